@@ -1,0 +1,1 @@
+"""Thrustline's window and command line. All mechanics is in `statics`."""

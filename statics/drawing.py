@@ -1,0 +1,69 @@
+"""A drawing as plain geometry. Each layer names its role; a theme gives the role its ink."""
+
+from dataclasses import dataclass
+
+from statics.geometry import Floats, Point
+
+Box = tuple[float, float, float, float]  # left, bottom, right, top
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    role: str
+    ring: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Polyline:
+    """Points joined in order. A point that is NaN breaks the line."""
+
+    role: str
+    points: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    role: str
+    lines: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Arrows:
+    """Segments with a head at the second point."""
+
+    role: str
+    lines: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Marks:
+    """Symbols that keep their size on the page."""
+
+    role: str
+    points: Floats
+
+
+@dataclass(frozen=True)
+class Label:
+    role: str
+    text: str
+    at: Point
+    # The side of `at` that it prefers, y up; (0, 0) is centred on it.
+    side: Point = (0.0, 0.0)
+
+
+Layer = Area | Polyline | Segments | Arrows | Marks | Label
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    layers: tuple[Layer, ...]
+    # What a view should fit. A line that runs far astray does not count.
+    box: Box
+    unit: str
+    caption: str
+
+
+def box_around(points: Floats) -> Box:
+    (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
+    return float(left), float(bottom), float(right), float(top)

@@ -1,0 +1,248 @@
+"""Declared fields: the one description that the reader, the writer and the inspector work from."""
+
+import dataclasses
+import difflib
+import functools
+import math
+import numbers
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Self, get_type_hints
+
+import numpy as np
+import shapely
+
+from statics.errors import ModelError
+from statics.geometry import Point
+
+LARGEST = 1e9
+MOST_CORNERS = 5000
+
+
+def spelling(word: str) -> str:
+    """The word without the differences that a typist does not mean."""
+    return re.sub(r"[\s_-]+", "_", word.strip().lower())
+
+
+def suggestion(word: str, valid: Iterable[str]) -> str:
+    """A sentence that names the nearest valid word, then all of them."""
+    words = list(valid)
+    nearest = difflib.get_close_matches(spelling(word)[:40], words, n=1, cutoff=0.0)[0]
+    return f'The nearest is "{nearest}"; the choices are {", ".join(words)}.'
+
+
+def shown(value: object) -> str:
+    """A value as it would stand in the file, cut short for a message."""
+    if isinstance(value, int) and abs(value) > 10**40:
+        return "a number of over 40 digits"
+    text = f'"{value}"' if isinstance(value, str) else str(value)
+    text = text.lower() if isinstance(value, bool) else text
+    text = "".join(letter if letter.isprintable() else "?" for letter in text[:61])
+    return text if len(text) <= 60 else text[:59] + "…"
+
+
+def _number(value: object) -> float:
+    if isinstance(value, str):
+        if re.fullmatch(r"\s*-?\d+,\d+\s*", value):
+            mend = value.strip().replace(",", ".")
+            raise ModelError(f"has a decimal comma. Write {mend}, with a point and no quotes.")
+        raise ModelError(f"is the text {shown(value)}. Write a number without quotes or unit.")
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise ModelError(f"is {shown(value)}. Write a number.")
+    if not -LARGEST <= value <= LARGEST:  # type: ignore[operator]
+        raise ModelError(f"is {shown(value)}. Write an ordinary number, within ±{LARGEST:,.0f}.")
+    return float(value)
+
+
+def _listed(value: object) -> Sequence[Any] | None:
+    value = value.tolist() if isinstance(value, np.ndarray) else value
+    return value if isinstance(value, list | tuple) else None
+
+
+def _pair(value: object) -> Point:
+    items = _listed(value)
+    if items is None or len(items) != 2:
+        comma = " Decimals take a point, not a comma." if items and len(items) > 2 else ""
+        raise ModelError(f"is {shown(value)}. Write two numbers, such as [1.5, 0.0].{comma}")
+    return _number(items[0]), _number(items[1])
+
+
+@dataclass(frozen=True)
+class Field:
+    label: str
+    help: str
+    unit: str = ""
+    # What it means to leave the field out, if it may be None.
+    blank: str | None = None
+
+    def clean(self, value: object) -> object:
+        """The value in its stored form. A refusal reads on from the field's key."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Number(Field):
+    least: float = -LARGEST
+    most: float = LARGEST
+
+    def clean(self, value: object) -> float:
+        number = _number(value)
+        if not self.least <= number <= self.most:
+            if number <= 0 < self.least:
+                raise ModelError(f"is {number:g}. Write a positive number, greater than 0.")
+            side, bound = ("least", self.least) if number < self.least else ("most", self.most)
+            raise ModelError(f"is {number:g}. Write at {side} {f'{bound:g} {self.unit}'.strip()}.")
+        return number
+
+
+@dataclass(frozen=True)
+class Count(Field):
+    most: int = 5000
+
+    def clean(self, value: object) -> int:
+        number = _number(value)
+        if number < 1 or number != math.floor(number):
+            raise ModelError(f"is {shown(value)}. Write a whole number, 1 or more.")
+        if number > self.most:
+            raise ModelError(f"is {number:,.0f}. Write at most {self.most:,}, the limit on stones.")
+        return int(number)
+
+
+@dataclass(frozen=True)
+class Text(Field):
+    may_be_empty: bool = False
+
+    def clean(self, value: object) -> str:
+        if not isinstance(value, str):
+            raise ModelError(f"is {shown(value)}. Write text, in quotes.")
+        if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", value):
+            raise ModelError("holds a control character. Remove it.")
+        if len(value) > 1000:
+            raise ModelError(f"has {len(value):,} letters. Write at most 1,000.")
+        if not (value.strip() or self.may_be_empty):
+            raise ModelError("is empty. Write a word or two.")
+        return value
+
+
+@dataclass(frozen=True)
+class PartName(Text):
+    """The name of one of the model's parts."""
+
+
+@dataclass(frozen=True)
+class Choice(Text):
+    options: tuple[str, ...] = ()
+    # Whether a word of the user's own will do as well.
+    free: bool = False
+
+    def clean(self, value: object) -> str:
+        word = super().clean(value)
+        if word in self.options:
+            return word
+        for option in self.options:
+            if spelling(option) == spelling(word):
+                return option
+        if self.free:
+            return word
+        raise ModelError(f"is {shown(word)}, which is not known. {suggestion(word, self.options)}")
+
+
+@dataclass(frozen=True)
+class Switch(Field):
+    def clean(self, value: object) -> bool:
+        if not isinstance(value, bool):
+            raise ModelError(f"is {shown(value)}. Write true or false, without quotes.")
+        return value
+
+
+@dataclass(frozen=True)
+class Pair(Field):
+    axes: tuple[str, str] = ("x", "y")
+
+    def clean(self, value: object) -> Point:
+        return _pair(value)
+
+
+@dataclass(frozen=True)
+class Points(Field):
+    axes: tuple[str, str] = ("x", "y")
+    count: int | None = None
+
+    def clean(self, value: object) -> tuple[Point, ...]:
+        items = _listed(value)
+        if items is None or (self.count is not None and len(items) != self.count):
+            many = self.count or "a list of"
+            raise ModelError(f"is {shown(value)}. Write {many} points, as [[0, 0], [1, 0], …].")
+        if len(items) > MOST_CORNERS:
+            raise ModelError(f"has {len(items):,} points. Write at most {MOST_CORNERS:,}.")
+        points = []
+        for number, item in enumerate(items, start=1):
+            try:
+                points.append(_pair(item))
+            except ModelError as error:
+                raise ModelError(f"has a bad point {number}: it {error}") from None
+        return tuple(points)
+
+
+@dataclass(frozen=True)
+class Outline(Points):
+    """The corners of a simple polygon, in either direction."""
+
+    def clean(self, value: object) -> tuple[Point, ...]:
+        points = super().clean(value)
+        following = points[1:] + points[:1]
+        corners = tuple(p for p, after in zip(points, following, strict=True) if p != after)
+        if len(corners) < 3:
+            raise ModelError("has fewer than three corners. Add the missing ones.")
+        polygon = shapely.Polygon(corners)
+        if not polygon.is_valid:
+            where = re.sub(r".*\[(\S+) (\S+)\]", r" at [\1, \2]", shapely.is_valid_reason(polygon))
+            raise ModelError(f"crosses itself{where}. List the corners in order around it.")
+        if polygon.area < max(1e-7 * polygon.length**2, 1e-10):
+            raise ModelError("encloses next to nothing. Move its corners apart.")
+        return corners
+
+
+@functools.cache
+def declared(kind: type) -> dict[str, Field]:
+    """The fields that a record declares, by key, in the order of the file and the inspector."""
+    hints = get_type_hints(kind, include_extras=True)
+    fields = {key: hint.__metadata__[0] for key, hint in hints.items() if _is_declared(hint)}
+    last = getattr(kind, "listed_last", ())
+    return dict(sorted(fields.items(), key=lambda item: item[0] in last))
+
+
+def _is_declared(hint: object) -> bool:
+    return any(isinstance(note, Field) for note in getattr(hint, "__metadata__", ()))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    """A frozen record that checks its declared fields, whether read from a file or built."""
+
+    def __post_init__(self) -> None:
+        for key, field in declared(type(self)).items():
+            value = getattr(self, key)
+            if value is None and field.blank is not None:
+                continue
+            try:
+                object.__setattr__(self, key, field.clean(value))
+            except ModelError as error:
+                raise ModelError(f"{key} {error}", (key,)) from None
+        self._check()
+
+    def _check(self) -> None:
+        """Refuse values that are each in range but do not go together."""
+
+    def _uses(self, key: str) -> bool:
+        """Whether the field means anything, given the others."""
+        return True
+
+    def _edited(self, key: str, value: object) -> Self:
+        """The record with one field changed, and any others that must change with it."""
+        return dataclasses.replace(self, **{key: value})
+
+
+def fields_in_use(record: Record) -> dict[str, Field]:
+    return {key: field for key, field in declared(type(record)).items() if record._uses(key)}

@@ -1,0 +1,87 @@
+"""Text from a file however it was saved, and bytes to a file without risk to the old one."""
+
+import codecs
+import errno
+import os
+import re
+import secrets
+import stat
+from pathlib import Path
+
+from statics.errors import ModelError
+
+MOST_BYTES = 10_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_text(path: Path) -> str:
+    """The file's text with plain line ends. A message does not repeat the file's name."""
+    try:
+        if path.is_dir():
+            raise ModelError("this is a folder. Name a file.")
+        size = path.stat().st_size
+        if size <= MOST_BYTES:
+            with path.open("rb") as file:
+                data = file.read(MOST_BYTES + 1)  # a pipe or a device has no size to ask for
+            size = len(data)
+    except FileNotFoundError:
+        raise ModelError("there is no such file. Check its name and folder.") from None
+    except OSError as error:
+        raise ModelError(f"it cannot be read: {reason(error)}.") from None
+    if size > MOST_BYTES:
+        raise ModelError("it is larger than 10 MB, the limit. Check that it is the right file.")
+    return decode(data)
+
+
+def decode(data: bytes) -> str:
+    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
+    if not encodings and 0 in data[:200]:
+        # UTF-16 with no mark: in Latin text every other byte is zero.
+        little = data[1:200:2].count(0) > data[0:200:2].count(0)
+        encodings = ["utf-16-le" if little else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    raise ModelError("it is not text, or is cut short. Save it as UTF-8 text.")
+
+
+def reason(error: OSError) -> str:
+    words = error.strerror or str(error)
+    return words[:1].lower() + words[1:]
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Write beside the file, then swap. On OSError the old file is as it was."""
+    path = Path(os.path.realpath(path))  # keep a link a link
+    mode = None
+    if path.exists():
+        mode = path.stat().st_mode
+        if not stat.S_ISREG(mode):
+            raise OSError(errno.EINVAL, "It is not an ordinary file", str(path))
+        if not mode & 0o222 or not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, "The file is read-only", str(path))
+    draft = path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if mode is not None:
+            draft.chmod(stat.S_IMODE(mode))
+        draft.replace(path)
+    except FileNotFoundError:
+        raise FileNotFoundError(errno.ENOENT, "Its folder does not exist", str(path)) from None
+    finally:
+        if draft.exists():
+            draft.unlink()

@@ -1,0 +1,88 @@
+"""Plane geometry on arrays whose last axis is (x, y)."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+Point = tuple[float, float]
+
+_RIGHT = np.array([1.0, -1.0])
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    return a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1]
+
+
+def length(vectors: Floats) -> Floats:
+    return np.hypot(vectors[..., 0], vectors[..., 1])
+
+
+def unit(vectors: Floats) -> Floats:
+    """The vectors at length 1. A null vector stays null."""
+    return vectors / np.maximum(length(vectors), 1e-300)[..., None]
+
+
+def right_of(vectors: Floats) -> Floats:
+    """The vectors turned a quarter turn clockwise."""
+    return vectors[..., ::-1] * _RIGHT
+
+
+def pair(x: Floats, y: Floats) -> Floats:
+    points = np.empty((len(x), 2))
+    points[:, 0], points[:, 1] = x, y
+    return points
+
+
+def segments(starts: Floats, ends: Floats) -> Floats:
+    """An array (n, 2, 2) of straight lines. Either argument may be one point."""
+    lines = np.empty((len(starts) if starts.ndim == 2 else len(ends), 2, 2))
+    lines[:, 0], lines[:, 1] = starts, ends
+    return lines
+
+
+def edges(ring: Floats) -> Floats:
+    return segments(ring, np.roll(ring, -1, axis=0))
+
+
+def as_point(vector: Floats) -> Point:
+    return float(vector[0]), float(vector[1])
+
+
+def share_along(lines: Floats, point: Floats) -> Floats:
+    """Where the point's foot falls on each line: 0 at its start, 1 at its end."""
+    run = lines[..., 1, :] - lines[..., 0, :]
+    return dot(point - lines[..., 0, :], run) / np.maximum(dot(run, run), 1e-300)
+
+
+def distance_to(lines: Floats, point: Floats) -> Floats:
+    """The distance from the point to each segment; infinite for a segment with a gap."""
+    share = np.clip(share_along(lines, point), 0.0, 1.0)[:, None]
+    distance = length(lines[:, 0] + share * (lines[:, 1] - lines[:, 0]) - point)
+    return np.where(np.isnan(distance), np.inf, distance)
+
+
+def fan_moments(starts: Floats, ends: Floats) -> Floats:
+    """Signed area and its two first moments, for the triangle from the origin to each edge."""
+    area = cross(starts, ends) / 2
+    moments = np.empty((*area.shape, 3))
+    moments[..., 0] = area
+    moments[..., 1:] = area[..., None] * (starts + ends) / 3
+    return moments
+
+
+def area_and_centroid(rings: Floats) -> tuple[Floats, Floats]:
+    """Signed area (anticlockwise positive) and centroid of polygons (n, corners, 2)."""
+    local = rings - rings[:, :1]  # far from the origin, the products would lose digits
+    moments = fan_moments(local, np.roll(local, -1, axis=1)).sum(axis=1)
+    return moments[:, 0], rings[:, 0] + moments[:, 1:] / moments[:, :1]
+
+
+def anticlockwise(outline: tuple[Point, ...]) -> Floats:
+    ring = np.array(outline)
+    return ring if area_and_centroid(ring[None])[0][0] > 0 else ring[::-1]

@@ -1,0 +1,115 @@
+"""A load spread evenly over a stretch of an arch's plan."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+
+from statics.drawing import Arrows, Label, Layer, Polyline
+from statics.errors import ModelError
+from statics.fields import Pair
+from statics.geometry import Point, pair, segments
+from statics.handles import Grid, Handle, tidy
+from statics.loads.arrow import Arrow
+from statics.loads.load import LoadOnBack, carried_x
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.equilibrium import Forces
+from statics.parts.part import Part
+from statics.units import figure, metres
+
+BETWEEN = Pair("Between", "The x at which it begins and ends.", "m", axes=("from", "to"))
+INTENSITY = Pair("Intensity", "For each metre of plan, to the right and upwards.", "kN/m")
+
+
+@dataclass(frozen=True, kw_only=True)
+class DistributedLoad(LoadOnBack):
+    """A force in kN for each metre of plan, acting on the extrados."""
+
+    kind: ClassVar[str] = "distributed"
+    noun: ClassVar[str] = "Distributed load"
+
+    between: Annotated[Point, BETWEEN]
+    intensity: Annotated[Point, INTENSITY]
+
+    def _check(self) -> None:
+        if self.between[0] >= self.between[1]:
+            raise ModelError("between runs backwards. Write the smaller x first.", ("between",))
+
+    @classmethod
+    def _typical(cls, assembly: Assembly, member: Member) -> Self:
+        member = cls._backed(assembly, member)
+        left, right = member.part._reach()
+        size = Grid(1.0).snap_size(0.15 * assembly.weight[member.stones].sum() / (right - left))
+        between = tidy(left + 0.1 * (right - left)), tidy(left + 0.45 * (right - left))
+        return cls(on=member.part.name, between=between, intensity=(0.0, -size))
+
+    def _summary(self) -> str:
+        return figure(math.hypot(*self.intensity), "kN/m")
+
+    def _forces(self, assembly: Assembly) -> Forces:
+        member, back = self._bearer(assembly)
+        x = np.clip(back.points[:, 0], *self.between)
+        middle = (x[:-1] + x[1:]) / 2
+        at = pair(middle, np.interp(middle, *back.points.T))
+        return Forces(back.stone + member.stones.start, at, np.diff(x)[:, None] * self.intensity)
+
+    def _warning(self, assembly: Assembly) -> str | None:
+        member, back = self._bearer(assembly)
+        first, last = np.clip(self.between, *back.reach)
+        missed = self.between[1] - self.between[0] - (last - first)
+        if missed < 1e-3 * assembly.extent:
+            return None
+        return (
+            f"{metres(missed)} of a distributed load misses “{member.part.name}” and is left out."
+        )
+
+    def _arrow(self, assembly: Assembly) -> Arrow:
+        member, back = self._bearer(assembly)
+        width = back.reach[1] - back.reach[0]
+        usual = 0.15 * float(assembly.weight[member.stones].sum()) / width
+        x = sum(self.between) / 2
+        return Arrow((x, back.height(x)), self.intensity, "kN/m", usual, 0.08 * assembly.extent)
+
+    def _layers(self, assembly: Assembly) -> list[Layer]:
+        arrow, (_, back) = self._arrow(assembly), self._bearer(assembly)
+        gaps = 2 * min(20, math.ceil((self.between[1] - self.between[0]) / assembly.extent * 11))
+        x = np.linspace(*self.between, 4 * gaps + 1)
+        tips = pair(x, np.interp(x, *back.points.T))
+        tails = tips - arrow.length * np.array(arrow.way)
+        return [
+            Polyline("spread", tails),
+            Arrows("spread", segments(tails[::4], tips[::4])),
+            Label("load", arrow.text, arrow.behind(), (-arrow.way[0], -arrow.way[1])),
+        ]
+
+    def _handles(self, assembly: Assembly) -> list[Handle[Self]]:
+        arrow, (_, back) = self._arrow(assembly), self._bearer(assembly)
+        first, last = self.between
+
+        def begin(to: Point, grid: Grid) -> Self:
+            return replace(self, between=(max(grid.snap(to[0]), tidy(back.reach[0])), last))
+
+        def end(to: Point, grid: Grid) -> Self:
+            return replace(self, between=(first, min(grid.snap(to[0]), tidy(back.reach[1]))))
+
+        def place(to: Point, grid: Grid) -> Self:
+            shift = grid.snap(to[0] - arrow.tip[0])
+            shift = min(max(shift, back.reach[0] - first), back.reach[1] - last)
+            return replace(self, between=(tidy(first + shift), tidy(last + shift)))
+
+        reach, level = f"{metres(first)} to {metres(last)}", (1.0, 0.0)
+        return [
+            Handle(
+                "from", "From", (first, back.height(first)), metres(first), begin, level, "load"
+            ),
+            Handle("to", "To", (last, back.height(last)), metres(last), end, level, "load"),
+            Handle("place", "Place", arrow.tip, reach, place, level, "load"),
+            *arrow.handles(lambda force: replace(self, intensity=force)),
+        ]
+
+    def _carried(self, before: Part, after: Part) -> Self:
+        if not self._lies_on(before):
+            return self
+        first, last = (carried_x(x, before, after) for x in self.between)
+        return replace(self, between=(first, last), on=self.on and after.name)

@@ -1,0 +1,132 @@
+"""Fill over an arch, up to a level or sloping line. It weighs, but carries no thrust."""
+
+import functools
+import math
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+import shapely
+
+from statics.drawing import Area, Layer, Segments
+from statics.fields import Number
+from statics.geometry import Floats, Point, pair, segments
+from statics.handles import Grid, Handle
+from statics.loads.load import LoadOnBack
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.equilibrium import Forces
+from statics.parts.part import Back, Part
+from statics.units import metres
+
+LEVEL = Number("Level", "The y of its surface above the middle of the span.", "m")
+SLOPE = Number("Slope", "Of its surface, rising to the right.", "°", least=-80.0, most=80.0)
+UNIT_WEIGHT = Number("Unit weight", "Earth or rubble is about 16 to 20.", "kN/m³", least=1e-6)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fill(LoadOnBack):
+    """Each voussoir carries the upright strip of fill that stands on its extrados."""
+
+    kind: ClassVar[str] = "fill"
+    noun: ClassVar[str] = "Fill"
+
+    level: Annotated[float, LEVEL]
+    slope: Annotated[float, SLOPE] = 0.0
+    unit_weight: Annotated[float, UNIT_WEIGHT]
+
+    @classmethod
+    def _typical(cls, assembly: Assembly, member: Member) -> Self:
+        member = cls._backed(assembly, member)
+        low, high = member.work.outline[:, 1].min(), member.work.outline[:, 1].max()
+        level = low + Grid(1.0).snap_size(high - low + 0.05 * assembly.extent)
+        return cls(on=member.part.name, level=round(level, 4), unit_weight=18.0)
+
+    def _summary(self) -> str:
+        return f"to {metres(self.level)}"
+
+    def _surface(self, member: Member, x: Floats) -> Floats:
+        return self.level + math.tan(math.radians(self.slope)) * (x - sum(member.part._reach()) / 2)
+
+    def _forces(self, assembly: Assembly) -> Forces:
+        member, back = self._bearer(assembly)
+        # Measured down from the surface, the fill is a box; that shear keeps areas and centroids.
+        x = back.points[:, 0]
+        sunk = back.points[:, 1] - self._surface(member, x)
+        if sunk.min() >= 0:
+            return Forces(back.stone[:0], np.empty((0, 2)), np.empty((0, 2)))
+        stones, strips = _strips(back, sunk)
+        fill = shapely.clip_by_rect(strips, x[0] - 1, sunk.min() - 1, x[-1] + 1, 0.0)
+        area = shapely.area(fill)
+        at = shapely.get_coordinates(shapely.centroid(fill[area > 0]))
+        at[:, 1] += self._surface(member, at[:, 0])
+        weight = area[area > 0] * self.unit_weight * member.part.depth
+        return Forces(stones[area > 0] + member.stones.start, at, weight[:, None] * (0.0, -1.0))
+
+    def _warning(self, assembly: Assembly) -> str | None:
+        member, back = self._bearer(assembly)
+        if np.any(self._surface(member, back.points[:, 0]) > back.points[:, 1]):
+            return None
+        return f"The fill on “{member.part.name}” lies below its extrados and weighs nothing."
+
+    def _layers(self, assembly: Assembly) -> list[Layer]:
+        member, back = self._bearer(assembly)
+        x, y = back.points.T
+        top = pair(x, np.maximum(self._surface(member, x), y))
+        parts = np.flatnonzero(np.diff(back.stone, prepend=-1, append=-1))
+        ends = x[[0, -1]]
+        # Where the surface is buried in the arch, the stone is painted over it.
+        covered = np.flatnonzero((top[:-1, 1] > y[:-1]) | (top[1:, 1] > y[1:]))
+        runs = np.split(covered, np.flatnonzero(np.diff(covered) > 1) + 1)
+        lines = [top[[run[0], run[-1] + 1]] for run in runs if len(run)]
+        turns = np.unique([0, len(x) - 1, *np.flatnonzero(top[:, 1] <= y)])
+        return [
+            Area("fill", np.concatenate([back.points, top[turns[::-1]]])),
+            Segments("strip", segments(back.points[parts], top[parts])),
+            Segments("surface", np.array(lines or [pair(ends, self._surface(member, ends))])),
+        ]
+
+    def _handles(self, assembly: Assembly) -> list[Handle[Self]]:
+        member, back = self._bearer(assembly)
+        middle = sum(member.part._reach()) / 2
+        x = np.array([back.reach[0], back.reach[1], (3 * back.reach[0] + middle) / 4])
+        y = self._surface(member, x)
+
+        def lift(to: Point, grid: Grid) -> Self:
+            return replace(self, level=grid.snap(self.level + to[1] - y[2]))
+
+        def tilt(end: int, to: Point, grid: Grid) -> Self:
+            """Turn the surface about its other end."""
+            other = 1 - end
+            slope = math.degrees(math.atan((to[1] - y[other]) / (x[end] - x[other])))
+            slope = grid.snap(slope, 0.5)
+            if slope == self.slope:
+                return self
+            level = y[other] + math.tan(math.radians(slope)) * (middle - x[other])
+            return replace(self, slope=slope, level=round(level, 4))
+
+        def handle(index: int, key: str, label: str, value: str) -> Handle[Self]:
+            move = lift if index == 2 else functools.partial(tilt, index)
+            return Handle(key, label, (x[index], y[index]), value, move, (0.0, 1.0), "load")
+
+        return [
+            handle(2, "level", "Fill level", metres(self.level)),
+            handle(0, "left", "Fill slope", f"{self.slope:g}°"),
+            handle(1, "right", "Fill slope", f"{self.slope:g}°"),
+        ]
+
+    def _carried(self, before: Part, after: Part) -> Self:
+        return replace(self, on=after.name) if self.on == before.name else self
+
+
+def _strips(back: Back, sunk: Floats) -> tuple[np.ndarray, np.ndarray]:
+    """The stones on the back, and for each a polygon from its extrados up past the surface."""
+    firsts = np.flatnonzero(np.diff(back.stone, prepend=-1))
+    counts = np.diff(firsts, append=len(back.stone)) + 3
+    strip = np.repeat(np.arange(len(firsts)), counts)
+    index = np.arange(len(strip)) - 3 * strip
+    ends = np.cumsum(counts)
+    index[ends - 2], index[ends - 1] = index[ends - 3], firsts
+    corners = pair(back.points[index, 0], sunk[index])
+    corners[ends - 2, 1] = corners[ends - 1, 1] = max(sunk.max(), 0.0) + 1
+    rings = shapely.linearrings(corners, indices=strip)
+    return back.stone[firsts], np.asarray(shapely.polygons(rings))

@@ -1,0 +1,86 @@
+"""What every kind of load declares."""
+
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Self
+
+from statics.drawing import Layer
+from statics.errors import ModelError
+from statics.fields import Choice, PartName, Record
+from statics.handles import Handle, tidy
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.equilibrium import Forces
+from statics.parts.part import Back, Part
+
+CASE = Choice("Case", "The group of loads that it belongs to.", options=("dead", "live"), free=True)
+ON = PartName("On", "The arch that carries it.", blank="the only arch")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load(Record):
+    kind: ClassVar[str]
+    noun: ClassVar[str]
+    listed_last: ClassVar[tuple[str, ...]] = ("on", "case")
+
+    case: Annotated[str, CASE] = "dead"
+
+    @classmethod
+    def _typical(cls, assembly: Assembly, member: Member) -> Self:
+        """A load of a sensible size on the part, for the user to drag from there."""
+        raise NotImplementedError
+
+    def _summary(self) -> str:
+        raise NotImplementedError
+
+    def _forces(self, assembly: Assembly) -> Forces:
+        raise NotImplementedError
+
+    def _layers(self, assembly: Assembly) -> list[Layer]:
+        raise NotImplementedError
+
+    def _handles(self, assembly: Assembly) -> list[Handle[Self]]:
+        raise NotImplementedError
+
+    def _carried(self, before: Part, after: Part) -> Self:
+        """The load once a part has changed, if it lies on that part."""
+        raise NotImplementedError
+
+    def _warning(self, assembly: Assembly) -> str | None:
+        """A sentence, if the load does not act as it is drawn."""
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadOnBack(Load):
+    """A load that lies on the back of one arch."""
+
+    on: Annotated[str | None, ON] = None
+
+    @staticmethod
+    def _backed(assembly: Assembly, member: Member) -> Member:
+        """The member if it has a back, or else the first that has."""
+        for candidate in (member, *assembly.members):
+            if candidate.work.back is not None:
+                return candidate
+        raise ModelError("This load lies on an arch, and the model has none.")
+
+    def _bearer(self, assembly: Assembly) -> tuple[Member, Back]:
+        found = [
+            (member, member.work.back)
+            for member in assembly.members
+            if member.work.back is not None and self.on in (None, member.part.name)
+        ]
+        if len(found) != 1:
+            fault = "is missing" if self.on is None else f'is "{self.on}", which is no arch'
+            raise ModelError(f"on {fault}. Name the arch that carries this load.", ("on",))
+        return found[0]
+
+    def _lies_on(self, part: Part) -> bool:
+        return part.spans and self.on in (None, part.name)
+
+
+def carried_x(x: float, before: Part, after: Part) -> float:
+    """The abscissa that keeps its place along a part as the part changes."""
+    (left, right), (new_left, new_right) = before._reach(), after._reach()
+    if (left, right) == (new_left, new_right):
+        return x
+    return tidy(round(new_left + (x - left) / (right - left) * (new_right - new_left), 6))

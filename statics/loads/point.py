@@ -1,0 +1,111 @@
+"""A force at a point."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+import shapely
+
+from statics.drawing import Arrows, Label, Layer, Segments
+from statics.fields import Pair
+from statics.geometry import Floats, Ints, Point
+from statics.handles import Grid, Handle, tidy
+from statics.loads.arrow import Arrow
+from statics.loads.load import Load, carried_x
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.equilibrium import Forces
+from statics.parts.part import Part, stonework
+from statics.units import figure, metres
+
+# A load this near a joint, as a share of the model's size, is on it.
+ON_JOINT = 5e-6
+
+AT = Pair("At", "It acts here, on the stone that holds the point or lies nearest.", "m")
+FORCE = Pair("Force", "To the right and upwards, so a weight has a negative y.", "kN")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PointLoad(Load):
+    """A force in kN, in any direction."""
+
+    kind: ClassVar[str] = "point"
+    noun: ClassVar[str] = "Point load"
+
+    at: Annotated[Point, AT]
+    force: Annotated[Point, FORCE]
+
+    @classmethod
+    def _typical(cls, assembly: Assembly, member: Member) -> Self:
+        left, right = member.part._reach()
+        x = Grid(1.0).snap_size((right - left) * 0.3) + left
+        plumb = shapely.LineString(
+            [(x, y) for y in assembly.centre[1] + [-1, 1] * np.array(assembly.extent)]
+        )
+        top = shapely.intersection(shapely.Polygon(member.work.outline), plumb).bounds[3]
+        back = member.work.back
+        size = Grid(1.0).snap_size(0.04 * float(assembly.weight[member.stones].sum()))
+        return cls(at=(tidy(x), round(back.height(x) if back else top, 6)), force=(0.0, -size))
+
+    def _summary(self) -> str:
+        return figure(math.hypot(*self.force), "kN")
+
+    def _bearers(self, assembly: Assembly) -> tuple[Ints, Floats]:
+        """The stones that share the load, and the point of the masonry nearest to it."""
+        polygons, point = assembly.polygons, shapely.Point(self.at)
+        distance = shapely.distance(polygons, point)
+        nearest = polygons[distance <= distance.min() + 1e-11 * assembly.extent]
+        touched = shapely.get_coordinates(shapely.shortest_line(nearest, point))[::2]
+        near = shapely.dwithin(polygons, shapely.multipoints(touched), ON_JOINT * assembly.extent)
+        return np.flatnonzero(near), touched[0]
+
+    def _forces(self, assembly: Assembly) -> Forces:
+        stones, _ = self._bearers(assembly)
+        each = np.ones((len(stones), 1))
+        return Forces(stones, each * self.at, each * self.force / len(stones))
+
+    def _arrow(self, assembly: Assembly) -> Arrow:
+        usual = 0.04 * float(assembly.weight.sum()) / math.sqrt(len(assembly.members))
+        return Arrow(self.at, self.force, "kN", usual, 0.11 * assembly.extent)
+
+    def _layers(self, assembly: Assembly) -> list[Layer]:
+        arrow = self._arrow(assembly)
+        return [
+            # A load off the masonry shows which stone it has gone to.
+            Segments("leader", np.array([[self.at, self._bearers(assembly)[1]]])),
+            Arrows("load", np.array([[arrow.behind(), self.at]])),
+            Label("load", arrow.text, arrow.behind(), (-arrow.way[0], -arrow.way[1])),
+        ]
+
+    def _handles(self, assembly: Assembly) -> list[Handle[Self]]:
+        def place(to: Point, grid: Grid) -> Self:
+            x, y = grid.snap_point(to)
+            for member in assembly.members:
+                back = member.work.back
+                if back is not None and not grid.free and back.reach[0] <= x <= back.reach[1]:
+                    gap = shapely.distance(shapely.LineString(back.points), shapely.Point(to))
+                    if gap < 2.5 * grid.step:
+                        return replace(self, at=(x, round(back.height(x), 6)))
+            return replace(self, at=(x, y))
+
+        where = ", ".join(map(metres, self.at))
+        return [
+            Handle("place", "Place", self.at, where, place, None, "load"),
+            *self._arrow(assembly).handles(lambda force: replace(self, force=force)),
+        ]
+
+    def _carried(self, before: Part, after: Part) -> Self:
+        old, new = stonework(before).back, stonework(after).back
+        if old is None or new is None:
+            return self
+        x, y = self.at
+        size = old.reach[1] - old.reach[0]
+        ring = shapely.Polygon(stonework(before).outline)
+        if not shapely.dwithin(ring, shapely.Point(self.at), 2e-3 * size):
+            return self
+        new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])
+        below = y - old.height(x)
+        below = 0.0 if abs(below) < 1e-5 * size else below
+        if new_x == x and new.height(x) == old.height(x):
+            return self
+        return replace(self, at=(new_x, round(new.height(new_x) + below, 6)))

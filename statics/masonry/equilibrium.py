@@ -1,0 +1,185 @@
+"""Every state of equilibrium of an assembly, in terms of a few unknowns.
+
+Write the force that each joint passes on as a wrench: (Fx, Fy, moment about one fixed point).
+The equilibrium matrix is then the incidence matrix of the graph of stones and joints, once for
+each of the three components. A spanning tree from the ground solves it exactly: the joints left
+out of the tree each close a loop and carry three unknowns, and each joint in the tree carries
+the sum of everything that acts on the stones beyond it.
+"""
+
+import functools
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from statics.errors import ModelError
+from statics.geometry import Flags, Floats, Ints, cross, length
+from statics.masonry.assembly import Assembly, Member
+
+# The programmes are dense, so their size is bounded before they are made.
+MOST_ENTRIES = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Forces:
+    """Forces from outside, each at a point and on a stone."""
+
+    stone: Ints
+    at: Floats
+    force: Floats
+
+    @classmethod
+    def joined(cls, groups: list["Forces"]) -> "Forces":
+        return cls(
+            np.concatenate([group.stone for group in groups]),
+            np.concatenate([group.at for group in groups]),
+            np.concatenate([group.force for group in groups]),
+        )
+
+    @classmethod
+    def self_weight(cls, assembly: Assembly) -> "Forces":
+        down = assembly.weight[:, None] * np.array([0.0, -1.0])
+        return cls(np.arange(len(down)), assembly.centroid, down)
+
+    def wrenches(self, assembly: Assembly) -> Floats:
+        """The sum on each stone."""
+        each = (*self.force.T, cross(self.at - assembly.centre, self.force))
+        return np.column_stack([np.bincount(self.stone, x, len(assembly.weight)) for x in each])
+
+
+@dataclass(frozen=True, eq=False)
+class _Tree:
+    # Stones that the ground reaches, so ordered that all beyond a stone follow it directly.
+    order: Ints
+    beyond: Ints  # for each place in that order, where its followers end
+    joint: Ints  # the joint that reaches it
+    sense: Floats  # 1 where that joint has it behind
+    loops: Floats  # (joints, loops): what a unit wrench around each loop puts in each joint
+    loose: Flags
+
+
+@functools.lru_cache(maxsize=8)
+def _tree(stones: int, packed_sides: bytes) -> _Tree:
+    sides = np.frombuffer(packed_sides, dtype=np.intp).reshape(-1, 2)
+    # The ground's index of -1 is the last entry of these lists.
+    links: list[list[tuple[int, int]]] = [[] for _ in range(stones + 1)]
+    for joint, (behind, ahead) in enumerate(sides.tolist()):
+        links[behind].append((ahead, joint))
+        links[ahead].append((behind, joint))
+
+    # Breadth first, which keeps the loops short and the programmes sparse.
+    reached_by, queue = {-1: -1}, [-1]
+    children: list[list[int]] = [[] for _ in links]
+    for stone in queue:
+        for other, joint in links[stone]:
+            if other not in reached_by:
+                reached_by[other] = joint
+                children[stone].append(other)
+                queue.append(other)
+    size = [1] * len(links)
+    for stone in reversed(queue):
+        size[stone] += sum(size[child] for child in children[stone])
+    visited, stack = [], children[-1][:]
+    while stack:
+        visited.append(stack.pop())
+        stack += children[visited[-1]]
+
+    order = np.array(visited, dtype=np.intp)
+    joints = np.array([reached_by[stone] for stone in visited], dtype=np.intp)
+    places = np.arange(len(order))
+    beyond = places + np.array(size)[order]
+    sense = np.where(sides[joints, 0] == order, 1.0, -1.0)
+    place = np.full(stones + 1, -1)
+    place[order] = places
+
+    closes = place[sides[:, 0]] >= 0
+    closes[joints] = False
+    closing = np.flatnonzero(closes)
+    if 3 * len(closing) * len(sides) > MOST_ENTRIES:
+        raise ModelError(
+            f"the stones meet in {len(sides):,} joints that close {len(closing):,} loops, which is "
+            "more than can be solved. Draw walls as piers rather than as single blocks."
+        )
+    ends = place[sides[closing]]
+    inside = (ends[None] >= places[:, None, None]) & (ends[None] < beyond[:, None, None])
+    loops = np.zeros((len(sides), len(closing)))
+    loops[joints] = sense[:, None] * (inside[..., 1].astype(float) - inside[..., 0])
+    loops[closing, np.arange(len(closing))] = 1.0
+    return _Tree(order, beyond, joints, sense, loops, place[:-1] < 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    """The states `wrench @ x`, where x is the unknowns followed by a 1.
+
+    Forces are in units of the whole load and lengths in units of the extent, so that a model's
+    size makes no difference to the solver. A row is any linear function of x.
+    """
+
+    assembly: Assembly
+    load: Floats  # the wrench on each stone, in kN and m
+    wrench: Floats  # (joints, 3, unknowns + 1): what the stone behind exerts on the one ahead
+    force_unit: float
+    # Stones that no chain of joints ties to the ground.
+    loose: Flags
+
+    @classmethod
+    def of(cls, assembly: Assembly, forces: Forces) -> "Equilibrium":
+        tree = _tree(len(assembly.weight), assembly.sides.astype(np.intp).tobytes())
+        load = forces.wrenches(assembly)
+        force_unit = float(length(forces.force).sum())
+        summed = np.zeros((len(tree.order) + 1, 3))
+        np.cumsum(load[tree.order] / force_unit / (1, 1, assembly.extent), axis=0, out=summed[1:])
+        wrench = np.zeros((len(tree.loops), 3, 3 * tree.loops.shape[1] + 1))
+        for component in range(3):
+            wrench[:, component, component:-1:3] = tree.loops
+        wrench[tree.joint, :, -1] = tree.sense[:, None] * (summed[tree.beyond] - summed[:-1])
+        return cls(assembly, load, wrench, force_unit, tree.loose)
+
+    @property
+    def unknowns(self) -> int:
+        return int(self.wrench.shape[2]) - 1
+
+    @functools.cached_property
+    def noise(self) -> float:
+        """A force that counts as none. It is small even beside the lightest stone."""
+        return max(1e-13, min(1e-9, 1e-5 * float(self.assembly.weight.min()) / self.force_unit))
+
+    def _along(self, direction: Floats) -> Floats:
+        return direction[:, :1] * self.wrench[:, 0] + direction[:, 1:] * self.wrench[:, 1]
+
+    @functools.cached_property
+    def normal(self) -> Floats:
+        return self._along(self.assembly.normal)
+
+    @functools.cached_property
+    def shear(self) -> Floats:
+        return self._along(self.assembly.tangent)
+
+    @functools.cached_property
+    def bending(self) -> Floats:
+        """N·e/h, for eccentricity e and half length h. A joint holds while |bending| ≤ N."""
+        moment = self.moment_about(self.wrench, self.assembly.middle)
+        return moment * (-self.assembly.extent / self.assembly.half_length)[:, None]
+
+    def moment_about(self, wrench: Floats, points: Floats) -> Floats:
+        arm = (points - self.assembly.centre) / self.assembly.extent
+        return wrench[:, 2] - arm[:, :1] * wrench[:, 1] + arm[:, 1:] * wrench[:, 0]
+
+    def across(self, member: Member, cut: int) -> Floats:
+        """The three rows of the wrench that crosses one of a part's cuts."""
+        chosen = member.cut == cut
+        return (member.sense[chosen, None, None] * self.wrench[member.joints[chosen]]).sum(axis=0)
+
+    def where(self, rows: Floats) -> "Equilibrium | None":
+        """The states in which every row is zero, or None if the rows are not independent."""
+        if len(rows) > self.unknowns:
+            return None
+        left, values, right = np.linalg.svd(rows[:, :-1])
+        if values[-1] < 1e-7 * max(1.0, values[0]):
+            return None
+        change = np.zeros((self.unknowns + 1, self.unknowns + 1 - len(rows)))
+        change[:-1, :-1] = right[len(rows) :].T
+        change[:-1, -1] = right[: len(rows)].T @ (left.T @ -rows[:, -1] / values)
+        change[-1, -1] = 1.0
+        return replace(self, wrench=self.wrench @ change)

@@ -1,0 +1,55 @@
+"""The user's own line: through three points on joints, or from a pole."""
+
+import numpy as np
+
+from statics.geometry import Floats, Ints, Point, share_along
+from statics.handles import tidy
+from statics.masonry.assembly import Member
+from statics.masonry.limits import Limits
+from statics.masonry.state import State
+
+Through = tuple[Point, ...]
+
+
+def pinned_cuts(member: Member, through: Through) -> Ints | None:
+    """The three different cuts nearest to the points; None if the part has fewer."""
+    last = len(member.work.cuts) - 1
+    if last < 2:
+        return None
+    first, second, third = (round(along * last) for along, _ in through)
+    first = min(first, last - 2)
+    second = min(max(second, first + 1), last - 1)
+    return np.array([first, second, max(third, second + 1)])
+
+
+def pins(member: Member, through: Through, cuts: Ints) -> Floats:
+    lines, across = member.work.cuts[cuts], np.array(through)[:, 1:]
+    return lines[:, 0] + across * (lines[:, 1] - lines[:, 0])
+
+
+def through_points(limits: Limits, member: Member, through: Through) -> State | None:
+    """The best state whose force at each of three joints passes through the point on it."""
+    cuts = pinned_cuts(member, through)
+    if cuts is None:
+        return None
+    equilibrium = limits.equilibrium
+    wrenches = np.array([equilibrium.across(member, cut) for cut in cuts])
+    pinned = limits.where(equilibrium.moment_about(wrenches, pins(member, through, cuts)))
+    return None if pinned is None else pinned.best
+
+
+def from_pole(limits: Limits, member: Member, pole: Point) -> State | None:
+    """The best state with this pole. A pole fixes the line's shape but not its height."""
+    rows = limits.equilibrium.across(member, 0)[:2]
+    rows[:, -1] += np.array(pole) / limits.equilibrium.force_unit
+    placed = limits.where(rows)
+    return None if placed is None else placed.best
+
+
+def points_of(state: State, member: Member, cuts: Ints) -> Through | None:
+    """The three points that give this state's line again; None if it misses one of the cuts."""
+    across = share_along(member.work.cuts[cuts], state.line_of_thrust(member)[cuts])
+    if not np.all(np.abs(across) < 1e3):
+        return None
+    along = cuts / (len(member.work.cuts) - 1)
+    return tuple((round(float(a), 6), tidy(b)) for a, b in zip(along, across, strict=True))

@@ -1,0 +1,134 @@
+"""The solvers: HiGHS for linear programmes, and DAQP for the quadratic one that breaks ties.
+
+Limits are rows over x, the unknowns followed by a 1, and hold where `limits @ x <= 0`.
+"""
+
+import enum
+import threading
+
+import daqp
+import highspy
+import numpy as np
+
+from statics.errors import SolverError
+from statics.geometry import Floats
+
+_STATUS = highspy.HighsModelStatus
+_OPTIONS: dict[str, bool | int | float | str] = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_scale_strategy": 0,  # the rows come scaled
+    "primal_feasibility_tolerance": 1e-10,
+    "dual_feasibility_tolerance": 1e-9,
+    "small_matrix_value": 1e-12,
+}
+
+
+class NoOptimum(enum.Enum):
+    """The two answers other than a state. A failure is neither: it raises."""
+
+    INFEASIBLE = enum.auto()
+    UNBOUNDED = enum.auto()
+
+
+class _Spare(threading.local):
+    """Solvers that are free for reuse, since making one costs as much as a solve."""
+
+    def __init__(self) -> None:
+        self.solvers: list[highspy.Highs] = []
+
+
+_spare = _Spare()
+
+
+class Programme:
+    """A run of linear programmes of one shape, each starting from the basis of the last.
+
+    No basis outlives the run, so a model's results never depend on the models before it.
+    """
+
+    def __init__(self) -> None:
+        self._basis: highspy.HighsBasis | None = None
+        if _spare.solvers:
+            self._highs = _spare.solvers.pop()
+            return
+        self._highs = highspy.Highs()
+        for name, value in _OPTIONS.items():
+            self._highs.setOptionValue(name, value)
+
+    def __enter__(self) -> "Programme":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _spare.solvers.append(self._highs)
+
+    def limit(self, limits: Floats, bound: Floats | float = np.inf) -> None:
+        """Set the limits, and the greatest size of each unknown."""
+        matrix = limits[:, :-1]
+        rows, columns = matrix.shape
+        row, column = np.nonzero(np.abs(matrix) > 1e-12)
+        self._columns = np.arange(columns, dtype=np.int32)
+        bounds = np.full(columns, bound)
+        status = self._highs.passModel(
+            columns,
+            rows,
+            len(row),
+            highspy.MatrixFormat.kRowwise,
+            highspy.ObjSense.kMinimize,
+            0.0,
+            np.zeros(columns),
+            -bounds,
+            bounds,
+            np.full(rows, -np.inf),
+            -limits[:, -1],
+            np.searchsorted(row, np.arange(rows)).astype(np.int32),
+            column.astype(np.int32),
+            matrix[row, column],
+            np.zeros(columns, dtype=np.int32),
+        )
+        if status == highspy.HighsStatus.kError or not np.isfinite(limits).all():
+            raise SolverError("the solver could not take in the programme")
+        if self._basis is not None:
+            self._highs.setBasis(self._basis)
+
+    def least(self, cost: Floats, *, keep_basis: bool = False) -> Floats | NoOptimum:
+        """The x that makes the row `cost` least."""
+        if not len(self._columns):
+            return np.ones(1)
+        highs = self._highs
+        highs.changeColsCost(len(self._columns), self._columns, cost[:-1])
+        for _ in range(2):
+            highs.run()
+            status = highs.getModelStatus()
+            if status == _STATUS.kOptimal:
+                if keep_basis:
+                    self._basis = highs.getBasis()
+                return np.array([*highs.getSolution().col_value, 1.0])
+            if status == _STATUS.kInfeasible:
+                return NoOptimum.INFEASIBLE
+            if status == _STATUS.kUnbounded:
+                return NoOptimum.UNBOUNDED
+            highs.clearSolver()  # an old basis can mislead it: try once from nothing
+        raise SolverError(f"the solver stopped with: {highs.modelStatusToString(status)}")
+
+
+def nearest(squares: Floats, limits: Floats, known: Floats, noise: float) -> Floats:
+    """The x within the limits that makes x·squares·x least.
+
+    `known` is within them. It is kept when the solver cannot better it, so a failure here can
+    cost the picture its symmetry but cannot alter a verdict.
+    """
+    if len(known) == 1:
+        return known
+    room = np.maximum(-(limits @ known), 0.0)
+    move, _, outcome, _ = daqp.solve(
+        np.ascontiguousarray(squares[:-1, :-1]),
+        squares[:-1] @ known,
+        np.ascontiguousarray(limits[:, :-1]),
+        room + noise / 4,
+        primal_tol=1e-12,
+    )
+    if outcome != 1 or not np.all(limits[:, :-1] @ move <= room + noise):
+        return known
+    return known + np.append(move, 0.0)

@@ -1,0 +1,192 @@
+"""Cuts the ring between an intrados and its extrados into voussoirs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from statics.errors import ModelError
+from statics.geometry import Floats, Ints, cross, fan_moments, pair, segments
+from statics.parts.intrados import Arc, Intrados
+from statics.parts.part import Back, Stonework
+
+Thickness = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class _Curve:
+    trace: Callable[[Floats], Floats]
+    grid: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Side:
+    """A curve sampled at its grid and at the joints."""
+
+    points: Floats
+    middles: Floats  # on the curve, half way between points
+    joints: Ints  # which points are the ends of joints
+
+    @classmethod
+    def of(cls, curve: _Curve, at_joints: Floats) -> "_Side":
+        nodes = np.union1d(curve.grid.round(12), at_joints.round(12))
+        traced = curve.trace(np.concatenate([nodes, (nodes[:-1] + nodes[1:]) / 2]))
+        joints = np.searchsorted(nodes, at_joints.round(12))
+        if np.any(np.diff(joints) <= 0):
+            raise ModelError("joints cross each other in this shape. Choose radial.", ("joints",))
+        return cls(traced[: len(nodes)], traced[len(nodes) :], joints)
+
+    def moments(self) -> Floats:
+        """Each stone's share of Green's integrals: chords, and parabolic segments on them."""
+        starts, ends = self.points[:-1], self.points[1:]
+        moments = fan_moments(starts, ends)
+        middle = (starts + ends) / 2
+        sag = self.middles - middle
+        segment = cross(sag, ends - starts) * (2 / 3)
+        moments[:, 0] += segment
+        moments[:, 1:] += segment[:, None] * (middle + 0.4 * sag)
+        return np.add.reduceat(moments, self.joints[:-1])
+
+    def segment_stones(self) -> Ints:
+        return np.repeat(np.arange(len(self.joints) - 1), np.diff(self.joints))
+
+    def corners(self) -> tuple[Floats, Ints]:
+        """Each stone's run of points, with the ends of joints once for each stone."""
+        stones = np.repeat(np.arange(len(self.joints) - 1), np.diff(self.joints) + 1)
+        return self.points[np.arange(len(stones)) - stones], stones
+
+
+def _mitre(left: Arc, right: Arc, thickness: float) -> tuple[float, float]:
+    """The angles at which the two extrados arcs of a pointed crown meet."""
+    apart = math.dist(left.centre, right.centre)
+
+    def turn(arc: Arc, other: Arc) -> float:
+        # The triangle of both centres and the apex, before and after it is thickened.
+        def angle(near: float, far: float) -> float:
+            cosine = (apart**2 + (near - far) * (near + far)) / (2 * near * apart)
+            return math.acos(max(-1.0, min(1.0, cosine)))
+
+        thick = angle(arc.radius + thickness, other.radius + thickness)
+        return abs(thick - angle(arc.radius, other.radius))
+
+    return left.end - turn(left, right), right.start + turn(right, left)
+
+
+def _extrados(intrados: Intrados, thickness: Thickness, shares: Floats) -> tuple[_Curve, Floats]:
+    """The outer curve, and its parameters at the radial joints that leave from `shares`."""
+
+    def offset(share: Floats) -> Floats:
+        points, outward = intrados.trace(share)
+        return points + thickness(share)[:, None] * outward
+
+    if intrados.apex is None:
+        return _Curve(offset, intrados.grid), shares
+
+    # Over a pointed crown each arc runs on to the apex, for one more unit of the parameter.
+    left, right = intrados.apex
+    crown = float(thickness(np.array([0.5]))[0])
+    left_apex, right_apex = _mitre(left, right, crown)
+
+    def trace(u: Floats) -> Floats:
+        points = offset(np.where(u < 1.5, np.minimum(u, 0.5), np.maximum(u - 2, 0.5)))
+        for arc, begin, angles in (
+            (left, 0.5, (left.end, left_apex)),
+            (right, 1.5, (right_apex, right.start)),
+        ):
+            over = (u > begin) & (u <= begin + 1)
+            angle = np.interp(u[over], (begin, begin + 1), angles)
+            points[over] = arc.centre + (arc.radius + crown) * pair(np.cos(angle), np.sin(angle))
+        return points
+
+    def opposite(share: Floats) -> Floats:
+        return share + 1 + np.sign((share - 0.5).round(12))
+
+    grid = np.union1d(opposite(intrados.grid), np.linspace(0.5, 2.5, 9))
+    return _Curve(trace, grid), opposite(shares)
+
+
+def _plumb(curve: _Curve, x: Floats) -> Floats:
+    """The parameters at which the top of the curve has the abscissae x, and at its two ends."""
+    across = curve.trace(curve.grid)[:, 0]
+    top = slice(int(across.argmin()), int(across.argmax()) + 1)
+    grid, across = curve.grid[top], across[top]
+    if np.any(np.diff(across) < 0) or np.any(x <= across[0]) or np.any(x >= across[-1]):
+        raise ModelError("joints cannot be vertical in this shape. Choose radial.", ("joints",))
+    index = np.searchsorted(across, x)
+    low, high, x_low, x_high = grid[index - 1], grid[index], across[index - 1], across[index]
+    for _ in range(4):  # false position
+        found = low + (high - low) * (x - x_low) / np.maximum(x_high - x_low, 1e-300)
+        reached = curve.trace(found)[:, 0]
+        short = reached < x
+        low, x_low = np.where(short, found, low), np.where(short, reached, x_low)
+        high, x_high = np.where(short, high, found), np.where(short, x_high, reached)
+    return np.concatenate([curve.grid[:1], found, curve.grid[-1:]])
+
+
+def _back(outer: _Side, origin: Floats) -> Back:
+    points = np.empty((2 * len(outer.points) - 1, 2))
+    points[::2], points[1::2] = outer.points, outer.middles
+    first, last = int(points[:, 0].argmin()), int(points[:, 0].argmax())
+    return Back(points[first : last + 1] + origin, outer.segment_stones().repeat(2)[first:last])
+
+
+def _straight_faces(lines: Floats) -> tuple[Floats, Ints]:
+    """The soffit and the top of a flat arch, stone by stone."""
+    soffit, top = segments(lines[:-1, 0], lines[1:, 0]), segments(lines[1:, 1], lines[:-1, 1])
+    return np.concatenate([soffit, top]), np.tile(np.arange(len(soffit)), 2)
+
+
+def cut_ring(
+    intrados: Intrados,
+    thickness: Thickness,
+    count: int,
+    origin: Floats,
+    *,
+    vertical: bool = False,
+    straight: bool = False,
+) -> Stonework:
+    """Voussoirs of equal length along the intrados, or of equal width between vertical joints."""
+    inner_curve = _Curve(lambda share: intrados.trace(share)[0], intrados.grid)
+    at_inner = np.arange(count + 1) / count
+    outer_curve, at_outer = _extrados(intrados, thickness, at_inner)
+    if vertical:
+        x = at_inner[1:-1] * inner_curve.trace(at_inner[-1:])[0, 0]
+        at_inner, at_outer = _plumb(inner_curve, x), _plumb(outer_curve, x)
+    inner, outer = _Side.of(inner_curve, at_inner), _Side.of(outer_curve, at_outer)
+
+    lines = segments(inner.points[inner.joints], outer.points[outer.joints])
+    across = fan_moments(lines[:, 0], lines[:, 1])
+    moments = inner.moments() - outer.moments() + across[1:] - across[:-1]
+    if np.any(moments[:, 0] <= 0):
+        raise ModelError("thickness leaves a voussoir with no area. Raise it.", ("thickness",))
+    lines += origin
+
+    (under, under_stone), (over, over_stone) = inner.corners(), outer.corners()
+    corner_stone = np.concatenate([under_stone, over_stone[::-1]])
+    order = np.argsort(corner_stone, kind="stable")
+
+    stones = np.arange(count)
+    faces, face_stone = np.array([lines[0, ::-1], lines[-1]]), np.array([0, count - 1])
+    if straight:
+        more, more_stone = _straight_faces(lines)
+        faces, face_stone = np.concatenate([faces, more]), np.concatenate([face_stone, more_stone])
+    face_cut = np.full(len(faces), -1)
+    face_cut[:2] = 0, count
+    return Stonework(
+        area=moments[:, 0],
+        centroid=moments[:, 1:] / moments[:, :1] + origin,
+        course=stones,
+        corners=np.concatenate([under, over[::-1]])[order] + origin,
+        corner_stone=corner_stone[order],
+        outline=np.concatenate([inner.points, outer.points[::-1]]) + origin,
+        joints=lines[1:-1],
+        joint_stones=np.column_stack([stones[:-1], stones[1:]]),
+        joint_cut=stones[1:],
+        faces=faces,
+        face_stone=face_stone,
+        face_cut=face_cut,
+        face_is_foot=face_cut >= 0,
+        cuts=lines,
+        back=_back(outer, origin),
+    )
