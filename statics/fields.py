@@ -6,7 +6,7 @@ import functools
 import math
 import numbers
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, get_type_hints
 
@@ -205,12 +205,16 @@ class Outline(Points):
 
 
 @functools.cache
-def declared(kind: type) -> dict[str, Field]:
-    """The fields that a record declares, by key, in the order of the file and the inspector."""
+def _declared(kind: Hashable) -> dict[str, Field]:
     hints = get_type_hints(kind, include_extras=True)
     fields = {key: hint.__metadata__[0] for key, hint in hints.items() if _is_declared(hint)}
     last = getattr(kind, "listed_last", ())
     return dict(sorted(fields.items(), key=lambda item: item[0] in last))
+
+
+def declared(kind: type) -> dict[str, Field]:
+    """The fields that a record declares, by key, in the order of the file and the inspector."""
+    return _declared(kind)
 
 
 def _is_declared(hint: object) -> bool:

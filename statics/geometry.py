@@ -8,7 +8,7 @@ Ints = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 Point = tuple[float, float]
 
-_RIGHT = np.array([1.0, -1.0])
+_RIGHT: Floats = np.array([1.0, -1.0])
 
 
 def cross(a: Floats, b: Floats) -> Floats:

@@ -11,13 +11,14 @@ import numpy as np
 from statics import verdict
 from statics.errors import ModelError
 from statics.geometry import Floats, Point, as_point
-from statics.masonry.assembly import Assembly, Member, assemble
+from statics.loads.load import Load
+from statics.masonry.assembly import Member, assemble
 from statics.masonry.equilibrium import Equilibrium, Forces
 from statics.masonry.limits import Limits
-from statics.masonry.own_line import through_points
+from statics.masonry.own_line import Through, through_points
 from statics.masonry.state import State
-from statics.model import Model
-from statics.parts.part import stonework
+from statics.model import Model, Support
+from statics.parts.part import Part, stonework
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,8 +92,9 @@ def reactions_of(state: State) -> tuple[Reaction, ...]:
 class PartResult:
     """The figures of one part. Thrusts are None unless it is an arch and the model stands."""
 
-    def __init__(self, limits: Limits, member: Member) -> None:
+    def __init__(self, limits: Limits, member: Member, part: Part) -> None:
         self._limits, self._member = limits, member
+        self._through: Through | None = getattr(part, "through", None)
 
     @property
     def weight(self) -> float:
@@ -131,7 +133,7 @@ class PartResult:
 
     @functools.cached_property
     def _thrust_row(self) -> Floats:
-        return self._limits.equilibrium.across(self._member, 0)[0]
+        return self._limits.equilibrium.across(self._member, 0)[0, :]
 
     @functools.cached_property
     def _extremes(self) -> tuple[Floats | None, Floats | None] | None:
@@ -149,7 +151,7 @@ class PartResult:
         if line == "safest":
             return self._limits.best
         if line == "mine":
-            through = getattr(self._member.part, "through", None)
+            through = self._through
             return through_points(self._limits, self._member, through) if through else None
         x = self._extremes[line == "most"] if self._extremes else None
         return None if x is None else self._limits.state_at(self._thrust_row, x)
@@ -172,12 +174,10 @@ class Result:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self._assembly = assembly = assembly_of(model)
-        forces = [Forces.self_weight(assembly)]
-        for index, load in enumerate(model.loads):
-            with _placed("load", index):
-                forces.append(load._forces(assembly))
-        self._limits = Limits(Equilibrium.of(assembly, Forces.joined(forces)), model.friction)
+        # The user's own line changes no limit, so dragging it finds them already worked out.
+        parts = tuple(part._bare() for part in model.parts)
+        self._limits = _limits_of(parts, tuple(model.loads), tuple(model.supports), model.friction)
+        self._assembly = self._limits.equilibrium.assembly
 
     @property
     def stands(self) -> bool:
@@ -199,8 +199,8 @@ class Result:
 
     @functools.cached_property
     def parts(self) -> Mapping[str, PartResult]:
-        members = self._assembly.members
-        return {member.part.name: PartResult(self._limits, member) for member in members}
+        pairs = zip(self._assembly.members, self.model.parts, strict=True)
+        return {part.name: PartResult(self._limits, member, part) for member, part in pairs}
 
     @property
     def reactions(self) -> tuple[Reaction, ...]:
@@ -224,11 +224,22 @@ def _placed(table: str, index: int) -> Iterator[None]:
         raise ModelError(str(error), (table, index, *error.place)) from None
 
 
-def assembly_of(model: Model) -> Assembly:
-    for index, part in enumerate(model.parts):
+@functools.lru_cache(maxsize=2)
+def _limits_of(
+    parts: tuple[Part, ...],
+    loads: tuple[Load, ...],
+    supports: tuple[Support, ...],
+    friction: float | None,
+) -> Limits:
+    for index, part in enumerate(parts):
         with _placed("part", index):
             stonework(part)
-    return assemble(tuple(model.parts), tuple(support.line for support in model.supports))
+    assembly = assemble(parts, tuple(support.line for support in supports))
+    forces = [Forces.self_weight(assembly)]
+    for index, load in enumerate(loads):
+        with _placed("load", index):
+            forces.append(load._forces(assembly))
+    return Limits(Equilibrium.of(assembly, Forces.joined(forces)), friction)
 
 
 def analyse(model: Model) -> Result:

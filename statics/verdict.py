@@ -52,7 +52,7 @@ def places(assembly: Assembly, joints: Flags) -> str:
 
 def tightest(state: State) -> Flags:
     reach = np.nan_to_num(state.reach)
-    return reach >= reach.max(initial=0.0) * (1 - 1e-4)
+    return reach >= float(reach.max(initial=0.0)) * (1 - 1e-4)
 
 
 def sentences(limits: Limits) -> tuple[str, str]:
@@ -66,7 +66,7 @@ def sentences(limits: Limits) -> tuple[str, str]:
         if math.isinf(safety):
             return (
                 "Stands.",
-                "No limit to its geometric safety factor: only crushing or sliding could bring it down.",
+                "A line can run through the middle of every joint: the safety factor is unlimited.",
             )
         where = places(assembly, tightest(state))
         return "Stands.", f"Geometric safety factor {factor(safety)}; tightest at {where}."

@@ -1,6 +1,7 @@
 """A load spread evenly over a stretch of an arch's plan."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
@@ -83,17 +84,17 @@ class DistributedLoad(LoadOnBack):
             Label("load", arrow.text, arrow.behind(), (-arrow.way[0], -arrow.way[1])),
         ]
 
-    def _handles(self, assembly: Assembly) -> list[Handle[Self]]:
+    def _handles(self, assembly: Assembly) -> Sequence[Handle["DistributedLoad"]]:
         arrow, (_, back) = self._arrow(assembly), self._bearer(assembly)
         first, last = self.between
 
-        def begin(to: Point, grid: Grid) -> Self:
+        def begin(to: Point, grid: Grid) -> "DistributedLoad":
             return replace(self, between=(max(grid.snap(to[0]), tidy(back.reach[0])), last))
 
-        def end(to: Point, grid: Grid) -> Self:
+        def end(to: Point, grid: Grid) -> "DistributedLoad":
             return replace(self, between=(first, min(grid.snap(to[0]), tidy(back.reach[1]))))
 
-        def place(to: Point, grid: Grid) -> Self:
+        def place(to: Point, grid: Grid) -> "DistributedLoad":
             shift = grid.snap(to[0] - arrow.tip[0])
             shift = min(max(shift, back.reach[0] - first), back.reach[1] - last)
             return replace(self, between=(tidy(first + shift), tidy(last + shift)))

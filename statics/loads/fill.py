@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
@@ -85,16 +86,16 @@ class Fill(LoadOnBack):
             Segments("surface", np.array(lines or [pair(ends, self._surface(member, ends))])),
         ]
 
-    def _handles(self, assembly: Assembly) -> list[Handle[Self]]:
+    def _handles(self, assembly: Assembly) -> Sequence[Handle["Fill"]]:
         member, back = self._bearer(assembly)
         middle = sum(member.part._reach()) / 2
         x = np.array([back.reach[0], back.reach[1], (3 * back.reach[0] + middle) / 4])
         y = self._surface(member, x)
 
-        def lift(to: Point, grid: Grid) -> Self:
+        def lift(to: Point, grid: Grid) -> "Fill":
             return replace(self, level=grid.snap(self.level + to[1] - y[2]))
 
-        def tilt(end: int, to: Point, grid: Grid) -> Self:
+        def tilt(end: int, to: Point, grid: Grid) -> "Fill":
             """Turn the surface about its other end."""
             other = 1 - end
             slope = math.degrees(math.atan((to[1] - y[other]) / (x[end] - x[other])))
@@ -104,7 +105,7 @@ class Fill(LoadOnBack):
             level = y[other] + math.tan(math.radians(slope)) * (middle - x[other])
             return replace(self, slope=slope, level=round(level, 4))
 
-        def handle(index: int, key: str, label: str, value: str) -> Handle[Self]:
+        def handle(index: int, key: str, label: str, value: str) -> Handle["Fill"]:
             move = lift if index == 2 else functools.partial(tilt, index)
             return Handle(key, label, (x[index], y[index]), value, move, (0.0, 1.0), "load")
 

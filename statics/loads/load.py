@@ -1,5 +1,6 @@
 """What every kind of load declares."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, Self
 
@@ -37,12 +38,16 @@ class Load(Record):
     def _layers(self, assembly: Assembly) -> list[Layer]:
         raise NotImplementedError
 
-    def _handles(self, assembly: Assembly) -> list[Handle[Self]]:
+    def _handles(self, assembly: Assembly) -> Sequence[Handle["Load"]]:
         raise NotImplementedError
 
     def _carried(self, before: Part, after: Part) -> Self:
         """The load once a part has changed, if it lies on that part."""
         raise NotImplementedError
+
+    def _lies_on(self, part: Part) -> bool:
+        """Whether it belongs to that part, and goes when the part goes."""
+        return False
 
     def _warning(self, assembly: Assembly) -> str | None:
         """A sentence, if the load does not act as it is drawn."""

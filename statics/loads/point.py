@@ -1,6 +1,8 @@
 """A force at a point."""
 
+import functools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
@@ -50,17 +52,8 @@ class PointLoad(Load):
     def _summary(self) -> str:
         return figure(math.hypot(*self.force), "kN")
 
-    def _bearers(self, assembly: Assembly) -> tuple[Ints, Floats]:
-        """The stones that share the load, and the point of the masonry nearest to it."""
-        polygons, point = assembly.polygons, shapely.Point(self.at)
-        distance = shapely.distance(polygons, point)
-        nearest = polygons[distance <= distance.min() + 1e-11 * assembly.extent]
-        touched = shapely.get_coordinates(shapely.shortest_line(nearest, point))[::2]
-        near = shapely.dwithin(polygons, shapely.multipoints(touched), ON_JOINT * assembly.extent)
-        return np.flatnonzero(near), touched[0]
-
     def _forces(self, assembly: Assembly) -> Forces:
-        stones, _ = self._bearers(assembly)
+        stones, _ = _bearers(self.at, assembly)
         each = np.ones((len(stones), 1))
         return Forces(stones, each * self.at, each * self.force / len(stones))
 
@@ -72,13 +65,13 @@ class PointLoad(Load):
         arrow = self._arrow(assembly)
         return [
             # A load off the masonry shows which stone it has gone to.
-            Segments("leader", np.array([[self.at, self._bearers(assembly)[1]]])),
+            Segments("leader", np.array([[self.at, _bearers(self.at, assembly)[1]]])),
             Arrows("load", np.array([[arrow.behind(), self.at]])),
             Label("load", arrow.text, arrow.behind(), (-arrow.way[0], -arrow.way[1])),
         ]
 
-    def _handles(self, assembly: Assembly) -> list[Handle[Self]]:
-        def place(to: Point, grid: Grid) -> Self:
+    def _handles(self, assembly: Assembly) -> Sequence[Handle["PointLoad"]]:
+        def place(to: Point, grid: Grid) -> "PointLoad":
             x, y = grid.snap_point(to)
             for member in assembly.members:
                 back = member.work.back
@@ -109,3 +102,14 @@ class PointLoad(Load):
         if new_x == x and new.height(x) == old.height(x):
             return self
         return replace(self, at=(new_x, round(new.height(new_x) + below, 6)))
+
+
+@functools.lru_cache(maxsize=8)
+def _bearers(at: Point, assembly: Assembly) -> tuple[Ints, Floats]:
+    """The stones that share a load, and the point of the masonry nearest to it."""
+    polygons, point = assembly.polygons, shapely.Point(at)
+    distance = shapely.distance(polygons, point)
+    nearest = polygons[distance <= distance.min() + 1e-11 * assembly.extent]
+    touched = shapely.get_coordinates(shapely.shortest_line(nearest, point))[::2]
+    near = shapely.dwithin(polygons, shapely.multipoints(touched), ON_JOINT * assembly.extent)
+    return np.flatnonzero(near), touched[0]

@@ -74,8 +74,8 @@ class Assembly:
     def member(self, name: str) -> Member:
         return next(member for member in self.members if member.part.name == name)
 
-    def member_of(self, stone: int) -> Member:
-        return self.members[self.stone_member[stone]]
+    def member_of(self, stone: int | np.integer) -> Member:
+        return self.members[int(self.stone_member[stone])]
 
     def stone_at(self, point: Point) -> int | None:
         found = np.flatnonzero(shapely.intersects_xy(self.polygons, *point))

@@ -1,32 +1,19 @@
 """What all the states that hold have in common: the region of poles and the band of lines."""
 
+import functools
 import math
 
 import numpy as np
 
-from statics.errors import SolverError
 from statics.geometry import Floats
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
-from statics.masonry.programme import NoOptimum, Programme
 
-# The region is followed this far out, in units of the whole load, where it has no end.
-FAR = 200.0
 # The band is worked out at up to this many cuts, and interpolated between them.
 MOST_CUTS = 120
 
 
-def _least(programme: Programme, cost: Floats) -> Floats:
-    x = programme.least(cost)
-    if isinstance(x, NoOptimum):
-        raise SolverError("the solver lost a state that it had found before")
-    return x
-
-
-def _far(limits: Limits, known: Floats) -> float:
-    return FAR + 10 * float(np.abs(known).max()) / limits.equilibrium.force_unit
-
-
+@functools.lru_cache(maxsize=2)
 def pole_region(limits: Limits, member: Member) -> Floats:
     """The convex polygon of poles for which a line holds, in kN.
 
@@ -34,39 +21,36 @@ def pole_region(limits: Limits, member: Member) -> Floats:
     move by more than about 0.4 % of the load, so the polygon errs only on the safe side.
     """
     rows = -limits.equilibrium.across(member, 0)[:2]
-    with Programme() as programme:
-        programme.limit(limits.admissible, _far(limits, limits.best.force))
+    sounding = limits.sounding()
 
-        def furthest(way: complex) -> complex:
-            x, y = (rows @ _least(programme, -way.real * rows[0] - way.imag * rows[1])).tolist()
-            return complex(x, y)
+    def furthest(way: complex) -> complex:
+        x, y = (rows @ sounding.least(-way.real * rows[0] - way.imag * rows[1])).tolist()
+        return complex(x, y)
 
-        def between(
-            first: complex, out: complex, last: complex, last_out: complex
-        ) -> list[complex]:
-            """Corners from `first` up to `last`, which lie furthest in the ways given."""
-            side = last - first
-            if abs(side) < 1e-9:
-                return []
-            way = side / abs(side) * -1j
-            # What is missing lies in the triangle under the two supporting lines.
-            turns = (way / out), (last_out / way)
-            slopes = [abs(turn.imag) / max(turn.real, 1e-9) for turn in turns]
-            if abs(side) * slopes[0] * slopes[1] <= 0.004 * (sum(slopes) + 1e-12):
-                return [first]
-            corner = furthest(way)
-            if ((corner - first) / way).real < 1e-7:
-                return [first]
-            return between(first, out, corner, way) + between(corner, way, last, last_out)
+    def between(first: complex, out: complex, last: complex, last_out: complex) -> list[complex]:
+        """Corners from `first` up to `last`, which lie furthest in the ways given."""
+        side = last - first
+        if abs(side) < 1e-9:
+            return []
+        way = side / abs(side) * -1j
+        # What is missing lies in the triangle under the two supporting lines.
+        turns = (way / out), (last_out / way)
+        slopes = [abs(turn.imag) / max(turn.real, 1e-9) for turn in turns]
+        if abs(side) * slopes[0] * slopes[1] <= 0.004 * (sum(slopes) + 1e-12):
+            return [first]
+        corner = furthest(way)
+        if ((corner - first) / way).real < 1e-7:
+            return [first]
+        return between(first, out, corner, way) + between(corner, way, last, last_out)
 
-        ways = [1 + 0j, 1j, -1 + 0j, -1j]
-        found = [furthest(way) for way in ways]
-        corners = [
-            corner
-            for i in range(-1, 3)
-            for corner in between(found[i], ways[i], found[i + 1], ways[i + 1])
-        ]
-    polygon = np.array([(corner.real, corner.imag) for corner in corners or found[:1]])
+    ways = [1 + 0j, 1j, -1 + 0j, -1j]
+    found = [furthest(way) for way in ways]
+    corners = [
+        corner
+        for i in range(-1, 3)
+        for corner in between(found[i], ways[i], found[i + 1], ways[i + 1])
+    ]
+    polygon: Floats = np.array([(corner.real, corner.imag) for corner in corners or found[:1]])
     return polygon * limits.equilibrium.force_unit
 
 
@@ -82,19 +66,18 @@ def band(limits: Limits, member: Member) -> Floats:
     over, under = over / size, under / size
 
     shares = np.full((len(chosen), 2), math.nan)
-    with Programme() as programme:
-        programme.limit(limits.admissible, _far(limits, limits.best.force))
-        for side, (sign, edge) in enumerate(((1.0, 0.0), (-1.0, 1.0))):
-            for i in range(len(chosen)):
-                share = 0.5 + sign / 2
-                for _ in range(20):  # Dinkelbach's iteration
-                    x = _least(programme, sign * (over[i] - share * under[i]))
-                    if under[i] @ x < equilibrium.noise:
-                        break
-                    before, share = share, float(over[i] @ x / (under[i] @ x))
-                    shares[i, side] = share
-                    if abs(share - before) < 1e-6 or abs(share - edge) < 1e-6:
-                        break
+    sounding = limits.sounding()
+    for side, (sign, edge) in enumerate(((1.0, 0.0), (-1.0, 1.0))):
+        for i in range(len(chosen)):
+            share = 0.5 + sign / 2
+            for _ in range(20):  # Dinkelbach's iteration
+                x = sounding.least(sign * (over[i] - share * under[i]))
+                if under[i] @ x < equilibrium.noise:
+                    break
+                before, share = share, float(over[i] @ x / (under[i] @ x))
+                shares[i, side] = share
+                if abs(share - before) < 1e-6 or abs(share - edge) < 1e-6:
+                    break
     known = ~np.isnan(shares).any(axis=1)
     if not known.any():
         return np.full((len(cuts), 2), 0.5)

@@ -169,7 +169,8 @@ class Equilibrium:
     def across(self, member: Member, cut: int) -> Floats:
         """The three rows of the wrench that crosses one of a part's cuts."""
         chosen = member.cut == cut
-        return (member.sense[chosen, None, None] * self.wrench[member.joints[chosen]]).sum(axis=0)
+        each = member.sense[chosen, None, None] * self.wrench[member.joints[chosen]]
+        return np.asarray(each.sum(axis=0))
 
     def where(self, rows: Floats) -> "Equilibrium | None":
         """The states in which every row is zero, or None if the rows are not independent."""

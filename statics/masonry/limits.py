@@ -10,7 +10,7 @@ from statics.errors import SolverError
 from statics.geometry import Floats
 from statics.masonry.equilibrium import Equilibrium
 from statics.masonry.minimax import CEILING, LEAST, PRECISION, Ratios
-from statics.masonry.programme import NoOptimum, Programme, nearest
+from statics.masonry.programme import NoOptimum, Programme, Sounding, nearest
 from statics.masonry.state import State
 
 
@@ -115,18 +115,20 @@ class Limits:
     @functools.cached_property
     def best(self) -> State:
         """The safest state. If none holds, the least bad."""
+        return self.state(self._best)
+
+    @functools.cached_property
+    def _best(self) -> Floats:
         if self.slides and self._least_friction is not None:
-            return self.state(self._least_friction[1])
+            return self._least_friction[1]
         if self._tightest is None:
-            return self.state(
-                self._centred if self._rough._tightest is None else self._rough._safest
-            )
+            return self._centred if self.friction is None else self._rough._best
         if not self.needs_endless_thrust:
-            return self.state(self._safest)
+            return self._safest
         # No drawing holds an endless thrust. Give up a third of the margin for a finite one.
         ratio = self._tightest[0]
         eased = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
-        return self.state(self._settled(self._fit.within(eased), self._safest))
+        return self._settled(self._fit.within(eased), self._safest)
 
     @functools.cached_property
     def admissible(self) -> Floats:
@@ -146,6 +148,10 @@ class Limits:
             raise SolverError("the solver lost a state that it had found before")
         least, most = (None if isinstance(x, NoOptimum) else x for x in found)
         return least, most
+
+    def sounding(self) -> Sounding:
+        """For probing the states that hold, out to 200 times the load where they have no end."""
+        return Sounding(self.admissible, self._best, 200.0)
 
     def state_at(self, row: Floats, extreme: Floats) -> State:
         """The one state, of all that hold with the row as it is at `extreme`, that ties go to."""

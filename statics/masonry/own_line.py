@@ -24,7 +24,7 @@ def pinned_cuts(member: Member, through: Through) -> Ints | None:
 
 def pins(member: Member, through: Through, cuts: Ints) -> Floats:
     lines, across = member.work.cuts[cuts], np.array(through)[:, 1:]
-    return lines[:, 0] + across * (lines[:, 1] - lines[:, 0])
+    return np.asarray(lines[:, 0] + across * (lines[:, 1] - lines[:, 0]))
 
 
 def through_points(limits: Limits, member: Member, through: Through) -> State | None:

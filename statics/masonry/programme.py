@@ -53,7 +53,7 @@ class Programme:
         if _spare.solvers:
             self._highs = _spare.solvers.pop()
             return
-        self._highs = highspy.Highs()
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
 
@@ -74,8 +74,8 @@ class Programme:
             columns,
             rows,
             len(row),
-            highspy.MatrixFormat.kRowwise,
-            highspy.ObjSense.kMinimize,
+            int(highspy.MatrixFormat.kRowwise),
+            int(highspy.ObjSense.kMinimize),
             0.0,
             np.zeros(columns),
             -bounds,
@@ -131,4 +131,37 @@ def nearest(squares: Floats, limits: Floats, known: Floats, noise: float) -> Flo
     )
     if outcome != 1 or not np.all(limits[:, :-1] @ move <= room + noise):
         return known
-    return known + np.append(move, 0.0)
+    return np.append(known[:-1] + move, 1.0)
+
+
+class Sounding:
+    """Quick linear programmes over fixed limits, for pictures and never for a verdict.
+
+    A faint pull towards a known state makes each a quadratic programme, which DAQP solves in a
+    fraction of the time that HiGHS takes to start. Every answer is within the limits.
+    """
+
+    def __init__(self, limits: Floats, known: Floats, reach: float) -> None:
+        self._limits, self._known, self._reach = limits, known, reach
+        self._matrix = np.ascontiguousarray(limits[:, :-1])
+        self._room = np.maximum(-(limits @ known), 0.0) + 1e-10
+        self._pull = np.eye(len(known) - 1) * 0.01 / reach
+        # DAQP reads the first bounds as those of the unknowns.
+        self._upper = np.concatenate([np.full(len(known) - 1, reach), self._room])
+        self._lower = np.concatenate([np.full(len(known) - 1, -reach), np.full(len(limits), -1e30)])
+
+    def least(self, cost: Floats) -> Floats:
+        way = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
+        move, _, outcome, _ = daqp.solve(
+            self._pull, way, self._matrix, self._upper, self._lower, primal_tol=1e-9
+        )
+        if outcome == 1 and (self._matrix @ move <= self._room + 1e-8).all():
+            x = self._known.copy()
+            x[:-1] += move
+            return x
+        with Programme() as programme:
+            programme.limit(self._limits, self._reach + float(np.abs(self._known).max()))
+            found = programme.least(cost)
+        if isinstance(found, NoOptimum):
+            raise SolverError("the solver lost a state that it had found before")
+        return found

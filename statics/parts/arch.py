@@ -1,5 +1,6 @@
 """An arch: its fields, its handles and its voussoirs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
@@ -144,7 +145,7 @@ class Arch(Part):
         level = self._dimension_level
         foot = crown[0], crown[1] - self.rise
         ends = [(left[0], level), (right[0], level)]
-        lines = [ends, [left, ends[0]], [right, ends[1]]]
+        lines = [[*ends], [left, ends[0]], [right, ends[1]]]
         labels = [Label("dimension", metres(self.span), (crown[0], level))]
         if self.rise:
             lines += [[left, right], [foot, crown]]
@@ -152,22 +153,22 @@ class Arch(Part):
             labels.append(Label("dimension", metres(self.rise), (foot[0], foot[1] + self.rise / 2)))
         return [Segments("dimension", np.array(lines)), Marks("tick", np.array(ends)), *labels]
 
-    def _handles(self) -> list[Handle[Self]]:
+    def _handles(self) -> Sequence[Handle["Arch"]]:
         (x, y), right, crown = self.origin, self._right, self._crown
 
-        def lift(to: Point, grid: Grid) -> Self:
+        def lift(to: Point, grid: Grid) -> "Arch":
             return replace(self, rise=grid.snap(to[1] - y - self.step / 2))
 
-        def widen(to: Point, grid: Grid) -> Self:
+        def widen(to: Point, grid: Grid) -> "Arch":
             span = grid.snap(2 * (to[0] - crown[0]))
             return replace(self, span=span, origin=(tidy(crown[0] - span / 2), y))
 
-        def move_left(to: Point, grid: Grid) -> Self:
+        def move_left(to: Point, grid: Grid) -> "Arch":
             span, step = grid.snap_point((right[0] - to[0], right[1] - to[1]))
             origin = tidy(right[0] - span), tidy(right[1] - step)
             return replace(self, origin=origin, span=span, step=step)
 
-        def move_right(to: Point, grid: Grid) -> Self:
+        def move_right(to: Point, grid: Grid) -> "Arch":
             return replace(self, span=grid.snap(to[0] - x), step=grid.snap(to[1] - y))
 
         reach = f"span {metres(self.span)}, step {metres(self.step)}"
@@ -181,7 +182,7 @@ class Arch(Part):
         ]
         return handles if self._uses("rise") else handles[1:]
 
-    def _thickness_handles(self) -> list[Handle[Self]]:
+    def _thickness_handles(self) -> Sequence[Handle["Arch"]]:
         shares = np.array([THICKNESS_AT, 1.0])
         feet, outward = self._intrados().trace(shares)
         feet, sizes = feet + self.origin, self._thickness(shares)
@@ -190,14 +191,14 @@ class Arch(Part):
             way = outward[which]
             return float(dot(to - feet[which], way) / dot(way, way))
 
-        def thicken(to: Point, grid: Grid) -> Self:
+        def thicken(to: Point, grid: Grid) -> "Arch":
             crown = grid.snap(reached(to, 0) * self.thickness / sizes[0], grid.step / 5)
             springing = self.springing_thickness
             if springing is not None:
                 springing = grid.snap(springing * crown / self.thickness, grid.step / 5)
             return replace(self, thickness=crown, springing_thickness=springing)
 
-        def flare(to: Point, grid: Grid) -> Self:
+        def flare(to: Point, grid: Grid) -> "Arch":
             springing = grid.snap(reached(to, 1), grid.step / 5)
             if not grid.free and abs(springing - self.thickness) < grid.step / 8:
                 return replace(self, springing_thickness=None)

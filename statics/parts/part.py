@@ -1,6 +1,7 @@
 """What every kind of part declares, and the stonework that it hands to the assembly."""
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
@@ -87,12 +88,16 @@ class Part(Record):
     def _cut(self) -> Stonework:
         raise NotImplementedError
 
-    def _handles(self) -> list[Handle[Self]]:
+    def _handles(self) -> Sequence[Handle["Part"]]:
         raise NotImplementedError
 
     def _place(self, cut: int) -> str:
         """Where a cut lies, in the words of the trade: "the left haunch"."""
         raise NotImplementedError
+
+    def _bare(self) -> Self:
+        """The part without the user's own line, which changes no stone."""
+        return self._edited("through", None) if getattr(self, "through", None) else self
 
     def _dimensions(self) -> list[Layer]:
         """The dimension lines shown while it is selected."""
@@ -115,9 +120,9 @@ class OutlinedPart(Part):
 
     outline: tuple[Point, ...]
 
-    def _handles(self) -> list[Handle[Self]]:
-        def corner(index: int, at: Point) -> Handle[Self]:
-            def move(to: Point, grid: Grid) -> Self:
+    def _handles(self) -> Sequence[Handle["OutlinedPart"]]:
+        def corner(index: int, at: Point) -> Handle["OutlinedPart"]:
+            def move(to: Point, grid: Grid) -> "OutlinedPart":
                 before, after = self.outline[:index], self.outline[index + 1 :]
                 return replace(self, outline=(*before, grid.snap_point(to), *after))
 

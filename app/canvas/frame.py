@@ -1,0 +1,43 @@
+"""Where a drawing falls on a screen or a page."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRectF
+
+from statics.drawing import Box
+from statics.geometry import Floats, Point
+
+# Left, top, right and bottom, in pixels: room for labels, the caption and the scale bar.
+MARGINS = 64, 48, 64, 80
+
+
+@dataclass(frozen=True)
+class Frame:
+    rect: QRectF
+    centre: Point
+    scale: float  # pixels to the metre or the kilonewton
+
+    @classmethod
+    def fitting(cls, box: Box, rect: QRectF, slack: float = 1.0) -> "Frame":
+        left, top, right, bottom = MARGINS
+        room = max(rect.width() - left - right, 40), max(rect.height() - top - bottom, 40)
+        size = box[2] - box[0], box[3] - box[1]
+        scale = 1 / (slack * max(size[0] / room[0], size[1] / room[1], 1e-15))
+        middle = (box[0] + box[2]) / 2, (box[1] + box[3] + (top - bottom) / scale) / 2
+        return cls(rect, middle, scale)
+
+    def pixels(self, points: Floats) -> Floats:
+        middle = self.rect.center()
+        return (points - self.centre) * (self.scale, -self.scale) + (middle.x(), middle.y())
+
+    def pixel(self, point: Point) -> QPointF:
+        off = QPointF(point[0] - self.centre[0], self.centre[1] - point[1])
+        return self.rect.center() + off * self.scale
+
+    def point(self, pixel: QPointF) -> Point:
+        off = pixel - self.rect.center()
+        return self.centre[0] + off.x() / self.scale, self.centre[1] - off.y() / self.scale
+
+    def holds(self, box: Box) -> bool:
+        inner = self.rect.adjusted(12, 12, -12, -12)
+        return inner.contains(self.pixel(box[:2])) and inner.contains(self.pixel(box[2:]))

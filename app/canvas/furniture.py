@@ -1,0 +1,127 @@
+"""What stands around a drawing: its caption, its scale bar and its key."""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QImage, QPainter
+
+from app.canvas.frame import Frame
+from app.canvas.strokes import Strokes
+from app.theme import INKS, Theme, serif
+from statics.drawing import Area, Drawing, Label, Marks
+from statics.units import round_step
+
+EDGE = 20
+
+
+@dataclass(frozen=True)
+class Furniture:
+    caption: str
+    unit: str
+    scale: float
+    # The roles that the key names, each with its kind of layer.
+    key: tuple[tuple[str, type], ...]
+    theme: Theme
+
+    @classmethod
+    def of(cls, drawing: Drawing, frame: Frame, theme: Theme) -> "Furniture":
+        kinds = {layer.role: type(layer) for layer in drawing.layers if type(layer) is not Label}
+        key = tuple((role, kinds[role]) for role, ink in INKS.items() if ink.key and role in kinds)
+        return cls(drawing.caption, drawing.unit, frame.scale, key, theme)
+
+    def paint(self, painter: QPainter, rect: QRectF) -> list[QRectF]:
+        """Returns the room that it took."""
+        caption = _caption(painter, self.caption, rect, self.theme)
+        bar = _scale_bar(painter, self.unit, self.scale, rect, self.theme)
+        beside = rect.adjusted(bar.width() + EDGE, 0, 0, 0)
+        return [caption, bar, _key(painter, self.key, beside, self.theme)]
+
+    def stamp(self, painter: QPainter, rect: QRectF) -> list[QRectF]:
+        """As `paint`, from pixels that are kept while nothing changes, as in a drag."""
+        density = painter.device().devicePixelRatioF()
+        stamps = _stamps(self, int(rect.width()), int(rect.height()), density)
+        for room, image in stamps:
+            painter.drawImage(room.topLeft(), image)
+        return [room for room, _ in stamps]
+
+
+@functools.lru_cache(maxsize=8)
+def _stamps(
+    furniture: Furniture, width: int, height: int, density: float
+) -> list[tuple[QRectF, QImage]]:
+    sheet = QImage(QSize(width, height) * density, QImage.Format.Format_ARGB32_Premultiplied)
+    sheet.setDevicePixelRatio(density)
+    sheet.fill(Qt.GlobalColor.transparent)
+    with QPainter(sheet) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        rooms = furniture.paint(painter, QRectF(0, 0, width, height))
+    stamps = []
+    for room in filter(QRectF.isValid, rooms):
+        pixels: QRect = QRectF(room.topLeft() * density, room.size() * density).toAlignedRect()
+        at = QRectF(QPointF(pixels.topLeft()) / density, room.size())
+        stamps.append((at, sheet.copy(pixels)))
+    return stamps
+
+
+def _text(painter: QPainter, text: str, x: float, y: float, align: float = 0.0) -> float:
+    """Write on the baseline y, with the share `align` of the text left of x. Returns its width."""
+    width = painter.fontMetrics().horizontalAdvance(text)
+    painter.drawText(QPointF(x - align * width, y), text)
+    return width
+
+
+def _caption(painter: QPainter, caption: str, rect: QRectF, theme: Theme) -> QRectF:
+    painter.setFont(serif(17, italic=True))
+    painter.setPen(theme.colour("faint"))
+    room = int(rect.width()) - 2 * EDGE
+    text = painter.fontMetrics().elidedText(caption, Qt.TextElideMode.ElideRight, room)
+    width = _text(painter, text, rect.left() + EDGE, rect.top() + 30)
+    return QRectF(rect.left() + EDGE, rect.top() + 12, width + 4, 24)
+
+
+def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: Theme) -> QRectF:
+    size = round_step(60 / scale)
+    width = size * scale
+    left, top = round(rect.left()) + EDGE + 0.5, round(rect.bottom()) - 24.5
+    parts = 4 if f"{size:e}".startswith("2") else 5
+    painter.fillRect(QRectF(left, top, width, 5), theme.colour("paper"))
+    for part in range(0, parts, 2):
+        painter.fillRect(
+            QRectF(left + width * part / parts, top, width / parts, 5), theme.colour("ink")
+        )
+    painter.setPen(theme.colour("ink"))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(QRectF(left, top, width, 5))
+    painter.setFont(serif(13))
+    _text(painter, "0", left, top - 6, 0.5)
+    past = _text(painter, f"{size:,.10g} {unit}", left + width, top - 6, 0.5) / 2
+    return QRectF(left - 5, top - 20, width + past + 5, 28)
+
+
+def _key(
+    painter: QPainter, key: tuple[tuple[str, type], ...], rect: QRectF, theme: Theme
+) -> QRectF:
+    """A sample and a name for each role, in rows from the bottom right."""
+    strokes = Strokes(painter, theme)
+    painter.setFont(serif(13, italic=True))
+    right, y = rect.right() - EDGE, rect.bottom() - 22
+    x, taken = right, QRectF()
+    for role, kind in reversed(key):
+        ink = INKS[role]
+        width = painter.fontMetrics().horizontalAdvance(ink.key) + 28
+        if x - width < rect.left() + 12 and x < right:
+            x, y = right, y - 19
+        x -= width
+        taken |= QRectF(x, y - 9, width + 4, 18)
+        if kind is Area:
+            strokes.area(ink, np.array([(2, -4), (22, -4), (22, 5), (2, 5)]) + np.array([x, y]))
+        elif kind is Marks:
+            strokes.marks(ink, np.array([[x + 16, y]]))
+        else:
+            strokes.segments(ink, np.array([[[x + 2, y + 0.5], [x + 21, y + 0.5]]]))
+        painter.setPen(theme.colour("faint"))
+        _text(painter, ink.key, x + 28, y + 4)
+        x -= 16
+    return taken

@@ -1,0 +1,169 @@
+"""One diagram on the screen: it pans, zooms and fits, and hands the pointer to its tool."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+
+from app import theme
+from app.canvas.frame import Frame
+from app.canvas.painter import paint
+from statics.drawing import Drawing, Layer
+
+# How far in and out the wheel goes from the fitted scale.
+NEAREST, FURTHEST = 200.0, 1 / 30
+
+
+class Tool(Protocol):
+    """The methods that return a flag say whether they used the event."""
+
+    @property
+    def busy(self) -> bool: ...
+    def press(self, pixel: QPointF) -> bool: ...
+    def move(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None: ...
+    def release(self) -> None: ...
+    def click(self, pixel: QPointF) -> None: ...
+    def leave(self) -> None: ...
+    def cancel(self) -> None: ...
+    def key(self, event: QKeyEvent) -> bool: ...
+    def choose_next(self, forwards: bool) -> bool: ...
+
+
+class DiagramView(pg.GraphicsView):  # type: ignore[misc]
+    tool: Tool
+
+    def __init__(self, name: str, slack: float) -> None:
+        self.drawing: Drawing | None = None
+        self.overlay: Sequence[Layer] = ()
+        self.theme = theme.LIGHT
+        # Until the user pans or zooms, the view keeps the drawing in sight by itself.
+        self._follows = True
+        self._slack = slack
+        self._pressed_at: QPointF | None = None
+        super().__init__(background=None)
+        self.setAccessibleName(name)
+        self.setMinimumSize(240, 240)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.viewport().setAutoFillBackground(False)
+        self.box = pg.ViewBox(lockAspect=True, enableMenu=False, defaultPadding=0.0)
+        self.box.disableAutoRange()
+        self.setCentralItem(self.box)
+        self.box.sigRangeChanged.connect(self._repaint)
+        self.box.sigRangeChangedManually.connect(self._stop_following)
+
+    @property
+    def frame(self) -> Frame:
+        rect = QRectF(self.viewport().rect())
+        (left, right), (bottom, top) = self.box.viewRange()
+        return Frame(rect, ((left + right) / 2, (bottom + top) / 2), rect.width() / (right - left))
+
+    def show_drawing(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        self._repaint()
+
+    def show_overlay(self, overlay: Sequence[Layer]) -> None:
+        if overlay or self.overlay:
+            self.overlay = overlay
+            self._repaint()
+
+    def _fitted(self) -> Frame | None:
+        rect = QRectF(self.viewport().rect())
+        return Frame.fitting(self.drawing.box, rect, self._slack) if self.drawing else None
+
+    def fit(self) -> None:
+        if frame := self._fitted():
+            corners = frame.point(frame.rect.bottomLeft()), frame.point(frame.rect.topRight())
+            across, up = zip(*corners, strict=True)
+            self.box.setRange(xRange=across, yRange=up, padding=0.0)
+        self._follows = True
+
+    def keep_in_sight(self) -> None:
+        """Fit again, but only if the drawing has left the view or has shrunk in it."""
+        fitted = self._fitted()
+        if not (self._follows and self.drawing and fitted):
+            return
+        if not self.frame.holds(self.drawing.box) or fitted.scale > 1.9 * self.frame.scale:
+            self.fit()
+
+    def _may_zoom(self, factor: float) -> bool:
+        fitted = self._fitted()
+        if fitted is None or self.tool.busy:
+            return False
+        zoom = self.frame.scale / fitted.scale
+        return zoom < NEAREST if factor > 1 else zoom > FURTHEST
+
+    def zoom(self, factor: float) -> None:
+        if self._may_zoom(factor):
+            self.box.scaleBy((1 / factor, 1 / factor))
+            self._follows = False
+
+    def _repaint(self, *_: object) -> None:
+        self.viewport().update()
+
+    def _stop_following(self, *_: object) -> None:
+        self._follows = False
+
+    def drawBackground(self, painter: QPainter, _: QRectF) -> None:
+        painter.save()
+        try:
+            painter.resetTransform()
+            painter.fillRect(self.viewport().rect(), self.theme.colour("paper"))
+            if self.drawing is not None:
+                paint(painter, self.drawing, self.frame, self.theme, self.overlay, on_screen=True)
+        finally:
+            painter.restore()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._follows and self.drawing is not None and not self.tool.busy:
+            self.fit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._may_zoom(2.0 if event.angleDelta().y() > 0 else 0.5):
+            super().wheelEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.tool.busy:
+            self.tool.cancel()  # a second button, as in most drawing programs
+            return
+        if event.button() == Qt.MouseButton.LeftButton:
+            if self.tool.press(event.position()):
+                return
+            self._pressed_at = event.position()
+        super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or not self.tool.press(event.position()):
+            super().mouseDoubleClickEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.tool.busy or event.buttons() == Qt.MouseButton.NoButton:
+            self.tool.move(event.position(), event.modifiers())
+        else:
+            super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pressed_at, self._pressed_at = self._pressed_at, None
+        if self.tool.busy:
+            self.tool.release()
+            return
+        super().mouseReleaseEvent(event)
+        if pressed_at is not None and (event.position() - pressed_at).manhattanLength() < 4:
+            self.tool.click(pressed_at)
+
+    def leaveEvent(self, _: QEvent) -> None:
+        self.tool.leave()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.tool.cancel()  # the release would never come
+        super().focusOutEvent(event)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        return self.tool.choose_next(forwards) or bool(super().focusNextPrevChild(forwards))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.setAccepted(self.tool.key(event))

@@ -1,0 +1,183 @@
+"""The menus, the tool bar and their shortcuts."""
+
+import functools
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QLabel, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
+
+from app.canvas.board import Board
+from app.document import Document
+from app.examples import example, examples
+from app.filing import Filing
+from app.messages import complain
+from statics import ModelError, View
+from statics.editing import mine, records
+from statics.fields import Switch, declared
+from statics.model import LINES
+
+Key = QKeySequence.StandardKey
+
+LINE_TIPS = {
+    "safest": "The line that keeps furthest from the edges of the joints",
+    "least": "The steepest line that fits: the arch as its abutments give way",
+    "most": "The flattest line that fits: the arch as its abutments push in",
+    "mine": "Your own line: drag its three points, or the pole",
+}
+
+
+def _keys(standard: Key, usual: str) -> list[QKeySequence]:
+    """The platform's keys, and the usual one where the platform leaves it out."""
+    keys = QKeySequence.keyBindings(standard)
+    return keys if QKeySequence(usual) in keys else [*keys, QKeySequence(usual)]
+
+
+def _literal(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+class Commands:
+    def __init__(
+        self, window: QMainWindow, document: Document, board: Board, filing: Filing
+    ) -> None:
+        self._window, self._document, self._filing = window, document, filing
+        self._bar = QToolBar("Tools", movable=False)
+        self._bar.toggleViewAction().setVisible(False)
+        self._bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        window.addToolBar(self._bar)
+        menu = window.menuBar().addMenu
+        self._file_menu(menu("&File"))
+        self._edit_menu(menu("&Edit"))
+        self._add_menu(menu("&Add"))
+        self._line_menu(menu("&Line"))
+        self._view_menu(menu("&View"), board)
+        document.changed.connect(self.refresh)
+
+    def _action(
+        self, menu: QMenu, text: str, run: Callable[[], object], *keys: QKeySequence | str
+    ) -> QAction:
+        action = menu.addAction(text)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.triggered.connect(lambda: self._run(run))
+        return action
+
+    def _run(self, run: Callable[[], object]) -> None:
+        self._document.cancel()  # a shortcut in the middle of a drag
+        try:
+            run()
+        except ModelError as error:
+            complain(self._window, "That cannot be done.", str(error))
+        self.refresh()
+
+    def _heading(self, text: str) -> None:
+        if self._bar.actions():
+            gap = QWidget()
+            gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+            self._bar.addWidget(gap)
+        self._bar.addWidget(QLabel(text))
+
+    def _file_menu(self, menu: QMenu) -> None:
+        filing = self._filing
+        self._action(menu, "&New", lambda: filing.new(example()), *_keys(Key.New, "Ctrl+N"))
+        self.examples = menu.addMenu("New from E&xample")
+        self.examples.aboutToShow.connect(self._list_examples)
+        self._action(menu, "&Open…", filing.open, *_keys(Key.Open, "Ctrl+O"))
+        self.recent = menu.addMenu("Open &Recent")
+        self.recent.aboutToShow.connect(self._list_recent)
+        menu.addSeparator()
+        self._action(menu, "&Save", filing.save, *_keys(Key.Save, "Ctrl+S"))
+        self._action(menu, "Save &As…", filing.save_as, *_keys(Key.SaveAs, "Ctrl+Shift+S"))
+        self._action(menu, "&Export…", filing.export, "Ctrl+E")
+        menu.addSeparator()
+        leave = self._action(
+            menu, "&Quit", self._window.close, "Ctrl+Q", *_keys(Key.Close, "Ctrl+W")
+        )
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _list_examples(self) -> None:
+        if self.examples.isEmpty():
+            for model in examples().values():
+                self._action(self.examples, model.title, functools.partial(self._filing.new, model))
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._filing.recent():
+            text = _literal(f"{path.name}  —  {path.parent}")
+            self._action(self.recent, text, functools.partial(self._filing.open, path))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        history = self._document.history
+        self.undo = history.createUndoAction(menu, "&Undo")
+        self.undo.setShortcuts(_keys(Key.Undo, "Ctrl+Z"))
+        self.redo = history.createRedoAction(menu, "&Redo")
+        self.redo.setShortcuts(_keys(Key.Redo, "Ctrl+Shift+Z"))
+        menu.addActions([self.undo, self.redo])
+        menu.addSeparator()
+        self.delete = self._action(menu, "&Delete", self._delete, *_keys(Key.Delete, "Backspace"))
+
+    def _delete(self) -> None:
+        document = self._document
+        document.apply(records.without(document.model, document.selection), "Delete")
+
+    def _add_menu(self, menu: QMenu) -> None:
+        self._heading("Add")
+        self.add = {
+            kind: self._action(menu, noun, functools.partial(self._add_load, kind))
+            for kind, noun in records.LOAD_KINDS.items()
+        }
+        self._bar.addActions(list(self.add.values()))
+
+    def _add_load(self, kind: str) -> None:
+        document = self._document
+        model = records.with_new_load(document.model, kind, document.plate.focus)
+        added = records.Address("loads", len(model.loads) - 1)
+        document.apply(model, f"Add {records.LOAD_KINDS[kind].lower()}", added)
+
+    def _line_menu(self, menu: QMenu) -> None:
+        self._heading("Line")
+        group = QActionGroup(menu)
+        self.lines = {}
+        for number, (line, name) in enumerate(LINES.items(), start=1):
+            action = self._action(menu, name, functools.partial(self._choose, line), str(number))
+            action.setCheckable(True)
+            action.setToolTip(f"{LINE_TIPS[line]} ({number})")
+            self.lines[line] = group.addAction(action)
+        self._bar.addActions(group.actions())
+
+    def _choose(self, line: str) -> None:
+        self._document.apply(mine.with_line(self._document.plate, line), LINES[line])
+
+    def _view_menu(self, menu: QMenu, board: Board) -> None:
+        self._heading("Show")
+        self.switches = {}
+        for key, field in declared(View).items():
+            if isinstance(field, Switch):
+                action = self._action(menu, field.label, functools.partial(self._switch, key))
+                action.setCheckable(True)
+                action.setToolTip(field.help)
+                self.switches[key] = action
+        self._bar.addActions(list(self.switches.values()))
+        menu.addSeparator()
+        self._action(menu, "Zoom &In", lambda: board.zoom(1.4), *_keys(Key.ZoomIn, "Ctrl+="))
+        self._action(menu, "Zoom &Out", lambda: board.zoom(1 / 1.4), *_keys(Key.ZoomOut, "Ctrl+-"))
+        self.fit = self._action(menu, "&Fit", board.fit, "Ctrl+0", "F")
+        self.fit.setToolTip("Fit both diagrams to their views (F)")
+        self._bar.addSeparator()
+        self._bar.addAction(self.fit)
+
+    def _switch(self, key: str) -> None:
+        model = self._document.model
+        changed = records.with_view(model, key, not getattr(model.view, key))
+        self._document.apply(changed, self.switches[key].text())
+
+    def refresh(self) -> None:
+        model, has_lines = self._document.model, self._document.plate.has_lines
+        self.lines[model.view.line if has_lines else "safest"].setChecked(True)
+        for line, action in self.lines.items():
+            action.setEnabled(has_lines or line == "safest")
+        for key, action in self.switches.items():
+            action.setChecked(getattr(model.view, key))
+        self.delete.setEnabled(records.can_remove(model, self._document.selection))

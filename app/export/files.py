@@ -1,0 +1,57 @@
+"""Writes a plate as SVG or PNG."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QPoint, QRect
+from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from app.export.sheet import paint_sheet, sheet_size
+from statics import ModelError, Result
+from statics.diagrams.plate import Plate
+from statics.files.disk import write_atomically
+
+FORMATS = {".svg": "SVG drawing", ".png": "PNG picture"}
+PNG_DENSITY = 2
+
+
+def _svg(plate: Plate, buffer: QBuffer) -> None:
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the first version that clips
+    generator.setOutputDevice(buffer)
+    generator.setResolution(96)
+    generator.setSize(sheet_size(plate))
+    generator.setViewBox(QRect(QPoint(0, 0), sheet_size(plate)))
+    generator.setTitle(plate.model.title or "Line of thrust")
+    generator.setDescription(plate.result.verdict)
+    with QPainter(generator) as painter:
+        paint_sheet(painter, plate)
+
+
+def _png(plate: Plate, buffer: QBuffer) -> None:
+    image = QImage(sheet_size(plate) * PNG_DENSITY, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(PNG_DENSITY)
+    with QPainter(image) as painter:
+        paint_sheet(painter, plate)
+    writer = QImageWriter(buffer, b"png")
+    if not writer.write(image):
+        raise OSError(writer.errorString())
+
+
+def export(plate: Plate, path: Path) -> None:
+    """Write the plate in the format that the path's ending names."""
+    ending = path.suffix.lower()
+    if ending not in FORMATS:
+        raise ModelError(f"{path}: that is no format to export. End it in {' or '.join(FORMATS)}.")
+    if plate.failure is not None:
+        raise plate.failure
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    (_svg if ending == ".svg" else _png)(plate, buffer)
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def export_alone(result: Result, path: Path) -> None:
+    """Export with no window. Fonts need an application, though."""
+    if QGuiApplication.instance() is None:
+        QGuiApplication(["thrustline"])
+    export(Plate(result), path)

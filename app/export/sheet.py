@@ -1,0 +1,50 @@
+"""Lays out a plate on a sheet: title, verdict, warnings and both diagrams."""
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter
+
+from app.canvas.frame import Frame
+from app.canvas.furniture import EDGE
+from app.canvas.painter import paint
+from app.panels.verdict import HEIGHT, paint_verdict
+from app.theme import LIGHT, serif
+from statics.diagrams.plate import Plate
+
+WIDTH, DIAGRAMS, TITLE, WARNING = 1400, 780, 52, 22
+SECTION_SHARE = 0.66
+
+
+def sheet_size(plate: Plate) -> QSize:
+    title = TITLE if plate.model.title else 0
+    return QSize(WIDTH, title + HEIGHT + WARNING * len(plate.result.warnings) + DIAGRAMS)
+
+
+def paint_sheet(painter: QPainter, plate: Plate) -> None:
+    def write(text: str, colour: str, baseline: float) -> None:
+        elide = Qt.TextElideMode.ElideRight
+        text = painter.fontMetrics().elidedText(" ".join(text.split()), elide, WIDTH - 2 * EDGE)
+        painter.setPen(LIGHT.colour(colour))
+        painter.drawText(QPointF(EDGE, baseline), text)
+
+    painter.fillRect(QRectF(0, 0, WIDTH, sheet_size(plate).height()), LIGHT.colour("paper"))
+    top = 0
+    if plate.model.title:
+        painter.setFont(serif(26))
+        write(plate.model.title, "ink", 40)
+        top += TITLE
+    paint_verdict(painter, plate.words, QRectF(0, top, WIDTH, HEIGHT), LIGHT)
+    top += HEIGHT
+    painter.setFont(serif(14, bold=True))
+    for warning in plate.result.warnings:
+        write(f"Warning: {warning}", "load", top + 12)
+        top += WARNING
+
+    split = round(WIDTH * SECTION_SHARE)
+    section = plate.section(plate.band() if plate.has_band else None)
+    for drawing, left, width in ((section, 0, split), (plate.forces(), split, WIDTH - split)):
+        rect = QRectF(left, top, width, DIAGRAMS)
+        painter.setClipRect(rect)
+        paint(painter, drawing, Frame.fitting(drawing.box, rect, 1.05), LIGHT)
+    painter.setClipping(False)
+    painter.fillRect(QRectF(EDGE, top, WIDTH - 2 * EDGE, 1), LIGHT.colour("rule"))
+    painter.fillRect(QRectF(split, top, 1, DIAGRAMS - EDGE), LIGHT.colour("rule"))

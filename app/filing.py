@@ -1,0 +1,122 @@
+"""New, open, save and export, with their dialogs and the list of recent files."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+
+import statics
+from app.document import Document
+from app.export.files import FORMATS, export
+from app.messages import complain, message_box
+from statics.files.disk import reason
+
+MOST_RECENT = 8
+MODELS = "Thrustline models (*.toml)"
+
+
+class Filing:
+    def __init__(self, window: QWidget, document: Document) -> None:
+        self._window, self._document = window, document
+        if document.path is not None:
+            self._remember(document.path)
+
+    @property
+    def name(self) -> str:
+        return self._document.path.name if self._document.path else "Untitled"
+
+    def recent(self) -> list[Path]:
+        stored = QSettings().value("recent") or []
+        names = stored if isinstance(stored, list) else [stored]  # Qt unwraps a list of one
+        return [Path(name) for name in names if isinstance(name, str)]
+
+    def _remember(self, path: Path) -> None:
+        paths = dict.fromkeys([path.absolute(), *self.recent()])
+        QSettings().setValue("recent", [str(each) for each in paths][:MOST_RECENT])
+
+    def _finish_typing(self) -> None:
+        """A value that is still being typed belongs to the model."""
+        if focus := QApplication.focusWidget():
+            focus.clearFocus()
+            focus.setFocus()
+
+    def may_discard(self) -> bool:
+        self._finish_typing()
+        if not self._document.modified:
+            return True
+        buttons = QMessageBox.StandardButton
+        box = message_box(
+            self._window, f"Save the changes to {self.name}?", "Otherwise they are lost."
+        )
+        box.setStandardButtons(buttons.Save | buttons.Discard | buttons.Cancel)
+        box.setDefaultButton(buttons.Save)
+        answer = box.exec()
+        box.deleteLater()
+        return self.save() if answer == buttons.Save else answer == buttons.Discard
+
+    def new(self, model: statics.Model) -> None:
+        if self.may_discard():
+            self._document.open(model, None)
+
+    def _ask(self, title: str, filters: list[str], suggested: str | None = None) -> Path | None:
+        """A file to open or, if a name is suggested, to write."""
+        known = [self._document.path or Path(), *self.recent()]
+        folder = next((path.parent for path in known if path.name), Path.cwd())
+        dialog = QFileDialog(self._window, title, str(folder))
+        dialog.setNameFilters(filters)
+        if suggested is None:
+            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        else:
+            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+            dialog.setDefaultSuffix(Path(suggested).suffix)
+            dialog.filterSelected.connect(
+                lambda text: dialog.setDefaultSuffix(text.split("*")[1][:-1])
+            )
+            dialog.selectFile(Path(suggested).stem)
+        chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        return chosen
+
+    def open(self, path: Path | None = None) -> None:
+        path = path or self._ask("Open", [MODELS, "All files (*)"])
+        if path is None:
+            return
+        try:
+            statics.load(path)  # a bad file is reported before anything is asked
+            if not self.may_discard():
+                return
+            model = statics.load(path)  # again, since the answer may have been to save over it
+        except statics.ModelError as error:
+            complain(self._window, f"{path.name} cannot be opened.", str(error))
+            return
+        self._document.open(model, path.absolute())
+        self._remember(path)
+
+    def save(self) -> bool:
+        return self.save_as(self._document.path)
+
+    def save_as(self, path: Path | None = None) -> bool:
+        self._finish_typing()
+        path = path or self._ask("Save as", [MODELS], f"{Path(self.name).stem}.toml")
+        if path is None:
+            return False
+        try:
+            self._document.save(path)
+        except OSError as error:
+            text = f"{path}: {reason(error)}. Any old file is unchanged. Try Save As."
+            complain(self._window, f"{path.name} was not saved.", text)
+            return False
+        self._remember(path)
+        return True
+
+    def export(self, path: Path | None = None) -> None:
+        self._finish_typing()
+        filters = [f"{name} (*{ending})" for ending, name in FORMATS.items()]
+        path = path or self._ask("Export", filters, f"{Path(self.name).stem}.svg")
+        if path is None:
+            return
+        try:
+            export(self._document.plate, path)
+        except (OSError, statics.ModelError, statics.SolverError) as error:
+            text = f"{path}: {reason(error)}." if isinstance(error, OSError) else str(error)
+            complain(self._window, f"{path.name} was not written.", text)

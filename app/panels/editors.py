@@ -1,0 +1,249 @@
+"""One editor for each kind of declared field."""
+
+import re
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QSpinBox,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from statics import Model, ModelError, fields
+
+
+def number_text(value: float) -> str:
+    return f"{value + 0.0:.10g}"
+
+
+def read_number(text: str) -> float:
+    """A typed number. A decimal comma is understood, unless it could be one of thousands."""
+    text = text.strip().replace("−", "-")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
+        raise ModelError(
+            f"Write {text.replace(',', '.')} or {text.replace(',', '')}: {text} could be either."
+        )
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise ModelError(f"“{text}” is not a number." if text else "Type a number.") from None
+
+
+class Editor(QWidget):
+    # The user has finished a change. `value` reads it, and may refuse it.
+    edited = Signal()
+
+    def __init__(self, field: fields.Field) -> None:
+        super().__init__()
+        self.field = field
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(0, 0, 0, 0)
+        self._row.setSpacing(4)
+        self.setToolTip(field.help)
+
+    def _add(self, *controls: QWidget) -> None:
+        for control in controls:
+            control.setAccessibleName(control.accessibleName() or self.field.label)
+            control.setMinimumWidth(40)
+            self._row.addWidget(control, 1)
+        self.setFocusProxy(controls[0])
+
+    def _add_unit(self) -> None:
+        unit = QLabel(self.field.unit)
+        unit.setForegroundRole(unit.palette().ColorRole.PlaceholderText)
+        unit.setFixedWidth(unit.fontMetrics().horizontalAdvance("kN/m³") + 2)
+        self._row.addWidget(unit)
+
+    def show_value(self, value: Any, model: Model) -> None:
+        raise NotImplementedError
+
+    def value(self) -> object:
+        raise NotImplementedError
+
+
+class _Entry(QLineEdit):
+    """A line of text that reports only real changes, and that Esc puts back."""
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__()
+        self._editor, self._shown = editor, ""
+        self.setPlaceholderText(editor.field.blank or "")
+        self.editingFinished.connect(self._finish)
+
+    def show_text(self, text: str) -> None:
+        self._shown = text
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0)
+
+    def _finish(self) -> None:
+        if self.text() != self._shown:
+            self._editor.edited.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.setText(self._shown)
+        else:
+            super().keyPressEvent(event)
+
+
+class TextEditor(Editor):
+    def __init__(self, field: fields.Field) -> None:
+        super().__init__(field)
+        self.entry = _Entry(self)
+        self._add(self.entry)
+
+    def show_value(self, value: str, model: Model) -> None:
+        self.entry.show_text(value)
+
+    def value(self) -> object:
+        return self.entry.text().strip()
+
+
+class NumbersEditor(Editor):
+    """A number, or a pair of them."""
+
+    def __init__(self, field: fields.Field) -> None:
+        super().__init__(field)
+        self.entries = []
+        for axis in getattr(field, "axes", ("",)):
+            self.entries.append(_Entry(self))
+            self.entries[-1].setAccessibleName(f"{field.label} {axis}".strip())
+        self._add(*self.entries)
+        self._add_unit()
+        self._numbers: tuple[float | None, ...] = ()
+
+    def show_value(self, value: Any, model: Model) -> None:
+        self._numbers = value if isinstance(value, tuple) else (value,)
+        for entry, number in zip(self.entries, self._numbers, strict=True):
+            entry.show_text("" if number is None else number_text(number))
+
+    def value(self) -> object:
+        if self.field.blank is not None and not self.entries[0].text().strip():
+            return None
+        numbers = [
+            # A number that was not touched keeps the digits that are not shown.
+            old
+            if old is not None and entry.text() == number_text(old)
+            else read_number(entry.text())
+            for entry, old in zip(self.entries, self._numbers, strict=True)
+        ]
+        return numbers[0] if len(numbers) == 1 else tuple(numbers)
+
+
+class CountEditor(Editor):
+    def __init__(self, field: fields.Count) -> None:
+        super().__init__(field)
+        self.spin = QSpinBox(minimum=1, maximum=field.most)
+        self.spin.setKeyboardTracking(False)
+        self.spin.valueChanged.connect(self.edited)
+        self._add(self.spin)
+        self._add_unit()
+
+    def show_value(self, value: int, model: Model) -> None:
+        if value != self.spin.value():
+            with QSignalBlocker(self.spin):
+                self.spin.setValue(value)
+
+    def value(self) -> object:
+        return self.spin.value()
+
+
+class SwitchEditor(Editor):
+    def __init__(self, field: fields.Field) -> None:
+        super().__init__(field)
+        self.box = QCheckBox()
+        self.box.clicked.connect(self.edited)
+        self._add(self.box)
+
+    def show_value(self, value: bool, model: Model) -> None:
+        self.box.setChecked(value)
+
+    def value(self) -> object:
+        return self.box.isChecked()
+
+
+class ChoiceEditor(Editor):
+    """One of a list of words, or of the model's parts."""
+
+    def __init__(self, field: fields.Field) -> None:
+        super().__init__(field)
+        self.combo = QComboBox()
+        self.combo.activated.connect(self.edited)
+        self._add(self.combo)
+        self._options: list[str | None] = []
+
+    def show_value(self, value: str | None, model: Model) -> None:
+        listed = getattr(self.field, "options", None) or [part.name for part in model.parts]
+        options = list(dict.fromkeys([*listed, value]))
+        if options != self._options:
+            self._options = options
+            self.combo.clear()
+            self.combo.addItems([option or self.field.blank or "" for option in options])
+        self.combo.setCurrentIndex(options.index(value))
+
+    def value(self) -> object:
+        return self._options[self.combo.currentIndex()]
+
+
+class PointsEditor(Editor):
+    def __init__(self, field: fields.Points) -> None:
+        super().__init__(field)
+        self.table = QTableWidget(0, 2)
+        unit = f", {field.unit}" if field.unit else ""
+        self.table.setHorizontalHeaderLabels([axis + unit for axis in field.axes])
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.verticalHeader().hide()
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.table.setTabKeyNavigation(False)
+        self.table.itemChanged.connect(self._change)
+        self._add(self.table)
+        self._points: tuple[tuple[float, float], ...] = ()
+        self._cell = 0, 0
+
+    def _change(self, item: QTableWidgetItem) -> None:
+        self._cell = item.row(), item.column()
+        self.edited.emit()
+
+    def show_value(self, value: Any, model: Model) -> None:
+        self._points, table = value or (), self.table
+        with QSignalBlocker(table):
+            table.setRowCount(len(self._points))
+            for row, point in enumerate(self._points):
+                for column, number in enumerate(point):
+                    if (item := table.item(row, column)) is None:
+                        table.setItem(row, column, item := QTableWidgetItem())
+                    item.setText(f"{number + 0.0:.6g}")
+        rows = min(len(self._points), 8) * table.verticalHeader().defaultSectionSize()
+        table.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2)
+
+    def value(self) -> object:
+        points, item = [list(point) for point in self._points], self.table.item(*self._cell)
+        points[self._cell[0]][self._cell[1]] = read_number(item.text() if item else "")
+        return points
+
+
+_EDITORS: dict[type, Any] = {
+    fields.Number: NumbersEditor,
+    fields.Pair: NumbersEditor,
+    fields.Count: CountEditor,
+    fields.Switch: SwitchEditor,
+    fields.Choice: ChoiceEditor,
+    fields.PartName: ChoiceEditor,
+    fields.Text: TextEditor,
+    fields.Points: PointsEditor,
+}
+
+
+def editor_for(field: fields.Field) -> Editor:
+    editor: Editor = next(_EDITORS[kind] for kind in type(field).__mro__ if kind in _EDITORS)(field)
+    return editor

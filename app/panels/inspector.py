@@ -1,0 +1,82 @@
+"""The exact values of whatever is selected, in a form made from its declared fields."""
+
+import functools
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QWidget
+
+from app.document import Document
+from app.panels.editors import Editor, PointsEditor, editor_for
+from app.theme import serif
+from statics import ModelError
+from statics.editing.records import Address, noun, record_at, with_value
+from statics.fields import declared, fields_in_use
+
+
+class Inspector(QScrollArea):
+    def __init__(self, document: Document) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._document = document
+        self._showing: tuple[Address, type] | None = None
+        self._values: dict[str, object] = {}
+        self.editors: dict[str, Editor] = {}
+        document.changed.connect(self.refresh)
+
+    def _build(self, title: str, kind: type) -> None:
+        page = QWidget()
+        self._form = QFormLayout(page)
+        self._form.setContentsMargins(12, 10, 10, 10)
+        self._form.setVerticalSpacing(5)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        heading = QLabel(title)
+        heading.setFont(serif(17, italic=True))
+        self._form.addRow(heading)
+        self.editors, self._values = {}, {}
+        for key, field in declared(kind).items():
+            editor = self.editors[key] = editor_for(field)
+            editor.edited.connect(functools.partial(self._edit, key, editor))
+            label = QLabel(field.label)
+            label.setToolTip(field.help)
+            label.setBuddy(editor)
+            self._form.addRow(label, editor)
+        self.complaint = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.complaint.setObjectName("complaint")
+        self._form.addRow(self.complaint)
+        # The old page may be in the middle of one of its own signals.
+        if old := self.takeWidget():
+            old.deleteLater()
+        self.setWidget(page)
+
+    def refresh(self) -> None:
+        model, address = self._document.model, self._document.selection
+        record = record_at(model, address)
+        if self._showing != (address, type(record)):
+            self._showing = address, type(record)
+            self._build(noun(record), type(record))
+        if self.complaint.text():
+            self.complaint.clear()
+        in_use = fields_in_use(record)
+        for key, editor in self.editors.items():
+            value = getattr(record, key)
+            wanted = key in in_use and not (value is None and isinstance(editor, PointsEditor))
+            if wanted == editor.isHidden():
+                self._form.setRowVisible(editor, wanted)
+            if key not in self._values or self._values[key] != value:
+                self._values[key] = value
+                editor.show_value(value, model)
+
+    def _edit(self, key: str, editor: Editor) -> None:
+        if self.editors.get(key) is not editor:
+            return
+        document = self._document
+        self._values.pop(key, None)
+        try:
+            model = with_value(document.model, document.selection, key, editor.value())
+            document.apply(model, editor.field.label)
+        except ModelError as error:
+            self.refresh()
+            message = str(error).replace("_", " ")
+            self.complaint.setText(message[0].upper() + message[1:])

@@ -1,0 +1,74 @@
+"""The verdict above the diagrams. Its height is fixed, so that no change of words moves them."""
+
+import html
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from app import theme
+from app.theme import Theme, serif
+from statics.diagrams.plate import Words
+
+HEIGHT = 66
+
+_SIGNS = {
+    True: ("good", [[(-6, 0), (-2, 5), (6, -5)]]),
+    False: ("fault", [[(-5, -5), (5, 5)], [(-5, 5), (5, -5)]]),
+    None: ("faint", [[(-6, 0), (6, 0)]]),
+}
+
+
+def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) -> None:
+    name, strokes = _SIGNS[words.stands]
+    centre = rect.topLeft() + QPointF(35, HEIGHT / 2)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(inks.colour(name))
+    painter.drawEllipse(centre, 15, 15)
+    painter.setPen(QPen(inks.colour("paper"), 2.6, c=Qt.PenCapStyle.RoundCap))
+    for stroke in strokes:
+        painter.drawPolyline([centre + QPointF(*point) for point in stroke])
+
+    def write(text: str, colour: str, left: float, right: float, baseline: float) -> float:
+        metrics = painter.fontMetrics()
+        text = metrics.elidedText(
+            " ".join(text.split()), Qt.TextElideMode.ElideRight, int(right - left)
+        )
+        painter.setPen(inks.colour(colour))
+        painter.drawText(QPointF(left, rect.top() + baseline), text)
+        return left + metrics.horizontalAdvance(text)
+
+    left, right = rect.left() + 62, rect.right() - 20
+    painter.setFont(serif(20, bold=True))
+    after = write(words.headline, name, left, right, 29) + 9
+    painter.setFont(serif(17))
+    write(words.reason, "ink", after, right, 29)
+    thrust = right - painter.fontMetrics().horizontalAdvance(words.thrust)
+    write(words.thrust, "thrust", thrust, right + 4, 52)
+    painter.setFont(serif(15, italic=words.line_holds, bold=not words.line_holds))
+    write(words.line, "faint" if words.line_holds else "fault", left, thrust - 16, 52)
+
+
+class VerdictBar(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.words = Words(None, "", "")
+        self.theme = theme.LIGHT
+        self.setFixedHeight(HEIGHT)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAccessibleName("Verdict")
+
+    def show_words(self, words: Words) -> None:
+        if words != self.words:
+            self.words = words
+            whole = f"{words.headline} {words.reason}\n{words.line}\n{words.thrust}".strip()
+            self.setAccessibleDescription(whole)
+            self.setToolTip(f"<p style='white-space: pre-wrap'>{html.escape(whole)}</p>")
+            self.update()
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self.theme.colour("paper"))
+            painter.fillRect(0, HEIGHT - 1, self.width(), 1, self.theme.colour("rule"))
+            paint_verdict(painter, self.words, QRectF(self.rect()), self.theme)

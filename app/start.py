@@ -1,0 +1,28 @@
+"""Starts the program."""
+
+import signal
+import sys
+from importlib import resources
+from pathlib import Path
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from app.document import Document
+from app.examples import example
+from app.messages import Net
+from app.window import Window
+from statics import Model
+
+
+def run(model: Model | None, path: Path | None) -> int:
+    application = QApplication(["thrustline"])
+    application.setOrganizationName("Thrustline")
+    application.setApplicationName("Thrustline")
+    application.setStyle("Fusion")  # the one style that takes the plate's palette everywhere
+    application.setWindowIcon(QIcon(str(resources.files("resources") / "icon.svg")))
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler never runs under Qt's loop
+    window = Window(Document(model or example(), path and path.absolute()))
+    sys.excepthook = Net(window, window.document)
+    window.show()
+    return application.exec()

@@ -1,0 +1,181 @@
+"""The inks of the plate, light and dark. Roles differ in weight or shape as well as in colour."""
+
+import functools
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    paper: str
+    panel: str
+    rule: str
+    ink: str
+    faint: str
+    stone: str
+    joint: str
+    earth: str
+    thrust: str
+    ray: str
+    wash: str
+    load: str
+    good: str
+    fault: str
+    lit: str
+
+    def colour(self, name: str, alpha: int = 255) -> QColor:
+        colour = QColor(getattr(self, name))
+        colour.setAlpha(alpha)
+        return colour
+
+
+LIGHT = Theme(
+    paper="#faf6ec",
+    panel="#f0eadb",
+    rule="#d8cfba",
+    ink="#332d25",
+    faint="#7a7061",
+    stone="#ddd3c0",
+    joint="#998c76",
+    earth="#f0e6cf",
+    thrust="#1553a8",
+    ray="#93a9c8",
+    wash="#f0f0ec",
+    load="#8a5a14",
+    good="#2c7549",
+    fault="#d01f1f",
+    lit="#e88a00",
+)
+DARK = Theme(
+    paper="#201e1b",
+    panel="#2a2723",
+    rule="#48423a",
+    ink="#e8e0d0",
+    faint="#a59b89",
+    stone="#48423a",
+    joint="#8a7f6d",
+    earth="#302a20",
+    thrust="#74b3ff",
+    ray="#4e688a",
+    wash="#23252a",
+    load="#e0b062",
+    good="#74cc96",
+    fault="#ff6a5e",
+    lit="#ffb92e",
+)
+
+
+@dataclass(frozen=True)
+class Ink:
+    """How a role is drawn. Colours are named as in Theme, and sizes are in pixels."""
+
+    line: str | None = None
+    width: float = 1.0
+    dashed: bool = False
+    fill: str | None = None
+    alpha: int = 255
+    symbol: str = "dot"
+    size: float = 3.0
+    # Its name in the key.
+    key: str = ""
+
+
+# In the order of painting.
+INKS = {
+    "fill": Ink(fill="earth"),
+    "strip": Ink("rule"),
+    "surface": Ink("load"),
+    "hatch": Ink("faint"),
+    "dimension": Ink("joint"),
+    "tick": Ink("faint", symbol="slash", size=4),
+    "stone": Ink("ink", fill="stone"),
+    "kern": Ink("faint", dashed=True, fill="paper", alpha=150, key="middle third"),
+    "stale band": Ink(fill="good", alpha=35, key="lines that fit (catching up)"),
+    "band": Ink("good", fill="good", alpha=75, key="all lines that fit"),
+    "joint": Ink("joint"),
+    "ground": Ink("ink", 1.6),
+    "fan": Ink(fill="wash"),
+    "ray": Ink("ray"),
+    "region": Ink("good", fill="good", alpha=85, key="where the pole can stand"),
+    "end ray": Ink("thrust", 2.0),
+    "load line": Ink("load", 2.0, key="load line"),
+    "division": Ink("load", symbol="dash", size=3.5),
+    "leader": Ink("load", dashed=True),
+    "spread": Ink("load", size=6),
+    "load": Ink("load", 1.8, size=10),
+    "reaction": Ink("ink", 1.4, size=9),
+    "funicular": Ink("ink", dashed=True, key="funicular polygon"),
+    "failing": Ink("fault", 1.6),
+    "thrust": Ink("thrust", 2.4, key="line of thrust"),
+    "astray": Ink("fault", 4.5, key="outside the stone"),
+    "lit": Ink("lit", 2.4, fill="lit", alpha=80, size=4),
+    "centroid": Ink("ink", symbol="plus", size=4),
+    "tightest": Ink("paper", fill="thrust", size=4, key="tightest"),
+    "hinge": Ink("thrust", 2.0, fill="paper", size=5, key="hinge"),
+    "fault": Ink("fault", 2.4, symbol="cross", size=7),
+    "pole": Ink("thrust", fill="thrust", size=2.5),
+    "name": Ink("ink"),
+    "shape handle": Ink("ink", 1.3, fill="paper", symbol="square", size=4.5),
+    "load handle": Ink("load", 1.3, fill="paper", symbol="diamond", size=5.5),
+    "line handle": Ink("thrust", 1.6, fill="paper", alpha=90, symbol="target", size=7),
+    "chosen": Ink("lit", 1.6, size=10),
+    "hot": Ink("lit", 2.0, fill="lit", alpha=110, size=11),
+}
+
+
+@functools.cache
+def serif(pixels: int, *, italic: bool = False, bold: bool = False) -> QFont:
+    font = QFont()
+    font.setFamilies(["Palatino Linotype", "Palatino", "P052", "Georgia", "DejaVu Serif"])
+    font.setStyleHint(QFont.StyleHint.Serif)
+    font.setPixelSize(pixels)
+    font.setItalic(italic)
+    font.setBold(bold)
+    return font
+
+
+def of_system() -> Theme:
+    return DARK if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
+
+
+def palette(theme: Theme) -> QPalette:
+    """The widgets around the plate take its colours."""
+    role = QPalette.ColorRole
+    colours = QPalette(theme.colour("panel"), theme.colour("panel"))
+    for name, roles in {
+        "paper": (role.Base, role.ToolTipBase, role.HighlightedText),
+        "panel": (role.AlternateBase,),
+        "ink": (role.WindowText, role.Text, role.ButtonText, role.ToolTipText),
+        "faint": (role.PlaceholderText,),
+        "thrust": (role.Highlight, role.Link, role.Accent),
+    }.items():
+        for each in roles:
+            colours.setColor(each, theme.colour(name))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        colours.setColor(QPalette.ColorGroup.Disabled, each, theme.colour("joint"))
+    return colours
+
+
+def style_sheet(theme: Theme) -> str:
+    return f"""
+        QToolBar {{ border: none; border-bottom: 1px solid {theme.rule}; padding: 4px 10px;
+                    spacing: 2px; background: {theme.panel}; }}
+        QToolBar QLabel {{ color: {theme.faint}; padding: 0 8px; font-style: italic; }}
+        QToolBar::separator {{ background: {theme.rule}; width: 1px; margin: 4px 10px; }}
+        QToolBar QToolButton {{ border: 1px solid {theme.rule}; border-radius: 4px;
+                                padding: 4px 7px; background: {theme.paper}; }}
+        QToolBar QToolButton:hover {{ border-color: {theme.thrust}; }}
+        QToolBar QToolButton:checked {{ background: {theme.thrust}; color: {theme.paper};
+                                        border-color: {theme.thrust}; }}
+        QSplitter::handle {{ background: {theme.rule}; }}
+        QStatusBar {{ border-top: 1px solid {theme.rule}; }}
+        QStatusBar::item {{ border: none; }}
+        Contents {{ padding: 6px 0; outline: none; }}
+        Contents::item {{ padding: 3px 10px; }}
+        Contents::item:selected {{ background: {theme.stone}; color: {theme.ink}; }}
+        #complaint {{ color: {theme.fault}; }}
+        #warnings {{ color: {theme.ink}; background: {theme.earth}; padding: 6px 8px;
+                     border: 1px solid {theme.load}; border-radius: 4px; }}
+    """

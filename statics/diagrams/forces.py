@@ -1,0 +1,64 @@
+"""Draws the force diagram."""
+
+import numpy as np
+
+from statics.diagrams.figures import Figures
+from statics.drawing import Area, Arrows, Drawing, Label, Layer, Marks, Segments, box_around
+from statics.geometry import Floats, as_point, length, right_of, segments, unit
+from statics.units import figure
+
+
+def _beside(role: str, line: Floats, away_from: Floats, prefix: str = "") -> Label:
+    """A force's size, written on the side of its line that faces away from a point."""
+    middle, side = line.mean(axis=0), right_of(unit(line[1] - line[0]))
+    side = side if side @ (middle - away_from) >= 0 else -side
+    text = prefix + figure(float(length(line[1] - line[0])), "kN")
+    return Label(role, text, as_point(middle), as_point(side))
+
+
+def with_pole(figures: Figures, region: Floats | None, spans: bool, caption: str) -> Drawing:
+    load_line, pole, rays = figures.load_line, figures.pole, figures.rays
+    points = np.vstack([load_line, pole])
+    layers: list[Layer] = [Area("fan", points), Segments("ray", rays)]
+    if region is not None:
+        layers.append(Area("region", region))
+        size = np.ptp(points, axis=0).max()
+        points = np.vstack([points, region[length(region - pole) < 0.6 * size]])
+
+    total = load_line[[0, -1]]
+    inside = (total.sum(axis=0) + pole) / 3
+    layers += [
+        Segments("end ray", rays[[0, -1]]),
+        Segments("load line", segments(load_line[:-1], load_line[1:])),
+        Marks("division", load_line),
+        _beside("load", total, pole, "loads "),
+        *(_beside("thrust", ray, inside) for ray in rays[[0, -1]] if spans or np.ptp(ray, 0).any()),
+    ]
+    if spans:
+        level = points[:, 1].min() - 0.05 * np.ptp(points, axis=0).max()
+        ends = np.array([(pole[0], level), (0.0, level)])
+        thrust = f"thrust {figure(-pole[0], 'kN')}"
+        points = np.vstack([points, ends])
+        layers += [
+            Segments("dimension", np.array([ends, [pole, ends[0]], [load_line[0], ends[1]]])),
+            Marks("tick", ends),
+            Label("thrust", thrust, as_point(ends.mean(axis=0)), (0.0, -1.0)),
+        ]
+    away = as_point(unit(pole - total.mean(axis=0)))
+    layers += [Marks("pole", pole[None]), Label("name", "pole", as_point(pole), away)]
+    return Drawing(tuple(layers), box_around(points), "kN", caption)
+
+
+def closed(polygon: Floats, caption: str) -> Drawing:
+    """The forces on a single stone: its load first."""
+    sides = segments(polygon[:-1], polygon[1:])
+    real = length(sides[:, 1] - sides[:, 0]) > 1e-6 * np.ptp(polygon)
+    real[0] = False
+    centre = polygon.mean(axis=0)
+    layers: tuple[Layer, ...] = (
+        Arrows("load", sides[:1]),
+        Arrows("reaction", sides[real]),
+        _beside("load", sides[0], centre, "loads "),
+        *(_beside("reaction", side, centre) for side in sides[real]),
+    )
+    return Drawing(layers, box_around(polygon), "kN", caption)

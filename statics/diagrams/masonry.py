@@ -1,0 +1,41 @@
+"""Draws what is there whatever the forces: stone, joints and ground."""
+
+import numpy as np
+
+from statics.drawing import Area, Layer, Segments
+from statics.geometry import Floats, dot, segments
+from statics.masonry.assembly import Assembly, Member
+
+
+def stone(assembly: Assembly) -> list[Layer]:
+    return [
+        *(Area("stone", member.work.outline) for member in assembly.members),
+        Segments("joint", assembly.ends),
+    ]
+
+
+def ground(assembly: Assembly, supports: Floats) -> list[Layer]:
+    """A firm line along each joint with the ground, hatched on the side away from the stone."""
+    joints, gap = assembly.grounded, assembly.extent / 110
+    way, down = assembly.tangent[joints], assembly.normal[joints]
+    ends = assembly.ends[joints] + 3.5 * gap * way[:, None] * np.array([[-1.0], [1.0]])
+    # Strokes fall on one scale of marks, so that the hatching of neighbours coincides.
+    along = dot(ends - assembly.centre, way[:, None]) / gap
+    first = np.ceil(along[:, 0] + 1.5)
+    counts = (np.floor(along[:, 1]) - first + 1).astype(int)
+    joint = np.repeat(np.arange(len(joints)), counts)
+    mark = first[joint] + np.arange(len(joint)) - (np.cumsum(counts) - counts)[joint]
+    starts = ends[joint, 0] + ((mark - along[joint, 0]) * gap)[:, None] * way[joint]
+    strokes = segments(starts, starts + 1.8 * gap * (down - way)[joint])
+    return [Segments("hatch", strokes), Segments("ground", np.concatenate([ends, supports]))]
+
+
+def strip(role: str, member: Member, shares: Floats) -> Area:
+    """The area between two shares of the way along each of a part's cuts."""
+    cuts = member.work.cuts
+    points = cuts[:, :1] + shares[..., None] * (cuts[:, 1:] - cuts[:, :1])
+    return Area(role, np.concatenate([points[:, 0], points[::-1, 1]]))
+
+
+def middle_third(member: Member) -> Area:
+    return strip("kern", member, np.array([[1 / 3, 2 / 3]]))

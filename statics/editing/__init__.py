@@ -1,0 +1,1 @@
+"""Every edit that the window offers, as a function from a model to a model."""

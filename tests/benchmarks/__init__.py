@@ -1,0 +1,1 @@
+"""Benchmarks. Each prints ratios within its own run; see docs/speed.md."""
