@@ -29,7 +29,7 @@ def read_text(path: Path) -> str:
         size = path.stat().st_size
         if size <= MOST_BYTES:
             with path.open("rb") as file:
-                data = file.read(MOST_BYTES + 1)  # a pipe or a device has no size to ask for
+                data = file.read((size or MOST_BYTES) + 1)  # a pipe has no size to ask for
             size = len(data)
     except FileNotFoundError:
         raise ModelError("there is no such file. Check its name and folder.") from None

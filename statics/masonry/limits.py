@@ -9,7 +9,7 @@ import numpy as np
 from statics.errors import SolverError
 from statics.geometry import Floats
 from statics.masonry.equilibrium import Equilibrium
-from statics.masonry.minimax import CEILING, LEAST, PRECISION, Ratios
+from statics.masonry.minimax import LEAST, PRECISION, Least, Ratios
 from statics.masonry.programme import NoOptimum, Programme, Sounding, nearest
 from statics.masonry.state import State
 
@@ -49,7 +49,7 @@ class Limits:
         return np.append(np.linalg.solve(self._squares[:-1, :-1], -self._squares[:-1, -1]), 1.0)
 
     @functools.cached_property
-    def _tightest(self) -> tuple[float, Floats] | None:
+    def _tightest(self) -> Least | None:
         return self._fit.least(self._centred)
 
     def _settled(self, limits: Floats, known: Floats) -> Floats:
@@ -60,7 +60,7 @@ class Limits:
 
     @property
     def stands(self) -> bool:
-        fits = self._tightest is not None and self._tightest[0] <= 1
+        fits = self._tightest is not None and self._tightest.ratio <= 1
         return fits and not self.equilibrium.loose.any()
 
     @functools.cached_property
@@ -68,24 +68,20 @@ class Limits:
         """Infinite if a line can run through the middle of every joint; 0 if there is no state."""
         if self._tightest is None or self.equilibrium.loose.any():
             return 0.0
-        ratio = self._tightest[0]
-        return (
-            math.inf if ratio < LEAST or (ratio < 1e-3 and self.needs_endless_thrust) else 1 / ratio
-        )
+        ratio = self._tightest.ratio
+        return math.inf if ratio < LEAST or self._tightest.vanishes else 1 / ratio
 
     @functools.cached_property
     def _safest(self) -> Floats:
         assert self._tightest is not None
-        ratio, x = self._tightest
+        ratio, x = self._tightest[:2]
         eased = max(ratio * (1 + PRECISION), LEAST)
         return self._settled(self._fit.within(min(eased, 1.0) if ratio <= 1 else eased), x)
 
-    @functools.cached_property
+    @property
     def needs_endless_thrust(self) -> bool:
         """Whether the line only gets safer as the thrust grows, as in a flat arch."""
-        if self._tightest is None or np.abs(self._tightest[1]).max() < CEILING / 20:
-            return False
-        return bool(np.abs(self._safest).max() > CEILING / 20)
+        return self._tightest is not None and self._tightest.endless
 
     @functools.cached_property
     def slides(self) -> bool:
@@ -105,7 +101,7 @@ class Limits:
         found = grip.least(rough._safest)
         if found is None:
             return None
-        return found[0], self._settled(grip.within(found[0] * (1 + PRECISION)), found[1])
+        return found.ratio, self._settled(grip.within(found.ratio * (1 + PRECISION)), found.x)
 
     @property
     def friction_needed(self) -> float:
@@ -126,7 +122,7 @@ class Limits:
         if not self.needs_endless_thrust:
             return self._safest
         # No drawing holds an endless thrust. Give up a third of the margin for a finite one.
-        ratio = self._tightest[0]
+        ratio = self._tightest.ratio
         eased = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
         return self._settled(self._fit.within(eased), self._safest)
 
@@ -136,7 +132,7 @@ class Limits:
         limits = self._fit.within(1.0)
         if self.stands and self._tightest is not None:
             # At the very limit the band is a hair wide: keep the known state within it.
-            limits[:, -1] -= np.maximum(limits @ self._tightest[1], 0.0)
+            limits[:, -1] -= np.maximum(limits @ self._tightest.x, 0.0)
         return limits
 
     def extremes(self, row: Floats) -> tuple[Floats | None, Floats | None]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,11 +10,20 @@ from statics.errors import SolverError
 from statics.geometry import Floats
 from statics.masonry.programme import NoOptimum, Programme
 
-# No unknown may pass this many times the whole load. A flat arch would take any thrust.
-CEILING = 1e5
+# No unknown may pass these multiples of the whole load, since a flat arch would take any thrust.
+# The higher costs digits, so it is tried only when the lower is in the way.
+CEILINGS = 100.0, 10_000.0
 # Ratios beyond these count as zero and as infinite.
 LEAST, MOST = 1e-7, 1e4
 PRECISION = 1e-7
+
+
+class Least(NamedTuple):
+    ratio: float
+    x: Floats
+    # Whether the ratio goes on falling as the forces grow, and whether it then falls to zero.
+    endless: bool = False
+    vanishes: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +45,26 @@ class Ratios:
     def within(self, ratio: float) -> Floats:
         """The limits under which no ratio passes `ratio`."""
         reach = ratio * self.under
-        return np.concatenate([self.over - reach, -self.over - reach, self.limits])
+        # The first two imply that there is no tension, but only faintly when the ratio is small.
+        pressing = -self.under if ratio < 0.1 else self.under[:0]
+        return np.concatenate([self.over - reach, -self.over - reach, self.limits, pressing])
 
-    def least(self, guess: Floats) -> tuple[float, Floats] | None:
-        """The least greatest ratio and an x that has it, or None if no x has a finite one.
+    def least(self, guess: Floats) -> Least | None:
+        """The least greatest ratio and an x that has it, or None if no x has a finite one."""
+        lower, higher = CEILINGS
+        first = self._least_below(lower, guess)
+        if first is not None and (first.ratio < LEAST or np.abs(first.x).max() < lower / 2):
+            return first
+        second = self._least_below(higher, guess if first is None else first.x)
+        if first is None or second is None or second.ratio > first.ratio * (1 - 1e-5):
+            return first or second
+        # Towards its limit the ratio falls as 1 / thrust.
+        limit = second.ratio - (first.ratio - second.ratio) / (higher / lower - 1)
+        endless = bool(np.abs(second.x).max() > higher / 2)
+        return Least(second.ratio, second.x, endless, endless and limit < 0.05 * second.ratio)
+
+    def _least_below(self, ceiling: float, guess: Floats) -> Least | None:
+        """The same, with no unknown above the ceiling.
 
         Dinkelbach's iteration: ask for a state a hair better than the best so far, with as much
         to spare as can be. That converges in a few solves, unless some joint is idle in every
@@ -47,11 +73,11 @@ class Ratios:
         """
         low, high, best = 0.0, self.greatest(guess), guess
         if len(guess) == 1:
-            return (high, best) if high <= MOST else None
+            return Least(high, best) if high <= MOST else None
         with Programme() as programme:
             for turn in range(200):
                 if high < LEAST or low >= high * (1 - 2 * PRECISION):
-                    return high, best
+                    return Least(high, best)
                 if low >= MOST:
                     return None
                 if high > MOST:
@@ -61,7 +87,7 @@ class Ratios:
                     trial = (low + high) / 2 if bisect else high * (1 - PRECISION)
                     weight = self.under @ best
                     weight = np.maximum(weight / max(weight.max(), self.noise), 1e-6)
-                found = self._with_most_to_spare(programme, trial, weight)
+                found = self._with_most_to_spare(programme, trial, weight, ceiling)
                 if found is None:
                     return None
                 x, spare = found
@@ -75,13 +101,13 @@ class Ratios:
         raise SolverError("the search for the safest line did not settle")
 
     def _with_most_to_spare(
-        self, programme: Programme, ratio: float, weight: Floats
+        self, programme: Programme, ratio: float, weight: Floats, ceiling: float
     ) -> tuple[Floats, float] | None:
         rows = self.within(ratio)
         limits = np.zeros((len(rows), rows.shape[1] + 1))
         limits[:, 1:] = rows
         limits[: 2 * len(weight), 0] = np.tile(weight, 2)
-        bound = np.full(rows.shape[1], CEILING)
+        bound = np.full(rows.shape[1], ceiling)
         bound[0] = np.inf
         cost = np.zeros(limits.shape[1])
         cost[0] = -1.0

@@ -19,10 +19,11 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "presolve": "off",
     "solver": "simplex",
     "simplex_scale_strategy": 0,  # the rows come scaled
-    "primal_feasibility_tolerance": 1e-10,
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
+# Under a vast thrust the first is finer than floats are. Callers check the states they get.
+_TOLERANCES = 1e-10, 1e-10, 1e-8
 
 
 class NoOptimum(enum.Enum):
@@ -50,6 +51,7 @@ class Programme:
 
     def __init__(self) -> None:
         self._basis: highspy.HighsBasis | None = None
+        self._rows = 0
         if _spare.solvers:
             self._highs = _spare.solvers.pop()
             return
@@ -89,8 +91,9 @@ class Programme:
         )
         if status == highspy.HighsStatus.kError or not np.isfinite(limits).all():
             raise SolverError("the solver could not take in the programme")
-        if self._basis is not None:
+        if self._basis is not None and self._rows == rows:
             self._highs.setBasis(self._basis)
+        self._rows = rows
 
     def least(self, cost: Floats, *, keep_basis: bool = False) -> Floats | NoOptimum:
         """The x that makes the row `cost` least."""
@@ -98,7 +101,8 @@ class Programme:
             return np.ones(1)
         highs = self._highs
         highs.changeColsCost(len(self._columns), self._columns, cost[:-1])
-        for _ in range(2):
+        for tolerance in _TOLERANCES:
+            highs.setOptionValue("primal_feasibility_tolerance", tolerance)
             highs.run()
             status = highs.getModelStatus()
             if status == _STATUS.kOptimal:
@@ -109,7 +113,7 @@ class Programme:
                 return NoOptimum.INFEASIBLE
             if status == _STATUS.kUnbounded:
                 return NoOptimum.UNBOUNDED
-            highs.clearSolver()  # an old basis can mislead it: try once from nothing
+            highs.clearSolver()  # an old basis can mislead it: try again from nothing
         raise SolverError(f"the solver stopped with: {highs.modelStatusToString(status)}")
 
 
