@@ -13,7 +13,7 @@ from app.theme import INKS, Theme, serif
 from statics.drawing import Area, Arrows, Drawing, Label, Layer, Marks, Polyline, Segments
 
 _ORDER = {role: index for index, role in enumerate(INKS)}
-_LABEL_ORDER = {"value": 0, "fault": 1, "name": 2}
+_LABEL_ORDER = {"value": 0, "fault": 1}
 
 
 def paint(
@@ -49,12 +49,12 @@ def paint(
     furniture = Furniture.of(drawing, frame, theme)
     lettering.taken += (furniture.stamp if on_screen else furniture.paint)(painter, frame.rect)
     labels = [layer for layer in layers if isinstance(layer, Label)]
-    for label in sorted(labels, key=lambda label: _LABEL_ORDER.get(label.role, 3)):
+    for label in sorted(labels, key=lambda label: _LABEL_ORDER.get(label.role, 2)):
         if label.role == "value":
             font, colours = serif(15, bold=True), (theme.colour("paper"), theme.colour("ink"))
         else:
             name = "faint" if label.role == "dimension" else INKS[label.role].line or "ink"
-            font = serif(14, italic=label.role == "name", bold=label.role == "fault")
+            font = serif(14, bold=label.role == "fault")
             colours = theme.colour(name), theme.colour("paper", 225)
         lettering.place(label.text, frame.pixel(label.at), label.side, font, colours)
     lettering.paint()

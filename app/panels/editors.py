@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -54,8 +54,17 @@ class Editor(QWidget):
         for control in controls:
             control.setAccessibleName(control.accessibleName() or self.field.label)
             control.setMinimumWidth(40)
+            control.installEventFilter(self)
             self._row.addWidget(control, 1)
         self.setFocusProxy(controls[0])
+
+    def eventFilter(self, control: QObject, event: QEvent) -> bool:
+        """Undo and redo go to the model, unless there is typing to take back."""
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        keys = QKeySequence.StandardKey
+        typing = isinstance(control, _Entry) and control.typing
+        return not typing and (event.matches(keys.Undo) or event.matches(keys.Redo))
 
     def _add_unit(self) -> None:
         unit = QLabel(self.field.unit)
@@ -85,8 +94,12 @@ class _Entry(QLineEdit):
             self.setText(text)
             self.setCursorPosition(0)
 
+    @property
+    def typing(self) -> bool:
+        return self.text() != self._shown
+
     def _finish(self) -> None:
-        if self.text() != self._shown:
+        if self.typing:
             self._editor.edited.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -222,9 +235,9 @@ class PointsEditor(Editor):
                 for column, number in enumerate(point):
                     if (item := table.item(row, column)) is None:
                         table.setItem(row, column, item := QTableWidgetItem())
-                    item.setText(f"{number + 0.0:.6g}")
+                    item.setText(number_text(round(number, 4)))
         rows = min(len(self._points), 8) * table.verticalHeader().defaultSectionSize()
-        table.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2)
+        self.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2)
 
     def value(self) -> object:
         points, item = [list(point) for point in self._points], self.table.item(*self._cell)

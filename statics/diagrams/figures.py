@@ -17,7 +17,7 @@ class Figures:
     same thing: it joins the points where each of those lines crosses its own cut.
     """
 
-    load_line: Floats  # kN, from (0, 0)
+    load_line: Floats  # kN
     pole: Floats
     funicular: Floats  # m; one more point than there are rays
     line_of_thrust: Floats
@@ -54,7 +54,9 @@ def figures_of(state: State, member: Member) -> Figures:
     corners[same] = foot[same]
 
     funicular = np.concatenate([line[:1], corners + state.assembly.centre, line[-1:]])
-    return Figures(force - force[0], -force[0], funicular, line)
+    # Level with its middle, so that the load line grows both ways and stays in sight.
+    pole = -np.array([force[0, 0], (force[0, 1] + force[-1, 1]) / 2])
+    return Figures(force + pole, pole, funicular, line)
 
 
 def closed_polygon(state: State, member: Member) -> Floats:

@@ -21,17 +21,19 @@ def with_pole(figures: Figures, region: Floats | None, spans: bool, caption: str
     points = np.vstack([load_line, pole])
     layers: list[Layer] = [Area("fan", points), Segments("ray", rays)]
     if region is not None:
+        region = region + load_line[0]
         layers.append(Area("region", region))
         size = np.ptp(points, axis=0).max()
         points = np.vstack([points, region[length(region - pole) < 0.6 * size]])
 
     total = load_line[[0, -1]]
+    loads = f"loads {figure(float(length(total[1] - total[0])), 'kN')}"
     inside = (total.sum(axis=0) + pole) / 3
     layers += [
         Segments("end ray", rays[[0, -1]]),
         Segments("load line", segments(load_line[:-1], load_line[1:])),
         Marks("division", load_line),
-        _beside("load", total, pole, "loads "),
+        Label("load", loads, as_point(total[total[:, 1].argmax()]), (0.0, 1.0)),
         *(_beside("thrust", ray, inside) for ray in rays[[0, -1]] if spans or np.ptp(ray, 0).any()),
     ]
     if spans:
@@ -44,8 +46,7 @@ def with_pole(figures: Figures, region: Floats | None, spans: bool, caption: str
             Marks("tick", ends),
             Label("thrust", thrust, as_point(ends.mean(axis=0)), (0.0, -1.0)),
         ]
-    away = as_point(unit(pole - total.mean(axis=0)))
-    layers += [Marks("pole", pole[None]), Label("name", "pole", as_point(pole), away)]
+    layers.append(Marks("pole", pole[None]))
     return Drawing(tuple(layers), box_around(points), "kN", caption)
 
 

@@ -122,13 +122,15 @@ def pole_handle(plate: Plate) -> Handle[Model] | None:
     if cuts is None or plate.figures is None:
         return None
 
+    pole, start = as_point(plate.figures.pole), as_point(plate.figures.load_line[0])
+
     def move(to: Point, grid: Grid) -> Model:
-        state = own_line.from_pole(plate.limits, plate.member, grid.snap_point(to))
+        force = grid.snap_point((start[0] - to[0], start[1] - to[1]))
+        state = own_line.with_first_ray(plate.limits, plate.member, force)
         through = own_line.points_of(_pressing(plate, state, cuts), plate.member, cuts)
         if through is None:
             raise ModelError("No line of thrust has that pole.")
         return _with_line(plate, through)
 
-    pole = as_point(plate.figures.pole)
-    value = f"H {figure(-pole[0], 'kN')}, V {figure(-pole[1], 'kN')}"
+    value = f"H {figure(start[0] - pole[0], 'kN')}, V {figure(start[1] - pole[1], 'kN')}"
     return Handle("pole", "Pole", pole, value, move, role="line")

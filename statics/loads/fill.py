@@ -103,7 +103,7 @@ class Fill(LoadOnBack):
             if slope == self.slope:
                 return self
             level = y[other] + math.tan(math.radians(slope)) * (middle - x[other])
-            return replace(self, slope=slope, level=round(level, 4))
+            return replace(self, slope=slope, level=round(level, 3))
 
         def handle(index: int, key: str, label: str, value: str) -> Handle["Fill"]:
             move = lift if index == 2 else functools.partial(tilt, index)

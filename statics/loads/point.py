@@ -98,7 +98,7 @@ class PointLoad(Load):
             return self
         new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])
         below = y - old.height(x)
-        below = 0.0 if abs(below) < 1e-5 * size else below
+        below = 0.0 if abs(below) < 1e-4 * size else below
         if new_x == x and new.height(x) == old.height(x):
             return self
         return replace(self, at=(new_x, round(new.height(new_x) + below, 6)))

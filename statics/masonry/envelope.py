@@ -15,7 +15,7 @@ MOST_CUTS = 120
 
 @functools.lru_cache(maxsize=2)
 def pole_region(limits: Limits, member: Member) -> Floats:
-    """The convex polygon of poles for which a line holds, in kN.
+    """The convex polygon of poles for which a line holds, in kN from the load line's start.
 
     Each corner is the pole of a state that holds. Sides are pushed outwards until none could
     move by more than about 0.4 % of the load, so the polygon errs only on the safe side.

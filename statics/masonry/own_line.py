@@ -38,10 +38,10 @@ def through_points(limits: Limits, member: Member, through: Through) -> State | 
     return None if pinned is None else pinned.best
 
 
-def from_pole(limits: Limits, member: Member, pole: Point) -> State | None:
-    """The best state with this pole. A pole fixes the line's shape but not its height."""
+def with_first_ray(limits: Limits, member: Member, force: Point) -> State | None:
+    """The best state with this ray, and so this pole: it fixes the line's shape, not its height."""
     rows = limits.equilibrium.across(member, 0)[:2]
-    rows[:, -1] += np.array(pole) / limits.equilibrium.force_unit
+    rows[:, -1] -= np.array(force) / limits.equilibrium.force_unit
     placed = limits.where(rows)
     return None if placed is None else placed.best
 

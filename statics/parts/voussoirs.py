@@ -102,7 +102,9 @@ def _extrados(intrados: Intrados, thickness: Thickness, shares: Floats) -> tuple
     def opposite(share: Floats) -> Floats:
         return share + 1 + np.sign((share - 0.5).round(12))
 
-    grid = np.union1d(opposite(intrados.grid), np.linspace(0.5, 2.5, 9))
+    grid = np.union1d(
+        opposite(intrados.grid), np.linspace(0.5, 2.5, len(intrados.grid) // 24 * 2 + 1)
+    )
     return _Curve(trace, grid), opposite(shares)
 
 

@@ -96,10 +96,10 @@ def test_a_line_fits_where_the_pole_region_says(made):
     assert -region.bounds[2] == pytest.approx(arch.thrust_min, abs=1e-3 * load)
     for corner in plate.region[np.abs(plate.region).max(axis=1) < 20 * load]:
         outwards = corner - np.array(region.centroid.coords[0])
-        inside = own_line.from_pole(plate.limits, plate.member, corner - 0.01 * outwards)
+        inside = own_line.with_first_ray(plate.limits, plate.member, 0.01 * outwards - corner)
         assert inside.holds
         beyond = corner + outwards * 0.05 + outwards / np.hypot(*outwards) * 0.01 * load
-        assert not own_line.from_pole(plate.limits, plate.member, beyond).holds
+        assert not own_line.with_first_ray(plate.limits, plate.member, -beyond).holds
 
 
 @given(models())

@@ -1,0 +1,39 @@
+import pytest
+from PySide6.QtCore import QCoreApplication, QSettings
+
+from app.document import Document
+from app.window import Window
+from tests.app.hand import Hand
+from tests.models import model
+
+
+@pytest.fixture(autouse=True)
+def own_settings(qapp, tmp_path):
+    QCoreApplication.setOrganizationName("Thrustline tests")
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(
+        QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings")
+    )
+
+
+@pytest.fixture
+def opened(qtbot):
+    """Opens a window on a model, and returns a hand to work it."""
+    windows = []
+
+    def open_window(shown=None):
+        window = Window(Document(shown or model()))
+        windows.append(window)
+        qtbot.addWidget(window, before_close_func=lambda w: w.document.history.setClean())
+        window.resize(1400, 850)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return Hand(window)
+
+    return open_window
+
+
+@pytest.fixture
+def hand(opened):
+    return opened()

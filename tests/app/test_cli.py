@@ -1,0 +1,126 @@
+import json
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+from xml.etree import ElementTree
+
+import highspy
+import pytest
+from PySide6.QtGui import QColor, QImage
+
+import statics
+from app import preflight
+from app.cli import main
+from app.theme import LIGHT
+from tests.models import model
+
+linux = pytest.mark.skipif(not sys.platform.startswith("linux"), reason="about Linux displays")
+
+
+@pytest.fixture
+def file(tmp_path):
+    statics.save(replace(model(), title='<b>Nef & "chœur"</b>'), tmp_path / "nave.toml")
+    return tmp_path / "nave.toml"
+
+
+def run(*words, code="from app.cli import main; raise SystemExit(main())", **environment):
+    """In a process of its own, with no display."""
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    kept = {key: value for key, value in os.environ.items() if key not in hidden}
+    command, root = [sys.executable, "-c", code, *map(str, words)], Path(__file__).parents[2]
+    return subprocess.run(
+        command, env=kept | environment, cwd=root, capture_output=True, text=True, timeout=60
+    )
+
+
+def test_check_does_not_import_qt(file):
+    code = "import sys; from app.cli import main; main(); sys.exit('PySide6' in sys.modules)"
+    done = run("check", file, code=code, PYTHONIOENCODING="ascii")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "Stands. Geometric safety factor 1.88" in done.stdout
+
+
+def test_json_is_strict_and_the_reactions_carry_the_weight(file, capsys):
+    statics.save(model(shape="flat", rise=0), file)
+    assert main(["check", str(file), "--json"]) == 0
+    figures = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+    assert (figures["safety_factor"], figures["parts"]["arch"]["thrust_max"]) == (None, None)
+    assert sum(each["force"][1] for each in figures["reactions"]) == pytest.approx(
+        figures["weight"]
+    )
+    assert figures["reactions"][0]["force"][0] > 0
+
+
+def test_bad_input_is_status_2_with_no_traceback(file, capsys):
+    for words in (
+        ["check", "absent.toml"],
+        ["absent.toml"],
+        ["export", str(file), "out.doc"],
+        ["export", str(file), "no/where.svg"],
+    ):
+        assert main(words) == 2
+        error = capsys.readouterr().err
+        assert Path(words[-1]).name in error
+        assert "Traceback" not in error
+
+
+def test_a_solver_failure_is_neither_verdict(file, monkeypatch, capsys):
+    statics.save(model(rise=3.456), file)
+    monkeypatch.setattr(
+        highspy.Highs, "getModelStatus", lambda _: highspy.HighsModelStatus.kUnknown
+    )
+    assert main(["check", str(file)]) == 3
+    assert capsys.readouterr().out == ""
+
+
+def test_svg_needs_no_display_and_keeps_text_as_text(file):
+    done = run("export", file, file.with_suffix(".svg"))
+    assert (done.returncode, done.stderr) == (0, "")
+    root = ElementTree.parse(file.with_suffix(".svg")).getroot()
+    texts = [each.text for each in root.iter() if each.tag.endswith(("}text", "}title"))]
+    assert texts.count('<b>Nef & "chœur"</b>') == 2
+    assert {"Stands.", "Section", "Force diagram", "1 m", "50 kN"} <= set(texts)
+    assert not [each for each in root.iter() if each.tag.endswith("}image")]
+
+
+def test_png_has_the_line_in_both_diagrams(file, qapp):
+    assert main(["export", str(file), str(file.with_suffix(".PNG"))]) == 0
+    image = QImage(str(file.with_suffix(".PNG")))
+    y, blue = image.height() // 2, QColor(LIGHT.thrust)
+    found = [x / image.width() for x in range(image.width()) if image.pixelColor(x, y) == blue]
+    assert min(found) < 0.3 < 0.66 < max(found)
+
+
+@linux
+def test_a_missing_display_is_named_before_qt_starts():
+    done = run()
+    assert done.returncode == 2
+    assert "DISPLAY is not set" in done.stderr
+
+
+@linux
+def test_missing_libraries_are_named_with_their_packages(monkeypatch):
+    monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
+    monkeypatch.setattr(preflight.shutil, "which", lambda name: name == "apt-get")
+    missing = ["libxcb-icccm.so.4", "libxcb-keysyms.so.1", "libxkbcommon-x11.so.0", "libEGL.so.1"]
+    monkeypatch.setattr(preflight, "missing_libraries", lambda _: missing)
+    packages = "install libegl1 libxcb-icccm4 libxcb-keysyms1 libxkbcommon-x11-0"
+    with pytest.raises(preflight.CannotStart, match=packages):
+        preflight.for_window()
+
+
+@linux
+def test_the_loader_is_asked_what_is_missing(tmp_path):
+    """A copy of a Qt plugin, away from its own libraries, misses several at once."""
+    import PySide6
+
+    plugin = Path(PySide6.__file__).parent / "Qt/plugins/platforms/libqxcb.so"
+    stray = tmp_path / "stray.so"
+    stray.write_bytes(
+        plugin.read_bytes()
+        .replace(b"libxcb-icccm", b"libxcb-gone1")
+        .replace(b"libxcb-keysyms", b"libxcb-gonetoo")
+    )
+    assert {"libxcb-gone1.so.4", "libxcb-gonetoo.so.1"} <= set(preflight.missing_libraries(stray))

@@ -1,0 +1,197 @@
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox
+
+import statics
+from app.examples import examples
+from app.messages import Net
+from app.theme import DARK, LIGHT
+from statics.diagrams.plate import Plate
+from statics.editing.records import WHOLE, Address
+from statics.fields import declared
+from tests.models import block, model, on_piers
+
+CTRL = Qt.KeyboardModifier.ControlModifier
+Button = QMessageBox.StandardButton
+
+
+def message(hand):
+    return " ".join(box.text() for box in hand.window.findChildren(QMessageBox) if box.isVisible())
+
+
+@pytest.mark.parametrize(("key", "hinges"), [(Qt.Key.Key_2, 3), (Qt.Key.Key_3, 4)])
+def test_the_extreme_lines_show_their_hinges(hand, key, hinges):
+    hand.key(key)
+    assert len(hand.layers("hinge")[0].points) == hinges
+    assert "hinges at" in hand.window.verdict.words.line
+
+
+def test_pointing_at_a_joint_lights_its_ray(hand):
+    hand.point((4, 4.25))
+    (ray,) = hand.layers("lit", hand.forces)[0].lines
+    assert ray == pytest.approx(hand.document.plate.figures.rays[10])
+    assert hand.painted(ray.mean(axis=0), LIGHT.lit, hand.forces)
+    for word in ("crown", "normal", "shear", "eccentricity", "friction needed"):
+        assert word in hand.window.readout.text()
+
+
+def test_pointing_at_a_ray_lights_its_joint(hand):
+    ray = hand.document.plate.figures.rays[7]
+    hand.point(0.4 * ray[0] + 0.6 * ray[1], hand.forces)
+    assert hand.layers("lit")[0].lines[0] == pytest.approx(hand.document.plate.member.work.cuts[7])
+
+
+def test_pointing_at_a_stone_lights_its_weight_and_back(hand):
+    plate = hand.document.plate
+    hand.point(plate.assembly.centroid[3])
+    assert hand.layers("lit", hand.forces)[1].lines[0] == pytest.approx(
+        plate.figures.load_line[3:5]
+    )
+    assert "Stone 4 of 20" in hand.window.readout.text()
+    hand.point(plate.figures.load_line[15:17].mean(axis=0), hand.forces)
+    assert hand.layers("centroid")[0].points[0] == pytest.approx(plate.assembly.centroid[15])
+
+
+def test_the_band_is_marked_stale_until_it_has_caught_up(hand, qtbot):
+    for key in ("band", "middle_third"):
+        hand.window.commands.switches[key].trigger()
+    qtbot.waitUntil(lambda: bool(hand.layers("band")))
+    assert hand.layers("kern")
+    hand.grab("rise")
+    hand.move(0, -40)
+    assert (len(hand.layers("stale band")), hand.layers("band")) == (1, [])
+    qtbot.waitUntil(lambda: bool(hand.layers("band")))
+    hand.release()
+
+
+def test_the_inspector_has_every_declared_field_and_sets_exact_values(hand):
+    assert list(hand.window.inspector.editors) == list(declared(statics.Arch))
+    hand.type_into("thickness", "0,3125")
+    assert hand.part.thickness == 0.3125
+    assert hand.window.verdict.words.headline == "Does not stand."
+    hand.key(Qt.Key.Key_Z, CTRL)
+    assert hand.model == model()
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [("-1", "greater than 0"), ("abc", "not a number"), ("nan", "ordinary"), ("1,250", "either")],
+)
+def test_the_inspector_refuses_a_bad_value_in_words(hand, text, word):
+    hand.type_into("span", text)
+    assert word in hand.window.inspector.complaint.text()
+    assert hand.window.inspector.editors["span"].entries[0].text() == "8"
+    assert not hand.document.modified
+
+
+def test_every_shape_can_be_chosen(hand):
+    combo = hand.window.inspector.editors["shape"].combo
+    for index in [*range(combo.count()), 0]:
+        combo.setCurrentIndex(index)
+        combo.activated.emit(index)
+        assert hand.part.shape == combo.itemText(index)
+        assert hand.window.inspector.editors["rise"].isHidden() == (hand.part.shape == "flat")
+
+
+def test_friction_is_set_and_cleared_on_the_whole_model(hand):
+    hand.window.contents.setCurrentRow(0)
+    assert hand.document.selection == WHOLE
+    hand.type_into("friction", "0.2")
+    assert "slides" in hand.window.verdict.words.reason
+    hand.type_into("friction", "")
+    assert hand.model.friction is None
+
+
+def test_everything_added_is_saved_opened_again_and_deleted(hand, tmp_path):
+    for action in hand.window.commands.add.values():
+        action.trigger()
+    hand.drag("pole", -5, 0)
+    hand.type_into("name", "nave & <b>choir")
+    made, path = hand.model, tmp_path / "made.toml"
+    assert (len(made.loads), made.loads[2].on) == (3, "nave & <b>choir")
+    assert hand.window.filing.save_as(path)
+    assert not hand.window.isWindowModified()
+
+    hand.key(Qt.Key.Key_N, CTRL)
+    assert hand.model != made
+    hand.window.commands.recent.aboutToShow.emit()
+    hand.window.commands.recent.actions()[0].trigger()
+    assert hand.model == made
+    hand.document.select(Address("loads", 2))
+    hand.section.setFocus()
+    hand.key(Qt.Key.Key_Delete)
+    assert hand.model.loads == made.loads[:2]
+
+
+@pytest.mark.parametrize(
+    ("answer", "closes", "saved"),
+    [(Button.Cancel, False, False), (Button.Discard, True, False), (Button.Save, True, True)],
+)
+def test_closing_asks_about_unsaved_changes(hand, monkeypatch, tmp_path, answer, closes, saved):
+    path = tmp_path / "asked.toml"
+    monkeypatch.setattr(QMessageBox, "exec", lambda _: answer)
+    monkeypatch.setattr(QFileDialog, "exec", lambda _: True)
+    monkeypatch.setattr(QFileDialog, "selectedFiles", lambda _: [str(path)])
+    hand.drag("rise", 0, -30)
+    assert (hand.window.close(), path.exists()) == (closes, saved)
+
+
+def test_a_bad_file_leaves_the_document_as_it_was(hand, tmp_path):
+    hand.drag("rise", 0, -30)
+    before, path = hand.model, tmp_path / "bad.toml"
+    path.write_text("format = 1\ntitel = 'x'\n")
+    hand.window.filing.open(path)
+    assert 'nearest is "title"' in message(hand)
+    assert (hand.model, hand.document.modified) == (before, True)
+
+
+def test_a_failed_save_says_why_and_the_work_stays_unsaved(hand, tmp_path):
+    hand.drag("rise", 0, -30)
+    assert not hand.window.filing.save_as(tmp_path / "nowhere" / "a.toml")
+    assert "folder does not exist" in message(hand)
+    assert (hand.document.path, hand.document.modified) == (None, True)
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_error_shows_a_message_and_keeps_the_work(hand, monkeypatch, qtbot, tmp_path):
+    hand.drag("rise", 0, -30)
+    kept = hand.model
+    monkeypatch.setattr(sys, "excepthook", Net(hand.window, hand.document))
+    hand.grab("span")
+    with monkeypatch.context() as patch:
+        patch.setattr(Plate, "forces", lambda _: 1 / 0)
+        hand.move(-30, 0)
+        qtbot.waitUntil(lambda: "ZeroDivisionError" in message(hand))
+    hand.release()
+    assert hand.window.filing.save_as(tmp_path / "kept.toml")
+    assert statics.load(tmp_path / "kept.toml") == kept
+
+
+def test_a_click_selects_a_part_and_warnings_show(opened):
+    whole = on_piers()
+    hand = opened(replace(whole, parts=[*whole.parts, block("cap", -2, 4.5, -1, 6)]))
+    assert "overlap" in hand.window.warnings.text()
+    hand.click((9.9, 3))
+    assert hand.forces.drawing.caption == "Force diagram: east"
+    hand.drag("corner 1", 30, 0)
+    assert hand.model.parts[2].outline[1][0] > 10
+    hand.click((-1.5, 5.8))
+    assert hand.document.plate.focus == "cap"
+
+
+def test_the_dark_theme_repaints_the_plate(hand):
+    hand.window.set_theme(DARK)
+    assert hand.painted((2, 1), DARK.paper)
+    hand.window.set_theme(LIGHT)
+
+
+@pytest.mark.parametrize("name", examples())
+def test_every_example_opens_and_stands(opened, name):
+    hand = opened(examples()[name])
+    assert hand.window.verdict.words.stands
+    assert not hand.document.plate.result.warnings
+    assert np.isfinite(hand.layers("thrust")[0].points).any()
