@@ -77,16 +77,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # an old console cannot show every name
+            # An old console cannot show every name, and an unset locale only claims to be ASCII.
+            encoding = "utf-8" if stream.encoding == "ascii" else stream.encoding
+            stream.reconfigure(encoding=encoding, errors="replace")
     parser, commands = _parser()
     if not words or (len(words) == 1 and words[0] not in commands and words[0][:1] != "-"):
         words.insert(0, "open")
     arguments = parser.parse_args(words)
     try:
         return int(arguments.run(arguments))
-    except statics.ModelError as error:
-        status, message = BAD_INPUT, str(error)
-    except preflight.CannotStart as error:
+    except (statics.ModelError, preflight.CannotStart) as error:
         status, message = BAD_INPUT, str(error)
     except statics.SolverError as error:
         status, message = FAILED, f"{arguments.file}: no verdict: {error}."

@@ -6,6 +6,7 @@ import functools
 import math
 import numbers
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, get_type_hints
@@ -22,7 +23,7 @@ MOST_CORNERS = 5000
 
 def spelling(word: str) -> str:
     """The word without the differences that a typist does not mean."""
-    return re.sub(r"[\s_-]+", "_", word.strip().lower())
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", word).strip().lower())
 
 
 def suggestion(word: str, valid: Iterable[str]) -> str:

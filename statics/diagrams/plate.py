@@ -91,7 +91,7 @@ class Plate:
             hinges = verdict.places(self.assembly, state.hinged)
             held = f"hinges at {hinges}" if hinges else "friction sets the limit"
             return f"{line.capitalize()} thrust{of}, {size}: {held}."
-        at = f", with a thrust{of} of {size}" if size else ""
+        at = f"; the thrust{of} is {size}" if size else ""
         if not self.limits.stands:
             return f"The least bad line is drawn{at}."
         if self.limits.needs_endless_thrust:

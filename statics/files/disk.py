@@ -12,6 +12,7 @@ from statics.errors import ModelError
 
 MOST_BYTES = 10_000_000
 
+_STRAY = re.compile("[\udc80-\udcff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -46,14 +47,27 @@ def decode(data: bytes) -> str:
         # UTF-16 with no mark: in Latin text every other byte is zero.
         little = data[1:200:2].count(0) > data[0:200:2].count(0)
         encodings = ["utf-16-le" if little else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
-    raise ModelError("it is not text, or is cut short. Save it as UTF-8 text.")
+    try:
+        text = data.decode(encodings[0]) if encodings else _utf8_or_western(data)
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise ModelError("it is not text, or is cut short. Save it as UTF-8 text.")
+    return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+
+
+def _utf8_or_western(data: bytes) -> str:
+    text = data.decode("utf-8", "surrogateescape")
+    strays = _STRAY.findall(text)
+    if not strays:
+        return text
+    if len(re.findall("[^\0-\x7f]", text)) >= 2 * len(strays):
+        # UTF-8 with a letter or two pasted in from Windows-1252.
+        return _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252"), text)
+    if (run := re.search(rb"[\xa1-\xff]{5}", data)) and 0 not in data:
+        line = data.count(b"\n", 0, run.start()) + 1
+        raise ModelError(f"line {line} is in a code page that cannot be told. Save it as UTF-8.")
+    return data.decode("cp1252")
 
 
 def reason(error: OSError) -> str:

@@ -189,3 +189,11 @@ def test_saving_keeps_links_and_permissions(file):
     file.chmod(0o440)
     with pytest.raises(PermissionError, match="read-only"):
         statics.save(on_piers(), file)
+
+
+def test_a_stray_letter_is_read_and_another_code_page_is_refused(file):
+    file.write_bytes(CLEAN.encode().replace("ü".encode(), b"\xfc"))
+    assert statics.load(file) == from_text(CLEAN)
+    file.write_bytes(CLEAN.replace("Chœur – Südseite", "Главный неф").encode("cp1251"))
+    with pytest.raises(ModelError, match=r"line 2 .* UTF-8"):
+        statics.load(file)
