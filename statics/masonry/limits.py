@@ -68,8 +68,9 @@ class Limits:
         """Infinite if a line can run through the middle of every joint; 0 if there is no state."""
         if self._tightest is None or self.equilibrium.loose.any():
             return 0.0
-        ratio = self._tightest.ratio
-        return math.inf if ratio < LEAST or self._tightest.vanishes else 1 / ratio
+        ratio, _, limit = self._tightest
+        ratio = limit if limit is not None and ratio <= 1 else ratio
+        return math.inf if ratio < LEAST else 1 / ratio
 
     @functools.cached_property
     def _safest(self) -> Floats:
@@ -81,7 +82,7 @@ class Limits:
     @property
     def needs_endless_thrust(self) -> bool:
         """Whether the line only gets safer as the thrust grows, as in a flat arch."""
-        return self._tightest is not None and self._tightest.endless
+        return self._tightest is not None and self._tightest.limit is not None
 
     @functools.cached_property
     def slides(self) -> bool:

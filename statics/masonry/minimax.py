@@ -14,16 +14,15 @@ from statics.masonry.programme import NoOptimum, Programme
 # The higher costs digits, so it is tried only when the lower is in the way.
 CEILINGS = 100.0, 10_000.0
 # Ratios beyond these count as zero and as infinite.
-LEAST, MOST = 1e-7, 1e4
+LEAST, MOST = 1e-5, 1e4
 PRECISION = 1e-7
 
 
 class Least(NamedTuple):
     ratio: float
     x: Floats
-    # Whether the ratio goes on falling as the forces grow, and whether it then falls to zero.
-    endless: bool = False
-    vanishes: bool = False
+    # Where the ratio goes on falling as the forces grow: what it falls to.
+    limit: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +57,13 @@ class Ratios:
         second = self._least_below(higher, guess if first is None else first.x)
         if first is None or second is None or second.ratio > first.ratio * (1 - 1e-5):
             return first or second
+        if np.abs(second.x).max() < higher / 2:
+            return second
         # Towards its limit the ratio falls as 1 / thrust.
-        limit = second.ratio - (first.ratio - second.ratio) / (higher / lower - 1)
-        endless = bool(np.abs(second.x).max() > higher / 2)
-        return Least(second.ratio, second.x, endless, endless and limit < 0.05 * second.ratio)
+        if second.ratio - (first.ratio - second.ratio) / (higher / lower - 1) < 0.05 * second.ratio:
+            return second._replace(limit=0.0)
+        further = self.greatest(second.x + 1000 * (second.x - first.x))
+        return second._replace(limit=min(second.ratio, further))
 
     def _least_below(self, ceiling: float, guess: Floats) -> Least | None:
         """The same, with no unknown above the ceiling.

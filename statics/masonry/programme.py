@@ -151,8 +151,8 @@ class Sounding:
         self._room = np.maximum(-(limits @ known), 0.0) + 1e-10
         self._pull = np.eye(len(known) - 1) * 0.01 / reach
         # DAQP reads the first bounds as those of the unknowns.
-        self._upper = np.concatenate([np.full(len(known) - 1, reach), self._room])
-        self._lower = np.concatenate([np.full(len(known) - 1, -reach), np.full(len(limits), -1e30)])
+        self._upper = np.concatenate([reach + np.abs(known[:-1]), self._room])
+        self._lower = np.concatenate([-reach - np.abs(known[:-1]), np.full(len(limits), -1e30)])
 
     def least(self, cost: Floats) -> Floats:
         way = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
