@@ -2,23 +2,57 @@
 
 import argparse
 import io
+import json
 import os
 import sys
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 
 import statics
 from app import preflight
+from statics.design import sizing
 from statics.files import summary
 from statics.files.disk import reason
+from statics.units import figure
 
 DONE, FALLS, BAD_INPUT, FAILED = 0, 1, 2, 3
 
 
+def _analysed(file: Path) -> statics.Result:
+    model = statics.load(file)
+    with _about(file):
+        return statics.analyse(model)
+
+
+@contextmanager
+def _about(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except statics.ModelError as error:
+        raise statics.ModelError(f"{file}: {error}") from None
+
+
+def _size(arguments: argparse.Namespace) -> int:
+    model = _analysed(arguments.file).model
+    with _about(arguments.file):
+        address = sizing.by_name(model, arguments.part)
+        found = sizing.sized(
+            model, address, arguments.vary, arguments.factor, arguments.stress, arguments.alone
+        )
+    if arguments.json:
+        print(json.dumps({"value": found and found.value, "unit": found and found.unit}))
+    elif found is None:
+        print(f"No {arguments.vary} of “{arguments.part}” reaches that.")
+    else:
+        print(f"Least {arguments.vary} of “{arguments.part}”: {figure(found.value, found.unit, 5)}")
+    return FALLS if found is None else DONE
+
+
 def _check(arguments: argparse.Namespace) -> int:
-    result = statics.analyse(statics.load(arguments.file))
+    result = _analysed(arguments.file)
     text = summary.as_json(result) if arguments.json else summary.as_text(result)
     try:
         print(text, flush=True)
@@ -28,7 +62,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 
 def _export(arguments: argparse.Namespace) -> int:
-    result = statics.analyse(statics.load(arguments.file))
+    result = _analysed(arguments.file)
     preflight.for_drawing()
     from app.export.files import export_alone
 
@@ -70,6 +104,20 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     export.add_argument("file", metavar="FILE", type=Path)
     export.add_argument("out", metavar="OUT", type=Path, help="ends in .svg or .png")
     export.set_defaults(run=_export)
+
+    size = commands.add_parser("size", help="find the least size that reaches a safety factor")
+    size.add_argument("file", metavar="FILE", type=Path)
+    size.add_argument("--part", metavar="NAME", required=True, help="a part, or a named load")
+    size.add_argument(
+        "--vary", metavar="KEY", required=True, help="thickness, length, width, weight, force …"
+    )
+    size.add_argument(
+        "--factor", metavar="F", type=float, default=1.0, help="1 the edge (default), 3 the kern"
+    )
+    size.add_argument("--stress", metavar="MPA", type=float, help="also keep within this stress")
+    size.add_argument("--alone", action="store_true", help="the factor is of this part alone")
+    size.add_argument("--json", action="store_true", help="print it as JSON")
+    size.set_defaults(run=_size)
     return parser, list(commands.choices)
 
 

@@ -8,13 +8,19 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QLabel, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 from app.canvas.board import Board
+from app.dialogs.materials import MaterialsDialog
+from app.dialogs.sizing import SizeDialog
 from app.document import Document
 from app.examples import example, examples
 from app.filing import Filing
 from app.messages import complain
-from statics import ModelError, View
+from app.tools.palette import Palette
+from statics import Model, ModelError, View
+from statics.design.ghost import with_ghost_switched
+from statics.design.shaping import can_shape, shaped
+from statics.diagrams.vault import sliced_vault
 from statics.editing import mine, records
-from statics.fields import Switch, declared
+from statics.fields import declared
 from statics.model import LINES
 
 Key = QKeySequence.StandardKey
@@ -41,7 +47,7 @@ class Commands:
     def __init__(
         self, window: QMainWindow, document: Document, board: Board, filing: Filing
     ) -> None:
-        self._window, self._document, self._filing = window, document, filing
+        self._window, self._document, self._filing, self._board = window, document, filing, board
         self._bar = QToolBar("Tools", movable=False)
         self._bar.toggleViewAction().setVisible(False)
         self._bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
@@ -52,6 +58,7 @@ class Commands:
         self._add_menu(menu("&Add"))
         self._line_menu(menu("&Line"))
         self._view_menu(menu("&View"), board)
+        self._design_menu(menu("&Design"))
         document.changed.connect(self.refresh)
 
     def _action(
@@ -80,6 +87,9 @@ class Commands:
     def _file_menu(self, menu: QMenu) -> None:
         filing = self._filing
         self._action(menu, "&New", lambda: filing.new(example()), *_keys(Key.New, "Ctrl+N"))
+        self.empty = self._action(
+            menu, "New Empty S&heet", lambda: filing.new(Model(parts=())), "Ctrl+Shift+N"
+        )
         self.examples = menu.addMenu("New from E&xample")
         self.examples.aboutToShow.connect(self._list_examples)
         self._action(menu, "&Open…", filing.open, *_keys(Key.Open, "Ctrl+O"))
@@ -116,19 +126,32 @@ class Commands:
         self.redo.setShortcuts(_keys(Key.Redo, "Ctrl+Shift+Z"))
         menu.addActions([self.undo, self.redo])
         menu.addSeparator()
+        self.duplicate = self._action(menu, "D&uplicate", self._duplicate, "Ctrl+D")
         self.delete = self._action(menu, "&Delete", self._delete, *_keys(Key.Delete, "Backspace"))
+        menu.addSeparator()
+        self.materials = self._action(
+            menu, "&Materials…", lambda: MaterialsDialog(self._window, self._document).open()
+        )
+
+    def _duplicate(self) -> None:
+        model, chosen = self._document.model, self._document.selection
+        copy = chosen._replace(number=len(getattr(model, chosen.table)))
+        self._document.apply(records.duplicated(model, chosen), "Duplicate", copy)
 
     def _delete(self) -> None:
         document = self._document
-        document.apply(records.without(document.model, document.selection), "Delete")
+        if not (self._board.section.hasFocus() and self._board.pointers[0].remove_corner()):
+            document.apply(
+                records.without(document.model, document.selection), "Delete", records.WHOLE
+            )
 
     def _add_menu(self, menu: QMenu) -> None:
-        self._heading("Add")
         self.add = {
             kind: self._action(menu, noun, functools.partial(self._add_load, kind))
             for kind, noun in records.LOAD_KINDS.items()
         }
-        self._bar.addActions(list(self.add.values()))
+        self.palette = Palette(self._board.pointers[0], menu, list(self.add.values()))
+        self._window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.palette)
 
     def _add_load(self, kind: str) -> None:
         document = self._document
@@ -152,21 +175,57 @@ class Commands:
 
     def _view_menu(self, menu: QMenu, board: Board) -> None:
         self._heading("Show")
-        self.switches = {}
-        for key, field in declared(View).items():
-            if isinstance(field, Switch):
-                action = self._action(menu, field.label, functools.partial(self._switch, key))
-                action.setCheckable(True)
-                action.setToolTip(field.help)
-                self.switches[key] = action
-        self._bar.addActions(list(self.switches.values()))
+        self.switches = {
+            key: self._view_switch(menu, key) for key in ("funicular", "band", "middle_third")
+        }
+        self.vault = self._toggle(
+            menu, "Vault", "The slices of the selected cross vault", board.switch_vault
+        )
         menu.addSeparator()
         self._action(menu, "Zoom &In", lambda: board.zoom(1.4), *_keys(Key.ZoomIn, "Ctrl+="))
         self._action(menu, "Zoom &Out", lambda: board.zoom(1 / 1.4), *_keys(Key.ZoomOut, "Ctrl+-"))
         self.fit = self._action(menu, "&Fit", board.fit, "Ctrl+0", "F")
         self.fit.setToolTip("Fit both diagrams to their views (F)")
-        self._bar.addSeparator()
         self._bar.addAction(self.fit)
+
+    def _toggle(
+        self, menu: QMenu, text: str, tip: str, run: Callable[[], object], checkable: bool = True
+    ) -> QAction:
+        action = self._action(menu, text, run)
+        action.setCheckable(checkable)
+        action.setToolTip(tip)
+        self._bar.addAction(action)
+        return action
+
+    def _view_switch(self, menu: QMenu, key: str) -> QAction:
+        field = declared(View)[key]
+        return self._toggle(menu, field.label, field.help, functools.partial(self._switch, key))
+
+    def _design_menu(self, menu: QMenu) -> None:
+        document = self._document
+
+        def edit(
+            label: str, change: Callable[[Model, records.Address], Model]
+        ) -> Callable[[], None]:
+            return lambda: document.apply(change(document.model, document.selection), label)
+
+        self._heading("Design")
+        self.switches["attach"] = self._view_switch(menu, "attach")
+        tip = "Keep the section symmetric, about the selected arch if there is one"
+        self.mirror = self._toggle(
+            menu, "Mirror", tip, edit("Mirror", records.with_mirror_switched)
+        )
+        tip = "Keep this design as an outline, and compare with it"
+        self.ghost = self._toggle(
+            menu, "Ghost", tip, edit("Ghost", lambda model, _: with_ghost_switched(model))
+        )
+        menu.addSeparator()
+        tip = "The least size of what is selected that reaches a safety factor or a stress"
+        self.size = self._toggle(
+            menu, "Size it…", tip, lambda: SizeDialog(self._window, document).open(), False
+        )
+        tip = "The buttress of least masonry that keeps the line in the kern"
+        self.shape = self._toggle(menu, "Shape it", tip, edit("Shape it", shaped), False)
 
     def _switch(self, key: str) -> None:
         model = self._document.model
@@ -180,4 +239,11 @@ class Commands:
             action.setEnabled(has_lines or line == "safest")
         for key, action in self.switches.items():
             action.setChecked(getattr(model.view, key))
-        self.delete.setEnabled(records.can_remove(model, self._document.selection))
+        chosen = self._document.selection
+        for action in (self.delete, self.duplicate, self.size):
+            action.setEnabled(chosen != records.WHOLE)
+        self.shape.setEnabled(can_shape(model, chosen))
+        self.mirror.setChecked(model.view.mirror is not None)
+        self.ghost.setChecked(model.ghost is not None)
+        self.vault.setEnabled(sliced_vault(self._document.plate) is not None)
+        self.vault.setChecked(self._board.shows_vault)

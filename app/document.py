@@ -2,24 +2,26 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 import statics
+from app.background import Background
 from statics import Model
+from statics.diagrams.joint import Pinned
 from statics.diagrams.plate import Plate
-from statics.editing.records import Address, address_of, analysed, exists
+from statics.diagrams.sheet import NO_DETAILS, Details, Sheet
+from statics.editing.records import WHOLE, Address, analysed, exists
+
+# The hand counts as resting after this long, in ms.
+REST = 100
 
 
 class _Step(QUndoCommand):
     def __init__(self, document: "Document", after: Model, label: str, again: bool) -> None:
         super().__init__(label)
-        self._document, self._before, self.after, self.again = (
-            document,
-            document._kept,
-            after,
-            again,
-        )
+        self._document, self._before = document, document._kept
+        self.after, self.again = after, again
 
     def redo(self) -> None:
         self._document._keep(self.after)
@@ -37,6 +39,11 @@ class _Step(QUndoCommand):
         return True
 
 
+def _sheet(model: Model, focus: str | None) -> Sheet:
+    result = analysed(model)
+    return Sheet(model) if result is None else Plate(result, focus)
+
+
 class Document(QObject):
     changed = Signal()
     # After `changed`, when another model has taken the place of this one.
@@ -45,14 +52,21 @@ class Document(QObject):
     def __init__(self, model: Model, path: Path | None = None) -> None:
         super().__init__()
         self.history = QUndoStack(self)
+        self._background = Background(self)
+        self._rest = QTimer(self, singleShot=True, interval=REST)
+        self._rest.timeout.connect(self._catch_up)
+        self._asked: object = None
         self.open(model, path)
 
     def open(self, model: Model, path: Path | None) -> None:
-        self.plate = Plate(analysed(model))
+        self.plate = _sheet(model, None)
         self._kept, self.path, self.previewing = model, path, False
-        self.selection = address_of(model, self.plate.focus)
+        self.selection = Address("parts") if len(model.parts) == 1 else WHOLE
+        self.joint: Pinned | None = None
+        # The latest slow figures, which may be of an earlier model.
+        self.details = NO_DETAILS
         self.history.clear()
-        self.changed.emit()
+        self._announce()
         self.replaced.emit()
 
     @property
@@ -64,32 +78,45 @@ class Document(QObject):
     def modified(self) -> bool:
         return not self.history.isClean()
 
-    def _plate_of(self, model: Model) -> Plate:
-        part = self.selection.table == "parts" and exists(model, self.selection)
-        return Plate(
-            analysed(model), model.parts[self.selection.number].name if part else self.plate.focus
-        )
-
-    def _keep(self, model: Model) -> None:
-        if model != self.model:
-            self.plate = self._plate_of(model)
-        self._kept, self.previewing = model, False
-        if not exists(model, self.selection):
-            self.selection = address_of(model, self.plate.focus)
+    def _announce(self) -> None:
+        if self.plate.key != self._asked:
+            self._asked = self.plate.key
+            self._background.stop()
+            self._rest.start()
         self.changed.emit()
 
-    def select(self, address: Address) -> None:
-        if address != self.selection:
-            self.selection = address
-            self.plate = self._plate_of(self.model)
-            self.changed.emit()
+    def _catch_up(self) -> None:
+        if isinstance(self.plate, Plate):
+            self._background.start(self.plate.details, self._take_details)
 
-    def preview(self, model: Model) -> None:
+    def _take_details(self, details: Details) -> None:
+        self.details = details
+        self.changed.emit()
+
+    def _show(self, model: Model, selection: Address) -> None:
+        """A bad model raises here, before anything has changed."""
+        selection = selection if exists(model, selection) else WHOLE
+        if model != self.model or selection != self.selection:
+            focus = model.parts[selection.number].name if selection.table == "parts" else None
+            self.plate, self.selection = _sheet(model, focus), selection
+
+    def _keep(self, model: Model) -> None:
+        self._show(model, self.selection)
+        self._kept, self.previewing = model, False
+        self._announce()
+
+    def select(self, address: Address, joint: Pinned | None = None) -> None:
+        if address != self.selection or joint not in (None, self.joint):
+            self._show(self.model, address)
+            self.joint = joint
+            self._announce()
+
+    def preview(self, model: Model, select: Address | None = None) -> None:
         """Show one frame of a drag. Nothing is kept until `apply`."""
         self.previewing = True
         if model != self.model:
-            self.plate = self._plate_of(model)
-            self.changed.emit()
+            self._show(model, select or self.selection)
+            self._announce()
 
     def cancel(self) -> None:
         if self.previewing:
@@ -98,15 +125,12 @@ class Document(QObject):
     def apply(
         self, model: Model, label: str, select: Address | None = None, *, again: bool = False
     ) -> None:
-        """One step of history, or with `again` more of the last. A bad model changes nothing."""
-        if model != self.model:
-            self.plate = self._plate_of(model)
+        """One step of history, or with `again` more of the last."""
+        self._show(model, select or self.selection)
         if model == self._kept:
             self._keep(model)
         else:
             self.history.push(_Step(self, model, label, again))
-        if select is not None:
-            self.select(select)
 
     def save(self, path: Path) -> None:
         self.cancel()

@@ -90,14 +90,28 @@ INKS = {
     "hatch": Ink("faint"),
     "dimension": Ink("joint"),
     "tick": Ink("faint", symbol="slash", size=4),
+    "axis": Ink("faint", dashed=True, key="mirror"),
+    "beyond": Ink("faint", dashed=True),
+    "post": Ink("joint", 3.0),
     "stone": Ink("ink", fill="stone"),
+    "opening": Ink("rule", fill="paper"),
+    "opened": Ink("faint", dashed=True, fill="paper", alpha=200, key="open"),
+    "kern of plan": Ink("good", fill="good", alpha=85, key="kern"),
+    "stress": Ink("thrust", fill="thrust", alpha=60, key="stress"),
+    "pressure": Ink("paper", fill="thrust", size=4, key="force"),
     "kern": Ink("faint", dashed=True, fill="paper", alpha=150, key="middle third"),
     "stale band": Ink(fill="good", alpha=35, key="lines that fit (catching up)"),
     "band": Ink("good", fill="good", alpha=75, key="all lines that fit"),
     "joint": Ink("joint"),
+    "selected": Ink("ink", 2.0),
+    "ghost": Ink("load", dashed=True, key="ghost"),
+    "tie": Ink("ink", 2.0),
+    "anchor": Ink("ink", fill="ink", size=2.5),
     "ground": Ink("ink", 1.6),
     "fan": Ink(fill="wash"),
     "ray": Ink("ray"),
+    "stale region": Ink(fill="good", alpha=35, key="where it could stand (catching up)"),
+    "part ray": Ink("thrust"),
     "region": Ink("good", fill="good", alpha=85, key="where the pole can stand"),
     "end ray": Ink("thrust", 2.0),
     "load line": Ink("load", 2.0, key="load line"),
@@ -110,12 +124,15 @@ INKS = {
     "failing": Ink("fault", 1.6),
     "thrust": Ink("thrust", 2.4, key="line of thrust"),
     "astray": Ink("fault", 4.5, key="outside the stone"),
+    "pinned": Ink("lit", 4.0),
+    "name": Ink("ink"),
     "lit": Ink("lit", 2.4, fill="lit", alpha=80, size=4),
     "centroid": Ink("ink", symbol="plus", size=4),
     "tightest": Ink("paper", fill="thrust", size=4, key="tightest"),
     "hinge": Ink("thrust", 2.0, fill="paper", size=5, key="hinge"),
     "pole": Ink("thrust", 1.6, symbol="target", size=7, key="pole"),
     "shape handle": Ink("ink", 1.3, fill="paper", symbol="square", size=4.5),
+    "edge handle": Ink("ink", fill="paper", size=3.2),
     "load handle": Ink("load", 1.3, fill="paper", symbol="diamond", size=5.5),
     "line handle": Ink("thrust", 1.6, fill="paper", alpha=90, symbol="target", size=7),
     "fault": Ink("fault", 2.4, symbol="cross", size=7),
@@ -168,12 +185,24 @@ def style_sheet(theme: Theme) -> str:
         QToolBar QToolButton:hover {{ border-color: {theme.thrust}; }}
         QToolBar QToolButton:checked {{ background: {theme.thrust}; color: {theme.paper};
                                         border-color: {theme.thrust}; }}
+        #palette {{ border: none; border-right: 1px solid {theme.rule}; padding: 4px 3px;
+                    spacing: 1px; }}
+        #palette QToolButton {{ border-color: transparent; background: transparent; padding: 1px; }}
+        #palette QToolButton:hover {{ border-color: {theme.thrust}; }}
+        #palette QToolButton:checked {{ background: {theme.paper}; color: {theme.thrust};
+                                        border-color: {theme.thrust}; }}
+        QTabWidget::pane {{ border: none; border-top: 1px solid {theme.rule}; }}
+        QTabBar::tab {{ padding: 5px 16px; color: {theme.faint};
+                        border-bottom: 2px solid transparent; }}
+        QTabBar::tab:selected {{ color: {theme.ink}; border-color: {theme.thrust}; }}
+        Checks::item {{ padding: 2px 0; }}
         QSplitter::handle {{ background: {theme.rule}; }}
         QStatusBar {{ border-top: 1px solid {theme.rule}; }}
         QStatusBar::item {{ border: none; }}
         Contents {{ padding: 6px 0; outline: none; }}
         Contents::item {{ padding: 3px 10px; }}
         Contents::item:selected {{ background: {theme.stone}; color: {theme.ink}; }}
+        #ghost {{ color: {theme.load}; background: {theme.paper}; }}
         #complaint {{ color: {theme.fault}; }}
         #warnings {{ color: {theme.ink}; background: {theme.earth}; padding: 6px 8px;
                      border: 1px solid {theme.load}; border-radius: 4px; }}

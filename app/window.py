@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QMainWindow,
     QSizePolicy,
     QSplitter,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -17,13 +18,17 @@ from app.canvas.board import Board
 from app.commands import Commands
 from app.document import Document
 from app.filing import Filing
+from app.panels.checks import Checks
 from app.panels.contents import Contents
 from app.panels.inspector import Inspector
+from app.panels.joint import JointPanel
 from app.panels.verdict import VerdictBar
 from app.theme import Theme
+from statics.design.ghost import comparison
+from statics.diagrams.plate import Plate
 
 SIDE_WIDTH = 290
-MOST_WARNINGS = 4
+MOST_WARNINGS = 3
 
 
 class Window(QMainWindow):
@@ -34,6 +39,9 @@ class Window(QMainWindow):
         self.board = Board(document)
         self.contents = Contents(document)
         self.inspector = Inspector(document)
+        self.checks = Checks(document)
+        self.joint = JointPanel(document)
+        self.tabs = QTabWidget(documentMode=True)
         self.filing = Filing(self, document)
         self.commands = Commands(self, document, self.board, self.filing)
         # Over the drawing and not in the layout, where it would resize the views in mid-drag.
@@ -42,11 +50,17 @@ class Window(QMainWindow):
         self.warnings.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.readout = QLabel()
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        for label in (self.warnings, self.readout):
+        self.comparison = QLabel()
+        self.comparison.setObjectName("ghost")
+        for label in (self.warnings, self.readout, self.comparison):
             label.setTextFormat(Qt.TextFormat.PlainText)
         self._lay_out()
 
         self.board.readout.connect(self.readout.setText)
+        self.board.joint_pointed.connect(self.joint.point_at)
+        self.board.joint_shown.connect(lambda: self.tabs.setCurrentWidget(self.joint))
+        self.verdict.joint_chosen.connect(self.board.go_to)
+        self.checks.joint_chosen.connect(self.board.go_to)
         document.changed.connect(self._refresh)
         document.history.cleanChanged.connect(self._name)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
@@ -61,11 +75,17 @@ class Window(QMainWindow):
         column.setSpacing(0)
         column.addWidget(self.verdict)
         column.addWidget(self.board, 1)
+        for panel, name in (
+            (self.inspector, "Values"),
+            (self.checks, "Checks"),
+            (self.joint, "Joint"),
+        ):
+            self.tabs.addTab(panel, name)
         side = QSplitter(Qt.Orientation.Vertical)
         side.setMinimumWidth(SIDE_WIDTH - 30)
         whole = QSplitter(Qt.Orientation.Horizontal)
         for splitter, widgets, sizes in (
-            (side, (self.contents, self.inspector), [150, 600]),
+            (side, (self.contents, self.tabs), [170, 600]),
             (whole, (plate, side), [1400 - SIDE_WIDTH, SIDE_WIDTH]),
         ):
             for widget in widgets:
@@ -77,6 +97,8 @@ class Window(QMainWindow):
         self.setCentralWidget(whole)
         self.readout.setContentsMargins(12, 2, 0, 2)
         self.statusBar().addWidget(self.readout, 1)
+        self.comparison.setContentsMargins(10, 2, 10, 2)
+        self.statusBar().addPermanentWidget(self.comparison)
         self.statusBar().setSizeGripEnabled(False)
         room = self.screen().availableSize()
         self.resize(min(1400, room.width() - 40), min(850, room.height() - 60))
@@ -88,8 +110,10 @@ class Window(QMainWindow):
         QApplication.setPalette(theme.palette(inks))
         self.setStyleSheet(theme.style_sheet(inks))
         self.board.set_theme(inks)
-        self.verdict.theme = inks
-        self.verdict.update()
+        self.commands.palette.set_theme(inks)
+        for panel in (self.verdict, self.checks, self.joint):
+            panel.theme = inks
+            panel.update()
 
     def _name(self) -> None:
         self.setWindowTitle(f"{self.filing.name.replace('[*]', '[*][*]')}[*] — Thrustline")
@@ -97,8 +121,17 @@ class Window(QMainWindow):
 
     def _refresh(self) -> None:
         self._name()
-        self.verdict.show_words(self.document.plate.words)
-        warnings = list(self.document.plate.result.warnings)
+        plate, details = self.document.plate, self.document.details
+        self.verdict.show_words(plate.words_with(details))
+        solved = isinstance(plate, Plate) and plate.failure is None
+        compared = (
+            comparison(plate.result, plate.model.ghost)
+            if solved and isinstance(plate, Plate) and plate.model.ghost
+            else ""
+        )
+        self.comparison.setText(compared)
+        self.comparison.setVisible(bool(compared))
+        warnings = list(plate.warnings(details))
         if len(warnings) > MOST_WARNINGS:
             warnings[MOST_WARNINGS - 1 :] = [f"And {len(warnings) - MOST_WARNINGS + 1} more."]
         text = "\n".join(f"⚠  {warning}" for warning in warnings)

@@ -3,25 +3,39 @@
 The names here are the public interface. The modules beneath are internal and may change.
 """
 
+from statics.checks.parts import Check
+from statics.design.sizing import size
 from statics.errors import ModelError, SolverError
 from statics.files.reader import load
 from statics.files.writer import save
 from statics.loads.distributed import DistributedLoad
 from statics.loads.fill import Fill
 from statics.loads.point import PointLoad
-from statics.model import Model, Support, View
+from statics.materials import Material
+from statics.model import Ghost, Model, Support, View
 from statics.parts.arch import Arch
 from statics.parts.block import Block
+from statics.parts.dome import Dome
+from statics.parts.flyer import Flyer
+from statics.parts.footing import Footing
 from statics.parts.pier import Pier
-from statics.result import Joint, Line, PartResult, Reaction, Result, analyse
+from statics.parts.tie import Tie
+from statics.parts.vault import Vault
+from statics.result import Joint, Line, PartResult, Reaction, Result, TieResult, analyse
 
 __all__ = [
     "Arch",
     "Block",
+    "Check",
     "DistributedLoad",
+    "Dome",
     "Fill",
+    "Flyer",
+    "Footing",
+    "Ghost",
     "Joint",
     "Line",
+    "Material",
     "Model",
     "ModelError",
     "PartResult",
@@ -31,8 +45,12 @@ __all__ = [
     "Result",
     "SolverError",
     "Support",
+    "Tie",
+    "TieResult",
+    "Vault",
     "View",
     "analyse",
     "load",
     "save",
+    "size",
 ]

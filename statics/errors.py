@@ -1,5 +1,8 @@
 """The two ways an analysis can end without a verdict."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 Place = tuple[str | int, ...]
 
 
@@ -14,3 +17,12 @@ class ModelError(ValueError):
 
 class SolverError(RuntimeError):
     """The solver gave no trustworthy answer. This says nothing about the masonry."""
+
+
+@contextmanager
+def placed(*place: str | int) -> Iterator[None]:
+    """Say where in the model any ModelError raised within has its cause."""
+    try:
+        yield
+    except ModelError as error:
+        raise ModelError(str(error), (*place, *error.place)) from None

@@ -21,6 +21,7 @@ LARGEST = 1e9
 MOST_CORNERS = 5000
 
 
+@functools.lru_cache(maxsize=1024)
 def spelling(word: str) -> str:
     """The word without the differences that a typist does not mean."""
     return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", word).strip().lower())
@@ -132,6 +133,11 @@ class PartName(Text):
 
 
 @dataclass(frozen=True)
+class MaterialName(Text):
+    """The name of a material, the handbook's or the model's."""
+
+
+@dataclass(frozen=True)
 class Choice(Text):
     options: tuple[str, ...] = ()
     # Whether a word of the user's own will do as well.
@@ -205,12 +211,25 @@ class Outline(Points):
         return corners
 
 
+@dataclass(frozen=True)
+class Outlines(Field):
+    """Several lists of points."""
+
+    def clean(self, value: object) -> tuple[tuple[Point, ...], ...]:
+        items = _listed(value)
+        if items is None:
+            raise ModelError(f"is {shown(value)}. Write a list of lists of points.")
+        return tuple(Points(self.label, self.help).clean(item) for item in items)
+
+
 @functools.cache
 def _declared(kind: Hashable) -> dict[str, Field]:
     hints = get_type_hints(kind, include_extras=True)
     fields = {key: hint.__metadata__[0] for key, hint in hints.items() if _is_declared(hint)}
     last = getattr(kind, "listed_last", ())
-    return dict(sorted(fields.items(), key=lambda item: item[0] in last))
+    return dict(
+        sorted(fields.items(), key=lambda item: item[0] in last and 1 + last.index(item[0]))
+    )
 
 
 def declared(kind: type) -> dict[str, Field]:

@@ -86,3 +86,16 @@ def area_and_centroid(rings: Floats) -> tuple[Floats, Floats]:
 def anticlockwise(outline: tuple[Point, ...]) -> Floats:
     ring = np.array(outline)
     return ring if area_and_centroid(ring[None])[0][0] > 0 else ring[::-1]
+
+
+def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """All of start, start + 1 … for each count, and which start each came from."""
+    source = np.repeat(np.arange(len(starts)), counts)
+    return starts[source] + np.arange(len(source)) - (np.cumsum(counts) - counts)[source], source
+
+
+def totals(group: Ints, values: Floats, groups: int = 0) -> Floats:
+    """The sum of the values, or of each of their columns, in each group."""
+    if values.ndim > 1:
+        return np.column_stack([totals(group, column, groups) for column in values.T])
+    return np.bincount(group, values, groups).astype(float)

@@ -5,17 +5,24 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
-from statics.geometry import Point
+import numpy as np
+
+from statics.geometry import Floats, Point, distance_to, length
+
+# A step of the grid is 3 to 7 pixels, so magnets reach about 10.
+MAGNET_STEPS = 2.2
 
 Moved = TypeVar("Moved", covariant=True)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Grid:
     """What a drag snaps to. A freed grid still rounds, so that files stay readable."""
 
     step: float
     free: bool = False
+    # Edges of other parts, which draw a point that comes near.
+    magnets: Floats | None = None
 
     def snap(self, value: float, step: float | None = None) -> float:
         step = (step or self.step) / (100 if self.free else 1)
@@ -23,6 +30,25 @@ class Grid:
 
     def snap_point(self, point: Point) -> Point:
         return self.snap(point[0]), self.snap(point[1])
+
+    def attract(self, point: Point, strength: float = 1.0) -> Point:
+        """The point on a corner or an edge of another part if one is near, or else on the grid."""
+        snapped = self.snap_point(point)
+        if self.free or self.magnets is None or not len(self.magnets):
+            return snapped
+        reach, corners = MAGNET_STEPS * self.step, self.magnets.reshape(-1, 2)
+        distance = length(corners - point)
+        if distance.min() < 0.7 * reach:
+            x, y = corners[distance.argmin()]
+            return tidy(x), tidy(y)
+        distance = distance_to(self.magnets, np.array(point))
+        if distance.min() > strength * reach:
+            return snapped
+        start, end = self.magnets[distance.argmin()]
+        way = int(abs(end[1] - start[1]) > abs(end[0] - start[0]))
+        share = min(max((snapped[way] - start[way]) / (end[way] - start[way]), 0.0), 1.0)
+        x, y = start + share * (end - start)
+        return tidy(x), tidy(y)
 
     def snap_size(self, size: float) -> float:
         """A force to two significant figures."""
@@ -45,4 +71,4 @@ class Handle(Generic[Moved]):
     move: Callable[[Point, Grid], Moved]
     # The direction it slides in, if it is not free in the plane.
     axis: Point | None = None
-    role: Literal["shape", "load", "line"] = "shape"
+    role: Literal["shape", "edge", "load", "line"] = "shape"

@@ -2,15 +2,16 @@
 
 import functools
 import math
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from statics import verdict
-from statics.errors import ModelError
+from statics.checks.parts import Check, checks_of, wedge_warning, worst_of
+from statics.errors import placed
 from statics.geometry import Floats, Point, as_point
+from statics.lazy import lazy
 from statics.loads.load import Load
 from statics.masonry.assembly import Member, assemble
 from statics.masonry.equilibrium import Equilibrium, Forces
@@ -18,7 +19,7 @@ from statics.masonry.limits import Limits
 from statics.masonry.own_line import Through, through_points
 from statics.masonry.state import State
 from statics.model import Model, Support
-from statics.parts.part import Part, stonework
+from statics.parts.part import Part, Span
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +73,7 @@ def joint_figures(state: State, joint: int, sense: float = 1.0) -> Joint:
         stress=float(state.stress[joint]),
         friction_needed=float(state.friction_needed[joint]),
         hinge=bool(state.hinged[joint]),
-        holds=not (state.outside[joint] or state.sliding[joint]),
+        holds=not state.failing[joint],
     )
 
 
@@ -113,29 +114,60 @@ class PartResult:
     def joints(self) -> tuple[Joint, ...]:
         return self.safest.joints
 
-    @functools.cached_property
+    @lazy
+    def checks(self) -> tuple[Check, ...]:
+        """In the safest state of the whole model."""
+        return checks_of(self._limits, self._member)
+
+    @lazy
+    def figures(self) -> Mapping[str, float]:
+        """Figures of its own kind, in kN: see the manual for a vault's and a dome's."""
+        member = self._member
+        figures = dict(member.part._figures(member.part._own_weight() or 0.0))
+        if member.work.lune is not None:
+            lunes = 2 * math.pi / member.work.lune
+            figures["whole_weight"] = self.weight * lunes / 2
+            if self.thrust_min is not None:
+                figures["thrust_all_round"] = self.thrust_min * lunes
+        return figures
+
+    @lazy
+    def notes(self) -> Mapping[str, str]:
+        """In words, such as whether a flyer's head loads or lifts the wall."""
+        if self._note(self._limits.best) is None:
+            return {}
+        states = {"passive": self._state("least"), "active": self._state("most")}
+        return {key: note for key, state in states.items() if state and (note := self._note(state))}
+
+    def _note(self, state: State) -> str | None:
+        member = self._member
+        if not isinstance(member.part, Span):
+            return None
+        return member.part._note(*(as_point(state.end_force(member, end)) for end in (0, 1)))
+
+    @lazy
     def safest(self) -> Line:
         """The safest line or, if none holds, the least bad."""
         return self._line(self._limits.best)
 
-    @functools.cached_property
+    @lazy
     def least(self) -> Line | None:
         return None if (state := self._state("least")) is None else self._line(state)
 
-    @functools.cached_property
+    @lazy
     def most(self) -> Line | None:
         return None if (state := self._state("most")) is None else self._line(state)
 
-    @functools.cached_property
+    @lazy
     def mine(self) -> Line | None:
         """The line through the part's `through` points, if it has them and one exists."""
         return None if (state := self._state("mine")) is None else self._line(state)
 
-    @functools.cached_property
+    @lazy
     def _thrust_row(self) -> Floats:
-        return self._limits.equilibrium.across(self._member, 0)[0, :]
+        return self._limits.equilibrium.thrust(self._member)
 
-    @functools.cached_property
+    @lazy
     def _extremes(self) -> tuple[Floats | None, Floats | None] | None:
         ranged = self._member.part.spans and self._limits.stands
         return self._limits.extremes(self._thrust_row) if ranged else None
@@ -162,11 +194,43 @@ class PartResult:
         joints = tuple(joint_figures(state, joint, sense) for joint, sense in pairs)
         return Line(
             joints=joints,
-            thrust=float(state.across(member)[0, 0]) if member.part.spans else None,
+            thrust=state.thrust(member) if member.part.spans else None,
             hinges=tuple(joint.point for joint in joints if joint.hinge and joint.point),
             holds=state.holds and not self._limits.equilibrium.loose.any(),
             reactions=reactions_of(state),
         )
+
+
+class TieResult:
+    """The figures of a tie rod, or of a hoop, in kN and cm²."""
+
+    def __init__(self, limits: Limits, index: int) -> None:
+        self._limits, self._index = limits, index
+        self._link = limits.equilibrium.assembly.links[index]
+
+    @property
+    def force(self) -> float:
+        """In the safest state."""
+        return max(0.0, float(self._limits.best.bars[self._index])) * self._link.gearing
+
+    @lazy
+    def force_min(self) -> float | None:
+        """The least with which the model stands; None if it does not."""
+        if not self._limits.stands:
+            return None
+        equilibrium = self._limits.equilibrium
+        row = equilibrium.bars[self._index]
+        x = self._limits.extremes(row)[0]
+        return (
+            max(0.0, 0.0 if x is None else float(row @ x))
+            * equilibrium.force_unit
+            * self._link.gearing
+        )
+
+    @property
+    def iron_area(self) -> float:
+        """What `force` needs."""
+        return 10 * self.force / float(getattr(self._link.part, "strength"))  # noqa: B009
 
 
 class Result:
@@ -175,7 +239,7 @@ class Result:
     def __init__(self, model: Model) -> None:
         self.model = model
         # The user's own line changes no limit, so dragging it finds them already worked out.
-        parts = tuple(part._bare() for part in model.parts)
+        parts = model._resolved()
         self._limits = _limits_of(parts, tuple(model.loads), tuple(model.supports), model.friction)
         self._assembly = self._limits.equilibrium.assembly
 
@@ -197,31 +261,48 @@ class Result:
         """The least friction with which some line fits; infinite if none fits."""
         return self._limits.friction_needed
 
-    @functools.cached_property
+    @lazy
     def parts(self) -> Mapping[str, PartResult]:
-        pairs = zip(self._assembly.members, self.model.parts, strict=True)
-        return {part.name: PartResult(self._limits, member, part) for member, part in pairs}
+        """The parts of masonry."""
+        named = {part.name: part for part in self.model.parts}
+        return {
+            member.part.name: PartResult(self._limits, member, named[member.part.name])
+            for member in self._assembly.members
+        }
+
+    @lazy
+    def ties(self) -> Mapping[str, TieResult]:
+        """The ties and hoops that have masonry at both ends."""
+        links = enumerate(self._assembly.links)
+        return {link.part.name: TieResult(self._limits, i) for i, link in links if link.bar.pulls}
+
+    @property
+    def volume(self) -> float:
+        return sum(float(member.work.volume.sum()) for member in self._assembly.members)
+
+    @lazy
+    def checks(self) -> tuple[Check, ...]:
+        """For each kind of check, the worst in any part."""
+        return worst_of([check for part in self.parts.values() for check in part.checks])
 
     @property
     def reactions(self) -> tuple[Reaction, ...]:
         return reactions_of(self._limits.best)
 
-    @functools.cached_property
+    @lazy
     def verdict(self) -> str:
-        return " ".join(verdict.sentences(self._limits))
+        return " ".join(verdict.verdict_of(self._limits)[:2])
 
-    @functools.cached_property
+    @lazy
     def warnings(self) -> tuple[str, ...]:
+        wedges = (wedge_warning(check) for part in self.parts.values() for check in part.checks)
+        return (*self._plain_warnings, *filter(None, wedges if self.stands else ()))
+
+    @lazy
+    def _plain_warnings(self) -> tuple[str, ...]:
+        """Those that need nothing solved."""
         of_loads = (load._warning(self._assembly) for load in self.model.loads)
         return (*verdict.warnings(self._assembly), *filter(None, of_loads))
-
-
-@contextmanager
-def _placed(table: str, index: int) -> Iterator[None]:
-    try:
-        yield
-    except ModelError as error:
-        raise ModelError(str(error), (table, index, *error.place)) from None
 
 
 @functools.lru_cache(maxsize=2)
@@ -231,13 +312,10 @@ def _limits_of(
     supports: tuple[Support, ...],
     friction: float | None,
 ) -> Limits:
-    for index, part in enumerate(parts):
-        with _placed("part", index):
-            stonework(part)
     assembly = assemble(parts, tuple(support.line for support in supports))
     forces = [Forces.self_weight(assembly)]
     for index, load in enumerate(loads):
-        with _placed("load", index):
+        with placed("load", index):
             forces.append(load._forces(assembly))
     return Limits(Equilibrium.of(assembly, Forces.joined(forces)), friction)
 

@@ -7,7 +7,7 @@ def figure(value: float, unit: str = "", digits: int = 3) -> str:
     """The value to `digits` significant figures, or to whole units if that is more."""
     if math.isinf(value):
         return "unlimited"
-    if abs(value) < 1e-9:
+    if not abs(value) >= 1e-9:
         text = "0"
     else:
         rounded = float(f"{value:.{digits}g}")

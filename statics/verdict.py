@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from statics.geometry import Flags
-from statics.masonry.assembly import Assembly
+from statics.masonry.assembly import Assembly, Member
 from statics.masonry.contacts import tolerance
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
@@ -22,13 +23,18 @@ def listed(words: Iterable[str], most: int = 3) -> str:
     return " and ".join(filter(None, [", ".join(unique[:-1]), *unique[-1:]]))
 
 
+def place_in(member: Member, joint: int) -> str:
+    """Where a joint lies in a part that it belongs to."""
+    cut = int(member.cut[member.joints == joint][0])
+    return member.part._place(cut, member.work) if cut >= 0 else "a joint on its face"
+
+
 def place_of(assembly: Assembly, joint: int) -> tuple[str, str]:
     """The name of a part that the joint belongs to, and where in that part it lies."""
     members = [assembly.member_of(stone) for stone in assembly.sides[joint] if stone >= 0]
     for member in members:
-        cut = int(member.cut[member.joints == joint][0])
-        if cut >= 0:
-            return member.part.name, member.part._place(cut)
+        if member.cut[member.joints == joint][0] >= 0:
+            return member.part.name, place_in(member, joint)
     other = f"against “{members[1].part.name}”" if len(members) > 1 else "on the ground"
     return members[0].part.name, f"the joint {other}"
 
@@ -37,7 +43,7 @@ def places(assembly: Assembly, joints: Flags) -> str:
     """Where these joints are: "the crown and the haunches"."""
     found: dict[str, dict[str, None]] = {}
     chosen = np.flatnonzero(joints)
-    for joint in chosen[:: len(chosen) // 64 + 1]:
+    for joint in chosen[:: len(chosen) // 32 + 1]:
         name, place = place_of(assembly, int(joint))
         found.setdefault(name, {})[place] = None
     phrases = []
@@ -46,46 +52,128 @@ def places(assembly: Assembly, joints: Flags) -> str:
         for word, both in _BOTH.items():
             if {f"the left {word}", f"the right {word}"} <= set(words):
                 words = [both if text.endswith(word) else text for text in words]
-        phrases.append(listed(words) + (f" of “{name}”" if len(assembly.members) > 1 else ""))
-    return "; ".join(phrases[:2]) + ("; and elsewhere" if len(phrases) > 2 else "")
+        phrases.append(
+            listed(words, 3 if len(assembly.members) == 1 else 2)
+            + (f" of “{name}”" if len(assembly.members) > 1 else "")
+        )
+    more = {0: "", 1: ", and in one more part"}.get(
+        len(phrases) - 1, f", and in {len(phrases) - 1} more parts"
+    )
+    return phrases[0] + more if phrases else ""
 
 
-def tightest(state: State) -> Flags:
-    reach = np.nan_to_num(state.reach)
-    return reach >= float(reach.max(initial=0.0)) * (1 - 1e-4)
+class Verdict(NamedTuple):
+    headline: str
+    reason: str
+    # The joint that governs, if one does.
+    joint: int | None = None
 
 
-def sentences(limits: Limits) -> tuple[str, str]:
-    """The headline and its reason."""
-    assembly, loose = limits.equilibrium.assembly, limits.equilibrium.loose
-    if loose.any():
-        names = listed(f"“{assembly.member_of(i).part.name}”" for i in np.flatnonzero(loose))
-        return "Does not stand.", f"Nothing holds up {names}: no joint leads to the ground."
-    safety, state = limits.safety_factor, limits.best
-    if limits.stands:
-        if math.isinf(safety):
-            return (
-                "Stands.",
-                "A line can run through the middle of every joint: the safety factor is unlimited.",
+def _first(joints: Flags) -> int | None:
+    return int(joints.argmax()) if joints.any() else None
+
+
+def _one(assembly: Assembly, joint: int) -> str:
+    return places(assembly, np.arange(len(assembly.ends)) == joint)
+
+
+def _most_stressed(state: State) -> tuple[float, int, str]:
+    """The greatest share of an allowed stress that any joint takes, which joint, and in words."""
+    assembly = state.assembly
+    limited = np.isfinite(assembly.strength) & (state.normal > 1e4 * state.noise)
+    if not limited.any():
+        return 0.0, 0, ""
+    use = np.where(limited, np.minimum(state.stress, 1e9) / assembly.strength, 0.0)
+    joint = int(use.round(4).argmax())
+    soil = (
+        assembly.member_of(assembly.joints.behind[joint]).part._ground_strength()
+        == assembly.strength[joint]
+    )
+    sizes = (
+        f"{figure(float(state.stress[joint]))} of {figure(float(assembly.strength[joint]), 'MPa')}"
+    )
+    return (
+        float(use[joint]),
+        joint,
+        f"{'soil pressure' if soil else 'stress'} at {_one(assembly, joint)}, {sizes}",
+    )
+
+
+def _standing(limits: Limits) -> Verdict:
+    """It names whichever check is nearest to its limit."""
+    state, safety, assembly = limits.best, limits.safety_factor, limits.equilibrium.assembly
+    rivals: list[tuple[float, int | None, str]] = [_most_stressed(state)]
+    if limits.friction:
+        joint = int(np.minimum(state.friction_needed, 1e9).round(4).argmax())
+        needed = min(float(state.friction_needed[joint]), limits.friction)
+        rivals.append(
+            (
+                needed / limits.friction,
+                joint,
+                f"friction at {_one(assembly, joint)}, {needed:.2f} of {limits.friction:g}",
             )
-        where = places(assembly, tightest(state))
-        return "Stands.", f"Geometric safety factor {factor(safety)}; tightest at {where}."
-    if limits.slides:
+        )
+    for link, force in zip(assembly.links, state.bars, strict=True):
+        if force > link.capacity * (1 - 1e-4) > 0:
+            rivals.append((1.0, None, f"“{link.part.name}”, at its capacity"))
+    use, joint_there, words = max(rivals, key=lambda rival: rival[0])
+    if use > max(1 / safety, 0.5):
+        return Verdict(
+            "Stands.",
+            f"Geometric safety factor {factor(safety)}. Governed by {words}.",
+            joint_there,
+        )
+    if math.isinf(safety):
+        return Verdict(
+            "Stands.",
+            "A line can run through the middle of every joint: the safety factor is unlimited.",
+        )
+    where = places(assembly, limits.governing)
+    return Verdict(
+        "Stands.",
+        f"Geometric safety factor {factor(safety)}; tightest at {where}.",
+        _first(limits.governing),
+    )
+
+
+def _falling(limits: Limits) -> tuple[str, int | None]:
+    assembly, loose = limits.equilibrium.assembly, limits.equilibrium.loose
+    if limits.fault == "loose":
+        names = listed(f"“{assembly.member_of(i).part.name}”" for i in np.flatnonzero(loose))
+        return f"Nothing holds up {names}: no joint leads to the ground.", None
+    state = limits.best
+    if limits.fault == "bars":
+        names = listed(
+            f"“{link.part.name}”"
+            for link, over in zip(assembly.links, state.overloaded, strict=True)
+            if over
+        )
+        return f"It needs more of {names} than that can carry.", None
+    if limits.fault == "stress":
+        _, joint, words = _most_stressed(state)
+        return f"A line fits, but none keeps within the allowed {words}.", joint
+    if limits.fault == "friction":
         needed = limits.friction_needed
         wants = "more than any" if math.isinf(needed) else figure(needed)
-        return "Does not stand.", (
-            f"It slides at {places(assembly, state.sliding)}: it needs a friction of {wants} "
-            f"and has {limits.friction:g}."
-        )
-    if not safety:
+        where = places(assembly, state.sliding)
         return (
-            "Does not stand.",
-            "No line fits, however deep the joints: they would pull or slide apart.",
+            f"It slides at {where}: it needs a friction of {wants} and has {limits.friction:g}.",
+            _first(state.sliding),
         )
-    return "Does not stand.", (
-        f"No line fits: geometric safety factor {factor(safety)}; "
-        f"worst at {places(assembly, tightest(state))}."
+    if not limits.safety_factor:
+        where = places(assembly, state.outside)
+        return f"No line fits, and no depth of joint would mend it: see {where}.", _first(
+            state.outside
+        )
+    worst = places(assembly, limits.governing)
+    return (
+        f"No line fits: geometric safety factor {factor(limits.safety_factor)}; worst at {worst}.",
+        _first(limits.governing),
     )
+
+
+def verdict_of(limits: Limits) -> Verdict:
+    return _standing(limits) if limits.stands else Verdict("Does not stand.", *_falling(limits))
 
 
 def thrust_range(least: float, most: float) -> str:
@@ -97,10 +185,16 @@ def thrust_range(least: float, most: float) -> str:
 
 
 def warnings(assembly: Assembly) -> list[str]:
-    """What the user may not have meant, in a model of several parts."""
+    """What the user may not have meant."""
+    held = {link.bar for link in assembly.links}
+    found = [
+        f"{'' if bar.pulls else 'The strut of '}“{part.name}” "
+        "does not reach masonry at both ends, and carries nothing."
+        for part, bar in assembly.bars
+        if bar not in held
+    ]
     if len(assembly.members) < 2:
-        return []
-    found = []
+        return found
     feet = assembly.ends[assembly.grounded, :, 1].min(initial=math.inf)
     for joint in assembly.assumed:
         height = assembly.ends[joint, :, 1].min() - feet
@@ -110,8 +204,4 @@ def warnings(assembly: Assembly) -> list[str]:
                 f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "
                 f"{metres(height)} above the lowest foot."
             )
-    found += [
-        f"“{first.part.name}” and “{second.part.name}” overlap, and the shared stone weighs twice."
-        for first, second in assembly.overlaps()
-    ]
     return list(dict.fromkeys(found))

@@ -1,6 +1,6 @@
 """The section and the force diagram side by side, redrawn from the document."""
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
 from app.canvas.view import DiagramView
@@ -8,29 +8,34 @@ from app.document import Document
 from app.theme import Theme
 from app.tools.pointer import Diagram, Pointer
 from statics.diagrams import pointing
+from statics.diagrams.joint import pin, pinned_joint
+from statics.diagrams.plate import Plate
+from statics.diagrams.vault import vault_view
+from statics.drawing import Layer, Segments
 from statics.editing import dragging
-from statics.geometry import Floats
+from statics.editing.records import address_of
+from statics.geometry import as_point
 
-SECTION = Diagram(dragging.section_grips, pointing.in_section, dragging.line_grip, 3.0)
-FORCES = Diagram(
-    lambda plate, _: dragging.force_grips(plate), pointing.in_forces, lambda *_: None, 1.0
-)
+SECTION = Diagram(dragging.section_grips, pointing.in_section, 3.0, is_section=True)
+FORCES = Diagram(dragging.force_grips, pointing.in_forces, 1.0, is_section=False)
 
 HINT = (
-    "Drag a handle, the line of thrust or the pole. Point at a stone, joint or ray for its figures."
+    "Drag a handle, a line of thrust or the pole. Point at a stone, joint or ray for its figures."
 )
 HANDLE_HINT = "Shift frees it from the grid  ·  arrow keys nudge it  ·  Esc cancels a drag"
-# The hand counts as resting after this long, in ms.
-REST = 80
+CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes one"
 
 
 class Board(QSplitter):
-    # A line about what is under the pointer.
+    # A line about what is under the pointer, and the joint there or None.
     readout = Signal(str)
+    joint_pointed = Signal(object)
+    joint_shown = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._document = document
+        self.shows_vault = False
         # Slack leaves room for the drawing to grow during a drag, when neither view rescales.
         self.section = DiagramView("Section", slack=1.08)
         self.forces = DiagramView("Force diagram", slack=1.1)
@@ -47,11 +52,7 @@ class Board(QSplitter):
         self.setSizes([1700, 800])
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
-
-        self._band: Floats | None = None
-        self._band_key: object = None
-        self._rest = QTimer(self, singleShot=True, interval=REST)
-        self._rest.timeout.connect(self._catch_up)
+        self._subject: object = None
         document.changed.connect(self.redraw)
         document.replaced.connect(self.fit)
 
@@ -60,32 +61,64 @@ class Board(QSplitter):
             view.theme = theme
             view.viewport().update()
 
+    def switch_vault(self) -> None:
+        self.shows_vault = not self.shows_vault
+        self._document.changed.emit()
+        self.fit()
+
     def redraw(self) -> None:
-        plate = self._document.plate
-        stale = plate.has_band and plate.band_key != self._band_key
-        if stale:
-            self._rest.start()
-        self.section.show_drawing(plate.section(self._band if plate.has_band else None, stale))
-        self.forces.show_drawing(plate.forces())
-        for view, pointer in zip(self.views, self.pointers, strict=True):
-            if not self._document.previewing:
-                view.keep_in_sight()
+        document = self._document
+        plate, details = document.plate, document.details
+        drawings = vault_view(plate) if self.shows_vault else None
+        left_vault, self.shows_vault = self.shows_vault and not drawings, bool(drawings)
+        for view, drawing in zip(
+            self.views, drawings or (plate.section(details), plate.forces(details)), strict=True
+        ):
+            view.show_drawing(drawing)
+        if not document.previewing:
+            # Another part's forces have nothing to do with how the last one's were zoomed.
+            subject = self.forces.drawing and self.forces.drawing.caption
+            for view in self.views:
+                anew = left_vault or (view is self.forces and subject != self._subject)
+                view.fit() if anew else view.keep_in_sight()
+            self._subject = subject
+        for pointer in self.pointers:
+            pointer.enabled = not self.shows_vault
             pointer.refresh()
         self._overlay()
 
-    def _catch_up(self) -> None:
-        plate = self._document.plate
-        if plate.has_band:
-            self._band, self._band_key = plate.band(), plate.band_key
-            self.redraw()
-
     def _overlay(self) -> None:
         in_section, in_forces = self.pointers
-        pointed = in_section.pointed or in_forces.pointed
-        self.section.show_overlay([*(pointed.section if pointed else ()), *in_section.overlay()])
+        plate, pointed = self._document.plate, in_section.pointed or in_forces.pointed
+        layers: list[Layer] = [*(pointed.section if pointed else ()), *in_section.overlay()]
+        joint = pinned_joint(plate, self._document.joint)
+        if joint is not None and isinstance(plate, Plate) and not self.shows_vault:
+            layers.append(Segments("pinned", plate.assembly.ends[joint][None]))
+        self.section.show_overlay(layers)
         self.forces.show_overlay([*(pointed.forces if pointed else ()), *in_forces.overlay()])
-        on_handle = in_section.active or in_forces.active
-        self.readout.emit(HANDLE_HINT if on_handle else pointed.text if pointed else HINT)
+        self.joint_pointed.emit(pointed and pointed.joint)
+
+        if in_section.sketch is not None:
+            self.readout.emit(
+                f"{in_section.sketch.label}. {in_section.sketch.hint} Esc puts the tool down."
+            )
+        elif grip := in_section.active or in_forces.active:
+            self.readout.emit(
+                HANDLE_HINT + CORNER_HINT * grip.handle.key.startswith(("corner", "edge"))
+            )
+        else:
+            self.readout.emit(pointed.text if pointed else HINT)
+
+    def go_to(self, joint: int) -> None:
+        """Select the joint and bring it into view."""
+        plate = self._document.plate
+        if isinstance(plate, Plate):
+            if self.shows_vault:
+                self.switch_vault()
+            pinned = pin(plate, joint)
+            self._document.select(address_of(plate.model, pinned[0]), pinned)
+            self.section.bring_into_view(as_point(plate.assembly.middle[joint]))
+            self.joint_shown.emit()
 
     def fit(self) -> None:
         if not self._document.previewing:

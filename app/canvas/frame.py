@@ -8,7 +8,7 @@ from statics.drawing import Box
 from statics.geometry import Floats, Point
 
 # Left, top, right and bottom, in pixels: room for labels, the caption and the scale bar.
-MARGINS = 64, 48, 64, 80
+MARGINS = 48, 48, 48, 80
 
 
 @dataclass(frozen=True)
@@ -18,9 +18,15 @@ class Frame:
     scale: float  # pixels to the metre or the kilonewton
 
     @classmethod
-    def fitting(cls, box: Box, rect: QRectF, slack: float = 1.0) -> "Frame":
-        left, top, right, bottom = MARGINS
-        room = max(rect.width() - left - right, 40), max(rect.height() - top - bottom, 40)
+    def fitting(
+        cls,
+        box: Box,
+        rect: QRectF,
+        slack: float = 1.0,
+        margins: tuple[int, int, int, int] = MARGINS,
+    ) -> "Frame":
+        left, top, right, bottom = margins
+        room = max(rect.width() - left - right, 10), max(rect.height() - top - bottom, 10)
         size = box[2] - box[0], box[3] - box[1]
         scale = 1 / (slack * max(size[0] / room[0], size[1] / room[1], 1e-15))
         middle = (box[0] + box[2]) / 2, (box[1] + box[3] + (top - bottom) / scale) / 2

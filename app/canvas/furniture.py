@@ -78,7 +78,7 @@ def _caption(painter: QPainter, caption: str, rect: QRectF, theme: Theme) -> QRe
     room = int(rect.width()) - 2 * EDGE
     text = painter.fontMetrics().elidedText(caption, Qt.TextElideMode.ElideRight, room)
     width = _text(painter, text, rect.left() + EDGE, rect.top() + 30)
-    return QRectF(rect.left() + EDGE, rect.top() + 12, width + 4, 24)
+    return QRectF(rect.left() + EDGE, rect.top() + 12, width + 4, 24) if text else QRectF()
 
 
 def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: Theme) -> QRectF:

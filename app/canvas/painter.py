@@ -16,6 +16,23 @@ _ORDER = {role: index for index, role in enumerate(INKS)}
 _LABEL_ORDER = {"value": 0, "fault": 1}
 
 
+def paint_shapes(painter: QPainter, layers: Sequence[Layer], frame: Frame, theme: Theme) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    strokes = Strokes(painter, theme)
+    for layer in sorted(layers, key=lambda layer: _ORDER.get(layer.role, 0)):
+        match layer:
+            case Area():
+                strokes.area(INKS[layer.role], frame.pixels(layer.ring))
+            case Polyline():
+                strokes.polyline(INKS[layer.role], frame.pixels(layer.points))
+            case Segments():
+                strokes.segments(INKS[layer.role], frame.pixels(layer.lines))
+            case Arrows():
+                strokes.arrows(INKS[layer.role], frame.pixels(layer.lines))
+            case Marks():
+                strokes.marks(INKS[layer.role], frame.pixels(layer.points))
+
+
 def paint(
     painter: QPainter,
     drawing: Drawing,
@@ -25,36 +42,23 @@ def paint(
     *,
     on_screen: bool = False,
 ) -> None:
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    strokes, lettering = Strokes(painter, theme), Lettering(painter, frame.rect)
-    layers = [*drawing.layers, *overlay]
-    shapes = [layer for layer in layers if not isinstance(layer, Label)]
-    for layer in sorted(shapes, key=lambda layer: _ORDER[layer.role]):
-        ink = INKS[layer.role]
-        match layer:
-            case Area():
-                strokes.area(ink, frame.pixels(layer.ring))
-            case Polyline():
-                strokes.polyline(ink, frame.pixels(layer.points))
-            case Segments():
-                strokes.segments(ink, frame.pixels(layer.lines))
-            case Arrows():
-                strokes.arrows(ink, frame.pixels(layer.lines))
-            case Marks():
-                points = frame.pixels(layer.points)
-                strokes.marks(ink, points)
-                if layer.role.endswith("handle"):
-                    lettering.taken += [QRectF(x - 7, y - 7, 14, 14) for x, y in points.tolist()]
-
+    layers, lettering = [*drawing.layers, *overlay], Lettering(painter, frame.rect)
+    paint_shapes(painter, layers, frame, theme)
     furniture = Furniture.of(drawing, frame, theme)
     lettering.taken += (furniture.stamp if on_screen else furniture.paint)(painter, frame.rect)
+    for layer in overlay:
+        if isinstance(layer, Marks) and layer.role.endswith("handle"):
+            lettering.taken += [
+                QRectF(x - 7, y - 7, 14, 14) for x, y in frame.pixels(layer.points).tolist()
+            ]
+
     labels = [layer for layer in layers if isinstance(layer, Label)]
     for label in sorted(labels, key=lambda label: _LABEL_ORDER.get(label.role, 2)):
         if label.role == "value":
             font, colours = serif(15, bold=True), (theme.colour("paper"), theme.colour("ink"))
         else:
             name = "faint" if label.role == "dimension" else INKS[label.role].line or "ink"
-            font = serif(14, bold=label.role == "fault")
+            font = serif(14, italic=label.role == "name", bold=label.role == "fault")
             colours = theme.colour(name), theme.colour("paper", 225)
         lettering.place(label.text, frame.pixel(label.at), label.side, font, colours)
     lettering.paint()

@@ -11,6 +11,7 @@ from app import theme
 from app.canvas.frame import Frame
 from app.canvas.painter import paint
 from statics.drawing import Drawing, Layer
+from statics.geometry import Point
 
 # How far in and out the wheel goes from the fitted scale.
 NEAREST, FURTHEST = 200.0, 1 / 30
@@ -25,6 +26,7 @@ class Tool(Protocol):
     def move(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None: ...
     def release(self) -> None: ...
     def click(self, pixel: QPointF) -> None: ...
+    def double_click(self, pixel: QPointF) -> bool: ...
     def leave(self) -> None: ...
     def cancel(self) -> None: ...
     def key(self, event: QKeyEvent) -> bool: ...
@@ -89,6 +91,15 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         if not self.frame.holds(self.drawing.box) or fitted.scale > 1.9 * self.frame.scale:
             self.fit()
 
+    def hold_still(self) -> None:
+        """Stop following the drawing, as while the user lays one out."""
+        self._follows = False
+
+    def bring_into_view(self, point: Point) -> None:
+        frame = self.frame
+        if not frame.holds((*point, *point)):
+            self.box.translateBy((point[0] - frame.centre[0], point[1] - frame.centre[1]))
+
     def _may_zoom(self, factor: float) -> bool:
         fitted = self._fitted()
         if fitted is None or self.tool.busy:
@@ -137,7 +148,8 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if event.button() != Qt.MouseButton.LeftButton or not self.tool.press(event.position()):
+        left, at = event.button() == Qt.MouseButton.LeftButton, event.position()
+        if not (left and (self.tool.double_click(at) or self.tool.press(at))):
             super().mouseDoubleClickEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

@@ -9,6 +9,7 @@ from PySide6.QtSvg import QSvgGenerator
 from app.export.sheet import paint_sheet, sheet_size
 from statics import ModelError, Result
 from statics.diagrams.plate import Plate
+from statics.diagrams.sheet import Sheet
 from statics.files.disk import write_atomically
 
 FORMATS = {".svg": "SVG drawing", ".png": "PNG picture"}
@@ -37,11 +38,13 @@ def _png(plate: Plate, buffer: QBuffer) -> None:
         raise OSError(writer.errorString())
 
 
-def export(plate: Plate, path: Path) -> None:
+def export(plate: Sheet, path: Path) -> None:
     """Write the plate in the format that the path's ending names."""
     ending = path.suffix.lower()
     if ending not in FORMATS:
         raise ModelError(f"{path}: that is no format to export. End it in {' or '.join(FORMATS)}.")
+    if not isinstance(plate, Plate):
+        raise ModelError("The sheet is empty, so there is nothing to export.")
     if plate.failure is not None:
         raise plate.failure
     buffer = QBuffer()
@@ -54,4 +57,6 @@ def export_alone(result: Result, path: Path) -> None:
     """Export with no window. Fonts need an application, though."""
     if QGuiApplication.instance() is None:
         QGuiApplication(["thrustline"])
-    export(Plate(result), path)
+    # Any other line than the safest belongs to one arch: the first.
+    first = next((part.name for part in result.model.parts if part.spans), None)
+    export(Plate(result, None if result.model.view.line == "safest" else first), path)

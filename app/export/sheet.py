@@ -27,12 +27,12 @@ def paint_sheet(painter: QPainter, plate: Plate) -> None:
         painter.drawText(QPointF(EDGE, baseline), text)
 
     painter.fillRect(QRectF(0, 0, WIDTH, sheet_size(plate).height()), LIGHT.colour("paper"))
-    top = 0
+    top, details = 0, plate.all_details()
     if plate.model.title:
         painter.setFont(serif(26))
         write(plate.model.title, "ink", 40)
         top += TITLE
-    paint_verdict(painter, plate.words, QRectF(0, top, WIDTH, HEIGHT), LIGHT)
+    paint_verdict(painter, plate.words_with(details), QRectF(0, top, WIDTH, HEIGHT), LIGHT)
     top += HEIGHT
     painter.setFont(serif(14, bold=True))
     for warning in plate.result.warnings:
@@ -40,8 +40,10 @@ def paint_sheet(painter: QPainter, plate: Plate) -> None:
         top += WARNING
 
     split = round(WIDTH * SECTION_SHARE)
-    section = plate.section(plate.band() if plate.has_band else None)
-    for drawing, left, width in ((section, 0, split), (plate.forces(), split, WIDTH - split)):
+    for drawing, left, width in (
+        (plate.section(details), 0, split),
+        (plate.forces(details), split, WIDTH - split),
+    ):
         rect = QRectF(left, top, width, DIAGRAMS)
         painter.setClipRect(rect)
         paint(painter, drawing, Frame.fitting(drawing.box, rect, 1.05), LIGHT)

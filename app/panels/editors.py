@@ -1,6 +1,7 @@
 """One editor for each kind of declared field."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
@@ -15,10 +16,13 @@ from PySide6.QtWidgets import (
     QSpinBox,
     QTableWidget,
     QTableWidgetItem,
+    QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
 from statics import Model, ModelError, fields
+from statics.materials import available
 
 
 def number_text(value: float) -> str:
@@ -191,12 +195,19 @@ class ChoiceEditor(Editor):
     def __init__(self, field: fields.Field) -> None:
         super().__init__(field)
         self.combo = QComboBox()
+        self.combo.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
         self.combo.activated.connect(self.edited)
         self._add(self.combo)
         self._options: list[str | None] = []
 
     def show_value(self, value: str | None, model: Model) -> None:
-        listed = getattr(self.field, "options", None) or [part.name for part in model.parts]
+        listed: Sequence[str | None] = getattr(self.field, "options", ())
+        if isinstance(self.field, fields.PartName):
+            listed = [part.name for part in model.parts if part.spans]
+        elif isinstance(self.field, fields.MaterialName):
+            listed = [None, *(each.name for each in available(model.materials).values())]
         options = list(dict.fromkeys([*listed, value]))
         if options != self._options:
             self._options = options
@@ -209,6 +220,8 @@ class ChoiceEditor(Editor):
 
 
 class PointsEditor(Editor):
+    """A table of points. One of free length has buttons to add a row and to remove one."""
+
     def __init__(self, field: fields.Points) -> None:
         super().__init__(field)
         self.table = QTableWidget(0, 2)
@@ -216,19 +229,47 @@ class PointsEditor(Editor):
         self.table.setHorizontalHeaderLabels([axis + unit for axis in field.axes])
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.verticalHeader().hide()
-        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.table.setTabKeyNavigation(False)
         self.table.itemChanged.connect(self._change)
         self._add(self.table)
-        self._points: tuple[tuple[float, float], ...] = ()
-        self._cell = 0, 0
+        self._points: list[list[float]] = []
+        self._cell: QTableWidgetItem | None = None
+        self.buttons = []
+        column = QVBoxLayout()
+        column.setSpacing(1)
+        for text, tip, slot in (
+            ("+", "Add a row", self._insert),
+            ("−", "Remove the row", self._remove),
+        ):
+            if field.count is None:
+                self.buttons.append(button := QToolButton())
+                button.setText(text)
+                button.setToolTip(tip)
+                button.setAccessibleName(tip)
+                button.clicked.connect(slot)
+                column.addWidget(button)
+        column.addStretch()
+        self._row.addLayout(column)
 
     def _change(self, item: QTableWidgetItem) -> None:
-        self._cell = item.row(), item.column()
+        self._cell = item
         self.edited.emit()
 
+    def _insert(self) -> None:
+        """Half way to the next row."""
+        points, row = self._points, max(self.table.currentRow(), 0)
+        pair = zip(points[row], points[(row + 1) % len(points)], strict=True) if points else ()
+        points.insert(row + 1, [(a + b) / 2 for a, b in pair] or [0.0, 0.0])
+        self.edited.emit()
+
+    def _remove(self) -> None:
+        if self._points:
+            del self._points[self.table.currentRow()]
+            self.edited.emit()
+
     def show_value(self, value: Any, model: Model) -> None:
-        self._points, table = value or (), self.table
+        self._points, self._cell, table = [list(point) for point in value or ()], None, self.table
         with QSignalBlocker(table):
             table.setRowCount(len(self._points))
             for row, point in enumerate(self._points):
@@ -238,11 +279,13 @@ class PointsEditor(Editor):
                     item.setText(number_text(round(number, 4)))
         rows = min(len(self._points), 8) * table.verticalHeader().defaultSectionSize()
         self.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2)
+        for button in self.buttons[1:]:
+            button.setVisible(bool(value))
 
     def value(self) -> object:
-        points, item = [list(point) for point in self._points], self.table.item(*self._cell)
-        points[self._cell[0]][self._cell[1]] = read_number(item.text() if item else "")
-        return points
+        if self._cell is not None:
+            self._points[self._cell.row()][self._cell.column()] = read_number(self._cell.text())
+        return self._points or None
 
 
 _EDITORS: dict[type, Any] = {
@@ -252,6 +295,7 @@ _EDITORS: dict[type, Any] = {
     fields.Switch: SwitchEditor,
     fields.Choice: ChoiceEditor,
     fields.PartName: ChoiceEditor,
+    fields.MaterialName: ChoiceEditor,
     fields.Text: TextEditor,
     fields.Points: PointsEditor,
 }

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QWidget
 
 from app.document import Document
-from app.panels.editors import Editor, PointsEditor, editor_for
+from app.panels.editors import Editor, editor_for
 from app.theme import serif
 from statics import ModelError
 from statics.editing.records import Address, noun, record_at, with_value
@@ -22,6 +22,8 @@ class Inspector(QScrollArea):
         self._document = document
         self._showing: tuple[Address, type] | None = None
         self._values: dict[str, object] = {}
+        self._lists: object = None
+        self._refused: object = None
         self.editors: dict[str, Editor] = {}
         document.changed.connect(self.refresh)
 
@@ -34,6 +36,10 @@ class Inspector(QScrollArea):
         heading = QLabel(title)
         heading.setFont(serif(17, italic=True))
         self._form.addRow(heading)
+        self.complaint = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.complaint.setObjectName("complaint")
+        self._form.addRow(self.complaint)
+        self.complaint.hide()
         self.editors, self._values = {}, {}
         for key, field in declared(kind).items():
             editor = self.editors[key] = editor_for(field)
@@ -42,9 +48,6 @@ class Inspector(QScrollArea):
             label.setToolTip(field.help)
             label.setBuddy(editor)
             self._form.addRow(label, editor)
-        self.complaint = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self.complaint.setObjectName("complaint")
-        self._form.addRow(self.complaint)
         # The old page may be in the middle of one of its own signals.
         if old := self.takeWidget():
             old.deleteLater()
@@ -56,12 +59,15 @@ class Inspector(QScrollArea):
         if self._showing != (address, type(record)):
             self._showing = address, type(record)
             self._build(noun(record), type(record))
-        if self.complaint.text():
+        if self.complaint.text() and model is not self._refused:
             self.complaint.clear()
+            self.complaint.hide()
+        if self._lists != (lists := (model.materials, [part.name for part in model.parts])):
+            self._lists, self._values = lists, {}
         in_use = fields_in_use(record)
         for key, editor in self.editors.items():
             value = getattr(record, key)
-            wanted = key in in_use and not (value is None and isinstance(editor, PointsEditor))
+            wanted = key in in_use and not (value is None and getattr(editor.field, "count", None))
             if wanted == editor.isHidden():
                 self._form.setRowVisible(editor, wanted)
             if key not in self._values or self._values[key] != value:
@@ -79,4 +85,7 @@ class Inspector(QScrollArea):
         except ModelError as error:
             self.refresh()
             message = str(error).replace("_", " ")
+            self._refused = document.model
             self.complaint.setText(message[0].upper() + message[1:])
+            self.complaint.show()
+            self.ensureWidgetVisible(self.complaint)

@@ -2,13 +2,13 @@
 
 import html
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from app import theme
 from app.theme import Theme, serif
-from statics.diagrams.plate import Words
+from statics.diagrams.sheet import Words
 
 HEIGHT = 66
 
@@ -42,15 +42,20 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
     left, right = rect.left() + 62, rect.right() - 20
     painter.setFont(serif(20, bold=True))
     after = write(words.headline, name, left, right, 29) + 9
-    painter.setFont(serif(17))
+    painter.setFont(serif(17 if 7.9 * len(words.reason) < right - after else 14))
     write(words.reason, "ink", after, right, 29)
-    thrust = right - painter.fontMetrics().horizontalAdvance(words.thrust)
-    write(words.thrust, "thrust", thrust, right + 4, 52)
+    painter.setFont(serif(17))
+    reach = words.thrust + " (catching up)" * words.stale
+    thrust = right - painter.fontMetrics().horizontalAdvance(reach)
+    write(reach, "joint" if words.stale else "thrust", thrust, right + 4, 52)
     painter.setFont(serif(15, italic=words.line_holds, bold=not words.line_holds))
     write(words.line, "faint" if words.line_holds else "fault", left, thrust - 16, 52)
 
 
 class VerdictBar(QWidget):
+    # A click asks for the joint that governs.
+    joint_chosen = Signal(int)
+
     def __init__(self) -> None:
         super().__init__()
         self.words = Words(None, "", "")
@@ -61,11 +66,19 @@ class VerdictBar(QWidget):
 
     def show_words(self, words: Words) -> None:
         if words != self.words:
+            if (words.joint is None) != (self.words.joint is None):
+                self.unsetCursor() if words.joint is None else self.setCursor(
+                    Qt.CursorShape.PointingHandCursor
+                )
             self.words = words
             whole = f"{words.headline} {words.reason}\n{words.line}\n{words.thrust}".strip()
             self.setAccessibleDescription(whole)
             self.setToolTip(f"<p style='white-space: pre-wrap'>{html.escape(whole)}</p>")
             self.update()
+
+    def mouseReleaseEvent(self, _: QMouseEvent) -> None:
+        if self.words.joint is not None:
+            self.joint_chosen.emit(self.words.joint)
 
     def paintEvent(self, _: QPaintEvent) -> None:
         with QPainter(self) as painter:

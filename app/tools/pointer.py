@@ -10,11 +10,15 @@ from PySide6.QtGui import QKeyEvent
 
 from app.canvas.view import DiagramView
 from app.document import Document
+from statics.diagrams.joint import pin
 from statics.diagrams.plate import Plate
 from statics.diagrams.pointing import Pointed
+from statics.diagrams.sheet import Sheet
 from statics.drawing import Label, Layer, Marks
+from statics.editing import dragging
 from statics.editing.dragging import Grip, dragged, nudged
-from statics.editing.records import Address, address_of
+from statics.editing.records import WHOLE, Address, address_of
+from statics.editing.tools import Sketch
 from statics.geometry import Point
 from statics.handles import Grid
 from statics.units import round_step
@@ -35,11 +39,12 @@ _WAYS: dict[int, Point] = {
 class Diagram:
     """What one of the two diagrams offers to the pointer."""
 
-    grips: Callable[[Plate, Address], list[Grip]]
-    pointed: Callable[[Plate, Point, float], Pointed | None]
-    line: Callable[[Plate, Point, float], Grip | None]
+    grips: Callable[[Sheet, Address], list[Grip]]
+    pointed: Callable[[Sheet, Point, float], Pointed | None]
     # The grid is the first round step that is at least this many pixels.
     grid_pixels: float
+    # Whether parts and their lines can be taken hold of in it.
+    is_section: bool
 
 
 @dataclass
@@ -57,6 +62,9 @@ class Pointer(QObject):
     def __init__(self, view: DiagramView, document: Document, diagram: Diagram) -> None:
         super().__init__(view)
         self._view, self._document, self._diagram = view, document, diagram
+        self.enabled = True
+        # The tool in hand, if it is one that draws.
+        self.sketch: Sketch | None = None
         self.grips: list[Grip] = []
         self.pointed: Pointed | None = None
         self._hot: Grip | None = None
@@ -69,9 +77,15 @@ class Pointer(QObject):
     def busy(self) -> bool:
         return self._drag is not None
 
+    def take(self, sketch: Sketch | None) -> None:
+        self.sketch = sketch
+        self._view.setFocus()
+        self._show()
+
     def refresh(self) -> None:
         """Catch up with the document."""
-        self.grips = self._diagram.grips(self._document.plate, self._document.selection)
+        document = self._document
+        self.grips = self._diagram.grips(document.plate, document.selection) if self.enabled else []
         if self._drag is not None and self._drag.moving and not self._document.previewing:
             self._drag = None  # something else has ended the drag
         self._look()
@@ -84,12 +98,13 @@ class Pointer(QObject):
     def active(self) -> Grip | None:
         """The handle whose value shows."""
         if self._drag is not None:
-            return self._chosen_grip if self._drag.moving else self._drag.grip
+            grip = self._chosen_grip if self._drag.moving else self._drag.grip
+            return grip if grip and grip.handle.value else None
         return self._chosen_grip if self._nudging else self._hot
 
     def overlay(self) -> list[Layer]:
         layers: list[Layer] = []
-        for role in ("shape", "load", "line"):
+        for role in ("shape", "edge", "load", "line") if self.sketch is None else ():
             if points := [grip.handle.at for grip in self.grips if grip.handle.role == role]:
                 layers.append(Marks(f"{role} handle", np.array(points)))
         if (chosen := self._chosen_grip) and self._view.hasFocus():
@@ -111,18 +126,26 @@ class Pointer(QObject):
 
     def _line_at(self, pixel: QPointF) -> Grip | None:
         frame = self._view.frame
-        return self._diagram.line(
+        if not (self.enabled and self._diagram.is_section):
+            return None
+        return dragging.line_grip(
             self._document.plate, frame.point(pixel), LINE_REACH / frame.scale
         )
 
     def _pointed_at(self, pixel: QPointF) -> Pointed | None:
         frame, plate = self._view.frame, self._document.plate
-        return self._diagram.pointed(plate, frame.point(pixel), JOINT_REACH / frame.scale)
+        return (
+            self._diagram.pointed(plate, frame.point(pixel), JOINT_REACH / frame.scale)
+            if self.enabled
+            else None
+        )
 
     def _look(self) -> None:
         self._hot = self.pointed = None
         shape = Qt.CursorShape.ClosedHandCursor if self.busy else Qt.CursorShape.ArrowCursor
-        if self._pixel is not None and not self.busy:
+        if self.sketch is not None:
+            shape = Qt.CursorShape.CrossCursor
+        elif self._pixel is not None and not self.busy:
             self._hot = self._handle_at(self._pixel)
             self.pointed = None if self._hot else self._pointed_at(self._pixel)
             if self._hot or self._line_at(self._pixel):
@@ -138,14 +161,60 @@ class Pointer(QObject):
         step = round_step(self._diagram.grid_pixels / self._view.frame.scale)
         return Grid(step, free=bool(modifiers & _FREE))
 
+    def _grip_at(self, pixel: QPointF) -> Grip | None:
+        document, point = self._document, self._view.frame.point(pixel)
+        if self.sketch is not None and self.enabled:
+            self._view.hold_still()
+            return dragging.sketch_grip(
+                document.model, self.sketch, point, self._grid(Qt.KeyboardModifier.NoModifier)
+            )
+        if grip := self._handle_at(pixel):
+            return grip
+        if self._diagram.is_section and (pointed := self._pointed_at(pixel)):
+            self._select(pointed)  # first, since only the selected part's line can be grabbed
+            return self._line_at(pixel) or dragging.body_grip(
+                document.model, document.selection, point
+            )
+        return self._line_at(pixel)
+
+    def _select(self, pointed: Pointed) -> None:
+        plate = self._document.plate
+        joint = (
+            pin(plate, pointed.joint)
+            if pointed.joint is not None and isinstance(plate, Plate)
+            else None
+        )
+        self._document.select(address_of(plate.model, pointed.part), joint)
+
     def press(self, pixel: QPointF) -> bool:
-        grip = self._handle_at(pixel) or self._line_at(pixel)
+        grip = self._grip_at(pixel)
         if grip is None:
             return False
         self._drag, self._chosen, self._nudging = _Drag(grip, pixel), grip.key, False
-        self._document.select(grip.owner)
+        if self.sketch is None:
+            self._document.select(grip.owner)
         self._show()
         return True
+
+    def double_click(self, pixel: QPointF) -> bool:
+        document, frame = self._document, self._view.frame
+        if self.sketch is not None or not (self.enabled and self._diagram.is_section):
+            return False
+        model = dragging.with_corner(
+            document.model, document.selection, frame.point(pixel), JOINT_REACH / frame.scale
+        )
+        if model is not None:
+            document.apply(model, "Add corner")
+        return model is not None
+
+    def remove_corner(self) -> bool:
+        """Remove the corner last touched, if it was a corner."""
+        grip = self._chosen_grip
+        model = grip and dragging.without_corner(self._document.model, grip)
+        if model:
+            self._chosen = None
+            self._document.apply(model, "Delete corner")
+        return bool(model)
 
     def move(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         self._pixel, self._nudging, drag = pixel, False, self._drag
@@ -156,14 +225,20 @@ class Pointer(QObject):
         if drag.moving or shift.manhattanLength() >= DRAG_AFTER:
             handle, scale = drag.grip.handle, self._view.frame.scale
             to = handle.at[0] + shift.x() / scale, handle.at[1] - shift.y() / scale
+            to = to if self.sketch is None else self._view.frame.point(pixel)
             model = dragged(handle, to, self._grid(modifiers))
             drag.moving = True
-            self._document.preview(model or self._document.model)
+            self._document.preview(model or self._document.model, drag.grip.owner)
 
     def release(self) -> None:
         drag, self._drag = self._drag, None
-        if drag is not None and drag.moving:
-            self._document.apply(self._document.model, drag.grip.handle.label)
+        sketch, self.sketch = self.sketch if drag else None, None if drag else self.sketch
+        if drag is not None and (drag.moving or sketch):
+            handle, model = drag.grip.handle, self._document.model
+            if sketch and not drag.moving:  # a mere click draws one of the usual size
+                to = handle.at[0] + sketch.usual[0], handle.at[1] + sketch.usual[1]
+                model = dragged(handle, to, self._grid(Qt.KeyboardModifier.NoModifier)) or model
+            self._document.apply(model, handle.label, drag.grip.owner)
         self._show()
 
     def cancel(self) -> None:
@@ -174,7 +249,9 @@ class Pointer(QObject):
     def click(self, pixel: QPointF) -> None:
         self._chosen = None
         if pointed := self._pointed_at(pixel):
-            self._document.select(address_of(self._document.model, pointed.part))
+            self._select(pointed)
+        elif self.enabled and self._diagram.is_section and len(self._document.model.parts) > 1:
+            self._document.select(WHOLE)
         self._show()
 
     def leave(self) -> None:
@@ -192,7 +269,7 @@ class Pointer(QObject):
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() == Qt.Key.Key_Escape:
-            self._chosen = self._chosen if self.busy else None
+            self._chosen, self.sketch = self._chosen if self.busy else None, None
             self.cancel()
             return True
         grip = self._chosen_grip or self._hot

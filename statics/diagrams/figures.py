@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Floats, cross, dot, length, right_of, segments
+from statics.geometry import Floats, Ints, cross, dot, length, right_of, segments
 from statics.masonry.assembly import Member
 from statics.masonry.state import State
 
@@ -66,3 +66,46 @@ def closed_polygon(state: State, member: Member) -> Floats:
     forces = state.force[member.joints] * np.where(own, -1.0, 1.0)[:, None]
     load = state.load[member.stones, :2].sum(axis=0)
     return np.cumsum(np.vstack([(0.0, 0.0), load, forces]), axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class WholePolygon:
+    """Every load of a section on one line, part after part, and the reactions that close it."""
+
+    load_line: Floats
+    stones: Ints  # of each stretch of the load line
+    # The force at each cut, ending where that cut divides the loads. An arch's rays meet in its
+    # pole; a pier's move to a new pole wherever an arch bears on it.
+    rays: Floats
+    ray_member: Ints
+    ray_cut: Ints
+    reactions: Floats
+
+
+def whole_polygon(state: State) -> WholePolygon:
+    assembly = state.assembly
+    middles = assembly.boxes.mean(axis=1)
+    members = [assembly.members[i] for i in np.lexsort((-middles[:, 1], middles[:, 0].round(6)))]
+    stones, places, pushes, owners, cuts, start = [], [], [], [], [], 0
+    for member in members:
+        course, every = member.work.course, np.arange(len(member.work.cuts))
+        before = np.searchsorted(course, every)
+        # Forces run from left to right in an arch, and downwards in a pier.
+        stones.append(
+            np.arange(member.stones.start, member.stones.stop)[:: 1 if member.part.spans else -1]
+        )
+        places.append(start + (before if member.part.spans else len(course) - before))
+        pushes.append(state.across(member)[:, :2])
+        owners.append(np.full(len(every), member.number))
+        cuts.append(every)
+        start += len(course)
+    order = np.concatenate(stones)
+    load_line = np.vstack([(0.0, 0.0), state.load[order, :2]]).cumsum(axis=0)
+    load_line[:, 1] -= load_line[-1, 1] / 2
+    ends = load_line[np.concatenate(places)]
+    grounded = assembly.grounded[np.argsort(-assembly.middle[assembly.grounded, 0])]
+    reactions = np.vstack([load_line[-1], -state.force[grounded]]).cumsum(axis=0)
+    rays = segments(ends - np.concatenate(pushes), ends)
+    return WholePolygon(
+        load_line, order, rays, np.concatenate(owners), np.concatenate(cuts), reactions
+    )

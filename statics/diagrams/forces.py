@@ -2,8 +2,18 @@
 
 import numpy as np
 
-from statics.diagrams.figures import Figures
-from statics.drawing import Area, Arrows, Drawing, Label, Layer, Marks, Segments, box_around
+from statics.diagrams.figures import Figures, WholePolygon
+from statics.drawing import (
+    Area,
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    Polyline,
+    Segments,
+    box_around,
+)
 from statics.geometry import Floats, as_point, length, right_of, segments, unit
 from statics.units import figure
 
@@ -16,13 +26,15 @@ def _beside(role: str, line: Floats, away_from: Floats, prefix: str = "") -> Lab
     return Label(role, text, as_point(middle), as_point(side))
 
 
-def with_pole(figures: Figures, region: Floats | None, spans: bool, caption: str) -> Drawing:
+def with_pole(
+    figures: Figures, region: Floats | None, stale: bool, spans: bool, caption: str
+) -> Drawing:
     load_line, pole, rays = figures.load_line, figures.pole, figures.rays
     points = np.vstack([load_line, pole])
     layers: list[Layer] = [Area("fan", points), Segments("ray", rays)]
     if region is not None:
         region = region + load_line[0]
-        layers.append(Area("region", region))
+        layers.append(Area("stale region" if stale else "region", region))
         size = np.ptp(points, axis=0).max()
         points = np.vstack([points, region[length(region - pole) < 0.6 * size]])
 
@@ -63,3 +75,28 @@ def closed(polygon: Floats, caption: str) -> Drawing:
         *(_beside("reaction", side, centre) for side in sides[real]),
     )
     return Drawing(layers, box_around(polygon), "kN", caption)
+
+
+def of_whole(polygon: WholePolygon) -> Drawing:
+    load_line, reactions = (
+        polygon.load_line,
+        segments(polygon.reactions[:-1], polygon.reactions[1:]),
+    )
+    slants = np.diff(load_line[:, 0]) != 0
+    turns = slants[:-1] | slants[1:]
+    last = np.diff(polygon.ray_member, append=-1) != 0
+    outer = last | (polygon.ray_cut == 0)
+    total = f"loads {figure(float(length(load_line[-1] - load_line[0])), 'kN')}"
+    layers: list[Layer] = [
+        Segments("ray", polygon.rays[~outer]),
+        Segments("part ray", polygon.rays[outer]),
+        Polyline("load line", load_line[np.concatenate([[True], turns, [True]])]),
+        Marks("division", polygon.rays[outer, 1]),
+        Arrows("reaction", reactions),
+        Label("load", total, as_point(load_line[0]), (0.0, 1.0)),
+    ]
+    if len(reactions) <= 12:
+        away = np.array([load_line[:, 0].min() - np.ptp(load_line), 0.0])
+        layers += [_beside("reaction", side, away) for side in reactions]
+    points = np.concatenate([load_line, polygon.rays[:, 0], polygon.reactions])
+    return Drawing(tuple(layers), box_around(points), "kN", "Force diagram: whole section")

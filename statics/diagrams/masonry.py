@@ -3,28 +3,31 @@
 import numpy as np
 
 from statics.drawing import Area, Layer, Segments
-from statics.geometry import Floats, dot, segments
+from statics.geometry import Floats, dot, ranges, segments, share_along
 from statics.masonry.assembly import Assembly, Member
 
 
 def stone(assembly: Assembly) -> list[Layer]:
     return [
         *(Area("stone", member.work.outline) for member in assembly.members),
+        *(layer for member in assembly.members for layer in member.work.trim),
         Segments("joint", assembly.ends),
     ]
 
 
 def ground(assembly: Assembly, supports: Floats) -> list[Layer]:
     """A firm line along each joint with the ground, hatched on the side away from the stone."""
-    joints, gap = assembly.grounded, assembly.extent / 110
+    joints, gap = (
+        assembly.grounded,
+        assembly.extent / (110 + 4 * min(len(assembly.members) - 1, 20)),
+    )
     way, down = assembly.tangent[joints], assembly.normal[joints]
     ends = assembly.ends[joints] + 3.5 * gap * way[:, None] * np.array([[-1.0], [1.0]])
     # Strokes fall on one scale of marks, so that the hatching of neighbours coincides.
     along = dot(ends - assembly.centre, way[:, None]) / gap
     first = np.ceil(along[:, 0] + 1.5)
     counts = (np.floor(along[:, 1]) - first + 1).astype(int)
-    joint = np.repeat(np.arange(len(joints)), counts)
-    mark = first[joint] + np.arange(len(joint)) - (np.cumsum(counts) - counts)[joint]
+    mark, joint = ranges(first.astype(int), counts)
     starts = ends[joint, 0] + ((mark - along[joint, 0]) * gap)[:, None] * way[joint]
     strokes = segments(starts, starts + 1.8 * gap * (down - way)[joint])
     return [Segments("hatch", strokes), Segments("ground", np.concatenate([ends, supports]))]
@@ -37,5 +40,18 @@ def strip(role: str, member: Member, shares: Floats) -> Area:
     return Area(role, np.concatenate([points[:, 0], points[::-1, 1]]))
 
 
-def middle_third(member: Member) -> Area:
-    return strip("kern", member, np.array([[1 / 3, 2 / 3]]))
+def middle_third(assembly: Assembly, member: Member) -> Area:
+    """Each cut shrunk to a third about its core."""
+    cuts, own = member.work.cuts, member.cut >= 0
+    joints, cut = member.joints[own], member.cut[own]
+    ends = assembly.ends[joints]
+    core = ends[:, :1] + assembly.joints.core[joints, None, None] * (ends[:, 1:] - ends[:, :1])
+    shares = np.sort(share_along(cuts[cut, None], core + (ends - core) / 3), axis=1).clip(0, 1)
+    thirds = np.tile([1 / 3, 2 / 3], (len(cuts), 1))
+    single = np.bincount(cut, minlength=len(cuts))[cut] == 1
+    thirds[cut[single]] = shares[single]
+    return strip("kern", member, thirds)
+
+
+def selected(member: Member) -> Area:
+    return Area("selected", member.work.outline)

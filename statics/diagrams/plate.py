@@ -1,96 +1,148 @@
 """A plate: the section beside its force diagram, with the words that go above them."""
 
-import functools
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from statics import verdict
 from statics.diagrams import forces, masonry, thrust
-from statics.diagrams.figures import Figures, closed_polygon, figures_of
+from statics.diagrams.figures import (
+    Figures,
+    WholePolygon,
+    closed_polygon,
+    figures_of,
+    whole_polygon,
+)
+from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
 from statics.drawing import Arrows, Drawing, Layer, Polyline, Segments, box_around
 from statics.errors import SolverError
+from statics.files.schedule import Row, row_of, rows_by_part
 from statics.geometry import Floats
+from statics.lazy import lazy
 from statics.masonry import envelope
+from statics.masonry.minimax import FEW_UNKNOWNS
 from statics.masonry.state import State
 from statics.result import Result
 from statics.units import factor, figure
 
-_NO_GREATEST = "The thrust has no {} limit short of crushing, so the safest line is drawn."
 
-
-@dataclass(frozen=True)
-class Words:
-    # None when the solver failed, which is no verdict.
-    stands: bool | None
-    headline: str
-    reason: str
-    thrust: str = ""
-    # About the line that is drawn, which may fail where another fits.
-    line: str = ""
-    line_holds: bool = True
-
-
-class Plate:
-    """Everything that is shown of a model, with one of its parts in focus."""
+class Plate(Sheet):
+    """A model with one of its parts in focus, or with none: the whole section."""
 
     def __init__(self, result: Result, focus: str | None = None) -> None:
         self.result, self.model = result, result.model
         self.assembly, self.limits = result._assembly, result._limits
         members = self.assembly.members
         named = [member for member in members if member.part.name == focus]
+        self.whole = not named and len(members) > 1
         self.member = next(iter(named + [m for m in members if m.part.spans] + [*members]))
-        self.failure: SolverError | None = None
+        self.focus: str = self.member.part.name
+        self.has_lines = self.member.part.spans and not self.whole
+        self.key = self.limits, self.member, self.whole, self.model.view.band
         self.state: State | None = None
-        self.region: Floats | None = None
+        self._at_once = NO_DETAILS
         try:
             self.words = self._solve()
         except SolverError as error:
-            self.failure, self.state, self.region = error, None, None
-            reason = f"This says nothing about the masonry: {error}."
-            self.words = Words(None, "No verdict.", reason)
-
-    @property
-    def focus(self) -> str:
-        return self.member.part.name
-
-    @property
-    def has_lines(self) -> bool:
-        """Whether the part in focus has other lines than the safest."""
-        return self.member.part.spans
+            self.failure, self.state = error, None
+            self.words = Words(
+                None, "No verdict.", f"This says nothing about the masonry: {error}."
+            )
 
     def _solve(self) -> Words:
-        limits, part = self.limits, self.result.parts[self.focus]
-        line = self.model.view.line if self.has_lines else "safest"
-        chosen = part._state(line)
+        limits, line = self.limits, self.model.view.line if self.has_lines else "safest"
+        chosen = self.result.parts[self.focus]._state(line)
         self.state = chosen or limits.best
-        reach = ""
-        if part.thrust_min is not None and part.thrust_max is not None:
-            reach = f"Thrust {verdict.thrust_range(part.thrust_min, part.thrust_max)}"
-            if (self.member.cut >= 0).all():  # or else the load line would move with the pole
-                self.region = envelope.pole_region(limits, self.member)
+        if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
+            self._at_once = self._ranges
         about = self._about(line, self.state) if chosen else self._instead(line)
         holds = self.state.holds and (line != "mine" or chosen is not None)
-        return Words(limits.stands, *verdict.sentences(limits), reach, about, holds)
+        return Words(limits.stands, *verdict.verdict_of(limits), self._at_once.thrust, about, holds)
+
+    @lazy
+    def _ranges(self) -> Details:
+        """The range of thrust and the pole's region."""
+        part, member = self.result.parts[self.focus], self.member
+        if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
+            return Details(self.key, self.focus)
+        # Were it held anywhere but at its ends, the load line would move with the pole.
+        held = (member.cut < 0).any() or any(
+            member.holds(np.array(x.stones)).any() for x in self.assembly.links
+        )
+        region = None if held else envelope.pole_region(self.limits, member)
+        return Details(
+            self.key,
+            self.focus,
+            f"Thrust {verdict.thrust_range(part.thrust_min, part.thrust_max)}",
+            region,
+        )
+
+    def details(self) -> Iterator[Details | None]:
+        """Ever fuller details, the quickest first. Each None is a chance to give up."""
+        if self.failure is not None:
+            return
+        found = self._ranges
+        if self.model.view.band and self.limits.stands and self.figures is not None:
+            yield None
+            found = replace(found, band=envelope.band(self.limits, self.member))
+        yield found
+        for part in self.result.parts.values():
+            _ = part.checks
+            yield None
+        found = replace(found, warnings=self.result.warnings)
+        several = len(self.assembly.members) > 1
+        checks: dict[str | None, list[Row]] = {}
+        if several:
+            checks[None] = [row_of(check, name_part=True) for check in self.result.checks]
+        yield found
+        for name, rows in rows_by_part(self.result):
+            checks[name] = rows
+            yield None
+        yield replace(found, checks=checks)
+
+    def all_details(self) -> Details:
+        return [NO_DETAILS, *filter(None, self.details())][-1]
+
+    def _usable(self, details: Details) -> tuple[Details, bool]:
+        """The details that may be shown, and whether they are stale."""
+        if details.key == self.key:
+            return details, False
+        about_this = details.focus == self.focus and self.words.stands and not self.whole
+        return (details if about_this else NO_DETAILS), True
+
+    def words_with(self, details: Details) -> Words:
+        details, stale = self._usable(details)
+        if self._at_once is not NO_DETAILS or not details.thrust:
+            return self.words
+        return replace(self.words, thrust=details.thrust, stale=stale)
+
+    def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
+        slow = details.warnings if details.key == self.key else ()
+        return tuple(dict.fromkeys([*self.result._plain_warnings, *slow]))
 
     def _instead(self, line: str) -> str:
         drawn = "safest" if self.limits.stands else "least bad"
         if line == "mine":
             return f"No line of yours passes through three points here, so the {drawn} is drawn."
         if self.limits.stands:
-            return _NO_GREATEST.format("upper" if line == "most" else "lower")
+            end = "upper" if line == "most" else "lower"
+            return f"The thrust has no {end} limit short of crushing, so the safest line is drawn."
         return f"Since no line holds, none has the {line} thrust. The least bad is drawn."
 
     def _about(self, line: str, state: State) -> str:
-        size = figure(float(state.across(self.member)[0, 0]), "kN") if self.has_lines else ""
+        size = figure(state.thrust(self.member), "kN") if self.has_lines else ""
         of = f" of “{self.focus}”" if len(self.assembly.members) > 1 else ""
+        note = self.result.parts[self.focus]._note(state) if self.has_lines else None
+        size += f", and {note}" if note else ""
         if line == "mine":
             return self._about_mine(state, size)
         if line != "safest":
-            hinges = verdict.places(self.assembly, state.hinged)
-            held = f"hinges at {hinges}" if hinges else "friction sets the limit"
-            return f"{line.capitalize()} thrust{of}, {size}: {held}."
+            own = state.hinged & np.isin(np.arange(len(state.hinged)), self.member.joints)
+            hinges = verdict.places(self.assembly, own if own.any() else state.hinged)
+            held = f"Hinges at {hinges}" if hinges else "Friction or stress sets the limit"
+            return f"The {line} thrust{of} is {size}. {held}."
         at = f"; the thrust{of} is {size}" if size else ""
         if not self.limits.stands:
             return f"The least bad line is drawn{at}."
@@ -102,45 +154,49 @@ class Plate:
         if state.holds:
             reach = float(np.nan_to_num(state.reach).max())
             own = factor(max(1.0, 1 / reach) if reach > 1e-6 else math.inf)
-            return f"Your line fits, with a thrust of {size}. Its own safety factor is {own}."
-        fault, joints = "needs more friction", state.sliding
-        if state.outside.any():
-            fault, joints = "leaves the stone", state.outside
+            return f"Your line fits, with a safety factor of {own}; its thrust is {size}."
         others = "Other lines fit." if self.limits.stands else "No other line holds either."
-        return f"Your line {fault} at {verdict.places(self.assembly, joints)}. {others}"
+        for fault, joints in (
+            ("leaves the stone", state.outside),
+            ("needs more friction", state.sliding),
+            ("overstresses the stone", state.overstressed),
+        ):
+            if joints.any():
+                return f"Your line {fault} at {verdict.places(self.assembly, joints)}. {others}"
+        return f"Your line asks too much of a tie or a strut. {others}"
 
-    @functools.cached_property
+    @lazy
     def figures(self) -> Figures | None:
-        if self.state is None or not len(self.member.work.cuts):
+        if self.state is None or self.whole or not len(self.member.work.cuts):
             return None
         return figures_of(self.state, self.member)
 
-    @property
-    def has_band(self) -> bool:
-        return self.model.view.band and self.words.stands is True and self.figures is not None
-
-    @property
-    def band_key(self) -> object:
-        """Equal for two plates that have the same band."""
-        return self.limits, self.member
-
-    def band(self) -> Floats:
-        """Slow beside the rest, so the caller asks for it when it can wait."""
-        return envelope.band(self.limits, self.member)
-
-    def section(self, band: Floats | None = None, stale: bool = False) -> Drawing:
+    def section(self, details: Details = NO_DETAILS) -> Drawing:
         assembly, view, state = self.assembly, self.model.view, self.state
         supports = np.array([support.line for support in self.model.supports]).reshape(-1, 2, 2)
         layers = [layer for load in self.model.loads for layer in load._layers(assembly)]
         layers += masonry.ground(assembly, supports) + masonry.stone(assembly)
-        layers += self.member.part._dimensions()
+        if not self.whole:
+            layers += self.member.part._dimensions()
+        left, bottom, right, top = box_around(np.concatenate([*assembly.boxes, *_spread(layers)]))
+        # Room for the reactions.
+        bottom = min(bottom, float(assembly.boxes[:, 0, 1].min()) - 0.09 * assembly.extent)
+        layers += self._aids(bottom, top + 0.04 * assembly.extent)
+        if len(assembly.members) > 1 and not self.whole:
+            layers.append(masonry.selected(self.member))
         if view.middle_third:
-            layers += [masonry.middle_third(m) for m in assembly.members if len(m.work.cuts)]
-        if band is not None and len(band) == len(self.member.work.cuts):
-            layers.append(masonry.strip("stale band" if stale else "band", self.member, band))
-        box = box_around(
-            np.concatenate([*(m.work.outline for m in assembly.members), *_spread(layers)])
-        )
+            layers += [
+                masonry.middle_third(assembly, m) for m in assembly.members if len(m.work.cuts)
+            ]
+        details, stale = self._usable(details)
+        if (
+            view.band
+            and details.band is not None
+            and len(details.band) == len(self.member.work.cuts)
+        ):
+            layers.append(
+                masonry.strip("stale band" if stale else "band", self.member, details.band)
+            )
         if state is not None:
             if view.funicular and self.figures is not None and self.has_lines:
                 layers.append(
@@ -148,22 +204,24 @@ class Plate:
                 )
             limited = state is self.limits.best and 1 <= self.limits.safety_factor < math.inf
             layers += thrust.lines(state) + thrust.reactions(state)
-            layers += thrust.marks(state, verdict.tightest(state) if limited else None)
-        # Room for the reactions.
-        box = (
-            box[0],
-            min(box[1], assembly.ends[..., 1].min(initial=box[3]) - 0.1 * assembly.extent),
-            *box[2:],
-        )
-        return Drawing(tuple(layers), box, "m", "Section")
+            layers += thrust.marks(state, self.limits.governing if limited else None)
+        return Drawing(tuple(layers), (left, bottom, right, top), "m", "Section")
 
-    def forces(self) -> Drawing:
-        caption = "Force diagram" + (f": {self.focus}" if len(self.assembly.members) > 1 else "")
+    def forces(self, details: Details = NO_DETAILS) -> Drawing:
         if self.state is None:
-            return Drawing((), (-1.0, -1.0, 1.0, 1.0), "kN", caption)
+            return super().forces()
+        if self.whole:
+            return forces.of_whole(self.whole_polygon)
+        caption = "Force diagram" + (f": {self.focus}" if len(self.assembly.members) > 1 else "")
         if self.figures is None:
             return forces.closed(closed_polygon(self.state, self.member), caption)
-        return forces.with_pole(self.figures, self.region, self.has_lines, caption)
+        details, stale = self._usable(details if self._at_once is NO_DETAILS else self._at_once)
+        return forces.with_pole(self.figures, details.region, stale, self.has_lines, caption)
+
+    @lazy
+    def whole_polygon(self) -> WholePolygon:
+        assert self.state is not None
+        return whole_polygon(self.state)
 
 
 def _spread(layers: list[Layer]) -> list[Floats]:

@@ -8,6 +8,7 @@ import shapely
 
 from statics import verdict
 from statics.diagrams.plate import Plate
+from statics.diagrams.sheet import Sheet
 from statics.diagrams.thrust import on_sheet
 from statics.drawing import Area, Layer, Marks, Segments
 from statics.geometry import Floats, Point, distance_to, length, segments
@@ -22,10 +23,17 @@ class Pointed:
     section: tuple[Layer, ...]
     forces: tuple[Layer, ...]
     text: str
+    joint: int | None = None
 
 
-def in_section(plate: Plate, point: Point, reach: float) -> Pointed | None:
-    """The joint within `reach` of the point, or else the stone that holds it."""
+def in_section(plate: Sheet, point: Point, reach: float) -> Pointed | None:
+    """The tie or the joint within `reach` of the point, or else the stone that holds it."""
+    for part in plate.model.parts:
+        for bar in part._bars():
+            if distance_to(bar.line[None], np.array(point))[0] <= reach:
+                return _tie(plate, part.name, bar.line)
+    if not isinstance(plate, Plate):
+        return None
     assembly = plate.assembly
     stone = assembly.stone_at(point)
     if stone is not None:
@@ -38,20 +46,39 @@ def in_section(plate: Plate, point: Point, reach: float) -> Pointed | None:
     return None if stone is None else _stone(plate, stone)
 
 
-def in_forces(plate: Plate, point: Point, reach: float) -> Pointed | None:
+def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
     """The stone whose load lies at the point on the load line, or else the ray's joint."""
-    figures, member = plate.figures, plate.member
-    if figures is None or plate.state is None:
+    if not isinstance(plate, Plate) or plate.state is None:
         return None
-    loads = distance_to(segments(figures.load_line[:-1], figures.load_line[1:]), np.array(point))
-    if loads.min() <= reach:
-        stones = np.flatnonzero(member.work.course == loads.argmin())
-        return _stone(plate, member.stones.start + int(stones[0]))
-    rays = distance_to(figures.rays, np.array(point))
-    joints = member.joints[member.cut == rays.argmin()]
-    if rays.min() <= reach and len(joints):
-        return _joint(plate, plate.state, int(joints[0]))
-    return None
+    member = plate.member
+    if plate.whole:
+        whole = plate.whole_polygon
+        load_line, rays, stones = whole.load_line, whole.rays, whole.stones
+    elif plate.figures is not None:
+        load_line, rays = plate.figures.load_line, plate.figures.rays
+        stones = member.stones.start + np.searchsorted(member.work.course, np.arange(len(rays) - 1))
+    else:
+        return None
+    loads = distance_to(segments(load_line[:-1], load_line[1:]), np.array(point))
+    distance = distance_to(rays, np.array(point))
+    if loads.min() <= (reach / 2 if plate.whole else reach):
+        return _stone(plate, int(stones[loads.argmin()]))
+    if distance.min(initial=math.inf) > reach:
+        return None
+    cut = int(distance.argmin())
+    if plate.whole:
+        member, cut = plate.assembly.members[whole.ray_member[cut]], whole.ray_cut[cut]
+    joints = member.joints[member.cut == cut]
+    return _joint(plate, plate.state, int(joints[0])) if len(joints) else None
+
+
+def _tie(plate: Sheet, name: str, line: Floats) -> Pointed:
+    text = f"“{name}” carries nothing"
+    if isinstance(plate, Plate) and plate.state is not None:
+        for link, force in zip(plate.assembly.links, plate.state.bars, strict=True):
+            if link.part.name == name:
+                text = f"“{name}”  ·  pull {figure(max(0.0, round(force * link.gearing, 6)), 'kN')}"
+    return Pointed(name, (Segments("lit", line[None]),), (), text)
 
 
 def _joint(plate: Plate, state: State, joint: int) -> Pointed:
@@ -67,6 +94,11 @@ def _joint(plate: Plate, state: State, joint: int) -> Pointed:
         if plate.has_lines:
             section.append(Segments("lit", on_sheet(figures.sides[cuts[0]], assembly)[None]))
 
+    if plate.whole:
+        member, whole = assembly.member_of(assembly.joints.behind[joint]), plate.whole_polygon
+        ray = (whole.ray_member == member.number) & (whole.ray_cut == assembly.joints.cut[joint])
+        forces.append(Segments("lit", whole.rays[ray]))
+
     name, place = verdict.place_of(assembly, joint)
     on = joint_figures(state, joint)
     parts = [
@@ -80,10 +112,10 @@ def _joint(plate: Plate, state: State, joint: int) -> Pointed:
         parts.append(f"eccentricity {metres(abs(on.eccentricity))} of {half}")
     if state.outside[joint]:
         parts.append("would need tension")
-    else:
+    elif not assembly.joints.sunk[joint]:
         parts.append("hinge" if on.hinge else f"stress {figure(on.stress, 'MPa')}")
     parts.append(f"friction needed {on.friction_needed:.2f}".replace("inf", "unlimited"))
-    return Pointed(name, tuple(section), tuple(forces), "  ·  ".join(parts))
+    return Pointed(name, tuple(section), tuple(forces), "  ·  ".join(parts), joint)
 
 
 def _stone(plate: Plate, stone: int) -> Pointed:
@@ -96,13 +128,17 @@ def _stone(plate: Plate, stone: int) -> Pointed:
         load: Floats = figures.load_line[course : course + 2]
         forces = Area("lit", np.vstack([load, figures.pole])), Segments("lit", load[None])
 
+    if plate.whole and plate.state is not None:
+        place = int(np.flatnonzero(plate.whole_polygon.stones == stone)[0])
+        forces = (Segments("lit", plate.whole_polygon.load_line[None, place : place + 2]),)
+
     weight = float(assembly.weight[stone])
     parts = [
-        f"Stone {index + 1} of {len(member.work.area)} in “{member.part.name}”",
+        f"Stone {index + 1} of {len(member.work.volume)} in “{member.part.name}”",
         f"weight {figure(weight, 'kN')}",
     ]
     carried = plate.limits.equilibrium.load[stone, :2] + (0.0, weight)
-    if (size := float(length(carried))) > 1e-9 * weight:
+    if (size := float(length(carried))) > 1e-9 * weight + 1e-12:
         parts.append(f"load on it {figure(size, 'kN')}")
     section = (
         Area("lit", shapely.get_coordinates(assembly.polygons[stone])),

@@ -4,11 +4,12 @@ import numpy as np
 
 from statics.drawing import Arrows, Label, Layer, Marks, Polyline, Segments
 from statics.geometry import Flags, Floats, as_point, length, segments, share_along, unit
-from statics.masonry.assembly import Assembly
+from statics.masonry.assembly import Assembly, Member
 from statics.masonry.state import State
 from statics.units import figure
 
 MOST_REACTIONS = 8
+_GAP = np.full((1, 2), np.nan)
 
 
 def on_sheet(points: Floats, assembly: Assembly) -> Floats:
@@ -20,14 +21,23 @@ def on_sheet(points: Floats, assembly: Assembly) -> Floats:
 def lines(state: State) -> list[Layer]:
     assembly = state.assembly
     layers: list[Layer] = []
-    in_a_cut = np.zeros(len(assembly.ends), dtype=bool)
+    in_a_cut, runs = np.zeros(len(assembly.ends), dtype=bool), []
     for member in assembly.members:
         if len(member.work.cuts):
-            points = on_sheet(state.line_of_thrust(member), assembly)
-            layers.append(Polyline("thrust", points))
+            points, cuts = visible_line(state, member)
+            runs += [_onwards(state, member, points), _GAP] if member.part.spans else [points, _GAP]
             in_a_cut[member.joints[member.cut >= 0]] = True
             if state.outside[member.joints].any():
-                layers.append(Segments("astray", _astray(points, member.work.cuts)))
+                layers.append(Segments("astray", _astray(on_sheet(points, assembly), cuts)))
+    if runs:
+        layers.append(Polyline("thrust", on_sheet(np.concatenate(runs[:-1]), assembly)))
+    pressed = [
+        link.bar.line
+        for link, force in zip(assembly.links, state.bars, strict=True)
+        if not link.bar.pulls and force > 100 * state.noise
+    ]
+    if pressed:
+        layers.append(Segments("thrust", np.array(pressed)))
     # Single blocks have no line, so each of their joints shows its own force.
     alone = ~in_a_cut & ~np.isnan(state.eccentricity)
     if alone.any():
@@ -35,6 +45,44 @@ def lines(state: State) -> list[Layer]:
         half = unit(state.force[alone]) * assembly.extent / 60
         layers.append(Segments("thrust", segments(at - half, at + half)))
     return layers
+
+
+def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
+    """A part's line and its cuts, without those that it crosses only within a pier."""
+    points, cuts, joints = state.line_of_thrust(member), member.work.cuts, member.joints
+    buried = state.assembly.joints.sunk[joints] & (state.share[joints] > 1)
+    if not buried.any():
+        return points, cuts
+    return np.delete(points, member.cut[buried], axis=0), np.delete(
+        cuts, member.cut[buried], axis=0
+    )
+
+
+def _onwards(state: State, member: Member, points: Floats) -> Floats:
+    """An arch's line, run on at each end until it merges with the line in the pier there."""
+    assembly, tails = state.assembly, [points[:0], points[:0]]
+    for end, joint in enumerate(
+        member.joints[member.cut >= 0][[0, -1]].tolist() if len(assembly.members) > 1 else ()
+    ):
+        stone = assembly.joints.ahead[joint]
+        if stone < 0 or (host := assembly.member_of(stone)).part.spans or not len(host.work.cuts):
+            continue
+        line = state.line_of_thrust(host)
+        x, y = points[-end].tolist()
+        push_x, push_y = state.force[joint].tolist()
+        known = ~np.isnan(line[:, 0])
+        if (
+            abs(assembly.tangent[joint, 1]) < 0.7
+            or not known.any()
+            or not abs(push_y) < 5 * abs(push_x)
+        ):
+            continue
+        run = float(np.interp(y, line[known, 1], line[known, 0])) - x
+        for _ in range(2):
+            run = float(np.interp(y + run * push_y / push_x, line[known, 1], line[known, 0])) - x
+        if run * push_x > 0 and y + run * push_y / push_x < host.work.box[1, 1]:
+            tails[end] = np.array([[x + run, y + run * push_y / push_x]])
+    return np.concatenate([tails[0], points, tails[1]])
 
 
 def _astray(points: Floats, cuts: Floats) -> Floats:
@@ -59,18 +107,28 @@ def marks(state: State, tightest: Flags | None) -> list[Layer]:
     """Hinges, the joints that fail, and if given the joints where the line is tightest."""
     assembly, point = state.assembly, on_sheet(state.point, state.assembly)
     layers: list[Layer] = []
-    failing = state.outside | state.sliding
+    failing = state.failing
     if failing.any():
         layers.append(Segments("failing", assembly.ends[failing]))
         at = np.where(np.isnan(point), assembly.middle, point)
         pulls = state.normal < 0
         outside = _worst_of_each_run(state.outside, np.nan_to_num(state.reach))
         sliding = _worst_of_each_run(state.sliding & ~state.outside, state.friction_needed)
-        layers.append(Marks("fault", at[outside + sliding]))
-        for joint in outside + sliding:
-            word = "pulls" if pulls[joint] else "outside" if state.outside[joint] else "slides"
+        crushed = _worst_of_each_run(
+            state.overstressed & ~state.outside, np.minimum(state.stress, 1e9)
+        )
+        words = dict.fromkeys(crushed, "overstressed") | dict.fromkeys(sliding, "slides")
+        words |= {joint: "pulls" if pulls[joint] else "outside" for joint in outside}
+        layers.append(Marks("fault", at[list(words)]))
+        for joint, word in list(words.items())[:8]:
             side = assembly.tangent[joint] * (-1 if state.eccentricity[joint] < 0 else 1)
             layers.append(Label("fault", word, as_point(at[joint]), as_point(side)))
+    if state.overloaded.any():
+        lines = np.array([link.bar.line for link in assembly.links])[state.overloaded]
+        layers += [
+            Segments("astray", lines),
+            Label("fault", "overloaded", as_point(lines[0].mean(axis=0)), (0.0, -1.0)),
+        ]
     if state.hinged.any():
         layers.append(Marks("hinge", point[state.hinged]))
     elif tightest is not None:
@@ -86,7 +144,7 @@ def reactions(state: State) -> list[Layer]:
     at = on_sheet(state.point[joints], assembly)
     at = np.where(np.isnan(at), assembly.middle[joints], at)
     force = state.force[joints]
-    tails = at + unit(force) * 0.085 * assembly.extent
+    tails = at + unit(force) * (0.085 if len(assembly.members) < 6 else 0.06) * assembly.extent
     labels = [
         Label("reaction", figure(float(size), "kN"), as_point(tail), as_point(way))
         for size, tail, way in zip(length(force), tails, unit(force), strict=True)

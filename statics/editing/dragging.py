@@ -1,16 +1,30 @@
 """The handles of a whole model, and what a drag or a nudge of one makes of it."""
 
+import functools
 import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from statics.diagrams.plate import Plate
+from statics.diagrams.sheet import Sheet
 from statics.editing import mine
-from statics.editing.records import Address, address_of, analysed, with_record
+from statics.editing.attachment import holds_of
+from statics.editing.records import (
+    Address,
+    address_of,
+    analysed,
+    record_at,
+    with_new_parts,
+    with_record,
+)
 from statics.errors import ModelError
-from statics.geometry import Point
+from statics.geometry import Floats, Point, distance_to, edges
 from statics.handles import Grid, Handle
 from statics.model import Model
+from statics.parts.part import Part, Sketch, stonework
+from statics.parts.solid import Outlined, Solid
 
 # Beyond this many loads, only the selected one shows its handles.
 MOST_LOADS_WITH_HANDLES = 12
@@ -28,31 +42,112 @@ class Grip:
         return self.owner, self.handle.key
 
 
+def magnets(model: Model, but: int | None = None) -> Floats:
+    """The level of the ground and the edges of piers, without those that move with a part."""
+    holds = holds_of(tuple(model.parts))
+    moving: set[int | None] = {but}
+    if but is not None and model.view.attach and model.parts[but].pushes:
+        moving.update(*(holds.joined(host) for host in holds.hosts[but] if host is not None))
+    elif but in holds.touches and model.view.attach:
+        moving.update(
+            i for i in holds.touches[but] if holds.works[i].box[0, 1] > holds.works[but].box[0, 1]
+        )
+    level = min((float(holds.works[i].box[0, 1]) for i in holds.solids), default=0.0)
+    ground = np.array([[(-1e4, y), (1e4, y)] for y in {0.0, level}])
+    return np.concatenate(
+        [ground, *(edges(holds.works[i].outline) for i in holds.solids if i not in moving)]
+    )
+
+
 def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:
+    @functools.cache
+    def around() -> Floats:
+        return magnets(model, owner.number if owner.table == "parts" else None)
+
     def move(to: Point, grid: Grid) -> Model:
-        return with_record(model, owner, handle.move(to, grid))
+        return with_record(model, owner, handle.move(to, replace(grid, magnets=around())))
 
     return Grip(owner, replace(handle, move=move))
 
 
-def section_grips(plate: Plate, selected: Address) -> list[Grip]:
-    model, part = plate.model, address_of(plate.model, plate.focus)
-    grips = [_grip(model, part, handle) for handle in model.parts[part.number]._handles()]
+def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
+    model, part = plate.model, selected if selected.table == "parts" else None
+    if part is None and isinstance(plate, Plate) and len(plate.assembly.members) == 1:
+        part = address_of(model, plate.focus)
+    grips = (
+        [] if part is None else [_grip(model, part, h) for h in model.parts[part.number]._handles()]
+    )
+    if not isinstance(plate, Plate):
+        return grips
     for index, load in enumerate(model.loads):
         owner = Address("loads", index)
         if owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES:
             grips += [_grip(model, owner, handle) for handle in load._handles(plate.assembly)]
-    return grips + [Grip(part, handle) for handle in mine.point_handles(plate)]
+    return grips + [Grip(address_of(model, plate.focus), h) for h in mine.point_handles(plate)]
 
 
-def force_grips(plate: Plate) -> list[Grip]:
-    pole = mine.pole_handle(plate)
-    return [] if pole is None else [Grip(address_of(plate.model, plate.focus), pole)]
+def force_grips(plate: Sheet, selected: Address) -> list[Grip]:
+    if not isinstance(plate, Plate) or (pole := mine.pole_handle(plate)) is None:
+        return []
+    return [Grip(address_of(plate.model, plate.focus), pole)]
 
 
-def line_grip(plate: Plate, point: Point, reach: float) -> Grip | None:
-    handle = mine.line_handle(plate, point, reach)
-    return None if handle is None else Grip(address_of(plate.model, plate.focus), handle)
+def line_grip(plate: Sheet, point: Point, reach: float) -> Grip | None:
+    if not isinstance(plate, Plate) or (handle := mine.line_handle(plate, point, reach)) is None:
+        return None
+    return Grip(address_of(plate.model, plate.focus), handle)
+
+
+def body_grip(model: Model, owner: Address, at: Point) -> Grip:
+    """Moves a whole part, and draws its feet or its ends to what they come near."""
+    part = model.parts[owner.number]
+    feet = part._anchors()
+    if isinstance(part, Solid):
+        (left, y), (right, top) = stonework(part).box.tolist()
+        feet = (left, y), (right, y), ((left + right) / 2, top)
+
+    def move(to: Point, grid: Grid) -> Part:
+        x, y = by = grid.snap_point((to[0] - at[0], to[1] - at[1]))
+        for foot in feet:
+            loose = foot[0] + x, foot[1] + y
+            if (drawn := grid.attract(loose)) != grid.snap_point(loose):
+                by = drawn[0] - foot[0], drawn[1] - foot[1]
+                break
+        return part._moved(by)
+
+    return _grip(model, owner, Handle("body", "Move", at, "", move))
+
+
+def sketch_grip(model: Model, sketch: Sketch, start: Point, grid: Grid) -> Grip:
+    """Draws new parts from the start to wherever it is dragged."""
+    around = magnets(model)
+    first = replace(grid, magnets=around).attract(start, 1.5)
+
+    def move(to: Point, grid: Grid) -> Model:
+        to = (to[0], first[1]) if sketch.usual[1] == 0 and not grid.free else to
+        return with_new_parts(
+            model, sketch.make(first, replace(grid, magnets=around).attract(to, 1.5))
+        )
+
+    return Grip(Address("parts", len(model.parts)), Handle("sketch", sketch.label, first, "", move))
+
+
+def with_corner(model: Model, address: Address, point: Point, reach: float) -> Model | None:
+    """With a corner added to the part's outline, if the point is on that outline."""
+    part = record_at(model, address)
+    if (
+        not isinstance(part, Outlined)
+        or distance_to(edges(part._ring()), np.array(point)).min() > reach
+    ):
+        return None
+    return with_record(model, address, part._with_corner(point))
+
+
+def without_corner(model: Model, grip: Grip) -> Model | None:
+    """Without the corner that the grip holds, if it holds one."""
+    part = record_at(model, grip.owner)
+    fewer = part._without(grip.handle.key) if isinstance(part, Outlined) else None
+    return None if fewer is None else with_record(model, grip.owner, fewer)
 
 
 def _valid(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from statics.diagrams.plate import Plate
+from statics.diagrams.sheet import Sheet
 from statics.editing.records import address_of, with_value, with_view
 from statics.errors import ModelError
 from statics.geometry import (
@@ -60,10 +61,14 @@ def _pressing(plate: Plate, state: State | None, cuts: Ints) -> State:
     raise ModelError("No line of thrust passes there.")
 
 
-def with_line(plate: Plate, line: str) -> Model:
+def with_line(plate: Sheet, line: str) -> Model:
     """The model showing another line. The first Mine starts from the line on the screen."""
-    cuts = _cuts(plate)
-    if line == "mine" and cuts is not None and _stored(plate) is None:
+    if (
+        line == "mine"
+        and isinstance(plate, Plate)
+        and _stored(plate) is None
+        and (cuts := _cuts(plate)) is not None
+    ):
         return _with_line(plate, _shown(plate, cuts))
     return with_view(plate.model, "line", line)
 

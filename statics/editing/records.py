@@ -1,15 +1,22 @@
 """Finds, changes, adds and removes the records of a model."""
 
 import functools
+import itertools
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from statics.editing import symmetry
+from statics.editing.attachment import rearranged
 from statics.errors import ModelError
 from statics.fields import Record
+from statics.handles import Grid, tidy
 from statics.loads import KINDS
 from statics.loads.load import Load
 from statics.model import Model
-from statics.parts.part import Part
+from statics.parts.part import Masonry, Part, stonework
 from statics.result import Result, analyse
 
 LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
@@ -24,9 +31,9 @@ WHOLE = Address("model")
 
 
 @functools.lru_cache(maxsize=2)
-def analysed(model: Model) -> Result:
-    """Checking an edit and then drawing it share one analysis."""
-    return analyse(model)
+def analysed(model: Model) -> Result | None:
+    """None for a sheet with no masonry yet. Checking an edit and then drawing it share this."""
+    return analyse(model) if any(isinstance(part, Masonry) for part in model.parts) else None
 
 
 def record_at(model: Model, address: Address) -> Record:
@@ -40,11 +47,11 @@ def exists(model: Model, address: Address) -> bool:
 
 def contents(model: Model) -> dict[Address, str]:
     """A line of text for everything that can be selected."""
-    lines = {WHOLE: model.title or "Whole model"}
+    lines = {WHOLE: model.title or "Whole section"}
     for i, part in enumerate(model.parts):
         lines[Address("parts", i)] = part.name
     for i, load in enumerate(model.loads):
-        lines[Address("loads", i)] = f"{load.noun}, {load._summary()}"
+        lines[Address("loads", i)] = f"{load.name or load.noun}, {load._summary()}"
     for i in range(len(model.supports)):
         lines[Address("supports", i)] = f"Support {i + 1}"
     return {address: " ".join(line.split()) for address, line in lines.items()}
@@ -55,19 +62,43 @@ def noun(record: Record) -> str:
 
 
 def address_of(model: Model, name: str) -> Address:
-    return Address("parts", [part.name for part in model.parts].index(name))
+    """Of the part, or else the load, that has this name."""
+    named = [part.name for part in model.parts]
+    if name in named:
+        return Address("parts", named.index(name))
+    return Address("loads", [load.name for load in model.loads].index(name))
 
 
-def with_record(model: Model, address: Address, record: Record) -> Model:
-    """The model with one record replaced. Loads stay on a part that changes shape."""
+def names(model: Model) -> list[str]:
+    return [part.name for part in model.parts] + [load.name for load in model.loads if load.name]
+
+
+def _with_table(model: Model, table: str, records: Sequence[Record]) -> Model:
+    return replace(model, **{table: records})  # type: ignore[arg-type]
+
+
+def with_record(
+    model: Model, address: Address, record: Record, *, carry_loads: bool = True
+) -> Model:
+    """The model with one record replaced. Parts stay attached and symmetric; loads ride along."""
     if isinstance(record, Model):
         return record
     records = list(getattr(model, address.table))
     before, records[address.number] = records[address.number], record
-    changes: dict[str, object] = {address.table: records}
-    if isinstance(record, Part) and record._bare() != before._bare():
-        changes["loads"] = [load._carried(before._bare(), record._bare()) for load in model.loads]
-    return replace(model, **changes)  # type: ignore[arg-type]
+    if not isinstance(record, Part) or record._bare() == before._bare():
+        return _with_table(model, address.table, records)
+    parts = rearranged(model.parts, address.number, record, model.view.attach, model.view.mirror)
+    moved = [
+        (old._bare(), new._bare())
+        for old, new in zip(model.parts, parts, strict=True)
+        if carry_loads and old is not new and isinstance(old, Masonry) and isinstance(new, Masonry)
+    ]
+    # A load where two parts meet rides on the first of them only.
+    loads = [
+        next((now for pair in moved if (now := load._carried(*pair)) != load), load)
+        for load in model.loads
+    ]
+    return replace(model, parts=parts, loads=loads)
 
 
 def with_value(model: Model, address: Address, key: str, value: object) -> Model:
@@ -78,22 +109,97 @@ def with_view(model: Model, key: str, value: object) -> Model:
     return replace(model, view=model.view._edited(key, value))
 
 
-def with_new_load(model: Model, kind: str, on: str) -> Model:
-    assembly = analysed(model)._assembly
+def with_new_load(model: Model, kind: str, on: str | None) -> Model:
+    result = analysed(model)
+    if result is None or on is None:
+        raise ModelError("Draw a part for the load to stand on first.")
+    assembly = result._assembly
     return replace(model, loads=(*model.loads, KINDS[kind]._typical(assembly, assembly.member(on))))
 
 
-def can_remove(model: Model, address: Address) -> bool:
-    return address != WHOLE and (address.table != "parts" or len(model.parts) > 1)
+def _named_apart(model: Model, parts: Sequence[Part]) -> list[Part]:
+    taken, named = set(names(model)), []
+    for part in parts:
+        stem = part.name.rstrip("0123456789 ") or part.name
+        free = itertools.chain([part.name], (f"{stem} {n}" for n in itertools.count(2)))
+        named.append(replace(part, name=next(name for name in free if name not in taken)))
+        taken.add(named[-1].name)
+    return named
+
+
+def with_new_parts(model: Model, parts: Sequence[Part]) -> Model:
+    """With these parts, and their mirror images if the mirror is on."""
+    loads = model.loads
+    if any(isinstance(part, Masonry) and part.spans for part in parts):
+        # Loads on "the only arch" must now name it.
+        bearers = [
+            next((part.name for part in model.parts if load._lies_on(part)), None) for load in loads
+        ]
+        loads = [
+            load._edited("on", on) if on else load for load, on in zip(loads, bearers, strict=True)
+        ]
+    grown = replace(model, parts=(*model.parts, *_named_apart(model, parts)), loads=loads)
+    return _completed(grown, len(model.parts))
+
+
+def _completed(model: Model, first: int) -> Model:
+    """With a twin for each part from `first` on that lacks one and is clear of the axis."""
+    axis = model.view.mirror
+    if axis is None:
+        return model
+    paired, images = symmetry.twins(model.parts, axis), []
+    for i, part in list(enumerate(model.parts))[first:]:
+        x = [anchor[0] for anchor in part._anchors()] or _box([part])[:, 0]
+        if i not in paired and (min(x) - axis) * (max(x) - axis) >= -1e-9:
+            images.append(replace(part._bare()._mirrored(axis), name=f"{part.name}, mirrored"))
+    return replace(model, parts=(*model.parts, *_named_apart(model, images)))
+
+
+def _box(parts: Sequence[Part]) -> np.ndarray:
+    points = np.concatenate(
+        [stonework(p).box if isinstance(p, Masonry) else np.array(p._anchors()) for p in parts]
+    )
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def with_mirror_switched(model: Model, selected: Address) -> Model:
+    """Switched on, the axis is the selected arch's, or else 0, or else the middle of it all."""
+    if model.view.mirror is not None:
+        return with_view(model, "mirror", None)
+    record, axis = record_at(model, selected), 0.0
+    if isinstance(record, Part) and record.pushes:
+        axis = sum(x for x, _ in record._anchors()) / 2
+    elif model.parts and (x := _box(model.parts)[:, 0]).prod() < 0:
+        axis = float(x.mean())
+    return _completed(with_view(model, "mirror", tidy(axis)), 0)
+
+
+def duplicated(model: Model, address: Address) -> Model:
+    """With a copy of a load where it is, or of a part beside it and further from the middle."""
+    record = record_at(model, address)
+    if not isinstance(record, Part):
+        copy = replace(record, name=None) if isinstance(record, Load) else record
+        return _with_table(model, address.table, [*getattr(model, address.table), copy])
+    whole, own = _box(model.parts)[:, 0], _box([record])[:, 0]
+    gap = 0.1 * float(np.ptp(whole))
+    beyond = whole[1] + gap - own[0] if own.mean() >= whole.mean() else whole[0] - gap - own[1]
+    return with_new_parts(
+        model, [record._moved((float(np.sign(beyond)) * Grid(1.0).snap_size(abs(beyond)), 0.0))]
+    )
 
 
 def without(model: Model, address: Address) -> Model:
-    """The model without a record, and without the loads that lay along it if it is a part."""
-    if not can_remove(model, address):
-        raise ModelError("A model needs at least one part.")
-    records = list(getattr(model, address.table))
-    gone = records.pop(address.number)
-    changes: dict[str, object] = {address.table: records}
-    if isinstance(gone, Part):
-        changes["loads"] = [load for load in model.loads if not load._lies_on(gone)]
-    return replace(model, **changes)  # type: ignore[arg-type]
+    """Without a record. A part takes along the loads that lay along it, and its mirror image."""
+    if address.table != "parts":
+        records = getattr(model, address.table)
+        return _with_table(
+            model, address.table, records[: address.number] + records[address.number + 1 :]
+        )
+    twins = {} if model.view.mirror is None else symmetry.twins(model.parts, model.view.mirror)
+    gone = [model.parts[i] for i in {address.number, twins.get(address.number, address.number)}]
+    parts = [part for part in model.parts if part not in gone]
+    return replace(
+        model,
+        parts=parts,
+        loads=[load for load in model.loads if parts and not any(map(load._lies_on, gone))],
+    )

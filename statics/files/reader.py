@@ -11,7 +11,8 @@ from statics.errors import ModelError, Place
 from statics.fields import Choice, Record, declared, shown, spelling, suggestion
 from statics.files import toml_text
 from statics.files.disk import read_text
-from statics.model import MOST_LOADS, MOST_STONES, Model, Support, View
+from statics.materials import Material
+from statics.model import MOST_LOADS, MOST_STONES, Ghost, Model, Support, View
 from statics.result import analyse
 
 FORMAT = 1
@@ -31,7 +32,8 @@ def from_text(text: str) -> Model:
     document = toml_text.parse(text)
     try:
         model = _model(document)
-        analyse(model)  # some faults show only when the stones are cut; nothing is solved yet
+        if model.parts:
+            analyse(model)  # some faults show only when the stones are cut; nothing is solved yet
     except ModelError as error:
         line = toml_text.line_of(text, error.place) if error.place else None
         where = [f"line {line}" if line else "", _table_name(document, error.place)]
@@ -85,7 +87,7 @@ def _of_kind(
         # Report a misspelt "kind" as that, not as missing.
         every = ["kind", *dict.fromkeys(key for kind in kinds.values() for key in declared(kind))]
         keys = _keyed(table, every, place)
-        if usual is None or not keys.keys() & declared(kinds[usual]).keys() - {"case"}:
+        if usual is None or not keys.keys() & declared(kinds[usual]).keys() - {"case", "name"}:
             raise ModelError(f"kind is missing. Add one of {', '.join(kinds)}.", place)
     try:
         word = Choice("", "", options=tuple(kinds)).clean(usual if word is None else word)
@@ -103,6 +105,13 @@ def _tables(values: dict[str, Any], key: str, most: int) -> list[tuple[dict[str,
     return [(table, (key, index)) for index, table in enumerate(tables)]
 
 
+def _table(values: dict[str, Any], key: str) -> dict[str, Any]:
+    table = values.pop(key, {})
+    if not isinstance(table, dict):
+        raise ModelError(f"{key} is not a table. Head it with [{key}].", (key,))
+    return table
+
+
 def _check_format(version: object) -> None:
     if version is None:
         raise ModelError(f"format is missing. A model file begins with format = {FORMAT}.")
@@ -117,11 +126,12 @@ def _model(document: dict[str, Any]) -> Model:
     # First, because a newer format will have keys that this one does not know.
     if (version := _keyed(document, None, ()).get("format")) is not None:
         _check_format(version)
-    values = _keyed(document, ["format", *declared(Model), "part", "load", "support", "view"], ())
+    tables = ["material", "part", "load", "support", "view", "ghost"]
+    values = _keyed(document, ["format", *declared(Model), *tables], ())
     _check_format(values.pop("format", None))
-    view = values.pop("view", {})
-    if not isinstance(view, dict):
-        raise ModelError("view is not a table. Head it with [view].", ("view",))
+    if "part" not in values:
+        raise ModelError("the model has no parts. Add a [[part]] table.")
+    view, ghost = (_table(values, key) for key in ("view", "ghost"))
     return Model(
         parts=[_of_kind(parts.KINDS, *each) for each in _tables(values, "part", MOST_STONES)],
         loads=[
@@ -129,6 +139,8 @@ def _model(document: dict[str, Any]) -> Model:
             for each in _tables(values, "load", MOST_LOADS)
         ],
         supports=[_record(Support, *each) for each in _tables(values, "support", MOST_LOADS)],
+        materials=[_record(Material, *each) for each in _tables(values, "material", MOST_LOADS)],
         view=_record(View, view, ("view",)),
+        ghost=_record(Ghost, ghost, ("ghost",)) if ghost else None,
         **values,
     )

@@ -4,9 +4,10 @@ import json
 import math
 from typing import Any
 
-from statics.result import Joint, Line, PartResult, Result
+from statics.checks.parts import Check
+from statics.files.schedule import rows_by_part
+from statics.result import Joint, PartResult, Result, TieResult
 from statics.units import figure, metres
-from statics.verdict import thrust_range
 
 
 def _finite(value: float | None) -> float | None:
@@ -27,6 +28,20 @@ def _joint(joint: Joint) -> dict[str, Any]:
     }
 
 
+def _check(check: Check) -> dict[str, Any]:
+    figures = {key: value for key, value in vars(check).items() if not key.startswith("_")}
+    return figures | {"value": _finite(check.value), "limit": _finite(check.limit)}
+
+
+def _tie(tie: TieResult) -> dict[str, Any]:
+    return {
+        "weight": 0.0,
+        "force": tie.force,
+        "force_min": tie.force_min,
+        "iron_area": tie.iron_area,
+    }
+
+
 def _part(part: PartResult) -> dict[str, Any]:
     figures: dict[str, Any] = {"weight": part.weight}
     if part.safest.thrust is not None:
@@ -40,6 +55,8 @@ def _part(part: PartResult) -> dict[str, Any]:
         mine = part.mine
         joints = [_joint(joint) for joint in mine.joints]
         figures["mine"] = {"holds": mine.holds, "thrust": mine.thrust, "joints": joints}
+    figures |= {**part.figures, **({"notes": part.notes} if part.notes else {})}
+    figures["checks"] = [_check(check) for check in part.checks]
     return figures | {"joints": [_joint(joint) for joint in part.joints]}
 
 
@@ -51,7 +68,10 @@ def as_json(result: Result) -> str:
         "safety_factor": _finite(result.safety_factor) or None,
         "friction_needed": _finite(result.friction_needed),
         "weight": result.weight,
-        "parts": {name: _part(part) for name, part in result.parts.items()},
+        "volume": result.volume,
+        "checks": [_check(check) for check in result.checks],
+        "parts": {name: _part(part) for name, part in result.parts.items()}
+        | {name: _tie(tie) for name, tie in result.ties.items()},
         "reactions": [vars(reaction) for reaction in result.reactions],
     }
     return json.dumps(figures, indent=1, allow_nan=False)
@@ -61,11 +81,6 @@ def _point(point: tuple[float, float]) -> str:
     return f"({metres(point[0])}, {metres(point[1])})"
 
 
-def _hinges(line: Line | None) -> str:
-    hinges = line.hinges if line else ()
-    return ", ".join(map(_point, hinges[:6])) + (" …" if len(hinges) > 6 else "")
-
-
 def as_text(result: Result) -> str:
     lines = [result.model.title] if result.model.title else []
     lines += [result.verdict, *(f"Warning: {warning}" for warning in result.warnings), ""]
@@ -73,19 +88,8 @@ def as_text(result: Result) -> str:
     if math.isfinite(result.friction_needed):
         lines.append(f"Least friction with which a line fits: {figure(result.friction_needed)}")
     state = "safest" if result.stands else "least bad"
-    for name, part in result.parts.items():
-        rows = [("weight", figure(part.weight, "kN", 4))]
-        if part.thrust_min is not None and part.thrust_max is not None:
-            rows.append(("thrust", thrust_range(part.thrust_min, part.thrust_max)))
-            rows.append(("hinges at least thrust", _hinges(part.least)))
-            rows.append(("hinges at most thrust", _hinges(part.most)))
-        if result.stands and part.joints:
-            peak = max(joint.stress for joint in part.joints)
-            rows.append((f"peak stress, {state} line", figure(peak, "MPa")))
-        if part.mine is not None and part.mine.thrust is not None:
-            holds = "holds" if part.mine.holds else "does not hold"
-            rows.append(("my line", f"{holds}; thrust {figure(part.mine.thrust, 'kN')}"))
-        lines += ["", name, *(f"  {label:<26}{text}" for label, text in rows if text)]
+    for name, rows in rows_by_part(result):
+        lines += ["", name, *(f"  {row.label:<28}{row.text}" for row in rows)]
     lines += ["", f"Reactions of the {state} line (to the right, upwards)"]
     for reaction in result.reactions:
         force = ", ".join(figure(component, "kN") for component in reaction.force)

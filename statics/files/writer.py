@@ -8,7 +8,7 @@ from pathlib import Path
 from statics.fields import Record, declared
 from statics.files.disk import write_atomically
 from statics.files.reader import FORMAT
-from statics.model import Model
+from statics.model import TABLES, Model
 
 WIDTH = 96
 # Written even at their default, because a reader looks for them.
@@ -21,15 +21,12 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
 
 
 def to_text(model: Model) -> str:
-    blocks = [[f"format = {FORMAT}", *_lines(model)]]
-    for table, records in (
-        ("part", model.parts),
-        ("load", model.loads),
-        ("support", model.supports),
-    ):
-        blocks += [[f"[[{table}]]", *_lines(record)] for record in records]
-    if view := _lines(model.view):
-        blocks.append(["[view]", *view])
+    blocks = [[f"format = {FORMAT}", *_lines(model), *([] if model.parts else ["part = []"])]]
+    for table in TABLES:
+        blocks += [[f"[[{table[:-1]}]]", *_lines(record)] for record in getattr(model, table)]
+    for table, record in (("view", model.view), ("ghost", model.ghost)):
+        if record is not None and (lines := _lines(record)):
+            blocks.append([f"[{table}]", *lines])
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
 
@@ -39,13 +36,20 @@ def _lines(record: Record) -> list[str]:
     lines = [] if kind is None else [f"kind = {_value(kind)}"]
     for key in declared(type(record)):
         value = getattr(record, key)
-        if value is None or (value == defaults[key] and key not in ALWAYS):
+        if value is None or (value == defaults[key] and not (key in ALWAYS and record._uses(key))):
             continue
-        line = f"{key} = {_value(value)}"
-        if len(line) > WIDTH and isinstance(value, tuple):
-            line = "\n".join([f"{key} = [", *(f"    {_value(item)}," for item in value), "]"])
-        lines.append(line)
+        lines.append(f"{key} = {_folded(value, WIDTH - len(key) - 3)}")
     return lines
+
+
+def _folded(value: object, room: int, indent: str = "") -> str:
+    """On one line if it fits, and else with one item on each."""
+    text = _value(value)
+    if len(text) <= room or not isinstance(value, tuple) or not isinstance(value[0], tuple):
+        return text
+    inner = indent + "    "
+    items = (f"{inner}{_folded(item, WIDTH - len(inner), inner)},\n" for item in value)
+    return f"[\n{''.join(items)}{indent}]"
 
 
 def _value(value: object) -> str:

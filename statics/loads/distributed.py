@@ -16,7 +16,7 @@ from statics.loads.arrow import Arrow
 from statics.loads.load import LoadOnBack, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
-from statics.parts.part import Part
+from statics.parts.part import Masonry
 from statics.units import figure, metres
 
 BETWEEN = Pair("Between", "The x at which it begins and ends.", "m", axes=("from", "to"))
@@ -109,7 +109,7 @@ class DistributedLoad(LoadOnBack):
             *arrow.handles(lambda force: replace(self, intensity=force)),
         ]
 
-    def _carried(self, before: Part, after: Part) -> Self:
+    def _carried(self, before: Masonry, after: Masonry) -> Self:
         if not self._lies_on(before):
             return self
         first, last = (carried_x(x, before, after) for x in self.between)

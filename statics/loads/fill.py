@@ -16,7 +16,8 @@ from statics.handles import Grid, Handle
 from statics.loads.load import LoadOnBack
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
-from statics.parts.part import Back, Part
+from statics.parts.part import Masonry
+from statics.parts.stonework import Back
 from statics.units import metres
 
 LEVEL = Number("Level", "The y of its surface above the middle of the span.", "m")
@@ -60,7 +61,7 @@ class Fill(LoadOnBack):
         area = shapely.area(fill)
         at = shapely.get_coordinates(shapely.centroid(fill[area > 0]))
         at[:, 1] += self._surface(member, at[:, 0])
-        weight = area[area > 0] * self.unit_weight * member.part.depth
+        weight = area[area > 0] * self.unit_weight * float(member.work.faces.breadth[0])
         return Forces(stones[area > 0] + member.stones.start, at, weight[:, None] * (0.0, -1.0))
 
     def _warning(self, assembly: Assembly) -> str | None:
@@ -115,7 +116,7 @@ class Fill(LoadOnBack):
             handle(1, "right", "Fill slope", f"{self.slope:g}°"),
         ]
 
-    def _carried(self, before: Part, after: Part) -> Self:
+    def _carried(self, before: Masonry, after: Masonry) -> Self:
         return replace(self, on=after.name) if self.on == before.name else self
 
 

@@ -6,11 +6,12 @@ from typing import Annotated, ClassVar, Self
 
 from statics.drawing import Layer
 from statics.errors import ModelError
-from statics.fields import Choice, PartName, Record
+from statics.fields import Choice, PartName, Record, Text
 from statics.handles import Handle, tidy
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
-from statics.parts.part import Back, Part
+from statics.parts.part import Masonry, Part, stonework
+from statics.parts.stonework import Back
 
 CASE = Choice("Case", "The group of loads that it belongs to.", options=("dead", "live"), free=True)
 ON = PartName("On", "The arch that carries it.", blank="the only arch")
@@ -20,8 +21,9 @@ ON = PartName("On", "The arch that carries it.", blank="the only arch")
 class Load(Record):
     kind: ClassVar[str]
     noun: ClassVar[str]
-    listed_last: ClassVar[tuple[str, ...]] = ("on", "case")
+    listed_last: ClassVar[tuple[str, ...]] = ("on", "case", "name")
 
+    name: Annotated[str | None, Text("Name", "For sizing it by name.", blank="none")] = None
     case: Annotated[str, CASE] = "dead"
 
     @classmethod
@@ -41,7 +43,7 @@ class Load(Record):
     def _handles(self, assembly: Assembly) -> Sequence[Handle["Load"]]:
         raise NotImplementedError
 
-    def _carried(self, before: Part, after: Part) -> Self:
+    def _carried(self, before: Masonry, after: Masonry) -> Self:
         """The load once a part has changed, if it lies on that part."""
         raise NotImplementedError
 
@@ -80,10 +82,12 @@ class LoadOnBack(Load):
         return found[0]
 
     def _lies_on(self, part: Part) -> bool:
-        return part.spans and self.on in (None, part.name)
+        if self.on is not None:
+            return self.on == part.name
+        return isinstance(part, Masonry) and stonework(part).back is not None
 
 
-def carried_x(x: float, before: Part, after: Part) -> float:
+def carried_x(x: float, before: Masonry, after: Masonry) -> float:
     """The abscissa that keeps its place along a part as the part changes."""
     (left, right), (new_left, new_right) = before._reach(), after._reach()
     if (left, right) == (new_left, new_right):

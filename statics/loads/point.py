@@ -17,7 +17,8 @@ from statics.loads.arrow import Arrow
 from statics.loads.load import Load, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
-from statics.parts.part import Part, stonework
+from statics.parts.part import Masonry, stonework
+from statics.parts.solid import Solid, followed
 from statics.units import figure, metres
 
 # A load this near a joint, as a share of the model's size, is on it.
@@ -44,7 +45,7 @@ class PointLoad(Load):
         plumb = shapely.LineString(
             [(x, y) for y in assembly.centre[1] + [-1, 1] * np.array(assembly.extent)]
         )
-        top = shapely.intersection(shapely.Polygon(member.work.outline), plumb).bounds[3]
+        top = shapely.intersection(member.work.shape, plumb).bounds[3]
         back = member.work.back
         size = Grid(1.0).snap_size(0.04 * float(assembly.weight[member.stones].sum()))
         return cls(at=(tidy(x), round(back.height(x) if back else top, 6)), force=(0.0, -size))
@@ -72,7 +73,7 @@ class PointLoad(Load):
 
     def _handles(self, assembly: Assembly) -> Sequence[Handle["PointLoad"]]:
         def place(to: Point, grid: Grid) -> "PointLoad":
-            x, y = grid.snap_point(to)
+            x, y = grid.attract(to)
             for member in assembly.members:
                 back = member.work.back
                 if back is not None and not grid.free and back.reach[0] <= x <= back.reach[1]:
@@ -87,14 +88,14 @@ class PointLoad(Load):
             *self._arrow(assembly).handles(lambda force: replace(self, force=force)),
         ]
 
-    def _carried(self, before: Part, after: Part) -> Self:
+    def _carried(self, before: Masonry, after: Masonry) -> Self:
         old, new = stonework(before).back, stonework(after).back
-        if old is None or new is None:
+        (x, y), size = self.at, float(np.ptp(stonework(before).box, axis=0).max())
+        if not shapely.dwithin(stonework(before).shape, shapely.Point(self.at), 2e-3 * size):
             return self
-        x, y = self.at
-        size = old.reach[1] - old.reach[0]
-        ring = shapely.Polygon(stonework(before).outline)
-        if not shapely.dwithin(ring, shapely.Point(self.at), 2e-3 * size):
+        if isinstance(before, Solid) and isinstance(after, Solid):
+            return replace(self, at=followed(self.at, before._ring(), after._ring()))
+        if old is None or new is None:
             return self
         new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])
         below = y - old.height(x)

@@ -1,24 +1,27 @@
-"""All the parts of a model as one heap of stones and one list of joints."""
+"""All the parts of a model as one heap of stones, one list of joints, and the bars between."""
 
 import functools
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from statics.geometry import Floats, Ints, Point, dot, length, right_of, unit
-from statics.masonry.contacts import common_lengths, tolerance
-from statics.parts.part import Part, Stonework, stonework
-
-GROUND = -1
+from statics.errors import ModelError
+from statics.geometry import Flags, Floats, Ints, Point, length, right_of, unit
+from statics.lazy import lazy
+from statics.masonry.contacts import tolerance
+from statics.masonry.fitting import fitted
+from statics.masonry.joining import GROUND, Spread, contacts
+from statics.parts.part import Masonry, Part
+from statics.parts.stonework import Bar, Edges, Objects, Stonework
 
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A part in its place in the assembly."""
+    """A part of masonry in its place in the assembly."""
 
-    part: Part
+    number: int
+    part: Masonry
     work: Stonework
     stones: slice
     # The joints that it has a side in, those of its cuts first and in their order.
@@ -27,49 +30,108 @@ class Member:
     cut: Ints
     sense: Floats
 
+    def holds(self, stones: Ints) -> Flags:
+        return (stones >= int(self.stones.start)) & (stones < int(self.stones.stop))
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """A bar in its place."""
+
+    part: Part
+    bar: Bar
+    stones: tuple[int, int]
+    # The force in the iron over the force in the section: 1, except in a hoop.
+    gearing: float
+    capacity: float  # in the section, kN
+
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
     members: tuple[Member, ...]
     weight: Floats
+    burden: Floats
     centroid: Floats
     stone_member: Ints
 
-    ends: Floats
-    # The stones (behind, ahead) of each joint. Only `ahead` is ever the ground.
-    sides: Ints
-    depth: Floats
+    # Only `ahead` is ever the ground.
+    joints: Edges
+    # The stress that each joint may take, in MPa.
+    strength: Floats
     # Ground joints that no support asked for.
     assumed: Ints
+    spread: Spread
+    # Bars and the parts that they belong to, before their stones are known.
+    bars: tuple[tuple[Part, Bar], ...]
 
     # Moments are taken about the centre, and lengths scaled by the extent.
     centre: Floats
     extent: float
 
-    @functools.cached_property
+    @property
+    def ends(self) -> Floats:
+        return self.joints.lines
+
+    @lazy
+    def sides(self) -> Ints:
+        return np.column_stack([self.joints.behind, self.joints.ahead])
+
+    @lazy
     def middle(self) -> Floats:
         return (self.ends[:, 0] + self.ends[:, 1]) / 2
 
-    @functools.cached_property
+    @lazy
     def half_length(self) -> Floats:
         return length(self.ends[:, 1] - self.ends[:, 0]) / 2
 
-    @functools.cached_property
+    @lazy
+    def core(self) -> Floats:
+        """The point about which each joint shrinks, from its middle towards its second end."""
+        return (2 * self.joints.core - 1) * self.half_length
+
+    @lazy
+    def room(self) -> Floats:
+        """From the core to the first end, and to the second."""
+        ahead = np.where(self.joints.sunk, np.inf, self.half_length - self.core)
+        return np.array([self.half_length + self.core, ahead])
+
+    @lazy
     def tangent(self) -> Floats:
         return unit(self.ends[:, 1] - self.ends[:, 0])
 
-    @functools.cached_property
+    @lazy
     def normal(self) -> Floats:
         """From the stone behind into the stone ahead."""
         return right_of(self.tangent)
 
-    @functools.cached_property
+    @lazy
     def grounded(self) -> Ints:
-        return np.flatnonzero(self.sides[:, 1] == GROUND)
+        return np.flatnonzero(self.joints.ahead == GROUND)
 
-    @functools.cached_property
-    def polygons(self) -> NDArray[np.object_]:
+    @lazy
+    def polygons(self) -> Objects:
         return np.concatenate([member.work.polygons for member in self.members])
+
+    @lazy
+    def boxes(self) -> Floats:
+        return np.array([member.work.box for member in self.members])
+
+    @lazy
+    def links(self) -> tuple[Link, ...]:
+        """The bars that have masonry at both ends."""
+        found = []
+        for part, bar in self.bars:
+            first, last = (self.stone_at(end, 5 * tolerance(self.extent)) for end in bar.line)
+            if first is None or last is None or first == last:
+                continue
+            member = self.member_of(first)
+            # A hoop's tension T pulls each lune inwards with T times the lune's angle.
+            gearing = 1 / (member.work.lune or 1.0) if member is self.member_of(last) else 1.0
+            crushing = 1000 * bar.area * (getattr(part, "strength", None) or np.inf)
+            found.append(
+                Link(part, bar, (first, last), gearing, min(bar.capacity / gearing, crushing))
+            )
+        return tuple(found)
 
     def member(self, name: str) -> Member:
         return next(member for member in self.members if member.part.name == name)
@@ -77,95 +139,83 @@ class Assembly:
     def member_of(self, stone: int | np.integer) -> Member:
         return self.members[int(self.stone_member[stone])]
 
-    def stone_at(self, point: Point) -> int | None:
-        found = np.flatnonzero(shapely.intersects_xy(self.polygons, *point))
-        return int(found[0]) if len(found) else None
-
-    def overlaps(self) -> list[tuple[Member, Member]]:
-        """Pairs of parts that occupy the same space."""
-        if len(self.members) < 2:
-            return []
-        outlines = np.array([shapely.Polygon(member.work.outline) for member in self.members])
-        cores = shapely.buffer(outlines, -tolerance(self.extent), join_style="mitre")
-        first, second = shapely.STRtree(cores).query(cores, predicate="intersects")
-        pairs = zip(first, second, strict=True)
-        return [(self.members[i], self.members[j]) for i, j in pairs if i < j]
+    def stone_at(self, point: Point | Floats, reach: float = 0.0) -> int | None:
+        """The stone that holds the point or is within reach of it; a pier's before an arch's."""
+        boxes, at = self.boxes, shapely.Point(point)
+        near = np.flatnonzero(
+            ((boxes[:, 0] - reach <= point) & (boxes[:, 1] + reach >= point)).all(axis=1)
+        )
+        for member in sorted((self.members[i] for i in near), key=lambda member: member.part.spans):
+            distance = shapely.distance(member.work.polygons, at)
+            if distance.min() <= reach:
+                return int(member.stones.start + distance.argmin())
+        return None
 
 
 @functools.lru_cache(maxsize=4)
 def assemble(parts: tuple[Part, ...], supports: tuple[tuple[Point, ...], ...]) -> Assembly:
     """Join the parts where they share an edge, and stand them on the ground."""
-    works = [stonework(part) for part in parts]
-    counts = [len(work.area) for work in works]
+    works = list(fitted(parts).values())
+    masonry = [part for part in parts if isinstance(part, Masonry)]
+    if not masonry:
+        raise ModelError("the model has no masonry. Add a [[part]] table.")
+    counts = [len(work.volume) for work in works]
     first_stone = np.cumsum([0, *counts])
-    stone_member = np.repeat(np.arange(len(parts)), counts)
-    stone_depth = np.array([part.depth for part in parts])[stone_member]
-    density = np.array([part.unit_weight for part in parts])[stone_member]
-    outline = np.concatenate([work.outline for work in works])
-    low, high = outline.min(axis=0), outline.max(axis=0)
-    extent = float((high - low).max())
-
-    placed = list(zip(works, first_stone, strict=False))
-    faces = np.concatenate([work.faces for work in works])
-    face_stone = np.concatenate([work.face_stone + first for work, first in placed])
-    is_foot = np.concatenate([work.face_is_foot for work in works])
-    contact, behind, ahead, assumed = _contacts(
-        faces, stone_member[face_stone], is_foot, np.array(supports), tolerance(extent)
+    stone_member = np.repeat(np.arange(len(works)), counts)
+    low, high = (
+        pick(np.concatenate([work.box for work in works]), axis=0) for pick in (np.min, np.max)
     )
+    extent = float((high - low).max())
+    spans = np.array([part.spans for part in masonry])
+
+    def gathered(groups: list[Edges]) -> tuple[Edges, Ints]:
+        owner = np.repeat(np.arange(len(groups)), [len(group.cut) for group in groups])
+        edges, first = Edges.joined(groups), first_stone[owner]
+        return edges.but(
+            behind=edges.behind + first,
+            ahead=np.where(edges.ahead < 0, GROUND, edges.ahead + first),
+        ), owner
+
+    inner, _ = gathered([work.joints for work in works])
+    faces, owner = gathered([work.faces for work in works])
+    found = contacts(faces, owner, spans[owner], inner, np.array(supports), tolerance(extent))
+    joints = Edges.joined([inner, found.joints])
 
     # One more entry each, for the ground's index of -1.
-    face_stone = np.append(face_stone, GROUND)
-    face_cut = np.concatenate([*(work.face_cut for work in works), [-1]])
-    inner_cut = np.concatenate([work.joint_cut for work in works])
-    ends = np.concatenate([*(work.joints for work in works), contact])
-    sides = np.concatenate(
-        [
-            *(work.joint_stones + first for work, first in placed),
-            np.column_stack([face_stone[behind], face_stone[ahead]]),
-        ]
-    )
-    cuts = np.concatenate([inner_cut, face_cut[behind]]), np.append(inner_cut, face_cut[ahead])
-    owners = np.append(stone_member, -1)[sides]
+    behind, ahead = (np.append(stone_member, -1)[side] for side in (joints.behind, joints.ahead))
+    strength = np.array([*(part.strength or np.inf for part in masonry), np.inf])
+    soil = np.array([part._ground_strength() or np.inf for part in masonry])
+    strength = np.minimum(strength[behind], np.where(ahead < 0, soil[behind], strength[ahead]))
+
+    # Every joint as each of its two parts sees it.
+    contact = np.arange(len(inner.cut), len(joints.cut))
+    joint, seer = np.append(np.arange(len(behind)), contact), np.append(behind, ahead[contact])
+    cut = np.append(joints.cut, found.ahead_cut)
+    sense = np.append(np.ones(len(behind)), -np.ones(len(contact)))
+    # A face has its stone behind it. That is against the run of the cuts at an arch's left end,
+    # and at a pier's top.
+    sense[(joint >= len(inner.cut)) & np.where(spans[seer], cut == 0, cut > 0)] *= -1
+    order = np.lexsort((joint, np.where(cut < 0, len(cut), cut), seer))
+    bounds = np.searchsorted(seer[order], np.arange(len(works) + 1))
 
     def member(index: int) -> Member:
-        work, is_behind = works[index], owners[:, 0] == index
-        joints = np.flatnonzero(is_behind | (owners[:, 1] == index))
-        cut = np.where(is_behind, *cuts)[joints]
-        order = np.argsort(np.where(cut < 0, len(work.cuts), cut), kind="stable")
-        joints, cut = joints[order], cut[order]
-        sense = np.where(is_behind[joints], 1.0, -1.0)
-        own, line = ends[joints[cut >= 0]], work.cuts[cut[cut >= 0]]
-        sense[cut >= 0] = np.where(dot(own[:, 1] - own[:, 0], line[:, 1] - line[:, 0]) < 0, -1, 1)
+        own = order[bounds[index] : bounds[index + 1]]
         stones = slice(int(first_stone[index]), int(first_stone[index + 1]))
-        return Member(parts[index], work, stones, joints, cut, sense)
+        return Member(index, masonry[index], works[index], stones, joint[own], cut[own], sense[own])
 
+    density = np.array([part._own_weight() for part in masonry])
+    own_bars = [(part, bar) for part, work in zip(masonry, works, strict=True) for bar in work.bars]
     return Assembly(
-        members=tuple(map(member, range(len(parts)))),
-        weight=np.concatenate([work.area for work in works]) * stone_depth * density,
+        members=tuple(map(member, range(len(works)))),
+        weight=np.concatenate([work.volume for work in works]) * density[stone_member],
+        burden=np.concatenate([0 * w.volume if w.burden is None else w.burden for w in works]),
         centroid=np.concatenate([work.centroid for work in works]),
         stone_member=stone_member,
-        ends=ends,
-        sides=sides,
-        depth=np.append(stone_depth, np.inf)[sides].min(axis=1),
-        assumed=np.arange(len(ends) - assumed, len(ends)),
+        joints=joints,
+        strength=np.where(joints.sunk, np.inf, strength),
+        assumed=np.arange(len(behind) - found.assumed, len(behind)),
+        spread=found.spread,
+        bars=(*own_bars, *((part, bar) for part in parts for bar in part._bars())),
         centre=(low + high) / 2,
         extent=extent,
     )
-
-
-def _contacts(
-    faces: Floats, face_member: Ints, is_foot: NDArray[np.bool_], supports: Floats, near: float
-) -> tuple[Floats, Ints, Ints, int]:
-    """Joints on faces: their ends, their two faces, and how many of the last were assumed."""
-    others = faces if face_member[-1] > 0 else faces[:0]
-    shared, mine, theirs = common_lengths(faces, others, near, facing=True)
-    once = face_member[mine] < face_member[theirs]
-    shared, mine, theirs = shared[once], mine[once], theirs[once]
-    borne, supported, _ = common_lengths(faces, supports, near, facing=False)
-
-    free = is_foot.copy()
-    free[mine] = free[theirs] = free[supported] = False
-    feet = np.flatnonzero(free)
-    behind = np.concatenate([mine, supported, feet])
-    ahead = np.concatenate([theirs, np.full(len(supported) + len(feet), GROUND)])
-    return np.concatenate([shared, borne, faces[feet]]), behind, ahead, len(feet)

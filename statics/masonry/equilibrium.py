@@ -13,8 +13,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from statics.errors import ModelError
-from statics.geometry import Flags, Floats, Ints, cross, length
-from statics.masonry.assembly import Assembly, Member
+from statics.geometry import Flags, Floats, Ints, cross, length, totals, unit
+from statics.lazy import lazy
+from statics.masonry.assembly import Assembly, Link, Member
 
 # The programmes are dense, so their size is bounded before they are made.
 MOST_ENTRIES = 2_000_000
@@ -38,13 +39,13 @@ class Forces:
 
     @classmethod
     def self_weight(cls, assembly: Assembly) -> "Forces":
-        down = assembly.weight[:, None] * np.array([0.0, -1.0])
+        down = (assembly.weight + assembly.burden)[:, None] * np.array([0.0, -1.0])
         return cls(np.arange(len(down)), assembly.centroid, down)
 
     def wrenches(self, assembly: Assembly) -> Floats:
         """The sum on each stone."""
-        each = (*self.force.T, cross(self.at - assembly.centre, self.force))
-        return np.column_stack([np.bincount(self.stone, x, len(assembly.weight)) for x in each])
+        each = np.column_stack([self.force, cross(self.at - assembly.centre, self.force)])
+        return totals(self.stone, each, len(assembly.weight))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,8 +118,10 @@ class Equilibrium:
     """
 
     assembly: Assembly
-    load: Floats  # the wrench on each stone, in kN and m
+    forces: Forces
+    load: Floats  # their wrench on each stone, in kN and m
     wrench: Floats  # (joints, 3, unknowns + 1): what the stone behind exerts on the one ahead
+    bars: Floats  # the row of each link's force: the pull of a tie, the push of a strut
     force_unit: float
     # Stones that no chain of joints ties to the ground.
     loose: Flags
@@ -126,41 +129,67 @@ class Equilibrium:
     @classmethod
     def of(cls, assembly: Assembly, forces: Forces) -> "Equilibrium":
         tree = _tree(len(assembly.weight), assembly.sides.astype(np.intp).tobytes())
-        load = forces.wrenches(assembly)
-        force_unit = float(length(forces.force).sum())
-        summed = np.zeros((len(tree.order) + 1, 3))
-        np.cumsum(load[tree.order] / force_unit / (1, 1, assembly.extent), axis=0, out=summed[1:])
-        wrench = np.zeros((len(tree.loops), 3, 3 * tree.loops.shape[1] + 1))
+        load, force_unit = forces.wrenches(assembly), float(length(forces.force).sum())
+        # Each bar's force is one more unknown, and loads the tree as the weights do.
+        cases = [
+            *(_unit_pull(link).wrenches(assembly) for link in assembly.links),
+            load / force_unit,
+        ]
+        summed = np.zeros((len(tree.order) + 1, 3, len(cases)))
+        np.cumsum(np.stack(cases, axis=-1)[tree.order], axis=0, out=summed[1:])
+        summed[:, 2] /= assembly.extent
+
+        looped = 3 * tree.loops.shape[1]
+        wrench = np.zeros((len(tree.loops), 3, looped + len(cases)))
         for component in range(3):
-            wrench[:, component, component:-1:3] = tree.loops
-        wrench[tree.joint, :, -1] = tree.sense[:, None] * (summed[tree.beyond] - summed[:-1])
-        return cls(assembly, load, wrench, force_unit, tree.loose)
+            wrench[:, component, component:looped:3] = tree.loops
+        wrench[tree.joint, :, looped:] = tree.sense[:, None, None] * (
+            summed[tree.beyond] - summed[:-1]
+        )
+        _spread(assembly, wrench)
+        bars = np.eye(looped + len(cases))[looped:-1]
+        return cls(assembly, forces, load, wrench, bars, force_unit, tree.loose)
 
     @property
     def unknowns(self) -> int:
         return int(self.wrench.shape[2]) - 1
 
-    @functools.cached_property
+    @lazy
     def noise(self) -> float:
         """A force that counts as none. It is small even beside the lightest stone."""
-        return max(1e-13, min(1e-9, 1e-5 * float(self.assembly.weight.min()) / self.force_unit))
+        weight = self.assembly.weight
+        return max(
+            1e-13,
+            min(1e-9, 1e-5 * float(weight[weight > 1e-6 * weight.max()].min()) / self.force_unit),
+        )
 
     def _along(self, direction: Floats) -> Floats:
         return direction[:, :1] * self.wrench[:, 0] + direction[:, 1:] * self.wrench[:, 1]
 
-    @functools.cached_property
+    @lazy
     def normal(self) -> Floats:
         return self._along(self.assembly.normal)
 
-    @functools.cached_property
+    @lazy
     def shear(self) -> Floats:
         return self._along(self.assembly.tangent)
 
-    @functools.cached_property
+    @lazy
+    def moment(self) -> Floats:
+        """N·e, for the eccentricity e in m from the joint's middle towards its second end."""
+        return self.moment_about(self.wrench, self.assembly.middle) * -self.assembly.extent
+
+    @lazy
     def bending(self) -> Floats:
-        """N·e/h, for eccentricity e and half length h. A joint holds while |bending| ≤ N."""
-        moment = self.moment_about(self.wrench, self.assembly.middle)
-        return moment * (-self.assembly.extent / self.assembly.half_length)[:, None]
+        """N times the share of the room used: towards each first end, then each second end.
+
+        A joint holds while neither is more than N.
+        """
+        about_core, (back, ahead) = (
+            self.moment - self.assembly.core[:, None] * self.normal,
+            self.assembly.room,
+        )
+        return np.concatenate([about_core / -back[:, None], about_core / ahead[:, None]])
 
     def moment_about(self, wrench: Floats, points: Floats) -> Floats:
         arm = (points - self.assembly.centre) / self.assembly.extent
@@ -183,4 +212,41 @@ class Equilibrium:
         change[:-1, :-1] = right[len(rows) :].T
         change[:-1, -1] = right[: len(rows)].T @ (left.T @ -rows[:, -1] / values)
         change[-1, -1] = 1.0
-        return replace(self, wrench=self.wrench @ change)
+        return replace(self, wrench=self.wrench @ change, bars=self.bars @ change)
+
+    def thrust(self, member: Member) -> Floats:
+        """The row of the horizontal force at an arch's left end, with that of its strut."""
+        row = self.across(member, 0)[0, :]
+        for link, force in zip(self.assembly.links, self.bars, strict=True):
+            if link.part is member.part:
+                row = row + force * abs(unit(link.bar.line[1] - link.bar.line[0])[0])
+        return row
+
+
+def _unit_pull(link: Link) -> Forces:
+    line = link.bar.line
+    inwards = unit(line[::-1] - line) * (1.0 if link.bar.pulls else -1.0)
+    return Forces(np.array(link.stones), line, inwards)
+
+
+def _spread(assembly: Assembly, wrench: Floats) -> None:
+    """Add to each bed what the part of a joint above it passes down, under a linear stress."""
+    spread = assembly.spread
+    if not len(spread.joint):
+        return
+    joint, a = spread.joint, spread.share[:, None]
+    size = 2 * assembly.half_length[joint, None] / assembly.extent
+    normal, tangent = assembly.normal[joint], assembly.tangent[joint]
+    up = tangent * np.sign(tangent[:, 1:])
+    middle = (assembly.middle[joint] - assembly.centre) / assembly.extent
+    x, y, whole = wrench[joint].transpose(1, 0, 2)
+    pressing, sliding = (way[:, :1] * x + way[:, 1:] * y for way in (normal, tangent))
+    turn = cross(up, normal)[:, None]
+    # N times the eccentricity upwards; and that of the upper share, about the bed.
+    bending = (whole - middle[:, :1] * y + middle[:, 1:] * x) * turn
+    over_bed = pressing * a * a * size / 2 + bending * a * a * (3 - 2 * a)
+    pressing = a * pressing + 6 * a * (1 - a) * bending / size
+    x, y = (pressing * normal[:, i : i + 1] + a * sliding * tangent[:, i : i + 1] for i in (0, 1))
+    bed = middle + up * size * (0.5 - a)
+    moment = over_bed * turn + bed[:, :1] * y - bed[:, 1:] * x
+    np.add.at(wrench, spread.bed, np.stack([x, y, moment], axis=1) * spread.sense[:, None, None])

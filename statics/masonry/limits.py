@@ -1,59 +1,121 @@
 """The states that a masonry allows: the safest, the least bad, and those of extreme thrust."""
 
-import functools
 import math
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from statics.errors import SolverError
-from statics.geometry import Floats
+from statics.geometry import Flags, Floats
+from statics.lazy import lazy
+from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
 from statics.masonry.minimax import LEAST, PRECISION, Least, Ratios
-from statics.masonry.programme import NoOptimum, Programme, Sounding, nearest
+from statics.masonry.programme import Broken, NoOptimum, Programme, Sounding, eased, quadratic
 from statics.masonry.state import State
+
+Fault = Literal["loose", "fit", "friction", "stress", "bars"]
 
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """A family of states under the limits of masonry: no tension and, if given, no sliding."""
+    """A family of states under the limits of masonry.
+
+    No joint takes tension. Where the model says so, none slides or is overstressed, and no bar
+    carries more than it can.
+    """
 
     equilibrium: Equilibrium
     friction: float | None
+    stress: bool = True
+    capacities: bool = True
+    # If given, the safety factor is that of these joints, while the others merely hold.
+    only: Flags | None = None
+    # Joints that no limit applies to, because nothing is left that could change them.
+    waived: Flags | None = None
 
-    @functools.cached_property
+    @lazy
+    def _checked(self) -> Flags:
+        return (
+            np.ones(len(self.equilibrium.wrench), dtype=bool)
+            if self.waived is None
+            else ~self.waived
+        )
+
+    @lazy
+    def _crushing(self) -> Crushing | None:
+        return Crushing.of(self.equilibrium, self._checked) if self.stress else None
+
+    @property
+    def _broken(self) -> Broken:
+        return None if self._crushing is None else self._crushing.broken
+
+    @lazy
+    def _grip(self) -> tuple[Floats, Floats]:
+        """Shear over normal force, each way, at the joints that can slide."""
+        rows, free = self.equilibrium, self._checked & ~self.equilibrium.assembly.joints.bonded
+        return np.concatenate([rows.shear[free], -rows.shear[free]]), np.tile(
+            rows.normal[free], (2, 1)
+        )
+
+    @lazy
     def _fit(self) -> Ratios:
-        """At each joint, the eccentricity over the half length."""
+        """At each joint, the eccentricity over the room that there is for it, each way."""
         rows = self.equilibrium
-        limits = rows.normal[:0]
+        limits = [-rows.bars]
+        if self.capacities:
+            capacity = np.array([link.capacity for link in rows.assembly.links]) / rows.force_unit
+            capped = rows.bars[np.isfinite(capacity)]
+            capped[:, -1] -= capacity[np.isfinite(capacity)]
+            limits.append(capped)
         if self.friction is not None:
-            grip = self.friction * rows.normal
-            limits = np.concatenate([rows.shear - grip, -rows.shear - grip])
-            if not self.friction:
-                limits = np.concatenate([limits, -rows.normal])
-        return Ratios(rows.bending, rows.normal, limits, rows.noise)
+            shear, normal = self._grip
+            limits += [shear - self.friction * normal, -rows.normal[: 0 if self.friction else None]]
+        over, under = rows.bending, np.tile(rows.normal, (2, 1))
+        if self.only is not None or self.waived is not None:
+            chosen = np.tile(self._checked if self.only is None else self.only, 2)
+            limits.append((over - under)[~chosen & np.tile(self._checked, 2)])
+            over, under = over[chosen], under[chosen]
+        if self._crushing is not None:
+            limits.append(self._crushing.squashing)
+        return Ratios(over, under, np.concatenate(limits), rows.noise, self._broken)
 
-    @functools.cached_property
+    @lazy
     def _squares(self) -> Floats:
         """The tie-break: the squared joint moments, and a trace of the squared forces.
 
         It is strictly convex, so the state it picks is unique, and symmetric in a symmetric model.
         """
-        rows = self.equilibrium
-        forces = rows.normal.T @ rows.normal + rows.shear.T @ rows.shear
-        return (rows.bending.T @ rows.bending + 1e-4 * forces) / max(1, len(rows.normal))
+        rows, assembly = self.equilibrium, self.equilibrium.assembly
+        bending = rows.bending[: len(rows.normal)] * ~assembly.joints.sunk[:, None]
+        terms = np.concatenate([bending, 0.01 * rows.normal, 0.01 * rows.shear, 0.01 * rows.bars])
+        if len(assembly.members) > 1:
+            # Each joint by its own force, or heavy piers would push every flyer's line to its edge.
+            x = _least_squares(terms.T @ terms)
+            size = np.hypot(rows.normal @ x, rows.shear @ x)
+            owners = assembly.stone_member[assembly.joints.behind]
+            size += (
+                np.bincount(assembly.stone_member, assembly.weight)[owners] / rows.force_unit / 4
+                + 1e-6
+            )
+            terms[: 3 * len(size)] /= np.tile(size / size.min(initial=1.0), 3)[:, None]
+        return terms.T @ terms / max(1, len(bending))
 
-    @functools.cached_property
-    def _centred(self) -> Floats:
-        """The state that the tie-break picks with no limits at all."""
-        return np.append(np.linalg.solve(self._squares[:-1, :-1], -self._squares[:-1, -1]), 1.0)
-
-    @functools.cached_property
+    @lazy
     def _tightest(self) -> Least | None:
-        return self._fit.least(self._centred)
+        return self._fit.least(_least_squares(self._squares))
 
     def _settled(self, limits: Floats, known: Floats) -> Floats:
-        return nearest(self._squares, limits, known, self.equilibrium.noise)
+        """The state within the limits that the tie-break picks, or else the one known."""
+        if len(known) == 1:
+            return known
+        squares = self._squares / np.abs(self._squares[:-1, :-1]).max()
+        curvature, noise = np.ascontiguousarray(squares[:-1, :-1]), self.equilibrium.noise
+        found = quadratic(
+            curvature, squares[:-1] @ known, eased(limits, known), known, noise, self._broken
+        )
+        return known if found is None else found
 
     def state(self, x: Floats) -> State:
         return State.of(self.equilibrium, x, self.friction)
@@ -63,83 +125,107 @@ class Limits:
         fits = self._tightest is not None and self._tightest.ratio <= 1
         return fits and not self.equilibrium.loose.any()
 
-    @functools.cached_property
+    @lazy
     def safety_factor(self) -> float:
         """Infinite if a line can run through the middle of every joint; 0 if there is no state."""
         if self._tightest is None or self.equilibrium.loose.any():
             return 0.0
-        ratio, _, limit = self._tightest
+        ratio, limit = self._tightest.ratio, self._tightest.limit
         ratio = limit if limit is not None and ratio <= 1 else ratio
         return math.inf if ratio < LEAST else 1 / ratio
-
-    @functools.cached_property
-    def _safest(self) -> Floats:
-        assert self._tightest is not None
-        ratio, x = self._tightest[:2]
-        eased = max(ratio * (1 + PRECISION), LEAST)
-        return self._settled(self._fit.within(min(eased, 1.0) if ratio <= 1 else eased), x)
 
     @property
     def needs_endless_thrust(self) -> bool:
         """Whether the line only gets safer as the thrust grows, as in a flat arch."""
         return self._tightest is not None and self._tightest.limit is not None
 
-    @functools.cached_property
-    def slides(self) -> bool:
-        """Whether it fails for want of friction alone."""
-        return self.friction is not None and not self.stands and self._rough.stands
+    @lazy
+    def governing(self) -> Flags:
+        """The joints where the best line is tightest, in the parts that set the safety factor."""
+        reach = np.nan_to_num(self.best.reach)
+        tight = reach >= float(reach.max(initial=0.0)) * (1 - 1e-4)
+        prices = self._tightest.prices if self._tightest and self.fault in (None, "fit") else None
+        if prices is None or len(prices) != 2 * len(tight):
+            return tight
+        assembly, price = self.equilibrium.assembly, prices.reshape(2, -1).sum(axis=0)
+        owner = assembly.stone_member[assembly.joints.behind]
+        binding = tight & np.isin(owner, owner[price > 1e-6 * price.max(initial=0.0)])
+        return binding if binding.any() else tight
 
-    @functools.cached_property
-    def _rough(self) -> "Limits":
-        return replace(self, friction=None)
+    @lazy
+    def _relaxed(self) -> "tuple[Fault, Limits]":
+        """Why it does not stand, and the limits under which the least bad state is sought."""
+        assembly = self.equilibrium.assembly
+        if self.equilibrium.loose.any():
+            return "loose", self
+        relaxed = self
+        steps: list[tuple[Fault, bool, dict[str, bool | None]]] = [
+            (
+                "bars",
+                self.capacities and any(np.isfinite(x.capacity) for x in assembly.links),
+                {"capacities": False},
+            ),
+            ("stress", self._crushing is not None, {"stress": False}),
+            ("friction", self.friction is not None, {"friction": None}),
+        ]
+        for fault, applies, change in steps:
+            if applies and (relaxed := replace(relaxed, **change)).stands:  # type: ignore[arg-type]
+                return fault, relaxed
+        return "fit", relaxed if self._tightest is None else self
 
-    @functools.cached_property
+    @property
+    def fault(self) -> Fault | None:
+        return None if self.stands else self._relaxed[0]
+
+    @lazy
     def _least_friction(self) -> tuple[float, Floats] | None:
-        rough, rows = self._rough, self.equilibrium
+        rough = self._relaxed[1] if self.fault == "friction" else replace(self, friction=None)
         if not rough.stands:
             return None
-        grip = Ratios(rows.shear, rows.normal, rough.admissible, rows.noise)
-        found = grip.least(rough._safest)
+        grip = Ratios(*self._grip, rough.admissible, self.equilibrium.noise, rough._broken)
+        found = grip.least(rough._best) if len(grip.over) else Least(0.0, rough._best)
         if found is None:
             return None
-        return found.ratio, self._settled(grip.within(found.ratio * (1 + PRECISION)), found.x)
+        return found.ratio, rough._settled(grip.within(found.ratio * (1 + PRECISION)), found.x)
 
     @property
     def friction_needed(self) -> float:
         """The least friction with which a line fits; infinite if none fits."""
         return math.inf if self._least_friction is None else self._least_friction[0]
 
-    @functools.cached_property
+    @lazy
     def best(self) -> State:
         """The safest state. If none holds, the least bad."""
         return self.state(self._best)
 
-    @functools.cached_property
+    @lazy
     def _best(self) -> Floats:
-        if self.slides and self._least_friction is not None:
+        if self.fault == "friction" and self._least_friction is not None:
             return self._least_friction[1]
+        if self.fault is not None and self._relaxed[1] is not self:
+            return self._relaxed[1]._best
         if self._tightest is None:
-            return self._centred if self.friction is None else self._rough._best
-        if not self.needs_endless_thrust:
-            return self._safest
-        # No drawing holds an endless thrust. Give up a third of the margin for a finite one.
+            return _least_squares(self._squares)
         ratio = self._tightest.ratio
-        eased = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
-        return self._settled(self._fit.within(eased), self._safest)
+        wider = max(ratio * (1 + PRECISION), LEAST)
+        if self.needs_endless_thrust:
+            # No drawing holds an endless thrust. Give up a third of the margin for a finite one.
+            wider = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
+        return self._settled(
+            self._fit.within(min(wider, 1.0) if ratio <= 1 else wider), self._tightest.x
+        )
 
-    @functools.cached_property
+    @lazy
     def admissible(self) -> Floats:
-        """The limits that every state that holds must meet."""
+        """The limits that every state that holds must meet, but for those on stress."""
         limits = self._fit.within(1.0)
-        if self.stands and self._tightest is not None:
-            # At the very limit the band is a hair wide: keep the known state within it.
-            limits[:, -1] -= np.maximum(limits @ self._tightest.x, 0.0)
-        return limits
+        # At the very limit the band is a hair wide: keep the known state within it.
+        return eased(limits, self._tightest.x) if self.stands and self._tightest else limits
 
     def extremes(self, row: Floats) -> tuple[Floats | None, Floats | None]:
         """The x that hold with the row least and greatest; None where it has no bound."""
         with Programme() as programme:
-            programme.limit(self.admissible)
+            programme.limit(self.admissible, broken=self._broken)
             found = programme.least(row), programme.least(-row)
         if any(x is NoOptimum.INFEASIBLE for x in found):
             raise SolverError("the solver lost a state that it had found before")
@@ -148,7 +234,7 @@ class Limits:
 
     def sounding(self) -> Sounding:
         """For probing the states that hold, out to 200 times the load where they have no end."""
-        return Sounding(self.admissible, self._best, 200.0)
+        return Sounding(self.admissible, self._best, 200.0, self._broken)
 
     def state_at(self, row: Floats, extreme: Floats) -> State:
         """The one state, of all that hold with the row as it is at `extreme`, that ties go to."""
@@ -156,6 +242,21 @@ class Limits:
         level[-1] -= row @ extreme
         return self.state(self._settled(np.vstack([self.admissible, level, -level]), extreme))
 
-    def where(self, rows: Floats) -> "Limits | None":
+    def where(self, rows: Floats, but: Flags) -> "Limits | None":
+        """The states in which the rows are zero.
+
+        Where that settles the joints `but`, the rest is solved for its own safety around them.
+        """
         equilibrium = self.equilibrium.where(rows)
-        return None if equilibrium is None else replace(self, equilibrium=equilibrium)
+        if equilibrium is None:
+            return None
+        moving = np.abs(equilibrium.wrench[..., :-1]).max(axis=(1, 2), initial=0.0) > 1e-9
+        settled = equilibrium.unknowns > 0 and not moving[but].any()
+        return replace(self, equilibrium=equilibrium, waived=but if settled else None)
+
+
+def _least_squares(squares: Floats) -> Floats:
+    """The x that makes x·squares·x least, with no limits at all."""
+    curvature = squares[:-1, :-1]
+    ridge = 1e-14 * np.abs(curvature).max(initial=0.0) * np.eye(len(curvature))
+    return np.append(np.linalg.solve(curvature + ridge, -squares[:-1, -1]), 1.0)

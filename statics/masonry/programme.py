@@ -1,10 +1,11 @@
-"""The solvers: HiGHS for linear programmes, and DAQP for the quadratic one that breaks ties.
+"""The solvers: HiGHS for linear programmes, and DAQP for quadratic ones.
 
 Limits are rows over x, the unknowns followed by a 1, and hold where `limits @ x <= 0`.
 """
 
 import enum
 import threading
+from collections.abc import Callable
 
 import daqp
 import highspy
@@ -12,6 +13,9 @@ import numpy as np
 
 from statics.errors import SolverError
 from statics.geometry import Floats
+
+# Further limits, too many to list: given an x, those of them that it breaks.
+Broken = Callable[[Floats], Floats] | None
 
 _STATUS = highspy.HighsModelStatus
 _OPTIONS: dict[str, bool | int | float | str] = {
@@ -24,6 +28,7 @@ _OPTIONS: dict[str, bool | int | float | str] = {
 }
 # Under a vast thrust the first is finer than floats are. Callers check the states they get.
 _TOLERANCES = 1e-10, 1e-10, 1e-8
+_MOST_ROUNDS = 100
 
 
 class NoOptimum(enum.Enum):
@@ -44,7 +49,7 @@ _spare = _Spare()
 
 
 class Programme:
-    """A run of linear programmes of one shape, each starting from the basis of the last.
+    """A run of linear programmes, each starting from the basis of the last where it can.
 
     No basis outlives the run, so a model's results never depend on the models before it.
     """
@@ -65,49 +70,62 @@ class Programme:
     def __exit__(self, *_: object) -> None:
         _spare.solvers.append(self._highs)
 
-    def limit(self, limits: Floats, bound: Floats | float = np.inf) -> None:
+    def limit(self, limits: Floats, bound: Floats | float = np.inf, broken: Broken = None) -> None:
         """Set the limits, and the greatest size of each unknown."""
-        matrix = limits[:, :-1]
-        rows, columns = matrix.shape
-        row, column = np.nonzero(np.abs(matrix) > 1e-12)
-        self._columns = np.arange(columns, dtype=np.int32)
+        columns, rows = limits.shape[1] - 1, self._rows
+        self._columns, self._broken = np.arange(columns, dtype=np.int32), broken
         bounds = np.full(columns, bound)
-        status = self._highs.passModel(
-            columns,
+        self._highs.clearModel()
+        self._highs.addVars(columns, -bounds, bounds)
+        self._rows = 0
+        self._add(limits)
+        if self._basis is not None and self._rows == rows:
+            self._highs.setBasis(self._basis)
+
+    def _add(self, limits: Floats) -> None:
+        matrix, rows = limits[:, :-1], len(limits)
+        row, column = np.nonzero(np.abs(matrix) > 1e-12)
+        starts = np.searchsorted(row, np.arange(rows)).astype(np.int32)
+        status = self._highs.addRows(
             rows,
-            len(row),
-            int(highspy.MatrixFormat.kRowwise),
-            int(highspy.ObjSense.kMinimize),
-            0.0,
-            np.zeros(columns),
-            -bounds,
-            bounds,
             np.full(rows, -np.inf),
             -limits[:, -1],
-            np.searchsorted(row, np.arange(rows)).astype(np.int32),
+            len(row),
+            starts,
             column.astype(np.int32),
             matrix[row, column],
-            np.zeros(columns, dtype=np.int32),
         )
         if status == highspy.HighsStatus.kError or not np.isfinite(limits).all():
             raise SolverError("the solver could not take in the programme")
-        if self._basis is not None and self._rows == rows:
-            self._highs.setBasis(self._basis)
-        self._rows = rows
+        self._rows += rows
 
     def least(self, cost: Floats, *, keep_basis: bool = False) -> Floats | NoOptimum:
         """The x that makes the row `cost` least."""
         if not len(self._columns):
             return np.ones(1)
+        self._highs.changeColsCost(len(self._columns), self._columns, cost[:-1])
+        for _ in range(_MOST_ROUNDS):
+            x = self._solved()
+            if isinstance(x, NoOptimum):
+                return x
+            if self._broken is None or not len(more := self._broken(x)):
+                if keep_basis:
+                    self._basis = self._highs.getBasis()
+                return x
+            self._add(more)
+        raise SolverError("the limits on stress did not settle")
+
+    def prices(self) -> Floats:
+        """After `least`: how hard each limit holds the optimum back."""
+        return np.abs(self._highs.getSolution().row_dual)
+
+    def _solved(self) -> Floats | NoOptimum:
         highs = self._highs
-        highs.changeColsCost(len(self._columns), self._columns, cost[:-1])
         for tolerance in _TOLERANCES:
             highs.setOptionValue("primal_feasibility_tolerance", tolerance)
             highs.run()
             status = highs.getModelStatus()
             if status == _STATUS.kOptimal:
-                if keep_basis:
-                    self._basis = highs.getBasis()
                 return np.array([*highs.getSolution().col_value, 1.0])
             if status == _STATUS.kInfeasible:
                 return NoOptimum.INFEASIBLE
@@ -117,25 +135,36 @@ class Programme:
         raise SolverError(f"the solver stopped with: {highs.modelStatusToString(status)}")
 
 
-def nearest(squares: Floats, limits: Floats, known: Floats, noise: float) -> Floats:
-    """The x within the limits that makes x·squares·x least.
+def quadratic(
+    curvature: Floats,
+    slope: Floats,
+    limits: Floats,
+    start: Floats,
+    noise: float,
+    broken: Broken = None,
+) -> Floats | None:
+    """The x = start + m within the limits that makes m·curvature·m/2 + slope·m least.
 
-    `known` is within them. It is kept when the solver cannot better it, so a failure here can
-    cost the picture its symmetry but cannot alter a verdict.
+    None if DAQP finds none. Whatever it finds is checked, so its failures cannot alter a verdict.
     """
-    if len(known) == 1:
-        return known
-    room = np.maximum(-(limits @ known), 0.0)
-    move, _, outcome, _ = daqp.solve(
-        np.ascontiguousarray(squares[:-1, :-1]),
-        squares[:-1] @ known,
-        np.ascontiguousarray(limits[:, :-1]),
-        room + noise / 4,
-        primal_tol=1e-12,
-    )
-    if outcome != 1 or not np.all(limits[:, :-1] @ move <= room + noise):
-        return known
-    return np.append(known[:-1] + move, 1.0)
+    for _ in range(_MOST_ROUNDS):
+        matrix, room = np.ascontiguousarray(limits[:, :-1]), noise / 4 - limits @ start
+        move, _, outcome, _ = daqp.solve(curvature, slope, matrix, room, primal_tol=noise / 8)
+        if outcome != 1 or not (matrix @ move <= room + noise / 2).all():
+            return None
+        x = start.copy()
+        x[:-1] += move
+        if broken is None or not len(more := broken(x)):
+            return x
+        limits = np.concatenate([limits, more])
+    return None
+
+
+def eased(limits: Floats, known: Floats) -> Floats:
+    """The limits, let out by the hair that a known state may overstep them."""
+    limits = limits.copy()
+    limits[:, -1] -= np.maximum(limits @ known, 0.0)
+    return limits
 
 
 class Sounding:
@@ -145,27 +174,29 @@ class Sounding:
     fraction of the time that HiGHS takes to start. Every answer is within the limits.
     """
 
-    def __init__(self, limits: Floats, known: Floats, reach: float) -> None:
-        self._limits, self._known, self._reach = limits, known, reach
-        self._matrix = np.ascontiguousarray(limits[:, :-1])
-        self._room = np.maximum(-(limits @ known), 0.0) + 1e-10
-        self._pull = np.eye(len(known) - 1) * 0.01 / reach
-        # DAQP reads the first bounds as those of the unknowns.
-        self._upper = np.concatenate([reach + np.abs(known[:-1]), self._room])
-        self._lower = np.concatenate([-reach - np.abs(known[:-1]), np.full(len(limits), -1e30)])
+    def __init__(self, limits: Floats, known: Floats, reach: float, broken: Broken) -> None:
+        unknowns = len(known) - 1
+        box = np.zeros((2 * unknowns, unknowns + 1))
+        box[:, :-1], box[:, -1] = (
+            np.vstack([np.eye(unknowns), -np.eye(unknowns)]),
+            -reach - np.abs(known).max(),
+        )
+        self._limits, self._known, self._broken = (
+            np.vstack([eased(limits, known), box]),
+            known,
+            broken,
+        )
+        self._pull = np.eye(unknowns) * 0.01 / reach
 
     def least(self, cost: Floats) -> Floats:
         way = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
-        move, _, outcome, _ = daqp.solve(
-            self._pull, way, self._matrix, self._upper, self._lower, primal_tol=1e-9
+        found: Floats | NoOptimum | None = quadratic(
+            self._pull, way, self._limits, self._known, 1e-9, self._broken
         )
-        if outcome == 1 and (self._matrix @ move <= self._room + 1e-8).all():
-            x = self._known.copy()
-            x[:-1] += move
-            return x
-        with Programme() as programme:
-            programme.limit(self._limits, self._reach + float(np.abs(self._known).max()))
-            found = programme.least(cost)
+        if found is None:
+            with Programme() as programme:
+                programme.limit(self._limits, broken=self._broken)
+                found = programme.least(cost)
         if isinstance(found, NoOptimum):
             raise SolverError("the solver lost a state that it had found before")
         return found

@@ -2,7 +2,14 @@
 
 from statics.parts.arch import Arch
 from statics.parts.block import Block
+from statics.parts.dome import Dome
+from statics.parts.flyer import Flyer
+from statics.parts.footing import Footing
 from statics.parts.part import Part
 from statics.parts.pier import Pier
+from statics.parts.tie import Tie
+from statics.parts.vault import Vault
 
-KINDS: dict[str, type[Part]] = {part.kind: part for part in (Arch, Pier, Block)}
+KINDS: dict[str, type[Part]] = {
+    part.kind: part for part in (Pier, Arch, Vault, Flyer, Dome, Tie, Footing, Block)
+}

@@ -1,93 +1,101 @@
-"""An arch: its fields, its handles and its voussoirs."""
+"""An arch: a ring of voussoirs, with solid backing over its haunches if wanted."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Label, Layer, Marks, Segments
-from statics.errors import ModelError
-from statics.fields import Choice, Count, Number, Pair, Points
-from statics.geometry import Floats, Point, as_point, dot, unit
+from statics.drawing import Polyline
+from statics.fields import Choice, Count, Number
+from statics.geometry import Floats, Point, cross, length, segments
 from statics.handles import Grid, Handle, tidy
 from statics.parts import intrados
-from statics.parts.part import Part, Stonework
+from statics.parts.arched import Arched, share_of, springings
+from statics.parts.part import USUAL_WEIGHT, Sketch
+from statics.parts.stonework import Edges, Stonework
 from statics.parts.voussoirs import cut_ring
 from statics.units import metres
 
 SHAPE = Choice("Shape", "The curve of the intrados.", options=(*intrados.CURVES, "flat"))
-ORIGIN = Pair("Origin", "The left springing of the intrados.", "m")
-SPAN = Number("Span", "The clear distance between the springings, on plan.", "m", least=1e-3)
-RISE = Number("Rise", "The crown of the intrados above the springing line.", "m", least=0.0)
 STEP = Number("Step", "The right springing above the left one, in a rampant arch.", "m")
-THICKNESS = Number("Thickness", "At the crown, square to the intrados.", "m", least=1e-4)
 SPRINGING = Number(
     "At springing", "The thickness at both springings.", "m", blank="the same", least=1e-4
 )
 SKEW = Number("Skew", "How far the end joints of a flat arch lean.", "°", least=0.0, most=60.0)
 JOINTS = Choice("Joints", "How the ring is cut.", options=("radial", "vertical"))
-THROUGH = Points(
-    "My line",
-    "Three points of your own line. Along: 0 to 1 from the left end to the right. "
-    "Across the joint: 0 at the intrados, 1 at the extrados.",
-    blank="not drawn yet",
-    axes=("along", "across"),
-    count=3,
+BACKING = Number(
+    "Backing",
+    "Solid masonry over the haunches, to this height above each springing. It carries thrust.",
+    "m",
+    blank="none",
+    least=1e-4,
 )
-
-# The thickness handle sits off the crown, where loads and the line's middle point gather.
-THICKNESS_AT = 0.7
+BACKING_WIDTH = Number(
+    "Backing width", "From each springing outwards.", "m", blank="the ring's", least=1e-4
+)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Arch(Part):
+class Arch(Arched):
     """A ring of voussoirs between two springings. Lengths are in m."""
 
     kind: ClassVar[str] = "arch"
-    spans: ClassVar[bool] = True
 
     shape: Annotated[str, SHAPE] = "circular"
-    origin: Annotated[Point, ORIGIN] = (0.0, 0.0)
-    span: Annotated[float, SPAN]
-    rise: Annotated[float, RISE] = 0.0
-    step: Annotated[float, STEP] = 0.0
-    thickness: Annotated[float, THICKNESS]
     springing_thickness: Annotated[float | None, SPRINGING] = None
+    step: Annotated[float, STEP] = 0.0
     voussoirs: Annotated[int, Count("Voussoirs", "The number of stones in the ring.")]
     joints: Annotated[str, JOINTS] = "radial"
     skew: Annotated[float, SKEW] = 30.0
-    through: Annotated[tuple[Point, ...] | None, THROUGH] = None
+    backing: Annotated[float | None, BACKING] = None
+    backing_width: Annotated[float | None, BACKING_WIDTH] = None
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(shape: str, rise: float, first: Point, last: Point) -> list[Arch]:
+            origin, span = springings(first, last)
+            return [
+                cls(
+                    name="arch",
+                    shape=shape,
+                    origin=origin,
+                    span=span,
+                    rise=round(span * rise, 4),
+                    thickness=share_of(span, 0.1),
+                    voussoirs=20,
+                    unit_weight=USUAL_WEIGHT,
+                )
+            ]
+
+        hint = "Drag from one springing to the other."
+        return [
+            Sketch("Arch", label, hint, functools.partial(make, shape, rise), (6.0, 0.0))
+            for label, shape, rise in (
+                ("Round arch", "circular", 0.5),
+                ("Pointed arch", "pointed", 0.75),
+                ("Segmental arch", "circular", 0.2),
+            )
+        ]
 
     def _check(self) -> None:
-        def refuse(key: str, mend: str) -> ModelError:
-            return ModelError(f"{key} is {getattr(self, key):g}. {mend}", (key,))
-
-        if self.shape == "flat":
-            if self.rise:
-                raise refuse("rise", "A flat arch has none: leave it out, or change the shape.")
-        elif not self.rise:
-            raise ModelError('rise is 0 or missing. Give one, or write shape = "flat".', ("rise",))
-        elif not self.span / 2000 <= self.rise <= 20 * self.span:
-            raise refuse("rise", "Write between 1/2000 of the span and 20 times the span.")
+        super()._check()
+        if self.shape == "flat" and self.rise:
+            raise self._refusal("rise", "A flat arch has none: leave it out, or change the shape.")
         if abs(self.step) > 5 * self.span:
-            raise refuse("step", "Write at most 5 times the span.")
+            raise self._refusal("step", "Write at most 5 times the span.")
         if self.shape in ("pointed", "basket-handle") and abs(self.step) > 1.98 * self.rise:
-            raise refuse("step", "That lifts a springing to the crown: write under twice the rise.")
-        for key in ("thickness", "springing_thickness"):
-            value = getattr(self, key)
-            if value is not None and not self.span / 1e4 <= value <= 20 * self.span:
-                raise refuse(key, "Write between 1/10000 of the span and 20 times the span.")
-        if self.through is not None:
-            first, second, third = (along for along, _ in self.through)
-            if not 0 <= first < second < third <= 1:
-                mend = "The first number of each point must rise from 0 to 1."
-                raise ModelError(f"through is out of order. {mend}", ("through",))
+            raise self._refusal(
+                "step", "That lifts a springing to the crown: write under twice the rise."
+            )
 
     def _uses(self, key: str) -> bool:
         if key == "skew":
             return self.shape == "flat" and self.joints == "radial"
-        return key != "rise" or self.shape != "flat"
+        if key == "backing_width":
+            return self.shape != "flat" and self.backing is not None
+        return key not in ("rise", "backing") or self.shape != "flat"
 
     def _edited(self, key: str, value: object) -> Self:
         if key == "shape":
@@ -95,118 +103,100 @@ class Arch(Part):
             return replace(self, shape=str(value), rise=rise)
         return super()._edited(key, value)
 
+    @property
+    def _step(self) -> float:
+        return self.step
+
+    def _anchored(self, anchors: Sequence[Point]) -> Self:
+        left, right = anchors
+        return replace(
+            self, origin=left, span=tidy(right[0] - left[0]), step=tidy(right[1] - left[1])
+        )
+
     def _stone_count(self) -> int:
         return self.voussoirs
 
     def _intrados(self) -> intrados.Intrados:
         if self.shape == "flat":
             return intrados.flat(self.span, self.step, self.skew if self._uses("skew") else None)
-        return intrados.CURVES[self.shape](self.span, self.rise, self.step)
-
-    def _thickness(self, share: Floats) -> Floats:
-        # A parabola, so that the extrados has no kink at the crown.
-        growth = (self.springing_thickness or self.thickness) - self.thickness
-        return self.thickness + growth * (2 * share - 1) ** 2
+        return super()._intrados()
 
     def _cut(self) -> Stonework:
-        return cut_ring(
-            self._intrados(),
-            self._thickness,
+        curve, vertical = self._intrados(), self.joints == "vertical"
+        ring = cut_ring(
+            curve, self._thickness, self.voussoirs, np.array(self.origin), self.depth, vertical
+        )
+        if self.shape == "flat" and self.springing_thickness in (None, self.thickness):
+            lines, stones = ring.cuts, np.tile(np.arange(self.voussoirs), 2)
+            soffit, top = (
+                segments(lines[:-1, 0], lines[1:, 0]),
+                segments(lines[1:, 1], lines[:-1, 1]),
+            )
+            straight = Edges.of(np.concatenate([soffit, top]), stones, self.depth)
+            return replace(ring, faces=Edges.joined([ring.faces, straight]))
+        return self._backed(curve, ring) if self._uses("backing_width") else ring
+
+    def _backing_corners(self, ring: Stonework) -> Floats:
+        """The outer top corner of the backing on each side, from the origin."""
+        left, right = ring.box[:, 0] - self.origin[0]
+        if self.backing_width is not None:
+            left, right = -self.backing_width, self.span + self.backing_width
+        # No higher than the crown, where the two sides would have to agree.
+        tops = np.minimum(np.array([0.0, self.step]) + self.backing, self.rise + self.step / 2)
+        return np.column_stack([(left, right), tops])
+
+    def _backed(self, curve: intrados.Intrados, ring: Stonework) -> Stonework:
+        """The joints run on through the backing, but still shrink about the middle of the ring."""
+        corners = self._backing_corners(ring)
+
+        def reaches(share: Floats) -> tuple[Floats, Floats]:
+            """How far along each joint the backing ends, and on which side its corner lies."""
+            points, outward = curve.trace(share)
+            room, sign = corners[(outward[:, 0] > 0).astype(int)] - points, np.sign(outward[:, 0])
+            to_side = room[:, 0] * sign / np.maximum(np.abs(outward[:, 0]), 1e-12)
+            to_top = room[:, 1] / np.maximum(outward[:, 1], 1e-12)
+            return np.minimum(to_side, to_top), cross(outward, room)
+
+        def thickness(share: Floats) -> Floats:
+            return np.maximum(self._thickness(share), reaches(share)[0])
+
+        fine = np.linspace(0.0, 1.0, 2001)
+        reach, corner = reaches(fine)
+        kinks = [curve.grid]
+        for gap in (corner, reach - self._thickness(fine)):
+            at = np.flatnonzero(gap[:-1] * gap[1:] < 0)
+            kinks.append(fine[at] + fine[1] * gap[at] / (gap[at] - gap[at + 1]))
+        kinked = replace(curve, grid=np.unique(np.concatenate(kinks)))
+        work = cut_ring(
+            kinked,
+            thickness,
             self.voussoirs,
             np.array(self.origin),
-            vertical=self.joints == "vertical",
-            straight=self.shape == "flat" and self.springing_thickness in (None, self.thickness),
+            self.depth,
+            self.joints == "vertical",
+        )
+        core = (
+            length(np.diff(ring.cuts, axis=1))[:, 0] / length(np.diff(work.cuts, axis=1))[:, 0] / 2
+        )
+        assert ring.back is not None
+        return replace(
+            work,
+            joints=work.joints.but(core=core[1:-1]),
+            faces=work.faces.but(core=np.array([1 - core[0], core[-1]])),
+            trim=(Polyline("joint", ring.back.points),),
         )
 
-    def _place(self, cut: int) -> str:
-        share = cut / self.voussoirs
-        side = "left" if share < 0.5 else "right"
-        if cut in (0, self.voussoirs):
-            return f"the {side} springing"
-        return "the crown" if abs(share - 0.5) < 0.1 else f"the {side} haunch"
+    def _handles(self) -> Sequence[Handle[Arched]]:
+        if self.backing is None or not self._uses("backing"):
+            return super()._handles()
+        x, y = self.origin
 
-    def _reach(self) -> tuple[float, float]:
-        return self.origin[0], self.origin[0] + self.span
+        def back(to: Point, grid: Grid) -> Arched:
+            return replace(self, backing=grid.snap(to[1] - y), backing_width=grid.snap(x - to[0]))
 
-    @property
-    def _right(self) -> Point:
-        return self.origin[0] + self.span, self.origin[1] + self.step
-
-    @property
-    def _crown(self) -> Point:
-        return self.origin[0] + self.span / 2, self.origin[1] + self.step / 2 + self.rise
-
-    @property
-    def _dimension_level(self) -> float:
-        return self.origin[1] + min(self.step, 0.0) - 0.11 * max(self.span, self.rise)
-
-    def _dimensions(self) -> list[Layer]:
-        left, right, crown = self.origin, self._right, self._crown
-        level = self._dimension_level
-        foot = crown[0], crown[1] - self.rise
-        ends = [(left[0], level), (right[0], level)]
-        lines = [[*ends], [left, ends[0]], [right, ends[1]]]
-        labels = [Label("dimension", metres(self.span), (crown[0], level))]
-        if self.rise:
-            lines += [[left, right], [foot, crown]]
-            ends.append(foot)
-            labels.append(Label("dimension", metres(self.rise), (foot[0], foot[1] + self.rise / 2)))
-        return [Segments("dimension", np.array(lines)), Marks("tick", np.array(ends)), *labels]
-
-    def _handles(self) -> Sequence[Handle["Arch"]]:
-        (x, y), right, crown = self.origin, self._right, self._crown
-
-        def lift(to: Point, grid: Grid) -> "Arch":
-            return replace(self, rise=grid.snap(to[1] - y - self.step / 2))
-
-        def widen(to: Point, grid: Grid) -> "Arch":
-            span = grid.snap(2 * (to[0] - crown[0]))
-            return replace(self, span=span, origin=(tidy(crown[0] - span / 2), y))
-
-        def move_left(to: Point, grid: Grid) -> "Arch":
-            span, step = grid.snap_point((right[0] - to[0], right[1] - to[1]))
-            origin = tidy(right[0] - span), tidy(right[1] - step)
-            return replace(self, origin=origin, span=span, step=step)
-
-        def move_right(to: Point, grid: Grid) -> "Arch":
-            return replace(self, span=grid.snap(to[0] - x), step=grid.snap(to[1] - y))
-
-        reach = f"span {metres(self.span)}, step {metres(self.step)}"
-        span_at = right[0], self._dimension_level
-        handles = [
-            Handle("rise", "Rise", crown, metres(self.rise), lift, (0.0, 1.0)),
-            Handle("span", "Span", span_at, metres(self.span), widen, (1.0, 0.0)),
-            Handle("left", "Left springing", self.origin, reach, move_left),
-            Handle("right", "Right springing", right, reach, move_right),
-            *self._thickness_handles(),
-        ]
-        return handles if self._uses("rise") else handles[1:]
-
-    def _thickness_handles(self) -> Sequence[Handle["Arch"]]:
-        shares = np.array([THICKNESS_AT, 1.0])
-        feet, outward = self._intrados().trace(shares)
-        feet, sizes = feet + self.origin, self._thickness(shares)
-
-        def reached(to: Point, which: int) -> float:
-            way = outward[which]
-            return float(dot(to - feet[which], way) / dot(way, way))
-
-        def thicken(to: Point, grid: Grid) -> "Arch":
-            crown = grid.snap(reached(to, 0) * self.thickness / sizes[0], grid.step / 5)
-            springing = self.springing_thickness
-            if springing is not None:
-                springing = grid.snap(springing * crown / self.thickness, grid.step / 5)
-            return replace(self, thickness=crown, springing_thickness=springing)
-
-        def flare(to: Point, grid: Grid) -> "Arch":
-            springing = grid.snap(reached(to, 1), grid.step / 5)
-            if not grid.free and abs(springing - self.thickness) < grid.step / 8:
-                return replace(self, springing_thickness=None)
-            return replace(self, springing_thickness=springing)
-
-        at = [as_point(point) for point in feet + sizes[:, None] * outward]
-        axis = [as_point(way) for way in unit(outward)]
+        width = self.backing_width or float(self._thickness(np.zeros(1))[0])
+        value = f"{metres(self.backing)} high, {metres(width)} wide"
         return [
-            Handle("thickness", "Thickness", at[0], metres(self.thickness), thicken, axis[0]),
-            Handle("flare", "Thickness at the springings", at[1], metres(sizes[1]), flare, axis[1]),
+            *super()._handles(),
+            Handle("backing", "Backing", (x - width, y + self.backing), value, back),
         ]

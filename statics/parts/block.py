@@ -6,38 +6,42 @@ from typing import Annotated, ClassVar
 import numpy as np
 
 from statics.fields import Outline
-from statics.geometry import Point, anticlockwise, area_and_centroid, edges
-from statics.parts.part import OutlinedPart, Stonework
+from statics.geometry import Floats, Point, area_and_centroid, edges
+from statics.parts.part import USUAL_WEIGHT, Sketch
+from statics.parts.solid import Outlined, rectangle
+from statics.parts.stonework import Edges, Stonework
 
 
 @dataclass(frozen=True, kw_only=True)
-class Block(OutlinedPart):
+class Block(Outlined):
     """One rigid stone. It needs another part or a support to rest on."""
 
     kind: ClassVar[str] = "block"
 
     outline: Annotated[tuple[Point, ...], Outline("Outline", "Its corners, in order.", "m")]
 
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(first: Point, last: Point) -> list[Block]:
+            return [cls(name="block", outline=rectangle(first, last), unit_weight=USUAL_WEIGHT)]
+
+        return [Sketch("Block", "Block", "Drag from corner to corner.", make, (1.0, 0.6))]
+
     def _stone_count(self) -> int:
         return 1
 
-    def _cut(self) -> Stonework:
-        ring = anticlockwise(self.outline)
+    def _cut_ring(self, ring: Floats) -> Stonework:
         area, centroid = area_and_centroid(ring[None])
         only_stone = np.zeros(len(ring), dtype=np.intp)
+        faces = Edges.of(edges(ring), only_stone, self.depth)
         return Stonework(
-            area=area,
+            volume=area * self.depth,
             centroid=centroid,
             course=only_stone[:1],
             corners=ring,
             corner_stone=only_stone,
             outline=ring,
-            joints=np.empty((0, 2, 2)),
-            joint_stones=np.empty((0, 2), dtype=np.intp),
-            joint_cut=only_stone[:0],
-            faces=edges(ring),
-            face_stone=only_stone,
-            face_cut=only_stone - 1,
-            face_is_foot=np.zeros(len(ring), dtype=bool),
+            joints=faces.take(only_stone[:0]),
+            faces=faces,
             cuts=np.empty((0, 2, 2)),
         )

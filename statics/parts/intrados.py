@@ -55,7 +55,7 @@ class Intrados:
     apex: tuple[Arc, Arc] | None = None
 
 
-def _of_arcs(arcs: list[Arc], shares: list[float], pointed: bool = False) -> Intrados:
+def of_arcs(arcs: list[Arc], shares: list[float], pointed: bool = False) -> Intrados:
     """Arcs end to end; `shares` are where each begins, and 1."""
     begins = np.array(shares)
     table = np.array([(*arc.centre, arc.radius, arc.start, arc.end - arc.start) for arc in arcs])
@@ -90,7 +90,7 @@ def _of_formula(curve: Trace) -> Intrados:
 
 def circular(span: float, rise: float, step: float) -> Intrados:
     bulge = math.atan2(rise + step / 2, span / 2) + math.atan2(rise - step / 2, span / 2)
-    return _of_arcs([Arc.between((0.0, 0.0), (span, step), bulge)], [0.0, 1.0])
+    return of_arcs([Arc.between((0.0, 0.0), (span, step), bulge)], [0.0, 1.0])
 
 
 def pointed(span: float, rise: float, step: float) -> Intrados:
@@ -107,7 +107,7 @@ def pointed(span: float, rise: float, step: float) -> Intrados:
     crown = span / 2, rise + step / 2
     left = Arc.between((0.0, 0.0), crown, bulge(rise + step / 2))
     right = Arc.between(crown, (span, step), bulge(rise - step / 2))
-    return _of_arcs([left, right], [0.0, 0.5, 1.0], pointed=left.end - right.start > 1e-6)
+    return of_arcs([left, right], [0.0, 0.5, 1.0], pointed=left.end - right.start > 1e-6)
 
 
 def basket_handle(span: float, rise: float, step: float) -> Intrados:
@@ -125,7 +125,7 @@ def basket_handle(span: float, rise: float, step: float) -> Intrados:
     for i, radius in enumerate((left_haunch, left_crown, right_crown, right_haunch)):
         arcs.append(Arc.leaving(arcs[-1].last if arcs else (0.0, 0.0), radius, *angles[i : i + 2]))
     run = np.cumsum([0.0] + [arc.radius * (arc.start - arc.end) for arc in arcs])
-    return _of_arcs(arcs, list(run / run[-1]))
+    return of_arcs(arcs, list(run / run[-1]))
 
 
 def parabolic(span: float, rise: float, step: float) -> Intrados:

@@ -1,69 +1,43 @@
-"""What every kind of part declares, and the stonework that it hands to the assembly."""
+"""What every kind of part declares."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
-import numpy as np
-import shapely
-from numpy.typing import NDArray
-
 from statics.drawing import Layer
-from statics.fields import Number, Record, Text
-from statics.geometry import Flags, Floats, Ints, Point
-from statics.handles import Grid, Handle
-from statics.units import metres
+from statics.errors import ModelError
+from statics.fields import MaterialName, Number, Points, Record, Text
+from statics.geometry import Point
+from statics.handles import Handle, tidy
+from statics.materials import STRENGTH, UNIT_WEIGHT
+from statics.parts.stonework import Bar, Stonework
+from statics.vaults.slicing import CrossVault
+
+DEPTH = Number("Depth", "The size out of the plane of the drawing.", "m", least=1e-4)
+MATERIAL = MaterialName("Material", "Gives a unit weight and an allowed stress.", blank="none")
+THROUGH = Points(
+    "My line",
+    "Three points of your own line. Along: 0 to 1 from the left end to the right. "
+    "Across the joint: 0 at the intrados, 1 at the extrados.",
+    blank="not drawn yet",
+    axes=("along", "across"),
+    count=3,
+)
+# The unit weight of a newly drawn part.
+USUAL_WEIGHT = 22.0
 
 
-@dataclass(frozen=True, eq=False)
-class Back:
-    """The upper surface that loads lie on: a polyline from left to right."""
+@dataclass(frozen=True)
+class Sketch:
+    """A tool that draws new parts between the two ends of a drag."""
 
-    points: Floats
-    stone: Ints  # of each segment
-
-    def height(self, x: float) -> float:
-        return float(np.interp(x, self.points[:, 0], self.points[:, 1]))
-
-    @property
-    def reach(self) -> tuple[float, float]:
-        return float(self.points[0, 0]), float(self.points[-1, 0])
-
-
-@dataclass(frozen=True, eq=False)
-class Stonework:
-    """A part as stones. Stones are numbered from 0 within the part.
-
-    A joint runs from one end to the other with its `behind` stone on the left. A face is a
-    straight edge that another part may touch; it has its own stone on the left. A cut is a
-    line right through the part, made of one or more joints or faces. The cuts, in order, carry
-    the part's line of thrust and the rays of its force polygon.
-    """
-
-    area: Floats
-    centroid: Floats
-    course: Ints  # the cut that comes before each stone
-    corners: Floats  # of all stones, each anticlockwise
-    corner_stone: Ints
-    outline: Floats
-
-    joints: Floats
-    joint_stones: Ints  # (behind, ahead)
-    joint_cut: Ints
-
-    faces: Floats
-    face_stone: Ints
-    face_cut: Ints  # -1 for a face in no cut
-    face_is_foot: Flags  # it stands on the ground unless it touches something
-
-    cuts: Floats
-    back: Back | None = None
-
-    @functools.cached_property
-    def polygons(self) -> NDArray[np.object_]:
-        rings = shapely.linearrings(self.corners, indices=self.corner_stone)
-        return np.asarray(shapely.polygons(rings))
+    group: str
+    label: str
+    hint: str
+    make: Callable[[Point, Point], Sequence["Part"]]
+    # The drag that draws a typical one, from (0, 0): for a mere click, and for the tool's icon.
+    usual: Point
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,61 +45,140 @@ class Part(Record):
     kind: ClassVar[str]
     # Whether it spans between two ends, and so has a thrust and a line of the user's own.
     spans: ClassVar[bool] = False
-    listed_last: ClassVar[tuple[str, ...]] = ("depth", "unit_weight", "through")
+    # Whether moving an end takes along what that end rests on, rather than sliding over it.
+    pushes: ClassVar[bool] = False
+    listed_last: ClassVar[tuple[str, ...]] = (
+        "depth",
+        "material",
+        "unit_weight",
+        "strength",
+        "through",
+    )
 
     name: Annotated[str, Text("Name", "What the verdict and the results call this part.")]
-    depth: Annotated[
-        float, Number("Depth", "The size out of the plane of the drawing.", "m", least=1e-4)
-    ] = 1.0
-    unit_weight: Annotated[
-        float, Number("Unit weight", "Brick is about 16, ashlar 20 to 24.", "kN/m³", least=1e-6)
-    ]
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        raise NotImplementedError
 
     def _stone_count(self) -> int:
         """How many stones it makes, worked out without making them."""
-        raise NotImplementedError
+        return 0
 
-    def _cut(self) -> Stonework:
-        raise NotImplementedError
+    def _bars(self) -> tuple[Bar, ...]:
+        return ()
 
     def _handles(self) -> Sequence[Handle["Part"]]:
         raise NotImplementedError
 
-    def _place(self, cut: int) -> str:
-        """Where a cut lies, in the words of the trade: "the left haunch"."""
+    def _dimensions(self) -> list[Layer]:
+        """The dimension lines shown while it is selected."""
+        return []
+
+    def _anchors(self) -> tuple[Point, ...]:
+        """The points by which it holds on to piers, and follows them."""
+        return ()
+
+    def _anchored(self, anchors: Sequence[Point]) -> Self:
+        raise NotImplementedError
+
+    def _moved(self, by: Point) -> Self:
+        return self._anchored([shifted(anchor, by) for anchor in self._anchors()])
+
+    def _mirrored(self, axis: float) -> Self:
         raise NotImplementedError
 
     def _bare(self) -> Self:
         """The part without the user's own line, which changes no stone."""
         return self._edited("through", None) if getattr(self, "through", None) else self
 
-    def _dimensions(self) -> list[Layer]:
-        """The dimension lines shown while it is selected."""
-        return []
+
+@dataclass(frozen=True, kw_only=True)
+class Masonry(Part):
+    depth: Annotated[float, DEPTH] = 1.0
+    material: Annotated[str | None, MATERIAL] = None
+    unit_weight: Annotated[float | None, replace(UNIT_WEIGHT, blank="the material's")] = None
+    strength: Annotated[float | None, replace(STRENGTH, blank="the material's")] = None
+
+    def _check(self) -> None:
+        if self._own_weight() is None and self.material is None:
+            raise ModelError("unit_weight is missing. Add it, in kN/m³, or name a material.")
+
+    def _own_weight(self) -> float | None:
+        return self.unit_weight
+
+    def _edited(self, key: str, value: object) -> Self:
+        if key == "material":
+            weight = None if value else self.unit_weight or USUAL_WEIGHT
+            return replace(self, material=None if value is None else str(value), unit_weight=weight)
+        return super()._edited(key, value)
+
+    def _cut(self) -> Stonework:
+        raise NotImplementedError
+
+    def _place(self, cut: int, work: Stonework) -> str:
+        """Where a cut lies, in the words of the trade: "the left haunch"."""
+        raise NotImplementedError
+
+    def _ground_strength(self) -> float | None:
+        """The pressure that the ground beneath it may take, in MPa."""
+        return None
+
+    def _slices(self) -> "CrossVault | None":
+        """What the vault view shows of it."""
+        return None
+
+    def _figures(self, unit_weight: float) -> Mapping[str, float]:
+        """Figures of its own kind for the results, in kN."""
+        return {}
 
     def _reach(self) -> tuple[float, float]:
         """The two abscissae that loads on it keep their place between."""
-        x = stonework(self).outline[:, 0]
-        return float(x.min()), float(x.max())
-
-
-@functools.lru_cache(maxsize=256)
-def stonework(part: Part) -> Stonework:
-    return part._cut()
+        left, right = stonework(self).box[:, 0].tolist()
+        return left, right
 
 
 @dataclass(frozen=True, kw_only=True)
-class OutlinedPart(Part):
-    """A part drawn as a polygon, with a handle on each corner."""
+class Span(Masonry):
+    """Masonry that spans between its two anchors, the left one first."""
 
-    outline: tuple[Point, ...]
+    spans: ClassVar[bool] = True
 
-    def _handles(self) -> Sequence[Handle["OutlinedPart"]]:
-        def corner(index: int, at: Point) -> Handle["OutlinedPart"]:
-            def move(to: Point, grid: Grid) -> "OutlinedPart":
-                before, after = self.outline[:index], self.outline[index + 1 :]
-                return replace(self, outline=(*before, grid.snap_point(to), *after))
+    through: Annotated[tuple[Point, ...] | None, THROUGH] = None
 
-            return Handle(f"corner {index}", "Corner", at, ", ".join(map(metres, at)), move)
+    def _check(self) -> None:
+        super()._check()
+        if self.through is not None:
+            first, second, third = (along for along, _ in self.through)
+            if not 0 <= first < second < third <= 1:
+                mend = "The first number of each point must rise from 0 to 1."
+                raise ModelError(f"through is out of order. {mend}", ("through",))
 
-        return [corner(index, at) for index, at in enumerate(self.outline)]
+    def _cut_against(self, leans: tuple[float, float]) -> Stonework:
+        """Its stones, where its ends butt on faces that lean by dx/dy."""
+        return stonework(self)
+
+    def _mirrored(self, axis: float) -> Self:
+        return self._anchored([flipped(anchor, axis) for anchor in self._anchors()[::-1]])
+
+    def _reach(self) -> tuple[float, float]:
+        (left, _), (right, _) = self._anchors()
+        return left, right
+
+    def _note(self, left: Point, right: Point) -> str | None:
+        """What is worth saying of the forces that cross its ends, from left to right."""
+        return None
+
+
+@functools.lru_cache(maxsize=256)
+def stonework(part: Masonry) -> Stonework:
+    """Its stones as drawn, before they are fitted to other parts."""
+    return part._cut()
+
+
+def shifted(point: Point, by: Point) -> Point:
+    return tidy(point[0] + by[0]), tidy(point[1] + by[1])
+
+
+def flipped(point: Point, axis: float) -> Point:
+    return tidy(2 * axis - point[0]), point[1]

@@ -1,128 +1,223 @@
-"""A pier: any outline, laid in level courses."""
+"""A pier, wall, buttress or pinnacle: any outline, laid in level courses."""
 
-from dataclasses import dataclass
-from typing import Annotated, ClassVar
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.fields import Count, Outline
-from statics.geometry import Floats, Ints, Point, anticlockwise, area_and_centroid, edges, segments
-from statics.parts.part import OutlinedPart, Stonework, stonework
-from statics.units import metres
+from statics import plans
+from statics.errors import ModelError
+from statics.fields import Choice, Count, Number, Outline, Points
+from statics.geometry import Floats, Point
+from statics.handles import Grid, Handle
+from statics.parts.courses import Beds, bed_name, lay
+from statics.parts.part import USUAL_WEIGHT, Sketch
+from statics.parts.solid import Outlined, box_between
+from statics.parts.stonework import Objects, Stonework
 
-# Heights closer than this share of the pier's height are one bed joint.
-SAME_LEVEL = 1e-6
+LEAN = Number("Lean", "Out of plumb, to the right. The beds stay level.", "°", least=-30, most=30)
+PLAN = Choice(
+    "Plan",
+    "The shape of each bed. A circle, octagon or diagonal square is as deep as it is wide.",
+    options=("rectangle", *plans.REGULAR, "T", "polygon"),
+)
+WALL_SIDE = Choice("Wall on the", "The side of a T that is the wall.", options=("left", "right"))
+WALL_THICKNESS = Number("Wall thickness", "Of the wall of a T.", "m", blank="", least=1e-4)
+WALL_LENGTH = Number("Wall length", "Of the wall of a T: the bay.", "m", blank="", least=1e-4)
+POLYGON = Outline(
+    "Plan corners", "Stretched along x to fit each bed.", "m", blank="", axes=("x", "across")
+)
+PROPORTION = Number(
+    "Depth ÷ width", "Makes the depth this share of each bed's width.", blank="fixed", least=1e-3
+)
+DEPTHS = Points(
+    "Depths",
+    "Depths at heights above the foot, tapering between. Two at one height make a step.",
+    "m",
+    blank="",
+    axes=("height", "depth"),
+)
+
+# Profiles in a unit box, with the upright face at x = 0.
+_PROFILES: dict[str, tuple[tuple[Point, ...], Point]] = {
+    "Plain": (((0, 0), (1, 0), (1, 1), (0, 1)), (1.5, 8.0)),
+    "Stepped": (
+        ((0, 0), (1, 0), (1, 0.3), (0.8, 0.35), (0.8, 0.6), (0.6, 0.65), (0.6, 1), (0, 1)),
+        (3.0, 9.0),
+    ),
+    "Battered": (((0, 0), (1, 0), (0.55, 1), (0, 1)), (3.0, 9.0)),
+    "Pinnacle": (((0, 0), (1, 0), (1, 0.45), (0.5, 1), (0, 0.45)), (1.2, 4.0)),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Pier(OutlinedPart):
+class Pier(Outlined):
     """A wall, buttress or pinnacle, with a bed joint at each course and at each corner."""
 
     kind: ClassVar[str] = "pier"
 
     outline: Annotated[tuple[Point, ...], Outline("Outline", "Its corners, in order.", "m")]
     courses: Annotated[int, Count("Courses", "The number of layers of equal height.")]
+    lean: Annotated[float, LEAN] = 0.0
+    plan: Annotated[str, PLAN] = "rectangle"
+    wall_side: Annotated[str, WALL_SIDE] = "left"
+    wall_thickness: Annotated[float | None, WALL_THICKNESS] = None
+    wall_length: Annotated[float | None, WALL_LENGTH] = None
+    plan_outline: Annotated[tuple[Point, ...] | None, POLYGON] = None
+    proportion: Annotated[float | None, PROPORTION] = None
+    depths: Annotated[tuple[Point, ...] | None, DEPTHS] = None
 
-    def _beds(self) -> tuple[Floats, Floats, Ints]:
-        """The heights of the beds, the outline's edges, and the beds that each edge joins."""
-        ring = anticlockwise(self.outline)
-        corners = np.unique(ring[:, 1])
-        near = SAME_LEVEL * (corners[-1] - corners[0])
-        corners = corners[np.diff(corners, prepend=-np.inf) > near]
-        even = np.linspace(corners[0], corners[-1], self.courses + 1)
-        clear = corners[np.searchsorted(corners, even - near)] > even + near
-        levels = np.union1d(corners, even[clear])
-        sides = edges(ring)
-        return levels, sides, np.searchsorted(levels, sides[..., 1], side="right") - 1
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(label: str, first: Point, last: Point) -> list[Pier]:
+            _, bottom, _, top = box_between(first, last)
+            outline = [
+                (
+                    round(first[0] + x * (last[0] - first[0]), 4),
+                    round(bottom + y * (top - bottom), 4),
+                )
+                for x, y in _PROFILES[label][0]
+            ]
+            name = {"Plain": "pier", "Pinnacle": "pinnacle"}.get(label, "buttress")
+            courses = 3 if label == "Pinnacle" else min(max(round(top - bottom), 4), 24)
+            return [
+                cls(name=name, outline=tuple(outline), courses=courses, unit_weight=USUAL_WEIGHT)
+            ]
+
+        hint = "Drag from corner to corner, starting on the side that stays upright."
+        names = {
+            "Plain": "Plain pier or wall",
+            "Stepped": "Stepped buttress",
+            "Battered": "Battered buttress",
+        }
+        return [
+            Sketch(
+                "Pier" if label in names else label,
+                names.get(label, label),
+                hint,
+                functools.partial(make, label),
+                usual,
+            )
+            for label, (_, usual) in _PROFILES.items()
+        ]
+
+    def _check(self) -> None:
+        super()._check()
+        for key in ("wall_thickness", "wall_length", "plan_outline"):
+            if self._uses(key) and getattr(self, key) is None:
+                raise ModelError(f'{key} is missing. The plan "{self.plan}" needs it.', ("plan",))
+        if self.depths is not None:
+            heights, depths = np.array(self.depths).reshape(-1, 2).T
+            if not len(depths) or depths.min() < 1e-4 or np.any(np.diff(heights) < 0):
+                mend = "Write [height, depth] from the foot up, each depth above 0."
+                raise ModelError(f"depths is out of order or not positive. {mend}", ("depths",))
+
+    def _uses(self, key: str) -> bool:
+        if key.startswith("wall_"):
+            return self.plan == "T"
+        if key == "plan_outline":
+            return self.plan == "polygon"
+        has_depth = self.plan in ("rectangle", "T")
+        return {
+            "proportion": has_depth,
+            "depths": has_depth and self.proportion is None,
+            "depth": has_depth and self.proportion is None and self.depths is None,
+        }.get(key, True)
+
+    def _edited(self, key: str, value: object) -> Self:
+        width, height = np.ptp(self.outline, axis=0).round(3).tolist()
+        if (key, value) == ("plan", "T"):
+            thickness, length = self.wall_thickness or round(width / 3, 2), self.wall_length
+            return replace(
+                self, plan="T", wall_thickness=thickness, wall_length=length or 4 * self.depth
+            )
+        if (key, value) == ("plan", "polygon") and self.plan_outline is None:
+            half = self.depth / 2
+            keel = (0, -half), (0.7 * width, -half), (width, 0), (0.7 * width, half), (0, half)
+            return replace(self, plan="polygon", plan_outline=keel)
+        if (key, value) == ("depths", [[0.0, 0.0]]):  # the first row of an empty list
+            return replace(self, depths=((0.0, self.depth), (height, self.depth)))
+        return super()._edited(key, value)
+
+    @property
+    def _foot(self) -> float:
+        return min(y for _, y in self.outline)
+
+    def _standing(self, point: Point, sign: int = 1) -> Point:
+        if not self.lean:
+            return point
+        return point[0] + sign * math.tan(math.radians(self.lean)) * (point[1] - self._foot), point[
+            1
+        ]
+
+    def _mirrored(self, axis: float) -> Self:
+        outline = self.plan_outline and tuple((0.0 - x, z) for x, z in self.plan_outline)
+        side = {"left": "right", "right": "left"}[self.wall_side] if self.plan == "T" else "left"
+        return replace(
+            super()._mirrored(axis), lean=0.0 - self.lean, wall_side=side, plan_outline=outline
+        )
+
+    def _beds(self, ring: Floats) -> Beds:
+        steps = [height for height, _ in self.depths or ()] if self._uses("depths") else []
+        return Beds.of(ring, self.courses, np.array(steps) + self._foot)
 
     def _stone_count(self) -> int:
-        beds = self._beds()[2]
-        return int(np.abs(beds[:, 1] - beds[:, 0]).sum()) // 2
+        return _stones_of(self)
 
-    def _cut(self) -> Stonework:
-        levels, sides, beds = self._beds()
-        rings, course = _trapezia(levels, sides, beds)
-        area, centroid = area_and_centroid(rings)
-        near = SAME_LEVEL * (levels[-1] - levels[0])
-        bottoms, tops = rings[:, :2], rings[:, :1:-1]
+    def _plans(self, width: Floats, y: Floats) -> tuple[Objects, Floats]:
+        if self.plan in plans.REGULAR:
+            return np.full(len(y), plans.REGULAR[self.plan]), width
+        if self.plan_outline is not None and self.plan == "polygon":
+            plan, breadth = plans.of_polygon(self.plan_outline)
+            return np.full(len(y), plan), np.full(len(y), breadth)
+        if self.proportion is not None:
+            depth = self.proportion * width
+        else:
+            depth = np.interp(y - self._foot, *np.array(self.depths or [(0, self.depth)]).T)
+        if self.plan == "rectangle" or self.wall_thickness is None or self.wall_length is None:
+            return np.full(len(y), plans.RECTANGLE), depth
+        wall = np.minimum(self.wall_thickness / np.maximum(width, 1e-12), 1.0).round(6)
+        tees = [
+            _tee(*each, self.wall_length, self.wall_side)
+            for each in zip(wall, depth.round(6), strict=True)
+        ]
+        return np.array([plan for plan, _ in tees]), np.array([breadth for _, breadth in tees])
 
-        joints, above, below = _shared(bottoms, course, tops, course + 1, near)
-        level = beds[:, 0] == beds[:, 1]
-        under = level & (sides[:, 1, 0] > sides[:, 0, 0])
-        over = level & ~under
-        soles, sole_stone, _ = _shared(bottoms, course, sides[under], beds[under, 0], near)
-        ledges, ledge_stone, _ = _shared(tops, course + 1, sides[over, ::-1], beds[over, 0], near)
+    def _cut_ring(self, ring: Floats) -> Stonework:
+        return lay(self._beds(ring), self._plans)
 
-        stones = np.arange(len(rings))
-        last = len(levels) - 1
-        face_cut = np.concatenate(
-            [
-                np.where(course[sole_stone] == 0, 0, -1),
-                np.where(course[ledge_stone] == last - 1, last, -1),
-                np.full(2 * len(rings), -1),
-            ]
+    def _finely(self, ring: Floats) -> Stonework:
+        return replace(self, courses=160)._cut_ring(ring)
+
+    def _place(self, cut: int, work: Stonework) -> str:
+        return bed_name(cut, work)
+
+    def _handles(self) -> Sequence[Handle[Outlined]]:
+        (left, foot), (right, top) = np.min(self.outline, axis=0), np.max(self.outline, axis=0)
+        upright = float(left + right) / 2, float(top + 0.08 * (top - foot))
+
+        def tilt(to: Point, grid: Grid) -> Outlined:
+            angle = math.degrees(math.atan2(to[0] - upright[0], upright[1] - foot))
+            return replace(self, lean=grid.snap(angle, 0.25))
+
+        lean = Handle(
+            "lean", "Lean", self._standing(upright), f"{self.lean:g}°", tilt, (1.0, 0.0), "edge"
         )
-        # Each cut reaches across the course above it, and the last across the top.
-        first = np.searchsorted(course, np.arange(last))
-        final = np.append(first[1:], len(rings)) - 1
-        cuts = segments(
-            np.vstack([bottoms[first, 0], tops[first[-1], 0]]),
-            np.vstack([bottoms[final, 1], tops[-1, 1]]),
-        )
-        return Stonework(
-            area=area,
-            centroid=centroid,
-            course=course,
-            corners=rings.reshape(-1, 2),
-            corner_stone=stones.repeat(4),
-            outline=sides[:, 0],
-            joints=joints,
-            joint_stones=np.column_stack([above, below]),
-            joint_cut=course[above],
-            faces=np.concatenate([soles, ledges[:, ::-1], rings[:, 1:3], rings[:, [3, 0]]]),
-            face_stone=np.concatenate([sole_stone, ledge_stone, stones, stones]),
-            face_cut=face_cut,
-            face_is_foot=face_cut == 0,
-            cuts=cuts,
-        )
-
-    def _place(self, cut: int) -> str:
-        heights = stonework(self).cuts[:, 0, 1]
-        if cut in (0, len(heights) - 1):
-            return "the top" if cut else "the foot"
-        return f"the bed {metres(heights[cut] - heights[0])} up"
+        return [lean, *super()._handles()]
 
 
-def _ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
-    """All of start, start + 1 … for each count, and which start each came from."""
-    source = np.repeat(np.arange(len(starts)), counts)
-    return starts[source] + np.arange(len(source)) - (np.cumsum(counts) - counts)[source], source
+@functools.lru_cache(maxsize=256)
+def _stones_of(pier: Pier) -> int:
+    return pier._beds(np.array(pier.outline)).stones
 
 
-def _trapezia(levels: Floats, sides: Floats, beds: Ints) -> tuple[Floats, Ints]:
-    """The stones, anticlockwise from bottom left, and their courses.
-
-    Every corner has its bed, so within a course the outline's edges pair off from left to right.
-    """
-    course, side = _ranges(beds.min(axis=1), np.abs(beds[:, 1] - beds[:, 0]))
-    y = levels[np.column_stack([course, course + 1])]
-    (y0, y1), (x0, x1) = levels[beds[side]].T[..., None], sides[side, :, 0].T[..., None]
-    lines = np.stack([x0 + (x1 - x0) * (y - y0) / (y1 - y0), y], axis=-1)
-    order = np.lexsort((lines[..., 0].sum(axis=1), course))
-    left, right = lines[order[::2]], lines[order[1::2]]
-    return np.stack([left[:, 0], right[:, 0], right[:, 1], left[:, 1]], axis=1), course[order[::2]]
-
-
-def _shared(
-    lines: Floats, beds: Ints, others: Floats, other_beds: Ints, near: float
-) -> tuple[Floats, Ints, Ints]:
-    """The lengths that two sets of level, rightward lines have in common, and whose they are."""
-    order = np.argsort(other_beds, kind="stable")
-    first = np.searchsorted(other_beds[order], beds)
-    rank, mine = _ranges(first, np.searchsorted(other_beds[order], beds, side="right") - first)
-    theirs = order[rank]
-    common = lines[mine]
-    common[:, 0, 0] = np.maximum(common[:, 0, 0], others[theirs, 0, 0])
-    common[:, 1, 0] = np.minimum(common[:, 1, 0], others[theirs, 1, 0])
-    real = common[:, 1, 0] - common[:, 0, 0] > near
-    return common[real], mine[real], theirs[real]
+@functools.lru_cache(maxsize=1024)
+def _tee(wall: float, depth: float, length: float, side: str) -> tuple[plans.Plan, float]:
+    stem = depth if wall < 1 else length
+    plan, breadth = plans.Plan.of(
+        np.array([0, wall, wall, 1]), np.array([length, length, stem, stem])
+    )
+    return plan if side == "left" else plan.reversed, breadth

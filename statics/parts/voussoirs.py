@@ -1,4 +1,4 @@
-"""Cuts the ring between an intrados and its extrados into voussoirs."""
+"""Cuts the masonry between two curves into voussoirs."""
 
 import math
 from collections.abc import Callable
@@ -9,15 +9,25 @@ import numpy as np
 from statics.errors import ModelError
 from statics.geometry import Floats, Ints, cross, fan_moments, pair, segments
 from statics.parts.intrados import Arc, Intrados
-from statics.parts.part import Back, Stonework
+from statics.parts.stonework import Back, Edges, Stonework
 
 Thickness = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True, eq=False)
-class _Curve:
+class Curve:
     trace: Callable[[Floats], Floats]
     grid: Floats
+
+    @classmethod
+    def of(cls, intrados: Intrados) -> "Curve":
+        return cls(lambda share: intrados.trace(share)[0], intrados.grid)
+
+    @classmethod
+    def through(cls, points: Floats) -> "Curve":
+        """Straight lines, with the parameter 0, 1, 2 … at the points."""
+        grid = np.arange(len(points), dtype=float)
+        return cls(lambda u: pair(*(np.interp(u, grid, each) for each in points.T)), grid)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +39,7 @@ class _Side:
     joints: Ints  # which points are the ends of joints
 
     @classmethod
-    def of(cls, curve: _Curve, at_joints: Floats) -> "_Side":
+    def of(cls, curve: Curve, at_joints: Floats) -> "_Side":
         nodes = np.union1d(curve.grid.round(12), at_joints.round(12))
         traced = curve.trace(np.concatenate([nodes, (nodes[:-1] + nodes[1:]) / 2]))
         joints = np.searchsorted(nodes, at_joints.round(12))
@@ -73,7 +83,7 @@ def _mitre(left: Arc, right: Arc, thickness: float) -> tuple[float, float]:
     return left.end - turn(left, right), right.start + turn(right, left)
 
 
-def _extrados(intrados: Intrados, thickness: Thickness, shares: Floats) -> tuple[_Curve, Floats]:
+def extrados(intrados: Intrados, thickness: Thickness, shares: Floats) -> tuple[Curve, Floats]:
     """The outer curve, and its parameters at the radial joints that leave from `shares`."""
 
     def offset(share: Floats) -> Floats:
@@ -81,7 +91,7 @@ def _extrados(intrados: Intrados, thickness: Thickness, shares: Floats) -> tuple
         return points + thickness(share)[:, None] * outward
 
     if intrados.apex is None:
-        return _Curve(offset, intrados.grid), shares
+        return Curve(offset, intrados.grid), shares
 
     # Over a pointed crown each arc runs on to the apex, for one more unit of the parameter.
     left, right = intrados.apex
@@ -105,13 +115,20 @@ def _extrados(intrados: Intrados, thickness: Thickness, shares: Floats) -> tuple
     grid = np.union1d(
         opposite(intrados.grid), np.linspace(0.5, 2.5, len(intrados.grid) // 24 * 2 + 1)
     )
-    return _Curve(trace, grid), opposite(shares)
+    return Curve(trace, grid), opposite(shares)
 
 
-def _plumb(curve: _Curve, x: Floats) -> Floats:
+def _top(x: Floats) -> slice:
+    """The stretch of a curve that faces upwards: between its sides, where those are upright."""
+    near = 1e-9 * np.ptp(x)
+    first, last = np.flatnonzero(x <= x.min() + near)[-1], np.flatnonzero(x >= x.max() - near)[0]
+    return slice(int(first), int(last) + 1)
+
+
+def plumb(curve: Curve, x: Floats) -> Floats:
     """The parameters at which the top of the curve has the abscissae x, and at its two ends."""
     across = curve.trace(curve.grid)[:, 0]
-    top = slice(int(across.argmin()), int(across.argmax()) + 1)
+    top = _top(across)
     grid, across = curve.grid[top], across[top]
     if np.any(np.diff(across) < 0) or np.any(x <= across[0]) or np.any(x >= across[-1]):
         raise ModelError("joints cannot be vertical in this shape. Choose radial.", ("joints",))
@@ -129,14 +146,44 @@ def _plumb(curve: _Curve, x: Floats) -> Floats:
 def _back(outer: _Side, origin: Floats) -> Back:
     points = np.empty((2 * len(outer.points) - 1, 2))
     points[::2], points[1::2] = outer.points, outer.middles
-    first, last = int(points[:, 0].argmin()), int(points[:, 0].argmax())
-    return Back(points[first : last + 1] + origin, outer.segment_stones().repeat(2)[first:last])
+    top = _top(points[:, 0])
+    return Back(points[top] + origin, outer.segment_stones().repeat(2)[top.start : top.stop - 1])
 
 
-def _straight_faces(lines: Floats) -> tuple[Floats, Ints]:
-    """The soffit and the top of a flat arch, stone by stone."""
-    soffit, top = segments(lines[:-1, 0], lines[1:, 0]), segments(lines[1:, 1], lines[:-1, 1])
-    return np.concatenate([soffit, top]), np.tile(np.arange(len(soffit)), 2)
+def cut_between(
+    inner_curve: Curve, outer_curve: Curve, at: tuple[Floats, Floats], origin: Floats, depth: float
+) -> Stonework:
+    """Stones from left to right, with joints between these parameters of the two curves."""
+    inner, outer = _Side.of(inner_curve, at[0]), _Side.of(outer_curve, at[1])
+    lines = segments(inner.points[inner.joints], outer.points[outer.joints])
+    across = fan_moments(lines[:, 0], lines[:, 1])
+    moments = inner.moments() - outer.moments() + across[1:] - across[:-1]
+    if np.any(moments[:, 0] <= 0):
+        raise ModelError("a voussoir is left with no area. Make the part thicker.")
+    lines += origin
+
+    (under, under_stone), (over, over_stone) = inner.corners(), outer.corners()
+    corner_stone = np.concatenate([under_stone, over_stone[::-1]])
+    order = np.argsort(corner_stone, kind="stable")
+    stones = np.arange(len(moments))
+    return Stonework(
+        volume=moments[:, 0] * depth,
+        centroid=moments[:, 1:] / moments[:, :1] + origin,
+        course=stones,
+        corners=np.concatenate([under, over[::-1]])[order] + origin,
+        corner_stone=corner_stone[order],
+        outline=np.concatenate([inner.points, outer.points[::-1]]) + origin,
+        joints=Edges.of(lines[1:-1], stones[:-1], depth, ahead=stones[1:], cut=stones[1:]),
+        faces=end_faces(lines, depth),
+        cuts=lines,
+        back=_back(outer, origin),
+    )
+
+
+def end_faces(cuts: Floats, depth: float) -> Edges:
+    count = len(cuts) - 1
+    lines, stones = np.array([cuts[0, ::-1], cuts[-1]]), np.array([0, count - 1])
+    return Edges.of(lines, stones, depth, cut=np.array([0, count]), foot=True)
 
 
 def cut_ring(
@@ -144,51 +191,13 @@ def cut_ring(
     thickness: Thickness,
     count: int,
     origin: Floats,
-    *,
-    vertical: bool = False,
-    straight: bool = False,
+    depth: float,
+    vertical: bool,
 ) -> Stonework:
     """Voussoirs of equal length along the intrados, or of equal width between vertical joints."""
-    inner_curve = _Curve(lambda share: intrados.trace(share)[0], intrados.grid)
-    at_inner = np.arange(count + 1) / count
-    outer_curve, at_outer = _extrados(intrados, thickness, at_inner)
+    inner, at_inner = Curve.of(intrados), np.arange(count + 1) / count
+    outer, at_outer = extrados(intrados, thickness, at_inner)
     if vertical:
-        x = at_inner[1:-1] * inner_curve.trace(at_inner[-1:])[0, 0]
-        at_inner, at_outer = _plumb(inner_curve, x), _plumb(outer_curve, x)
-    inner, outer = _Side.of(inner_curve, at_inner), _Side.of(outer_curve, at_outer)
-
-    lines = segments(inner.points[inner.joints], outer.points[outer.joints])
-    across = fan_moments(lines[:, 0], lines[:, 1])
-    moments = inner.moments() - outer.moments() + across[1:] - across[:-1]
-    if np.any(moments[:, 0] <= 0):
-        raise ModelError("thickness leaves a voussoir with no area. Raise it.", ("thickness",))
-    lines += origin
-
-    (under, under_stone), (over, over_stone) = inner.corners(), outer.corners()
-    corner_stone = np.concatenate([under_stone, over_stone[::-1]])
-    order = np.argsort(corner_stone, kind="stable")
-
-    stones = np.arange(count)
-    faces, face_stone = np.array([lines[0, ::-1], lines[-1]]), np.array([0, count - 1])
-    if straight:
-        more, more_stone = _straight_faces(lines)
-        faces, face_stone = np.concatenate([faces, more]), np.concatenate([face_stone, more_stone])
-    face_cut = np.full(len(faces), -1)
-    face_cut[:2] = 0, count
-    return Stonework(
-        area=moments[:, 0],
-        centroid=moments[:, 1:] / moments[:, :1] + origin,
-        course=stones,
-        corners=np.concatenate([under, over[::-1]])[order] + origin,
-        corner_stone=corner_stone[order],
-        outline=np.concatenate([inner.points, outer.points[::-1]]) + origin,
-        joints=lines[1:-1],
-        joint_stones=np.column_stack([stones[:-1], stones[1:]]),
-        joint_cut=stones[1:],
-        faces=faces,
-        face_stone=face_stone,
-        face_cut=face_cut,
-        face_is_foot=face_cut >= 0,
-        cuts=lines,
-        back=_back(outer, origin),
-    )
+        x = at_inner[1:-1] * inner.trace(at_inner[-1:])[0, 0]
+        at_inner, at_outer = plumb(inner, x), plumb(outer, x)
+    return cut_between(inner, outer, (at_inner, at_outer), origin, depth)

@@ -1,5 +1,6 @@
 """A whole drag frame, against a bare repaint. Run: python -m tests.benchmarks.drag"""
 
+import resource
 import sys
 from dataclasses import replace
 
@@ -12,12 +13,14 @@ from PySide6.QtWidgets import QApplication
 import statics
 from app.canvas.view import pg
 from app.document import Document
+from app.examples import example
 from app.theme import INKS, LIGHT
 from app.window import Window
 from statics.drawing import Area, Arrows, Polyline, Segments
+from statics.editing.records import address_of
 from tests.benchmarks.timing import medians
 
-SIZE, TARGET = (1400, 850), 2.5
+SIZE = 1400, 850
 
 ARCH = statics.Model(
     parts=[statics.Arch(name="a", span=9.1, rise=4.55, thickness=0.9, voussoirs=60, unit_weight=20)]
@@ -29,12 +32,29 @@ LOADED = replace(
         statics.PointLoad(at=(2.5, 5.049752), force=(0, -15)),
     ],
 )
+BASILICA = example("13-basilica.toml")
+# What is dragged, in which part of which model, and the greatest ratio allowed.
 CASES = [
-    ("crown", ARCH, "rise", TARGET),
-    ("thickness", ARCH, "thickness", TARGET),
-    ("pole", ARCH, "pole", TARGET),
-    ("crown, with fill and a load", LOADED, "rise", TARGET),
+    ("crown", ARCH, "a", "rise", 2.5),
+    ("thickness", ARCH, "a", "thickness", 2.5),
+    ("pole", ARCH, "a", "pole", 2.5),
+    ("crown, with fill and a load", LOADED, "a", "rise", 2.5),
+    ("basilica: a buttress's corner", BASILICA, "south buttress", "corner 3", 3),
+    ("basilica: a flyer's head", BASILICA, "south upper inner flyer", "thickness", 3),
+    ("basilica: the nave's span", BASILICA, "nave vault", "span", 3),
 ]
+
+
+def finer(model, times):
+    def part_of(part):
+        key = "courses" if hasattr(part, "courses") else "voussoirs"
+        return replace(part, **{key: round(getattr(part, key) * times)})
+
+    return replace(model, parts=[part_of(part) for part in model.parts])
+
+
+def stones(model):
+    return len(statics.analyse(model)._assembly.weight)
 
 
 def lines_of(drawing):
@@ -86,12 +106,15 @@ class Bare:
         QApplication.processEvents()
 
 
-def measure(model, key, turns=20):
+def measure(model, name, key, turns=20):
     window = Window(Document(model))
+    window.document.select(address_of(model, name))
     window.resize(*SIZE)
     window.show()
     QTest.qWaitForWindowExposed(window)
     QTest.qWait(100)
+    while not window.document.details.checks:
+        QTest.qWait(20)
     view, grip = next(
         (view, grip)
         for view in window.board.views
@@ -128,14 +151,22 @@ def main():
     application.setStyle("Fusion")
     print(f"{SIZE[0]} x {SIZE[1]} on {application.platformName()}")
     missed = False
-    for name, model, key, target in CASES:
-        frame, bare = measure(model, key)
+    for name, *dragged, target in CASES:
+        frame, bare = measure(*dragged)
         missed |= frame / bare > target
         print(
             f"{name:<30} frame {frame:5.1f} ms, bare repaint {bare:4.1f} ms: "
             f"{frame / bare:.2f} times (at most {target})"
         )
-    return missed
+
+    fine, dragged = finer(BASILICA, 10.6), CASES[-3][2:4]
+    (few, _), (many, _) = measure(BASILICA, *dragged, turns=4), measure(fine, *dragged, turns=4)
+    print(
+        f"{stones(fine)} stones against {stones(BASILICA)}: {many:.0f} ms, {many / few:.1f} times (at most 20)"
+    )
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(f"peak memory of this whole run: {megabytes:.0f} MB (under 400)")
+    return missed or many / few > 20 or megabytes >= 400
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""Dialogs for work that takes more than a drag."""

@@ -1,0 +1,104 @@
+"""Size it: asks what to vary and what to reach, and shows the answer before it is applied."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLabel,
+    QWidget,
+)
+
+from app.background import Background
+from app.document import Document
+from statics import ModelError, SolverError
+from statics.design.sizing import Sized, sized, variables
+from statics.editing.records import contents
+from statics.units import figure
+
+
+class SizeDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        self._model, self._address = document.model, document.selection
+        self._variables = variables(self._model, self._address)
+        if not self._variables or self._address.table == "model":
+            raise ModelError("Select a part or a load to size.")
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(f"Size {contents(self._model)[self._address]}")
+        self._document, self._background = document, Background(self)
+        self._found: Sized | None = None
+
+        self.vary = QComboBox()
+        for key, variable in self._variables.items():
+            self.vary.addItem(variable.label, key)
+        self.factor = QDoubleSpinBox(minimum=0.1, maximum=1000, value=3, singleStep=0.25)
+        self.factor.setToolTip("1 brings the line to the edge, and 3 to the kern.")
+        self.stress = QDoubleSpinBox(
+            minimum=0, maximum=1000, decimals=3, singleStep=0.05, suffix=" MPa"
+        )
+        self.stress.setSpecialValueText("as in the model")
+        self.alone = QCheckBox("Of this part alone; the rest need only stand")
+        self.alone.setEnabled(self._address.table == "parts" and len(self._model.parts) > 1)
+        self.alone.setChecked(self.alone.isEnabled())
+        self.answer = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.answer.setMinimumHeight(3 * self.fontMetrics().height())
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.apply = buttons.addButton("Apply", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+        form = QFormLayout(self)
+        form.addRow("Find the &least", self.vary)
+        form.addRow("for a safety &factor of", self.factor)
+        form.addRow("", self.alone)
+        form.addRow("and a peak &stress within", self.stress)
+        form.addRow(self.answer)
+        form.addRow(buttons)
+        for signal in (
+            self.vary.currentIndexChanged,
+            self.factor.valueChanged,
+            self.stress.valueChanged,
+            self.alone.toggled,
+        ):
+            signal.connect(self._search)
+        self._search()
+
+    def _search(self) -> None:
+        asked = (
+            self.vary.currentData(),
+            self.factor.value(),
+            self.stress.value() or None,
+            self.alone.isChecked(),
+        )
+        model, address = self._model, self._address
+
+        def work() -> Iterator[Sized | str]:
+            try:
+                yield (
+                    sized(model, address, *asked)
+                    or "No size reaches that. Something else must change too."
+                )
+            except (ModelError, SolverError) as error:
+                yield f"There is no answer: {error}"
+
+        self._show("Working…")
+        self._background.start(work, self._show)
+
+    def _show(self, found: Sized | str) -> None:
+        self._found = None if isinstance(found, str) else found
+        self.apply.setEnabled(self._found is not None)
+        if isinstance(found, Sized):
+            now = figure(self._variables[self.vary.currentData()].value, found.unit, 4)
+            found = f"The least is {figure(found.value, found.unit, 4)}. It is now {now}."
+        self.answer.setText(found)
+
+    def accept(self) -> None:
+        if self._found is not None:
+            self._document.apply(self._found.model, "Size it")
+            super().accept()

@@ -1,0 +1,67 @@
+"""The checks of the whole section and of each part. A click on one goes to its joint."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
+
+from app import theme
+from app.document import Document
+from statics.diagrams.sheet import NO_DETAILS
+
+_JOINT = Qt.ItemDataRole.UserRole
+_SIGNS = {True: "✓ ", False: "✗ ", None: ""}
+
+
+class Checks(QTreeWidget):
+    joint_chosen = Signal(int)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.theme = theme.LIGHT
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName("Checks")
+        self.setIndentation(12)
+        self.setWordWrap(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._document, self._shown = document, NO_DETAILS
+        self.itemClicked.connect(self._choose)
+        self.itemActivated.connect(self._choose)
+        document.changed.connect(self.refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        plate, details = self._document.plate, self._document.details
+        if details is not self._shown and (details.checks or details is NO_DETAILS):
+            self._shown = details
+            self._fill()
+        current = self._shown.key == plate.key
+        self.setEnabled(current)
+        self.setHeaderLabel("In the safest state" if current else "Out of date: catching up…")
+
+    def _fill(self) -> None:
+        self.clear()
+        document = self._document
+        whole = document.selection.table != "parts"
+        chosen = None if whole else document.model.parts[document.selection.number].name
+        checks = self._shown.checks
+        for name in sorted(checks, key=lambda name: name != chosen):
+            fails = any(row.check and row.check.ok is False for row in checks[name])
+            group = QTreeWidgetItem(self, [_SIGNS[False] * fails + (name or "Whole section")])
+            group.setFont(0, theme.serif(15, bold=True))
+            for row in checks[name]:
+                ok = row.check.ok if row.check else None
+                item = QTreeWidgetItem(group, [f"{_SIGNS[ok]}{row.label}: {row.text}"])
+                item.setData(0, _JOINT, row.check._joint if row.check else None)
+                if ok is False:
+                    item.setForeground(0, self.theme.colour("fault"))
+            group.setExpanded(name == chosen or len(checks) == 1)
+
+    def _choose(self, item: QTreeWidgetItem) -> None:
+        if (joint := item.data(0, _JOINT)) is not None:
+            self.joint_chosen.emit(joint)

@@ -1,0 +1,67 @@
+"""The joint under the pointer, or else the one last clicked: its plan and its stress."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from app import theme
+from app.canvas.frame import Frame
+from app.canvas.painter import paint
+from app.document import Document
+from statics.diagrams.joint import JointDetail, joint_detail, pinned_joint
+
+ROW, TITLE, EDGE = 19, 30, 12
+
+
+class JointPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.theme = theme.LIGHT
+        self.setAccessibleName("Joint")
+        self._document = document
+        self._pointed: int | None = None
+
+    def point_at(self, joint: int | None) -> None:
+        self._pointed = joint
+        self.update()
+
+    def detail(self) -> JointDetail | None:
+        """With no joint chosen, the one that governs."""
+        plate = self._document.plate
+        joints = self._pointed, pinned_joint(plate, self._document.joint), plate.words.joint
+        return joint_detail(plate, next((joint for joint in joints if joint is not None), None))
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        detail, colour, width = self.detail(), self.theme.colour, self.width()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), colour("paper"))
+            painter.setPen(colour("ink"))
+            painter.setFont(theme.serif(16, italic=True))
+            title = detail.title if detail else "Point at a joint, or click one."
+            painter.drawText(
+                QPointF(EDGE, 24),
+                painter.fontMetrics().elidedText(
+                    title, Qt.TextElideMode.ElideMiddle, width - 2 * EDGE
+                ),
+            )
+            if detail is None:
+                return
+            room = QRectF(
+                0, TITLE, width, min(self.height() - TITLE - ROW * 8 - EDGE, 1.35 * width)
+            )
+            painter.setFont(self.font())
+            for number, (label, text) in enumerate(detail.rows, start=1):
+                y = room.bottom() + number * ROW
+                painter.setPen(colour("faint"))
+                painter.drawText(QPointF(EDGE, y), label)
+                painter.setPen(colour("ink"))
+                painter.drawText(
+                    QPointF(width - EDGE - painter.fontMetrics().horizontalAdvance(text), y), text
+                )
+            painter.setClipRect(room)
+            paint(
+                painter,
+                detail.drawing,
+                Frame.fitting(detail.drawing.box, room, margins=(42, 10, 42, 92)),
+                self.theme,
+            )

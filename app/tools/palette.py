@@ -1,0 +1,94 @@
+"""The bar of tools that draw parts and add loads. Each icon is drawn from what its tool makes."""
+
+import functools
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
+
+from app.canvas.frame import Frame
+from app.canvas.painter import paint_shapes
+from app.theme import Theme
+from app.tools.pointer import Pointer
+from statics.drawing import Arrows, Drawing
+from statics.editing import tools
+
+ICON = 26
+_LOAD = Drawing((Arrows("load", np.array([[(0.0, 1.0), (0.0, 0.0)]])),), (-0.5, 0, 0.5, 1), "", "")
+_SELECT = Drawing(
+    (Arrows("reaction", np.array([[(1.0, 0.0), (0.0, 1.0)]])),), (-0.2, -0.2, 1.2, 1.2), "", ""
+)
+
+
+def _icon(drawing: Drawing, theme: Theme) -> QIcon:
+    pixmap = QPixmap(3 * ICON, 3 * ICON)
+    pixmap.setDevicePixelRatio(3)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        frame = Frame.fitting(drawing.box, QRectF(0, 0, ICON, ICON), margins=(2, 2, 2, 2))
+        paint_shapes(painter, drawing.layers, frame, theme)
+    return QIcon(pixmap)
+
+
+class Palette(QToolBar):
+    def __init__(self, pointer: Pointer, menu: QMenu, loads: list[QAction]) -> None:
+        super().__init__("Parts", movable=False)
+        self.setObjectName("palette")
+        self.toggleViewAction().setVisible(False)
+        self._pointer = pointer
+        self._pictures: list[tuple[QAction | QToolButton, Callable[[], Drawing]]] = []
+        self.tools: dict[str, QAction] = {}
+        self.buttons: dict[str | None, QToolButton] = {}
+
+        self._button(None, "Select", lambda: _SELECT, []).clicked.connect(
+            lambda: pointer.take(None)
+        )
+        for group, sketches in tools.groups().items():
+            actions = [self._tool(sketch) for sketch in sketches]
+            (menu.addMenu(group) if len(actions) > 1 else menu).addActions(actions)
+            self._button(group, group, functools.partial(tools.picture, sketches[0]), actions)
+        menu.addSeparator()
+        menu.addActions(loads)
+        self._button("Load", "Load", lambda: _LOAD, loads)
+        pointer.changed.connect(self._refresh)
+
+    def _tool(self, sketch: tools.Sketch) -> QAction:
+        action = self.tools[sketch.label] = QAction(sketch.label, self)
+        action.setToolTip(sketch.hint)
+        action.triggered.connect(lambda: self._pointer.take(sketch))
+        self._pictures.append((action, functools.partial(tools.picture, sketch)))
+        return action
+
+    def _button(
+        self, key: str | None, text: str, picture: Callable[[], Drawing], actions: list[QAction]
+    ) -> QToolButton:
+        button = self.buttons[key] = QToolButton()
+        button.setText(text)
+        button.setCheckable(True)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        button.setIconSize(QSize(ICON, ICON))
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
+        button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        if len(actions) > 1:
+            choices = QMenu(button)
+            choices.addActions(actions)
+            button.setMenu(choices)
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        elif actions:
+            button.setToolTip(actions[0].toolTip())
+            button.clicked.connect(actions[0].trigger)
+        self._pictures.append((button, picture))
+        self.addWidget(button)
+        return button
+
+    def set_theme(self, theme: Theme) -> None:
+        for owner, picture in self._pictures:
+            owner.setIcon(_icon(picture(), theme))
+        self._refresh()
+
+    def _refresh(self) -> None:
+        sketch = self._pointer.sketch
+        for key, button in self.buttons.items():
+            button.setChecked(key == (sketch.group if sketch else None))

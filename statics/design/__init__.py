@@ -1,0 +1,1 @@
+"""Asks what the masonry should be, rather than whether it stands."""

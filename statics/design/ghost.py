@@ -1,0 +1,49 @@
+"""Keeps a design as a ghost, and compares the present one with it."""
+
+import math
+from dataclasses import replace
+
+import shapely
+
+from statics.errors import ModelError
+from statics.model import Ghost, Model
+from statics.result import Result, analyse
+from statics.units import factor, figure
+
+
+def _thrust(result: Result) -> float:
+    """The greatest horizontal reaction in the safest state."""
+    state = result._limits.best
+    return float(abs(state.force[state.assembly.grounded, 0]).max(initial=0.0))
+
+
+def with_ghost_switched(model: Model) -> Model:
+    if model.ghost is not None:
+        return replace(model, ghost=None)
+    if not model.parts:
+        raise ModelError("There is nothing to keep yet.")
+    result = analyse(model)
+    near, safety = result._assembly.extent / 2000, result.safety_factor
+    rings = (
+        shapely.simplify(member.work.shape, near).exterior for member in result._assembly.members
+    )
+    ghost = Ghost(
+        volume=round(result.volume, 6),
+        thrust=round(_thrust(result), 6),
+        safety_factor=None if math.isinf(safety) else round(safety, 6),
+        outlines=tuple(shapely.get_coordinates(ring)[:-1].round(4).tolist() for ring in rings),
+    )
+    return replace(model, ghost=ghost)
+
+
+def comparison(result: Result, ghost: Ghost) -> str:
+    def change(now: float, then: float, unit: str) -> str:
+        by = f" ({round(now / then - 1, 2) + 0.0:+.0%})".replace("-", "−") if then > 1e-6 else ""
+        return f"{figure(then)} → {figure(now, unit)}{by}"
+
+    then = math.inf if ghost.safety_factor is None else ghost.safety_factor
+    return (
+        f"Against the ghost: volume {change(result.volume, ghost.volume, 'm³')}  ·  "
+        f"thrust {change(_thrust(result), ghost.thrust, 'kN')}  ·  "
+        f"safety factor {factor(then)} → {factor(result.safety_factor)}"
+    )

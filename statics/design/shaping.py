@@ -1,0 +1,155 @@
+"""The buttress profile of least masonry that keeps the line of thrust in the kern."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from statics.design.sizing import pushed_right
+from statics.editing.records import Address, record_at, with_record
+from statics.errors import ModelError, SolverError
+from statics.geometry import Floats, cross
+from statics.masonry.programme import NoOptimum, Programme
+from statics.model import Model
+from statics.parts.pier import Pier
+from statics.result import Result, analyse
+
+MOST_CORNERS = 9
+# The line is held this share of the kern's width inside it, so that rounding does no harm.
+MARGIN = 0.004
+
+
+def can_shape(model: Model, address: Address) -> bool:
+    return isinstance(record_at(model, address), Pier)
+
+
+class _Buttress:
+    """A pier's loaded face and the forces on it stay. Its outer face is sought."""
+
+    def __init__(self, result: Result, pier: Pier, sign: float) -> None:
+        member, state = result._assembly.member(pier.name), result._limits.best
+        work = member.work
+        if len(work.volume) != len(work.cuts) - 1:
+            raise ModelError("Only a pier with one stone in each course can be shaped.")
+        self.sign, self.levels, self.centre = sign, work.cuts[:, 0, 1], result._assembly.centre
+        self.pier = replace(member.part, lean=0.0)  # type: ignore[call-arg]
+        assert isinstance(self.pier, Pier)
+        near = 1e-6 * float(np.ptp(self.levels))
+        faces = work.corners.reshape(-1, 4, 2)[:, (0, 3) if sign > 0 else (1, 2)]
+        self.face = _plain(faces.reshape(-1, 2), near)
+        self.inner = np.append(faces[:, 0, 0], faces[-1, 1, 0])
+        self.given = state.across(member)[:-1] - self._own(work.volume, work.centroid)
+        self.knots = np.unique(
+            np.linspace(0, len(self.levels) - 1, MOST_CORNERS).round().astype(int)
+        )
+        self.start = float(np.ptp(work.box[:, 0]))
+
+        # It must still be there for whatever stands on it or leans on it.
+        joints = member.joints[member.cut != 0]
+        foreign = joints[~member.holds(result._assembly.sides[joints]).all(axis=1)]
+        x, y = result._assembly.ends[foreign].reshape(-1, 2).T
+        out = sign * (x - np.interp(y, self.face[:, 1], self.face[:, 0]))
+        if np.any((out > 0.02 * self.start) & (y < self.levels[-1] - near)):
+            raise ModelError(
+                "Another part holds on to its outer face, so that face cannot be reshaped."
+            )
+        self.least = max(float(out.max(initial=0.0)), 0.02 * self.start)
+
+    def _own(self, volume: Floats, centroid: Floats) -> Floats:
+        """The wrench of the pier's own weight on each bed."""
+        force = np.outer(volume * (self.pier.unit_weight or 0.0), (0.0, -1.0))
+        return np.column_stack([force, cross(centroid - self.centre, force)])[::-1].cumsum(axis=0)[
+            ::-1
+        ]
+
+    def outline(self, widths: Floats) -> Floats:
+        outer = np.column_stack(
+            [self.inner[self.knots] + self.sign * widths, self.levels[self.knots]]
+        )
+        return np.vstack([outer, self.face[::-1]])
+
+    def excess(self, widths: Floats) -> tuple[float, Floats]:
+        """The volume, and at each bed how far the line is outside the kern on either side, in m."""
+        assert isinstance(self.pier, Pier)
+        work = self.pier._cut_ring(self.outline(widths)[:: int(self.sign)])
+        own = self._own(work.volume, work.centroid)
+        levels = work.cuts[:-1, 0, 1]
+        wrench = own + np.column_stack(
+            [np.interp(levels, self.levels[:-1], each) for each in self.given.T]
+        )
+        x = (
+            self.centre[0]
+            + (wrench[:, 2] + (levels - self.centre[1]) * wrench[:, 0]) / wrench[:, 1]
+        )
+        beds = np.concatenate([work.faces.lines[:1], work.joints.lines])[..., 0]
+        kern = np.array([plan.kern for plan in (work.faces.plan[0], *work.joints.plan)])
+        low, high = (beds[:, :1] + kern * np.diff(beds)).T
+        sides = np.array([low - x, x - high]) + MARGIN * (high - low)
+        return float(work.volume.sum()), np.concatenate(
+            [np.interp(self.levels[:-1], levels, side) for side in sides]
+        )
+
+
+def _plain(points: Floats, near: float) -> Floats:
+    """A polyline without repeated points, or points that turn nothing."""
+    points = points[np.append(True, np.abs(np.diff(points, axis=0)).max(axis=1) > near)]
+    run = np.diff(points, axis=0)
+    turns = np.abs(cross(run[:-1], run[1:])) > near * np.ptp(points)
+    return points[np.flatnonzero([True, *turns, True])]
+
+
+def _least_widths(buttress: _Buttress) -> Floats:
+    """Linear programmes on the slopes at each step, within a reach that shrinks."""
+    count, size = len(buttress.knots), buttress.start
+    widths, reach, best = np.full(count, max(size, buttress.least)), 0.4 * size, None
+    overhang = (np.eye(count, k=1) - np.eye(count))[:-1]
+    shift = overhang @ (buttress.sign * buttress.inner[buttress.knots])
+    for _ in range(60):
+        volume, excess = buttress.excess(widths)
+        if excess.max() < 1e-4 * size and (best is None or volume < best[0]):
+            best = volume, widths
+        nudged = [buttress.excess(widths + 1e-5 * size * row) for row in np.eye(count)]
+        slopes = (np.array([each for _, each in nudged]) - excess).T / (1e-5 * size)
+        gain = (np.array([each for each, _ in nudged]) - volume) / (1e-5 * volume)
+        # The unknowns are the changes of width, and how far the worst bed is still outside.
+        limits = np.vstack(
+            [
+                np.column_stack([slopes, -np.ones(len(excess)), excess]),
+                np.column_stack([overhang, np.zeros(count - 1), overhang @ widths + shift]),
+                np.column_stack([-np.eye(count + 1), np.append(buttress.least - widths, 0.0)]),
+            ]
+        )
+        with Programme() as programme:
+            programme.limit(limits, np.append(np.full(count, reach), np.inf))
+            step = programme.least(np.append(gain, (1000.0, 0.0)))
+        if isinstance(step, NoOptimum):
+            raise ModelError("Its loaded face overhangs too far for a profile to be found.")
+        widths, reach = widths + step[:count], reach * (0.97 if step[count] > 1e-3 * size else 0.8)
+        if best is not None and np.abs(step[:count]).max() < 1e-5 * size:
+            break
+    if best is None:
+        raise ModelError(
+            "No profile keeps the line in the kern at every bed. Make it taller, or add a pinnacle."
+        )
+    return best[1]
+
+
+def shaped(model: Model, address: Address) -> Model:
+    """The model with that pier reshaped for the forces on it in the safest state."""
+    pier, result = record_at(model, address), analyse(model)
+    if not isinstance(pier, Pier):
+        raise ModelError("Select a pier or a buttress to shape.")
+    if result._limits.fault == "loose":
+        raise ModelError("A part hangs in the air, so the forces on the buttress are not known.")
+    buttress = _Buttress(result, pier, 1.0 if pushed_right(model, pier.name) else -1.0)
+    widths = _least_widths(buttress)
+    corners = buttress.outline(np.ceil(widths * 1000) / 1000)
+    if not np.isfinite(corners).all():
+        raise SolverError("the search for a profile did not settle")
+    outer = _plain(corners[: len(widths)], 1e-9)
+    outline = np.vstack([outer, corners[len(widths) :]]).round(9).tolist()
+    # Nothing that holds on to it has moved, so nothing need follow.
+    loose = replace(model, view=replace(model.view, attach=False))
+    changed = with_record(
+        loose, address, replace(pier, outline=outline, lean=0.0), carry_loads=False
+    )
+    return replace(changed, view=model.view)

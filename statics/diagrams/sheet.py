@@ -1,0 +1,85 @@
+"""What is shown of any model, even one with no masonry yet."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from statics.drawing import Area, Drawing, Layer, Marks, Segments
+from statics.errors import SolverError
+from statics.files.schedule import Row
+from statics.geometry import Floats
+from statics.model import Model
+
+
+@dataclass(frozen=True)
+class Words:
+    # None when there is no verdict.
+    stands: bool | None
+    headline: str
+    reason: str
+    # The joint that governs.
+    joint: int | None = None
+    thrust: str = ""
+    # About the line that is drawn, which may fail where another fits.
+    line: str = ""
+    line_holds: bool = True
+    # Whether `thrust` belongs to an earlier model.
+    stale: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """The figures that are too slow for a drag, and follow when the hand rests."""
+
+    # Equal to the `key` of the sheets that they are true of.
+    key: object = None
+    focus: str | None = None
+    thrust: str = ""
+    region: Floats | None = None
+    band: Floats | None = None
+    warnings: tuple[str, ...] = ()
+    # By part, after the worst of all under None.
+    checks: dict[str | None, list[Row]] = field(default_factory=dict)
+
+
+NO_DETAILS = Details()
+
+
+class Sheet:
+    focus: str | None = None
+    has_lines = False
+    failure: SolverError | None = None
+    key: object = None
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        how = "Choose a part from the tools on the left, and drag to draw it."
+        self.words = Words(None, "An empty sheet.", how)
+
+    def words_with(self, details: Details) -> Words:
+        return self.words
+
+    def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
+        return ()
+
+    def _aids(self, bottom: float, top: float) -> list[Layer]:
+        """The ties, the ghost and the mirror's axis."""
+        model, layers = self.model, list[Layer]()
+        if rods := [bar.line for part in model.parts for bar in part._bars()]:
+            layers += [Segments("tie", np.array(rods)), Marks("anchor", np.concatenate(rods))]
+        if model.ghost is not None:
+            layers += [Area("ghost", np.array(ring)) for ring in model.ghost.outlines if ring]
+        if model.view.mirror is not None:
+            layers.append(
+                Segments(
+                    "axis", np.array([[(model.view.mirror, bottom), (model.view.mirror, top)]])
+                )
+            )
+        return layers
+
+    def section(self, details: Details = NO_DETAILS) -> Drawing:
+        level = Segments("dimension", np.array([[(-500.0, 0.0), (500.0, 0.0)]]))
+        return Drawing((level, *self._aids(-2.0, 34.0)), (-22.0, -1.0, 22.0, 32.0), "m", "Section")
+
+    def forces(self, details: Details = NO_DETAILS) -> Drawing:
+        return Drawing((), (-100.0, -100.0, 100.0, 100.0), "kN", "Force diagram")

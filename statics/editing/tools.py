@@ -1,0 +1,36 @@
+"""The tools that draw parts, as the window lists them."""
+
+import numpy as np
+
+from statics.drawing import Area, Drawing, Layer, Marks, Segments, box_around
+from statics.parts import KINDS
+from statics.parts.part import Masonry, Sketch, stonework
+
+__all__ = ["Sketch", "groups", "picture"]
+
+
+def groups() -> dict[str, list[Sketch]]:
+    found: dict[str, list[Sketch]] = {}
+    for kind in KINDS.values():
+        for sketch in kind._sketches():
+            found.setdefault(sketch.group, []).append(sketch)
+    return found
+
+
+def picture(sketch: Sketch) -> Drawing:
+    """What the tool draws, for its icon."""
+    layers: list[Layer] = []
+    points = []
+    for part in sketch.make((0.0, 0.0), sketch.usual):
+        if isinstance(part, Masonry):
+            work = stonework(part)
+            layers += [
+                Area("stone", work.outline),
+                *(x for x in work.trim if x.role in ("stone", "beyond")),
+            ]
+            points.append(work.outline)
+        for bar in part._bars():
+            layers += [Segments("tie", bar.line[None]), Marks("anchor", bar.line)]
+            points.append(bar.line)
+    points += [layer.ring for layer in layers if isinstance(layer, Area)]
+    return Drawing(tuple(layers), box_around(np.concatenate(points)), "m", "")

@@ -1,0 +1,168 @@
+"""Cuts back an arch that is drawn running into a pier, so that their joint is at the face."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from statics.errors import ModelError
+from statics.geometry import Flags, Floats, Ints, edges, length, share_along, totals
+from statics.parts.stonework import Back, Edges, Stonework
+
+
+def largest_ring(shape: BaseGeometry, near: float) -> Floats:
+    """The anticlockwise outline of the largest piece, without corners that turn nothing."""
+    piece = max(shapely.get_parts(shape), key=lambda part: part.area)
+    ring = shapely.orient_polygons(shapely.simplify(piece, near / 1000)).exterior
+    return shapely.get_coordinates(ring)[:-1]
+
+
+def _on(lines: Floats, solid: BaseGeometry, near: float) -> Flags:
+    probes = shapely.points(np.stack([lines[:, 0], lines.mean(axis=1), lines[:, 1]]))
+    touching = np.asarray(shapely.dwithin(probes, solid, near / 100)).all(axis=0)
+    return np.asarray(touching & (length(lines[:, 1] - lines[:, 0]) > near))
+
+
+def _clear_shares(cuts: Floats, solid: BaseGeometry, near: float) -> Floats:
+    """How much of each cut, from the intrados outwards, is clear of the solid."""
+    inside = shapely.intersection(shapely.linestrings(cuts), solid)
+    points, cut = shapely.get_coordinates(inside, return_index=True)
+    buried = np.asarray(shapely.length(inside))[cut] > near / 100
+    clear = np.ones(len(cuts))
+    np.minimum.at(clear, cut[buried], share_along(cuts[cut[buried]], points[buried]))
+    return np.where(clear * length(cuts[:, 1] - cuts[:, 0]) > near, clear, 0.0)
+
+
+def _free_run(clear: Floats, left: Floats) -> tuple[int, int]:
+    """The first and last stone of the largest run that no buried cut divides."""
+    run = np.append(0, np.cumsum(clear[1:-1] == 0))
+    kept = np.flatnonzero(run == np.bincount(run, left).argmax())
+    return int(kept[0]), int(kept[-1])
+
+
+def lightened(work: Stonework, shape: BaseGeometry) -> tuple[Stonework, np.ndarray]:
+    """The stones without the weight that lies in the shape, and what is left of each."""
+    whole = work.polygons
+    left, hit = whole.copy(), np.flatnonzero(shapely.intersects(whole, shape))
+    left[hit] = shapely.difference(whole[hit], shape)
+    share = shapely.area(left) / shapely.area(whole)
+    moved, centroid = hit[share[hit] > 1e-9], work.centroid.copy()
+    centroid[moved] += np.subtract(
+        *(shapely.get_coordinates(shapely.centroid(each[moved])) for each in (left, whole))
+    )
+    return replace(work, volume=work.volume * share, centroid=centroid), left
+
+
+def trimmed(work: Stonework, solid: BaseGeometry, near: float) -> Stonework:
+    """A spanning part less what lies in the solid.
+
+    At each end, the whole of the face against the solid becomes the end joint. Joints that run
+    into the solid keep their intrados, but are open-ended, since the masonry goes on there.
+    """
+    light, left = lightened(work, solid)
+    if light.volume.sum() < 1e-6 * work.volume.sum():
+        raise ModelError("it lies wholly inside other parts. Move it out.")
+    clear = _clear_shares(work.cuts, solid, near)
+    first, last = _free_run(clear, shapely.area(left))
+    count = last - first + 1
+    stone = np.clip(np.arange(len(left)) - first, 0, count - 1)
+
+    # The stones at each end that the solid cuts, up to the first whole joint.
+    whole = np.flatnonzero(clear[first + 1 : last + 1] == 1) + 1
+    zone = (whole[0], whole[-1]) if len(whole) else (max(count // 2, 1),) * 2
+    rings = [largest_ring(each, near) for each in left[first : last + 1]]
+    outline = largest_ring(shapely.difference(work.shape, solid), near)
+
+    kept = work.joints.take(np.arange(first, last))
+    share, lines = clear[first + 1 : last + 1], kept.lines.copy()
+    lines[:, 1] = lines[:, 0] + share[:, None] * (lines[:, 1] - lines[:, 0])
+    cut = np.arange(1, count)
+    sunk = (share < 1) & ((cut < zone[0]) | (cut >= zone[1]))
+    core = np.where(sunk, kept.core / share, np.where(share < 1, 0.5, kept.core))
+    joints = kept.but(
+        lines=lines,
+        behind=cut - 1,
+        ahead=cut,
+        cut=cut,
+        core=core,
+        sunk=kept.sunk | sunk,
+        bonded=kept.bonded | sunk,
+    )
+
+    cuts = np.concatenate([work.cuts[:1], lines, work.cuts[-1:]])
+    faces = _faces(work, outline, rings, cuts, zone, solid, near)
+    volume, moments = (
+        totals(stone, light.volume),
+        totals(stone, light.volume[:, None] * light.centroid),
+    )
+    middles = np.array([ring.mean(axis=0) for ring in rings])
+    return replace(
+        work,
+        volume=volume,
+        centroid=np.where(
+            volume[:, None] > 0, moments / np.maximum(volume, 1e-300)[:, None], middles
+        ),
+        course=np.arange(count),
+        corners=np.concatenate(rings),
+        corner_stone=np.repeat(np.arange(count), [len(ring) for ring in rings]),
+        outline=outline,
+        joints=joints,
+        faces=faces,
+        cuts=cuts,
+        back=work.back and _clear_back(work.back, stone, solid),
+        burden=None if work.burden is None else totals(stone, work.burden),
+        trim=tuple(layer for layer in work.trim if layer.role != "joint"),
+    )
+
+
+def _faces(
+    work: Stonework,
+    outline: Floats,
+    rings: list[Floats],
+    cuts: Floats,
+    zone: tuple[int, int],
+    solid: BaseGeometry,
+    near: float,
+) -> Edges:
+    """The faces of the trimmed part. The first and last of `cuts` are set to match."""
+    count, breadth = len(rings), float(work.faces.breadth[0])
+    sides = edges(outline)
+    sides = sides[_on(sides, solid, near)]
+    # Each belongs to the stone that has a corner nearest to its middle.
+    corners, owner = (
+        np.concatenate(rings),
+        np.repeat(np.arange(count), [len(ring) for ring in rings]),
+    )
+    nearest = owner[length(sides.mean(axis=1)[:, None] - corners).argmin(axis=1)]
+    groups = []
+    for end, mine in enumerate((nearest < zone[0], nearest >= zone[1])):
+        own = work.faces.take(np.array([end])).but(
+            behind=np.array([end * (count - 1)]), cut=np.array([end * count])
+        )
+        lines = sides[mine]
+        if len(lines) and not (len(lines) == 1 and np.abs(lines - own.lines).max() < near):
+            own = Edges.of(
+                lines, own.behind.repeat(len(lines)), breadth, cut=end * count, bonded=True
+            )
+            ends = lines.reshape(-1, 2)
+            order = share_along(work.cuts[-end], ends) + 1e-3 * ends[:, 1]
+            cuts[-end] = (
+                (lines[0] if end else lines[0, ::-1])
+                if len(lines) == 1
+                else ends[[order.argmin(), order.argmax()]]
+            )
+        groups.append(own)
+    # A wall let into the back of an arch bears on each stone beneath it.
+    for stone in range(*zone) if np.any((nearest >= zone[0]) & (nearest < zone[1])) else ():
+        lines = edges(rings[stone])
+        lines = lines[_on(lines, solid, near)]
+        groups.append(Edges.of(lines, np.full(len(lines), stone), breadth))
+    return Edges.joined(groups)
+
+
+def _clear_back(back: Back, stone: Ints, solid: BaseGeometry) -> Back | None:
+    clear = np.flatnonzero(~shapely.contains_xy(solid, *back.points.T))
+    if len(clear) < 2:
+        return None
+    return Back(back.points[clear[0] : clear[-1] + 1], stone[back.stone[clear[0] : clear[-1]]])

@@ -1,0 +1,152 @@
+"""Lays an outline in level courses."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from statics import plans
+from statics.geometry import Floats, Ints, edges, ranges, segments
+from statics.parts.stonework import Edges, Objects, Stonework
+from statics.units import metres
+
+# Heights closer than this share of the whole height are one bed joint.
+SAME_LEVEL = 1e-6
+
+# From the widths of level slices and their heights, to their plans and greatest breadths.
+Planner = Callable[[Floats, Floats], tuple[Objects, Floats]]
+
+# Gauss's three points are exact for a plan that tapers both ways.
+_GAUSS_AT = 0.5 + np.array([-1.0, 0.0, 1.0]) * 0.15**0.5
+_GAUSS_WEIGHT = np.array([5.0, 8.0, 5.0]) / 18
+
+
+@dataclass(frozen=True, eq=False)
+class Beds:
+    levels: Floats
+    sides: Floats  # the outline's edges
+    joined: Ints  # the two beds that each edge runs between
+
+    @classmethod
+    def of(cls, ring: Floats, courses: int, more: Floats) -> "Beds":
+        """A bed at each corner, at each of `courses` equal heights, and at the heights `more`."""
+        levels = np.unique(ring[:, 1])
+        low, high = levels[0], levels[-1]
+        near = SAME_LEVEL * (high - low)
+        levels = levels[np.diff(levels, prepend=-np.inf) > near]
+        for wanted in (more[(more > low) & (more < high)], np.linspace(low, high, courses + 1)):
+            clear = levels[np.searchsorted(levels, wanted - near).clip(max=len(levels) - 1)]
+            levels = np.union1d(levels, wanted[clear > wanted + near])
+        sides = edges(ring)
+        return cls(levels, sides, np.searchsorted(levels, sides[..., 1], side="right") - 1)
+
+    @property
+    def stones(self) -> int:
+        return int(np.abs(self.joined[:, 1] - self.joined[:, 0]).sum()) // 2
+
+    def trapezia(self) -> tuple[Floats, Ints]:
+        """The stones, anticlockwise from bottom left, and their courses.
+
+        Every corner has its bed, so within a course the edges pair off from left to right.
+        """
+        levels, joined = self.levels, self.joined
+        course, side = ranges(joined.min(axis=1), np.abs(joined[:, 1] - joined[:, 0]))
+        y = levels[np.column_stack([course, course + 1])]
+        (y0, y1), (x0, x1) = levels[joined[side]].T[..., None], self.sides[side, :, 0].T[..., None]
+        lines = np.stack([x0 + (x1 - x0) * (y - y0) / (y1 - y0), y], axis=-1)
+        order = np.lexsort((lines[..., 0].sum(axis=1), course))
+        left, right = lines[order[::2]], lines[order[1::2]]
+        rings = np.stack([left[:, 0], right[:, 0], right[:, 1], left[:, 1]], axis=1)
+        return rings, course[order[::2]]
+
+
+def lay(beds: Beds, planner: Planner) -> Stonework:
+    rings, course = beds.trapezia()
+    count, last = len(rings), len(beds.levels) - 1
+    near = SAME_LEVEL * (beds.levels[-1] - beds.levels[0])
+    bottoms, tops, stones = rings[:, :2], rings[:, :1:-1], np.arange(count)
+
+    # Five slices of each stone: three to weigh it by, and just inside its bottom and top.
+    up = np.append(_GAUSS_AT, (1e-7, 1 - 1e-7))[:, None, None, None]
+    slices = bottoms + up * (tops - bottoms)
+    x, width, y = slices[..., 0, 0], np.diff(slices[..., 0])[..., 0], slices[..., 0, 1]
+    plan, breadth = planner(width.ravel(), y.ravel())
+    plan, breadth = plan.reshape(5, count), breadth.reshape(5, count)
+    area, centroid = np.array([(each.area, each.centroid) for each in plan[:3].flat]).T
+    height = tops[:, 0, 1] - bottoms[:, 0, 1]
+    pieces = area.reshape(3, -1) * (width * breadth)[:3] * _GAUSS_WEIGHT[:, None] * height
+    middles = np.stack([x[:3] + centroid.reshape(3, -1) * width[:3], y[:3]], axis=-1)
+    under = Edges.of(bottoms, stones, breadth[3], plan=plan[3], cut=course)
+    over = Edges.of(tops, stones, breadth[4], plan=plan[4], cut=course + 1)
+
+    lines, above, below = _shared(under, tops, over.cut, near)
+    joints = narrowed(lines, under.take(above), over.take(below)).but(ahead=below)
+
+    level = beds.joined[:, 0] == beds.joined[:, 1]
+    faces_down = level & (beds.sides[:, 1, 0] > beds.sides[:, 0, 0])
+    faces_up = level & ~faces_down
+    lines, stone, _ = _shared(under, beds.sides[faces_down], beds.joined[faces_down, 0], near)
+    soles = narrowed(lines, under.take(stone))
+    soles = soles.but(cut=np.where(soles.cut == 0, 0, -1), foot=soles.cut == 0)
+    lines, stone, _ = _shared(over, beds.sides[faces_up, ::-1], beds.joined[faces_up, 0], near)
+    ledges = narrowed(lines[:, ::-1], over.take(stone))
+    ledges = ledges.but(cut=np.where(ledges.cut == last, last, -1))
+    flanks = np.concatenate([rings[:, 1:3], rings[:, [3, 0]]])
+
+    # Each cut reaches across the course above it, and the last across the top.
+    first = np.searchsorted(course, np.arange(last))
+    final = np.append(first[1:], count) - 1
+    cuts = segments(
+        np.vstack([bottoms[first, 0], tops[first[-1], 0]]),
+        np.vstack([bottoms[final, 1], tops[-1, 1]]),
+    )
+    return Stonework(
+        volume=pieces.sum(axis=0),
+        centroid=(pieces[..., None] * middles).sum(axis=0) / pieces.sum(axis=0)[:, None],
+        course=course,
+        corners=rings.reshape(-1, 2),
+        corner_stone=stones.repeat(4),
+        outline=beds.sides[:, 0],
+        joints=joints,
+        faces=Edges.joined(
+            [soles, ledges, Edges.of(flanks, np.tile(stones, 2), np.tile(breadth[1], 2))]
+        ),
+        cuts=cuts,
+    )
+
+
+def narrowed(lines: Floats, *sides: Edges) -> Edges:
+    """The first edges, cut down to these lines and to the plan that all sides share there."""
+    plan, breadth = sides[0].plan.copy(), np.min([side.breadth for side in sides], axis=0)
+    shaped = np.flatnonzero(np.any([side.plan != plans.RECTANGLE for side in sides], axis=0))
+    if len(shaped):
+        alike = [
+            (side.plan == plan) & (np.abs(side.lines - lines).max(axis=(1, 2)) < 1e-9)
+            for side in sides
+        ]
+        for i in shaped[~np.all(alike, axis=0)[shaped]]:
+            each = ((side.plan[i], side.breadth[i], side.lines[i]) for side in sides)
+            plan[i], breadth[i] = plans.common(lines[i], *each)
+    return sides[0].but(lines=lines, plan=plan, breadth=breadth)
+
+
+def _shared(
+    mine: Edges, others: Floats, other_beds: Ints, near: float
+) -> tuple[Floats, Ints, Ints]:
+    """The lengths that two sets of level, rightward lines have in common, and whose they are."""
+    order = np.argsort(other_beds, kind="stable")
+    first = np.searchsorted(other_beds[order], mine.cut)
+    rank, own = ranges(first, np.searchsorted(other_beds[order], mine.cut, side="right") - first)
+    theirs = order[rank]
+    common = mine.lines[own]
+    common[:, 0, 0] = np.maximum(common[:, 0, 0], others[theirs, 0, 0])
+    common[:, 1, 0] = np.minimum(common[:, 1, 0], others[theirs, 1, 0])
+    real = common[:, 1, 0] - common[:, 0, 0] > near
+    return common[real], own[real], theirs[real]
+
+
+def bed_name(cut: int, work: Stonework) -> str:
+    heights = work.cuts[:, 0, 1]
+    if cut in (0, len(heights) - 1):
+        return "the top" if cut else "the foot"
+    return f"the bed {metres(heights[cut] - heights[0])} up"

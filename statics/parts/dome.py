@@ -1,0 +1,210 @@
+"""A dome, cut into lunes. The section shows two opposite ones, leaning on each other."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar
+
+import numpy as np
+
+from statics.drawing import Area, Layer, Segments
+from statics.fields import Choice, Count, Number
+from statics.geometry import Floats, Point, cross, edges
+from statics.handles import Grid, Handle
+from statics.parts import intrados
+from statics.parts.arch import SPRINGING
+from statics.parts.arched import Arched, share_of, springings
+from statics.parts.part import USUAL_WEIGHT, Sketch
+from statics.parts.stonework import Edges, Stonework
+from statics.parts.voussoirs import Curve, cut_between, extrados, plumb
+from statics.plans import Plan
+from statics.units import metres
+
+SHAPE = Choice("Shape", "The curve of the intrados.", options=tuple(intrados.CURVES))
+COURSES = Count("Courses", "The rings of stone from the springing to the crown.", most=2000)
+LUNES = Count("Lunes", "The dome is cut into this many. The section carries two of them.")
+OCULUS = Number("Oculus", "The diameter of the opening at the crown.", "m", least=0.0)
+LANTERN = Number("Lantern", "The whole weight that stands on the crown.", "kN", least=0.0)
+DRUM = Number("Drum height", "A round wall below the springing.", "m", least=0.0)
+DRUM_THICKNESS = Number("Drum thickness", "Of that wall.", "m", blank="the dome's", least=1e-4)
+
+DRUM_COURSES = 8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dome(Arched):
+    """Separate lunes with no hoop tension. Its span is the inner diameter at the springing."""
+
+    kind: ClassVar[str] = "dome"
+
+    shape: Annotated[str, SHAPE] = "circular"
+    springing_thickness: Annotated[float | None, SPRINGING] = None
+    courses: Annotated[int, COURSES] = 12
+    lunes: Annotated[int, LUNES] = 16
+    oculus: Annotated[float, OCULUS] = 0.0
+    lantern: Annotated[float, LANTERN] = 0.0
+    drum: Annotated[float, DRUM] = 0.0
+    drum_thickness: Annotated[float | None, DRUM_THICKNESS] = None
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(first: Point, last: Point) -> list[Dome]:
+            origin, span = springings(first, last)
+            thickness = share_of(span, 0.05)
+            return [
+                cls(
+                    name="dome",
+                    origin=origin,
+                    span=span,
+                    rise=span / 2,
+                    thickness=thickness,
+                    unit_weight=USUAL_WEIGHT,
+                )
+            ]
+
+        return [Sketch("Dome", "Dome", "Drag from one springing to the other.", make, (10.0, 0.0))]
+
+    def _check(self) -> None:
+        super()._check()
+        if self.lunes < 2:
+            raise self._refusal("lunes", "Write 2 or more; 2 puts the whole dome in the section.")
+        if self.oculus and not self.span / 1000 <= self.oculus <= 0.9 * self.span:
+            raise self._refusal("oculus", "Write 0, or up to nine tenths of the span.")
+
+    def _uses(self, key: str) -> bool:
+        return key != "depth" and (key != "drum_thickness" or self.drum > 0)
+
+    @property
+    def _stilt(self) -> float:
+        return self.drum
+
+    def _stone_count(self) -> int:
+        return 2 * self.courses + bool(self.oculus) + 2 * DRUM_COURSES * bool(self.drum)
+
+    def _place(self, cut: int, work: Stonework) -> str:
+        height = float(work.cuts[cut, 0, 1]) - self.origin[1]
+        if height < -1e-6:
+            return (
+                f"the drum, {metres(height + self.drum)} up"
+                if height + self.drum > 1e-6
+                else "the foot of the drum"
+            )
+        return (
+            "the springing"
+            if height < 1e-6
+            else "the crown"
+            if height > 0.9 * self.rise
+            else "the haunch"
+        )
+
+    def _cut(self) -> Stonework:
+        curve = self._intrados()
+        inner, rim = Curve.of(curve), 0.5
+        if self.oculus:
+            rim = float(plumb(inner, np.array([(self.span - self.oculus) / 2]))[1])
+        half = np.linspace(0.0, rim, self.courses + 1)
+        at_inner = np.concatenate([half, 1 - half[::-1][0 if self.oculus else 1 :]])
+        outer, at_outer = extrados(curve, self._thickness, at_inner)
+        if self.drum:
+            # The drum is never thinner than the joint that stands on it.
+            width = max(
+                self.drum_thickness or 0.0, -float(outer.trace(at_outer[:1])[0, 0]), self.thickness
+            )
+            inner, at_inner = self._on_drum(inner, at_inner, 0.0)
+            outer, at_outer = self._on_drum(outer, at_outer, width)
+        return self._as_lunes(
+            cut_between(inner, outer, (at_inner, at_outer), np.array(self.origin), 1.0)
+        )
+
+    def _on_drum(self, curve: Curve, at: Floats, width: float) -> tuple[Curve, Floats]:
+        """The curve with a leg of two more units of its parameter at each end."""
+        end = float(curve.grid[-1])
+        leg = Curve.through(np.array([(-width, -self.drum), (-width, 0.0), curve.trace(at[:1])[0]]))
+
+        def trace(u: Floats) -> Floats:
+            points = curve.trace(np.clip(u, 0.0, end))
+            points[u < 0] = leg.trace(u[u < 0] + 2)
+            points[u > end] = leg.trace(end + 2 - u[u > end]) * (-1, 1) + (self.span, 0.0)
+            return points
+
+        beds = np.arange(DRUM_COURSES) / DRUM_COURSES - 2
+        grid = np.concatenate([(-2, -1), curve.grid, (end + 1, end + 2)])
+        return Curve(trace, grid), np.concatenate([beds, at, end - beds[::-1]])
+
+    def _as_lunes(self, flat: Stonework) -> Stonework:
+        """Each stone and joint made as broad as the lune is at its distance from the axis."""
+        angle, axis = 2 * math.pi / self.lunes, np.array([self._crown[0], self.origin[1]])
+        stone, p = flat.corner_stone, flat.corners - axis
+        following = np.arange(1, len(p) + 1)
+        following[np.diff(stone, append=-1) != 0] = np.flatnonzero(np.diff(stone, prepend=-1))
+        q = p[following]
+        (x0, y0), (x1, y1), twice = p.T, q.T, cross(p, q)
+        area, of_x = np.bincount(stone, twice) / 2, np.bincount(stone, twice * (x0 + x1)) / 6
+        of_xx = np.bincount(stone, twice * (x0 * x0 + x0 * x1 + x1 * x1)) / 12
+        of_xy = np.bincount(stone, twice * (x0 * (2 * y0 + y1) + x1 * (y0 + 2 * y1))) / 24
+
+        count = len(area)
+        crown = np.unique([(count - 1) // 2, count // 2])
+        if self.oculus:  # the ring round the opening passes the thrust across, and weighs nothing
+            of_x[crown], of_xx[crown], of_xy[crown] = 1.0, 0.0, flat.centroid[crown, 1] - axis[1]
+        volume = angle * np.abs(of_x) * flat.volume / area
+        volume[crown] *= not self.oculus
+        burden = np.zeros(count)
+        burden[crown] = 2 * self.lantern / self.lunes / len(crown)
+
+        def broadened(flat_edges: Edges) -> Edges:
+            # At the very crown a lune has no breadth, but there the cap acts as a whole.
+            radii = np.maximum(np.abs(flat_edges.lines[..., 0] - axis[0]), self.thickness).round(6)
+            each = [Plan.of(np.array([0.0, 1.0]), angle * pair) for pair in radii]
+            return flat_edges.but(
+                plan=np.array([plan for plan, _ in each]), breadth=angle * radii.max(axis=1)
+            )
+
+        return replace(
+            flat,
+            volume=volume,
+            centroid=np.column_stack([of_xx, of_xy]) / of_x[:, None] + axis,
+            joints=broadened(flat.joints),
+            faces=broadened(flat.faces),
+            back=None,
+            burden=burden,
+            trim=self._trim(flat, int(crown[0])),
+            lune=angle,
+        )
+
+    def _trim(self, work: Stonework, crown: int) -> tuple[Layer, ...]:
+        layers: list[Layer] = []
+        if self.oculus:
+            layers.append(Area("opening", work.corners[work.corner_stone == crown]))
+        if self.lantern:
+            half, y = (
+                max(self.oculus / 2 + self.thickness / 2, self.span / 16),
+                work.cuts[crown, 1, 1],
+            )
+            shape = np.array(
+                [(-1, 0), (1, 0), (1, 1.6), (1.2, 1.6), (0, 2.7), (-1.2, 1.6), (-1, 1.6)]
+            )
+            layers.append(Segments("beyond", edges(shape * half + (self._crown[0], y))))
+        return tuple(layers)
+
+    def _handles(self) -> Sequence[Handle[Arched]]:
+        (x, y), (middle, top) = self.origin, self._crown
+
+        def open_up(to: Point, grid: Grid) -> Arched:
+            return replace(self, oculus=max(0.0, grid.snap(2 * (middle - to[0]))))
+
+        def lengthen(to: Point, grid: Grid) -> Arched:
+            return replace(
+                self, drum=max(0.0, grid.snap(y - to[1])), drum_thickness=grid.snap(x - to[0])
+            )
+
+        width = self.drum_thickness or self.springing_thickness or self.thickness
+        rim, drum = (
+            (middle - self.oculus / 2, top + self.thickness),
+            f"{metres(self.drum)} high, {metres(width)} thick",
+        )
+        return [
+            *super()._handles(),
+            Handle("oculus", "Oculus", rim, metres(self.oculus), open_up, (-1.0, 0.0)),
+            Handle("drum", "Drum", (x - width, y - self.drum), drum, lengthen),
+        ]

@@ -1,0 +1,275 @@
+"""A flying buttress: a curved intrados under a straight coping."""
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+
+from statics.drawing import Area, Layer, Segments
+from statics.errors import ModelError
+from statics.fields import Choice, Count, Number, Pair
+from statics.geometry import Floats, Point, as_point, cross, dot, right_of, segments, totals, unit
+from statics.handles import Grid, Handle, tidy
+from statics.parts.arched import share_of
+from statics.parts.intrados import Arc, Intrados, of_arcs
+from statics.parts.part import USUAL_WEIGHT, Sketch, Span, shifted
+from statics.parts.stonework import Bar, Stonework
+from statics.parts.voussoirs import Curve, cut_between, end_faces
+from statics.units import figure, metres
+
+# The angle between each form's intrados and its chord, as a share of the chord's slope.
+BULGES = {"quarter-circle": 1.0, "half-pointed": 0.7, "steep": 0.3, "open": 0.8}
+
+FORM = Choice(
+    "Form",
+    "A quarter circle meets the wall level, a half pointed arch still rising, and a steep flyer "
+    "is nearly straight. An open one carries a straight strut on posts.",
+    options=tuple(BULGES),
+)
+HEAD = Pair("Head", "Where the intrados meets the wall.", "m")
+FOOT = Pair("Foot", "Where the intrados meets the buttress.", "m")
+CURVATURE = Number(
+    "Curvature", "How far the intrados rises from its chord.", "m", blank="by its form", least=1e-3
+)
+AT_HEAD = Number("At the head", "From the intrados up to the coping.", "m", least=1e-3)
+AT_FOOT = Number(
+    "At the foot", "From the intrados up to the coping.", "m", blank="in proportion", least=1e-3
+)
+OPENING = Number("Opening", "From the coping up to the strut.", "m", least=0.0)
+STRUT = Number("Strut", "The upright thickness of the strut.", "m", least=1e-3)
+
+# The share of an open flyer's arcade that is stone.
+POSTS = 0.25
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flyer(Span):
+    """Its foot is bonded into the buttress. Its head only butts against the wall."""
+
+    kind: ClassVar[str] = "flyer"
+
+    form: Annotated[str, FORM] = "quarter-circle"
+    head: Annotated[Point, HEAD]
+    foot: Annotated[Point, FOOT]
+    curvature: Annotated[float | None, CURVATURE] = None
+    thickness: Annotated[float, AT_HEAD]
+    foot_thickness: Annotated[float | None, AT_FOOT] = None
+    opening: Annotated[float, OPENING] = 1.2
+    strut: Annotated[float, STRUT] = 0.4
+    voussoirs: Annotated[int, Count("Voussoirs", "The number of stones.")] = 14
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(form: str, tiers: int, first: Point, last: Point) -> list[Flyer]:
+            foot, head = sorted((first, last), key=lambda point: point[1])
+            span = abs(head[0] - foot[0])
+            thickness = share_of(math.dist(head, foot), 0.17)
+            lower = cls(
+                name="flyer",
+                form=form,
+                head=head,
+                foot=foot,
+                thickness=thickness,
+                depth=0.6,
+                unit_weight=USUAL_WEIGHT,
+            )
+            if form == "open":
+                lower = replace(lower, opening=share_of(span, 0.25), strut=share_of(span, 0.08))
+            above = share_of(lower._heights[lower._head_side ^ 1] + 0.15 * span, 1.0)
+            return [lower, replace(lower._moved((0.0, above)), name="upper flyer")][:tiers]
+
+        hint = "Drag from its foot on the buttress up to its head on the wall."
+        return [
+            Sketch("Flyer", label, hint, functools.partial(make, form, tiers), usual)
+            for label, form, tiers, usual in (
+                ("Quarter-circle flyer", "quarter-circle", 1, (4.0, 3.4)),
+                ("Half-pointed flyer", "half-pointed", 1, (4.0, 4.2)),
+                ("Steep flyer", "steep", 1, (3.5, 5.0)),
+                ("Open flyer, with a strut", "open", 1, (4.0, 3.0)),
+                ("Two tiers of flyers", "quarter-circle", 2, (4.0, 3.0)),
+            )
+        ]
+
+    def _check(self) -> None:
+        super()._check()
+        span, rise = abs(self.head[0] - self.foot[0]), self.head[1] - self.foot[1]
+        if span < 1e-3 or not 0 <= rise <= 5 * span:
+            mend = "Put it beside the foot, no lower, and at most 5 spans higher."
+            raise ModelError(f"head is out of reach of the foot. {mend}", ("head",))
+
+    def _uses(self, key: str) -> bool:
+        return key not in ("opening", "strut") or self.form == "open"
+
+    def _edited(self, key: str, value: object) -> Self:
+        part = super()._edited(key, value)
+        return replace(part, curvature=None) if key == "form" else part
+
+    @property
+    def _head_side(self) -> int:
+        return int(self.head[0] > self.foot[0])
+
+    def _anchors(self) -> tuple[Point, ...]:
+        return (self.foot, self.head) if self._head_side else (self.head, self.foot)
+
+    def _anchored(self, anchors: Sequence[Point]) -> Self:
+        return replace(self, head=anchors[self._head_side], foot=anchors[1 - self._head_side])
+
+    def _mirrored(self, axis: float) -> Self:
+        head, foot = ((tidy(2 * axis - x), y) for x, y in (self.head, self.foot))
+        return replace(self, head=head, foot=foot)
+
+    def _stone_count(self) -> int:
+        return self.voussoirs
+
+    @property
+    def _arc(self) -> Arc:
+        chord = math.dist(self.head, self.foot)
+        slope = math.asin((self.head[1] - self.foot[1]) / chord)
+        bulge = max(BULGES[self.form] * slope, 0.15)
+        if self.curvature is not None:
+            bulge = 2 * math.atan(2 * self.curvature / chord)
+        left, right = self._anchors()
+        # Any more and it would curl back under its foot.
+        return Arc.between(left, right, min(bulge, math.pi / 2 - slope))
+
+    @property
+    def _heights(self) -> tuple[float, float]:
+        """From the intrados up to the coping, at the left and the right end."""
+        foot = self.foot_thickness
+        if foot is None:
+            # The least that leaves the waist six tenths as thick as the head.
+            points = self._intrados().trace(np.linspace(0.0, 1.0, 25))[0]
+            share = np.abs(points[:, 0] - self.head[0]) / abs(self.foot[0] - self.head[0])
+            top = points[:, 1] + self.thickness * (1 - 0.4 * np.minimum(4 * share, 1))
+            fall = (top - self.head[1] - self.thickness)[share > 1e-6] / share[share > 1e-6]
+            foot = float(fall.max()) + self.head[1] + self.thickness - self.foot[1]
+        return (foot, self.thickness) if self._head_side else (self.thickness, foot)
+
+    def _intrados(self) -> Intrados:
+        return of_arcs([self._arc], [0.0, 1.0])
+
+    def _cut(self) -> Stonework:
+        return self._cut_against((0.0, 0.0))
+
+    def _cut_against(self, leans: tuple[float, float]) -> Stonework:
+        curve, ends = self._intrados(), np.array(self._anchors())
+        ups = np.column_stack([leans, (1.0, 1.0)])
+        tops = ends + np.array(self._heights)[:, None] * ups
+        boundary = np.array([ends[0], tops[0], tops[1], ends[1]])
+        if np.any(cross(tops[1] - tops[0], curve.trace(curve.grid)[0] - tops[0]) > -1e-6):
+            raise ModelError(
+                "the intrados cuts through the coping. Make it thicker, or less curved."
+            )
+
+        # Each joint is radial, and ends on whichever it meets first: a wall or the coping.
+        shares = np.arange(self.voussoirs + 1) / self.voussoirs
+        points, outward = (each[1:-1, None] for each in curve.trace(shares))
+        run, start = np.diff(boundary, axis=0), boundary[:-1] - points
+        towards = cross(run, outward)
+        reach = np.where(towards > 1e-12, cross(run, start) / np.maximum(towards, 1e-12), np.inf)
+        side, each = reach.argmin(axis=1), np.arange(len(reach))
+        hit = (points + reach[each, side, None, None] * outward)[:, 0] - boundary[side]
+        along = np.clip(dot(hit, run[side]) / dot(run[side], run[side]), 1e-9, 1.0)
+        at_outer = np.concatenate([[0.0], side + along, [3.0]])
+
+        inner = replace(Curve.of(curve), grid=curve.grid[::3])
+        work = cut_between(
+            inner, Curve.through(boundary), (shares, at_outer), np.zeros(2), self.depth
+        )
+        cuts = work.cuts.copy()
+        cuts[[0, -1]] = segments(ends, tops)
+        work = replace(
+            work,
+            cuts=cuts,
+            outline=work.outline[np.any(work.outline != np.roll(work.outline, 1, axis=0), axis=1)],
+            joints=work.joints.but(sunk=side != 1, bonded=side != 1),
+            faces=end_faces(cuts, self.depth).but(bonded=np.arange(2) != self._head_side),
+        )
+        return self._with_strut(work, tops, ups) if self.form == "open" else work
+
+    def _with_strut(self, work: Stonework, tops: Floats, ups: Floats) -> Stonework:
+        """The arch carries the strut and its posts, so the strut takes a straight thrust."""
+        assert work.back is not None
+        under, middle, over = (
+            tops + (self.opening + share * self.strut) * ups for share in (0, 0.5, 1)
+        )
+        back, count = work.back, len(work.volume)
+        added = np.diff(back.points[:, 0]) * (self.strut + POSTS * self.opening) * self.depth
+        at = (back.points[:-1] + back.points[1:]) / 2 + (0.0, 0.75 * self.opening)
+        volume = work.volume + np.bincount(back.stone, added, count)
+        moments = totals(back.stone, added[:, None] * at, count)
+        share = np.linspace(0.1, 0.9, 6)[:, None]
+        posts = segments(
+            tops[0] + share * (tops[1] - tops[0]), under[0] + share * (under[1] - under[0])
+        )
+        trim: tuple[Layer, ...] = (
+            Area("stone", np.vstack([under, over[::-1]])),
+            Segments("post", posts),
+        )
+        return replace(
+            work,
+            volume=volume,
+            centroid=(work.centroid * work.volume[:, None] + moments) / volume[:, None],
+            bars=(
+                Bar(
+                    middle,
+                    pulls=False,
+                    area=self.strut * self.depth * unit(np.diff(middle, axis=0))[0, 0],
+                ),
+            ),
+            trim=trim,
+        )
+
+    def _place(self, cut: int, work: Stonework) -> str:
+        share = cut / (len(work.cuts) - 1)
+        share = share if self._head_side else 1 - share
+        return "the foot" if share < 0.25 else "the head" if share > 0.9 else "the waist"
+
+    def _note(self, left: Point, right: Point) -> str:
+        thrust, lift = right if self._head_side else (left[0], -left[1])
+        if abs(lift) < 0.02 * abs(thrust):
+            return "its head pushes the wall level"
+        return (
+            f"its head {'lifts' if lift > 0 else 'loads'} the wall with {figure(abs(lift), 'kN')}"
+        )
+
+    def _handles(self) -> Sequence[Handle["Flyer"]]:
+        left, right = np.array(self._anchors())
+        middle, way = (left + right) / 2, -right_of(unit(right - left))
+        crest = self._intrados().trace(np.array([0.5]))[0][0]
+
+        def end(key: str) -> Handle["Flyer"]:
+            def move(to: Point, grid: Grid) -> "Flyer":
+                return self._edited(key, grid.attract(to, strength=3.0))
+
+            at = getattr(self, key)
+            return Handle(key, key.capitalize(), at, ", ".join(map(metres, at)), move)
+
+        def top(key: str, label: str, end: Point, height: float) -> Handle["Flyer"]:
+            def move(to: Point, grid: Grid) -> "Flyer":
+                return self._edited(key, grid.snap(to[1] - end[1], grid.step / 2))
+
+            return Handle(key, label, shifted(end, (0.0, height)), metres(height), move, (0.0, 1.0))
+
+        def bend(to: Point, grid: Grid) -> "Flyer":
+            return replace(self, curvature=grid.snap(float(dot(to - middle, way)), grid.step / 5))
+
+        return [
+            end("head"),
+            end("foot"),
+            Handle(
+                "curvature",
+                "Curvature",
+                as_point(crest),
+                metres(float(dot(crest - middle, way))),
+                bend,
+                as_point(way),
+            ),
+            top("thickness", "Depth at the head", self.head, self.thickness),
+            top(
+                "foot_thickness", "Depth at the foot", self.foot, self._heights[1 - self._head_side]
+            ),
+        ]

@@ -1,0 +1,109 @@
+"""A footing: a block of masonry that spreads a pier's load on the soil."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+
+from statics.fields import Number, Pair
+from statics.geometry import Floats, Point
+from statics.handles import Grid, Handle, tidy
+from statics.materials import SOIL
+from statics.parts.courses import Beds, bed_name, lay
+from statics.parts.part import USUAL_WEIGHT, Sketch, flipped, shifted
+from statics.parts.solid import Solid, box_between, rectangle
+from statics.parts.stonework import Stonework
+from statics.plans import RECTANGLE
+from statics.units import metres
+
+ALLOWED = Number(
+    "Soil allows",
+    "The greatest pressure on the soil: 0.25 to 0.3 for ordinary soil, 0.5 for very good.",
+    "MPa",
+    least=1e-6,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Footing(Solid):
+    """One rigid block on soil that takes no tension and only so much pressure."""
+
+    kind: ClassVar[str] = "footing"
+
+    at: Annotated[Point, Pair("At", "The middle of its top.", "m")]
+    width: Annotated[float, Number("Width", "In the plane of the drawing.", "m", least=1e-3)]
+    height: Annotated[float, Number("Height", "From its top to the soil.", "m", least=1e-3)]
+    soil: Annotated[float, ALLOWED] = SOIL
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(first: Point, last: Point) -> list[Footing]:
+            left, bottom, right, top = box_between(first, last)
+            width, height, at = (
+                tidy(right - left),
+                tidy(top - bottom),
+                (tidy((left + right) / 2), top),
+            )
+            return [
+                cls(
+                    name="footing",
+                    at=at,
+                    width=width,
+                    height=height,
+                    depth=width,
+                    unit_weight=USUAL_WEIGHT,
+                )
+            ]
+
+        return [
+            Sketch(
+                "Footing", "Footing", "Drag from corner to corner, under a pier.", make, (3.0, -1.2)
+            )
+        ]
+
+    def _ring(self) -> Floats:
+        x, y = self.at
+        return np.array(rectangle((x - self.width / 2, y - self.height), (x + self.width / 2, y)))
+
+    def _stone_count(self) -> int:
+        return 1
+
+    def _cut_ring(self, ring: Floats) -> Stonework:
+        beds = Beds.of(ring, 1, np.empty(0))
+        return lay(beds, lambda _, y: (np.full(len(y), RECTANGLE), np.full(len(y), self.depth)))
+
+    def _place(self, cut: int, work: Stonework) -> str:
+        return bed_name(cut, work) if cut else "the sole"
+
+    def _ground_strength(self) -> float:
+        return self.soil
+
+    def _moved(self, by: Point) -> Self:
+        return replace(self, at=shifted(self.at, by))
+
+    def _mirrored(self, axis: float) -> Self:
+        return replace(self, at=flipped(self.at, axis))
+
+    def _handles(self) -> Sequence[Handle["Footing"]]:
+        x, y = self.at
+
+        def side(sign: int) -> Handle["Footing"]:
+            other = x - sign * self.width / 2
+
+            def move(to: Point, grid: Grid) -> "Footing":
+                width = grid.snap(sign * (to[0] - other))
+                return replace(self, width=width, at=(tidy(other + sign * width / 2), y))
+
+            at = x + sign * self.width / 2, y - self.height / 2
+            return Handle(f"side {sign}", "Width", at, metres(self.width), move, (sign, 0.0))
+
+        def deepen(to: Point, grid: Grid) -> "Footing":
+            return replace(self, height=grid.snap(y - to[1]))
+
+        sole = x, y - self.height
+        return [
+            side(-1),
+            side(1),
+            Handle("sole", "Height", sole, metres(self.height), deepen, (0.0, -1.0)),
+        ]

@@ -1,0 +1,131 @@
+"""A part as stones: what it hands to the assembly."""
+
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from statics.drawing import Layer
+from statics.geometry import Flags, Floats, Ints
+from statics.lazy import lazy
+from statics.plans import RECTANGLE
+
+Objects = NDArray[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Edges:
+    """Joints within a part, or straight faces that another part may touch.
+
+    Each runs with the stone `behind` on its left.
+    """
+
+    lines: Floats
+    behind: Ints
+    ahead: Ints  # -1 for a face
+    cut: Ints  # -1 for a face in no cut
+    breadth: Floats
+    plan: Objects
+    # The share along it about which it shrinks for the safety factor: the middle of the ring
+    # where backing lengthens a joint.
+    core: Floats
+    # Stones run through it, so it cannot slide.
+    bonded: Flags
+    # It ends against a pier, whose masonry goes on beyond its second end.
+    sunk: Flags
+    # It stands on the ground unless it touches something.
+    foot: Flags
+
+    @classmethod
+    def of(cls, lines: Floats, behind: Ints, breadth: Floats | float, **given: Any) -> "Edges":
+        """Any other field may be given for each edge, or once for all."""
+        usual = {"ahead": -1, "cut": -1, "plan": RECTANGLE, "core": 0.5, "breadth": breadth}
+        values = {**usual, "bonded": False, "sunk": False, "foot": False, **given}
+        each = {
+            key: value if isinstance(value, np.ndarray) else np.full(len(lines), value)
+            for key, value in values.items()
+        }
+        return cls(lines, behind, **each)
+
+    @classmethod
+    def joined(cls, groups: Sequence["Edges"]) -> "Edges":
+        return cls(
+            *map(np.concatenate, zip(*(vars(group).values() for group in groups), strict=True))
+        )
+
+    def take(self, chosen: Ints | Flags) -> "Edges":
+        return Edges(*(values[chosen] for values in vars(self).values()))
+
+    def but(self, **changes: Any) -> "Edges":
+        return dataclasses.replace(self, **changes)
+
+
+@dataclass(frozen=True, eq=False)
+class Back:
+    """The upper surface that loads lie on: a polyline from left to right."""
+
+    points: Floats
+    stone: Ints  # of each segment
+
+    def height(self, x: float) -> float:
+        return float(np.interp(x, self.points[:, 0], self.points[:, 1]))
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        return float(self.points[0, 0]), float(self.points[-1, 0])
+
+
+@dataclass(frozen=True, eq=False)
+class Bar:
+    """A straight member between two points of masonry: a tie, or a strut that is carried."""
+
+    line: Floats
+    pulls: bool
+    # The greatest force in a tie, and the section of a strut.
+    capacity: float = np.inf
+    area: float = np.inf
+
+
+@dataclass(frozen=True, eq=False)
+class Stonework:
+    """Stones are numbered from 0 within the part.
+
+    A cut is a line right through the part, made of one or more joints or faces. The cuts, in
+    order, carry the part's line of thrust and the rays of its force polygon.
+    """
+
+    volume: Floats
+    centroid: Floats
+    course: Ints  # the cut that comes before each stone
+    corners: Floats  # of all stones, each anticlockwise
+    corner_stone: Ints
+    outline: Floats
+    joints: Edges
+    faces: Edges
+    cuts: Floats
+
+    back: Back | None = None
+    bars: tuple[Bar, ...] = ()
+    # A weight in kN that each stone carries at its centroid, such as a lantern or a vault's fill.
+    burden: Floats | None = None
+    # Drawn with the part, but no part of its stones.
+    trim: tuple[Layer, ...] = ()
+    # In a dome, the angle in radians of the lune that each side of the section stands for.
+    lune: float | None = None
+
+    @lazy
+    def polygons(self) -> Objects:
+        rings = shapely.linearrings(self.corners, indices=self.corner_stone)
+        return np.asarray(shapely.polygons(rings))
+
+    @lazy
+    def shape(self) -> shapely.Polygon:
+        return shapely.Polygon(self.outline)
+
+    @lazy
+    def box(self) -> Floats:
+        return np.array([self.outline.min(axis=0), self.outline.max(axis=0)])

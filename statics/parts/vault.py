@@ -1,0 +1,256 @@
+"""A vault. A barrel is an arch as deep as its bay; a cross vault acts as its ideal barrel."""
+
+import functools
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar
+
+import numpy as np
+
+from statics.drawing import Polyline
+from statics.fields import Choice, Count, Number
+from statics.geometry import Floats, Point, pair
+from statics.handles import Handle
+from statics.lazy import lazy
+from statics.materials import KG
+from statics.parts.arch import Arch
+from statics.parts.arched import Arched, share_of, springings
+from statics.parts.part import Sketch
+from statics.parts.stonework import Stonework
+from statics.parts.voussoirs import Curve, cut_between
+from statics.vaults import table
+from statics.vaults.slicing import STEPS_IN_STRIP, STRIPS, CrossVault
+
+FORM = Choice(
+    "Form",
+    "Groin and rib vaults are worked out by slicing. A quick one is read from Mohrmann's table.",
+    options=("barrel", "groin", "rib", "quick"),
+)
+SHAPE = Choice("Shape", "The curve across the nave.", options=("circular", "pointed", "elliptical"))
+BAY = Number("Bay", "The length of one bay, along the nave.", "m", least=1e-3)
+WEB = Number("Web", "The thickness of the web.", "m", least=1e-4)
+RIB_WIDTH = Number("Rib width", "Of the diagonal and transverse ribs.", "m", least=1e-3)
+RIB_DEPTH = Number("Rib depth", "How far they stand below the web.", "m", least=1e-3)
+RAISED = Number("Raised crown", "The boss above the crown of the transverse arch.", "m", least=0.0)
+BACKING = Number(
+    "Backing",
+    "Solid masonry up to this height above the springing.",
+    "m",
+    blank="half the rise",
+    least=0.0,
+)
+FILL = Number("Fill", "Loose fill up to this height above the springing.", "m", least=0.0)
+FILL_WEIGHT = Number("Fill weight", "The unit weight of the fill.", "kN/m³", least=0.0)
+CONSTRUCTION = Choice("Construction", "The row of the table.", options=tuple(table.CONSTRUCTIONS))
+
+# The breadth of masonry that carries the ideal barrel's thrust, as a share of the bay.
+BEARING = 0.2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vault(Arched):
+    """One bay of vaulting. The rise is to the soffit of the web."""
+
+    kind: ClassVar[str] = "vault"
+
+    shape: Annotated[str, SHAPE] = "pointed"
+    thickness: Annotated[float, WEB] = 0.15
+    form: Annotated[str, FORM] = "rib"
+    bay: Annotated[float, BAY]
+    construction: Annotated[str, CONSTRUCTION] = "half brick"
+    rib_width: Annotated[float, RIB_WIDTH] = 0.2
+    rib_depth: Annotated[float, RIB_DEPTH] = 0.25
+    raised: Annotated[float, RAISED] = 0.0
+    backing: Annotated[float | None, BACKING] = None
+    fill: Annotated[float, FILL] = 0.0
+    fill_weight: Annotated[float, FILL_WEIGHT] = 16.0
+    voussoirs: Annotated[int, Count("Slices", "The number of stones in the section.")] = 16
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(form: str, first: Point, last: Point) -> list[Vault]:
+            origin, span = springings(first, last)
+            shape, rise = ("circular", 0.5) if form in ("barrel", "groin") else ("pointed", 0.62)
+            vault = cls(
+                name="vault",
+                form=form,
+                shape=shape,
+                origin=origin,
+                span=span,
+                rise=round(span * rise, 3),
+                bay=min(span, 6.0),
+                thickness=min(0.15, span / 10),
+                unit_weight=18.0,
+            )
+            if form == "barrel":
+                return [replace(vault, thickness=share_of(span, 0.05), bay=1.0)]
+            return [replace(vault, rib_depth=min(0.25, span / 16))]
+
+        hint = "Drag from the face of one wall to the other, at the springing."
+        labels = {
+            "rib": "Rib vault",
+            "groin": "Groin vault",
+            "barrel": "Barrel vault",
+            "quick": "Quick vault, from Mohrmann's table",
+        }
+        return [
+            Sketch("Vault", label, hint, functools.partial(make, form), (8.0, 0.0))
+            for form, label in labels.items()
+        ]
+
+    def _check(self) -> None:
+        super()._check()
+        if self.form == "barrel":
+            return
+        if self.shape == "circular" and self.rise > self.span / 2 * (1 + 1e-9):
+            raise self._refusal(
+                "rise", "A round cross vault rises at most half its span: make it pointed."
+            )
+        if (
+            not (1 / 8 if self.form == "quick" else 1 / 20)
+            <= self.rise / self.span * (1 + 1e-9)
+            <= 1.5
+        ):
+            raise self._refusal(
+                "rise", "Write from 1/20 of the span (1/8 for the table) to 1.5 times it."
+            )
+        if not self.span / 5 <= self.bay <= 5 * self.span:
+            raise self._refusal("bay", "Write between a fifth of the span and 5 times the span.")
+        if self.form == "rib" and self.rib_depth > min(self.rise, self.span) / 3:
+            raise self._refusal("rib_depth", "Write at most a third of the rise and of the span.")
+
+    def _own_weight(self) -> float | None:
+        return (
+            table.CONSTRUCTIONS[self.construction][1] * KG
+            if self.form == "quick"
+            else self.unit_weight
+        )
+
+    def _uses(self, key: str) -> bool:
+        if key in ("thickness", "backing", "fill", "fill_weight", "unit_weight"):
+            return self.form != "quick"
+        return {
+            "depth": False,
+            "construction": self.form == "quick",
+            "rib_width": self.form == "rib",
+            "rib_depth": self.form == "rib",
+            "raised": self.form in ("groin", "rib"),
+        }.get(key, True)
+
+    def _stone_count(self) -> int:
+        return self.voussoirs
+
+    def _thickness_handles(self) -> list[Handle[Arched]]:
+        return super()._thickness_handles()[:1] if self._uses("thickness") else []
+
+    @lazy
+    def _sliced(self) -> CrossVault:
+        points = self._intrados().trace(np.linspace(0.5, 0.0, STRIPS * STEPS_IN_STRIP + 1))[0]
+        quick = self.form == "quick"
+        return CrossVault(
+            span=self.span,
+            bay=self.bay,
+            profile=pair(np.clip(1 - 2 * points[:, 0] / self.span, 0.0, 1.0), points[:, 1]),
+            web=table.CONSTRUCTIONS[self.construction][0] if quick else self.thickness,
+            rib=(self.rib_width, self.rib_depth) if self.form == "rib" else (0.0, 0.0),
+            raised=0.0 if quick else self.raised,
+            backing=self.rise / 2 if self.backing is None or quick else self.backing,
+            fill=0.0 if quick else self.fill,
+            fill_share=self.fill_weight / (self._own_weight() or self.fill_weight or 1.0),
+        )
+
+    @lazy
+    def _half(self) -> tuple[Floats, float]:
+        """Half a cross vault's weights from the crown out and its thrust, per unit weight."""
+        sliced = self._sliced
+        if self.form != "quick":
+            return sliced.weights, sliced.thrust
+        weight, thrust = np.divide(
+            table.half_vault(self.construction, self.span, self.bay, self.rise),
+            self._own_weight() or 1.0,
+        )
+        return sliced.weights * weight / sliced.weights.sum(), float(thrust)
+
+    def _cut(self) -> Stonework:
+        return self._cut_against((0.0, 0.0))
+
+    def _cut_against(self, leans: tuple[float, float]) -> Stonework:
+        return self._barrel() if self.form == "barrel" else self._ideal_barrel(leans)
+
+    def _barrel(self) -> Stonework:
+        backing = self.rise / 2 if self.backing is None else self.backing or None
+        sizes = {
+            key: getattr(self, key)
+            for key in ("shape", "origin", "span", "rise", "thickness", "voussoirs")
+        }
+        work = Arch(
+            name=self.name, depth=self.bay, backing=backing, unit_weight=1.0, **sizes
+        )._cut()
+        assert work.back is not None
+        points, level = work.back.points, self.origin[1] + self.fill
+        strips = np.diff(points[:, 0]) * np.maximum(
+            level - (points[:-1, 1] + points[1:, 1]) / 2, 0.0
+        )
+        burden = np.bincount(work.back.stone, strips, self.voussoirs) * self.bay * self.fill_weight
+        surface = pair(points[:, 0], np.where(points[:, 1] < level, level, np.nan))
+        surface[np.isnan(surface[:, 1])] = np.nan
+        return replace(work, burden=burden, trim=(*work.trim, Polyline("surface", surface)))
+
+    def _ideal_barrel(self, leans: tuple[float, float]) -> Stonework:
+        """An arch about the vault's mean line of pressure, with its weights as they lie on plan.
+
+        The line may sink to the soffit of the ribs, and rise into the web as far again as it
+        stands above the springing at the wall. That is how it passes wind across the nave.
+        """
+        sliced, (weights, thrust), half = self._sliced, self._half, self.span / 2
+        out, soffit = sliced.profile[:, 0] * half, sliced.profile[:, 1]
+        carried = np.append(0.0, weights.cumsum())
+        moment = np.append(0.0, (weights * (out[:-1] + out[1:]) / 2).cumsum())
+        fall, depth = (carried * out - moment) / thrust, sliced.web + sliced.rib[1]
+        crown = self.rise + sliced.web / 2 if self.form == "quick" else sliced.entry + fall[-1]
+        mean = crown - fall
+        entry = min(max(mean[-1], depth, 0.1 * self.rise), self.rise / 2)
+        low = np.maximum(np.minimum(soffit - sliced.rib[1], mean - depth / 2), 0.0)
+        mean = np.maximum(mean, low + depth / 2)
+        high = mean + depth / 2 + (entry - depth / 2) * (out / half) ** 2
+
+        def both(values: Floats, sign: float = 1.0) -> Floats:
+            return np.concatenate([sign * values[:0:-1], values])
+
+        x = half + both(out, -1.0)
+        outer = pair(x, both(high))
+        # Towards a leaning wall the top is drawn out to meet it.
+        outer[:, 0] += np.interp(x, (0, half, self.span), (leans[0], 0, leans[1])) * high[-1]
+        cuts = np.linspace(0.0, self.span, self.voussoirs + 1)
+        at = np.interp(cuts, x, np.arange(len(x)))
+        curves = Curve.through(pair(x, both(low))), Curve.through(outer)
+        work = cut_between(*curves, (at, at), np.array(self.origin), BEARING * self.bay)
+
+        volume = np.diff(np.interp(cuts, x, both(carried, -1.0)))
+        middle = half + np.diff(np.interp(cuts, x, both(moment))) / volume
+        low_at, mean_at, high_at = (np.interp(cuts, x, both(each)) for each in (low, mean, high))
+        core = (mean_at - low_at) / (high_at - low_at)
+        ridge = self.rise + sliced.web + np.array([0.0, sliced.raised, 0.0])
+        return replace(
+            work,
+            volume=volume,
+            centroid=pair(middle, np.interp(middle, x, both(mean))) + self.origin,
+            # Its joints are sections through bonded masonry, not real joints that could slide.
+            joints=work.joints.but(core=core[1:-1], bonded=np.ones(self.voussoirs - 1, dtype=bool)),
+            faces=work.faces.but(
+                core=np.array([1 - core[0], core[-1]]), bonded=np.ones(2, dtype=bool)
+            ),
+            trim=(Polyline("beyond", pair(np.array([0.0, half, self.span]), ridge) + self.origin),),
+        )
+
+    def _slices(self) -> CrossVault | None:
+        return self._sliced if self.form in ("groin", "rib") else None
+
+    def _figures(self, unit_weight: float) -> Mapping[str, float]:
+        if self.form == "barrel":
+            return {}
+        weights, thrust = self._half
+        return {
+            "half_weight": float(weights.sum()) * unit_weight,
+            "mean_thrust": thrust * unit_weight,
+        }
