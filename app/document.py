@@ -39,9 +39,9 @@ class _Step(QUndoCommand):
         return True
 
 
-def _sheet(model: Model, focus: str | None) -> Sheet:
+def _sheet(model: Model, focus: str | None, last: Sheet | None = None) -> Sheet:
     result = analysed(model)
-    return Sheet(model) if result is None else Plate(result, focus)
+    return Sheet(model) if result is None else Plate(result, focus, last)
 
 
 class Document(QObject):
@@ -98,7 +98,10 @@ class Document(QObject):
         selection = selection if exists(model, selection) else WHOLE
         if model != self.model or selection != self.selection:
             focus = model.parts[selection.number].name if selection.table == "parts" else None
-            self.plate, self.selection = _sheet(model, focus), selection
+            self.plate, self.selection = (
+                _sheet(model, focus, self.plate if self.previewing else None),
+                selection,
+            )
 
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)

@@ -52,7 +52,13 @@ class Label:
     side: Point = (0.0, 0.0)
 
 
-Layer = Area | Polyline | Segments | Arrows | Marks | Label
+Shape = Area | Polyline | Segments | Arrows | Marks
+Layer = Shape | Label
+
+
+def moved(shape: Shape, by: Floats) -> Shape:
+    role, points = vars(shape).values()
+    return type(shape)(role, points + by)
 
 
 @dataclass(frozen=True, eq=False)

@@ -232,6 +232,11 @@ def _declared(kind: Hashable) -> dict[str, Field]:
     )
 
 
+@functools.cache
+def _keys(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in dataclasses.fields(kind))
+
+
 def declared(kind: type) -> dict[str, Field]:
     """The fields that a record declares, by key, in the order of the file and the inspector."""
     return _declared(kind)
@@ -258,6 +263,13 @@ class Record:
 
     def _check(self) -> None:
         """Refuse values that are each in range but do not go together."""
+
+    def _as_is(self, **changes: object) -> Self:
+        """With changes that are known to leave it valid, such as a shift. It skips the checks."""
+        record = object.__new__(type(self))
+        values = self.__dict__
+        record.__dict__.update({key: values[key] for key in _keys(type(self))}, **changes)  # type: ignore[arg-type]
+        return record
 
     def _uses(self, key: str) -> bool:
         """Whether the field means anything, given the others."""

@@ -47,7 +47,7 @@ def segments(starts: Floats, ends: Floats) -> Floats:
 
 
 def edges(ring: Floats) -> Floats:
-    return segments(ring, np.roll(ring, -1, axis=0))
+    return segments(ring, np.concatenate([ring[1:], ring[:1]]))
 
 
 def as_point(vector: Floats) -> Point:
@@ -84,8 +84,9 @@ def area_and_centroid(rings: Floats) -> tuple[Floats, Floats]:
 
 
 def anticlockwise(outline: tuple[Point, ...]) -> Floats:
-    ring = np.array(outline)
-    return ring if area_and_centroid(ring[None])[0][0] > 0 else ring[::-1]
+    pairs = zip(outline, (*outline[1:], outline[0]), strict=True)
+    twice_area = sum((x0 - x1) * (y0 + y1) for (x0, y0), (x1, y1) in pairs)
+    return np.array(outline if twice_area > 0 else outline[::-1], dtype=float)
 
 
 def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:

@@ -57,7 +57,7 @@ class Grid:
 
 def tidy(value: float) -> float:
     """The value without the noise that sums of decimals leave."""
-    return round(float(value), 9) + 0.0
+    return round(value * 1e9) / 1e9
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from statics.errors import ModelError
@@ -146,4 +146,4 @@ def _resolved(part: Part, material: Material | None) -> Part:
     if material is None or not isinstance(part, Masonry):
         return part
     weight, strength = part.unit_weight or material.unit_weight, part.strength or material.strength
-    return replace(part, unit_weight=weight, strength=strength)
+    return part._as_is(unit_weight=weight, strength=strength)

@@ -35,7 +35,7 @@ class Plan:
         return Plan.of(1 - self.along[::-1], self.breadth[::-1])[0]
 
     def _moments(self, start: Floats) -> Floats:
-        """∫b, ∫b·u and ∫b·u² from each start to 1. Simpson's rule is exact for these."""
+        """∫b, ∫b·u and ∫b·u² to the end, with u from each start. Simpson's rule is exact here."""
         first, last = np.maximum(self.along[:-1], start[:, None]), self.along[1:]
         width = np.maximum(last - first, 0.0)
         slope = np.diff(self.breadth) / np.maximum(np.diff(self.along), 1e-12)
@@ -43,6 +43,7 @@ class Plan:
         for back, weight in ((0.0, 1 / 6), (0.5, 4 / 6), (1.0, 1 / 6)):
             u = last - back * width
             piece = weight * width * (self.breadth[1:] - slope * back * width)
+            u = u - start[:, None]
             total += (piece.sum(axis=1), (piece * u).sum(axis=1), (piece * u * u).sum(axis=1))
         return total
 
@@ -67,9 +68,8 @@ class Plan:
 
     def _wedges(self, neutral: Floats) -> tuple[Floats, Floats]:
         """The force, and its place, of stress that grows from nil at `neutral` to 1 at the end."""
-        area, first, second = self._moments(neutral)
-        force = first - neutral * area
-        return force / (1 - neutral), (second - neutral * first) / force
+        _, first, second = self._moments(neutral)
+        return first / (1 - neutral), neutral + second / first
 
     def pressure(self, at: float) -> tuple[float, float, float, float]:
         """For a unit force at `at`: where the bearing starts and ends, and the stress at each."""
@@ -81,13 +81,34 @@ class Plan:
         if at <= high:
             tilt = (at - centroid) / gyration
             return 0.0, 1.0, (1 - tilt * centroid) / area, (1 + tilt * (1 - centroid)) / area
-        low, high = 0.0, 1 - 1e-5
-        for _ in range(5):
-            neutral = np.linspace(low, high, 33)
-            force, place = self._wedges(neutral)
-            index = min(max(int(np.searchsorted(place, at)), 1), 32)
-            low, high = neutral[index - 1], neutral[index]
-        return float(high), 1.0, 0.0, float(1 / force[index])
+        edge, bearing, peak = self._opening
+        at = math.log(max(1 - at, 1e-300))
+        return (
+            1 - math.exp(np.interp(at, edge, bearing)),
+            1.0,
+            0.0,
+            math.exp(np.interp(at, edge, peak)),
+        )
+
+    @lazy
+    def _opening(self) -> Floats:
+        """As the joint opens, the logarithms of the force's distance from the edge, of the
+        bearing length and of the peak. These lie so nearly straight that a table gives 5 digits."""
+        bearing = np.concatenate([np.geomspace(3e-5, 0.1, 60), np.linspace(0.101, 1, 500)])
+        force, place = self._wedges(1 - bearing)
+        return np.log([1 - place, bearing, 1 / force])
+
+    @lazy
+    def _limit(self) -> Floats:
+        """Points (N, B) at which the peak stress is 1: a convex curve from (0, 0) and back."""
+        neutral = 1 - 1.12 ** -np.arange(50.0)
+
+        def side(plan: Plan, sign: float) -> Floats:
+            force, place = plan._wedges(neutral)
+            return np.column_stack([force, sign * force * (2 * place - 1)])
+
+        even = self.area, self.area * (2 * self.centroid - 1)
+        return np.vstack([(0, 0), side(self.reversed, -1)[::-1], even, side(self, 1), (0, 0)])
 
     @lazy
     def envelope(self) -> Floats:
@@ -96,20 +117,21 @@ class Plan:
         B is N times the force's place, from -1 to 1. The true limit is curved once the joint
         opens. These are its chords, which lie within it and give away at most 0.4 % of σ.
         """
-        neutral = 1 - 1.12 ** -np.arange(50.0)
+        return _chords(self._limit)
 
-        def side(plan: Plan, sign: float) -> Floats:
-            force, place = plan._wedges(neutral)
-            return np.column_stack([force, sign * force * (2 * place - 1)])
-
-        even = self.area, self.area * (2 * self.centroid - 1)
-        ring = np.vstack([(0, 0), side(self.reversed, -1)[::-1], even, side(self, 1), (0, 0)])
-        run = np.diff(ring, axis=0)
-        rows = np.column_stack([run[:, 1], -run[:, 0], cross(ring[:-1], run)])
-        return np.asarray(rows / np.maximum(np.hypot(run[:, :1], run[:, 1:]), 1e-300))
+    @lazy
+    def rough_envelope(self) -> Floats:
+        """A few longer chords, which lie within the others."""
+        return _chords(self._limit[[0, 38, 50, 51, 52, 64, 102]])
 
 
-@functools.lru_cache(maxsize=2048)
+def _chords(ring: Floats) -> Floats:
+    run = np.diff(ring, axis=0)
+    rows = np.column_stack([run[:, 1], -run[:, 0], cross(ring[:-1], run)])
+    return np.asarray(rows / np.maximum(np.hypot(run[:, :1], run[:, 1:]), 1e-300))
+
+
+@functools.lru_cache(maxsize=512)
 def _shared_plan(along: bytes, breadth: bytes) -> Plan:
     """Equal plans are one object, so that what is worked out for one serves all."""
     return Plan(np.frombuffer(along), np.frombuffer(breadth))
@@ -149,9 +171,18 @@ def of_polygon(outline: tuple[Point, ...]) -> tuple[Plan, float]:
 
 def common(line: Floats, *sides: tuple[Plan, float, Floats]) -> tuple[Plan, float]:
     """What plans have in common along a line. Each comes with its breadth and its own line."""
+    return _common(
+        tuple(
+            (plan, round(breadth, 9), *share_along(line, own).round(9).tolist())
+            for plan, breadth, own in sides
+        )
+    )
+
+
+@functools.lru_cache(maxsize=256)
+def _common(sides: tuple[tuple[Plan, float, float, float], ...]) -> tuple[Plan, float]:
     placed = []
-    for plan, breadth, own in sides:
-        first, last = share_along(line, own).tolist()
+    for plan, breadth, first, last in sides:
         plan = plan if first < last else plan.reversed
         placed.append((min(first, last) + plan.along * abs(last - first), plan.breadth * breadth))
     nodes = np.unique(np.clip(np.concatenate([(0, 1), *(u for u, _ in placed)]), 0, 1).round(9))

@@ -116,7 +116,7 @@ def _key(
         x -= width
         taken |= QRectF(x, y - 9, width + 4, 18)
         if kind is Area:
-            strokes.area(ink, np.array([(2, -4), (22, -4), (22, 5), (2, 5)]) + np.array([x, y]))
+            strokes.areas(ink, [np.array([(2, -4), (22, -4), (22, 5), (2, 5)]) + np.array([x, y])])
         elif kind is Marks:
             strokes.marks(ink, np.array([[x + 16, y]]))
         else:

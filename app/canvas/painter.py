@@ -1,5 +1,6 @@
 """Paints a drawing with its caption, scale bar and key. The screen and every export use this."""
 
+import itertools
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF
@@ -11,6 +12,7 @@ from app.canvas.lettering import Lettering
 from app.canvas.strokes import Strokes
 from app.theme import INKS, Theme, serif
 from statics.drawing import Area, Arrows, Drawing, Label, Layer, Marks, Polyline, Segments
+from statics.geometry import Floats
 
 _ORDER = {role: index for index, role in enumerate(INKS)}
 _LABEL_ORDER = {"value": 0, "fault": 1}
@@ -19,10 +21,15 @@ _LABEL_ORDER = {"value": 0, "fault": 1}
 def paint_shapes(painter: QPainter, layers: Sequence[Layer], frame: Frame, theme: Theme) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     strokes = Strokes(painter, theme)
-    for layer in sorted(layers, key=lambda layer: _ORDER.get(layer.role, 0)):
+    ordered = sorted(layers, key=lambda layer: _ORDER.get(layer.role, 0))
+    rings: list[Floats] = []
+    for layer, following in itertools.zip_longest(ordered, ordered[1:]):
         match layer:
             case Area():
-                strokes.area(INKS[layer.role], frame.pixels(layer.ring))
+                rings.append(frame.pixels(layer.ring))
+                if not (isinstance(following, Area) and following.role == layer.role):
+                    strokes.areas(INKS[layer.role], rings)
+                    rings = []
             case Polyline():
                 strokes.polyline(INKS[layer.role], frame.pixels(layer.points))
             case Segments():

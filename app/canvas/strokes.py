@@ -1,6 +1,8 @@
 """Paints lines, areas, arrows and symbols that are already in pixels."""
 
 import functools
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
@@ -9,7 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen, QPolygonF
 
 from app.theme import Ink, Theme
-from statics.geometry import Floats, length, right_of, unit
+from statics.geometry import Floats, length, right_of, segments, unit
 
 _STROKED = {
     "slash": [[(-1, 1), (1, -1)]],
@@ -64,24 +66,30 @@ class Strokes:
             self._painter.drawLines(*self._lines.drawargs())
 
     def polyline(self, ink: Ink, points: Floats) -> None:
+        if len(points) > 100 and ink.width > 2:
+            # Qt fills a thick polyline as one outline, which is slower than its pieces.
+            self.segments(ink, segments(points[:-1], points[1:]))
+            return
         self._take(ink)
         gaps = np.flatnonzero(np.isnan(points[:, 0])).tolist()
         for before, after in zip([-1, *gaps], [*gaps, len(points)], strict=True):
             if after - before > 2:
                 self._painter.drawPolyline(_polygon(points[before + 1 : after]))
 
-    def area(self, ink: Ink, ring: Floats) -> None:
-        painter, polygon = self._painter, _polygon(ring)
-        # Smoothing a large fill is slow, and its edge lies under a line anyway.
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(_brush(ink, self._theme))
-        painter.drawPolygon(polygon)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    def areas(self, ink: Ink, rings: Iterable[Floats]) -> None:
+        painter, polygons = self._painter, [_polygon(ring) for ring in rings]
+        passes = []
+        if ink.fill is not None:
+            passes.append((Ink(fill=ink.fill, alpha=ink.alpha), False))
         if ink.line is not None:
-            painter.setPen(pen(ink, self._theme))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawPolygon(polygon)
+            passes.append((replace(ink, fill=None), True))
+        for each, smooth in passes:
+            # Smoothing a large fill is slow, and its edge lies under a line anyway.
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
+            self._take(each)
+            for polygon in polygons:
+                painter.drawPolygon(polygon)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def arrows(self, ink: Ink, lines: Floats) -> None:
         run, tips = lines[:, 1] - lines[:, 0], lines[:, 1]

@@ -94,7 +94,7 @@ def _plain(points: Floats, near: float) -> Floats:
     points = points[np.append(True, np.abs(np.diff(points, axis=0)).max(axis=1) > near)]
     run = np.diff(points, axis=0)
     turns = np.abs(cross(run[:-1], run[1:])) > near * np.ptp(points)
-    return points[np.flatnonzero([True, *turns, True])]
+    return np.compress([True, *turns, True], points, axis=0)
 
 
 def _least_widths(buttress: _Buttress) -> Floats:

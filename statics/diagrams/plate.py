@@ -31,9 +31,11 @@ from statics.units import factor, figure
 class Plate(Sheet):
     """A model with one of its parts in focus, or with none: the whole section."""
 
-    def __init__(self, result: Result, focus: str | None = None) -> None:
+    def __init__(self, result: Result, focus: str | None = None, last: Sheet | None = None) -> None:
         self.result, self.model = result, result.model
         self.assembly, self.limits = result._assembly, result._limits
+        if isinstance(last, Plate):
+            self.limits.start_from(last.limits)
         members = self.assembly.members
         named = [member for member in members if member.part.name == focus]
         self.whole = not named and len(members) > 1

@@ -61,27 +61,20 @@ def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
 def _onwards(state: State, member: Member, points: Floats) -> Floats:
     """An arch's line, run on at each end until it merges with the line in the pier there."""
     assembly, tails = state.assembly, [points[:0], points[:0]]
-    for end, joint in enumerate(
-        member.joints[member.cut >= 0][[0, -1]].tolist() if len(assembly.members) > 1 else ()
-    ):
-        stone = assembly.joints.ahead[joint]
-        if stone < 0 or (host := assembly.member_of(stone)).part.spans or not len(host.work.cuts):
+    joints = member.joints[member.cut >= 0].tolist()
+    for end, joint in enumerate(joints[:1] + joints[-1:]):
+        stone, (push_x, push_y) = assembly.joints.ahead[joint], state.force[joint].tolist()
+        if stone < 0 or abs(assembly.tangent[joint, 1]) < 0.7 or not abs(push_y) < 5 * abs(push_x):
             continue
-        line = state.line_of_thrust(host)
-        x, y = points[-end].tolist()
-        push_x, push_y = state.force[joint].tolist()
-        known = ~np.isnan(line[:, 0])
-        if (
-            abs(assembly.tangent[joint, 1]) < 0.7
-            or not known.any()
-            or not abs(push_y) < 5 * abs(push_x)
-        ):
+        host = assembly.member_of(stone)
+        if host.part.spans or not len(host.work.cuts):
             continue
-        run = float(np.interp(y, line[known, 1], line[known, 0])) - x
-        for _ in range(2):
-            run = float(np.interp(y + run * push_y / push_x, line[known, 1], line[known, 0])) - x
-        if run * push_x > 0 and y + run * push_y / push_x < host.work.box[1, 1]:
-            tails[end] = np.array([[x + run, y + run * push_y / push_x]])
+        (x, y), run, slope = points[-end].tolist(), 0.0, push_y / push_x
+        levels, line = host.work.cuts[:, 0, 1], state.line_of_thrust(host)[:, 0]
+        for _ in range(3):
+            run = float(np.interp(y + run * slope, levels, line)) - x
+        if run * push_x > 0 and y + run * slope < levels[-1]:
+            tails[end] = np.array([[x + run, y + run * slope]])
     return np.concatenate([tails[0], points, tails[1]])
 
 

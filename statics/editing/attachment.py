@@ -11,7 +11,7 @@ from statics.geometry import Point, as_point, distance_to, share_along
 from statics.handles import tidy
 from statics.masonry.contacts import tolerance
 from statics.parts.part import Masonry, Part, shifted, stonework
-from statics.parts.solid import Solid, followed, shift_between
+from statics.parts.solid import Solid
 
 
 class Holds:
@@ -58,7 +58,8 @@ class Holds:
         return next(iter(near), None)
 
     def middle(self, index: int) -> float:
-        return float(self.works[index].box[:, 0].mean())
+        left, right = self.works[index].box[:, 0].tolist()
+        return float(left + right) / 2
 
     def joined(self, start: int, spans: Iterable[int] = ()) -> set[int]:
         """The solids that one reaches by touching, and across these spans."""
@@ -107,7 +108,11 @@ def rearranged(
                 for at, h in pairs
             )
             if anchors != old[i]._anchors():
-                changed[i] = old[i]._anchored(anchors)
+                moves = {
+                    shifted(new, (-x, -y))
+                    for new, (x, y) in zip(anchors, old[i]._anchors(), strict=True)
+                }
+                changed[i] = old[i]._moved(*moves) if len(moves) == 1 else old[i]._anchored(anchors)
     return [changed.get(i, each) for i, each in enumerate(old)]
 
 
@@ -116,7 +121,7 @@ def _is_footing(part: Part) -> bool:
 
 
 def _shift(before: Part, after: Solid) -> Point | None:
-    return shift_between(before._ring(), after._ring()) if isinstance(before, Solid) else None
+    return before._shift_to(after) if isinstance(before, Solid) else None
 
 
 def _push_hosts(
@@ -164,7 +169,7 @@ def _carry_solids(old: tuple[Part, ...], changed: dict[int, Part], holds: Holds)
 
 def _follow(point: Point, before: Part, after: Part) -> Point:
     if isinstance(before, Solid) and isinstance(after, Solid):
-        return followed(point, before._ring(), after._ring())
+        return before._follow(point, after)
     assert isinstance(before, Masonry)
     assert isinstance(after, Masonry)
     # In an arch or a dome, it keeps its place among the joints.

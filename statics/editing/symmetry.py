@@ -2,13 +2,12 @@
 
 import functools
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from statics.fields import fields_in_use
 from statics.parts.part import Part, flipped
-from statics.parts.solid import Outlined, Solid, shift_between
+from statics.parts.solid import Outlined, Solid
 
 
 def _rounded(value: object) -> object:
@@ -46,13 +45,13 @@ def twins(parts: Sequence[Part], axis: float) -> dict[int, int]:
 def image_of(part: Part, axis: float, twin: Part) -> Part:
     """The part mirrored, with the name and own line of the twin that it replaces."""
     kept = {key: getattr(twin, key) for key in ("name", "through") if hasattr(twin, key)}
-    return replace(part._mirrored(axis), **kept)
+    return part._mirrored(axis)._as_is(**kept)
 
 
 def centred(before: Part, after: Part, axis: float) -> Part:
     """A part that lies across the axis, with a change to one side made on the other too."""
     if isinstance(before, Solid) and isinstance(after, Solid):
-        if (shift := shift_between(before._ring(), after._ring())) is not None:
+        if (shift := before._shift_to(after)) is not None:
             return after._moved((-shift[0], 0.0))
         if not (isinstance(before, Outlined) and isinstance(after, Outlined)):
             x = after._ring()[:, 0]

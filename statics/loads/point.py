@@ -18,7 +18,7 @@ from statics.loads.load import Load, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry, stonework
-from statics.parts.solid import Solid, followed
+from statics.parts.solid import Solid
 from statics.units import figure, metres
 
 # A load this near a joint, as a share of the model's size, is on it.
@@ -94,7 +94,7 @@ class PointLoad(Load):
         if not shapely.dwithin(stonework(before).shape, shapely.Point(self.at), 2e-3 * size):
             return self
         if isinstance(before, Solid) and isinstance(after, Solid):
-            return replace(self, at=followed(self.at, before._ring(), after._ring()))
+            return replace(self, at=before._follow(self.at, after))
         if old is None or new is None:
             return self
         new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])

@@ -53,6 +53,7 @@ class Assembly:
     burden: Floats
     centroid: Floats
     stone_member: Ints
+    boxes: Floats  # of the members
 
     # Only `ahead` is ever the ground.
     joints: Edges
@@ -113,10 +114,6 @@ class Assembly:
         return np.concatenate([member.work.polygons for member in self.members])
 
     @lazy
-    def boxes(self) -> Floats:
-        return np.array([member.work.box for member in self.members])
-
-    @lazy
     def links(self) -> tuple[Link, ...]:
         """The bars that have masonry at both ends."""
         found = []
@@ -152,19 +149,18 @@ class Assembly:
         return None
 
 
-@functools.lru_cache(maxsize=4)
+@functools.lru_cache(maxsize=2)
 def assemble(parts: tuple[Part, ...], supports: tuple[tuple[Point, ...], ...]) -> Assembly:
     """Join the parts where they share an edge, and stand them on the ground."""
-    works = list(fitted(parts).values())
+    works = fitted(parts)
     masonry = [part for part in parts if isinstance(part, Masonry)]
     if not masonry:
         raise ModelError("the model has no masonry. Add a [[part]] table.")
     counts = [len(work.volume) for work in works]
     first_stone = np.cumsum([0, *counts])
     stone_member = np.repeat(np.arange(len(works)), counts)
-    low, high = (
-        pick(np.concatenate([work.box for work in works]), axis=0) for pick in (np.min, np.max)
-    )
+    boxes = np.array([work.box for work in works])
+    low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
     extent = float((high - low).max())
     spans = np.array([part.spans for part in masonry])
 
@@ -178,7 +174,9 @@ def assemble(parts: tuple[Part, ...], supports: tuple[tuple[Point, ...], ...]) -
 
     inner, _ = gathered([work.joints for work in works])
     faces, owner = gathered([work.faces for work in works])
-    found = contacts(faces, owner, spans[owner], inner, np.array(supports), tolerance(extent))
+    found = contacts(
+        faces, owner, spans[owner], boxes, inner, np.array(supports), tolerance(extent)
+    )
     joints = Edges.joined([inner, found.joints])
 
     # One more entry each, for the ground's index of -1.
@@ -211,6 +209,7 @@ def assemble(parts: tuple[Part, ...], supports: tuple[tuple[Point, ...], ...]) -
         burden=np.concatenate([0 * w.volume if w.burden is None else w.burden for w in works]),
         centroid=np.concatenate([work.centroid for work in works]),
         stone_member=stone_member,
+        boxes=boxes,
         joints=joints,
         strength=np.where(joints.sunk, np.inf, strength),
         assumed=np.arange(len(behind) - found.assumed, len(behind)),

@@ -11,6 +11,17 @@ def tolerance(extent: float) -> float:
     return min(1e-4 * extent, 0.002)
 
 
+def _neighbours(faces: Floats, others: Floats, near: float) -> tuple[Ints, Ints]:
+    """The pairs whose boxes meet, in order."""
+    boxes = [
+        shapely.linestrings(np.sort(faces, axis=1) + np.array([[-near], [near]])),
+        shapely.linestrings(others),
+    ]
+    mine, theirs = shapely.STRtree(np.asarray(boxes[1])).query(boxes[0])
+    order = np.lexsort((theirs, mine))
+    return mine[order].astype(np.intp), theirs[order].astype(np.intp)
+
+
 def common_lengths(
     faces: Floats, others: Floats, near: float, *, facing: bool
 ) -> tuple[Floats, Ints, Ints]:
@@ -20,11 +31,7 @@ def common_lengths(
     """
     if not len(faces) or not len(others):
         return np.empty((0, 2, 2)), np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp)
-    low, high = faces.min(axis=1) - near, faces.max(axis=1) + near
-    tree = shapely.STRtree(np.asarray(shapely.linestrings(others)))
-    mine, theirs = tree.query(shapely.box(low[:, 0], low[:, 1], high[:, 0], high[:, 1]))
-    order = np.lexsort((theirs, mine))
-    mine, theirs = mine[order].astype(np.intp), theirs[order].astype(np.intp)
+    mine, theirs = _neighbours(faces, others, near)
 
     start, run = faces[mine, 0], faces[mine, 1] - faces[mine, 0]
     way, other_way = unit(run), unit(others[theirs, 1] - others[theirs, 0])

@@ -6,6 +6,8 @@ import numpy as np
 
 from statics.geometry import Flags, Floats
 from statics.masonry.equilibrium import Equilibrium
+from statics.parts.stonework import Objects
+from statics.plans import RECTANGLE
 
 # With the chord that is broken most come these neighbours, which saves rounds of solving.
 _NEIGHBOURS = np.array([-8, -3, -1, 0, 1, 3, 8])
@@ -15,7 +17,8 @@ _NEIGHBOURS = np.array([-8, -3, -1, 0, 1, 3, 8])
 class Crushing:
     # For each joint that has a limit, the rows of N, of N·e/h and of minus its capacity.
     rows: Floats
-    chords: Floats  # (joints, chords, 3), as in Plan.envelope
+    plans: Objects
+    rough: Floats  # (joints, chords, 3), which pass most joints at little cost
     noise: float
 
     @classmethod
@@ -32,17 +35,25 @@ class Crushing:
         )
         capacity = 2000 * half * (assembly.joints.breadth * assembly.strength)[limited]
         rows[:, 2, -1] = -capacity / equilibrium.force_unit
-        chords = np.array([plan.envelope for plan in assembly.joints.plan[limited]])
-        return cls(rows, chords, equilibrium.noise)
+        plans = assembly.joints.plan[limited]
+        rough = np.tile(RECTANGLE.rough_envelope, (len(plans), 1, 1))
+        for joint in np.flatnonzero(plans != RECTANGLE):
+            rough[joint] = plans[joint].rough_envelope
+        return cls(rows, plans, rough, equilibrium.noise)
 
     def broken(self, x: Floats) -> Floats:
         """Limits that x does not meet; none if no joint is overstressed."""
-        forces = self.rows @ x
-        excess = (self.chords @ forces[..., None])[..., 0]
-        worst = excess.argmax(axis=1)
-        joints = np.flatnonzero(excess[np.arange(len(worst)), worst] > self.noise)
-        chosen = np.clip(worst[joints, None] + _NEIGHBOURS, 0, excess.shape[1] - 1)
-        return np.asarray(self.chords[joints[:, None], chosen] @ self.rows[joints]).reshape(
+        forces = (self.rows.reshape(-1, len(x)) @ x).reshape(-1, 3)
+        doubtful = np.flatnonzero(
+            (np.einsum("jck,jk->jc", self.rough, forces) > self.noise).any(axis=1)
+        )
+        if not len(doubtful):
+            return self.rows[:0, 0]
+        chords = np.array([plan.envelope for plan in self.plans[doubtful]])
+        excess = np.einsum("jck,jk->jc", chords, forces[doubtful])
+        over = np.flatnonzero(excess.max(axis=1) > self.noise)
+        chosen = np.clip(excess[over].argmax(axis=1)[:, None] + _NEIGHBOURS, 0, excess.shape[1] - 1)
+        return np.asarray(chords[over[:, None], chosen] @ self.rows[doubtful[over]]).reshape(
             -1, len(x)
         )
 

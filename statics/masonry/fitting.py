@@ -1,6 +1,7 @@
 """Fits the parts to each other, so that stone which two of them share is counted once.
 
-Of two solids the earlier keeps the shared stone, and any solid keeps it from an arch.
+Of two solids the earlier keeps the shared stone, and any solid keeps it from an arch. Each part is
+fitted about its own origin, so parts that move together are not fitted again.
 """
 
 import functools
@@ -12,65 +13,77 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError, placed
-from statics.geometry import Floats, Point, distance_to, edges
+from statics.geometry import Point
 from statics.masonry.contacts import tolerance
 from statics.masonry.trimming import largest_ring, lightened, trimmed
-from statics.parts.part import Masonry, Part, Span, stonework
+from statics.parts.part import Masonry, Part, Span, local_stonework, shifted
 from statics.parts.solid import Solid
 from statics.parts.stonework import Stonework
 
-
-def fitted(parts: Sequence[Part]) -> dict[int, Stonework]:
-    """The stones of each part that has any, by its index."""
-    works, boxes = {}, {}
-    for index, part in enumerate(parts):
-        with placed("part", index):
-            if isinstance(part, Masonry):
-                works[index] = stonework(part)
-                boxes[index] = works[index].box
-    if len(works) < 2:
-        return works
-    index_of, box = np.array(list(boxes)), np.array(list(boxes.values()))
-    # A power of two, so that it seldom changes and fitted parts can be used again.
-    near = 2.0 ** math.floor(math.log2(tolerance(float(np.ptp(box, axis=(0, 1)).max()))))
-    common = (np.minimum(box[:, None, 1], box[:, 1]) - np.maximum(box[:, None, 0], box[:, 0])).min(
-        axis=2
-    )
-
-    for row, index in enumerate(boxes):
-        part, apart = parts[index], common[row]
-        with placed("part", index):
-            if isinstance(part, Solid):
-                earlier = [
-                    works[i] for i in index_of[:row][apart[:row] > near] if not parts[i].spans
-                ]
-                works[index] = _solid(part, tuple(earlier), near) if earlier else works[index]
-    for row, index in enumerate(boxes):
-        part, apart = parts[index], common[row]
-        with placed("part", index):
-            if isinstance(part, Span):
-                solids = [works[i] for i in index_of[apart > -near] if not parts[i].spans]
-                spans = [works[i] for i in index_of[:row][apart[:row] > near] if parts[i].spans]
-                works[index] = _span(part, tuple(solids), tuple(spans), near)
-    return works
+# Other parts about their own origins, each with where that origin lies.
+Others = tuple[tuple[Stonework, Point], ...]
 
 
-@functools.lru_cache(maxsize=512)
+def fitted(parts: Sequence[Part]) -> list[Stonework]:
+    """The stones of each part that is masonry."""
+    numbers = [i for i, part in enumerate(parts) if isinstance(part, Masonry)]
+    local = [part._local for part in parts if isinstance(part, Masonry)]
+    works = []
+    for number, (part, _) in zip(numbers, local, strict=True):
+        with placed("part", number):
+            works.append(local_stonework(part))
+    if len(works) > 1:
+        box = np.array([work.box for work in works]) + np.array([[at] for _, at in local])
+        # A power of two, so that it seldom changes and fitted parts can be used again.
+        near = 2.0 ** math.floor(math.log2(tolerance(float(np.ptp(box, axis=(0, 1)).max()))))
+        low, high = np.maximum(box[:, None, 0], box[:, 0]), np.minimum(box[:, None, 1], box[:, 1])
+        common, spans = (high - low).min(axis=2), np.array([part.spans for part, _ in local])
+        earlier = (common > near) & np.tri(len(works), k=-1, dtype=bool) & (spans == spans[:, None])
+        solids = (common > -near) & ~spans
+
+        def others(chosen: np.ndarray, row: int) -> Others:
+            x, y = local[row][1]
+            return tuple(
+                (works[i], shifted(local[i][1], (-x, -y))) for i in chosen[row].nonzero()[0]
+            )
+
+        for row in np.argsort(spans, kind="stable").tolist():
+            part = local[row][0]
+            with placed("part", numbers[row]):
+                if isinstance(part, Span):
+                    works[row] = _span(part, others(solids, row), others(earlier, row), near)
+                elif isinstance(part, Solid) and (before := others(earlier, row)):
+                    works[row] = _solid(part, before, near)
+    return [work.moved(at) for work, (_, at) in zip(works, local, strict=True)]
+
+
+@functools.lru_cache(maxsize=64)
 def _core(work: Stonework, near: float) -> BaseGeometry:
     """What lies deeper in it than a mere touch."""
-    core = shapely.buffer(work.shape, -near, join_style="mitre")
-    shapely.prepare(core)
-    return core
+    return shapely.buffer(work.shape, -near, join_style="mitre")
 
 
-def _entered(work: Stonework, others: Sequence[Stonework], near: float) -> BaseGeometry | None:
-    shapes = [other.shape for other in others if shapely.intersects(_core(other, near), work.shape)]
+def _depth(work: Stonework, other: Stonework, at: Point) -> float:
+    """How far the two boxes overlap."""
+    (low, high), (other_low, other_high) = work.box.tolist(), other.box.tolist()
+    return float(
+        min(min(high[i], other_high[i] + at[i]) - max(low[i], other_low[i] + at[i]) for i in (0, 1))
+    )
+
+
+def _entered(work: Stonework, others: Others, near: float) -> BaseGeometry | None:
+    shapes = [
+        shapely.Polygon(other.outline + at)
+        for other, at in others
+        if _depth(work, other, at) > near
+        and shapely.intersects(_core(other, near), shapely.polygons(work.outline - at))
+    ]
     return shapely.union_all(shapes) if shapes else None
 
 
-@functools.lru_cache(maxsize=256)
-def _solid(part: Solid, earlier: tuple[Stonework, ...], near: float) -> Stonework:
-    work = stonework(part)
+@functools.lru_cache(maxsize=64)
+def _solid(part: Solid, earlier: Others, near: float) -> Stonework:
+    work = local_stonework(part)
     if (taken := _entered(work, earlier, near)) is None:
         return work
     rest = shapely.difference(work.shape, taken)
@@ -78,31 +91,30 @@ def _solid(part: Solid, earlier: tuple[Stonework, ...], near: float) -> Stonewor
     if not pieces:
         raise ModelError("it lies wholly inside other parts. Move it out.")
     if len(pieces) > 1 or pieces[0].interiors:
-        raise ModelError(
-            "an earlier part cuts it in two, or lies within it. Draw the pieces separately."
-        )
+        raise ModelError("an earlier part cuts it in two, or lies in it. Draw the pieces apart.")
     return part._cut_ring(largest_ring(rest, near))
 
 
-def _lean(anchor: Point, solids: Sequence[Stonework], near: float) -> float:
-    """dx/dy of the face that rises from the anchor, or 0 if there is none."""
-    for solid in solids:
-        sides: Floats = edges(solid.outline)
-        run = sides[:, 1] - sides[:, 0]
-        rises = (np.abs(run[:, 1]) > np.abs(run[:, 0])) & (
-            sides[..., 1].max(axis=1) > anchor[1] + near
-        )
-        for x, y in run[rises & (distance_to(sides, np.array(anchor)) <= near)]:
-            return round(float(x / y), 9)
-    return 0.0
+def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
+    """dx/dy of the face that rises from each anchor, or 0 if there is none."""
+    leans = [0.0, 0.0]
+    for solid, (right, up) in solids:
+        ring = solid.outline.tolist()
+        for (x0, y0), (x1, y1) in zip(ring, ring[1:] + ring[:1], strict=True):
+            if not 0 < abs(x1 - x0) < abs(y1 - y0):
+                continue
+            lean = (x1 - x0) / (y1 - y0)
+            for end, (x, y) in enumerate(part._anchors()):
+                rises = min(y0, y1) - near <= y - up < max(y0, y1) - near
+                if rises and abs(x0 + lean * (y - up - y0) - x + right) <= near:
+                    leans[end] = round(lean, 9)
+    return leans[0], leans[1]
 
 
-@functools.lru_cache(maxsize=256)
-def _span(
-    part: Span, solids: tuple[Stonework, ...], spans: tuple[Stonework, ...], near: float
-) -> Stonework:
-    left, right = (_lean(anchor, solids, near) for anchor in part._anchors())
-    work = part._cut_against((left, right)) if left or right else stonework(part)
+@functools.lru_cache(maxsize=64)
+def _span(part: Span, solids: Others, spans: Others, near: float) -> Stonework:
+    leans = _leans(part, solids, near) if solids else (0.0, 0.0)
+    work = part._cut_against(leans) if any(leans) else local_stonework(part)
     if (taken := _entered(work, solids, near)) is not None:
         work = trimmed(work, taken, near)
     # Two arches that spring from one pier each keep their joints, but weigh what they share once.

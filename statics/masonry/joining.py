@@ -36,11 +36,27 @@ class Contacts:
 
 
 def contacts(
-    faces: Edges, member: Ints, spans: Flags, beds: Edges, supports: Floats, near: float
+    faces: Edges,
+    member: Ints,
+    spans: Flags,
+    boxes: Floats,
+    beds: Edges,
+    supports: Floats,
+    near: float,
 ) -> Contacts:
     """`member` and `spans` are of each face's part; `beds` are the joints within all parts."""
-    others = faces.lines if member[-1] > 0 else faces.lines[:0]
-    lines, mine, theirs = common_lengths(faces.lines, others, near, facing=True)
+    # Only a face within the box of another part can touch one.
+    low, high = np.sort(faces.lines, axis=1).transpose(1, 2, 0)[..., None]
+    (left, bottom), (right, top) = boxes.transpose(1, 2, 0)
+    inside = (
+        (low[0] <= right + near)
+        & (high[0] >= left - near)
+        & (low[1] <= top + near)
+        & (high[1] >= bottom - near)
+    )
+    close = np.flatnonzero(inside.sum(axis=1) > 1)
+    lines, mine, theirs = common_lengths(faces.lines[close], faces.lines[close], near, facing=True)
+    mine, theirs = close[mine], close[theirs]
     # Once for each pair, and seen from the arch where one of them is an arch.
     rank = member - spans * (member[-1] + 1)
     once = rank[mine] < rank[theirs]

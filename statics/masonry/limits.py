@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 
 from statics.errors import SolverError
-from statics.geometry import Flags, Floats
+from statics.geometry import Flags, Floats, totals
 from statics.lazy import lazy
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
-from statics.masonry.minimax import LEAST, PRECISION, Least, Ratios
+from statics.masonry.minimax import FEW_UNKNOWNS, LEAST, PRECISION, Least, Ratios
 from statics.masonry.programme import Broken, NoOptimum, Programme, Sounding, eased, quadratic
 from statics.masonry.state import State
 
@@ -89,22 +89,29 @@ class Limits:
         """
         rows, assembly = self.equilibrium, self.equilibrium.assembly
         bending = rows.bending[: len(rows.normal)] * ~assembly.joints.sunk[:, None]
-        terms = np.concatenate([bending, 0.01 * rows.normal, 0.01 * rows.shear, 0.01 * rows.bars])
+        weight = np.ones((len(bending), 1))
         if len(assembly.members) > 1:
             # Each joint by its own force, or heavy piers would push every flyer's line to its edge.
-            x = _least_squares(terms.T @ terms)
-            size = np.hypot(rows.normal @ x, rows.shear @ x)
+            x = _least_squares(_squares_of(bending, rows, weight))
             owners = assembly.stone_member[assembly.joints.behind]
-            size += (
-                np.bincount(assembly.stone_member, assembly.weight)[owners] / rows.force_unit / 4
-                + 1e-6
-            )
-            terms[: 3 * len(size)] /= np.tile(size / size.min(initial=1.0), 3)[:, None]
-        return terms.T @ terms / max(1, len(bending))
+            size = np.hypot(rows.normal @ x, rows.shear @ x) + 1e-6
+            size += totals(assembly.stone_member, assembly.weight)[owners] / rows.force_unit / 4
+            weight = size.min(initial=1.0) / size[:, None]
+        return _squares_of(bending, rows, weight)
 
     @lazy
     def _tightest(self) -> Least | None:
-        return self._fit.least(_least_squares(self._squares))
+        guess = self.__dict__.get("_guess")
+        return self._fit.least(_least_squares(self._squares) if guess is None else guess)
+
+    def start_from(self, other: "Limits") -> None:
+        """Begin the search at the optimum of a like model, as the last frame of a drag is.
+
+        That saves steps in a large model, and moves the result by less than its precision.
+        """
+        mine, theirs, found = self.equilibrium, other.equilibrium, other.__dict__.get("_tightest")
+        if found and found.limit is None and FEW_UNKNOWNS < mine.unknowns == theirs.unknowns:
+            self.__dict__["_guess"] = found.x
 
     def _settled(self, limits: Floats, known: Floats) -> Floats:
         """The state within the limits that the tie-break picks, or else the one known."""
@@ -253,6 +260,13 @@ class Limits:
         moving = np.abs(equilibrium.wrench[..., :-1]).max(axis=(1, 2), initial=0.0) > 1e-9
         settled = equilibrium.unknowns > 0 and not moving[but].any()
         return replace(self, equilibrium=equilibrium, waived=but if settled else None)
+
+
+def _squares_of(bending: Floats, rows: Equilibrium, weight: Floats) -> Floats:
+    moments = bending * weight
+    forces = (rows.wrench[:, :2] * weight[..., None]).reshape(-1, bending.shape[1])
+    bars = rows.bars * weight.min(initial=1.0)
+    return np.asarray(moments.T @ moments + 1e-4 * (forces.T @ forces + bars.T @ bars))
 
 
 def _least_squares(squares: Floats) -> Floats:

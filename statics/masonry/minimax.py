@@ -44,10 +44,13 @@ class Ratios:
 
     def greatest(self, x: Floats) -> float:
         """The greatest ratio; infinite if x breaks a limit or needs tension."""
-        over, under = self.over @ x - self.noise, self.under @ x
-        if not (under >= -self.noise).all() or not (self.limits @ x <= self.noise).all():
+        if not (self.limits @ x <= self.noise).all() or (self.broken and len(self.broken(x))):
             return math.inf
-        if self.broken is not None and len(self.broken(x)):
+        return self._greatest_regardless(x)
+
+    def _greatest_regardless(self, x: Floats) -> float:
+        over, under = self.over @ x - self.noise, self.under @ x
+        if not (under >= -self.noise).all():
             return math.inf
         return float((over / np.maximum(under, 1e-30)).max(initial=0.0))
 
@@ -102,9 +105,10 @@ class Ratios:
         The proof is that even the few limits which x touches leave nothing to spare at a ratio
         a hair lower. Without it, x is only a good guess.
         """
-        ratio, pull, added = self.greatest(x), np.eye(len(x)) * 1e-3, [np.empty((0, len(x) + 1))]
+        ratio, pull, added = self.greatest(x), np.eye(len(x)) * 0.3, [np.empty((0, len(x) + 1))]
+        trial = min(self._greatest_regardless(x), ratio if ratio <= MOST else 1.0)
         for _ in range(12):
-            limits, cost, broken = self._sparing(ratio if ratio <= MOST else 1.0, self._weights(x))
+            limits, cost, broken = self._sparing(trial, self._weights(x))
 
             def noted(y: Floats, broken: Broken = broken) -> Floats:
                 added.append(added[0] if broken is None else broken(y))
@@ -120,12 +124,17 @@ class Ratios:
             )
             if found is None or not (better := self.greatest(found[1:])) < ratio:
                 break
-            settled, ratio, x = better > ratio * (1 - 1e-4), better, found[1:]
+            settled, ratio, trial, x = (
+                abs(better - trial) < 1e-3 * better,
+                better,
+                better,
+                found[1:],
+            )
             if settled:
                 break
         if not LEAST <= ratio <= MOST or np.abs(x).max() > CEILINGS[0] / 2:
             return x, None
-        limits, cost, _ = self._sparing(ratio * (1 - 10 * PRECISION), self._weights(x))
+        limits, cost, _ = self._sparing(ratio * (1 - 100 * PRECISION), self._weights(x))
         limits = np.vstack([limits, *added])
         touched = np.flatnonzero(limits[:, 1:] @ x > -1e-5 * np.abs(self.under @ x).max())
         with Programme() as programme:

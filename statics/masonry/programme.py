@@ -28,7 +28,7 @@ _OPTIONS: dict[str, bool | int | float | str] = {
 }
 # Under a vast thrust the first is finer than floats are. Callers check the states they get.
 _TOLERANCES = 1e-10, 1e-10, 1e-8
-_MOST_ROUNDS = 100
+_MOST_ROUNDS, _FEW_LIMITS = 100, 200
 
 
 class NoOptimum(enum.Enum):
@@ -147,16 +147,26 @@ def quadratic(
 
     None if DAQP finds none. Whatever it finds is checked, so its failures cannot alter a verdict.
     """
+    x, room, chosen = start, noise / 4 - limits @ start, np.ones(len(limits), dtype=bool)
+    if len(limits) > _FEW_LIMITS and len(start) > 8:
+        # Few limits ever bind. Begin with the nearest, and take in others as they are broken.
+        chosen = (
+            room <= max(np.partition(room, 3 * len(start))[3 * len(start)], 0.0)
+            if len(room) > 3 * len(start)
+            else chosen
+        )
+    working = limits[chosen]
     for _ in range(_MOST_ROUNDS):
-        matrix, room = np.ascontiguousarray(limits[:, :-1]), noise / 4 - limits @ start
+        matrix, room = np.ascontiguousarray(working[:, :-1]), noise / 4 - working @ start
         move, _, outcome, _ = daqp.solve(curvature, slope, matrix, room, primal_tol=noise / 8)
-        if outcome != 1 or not (matrix @ move <= room + noise / 2).all():
+        if outcome < 1 or not (matrix @ move <= room + noise / 2).all():
             return None
         x = start.copy()
         x[:-1] += move
-        if broken is None or not len(more := broken(x)):
+        more = limits[limits @ x > 0.8 * noise]
+        if not len(more) and (broken is None or not len(more := broken(x))):
             return x
-        limits = np.concatenate([limits, more])
+        working = np.concatenate([working, more])
     return None
 
 

@@ -12,7 +12,7 @@ from statics.fields import Number, Pair
 from statics.geometry import Floats, Point, as_point, dot, unit
 from statics.handles import Grid, Handle, tidy
 from statics.parts import intrados
-from statics.parts.part import Span
+from statics.parts.part import Span, shifted
 from statics.parts.stonework import Stonework
 from statics.units import metres
 
@@ -83,6 +83,9 @@ class Arched(Span):
         (left, y), (right, other) = anchors
         y = other if y == self._anchors()[0][1] else y  # both ends go with the one that moved
         return replace(self, origin=(left, tidy(y + self._stilt)), span=tidy(right - left))
+
+    def _moved(self, by: Point) -> Self:
+        return self._as_is(origin=shifted(self.origin, by))
 
     @property
     def _crown(self) -> Point:

@@ -35,6 +35,8 @@ class Beds:
         near = SAME_LEVEL * (high - low)
         levels = levels[np.diff(levels, prepend=-np.inf) > near]
         for wanted in (more[(more > low) & (more < high)], np.linspace(low, high, courses + 1)):
+            if not len(wanted):
+                continue
             clear = levels[np.searchsorted(levels, wanted - near).clip(max=len(levels) - 1)]
             levels = np.union1d(levels, wanted[clear > wanted + near])
         sides = edges(ring)

@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from statics.drawing import Area, Layer, Segments
+from statics.drawing import Area, Segments, Shape
 from statics.fields import Choice, Count, Number
 from statics.geometry import Floats, Point, cross, edges
 from statics.handles import Grid, Handle
@@ -172,8 +172,8 @@ class Dome(Arched):
             lune=angle,
         )
 
-    def _trim(self, work: Stonework, crown: int) -> tuple[Layer, ...]:
-        layers: list[Layer] = []
+    def _trim(self, work: Stonework, crown: int) -> tuple[Shape, ...]:
+        layers: list[Shape] = []
         if self.oculus:
             layers.append(Area("opening", work.corners[work.corner_stone == crown]))
         if self.lantern:

@@ -8,11 +8,12 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Area, Layer, Segments
+from statics.drawing import Area, Segments, Shape
 from statics.errors import ModelError
 from statics.fields import Choice, Count, Number, Pair
 from statics.geometry import Floats, Point, as_point, cross, dot, right_of, segments, totals, unit
 from statics.handles import Grid, Handle, tidy
+from statics.lazy import lazy
 from statics.parts.arched import share_of
 from statics.parts.intrados import Arc, Intrados, of_arcs
 from statics.parts.part import USUAL_WEIGHT, Sketch, Span, shifted
@@ -117,6 +118,9 @@ class Flyer(Span):
     def _anchored(self, anchors: Sequence[Point]) -> Self:
         return replace(self, head=anchors[self._head_side], foot=anchors[1 - self._head_side])
 
+    def _moved(self, by: Point) -> Self:
+        return self._as_is(head=shifted(self.head, by), foot=shifted(self.foot, by))
+
     def _mirrored(self, axis: float) -> Self:
         head, foot = ((tidy(2 * axis - x), y) for x, y in (self.head, self.foot))
         return replace(self, head=head, foot=foot)
@@ -124,7 +128,7 @@ class Flyer(Span):
     def _stone_count(self) -> int:
         return self.voussoirs
 
-    @property
+    @lazy
     def _arc(self) -> Arc:
         chord = math.dist(self.head, self.foot)
         slope = math.asin((self.head[1] - self.foot[1]) / chord)
@@ -135,7 +139,7 @@ class Flyer(Span):
         # Any more and it would curl back under its foot.
         return Arc.between(left, right, min(bulge, math.pi / 2 - slope))
 
-    @property
+    @lazy
     def _heights(self) -> tuple[float, float]:
         """From the intrados up to the coping, at the left and the right end."""
         foot = self.foot_thickness
@@ -205,7 +209,7 @@ class Flyer(Span):
         posts = segments(
             tops[0] + share * (tops[1] - tops[0]), under[0] + share * (under[1] - under[0])
         )
-        trim: tuple[Layer, ...] = (
+        trim: tuple[Shape, ...] = (
             Area("stone", np.vstack([under, over[::-1]])),
             Segments("post", posts),
         )

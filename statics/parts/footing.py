@@ -80,7 +80,10 @@ class Footing(Solid):
         return self.soil
 
     def _moved(self, by: Point) -> Self:
-        return replace(self, at=shifted(self.at, by))
+        return self._as_is(at=shifted(self.at, by))
+
+    def _corner(self) -> Point:
+        return self.at
 
     def _mirrored(self, axis: float) -> Self:
         return replace(self, at=flipped(self.at, axis))

@@ -10,6 +10,7 @@ from statics.errors import ModelError
 from statics.fields import MaterialName, Number, Points, Record, Text
 from statics.geometry import Point
 from statics.handles import Handle, tidy
+from statics.lazy import lazy
 from statics.materials import STRENGTH, UNIT_WEIGHT
 from statics.parts.stonework import Bar, Stonework
 from statics.vaults.slicing import CrossVault
@@ -83,14 +84,14 @@ class Part(Record):
         raise NotImplementedError
 
     def _moved(self, by: Point) -> Self:
-        return self._anchored([shifted(anchor, by) for anchor in self._anchors()])
+        raise NotImplementedError
 
     def _mirrored(self, axis: float) -> Self:
         raise NotImplementedError
 
     def _bare(self) -> Self:
         """The part without the user's own line, which changes no stone."""
-        return self._edited("through", None) if getattr(self, "through", None) else self
+        return self._as_is(through=None) if getattr(self, "through", None) else self
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,6 +113,16 @@ class Masonry(Part):
             weight = None if value else self.unit_weight or USUAL_WEIGHT
             return replace(self, material=None if value is None else str(value), unit_weight=weight)
         return super()._edited(key, value)
+
+    def _corner(self) -> Point:
+        """Any one point of it, by which it is told from a copy that lies elsewhere."""
+        return self._anchors()[0]
+
+    @lazy
+    def _local(self) -> "tuple[Self, Point]":
+        """The part moved to the origin, and where it came from. Copies share their stones."""
+        x, y = corner = self._corner()
+        return self._moved((-x, -y))._as_is(name="part"), corner
 
     def _cut(self) -> Stonework:
         raise NotImplementedError
@@ -156,7 +167,7 @@ class Span(Masonry):
 
     def _cut_against(self, leans: tuple[float, float]) -> Stonework:
         """Its stones, where its ends butt on faces that lean by dx/dy."""
-        return stonework(self)
+        return local_stonework(self)
 
     def _mirrored(self, axis: float) -> Self:
         return self._anchored([flipped(anchor, axis) for anchor in self._anchors()[::-1]])
@@ -170,10 +181,15 @@ class Span(Masonry):
         return None
 
 
-@functools.lru_cache(maxsize=256)
 def stonework(part: Masonry) -> Stonework:
     """Its stones as drawn, before they are fitted to other parts."""
-    return part._cut()
+    local, corner = part._local
+    return local_stonework(local).moved(corner)
+
+
+@functools.lru_cache(maxsize=128)
+def local_stonework(local: Masonry) -> Stonework:
+    return local._cut()
 
 
 def shifted(point: Point, by: Point) -> Point:

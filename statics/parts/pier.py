@@ -156,8 +156,10 @@ class Pier(Outlined):
     def _mirrored(self, axis: float) -> Self:
         outline = self.plan_outline and tuple((0.0 - x, z) for x, z in self.plan_outline)
         side = {"left": "right", "right": "left"}[self.wall_side] if self.plan == "T" else "left"
-        return replace(
-            super()._mirrored(axis), lean=0.0 - self.lean, wall_side=side, plan_outline=outline
+        return (
+            super()
+            ._mirrored(axis)
+            ._as_is(lean=0.0 - self.lean, wall_side=side, plan_outline=outline)
         )
 
     def _beds(self, ring: Floats) -> Beds:
@@ -165,7 +167,7 @@ class Pier(Outlined):
         return Beds.of(ring, self.courses, np.array(steps) + self._foot)
 
     def _stone_count(self) -> int:
-        return _stones_of(self)
+        return _stones_of(self._local[0])
 
     def _plans(self, width: Floats, y: Floats) -> tuple[Objects, Floats]:
         if self.plan in plans.REGULAR:

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from statics.errors import ModelError
-from statics.geometry import Floats, Point, anticlockwise, as_point, distance_to, edges, share_along
+from statics.geometry import Floats, Point, anticlockwise, distance_to, edges, share_along
 from statics.handles import Grid, Handle, tidy
 from statics.parts.part import Masonry, flipped, shifted
 from statics.parts.stonework import Stonework
@@ -27,6 +27,17 @@ class Solid(Masonry):
 
     def _cut(self) -> Stonework:
         return self._cut_ring(self._ring())
+
+    def _shift_to(self, other: "Solid") -> Point | None:
+        """How far it has moved, if the other is the same part elsewhere."""
+        (mine, (x, y)), (theirs, to) = self._local, other._local
+        return shifted(to, (-x, -y)) if mine == theirs else None
+
+    def _follow(self, point: Point, after: "Solid") -> Point:
+        """Where a point on its outline goes as it changes."""
+        if (shift := self._shift_to(after)) is not None:
+            return shifted(point, shift)
+        return _followed(point, self._ring().tolist(), after._ring().tolist())
 
     def _finely(self, ring: Floats) -> Stonework | None:
         """Its stones in thin courses, for tracing a crack; None if it is a single stone."""
@@ -50,14 +61,17 @@ class Outlined(Solid):
     def _ring(self) -> Floats:
         return anticlockwise(tuple(map(self._standing, self.outline)))
 
+    def _corner(self) -> Point:
+        return self.outline[0]
+
     def _with(self, corners: Sequence[Point]) -> Self:
         return replace(self, outline=tuple((tidy(x), tidy(y)) for x, y in corners))
 
     def _moved(self, by: Point) -> Self:
-        return self._with([shifted(corner, by) for corner in self.outline])
+        return self._as_is(outline=tuple(shifted(corner, by) for corner in self.outline))
 
     def _mirrored(self, axis: float) -> Self:
-        return self._with([flipped(corner, axis) for corner in self.outline])
+        return self._as_is(outline=tuple(flipped(corner, axis) for corner in self.outline))
 
     def _raised(self, by: float) -> Self:
         top = max(y for _, y in self.outline)
@@ -124,36 +138,31 @@ def rectangle(first: Point, last: Point) -> tuple[Point, ...]:
     return (left, bottom), (right, bottom), (right, top), (left, top)
 
 
-def shift_between(before: Floats, after: Floats) -> Point | None:
-    """How far an outline has moved, if it has kept its shape."""
-    if before.shape != after.shape or np.ptp(after - before, axis=0).max() > 1e-7:
-        return None
-    return tidy(after[0, 0] - before[0, 0]), tidy(after[0, 1] - before[0, 1])
-
-
-def _faces_at(ring: Floats, y: float) -> Floats:
+def _faces_at(ring: list[list[float]], y: float) -> tuple[float, float]:
     """The least and greatest x of an outline at a height, or as near to it as it reaches."""
-    (x0, y0), (x1, y1) = ring.T, np.roll(ring, -1, axis=0).T
-    y = min(max(y + 1e-7, y0.min() + 1e-7), y0.max() - 1e-7)
-    crosses = (y0 - y) * (y1 - y) < 0
-    x = x0[crosses] + (x1 - x0)[crosses] * (y - y0[crosses]) / (y1 - y0)[crosses]
-    return np.array([x.min(), x.max()]) if len(x) else np.array([x0.min(), x0.max()])
+    heights = [corner[1] for corner in ring]
+    y = min(max(y + 1e-7, min(heights) + 1e-7), max(heights) - 1e-7)
+    sides = zip(ring, ring[1:] + ring[:1], strict=True)
+    x = [
+        x0 + (x1 - x0) * (y - y0) / (y1 - y0)
+        for (x0, y0), (x1, y1) in sides
+        if (y0 < y) != (y1 < y)
+    ]
+    return min(x), max(x)
 
 
-def followed(point: Point, before: Floats, after: Floats) -> Point:
-    """Where a point on an outline goes as the outline changes.
-
-    On a top or a ledge it keeps its place along that edge. On a face it keeps its height.
-    """
-    if (shift := shift_between(before, after)) is not None:
-        return shifted(point, shift)
-    at, sides = np.array(point), edges(before)
-    run, near = sides[:, 1] - sides[:, 0], 1e-4 * float(np.ptp(before, axis=0).max())
-    on = distance_to(sides, at) < near
-    tops = np.flatnonzero(on & (np.abs(run[:, 1]) < np.abs(run[:, 0])))
-    if len(tops) and before.shape == after.shape:
-        share, moves = share_along(sides[tops[0]], at), edges(after - before)[tops[0]]
-        return shifted(point, as_point(moves[0] + share * (moves[1] - moves[0])))
-    old, new = _faces_at(before, point[1]), _faces_at(after, point[1])
-    side = int(np.abs(old - point[0]).argmin())
-    return tidy(round(point[0] + new[side] - old[side], 7)), point[1]
+def _followed(point: Point, before: list[list[float]], after: list[list[float]]) -> Point:
+    """On a top or a ledge it keeps its place along that edge. On a face it keeps its height."""
+    (x, y), near = point, 1e-4 * math.dist(min(before), max(before))
+    for i in range(len(before)) if len(before) == len(after) else ():
+        (x0, y0), (x1, y1) = before[i - 1], before[i]
+        share = (x - x0) / (x1 - x0) if abs(x1 - x0) > abs(y1 - y0) else math.nan
+        if -1e-4 < share < 1 + 1e-4 and abs(y0 + share * (y1 - y0) - y) < near:
+            (u0, v0), (u1, v1) = after[i - 1], after[i]
+            return shifted(
+                point,
+                (u0 - x0 + share * (u1 - x1 - u0 + x0), v0 - y0 + share * (v1 - y1 - v0 + y0)),
+            )
+    old, new = _faces_at(before, y), _faces_at(after, y)
+    side = int(abs(old[1] - x) < abs(old[0] - x))
+    return tidy(x + new[side] - old[side]), y

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from statics.drawing import Layer
-from statics.geometry import Flags, Floats, Ints
+from statics.drawing import Shape, moved
+from statics.geometry import Flags, Floats, Ints, Point
 from statics.lazy import lazy
 from statics.plans import RECTANGLE
 
@@ -61,7 +61,9 @@ class Edges:
         return Edges(*(values[chosen] for values in vars(self).values()))
 
     def but(self, **changes: Any) -> "Edges":
-        return dataclasses.replace(self, **changes)
+        edges = object.__new__(Edges)
+        edges.__dict__.update(self.__dict__, **changes)
+        return edges
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,9 +115,37 @@ class Stonework:
     # A weight in kN that each stone carries at its centroid, such as a lantern or a vault's fill.
     burden: Floats | None = None
     # Drawn with the part, but no part of its stones.
-    trim: tuple[Layer, ...] = ()
+    trim: tuple[Shape, ...] = ()
     # In a dome, the angle in radians of the lune that each side of the section stands for.
     lune: float | None = None
+
+    def moved(self, by: Point) -> "Stonework":
+        """The last result is kept, so a part that stays still keeps what is known of its stones."""
+        last = self.__dict__.get("_last")
+        if last is None or last[0] != by:
+            last = self.__dict__["_last"] = by, self._shifted(np.array(by))
+        work: Stonework = last[1]
+        return work
+
+    def _shifted(self, by: Floats) -> "Stonework":
+        work = Stonework(
+            self.volume,
+            self.centroid + by,
+            self.course,
+            self.corners + by,
+            self.corner_stone,
+            self.outline + by,
+            self.joints.but(lines=self.joints.lines + by),
+            self.faces.but(lines=self.faces.lines + by),
+            self.cuts + by,
+            self.back and Back(self.back.points + by, self.back.stone),
+            tuple(dataclasses.replace(bar, line=bar.line + by) for bar in self.bars),
+            self.burden,
+            tuple(moved(layer, by) for layer in self.trim),
+            self.lune,
+        )
+        work.__dict__["box"] = self.box + by
+        return work
 
     @lazy
     def polygons(self) -> Objects:

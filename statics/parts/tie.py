@@ -11,7 +11,7 @@ from statics.fields import Number, Points
 from statics.geometry import Point
 from statics.handles import Grid, Handle
 from statics.materials import IRON
-from statics.parts.part import Part, Sketch, flipped
+from statics.parts.part import Part, Sketch, flipped, shifted
 from statics.parts.stonework import Bar
 from statics.units import metres
 
@@ -63,6 +63,9 @@ class Tie(Part):
 
     def _anchored(self, anchors: Sequence[Point]) -> Self:
         return replace(self, ends=tuple(anchors))
+
+    def _moved(self, by: Point) -> Self:
+        return self._as_is(ends=tuple(shifted(end, by) for end in self.ends))
 
     def _mirrored(self, axis: float) -> Self:
         return self._anchored([flipped(end, axis) for end in self.ends[::-1]])

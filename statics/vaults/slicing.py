@@ -10,10 +10,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Floats, cross, length, pair, right_of, unit
+from statics.geometry import Flags, Floats, cross, length, pair, right_of, unit
 from statics.lazy import lazy
 
 STRIPS, STEPS_IN_STRIP = 8, 4
+_STRIP_ENDS = np.arange(1, STRIPS + 1) * STEPS_IN_STRIP + 1
+
+
+def _best_lines(
+    middle: Floats, loads: Floats, moments: Floats, fitted: Flags
+) -> tuple[Floats, Floats]:
+    """For several half arches, the force and moment at each point of their middles.
+
+    The crown's thrust and its height make the squared moments about the fitted points least.
+    """
+    force, moment = np.zeros(middle.shape), np.zeros(fitted.shape)
+    force[:, 1:], moment[:, 1:] = loads.cumsum(axis=1), moments.cumsum(axis=1)
+    left_over, height = moment - cross(middle, force), middle[..., 1]
+    share = fitted / fitted.sum(axis=1, keepdims=True)
+    drop = (height - (height * share).sum(axis=1, keepdims=True)) * fitted
+    thrust = np.maximum(
+        -(left_over * drop).sum(axis=1) / np.maximum((drop * drop).sum(axis=1), 1e-18), 0.0
+    )[:, None]
+    force[..., 0] += thrust
+    return force, moment - ((left_over + thrust * height) * share).sum(axis=1, keepdims=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,21 +48,12 @@ class Slice:
 
     @classmethod
     def of(cls, middle: Floats, depth: float, loads: Floats, at: Floats, free: int) -> "Slice":
-        """Loads (steps, kinds, 2) act at `at`. Only the first `free` points are clear of backing.
-
-        The crown's thrust and its height make the squared moments about those points least.
-        """
-        force = np.vstack([(0.0, 0.0), loads.sum(axis=1).cumsum(axis=0)])
-        moment = np.append(0.0, cross(at, loads).sum(axis=1).cumsum())
-        left_over, height = (moment - cross(middle, force))[:free], middle[:free, 1]
-        drop = height - height.mean()
-        thrust = max(-float(left_over @ drop) / max(float(drop @ drop), 1e-18), 0.0)
-        return cls(
-            middle,
-            depth,
-            force + np.array([thrust, 0.0]),
-            moment - (left_over + thrust * height).mean(),
+        """Loads (steps, kinds, 2) act at `at`. The first `free` points are clear of backing."""
+        fitted = np.arange(len(middle))[None] < free
+        force, moment = _best_lines(
+            middle[None], loads.sum(axis=1)[None], cross(at, loads).sum(axis=1)[None], fitted
         )
+        return cls(middle, depth, force[0], moment[0])
 
     @property
     def across(self) -> Floats:
@@ -120,24 +131,35 @@ class CrossVault:
     def _transverse_line(self) -> Floats:
         return self._rib_line(self.span / 2, 0.0)
 
-    def _strips(self, cells: Floats, across: float) -> list[Slice]:
-        strips = []
-        for first in range(0, len(cells), STEPS_IN_STRIP):
-            end = first + STEPS_IN_STRIP
-            weights = cells[first:end, :end].sum(axis=0)
-            lift = self.raised * (1 - self._edges[first : end + 1].mean()) + self.web / 2
-            middle = self.profile[: end + 1] * (across / 2, 1.0) + (0.0, lift)
-            loads = pair(np.zeros(end), -weights)[:, None]
-            strips.append(
-                Slice.of(
-                    middle, self.web, loads, (middle[:-1] + middle[1:])[:, None] / 2, self.free
-                )
-            )
-        return strips
+    def _strip_lines(self, cells: Floats, across: float) -> tuple[Floats, Floats, Floats]:
+        """Middles, forces and moments of a web's strips, all run on unloaded to the wall."""
+        weights = cells.reshape(STRIPS, STEPS_IN_STRIP, -1).sum(axis=1)
+        middle = np.tile(self.profile * (across / 2, 1.0), (STRIPS, 1, 1))
+        row = self._middles[:, 0].reshape(STRIPS, -1).mean(axis=1, keepdims=True)
+        middle[..., 1] += self.raised * (1 - row) + self.web / 2
+        fitted = np.arange(len(self.profile)) < np.minimum(_STRIP_ENDS, self.free)[:, None]
+        loads, moments = (
+            weights[..., None] * (0.0, -1.0),
+            -weights * self._middles[:, 0] * across / 2,
+        )
+        return middle, *_best_lines(middle, loads, moments, fitted)
 
     @lazy
-    def strips(self) -> tuple[list[Slice], list[Slice]]:
-        return self._strips(self.webs[0], self.span), self._strips(self.webs[1], self.bay)
+    def _web_lines(self) -> list[tuple[Floats, Floats, Floats]]:
+        return [
+            self._strip_lines(*web) for web in zip(self.webs, (self.span, self.bay), strict=True)
+        ]
+
+    @lazy
+    def strips(self) -> list[list[Slice]]:
+        """Of each web, from the shortest."""
+        return [
+            [
+                Slice(middle[i, :end], self.web, force[i, :end], moment[i, :end])
+                for i, end in enumerate(_STRIP_ENDS)
+            ]
+            for middle, force, moment in self._web_lines
+        ]
 
     @lazy
     def diagonal(self) -> Slice:
@@ -146,10 +168,10 @@ class CrossVault:
         middles = (line[:-1] + line[1:]) / 2
         loads, at = np.zeros((len(middles), 3, 2)), np.repeat(middles[:, None], 3, axis=1)
         loads[:, 0, 1] = -self._rib_weights(line)
-        for kind, (strips, cells, across) in enumerate(
-            zip(self.strips, self.webs, (self.span, self.bay), strict=True), 1
+        for kind, ((_, forces, moments), cells, across) in enumerate(
+            zip(self._web_lines, self.webs, (self.span, self.bay), strict=True), 1
         ):
-            ends = np.array([(*strip.force[-1], strip.moment[-1]) for strip in strips])
+            ends = np.column_stack([forces[:, -1], moments[:, -1]])
             rows = cells.sum(axis=1).reshape(-1, STEPS_IN_STRIP)
             thrust, down, moment = (
                 (ends[:, None] * (rows / rows.sum(axis=1, keepdims=True))[..., None])

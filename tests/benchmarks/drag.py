@@ -40,7 +40,7 @@ CASES = [
     ("pole", ARCH, "a", "pole", 2.5),
     ("crown, with fill and a load", LOADED, "a", "rise", 2.5),
     ("basilica: a buttress's corner", BASILICA, "south buttress", "corner 3", 3),
-    ("basilica: a flyer's head", BASILICA, "south upper inner flyer", "thickness", 3),
+    ("basilica: a flyer's head", BASILICA, "south upper inner flyer", "head", 3),
     ("basilica: the nave's span", BASILICA, "nave vault", "span", 3),
 ]
 
@@ -125,9 +125,12 @@ def measure(model, name, key, turns=20):
     start = view.frame.pixel(grip.handle.at).toPoint()
     free = Qt.KeyboardModifier.ShiftModifier
 
+    # A head slides down its wall; everything else goes down and inwards.
+    way = QPointF(0.0 if key == "head" else -0.07, 0.07)
+
     def drag(number):
         # Always onwards and off the grid, so that no model is met twice or comes from a cache.
-        to = QPointF(start) + QPointF(-0.1, 0.15) * (number + 20)
+        to = QPointF(start) + way * (number + 50)
         before = window.document.plate
         buttons = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton
         QApplication.sendEvent(
@@ -150,7 +153,16 @@ def main():
     application = QApplication(["benchmark"])
     application.setStyle("Fusion")
     print(f"{SIZE[0]} x {SIZE[1]} on {application.platformName()}")
-    missed = False
+    # First, while the memory of this process is still that of the program alone.
+    fine, dragged = finer(BASILICA, 10.6), CASES[-3][2:4]
+    (few, _), (many, _) = measure(BASILICA, *dragged, turns=4), measure(fine, *dragged, turns=4)
+    print(
+        f"{stones(fine)} stones against {stones(BASILICA)}: {many:.0f} ms, "
+        f"{many / few:.1f} times (at most 20)"
+    )
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(f"peak memory with both open: {megabytes:.0f} MB (under 400)")
+    missed = many / few > 20 or megabytes >= 400
     for name, *dragged, target in CASES:
         frame, bare = measure(*dragged)
         missed |= frame / bare > target
@@ -159,14 +171,7 @@ def main():
             f"{frame / bare:.2f} times (at most {target})"
         )
 
-    fine, dragged = finer(BASILICA, 10.6), CASES[-3][2:4]
-    (few, _), (many, _) = measure(BASILICA, *dragged, turns=4), measure(fine, *dragged, turns=4)
-    print(
-        f"{stones(fine)} stones against {stones(BASILICA)}: {many:.0f} ms, {many / few:.1f} times (at most 20)"
-    )
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(f"peak memory of this whole run: {megabytes:.0f} MB (under 400)")
-    return missed or many / few > 20 or megabytes >= 400
+    return missed
 
 
 if __name__ == "__main__":
