@@ -85,6 +85,11 @@ class Document(QObject):
             self._rest.start()
         self.changed.emit()
 
+    def close(self) -> None:
+        """Give up the slow figures, which nothing is left to show."""
+        self._rest.stop()
+        self._background.stop()
+
     def _catch_up(self) -> None:
         if isinstance(self.plate, Plate):
             self._background.start(self.plate.details, self._take_details)

@@ -143,3 +143,5 @@ class Window(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.filing.may_discard())
+        if event.isAccepted():
+            self.document.close()

@@ -138,8 +138,8 @@ def _shared_plan(along: bytes, breadth: bytes) -> Plan:
 
 
 def _circle() -> Plan:
-    # Breadths a hair over the chords make the area exact, and the other moments to 1e-6.
-    angle = np.linspace(0.0, math.pi, 181)
+    # Breadths a hair over the chords make the area exact, and the other moments to 4e-6.
+    angle = np.linspace(0.0, math.pi, 721)
     return Plan(
         (1 - np.cos(angle)) / 2, np.maximum(np.sin(angle) * angle[1] / np.sin(angle[1]), 1e-9)
     )

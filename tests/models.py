@@ -69,7 +69,7 @@ def arches(draw):
 def loads(draw, part):
     back = stonework(part).back
     x = part.span * draw(between(0.03, 0.8))
-    size = float(stonework(part).area.sum()) * part.depth * draw(between(0.2, 6))
+    size = float(stonework(part).volume.sum()) * draw(between(0.2, 6))
     force = size * draw(between(-0.6, 0.6)), size * draw(between(-1, 0.2))
     level = back.points[:, 1].max() * draw(between(0.5, 1.3))
     choices = [

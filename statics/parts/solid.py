@@ -33,11 +33,14 @@ class Solid(Masonry):
         (mine, (x, y)), (theirs, to) = self._local, other._local
         return shifted(to, (-x, -y)) if mine == theirs else None
 
-    def _follow(self, point: Point, after: "Solid") -> Point:
-        """Where a point on its outline goes as it changes."""
+    def _follow(self, point: Point, after: "Solid", *, stands: bool = False) -> Point:
+        """Where a point on its outline goes as it changes.
+
+        What `stands` on it is left where it is by a top that only widens or narrows.
+        """
         if (shift := self._shift_to(after)) is not None:
             return shifted(point, shift)
-        return _followed(point, self._ring().tolist(), after._ring().tolist())
+        return _followed(point, self._ring().tolist(), after._ring().tolist(), stands)
 
     def _finely(self, ring: Floats) -> Stonework | None:
         """Its stones in thin courses, for tracing a crack; None if it is a single stone."""
@@ -151,7 +154,9 @@ def _faces_at(ring: list[list[float]], y: float) -> tuple[float, float]:
     return min(x), max(x)
 
 
-def _followed(point: Point, before: list[list[float]], after: list[list[float]]) -> Point:
+def _followed(
+    point: Point, before: list[list[float]], after: list[list[float]], stands: bool
+) -> Point:
     """On a top or a ledge it keeps its place along that edge. On a face it keeps its height."""
     (x, y), near = point, 1e-4 * math.dist(min(before), max(before))
     for i in range(len(before)) if len(before) == len(after) else ():

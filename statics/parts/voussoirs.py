@@ -63,8 +63,14 @@ class _Side:
 
     def corners(self) -> tuple[Floats, Ints]:
         """Each stone's run of points, with the ends of joints once for each stone."""
-        stones = np.repeat(np.arange(len(self.joints) - 1), np.diff(self.joints) + 1)
-        return self.points[np.arange(len(stones)) - stones], stones
+        stones = np.repeat(np.arange(len(self.joints) - 1), 2 * np.diff(self.joints) + 1)
+        return self.fine[np.arange(len(stones)) - stones], stones
+
+    @property
+    def fine(self) -> Floats:
+        points = np.empty((2 * len(self.points) - 1, 2))
+        points[::2], points[1::2] = self.points, self.middles
+        return points
 
 
 def _mitre(left: Arc, right: Arc, thickness: float) -> tuple[float, float]:
@@ -144,8 +150,7 @@ def plumb(curve: Curve, x: Floats) -> Floats:
 
 
 def _back(outer: _Side, origin: Floats) -> Back:
-    points = np.empty((2 * len(outer.points) - 1, 2))
-    points[::2], points[1::2] = outer.points, outer.middles
+    points = outer.fine
     top = _top(points[:, 0])
     return Back(points[top] + origin, outer.segment_stones().repeat(2)[top.start : top.stop - 1])
 

@@ -142,7 +142,10 @@ class CrossVault:
             weights[..., None] * (0.0, -1.0),
             -weights * self._middles[:, 0] * across / 2,
         )
-        return middle, *_best_lines(middle, loads, moments, fitted)
+        # The handbooks' line: from the upper third of the crown to the lower third of the end.
+        out = self._edges / self._edges[np.minimum(_STRIP_ENDS, self.free) - 1, None]
+        aim = middle + (self.web / 6 * (1 - 2 * out**2))[..., None] * (0.0, 1.0)
+        return middle, *_best_lines(aim, loads, moments, fitted)
 
     @lazy
     def _web_lines(self) -> list[tuple[Floats, Floats, Floats]]:

@@ -13,7 +13,7 @@ from app.theme import DARK, LIGHT
 from statics.diagrams.plate import Plate
 from statics.editing.records import WHOLE, Address
 from statics.fields import declared
-from tests.models import block, model, on_piers
+from tests.models import block, model, on_piers, pier
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 Button = QMessageBox.StandardButton
@@ -27,7 +27,7 @@ def message(hand):
 def test_the_extreme_lines_show_their_hinges(hand, key, hinges):
     hand.key(key)
     assert len(hand.layers("hinge")[0].points) == hinges
-    assert "hinges at" in hand.window.verdict.words.line
+    assert "Hinges at" in hand.window.verdict.words.line
 
 
 def test_pointing_at_a_joint_lights_its_ray(hand):
@@ -163,7 +163,7 @@ def test_an_unexpected_error_shows_a_message_and_keeps_the_work(hand, monkeypatc
     monkeypatch.setattr(sys, "excepthook", Net(hand.window, hand.document))
     hand.grab("span")
     with monkeypatch.context() as patch:
-        patch.setattr(Plate, "forces", lambda _: 1 / 0)
+        patch.setattr(Plate, "forces", lambda *_: 1 / 0)
         hand.move(-30, 0)
         qtbot.waitUntil(lambda: "ZeroDivisionError" in message(hand))
     hand.release()
@@ -173,8 +173,10 @@ def test_an_unexpected_error_shows_a_message_and_keeps_the_work(hand, monkeypatc
 
 def test_a_click_selects_a_part_and_warnings_show(opened):
     whole = on_piers()
-    hand = opened(replace(whole, parts=[*whole.parts, block("cap", -2, 4.5, -1, 6)]))
-    assert "overlap" in hand.window.warnings.text()
+    hand = opened(
+        replace(whole, parts=[*whole.parts, block("cap", -2, 5, -1, 6), pier("post", 3, 1, 4, 2)])
+    )
+    assert "“post” touches nothing" in hand.window.warnings.text()
     hand.click((9.9, 3))
     assert hand.forces.drawing.caption == "Force diagram: east"
     hand.drag("corner 1", 30, 0)

@@ -19,7 +19,7 @@ def test_circular_voussoirs_are_true_sectors(voussoirs, rise):
     inner = (16 + rise**2) / (2 * rise)
     outer, half = inner + 0.9, 2 * math.atan2(rise, 4) / voussoirs
     arm = 2 / 3 * (outer**3 - inner**3) / (outer**2 - inner**2) * math.sin(half) / half
-    assert work.area == pytest.approx(half * (outer**2 - inner**2), rel=1e-6)
+    assert work.volume == pytest.approx(half * (outer**2 - inner**2), rel=1e-6)
     assert length(work.centroid - (4, rise - inner)) == pytest.approx(arm, rel=1e-6)
 
 
@@ -41,7 +41,7 @@ def test_a_ring_of_even_thickness_has_the_area_that_steiner_gives(shape):
     turn = math.pi - 2 * math.atan2(normals[-1, 1], normals[-1, 0])
     area = length(np.diff(points, axis=0)).sum() * 0.9 + turn * 0.9**2 / 2
     work = stonework(arch(shape=shape, rise=1.0, voussoirs=3))
-    assert work.area.sum() == pytest.approx(area, rel=1e-5)
+    assert work.volume.sum() == pytest.approx(area, rel=1e-5)
 
 
 def test_the_catenary_is_the_chain():
@@ -60,7 +60,7 @@ def test_the_crown_joint_of_a_pointed_arch_reaches_the_extrados_apex():
 def test_an_odd_count_gives_a_pointed_arch_a_keystone():
     odd, even = (stonework(arch(shape="pointed", rise=6, voussoirs=n)) for n in (9, 8))
     assert odd.centroid[4, 0] == pytest.approx(4)
-    assert odd.area.sum() == pytest.approx(even.area.sum())
+    assert odd.volume.sum() == pytest.approx(even.volume.sum())
 
 
 def test_a_drop_arch_keeps_its_point_and_passes_smoothly_through_the_semicircle():
@@ -82,15 +82,15 @@ def test_thickness_runs_from_crown_to_springing():
 @pytest.mark.parametrize("shape", intrados.CURVES)
 def test_vertical_joints_cut_the_same_ring_into_equal_widths(shape):
     upright = stonework(arch(shape=shape, rise=5, joints="vertical", voussoirs=8))
-    assert upright.joints[..., 0] == pytest.approx(
+    assert upright.joints.lines[..., 0] == pytest.approx(
         np.arange(1, 8).repeat(2).reshape(7, 2), abs=1e-8
     )
-    assert upright.area.sum() == pytest.approx(stonework(arch(shape=shape, rise=5)).area.sum())
+    assert upright.volume.sum() == pytest.approx(stonework(arch(shape=shape, rise=5)).volume.sum())
 
 
 def test_a_flat_arch_is_a_trapezium_between_its_skewbacks():
     work = stonework(arch(shape="flat", rise=0, skew=45))
-    assert work.area.sum() == pytest.approx(8.9 * 0.9)
+    assert work.volume.sum() == pytest.approx(8.9 * 0.9)
     assert work.cuts[0] == pytest.approx(np.array([[0, 0], [-0.9, 0.9]]))
 
 
@@ -105,6 +105,6 @@ def test_weights_and_centroids_are_right_to_a_ten_thousandth(part):
         patch.setattr(intrados, "STEPS", 9600)
         fine = part._cut()
     assert shapely.is_valid(fine.polygons).all()
-    assert work.area == pytest.approx(shapely.area(fine.polygons), rel=1e-4)
+    assert work.volume / part.depth == pytest.approx(shapely.area(fine.polygons), rel=1e-4)
     centroids = shapely.get_coordinates(shapely.centroid(fine.polygons))
-    assert np.all(length(work.centroid - centroids) < 1e-4 * np.sqrt(work.area))
+    assert np.all(length(work.centroid - centroids) < 1e-4 * np.sqrt(work.volume / part.depth))

@@ -1,5 +1,7 @@
+import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 import shapely
 
@@ -28,7 +30,7 @@ def test_a_pier_may_stand_on_two_legs():
     outline = [(0, 0), (1, 0), (1, 2), (2, 3), (3, 2), (3, 0), (4, 0), (4, 5), (0, 5)]
     part = Pier(name="gate", outline=outline, courses=5, unit_weight=20)
     result = analyse(Model(parts=[part]))
-    assert len(stonework(part).area) == part._stone_count() == 8
+    assert len(stonework(part).volume) == part._stone_count() == 8
     assert result.weight == pytest.approx(20 * shapely.Polygon(outline).area)
     assert [each.force[1] for each in result.reactions] == pytest.approx([result.weight / 2] * 2)
 
@@ -55,9 +57,75 @@ def test_ground_assumed_above_the_lowest_foot_is_named():
     assert analyse(replace(missed, supports=[Support(line=[(8, 5), (10, 5)])])).warnings == ()
 
 
-def test_overlapping_parts_are_named():
-    result = analyse(Model(parts=[pier("a", 0, 0, 2, 4), pier("b", 1, 0, 3, 4)]))
-    assert "“a” and “b” overlap" in result.warnings[0]
+def test_stone_that_two_piers_share_is_counted_once():
+    result = analyse(Model(parts=[pier("a", 0, 0, 2, 4), pier("b", 1, 0, 3, 3)]))
+    assert [part.weight for part in result.parts.values()] == pytest.approx([160, 60])
+    with pytest.raises(ModelError, match="wholly inside"):
+        analyse(Model(parts=[pier("a", 0, 0, 2, 4), pier("b", 1, 1, 1.5, 3)]))
+
+
+def sunk_between_walls(part, courses=9):
+    walls = [
+        pier("west", -3, 0, 0, 12, courses=courses),
+        pier("east", 8, 0, 11, 12, courses=courses),
+    ]
+    return analyse(Model(parts=[part, *walls]))
+
+
+@pytest.mark.parametrize("rise", [1.5, 4.0])
+def test_an_arch_that_runs_into_piers_has_one_joint_at_each_face(rise):
+    result = sunk_between_walls(arch(origin=(0, 5), rise=rise))
+    joints, inner = result.parts["arch"].joints, (16 + rise**2) / (2 * rise)
+
+    def under(radius):
+        return 4 * math.sqrt(radius**2 - 16) + radius**2 * math.asin(4 / radius)
+
+    assert result.parts["arch"].weight == pytest.approx(
+        20 * (under(inner + 0.9) - under(inner)), rel=1e-4
+    )
+    assert joints[0].start == pytest.approx((0, 5))
+    assert joints[0].end == pytest.approx(
+        (0, 5 + rise - inner + math.sqrt((inner + 0.9) ** 2 - 16)), abs=1e-3
+    )
+    assert (result._limits.equilibrium.unknowns, len(result.reactions), result.warnings) == (
+        3,
+        2,
+        (),
+    )
+
+
+def test_piers_hold_up_the_haunches_of_an_arch_too_thin_to_stand_free():
+    assert not analyse(Model(parts=[arch(thickness=0.3)])).stands
+    assert sunk_between_walls(arch(origin=(0, 5), thickness=0.3)).stands
+    assert not sunk_between_walls(arch(origin=(0, 5), thickness=0.05)).stands
+
+
+def test_a_joint_across_several_courses_loads_each_bed_as_a_linear_stress_would():
+    result = sunk_between_walls(arch(origin=(0, 5)), courses=48)
+    face, wall = result.parts["arch"].joints[0], result.parts["west"].joints
+    size = face.end[1] - face.start[1]
+    for bed in wall[:48]:
+        y = np.linspace(max(bed.start[1], 5), max(bed.start[1], face.end[1]), 2001)
+        off = y - 5 - size / 2
+        stress = face.normal / size * (1 + 12 * face.eccentricity * off / size**2)
+        assert -bed.shear == pytest.approx(np.trapezoid(stress, y), abs=1e-4)
+        assert bed.normal * bed.eccentricity == pytest.approx(
+            1.5 * face.shear * (y[-1] - y[0]) / size - np.trapezoid(stress * (y - bed.start[1]), y),
+            abs=1e-3,
+        )
+
+
+def test_two_arches_on_one_pier_weigh_what_they_share_once():
+    first, second = arch(), arch(name="b", origin=(9, 0))
+    result = analyse(Model(parts=[first, second]))
+    both = shapely.union(stonework(first).shape, stonework(second).shape)
+    assert result.weight == pytest.approx(20 * both.area, rel=3e-4)
+
+
+def test_a_wall_let_into_the_back_of_an_arch_stands_on_it():
+    result = analyse(Model(parts=[arch(rise=2), pier("wall", 3.5, 2.7, 4.5, 4)]))
+    assert result.stands
+    assert (len(result.reactions), result.warnings) == (2, ())
 
 
 def test_endless_thrust_in_one_part_does_not_hide_the_fall_of_another():

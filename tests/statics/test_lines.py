@@ -9,9 +9,13 @@ from hypothesis import assume, given
 import statics
 from statics import PointLoad, SolverError, analyse
 from statics.diagrams.plate import Plate
-from statics.masonry import own_line
+from statics.masonry import envelope, own_line
 from statics.masonry.programme import Programme
 from tests.models import model, models, sector
+
+
+def band_of(plate):
+    return envelope.band(plate.limits, plate.member)
 
 
 def test_least_thrust_hinges_at_crown_and_haunches():
@@ -89,12 +93,13 @@ def test_peak_stress_with_and_without_an_open_joint(reach, times_mean):
 @given(models())
 def test_a_line_fits_where_the_pole_region_says(made):
     plate = Plate(analyse(made))
-    assume(plate.region is not None and len(plate.region) > 2)
-    region, arch = shapely.Polygon(plate.region), plate.result.parts["arch"]
+    corners = plate._ranges.region
+    assume(corners is not None and len(corners) > 2)
+    region, arch = shapely.Polygon(corners), plate.result.parts["arch"]
     load = plate.limits.equilibrium.force_unit
     assume(abs(arch.thrust_min) < 100 * load)
     assert -region.bounds[2] == pytest.approx(arch.thrust_min, abs=1e-3 * load)
-    for corner in plate.region[np.abs(plate.region).max(axis=1) < 20 * load]:
+    for corner in corners[np.abs(corners).max(axis=1) < 20 * load]:
         outwards = corner - np.array(region.centroid.coords[0])
         inside = own_line.with_first_ray(plate.limits, plate.member, 0.01 * outwards - corner)
         assert inside.holds
@@ -106,7 +111,7 @@ def test_a_line_fits_where_the_pole_region_says(made):
 def test_the_band_holds_every_line_that_fits(made):
     plate = Plate(analyse(made))
     assume(plate.result.stands)
-    band, arch = plate.band(), plate.result.parts["arch"]
+    band, arch = band_of(plate), plate.result.parts["arch"]
     assert np.all((band > -1e-4) & (band < 1 + 1e-4))
     for line in filter(None, (arch.safest, arch.least, arch.most)):
         assume(abs(line.thrust) < 20 * plate.limits.equilibrium.force_unit)
@@ -117,7 +122,7 @@ def test_the_band_holds_every_line_that_fits(made):
 
 
 def test_the_band_is_a_hair_at_the_least_thickness():
-    assert np.ptp(Plate(analyse(sector(0.10747))).band(), axis=1).max() < 2e-3
+    assert np.ptp(band_of(Plate(analyse(sector(0.10747)))), axis=1).max() < 2e-3
 
 
 def test_a_result_does_not_depend_on_what_came_before():

@@ -1,0 +1,152 @@
+"""Ungewitter and Mohrmann, Lehrbuch der gotischen Konstruktionen, part II, on abutments.
+
+The book's forces are in kg and its stresses in kg/cm². Each tolerance is half a unit of the last
+digit given, unless a comment says otherwise. Misprints are listed in docs/validation.md.
+"""
+
+import csv
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import statics
+from statics import Model, Pier, PointLoad, analyse
+from statics.materials import KG, KG_PER_CM2
+from tests.models import rectangle
+
+
+def pier(width, height, density, courses=1, left=0.0, **more):
+    outline = rectangle(left, 0, left + width, height)
+    return Pier(name="pier", outline=outline, courses=courses, unit_weight=density * KG, **more)
+
+
+def load(x, y, across, down, name=None):
+    return PointLoad(at=(x, y), force=(across * KG, -down * KG), name=name)
+
+
+def foot(model):
+    return analyse(model).parts["pier"].joints[0]
+
+
+def test_plain_buttress():
+    model = Model(parts=[pier(2, 10, 2400, courses=10)], loads=[load(0, 8, 3000, 9600)])
+    joint = foot(model)
+    assert joint.point[0] == pytest.approx(1.25, abs=5e-3)
+    assert joint.normal / KG == pytest.approx(57_600, abs=0.5)
+    assert joint.stress / KG_PER_CM2 == pytest.approx(5.04, abs=5e-3)
+    plan = analyse(model)._assembly.joints.plan[0]
+    assert 2.88 * plan.pressure(joint.point[0] / 2)[2] == pytest.approx(0.72, abs=5e-3)
+
+
+def hall_church(*more, plan="diagonal"):
+    width = 1.25 * math.sqrt(2)
+    loads = [load(0, 12, 0, 11_500), load(-0.35, 13.5, 3240, 10_260), load(0.35, 13, -2160, 6840)]
+    return Model(parts=[pier(width, 12, 2300, left=-width / 2, plan=plan)], loads=[*loads, *more])
+
+
+def balancing(weight):
+    return load(0.35, 13.2, -weight / 3, weight, name="wall")
+
+
+def test_hall_church_pier():
+    joint = foot(hall_church())
+    kern = next(each for each in analyse(hall_church()).checks if each.name == "kern")
+    assert joint.eccentricity == pytest.approx(0.2016, abs=5e-5)
+    assert joint.eccentricity / kern.value == pytest.approx(0.147, abs=5e-4)  # printed 0.157
+    assert joint.normal / 1562.5 / KG_PER_CM2 == pytest.approx(4.6, abs=0.05)
+    assert joint.stress / KG_PER_CM2 == pytest.approx(11.0, abs=0.05)
+
+
+def test_hall_church_balancing_load():
+    """Printed 3,559. A factor of 10,000 leaves the force 0.09 mm, or 1.5 kg, from the centre."""
+    weight = statics.size(hall_church(balancing(1000)), "wall", "force", factor=1e4)
+    assert weight / KG / math.hypot(1, 1 / 3) == pytest.approx(3571, abs=2)
+
+
+def test_hall_church_round_pier():
+    model = hall_church(balancing(3571), plan="circle")
+    width = statics.size(model, "pier", "width", stress=20 * KG_PER_CM2)
+    assert width == pytest.approx(0.49, abs=5e-3)
+
+
+@pytest.mark.parametrize(("wind", "height", "shift"), [(10_000, 16, 0.53), (20_000, 25, 1.67)])
+def test_wind_moves_the_line(wind, height, shift):
+    model = Model(parts=[pier(4, 30, 2500)], loads=[load(0, height, wind, 0)])
+    assert foot(model).eccentricity == pytest.approx(shift, abs=5e-3)
+
+
+def pressed_at(share, **plan):
+    """Peak over mean stress in an almost weightless pier 1 m wide."""
+    joint = foot(Model(parts=[pier(1, 1, 1e-3, **plan)], loads=[load(share, 1, 0, 1e5)]))
+    return joint.stress * 1000 / joint.normal
+
+
+@pytest.mark.parametrize(
+    ("from_edge", "peak"),
+    [(1 / 2, 1), (5 / 12, 1.5), (1 / 3, 2), (1 / 4, 2.667), (1 / 6, 4), (1 / 12, 8)],  # printed 2¾
+)
+def test_edge_stress_table(from_edge, peak):
+    assert pressed_at(from_edge) == pytest.approx(peak, abs=5e-4)
+    # The same through the general plan, with a rectangle that has a needless corner.
+    general = {"plan": "polygon", "plan_outline": [(0, 0), (1, 0), (1, 1.000001), (0, 1)]}
+    assert pressed_at(from_edge, **general) == pytest.approx(peak, abs=5e-4)
+
+
+def kern_and_area(plan):
+    result = analyse(Model(parts=[pier(1, 1, 1e-3, plan=plan)], loads=[load(0.51, 1, 0, 1e5)]))
+    use = next(each.value for each in result.checks if each.name == "kern")
+    return 0.01 / use, result.volume
+
+
+@pytest.mark.parametrize(
+    ("plan", "whole"), [("rectangle", 1 / 3), ("circle", 1 / 4), ("diagonal", 1 / 6)]
+)
+def test_kerns(plan, whole):
+    assert 2 * kern_and_area(plan)[0] == pytest.approx(whole, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("plan", "width", "kern"),
+    [("octagon", 1.10, 0.88), ("circle", 1.13, 0.85), ("diagonal", 1.41, 0.71)],
+)
+def test_plans_of_equal_area(plan, width, kern):
+    reach, area = kern_and_area(plan)
+    assert area**-0.5 == pytest.approx(width, abs=5e-3)
+    assert 6 * reach * area**-0.5 == pytest.approx(kern, abs=0.011)  # the octagon's is 0.870
+
+
+def test_table_3_by_sizing():
+    with (Path(__file__).parent / "table-3.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    ratios = []
+    for row in rows:
+        height = min(float(row["height_m"]), 5000)  # for "infinitely high"
+        buttress = pier(1.5, height, float(row["q_kg_per_m3"]), proportion=0.5)
+        thrust = load(0, height - float(row["u_m"]), float(row["H_kg"]), float(row["V_kg"]))
+        factor = {"edge": 1, "kern": 3}[row["force_at"]]
+        length = statics.size(
+            Model(parts=[buttress], loads=[thrust]), "pier", "length", factor=factor
+        )
+        if row["note"]:
+            assert length == pytest.approx(float(row["note"].split()[-1]), abs=5e-3)
+        else:
+            ratios.append(length / float(row["printed_length_m"]))
+    assert len(ratios) == 282
+    assert np.abs(np.array(ratios) - 1).max() <= 0.03
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_ochsendorf_fractured_buttress(mirrored):
+    buttress = replace(pier(2.7, 13.4, 25 / KG), courses=10)
+    thrust = PointLoad(at=(2.7 * mirrored, 12.5), force=(-80 if mirrored else 80, -64))
+    result = analyse(Model(parts=[buttress], loads=[thrust]))
+    checks = {each.name: each for each in result.checks}
+    assert checks["overturning, solid"].value == pytest.approx(112, abs=0.5)
+    assert checks["overturning, wedge split"].value == pytest.approx(69, abs=0.5)
+    assert "cracked 8.80 m up" in checks["overturning, wedge split"].text  # printed 8.7
+    assert checks["overturning"].value == pytest.approx(111.51 / 80, abs=1e-3)
+    assert result.stands
+    assert "only while it stays solid" in result.warnings[0]
