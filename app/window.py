@@ -42,6 +42,7 @@ class Window(QMainWindow):
         self.checks = Checks(document)
         self.joint = JointPanel(document)
         self.tabs = QTabWidget(documentMode=True)
+        self.tabs.tabBar().setDrawBase(False)
         self.filing = Filing(self, document)
         self.commands = Commands(self, document, self.board, self.filing)
         # Over the drawing and not in the layout, where it would resize the views in mid-drag.

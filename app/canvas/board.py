@@ -49,12 +49,18 @@ class Board(QSplitter):
             pointer.changed.connect(self._overlay)
             self.addWidget(view)
             self.setStretchFactor(self.count() - 1, share)
-        self.setSizes([1700, 800])
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
         self._subject: object = None
         document.changed.connect(self.redraw)
-        document.replaced.connect(self.fit)
+        document.replaced.connect(self.start_afresh)
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        """A lone arch shares the room with its force diagram; a whole section needs most of it."""
+        self.setSizes([1700, 800] if len(self._document.model.parts) == 1 else [1900, 600])
+        self.pointers[0].sketch = None
+        self.fit()
 
     def set_theme(self, theme: Theme) -> None:
         for view in self.views:

@@ -66,7 +66,7 @@ class Strokes:
             self._painter.drawLines(*self._lines.drawargs())
 
     def polyline(self, ink: Ink, points: Floats) -> None:
-        if len(points) > 100 and ink.width > 2:
+        if len(points) > 100 and ink.width > 1:
             # Qt fills a thick polyline as one outline, which is slower than its pieces.
             self.segments(ink, segments(points[:-1], points[1:]))
             return

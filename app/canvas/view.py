@@ -46,7 +46,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self._pressed_at: QPointF | None = None
         super().__init__(background=None)
         self.setAccessibleName(name)
-        self.setMinimumSize(240, 240)
+        self.setMinimumSize(220, 240)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)

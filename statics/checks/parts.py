@@ -50,7 +50,18 @@ def kern_use(state: State, joints: Ints) -> Floats:
 def checks_of(limits: Limits, member: Member) -> tuple[Check, ...]:
     if not len(member.joints) or limits.equilibrium.loose[member.stones].any():
         return ()
-    return (*_of_joints(limits.best, member), *_of_pier(limits, member))
+    return (*_of_joints(limits.best, member), *_of_pier(limits, member), *_of_slices(member))
+
+
+def _of_slices(member: Member) -> Iterator[Check]:
+    if (vault := member.part._slices()) is not None:
+        misfit = vault.misfit
+        text = (
+            "their lines keep within web and rib"
+            if misfit <= 1
+            else "a line leaves the web or the rib; see the vault view"
+        )
+        yield _check(member, "slices", None, misfit, text, misfit, None, None)
 
 
 def _check(

@@ -206,7 +206,7 @@ class Plate(Sheet):
                 )
             limited = state is self.limits.best and 1 <= self.limits.safety_factor < math.inf
             layers += thrust.lines(state) + thrust.reactions(state)
-            layers += thrust.marks(state, self.limits.governing if limited else None)
+            layers += thrust.marks(state, limited)
         return Drawing(tuple(layers), (left, bottom, right, top), "m", "Section")
 
     def forces(self, details: Details = NO_DETAILS) -> Drawing:

@@ -20,6 +20,8 @@ def on_sheet(points: Floats, assembly: Assembly) -> Floats:
 
 def lines(state: State) -> list[Layer]:
     assembly = state.assembly
+    # In a large section, the full weight of line would hide the thin parts.
+    role = "thrust" if len(assembly.members) < 7 else "fine thrust"
     layers: list[Layer] = []
     in_a_cut, runs = np.zeros(len(assembly.ends), dtype=bool), []
     for member in assembly.members:
@@ -30,20 +32,20 @@ def lines(state: State) -> list[Layer]:
             if state.outside[member.joints].any():
                 layers.append(Segments("astray", _astray(on_sheet(points, assembly), cuts)))
     if runs:
-        layers.append(Polyline("thrust", on_sheet(np.concatenate(runs[:-1]), assembly)))
+        layers.append(Polyline(role, on_sheet(np.concatenate(runs[:-1]), assembly)))
     pressed = [
         link.bar.line
         for link, force in zip(assembly.links, state.bars, strict=True)
         if not link.bar.pulls and force > 100 * state.noise
     ]
     if pressed:
-        layers.append(Segments("thrust", np.array(pressed)))
+        layers.append(Segments(role, np.array(pressed)))
     # Single blocks have no line, so each of their joints shows its own force.
     alone = ~in_a_cut & ~np.isnan(state.eccentricity)
     if alone.any():
         at = on_sheet(state.point[alone], assembly)
         half = unit(state.force[alone]) * assembly.extent / 60
-        layers.append(Segments("thrust", segments(at - half, at + half)))
+        layers.append(Segments(role, segments(at - half, at + half)))
     return layers
 
 
@@ -96,8 +98,8 @@ def _worst_of_each_run(joints: Flags, badness: Floats) -> list[int]:
     return [int(run[badness[run].round(6).argmax()]) for run in runs if len(run)]
 
 
-def marks(state: State, tightest: Flags | None) -> list[Layer]:
-    """Hinges, the joints that fail, and if given the joints where the line is tightest."""
+def marks(state: State, tightest: bool) -> list[Layer]:
+    """Hinges, the joints that fail, and if asked the joints where the line is tightest."""
     assembly, point = state.assembly, on_sheet(state.point, state.assembly)
     layers: list[Layer] = []
     failing = state.failing
@@ -124,8 +126,8 @@ def marks(state: State, tightest: Flags | None) -> list[Layer]:
         ]
     if state.hinged.any():
         layers.append(Marks("hinge", point[state.hinged]))
-    elif tightest is not None:
-        layers.append(Marks("tightest", point[tightest]))
+    elif tightest:
+        layers.append(Marks("tightest", point[state.tightest]))
     return layers
 
 

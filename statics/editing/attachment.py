@@ -160,16 +160,16 @@ def _carry_solids(old: tuple[Part, ...], changed: dict[int, Part], holds: Holds)
                 or (beside and other in changed)
             ):
                 continue
-            x, y = _follow(at, old[solid], changed[solid])
+            x, y = _follow(at, old[solid], changed[solid], stands=True)
             by = x - at[0], 0.0 if beside else y - at[1]
             if max(map(abs, by)) > 1e-7 and (other not in changed or by[1]):
                 changed[other] = old[other]._moved(by)
                 queue.append(other)
 
 
-def _follow(point: Point, before: Part, after: Part) -> Point:
+def _follow(point: Point, before: Part, after: Part, stands: bool = False) -> Point:
     if isinstance(before, Solid) and isinstance(after, Solid):
-        return before._follow(point, after)
+        return before._follow(point, after, stands=stands)
     assert isinstance(before, Masonry)
     assert isinstance(after, Masonry)
     # In an arch or a dome, it keeps its place among the joints.

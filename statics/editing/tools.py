@@ -26,7 +26,7 @@ def picture(sketch: Sketch) -> Drawing:
             work = stonework(part)
             layers += [
                 Area("stone", work.outline),
-                *(x for x in work.trim if x.role in ("stone", "beyond")),
+                *(x for x in work.trim if x.role in ("stone", "web")),
             ]
             points.append(work.outline)
         for bar in part._bars():

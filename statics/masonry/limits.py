@@ -149,8 +149,7 @@ class Limits:
     @lazy
     def governing(self) -> Flags:
         """The joints where the best line is tightest, in the parts that set the safety factor."""
-        reach = np.nan_to_num(self.best.reach)
-        tight = reach >= float(reach.max(initial=0.0)) * (1 - 1e-4)
+        tight = self.best.tightest
         prices = self._tightest.prices if self._tightest and self.fault in (None, "fit") else None
         if prices is None or len(prices) != 2 * len(tight):
             return tight

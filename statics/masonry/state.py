@@ -80,6 +80,11 @@ class State:
         return np.abs(self._per_normal(self._bending))
 
     @lazy
+    def tightest(self) -> Flags:
+        reach = np.nan_to_num(self.reach)
+        return reach >= float(reach.max(initial=0.0)) * (1 - 1e-4)
+
+    @lazy
     def outside(self) -> Flags:
         """Joints that would need tension: the force misses them, or pulls."""
         return self._bending > self.normal * (1 + 1e-7) + self.noise

@@ -199,7 +199,10 @@ class Pier(Outlined):
 
     def _handles(self) -> Sequence[Handle[Outlined]]:
         (left, foot), (right, top) = np.min(self.outline, axis=0), np.max(self.outline, axis=0)
-        upright = float(left + right) / 2, float(top + 0.08 * (top - foot))
+        upright = (
+            float(left + right) / 2,
+            float(top + 0.05 * (top - foot) + 0.5 * min(right - left, top - foot)),
+        )
 
         def tilt(to: Point, grid: Grid) -> Outlined:
             angle = math.degrees(math.atan2(to[0] - upright[0], upright[1] - foot))

@@ -164,10 +164,12 @@ def _followed(
         share = (x - x0) / (x1 - x0) if abs(x1 - x0) > abs(y1 - y0) else math.nan
         if -1e-4 < share < 1 + 1e-4 and abs(y0 + share * (y1 - y0) - y) < near:
             (u0, v0), (u1, v1) = after[i - 1], after[i]
-            return shifted(
-                point,
-                (u0 - x0 + share * (u1 - x1 - u0 + x0), v0 - y0 + share * (v1 - y1 - v0 + y0)),
+            across = (
+                sorted((0.0, u0 - x0, u1 - x1))[1]
+                if stands
+                else u0 - x0 + share * (u1 - x1 - u0 + x0)
             )
+            return shifted(point, (across, v0 - y0 + share * (v1 - y1 - v0 + y0)))
     old, new = _faces_at(before, y), _faces_at(after, y)
     side = int(abs(old[1] - x) < abs(old[0] - x))
     return tidy(x + new[side] - old[side]), y

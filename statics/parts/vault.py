@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from statics.drawing import Polyline
+from statics.drawing import Area, Polyline
 from statics.fields import Choice, Count, Number
 from statics.geometry import Floats, Point, pair
 from statics.handles import Handle
@@ -230,7 +230,9 @@ class Vault(Arched):
         middle = half + np.diff(np.interp(cuts, x, both(moment))) / volume
         low_at, mean_at, high_at = (np.interp(cuts, x, both(each)) for each in (low, mean, high))
         core = (mean_at - low_at) / (high_at - low_at)
-        ridge = self.rise + sliced.web + np.array([0.0, sliced.raised, 0.0])
+        ridge = np.array([(0.0, 0.0), (half, sliced.raised), (self.span, 0.0)]) + np.array(
+            [0.0, self.rise + sliced.web]
+        )
         return replace(
             work,
             volume=volume,
@@ -240,7 +242,10 @@ class Vault(Arched):
             faces=work.faces.but(
                 core=np.array([1 - core[0], core[-1]]), bonded=np.ones(2, dtype=bool)
             ),
-            trim=(Polyline("beyond", pair(np.array([0.0, half, self.span]), ridge) + self.origin),),
+            trim=(
+                Area("web", np.concatenate([outer[::4], ridge[::-1]]) + self.origin),
+                Polyline("strip", ridge + self.origin),
+            ),
         )
 
     def _slices(self) -> CrossVault | None:

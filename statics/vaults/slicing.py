@@ -200,6 +200,15 @@ class CrossVault:
             line, self.web + self.rib[1], loads, (line[:-1] + line[1:])[:, None] / 2, self.free
         )
 
+    @property
+    def misfit(self) -> float:
+        """The furthest that a slice's line strays, where 1 is the face of the masonry."""
+        slices = [self.diagonal, *self.strips[0], *self.strips[1]]
+        return max(
+            float(np.nan_to_num(np.abs(each.offset[: self.free])).max()) * 2 / each.depth
+            for each in slices
+        )
+
     @lazy
     def weights(self) -> Floats:
         """Of half the vault, as they lie on plan: between each two edges across the nave."""

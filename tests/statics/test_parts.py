@@ -132,11 +132,11 @@ def test_a_passive_flyer_loads_the_wall_and_an_active_steep_one_lifts_it():
 
 
 def test_the_strut_of_an_open_flyer_takes_a_straight_thrust():
-    light = {"thickness": 0.5, "curvature": 1.2}
+    light = {"thickness": 0.5, "curvature": 1.2, "strength": 1.0}
     closed, opened = (
         between_towers(flyer(form=form, **light)).parts["flyer"] for form in ("steep", "open")
     )
-    assert opened.thrust_max > 2 * closed.thrust_max
+    assert opened.thrust_max > 200 + closed.thrust_max
 
 
 @pytest.mark.parametrize("lean", [-4.0, 4.0])

@@ -183,7 +183,6 @@ def test_the_whole_polygon_closes():
         ("01-round-arch.toml", "arch", "thickness", 1.0),
         ("01-round-arch.toml", "arch", "thickness", 3.0),
         ("09-stepped-buttress.toml", "buttress", "length", 3.0),
-        ("09-stepped-buttress.toml", "pinnacle", "weight", 3.25),
     ],
 )
 def test_sizing_finds_the_least_that_reaches_the_factor(file, name, key, factor):
@@ -207,6 +206,13 @@ def test_sizing_a_footing_for_its_soil_and_what_cannot_be_reached():
     assert statics.size(model(thickness=0.3), "arch", "unit_weight") is None
     with pytest.raises(ModelError, match='nearest is "thickness"'):
         statics.size(model(), "arch", "thikness")
+
+
+def test_sizing_a_pinnacle():
+    """About the toe: 100 kN·m against (100 kN + pinnacle) at 0.5 m."""
+    parts = [pier("post", 0, 0, 1, 5), pier("pinnacle", 0, 5, 1, 6)]
+    start = Model(parts=parts, loads=[PointLoad(at=(0, 4.9), force=(100 / 4.9, 0))])
+    assert statics.size(start, "pinnacle", "weight") == pytest.approx(100, rel=1e-5)
 
 
 def test_one_part_can_be_sized_alone():
