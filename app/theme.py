@@ -197,7 +197,6 @@ def style_sheet(theme: Theme) -> str:
         QTabBar::tab {{ padding: 5px 16px; color: {theme.faint};
                         border-bottom: 2px solid transparent; }}
         QTabBar::tab:selected {{ color: {theme.ink}; border-color: {theme.thrust}; }}
-        Checks::item {{ padding: 2px 0; }}
         QSplitter::handle {{ background: {theme.rule}; }}
         QStatusBar {{ border-top: 1px solid {theme.rule}; }}
         QStatusBar::item {{ border: none; }}

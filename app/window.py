@@ -138,7 +138,7 @@ class Window(QMainWindow):
         text = "\n".join(f"⚠  {warning}" for warning in warnings)
         if text != self.warnings.text():
             self.warnings.setText(text)
-            width = min(560, self.board.section.width() - 40)
+            width = min(900, self.board.section.width() - 40)
             self.warnings.setGeometry(20, 42, width, self.warnings.heightForWidth(width))
         self.warnings.setVisible(bool(text))
 

@@ -226,10 +226,12 @@ class Outlines(Field):
 def _declared(kind: Hashable) -> dict[str, Field]:
     hints = get_type_hints(kind, include_extras=True)
     fields = {key: hint.__metadata__[0] for key, hint in hints.items() if _is_declared(hint)}
-    last = getattr(kind, "listed_last", ())
-    return dict(
-        sorted(fields.items(), key=lambda item: item[0] in last and 1 + last.index(item[0]))
-    )
+    first, last = ("name", "form"), getattr(kind, "listed_last", ())
+
+    def place(key: str) -> int:
+        return last.index(key) + 1 if key in last else first.index(key) - 2 if key in first else 0
+
+    return {key: fields[key] for key in sorted(fields, key=place)}
 
 
 @functools.cache

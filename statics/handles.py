@@ -9,9 +9,6 @@ import numpy as np
 
 from statics.geometry import Floats, Point, distance_to, length
 
-# A step of the grid is 3 to 7 pixels, so magnets reach about 10.
-MAGNET_STEPS = 2.2
-
 Moved = TypeVar("Moved", covariant=True)
 
 
@@ -23,6 +20,7 @@ class Grid:
     free: bool = False
     # Edges of other parts, which draw a point that comes near.
     magnets: Floats | None = None
+    reach: float = 0.0
 
     def snap(self, value: float, step: float | None = None) -> float:
         step = (step or self.step) / (100 if self.free else 1)
@@ -36,7 +34,7 @@ class Grid:
         snapped = self.snap_point(point)
         if self.free or self.magnets is None or not len(self.magnets):
             return snapped
-        reach, corners = MAGNET_STEPS * self.step, self.magnets.reshape(-1, 2)
+        reach, corners = self.reach, self.magnets.reshape(-1, 2)
         distance = length(corners - point)
         if distance.min() < 0.7 * reach:
             x, y = corners[distance.argmin()]

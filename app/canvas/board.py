@@ -16,7 +16,7 @@ from statics.editing import dragging
 from statics.editing.records import address_of
 from statics.geometry import as_point
 
-SECTION = Diagram(dragging.section_grips, pointing.in_section, 3.0, is_section=True)
+SECTION = Diagram(dragging.section_grips, pointing.in_section, 2.0, is_section=True)
 FORCES = Diagram(dragging.force_grips, pointing.in_forces, 1.0, is_section=False)
 
 HINT = (
@@ -58,7 +58,8 @@ class Board(QSplitter):
 
     def start_afresh(self) -> None:
         """A lone arch shares the room with its force diagram; a whole section needs most of it."""
-        self.setSizes([1700, 800] if len(self._document.model.parts) == 1 else [1900, 600])
+        roomy = len(self._document.model.parts) == 1 or self.shows_vault
+        self.setSizes([1700, 800] if roomy else [1900, 600])
         self.pointers[0].sketch = None
         self.fit()
 
@@ -70,7 +71,7 @@ class Board(QSplitter):
     def switch_vault(self) -> None:
         self.shows_vault = not self.shows_vault
         self._document.changed.emit()
-        self.fit()
+        self.start_afresh()
 
     def redraw(self) -> None:
         document = self._document

@@ -35,8 +35,7 @@ class Furniture:
         """Returns the room that it took."""
         caption = _caption(painter, self.caption, rect, self.theme)
         bar = _scale_bar(painter, self.unit, self.scale, rect, self.theme)
-        beside = rect.adjusted(bar.width() + EDGE, 0, 0, 0)
-        return [caption, bar, _key(painter, self.key, beside, self.theme)]
+        return [caption, bar, _key(painter, self.key, rect, bar, self.theme)]
 
     def stamp(self, painter: QPainter, rect: QRectF) -> list[QRectF]:
         """As `paint`, from pixels that are kept while nothing changes, as in a drag."""
@@ -101,7 +100,7 @@ def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: 
 
 
 def _key(
-    painter: QPainter, key: tuple[tuple[str, type], ...], rect: QRectF, theme: Theme
+    painter: QPainter, key: tuple[tuple[str, type], ...], rect: QRectF, bar: QRectF, theme: Theme
 ) -> QRectF:
     """A sample and a name for each role, in rows from the bottom right."""
     strokes = Strokes(painter, theme)
@@ -111,7 +110,9 @@ def _key(
     for role, kind in reversed(key):
         ink = INKS[role]
         width = painter.fontMetrics().horizontalAdvance(ink.key) + 28
-        if x - width < rect.left() + 12 and x < right:
+        while x - width < (bar.right() if y + 9 > bar.top() else rect.left()) + 10:
+            if x == right and y + 9 <= bar.top():
+                break
             x, y = right, y - 19
         x -= width
         taken |= QRectF(x, y - 9, width + 4, 18)

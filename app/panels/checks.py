@@ -1,7 +1,7 @@
 """The checks of the whole section and of each part. A click on one goes to its joint."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
 from app import theme
@@ -33,6 +33,21 @@ class Checks(QTreeWidget):
         super().showEvent(event)
         self.refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._wrap()
+
+    def _wrap(self) -> None:
+        """A tree wraps its rows, but does not make them taller for it."""
+        width = self.viewport().width() - 2 * self.indentation() - 12
+        for group in map(self.topLevelItem, range(self.topLevelItemCount())):
+            for item in map(group.child, range(group.childCount())) if group else ():
+                if item is not None:
+                    text = self.fontMetrics().boundingRect(
+                        0, 0, width, 999, Qt.TextFlag.TextWordWrap, item.text(0)
+                    )
+                    item.setSizeHint(0, QSize(width, text.height() + 7))
+
     def refresh(self) -> None:
         if not self.isVisible():
             return
@@ -40,6 +55,7 @@ class Checks(QTreeWidget):
         if details is not self._shown and (details.checks or details is NO_DETAILS):
             self._shown = details
             self._fill()
+            self._wrap()
         current = self._shown.key == plate.key
         self.setEnabled(current)
         self.setHeaderLabel("In the safest state" if current else "Out of date: catching up…")

@@ -48,7 +48,13 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
     reach = words.thrust + " (catching up)" * words.stale
     thrust = right - painter.fontMetrics().horizontalAdvance(reach)
     write(reach, "joint" if words.stale else "thrust", thrust, right + 4, 52)
-    painter.setFont(serif(15, italic=words.line_holds, bold=not words.line_holds))
+    painter.setFont(
+        serif(
+            15 if 6.6 * len(words.line) < thrust - left else 13,
+            italic=words.line_holds,
+            bold=not words.line_holds,
+        )
+    )
     write(words.line, "faint" if words.line_holds else "fault", left, thrust - 16, 52)
 
 

@@ -21,11 +21,12 @@ from statics.editing.records import WHOLE, Address, address_of
 from statics.editing.tools import Sketch
 from statics.geometry import Point
 from statics.handles import Grid
-from statics.units import round_step
+from statics.units import metres, round_step
 
 # In pixels.
-HANDLE_REACH, LINE_REACH, JOINT_REACH, DRAG_AFTER = 11, 4, 5, 3
+HANDLE_REACH, LINE_REACH, JOINT_REACH, MAGNET_REACH, DRAG_AFTER = 11, 4, 5, 8, 3
 
+_PLAIN = Qt.KeyboardModifier.NoModifier
 _FREE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
 _WAYS: dict[int, Point] = {
     Qt.Key.Key_Left: (-1.0, 0.0),
@@ -109,7 +110,12 @@ class Pointer(QObject):
                 layers.append(Marks(f"{role} handle", np.array(points)))
         if (chosen := self._chosen_grip) and self._view.hasFocus():
             layers.append(Marks("chosen", np.array([chosen.handle.at])))
-        if active := self.active:
+        if self.sketch is not None and self._drag is not None and self._pixel is not None:
+            start, end = self._drag.grip.handle.at, self._view.frame.point(self._pixel)
+            across, up = self._grid(_PLAIN).snap_point((end[0] - start[0], end[1] - start[1]))
+            size = metres(abs(across)) + (f" × {metres(abs(up))}" if self.sketch.usual[1] else "")
+            layers += [Marks("hot", np.array([start])), Label("value", size, end, (0.6, 0.8))]
+        elif active := self.active:
             handle = active.handle
             layers.append(Marks("hot", np.array([handle.at])))
             layers.append(Label("value", f"{handle.label}: {handle.value}", handle.at, (0.6, 0.8)))
@@ -159,15 +165,13 @@ class Pointer(QObject):
 
     def _grid(self, modifiers: Qt.KeyboardModifier) -> Grid:
         step = round_step(self._diagram.grid_pixels / self._view.frame.scale)
-        return Grid(step, free=bool(modifiers & _FREE))
+        return Grid(step, free=bool(modifiers & _FREE), reach=MAGNET_REACH / self._view.frame.scale)
 
     def _grip_at(self, pixel: QPointF) -> Grip | None:
         document, point = self._document, self._view.frame.point(pixel)
         if self.sketch is not None and self.enabled:
             self._view.hold_still()
-            return dragging.sketch_grip(
-                document.model, self.sketch, point, self._grid(Qt.KeyboardModifier.NoModifier)
-            )
+            return dragging.sketch_grip(document.model, self.sketch, point, self._grid(_PLAIN))
         if grip := self._handle_at(pixel):
             return grip
         if self._diagram.is_section and (pointed := self._pointed_at(pixel)):
@@ -237,7 +241,7 @@ class Pointer(QObject):
             handle, model = drag.grip.handle, self._document.model
             if sketch and not drag.moving:  # a mere click draws one of the usual size
                 to = handle.at[0] + sketch.usual[0], handle.at[1] + sketch.usual[1]
-                model = dragged(handle, to, self._grid(Qt.KeyboardModifier.NoModifier)) or model
+                model = dragged(handle, to, Grid(0.1)) or model
             self._document.apply(model, handle.label, drag.grip.owner)
         self._show()
 

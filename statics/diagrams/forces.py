@@ -99,4 +99,4 @@ def of_whole(polygon: WholePolygon) -> Drawing:
         away = np.array([load_line[:, 0].min() - np.ptp(load_line), 0.0])
         layers += [_beside("reaction", side, away) for side in reactions]
     points = np.concatenate([load_line, polygon.rays[:, 0], polygon.reactions])
-    return Drawing(tuple(layers), box_around(points), "kN", "Force diagram: whole section")
+    return Drawing(tuple(layers), box_around(points), "kN", "Forces: whole section")

@@ -135,17 +135,18 @@ class Plate(Sheet):
 
     def _about(self, line: str, state: State) -> str:
         size = figure(state.thrust(self.member), "kN") if self.has_lines else ""
-        of = f" of “{self.focus}”" if len(self.assembly.members) > 1 else ""
         note = self.result.parts[self.focus]._note(state) if self.has_lines else None
         size += f", and {note}" if note else ""
         if line == "mine":
             return self._about_mine(state, size)
         if line != "safest":
             own = state.hinged & np.isin(np.arange(len(state.hinged)), self.member.joints)
-            hinges = verdict.places(self.assembly, own if own.any() else state.hinged)
+            hinges = verdict.places(self.assembly, own if own.any() else state.hinged).replace(
+                f" of “{self.focus}”", ""
+            )
             held = f"Hinges at {hinges}" if hinges else "Friction or stress sets the limit"
-            return f"The {line} thrust{of} is {size}. {held}."
-        at = f"; the thrust{of} is {size}" if size else ""
+            return f"{line.capitalize()} thrust: {size}. {held}."
+        at = f"; the thrust is {size}" if size else ""
         if not self.limits.stands:
             return f"The least bad line is drawn{at}."
         if self.limits.needs_endless_thrust:
@@ -214,7 +215,7 @@ class Plate(Sheet):
             return super().forces()
         if self.whole:
             return forces.of_whole(self.whole_polygon)
-        caption = "Force diagram" + (f": {self.focus}" if len(self.assembly.members) > 1 else "")
+        caption = f"Forces: {self.focus}" if len(self.assembly.members) > 1 else "Force diagram"
         if self.figures is None:
             return forces.closed(closed_polygon(self.state, self.member), caption)
         details, stale = self._usable(details if self._at_once is NO_DETAILS else self._at_once)

@@ -34,14 +34,16 @@ def _plan(vault: CrossVault, centre: Floats) -> list[Layer]:
     ]
 
 
-def _arch(piece: Slice, free: int, shift: Floats) -> list[Layer]:
-    """Both halves of a slice, with its line as far as the backing."""
+def _arch(piece: Slice, free: int, shift: Floats, stop: int | None = None) -> list[Layer]:
+    """Both halves of a slice up to `stop`, with its line as far as the backing."""
 
     def whole(points: Floats) -> Floats:
         return np.concatenate([points[:0:-1] * _FLIP, points]) + shift
 
     across, offset = piece.across, piece.offset[:free]
-    under, over = (whole(piece.middle + across * piece.depth * share) for share in (-0.5, 0.5))
+    under, over = (
+        whole((piece.middle + across * piece.depth * share)[:stop]) for share in (-0.5, 0.5)
+    )
     line = whole(piece.middle[:free] + across[:free] * offset[:, None])
     layers: list[Layer] = [
         Area("stone", np.concatenate([under, over[::-1]])),
@@ -57,14 +59,19 @@ def _stack(strips: list[Slice], free: int, top: Floats, gap: float, name: str) -
     """The strips one under another, the longest lowest."""
     layers: list[Layer] = [Label("name", name, as_point(top), (0.0, 1.0))]
     for number, strip in enumerate(strips):
-        layers += _arch(strip, free, top - (0.0, strip.middle[0, 1] + strip.depth + number * gap))
+        layers += _arch(
+            strip, free, top - (0.0, strip.middle[0, 1] + strip.depth + number * gap), free
+        )
     return layers
 
 
 def slices(vault: CrossVault, name: str) -> Drawing:
     size, rise = max(vault.span, vault.bay), float(vault.profile[0, 1])
-    gap, diagonal = max(2.2 * vault.web, size / 28), float(np.hypot(vault.span, vault.bay))
-    right, below = (diagonal + size) / 2 + 0.14 * size, -max(vault.bay, rise + 8 * gap) - 0.2 * size
+    gap, diagonal = max(3 * vault.web, size / 18), float(np.hypot(vault.span, vault.bay))
+    right, below = (
+        (diagonal + size) / 2 + 0.14 * size,
+        -max(vault.bay, rise / 2 + 8 * gap) - 0.2 * size,
+    )
     rib = vault.diagonal
     layers = [
         *_plan(vault, np.array([0.0, -vault.bay / 2])),
@@ -106,14 +113,14 @@ def polygons(vault: CrossVault, unit_weight: float) -> Drawing:
             (0.0, -1.0),
         ),
     ]
-    x = float(rib[:, 0].max()) + 0.12 * size
+    x = float(rib[:, 0].max()) + 0.16 * size
     for strips, name in zip(vault.strips, ("Across", "Along"), strict=True):
         y = 0.0
-        layers.append(Label("name", name, (x, 0.0), (0.3, 1.0)))
+        layers.append(Label("name", name, (x, 0.0), (0.0, 1.0)))
         for strip in strips:
             reach.append(fan(strip.force * unit_weight, np.array([x, y])))
             y = float(reach[-1][:, 1].min()) - 0.03 * size
-        x = max(float(points[:, 0].max()) for points in reach) + 0.18 * size
+        x = max(float(points[:, 0].max()) for points in reach) + 0.2 * size
     return Drawing(tuple(layers), box_around(np.concatenate(reach)), "kN", "Their force polygons")
 
 

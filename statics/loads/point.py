@@ -78,7 +78,7 @@ class PointLoad(Load):
                 back = member.work.back
                 if back is not None and not grid.free and back.reach[0] <= x <= back.reach[1]:
                     gap = shapely.distance(shapely.LineString(back.points), shapely.Point(to))
-                    if gap < 2.5 * grid.step:
+                    if gap < 1.3 * grid.reach:
                         return replace(self, at=(x, round(back.height(x), 6)))
             return replace(self, at=(x, y))
 

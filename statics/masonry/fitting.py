@@ -15,6 +15,7 @@ from shapely.geometry.base import BaseGeometry
 from statics.errors import ModelError, placed
 from statics.geometry import Point
 from statics.masonry.contacts import tolerance
+from statics.masonry.springers import with_springers
 from statics.masonry.trimming import largest_ring, lightened, trimmed
 from statics.parts.part import Masonry, Part, Span, local_stonework, shifted
 from statics.parts.solid import Solid
@@ -115,6 +116,8 @@ def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
 def _span(part: Span, solids: Others, spans: Others, near: float) -> Stonework:
     leans = _leans(part, solids, near) if solids else (0.0, 0.0)
     work = part._cut_against(leans) if any(leans) else local_stonework(part)
+    if part.pushes:
+        work = with_springers(work, solids, near)
     if (taken := _entered(work, solids, near)) is not None:
         work = trimmed(work, taken, near)
     # Two arches that spring from one pier each keep their joints, but weigh what they share once.

@@ -71,7 +71,9 @@ class Arched(Span):
     def _place(self, cut: int, work: Stonework) -> str:
         last = len(work.cuts) - 1
         side = "left" if cut < last / 2 else "right"
-        if cut in (0, last):
+        if cut in (0, last) or np.array_equal(
+            work.cuts[cut, 0], work.cuts[0 if side == "left" else last, 0]
+        ):
             return f"the {side} springing"
         return "the crown" if abs(cut / last - 0.5) < 0.1 else f"the {side} haunch"
 

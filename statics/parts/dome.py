@@ -84,11 +84,7 @@ class Dome(Arched):
     def _place(self, cut: int, work: Stonework) -> str:
         height = float(work.cuts[cut, 0, 1]) - self.origin[1]
         if height < -1e-6:
-            return (
-                f"the drum, {metres(height + self.drum)} up"
-                if height + self.drum > 1e-6
-                else "the foot of the drum"
-            )
+            return "the drum" if height + self.drum > 1e-6 else "the foot of the drum"
         return (
             "the springing"
             if height < 1e-6

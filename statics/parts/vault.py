@@ -70,7 +70,7 @@ class Vault(Arched):
     def _sketches(cls) -> list[Sketch]:
         def make(form: str, first: Point, last: Point) -> list[Vault]:
             origin, span = springings(first, last)
-            shape, rise = ("circular", 0.5) if form in ("barrel", "groin") else ("pointed", 0.62)
+            shape, rise = ("circular", 0.5) if form in ("barrel", "groin") else ("pointed", 0.58)
             vault = cls(
                 name="vault",
                 form=form,

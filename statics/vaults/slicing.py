@@ -14,6 +14,7 @@ from statics.geometry import Flags, Floats, cross, length, pair, right_of, unit
 from statics.lazy import lazy
 
 STRIPS, STEPS_IN_STRIP = 8, 4
+_REWEIGHTINGS = 5
 _STRIP_ENDS = np.arange(1, STRIPS + 1) * STEPS_IN_STRIP + 1
 
 
@@ -22,18 +23,29 @@ def _best_lines(
 ) -> tuple[Floats, Floats]:
     """For several half arches, the force and moment at each point of their middles.
 
-    The crown's thrust and its height make the squared moments about the fitted points least.
+    The crown's thrust and its height are fitted by least squares. Lawson's reweighting then
+    brings that close to the line that strays least from the fitted points: the safest.
     """
     force, moment = np.zeros(middle.shape), np.zeros(fitted.shape)
     force[:, 1:], moment[:, 1:] = loads.cumsum(axis=1), moments.cumsum(axis=1)
-    left_over, height = moment - cross(middle, force), middle[..., 1]
-    share = fitted / fitted.sum(axis=1, keepdims=True)
-    drop = (height - (height * share).sum(axis=1, keepdims=True)) * fitted
-    thrust = np.maximum(
-        -(left_over * drop).sum(axis=1) / np.maximum((drop * drop).sum(axis=1), 1e-18), 0.0
-    )[:, None]
+    left_over, height = moment - cross(middle, force), middle[..., 1] - middle[:, :1, 1]
+    terms = np.stack(
+        [np.ones_like(height), height, left_over, height * height, height * left_over], axis=1
+    )
+    down, weight, votes = force[..., 1] ** 2, fitted * 1.0, fitted * 1.0
+    for _ in range(_REWEIGHTINGS):
+        total, y, m, yy, ym = (terms @ weight[..., None]).transpose(1, 0, 2)
+        thrust = np.maximum((y * m - total * ym) / np.maximum(total * yy - y * y, 1e-30), 0.0)
+        level = (m + thrust * y) / total
+        squared = (force[..., 0] + thrust) ** 2 + down + 1e-30
+        strays = (left_over + thrust * height - level) ** 2 / squared
+        votes = (
+            votes
+            * (strays / (strays * fitted).max(axis=1, keepdims=True).clip(1e-30) + 0.02) ** 0.75
+        )
+        weight = votes / squared
     force[..., 0] += thrust
-    return force, moment - ((left_over + thrust * height) * share).sum(axis=1, keepdims=True)
+    return force, moment - level - thrust * middle[:, :1, 1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,26 +143,23 @@ class CrossVault:
     def _transverse_line(self) -> Floats:
         return self._rib_line(self.span / 2, 0.0)
 
-    def _strip_lines(self, cells: Floats, across: float) -> tuple[Floats, Floats, Floats]:
-        """Middles, forces and moments of a web's strips, all run on unloaded to the wall."""
-        weights = cells.reshape(STRIPS, STEPS_IN_STRIP, -1).sum(axis=1)
-        middle = np.tile(self.profile * (across / 2, 1.0), (STRIPS, 1, 1))
-        row = self._middles[:, 0].reshape(STRIPS, -1).mean(axis=1, keepdims=True)
-        middle[..., 1] += self.raised * (1 - row) + self.web / 2
-        fitted = np.arange(len(self.profile)) < np.minimum(_STRIP_ENDS, self.free)[:, None]
-        loads, moments = (
-            weights[..., None] * (0.0, -1.0),
-            -weights * self._middles[:, 0] * across / 2,
-        )
-        # The handbooks' line: from the upper third of the crown to the lower third of the end.
-        out = self._edges / self._edges[np.minimum(_STRIP_ENDS, self.free) - 1, None]
-        aim = middle + (self.web / 6 * (1 - 2 * out**2))[..., None] * (0.0, 1.0)
-        return middle, *_best_lines(aim, loads, moments, fitted)
-
     @lazy
     def _web_lines(self) -> list[tuple[Floats, Floats, Floats]]:
+        """Middles, forces and moments of each web's strips, all run on unloaded to the wall."""
+        weights = np.concatenate(self.webs).reshape(2 * STRIPS, STEPS_IN_STRIP, -1).sum(axis=1)
+        half = np.repeat([self.span / 2, self.bay / 2], STRIPS)[:, None]
+        row = np.tile(self._middles[:, 0].reshape(STRIPS, -1).mean(axis=1), 2)[:, None]
+        middle = np.stack(
+            [self._edges * half, self.profile[:, 1] + self.raised * (1 - row) + self.web / 2],
+            axis=-1,
+        )
+        fitted = (
+            np.arange(len(self.profile)) < np.tile(np.minimum(_STRIP_ENDS, self.free), 2)[:, None]
+        )
+        loads, moments = weights[..., None] * (0.0, -1.0), -weights * self._middles[:, 0] * half
+        force, moment = _best_lines(middle, loads, moments, fitted)
         return [
-            self._strip_lines(*web) for web in zip(self.webs, (self.span, self.bay), strict=True)
+            (middle[web], force[web], moment[web]) for web in (slice(STRIPS), slice(STRIPS, None))
         ]
 
     @lazy

@@ -107,7 +107,7 @@ def test_a_load_rides_on_the_arch(opened):
 
 def test_handles_snap_unless_shift_is_held(hand):
     hand.grab("rise")
-    hand.point((4, 3.377))
+    hand.point((4, 3.39))
     assert hand.part.rise == 3.4
     hand.point((4, 3.323), modifier=SHIFT)
     assert hand.part.rise == pytest.approx(3.323, abs=0.02)
@@ -155,9 +155,9 @@ def test_arrow_keys_nudge_the_handle_last_touched(hand):
     hand.click((4, 4))
     for key in (Qt.Key.Key_Up, Qt.Key.Key_Up, Qt.Key.Key_Up, Qt.Key.Key_Down):
         hand.key(key)
-    assert hand.part.rise == 4.2
+    assert hand.part.rise == 4.1
     hand.key(Qt.Key.Key_Up, SHIFT)
-    assert 4.2 < hand.part.rise < 4.21
+    assert 4.1 < hand.part.rise < 4.11
 
 
 def test_tab_and_the_arrows_work_every_handle(opened):

@@ -178,7 +178,7 @@ def test_a_click_selects_a_part_and_warnings_show(opened):
     )
     assert "“post” touches nothing" in hand.window.warnings.text()
     hand.click((9.9, 3))
-    assert hand.forces.drawing.caption == "Force diagram: east"
+    assert hand.forces.drawing.caption == "Forces: east"
     hand.drag("corner 1", 30, 0)
     assert hand.model.parts[2].outline[1][0] > 10
     hand.click((-1.5, 5.8))
@@ -196,4 +196,4 @@ def test_every_example_opens_and_stands(opened, name):
     hand = opened(examples()[name])
     assert hand.window.verdict.words.stands
     assert not hand.document.plate.result.warnings
-    assert np.isfinite(hand.layers("thrust")[0].points).any()
+    assert np.isfinite((hand.layers("thrust") or hand.layers("fine thrust"))[0].points).any()

@@ -115,6 +115,18 @@ def test_a_joint_across_several_courses_loads_each_bed_as_a_linear_stress_would(
         )
 
 
+@pytest.mark.parametrize("rise", [3.99, 3.0, 1.5])
+def test_a_segment_on_level_piers_gets_a_springer_at_each_end(rise):
+    whole = on_piers(3)
+    result = analyse(replace(whole, parts=[replace(whole.parts[0], rise=rise), *whole.parts[1:]]))
+    joints, work = result.parts["arch"].joints, result._assembly.members[0].work
+    assert (len(joints), len(result.reactions), result._plain_warnings) == (23, 2, ())
+    assert joints[0].normal == pytest.approx(joints[-1].normal)
+    assert work.volume.sum() == pytest.approx(work.shape.area, rel=3e-4)
+    assert oracle.fits(result, result.safety_factor * 0.999)
+    assert not oracle.fits(result, result.safety_factor * 1.001)
+
+
 def test_two_arches_on_one_pier_weigh_what_they_share_once():
     first, second = arch(), arch(name="b", origin=(9, 0))
     result = analyse(Model(parts=[first, second]))

@@ -182,12 +182,14 @@ def test_ribs_and_fill_add_their_weight():
     assert (filled - groin) * 2 == pytest.approx(4**3 * (4 + 8 / 3 - 2 * math.pi), rel=5e-3)
 
 
-def test_an_oblong_bay_and_a_raised_crown_change_the_thrust():
-    def thrust(**changes):
-        return analyse(Model(parts=[vault(**changes)])).parts["vault"].figures["mean_thrust"]
+def test_a_short_bay_thrusts_less_and_a_raised_crown_lifts_the_line():
+    def figures(**changes):
+        part = analyse(Model(parts=[vault(**changes)])).parts["vault"]
+        return part.figures["mean_thrust"], part.joints[8].point[1]
 
-    assert 0.4 * thrust() < thrust(bay=4) < 0.7 * thrust()
-    assert thrust(raised=0.8) < thrust()
+    thrust, crown = figures()
+    assert 0.4 * thrust < figures(bay=4)[0] < 0.7 * thrust
+    assert crown + 0.1 < figures(raised=0.8)[1] < crown + 0.8
 
 
 def test_a_cross_vault_passes_more_thrust_than_a_light_barrel():

@@ -66,4 +66,4 @@ def test_slicing_against_table_1():
     rows = [row for row in table_1() if row[0] != "brick with floor"]
     ratios = np.array([np.divide(sliced(*row[:3]), row[3:]) for row in rows])
     assert ratios.min(axis=0) == pytest.approx((0.70, 0.74), abs=0.01)
-    assert ratios.max(axis=0) == pytest.approx((0.95, 1.28), abs=0.01)
+    assert ratios.max(axis=0) == pytest.approx((0.95, 1.30), abs=0.01)
