@@ -39,7 +39,7 @@ class Crushing:
         rough = np.tile(RECTANGLE.rough_envelope, (len(plans), 1, 1))
         for joint in np.flatnonzero(plans != RECTANGLE):
             rough[joint] = plans[joint].rough_envelope
-        return cls(rows, plans, rough, equilibrium.noise)
+        return cls(rows, plans, rough, max(equilibrium.noise, 1e-9))
 
     def broken(self, x: Floats) -> Floats:
         """Limits that x does not meet; none if no joint is overstressed."""

@@ -74,7 +74,7 @@ def _depth(work: Stonework, other: Stonework, at: Point) -> float:
 
 def _entered(work: Stonework, others: Others, near: float) -> BaseGeometry | None:
     shapes = [
-        shapely.Polygon(other.outline + at)
+        shapely.make_valid(shapely.Polygon(other.outline + at))
         for other, at in others
         if _depth(work, other, at) > near
         and shapely.intersects(_core(other, near), shapely.polygons(work.outline - at))

@@ -22,12 +22,12 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "output_flag": False,
     "presolve": "off",
     "solver": "simplex",
-    "simplex_scale_strategy": 0,  # the rows come scaled
     "dual_feasibility_tolerance": 1e-9,
     "small_matrix_value": 1e-12,
 }
-# Under a vast thrust the first is finer than floats are. Callers check the states they get.
-_TOLERANCES = 1e-10, 1e-10, 1e-8
+# Each attempt's tolerance, scaling and simplex method. The rows come scaled, so the first nearly
+# always serves; but under a vast thrust it is finer than floats are. Callers check what they get.
+_ATTEMPTS = (1e-10, 0, 1), (1e-10, 2, 1), (1e-9, 2, 4), (1e-8, 0, 1), (1e-7, 2, 1)
 _MOST_ROUNDS, _FEW_LIMITS = 100, 200
 
 
@@ -57,6 +57,7 @@ class Programme:
     def __init__(self) -> None:
         self._basis: highspy.HighsBasis | None = None
         self._rows = 0
+        self._attempt = 0.0, 0, 0
         if _spare.solvers:
             self._highs = _spare.solvers.pop()
             return
@@ -108,7 +109,9 @@ class Programme:
             x = self._solved()
             if isinstance(x, NoOptimum):
                 return x
-            if self._broken is None or not len(more := self._broken(x)):
+            more = x[:0, None] * x if self._broken is None else self._broken(x)
+            # What is broken by less than the solver's tolerance, it would not mend.
+            if not (more @ x > 1.5 * self._attempt[0]).any():
                 if keep_basis:
                     self._basis = self._highs.getBasis()
                 return x
@@ -121,8 +124,15 @@ class Programme:
 
     def _solved(self) -> Floats | NoOptimum:
         highs = self._highs
-        for tolerance in _TOLERANCES:
-            highs.setOptionValue("primal_feasibility_tolerance", tolerance)
+        for attempt in _ATTEMPTS:
+            if attempt != self._attempt:
+                self._attempt = attempt
+                for name, value in zip(
+                    ("primal_feasibility_tolerance", "simplex_scale_strategy", "simplex_strategy"),
+                    attempt,
+                    strict=True,
+                ):
+                    highs.setOptionValue(name, value)
             highs.run()
             status = highs.getModelStatus()
             if status == _STATUS.kOptimal:

@@ -43,7 +43,8 @@ def _free_run(clear: Floats, left: Floats) -> tuple[int, int]:
 
 def lightened(work: Stonework, shape: BaseGeometry) -> tuple[Stonework, np.ndarray]:
     """The stones without the weight that lies in the shape, and what is left of each."""
-    whole = work.polygons
+    # Rounding can fold the sliver at the tip of a stone over itself.
+    whole = np.asarray(shapely.make_valid(work.polygons, method="structure", keep_collapsed=False))
     left, hit = whole.copy(), np.flatnonzero(shapely.intersects(whole, shape))
     left[hit] = shapely.difference(whole[hit], shape)
     share = shapely.area(left) / shapely.area(whole)
@@ -72,7 +73,7 @@ def trimmed(work: Stonework, solid: BaseGeometry, near: float) -> Stonework:
     whole = np.flatnonzero(clear[first + 1 : last + 1] == 1) + 1
     zone = (whole[0], whole[-1]) if len(whole) else (max(count // 2, 1),) * 2
     rings = [largest_ring(each, near) for each in left[first : last + 1]]
-    outline = largest_ring(shapely.difference(work.shape, solid), near)
+    outline = largest_ring(shapely.difference(shapely.make_valid(work.shape), solid), near)
 
     kept = work.joints.take(np.arange(first, last))
     share, lines = clear[first + 1 : last + 1], kept.lines.copy()
