@@ -12,7 +12,7 @@ from statics.loads.distributed import DistributedLoad
 from statics.loads.fill import Fill
 from statics.loads.point import PointLoad
 from statics.materials import Material
-from statics.model import Ghost, Model, Support, View
+from statics.model import Ghost, Model, View
 from statics.parts.arch import Arch
 from statics.parts.block import Block
 from statics.parts.dome import Dome
@@ -21,7 +21,10 @@ from statics.parts.footing import Footing
 from statics.parts.pier import Pier
 from statics.parts.tie import Tie
 from statics.parts.vault import Vault
-from statics.result import Joint, Line, PartResult, Reaction, Result, TieResult, analyse
+from statics.result import Result, analyse
+from statics.results.lines import Joint, Line, Reaction
+from statics.results.parts import PartResult, TieResult
+from statics.support import Support
 
 __all__ = [
     "Arch",

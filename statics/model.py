@@ -10,7 +10,6 @@ from statics.fields import (
     Choice,
     Number,
     Outlines,
-    Points,
     Record,
     Switch,
     Text,
@@ -21,6 +20,7 @@ from statics.geometry import Point
 from statics.loads.load import Load
 from statics.materials import Material, available
 from statics.parts.part import Masonry, Part
+from statics.support import Support
 
 MOST_STONES = 5000
 MOST_LOADS = 5000
@@ -36,17 +36,6 @@ FRICTION = Number(
     most=100.0,
 )
 MIRROR = Number("Mirror", "Edits are mirrored about this x.", "m", blank="off")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Support(Record):
-    """Fixed ground for any edge that lies on its line."""
-
-    line: Annotated[tuple[Point, ...], Points("Line", "Its two ends.", "m", count=2)]
-
-    def _check(self) -> None:
-        if self.line[0] == self.line[1]:
-            raise ModelError("line has no length. Move its ends apart.", ("line",))
 
 
 @dataclass(frozen=True, kw_only=True)

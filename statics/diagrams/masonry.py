@@ -15,7 +15,7 @@ def stone(assembly: Assembly) -> list[Layer]:
     ]
 
 
-def ground(assembly: Assembly, supports: Floats) -> list[Layer]:
+def ground(assembly: Assembly) -> list[Layer]:
     """A firm line along each joint with the ground, hatched on the side away from the stone."""
     joints, gap = (
         assembly.grounded,
@@ -30,7 +30,7 @@ def ground(assembly: Assembly, supports: Floats) -> list[Layer]:
     mark, joint = ranges(first.astype(int), counts)
     starts = ends[joint, 0] + ((mark - along[joint, 0]) * gap)[:, None] * way[joint]
     strokes = segments(starts, starts + 1.8 * gap * (down - way)[joint])
-    return [Segments("hatch", strokes), Segments("ground", np.concatenate([ends, supports]))]
+    return [Segments("hatch", strokes), Segments("ground", ends)]
 
 
 def strip(role: str, member: Member, shares: Floats) -> Area:

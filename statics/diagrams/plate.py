@@ -176,9 +176,8 @@ class Plate(Sheet):
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         assembly, view, state = self.assembly, self.model.view, self.state
-        supports = np.array([support.line for support in self.model.supports]).reshape(-1, 2, 2)
         layers = [layer for load in self.model.loads for layer in load._layers(assembly)]
-        layers += masonry.ground(assembly, supports) + masonry.stone(assembly)
+        layers += masonry.ground(assembly) + masonry.stone(assembly)
         if not self.whole:
             layers += self.member.part._dimensions()
         left, bottom, right, top = box_around(np.concatenate([*assembly.boxes, *_spread(layers)]))

@@ -13,7 +13,7 @@ from statics.diagrams.thrust import on_sheet
 from statics.drawing import Area, Layer, Marks, Segments
 from statics.geometry import Floats, Point, distance_to, length, segments
 from statics.masonry.state import State
-from statics.result import joint_figures
+from statics.results.lines import joint_figures
 from statics.units import figure, metres
 
 

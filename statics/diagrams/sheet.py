@@ -63,8 +63,10 @@ class Sheet:
         return ()
 
     def _aids(self, bottom: float, top: float) -> list[Layer]:
-        """The ties, the ghost and the mirror's axis."""
+        """The supports, the ties, the ghost and the mirror's axis."""
         model, layers = self.model, list[Layer]()
+        if model.supports:
+            layers.append(Segments("ground", np.array([each.line for each in model.supports])))
         if rods := [bar.line for part in model.parts for bar in part._bars()]:
             layers += [Segments("tie", np.array(rods)), Marks("anchor", np.concatenate(rods))]
         if model.ghost is not None:

@@ -3,7 +3,7 @@
 import functools
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -77,6 +77,8 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
     grips = (
         [] if part is None else [_grip(model, part, h) for h in model.parts[part.number]._handles()]
     )
+    if selected.table == "supports":
+        grips += [_grip(model, selected, h) for h in model.supports[selected.number]._handles()]
     if not isinstance(plate, Plate):
         return grips
     for index, load in enumerate(model.loads):
@@ -129,7 +131,12 @@ def sketch_grip(model: Model, sketch: Sketch, start: Point, grid: Grid) -> Grip:
             model, sketch.make(first, replace(grid, magnets=around).attract(to, 1.5))
         )
 
-    return Grip(Address("parts", len(model.parts)), Handle("sketch", sketch.label, first, "", move))
+    table: Literal["parts", "supports"] = (
+        "parts" if isinstance(sketch.make((0.0, 0.0), sketch.usual)[0], Part) else "supports"
+    )
+    return Grip(
+        Address(table, len(getattr(model, table))), Handle("sketch", sketch.label, first, "", move)
+    )
 
 
 def with_corner(model: Model, address: Address, point: Point, reach: float) -> Model | None:

@@ -16,8 +16,9 @@ from statics.handles import Grid, tidy
 from statics.loads import KINDS
 from statics.loads.load import Load
 from statics.model import Model
-from statics.parts.part import Masonry, Part, stonework
+from statics.parts.part import Masonry, Part, flipped, stonework
 from statics.result import Result, analyse
+from statics.support import Support
 
 LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
 
@@ -127,8 +128,16 @@ def _named_apart(model: Model, parts: Sequence[Part]) -> list[Part]:
     return named
 
 
-def with_new_parts(model: Model, parts: Sequence[Part]) -> Model:
-    """With these parts, and their mirror images if the mirror is on."""
+def with_new_parts(model: Model, drawn: Sequence[Part | Support]) -> Model:
+    """With these parts and supports, and their mirror images if the mirror is on."""
+    parts, axis = [each for each in drawn if isinstance(each, Part)], model.view.mirror
+    supports = [each for each in drawn if isinstance(each, Support)]
+    if axis is not None:
+        supports += [
+            Support(line=tuple(flipped(end, axis) for end in each.line))
+            for each in supports
+            if (each.line[0][0] - axis) * (each.line[1][0] - axis) >= 0
+        ]
     loads = model.loads
     if any(isinstance(part, Masonry) and part.spans for part in parts):
         # Loads on "the only arch" must now name it.
@@ -138,7 +147,12 @@ def with_new_parts(model: Model, parts: Sequence[Part]) -> Model:
         loads = [
             load._edited("on", on) if on else load for load, on in zip(loads, bearers, strict=True)
         ]
-    grown = replace(model, parts=(*model.parts, *_named_apart(model, parts)), loads=loads)
+    grown = replace(
+        model,
+        parts=(*model.parts, *_named_apart(model, parts)),
+        loads=loads,
+        supports=(*model.supports, *supports),
+    )
     return _completed(grown, len(model.parts))
 
 

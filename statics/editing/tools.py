@@ -5,6 +5,7 @@ import numpy as np
 from statics.drawing import Area, Drawing, Layer, Marks, Segments, box_around
 from statics.parts import KINDS
 from statics.parts.part import Masonry, Sketch, stonework
+from statics.support import Support
 
 __all__ = ["Sketch", "groups", "picture"]
 
@@ -29,6 +30,10 @@ def picture(sketch: Sketch) -> Drawing:
                 *(x for x in work.trim if x.role in ("stone", "web")),
             ]
             points.append(work.outline)
+        if isinstance(part, Support):
+            layers.append(Segments("ground", np.array([part.line])))
+            points.append(np.array(part.line))
+            continue
         for bar in part._bars():
             layers += [Segments("tie", bar.line[None]), Marks("anchor", bar.line)]
             points.append(bar.line)

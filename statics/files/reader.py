@@ -12,8 +12,9 @@ from statics.fields import Choice, Record, declared, shown, spelling, suggestion
 from statics.files import toml_text
 from statics.files.disk import read_text
 from statics.materials import Material
-from statics.model import MOST_LOADS, MOST_STONES, Ghost, Model, Support, View
+from statics.model import MOST_LOADS, MOST_STONES, Ghost, Model, View
 from statics.result import analyse
+from statics.support import Support
 
 FORMAT = 1
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from statics.checks.parts import Check
-from statics.result import PartResult, Result, TieResult
+from statics.result import Result
+from statics.results.parts import PartResult, TieResult
 from statics.units import figure
 from statics.verdict import thrust_range
 

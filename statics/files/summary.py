@@ -6,7 +6,9 @@ from typing import Any
 
 from statics.checks.parts import Check
 from statics.files.schedule import rows_by_part
-from statics.result import Joint, PartResult, Result, TieResult
+from statics.result import Result
+from statics.results.lines import Joint
+from statics.results.parts import PartResult, TieResult
 from statics.units import figure, metres
 
 

@@ -1,7 +1,7 @@
 """The states that a masonry allows: the safest, the least bad, and those of extreme thrust."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -34,6 +34,8 @@ class Limits:
     only: Flags | None = None
     # Joints that no limit applies to, because nothing is left that could change them.
     waived: Flags | None = None
+    # Where the search begins, if `start_from` has said. Looser limits on the same states share it.
+    _guess: list[Floats] = field(default_factory=list)
 
     @lazy
     def _checked(self) -> Flags:
@@ -79,7 +81,10 @@ class Limits:
             over, under = over[chosen], under[chosen]
         if self._crushing is not None:
             limits.append(self._crushing.squashing)
-        return Ratios(over, under, np.concatenate(limits), rows.noise, self._broken)
+        bounded = self.stress and bool(
+            np.isfinite(rows.assembly.strength[~rows.assembly.joints.sunk]).all()
+        )
+        return Ratios(over, under, np.concatenate(limits), rows.noise, self._broken, bounded)
 
     @lazy
     def _squares(self) -> Floats:
@@ -101,17 +106,28 @@ class Limits:
 
     @lazy
     def _tightest(self) -> Least | None:
-        guess = self.__dict__.get("_guess")
-        return self._fit.least(_least_squares(self._squares) if guess is None else guess)
+        guess = self._guess[0] if self._guess else _least_squares(self._squares)
+        if self._crushing is not None and self._fit.greatest_regardless(guess) > 1:
+            # Where no line fits, stress has no meaning, and the factor is that of geometry alone.
+            unstressed = self._unstressed._tightest
+            if unstressed is None or unstressed.ratio > 1:
+                return unstressed
+            guess = unstressed.x
+        return self._fit.least(guess)
+
+    @lazy
+    def _unstressed(self) -> "Limits":
+        return replace(self, stress=False)
 
     def start_from(self, other: "Limits") -> None:
         """Begin the search at the optimum of a like model, as the last frame of a drag is.
 
         That saves steps in a large model, and moves the result by less than its precision.
         """
-        mine, theirs, found = self.equilibrium, other.equilibrium, other.__dict__.get("_tightest")
-        if found and found.limit is None and FEW_UNKNOWNS < mine.unknowns == theirs.unknowns:
-            self.__dict__["_guess"] = found.x
+        alike = FEW_UNKNOWNS < self.equilibrium.unknowns == other.equilibrium.unknowns
+        found = other.__dict__.get("_best")
+        if alike and found is not None and not other.needs_endless_thrust:
+            self._guess[:] = [found]
 
     def _settled(self, limits: Floats, known: Floats) -> Floats:
         """The state within the limits that the tie-break picks, or else the one known."""
@@ -175,9 +191,14 @@ class Limits:
             ("friction", self.friction is not None, {"friction": None}),
         ]
         for fault, applies, change in steps:
-            if applies and (relaxed := replace(relaxed, **change)).stands:  # type: ignore[arg-type]
-                return fault, relaxed
-        return "fit", relaxed if self._tightest is None else self
+            if applies:
+                first = fault == "stress" and relaxed is self
+                relaxed = self._unstressed if first else replace(relaxed, **change)  # type: ignore[arg-type]
+                if relaxed.stands:
+                    return fault, relaxed
+        if self._tightest is None:
+            return "fit", relaxed
+        return "fit", self if self._crushing is None else self._unstressed
 
     @property
     def fault(self) -> Fault | None:
@@ -228,15 +249,14 @@ class Limits:
         # At the very limit the band is a hair wide: keep the known state within it.
         return eased(limits, self._tightest.x) if self.stands and self._tightest else limits
 
-    def extremes(self, row: Floats) -> tuple[Floats | None, Floats | None]:
-        """The x that hold with the row least and greatest; None where it has no bound."""
+    def least(self, row: Floats) -> Floats | None:
+        """The x that holds with the row least; None if it has no bound."""
         with Programme() as programme:
             programme.limit(self.admissible, broken=self._broken)
-            found = programme.least(row), programme.least(-row)
-        if any(x is NoOptimum.INFEASIBLE for x in found):
+            found = programme.least(row)
+        if found is NoOptimum.INFEASIBLE:
             raise SolverError("the solver lost a state that it had found before")
-        least, most = (None if isinstance(x, NoOptimum) else x for x in found)
-        return least, most
+        return None if isinstance(found, NoOptimum) else found
 
     def sounding(self) -> Sounding:
         """For probing the states that hold, out to 200 times the load where they have no end."""
@@ -258,7 +278,7 @@ class Limits:
             return None
         moving = np.abs(equilibrium.wrench[..., :-1]).max(axis=(1, 2), initial=0.0) > 1e-9
         settled = equilibrium.unknowns > 0 and not moving[but].any()
-        return replace(self, equilibrium=equilibrium, waived=but if settled else None)
+        return replace(self, equilibrium=equilibrium, waived=but if settled else None, _guess=[])
 
 
 def _squares_of(bending: Floats, rows: Equilibrium, weight: Floats) -> Floats:

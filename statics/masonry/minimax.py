@@ -41,14 +41,17 @@ class Ratios:
     limits: Floats
     noise: float
     broken: Broken = None
+    # Whether the limits themselves keep every force below the ceilings.
+    bounded: bool = False
 
     def greatest(self, x: Floats) -> float:
         """The greatest ratio; infinite if x breaks a limit or needs tension."""
         if not (self.limits @ x <= self.noise).all() or (self.broken and len(self.broken(x))):
             return math.inf
-        return self._greatest_regardless(x)
+        return self.greatest_regardless(x)
 
-    def _greatest_regardless(self, x: Floats) -> float:
+    def greatest_regardless(self, x: Floats) -> float:
+        """The greatest ratio, whatever other limits x breaks."""
         over, under = self.over @ x - self.noise, self.under @ x
         if not (under >= -self.noise).all():
             return math.inf
@@ -70,6 +73,8 @@ class Ratios:
         first = self._least_below(lower, guess)
         if first is not None and (first.ratio < LEAST or np.abs(first.x).max() < lower / 2):
             return first
+        if first is None and self.bounded:
+            return None
         second = self._least_below(higher, guess if first is None else first.x)
         if first is None or second is None or second.ratio > first.ratio * (1 - 1e-5):
             return first or second
@@ -106,7 +111,7 @@ class Ratios:
         a hair lower. Without it, x is only a good guess.
         """
         ratio, pull, added = self.greatest(x), np.eye(len(x)) * 0.3, [np.empty((0, len(x) + 1))]
-        trial = min(self._greatest_regardless(x), ratio if ratio <= MOST else 1.0)
+        trial = min(self.greatest_regardless(x), ratio if ratio <= MOST else 1.0)
         for _ in range(12):
             limits, cost, broken = self._sparing(trial, self._weights(x))
 

@@ -10,6 +10,7 @@ from statics.geometry import Floats, Point, area_and_centroid, edges
 from statics.parts.part import USUAL_WEIGHT, Sketch
 from statics.parts.solid import Outlined, rectangle
 from statics.parts.stonework import Edges, Stonework
+from statics.support import Support
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,10 +23,21 @@ class Block(Outlined):
 
     @classmethod
     def _sketches(cls) -> list[Sketch]:
-        def make(first: Point, last: Point) -> list[Block]:
-            return [cls(name="block", outline=rectangle(first, last), unit_weight=USUAL_WEIGHT)]
+        def make(first: Point, last: Point) -> list[Block | Support]:
+            block = cls(name="block", outline=rectangle(first, last), unit_weight=USUAL_WEIGHT)
+            # Unlike a pier it has no foot of its own, so on the ground line it brings its ground.
+            return [block, *([Support(line=block.outline[:2])] if block.outline[0][1] == 0 else [])]
 
-        return [Sketch("Block", "Block", "Drag from corner to corner.", make, (1.0, 0.6))]
+        return [
+            Sketch("Block", "Block", "Drag from corner to corner.", make, (1.0, 0.6)),
+            Sketch(
+                "Block",
+                "Fixed ground",
+                "Drag along the edge that it holds.",
+                lambda *ends: [Support(line=ends)],
+                (4.0, 0.0),
+            ),
+        ]
 
     def _stone_count(self) -> int:
         return 1

@@ -13,6 +13,7 @@ from statics.handles import Handle, tidy
 from statics.lazy import lazy
 from statics.materials import STRENGTH, UNIT_WEIGHT
 from statics.parts.stonework import Bar, Stonework
+from statics.support import Support
 from statics.vaults.slicing import CrossVault
 
 DEPTH = Number("Depth", "The size out of the plane of the drawing.", "m", least=1e-4)
@@ -36,7 +37,7 @@ class Sketch:
     group: str
     label: str
     hint: str
-    make: Callable[[Point, Point], Sequence["Part"]]
+    make: Callable[[Point, Point], Sequence["Part | Support"]]
     # The drag that draws a typical one, from (0, 0): for a mere click, and for the tool's icon.
     usual: Point
 

@@ -235,6 +235,7 @@ class Vault(Arched):
         )
         return replace(
             work,
+            back=None,  # its real back is not this arch's, and its fill is among its own fields
             volume=volume,
             centroid=pair(middle, np.interp(middle, x, both(mean))) + self.origin,
             # Its joints are sections through bonded masonry, not real joints that could slide.

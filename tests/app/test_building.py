@@ -65,15 +65,24 @@ def test_every_tool_draws_by_a_click_and_every_part_can_be_edited(opened):
     for tool in hand.window.commands.palette.tools.values():
         tool.trigger()
         hand.click((0, 0))
-        assert hand.model.parts, tool.text()
-        assert hand.window.inspector.editors["name"].entry.text() == hand.part.name
+        assert hand.section.tool.grips, tool.text()
         for grip in list(hand.section.tool.grips):
             before = hand.model
-            hand.drag(grip.handle.key, 5, -5)
+            hand.drag(grip.handle.key, 5, -5, grip.owner.table)
             if hand.model != before:
                 hand.key(Qt.Key.Key_Z, CTRL)
         hand.key(Qt.Key.Key_Z, CTRL)
-        assert not hand.model.parts
+        assert hand.model == Model(parts=())
+
+
+def test_a_block_stands_on_the_ground_line_or_on_ground_that_is_drawn(opened):
+    hand = opened(Model(parts=()))
+    draw(hand, "Block", (0, 0.1), (4, 3))
+    assert hand.window.verdict.words.stands
+    draw(hand, "Block", (10, 6), (14, 9))
+    assert "Nothing holds up “block 2”" in hand.window.verdict.words.reason
+    draw(hand, "Fixed ground", (10.1, 6.1), (16, 6))
+    assert hand.window.verdict.words.stands
 
 
 def test_corners_are_added_by_double_click_and_deleted(opened):

@@ -302,3 +302,9 @@ def test_my_line_in_one_arch_leaves_the_rest_to_find_its_own():
     assert 1 / state.reach[result._assembly.member("b").joints].max() == pytest.approx(
         analyse(model()).safety_factor, rel=1e-4
     )
+
+
+def test_where_no_line_fits_strength_does_not_hide_the_factor():
+    plain, limited = (analyse(model(thickness=0.4, strength=each)) for each in (None, 5.0))
+    assert limited.safety_factor == pytest.approx(plain.safety_factor)
+    assert limited.verdict == plain.verdict

@@ -1,0 +1,1 @@
+"""The public records that an analysis gives."""

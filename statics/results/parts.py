@@ -1,0 +1,162 @@
+"""The figures of each part, worked out when first asked for."""
+
+import math
+from collections.abc import Mapping
+
+from statics.checks.parts import Check, checks_of
+from statics.geometry import Floats, as_point
+from statics.lazy import lazy
+from statics.masonry.assembly import Member
+from statics.masonry.limits import Limits
+from statics.masonry.own_line import Through, through_points
+from statics.masonry.state import State
+from statics.parts.part import Part, Span
+from statics.results.lines import Joint, Line, joint_figures, reactions_of
+
+
+class PartResult:
+    """The figures of one part. Thrusts are None unless it is an arch and the model stands."""
+
+    def __init__(self, limits: Limits, member: Member, part: Part) -> None:
+        self._limits, self._member = limits, member
+        self._through: Through | None = getattr(part, "through", None)
+
+    @property
+    def weight(self) -> float:
+        return float(self._limits.equilibrium.assembly.weight[self._member.stones].sum())
+
+    @property
+    def thrust_min(self) -> float | None:
+        return self._thrust(self._at_least, -math.inf)
+
+    @property
+    def thrust_max(self) -> float | None:
+        """Infinite where only crushing would set a limit."""
+        return self._thrust(self._at_most, math.inf)
+
+    @property
+    def joints(self) -> tuple[Joint, ...]:
+        return self.safest.joints
+
+    @lazy
+    def checks(self) -> tuple[Check, ...]:
+        """In the safest state of the whole model."""
+        return checks_of(self._limits, self._member)
+
+    @lazy
+    def figures(self) -> Mapping[str, float]:
+        """Figures of its own kind, in kN: see the manual for a vault's and a dome's."""
+        member = self._member
+        figures = dict(member.part._figures(member.part._own_weight() or 0.0))
+        if member.work.lune is not None:
+            lunes = 2 * math.pi / member.work.lune
+            figures["whole_weight"] = self.weight * lunes / 2
+            if self.thrust_min is not None:
+                figures["thrust_all_round"] = self.thrust_min * lunes
+        return figures
+
+    @lazy
+    def notes(self) -> Mapping[str, str]:
+        """In words, such as whether a flyer's head loads or lifts the wall."""
+        if self._note(self._limits.best) is None:
+            return {}
+        states = {"passive": self._state("least"), "active": self._state("most")}
+        return {key: note for key, state in states.items() if state and (note := self._note(state))}
+
+    def _note(self, state: State) -> str | None:
+        member = self._member
+        if not isinstance(member.part, Span):
+            return None
+        return member.part._note(*(as_point(state.end_force(member, end)) for end in (0, 1)))
+
+    @lazy
+    def safest(self) -> Line:
+        """The safest line or, if none holds, the least bad."""
+        return self._line(self._limits.best)
+
+    @lazy
+    def least(self) -> Line | None:
+        return None if (state := self._state("least")) is None else self._line(state)
+
+    @lazy
+    def most(self) -> Line | None:
+        return None if (state := self._state("most")) is None else self._line(state)
+
+    @lazy
+    def mine(self) -> Line | None:
+        """The line through the part's `through` points, if it has them and one exists."""
+        return None if (state := self._state("mine")) is None else self._line(state)
+
+    @lazy
+    def _thrust_row(self) -> Floats:
+        return self._limits.equilibrium.thrust(self._member)
+
+    @property
+    def _has_range(self) -> bool:
+        return self._member.part.spans and self._limits.stands
+
+    @lazy
+    def _at_least(self) -> Floats | None:
+        return self._limits.least(self._thrust_row) if self._has_range else None
+
+    @lazy
+    def _at_most(self) -> Floats | None:
+        return self._limits.least(-self._thrust_row) if self._has_range else None
+
+    def _thrust(self, x: Floats | None, unbounded: float) -> float | None:
+        if x is None:
+            return unbounded if self._has_range else None
+        return float(self._thrust_row @ x) * self._limits.equilibrium.force_unit
+
+    def _state(self, line: str) -> State | None:
+        if line == "safest":
+            return self._limits.best
+        if line == "mine":
+            through = self._through
+            return through_points(self._limits, self._member, through) if through else None
+        x = self._at_most if line == "most" else self._at_least
+        return None if x is None else self._limits.state_at(self._thrust_row, x)
+
+    def _line(self, state: State) -> Line:
+        member = self._member
+        pairs = zip(member.joints, member.sense, strict=True)
+        joints = tuple(joint_figures(state, joint, sense) for joint, sense in pairs)
+        return Line(
+            joints=joints,
+            thrust=state.thrust(member) if member.part.spans else None,
+            hinges=tuple(joint.point for joint in joints if joint.hinge and joint.point),
+            holds=state.holds and not self._limits.equilibrium.loose.any(),
+            reactions=reactions_of(state),
+        )
+
+
+class TieResult:
+    """The figures of a tie rod, or of a hoop, in kN and cm²."""
+
+    def __init__(self, limits: Limits, index: int) -> None:
+        self._limits, self._index = limits, index
+        self._link = limits.equilibrium.assembly.links[index]
+
+    @property
+    def force(self) -> float:
+        """In the safest state."""
+        return max(0.0, float(self._limits.best.bars[self._index])) * self._link.gearing
+
+    @lazy
+    def force_min(self) -> float | None:
+        """The least with which the model stands; None if it does not."""
+        if not self._limits.stands:
+            return None
+        equilibrium = self._limits.equilibrium
+        row = equilibrium.bars[self._index]
+        x = self._limits.least(row)
+        return (
+            max(0.0, 0.0 if x is None else float(row @ x))
+            * equilibrium.force_unit
+            * self._link.gearing
+        )
+
+    @property
+    def iron_area(self) -> float:
+        """What `force` needs."""
+        return 10 * self.force / float(getattr(self._link.part, "strength"))  # noqa: B009
