@@ -61,6 +61,9 @@ def _stamps(
         pixels: QRect = QRectF(room.topLeft() * density, room.size() * density).toAlignedRect()
         at = QRectF(QPointF(pixels.topLeft()) / density, room.size())
         stamps.append((at, sheet.copy(pixels)))
+        with QPainter(sheet) as painter:  # two rooms may overlap, and nothing is stamped twice
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)
+            painter.fillRect(QRectF(at.topLeft(), pixels.size().toSizeF() / density), Qt.GlobalColor.black)
     return stamps
 
 

@@ -110,12 +110,12 @@ def test_kerns(plan, whole):
 
 @pytest.mark.parametrize(
     ("plan", "width", "kern"),
-    [("octagon", 1.10, 0.88), ("circle", 1.13, 0.85), ("diagonal", 1.41, 0.71)],
+    [("octagon", 1.10, 0.87), ("circle", 1.13, 0.85), ("diagonal", 1.41, 0.71)],
 )
 def test_plans_of_equal_area(plan, width, kern):
     reach, area = kern_and_area(plan)
     assert area**-0.5 == pytest.approx(width, abs=5e-3)
-    assert 6 * reach * area**-0.5 == pytest.approx(kern, abs=0.011)  # the octagon's is 0.870
+    assert 6 * reach * area**-0.5 == pytest.approx(kern, abs=5e-3)  # the octagon's is printed 0.88
 
 
 def test_table_3_by_sizing():
