@@ -1,5 +1,6 @@
 """Starts the program."""
 
+import gc
 import signal
 import sys
 from importlib import resources
@@ -25,4 +26,5 @@ def run(model: Model | None, path: Path | None) -> int:
     window = Window(Document(model or example(), path and path.absolute()))
     sys.excepthook = Net(window, window.document)
     window.show()
+    gc.freeze()  # or the collector walks all of Qt and numpy in the middle of a drag
     return application.exec()

@@ -67,7 +67,7 @@ DARK = Theme(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ink:
     """How a role is drawn. Colours are named as in Theme, and sizes are in pixels."""
 

@@ -117,8 +117,11 @@ class Window(QMainWindow):
             panel.update()
 
     def _name(self) -> None:
-        self.setWindowTitle(f"{self.filing.name.replace('[*]', '[*][*]')}[*] — Thrustline")
-        self.setWindowModified(self.document.modified)
+        title = f"{self.filing.name.replace('[*]', '[*][*]')}[*] — Thrustline"
+        # Asked in every frame, and each setting is a word with the window system.
+        if (title, self.document.modified) != (self.windowTitle(), self.isWindowModified()):
+            self.setWindowTitle(title)
+            self.setWindowModified(self.document.modified)
 
     def _refresh(self) -> None:
         self._name()

@@ -43,7 +43,7 @@ def places(assembly: Assembly, joints: Flags) -> str:
     """Where these joints are: "the crown and the haunches"."""
     found: dict[str, dict[str, None]] = {}
     chosen = np.flatnonzero(joints)
-    for joint in chosen[:: len(chosen) // 32 + 1]:
+    for joint in (*chosen[:: len(chosen) // 32 + 1], *chosen[-2:]):
         name, place = place_of(assembly, int(joint))
         found.setdefault(name, {})[place] = None
     phrases = []

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from statics.drawing import Box
 from statics.geometry import Floats, Point
+from statics.lazy import lazy
 
 # Left, top, right and bottom, in pixels: room for labels, the caption and the scale bar.
 MARGINS = 48, 48, 48, 80
@@ -33,8 +35,13 @@ class Frame:
         return cls(rect, middle, scale)
 
     def pixels(self, points: Floats) -> Floats:
-        middle = self.rect.center()
-        return (points - self.centre) * (self.scale, -self.scale) + (middle.x(), middle.y())
+        stretch, shift = self._mapping
+        return points * stretch + shift
+
+    @lazy
+    def _mapping(self) -> tuple[Floats, Floats]:
+        middle, stretch = self.rect.center(), np.array([self.scale, -self.scale])
+        return stretch, np.array([middle.x(), middle.y()]) - stretch * self.centre
 
     def pixel(self, point: Point) -> QPointF:
         off = QPointF(point[0] - self.centre[0], self.centre[1] - point[1])

@@ -63,7 +63,9 @@ def _stamps(
         stamps.append((at, sheet.copy(pixels)))
         with QPainter(sheet) as painter:  # two rooms may overlap, and nothing is stamped twice
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)
-            painter.fillRect(QRectF(at.topLeft(), pixels.size().toSizeF() / density), Qt.GlobalColor.black)
+            painter.fillRect(
+                QRectF(at.topLeft(), pixels.size().toSizeF() / density), Qt.GlobalColor.black
+            )
     return stamps
 
 

@@ -1,27 +1,28 @@
 """Paints lines, areas, arrows and symbols that are already in pixels."""
 
 import functools
+import math
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from pyqtgraph.Qt.internals import PrimitiveArray
-from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen, QPolygonF
 
 from app.theme import Ink, Theme
 from statics.geometry import Floats, length, right_of, segments, unit
 
+_SMOOTH, _NO_PEN, _NO_BRUSH = (
+    QPainter.RenderHint.Antialiasing,
+    Qt.PenStyle.NoPen,
+    Qt.BrushStyle.NoBrush,
+)
 _STROKED = {
     "slash": [[(-1, 1), (1, -1)]],
     "dash": [[(-1, 0), (1, 0)]],
     "plus": [[(-1, 0), (1, 0)], [(0, -1), (0, 1)]],
     "cross": [[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]],
-}
-_FILLED = {
-    "square": [(-1, -1), (1, -1), (1, 1), (-1, 1)],
-    "diamond": [(0, -1), (1, 0), (0, 1), (-1, 0)],
 }
 
 
@@ -58,7 +59,8 @@ class Strokes:
 
     def segments(self, ink: Ink, lines: Floats) -> None:
         flat = lines.reshape(-1, 4)
-        flat = flat[np.isfinite(flat).all(axis=1)]
+        if not math.isfinite(flat.sum()):
+            flat = flat[np.isfinite(flat).all(axis=1)]
         if len(flat):
             self._take(ink)
             self._lines.resize(len(flat))
@@ -78,25 +80,22 @@ class Strokes:
 
     def areas(self, ink: Ink, rings: Iterable[Floats]) -> None:
         painter, polygons = self._painter, [_polygon(ring) for ring in rings]
-        passes = []
-        if ink.fill is not None:
-            passes.append((Ink(fill=ink.fill, alpha=ink.alpha), False))
-        if ink.line is not None:
-            passes.append((replace(ink, fill=None), True))
-        for each, smooth in passes:
-            # Smoothing a large fill is slow, and its edge lies under a line anyway.
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
-            self._take(each)
+        # Smoothing a large fill is slow, and its edge lies under a line anyway.
+        for smooth in (False,) * (ink.fill is not None) + (True,) * (ink.line is not None):
+            painter.setRenderHint(_SMOOTH, smooth)
+            painter.setPen(pen(ink, self._theme) if smooth else _NO_PEN)
+            painter.setBrush(_NO_BRUSH if smooth else _brush(ink, self._theme))
             for polygon in polygons:
                 painter.drawPolygon(polygon)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setRenderHint(_SMOOTH)
 
     def arrows(self, ink: Ink, lines: Floats) -> None:
         run, tips = lines[:, 1] - lines[:, 0], lines[:, 1]
         head = unit(run) * np.minimum(ink.size, length(run))[:, None]
         necks, barb = tips - head, 0.32 * right_of(head)
         self.segments(ink, np.stack([lines[:, 0], necks], axis=1))
-        self._take(Ink(fill=ink.line))
+        self._painter.setPen(_NO_PEN)
+        self._painter.setBrush(pen(ink, self._theme).brush())
         for corners in np.stack([tips, necks + barb, necks - barb], axis=1):
             self._painter.drawConvexPolygon(_polygon(corners))
 
@@ -105,11 +104,14 @@ class Strokes:
             self.segments(ink, points[:, None, None] + ink.size * np.array(_STROKED[ink.symbol]))
             return
         self._take(ink)
-        for point in points[np.isfinite(points[:, 0])]:
-            if ink.symbol in _FILLED:
-                corners = point + ink.size * np.array(_FILLED[ink.symbol])
-                self._painter.drawConvexPolygon(_polygon(corners))
-                continue
-            self._painter.drawEllipse(QPointF(*point), ink.size, ink.size)
-            if ink.symbol == "target":
-                self._painter.drawEllipse(QPointF(*point), 1.0, 1.0)
+        painter, size = self._painter, ink.size
+        for x, y in points[np.isfinite(points[:, 0])].tolist():
+            if ink.symbol == "square":
+                painter.drawRect(QRectF(x - size, y - size, 2 * size, 2 * size))
+            elif ink.symbol == "diamond":
+                corners = (x, y - size), (x + size, y), (x, y + size), (x - size, y)
+                painter.drawConvexPolygon([QPointF(*corner) for corner in corners])
+            else:
+                painter.drawEllipse(QPointF(x, y), size, size)
+                if ink.symbol == "target":
+                    painter.drawEllipse(QPointF(x, y), 1.0, 1.0)

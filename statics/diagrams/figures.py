@@ -41,22 +41,26 @@ def figures_of(state: State, member: Member) -> Figures:
     meet = np.abs(turn) > 1e-10 * length(before) * length(after) + state.noise**2
     corners = moment[1:, None] * before - moment[:-1, None] * after
     corners /= np.where(meet, turn, np.nan)[:, None]
-    # Where they are one line, any point of it will do: take the one beside the stone.
-    cuts = member.work.cuts - state.assembly.centre
-    middle = (cuts[:-1].sum(axis=1) + cuts[1:].sum(axis=1)) / 4
-    miss = moment[:-1] - cross(middle, before)
-    astray = np.abs(moment[1:] - cross(middle, after)) + np.abs(miss)
-    squared = dot(before, before)
-    foot = middle + right_of(before) * (miss / np.where(squared > 0, squared, np.nan))[:, None]
-    same = ~meet & (
-        np.abs(moment[1:] - cross(np.nan_to_num(foot), after)) <= 1e-6 * astray + state.noise
-    )
-    corners[same] = foot[same]
+    if not meet.all():
+        corners[~meet] = _on_one_line(
+            wrench, member.work.cuts - state.assembly.centre, state.noise
+        )[~meet]
 
     funicular = np.concatenate([line[:1], corners + state.assembly.centre, line[-1:]])
     # Level with its middle, so that the load line grows both ways and stays in sight.
     pole = -np.array([force[0, 0], (force[0, 1] + force[-1, 1]) / 2])
     return Figures(force + pole, pole, funicular, line)
+
+
+def _on_one_line(wrench: Floats, cuts: Floats, noise: float) -> Floats:
+    """Where two forces share one line, any point of it will do: take the one beside the stone."""
+    before, after, moment = wrench[:-1, :2], wrench[1:, :2], wrench[:, 2]
+    middle = (cuts[:-1].sum(axis=1) + cuts[1:].sum(axis=1)) / 4
+    miss, squared = moment[:-1] - cross(middle, before), dot(before, before)
+    astray = np.abs(moment[1:] - cross(middle, after)) + np.abs(miss)
+    foot = middle + right_of(before) * (miss / np.where(squared > 0, squared, np.nan))[:, None]
+    same = np.abs(moment[1:] - cross(foot, after)) <= 1e-6 * astray + noise
+    return np.where(same[:, None], foot, np.nan)
 
 
 def closed_polygon(state: State, member: Member) -> Floats:

@@ -155,7 +155,7 @@ class Plate(Sheet):
 
     def _about_mine(self, state: State, size: str) -> str:
         if state.holds:
-            reach = float(np.nan_to_num(state.reach).max())
+            reach = float(np.fmax(state.reach, 0.0).max())
             own = factor(max(1.0, 1 / reach) if reach > 1e-6 else math.inf)
             return f"Your line fits, with a safety factor of {own}; its thrust is {size}."
         others = "Other lines fit." if self.limits.stands else "No other line holds either."

@@ -107,7 +107,7 @@ def marks(state: State, tightest: bool) -> list[Layer]:
         layers.append(Segments("failing", assembly.ends[failing]))
         at = np.where(np.isnan(point), assembly.middle, point)
         pulls = state.normal < 0
-        outside = _worst_of_each_run(state.outside, np.nan_to_num(state.reach))
+        outside = _worst_of_each_run(state.outside, np.fmax(state.reach, 0.0))
         sliding = _worst_of_each_run(state.sliding & ~state.outside, state.friction_needed)
         crushed = _worst_of_each_run(
             state.overstressed & ~state.outside, np.minimum(state.stress, 1e9)

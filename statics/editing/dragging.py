@@ -1,6 +1,5 @@
 """The handles of a whole model, and what a drag or a nudge of one makes of it."""
 
-import functools
 import math
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -60,14 +59,15 @@ def magnets(model: Model, but: int | None = None) -> Floats:
 
 
 def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:
-    @functools.cache
-    def around() -> Floats:
-        return magnets(model, owner.number if owner.table == "parts" else None)
+    around: list[Floats] = []  # found at the first move, since most handles are never moved
 
     def move(to: Point, grid: Grid) -> Model:
-        return with_record(model, owner, handle.move(to, replace(grid, magnets=around())))
+        if not around:
+            around.append(magnets(model, owner.number if owner.table == "parts" else None))
+        return with_record(model, owner, handle.move(to, replace(grid, magnets=around[0])))
 
-    return Grip(owner, replace(handle, move=move))
+    key, label, at, value, _, axis, role = vars(handle).values()
+    return Grip(owner, Handle(key, label, at, value, move, axis, role))
 
 
 def section_grips(plate: Sheet, selected: Address) -> list[Grip]:

@@ -11,8 +11,8 @@ def tolerance(extent: float) -> float:
     return min(1e-4 * extent, 0.002)
 
 
-def _neighbours(faces: Floats, others: Floats, near: float) -> tuple[Ints, Ints]:
-    """The pairs whose boxes meet, in order."""
+def neighbours(faces: Floats, others: Floats, near: float) -> tuple[Ints, Ints]:
+    """The pairs of lines whose boxes come near each other, in order."""
     boxes = [
         shapely.linestrings(np.sort(faces, axis=1) + np.array([[-near], [near]])),
         shapely.linestrings(others),
@@ -31,7 +31,7 @@ def common_lengths(
     """
     if not len(faces) or not len(others):
         return np.empty((0, 2, 2)), np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp)
-    mine, theirs = _neighbours(faces, others, near)
+    mine, theirs = neighbours(faces, others, near)
 
     start, run = faces[mine, 0], faces[mine, 1] - faces[mine, 0]
     way, other_way = unit(run), unit(others[theirs, 1] - others[theirs, 0])

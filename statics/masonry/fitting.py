@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError, placed
 from statics.geometry import Point
-from statics.masonry.contacts import tolerance
+from statics.masonry.contacts import neighbours, tolerance
 from statics.masonry.springers import with_springers
 from statics.masonry.trimming import largest_ring, lightened, trimmed
 from statics.parts.part import Masonry, Part, Span, local_stonework, shifted
@@ -37,23 +37,24 @@ def fitted(parts: Sequence[Part]) -> list[Stonework]:
         box = np.array([work.box for work in works]) + np.array([[at] for _, at in local])
         # A power of two, so that it seldom changes and fitted parts can be used again.
         near = 2.0 ** math.floor(math.log2(tolerance(float(np.ptp(box, axis=(0, 1)).max()))))
-        low, high = np.maximum(box[:, None, 0], box[:, 0]), np.minimum(box[:, None, 1], box[:, 1])
-        common, spans = (high - low).min(axis=2), np.array([part.spans for part, _ in local])
-        earlier = (common > near) & np.tri(len(works), k=-1, dtype=bool) & (spans == spans[:, None])
-        solids = (common > -near) & ~spans
+        spans = [part.spans for part, _ in local]
+        close: list[list[int]] = [[] for _ in local]
+        for row, other in zip(*(each.tolist() for each in neighbours(box, box, near)), strict=True):
+            close[row].append(other)
 
-        def others(chosen: np.ndarray, row: int) -> Others:
+        def others(row: int, spanning: bool, before: int) -> Others:
             x, y = local[row][1]
-            return tuple(
-                (works[i], shifted(local[i][1], (-x, -y))) for i in chosen[row].nonzero()[0]
-            )
+            chosen = (i for i in close[row] if spans[i] == spanning and i < before)
+            return tuple((works[i], shifted(local[i][1], (-x, -y))) for i in chosen)
 
         for row in np.argsort(spans, kind="stable").tolist():
             part = local[row][0]
             with placed("part", numbers[row]):
                 if isinstance(part, Span):
-                    works[row] = _span(part, others(solids, row), others(earlier, row), near)
-                elif isinstance(part, Solid) and (before := others(earlier, row)):
+                    works[row] = _span(
+                        part, others(row, False, len(works)), others(row, True, row), near
+                    )
+                elif isinstance(part, Solid) and (before := others(row, False, row)):
                     works[row] = _solid(part, before, near)
     return [work.moved(at) for work, (_, at) in zip(works, local, strict=True)]
 

@@ -45,16 +45,15 @@ def contacts(
     near: float,
 ) -> Contacts:
     """`member` and `spans` are of each face's part; `beds` are the joints within all parts."""
-    # Only a face within the box of another part can touch one.
-    low, high = np.sort(faces.lines, axis=1).transpose(1, 2, 0)[..., None]
-    (left, bottom), (right, top) = boxes.transpose(1, 2, 0)
-    inside = (
-        (low[0] <= right + near)
-        & (high[0] >= left - near)
-        & (low[1] <= top + near)
-        & (high[1] >= bottom - near)
-    )
-    close = np.flatnonzero(inside.sum(axis=1) > 1)
+    if len(boxes) == 1 and not len(supports):
+        feet, none = faces.take(faces.foot), np.empty(0, dtype=np.intp)
+        return Contacts(
+            feet,
+            np.full(len(feet.cut), -1),
+            len(feet.cut),
+            Spread(none, none, np.empty(0), np.empty(0)),
+        )
+    close = _near_other_parts(faces.lines, boxes, near)
     lines, mine, theirs = common_lengths(faces.lines[close], faces.lines[close], near, facing=True)
     mine, theirs = close[mine], close[theirs]
     # Once for each pair, and seen from the arch where one of them is an arch.
@@ -70,9 +69,24 @@ def contacts(
     behind, ahead = faces.take(mine), faces.take(theirs)
     between = _within(narrowed(lines, behind, ahead), behind).but(ahead=ahead.behind)
     grounded = faces.take(supported)
-    joints = Edges.joined([between, _within(narrowed(borne, grounded), grounded), faces.take(free)])
+    if len(supported):
+        grounded = _within(narrowed(borne, grounded), grounded)
+    joints = Edges.joined([between, grounded, faces.take(free)])
     ahead_cut = np.append(ahead.cut, np.full(len(joints.cut) - len(mine), -1))
     return Contacts(joints, ahead_cut, int(free.sum()), spread)
+
+
+def _near_other_parts(lines: Floats, boxes: Floats, near: float) -> Ints:
+    """The faces within the box of another part. Among many parts it is quicker not to ask."""
+    if len(boxes) > 64:
+        return np.arange(len(lines))
+    low, high = np.sort(lines, axis=1).transpose(1, 2, 0)[..., None]
+    (left, bottom), (right, top) = boxes.transpose(1, 2, 0)
+    across, up = (
+        (low[0] <= right + near) & (high[0] >= left - near),
+        (low[1] <= top + near) & (high[1] >= bottom - near),
+    )
+    return np.flatnonzero((across & up).sum(axis=1) > 1)
 
 
 def _within(joints: Edges, faces: Edges) -> Edges:

@@ -11,7 +11,7 @@ from statics.geometry import Flags, Floats, totals
 from statics.lazy import lazy
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
-from statics.masonry.minimax import FEW_UNKNOWNS, LEAST, PRECISION, Least, Ratios
+from statics.masonry.minimax import LEAST, PRECISION, Least, Ratios
 from statics.masonry.programme import Broken, NoOptimum, Programme, Sounding, eased, quadratic
 from statics.masonry.state import State
 
@@ -122,9 +122,9 @@ class Limits:
     def start_from(self, other: "Limits") -> None:
         """Begin the search at the optimum of a like model, as the last frame of a drag is.
 
-        That saves steps in a large model, and moves the result by less than its precision.
+        That saves steps, and moves the result by less than its precision.
         """
-        alike = FEW_UNKNOWNS < self.equilibrium.unknowns == other.equilibrium.unknowns
+        alike = self.equilibrium.unknowns == other.equilibrium.unknowns
         found = other.__dict__.get("_best")
         if alike and found is not None and not other.needs_endless_thrust:
             self._guess[:] = [found]
@@ -167,7 +167,11 @@ class Limits:
         """The joints where the best line is tightest, in the parts that set the safety factor."""
         tight = self.best.tightest
         prices = self._tightest.prices if self._tightest and self.fault in (None, "fit") else None
-        if prices is None or len(prices) != 2 * len(tight):
+        if (
+            prices is None
+            or len(prices) != 2 * len(tight)
+            or len(self.equilibrium.assembly.members) == 1
+        ):
             return tight
         assembly, price = self.equilibrium.assembly, prices.reshape(2, -1).sum(axis=0)
         owner = assembly.stone_member[assembly.joints.behind]

@@ -81,7 +81,7 @@ class State:
 
     @lazy
     def tightest(self) -> Flags:
-        reach = np.nan_to_num(self.reach)
+        reach = np.fmax(self.reach, 0.0)
         return reach >= float(reach.max(initial=0.0)) * (1 - 1e-4)
 
     @lazy
@@ -110,7 +110,9 @@ class State:
     @lazy
     def share(self) -> Floats:
         """Where the force crosses each joint, from 0 at its first end to 1 at its second."""
-        return 0.5 + np.nan_to_num(self.eccentricity) / (2 * self.assembly.half_length)
+        return 0.5 + np.where(np.isnan(self.eccentricity), 0.0, self.eccentricity) / (
+            2 * self.assembly.half_length
+        )
 
     @lazy
     def stress(self) -> Floats:
