@@ -7,7 +7,7 @@ from statics.diagrams.sheet import Sheet
 from statics.drawing import Area, Drawing, Label, Layer, Marks, Polyline, Segments, box_around
 from statics.geometry import Floats, as_point, edges, segments
 from statics.units import figure, metres
-from statics.vaults.slicing import STEPS_IN_STRIP, CrossVault, Slice
+from statics.vaults.slicing import FREE, STEPS_IN_STRIP, CrossVault, Slice
 
 _FLIP = np.array([-1.0, 1.0])
 
@@ -34,17 +34,17 @@ def _plan(vault: CrossVault, centre: Floats) -> list[Layer]:
     ]
 
 
-def _arch(piece: Slice, free: int, shift: Floats, stop: int | None = None) -> list[Layer]:
+def _arch(piece: Slice, shift: Floats, stop: int | None = None) -> list[Layer]:
     """Both halves of a slice up to `stop`, with its line as far as the backing."""
 
     def whole(points: Floats) -> Floats:
         return np.concatenate([points[:0:-1] * _FLIP, points]) + shift
 
-    across, offset = piece.across, piece.offset[:free]
+    across, offset = piece.across, piece.offset[:FREE]
     under, over = (
         whole((piece.middle + across * piece.depth * share)[:stop]) for share in (-0.5, 0.5)
     )
-    line = whole(piece.middle[:free] + across[:free] * offset[:, None])
+    line = whole(piece.middle[:FREE] + across[:FREE] * offset[:, None])
     layers: list[Layer] = [
         Area("stone", np.concatenate([under, over[::-1]])),
         Polyline("part ray", line),
@@ -55,13 +55,11 @@ def _arch(piece: Slice, free: int, shift: Floats, stop: int | None = None) -> li
     return layers
 
 
-def _stack(strips: list[Slice], free: int, top: Floats, gap: float, name: str) -> list[Layer]:
+def _stack(strips: list[Slice], top: Floats, gap: float, name: str) -> list[Layer]:
     """The strips one under another, the longest lowest."""
     layers: list[Layer] = [Label("name", name, as_point(top), (0.0, 1.0))]
     for number, strip in enumerate(strips):
-        layers += _arch(
-            strip, free, top - (0.0, strip.middle[0, 1] + strip.depth + number * gap), free
-        )
+        layers += _arch(strip, top - (0.0, strip.middle[0, 1] + strip.depth + number * gap), FREE)
     return layers
 
 
@@ -75,11 +73,9 @@ def slices(vault: CrossVault, name: str) -> Drawing:
     rib = vault.diagonal
     layers = [
         *_plan(vault, np.array([0.0, -vault.bay / 2])),
-        *_stack(vault.strips[0], vault.free, np.array([right, 0.0]), gap, "Strips across the nave"),
-        *_stack(
-            vault.strips[1], vault.free, np.array([right, below]), gap, "Strips along the wall"
-        ),
-        *_arch(rib, vault.free, np.array([0.0, below - rib.middle[0, 1] - rib.depth])),
+        *_stack(vault.strips[0], np.array([right, 0.0]), gap, "Strips across the nave"),
+        *_stack(vault.strips[1], np.array([right, below]), gap, "Strips along the wall"),
+        *_arch(rib, np.array([0.0, below - rib.middle[0, 1] - rib.depth])),
         Label("name", "Diagonal rib" if vault.rib[1] else "Groin", (0.0, below), (0.0, 1.0)),
     ]
     box = box_around(np.concatenate([layer.ring for layer in layers if isinstance(layer, Area)]))

@@ -27,6 +27,8 @@ class Least(NamedTuple):
     prices: Floats | None = None
     # Where the ratio goes on falling as the forces grow: what it falls to.
     limit: float | None = None
+    # Whether a higher ceiling might lower it.
+    capped: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +73,7 @@ class Ratios:
             if confirmed is not None:
                 return confirmed
         first = self._least_below(lower, guess)
-        if first is not None and (first.ratio < LEAST or np.abs(first.x).max() < lower / 2):
+        if first is not None and (first.ratio < LEAST or not first.capped):
             return first
         if first is None and self.bounded:
             return None
@@ -159,12 +161,13 @@ class Ratios:
         returned, never taken on the solver's word.
         """
         low, high, best, prices = 0.0, self.greatest(guess), guess, None
+        capped = False
         if len(guess) == 1:
             return Least(high, best) if high <= MOST else None
         with Programme() as programme:
             for turn in range(200):
                 if high < LEAST or low >= high * (1 - 2 * PRECISION):
-                    return Least(high, best, prices)
+                    return Least(high, best, prices, capped=capped)
                 if low >= MOST:
                     return None
                 if high > MOST:
@@ -180,10 +183,18 @@ class Ratios:
                     return None
                 if isinstance(found, NoOptimum):
                     raise SolverError("the solver found no optimum where there must be one")
-                if (ratio := self.greatest(found[1:])) < high:
-                    high, best = ratio, found[1:]
-                if ratio > trial:
-                    if found[0] * weight.min() > 1e-7:
+                spare, x = found[0] * weight.min(), found[1:]
+                if (ratio := self.greatest(x)) > trial and spare > 1e-7:
+                    # Far out, the solver loses digits. Part of the way there may be sound.
+                    x = min(
+                        (best + share * (x - best) for share in (0.5, 0.02, 1e-4)),
+                        key=self.greatest,
+                    )
+                    if not (ratio := self.greatest(x)) < high:
                         raise SolverError("the solver's state does not meet the limits it was set")
+                elif ratio > trial:
                     low, prices = trial, programme.prices()[: len(self.over)]
+                    capped = programme.meets_bounds()
+                if ratio < high:
+                    high, best = ratio, x
         raise SolverError("the search for the safest line did not settle")

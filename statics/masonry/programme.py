@@ -122,6 +122,10 @@ class Programme:
         """After `least`: how hard each limit holds the optimum back."""
         return np.abs(self._highs.getSolution().row_dual)
 
+    def meets_bounds(self) -> bool:
+        """After `least`: whether a bound on an unknown holds the optimum back."""
+        return bool(np.abs(self._highs.getSolution().col_dual).max() > 1e-12)
+
     def _solved(self) -> Floats | NoOptimum:
         highs = self._highs
         for attempt in _ATTEMPTS:

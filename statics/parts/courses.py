@@ -77,6 +77,7 @@ def lay(beds: Beds, planner: Planner) -> Stonework:
     area, centroid = np.array([(each.area, each.centroid) for each in plan[:3].flat]).T
     height = tops[:, 0, 1] - bottoms[:, 0, 1]
     pieces = area.reshape(3, -1) * (width * breadth)[:3] * _GAUSS_WEIGHT[:, None] * height
+    pieces = np.maximum(pieces, 1e-30)  # cutting an outline back can leave a stone of no width
     middles = np.stack([x[:3] + centroid.reshape(3, -1) * width[:3], y[:3]], axis=-1)
     under = Edges.of(bottoms, stones, breadth[3], plan=plan[3], cut=course)
     over = Edges.of(tops, stones, breadth[4], plan=plan[4], cut=course + 1)

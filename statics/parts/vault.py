@@ -19,7 +19,7 @@ from statics.parts.part import Sketch
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between
 from statics.vaults import table
-from statics.vaults.slicing import STEPS_IN_STRIP, STRIPS, CrossVault
+from statics.vaults.slicing import CrossVault, shares_of
 
 FORM = Choice(
     "Form",
@@ -145,8 +145,9 @@ class Vault(Arched):
 
     @lazy
     def _sliced(self) -> CrossVault:
-        points = self._intrados().trace(np.linspace(0.5, 0.0, STRIPS * STEPS_IN_STRIP + 1))[0]
-        quick = self.form == "quick"
+        quick, trace = self.form == "quick", self._intrados().trace
+        backing = self.rise / 2 if self.backing is None or quick else self.backing
+        points = trace(0.5 - shares_of(trace(np.linspace(0.5, 0.0, 65))[0][:, 1], backing) / 2)[0]
         return CrossVault(
             span=self.span,
             bay=self.bay,
@@ -154,7 +155,7 @@ class Vault(Arched):
             web=table.CONSTRUCTIONS[self.construction][0] if quick else self.thickness,
             rib=(self.rib_width, self.rib_depth) if self.form == "rib" else (0.0, 0.0),
             raised=0.0 if quick else self.raised,
-            backing=self.rise / 2 if self.backing is None or quick else self.backing,
+            backing=backing,
             fill=0.0 if quick else self.fill,
             fill_share=self.fill_weight / (self._own_weight() or self.fill_weight or 1.0),
         )
@@ -169,7 +170,13 @@ class Vault(Arched):
             table.half_vault(self.construction, self.span, self.bay, self.rise),
             self._own_weight() or 1.0,
         )
-        return sliced.weights * weight / sliced.weights.sum(), float(thrust)
+        # The table's vault has more backing than the bare web. As much of its weight lies at the
+        # wall as makes its thrust enter there a quarter of the rise up, as Mohrmann has it.
+        share, edges = sliced.weights / sliced.weights.sum(), sliced.profile[:, 0]
+        lever = float(share @ (1 - (edges[:-1] + edges[1:]) / 2)) * self.span / 2
+        share *= min(1.0, thrust / weight * (0.75 * self.rise + sliced.web / 2) / lever)
+        share[-1] += 1 - share.sum()
+        return share * weight, float(thrust)
 
     def _cut(self) -> Stonework:
         return self._cut_against((0.0, 0.0))

@@ -13,18 +13,21 @@ import numpy as np
 from statics.geometry import Flags, Floats, cross, length, pair, right_of, unit
 from statics.lazy import lazy
 
-STRIPS, STEPS_IN_STRIP = 8, 4
-_REWEIGHTINGS = 5
+STRIPS, STEPS_IN_STRIP = 8, 5
+# This many points of a profile are clear of the backing: always the same, so that nothing jumps.
+FREE = 6 * STEPS_IN_STRIP + 1
+_REWEIGHTINGS = 6
 _STRIP_ENDS = np.arange(1, STRIPS + 1) * STEPS_IN_STRIP + 1
 
 
 def _best_lines(
-    middle: Floats, loads: Floats, moments: Floats, fitted: Flags
+    middle: Floats, loads: Floats, moments: Floats, fitted: Flags, backed: Flags
 ) -> tuple[Floats, Floats]:
     """For several half arches, the force and moment at each point of their middles.
 
     The crown's thrust and its height are fitted by least squares. Lawson's reweighting then
-    brings that close to the line that strays least from the fitted points: the safest.
+    brings that close to the line that strays least from the fitted points: the safest. It may
+    rise into the backing, so a backed point counts only as far as the line passes below it.
     """
     force, moment = np.zeros(middle.shape), np.zeros(fitted.shape)
     force[:, 1:], moment[:, 1:] = loads.cumsum(axis=1), moments.cumsum(axis=1)
@@ -38,11 +41,11 @@ def _best_lines(
         thrust = np.maximum((y * m - total * ym) / np.maximum(total * yy - y * y, 1e-30), 0.0)
         level = (m + thrust * y) / total
         squared = (force[..., 0] + thrust) ** 2 + down + 1e-30
-        strays = (left_over + thrust * height - level) ** 2 / squared
-        votes = (
-            votes
-            * (strays / (strays * fitted).max(axis=1, keepdims=True).clip(1e-30) + 0.02) ** 0.75
-        )
+        off = left_over + thrust * height - level
+        strays = np.where(fitted, off, np.maximum(off, 0.0) * backed) ** 2 / squared
+        strays /= strays.max(axis=1, keepdims=True).clip(1e-30)
+        votes = votes * (strays + 0.02) ** 0.75
+        votes = np.maximum(votes, 0.1 * backed * strays * votes.max(axis=1, keepdims=True))
         weight = votes / squared
     force[..., 0] += thrust
     return force, moment - level - thrust * middle[:, :1, 1]
@@ -63,7 +66,11 @@ class Slice:
         """Loads (steps, kinds, 2) act at `at`. The first `free` points are clear of backing."""
         fitted = np.arange(len(middle))[None] < free
         force, moment = _best_lines(
-            middle[None], loads.sum(axis=1)[None], cross(at, loads).sum(axis=1)[None], fitted
+            middle[None],
+            loads.sum(axis=1)[None],
+            cross(at, loads).sum(axis=1)[None],
+            fitted,
+            ~fitted,
         )
         return cls(middle, depth, force[0], moment[0])
 
@@ -103,11 +110,6 @@ class CrossVault:
     @lazy
     def _middles(self) -> Floats:
         return (self.profile[:-1] + self.profile[1:]) / 2
-
-    @lazy
-    def free(self) -> int:
-        """How many points of the profile are clear of the backing."""
-        return max(3, int((self.profile[:, 1] >= self.backing).sum()))
 
     def _cells(self, across: float, along: float) -> Floats:
         """Weights (row, step) of the web whose strips span `across`, each row to the groin."""
@@ -153,11 +155,9 @@ class CrossVault:
             [self._edges * half, self.profile[:, 1] + self.raised * (1 - row) + self.web / 2],
             axis=-1,
         )
-        fitted = (
-            np.arange(len(self.profile)) < np.tile(np.minimum(_STRIP_ENDS, self.free), 2)[:, None]
-        )
+        fitted = np.arange(len(self.profile)) < np.tile(np.minimum(_STRIP_ENDS, FREE), 2)[:, None]
         loads, moments = weights[..., None] * (0.0, -1.0), -weights * self._middles[:, 0] * half
-        force, moment = _best_lines(middle, loads, moments, fitted)
+        force, moment = _best_lines(middle, loads, moments, fitted, np.zeros_like(fitted))
         return [
             (middle[web], force[web], moment[web]) for web in (slice(STRIPS), slice(STRIPS, None))
         ]
@@ -196,7 +196,7 @@ class CrossVault:
             at[:, kind] = pair(
                 self._middles[:, 0] * diagonal / 2, np.where(thrust > 1e-12, height, 0.0)
             )
-        return Slice.of(line, self.web + self.rib[1], loads, at, self.free)
+        return Slice.of(line, self.web + self.rib[1], loads, at, FREE)
 
     @lazy
     def transverse(self) -> Slice | None:
@@ -206,7 +206,7 @@ class CrossVault:
         line = self._transverse_line
         loads = pair(np.zeros(len(line) - 1), -self._rib_weights(line) / 2)[:, None]
         return Slice.of(
-            line, self.web + self.rib[1], loads, (line[:-1] + line[1:])[:, None] / 2, self.free
+            line, self.web + self.rib[1], loads, (line[:-1] + line[1:])[:, None] / 2, FREE
         )
 
     @property
@@ -214,7 +214,7 @@ class CrossVault:
         """The furthest that a slice's line strays, where 1 is the face of the masonry."""
         slices = [self.diagonal, *self.strips[0], *self.strips[1]]
         return max(
-            float(np.nan_to_num(np.abs(each.offset[: self.free])).max()) * 2 / each.depth
+            float(np.nan_to_num(np.abs(each.offset[:FREE])).max()) * 2 / each.depth
             for each in slices
         )
 
@@ -240,3 +240,13 @@ class CrossVault:
         ]
         moments = [(x * rib.force[-1, 1] - rib.moment[-1]) * self.span / 2 / x for rib, x in ribs]
         return 2 * float(sum(moments)) / self.thrust
+
+
+def shares_of(heights: Floats, backing: float) -> Floats:
+    """Where to sample half an arch from its crown, given its heights at even steps."""
+    top = min(
+        max(float(np.interp(backing, heights[::-1], np.linspace(1, 0, len(heights)))), 0.2), 0.96
+    )
+    return np.interp(
+        np.arange(_STRIP_ENDS[-1]), (0, FREE - 1, _STRIP_ENDS[-1] - 1), (0.0, top, 1.0)
+    )

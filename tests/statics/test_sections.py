@@ -116,6 +116,7 @@ def test_the_mirror_completes_a_half_and_deletes_in_pairs():
         ("south lower outer flyer", "foot", (0, 1.0)),
         ("south buttress", "edge 1", (-1.0, 0)),
         ("nave vault", "span", (0.8, 0)),
+        ("nave vault", "rise", (0, 1.2)),
     ],
 )
 def test_a_sweep_has_no_jumps_and_comes_back_the_same(name, key, way):

@@ -65,5 +65,17 @@ def test_slicing_against_table_1():
     """The table is an estimate, not a solution: this holds the spread that the manual explains."""
     rows = [row for row in table_1() if row[0] != "brick with floor"]
     ratios = np.array([np.divide(sliced(*row[:3]), row[3:]) for row in rows])
-    assert ratios.min(axis=0) == pytest.approx((0.70, 0.74), abs=0.01)
-    assert ratios.max(axis=0) == pytest.approx((0.95, 1.30), abs=0.01)
+    assert ratios.min(axis=0) == pytest.approx((0.70, 0.73), abs=0.01)
+    assert ratios.max(axis=0) == pytest.approx((0.95, 1.29), abs=0.01)
+
+
+@pytest.mark.parametrize("form", ["quick", "groin", "rib"])
+def test_the_ideal_barrel_of_every_vault_in_the_table_holds_its_mean_thrust(form):
+    for construction, bay, rise, *_ in table_1():
+        sizes = {"span": bay, "bay": bay, "rise": rise, "thickness": CONSTRUCTIONS[construction][0]}
+        vault = Vault(
+            name="v", form=form, construction=construction, rib_depth=0.15, unit_weight=16, **sizes
+        )
+        part = analyse(Model(parts=[vault])).parts["v"]
+        # A flat rib's own line may end just under the springing, where the section's cannot.
+        assert 0.96 * part.thrust_min < part.figures["mean_thrust"] < part.thrust_max
