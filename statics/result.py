@@ -4,7 +4,7 @@ import functools
 from collections.abc import Mapping
 
 from statics import verdict
-from statics.checks.parts import Check, wedge_warning, worst_of
+from statics.checks.parts import Check, warning_of, worst_of
 from statics.errors import placed
 from statics.lazy import lazy
 from statics.loads.load import Load
@@ -80,8 +80,8 @@ class Result:
 
     @lazy
     def warnings(self) -> tuple[str, ...]:
-        wedges = (wedge_warning(check) for part in self.parts.values() for check in part.checks)
-        return (*self._plain_warnings, *filter(None, wedges if self.stands else ()))
+        of_checks = (warning_of(check) for part in self.parts.values() for check in part.checks)
+        return (*self._plain_warnings, *filter(None, of_checks if self.stands else ()))
 
     @lazy
     def _plain_warnings(self) -> tuple[str, ...]:

@@ -175,7 +175,10 @@ def _of_pier(limits: Limits, member: Member) -> Iterator[Check]:
             yield _check(member, name, None, use, text, value, found.thrust, use <= 1 + 1e-3)
 
 
-def wedge_warning(check: Check) -> str | None:
+def warning_of(check: Check) -> str | None:
+    """Where the verdict, which is on solid stones and ideal barrels, may be too hopeful."""
+    if check.name == "slices" and check.value > 1:
+        return f"No line was found within the web or the rib of “{check.part}”. See the vault view."
     if check.name != SPLIT or check.ok or check.limit is None:
         return None
     return (

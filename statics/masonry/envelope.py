@@ -18,16 +18,19 @@ def pole_region(limits: Limits, member: Member) -> Floats:
     """The convex polygon of poles for which a line holds, in kN from the load line's start.
 
     Each corner is the pole of a state that holds. Sides are pushed outwards until none could
-    move by more than about 0.4 % of the load, so the polygon errs only on the safe side.
+    move by more than about 0.4 % of the part's load, so the polygon errs only on the safe side.
     """
     rows = -limits.equilibrium.across(member, 0)[:2]
-    sounding = limits.sounding()
+    own = limits.equilibrium.load[member.stones, :2].sum(axis=0) / limits.equilibrium.force_unit
+    sounding, near = limits.sounding(), 0.004 * float(np.hypot(*own))
 
     def furthest(way: complex) -> complex:
         x, y = (rows @ sounding.least(-way.real * rows[0] - way.imag * rows[1])).tolist()
         return complex(x, y)
 
-    def between(first: complex, out: complex, last: complex, last_out: complex) -> list[complex]:
+    def between(
+        first: complex, out: complex, last: complex, last_out: complex, depth: int
+    ) -> list[complex]:
         """Corners from `first` up to `last`, which lie furthest in the ways given."""
         side = last - first
         if abs(side) < 1e-9:
@@ -36,19 +39,21 @@ def pole_region(limits: Limits, member: Member) -> Floats:
         # What is missing lies in the triangle under the two supporting lines.
         turns = (way / out), (last_out / way)
         slopes = [abs(turn.imag) / max(turn.real, 1e-9) for turn in turns]
-        if abs(side) * slopes[0] * slopes[1] <= 0.004 * (sum(slopes) + 1e-12):
+        if abs(side) * slopes[0] * slopes[1] <= near * (sum(slopes) + 1e-12) or depth > 8:
             return [first]
         corner = furthest(way)
         if ((corner - first) / way).real < 1e-7:
             return [first]
-        return between(first, out, corner, way) + between(corner, way, last, last_out)
+        return between(first, out, corner, way, depth + 1) + between(
+            corner, way, last, last_out, depth + 1
+        )
 
     ways = [1 + 0j, 1j, -1 + 0j, -1j]
     found = [furthest(way) for way in ways]
     corners = [
         corner
         for i in range(-1, 3)
-        for corner in between(found[i], ways[i], found[i + 1], ways[i + 1])
+        for corner in between(found[i], ways[i], found[i + 1], ways[i + 1], 0)
     ]
     polygon: Floats = np.array([(corner.real, corner.imag) for corner in corners or found[:1]])
     return polygon * limits.equilibrium.force_unit

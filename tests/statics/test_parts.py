@@ -201,6 +201,13 @@ def test_a_cross_vault_passes_more_thrust_than_a_light_barrel():
     assert spread(form="barrel") < 2 < spread(form="rib")
 
 
+def test_a_web_too_thin_for_its_point_is_named():
+    thin = analyse(Model(parts=[vault(shape="pointed", rise=7, thickness=0.1)]))
+    assert thin.stands
+    assert "web or the rib of “vault”" in thin.warnings[0]
+    assert analyse(Model(parts=[vault()])).warnings == ()
+
+
 def dome(**changes):
     usual = {"span": 10, "rise": 5, "thickness": 0.4, "courses": 40, "unit_weight": 20}
     return Dome(**{"name": "dome", **usual, **changes})
