@@ -1,13 +1,14 @@
 """A handle: a point to drag, and the pure function that says what dragging it does."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
 import numpy as np
 
 from statics.geometry import Floats, Point, distance_to, length
+from statics.units import coordinates
 
 Moved = TypeVar("Moved", covariant=True)
 
@@ -70,3 +71,17 @@ class Handle(Generic[Moved]):
     # The direction it slides in, if it is not free in the plane.
     axis: Point | None = None
     role: Literal["shape", "edge", "load", "line"] = "shape"
+
+
+def end_handles(
+    line: Sequence[Point], with_ends: Callable[[tuple[Point, ...]], Moved]
+) -> list[Handle[Moved]]:
+    """A handle on each end of a straight line."""
+
+    def end(index: int) -> Handle[Moved]:
+        def move(to: Point, grid: Grid) -> Moved:
+            return with_ends((*line[:index], grid.attract(to), *line[index + 1 :]))
+
+        return Handle(f"end {index}", "End", line[index], coordinates(line[index]), move)
+
+    return [end(0), end(1)]

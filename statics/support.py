@@ -6,8 +6,7 @@ from typing import Annotated
 from statics.errors import ModelError
 from statics.fields import Points, Record
 from statics.geometry import Point
-from statics.handles import Grid, Handle
-from statics.units import metres
+from statics.handles import Handle, end_handles
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,14 +20,4 @@ class Support(Record):
             raise ModelError("line has no length. Move its ends apart.", ("line",))
 
     def _handles(self) -> list[Handle["Support"]]:
-        def end(index: int) -> Handle["Support"]:
-            def move(to: Point, grid: Grid) -> "Support":
-                return replace(
-                    self,
-                    line=tuple(grid.attract(to) if i == index else self.line[i] for i in (0, 1)),
-                )
-
-            at = self.line[index]
-            return Handle(f"end {index}", "End", at, ", ".join(map(metres, at)), move)
-
-        return [end(0), end(1)]
+        return end_handles(self.line, lambda line: replace(self, line=line))

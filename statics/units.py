@@ -32,3 +32,7 @@ def round_step(least: float) -> float:
     """The first of 1, 2, 5, 10, 20 … (or a tenth of them, and so on) that reaches `least`."""
     decade = 10.0 ** math.floor(math.log10(least))
     return next(step * decade for step in (1, 2, 5, 10) if step * decade >= least * (1 - 1e-12))
+
+
+def coordinates(point: tuple[float, float]) -> str:
+    return ", ".join(map(metres, point))

@@ -36,9 +36,9 @@ class Sized:
 
 def pushed_right(model: Model, name: str) -> bool:
     result = analyse(model)
-    limits = result._limits
-    at, force = pushes_on(limits.best, result._assembly.member(name), limits.equilibrium.forces)
-    return float(force[:, 0] @ (at[:, 1] - result._assembly.member(name).work.box[0, 1])) >= 0
+    limits, member = result._limits, result._assembly.member(name)
+    at, force = pushes_on(limits.best, member, limits.equilibrium.forces)
+    return float(force[:, 0] @ (at[:, 1] - member.work.box[0, 1])) >= 0
 
 
 def _of_outline(model: Model, part: Outlined) -> dict[str, Variable]:
@@ -102,10 +102,8 @@ def _score(
     result = analyse(model)
     limits = result._limits
     if alone and isinstance(record, Masonry):
-        own = np.isin(
-            np.arange(len(limits.equilibrium.wrench)), result._assembly.member(record.name).joints
-        )
-        limits = replace(limits, only=own)
+        assembly = result._assembly
+        limits = replace(limits, only=assembly.joints_of(assembly.member(record.name)))
     return min(limits.safety_factor / factor, 1e6)
 
 

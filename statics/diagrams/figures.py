@@ -65,8 +65,7 @@ def _on_one_line(wrench: Floats, cuts: Floats, noise: float) -> Floats:
 
 def closed_polygon(state: State, member: Member) -> Floats:
     """The load on a part and then each force from its joints, end to end: it closes."""
-    behind = state.assembly.sides[member.joints, 0]
-    own = (behind >= member.stones.start) & (behind < member.stones.stop)
+    own = member.holds(state.assembly.sides[member.joints, 0])
     forces = state.force[member.joints] * np.where(own, -1.0, 1.0)[:, None]
     load = state.load[member.stones, :2].sum(axis=0)
     return np.cumsum(np.vstack([(0.0, 0.0), load, forces]), axis=0)

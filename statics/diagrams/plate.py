@@ -140,7 +140,7 @@ class Plate(Sheet):
         if line == "mine":
             return self._about_mine(state, size)
         if line != "safest":
-            own = state.hinged & np.isin(np.arange(len(state.hinged)), self.member.joints)
+            own = state.hinged & self.assembly.joints_of(self.member)
             hinges = verdict.places(self.assembly, own if own.any() else state.hinged).replace(
                 f" of “{self.focus}”", ""
             )

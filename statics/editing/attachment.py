@@ -96,9 +96,10 @@ def rearranged(
             footings = (i for i in holds.touches[index] if _is_footing(old[i]))
             changed |= {i: old[i]._moved(shift) for i in footings}
         _carry_solids(old, changed, holds)
-    for i in list(changed) if axis is not None else ():
-        if axis is not None and i in twins and twins[i] not in changed:
-            changed[twins[i]] = symmetry.image_of(changed[i], axis, old[twins[i]])
+    if axis is not None:
+        for i in list(changed):
+            if i in twins and twins[i] not in changed:
+                changed[twins[i]] = symmetry.image_of(changed[i], axis, old[twins[i]])
     if holds is not None:
         # Arches before ties, since a tie may hang on an arch.
         for i in sorted(holds.hosts.keys() - changed.keys(), key=lambda i: not old[i].spans):

@@ -66,8 +66,7 @@ def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:
             around.append(magnets(model, owner.number if owner.table == "parts" else None))
         return with_record(model, owner, handle.move(to, replace(grid, magnets=around[0])))
 
-    key, label, at, value, _, axis, role = vars(handle).values()
-    return Grip(owner, Handle(key, label, at, value, move, axis, role))
+    return Grip(owner, replace(handle, move=move))
 
 
 def section_grips(plate: Sheet, selected: Address) -> list[Grip]:

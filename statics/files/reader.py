@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from statics import loads, parts
-from statics.errors import ModelError, Place
+from statics.errors import ModelError, Place, placed
 from statics.fields import Choice, Record, declared, shown, spelling, suggestion
 from statics.files import toml_text
 from statics.files.disk import read_text
@@ -74,10 +74,8 @@ def _record(kind: type[R], table: Mapping[str, Any], place: Place, *also: str) -
             about = declared(kind)[field.name]
             unit = f", in {about.unit}" if about.unit else ""
             raise ModelError(f"{field.name} is missing. Add it{unit}. {about.help}", place)
-    try:
+    with placed(*place):
         return kind(**{key: value for key, value in values.items() if key not in also})
-    except ModelError as error:
-        raise ModelError(str(error), (*place, *error.place)) from None
 
 
 def _of_kind(

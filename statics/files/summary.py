@@ -9,7 +9,7 @@ from statics.files.schedule import rows_by_part
 from statics.result import Result
 from statics.results.lines import Joint
 from statics.results.parts import PartResult, TieResult
-from statics.units import figure, metres
+from statics.units import coordinates, figure
 
 
 def _finite(value: float | None) -> float | None:
@@ -79,10 +79,6 @@ def as_json(result: Result) -> str:
     return json.dumps(figures, indent=1, allow_nan=False)
 
 
-def _point(point: tuple[float, float]) -> str:
-    return f"({metres(point[0])}, {metres(point[1])})"
-
-
 def as_text(result: Result) -> str:
     lines = [result.model.title] if result.model.title else []
     lines += [result.verdict, *(f"Warning: {warning}" for warning in result.warnings), ""]
@@ -95,5 +91,5 @@ def as_text(result: Result) -> str:
     lines += ["", f"Reactions of the {state} line (to the right, upwards)"]
     for reaction in result.reactions:
         force = ", ".join(figure(component, "kN") for component in reaction.force)
-        lines.append(f"  {reaction.part} at {_point(reaction.at)}: {force}")
+        lines.append(f"  {reaction.part} at ({coordinates(reaction.at)}): {force}")
     return "\n".join(lines)

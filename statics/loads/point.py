@@ -19,7 +19,7 @@ from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry, stonework
 from statics.parts.solid import Solid
-from statics.units import figure, metres
+from statics.units import coordinates, figure
 
 # A load this near a joint, as a share of the model's size, is on it.
 ON_JOINT = 5e-6
@@ -82,7 +82,7 @@ class PointLoad(Load):
                         return replace(self, at=(x, round(back.height(x), 6)))
             return replace(self, at=(x, y))
 
-        where = ", ".join(map(metres, self.at))
+        where = coordinates(self.at)
         return [
             Handle("place", "Place", self.at, where, place, None, "load"),
             *self._arrow(assembly).handles(lambda force: replace(self, force=force)),

@@ -133,6 +133,9 @@ class Assembly:
     def member(self, name: str) -> Member:
         return next(member for member in self.members if member.part.name == name)
 
+    def joints_of(self, member: Member) -> Flags:
+        return np.isin(np.arange(len(self.ends)), member.joints)
+
     def member_of(self, stone: int | np.integer) -> Member:
         return self.members[int(self.stone_member[stone])]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from statics.geometry import Flags, Floats, Ints, Point, share_along
+from statics.geometry import Floats, Ints, Point, share_along
 from statics.handles import tidy
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
@@ -27,10 +27,6 @@ def pins(member: Member, through: Through, cuts: Ints) -> Floats:
     return np.asarray(lines[:, 0] + across * (lines[:, 1] - lines[:, 0]))
 
 
-def _own(limits: Limits, member: Member) -> Flags:
-    return np.isin(np.arange(len(limits.equilibrium.wrench)), member.joints)
-
-
 def through_points(limits: Limits, member: Member, through: Through) -> State | None:
     """The best state whose force at each of three joints passes through the point on it."""
     cuts = pinned_cuts(member, through)
@@ -39,7 +35,8 @@ def through_points(limits: Limits, member: Member, through: Through) -> State | 
     equilibrium = limits.equilibrium
     wrenches = np.array([equilibrium.across(member, cut) for cut in cuts])
     pinned = limits.where(
-        equilibrium.moment_about(wrenches, pins(member, through, cuts)), _own(limits, member)
+        equilibrium.moment_about(wrenches, pins(member, through, cuts)),
+        equilibrium.assembly.joints_of(member),
     )
     return None if pinned is None else pinned.best
 
@@ -48,7 +45,7 @@ def with_first_ray(limits: Limits, member: Member, force: Point) -> State | None
     """The best state with this ray, and so this pole: it fixes the line's shape, not its height."""
     rows = limits.equilibrium.across(member, 0)[:2]
     rows[:, -1] -= np.array(force) / limits.equilibrium.force_unit
-    placed = limits.where(rows, _own(limits, member))
+    placed = limits.where(rows, limits.equilibrium.assembly.joints_of(member))
     return None if placed is None else placed.best
 
 

@@ -51,7 +51,7 @@ _spare = _Spare()
 class Programme:
     """A run of linear programmes, each starting from the basis of the last where it can.
 
-    No basis outlives the run, so a model's results never depend on the models before it.
+    No basis outlives the run, so the solver carries nothing from one model to the next.
     """
 
     def __init__(self) -> None:
@@ -109,7 +109,7 @@ class Programme:
             x = self._solved()
             if isinstance(x, NoOptimum):
                 return x
-            more = x[:0, None] * x if self._broken is None else self._broken(x)
+            more = np.empty((0, len(x))) if self._broken is None else self._broken(x)
             # What is broken by less than the solver's tolerance, it would not mend.
             if not (more @ x > 1.5 * self._attempt[0]).any():
                 if keep_basis:
@@ -161,15 +161,11 @@ def quadratic(
 
     None if DAQP finds none. Whatever it finds is checked, so its failures cannot alter a verdict.
     """
-    x, room, chosen = start, noise / 4 - limits @ start, np.ones(len(limits), dtype=bool)
-    if len(limits) > _FEW_LIMITS and len(start) > 8:
+    working, nearest = limits, 3 * len(start)
+    if len(limits) > max(_FEW_LIMITS, nearest) and len(start) > 8:
         # Few limits ever bind. Begin with the nearest, and take in others as they are broken.
-        chosen = (
-            room <= max(np.partition(room, 3 * len(start))[3 * len(start)], 0.0)
-            if len(room) > 3 * len(start)
-            else chosen
-        )
-    working = limits[chosen]
+        room = noise / 4 - limits @ start
+        working = limits[room <= max(np.partition(room, nearest)[nearest], 0.0)]
     for _ in range(_MOST_ROUNDS):
         matrix, room = np.ascontiguousarray(working[:, :-1]), noise / 4 - working @ start
         move, _, outcome, _ = daqp.solve(curvature, slope, matrix, room, primal_tol=noise / 8)

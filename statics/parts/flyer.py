@@ -12,14 +12,14 @@ from statics.drawing import Area, Segments, Shape
 from statics.errors import ModelError
 from statics.fields import Choice, Count, Number, Pair
 from statics.geometry import Floats, Point, as_point, cross, dot, right_of, segments, totals, unit
-from statics.handles import Grid, Handle, tidy
+from statics.handles import Grid, Handle
 from statics.lazy import lazy
 from statics.parts.arched import share_of
 from statics.parts.intrados import Arc, Intrados, of_arcs
-from statics.parts.part import USUAL_WEIGHT, Sketch, Span, shifted
+from statics.parts.part import USUAL_WEIGHT, Sketch, Span, flipped, shifted
 from statics.parts.stonework import Bar, Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
-from statics.units import figure, metres
+from statics.units import coordinates, figure, metres
 
 # The angle between each form's intrados and its chord, as a share of the chord's slope.
 BULGES = {"quarter-circle": 1.0, "half-pointed": 0.7, "steep": 0.3, "open": 0.8}
@@ -122,8 +122,7 @@ class Flyer(Span):
         return self._as_is(head=shifted(self.head, by), foot=shifted(self.foot, by))
 
     def _mirrored(self, axis: float) -> Self:
-        head, foot = ((tidy(2 * axis - x), y) for x, y in (self.head, self.foot))
-        return replace(self, head=head, foot=foot)
+        return replace(self, head=flipped(self.head, axis), foot=flipped(self.foot, axis))
 
     def _stone_count(self) -> int:
         return self.voussoirs
@@ -250,7 +249,7 @@ class Flyer(Span):
                 return self._edited(key, grid.attract(to, strength=3.0))
 
             at = getattr(self, key)
-            return Handle(key, key.capitalize(), at, ", ".join(map(metres, at)), move)
+            return Handle(key, key.capitalize(), at, coordinates(at), move)
 
         def top(key: str, label: str, end: Point, height: float) -> Handle["Flyer"]:
             def move(to: Point, grid: Grid) -> "Flyer":

@@ -12,7 +12,7 @@ from statics.geometry import Floats, Point, anticlockwise, distance_to, edges, s
 from statics.handles import Grid, Handle, tidy
 from statics.parts.part import Masonry, flipped, shifted
 from statics.parts.stonework import Stonework
-from statics.units import metres
+from statics.units import coordinates, metres
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,7 +108,7 @@ class Outlined(Solid):
                 return moved({index: self._standing(grid.attract(to), -1)})
 
             at = self._standing(corners[index])
-            return Handle(f"corner {index}", "Corner", at, ", ".join(map(metres, at)), move)
+            return Handle(f"corner {index}", "Corner", at, coordinates(at), move)
 
         def edge(index: int) -> Handle["Outlined"]:
             ends = {i: corners[i] for i in (index, (index + 1) % len(corners))}

@@ -9,11 +9,10 @@ import numpy as np
 from statics.errors import ModelError
 from statics.fields import Number, Points
 from statics.geometry import Point
-from statics.handles import Grid, Handle
+from statics.handles import Handle, end_handles
 from statics.materials import IRON
 from statics.parts.part import Part, Sketch, flipped, shifted
 from statics.parts.stonework import Bar
-from statics.units import metres
 
 ENDS = Points("Ends", "Each lies in or on the masonry that it holds.", "m", count=2)
 CAPACITY = Number("Capacity", "The greatest pull it can take.", "kN", blank="no limit", least=0.0)
@@ -71,13 +70,4 @@ class Tie(Part):
         return self._anchored([flipped(end, axis) for end in self.ends[::-1]])
 
     def _handles(self) -> Sequence[Handle["Tie"]]:
-        def end(index: int) -> Handle["Tie"]:
-            def move(to: Point, grid: Grid) -> "Tie":
-                return self._anchored(
-                    [grid.attract(to) if i == index else self.ends[i] for i in (0, 1)]
-                )
-
-            at = self.ends[index]
-            return Handle(f"end {index}", "End", at, ", ".join(map(metres, at)), move)
-
-        return [end(0), end(1)]
+        return end_handles(self.ends, self._anchored)
