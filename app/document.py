@@ -55,7 +55,6 @@ class Document(QObject):
         self._background = Background(self)
         self._rest = QTimer(self, singleShot=True, interval=REST)
         self._rest.timeout.connect(self._catch_up)
-        self._asked: object = None
         self.open(model, path)
 
     def open(self, model: Model, path: Path | None) -> None:
@@ -65,6 +64,7 @@ class Document(QObject):
         self.joint: Pinned | None = None
         # The latest slow figures, which may be of an earlier model.
         self.details = NO_DETAILS
+        self._asked: object = object()  # equals no key, so even the same model is asked about anew
         self.history.clear()
         self._announce()
         self.replaced.emit()

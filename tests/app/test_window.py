@@ -197,3 +197,12 @@ def test_every_example_opens_and_stands(opened, name):
     assert hand.window.verdict.words.stands
     assert not hand.document.plate.result.warnings
     assert np.isfinite((hand.layers("thrust") or hand.layers("fine thrust"))[0].points).any()
+
+
+def test_the_slow_figures_come_back_when_the_same_model_is_opened_again(hand, qtbot):
+    document = hand.window.document
+    qtbot.waitUntil(lambda: bool(document.details.checks))
+    before = document.details.checks
+    document.open(document.model, None)
+    qtbot.waitUntil(lambda: bool(document.details.checks))
+    assert document.details.checks == before
