@@ -3,7 +3,7 @@
 import functools
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QWidget
+from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from app.document import Document
 from app.panels.editors import Editor, editor_for
@@ -29,8 +29,10 @@ class Inspector(QScrollArea):
 
     def _build(self, title: str, kind: type) -> None:
         page = QWidget()
-        self._form = QFormLayout(page)
-        self._form.setContentsMargins(12, 10, 10, 10)
+        column, self._form = QVBoxLayout(page), QFormLayout()
+        column.setContentsMargins(12, 10, 10, 10)
+        column.addLayout(self._form)
+        column.addStretch(1)  # or a table of points spreads the rows over the spare height
         self._form.setVerticalSpacing(5)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         heading = QLabel(title)

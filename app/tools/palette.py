@@ -75,6 +75,10 @@ class Palette(QToolBar):
             choices = QMenu(button)
             choices.addActions(actions)
             button.setMenu(choices)
+            # The menu takes the pointer, so the button never hears that it has left.
+            choices.aboutToHide.connect(
+                functools.partial(button.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False)
+            )
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         elif actions:
             button.setToolTip(actions[0].toolTip())

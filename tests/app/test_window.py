@@ -206,3 +206,13 @@ def test_the_slow_figures_come_back_when_the_same_model_is_opened_again(hand, qt
     document.open(document.model, None)
     qtbot.waitUntil(lambda: bool(document.details.checks))
     assert document.details.checks == before
+
+
+def test_a_short_form_with_a_table_keeps_to_the_top_of_the_inspector(opened, qtbot):
+    support = statics.Support(line=((20, 0), (24, 0)))
+    window = opened(replace(model(), supports=[support])).window
+    window.document.select(Address("supports", 0))
+    editor = window.inspector.editors["line"]
+    qtbot.waitUntil(editor.isVisible)
+    qtbot.wait(20)
+    assert editor.y() < 4 * editor.fontMetrics().height()
