@@ -8,20 +8,24 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QLabel, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
 from app.canvas.board import Board
+from app.dialogs.combinations import CombinationsDialog
 from app.dialogs.materials import MaterialsDialog
 from app.dialogs.sizing import SizeDialog
 from app.document import Document
 from app.examples import example, examples
 from app.filing import Filing
 from app.messages import complain
+from app.panels.strip import Strip
 from app.tools.palette import Palette
 from statics import Model, ModelError, View
 from statics.design.ghost import with_ghost_switched
 from statics.design.shaping import can_shape, shaped
 from statics.diagrams.vault import sliced_vault
 from statics.editing import mine, records
+from statics.editing.loading import with_weather
 from statics.fields import declared
 from statics.model import LINES
+from statics.study import STUDIES
 
 Key = QKeySequence.StandardKey
 
@@ -45,7 +49,7 @@ def _literal(text: str) -> str:
 
 class Commands:
     def __init__(
-        self, window: QMainWindow, document: Document, board: Board, filing: Filing
+        self, window: QMainWindow, document: Document, board: Board, strip: Strip, filing: Filing
     ) -> None:
         self._window, self._document, self._filing, self._board = window, document, filing, board
         self._bar = QToolBar("Tools", movable=False)
@@ -58,6 +62,7 @@ class Commands:
         self._add_menu(menu("&Add"))
         self._line_menu(menu("&Line"))
         self._view_menu(menu("&View"), board)
+        self._collapse_menu(menu("&Collapse"), strip)
         self._design_menu(menu("&Design"))
         document.changed.connect(self.refresh)
 
@@ -133,6 +138,10 @@ class Commands:
             menu, "&Materials…", lambda: MaterialsDialog(self._window, self._document).open()
         )
 
+        self.combinations = self._action(
+            menu, "&Combinations…", lambda: CombinationsDialog(self._window, self._document).open()
+        )
+
     def _duplicate(self) -> None:
         model, chosen = self._document.model, self._document.selection
         copy = chosen._replace(number=len(getattr(model, chosen.table)))
@@ -150,6 +159,7 @@ class Commands:
             kind: self._action(menu, noun, functools.partial(self._add_load, kind))
             for kind, noun in records.LOAD_KINDS.items()
         }
+        self.add["wind"] = self._action(menu, "Wind", self._add_wind)
         self.palette = Palette(self._board.pointers[0], menu, list(self.add.values()))
         self._window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.palette)
 
@@ -158,6 +168,23 @@ class Commands:
         model = records.with_new_load(document.model, kind, document.plate.focus)
         added = records.Address("loads", len(model.loads) - 1)
         document.apply(model, f"Add {records.LOAD_KINDS[kind].lower()}", added)
+
+    def _add_wind(self) -> None:
+        self._document.apply(with_weather(self._document.model), "Add wind", records.WEATHER)
+
+    def _collapse_menu(self, menu: QMenu, strip: Strip) -> None:
+        group = QActionGroup(menu)
+        self.studies = {}
+        for number, (study, name) in enumerate([(None, "Off"), *STUDIES.items()]):
+            action = self._action(
+                menu, name, functools.partial(strip.choose, study), f"Alt+{number}"
+            )
+            action.setCheckable(True)
+            self.studies[study] = group.addAction(action)
+        menu.addSeparator()
+        self.play = menu.addAction("&Play or Pause")
+        self.play.setShortcut("P")
+        self.play.triggered.connect(strip.player.switch)
 
     def _line_menu(self, menu: QMenu) -> None:
         self._heading("Line")
@@ -233,17 +260,21 @@ class Commands:
         self._document.apply(changed, self.switches[key].text())
 
     def refresh(self) -> None:
-        model, has_lines = self._document.model, self._document.plate.has_lines
+        model, sheet = self._document.model, self._document.sheet
+        has_lines = sheet.has_lines
+        self.studies[model.study.of if model.study else None].setChecked(True)
+        self.play.setEnabled(not sheet.editable)
         self.lines[model.view.line if has_lines else "safest"].setChecked(True)
         for line, action in self.lines.items():
             action.setEnabled(has_lines or line == "safest")
         for key, action in self.switches.items():
             action.setChecked(getattr(model.view, key))
         chosen = self._document.selection
-        for action in (self.delete, self.duplicate, self.size):
-            action.setEnabled(chosen != records.WHOLE)
+        self.delete.setEnabled(chosen != records.WHOLE)
+        for action in (self.duplicate, self.size):
+            action.setEnabled(chosen not in (records.WHOLE, records.WEATHER))
         self.shape.setEnabled(can_shape(model, chosen))
         self.mirror.setChecked(model.view.mirror is not None)
         self.ghost.setChecked(model.ghost is not None)
-        self.vault.setEnabled(sliced_vault(self._document.plate) is not None)
+        self.vault.setEnabled(sliced_vault(sheet) is not None)
         self.vault.setChecked(self._board.shows_vault)

@@ -7,6 +7,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 import statics
 from app.background import Background
+from app.studio import Studio
 from statics import Model
 from statics.diagrams.joint import Pinned
 from statics.diagrams.plate import Plate
@@ -39,9 +40,11 @@ class _Step(QUndoCommand):
         return True
 
 
-def _sheet(model: Model, focus: str | None, last: Sheet | None = None) -> Sheet:
+def _sheet(
+    model: Model, focus: str | None, last: Sheet | None = None, dragged: bool = False
+) -> Sheet:
     result = analysed(model)
-    return Sheet(model) if result is None else Plate(result, focus, last)
+    return Sheet(model) if result is None else Plate(result, focus, last, dragged)
 
 
 class Document(QObject):
@@ -53,6 +56,8 @@ class Document(QObject):
         super().__init__()
         self.history = QUndoStack(self)
         self._background = Background(self)
+        self.studio = Studio(self)
+        self.studio.changed.connect(self._announce)
         self._rest = QTimer(self, singleShot=True, interval=REST)
         self._rest.timeout.connect(self._catch_up)
         self.open(model, path)
@@ -83,11 +88,14 @@ class Document(QObject):
             self._asked = self.plate.key
             self._background.stop()
             self._rest.start()
+        # What the views show: the plate, or a scene of the model's study.
+        self.sheet = self.studio.follow(self.plate)
         self.changed.emit()
 
     def close(self) -> None:
         """Give up the slow figures, which nothing is left to show."""
         self._rest.stop()
+        self.studio.stop()
         self._background.stop()
 
     def _catch_up(self) -> None:
@@ -96,7 +104,9 @@ class Document(QObject):
 
     def _take_details(self, details: Details) -> None:
         self.details = details
-        self.changed.emit()
+        if isinstance(self.plate, Plate):
+            self.plate = self.plate.settled()
+        self._announce()
 
     def _show(self, model: Model, selection: Address) -> None:
         """A bad model raises here, before anything has changed."""
@@ -104,7 +114,7 @@ class Document(QObject):
         if model != self.model or selection != self.selection:
             focus = model.parts[selection.number].name if selection.table == "parts" else None
             self.plate, self.selection = (
-                _sheet(model, focus, self.plate if self.previewing else None),
+                _sheet(model, focus, self.plate, self.previewing),
                 selection,
             )
 

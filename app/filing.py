@@ -116,7 +116,7 @@ class Filing:
         if path is None:
             return
         try:
-            export(self._document.plate, path)
+            export(self._document.sheet, path)
         except (OSError, statics.ModelError, statics.SolverError) as error:
             text = f"{path}: {reason(error)}." if isinstance(error, OSError) else str(error)
             complain(self._window, f"{path.name} was not written.", text)

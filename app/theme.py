@@ -91,6 +91,10 @@ INKS = {
     "dimension": Ink("joint"),
     "tick": Ink("faint", symbol="slash", size=4),
     "web": Ink(fill="earth"),
+    "loft": Ink("load", fill="earth", alpha=150),
+    "timber": Ink("joint"),
+    "before": Ink("joint", dashed=True, key="where it stood"),
+    "table": Ink("load", fill="earth"),
     "axis": Ink("faint", dashed=True, key="mirror"),
     "beyond": Ink("faint", dashed=True),
     "post": Ink("joint", 3.0),
@@ -106,6 +110,8 @@ INKS = {
     "joint": Ink("joint"),
     "selected": Ink("ink", 2.0),
     "ghost": Ink("load", dashed=True, key="ghost"),
+    "snow": Ink("ray", fill="wash", key="snow"),
+    "rafter": Ink("load", 2.0),
     "tie": Ink("ink", 2.0),
     "anchor": Ink("ink", fill="ink", size=2.5),
     "ground": Ink("ink", 1.6),
@@ -118,10 +124,15 @@ INKS = {
     "load line": Ink("load", 2.0, key="load line"),
     "division": Ink("load", symbol="dash", size=3.5),
     "leader": Ink("load", dashed=True),
+    "idle": Ink("rule", size=6),
+    "wind": Ink("load", size=6),
     "spread": Ink("load", size=6),
     "load": Ink("load", 1.8, size=10),
     "reaction": Ink("ink", 1.4, size=9),
     "funicular": Ink("ink", dashed=True, key="funicular polygon"),
+    "envelope": Ink("good", key="every combination"),
+    "curve": Ink("thrust", 2.0),
+    "slides": Ink("fault", 3.0, key="slides"),
     "failing": Ink("fault", 1.6),
     "thrust": Ink("thrust", 2.4, key="line of thrust"),
     "fine thrust": Ink("thrust", 1.6, key="line of thrust"),
@@ -132,6 +143,8 @@ INKS = {
     "centroid": Ink("ink", symbol="plus", size=4),
     "tightest": Ink("paper", fill="thrust", size=3.6, key="tightest"),
     "hinge": Ink("thrust", 2.0, fill="paper", size=5, key="hinge"),
+    "worst": Ink("fault", 2.0, fill="paper", symbol="diamond", size=6),
+    "now": Ink("paper", fill="thrust", size=5),
     "pole": Ink("thrust", 1.6, symbol="target", size=7, key="pole"),
     "shape handle": Ink("ink", 1.3, fill="paper", symbol="square", size=4.5),
     "edge handle": Ink("ink", fill="paper", size=3.2),
@@ -180,12 +193,15 @@ def style_sheet(theme: Theme) -> str:
     return f"""
         QToolBar {{ border: none; border-bottom: 1px solid {theme.rule}; padding: 4px 10px;
                     spacing: 2px; background: {theme.panel}; }}
-        QToolBar QLabel {{ color: {theme.faint}; padding: 0 8px; font-style: italic; }}
+        QToolBar QLabel, #heading {{ color: {theme.faint}; padding: 0 8px; font-style: italic; }}
         QToolBar::separator {{ background: {theme.rule}; width: 1px; margin: 4px 10px; }}
-        QToolBar QToolButton {{ border: 1px solid {theme.rule}; border-radius: 4px;
+        #strip {{ border-top: 1px solid {theme.rule}; }}
+        QToolBar QToolButton, #strip QToolButton {{
+                                border: 1px solid {theme.rule}; border-radius: 4px;
                                 padding: 4px 7px; background: {theme.paper}; }}
         QToolBar QToolButton:hover {{ border-color: {theme.thrust}; }}
-        QToolBar QToolButton:checked {{ background: {theme.thrust}; color: {theme.paper};
+        QToolBar QToolButton:checked, #strip QToolButton:checked {{
+                                        background: {theme.thrust}; color: {theme.paper};
                                         border-color: {theme.thrust}; }}
         #palette {{ border: none; border-right: 1px solid {theme.rule}; padding: 4px 3px;
                     spacing: 1px; }}

@@ -22,6 +22,7 @@ from app.panels.checks import Checks
 from app.panels.contents import Contents
 from app.panels.inspector import Inspector
 from app.panels.joint import JointPanel
+from app.panels.strip import Strip
 from app.panels.verdict import VerdictBar
 from app.theme import Theme
 from statics.design.ghost import comparison
@@ -37,6 +38,7 @@ class Window(QMainWindow):
         self.document = document
         self.verdict = VerdictBar()
         self.board = Board(document)
+        self.strip = Strip(document)
         self.contents = Contents(document)
         self.inspector = Inspector(document)
         self.checks = Checks(document)
@@ -44,7 +46,7 @@ class Window(QMainWindow):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
         self.filing = Filing(self, document)
-        self.commands = Commands(self, document, self.board, self.filing)
+        self.commands = Commands(self, document, self.board, self.strip, self.filing)
         # Over the drawing and not in the layout, where it would resize the views in mid-drag.
         self.warnings = QLabel(self.board.section, wordWrap=True)
         self.warnings.setObjectName("warnings")
@@ -76,6 +78,7 @@ class Window(QMainWindow):
         column.setSpacing(0)
         column.addWidget(self.verdict)
         column.addWidget(self.board, 1)
+        column.addWidget(self.strip)
         for panel, name in (
             (self.inspector, "Values"),
             (self.checks, "Checks"),
@@ -126,10 +129,10 @@ class Window(QMainWindow):
     def _refresh(self) -> None:
         self._name()
         plate, details = self.document.plate, self.document.details
-        self.verdict.show_words(plate.words_with(details))
-        solved = isinstance(plate, Plate) and plate.failure is None
+        self.verdict.show_words(self.document.sheet.words_with(details))
+        solved = isinstance(plate, Plate) and plate.failure is None and not plate.waiting
         compared = (
-            comparison(plate.result, plate.model.ghost)
+            comparison(plate.overall, plate.model.ghost)
             if solved and isinstance(plate, Plate) and plate.model.ghost
             else ""
         )

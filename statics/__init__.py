@@ -4,6 +4,7 @@ The names here are the public interface. The modules beneath are internal and ma
 """
 
 from statics.checks.parts import Check
+from statics.combinations import Combination
 from statics.design.sizing import size
 from statics.errors import ModelError, SolverError
 from statics.files.reader import load
@@ -19,17 +20,23 @@ from statics.parts.dome import Dome
 from statics.parts.flyer import Flyer
 from statics.parts.footing import Footing
 from statics.parts.pier import Pier
+from statics.parts.roof import Roof
 from statics.parts.tie import Tie
 from statics.parts.vault import Vault
 from statics.result import Result, analyse
+from statics.results.collapse import Collapse, Mechanism
 from statics.results.lines import Joint, Line, Reaction
-from statics.results.parts import PartResult, TieResult
+from statics.results.parts import PartResult, RoofResult, TieResult
+from statics.study import Study
 from statics.support import Support
+from statics.weather import Weather
 
 __all__ = [
     "Arch",
     "Block",
     "Check",
+    "Collapse",
+    "Combination",
     "DistributedLoad",
     "Dome",
     "Fill",
@@ -39,6 +46,7 @@ __all__ = [
     "Joint",
     "Line",
     "Material",
+    "Mechanism",
     "Model",
     "ModelError",
     "PartResult",
@@ -46,12 +54,16 @@ __all__ = [
     "PointLoad",
     "Reaction",
     "Result",
+    "Roof",
+    "RoofResult",
     "SolverError",
+    "Study",
     "Support",
     "Tie",
     "TieResult",
     "Vault",
     "View",
+    "Weather",
     "analyse",
     "load",
     "save",

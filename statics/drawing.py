@@ -1,8 +1,11 @@
 """A drawing as plain geometry. Each layer names its role; a theme gives the role its ink."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from statics.geometry import Floats, Point
+import numpy as np
+
+from statics.geometry import Floats, Point, as_point
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
@@ -61,12 +64,20 @@ def moved(shape: Shape, by: Floats) -> Shape:
     return type(shape)(role, points + by)
 
 
+def mapped(layer: Layer, place: Callable[[Floats], Floats]) -> Layer:
+    """The layer with each of its points put somewhere else."""
+    if isinstance(layer, Label):
+        return replace(layer, at=as_point(place(np.array(layer.at))))
+    role, points = vars(layer).values()
+    return type(layer)(role, place(points))
+
+
 @dataclass(frozen=True, eq=False)
 class Drawing:
     layers: tuple[Layer, ...]
     # What a view should fit. A line that runs far astray does not count.
     box: Box
-    unit: str
+    unit: str  # of its scale bar; a chart has none
     caption: str
 
 

@@ -7,9 +7,9 @@ import math
 import numbers
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self, get_type_hints
+from typing import Any, Self, TypeVar, get_type_hints
 
 import numpy as np
 import shapely
@@ -19,6 +19,8 @@ from statics.geometry import Point
 
 LARGEST = 1e9
 MOST_CORNERS = 5000
+
+Value = TypeVar("Value")
 
 
 @functools.lru_cache(maxsize=1024)
@@ -220,6 +222,52 @@ class Outlines(Field):
         if items is None:
             raise ModelError(f"is {shown(value)}. Write a list of lists of points.")
         return tuple(Points(self.label, self.help).clean(item) for item in items)
+
+
+class Table(Mapping[str, Value]):
+    """A mapping that cannot change, so that a record that holds one can be hashed."""
+
+    def __init__(self, values: Mapping[str, Value]) -> None:
+        self._values = dict(values)
+
+    def __getitem__(self, key: str) -> Value:
+        return self._values[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __eq__(self, other: object) -> bool:
+        return self._values == (other._values if isinstance(other, Table) else other)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._values.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._values)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Keyed(Field):
+    """Values of one kind, each under a name."""
+
+    each: Field
+    example: str
+
+    def clean(self, value: object) -> Table[object]:
+        if not isinstance(value, Mapping):
+            raise ModelError(f"is {shown(value)}. Write a table, such as {self.example}.")
+        if len(value) > MOST_CORNERS:
+            raise ModelError(f"has {len(value):,} entries. Write at most {MOST_CORNERS:,}.")
+        values = {}
+        for key, item in value.items():
+            try:
+                values[Text("", "").clean(key)] = self.each.clean(item)
+            except ModelError as error:
+                raise ModelError(f"has a bad entry {shown(key)}: it {error}") from None
+        return Table(values)
 
 
 @functools.cache

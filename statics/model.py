@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
+from statics.combinations import CASES, DEAD, ROOF, SNOWS, WINDS, Combination, usual, with_roof_off
 from statics.errors import ModelError
 from statics.fields import (
     Choice,
@@ -17,13 +18,20 @@ from statics.fields import (
     suggestion,
 )
 from statics.geometry import Point
+from statics.lazy import lazy
 from statics.loads.load import Load
 from statics.materials import Material, available
 from statics.parts.part import Masonry, Part
+from statics.parts.roofing import Roofing
+from statics.study import Study
 from statics.support import Support
+from statics.weather import Weather
 
 MOST_STONES = 5000
 MOST_LOADS = 5000
+MOST_COMBINATIONS = 200
+# The wind slider goes this far beyond the full wind.
+MOST_WIND = 1.5
 
 LINES = {"safest": "Safest", "least": "Least thrust", "most": "Most thrust", "mine": "Mine"}
 
@@ -36,6 +44,14 @@ FRICTION = Number(
     most=100.0,
 )
 MIRROR = Number("Mirror", "Edits are mirrored about this x.", "m", blank="off")
+SHOWN = Text("Combination", "The one that is drawn.", blank="the worst")
+WIND = Number(
+    "Wind",
+    "The share of the wind that is drawn, in place of the combination's. Positive from the left.",
+    blank="the combination's",
+    least=-MOST_WIND,
+    most=MOST_WIND,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +64,9 @@ class View(Record):
     middle_third: Annotated[bool, Switch("Middle third", "Where no joint opens.")] = False
     attach: Annotated[bool, Switch("Attach", "Parts follow what they rest on.")] = True
     mirror: Annotated[float | None, MIRROR] = None
+    combination: Annotated[str | None, SHOWN] = None
+    envelope: Annotated[bool, Switch("Envelope", "Overlay the lines of all combinations.")] = False
+    wind: Annotated[float | None, WIND] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +89,9 @@ class Model(Record):
     loads: Sequence[Load] = ()
     supports: Sequence[Support] = ()
     materials: Sequence[Material] = ()
+    combinations: Sequence[Combination] = ()
+    weather: Weather | None = None
+    study: Study | None = None
     view: View = field(default_factory=View)
     ghost: Ghost | None = None
 
@@ -79,6 +101,9 @@ class Model(Record):
             if not all(isinstance(item, kind) for item in items):
                 raise ModelError(f"{key} holds something that is not a {kind.__name__.lower()}.")
             object.__setattr__(self, key, items)
+        for key, kind in SINGLES.items():
+            if not isinstance(getattr(self, key), kind if key == "view" else kind | None):
+                raise ModelError(f"{key} is not a {kind.__name__}.")
         if len(self.loads) + len(self.supports) > MOST_LOADS:
             raise ModelError(f"there are over {MOST_LOADS:,} loads and supports. Merge some.")
 
@@ -112,6 +137,50 @@ class Model(Record):
                 message = f'on is "{on}", which names no part. {hint}'
                 raise ModelError(message, ("load", index, "on"))
 
+        self._check_combinations()
+
+    def _check_combinations(self) -> None:
+        if len(self.combinations) > MOST_COMBINATIONS:
+            raise ModelError(f"there are over {MOST_COMBINATIONS} combinations. Remove some.")
+        names: set[str] = set()
+        for index, combination in enumerate(self.combinations):
+            if combination.name in names:
+                message = f'name "{combination.name}" is taken. Give each combination its own.'
+                raise ModelError(message, ("combination", index, "name"))
+            names.add(combination.name)
+            known = {spelling(case): case for case in (*CASES, *self._own_cases)}
+            for case in combination.factors:
+                if spelling(case) not in known:
+                    hint = suggestion(case, known.values())
+                    message = f'factors has "{case}", which is the case of no load. {hint}'
+                    raise ModelError(message, ("combination", index, "factors"))
+
+    @lazy
+    def _own_cases(self) -> tuple[str, ...]:
+        """Those of its loads, each in one spelling."""
+        return tuple({spelling(load.case): load.case for load in self.loads}.values())
+
+    @property
+    def _cases(self) -> tuple[str, ...]:
+        """Those that have a load in them."""
+        seasonal = (*((ROOF, *SNOWS) if self._roofed else ()), *(WINDS if self._weather else ()))
+        return tuple(dict.fromkeys((DEAD, *seasonal, *self._own_cases)))
+
+    @lazy
+    def _roofed(self) -> bool:
+        return any(isinstance(part, Roofing) for part in self.parts)
+
+    @property
+    def _weather(self) -> Weather | None:
+        """A roof brings the weather with it."""
+        return self.weather or (_USUAL_WEATHER if self._roofed else None)
+
+    @property
+    def _combinations(self) -> tuple[Combination, ...]:
+        """Those in which it must stand."""
+        named = tuple(self.combinations)
+        return _combinations(named, self._own_cases, self._roofed, self._weather is not None)
+
     def _resolved(self) -> tuple[Part, ...]:
         """The parts for the analysis: with their materials' values, and no own lines."""
         known = available(self.materials)
@@ -126,7 +195,25 @@ TABLES: dict[str, type[Record]] = {
     "parts": Part,
     "loads": Load,
     "supports": Support,
+    "combinations": Combination,
 }
+# The records of which a model has at most one.
+SINGLES: dict[str, type[Record]] = {
+    "weather": Weather,
+    "view": View,
+    "study": Study,
+    "ghost": Ghost,
+}
+_USUAL_WEATHER = Weather()
+
+
+@functools.lru_cache(maxsize=8)
+def _combinations(
+    named: tuple[Combination, ...], cases: tuple[str, ...], roofed: bool, weather: bool
+) -> tuple[Combination, ...]:
+    if not named:
+        return tuple(usual(cases, roofed, weather))
+    return tuple(with_roof_off(named)) if roofed else named
 
 
 @functools.lru_cache(maxsize=256)

@@ -176,6 +176,10 @@ def verdict_of(limits: Limits) -> Verdict:
     return _standing(limits) if limits.stands else Verdict("Does not stand.", *_falling(limits))
 
 
+def said_of(found: Verdict, where: str) -> Verdict:
+    return found._replace(reason=f"{where}: {found.reason[0].lower()}{found.reason[1:]}")
+
+
 def thrust_range(least: float, most: float) -> str:
     if math.isinf(least):
         return "unlimited" if math.isinf(most) else f"{figure(most, 'kN')} or less"

@@ -10,6 +10,7 @@ from app.tools.pointer import Diagram, Pointer
 from statics.diagrams import pointing
 from statics.diagrams.joint import pin, pinned_joint
 from statics.diagrams.plate import Plate
+from statics.diagrams.still import Still
 from statics.diagrams.vault import vault_view
 from statics.drawing import Layer, Segments
 from statics.editing import dragging
@@ -22,6 +23,7 @@ FORCES = Diagram(dragging.force_grips, pointing.in_forces, 1.0, is_section=False
 HINT = (
     "Drag a handle, a line of thrust or the pole. Point at a stone, joint or ray for its figures."
 )
+STUDY_HINT = "Play it, or drag the slider or a handle. To edit by hand again, set Collapse to off."
 HANDLE_HINT = "Shift frees it from the grid  ·  arrow keys nudge it  ·  Esc cancels a drag"
 CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes one"
 
@@ -52,6 +54,7 @@ class Board(QSplitter):
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
         self._subject: object = None
+        self._studied: object = None
         document.changed.connect(self.redraw)
         document.replaced.connect(self.start_afresh)
         self.start_afresh()
@@ -75,7 +78,7 @@ class Board(QSplitter):
 
     def redraw(self) -> None:
         document = self._document
-        plate, details = document.plate, document.details
+        plate, details = document.sheet, document.details
         drawings = vault_view(plate) if self.shows_vault else None
         left_vault, self.shows_vault = self.shows_vault and not drawings, bool(drawings)
         for view, drawing in zip(
@@ -85,10 +88,12 @@ class Board(QSplitter):
         if not document.previewing:
             # Another part's forces have nothing to do with how the last one's were zoomed.
             subject = self.forces.drawing and self.forces.drawing.caption
+            studied = plate.film if isinstance(plate, Still) else None
             for view in self.views:
-                anew = left_vault or (view is self.forces and subject != self._subject)
+                anew = left_vault or studied is not self._studied
+                anew |= view is self.forces and subject != self._subject
                 view.fit() if anew else view.keep_in_sight()
-            self._subject = subject
+            self._subject, self._studied = subject, studied
         for pointer in self.pointers:
             pointer.enabled = not self.shows_vault
             pointer.refresh()
@@ -96,7 +101,7 @@ class Board(QSplitter):
 
     def _overlay(self) -> None:
         in_section, in_forces = self.pointers
-        plate, pointed = self._document.plate, in_section.pointed or in_forces.pointed
+        plate, pointed = self._document.sheet, in_section.pointed or in_forces.pointed
         layers: list[Layer] = [*(pointed.section if pointed else ()), *in_section.overlay()]
         joint = pinned_joint(plate, self._document.joint)
         if joint is not None and isinstance(plate, Plate) and not self.shows_vault:
@@ -114,11 +119,11 @@ class Board(QSplitter):
                 HANDLE_HINT + CORNER_HINT * grip.handle.key.startswith(("corner", "edge"))
             )
         else:
-            self.readout.emit(pointed.text if pointed else HINT)
+            self.readout.emit(pointed.text if pointed else HINT if plate.editable else STUDY_HINT)
 
     def go_to(self, joint: int) -> None:
         """Select the joint and bring it into view."""
-        plate = self._document.plate
+        plate = self._document.sheet
         if isinstance(plate, Plate):
             if self.shows_vault:
                 self.switch_vault()

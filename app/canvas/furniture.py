@@ -34,7 +34,9 @@ class Furniture:
     def paint(self, painter: QPainter, rect: QRectF) -> list[QRectF]:
         """Returns the room that it took."""
         caption = _caption(painter, self.caption, rect, self.theme)
-        bar = _scale_bar(painter, self.unit, self.scale, rect, self.theme)
+        bar = (
+            _scale_bar(painter, self.unit, self.scale, rect, self.theme) if self.unit else QRectF()
+        )
         return [caption, bar, _key(painter, self.key, rect, bar, self.theme)]
 
     def stamp(self, painter: QPainter, rect: QRectF) -> list[QRectF]:

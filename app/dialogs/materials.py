@@ -2,21 +2,12 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QHeaderView,
-    QLabel,
-    QTableWidget,
-    QTableWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QWidget
 
+from app.dialogs.table import TableDialog
 from app.document import Document
 from app.panels.editors import number_text, read_number
-from statics import Material, ModelError
+from statics import Material, Model, ModelError
 from statics.materials import HANDBOOK, available
 
 NOTE = (
@@ -25,63 +16,24 @@ NOTE = (
 )
 
 
-class MaterialsDialog(QDialog):
+class MaterialsDialog(TableDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setWindowTitle("Materials")
-        self._document = document
-        materials = list(available(document.model.materials).values())
-        self.table = QTableWidget(len(materials) + 1, 3)
-        self.table.setAccessibleName("Materials")
-        self.table.setHorizontalHeaderLabels(["Name", "Unit weight, kN/m³", "Allowed stress, MPa"])
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.table.verticalHeader().hide()
-        for row, material in enumerate(materials):
-            strength = "" if material.strength is None else number_text(material.strength)
-            for column, text in enumerate(
-                (material.name, number_text(material.unit_weight), strength)
-            ):
-                self.table.setItem(row, column, QTableWidgetItem(text))
-        self.table.itemChanged.connect(self._keep_a_row_free)
-        self.complaint = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self.complaint.setObjectName("complaint")
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        columns = ["Name", "Unit weight, kN/m³", "Allowed stress, MPa"]
+        super().__init__(parent, document, "Materials", NOTE, columns)
+        self._fill(
+            [
+                (x.name, number_text(x.unit_weight), number_text(x.strength) if x.strength else "")
+                for x in available(document.model.materials).values()
+            ]
         )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        column_of = QVBoxLayout(self)
-        for widget in (QLabel(NOTE, wordWrap=True), self.table, self.complaint, buttons):
-            column_of.addWidget(widget)
         self.resize(520, 400)
 
-    def _keep_a_row_free(self, item: QTableWidgetItem) -> None:
-        if item.row() == self.table.rowCount() - 1:
-            self.table.setRowCount(item.row() + 2)
-
-    def _materials(self) -> list[Material]:
+    def _edited(self) -> Model:
         found = []
-        for row in range(self.table.rowCount()):
-            name, weight, strength = (
-                item.text().strip() if (item := self.table.item(row, i)) else "" for i in range(3)
-            )
+        for name, weight, strength in self._rows():
             try:
-                if name:
-                    allowed = read_number(strength) if strength else None
-                    found.append(
-                        Material(name=name, unit_weight=read_number(weight), strength=allowed)
-                    )
+                allowed = read_number(strength) if strength else None
+                found.append(Material(name=name, unit_weight=read_number(weight), strength=allowed))
             except ModelError as error:
                 raise ModelError(f"{name}: {error}") from None
-        return [material for material in found if material not in HANDBOOK]
-
-    def accept(self) -> None:
-        try:
-            self._document.apply(
-                replace(self._document.model, materials=self._materials()), "Materials"
-            )
-        except ModelError as error:
-            self.complaint.setText(str(error).replace("_", " "))
-        else:
-            super().accept()
+        return replace(self._document.model, materials=[x for x in found if x not in HANDBOOK])

@@ -8,26 +8,28 @@ from app.canvas.furniture import EDGE
 from app.canvas.painter import paint
 from app.panels.verdict import HEIGHT, paint_verdict
 from app.theme import LIGHT, serif
-from statics.diagrams.plate import Plate
+from statics.diagrams.sheet import Details, Sheet
 
 WIDTH, DIAGRAMS, TITLE, WARNING = 1400, 780, 52, 22
 SECTION_SHARE = 0.66
 
 
-def sheet_size(plate: Plate) -> QSize:
+def sheet_size(plate: Sheet, details: Details) -> QSize:
     title = TITLE if plate.model.title else 0
-    return QSize(WIDTH, title + HEIGHT + WARNING * len(plate.result.warnings) + DIAGRAMS)
+    return QSize(WIDTH, title + HEIGHT + WARNING * len(plate.warnings(details)) + DIAGRAMS)
 
 
-def paint_sheet(painter: QPainter, plate: Plate) -> None:
+def paint_sheet(painter: QPainter, plate: Sheet, details: Details) -> None:
     def write(text: str, colour: str, baseline: float) -> None:
         elide = Qt.TextElideMode.ElideRight
         text = painter.fontMetrics().elidedText(" ".join(text.split()), elide, WIDTH - 2 * EDGE)
         painter.setPen(LIGHT.colour(colour))
         painter.drawText(QPointF(EDGE, baseline), text)
 
-    painter.fillRect(QRectF(0, 0, WIDTH, sheet_size(plate).height()), LIGHT.colour("paper"))
-    top, details = 0, plate.all_details()
+    painter.fillRect(
+        QRectF(0, 0, WIDTH, sheet_size(plate, details).height()), LIGHT.colour("paper")
+    )
+    top = 0
     if plate.model.title:
         painter.setFont(serif(26))
         write(plate.model.title, "ink", 40)
@@ -35,7 +37,7 @@ def paint_sheet(painter: QPainter, plate: Plate) -> None:
     paint_verdict(painter, plate.words_with(details), QRectF(0, top, WIDTH, HEIGHT), LIGHT)
     top += HEIGHT
     painter.setFont(serif(14, bold=True))
-    for warning in plate.result.warnings:
+    for warning in plate.warnings(details):
         write(f"Warning: {warning}", "load", top + 12)
         top += WARNING
 

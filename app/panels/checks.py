@@ -6,9 +6,14 @@ from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
 from app import theme
 from app.document import Document
+from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import NO_DETAILS
+from statics.editing.loading import with_combination_shown
+from statics.files.schedule import COMBINATIONS
 
 _JOINT = Qt.ItemDataRole.UserRole
+_COMBINATION = _JOINT + 1
+_GROUPS = {None: "Whole section", COMBINATIONS: "Combinations"}
 _SIGNS = {True: "✓ ", False: "✗ ", None: ""}
 
 
@@ -58,7 +63,12 @@ class Checks(QTreeWidget):
             self._wrap()
         current = self._shown.key == plate.key
         self.setEnabled(current)
-        self.setHeaderLabel("In the safest state" if current else "Out of date: catching up…")
+        of = (
+            f" of “{plate.combination.name}”"
+            if isinstance(plate, Plate) and plate.one_of_several
+            else ""
+        )
+        self.setHeaderLabel(f"In the safest state{of}" if current else "Out of date: catching up…")
 
     def _fill(self) -> None:
         self.clear()
@@ -67,17 +77,22 @@ class Checks(QTreeWidget):
         chosen = None if whole else document.model.parts[document.selection.number].name
         checks = self._shown.checks
         for name in sorted(checks, key=lambda name: name != chosen):
-            fails = any(row.check and row.check.ok is False for row in checks[name])
-            group = QTreeWidgetItem(self, [_SIGNS[False] * fails + (name or "Whole section")])
+            fails = any(row.ok is False for row in checks[name])
+            group = QTreeWidgetItem(self, [_SIGNS[False] * fails + _GROUPS.get(name, name or "")])
             group.setFont(0, theme.serif(15, bold=True))
             for row in checks[name]:
-                ok = row.check.ok if row.check else None
+                ok = row.ok
                 item = QTreeWidgetItem(group, [f"{_SIGNS[ok]}{row.label}: {row.text}"])
                 item.setData(0, _JOINT, row.check._joint if row.check else None)
+                item.setData(0, _COMBINATION, row.combination and row.combination[0])
                 if ok is False:
                     item.setForeground(0, self.theme.colour("fault"))
-            group.setExpanded(name == chosen or len(checks) == 1)
+            group.setExpanded(
+                name == chosen or (whole and name == COMBINATIONS) or len(checks) <= 2
+            )
 
     def _choose(self, item: QTreeWidgetItem) -> None:
         if (joint := item.data(0, _JOINT)) is not None:
             self.joint_chosen.emit(joint)
+        elif name := item.data(0, _COMBINATION):
+            self._document.apply(with_combination_shown(self._document.model, name), "Combination")

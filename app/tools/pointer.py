@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
@@ -79,6 +79,8 @@ class Pointer(QObject):
         return self._drag is not None
 
     def take(self, sketch: Sketch | None) -> None:
+        if sketch is not None and not self._document.sheet.editable:
+            self._document.apply(replace(self._document.model, study=None), "Leave the study")
         self.sketch = sketch
         self._view.setFocus()
         self._show()
@@ -86,7 +88,7 @@ class Pointer(QObject):
     def refresh(self) -> None:
         """Catch up with the document."""
         document = self._document
-        self.grips = self._diagram.grips(document.plate, document.selection) if self.enabled else []
+        self.grips = self._diagram.grips(document.sheet, document.selection) if self.enabled else []
         if self._drag is not None and self._drag.moving and not self._document.previewing:
             self._drag = None  # something else has ended the drag
         self._look()
@@ -135,11 +137,11 @@ class Pointer(QObject):
         if not (self.enabled and self._diagram.is_section):
             return None
         return dragging.line_grip(
-            self._document.plate, frame.point(pixel), LINE_REACH / frame.scale
+            self._document.sheet, frame.point(pixel), LINE_REACH / frame.scale
         )
 
     def _pointed_at(self, pixel: QPointF) -> Pointed | None:
-        frame, plate = self._view.frame, self._document.plate
+        frame, plate = self._view.frame, self._document.sheet
         return (
             self._diagram.pointed(plate, frame.point(pixel), JOINT_REACH / frame.scale)
             if self.enabled
@@ -169,7 +171,7 @@ class Pointer(QObject):
 
     def _grip_at(self, pixel: QPointF) -> Grip | None:
         document, point = self._document, self._view.frame.point(pixel)
-        if self.sketch is not None and self.enabled:
+        if self.sketch is not None and self.enabled and document.sheet.editable:
             self._view.hold_still()
             return dragging.sketch_grip(document.model, self.sketch, point, self._grid(_PLAIN))
         if grip := self._handle_at(pixel):
@@ -182,7 +184,7 @@ class Pointer(QObject):
         return self._line_at(pixel)
 
     def _select(self, pointed: Pointed) -> None:
-        plate = self._document.plate
+        plate = self._document.sheet
         joint = (
             pin(plate, pointed.joint)
             if pointed.joint is not None and isinstance(plate, Plate)
@@ -202,7 +204,9 @@ class Pointer(QObject):
 
     def double_click(self, pixel: QPointF) -> bool:
         document, frame = self._document, self._view.frame
-        if self.sketch is not None or not (self.enabled and self._diagram.is_section):
+        if self.sketch or not (
+            self.enabled and self._diagram.is_section and document.sheet.editable
+        ):
             return False
         model = dragging.with_corner(
             document.model, document.selection, frame.point(pixel), JOINT_REACH / frame.scale

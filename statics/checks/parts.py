@@ -160,7 +160,9 @@ def _of_pier(limits: Limits, member: Member) -> Iterator[Check]:
 
     fine = part._finely(member.work.outline) if tipped else None
     if fine is not None and (
-        found := overturning.capacity(fine, part._own_weight() or 0.0, pushes)
+        found := overturning.capacity(
+            fine, (part._own_weight() or 0.0) * limits.equilibrium.gravity, pushes
+        )
     ):
         has = f"; it has {figure(found.thrust, 'kN')}"
         crack = f", cracked {metres(round(found.crack, 1))} up"

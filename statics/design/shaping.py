@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.design.sizing import pushed_right
+from statics.design.sizing import pushed_hardest
 from statics.editing.records import Address, record_at, with_record
 from statics.errors import ModelError, SolverError
 from statics.geometry import Floats, cross
@@ -33,6 +33,7 @@ class _Buttress:
         self.sign, self.levels, self.centre = sign, work.cuts[:, 0, 1], result._assembly.centre
         self.pier = replace(member.part, lean=0.0)  # type: ignore[call-arg]
         assert isinstance(self.pier, Pier)
+        self.unit_weight = (self.pier.unit_weight or 0.0) * result._limits.equilibrium.gravity
         near = 1e-6 * float(np.ptp(self.levels))
         faces = work.corners.reshape(-1, 4, 2)[:, (0, 3) if sign > 0 else (1, 2)]
         self.face = _plain(faces.reshape(-1, 2), near)
@@ -56,7 +57,7 @@ class _Buttress:
 
     def _own(self, volume: Floats, centroid: Floats) -> Floats:
         """The wrench of the pier's own weight on each bed."""
-        force = np.outer(volume * (self.pier.unit_weight or 0.0), (0.0, -1.0))
+        force = np.outer(volume * self.unit_weight, (0.0, -1.0))
         return np.column_stack([force, cross(centroid - self.centre, force)])[::-1].cumsum(axis=0)[
             ::-1
         ]
@@ -134,13 +135,14 @@ def _least_widths(buttress: _Buttress) -> Floats:
 
 
 def shaped(model: Model, address: Address) -> Model:
-    """The model with that pier reshaped for the forces on it in the safest state."""
+    """The model with that pier reshaped for its forces in the combination that tips it most."""
     pier, result = record_at(model, address), analyse(model)
     if not isinstance(pier, Pier):
         raise ModelError("Select a pier or a buttress to shape.")
     if result._limits.fault == "loose":
         raise ModelError("A part hangs in the air, so the forces on the buttress are not known.")
-    buttress = _Buttress(result, pier, 1.0 if pushed_right(model, pier.name) else -1.0)
+    result, rightwards = pushed_hardest(model, pier.name)
+    buttress = _Buttress(result, pier, 1.0 if rightwards else -1.0)
     widths = _least_widths(buttress)
     corners = buttress.outline(np.ceil(widths * 1000) / 1000)
     if not np.isfinite(corners).all():

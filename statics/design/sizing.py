@@ -14,7 +14,7 @@ from statics.loads.point import PointLoad
 from statics.model import Model
 from statics.parts.part import Masonry
 from statics.parts.solid import Outlined
-from statics.result import analyse
+from statics.result import Result, analyse
 
 PRECISION = 1e-6
 
@@ -34,18 +34,23 @@ class Sized:
     model: Model
 
 
-def pushed_right(model: Model, name: str) -> bool:
-    result = analyse(model)
-    limits, member = result._limits, result._assembly.member(name)
-    at, force = pushes_on(limits.best, member, limits.equilibrium.forces)
-    return float(force[:, 0] @ (at[:, 1] - member.work.box[0, 1])) >= 0
+def pushed_hardest(model: Model, name: str) -> tuple[Result, bool]:
+    """The combination that most tips a pier, and whether it tips it to the right."""
+
+    def tipping(result: Result) -> float:
+        limits, member = result._limits, result._assembly.member(name)
+        at, force = pushes_on(limits.best, member, limits.equilibrium.forces)
+        return float(force[:, 0] @ (at[:, 1] - member.work.box[0, 1]))
+
+    hardest = max(analyse(model).combinations.values(), key=lambda result: abs(tipping(result)))
+    return hardest, tipping(hardest) >= 0
 
 
 def _of_outline(model: Model, part: Outlined) -> dict[str, Variable]:
     corners = np.array(part.outline)
     (left, foot), (right, top) = corners.min(axis=0), corners.max(axis=0)
     weight = analyse(model).parts[part.name].weight
-    inner = left if pushed_right(model, part.name) else right
+    inner = left if pushed_hardest(model, part.name)[1] else right
 
     def scaled(axis: int, about: float, size: float) -> Callable[[float], Record]:
         def at(value: float) -> Record:
@@ -100,11 +105,14 @@ def _score(
         ]
         model = replace(model, parts=parts)
     result = analyse(model)
-    limits = result._limits
-    if alone and isinstance(record, Masonry):
-        assembly = result._assembly
-        limits = replace(limits, only=assembly.joints_of(assembly.member(record.name)))
-    return min(limits.safety_factor / factor, 1e6)
+    safety = math.inf
+    for each in result.combinations.values():
+        limits = each._limits
+        if alone and isinstance(record, Masonry):
+            assembly = result._assembly
+            limits = replace(limits, only=assembly.joints_of(assembly.member(record.name)))
+        safety = min(safety, limits.safety_factor)
+    return min(safety / factor, 1e6)
 
 
 def least(score: Callable[[float], float], start: float) -> float | None:

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from statics import verdict
+from statics.combinations import ROOF, Combination
 from statics.diagrams import forces, masonry, thrust
 from statics.diagrams.figures import (
     Figures,
@@ -16,11 +18,12 @@ from statics.diagrams.figures import (
     whole_polygon,
 )
 from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
-from statics.drawing import Arrows, Drawing, Layer, Polyline, Segments, box_around
+from statics.drawing import Arrows, Drawing, Label, Layer, Polyline, Segments, box_around
 from statics.errors import SolverError
-from statics.files.schedule import Row, row_of, rows_by_part
+from statics.files.schedule import COMBINATIONS, Row, combination_rows, row_of, rows_by_part
 from statics.geometry import Floats
 from statics.lazy import lazy
+from statics.loads.load import Load
 from statics.masonry import envelope
 from statics.masonry.minimax import FEW_UNKNOWNS
 from statics.masonry.state import State
@@ -29,12 +32,24 @@ from statics.units import factor, figure
 
 
 class Plate(Sheet):
-    """A model with one of its parts in focus, or with none: the whole section."""
+    """A model in one combination, with one of its parts in focus or with none: the whole section.
 
-    def __init__(self, result: Result, focus: str | None = None, last: Sheet | None = None) -> None:
-        self.result, self.model = result, result.model
-        self.assembly, self.limits = result._assembly, result._limits
-        if isinstance(last, Plate):
+    Only that combination is solved at once. Until the others are, there is no "Stands".
+    """
+
+    def __init__(
+        self,
+        result: Result,
+        focus: str | None = None,
+        last: Sheet | None = None,
+        dragged: bool = False,
+    ) -> None:
+        self.overall, self.model, self.loading = result, result.model, result._loading
+        self.waiting = not self.loading.settled
+        self.combination = self._chosen(last)
+        self.result = result._under(self.combination)
+        self.assembly, self.limits = result._assembly, self.result._limits
+        if isinstance(last, Plate) and dragged:
             self.limits.start_from(last.limits)
         members = self.assembly.members
         named = [member for member in members if member.part.name == focus]
@@ -42,7 +57,13 @@ class Plate(Sheet):
         self.member = next(iter(named + [m for m in members if m.part.spans] + [*members]))
         self.focus: str = self.member.part.name
         self.has_lines = self.member.part.spans and not self.whole
-        self.key = self.limits, self.member, self.whole, self.model.view.band
+        self.key = (
+            self.limits,
+            self.member,
+            self.whole,
+            self.model.view.band,
+            self.model.view.envelope,
+        )
         self.state: State | None = None
         self._at_once = NO_DETAILS
         try:
@@ -53,6 +74,36 @@ class Plate(Sheet):
                 None, "No verdict.", f"This says nothing about the masonry: {error}."
             )
 
+    def _chosen(self, last: Sheet | None) -> Combination:
+        """The one that the view names; or else the worst, or until that is known the last."""
+        view, named = self.model.view, {each.name: each for each in self.loading.combinations}
+        chosen = named.get(view.combination or "")
+        if view.wind is not None and self.loading.weather is not None:
+            return (chosen or self.loading.calm)._in_wind(view.wind)
+        if chosen is None and not self.waiting:
+            with suppress(SolverError):  # the words will say so
+                chosen = self.loading.worst
+        before = named.get(last.combination.name) if isinstance(last, Plate) else None
+        return chosen or before or self.loading.combinations[0]
+
+    def settled(self) -> "Plate":
+        """The same plate, once every combination is solved."""
+        for _ in self.loading.settle():
+            pass
+        return Plate(self.overall, None if self.whole else self.focus) if self.waiting else self
+
+    @property
+    def one_of_several(self) -> bool:
+        return self.loading.combinations != (self.combination,)
+
+    def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
+        if not self.waiting:
+            return self.overall.stands, self.overall._verdict
+        own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”")
+        if self.limits.stands or self.combination not in self.loading.combinations:
+            return None, own._replace(headline="Checking…")
+        return False, own
+
     def _solve(self) -> Words:
         limits, line = self.limits, self.model.view.line if self.has_lines else "safest"
         chosen = self.result.parts[self.focus]._state(line)
@@ -61,7 +112,11 @@ class Plate(Sheet):
             self._at_once = self._ranges
         about = self._about(line, self.state) if chosen else self._instead(line)
         holds = self.state.holds and (line != "mine" or chosen is not None)
-        return Words(limits.stands, *verdict.verdict_of(limits), self._at_once.thrust, about, holds)
+        stands, said = self._verdict()
+        if self.one_of_several and not self.waiting and self.combination != self.loading.worst:
+            own = f"safety factor {factor(limits.safety_factor)}" if limits.stands else "it falls"
+            about = f"In “{self.combination.name}”: {own}. {about}"
+        return Words(stands, *said, self._at_once.thrust, about, holds)
 
     @lazy
     def _ranges(self) -> Details:
@@ -85,17 +140,27 @@ class Plate(Sheet):
         """Ever fuller details, the quickest first. Each None is a chance to give up."""
         if self.failure is not None:
             return
+        yield from self.loading.settle()
         found = self._ranges
+        if self.model.view.envelope and self.one_of_several:
+            with suppress(SolverError):  # the words will say so
+                states = [each._limits.best for each in self.overall.combinations.values()]
+                found = replace(found, envelope=np.concatenate([*map(thrust.runs, states)]))
         if self.model.view.band and self.limits.stands and self.figures is not None:
             yield None
             found = replace(found, band=envelope.band(self.limits, self.member))
         yield found
-        for part in self.result.parts.values():
-            _ = part.checks
-            yield None
-        found = replace(found, warnings=self.result.warnings)
+        if isinstance(self.loading.outcome, SolverError):
+            return
+        for result in (self.result, *self.overall.combinations.values()):
+            for part in result.parts.values():
+                _ = part.checks
+                yield None
+        found = replace(found, warnings=self.overall.warnings)
         several = len(self.assembly.members) > 1
         checks: dict[str | None, list[Row]] = {}
+        if len(self.loading.combinations) > 1:
+            checks[COMBINATIONS] = combination_rows(self.overall)
         if several:
             checks[None] = [row_of(check, name_part=True) for check in self.result.checks]
         yield found
@@ -111,7 +176,9 @@ class Plate(Sheet):
         """The details that may be shown, and whether they are stale."""
         if details.key == self.key:
             return details, False
-        about_this = details.focus == self.focus and self.words.stands and not self.whole
+        about_this = (
+            details.focus == self.focus and self.state and self.limits.stands and not self.whole
+        )
         return (details if about_this else NO_DETAILS), True
 
     def words_with(self, details: Details) -> Words:
@@ -176,20 +243,28 @@ class Plate(Sheet):
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         assembly, view, state = self.assembly, self.model.view, self.state
-        layers = [layer for load in self.model.loads for layer in load._layers(assembly)]
+        layers = [layer for load in self.model.loads for layer in self._load_layers(load)]
+        layers += self.loading.weather_layers(self.combination)
         layers += masonry.ground(assembly) + masonry.stone(assembly)
         if not self.whole:
             layers += self.member.part._dimensions()
-        left, bottom, right, top = box_around(np.concatenate([*assembly.boxes, *_spread(layers)]))
+        roofs = [roof._lines().reshape(-1, 2) for roof in self.loading.roofs]
+        left, bottom, right, top = box_around(
+            np.concatenate([*assembly.boxes, *roofs, *_spread(layers)])
+        )
         # Room for the reactions.
         bottom = min(bottom, float(assembly.boxes[:, 0, 1].min()) - 0.09 * assembly.extent)
-        layers += self._aids(bottom, top + 0.04 * assembly.extent)
+        layers += self._aids(
+            bottom, top + 0.04 * assembly.extent, bool(self.combination._factor(ROOF))
+        )
         if len(assembly.members) > 1 and not self.whole:
             layers.append(masonry.selected(self.member))
         if view.middle_third:
             layers += [
                 masonry.middle_third(assembly, m) for m in assembly.members if len(m.work.cuts)
             ]
+        if view.envelope and details.key == self.key and details.envelope is not None:
+            layers.append(Polyline("envelope", details.envelope))
         details, stale = self._usable(details)
         if (
             view.band
@@ -207,7 +282,19 @@ class Plate(Sheet):
             limited = state is self.limits.best and 1 <= self.limits.safety_factor < math.inf
             layers += thrust.lines(state) + thrust.reactions(state)
             layers += thrust.marks(state, limited)
-        return Drawing(tuple(layers), (left, bottom, right, top), "m", "Section")
+            layers += thrust.sizes(state) if view.wind is not None else []
+        caption = f"Section: {self.combination.name}" if self.one_of_several else "Section"
+        return Drawing(tuple(layers), (left, bottom, right, top), "m", caption)
+
+    def _load_layers(self, load: Load) -> list[Layer]:
+        """With its factor; or, if it does not act in this combination, faintly."""
+        layers, times = load._layers(self.assembly), self.combination._factor(load.case)
+        if not times:
+            return [replace(x, role="idle") for x in layers if not isinstance(x, Label)]
+        return [
+            replace(x, text=f"{times:g} × {x.text}") if isinstance(x, Label) and times != 1 else x
+            for x in layers
+        ]
 
     def forces(self, details: Details = NO_DETAILS) -> Drawing:
         if self.state is None:
@@ -229,4 +316,8 @@ class Plate(Sheet):
 def _spread(layers: list[Layer]) -> list[Floats]:
     """Points that show how far the layers reach."""
     lines = (layer for layer in layers if isinstance(layer, Segments | Arrows))
-    return [layer.lines.reshape(-1, 2) for layer in lines if layer.role not in ("joint", "hatch")]
+    return [
+        layer.lines.reshape(-1, 2)
+        for layer in lines
+        if layer.role not in ("joint", "hatch", "wind")
+    ]

@@ -11,8 +11,10 @@ from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import Sheet
 from statics.diagrams.thrust import on_sheet
 from statics.drawing import Area, Layer, Marks, Segments
+from statics.files.schedule import Row, roof_rows
 from statics.geometry import Floats, Point, distance_to, length, segments
 from statics.masonry.state import State
+from statics.parts.part import Part
 from statics.results.lines import joint_figures
 from statics.units import figure, metres
 
@@ -27,11 +29,10 @@ class Pointed:
 
 
 def in_section(plate: Sheet, point: Point, reach: float) -> Pointed | None:
-    """The tie or the joint within `reach` of the point, or else the stone that holds it."""
-    for part in plate.model.parts:
-        for bar in part._bars():
-            if distance_to(bar.line[None], np.array(point))[0] <= reach:
-                return _tie(plate, part.name, bar.line)
+    """The tie, roof or joint within `reach` of the point, or else the stone that holds it."""
+    for part in plate.model.parts if plate.editable else ():
+        if distance_to(part._lines(), np.array(point)).min(initial=math.inf) <= reach:
+            return _part(plate, part)
     if not isinstance(plate, Plate):
         return None
     assembly = plate.assembly
@@ -72,13 +73,18 @@ def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
     return _joint(plate, plate.state, int(joints[0])) if len(joints) else None
 
 
-def _tie(plate: Sheet, name: str, line: Floats) -> Pointed:
-    text = f"“{name}” carries nothing"
+def _part(plate: Sheet, part: Part) -> Pointed:
+    """A tie or a roof."""
+    rows: list[Row] = []
     if isinstance(plate, Plate) and plate.state is not None:
         for link, force in zip(plate.assembly.links, plate.state.bars, strict=True):
-            if link.part.name == name:
-                text = f"“{name}”  ·  pull {figure(max(0.0, round(force * link.gearing, 6)), 'kN')}"
-    return Pointed(name, (Segments("lit", line[None]),), (), text)
+            if link.part.name == part.name:
+                rows = [Row("Pull", figure(max(0.0, round(force * link.gearing, 6)), "kN"))]
+        if part.name in plate.result.roofs:
+            rows = roof_rows(plate.result.roofs[part.name])
+    figures = [f"{row.label.lower()} {row.text}" for row in rows] or ["carries nothing"]
+    text = "  ·  ".join([f"“{part.name}”", *figures])
+    return Pointed(part.name, (Segments("lit", part._lines()),), (), text)
 
 
 def _joint(plate: Plate, state: State, joint: int) -> Pointed:
@@ -137,7 +143,10 @@ def _stone(plate: Plate, stone: int) -> Pointed:
         f"Stone {index + 1} of {len(member.work.volume)} in “{member.part.name}”",
         f"weight {figure(weight, 'kN')}",
     ]
-    carried = plate.limits.equilibrium.load[stone, :2] + (0.0, weight)
+    carried = plate.limits.equilibrium.load[stone, :2] + (
+        0.0,
+        weight * plate.limits.equilibrium.gravity,
+    )
     if (size := float(length(carried))) > 1e-9 * weight + 1e-12:
         parts.append(f"load on it {figure(size, 'kN')}")
     section = (

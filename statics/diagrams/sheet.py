@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from statics.drawing import Area, Drawing, Layer, Marks, Segments
+from statics.drawing import Area, Drawing, Layer, Segments
 from statics.errors import SolverError
 from statics.files.schedule import Row
 from statics.geometry import Floats
+from statics.handles import Handle
 from statics.model import Model
 
 
@@ -38,6 +39,8 @@ class Details:
     region: Floats | None = None
     band: Floats | None = None
     warnings: tuple[str, ...] = ()
+    # The lines of all combinations, with a break between each.
+    envelope: Floats | None = None
     # By part, after the worst of all under None.
     checks: dict[str | None, list[Row]] = field(default_factory=dict)
 
@@ -50,11 +53,23 @@ class Sheet:
     has_lines = False
     failure: SolverError | None = None
     key: object = None
+    # Whether its parts can be picked and dragged. If not, it may have handles of its own.
+    editable = True
 
     def __init__(self, model: Model) -> None:
         self.model = model
         how = "Choose a part from the tools on the left, and drag to draw it."
         self.words = Words(None, "An empty sheet.", how)
+
+    def handles(self) -> list[Handle[Model]]:
+        return []
+
+    def settled(self) -> "Sheet":
+        """The same sheet, once its verdict has nothing left to wait for."""
+        return self
+
+    def all_details(self) -> Details:
+        return NO_DETAILS
 
     def words_with(self, details: Details) -> Words:
         return self.words
@@ -62,13 +77,12 @@ class Sheet:
     def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
         return ()
 
-    def _aids(self, bottom: float, top: float) -> list[Layer]:
-        """The supports, the ties, the ghost and the mirror's axis."""
+    def _aids(self, bottom: float, top: float, roofed: bool = True) -> list[Layer]:
+        """The supports, the ties and roofs, the ghost and the mirror's axis."""
         model, layers = self.model, list[Layer]()
         if model.supports:
             layers.append(Segments("ground", np.array([each.line for each in model.supports])))
-        if rods := [bar.line for part in model.parts for bar in part._bars()]:
-            layers += [Segments("tie", np.array(rods)), Marks("anchor", np.concatenate(rods))]
+        layers += [layer for part in model.parts for layer in part._layers(roofed)]
         if model.ghost is not None:
             layers += [Area("ghost", np.array(ring)) for ring in model.ghost.outlines if ring]
         if model.view.mirror is not None:

@@ -18,21 +18,43 @@ def on_sheet(points: Floats, assembly: Assembly) -> Floats:
     return np.where(far[:, None], np.nan, points)
 
 
+def runs(state: State) -> Floats:
+    """The lines of thrust of all parts, each followed by a break."""
+    found = [_GAP]
+    for member in state.assembly.members:
+        if len(member.work.cuts):
+            points = visible_line(state, member)[0]
+            found += [_onwards(state, member, points) if member.part.spans else points, _GAP]
+    return on_sheet(np.concatenate(found[1:] or found), state.assembly)
+
+
+def sizes(state: State) -> list[Layer]:
+    """The thrust of each arch, written on it."""
+    spans = (member for member in state.assembly.members if member.part.spans)
+    return [
+        Label(
+            "thrust",
+            figure(state.thrust(m), "kN"),
+            as_point(m.work.cuts[len(m.work.cuts) // 2, 0]),
+            (0.0, -1.0),
+        )
+        for m in spans
+    ]
+
+
 def lines(state: State) -> list[Layer]:
     assembly = state.assembly
     # In a large section, the full weight of line would hide the thin parts.
     role = "thrust" if len(assembly.members) < 7 else "fine thrust"
     layers: list[Layer] = []
-    in_a_cut, runs = np.zeros(len(assembly.ends), dtype=bool), []
+    in_a_cut, misses = np.zeros(len(assembly.ends), dtype=bool), state.outside.any()
     for member in assembly.members:
-        if len(member.work.cuts):
+        in_a_cut[member.joints[member.cut >= 0]] = True
+        if misses and len(member.work.cuts) and state.outside[member.joints].any():
             points, cuts = visible_line(state, member)
-            runs += [_onwards(state, member, points), _GAP] if member.part.spans else [points, _GAP]
-            in_a_cut[member.joints[member.cut >= 0]] = True
-            if state.outside[member.joints].any():
-                layers.append(Segments("astray", _astray(on_sheet(points, assembly), cuts)))
-    if runs:
-        layers.append(Polyline(role, on_sheet(np.concatenate(runs[:-1]), assembly)))
+            layers.append(Segments("astray", _astray(on_sheet(points, assembly), cuts)))
+    if in_a_cut.any():
+        layers.append(Polyline(role, runs(state)[:-1]))
     pressed = [
         link.bar.line
         for link, force in zip(assembly.links, state.bars, strict=True)

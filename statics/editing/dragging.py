@@ -70,6 +70,8 @@ def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:
 
 
 def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
+    if not plate.editable:
+        return [Grip(selected, handle) for handle in plate.handles()]
     model, part = plate.model, selected if selected.table == "parts" else None
     if part is None and isinstance(plate, Plate) and len(plate.assembly.members) == 1:
         part = address_of(model, plate.focus)

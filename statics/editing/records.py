@@ -8,10 +8,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from statics.combinations import CASES
 from statics.editing import symmetry
 from statics.editing.attachment import rearranged
 from statics.errors import ModelError
-from statics.fields import Record
+from statics.fields import Record, spelling
 from statics.handles import Grid, tidy
 from statics.loads import KINDS
 from statics.loads.load import Load
@@ -19,16 +20,17 @@ from statics.model import Model
 from statics.parts.part import Masonry, Part, flipped, stonework
 from statics.result import Result, analyse
 from statics.support import Support
+from statics.weather import Weather
 
 LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
 
 
 class Address(NamedTuple):
-    table: Literal["model", "parts", "loads", "supports"]
+    table: Literal["model", "parts", "loads", "supports", "weather"]
     number: int = 0
 
 
-WHOLE = Address("model")
+WHOLE, WEATHER = Address("model"), Address("weather")
 
 
 @functools.lru_cache(maxsize=2)
@@ -38,17 +40,23 @@ def analysed(model: Model) -> Result | None:
 
 
 def record_at(model: Model, address: Address) -> Record:
+    if address == WEATHER:
+        return model._weather or Weather()
     record: Record = model if address == WHOLE else getattr(model, address.table)[address.number]
     return record
 
 
 def exists(model: Model, address: Address) -> bool:
+    if address == WEATHER:
+        return model._weather is not None
     return address == WHOLE or address.number < len(getattr(model, address.table))
 
 
 def contents(model: Model) -> dict[Address, str]:
     """A line of text for everything that can be selected."""
     lines = {WHOLE: model.title or "Whole section"}
+    if model._weather is not None:
+        lines[WEATHER] = f"Weather: {model._weather._summary()}"
     for i, part in enumerate(model.parts):
         lines[Address("parts", i)] = part.name
     for i, load in enumerate(model.loads):
@@ -75,7 +83,19 @@ def names(model: Model) -> list[str]:
 
 
 def _with_table(model: Model, table: str, records: Sequence[Record]) -> Model:
+    if table == "loads":
+        return _with_loads(model, model.parts, records)  # type: ignore[arg-type]
     return replace(model, **{table: records})  # type: ignore[arg-type]
+
+
+def _with_loads(model: Model, parts: Sequence[Part], loads: Sequence[Load]) -> Model:
+    """A case that loses its last load leaves the combinations too."""
+    known = {*map(spelling, CASES), *(spelling(load.case) for load in loads)}
+    combinations = [
+        replace(each, factors={c: x for c, x in each.factors.items() if spelling(c) in known})
+        for each in model.combinations
+    ]
+    return replace(model, parts=parts, loads=loads, combinations=combinations)
 
 
 def with_record(
@@ -84,6 +104,8 @@ def with_record(
     """The model with one record replaced. Parts stay attached and symmetric; loads ride along."""
     if isinstance(record, Model):
         return record
+    if isinstance(record, Weather):
+        return replace(model, weather=record)
     records = list(getattr(model, address.table))
     before, records[address.number] = records[address.number], record
     if not isinstance(record, Part) or record._bare() == before._bare():
@@ -204,6 +226,10 @@ def duplicated(model: Model, address: Address) -> Model:
 
 def without(model: Model, address: Address) -> Model:
     """Without a record. A part takes along the loads that lay along it, and its mirror image."""
+    if address == WEATHER:
+        if model._roofed and model.weather is None:
+            raise ModelError("A roof always has its weather. Set its wind and snow to 0 instead.")
+        return replace(model, weather=None)
     if address.table != "parts":
         records = getattr(model, address.table)
         return _with_table(
@@ -212,8 +238,5 @@ def without(model: Model, address: Address) -> Model:
     twins = {} if model.view.mirror is None else symmetry.twins(model.parts, model.view.mirror)
     gone = [model.parts[i] for i in {address.number, twins.get(address.number, address.number)}]
     parts = [part for part in model.parts if part not in gone]
-    return replace(
-        model,
-        parts=parts,
-        loads=[load for load in model.loads if parts and not any(map(load._lies_on, gone))],
-    )
+    loads = [load for load in model.loads if parts and not any(map(load._lies_on, gone))]
+    return _with_loads(model, parts, loads)

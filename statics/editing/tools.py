@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from statics.drawing import Area, Drawing, Layer, Marks, Segments, box_around
+from statics.drawing import Area, Drawing, Layer, Segments, box_around
 from statics.parts import KINDS
 from statics.parts.part import Masonry, Sketch, stonework
 from statics.support import Support
@@ -34,8 +34,7 @@ def picture(sketch: Sketch) -> Drawing:
             layers.append(Segments("ground", np.array([part.line])))
             points.append(np.array(part.line))
             continue
-        for bar in part._bars():
-            layers += [Segments("tie", bar.line[None]), Marks("anchor", bar.line)]
-            points.append(bar.line)
+        layers += part._layers()
+        points.append(part._lines().reshape(-1, 2))
     points += [layer.ring for layer in layers if isinstance(layer, Area)]
     return Drawing(tuple(layers), box_around(np.concatenate(points)), "m", "")

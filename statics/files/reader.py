@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from statics import loads, parts
+from statics.combinations import Combination
 from statics.errors import ModelError, Place, placed
 from statics.fields import Choice, Record, declared, shown, spelling, suggestion
 from statics.files import toml_text
 from statics.files.disk import read_text
 from statics.materials import Material
-from statics.model import MOST_LOADS, MOST_STONES, Ghost, Model, View
+from statics.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, Model
 from statics.result import analyse
 from statics.support import Support
 
@@ -125,12 +126,15 @@ def _model(document: dict[str, Any]) -> Model:
     # First, because a newer format will have keys that this one does not know.
     if (version := _keyed(document, None, ()).get("format")) is not None:
         _check_format(version)
-    tables = ["material", "part", "load", "support", "view", "ghost"]
+    tables = ["material", "part", "load", "support", "combination", *SINGLES]
     values = _keyed(document, ["format", *declared(Model), *tables], ())
     _check_format(values.pop("format", None))
     if "part" not in values:
         raise ModelError("the model has no parts. Add a [[part]] table.")
-    view, ghost = (_table(values, key) for key in ("view", "ghost"))
+    for key in filter(values.__contains__, SINGLES):
+        # An empty [weather] still brings the wind.
+        if (table := _table(values, key)) or key == "weather":
+            values[key] = _record(SINGLES[key], table, (key,))
     return Model(
         parts=[_of_kind(parts.KINDS, *each) for each in _tables(values, "part", MOST_STONES)],
         loads=[
@@ -139,7 +143,9 @@ def _model(document: dict[str, Any]) -> Model:
         ],
         supports=[_record(Support, *each) for each in _tables(values, "support", MOST_LOADS)],
         materials=[_record(Material, *each) for each in _tables(values, "material", MOST_LOADS)],
-        view=_record(View, view, ("view",)),
-        ghost=_record(Ghost, ghost, ("ghost",)) if ghost else None,
+        combinations=[
+            _record(Combination, *each)
+            for each in _tables(values, "combination", MOST_COMBINATIONS)
+        ],
         **values,
     )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from statics.checks.parts import Check
 from statics.result import Result
-from statics.results.parts import PartResult, TieResult
-from statics.units import figure
+from statics.results.parts import PartResult, RoofResult, TieResult
+from statics.units import factor, figure
 from statics.verdict import thrust_range
 
 _FIGURES = {
@@ -15,12 +15,20 @@ _FIGURES = {
     "whole_weight": "Weight of the whole dome",
     "thrust_all_round": "Least thrust all round",
 }
+# The key of the rows of the combinations. No part can have this name.
+COMBINATIONS = ""
 
 
 class Row(NamedTuple):
     label: str
     text: str
     check: Check | None = None
+    # The combination that it is about, and whether the model stands in that.
+    combination: tuple[str, bool] | None = None
+
+    @property
+    def ok(self) -> bool | None:
+        return self.combination[1] if self.combination else self.check.ok if self.check else None
 
 
 def row_of(check: Check, *, name_part: bool = False) -> Row:
@@ -28,6 +36,20 @@ def row_of(check: Check, *, name_part: bool = False) -> Row:
     return Row(
         check.name.capitalize(), check.text + where + (f" of “{check.part}”" * name_part), check
     )
+
+
+def combination_rows(result: Result) -> list[Row]:
+    """The worst first."""
+    each = sorted(result.combinations.items(), key=lambda item: item[0] != result.combination)
+    return [
+        Row(
+            name,
+            f"safety factor {factor(x.safety_factor)}" if x.stands else "does not stand",
+            None,
+            (name, x.stands),
+        )
+        for name, x in each
+    ]
 
 
 def _masonry(part: PartResult) -> list[Row]:
@@ -53,6 +75,17 @@ def _tie(tie: TieResult) -> list[Row]:
     ]
 
 
+def roof_rows(roof: RoofResult) -> list[Row]:
+    rows = [Row("Weight", figure(roof.weight, "kN", 4))]
+    for side, (across, up) in zip(("left", "right"), roof.bearings, strict=True):
+        text = f"{figure(abs(up), 'kN')} {'up' if up > 0 else 'down'}"
+        if abs(across) > 1e-9:
+            text += f", {figure(abs(across), 'kN')} to the {'right' if across > 0 else 'left'}"
+        rows.append(Row(f"On its {side} wall", text))
+    return rows
+
+
 def rows_by_part(result: Result) -> Iterator[tuple[str, list[Row]]]:
     yield from ((name, _masonry(part)) for name, part in result.parts.items())
     yield from ((name, _tie(tie)) for name, tie in result.ties.items())
+    yield from ((name, roof_rows(roof)) for name, roof in result.roofs.items())

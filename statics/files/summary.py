@@ -7,8 +7,9 @@ from typing import Any
 from statics.checks.parts import Check
 from statics.files.schedule import rows_by_part
 from statics.result import Result
+from statics.results.collapse import WAYS, Collapse
 from statics.results.lines import Joint
-from statics.results.parts import PartResult, TieResult
+from statics.results.parts import PartResult, RoofResult, TieResult
 from statics.units import coordinates, figure
 
 
@@ -62,6 +63,30 @@ def _part(part: PartResult) -> dict[str, Any]:
     return figures | {"joints": [_joint(joint) for joint in part.joints]}
 
 
+def _roof(roof: RoofResult) -> dict[str, Any]:
+    return {"weight": roof.weight, "bearings": roof.bearings, "cases": roof.cases}
+
+
+def _collapse(collapse: Collapse) -> dict[str, Any]:
+    figures = {way: _finite(getattr(collapse, way)) for way in ("wind", *WAYS)}
+    for way in ("tilt_left", "tilt_right"):
+        tilt = figures[way]
+        figures[f"{way}_degrees"] = tilt and math.degrees(math.atan(tilt))
+    mechanisms = {way: vars(each) for way, each in collapse.mechanisms.items()}
+    return {**figures, "notes": collapse.notes, "mechanisms": mechanisms}
+
+
+def _combination(result: Result) -> dict[str, Any]:
+    acting = {case: result._combination._factor(case) for case in result._loading.cases}
+    return {
+        "factors": {case: factor for case, factor in acting.items() if factor},
+        "stands": result.stands,
+        "verdict": result.verdict,
+        "safety_factor": _finite(result.safety_factor) or None,
+        "reactions": [vars(reaction) for reaction in result.reactions],
+    }
+
+
 def as_json(result: Result) -> str:
     figures = {
         "stands": result.stands,
@@ -73,8 +98,13 @@ def as_json(result: Result) -> str:
         "volume": result.volume,
         "checks": [_check(check) for check in result.checks],
         "parts": {name: _part(part) for name, part in result.parts.items()}
-        | {name: _tie(tie) for name, tie in result.ties.items()},
+        | {name: _tie(tie) for name, tie in result.ties.items()}
+        | {name: _roof(roof) for name, roof in result.roofs.items()},
         "reactions": [vars(reaction) for reaction in result.reactions],
+        "rule": weather.rule if (weather := result._loading.weather) else None,
+        "combination": result.combination,
+        "combinations": {name: _combination(each) for name, each in result.combinations.items()},
+        "collapse": _collapse(result.collapse),
     }
     return json.dumps(figures, indent=1, allow_nan=False)
 
@@ -85,6 +115,15 @@ def as_text(result: Result) -> str:
     lines.append(f"Weight of masonry: {figure(result.weight, 'kN', 4)}")
     if math.isfinite(result.friction_needed):
         lines.append(f"Least friction with which a line fits: {figure(result.friction_needed)}")
+    if weather := result._loading.weather:
+        lines.append(f"Snow and wind: {weather._summary()}")
+    if result._several:
+        lines += ["", "Combinations"]
+        lines += [f"  {name:<29} {each.verdict}" for name, each in result.combinations.items()]
+    lines += ["", "Collapse, with the dead loads held"]
+    lines += [f"  {note}" for note in dict.fromkeys(result.collapse.notes.values())]
+    if result._several:
+        lines += ["", f"What follows is in “{result.combination}”."]
     state = "safest" if result.stands else "least bad"
     for name, rows in rows_by_part(result):
         lines += ["", name, *(f"  {row.label:<28}{row.text}" for row in rows)]

@@ -3,16 +3,18 @@
 import dataclasses
 import json
 import os
+import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from statics.fields import Record, declared
 from statics.files.disk import write_atomically
 from statics.files.reader import FORMAT
-from statics.model import TABLES, Model
+from statics.model import SINGLES, TABLES, Model
 
 WIDTH = 96
 # Written even at their default, because a reader looks for them.
-ALWAYS = ("shape", "origin", "depth")
+ALWAYS = ("shape", "origin", "depth", "covering", "rule")
 
 
 def save(model: Model, path: str | os.PathLike[str]) -> None:
@@ -24,8 +26,8 @@ def to_text(model: Model) -> str:
     blocks = [[f"format = {FORMAT}", *_lines(model), *([] if model.parts else ["part = []"])]]
     for table in TABLES:
         blocks += [[f"[[{table[:-1]}]]", *_lines(record)] for record in getattr(model, table)]
-    for table, record in (("view", model.view), ("ghost", model.ghost)):
-        if record is not None and (lines := _lines(record)):
+    for table in SINGLES:
+        if (record := getattr(model, table)) is not None and (lines := _lines(record)):
             blocks.append([f"[{table}]", *lines])
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
@@ -55,5 +57,12 @@ def _folded(value: object, room: int, indent: str = "") -> str:
 def _value(value: object) -> str:
     if isinstance(value, tuple):
         return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, Mapping):
+        entries = ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items())
+        return f"{{ {entries} }}" if entries else "{}"
     # For the text, numbers and switches that fields allow, JSON's spelling is also TOML's.
     return json.dumps(value, ensure_ascii=False)
+
+
+def _key(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _value(key)

@@ -15,7 +15,7 @@ from statics.geometry import Floats, Point, pair, segments
 from statics.handles import Grid, Handle
 from statics.loads.load import LoadOnBack
 from statics.masonry.assembly import Assembly, Member
-from statics.masonry.equilibrium import Forces
+from statics.masonry.equilibrium import NO_FORCES, Forces
 from statics.parts.part import Masonry
 from statics.parts.stonework import Back
 from statics.units import metres
@@ -55,7 +55,7 @@ class Fill(LoadOnBack):
         x = back.points[:, 0]
         sunk = back.points[:, 1] - self._surface(member, x)
         if sunk.min() >= 0:
-            return Forces(back.stone[:0], np.empty((0, 2)), np.empty((0, 2)))
+            return NO_FORCES
         stones, strips = _strips(back, sunk)
         fill = shapely.clip_by_rect(strips, x[0] - 1, sunk.min() - 1, x[-1] + 1, 0.0)
         area = shapely.area(fill)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, Self
 
+from statics.combinations import CASES
 from statics.drawing import Layer
 from statics.errors import ModelError
 from statics.fields import Choice, PartName, Record, Text
@@ -13,7 +14,7 @@ from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry, Part, stonework
 from statics.parts.stonework import Back
 
-CASE = Choice("Case", "The group of loads that it belongs to.", options=("dead", "live"), free=True)
+CASE = Choice("Case", "The group of loads that it belongs to.", options=CASES, free=True)
 ON = PartName("On", "The arch that carries it.", blank="the only arch")
 
 

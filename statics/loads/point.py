@@ -54,7 +54,7 @@ class PointLoad(Load):
         return figure(math.hypot(*self.force), "kN")
 
     def _forces(self, assembly: Assembly) -> Forces:
-        stones, _ = _bearers(self.at, assembly)
+        stones, _ = bearers(self.at, assembly)
         each = np.ones((len(stones), 1))
         return Forces(stones, each * self.at, each * self.force / len(stones))
 
@@ -66,7 +66,7 @@ class PointLoad(Load):
         arrow = self._arrow(assembly)
         return [
             # A load off the masonry shows which stone it has gone to.
-            Segments("leader", np.array([[self.at, _bearers(self.at, assembly)[1]]])),
+            Segments("leader", np.array([[self.at, bearers(self.at, assembly)[1]]])),
             Arrows("load", np.array([[arrow.behind(), self.at]])),
             Label("load", arrow.text, arrow.behind(), (-arrow.way[0], -arrow.way[1])),
         ]
@@ -106,7 +106,7 @@ class PointLoad(Load):
 
 
 @functools.lru_cache(maxsize=8)
-def _bearers(at: Point, assembly: Assembly) -> tuple[Ints, Floats]:
+def bearers(at: Point, assembly: Assembly) -> tuple[Ints, Floats]:
     """The stones that share a load, and the point of the masonry nearest to it."""
     polygons, point = assembly.polygons, shapely.Point(at)
     distance = shapely.distance(polygons, point)

@@ -57,6 +57,8 @@ class Assembly:
 
     # Only `ahead` is ever the ground.
     joints: Edges
+    # Every straight face of every part, whether or not it touches another.
+    faces: Edges
     # The stress that each joint may take, in MPa.
     strength: Floats
     # Ground joints that no support asked for.
@@ -214,6 +216,7 @@ def assemble(parts: tuple[Part, ...], supports: tuple[tuple[Point, ...], ...]) -
         stone_member=stone_member,
         boxes=boxes,
         joints=joints,
+        faces=faces,
         strength=np.where(joints.sunk, np.inf, strength),
         assumed=np.arange(len(behind) - found.assumed, len(behind)),
         spread=found.spread,

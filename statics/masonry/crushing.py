@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Flags, Floats
+from statics.geometry import Flags, Floats, Ints
+from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Equilibrium
 from statics.parts.stonework import Objects
 from statics.plans import RECTANGLE
@@ -14,48 +15,67 @@ _NEIGHBOURS = np.array([-8, -3, -1, 0, 1, 3, 8])
 
 
 @dataclass(frozen=True, eq=False)
-class Crushing:
-    # For each joint that has a limit, the rows of N, of N·e/h and of minus its capacity.
-    rows: Floats
+class Chords:
+    """The joints that have a limit, and the chords of the curve that bounds their forces."""
+
+    joints: Ints
+    capacity: Floats  # the allowed stress times length and breadth, in the programme's unit
     plans: Objects
     rough: Floats  # (joints, chords, 3), which pass most joints at little cost
+
+    @classmethod
+    def of(cls, assembly: Assembly, checked: Flags, force_unit: float) -> "Chords | None":
+        joints = np.flatnonzero(np.isfinite(assembly.strength) & checked)
+        if not len(joints):
+            return None
+        capacity = (2000 * assembly.half_length * assembly.joints.breadth * assembly.strength)[
+            joints
+        ]
+        plans = assembly.joints.plan[joints]
+        rough = np.tile(RECTANGLE.rough_envelope, (len(plans), 1, 1))
+        for joint in np.flatnonzero(plans != RECTANGLE):
+            rough[joint] = plans[joint].rough_envelope
+        return cls(joints, capacity / force_unit, plans, rough)
+
+    def broken(self, forces: Floats, noise: float) -> tuple[Ints, Floats]:
+        """Which of the joints are overstressed, and for each some chords that would mend it.
+
+        `forces` are each joint's N, N·e/h and minus its capacity.
+        """
+        doubtful = np.flatnonzero((np.einsum("jck,jk->jc", self.rough, forces) > noise).any(axis=1))
+        if not len(doubtful):
+            return doubtful, self.rough[:0]
+        chords = np.array([plan.envelope for plan in self.plans[doubtful]])
+        excess = np.einsum("jck,jk->jc", chords, forces[doubtful])
+        over = np.flatnonzero(excess.max(axis=1) > noise)
+        chosen = np.clip(excess[over].argmax(axis=1)[:, None] + _NEIGHBOURS, 0, excess.shape[1] - 1)
+        return doubtful[over], chords[over[:, None], chosen]
+
+
+@dataclass(frozen=True, eq=False)
+class Crushing:
+    chords: Chords
+    # For each of their joints, the rows of N, of N·e/h and of minus its capacity.
+    rows: Floats
     noise: float
 
     @classmethod
     def of(cls, equilibrium: Equilibrium, checked: Flags) -> "Crushing | None":
-        assembly = equilibrium.assembly
-        limited = np.flatnonzero(np.isfinite(assembly.strength) & checked)
-        if not len(limited):
+        chords = Chords.of(equilibrium.assembly, checked, equilibrium.force_unit)
+        if chords is None:
             return None
-        half = assembly.half_length[limited]
-        rows = np.zeros((len(limited), 3, equilibrium.unknowns + 1))
-        rows[:, 0], rows[:, 1] = (
-            equilibrium.normal[limited],
-            equilibrium.moment[limited] / half[:, None],
-        )
-        capacity = 2000 * half * (assembly.joints.breadth * assembly.strength)[limited]
-        rows[:, 2, -1] = -capacity / equilibrium.force_unit
-        plans = assembly.joints.plan[limited]
-        rough = np.tile(RECTANGLE.rough_envelope, (len(plans), 1, 1))
-        for joint in np.flatnonzero(plans != RECTANGLE):
-            rough[joint] = plans[joint].rough_envelope
-        return cls(rows, plans, rough, max(equilibrium.noise, 1e-9))
+        joints = chords.joints
+        rows = np.zeros((len(joints), 3, equilibrium.unknowns + 1))
+        rows[:, 0] = equilibrium.normal[joints]
+        rows[:, 1] = equilibrium.moment[joints] / equilibrium.assembly.half_length[joints, None]
+        rows[:, 2, -1] = -chords.capacity
+        return cls(chords, rows, max(equilibrium.noise, 1e-9))
 
     def broken(self, x: Floats) -> Floats:
         """Limits that x does not meet; none if no joint is overstressed."""
         forces = (self.rows.reshape(-1, len(x)) @ x).reshape(-1, 3)
-        doubtful = np.flatnonzero(
-            (np.einsum("jck,jk->jc", self.rough, forces) > self.noise).any(axis=1)
-        )
-        if not len(doubtful):
-            return self.rows[:0, 0]
-        chords = np.array([plan.envelope for plan in self.plans[doubtful]])
-        excess = np.einsum("jck,jk->jc", chords, forces[doubtful])
-        over = np.flatnonzero(excess.max(axis=1) > self.noise)
-        chosen = np.clip(excess[over].argmax(axis=1)[:, None] + _NEIGHBOURS, 0, excess.shape[1] - 1)
-        return np.asarray(chords[over[:, None], chosen] @ self.rows[doubtful[over]]).reshape(
-            -1, len(x)
-        )
+        over, chords = self.chords.broken(forces, self.noise)
+        return np.asarray(chords @ self.rows[over]).reshape(-1, len(x))
 
     @property
     def squashing(self) -> Floats:

@@ -42,10 +42,16 @@ class Forces:
         down = (assembly.weight + assembly.burden)[:, None] * np.array([0.0, -1.0])
         return cls(np.arange(len(down)), assembly.centroid, down)
 
+    def times(self, factor: float) -> "Forces":
+        return self if factor == 1 else Forces(self.stone, self.at, self.force * factor)
+
     def wrenches(self, assembly: Assembly) -> Floats:
         """The sum on each stone."""
         each = np.column_stack([self.force, cross(self.at - assembly.centre, self.force)])
         return totals(self.stone, each, len(assembly.weight))
+
+
+NO_FORCES = Forces(np.empty(0, dtype=np.intp), np.empty((0, 2)), np.empty((0, 2)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +115,10 @@ def _tree(stones: int, packed_sides: bytes) -> _Tree:
     return _Tree(order, beyond, joints, sense, loops, place[:-1] < 0)
 
 
+def _tree_of(assembly: Assembly) -> _Tree:
+    return _tree(len(assembly.weight), assembly.sides.astype(np.intp).tobytes())
+
+
 @dataclass(frozen=True, eq=False)
 class Equilibrium:
     """The states `wrench @ x`, where x is the unknowns followed by a 1.
@@ -126,9 +136,13 @@ class Equilibrium:
     # Stones that no chain of joints ties to the ground.
     loose: Flags
 
+    @staticmethod
+    def check_size(assembly: Assembly) -> None:
+        _tree_of(assembly)
+
     @classmethod
     def of(cls, assembly: Assembly, forces: Forces) -> "Equilibrium":
-        tree = _tree(len(assembly.weight), assembly.sides.astype(np.intp).tobytes())
+        tree = _tree_of(assembly)
         load, force_unit = forces.wrenches(assembly), float(length(forces.force).sum())
         # Each bar's force is one more unknown, and loads the tree as the weights do.
         cases = [
@@ -146,13 +160,20 @@ class Equilibrium:
         wrench[tree.joint, :, looped:] = tree.sense[:, None, None] * (
             summed[tree.beyond] - summed[:-1]
         )
-        _spread(assembly, wrench)
+        if len(assembly.spread.joint):
+            np.add.at(wrench, assembly.spread.bed, passed_down(assembly, wrench))
         bars = np.eye(looped + len(cases))[looped:-1]
         return cls(assembly, forces, load, wrench, bars, force_unit, tree.loose)
 
     @property
     def unknowns(self) -> int:
         return int(self.wrench.shape[2]) - 1
+
+    @property
+    def gravity(self) -> float:
+        """The factor on the stones' own weights, which come first among the forces."""
+        own = self.assembly.weight + self.assembly.burden
+        return float(-self.forces.force[: len(own), 1].sum() / own.sum())
 
     @lazy
     def noise(self) -> float:
@@ -229,11 +250,9 @@ def _unit_pull(link: Link) -> Forces:
     return Forces(np.array(link.stones), line, inwards)
 
 
-def _spread(assembly: Assembly, wrench: Floats) -> None:
-    """Add to each bed what the part of a joint above it passes down, under a linear stress."""
+def passed_down(assembly: Assembly, wrench: Floats) -> Floats:
+    """For each bed that crosses a joint, what a linear stress puts on the joint above that bed."""
     spread = assembly.spread
-    if not len(spread.joint):
-        return
     joint, a = spread.joint, spread.share[:, None]
     size = 2 * assembly.half_length[joint, None] / assembly.extent
     normal, tangent = assembly.normal[joint], assembly.tangent[joint]
@@ -249,4 +268,4 @@ def _spread(assembly: Assembly, wrench: Floats) -> None:
     x, y = (pressing * normal[:, i : i + 1] + a * sliding * tangent[:, i : i + 1] for i in (0, 1))
     bed = middle + up * size * (0.5 - a)
     moment = over_bed * turn + bed[:, :1] * y - bed[:, 1:] * x
-    np.add.at(wrench, spread.bed, np.stack([x, y, moment], axis=1) * spread.sense[:, None, None])
+    return np.asarray(np.stack([x, y, moment], axis=1) * spread.sense[:, None, None])

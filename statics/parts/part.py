@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
 
+import numpy as np
+
 from statics.drawing import Layer
 from statics.errors import ModelError
 from statics.fields import MaterialName, Number, Points, Record, Text
-from statics.geometry import Point
+from statics.geometry import Floats, Point
 from statics.handles import Handle, tidy
 from statics.lazy import lazy
 from statics.materials import STRENGTH, UNIT_WEIGHT
@@ -69,6 +71,14 @@ class Part(Record):
 
     def _bars(self) -> tuple[Bar, ...]:
         return ()
+
+    def _layers(self, present: bool = True) -> list[Layer]:
+        """How it is drawn, apart from any stones. A roof is not `present` once it is taken off."""
+        return []
+
+    def _lines(self) -> Floats:
+        """The straight lines by which it is picked, apart from any stones."""
+        return np.array([bar.line for bar in self._bars()]).reshape(-1, 2, 2)
 
     def _handles(self) -> Sequence[Handle["Part"]]:
         raise NotImplementedError

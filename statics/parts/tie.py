@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
+from statics.drawing import Layer, Marks, Segments
 from statics.errors import ModelError
 from statics.fields import Number, Points
 from statics.geometry import Point
@@ -56,6 +57,9 @@ class Tie(Part):
 
     def _bars(self) -> tuple[Bar, ...]:
         return (Bar(np.array(self.ends), True, np.inf if self.capacity is None else self.capacity),)
+
+    def _layers(self, present: bool = True) -> list[Layer]:
+        return [Segments("tie", np.array([self.ends])), Marks("anchor", np.array(self.ends))]
 
     def _anchors(self) -> tuple[Point, ...]:
         return self.ends

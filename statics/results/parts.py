@@ -4,13 +4,16 @@ import math
 from collections.abc import Mapping
 
 from statics.checks.parts import Check, checks_of
-from statics.geometry import Floats, as_point
+from statics.combinations import ROOF, SNOWS, WINDS, Combination
+from statics.geometry import Floats, Point, as_point
 from statics.lazy import lazy
+from statics.loads.loading import Loading
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 from statics.masonry.own_line import Through, through_points
 from statics.masonry.state import State
 from statics.parts.part import Part, Span
+from statics.parts.roofing import Roofing
 from statics.results.lines import Joint, Line, joint_figures, reactions_of
 
 
@@ -160,3 +163,27 @@ class TieResult:
     def iron_area(self) -> float:
         """What `force` needs."""
         return 10 * self.force / float(getattr(self._link.part, "strength"))  # noqa: B009
+
+
+class RoofResult:
+    """The forces in kN that a roof hands to the masonry: at its left bearing, then its right."""
+
+    def __init__(self, loading: Loading, roof: Roofing, combination: Combination) -> None:
+        assert loading.weather is not None
+        self._roof, self._weather, self._combination = roof, loading.weather, combination
+
+    @property
+    def weight(self) -> float:
+        return float(-self._roof._loads(ROOF, self._weather)[:, 1].sum())
+
+    @property
+    def bearings(self) -> tuple[Point, ...]:
+        """In the result's combination."""
+        return tuple(map(as_point, self._roof._bearing(self._combination, self._weather)))
+
+    @property
+    def cases(self) -> Mapping[str, tuple[Point, ...]]:
+        """From its weight, and from each snow and wind."""
+        roof, cases = self._roof, (ROOF, *SNOWS, *WINDS)
+        each = (roof._handed(roof._loads(case, self._weather)) + 0.0 for case in cases)
+        return {case: tuple(map(as_point, x)) for case, x in zip(cases, each, strict=True)}

@@ -151,7 +151,7 @@ def test_a_sweep_has_no_jumps_and_comes_back_the_same(name, key, way):
 def test_the_quick_search_agrees_with_the_plain_one(monkeypatch):
     quick = [analyse(replace(BASILICA, friction=mu)).safety_factor for mu in (None, 0.75)]
     monkeypatch.setattr(minimax, "FEW_UNKNOWNS", 1000)
-    statics.result._limits_of.cache_clear()
+    statics.loads.loading._loading.cache_clear()
     assert [
         analyse(replace(BASILICA, friction=mu)).safety_factor for mu in (None, 0.75)
     ] == pytest.approx(quick, rel=2e-5)

@@ -1,0 +1,54 @@
+"""The combinations in which the model must stand, with the factor on each case."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QDialogButtonBox, QHeaderView, QWidget
+
+from app.dialogs.table import TableDialog
+from app.document import Document
+from app.panels.editors import number_text, read_number
+from statics import Combination, Model, ModelError
+
+NOTE = (
+    "The factor on each case. A roof at 0 is taken off, with its snow and its wind, and one "
+    "combination is always without it. Type in the last row to add one; clear a name to remove it."
+)
+
+
+class CombinationsDialog(TableDialog):
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        self._cases = document.model._cases
+        columns = [
+            "Name",
+            *(case.replace(" on ", "\non ").replace(" from ", "\nfrom ") for case in self._cases),
+        ]
+        super().__init__(parent, document, "Combinations", NOTE, columns)
+        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
+        self.table.setColumnWidth(0, 210)
+        self._usual = replace(document.model, combinations=())
+        self.usual = self.buttons.addButton("The usual ones", QDialogButtonBox.ButtonRole.ResetRole)
+        self.usual.clicked.connect(lambda: self._fill(self._texts(self._usual)))
+        self._fill(self._texts(document.model))
+        self.resize(min(330 + 70 * len(self._cases), 1100), 520)
+
+    def _texts(self, model: Model) -> list[list[str]]:
+        return [
+            [each.name, *(number_text(x) if (x := each._factor(c)) else "" for c in self._cases)]
+            for each in model._combinations
+        ]
+
+    def _edited(self) -> Model:
+        rows = list(self._rows())
+        if rows == self._texts(self._usual):
+            return self._usual  # which then go on following the model's loads
+        found = []
+        for name, *texts in rows:
+            try:
+                factors = {
+                    c: read_number(x or "0") for c, x in zip(self._cases, texts, strict=True)
+                }
+                kept = {case: x for case, x in factors.items() if x or case in ("dead", "roof")}
+                found.append(Combination(name=name, factors=kept))
+            except ModelError as error:
+                raise ModelError(f"{name}: {error}") from None
+        return replace(self._document.model, combinations=found)

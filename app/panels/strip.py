@@ -1,0 +1,50 @@
+"""The strip under the diagrams: the loads or a study's film, and the choice of study."""
+
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout
+
+from app.document import Document
+from app.panels.loading import LoadingStrip, heading
+from app.panels.player import Player
+from statics.diagrams.plate import Plate
+from statics.editing.loading import with_study
+from statics.study import STUDIES
+
+_STUDIES = [None, *STUDIES]
+
+
+class Strip(QFrame):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.setObjectName("strip")
+        self._document = document
+        self.loading, self.player = LoadingStrip(document), Player(document)
+        self.study = QComboBox()
+        self.study.setAccessibleName("Collapse")
+        self.study.setToolTip("Find what brings it down, and watch it fall.")
+        self.study.addItems(["off", *(name.lower() for name in STUDIES.values())])
+        self.study.activated.connect(lambda index: self.choose(_STUDIES[index]))
+        row = QHBoxLayout(self)
+        row.setContentsMargins(12, 0, 10, 0)
+        row.addWidget(self.loading, 1)
+        row.addWidget(self.player, 1)
+        row.addWidget(heading("Collapse"))
+        row.addWidget(self.study)
+        # Fixed, so that no change of its contents resizes the diagrams.
+        self.setFixedHeight(self.study.sizeHint().height() + 12)
+        document.changed.connect(self.refresh)
+
+    def choose(self, study: str | None) -> None:
+        document = self._document
+        document.cancel()
+        model = with_study(document.model, study, document.selection)
+        document.apply(model, STUDIES[study] if study else "Leave the study")
+
+    def refresh(self) -> None:
+        document = self._document
+        study, studying = document.model.study, document.sheet is not document.plate
+        self.study.setCurrentIndex(_STUDIES.index(study.of if study else None))
+        self.study.setEnabled(isinstance(document.plate, Plate))
+        self.loading.setVisible(not studying)
+        self.player.setVisible(studying)
+        self.loading.refresh()
+        self.player.refresh()

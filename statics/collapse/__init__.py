@@ -1,0 +1,1 @@
+"""How much masonry can take, and how it moves when it falls."""

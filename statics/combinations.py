@@ -1,0 +1,100 @@
+"""Load cases, and the combinations of them in which a model must stand."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated
+
+from statics.errors import ModelError
+from statics.fields import Keyed, Number, Record, Table, Text, spelling
+
+DEAD, LIVE, ROOF = "dead", "live", "roof"
+# Each case of snow lies on the slopes that face these ways, and each wind blows this way.
+SNOWS = {"snow": (-1, 1), "snow on left": (-1,), "snow on right": (1,)}
+WINDS = {"wind from left": 1, "wind from right": -1}
+CASES = (DEAD, LIVE, ROOF, *SNOWS, *WINDS)
+
+FACTORS = Keyed(
+    "Factors",
+    "The factor on each case, such as { dead = 1.35, live = 1.5 }.",
+    each=Number("Factor", "", least=0.0, most=1000.0),
+    example="{ dead = 1.35, live = 1.5 }",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Combination(Record):
+    """Cases that act together. Left out, `dead` is at 1, `roof` as `dead`, and any other at 0."""
+
+    name: Annotated[str, Text("Name", "What the verdict calls it.")]
+    factors: Annotated[Mapping[str, float], FACTORS]
+
+    def _check(self) -> None:
+        if len({spelling(case) for case in self.factors}) < len(self.factors):
+            raise ModelError("factors names a case twice. Remove one.", ("factors",))
+        if self._factor(DEAD) < 1e-3:
+            raise ModelError("factors leaves the masonry weightless. Raise dead.", ("factors",))
+
+    def _factor(self, case: str) -> float:
+        for named, factor in self.factors.items():
+            if spelling(named) == spelling(case):
+                return factor
+        return 1.0 if case == DEAD else self._factor(DEAD) if case == ROOF else 0.0
+
+    def _with(self, name: str, factors: Mapping[str, float]) -> "Combination":
+        """With other factors on these cases. They are not checked, as a search may go far."""
+        changed = set(map(spelling, factors))
+        kept = {case: x for case, x in self.factors.items() if spelling(case) not in changed}
+        return self._as_is(name=name, factors=Table({**kept, **factors}))
+
+    @property
+    def _wind(self) -> float:
+        """The factor on the wind, positive from the left."""
+        return sum(way * self._factor(case) for case, way in WINDS.items())
+
+    def _in_wind(self, share: float) -> "Combination":
+        name = f"{abs(share):.0%} wind from the {'left' if share > 0 else 'right'}"
+        return self._with(
+            name if share else "no wind",
+            {case: max(way * share, 0.0) for case, way in WINDS.items()},
+        )
+
+
+DEAD_LOAD = Combination(name="dead load", factors={})
+NO_ROOF = Combination(name="no roof", factors={ROOF: 0})
+
+
+def usual(given: Collection[str], roofed: bool, weather: bool) -> list[Combination]:
+    """For a model that names none. `given` are the cases of its own loads."""
+    seasonal = (*(SNOWS if roofed else ()), *(WINDS if weather else ()))
+    own = dict.fromkeys((case for case in given if case not in (DEAD, ROOF, *seasonal)), 1.0)
+
+    def of(name: str, *cases: str, roof: bool = True) -> Combination:
+        factors = own | dict.fromkeys(cases, 1.0) | ({} if roof else {ROOF: 0.0})
+        return DEAD_LOAD._with(name, factors)
+
+    if not weather:
+        return [of("all loads")]
+    winds = {case.replace("from", "from the"): case for case in WINDS}
+    # A passing load is no more of a help than a roof is.
+    alone = [NO_ROOF._with("dead load alone", {})] if own else []
+    if not roofed:
+        return [of("no wind"), *(of(*wind) for wind in winds.items()), *alone]
+    return [
+        of("no roof", roof=False),
+        of("roof"),
+        *(of(case.replace("on", "on the"), case) for case in SNOWS),
+        *(of(*wind) for wind in winds.items()),
+        *(of(f"snow, {name}", "snow", case) for name, case in winds.items()),
+        *(of(f"no roof, {name}", case, roof=False) for name, case in winds.items()),
+        *alone,
+    ]
+
+
+def with_roof_off(named: Sequence[Combination]) -> list[Combination]:
+    """A roof may burn or be taken off, so one combination is always without it."""
+    if any(not each._factor(ROOF) for each in named):
+        return list(named)
+    name = NO_ROOF.name
+    while any(each.name == name for each in named):
+        name += ", bare"
+    return [*named, NO_ROOF._with(name, {})]

@@ -1,0 +1,237 @@
+"""A model's masonry under each combination of its loads."""
+
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from statics.combinations import DEAD, DEAD_LOAD, NO_ROOF, ROOF, SNOWS, WINDS, Combination
+from statics.drawing import Layer
+from statics.errors import SolverError, placed
+from statics.fields import spelling
+from statics.geometry import Floats, Ints
+from statics.lazy import lazy
+from statics.loads.load import Load
+from statics.loads.point import bearers
+from statics.loads.wind import Wind, faces_of
+from statics.masonry.assembly import assemble
+from statics.masonry.contacts import tolerance
+from statics.masonry.equilibrium import NO_FORCES, Equilibrium, Forces
+from statics.masonry.limits import Limits
+from statics.model import Model
+from statics.parts.part import Part
+from statics.parts.roofing import Roofing
+from statics.support import Support
+from statics.units import figure
+from statics.weather import Weather
+
+# The length of the arrows of a full wind, as a share of the model's size.
+WIND_ARROW = 0.055
+
+
+@dataclass(frozen=True)
+class Given:
+    """All of a model that bears on its results."""
+
+    parts: tuple[Part, ...]
+    loads: tuple[Load, ...]
+    supports: tuple[Support, ...]
+    friction: float | None
+    weather: Weather | None
+    cases: tuple[str, ...]
+    combinations: tuple[Combination, ...]
+
+
+class Loading:
+    def __init__(self, given: Given) -> None:
+        self.given, self.friction, self.weather = given, given.friction, given.weather
+        self.cases, self.combinations = given.cases, given.combinations
+        self.assembly = assemble(given.parts, tuple(each.line for each in given.supports))
+        self.roofs = [part for part in given.parts if isinstance(part, Roofing)]
+        self._own: list[tuple[str, Forces]] = []
+        for index, load in enumerate(given.loads):
+            with placed("load", index):
+                self._own.append((load.case, load._forces(self.assembly)))
+        self._limits: dict[tuple[float, ...], Limits] = {}
+        self._winds: dict[tuple[str, bool], Wind] = {}
+        # The worst combination or what stopped the search for it, once either is known.
+        self.outcome: Combination | SolverError | None = None
+        if len(self.combinations) == 1:
+            self.outcome = self.combinations[0]
+        Equilibrium.check_size(self.assembly)
+
+    def own(self, case: str) -> list[Forces]:
+        """The forces of the model's own loads in that case."""
+        return [forces for named, forces in self._own if spelling(named) == spelling(case)]
+
+    def _groups(self, case: str, roofed: bool) -> list[Forces]:
+        groups = [Forces.self_weight(self.assembly)] * (case == DEAD) + self.own(case)
+        if self.weather is not None and case in (ROOF, *SNOWS, *WINDS):
+            for roof in self.roofs if roofed else ():
+                groups.append(self.on_bearings(roof, roof._handed(roof._loads(case, self.weather))))
+            if wind := self._wind(case, roofed):
+                groups.append(wind.forces)
+        return groups
+
+    def of_case(self, case: str, roofed: bool) -> Forces:
+        """A roof that is off hands on no snow or wind, and shelters nothing."""
+        return Forces.joined([NO_FORCES, *self._groups(case, roofed)])
+
+    def forces(self, combination: Combination) -> Forces:
+        """The stones' own weights come first."""
+        roofed = bool(combination._factor(ROOF))
+        return Forces.joined(
+            [
+                forces.times(factor)
+                for case in self.cases
+                if (factor := combination._factor(case))
+                for forces in self._groups(case, roofed)
+            ]
+        )
+
+    def limits(self, combination: Combination) -> Limits:
+        """Kept for the model's combinations and its dead loads, but not for a slider's."""
+        acting = tuple(combination._factor(case) for case in self.cases)
+        limits = self._limits.get(acting)
+        if limits is None:
+            limits = self.under(self.forces(combination))
+            if combination in (*self.combinations, DEAD_LOAD, NO_ROOF):
+                limits = self._limits.setdefault(acting, limits)
+        return limits
+
+    def under(self, forces: Forces) -> Limits:
+        return Limits(Equilibrium.of(self.assembly, forces), self.friction)
+
+    @property
+    def settled(self) -> bool:
+        """Whether `worst` has nothing left to solve."""
+        return self.outcome is not None
+
+    def settle(self) -> Iterator[None]:
+        """Solve each combination, with a chance to give up between them."""
+        ranks = {}
+        try:
+            for each in () if self.settled else self.combinations:
+                limits = self.limits(each)
+                # Rounded, so that of two mirror images the first is always named.
+                ranks[each] = limits.stands, float(f"{limits.safety_factor:.4g}")
+                yield
+        except SolverError as error:
+            self.outcome = error
+        else:
+            self.outcome = self.outcome or self._least(ranks)
+
+    def _least(self, ranks: dict[Combination, tuple[bool, float]]) -> Combination:
+        tied = [each for each in ranks if ranks[each] == min(ranks.values())]
+        least = min(self.limits(each).safety_factor for each in tied)
+        return next(e for e in tied if self.limits(e).safety_factor <= least * (1 + 3e-5))
+
+    @property
+    def worst(self) -> Combination:
+        """One that does not stand if there is any, and among equals the least safe."""
+        for _ in self.settle():
+            pass
+        if isinstance(self.outcome, SolverError):
+            raise self.outcome
+        assert self.outcome is not None
+        return self.outcome
+
+    @property
+    def calm(self) -> Combination:
+        """What the wind slider adds its wind to: the first with a roof on, if there is a roof."""
+        return next((x for x in self.combinations if x._factor(ROOF)), self.combinations[0])
+
+    @lazy
+    def _bearings(self) -> dict[str, tuple[Ints, list[bool]]]:
+        """The stone at each anchor of each roof, and whether it had to be the nearest."""
+        found, assembly = {}, self.assembly
+        for roof in self.roofs:
+            touched = [
+                assembly.stone_at(at, 5 * tolerance(assembly.extent)) for at in roof._anchors()
+            ]
+            stones = [
+                bearers(at, assembly)[0][0] if stone is None else stone
+                for at, stone in zip(roof._anchors(), touched, strict=True)
+            ]
+            found[roof.name] = np.array(stones), [stone is None for stone in touched]
+        return found
+
+    def on_bearings(self, roof: Roofing, forces: Floats) -> Forces:
+        return Forces(self._bearings[roof.name][0], np.array(roof._anchors()), forces)
+
+    @lazy
+    def bay(self) -> float | None:
+        """The length of wall that catches the wind; None for each part's own depth."""
+        of_parts = [part.bay for part in self.roofs or self.given.parts if hasattr(part, "bay")]
+        return (self.weather and self.weather.bay) or max(of_parts, default=None)
+
+    def _wind(self, case: str, roofed: bool) -> Wind | None:
+        if case not in WINDS or self.weather is None or not self.weather.walls:
+            return None
+        if (case, roofed) not in self._winds:
+            faces = faces_of(self.assembly, self.roofs, roofed)
+            self._winds[case, roofed] = Wind.on(faces, WINDS[case], self.weather, self.bay)
+        return self._winds[case, roofed]
+
+    def weather_layers(self, combination: Combination) -> list[Layer]:
+        weather, arrow = self.weather, WIND_ARROW * self.assembly.extent
+        if weather is None:
+            return []
+        layers = [
+            x for roof in self.roofs for x in roof._weather_layers(combination, weather, arrow)
+        ]
+        for case in WINDS:
+            factor = combination._factor(case)
+            if factor and (wind := self._wind(case, bool(combination._factor(ROOF)))):
+                layers.append(
+                    wind.layer(0.75 * arrow, factor * arrow / (weather._full_wind or 1.0))
+                )
+        return layers
+
+    @lazy
+    def misses(self) -> list[str]:
+        """Warnings of roofs that miss their walls, and of loads that never act."""
+        found = [
+            f"An end of “{roof.name}” reaches no masonry, so the nearest stone takes its load."
+            for roof in self.roofs
+            if any(self._bearings[roof.name][1])
+        ]
+        for case in self.cases:
+            if self.own(case) and not any(each._factor(case) for each in self.combinations):
+                found.append(f"The loads of case “{case}” are in no combination.")
+        return found
+
+    @lazy
+    def uplift(self) -> list[str]:
+        """A warning for each roof that some combination lifts."""
+        found = []
+        for roof in self.roofs:
+            assert self.weather is not None
+            lifts = [roof._bearing(each, self.weather)[:, 1] for each in self.combinations]
+            worst, end = np.unravel_index(np.round(lifts, 9).argmax(), np.shape(lifts))
+            if (lift := float(lifts[worst][end])) > 1e-9:
+                found.append(
+                    f"Uplift: in “{self.combinations[worst].name}”, “{roof.name}” pulls up on its "
+                    f"{'right' if end else 'left'} wall with {figure(lift, 'kN')}. "
+                    "It is taken as anchored there."
+                )
+        return found
+
+
+_loading = functools.lru_cache(maxsize=2)(Loading)
+
+
+def loading_of(model: Model) -> Loading:
+    """The user's own line and the view change no limit, so they find it already worked out."""
+    return _loading(
+        Given(
+            model._resolved(),
+            tuple(model.loads),
+            tuple(model.supports),
+            model.friction,
+            model._weather,
+            model._cases,
+            model._combinations,
+        )
+    )

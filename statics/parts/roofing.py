@@ -1,0 +1,116 @@
+"""What every roof shares: a covering that weighs and catches snow and wind, over a bay."""
+
+from dataclasses import dataclass
+from typing import Annotated, ClassVar
+
+import numpy as np
+
+from statics.combinations import ROOF, SNOWS, WINDS, Combination
+from statics.drawing import Area, Arrows, Layer
+from statics.fields import Choice, Number
+from statics.geometry import Floats, length, right_of, segments, unit
+from statics.materials import KG
+from statics.parts.part import Part
+from statics.weather import Weather
+
+# In kg for each m² of slope. Mohrmann's include the trusses, and Landsberg's do not.
+COVERINGS = {
+    "double tile": 150,
+    "single tile": 120,
+    "German slate": 125,
+    "English slate": 90,
+    "metal": 75,
+    "double tile, no trusses": 127,
+    "single tile, no trusses": 102,
+    "interlocking tile, no trusses": 72,
+    "slate, no trusses": 76,
+    "felt, no trusses": 30,
+    "sheet metal, no trusses": 41,
+}
+
+COVERING = Choice(
+    "Covering",
+    "Mohrmann's weights include the trusses. Those with no trusses are Landsberg's.",
+    options=tuple(COVERINGS),
+)
+WEIGHT = Number("Weight", "For each m² of slope.", "kN/m²", blank="the covering's", least=0.0)
+BAY = Number("Bay", "The length of roof that this section carries.", "m", least=1e-3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Roofing(Part):
+    """It is no masonry, but hands forces to the masonry at its anchors."""
+
+    listed_last: ClassVar[tuple[str, ...]] = ("bay", "covering", "weight")
+
+    bay: Annotated[float, BAY]
+    covering: Annotated[str, COVERING] = "German slate"
+    weight: Annotated[float | None, WEIGHT] = None
+
+    def _slopes(self) -> Floats:
+        """The straight pieces of its surface, each from left to right."""
+        raise NotImplementedError
+
+    def _handed(self, loads: Floats, share: float | None = None) -> Floats:
+        """The force on the masonry at each anchor, from one at the middle of each slope.
+
+        `share` is the right wall's of a sideways force, where the roof leaves that open.
+        """
+        raise NotImplementedError
+
+    def _loads(self, case: str, weather: Weather) -> Floats:
+        """What a case puts on each slope, in kN."""
+        run = np.diff(self._slopes(), axis=1)[:, 0]
+        pitch = np.degrees(np.arctan2(np.abs(run[:, 1]), run[:, 0]))
+        facing, down = np.where(run[:, 1] > 0, -1, 1), np.array([0.0, -self.bay])
+        if case == ROOF:
+            weight = COVERINGS[self.covering] * KG if self.weight is None else self.weight
+            return np.outer(length(run) * weight, down)
+        if case in SNOWS:
+            snow = np.array([weather._snow_on(each) for each in pitch.round(9)])
+            return np.outer(snow * run[:, 0] * np.isin(facing, SNOWS[case]), down)
+        pressure = np.where(
+            facing == -WINDS[case], *(weather._wind_on(pitch, side, True) for side in (True, False))
+        )
+        return pressure[:, None] * right_of(run) * self.bay
+
+    def _bearing(self, combination: Combination, weather: Weather) -> Floats:
+        """The force on the masonry at each anchor; none if the roof is off."""
+        total = np.zeros((len(self._anchors()), 2))
+        for case in (ROOF, *SNOWS, *WINDS) if combination._factor(ROOF) else ():
+            if factor := combination._factor(case):
+                total += factor * self._handed(self._loads(case, weather))
+        return total
+
+    def _weather_layers(
+        self, combination: Combination, weather: Weather, arrow: float
+    ) -> list[Layer]:
+        """The snow on it, and the wind as arrows that are `arrow` long at full pressure."""
+        slopes, layers = self._slopes(), list[Layer]()
+        if not combination._factor(ROOF):
+            return layers
+        run = slopes[:, 1] - slopes[:, 0]
+        snow, wind = (
+            sum(
+                (
+                    x * self._loads(case, weather)
+                    for case in cases
+                    if (x := combination._factor(case))
+                ),
+                0 * run,
+            )
+            for cases in (SNOWS, WINDS)
+        )
+        for slope in slopes[snow[:, 1] < 0]:
+            layers.append(
+                Area("snow", np.vstack([slope, slope[::-1] + np.array([0.0, arrow / 4])]))
+            )
+        pressure = wind / (length(run)[:, None] * self.bay * (weather._full_wind or 1.0))
+        for slope, push in zip(slopes, pressure, strict=True):
+            if push.any():
+                count = max(round(float(length(slope[1] - slope[0])) / arrow * 1.3), 1)
+                at = slope[0] + (np.arange(count)[:, None] + 0.5) / count * (slope[1] - slope[0])
+                sucks = push @ unit(right_of(slope[1] - slope[0])) < 0
+                tips = at + push * arrow * sucks
+                layers.append(Arrows("wind", segments(tips - push * arrow, tips)))
+        return layers

@@ -1,0 +1,145 @@
+"""The collapse of a model, as figures and in words."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from statics import verdict
+from statics.collapse import growth
+from statics.collapse.growth import Growth, weakest
+from statics.collapse.mechanism import Kinematics
+from statics.combinations import NO_ROOF
+from statics.geometry import Point, as_point
+from statics.lazy import lazy
+from statics.loads.loading import Loading
+from statics.units import factor, figure
+
+CANNOT_STAND = "It cannot stand under its own weight"
+SLIDING = "Sliding governs, so the figure may be too high."
+# Each way to bring it down, and what it is called.
+WAYS = {
+    "live": "live load",
+    "wind_from_left": "wind from the left",
+    "wind_from_right": "wind from the right",
+    "tilt_left": "tilt to the left",
+    "tilt_right": "tilt to the right",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mechanism:
+    """How it falls: the hinges, and the two ends of each joint that slides."""
+
+    hinges: tuple[Point, ...]
+    sliding: tuple[tuple[Point, Point], ...]
+
+
+class Collapse:
+    """Factors at collapse, with the dead loads held. Each is worked out when first asked for.
+
+    One is infinite if nothing of that kind brings the model down. It is None if there is no such
+    load, or if the model cannot stand under its own weight. `notes` says which.
+    """
+
+    def __init__(self, loading: Loading) -> None:
+        self._loading = loading
+        self._found: dict[str, Growth | None] = {}
+
+    def _growth(self, way: str) -> Growth | None:
+        if way not in self._found:
+            loading, right = self._loading, 1 if way.endswith("right") else -1
+            self._found[way] = weakest(
+                growth.of_live(loading)
+                if way == "live"
+                else growth.of_tilt(loading, right)
+                if way.startswith("tilt")
+                else growth.of_wind(loading, -right)
+            )
+        return self._found[way]
+
+    def _factor(self, way: str) -> float | None:
+        found = self._growth(way)
+        return None if found is None else found.factor
+
+    @property
+    def live(self) -> float | None:
+        return self._factor("live")
+
+    @property
+    def wind_from_left(self) -> float | None:
+        return self._factor("wind_from_left")
+
+    @property
+    def wind_from_right(self) -> float | None:
+        return self._factor("wind_from_right")
+
+    @property
+    def wind(self) -> float | None:
+        """The less of the two."""
+        both = self.wind_from_left, self.wind_from_right
+        return min((each for each in both if each is not None), default=None)
+
+    @property
+    def tilt_left(self) -> float | None:
+        """The sideways acceleration in g, which is the tangent of the tilt."""
+        return self._factor("tilt_left")
+
+    @property
+    def tilt_right(self) -> float | None:
+        return self._factor("tilt_right")
+
+    @lazy
+    def notes(self) -> Mapping[str, str]:
+        """A sentence or two for each kind of load that the model has, by the names above."""
+        found = {way: self._growth(way) for way in WAYS}
+        return {way: " ".join(note_on(way, each)) for way, each in found.items() if each}
+
+    @lazy
+    def mechanisms(self) -> Mapping[str, Mechanism]:
+        found = {way: each.kinematics for way in WAYS if (each := self._growth(way))}
+        return {way: _mechanism(each) for way, each in found.items() if each}
+
+
+def _mechanism(moving: Kinematics) -> Mechanism:
+    return Mechanism(
+        hinges=tuple(map(as_point, moving.hinges(moving.pose))),
+        sliding=tuple((as_point(a), as_point(b)) for a, b in moving.pose.ends[moving.sliding]),
+    )
+
+
+def in_figures(way: str, value: float) -> str:
+    if way.startswith("tilt"):
+        return f"{figure(math.degrees(math.atan(value)), '°')}, or {figure(value, 'g')}"
+    return f"{factor(value)} times"
+
+
+def how_much(way: str, value: float) -> str:
+    figures = in_figures(way, value)
+    return f"a {WAYS[way]} of {figures}" if way.startswith("tilt") else f"{figures} the {WAYS[way]}"
+
+
+def how_it_moves(moving: Kinematics) -> str:
+    assembly, hinges = moving.pose.assembly, len(moving.hinged)
+    phrases = [f"turns about {hinges} hinge{'s' * (hinges > 1)}"] * bool(hinges)
+    if moving.sliding.any():
+        phrases.append(f"slides at {verdict.places(assembly, moving.sliding)}")
+    if moving.crushes:
+        phrases.append("reaches its allowed stress" + " there" * (len(phrases) == 1))
+    gives = (link for link, over in zip(assembly.links, moving.yielding, strict=True) if over)
+    if names := verdict.listed(f"“{link.part.name}”" for link in gives):
+        phrases.append(f"overloads {names}")
+    said = f"It {verdict.listed(phrases, 4) or 'lifts off its joints'}."
+    return f"{said} {SLIDING}" if moving.sliding.any() else said
+
+
+def note_on(way: str, found: Growth) -> tuple[str, ...]:
+    roof = " with its roof off" * (found.held is NO_ROOF)
+    if found.factor is None:
+        return (f"{CANNOT_STAND}{roof}.",)
+    if found.kinematics is None:
+        return (f"No {WAYS[way]} can bring it down, however great.",)
+    if found.factor < 1e-9:
+        return f"It only just stands{roof}: the least {WAYS[way]} brings it down.", how_it_moves(
+            found.kinematics
+        )
+    return f"It falls{roof} at {how_much(way, found.factor)}.", how_it_moves(found.kinematics)

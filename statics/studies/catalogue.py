@@ -1,0 +1,37 @@
+"""Finds the film for a model's study."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from statics.diagrams.sheet import Words
+from statics.errors import SolverError
+from statics.loads.loading import Loading
+from statics.studies.film import Film, only_words
+from statics.studies.giving import giving_way
+from statics.studies.moving import moving_load
+from statics.studies.overload import SIDES, overload
+from statics.study import STUDIES, Study
+
+
+def film_key(loading: Loading, study: Study) -> object:
+    """Equal for two models just when one film is true of both."""
+    return loading.given, replace(study, at=None)
+
+
+def placeholder(loading: Loading, study: Study, reason: str) -> Film:
+    return only_words(loading, STUDIES[study.of], Words(None, f"{STUDIES[study.of]}.", reason))
+
+
+def filmed(loading: Loading, study: Study) -> Iterator[float | Film]:
+    """The share of the work that is done, again and again, and then the film."""
+    if study.of in SIDES:
+        work = overload(loading, study.of)
+    else:
+        work = (moving_load if study.of == "moving" else giving_way)(loading, study)
+    try:
+        film = yield from work
+    except SolverError as error:
+        film = placeholder(
+            loading, study, f"No answer. This says nothing about the masonry: {error}."
+        )
+    yield film
