@@ -125,7 +125,7 @@ INKS = {
     "division": Ink("load", symbol="dash", size=3.5),
     "leader": Ink("load", dashed=True),
     "idle": Ink("rule", size=6),
-    "wind": Ink("load", size=6),
+    "wind": Ink("load", symbol="open", size=5),
     "spread": Ink("load", size=6),
     "load": Ink("load", 1.8, size=10),
     "reaction": Ink("ink", 1.4, size=9),
@@ -209,6 +209,11 @@ def style_sheet(theme: Theme) -> str:
         #palette QToolButton:hover {{ border-color: {theme.thrust}; }}
         #palette QToolButton:checked {{ background: {theme.paper}; color: {theme.thrust};
                                         border-color: {theme.thrust}; }}
+        QSlider::groove:horizontal {{ height: 4px; background: {theme.rule}; border-radius: 2px; }}
+        QSlider::handle:horizontal {{ background: {theme.thrust}; width: 14px; margin: -5px 0;
+                                      border-radius: 7px; }}
+        QSlider::handle:focus {{ background: {theme.lit}; }}
+        QSlider::handle:disabled {{ background: {theme.rule}; }}
         QTabWidget::pane {{ border: none; border-top: 1px solid {theme.rule}; }}
         QTabBar::tab {{ padding: 5px 16px; color: {theme.faint};
                         border-bottom: 2px solid transparent; }}

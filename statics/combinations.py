@@ -6,6 +6,7 @@ from typing import Annotated
 
 from statics.errors import ModelError
 from statics.fields import Keyed, Number, Record, Table, Text, spelling
+from statics.lazy import lazy
 
 DEAD, LIVE, ROOF = "dead", "live", "roof"
 # Each case of snow lies on the slopes that face these ways, and each wind blows this way.
@@ -34,11 +35,13 @@ class Combination(Record):
         if self._factor(DEAD) < 1e-3:
             raise ModelError("factors leaves the masonry weightless. Raise dead.", ("factors",))
 
+    @lazy
+    def _spelt(self) -> dict[str, float]:
+        given = {spelling(case): factor for case, factor in self.factors.items()}
+        return {DEAD: 1.0, ROOF: given.get(DEAD, 1.0), **given}
+
     def _factor(self, case: str) -> float:
-        for named, factor in self.factors.items():
-            if spelling(named) == spelling(case):
-                return factor
-        return 1.0 if case == DEAD else self._factor(DEAD) if case == ROOF else 0.0
+        return self._spelt.get(spelling(case), 0.0)
 
     def _with(self, name: str, factors: Mapping[str, float]) -> "Combination":
         """With other factors on these cases. They are not checked, as a search may go far."""

@@ -177,7 +177,9 @@ def verdict_of(limits: Limits) -> Verdict:
 
 
 def said_of(found: Verdict, where: str) -> Verdict:
-    return found._replace(reason=f"{where}: {found.reason[0].lower()}{found.reason[1:]}")
+    # The combination's name takes the room of one word.
+    reason = found.reason.replace("Geometric safety", "Safety")
+    return found._replace(reason=f"{where}: {reason[0].lower()}{reason[1:]}")
 
 
 def thrust_range(least: float, most: float) -> str:

@@ -1,13 +1,26 @@
 """Models for tests, fixed and generated."""
 
 import math
+from dataclasses import replace
 
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from statics import Arch, Block, DistributedLoad, Fill, Model, ModelError, Pier, PointLoad, analyse
+from statics import (
+    Arch,
+    Block,
+    DistributedLoad,
+    Fill,
+    Model,
+    ModelError,
+    Pier,
+    PointLoad,
+    Roof,
+    analyse,
+)
 from statics.parts.arch import SHAPE
 from statics.parts.part import stonework
+from statics.studies.catalogue import filmed
 
 
 def arch(**changes):
@@ -41,6 +54,30 @@ def block(name, *box):
 def on_piers(width=2.0):
     piers = [pier("west", -width, 0, 0, 5), pier("east", 8, 0, 8 + width, 5)]
     return Model(parts=[arch(origin=(0, 5)), *piers])
+
+
+def roofed(span=12.0, loads=(), weather=None, **changes):
+    walls = [
+        replace(pier(name, x - 1, 0, x + 1, 6), depth=2.0)
+        for name, x in (("west", -1), ("east", span - 1))
+    ]
+    roof = Roof(
+        **{"name": "roof", "origin": (-1, 6), "span": span, "pitch": 40, "bay": 6, **changes}
+    )
+    return Model(parts=[*walls, roof], loads=loads, weather=weather)
+
+
+def finished(work):
+    """What a generator returns."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as done:
+        return done.value
+
+
+def film_of(made, study):
+    return [*filmed(analyse(made)._loading, study)][-1]
 
 
 def between(low, high):

@@ -59,10 +59,14 @@ class Board(QSplitter):
         document.replaced.connect(self.start_afresh)
         self.start_afresh()
 
-    def start_afresh(self) -> None:
+    def _share_out(self) -> None:
         """A lone arch shares the room with its force diagram; a whole section needs most of it."""
-        roomy = len(self._document.model.parts) == 1 or self.shows_vault
-        self.setSizes([1700, 800] if roomy else [1900, 600])
+        document = self._document
+        roomy = len(document.model.parts) == 1 or self.shows_vault
+        self.setSizes([1550, 950] if self._studied else [1700, 800] if roomy else [1900, 600])
+
+    def start_afresh(self) -> None:
+        self._share_out()
         self.pointers[0].sketch = None
         self.fit()
 
@@ -88,12 +92,14 @@ class Board(QSplitter):
         if not document.previewing:
             # Another part's forces have nothing to do with how the last one's were zoomed.
             subject = self.forces.drawing and self.forces.drawing.caption
-            studied = plate.film if isinstance(plate, Still) else None
+            before, self._studied = self._studied, plate.film if isinstance(plate, Still) else None
+            if (before is None) != (self._studied is None):
+                self._share_out()
             for view in self.views:
-                anew = left_vault or studied is not self._studied
+                anew = left_vault or before is not self._studied
                 anew |= view is self.forces and subject != self._subject
                 view.fit() if anew else view.keep_in_sight()
-            self._subject, self._studied = subject, studied
+            self._subject = subject
         for pointer in self.pointers:
             pointer.enabled = not self.shows_vault
             pointer.refresh()

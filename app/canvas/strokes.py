@@ -93,6 +93,10 @@ class Strokes:
         run, tips = lines[:, 1] - lines[:, 0], lines[:, 1]
         head = unit(run) * np.minimum(ink.size, length(run))[:, None]
         necks, barb = tips - head, 0.32 * right_of(head)
+        if ink.symbol == "open":  # one call, however many there are
+            tails = np.concatenate([lines[:, 0], necks + 1.3 * barb, necks - 1.3 * barb])
+            self.segments(ink, segments(tails, np.tile(tips, (3, 1))))
+            return
         self.segments(ink, np.stack([lines[:, 0], necks], axis=1))
         self._painter.setPen(_NO_PEN)
         self._painter.setBrush(pen(ink, self._theme).brush())

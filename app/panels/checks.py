@@ -64,11 +64,13 @@ class Checks(QTreeWidget):
         current = self._shown.key == plate.key
         self.setEnabled(current)
         of = (
-            f" of “{plate.combination.name}”"
+            f"In “{plate.combination.name}”"
             if isinstance(plate, Plate) and plate.one_of_several
             else ""
         )
-        self.setHeaderLabel(f"In the safest state{of}" if current else "Out of date: catching up…")
+        self.setHeaderLabel(
+            (of or "In the safest state") if current else "Out of date: catching up…"
+        )
 
     def _fill(self) -> None:
         self.clear()

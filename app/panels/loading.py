@@ -29,10 +29,11 @@ class LoadingStrip(QWidget):
         self.combination = QComboBox(maxVisibleItems=16)
         self.combination.setAccessibleName("Combination")
         self.combination.setToolTip("The combination that is drawn. The verdict is on them all.")
-        self.combination.setMinimumContentsLength(21)
+        self.combination.setMinimumContentsLength(17)
         self.combination.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
+        self.combination.view().setMinimumWidth(260)
         self.combination.activated.connect(self._choose)
         self.envelope = QToolButton()
         self.envelope.setCheckable(True)
@@ -43,8 +44,6 @@ class LoadingStrip(QWidget):
         )
         self.wind = ModelSlider(document, "Wind", self._in_wind)
         self.wind.setToolTip("Push it the way that the wind is to blow.")
-        self.wind.setTickPosition(self.wind.TickPosition.TicksBelow)
-        self.wind.setTickInterval(STEPS // 2)
         self.strength = QLabel()
         self.strength.setFixedWidth(
             self.fontMetrics().horizontalAdvance("→ 150 %, Landsberg's rules ")

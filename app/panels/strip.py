@@ -1,6 +1,6 @@
 """The strip under the diagrams: the loads or a study's film, and the choice of study."""
 
-from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QSizePolicy
 
 from app.document import Document
 from app.panels.loading import LoadingStrip, heading
@@ -31,6 +31,7 @@ class Strip(QFrame):
         row.addWidget(self.study)
         # Fixed, so that no change of its contents resizes the diagrams.
         self.setFixedHeight(self.study.sizeHint().height() + 12)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         document.changed.connect(self.refresh)
 
     def choose(self, study: str | None) -> None:

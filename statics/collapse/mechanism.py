@@ -1,6 +1,6 @@
 """The mechanism of a collapse: where it hinges and slides, and how it goes on to fall."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -136,14 +136,30 @@ class Kinematics:
         turning = max(np.abs(each[:, 0, 2] - each[:, 1, 2]).max(), 2 * np.abs(motion[:, 2]).max())
         return 1 / (STEPS * max(float(speed) / REACH, float(turning) / ANGLE, 1e-300))
 
-    def fall(self) -> Iterator[Pose]:
-        """The stones turning about their hinges by finite angles, until they jam or are away."""
+    def _steps(self, pace: float) -> Iterator[Pose]:
         pose, motion = self.pose, self.motion
         for _ in range(STEPS):
-            step = motion * self._paced(pose, motion)
+            step = motion * pace * self._paced(pose, motion)
             if (found := self._in_contact(pose.advanced(step))) is None:
                 return
             pose, motion = found[0], step + found[1]
-            if self._paced(pose, motion) > 5:
+            if not 0.3 < pace * self._paced(pose, motion) < 5:
                 return
             yield pose
+
+    def fall(self) -> Generator[float, None, list[Pose]]:
+        """The stones turning about their hinges by finite angles, until they are well away.
+
+        If they jam or snap through before that, the way there is taken again in finer steps.
+        It yields the share of the work that is done.
+        """
+        poses, pace = list[Pose](), 1.0
+        for _ in range(3):
+            poses = []
+            for pose in self._steps(pace):
+                poses.append(pose)
+                yield len(poses) / STEPS
+            if len(poses) > STEPS / 2:
+                break
+            pace *= (len(poses) + 1) / STEPS
+        return poses

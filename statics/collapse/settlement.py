@@ -52,8 +52,8 @@ def _settled(programme: JointProgramme, pose: Pose) -> tuple[Solution | NoOptimu
         size, rates = float(np.abs(found.motion).max()), pose.matrix.T @ found.motion.ravel()
         if size < 1e-8 or reach < 1e-7:
             return found, pose
-        if rates @ last < 0:  # two joints share a hinge, and the programme leaps between them
-            reach = min(reach, size) / 2
+        # Where two joints share a hinge, the programme leaps to and fro between them.
+        reach = min(reach, size) / 2 if rates @ last < 0 else min(1.25 * reach, LONGEST_TURN)
         pose, last = pose.advanced(found.motion * min(1.0, reach / size)), rates
     raise SolverError("the stones did not settle")
 

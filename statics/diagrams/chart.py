@@ -39,7 +39,7 @@ class Chart:
         x, y = self.points.T
         y = y[np.isfinite(y)] if np.isfinite(y).any() else np.ones(1)
         top = min(y.max(), SOARING * y.min()) if y.min() > 0.02 * np.median(y) else y.max()
-        return _ticks(x.min(), x.max(), 4), _ticks(min(y.min(), 0.0), max(top, 0.0), 6)
+        return _ticks(x.min(), x.max(), 6), _ticks(min(y.min(), 0.0), max(top, 0.0), 6)
 
     def _placed(self, points: Floats) -> Floats:
         x, y = ((points[:, i] - ticks[0]) / np.ptp(ticks) for i, ticks in enumerate(self._axes))
@@ -65,7 +65,7 @@ class Chart:
             ),
             *(
                 Label("dimension", _text(v), as_point(p), (-1.0, 0.0))
-                for v, p in zip(y, up, strict=True)
+                for v, p in zip(y[1:], up[1:], strict=True)
             ),
             Label("name", self.across, (0.5, -0.09), (0.0, -1.0)),
         ]

@@ -116,6 +116,8 @@ class Plate(Sheet):
         if self.one_of_several and not self.waiting and self.combination != self.loading.worst:
             own = f"safety factor {factor(limits.safety_factor)}" if limits.stands else "it falls"
             about = f"In “{self.combination.name}”: {own}. {about}"
+        elif self.one_of_several and not self.waiting:
+            about = f"This is the worst of {len(self.loading.combinations)} combinations. {about}"
         return Words(stands, *said, self._at_once.thrust, about, holds)
 
     @lazy

@@ -192,7 +192,7 @@ def _box(film: Film) -> tuple[float, float, float, float]:
     assembly, points = film.loading.assembly, []
     roofs = [roof._lines().reshape(-1, 2) for roof in film.loading.roofs]
     margin = 0.09 * assembly.extent
-    for scene in (film.scenes[0], film.scenes[film.index(0.0)], film.scenes[-1]):
+    for scene in (film.scenes[0], film.scenes[film.start], film.scenes[-1]):
         corners = [
             scene.pose.carry(m.work.corners, m.stones.start + m.work.corner_stone)
             for m in assembly.members

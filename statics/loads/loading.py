@@ -69,7 +69,7 @@ class Loading:
         groups = [Forces.self_weight(self.assembly)] * (case == DEAD) + self.own(case)
         if self.weather is not None and case in (ROOF, *SNOWS, *WINDS):
             for roof in self.roofs if roofed else ():
-                groups.append(self.on_bearings(roof, roof._handed(roof._loads(case, self.weather))))
+                groups.append(self.on_bearings(roof, roof._of_case(case, self.weather)))
             if wind := self._wind(case, roofed):
                 groups.append(wind.forces)
         return groups
@@ -175,7 +175,8 @@ class Loading:
         return self._winds[case, roofed]
 
     def weather_layers(self, combination: Combination) -> list[Layer]:
-        weather, arrow = self.weather, WIND_ARROW * self.assembly.extent
+        # Rounded, so that a roof's layers serve from frame to frame.
+        weather, arrow = self.weather, float(f"{WIND_ARROW * self.assembly.extent:.2g}")
         if weather is None:
             return []
         layers = [

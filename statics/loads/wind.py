@@ -121,14 +121,14 @@ class Wind:
         return Forces(self.stone, self.lines.mean(axis=1), push)
 
     def layer(self, gap: float, arrow: float) -> Layer:
-        """Arrows at heights `gap` apart on the broad faces, `arrow` long for each kN/m²."""
+        """Arrows at heights `gap` apart, `arrow` long for each kN/m² on the broadest face."""
         (x0, y0), (x1, y1) = self.lines.transpose(1, 2, 0)
         first, last = (np.ceil(y / gap - 0.5).astype(int) for y in np.sort([y0, y1], axis=0))
-        broad = self.breadth > 0.3 * self.breadth.max(initial=0.0)
-        step, piece = ranges(first, (last - first) * broad)
+        share = self.breadth / self.breadth.max(initial=1e-9)
+        step, piece = ranges(first, (last - first) * (share > 0.15))
         y, run = (step + 0.5) * gap, pair(x1 - x0, y1 - y0)[piece]
         at = pair(x0[piece] + run[:, 0] * (y - y0[piece]) / run[:, 1], y)
-        pressure = self.pressure[piece, None]
+        pressure = (self.pressure * np.sqrt(share))[piece, None]
         push = -right_of(run) / np.hypot(run[:, :1], run[:, 1:]) * pressure * arrow
         tips = at + push * (pressure < 0)
         return Arrows("wind", segments(tips - push, tips))

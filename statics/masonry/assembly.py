@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from statics.errors import ModelError
-from statics.geometry import Flags, Floats, Ints, Point, length, right_of, unit
+from statics.geometry import Flags, Floats, Ints, Point, as_point, length, right_of, unit
 from statics.lazy import lazy
 from statics.masonry.contacts import tolerance
 from statics.masonry.fitting import fitted
@@ -143,15 +143,21 @@ class Assembly:
 
     def stone_at(self, point: Point | Floats, reach: float = 0.0) -> int | None:
         """The stone that holds the point or is within reach of it; a pier's before an arch's."""
-        boxes, at = self.boxes, shapely.Point(point)
+        boxes, at = self.boxes, as_point(np.asarray(point))
         near = np.flatnonzero(
             ((boxes[:, 0] - reach <= point) & (boxes[:, 1] + reach >= point)).all(axis=1)
         )
         for member in sorted((self.members[i] for i in near), key=lambda member: member.part.spans):
-            distance = shapely.distance(member.work.polygons, at)
-            if distance.min() <= reach:
-                return int(member.stones.start + distance.argmin())
+            stone, distance = _nearest(member.work, at)
+            if distance <= reach:
+                return int(member.stones.start + stone)
         return None
+
+
+@functools.lru_cache(maxsize=64)
+def _nearest(work: Stonework, point: Point) -> tuple[int, float]:
+    distance = shapely.distance(work.polygons, shapely.Point(point))
+    return int(distance.argmin()), float(distance.min())
 
 
 @functools.lru_cache(maxsize=2)

@@ -12,6 +12,7 @@ from statics.errors import ModelError
 from statics.fields import Choice, Number, Pair
 from statics.geometry import Floats, Point, cross, edges, segments
 from statics.handles import Grid, Handle, end_handles, tidy
+from statics.lazy import lazy
 from statics.parts.part import Sketch, flipped, shifted
 from statics.parts.roofing import Roofing
 
@@ -99,6 +100,7 @@ class Roof(Roofing):
         image = self._anchored([flipped(end, axis) for end in self._anchors()[::-1]])
         return replace(image, pitch=self.pitch, sideways=swapped.get(self.sideways, self.sideways))
 
+    @lazy
     def _profile(self) -> Floats:
         left, right = self._anchors()
         if self.form == "lean-to":
@@ -107,8 +109,7 @@ class Roof(Roofing):
         return np.array([left, (left[0] + run, left[1] + run * self._gradient), right])
 
     def _slopes(self) -> Floats:
-        profile = self._profile()
-        return segments(profile[:-1], profile[1:])
+        return segments(self._profile[:-1], self._profile[1:])
 
     def _handed(self, loads: Floats, share: float | None = None) -> Floats:
         (x0, y0), (x1, y1) = self._anchors()
@@ -130,15 +131,17 @@ class Roof(Roofing):
         return edges(self._body())
 
     def _body(self) -> Floats:
-        profile = self._profile()
+        profile = self._profile
         if self.form == "pitched":
             return profile
         return np.vstack([profile, (profile[profile[:, 1].argmax(), 0], self.origin[1])])
 
     def _layers(self, present: bool = True) -> list[Layer]:
+        return self._timbers if present else [Segments("beyond", self._lines())]
+
+    @lazy
+    def _timbers(self) -> list[Layer]:
         body = self._body()
-        if not present:
-            return [Segments("beyond", edges(body))]
         # A king post and its struts, only to make it read as a roof.
         top, feet = body[body[:, 1].argmax()], np.delete(body, body[:, 1].argmax(), axis=0)
         foot = np.array([top[0], np.interp(top[0], *feet[feet[:, 0].argsort()].T)])
@@ -147,7 +150,7 @@ class Roof(Roofing):
         return [Area("loft", body), Segments("timber", timbers), Segments("rafter", slopes)]
 
     def _handles(self) -> Sequence[Handle["Roof"]]:
-        profile = self._profile()
+        profile = self._profile
         x, y = profile[1] if self.form == "pitched" else profile.mean(axis=0)
 
         def steepen(to: Point, grid: Grid) -> "Roof":

@@ -1,5 +1,6 @@
 """What every roof shares: a covering that weighs and catches snow and wind, over a bay."""
 
+import functools
 from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
@@ -74,14 +75,20 @@ class Roofing(Part):
         )
         return pressure[:, None] * right_of(run) * self.bay
 
+    @functools.lru_cache(maxsize=64)  # noqa: B019  # bounded, and keyed by value
+    def _of_case(self, case: str, weather: Weather) -> Floats:
+        """The force on the masonry at each anchor."""
+        return self._handed(self._loads(case, weather))
+
     def _bearing(self, combination: Combination, weather: Weather) -> Floats:
         """The force on the masonry at each anchor; none if the roof is off."""
         total = np.zeros((len(self._anchors()), 2))
         for case in (ROOF, *SNOWS, *WINDS) if combination._factor(ROOF) else ():
             if factor := combination._factor(case):
-                total += factor * self._handed(self._loads(case, weather))
+                total += factor * self._of_case(case, weather)
         return total
 
+    @functools.lru_cache(maxsize=16)  # noqa: B019
     def _weather_layers(
         self, combination: Combination, weather: Weather, arrow: float
     ) -> list[Layer]:

@@ -121,10 +121,11 @@ def how_much(way: str, value: float) -> str:
 def how_it_moves(moving: Kinematics) -> str:
     assembly, hinges = moving.pose.assembly, len(moving.hinged)
     phrases = [f"turns about {hinges} hinge{'s' * (hinges > 1)}"] * bool(hinges)
-    if moving.sliding.any():
-        phrases.append(f"slides at {verdict.places(assembly, moving.sliding)}")
+    if slides := int(moving.sliding.sum()):
+        where = f"{slides} joints" if slides > 2 else verdict.places(assembly, moving.sliding)
+        phrases.append(f"slides at {where}")
     if moving.crushes:
-        phrases.append("reaches its allowed stress" + " there" * (len(phrases) == 1))
+        phrases.append("reaches its allowed stress" + " there" * bool(hinges and not slides))
     gives = (link for link, over in zip(assembly.links, moving.yielding, strict=True) if over)
     if names := verdict.listed(f"“{link.part.name}”" for link in gives):
         phrases.append(f"overloads {names}")

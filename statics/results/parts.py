@@ -185,5 +185,5 @@ class RoofResult:
     def cases(self) -> Mapping[str, tuple[Point, ...]]:
         """From its weight, and from each snow and wind."""
         roof, cases = self._roof, (ROOF, *SNOWS, *WINDS)
-        each = (roof._handed(roof._loads(case, self._weather)) + 0.0 for case in cases)
+        each = (roof._of_case(case, self._weather) + 0.0 for case in cases)
         return {case: tuple(map(as_point, x)) for case, x in zip(cases, each, strict=True)}

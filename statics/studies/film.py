@@ -61,6 +61,8 @@ class Film:
     home: int = 0
     chart: Chart = NO_CHART
     handles: Callable[[Scene], Sequence[Handle[Study]]] = lambda _: ()
+    # The scene in which nothing has happened yet. A film may run both ways from it.
+    start: int = 0
 
     @lazy
     def _amounts(self) -> Floats:
@@ -71,16 +73,8 @@ class Film:
 
     def run_from(self, index: int) -> range:
         """The scenes that playing shows: on from this one, or from the start if it is the end."""
-        start = (
-            self.index(0.0) if self._amounts[0] <= 0 <= self._amounts[-1] and self.from_nil else 0
-        )
-        way, end = (-1, 0) if index < start else (1, len(self.scenes) - 1)
-        return range(start if index == end else index, end + way, way)
-
-    @property
-    def from_nil(self) -> bool:
-        """Whether it begins with nothing happening, rather than at one end."""
-        return any(scene.amount == 0 and not scene.growing.force.any() for scene in self.scenes)
+        way, end = (-1, 0) if index < self.start else (1, len(self.scenes) - 1)
+        return range(self.start if index == end else index, end + way, way)
 
 
 def only_words(loading: Loading, caption: str, words: Words) -> Film:
@@ -114,10 +108,7 @@ def at_collapse(loading: Loading, found: Solution) -> State:
 
 def falling(last: Scene, moving: Kinematics, reach: float, line: str) -> Work[list[Scene]]:
     """The scenes after a collapse. `reach` is how far along the slider they go."""
-    poses = []
-    for pose in moving.fall():
-        poses.append(pose)
-        yield min(len(poses) / 30, 1.0)
+    poses = yield from moving.fall()
     words = replace(last.words, stands=False, line=line, line_holds=False)
     return [
         replace(

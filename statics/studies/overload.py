@@ -91,10 +91,10 @@ class _Side:
         """From nothing outwards."""
         growth, found, moving = self.growth, self.growth.collapse, self.growth.kinematics
         endless = ENDLESS_TILT if self.tilts else ENDLESS_FACTOR
-        limit = endless if found is None else self.amount(found.factor)
-        step = round_step(max(limit, 1e-9) / (5 if is_heavy(growth.loading) else 45))
+        limit = endless if found is None else max(self.amount(found.factor), 1e-9)
+        step = round_step(limit / (5 if is_heavy(growth.loading) else 45))
         scenes = []
-        for amount in np.arange(0.0, limit - step / 5 * (found is not None), step).round(12):
+        for amount in np.arange(0.0, max(limit - step / 5, step / 2), step).round(12):
             scenes.append(self.standing(float(amount)))
             yield 0.85 * amount / limit
         if found is None or moving is None:
@@ -139,8 +139,13 @@ def overload(loading: Loading, kind: str) -> Work[Film]:
     ends = [i for i, scene in enumerate(ordered) if scene.climax][::-1]
     home = min(ends, key=lambda i: round(abs(ordered[i].amount), 5), default=len(ordered) - 1)
     points = np.array(list(dict.fromkeys(scene.plotted for scene in ordered)))
-    marks = [(scene.plotted, scene.caption) for scene in ordered if scene.climax and scene.plotted]
-    return Film(loading, caption, ordered, home, Chart("Safety factor", AXES[kind], points, marks))
+    marks = [
+        (scene.plotted, scene.caption.split(",")[0])
+        for scene in ordered
+        if scene.climax and scene.plotted
+    ]
+    chart = Chart("Safety factor", AXES[kind], points, marks)
+    return Film(loading, caption, ordered, home, chart, start=sorted(scenes).index(0.0))
 
 
 def _briefly(way: str, growth: Growth) -> str:

@@ -33,6 +33,16 @@ LOADED = replace(
     ],
 )
 BASILICA = example("13-basilica.toml")
+WINDY = example("15-wind.toml")
+# The same basilica under a roof, in a wind that it withstands throughout each drag.
+ROOFED = replace(
+    BASILICA,
+    parts=[
+        *BASILICA.parts,
+        statics.Roof(name="roof", origin=(-6.4, 30), span=12.8, pitch=55, bay=6),
+    ],
+    weather=statics.Weather(wind=0.4),
+)
 # What is dragged, in which part of which model, and the greatest ratio allowed.
 CASES = [
     ("crown", ARCH, "a", "rise", 2.5),
@@ -42,6 +52,12 @@ CASES = [
     ("basilica: a buttress's corner", BASILICA, "south buttress", "corner 3", 3),
     ("basilica: a flyer's head", BASILICA, "south upper inner flyer", "head", 3),
     ("basilica: the nave's span", BASILICA, "nave vault", "span", 3),
+    ("arch in wind: the crown", replace(ARCH, weather=statics.Weather()), "a", "rise", 2.5),
+    ("roofed, in wind: the corner", ROOFED, "south buttress", "corner 3", 3),
+    ("roofed, in wind: the head", ROOFED, "south upper inner flyer", "head", 3),
+    ("roofed, in wind: the span", ROOFED, "nave vault", "span", 3),
+    ("full wind: a corner", WINDY, "south buttress", "corner 3", 3),
+    ("full wind: a flyer's head", WINDY, "south upper flyer", "head", 3),
 ]
 
 
@@ -154,7 +170,7 @@ def main():
     application.setStyle("Fusion")
     print(f"{SIZE[0]} x {SIZE[1]} on {application.platformName()}")
     # First, while the memory of this process is still that of the program alone.
-    fine, dragged = finer(BASILICA, 10.6), CASES[-3][2:4]
+    fine, dragged = finer(BASILICA, 10.6), CASES[4][2:4]
     (few, _), (many, _) = measure(BASILICA, *dragged, turns=4), measure(fine, *dragged, turns=4)
     print(
         f"{stones(fine)} stones against {stones(BASILICA)}: {many:.0f} ms, "

@@ -1,0 +1,85 @@
+"""Collapse of arches and walls, as quoted in the later literature.
+
+Oppenheim (1992); Castellazzi, in aLoTiA; Cocchetti and Rizzi; Ferris and Tin-Loi; Coccia;
+Ochsendorf.
+"""
+
+import itertools
+import math
+
+import pytest
+
+from statics import Block, Model, Study, Support, analyse
+from tests.models import block, film_of, model, sector
+
+
+def test_oppenheim_arch_falls_at_0_370_g():
+    collapse = analyse(sector(0.15, 157.5 / 2, voussoirs=7)).collapse
+    assert collapse.tilt_left == pytest.approx(0.370, abs=5e-4)
+    assert collapse.tilt_right == pytest.approx(collapse.tilt_left)
+    assert len(collapse.mechanisms["tilt_right"].hinges) == 4
+
+
+def straight_sided(ratio):
+    rays = [(math.cos(i * math.pi / 16), math.sin(i * math.pi / 16)) for i in range(17)]
+    stones = [
+        Block(
+            name=f"stone {i}",
+            outline=[
+                (r * x, r * y)
+                for r, (x, y) in zip((1, 1 + ratio, 1 + ratio, 1), (a, a, b, b), strict=True)
+            ],
+            unit_weight=20,
+        )
+        for i, (a, b) in enumerate(itertools.pairwise(rays))
+    ]
+    return Model(parts=stones, supports=[Support(line=[(-2, 0), (2, 0)])])
+
+
+@pytest.mark.parametrize(("ratio", "published"), [(0.2, 0.23853), (0.3, 0.43725), (0.5, 0.73905)])
+def test_castellazzi_semicircles(ratio, published):
+    assert analyse(straight_sided(ratio)).collapse.tilt_right == pytest.approx(published, abs=1e-5)
+
+
+def running_bond():
+    stones = []
+    for course in range(6):
+        edges = [0, 0.4, 0.8, 1.2, 1.6, 2.0] if course % 2 else [0, 0.2, 0.6, 1.0, 1.4, 1.8, 2.0]
+        low, high = round(0.175 * course, 6), round(0.175 * (course + 1), 6)
+        stones += [block(f"{course}.{a}", a, low, b, high) for a, b in itertools.pairwise(edges)]
+    return Model(parts=stones, supports=[Support(line=[(-1, 0), (3, 0)])], friction=0.65)
+
+
+def test_ferris_and_tin_loi_wall_falls_at_0_643_g_and_slides():
+    collapse = analyse(running_bond()).collapse
+    assert collapse.tilt_right == pytest.approx(0.643, abs=5e-4)
+    assert collapse.mechanisms["tilt_right"].sliding
+    assert "Sliding governs, so the figure may be too high." in collapse.notes["tilt_right"]
+
+
+def test_a_thin_semicircle_only_hinges_with_a_friction_of_0_396():
+    """At a hair over its least thickness, so that a trace of tilt brings it down."""
+    notes = [
+        analyse(sector(0.10749, voussoirs=180, friction=friction)).collapse.notes["tilt_right"]
+        for friction in (0.396, 0.395)
+    ]
+    assert "hinges" in notes[0]
+    assert "Sliding" not in notes[0]
+    assert "Sliding" in notes[1] or "cannot stand" in notes[1]
+
+
+def test_below_a_friction_of_0_309_no_semicircle_has_a_collapse_load():
+    for ratio in (0.12, 0.2, 0.4):
+        collapse = analyse(sector(ratio, voussoirs=90, friction=0.308)).collapse
+        assert collapse.tilt_right is None
+    assert analyse(sector(0.22, voussoirs=90, friction=0.31)).collapse.tilt_right > 0
+
+
+def coccia_spread():
+    film = film_of(model(span=0.39, rise=0.195, thickness=0.05, voussoirs=16), Study(of="spread"))
+    return next(scene.amount for scene in film.scenes if scene.climax) / 0.39
+
+
+def test_semicircle_falls_when_its_span_has_grown_by_16_5_percent():
+    """Coccia has 16.5 % and Ochsendorf 16.9 %; the model arch fell at 15.4 %."""
+    assert coccia_spread() == pytest.approx(0.165, abs=1e-3)

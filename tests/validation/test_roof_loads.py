@@ -1,0 +1,109 @@
+"""Roof loads and wind.
+
+Ungewitter and Mohrmann, Lehrbuch der gotischen Konstruktionen, part II, chapter 6. Landsberg,
+Handbuch der Architektur, part I, on the statics of roofs.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from app.examples import example
+from statics import Model, Pier, Roof, Weather, analyse
+from statics.materials import KG
+from tests.models import rectangle, roofed
+
+
+def in_kg(pitch, span=12.0, bay=7.0, sideways="in proportion", **weather):
+    shown = roofed(span=span, pitch=pitch, bay=bay, sideways=sideways, weather=Weather(**weather))
+    return {case: np.array(x) / KG for case, x in analyse(shown).roofs["roof"].cases.items()}
+
+
+def test_mohrmann_roof():
+    """The book rounds a slope of 65.3 m² up to 66, so its figures are 1 % high."""
+    cases, area = in_kg(50, snow=30 * KG), 66 / (7 * 6 / math.cos(math.radians(50)))
+    assert -cases["roof"][:, 1] * area == pytest.approx([8250, 8250])
+    assert -cases["snow"][:, 1] == pytest.approx([1260, 1260])
+    wind = cases["wind from left"] * area
+    # Its table gives whole kg for each m²: 24, 36 and 72.
+    assert -wind[:, 1] == pytest.approx([1584, 2376], abs=0.5 * 66)
+    assert wind[:, 0].sum() == pytest.approx(4752, abs=0.5 * 66)
+    assert wind[0, 0] / wind[1, 0] == pytest.approx(wind[0, 1] / wind[1, 1])
+
+
+@pytest.mark.parametrize(
+    ("pitch", "windward", "leeward", "sideways"),
+    [
+        (20, 21, 8, 11),
+        (30, 30, 15, 26),
+        (45, 29.75, 29.75, 59),
+        (60, 0, 55, 96),
+        (70, -48, 89, 114),
+    ],
+)
+def test_mohrmann_table_of_wind_on_a_pitched_roof(pitch, windward, leeward, sideways):
+    wind = in_kg(pitch)["wind from left"] * math.cos(math.radians(pitch)) / 42
+    assert [*-wind[:, 1], wind[:, 0].sum()] == pytest.approx([windward, leeward, sideways], abs=1.4)
+
+
+@pytest.mark.parametrize(("rise", "published"), [(1 / 2, 80.5), (1 / 3, 57.3), (1 / 4, 42.6)])
+def test_landsberg_wind_pressures(rise, published):
+    pitch = math.atan(2 * rise)
+    force = in_kg(math.degrees(pitch), rule="Landsberg")["wind from left"].sum(axis=0)
+    assert math.hypot(*force) * math.cos(pitch) / 42 == pytest.approx(published, abs=0.05)
+
+
+def test_landsberg_reactions_on_a_pin_and_a_roller():
+    pitch = math.radians(35)
+    wind = in_kg(35, sideways="left wall", rule="Landsberg")["wind from left"]
+    whole = math.hypot(*wind.sum(axis=0))
+    windward, leeward = math.cos(pitch) * (3 - math.tan(pitch) ** 2) / 4, 1 / (4 * math.cos(pitch))
+    assert wind.ravel() / whole == pytest.approx([math.sin(pitch), -windward, 0, -leeward])
+
+
+def moved_by_wind(wind, height):
+    """A wall of 300,000 kg, so high that the wind on its face acts at that height."""
+    top = 2 * height
+    wall = Pier(
+        name="wall",
+        outline=rectangle(0, 0, 4, top),
+        courses=8,
+        unit_weight=300_000 * KG / (4 * top),
+    )
+    weather = Weather(bay=wind / 125 / top + 1e-12)
+    result = analyse(Model(parts=[replace(wall, depth=1.0)], weather=weather))
+    return result.combinations["wind from the left"].parts["wall"].joints[0].eccentricity
+
+
+@pytest.mark.parametrize(("wind", "height", "moved"), [(10_000, 16, 0.53), (20_000, 25, 1.67)])
+def test_mohrmann_wind_on_a_basilica(wind, height, moved):
+    assert moved_by_wind(wind, height) == pytest.approx(moved, abs=0.005)
+
+
+def test_mohrmann_clerestory_catches_17000_kg():
+    """A bay of 7 m stands 20 m clear of its aisle, at 120 kg/m²: 140 m², printed as 17,000 kg."""
+    parts = [
+        Pier(name=name, outline=rectangle(x, 0, x + 2, top), courses=5, unit_weight=20)
+        for name, x, top in (("aisle wall", -8, 10), ("clerestory", 0, 30), ("far wall", 12, 30))
+    ]
+    parts += [
+        Roof(name="roof", origin=(1, 30), span=12, pitch=50, bay=7),
+        Roof(name="aisle roof", form="lean-to", origin=(-7, 10), span=7, pitch=10, bay=7),
+    ]
+    result = analyse(Model(parts=parts, weather=Weather(wind=120 * KG)))
+    reactions = result.combinations["no roof, wind from the left"].reactions
+    assert [-each.force[0] / KG for each in reactions] == pytest.approx([8400, 16_800, 0], abs=1e-6)
+
+
+def test_the_basilica_needs_its_upper_flyers_in_the_wind_and_only_then():
+    basilica = example("15-wind.toml")
+    result = analyse(basilica)
+    assert result.stands
+    assert result.collapse.wind > 1.2
+    without = analyse(replace(basilica, parts=[p for p in basilica.parts if "upper" not in p.name]))
+    assert not without.stands
+    assert without.collapse.wind < 0.9
+    for name, each in without.combinations.items():
+        assert each.stands or "wind" in name
