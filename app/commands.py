@@ -276,5 +276,6 @@ class Commands:
         self.shape.setEnabled(can_shape(model, chosen))
         self.mirror.setChecked(model.view.mirror is not None)
         self.ghost.setChecked(model.ghost is not None)
-        self.vault.setEnabled(sliced_vault(sheet) is not None)
+        if not self._document.previewing:  # asking would slice it again in every frame
+            self.vault.setEnabled(sliced_vault(sheet) is not None)
         self.vault.setChecked(self._board.shows_vault)

@@ -16,6 +16,12 @@ from app.window import Window
 from statics import Model
 
 
+def calm_the_collector() -> None:
+    """Or it walks all of Qt and numpy in the middle of a drag, and its young many times a frame."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 def run(model: Model | None, path: Path | None) -> int:
     application = QApplication(["thrustline"])
     application.setOrganizationName("Thrustline")
@@ -26,5 +32,5 @@ def run(model: Model | None, path: Path | None) -> int:
     window = Window(Document(model or example(), path and path.absolute()))
     sys.excepthook = Net(window, window.document)
     window.show()
-    gc.freeze()  # or the collector walks all of Qt and numpy in the middle of a drag
+    calm_the_collector()
     return application.exec()

@@ -234,6 +234,7 @@ class PointsEditor(Editor):
         self.table.itemChanged.connect(self._change)
         self._add(self.table)
         self._points: list[list[float]] = []
+        self._shown: list[tuple[float, ...]] = []
         self._cell: QTableWidgetItem | None = None
         self.buttons = []
         column = QVBoxLayout()
@@ -269,18 +270,21 @@ class PointsEditor(Editor):
             self.edited.emit()
 
     def show_value(self, value: Any, model: Model) -> None:
+        before = [] if self._cell else self._shown
         self._points, self._cell, table = [list(point) for point in value or ()], None, self.table
+        self._shown = list(value or ())
         with QSignalBlocker(table):
             table.setRowCount(len(self._points))
-            for row, point in enumerate(self._points):
-                for column, number in enumerate(point):
+            for row, point in enumerate(self._shown):
+                for column, number in enumerate(point) if before[row : row + 1] != [point] else ():
                     if (item := table.item(row, column)) is None:
                         table.setItem(row, column, item := QTableWidgetItem())
                     item.setText(number_text(round(number, 4)))
-        rows = min(len(self._points), 8) * table.verticalHeader().defaultSectionSize()
-        self.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2)
-        for button in self.buttons[1:]:
-            button.setVisible(bool(value))
+        if len(before) != len(self._shown) or not before:
+            rows = min(len(self._points), 8) * table.verticalHeader().defaultSectionSize()
+            self.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2)
+            for button in self.buttons[1:]:
+                button.setVisible(bool(value))
 
     def value(self) -> object:
         if self._cell is not None:

@@ -47,10 +47,13 @@ def lines(state: State) -> list[Layer]:
     # In a large section, the full weight of line would hide the thin parts.
     role = "thrust" if len(assembly.members) < 7 else "fine thrust"
     layers: list[Layer] = []
-    in_a_cut, misses = np.zeros(len(assembly.ends), dtype=bool), state.outside.any()
-    for member in assembly.members:
-        in_a_cut[member.joints[member.cut >= 0]] = True
-        if misses and len(member.work.cuts) and state.outside[member.joints].any():
+    in_a_cut = np.zeros(len(assembly.ends), dtype=bool)
+    joints, cuts_of = (
+        np.concatenate([getattr(m, key) for m in assembly.members]) for key in ("joints", "cut")
+    )
+    in_a_cut[joints[cuts_of >= 0]] = True
+    for member in assembly.members if state.outside.any() else ():
+        if len(member.work.cuts) and state.outside[member.joints].any():
             points, cuts = visible_line(state, member)
             layers.append(Segments("astray", _astray(on_sheet(points, assembly), cuts)))
     if in_a_cut.any():
@@ -74,6 +77,8 @@ def lines(state: State) -> list[Layer]:
 def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
     """A part's line and its cuts, without those that it crosses only within a pier."""
     points, cuts, joints = state.line_of_thrust(member), member.work.cuts, member.joints
+    if not member.part.spans:
+        return points, cuts
     buried = state.assembly.joints.sunk[joints] & (state.share[joints] > 1)
     if not buried.any():
         return points, cuts

@@ -53,11 +53,16 @@ def faces_of(assembly: Assembly, roofs: Sequence[Roofing], roofed: bool) -> Face
     sides = solid[assembly.stone_member[assembly.faces.behind]]
     lines, stones = [assembly.faces.lines[sides]], [assembly.faces.behind[sides]]
     breadths = [assembly.faces.breadth[sides]]
-    for member in spans:
-        back = member.work.cuts[:, 1]
-        lines.append(segments(back[1:], back[:-1]))
-        stones.append(np.arange(member.stones.start, member.stones.stop))
-        breadths.append(np.full(len(back) - 1, member.work.faces.breadth[0]))
+    if spans:
+        backs = [member.work.cuts[:, 1] for member in spans]
+        ends, starts = (
+            np.concatenate([back[cut] for back in backs]) for cut in (np.s_[:-1], np.s_[1:])
+        )
+        lines.append(segments(starts, ends))
+        stones.append(np.flatnonzero(~solid[assembly.stone_member]))
+        breadths.append(
+            np.repeat([m.work.faces.breadth[0] for m in spans], [len(x) - 1 for x in backs])
+        )
     for roof in roofs if roofed else ():
         lines.append(roof._slopes()[:, ::-1])
         stones.append(np.full(len(lines[-1]), -1))

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from statics.errors import ModelError
-from statics.geometry import Flags, Floats, Ints, Point, as_point, length, right_of, unit
+from statics.geometry import Flags, Floats, Ints, Point, length, right_of, unit
 from statics.lazy import lazy
 from statics.masonry.contacts import tolerance
 from statics.masonry.fitting import fitted
@@ -132,6 +132,10 @@ class Assembly:
             )
         return tuple(found)
 
+    @lazy
+    def _listed_boxes(self) -> list[list[list[float]]]:
+        return list(self.boxes.tolist())
+
     def member(self, name: str) -> Member:
         return next(member for member in self.members if member.part.name == name)
 
@@ -143,21 +147,29 @@ class Assembly:
 
     def stone_at(self, point: Point | Floats, reach: float = 0.0) -> int | None:
         """The stone that holds the point or is within reach of it; a pier's before an arch's."""
-        boxes, at = self.boxes, as_point(np.asarray(point))
-        near = np.flatnonzero(
-            ((boxes[:, 0] - reach <= point) & (boxes[:, 1] + reach >= point)).all(axis=1)
-        )
+        x, y = at = float(point[0]), float(point[1])
+        near = [
+            number
+            for number, ((left, bottom), (right, top)) in enumerate(self._listed_boxes)
+            if left - reach <= x <= right + reach and bottom - reach <= y <= top + reach
+        ]
         for member in sorted((self.members[i] for i in near), key=lambda member: member.part.spans):
-            stone, distance = _nearest(member.work, at)
-            if distance <= reach:
+            if (stone := _stone_at(member.work, at, reach)) is not None:
                 return int(member.stones.start + stone)
         return None
 
 
 @functools.lru_cache(maxsize=64)
-def _nearest(work: Stonework, point: Point) -> tuple[int, float]:
-    distance = shapely.distance(work.polygons, shapely.Point(point))
-    return int(distance.argmin()), float(distance.min())
+def _stone_at(work: Stonework, point: Point, reach: float) -> int | None:
+    """Only the stones whose boxes are near are made into polygons, as a drag changes them all."""
+    firsts = np.searchsorted(work.corner_stone, np.arange(len(work.volume) + 1))
+    low, high = (each.reduceat(work.corners, firsts[:-1]) for each in (np.minimum, np.maximum))
+    near = np.flatnonzero(((low - reach <= point) & (high + reach >= point)).all(axis=1)).tolist()
+    at = shapely.points(point)
+    rings = ((stone, work.corners[firsts[stone] : firsts[stone + 1]]) for stone in near)
+    distances = [(shapely.distance(shapely.polygons(ring), at), stone) for stone, ring in rings]
+    distance, stone = min(distances, default=(np.inf, None))
+    return stone if distance <= reach else None
 
 
 @functools.lru_cache(maxsize=2)

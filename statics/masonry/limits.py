@@ -12,7 +12,16 @@ from statics.lazy import lazy
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
 from statics.masonry.minimax import LEAST, PRECISION, Least, Ratios
-from statics.masonry.programme import Broken, NoOptimum, Programme, Sounding, eased, quadratic
+from statics.masonry.programme import (
+    Broken,
+    NoOptimum,
+    Programme,
+    Refutation,
+    Sounding,
+    eased,
+    quadratic,
+    refuted,
+)
 from statics.masonry.state import State
 
 Fault = Literal["loose", "fit", "friction", "stress", "bars"]
@@ -36,6 +45,8 @@ class Limits:
     waived: Flags | None = None
     # Where the search begins, if `start_from` has said. Looser limits on the same states share it.
     _guess: list[Floats] = field(default_factory=list)
+    # If a like model was overstressed, the proof of that.
+    _witness: list[Refutation] = field(default_factory=list, init=False)
 
     @lazy
     def _checked(self) -> Flags:
@@ -107,13 +118,22 @@ class Limits:
     @lazy
     def _tightest(self) -> Least | None:
         guess = self._guess[0] if self._guess else _least_squares(self._squares)
-        if self._crushing is not None and self._fit.greatest_regardless(guess) > 1:
+        crushing, fit = self._crushing, self._fit
+        if crushing is None:
+            return fit.least(guess)
+        if self._witness:
+            found = refuted(fit.within(1.0), crushing.broken, self._witness[0])
+            self._witness[:] = [] if found is None else [found]
+        if self._witness or fit.greatest_regardless(guess) > 1:
             # Where no line fits, stress has no meaning, and the factor is that of geometry alone.
             unstressed = self._unstressed._tightest
             if unstressed is None or unstressed.ratio > 1:
                 return unstressed
             guess = unstressed.x
-        return self._fit.least(guess)
+        least = None if self._witness else fit.least(guess)
+        if least is not None and least.ratio > 1 and fit.bounded and self._unstressed.stands:
+            return None
+        return least
 
     @lazy
     def _unstressed(self) -> "Limits":
@@ -128,6 +148,8 @@ class Limits:
         found = other.__dict__.get("_best")
         if alike and found is not None and not other.needs_endless_thrust:
             self._guess[:] = [found]
+            if other.fault == "stress" and self._fit.bounded and "_tightest" not in self.__dict__:
+                self._witness[:] = other._witness or [Refutation(np.empty((0, len(found))), found)]
 
     def _settled(self, limits: Floats, known: Floats) -> Floats:
         """The state within the limits that the tie-break picks, or else the one known."""

@@ -6,6 +6,7 @@ Limits are rows over x, the unknowns followed by a 1, and hold where `limits @ x
 import enum
 import threading
 from collections.abc import Callable
+from typing import NamedTuple
 
 import daqp
 import highspy
@@ -177,6 +178,36 @@ def quadratic(
         if not len(more) and (broken is None or not len(more := broken(x))):
             return x
         working = np.concatenate([working, more])
+    return None
+
+
+class Refutation(NamedTuple):
+    """A few limits that cannot all be met, and the x that comes nearest to meeting them."""
+
+    limits: Floats
+    x: Floats
+
+
+def refuted(
+    limits: Floats, broken: Callable[[Floats], Floats], like: Refutation
+) -> Refutation | None:
+    """Proof that no x meets the limits, begun from a like programme's. None proves nothing."""
+    x, most = like.x, min(4 * len(like.x), len(limits) - 1)
+    every = np.vstack([limits, broken(x)])
+    sizes = np.sqrt(np.einsum("ij,ij->i", every, every)) + 1e-300
+    few = every[np.unique((like.limits @ every.T / sizes).argmax(axis=1))]
+    with Programme() as programme:
+        for turn in range(8):
+            if turn or not len(few):
+                few = np.vstack([few, limits[np.argpartition(limits @ -x, most)[:most]], broken(x)])
+            # The first unknown is how far the worst of them is broken.
+            programme.limit(np.column_stack([-np.ones(len(few)), few]), 1e4)
+            found = programme.least(np.eye(len(x) + 1)[0])
+            if isinstance(found, NoOptimum):
+                return None
+            x = found[1:] if len(few) > most else x  # a handful of limits leaves most of x open
+            if found[0] > 1e-6 and not programme.meets_bounds():
+                return Refutation(few[programme.prices() > 0], x)
     return None
 
 

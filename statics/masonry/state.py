@@ -1,5 +1,6 @@
 """One state of equilibrium: the force at every joint, and what follows from it."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -170,16 +171,15 @@ class State:
     def _cut_wrenches(self) -> list[Floats]:
         members = self.assembly.members
         first = np.cumsum([0, *(len(member.work.cuts) for member in members)])
-        cut = np.concatenate(
-            [
-                np.where(m.cut < 0, -1, m.cut + start)
-                for m, start in zip(members, first, strict=False)
-            ]
-        )
+        cut = np.concatenate([member.cut for member in members])
+        cut = np.where(cut < 0, -1, cut + first[:-1].repeat([len(each.cut) for each in members]))
         each = self.wrench[np.concatenate([member.joints for member in members])]
         each *= np.concatenate([member.sense for member in members])[:, None]
-        wrench = totals(cut + 1, each, first[-1] + 1)[1:]
-        return np.split(wrench, first[1:-1])
+        return self._by_member(totals(cut + 1, each, first[-1] + 1)[1:])
+
+    def _by_member(self, of_cuts: Floats) -> list[Floats]:
+        ends = [0, *itertools.accumulate(len(each.work.cuts) for each in self.assembly.members)]
+        return [of_cuts[start:end] for start, end in itertools.pairwise(ends)]
 
     @lazy
     def _lines(self) -> list[Floats]:
@@ -190,7 +190,7 @@ class State:
         crosses = np.abs(normal) > np.maximum(self.noise, 1e-9 * length(force))
         moment = cross(cuts[:, 0] - self.assembly.centre, force) - wrench[:, 2]
         points = cuts[:, 0] + (moment / np.where(crosses, normal, np.nan))[:, None] * way
-        return np.split(points, np.cumsum([len(each) for each in self._cut_wrenches])[:-1])
+        return self._by_member(points)
 
     def across(self, member: Member) -> Floats:
         """The wrench that crosses each of a part's cuts."""

@@ -1,5 +1,8 @@
 """Lays an outline in level courses."""
 
+import bisect
+import itertools
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -7,6 +10,7 @@ import numpy as np
 
 from statics import plans
 from statics.geometry import Floats, Ints, edges, ranges, segments
+from statics.lazy import lazy
 from statics.parts.stonework import Edges, Objects, Stonework
 from statics.units import metres
 
@@ -30,19 +34,21 @@ class Beds:
     @classmethod
     def of(cls, ring: Floats, courses: int, more: Floats) -> "Beds":
         """A bed at each corner, at each of `courses` equal heights, and at the heights `more`."""
-        levels = np.unique(ring[:, 1])
-        low, high = levels[0], levels[-1]
+        # Plain lists, which at this size are quicker than arrays.
+        corners = sorted(set(ring[:, 1].tolist()))
+        low, high = corners[0], corners[-1]
         near = SAME_LEVEL * (high - low)
-        levels = levels[np.diff(levels, prepend=-np.inf) > near]
-        for wanted in (more[(more > low) & (more < high)], np.linspace(low, high, courses + 1)):
-            if not len(wanted):
-                continue
-            clear = levels[np.searchsorted(levels, wanted - near).clip(max=len(levels) - 1)]
-            levels = np.union1d(levels, wanted[clear > wanted + near])
+        found = [y for below, y in itertools.pairwise([-math.inf, *corners]) if y - below > near]
+        even = [low + (high - low) / courses * course for course in range(1, courses)]
+        for y in (*more.tolist(), *even):
+            place = bisect.bisect_left(found, y - near)
+            if low < y < high and place < len(found) and found[place] > y + near:
+                found.insert(place, y)
+        levels = np.array(found)
         sides = edges(ring)
         return cls(levels, sides, np.searchsorted(levels, sides[..., 1], side="right") - 1)
 
-    @property
+    @lazy
     def stones(self) -> int:
         return int(np.abs(self.joined[:, 1] - self.joined[:, 0]).sum()) // 2
 
@@ -74,7 +80,9 @@ def lay(beds: Beds, planner: Planner) -> Stonework:
     x, width, y = slices[..., 0, 0], np.diff(slices[..., 0])[..., 0], slices[..., 0, 1]
     plan, breadth = planner(width.ravel(), y.ravel())
     plan, breadth = plan.reshape(5, count), breadth.reshape(5, count)
-    area, centroid = np.array([(each.area, each.centroid) for each in plan[:3].flat]).T
+    area, centroid = np.ones(3 * count), np.full(3 * count, 0.5)
+    for i in np.flatnonzero(plan[:3] != plans.RECTANGLE):
+        area[i], centroid[i] = plan.flat[i].area, plan.flat[i].centroid
     height = tops[:, 0, 1] - bottoms[:, 0, 1]
     pieces = area.reshape(3, -1) * (width * breadth)[:3] * _GAUSS_WEIGHT[:, None] * height
     pieces = np.maximum(pieces, 1e-30)  # cutting an outline back can leave a stone of no width
@@ -119,9 +127,9 @@ def lay(beds: Beds, planner: Planner) -> Stonework:
 
 
 def narrowed(lines: Floats, *sides: Edges) -> Edges:
-    """The first edges, cut down to these lines and to the plan that all sides share there."""
-    plan, breadth = sides[0].plan.copy(), np.min([side.breadth for side in sides], axis=0)
-    shaped = np.flatnonzero(np.any([side.plan != plans.RECTANGLE for side in sides], axis=0))
+    """The first edges, cut down to these lines and to the plan that one or two sides share."""
+    plan, breadth = sides[0].plan.copy(), np.minimum(sides[0].breadth, sides[-1].breadth)
+    shaped = np.flatnonzero((plan != plans.RECTANGLE) | (sides[-1].plan != plans.RECTANGLE))
     if len(shaped):
         alike = [
             (side.plan == plan) & (np.abs(side.lines - lines).max(axis=(1, 2)) < 1e-9)

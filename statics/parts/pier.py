@@ -167,7 +167,7 @@ class Pier(Outlined):
         return Beds.of(ring, self.courses, np.array(steps) + self._foot)
 
     def _stone_count(self) -> int:
-        return _stones_of(self._local[0])
+        return _beds_of(self._local[0]).stones
 
     def _plans(self, width: Floats, y: Floats) -> tuple[Objects, Floats]:
         if self.plan in plans.REGULAR:
@@ -187,6 +187,9 @@ class Pier(Outlined):
             for each in zip(wall, depth.round(6), strict=True)
         ]
         return np.array([plan for plan, _ in tees]), np.array([breadth for _, breadth in tees])
+
+    def _cut(self) -> Stonework:
+        return lay(_beds_of(self), self._plans)
 
     def _cut_ring(self, ring: Floats) -> Stonework:
         return lay(self._beds(ring), self._plans)
@@ -215,8 +218,8 @@ class Pier(Outlined):
 
 
 @functools.lru_cache(maxsize=256)
-def _stones_of(pier: Pier) -> int:
-    return pier._beds(np.array(pier.outline)).stones
+def _beds_of(pier: Pier) -> Beds:
+    return pier._beds(pier._ring())
 
 
 @functools.lru_cache(maxsize=1024)

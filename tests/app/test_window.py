@@ -192,8 +192,9 @@ def test_the_dark_theme_repaints_the_plate(hand):
 
 
 @pytest.mark.parametrize("name", examples())
-def test_every_example_opens_and_stands(opened, name):
+def test_every_example_opens_and_stands(qtbot, opened, name):
     hand = opened(examples()[name])
+    qtbot.waitUntil(lambda: not hand.document.plate.waiting)
     assert hand.window.verdict.words.stands
     assert not hand.document.plate.result.warnings
     assert np.isfinite((hand.layers("thrust") or hand.layers("fine thrust"))[0].points).any()

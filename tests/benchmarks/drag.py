@@ -2,6 +2,7 @@
 
 import resource
 import sys
+import time
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ import statics
 from app.canvas.view import pg
 from app.document import Document
 from app.examples import example
+from app.start import calm_the_collector
 from app.theme import INKS, LIGHT
 from app.window import Window
 from statics.drawing import Area, Arrows, Polyline, Segments
@@ -34,14 +36,14 @@ LOADED = replace(
 )
 BASILICA = example("13-basilica.toml")
 WINDY = example("15-wind.toml")
-# The same basilica under a roof, in a wind that it withstands throughout each drag.
+# The same basilica under a roof, in half the usual wind. Narrowing its nave overstresses it.
 ROOFED = replace(
     BASILICA,
     parts=[
         *BASILICA.parts,
         statics.Roof(name="roof", origin=(-6.4, 30), span=12.8, pitch=55, bay=6),
     ],
-    weather=statics.Weather(wind=0.4),
+    weather=statics.Weather(wind=0.6),
 )
 # What is dragged, in which part of which model, and the greatest ratio allowed.
 CASES = [
@@ -130,7 +132,8 @@ def measure(model, name, key, turns=20):
     QTest.qWaitForWindowExposed(window)
     QTest.qWait(100)
     while not window.document.details.checks:
-        QTest.qWait(20)
+        time.sleep(0.02)  # unlike Qt's wait, it lets the other thread work
+        QApplication.processEvents()
     view, grip = next(
         (view, grip)
         for view in window.board.views
@@ -168,6 +171,7 @@ def measure(model, name, key, turns=20):
 def main():
     application = QApplication(["benchmark"])
     application.setStyle("Fusion")
+    calm_the_collector()
     print(f"{SIZE[0]} x {SIZE[1]} on {application.platformName()}")
     # First, while the memory of this process is still that of the program alone.
     fine, dragged = finer(BASILICA, 10.6), CASES[4][2:4]

@@ -257,3 +257,19 @@ def test_the_ghost_compares_and_is_saved():
 )
 def test_every_kind_of_part_is_saved_whole(made):
     assert from_text(to_text(made)) == made
+
+
+def test_a_drag_into_overstress_and_out_gives_the_verdicts_of_a_fresh_start():
+    start, last, verdicts = example("13-basilica.toml"), None, []
+    for wind in (0.2, 0.8, 1.2, 1.4, 1.6, 1.5, 1.2, 0.9, 0.2):
+        loading = analyse(replace(start, weather=statics.Weather(wind=wind)))._loading
+        limits, fresh = (loading.under(loading.forces(loading.combinations[1])) for _ in range(2))
+        if last is not None:
+            limits.start_from(last)
+        assert (limits.fault, limits.safety_factor) == (
+            fresh.fault,
+            pytest.approx(fresh.safety_factor, rel=1e-4),
+        )
+        last, _ = limits, limits.best
+        verdicts.append((limits.fault, bool(limits._witness)))
+    assert {(None, False), ("stress", True)} <= set(verdicts)
