@@ -1,5 +1,6 @@
 """Runs slow work off the window's thread. A result that has been overtaken is dropped."""
 
+import contextvars
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -36,7 +37,7 @@ class Background(QObject):
                     self._ready.emit(receive, error)
 
         current[:] = [receive]
-        self._pool.submit(run)
+        self._pool.submit(contextvars.copy_context().run, run)  # with the units in use
 
     def stop(self) -> None:
         self._current.clear()

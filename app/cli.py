@@ -13,9 +13,13 @@ from pathlib import Path
 
 import statics
 from app import preflight
+from statics import units
 from statics.design import sizing
 from statics.files import summary
 from statics.files.disk import reason
+from statics.paper import paper_named, scale_named
+from statics.surveys.importing import imported
+from statics.surveys.shapes import MADE_AS
 from statics.units import figure
 
 DONE, FALLS, BAD_INPUT, FAILED = 0, 1, 2, 3
@@ -53,7 +57,8 @@ def _size(arguments: argparse.Namespace) -> int:
 
 def _check(arguments: argparse.Namespace) -> int:
     result = _analysed(arguments.file)
-    text = summary.as_json(result) if arguments.json else summary.as_text(result)
+    with units.using("m" if arguments.json else result.model.view.units):
+        text = summary.as_json(result) if arguments.json else summary.as_text(result)
     try:
         print(text, flush=True)
     except BrokenPipeError:  # as under `| head`; the status still gives the verdict
@@ -61,15 +66,55 @@ def _check(arguments: argparse.Namespace) -> int:
     return DONE if result.stands else FALLS
 
 
+@contextmanager
+def _writing(out: Path, model: statics.Model) -> Iterator[None]:
+    try:
+        with units.using(model.view.units):
+            yield
+    except OSError as error:
+        raise statics.ModelError(f"{out}: not written: {reason(error)}.") from None
+
+
 def _export(arguments: argparse.Namespace) -> int:
     result = _analysed(arguments.file)
+    paper, scale = paper_named(arguments.sheet), scale_named(arguments.scale)
     preflight.for_drawing()
     from app.export.files import export_alone
+    from app.export.sheet import Layout
 
-    try:
-        export_alone(result, arguments.out)
-    except OSError as error:
-        raise statics.ModelError(f"{arguments.out}: not written: {reason(error)}.") from None
+    with _writing(arguments.out, result.model):
+        export_alone(result, arguments.out, Layout(paper, scale))
+    return DONE
+
+
+def _report(arguments: argparse.Namespace) -> int:
+    result = _analysed(arguments.file)
+    preflight.for_drawing()
+    from app.export.files import start_fonts
+    from app.export.report import write_report
+
+    start_fonts()
+    with _writing(arguments.out, result.model):
+        write_report(result, arguments.out)
+    return DONE
+
+
+def _import(arguments: argparse.Namespace) -> int:
+    file, out = arguments.file, arguments.out
+    if out.suffix.lower() != ".toml":
+        raise statics.ModelError(f"{out}: a model's name ends in .toml.")
+    with _about(file):
+        model, notes = imported(
+            file,
+            arguments.kind,
+            arguments.unit,
+            scale_named(arguments.scale),
+            arguments.unit_weight,
+            arguments.voussoirs,
+        )
+    with _writing(out, model):
+        statics.save(model, out)
+    print("\n".join(notes))
     return DONE
 
 
@@ -102,8 +147,27 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     export = commands.add_parser("export", help="draw both diagrams into a file")
     export.add_argument("file", metavar="FILE", type=Path)
-    export.add_argument("out", metavar="OUT", type=Path, help="ends in .svg or .png")
+    export.add_argument(
+        "out", metavar="OUT", type=Path, help="ends in .pdf, .svg, .png, .dxf or .csv"
+    )
+    export.add_argument("--scale", default="fit", help="100 for 1:100, or fit (default)")
+    export.add_argument("--sheet", default="A3", help="A4, A3 (default), A4-portrait, Letter …")
     export.set_defaults(run=_export)
+
+    report = commands.add_parser("report", help="write the calculation report")
+    report.add_argument("file", metavar="FILE", type=Path)
+    report.add_argument("out", metavar="OUT.pdf", type=Path)
+    report.set_defaults(run=_report)
+
+    read = commands.add_parser("import", help="make a model of a drawing's closed outlines")
+    read.add_argument("file", metavar="DRAWING", type=Path, help="DXF, SVG, or CSV of points")
+    read.add_argument("out", metavar="OUT.toml", type=Path)
+    read.add_argument("--as", dest="kind", choices=MADE_AS, default="block", help="default: block")
+    read.add_argument("--unit", help="of the drawing, in place of its own: m, cm, mm, ft or in")
+    read.add_argument("--scale", default="1", help="50 if it is drawn at 1:50")
+    read.add_argument("--unit-weight", type=float, metavar="KN_M3", help="default: 20")
+    read.add_argument("--voussoirs", type=int, default=60, help="in each arch; default: 60")
+    read.set_defaults(run=_import)
 
     size = commands.add_parser("size", help="find the least size that reaches a safety factor")
     size.add_argument("file", metavar="FILE", type=Path)

@@ -14,6 +14,8 @@ from app.dialogs.sizing import SizeDialog
 from app.document import Document
 from app.examples import example, examples
 from app.filing import Filing
+from app.handing import Handing
+from app.laying import TABLES, Laying
 from app.messages import complain
 from app.panels.strip import Strip
 from app.tools.palette import Palette
@@ -21,11 +23,12 @@ from statics import Model, ModelError, View
 from statics.design.ghost import with_ghost_switched
 from statics.design.shaping import can_shape, shaped
 from statics.diagrams.vault import sliced_vault
-from statics.editing import mine, records
+from statics.editing import mine, records, tracing
 from statics.editing.loading import with_weather
 from statics.fields import declared
 from statics.model import LINES
 from statics.study import STUDIES
+from statics.units import SYSTEMS
 
 Key = QKeySequence.StandardKey
 
@@ -52,6 +55,8 @@ class Commands:
         self, window: QMainWindow, document: Document, board: Board, strip: Strip, filing: Filing
     ) -> None:
         self._window, self._document, self._filing, self._board = window, document, filing, board
+        self.handing = Handing(window, document, filing)
+        self.laying = Laying(window, document, board, filing)
         self._bar = QToolBar("Tools", movable=False)
         self._bar.toggleViewAction().setVisible(False)
         self._bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
@@ -60,6 +65,7 @@ class Commands:
         self._file_menu(menu("&File"))
         self._edit_menu(menu("&Edit"))
         self._add_menu(menu("&Add"))
+        self._trace_menu(menu("&Trace"), board)
         self._line_menu(menu("&Line"))
         self._view_menu(menu("&View"), board)
         self._collapse_menu(menu("&Collapse"), strip)
@@ -98,12 +104,16 @@ class Commands:
         self.examples = menu.addMenu("New from E&xample")
         self.examples.aboutToShow.connect(self._list_examples)
         self._action(menu, "&Open…", filing.open, *_keys(Key.Open, "Ctrl+O"))
+        self._action(menu, "&Import…", self.laying.choose, "Ctrl+I")
         self.recent = menu.addMenu("Open &Recent")
         self.recent.aboutToShow.connect(self._list_recent)
         menu.addSeparator()
         self._action(menu, "&Save", filing.save, *_keys(Key.Save, "Ctrl+S"))
         self._action(menu, "Save &As…", filing.save_as, *_keys(Key.SaveAs, "Ctrl+Shift+S"))
-        self._action(menu, "&Export…", filing.export, "Ctrl+E")
+        menu.addSeparator()
+        self._action(menu, "&Export…", self.handing.export, "Ctrl+E")
+        self._action(menu, "Repor&t…", self.handing.report, "Ctrl+R")
+        self._action(menu, "&Print…", self.handing.print, *_keys(Key.Print, "Ctrl+P"))
         menu.addSeparator()
         leave = self._action(
             menu, "&Quit", self._window.close, "Ctrl+Q", *_keys(Key.Close, "Ctrl+W")
@@ -131,6 +141,12 @@ class Commands:
         self.redo.setShortcuts(_keys(Key.Redo, "Ctrl+Shift+Z"))
         menu.addActions([self.undo, self.redo])
         menu.addSeparator()
+        self.copy = self._action(
+            menu, "Cop&y Drawing", self.handing.copy, *_keys(Key.Copy, "Ctrl+C")
+        )
+        self.paste = self._action(
+            menu, "&Paste Picture or Points", self.laying.paste, *_keys(Key.Paste, "Ctrl+V")
+        )
         self.duplicate = self._action(menu, "D&uplicate", self._duplicate, "Ctrl+D")
         self.delete = self._action(menu, "&Delete", self._delete, *_keys(Key.Delete, "Backspace"))
         menu.addSeparator()
@@ -149,7 +165,9 @@ class Commands:
 
     def _delete(self) -> None:
         document = self._document
-        if not (self._board.section.hasFocus() and self._board.pointers[0].remove_corner()):
+        if self._board.clicker.tracer is not None:
+            self._board.clicker.take_back()
+        elif not (self._board.section.hasFocus() and self._board.pointers[0].remove_corner()):
             document.apply(
                 records.without(document.model, document.selection), "Delete", records.WHOLE
             )
@@ -168,6 +186,18 @@ class Commands:
         model = records.with_new_load(document.model, kind, document.plate.focus)
         added = records.Address("loads", len(model.loads) - 1)
         document.apply(model, f"Add {records.LOAD_KINDS[kind].lower()}", added)
+
+    def _trace_menu(self, menu: QMenu, board: Board) -> None:
+        self._action(menu, "&Underlay: Picture, PDF, DXF or SVG…", self.laying.choose, "Ctrl+U")
+        self._action(menu, "Surveyed &Points…", lambda: self.laying.choose(TABLES))
+        self.tracers = {}
+        for group in tracing.GROUPS:
+            menu.addSeparator()
+            for tracer in group:
+                take = functools.partial(board.take, tracer)
+                self.tracers[tracer.label] = self._action(menu, tracer.label, take)
+        self.tracers[tracing.MEASURE.label].setShortcut("M")
+        self.palette.add_tracing(menu, board.clicker)
 
     def _add_wind(self) -> None:
         self._document.apply(with_weather(self._document.model), "Add wind", records.WEATHER)
@@ -209,11 +239,20 @@ class Commands:
             menu, "Vault", "The slices of the selected cross vault", board.switch_vault
         )
         menu.addSeparator()
+        self.view_menu, systems, group = menu, menu.addMenu("&Units"), QActionGroup(menu)
+        self.units = {}
+        for system, (name, _) in SYSTEMS.items():
+            action = self._action(systems, name, functools.partial(self._convert, system))
+            action.setCheckable(True)
+            self.units[system] = group.addAction(action)
         self._action(menu, "Zoom &In", lambda: board.zoom(1.4), *_keys(Key.ZoomIn, "Ctrl+="))
         self._action(menu, "Zoom &Out", lambda: board.zoom(1 / 1.4), *_keys(Key.ZoomOut, "Ctrl+-"))
         self.fit = self._action(menu, "&Fit", board.fit, "Ctrl+0", "F")
         self.fit.setToolTip("Fit both diagrams to their views (F)")
         self._bar.addAction(self.fit)
+
+    def _convert(self, system: str) -> None:
+        self._document.apply(records.with_view(self._document.model, "units", system), "Units")
 
     def _toggle(
         self, menu: QMenu, text: str, tip: str, run: Callable[[], object], checkable: bool = True
@@ -263,6 +302,7 @@ class Commands:
         model, sheet = self._document.model, self._document.sheet
         has_lines = sheet.has_lines
         self.studies[model.study.of if model.study else None].setChecked(True)
+        self.units[model.view.units].setChecked(True)
         self.play.setEnabled(not sheet.editable)
         self.lines[model.view.line if has_lines else "safest"].setChecked(True)
         for line, action in self.lines.items():
@@ -272,7 +312,7 @@ class Commands:
         chosen = self._document.selection
         self.delete.setEnabled(chosen != records.WHOLE)
         for action in (self.duplicate, self.size):
-            action.setEnabled(chosen not in (records.WHOLE, records.WEATHER))
+            action.setEnabled(chosen not in (records.WHOLE, *records.SINGLE))
         self.shape.setEnabled(can_shape(model, chosen))
         self.mirror.setChecked(model.view.mirror is not None)
         self.ghost.setChecked(model.ghost is not None)

@@ -1,21 +1,29 @@
 """The open model: its history, its selection and its file. Views redraw on its one signal."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QStandardPaths, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 import statics
 from app.background import Background
 from app.studio import Studio
-from statics import Model
+from statics import Model, units
 from statics.diagrams.joint import Pinned
 from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import NO_DETAILS, Details, Sheet
 from statics.editing.records import WHOLE, Address, analysed, exists
+from statics.files.disk import write_atomically
 
 # The hand counts as resting after this long, in ms.
 REST = 100
+
+
+def pasted_pictures() -> Path:
+    """Where a pasted picture lies until its model is saved."""
+    place = QStandardPaths.StandardLocation.AppLocalDataLocation
+    return Path(QStandardPaths.writableLocation(place)) / "pasted"
 
 
 class _Step(QUndoCommand):
@@ -44,6 +52,7 @@ def _sheet(
     model: Model, focus: str | None, last: Sheet | None = None, dragged: bool = False
 ) -> Sheet:
     result = analysed(model)
+    units.use(model.view.units)
     return Sheet(model) if result is None else Plate(result, focus, last, dragged)
 
 
@@ -152,6 +161,16 @@ class Document(QObject):
 
     def save(self, path: Path) -> None:
         self.cancel()
+        underlay = self._kept.underlay
+        if (
+            underlay
+            and (file := Path(underlay.file)).parent == pasted_pictures()
+            and file.is_file()
+        ):
+            beside = path.absolute().with_name(file.name)
+            write_atomically(beside, file.read_bytes())
+            moved = replace(self._kept, underlay=replace(underlay, file=str(beside)))
+            self.apply(moved, "Keep the pasted picture")
         statics.save(self._kept, path)
         self.path = path
         self.history.setClean()

@@ -1,4 +1,4 @@
-"""New, open, save and export, with their dialogs and the list of recent files."""
+"""New, open and save, with their dialogs and the list of recent files."""
 
 from pathlib import Path
 
@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 import statics
 from app.document import Document
-from app.export.files import FORMATS, export
 from app.messages import complain, message_box
 from statics.files.disk import reason
 
@@ -34,14 +33,14 @@ class Filing:
         paths = dict.fromkeys([path.absolute(), *self.recent()])
         QSettings().setValue("recent", [str(each) for each in paths][:MOST_RECENT])
 
-    def _finish_typing(self) -> None:
+    def finish_typing(self) -> None:
         """A value that is still being typed belongs to the model."""
         if focus := QApplication.focusWidget():
             focus.clearFocus()
             focus.setFocus()
 
     def may_discard(self) -> bool:
-        self._finish_typing()
+        self.finish_typing()
         if not self._document.modified:
             return True
         buttons = QMessageBox.StandardButton
@@ -58,8 +57,9 @@ class Filing:
         if self.may_discard():
             self._document.open(model, None)
 
-    def _ask(self, title: str, filters: list[str], suggested: str | None = None) -> Path | None:
+    def ask(self, title: str, filters: list[str], suggested: str | None = None) -> Path | None:
         """A file to open or, if a name is suggested, to write."""
+        self.finish_typing()
         known = [self._document.path or Path(), *self.recent()]
         folder = next((path.parent for path in known if path.name), Path.cwd())
         dialog = QFileDialog(self._window, title, str(folder))
@@ -78,7 +78,7 @@ class Filing:
         return chosen
 
     def open(self, path: Path | None = None) -> None:
-        path = path or self._ask("Open", [MODELS, "All files (*)"])
+        path = path or self.ask("Open", [MODELS, "All files (*)"])
         if path is None:
             return
         try:
@@ -96,8 +96,8 @@ class Filing:
         return self.save_as(self._document.path)
 
     def save_as(self, path: Path | None = None) -> bool:
-        self._finish_typing()
-        path = path or self._ask("Save as", [MODELS], f"{Path(self.name).stem}.toml")
+        self.finish_typing()
+        path = path or self.ask("Save as", [MODELS], f"{Path(self.name).stem}.toml")
         if path is None:
             return False
         try:
@@ -108,15 +108,3 @@ class Filing:
             return False
         self._remember(path)
         return True
-
-    def export(self, path: Path | None = None) -> None:
-        self._finish_typing()
-        filters = [f"{name} (*{ending})" for ending, name in FORMATS.items()]
-        path = path or self._ask("Export", filters, f"{Path(self.name).stem}.svg")
-        if path is None:
-            return
-        try:
-            export(self._document.sheet, path)
-        except (OSError, statics.ModelError, statics.SolverError) as error:
-            text = f"{path}: {reason(error)}." if isinstance(error, OSError) else str(error)
-            complain(self._window, f"{path.name} was not written.", text)

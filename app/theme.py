@@ -1,7 +1,7 @@
 """The inks of the plate, light and dark. Roles differ in weight or shape as well as in colour."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
@@ -65,6 +65,8 @@ DARK = Theme(
     fault="#ff6a5e",
     lit="#ffb92e",
 )
+# On white, since a tinted sheet wastes a printer's ink.
+PRINT = replace(LIGHT, paper="#ffffff", wash="#f4f6fa")
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +101,8 @@ INKS = {
     "beyond": Ink("faint", dashed=True),
     "post": Ink("joint", 3.0),
     "stone": Ink("ink", fill="stone"),
+    "veil": Ink("ink", fill="stone", alpha=110),
+    "underlay": Ink("faint"),
     "opening": Ink("rule", fill="paper"),
     "opened": Ink("faint", dashed=True, fill="paper", alpha=200, key="open"),
     "kern of plan": Ink("good", fill="good", alpha=85, key="kern"),
@@ -108,6 +112,8 @@ INKS = {
     "stale band": Ink(fill="good", alpha=35, key="lines that fit (catching up)"),
     "band": Ink("good", fill="good", alpha=75, key="all lines that fit"),
     "joint": Ink("joint"),
+    "crack": Ink("ink", fill="paper", key="crack"),
+    "surveyed": Ink("load", symbol="plus", size=4, key="surveyed"),
     "selected": Ink("ink", 2.0),
     "ghost": Ink("load", dashed=True, key="ghost"),
     "snow": Ink("ray", fill="wash", key="snow"),
@@ -151,6 +157,7 @@ INKS = {
     "load handle": Ink("load", 1.3, fill="paper", symbol="diamond", size=5.5),
     "line handle": Ink("thrust", 1.6, fill="paper", alpha=90, symbol="target", size=7),
     "fault": Ink("fault", 2.4, symbol="cross", size=7),
+    "picked": Ink("fault", 1.4, fill="lit", alpha=50, size=3),
     "chosen": Ink("lit", 1.6, size=10),
     "hot": Ink("lit", 2.0, fill="lit", alpha=110, size=11),
 }

@@ -1,11 +1,15 @@
 """The main window: it sets the panels around the diagrams."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent, QGuiApplication
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import (
     QApplication,
+    QDockWidget,
     QLabel,
     QMainWindow,
+    QPushButton,
     QSizePolicy,
     QSplitter,
     QTabWidget,
@@ -22,6 +26,7 @@ from app.panels.checks import Checks
 from app.panels.contents import Contents
 from app.panels.inspector import Inspector
 from app.panels.joint import JointPanel
+from app.panels.joints import JointTable
 from app.panels.strip import Strip
 from app.panels.verdict import VerdictBar
 from app.theme import Theme
@@ -43,6 +48,7 @@ class Window(QMainWindow):
         self.inspector = Inspector(document)
         self.checks = Checks(document)
         self.joint = JointPanel(document)
+        self.joints = JointTable(document)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.tabBar().setDrawBase(False)
         self.filing = Filing(self, document)
@@ -51,6 +57,9 @@ class Window(QMainWindow):
         self.warnings = QLabel(self.board.section, wordWrap=True)
         self.warnings.setObjectName("warnings")
         self.warnings.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.lost = QPushButton(self.board.section)
+        self.lost.clicked.connect(self.commands.laying.find)
+        self.setAcceptDrops(True)
         self.readout = QLabel()
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.comparison = QLabel()
@@ -64,6 +73,7 @@ class Window(QMainWindow):
         self.board.joint_shown.connect(lambda: self.tabs.setCurrentWidget(self.joint))
         self.verdict.joint_chosen.connect(self.board.go_to)
         self.checks.joint_chosen.connect(self.board.go_to)
+        self.joints.joint_chosen.connect(self.board.go_to)
         document.changed.connect(self._refresh)
         document.history.cleanChanged.connect(self._name)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
@@ -99,6 +109,13 @@ class Window(QMainWindow):
             splitter.setStretchFactor(sizes.index(max(sizes)), 1)
             splitter.setSizes(sizes)
         self.setCentralWidget(whole)
+        self.dock = QDockWidget("Table of Joints")
+        self.dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        self.dock.setWidget(self.joints)
+        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
+        self.dock.hide()
+        self.dock.toggleViewAction().setShortcut("Ctrl+J")
+        self.commands.view_menu.addAction(self.dock.toggleViewAction())
         self.readout.setContentsMargins(12, 2, 0, 2)
         self.statusBar().addWidget(self.readout, 1)
         self.comparison.setContentsMargins(10, 2, 10, 2)
@@ -147,6 +164,29 @@ class Window(QMainWindow):
             width = min(900, self.board.section.width() - 40)
             self.warnings.setGeometry(20, 42, width, self.warnings.heightForWidth(width))
         self.warnings.setVisible(bool(text))
+        self._offer_to_find()
+
+    def _offer_to_find(self) -> None:
+        backdrop = self.board.section.backdrop
+        self.lost.setVisible(bool(backdrop.fault))
+        if backdrop.fault and backdrop.underlay is not None:
+            name = Path(backdrop.underlay.file).name.replace("&", "&&")
+            self.lost.setText(
+                f"{name} is not shown: {backdrop.fault.split('. ')[0].rstrip('.')}. Find it…"
+            )
+            self.lost.adjustSize()
+            self.lost.move(20, 42 + (self.warnings.height() + 6) * bool(self.warnings.text()))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        data = event.mimeData()
+        if data.hasUrls() or data.hasImage() or data.hasText():
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.commands.laying.take(event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.filing.may_discard())

@@ -5,6 +5,7 @@ The names here are the public interface. The modules beneath are internal and ma
 
 from statics.checks.parts import Check
 from statics.combinations import Combination
+from statics.crack import Crack
 from statics.design.sizing import size
 from statics.errors import ModelError, SolverError
 from statics.files.reader import load
@@ -22,13 +23,16 @@ from statics.parts.footing import Footing
 from statics.parts.pier import Pier
 from statics.parts.roof import Roof
 from statics.parts.tie import Tie
+from statics.parts.traced import TracedArch
 from statics.parts.vault import Vault
 from statics.result import Result, analyse
 from statics.results.collapse import Collapse, Mechanism
+from statics.results.cracks import CrackResult
 from statics.results.lines import Joint, Line, Reaction
 from statics.results.parts import PartResult, RoofResult, TieResult
 from statics.study import Study
 from statics.support import Support
+from statics.underlay import Survey, Underlay
 from statics.weather import Weather
 
 __all__ = [
@@ -37,6 +41,8 @@ __all__ = [
     "Check",
     "Collapse",
     "Combination",
+    "Crack",
+    "CrackResult",
     "DistributedLoad",
     "Dome",
     "Fill",
@@ -59,8 +65,11 @@ __all__ = [
     "SolverError",
     "Study",
     "Support",
+    "Survey",
     "Tie",
     "TieResult",
+    "TracedArch",
+    "Underlay",
     "Vault",
     "View",
     "Weather",

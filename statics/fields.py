@@ -14,6 +14,7 @@ from typing import Any, Self, TypeVar, get_type_hints
 import numpy as np
 import shapely
 
+from statics import units
 from statics.errors import ModelError
 from statics.geometry import Point
 
@@ -79,6 +80,8 @@ class Field:
     unit: str = ""
     # What it means to leave the field out, if it may be None.
     blank: str | None = None
+    # Whether the inspector shows it. If not, it is set by tools and handles.
+    listed: bool = dataclasses.field(default=True, kw_only=True)
 
     def clean(self, value: object) -> object:
         """The value in its stored form. A refusal reads on from the field's key."""
@@ -96,7 +99,10 @@ class Number(Field):
             if number <= 0 < self.least:
                 raise ModelError(f"is {number:g}. Write a positive number, greater than 0.")
             side, bound = ("least", self.least) if number < self.least else ("most", self.most)
-            raise ModelError(f"is {number:g}. Write at {side} {f'{bound:g} {self.unit}'.strip()}.")
+            given, limit = (f"{each / units.size(self.unit):g}" for each in (number, bound))
+            raise ModelError(
+                f"is {given}. Write at {side} {limit} {units.shown(self.unit)}".strip() + "."
+            )
         return number
 
 
@@ -222,6 +228,25 @@ class Outlines(Field):
         if items is None:
             raise ModelError(f"is {shown(value)}. Write a list of lists of points.")
         return tuple(Points(self.label, self.help).clean(item) for item in items)
+
+
+@dataclass(frozen=True)
+class LayerNames(Field):
+    """Of a drawing's layers."""
+
+    def clean(self, value: object) -> tuple[str, ...]:
+        if (items := _listed(value)) is None:
+            raise ModelError(f"is {shown(value)}. Write a list of names, in quotes.")
+        return tuple(map(Text("", "", may_be_empty=True).clean, items))
+
+
+@dataclass(frozen=True)
+class Numbers(Field):
+    def clean(self, value: object) -> tuple[float, ...]:
+        items = _listed(value)
+        if items is None or len(items) > MOST_CORNERS:
+            raise ModelError(f"is {shown(value)}. Write a list of numbers, such as [1.5, 3.0].")
+        return tuple(map(_number, items))
 
 
 class Table(Mapping[str, Value]):

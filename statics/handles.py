@@ -44,6 +44,8 @@ class Grid:
         if distance.min() > strength * reach:
             return snapped
         start, end = self.magnets[distance.argmin()]
+        if (start == end).all():  # a surveyed point
+            return tidy(start[0]), tidy(start[1])
         way = int(abs(end[1] - start[1]) > abs(end[0] - start[0]))
         share = min(max((snapped[way] - start[way]) / (end[way] - start[way]), 0.0), 1.0)
         x, y = start + share * (end - start)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from statics.combinations import CASES, DEAD, ROOF, SNOWS, WINDS, Combination, usual, with_roof_off
+from statics.crack import Crack
 from statics.errors import ModelError
 from statics.fields import (
     Choice,
@@ -25,6 +26,8 @@ from statics.parts.part import Masonry, Part
 from statics.parts.roofing import Roofing
 from statics.study import Study
 from statics.support import Support
+from statics.underlay import Survey, Underlay
+from statics.units import SYSTEMS
 from statics.weather import Weather
 
 MOST_STONES = 5000
@@ -67,6 +70,7 @@ class View(Record):
     combination: Annotated[str | None, SHOWN] = None
     envelope: Annotated[bool, Switch("Envelope", "Overlay the lines of all combinations.")] = False
     wind: Annotated[float | None, WIND] = None
+    units: Annotated[str, Choice("Units", "For reading and typing.", options=tuple(SYSTEMS))] = "m"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,7 +94,10 @@ class Model(Record):
     supports: Sequence[Support] = ()
     materials: Sequence[Material] = ()
     combinations: Sequence[Combination] = ()
+    cracks: Sequence[Crack] = ()
     weather: Weather | None = None
+    underlay: Underlay | None = None
+    survey: Survey | None = None
     study: Study | None = None
     view: View = field(default_factory=View)
     ghost: Ghost | None = None
@@ -196,10 +203,13 @@ TABLES: dict[str, type[Record]] = {
     "loads": Load,
     "supports": Support,
     "combinations": Combination,
+    "cracks": Crack,
 }
 # The records of which a model has at most one.
 SINGLES: dict[str, type[Record]] = {
     "weather": Weather,
+    "underlay": Underlay,
+    "survey": Survey,
     "view": View,
     "study": Study,
     "ghost": Ghost,

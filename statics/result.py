@@ -10,6 +10,7 @@ from statics.loads.loading import loading_of
 from statics.masonry.limits import Limits
 from statics.model import Model
 from statics.results.collapse import Collapse
+from statics.results.cracks import CrackResult
 from statics.results.lines import Reaction, reactions_of
 from statics.results.parts import PartResult, RoofResult, TieResult
 from statics.verdict import Verdict
@@ -59,6 +60,15 @@ class Result:
     @lazy
     def collapse(self) -> Collapse:
         return Collapse(self._loading)
+
+    @lazy
+    def cracks(self) -> CrackResult | None:
+        """What the observed cracks say, with the roof on and no weather; None if there are none."""
+        if not self.model.cracks:
+            return None
+        return CrackResult(
+            self._loading.limits(self._only or self._loading.calm), self.model.cracks
+        )
 
     @lazy
     def roofs(self) -> Mapping[str, RoofResult]:

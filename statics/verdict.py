@@ -11,7 +11,7 @@ from statics.masonry.assembly import Assembly, Member
 from statics.masonry.contacts import tolerance
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
-from statics.units import factor, figure, metres
+from statics.units import bare, factor, figure, metres
 
 _BOTH = {"haunch": "the haunches", "springing": "the springings"}
 
@@ -89,9 +89,8 @@ def _most_stressed(state: State) -> tuple[float, int, str]:
         assembly.member_of(assembly.joints.behind[joint]).part._ground_strength()
         == assembly.strength[joint]
     )
-    sizes = (
-        f"{figure(float(state.stress[joint]))} of {figure(float(assembly.strength[joint]), 'MPa')}"
-    )
+    stress, allowed = float(state.stress[joint]), float(assembly.strength[joint])
+    sizes = f"{bare(stress, 'MPa')} of {figure(allowed, 'MPa')}"
     return (
         float(use[joint]),
         joint,
@@ -187,7 +186,7 @@ def thrust_range(least: float, most: float) -> str:
         return "unlimited" if math.isinf(most) else f"{figure(most, 'kN')} or less"
     if math.isinf(most):
         return f"{figure(least, 'kN')} or more"
-    return f"{figure(least)}{'–' if least >= 0 else ' to '}{figure(most, 'kN')}"
+    return f"{bare(least, 'kN')}{'–' if least >= 0 else ' to '}{figure(most, 'kN')}"
 
 
 def warnings(assembly: Assembly) -> list[str]:

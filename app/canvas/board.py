@@ -1,11 +1,14 @@
 """The section and the force diagram side by side, redrawn from the document."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
 from app.canvas.view import DiagramView
 from app.document import Document
 from app.theme import Theme
+from app.tools.clicker import Clicker
 from app.tools.pointer import Diagram, Pointer
 from statics.diagrams import pointing
 from statics.diagrams.joint import pin, pinned_joint
@@ -14,7 +17,8 @@ from statics.diagrams.still import Still
 from statics.diagrams.vault import vault_view
 from statics.drawing import Layer, Segments
 from statics.editing import dragging
-from statics.editing.records import address_of
+from statics.editing.records import SURVEY, UNDERLAY, address_of
+from statics.editing.tracing import Tracer
 from statics.geometry import as_point
 
 SECTION = Diagram(dragging.section_grips, pointing.in_section, 2.0, is_section=True)
@@ -25,6 +29,7 @@ HINT = (
 )
 STUDY_HINT = "Play it, or drag the slider or a handle. To edit by hand again, set Collapse to off."
 HANDLE_HINT = "Shift frees it from the grid  ·  arrow keys nudge it  ·  Esc cancels a drag"
+POINT_HINT = "  ·  double-click: a corner, or on the curve a new point  ·  Delete removes it"
 CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes one"
 
 
@@ -51,6 +56,10 @@ class Board(QSplitter):
             pointer.changed.connect(self._overlay)
             self.addWidget(view)
             self.setStretchFactor(self.count() - 1, share)
+        self.clicker = Clicker(self.section, document, self.pointers[0])
+        self.clicker.changed.connect(self._overlay)
+        self.clicker.moved_underlay.connect(self.fit)
+        self.pointers[0].taken.connect(lambda: self.clicker.take(None))
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
         self._subject: object = None
@@ -68,7 +77,17 @@ class Board(QSplitter):
     def start_afresh(self) -> None:
         self._share_out()
         self.pointers[0].sketch = None
+        self.clicker.take(None)
         self.fit()
+
+    def take(self, tracer: Tracer) -> None:
+        document = self._document
+        if self.shows_vault:
+            self.switch_vault()
+        document.apply(replace(document.model, study=None), "Leave the study")
+        self.pointers[0].take(None)
+        self.pointers[0].leave()
+        self.clicker.take(tracer)
 
     def set_theme(self, theme: Theme) -> None:
         for view in self.views:
@@ -85,10 +104,13 @@ class Board(QSplitter):
         plate, details = document.sheet, document.details
         drawings = vault_view(plate) if self.shows_vault else None
         left_vault, self.shows_vault = self.shows_vault and not drawings, bool(drawings)
-        for view, drawing in zip(
-            self.views, drawings or (plate.section(details), plate.forces(details)), strict=True
-        ):
-            view.show_drawing(drawing)
+        section, forces = drawings or (plate.section(details), plate.forces(details))
+        traced = plate.editable and not self.shows_vault
+        self.section.backdrop.show(plate.model.underlay if traced else None)
+        if traced and document.selection in (UNDERLAY, SURVEY):
+            section = replace(section, box=plate.traced_box() or section.box)
+        self.section.show_drawing(section)
+        self.forces.show_drawing(forces)
         if not document.previewing:
             # Another part's forces have nothing to do with how the last one's were zoomed.
             subject = self.forces.drawing and self.forces.drawing.caption
@@ -103,12 +125,15 @@ class Board(QSplitter):
         for pointer in self.pointers:
             pointer.enabled = not self.shows_vault
             pointer.refresh()
+        self.clicker.refresh()
         self._overlay()
 
     def _overlay(self) -> None:
         in_section, in_forces = self.pointers
         plate, pointed = self._document.sheet, in_section.pointed or in_forces.pointed
         layers: list[Layer] = [*(pointed.section if pointed else ()), *in_section.overlay()]
+        if self.clicker.tracer is not None:
+            layers = list(self.clicker.overlay())
         joint = pinned_joint(plate, self._document.joint)
         if joint is not None and isinstance(plate, Plate) and not self.shows_vault:
             layers.append(Segments("pinned", plate.assembly.ends[joint][None]))
@@ -116,13 +141,17 @@ class Board(QSplitter):
         self.forces.show_overlay([*(pointed.forces if pointed else ()), *in_forces.overlay()])
         self.joint_pointed.emit(pointed and pointed.joint)
 
-        if in_section.sketch is not None:
+        if self.clicker.tracer is not None:
+            self.readout.emit(self.clicker.hint)
+        elif in_section.sketch is not None:
             self.readout.emit(
                 f"{in_section.sketch.label}. {in_section.sketch.hint} Esc puts the tool down."
             )
         elif grip := in_section.active or in_forces.active:
             self.readout.emit(
-                HANDLE_HINT + CORNER_HINT * grip.handle.key.startswith(("corner", "edge"))
+                HANDLE_HINT
+                + CORNER_HINT * grip.handle.key.startswith(("corner", "edge"))
+                + POINT_HINT * grip.handle.key.startswith(("intrados", "extrados"))
             )
         else:
             self.readout.emit(pointed.text if pointed else HINT if plate.editable else STUDY_HINT)

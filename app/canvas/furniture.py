@@ -11,7 +11,7 @@ from app.canvas.frame import Frame
 from app.canvas.strokes import Strokes
 from app.theme import INKS, Theme, serif
 from statics.drawing import Area, Drawing, Label, Marks
-from statics.units import round_step
+from statics.units import round_step, shown, size
 
 EDGE = 20
 
@@ -29,7 +29,9 @@ class Furniture:
     def of(cls, drawing: Drawing, frame: Frame, theme: Theme) -> "Furniture":
         kinds = {layer.role: type(layer) for layer in drawing.layers if type(layer) is not Label}
         key = tuple((role, kinds[role]) for role, ink in INKS.items() if ink.key and role in kinds)
-        return cls(drawing.caption, drawing.unit, frame.scale, key, theme)
+        return cls(
+            drawing.caption, shown(drawing.unit), frame.scale * size(drawing.unit), key, theme
+        )
 
     def paint(self, painter: QPainter, rect: QRectF) -> list[QRectF]:
         """Returns the room that it took."""
@@ -88,10 +90,10 @@ def _caption(painter: QPainter, caption: str, rect: QRectF, theme: Theme) -> QRe
 
 
 def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: Theme) -> QRectF:
-    size = round_step(60 / scale)
-    width = size * scale
+    step = round_step(60 / scale)
+    width = step * scale
     left, top = round(rect.left()) + EDGE + 0.5, round(rect.bottom()) - 24.5
-    parts = 4 if f"{size:e}".startswith("2") else 5
+    parts = 4 if f"{step:e}".startswith("2") else 5
     painter.fillRect(QRectF(left, top, width, 5), theme.colour("paper"))
     for part in range(0, parts, 2):
         painter.fillRect(
@@ -102,7 +104,7 @@ def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: 
     painter.drawRect(QRectF(left, top, width, 5))
     painter.setFont(serif(13))
     _text(painter, "0", left, top - 6, 0.5)
-    past = _text(painter, f"{size:,.10g} {unit}", left + width, top - 6, 0.5) / 2
+    past = _text(painter, f"{step:,.10g} {unit}", left + width, top - 6, 0.5) / 2
     return QRectF(left - 5, top - 20, width + past + 5, 28)
 
 

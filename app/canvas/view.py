@@ -1,6 +1,7 @@
 """One diagram on the screen: it pans, zooms and fits, and hands the pointer to its tool."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import pyqtgraph as pg
@@ -8,9 +9,10 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
 from app import theme
+from app.canvas.backdrop import Backdrop
 from app.canvas.frame import Frame
 from app.canvas.painter import paint
-from statics.drawing import Drawing, Layer
+from statics.drawing import Area, Drawing, Layer
 from statics.geometry import Point
 
 # How far in and out the wheel goes from the fitted scale.
@@ -33,6 +35,15 @@ class Tool(Protocol):
     def choose_next(self, forwards: bool) -> bool: ...
 
 
+def _veiled(drawing: Drawing) -> Drawing:
+    """With stone that lets the underlay show through."""
+    layers = (
+        Area("veil", x.ring) if x.role == "stone" and isinstance(x, Area) else x
+        for x in drawing.layers
+    )
+    return replace(drawing, layers=tuple(layers))
+
+
 class DiagramView(pg.GraphicsView):  # type: ignore[misc]
     tool: Tool
 
@@ -40,12 +51,14 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self.drawing: Drawing | None = None
         self.overlay: Sequence[Layer] = ()
         self.theme = theme.LIGHT
+        self.backdrop = Backdrop()
         # Until the user pans or zooms, the view keeps the drawing in sight by itself.
         self._follows = True
         self._slack = slack
         self._pressed_at: QPointF | None = None
         super().__init__(background=None)
         self.setAccessibleName(name)
+        self.setAcceptDrops(False)  # the window takes them
         self.setMinimumSize(220, 240)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
@@ -122,9 +135,14 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         painter.save()
         try:
             painter.resetTransform()
-            painter.fillRect(self.viewport().rect(), self.theme.colour("paper"))
+            traced = self.backdrop.underlay is not None
+            if traced:
+                self.backdrop.paint(painter, self.frame, self.theme)
+            else:
+                painter.fillRect(self.viewport().rect(), self.theme.colour("paper"))
             if self.drawing is not None:
-                paint(painter, self.drawing, self.frame, self.theme, self.overlay, on_screen=True)
+                drawing = _veiled(self.drawing) if traced else self.drawing
+                paint(painter, drawing, self.frame, self.theme, self.overlay, on_screen=True)
         finally:
             painter.restore()
 

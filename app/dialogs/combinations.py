@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QHeaderView, QWidget
 
 from app.dialogs.table import TableDialog
 from app.document import Document
-from app.panels.editors import number_text, read_number
 from statics import Combination, Model, ModelError
+from statics.units import for_typing, typed
 
 NOTE = (
     "The factor on each case. A roof at 0 is taken off, with its snow and its wind, and one "
@@ -33,7 +33,7 @@ class CombinationsDialog(TableDialog):
 
     def _texts(self, model: Model) -> list[list[str]]:
         return [
-            [each.name, *(number_text(x) if (x := each._factor(c)) else "" for c in self._cases)]
+            [each.name, *(for_typing(x) if (x := each._factor(c)) else "" for c in self._cases)]
             for each in model._combinations
         ]
 
@@ -44,9 +44,7 @@ class CombinationsDialog(TableDialog):
         found = []
         for name, *texts in rows:
             try:
-                factors = {
-                    c: read_number(x or "0") for c, x in zip(self._cases, texts, strict=True)
-                }
+                factors = {c: typed(x or "0") for c, x in zip(self._cases, texts, strict=True)}
                 kept = {case: x for case, x in factors.items() if x or case in ("dead", "roof")}
                 found.append(Combination(name=name, factors=kept))
             except ModelError as error:

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QWidget
 
 from app.dialogs.table import TableDialog
 from app.document import Document
-from app.panels.editors import number_text, read_number
 from statics import Material, Model, ModelError
 from statics.materials import HANDBOOK, available
+from statics.units import for_typing, shown, typed
 
 NOTE = (
     "Mohrmann's weights, with the lowest of his allowed stresses. Changes are saved with this "
@@ -18,22 +18,27 @@ NOTE = (
 
 class MaterialsDialog(TableDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        columns = ["Name", "Unit weight, kN/m³", "Allowed stress, MPa"]
+        columns = ["Name", f"Unit weight, {shown('kN/m³')}", f"Allowed stress, {shown('MPa')}"]
         super().__init__(parent, document, "Materials", NOTE, columns)
-        self._fill(
-            [
-                (x.name, number_text(x.unit_weight), number_text(x.strength) if x.strength else "")
-                for x in available(document.model.materials).values()
-            ]
-        )
+        self._listed = {
+            (
+                x.name,
+                for_typing(x.unit_weight, "kN/m³"),
+                for_typing(x.strength, "MPa") if x.strength else "",
+            ): x
+            for x in available(document.model.materials).values()
+        }
+        self._fill(list(self._listed))
         self.resize(520, 400)
 
     def _edited(self) -> Model:
         found = []
         for name, weight, strength in self._rows():
             try:
-                allowed = read_number(strength) if strength else None
-                found.append(Material(name=name, unit_weight=read_number(weight), strength=allowed))
+                allowed = typed(strength, "MPa") if strength else None
+                typed_in = Material(name=name, unit_weight=typed(weight, "kN/m³"), strength=allowed)
             except ModelError as error:
                 raise ModelError(f"{name}: {error}") from None
+            # A row that was not touched keeps the digits that are not shown.
+            found.append(self._listed.get((name, weight, strength), typed_in))
         return replace(self._document.model, materials=[x for x in found if x not in HANDBOOK])

@@ -19,7 +19,7 @@ from app.document import Document
 from statics import ModelError, SolverError
 from statics.design.sizing import Sized, sized, variables
 from statics.editing.records import contents
-from statics.units import figure
+from statics.units import figure, round_step, shown, size
 
 
 class SizeDialog(QDialog):
@@ -40,7 +40,11 @@ class SizeDialog(QDialog):
         self.factor = QDoubleSpinBox(minimum=0.1, maximum=1000, value=3, singleStep=0.25)
         self.factor.setToolTip("1 brings the line to the edge, and 3 to the kern.")
         self.stress = QDoubleSpinBox(
-            minimum=0, maximum=1000, decimals=3, singleStep=0.05, suffix=" MPa"
+            minimum=0,
+            maximum=1e5,
+            decimals=3,
+            singleStep=round_step(0.05 / size("MPa")),
+            suffix=f" {shown('MPa')}",
         )
         self.stress.setSpecialValueText("as in the model")
         self.alone = QCheckBox("Of this part alone; the rest need only stand")
@@ -73,7 +77,7 @@ class SizeDialog(QDialog):
         asked = (
             self.vary.currentData(),
             self.factor.value(),
-            self.stress.value() or None,
+            self.stress.value() * size("MPa") or None,
             self.alone.isChecked(),
         )
         model, address = self._model, self._address

@@ -1,66 +1,158 @@
-"""Writes a plate as SVG or PNG."""
+"""Writes a plate in each format, and to the clipboard or a printer."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QPoint, QRect
-from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPainter
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QMimeData, QPoint, QRect, QSizeF
+from PySide6.QtGui import (
+    QGuiApplication,
+    QImage,
+    QImageWriter,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+)
 from PySide6.QtSvg import QSvgGenerator
 
-from app.export.sheet import paint_sheet, sheet_size
+from app.export.sheet import DPI, Layout, Page
 from statics import ModelError, Result
 from statics.diagrams.plate import Plate
-from statics.diagrams.sheet import Details, Sheet
+from statics.diagrams.sheet import Sheet
 from statics.diagrams.still import Still
 from statics.files.disk import write_atomically
+from statics.files.dxf_writer import as_dxf
+from statics.files.joint_table import as_csv
+from statics.files.report import program
 from statics.studies.catalogue import filmed
 from statics.studies.film import Film
 
-FORMATS = {".svg": "SVG drawing", ".png": "PNG picture"}
-PNG_DENSITY = 2
+PNG_DENSITY, MOST_PIXELS = 2, 5000
 
 
-def _svg(plate: Sheet, details: Details, buffer: QBuffer) -> None:
-    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the first version that clips
-    generator.setOutputDevice(buffer)
-    generator.setResolution(96)
-    generator.setSize(sheet_size(plate, details))
-    generator.setViewBox(QRect(QPoint(0, 0), sheet_size(plate, details)))
-    generator.setTitle(plate.model.title or "Line of thrust")
-    generator.setDescription(f"{plate.words.headline} {plate.words.reason}")
-    with QPainter(generator) as painter:
-        paint_sheet(painter, plate, details)
-
-
-def _png(plate: Sheet, details: Details, buffer: QBuffer) -> None:
-    image = QImage(sheet_size(plate, details) * PNG_DENSITY, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(PNG_DENSITY)
-    with QPainter(image) as painter:
-        paint_sheet(painter, plate, details)
-    writer = QImageWriter(buffer, b"png")
-    if not writer.write(image):
-        raise OSError(writer.errorString())
-
-
-def export(plate: Sheet, path: Path) -> None:
-    """Write the plate in the format that the path's ending names."""
-    ending = path.suffix.lower()
-    if ending not in FORMATS:
-        raise ModelError(f"{path}: that is no format to export. End it in {' or '.join(FORMATS)}.")
-    plate = plate.settled()
-    if type(plate) is Sheet:
-        raise ModelError("The sheet is empty, so there is nothing to export.")
-    if plate.failure is not None:
-        raise plate.failure
+def _written(write: Callable[[QBuffer], object]) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    (_svg if ending == ".svg" else _png)(plate, plate.all_details(), buffer)
-    write_atomically(path, bytes(buffer.data().data()))
+    write(buffer)
+    return bytes(buffer.data().data())
 
 
-def export_alone(result: Result, path: Path) -> None:
-    """Export with no window. Fonts need an application, though."""
+def _svg(page: Page) -> bytes:
+    def write(buffer: QBuffer) -> None:
+        generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the first version that clips
+        generator.setOutputDevice(buffer)
+        generator.setResolution(DPI)
+        generator.setSize(page.layout.size)
+        generator.setViewBox(QRect(QPoint(0, 0), page.layout.size))
+        generator.setTitle(page.title)
+        generator.setDescription(f"{page.words.headline} {page.words.reason}")
+        with QPainter(generator) as painter:
+            page.paint(painter)
+
+    return _written(write)
+
+
+def _image(page: Page) -> QImage:
+    size = page.layout.size
+    density = min(PNG_DENSITY, MOST_PIXELS / max(size.width(), size.height()))
+    image = QImage(size * density, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(density)
+    with QPainter(image) as painter:
+        page.paint(painter)
+    for set_dots in (image.setDotsPerMeterX, image.setDotsPerMeterY):
+        set_dots(round(density * DPI / 0.0254))
+    return image
+
+
+def _png(page: Page) -> bytes:
+    def write(buffer: QBuffer) -> None:
+        writer = QImageWriter(buffer, b"png")
+        if not writer.write(_image(page)):
+            raise OSError(writer.errorString())
+
+    return _written(write)
+
+
+def set_paper(device: QPagedPaintDevice, millimetres: QSizeF) -> None:
+    wide, ways = millimetres.width() > millimetres.height(), QPageLayout.Orientation
+    size = QPageSize(millimetres.transposed() if wide else millimetres, QPageSize.Unit.Millimeter)
+    layout = QPageLayout(size, ways.Landscape if wide else ways.Portrait, QMarginsF())
+    layout.setMode(QPageLayout.Mode.FullPageMode)
+    device.setPageLayout(layout)
+
+
+@contextmanager
+def on_paper(device: QPagedPaintDevice) -> Iterator[QPainter]:
+    """A painter whose pixel is 1/96 inch."""
+    painter = QPainter()
+    if not painter.begin(device):
+        raise ModelError("The printer could not be started.")
+    try:
+        painter.scale(device.logicalDpiX() / DPI, device.logicalDpiY() / DPI)
+        yield painter
+    finally:
+        painter.end()
+
+
+def pdf_of(title: str, millimetres: QSizeF, draw: Callable[[QPainter, QPdfWriter], None]) -> bytes:
+    def write(buffer: QBuffer) -> None:
+        writer = QPdfWriter(buffer)
+        writer.setTitle(title)
+        writer.setCreator(program())
+        writer.setResolution(10 * DPI)
+        set_paper(writer, millimetres)
+        with on_paper(writer) as painter:
+            draw(painter, writer)
+
+    return _written(write)
+
+
+def _pdf(page: Page) -> bytes:
+    return pdf_of(page.title, page.layout.millimetres, lambda painter, _: page.paint(painter))
+
+
+def _csv(page: Page) -> bytes:
+    result = Result(page.sheet.model)
+    each = sorted(result.combinations.items(), key=lambda item: item[0] != result.combination)
+    return as_csv({name: found._limits.best for name, found in each})
+
+
+FORMATS: dict[str, tuple[str, Callable[[Page], bytes]]] = {
+    ".pdf": ("PDF drawing", _pdf),
+    ".svg": ("SVG drawing", _svg),
+    ".png": ("PNG picture", _png),
+    ".dxf": ("DXF, in true units", lambda page: as_dxf(page.sheet, page.details)),
+    ".csv": ("CSV table of joints", _csv),
+}
+ON_PAPER = ".pdf", ".svg", ".png"
+
+
+def export(sheet: Sheet, path: Path, layout: Layout | None = None) -> None:
+    """Write the sheet in the format that the path's ending names."""
+    ending = path.suffix.lower()
+    if ending not in FORMATS:
+        raise ModelError(f"{path}: that is no format to export. End it in {', '.join(FORMATS)}.")
+    page = Page(sheet, layout if layout and ending in ON_PAPER else Layout())
+    write_atomically(path, FORMATS[ending][1](page))
+
+
+def copy(sheet: Sheet, layout: Layout) -> None:
+    page, data = Page(sheet, layout), QMimeData()
+    data.setImageData(_image(page))
+    data.setData("image/svg+xml", _svg(page))
+    QGuiApplication.clipboard().setMimeData(data)
+
+
+def start_fonts() -> None:
+    """With no window, fonts still need an application."""
     if QGuiApplication.instance() is None:
         QGuiApplication(["thrustline"])
+
+
+def export_alone(result: Result, path: Path, layout: Layout) -> None:
+    start_fonts()
     # Any other line than the safest belongs to one arch: the first.
     first = next((part.name for part in result.model.parts if part.spans), None)
     sheet: Sheet = Plate(result, None if result.model.view.line == "safest" else first)
@@ -68,4 +160,4 @@ def export_alone(result: Result, path: Path) -> None:
         *_, film = filmed(result._loading, study)
         assert isinstance(film, Film)
         sheet = Still(result.model, film, film.index(study.at))
-    export(sheet, path)
+    export(sheet, path, layout)

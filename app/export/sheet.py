@@ -1,54 +1,107 @@
-"""Lays out a plate on a sheet: title, verdict, warnings and both diagrams."""
+"""Lays out a plate on a sheet of paper: title, verdict, warnings and both diagrams.
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+Sizes are in pixels of 1/96 inch, whatever the device.
+"""
+
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
 from app.canvas.frame import Frame
 from app.canvas.furniture import EDGE
 from app.canvas.painter import paint
 from app.panels.verdict import HEIGHT, paint_verdict
-from app.theme import LIGHT, serif
-from statics.diagrams.sheet import Details, Sheet
+from app.theme import PRINT, serif
+from statics import ModelError
+from statics.diagrams.sheet import Sheet
+from statics.drawing import Drawing
+from statics.paper import PAPERS, next_scale
 
-WIDTH, DIAGRAMS, TITLE, WARNING = 1400, 780, 52, 22
-SECTION_SHARE = 0.66
+DPI = 96
+PIXELS_IN_METRE = DPI / 0.0254
+MARGIN, TITLE, WARNING = 24, 46, 20
+SECTION_SHARE = 0.7
 
 
-def sheet_size(plate: Sheet, details: Details) -> QSize:
-    title = TITLE if plate.model.title else 0
-    return QSize(WIDTH, title + HEIGHT + WARNING * len(plate.warnings(details)) + DIAGRAMS)
+def at_scale(drawing: Drawing, rect: QRectF, scale: float | None) -> tuple[Drawing, Frame]:
+    """At 1:scale, or at the largest usual scale that fits; its caption then states which."""
+    frame = Frame.fitting(drawing.box, rect)
+    if drawing.unit != "m":
+        return drawing, frame
+    fits = next_scale(PIXELS_IN_METRE / frame.scale)
+    tight = Frame.fitting(drawing.box, rect, margins=(4, 4, 4, 4))
+    if scale is not None and PIXELS_IN_METRE / scale > tight.scale:
+        raise ModelError(
+            f"At 1:{scale:g} the section does not fit this sheet. "
+            f"Choose a larger sheet, or a scale of 1:{fits:g}."
+        )
+    scale = scale or fits
+    frame = frame if PIXELS_IN_METRE / scale <= frame.scale else tight
+    stated = replace(drawing, caption=f"{drawing.caption}, 1:{scale:g}")
+    return stated, replace(frame, scale=PIXELS_IN_METRE / scale)
 
 
-def paint_sheet(painter: QPainter, plate: Sheet, details: Details) -> None:
-    def write(text: str, colour: str, baseline: float) -> None:
-        elide = Qt.TextElideMode.ElideRight
-        text = painter.fontMetrics().elidedText(" ".join(text.split()), elide, WIDTH - 2 * EDGE)
-        painter.setPen(LIGHT.colour(colour))
-        painter.drawText(QPointF(EDGE, baseline), text)
+@dataclass(frozen=True)
+class Layout:
+    paper: str = "A3"
+    # The 100 of 1:100, or None to fit.
+    scale: float | None = None
 
-    painter.fillRect(
-        QRectF(0, 0, WIDTH, sheet_size(plate, details).height()), LIGHT.colour("paper")
-    )
-    top = 0
-    if plate.model.title:
+    @property
+    def millimetres(self) -> QSizeF:
+        return QSizeF(*PAPERS[self.paper])
+
+    @property
+    def size(self) -> QSize:
+        return (self.millimetres * PIXELS_IN_METRE / 1000).toSize()
+
+
+class Page:
+    """Everything is worked out here, so that a refusal comes before any file is begun."""
+
+    def __init__(self, sheet: Sheet, layout: Layout) -> None:
+        sheet = sheet.settled()
+        if type(sheet) is Sheet:
+            raise ModelError("The sheet is empty, so there is nothing to export.")
+        if sheet.failure is not None:
+            raise sheet.failure
+        self.sheet, self.layout, self.details = sheet, layout, sheet.all_details()
+        self.words, self._warnings = sheet.words_with(self.details), sheet.warnings(self.details)
+        self.title = sheet.model.title or "Line of thrust"
+        self._inner = QRectF(QPointF(), layout.size).adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN)
+        room = self._inner.adjusted(0, TITLE + HEIGHT + WARNING * len(self._warnings), 0, 0)
+        split = round(room.width() * SECTION_SHARE)
+        self._diagrams = [
+            at_scale(
+                sheet.section(self.details),
+                room.adjusted(0, 0, split - room.width(), 0),
+                layout.scale,
+            ),
+            at_scale(sheet.forces(self.details), room.adjusted(split, 0, 0, 0), None),
+        ]
+
+    def paint(self, painter: QPainter) -> None:
+        inner = self._inner
+
+        def write(text: str, colour: str, baseline: float) -> None:
+            elide, room = Qt.TextElideMode.ElideRight, int(inner.width()) - 2 * EDGE
+            text = painter.fontMetrics().elidedText(" ".join(text.split()), elide, room)
+            painter.setPen(PRINT.colour(colour))
+            painter.drawText(inner.topLeft() + QPointF(EDGE, baseline), text)
+
+        painter.fillRect(QRectF(QPointF(), self.layout.size), PRINT.colour("paper"))
         painter.setFont(serif(26))
-        write(plate.model.title, "ink", 40)
-        top += TITLE
-    paint_verdict(painter, plate.words_with(details), QRectF(0, top, WIDTH, HEIGHT), LIGHT)
-    top += HEIGHT
-    painter.setFont(serif(14, bold=True))
-    for warning in plate.warnings(details):
-        write(f"Warning: {warning}", "load", top + 12)
-        top += WARNING
-
-    split = round(WIDTH * SECTION_SHARE)
-    for drawing, left, width in (
-        (plate.section(details), 0, split),
-        (plate.forces(details), split, WIDTH - split),
-    ):
-        rect = QRectF(left, top, width, DIAGRAMS)
-        painter.setClipRect(rect)
-        paint(painter, drawing, Frame.fitting(drawing.box, rect, 1.05), LIGHT)
-    painter.setClipping(False)
-    painter.fillRect(QRectF(EDGE, top, WIDTH - 2 * EDGE, 1), LIGHT.colour("rule"))
-    painter.fillRect(QRectF(split, top, 1, DIAGRAMS - EDGE), LIGHT.colour("rule"))
+        write(self.title, "ink", 36)
+        paint_verdict(painter, self.words, inner.translated(0, TITLE), PRINT)
+        painter.setFont(serif(14, bold=True))
+        for row, warning in enumerate(self._warnings):
+            write(f"Warning: {warning}", "load", TITLE + HEIGHT + 10 + row * WARNING)
+        for drawing, frame in self._diagrams:
+            painter.setClipRect(frame.rect)
+            paint(painter, drawing, frame, PRINT)
+        painter.setClipping(False)
+        painter.setPen(PRINT.colour("rule"))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for rect in (inner, *(frame.rect for _, frame in self._diagrams)):
+            painter.drawRect(rect)

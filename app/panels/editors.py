@@ -1,6 +1,5 @@
 """One editor for each kind of declared field."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +12,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
     QLineEdit,
+    QListWidget,
     QSpinBox,
     QTableWidget,
     QTableWidgetItem,
@@ -21,25 +21,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from statics import Model, ModelError, fields
+from statics import Model, fields, units
+from statics.editing.underlays import linework_of
 from statics.materials import available
 
-
-def number_text(value: float) -> str:
-    return f"{value + 0.0:.10g}"
-
-
-def read_number(text: str) -> float:
-    """A typed number. A decimal comma is understood, unless it could be one of thousands."""
-    text = text.strip().replace("−", "-")
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
-        raise ModelError(
-            f"Write {text.replace(',', '.')} or {text.replace(',', '')}: {text} could be either."
-        )
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        raise ModelError(f"“{text}” is not a number." if text else "Type a number.") from None
+_TICKS = Qt.CheckState.Unchecked, Qt.CheckState.Checked
 
 
 class Editor(QWidget):
@@ -71,9 +57,9 @@ class Editor(QWidget):
         return not typing and (event.matches(keys.Undo) or event.matches(keys.Redo))
 
     def _add_unit(self) -> None:
-        unit = QLabel(self.field.unit)
+        unit = QLabel(units.shown(self.field.unit))
         unit.setForegroundRole(unit.palette().ColorRole.PlaceholderText)
-        unit.setFixedWidth(unit.fontMetrics().horizontalAdvance("kN/m³") + 2)
+        unit.setFixedWidth(unit.fontMetrics().horizontalAdvance("kg/cm²") + 2)
         self._row.addWidget(unit)
 
     def show_value(self, value: Any, model: Model) -> None:
@@ -142,7 +128,7 @@ class NumbersEditor(Editor):
     def show_value(self, value: Any, model: Model) -> None:
         self._numbers = value if isinstance(value, tuple) else (value,)
         for entry, number in zip(self.entries, self._numbers, strict=True):
-            entry.show_text("" if number is None else number_text(number))
+            entry.show_text("" if number is None else units.for_typing(number, self.field.unit))
 
     def value(self) -> object:
         if self.field.blank is not None and not self.entries[0].text().strip():
@@ -150,11 +136,49 @@ class NumbersEditor(Editor):
         numbers = [
             # A number that was not touched keeps the digits that are not shown.
             old
-            if old is not None and entry.text() == number_text(old)
-            else read_number(entry.text())
+            if old is not None and entry.text() == units.for_typing(old, self.field.unit)
+            else units.typed(entry.text(), self.field.unit)
             for entry, old in zip(self.entries, self._numbers, strict=True)
         ]
         return numbers[0] if len(numbers) == 1 else tuple(numbers)
+
+
+class ListEditor(TextEditor):
+    """Numbers parted by semicolons."""
+
+    def __init__(self, field: fields.Field) -> None:
+        super().__init__(field)
+        self._add_unit()
+
+    def show_value(self, value: Any, model: Model) -> None:
+        self.entry.show_text("; ".join(units.for_typing(each, self.field.unit) for each in value))
+
+    def value(self) -> object:
+        return [units.typed(x, self.field.unit) for x in self.entry.text().split(";") if x.strip()]
+
+
+class LayersEditor(Editor):
+    """A tick for each layer of the drawing. The value is those without one."""
+
+    def __init__(self, field: fields.Field) -> None:
+        super().__init__(field)
+        self.list = QListWidget()
+        self.list.itemChanged.connect(self.edited)
+        self._add(self.list)
+
+    def show_value(self, value: Any, model: Model) -> None:
+        found = linework_of(model.underlay)
+        names = found.layers if found else []
+        with QSignalBlocker(self.list):
+            if names != [self.list.item(row).text() for row in range(self.list.count())]:
+                self.list.clear()
+                self.list.addItems(names)
+            for row, name in enumerate(names):
+                self.list.item(row).setCheckState(_TICKS[name not in value])
+
+    def value(self) -> object:
+        items = map(self.list.item, range(self.list.count()))
+        return [item.text() for item in items if item.checkState() == _TICKS[False]]
 
 
 class CountEditor(Editor):
@@ -225,7 +249,7 @@ class PointsEditor(Editor):
     def __init__(self, field: fields.Points) -> None:
         super().__init__(field)
         self.table = QTableWidget(0, 2)
-        unit = f", {field.unit}" if field.unit else ""
+        unit = f", {units.shown(field.unit)}" if field.unit else ""
         self.table.setHorizontalHeaderLabels([axis + unit for axis in field.axes])
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.verticalHeader().hide()
@@ -279,7 +303,7 @@ class PointsEditor(Editor):
                 for column, number in enumerate(point) if before[row : row + 1] != [point] else ():
                     if (item := table.item(row, column)) is None:
                         table.setItem(row, column, item := QTableWidgetItem())
-                    item.setText(number_text(round(number, 4)))
+                    item.setText(units.for_typing(round(number, 4), self.field.unit))
         if len(before) != len(self._shown) or not before:
             rows = min(len(self._points), 8) * table.verticalHeader().defaultSectionSize()
             self.setFixedHeight(rows + table.horizontalHeader().sizeHint().height() + 2)
@@ -288,13 +312,17 @@ class PointsEditor(Editor):
 
     def value(self) -> object:
         if self._cell is not None:
-            self._points[self._cell.row()][self._cell.column()] = read_number(self._cell.text())
+            self._points[self._cell.row()][self._cell.column()] = units.typed(
+                self._cell.text(), self.field.unit
+            )
         return self._points or None
 
 
 _EDITORS: dict[type, Any] = {
     fields.Number: NumbersEditor,
     fields.Pair: NumbersEditor,
+    fields.Numbers: ListEditor,
+    fields.LayerNames: LayersEditor,
     fields.Count: CountEditor,
     fields.Switch: SwitchEditor,
     fields.Choice: ChoiceEditor,

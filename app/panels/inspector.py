@@ -20,7 +20,7 @@ class Inspector(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._document = document
-        self._showing: tuple[Address, type] | None = None
+        self._showing: tuple[Address, type, str] | None = None
         self._values: dict[str, object] = {}
         self._lists: object = None
         self._refused: object = None
@@ -43,7 +43,7 @@ class Inspector(QScrollArea):
         self._form.addRow(self.complaint)
         self.complaint.hide()
         self.editors, self._values = {}, {}
-        for key, field in declared(kind).items():
+        for key, field in ((key, x) for key, x in declared(kind).items() if x.listed):
             editor = self.editors[key] = editor_for(field)
             editor.edited.connect(functools.partial(self._edit, key, editor))
             label = QLabel(field.label)
@@ -58,13 +58,19 @@ class Inspector(QScrollArea):
     def refresh(self) -> None:
         model, address = self._document.model, self._document.selection
         record = record_at(model, address)
-        if self._showing != (address, type(record)):
-            self._showing = address, type(record)
+        if self._showing != (address, type(record), model.view.units):
+            self._showing = address, type(record), model.view.units
             self._build(noun(record), type(record))
         if self.complaint.text() and model is not self._refused:
             self.complaint.clear()
             self.complaint.hide()
-        if self._lists != (lists := (model.materials, [part.name for part in model.parts])):
+        if self._lists != (
+            lists := (
+                model.materials,
+                model.underlay and model.underlay.file,
+                [part.name for part in model.parts],
+            )
+        ):
             self._lists, self._values = lists, {}
         in_use = fields_in_use(record)
         for key, editor in self.editors.items():

@@ -11,12 +11,17 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
 from app.canvas.frame import Frame
 from app.canvas.painter import paint_shapes
 from app.theme import Theme
+from app.tools.clicker import Clicker
 from app.tools.pointer import Pointer
-from statics.drawing import Arrows, Drawing
+from statics.drawing import Arrows, Drawing, Marks, Polyline
 from statics.editing import tools
 
-ICON = 26
+ICON = 22
 _LOAD = Drawing((Arrows("load", np.array([[(0.0, 1.0), (0.0, 0.0)]])),), (-0.5, 0, 0.5, 1), "", "")
+_POINTS = np.array([(0.0, 0.0), (0.25, 0.65), (0.75, 0.9), (1.25, 0.65), (1.5, 0.0)])
+_TRACE = Drawing(
+    (Polyline("picked", _POINTS), Marks("anchor", _POINTS)), (-0.15, -0.1, 1.65, 1), "", ""
+)
 _SELECT = Drawing(
     (Arrows("reaction", np.array([[(1.0, 0.0), (0.0, 1.0)]])),), (-0.2, -0.2, 1.2, 1.2), "", ""
 )
@@ -38,6 +43,7 @@ class Palette(QToolBar):
         self.setObjectName("palette")
         self.toggleViewAction().setVisible(False)
         self._pointer = pointer
+        self._clicker: Clicker | None = None
         self._pictures: list[tuple[QAction | QToolButton, Callable[[], Drawing]]] = []
         self.tools: dict[str, QAction] = {}
         self.buttons: dict[str | None, QToolButton] = {}
@@ -53,6 +59,11 @@ class Palette(QToolBar):
         menu.addActions(loads)
         self._button("Load", "Load", lambda: _LOAD, loads)
         pointer.changed.connect(self._refresh)
+
+    def add_tracing(self, menu: QMenu, clicker: Clicker) -> None:
+        self._clicker = clicker
+        self._button("Trace", "Trace", lambda: _TRACE, menu.actions())
+        clicker.changed.connect(self._refresh)
 
     def _tool(self, sketch: tools.Sketch) -> QAction:
         action = self.tools[sketch.label] = QAction(sketch.label, self)
@@ -94,5 +105,8 @@ class Palette(QToolBar):
 
     def _refresh(self) -> None:
         sketch = self._pointer.sketch
+        in_hand = (
+            "Trace" if self._clicker and self._clicker.tracer else sketch.group if sketch else None
+        )
         for key, button in self.buttons.items():
-            button.setChecked(key == (sketch.group if sketch else None))
+            button.setChecked(key == in_hand)

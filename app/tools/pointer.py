@@ -27,7 +27,7 @@ from statics.units import metres, round_step
 HANDLE_REACH, LINE_REACH, JOINT_REACH, MAGNET_REACH, DRAG_AFTER = 11, 4, 5, 8, 3
 
 _PLAIN = Qt.KeyboardModifier.NoModifier
-_FREE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
+FREE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
 _WAYS: dict[int, Point] = {
     Qt.Key.Key_Left: (-1.0, 0.0),
     Qt.Key.Key_Right: (1.0, 0.0),
@@ -59,6 +59,8 @@ class _Drag:
 class Pointer(QObject):
     # What it shows has changed, though the model has not.
     changed = Signal()
+    # A tool has been taken, or put down.
+    taken = Signal()
 
     def __init__(self, view: DiagramView, document: Document, diagram: Diagram) -> None:
         super().__init__(view)
@@ -81,6 +83,7 @@ class Pointer(QObject):
     def take(self, sketch: Sketch | None) -> None:
         if sketch is not None and not self._document.sheet.editable:
             self._document.apply(replace(self._document.model, study=None), "Leave the study")
+        self.taken.emit()
         self.sketch = sketch
         self._view.setFocus()
         self._show()
@@ -158,7 +161,7 @@ class Pointer(QObject):
             self.pointed = None if self._hot else self._pointed_at(self._pixel)
             if self._hot or self._line_at(self._pixel):
                 shape = Qt.CursorShape.OpenHandCursor
-        if self._view.viewport().cursor().shape() != shape:
+        if self._view.tool is self and self._view.viewport().cursor().shape() != shape:
             self._view.viewport().setCursor(shape)
 
     def _show(self) -> None:
@@ -166,8 +169,11 @@ class Pointer(QObject):
         self.changed.emit()
 
     def _grid(self, modifiers: Qt.KeyboardModifier) -> Grid:
-        step = round_step(self._diagram.grid_pixels / self._view.frame.scale)
-        return Grid(step, free=bool(modifiers & _FREE), reach=MAGNET_REACH / self._view.frame.scale)
+        step = round_step(
+            self._diagram.grid_pixels / self._view.frame.scale,
+            "m" if self._diagram.is_section else "kN",
+        )
+        return Grid(step, free=bool(modifiers & FREE), reach=MAGNET_REACH / self._view.frame.scale)
 
     def _grip_at(self, pixel: QPointF) -> Grip | None:
         document, point = self._document, self._view.frame.point(pixel)

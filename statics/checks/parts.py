@@ -12,7 +12,7 @@ from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
 from statics.parts.solid import Solid
-from statics.units import factor, figure, metres
+from statics.units import bare, factor, figure, metres
 from statics.verdict import place_in
 
 SPLIT = "overturning, wedge split"
@@ -120,7 +120,7 @@ def _of_joints(state: State, member: Member) -> Iterator[Check]:
             text = (
                 figure(stress, "MPa")
                 if limit is None
-                else f"{figure(stress)} of {figure(limit, 'MPa')}"
+                else f"{bare(stress, 'MPa')} of {figure(limit, 'MPa')}"
             )
             use, ok = (
                 (stress / 1e6, None)

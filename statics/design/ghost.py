@@ -8,7 +8,7 @@ import shapely
 from statics.errors import ModelError
 from statics.model import Ghost, Model
 from statics.result import Result, analyse
-from statics.units import factor, figure
+from statics.units import bare, factor, figure
 
 
 def _thrust(result: Result) -> float:
@@ -39,7 +39,7 @@ def with_ghost_switched(model: Model) -> Model:
 def comparison(result: Result, ghost: Ghost) -> str:
     def change(now: float, then: float, unit: str) -> str:
         by = f" ({round(now / then - 1, 2) + 0.0:+.0%})".replace("-", "−") if then > 1e-6 else ""
-        return f"{figure(then)} → {figure(now, unit)}{by}"
+        return f"{bare(then, unit)} → {figure(now, unit)}{by}"
 
     then = math.inf if ghost.safety_factor is None else ghost.safety_factor
     return (

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from statics import units
 from statics.drawing import Drawing, Label, Layer, Marks, Polyline, Segments
 from statics.geometry import Floats, Point, as_point, pair, segments
 from statics.lazy import lazy
@@ -33,15 +34,18 @@ class Chart:
     across: str
     points: Floats
     marks: Sequence[tuple[Point, str]] = ()
+    # The engine's units of the two axes.
+    measures: tuple[str, str] = "", ""
 
     @lazy
     def _axes(self) -> tuple[Floats, Floats]:
-        x, y = self.points.T
+        x, y = (self.points / [units.size(each) for each in self.measures]).T
         y = y[np.isfinite(y)] if np.isfinite(y).any() else np.ones(1)
         top = min(y.max(), SOARING * y.min()) if y.min() > 0.02 * np.median(y) else y.max()
         return _ticks(x.min(), x.max(), 6), _ticks(min(y.min(), 0.0), max(top, 0.0), 6)
 
-    def _placed(self, points: Floats) -> Floats:
+    def _placed(self, points: Floats, convert: bool = True) -> Floats:
+        points = points / [units.size(each) for each in self.measures] if convert else points
         x, y = ((points[:, i] - ticks[0]) / np.ptp(ticks) for i, ticks in enumerate(self._axes))
         return pair(x, HEIGHT * np.minimum(y, 1.04))
 
@@ -49,7 +53,13 @@ class Chart:
         if not len(self.points):
             return Drawing((), BOX, "", self.caption)
         x, y = self._axes
-        along, up = self._placed(pair(x, 0 * x + y[0])), self._placed(pair(0 * y + x[0], y))
+        along, up = (
+            self._placed(each, False) for each in (pair(x, 0 * x + y[0]), pair(0 * y + x[0], y))
+        )
+        across, caption = (
+            f"{text}, {units.shown(unit)}" if unit else text
+            for text, unit in zip((self.across, self.caption), self.measures, strict=True)
+        )
         curve = self._placed(self.points)
         # Off the top it is drawn only as it leaves and comes back.
         off = np.pad(curve[:, 1] > 1.03 * HEIGHT, 1, constant_values=True)
@@ -67,7 +77,7 @@ class Chart:
                 Label("dimension", _text(v), as_point(p), (-1.0, 0.0))
                 for v, p in zip(y[1:], up[1:], strict=True)
             ),
-            Label("name", self.across, (0.5, -0.09), (0.0, -1.0)),
+            Label("name", across, (0.5, -0.09), (0.0, -1.0)),
         ]
         for point, text in self.marks:
             at = self._placed(np.array([point]))
@@ -75,7 +85,7 @@ class Chart:
         if now is not None:
             at = self._placed(np.array([now]))
             layers += [Segments("leader", segments(at, at * (1, 0))), Marks("now", at)]
-        return Drawing(tuple(layers), BOX, "", self.caption)
+        return Drawing(tuple(layers), BOX, "", caption)
 
 
 NO_CHART = Chart("", "", np.empty((0, 2)))

@@ -13,7 +13,7 @@ from statics.diagrams.sheet import Sheet
 from statics.drawing import Area, Drawing, Label, Layer, Marks, Segments, box_around
 from statics.geometry import Floats, cross, dot, edges, pair, right_of, unit
 from statics.plans import Plan
-from statics.units import figure, metres
+from statics.units import bare, figure, metres, shown
 
 # A joint by its part and its place in that part's list, which outlast an edit.
 Pinned = tuple[str, int]
@@ -69,6 +69,7 @@ def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
         float(state.share[joint]),
         float(state.normal[joint]),
     )
+    shear = float(state.shear[joint])
     # Drawn as it lies in the section: left to right, or else from the bottom up.
     if assembly.tangent[joint] @ (1.0, 1e-3) < 0:
         plan, share = plan.reversed, 1 - share
@@ -80,7 +81,7 @@ def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
     ]
     rows += [
         ("Normal force", figure(normal, "kN")),
-        ("Shear", figure(abs(float(state.shear[joint])), "kN")),
+        ("Shear", figure(abs(shear) * (abs(shear) > 1e-5 * abs(normal)), "kN")),
     ]
 
     if normal > state.noise:
@@ -117,8 +118,10 @@ def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
             ]
             rows.append(("Open", f"{metres(right - left)}, {1 - end + start:.0%} of it"))
         limit = assembly.strength[joint]
-        allowed = f" of {figure(limit)}" if math.isfinite(limit) else ""
-        rows.append(("Peak stress", f"{figure(mean * max(first, last))}{allowed} MPa"))
+        allowed = f" of {bare(limit, 'MPa')}" if math.isfinite(limit) else ""
+        rows.append(
+            ("Peak stress", f"{bare(mean * max(first, last), 'MPa')}{allowed} {shown('MPa')}")
+        )
     bonded, needed = assembly.joints.bonded[joint], float(state.friction_needed[joint])
     rows.append(
         ("Friction needed", "none: bonded" if bonded else figure(round(needed, 4), digits=2))

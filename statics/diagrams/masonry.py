@@ -1,9 +1,12 @@
 """Draws what is there whatever the forces: stone, joints and ground."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from statics.crack import Crack
 from statics.drawing import Area, Layer, Segments
-from statics.geometry import Floats, dot, ranges, segments, share_along
+from statics.geometry import Floats, dot, ranges, right_of, segments, share_along
 from statics.masonry.assembly import Assembly, Member
 
 
@@ -51,6 +54,16 @@ def middle_third(assembly: Assembly, member: Member) -> Area:
     single = np.bincount(cut, minlength=len(cuts))[cut] == 1
     thirds[cut[single]] = shares[single]
     return strip("kern", member, thirds)
+
+
+def cracks(assembly: Assembly, seen: Sequence[Crack]) -> list[Layer]:
+    """Each a wedge that gapes at the open end."""
+    layers: list[Layer] = []
+    for joint, end in (crack._joint(assembly) for crack in seen):
+        mouth, hinge = assembly.ends[joint, [end, 1 - end]]
+        half = right_of(mouth - hinge) * 0.07
+        layers.append(Area("crack", np.array([hinge, mouth + half, mouth - half])))
+    return layers
 
 
 def selected(member: Member) -> Area:

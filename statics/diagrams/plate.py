@@ -63,6 +63,8 @@ class Plate(Sheet):
             self.whole,
             self.model.view.band,
             self.model.view.envelope,
+            self.model.view.units,
+            self.model.cracks,
         )
         self.state: State | None = None
         self._at_once = NO_DETAILS
@@ -80,6 +82,8 @@ class Plate(Sheet):
         chosen = named.get(view.combination or "")
         if view.wind is not None and self.loading.weather is not None:
             return (chosen or self.loading.calm)._in_wind(view.wind)
+        if chosen is None and self.model.cracks:
+            return self.loading.calm  # no one surveys in a gale
         if chosen is None and not self.waiting:
             with suppress(SolverError):  # the words will say so
                 chosen = self.loading.worst
@@ -112,6 +116,9 @@ class Plate(Sheet):
             self._at_once = self._ranges
         about = self._about(line, self.state) if chosen else self._instead(line)
         holds = self.state.holds and (line != "mine" or chosen is not None)
+        if line == "safest" and (cracks := self.result.cracks) is not None:
+            self.state = cracks._state or self.state
+            about, holds = cracks.note, cracks.fit
         stands, said = self._verdict()
         if self.one_of_several and not self.waiting and self.combination != self.loading.worst:
             own = f"safety factor {factor(limits.safety_factor)}" if limits.stands else "it falls"
@@ -259,6 +266,7 @@ class Plate(Sheet):
         layers += self._aids(
             bottom, top + 0.04 * assembly.extent, bool(self.combination._factor(ROOF))
         )
+        layers += masonry.cracks(assembly, self.model.cracks)
         if len(assembly.members) > 1 and not self.whole:
             layers.append(masonry.selected(self.member))
         if view.middle_third:

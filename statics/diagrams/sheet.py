@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from statics.drawing import Area, Drawing, Layer, Segments
+from statics.drawing import Area, Box, Drawing, Layer, Marks, Segments, box_around
 from statics.errors import SolverError
 from statics.files.schedule import Row
 from statics.geometry import Floats
@@ -59,6 +59,8 @@ class Sheet:
     def __init__(self, model: Model) -> None:
         self.model = model
         how = "Choose a part from the tools on the left, and drag to draw it."
+        if model.underlay or model.survey:
+            how = "Choose a tool under Trace, and click along the masonry."
         self.words = Words(None, "An empty sheet.", how)
 
     def handles(self) -> list[Handle[Model]]:
@@ -83,6 +85,8 @@ class Sheet:
         if model.supports:
             layers.append(Segments("ground", np.array([each.line for each in model.supports])))
         layers += [layer for part in model.parts for layer in part._layers(roofed)]
+        if model.survey is not None:
+            layers.append(Marks("surveyed", np.array(model.survey.points).reshape(-1, 2)))
         if model.ghost is not None:
             layers += [Area("ghost", np.array(ring)) for ring in model.ghost.outlines if ring]
         if model.view.mirror is not None:
@@ -93,9 +97,16 @@ class Sheet:
             )
         return layers
 
+    def traced_box(self) -> Box | None:
+        """Round the underlay and the surveyed points."""
+        underlay, survey = self.model.underlay, self.model.survey
+        points = [*(underlay.corners if underlay else ()), *(survey.points if survey else ())]
+        return box_around(np.array(points)) if len(set(points)) > 1 else None
+
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         level = Segments("dimension", np.array([[(-500.0, 0.0), (500.0, 0.0)]]))
-        return Drawing((level, *self._aids(-2.0, 34.0)), (-22.0, -1.0, 22.0, 32.0), "m", "Section")
+        box = self.traced_box() or (-22.0, -1.0, 22.0, 32.0)
+        return Drawing((level, *self._aids(box[1] - 1, box[3] + 2)), box, "m", "Section")
 
     def forces(self, details: Details = NO_DETAILS) -> Drawing:
         return Drawing((), (-100.0, -100.0, 100.0, 100.0), "kN", "Force diagram")

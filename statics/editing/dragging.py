@@ -11,6 +11,7 @@ from statics.diagrams.sheet import Sheet
 from statics.editing import mine
 from statics.editing.attachment import holds_of
 from statics.editing.records import (
+    UNDERLAY,
     Address,
     address_of,
     analysed,
@@ -18,12 +19,13 @@ from statics.editing.records import (
     with_new_parts,
     with_record,
 )
+from statics.editing.underlays import magnets_of
 from statics.errors import ModelError
-from statics.geometry import Floats, Point, distance_to, edges
+from statics.geometry import Floats, Point, edges
 from statics.handles import Grid, Handle
 from statics.model import Model
 from statics.parts.part import Part, Sketch, stonework
-from statics.parts.solid import Outlined, Solid
+from statics.parts.solid import Solid
 
 # Beyond this many loads, only the selected one shows its handles.
 MOST_LOADS_WITH_HANDLES = 12
@@ -54,7 +56,11 @@ def magnets(model: Model, but: int | None = None) -> Floats:
     level = min((float(holds.works[i].box[0, 1]) for i in holds.solids), default=0.0)
     ground = np.array([[(-1e4, y), (1e4, y)] for y in {0.0, level}])
     return np.concatenate(
-        [ground, *(edges(holds.works[i].outline) for i in holds.solids if i not in moving)]
+        [
+            ground,
+            magnets_of(model),
+            *(edges(holds.works[i].outline) for i in holds.solids if i not in moving),
+        ]
     )
 
 
@@ -80,8 +86,12 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
     )
     if selected.table == "supports":
         grips += [_grip(model, selected, h) for h in model.supports[selected.number]._handles()]
+    if selected == UNDERLAY and model.underlay is not None:
+        grips += [_grip(model, selected, handle) for handle in model.underlay._handles()]
     if not isinstance(plate, Plate):
         return grips
+    for index, crack in enumerate(model.cracks):
+        grips += [_grip(model, Address("cracks", index), h) for h in crack._handles(plate.assembly)]
     for index, load in enumerate(model.loads):
         owner = Address("loads", index)
         if owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES:
@@ -143,18 +153,14 @@ def sketch_grip(model: Model, sketch: Sketch, start: Point, grid: Grid) -> Grip:
 def with_corner(model: Model, address: Address, point: Point, reach: float) -> Model | None:
     """With a corner added to the part's outline, if the point is on that outline."""
     part = record_at(model, address)
-    if (
-        not isinstance(part, Outlined)
-        or distance_to(edges(part._ring()), np.array(point)).min() > reach
-    ):
-        return None
-    return with_record(model, address, part._with_corner(point))
+    more = part._with_corner(point, reach) if isinstance(part, Part) else None
+    return None if more is None else with_record(model, address, more)
 
 
 def without_corner(model: Model, grip: Grip) -> Model | None:
     """Without the corner that the grip holds, if it holds one."""
     part = record_at(model, grip.owner)
-    fewer = part._without(grip.handle.key) if isinstance(part, Outlined) else None
+    fewer = part._without(grip.handle.key) if isinstance(part, Part) else None
     return None if fewer is None else with_record(model, grip.owner, fewer)
 
 

@@ -4,6 +4,7 @@ import functools
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -26,11 +27,14 @@ LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
 
 
 class Address(NamedTuple):
-    table: Literal["model", "parts", "loads", "supports", "weather"]
+    table: Literal["model", "parts", "loads", "supports", "cracks", "weather", "underlay", "survey"]
     number: int = 0
 
 
 WHOLE, WEATHER = Address("model"), Address("weather")
+UNDERLAY, SURVEY = Address("underlay"), Address("survey")
+# The records of which there is only one.
+SINGLE = WEATHER, UNDERLAY, SURVEY
 
 
 @functools.lru_cache(maxsize=2)
@@ -42,13 +46,16 @@ def analysed(model: Model) -> Result | None:
 def record_at(model: Model, address: Address) -> Record:
     if address == WEATHER:
         return model._weather or Weather()
-    record: Record = model if address == WHOLE else getattr(model, address.table)[address.number]
+    if address == WHOLE:
+        return model
+    found = getattr(model, address.table)
+    record: Record = found if address in SINGLE else found[address.number]
     return record
 
 
 def exists(model: Model, address: Address) -> bool:
-    if address == WEATHER:
-        return model._weather is not None
+    if address in SINGLE:
+        return (model._weather if address == WEATHER else getattr(model, address.table)) is not None
     return address == WHOLE or address.number < len(getattr(model, address.table))
 
 
@@ -57,17 +64,23 @@ def contents(model: Model) -> dict[Address, str]:
     lines = {WHOLE: model.title or "Whole section"}
     if model._weather is not None:
         lines[WEATHER] = f"Weather: {model._weather._summary()}"
+    if model.underlay is not None:
+        lines[UNDERLAY] = f"Underlay: {Path(model.underlay.file).name}"
+    if model.survey is not None:
+        lines[SURVEY] = f"{len(model.survey.points)} surveyed points"
     for i, part in enumerate(model.parts):
         lines[Address("parts", i)] = part.name
     for i, load in enumerate(model.loads):
         lines[Address("loads", i)] = f"{load.name or load.noun}, {load._summary()}"
     for i in range(len(model.supports)):
         lines[Address("supports", i)] = f"Support {i + 1}"
+    for i in range(len(model.cracks)):
+        lines[Address("cracks", i)] = f"Crack {i + 1}"
     return {address: " ".join(line.split()) for address, line in lines.items()}
 
 
 def noun(record: Record) -> str:
-    return record.noun if isinstance(record, Load) else type(record).__name__
+    return getattr(record, "noun", type(record).__name__)
 
 
 def address_of(model: Model, name: str) -> Address:
@@ -104,8 +117,8 @@ def with_record(
     """The model with one record replaced. Parts stay attached and symmetric; loads ride along."""
     if isinstance(record, Model):
         return record
-    if isinstance(record, Weather):
-        return replace(model, weather=record)
+    if address in SINGLE:
+        return model._edited(address.table, record)
     records = list(getattr(model, address.table))
     before, records[address.number] = records[address.number], record
     if not isinstance(record, Part) or record._bare() == before._bare():
@@ -226,10 +239,10 @@ def duplicated(model: Model, address: Address) -> Model:
 
 def without(model: Model, address: Address) -> Model:
     """Without a record. A part takes along the loads that lay along it, and its mirror image."""
-    if address == WEATHER:
-        if model._roofed and model.weather is None:
-            raise ModelError("A roof always has its weather. Set its wind and snow to 0 instead.")
-        return replace(model, weather=None)
+    if address == WEATHER and model.weather is None:
+        raise ModelError("A roof always has its weather. Set its wind and snow to 0 instead.")
+    if address in SINGLE:
+        return model._edited(address.table, None)
     if address.table != "parts":
         records = getattr(model, address.table)
         return _with_table(

@@ -66,6 +66,8 @@ def centred(before: Part, after: Part, axis: float) -> Part:
                     (axis, now[1]) if before.outline[image] == was else flipped(now, axis)
                 )
         return after._with(corners)
+    if not before.pushes and before._anchors() == after._anchors():
+        return after
     (old_left, old_right), (left, right) = before._anchors(), after._anchors()
     if abs((right[0] - left[0]) - (old_right[0] - old_left[0])) < 1e-7 and left[0] != old_left[0]:
         left = old_left[0], left[1]  # moved as a whole, it can only go up or down

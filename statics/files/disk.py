@@ -23,22 +23,29 @@ _MARKS = (
 
 
 def read_text(path: Path) -> str:
-    """The file's text with plain line ends. A message does not repeat the file's name."""
+    """The file's text with plain line ends."""
+    return decode(read_bytes(path, MOST_BYTES))
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    """A message does not repeat the file's name."""
     try:
         if path.is_dir():
             raise ModelError("this is a folder. Name a file.")
         size = path.stat().st_size
-        if size <= MOST_BYTES:
+        if size <= most:
             with path.open("rb") as file:
-                data = file.read((size or MOST_BYTES) + 1)  # a pipe has no size to ask for
+                data = file.read((size or most) + 1)  # a pipe has no size to ask for
             size = len(data)
     except FileNotFoundError:
         raise ModelError("there is no such file. Check its name and folder.") from None
     except OSError as error:
         raise ModelError(f"it cannot be read: {reason(error)}.") from None
-    if size > MOST_BYTES:
-        raise ModelError("it is larger than 10 MB, the limit. Check that it is the right file.")
-    return decode(data)
+    if size > most:
+        raise ModelError(
+            f"it is larger than {most // 10**6} MB, the limit. Check that it is the right file."
+        )
+    return data
 
 
 def decode(data: bytes) -> str:

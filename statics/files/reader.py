@@ -8,12 +8,14 @@ from typing import Any, TypeVar
 
 from statics import loads, parts
 from statics.combinations import Combination
+from statics.crack import Crack
 from statics.errors import ModelError, Place, placed
 from statics.fields import Choice, Record, declared, shown, spelling, suggestion
 from statics.files import toml_text
 from statics.files.disk import read_text
 from statics.materials import Material
 from statics.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, Model
+from statics.parts.part import Masonry
 from statics.result import analyse
 from statics.support import Support
 
@@ -25,16 +27,21 @@ R = TypeVar("R", bound=Record)
 def load(path: str | os.PathLike[str]) -> Model:
     """The model in a file. Raises ModelError if it cannot be read or is not a valid model."""
     try:
-        return from_text(read_text(Path(path)))
+        model = from_text(read_text(Path(path)))
     except ModelError as error:
         raise ModelError(f"{os.fspath(path)}: {error}", error.place) from None
+    if model.underlay is None:
+        return model
+    # In memory the path is whole, so that the model can be saved anywhere.
+    file = os.path.normpath(Path(path).absolute().parent / model.underlay.file.replace("\\", "/"))
+    return dataclasses.replace(model, underlay=model.underlay._as_is(file=file))
 
 
 def from_text(text: str) -> Model:
     document = toml_text.parse(text)
     try:
         model = _model(document)
-        if model.parts:
+        if any(isinstance(part, Masonry) for part in model.parts):
             analyse(model)  # some faults show only when the stones are cut; nothing is solved yet
     except ModelError as error:
         line = toml_text.line_of(text, error.place) if error.place else None
@@ -126,7 +133,7 @@ def _model(document: dict[str, Any]) -> Model:
     # First, because a newer format will have keys that this one does not know.
     if (version := _keyed(document, None, ()).get("format")) is not None:
         _check_format(version)
-    tables = ["material", "part", "load", "support", "combination", *SINGLES]
+    tables = ["material", "part", "load", "support", "combination", "crack", *SINGLES]
     values = _keyed(document, ["format", *declared(Model), *tables], ())
     _check_format(values.pop("format", None))
     if "part" not in values:
@@ -143,6 +150,7 @@ def _model(document: dict[str, Any]) -> Model:
         ],
         supports=[_record(Support, *each) for each in _tables(values, "support", MOST_LOADS)],
         materials=[_record(Material, *each) for each in _tables(values, "material", MOST_LOADS)],
+        cracks=[_record(Crack, *each) for each in _tables(values, "crack", MOST_LOADS)],
         combinations=[
             _record(Combination, *each)
             for each in _tables(values, "combination", MOST_COMBINATIONS)

@@ -8,6 +8,7 @@ from statics.checks.parts import Check
 from statics.files.schedule import rows_by_part
 from statics.result import Result
 from statics.results.collapse import WAYS, Collapse
+from statics.results.cracks import CrackResult
 from statics.results.lines import Joint
 from statics.results.parts import PartResult, RoofResult, TieResult
 from statics.units import coordinates, figure
@@ -76,6 +77,11 @@ def _collapse(collapse: Collapse) -> dict[str, Any]:
     return {**figures, "notes": collapse.notes, "mechanisms": mechanisms}
 
 
+def _cracks(cracks: CrackResult) -> dict[str, Any]:
+    thrust = {name: list(map(_finite, both)) for name, both in cracks.thrust.items()}
+    return {"fit": cracks.fit, "note": cracks.note, "thrust": thrust}
+
+
 def _combination(result: Result) -> dict[str, Any]:
     acting = {case: result._combination._factor(case) for case in result._loading.cases}
     return {
@@ -104,6 +110,7 @@ def as_json(result: Result) -> str:
         "rule": weather.rule if (weather := result._loading.weather) else None,
         "combination": result.combination,
         "combinations": {name: _combination(each) for name, each in result.combinations.items()},
+        "cracks": result.cracks and _cracks(result.cracks),
         "collapse": _collapse(result.collapse),
     }
     return json.dumps(figures, indent=1, allow_nan=False)
@@ -112,6 +119,8 @@ def as_json(result: Result) -> str:
 def as_text(result: Result) -> str:
     lines = [result.model.title] if result.model.title else []
     lines += [result.verdict, *(f"Warning: {warning}" for warning in result.warnings), ""]
+    if result.cracks is not None:
+        lines.append(result.cracks.note)
     lines.append(f"Weight of masonry: {figure(result.weight, 'kN', 4)}")
     if math.isfinite(result.friction_needed):
         lines.append(f"Least friction with which a line fits: {figure(result.friction_needed)}")

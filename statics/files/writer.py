@@ -1,5 +1,6 @@
 """Writes a model file that is pleasant to read and to edit."""
 
+import contextlib
 import dataclasses
 import json
 import os
@@ -19,6 +20,12 @@ ALWAYS = ("shape", "origin", "depth", "covering", "rule")
 
 def save(model: Model, path: str | os.PathLike[str]) -> None:
     """Save the model. On OSError, any old file is still whole."""
+    if model.underlay is not None:
+        with contextlib.suppress(ValueError):  # on another drive there is no relative path
+            file = os.path.relpath(model.underlay.file, Path(path).absolute().parent)
+            model = dataclasses.replace(
+                model, underlay=model.underlay._as_is(file=Path(file).as_posix())
+            )
     write_atomically(Path(path), to_text(model).encode())
 
 

@@ -203,7 +203,7 @@ class Loading:
                 found.append(f"The loads of case “{case}” are in no combination.")
         return found
 
-    @lazy
+    @property
     def uplift(self) -> list[str]:
         """A warning for each roof that some combination lifts."""
         found = []

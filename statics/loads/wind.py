@@ -31,7 +31,7 @@ def _wall_tops(assembly: Assembly, roofs: Sequence[Roofing]) -> Floats:
     Above that, a buttress is only as broad as itself. The highest walls count to their tops.
     """
     boxes, near = assembly.boxes, 5 * tolerance(assembly.extent)
-    covers = [member for member in assembly.members if member.part.pushes]
+    covers = [member for member in assembly.members if member.part._covers]
     ends = [(x, boxes[m.number, 1, 1]) for m in covers for x, _ in m.part._anchors()]
     ends += [anchor for roof in roofs for anchor in roof._anchors()]
     if not ends:
@@ -42,7 +42,7 @@ def _wall_tops(assembly: Assembly, roofs: Sequence[Roofing]) -> Floats:
     tops[(tops >= y.max() - near) & (boxes[:, 0, 1] < tops - near)] = np.inf
     for member in assembly.members:
         if member.part.spans:
-            tops[member.number] = np.inf if member.part.pushes else -np.inf
+            tops[member.number] = np.inf if member.part._covers else -np.inf
     return tops
 
 

@@ -9,8 +9,10 @@ from statics.parts.part import Part
 from statics.parts.pier import Pier
 from statics.parts.roof import Roof
 from statics.parts.tie import Tie
+from statics.parts.traced import TracedArch
 from statics.parts.vault import Vault
 
 KINDS: dict[str, type[Part]] = {
-    part.kind: part for part in (Pier, Arch, Vault, Flyer, Dome, Roof, Tie, Footing, Block)
+    part.kind: part
+    for part in (Pier, Arch, Vault, Flyer, Dome, Roof, Tie, Footing, Block, TracedArch)
 }

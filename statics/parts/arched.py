@@ -8,13 +8,13 @@ import numpy as np
 
 from statics.drawing import Label, Layer, Marks, Segments
 from statics.errors import ModelError
-from statics.fields import Number, Pair
+from statics.fields import Number, Pair, declared
 from statics.geometry import Floats, Point, as_point, dot, unit
 from statics.handles import Grid, Handle, tidy
 from statics.parts import intrados
 from statics.parts.part import Span, shifted
 from statics.parts.stonework import Stonework
-from statics.units import metres
+from statics.units import metres, size
 
 ORIGIN = Pair("Origin", "The left springing of the intrados.", "m")
 SPAN = Number("Span", "The clear distance between the springings, on plan.", "m", least=1e-3)
@@ -36,7 +36,10 @@ class Arched(Span):
     thickness: Annotated[float, THICKNESS]
 
     def _refusal(self, key: str, mend: str) -> ModelError:
-        return ModelError(f"{key} is {getattr(self, key):g}. {mend}", (key,))
+        return ModelError(
+            f"{key} is {getattr(self, key) / size(declared(type(self))[key].unit):g}. {mend}",
+            (key,),
+        )
 
     def _check(self) -> None:
         super()._check()
@@ -69,13 +72,11 @@ class Arched(Span):
         return self.thickness + growth * (2 * share - 1) ** 2
 
     def _place(self, cut: int, work: Stonework) -> str:
-        last = len(work.cuts) - 1
-        side = "left" if cut < last / 2 else "right"
-        if cut in (0, last) or np.array_equal(
-            work.cuts[cut, 0], work.cuts[0 if side == "left" else last, 0]
-        ):
-            return f"the {side} springing"
-        return "the crown" if abs(cut / last - 0.5) < 0.1 else f"the {side} haunch"
+        return place_in_arch(cut, work)
+
+    @property
+    def _covers(self) -> bool:
+        return True
 
     def _anchors(self) -> tuple[Point, ...]:
         x, y = self.origin[0], tidy(self.origin[1] - self._stilt)
@@ -180,3 +181,13 @@ def springings(first: Point, last: Point) -> tuple[Point, float]:
 def share_of(span: float, share: float) -> float:
     """That share of a span, as a round size."""
     return Grid(1.0).snap_size(span * share)
+
+
+def place_in_arch(cut: int, work: Stonework) -> str:
+    last = len(work.cuts) - 1
+    side = "left" if cut < last / 2 else "right"
+    if cut in (0, last) or np.array_equal(
+        work.cuts[cut, 0], work.cuts[0 if side == "left" else last, 0]
+    ):
+        return f"the {side} springing"
+    return "the crown" if abs(cut / last - 0.5) < 0.1 else f"the {side} haunch"

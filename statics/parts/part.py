@@ -91,6 +91,19 @@ class Part(Record):
         """The points by which it holds on to piers, and follows them."""
         return ()
 
+    @property
+    def _covers(self) -> bool:
+        """Whether it is the ceiling of a room, so that what it stands on are walls."""
+        return False
+
+    def _with_corner(self, near: Point, reach: float) -> Self | None:
+        """What a double click there makes of it, if anything."""
+        return None
+
+    def _without(self, handle: str) -> Self | None:
+        """Without the point that the handle holds; None if it holds none."""
+        return None
+
     def _anchored(self, anchors: Sequence[Point]) -> Self:
         raise NotImplementedError
 

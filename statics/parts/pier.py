@@ -10,7 +10,7 @@ import numpy as np
 
 from statics import plans
 from statics.errors import ModelError
-from statics.fields import Choice, Count, Number, Outline, Points
+from statics.fields import Choice, Count, Number, Numbers, Outline, Points
 from statics.geometry import Floats, Point
 from statics.handles import Grid, Handle
 from statics.parts.courses import Beds, bed_name, lay
@@ -19,6 +19,9 @@ from statics.parts.solid import Outlined, box_between
 from statics.parts.stonework import Objects, Stonework
 
 LEAN = Number("Lean", "Out of plumb, to the right. The beds stay level.", "°", least=-30, most=30)
+BEDS = Numbers(
+    "Real beds", "The heights of more bed joints above the foot, parted by semicolons.", "m"
+)
 PLAN = Choice(
     "Plan",
     "The shape of each bed. A circle, octagon or diagonal square is as deep as it is wide.",
@@ -61,6 +64,7 @@ class Pier(Outlined):
 
     outline: Annotated[tuple[Point, ...], Outline("Outline", "Its corners, in order.", "m")]
     courses: Annotated[int, Count("Courses", "The number of layers of equal height.")]
+    beds: Annotated[tuple[float, ...], BEDS] = ()
     lean: Annotated[float, LEAN] = 0.0
     plan: Annotated[str, PLAN] = "rectangle"
     wall_side: Annotated[str, WALL_SIDE] = "left"
@@ -164,7 +168,7 @@ class Pier(Outlined):
 
     def _beds(self, ring: Floats) -> Beds:
         steps = [height for height, _ in self.depths or ()] if self._uses("depths") else []
-        return Beds.of(ring, self.courses, np.array(steps) + self._foot)
+        return Beds.of(ring, self.courses, np.array([*steps, *self.beds]) + self._foot)
 
     def _stone_count(self) -> int:
         return _beds_of(self._local[0]).stones

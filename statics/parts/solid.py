@@ -80,8 +80,10 @@ class Outlined(Solid):
         top = max(y for _, y in self.outline)
         return self._with([(x, y + by if y == top else y) for x, y in self.outline])
 
-    def _with_corner(self, near: Point) -> Self:
-        """With one more corner, on the edge nearest to the point."""
+    def _with_corner(self, near: Point, reach: float) -> Self | None:
+        """With one more corner, if the point is on an edge."""
+        if distance_to(edges(self._ring()), np.array(near)).min() > reach:
+            return None
         point, sides = np.array(self._standing(near, -1)), edges(np.array(self.outline))
         index = int(distance_to(sides, point).argmin())
         share = round(min(max(float(share_along(sides[index], point)), 0.05), 0.95), 2)
@@ -89,7 +91,6 @@ class Outlined(Solid):
         return self._with([*self.outline[: index + 1], (x, y), *self.outline[index + 1 :]])
 
     def _without(self, handle: str) -> Self | None:
-        """Without the corner that the handle holds; None if it holds none."""
         word, _, index = handle.partition(" ")
         if word != "corner":
             return None

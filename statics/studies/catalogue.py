@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from statics import units
 from statics.diagrams.sheet import Words
 from statics.errors import SolverError
 from statics.loads.loading import Loading
@@ -15,7 +16,7 @@ from statics.study import STUDIES, Study
 
 def film_key(loading: Loading, study: Study) -> object:
     """Equal for two models just when one film is true of both."""
-    return loading.given, replace(study, at=None)
+    return loading.given, replace(study, at=None), units.in_use()
 
 
 def placeholder(loading: Loading, study: Study, reason: str) -> Film:

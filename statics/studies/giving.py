@@ -237,6 +237,7 @@ def giving_way(loading: Loading, study: Study) -> Work[Film]:
     if path.fall is not None:
         reach, line = OVERRUN * max(path.amounts[-1], 1e-6), "No line fits any more."
         scenes += yield from portion(falling(scenes[-1], path.fall, reach, line), 0.9, 1.0)
-    title = "Thrust, kN" if giving.arch else "Line from the middle, m"
-    chart = Chart(title, "lean, °" if giving.leans else "movement of the support, m", points, marks)
+    title, up = ("Thrust", "kN") if giving.arch else ("Line from the middle", "m")
+    across, along = ("lean", "°") if giving.leans else ("movement of the support", "m")
+    chart = Chart(title, across, points, marks, (along, up))
     return Film(loading, caption, scenes, last // 2, chart, giving.handles)

@@ -115,5 +115,5 @@ def _film(loading: Loading, study: Study, member: Member, scenes: list[Scene]) -
         return [Handle("load", "Moving load", at, scene.caption, move, (1.0, 0.0), "load")]
 
     marks = [((x, least), f"worst: {figure(least, 'kN')}")] * math.isfinite(least)
-    chart = Chart("Collapse load, kN", "place of the load, x in m", points, marks)
+    chart = Chart("Collapse load", "x of the load", points, marks, ("m", "kN"))
     return Film(loading, CAPTION, scenes, worst, chart, handles)

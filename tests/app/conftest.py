@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QCoreApplication, QSettings
+from PySide6.QtCore import QCoreApplication, QSettings, QStandardPaths
 
 from app.document import Document
 from app.window import Window
@@ -10,6 +10,7 @@ from tests.models import model
 @pytest.fixture(autouse=True)
 def own_settings(qapp, tmp_path):
     QCoreApplication.setOrganizationName("Thrustline tests")
+    QStandardPaths.setTestModeEnabled(True)
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(
         QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings")

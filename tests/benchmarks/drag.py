@@ -1,13 +1,17 @@
 """A whole drag frame, against a bare repaint. Run: python -m tests.benchmarks.drag"""
 
+import atexit
 import resource
+import shutil
 import sys
+import tempfile
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -20,6 +24,7 @@ from app.theme import INKS, LIGHT
 from app.window import Window
 from statics.drawing import Area, Arrows, Polyline, Segments
 from statics.editing.records import address_of
+from statics.editing.underlays import with_picture
 from tests.benchmarks.timing import medians
 
 SIZE = 1400, 850
@@ -69,6 +74,14 @@ def finer(model, times):
         return replace(part, **{key: round(getattr(part, key) * times)})
 
     return replace(model, parts=[part_of(part) for part in model.parts])
+
+
+def over_a_scan(model):
+    noise = np.random.default_rng(0).integers(200, 256, (6000, 8400), dtype=np.uint8)
+    file = Path(tempfile.mkdtemp()) / "scan.jpg"
+    atexit.register(shutil.rmtree, file.parent)
+    QImage(noise.data, 8400, 6000, QImage.Format.Format_Grayscale8).save(str(file))
+    return with_picture(model, file, 1.4)
 
 
 def stones(model):
@@ -183,7 +196,12 @@ def main():
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"peak memory with both open: {megabytes:.0f} MB (under 400)")
     missed = many / few > 20 or megabytes >= 400
-    for name, *dragged, target in CASES:
+    for name, *dragged, target in [
+        *CASES,
+        ("crown, over 50 megapixels", over_a_scan(ARCH), *CASES[0][2:]),
+    ]:
+        if not name.startswith(tuple(sys.argv[1:]) or ""):
+            continue
         frame, bare = measure(*dragged)
         missed |= frame / bare > target
         print(

@@ -1,0 +1,74 @@
+"""The paper with the underlay on it. It is kept as pixels, so a drag only copies it."""
+
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QImage, QPainter, QTransform
+
+from app.canvas.frame import Frame
+from app.canvas.pictures import levels_of
+from app.canvas.strokes import Strokes
+from app.theme import INKS, Theme
+from statics import ModelError, Underlay
+from statics.editing.underlays import lines_of
+from statics.geometry import Floats, length, segments
+from statics.surveys.linework import read_linework
+from statics.underlay import SQUARE, projection
+
+
+class Backdrop:
+    def __init__(self) -> None:
+        self.underlay: Underlay | None = None
+        # Why the underlay cannot be shown, if it cannot.
+        self.fault = ""
+        self._levels: list[QImage] = []
+        self._lines: Floats = np.empty((0, 2, 2))
+        self._kept: tuple[object, QImage] = None, QImage()
+
+    def show(self, underlay: Underlay | None) -> None:
+        if underlay == self.underlay and (not self.fault or underlay is self.underlay):
+            return
+        self.underlay, self.fault, self._levels, self._lines = underlay, "", [], self._lines[:0]
+        self._kept = None, QImage()
+        try:
+            if underlay is not None and underlay._is_drawing:
+                read_linework(Path(underlay.file))
+                self._lines = np.concatenate(
+                    [self._lines, *(segments(x[:-1], x[1:]) for x in lines_of(underlay))]
+                )
+            elif underlay is not None:
+                self._levels = levels_of(
+                    Path(underlay.file), underlay.page if underlay._uses("page") else 1
+                )
+        except ModelError as error:
+            self.fault = str(error)
+
+    def paint(self, painter: QPainter, frame: Frame, theme: Theme) -> None:
+        density = painter.device().devicePixelRatioF()
+        if self._kept[0] != (key := (frame, theme, density)):
+            image = QImage((frame.rect.size() * density).toSize(), QImage.Format.Format_RGB32)
+            image.setDevicePixelRatio(density)
+            image.fill(theme.colour("paper"))
+            with QPainter(image) as own:
+                self._draw(own, frame, theme, density)
+            self._kept = key, image
+        painter.drawImage(QPointF(), self._kept[1])
+
+    def _draw(self, painter: QPainter, frame: Frame, theme: Theme, density: float) -> None:
+        assert self.underlay is not None
+        painter.setOpacity(self.underlay.opacity)
+        painter.setRenderHints(
+            QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform
+        )
+        Strokes(painter, theme).segments(INKS["underlay"], frame.pixels(self._lines))
+        if not self._levels:
+            return
+        corners = frame.pixels(np.array(self.underlay.corners))
+        across = density * float(length(corners[[1, 2]] - corners[[0, 3]]).max())
+        image = next((x for x in self._levels[::-1] if x.width() >= across), self._levels[0])
+        matrix = projection(
+            SQUARE * (1, -1) * image.size().toTuple() + (0, image.height()), corners
+        )
+        painter.setTransform(QTransform(*matrix.T.ravel().tolist()))
+        painter.drawImage(QRectF(image.rect()), image)

@@ -1,0 +1,62 @@
+"""Asks for the sheet and the scale, and shows the page as it will be."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLabel, QWidget
+
+from app.export.sheet import Layout, Page
+from statics import ModelError, SolverError
+from statics.diagrams.sheet import Sheet
+from statics.paper import PAPERS, scale_named
+
+PREVIEW = 560, 400
+
+
+class LayoutDialog(QDialog):
+    def __init__(self, parent: QWidget, sheet: Sheet, start: Layout) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Sheet and scale")
+        self._sheet, self.chosen = sheet, start
+        self.paper, self.scale = QComboBox(), QComboBox(editable=True)
+        self.paper.addItems(list(PAPERS))
+        self.paper.setCurrentText(start.paper)
+        self.scale.addItems(["fit", "1:20", "1:50", "1:100", "1:200", "1:500"])
+        self.scale.setCurrentText("fit" if start.scale is None else f"1:{start.scale:g}")
+        self.preview = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.preview.setObjectName("complaint")
+        self.preview.setFixedSize(*PREVIEW)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.ok = buttons.addButton(QDialogButtonBox.StandardButton.Ok)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form = QFormLayout(self)
+        form.addRow("S&heet", self.paper)
+        form.addRow("&Scale", self.scale)
+        form.addRow(self.preview)
+        form.addRow(buttons)
+        for box in (self.paper, self.scale):
+            box.currentTextChanged.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        self.ok.setEnabled(False)
+        try:
+            self.chosen = Layout(self.paper.currentText(), scale_named(self.scale.currentText()))
+            page = Page(self._sheet, self.chosen)
+        except (ModelError, SolverError) as error:
+            self.preview.setText(str(error)[0].upper() + str(error)[1:])
+            return
+        size = self.chosen.size
+        share = 2 * min(PREVIEW[0] / size.width(), PREVIEW[1] / size.height())
+        picture = QPixmap(size * share)
+        with QPainter(picture) as painter:
+            painter.scale(share, share)
+            page.paint(painter)
+        picture = picture.scaledToWidth(
+            round(picture.width() / 2 * self.devicePixelRatio()),
+            Qt.TransformationMode.SmoothTransformation,
+        )
+        picture.setDevicePixelRatio(self.devicePixelRatio())
+        self.preview.setPixmap(picture)
+        self.ok.setEnabled(True)

@@ -1,0 +1,190 @@
+"""Sets the report on pages. All text is painted as plain text."""
+
+import itertools
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QFont, QPainter, QPdfWriter, QTextOption
+
+from app.canvas.frame import Frame
+from app.canvas.painter import paint
+from app.export.files import pdf_of
+from app.theme import PRINT, serif
+from statics import ModelError, Result
+from statics.diagrams.joint import JointDetail
+from statics.drawing import Drawing
+from statics.files.disk import write_atomically
+from statics.files.report import Block, Figure, Heading, Table, program, report
+
+A4 = QSizeF(210, 297)
+BODY = QRectF(64, 56, 666, 1000)
+# Figures are painted this much smaller than on the screen, to suit the type.
+SHRINK = 0.72
+_LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
+_HEADINGS = {0: serif(26), 1: serif(18, bold=True), 2: serif(14, italic=True, bold=True)}
+_TEXT, _CELL, _HEAD = serif(13), serif(11), serif(11, italic=True)
+PAD, JOINT = 5, 205
+
+
+def _wrapping(align: Qt.AlignmentFlag = _LEFT) -> QTextOption:
+    option = QTextOption(align)
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    return option
+
+
+class _Pages:
+    def __init__(self, painter: QPainter, writer: QPdfWriter, title: str) -> None:
+        self._painter, self._writer, self._title = painter, writer, title
+        self._y, self._page = BODY.top(), 1
+        self._foot()
+
+    def _foot(self) -> None:
+        line = QRectF(BODY.left(), BODY.bottom() + 18, BODY.width(), 16)
+        self._put(
+            f"{program()}  ·  {' '.join(self._title.split())[:80]}", line, _HEAD, colour="faint"
+        )
+        self._put(str(self._page), line, _CELL, _RIGHT, "faint")
+
+    def _put(
+        self,
+        text: str,
+        rect: QRectF,
+        font: QFont,
+        align: Qt.AlignmentFlag = _LEFT,
+        colour: str = "ink",
+    ) -> None:
+        self._painter.setFont(font)
+        self._painter.setPen(PRINT.colour(colour))
+        self._painter.drawText(rect, text, _wrapping(align))
+
+    def _measure(self, text: str, font: QFont, width: float = 1e5) -> QRectF:
+        self._painter.setFont(font)
+        return self._painter.boundingRect(QRectF(0, 0, width, 1e6), text, _wrapping())
+
+    def _room(self, height: float, and_then: float = 0.0) -> QRectF:
+        """The next free strip, on a new page if it and what must follow it do not fit."""
+        if self._y + height + and_then > BODY.bottom() and self._y > BODY.top():
+            self._writer.newPage()
+            self._y, self._page = BODY.top(), self._page + 1
+            self._foot()
+        self._y += height
+        return QRectF(BODY.left(), self._y - height, BODY.width(), height)
+
+    def _text(self, text: str, font: QFont, and_then: float = 0.0) -> None:
+        self._put(
+            text, self._room(self._measure(text, font, BODY.width()).height() + 6, and_then), font
+        )
+
+    def _drawing(
+        self, drawing: Drawing, rect: QRectF, margins: tuple[int, int, int, int] | None = None
+    ) -> None:
+        painter, large = self._painter, QRectF(0, 0, rect.width() / SHRINK, rect.height() / SHRINK)
+        painter.save()
+        painter.translate(rect.topLeft())
+        painter.scale(SHRINK, SHRINK)
+        painter.setClipRect(large)
+        frame = Frame.fitting(drawing.box, large, margins=margins or (40, 44, 40, 70))
+        paint(painter, drawing, frame, PRINT)
+        painter.restore()
+
+    def _figure(self, figure: Figure) -> None:
+        rect = self._room(figure.height * BODY.height())
+        split = rect.width() * (0.67 if len(figure.drawings) > 1 else 1.0)
+        halves = rect.adjusted(0, 0, split - rect.width(), 0), rect.adjusted(split, 0, 0, 0)
+        for drawing, half in zip(figure.drawings, halves, strict=False):
+            self._drawing(drawing, half)
+
+    def _joint(self, detail: JointDetail) -> None:
+        self._text(detail.title, _HEADINGS[2], JOINT + 30)
+        rect = self._room(JOINT)
+        self._drawing(detail.drawing, rect.adjusted(0, 0, -300, 0), (60, 6, 60, 70))
+        for number, (label, text) in enumerate(detail.rows):
+            line = QRectF(rect.right() - 280, rect.top() + 8 + 20 * number, 280, 20)
+            self._put(label, line, _TEXT, colour="faint")
+            self._put(text, line, _TEXT, _RIGHT)
+
+    def _widths(self, table: Table) -> list[float]:
+        """Figures get the room that they need, and words share the rest."""
+        widths = []
+        for number, column in enumerate(zip(*table.rows, strict=True)):
+            words = table.headings[number].split() if table.headings else []
+            longest = sorted(column, key=len)[-3:]
+            widths.append(
+                max(self._measure(x, _CELL).width() for x in (*longest, *words)) + 2 * PAD + 1
+            )
+        while sum(widths) > BODY.width():
+            widths[max(range(table.worded), key=widths.__getitem__)] -= 2
+            if max(widths[: table.worded]) < 50:
+                return [width * BODY.width() / sum(widths) for width in widths]
+        spare, figures = BODY.width() - sum(widths), len(widths) - table.worded
+        if not figures:
+            return [*widths[:-1], widths[-1] + spare]
+        return [x + spare / figures * (i >= table.worded) for i, x in enumerate(widths)]
+
+    def _row(self, table: Table, cells: Sequence[str], widths: list[float]) -> None:
+        font = _HEAD if cells is table.headings else _CELL
+        sized = zip(cells, widths, strict=True)
+        height = max(self._measure(text, font, x - 2 * PAD).height() for text, x in sized) + 3
+        if font is _CELL and table.headings and self._y + height > BODY.bottom():
+            self._y = BODY.bottom()
+            self._row(table, table.headings, widths)
+        rect = self._room(height, 40 * (font is _HEAD))
+        left = rect.left()
+        for number, (text, width) in enumerate(zip(cells, widths, strict=True)):
+            cell = QRectF(left + PAD, rect.top() + 1, width - 2 * PAD, height)
+            self._put(text, cell, font, _LEFT if number < table.worded else _RIGHT)
+            left += width
+        rule = QRectF(rect.left(), rect.bottom(), rect.width(), 0.5)
+        self._painter.fillRect(rule, PRINT.colour("ink" if font is _HEAD else "rule"))
+
+    def add(self, block: Block, following: Sequence[Block]) -> None:
+        match block:
+            case Heading():
+                self._y += 10
+                # It stays with what it heads, and a combination's words with their figure.
+                needs = itertools.takewhile(
+                    lambda each: not isinstance(each, Heading) or each.level > block.level,
+                    following,
+                )
+                self._text(
+                    block.text,
+                    _HEADINGS[block.level],
+                    min(40 + sum(map(_kept_together, needs)), 620),
+                )
+            case Table() if block.rows:
+                widths = self._widths(block)
+                self._room(0, _kept_together(block))
+                for cells in [block.headings] * bool(block.headings) + list(block.rows):
+                    self._row(block, cells, widths)
+                self._y += 8
+            case Figure():
+                self._figure(block)
+            case JointDetail():
+                self._joint(block)
+            case str() if block:
+                self._text(block, _TEXT)
+
+    def add_all(self, blocks: list[Block]) -> None:
+        for number, block in enumerate(blocks):
+            self.add(block, blocks[number + 1 : number + 4])
+
+
+def _kept_together(block: Block) -> float:
+    """About how much of a page it needs before it may be broken."""
+    match block:
+        case Table():
+            return 18 * (len(block.rows) + 2) if len(block.rows) < 14 else 80
+        case Figure():
+            return block.height * BODY.height()
+        case JointDetail():
+            return JOINT + 30
+    return 25
+
+
+def write_report(result: Result, path: Path) -> None:
+    if path.suffix.lower() != ".pdf":
+        raise ModelError(f"{path}: a report is a PDF. End its name in .pdf.")
+    blocks, title = list(report(result)), result.model.title or "Calculation report"
+    data = pdf_of(title, A4, lambda painter, writer: _Pages(painter, writer, title).add_all(blocks))
+    write_atomically(path, data)

@@ -1,0 +1,304 @@
+"""The tools that work by a run of clicks: for the underlay, for tracing, and for what was seen."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+import shapely.ops
+
+from statics.crack import Crack
+from statics.drawing import Area, Label, Layer, Marks, Polyline
+from statics.editing import dragging, underlays
+from statics.editing.records import (
+    UNDERLAY,
+    Address,
+    address_of,
+    analysed,
+    with_new_parts,
+    with_record,
+)
+from statics.errors import ModelError
+from statics.fields import Outline
+from statics.geometry import Floats, Point, as_point
+from statics.model import Model
+from statics.parts.block import Block
+from statics.parts.curves import sampled
+from statics.parts.part import USUAL_WEIGHT, Masonry, stonework
+from statics.parts.pier import Pier
+from statics.parts.traced import TracedArch
+from statics.surveys.shapes import ground_under, part_of
+from statics.units import figure, metres
+
+Picks = Sequence[Sequence[Point]]
+Made = tuple[Model, Address | None]
+ON = "  Enter or a double click ends it; Backspace takes back a point."
+
+
+@dataclass(frozen=True)
+class Stage:
+    hint: str
+    least: int
+    # It ends by itself at so many points; None leaves that to the user.
+    most: int | None = None
+
+
+@dataclass(frozen=True)
+class Tracer:
+    label: str
+    stages: tuple[Stage, ...]
+    # From the model, each stage's points and the lengths that were asked for.
+    make: Callable[[Model, Picks, Sequence[float]], Made]
+    # What is shown while it is in hand. The last point is the pointer's.
+    preview: Callable[[Model, Picks], list[Layer]]
+    # The lengths to ask for at the end, each with a first guess.
+    asks: Callable[[Picks], dict[str, float]] = lambda _: {}
+    # Why it cannot be used on a model, if it cannot.
+    hindrance: Callable[[Model], str] = lambda _: ""
+    # Whether it stays in hand, snaps to what is there, and takes corners in its curves.
+    repeats: bool = False
+    snaps: bool = True
+    curved: bool = False
+
+
+def magnets(model: Model) -> Floats:
+    """What a click is drawn to: the underlay's lines, the piers, and the ends of arches."""
+    ends = [stonework(x).cuts[[0, -1]] for x in model.parts if isinstance(x, Masonry) and x.spans]
+    return np.concatenate([dragging.magnets(model), *ends])
+
+
+def _dots(picks: Picks) -> list[Layer]:
+    return [Marks("picked", np.array(points)) for points in picks if points]
+
+
+def _line(_: Model, picks: Picks) -> list[Layer]:
+    return [Polyline("picked", np.array(picks[0])), *_dots(picks)]
+
+
+def _ring(_: Model, picks: Picks) -> list[Layer]:
+    return [Area("picked", np.array(picks[0])), *_dots(picks)]
+
+
+def _curves(fit: str, _: Model, picks: Picks) -> list[Layer]:
+    lines = (sampled(tuple(points), fit)[0] for points in picks if len(set(points)) > 1)
+    return [*(Polyline("picked", line) for line in lines), *_dots(picks)]
+
+
+def measurement(first: Point, last: Point) -> str:
+    across, up = abs(last[0] - first[0]), abs(last[1] - first[1])
+    slope = figure(round(math.degrees(math.atan2(up, across)), 2), "°")
+    return f"{metres(math.dist(first, last))}  ({metres(across)} across, {metres(up)} up, {slope})"
+
+
+def _measured(model: Model, picks: Picks) -> list[Layer]:
+    first, last = picks[0][0], picks[0][-1]
+    label = [Label("value", measurement(first, last), last, (0.6, 0.8))] * (first != last)
+    return [*_line(model, picks), *label]
+
+
+def _region(model: Model, picks: Picks) -> list[Layer]:
+    shape = underlays.region_at(model, np.array(picks[0][-1]))
+    return [] if shape is None else [Area("lit", shapely.get_coordinates(shape.exterior))]
+
+
+def _loose_underlay(model: Model) -> str:
+    if model.underlay is None:
+        return "There is no underlay yet. Choose Trace → Underlay, or drop a picture on the window."
+    return "The underlay is locked. Unlock it first." * model.underlay.locked
+
+
+def _drawing(model: Model) -> str:
+    return "This needs a DXF or SVG drawing as the underlay." * (
+        not underlays.lines_of(model.underlay)
+    )
+
+
+def _masonry(model: Model) -> str:
+    return "There is no masonry yet." * (analysed(model) is None)
+
+
+def _added(model: Model, part: Masonry) -> Made:
+    """Of the last part's stone, and on the ground if it is a single stone that lies lowest."""
+    last = next((x for x in model.parts[::-1] if isinstance(x, Masonry) and x._uses("depth")), None)
+    if last is not None:
+        part = replace(part, depth=last.depth, material=last.material, unit_weight=last.unit_weight)
+    ground = []
+    if isinstance(part, Block):
+        floor = min(
+            (float(line[:, 1].min()) for line in underlays.lines_of(model.underlay)), default=0.0
+        )
+        box = stonework(part).box
+        near = 2e-3 * float(np.ptp(box, axis=0).max())
+        ground = (
+            ground_under([part.outline], near)
+            if min(abs(box[0, 1]), abs(box[0, 1] - floor)) < near
+            else []
+        )
+    return with_new_parts(model, [part, *ground]), Address("parts", len(model.parts))
+
+
+def _arch(fit: str, model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    """Either curve may come first, and run either way."""
+    inner, outer = (tuple(points[:: 1 if points[0][0] < points[-1][0] else -1]) for points in picks)
+    if not shapely.LinearRing([*inner, *outer[::-1]]).is_ccw:
+        inner, outer = outer, inner
+    part = TracedArch(
+        name="arch", fit=fit, intrados=inner, extrados=outer, unit_weight=USUAL_WEIGHT
+    )
+    return _added(model, part)
+
+
+def _outlined(kind: str, model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    try:
+        shape = shapely.Polygon(Outline("", "").clean(picks[0]))
+    except ModelError as error:
+        raise ModelError(f"The outline {error}") from None
+    return _added(model, part_of(shape, kind, USUAL_WEIGHT, 14))
+
+
+def _filled(kind: str, model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    shape = underlays.region_at(model, np.array(picks[0][0]), jointed=kind == "block")
+    if shape is None:
+        raise ModelError("No closed region is there. Show more layers, or trace it by its points.")
+    return _added(model, part_of(shape, kind, USUAL_WEIGHT, 14 if kind == "flyer" else 30))
+
+
+def _joint(model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    result, ends = analysed(model), np.array(picks[0])
+    stone = None if result is None else result._assembly.stone_at(ends.mean(axis=0))
+    if result is None or stone is None:
+        raise ModelError("Draw the joint across the stone that it parts.")
+    address = address_of(model, result._assembly.member_of(stone).part.name)
+    part = model.parts[address.number]
+    if isinstance(part, TracedArch):
+        return with_record(model, address, part._with_joint(picks[0])), address
+    if isinstance(part, Pier):
+        height = round(float(ends[:, 1].mean()) - part._foot, 4)
+        return with_record(model, address, replace(part, beds=(*part.beds, height))), address
+    if not isinstance(part, Block):
+        raise ModelError("A joint can be drawn in a traced arch, a pier or a single stone.")
+    line = shapely.LineString(ends + (ends - ends[::-1]) * 100)
+    pieces = shapely.get_parts(shapely.ops.split(shapely.Polygon(part.outline), line))
+    first, *rest = (part._with(shapely.get_coordinates(x.exterior)[:-1].tolist()) for x in pieces)
+    parts = [first if each is part else each for each in model.parts]
+    return with_new_parts(replace(model, parts=parts), rest), address
+
+
+def _crack(model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    result = analysed(model)
+    assert result is not None
+    crack = Crack(at=picks[0][0])._on(result._assembly)
+    return replace(model, cracks=tuple(dict.fromkeys((*model.cracks, crack)))), None
+
+
+def _crack_there(model: Model, picks: Picks) -> list[Layer]:
+    result = analysed(model)
+    assert result is not None
+    joint, end = Crack(at=picks[0][0])._joint(result._assembly)
+    ends = result._assembly.ends[joint]
+    return [Polyline("lit", ends), Label("value", "opens here", as_point(ends[end]), (0.6, 0.8))]
+
+
+def _traced_arch(label: str, fit: str) -> Tracer:
+    hint = "Click along the {}, from one springing to the other. Ctrl+click makes a corner." + ON
+    stages = tuple(Stage(hint.format(side), 2) for side in ("intrados", "extrados"))
+    return Tracer(
+        label, stages, functools.partial(_arch, fit), functools.partial(_curves, fit), curved=True
+    )
+
+
+UNDERLAY_TOOLS = (
+    Tracer(
+        "Set Scale",
+        (Stage("Click both ends of a length that you know, such as the scale bar.", 2, 2),),
+        lambda model, picks, known: (underlays.scaled(model, np.array(picks[0]), *known), UNDERLAY),
+        _line,
+        lambda picks: {"True length": math.dist(*picks[0])},
+        _loose_underlay,
+        snaps=False,
+    ),
+    Tracer(
+        "Level",
+        (
+            Stage(
+                "Click two points on the floor, which becomes the ground; or two on a plumb line.",
+                2,
+                2,
+            ),
+        ),
+        lambda model, picks, _: (underlays.levelled(model, np.array(picks[0])), UNDERLAY),
+        _line,
+        hindrance=_loose_underlay,
+        snaps=False,
+    ),
+    Tracer(
+        "Straighten",
+        (Stage("Click the four corners of something that is truly an upright rectangle.", 4, 4),),
+        lambda model, picks, sides: (
+            underlays.straightened(model, np.array(picks[0]), *sides),
+            UNDERLAY,
+        ),
+        _ring,
+        lambda picks: dict(
+            zip(("True width", "True height"), underlays.sides_of(np.array(picks[0])), strict=True)
+        ),
+        _loose_underlay,
+        snaps=False,
+    ),
+)
+TRACING_TOOLS = (
+    _traced_arch("Arch by Smooth Curves", "smooth"),
+    _traced_arch("Arch by Fitted Arcs", "arcs"),
+    *(
+        Tracer(
+            f"{noun} by Outline",
+            (Stage("Click round its outline." + ON, 3),),
+            functools.partial(_outlined, kind),
+            _ring,
+        )
+        for kind, noun in (("pier", "Pier"), ("flyer", "Flyer"), ("block", "Stone"))
+    ),
+)
+REGION_TOOLS = tuple(
+    Tracer(
+        f"Region to {kind.capitalize()}",
+        (Stage("Click inside a closed region of the drawing.", 1, 1),),
+        functools.partial(_filled, kind),
+        _region,
+        hindrance=_drawing,
+        repeats=True,
+        snaps=False,
+    )
+    for kind in ("arch", "pier", "flyer", "block")
+)
+MEASURE = Tracer(
+    "Measure",
+    (Stage("Click two points.", 2, 2),),
+    lambda model, *_: (model, None),
+    _measured,
+    repeats=True,
+)
+SEEN_TOOLS = (
+    Tracer(
+        "Real Joint",
+        (Stage("Click both ends of the joint.", 2, 2),),
+        _joint,
+        _line,
+        hindrance=_masonry,
+        repeats=True,
+        snaps=False,
+    ),
+    Tracer(
+        "Observed Crack",
+        (Stage("Click the end of the joint that gapes.", 1, 1),),
+        _crack,
+        _crack_there,
+        hindrance=_masonry,
+        repeats=True,
+        snaps=False,
+    ),
+    MEASURE,
+)
+GROUPS = UNDERLAY_TOOLS, TRACING_TOOLS, REGION_TOOLS, SEEN_TOOLS

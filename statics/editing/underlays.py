@@ -1,0 +1,164 @@
+"""Lays a picture, a drawing or points under the model, and sets a picture to scale and level."""
+
+import functools
+import math
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from statics.errors import ModelError
+from statics.geometry import Floats, as_point, length, segments
+from statics.model import Model
+from statics.parts.part import Masonry, stonework
+from statics.surveys import regions
+from statics.surveys.linework import Linework, origin_for, read_linework
+from statics.underlay import SQUARE, Survey, Underlay, is_convex, projected, projection
+
+# A picture is this high until it is scaled, in m.
+USUAL_HEIGHT = 20.0
+
+
+def _corners(box: Floats) -> tuple[tuple[float, float], ...]:
+    return tuple(map(as_point, box[0] + SQUARE * (box[1] - box[0])))
+
+
+def with_picture(model: Model, file: Path, aspect: float, page: int = 1) -> Model:
+    """Behind any masonry that there is. `aspect` is its width over its height."""
+    boxes = [stonework(part).box for part in model.parts if isinstance(part, Masonry)]
+    low, high = (
+        (np.min(boxes, axis=(0, 1)), np.max(boxes, axis=(0, 1))) if boxes else (np.zeros(2),) * 2
+    )
+    height = 1.3 * max(high[1] - low[1], (high[0] - low[0]) / aspect) or USUAL_HEIGHT
+    middle, half = (low[0] + high[0]) / 2, height * aspect / 2
+    box = np.array([(middle - half, low[1]), (middle + half, low[1] + height)])
+    return replace(model, underlay=Underlay(file=str(file), page=page, corners=_corners(box)))
+
+
+def with_drawing(model: Model, file: Path, found: Linework, unit: float) -> Model:
+    """At its own coordinates, unless they are far from the origin. `unit` is in m."""
+    source = found.box + np.array([[-1.0], [1.0]]) * 1e-3 * np.ptp(found.box, axis=0).max()
+    box = source * unit - origin_for(found.box * unit)
+    underlay = Underlay(
+        file=str(file), corners=_corners(box), source=tuple(map(as_point, source)), opacity=1.0
+    )
+    return replace(model, underlay=underlay)
+
+
+def with_points(model: Model, points: Floats) -> Model:
+    points = points - origin_for(np.array([points.min(axis=0), points.max(axis=0)]))
+    return replace(model, survey=Survey(points=tuple(map(as_point, points.round(7)))))
+
+
+def linework_of(underlay: Underlay | None) -> Linework | None:
+    """None for a picture, or a drawing that cannot be read."""
+    try:
+        return read_linework(Path(underlay.file)) if underlay and underlay._is_drawing else None
+    except ModelError:
+        return None
+
+
+def lines_of(underlay: Underlay | None) -> list[Floats]:
+    """Those of the layers that are shown, in the model's coordinates."""
+    found = linework_of(underlay)
+    return [] if found is None or underlay is None else _placed(underlay, found)
+
+
+@functools.lru_cache(maxsize=2)
+def _placed(underlay: Underlay, found: Linework) -> list[Floats]:
+    low, high = found.box if underlay.source is None else np.array(underlay.source)
+    shown = (stroke.points for stroke in found.strokes if stroke.layer not in underlay.hidden)
+    return [projected(underlay._matrix, (points - low) / (high - low)) for points in shown]
+
+
+@functools.lru_cache(maxsize=2)
+def _edges(underlay: Underlay | None, _: Linework | None, survey: Survey | None) -> Floats:
+    points = np.array(survey.points if survey else ()).reshape(-1, 2)
+    return np.concatenate(
+        [segments(points, points), *(segments(x[:-1], x[1:]) for x in lines_of(underlay))]
+    )
+
+
+def magnets_of(model: Model) -> Floats:
+    """The drawing's lines, and each surveyed point as a line of no length."""
+    return _edges(model.underlay, linework_of(model.underlay), model.survey)
+
+
+@functools.lru_cache(maxsize=2)
+def _regions(underlay: Underlay, _: Linework) -> shapely.STRtree:
+    lines = lines_of(underlay)
+    return shapely.STRtree(regions.every_region(lines, regions.gap_for(lines)) if lines else [])
+
+
+def region_at(model: Model, point: Floats, *, jointed: bool = False) -> shapely.Polygon | None:
+    """The drawing's closed region round a point. If `jointed`, it fits the stones beside it."""
+    if model.underlay is None or (found := linework_of(model.underlay)) is None:
+        return None
+    tree = (_stones if jointed else _regions)(model.underlay, found)
+    hits = tree.query(shapely.Point(point), "within")
+    return shapely.Polygon(tree.geometries[hits[0]].exterior) if len(hits) else None
+
+
+@functools.lru_cache(maxsize=2)
+def _stones(underlay: Underlay, found: Linework) -> shapely.STRtree:
+    faces, lines = list(_regions(underlay, found).geometries), lines_of(underlay)
+    # An opening is no stone, and must not straighten the soffit above it.
+    usual = float(np.median(shapely.area(faces))) if faces else 0.0
+    stones = [face for face in faces if face.area < 5 * usual and not face.interiors]
+    others = [face for face in faces if face.area >= 5 * usual or face.interiors]
+    return shapely.STRtree(
+        [*(regions.jointed(stones, regions.gap_for(lines)) if stones else ()), *others]
+    )
+
+
+def _moved(model: Model, corners: Floats) -> Model:
+    assert model.underlay is not None
+    return replace(model, underlay=model.underlay._with(corners))
+
+
+def _of(model: Model) -> Floats:
+    assert model.underlay is not None
+    return np.array(model.underlay.corners)
+
+
+def scaled(model: Model, ends: Floats, known: float) -> Model:
+    """So that the two points are that far apart, with the ground line staying where it is."""
+    about = np.array([ends[:, 0].mean(), 0.0])
+    return _moved(model, about + (_of(model) - about) * known / math.dist(*ends))
+
+
+def levelled(model: Model, ends: Floats) -> Model:
+    """So that the line between two points is the ground line; or, if it is steep, plumb."""
+    run = complex(*(ends[1] - ends[0]))
+    angle = (np.angle(run) + math.pi / 4) % (math.pi / 2) - math.pi / 4
+    z = (_of(model) - ends[0]) @ (1, 1j) * np.exp(-1j * angle) + complex(*ends[0])
+    drop = ends[0, 1] * (abs(run.real) > abs(run.imag))
+    return _moved(model, np.column_stack([z.real, z.imag - drop]))
+
+
+def in_order(corners: Floats) -> Floats:
+    """Anticlockwise from bottom left."""
+    off = corners - corners.mean(axis=0)
+    ring = corners[np.arctan2(off[:, 1], off[:, 0]).argsort()]
+    return np.asarray(np.roll(ring, -int(ring.sum(axis=1).argmin()), axis=0))
+
+
+def sides_of(corners: Floats) -> list[float]:
+    """The width and the height that four corners seem to have."""
+    ring = in_order(corners)
+    return list(length(ring - np.roll(ring, -1, axis=0)).reshape(2, 2).mean(axis=0).tolist())
+
+
+def straightened(model: Model, corners: Floats, width: float, height: float) -> Model:
+    """So that four points of a photograph become a rectangle of that size."""
+    ring = in_order(corners)
+    if not is_convex(ring):
+        raise ModelError("Those four points make no rectangle, however it is seen.")
+    middle = ring.mean(axis=0)
+    matrix = projection(ring - middle, ring[0] + SQUARE * (width, height))
+    if ((_of(model) - middle) @ matrix[2, :2] + 1).min() < 0.05:
+        raise ModelError(
+            "The photograph is too oblique: it holds that wall's horizon. Crop it first."
+        )
+    return _moved(model, projected(matrix, _of(model) - middle))

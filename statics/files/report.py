@@ -1,0 +1,286 @@
+"""The calculation report, as a run of headings, paragraphs, tables and figures."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+
+import numpy as np
+
+from statics import units
+from statics.diagrams.joint import JointDetail, joint_detail
+from statics.diagrams.plate import Plate
+from statics.drawing import Drawing
+from statics.fields import Field, Record, fields_in_use
+from statics.files import joint_table
+from statics.files.schedule import rows_by_part
+from statics.geometry import cross
+from statics.loads.loading import Loading
+from statics.masonry.state import State
+from statics.model import View
+from statics.plans import RECTANGLE
+from statics.result import Result
+from statics.units import bare, coordinates, factor, figure, metres, shown
+
+MOST_JOINTS = 4
+ASSUMPTIONS = (
+    "The section is plane. Its stones are rigid, and meet in straight joints that take no tension. "
+    "The ground is firm. Nothing is said of buckling, of creep, or of failure out of the plane.",
+    "By the safe theorem of limit analysis, it stands if any one state of equilibrium keeps every "
+    "joint's force within that joint. The state shown is the safest, not the one that it "
+    "is in, which depends on small movements of its supports.",
+    "The geometric safety factor is the greatest F for which a state exists with each joint cut to "
+    "1/F of its length. It is no factor on the loads. At 3, no rectangular joint opens.",
+    "Joints slide only if a friction is given, and crush only if a stress is allowed. With "
+    "friction the safe theorem does not strictly hold: a figure that sliding governs may be high.",
+    "Stress is linear over the part of a joint that is in compression. Fill only weighs. A cross "
+    "vault acts as its ideal barrel, and a dome as separate lunes.",
+    "Geometry and loads are as the user gave them. This report does not replace an engineer's "
+    "assessment of the building.",
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: Sequence[str]  # none for a list of labels and values
+    rows: Sequence[Sequence[str]]
+    # How many columns, from the left, hold words and not figures.
+    worded: int = 1
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Drawings side by side, taking this share of a page's height."""
+
+    drawings: Sequence[Drawing]
+    height: float
+
+
+Block = str | Heading | Table | Figure | JointDetail
+
+
+def _value(value: object, field: Field) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return units.for_typing(value, field.unit, 6).replace("-", "−")
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}: {_value(item, field)}" for key, item in value.items())
+    if isinstance(value, tuple):
+        return f"({', '.join(_value(item, field) for item in value)})"
+    return str(value)
+
+
+def _inputs(record: Record) -> str:
+    said = []
+    for key, field in fields_in_use(record).items():
+        if (value := getattr(record, key)) not in (None, ()) and key not in ("name", "through"):
+            unit = f" {shown(field.unit)}".rstrip().replace(" °", "°")
+            said.append(f"{field.label.lower()} {_value(value, field)}{unit}")
+    return "; ".join(said)
+
+
+def _given(result: Result) -> Iterator[Block]:
+    model, loading = result.model, result._loading
+    yield Heading("Inputs")
+    friction = "none is given, so no joint slides" if model.friction is None else model.friction
+    yield f"x runs to the right and y upwards. Friction: {friction}."
+    rows = [(part.name, part.kind, _inputs(part)) for part in model._resolved()]
+    rows += [("", "support", _inputs(each)) for each in model.supports]
+    rows += [("", "crack", _inputs(each)) for each in model.cracks]
+    yield Table(("Name", "Kind", "Values"), rows, 3)
+    yield Heading("Loads")
+    rows = [(load.name or "", load.noun.lower(), _inputs(load)) for load in model.loads]
+    if loading.weather is not None:
+        rows.append(("", "weather", f"{loading.weather._summary()}; {_inputs(loading.weather)}"))
+    if rows:
+        yield Table(("Name", "Kind", "Values"), rows, 3)
+    yield f"The masonry weighs {figure(result.weight, 'kN', 5)}, which is in the case “dead”."
+    totals = [(case, *_resultant(loading, case)) for case in loading.cases]
+    force = shown("kN")
+    yield Table(("Case", f"To the right, {force}", f"Upwards, {force}"), totals)
+
+
+def _resultant(loading: Loading, case: str) -> Iterator[str]:
+    return (bare(round(x, 6), "kN", 4) for x in loading.of_case(case, True).force.sum(axis=0))
+
+
+def _plate(result: Result, name: str) -> Plate:
+    view = View(combination=name, funicular=False, units=result.model.view.units)
+    return Plate(Result(replace(result.model, view=view, ghost=None, study=None))).settled()
+
+
+def _equilibrium(each: Result) -> Iterator[Block]:
+    """The reactions, and the sums by which to check them."""
+    forces, state = each._limits.equilibrium.forces, each._limits.best
+    origin = each._assembly.boxes[:, 0].min(axis=0)
+    rows, total = [], np.zeros(3)
+    named = [
+        (f"Ground under “{x.part}”", coordinates(x.at), np.array([x.at]), np.array([x.force]))
+        for x in each.reactions
+    ]
+    for name, where, at, force in [("All loads", "", forces.at, forces.force), *named]:
+        wrench = np.append(force.sum(axis=0), cross(at - origin, force).sum())
+        total += wrench
+        rows.append((name, where, *_wrench_texts(wrench, state)))
+    rows.append(("Sum", "", *_wrench_texts(total, state)))
+    headings = (
+        "",
+        "At",
+        f"To the right, {shown('kN')}",
+        f"Upwards, {shown('kN')}",
+        f"Moment, {shown('kN·m')}",
+    )
+    yield Table(headings, rows, 2)
+    yield f"Moments are anticlockwise about {coordinates((origin[0], origin[1]))}."
+
+
+def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
+    wrench = np.where(np.abs(wrench) < 100 * state.noise * state.assembly.extent, 0.0, wrench)
+    return [bare(x, unit, 4) for x, unit in zip(wrench, ("kN", "kN", "kN·m"), strict=True)]
+
+
+def _combinations(result: Result) -> Iterator[Block]:
+    cases, several = result._loading.cases, result._several
+    yield Heading("Combinations" if several else "Equilibrium")
+    for name, each in result.combinations.items():
+        factors = ((case, each._combination._factor(case)) for case in cases)
+        if several:
+            yield Heading(name, 2)
+        yield f"{' + '.join(f'{x:g} × {case}' for case, x in factors if x)}. {each.verdict}"
+        if several:
+            yield Figure([_plate(result, name).section()], 0.3)
+        yield from _equilibrium(each)
+
+
+def _by_hand(state: State, joint: int) -> str:
+    """The stress in a rectangular joint, worked out in full."""
+    assembly, normal, off = (
+        state.assembly,
+        float(state.normal[joint]),
+        abs(float(state.eccentricity[joint])),
+    )
+    size, breadth = 2 * float(assembly.half_length[joint]), float(assembly.joints.breadth[joint])
+    if assembly.joints.sunk[joint] or not math.isfinite(state.stress[joint]) or math.isnan(off):
+        return ""
+    if assembly.joints.plan[joint] is not RECTANGLE:
+        return "The joint is no rectangle: the stress is the linear one that balances its force."
+    given = f"N = {figure(normal, 'kN', 4)}, e = {metres(off)}"
+    given += f", L = {metres(size)}, b = {metres(breadth)}"
+    rule = (
+        "In the kern, σ = N/(b·L) · (1 + 6e/L)"
+        if off <= size / 6
+        else "Outside the kern, σ = 2N/(3b·(L/2 − e))"
+    )
+    return f"{given}. {rule} = {figure(float(state.stress[joint]), 'MPa')}."
+
+
+def _governing(result: Result, plate: Plate) -> Iterator[Block]:
+    yield Heading("Governing joints")
+    reasons = {} if (first := result._verdict.joint) is None else {first: ["the verdict"]}
+    for check in result.checks:
+        if check._joint is not None and check.name not in ("kern", "overturning"):
+            reasons.setdefault(check._joint, []).append(check.name)
+    for joint, names in list(reasons.items())[:MOST_JOINTS]:
+        if (detail := joint_detail(plate, joint)) is not None:
+            yield replace(detail, title=f"{detail.title} ({', '.join(names)})")
+            yield _by_hand(result._limits.best, joint)
+
+
+def _schedules(result: Result) -> Iterator[Block]:
+    assembly, load = result._assembly, result._limits.equilibrium.load
+    yield Heading("Stones")
+    yield "Each stone is held in balance by these loads and by the forces in its joints."
+    rows = []
+    for stone, centroid in enumerate(assembly.centroid):
+        member, text = assembly.member_of(stone), joint_table.cell_text
+        moment = load[stone, 2] - cross(centroid - assembly.centre, load[stone, :2])
+        cells = (*centroid, assembly.weight[stone], *load[stone, :2], moment)
+        sizes = zip(cells, ("m", "m", "kN", "kN", "kN", "kN·m"), strict=True)
+        rows.append(
+            (
+                member.part.name,
+                str(stone - member.stones.start + 1),
+                *(text(float(x), u) for x, u in sizes),
+            )
+        )
+    size, force = shown("m"), shown("kN")
+    headings = (
+        "Part",
+        "Stone",
+        f"Centroid x, {size}",
+        f"Centroid y, {size}",
+        f"Own weight, {force}",
+    )
+    yield Table(
+        (
+            *headings,
+            f"All loads x, {force}",
+            f"All loads y, {force}",
+            f"Their moment, {shown('kN·m')}",
+        ),
+        rows,
+    )
+    yield Heading("Joints")
+    yield (
+        "Shear and eccentricity are positive towards “to”, for the force from the stone on the "
+        "left, or above."
+    )
+    chosen = [
+        i
+        for i, (name, _) in enumerate(joint_table.COLUMNS)
+        if name not in ("Place", "Length", "Share of edge")
+    ]
+    yield Table(
+        [joint_table.headings()[i] for i in chosen],
+        [
+            [joint_table.cell_text(row.cells[i], joint_table.COLUMNS[i][1]) for i in chosen]
+            for row in joint_table.joint_rows(result._limits.best)
+        ],
+    )
+
+
+def program() -> str:
+    return f"Thrustline {version('thrustline')}"
+
+
+def report(result: Result) -> Iterator[Block]:
+    plate = _plate(result, result.combination)
+    yield Heading(result.model.title or "Calculation report", 0)
+    yield Heading("Verdict")
+    yield result.verdict
+    yield from (f"Warning: {warning}" for warning in result.warnings)
+    if result.cracks is not None:
+        yield result.cracks.note
+    yield Figure([plate.section(), plate.forces()], 0.42 if result._several else 0.55)
+    notes = dict.fromkeys(result.collapse.notes.values())
+    yield Heading("Collapse, with the dead loads held", 2)
+    yield from notes
+    if result._several:
+        yield Heading("Safety factor in each combination", 2)
+        each = result.combinations.items()
+        yield Table(
+            (),
+            [(name, factor(x.safety_factor) if x.stands else "does not stand") for name, x in each],
+            2,
+        )
+    yield from _given(result)
+    yield from _combinations(result)
+    yield from _governing(result, plate)
+    yield Heading("Checks")
+    state = "safest state" if result.stands else "least bad state"
+    state += f" of “{result.combination}”" * result._several
+    yield f"These, the joints above and the tables below are in the {state}."
+    for name, rows in rows_by_part(result):
+        yield Heading(name, 2)
+        yield Table((), [(row.label, row.text + ". Fails." * (row.ok is False)) for row in rows], 2)
+    yield from _schedules(result)
+    yield Heading("Assumptions and their limits")
+    yield from ASSUMPTIONS
+    yield f"Worked out by {program()}."

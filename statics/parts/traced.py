@@ -1,0 +1,303 @@
+"""An arch or a flyer of any shape, between two curves through traced points."""
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+import shapely
+
+from statics.drawing import Label, Layer
+from statics.errors import ModelError
+from statics.fields import Choice, Count, Outlines, Points
+from statics.geometry import (
+    Floats,
+    Point,
+    as_point,
+    cross,
+    distance_to,
+    dot,
+    length,
+    pair,
+    right_of,
+    segments,
+    unit,
+)
+from statics.handles import Grid, Handle, tidy
+from statics.parts.arched import place_in_arch
+from statics.parts.curves import circle_through, distances_along, runs_of, sampled
+from statics.parts.part import Sketch, Span, flipped, shifted
+from statics.parts.stonework import Stonework
+from statics.parts.voussoirs import Curve, cut_between, end_faces
+from statics.units import coordinates, metres
+
+FORM = Choice(
+    "Form", "A flyer's lower end is bonded, and it roofs nothing.", options=("arch", "flyer")
+)
+FIT = Choice(
+    "Curves",
+    "Smooth through the points, circular arcs fitted between corners, or straight lines.",
+    options=("smooth", "arcs", "straight"),
+)
+INTRADOS = Points("Intrados", "From left to right. A point given twice is a corner.", "m")
+EXTRADOS = Points("Extrados", "From left to right. A point given twice is a corner.", "m")
+JOINTS = Outlines("Real joints", "Each from the intrados to the extrados.", "m", listed=False)
+SIDES = "intrados", "extrados"
+# A corner of the intrados that turns by more than this gets a joint, as a pointed crown does.
+SHARP, MOST_SHARP = math.radians(10), 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class TracedArch(Span):
+    """Joints are square to the intrados, at equal lengths between any that are drawn."""
+
+    kind: ClassVar[str] = "traced"
+    noun: ClassVar[str] = "Traced arch"
+
+    form: Annotated[str, FORM] = "arch"
+    fit: Annotated[str, FIT] = "smooth"
+    voussoirs: Annotated[int, Count("Voussoirs", "The number of stones.")] = 30
+    intrados: Annotated[tuple[Point, ...], INTRADOS]
+    extrados: Annotated[tuple[Point, ...], EXTRADOS]
+    joints: Annotated[tuple[tuple[Point, ...], ...], JOINTS] = ()
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        return []
+
+    def _check(self) -> None:
+        super()._check()
+        for key in SIDES:
+            points = getattr(self, key)
+            if len(points) < 2 or points[0][0] >= points[-1][0]:
+                raise ModelError(f"{key} needs two points or more, from left to right.", (key,))
+        if any(len(joint) != 2 for joint in self.joints):
+            raise ModelError("joints needs two points for each joint.", ("joints",))
+
+    @property
+    def _covers(self) -> bool:
+        return self.form == "arch"
+
+    def _stone_count(self) -> int:
+        return max(self.voussoirs, len(self.joints) + 1 + MOST_SHARP)
+
+    def _mapped(self, place: Callable[[Point], Point], way: int = 1) -> Self:
+        return self._as_is(
+            intrados=tuple(map(place, self.intrados))[::way],
+            extrados=tuple(map(place, self.extrados))[::way],
+            joints=tuple(tuple(map(place, joint)) for joint in self.joints),
+        )
+
+    def _anchors(self) -> tuple[Point, ...]:
+        return self.intrados[0], self.intrados[-1]
+
+    def _anchored(self, anchors: Sequence[Point]) -> Self:
+        """Stretched evenly between its ends. What lies beyond an end goes with that end."""
+        old = np.array(self._anchors())
+        moves = np.array(anchors) - old
+
+        def place(point: Point) -> Point:
+            x, y = (float(np.interp(point[0], old[:, 0], each)) for each in moves.T)
+            return shifted(point, (x, y))
+
+        return replace(self._mapped(place))
+
+    def _moved(self, by: Point) -> Self:
+        return self._mapped(lambda point: shifted(point, by))
+
+    def _mirrored(self, axis: float) -> Self:
+        return self._mapped(lambda point: flipped(point, axis), -1)
+
+    def _place(self, cut: int, work: Stonework) -> str:
+        return place_in_arch(cut, work)
+
+    def _fixed(self, inner: Floats, boundary: Floats) -> dict[float, float | None]:
+        """Joints that must be there: how far along the intrados, and where on the boundary."""
+        along, fixed = distances_along(inner), dict[float, float | None]()
+        corners, outer_corners = (sampled(getattr(self, side), self.fit)[1] for side in SIDES)
+        before, after = inner[corners] - inner[corners - 1], inner[corners + 1] - inner[corners]
+        sharp = corners[np.abs(np.arctan2(cross(before, after), dot(before, after))) > SHARP]
+        for corner in sharp if len(sharp) <= MOST_SHARP else ():
+            apart = length(boundary[1:-1] - inner[corner])
+            opposite = [i for i in outer_corners if apart[i] < 1.6 * apart.min()]
+            fixed[float(along[corner])] = (
+                float(min(opposite, key=apart.__getitem__) + 1) if opposite else None
+            )
+        lines = shapely.LineString(inner), shapely.LineString(boundary)
+        for ends in self.joints:
+            foot, head = (
+                line.project(shapely.Point(end)) for line, end in zip(lines, ends, strict=True)
+            )
+            fixed = {at: to for at, to in fixed.items() if abs(at - foot) > along[-1] / 500}
+            fixed[foot] = float(
+                np.interp(head, distances_along(boundary), np.arange(len(boundary)))
+            )
+        return {at: to for at, to in sorted(fixed.items()) if 1e-3 < at / along[-1] < 1 - 1e-3}
+
+    def _cut(self) -> Stonework:
+        inner, outer = (sampled(getattr(self, side), self.fit)[0] for side in SIDES)
+        ring = shapely.Polygon(np.concatenate([inner, outer[::-1]]))
+        ends = segments(inner[[0, -1]], outer[[0, -1]])
+        if not (
+            ring.is_valid
+            and ring.exterior.is_ccw
+            and length(ends[:, 1] - ends[:, 0]).min() > ring.length / 1e5
+        ):
+            raise ModelError("the intrados must lie under the extrados, clear of it all along.")
+        along, boundary = distances_along(inner), np.vstack([inner[0], outer, inner[-1]])
+        curve = Curve(lambda u: pair(*(np.interp(u, along, each) for each in inner.T)), along)
+        fixed = self._fixed(inner, boundary)
+        at_inner = _evenly([0.0, *fixed, float(along[-1])], self.voussoirs)
+        at_outer = _hits(curve, at_inner, boundary)
+        known = np.array(
+            [
+                0,
+                *(i for i, at in enumerate(at_inner) if fixed.get(at) is not None),
+                len(at_inner) - 1,
+            ]
+        )
+        at_outer[known] = [
+            0.0,
+            *(to for to in fixed.values() if to is not None),
+            len(boundary) - 1.0,
+        ]
+        for first, last in itertools.pairwise(known):
+            if not (np.diff(at_outer[first : last + 1]) > 1e-6).all():  # they would cross: fan them
+                reach = max(at_outer[first], 1.0), min(at_outer[last], len(boundary) - 2.0)
+                fan = np.interp(at_inner[first + 1 : last], at_inner[[first, last]], reach)
+                at_outer[first + 1 : last] = fan
+        if not (np.diff(at_outer) > 0).all():
+            raise ModelError("joints cross each other. Move or remove one.", ("joints",))
+        work = cut_between(
+            curve, Curve.through(boundary), (at_inner, at_outer), np.zeros(2), self.depth
+        )
+        cuts = work.cuts.copy()
+        cuts[[0, -1]] = ends
+        # A joint that ends on an end face runs on into the abutment, as a flyer's does.
+        sunk = (at_outer[1:-1] < 1) | (at_outer[1:-1] > len(boundary) - 2)
+        lower = np.arange(2) == int(inner[-1, 1] < inner[0, 1])
+        return replace(
+            work,
+            cuts=cuts,
+            outline=work.outline[np.any(work.outline != np.roll(work.outline, 1, axis=0), axis=1)],
+            joints=work.joints.but(sunk=sunk, bonded=sunk),
+            faces=end_faces(cuts, self.depth).but(bonded=lower & (self.form == "flyer")),
+        )
+
+    def _dimensions(self) -> list[Layer]:
+        """Each fitted arc's radius and misfit."""
+        labels: list[Layer] = []
+        for side, way in zip(SIDES, (-1, 1), strict=True) if self.fit == "arcs" else ():
+            for run in runs_of(np.array(getattr(self, side))):
+                if len(run) > 2 and (circle := circle_through(run)):
+                    at = run[len(run) // 2]
+                    text = f"R {metres(circle.radius)}, misfit {metres(circle.misfit)}"
+                    labels.append(
+                        Label("name", text, as_point(at), as_point(way * unit(at - circle.centre)))
+                    )
+        return labels
+
+    def _with_points(self, side: str, points: Sequence[Point]) -> Self:
+        return self._edited(side, tuple((tidy(x), tidy(y)) for x, y in points))
+
+    def _with_corner(self, near: Point, reach: float) -> Self | None:
+        """With one more point on a curve; or, on a point, with that made a corner or smooth."""
+        for side in SIDES:
+            points = list(getattr(self, side))
+            index = int(length(np.array(points) - near).argmin())
+            if math.dist(points[index], near) <= 2 * reach and 0 < index < len(points) - 1:
+                more = [points[index]] * (points[index] != points[index + 1])
+                return self._with_points(side, points[:index] + more * 2 + points[index + 1 :])
+            line = shapely.LineString(sampled(getattr(self, side), self.fit)[0])
+            if line.distance(at := shapely.Point(near)) <= reach:
+                given = np.array(points)
+                index = (
+                    int(distance_to(segments(given[:-1], given[1:]), np.array(near)).argmin()) + 1
+                )
+                x, y = np.round(line.interpolate(line.project(at)).coords[0], 4)
+                return self._with_points(side, [*points[:index], (x, y), *points[index:]])
+        return None
+
+    def _without(self, handle: str) -> Self | None:
+        side, _, number = handle.partition(" ")
+        if side in SIDES:
+            points = getattr(self, side)
+            return self._with_points(side, [x for x in points if x != points[int(number)]])
+        if side == "joint":
+            return replace(
+                self, joints=self.joints[: int(number) // 2] + self.joints[int(number) // 2 + 1 :]
+            )
+        return None
+
+    def _with_joint(self, ends: Sequence[Point]) -> Self:
+        """With a joint along the line through these two points."""
+        first, last = np.array(ends)
+        line, found = (
+            shapely.LineString([first + 2 * (first - last), last + 2 * (last - first)]),
+            [],
+        )
+        for side in SIDES:
+            hits = shapely.get_coordinates(
+                line.intersection(shapely.LineString(sampled(getattr(self, side), self.fit)[0]))
+            )
+            if not len(hits):
+                raise ModelError("Draw the joint across the ring, from intrados to extrados.")
+            found.append(as_point(hits[length(hits - (first + last) / 2).argmin()].round(4)))
+        return replace(self, joints=(*self.joints, tuple(found)))
+
+    def _handles(self) -> Sequence[Handle["TracedArch"]]:
+        def point(side: str, index: int) -> Handle["TracedArch"]:
+            points = getattr(self, side)
+            at, is_end = points[index], index in (0, len(points) - 1)
+
+            def move(to: Point, grid: Grid) -> "TracedArch":
+                to = grid.attract(to) if is_end else replace(grid, free=True).snap_point(to)
+                return self._with_points(side, [to if each == at else each for each in points])
+
+            role: Literal["shape", "edge"] = "shape" if is_end or points.count(at) > 1 else "edge"
+            return Handle(
+                f"{side} {index}", side.capitalize(), at, coordinates(at), move, None, role
+            )
+
+        def end(index: int) -> Handle["TracedArch"]:
+            def move(to: Point, grid: Grid) -> "TracedArch":
+                ends = [each for joint in self.joints for each in joint]
+                ends[index] = replace(grid, free=True).snap_point(to)
+                return replace(self, joints=tuple(zip(ends[::2], ends[1::2], strict=True)))
+
+            at = self.joints[index // 2][index % 2]
+            return Handle(f"joint {index}", "Joint", at, coordinates(at), move, None, "load")
+
+        firsts = (
+            (side, getattr(self, side).index(at))
+            for side in SIDES
+            for at in dict.fromkeys(getattr(self, side))
+        )
+        return [*itertools.starmap(point, firsts), *map(end, range(2 * len(self.joints)))]
+
+
+def _evenly(fixed: list[float], stones: int) -> Floats:
+    """Joints at the fixed places, and the rest shared out so that the longest stone is least."""
+    sizes = np.diff(fixed)
+    counts = np.maximum(np.floor((stones - len(sizes)) * sizes / sizes.sum()), 1).astype(int)
+    while counts.sum() < stones:
+        counts[(sizes / counts).round(6).argmax()] += 1
+    stretches = zip(fixed, fixed[1:], counts, strict=False)
+    return np.append(
+        np.concatenate([np.linspace(a, b, n, endpoint=False) for a, b, n in stretches]), fixed[-1]
+    )
+
+
+def _hits(curve: Curve, at: Floats, boundary: Floats) -> Floats:
+    """Where the normal at each place first meets the boundary, as an index along that."""
+    near = np.minimum(curve.grid[-1] / 100, np.minimum(at, curve.grid[-1] - at) + 1e-9)
+    outward = -right_of(curve.trace(at + near) - curve.trace(at - near))[:, None]
+    run, start = np.diff(boundary, axis=0), boundary[:-1] - curve.trace(at)[:, None]
+    towards = cross(run, outward)
+    towards = np.where(towards > 0, towards, np.nan)
+    share, reach = cross(outward, start) / towards, cross(run, start) / towards
+    reach = np.where((share > -1e-9) & (share < 1 + 1e-9) & (reach > 0), reach, np.inf)
+    side = reach.argmin(axis=1)
+    return np.asarray(side + share[np.arange(len(at)), side])

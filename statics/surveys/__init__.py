@@ -1,0 +1,1 @@
+"""What was measured on a real building: CAD drawings, SVG and surveyed points."""
