@@ -129,7 +129,7 @@ class Laying:
             image = levels_of(path, page)[0]
             aspect = image.width() / image.height()
             self._lay(underlays.with_picture(self._sheet(), path, aspect, page), UNDERLAY)
-            self._board.take(UNDERLAY_TOOLS[0])
+            self._board.take(*UNDERLAY_TOOLS[:2])  # first the scale, and then the level
 
 
 def _kept(image: QImage) -> Path:

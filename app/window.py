@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import (
     QApplication,
-    QDockWidget,
     QLabel,
     QMainWindow,
     QPushButton,
@@ -97,10 +96,12 @@ class Window(QMainWindow):
             self.tabs.addTab(panel, name)
         side = QSplitter(Qt.Orientation.Vertical)
         side.setMinimumWidth(SIDE_WIDTH - 30)
+        left = QSplitter(Qt.Orientation.Vertical)
         whole = QSplitter(Qt.Orientation.Horizontal)
         for splitter, widgets, sizes in (
             (side, (self.contents, self.tabs), [170, 600]),
-            (whole, (plate, side), [1400 - SIDE_WIDTH, SIDE_WIDTH]),
+            (left, (plate, self.joints), [560, 220]),
+            (whole, (left, side), [1400 - SIDE_WIDTH, SIDE_WIDTH]),
         ):
             for widget in widgets:
                 splitter.addWidget(widget)
@@ -109,13 +110,11 @@ class Window(QMainWindow):
             splitter.setStretchFactor(sizes.index(max(sizes)), 1)
             splitter.setSizes(sizes)
         self.setCentralWidget(whole)
-        self.dock = QDockWidget("Table of Joints")
-        self.dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
-        self.dock.setWidget(self.joints)
-        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.dock)
-        self.dock.hide()
-        self.dock.toggleViewAction().setShortcut("Ctrl+J")
-        self.commands.view_menu.addAction(self.dock.toggleViewAction())
+        self.joints.hide()
+        self.table_switch = self.commands.view_menu.addAction("Table of &Joints")
+        self.table_switch.setCheckable(True)
+        self.table_switch.setShortcut("Ctrl+J")
+        self.table_switch.toggled.connect(self.joints.setVisible)
         self.readout.setContentsMargins(12, 2, 0, 2)
         self.statusBar().addWidget(self.readout, 1)
         self.comparison.setContentsMargins(10, 2, 10, 2)

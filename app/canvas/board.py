@@ -80,14 +80,14 @@ class Board(QSplitter):
         self.clicker.take(None)
         self.fit()
 
-    def take(self, tracer: Tracer) -> None:
+    def take(self, tracer: Tracer, then: Tracer | None = None) -> None:
         document = self._document
         if self.shows_vault:
             self.switch_vault()
         document.apply(replace(document.model, study=None), "Leave the study")
         self.pointers[0].take(None)
         self.pointers[0].leave()
-        self.clicker.take(tracer)
+        self.clicker.take(tracer, then)
 
     def set_theme(self, theme: Theme) -> None:
         for view in self.views:

@@ -36,12 +36,14 @@ class Clicker(QObject):
         self._view, self._document, self._usual = view, document, usual
         self.tracer: Tracer | None = None
         self._picks: list[list[Point]] = [[]]
+        self._then: Tracer | None = None
         self._pointer: Point | None = None
         # What went wrong with the last try, and the last measurement.
         self._complaint, self._kept = "", list[Layer]()
         self._magnets: tuple[object, Floats] = None, np.empty(0)
 
-    def take(self, tracer: Tracer | None) -> None:
+    def take(self, tracer: Tracer | None, then: Tracer | None = None) -> None:
+        self._then = then
         if tracer is not None and (why := tracer.hindrance(self._document.model)):
             raise ModelError(why)
         self.tracer, self._picks, self._complaint, self._kept = tracer, [[]], "", []
@@ -89,7 +91,11 @@ class Clicker(QObject):
         grid = Grid(
             round_step(0.1 / frame.scale, "m"), False, magnets, 0.7 * MAGNET_REACH / frame.scale
         )
-        return grid.attract(frame.point(pixel))
+        point = frame.point(pixel)
+        drawn = grid.attract(point)
+        if magnets is None or self.tracer is None or self.tracer.curved:
+            return drawn
+        return tracing.squared(drawn, self._picks[-1], grid, held=drawn != grid.snap_point(point))
 
     def _attempt(self, work: Callable[[], None]) -> None:
         self._complaint = ""
@@ -115,7 +121,7 @@ class Clicker(QObject):
             return
         model, address = tracer.make(self._document.model, picks, lengths)
         self._document.apply(model, tracer.label, address)
-        self.take(tracer if tracer.repeats else None)
+        self.take(tracer if tracer.repeats else self._then)
         self._kept = tracer.preview(model, picks) if tracer is tracing.MEASURE else []
         if address == UNDERLAY:
             self.moved_underlay.emit()

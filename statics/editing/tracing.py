@@ -22,7 +22,8 @@ from statics.editing.records import (
 )
 from statics.errors import ModelError
 from statics.fields import Outline
-from statics.geometry import Floats, Point, as_point
+from statics.geometry import Floats, Point, as_point, distance_to
+from statics.handles import Grid
 from statics.model import Model
 from statics.parts.block import Block
 from statics.parts.curves import sampled
@@ -67,6 +68,24 @@ def magnets(model: Model) -> Floats:
     """What a click is drawn to: the underlay's lines, the piers, and the ends of arches."""
     ends = [stonework(x).cuts[[0, -1]] for x in model.parts if isinstance(x, Masonry) and x.spans]
     return np.concatenate([dragging.magnets(model), *ends])
+
+
+def squared(point: Point, picked: Sequence[Point], grid: Grid, *, held: bool) -> Point:
+    """Level with the last or the first corner, or plumb with it, if it is nearly so.
+
+    A point that is `held` by a magnet may only slide along that.
+    """
+    x, y = point
+    for other in (*picked[:1], *picked[-1:]):
+        x = other[0] if abs(other[0] - point[0]) < grid.reach / 2 else x
+        y = other[1] if abs(other[1] - point[1]) < grid.reach / 2 else y
+    if (
+        held
+        and grid.magnets is not None
+        and distance_to(grid.magnets, np.array([x, y])).min() > 1e-9
+    ):
+        return point
+    return x, y
 
 
 def _dots(picks: Picks) -> list[Layer]:

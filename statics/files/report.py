@@ -111,9 +111,20 @@ def _resultant(loading: Loading, case: str) -> Iterator[str]:
     return (bare(round(x, 6), "kN", 4) for x in loading.of_case(case, True).force.sum(axis=0))
 
 
-def _plate(result: Result, name: str) -> Plate:
+def _plate(result: Result, name: str, cracked: bool = False) -> Plate:
+    """In the safest state, unless it is to be the one that fits the cracks."""
     view = View(combination=name, funicular=False, units=result.model.view.units)
-    return Plate(Result(replace(result.model, view=view, ghost=None, study=None))).settled()
+    return Plate(
+        Result(
+            replace(
+                result.model,
+                view=view,
+                ghost=None,
+                study=None,
+                cracks=result.model.cracks if cracked else (),
+            )
+        )
+    ).settled()
 
 
 def _equilibrium(each: Result) -> Iterator[Block]:
@@ -256,8 +267,6 @@ def report(result: Result) -> Iterator[Block]:
     yield Heading("Verdict")
     yield result.verdict
     yield from (f"Warning: {warning}" for warning in result.warnings)
-    if result.cracks is not None:
-        yield result.cracks.note
     yield Figure([plate.section(), plate.forces()], 0.42 if result._several else 0.55)
     notes = dict.fromkeys(result.collapse.notes.values())
     yield Heading("Collapse, with the dead loads held", 2)
@@ -270,6 +279,10 @@ def report(result: Result) -> Iterator[Block]:
             [(name, factor(x.safety_factor) if x.stands else "does not stand") for name, x in each],
             2,
         )
+    if result.cracks is not None:
+        yield Heading("Observed cracks", 2)
+        yield result.cracks.note
+        yield Figure([_plate(result, result._loading.calm.name, cracked=True).section()], 0.35)
     yield from _given(result)
     yield from _combinations(result)
     yield from _governing(result, plate)

@@ -40,7 +40,8 @@ def _document(data: bytes) -> Any:
             return Drawing.load(binary_tags_loader(data))
         # With no version it would be taken for one too old to have splines.
         header = _HEADER * (b"$ACADVER" not in data and b"AcDb" in data)
-        return recover.read(io.BytesIO(header + data))[0]
+        lines = (line.rstrip() for line in data.splitlines())
+        return recover.read(io.BytesIO(header + b"\n".join(lines) + b"\n"))[0]
     except Exception as error:  # the library raises every kind for a damaged file
         raise ModelError(
             f"it is damaged: {str(error).rstrip('.')}. Save it again as DXF."
@@ -149,8 +150,6 @@ class _Reader:
 def read_dxf(data: bytes) -> Linework:
     if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):  # saved by a text editor
         data = decode(data).encode()
-    elif not data.startswith(_BINARY) and b"\n" not in data:
-        data = data.replace(b"\r", b"\n")
     document = _document(data)
     reader = _Reader(document)
     if b"$INSUNITS" not in data:  # the library supplies metres where the file says nothing

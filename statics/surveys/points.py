@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 
 import numpy as np
 
@@ -20,7 +21,7 @@ _HEADING = re.compile(r"([^\W\d_]+)[\W_]*(?:in[\W_]+)?([a-z]*)\W*")
 
 def _rows(text: str) -> tuple[str, list[tuple[int, list[str]]]]:
     """The delimiter, and each line that holds anything, with its number."""
-    lines = text.replace("−", "-").replace("\xa0", " ").replace("\u202f", " ").split("\n")
+    lines = unicodedata.normalize("NFKC", text).replace("−", "-").split("\n")
     data = [line for line in lines if re.search(r"\d", line) and not line.lstrip().startswith("#")]
 
     def splits(mark: str) -> bool:
@@ -104,7 +105,7 @@ def _columns(headings: list[str], rows: list[list[str]]) -> tuple[int, int, floa
         if unit and other and unit != other:
             raise ModelError(f"x is in {unit} and y in {other}. Give both in one unit.")
         return x, y, SIZES["m"].get(unit or other)
-    numeric = [i for i, cell in enumerate(rows[0]) if _NUMBER.fullmatch(cell)]
+    numeric = max(([i for i, x in enumerate(row) if _NUMBER.fullmatch(x)] for row in rows), key=len)
     counting = [row[numeric[0] :][:1] for row in rows] == [
         [str(i)] for i in range(1, len(rows) + 1)
     ]
@@ -126,13 +127,24 @@ def read_points(text: str) -> tuple[Floats, float | None]:
     )
     if first is None:
         raise ModelError("no row holds two numbers. Give x and y in two columns.")
+    # A first row with one bad cell is no title, and must not be dropped as one.
+    while (
+        first
+        and len(rows[first - 1][1]) == len(rows[first][1])
+        and any(map(_NUMBER.fullmatch, rows[first - 1][1]))
+    ):
+        first -= 1
     if len(rows) - first > MOST_CORNERS:
         raise ModelError(f"it has over {MOST_CORNERS:,} points, the limit. Thin them out.")
     headings = next(
         (cells for _, cells in rows[:first][::-1] if "x" in [spelling(c)[:1] for c in cells]),
         rows[first - 1][1] if first else [],
     )
-    data = [(line, cells) for line, cells in rows[first:] if cells != headings]
+    data = [
+        (line, cells)
+        for line, cells in rows[first:]
+        if cells != headings and spelling(cells[0]) not in ("total", "sum")
+    ]
     x, y, unit = _columns(headings, [cells for _, cells in data])
     for line, cells in data:
         if len(cells) <= max(x, y) or (mark == "," and headings and any(cells[len(headings) :])):

@@ -81,7 +81,7 @@ def test_svg_needs_no_display_and_keeps_text_as_text(file):
     root = ElementTree.parse(file.with_suffix(".svg")).getroot()
     texts = [each.text for each in root.iter() if each.tag.endswith(("}text", "}title"))]
     assert texts.count('<b>Nef & "chœur"</b>') == 2
-    assert {"Stands.", "Section", "Force diagram", "1 m", "50 kN"} <= set(texts)
+    assert {"Stands.", "Section, 1:50", "Force diagram", "1 m", "20 kN"} <= set(texts)
     assert not [each for each in root.iter() if each.tag.endswith("}image")]
 
 

@@ -137,7 +137,7 @@ def test_the_window_copies_prints_and_reports(hand, tmp_path, monkeypatch):
 
 def test_the_table_of_joints_sorts_and_is_linked_both_ways(hand):
     table = hand.window.joints
-    hand.window.dock.toggleViewAction().trigger()
+    hand.window.table_switch.trigger()
     QApplication.processEvents()
     table.sortByColumn(9, Qt.SortOrder.AscendingOrder)
     table.selectRow(0)

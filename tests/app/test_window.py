@@ -79,7 +79,12 @@ def test_the_inspector_has_every_declared_field_and_sets_exact_values(hand):
 
 @pytest.mark.parametrize(
     ("text", "word"),
-    [("-1", "greater than 0"), ("abc", "not a number"), ("nan", "ordinary"), ("1,250", "either")],
+    [
+        ("-1", "greater than 0"),
+        ("abc", "not a number"),
+        ("nan", "not a number"),
+        ("1,250", "either"),
+    ],
 )
 def test_the_inspector_refuses_a_bad_value_in_words(hand, text, word):
     hand.type_into("span", text)

@@ -229,6 +229,7 @@ def test_points_are_read_as_people_save_them(text):
         ("1\t1,250\n2\t3,500", "could be"),
         ("5,6,7\n8,9,1", "Head the right"),
         ("hello", "two numbers"),
+        ("x,y\nn/a,2\n3,4", "line 2"),
         ("x,y\n1,5,2,5", "line 2"),
     ],
 )
