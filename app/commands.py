@@ -23,10 +23,10 @@ from statics import Model, ModelError, View
 from statics.design.ghost import with_ghost_switched
 from statics.design.shaping import can_shape, shaped
 from statics.diagrams.vault import sliced_vault
-from statics.editing import mine, records, tracing
+from statics.editing import mine, records, tools, tracing
 from statics.editing.loading import with_weather
 from statics.fields import declared
-from statics.model import LINES
+from statics.model import LINES, PROJECTIONS
 from statics.study import STUDIES
 from statics.units import SYSTEMS
 
@@ -101,6 +101,10 @@ class Commands:
         self.empty = self._action(
             menu, "New Empty S&heet", lambda: filing.new(Model(parts=())), "Ctrl+Shift+N"
         )
+        self.roofs = menu.addMenu("New Roo&f")
+        for sketch in tools.groups()["Roof"]:
+            if (alone := tools.alone(sketch)) is not None:
+                self._action(self.roofs, sketch.label, functools.partial(filing.new, alone))
         self.examples = menu.addMenu("New from E&xample")
         self.examples.aboutToShow.connect(self._list_examples)
         self._action(menu, "&Open…", filing.open, *_keys(Key.Open, "Ctrl+O"))
@@ -183,7 +187,10 @@ class Commands:
 
     def _add_load(self, kind: str) -> None:
         document = self._document
-        model = records.with_new_load(document.model, kind, document.plate.focus)
+        on = (
+            document.plate.framework.part.name if document.plate.framework else document.plate.focus
+        )
+        model = records.with_new_load(document.model, kind, on)
         added = records.Address("loads", len(model.loads) - 1)
         document.apply(model, f"Add {records.LOAD_KINDS[kind].lower()}", added)
 
@@ -197,6 +204,11 @@ class Commands:
                 take = functools.partial(board.take, tracer)
                 self.tracers[tracer.label] = self._action(menu, tracer.label, take)
         self.tracers[tracing.MEASURE.label].setShortcut("M")
+        self.tracers[tracing.BAR.label] = draw = self._action(
+            menu, tracing.BAR.label, functools.partial(board.take, tracing.BAR)
+        )
+        if roofs := self.palette.buttons["Roof"].menu():
+            roofs.addAction(draw)
         self.palette.add_tracing(menu, board.clicker)
 
     def _add_wind(self) -> None:
@@ -240,9 +252,18 @@ class Commands:
         )
         menu.addSeparator()
         self.view_menu, systems, group = menu, menu.addMenu("&Units"), QActionGroup(menu)
-        self.units = {}
+        self.units, self.projections, seen = {}, {}, QActionGroup(menu)
+        for number, key in enumerate(PROJECTIONS, start=7):
+            action = self._action(
+                menu,
+                key.capitalize(),
+                functools.partial(self._set_view, "projection", key),
+                str(number),
+            )
+            action.setCheckable(True)
+            self.projections[key] = seen.addAction(action)
         for system, (name, _) in SYSTEMS.items():
-            action = self._action(systems, name, functools.partial(self._convert, system))
+            action = self._action(systems, name, functools.partial(self._set_view, "units", system))
             action.setCheckable(True)
             self.units[system] = group.addAction(action)
         self._action(menu, "Zoom &In", lambda: board.zoom(1.4), *_keys(Key.ZoomIn, "Ctrl+="))
@@ -251,8 +272,8 @@ class Commands:
         self.fit.setToolTip("Fit both diagrams to their views (F)")
         self._bar.addAction(self.fit)
 
-    def _convert(self, system: str) -> None:
-        self._document.apply(records.with_view(self._document.model, "units", system), "Units")
+    def _set_view(self, key: str, value: str) -> None:
+        self._document.apply(records.with_view(self._document.model, key, value), key.capitalize())
 
     def _toggle(
         self, menu: QMenu, text: str, tip: str, run: Callable[[], object], checkable: bool = True
@@ -303,7 +324,10 @@ class Commands:
         has_lines = sheet.has_lines
         self.studies[model.study.of if model.study else None].setChecked(True)
         self.units[model.view.units].setChecked(True)
-        self.play.setEnabled(not sheet.editable)
+        self.play.setEnabled(sheet is not self._document.plate)
+        for key, action in self.projections.items():
+            action.setChecked(key == model.view.projection)
+            action.setEnabled(bool(sheet.framework and sheet.framework.solid))
         self.lines[model.view.line if has_lines else "safest"].setChecked(True)
         for line, action in self.lines.items():
             action.setEnabled(has_lines or line == "safest")

@@ -10,10 +10,10 @@ import statics
 from app.background import Background
 from app.studio import Studio
 from statics import Model, units
+from statics.diagrams.choosing import sheet_of
 from statics.diagrams.joint import Pinned
-from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import NO_DETAILS, Details, Sheet
-from statics.editing.records import WHOLE, Address, analysed, exists
+from statics.editing.records import WHOLE, Address, exists
 from statics.files.disk import write_atomically
 
 # The hand counts as resting after this long, in ms.
@@ -51,9 +51,10 @@ class _Step(QUndoCommand):
 def _sheet(
     model: Model, focus: str | None, last: Sheet | None = None, dragged: bool = False
 ) -> Sheet:
-    result = analysed(model)
-    units.use(model.view.units)
-    return Sheet(model) if result is None else Plate(result, focus, last, dragged)
+    with units.using(model.view.units):
+        sheet = sheet_of(model, focus, last, dragged)
+    units.use(model.view.units)  # only now, since a bad model changes nothing
+    return sheet
 
 
 class Document(QObject):
@@ -108,13 +109,11 @@ class Document(QObject):
         self._background.stop()
 
     def _catch_up(self) -> None:
-        if isinstance(self.plate, Plate):
-            self._background.start(self.plate.details, self._take_details)
+        self._background.start(self.plate.details, self._take_details)
 
     def _take_details(self, details: Details) -> None:
         self.details = details
-        if isinstance(self.plate, Plate):
-            self.plate = self.plate.settled()
+        self.plate = self.plate.settled()
         self._announce()
 
     def _show(self, model: Model, selection: Address) -> None:

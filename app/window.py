@@ -111,7 +111,7 @@ class Window(QMainWindow):
             splitter.setSizes(sizes)
         self.setCentralWidget(whole)
         self.joints.hide()
-        self.table_switch = self.commands.view_menu.addAction("Table of &Joints")
+        self.table_switch = self.commands.view_menu.addAction("Table of &Joints or Bars")
         self.table_switch.setCheckable(True)
         self.table_switch.setShortcut("Ctrl+J")
         self.table_switch.toggled.connect(self.joints.setVisible)

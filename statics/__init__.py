@@ -20,14 +20,19 @@ from statics.parts.block import Block
 from statics.parts.dome import Dome
 from statics.parts.flyer import Flyer
 from statics.parts.footing import Footing
+from statics.parts.frame import Frame
 from statics.parts.pier import Pier
+from statics.parts.rib import Rib
+from statics.parts.ribbed_dome import RibbedDome
 from statics.parts.roof import Roof
+from statics.parts.spire import Spire
 from statics.parts.tie import Tie
 from statics.parts.traced import TracedArch
 from statics.parts.vault import Vault
 from statics.result import Result, analyse
 from statics.results.collapse import Collapse, Mechanism
 from statics.results.cracks import CrackResult
+from statics.results.frames import FrameResult
 from statics.results.lines import Joint, Line, Reaction
 from statics.results.parts import PartResult, RoofResult, TieResult
 from statics.study import Study
@@ -48,6 +53,8 @@ __all__ = [
     "Fill",
     "Flyer",
     "Footing",
+    "Frame",
+    "FrameResult",
     "Ghost",
     "Joint",
     "Line",
@@ -60,9 +67,12 @@ __all__ = [
     "PointLoad",
     "Reaction",
     "Result",
+    "Rib",
+    "RibbedDome",
     "Roof",
     "RoofResult",
     "SolverError",
+    "Spire",
     "Study",
     "Support",
     "Survey",

@@ -101,3 +101,8 @@ def with_roof_off(named: Sequence[Combination]) -> list[Combination]:
     while any(each.name == name for each in named):
         name += ", bare"
     return [*named, NO_ROOF._with(name, {})]
+
+
+def calm_of(combinations: Sequence[Combination]) -> Combination:
+    """The everyday one: the first with a roof on, if there is a roof."""
+    return next((each for each in combinations if each._factor(ROOF)), combinations[0])

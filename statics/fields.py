@@ -180,6 +180,31 @@ class Pair(Field):
 
 
 @dataclass(frozen=True)
+class Vector(Field):
+    """In the plane, or in space."""
+
+    axes: tuple[str, ...] = ("x", "y", "z")
+
+    def clean(self, value: object) -> tuple[float, ...]:
+        items = _listed(value)
+        return tuple(map(_number, items)) if items and len(items) == 3 else _pair(value)
+
+
+@dataclass(frozen=True)
+class NamePairs(Field):
+    def clean(self, value: object) -> tuple[tuple[str, str], ...]:
+        items, name = _listed(value), Text("", "").clean
+        bad = (
+            value if items is None else next((x for x in items if len(_listed(x) or ()) != 2), None)
+        )
+        if items is None or bad is not None:
+            raise ModelError(f'has {shown(bad)}. Write pairs of names, as [["A", "B"], …].')
+        # A node may be named by a number, which as a key is text.
+        texts = ([str(end) if type(end) is int else end for end in item] for item in items)
+        return tuple((name(first), name(last)) for first, last in texts)
+
+
+@dataclass(frozen=True)
 class Points(Field):
     axes: tuple[str, str] = ("x", "y")
     count: int | None = None

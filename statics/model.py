@@ -38,6 +38,8 @@ MOST_WIND = 1.5
 
 LINES = {"safest": "Safest", "least": "Least thrust", "most": "Most thrust", "mine": "Mine"}
 
+PROJECTIONS = "elevation", "plan", "axonometric"
+
 TITLE = Text("Title", "Printed on exported drawings.", may_be_empty=True)
 FRICTION = Number(
     "Friction",
@@ -70,6 +72,12 @@ class View(Record):
     combination: Annotated[str | None, SHOWN] = None
     envelope: Annotated[bool, Switch("Envelope", "Overlay the lines of all combinations.")] = False
     wind: Annotated[float | None, WIND] = None
+    projection: Annotated[str, Choice("Projection", "Of a space frame.", options=PROJECTIONS)] = (
+        "elevation"
+    )
+    turn: Annotated[
+        float, Number("Turn", "Of the axonometric view.", "°", least=-180, most=180)
+    ] = 20.0
     units: Annotated[str, Choice("Units", "For reading and typing.", options=tuple(SYSTEMS))] = "m"
 
 
@@ -175,7 +183,7 @@ class Model(Record):
 
     @lazy
     def _roofed(self) -> bool:
-        return any(isinstance(part, Roofing) for part in self.parts)
+        return any(isinstance(part, Roofing) and part._is_roof for part in self.parts)
 
     @property
     def _weather(self) -> Weather | None:

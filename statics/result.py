@@ -1,16 +1,23 @@
 """The analysis of a model. Costly figures are worked out when first asked for."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
+from types import MappingProxyType
+from typing import Self
 
 from statics import verdict
 from statics.checks.parts import Check, warning_of, worst_of
 from statics.combinations import Combination
 from statics.lazy import lazy
-from statics.loads.loading import loading_of
+from statics.loads.framing import framing_of
+from statics.loads.loading import Loading, loading_of
+from statics.masonry.assembly import Assembly
 from statics.masonry.limits import Limits
 from statics.model import Model
+from statics.parts.part import Masonry
 from statics.results.collapse import Collapse
 from statics.results.cracks import CrackResult
+from statics.results.frames import FrameResult
 from statics.results.lines import Reaction, reactions_of
 from statics.results.parts import PartResult, RoofResult, TieResult
 from statics.verdict import Verdict
@@ -24,20 +31,46 @@ class Result:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self._loading = loading_of(model)
-        self._assembly = self._loading.assembly
+        self._framing = framing_of(model)
         self._only: Combination | None = None
 
-    def _under(self, combination: Combination) -> "Result":
+    @lazy
+    def _loading(self) -> Loading:
+        return loading_of(self.model)
+
+    @property
+    def _assembly(self) -> Assembly:
+        return self._loading.assembly
+
+    def _under(self, combination: Combination) -> Self:
         """The result in that combination alone."""
-        result = object.__new__(Result)
-        result.model, result._only = self.model, combination
-        result._loading, result._assembly = self._loading, self._assembly
+        result = object.__new__(type(self))
+        kept = ("model", "_framing", "_loading")
+        result.__dict__.update(
+            {key: x for key, x in vars(self).items() if key in kept}, _only=combination
+        )
         return result
 
     @property
+    def _settled(self) -> bool:
+        return self._loading.settled
+
+    def _settle(self) -> Iterator[None]:
+        return self._loading.settle()
+
+    @lazy
+    def _frame_fault(self) -> tuple[Combination, str] | None:
+        return self._framing.fault((self._only,) if self._only else self.model._combinations)
+
+    @lazy
+    def frames(self) -> Mapping[str, FrameResult]:
+        """The frames, ribs, ribbed domes and spires."""
+        framing = self._framing
+        return {part.name: FrameResult(framing, part, self._combination) for part in framing.parts}
+
+    @property
     def _combination(self) -> Combination:
-        return self._only or self._loading.worst
+        return self._only or (self._frame_fault[0] if self._frame_fault else self._loading.worst)
 
     @lazy
     def _limits(self) -> Limits:
@@ -45,7 +78,7 @@ class Result:
 
     @property
     def _several(self) -> bool:
-        return self._only is None and len(self._loading.combinations) > 1
+        return self._only is None and len(self.model._combinations) > 1
 
     @property
     def combination(self) -> str:
@@ -55,7 +88,7 @@ class Result:
     @lazy
     def combinations(self) -> Mapping[str, "Result"]:
         """The result in each of the model's combinations."""
-        return {each.name: self._under(each) for each in self._loading.combinations}
+        return {each.name: self._under(each) for each in self.model._combinations}
 
     @lazy
     def collapse(self) -> Collapse:
@@ -73,11 +106,15 @@ class Result:
     @lazy
     def roofs(self) -> Mapping[str, RoofResult]:
         loading = self._loading
-        return {roof.name: RoofResult(loading, roof, self._combination) for roof in loading.roofs}
+        return {
+            roof.name: RoofResult(loading, roof, self._combination)
+            for roof in loading.roofs
+            if roof not in self._framing.parts
+        }
 
     @property
     def stands(self) -> bool:
-        return self._limits.stands
+        return self._frame_fault is None and self._limits.stands
 
     @property
     def safety_factor(self) -> float:
@@ -119,7 +156,16 @@ class Result:
 
     @property
     def reactions(self) -> tuple[Reaction, ...]:
-        return reactions_of(self._limits.best)
+        found = list(reactions_of(self._limits.best))
+        for part in self._framing.present(self._combination):
+            # A space frame has no anchors on the masonry.
+            grounded = self._loading.grounded(part)
+            found += [
+                x
+                for x in self.frames[part.name].reactions
+                if x.at in grounded or not part._anchors()
+            ]
+        return tuple(found)
 
     @lazy
     def verdict(self) -> str:
@@ -127,8 +173,15 @@ class Result:
 
     @lazy
     def _verdict(self) -> Verdict:
-        found = verdict.verdict_of(self._limits)
+        found = (
+            Verdict("Does not stand.", self._frame_fault[1])
+            if self._frame_fault
+            else self._own_verdict()
+        )
         return verdict.said_of(found, f"Worst in “{self.combination}”") if self._several else found
+
+    def _own_verdict(self) -> Verdict:
+        return verdict.verdict_of(self._limits)
 
     @lazy
     def warnings(self) -> tuple[str, ...]:
@@ -144,7 +197,7 @@ class Result:
     @lazy
     def _check_warnings(self) -> list[tuple[tuple[str, str], str]]:
         checks = (check for part in self.parts.values() for check in part.checks if self.stands)
-        where = f" That is in “{self.combination}”." * (len(self._loading.combinations) > 1)
+        where = f" That is in “{self.combination}”." * (len(self.model._combinations) > 1)
         return [
             ((x.part, x.name), text + where * (x.ok is not None))
             for x in checks
@@ -155,9 +208,68 @@ class Result:
     def _plain_warnings(self) -> tuple[str, ...]:
         """Those that need nothing solved."""
         of_loads = (load._warning(self._assembly) for load in self.model.loads)
-        return (*verdict.warnings(self._assembly), *filter(None, of_loads), *self._loading.misses)
+        return (
+            *verdict.warnings(self._assembly),
+            *filter(None, of_loads),
+            *self._loading.misses,
+            *self._framing.warnings(),
+        )
+
+
+class FramesAlone(Result):
+    """Of a model with no masonry, whose figures of masonry are all empty."""
+
+    weight = volume = friction_needed = 0.0
+    parts = ties = roofs = MappingProxyType({})  # type: ignore[assignment]
+    checks, cracks = (), None
+    collapse = Collapse(None)
+
+    @property
+    def _settled(self) -> bool:
+        return self._framing.settled
+
+    def _settle(self) -> Iterator[None]:
+        return self._framing.settle()
+
+    @property
+    def _combination(self) -> Combination:
+        fault, framing = self._frame_fault, self._framing
+        return self._only or (fault[0] if fault else framing.hardest(framing.parts[0]))
+
+    @property
+    def stands(self) -> bool:
+        return self._frame_fault is None
+
+    @property
+    def safety_factor(self) -> float:
+        return math.inf if self.stands else 0.0
+
+    @property
+    def reactions(self) -> tuple[Reaction, ...]:
+        present = self._framing.present(self._combination)
+        return tuple(each for part in present for each in self.frames[part.name].reactions)
+
+    def _own_verdict(self) -> Verdict:
+        framing, combination = self._framing, self._combination
+        said = (
+            f"“{x.name}” {framing.outcome(x, combination).words}."
+            for x in framing.present(combination)
+        )
+        return Verdict("Stands.", next(said, "Nothing is left to load."))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        idle = [x.name for x in self.model.parts if x not in self._framing.parts]
+        return (
+            *self._framing.warnings(),
+            *(f"“{name}” has no masonry to act on." for name in idle),
+        )
 
 
 def analyse(model: Model) -> Result:
     """Analyse a model. Raises ModelError if its stones or loads cannot be made."""
-    return Result(model)
+    if any(isinstance(part, Masonry) for part in model.parts) or not framing_of(model).parts:
+        result = Result(model)
+        _ = result._loading  # which refuses what cannot be made
+        return result
+    return FramesAlone(model)

@@ -112,7 +112,7 @@ def round_step(least: float, unit: str = "") -> float:
     return size(unit) * next(x * decade for x in (1, 2, 5, 10) if x * decade >= least * (1 - 1e-12))
 
 
-def coordinates(point: tuple[float, float]) -> str:
+def coordinates(point: tuple[float, ...]) -> str:
     return ", ".join(map(metres, point))
 
 

@@ -69,14 +69,13 @@ class Weather(Record):
     def _summary(self) -> str:
         return f"{RULES[self.rule][0]}, wind {figure(self._full_wind, 'kN/m²')}"
 
-    def _snow_on(self, pitch: float) -> float:
-        """In kN for each m² of plan, on a slope of so many degrees."""
-        snow = RULES[self.rule][2] if self.snow is None else self.snow
+    def _snow_on(self, pitch: Floats | float) -> Floats:
+        """In kN for each m² of plan, on slopes of so many degrees."""
+        snow, pitch = RULES[self.rule][2] if self.snow is None else self.snow, np.asarray(pitch)
         if self.rule == "today":
-            return snow * float(np.interp(pitch, (30, 60), (0.8, 0.0)))
-        if self.rule == "Landsberg" or pitch <= 45:
-            return snow
-        return 0.0 if pitch > 60 else MOHRMANN_STEEP_SNOW if self.snow is None else snow
+            return np.asarray(snow * np.interp(pitch, (30, 60), (0.8, 0.0)))
+        steep = np.where(pitch > 60, 0.0, MOHRMANN_STEEP_SNOW if self.snow is None else snow)
+        return np.where((pitch <= 45) | (self.rule == "Landsberg"), snow, steep)
 
     def _wind_on(self, pitch: Floats, windward: bool, roof: bool) -> Floats:
         """The pressure square to faces that slope by so many degrees, in kN/m²."""

@@ -18,6 +18,7 @@ from statics import (
     Roof,
     analyse,
 )
+from statics.editing import tools
 from statics.parts.arch import SHAPE
 from statics.parts.part import stonework
 from statics.studies.catalogue import filmed
@@ -65,6 +66,11 @@ def roofed(span=12.0, loads=(), weather=None, **changes):
         **{"name": "roof", "origin": (-1, 6), "span": span, "pitch": 40, "bay": 6, **changes}
     )
     return Model(parts=[*walls, roof], loads=loads, weather=weather)
+
+
+def truss(label):
+    """Over a span of 10 m."""
+    return next(x for x in tools.groups()["Roof"] if x.label == label).make((0, 0), (10, 0))[0]
 
 
 def finished(work):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter
 
 from app.canvas.view import DiagramView
@@ -31,6 +31,9 @@ STUDY_HINT = "Play it, or drag the slider or a handle. To edit by hand again, se
 HANDLE_HINT = "Shift frees it from the grid  ·  arrow keys nudge it  ·  Esc cancels a drag"
 POINT_HINT = "  ·  double-click: a corner, or on the curve a new point  ·  Delete removes it"
 CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes one"
+NODE_HINT = "  ·  double-click: its next support, or on a bar a new node  ·  Delete removes it"
+MORE_HINTS = {"corner": CORNER_HINT, "edge": CORNER_HINT, "node": NODE_HINT}
+MORE_HINTS |= {"intrados": POINT_HINT, "extrados": POINT_HINT}
 
 
 class Board(QSplitter):
@@ -60,10 +63,14 @@ class Board(QSplitter):
         self.clicker.changed.connect(self._overlay)
         self.clicker.moved_underlay.connect(self.fit)
         self.pointers[0].taken.connect(lambda: self.clicker.take(None))
+        # A frame that is a mechanism swings.
+        self._phase, self._swing = 0.0, QTimer(self, interval=50)
+        self._swing.timeout.connect(self._swing_on)
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
         self._subject: object = None
         self._studied: object = None
+        self._seen: object = None
         document.changed.connect(self.redraw)
         document.replaced.connect(self.start_afresh)
         self.start_afresh()
@@ -115,10 +122,11 @@ class Board(QSplitter):
             # Another part's forces have nothing to do with how the last one's were zoomed.
             subject = self.forces.drawing and self.forces.drawing.caption
             before, self._studied = self._studied, plate.film if isinstance(plate, Still) else None
+            seen, self._seen = self._seen, (plate.editable, plate.model.view.projection)
             if (before is None) != (self._studied is None):
                 self._share_out()
             for view in self.views:
-                anew = left_vault or before is not self._studied
+                anew = left_vault or before is not self._studied or seen != self._seen
                 anew |= view is self.forces and subject != self._subject
                 view.fit() if anew else view.keep_in_sight()
             self._subject = subject
@@ -137,7 +145,10 @@ class Board(QSplitter):
         joint = pinned_joint(plate, self._document.joint)
         if joint is not None and isinstance(plate, Plate) and not self.shows_vault:
             layers.append(Segments("pinned", plate.assembly.ends[joint][None]))
-        self.section.show_overlay(layers)
+        moving = [layer for each in plate.frameworks for layer in each.moving(self._phase)]
+        if bool(moving) != self._swing.isActive():
+            self._swing.start() if moving else self._swing.stop()
+        self.section.show_overlay(layers + moving)
         self.forces.show_overlay([*(pointed.forces if pointed else ()), *in_forces.overlay()])
         self.joint_pointed.emit(pointed and pointed.joint)
 
@@ -148,13 +159,15 @@ class Board(QSplitter):
                 f"{in_section.sketch.label}. {in_section.sketch.hint} Esc puts the tool down."
             )
         elif grip := in_section.active or in_forces.active:
-            self.readout.emit(
-                HANDLE_HINT
-                + CORNER_HINT * grip.handle.key.startswith(("corner", "edge"))
-                + POINT_HINT * grip.handle.key.startswith(("intrados", "extrados"))
-            )
+            self.readout.emit(HANDLE_HINT + MORE_HINTS.get(grip.handle.key.split()[0], ""))
         else:
-            self.readout.emit(pointed.text if pointed else HINT if plate.editable else STUDY_HINT)
+            self.readout.emit(
+                pointed.text if pointed else STUDY_HINT if isinstance(plate, Still) else HINT
+            )
+
+    def _swing_on(self) -> None:
+        self._phase += 0.2
+        self._overlay()
 
     def go_to(self, joint: int) -> None:
         """Select the joint and bring it into view."""

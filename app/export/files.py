@@ -18,8 +18,8 @@ from PySide6.QtGui import (
 from PySide6.QtSvg import QSvgGenerator
 
 from app.export.sheet import DPI, Layout, Page
-from statics import ModelError, Result
-from statics.diagrams.plate import Plate
+from statics import ModelError, Result, analyse
+from statics.diagrams.choosing import sheet_of
 from statics.diagrams.sheet import Sheet
 from statics.diagrams.still import Still
 from statics.files.disk import write_atomically
@@ -114,9 +114,12 @@ def _pdf(page: Page) -> bytes:
 
 
 def _csv(page: Page) -> bytes:
-    result = Result(page.sheet.model)
+    result = analyse(page.sheet.model)
     each = sorted(result.combinations.items(), key=lambda item: item[0] != result.combination)
-    return as_csv({name: found._limits.best for name, found in each})
+    return as_csv(
+        {name: found._limits.best for name, found in each if found.parts},
+        {name: x._findings for name, x in result.frames.items()},
+    )
 
 
 FORMATS: dict[str, tuple[str, Callable[[Page], bytes]]] = {
@@ -155,8 +158,8 @@ def export_alone(result: Result, path: Path, layout: Layout) -> None:
     start_fonts()
     # Any other line than the safest belongs to one arch: the first.
     first = next((part.name for part in result.model.parts if part.spans), None)
-    sheet: Sheet = Plate(result, None if result.model.view.line == "safest" else first)
-    if (study := result.model.study) is not None:
+    sheet = sheet_of(result.model, None if result.model.view.line == "safest" else first)
+    if (study := result.model.study) is not None and result.parts:
         *_, film = filmed(result._loading, study)
         assert isinstance(film, Film)
         sheet = Still(result.model, film, film.index(study.at))

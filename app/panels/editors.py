@@ -127,7 +127,9 @@ class NumbersEditor(Editor):
 
     def show_value(self, value: Any, model: Model) -> None:
         self._numbers = value if isinstance(value, tuple) else (value,)
-        for entry, number in zip(self.entries, self._numbers, strict=True):
+        for entry in self.entries[2:]:
+            entry.setVisible(len(self._numbers) > 2)
+        for entry, number in zip(self.entries, self._numbers, strict=False):
             entry.show_text("" if number is None else units.for_typing(number, self.field.unit))
 
     def value(self) -> object:
@@ -138,7 +140,7 @@ class NumbersEditor(Editor):
             old
             if old is not None and entry.text() == units.for_typing(old, self.field.unit)
             else units.typed(entry.text(), self.field.unit)
-            for entry, old in zip(self.entries, self._numbers, strict=True)
+            for entry, old in zip(self.entries, self._numbers, strict=False)
         ]
         return numbers[0] if len(numbers) == 1 else tuple(numbers)
 
@@ -323,6 +325,7 @@ _EDITORS: dict[type, Any] = {
     fields.Pair: NumbersEditor,
     fields.Numbers: ListEditor,
     fields.LayerNames: LayersEditor,
+    fields.Vector: NumbersEditor,
     fields.Count: CountEditor,
     fields.Switch: SwitchEditor,
     fields.Choice: ChoiceEditor,

@@ -1,4 +1,6 @@
-"""The table of joints. A row and its joint in the drawing select each other."""
+"""The table of joints, or of the selected frame's bars.
+
+A row and its joint in the drawing select each other."""
 
 import math
 from typing import Any
@@ -18,7 +20,7 @@ from app.document import Document
 from statics import units
 from statics.diagrams.joint import pinned_joint
 from statics.diagrams.plate import Plate
-from statics.files.joint_table import COLUMNS, JointRow, cell_text, headings, joint_rows
+from statics.files.joint_table import COLUMNS, Columns, JointRow, cell_text, headings, joint_rows
 
 Index = QModelIndex | QPersistentModelIndex
 _ROLE = Qt.ItemDataRole
@@ -26,21 +28,22 @@ _ROLE = Qt.ItemDataRole
 
 class _Rows(QAbstractTableModel):
     rows: list[JointRow] = []  # noqa: RUF012  # only ever replaced whole
+    columns: Columns = COLUMNS
 
     def rowCount(self, parent: Index | None = None) -> int:
         return len(self.rows)
 
     def columnCount(self, parent: Index | None = None) -> int:
-        return len(COLUMNS)
+        return len(self.columns)
 
     def headerData(self, section: int, way: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
         wanted = role == _ROLE.DisplayRole and way == Qt.Orientation.Horizontal
-        return headings()[section] if wanted else None
+        return headings(self.columns)[section] if wanted else None
 
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
         cell = self.rows[index.row()].cells[index.column()]
         if role == _ROLE.DisplayRole:
-            return cell_text(cell, COLUMNS[index.column()][1])
+            return cell_text(cell, self.columns[index.column()][1])
         if role == _ROLE.TextAlignmentRole and not isinstance(cell, str):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return (-math.inf if cell is None else cell) if role == _ROLE.UserRole else None
@@ -75,7 +78,7 @@ class JointTable(QTableView):
         self.refresh()
 
     def _choose(self, index: QModelIndex) -> None:
-        if index.isValid() and not self._following:
+        if index.isValid() and not self._following and self._rows.columns is COLUMNS:
             self.joint_chosen.emit(self._rows.rows[self._sorted.mapToSource(index).row()].joint)
 
     def refresh(self) -> None:
@@ -86,10 +89,19 @@ class JointTable(QTableView):
             return
         state = plate.state if isinstance(plate, Plate) else None
         self._following = True
-        if (state, units.in_use()) != self._shown:
-            self._shown = state, units.in_use()
+        frame = None if plate.waiting or plate.failure else plate.framework
+        shown = state if frame is None else (frame.framing, frame.part), units.in_use()
+        if shown != self._shown:
+            self._shown = shown
             self._rows.beginResetModel()
-            self._rows.rows = [] if state is None else joint_rows(state)
+            self._rows.columns, self._rows.rows = (
+                COLUMNS,
+                [] if state is None else joint_rows(state),
+            )
+            if frame is not None:
+                found = frame.framing.findings(frame.part)
+                self._rows.columns = found.columns
+                self._rows.rows = [JointRow(-1, tuple(row)) for row in found.rows]
             self._rows.endResetModel()
             self.resizeColumnsToContents()
         joint = pinned_joint(plate, document.joint)

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolButton, QWidg
 from app.document import Document
 from app.panels.slider import ModelSlider
 from statics import Model, View
-from statics.diagrams.plate import Plate
 from statics.editing.loading import with_combination_shown
 from statics.editing.records import with_view
 from statics.fields import declared
@@ -72,7 +71,7 @@ class LoadingStrip(QWidget):
 
     def refresh(self) -> None:
         plate, model = self._document.plate, self._document.model
-        blowing = plate.combination._wind if isinstance(plate, Plate) else 0.0
+        blowing = plate.combination._wind
         combinations, weather = model._combinations, model._weather
         if self._shown == (shown := (combinations, weather, model.view, blowing)):
             return

@@ -182,7 +182,11 @@ class Pointer(QObject):
             return dragging.sketch_grip(document.model, self.sketch, point, self._grid(_PLAIN))
         if grip := self._handle_at(pixel):
             return grip
-        if self._diagram.is_section and (pointed := self._pointed_at(pixel)):
+        if (
+            self._diagram.is_section
+            and document.sheet.editable
+            and (pointed := self._pointed_at(pixel))
+        ):
             self._select(pointed)  # first, since only the selected part's line can be grabbed
             return self._line_at(pixel) or dragging.body_grip(
                 document.model, document.selection, point

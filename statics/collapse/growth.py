@@ -98,7 +98,6 @@ def of_tilt(loading: Loading, way: int) -> list[Growth]:
         groups = [Forces(weights.stone, weights.at, pushed(weights.force))]
         for roof in loading.roofs if roofed else ():
             assert loading.weather is not None
-            push = pushed(roof._loads(ROOF, loading.weather))
-            groups.append(loading.on_bearings(roof, roof._handed(push, 0.5)))
+            groups.append(loading.on_bearings(roof, way * roof._tilted(loading.weather)))
         found.append(Growth(loading, held, Forces.joined(groups)))
     return found

@@ -17,7 +17,7 @@ from statics.diagrams.figures import (
     figures_of,
     whole_polygon,
 )
-from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
+from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words, shown_combination
 from statics.drawing import Arrows, Drawing, Label, Layer, Polyline, Segments, box_around
 from statics.errors import SolverError
 from statics.files.schedule import COMBINATIONS, Row, combination_rows, row_of, rows_by_part
@@ -46,6 +46,8 @@ class Plate(Sheet):
     ) -> None:
         self.overall, self.model, self.loading = result, result.model, result._loading
         self.waiting = not self.loading.settled
+        self._asked = focus
+        self._framed = next((x for x in result._framing.parts if x.name == focus), None)
         self.combination = self._chosen(last)
         self.result = result._under(self.combination)
         self.assembly, self.limits = result._assembly, self.result._limits
@@ -53,7 +55,7 @@ class Plate(Sheet):
             self.limits.start_from(last.limits)
         members = self.assembly.members
         named = [member for member in members if member.part.name == focus]
-        self.whole = not named and len(members) > 1
+        self.whole = not named and (len(members) > 1 or self._framed is not None)
         self.member = next(iter(named + [m for m in members if m.part.spans] + [*members]))
         self.focus: str = self.member.part.name
         self.has_lines = self.member.part.spans and not self.whole
@@ -69,6 +71,7 @@ class Plate(Sheet):
         self.state: State | None = None
         self._at_once = NO_DETAILS
         try:
+            self.set_frames(result._framing, focus)
             self.words = self._solve()
         except SolverError as error:
             self.failure, self.state = error, None
@@ -77,24 +80,22 @@ class Plate(Sheet):
             )
 
     def _chosen(self, last: Sheet | None) -> Combination:
-        """The one that the view names; or else the worst, or until that is known the last."""
-        view, named = self.model.view, {each.name: each for each in self.loading.combinations}
-        chosen = named.get(view.combination or "")
-        if view.wind is not None and self.loading.weather is not None:
-            return (chosen or self.loading.calm)._in_wind(view.wind)
-        if chosen is None and self.model.cracks:
-            return self.loading.calm  # no one surveys in a gale
-        if chosen is None and not self.waiting:
-            with suppress(SolverError):  # the words will say so
-                chosen = self.loading.worst
-        before = named.get(last.combination.name) if isinstance(last, Plate) else None
-        return chosen or before or self.loading.combinations[0]
+        """For a frame that is in focus, its own worst."""
+        worst, framing = None, self.loading.framing
+        with suppress(SolverError):  # the words will say so
+            if self._framed is not None:
+                worst = framing.hardest(self._framed) if framing.settled else None
+            elif self.model.cracks:
+                worst = self.loading.calm  # no one surveys in a gale
+            elif not self.waiting:
+                worst = self.overall._combination
+        return shown_combination(self.model, worst, last, self._framed is not None)
 
     def settled(self) -> "Plate":
         """The same plate, once every combination is solved."""
         for _ in self.loading.settle():
             pass
-        return Plate(self.overall, None if self.whole else self.focus) if self.waiting else self
+        return Plate(self.overall, self._asked) if self.waiting else self
 
     @property
     def one_of_several(self) -> bool:
@@ -120,11 +121,17 @@ class Plate(Sheet):
             self.state = cracks._state or self.state
             about, holds = cracks.note, cracks.fit
         stands, said = self._verdict()
-        if self.one_of_several and not self.waiting and self.combination != self.loading.worst:
+        if (
+            self.one_of_several
+            and not self.waiting
+            and self.combination != self.overall._combination
+        ):
             own = f"safety factor {factor(limits.safety_factor)}" if limits.stands else "it falls"
             about = f"In “{self.combination.name}”: {own}. {about}"
         elif self.one_of_several and not self.waiting:
             about = f"This is the worst of {len(self.loading.combinations)} combinations. {about}"
+        if self.framework is not None:
+            about, holds = self.about_frame()
         return Words(stands, *said, self._at_once.thrust, about, holds)
 
     @lazy
@@ -146,7 +153,6 @@ class Plate(Sheet):
         )
 
     def details(self) -> Iterator[Details | None]:
-        """Ever fuller details, the quickest first. Each None is a chance to give up."""
         if self.failure is not None:
             return
         yield from self.loading.settle()
@@ -177,9 +183,6 @@ class Plate(Sheet):
             checks[name] = rows
             yield None
         yield replace(found, checks=checks)
-
-    def all_details(self) -> Details:
-        return [NO_DETAILS, *filter(None, self.details())][-1]
 
     def _usable(self, details: Details) -> tuple[Details, bool]:
         """The details that may be shown, and whether they are stale."""
@@ -252,12 +255,21 @@ class Plate(Sheet):
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         assembly, view, state = self.assembly, self.model.view, self.state
-        layers = [layer for load in self.model.loads for layer in self._load_layers(load)]
-        layers += self.loading.weather_layers(self.combination)
+        taken = self.loading.framing.taken
+        layers = [
+            layer
+            for i, load in enumerate(self.model.loads)
+            if i not in taken
+            for layer in self._load_layers(load)
+        ]
+        layers += self.loading.weather_layers(self.combination) + self.frame_layers()
         layers += masonry.ground(assembly) + masonry.stone(assembly)
         if not self.whole:
             layers += self.member.part._dimensions()
-        roofs = [roof._lines().reshape(-1, 2) for roof in self.loading.roofs]
+        roofs = [
+            roof._lines().reshape(-1, 2)
+            for roof in (*self.loading.roofs, *self.loading.framing.parts)
+        ]
         left, bottom, right, top = box_around(
             np.concatenate([*assembly.boxes, *roofs, *_spread(layers)])
         )
@@ -307,6 +319,8 @@ class Plate(Sheet):
         ]
 
     def forces(self, details: Details = NO_DETAILS) -> Drawing:
+        if self.framework is not None:
+            return self.framework.forces()
         if self.state is None:
             return super().forces()
         if self.whole:

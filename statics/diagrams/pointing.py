@@ -7,11 +7,13 @@ import numpy as np
 import shapely
 
 from statics import verdict
+from statics.diagrams.framework import Framework
 from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import Sheet
 from statics.diagrams.thrust import on_sheet
 from statics.drawing import Area, Layer, Marks, Segments
 from statics.files.schedule import Row, roof_rows
+from statics.frames.reciprocal import Reciprocal
 from statics.geometry import Floats, Point, distance_to, length, segments
 from statics.masonry.state import State
 from statics.parts.part import Part
@@ -30,6 +32,10 @@ class Pointed:
 
 def in_section(plate: Sheet, point: Point, reach: float) -> Pointed | None:
     """The tie, roof or joint within `reach` of the point, or else the stone that holds it."""
+    for framework in plate.frameworks if plate.editable else filter(None, [plate.framework]):
+        distance = distance_to(framework.lines, np.array(point))
+        if framework.skeleton is not None and distance.min() <= reach:
+            return _bar(plate, framework, int(distance.argmin()))
     for part in plate.model.parts if plate.editable else ():
         if distance_to(part._lines(), np.array(point)).min(initial=math.inf) <= reach:
             return _part(plate, part)
@@ -49,6 +55,11 @@ def in_section(plate: Sheet, point: Point, reach: float) -> Pointed | None:
 
 def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
     """The stone whose load lies at the point on the load line, or else the ray's joint."""
+    if (framework := plate.framework) is not None:
+        if not isinstance(found := framework.reciprocal, Reciprocal):
+            return None
+        distance = distance_to(found.lines, np.array(point))
+        return _bar(plate, framework, int(distance.argmin())) if distance.min() <= reach else None
     if not isinstance(plate, Plate) or plate.state is None:
         return None
     member = plate.member
@@ -73,6 +84,13 @@ def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
     return _joint(plate, plate.state, int(joints[0])) if len(joints) else None
 
 
+def _bar(plate: Sheet, framework: Framework, index: int) -> Pointed:
+    section, forces, text = framework.bar(index)
+    return Pointed(
+        framework.part.name, tuple(section), tuple(forces * (framework is plate.framework)), text
+    )
+
+
 def _part(plate: Sheet, part: Part) -> Pointed:
     """A tie or a roof."""
     rows: list[Row] = []
@@ -82,7 +100,9 @@ def _part(plate: Sheet, part: Part) -> Pointed:
                 rows = [Row("Pull", figure(max(0.0, round(force * link.gearing, 6)), "kN"))]
         if part.name in plate.result.roofs:
             rows = roof_rows(plate.result.roofs[part.name])
-    figures = [f"{row.label.lower()} {row.text}" for row in rows] or ["carries nothing"]
+    figures = [f"{row.label.lower()} {row.text}" for row in rows] or ["carries nothing"] * bool(
+        part._bars()
+    )
     text = "  ·  ".join([f"“{part.name}”", *figures])
     return Pointed(part.name, (Segments("lit", part._lines()),), (), text)
 

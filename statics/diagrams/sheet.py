@@ -1,15 +1,20 @@
 """What is shown of any model, even one with no masonry yet."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from statics.combinations import DEAD_LOAD, ROOF, Combination, calm_of
+from statics.diagrams.framework import Framework
 from statics.drawing import Area, Box, Drawing, Layer, Marks, Segments, box_around
 from statics.errors import SolverError
 from statics.files.schedule import Row
 from statics.geometry import Floats
 from statics.handles import Handle
+from statics.loads.framing import Framing
 from statics.model import Model
+from statics.parts.framed import Framed
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,12 @@ class Sheet:
     key: object = None
     # Whether its parts can be picked and dragged. If not, it may have handles of its own.
     editable = True
+    # Whether its verdict has more to wait for, and the combination that it shows.
+    waiting = False
+    combination = DEAD_LOAD
+    # Its frames, ribs, ribbed domes and spires, and the one of them that is in focus.
+    frameworks: Sequence[Framework] = ()
+    framework: Framework | None = None
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -70,8 +81,38 @@ class Sheet:
         """The same sheet, once its verdict has nothing left to wait for."""
         return self
 
+    def details(self) -> Iterator[Details | None]:
+        """Ever fuller details, the quickest first. Each None is a chance to give up."""
+        return iter(())
+
     def all_details(self) -> Details:
-        return NO_DETAILS
+        return [NO_DETAILS, *filter(None, self.details())][-1]
+
+    def set_frames(self, framing: Framing, focus: str | None) -> None:
+        view = self.model.view
+        views = (
+            view if part.name == focus else replace(view, projection="elevation")
+            for part in framing.parts
+        )
+        self.frameworks = [
+            Framework(framing, part, self.combination, x)
+            for part, x in zip(framing.parts, views, strict=True)
+        ]
+        self.framework = next((x for x in self.frameworks if x.part.name == focus), None)
+
+    def frame_layers(self) -> list[Layer]:
+        return [layer for each in self.frameworks for layer in each.layers(each is self.framework)]
+
+    def about_frame(self) -> tuple[str, bool]:
+        """Words on the one in focus, and whether it holds."""
+        assert self.framework is not None
+        name, found = f"“{self.framework.part.name}”", self.framework.outcome
+        where = f"In “{self.combination.name}”, " * (
+            self.model._combinations != (self.combination,)
+        )
+        if found is None:
+            return "" if self.framework.present else f"{where}{name} is off.", True
+        return f"{where}{name} {found.fault or found.words}.", not found.fault
 
     def words_with(self, details: Details) -> Words:
         return self.words
@@ -84,7 +125,12 @@ class Sheet:
         model, layers = self.model, list[Layer]()
         if model.supports:
             layers.append(Segments("ground", np.array([each.line for each in model.supports])))
-        layers += [layer for part in model.parts for layer in part._layers(roofed)]
+        layers += [
+            layer
+            for part in model.parts
+            if not isinstance(part, Framed)
+            for layer in part._layers(roofed)
+        ]
         if model.survey is not None:
             layers.append(Marks("surveyed", np.array(model.survey.points).reshape(-1, 2)))
         if model.ghost is not None:
@@ -110,3 +156,16 @@ class Sheet:
 
     def forces(self, details: Details = NO_DETAILS) -> Drawing:
         return Drawing((), (-100.0, -100.0, 100.0, 100.0), "kN", "Force diagram")
+
+
+def shown_combination(
+    model: Model, worst: Combination | None, last: Sheet | None, roofed: bool = False
+) -> Combination:
+    """The one that the view names; or else the worst, or until that is known the last."""
+    view, named = model.view, {each.name: each for each in model._combinations}
+    chosen, calm = named.get(view.combination or ""), calm_of(model._combinations)
+    if view.wind is not None and model._weather is not None:
+        return (chosen or calm)._in_wind(view.wind)
+    before = named.get(last.combination.name) if last else None
+    before = None if roofed and before and not before._factor(ROOF) else before
+    return chosen or worst or before or (calm if roofed else model._combinations[0])

@@ -57,8 +57,11 @@ def _layers(film: Film, scene: Scene) -> list[Layer]:
     assembly = loading.assembly
     layers = masonry.ground(_on_ground(pose)) + _stones(pose)
     for roof in loading.roofs:
-        bearings = loading.on_bearings(roof, np.zeros((2, 2)))
+        bearings = loading.on_bearings(roof, np.zeros((len(roof._anchors()), 2)))
         ends, now = bearings.at @ (1, 1j), pose.carrying(bearings).at @ (1, 1j)
+        if len(ends) < 2:
+            layers += roof._layers(scene.roofed)
+            continue
         ride = functools.partial(_between, ends[[0, -1]], now[[0, -1]])
         layers += [mapped(layer, ride) for layer in roof._layers(scene.roofed)]
     if len(pose.bars):

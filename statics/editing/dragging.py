@@ -23,6 +23,7 @@ from statics.editing.underlays import magnets_of
 from statics.errors import ModelError
 from statics.geometry import Floats, Point, edges
 from statics.handles import Grid, Handle
+from statics.loads.framing import framing_of
 from statics.model import Model
 from statics.parts.part import Part, Sketch, stonework
 from statics.parts.solid import Solid
@@ -94,7 +95,9 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
         grips += [_grip(model, Address("cracks", index), h) for h in crack._handles(plate.assembly)]
     for index, load in enumerate(model.loads):
         owner = Address("loads", index)
-        if owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES:
+        if index not in plate.loading.framing.taken and (
+            owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES
+        ):
             grips += [_grip(model, owner, handle) for handle in load._handles(plate.assembly)]
     return grips + [Grip(address_of(model, plate.focus), h) for h in mine.point_handles(plate)]
 
@@ -167,6 +170,7 @@ def without_corner(model: Model, grip: Grip) -> Model | None:
 def _valid(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:
     try:
         model = handle.move(to, grid)
+        framing_of(model)
         analysed(model)
     except ModelError:
         return None

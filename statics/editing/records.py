@@ -16,8 +16,11 @@ from statics.errors import ModelError
 from statics.fields import Record, spelling
 from statics.handles import Grid, tidy
 from statics.loads import KINDS
+from statics.loads.framing import framing_of
 from statics.loads.load import Load
+from statics.loads.point import PointLoad
 from statics.model import Model
+from statics.parts.framed import Framed
 from statics.parts.part import Masonry, Part, flipped, stonework
 from statics.result import Result, analyse
 from statics.support import Support
@@ -134,6 +137,10 @@ def with_record(
         next((now for pair in moved if (now := load._carried(*pair)) != load), load)
         for load in model.loads
     ]
+    for index, (part, _, load) in framing_of(model).taken.items():
+        after = parts[[each.name for each in model.parts].index(part.name)]
+        assert isinstance(after, Framed)
+        loads[index] = load._edited("at", part._carry(load.at, after))
     return replace(model, parts=parts, loads=loads)
 
 
@@ -146,11 +153,25 @@ def with_view(model: Model, key: str, value: object) -> Model:
 
 
 def with_new_load(model: Model, kind: str, on: str | None) -> Model:
+    for part in framing_of(model).parts:
+        if part.name == on and kind == PointLoad.kind:
+            top = part._nodes[part._nodes[:, -1].argmax()].tolist()
+            force = [0.0] * (len(top) - 1) + [-10.0]
+            return replace(model, loads=(*model.loads, PointLoad(at=top, force=force)))  # type: ignore[arg-type]
     result = analysed(model)
     if result is None or on is None:
         raise ModelError("Draw a part for the load to stand on first.")
     assembly = result._assembly
-    return replace(model, loads=(*model.loads, KINDS[kind]._typical(assembly, assembly.member(on))))
+    return replace(
+        model,
+        loads=(
+            *model.loads,
+            KINDS[kind]._typical(
+                assembly,
+                next((x for x in assembly.members if x.part.name == on), assembly.members[0]),
+            ),
+        ),
+    )
 
 
 def _named_apart(model: Model, parts: Sequence[Part]) -> list[Part]:
@@ -206,7 +227,7 @@ def _completed(model: Model, first: int) -> Model:
 
 def _box(parts: Sequence[Part]) -> np.ndarray:
     points = np.concatenate(
-        [stonework(p).box if isinstance(p, Masonry) else np.array(p._anchors()) for p in parts]
+        [stonework(p).box if isinstance(p, Masonry) else p._lines().reshape(-1, 2) for p in parts]
     )
     return np.array([points.min(axis=0), points.max(axis=0)])
 
@@ -251,5 +272,6 @@ def without(model: Model, address: Address) -> Model:
     twins = {} if model.view.mirror is None else symmetry.twins(model.parts, model.view.mirror)
     gone = [model.parts[i] for i in {address.number, twins.get(address.number, address.number)}]
     parts = [part for part in model.parts if part not in gone]
-    loads = [load for load in model.loads if parts and not any(map(load._lies_on, gone))]
+    hung = [load for part, _, load in framing_of(model).taken.values() if part in gone]
+    loads = [x for x in model.loads if parts and x not in hung and not any(map(x._lies_on, gone))]
     return _with_loads(model, parts, loads)

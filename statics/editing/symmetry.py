@@ -66,7 +66,9 @@ def centred(before: Part, after: Part, axis: float) -> Part:
                     (axis, now[1]) if before.outline[image] == was else flipped(now, axis)
                 )
         return after._with(corners)
-    if not before.pushes and before._anchors() == after._anchors():
+    if {len(before._anchors()), len(after._anchors())} != {2} or (
+        not before.pushes and before._anchors() == after._anchors()
+    ):
         return after
     (old_left, old_right), (left, right) = before._anchors(), after._anchors()
     if abs((right[0] - left[0]) - (old_right[0] - old_left[0])) < 1e-7 and left[0] != old_left[0]:

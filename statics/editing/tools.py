@@ -3,11 +3,13 @@
 import numpy as np
 
 from statics.drawing import Area, Drawing, Layer, Segments, box_around
+from statics.model import Model
 from statics.parts import KINDS
+from statics.parts.framed import Framed
 from statics.parts.part import Masonry, Sketch, stonework
 from statics.support import Support
 
-__all__ = ["Sketch", "groups", "picture"]
+__all__ = ["Sketch", "alone", "groups", "picture"]
 
 
 def groups() -> dict[str, list[Sketch]]:
@@ -16,6 +18,12 @@ def groups() -> dict[str, list[Sketch]]:
         for sketch in kind._sketches():
             found.setdefault(sketch.group, []).append(sketch)
     return found
+
+
+def alone(sketch: Sketch) -> Model | None:
+    """A model of what the tool draws, if that needs no masonry to stand on."""
+    parts = [part for part in sketch.make((0.0, 0.0), sketch.usual) if isinstance(part, Framed)]
+    return Model(title=sketch.label, parts=parts) if parts else None
 
 
 def picture(sketch: Sketch) -> Drawing:

@@ -27,6 +27,7 @@ from statics.handles import Grid
 from statics.model import Model
 from statics.parts.block import Block
 from statics.parts.curves import sampled
+from statics.parts.frame import Frame
 from statics.parts.part import USUAL_WEIGHT, Masonry, stonework
 from statics.parts.pier import Pier
 from statics.parts.traced import TracedArch
@@ -67,7 +68,12 @@ class Tracer:
 def magnets(model: Model) -> Floats:
     """What a click is drawn to: the underlay's lines, the piers, and the ends of arches."""
     ends = [stonework(x).cuts[[0, -1]] for x in model.parts if isinstance(x, Masonry) and x.spans]
-    return np.concatenate([dragging.magnets(model), *ends])
+    ends += [
+        x._nodes[:, None].repeat(2, axis=1)
+        for x in model.parts
+        if isinstance(x, Frame) and x._plane
+    ]
+    return np.concatenate([*ends, dragging.magnets(model)])
 
 
 def squared(point: Point, picked: Sequence[Point], grid: Grid, *, held: bool) -> Point:
@@ -205,6 +211,19 @@ def _joint(model: Model, picks: Picks, _: Sequence[float]) -> Made:
     return with_new_parts(replace(model, parts=parts), rest), address
 
 
+def _bar(model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    """In the frame that has a node at either end, or else as a new one."""
+    for number, part in enumerate(model.parts):
+        if isinstance(part, Frame) and any(map(part._node_at, picks[0])):
+            parts = [part._with_bar(picks[0]) if each is part else each for each in model.parts]
+            return replace(model, parts=parts), Address("parts", number)
+    nodes = dict(zip("AB", picks[0], strict=True))
+    frame = Frame(
+        name="frame", nodes=nodes, bars=(("A", "B"),), supports={"A": "pin", "B": "roller"}
+    )
+    return with_new_parts(model, [frame]), Address("parts", len(model.parts))
+
+
 def _crack(model: Model, picks: Picks, _: Sequence[float]) -> Made:
     result = analysed(model)
     assert result is not None
@@ -319,5 +338,12 @@ SEEN_TOOLS = (
         snaps=False,
     ),
     MEASURE,
+)
+BAR = Tracer(
+    "Nodes and Bars",
+    (Stage("Click both ends of a bar to draw it, or to remove it.", 2, 2),),
+    _bar,
+    _line,
+    repeats=True,
 )
 GROUPS = UNDERLAY_TOOLS, TRACING_TOOLS, REGION_TOOLS, SEEN_TOOLS

@@ -3,10 +3,12 @@
 import csv
 import io
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from statics import units, verdict
 from statics.masonry.state import State
+from statics.parts.framed import Findings
 from statics.results.lines import joint_figures
 
 # Each column's heading, and the engine's unit for it.
@@ -28,6 +30,7 @@ COLUMNS = (
     ("Friction needed", ""),
     ("Holds", ""),
 )
+Columns = Sequence[tuple[str, str]]
 Cell = str | int | float | None
 
 
@@ -37,8 +40,8 @@ class JointRow(NamedTuple):
     cells: tuple[Cell, ...]
 
 
-def headings() -> list[str]:
-    return [f"{name}, {units.shown(unit)}" if unit else name for name, unit in COLUMNS]
+def headings(columns: Columns = COLUMNS) -> list[str]:
+    return [f"{name}, {units.shown(unit)}" if unit else name for name, unit in columns]
 
 
 def joint_rows(state: State) -> list[JointRow]:
@@ -68,7 +71,7 @@ def cell_text(cell: Cell, unit: str) -> str:
         return "" if cell is None else str(cell)
     if math.isinf(cell):
         return "unlimited"
-    decimals = max(0, round(math.log10(units.size(unit))) + (2 if unit == "kN" else 3))
+    decimals = max(0, round(math.log10(units.size(unit))) + (2 if unit.startswith("kN") else 3))
     return f"{round(cell / units.size(unit), decimals) + 0.0:,.{decimals}f}".replace("-", "−")
 
 
@@ -80,13 +83,20 @@ def _exact(cell: Cell, unit: str) -> str:
     return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") or text[:1] in ("\t", "\r") else text
 
 
-def as_csv(states: dict[str, State]) -> bytes:
-    """The joints in each combination. The byte-order mark tells spreadsheets that it is UTF-8."""
+def as_csv(states: dict[str, State], frames: dict[str, Findings]) -> bytes:
+    """The joints in each combination, then each frame's table. The mark says that it is UTF-8."""
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([*headings(), "Combination"])
+    writer.writerows([[*headings(), "Combination"]] * bool(states))
     for name, state in states.items():
         for row in joint_rows(state):
             cells = (_exact(cell, unit) for cell, (_, unit) in zip(row.cells, COLUMNS, strict=True))
             writer.writerow([*cells, _exact(name, "")])
+    for name, found in frames.items():
+        writer.writerows([[]] * bool(text.tell()) + [["Part", *headings(found.columns)]])
+        for each in found.rows:
+            cells = (
+                _exact(cell, unit) for cell, (_, unit) in zip(each, found.columns, strict=True)
+            )
+            writer.writerow([_exact(name, ""), *cells])
     return text.getvalue().encode("utf-8-sig")

@@ -15,6 +15,7 @@ from statics.files import toml_text
 from statics.files.disk import read_text
 from statics.materials import Material
 from statics.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, Model
+from statics.parts.framed import Framed
 from statics.parts.part import Masonry
 from statics.result import analyse
 from statics.support import Support
@@ -41,7 +42,7 @@ def from_text(text: str) -> Model:
     document = toml_text.parse(text)
     try:
         model = _model(document)
-        if any(isinstance(part, Masonry) for part in model.parts):
+        if any(isinstance(part, Masonry | Framed) for part in model.parts):
             analyse(model)  # some faults show only when the stones are cut; nothing is solved yet
     except ModelError as error:
         line = toml_text.line_of(text, error.place) if error.place else None

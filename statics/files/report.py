@@ -8,19 +8,21 @@ from importlib.metadata import version
 import numpy as np
 
 from statics import units
+from statics.diagrams.choosing import sheet_of
 from statics.diagrams.joint import JointDetail, joint_detail
 from statics.diagrams.plate import Plate
 from statics.drawing import Drawing
 from statics.fields import Field, Record, fields_in_use
 from statics.files import joint_table
-from statics.files.schedule import rows_by_part
+from statics.files.schedule import combination_rows, rows_by_part
 from statics.geometry import cross
 from statics.loads.loading import Loading
 from statics.masonry.state import State
 from statics.model import View
 from statics.plans import RECTANGLE
 from statics.result import Result
-from statics.units import bare, coordinates, factor, figure, metres, shown
+from statics.results.lines import reactions_of
+from statics.units import bare, coordinates, figure, metres, shown
 
 MOST_JOINTS = 4
 ASSUMPTIONS = (
@@ -37,6 +39,10 @@ ASSUMPTIONS = (
     "vault acts as its ideal barrel, and a dome as separate lunes.",
     "Geometry and loads are as the user gave them. This report does not replace an engineer's "
     "assessment of the building.",
+)
+FRAMES = (
+    "Bars are pinned and weightless, and movements are small. Redundant frames are solved by their "
+    "stiffness, and ribs by bending strain alone. No bar is checked for stress or for buckling."
 )
 
 
@@ -87,7 +93,7 @@ def _inputs(record: Record) -> str:
 
 
 def _given(result: Result) -> Iterator[Block]:
-    model, loading = result.model, result._loading
+    model, weather = result.model, result.model._weather
     yield Heading("Inputs")
     friction = "none is given, so no joint slides" if model.friction is None else model.friction
     yield f"x runs to the right and y upwards. Friction: {friction}."
@@ -97,10 +103,13 @@ def _given(result: Result) -> Iterator[Block]:
     yield Table(("Name", "Kind", "Values"), rows, 3)
     yield Heading("Loads")
     rows = [(load.name or "", load.noun.lower(), _inputs(load)) for load in model.loads]
-    if loading.weather is not None:
-        rows.append(("", "weather", f"{loading.weather._summary()}; {_inputs(loading.weather)}"))
+    if weather is not None:
+        rows.append(("", "weather", f"{weather._summary()}; {_inputs(weather)}"))
     if rows:
         yield Table(("Name", "Kind", "Values"), rows, 3)
+    if not result.parts:
+        return
+    loading = result._loading
     yield f"The masonry weighs {figure(result.weight, 'kN', 5)}, which is in the case “dead”."
     totals = [(case, *_resultant(loading, case)) for case in loading.cases]
     force = shown("kN")
@@ -134,7 +143,7 @@ def _equilibrium(each: Result) -> Iterator[Block]:
     rows, total = [], np.zeros(3)
     named = [
         (f"Ground under “{x.part}”", coordinates(x.at), np.array([x.at]), np.array([x.force]))
-        for x in each.reactions
+        for x in reactions_of(state)
     ]
     for name, where, at, force in [("All loads", "", forces.at, forces.force), *named]:
         wrench = np.append(force.sum(axis=0), cross(at - origin, force).sum())
@@ -158,16 +167,23 @@ def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
 
 
 def _combinations(result: Result) -> Iterator[Block]:
-    cases, several = result._loading.cases, result._several
+    cases, several = result.model._cases, result._several
     yield Heading("Combinations" if several else "Equilibrium")
     for name, each in result.combinations.items():
         factors = ((case, each._combination._factor(case)) for case in cases)
         if several:
             yield Heading(name, 2)
         yield f"{' + '.join(f'{x:g} × {case}' for case, x in factors if x)}. {each.verdict}"
-        if several:
+        if several and result.parts:
             yield Figure([_plate(result, name).section()], 0.3)
-        yield from _equilibrium(each)
+        if result.parts:
+            yield from _equilibrium(each)
+        else:
+            forces = [
+                (x.part, coordinates(x.at), ", ".join(figure(f, "kN") for f in x.force))
+                for x in each.reactions
+            ]
+            yield Table(("Reaction on", "At", "Force"), forces[:8], 3)
 
 
 def _by_hand(state: State, joint: int) -> str:
@@ -257,43 +273,61 @@ def _schedules(result: Result) -> Iterator[Block]:
     )
 
 
+def _frames(result: Result) -> Iterator[Block]:
+    for name, frame in result.frames.items():
+        model = replace(
+            result.model,
+            view=View(units=result.model.view.units, projection="axonometric"),
+            study=None,
+        )
+        sheet, found = sheet_of(model, name).settled(), frame._findings
+        yield Heading(name)
+        yield sheet.words.line
+        yield Figure([sheet.section(), sheet.forces()], 0.42)
+        if found.rows:
+            yield "Tension is positive."
+            measures = [unit for _, unit in found.columns]
+            rows = [list(map(joint_table.cell_text, row, measures)) for row in found.rows]
+            yield Table(joint_table.headings(found.columns), rows)
+
+
 def program() -> str:
     return f"Thrustline {version('thrustline')}"
 
 
-def report(result: Result) -> Iterator[Block]:
-    plate = _plate(result, result.combination)
-    yield Heading(result.model.title or "Calculation report", 0)
-    yield Heading("Verdict")
-    yield result.verdict
-    yield from (f"Warning: {warning}" for warning in result.warnings)
+def _masonry(result: Result, plate: Plate) -> Iterator[Block]:
     yield Figure([plate.section(), plate.forces()], 0.42 if result._several else 0.55)
-    notes = dict.fromkeys(result.collapse.notes.values())
     yield Heading("Collapse, with the dead loads held", 2)
-    yield from notes
+    yield from dict.fromkeys(result.collapse.notes.values())
     if result._several:
-        yield Heading("Safety factor in each combination", 2)
-        each = result.combinations.items()
-        yield Table(
-            (),
-            [(name, factor(x.safety_factor) if x.stands else "does not stand") for name, x in each],
-            2,
-        )
+        yield Heading("In each combination", 2)
+        yield Table((), [(row.label, row.text) for row in combination_rows(result)], 2)
     if result.cracks is not None:
         yield Heading("Observed cracks", 2)
         yield result.cracks.note
         yield Figure([_plate(result, result._loading.calm.name, cracked=True).section()], 0.35)
+
+
+def report(result: Result) -> Iterator[Block]:
+    plate = _plate(result, result.combination) if result.parts else None
+    yield Heading(result.model.title or "Calculation report", 0)
+    yield Heading("Verdict")
+    yield result.verdict
+    yield from (f"Warning: {warning}" for warning in result.warnings)
+    yield from _masonry(result, plate) if plate else ()
+    yield from _frames(result)
     yield from _given(result)
     yield from _combinations(result)
-    yield from _governing(result, plate)
+    yield from _governing(result, plate) if plate else ()
     yield Heading("Checks")
     state = "safest state" if result.stands else "least bad state"
     state += f" of “{result.combination}”" * result._several
-    yield f"These, the joints above and the tables below are in the {state}."
+    yield f"These, the joints above and the tables below are in the {state}." * bool(plate)
     for name, rows in rows_by_part(result):
         yield Heading(name, 2)
         yield Table((), [(row.label, row.text + ". Fails." * (row.ok is False)) for row in rows], 2)
-    yield from _schedules(result)
+    yield from _schedules(result) if plate else ()
     yield Heading("Assumptions and their limits")
-    yield from ASSUMPTIONS
+    yield from ASSUMPTIONS[0 if plate else -1 :]
+    yield FRAMES * bool(result.frames)
     yield f"Worked out by {program()}."

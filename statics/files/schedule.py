@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from statics.checks.parts import Check
 from statics.result import Result
+from statics.results.frames import FrameResult
 from statics.results.parts import PartResult, RoofResult, TieResult
 from statics.units import factor, figure
 from statics.verdict import thrust_range
@@ -44,7 +45,9 @@ def combination_rows(result: Result) -> list[Row]:
     return [
         Row(
             name,
-            f"safety factor {factor(x.safety_factor)}" if x.stands else "does not stand",
+            (f"safety factor {factor(x.safety_factor)}" if x.parts else "stands")
+            if x.stands
+            else "does not stand",
             None,
             (name, x.stands),
         )
@@ -85,7 +88,21 @@ def roof_rows(roof: RoofResult) -> list[Row]:
     return rows
 
 
+def _frame(frame: FrameResult) -> list[Row]:
+    rows = [Row("Mechanisms, redundants", f"{frame.mechanisms}, {frame.redundants}")] * bool(
+        frame.bars
+    )
+    rows += [
+        Row(key.replace("_", " ").capitalize(), figure(*each))
+        for key, each in frame._findings.figures.items()
+    ]
+    bars = [(label, force) for label, force in frame.bars.items() if force is not None]
+    most = bars if len(bars) <= 60 else sorted(bars, key=lambda bar: -round(abs(bar[1]), 6))[:10]
+    return rows + [Row(f"Bar {label}", figure(force, "kN")) for label, force in most]
+
+
 def rows_by_part(result: Result) -> Iterator[tuple[str, list[Row]]]:
     yield from ((name, _masonry(part)) for name, part in result.parts.items())
     yield from ((name, _tie(tie)) for name, tie in result.ties.items())
     yield from ((name, roof_rows(roof)) for name, roof in result.roofs.items())
+    yield from ((name, _frame(frame)) for name, frame in result.frames.items())

@@ -9,6 +9,7 @@ from statics.files.schedule import rows_by_part
 from statics.result import Result
 from statics.results.collapse import WAYS, Collapse
 from statics.results.cracks import CrackResult
+from statics.results.frames import FrameResult
 from statics.results.lines import Joint
 from statics.results.parts import PartResult, RoofResult, TieResult
 from statics.units import coordinates, figure
@@ -68,6 +69,11 @@ def _roof(roof: RoofResult) -> dict[str, Any]:
     return {"weight": roof.weight, "bearings": roof.bearings, "cases": roof.cases}
 
 
+def _frame(frame: FrameResult) -> dict[str, Any]:
+    counts = {"mechanisms": frame.mechanisms, "redundants": frame.redundants}
+    return {"weight": 0.0, **counts, "bars": frame.bars, **frame.figures, "table": frame.table}
+
+
 def _collapse(collapse: Collapse) -> dict[str, Any]:
     figures = {way: _finite(getattr(collapse, way)) for way in ("wind", *WAYS)}
     for way in ("tilt_left", "tilt_right"):
@@ -83,7 +89,7 @@ def _cracks(cracks: CrackResult) -> dict[str, Any]:
 
 
 def _combination(result: Result) -> dict[str, Any]:
-    acting = {case: result._combination._factor(case) for case in result._loading.cases}
+    acting = {case: result._combination._factor(case) for case in result.model._cases}
     return {
         "factors": {case: factor for case, factor in acting.items() if factor},
         "stands": result.stands,
@@ -105,9 +111,10 @@ def as_json(result: Result) -> str:
         "checks": [_check(check) for check in result.checks],
         "parts": {name: _part(part) for name, part in result.parts.items()}
         | {name: _tie(tie) for name, tie in result.ties.items()}
-        | {name: _roof(roof) for name, roof in result.roofs.items()},
+        | {name: _roof(roof) for name, roof in result.roofs.items()}
+        | {name: _frame(frame) for name, frame in result.frames.items()},
         "reactions": [vars(reaction) for reaction in result.reactions],
-        "rule": weather.rule if (weather := result._loading.weather) else None,
+        "rule": weather.rule if (weather := result.model._weather) else None,
         "combination": result.combination,
         "combinations": {name: _combination(each) for name, each in result.combinations.items()},
         "cracks": result.cracks and _cracks(result.cracks),
@@ -121,22 +128,25 @@ def as_text(result: Result) -> str:
     lines += [result.verdict, *(f"Warning: {warning}" for warning in result.warnings), ""]
     if result.cracks is not None:
         lines.append(result.cracks.note)
-    lines.append(f"Weight of masonry: {figure(result.weight, 'kN', 4)}")
-    if math.isfinite(result.friction_needed):
+    lines += [f"Weight of masonry: {figure(result.weight, 'kN', 4)}"] * bool(result.parts)
+    if result.parts and math.isfinite(result.friction_needed):
         lines.append(f"Least friction with which a line fits: {figure(result.friction_needed)}")
-    if weather := result._loading.weather:
+    if weather := result.model._weather:
         lines.append(f"Snow and wind: {weather._summary()}")
     if result._several:
         lines += ["", "Combinations"]
         lines += [f"  {name:<29} {each.verdict}" for name, each in result.combinations.items()]
-    lines += ["", "Collapse, with the dead loads held"]
+    lines += ["", "Collapse, with the dead loads held"] * bool(result.parts)
     lines += [f"  {note}" for note in dict.fromkeys(result.collapse.notes.values())]
     if result._several:
         lines += ["", f"What follows is in “{result.combination}”."]
     state = "safest" if result.stands else "least bad"
     for name, rows in rows_by_part(result):
         lines += ["", name, *(f"  {row.label:<28}{row.text}" for row in rows)]
-    lines += ["", f"Reactions of the {state} line (to the right, upwards)"]
+    lines += [
+        "",
+        f"Reactions{f' of the {state} line' * bool(result.parts)} (to the right, upwards)",
+    ]
     for reaction in result.reactions:
         force = ", ".join(figure(component, "kN") for component in reaction.force)
         lines.append(f"  {reaction.part} at ({coordinates(reaction.at)}): {force}")

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.combinations import DEAD, DEAD_LOAD, NO_ROOF, ROOF, SNOWS, WINDS, Combination
+from statics.combinations import DEAD, DEAD_LOAD, NO_ROOF, ROOF, SNOWS, WINDS, Combination, calm_of
 from statics.drawing import Layer
 from statics.errors import SolverError, placed
 from statics.fields import spelling
-from statics.geometry import Floats, Ints
+from statics.geometry import Floats, Ints, Point
 from statics.lazy import lazy
+from statics.loads.framing import Framing, framing_of
 from statics.loads.load import Load
 from statics.loads.point import bearers
 from statics.loads.wind import Wind, faces_of
@@ -20,6 +21,7 @@ from statics.masonry.contacts import tolerance
 from statics.masonry.equilibrium import NO_FORCES, Equilibrium, Forces
 from statics.masonry.limits import Limits
 from statics.model import Model
+from statics.parts.framed import Framed
 from statics.parts.part import Part
 from statics.parts.roofing import Roofing
 from statics.support import Support
@@ -44,15 +46,24 @@ class Given:
 
 
 class Loading:
-    def __init__(self, given: Given) -> None:
+    def __init__(self, given: Given, framing: Framing) -> None:
+        self.framing = framing
         self.given, self.friction, self.weather = given, given.friction, given.weather
         self.cases, self.combinations = given.cases, given.combinations
         self.assembly = assemble(given.parts, tuple(each.line for each in given.supports))
-        self.roofs = [part for part in given.parts if isinstance(part, Roofing)]
+        self.roofs = [part for part in given.parts if isinstance(part, Roofing) and part._is_roof]
         self._own: list[tuple[str, Forces]] = []
         for index, load in enumerate(given.loads):
             with placed("load", index):
-                self._own.append((load.case, load._forces(self.assembly)))
+                if index not in framing.taken:
+                    self._own.append((load.case, load._forces(self.assembly)))
+        # What hangs on a roof goes when that goes.
+        self._hung: list[tuple[str, Forces]] = []
+        for part in (each for each in framing.parts if each._anchors()):
+            handed = (
+                (case, self.on_bearings(part, part._passed(x))) for case, x in framing.own(part)
+            )
+            (self._hung if part._is_roof else self._own).extend(handed)
         self._limits: dict[tuple[float, ...], Limits] = {}
         self._winds: dict[tuple[str, bool], Wind] = {}
         # The worst combination or what stopped the search for it, once either is known.
@@ -67,6 +78,7 @@ class Loading:
 
     def _groups(self, case: str, roofed: bool) -> list[Forces]:
         groups = [Forces.self_weight(self.assembly)] * (case == DEAD) + self.own(case)
+        groups += [x for named, x in self._hung if roofed and spelling(named) == spelling(case)]
         if self.weather is not None and case in (ROOF, *SNOWS, *WINDS):
             for roof in self.roofs if roofed else ():
                 groups.append(self.on_bearings(roof, roof._of_case(case, self.weather)))
@@ -106,13 +118,14 @@ class Loading:
     @property
     def settled(self) -> bool:
         """Whether `worst` has nothing left to solve."""
-        return self.outcome is not None
+        return self.outcome is not None and self.framing.settled
 
     def settle(self) -> Iterator[None]:
         """Solve each combination, with a chance to give up between them."""
         ranks = {}
+        yield from self.framing.settle()
         try:
-            for each in () if self.settled else self.combinations:
+            for each in () if self.outcome else self.combinations:
                 limits = self.limits(each)
                 # Rounded, so that of two mirror images the first is always named.
                 ranks[each] = limits.stands, float(f"{limits.safety_factor:.4g}")
@@ -139,14 +152,13 @@ class Loading:
 
     @property
     def calm(self) -> Combination:
-        """What the wind slider adds its wind to: the first with a roof on, if there is a roof."""
-        return next((x for x in self.combinations if x._factor(ROOF)), self.combinations[0])
+        return calm_of(self.combinations)
 
     @lazy
     def _bearings(self) -> dict[str, tuple[Ints, list[bool]]]:
         """The stone at each anchor of each roof, and whether it had to be the nearest."""
         found, assembly = {}, self.assembly
-        for roof in self.roofs:
+        for roof in (part for part in self.given.parts if isinstance(part, Roofing)):
             touched = [
                 assembly.stone_at(at, 5 * tolerance(assembly.extent)) for at in roof._anchors()
             ]
@@ -154,16 +166,23 @@ class Loading:
                 bearers(at, assembly)[0][0] if stone is None else stone
                 for at, stone in zip(roof._anchors(), touched, strict=True)
             ]
-            found[roof.name] = np.array(stones), [stone is None for stone in touched]
+            found[roof.name] = np.array(stones, dtype=np.intp), [stone is None for stone in touched]
         return found
 
     def on_bearings(self, roof: Roofing, forces: Floats) -> Forces:
-        return Forces(self._bearings[roof.name][0], np.array(roof._anchors()), forces)
+        """A frame's support that reaches no masonry is the ground's."""
+        stones, missed = self._bearings[roof.name]
+        borne = ~(np.array(missed, dtype=bool) & isinstance(roof, Framed))
+        return Forces(stones[borne], np.array(roof._anchors()).reshape(-1, 2)[borne], forces[borne])
+
+    def grounded(self, part: Framed) -> list[Point]:
+        missed = self._bearings[part.name][1]
+        return [at for at, off in zip(part._anchors(), missed, strict=True) if off]
 
     @lazy
     def bay(self) -> float | None:
         """The length of wall that catches the wind; None for each part's own depth."""
-        of_parts = [part.bay for part in self.roofs or self.given.parts if hasattr(part, "bay")]
+        of_parts = [bay for x in self.roofs or self.given.parts if (bay := getattr(x, "bay", None))]
         return (self.weather and self.weather.bay) or max(of_parts, default=None)
 
     def _wind(self, case: str, roofed: bool) -> Wind | None:
@@ -196,7 +215,13 @@ class Loading:
         found = [
             f"An end of “{roof.name}” reaches no masonry, so the nearest stone takes its load."
             for roof in self.roofs
-            if any(self._bearings[roof.name][1])
+            if any(self._bearings[roof.name][1]) and not isinstance(roof, Framed)
+        ]
+        lowest = float(self.assembly.boxes[:, 0, 1].min()) + tolerance(self.assembly.extent)
+        found += [
+            f"A support of “{part.name}” reaches no masonry, so fixed ground is assumed there."
+            for part in self.framing.parts
+            if any(y > lowest for _, y in self.grounded(part))
         ]
         for case in self.cases:
             if self.own(case) and not any(each._factor(case) for each in self.combinations):
@@ -207,7 +232,7 @@ class Loading:
     def uplift(self) -> list[str]:
         """A warning for each roof that some combination lifts."""
         found = []
-        for roof in self.roofs:
+        for roof in (each for each in self.roofs if each._anchors()):
             assert self.weather is not None
             lifts = [roof._bearing(each, self.weather)[:, 1] for each in self.combinations]
             worst, end = np.unravel_index(np.round(lifts, 9).argmax(), np.shape(lifts))
@@ -234,5 +259,6 @@ def loading_of(model: Model) -> Loading:
             model._weather,
             model._cases,
             model._combinations,
-        )
+        ),
+        framing_of(model),
     )

@@ -10,7 +10,8 @@ import numpy as np
 import shapely
 
 from statics.drawing import Arrows, Label, Layer, Segments
-from statics.fields import Pair
+from statics.errors import ModelError
+from statics.fields import Vector
 from statics.geometry import Floats, Ints, Point
 from statics.handles import Grid, Handle, tidy
 from statics.loads.arrow import Arrow
@@ -24,8 +25,8 @@ from statics.units import coordinates, figure
 # A load this near a joint, as a share of the model's size, is on it.
 ON_JOINT = 5e-6
 
-AT = Pair("At", "It acts here, on the stone that holds the point or lies nearest.", "m")
-FORCE = Pair("Force", "To the right and upwards, so a weight has a negative y.", "kN")
+AT = Vector("At", "It acts here, on the stone that holds the point or lies nearest.", "m")
+FORCE = Vector("Force", "To the right and upwards, so a weight has a negative y.", "kN")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +38,16 @@ class PointLoad(Load):
 
     at: Annotated[Point, AT]
     force: Annotated[Point, FORCE]
+
+    def _check(self) -> None:
+        if len(self.at) != len(self.force):
+            mend = (
+                "Write two of each, or three for a space frame. Decimals take a point, not a comma."
+            )
+            raise ModelError(
+                f"at and force differ in how many numbers they have. {mend}",
+                ("force" if len(self.force) == 3 else "at",),
+            )
 
     @classmethod
     def _typical(cls, assembly: Assembly, member: Member) -> Self:
@@ -89,6 +100,8 @@ class PointLoad(Load):
         ]
 
     def _carried(self, before: Masonry, after: Masonry) -> Self:
+        if len(self.at) == 3:
+            return self
         old, new = stonework(before).back, stonework(after).back
         (x, y), size = self.at, float(np.ptp(stonework(before).box, axis=0).max())
         if not shapely.dwithin(stonework(before).shape, shapely.Point(self.at), 2e-3 * size):

@@ -66,7 +66,7 @@ def faces_of(assembly: Assembly, roofs: Sequence[Roofing], roofed: bool) -> Face
     for roof in roofs if roofed else ():
         lines.append(roof._slopes()[:, ::-1])
         stones.append(np.full(len(lines[-1]), -1))
-        breadths.append(np.full(len(lines[-1]), roof.bay))
+        breadths.append(np.full(len(lines[-1]), roof._breadth))
     stone = np.concatenate(stones)
     tops = np.where(stone < 0, np.inf, _wall_tops(assembly, roofs)[assembly.stone_member[stone]])
     return Faces(np.concatenate(lines), stone, np.concatenate(breadths), tops)

@@ -48,6 +48,19 @@ class Roofing(Part):
     covering: Annotated[str, COVERING] = "German slate"
     weight: Annotated[float | None, WEIGHT] = None
 
+    @property
+    def _is_roof(self) -> bool:
+        return True
+
+    @property
+    def _breadth(self) -> float:
+        """Across the section."""
+        return self.bay
+
+    def _tilted(self, weather: Weather) -> Floats:
+        """The force at each anchor when its weight acts to the right."""
+        return self._handed(-self._loads(ROOF, weather)[:, ::-1], 0.5)
+
     def _slopes(self) -> Floats:
         """The straight pieces of its surface, each from left to right."""
         raise NotImplementedError
@@ -68,7 +81,7 @@ class Roofing(Part):
             weight = COVERINGS[self.covering] * KG if self.weight is None else self.weight
             return np.outer(length(run) * weight, down)
         if case in SNOWS:
-            snow = np.array([weather._snow_on(each) for each in pitch.round(9)])
+            snow = weather._snow_on(pitch.round(9))
             return np.outer(snow * run[:, 0] * np.isin(facing, SNOWS[case]), down)
         pressure = np.where(
             facing == -WINDS[case], *(weather._wind_on(pitch, side, True) for side in (True, False))
@@ -94,7 +107,7 @@ class Roofing(Part):
     ) -> list[Layer]:
         """The snow on it, and the wind as arrows that are `arrow` long at full pressure."""
         slopes, layers = self._slopes(), list[Layer]()
-        if not combination._factor(ROOF):
+        if not combination._factor(ROOF) or self.bay is None or not len(slopes):
             return layers
         run = slopes[:, 1] - slopes[:, 0]
         snow, wind = (
@@ -108,6 +121,10 @@ class Roofing(Part):
             )
             for cases in (SNOWS, WINDS)
         )
+        if len(slopes) > 30:  # a curve, drawn by a few of its pieces
+            step = len(slopes) // 12
+            slopes = segments(slopes[::step, 0], np.vstack([slopes[step::step, 0], slopes[-1, 1]]))
+            snow, wind, run = (each[step // 2 :: step] for each in (snow, wind, run))
         for slope in slopes[snow[:, 1] < 0]:
             layers.append(
                 Area("snow", np.vstack([slope, slope[::-1] + np.array([0.0, arrow / 4])]))

@@ -41,11 +41,13 @@ class Collapse:
     load, or if the model cannot stand under its own weight. `notes` says which.
     """
 
-    def __init__(self, loading: Loading) -> None:
+    def __init__(self, loading: Loading | None) -> None:
         self._loading = loading
         self._found: dict[str, Growth | None] = {}
 
     def _growth(self, way: str) -> Growth | None:
+        if self._loading is None:  # there is no masonry
+            return None
         if way not in self._found:
             loading, right = self._loading, 1 if way.endswith("right") else -1
             self._found[way] = weakest(

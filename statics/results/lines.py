@@ -30,8 +30,8 @@ class Reaction:
     """What the ground exerts on the model."""
 
     part: str
-    at: Point
-    force: Point
+    at: tuple[float, ...]
+    force: tuple[float, ...]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -50,6 +50,19 @@ ROOFED = replace(
     ],
     weather=statics.Weather(wind=0.6),
 )
+DOME = example("19-schwedler-dome.toml")
+_NODES = {f"N{i}": (i * 0.8, (i % 2) * (1 + min(i, 30 - i) * 0.2)) for i in range(31)} | {
+    "E": (25.0, 0.5)
+}
+_BARS = [(f"N{i}", f"N{i + step}") for step in (1, 2) for i in range(31 - step)]
+_BARS += [("N29", "E"), ("N30", "E")]
+TRUSS = statics.Model(
+    parts=[
+        statics.Frame(
+            name="t", nodes=_NODES, bars=_BARS, supports={"N0": "pin", "N30": "roller"}, bay=4
+        )
+    ]
+)
 # What is dragged, in which part of which model, and the greatest ratio allowed.
 CASES = [
     ("crown", ARCH, "a", "rise", 2.5),
@@ -63,6 +76,8 @@ CASES = [
     ("roofed, in wind: the corner", ROOFED, "south buttress", "corner 3", 3),
     ("roofed, in wind: the head", ROOFED, "south upper inner flyer", "head", 3),
     ("roofed, in wind: the span", ROOFED, "nave vault", "span", 3),
+    ("frame of 61 bars: a node", TRUSS, "t", "node N15", 3),
+    ("frame of 32 ribs: the meridian", DOME, "dome", "ring 3", 3),
     ("full wind: a corner", WINDY, "south buttress", "corner 3", 3),
     ("full wind: a flyer's head", WINDY, "south upper flyer", "head", 3),
 ]
@@ -158,11 +173,11 @@ def measure(model, name, key, turns=20):
     free = Qt.KeyboardModifier.ShiftModifier
 
     # A head slides down its wall; everything else goes down and inwards.
-    way = QPointF(0.0 if key == "head" else -0.07, 0.07)
+    way = QPointF(0.0 if key == "head" else -0.07, 0.07) * (0.2 if key == "ring 3" else 1)
 
     def drag(number):
         # Always onwards and off the grid, so that no model is met twice or comes from a cache.
-        to = QPointF(start) + way * (number + 50)
+        to = QPointF(start) + way * (number + (250 if key == "ring 3" else 50))
         before = window.document.plate
         buttons = Qt.MouseButton.NoButton, Qt.MouseButton.LeftButton
         QApplication.sendEvent(

@@ -1,0 +1,126 @@
+"""The sheet of a model that has frames but no masonry; or of a space frame, seen by itself."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words, shown_combination
+from statics.drawing import Arrows, Drawing, Label, Layer, Marks, Polyline, Segments, box_around
+from statics.errors import SolverError
+from statics.files.schedule import COMBINATIONS, Row, combination_rows, rows_by_part
+from statics.geometry import Point
+from statics.handles import Grid, Handle
+from statics.model import Model
+from statics.result import Result
+
+
+class FrameSheet(Sheet):
+    def __init__(self, result: Result, focus: str | None = None, last: Sheet | None = None) -> None:
+        self.overall, self.model, framing = result, result.model, result._framing
+        part = next((x for x in framing.parts if x.name == focus), framing.parts[0])
+        self.focus, self.waiting = part.name, not framing.settled or not result._settled
+        hardest = None
+        with suppress(SolverError):  # the words will say so
+            hardest = None if self.waiting else framing.hardest(part)
+        self.combination = shown_combination(self.model, hardest, last, roofed=True)
+        self.key = framing, self.model.view.units
+        try:
+            self.set_frames(framing, part.name)
+            self.words = self._words()
+        except SolverError as error:
+            self.failure, self.frameworks, self.framework = error, [], None
+            self.words = Words(None, "No verdict.", f"This says nothing about the frame: {error}.")
+        self.turned = bool(
+            self.framework and self.framework.solid and self.model.view.projection != "elevation"
+        )
+        self.editable = not self.turned
+
+    def _words(self) -> Words:
+        if self.waiting:
+            return Words(None, "Checking…", "The space frame is solved when the hand rests.")
+        return Words(self.overall.stands, *self.overall._verdict[:2], None, "", *self.about_frame())
+
+    def settled(self) -> Sheet:
+        for _ in self.overall._settle():
+            pass
+        return FrameSheet(self.overall, self.focus) if self.waiting else self
+
+    def details(self) -> Iterator[Details | None]:
+        yield from self.overall._settle()
+        yield (found := Details(self.key, self.focus))
+        with suppress(SolverError):
+            checks: dict[str | None, list[Row]] = (
+                {COMBINATIONS: combination_rows(self.overall)} if self.overall._several else {}
+            )
+            yield replace(
+                found,
+                warnings=self.overall.warnings,
+                checks=checks | dict(rows_by_part(self.overall)),
+            )
+
+    def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
+        return () if self.failure else tuple(self.overall._framing.warnings())
+
+    def handles(self) -> list[Handle[Model]]:
+        """One that turns an axonometric view."""
+        view, framework = self.model.view, self.framework
+        if framework is None or view.projection != "axonometric":
+            return []
+        (left, low), (right, _) = framework.points.min(axis=0), framework.points.max(axis=0)
+        middle, half = (
+            float(left + right) / 2,
+            float(np.ptp(framework.part._nodes[:, :2], axis=0).max()) / 2,
+        )
+
+        def turn(to: Point, grid: Grid) -> Model:
+            angle = min(max(grid.snap(180 * (to[0] - middle) / half, 1.0), -180.0), 180.0)
+            return replace(self.model, view=replace(view, turn=angle))
+
+        at = middle + half * view.turn / 180, float(low) - 0.15 * half
+        return [Handle("turn", "Turn", at, f"{view.turn:g}°", turn, (1.0, 0.0), "line")]
+
+    def section(self, details: Details = NO_DETAILS) -> Drawing:
+        caption = (
+            self.model.view.projection.capitalize()
+            if self.framework and self.framework.solid
+            else "Section"
+        )
+        caption += f": {self.combination.name}" * (self.model._combinations != (self.combination,))
+        layers: list[Layer] = (
+            self.framework.layers(True) if self.turned and self.framework else self.frame_layers()
+        )
+        points = [
+            *(
+                x.points
+                for x in ([self.framework] if self.turned and self.framework else self.frameworks)
+            )
+        ]
+        points += [x.lines.reshape(-1, 2) for x in layers if isinstance(x, Arrows)]
+        points += [
+            x.points
+            for x in layers
+            if isinstance(x, Polyline | Marks) and x.role in ("funicular", "pole")
+        ]
+        for handle in self.handles():
+            half = (
+                float(np.ptp(self.framework.part._nodes[:, :2], axis=0).max()) / 2
+                if self.framework
+                else 0.0
+            )
+            x, y = handle.at[0] - half * self.model.view.turn / 180, handle.at[1]
+            points.append(np.array([(x - half, y), (x + half, y)]))
+            layers += [
+                Segments("dimension", points[-1][None]),
+                Label("name", "turn", (x + half, y), (1.0, 0.0)),
+            ]
+        left, bottom, right, top = box_around(np.concatenate(points or [np.eye(2)]))
+        margin = 0.04 * math.hypot(right - left, top - bottom)
+        if not self.turned:
+            layers += self._aids(bottom - margin, top + margin)
+        return Drawing(tuple(layers), (left, bottom - margin, right, top + margin), "m", caption)
+
+    def forces(self, details: Details = NO_DETAILS) -> Drawing:
+        return self.framework.forces() if self.framework else super().forces()

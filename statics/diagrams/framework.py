@@ -1,0 +1,258 @@
+"""One frame, rib, ribbed dome or spire in one combination, as it is drawn."""
+
+import math
+
+import numpy as np
+
+from statics.combinations import ROOF, Combination
+from statics.diagrams import truss
+from statics.drawing import (
+    Area,
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    Polyline,
+    Segments,
+    box_around,
+)
+from statics.frames.bending import Bending
+from statics.frames.reciprocal import Reciprocal, reciprocal
+from statics.geometry import Floats, as_point, length, pair, right_of, segments, unit
+from statics.lazy import lazy
+from statics.loads.framing import Framing
+from statics.model import View
+from statics.parts.framed import Framed, Outcome
+from statics.parts.ribbed_dome import RibbedDome
+from statics.parts.spire import Spire
+from statics.units import figure
+
+# An axonometric view looks down by this much.
+LOOKING_DOWN = math.radians(28)
+
+
+def projection(view: View) -> Floats:
+    """From space to the page."""
+    if view.projection != "axonometric":
+        return np.eye(3)[:, [0, 2 if view.projection == "elevation" else 1]]
+    cosine, sine, down = (
+        math.cos(math.radians(view.turn)),
+        math.sin(math.radians(view.turn)),
+        math.sin(LOOKING_DOWN),
+    )
+    return np.array([(cosine, sine * down), (-sine, cosine * down), (0.0, math.cos(LOOKING_DOWN))])
+
+
+class Framework:
+    def __init__(
+        self, framing: Framing, part: Framed, combination: Combination, view: View
+    ) -> None:
+        self.framing, self.part, self.combination, self._view = framing, part, combination, view
+        self.present = part in framing.present(combination)
+        self.solid = part._nodes.shape[1] == 3
+        self.skeleton, self._size = part._skeleton, float(np.ptp(part._nodes, axis=0).max())
+        ready = self.present and (framing.settled or not part.slow)
+        self.outcome: Outcome | None = framing.outcome(part, combination) if ready else None
+        self._forces = self.outcome.forces if self.outcome else None
+
+    def flat(self, vectors: Floats) -> Floats:
+        return vectors @ projection(self._view) if self.solid else vectors
+
+    @lazy
+    def points(self) -> Floats:
+        return self.flat(self.part._nodes)
+
+    @lazy
+    def lines(self) -> Floats:
+        if self.skeleton is not None:
+            return self.points[self.skeleton.bars]
+        rim = self.points[:-1]
+        return (
+            np.vstack([segments(rim, self.points[-1]), segments(rim, np.roll(rim, 1, axis=0))])
+            if self.solid
+            else self.part._lines()
+        )
+
+    @lazy
+    def _shown(self) -> np.ndarray | slice:
+        """The far half of a symmetrical roof lies behind the near half in elevation."""
+        if not (self.part.slow and self.skeleton and self._view.projection == "elevation"):
+            return slice(None)
+        return np.flatnonzero(self.skeleton.lines[..., 1].sum(axis=1) < 1e-9)
+
+    @lazy
+    def reciprocal(self) -> Reciprocal | str:
+        if self.solid or self.skeleton is None or self.outcome is None or self._forces is None:
+            return ""
+        return reciprocal(self.skeleton, self.outcome.loads, self._forces)
+
+    @lazy
+    def _construction(self) -> tuple[list[Layer], Floats | None]:
+        if self.solid or not (
+            self._view.funicular and self.skeleton and self.outcome and self._forces
+        ):
+            return [], None
+        return truss.construction(self.skeleton, self.outcome.loads, self._forces)
+
+    def layers(self, focus: bool) -> list[Layer]:
+        found, skeleton = self.outcome, self.skeleton
+        if not self.present:
+            return [Segments("beyond", self.lines[self._shown])]
+        if found is not None and found.bending is not None:
+            return self.part._layers() + self._bent(found.bending, focus)
+        forces = None if self._forces is None else self._forces.bars[self._shown]
+        layers = truss.by_force(self.lines[self._shown], forces)
+        if skeleton is not None and not self.solid:
+            layers += [Marks("node", self.points), *truss.supports(skeleton, self._size)]
+        elif skeleton is not None:
+            layers.append(Marks("anchor", self.points[np.unique(skeleton.held)]))
+        if found is None or not focus:
+            return layers
+        few, reach = int(found.loads.any(axis=1).sum()) <= 9, 0.1 * self._size
+        layers += truss.arrows(
+            "load" if few else "wind",
+            self.points,
+            self.flat(found.loads),
+            reach * (1 if few else 0.5),
+            few and not self.solid,
+        )
+        if self._forces is not None and not self.solid:
+            layers += truss.arrows(
+                "reaction", self.points, self._forces.reactions, 1.3 * reach, True
+            )
+        if isinstance(self.reciprocal, Reciprocal):
+            layers += truss.names_in(self.reciprocal, self.reciprocal.places)
+        return layers + self._construction[0]
+
+    def _bent(self, found: Bending, focus: bool) -> list[Layer]:
+        """The line of thrust lies M/N from the axis."""
+        outward = -right_of(unit(np.gradient(self.points, axis=0)))
+        off = found.moment / np.where(found.axial < -1e-9, -found.axial, np.nan)
+        line = (
+            self.points + outward * np.where(np.abs(off) < 0.4 * self._size, off, np.nan)[:, None]
+        )
+        feet = truss.arrows(
+            "reaction", self.points[[0, -1]], found.reactions, 0.1 * self._size, True
+        )
+        return [Polyline("fine thrust", line[::2]), *(feet if focus else ())]
+
+    def moving(self, phase: float) -> list[Layer]:
+        """A mechanism, at one moment of its swing."""
+        if self.outcome is None or self.skeleton is None or not self.skeleton.mechanisms:
+            return []
+        nodes = self.part._nodes + self.skeleton.motion * 0.05 * self._size * math.sin(phase)
+        return [Segments("failing", self.flat(nodes)[self.skeleton.bars])]
+
+    def bar(self, index: int) -> tuple[list[Layer], list[Layer], str]:
+        """What lights up in each diagram, and its figures."""
+        assert self.skeleton is not None
+        text, partner = f"Bar {self.skeleton.labels[index]} of “{self.part.name}”", list[Layer]()
+        if isinstance(found := self.reciprocal, Reciprocal):
+            text += "  ·  " + "–".join(found.names[space] for space in found.sides[index])
+            partner = [Segments("lit", found.lines[index][None]), Marks("lit", found.lines[index])]
+        if self._forces is not None:
+            force = float(self._forces.bars[index])
+            text += (
+                f"  ·  {'tension' if force > 0 else 'compression'} {figure(abs(force), 'kN')}"
+                if force
+                else "  ·  idle"
+            )
+        return [Segments("lit", self.lines[index][None])], partner, text
+
+    def forces(self) -> Drawing:
+        part, found, name = self.part, self.outcome, self.part.name
+        if isinstance(part, RibbedDome):
+            return _schwedler(part, self.framing)
+        if isinstance(part, Spire) and self.present:
+            return _overturning(part, self.framing.loads(part, self.combination))
+        if found is not None and found.bending is not None:
+            return _diagrams(self.points, found.bending)
+        if self._forces is None or self.skeleton is None:
+            return Drawing((), (-1.0, -1.0, 1.0, 1.0), "", f"No forces: {name}")
+        if isinstance(self.reciprocal, str):
+            why = self.reciprocal and f"No reciprocal figure: {self.reciprocal}."
+            return truss.ranked(self.skeleton, self._forces.bars, f"Greatest forces: {name}", why)
+        ray, pole = self._construction[1], None
+        if ray is not None and found is not None:
+            left = min(self.skeleton.held.tolist(), key=lambda node: tuple(self.points[node]))
+            pole = self.reciprocal.points[0] - found.loads[left] - ray
+        return truss.cremona(self.reciprocal, self._forces, pole, f"Cremona: {name}")
+
+
+def _diagrams(points: Floats, found: Bending) -> Drawing:
+    """The moment and the axial force, along the rib laid straight."""
+    along = np.append(0.0, length(np.diff(points, axis=0)).cumsum())
+    along /= along[-1]
+    layers: list[Layer] = []
+    for title, values, measure, base, most in (
+        (
+            "Moment",
+            found.moment,
+            "kN·m",
+            0.9,
+            max(np.abs(found.moment).max(), 1e-4 * np.abs(found.axial).max()),
+        ),
+        ("Axial force", found.axial, "kN", 0.25, np.abs(found.axial).max()),
+    ):
+        curve = pair(along, base + 0.22 * values / max(most, 1e-9))
+        layers += [
+            Area("diagram", np.vstack([(0.0, base), curve[::2], (1.0, base)])),
+            Label("name", title, (0.0, base + 0.3), (1.0, 0.0)),
+        ]
+        for i, side in ((values.argmax(), 1.0), (values.argmin(), -1.0)):
+            if side * values[i] > 1e-6 * most:
+                layers.append(
+                    Label(
+                        "thrust", figure(float(values[i]), measure), as_point(curve[i]), (0.0, side)
+                    )
+                )
+    return Drawing(tuple(layers), (0.0, 0.0, 1.0, 1.25), "", "Along the rib")
+
+
+def _schwedler(dome: RibbedDome, framing: Framing) -> Drawing:
+    """One rib under dead load: its loads and forces, and between their poles the rings'."""
+    loads = dome._zones(ROOF, framing.weather)[:-1] / dome.ribs
+    line, run = (
+        pair(0 * np.append(0.0, loads), -np.append(0.0, loads).cumsum()),
+        np.diff(dome._meridian, axis=0),
+    )
+    poles = pair(line[1:, 1] * -run[:, 0] / run[:, 1], 0 * loads)
+    gap = 0.06 * float(np.ptp(np.vstack([poles, line]), axis=0).max())
+    ends = np.vstack([(0.0, 0.0), poles, (0.0, 0.0)])
+    lifts = pair(np.zeros(len(ends) - 1), gap * np.arange(1.0, len(ends)))
+    rings = segments(ends[:-1], ends[1:]) + lifts[:, None]
+    layers = (
+        Segments("compression", segments(poles, line[1:])),
+        *truss.by_force(rings, np.diff(ends[:, 0])),
+        Segments("strip", segments(poles, poles + lifts[1:])),
+        Polyline("load line", line),
+        Marks("division", line),
+        *(
+            Label("name", f"ring {i + 1}", as_point(ring[ring[:, 0].argmax()]), (1.0, 0.0))
+            for i, ring in enumerate(rings)
+        ),
+        Label("load", f"loads {figure(float(loads.sum()), 'kN')}", as_point(line[-1]), (0.0, -1.0)),
+    )
+    return Drawing(
+        layers, box_around(np.vstack([line, *rings, (1e-6, 0.0)])), "kN", "One rib, under dead load"
+    )
+
+
+def _overturning(spire: Spire, loads: Floats) -> Drawing:
+    across, down, _ = spire._resultant(loads)
+    corners = np.array([(0.0, 0.0), (across, 0.0), (across, -down)])
+    layers = (
+        Arrows("load", segments(corners[:-1], corners[1:])[(abs(across) < 1e-9) * 1 :]),
+        Arrows("reaction", corners[None, [2, 0]]),
+        Label("load", f"wind {figure(abs(round(across, 9)), 'kN')}", (across / 2, 0.0), (0.0, 1.0)),
+        Label(
+            "load",
+            f"weight {figure(down, 'kN')}",
+            (across, -down / 2),
+            (math.copysign(1.0, across), 0.0),
+        ),
+    )
+    return Drawing(
+        layers, box_around(np.vstack([corners, (1e-6, 1e-6)])), "kN", f"Forces: {spire.name}"
+    )

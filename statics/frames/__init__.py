@@ -1,0 +1,1 @@
+"""Pin-jointed frames in two and three dimensions, and elastic ribs."""

@@ -1,0 +1,326 @@
+"""A pin-jointed frame, node by node: a roof truss, or a space frame."""
+
+import functools
+import itertools
+import math
+import string
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+
+from statics.errors import ModelError
+from statics.fields import Choice, Keyed, NamePairs, Number, Vector, shown, suggestion
+from statics.frames.skeleton import Skeleton
+from statics.geometry import Floats, Ints, Point, as_point, distance_to
+from statics.handles import Grid, Handle, tidy
+from statics.lazy import lazy
+from statics.parts.framed import Framed, stretched
+from statics.parts.part import Sketch
+from statics.parts.roofing import BAY
+from statics.parts.trusses import PATTERNS
+from statics.units import coordinates, metres
+from statics.weather import Weather
+
+MOST_NODES, MOST_BARS = 600, 2500
+# The axes that each support holds, the last being up; in a plane and in space.
+HOLDS = {
+    "pin": ((0, 1), (0, 1, 2)),
+    "roller": ((1,), (2,)),
+    "side": ((0,), (0,)),
+    "line x": ((1,), (1, 2)),
+    "line y": ((0, 1), (0, 2)),
+}
+HOLDS |= {"fixed": HOLDS["pin"], "plane": HOLDS["roller"]}
+
+NODES = Keyed(
+    "Nodes",
+    "Each by its name.",
+    "m",
+    listed=False,
+    each=Vector("", ""),
+    example="{ A = [0, 0], B = [8, 0] }",
+)
+BARS = NamePairs("Bars", "Each between two nodes.", listed=False)
+SUPPORTS = Keyed(
+    "Supports",
+    "What holds a node.",
+    listed=False,
+    each=Choice("", "", options=tuple(HOLDS)),
+    example='{ A = "pin", B = "roller" }',
+)
+TENSION_ONLY = NamePairs(
+    "Tension only", "Those of the bars that go slack rather than push.", listed=False
+)
+STIFFNESS = Keyed(
+    "Stiffness",
+    "EA, against 1 for any other bar.",
+    listed=False,
+    each=Number("", "", least=1e-6, most=1e6),
+    example="{ A-B = 2.5 }",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frame(Framed):
+    """Weightless bars. With a bay, the topmost ones carry a roof."""
+
+    kind: ClassVar[str] = "frame"
+
+    nodes: Annotated[Mapping[str, tuple[float, ...]], NODES]
+    bars: Annotated[tuple[tuple[str, str], ...], BARS]
+    supports: Annotated[Mapping[str, str], SUPPORTS] = None  # type: ignore[assignment]
+    tension_only: Annotated[tuple[tuple[str, str], ...], TENSION_ONLY] = ()
+    stiffness: Annotated[Mapping[str, float] | None, replace(STIFFNESS, blank="all alike")] = None
+    bay: Annotated[float | None, replace(BAY, blank="no roof on it")] = None  # type: ignore[assignment]
+
+    def __post_init__(self) -> None:
+        if self.supports is None:
+            object.__setattr__(self, "supports", {})
+        super().__post_init__()
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(name: str, first: Point, last: Point) -> list[Frame]:
+            pattern, run = PATTERNS[name], last[0] - first[0]
+            # A canopy reaches out from where the drag began.
+            x, run = (first[0], run) if name == "Canopy" else (min(first[0], last[0]), abs(run))
+            nodes = {
+                key: (round(x + a * run, 6), round(first[1] + b * pattern.rise * abs(run), 6))
+                for key, (a, b) in pattern.nodes.items()
+            }
+            bars = tuple((first, last) for first, last in map(tuple, pattern.bars.split()))
+            return [
+                cls(name="truss", nodes=nodes, bars=bars, supports=dict(pattern.supports), bay=4.0)
+            ]
+
+        hint = "Drag from one bearing to the other; a canopy, from its wall outwards."
+        return [
+            Sketch("Roof", name, hint, functools.partial(make, name), (10.0, 0.0))
+            for name in PATTERNS
+        ]
+
+    def _check(self) -> None:
+        sizes = {len(point) for point in self.nodes.values()}
+        if len(sizes) != 1 or not self.bars:
+            key = "bars" if len(sizes) == 1 else "nodes"
+            raise ModelError(
+                "a frame needs bars, and nodes that all have two coordinates or all three.", (key,)
+            )
+        if len(self.nodes) > MOST_NODES or len(self.bars) > MOST_BARS:
+            raise ModelError(
+                f"a frame may have {MOST_NODES} nodes and {MOST_BARS:,} bars.", ("nodes",)
+            )
+        if self.bay is not None and sizes == {3}:
+            raise ModelError("bay is for a plane frame. Remove it, and load the nodes.", ("bay",))
+        for key, names in (("bars", itertools.chain(*self.bars)), ("supports", self.supports)):
+            if (
+                unknown := next((name for name in names if name not in self.nodes), None)
+            ) is not None:
+                raise ModelError(
+                    f"{key} has {shown(unknown)}, which is no node. "
+                    f"{suggestion(unknown, self.nodes)}",
+                    (key,),
+                )
+        seen: set[frozenset[str]] = set()
+        for first, last in self.bars:
+            if math.dist(self.nodes[first], self.nodes[last]) < 1e-6 or {first, last} in seen:
+                raise ModelError(f"bar {first}-{last} has no length, or is given twice.", ("bars",))
+            seen.add(frozenset((first, last)))
+        both_ways = (
+            {f"{a}-{b}" for bar in seen for a, b in itertools.permutations(bar)}
+            if self.stiffness or self.tension_only
+            else set()
+        )
+        for key, labels in (
+            ("tension_only", map("-".join, self.tension_only)),
+            ("stiffness", self.stiffness or ()),
+        ):
+            if (
+                unknown := next((label for label in labels if label not in both_ways), None)
+            ) is not None:
+                raise ModelError(f"{key} has {unknown}, which is not among the bars.", (key,))
+
+    def _uses(self, key: str) -> bool:
+        return (
+            self.bay is not None if key in ("covering", "weight") else key != "bay" or self._plane
+        )
+
+    @property
+    def _plane(self) -> bool:
+        return len(next(iter(self.nodes.values()))) == 2
+
+    @property
+    def _is_roof(self) -> bool:
+        return self.bay is not None
+
+    @lazy
+    def _skeleton(self) -> Skeleton:
+        number, nodes = (
+            {name: i for i, name in enumerate(self.nodes)},
+            np.array(list(self.nodes.values())),
+        )
+        restraints = [
+            (number[name], axis)
+            for name, kind in self.supports.items()
+            for axis in HOLDS[kind][not self._plane]
+        ]
+        held, axes = np.array(restraints, dtype=np.intp).reshape(-1, 2).T
+        stiffness, slack = (
+            self.stiffness or {},
+            {*self.tension_only, *(bar[::-1] for bar in self.tension_only)},
+        )
+        return Skeleton(
+            tuple(self.nodes),
+            nodes,
+            np.array([(number[first], number[last]) for first, last in self.bars]),
+            held,
+            np.eye(nodes.shape[1])[axes],
+            np.array(
+                [stiffness.get(f"{a}-{b}", stiffness.get(f"{b}-{a}", 1.0)) for a, b in self.bars]
+            ),
+            np.array([bar in slack for bar in self.bars]),
+        )
+
+    @lazy
+    def _rafters(self) -> Ints:
+        """The nodes of each bar that has no other above it, from left to right."""
+        lines, bars = self._skeleton.lines, self._skeleton.bars
+        sloping = np.abs(lines[:, 1, 0] - lines[:, 0, 0]) > 1e-6 * self._skeleton.lengths
+        bars = np.where((lines[:, 1, 0] < lines[:, 0, 0])[:, None], bars[:, ::-1], bars)[
+            sloping & self._is_roof
+        ]
+        (x0, y0), (x1, y1) = self._nodes[bars][..., [0, -1]].transpose(1, 2, 0)
+        x, y = (x0 + x1)[:, None] / 2 + 1e-9, (y0 + y1)[:, None] / 2
+        above = (x0 <= x) & (x < x1) & (y0 + (y1 - y0) * (x - x0) / (x1 - x0) > y + 1e-6)
+        return np.asarray(bars[~above.any(axis=1)])
+
+    def _slopes(self) -> Floats:
+        return self._nodes[self._rafters]
+
+    def _node_loads(self, case: str, weather: Weather) -> Floats:
+        """Each end of a rafter takes half of what lies on it."""
+        loads = np.zeros(self._nodes.shape)
+        if len(self._rafters):
+            np.add.at(loads, self._rafters, self._loads(case, weather)[:, None] / 2)
+        return loads
+
+    @lazy
+    def _borne(self) -> list[int]:
+        """The supported nodes of a plane frame, from left to right."""
+        return (
+            sorted(set(self._skeleton.held.tolist()), key=lambda i: tuple(self._nodes[i]))
+            * self._plane
+        )
+
+    def _passed(self, loads: Floats) -> Floats:
+        forces = self._skeleton.solve(loads) or self._skeleton.elastic(loads)
+        return -forces.reactions[self._borne][:, [0, -1]]
+
+    def _anchors(self) -> tuple[Point, ...]:
+        return tuple(as_point(self._nodes[i]) for i in self._borne)
+
+    def _with_nodes(self, points: Floats) -> Self:
+        return replace(
+            self, nodes=dict(zip(self.nodes, (points.round(9) + 0.0).tolist(), strict=True))
+        )
+
+    def _anchored(self, anchors: Sequence[Point]) -> Self:
+        points = stretched(self._nodes, self._anchors(), anchors)
+        points[self._borne] = anchors
+        return self._with_nodes(points)
+
+    def _moved(self, by: Point) -> Self:
+        return self._with_nodes(self._nodes + (by if self._plane else (by[0], 0.0, by[1])))
+
+    def _mirrored(self, axis: float) -> Self:
+        points = self._nodes.copy()
+        points[:, 0] = 2 * axis - points[:, 0]
+        return self._with_nodes(points)
+
+    def _node_at(self, point: Point, reach: float = 1e-6) -> str | None:
+        name = min(self.nodes, key=lambda each: math.dist(self.nodes[each][:2], point))
+        return name if self._plane and math.dist(self.nodes[name], point) <= reach else None
+
+    def _keeping(
+        self, nodes: Mapping[str, tuple[float, ...]], bars: Sequence[tuple[str, str]]
+    ) -> Self:
+        """With these bars, and nothing that belonged to others."""
+        used, labels = (
+            set(itertools.chain(*bars)),
+            {f"{a}-{b}" for bar in bars for a, b in itertools.permutations(bar)},
+        )
+        return replace(
+            self,
+            nodes={name: point for name, point in nodes.items() if name in used},
+            bars=tuple(bars),
+            supports={name: kind for name, kind in self.supports.items() if name in used},
+            tension_only=tuple(bar for bar in self.tension_only if "-".join(bar) in labels),
+            stiffness={key: x for key, x in (self.stiffness or {}).items() if key in labels}
+            or None,
+        )
+
+    def _with_bar(self, ends: Sequence[Point]) -> Self:
+        """With a bar between two points; or, if there is one, without it."""
+        nodes, names = dict(self.nodes), []
+        for end in ends:
+            free = (
+                letter + "'" * n for n in itertools.count() for letter in string.ascii_uppercase
+            )
+            names.append(self._node_at(end) or next(name for name in free if name not in nodes))
+            nodes[names[-1]] = nodes.get(names[-1], end)
+        others = [bar for bar in self.bars if set(bar) != set(names)]
+        return self._keeping(
+            nodes, others if len(others) < len(self.bars) else [*others, (names[0], names[1])]
+        )
+
+    def _with_corner(self, near: Point, reach: float) -> Self | None:
+        """On a node, with its next kind of support; on a bar, with a node there."""
+        if name := self._node_at(near, 2 * reach):
+            following = {None: "pin", "pin": "roller", "roller": "side"}.get(
+                self.supports.get(name)
+            )
+            return replace(
+                self,
+                supports={key: x for key, x in {**self.supports, name: following}.items() if x},
+            )
+        distance = distance_to(self._lines(), np.array(near))
+        if not self._plane or distance.min() > reach:
+            return None
+        first, last = map(as_point, self._lines()[distance.argmin()])
+        middle = tidy((first[0] + last[0]) / 2), tidy((first[1] + last[1]) / 2)
+        return self._with_bar([first, middle])._with_bar([middle, last])._with_bar([first, last])
+
+    def _without(self, handle: str) -> Self | None:
+        word, _, name = handle.partition(" ")
+        return (
+            self._keeping(self.nodes, [x for x in self.bars if name not in x])
+            if word == "node"
+            else None
+        )
+
+    def _handles(self) -> Sequence[Handle["Frame"]]:
+        def node(name: str) -> Handle["Frame"]:
+            def move(to: Point, grid: Grid) -> "Frame":
+                x, y = grid.attract(to) if name in self.supports else grid.snap_point(to)
+                return replace(self, nodes={**self.nodes, name: (x, *self.nodes[name][1:-1], y)})
+
+            at = self.nodes[name][0], self.nodes[name][-1]
+            return Handle(f"node {name}", f"Node {name}", at, coordinates(at), move, None, "edge")
+
+        heights = self._nodes[:, -1]
+        low, top = float(heights.min()), self._nodes[heights.argmax()]
+        above = float(top[-1]) + 0.05 * float(np.ptp(self._nodes, axis=0).max())
+
+        def lift(to: Point, grid: Grid) -> "Frame":
+            points, rise = self._nodes.copy(), grid.snap(to[1] - above + top[-1] - low)
+            if rise <= 0 or top[-1] == low:
+                raise ModelError("a frame needs some height")
+            points[:, -1] = low + (heights - low) * rise / (top[-1] - low)
+            return self._with_nodes(points)
+
+        rise = Handle(
+            "rise", "Rise", (float(top[0]), above), metres(top[-1] - low), lift, (0.0, 1.0)
+        )
+        return [rise, *map(node, self.nodes)]

@@ -1,0 +1,247 @@
+"""An arch rib of timber or iron, which bends: with two hinges or three, and perhaps a tie."""
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+
+from statics.drawing import Layer, Marks, Polyline, Segments
+from statics.errors import ModelError
+from statics.fields import Choice, Count, Number, Pair
+from statics.frames.bending import Bending, bend, depth_needed
+from statics.geometry import Floats, Ints, Point, length, pair, segments
+from statics.handles import Grid, Handle, end_handles, tidy
+from statics.lazy import lazy
+from statics.materials import KG_PER_CM2
+from statics.parts import intrados
+from statics.parts.arched import springings
+from statics.parts.framed import Findings, Framed, Outcome
+from statics.parts.part import Sketch, flipped, shifted
+from statics.units import figure, metres
+from statics.weather import Weather
+
+PIECES = 180
+
+SHAPE = Choice("Shape", "The curve of its axis.", options=tuple(intrados.CURVES))
+HINGES = Choice("Hinges", "At its feet, or at its crown too.", options=("two", "three"))
+TIE = Choice("Tie", "A tied rib stands on a pin and a roller.", options=("none", "level", "raised"))
+CAMBER = Number("Tie's rise", "Of a raised tie, in the middle.", "m", least=0.0)
+HANGERS = Count("Hangers", "Evenly spaced.", most=30)
+WIDTH = Number("Width", "Of its section.", "m", least=1e-3)
+SECTION = Number(
+    "Depth", "Of its section, if it is to be checked.", "m", blank="as needed", least=1e-3
+)
+STRENGTH = Number("Allowed stress", "About 12 for timber, and 70 for iron.", "MPa", least=1e-3)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rib(Framed):
+    kind: ClassVar[str] = "rib"
+
+    shape: Annotated[str, SHAPE] = "circular"
+    origin: Annotated[Point, Pair("Origin", "Its left hinge.", "m")] = (0.0, 0.0)
+    span: Annotated[float, Number("Span", "Between its feet.", "m", least=1e-2)]
+    rise: Annotated[float, Number("Rise", "Of its axis.", "m", least=1e-3)]
+    hinges: Annotated[str, HINGES] = "two"
+    tie: Annotated[str, TIE] = "none"
+    camber: Annotated[float, CAMBER] = 0.0
+    hangers: Annotated[int, HANGERS] = 3
+    width: Annotated[float, WIDTH] = 0.2
+    section: Annotated[float | None, SECTION] = None
+    strength: Annotated[float, STRENGTH] = round(120 * KG_PER_CM2, 3)
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(hinges: str, tie: str, first: Point, last: Point) -> list[Rib]:
+            origin, span = springings(first, last)
+            return [
+                cls(
+                    name="rib",
+                    origin=origin,
+                    span=span,
+                    rise=round(span / 4, 4),
+                    hinges=hinges,
+                    tie=tie,
+                    bay=3.0,
+                    covering="metal",
+                )
+            ]
+
+        kinds = (
+            ("Two-hinged rib", "two", "none"),
+            ("Three-hinged rib", "three", "none"),
+            ("Tied rib", "two", "level"),
+        )
+        hint = "Drag from one foot to the other."
+        return [
+            Sketch("Roof", label, hint, functools.partial(make, hinges, tie), (12.0, 0.0))
+            for label, hinges, tie in kinds
+        ]
+
+    def _check(self) -> None:
+        most = 0.5 if self.shape == "circular" else 3.0
+        if not 0.02 <= self.rise / self.span <= most * (1 + 1e-9):
+            raise ModelError(f"rise must be from 1/50 to {most:g} of the span.", ("rise",))
+        if self.tie == "raised" and self.camber > 0.9 * self.rise:
+            raise ModelError("camber lifts the tie to the rib. Lower it.", ("camber",))
+
+    def _uses(self, key: str) -> bool:
+        return {"camber": self.tie == "raised", "hangers": self.tie != "none"}.get(key, True)
+
+    def _edited(self, key: str, value: object) -> Self:
+        part = super()._edited(key, value)
+        return (
+            replace(part, camber=part.camber or tidy(self.rise / 4))
+            if (key, value) == ("tie", "raised")
+            else part
+        )
+
+    @lazy
+    def _nodes(self) -> Floats:
+        curve = intrados.CURVES[self.shape](self.span, self.rise, 0.0)
+        return curve.trace(np.linspace(0.0, 1.0, PIECES + 1))[0] + self.origin
+
+    @lazy
+    def _tie(self) -> tuple[Ints, Floats]:
+        """The nodes that it hangs from, with both feet, and its own corners under them."""
+        x = self._nodes[:, 0] - self.origin[0]
+        wanted = np.linspace(0.0, self.span, self.hangers * (self.tie != "none") + 2)[1:-1]
+        hung = np.unique([0, PIECES, *np.abs(x[:, None] - wanted).argmin(axis=0)])
+        lift = (
+            4
+            * x[hung]
+            * (self.span - x[hung])
+            / self.span**2
+            * self.camber
+            * (self.tie == "raised")
+        )
+        return hung, pair(self._nodes[hung, 0], self.origin[1] + lift)
+
+    @lazy
+    def _gradients(self) -> Floats:
+        run = np.diff(self._tie[1], axis=0)
+        return np.asarray(run[:, 1] / run[:, 0])
+
+    def _bend(self, loads: Floats) -> Bending:
+        closing = np.zeros_like(loads)
+        closing[self._tie[0], 1] = np.diff(self._gradients, prepend=0.0, append=0.0)
+        closing[[0, -1], 0] = 1.0, -1.0
+        return bend(
+            self._nodes,
+            loads,
+            closing,
+            PIECES // 2 if self.hinges == "three" else None,
+            self.tie != "none",
+        )
+
+    def _slopes(self) -> Floats:
+        return segments(self._nodes[:-1], self._nodes[1:])
+
+    def _node_loads(self, case: str, weather: Weather) -> Floats:
+        halves = np.pad(self._loads(case, weather) / 2, ((1, 1), (0, 0)))
+        return np.asarray(halves[:-1] + halves[1:])
+
+    def _passed(self, loads: Floats) -> Floats:
+        return -self._bend(loads).reactions
+
+    def _outcome(self, loads: Floats) -> Outcome:
+        found = self._bend(loads)
+        depth = depth_needed(found.moment, found.axial, self.width, self.strength)
+        needs, fault = f"needs a section {metres(math.ceil(depth * 1000) / 1000)} deep", ""
+        if self.section is not None and depth > self.section:
+            fault = f"{needs}, and has {metres(self.section)}"
+        elif self.tie != "none" and found.thrust < -1e-9:
+            fault = "would have its tie push"
+        acts = "thrusts with" if self.tie == "none" else "pulls its tie with"
+        moment = figure(float(np.abs(found.moment).max()), "kN·m")
+        words = f"{acts} {figure(found.thrust, 'kN')}, bends by up to {moment} and {needs}"
+        return Outcome(loads, fault, bending=found, words=words, effort=depth)
+
+    def _findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
+        rows = [
+            (
+                name,
+                x.thrust,
+                float(x.moment.min()),
+                float(x.moment.max()),
+                float(x.axial.min()),
+                each.effort,
+            )
+            for name, each in outcomes.items()
+            if (x := each.bending)
+        ]
+        thrust = max((row[1] for row in rows), default=0.0)
+        figures = {
+            "greatest_thrust": (thrust, "kN"),
+            "depth_needed": (max((row[-1] for row in rows), default=0.0), "m"),
+        }
+        if self.tie != "none":
+            figures["tie_force"] = (
+                thrust * float(length(pair(self._gradients, 1 + 0 * self._gradients)).max()),
+                "kN",
+            )
+            figures["hanger_force"] = thrust * float(-np.diff(self._gradients).min()) + 0.0, "kN"
+        columns = (
+            ("Combination", ""),
+            ("Thrust", "kN"),
+            ("Least moment", "kN·m"),
+            ("Greatest moment", "kN·m"),
+            ("Least axial force", "kN"),
+            ("Depth needed", "m"),
+        )
+        return Findings(figures, columns, rows)
+
+    def _anchors(self) -> tuple[Point, ...]:
+        return self.origin, shifted(self.origin, (self.span, 0.0))
+
+    def _anchored(self, anchors: Sequence[Point]) -> Self:
+        (left, y), (right, other) = anchors
+        return replace(
+            self, origin=(left, other if y == self.origin[1] else y), span=tidy(right - left)
+        )
+
+    def _moved(self, by: Point) -> Self:
+        return self._as_is(origin=shifted(self.origin, by))
+
+    def _mirrored(self, axis: float) -> Self:
+        return self._as_is(origin=flipped(self._anchors()[1], axis))
+
+    def _lines(self) -> Floats:
+        return segments(self._nodes[:-6:6], self._nodes[6::6])
+
+    def _layers(self, present: bool = True) -> list[Layer]:
+        if not present:
+            return [Polyline("beyond", self._nodes[::6])]
+        hung, corners = self._tie
+        hinges = self._nodes[[0, -1, PIECES // 2][: 2 + (self.hinges == "three")]]
+        iron = [
+            Polyline("tension", corners),
+            Segments("timber", segments(corners, self._nodes[hung])),
+        ]
+        return [
+            Polyline("rib", self._nodes[::3]),
+            Marks("node", hinges),
+            *(iron if self.tie != "none" else ()),
+        ]
+
+    def _handles(self) -> Sequence[Handle["Rib"]]:
+        x, y = self.origin[0] + self.span / 2, self.origin[1]
+
+        def height(key: str, label: str) -> Handle["Rib"]:
+            def move(to: Point, grid: Grid) -> "Rib":
+                return self._edited(key, grid.snap(to[1] - y))
+
+            return Handle(
+                key,
+                label,
+                (x, y + getattr(self, key)),
+                metres(getattr(self, key)),
+                move,
+                (0.0, 1.0),
+            )
+
+        raised = [height("camber", "Tie's rise")] * (self.tie == "raised")
+        return [height("rise", "Rise"), *raised, *end_handles(self._anchors(), self._anchored)]

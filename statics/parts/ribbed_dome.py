@@ -1,0 +1,275 @@
+"""Schwedler's dome of ribs, rings and crossed diagonals."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from statics.combinations import ROOF, SNOWS, WINDS
+from statics.errors import ModelError
+from statics.fields import Count, Number, Points, Switch
+from statics.frames.skeleton import Skeleton
+from statics.geometry import Floats, Point, length
+from statics.handles import Grid, Handle, tidy
+from statics.lazy import lazy
+from statics.materials import KG
+from statics.parts.framed import Findings, Outcome
+from statics.parts.part import Sketch
+from statics.parts.roofing import COVERINGS
+from statics.parts.turned import Turned, ring_of
+from statics.units import coordinates
+from statics.weather import Weather
+
+# Diagonals are light rods. So slack a stiffness leaves them no force that equilibrium can spare.
+DIAGONAL_STIFFNESS, MOST_NODES = 1e-4, 400
+
+RINGS = Points(
+    "Meridian", "Each ring, from the lantern down to the wall.", "m", axes=("radius", "height")
+)
+DEAD = Number("Dead load", "For each m² of plan.", "kN/m²", blank="the covering's", least=0.0)
+LIVE = Number(
+    "Live load", "For each m² of plan. It acts as the snow.", "kN/m²", blank="the snow", least=0.0
+)
+CAPPED = Switch(
+    "Braced lantern",
+    "Rafters from its ring to a point. With an open, pinned ring, uneven load finds little hold.",
+)
+
+
+class Rules(NamedTuple):
+    """Schwedler's forces, from the lantern down; tension is positive."""
+
+    rib_dead: Floats
+    rib_live: Floats
+    ring_dead: Floats
+    ring_least: Floats
+    ring_greatest: Floats
+    diagonal: Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class RibbedDome(Turned):
+    """Its feet may slide outwards, so the wall ring takes the thrust."""
+
+    kind: ClassVar[str] = "ribbed dome"
+    noun: ClassVar[str] = "Ribbed dome"
+
+    ribs: Annotated[int, Count("Ribs", "All round.", most=64)] = 16
+    rings: Annotated[tuple[Point, ...], RINGS]
+    lantern: Annotated[float, Number("Lantern", "Its whole weight.", "kN", least=0.0)] = 0.0
+    capped: Annotated[bool, CAPPED] = True
+    live: Annotated[float | None, LIVE] = None
+    weight: Annotated[float | None, DEAD] = None
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(first: Point, last: Point) -> list[RibbedDome]:
+            radius, shares = abs(last[0] - first[0]) / 2, np.linspace(0.2, 1.0, 5)
+            rings = np.column_stack([shares, 0.6 * (1 - shares**2.4)]) * radius
+            origin = tidy((first[0] + last[0]) / 2), first[1]
+            return [
+                cls(
+                    name="ribbed dome",
+                    origin=origin,
+                    rings=rings.round(4).tolist(),
+                    covering="metal",
+                )
+            ]
+
+        return [
+            Sketch("Roof", "Ribbed dome", "Drag from one wall to the other.", make, (16.0, 0.0))
+        ]
+
+    def _check(self) -> None:
+        steps = np.diff(np.array(self.rings).reshape(-1, 2), axis=0) * (1, -1)
+        if len(self.rings) < 2 or self.rings[0][0] < 1e-3 or steps.min() < 1e-4:
+            raise ModelError(
+                "rings must each be wider and lower than the last. Give two or more.", ("rings",)
+            )
+        if self.ribs < 3 or self.ribs * len(self.rings) > MOST_NODES:
+            raise ModelError(
+                f"ribs must be 3 or more, and times the rings at most {MOST_NODES}.", ("ribs",)
+            )
+
+    @lazy
+    def _meridian(self) -> Floats:
+        return np.array(self.rings)
+
+    def _widened(self, radius: float) -> Self:
+        return replace(
+            self, rings=tuple((tidy(r * radius / self.rings[-1][0]), z) for r, z in self.rings)
+        )
+
+    @lazy
+    def _skeleton(self) -> Skeleton:
+        """Its bars are the ribs, the rings and the diagonals, each from the top down; then the cap's."""
+        count = self.ribs
+        nodes = np.concatenate([ring_of(radius, height, count) for radius, height in self.rings])
+        here = np.arange(len(nodes)).reshape(-1, count)
+        next_to = np.roll(here, -1, axis=1)
+        pairs = (
+            (here[:-1], here[1:]),
+            (here, next_to),
+            (here[:-1], next_to[1:]),
+            (next_to[:-1], here[1:]),
+        )
+        bars = np.concatenate([np.column_stack([a.ravel(), b.ravel()]) for a, b in pairs])
+        diagonal = np.arange(len(bars)) >= 2 * len(nodes) - count
+        names = [f"{ring + 1}.{rib + 1}" for ring in range(len(here)) for rib in range(count)]
+        if self.capped:
+            (radius, height), names = self.rings[0], [*names, "top"]
+            bars = np.vstack([bars, np.column_stack([np.full(count, len(nodes)), here[0]])])
+            nodes = np.vstack([nodes, (0.0, 0.0, height + radius / 2)])
+            diagonal = np.pad(diagonal, (0, count))
+        # Each foot is held along one side of the wall ring. Held square to its radius, a ring of
+        # an even number of sides could move in and out by turns.
+        round_it = np.cross((0.0, 0.0, 1.0), ring_of(1.0, 0.0, count, turn=1.0))
+        return Skeleton(
+            tuple(names),
+            self._on_axis(nodes),
+            bars,
+            np.tile(here[-1], 2),
+            np.concatenate([np.tile((0.0, 0.0, 1.0), (count, 1)), round_it]),
+            np.where(diagonal, DIAGONAL_STIFFNESS, 1.0),
+            diagonal,
+        )
+
+    def _zones(self, case: str, weather: Weather) -> Floats:
+        """The weight that each ring gathers, out to half way to the next."""
+        radii = self._meridian[:, 0]
+        plan = math.pi * np.diff(
+            np.append((radii[:-1] + radii[1:]) / 2, radii[-1]) ** 2, prepend=0.0
+        )
+        if case != ROOF:
+            return np.asarray(plan * (weather._snow_on(0.0) if self.live is None else self.live))
+        dead = plan * (
+            COVERINGS[self.covering] * KG / np.cos(self._pitches)
+            if self.weight is None
+            else self.weight
+        )
+        return np.asarray(dead + np.eye(len(dead))[0] * self.lantern)
+
+    @lazy
+    def _pitches(self) -> Floats:
+        """Of the surface at each ring."""
+        run = np.gradient(self._meridian, axis=0)
+        return np.asarray(np.arctan2(-run[:, 1], run[:, 0]))
+
+    def _node_loads(self, case: str, weather: Weather) -> Floats:
+        return np.pad(self._ring_loads(case, weather), ((0, int(self.capped)), (0, 0)))
+
+    def _ring_loads(self, case: str, weather: Weather) -> Floats:
+        outward = ring_of(1.0, 0.0, self.ribs)
+        if case in WINDS:
+            pitch, facing = self._pitches, -WINDS[case] * outward[:, 0]
+            area = replace(self, live=1.0)._zones("snow", weather) / np.cos(pitch) / self.ribs
+            sides = [
+                weather._wind_on(np.degrees(pitch), side, True)[:, None] for side in (True, False)
+            ]
+            push = area[:, None] * np.where(facing > 0, *sides) * facing**2
+            normal = np.sin(pitch)[:, None, None] * outward + np.cos(pitch)[:, None, None] * (
+                0,
+                0,
+                1,
+            )
+            return np.asarray(-push[..., None] * normal).reshape(-1, 3)
+        side = np.sign(outward[:, 0].round(9))
+        share = (
+            np.ones(self.ribs) if case == ROOF else sum((1 + way * side) / 2 for way in SNOWS[case])
+        )
+        return np.outer(np.outer(self._zones(case, weather) / self.ribs, share), (0.0, 0.0, -1.0))
+
+    def _rules(self, weather: Weather) -> Rules:
+        run, count = np.diff(self._meridian, axis=0), self.ribs
+        rib, chords = length(run), 2 * self._meridian[:, 0] * math.sin(math.pi / count)
+        sine, cotangent = -run[:, 1] / rib, -run[:, 0] / run[:, 1]
+        dead, live = (self._zones(case, weather)[:-1] for case in (ROOF, "snow"))
+        # What a unit load in each zone (across) puts in each ring (down).
+        spread = np.tri(len(run)) * cotangent[:, None] / (2 * count * math.sin(math.pi / count))
+        rings = np.pad(spread, ((1, 0), (0, 0))) - np.pad(spread, ((0, 1), (0, 0)))
+        rib_live = -live.cumsum() / count / sine
+        return Rules(
+            -dead.cumsum() / count / sine,
+            rib_live,
+            rings @ dead,
+            np.minimum(rings, 0.0) @ live,
+            np.maximum(rings, 0.0) @ live,
+            -rib_live * np.sqrt(rib**2 + chords[:-1] * chords[1:]) / rib,
+        )
+
+    def _grouped(self, bars: Floats) -> Floats:
+        """(..., ribs, rings and diagonals from the top down, each all round)."""
+        tiers = bars.reshape(len(bars), bars.shape[1] // self.ribs, self.ribs)
+        storeys = len(self.rings) - 1
+        tiers = tiers[:, : 4 * storeys + 1]
+        crossed = np.maximum(tiers[..., -storeys:, :], tiers[..., -2 * storeys : -storeys, :])
+        return np.concatenate([tiers[..., : -2 * storeys, :], crossed], axis=-2)
+
+    def _findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
+        rules, storeys = self._rules(weather), len(self.rings) - 1
+        nil = np.zeros(storeys)
+        names = [
+            f"{kind} {i + 1}"
+            for kind, n in (("rib", storeys), ("ring", storeys + 1), ("diagonal", storeys))
+            for i in range(n)
+        ]
+        by_rule = [
+            (rules.rib_dead, rules.ring_dead, nil),
+            (rules.rib_live, rules.ring_least, nil),
+            (nil, rules.ring_greatest, rules.diagonal),
+        ]
+        columns: list[Sequence[float | None]] = [np.concatenate(each).tolist() for each in by_rule]
+        dead = self._node_loads(ROOF, weather)
+        alone, one_sided = (
+            self._skeleton.solve(dead + more)
+            for more in (0.0, self._node_loads("snow on left", weather))
+        )
+        for group in ([alone], [one_sided], [each.forces for each in outcomes.values()]):
+            bars = self._grouped(
+                np.array([x.bars for x in group if x]).reshape(-1, len(self._skeleton.bars))
+            )
+            for extreme in (np.min, np.max)[: 1 + (group[0] is not alone or len(group) > 1)]:
+                columns.append(
+                    extreme(bars, axis=(0, 2)).tolist() if len(bars) else [None] * len(names)
+                )
+        headings = (
+            "Rule: dead",
+            "Rule: live, least",
+            "Rule: live, greatest",
+            "Exact: dead",
+            "Exact: dead and one side, least",
+            "greatest",
+            "Exact: all combinations, least",
+            "greatest",
+        )
+        figures = {
+            "wall_ring_dead": (float(rules.ring_dead[-1]), "kN"),
+            "wall_ring_live": (float(rules.ring_greatest[-1]), "kN"),
+        }
+        return Findings(
+            figures,
+            [("Member", ""), *((x, "kN") for x in headings)],
+            list(zip(names, *columns, strict=False)),
+        )
+
+    def _handles(self) -> Sequence[Handle["RibbedDome"]]:
+        x, y = self.origin
+
+        def ring(index: int) -> Handle["RibbedDome"]:
+            def move(to: Point, grid: Grid) -> "RibbedDome":
+                radius, height = grid.snap_point((to[0] - x, to[1] - y))
+                moved = radius, self.rings[-1][1] if index == len(self.rings) - 1 else height
+                return replace(self, rings=(*self.rings[:index], moved, *self.rings[index + 1 :]))
+
+            radius, height = self.rings[index]
+            return Handle(
+                f"ring {index}",
+                f"Ring {index + 1}",
+                (x + radius, y + height),
+                coordinates(self.rings[index]),
+                move,
+            )
+
+        return list(map(ring, range(len(self.rings))))

@@ -1,0 +1,249 @@
+"""A spire or a pyramid roof: square, octagonal, or a cone."""
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+
+from statics.combinations import ROOF, WINDS
+from statics.errors import ModelError
+from statics.fields import Choice, Count, Number
+from statics.frames.bracing import BRACINGS, spire_frame
+from statics.frames.skeleton import Skeleton
+from statics.geometry import Floats, Point, segments
+from statics.handles import Grid, Handle, tidy
+from statics.lazy import lazy
+from statics.materials import KG
+from statics.parts.framed import Findings, Outcome
+from statics.parts.part import Sketch
+from statics.parts.roofing import COVERINGS
+from statics.parts.turned import Turned, ring_of
+from statics.units import factor, figure, metres
+from statics.weather import Weather
+
+# Each plan's sides, and its wind as a share of pressure times width times height.
+PLANS = {"square": (4, 0.5), "octagon": (8, 0.414), "cone": (24, 0.39)}
+FRICTION, ANCHORED_MARGIN = 0.5, 2.0
+
+PLAN = Choice("Plan", "A cone is checked only as a whole.", options=tuple(PLANS))
+BRACING = Choice("Bracing", "Of an octagon.", options=BRACINGS)
+PRESSURE = Number("Wind", "Landsberg takes 200 kg/m², or 250 where exposed.", "kN/m²", least=0.0)
+CROSS = Number("Wind on cross", "The whole force on the cross.", "kN", least=0.0)
+TIMBER = Number(
+    "Frame's weight", "Before the covering is on.", "kN", blank="a third of the roof's", least=0.0
+)
+ANCHORS = Number(
+    "Anchors hold", "The weight of masonry on each side.", "kN", blank="no anchors", least=0.0
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spire(Turned):
+    kind: ClassVar[str] = "spire"
+
+    plan: Annotated[str, PLAN] = "octagon"
+    width: Annotated[float, Number("Width", "Across the flats of its base.", "m", least=1e-2)]
+    height: Annotated[float, Number("Height", "To its apex.", "m", least=1e-2)]
+    storeys: Annotated[int, Count("Storeys", "Between its rings.", most=20)] = 4
+    bracing: Annotated[str, BRACING] = "full"
+    pressure: Annotated[float, PRESSURE] = round(200 * KG, 4)
+    cross: Annotated[float, CROSS] = 0.0
+    cross_height: Annotated[float, Number("Cross's height", "Above the apex.", "m", least=0.0)] = (
+        0.0
+    )
+    timber: Annotated[float | None, TIMBER] = None
+    anchors: Annotated[float | None, ANCHORS] = None
+
+    @classmethod
+    def _sketches(cls) -> list[Sketch]:
+        def make(plan: str, tall: float, first: Point, last: Point) -> list[Spire]:
+            width, origin = (
+                tidy(abs(last[0] - first[0])),
+                (tidy((first[0] + last[0]) / 2), first[1]),
+            )
+            sizes = {"width": width, "height": tall * width, "storeys": 2 + 2 * (tall > 1)}
+            bare = cls(name="spire", plan=plan, origin=origin, **sizes)  # type: ignore[arg-type]
+            # Enough against overturning and against sliding.
+            needed = bare._wind * max(ANCHORED_MARGIN * tall / 3, 1.0)
+            return [replace(bare, anchors=Grid(1.0).snap_size(1.1 * needed))]
+
+        kinds = (
+            ("Octagonal spire", "octagon", 3.0),
+            ("Pyramid roof", "square", 0.75),
+            ("Cone", "cone", 2.0),
+        )
+        hint = "Drag across its base."
+        return [
+            Sketch("Roof", label, hint, functools.partial(make, plan, tall), (6.0, 0.0))
+            for label, plan, tall in kinds
+        ]
+
+    def _check(self) -> None:
+        if not 0.1 <= self.height / self.width <= 20:
+            raise ModelError(
+                "height must be from a tenth of the width to 20 times it.", ("height",)
+            )
+        if self._uses("bracing") and self.bracing != "full" and self.storeys < 2:
+            raise ModelError("storeys must be 2 or more for this bracing.", ("storeys",))
+
+    def _uses(self, key: str) -> bool:
+        return {
+            "bay": False,
+            "bracing": self.plan == "octagon",
+            "storeys": self.plan != "cone",
+        }.get(key, True)
+
+    @property
+    def _meridian(self) -> Floats:
+        return np.array([(0.0, self.height), (self.width / 2, 0.0)])
+
+    def _widened(self, radius: float) -> Self:
+        return replace(self, width=2 * radius)
+
+    @lazy
+    def _skeleton(self) -> Skeleton | None:
+        if self.plan == "cone":
+            return None
+        bracing = self.bracing if self._uses("bracing") else "full"
+        frame = spire_frame(PLANS[self.plan][0], self.width, self.height, self.storeys, bracing)
+        return replace(frame, nodes=self._on_axis(frame.nodes))
+
+    @lazy
+    def _nodes(self) -> Floats:
+        if self._skeleton is not None:
+            return self._skeleton.nodes
+        return self._on_axis(np.vstack([ring_of(self.width / 2, 0.0, 24), (0.0, 0.0, self.height)]))
+
+    def _lines(self) -> Floats:
+        flat = self._nodes[:, [0, 2]]
+        return (
+            super()._lines()
+            if self._skeleton
+            else np.vstack([segments(flat[:12], flat[-1]), flat[None, [0, 11]]])
+        )
+
+    @property
+    def _whole_weight(self) -> float:
+        sides = PLANS[self.plan][0]
+        area = (
+            sides
+            * math.tan(math.pi / sides)
+            * self.width
+            * math.hypot(self.height, self.width / 2)
+            / 2
+        )
+        return area * (COVERINGS[self.covering] * KG if self.weight is None else self.weight)
+
+    @property
+    def _wind(self) -> float:
+        return PLANS[self.plan][1] * self.pressure * self.width * self.height
+
+    def _node_loads(self, case: str, weather: Weather) -> Floats:
+        """Weight and wind both thin out evenly to the apex, so each acts a third of the way up."""
+        local = self._nodes - self._on_axis(np.zeros(3))
+        levels, level = np.unique((local[:, 2] / self.height).round(9), return_inverse=True)
+        rise, wide = np.diff(levels), 2 * (1 - levels)
+        share = (
+            np.append(rise * (2 * wide[:-1] + wide[1:]), 0.0) / 6
+            + np.append(0.0, rise * (wide[:-1] + 2 * wide[1:])) / 6
+        )
+        loads = np.zeros_like(local)
+        if case in WINDS:
+            facing = np.maximum(-WINDS[case] * local[:, 0], 0.0) + 1e-9 * (level == len(levels) - 1)
+            loads[:, 0] = self._wind * share[level] * facing / np.bincount(level, facing)[level]
+            # The cross's moment reaches the frame as a couple between the apex and the top ring.
+            below, lever = level == len(levels) - 2, self.cross_height / (rise[-1] * self.height)
+            loads[:, 0] += self.cross * (
+                (1 + lever) * (level == len(levels) - 1) - lever * below / below.sum()
+            )
+            return loads * WINDS[case]
+        pitch = math.degrees(math.atan2(2 * self.height, self.width))
+        whole = (
+            self._whole_weight
+            if case == ROOF
+            else weather._snow_on(pitch) * self.width**2 * (1.0 if case == "snow" else 0.5)
+        )
+        loads[:, 2] = -whole * share[level] / np.bincount(level)[level]
+        return loads
+
+    @property
+    def _holding(self) -> float:
+        return self._whole_weight / 3 if self.timber is None else self.timber
+
+    def _outcome(self, loads: Floats) -> Outcome:
+        """It must hold down before its covering is on, and with anchors twice over."""
+        found = super()._outcome(loads) if self._skeleton else Outcome(loads, words="holds down")
+        across, _, tipping = map(abs, self._resultant(loads))
+        if found.fault or across < 1e-9:
+            return found
+        anchors = self.anchors or 0.0
+        held, needed = (
+            (self._holding / 2 + anchors) * self.width / tipping,
+            ANCHORED_MARGIN if anchors else 1.0,
+        )
+        if held < needed:
+            more = figure(ANCHORED_MARGIN * tipping / self.width - self._holding / 2, "kN")
+            return replace(
+                found,
+                fault=f"is held {factor(held)} times against overturning: it needs "
+                f"anchors that hold {more} on each side",
+            )
+        if across >= FRICTION * (self._holding + 2 * anchors):
+            return replace(found, fault="slides: its wind is over half the weight that holds it")
+        return replace(
+            found,
+            words=f"is held {factor(held)} times against overturning"
+            + f", and {found.words}" * bool(self._skeleton),
+            effort=found.effort + across,
+        )
+
+    def _findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
+        moment = self._wind * self.height / 3 + self.cross * (self.height + self.cross_height)
+        figures = {
+            "wind": (self._wind + self.cross, "kN"),
+            "overturning_moment": (moment, "kN·m"),
+            "resisting_moment": ((self._holding / 2 + (self.anchors or 0.0)) * self.width, "kN·m"),
+            "wind_at_sliding": (FRICTION * (self._holding + 2 * (self.anchors or 0.0)), "kN"),
+            "anchor_pull": (max(moment / self.width - self._holding / 2, 0.0), "kN"),
+            "anchors_needed": (
+                max(ANCHORED_MARGIN * moment / self.width - self._holding / 2, 0.0),
+                "kN",
+            ),
+        }
+        if self.plan == "octagon":
+            side = self.width * math.tan(math.pi / 8)
+            sine = self.height / math.hypot(self.height, math.hypot(side, self.width) / 2)
+            outer = moment * self.width / (2 * (side**2 + self.width**2) * sine)
+            # The wind on the lowest storey's windward face, with half as much on each neighbour.
+            face, diagonal = (
+                self.pressure * side * self.height / self.storeys * (1 - 0.5 / self.storeys),
+                math.sqrt(0.5),
+            )
+            oblique = -(0.5 + diagonal / 4) / diagonal
+            figures |= {
+                "outer_rafter_by_rule": (outer, "kN"),
+                "inner_rafter_by_rule": (outer * side / self.width, "kN"),
+                "wind_on_face": (face, "kN"),
+                "windward_ring_by_rule": ((oblique - 0.25) * diagonal * face, "kN"),
+                "oblique_ring_by_rule": (oblique * face, "kN"),
+            }
+        return replace(super()._findings(outcomes, weather), figures=figures)
+
+    def _handles(self) -> Sequence[Handle["Spire"]]:
+        x, y = self.origin
+
+        def lift(to: Point, grid: Grid) -> "Spire":
+            return replace(self, height=grid.snap(to[1] - y))
+
+        def widen(to: Point, grid: Grid) -> "Spire":
+            return replace(self, width=grid.snap(2 * (to[0] - x)))
+
+        return [
+            Handle("height", "Height", (x, y + self.height), metres(self.height), lift, (0.0, 1.0)),
+            Handle(
+                "width", "Width", (x + self.width / 2, y), metres(self.width), widen, (1.0, 0.0)
+            ),
+        ]
