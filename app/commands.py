@@ -88,12 +88,13 @@ class Commands:
             complain(self._window, "That cannot be done.", str(error))
         self.refresh()
 
-    def _heading(self, text: str) -> None:
+    def _heading(self, text: str) -> QLabel:
         if self._bar.actions():
             gap = QWidget()
             gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
             self._bar.addWidget(gap)
-        self._bar.addWidget(QLabel(text))
+        self._bar.addWidget(label := QLabel(text))
+        return label
 
     def _file_menu(self, menu: QMenu) -> None:
         filing = self._filing
@@ -229,7 +230,7 @@ class Commands:
         self.play.triggered.connect(strip.player.switch)
 
     def _line_menu(self, menu: QMenu) -> None:
-        self._heading("Line")
+        self._first_heading = self._heading("Line")
         group = QActionGroup(menu)
         self.lines = {}
         for number, (line, name) in enumerate(LINES.items(), start=1):
@@ -262,6 +263,7 @@ class Commands:
             )
             action.setCheckable(True)
             self.projections[key] = seen.addAction(action)
+        self._bar.insertActions(self.lines["safest"], seen.actions())
         for system, (name, _) in SYSTEMS.items():
             action = self._action(systems, name, functools.partial(self._set_view, "units", system))
             action.setCheckable(True)
@@ -325,12 +327,16 @@ class Commands:
         self.studies[model.study.of if model.study else None].setChecked(True)
         self.units[model.view.units].setChecked(True)
         self.play.setEnabled(sheet is not self._document.plate)
+        # A space frame has no line, so its views take that room in the bar.
+        solid = bool(sheet.framework and sheet.framework.solid)
+        self._first_heading.setText("View" if solid else "Line")
         for key, action in self.projections.items():
             action.setChecked(key == model.view.projection)
-            action.setEnabled(bool(sheet.framework and sheet.framework.solid))
+            action.setVisible(solid)
         self.lines[model.view.line if has_lines else "safest"].setChecked(True)
         for line, action in self.lines.items():
             action.setEnabled(has_lines or line == "safest")
+            action.setVisible(not solid)
         for key, action in self.switches.items():
             action.setChecked(getattr(model.view, key))
         chosen = self._document.selection

@@ -13,7 +13,7 @@ from statics import Model, units
 from statics.diagrams.choosing import sheet_of
 from statics.diagrams.joint import Pinned
 from statics.diagrams.sheet import NO_DETAILS, Details, Sheet
-from statics.editing.records import WHOLE, Address, exists
+from statics.editing.records import WHOLE, Address, exists, first_selection
 from statics.files.disk import write_atomically
 
 # The hand counts as resting after this long, in ms.
@@ -49,8 +49,9 @@ class _Step(QUndoCommand):
 
 
 def _sheet(
-    model: Model, focus: str | None, last: Sheet | None = None, dragged: bool = False
+    model: Model, selection: Address, last: Sheet | None = None, dragged: bool = False
 ) -> Sheet:
+    focus = model.parts[selection.number].name if selection.table == "parts" else None
     with units.using(model.view.units):
         sheet = sheet_of(model, focus, last, dragged)
     units.use(model.view.units)  # only now, since a bad model changes nothing
@@ -73,9 +74,10 @@ class Document(QObject):
         self.open(model, path)
 
     def open(self, model: Model, path: Path | None) -> None:
-        self.plate = _sheet(model, None)
+        selection = first_selection(model)
+        self.plate = _sheet(model, selection)
         self._kept, self.path, self.previewing = model, path, False
-        self.selection = Address("parts") if len(model.parts) == 1 else WHOLE
+        self.selection = selection
         self.joint: Pinned | None = None
         # The latest slow figures, which may be of an earlier model.
         self.details = NO_DETAILS
@@ -120,11 +122,8 @@ class Document(QObject):
         """A bad model raises here, before anything has changed."""
         selection = selection if exists(model, selection) else WHOLE
         if model != self.model or selection != self.selection:
-            focus = model.parts[selection.number].name if selection.table == "parts" else None
-            self.plate, self.selection = (
-                _sheet(model, focus, self.plate, self.previewing),
-                selection,
-            )
+            self.plate = _sheet(model, selection, self.plate, self.previewing)
+            self.selection = selection
 
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)

@@ -124,6 +124,7 @@ INKS = {
     "diagram": Ink("thrust", fill="thrust", alpha=45),
     "idle bar": Ink("faint", dashed=True, key="idle"),
     "compression": Ink("ink", 3.0, key="compression"),
+    "fine compression": Ink("ink", 1.7, key="compression"),
     "tension": Ink("thrust", key="tension"),
     "tie": Ink("ink", 2.0),
     "anchor": Ink("ink", fill="ink", size=2.5),

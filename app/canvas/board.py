@@ -71,6 +71,7 @@ class Board(QSplitter):
         self._subject: object = None
         self._studied: object = None
         self._seen: object = None
+        self._framed = False
         document.changed.connect(self.redraw)
         document.replaced.connect(self.start_afresh)
         self.start_afresh()
@@ -79,7 +80,11 @@ class Board(QSplitter):
         """A lone arch shares the room with its force diagram; a whole section needs most of it."""
         document = self._document
         roomy = len(document.model.parts) == 1 or self.shows_vault
-        self.setSizes([1550, 950] if self._studied else [1700, 800] if roomy else [1900, 600])
+        self._framed = bool(document.plate.frameworks)
+        wide = self._studied or (self._framed and len(document.model.parts) < 5)
+        self.setSizes(
+            [1550, 950] if wide else [1700, 800] if roomy or self._framed else [1900, 600]
+        )
 
     def start_afresh(self) -> None:
         self._share_out()
@@ -123,7 +128,8 @@ class Board(QSplitter):
             subject = self.forces.drawing and self.forces.drawing.caption
             before, self._studied = self._studied, plate.film if isinstance(plate, Still) else None
             seen, self._seen = self._seen, (plate.editable, plate.model.view.projection)
-            if (before is None) != (self._studied is None):
+            framed = self._framed != bool(document.plate.frameworks) and not self.clicker.tracer
+            if framed or (before is None) != (self._studied is None):
                 self._share_out()
             for view in self.views:
                 anew = left_vault or before is not self._studied or seen != self._seen

@@ -28,7 +28,8 @@ class Furniture:
     @classmethod
     def of(cls, drawing: Drawing, frame: Frame, theme: Theme) -> "Furniture":
         kinds = {layer.role: type(layer) for layer in drawing.layers if type(layer) is not Label}
-        key = tuple((role, kinds[role]) for role, ink in INKS.items() if ink.key and role in kinds)
+        named = {ink.key: role for role, ink in INKS.items() if ink.key and role in kinds}
+        key = tuple((role, kinds[role]) for role in named.values())
         return cls(
             drawing.caption, shown(drawing.unit), frame.scale * size(drawing.unit), key, theme
         )

@@ -3,12 +3,23 @@
 import functools
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QFrame, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
+from app.dialogs.listing import ListingDialog
 from app.document import Document
 from app.panels.editors import Editor, editor_for
 from app.theme import serif
 from statics import ModelError
+from statics.editing.listings import listing_titles
 from statics.editing.records import Address, noun, record_at, with_value
 from statics.fields import declared, fields_in_use
 
@@ -32,6 +43,12 @@ class Inspector(QScrollArea):
         column, self._form = QVBoxLayout(page), QFormLayout()
         column.setContentsMargins(12, 10, 10, 10)
         column.addLayout(self._form)
+        self.listings, row = {}, QHBoxLayout()
+        for name in listing_titles(self._document.model, self._document.selection):
+            button = self.listings[name] = QPushButton(f"{name}…")
+            button.clicked.connect(functools.partial(self._list, name))
+            row.addWidget(button)
+        column.addLayout(row)
         column.addStretch(1)  # or a table of points spreads the rows over the spare height
         self._form.setVerticalSpacing(5)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -54,6 +71,9 @@ class Inspector(QScrollArea):
         if old := self.takeWidget():
             old.deleteLater()
         self.setWidget(page)
+
+    def _list(self, title: str) -> None:
+        ListingDialog(self.window(), self._document, title).open()
 
     def refresh(self) -> None:
         model, address = self._document.model, self._document.selection

@@ -16,6 +16,8 @@ from statics.handles import Grid, Handle
 from statics.model import Model
 from statics.result import Result
 
+UNCHECKED = "Its bars are not checked for stress or for buckling."
+
 
 class FrameSheet(Sheet):
     def __init__(self, result: Result, focus: str | None = None, last: Sheet | None = None) -> None:
@@ -41,7 +43,10 @@ class FrameSheet(Sheet):
     def _words(self) -> Words:
         if self.waiting:
             return Words(None, "Checking…", "The space frame is solved when the hand rests.")
-        return Words(self.overall.stands, *self.overall._verdict[:2], None, "", *self.about_frame())
+        (headline, reason, _), (about, holds) = self.overall._verdict, self.about_frame()
+        if about.partition(f"“{self.focus}”")[2] in reason:
+            about = UNCHECKED * bool(holds and self.framework and self.framework.skeleton)
+        return Words(self.overall.stands, headline, reason, None, "", about, holds)
 
     def settled(self) -> Sheet:
         for _ in self.overall._settle():

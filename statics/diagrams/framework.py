@@ -82,6 +82,13 @@ class Framework:
         return np.flatnonzero(self.skeleton.lines[..., 1].sum(axis=1) < 1e-9)
 
     @lazy
+    def _edge(self) -> np.ndarray:
+        """The nodes nearest to the plane of the section, whose loads stand for the rest."""
+        x, y = (self.part._nodes - self.part._nodes.mean(axis=0))[:, :2].T
+        off = np.where(y < 0, -y / np.maximum(np.hypot(x, y), 1e-9), 2.0)
+        return np.flatnonzero(off < off.min() + 1e-6) if self.solid else np.arange(len(x))
+
+    @lazy
     def reciprocal(self) -> Reciprocal | str:
         if self.solid or self.skeleton is None or self.outcome is None or self._forces is None:
             return ""
@@ -110,10 +117,11 @@ class Framework:
         if found is None or not focus:
             return layers
         few, reach = int(found.loads.any(axis=1).sum()) <= 9, 0.1 * self._size
+        shown = self._edge if len(self.points) > truss.MANY else slice(None)
         layers += truss.arrows(
             "load" if few else "wind",
-            self.points,
-            self.flat(found.loads),
+            self.points[shown],
+            self.flat(found.loads)[shown],
             reach * (1 if few else 0.5),
             few and not self.solid,
         )

@@ -273,6 +273,7 @@ class Plate(Sheet):
         left, bottom, right, top = box_around(
             np.concatenate([*assembly.boxes, *roofs, *_spread(layers)])
         )
+        top += 0.05 * assembly.extent * bool(self.frameworks)  # for the figures on their loads
         # Room for the reactions.
         bottom = min(bottom, float(assembly.boxes[:, 0, 1].min()) - 0.09 * assembly.extent)
         layers += self._aids(

@@ -20,6 +20,8 @@ from statics.units import figure
 
 # With more than so many, spaces and forces go unlabelled until they are pointed at.
 FEW = 26
+# So many bars would blot the drawing at the full weight of line.
+MANY = 100
 
 
 def by_force(lines: Floats, forces: Floats | None) -> list[Layer]:
@@ -28,7 +30,7 @@ def by_force(lines: Floats, forces: Floats | None) -> list[Layer]:
         return [Segments("bar", lines)]
     idle = np.abs(forces) <= 1e-6 * np.abs(forces).max(initial=0.0)
     kinds = (
-        ("compression", (forces < 0) & ~idle),
+        ("compression" if len(lines) < MANY else "fine compression", (forces < 0) & ~idle),
         ("tension", (forces > 0) & ~idle),
         ("idle bar", idle),
     )
@@ -95,7 +97,7 @@ def construction(
             Label("name", "the three forces meet", as_point(point)),
         ], None
     # They are nearly parallel: hang a funicular polygon between them, and close it.
-    ray = first + np.array([-1.2 * float(length(each.sum(axis=0))), 0.0])
+    ray = first + np.array([-0.6 * float(length(each.sum(axis=0))), 0.0])
     start = left - unit(first) * 0.12 * size if cross(first, right - left) else left
     polygon = funicular(start, ray, at, each, right, last)
     if not length(polygon - left).max() < 3 * size:

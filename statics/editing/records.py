@@ -62,6 +62,13 @@ def exists(model: Model, address: Address) -> bool:
     return address == WHOLE or address.number < len(getattr(model, address.table))
 
 
+def first_selection(model: Model) -> Address:
+    """The only part, or the only frame, whose own diagram is what the model is for."""
+    framed = [i for i, part in enumerate(model.parts) if isinstance(part, Framed)]
+    only = framed or range(len(model.parts))
+    return Address("parts", only[0]) if len(only) == 1 else WHOLE
+
+
 def contents(model: Model) -> dict[Address, str]:
     """A line of text for everything that can be selected."""
     lines = {WHOLE: model.title or "Whole section"}

@@ -179,11 +179,11 @@ def _combinations(result: Result) -> Iterator[Block]:
         if result.parts:
             yield from _equilibrium(each)
         else:
-            forces = [
-                (x.part, coordinates(x.at), ", ".join(figure(f, "kN") for f in x.force))
+            rows = [
+                (x.part, coordinates(x.at), ", ".join(figure(round(f, 3), "kN") for f in x.force))
                 for x in each.reactions
             ]
-            yield Table(("Reaction on", "At", "Force"), forces[:8], 3)
+            yield Table(("Part", "Support at", "Reaction"), rows, 3)
 
 
 def _by_hand(state: State, joint: int) -> str:

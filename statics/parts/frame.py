@@ -10,6 +10,7 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
+from statics.combinations import WINDS
 from statics.errors import ModelError
 from statics.fields import Choice, Keyed, NamePairs, Number, Vector, shown, suggestion
 from statics.frames.skeleton import Skeleton
@@ -204,7 +205,21 @@ class Frame(Framed):
         loads = np.zeros(self._nodes.shape)
         if len(self._rafters):
             np.add.at(loads, self._rafters, self._loads(case, weather)[:, None] / 2)
+        if case in WINDS and weather.walls and self.bay is not None:
+            for side in (-1, 1):
+                posts = self._posts(side)
+                pressure = weather._wind_on(np.full(1, 90.0), side == -WINDS[case], False)
+                push = -side * pressure * self.bay * self._skeleton.lengths[posts]
+                np.add.at(loads[:, 0], self._skeleton.bars[posts], push[:, None] / 2)
         return loads
+
+    def _posts(self, side: int) -> Ints:
+        """The upright bars furthest to the left (-1) or right, unless they lie against a wall."""
+        out, bars = side * self._nodes[:, 0], self._skeleton.bars
+        against = np.isin(bars, self._skeleton.held).all(axis=1)
+        return np.flatnonzero(
+            (out[bars] > out.max() - 0.02 * self._skeleton.lengths[:, None]).all(axis=1) & ~against
+        )
 
     @lazy
     def _borne(self) -> list[int]:

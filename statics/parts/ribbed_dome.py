@@ -93,6 +93,9 @@ class RibbedDome(Turned):
                 f"ribs must be 3 or more, and times the rings at most {MOST_NODES}.", ("ribs",)
             )
 
+    def _uses(self, key: str) -> bool:
+        return super()._uses(key) and (key != "covering" or self.weight is None)
+
     @lazy
     def _meridian(self) -> Floats:
         return np.array(self.rings)
@@ -104,7 +107,7 @@ class RibbedDome(Turned):
 
     @lazy
     def _skeleton(self) -> Skeleton:
-        """Its bars are the ribs, the rings and the diagonals, each from the top down; then the cap's."""
+        """Its bars: ribs, rings and diagonals, each from the top down; then the cap's."""
         count = self.ribs
         nodes = np.concatenate([ring_of(radius, height, count) for radius, height in self.rings])
         here = np.arange(len(nodes)).reshape(-1, count)

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QTableWidgetItem
 
 import statics
 from app.examples import example
@@ -69,3 +69,29 @@ def test_a_space_frame_is_seen_in_plan_and_turned(opened):
     hand.drag("turn", 25, 0)
     assert hand.model.view.turn > 20
     assert replace(hand.model, view=statics.View()).parts == example("20-spire.toml").parts
+
+
+def test_nodes_and_bars_are_typed_in_tables(opened):
+    hand = opened(Model(parts=[truss("Fink")]))
+
+    def edit(title, cells):
+        hand.window.inspector.listings[title].click()
+        dialog = QApplication.activeModalWidget()
+        for (row, column), text in cells.items():
+            dialog.table.setItem(row, column, QTableWidgetItem(text))
+        dialog.accept()
+        return dialog
+
+    edit("Nodes", {(0, 0): "foot", (1, 4): "Pin", (2, 2): "350 cm"})
+    assert (hand.part.nodes["C"], hand.part.bars[0]) == ((5, 3.5), ("foot", "D"))
+    assert hand.part.supports == {"foot": "pin", "B": "pin"}
+    edit("Bars", {(11, 0): "D", (11, 1): "E", (11, 2): "yes", (11, 3): "0,5"})
+    assert (hand.part.tension_only, hand.part.stiffness) == ((("D", "E"),), {"D-E": 0.5})
+    dialog = edit("Bars", {(12, 0): "D", (12, 1): "Q"})
+    assert "no node" in dialog.complaint.text()
+    dialog.reject()
+    edit("Nodes", {(row, 3): str(row) for row in range(7)})
+    assert hand.document.sheet.framework.solid
+    for _ in range(3):
+        hand.document.history.undo()
+    assert hand.part == truss("Fink")

@@ -201,8 +201,12 @@ def test_every_example_opens_and_stands(qtbot, opened, name):
     hand = opened(examples()[name])
     qtbot.waitUntil(lambda: not hand.document.plate.waiting)
     assert hand.window.verdict.words.stands
-    assert not hand.document.plate.result.warnings
-    assert np.isfinite((hand.layers("thrust") or hand.layers("fine thrust"))[0].points).any()
+    result = hand.document.plate.overall
+    assert not result.warnings
+    if result.parts:
+        assert np.isfinite((hand.layers("thrust") or hand.layers("fine thrust"))[0].points).any()
+    else:
+        assert hand.layers("tension")
 
 
 def test_the_slow_figures_come_back_when_the_same_model_is_opened_again(hand, qtbot):

@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from app.examples import example
-from statics import Frame, Model, ModelError, PointLoad, analyse
+from statics import Frame, Model, ModelError, PointLoad, Weather, analyse
 from statics.diagrams.choosing import sheet_of
 from statics.files.reader import from_text
 from statics.files.writer import to_text
@@ -173,3 +173,13 @@ def test_a_tie_takes_the_ribs_thrust_off_its_walls():
 def test_a_bad_frame_is_refused(old, new, said):
     with pytest.raises(ModelError, match=said):
         from_text(to_text(Model(parts=[SQUARE], loads=PUSH)).replace(old, new))
+
+
+def test_the_posts_of_a_portal_catch_the_wind():
+    frame = truss("Three-hinged frame")
+    on, off = (
+        frame._node_loads("wind from left", Weather(wind=1.0, walls=walls))
+        for walls in (True, False)
+    )
+    assert (on - off).sum(axis=0) == pytest.approx([3 * 4, 0])
+    assert frame._nodes[(on - off)[:, 0] > 0].tolist() == [[0, 0], [0, 3]]

@@ -1,0 +1,19 @@
+"""A table that the selected part offers, such as its nodes."""
+
+from PySide6.QtWidgets import QWidget
+
+from app.dialogs.table import TableDialog
+from app.document import Document
+from statics import Model
+from statics.editing.listings import listing
+
+
+class ListingDialog(TableDialog):
+    def __init__(self, parent: QWidget, document: Document, title: str) -> None:
+        self._listing = found = listing(document.model, document.selection, title)
+        super().__init__(parent, document, title, found.note, found.columns)
+        self._fill(found.rows)
+        self.resize(540, 480)
+
+    def _edited(self) -> Model:
+        return self._listing.read(list(self._rows()))
