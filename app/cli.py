@@ -12,7 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import statics
-from app import preflight
+from app import examples, preflight
 from statics import units
 from statics.design import sizing
 from statics.files import summary
@@ -118,6 +118,20 @@ def _import(arguments: argparse.Namespace) -> int:
     return DONE
 
 
+def _examples(arguments: argparse.Namespace) -> int:
+    folder = examples.LESSONS if arguments.lessons else examples.EXAMPLES
+    if arguments.folder is not None:
+        left = examples.copy_to(arguments.folder, folder)
+        print(f"{len(examples.names(folder)) - len(left)} {folder} are in {arguments.folder}.")
+        for name in left:
+            print(f"{name} differs from the one that is there, which is left as it is.")
+        return DONE
+    for group, entries in examples.groups().items():
+        if listed := [entry.name for entry in entries if entry.folder == folder]:
+            print(group, *(f"  {x:<30}{examples.title(x, folder)}" for x in listed), sep="\n")
+    return DONE
+
+
 def _open(arguments: argparse.Namespace) -> int:
     model = statics.load(arguments.file) if arguments.file else None
     preflight.for_window()
@@ -182,6 +196,10 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     size.add_argument("--alone", action="store_true", help="the factor is of this part alone")
     size.add_argument("--json", action="store_true", help="print it as JSON")
     size.set_defaults(run=_size)
+    listing = commands.add_parser("examples", help="list the examples, or copy them to a folder")
+    listing.add_argument("folder", metavar="FOLDER", type=Path, nargs="?")
+    listing.add_argument("--lessons", action="store_true", help="the lessons instead")
+    listing.set_defaults(run=_examples)
     return parser, list(commands.choices)
 
 

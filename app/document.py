@@ -14,22 +14,26 @@ from statics.diagrams.choosing import sheet_of
 from statics.diagrams.joint import Pinned
 from statics.diagrams.sheet import NO_DETAILS, Details, Sheet
 from statics.editing.records import WHOLE, Address, exists, first_selection
-from statics.files.disk import write_atomically
+from statics.files.disk import stamp, write_atomically
 
 # The hand counts as resting after this long, in ms.
 REST = 100
 
 
+def own_folder(name: str) -> Path:
+    place = QStandardPaths.StandardLocation.AppLocalDataLocation
+    return Path(QStandardPaths.writableLocation(place)) / name
+
+
 def pasted_pictures() -> Path:
     """Where a pasted picture lies until its model is saved."""
-    place = QStandardPaths.StandardLocation.AppLocalDataLocation
-    return Path(QStandardPaths.writableLocation(place)) / "pasted"
+    return own_folder("pasted")
 
 
 class _Step(QUndoCommand):
     def __init__(self, document: "Document", after: Model, label: str, again: bool) -> None:
         super().__init__(label)
-        self._document, self._before = document, document._kept
+        self._document, self._before = document, document.kept
         self.after, self.again = after, again
 
     def redo(self) -> None:
@@ -62,6 +66,8 @@ class Document(QObject):
     changed = Signal()
     # After `changed`, when another model has taken the place of this one.
     replaced = Signal()
+    # It has caught up with its file, by reading or writing it or by the user's word.
+    filed = Signal()
 
     def __init__(self, model: Model, path: Path | None = None) -> None:
         super().__init__()
@@ -76,12 +82,15 @@ class Document(QObject):
     def open(self, model: Model, path: Path | None) -> None:
         selection = first_selection(model)
         self.plate = _sheet(model, selection)
-        self._kept, self.path, self.previewing = model, path, False
+        self.kept, self.path, self.previewing = model, path, False
         self.selection = selection
         self.joint: Pinned | None = None
         # The latest slow figures, which may be of an earlier model.
         self.details = NO_DETAILS
         self._asked: object = object()  # equals no key, so even the same model is asked about anew
+        # The model as it was opened or last saved.
+        self.on_disk: Model | None = model
+        self.accept_disk()
         self.history.clear()
         self._announce()
         self.replaced.emit()
@@ -94,6 +103,39 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return not self.history.isClean()
+
+    @property
+    def worth_saving(self) -> bool:
+        """An example that was only looked at in other ways is not."""
+        if not self.modified or self.path is not None or self.on_disk is None:
+            return self.modified
+        seen = replace(
+            self.kept,
+            view=self.on_disk.view,
+            study=self.on_disk.study,
+            construction=self.on_disk.construction,
+        )
+        return seen != self.on_disk
+
+    def accept_disk(self) -> None:
+        """The file as it is now is known of, and saving may replace it."""
+        self.stamp: object = self.path and stamp(self.path)
+        self.filed.emit()
+
+    def lose_disk(self) -> None:
+        """No step of the history is what the file holds any more."""
+        self.on_disk = None
+        self.history.resetClean()
+
+    def reload(self, model: Model, as_of: object) -> None:
+        self.apply(model, "Load from the disk")
+        self.on_disk, self.stamp = model, as_of
+        self.history.setClean()
+        self.filed.emit()
+
+    def recover(self, model: Model, path: Path | None) -> None:
+        self.open(model, path)
+        self.lose_disk()
 
     def _announce(self) -> None:
         if self.plate.key != self._asked:
@@ -127,7 +169,7 @@ class Document(QObject):
 
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)
-        self._kept, self.previewing = model, False
+        self.kept, self.previewing = model, False
         self._announce()
 
     def select(self, address: Address, joint: Pinned | None = None) -> None:
@@ -145,21 +187,21 @@ class Document(QObject):
 
     def cancel(self) -> None:
         if self.previewing:
-            self._keep(self._kept)
+            self._keep(self.kept)
 
     def apply(
         self, model: Model, label: str, select: Address | None = None, *, again: bool = False
     ) -> None:
         """One step of history, or with `again` more of the last."""
         self._show(model, select or self.selection)
-        if model == self._kept:
+        if model == self.kept:
             self._keep(model)
         else:
             self.history.push(_Step(self, model, label, again))
 
     def save(self, path: Path) -> None:
         self.cancel()
-        underlay = self._kept.underlay
+        underlay = self.kept.underlay
         if (
             underlay
             and (file := Path(underlay.file)).parent == pasted_pictures()
@@ -167,9 +209,10 @@ class Document(QObject):
         ):
             beside = path.absolute().with_name(file.name)
             write_atomically(beside, file.read_bytes())
-            moved = replace(self._kept, underlay=replace(underlay, file=str(beside)))
+            moved = replace(self.kept, underlay=replace(underlay, file=str(beside)))
             self.apply(moved, "Keep the pasted picture")
-        statics.save(self._kept, path)
-        self.path = path
+        statics.save(self.kept, path)
+        self.path, self.on_disk = path, self.kept
+        self.accept_disk()
         self.history.setClean()
         self.changed.emit()

@@ -6,9 +6,10 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 import statics
+from app import preferences
 from app.document import Document
 from app.messages import complain, message_box
-from statics.files.disk import reason
+from statics.files.disk import reason, stamp
 
 MOST_RECENT = 8
 MODELS = "Thrustline models (*.toml)"
@@ -41,7 +42,7 @@ class Filing:
 
     def may_discard(self) -> bool:
         self.finish_typing()
-        if not self._document.modified:
+        if not self._document.worth_saving:
             return True
         buttons = QMessageBox.StandardButton
         box = message_box(
@@ -55,7 +56,7 @@ class Filing:
 
     def new(self, model: statics.Model) -> None:
         if self.may_discard():
-            self._document.open(model, None)
+            self._document.open(preferences.in_own_units(model), None)
 
     def ask(self, title: str, filters: list[str], suggested: str | None = None) -> Path | None:
         """A file to open or, if a name is suggested, to write."""
@@ -93,7 +94,18 @@ class Filing:
         self._remember(path)
 
     def save(self) -> bool:
-        return self.save_as(self._document.path)
+        path, buttons = self._document.path, QMessageBox.StandardButton
+        if path is not None and stamp(path) not in (None, self._document.stamp):
+            box = message_box(
+                self._window, f"{path.name} has changed on the disk.", "Replace it with your model?"
+            )
+            box.setStandardButtons(buttons.Yes | buttons.Cancel)
+            box.setDefaultButton(buttons.Cancel)
+            answer = box.exec()
+            box.deleteLater()
+            if answer != buttons.Yes:
+                return False
+        return self.save_as(path)
 
     def save_as(self, path: Path | None = None) -> bool:
         self.finish_typing()

@@ -90,8 +90,8 @@ class Laying:
     def _sheet(self) -> Model:
         """An example that was never touched makes way."""
         document = self._document
-        if document.path is None and not document.history.count() and document.model.parts:
-            document.open(Model(parts=()), None)
+        if document.path is None and not document.worth_saving and document.model.parts:
+            self._filing.new(Model(parts=()))
         return replace(document.model, study=None)
 
     def _lay(self, model: Model, address: Address, said: str = "") -> None:

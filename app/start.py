@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from app.document import Document
 from app.examples import example
 from app.messages import Net
+from app.preferences import in_own_units
 from app.window import Window
 from statics import Model
 
@@ -29,8 +30,10 @@ def run(model: Model | None, path: Path | None) -> int:
     application.setStyle("Fusion")  # the one style that takes the plate's palette everywhere
     application.setWindowIcon(QIcon(str(resources.files("resources") / "icon.svg")))
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler never runs under Qt's loop
-    window = Window(Document(model or example(), path and path.absolute()))
+    window = Window(Document(model or in_own_units(example()), path and path.absolute()))
+    window.restore_layout()
     sys.excepthook = Net(window, window.document)
     window.show()
+    window.recovery.offer()
     calm_the_collector()
     return application.exec()

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
 
+from app import preferences
+
 
 @dataclass(frozen=True, eq=False)
 class Theme:
@@ -99,6 +101,7 @@ INKS = {
     "table": Ink("load", fill="earth"),
     "axis": Ink("faint", dashed=True, key="mirror"),
     "beyond": Ink("faint", dashed=True),
+    "mirrored": Ink("rule", fill="wash"),
     "post": Ink("joint", 3.0),
     "stone": Ink("ink", fill="stone"),
     "veil": Ink("ink", fill="stone", alpha=110),
@@ -117,6 +120,7 @@ INKS = {
     "selected": Ink("ink", 2.0),
     "ghost": Ink("load", dashed=True, key="ghost"),
     "snow": Ink("ray", fill="wash", key="snow"),
+    "weight": Ink("load", fill="load", alpha=200),
     "rafter": Ink("load", 2.0),
     "bar": Ink("ink"),
     "rib": Ink("load", 4.0),
@@ -144,6 +148,11 @@ INKS = {
     "load": Ink("load", 1.8, size=10),
     "reaction": Ink("ink", 1.4, size=9),
     "funicular": Ink("ink", dashed=True, key="funicular polygon"),
+    "action": Ink("joint"),
+    "trial": Ink("ink", 1.8, key="funicular polygon"),
+    "closing": Ink("good", 1.8, dashed=True, key="closing line"),
+    "chain": Ink("thrust", 2.0, key="chain"),
+    "resultant": Ink("thrust", 2.4, size=12),
     "envelope": Ink("good", key="every combination"),
     "curve": Ink("thrust", 2.0),
     "slides": Ink("fault", 3.0, key="slides"),
@@ -161,12 +170,14 @@ INKS = {
     "worst": Ink("fault", 2.0, fill="paper", symbol="diamond", size=6),
     "now": Ink("paper", fill="thrust", size=5),
     "pole": Ink("thrust", 1.6, symbol="target", size=7, key="pole"),
+    "trial pole": Ink("ink", 1.4, symbol="target", size=7),
     "shape handle": Ink("ink", 1.3, fill="paper", symbol="square", size=4.5),
     "edge handle": Ink("ink", fill="paper", size=3.2),
     "load handle": Ink("load", 1.3, fill="paper", symbol="diamond", size=5.5),
     "line handle": Ink("thrust", 1.6, fill="paper", alpha=90, symbol="target", size=7),
     "fault": Ink("fault", 2.4, symbol="cross", size=7),
     "picked": Ink("fault", 1.4, fill="lit", alpha=50, size=3),
+    "cross": Ink("lit", 1.6, symbol="plus", size=14),
     "chosen": Ink("lit", 1.6, size=10),
     "hot": Ink("lit", 2.0, fill="lit", alpha=110, size=11),
 }
@@ -183,8 +194,9 @@ def serif(pixels: int, *, italic: bool = False, bold: bool = False) -> QFont:
     return font
 
 
-def of_system() -> Theme:
-    return DARK if QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
+def chosen() -> Theme:
+    system = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    return DARK if {"light": False, "dark": True}.get(preferences.theme(), system) else LIGHT
 
 
 def palette(theme: Theme) -> QPalette:
@@ -207,14 +219,14 @@ def palette(theme: Theme) -> QPalette:
 
 def style_sheet(theme: Theme) -> str:
     return f"""
-        QToolBar {{ border: none; border-bottom: 1px solid {theme.rule}; padding: 4px 10px;
+        QToolBar {{ border: none; border-bottom: 1px solid {theme.rule}; padding: 4px 6px;
                     spacing: 2px; background: {theme.panel}; }}
-        QToolBar QLabel, #heading {{ color: {theme.faint}; padding: 0 8px; font-style: italic; }}
+        QToolBar QLabel, #heading {{ color: {theme.faint}; padding: 0 5px; font-style: italic; }}
         QToolBar::separator {{ background: {theme.rule}; width: 1px; margin: 4px 10px; }}
         #strip {{ border-top: 1px solid {theme.rule}; }}
         QToolBar QToolButton, #strip QToolButton {{
                                 border: 1px solid {theme.rule}; border-radius: 4px;
-                                padding: 4px 7px; background: {theme.paper}; }}
+                                padding: 4px 4px; background: {theme.paper}; }}
         QToolBar QToolButton:hover {{ border-color: {theme.thrust}; }}
         QToolBar QToolButton:checked, #strip QToolButton:checked {{
                                         background: {theme.thrust}; color: {theme.paper};
@@ -240,6 +252,11 @@ def style_sheet(theme: Theme) -> str:
         Contents {{ padding: 6px 0; outline: none; }}
         Contents::item {{ padding: 3px 10px; }}
         Contents::item:selected {{ background: {theme.stone}; color: {theme.ink}; }}
+        #goals {{ background: {theme.panel}; border-top: 1px solid {theme.rule};
+                  padding: 6px 10px; }}
+        #corner QToolButton {{ border: none; color: {theme.thrust}; padding: 2px 6px; }}
+        #corner QToolButton:hover {{ background: {theme.paper}; }}
+        #strip QToolButton:focus, QToolBar QToolButton:focus {{ border-color: {theme.lit}; }}
         #ghost {{ color: {theme.load}; background: {theme.paper}; }}
         #complaint {{ color: {theme.fault}; }}
         #warnings {{ color: {theme.ink}; background: {theme.earth}; padding: 6px 8px;

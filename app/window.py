@@ -1,137 +1,193 @@
-"""The main window: it sets the panels around the diagrams."""
-
-from pathlib import Path
+"""The main window: it sets the panels and the menus around the diagrams."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
-    QLabel,
+    QHBoxLayout,
     QMainWindow,
-    QPushButton,
-    QSizePolicy,
     QSplitter,
-    QTabWidget,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
-from app import theme
+from app import preferences, theme
 from app.canvas.board import Board
-from app.commands import Commands
 from app.document import Document
 from app.filing import Filing
-from app.panels.checks import Checks
-from app.panels.contents import Contents
-from app.panels.inspector import Inspector
-from app.panels.joint import JointPanel
+from app.handing import Handing
+from app.laying import Laying
+from app.menus.add import AddMenus
+from app.menus.builder import Builder
+from app.menus.design import DesignMenu
+from app.menus.edit import EditMenu
+from app.menus.file import FileMenu
+from app.menus.help import HelpMenu
+from app.menus.teach import TeachMenu
+from app.menus.view import ViewMenus
+from app.panels import side
 from app.panels.joints import JointTable
+from app.panels.narration import Narration
+from app.panels.notices import Notices
+from app.panels.status import Status
 from app.panels.strip import Strip
 from app.panels.verdict import VerdictBar
+from app.presenting import Presentation
+from app.recovery import Recovery
 from app.theme import Theme
-from statics.design.ghost import comparison
-from statics.diagrams.plate import Plate
-
-SIDE_WIDTH = 290
-MOST_WARNINGS = 3
+from app.watching import Watch
 
 
 class Window(QMainWindow):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.verdict = VerdictBar()
-        self.board = Board(document)
-        self.strip = Strip(document)
-        self.contents = Contents(document)
-        self.inspector = Inspector(document)
-        self.checks = Checks(document)
-        self.joint = JointPanel(document)
-        self.joints = JointTable(document)
-        self.tabs = QTabWidget(documentMode=True)
-        self.tabs.tabBar().setDrawBase(False)
-        self.filing = Filing(self, document)
-        self.commands = Commands(self, document, self.board, self.strip, self.filing)
-        # Over the drawing and not in the layout, where it would resize the views in mid-drag.
-        self.warnings = QLabel(self.board.section, wordWrap=True)
-        self.warnings.setObjectName("warnings")
-        self.warnings.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.lost = QPushButton(self.board.section)
-        self.lost.clicked.connect(self.commands.laying.find)
-        self.setAcceptDrops(True)
-        self.readout = QLabel()
-        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.comparison = QLabel()
-        self.comparison.setObjectName("ghost")
-        for label in (self.warnings, self.readout, self.comparison):
-            label.setTextFormat(Qt.TextFormat.PlainText)
+        self.verdict, self.watch, self.board = VerdictBar(), Watch(document), Board(document)
+        self.narration, self.strip = Narration(document), Strip(document)
+        self.joints, self.side = JointTable(document), side.Side(document)
+        self.notices, self.status = Notices(self.board.section, document), Status(document)
+        self.presentation = Presentation(self, self.board, self.narration)
+        self.filing, self.recovery = Filing(self, document), Recovery(self, document)
+        self.handing = Handing(self, document, self.filing)
+        self.laying = Laying(self, document, self.board, self.filing)
+        self._side_width = side.WIDTH
+        self._make_menus()
         self._lay_out()
-
-        self.board.readout.connect(self.readout.setText)
-        self.board.joint_pointed.connect(self.joint.point_at)
-        self.board.joint_shown.connect(lambda: self.tabs.setCurrentWidget(self.joint))
-        self.verdict.joint_chosen.connect(self.board.go_to)
-        self.checks.joint_chosen.connect(self.board.go_to)
-        self.joints.joint_chosen.connect(self.board.go_to)
-        document.changed.connect(self._refresh)
-        document.history.cleanChanged.connect(self._name)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
-        self._follow_system()
+        self._connect()
+        self.setAcceptDrops(True)
+        self._retheme()
         self.board.section.setFocus()
         document.changed.emit()
+
+    def _make_menus(self) -> None:
+        self.build = build = Builder(self, self.document)
+        self.file = FileMenu(build, self.filing, self.handing, self.laying)
+        self.edit = EditMenu(build, self.board, self.handing, self.laying)
+        self.add = AddMenus(build, self.board, self.laying)
+        self.view = ViewMenus(build, self.board, self.strip, self._retheme)
+        self.design = DesignMenu(build)
+        self.teach = TeachMenu(build, self.narration, self.presentation, self.filing, self.handing)
+        self.help = HelpMenu(build)
+        self.table_switch = build.toggle(
+            self.view.menu, "Table of &Joints or Bars", lambda: None, "Ctrl+J"
+        )
+        self.table_switch.toggled.connect(self.joints.setVisible)
+        build.action(self.view.menu, "&Next Pane", self._next_pane, "F6")
+        # Where a newcomer will see them.
+        self._corner = QWidget()
+        self._corner.setObjectName("corner")
+        row = QHBoxLayout(self._corner)
+        row.setContentsMargins(0, 0, 10, 0)
+        for action in (self.file.gallery, self.teach.lessons, self.teach.present):
+            row.addWidget(button := QToolButton())
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.setDefaultAction(action)
+        self.menuBar().setCornerWidget(self._corner)
 
     def _lay_out(self) -> None:
         plate = QWidget()
         column = QVBoxLayout(plate)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addWidget(self.verdict)
-        column.addWidget(self.board, 1)
-        column.addWidget(self.strip)
-        for panel, name in (
-            (self.inspector, "Values"),
-            (self.checks, "Checks"),
-            (self.joint, "Joint"),
-        ):
-            self.tabs.addTab(panel, name)
-        side = QSplitter(Qt.Orientation.Vertical)
-        side.setMinimumWidth(SIDE_WIDTH - 30)
-        left = QSplitter(Qt.Orientation.Vertical)
-        whole = QSplitter(Qt.Orientation.Horizontal)
+        for row in (self.verdict, self.watch, self.board, self.narration, self.strip):
+            column.addWidget(row, int(row is self.board))
+        self._left, self._whole = QSplitter(Qt.Orientation.Vertical), QSplitter()
         for splitter, widgets, sizes in (
-            (side, (self.contents, self.tabs), [170, 600]),
-            (left, (plate, self.joints), [560, 220]),
-            (whole, (left, side), [1400 - SIDE_WIDTH, SIDE_WIDTH]),
+            (self._left, (plate, self.joints), [560, 220]),
+            (self._whole, (self._left, self.side), [1400 - side.WIDTH, side.WIDTH]),
         ):
             for widget in widgets:
                 splitter.addWidget(widget)
             splitter.setHandleWidth(1)
             splitter.setChildrenCollapsible(False)
-            splitter.setStretchFactor(sizes.index(max(sizes)), 1)
+            splitter.setStretchFactor(0, 1)
             splitter.setSizes(sizes)
-        self.setCentralWidget(whole)
+        self.setCentralWidget(self._whole)
+        self.setStatusBar(self.status)
         self.joints.hide()
-        self.table_switch = self.commands.view_menu.addAction("Table of &Joints or Bars")
-        self.table_switch.setCheckable(True)
-        self.table_switch.setShortcut("Ctrl+J")
-        self.table_switch.toggled.connect(self.joints.setVisible)
-        self.readout.setContentsMargins(12, 2, 0, 2)
-        self.statusBar().addWidget(self.readout, 1)
-        self.comparison.setContentsMargins(10, 2, 10, 2)
-        self.statusBar().addPermanentWidget(self.comparison)
-        self.statusBar().setSizeGripEnabled(False)
+        bars = self.menuBar(), self.build.bar, self.add.palette, self.status
+        self.presentation.panels = *bars, self.joints
         room = self.screen().availableSize()
-        self.resize(min(1400, room.width() - 40), min(850, room.height() - 60))
+        self.resize(min(1400, room.width() - 10), min(850, room.height() - 40))
 
-    def _follow_system(self) -> None:
-        self.set_theme(theme.of_system())
+    def _connect(self) -> None:
+        board, document = self.board, self.document
+        board.readout.connect(self.status.readout.setText)
+        board.joint_pointed.connect(self.side.joint.point_at)
+        board.joint_shown.connect(lambda: self.side.tabs.setCurrentWidget(self.side.joint))
+        for chooser in (self.verdict, self.side.checks, self.joints):
+            chooser.joint_chosen.connect(board.go_to)
+        for speaker in (self.watch, self.recovery):
+            speaker.said.connect(self.status.say)
+        for panel in (self.verdict, board, self.narration, self.strip, self.side):
+            self.presentation.magnified.connect(panel.present)
+        self.notices.lost.clicked.connect(self.laying.find)
+        self.side.lesson.follows.connect(self.filing.new)
+        self.side.needs.connect(self._widen_side)
+        self._whole.splitterMoved.connect(self._note_side)
+        document.changed.connect(self._refresh)
+        document.history.cleanChanged.connect(self._name)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._retheme)
+
+    def _note_side(self) -> None:
+        self._side_width = self.side.width()
+
+    def _widen_side(self, least: int) -> None:
+        width = max(least, self._side_width)
+        self._whole.setSizes([max(self._whole.width(), 1000) - width, width])
+
+    def _next_pane(self) -> None:
+        panes = (
+            *self.board.views,
+            self.narration,
+            self.strip,
+            self.joints,
+            self.side.upper,
+            self.side.tabs,
+        )
+        focus, shown = QApplication.focusWidget(), [pane for pane in panes if pane.isVisible()]
+        now = next((i for i, x in enumerate(shown) if focus and x.isAncestorOf(focus)), -1)
+        for pane in shown[now + 1 :] + shown:
+            for control in (pane, *pane.findChildren(QWidget)):
+                if (
+                    control.focusPolicy() & Qt.FocusPolicy.TabFocus
+                    and control.isVisible()
+                    and control.isEnabled()
+                ):
+                    control.setFocus(Qt.FocusReason.TabFocusReason)
+                    return
+
+    def restore_layout(self) -> None:
+        self.restoreGeometry(preferences.kept_state("window"))
+        self._left.restoreState(preferences.kept_state("table's height"))
+        if self.document.model.lesson is None:
+            self.side.restoreState(preferences.kept_state("side"))
+        if (width := preferences.kept_text("side's width")).isdecimal():
+            self._side_width = min(int(width), self.width() // 2)
+            self._widen_side(side.LESSON_WIDTH * bool(self.document.model.lesson))
+        self.table_switch.setChecked(preferences.kept_text("table") == "shown")
+
+    def _keep_layout(self) -> None:
+        if self.presentation.showing:
+            self.presentation.switch()
+        else:
+            preferences.keep("window", self.saveGeometry())
+        preferences.keep("table's height", self._left.saveState())
+        if self.document.model.lesson is None:
+            preferences.keep("side", self.side.saveState())
+        preferences.keep("side's width", self._side_width)
+        preferences.keep("table", "shown" if self.table_switch.isChecked() else "hidden")
+
+    def _retheme(self) -> None:
+        self.set_theme(theme.chosen())
 
     def set_theme(self, inks: Theme) -> None:
         QApplication.setPalette(theme.palette(inks))
         self.setStyleSheet(theme.style_sheet(inks))
         self.board.set_theme(inks)
-        self.commands.palette.set_theme(inks)
-        for panel in (self.verdict, self.checks, self.joint):
+        self.add.palette.set_theme(inks)
+        for panel in (self.verdict, self.side.checks, self.side.joint, self.side.lesson):
             panel.theme = inks
             panel.update()
 
@@ -144,37 +200,16 @@ class Window(QMainWindow):
 
     def _refresh(self) -> None:
         self._name()
-        plate, details = self.document.plate, self.document.details
-        self.verdict.show_words(self.document.sheet.words_with(details))
-        solved = isinstance(plate, Plate) and plate.failure is None and not plate.waiting
-        compared = (
-            comparison(plate.overall, plate.model.ghost)
-            if solved and isinstance(plate, Plate) and plate.model.ghost
-            else ""
-        )
-        self.comparison.setText(compared)
-        self.comparison.setVisible(bool(compared))
-        warnings = list(plate.warnings(details))
-        if len(warnings) > MOST_WARNINGS:
-            warnings[MOST_WARNINGS - 1 :] = [f"And {len(warnings) - MOST_WARNINGS + 1} more."]
-        text = "\n".join(f"⚠  {warning}" for warning in warnings)
-        if text != self.warnings.text():
-            self.warnings.setText(text)
-            width = min(900, self.board.section.width() - 40)
-            self.warnings.setGeometry(20, 42, width, self.warnings.heightForWidth(width))
-        self.warnings.setVisible(bool(text))
-        self._offer_to_find()
+        self.verdict.show_words(self.document.sheet.words_with(self.document.details))
+        for each in (self.build, self.edit, self.view, self.design, self.teach):
+            each.refresh()
+        self.status.refresh()
+        self.notices.refresh()
 
-    def _offer_to_find(self) -> None:
-        backdrop = self.board.section.backdrop
-        self.lost.setVisible(bool(backdrop.fault))
-        if backdrop.fault and backdrop.underlay is not None:
-            name = Path(backdrop.underlay.file).name.replace("&", "&&")
-            self.lost.setText(
-                f"{name} is not shown: {backdrop.fault.split('. ')[0].rstrip('.')}. Find it…"
-            )
-            self.lost.adjustSize()
-            self.lost.move(20, 42 + (self.warnings.height() + 6) * bool(self.warnings.text()))
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        bars = self.menuBar(), self.build.bar, self.status
+        self.add.palette.fit_into(self.height() - sum(bar.sizeHint().height() for bar in bars))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         data = event.mimeData()
@@ -185,9 +220,12 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        self.commands.laying.take(event.mimeData())
+        self.laying.take(event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.filing.may_discard())
         if event.isAccepted():
+            self._keep_layout()
+            self.side.lesson.stop()
+            self.recovery.close()
             self.document.close()

@@ -5,11 +5,13 @@ The names here are the public interface. The modules beneath are internal and ma
 
 from statics.checks.parts import Check
 from statics.combinations import Combination
+from statics.construction import Construction
 from statics.crack import Crack
 from statics.design.sizing import size
 from statics.errors import ModelError, SolverError
 from statics.files.reader import load
 from statics.files.writer import save
+from statics.lesson import Lesson
 from statics.loads.distributed import DistributedLoad
 from statics.loads.fill import Fill
 from statics.loads.point import PointLoad
@@ -46,6 +48,7 @@ __all__ = [
     "Check",
     "Collapse",
     "Combination",
+    "Construction",
     "Crack",
     "CrackResult",
     "DistributedLoad",
@@ -57,6 +60,7 @@ __all__ = [
     "FrameResult",
     "Ghost",
     "Joint",
+    "Lesson",
     "Line",
     "Material",
     "Mechanism",

@@ -59,17 +59,20 @@ Shape = Area | Polyline | Segments | Arrows | Marks
 Layer = Shape | Label
 
 
+def points_of(shape: Shape) -> Floats:
+    _, points = vars(shape).values()
+    return np.asarray(points)
+
+
 def moved(shape: Shape, by: Floats) -> Shape:
-    role, points = vars(shape).values()
-    return type(shape)(role, points + by)
+    return type(shape)(shape.role, points_of(shape) + by)
 
 
 def mapped(layer: Layer, place: Callable[[Floats], Floats]) -> Layer:
     """The layer with each of its points put somewhere else."""
     if isinstance(layer, Label):
         return replace(layer, at=as_point(place(np.array(layer.at))))
-    role, points = vars(layer).values()
-    return type(layer)(role, place(points))
+    return type(layer)(layer.role, place(points_of(layer)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -115,21 +115,22 @@ class Count(Field):
         if number < 1 or number != math.floor(number):
             raise ModelError(f"is {shown(value)}. Write a whole number, 1 or more.")
         if number > self.most:
-            raise ModelError(f"is {number:,.0f}. Write at most {self.most:,}, the limit on stones.")
+            raise ModelError(f"is {number:,.0f}. Write at most {self.most:,}.")
         return int(number)
 
 
 @dataclass(frozen=True)
 class Text(Field):
     may_be_empty: bool = False
+    most: int = 1000
 
     def clean(self, value: object) -> str:
         if not isinstance(value, str):
             raise ModelError(f"is {shown(value)}. Write text, in quotes.")
         if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", value):
             raise ModelError("holds a control character. Remove it.")
-        if len(value) > 1000:
-            raise ModelError(f"has {len(value):,} letters. Write at most 1,000.")
+        if len(value) > self.most:
+            raise ModelError(f"has {len(value):,} letters. Write at most {self.most:,}.")
         if not (value.strip() or self.may_be_empty):
             raise ModelError("is empty. Write a word or two.")
         return value

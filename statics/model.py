@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from statics.combinations import CASES, DEAD, ROOF, SNOWS, WINDS, Combination, usual, with_roof_off
+from statics.construction import Construction
 from statics.crack import Crack
 from statics.errors import ModelError
 from statics.fields import (
@@ -20,6 +21,7 @@ from statics.fields import (
 )
 from statics.geometry import Point
 from statics.lazy import lazy
+from statics.lesson import Lesson
 from statics.loads.load import Load
 from statics.materials import Material, available
 from statics.parts.part import Masonry, Part
@@ -67,6 +69,7 @@ class View(Record):
     funicular: Annotated[bool, Switch("Funicular", "The polygon parallel to the rays.")] = True
     band: Annotated[bool, Switch("Band", "The band of all lines that fit.")] = False
     middle_third: Annotated[bool, Switch("Middle third", "Where no joint opens.")] = False
+    chain: Annotated[bool, Switch("Chain", "The hanging chain that mirrors the arch.")] = False
     attach: Annotated[bool, Switch("Attach", "Parts follow what they rest on.")] = True
     mirror: Annotated[float | None, MIRROR] = None
     combination: Annotated[str | None, SHOWN] = None
@@ -109,6 +112,8 @@ class Model(Record):
     study: Study | None = None
     view: View = field(default_factory=View)
     ghost: Ghost | None = None
+    construction: Construction | None = None
+    lesson: Lesson | None = None
 
     def _check(self) -> None:
         for key, kind in TABLES.items():
@@ -221,6 +226,8 @@ SINGLES: dict[str, type[Record]] = {
     "view": View,
     "study": Study,
     "ghost": Ghost,
+    "construction": Construction,
+    "lesson": Lesson,
 }
 _USUAL_WEATHER = Weather()
 

@@ -20,6 +20,8 @@ from statics.editing import dragging
 from statics.editing.records import SURVEY, UNDERLAY, address_of
 from statics.editing.tracing import Tracer
 from statics.geometry import as_point
+from statics.teaching.course import step_of
+from statics.teaching.showing import diagrams
 
 SECTION = Diagram(dragging.section_grips, pointing.in_section, 2.0, is_section=True)
 FORCES = Diagram(dragging.force_grips, pointing.in_forces, 1.0, is_section=False)
@@ -27,6 +29,7 @@ FORCES = Diagram(dragging.force_grips, pointing.in_forces, 1.0, is_section=False
 HINT = (
     "Drag a handle, a line of thrust or the pole. Point at a stone, joint or ray for its figures."
 )
+BY_KEYS = "Or use the arrows and Space. Esc puts the tool down."
 STUDY_HINT = "Play it, or drag the slider or a handle. To edit by hand again, set Collapse to off."
 HANDLE_HINT = "Shift frees it from the grid  ·  arrow keys nudge it  ·  Esc cancels a drag"
 POINT_HINT = "  ·  double-click: a corner, or on the curve a new point  ·  Delete removes it"
@@ -71,20 +74,27 @@ class Board(QSplitter):
         self._subject: object = None
         self._studied: object = None
         self._seen: object = None
-        self._framed = False
         document.changed.connect(self.redraw)
         document.replaced.connect(self.start_afresh)
         self.start_afresh()
 
+    def _needs(self) -> tuple[bool, bool]:
+        """Whether the second view has more to show than a force polygon, and whether a frame's."""
+        sheet = self._document.sheet
+        return isinstance(sheet, Still) or bool(sheet.model.construction), bool(sheet.frameworks)
+
     def _share_out(self) -> None:
         """A lone arch shares the room with its force diagram; a whole section needs most of it."""
-        document = self._document
-        roomy = len(document.model.parts) == 1 or self.shows_vault
-        self._framed = bool(document.plate.frameworks)
-        wide = self._studied or (self._framed and len(document.model.parts) < 5)
+        self._shared = busy, framed = self._needs()
+        count = len(self._document.model.parts)
+        roomy = count == 1 or self.shows_vault or framed
         self.setSizes(
-            [1550, 950] if wide else [1700, 800] if roomy or self._framed else [1900, 600]
+            [1550, 950] if busy or (framed and count < 5) else [1700, 800] if roomy else [1900, 600]
         )
+
+    def present(self, magnified: float) -> None:
+        for view in self.views:
+            view.magnified = magnified
 
     def start_afresh(self) -> None:
         self._share_out()
@@ -116,7 +126,7 @@ class Board(QSplitter):
         plate, details = document.sheet, document.details
         drawings = vault_view(plate) if self.shows_vault else None
         left_vault, self.shows_vault = self.shows_vault and not drawings, bool(drawings)
-        section, forces = drawings or (plate.section(details), plate.forces(details))
+        section, forces = drawings or diagrams(plate, details)
         traced = plate.editable and not self.shows_vault
         self.section.backdrop.show(plate.model.underlay if traced else None)
         if traced and document.selection in (UNDERLAY, SURVEY):
@@ -127,14 +137,15 @@ class Board(QSplitter):
             # Another part's forces have nothing to do with how the last one's were zoomed.
             subject = self.forces.drawing and self.forces.drawing.caption
             before, self._studied = self._studied, plate.film if isinstance(plate, Still) else None
-            seen, self._seen = self._seen, (plate.editable, plate.model.view.projection)
-            framed = self._framed != bool(document.plate.frameworks) and not self.clicker.tracer
-            if framed or (before is None) != (self._studied is None):
+            view, step = plate.model.view, step_of(plate)
+            stage = bool(step), bool(step and step.box), view.chain
+            seen, self._seen = self._seen, (plate.editable, view.projection, stage)
+            if self._needs() != self._shared and not self.clicker.tracer:
                 self._share_out()
-            for view in self.views:
+            for each in self.views:
                 anew = left_vault or before is not self._studied or seen != self._seen
-                anew |= view is self.forces and subject != self._subject
-                view.fit() if anew else view.keep_in_sight()
+                anew |= each is self.forces and subject != self._subject
+                each.fit() if anew else each.keep_in_sight()
             self._subject = subject
         for pointer in self.pointers:
             pointer.enabled = not self.shows_vault
@@ -161,9 +172,7 @@ class Board(QSplitter):
         if self.clicker.tracer is not None:
             self.readout.emit(self.clicker.hint)
         elif in_section.sketch is not None:
-            self.readout.emit(
-                f"{in_section.sketch.label}. {in_section.sketch.hint} Esc puts the tool down."
-            )
+            self.readout.emit(f"{in_section.sketch.label}. {in_section.sketch.hint} {BY_KEYS}")
         elif grip := in_section.active or in_forces.active:
             self.readout.emit(HANDLE_HINT + MORE_HINTS.get(grip.handle.key.split()[0], ""))
         else:

@@ -34,6 +34,14 @@ class Frame:
         middle = (box[0] + box[2]) / 2, (box[1] + box[3] + (top - bottom) / scale) / 2
         return cls(rect, middle, scale)
 
+    def shrunk(self, times: float) -> "Frame":
+        """For a painter that is scaled up so many times."""
+        if times == 1:
+            return self
+        return Frame(
+            QRectF(self.rect.topLeft(), self.rect.size() / times), self.centre, self.scale / times
+        )
+
     def pixels(self, points: Floats) -> Floats:
         stretch, shift = self._mapping
         return points * stretch + shift

@@ -4,26 +4,39 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
+import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
 from app import theme
 from app.canvas.backdrop import Backdrop
-from app.canvas.frame import Frame
+from app.canvas.frame import MARGINS, Frame
 from app.canvas.painter import paint
-from statics.drawing import Area, Drawing, Layer
+from statics.drawing import Area, Drawing, Layer, Marks
 from statics.geometry import Point
 
 # How far in and out the wheel goes from the fitted scale.
 NEAREST, FURTHEST = 200.0, 1 / 30
+WAYS: dict[int, Point] = {
+    Qt.Key.Key_Left: (-1.0, 0.0),
+    Qt.Key.Key_Right: (1.0, 0.0),
+    Qt.Key.Key_Up: (0.0, 1.0),
+    Qt.Key.Key_Down: (0.0, -1.0),
+}
 
 
 class Tool(Protocol):
-    """The methods that return a flag say whether they used the event."""
+    """The methods that return a flag say whether they used the event.
+
+    A tool that `aims` takes points anywhere on the paper, so the keys may move a cross and `mark`.
+    """
 
     @property
     def busy(self) -> bool: ...
+    @property
+    def aims(self) -> bool: ...
+    def mark(self, pixel: QPointF) -> None: ...
     def press(self, pixel: QPointF) -> bool: ...
     def move(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None: ...
     def release(self) -> None: ...
@@ -46,6 +59,7 @@ def _veiled(drawing: Drawing) -> Drawing:
 
 class DiagramView(pg.GraphicsView):  # type: ignore[misc]
     tool: Tool
+    resized = Signal()
 
     def __init__(self, name: str, slack: float) -> None:
         self.drawing: Drawing | None = None
@@ -56,6 +70,11 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self._follows = True
         self._slack = slack
         self._pressed_at: QPointF | None = None
+        # How many times larger lines and type are drawn.
+        self.magnified = 1.0
+        # The pixels at the top that something covers, and the cross that the keys move.
+        self._covered = 0
+        self._cross: QPointF | None = None
         super().__init__(background=None)
         self.setAccessibleName(name)
         self.setAcceptDrops(False)  # the window takes them
@@ -87,7 +106,16 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
 
     def _fitted(self) -> Frame | None:
         rect = QRectF(self.viewport().rect())
-        return Frame.fitting(self.drawing.box, rect, self._slack) if self.drawing else None
+        left, top, right, bottom = (round(each * self.magnified) for each in MARGINS)
+        margins = left, top + self._covered, right, bottom
+        return Frame.fitting(self.drawing.box, rect, self._slack, margins) if self.drawing else None
+
+    def keep_clear(self, height: int) -> None:
+        """Fit again if what lies over the top has come to hide some of the drawing."""
+        grown, self._covered = height > self._covered, height
+        hidden = self.drawing and self.frame.pixel(self.drawing.box[2:]).y() < MARGINS[1] + height
+        if grown and hidden and self._follows and not self.tool.busy:
+            self.fit()
 
     def fit(self) -> None:
         if frame := self._fitted():
@@ -142,7 +170,18 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
                 painter.fillRect(self.viewport().rect(), self.theme.colour("paper"))
             if self.drawing is not None:
                 drawing = _veiled(self.drawing) if traced else self.drawing
-                paint(painter, drawing, self.frame, self.theme, self.overlay, on_screen=True)
+                times, overlay = self.magnified, self.overlay
+                if self._cross is not None and self.tool.aims:
+                    overlay = [*overlay, Marks("cross", np.array([self.frame.point(self._cross)]))]
+                painter.scale(times, times)
+                paint(
+                    painter,
+                    drawing,
+                    self.frame.shrunk(times),
+                    self.theme,
+                    overlay,
+                    on_screen=times == 1,
+                )
         finally:
             painter.restore()
 
@@ -150,6 +189,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         super().resizeEvent(event)
         if self._follows and self.drawing is not None and not self.tool.busy:
             self.fit()
+        self.resized.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self._may_zoom(2.0 if event.angleDelta().y() > 0 else 0.5):
@@ -171,6 +211,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
             super().mouseDoubleClickEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._cross = None
         if self.tool.busy or event.buttons() == Qt.MouseButton.NoButton:
             self.tool.move(event.position(), event.modifiers())
         else:
@@ -196,4 +237,18 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         return self.tool.choose_next(forwards) or bool(super().focusNextPrevChild(forwards))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        event.setAccepted(self.tool.key(event))
+        way, held = WAYS.get(event.key()), event.modifiers()
+        if way and held & Qt.KeyboardModifier.ControlModifier and not self.tool.busy:
+            self.box.translateBy(tuple(each * 60 / self.frame.scale for each in way))
+            self._follows = False
+        elif self.tool.aims and (way or event.key() == Qt.Key.Key_Space):
+            step = 1 if held & Qt.KeyboardModifier.ShiftModifier else 10
+            x, y = way or (0.0, 0.0)
+            start = QRectF(self.viewport().rect()).center() if self._cross is None else self._cross
+            self._cross = start + QPointF(x, -y) * step
+            self.tool.move(self._cross, Qt.KeyboardModifier.NoModifier)
+            if not way:
+                self.tool.mark(self._cross)
+            self._repaint()
+        else:
+            event.setAccepted(self.tool.key(event))

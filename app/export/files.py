@@ -21,13 +21,11 @@ from app.export.sheet import DPI, Layout, Page
 from statics import ModelError, Result, analyse
 from statics.diagrams.choosing import sheet_of
 from statics.diagrams.sheet import Sheet
-from statics.diagrams.still import Still
+from statics.diagrams.still import still_of
+from statics.files.assumptions import program
 from statics.files.disk import write_atomically
 from statics.files.dxf_writer import as_dxf
 from statics.files.joint_table import as_csv
-from statics.files.report import program
-from statics.studies.catalogue import filmed
-from statics.studies.film import Film
 
 PNG_DENSITY, MOST_PIXELS = 2, 5000
 
@@ -159,8 +157,6 @@ def export_alone(result: Result, path: Path, layout: Layout) -> None:
     # Any other line than the safest belongs to one arch: the first.
     first = next((part.name for part in result.model.parts if part.spans), None)
     sheet = sheet_of(result.model, None if result.model.view.line == "safest" else first)
-    if (study := result.model.study) is not None and result.parts:
-        *_, film = filmed(result._loading, study)
-        assert isinstance(film, Film)
-        sheet = Still(result.model, film, film.index(study.at))
+    if result.model.study is not None and result.parts:
+        sheet = still_of(result)
     export(sheet, path, layout)

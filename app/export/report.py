@@ -1,7 +1,7 @@
-"""Sets the report on pages. All text is painted as plain text."""
+"""Sets a report or a handout on pages. All text is painted as plain text."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
@@ -13,9 +13,13 @@ from app.export.files import pdf_of
 from app.theme import PRINT, serif
 from statics import ModelError, Result
 from statics.diagrams.joint import JointDetail
+from statics.diagrams.sheet import Sheet
 from statics.drawing import Drawing
+from statics.files.assumptions import program
+from statics.files.blocks import Block, Figure, Heading, Table
 from statics.files.disk import write_atomically
-from statics.files.report import Block, Figure, Heading, Table, program, report
+from statics.files.report import report
+from statics.teaching.handout import handout
 
 A4 = QSizeF(210, 297)
 BODY = QRectF(64, 56, 666, 1000)
@@ -182,9 +186,17 @@ def _kept_together(block: Block) -> float:
     return 25
 
 
-def write_report(result: Result, path: Path) -> None:
+def _write(blocks: Iterable[Block], title: str, path: Path) -> None:
     if path.suffix.lower() != ".pdf":
-        raise ModelError(f"{path}: a report is a PDF. End its name in .pdf.")
-    blocks, title = list(report(result)), result.model.title or "Calculation report"
-    data = pdf_of(title, A4, lambda painter, writer: _Pages(painter, writer, title).add_all(blocks))
+        raise ModelError(f"{path}: this is written as a PDF. End its name in .pdf.")
+    listed = list(blocks)
+    data = pdf_of(title, A4, lambda painter, writer: _Pages(painter, writer, title).add_all(listed))
     write_atomically(path, data)
+
+
+def write_report(result: Result, path: Path) -> None:
+    _write(report(result), result.model.title or "Calculation report", path)
+
+
+def write_handout(sheet: Sheet, path: Path) -> None:
+    _write(handout(sheet), sheet.model.title or "Handout", path)

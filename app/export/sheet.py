@@ -17,6 +17,7 @@ from statics import ModelError
 from statics.diagrams.sheet import Sheet
 from statics.drawing import Drawing
 from statics.paper import PAPERS, next_scale
+from statics.teaching.showing import diagrams
 
 DPI = 96
 PIXELS_IN_METRE = DPI / 0.0254
@@ -72,13 +73,10 @@ class Page:
         self._inner = QRectF(QPointF(), layout.size).adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN)
         room = self._inner.adjusted(0, TITLE + HEIGHT + WARNING * len(self._warnings), 0, 0)
         split = round(room.width() * SECTION_SHARE)
+        section, forces = diagrams(sheet, self.details)
         self._diagrams = [
-            at_scale(
-                sheet.section(self.details),
-                room.adjusted(0, 0, split - room.width(), 0),
-                layout.scale,
-            ),
-            at_scale(sheet.forces(self.details), room.adjusted(split, 0, 0, 0), None),
+            at_scale(section, room.adjusted(0, 0, split - room.width(), 0), layout.scale),
+            at_scale(forces, room.adjusted(split, 0, 0, 0), None),
         ]
 
     def paint(self, painter: QPainter) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
 from app import theme
 from app.document import Document
+from app.glossary import explained
 from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import NO_DETAILS
 from statics.editing.loading import with_combination_shown
@@ -85,6 +86,7 @@ class Checks(QTreeWidget):
             for row in checks[name]:
                 ok = row.ok
                 item = QTreeWidgetItem(group, [f"{_SIGNS[ok]}{row.label}: {row.text}"])
+                item.setToolTip(0, explained("", item.text(0)))
                 item.setData(0, _JOINT, row.check._joint if row.check else None)
                 item.setData(0, _COMBINATION, row.combination and row.combination[0])
                 if ok is False:

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.glossary import explained
 from statics import Model, fields, units
 from statics.editing.underlays import linework_of
 from statics.materials import available
@@ -38,11 +39,12 @@ class Editor(QWidget):
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(0, 0, 0, 0)
         self._row.setSpacing(4)
-        self.setToolTip(field.help)
+        self.setToolTip(explained(field.help, field.label))
 
     def _add(self, *controls: QWidget) -> None:
         for control in controls:
             control.setAccessibleName(control.accessibleName() or self.field.label)
+            control.setAccessibleDescription(self.field.help)
             control.setMinimumWidth(40)
             control.installEventFilter(self)
             self._row.addWidget(control, 1)

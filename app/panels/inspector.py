@@ -64,7 +64,7 @@ class Inspector(QScrollArea):
             editor = self.editors[key] = editor_for(field)
             editor.edited.connect(functools.partial(self._edit, key, editor))
             label = QLabel(field.label)
-            label.setToolTip(field.help)
+            label.setToolTip(editor.toolTip())
             label.setBuddy(editor)
             self._form.addRow(label, editor)
         # The old page may be in the middle of one of its own signals.

@@ -16,7 +16,7 @@ class Strip(QFrame):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.setObjectName("strip")
-        self._document = document
+        self._document, self._presenting = document, False
         self.loading, self.player = LoadingStrip(document), Player(document)
         self.study = QComboBox()
         self.study.setAccessibleName("Collapse")
@@ -34,6 +34,10 @@ class Strip(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         document.changed.connect(self.refresh)
 
+    def present(self, magnified: float) -> None:
+        self._presenting = magnified > 1
+        self.refresh()
+
     def choose(self, study: str | None) -> None:
         document = self._document
         document.cancel()
@@ -43,6 +47,8 @@ class Strip(QFrame):
     def refresh(self) -> None:
         document = self._document
         study, studying = document.model.study, document.sheet is not document.plate
+        spare = self._presenting or document.model.construction is not None
+        self.setVisible(not spare or studying or document.model._weather is not None)
         self.study.setCurrentIndex(_STUDIES.index(study.of if study else None))
         self.study.setEnabled(isinstance(document.plate, Plate))
         self.loading.setVisible(not studying)

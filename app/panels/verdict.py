@@ -1,12 +1,11 @@
 """The verdict above the diagrams. Its height is fixed, so that no change of words moves them."""
 
-import html
-
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from app import theme
+from app.glossary import explained
 from app.theme import Theme, serif
 from statics.diagrams.sheet import Words
 
@@ -66,7 +65,7 @@ class VerdictBar(QWidget):
         super().__init__()
         self.words = Words(None, "", "")
         self.theme = theme.LIGHT
-        self.setFixedHeight(HEIGHT)
+        self.present(1.0)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Verdict")
 
@@ -79,8 +78,16 @@ class VerdictBar(QWidget):
             self.words = words
             whole = f"{words.headline} {words.reason}\n{words.line}\n{words.thrust}".strip()
             self.setAccessibleDescription(whole)
-            self.setToolTip(f"<p style='white-space: pre-wrap'>{html.escape(whole)}</p>")
             self.update()
+
+    def present(self, magnified: float) -> None:
+        self._magnified = max(min(magnified, self.screen().size().width() / 1000), 1.0)
+        self.setFixedHeight(round(HEIGHT * self._magnified))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip:  # only when asked, and not in every frame
+            self.setToolTip(explained(self.accessibleDescription()))
+        return super().event(event)
 
     def mouseReleaseEvent(self, _: QMouseEvent) -> None:
         if self.words.joint is not None:
@@ -89,5 +96,7 @@ class VerdictBar(QWidget):
     def paintEvent(self, _: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self.theme.colour("paper"))
-            painter.fillRect(0, HEIGHT - 1, self.width(), 1, self.theme.colour("rule"))
-            paint_verdict(painter, self.words, QRectF(self.rect()), self.theme)
+            painter.fillRect(0, self.height() - 1, self.width(), 1, self.theme.colour("rule"))
+            painter.scale(self._magnified, self._magnified)
+            rect = QRectF(0, 0, self.width() / self._magnified, HEIGHT)
+            paint_verdict(painter, self.words, rect, self.theme)

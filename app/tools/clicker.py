@@ -29,7 +29,7 @@ class Clicker(QObject):
     changed = Signal()
     # The underlay has been scaled or turned.
     moved_underlay = Signal()
-    busy = False
+    busy, aims = False, True
 
     def __init__(self, view: DiagramView, document: Document, usual: Tool) -> None:
         super().__init__(view)
@@ -141,6 +141,9 @@ class Clicker(QObject):
         points += [point] * (0 if closes else 2 if corner and points else 1)
         self._kept = []
         self._attempt(self._end_stage if closes or len(points) == most else lambda: None)
+
+    def mark(self, pixel: QPointF) -> None:
+        self.click(pixel)
 
     def double_click(self, pixel: QPointF) -> bool:
         assert self.tracer is not None

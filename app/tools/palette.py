@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
 
 from app.canvas.frame import Frame
 from app.canvas.painter import paint_shapes
+from app.glossary import explained
 from app.theme import Theme
 from app.tools.clicker import Clicker
 from app.tools.pointer import Pointer
@@ -67,7 +68,7 @@ class Palette(QToolBar):
 
     def _tool(self, sketch: tools.Sketch) -> QAction:
         action = self.tools[sketch.label] = QAction(sketch.label, self)
-        action.setToolTip(sketch.hint)
+        action.setToolTip(explained(sketch.hint, sketch.label))
         action.triggered.connect(lambda: self._pointer.take(sketch))
         self._pictures.append((action, functools.partial(tools.picture, sketch)))
         return action
@@ -85,7 +86,9 @@ class Palette(QToolBar):
         if len(actions) > 1:
             choices = QMenu(button)
             choices.addActions(actions)
+            choices.setToolTipsVisible(True)
             button.setMenu(choices)
+            button.setToolTip(explained("", text))
             # The menu takes the pointer, so the button never hears that it has left.
             choices.aboutToHide.connect(
                 functools.partial(button.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False)
@@ -97,6 +100,16 @@ class Palette(QToolBar):
         self._pictures.append((button, picture))
         self.addWidget(button)
         return button
+
+    def fit_into(self, height: int) -> None:
+        """In a low window each name goes beside its icon, so that no tool is hidden."""
+        tall = ICON + self.fontMetrics().height() + 13
+        styles = Qt.ToolButtonStyle
+        low = height < tall * len(self.buttons)
+        for button in self.buttons.values():
+            button.setToolButtonStyle(
+                styles.ToolButtonTextBesideIcon if low else styles.ToolButtonTextUnderIcon
+            )
 
     def set_theme(self, theme: Theme) -> None:
         for owner, picture in self._pictures:

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from app.canvas.view import DiagramView
+from app.canvas.view import WAYS, DiagramView
 from app.document import Document
 from statics.diagrams.joint import pin
 from statics.diagrams.plate import Plate
@@ -28,12 +28,6 @@ HANDLE_REACH, LINE_REACH, JOINT_REACH, MAGNET_REACH, DRAG_AFTER = 11, 4, 5, 8, 3
 
 _PLAIN = Qt.KeyboardModifier.NoModifier
 FREE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
-_WAYS: dict[int, Point] = {
-    Qt.Key.Key_Left: (-1.0, 0.0),
-    Qt.Key.Key_Right: (1.0, 0.0),
-    Qt.Key.Key_Up: (0.0, 1.0),
-    Qt.Key.Key_Down: (0.0, -1.0),
-}
 
 
 @dataclass(frozen=True)
@@ -79,6 +73,13 @@ class Pointer(QObject):
     @property
     def busy(self) -> bool:
         return self._drag is not None
+
+    @property
+    def aims(self) -> bool:
+        return self.sketch is not None
+
+    def mark(self, pixel: QPointF) -> None:
+        self.release() if self.busy else self.press(pixel)
 
     def take(self, sketch: Sketch | None) -> None:
         if sketch is not None and not self._document.sheet.editable:
@@ -290,11 +291,21 @@ class Pointer(QObject):
             self._chosen, self.sketch = self._chosen if self.busy else None, None
             self.cancel()
             return True
-        grip = self._chosen_grip or self._hot
-        if event.key() not in _WAYS or grip is None or self.busy:
+        grip, document = self._chosen_grip or self._hot, self._document
+        if event.key() not in WAYS or self.busy:
             return False
-        self._chosen, self._nudging = grip.key, True
-        model = nudged(grip.handle, _WAYS[event.key()], self._grid(event.modifiers()))
+        if grip is not None:
+            self._chosen, self._nudging = grip.key, True
+        elif (
+            document.selection.table == "parts"
+            and self._diagram.is_section
+            and self.grips
+            and document.sheet.editable
+        ):
+            grip = dragging.body_grip(document.model, document.selection, self.grips[0].handle.at)
+        else:
+            return False
+        model = nudged(grip.handle, WAYS[event.key()], self._grid(event.modifiers()))
         if model is not None:
             self._document.apply(model, grip.handle.label, grip.owner, again=event.isAutoRepeat())
         return True

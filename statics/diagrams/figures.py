@@ -31,22 +31,24 @@ class Figures:
         return segments(self.funicular[:-1], self.funicular[1:])
 
 
-def figures_of(state: State, member: Member) -> Figures:
-    wrench, line = state.across(member), state.line_of_thrust(member)
-    force, moment = wrench[:, :2], wrench[:, 2]
+def corners_of(wrench: Floats, state: State, member: Member) -> Floats:
+    """Of the funicular polygon whose sides carry these wrenches."""
+    force, moment, centre = wrench[:, :2], wrench[:, 2], state.assembly.centre
     before, after = force[:-1], force[1:]
-
     # Two lines of action cross(p, F) = M meet on the line of the load between them.
     turn = cross(before, after)
     meet = np.abs(turn) > 1e-10 * length(before) * length(after) + state.noise**2
     corners = moment[1:, None] * before - moment[:-1, None] * after
     corners /= np.where(meet, turn, np.nan)[:, None]
     if not meet.all():
-        corners[~meet] = _on_one_line(
-            wrench, member.work.cuts - state.assembly.centre, state.noise
-        )[~meet]
+        corners[~meet] = _on_one_line(wrench, member.work.cuts - centre, state.noise)[~meet]
+    return np.asarray(corners + centre)
 
-    funicular = np.concatenate([line[:1], corners + state.assembly.centre, line[-1:]])
+
+def figures_of(state: State, member: Member) -> Figures:
+    wrench, line = state.across(member), state.line_of_thrust(member)
+    force = wrench[:, :2]
+    funicular = np.concatenate([line[:1], corners_of(wrench, state, member), line[-1:]])
     # Level with its middle, so that the load line grows both ways and stays in sight.
     pole = -np.array([force[0, 0], (force[0, 1] + force[-1, 1]) / 2])
     return Figures(force + pole, pole, funicular, line)

@@ -86,7 +86,11 @@ class Framework:
         """The nodes nearest to the plane of the section, whose loads stand for the rest."""
         x, y = (self.part._nodes - self.part._nodes.mean(axis=0))[:, :2].T
         off = np.where(y < 0, -y / np.maximum(np.hypot(x, y), 1e-9), 2.0)
-        return np.flatnonzero(off < off.min() + 1e-6) if self.solid else np.arange(len(x))
+        return (
+            np.flatnonzero(off < off.min() + 1e-6)
+            if self.solid
+            else np.arange(0, len(x), 1 + len(x) // 40)
+        )
 
     @lazy
     def reciprocal(self) -> Reciprocal | str:
@@ -116,22 +120,26 @@ class Framework:
             layers.append(Marks("anchor", self.points[np.unique(skeleton.held)]))
         if found is None or not focus:
             return layers
-        few, reach = int(found.loads.any(axis=1).sum()) <= 9, 0.1 * self._size
-        shown = self._edge if len(self.points) > truss.MANY else slice(None)
-        layers += truss.arrows(
-            "load" if few else "wind",
-            self.points[shown],
-            self.flat(found.loads)[shown],
-            reach * (1 if few else 0.5),
-            few and not self.solid,
-        )
-        if self._forces is not None and not self.solid:
-            layers += truss.arrows(
-                "reaction", self.points, self._forces.reactions, 1.3 * reach, True
-            )
+        layers += self.load_arrows() + self.reaction_arrows()
         if isinstance(self.reciprocal, Reciprocal):
             layers += truss.names_in(self.reciprocal, self.reciprocal.places)
         return layers + self._construction[0]
+
+    def load_arrows(self) -> list[Layer]:
+        assert self.outcome is not None
+        loads = self.outcome.loads
+        few = int(loads.any(axis=1).sum()) <= 9
+        shown = self._edge if len(self.points) > truss.MANY else slice(None)
+        role, reach = ("load", 0.1 * self._size) if few else ("wind", 0.05 * self._size)
+        at, forces = self.points[shown], self.flat(loads)[shown]
+        return truss.arrows(role, at, forces, reach, few and not self.solid)
+
+    def reaction_arrows(self) -> list[Layer]:
+        if self._forces is None or self.solid:
+            return []
+        return truss.arrows(
+            "reaction", self.points, self._forces.reactions, 0.13 * self._size, True
+        )
 
     def _bent(self, found: Bending, focus: bool) -> list[Layer]:
         """The line of thrust lies M/N from the axis."""

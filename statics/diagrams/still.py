@@ -17,6 +17,8 @@ from statics.handles import Handle
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.model import Model
+from statics.result import Result
+from statics.studies.catalogue import filmed
 from statics.studies.film import Film, Scene
 from statics.units import figure
 
@@ -203,3 +205,11 @@ def _box(film: Film) -> tuple[float, float, float, float]:
         points.append(_tipped(scene, np.concatenate([*corners, *roofs, _table_top(scene)])))
     left, bottom, right, top = box_around(np.concatenate(points))
     return left, bottom - margin * 0.7, right, top + margin
+
+
+def still_of(result: Result) -> Still:
+    """The scene at which the model's study stands, worked out here and now."""
+    assert result.model.study is not None
+    *_, film = filmed(result._loading, result.model.study)
+    assert isinstance(film, Film)
+    return Still(result.model, film, film.index(result.model.study.at))

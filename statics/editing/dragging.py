@@ -27,6 +27,7 @@ from statics.loads.framing import framing_of
 from statics.model import Model
 from statics.parts.part import Part, Sketch, stonework
 from statics.parts.solid import Solid
+from statics.teaching.course import step_of
 
 # Beyond this many loads, only the selected one shows its handles.
 MOST_LOADS_WITH_HANDLES = 12
@@ -99,17 +100,30 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
             owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES
         ):
             grips += [_grip(model, owner, handle) for handle in load._handles(plate.assembly)]
-    return grips + [Grip(address_of(model, plate.focus), h) for h in mine.point_handles(plate)]
+    step = step_of(plate)
+    if _shows_line(plate) and (model.view.line == "mine" or (step and step.line_of)):
+        grips += [Grip(address_of(model, plate.focus), h) for h in mine.point_handles(plate)]
+    return grips
+
+
+def _shows_line(plate: Plate) -> bool:
+    """A construction may not have come to it yet."""
+    step = step_of(plate)
+    return step is None or step.forces is None or step.line_of == plate.focus
 
 
 def force_grips(plate: Sheet, selected: Address) -> list[Grip]:
-    if not isinstance(plate, Plate) or (pole := mine.pole_handle(plate)) is None:
-        return []
-    return [Grip(address_of(plate.model, plate.focus), pole)]
+    step = step_of(plate)
+    grips = [Grip(selected, step.trial)] if step and step.trial else []
+    if isinstance(plate, Plate) and _shows_line(plate) and (pole := mine.pole_handle(plate)):
+        grips.append(Grip(address_of(plate.model, plate.focus), pole))
+    return grips
 
 
 def line_grip(plate: Sheet, point: Point, reach: float) -> Grip | None:
-    if not isinstance(plate, Plate) or (handle := mine.line_handle(plate, point, reach)) is None:
+    if not (isinstance(plate, Plate) and _shows_line(plate)):
+        return None
+    if (handle := mine.line_handle(plate, point, reach)) is None:
         return None
     return Grip(address_of(plate.model, plate.focus), handle)
 

@@ -30,7 +30,7 @@ def with_study(model: Model, kind: str | None, selected: Address) -> Model:
     elif isinstance(part, Solid) and kind in ("spread", "lean"):
         ring = part._ring()
         study = replace(study, support=(round(ring[:, 0].mean(), 4), round(ring[:, 1].min(), 4)))
-    return replace(model, study=study)
+    return replace(model, study=study, construction=None)
 
 
 def with_study_at(model: Model, amount: float) -> Model:

@@ -18,12 +18,11 @@ from statics.geometry import (
 )
 from statics.handles import Grid, Handle
 from statics.masonry import own_line
-from statics.masonry.own_line import Through
+from statics.masonry.own_line import ENDS_AND_CROWN, Through
 from statics.masonry.state import State
 from statics.model import Model
 from statics.units import figure, metres
 
-ENDS_AND_CROWN = ((0.0, 0.5), (0.5, 0.5), (1.0, 0.5))
 # Twelfths take in the edges, the third points and the middle.
 ACROSS_STEP = 1 / 12
 
@@ -98,8 +97,9 @@ def _point_handle(plate: Plate, through: Through, cuts: Ints, which: int) -> Han
 
 def point_handles(plate: Plate) -> list[Handle[Model]]:
     cuts, stored = _cuts(plate), _stored(plate)
-    if cuts is None or plate.model.view.line != "mine":
+    if cuts is None:
         return []
+    stored = stored if plate.model.view.line == "mine" else None
     shown = _shown(plate, cuts)
     through = tuple((a, b) for (a, _), (_, b) in zip(shown, stored or shown, strict=True))
     return [_point_handle(plate, through, cuts, which) for which in range(3)]

@@ -12,6 +12,7 @@ from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import Details, Sheet
 from statics.drawing import Area, Arrows, Drawing, Label, Marks, Polyline
 from statics.geometry import Floats, right_of, unit
+from statics.teaching.showing import diagrams
 
 # The importer knows a drawing of ours by this name, and then reads these two layers alone.
 APPLICATION, STONES, SUPPORTS = "THRUSTLINE", "STONES", "SUPPORTS"
@@ -90,7 +91,7 @@ def as_dxf(sheet: Sheet, details: Details) -> bytes:
 
     document = ezdxf.new("R2010", units=_INSUNITS[units.shown("m")])  # type: ignore[attr-defined]
     document.appids.add(APPLICATION)
-    section, forces = sheet.section(details), sheet.forces(details)
+    section, forces = diagrams(sheet, details)
     left, bottom, right, top = section.box
     extent = max(right - left, top - bottom)
     space = _Space(document, extent)

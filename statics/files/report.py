@@ -1,19 +1,19 @@
 """The calculation report, as a run of headings, paragraphs, tables and figures."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from importlib.metadata import version
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from statics import units
 from statics.diagrams.choosing import sheet_of
-from statics.diagrams.joint import JointDetail, joint_detail
+from statics.diagrams.joint import joint_detail
 from statics.diagrams.plate import Plate
-from statics.drawing import Drawing
 from statics.fields import Field, Record, fields_in_use
 from statics.files import joint_table
+from statics.files.assumptions import FRAMES, MASONRY, RESPONSIBILITY, program
+from statics.files.blocks import Block, Figure, Heading, Table
 from statics.files.schedule import combination_rows, rows_by_part
 from statics.geometry import cross
 from statics.loads.loading import Loading
@@ -25,50 +25,6 @@ from statics.results.lines import reactions_of
 from statics.units import bare, coordinates, figure, metres, shown
 
 MOST_JOINTS = 4
-ASSUMPTIONS = (
-    "The section is plane. Its stones are rigid, and meet in straight joints that take no tension. "
-    "The ground is firm. Nothing is said of buckling, of creep, or of failure out of the plane.",
-    "By the safe theorem of limit analysis, it stands if any one state of equilibrium keeps every "
-    "joint's force within that joint. The state shown is the safest, not the one that it "
-    "is in, which depends on small movements of its supports.",
-    "The geometric safety factor is the greatest F for which a state exists with each joint cut to "
-    "1/F of its length. It is no factor on the loads. At 3, no rectangular joint opens.",
-    "Joints slide only if a friction is given, and crush only if a stress is allowed. With "
-    "friction the safe theorem does not strictly hold: a figure that sliding governs may be high.",
-    "Stress is linear over the part of a joint that is in compression. Fill only weighs. A cross "
-    "vault acts as its ideal barrel, and a dome as separate lunes.",
-    "Geometry and loads are as the user gave them. This report does not replace an engineer's "
-    "assessment of the building.",
-)
-FRAMES = (
-    "Bars are pinned and weightless, and movements are small. Redundant frames are solved by their "
-    "stiffness, and ribs by bending strain alone. No bar is checked for stress or for buckling."
-)
-
-
-@dataclass(frozen=True)
-class Heading:
-    text: str
-    level: int = 1
-
-
-@dataclass(frozen=True)
-class Table:
-    headings: Sequence[str]  # none for a list of labels and values
-    rows: Sequence[Sequence[str]]
-    # How many columns, from the left, hold words and not figures.
-    worded: int = 1
-
-
-@dataclass(frozen=True)
-class Figure:
-    """Drawings side by side, taking this share of a page's height."""
-
-    drawings: Sequence[Drawing]
-    height: float
-
-
-Block = str | Heading | Table | Figure | JointDetail
 
 
 def _value(value: object, field: Field) -> str:
@@ -291,10 +247,6 @@ def _frames(result: Result) -> Iterator[Block]:
             yield Table(joint_table.headings(found.columns), rows)
 
 
-def program() -> str:
-    return f"Thrustline {version('thrustline')}"
-
-
 def _masonry(result: Result, plate: Plate) -> Iterator[Block]:
     yield Figure([plate.section(), plate.forces()], 0.42 if result._several else 0.55)
     yield Heading("Collapse, with the dead loads held", 2)
@@ -328,6 +280,7 @@ def report(result: Result) -> Iterator[Block]:
         yield Table((), [(row.label, row.text + ". Fails." * (row.ok is False)) for row in rows], 2)
     yield from _schedules(result) if plate else ()
     yield Heading("Assumptions and their limits")
-    yield from ASSUMPTIONS[0 if plate else -1 :]
+    yield from MASONRY if plate else ()
     yield FRAMES * bool(result.frames)
+    yield RESPONSIBILITY
     yield f"Worked out by {program()}."

@@ -32,28 +32,38 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
 def to_text(model: Model) -> str:
     blocks = [[f"format = {FORMAT}", *_lines(model), *([] if model.parts else ["part = []"])]]
     for table in TABLES:
-        blocks += [[f"[[{table[:-1]}]]", *_lines(record)] for record in getattr(model, table)]
+        name = table[:-1]
+        blocks += [[f"[[{name}]]", *_lines(record, name)] for record in getattr(model, table)]
     for table in SINGLES:
-        if (record := getattr(model, table)) is not None and (lines := _lines(record)):
+        if (record := getattr(model, table)) is not None and (lines := _lines(record, table)):
             blocks.append([f"[{table}]", *lines])
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
 
-def _lines(record: Record) -> list[str]:
+def _lines(record: Record, table: str = "") -> list[str]:
     defaults = {field.name: field.default for field in dataclasses.fields(record)}
     kind = getattr(record, "kind", None)
     lines = [] if kind is None else [f"kind = {_value(kind)}"]
+    after: list[str] = []
     for key in declared(type(record)):
         value = getattr(record, key)
         if value is None or (value == defaults[key] and not (key in ALWAYS and record._uses(key))):
             continue
-        lines.append(f"{key} = {_folded(value, WIDTH - len(key) - 3)}")
-    return lines
+        text = f"{key} = {_folded(value, WIDTH - len(key) - 3)}"
+        if isinstance(value, Mapping) and len(text) > WIDTH:  # braces must close on their line
+            after += ["", f"[{table}.{key}]"]
+            after += (f"{_key(name)} = {_value(item)}" for name, item in value.items())
+        else:
+            lines.append(text)
+    return lines + after
 
 
 def _folded(value: object, room: int, indent: str = "") -> str:
     """On one line if it fits, and else with one item on each."""
     text = _value(value)
+    if isinstance(value, str) and "\n" in value:
+        lines = (_value(line)[1:-1] for line in value.split("\n"))
+        return '"""\n{}"""'.format("\n".join(lines))
     if len(text) <= room or not isinstance(value, tuple) or not isinstance(value[0], tuple):
         return text
     inner = indent + "    "

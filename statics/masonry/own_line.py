@@ -9,6 +9,7 @@ from statics.masonry.limits import Limits
 from statics.masonry.state import State
 
 Through = tuple[Point, ...]
+ENDS_AND_CROWN = ((0.0, 0.5), (0.5, 0.5), (1.0, 0.5))
 
 
 def pinned_cuts(member: Member, through: Through) -> Ints | None:

@@ -70,7 +70,7 @@ class Hand:
         QApplication.processEvents()
 
     def type_into(self, key, text):
-        editor = self.window.inspector.editors[key]
+        editor = self.window.side.inspector.editors[key]
         editor.setFocus()
         self.key(Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
         self.key(Qt.Key.Key_Backspace)

@@ -20,7 +20,7 @@ CTRL = Qt.KeyboardModifier.ControlModifier
 
 
 def draw(hand, tool, first, last):
-    hand.window.commands.palette.tools[tool].trigger()
+    hand.window.add.palette.tools[tool].trigger()
     hand.point(first)
     hand.press()
     hand.point(last)
@@ -35,7 +35,7 @@ def select(hand, name):
 
 def test_a_basilica_from_an_empty_sheet(opened, tmp_path):
     hand = opened(Model(parts=()))
-    hand.window.commands.mirror.trigger()
+    hand.window.design.mirror.trigger()
     # No point is exact: the grid and the magnets must close every gap.
     for step in [
         ("Plain pier or wall", (5.6, 0.2), (7.4, 30)),
@@ -62,7 +62,7 @@ def test_a_basilica_from_an_empty_sheet(opened, tmp_path):
 
 def test_every_tool_draws_by_a_click_and_every_part_can_be_edited(opened):
     hand = opened(Model(parts=()))
-    for tool in hand.window.commands.palette.tools.values():
+    for tool in hand.window.add.palette.tools.values():
         tool.trigger()
         hand.click((0, 0))
         assert hand.section.tool.grips, tool.text()
@@ -124,18 +124,18 @@ def test_duplicate_delete_and_select_the_whole(opened):
 
 def test_slow_figures_are_stale_in_a_drag_and_follow_at_rest(opened, qtbot):
     hand = opened(example("13-basilica.toml"))
-    hand.window.tabs.setCurrentWidget(hand.window.checks)
+    hand.window.side.tabs.setCurrentWidget(hand.window.side.checks)
     select(hand, "south upper inner flyer")
     qtbot.waitUntil(
-        lambda: hand.window.checks.isEnabled() and bool(hand.layers("region", hand.forces)),
+        lambda: hand.window.side.checks.isEnabled() and bool(hand.layers("region", hand.forces)),
         timeout=30_000,
     )
     before = hand.window.verdict.words.thrust
     hand.grab("head")
     hand.move(0, -12)
-    assert (hand.window.verdict.words.stale, hand.window.checks.isEnabled()) == (True, False)
+    assert (hand.window.verdict.words.stale, hand.window.side.checks.isEnabled()) == (True, False)
     assert hand.layers("stale region", hand.forces)
-    qtbot.waitUntil(hand.window.checks.isEnabled, timeout=30_000)
+    qtbot.waitUntil(hand.window.side.checks.isEnabled, timeout=30_000)
     assert not hand.window.verdict.words.stale
     assert hand.window.verdict.words.thrust != before
     hand.release()
@@ -156,17 +156,17 @@ def test_a_click_on_the_verdict_or_a_check_goes_to_its_joint(opened, qtbot):
     hand = opened(example("13-basilica.toml"))
     window = hand.window
     QTest.mouseClick(window.verdict, Qt.MouseButton.LeftButton, pos=QPoint(300, 20))
-    assert window.tabs.currentWidget() is window.joint
-    assert window.joint.detail().title in window.verdict.words.reason.replace(
+    assert window.side.tabs.currentWidget() is window.side.joint
+    assert window.side.joint.detail().title in window.verdict.words.reason.replace(
         "the foot of “south nave pier”", "south nave pier: the foot"
     )
     assert hand.layers("pinned")
 
-    window.tabs.setCurrentWidget(window.checks)
-    qtbot.waitUntil(window.checks.isEnabled, timeout=30_000)
-    whole = window.checks.findItems("Whole section", Qt.MatchFlag.MatchExactly)[0]
-    window.checks.itemClicked.emit(whole.child(0), 0)
-    assert f"“{window.joint.detail().title.partition(':')[0]}”" in whole.child(0).text(0)
+    window.side.tabs.setCurrentWidget(window.side.checks)
+    qtbot.waitUntil(window.side.checks.isEnabled, timeout=30_000)
+    whole = window.side.checks.findItems("Whole section", Qt.MatchFlag.MatchExactly)[0]
+    window.side.checks.itemClicked.emit(whole.child(0), 0)
+    assert f"“{window.side.joint.detail().title.partition(':')[0]}”" in whole.child(0).text(0)
 
 
 def test_the_joint_panel_shows_the_opened_part(opened):
@@ -174,7 +174,7 @@ def test_the_joint_panel_shows_the_opened_part(opened):
         parts=[pier("p", 0, 0, 2, 5, courses=1)],
         loads=[statics.PointLoad(at=(1, 5), force=(20, 0))],
     )
-    detail = opened(post).window.joint.detail()
+    detail = opened(post).window.side.joint.detail()
     assert dict(detail.rows)["Open"] == "0.50 m, 25% of it"
     assert dict(detail.rows)["Peak stress"] == "0.267 MPa"
     assert {"opened", "kern of plan", "stress", "pressure"} <= {
@@ -184,9 +184,9 @@ def test_the_joint_panel_shows_the_opened_part(opened):
 
 def test_the_vault_view_follows_the_selection(opened):
     hand = opened(example("11-hall-church.toml"))
-    assert not hand.window.commands.vault.isEnabled()
+    assert not hand.window.view.vault.isEnabled()
     select(hand, "nave vault")
-    hand.window.commands.vault.trigger()
+    hand.window.view.vault.trigger()
     assert len(hand.layers("part ray")) == len(hand.layers("load line", hand.forces)) == 17
     select(hand, "south pier")
     assert hand.section.drawing.caption == "Section"
@@ -196,15 +196,15 @@ def test_size_it_and_shape_it_are_steps_to_undo(opened, qtbot):
     hand = opened(example("10-flyer.toml"))
     first = hand.model
     select(hand, "buttress")
-    hand.window.commands.ghost.trigger()
-    hand.window.commands.size.trigger()
+    hand.window.design.ghost.trigger()
+    hand.window.design.size.trigger()
     dialog = hand.window.findChild(SizeDialog)
     qtbot.waitUntil(dialog.apply.isEnabled, timeout=30_000)
     dialog.apply.click()
-    assert "volume" in hand.window.comparison.text()
+    assert "volume" in hand.window.status.comparison.text()
     assert hand.model.parts != first.parts
     hand.document.history.undo()
-    hand.window.commands.shape.trigger()
+    hand.window.design.shape.trigger()
     assert hand.document.plate.result.volume < hand.model.ghost.volume
     hand.document.history.setIndex(0)
     assert hand.model == first
@@ -213,7 +213,7 @@ def test_size_it_and_shape_it_are_steps_to_undo(opened, qtbot):
 def test_the_material_list_can_be_changed(opened):
     hand = opened(model(material="rubble", unit_weight=None))
     weight = hand.document.plate.result.weight
-    hand.window.commands.materials.trigger()
+    hand.window.edit.materials.trigger()
     dialog = hand.window.findChild(MaterialsDialog)
     dialog.table.item(3, 1).setText("-1")
     dialog.accept()
@@ -225,7 +225,7 @@ def test_the_material_list_can_be_changed(opened):
 
 def test_every_plan_and_a_list_of_depths_can_be_chosen(opened):
     hand = opened(Model(parts=[pier("p", 0, 0, 2, 6)]))
-    editors = hand.window.inspector.editors
+    editors = hand.window.side.inspector.editors
     for index in [*range(editors["plan"].combo.count()), 0]:
         editors["plan"].combo.setCurrentIndex(index)
         editors["plan"].combo.activated.emit(index)

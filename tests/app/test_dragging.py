@@ -43,7 +43,7 @@ def test_both_diagrams_follow_the_crown_before_the_release(hand):
     assert hand.painted(pole(hand), LIGHT.thrust, hand.forces)
     assert hand.window.verdict.words != old_words
     assert hand.layers("value")[0].text == "Rise: 2.50 m"
-    assert hand.window.inspector.editors["rise"].entries[0].text() == "2.5"
+    assert hand.window.side.inspector.editors["rise"].entries[0].text() == "2.5"
     assert (hand.section.frame, hand.forces.frame) == frames
     hand.release()
 
@@ -186,7 +186,7 @@ def test_grabbing_the_line_switches_to_mine_and_the_pole_follows(hand):
     hand.point(line(hand)[10])
     hand.press()
     hand.point((4, 4.45))
-    assert hand.window.commands.lines["mine"].isChecked()
+    assert hand.window.view.lines["mine"].isChecked()
     assert line(hand)[10] == pytest.approx((4, 4.45))
     assert pole(hand)[0] < before[0]
     hand.release()

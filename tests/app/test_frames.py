@@ -17,7 +17,7 @@ ALONE = {x.label: made for x in tools.groups()["Roof"] if (made := tools.alone(x
 
 @pytest.mark.parametrize("label", ALONE)
 def test_each_new_roof_is_dragged_saved_exported_and_undone(qtbot, hand, tmp_path, label):
-    next(x for x in hand.window.commands.roofs.actions() if x.text() == label).trigger()
+    next(x for x in hand.window.file.roofs.actions() if x.text() == label).trigger()
     hand.drag(hand.section.tool.grips[0].handle.key, 3, 9)
     assert hand.model != ALONE[label]
     qtbot.waitUntil(lambda: hand.window.verdict.words.stands is not None, timeout=30_000)
@@ -33,7 +33,7 @@ def test_each_new_roof_is_dragged_saved_exported_and_undone(qtbot, hand, tmp_pat
 def test_a_bar_and_its_line_light_each_other_and_the_table_lists_them(opened):
     hand = opened(Model(parts=[truss("Fink")]))
     hand.point((1.25, 0.75))
-    assert hand.window.readout.text().startswith("Bar A-D")
+    assert hand.window.status.readout.text().startswith("Bar A-D")
     line = hand.layers("lit", hand.forces)[0].lines[0]
     hand.point(tuple(line[0] * 0.3 + line[1] * 0.7), hand.forces)
     assert hand.layers("lit")[0].lines[0].tolist() == [[0, 0], [2.5, 1.5]]
@@ -44,7 +44,7 @@ def test_a_bar_and_its_line_light_each_other_and_the_table_lists_them(opened):
 
 def test_a_frame_is_drawn_freely_loaded_and_swings_until_it_is_braced(qtbot, opened):
     hand = opened(Model(parts=()))
-    hand.window.commands.tracers["Nodes and Bars"].trigger()
+    hand.window.add.tracers["Nodes and Bars"].trigger()
     for point in ((0, 0), (12, 0), (0, 0), (6, 6)):
         hand.click(point)
     assert "mechanism" in hand.window.verdict.words.reason
@@ -54,7 +54,7 @@ def test_a_frame_is_drawn_freely_loaded_and_swings_until_it_is_braced(qtbot, ope
     hand.click((12, 0))
     hand.key(Qt.Key.Key_Escape)
     assert hand.window.verdict.words.stands
-    hand.window.commands.add["point"].trigger()
+    hand.window.add.loads["point"].trigger()
     hand.document.select(hand.document.selection._replace(table="parts"))
     hand.drag("node C", 20, 0)
     assert hand.model.loads[0].at == hand.part.nodes["C"] != (6, 6)
@@ -63,9 +63,9 @@ def test_a_frame_is_drawn_freely_loaded_and_swings_until_it_is_braced(qtbot, ope
 def test_a_space_frame_is_seen_in_plan_and_turned(opened):
     hand = opened(example("20-spire.toml"))
     hand.document.select(hand.document.selection._replace(table="parts", number=0))
-    hand.window.commands.projections["plan"].trigger()
+    hand.window.view.projections["plan"].trigger()
     assert hand.section.drawing.caption.startswith("Plan")
-    hand.window.commands.projections["axonometric"].trigger()
+    hand.window.view.projections["axonometric"].trigger()
     hand.drag("turn", 25, 0)
     assert hand.model.view.turn > 20
     assert replace(hand.model, view=statics.View()).parts == example("20-spire.toml").parts
@@ -75,7 +75,7 @@ def test_nodes_and_bars_are_typed_in_tables(opened):
     hand = opened(Model(parts=[truss("Fink")]))
 
     def edit(title, cells):
-        hand.window.inspector.listings[title].click()
+        hand.window.side.inspector.listings[title].click()
         dialog = QApplication.activeModalWidget()
         for (row, column), text in cells.items():
             dialog.table.setItem(row, column, QTableWidgetItem(text))

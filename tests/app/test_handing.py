@@ -113,8 +113,8 @@ def test_the_report_has_all_that_a_checker_needs(tmp_path):
 
 
 def test_the_window_copies_prints_and_reports(hand, tmp_path, monkeypatch):
-    handing = hand.window.commands.handing
-    hand.window.commands.copy.trigger()
+    handing = hand.window.handing
+    hand.window.edit.copy.trigger()
     assert QApplication.clipboard().image().width() > 2000
     QApplication.clipboard().clear()
 

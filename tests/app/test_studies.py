@@ -17,7 +17,7 @@ from tests.models import model, roofed
 
 
 def studied(qtbot, hand, kind):
-    hand.window.commands.studies[kind].trigger()
+    hand.window.view.studies[kind].trigger()
     qtbot.waitUntil(lambda: hand.document.studio.film is not None, timeout=30_000)
     return hand.document.studio.film
 
@@ -28,7 +28,7 @@ def settle(qtbot, hand):
 
 def test_a_roof_is_drawn_pitched_undone_and_saved(qtbot, opened, tmp_path):
     hand = opened(replace(roofed(), parts=roofed().parts[:2]))
-    hand.window.commands.palette.tools["Pitched roof"].trigger()
+    hand.window.add.palette.tools["Pitched roof"].trigger()
     hand.point((-1, 6))
     hand.press()
     hand.point((11, 6))
@@ -98,11 +98,11 @@ def test_combinations_are_chosen_overlaid_and_edited(qtbot, opened):
 
 
 def test_wind_is_added_set_and_removed(hand):
-    hand.window.commands.add["wind"].trigger()
+    hand.window.add.loads["wind"].trigger()
     assert hand.document.selection == WEATHER
     hand.type_into("wind", "2")
     assert hand.model.weather.wind == 2
-    hand.window.commands.delete.trigger()
+    hand.window.edit.delete.trigger()
     assert hand.model == model()
 
 

@@ -57,7 +57,7 @@ def answers(monkeypatch):
 
 
 def use(hand, label, *runs):
-    hand.window.commands.tracers[label].trigger()
+    hand.window.add.tracers[label].trigger()
     for run in runs:
         for point in run:
             hand.click(point)
@@ -78,7 +78,7 @@ def ring(outer, count=9, angles=(-HALF, HALF)):
 
 @pytest.mark.parametrize("tool", ["Arch by Smooth Curves", "Arch by Fitted Arcs"])
 def test_a_rotated_picture_is_traced_by_mouse_to_within_2_percent(hand, picture, answers, tool):
-    hand.window.commands.laying.bring(picture)
+    hand.window.laying.bring(picture)
     assert hand.model.parts == ()
     answers.append(8.0)
     for point in shown(hand, (0, 0), (8, 0)):
@@ -117,11 +117,11 @@ def test_a_moved_model_finds_its_picture_and_a_lost_one_is_offered(
     hand.document.open(Model(parts=()), None)
     hand.window.filing.open(tmp_path / "models" / "a.toml")
     assert hand.window.verdict.words.stands
-    assert hand.window.lost.isVisible()
+    assert hand.window.notices.lost.isVisible()
     corners = hand.model.underlay.corners
     monkeypatch.setattr(hand.window.filing, "ask", lambda *_: elsewhere)
-    hand.window.lost.click()
-    assert not hand.window.lost.isVisible()
+    hand.window.notices.lost.click()
+    assert not hand.window.notices.lost.isVisible()
     assert hand.model.underlay.corners == corners
 
 
@@ -129,7 +129,7 @@ def test_a_locked_underlay_stays_put(hand, picture):
     hand.document.apply(underlays.with_picture(hand.model, picture, 5 / 3), "Underlay", UNDERLAY)
     hand.drag("place", 30, 0, "underlay")
     assert hand.document.history.count() == 2
-    hand.window.inspector.editors["locked"].box.click()
+    hand.window.side.inspector.editors["locked"].box.click()
     assert not [grip for grip in hand.section.tool.grips if grip.owner == UNDERLAY]
     with pytest.raises(ModelError, match="locked"):
         underlays.levelled(hand.model, np.array([(0, 0), (5, 1.0)]))
@@ -166,7 +166,7 @@ def test_pictures_of_each_kind_and_the_rotation_tag(hand, picture, tmp_path):
 
 def test_a_pasted_picture_is_saved_beside_the_model(hand, picture, tmp_path):
     QApplication.clipboard().setImage(QImage(str(picture)))
-    hand.window.commands.paste.trigger()
+    hand.window.edit.paste.trigger()
     hand.document.save(tmp_path / "a.toml")
     assert statics.load(tmp_path / "a.toml").underlay.file.startswith(str(tmp_path / "pasted-"))
     assert not hand.document.modified
@@ -175,7 +175,7 @@ def test_a_pasted_picture_is_saved_beside_the_model(hand, picture, tmp_path):
 def test_pasted_points_are_snapped_to(hand, answers):
     answers.append(0.01)
     QApplication.clipboard().setText("x\ty\r\n0\t0\r\n203,3\t0\r\n151,7\t612,9\r\n0\t612,9\r\n")
-    hand.window.commands.paste.trigger()
+    hand.window.edit.paste.trigger()
     use(hand, "Pier by Outline", [(x + 0.02, y + 0.02) for x, y in hand.model.survey.points])
     assert set(hand.part.outline) == {(0, 0), (2.033, 0), (1.517, 6.129), (0, 6.129)}
 
@@ -188,11 +188,11 @@ def test_a_dropped_drawing_is_made_an_arch_by_one_click(hand, tmp_path):
         QDropEvent(QPointF(), copy, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
     )
     use(hand, "Region to Arch", [(0, 2)])
-    assert "No closed region" in hand.window.readout.text()
+    assert "No closed region" in hand.window.status.readout.text()
     hand.click((0, RADIUS + 0.3))
     assert analyse(hand.model).safety_factor == pytest.approx(analyse(ARCH).safety_factor, rel=0.01)
     hand.document.select(UNDERLAY)
-    hand.window.inspector.editors["hidden"].list.item(0).setCheckState(Qt.CheckState.Unchecked)
+    hand.window.side.inspector.editors["hidden"].list.item(0).setCheckState(Qt.CheckState.Unchecked)
     assert hand.model.underlay.hidden == ("0",)
     assert hand.window.board.clicker.tracer is None
 
@@ -228,9 +228,9 @@ def test_measuring_marking_cracks_and_drawing_joints(opened, tmp_path):
 
 def test_switching_units_converts_and_fields_take_any(hand):
     before = hand.model.parts
-    hand.window.commands.units["ft"].trigger()
+    hand.window.view.units["ft"].trigger()
     assert hand.model.parts == before
-    assert hand.window.inspector.editors["span"].entries[0].text() == "26.2467"
+    assert hand.window.side.inspector.editors["span"].entries[0].text() == "26.2467"
     assert hand.window.verdict.words.thrust.endswith(" lb")
     for text, span in (("30", 9.144), ("750 cm", 7.5), ("25' 6\"", 7.7724)):
         hand.type_into("span", text)

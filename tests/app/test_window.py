@@ -36,7 +36,7 @@ def test_pointing_at_a_joint_lights_its_ray(hand):
     assert ray == pytest.approx(hand.document.plate.figures.rays[10])
     assert hand.painted(ray.mean(axis=0), LIGHT.lit, hand.forces)
     for word in ("crown", "normal", "shear", "eccentricity", "friction needed"):
-        assert word in hand.window.readout.text()
+        assert word in hand.window.status.readout.text()
 
 
 def test_pointing_at_a_ray_lights_its_joint(hand):
@@ -51,14 +51,14 @@ def test_pointing_at_a_stone_lights_its_weight_and_back(hand):
     assert hand.layers("lit", hand.forces)[1].lines[0] == pytest.approx(
         plate.figures.load_line[3:5]
     )
-    assert "Stone 4 of 20" in hand.window.readout.text()
+    assert "Stone 4 of 20" in hand.window.status.readout.text()
     hand.point(plate.figures.load_line[15:17].mean(axis=0), hand.forces)
     assert hand.layers("centroid")[0].points[0] == pytest.approx(plate.assembly.centroid[15])
 
 
 def test_the_band_is_marked_stale_until_it_has_caught_up(hand, qtbot):
     for key in ("band", "middle_third"):
-        hand.window.commands.switches[key].trigger()
+        hand.window.build.switches[key].trigger()
     qtbot.waitUntil(lambda: bool(hand.layers("band")))
     assert hand.layers("kern")
     hand.grab("rise")
@@ -69,7 +69,7 @@ def test_the_band_is_marked_stale_until_it_has_caught_up(hand, qtbot):
 
 
 def test_the_inspector_has_every_declared_field_and_sets_exact_values(hand):
-    assert list(hand.window.inspector.editors) == list(declared(statics.Arch))
+    assert list(hand.window.side.inspector.editors) == list(declared(statics.Arch))
     hand.type_into("thickness", "0,3125")
     assert hand.part.thickness == 0.3125
     assert hand.window.verdict.words.headline == "Does not stand."
@@ -88,22 +88,22 @@ def test_the_inspector_has_every_declared_field_and_sets_exact_values(hand):
 )
 def test_the_inspector_refuses_a_bad_value_in_words(hand, text, word):
     hand.type_into("span", text)
-    assert word in hand.window.inspector.complaint.text()
-    assert hand.window.inspector.editors["span"].entries[0].text() == "8"
+    assert word in hand.window.side.inspector.complaint.text()
+    assert hand.window.side.inspector.editors["span"].entries[0].text() == "8"
     assert not hand.document.modified
 
 
 def test_every_shape_can_be_chosen(hand):
-    combo = hand.window.inspector.editors["shape"].combo
+    combo = hand.window.side.inspector.editors["shape"].combo
     for index in [*range(combo.count()), 0]:
         combo.setCurrentIndex(index)
         combo.activated.emit(index)
         assert hand.part.shape == combo.itemText(index)
-        assert hand.window.inspector.editors["rise"].isHidden() == (hand.part.shape == "flat")
+        assert hand.window.side.inspector.editors["rise"].isHidden() == (hand.part.shape == "flat")
 
 
 def test_friction_is_set_and_cleared_on_the_whole_model(hand):
-    hand.window.contents.setCurrentRow(0)
+    hand.window.side.contents.setCurrentRow(0)
     assert hand.document.selection == WHOLE
     hand.type_into("friction", "0.2")
     assert "slides" in hand.window.verdict.words.reason
@@ -112,7 +112,7 @@ def test_friction_is_set_and_cleared_on_the_whole_model(hand):
 
 
 def test_everything_added_is_saved_opened_again_and_deleted(hand, tmp_path):
-    for action in hand.window.commands.add.values():
+    for action in hand.window.add.loads.values():
         action.trigger()
     hand.drag("pole", -5, 0)
     hand.type_into("name", "nave & <b>choir")
@@ -123,8 +123,8 @@ def test_everything_added_is_saved_opened_again_and_deleted(hand, tmp_path):
 
     hand.key(Qt.Key.Key_N, CTRL)
     assert hand.model != made
-    hand.window.commands.recent.aboutToShow.emit()
-    hand.window.commands.recent.actions()[0].trigger()
+    hand.window.file.recent.aboutToShow.emit()
+    hand.window.file.recent.actions()[0].trigger()
     assert hand.model == made
     hand.document.select(Address("loads", 2))
     hand.section.setFocus()
@@ -181,7 +181,7 @@ def test_a_click_selects_a_part_and_warnings_show(opened):
     hand = opened(
         replace(whole, parts=[*whole.parts, block("cap", -2, 5, -1, 6), pier("post", 3, 1, 4, 2)])
     )
-    assert "“post” touches nothing" in hand.window.warnings.text()
+    assert "“post” touches nothing" in hand.window.notices.warnings.text()
     hand.click((9.9, 3))
     assert hand.forces.drawing.caption == "Forces: east"
     hand.drag("corner 1", 30, 0)
@@ -222,7 +222,7 @@ def test_a_short_form_with_a_table_keeps_to_the_top_of_the_inspector(opened, qtb
     support = statics.Support(line=((20, 0), (24, 0)))
     window = opened(replace(model(), supports=[support])).window
     window.document.select(Address("supports", 0))
-    editor = window.inspector.editors["line"]
+    editor = window.side.inspector.editors["line"]
     qtbot.waitUntil(editor.isVisible)
     qtbot.wait(20)
     assert editor.y() < 4 * editor.fontMetrics().height()

@@ -1,0 +1,51 @@
+"""The Add and Trace menus, and the bar of tools that repeats them."""
+
+import functools
+
+from PySide6.QtCore import Qt
+
+from app.canvas.board import Board
+from app.laying import TABLES, Laying
+from app.menus.builder import Builder
+from app.tools.palette import Palette
+from statics.editing import records, tracing
+from statics.editing.loading import with_weather
+
+
+class AddMenus:
+    def __init__(self, build: Builder, board: Board, laying: Laying) -> None:
+        self._document = build.document
+        menu, action = build.menu("&Add"), build.action
+        self.loads = {
+            kind: action(menu, noun, functools.partial(self._add_load, kind))
+            for kind, noun in records.LOAD_KINDS.items()
+        }
+        self.loads["wind"] = action(menu, "Wind", self._add_wind)
+        self.palette = Palette(board.pointers[0], menu, list(self.loads.values()))
+        build.window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.palette)
+
+        menu = build.menu("T&race")
+        action(menu, "&Underlay: Picture, PDF, DXF or SVG…", laying.choose, "Ctrl+U")
+        action(menu, "Surveyed &Points…", lambda: laying.choose(TABLES))
+        self.tracers = {}
+        for group in (*tracing.GROUPS, [tracing.BAR]):
+            menu.addSeparator()
+            for tracer in group:
+                take, keys = (
+                    functools.partial(board.take, tracer),
+                    "M" * (tracer is tracing.MEASURE),
+                )
+                self.tracers[tracer.label] = action(menu, tracer.label, take, *keys)
+        if roofs := self.palette.buttons["Roof"].menu():
+            roofs.addAction(self.tracers[tracing.BAR.label])
+        self.palette.add_tracing(menu, board.clicker)
+
+    def _add_load(self, kind: str) -> None:
+        document, plate = self._document, self._document.plate
+        on = plate.framework.part.name if plate.framework else plate.focus
+        model = records.with_new_load(document.model, kind, on)
+        added = records.Address("loads", len(model.loads) - 1)
+        document.apply(model, f"Add {records.LOAD_KINDS[kind].lower()}", added)
+
+    def _add_wind(self) -> None:
+        self._document.apply(with_weather(self._document.model), "Add wind", records.WEATHER)

@@ -1,0 +1,115 @@
+"""Makes the entries of the menus and of the tool bar."""
+
+import functools
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QLabel, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
+
+from app.document import Document
+from app.glossary import explained
+from app.messages import complain
+from statics import ModelError, SolverError, View
+from statics.editing.records import with_view
+from statics.fields import declared
+
+Key = QKeySequence.StandardKey
+Option = TypeVar("Option")
+
+
+def keys(standard: Key, usual: str) -> list[QKeySequence]:
+    """The platform's keys, and the usual one where the platform leaves it out."""
+    found = QKeySequence.keyBindings(standard)
+    return [QKeySequence(usual), *(key for key in found if key != QKeySequence(usual))]
+
+
+def literal(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+class Builder:
+    def __init__(self, window: QMainWindow, document: Document) -> None:
+        self.window, self.document = window, document
+        self.bar = QToolBar("Tools", movable=False)
+        self.bar.toggleViewAction().setVisible(False)
+        self.bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        window.addToolBar(self.bar)
+        # The switches of the model's view, by key.
+        self.switches: dict[str, QAction] = {}
+
+    def menu(self, title: str) -> QMenu:
+        menu = self.window.menuBar().addMenu(title)
+        menu.setToolTipsVisible(True)
+        return menu
+
+    def action(
+        self, menu: QMenu, text: str, run: Callable[[], object], *shortcuts: QKeySequence | str
+    ) -> QAction:
+        action = menu.addAction(text)
+        action.setShortcuts([QKeySequence(key) for key in shortcuts])
+        action.triggered.connect(lambda: self._run(run))
+        if shortcuts:
+            self.window.addAction(action)  # so that it works while the menus are put away
+        return action
+
+    def _run(self, run: Callable[[], object]) -> None:
+        self.document.cancel()  # a shortcut in the middle of a drag
+        try:
+            run()
+        except (ModelError, SolverError) as error:
+            complain(self.window, "That cannot be done.", str(error))
+        self.document.changed.emit()  # a tick that was refused is taken back
+
+    def choices(
+        self,
+        menu: QMenu,
+        names: Mapping[Option, str],
+        choose: Callable[[Option], object],
+        key: Callable[[int], str] | None = None,
+    ) -> dict[Option, QAction]:
+        """Of which one is ticked. `key` gives the shortcut of each, by its place."""
+        group, actions = QActionGroup(menu), {}
+        for number, (option, name) in enumerate(names.items()):
+            run = functools.partial(choose, option)
+            action = self.action(menu, name, run, *([key(number)] if key else []))
+            action.setCheckable(True)
+            actions[option] = group.addAction(action)
+        return actions
+
+    def heading(self, text: str) -> QLabel:
+        if self.bar.actions():
+            gap = QWidget()
+            gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+            self.bar.addWidget(gap)
+        self.bar.addWidget(label := QLabel(text))
+        return label
+
+    def show_in_bar(self, action: QAction, tip: str, short: str = "") -> QAction:
+        shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(explained(tip + f" ({shortcut})" * bool(shortcut), action.text()))
+        action.setIconText(short)
+        self.bar.addAction(action)
+        return action
+
+    def toggle(self, menu: QMenu, text: str, run: Callable[[], object], *shortcuts: str) -> QAction:
+        action = self.action(menu, text, run, *shortcuts)
+        action.setCheckable(True)
+        return action
+
+    def set_view(self, key: str, value: object) -> None:
+        model = with_view(self.document.model, key, value)
+        self.document.apply(model, declared(View)[key].label)
+
+    def view_switch(self, menu: QMenu, key: str, *shortcuts: str) -> QAction:
+        def switch() -> None:
+            self.set_view(key, not getattr(self.document.model.view, key))
+
+        field = declared(View)[key]
+        self.switches[key] = self.toggle(menu, field.label, switch, *shortcuts)
+        return self.show_in_bar(self.switches[key], field.help)
+
+    def refresh(self) -> None:
+        for key, action in self.switches.items():
+            action.setChecked(getattr(self.document.model.view, key))

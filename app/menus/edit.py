@@ -1,0 +1,57 @@
+"""The Edit menu."""
+
+from app.canvas.board import Board
+from app.dialogs.combinations import CombinationsDialog
+from app.dialogs.materials import MaterialsDialog
+from app.handing import Handing
+from app.laying import Laying
+from app.menus.builder import Builder, Key, keys
+from statics.editing import records
+
+
+class EditMenu:
+    def __init__(self, build: Builder, board: Board, handing: Handing, laying: Laying) -> None:
+        self._document, self._board = build.document, board
+        menu, action, window, document = (
+            build.menu("&Edit"),
+            build.action,
+            build.window,
+            build.document,
+        )
+        undo = document.history.createUndoAction(menu, "&Undo")
+        undo.setShortcuts(keys(Key.Undo, "Ctrl+Z"))
+        redo = document.history.createRedoAction(menu, "&Redo")
+        redo.setShortcuts(keys(Key.Redo, "Ctrl+Shift+Z"))
+        for owner in (menu, window):
+            owner.addActions([undo, redo])
+        menu.addSeparator()
+        self.copy = action(menu, "Cop&y Drawing", handing.copy, *keys(Key.Copy, "Ctrl+C"))
+        self.paste = action(
+            menu, "&Paste Picture or Points", laying.paste, *keys(Key.Paste, "Ctrl+V")
+        )
+        self.duplicate = action(menu, "Dupl&icate", self._duplicate, "Ctrl+D")
+        self.delete = action(menu, "&Delete", self._delete, *keys(Key.Delete, "Del"), "Backspace")
+        menu.addSeparator()
+        self.materials = action(
+            menu, "&Materials…", lambda: MaterialsDialog(window, document).open()
+        )
+        action(menu, "&Combinations…", lambda: CombinationsDialog(window, document).open())
+
+    def _duplicate(self) -> None:
+        model, chosen = self._document.model, self._document.selection
+        copy = chosen._replace(number=len(getattr(model, chosen.table)))
+        self._document.apply(records.duplicated(model, chosen), "Duplicate", copy)
+
+    def _delete(self) -> None:
+        document = self._document
+        if self._board.clicker.tracer is not None:
+            self._board.clicker.take_back()
+        elif not (self._board.section.hasFocus() and self._board.pointers[0].remove_corner()):
+            document.apply(
+                records.without(document.model, document.selection), "Delete", records.WHOLE
+            )
+
+    def refresh(self) -> None:
+        chosen = self._document.selection
+        self.delete.setEnabled(chosen != records.WHOLE)
+        self.duplicate.setEnabled(chosen not in (records.WHOLE, *records.SINGLE))

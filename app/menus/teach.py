@@ -1,0 +1,63 @@
+"""The Teach menu."""
+
+from dataclasses import replace
+
+from app.dialogs.gallery import LESSONS, Gallery
+from app.filing import Filing
+from app.handing import Handing
+from app.menus.builder import Builder
+from app.panels.narration import Narration
+from app.presenting import Presentation
+from statics.diagrams.plate import Plate
+
+
+class TeachMenu:
+    def __init__(
+        self,
+        build: Builder,
+        narration: Narration,
+        presentation: Presentation,
+        filing: Filing,
+        handing: Handing,
+    ) -> None:
+        self._document, self._presentation = build.document, presentation
+        menu, action = build.menu("&Teach"), build.action
+        build.heading("Teach")
+        self.steps = build.toggle(menu, "&Step Through the Construction", narration.switch, "S")
+        build.show_in_bar(self.steps, "Draw it as the draughtsmen did, step by step", "Steps")
+        self.next = action(menu, "&Next Step", lambda: narration.go(1), "PgDown")
+        self.back = action(menu, "Step &Back", lambda: narration.go(-1), "PgUp")
+        self.film = action(menu, "Play the Steps as a &Film", narration.play, "Shift+P")
+        self.handout = action(menu, "&Handout of the Steps…", handing.handout)
+        narration.handout.clicked.connect(self.handout.trigger)
+        menu.addSeparator()
+        self.chain = build.view_switch(menu, "chain", "C")
+        self.chain.setText("Hanging &Chain")
+        self.chain.setIconText("Chain")
+        menu.addSeparator()
+        self.lessons = action(
+            menu, "&Lessons…", lambda: Gallery(build.window, filing, LESSONS).open(), "Ctrl+L"
+        )
+        action(menu, "&Open a Lesson of Your Own…", filing.open)
+        self.leave = action(menu, "Lea&ve the Lesson", self._leave)
+        menu.addSeparator()
+        self.present = build.toggle(menu, "&Present", presentation.switch, "F5", "F11")
+        presentation.left.connect(self.refresh)
+
+    def _leave(self) -> None:
+        self._document.apply(replace(self._document.model, lesson=None), "Leave the lesson")
+
+    def refresh(self) -> None:
+        model, plate = self._document.model, self._document.plate
+        stepping, drawn = (
+            model.construction is not None,
+            isinstance(plate, Plate) or plate.frameworks,
+        )
+        self.steps.setChecked(stepping)
+        for action in (self.steps, self.film, self.handout):
+            action.setEnabled(stepping or bool(drawn))
+        for action in (self.next, self.back):  # or else lists keep these keys
+            action.setEnabled(stepping or self._presentation.showing)
+        self.chain.setEnabled(model.view.chain or any(part.spans for part in model.parts))
+        self.leave.setEnabled(model.lesson is not None)
+        self.present.setChecked(self._presentation.showing)

@@ -1,0 +1,100 @@
+"""The Line, View and Collapse menus."""
+
+import functools
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QMenu
+
+from app import preferences
+from app.canvas.board import Board
+from app.menus.builder import Builder, Key, keys
+from app.panels.strip import Strip
+from statics.diagrams.vault import sliced_vault
+from statics.editing import mine
+from statics.model import LINES, PROJECTIONS
+from statics.study import STUDIES
+from statics.units import SYSTEMS
+
+LINE_TIPS = {
+    "safest": "The line that keeps furthest from the edges of the joints",
+    "least": "The steepest line that fits: the arch as its abutments give way",
+    "most": "The flattest line that fits: the arch as its abutments push in",
+    "mine": "Your own line: drag its three points, or the pole",
+}
+
+
+class ViewMenus:
+    def __init__(
+        self, build: Builder, board: Board, strip: Strip, retheme: Callable[[], None]
+    ) -> None:
+        self._build, self._document, self._board = build, build.document, board
+        self._retheme = retheme
+        self._heading = build.heading("Line")
+        self.lines = build.choices(build.menu("&Line"), LINES, self._choose, lambda n: str(n + 1))
+        for line, action in self.lines.items():
+            build.show_in_bar(action, LINE_TIPS[line], LINES[line].split()[0])
+        self.menu = build.menu("&View")
+        self._view(self.menu)
+
+        menu = build.menu("&Collapse")
+        names: dict[str | None, str] = {None: "Off", **STUDIES}  # type: ignore[dict-item]
+        self.studies = build.choices(menu, names, strip.choose, "Alt+{}".format)
+        menu.addSeparator()
+        # Not through the builder, which would end the film that it is to pause.
+        self.play = menu.addAction("&Play or Pause")
+        self.play.setShortcut("P")
+        self.play.triggered.connect(strip.player.switch)
+        build.window.addAction(self.play)
+
+    def _view(self, menu: QMenu) -> None:
+        build, board = self._build, self._board
+        names = {key: key.capitalize() for key in PROJECTIONS}
+        project = functools.partial(build.set_view, "projection")
+        self.projections = build.choices(menu, names, project, lambda n: str(n + 7))
+        for action in self.projections.values():
+            build.show_in_bar(action, "How the space frame is seen")
+        build.heading("Show")
+        for key in ("funicular", "band", "middle_third"):
+            build.view_switch(menu, key)
+        self.vault = build.toggle(menu, "Vault", board.switch_vault)
+        build.show_in_bar(self.vault, "The slices of the selected cross vault")
+        menu.addSeparator()
+        systems = {system: name for system, (name, _) in SYSTEMS.items()}
+        self.units = build.choices(menu.addMenu("&Units"), systems, self._use)
+        self.themes = build.choices(menu.addMenu("&Theme"), preferences.THEMES, self._paint_in)
+        self.themes[preferences.theme()].setChecked(True)
+        build.action(menu, "Zoom &In", lambda: board.zoom(1.4), *keys(Key.ZoomIn, "Ctrl+="))
+        build.action(menu, "Zoom &Out", lambda: board.zoom(1 / 1.4), *keys(Key.ZoomOut, "Ctrl+-"))
+        fit = build.action(menu, "&Fit", board.fit, "F", "Ctrl+0")
+        build.show_in_bar(fit, "Fit both diagrams to their views")
+
+    def _choose(self, line: str) -> None:
+        self._document.apply(mine.with_line(self._document.plate, line), LINES[line])
+
+    def _use(self, system: str) -> None:
+        self._build.set_view("units", system)
+        preferences.keep("units", system)
+
+    def _paint_in(self, theme: str) -> None:
+        preferences.keep("theme", theme)
+        self._retheme()
+
+    def refresh(self) -> None:
+        document = self._document
+        model, sheet = document.model, document.sheet
+        self.studies[model.study.of if model.study else None].setChecked(True)
+        self.units[model.view.units].setChecked(True)
+        self.play.setEnabled(sheet is not document.plate)
+        # A space frame has no line, so its views take that room in the bar.
+        solid = bool(sheet.framework and sheet.framework.solid)
+        self._heading.setText("View" if solid else "Line")
+        for key, action in self.projections.items():
+            action.setChecked(key == model.view.projection)
+            action.setVisible(solid)
+        self.lines[model.view.line if sheet.has_lines else "safest"].setChecked(True)
+        for line, action in self.lines.items():
+            action.setEnabled(sheet.has_lines or line == "safest")
+            action.setVisible(not solid)
+        if not document.previewing:  # asking would slice it again in every frame
+            self.vault.setEnabled(sliced_vault(sheet) is not None)
+        self.vault.setChecked(self._board.shows_vault)

@@ -1,0 +1,134 @@
+"""A lesson's text, and its goals, which are checked whenever the hand rests."""
+
+from collections.abc import Iterator
+from html import escape
+from typing import Any
+
+from PySide6.QtCore import Qt, QTimer, QUrl, Signal
+from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QTextBrowser, QVBoxLayout, QWidget
+
+from app import examples, theme
+from app.background import Background
+from app.document import REST, Document
+from statics import Lesson, Model
+from statics.teaching.goals import Mark, marks
+
+_PLAIN = QTextDocument.MarkdownFeature
+
+
+class _Text(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """A lesson never makes the program open another file."""
+        return b""
+
+
+class LessonPanel(QWidget):
+    # The user asks for this lesson next.
+    follows = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.theme = theme.LIGHT
+        self._document, self._background = document, Background(self)
+        self.text = _Text(openLinks=False)
+        self.text.setAccessibleName("Lesson")
+        self.text.setFrameShape(QFrame.Shape.NoFrame)
+        self.goals = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self.goals.setObjectName("goals")
+        self.next = QPushButton("Next lesson")
+        self.next.clicked.connect(self._go_on)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        for widget in (self.text, self.goals, self.next):
+            column.addWidget(widget)
+        # The latest marks, and the model that they are true of.
+        self.marks: list[Mark] = []
+        self._marked: Model | None = None
+        self._asked: Model | None = None
+        self._written: tuple[object, ...] = ()
+        self._rest = QTimer(self, singleShot=True, interval=REST)
+        self._rest.timeout.connect(self._check)
+        self.present(1.0)
+        document.changed.connect(self.refresh)
+
+    def present(self, magnified: float) -> None:
+        self._magnified = magnified
+        for widget in (self.text, self.goals):
+            widget.setFont(theme.serif(round(14 * magnified)))
+        self.refresh()
+
+    @property
+    def solved(self) -> bool:
+        current = self._marked == self._document.model
+        return current and bool(self.marks) and all(mark.met for mark in self.marks)
+
+    def _following(self) -> str | None:
+        """Of those that ship with the program."""
+        names = examples.names(examples.LESSONS)
+        titles = [examples.title(name, examples.LESSONS) for name in names[:-1]]
+        title = self._document.model.title
+        return names[titles.index(title) + 1] if title in titles else None
+
+    def _go_on(self) -> None:
+        self.follows.emit(examples.example(self._following(), examples.LESSONS))
+
+    def stop(self) -> None:
+        self._rest.stop()
+        self._background.stop()
+
+    def _check(self) -> None:
+        model = self._document.model
+
+        def work() -> Iterator[list[Mark] | None]:
+            found = []
+            for mark in marks(model):
+                found.append(mark)
+                yield None
+            yield found
+
+        def take(found: list[Mark]) -> None:
+            self.marks, self._marked = found, model
+            self.refresh()
+
+        self._background.start(work, take)
+
+    def refresh(self) -> None:
+        model = self._document.model
+        if model is not self._asked:
+            self._asked = model
+            self.stop()
+            if model.lesson and model.lesson.goals:
+                self._rest.start()
+        if (lesson := model.lesson) is not None:
+            self._write(model.title, lesson)
+            self._tick(lesson)
+
+    def _write(self, title: str, lesson: Lesson) -> None:
+        solved = self.solved and bool(lesson.done)
+        if self._written == (written := (title, lesson, solved, self._magnified)):
+            return
+        same, bar = self._written[:2] == written[:2], self.text.verticalScrollBar()
+        self._written, place = written, bar.value()
+        text = f"### {title or 'Lesson'}\n\n{lesson.text}" + f"\n\n---\n\n{lesson.done}" * solved
+        page = self.text.document()
+        page.setMarkdown(text, _PLAIN.MarkdownDialectGitHub | _PLAIN.MarkdownNoHTML)
+        page.setDocumentMargin(12)
+        page.size()  # lays it out, so that the scroll bar knows its range
+        bar.setValue(bar.maximum() if solved else place if same else 0)
+
+    def _tick(self, lesson: Lesson) -> None:
+        """Old ticks stay, but pale, until the new ones are known."""
+        known = {
+            mark.goal: mark for mark in self.marks if self._marked and self._marked.lesson == lesson
+        }
+        good = self.theme.good if self._marked == self._document.model else self.theme.joint
+        rows = [f"<b style='color: {good}'>Done.</b>" if self.solved else "<b>Your task</b>"]
+        for goal in lesson.goals or ():
+            _, met, note = known.get(goal, Mark(goal, False))
+            text = escape(goal + f" ({note})" * bool(note))
+            rows.append(f"<span style='color: {good}'>✓ {text}</span>" if met else f"○ {text}")
+        self.goals.setText("<br>".join(rows))
+        self.goals.setVisible(bool(lesson.goals))
+        self.next.setVisible(self.solved and self._following() is not None)

@@ -1,0 +1,50 @@
+"""What lies over the top of the section: warnings, and an offer to find a lost underlay.
+
+They are not in the layout, where they would resize the views in the middle of a drag.
+"""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QPushButton
+
+from app.canvas.view import DiagramView
+from app.document import Document
+
+MOST_WARNINGS, LEFT, TOP = 3, 20, 42
+
+
+class Notices:
+    def __init__(self, view: DiagramView, document: Document) -> None:
+        self._view, self._document = view, document
+        self.warnings = QLabel(view, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.warnings.setObjectName("warnings")
+        self.warnings.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.lost = QPushButton(view)
+        self.lost.setAccessibleName("Find the underlay")
+        self._shown: object = None
+        view.resized.connect(self.refresh)
+
+    def refresh(self) -> None:
+        view, document = self._view, self._document
+        warnings = list(document.plate.warnings(document.details))
+        if len(warnings) > MOST_WARNINGS:
+            warnings[MOST_WARNINGS - 1 :] = [f"And {len(warnings) - MOST_WARNINGS + 1} more."]
+        text, width = "\n".join(f"⚠  {each}" for each in warnings), min(900, view.width() - 40)
+        top = round(TOP * view.magnified)
+        if (text, width, top) != self._shown:
+            self._shown = text, width, top
+            self.warnings.setText(text)
+            self.warnings.setGeometry(LEFT, top, width, self.warnings.heightForWidth(width))
+            self.warnings.setVisible(bool(text))
+        height = (self.warnings.height() + 6) * bool(text)
+        if not document.previewing:
+            view.keep_clear(height)
+        backdrop = view.backdrop
+        self.lost.setVisible(bool(backdrop.fault))
+        if backdrop.fault and backdrop.underlay is not None:
+            name = Path(backdrop.underlay.file).name.replace("&", "&&")
+            why = backdrop.fault.split(". ")[0].rstrip(".")
+            self.lost.setText(f"{name} is not shown: {why}. Find it…")
+            self.lost.adjustSize()
+            self.lost.move(LEFT, top + height)

@@ -1,0 +1,32 @@
+"""The status bar: a hint or the figures under the pointer, and the comparison with the ghost."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
+
+from app.document import Document
+from statics.design.ghost import comparison
+from statics.diagrams.plate import Plate
+
+
+class Status(QStatusBar):
+    def __init__(self, document: Document) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._document = document
+        self.readout = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.readout.setContentsMargins(12, 2, 0, 2)
+        self.comparison = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.comparison.setObjectName("ghost")
+        self.comparison.setContentsMargins(10, 2, 10, 2)
+        self.addWidget(self.readout, 1)
+        self.addPermanentWidget(self.comparison)
+
+    def say(self, text: str) -> None:
+        self.showMessage(text, 12_000)
+
+    def refresh(self) -> None:
+        plate, text = self._document.plate, ""
+        if isinstance(plate, Plate) and plate.model.ghost and not (plate.failure or plate.waiting):
+            text = comparison(plate.overall, plate.model.ghost)
+        self.comparison.setText(text)
+        self.comparison.setVisible(bool(text))

@@ -1,0 +1,104 @@
+"""Reshapes an arch round its own line of thrust."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from statics.combinations import Combination
+from statics.editing.records import Address, record_at, with_record
+from statics.errors import ModelError
+from statics.geometry import Floats, as_point, length, right_of, unit
+from statics.loads.load import Load
+from statics.loads.point import PointLoad, bearers
+from statics.masonry.own_line import ENDS_AND_CROWN, through_points
+from statics.model import Model
+from statics.parts.arch import Arch
+from statics.parts.curves import distances_along
+from statics.parts.part import stonework
+from statics.parts.traced import TracedArch
+from statics.result import analyse
+
+MOST_POINTS, ROUNDS = 25, 24
+
+
+def can_reshape(model: Model, address: Address) -> bool:
+    return isinstance(record_at(model, address), Arch | TracedArch)
+
+
+def _loads_on(model: Model, arch: Arch | TracedArch) -> list[Load]:
+    result = analyse(model)
+    assembly, framed = result._assembly, result._framing.taken
+    member = assembly.member(arch.name)
+    return [
+        load
+        for index, load in enumerate(model.loads)
+        if load._lies_on(arch)
+        or (
+            isinstance(load, PointLoad)
+            and index not in framed
+            and member.holds(bearers(load.at, assembly)[0]).any()
+        )
+    ]
+
+
+def _middle_line(alone: Model, combination: Combination) -> Floats:
+    """The line of thrust through the middles of both end joints and of the crown."""
+    loading = analyse(alone)._loading
+    member = loading.assembly.members[0]
+    state = through_points(loading.limits(combination), member, ENDS_AND_CROWN)
+    if state is None or not (state.normal > 0).all():
+        raise ModelError(
+            "No line of thrust presses through the middle of its ends and its crown. "
+            "Give it more rise, or more voussoirs."
+        )
+    return state.line_of_thrust(member)
+
+
+def _round(line: Floats, thickness: Floats, ends: Floats, crown: Floats) -> tuple[Floats, Floats]:
+    """An intrados and an extrados round the line, eased to keep the springings and the rise."""
+    along = distances_along(line)
+    share = along[:, None] / along[-1]
+    half = -right_of(unit(np.gradient(line, along, axis=0, edge_order=2))) * thickness[:, None] / 2
+    inner = line - half
+    inner += (ends[0] - inner[0]) * (1 - share) + (ends[1] - inner[-1]) * share
+    hump = np.interp(crown[0], inner[:, 0], inner[:, 1] - np.interp(inner[:, 0], *ends.T))
+    lift = (crown[1] - np.interp(crown[0], *ends.T)) / hump - 1
+    inner[:, 1] += lift * (inner[:, 1] - np.interp(inner[:, 0], *ends.T))
+    return inner, inner + 2 * half
+
+
+def made_funicular(model: Model, address: Address, combination: Combination) -> Model:
+    """With the span, the rise and the thickness that it has. Its weight moves as it changes."""
+    arch = record_at(model, address)
+    if not isinstance(arch, Arch | TracedArch):
+        raise ModelError("Select an arch to reshape.")
+    if isinstance(arch, Arch) and arch._uses("backing_width"):
+        raise ModelError("Its backing would be lost. Remove that first.")
+    cuts, ends = stonework(arch).cuts, np.array(arch._anchors())
+    thickness = length(cuts[:, 1] - cuts[:, 0])
+    # A pointed crown's joint is longer than the ring is thick.
+    thickness[1:-1] = np.median([thickness[:-2], thickness[1:-1], thickness[2:]], axis=0)
+    crown = arch._crown if isinstance(arch, Arch) else as_point(cuts[len(cuts) // 2, 0])
+    if len(cuts) < 5 or crown[1] - np.interp(crown[0], *ends.T) < thickness.min() / 4:
+        raise ModelError("It needs some rise, and at least four voussoirs, to be reshaped.")
+    keys = "name", "depth", "material", "unit_weight", "strength"
+    kept: dict[str, Any] = {key: getattr(arch, key) for key in keys} | {"voussoirs": len(cuts) - 1}
+    kept["form"] = getattr(arch, "form", "arch")
+    chosen = np.unique(np.linspace(0, len(cuts) - 1, MOST_POINTS).round().astype(int))
+    loads = _loads_on(model, arch)
+    alone, shaped = Model(parts=[arch], loads=loads, materials=model.materials), arch
+    for _ in range(ROUNDS):
+        line = _middle_line(alone, combination)
+        curves = _round(line[chosen], thickness[chosen], ends, np.array(crown))
+        inner, outer = (tuple(map(as_point, curve.round(5))) for curve in curves)
+        inner = arch._anchors()[0], *inner[1:-1], arch._anchors()[1]
+        before, shaped = shaped, TracedArch(intrados=inner, extrados=outer, **kept)
+        try:
+            carried = [load._carried(arch, shaped) for load in loads]
+        except ModelError:
+            raise ModelError("Its line bends too sharply for a ring so thick.") from None
+        alone = replace(alone, parts=[shaped], loads=carried)
+        if shaped == before:
+            break
+    return with_record(model, address, shaped)

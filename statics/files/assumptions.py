@@ -1,0 +1,29 @@
+"""What the analysis assumes, for the report and the About box."""
+
+from importlib.metadata import version
+
+MASONRY = (
+    "The section is plane. Its stones are rigid, and meet in straight joints that take no tension. "
+    "The ground is firm. Nothing is said of buckling, of creep, or of failure out of the plane.",
+    "By the safe theorem of limit analysis, it stands if any one state of equilibrium keeps every "
+    "joint's force within that joint. The state shown is the safest, not the one that it "
+    "is in, which depends on small movements of its supports.",
+    "The geometric safety factor is the greatest F for which a state exists with each joint cut to "
+    "1/F of its length. It is no factor on the loads. At 3, no rectangular joint opens.",
+    "Joints slide only if a friction is given, and crush only if a stress is allowed. With "
+    "friction the safe theorem does not strictly hold: a figure that sliding governs may be high.",
+    "Stress is linear over the part of a joint that is in compression. Fill only weighs. A cross "
+    "vault acts as its ideal barrel, and a dome as separate lunes.",
+)
+FRAMES = (
+    "Bars are pinned and weightless, and movements are small. Redundant frames are solved by their "
+    "stiffness, and ribs by bending strain alone. No bar is checked for stress or for buckling."
+)
+RESPONSIBILITY = (
+    "Geometry and loads are as the user gave them. No result replaces an engineer's assessment of "
+    "the building."
+)
+
+
+def program() -> str:
+    return f"Thrustline {version('thrustline')}"

@@ -1,0 +1,32 @@
+"""What a report or a handout is made of."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from statics.diagrams.joint import JointDetail
+from statics.drawing import Drawing
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: Sequence[str]  # none for a list of labels and values
+    rows: Sequence[Sequence[str]]
+    # How many columns, from the left, hold words and not figures.
+    worded: int = 1
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Drawings side by side, taking this share of a page's height."""
+
+    drawings: Sequence[Drawing]
+    height: float
+
+
+Block = str | Heading | Table | Figure | JointDetail

@@ -1,0 +1,1 @@
+"""Graphic statics step by step, the hanging chain, and the tasks of lessons."""
