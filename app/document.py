@@ -133,8 +133,10 @@ class Document(QObject):
         self.history.setClean()
         self.filed.emit()
 
-    def recover(self, model: Model, path: Path | None) -> None:
+    def recover(self, model: Model, path: Path | None, *, overtaken: bool) -> None:
+        """If the file has been saved since, it counts as changed on the disk."""
         self.open(model, path)
+        self.stamp = None if overtaken else self.stamp
         self.lose_disk()
 
     def _announce(self) -> None:

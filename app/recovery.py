@@ -4,23 +4,24 @@ import contextlib
 import json
 import secrets
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
-from PySide6.QtCore import QDateTime, QLocale, QLockFile, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QDateTime, QLockFile, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 import statics
 from app.document import Document, own_folder
 from app.messages import complain, message_box
-from statics.files.disk import read_text, reason, write_atomically
+from statics.files.disk import read_text, reason, stamp, write_atomically
 from statics.files.writer import to_text
 
 # In ms, from a change until it is on the disk.
 DELAY = 400
 
 
-class Left(NamedTuple):
+@dataclass(frozen=True)
+class Left:
     """A copy whose program has died. Holding its lock keeps any other window from it."""
 
     file: Path
@@ -103,26 +104,26 @@ class Recovery(QObject):
         box = message_box(
             self._window,
             "Thrustline did not close properly.",
-            f"Your unsaved work on {name}, of "
-            f"{QLocale().toString(when, QLocale.FormatType.ShortFormat)}, was kept.",
+            f"Your unsaved work on {name}, of {when.toString('d MMMM, HH:mm')}, was kept.",
         )
         recover = box.addButton("&Recover It", QMessageBox.ButtonRole.AcceptRole)
         recover.clicked.connect(lambda: self._recover(left))
-        box.addButton("&Discard It", QMessageBox.ButtonRole.DestructiveRole).clicked.connect(
-            left.discard
-        )
+        discard = box.addButton("&Discard It", QMessageBox.ButtonRole.DestructiveRole)
+        discard.clicked.connect(lambda: left.discard())
         box.setEscapeButton(box.addButton("&Ask Next Time", QMessageBox.ButtonRole.RejectRole))
         box.setDefaultButton(recover)
-        box.destroyed.connect(left.lock.unlock)
+        box.destroyed.connect(lambda: left.lock.unlock())
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.open()
         return box
 
     def _recover(self, left: Left) -> None:
         try:
-            self._document.recover(statics.load(left.file), left.origin)
+            model, origin = statics.load(left.file), left.origin
         except statics.ModelError as error:
             complain(self._window, "It cannot be recovered.", str(error))
             return
+        newer = origin is not None and (stamp(origin) or ()) > (stamp(left.file) or ())
+        self._document.recover(model, origin, overtaken=newer)
         if self.write():  # the old copy goes only once there is a new one
             left.discard()

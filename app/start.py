@@ -6,6 +6,7 @@ import sys
 from importlib import resources
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -34,6 +35,6 @@ def run(model: Model | None, path: Path | None) -> int:
     window.restore_layout()
     sys.excepthook = Net(window, window.document)
     window.show()
-    window.recovery.offer()
+    QTimer.singleShot(0, window.recovery.offer)
     calm_the_collector()
     return application.exec()

@@ -37,6 +37,7 @@ from app.presenting import Presentation
 from app.recovery import Recovery
 from app.theme import Theme
 from app.watching import Watch
+from statics.teaching.showing import words
 
 
 class Window(QMainWindow):
@@ -94,7 +95,7 @@ class Window(QMainWindow):
             column.addWidget(row, int(row is self.board))
         self._left, self._whole = QSplitter(Qt.Orientation.Vertical), QSplitter()
         for splitter, widgets, sizes in (
-            (self._left, (plate, self.joints), [560, 220]),
+            (self._left, (plate, self.joints), [600, 170]),
             (self._whole, (self._left, self.side), [1400 - side.WIDTH, side.WIDTH]),
         ):
             for widget in widgets:
@@ -200,7 +201,7 @@ class Window(QMainWindow):
 
     def _refresh(self) -> None:
         self._name()
-        self.verdict.show_words(self.document.sheet.words_with(self.document.details))
+        self.verdict.show_words(words(self.document.sheet, self.document.details))
         for each in (self.build, self.edit, self.view, self.design, self.teach):
             each.refresh()
         self.status.refresh()

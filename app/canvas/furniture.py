@@ -14,6 +14,8 @@ from statics.drawing import Area, Drawing, Label, Marks
 from statics.units import round_step, shown, size
 
 EDGE = 20
+# How opaque the paper behind words is, for where a drawing runs under them.
+BACKING = 225
 
 
 @dataclass(frozen=True)
@@ -86,8 +88,11 @@ def _caption(painter: QPainter, caption: str, rect: QRectF, theme: Theme) -> QRe
     painter.setPen(theme.colour("faint"))
     room = int(rect.width()) - 2 * EDGE
     text = painter.fontMetrics().elidedText(caption, Qt.TextElideMode.ElideRight, room)
-    width = _text(painter, text, rect.left() + EDGE, rect.top() + 30)
-    return QRectF(rect.left() + EDGE, rect.top() + 12, width + 4, 24) if text else QRectF()
+    width = painter.fontMetrics().horizontalAdvance(text)
+    taken = QRectF(rect.left() + EDGE, rect.top() + 12, width + 4, 24) if text else QRectF()
+    painter.fillRect(taken, theme.colour("paper", BACKING))
+    _text(painter, text, rect.left() + EDGE, rect.top() + 30)
+    return taken
 
 
 def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: Theme) -> QRectF:
@@ -95,7 +100,7 @@ def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: 
     width = step * scale
     left, top = round(rect.left()) + EDGE + 0.5, round(rect.bottom()) - 24.5
     parts = 4 if f"{step:e}".startswith("2") else 5
-    painter.fillRect(QRectF(left, top, width, 5), theme.colour("paper"))
+    painter.fillRect(QRectF(left - 5, top - 19, width + 20, 26), theme.colour("paper", BACKING))
     for part in range(0, parts, 2):
         painter.fillRect(
             QRectF(left + width * part / parts, top, width / parts, 5), theme.colour("ink")
@@ -125,7 +130,8 @@ def _key(
                 break
             x, y = right, y - 19
         x -= width
-        taken |= QRectF(x, y - 9, width + 4, 18)
+        painter.fillRect(room := QRectF(x, y - 9, width + 4, 18), theme.colour("paper", BACKING))
+        taken |= room
         if kind is Area:
             strokes.areas(ink, [np.array([(2, -4), (22, -4), (22, 5), (2, 5)]) + np.array([x, y])])
         elif kind is Marks:

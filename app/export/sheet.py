@@ -17,7 +17,8 @@ from statics import ModelError
 from statics.diagrams.sheet import Sheet
 from statics.drawing import Drawing
 from statics.paper import PAPERS, next_scale
-from statics.teaching.showing import diagrams
+from statics.teaching.course import step_of
+from statics.teaching.showing import diagrams, words
 
 DPI = 96
 PIXELS_IN_METRE = DPI / 0.0254
@@ -68,7 +69,9 @@ class Page:
         if sheet.failure is not None:
             raise sheet.failure
         self.sheet, self.layout, self.details = sheet, layout, sheet.all_details()
-        self.words, self._warnings = sheet.words_with(self.details), sheet.warnings(self.details)
+        self.words, self._warnings = words(sheet, self.details), sheet.warnings(self.details)
+        if (step := step_of(sheet)) and step.forces:
+            self.words = replace(self.words, line=step.title)
         self.title = sheet.model.title or "Line of thrust"
         self._inner = QRectF(QPointF(), layout.size).adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN)
         room = self._inner.adjusted(0, TITLE + HEIGHT + WARNING * len(self._warnings), 0, 0)

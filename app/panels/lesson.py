@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer, QUrl, Signal
-from PySide6.QtGui import QTextDocument
+from PySide6.QtGui import QTextBlockFormat, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 from app import examples, theme
@@ -115,8 +115,14 @@ class LessonPanel(QWidget):
         page = self.text.document()
         page.setMarkdown(text, _PLAIN.MarkdownDialectGitHub | _PLAIN.MarkdownNoHTML)
         page.setDocumentMargin(12)
+        spacing, everything = QTextBlockFormat(), QTextCursor(page)
+        spacing.setBottomMargin(7 * self._magnified)
+        everything.select(QTextCursor.SelectionType.Document)
+        everything.mergeBlockFormat(spacing)
         page.size()  # lays it out, so that the scroll bar knows its range
-        bar.setValue(bar.maximum() if solved else place if same else 0)
+        bar.setValue(place if same else 0)
+        if solved:  # once the button has taken its room
+            QTimer.singleShot(50, self, lambda: bar.setValue(bar.maximum()))
 
     def _tick(self, lesson: Lesson) -> None:
         """Old ticks stay, but pale, until the new ones are known."""

@@ -28,7 +28,7 @@ class LoadingStrip(QWidget):
         self.combination = QComboBox(maxVisibleItems=16)
         self.combination.setAccessibleName("Combination")
         self.combination.setToolTip("The combination that is drawn. The verdict is on them all.")
-        self.combination.setMinimumContentsLength(17)
+        self.combination.setMinimumContentsLength(13)
         self.combination.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
@@ -45,7 +45,7 @@ class LoadingStrip(QWidget):
         self.wind.setToolTip("Push it the way that the wind is to blow.")
         self.strength = QLabel()
         self.strength.setFixedWidth(
-            self.fontMetrics().horizontalAdvance("→ 150 %, Landsberg's rules ")
+            self.fontMetrics().horizontalAdvance("→ 150%, Landsberg's rules")
         )
         self._heading = heading("Wind")
         row = QHBoxLayout(self)
@@ -80,7 +80,7 @@ class LoadingStrip(QWidget):
         if names != self._names:
             self._names = names
             self.combination.clear()
-            self.combination.addItems([name or "the worst combination" for name in names])
+            self.combination.addItems([name or "the worst" for name in names])
         chosen = model.view.combination
         self.combination.setPlaceholderText("by the slider")
         by_slider = model.view.wind is not None and weather is not None

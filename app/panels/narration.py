@@ -1,5 +1,6 @@
 """The sentence of the construction's step, and the controls that go through the steps."""
 
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer
@@ -9,10 +10,12 @@ from app.document import Document
 from app.panels.slider import ModelSlider
 from app.theme import serif
 from statics import Model
+from statics.editing.records import first_selection
 from statics.teaching.course import step_of, steps_of, with_step
 
 # In ms: how long a film dwells on a step for each of its words, and on one that only repeats.
 WORD, REPEAT = 130, 350
+_UNIT = re.compile(r"(?<=\d) (?=\w{1,2}\b)")
 PRESENTING = (
     "Space or → builds it step by step  ·  C: the chain  ·  1 to 4: the lines  ·  Esc leaves"
 )
@@ -60,8 +63,6 @@ class Narration(QFrame):
         self._presenting = magnified > 1
         self.title.setFont(serif(round(17 * magnified), bold=True))
         self.sentence.setFont(serif(round(15 * magnified)))
-        # Fixed, so that no sentence resizes the diagrams.
-        self.sentence.setFixedHeight(3 * self.sentence.fontMetrics().lineSpacing())
         self.refresh()
 
     @property
@@ -81,7 +82,10 @@ class Narration(QFrame):
         self._timer.stop()
         leaving = self._number > 0
         model = with_step(self._document.plate, None if leaving else 1)
-        self._document.apply(model, "Leave the steps" if leaving else "Step through")
+        if leaving:
+            self._document.apply(model, "Leave the steps")
+        else:
+            self._document.apply(model, "Step through", first_selection(model))
 
     def go(self, by: int) -> None:
         self._timer.stop()
@@ -99,7 +103,9 @@ class Narration(QFrame):
             self._timer.stop()
             self.refresh()
             return
-        if self._number in (0, self._count):
+        if not self._number:
+            self.switch()
+        elif self._number == self._count:
             self._show(1)
         self._dwell()
 
@@ -116,16 +122,22 @@ class Narration(QFrame):
     def refresh(self) -> None:
         step = step_of(self._document.plate)
         self.setVisible(step is not None or self._presenting)
+        if self.isHidden():
+            self._timer.stop()
+            return
         self.title.setVisible(step is not None)
         for control in (self.back, self.next, self.film, self.slider, self.handout, self.leave):
             control.setVisible(step is not None and not self._presenting)
-        self.sentence.setVisible(step is not None or self._presenting)
+        # Fixed, so that no sentence resizes the diagrams.
+        self.sentence.setFixedHeight(
+            round(1.55 * self.sentence.font().pixelSize()) * (3 if step else 1)
+        )
         if step is None:
             self._timer.stop()
             self.sentence.setText(PRESENTING)
             return
         number, count = self._number, self._count
         self.title.setText(f"{number} of {count}.  {' '.join(step.title.split())}")
-        self.sentence.setText(step.sentence)
+        self.sentence.setText(_UNIT.sub("\N{NO-BREAK SPACE}", step.sentence))
         self.slider.show_value(number, 1, count)
         self.film.setText("Pause" if self._timer.isActive() else "Play")

@@ -42,11 +42,23 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
     painter.setFont(serif(20, bold=True))
     after = write(words.headline, name, left, right, 29) + 9
     painter.setFont(serif(17 if 7.9 * len(words.reason) < right - after else 14))
-    write(words.reason, "ink", after, right, 29)
+    reason, rest = words.reason, ""
+    spare = words.line_holds or words.stands is False
+    if spare and painter.fontMetrics().horizontalAdvance(reason) > right - after:
+        # The verdict matters more than the words on the line, and takes their place.
+        fitting = painter.fontMetrics().elidedText(
+            reason, Qt.TextElideMode.ElideRight, int(right - after)
+        )
+        reason, rest = reason[: (cut := max(fitting.rfind(" "), 0))], reason[cut:]
+    write(reason, "ink", after, right, 29)
     painter.setFont(serif(17))
     reach = words.thrust + " (catching up)" * words.stale
     thrust = right - painter.fontMetrics().horizontalAdvance(reach)
     write(reach, "joint" if words.stale else "thrust", thrust, right + 4, 52)
+    if rest:
+        painter.setFont(serif(14))
+        write(rest, "ink", left, thrust - 16, 52)
+        return
     painter.setFont(
         serif(
             15 if 6.6 * len(words.line) < thrust - left else 13,
@@ -81,7 +93,7 @@ class VerdictBar(QWidget):
             self.update()
 
     def present(self, magnified: float) -> None:
-        self._magnified = max(min(magnified, self.screen().size().width() / 1000), 1.0)
+        self._magnified = max(min(magnified, self.screen().size().width() / 1100), 1.0)
         self.setFixedHeight(round(HEIGHT * self._magnified))
 
     def event(self, event: QEvent) -> bool:

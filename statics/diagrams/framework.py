@@ -123,7 +123,15 @@ class Framework:
         layers += self.load_arrows() + self.reaction_arrows()
         if isinstance(self.reciprocal, Reciprocal):
             layers += truss.names_in(self.reciprocal, self.reciprocal.places)
-        return layers + self._construction[0]
+        return layers + self._construction[0] + self.node_names()
+
+    def node_names(self) -> list[Layer]:
+        """Which the bars are called by."""
+        if self.solid or self.skeleton is None or len(self.points) > truss.FEW // 2:
+            return []
+        away = unit(self.points - self.points.mean(axis=0))
+        each = zip(self.skeleton.names, self.points, away, strict=True)
+        return [Label("dimension", name, as_point(at), as_point(to)) for name, at, to in each]
 
     def load_arrows(self) -> list[Layer]:
         assert self.outcome is not None

@@ -63,7 +63,9 @@ def exists(model: Model, address: Address) -> bool:
 
 
 def first_selection(model: Model) -> Address:
-    """The only part, or the only frame, whose own diagram is what the model is for."""
+    """The part whose own diagram the model is for: the one being constructed, or the only one."""
+    if (built := model.construction) and any(part.name == built.part for part in model.parts):
+        return address_of(model, built.part or "")
     framed = [i for i, part in enumerate(model.parts) if isinstance(part, Framed)]
     only = framed or range(len(model.parts))
     return Address("parts", only[0]) if len(only) == 1 else WHOLE

@@ -82,6 +82,8 @@ class ArchSteps:
         """The same in every step, so that the views keep still."""
         box, true, trial = self._member.work.box, self._true, self._trial
         points = box + 0.12 * self._size * np.array([[-0.5, -1.0], [0.5, 1.0]])
+        if self._state.assembly.extent < 1.6 * self._size:  # little is gained by looking closer
+            points = np.concatenate([points, *self._state.assembly.boxes])
         forces = np.vstack([true.load_line, true.pole, true.pole + self._state.noise])
         if trial is not None:
             more = np.vstack(

@@ -7,7 +7,7 @@ import numpy as np
 from statics.combinations import calm_of
 from statics.diagrams.choosing import sheet_of
 from statics.diagrams.plate import Plate
-from statics.diagrams.sheet import NO_DETAILS, Details, Sheet
+from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
 from statics.diagrams.still import still_of
 from statics.drawing import Drawing, Label, box_around, points_of
 from statics.editing.records import analysed
@@ -47,6 +47,12 @@ def diagrams(sheet: Sheet, details: Details = NO_DETAILS) -> tuple[Drawing, Draw
     if sheet.model.view.chain and isinstance(sheet, Plate) and not (step and step.forces):
         section = with_chain(section, sheet)
     return section, forces
+
+
+def words(sheet: Sheet, details: Details) -> Words:
+    """Nothing is said of a line that is not drawn yet."""
+    said, step = sheet.words_with(details), step_of(sheet)
+    return replace(said, line="", thrust="") if step and step.forces else said
 
 
 def thumbnail(model: Model) -> Drawing:

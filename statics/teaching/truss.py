@@ -86,7 +86,11 @@ def frame_steps(framework: Framework) -> Iterator[Step]:
         return
     outer = found.points[: found.outer]
     polygon = Polyline("load line", np.vstack([outer, outer[:1]]))
-    loaded += [*framework.reaction_arrows(), *truss.names_in(found, found.places)]
+    loaded += [
+        *framework.reaction_arrows(),
+        *truss.names_in(found, found.places),
+        *framework.node_names(),
+    ]
     drawing = replace(
         finished, layers=(polygon, Marks("node", outer), *truss.names_in(found, outer))
     )
