@@ -317,7 +317,8 @@ class Keyed(Field):
             try:
                 values[Text("", "").clean(key)] = self.each.clean(item)
             except ModelError as error:
-                raise ModelError(f"has a bad entry {shown(key)}: it {error}") from None
+                place = (spelling(str(key)),)
+                raise ModelError(f"has a bad entry {shown(key)}: it {error}", place) from None
         return Table(values)
 
 
@@ -359,7 +360,7 @@ class Record:
             try:
                 object.__setattr__(self, key, field.clean(value))
             except ModelError as error:
-                raise ModelError(f"{key} {error}", (key,)) from None
+                raise ModelError(f"{key} {error}", (key, *error.place)) from None
         self._check()
 
     def _check(self) -> None:

@@ -18,6 +18,8 @@ class LayoutDialog(QDialog):
         self.setWindowTitle("Sheet and scale")
         self._sheet, self.chosen = sheet, start
         self.paper, self.scale = QComboBox(), QComboBox(editable=True)
+        self.paper.setAccessibleName("Sheet")
+        self.scale.setAccessibleName("Scale")
         self.paper.addItems(list(PAPERS))
         self.paper.setCurrentText(start.paper)
         self.scale.addItems(["fit", "1:20", "1:50", "1:100", "1:200", "1:500"])

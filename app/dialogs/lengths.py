@@ -26,6 +26,7 @@ class LengthsDialog(QDialog):
         buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
         for label, entry in zip(guesses, self.entries, strict=True):
+            entry.setAccessibleName(label)
             form.addRow(label, entry)
         form.addRow(self.complaint)
         form.addRow(buttons)

@@ -64,6 +64,12 @@ class SizeDialog(QDialog):
         form.addRow("and a peak &stress within", self.stress)
         form.addRow(self.answer)
         form.addRow(buttons)
+        for control, name in (
+            (self.vary, "What to vary"),
+            (self.factor, "Safety factor"),
+            (self.stress, "Peak stress"),
+        ):
+            control.setAccessibleName(name)
         for signal in (
             self.vary.currentIndexChanged,
             self.factor.valueChanged,

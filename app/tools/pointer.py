@@ -79,7 +79,11 @@ class Pointer(QObject):
         return self.sketch is not None
 
     def mark(self, pixel: QPointF) -> None:
-        self.release() if self.busy else self.press(pixel)
+        if self.busy:
+            self._pixel = None  # or the arrows would go on to nudge the handle that lies there
+            self.release()
+        else:
+            self.press(pixel)
 
     def take(self, sketch: Sketch | None) -> None:
         if sketch is not None and not self._document.sheet.editable:

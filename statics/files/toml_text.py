@@ -71,6 +71,16 @@ def line_of(text: str, place: Place) -> int | None:
             table = (name, counts[name]) if header[1] == "[[" else (name,)
             if table == place[: len(table)]:
                 found = number
-        elif "=" in line and (*table, spelling(line.partition("=")[0]).strip("\"'")) == place:
+        elif inner := re.match(r"\s*\[[\w-]+\.([\w-]+)\]", line):
+            table = (
+                *table[: 1 + (len(table) > 1 and isinstance(table[1], int))],
+                spelling(inner[1]),
+            )
+            found = number if table == place[: len(table)] else found
+        elif (
+            "=" in line
+            and (*table, spelling(line.partition("=")[0].strip().strip("\"'")))
+            == place[: len(table) + 1]
+        ):
             return number
     return found

@@ -117,7 +117,7 @@ def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
 def _span(part: Span, solids: Others, spans: Others, near: float) -> Stonework:
     leans = _leans(part, solids, near) if solids else (0.0, 0.0)
     work = part._cut_against(leans) if any(leans) else local_stonework(part)
-    if part.pushes:
+    if part._covers:
         work = with_springers(work, solids, near)
     if (taken := _entered(work, solids, near)) is not None:
         work = trimmed(work, taken, near)

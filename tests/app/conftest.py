@@ -8,9 +8,9 @@ from tests.models import model
 
 
 @pytest.fixture(autouse=True)
-def own_settings(qapp, tmp_path):
+def own_settings(qapp, tmp_path, monkeypatch):
     QCoreApplication.setOrganizationName("Thrustline tests")
-    QStandardPaths.setTestModeEnabled(True)
+    monkeypatch.setattr(QStandardPaths, "writableLocation", lambda _: str(tmp_path / "data"))
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(
         QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings")

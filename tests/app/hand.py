@@ -65,6 +65,23 @@ class Hand:
         self.move(right, up)
         self.release()
 
+    def pull(self, key, to):
+        view = self.handle(key)[0]
+        self.grab(key)
+        self.point(tuple(to), view)
+        self.release()
+
+    def draw(self, tool, start, end):
+        """Whether what was kept is what the drag showed."""
+        self.window.add.palette.tools[tool].trigger()
+        QApplication.processEvents()
+        self.point(start)
+        self.press()
+        self.point(end)
+        shown = self.model
+        self.release()
+        return shown == self.model
+
     def key(self, key, modifier=NONE):
         QTest.keyClick(self.window.windowHandle(), key, modifier)
         QApplication.processEvents()

@@ -19,16 +19,6 @@ from tests.models import model, on_piers, pier
 CTRL = Qt.KeyboardModifier.ControlModifier
 
 
-def draw(hand, tool, first, last):
-    hand.window.add.palette.tools[tool].trigger()
-    hand.point(first)
-    hand.press()
-    hand.point(last)
-    shown = hand.model
-    hand.release()
-    assert hand.model == shown
-
-
 def select(hand, name):
     hand.document.select(address_of(hand.model, name))
 
@@ -49,7 +39,7 @@ def test_a_basilica_from_an_empty_sheet(opened, tmp_path):
         ("Pinnacle", (12.3, 26.1), (14, 30)),
         ("Pinnacle", (19.1, 22.1), (21, 27)),
     ]:
-        draw(hand, *step)
+        assert hand.draw(*step)
     built, result = hand.model, hand.document.plate.result
     assert (result.stands, result.warnings, len(result.reactions)) == (True, (), 6)
     assert len(symmetry.twins(built.parts, 0.0)) == len(built.parts) == 23
@@ -77,11 +67,11 @@ def test_every_tool_draws_by_a_click_and_every_part_can_be_edited(opened):
 
 def test_a_block_stands_on_the_ground_line_or_on_ground_that_is_drawn(opened):
     hand = opened(Model(parts=()))
-    draw(hand, "Block", (0, 0.1), (4, 3))
+    assert hand.draw("Block", (0, 0.1), (4, 3))
     assert hand.window.verdict.words.stands
-    draw(hand, "Block", (10, 6), (14, 9))
+    assert hand.draw("Block", (10, 6), (14, 9))
     assert "Nothing holds up “block 2”" in hand.window.verdict.words.reason
-    draw(hand, "Fixed ground", (10.1, 6.1), (16, 6))
+    assert hand.draw("Fixed ground", (10.1, 6.1), (16, 6))
     assert hand.window.verdict.words.stands
 
 

@@ -1,13 +1,11 @@
 import sys
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 import statics
-from app.examples import examples
 from app.messages import Net
 from app.theme import DARK, LIGHT
 from statics.diagrams.plate import Plate
@@ -194,19 +192,6 @@ def test_the_dark_theme_repaints_the_plate(hand):
     hand.window.set_theme(DARK)
     assert hand.painted((2, 1), DARK.paper)
     hand.window.set_theme(LIGHT)
-
-
-@pytest.mark.parametrize("name", examples())
-def test_every_example_opens_and_stands(qtbot, opened, name):
-    hand = opened(examples()[name])
-    qtbot.waitUntil(lambda: not hand.document.plate.waiting)
-    assert hand.window.verdict.words.stands
-    result = hand.document.plate.overall
-    assert not result.warnings
-    if result.parts:
-        assert np.isfinite((hand.layers("thrust") or hand.layers("fine thrust"))[0].points).any()
-    else:
-        assert hand.layers("tension")
 
 
 def test_the_slow_figures_come_back_when_the_same_model_is_opened_again(hand, qtbot):

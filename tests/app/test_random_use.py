@@ -1,0 +1,135 @@
+"""Seeded random use of the whole window. `SEEDS=200 pytest` runs more of it."""
+
+import os
+import random
+import time
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+import statics
+from app.examples import LESSONS, examples
+from statics.editing.records import contents
+
+STARTS = [
+    x
+    for x in (*examples().values(), *examples(LESSONS).values())
+    if len(x.parts) < 7 and len(x.parts[0]._lines()) < 300
+]
+KEYS = [Qt.Key.Key_Escape, Qt.Key.Key_Tab, Qt.Key.Key_Up, Qt.Key.Key_Left, Qt.Key.Key_Space]
+
+
+class User:
+    def __init__(self, hand, seed, file):
+        self.hand, self.window, self.file = hand, hand.window, file
+        self.random = random.Random(seed)
+
+    def somewhere(self):
+        left, bottom, right, top = self.hand.section.drawing.box
+        return self.random.uniform(left, right), self.random.uniform(bottom, top)
+
+    def add(self):
+        tool = self.random.choice(list(self.window.add.palette.tools))
+        self.hand.draw(tool, self.somewhere(), self.somewhere())
+
+    def load(self):
+        self.random.choice(list(self.window.add.loads.values())).trigger()
+
+    def trace(self):
+        self.random.choice(list(self.window.add.tracers.values())[3:]).trigger()
+        for _ in range(0 if QApplication.activeModalWidget() else self.random.randint(1, 4)):
+            self.hand.click(self.somewhere())
+        self.hand.section.setFocus()
+        self.hand.key(Qt.Key.Key_Return)
+        self.window.board.clicker.take(None)
+
+    def select(self):
+        self.hand.document.select(self.random.choice(list(contents(self.hand.model))))
+
+    def drag(self):
+        grips = [(v, x) for v in self.window.board.views for x in v.tool.grips]
+        view, grip = self.random.choice(grips) if grips else (None, None)
+        self.hand.point(
+            grip.handle.at if grip and self.random.random() < 0.8 else self.somewhere(), view
+        )
+        self.hand.press()
+        for _ in range(2):
+            self.hand.move(self.random.randint(-40, 40), self.random.randint(-40, 40))
+        self.hand.release()
+
+    def type(self):
+        editors = [x for x in self.window.side.inspector.editors.values() if x.isVisible()]
+        editor = self.random.choice(editors) if editors else None
+        if hasattr(editor, "combo"):
+            editor.combo.setCurrentIndex(self.random.randrange(editor.combo.count()))
+            editor.edited.emit()
+        elif hasattr(editor, "entries"):
+            editor.entries[0].setText(self.random.choice(["", "0", "0.3", "2", "-1", "40", "x"]))
+            editor.edited.emit()
+
+    def key(self):
+        self.hand.section.setFocus()
+        self.hand.key(self.random.choice(KEYS))
+
+    def delete(self):
+        self.random.choice([self.window.edit.delete, self.window.edit.duplicate]).trigger()
+
+    def undo(self):
+        history = self.hand.document.history
+        self.random.choice([history.undo, history.undo, history.redo])()
+
+    def switch(self):
+        window, view, teach = self.window, self.window.view, self.window.teach
+        groups = window.build.switches, view.lines, view.units, view.projections, view.studies
+        actions = [action for group in groups for action in group.values()]
+        actions += [window.design.mirror, window.design.ghost, view.vault, window.table_switch]
+        actions += [window.design.funicular, teach.steps, teach.steps] + [teach.next] * 4
+        self.random.choice(actions).trigger()
+
+    def step(self):
+        self.window.narration.go(self.random.randint(-5, 30))
+
+    def look(self):
+        self.window.side.tabs.setCurrentIndex(self.random.randrange(3))
+        self.hand.point(self.somewhere())
+        time.sleep(0.11)  # the hand rests, and the slow figures start
+
+    def save(self):
+        self.hand.document.save(self.file)
+        assert statics.load(self.file) == self.hand.model
+
+    def act(self):
+        often = [self.drag] * 5 + [self.switch] * 4 + [self.select, self.add, self.type] * 2
+        rest = [
+            self.load,
+            self.trace,
+            self.key,
+            self.delete,
+            self.undo,
+            self.step,
+            self.look,
+            self.save,
+        ]
+        self.random.choice(often + rest)()
+        QApplication.processEvents()
+        while box := QApplication.activeModalWidget():
+            box.close()
+        self.window.activateWindow()
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 8))))
+def test_nothing_breaks_and_undo_leads_back_to_the_start(opened, tmp_path, seed):
+    first = random.Random(seed).choice(STARTS)
+    user = User(hand := opened(first), seed, tmp_path / "a.toml")
+    for _ in range(50):
+        user.act()
+    hand.section.tool.cancel()
+    user.save()
+    last, history = hand.model, hand.document.history
+    assert history.index() > 0
+    history.setIndex(0)
+    assert hand.model == first
+    history.setClean()
+    hand.window.filing.open(user.file)
+    assert hand.model == last
