@@ -1,6 +1,7 @@
 """The `thrustline` command. Qt is imported only by the commands that draw."""
 
 import argparse
+import gc
 import io
 import json
 import os
@@ -8,7 +9,6 @@ import sys
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib.metadata import version
 from pathlib import Path
 
 import statics
@@ -16,6 +16,7 @@ from app import examples, preflight
 from statics import units
 from statics.design import sizing
 from statics.files import summary
+from statics.files.assumptions import version
 from statics.files.disk import reason
 from statics.paper import paper_named, scale_named
 from statics.surveys.importing import imported
@@ -135,19 +136,22 @@ def _examples(arguments: argparse.Namespace) -> int:
 def _open(arguments: argparse.Namespace) -> int:
     model = statics.load(arguments.file) if arguments.file else None
     preflight.for_window()
+    gc.disable()  # it would walk all that is being loaded, again and again
     from app.start import run
 
     return run(model, arguments.file)
 
 
-def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+def _parser(asked_for_version: bool) -> tuple[argparse.ArgumentParser, list[str]]:
     parser = argparse.ArgumentParser(
         prog="thrustline",
         usage="thrustline [FILE]\n       thrustline COMMAND ...",
         description="Graphic statics for masonry. With no command, it opens the window.",
         epilog="Exit status: 0 done, or it stands; 1 it does not stand; 2 bad input; 3 no answer.",
     )
-    parser.add_argument("--version", action="version", version=version("thrustline"))
+    parser.add_argument(
+        "--version", action="version", version=version() if asked_for_version else ""
+    )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="thrustline")
 
     window = commands.add_parser("open", help="open the window (the default)")
@@ -210,7 +214,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             # An old console cannot show every name, and an unset locale only claims to be ASCII.
             encoding = "utf-8" if stream.encoding == "ascii" else stream.encoding
             stream.reconfigure(encoding=encoding, errors="replace")
-    parser, commands = _parser()
+    parser, commands = _parser(any(word.startswith("--v") for word in words[:1]))
     if not words or (len(words) == 1 and words[0] not in commands and words[0][:1] != "-"):
         words.insert(0, "open")
     arguments = parser.parse_args(words)

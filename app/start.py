@@ -22,6 +22,7 @@ def calm_the_collector() -> None:
     """Or it walks all of Qt and numpy in the middle of a drag, and its young many times a frame."""
     gc.freeze()
     gc.set_threshold(20_000)
+    gc.enable()
 
 
 def run(model: Model | None, path: Path | None) -> int:

@@ -16,6 +16,7 @@ from app import preferences, theme
 from app.canvas.board import Board
 from app.document import Document
 from app.filing import Filing
+from app.focus import next_pane
 from app.handing import Handing
 from app.laying import Laying
 from app.menus.add import AddMenus
@@ -74,7 +75,15 @@ class Window(QMainWindow):
             self.view.menu, "Table of &Joints or Bars", lambda: None, "Ctrl+J"
         )
         self.table_switch.toggled.connect(self.joints.setVisible)
-        build.action(self.view.menu, "&Next Pane", self._next_pane, "F6")
+        panes = (
+            *self.board.views,
+            self.narration,
+            self.strip,
+            self.joints,
+            self.side.upper,
+            self.side.tabs,
+        )
+        build.action(self.view.menu, "&Next Pane", lambda: next_pane(panes), "F6")
         # Where a newcomer will see them.
         self._corner = QWidget()
         self._corner.setObjectName("corner")
@@ -137,27 +146,6 @@ class Window(QMainWindow):
     def _widen_side(self, least: int) -> None:
         width = max(least, self._side_width)
         self._whole.setSizes([max(self._whole.width(), 1000) - width, width])
-
-    def _next_pane(self) -> None:
-        panes = (
-            *self.board.views,
-            self.narration,
-            self.strip,
-            self.joints,
-            self.side.upper,
-            self.side.tabs,
-        )
-        focus, shown = QApplication.focusWidget(), [pane for pane in panes if pane.isVisible()]
-        now = next((i for i, x in enumerate(shown) if focus and x.isAncestorOf(focus)), -1)
-        for pane in shown[now + 1 :] + shown:
-            for control in (pane, *pane.findChildren(QWidget)):
-                if (
-                    control.focusPolicy() & Qt.FocusPolicy.TabFocus
-                    and control.isVisible()
-                    and control.isEnabled()
-                ):
-                    control.setFocus(Qt.FocusReason.TabFocusReason)
-                    return
 
     def restore_layout(self) -> None:
         self.restoreGeometry(preferences.kept_state("window"))

@@ -16,10 +16,10 @@ from statics.units import bare, factor, figure, metres
 _BOTH = {"haunch": "the haunches", "springing": "the springings"}
 
 
-def listed(words: Iterable[str], most: int = 3) -> str:
+def listed(words: Iterable[str], most: int = 3, more: str = "more") -> str:
     unique = list(dict.fromkeys(words))
     if len(unique) > most:
-        unique = [*unique[: most - 1], f"{len(unique) - most + 1} more"]
+        unique = [*unique[: most - 1], f"{len(unique) - most + 1} {more}"]
     return " and ".join(filter(None, [", ".join(unique[:-1]), *unique[-1:]]))
 
 
@@ -53,7 +53,7 @@ def places(assembly: Assembly, joints: Flags) -> str:
             if {f"the left {word}", f"the right {word}"} <= set(words):
                 words = [both if text.endswith(word) else text for text in words]
         phrases.append(
-            listed(words, 3 if len(assembly.members) == 1 else 2)
+            listed(words, 3 if len(assembly.members) == 1 else 2, "more places")
             + (f" of “{name}”" if len(assembly.members) > 1 else "")
         )
     more = {0: "", 1: ", and in one more part"}.get(

@@ -49,7 +49,7 @@ class Gallery(QDialog):
         self.setWindowTitle("Examples and lessons")
         self._filing, self._groups = filing, examples.groups()
         self.tabs, self.about = QTabWidget(), QLabel()
-        self.tabs.setAccessibleName("Groups")
+        self.tabs.tabBar().setAccessibleName("Groups")
         self.lists = [self._list(name) for name in self._groups]
         # One picture at a time, so that the dialog opens at once.
         self.undrawn = [(g, row) for g, x in enumerate(self.lists) for row in range(x.count())]

@@ -104,6 +104,9 @@ class LessonPanel(QWidget):
         if (lesson := model.lesson) is not None:
             self._write(model.title, lesson)
             self._tick(lesson)
+        else:  # or they would keep their room
+            self.goals.hide()
+            self.next.hide()
 
     def _write(self, title: str, lesson: Lesson) -> None:
         solved = self.solved and bool(lesson.done)

@@ -46,6 +46,8 @@ class Palette(QToolBar):
         self._pointer = pointer
         self._clicker: Clicker | None = None
         self._pictures: list[tuple[QAction | QToolButton, Callable[[], Drawing]]] = []
+        self._undrawn: Theme | None = None
+        menu.aboutToShow.connect(self._draw_menus)
         self.tools: dict[str, QAction] = {}
         self.buttons: dict[str | None, QToolButton] = {}
 
@@ -87,6 +89,7 @@ class Palette(QToolBar):
             choices = QMenu(button)
             choices.addActions(actions)
             choices.setToolTipsVisible(True)
+            choices.aboutToShow.connect(self._draw_menus)
             button.setMenu(choices)
             button.setToolTip(explained("", text))
             # The menu takes the pointer, so the button never hears that it has left.
@@ -112,9 +115,20 @@ class Palette(QToolBar):
             )
 
     def set_theme(self, theme: Theme) -> None:
-        for owner, picture in self._pictures:
-            owner.setIcon(_icon(picture(), theme))
+        self._undrawn = theme
+        self._draw(QToolButton, theme)
         self._refresh()
+
+    def _draw(self, kind: type, theme: Theme) -> None:
+        for owner, picture in self._pictures:
+            if isinstance(owner, kind):
+                owner.setIcon(_icon(picture(), theme))
+
+    def _draw_menus(self) -> None:
+        """Only when one opens, since they would slow the start."""
+        if self._undrawn is not None:
+            self._draw(QAction, self._undrawn)
+        self._undrawn = None
 
     def _refresh(self) -> None:
         sketch = self._pointer.sketch

@@ -1,7 +1,5 @@
 """What the analysis assumes, for the report and the About box."""
 
-from importlib.metadata import version
-
 MASONRY = (
     "The section is plane. Its stones are rigid, and meet in straight joints that take no tension. "
     "The ground is firm. Nothing is said of buckling, of creep, or of failure out of the plane.",
@@ -25,5 +23,11 @@ RESPONSIBILITY = (
 )
 
 
+def version() -> str:
+    from importlib import metadata  # slow to load
+
+    return metadata.version("thrustline")
+
+
 def program() -> str:
-    return f"Thrustline {version('thrustline')}"
+    return f"Thrustline {version()}"

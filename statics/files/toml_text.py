@@ -41,7 +41,9 @@ def _explained(complaint: str, lines: list[str]) -> str:
     line = lines[int(at[1]) - 1].strip()[:200]
     key, _, value = (part.strip() for part in line.partition("="))
     value = value.partition("#")[0].strip()
-    if re.fullmatch(r"[-+]?\d+,\d+", value):
+    if "=" in line and not re.fullmatch(r"""[\w.-]+|"[^"]*"|'[^']*'""", key):
+        mend = f"{shown(line)} has no plain key. Write key = value, and quote a key with spaces."
+    elif re.fullmatch(r"[-+]?\d+,\d+", value):
         mend = f"{key} has a decimal comma. Write {value.replace(',', '.')}, with a point."
     elif re.search(r"\d,\d", value) and value.startswith("["):
         mend = f"{key} seems to have a decimal comma. Write decimals with a point: [1.5, 0.25]."

@@ -153,9 +153,8 @@ class Pier(Outlined):
     def _standing(self, point: Point, sign: int = 1) -> Point:
         if not self.lean:
             return point
-        return point[0] + sign * math.tan(math.radians(self.lean)) * (point[1] - self._foot), point[
-            1
-        ]
+        x, y = point
+        return x + sign * math.tan(math.radians(self.lean)) * (y - self._foot), y
 
     def _mirrored(self, axis: float) -> Self:
         outline = self.plan_outline and tuple((0.0 - x, z) for x, z in self.plan_outline)
@@ -208,7 +207,7 @@ class Pier(Outlined):
         (left, foot), (right, top) = np.min(self.outline, axis=0), np.max(self.outline, axis=0)
         upright = (
             float(left + right) / 2,
-            float(top + 0.05 * (top - foot) + 0.5 * min(right - left, top - foot)),
+            float(top + 0.05 * (top - foot) + 0.2 * min(right - left, top - foot)),
         )
 
         def tilt(to: Point, grid: Grid) -> Outlined:

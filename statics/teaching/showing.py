@@ -20,7 +20,7 @@ from statics.teaching.step import Step
 # The roles of what a construction has yet to find.
 _FOUND = {
     *("thrust", "fine thrust", "funicular", "envelope", "band", "stale band", "reaction", "pole"),
-    *("astray", "failing", "fault", "hinge", "tightest", "name", "dimension", "tick"),
+    *("astray", "failing", "fault", "hinge", "tightest", "name", "dimension", "tick", "selected"),
 }
 _SMALL = {"dimension", "tick", "reaction", "axis", "tightest", "fault", "wind"}
 _UNBOUNDED = {"thrust", "fine thrust", "astray"}

@@ -49,7 +49,7 @@ def read(reader, text):
         return reader(decode(text.encode()))
     except ModelError as error:
         said = str(error)
-    assert re.search(r"\w+ \w+ .*[.”]$", said, re.DOTALL)
+    assert re.search(r"[a-z]+ [a-z]+.*[.”]$", said, re.DOTALL)
     assert len(said) < 900
     return None
 

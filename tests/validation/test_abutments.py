@@ -16,6 +16,9 @@ import statics
 from statics import Model, Pier, PointLoad, analyse
 from statics.materials import KG, KG_PER_CM2
 from tests.models import rectangle
+from tests.validation.rows import rows_of
+
+row = rows_of("abutments")
 
 
 def pier(width, height, density, courses=1, left=0.0, **more):
@@ -34,8 +37,11 @@ def foot(model):
 def test_plain_buttress():
     model = Model(parts=[pier(2, 10, 2400, courses=10)], loads=[load(0, 8, 3000, 9600)])
     joint = foot(model)
-    assert joint.point[0] == pytest.approx(1.25, abs=5e-3)
-    assert joint.normal / KG == pytest.approx(57_600, abs=0.5)
+    assert row("Plain buttress: place of the force, m", "1.25", joint.point[0]) == pytest.approx(
+        1.25, abs=5e-3
+    )
+    assert row("its size, kg", "57,600", joint.normal / KG) == pytest.approx(57_600, abs=0.5)
+    row("its edge stress, kg/cm²", "5.04", joint.stress / KG_PER_CM2)
     assert joint.stress / KG_PER_CM2 == pytest.approx(5.04, abs=5e-3)
     plan = analyse(model)._assembly.joints.plan[0]
     assert 2.88 * plan.pressure(joint.point[0] / 2)[2] == pytest.approx(0.72, abs=5e-3)
@@ -54,6 +60,10 @@ def balancing(weight):
 def test_hall_church_pier():
     joint = foot(hall_church())
     kern = next(each for each in analyse(hall_church()).checks if each.name == "kern")
+    row("Hall church pier: eccentricity, m", "0.2016", joint.eccentricity)
+    row("its kern, m", "0.157", joint.eccentricity / kern.value, "misprint: diagonal ÷ 12 is 0.147")
+    row("its mean stress, kg/cm²", "4.6", joint.normal / 1562.5 / KG_PER_CM2)
+    row("its peak stress, kg/cm²", "12", joint.stress / KG_PER_CM2, "printed as “under 12”")
     assert joint.eccentricity == pytest.approx(0.2016, abs=5e-5)
     assert joint.eccentricity / kern.value == pytest.approx(0.147, abs=5e-4)  # printed 0.157
     assert joint.normal / 1562.5 / KG_PER_CM2 == pytest.approx(4.6, abs=0.05)
@@ -63,12 +73,15 @@ def test_hall_church_pier():
 def test_hall_church_balancing_load():
     """Printed 3,559. A factor of 10,000 leaves the force 0.09 mm, or 1.5 kg, from the centre."""
     weight = statics.size(hall_church(balancing(1000)), "wall", "force", factor=1e4)
-    assert weight / KG / math.hypot(1, 1 / 3) == pytest.approx(3571, abs=2)
+    weight /= KG * math.hypot(1, 1 / 3)
+    row("its balancing load, kg", "3,559", weight, "by sizing; the exact centre needs 3,571")
+    assert weight == pytest.approx(3571, abs=2)
 
 
 def test_hall_church_round_pier():
     model = hall_church(balancing(3571), plan="circle")
     width = statics.size(model, "pier", "width", stress=20 * KG_PER_CM2)
+    row("then as a round pier at 20 kg/cm², m", "0.49", width)
     assert width == pytest.approx(0.49, abs=5e-3)
 
 
@@ -89,6 +102,13 @@ def pressed_at(share, **plan):
     [(1 / 2, 1), (5 / 12, 1.5), (1 / 3, 2), (1 / 4, 2.667), (1 / 6, 4), (1 / 12, 8)],  # printed 2¾
 )
 def test_edge_stress_table(from_edge, peak):
+    printed, note = ("2.75", "misprint") if from_edge == 1 / 4 else (str(peak), "")
+    row(
+        f"Peak over mean stress, {12 * from_edge:.0f}/12 from the edge",
+        printed,
+        pressed_at(from_edge),
+        note,
+    )
     assert pressed_at(from_edge) == pytest.approx(peak, abs=5e-4)
     # The same through the general plan, with a rectangle that has a needless corner.
     general = {"plan": "polygon", "plan_outline": [(0, 0), (1, 0), (1, 1.000001), (0, 1)]}
@@ -114,26 +134,37 @@ def test_kerns(plan, whole):
 )
 def test_plans_of_equal_area(plan, width, kern):
     reach, area = kern_and_area(plan)
+    printed, note = (
+        ("0.88", "misprint: 0.264 of its width") if plan == "octagon" else (str(kern), "")
+    )
+    row(f"Kern at equal area, against a square's: {plan}", printed, 6 * reach * area**-0.5, note)
     assert area**-0.5 == pytest.approx(width, abs=5e-3)
     assert 6 * reach * area**-0.5 == pytest.approx(kern, abs=5e-3)  # the octagon's is printed 0.88
 
 
 def test_table_3_by_sizing():
     with (Path(__file__).parent / "table-3.csv").open(encoding="utf-8") as file:
-        rows = list(csv.DictReader(file))
+        cells = list(csv.DictReader(file))
     ratios = []
-    for row in rows:
-        height = min(float(row["height_m"]), 5000)  # for "infinitely high"
-        buttress = pier(1.5, height, float(row["q_kg_per_m3"]), proportion=0.5)
-        thrust = load(0, height - float(row["u_m"]), float(row["H_kg"]), float(row["V_kg"]))
-        factor = {"edge": 1, "kern": 3}[row["force_at"]]
+    for cell in cells:
+        height = min(float(cell["height_m"]), 5000)  # for "infinitely high"
+        buttress = pier(1.5, height, float(cell["q_kg_per_m3"]), proportion=0.5)
+        thrust = load(0, height - float(cell["u_m"]), float(cell["H_kg"]), float(cell["V_kg"]))
+        factor = {"edge": 1, "kern": 3}[cell["force_at"]]
         length = statics.size(
             Model(parts=[buttress], loads=[thrust]), "pier", "length", factor=factor
         )
-        if row["note"]:
-            assert length == pytest.approx(float(row["note"].split()[-1]), abs=5e-3)
+        if cell["note"]:
+            assert length == pytest.approx(float(cell["note"].split()[-1]), abs=5e-3)
         else:
-            ratios.append(length / float(row["printed_length_m"]))
+            ratios.append(length / float(cell["printed_length_m"]))
+    note = "the other six are misprints, marked in `tests/validation/table-3.csv`"
+    row(
+        "Table 3: the worst of 282 lengths, over the printed one",
+        "1.00",
+        max(ratios, key=lambda x: abs(x - 1)),
+        note,
+    )
     assert len(ratios) == 282
     assert np.abs(np.array(ratios) - 1).max() <= 0.03
 
@@ -144,6 +175,8 @@ def test_ochsendorf_fractured_buttress(mirrored):
     thrust = PointLoad(at=(2.7 * mirrored, 12.5), force=(-80 if mirrored else 80, -64))
     result = analyse(Model(parts=[buttress], loads=[thrust]))
     checks = {each.name: each for each in result.checks}
+    row("Ochsendorf's buttress overturns, solid, kN", "112", checks["overturning, solid"].value)
+    row("with a wedge split off, kN", "69", checks["overturning, wedge split"].value)
     assert checks["overturning, solid"].value == pytest.approx(112, abs=0.5)
     assert checks["overturning, wedge split"].value == pytest.approx(69, abs=0.5)
     assert "cracked 8.80 m up" in checks["overturning, wedge split"].text  # printed 8.7

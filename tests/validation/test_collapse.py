@@ -11,10 +11,19 @@ import pytest
 
 from statics import Block, Model, Study, Support, analyse
 from tests.models import block, film_of, model, sector
+from tests.validation.rows import rows_of
+
+row = rows_of("collapse")
 
 
 def test_oppenheim_arch_falls_at_0_370_g():
     collapse = analyse(sector(0.15, 157.5 / 2, voussoirs=7)).collapse
+    row(
+        "Embrace 157.5°, t/R = 0.15, 7 voussoirs: tilt in g",
+        "0.370",
+        collapse.tilt_left,
+        "Oppenheim",
+    )
     assert collapse.tilt_left == pytest.approx(0.370, abs=5e-4)
     assert collapse.tilt_right == pytest.approx(collapse.tilt_left)
     assert len(collapse.mechanisms["tilt_right"].hinges) == 4
@@ -38,7 +47,9 @@ def straight_sided(ratio):
 
 @pytest.mark.parametrize(("ratio", "published"), [(0.2, 0.23853), (0.3, 0.43725), (0.5, 0.73905)])
 def test_castellazzi_semicircles(ratio, published):
-    assert analyse(straight_sided(ratio)).collapse.tilt_right == pytest.approx(published, abs=1e-5)
+    tilt = analyse(straight_sided(ratio)).collapse.tilt_right
+    row(f"16 straight-sided stones, t/r = {ratio}: tilt in g", str(published), tilt, "Castellazzi")
+    assert tilt == pytest.approx(published, abs=1e-5)
 
 
 def running_bond():
@@ -52,6 +63,9 @@ def running_bond():
 
 def test_ferris_and_tin_loi_wall_falls_at_0_643_g_and_slides():
     collapse = analyse(running_bond()).collapse
+    row(
+        "Running-bond wall, μ = 0.65: tilt in g", "0.643", collapse.tilt_right, "Ferris and Tin-Loi"
+    )
     assert collapse.tilt_right == pytest.approx(0.643, abs=5e-4)
     assert collapse.mechanisms["tilt_right"].sliding
     assert "Sliding governs, so the figure may be too high." in collapse.notes["tilt_right"]
@@ -82,4 +96,6 @@ def coccia_spread():
 
 def test_semicircle_falls_when_its_span_has_grown_by_16_5_percent():
     """Coccia has 16.5 % and Ochsendorf 16.9 %; the model arch fell at 15.4 %."""
-    assert coccia_spread() == pytest.approx(0.165, abs=1e-3)
+    spread, note = coccia_spread(), "Coccia; Ochsendorf has 16.9, and measured 15.4"
+    row("Semicircle, R 220 mm, t 50 mm: spread in %", "16.5", 100 * spread, note)
+    assert spread == pytest.approx(0.165, abs=1e-3)

@@ -11,6 +11,9 @@ import statics
 from statics import Dome, Model, Vault, analyse
 from statics.materials import KG
 from statics.vaults.table import CONSTRUCTIONS
+from tests.validation.rows import rows_of
+
+row = rows_of("domes and vaults")
 
 
 def hemisphere(ratio, **more):
@@ -21,7 +24,9 @@ def hemisphere(ratio, **more):
 
 def test_least_thickness_of_a_dome():
     thickness = statics.size(hemisphere(0.1), "dome", "thickness")
-    assert thickness / (0.95 + thickness / 2) == pytest.approx(0.04284, abs=5e-6)
+    assert row(
+        "Hemisphere as lunes, least t/R", "0.042", thickness / (0.95 + thickness / 2), "Heyman"
+    ) == pytest.approx(0.04284, abs=5e-6)
 
 
 def test_least_thrust_of_a_dome():
@@ -29,16 +34,19 @@ def test_least_thrust_of_a_dome():
     assert figures["whole_weight"] == pytest.approx(
         20 * 2 / 3 * math.pi * (1.05**3 - 0.95**3), rel=1e-5
     )
-    assert figures["thrust_all_round"] / figures["whole_weight"] == pytest.approx(0.195, abs=5e-4)
+    share = figures["thrust_all_round"] / figures["whole_weight"]
+    assert row(
+        "its least thrust all round at t/R = 0.1, over its weight", "0.195", share
+    ) == pytest.approx(0.195, abs=5e-4)
 
 
 def table_1():
     rows = csv.reader(
         (resources.files("statics.vaults") / "table-1.csv").read_text().splitlines()[1:]
     )
-    for row, construction in zip(rows, [*CONSTRUCTIONS] * 5, strict=True):
-        rise, span = map(int, row[0].split(":"))
-        for bay, cells in ((4, row[3:5]), (8, row[5:7])):
+    for line, construction in zip(rows, [*CONSTRUCTIONS] * 5, strict=True):
+        rise, span = map(int, line[0].split(":"))
+        for bay, cells in ((4, line[3:5]), (8, line[5:7])):
             yield construction, bay, bay * rise / span, *map(float, cells)
 
 
@@ -63,8 +71,16 @@ def test_the_quick_vault_gives_every_cell_of_table_1():
 
 def test_slicing_against_table_1():
     """The table is an estimate, not a solution: this holds the spread that the manual explains."""
-    rows = [row for row in table_1() if row[0] != "brick with floor"]
-    ratios = np.array([np.divide(sliced(*row[:3]), row[3:]) for row in rows])
+    rows = [each for each in table_1() if each[0] != "brick with floor"]
+    ratios = np.array([np.divide(sliced(*each[:3]), each[3:]) for each in rows])
+    for (construction, bay, rise, *printed), both in zip(rows, ratios, strict=True):
+        if (construction, bay) == ("half brick", 8):
+            for name, value, ratio in zip(("weight", "thrust"), printed, both, strict=True):
+                row(
+                    f"Sliced vault, rise/span {rise / bay:.2f}: {name}, kg",
+                    f"{value:,.0f}",
+                    value * ratio,
+                )
     assert ratios.min(axis=0) == pytest.approx((0.70, 0.73), abs=0.01)
     assert ratios.max(axis=0) == pytest.approx((0.95, 1.29), abs=0.01)
 

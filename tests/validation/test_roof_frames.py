@@ -15,6 +15,9 @@ from statics.frames.bending import depth_needed
 from statics.geometry import length, right_of
 from statics.materials import KG, KG_PER_CM2
 from tests.models import truss
+from tests.validation.rows import rows_of
+
+row = rows_of("roof frames")
 
 
 def reactions(part, case, **weather):
@@ -59,7 +62,7 @@ def circular(half_angle, radius=1.0):
 
 
 @pytest.mark.parametrize(
-    "row",
+    "line",
     [
         (30, 0.9234, 0.00129, -0.00164, 0.0153, -0.0160, 0.0951, 0.0056, -0.0039),
         (45, 0.8323, 0.00622, -0.00784, 0.0304, -0.0329, 0.1420, 0.0192, -0.0134),
@@ -68,12 +71,15 @@ def circular(half_angle, radius=1.0):
         (90, 0.4244, 0.07559, -0.09006, 0.0778, -0.0779, 0.2759, 0.1626, -0.1223),
     ],
 )
-def test_the_table_of_two_hinged_ribs(row):
+def test_the_table_of_two_hinged_ribs(line):
     """The book's rows for 30° and 75° are wrong; these are the recomputed ones."""
-    full, half, wind = circular(row[0])
+    full, half, wind = circular(line[0])
     ours = [full.thrust, full.moment[90], full.moment.min(), half.moment.max(), half.moment.min()]
     ours += [wind.thrust, wind.moment.max(), wind.moment.min()]
-    assert ours == pytest.approx(row[1:], abs=1e-4)
+    printed = {30: "0.9382", 75: "0.5615"}.get(line[0])
+    case = f"Two-hinged rib, half angle {line[0]}°: thrust under full load"
+    row(case, printed or str(line[1]), ours[0], "misprint: the whole row is wrong" * bool(printed))
+    assert ours == pytest.approx(line[1:], abs=1e-4)
 
 
 def test_the_rib_of_16_metres():
@@ -84,6 +90,9 @@ def test_the_rib_of_16_metres():
     moments = np.array([60 * full.moment.min(), 75 * full.moment.min(), 120 * wind.moment.min()])
     assert moments == pytest.approx([-345.8, -432.3, -940], rel=1e-3)
     depth = depth_needed(3 * KG * moments.sum(keepdims=True), np.zeros(1), 0.2, 120 * KG_PER_CM2)
+    row("The rib of 16 m: thrust under snow, kg", "255", 75 * full.thrust)
+    row("its moment in wind, kg·m", "-940", moments[2])
+    row("its depth, m", "0.36", depth)
     assert depth == pytest.approx(0.36, abs=0.002)
 
 
@@ -116,7 +125,9 @@ def test_schwedler_by_his_rules():
     rules = DOME._rules(Weather())
     for key, published in SCHWEDLER.items():
         assert getattr(rules, key) / KG == pytest.approx(published, abs=1)
-    assert rules.diagonal[-1] / KG == pytest.approx(13358, abs=1)
+    row("Schwedler's rules: lowest rib, dead load, kg", "-5,259", rules.rib_dead[-1] / KG, "recomputed; see below")
+    row("wall ring, dead load", "20,515", rules.ring_dead[-1] / KG)
+    assert row("lowest diagonal", "13,877", rules.diagonal[-1] / KG, "misprint: it is 6.77 m long, not 7.02") == pytest.approx(13358, abs=1)
 
 
 def test_schwedler_by_the_space_frame():
@@ -128,10 +139,11 @@ def test_schwedler_by_the_space_frame():
 
     assert (DOME._skeleton.mechanisms, DOME._skeleton.redundants) == (0, 160 + 29)
     every = np.ones(6)
+    dead = solved("roof", every)
+    row("The same by the space frame: lowest rib", "-5,259", dead[4])
+    row("and wall ring", "20,515", dead[10])
     within = {"rel": 2e-3, "abs": 5}
-    assert solved("roof", every)[:11] == pytest.approx(
-        SCHWEDLER["rib_dead"] + SCHWEDLER["ring_dead"], **within
-    )
+    assert dead[:11] == pytest.approx(SCHWEDLER["rib_dead"] + SCHWEDLER["ring_dead"], **within)
     assert solved("snow", every)[:5] == pytest.approx(SCHWEDLER["rib_live"], **within)
     for key, inside in (("ring_least", False), ("ring_greatest", True)):
         rings = [solved("snow", (np.arange(6) < ring) == inside)[5 + ring] for ring in range(6)]
@@ -178,6 +190,8 @@ def test_the_rules_for_an_octagon():
         figures[f"{ring}_ring_by_rule"] / figures["wind_on_face"]
         for ring in ("windward", "oblique")
     ]
+    row("Octagonal spire, by rule: windward ring over wind", "-0.854", rings[0])
+    row("its oblique ring", "-0.957", rings[1])
     assert rings == pytest.approx([-0.854, -0.957], abs=5e-4)
 
 

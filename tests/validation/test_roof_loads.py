@@ -14,6 +14,9 @@ from app.examples import example
 from statics import Model, Pier, Roof, Weather, analyse
 from statics.materials import KG
 from tests.models import rectangle, roofed
+from tests.validation.rows import rows_of
+
+row = rows_of("roof loads")
 
 
 def in_kg(pitch, span=12.0, bay=7.0, sideways="in proportion", **weather):
@@ -24,6 +27,17 @@ def in_kg(pitch, span=12.0, bay=7.0, sideways="in proportion", **weather):
 def test_mohrmann_roof():
     """The book rounds a slope of 65.3 m² up to 66, so its figures are 1 % high."""
     cases, area = in_kg(50, snow=30 * KG), 66 / (7 * 6 / math.cos(math.radians(50)))
+    row(
+        "Mohrmann's roof: weight on each pier, kg",
+        "8,250",
+        -cases["roof"][0, 1],
+        "the book rounds 65.3 m² up to 66",
+    )
+    row("its snow", "1,260", -cases["snow"][0, 1])
+    left, right = cases["wind from left"]
+    row("its wind, on the windward pier", "1,584", -left[1], "it also rounds to whole kg/m²")
+    row("on the leeward pier", "2,376", -right[1])
+    row("and sideways", "4,752", left[0] + right[0])
     assert -cases["roof"][:, 1] * area == pytest.approx([8250, 8250])
     assert -cases["snow"][:, 1] == pytest.approx([1260, 1260])
     wind = cases["wind from left"] * area
@@ -45,6 +59,7 @@ def test_mohrmann_roof():
 )
 def test_mohrmann_table_of_wind_on_a_pitched_roof(pitch, windward, leeward, sideways):
     wind = in_kg(pitch)["wind from left"] * math.cos(math.radians(pitch)) / 42
+    row(f"His table, {pitch}°: sideways wind, kg/m²", str(sideways), wind[:, 0].sum())
     assert [*-wind[:, 1], wind[:, 0].sum()] == pytest.approx([windward, leeward, sideways], abs=1.4)
 
 
@@ -52,7 +67,9 @@ def test_mohrmann_table_of_wind_on_a_pitched_roof(pitch, windward, leeward, side
 def test_landsberg_wind_pressures(rise, published):
     pitch = math.atan(2 * rise)
     force = in_kg(math.degrees(pitch), rule="Landsberg")["wind from left"].sum(axis=0)
-    assert math.hypot(*force) * math.cos(pitch) / 42 == pytest.approx(published, abs=0.05)
+    pressure = math.hypot(*force) * math.cos(pitch) / 42
+    row(f"Landsberg's wind at rise/span 1/{1 / rise:.0f}, kg/m²", str(published), pressure)
+    assert pressure == pytest.approx(published, abs=0.05)
 
 
 def test_landsberg_reactions_on_a_pin_and_a_roller():
@@ -79,7 +96,9 @@ def moved_by_wind(wind, height):
 
 @pytest.mark.parametrize(("wind", "height", "moved"), [(10_000, 16, 0.53), (20_000, 25, 1.67)])
 def test_mohrmann_wind_on_a_basilica(wind, height, moved):
-    assert moved_by_wind(wind, height) == pytest.approx(moved, abs=0.005)
+    found = moved_by_wind(wind, height)
+    row(f"{wind:,} kg of wind, {height} m up, moves the line by, m", str(moved), found)
+    assert found == pytest.approx(moved, abs=0.005)
 
 
 def test_mohrmann_clerestory_catches_17000_kg():
@@ -94,6 +113,12 @@ def test_mohrmann_clerestory_catches_17000_kg():
     ]
     result = analyse(Model(parts=parts, weather=Weather(wind=120 * KG)))
     reactions = result.combinations["no roof, wind from the left"].reactions
+    row(
+        "Wind on his clerestory, 7 × 20 m, kg",
+        "17,000",
+        -reactions[1].force[0] / KG,
+        "printed as “about”",
+    )
     assert [-each.force[0] / KG for each in reactions] == pytest.approx([8400, 16_800, 0], abs=1e-6)
 
 
