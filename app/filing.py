@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 import statics
 from app import preferences
 from app.document import Document
-from app.messages import complain, message_box
+from app.messages import complain, question
 from statics.files.disk import reason, stamp
 
 MOST_RECENT = 8
+Button = QMessageBox.StandardButton
 MODELS = "Thrustline models (*.toml)"
 
 
@@ -44,15 +45,12 @@ class Filing:
         self.finish_typing()
         if not self._document.worth_saving:
             return True
-        buttons = QMessageBox.StandardButton
-        box = message_box(
-            self._window, f"Save the changes to {self.name}?", "Otherwise they are lost."
+        headline, choices = (
+            f"Save the changes to {self.name}?",
+            (Button.Save, Button.Discard, Button.Cancel),
         )
-        box.setStandardButtons(buttons.Save | buttons.Discard | buttons.Cancel)
-        box.setDefaultButton(buttons.Save)
-        answer = box.exec()
-        box.deleteLater()
-        return self.save() if answer == buttons.Save else answer == buttons.Discard
+        answer = question(self._window, headline, "Otherwise they are lost.", *choices)
+        return self.save() if answer == Button.Save else answer == Button.Discard
 
     def new(self, model: statics.Model) -> None:
         if self.may_discard():
@@ -94,16 +92,10 @@ class Filing:
         self._remember(path)
 
     def save(self) -> bool:
-        path, buttons = self._document.path, QMessageBox.StandardButton
+        path = self._document.path
         if path is not None and stamp(path) not in (None, self._document.stamp):
-            box = message_box(
-                self._window, f"{path.name} has changed on the disk.", "Replace it with your model?"
-            )
-            box.setStandardButtons(buttons.Yes | buttons.Cancel)
-            box.setDefaultButton(buttons.Cancel)
-            answer = box.exec()
-            box.deleteLater()
-            if answer != buttons.Yes:
+            said = f"{path.name} has changed on the disk.", "Replace it with your model?"
+            if question(self._window, *said, Button.Cancel, Button.Yes) != Button.Yes:
                 return False
         return self.save_as(path)
 

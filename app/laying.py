@@ -18,10 +18,11 @@ from statics import Model, ModelError, units
 from statics.editing import underlays
 from statics.editing.records import SURVEY, UNDERLAY, Address
 from statics.editing.tracing import UNDERLAY_TOOLS
+from statics.errors import as_sentence
 from statics.files.disk import read_text
 from statics.surveys.importing import POINTS
-from statics.surveys.linework import read_linework
 from statics.surveys.points import read_points
+from statics.surveys.reading import read_linework
 from statics.underlay import DRAWINGS
 
 PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *.svg)"
@@ -67,9 +68,7 @@ class Laying:
             else:
                 raise ModelError("there is no picture, file or table of points in it.")
         except ModelError as error:
-            complain(
-                self._window, "That cannot be brought in.", str(error)[0].upper() + str(error)[1:]
-            )
+            complain(self._window, "That cannot be brought in.", as_sentence(error))
 
     def bring(self, path: Path) -> None:
         path, ending = path.absolute(), path.suffix.lower()
@@ -84,7 +83,7 @@ class Laying:
             complain(
                 self._window,
                 f"{path.name} cannot be brought in.",
-                str(error)[0].upper() + str(error)[1:],
+                as_sentence(error),
             )
 
     def _sheet(self) -> Model:

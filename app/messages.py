@@ -17,6 +17,19 @@ def message_box(parent: QWidget, headline: str, text: str) -> QMessageBox:
     return box
 
 
+def question(
+    parent: QWidget, headline: str, text: str, *buttons: QMessageBox.StandardButton
+) -> int:
+    """The button that is chosen. Enter chooses the first."""
+    box = message_box(parent, headline, text)
+    for button in buttons:
+        box.addButton(button)
+    box.setDefaultButton(buttons[0])
+    answer = box.exec()
+    box.deleteLater()
+    return answer
+
+
 def complain(parent: QWidget, headline: str, text: str, details: str = "") -> QMessageBox:
     box = message_box(parent, headline, text)
     box.setDetailedText(details)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from statics.errors import ModelError
-from statics.fields import Keyed, Number, Record, Table, Text, spelling
+from statics.fields import Keyed, Number, Table, Text, spelling
 from statics.lazy import lazy
+from statics.record import Record
 
 DEAD, LIVE, ROOF = "dead", "live", "roof"
 # Each case of snow lies on the slopes that face these ways, and each wind blows this way.

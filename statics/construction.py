@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from statics.errors import ModelError
-from statics.fields import Count, Pair, Record, Text
+from statics.fields import Count, Pair, Text
 from statics.geometry import Point
+from statics.record import Record
 
 TRIAL = Pair(
     "Trial pole",

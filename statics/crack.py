@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-from statics.fields import Pair, Record
+from statics.fields import Pair
 from statics.geometry import Point, length
 from statics.handles import Grid, Handle
 from statics.masonry.assembly import Assembly
+from statics.record import Record
 from statics.units import coordinates
 
 

@@ -26,3 +26,8 @@ def placed(*place: str | int) -> Iterator[None]:
         yield
     except ModelError as error:
         raise ModelError(str(error), (*place, *error.place)) from None
+
+
+def as_sentence(error: Exception) -> str:
+    """A message that was worded to follow a file's name, for standing alone."""
+    return str(error)[:1].upper() + str(error)[1:]

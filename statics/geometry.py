@@ -1,5 +1,7 @@
 """Plane geometry on arrays whose last axis is (x, y)."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -48,6 +50,11 @@ def segments(starts: Floats, ends: Floats) -> Floats:
 
 def edges(ring: Floats) -> Floats:
     return segments(ring, np.concatenate([ring[1:], ring[:1]]))
+
+
+def around(ring: list[list[float]]) -> Iterator[tuple[list[float], list[float]]]:
+    """As `edges`, for plain lists, which at a few corners are quicker than arrays."""
+    return zip(ring, ring[1:] + ring[:1], strict=True)
 
 
 def as_point(vector: Floats) -> Point:
@@ -100,3 +107,7 @@ def totals(group: Ints, values: Floats, groups: int = 0) -> Floats:
     if values.ndim > 1:
         return np.column_stack([totals(group, column, groups) for column in values.T])
     return np.bincount(group, values, groups).astype(float)
+
+
+def distances_along(points: Floats) -> Floats:
+    return np.append(0.0, length(np.diff(points, axis=0)).cumsum())

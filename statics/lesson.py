@@ -7,7 +7,8 @@ from typing import Annotated, NamedTuple
 
 from statics import loads, parts, units
 from statics.errors import ModelError
-from statics.fields import Keyed, Record, Text, declared, shown, spelling, suggestion
+from statics.fields import Keyed, Text, shown, spelling, suggestion
+from statics.record import Record, declared
 from statics.weather import Weather
 
 # What a condition may ask for, besides any key of the model, of a part or of a load.

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
-from statics.fields import Number, Record, Text, spelling
+from statics.fields import Number, Text, spelling
+from statics.record import Record
 
 # The handbooks' kilogram of force in kN, and their kg/cm² in MPa.
 KG, KG_PER_CM2 = 0.00980665, 0.0980665

@@ -9,16 +9,7 @@ from statics.combinations import CASES, DEAD, ROOF, SNOWS, WINDS, Combination, u
 from statics.construction import Construction
 from statics.crack import Crack
 from statics.errors import ModelError
-from statics.fields import (
-    Choice,
-    Number,
-    Outlines,
-    Record,
-    Switch,
-    Text,
-    spelling,
-    suggestion,
-)
+from statics.fields import Choice, Number, Outlines, Switch, Text, spelling, suggestion
 from statics.geometry import Point
 from statics.lazy import lazy
 from statics.lesson import Lesson
@@ -26,6 +17,7 @@ from statics.loads.load import Load
 from statics.materials import Material, available
 from statics.parts.part import Masonry, Part
 from statics.parts.roofing import Roofing
+from statics.record import Record
 from statics.study import Study
 from statics.support import Support
 from statics.underlay import Survey, Underlay

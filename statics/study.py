@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from statics.fields import Choice, Number, Pair, Record, Text
+from statics.fields import Choice, Number, Pair, Text
 from statics.geometry import Point
+from statics.record import Record
 
 STUDIES = {
     "live": "Live load",

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Annotated
 
 from statics.errors import ModelError
-from statics.fields import Points, Record
+from statics.fields import Points
 from statics.geometry import Point
 from statics.handles import Handle, end_handles
+from statics.record import Record
 
 
 @dataclass(frozen=True, kw_only=True)

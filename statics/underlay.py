@@ -7,10 +7,11 @@ from typing import Annotated
 import numpy as np
 
 from statics.errors import ModelError
-from statics.fields import Count, LayerNames, Number, Points, Record, Switch, Text
+from statics.fields import Count, LayerNames, Number, Points, Switch, Text
 from statics.geometry import Floats, Point, as_point, cross
 from statics.handles import Grid, Handle
 from statics.lazy import lazy
+from statics.record import Record
 from statics.units import coordinates, metres
 
 DRAWINGS = ".dxf", ".svg", ".dwg"

@@ -154,10 +154,8 @@ def _size_of(word: str, unit: str) -> float:
 def typed(text: str, unit: str = "") -> float:
     """The engine's value of what was typed: 0.3, 0,30, 30 cm or 12' 6"."""
     plain = text.strip().translate(str.maketrans("−’′‘″”“", "-'''\"\"\"")).replace("''", '"')
-    sign, rest = (
-        -1.0 if plain.startswith("-") else 1.0,
-        plain[plain.startswith(("-", "+")) :].strip(),
-    )
+    sign = -1.0 if plain.startswith("-") else 1.0
+    rest = plain[plain.startswith(("-", "+")) :].strip()
     terms = list(_TERM.finditer(rest[:100]))
     try:
         if not terms or "".join(term[0] for term in terms) != rest:

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import numpy as np
 
-from statics.fields import Choice, Number, Record, Switch
+from statics.fields import Choice, Number, Switch
 from statics.geometry import Floats
 from statics.materials import KG
+from statics.record import Record
 from statics.units import figure
 
 # Each rule's name in a sentence, and its usual wind and snow in kN/m².

@@ -9,11 +9,12 @@ from PySide6.QtGui import QImage, QPainter, QTransform
 from app.canvas.frame import Frame
 from app.canvas.pictures import levels_of
 from app.canvas.strokes import Strokes
-from app.theme import INKS, Theme
+from app.inks import INKS
+from app.theme import Theme
 from statics import ModelError, Underlay
 from statics.editing.underlays import lines_of
 from statics.geometry import Floats, length, segments
-from statics.surveys.linework import read_linework
+from statics.surveys.reading import read_linework
 from statics.underlay import SQUARE, projection
 
 

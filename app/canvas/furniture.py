@@ -9,7 +9,8 @@ from PySide6.QtGui import QImage, QPainter
 
 from app.canvas.frame import Frame
 from app.canvas.strokes import Strokes
-from app.theme import INKS, Theme, serif
+from app.inks import INKS
+from app.theme import Theme, serif
 from statics.drawing import Area, Drawing, Label, Marks
 from statics.units import round_step, shown, size
 

@@ -10,7 +10,8 @@ from app.canvas.frame import Frame
 from app.canvas.furniture import Furniture
 from app.canvas.lettering import Lettering
 from app.canvas.strokes import Strokes
-from app.theme import INKS, Theme, serif
+from app.inks import INKS
+from app.theme import Theme, serif
 from statics.drawing import Area, Arrows, Drawing, Label, Layer, Marks, Polyline, Segments
 from statics.geometry import Floats
 

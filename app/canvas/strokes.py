@@ -10,14 +10,13 @@ from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen, QPolygonF
 
-from app.theme import Ink, Theme
+from app.inks import Ink
+from app.theme import Theme
 from statics.geometry import Floats, length, right_of, segments, unit
 
-_SMOOTH, _NO_PEN, _NO_BRUSH = (
-    QPainter.RenderHint.Antialiasing,
-    Qt.PenStyle.NoPen,
-    Qt.BrushStyle.NoBrush,
-)
+_SMOOTH = QPainter.RenderHint.Antialiasing
+_NO_PEN = Qt.PenStyle.NoPen
+_NO_BRUSH = Qt.BrushStyle.NoBrush
 _STROKED = {
     "slash": [[(-1, 1), (1, -1)]],
     "dash": [[(-1, 0), (1, 0)]],

@@ -31,10 +31,8 @@ def picture(model: Model | None, inks: theme.Theme, density: float) -> QPixmap:
     pixmap.setDevicePixelRatio(density)
     pixmap.fill(inks.colour("paper"))
     if model is not None:
-        drawing, rect = (
-            thumbnail(model),
-            QRectF(0, 0, PICTURE.width() / FINE, PICTURE.height() / FINE),
-        )
+        drawing = thumbnail(model)
+        rect = QRectF(0, 0, PICTURE.width() / FINE, PICTURE.height() / FINE)
         with QPainter(pixmap) as painter:
             painter.scale(FINE, FINE)
             frame = Frame.fitting(drawing.box, rect, margins=(12, 10, 12, 10))

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 from app.export.sheet import Layout, Page
 from statics import ModelError, SolverError
 from statics.diagrams.sheet import Sheet
+from statics.errors import as_sentence
 from statics.paper import PAPERS, scale_named
 
 PREVIEW = 560, 400
@@ -47,7 +48,7 @@ class LayoutDialog(QDialog):
             self.chosen = Layout(self.paper.currentText(), scale_named(self.scale.currentText()))
             page = Page(self._sheet, self.chosen)
         except (ModelError, SolverError) as error:
-            self.preview.setText(str(error)[0].upper() + str(error)[1:])
+            self.preview.setText(as_sentence(error))
             return
         size = self.chosen.size
         share = 2 * min(PREVIEW[0] / size.width(), PREVIEW[1] / size.height())

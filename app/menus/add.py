@@ -9,6 +9,7 @@ from app.laying import TABLES, Laying
 from app.menus.builder import Builder
 from app.tools.palette import Palette
 from statics.editing import records, tracing
+from statics.editing.adding import with_new_load
 from statics.editing.loading import with_weather
 
 
@@ -31,10 +32,8 @@ class AddMenus:
         for group in (*tracing.GROUPS, [tracing.BAR]):
             menu.addSeparator()
             for tracer in group:
-                take, keys = (
-                    functools.partial(board.take, tracer),
-                    "M" * (tracer is tracing.MEASURE),
-                )
+                take = functools.partial(board.take, tracer)
+                keys = "M" * (tracer is tracing.MEASURE)
                 self.tracers[tracer.label] = action(menu, tracer.label, take, *keys)
         if roofs := self.palette.buttons["Roof"].menu():
             roofs.addAction(self.tracers[tracing.BAR.label])
@@ -43,7 +42,7 @@ class AddMenus:
     def _add_load(self, kind: str) -> None:
         document, plate = self._document, self._document.plate
         on = plate.framework.part.name if plate.framework else plate.focus
-        model = records.with_new_load(document.model, kind, on)
+        model = with_new_load(document.model, kind, on)
         added = records.Address("loads", len(model.loads) - 1)
         document.apply(model, f"Add {records.LOAD_KINDS[kind].lower()}", added)
 

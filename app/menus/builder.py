@@ -13,7 +13,7 @@ from app.glossary import explained
 from app.messages import complain
 from statics import ModelError, SolverError, View
 from statics.editing.records import with_view
-from statics.fields import declared
+from statics.record import declared
 
 Key = QKeySequence.StandardKey
 Option = TypeVar("Option")

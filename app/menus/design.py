@@ -11,6 +11,7 @@ from statics.design.ghost import with_ghost_switched
 from statics.design.shaping import can_shape, shaped
 from statics.diagrams.plate import Plate
 from statics.editing import records
+from statics.editing.adding import with_mirror_switched
 from statics.editing.records import Address
 
 SHAPE = "The buttress of least masonry that keeps the line in the kern"
@@ -23,9 +24,7 @@ class DesignMenu:
         menu, bar = build.menu("&Design"), build.show_in_bar
         build.heading("Design")
         build.view_switch(menu, "attach")
-        self.mirror = build.toggle(
-            menu, "Mirror", self._edit("Mirror", records.with_mirror_switched)
-        )
+        self.mirror = build.toggle(menu, "Mirror", self._edit("Mirror", with_mirror_switched))
         bar(self.mirror, "Keep the section symmetric, about the selected arch if there is one")
         ghost = self._edit("Ghost", lambda model, _: with_ghost_switched(model))
         self.ghost = build.toggle(menu, "Ghost", ghost)

@@ -7,17 +7,16 @@ from app.handing import Handing
 from app.laying import Laying
 from app.menus.builder import Builder, Key, keys
 from statics.editing import records
+from statics.editing.adding import duplicated, without
 
 
 class EditMenu:
     def __init__(self, build: Builder, board: Board, handing: Handing, laying: Laying) -> None:
         self._document, self._board = build.document, board
-        menu, action, window, document = (
-            build.menu("&Edit"),
-            build.action,
-            build.window,
-            build.document,
-        )
+        menu = build.menu("&Edit")
+        action = build.action
+        window = build.window
+        document = build.document
         undo = document.history.createUndoAction(menu, "&Undo")
         undo.setShortcuts(keys(Key.Undo, "Ctrl+Z"))
         redo = document.history.createRedoAction(menu, "&Redo")
@@ -40,16 +39,14 @@ class EditMenu:
     def _duplicate(self) -> None:
         model, chosen = self._document.model, self._document.selection
         copy = chosen._replace(number=len(getattr(model, chosen.table)))
-        self._document.apply(records.duplicated(model, chosen), "Duplicate", copy)
+        self._document.apply(duplicated(model, chosen), "Duplicate", copy)
 
     def _delete(self) -> None:
         document = self._document
         if self._board.clicker.tracer is not None:
             self._board.clicker.take_back()
         elif not (self._board.section.hasFocus() and self._board.pointers[0].remove_corner()):
-            document.apply(
-                records.without(document.model, document.selection), "Delete", records.WHOLE
-            )
+            document.apply(without(document.model, document.selection), "Delete", records.WHOLE)
 
     def refresh(self) -> None:
         chosen = self._document.selection

@@ -49,10 +49,8 @@ class TeachMenu:
 
     def refresh(self) -> None:
         model, plate = self._document.model, self._document.plate
-        stepping, drawn = (
-            model.construction is not None,
-            isinstance(plate, Plate) or plate.frameworks,
-        )
+        stepping = model.construction is not None
+        drawn = isinstance(plate, Plate) or plate.frameworks
         self.steps.setChecked(stepping)
         for action in (self.steps, self.film, self.handout):
             action.setEnabled(stepping or bool(drawn))

@@ -21,7 +21,8 @@ from app.theme import serif
 from statics import ModelError
 from statics.editing.listings import listing_titles
 from statics.editing.records import Address, noun, record_at, with_value
-from statics.fields import declared, fields_in_use
+from statics.errors import as_sentence
+from statics.record import declared, fields_in_use
 
 
 class Inspector(QScrollArea):
@@ -112,8 +113,7 @@ class Inspector(QScrollArea):
             document.apply(model, editor.field.label)
         except ModelError as error:
             self.refresh()
-            message = str(error).replace("_", " ")
             self._refused = document.model
-            self.complaint.setText(message[0].upper() + message[1:])
+            self.complaint.setText(as_sentence(error).replace("_", " "))
             self.complaint.show()
             self.ensureWidgetVisible(self.complaint)

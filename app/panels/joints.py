@@ -94,10 +94,8 @@ class JointTable(QTableView):
         if shown != self._shown:
             self._shown = shown
             self._rows.beginResetModel()
-            self._rows.columns, self._rows.rows = (
-                COLUMNS,
-                [] if state is None else joint_rows(state),
-            )
+            self._rows.columns = COLUMNS
+            self._rows.rows = [] if state is None else joint_rows(state)
             if frame is not None:
                 found = frame.framing.findings(frame.part)
                 self._rows.columns = found.columns

@@ -7,8 +7,8 @@ from app.panels.slider import ModelSlider
 from statics import Model, View
 from statics.editing.loading import with_combination_shown
 from statics.editing.records import with_view
-from statics.fields import declared
 from statics.model import MOST_WIND
+from statics.record import declared
 from statics.weather import RULES
 
 # The slider's steps in a full wind.

@@ -17,6 +17,7 @@ from statics.drawing import Layer
 from statics.editing import tracing
 from statics.editing.records import UNDERLAY
 from statics.editing.tracing import Tracer
+from statics.errors import as_sentence
 from statics.geometry import Floats, Point
 from statics.handles import Grid
 from statics.units import round_step
@@ -102,7 +103,7 @@ class Clicker(QObject):
         try:
             work()
         except ModelError as error:
-            self._complaint = f"⚠  {str(error)[0].upper()}{str(error)[1:]}"
+            self._complaint = f"⚠  {as_sentence(error)}"
         self.changed.emit()
 
     def _end_stage(self) -> None:

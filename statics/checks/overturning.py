@@ -31,10 +31,8 @@ def pushes_on(state: State, member: Member, forces: Forces) -> tuple[Floats, Flo
     at = np.where(np.isnan(state.point[joints]), assembly.middle[joints], state.point[joints])
     # The stones' own weights come first among the forces.
     loads = member.holds(forces.stone) & (np.arange(len(forces.stone)) >= len(assembly.weight))
-    points, pushes = (
-        [at, forces.at[loads]],
-        [state.force[joints] * sign[:, None], forces.force[loads]],
-    )
+    points = [at, forces.at[loads]]
+    pushes = [state.force[joints] * sign[:, None], forces.force[loads]]
     for link, size in zip(assembly.links, state.bars, strict=True):
         ends, line = member.holds(np.array(link.stones)), link.bar.line
         points.append(line[ends])
@@ -79,10 +77,8 @@ def capacity(fine: Stonework, unit_weight: float, pushes: tuple[Floats, Floats])
     level, weight, arm = fine.cuts[:-1, 0, 1], fine.volume * unit_weight, sign * fine.centroid[:, 0]
     sides = np.sort(sign * fine.corners.reshape(count, 4, 2)[..., 0].reshape(count, 2, 2), axis=2)
     inner, outer = sides[:, 0].T.copy()
-    inner[1:], outer[1:] = (
-        np.maximum(inner[1:], sides[:-1, 1, 0]),
-        np.minimum(outer[1:], sides[:-1, 1, 1]),
-    )
+    inner[1:] = np.maximum(inner[1:], sides[:-1, 1, 0])
+    outer[1:] = np.minimum(outer[1:], sides[:-1, 1, 1])
     above = at[:, 1] > level[:, None]
     tipping = (above * sign * force[:, 0] * (at[:, 1] - level[:, None])).sum(axis=1)
     down = weight[::-1].cumsum()[::-1] - above @ force[:, 1]
@@ -114,10 +110,8 @@ def capacity(fine: Stonework, unit_weight: float, pushes: tuple[Floats, Floats])
             * (outer[toe] - (left + x) / 2)
             * ((rise > 0) & (rise < 1))
         )
-        tips, opened = (
-            solid[toe] - lost.sum(axis=1) / tipping[toe],
-            np.maximum.accumulate(opens[toe:])[1 : len(ends) + 1],
-        )
+        tips = solid[toe] - lost.sum(axis=1) / tipping[toe]
+        opened = np.maximum.accumulate(opens[toe:])[1 : len(ends) + 1]
         gap = np.minimum(opened, 1e9) - tips
         if gap[0] < 0 and (found := float(np.interp(0.0, gap, tips))) < split:
             split, crack = found, float(np.interp(0.0, gap, level[ends]) - level[toe])

@@ -170,10 +170,8 @@ def _of_pier(limits: Limits, member: Member) -> Iterator[Check]:
             ("overturning, solid", found.solid, has),
             (SPLIT, found.split, crack),
         ):
-            text, use = (
-                f"at a thrust of {figure(value, 'kN')}{more}",
-                found.thrust / max(value, 1e-12),
-            )
+            text = f"at a thrust of {figure(value, 'kN')}{more}"
+            use = found.thrust / max(value, 1e-12)
             yield _check(member, name, None, use, text, value, found.thrust, use <= 1 + 1e-3)
 
 

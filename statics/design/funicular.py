@@ -8,13 +8,12 @@ import numpy as np
 from statics.combinations import Combination
 from statics.editing.records import Address, record_at, with_record
 from statics.errors import ModelError
-from statics.geometry import Floats, as_point, length, right_of, unit
+from statics.geometry import Floats, as_point, distances_along, length, right_of, unit
 from statics.loads.load import Load
 from statics.loads.point import PointLoad, bearers
 from statics.masonry.own_line import ENDS_AND_CROWN, through_points
 from statics.model import Model
 from statics.parts.arch import Arch
-from statics.parts.curves import distances_along
 from statics.parts.part import stonework
 from statics.parts.traced import TracedArch
 from statics.result import analyse

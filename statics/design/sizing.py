@@ -9,11 +9,12 @@ import numpy as np
 from statics.checks.overturning import pushes_on
 from statics.editing.records import Address, address_of, names, record_at, with_record
 from statics.errors import ModelError
-from statics.fields import Number, Record, fields_in_use, spelling, suggestion
+from statics.fields import Number, spelling, suggestion
 from statics.loads.point import PointLoad
 from statics.model import Model
 from statics.parts.part import Masonry
 from statics.parts.solid import Outlined
+from statics.record import Record, fields_in_use
 from statics.result import Result, analyse
 
 PRECISION = 1e-6

@@ -78,10 +78,8 @@ def closed(polygon: Floats, caption: str) -> Drawing:
 
 
 def of_whole(polygon: WholePolygon) -> Drawing:
-    load_line, reactions = (
-        polygon.load_line,
-        segments(polygon.reactions[:-1], polygon.reactions[1:]),
-    )
+    load_line = polygon.load_line
+    reactions = segments(polygon.reactions[:-1], polygon.reactions[1:])
     slants = np.diff(load_line[:, 0]) != 0
     turns = slants[:-1] | slants[1:]
     last = np.diff(polygon.ray_member, append=-1) != 0

@@ -75,10 +75,8 @@ class FrameSheet(Sheet):
         if framework is None or view.projection != "axonometric":
             return []
         (left, low), (right, _) = framework.points.min(axis=0), framework.points.max(axis=0)
-        middle, half = (
-            float(left + right) / 2,
-            float(np.ptp(framework.part._nodes[:, :2], axis=0).max()) / 2,
-        )
+        middle = float(left + right) / 2
+        half = float(np.ptp(framework.part._nodes[:, :2], axis=0).max()) / 2
 
         def turn(to: Point, grid: Grid) -> Model:
             angle = min(max(grid.snap(180 * (to[0] - middle) / half, 1.0), -180.0), 180.0)

@@ -4,22 +4,20 @@ import math
 
 import numpy as np
 
-from statics.combinations import ROOF, Combination
+from statics.combinations import Combination
 from statics.diagrams import truss
+from statics.diagrams.roof_forces import of_rib, of_ribbed_dome, of_spire
 from statics.drawing import (
-    Area,
-    Arrows,
     Drawing,
     Label,
     Layer,
     Marks,
     Polyline,
     Segments,
-    box_around,
 )
 from statics.frames.bending import Bending
 from statics.frames.reciprocal import Reciprocal, reciprocal
-from statics.geometry import Floats, as_point, length, pair, right_of, segments, unit
+from statics.geometry import Floats, as_point, right_of, segments, unit
 from statics.lazy import lazy
 from statics.loads.framing import Framing
 from statics.model import View
@@ -36,11 +34,9 @@ def projection(view: View) -> Floats:
     """From space to the page."""
     if view.projection != "axonometric":
         return np.eye(3)[:, [0, 2 if view.projection == "elevation" else 1]]
-    cosine, sine, down = (
-        math.cos(math.radians(view.turn)),
-        math.sin(math.radians(view.turn)),
-        math.sin(LOOKING_DOWN),
-    )
+    cosine = math.cos(math.radians(view.turn))
+    sine = math.sin(math.radians(view.turn))
+    down = math.sin(LOOKING_DOWN)
     return np.array([(cosine, sine * down), (-sine, cosine * down), (0.0, math.cos(LOOKING_DOWN))])
 
 
@@ -187,11 +183,11 @@ class Framework:
     def forces(self) -> Drawing:
         part, found, name = self.part, self.outcome, self.part.name
         if isinstance(part, RibbedDome):
-            return _schwedler(part, self.framing)
+            return of_ribbed_dome(part, self.framing)
         if isinstance(part, Spire) and self.present:
-            return _overturning(part, self.framing.loads(part, self.combination))
+            return of_spire(part, self.framing.loads(part, self.combination))
         if found is not None and found.bending is not None:
-            return _diagrams(self.points, found.bending)
+            return of_rib(self.points, found.bending)
         if self._forces is None or self.skeleton is None:
             return Drawing((), (-1.0, -1.0, 1.0, 1.0), "", f"No forces: {name}")
         if isinstance(self.reciprocal, str):
@@ -202,81 +198,3 @@ class Framework:
             left = min(self.skeleton.held.tolist(), key=lambda node: tuple(self.points[node]))
             pole = self.reciprocal.points[0] - found.loads[left] - ray
         return truss.cremona(self.reciprocal, self._forces, pole, f"Cremona: {name}")
-
-
-def _diagrams(points: Floats, found: Bending) -> Drawing:
-    """The moment and the axial force, along the rib laid straight."""
-    along = np.append(0.0, length(np.diff(points, axis=0)).cumsum())
-    along /= along[-1]
-    layers: list[Layer] = []
-    for title, values, measure, base, most in (
-        (
-            "Moment",
-            found.moment,
-            "kN·m",
-            0.9,
-            max(np.abs(found.moment).max(), 1e-4 * np.abs(found.axial).max()),
-        ),
-        ("Axial force", found.axial, "kN", 0.25, np.abs(found.axial).max()),
-    ):
-        curve = pair(along, base + 0.22 * values / max(most, 1e-9))
-        layers += [
-            Area("diagram", np.vstack([(0.0, base), curve[::2], (1.0, base)])),
-            Label("name", title, (0.0, base + 0.3), (1.0, 0.0)),
-        ]
-        for i, side in ((values.argmax(), 1.0), (values.argmin(), -1.0)):
-            if side * values[i] > 1e-6 * most:
-                layers.append(
-                    Label(
-                        "thrust", figure(float(values[i]), measure), as_point(curve[i]), (0.0, side)
-                    )
-                )
-    return Drawing(tuple(layers), (0.0, 0.0, 1.0, 1.25), "", "Along the rib")
-
-
-def _schwedler(dome: RibbedDome, framing: Framing) -> Drawing:
-    """One rib under dead load: its loads and forces, and between their poles the rings'."""
-    loads = dome._zones(ROOF, framing.weather)[:-1] / dome.ribs
-    line, run = (
-        pair(0 * np.append(0.0, loads), -np.append(0.0, loads).cumsum()),
-        np.diff(dome._meridian, axis=0),
-    )
-    poles = pair(line[1:, 1] * -run[:, 0] / run[:, 1], 0 * loads)
-    gap = 0.06 * float(np.ptp(np.vstack([poles, line]), axis=0).max())
-    ends = np.vstack([(0.0, 0.0), poles, (0.0, 0.0)])
-    lifts = pair(np.zeros(len(ends) - 1), gap * np.arange(1.0, len(ends)))
-    rings = segments(ends[:-1], ends[1:]) + lifts[:, None]
-    layers = (
-        Segments("compression", segments(poles, line[1:])),
-        *truss.by_force(rings, np.diff(ends[:, 0])),
-        Segments("strip", segments(poles, poles + lifts[1:])),
-        Polyline("load line", line),
-        Marks("division", line),
-        *(
-            Label("name", f"ring {i + 1}", as_point(ring[ring[:, 0].argmax()]), (1.0, 0.0))
-            for i, ring in enumerate(rings)
-        ),
-        Label("load", f"loads {figure(float(loads.sum()), 'kN')}", as_point(line[-1]), (0.0, -1.0)),
-    )
-    return Drawing(
-        layers, box_around(np.vstack([line, *rings, (1e-6, 0.0)])), "kN", "One rib, under dead load"
-    )
-
-
-def _overturning(spire: Spire, loads: Floats) -> Drawing:
-    across, down, _ = spire._resultant(loads)
-    corners = np.array([(0.0, 0.0), (across, 0.0), (across, -down)])
-    layers = (
-        Arrows("load", segments(corners[:-1], corners[1:])[(abs(across) < 1e-9) * 1 :]),
-        Arrows("reaction", corners[None, [2, 0]]),
-        Label("load", f"wind {figure(abs(round(across, 9)), 'kN')}", (across / 2, 0.0), (0.0, 1.0)),
-        Label(
-            "load",
-            f"weight {figure(down, 'kN')}",
-            (across, -down / 2),
-            (math.copysign(1.0, across), 0.0),
-        ),
-    )
-    return Drawing(
-        layers, box_around(np.vstack([corners, (1e-6, 1e-6)])), "kN", f"Forces: {spire.name}"
-    )

@@ -64,11 +64,9 @@ def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
         return None
     state, assembly = sheet.state, sheet.assembly
     plan, breadth = assembly.joints.plan[joint], float(assembly.joints.breadth[joint])
-    size, share, normal = (
-        2 * float(assembly.half_length[joint]),
-        float(state.share[joint]),
-        float(state.normal[joint]),
-    )
+    size = 2 * float(assembly.half_length[joint])
+    share = float(state.share[joint])
+    normal = float(state.normal[joint])
     shear = float(state.shear[joint])
     # Drawn as it lies in the section: left to right, or else from the bottom up.
     if assembly.tangent[joint] @ (1.0, 1e-3) < 0:

@@ -20,10 +20,8 @@ def stone(assembly: Assembly) -> list[Layer]:
 
 def ground(assembly: Assembly) -> list[Layer]:
     """A firm line along each joint with the ground, hatched on the side away from the stone."""
-    joints, gap = (
-        assembly.grounded,
-        assembly.extent / (110 + 4 * min(len(assembly.members) - 1, 20)),
-    )
+    joints = assembly.grounded
+    gap = assembly.extent / (110 + 4 * min(len(assembly.members) - 1, 20))
     way, down = assembly.tangent[joints], assembly.normal[joints]
     ends = assembly.ends[joints] + 3.5 * gap * way[:, None] * np.array([[-1.0], [1.0]])
     # Strokes fall on one scale of marks, so that the hatching of neighbours coincides.

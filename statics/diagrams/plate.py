@@ -17,6 +17,7 @@ from statics.diagrams.figures import (
     figures_of,
     whole_polygon,
 )
+from statics.diagrams.remarks import about_line, instead
 from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words, shown_combination
 from statics.drawing import Arrows, Drawing, Label, Layer, Polyline, Segments, box_around
 from statics.errors import SolverError
@@ -28,7 +29,7 @@ from statics.masonry import envelope
 from statics.masonry.minimax import FEW_UNKNOWNS
 from statics.masonry.state import State
 from statics.result import Result
-from statics.units import factor, figure
+from statics.units import factor
 
 
 class Plate(Sheet):
@@ -115,7 +116,8 @@ class Plate(Sheet):
         self.state = chosen or limits.best
         if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
             self._at_once = self._ranges
-        about = self._about(line, self.state) if chosen else self._instead(line)
+        member, part = self.member if self.has_lines else None, self.result.parts[self.focus]
+        about = about_line(limits, line, chosen, member, part) if chosen else instead(limits, line)
         holds = self.state.holds and (line != "mine" or chosen is not None)
         if line == "safest" and (cracks := self.result.cracks) is not None:
             self.state = cracks._state or self.state
@@ -202,50 +204,6 @@ class Plate(Sheet):
     def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
         slow = details.warnings if details.key == self.key else ()
         return tuple(dict.fromkeys([*self.result._plain_warnings, *slow]))
-
-    def _instead(self, line: str) -> str:
-        drawn = "safest" if self.limits.stands else "least bad"
-        if line == "mine":
-            return f"No line of yours passes through three points here, so the {drawn} is drawn."
-        if self.limits.stands:
-            end = "upper" if line == "most" else "lower"
-            return f"The thrust has no {end} limit short of crushing, so the safest line is drawn."
-        return f"Since no line holds, none has the {line} thrust. The least bad is drawn."
-
-    def _about(self, line: str, state: State) -> str:
-        size = figure(state.thrust(self.member), "kN") if self.has_lines else ""
-        note = self.result.parts[self.focus]._note(state) if self.has_lines else None
-        size += f", and {note}" if note else ""
-        if line == "mine":
-            return self._about_mine(state, size)
-        if line != "safest":
-            own = state.hinged & self.assembly.joints_of(self.member)
-            hinges = verdict.places(self.assembly, own if own.any() else state.hinged).replace(
-                f" of “{self.focus}”", ""
-            )
-            held = f"Hinges at {hinges}" if hinges else "Friction or stress sets the limit"
-            return f"{line.capitalize()} thrust: {size}. {held}."
-        at = f"; the thrust is {size}" if size else ""
-        if not self.limits.stands:
-            return f"The least bad line is drawn{at}."
-        if self.limits.needs_endless_thrust:
-            return f"More thrust is always safer here. One safe line is drawn{at}."
-        return f"The safest line is drawn{at}."
-
-    def _about_mine(self, state: State, size: str) -> str:
-        if state.holds:
-            reach = float(np.fmax(state.reach, 0.0).max())
-            own = factor(max(1.0, 1 / reach) if reach > 1e-6 else math.inf)
-            return f"Your line fits, with a safety factor of {own}; its thrust is {size}."
-        others = "Other lines fit." if self.limits.stands else "No other line holds either."
-        for fault, joints in (
-            ("leaves the stone", state.outside),
-            ("needs more friction", state.sliding),
-            ("overstresses the stone", state.overstressed),
-        ):
-            if joints.any():
-                return f"Your line {fault} at {verdict.places(self.assembly, joints)}. {others}"
-        return f"Your line asks too much of a tie or a strut. {others}"
 
     @lazy
     def figures(self) -> Figures | None:

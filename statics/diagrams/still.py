@@ -133,10 +133,8 @@ def _arrows(role: str, pose: Pose, forces: Forces, longest: float) -> list[Layer
     acts = weight > 0
     if not acts.any():
         return []
-    at, force = (
-        totals(group, at * size[:, None])[acts] / weight[acts, None],
-        totals(group, force)[acts],
-    )
+    at = totals(group, at * size[:, None])[acts] / weight[acts, None]
+    force = totals(group, force)[acts]
     size = length(force)
     reach = (
         longest

@@ -73,11 +73,9 @@ def construction(
     (left, right), (first, last) = skeleton.nodes[feet], forces.reactions[feet]
     loaded = np.flatnonzero(loads.any(axis=1))
     loaded = loaded[np.lexsort(skeleton.nodes[loaded].T[::-1])]
-    at, each, size = (
-        skeleton.nodes[loaded],
-        loads[loaded],
-        float(np.ptp(skeleton.nodes, axis=0).max()),
-    )
+    at = skeleton.nodes[loaded]
+    each = loads[loaded]
+    size = float(np.ptp(skeleton.nodes, axis=0).max())
     if (
         len(skeleton.held) == 4 and right[0] > left[0]
     ):  # the line of pressure, through all three hinges

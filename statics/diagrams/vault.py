@@ -66,10 +66,8 @@ def _stack(strips: list[Slice], top: Floats, gap: float, name: str) -> list[Laye
 def slices(vault: CrossVault, name: str) -> Drawing:
     size, rise = max(vault.span, vault.bay), float(vault.profile[0, 1])
     gap, diagonal = max(3 * vault.web, size / 18), float(np.hypot(vault.span, vault.bay))
-    right, below = (
-        (diagonal + size) / 2 + 0.14 * size,
-        -max(vault.bay, rise / 2 + 8 * gap) - 0.2 * size,
-    )
+    right = (diagonal + size) / 2 + 0.14 * size
+    below = -max(vault.bay, rise / 2 + 8 * gap) - 0.2 * size
     rib = vault.diagonal
     layers = [
         *_plan(vault, np.array([0.0, -vault.bay / 2])),

@@ -9,16 +9,9 @@ import numpy as np
 from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import Sheet
 from statics.editing import mine
+from statics.editing.adding import with_new_parts
 from statics.editing.attachment import holds_of
-from statics.editing.records import (
-    UNDERLAY,
-    Address,
-    address_of,
-    analysed,
-    record_at,
-    with_new_parts,
-    with_record,
-)
+from statics.editing.records import UNDERLAY, Address, address_of, analysed, record_at, with_record
 from statics.editing.underlays import magnets_of
 from statics.errors import ModelError
 from statics.geometry import Floats, Point, edges

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from statics.fields import fields_in_use
 from statics.parts.part import Part, flipped
 from statics.parts.solid import Outlined, Solid
+from statics.record import fields_in_use
 
 
 def _rounded(value: object) -> object:

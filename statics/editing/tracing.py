@@ -12,14 +12,8 @@ import shapely.ops
 from statics.crack import Crack
 from statics.drawing import Area, Label, Layer, Marks, Polyline
 from statics.editing import dragging, underlays
-from statics.editing.records import (
-    UNDERLAY,
-    Address,
-    address_of,
-    analysed,
-    with_new_parts,
-    with_record,
-)
+from statics.editing.adding import with_new_parts
+from statics.editing.records import UNDERLAY, Address, address_of, analysed, with_record
 from statics.errors import ModelError
 from statics.fields import Outline
 from statics.geometry import Floats, Point, as_point, distance_to

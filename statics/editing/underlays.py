@@ -13,7 +13,8 @@ from statics.geometry import Floats, as_point, length, segments
 from statics.model import Model
 from statics.parts.part import Masonry, stonework
 from statics.surveys import regions
-from statics.surveys.linework import Linework, origin_for, read_linework
+from statics.surveys.linework import Linework, origin_for
+from statics.surveys.reading import read_linework
 from statics.underlay import SQUARE, Survey, Underlay, is_convex, projected, projection
 
 # A picture is this high until it is scaled, in m.

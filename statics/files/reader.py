@@ -10,13 +10,14 @@ from statics import loads, parts
 from statics.combinations import Combination
 from statics.crack import Crack
 from statics.errors import ModelError, Place, placed
-from statics.fields import Choice, Record, declared, shown, spelling, suggestion
+from statics.fields import Choice, shown, spelling, suggestion
 from statics.files import toml_text
 from statics.files.disk import read_text
 from statics.materials import Material
 from statics.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, Model
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry
+from statics.record import Record, declared
 from statics.result import analyse
 from statics.support import Support
 

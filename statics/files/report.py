@@ -10,7 +10,7 @@ from statics import units
 from statics.diagrams.choosing import sheet_of
 from statics.diagrams.joint import joint_detail
 from statics.diagrams.plate import Plate
-from statics.fields import Field, Record, fields_in_use
+from statics.fields import Field
 from statics.files import joint_table
 from statics.files.assumptions import FRAMES, MASONRY, RESPONSIBILITY, program
 from statics.files.blocks import Block, Figure, Heading, Table
@@ -20,6 +20,7 @@ from statics.loads.loading import Loading
 from statics.masonry.state import State
 from statics.model import View
 from statics.plans import RECTANGLE
+from statics.record import Record, fields_in_use
 from statics.result import Result
 from statics.results.lines import reactions_of
 from statics.units import bare, coordinates, figure, metres, shown
@@ -144,11 +145,9 @@ def _combinations(result: Result) -> Iterator[Block]:
 
 def _by_hand(state: State, joint: int) -> str:
     """The stress in a rectangular joint, worked out in full."""
-    assembly, normal, off = (
-        state.assembly,
-        float(state.normal[joint]),
-        abs(float(state.eccentricity[joint])),
-    )
+    assembly = state.assembly
+    normal = float(state.normal[joint])
+    off = abs(float(state.eccentricity[joint]))
     size, breadth = 2 * float(assembly.half_length[joint]), float(assembly.joints.breadth[joint])
     if assembly.joints.sunk[joint] or not math.isfinite(state.stress[joint]) or math.isnan(off):
         return ""

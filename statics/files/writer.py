@@ -8,10 +8,10 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from statics.fields import Record, declared
 from statics.files.disk import write_atomically
 from statics.files.reader import FORMAT
 from statics.model import SINGLES, TABLES, Model
+from statics.record import Record, declared
 
 WIDTH = 96
 # Written even at their default, because a reader looks for them.

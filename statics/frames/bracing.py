@@ -12,10 +12,8 @@ _MOLLER, _OTZEN = ((0, 3), (7, 4), (1, 6), (2, 5)), ((0, 4), (2, 6), (1, 5), (3,
 
 
 def _ring(count: int, width: float, height: float, turn: float) -> list[tuple[float, ...]]:
-    radius, angles = (
-        width / 2 / math.cos(math.pi / count),
-        (np.arange(count) + turn) * math.tau / count,
-    )
+    radius = width / 2 / math.cos(math.pi / count)
+    angles = (np.arange(count) + turn) * math.tau / count
     return [(radius * math.cos(angle), radius * math.sin(angle), height) for angle in angles]
 
 

@@ -32,10 +32,8 @@ def _letters(number: int) -> str:
 
 def _faces(skeleton: Skeleton) -> list[list[int]]:
     """Rings of half bars, each with its face on its left. Half 2k runs as bar k, 2k + 1 back."""
-    starts, run = (
-        skeleton.bars.ravel().tolist(),
-        (skeleton.lines[:, ::-1] - skeleton.lines).reshape(-1, 2),
-    )
+    starts = skeleton.bars.ravel().tolist()
+    run = (skeleton.lines[:, ::-1] - skeleton.lines).reshape(-1, 2)
     leaving: dict[int, list[int]] = {}
     for half in np.argsort(np.arctan2(run[:, 1], run[:, 0])).tolist():
         leaving.setdefault(starts[half], []).append(half)

@@ -82,9 +82,8 @@ class Framing:
         for case in (ROOF, *SNOWS, *WINDS) if part._is_roof else ():
             if factor := combination._factor(case):
                 total += factor * self._seasonal(part.name, case)
-        for bearer, node, load in self.taken.values():
-            if bearer.name == part.name:
-                total[node] += combination._factor(load.case) * np.array(load.force)
+        for case, loads in self.own(part):
+            total += combination._factor(case) * loads
         return total
 
     def present(self, combination: Combination) -> list[Framed]:

@@ -7,12 +7,13 @@ from typing import Annotated, ClassVar, Self
 from statics.combinations import CASES
 from statics.drawing import Layer
 from statics.errors import ModelError
-from statics.fields import Choice, PartName, Record, Text
+from statics.fields import Choice, PartName, Text
 from statics.handles import Handle, tidy
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry, Part, stonework
 from statics.parts.stonework import Back
+from statics.record import Record
 
 CASE = Choice("Case", "The group of loads that it belongs to.", options=CASES, free=True)
 ON = PartName("On", "The arch that carries it.", blank="the only arch")

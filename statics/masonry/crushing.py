@@ -28,9 +28,8 @@ class Chords:
         joints = np.flatnonzero(np.isfinite(assembly.strength) & checked)
         if not len(joints):
             return None
-        capacity = (2000 * assembly.half_length * assembly.joints.breadth * assembly.strength)[
-            joints
-        ]
+        areas = 2 * assembly.half_length * assembly.joints.breadth
+        capacity = 1000 * (areas * assembly.strength)[joints]
         plans = assembly.joints.plan[joints]
         rough = np.tile(RECTANGLE.rough_envelope, (len(plans), 1, 1))
         for joint in np.flatnonzero(plans != RECTANGLE):

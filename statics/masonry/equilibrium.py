@@ -206,10 +206,8 @@ class Equilibrium:
 
         A joint holds while neither is more than N.
         """
-        about_core, (back, ahead) = (
-            self.moment - self.assembly.core[:, None] * self.normal,
-            self.assembly.room,
-        )
+        about_core = self.moment - self.assembly.core[:, None] * self.normal
+        (back, ahead) = self.assembly.room
         return np.concatenate([about_core / -back[:, None], about_core / ahead[:, None]])
 
     def moment_about(self, wrench: Floats, points: Floats) -> Floats:

@@ -13,7 +13,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError, placed
-from statics.geometry import Point
+from statics.geometry import Point, around
 from statics.masonry.contacts import neighbours, tolerance
 from statics.masonry.springers import with_springers
 from statics.masonry.trimming import largest_ring, lightened, trimmed
@@ -102,7 +102,7 @@ def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
     leans = [0.0, 0.0]
     for solid, (right, up) in solids:
         ring = solid.outline.tolist()
-        for (x0, y0), (x1, y1) in zip(ring, ring[1:] + ring[:1], strict=True):
+        for (x0, y0), (x1, y1) in around(ring):
             if not 0 < abs(x1 - x0) < abs(y1 - y0):
                 continue
             lean = (x1 - x0) / (y1 - y0)

@@ -82,10 +82,8 @@ def _near_other_parts(lines: Floats, boxes: Floats, near: float) -> Ints:
         return np.arange(len(lines))
     low, high = np.sort(lines, axis=1).transpose(1, 2, 0)[..., None]
     (left, bottom), (right, top) = boxes.transpose(1, 2, 0)
-    across, up = (
-        (low[0] <= right + near) & (high[0] >= left - near),
-        (low[1] <= top + near) & (high[1] >= bottom - near),
-    )
+    across = (low[0] <= right + near) & (high[0] >= left - near)
+    up = (low[1] <= top + near) & (high[1] >= bottom - near)
     return np.flatnonzero((across & up).sum(axis=1) > 1)
 
 
@@ -105,10 +103,8 @@ def _merged(
     # The ends come last, so that merging them renumbers no bed between two parts.
     order = np.lexsort((lines[..., 1].sum(axis=1), mine, ends))
     lines, mine, theirs, ends = lines[order], mine[order], theirs[order], ends[order]
-    behind, ahead = (
-        np.append(beds.behind, stone[mine][~ends]),
-        np.append(beds.ahead, stone[theirs][~ends]),
-    )
+    behind = np.append(beds.behind, stone[mine][~ends])
+    ahead = np.append(beds.ahead, stone[theirs][~ends])
     pairs = zip(behind.tolist(), ahead.tolist(), strict=True) if ends.any() else ()
     between = {pair: bed for bed, pair in enumerate(pairs)}
 

@@ -131,12 +131,10 @@ class Ratios:
             )
             if found is None or not (better := self.greatest(found[1:])) < ratio:
                 break
-            settled, ratio, trial, x = (
-                abs(better - trial) < 1e-3 * better,
-                better,
-                better,
-                found[1:],
-            )
+            settled = abs(better - trial) < 1e-3 * better
+            ratio = better
+            trial = better
+            x = found[1:]
             if settled:
                 break
         if not LEAST <= ratio <= MOST or np.abs(x).max() > CEILINGS[0] / 2:

@@ -228,15 +228,11 @@ class Sounding:
     def __init__(self, limits: Floats, known: Floats, reach: float, broken: Broken) -> None:
         unknowns = len(known) - 1
         box = np.zeros((2 * unknowns, unknowns + 1))
-        box[:, :-1], box[:, -1] = (
-            np.vstack([np.eye(unknowns), -np.eye(unknowns)]),
-            -reach - np.abs(known).max(),
-        )
-        self._limits, self._known, self._broken = (
-            np.vstack([eased(limits, known), box]),
-            known,
-            broken,
-        )
+        box[:, :-1] = np.vstack([np.eye(unknowns), -np.eye(unknowns)])
+        box[:, -1] = -reach - np.abs(known).max()
+        self._limits = np.vstack([eased(limits, known), box])
+        self._known = known
+        self._broken = broken
         self._pull = np.eye(unknowns) * 0.01 / reach
 
     def least(self, cost: Floats) -> Floats:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from statics.geometry import Floats, Point, length
+from statics.geometry import Floats, Point, around, length
 from statics.parts.stonework import Edges, Stonework
 
 # The springer's back slopes down this far outwards for each metre of its height.
@@ -37,7 +37,7 @@ def _top_beyond(
     """How far a level top runs outwards from the point, if the point lies on one."""
     for solid, (right, up) in solids:
         ring, x, y = solid.outline.tolist(), point[0] - right, point[1] - up
-        for (x0, y0), (x1, y1) in zip(ring, ring[1:] + ring[:1], strict=True):
+        for (x0, y0), (x1, y1) in around(ring):
             on_top = abs(y0 - y) <= near >= abs(y1 - y) and x1 - near <= x <= x0 + near and x1 < x0
             if on_top and (reach := x0 - x if outwards > 0 else x - x1) > 10 * near:
                 return float(reach)

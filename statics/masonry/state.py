@@ -69,10 +69,8 @@ class State:
 
     @lazy
     def _bending(self) -> Floats:
-        about_core, (back, ahead) = (
-            self._moment - self.assembly.core * self.normal,
-            self.assembly.room,
-        )
+        about_core = self._moment - self.assembly.core * self.normal
+        (back, ahead) = self.assembly.room
         return np.asarray(np.maximum(about_core / -back, about_core / ahead))
 
     @lazy

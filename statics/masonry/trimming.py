@@ -131,10 +131,8 @@ def _faces(
     sides = edges(outline)
     sides = sides[_on(sides, solid, near)]
     # Each belongs to the stone that has a corner nearest to its middle.
-    corners, owner = (
-        np.concatenate(rings),
-        np.repeat(np.arange(count), [len(ring) for ring in rings]),
-    )
+    corners = np.concatenate(rings)
+    owner = np.repeat(np.arange(count), [len(ring) for ring in rings])
     nearest = owner[length(sides.mean(axis=1)[:, None] - corners).argmin(axis=1)]
     groups = []
     for end, mine in enumerate((nearest < zone[0], nearest >= zone[1])):

@@ -128,10 +128,8 @@ class Arch(Arched):
         )
         if self.shape == "flat" and self.springing_thickness in (None, self.thickness):
             lines, stones = ring.cuts, np.tile(np.arange(self.voussoirs), 2)
-            soffit, top = (
-                segments(lines[:-1, 0], lines[1:, 0]),
-                segments(lines[1:, 1], lines[:-1, 1]),
-            )
+            soffit = segments(lines[:-1, 0], lines[1:, 0])
+            top = segments(lines[1:, 1], lines[:-1, 1])
             straight = Edges.of(np.concatenate([soffit, top]), stones, self.depth)
             return replace(ring, faces=Edges.joined([ring.faces, straight]))
         return self._backed(curve, ring) if self._uses("backing_width") else ring

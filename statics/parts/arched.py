@@ -8,12 +8,13 @@ import numpy as np
 
 from statics.drawing import Label, Layer, Marks, Segments
 from statics.errors import ModelError
-from statics.fields import Number, Pair, declared
+from statics.fields import Number, Pair
 from statics.geometry import Floats, Point, as_point, dot, unit
 from statics.handles import Grid, Handle, tidy
 from statics.parts import intrados
 from statics.parts.part import Span, shifted
 from statics.parts.stonework import Stonework
+from statics.record import declared
 from statics.units import metres, size
 
 ORIGIN = Pair("Origin", "The left springing of the intrados.", "m")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from statics.geometry import Floats, Ints, Point, cross, length, pair
+from statics.geometry import Floats, Ints, Point, cross, distances_along, length, pair
 
 SAMPLES = 200
 
@@ -16,10 +16,6 @@ class Circle(NamedTuple):
     radius: float
     # How far the furthest point lies from it.
     misfit: float
-
-
-def distances_along(points: Floats) -> Floats:
-    return np.append(0.0, length(np.diff(points, axis=0)).cumsum())
 
 
 def runs_of(points: Floats) -> list[Floats]:
@@ -38,9 +34,8 @@ def circle_through(points: Floats) -> Circle | None:
     centre = np.linalg.lstsq(np.column_stack([2 * local, ones]), length(local) ** 2)[0][:2]
     for _ in range(4):  # from that algebraic fit to the geometric one
         away = length(local - centre)
-        centre += np.linalg.lstsq(np.column_stack([(local - centre) / away[:, None], ones]), away)[
-            0
-        ][:2]
+        slopes = np.column_stack([(local - centre) / away[:, None], ones])
+        centre += np.linalg.lstsq(slopes, away)[0][:2]
     away = length(local - centre)
     return Circle(centre + middle, float(away.mean()), float(np.abs(away - away.mean()).max()))
 

@@ -173,10 +173,8 @@ class Dome(Arched):
         if self.oculus:
             layers.append(Area("opening", work.corners[work.corner_stone == crown]))
         if self.lantern:
-            half, y = (
-                max(self.oculus / 2 + self.thickness / 2, self.span / 16),
-                work.cuts[crown, 1, 1],
-            )
+            half = max(self.oculus / 2 + self.thickness / 2, self.span / 16)
+            y = work.cuts[crown, 1, 1]
             shape = np.array(
                 [(-1, 0), (1, 0), (1, 1.6), (1.2, 1.6), (0, 2.7), (-1.2, 1.6), (-1, 1.6)]
             )
@@ -195,10 +193,8 @@ class Dome(Arched):
             )
 
         width = self.drum_thickness or self.springing_thickness or self.thickness
-        rim, drum = (
-            (middle - self.oculus / 2, top + self.thickness),
-            f"{metres(self.drum)} high, {metres(width)} thick",
-        )
+        rim = (middle - self.oculus / 2, top + self.thickness)
+        drum = f"{metres(self.drum)} high, {metres(width)} thick"
         return [
             *super()._handles(),
             Handle("oculus", "Oculus", rim, metres(self.oculus), open_up, (-1.0, 0.0)),

@@ -40,11 +40,9 @@ class Footing(Solid):
     def _sketches(cls) -> list[Sketch]:
         def make(first: Point, last: Point) -> list[Footing]:
             left, bottom, right, top = box_between(first, last)
-            width, height, at = (
-                tidy(right - left),
-                tidy(top - bottom),
-                (tidy((left + right) / 2), top),
-            )
+            width = tidy(right - left)
+            height = tidy(top - bottom)
+            at = (tidy((left + right) / 2), top)
             return [
                 cls(
                     name="footing",

@@ -158,20 +158,16 @@ class Frame(Framed):
 
     @lazy
     def _skeleton(self) -> Skeleton:
-        number, nodes = (
-            {name: i for i, name in enumerate(self.nodes)},
-            np.array(list(self.nodes.values())),
-        )
+        number = {name: i for i, name in enumerate(self.nodes)}
+        nodes = np.array(list(self.nodes.values()))
         restraints = [
             (number[name], axis)
             for name, kind in self.supports.items()
             for axis in HOLDS[kind][not self._plane]
         ]
         held, axes = np.array(restraints, dtype=np.intp).reshape(-1, 2).T
-        stiffness, slack = (
-            self.stiffness or {},
-            {*self.tension_only, *(bar[::-1] for bar in self.tension_only)},
-        )
+        stiffness = self.stiffness or {}
+        slack = {*self.tension_only, *(bar[::-1] for bar in self.tension_only)}
         return Skeleton(
             tuple(self.nodes),
             nodes,
@@ -262,10 +258,8 @@ class Frame(Framed):
         self, nodes: Mapping[str, tuple[float, ...]], bars: Sequence[tuple[str, str]]
     ) -> Self:
         """With these bars, and nothing that belonged to others."""
-        used, labels = (
-            set(itertools.chain(*bars)),
-            {f"{a}-{b}" for bar in bars for a, b in itertools.permutations(bar)},
-        )
+        used = set(itertools.chain(*bars))
+        labels = {f"{a}-{b}" for bar in bars for a, b in itertools.permutations(bar)}
         return replace(
             self,
             nodes={name: point for name, point in nodes.items() if name in used},

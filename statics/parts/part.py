@@ -9,12 +9,13 @@ import numpy as np
 
 from statics.drawing import Layer
 from statics.errors import ModelError
-from statics.fields import MaterialName, Number, Points, Record, Text
+from statics.fields import MaterialName, Number, Points, Text
 from statics.geometry import Floats, Point
 from statics.handles import Handle, tidy
 from statics.lazy import lazy
 from statics.materials import STRENGTH, UNIT_WEIGHT
 from statics.parts.stonework import Bar, Stonework
+from statics.record import Record
 from statics.support import Support
 from statics.vaults.slicing import CrossVault
 

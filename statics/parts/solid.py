@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from statics.errors import ModelError
-from statics.geometry import Floats, Point, anticlockwise, distance_to, edges, share_along
+from statics.geometry import Floats, Point, anticlockwise, around, distance_to, edges, share_along
 from statics.handles import Grid, Handle, tidy
 from statics.parts.part import Masonry, flipped, shifted
 from statics.parts.stonework import Stonework
@@ -146,7 +146,7 @@ def _faces_at(ring: list[list[float]], y: float) -> tuple[float, float]:
     """The least and greatest x of an outline at a height, or as near to it as it reaches."""
     heights = [corner[1] for corner in ring]
     y = min(max(y + 1e-7, min(heights) + 1e-7), max(heights) - 1e-7)
-    sides = zip(ring, ring[1:] + ring[:1], strict=True)
+    sides = around(ring)
     x = [
         x0 + (x1 - x0) * (y - y0) / (y1 - y0)
         for (x0, y0), (x1, y1) in sides

@@ -60,10 +60,8 @@ class Spire(Turned):
     @classmethod
     def _sketches(cls) -> list[Sketch]:
         def make(plan: str, tall: float, first: Point, last: Point) -> list[Spire]:
-            width, origin = (
-                tidy(abs(last[0] - first[0])),
-                (tidy((first[0] + last[0]) / 2), first[1]),
-            )
+            width = tidy(abs(last[0] - first[0]))
+            origin = (tidy((first[0] + last[0]) / 2), first[1])
             sizes = {"width": width, "height": tall * width, "storeys": 2 + 2 * (tall > 1)}
             bare = cls(name="spire", plan=plan, origin=origin, **sizes)  # type: ignore[arg-type]
             # Enough against overturning and against sliding.
@@ -180,10 +178,8 @@ class Spire(Turned):
         if found.fault or across < 1e-9:
             return found
         anchors = self.anchors or 0.0
-        held, needed = (
-            (self._holding / 2 + anchors) * self.width / tipping,
-            ANCHORED_MARGIN if anchors else 1.0,
-        )
+        held = (self._holding / 2 + anchors) * self.width / tipping
+        needed = ANCHORED_MARGIN if anchors else 1.0
         if held < needed:
             more = figure(ANCHORED_MARGIN * tipping / self.width - self._holding / 2, "kN")
             return replace(
@@ -218,10 +214,8 @@ class Spire(Turned):
             sine = self.height / math.hypot(self.height, math.hypot(side, self.width) / 2)
             outer = moment * self.width / (2 * (side**2 + self.width**2) * sine)
             # The wind on the lowest storey's windward face, with half as much on each neighbour.
-            face, diagonal = (
-                self.pressure * side * self.height / self.storeys * (1 - 0.5 / self.storeys),
-                math.sqrt(0.5),
-            )
+            face = self.pressure * side * self.height / self.storeys * (1 - 0.5 / self.storeys)
+            diagonal = math.sqrt(0.5)
             oblique = -(0.5 + diagonal / 4) / diagonal
             figures |= {
                 "outer_rafter_by_rule": (outer, "kN"),

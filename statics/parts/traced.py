@@ -18,6 +18,7 @@ from statics.geometry import (
     as_point,
     cross,
     distance_to,
+    distances_along,
     dot,
     length,
     pair,
@@ -27,7 +28,7 @@ from statics.geometry import (
 )
 from statics.handles import Grid, Handle, tidy
 from statics.parts.arched import place_in_arch
-from statics.parts.curves import circle_through, distances_along, runs_of, sampled
+from statics.parts.curves import circle_through, runs_of, sampled
 from statics.parts.part import Sketch, Span, flipped, shifted
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
@@ -234,10 +235,8 @@ class TracedArch(Span):
     def _with_joint(self, ends: Sequence[Point]) -> Self:
         """With a joint along the line through these two points."""
         first, last = np.array(ends)
-        line, found = (
-            shapely.LineString([first + 2 * (first - last), last + 2 * (last - first)]),
-            [],
-        )
+        line = shapely.LineString([first + 2 * (first - last), last + 2 * (last - first)])
+        found = []
         for side in SIDES:
             hits = shapely.get_coordinates(
                 line.intersection(shapely.LineString(sampled(getattr(self, side), self.fit)[0]))

@@ -142,7 +142,6 @@ def note_on(way: str, found: Growth) -> tuple[str, ...]:
     if found.kinematics is None:
         return (f"No {WAYS[way]} can bring it down, however great.",)
     if found.factor < 1e-9:
-        return f"It only just stands{roof}: the least {WAYS[way]} brings it down.", how_it_moves(
-            found.kinematics
-        )
+        said = f"It only just stands{roof}: the least {WAYS[way]} brings it down."
+        return said, how_it_moves(found.kinematics)
     return f"It falls{roof} at {how_much(way, found.factor)}.", how_it_moves(found.kinematics)

@@ -39,10 +39,8 @@ class FrameResult:
     @property
     def bars(self) -> Mapping[str, float | None]:
         """Tension is positive. Each is None if the frame gives way."""
-        labels, forces = (
-            self._part._skeleton.labels if self._part._skeleton else [],
-            self._outcome.forces,
-        )
+        labels = self._part._skeleton.labels if self._part._skeleton else []
+        forces = self._outcome.forces
         return (
             dict(zip(labels, forces.bars.tolist(), strict=True))
             if forces

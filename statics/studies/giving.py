@@ -179,10 +179,8 @@ class _Giving:
         def move(to: Point, grid: Grid) -> Study:
             across, up = to - rest
             if self.leans:
-                direction, amount = (
-                    180.0 * (across < 0),
-                    math.degrees(math.atan2(abs(across), height)),
-                )
+                direction = 180.0 * (across < 0)
+                amount = math.degrees(math.atan2(abs(across), height))
             else:
                 angle = math.degrees(math.atan2(up, across))
                 direction = round(angle / 45) % 8 * 45.0
@@ -218,10 +216,8 @@ def giving_way(loading: Loading, study: Study) -> Work[Film]:
         )
     giving = _Giving(loading, study, supports)
     programme = JointProgramme(assembly, loading.friction, loading.forces(held))
-    start, most = (
-        Pose.at_rest(assembly, giving.support.joints),
-        MOST_LEAN if giving.leans else giving.span / 2,
-    )
+    start = Pose.at_rest(assembly, giving.support.joints)
+    most = MOST_LEAN if giving.leans else giving.span / 2
     path = yield from portion(followed(programme, start, giving.move, most), 0.0, 0.9)
     reason = giving.reason(path)
     if not path.solutions:

@@ -18,8 +18,9 @@ from statics.parts.part import Masonry, stonework
 from statics.result import analyse
 from statics.support import Support
 from statics.surveys import regions
-from statics.surveys.linework import Linework, Stroke, origin_for, read_linework
+from statics.surveys.linework import Linework, Stroke, origin_for
 from statics.surveys.points import read_points
+from statics.surveys.reading import read_linework
 from statics.surveys.shapes import ground_under, part_of
 
 POINTS = ".csv", ".tsv", ".txt"

@@ -4,13 +4,11 @@ import functools
 import math
 from collections import Counter
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from statics.errors import ModelError
-from statics.files.disk import read_bytes
 from statics.geometry import Floats
 
 MOST_BYTES, MOST_ENTITIES, MOST_POINTS = 50_000_000, 100_000, 2_000_000
@@ -71,37 +69,3 @@ def origin_for(box: Floats) -> Floats:
     """Where 0, 0 should be for a drawing with this box, in m: survey coordinates lose digits."""
     far = np.abs(box).max() > max(1000.0, 20 * float(np.ptp(box, axis=0).max()))
     return np.floor(box[0]) if far else np.zeros(2)
-
-
-def read_linework(path: Path) -> Linework:
-    """A message does not repeat the file's name."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        raise ModelError("there is no such file. Check its name and folder.") from None
-    found = _read(path, status.st_mtime_ns, status.st_size)
-    if isinstance(found, ModelError):
-        raise ModelError(str(found))
-    return found
-
-
-@functools.lru_cache(maxsize=2)
-def _read(path: Path, *_: int) -> Linework | ModelError:
-    try:
-        data = read_bytes(path, MOST_BYTES)
-        if data.startswith(b"AC1") or path.suffix.lower() == ".dwg":
-            raise ModelError(
-                "it is a DWG, which cannot be read. Save it as DXF in your CAD program."
-            )
-        if path.suffix.lower() == ".svg":  # each library is slow to load
-            from statics.surveys.svg import read_svg as read
-        elif path.suffix.lower() == ".dxf":
-            from statics.surveys.dxf import read_dxf as read
-        else:
-            raise ModelError("that is no format to import. Use .dxf, .svg, or .csv for points.")
-        found = read(data)
-        if not found.strokes:
-            raise ModelError(f"it holds no lines. {found.skips}".strip())
-    except ModelError as error:
-        return error
-    return found

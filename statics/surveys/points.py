@@ -11,10 +11,8 @@ from statics.fields import MOST_CORNERS, shown, spelling
 from statics.geometry import Floats
 from statics.units import SIZES
 
-_ACROSS, _UP = (
-    ("x", "east", "easting", "offset"),
-    ("z", "height", "h", "level", "y", "north", "northing"),
-)
+_ACROSS = ("x", "east", "easting", "offset")
+_UP = ("z", "height", "h", "level", "y", "north", "northing")
 _NUMBER = re.compile(r"[-+]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?")
 _HEADING = re.compile(r"([^\W\d_]+)[\W_]*(?:in[\W_]+)?([a-z]*)\W*")
 

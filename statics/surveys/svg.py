@@ -85,10 +85,8 @@ def _read(element: Any, layer: str | None, found: Linework, to_units: Floats) ->
     elif isinstance(element, svgelements.Shape) and element.values.get("visibility") != "hidden":
         # Each curve is cut before it is transformed, since a skew would bend an arc wrongly.
         m = element.transform
-        matrix, shift = (
-            np.array([(m.a, m.b), (m.c, m.d)], dtype=float),
-            np.array([m.e, m.f], dtype=float),
-        )
+        matrix = np.array([(m.a, m.b), (m.c, m.d)], dtype=float)
+        shift = np.array([m.e, m.f], dtype=float)
         pieces: list[list[Floats]] = [[]]
         for segment in element.segments(transformed=False):
             if isinstance(segment, svgelements.Move):

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from statics.editing.records import address_of, names, record_at
 from statics.errors import ModelError, SolverError
-from statics.fields import Record, fields_in_use, spelling
+from statics.fields import spelling
 from statics.lesson import Condition, conditions
 from statics.model import Model
 from statics.parts.part import Part
+from statics.record import Record, fields_in_use
 from statics.result import Result, analyse
 from statics.results.parts import PartResult
 

@@ -86,10 +86,8 @@ def test_dxf_is_in_true_units_on_named_layers(tmp_path):
 
 def test_csv_has_every_joint_and_no_formula(tmp_path):
     text = run(tmp_path, NAMED, "export", "a.csv").read_text(encoding="utf-8-sig")
-    rows, joints = (
-        list(csv.DictReader(text.splitlines())),
-        statics.analyse(NAMED).parts[HOSTILE].joints,
-    )
+    rows = list(csv.DictReader(text.splitlines()))
+    joints = statics.analyse(NAMED).parts[HOSTILE].joints
     assert [float(row["Normal, kN"]) for row in rows] == pytest.approx([x.normal for x in joints])
     assert {row["Part"] for row in rows} == {"'" + HOSTILE}
 

@@ -81,10 +81,8 @@ def test_giving_the_flyer_lesson(qtbot, desk):
 def test_checking_a_traced_section(desk, tmp_path, monkeypatch):
     truth = example("23-traced-arch.toml")
     assembly = statics.analyse(truth)._assembly
-    frame, plate = (
-        Frame(QRectF(0, 0, 1500, 1100), (3.5, 3.3), 120.0),
-        QImage(1500, 1100, QImage.Format.Format_RGB32),
-    )
+    frame = Frame(QRectF(0, 0, 1500, 1100), (3.5, 3.3), 120.0)
+    plate = QImage(1500, 1100, QImage.Format.Format_RGB32)
     plate.fill("#efe6d2")
     with QPainter(plate) as painter:
         paint_shapes(painter, stone(assembly) + ground(assembly), frame, PRINT)

@@ -10,7 +10,7 @@ from app.messages import Net
 from app.theme import DARK, LIGHT
 from statics.diagrams.plate import Plate
 from statics.editing.records import WHOLE, Address
-from statics.fields import declared
+from statics.record import declared
 from tests.models import block, model, on_piers, pier
 
 CTRL = Qt.KeyboardModifier.ControlModifier

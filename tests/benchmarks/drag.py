@@ -19,8 +19,9 @@ import statics
 from app.canvas.view import pg
 from app.document import Document
 from app.examples import example
+from app.inks import INKS
 from app.start import calm_the_collector
-from app.theme import INKS, LIGHT
+from app.theme import LIGHT
 from app.window import Window
 from statics.drawing import Area, Arrows, Polyline, Segments
 from statics.editing.records import address_of

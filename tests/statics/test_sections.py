@@ -14,6 +14,7 @@ from statics.design.ghost import comparison, with_ghost_switched
 from statics.design.shaping import shaped
 from statics.diagrams.plate import Plate
 from statics.editing import dragging, records, symmetry
+from statics.editing.adding import with_mirror_switched, without
 from statics.editing.records import Address, address_of, with_value, with_view
 from statics.files.reader import from_text
 from statics.files.writer import to_text
@@ -104,9 +105,9 @@ def test_a_hoop_stays_in_its_dome():
 
 def test_the_mirror_completes_a_half_and_deletes_in_pairs():
     half = replace(on_piers(), parts=on_piers().parts[:2])
-    whole = records.with_mirror_switched(half, Address("parts"))
+    whole = with_mirror_switched(half, Address("parts"))
     assert analyse(whole).safety_factor == pytest.approx(analyse(on_piers()).safety_factor)
-    assert records.without(whole, Address("parts", 1)).parts == half.parts[:1]
+    assert without(whole, Address("parts", 1)).parts == half.parts[:1]
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ from statics.files.dxf_writer import as_dxf
 from statics.files.summary import as_json
 from statics.parts.part import stonework
 from statics.surveys.importing import imported
-from statics.surveys.linework import read_linework
 from statics.surveys.points import read_points
+from statics.surveys.reading import read_linework
 from statics.surveys.shapes import part_of
 from tests import drawings
 from tests.drawings import ARCH, HALF, saved

@@ -19,7 +19,8 @@ from statics import (
     size,
 )
 from statics.diagrams.plate import Plate
-from statics.editing.records import Address, with_value, without
+from statics.editing.adding import without
+from statics.editing.records import Address, with_value
 from statics.files.reader import from_text
 from statics.files.summary import as_json, as_text
 from statics.files.writer import to_text

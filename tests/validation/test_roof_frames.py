@@ -125,9 +125,19 @@ def test_schwedler_by_his_rules():
     rules = DOME._rules(Weather())
     for key, published in SCHWEDLER.items():
         assert getattr(rules, key) / KG == pytest.approx(published, abs=1)
-    row("Schwedler's rules: lowest rib, dead load, kg", "-5,259", rules.rib_dead[-1] / KG, "recomputed; see below")
+    row(
+        "Schwedler's rules: lowest rib, dead load, kg",
+        "-5,259",
+        rules.rib_dead[-1] / KG,
+        "recomputed; see below",
+    )
     row("wall ring, dead load", "20,515", rules.ring_dead[-1] / KG)
-    assert row("lowest diagonal", "13,877", rules.diagonal[-1] / KG, "misprint: it is 6.77 m long, not 7.02") == pytest.approx(13358, abs=1)
+    assert row(
+        "lowest diagonal",
+        "13,877",
+        rules.diagonal[-1] / KG,
+        "misprint: it is 6.77 m long, not 7.02",
+    ) == pytest.approx(13358, abs=1)
 
 
 def test_schwedler_by_the_space_frame():

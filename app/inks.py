@@ -1,0 +1,115 @@
+"""How each role is drawn. Roles differ in weight or shape as well as in colour."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, eq=False)
+class Ink:
+    """How a role is drawn. Colours are named as in Theme, and sizes are in pixels."""
+
+    line: str | None = None
+    width: float = 1.0
+    dashed: bool = False
+    fill: str | None = None
+    alpha: int = 255
+    symbol: str = "dot"
+    size: float = 3.0
+    # Its name in the key.
+    key: str = ""
+
+
+# In the order of painting.
+INKS = {
+    "fill": Ink(fill="earth"),
+    "strip": Ink("rule"),
+    "surface": Ink("load"),
+    "hatch": Ink("faint"),
+    "dimension": Ink("joint"),
+    "tick": Ink("faint", symbol="slash", size=4),
+    "web": Ink(fill="earth"),
+    "loft": Ink("load", fill="earth", alpha=150),
+    "timber": Ink("joint"),
+    "before": Ink("joint", dashed=True, key="where it stood"),
+    "table": Ink("load", fill="earth"),
+    "axis": Ink("faint", dashed=True, key="mirror"),
+    "beyond": Ink("faint", dashed=True),
+    "mirrored": Ink("rule", fill="wash"),
+    "post": Ink("joint", 3.0),
+    "stone": Ink("ink", fill="stone"),
+    "veil": Ink("ink", fill="stone", alpha=110),
+    "underlay": Ink("faint"),
+    "opening": Ink("rule", fill="paper"),
+    "opened": Ink("faint", dashed=True, fill="paper", alpha=200, key="open"),
+    "kern of plan": Ink("good", fill="good", alpha=85, key="kern"),
+    "stress": Ink("thrust", fill="thrust", alpha=60, key="stress"),
+    "pressure": Ink("paper", fill="thrust", size=4, key="force"),
+    "kern": Ink("faint", dashed=True, fill="paper", alpha=150, key="middle third"),
+    "stale band": Ink(fill="good", alpha=35, key="lines that fit (catching up)"),
+    "band": Ink("good", fill="good", alpha=75, key="all lines that fit"),
+    "joint": Ink("joint"),
+    "crack": Ink("ink", fill="paper", key="crack"),
+    "surveyed": Ink("load", symbol="plus", size=4, key="surveyed"),
+    "selected": Ink("ink", 2.0),
+    "ghost": Ink("load", dashed=True, key="ghost"),
+    "snow": Ink("ray", fill="wash", key="snow"),
+    "weight": Ink("load", fill="load", alpha=200),
+    "rafter": Ink("load", 2.0),
+    "bar": Ink("ink"),
+    "rib": Ink("load", 4.0),
+    "bearing": Ink("ink", fill="stone"),
+    "diagram": Ink("thrust", fill="thrust", alpha=45),
+    "idle bar": Ink("faint", dashed=True, key="idle"),
+    "compression": Ink("ink", 3.0, key="compression"),
+    "fine compression": Ink("ink", 1.7, key="compression"),
+    "tension": Ink("thrust", key="tension"),
+    "tie": Ink("ink", 2.0),
+    "anchor": Ink("ink", fill="ink", size=2.5),
+    "ground": Ink("ink", 1.6),
+    "fan": Ink(fill="wash"),
+    "ray": Ink("ray"),
+    "stale region": Ink(fill="good", alpha=35, key="where it could stand (catching up)"),
+    "part ray": Ink("thrust"),
+    "region": Ink("good", fill="good", alpha=85, key="where the pole can stand"),
+    "end ray": Ink("thrust", 2.0),
+    "load line": Ink("load", 2.0, key="load line"),
+    "division": Ink("load", symbol="dash", size=3.5),
+    "leader": Ink("load", dashed=True),
+    "idle": Ink("rule", size=6),
+    "wind": Ink("load", symbol="open", size=5),
+    "spread": Ink("load", size=6),
+    "load": Ink("load", 1.8, size=10),
+    "reaction": Ink("ink", 1.4, size=9),
+    "funicular": Ink("ink", dashed=True, key="funicular polygon"),
+    "action": Ink("joint"),
+    "trial": Ink("ink", 1.8, key="funicular polygon"),
+    "closing": Ink("good", 1.8, dashed=True, key="closing line"),
+    "chain": Ink("thrust", 2.0, key="chain"),
+    "resultant": Ink("thrust", 2.4, size=12),
+    "envelope": Ink("good", key="every combination"),
+    "curve": Ink("thrust", 2.0),
+    "slides": Ink("fault", 3.0, key="slides"),
+    "failing": Ink("fault", 1.6),
+    "thrust": Ink("thrust", 2.4, key="line of thrust"),
+    "fine thrust": Ink("thrust", 1.6, key="line of thrust"),
+    "astray": Ink("fault", 4.5, key="outside the stone"),
+    "pinned": Ink("lit", 4.0),
+    "node": Ink("ink", fill="paper", size=2.5),
+    "name": Ink("ink"),
+    "lit": Ink("lit", 2.4, fill="lit", alpha=80, size=4),
+    "centroid": Ink("ink", symbol="plus", size=4),
+    "tightest": Ink("paper", fill="thrust", size=3.6, key="tightest"),
+    "hinge": Ink("thrust", 2.0, fill="paper", size=5, key="hinge"),
+    "worst": Ink("fault", 2.0, fill="paper", symbol="diamond", size=6),
+    "now": Ink("paper", fill="thrust", size=5),
+    "pole": Ink("thrust", 1.6, symbol="target", size=7, key="pole"),
+    "trial pole": Ink("ink", 1.4, symbol="target", size=7),
+    "shape handle": Ink("ink", 1.3, fill="paper", symbol="square", size=4.5),
+    "edge handle": Ink("ink", fill="paper", size=3.2),
+    "load handle": Ink("load", 1.3, fill="paper", symbol="diamond", size=5.5),
+    "line handle": Ink("thrust", 1.6, fill="paper", alpha=90, symbol="target", size=7),
+    "fault": Ink("fault", 2.4, symbol="cross", size=7),
+    "picked": Ink("fault", 1.4, fill="lit", alpha=50, size=3),
+    "cross": Ink("lit", 1.6, symbol="plus", size=14),
+    "chosen": Ink("lit", 1.6, size=10),
+    "hot": Ink("lit", 2.0, fill="lit", alpha=110, size=11),
+}
