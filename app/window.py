@@ -54,6 +54,7 @@ class Window(QMainWindow):
         self.handing = Handing(self, document, self.filing)
         self.laying = Laying(self, document, self.board, self.filing)
         self._side_width = side.WIDTH
+        self._in_menus: object = None
         self._make_menus()
         self._lay_out()
         self._connect()
@@ -190,8 +191,12 @@ class Window(QMainWindow):
     def _refresh(self) -> None:
         self._name()
         self.verdict.show_words(words(self.document.sheet, self.document.details))
-        for each in (self.build, self.edit, self.view, self.design, self.teach):
-            each.refresh()
+        # In a drag, only these change what the menus show.
+        shown = self.document.model.view, self.document.selection
+        if not self.document.previewing or shown != self._in_menus:
+            self._in_menus = shown
+            for each in (self.build, self.edit, self.view, self.design, self.teach):
+                each.refresh()
         self.status.refresh()
         self.notices.refresh()
 

@@ -15,6 +15,7 @@ from statics.lazy import lazy
 from statics.lesson import Lesson
 from statics.loads.load import Load
 from statics.materials import Material, available
+from statics.parts.framed import Framed
 from statics.parts.part import Masonry, Part
 from statics.parts.roofing import Roofing
 from statics.record import Record
@@ -181,6 +182,10 @@ class Model(Record):
     @lazy
     def _roofed(self) -> bool:
         return any(isinstance(part, Roofing) and part._is_roof for part in self.parts)
+
+    @lazy
+    def _framed(self) -> bool:
+        return any(isinstance(part, Framed) for part in self.parts)
 
     @property
     def _weather(self) -> Weather | None:

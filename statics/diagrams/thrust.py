@@ -1,5 +1,7 @@
 """Draws a state on the section: its line of thrust, hinges, faults and reactions."""
 
+import bisect
+
 import numpy as np
 
 from statics.drawing import Arrows, Label, Layer, Marks, Polyline, Segments
@@ -92,19 +94,29 @@ def _onwards(state: State, member: Member, points: Floats) -> Floats:
     assembly, tails = state.assembly, [points[:0], points[:0]]
     joints = member.joints[member.cut >= 0].tolist()
     for end, joint in enumerate(joints[:1] + joints[-1:]):
-        stone, (push_x, push_y) = assembly.joints.ahead[joint], state.force[joint].tolist()
-        if stone < 0 or abs(assembly.tangent[joint, 1]) < 0.7 or not abs(push_y) < 5 * abs(push_x):
+        stone, (push_x, push_y) = assembly.joints.ahead.item(joint), state.force[joint].tolist()
+        steep = abs(assembly.tangent.item(joint, 1)) >= 0.7
+        if stone < 0 or not steep or not abs(push_y) < 5 * abs(push_x):
             continue
         host = assembly.member_of(stone)
         if host.part.spans or not len(host.work.cuts):
             continue
         (x, y), run, slope = points[-end].tolist(), 0.0, push_y / push_x
-        levels, line = host.work.cuts[:, 0, 1], state.line_of_thrust(host)[:, 0]
+        levels, line = host.work.cuts[:, 0, 1].tolist(), state.line_of_thrust(host)[:, 0].tolist()
         for _ in range(3):
-            run = float(np.interp(y + run * slope, levels, line)) - x
+            run = _between(y + run * slope, levels, line) - x
         if run * push_x > 0 and y + run * slope < levels[-1]:
             tails[end] = np.array([[x + run, y + run * slope]])
     return np.concatenate([tails[0], points, tails[1]])
+
+
+def _between(at: float, places: list[float], values: list[float]) -> float:
+    """As `np.interp`, which for one number is slow enough to count in a drag."""
+    i = bisect.bisect(places, at)
+    if i in (0, len(places)):
+        return values[max(i - 1, 0)]
+    share = (at - places[i - 1]) / (places[i] - places[i - 1])
+    return values[i - 1] + share * (values[i] - values[i - 1])
 
 
 def _astray(points: Floats, cuts: Floats) -> Floats:

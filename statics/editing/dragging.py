@@ -67,7 +67,8 @@ def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:
             around.append(magnets(model, owner.number if owner.table == "parts" else None))
         return with_record(model, owner, handle.move(to, replace(grid, magnets=around[0])))
 
-    return Grip(owner, replace(handle, move=move))
+    key, label, at, value, _, axis, role = vars(handle).values()  # `replace` is slow for so many
+    return Grip(owner, Handle(key, label, at, value, move, axis, role))
 
 
 def section_grips(plate: Sheet, selected: Address) -> list[Grip]:

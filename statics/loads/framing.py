@@ -161,5 +161,5 @@ _framing = functools.lru_cache(maxsize=2)(Framing)
 
 
 def framing_of(model: Model) -> Framing:
-    parts = model._resolved() if any(isinstance(part, Framed) for part in model.parts) else ()
+    parts = model._resolved() if model._framed else ()
     return _framing(parts, tuple(model.loads), model._weather, model._combinations)

@@ -204,7 +204,7 @@ class Pier(Outlined):
         return bed_name(cut, work)
 
     def _handles(self) -> Sequence[Handle[Outlined]]:
-        (left, foot), (right, top) = np.min(self.outline, axis=0), np.max(self.outline, axis=0)
+        (left, right), (foot, top) = ((min(x), max(x)) for x in zip(*self.outline, strict=True))
         upright = (
             float(left + right) / 2,
             float(top + 0.05 * (top - foot) + 0.2 * min(right - left, top - foot)),

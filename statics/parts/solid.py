@@ -126,7 +126,7 @@ class Outlined(Solid):
             value = f"{'xy'[way]} = {metres(at[way])}"
             return Handle(f"edge {index}", "Edge", at, value, move, (1.0 - way, way), "edge")
 
-        size = math.dist(*np.ptp(corners, axis=0) * np.array([[0], [1]]))
+        size = math.hypot(*(max(axis) - min(axis) for axis in zip(*corners, strict=True)))
         long = [i for i in range(len(corners)) if math.dist(corners[i - 1], corners[i]) > size / 40]
         return [*(edge((i - 1) % len(corners)) for i in long), *map(corner, range(len(corners)))]
 
