@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter
 
-from app.canvas.view import DiagramView
+from app.canvas.view import LEAST_WIDTH, DiagramView
 from app.document import Document
 from app.theme import Theme
 from app.tools.clicker import Clicker
@@ -13,6 +13,7 @@ from app.tools.pointer import Diagram, Pointer
 from statics.diagrams import pointing
 from statics.diagrams.joint import pin, pinned_joint
 from statics.diagrams.plate import Plate
+from statics.diagrams.sheet import Sheet
 from statics.diagrams.still import Still
 from statics.diagrams.vault import vault_view
 from statics.drawing import Layer, Segments
@@ -37,6 +38,18 @@ CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes on
 NODE_HINT = "  ·  double-click: its next support, or on a bar a new node  ·  Delete removes it"
 MORE_HINTS = {"corner": CORNER_HINT, "edge": CORNER_HINT, "node": NODE_HINT}
 MORE_HINTS |= {"intrados": POINT_HINT, "extrados": POINT_HINT}
+
+
+def _idle_hint(sheet: Sheet) -> str:
+    if not sheet.model.parts:
+        return "Choose a tool on the left, drop a picture here to trace, or open an example."
+    if isinstance(sheet, Still):
+        return STUDY_HINT
+    return (
+        "Drag a handle. Point at a bar for its force; Ctrl+J lists them all."
+        if sheet.framework
+        else HINT
+    )
 
 
 class Board(QSplitter):
@@ -95,6 +108,7 @@ class Board(QSplitter):
     def present(self, magnified: float) -> None:
         for view in self.views:
             view.magnified = magnified
+            view.setMinimumWidth(round(LEAST_WIDTH * magnified))
 
     def start_afresh(self) -> None:
         self._share_out()
@@ -176,9 +190,7 @@ class Board(QSplitter):
         elif grip := in_section.active or in_forces.active:
             self.readout.emit(HANDLE_HINT + MORE_HINTS.get(grip.handle.key.split()[0], ""))
         else:
-            self.readout.emit(
-                pointed.text if pointed else STUDY_HINT if isinstance(plate, Still) else HINT
-            )
+            self.readout.emit(pointed.text if pointed else _idle_hint(plate))
 
     def _swing_on(self) -> None:
         self._phase += 0.2

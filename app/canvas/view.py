@@ -18,6 +18,7 @@ from statics.geometry import Point
 
 # How far in and out the wheel goes from the fitted scale.
 NEAREST, FURTHEST = 200.0, 1 / 30
+LEAST_WIDTH = 230
 WAYS: dict[int, Point] = {
     Qt.Key.Key_Left: (-1.0, 0.0),
     Qt.Key.Key_Right: (1.0, 0.0),
@@ -78,7 +79,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         super().__init__(background=None)
         self.setAccessibleName(name)
         self.setAcceptDrops(False)  # the window takes them
-        self.setMinimumSize(220, 240)
+        self.setMinimumSize(LEAST_WIDTH, 240)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)

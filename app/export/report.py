@@ -94,7 +94,7 @@ class _Pages:
 
     def _figure(self, figure: Figure) -> None:
         rect = self._room(figure.height * BODY.height())
-        split = rect.width() * (0.67 if len(figure.drawings) > 1 else 1.0)
+        split = rect.width() * (figure.split if len(figure.drawings) > 1 else 1.0)
         halves = rect.adjusted(0, 0, split - rect.width(), 0), rect.adjusted(split, 0, 0, 0)
         for drawing, half in zip(figure.drawings, halves, strict=False):
             self._drawing(drawing, half)

@@ -63,4 +63,4 @@ class Side(QSplitter):
         height = max(self.height(), 600)
         upper = round(0.7 * height) if lesson else 170
         self.setSizes([upper, height - upper])
-        self.needs.emit(round(LESSON_WIDTH * max(0.85 * self._magnified, 1.0)) if lesson else 0)
+        self.needs.emit(round(LESSON_WIDTH * max(0.7 * self._magnified, 1.0)) if lesson else 0)

@@ -13,7 +13,7 @@ from app.document import Document
 from statics.diagrams.joint import pin
 from statics.diagrams.plate import Plate
 from statics.diagrams.pointing import Pointed
-from statics.diagrams.sheet import Sheet
+from statics.diagrams.sheet import GROUND_LINE, Sheet
 from statics.drawing import Label, Layer, Marks
 from statics.editing import dragging
 from statics.editing.dragging import Grip, dragged, nudged
@@ -21,7 +21,7 @@ from statics.editing.records import WHOLE, Address, address_of
 from statics.editing.tools import Sketch
 from statics.geometry import Point
 from statics.handles import Grid
-from statics.units import metres, round_step
+from statics.units import coordinates, metres, round_step
 
 # In pixels.
 HANDLE_REACH, LINE_REACH, JOINT_REACH, MAGNET_REACH, DRAG_AFTER = 11, 4, 5, 8, 3
@@ -118,13 +118,22 @@ class Pointer(QObject):
         for role in ("shape", "edge", "load", "line") if self.sketch is None else ():
             if points := [grip.handle.at for grip in self.grips if grip.handle.role == role]:
                 layers.append(Marks(f"{role} handle", np.array(points)))
-        if (chosen := self._chosen_grip) and self._view.hasFocus():
+        if self.sketch is not None:
+            layers.append(GROUND_LINE)
+        elif (chosen := self._chosen_grip) and self._view.hasFocus():
             layers.append(Marks("chosen", np.array([chosen.handle.at])))
         if self.sketch is not None and self._drag is not None and self._pixel is not None:
             start, end = self._drag.grip.handle.at, self._view.frame.point(self._pixel)
             across, up = self._grid(_PLAIN).snap_point((end[0] - start[0], end[1] - start[1]))
             size = metres(abs(across)) + (f" × {metres(abs(up))}" if self.sketch.usual[1] else "")
             layers += [Marks("hot", np.array([start])), Label("value", size, end, (0.6, 0.8))]
+        elif self.sketch is not None and self._pixel is not None and self._document.sheet.editable:
+            point, grid = self._view.frame.point(self._pixel), self._grid(_PLAIN)
+            at = dragging.sketch_grip(self._document.model, self.sketch, point, grid).handle.at
+            layers += [
+                Marks("picked", np.array([at])),
+                Label("value", coordinates(at), at, (0.6, 0.8)),
+            ]
         elif active := self.active:
             handle = active.handle
             layers.append(Marks("hot", np.array([handle.at])))

@@ -51,6 +51,7 @@ class Details:
 
 
 NO_DETAILS = Details()
+GROUND_LINE = Segments("dimension", np.array([[(-500.0, 0.0), (500.0, 0.0)]]))
 
 
 class Sheet:
@@ -150,9 +151,8 @@ class Sheet:
         return box_around(np.array(points)) if len(set(points)) > 1 else None
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
-        level = Segments("dimension", np.array([[(-500.0, 0.0), (500.0, 0.0)]]))
         box = self.traced_box() or (-22.0, -1.0, 22.0, 32.0)
-        return Drawing((level, *self._aids(box[1] - 1, box[3] + 2)), box, "m", "Section")
+        return Drawing((GROUND_LINE, *self._aids(box[1] - 1, box[3] + 2)), box, "m", "Section")
 
     def forces(self, details: Details = NO_DETAILS) -> Drawing:
         return Drawing((), (-100.0, -100.0, 100.0, 100.0), "kN", "Force diagram")

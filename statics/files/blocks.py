@@ -27,6 +27,8 @@ class Figure:
 
     drawings: Sequence[Drawing]
     height: float
+    # The first one's share of the width, if there are two.
+    split: float = 0.67
 
 
 Block = str | Heading | Table | Figure | JointDetail

@@ -161,7 +161,7 @@ class ArchSteps:
         yield self._step(
             "Choose a trial pole",
             "The thrust is not known yet, so any point beside the load line will do: this one "
-            f"supposes {_kn(self._total * trial.shares_of(trial.pole)[0])}, and you may drag it.",
+            f"supposes {_kn(self._total * trial.shares_of(trial.pole)[0])}.",
             [arrows],
             pole,
         )

@@ -67,7 +67,10 @@ def _triangle(bearing: Floats, weight: Floats, caption: str, whole: Floats) -> D
                 Label(role, f"{name} {figure(size, 'kN')}", as_point(side.mean(axis=0)), to)
             )
     return Drawing(
-        tuple(layers), box_around(np.vstack([corners, whole, (1e-6, 1e-6)])), "kN", caption
+        tuple(layers),
+        box_around(np.vstack([corners, whole, (1e-6, 0.07 * np.abs(whole).max() + 1e-6)])),
+        "kN",
+        caption,
     )
 
 

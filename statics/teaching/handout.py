@@ -25,4 +25,4 @@ def handout(shown: Sheet) -> Iterator[Block]:
         if not step.repeats:
             yield Heading(f"{number}. {step.title}", 2)
             yield step.sentence
-            yield Figure(at_step(sheet, step, NO_DETAILS), 0.36)
+            yield Figure(at_step(sheet, step, NO_DETAILS), 0.4, 0.58)

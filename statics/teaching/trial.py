@@ -41,7 +41,7 @@ class Trial:
     def pole(self) -> Floats:
         """At first plainly wrong: further out than the true one, and lower."""
         across, along = self.shares_of(self.true.pole)
-        shares = self.chosen or (max(2.2 * across, 0.35), along + 0.12)
+        shares = self.chosen or (max(min(2.2 * across, across + 0.45), 0.35), along + 0.12)
         return np.asarray(self.true.load_line[[0, -1]].mean(axis=0) + shares @ self._axes)
 
     @lazy
