@@ -38,6 +38,7 @@ from app.presenting import Presentation
 from app.recovery import Recovery
 from app.theme import Theme
 from app.watching import Watch
+from statics.diagrams.sheet import Words
 from statics.teaching.showing import words
 
 
@@ -125,6 +126,7 @@ class Window(QMainWindow):
     def _connect(self) -> None:
         board, document = self.board, self.document
         board.readout.connect(self.status.readout.setText)
+        board.clicker.changed.connect(self._speak)
         board.joint_pointed.connect(self.side.joint.point_at)
         board.joint_shown.connect(lambda: self.side.tabs.setCurrentWidget(self.side.joint))
         for chooser in (self.verdict, self.side.checks, self.joints):
@@ -188,9 +190,18 @@ class Window(QMainWindow):
             self.setWindowTitle(title)
             self.setWindowModified(self.document.modified)
 
+    def _speak(self) -> None:
+        """With nothing to judge yet, the tool in hand says what to do, where it will be seen."""
+        tracer, document = self.board.clicker.tracer, self.document
+        if tracer is not None and not document.model.parts:
+            hint = self.board.clicker.hint.removeprefix(f"{tracer.label}. ")
+            self.verdict.show_words(Words(None, f"{tracer.label}.", hint))
+        else:
+            self.verdict.show_words(words(document.sheet, document.details))
+
     def _refresh(self) -> None:
         self._name()
-        self.verdict.show_words(words(self.document.sheet, self.document.details))
+        self._speak()
         # In a drag, only these change what the menus show.
         shown = self.document.model.view, self.document.selection
         if not self.document.previewing or shown != self._in_menus:

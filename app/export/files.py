@@ -22,6 +22,7 @@ from statics import ModelError, Result, analyse
 from statics.diagrams.choosing import sheet_of
 from statics.diagrams.sheet import Sheet
 from statics.diagrams.still import still_of
+from statics.editing.records import WHOLE, first_selection
 from statics.files.assumptions import program
 from statics.files.disk import write_atomically
 from statics.files.dxf_writer import as_dxf
@@ -154,9 +155,12 @@ def start_fonts() -> None:
 
 def export_alone(result: Result, path: Path, layout: Layout) -> None:
     start_fonts()
+    model, chosen = result.model, first_selection(result.model)
     # Any other line than the safest belongs to one arch: the first.
-    first = next((part.name for part in result.model.parts if part.spans), None)
-    sheet = sheet_of(result.model, None if result.model.view.line == "safest" else first)
+    arches = (part.name for part in model.parts if part.spans and model.view.line != "safest")
+    sheet = sheet_of(
+        model, next(arches, None) if chosen == WHOLE else model.parts[chosen.number].name
+    )
     if result.model.study is not None and result.parts:
         sheet = still_of(result)
     export(sheet, path, layout)

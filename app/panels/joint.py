@@ -27,7 +27,7 @@ class JointPanel(QWidget):
 
     def detail(self) -> JointDetail | None:
         """With no joint chosen, the one that governs."""
-        plate = self._document.plate
+        plate = self._document.sheet
         joints = self._pointed, pinned_joint(plate, self._document.joint), plate.words.joint
         return joint_detail(plate, next((joint for joint in joints if joint is not None), None))
 
@@ -37,7 +37,11 @@ class JointPanel(QWidget):
             painter.fillRect(self.rect(), colour("paper"))
             painter.setPen(colour("ink"))
             painter.setFont(theme.serif(16, italic=True))
-            title = detail.title if detail else "Point at a joint, or click one."
+            studying = self._document.sheet is not self._document.plate
+            hint = (
+                "Leave the study to see joints." if studying else "Point at a joint, or click one."
+            )
+            title = detail.title if detail else hint
             painter.drawText(
                 QPointF(EDGE, 24),
                 painter.fontMetrics().elidedText(

@@ -1,5 +1,6 @@
 """A lesson's text, and its goals, which are checked whenever the hand rests."""
 
+import re
 from collections.abc import Iterator
 from html import escape
 from typing import Any
@@ -114,7 +115,10 @@ class LessonPanel(QWidget):
             return
         same, bar = self._written[:2] == written[:2], self.text.verticalScrollBar()
         self._written, place = written, bar.value()
-        text = f"### {title or 'Lesson'}\n\n{lesson.text}" + f"\n\n---\n\n{lesson.done}" * solved
+        heading = re.sub(
+            r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(title.split())
+        )  # a title is no markup
+        text = f"### {heading or 'Lesson'}\n\n{lesson.text}" + f"\n\n---\n\n{lesson.done}" * solved
         page = self.text.document()
         page.setMarkdown(text, _PLAIN.MarkdownDialectGitHub | _PLAIN.MarkdownNoHTML)
         page.setDocumentMargin(12)

@@ -22,7 +22,6 @@ class Strip(QFrame):
         self.study.setAccessibleName("Collapse")
         self.study.setToolTip("Find what brings it down, and watch it fall.")
         self.study.addItems(["off", *(name.lower() for name in STUDIES.values())])
-        self.study.setMinimumContentsLength(9)
         self.study.setSizeAdjustPolicy(self.loading.combination.sizeAdjustPolicy())
         self.study.view().setMinimumWidth(170)
         self.study.activated.connect(lambda index: self.choose(_STUDIES[index]))
@@ -53,6 +52,7 @@ class Strip(QFrame):
         spare = self._presenting or document.model.construction is not None
         self.setVisible(not spare or studying or document.model._weather is not None)
         self.study.setCurrentIndex(_STUDIES.index(study.of if study else None))
+        self.study.setMinimumContentsLength(14 if study else 5)  # the loads need the room
         self.study.setEnabled(isinstance(document.plate, Plate))
         self.loading.setVisible(not studying)
         self.player.setVisible(studying)

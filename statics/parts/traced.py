@@ -56,6 +56,7 @@ class TracedArch(Span):
 
     kind: ClassVar[str] = "traced"
     noun: ClassVar[str] = "Traced arch"
+    listed_last: ClassVar[tuple[str, ...]] = (*Span.listed_last, "intrados", "extrados", "joints")
 
     form: Annotated[str, FORM] = "arch"
     fit: Annotated[str, FIT] = "smooth"

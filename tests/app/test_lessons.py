@@ -97,11 +97,11 @@ def test_each_lesson_is_unsolved_at_first_and_can_be_solved(qtbot, opened, tmp_p
 def test_a_teachers_own_lesson_opens_and_its_text_stays_text(qtbot, hand, tmp_path):
     text = "<b>bold</b> ![](icon.png) *slanted*"
     lesson = statics.Lesson(text=text, goals={"<i>Stand</i>": "stands"})
-    statics.save(replace(hand.model, lesson=lesson), tmp_path / "own.toml")
+    statics.save(replace(hand.model, title="*A* <b>", lesson=lesson), tmp_path / "own.toml")
     hand.window.filing.open(tmp_path / "own.toml")
     panel = hand.window.side.lesson
     qtbot.waitUntil(lambda: panel.solved)
-    assert "<b>bold</b>" in panel.text.toPlainText()
+    assert panel.text.toPlainText().startswith("*A* <b>\n<b>bold</b>")
     assert "&lt;i&gt;" in panel.goals.text()
     assert not panel.next.isVisible()
     hand.window.teach.leave.trigger()
