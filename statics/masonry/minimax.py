@@ -16,8 +16,9 @@ CEILINGS = 100.0, 10_000.0
 # Ratios beyond these count as zero and as infinite.
 LEAST, MOST = 1e-5, 1e4
 PRECISION = 1e-7
-# With more unknowns than this, DAQP goes ahead and HiGHS only confirms.
-FEW_UNKNOWNS = 6
+# With more unknowns than this, DAQP goes ahead and HiGHS only confirms. With very many, as in
+# a wall of single blocks, DAQP's dense factors cost more than they save.
+FEW_UNKNOWNS, MANY_UNKNOWNS = 6, 200
 
 
 class Least(NamedTuple):
@@ -68,7 +69,7 @@ class Ratios:
     def least(self, guess: Floats) -> Least | None:
         """The least greatest ratio and an x that has it, or None if no x has a finite one."""
         lower, higher = CEILINGS
-        if len(guess) - 1 > FEW_UNKNOWNS:
+        if FEW_UNKNOWNS < len(guess) - 1 <= MANY_UNKNOWNS:
             guess, confirmed = self._ahead(guess)
             if confirmed is not None:
                 return confirmed
