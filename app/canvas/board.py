@@ -185,6 +185,8 @@ class Board(QSplitter):
 
         if self.clicker.tracer is not None:
             self.readout.emit(self.clicker.hint)
+        elif self.shows_vault:
+            self.readout.emit("Change the vault under Values. Press Vault again for the section.")
         elif in_section.sketch is not None:
             self.readout.emit(f"{in_section.sketch.label}. {in_section.sketch.hint} {BY_KEYS}")
         elif grip := in_section.active or in_forces.active:

@@ -45,7 +45,7 @@ class LoadingStrip(QWidget):
         self.wind.setToolTip("Push it the way that the wind is to blow.")
         self.strength = QLabel()
         self.strength.setFixedWidth(
-            self.fontMetrics().horizontalAdvance("→ 150%, Landsberg's rules")
+            self.fontMetrics().horizontalAdvance("→ 150%, Mohrmann's rules ")
         )
         self._heading = heading("Wind")
         row = QHBoxLayout(self)

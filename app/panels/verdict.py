@@ -1,7 +1,7 @@
 """The verdict above the diagrams. Its height is fixed, so that no change of words moves them."""
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QFont, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from app import theme
@@ -38,13 +38,19 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
         painter.drawText(QPointF(left, rect.top() + baseline), text)
         return left + metrics.horizontalAdvance(text)
 
+    def fit(text: str, room: float, *fonts: QFont) -> bool:
+        """Take the first font in which the text fits, or else the last."""
+        for font in fonts:
+            painter.setFont(font)
+            if painter.fontMetrics().horizontalAdvance(text) <= room:
+                return True
+        return False
+
     left, right = rect.left() + 62, rect.right() - 20
     painter.setFont(serif(20, bold=True))
     after = write(words.headline, name, left, right, 29) + 9
-    painter.setFont(serif(17 if 7.9 * len(words.reason) < right - after else 14))
-    reason, rest = words.reason, ""
-    spare = words.line_holds or words.stands is False
-    if spare and painter.fontMetrics().horizontalAdvance(reason) > right - after:
+    reason, rest, spare = words.reason, "", words.line_holds or words.stands is False
+    if not fit(reason, right - after, serif(17), serif(14)) and spare:
         # The verdict matters more than the words on the line, and takes their place.
         fitting = painter.fontMetrics().elidedText(
             reason, Qt.TextElideMode.ElideRight, int(right - after)
@@ -59,13 +65,8 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
         painter.setFont(serif(14))
         write(rest, "ink", left, thrust - 16, 52)
         return
-    painter.setFont(
-        serif(
-            15 if 6.6 * len(words.line) < thrust - left else 13,
-            italic=words.line_holds,
-            bold=not words.line_holds,
-        )
-    )
+    style = {"italic": words.line_holds, "bold": not words.line_holds}
+    fit(words.line, thrust - 16 - left, serif(15, **style), serif(13, **style))
     write(words.line, "faint" if words.line_holds else "fault", left, thrust - 16, 52)
 
 
