@@ -142,16 +142,22 @@ def _open(arguments: argparse.Namespace) -> int:
     return run(model, arguments.file)
 
 
-def _parser(asked_for_version: bool) -> tuple[argparse.ArgumentParser, list[str]]:
+class _PrintVersion(argparse.Action):
+    """Looks the version up only when asked, since that would slow every start."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(version())
+        parser.exit()
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     parser = argparse.ArgumentParser(
         prog="thrustline",
         usage="thrustline [FILE]\n       thrustline COMMAND ...",
         description="Graphic statics for masonry. With no command, it opens the window.",
         epilog="Exit status: 0 done, or it stands; 1 it does not stand; 2 bad input; 3 no answer.",
     )
-    parser.add_argument(
-        "--version", action="version", version=version() if asked_for_version else ""
-    )
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="thrustline")
 
     window = commands.add_parser("open", help="open the window (the default)")
@@ -200,6 +206,7 @@ def _parser(asked_for_version: bool) -> tuple[argparse.ArgumentParser, list[str]
     size.add_argument("--alone", action="store_true", help="the factor is of this part alone")
     size.add_argument("--json", action="store_true", help="print it as JSON")
     size.set_defaults(run=_size)
+
     listing = commands.add_parser("examples", help="list the examples, or copy them to a folder")
     listing.add_argument("folder", metavar="FOLDER", type=Path, nargs="?")
     listing.add_argument("--lessons", action="store_true", help="the lessons instead")
@@ -214,7 +221,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             # An old console cannot show every name, and an unset locale only claims to be ASCII.
             encoding = "utf-8" if stream.encoding == "ascii" else stream.encoding
             stream.reconfigure(encoding=encoding, errors="replace")
-    parser, commands = _parser(any(word.startswith("--v") for word in words[:1]))
+    parser, commands = _parser()
     if not words or (len(words) == 1 and words[0] not in commands and words[0][:1] != "-"):
         words.insert(0, "open")
     arguments = parser.parse_args(words)

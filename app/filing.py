@@ -45,10 +45,8 @@ class Filing:
         self.finish_typing()
         if not self._document.worth_saving:
             return True
-        headline, choices = (
-            f"Save the changes to {self.name}?",
-            (Button.Save, Button.Discard, Button.Cancel),
-        )
+        headline = f"Save the changes to {self.name}?"
+        choices = Button.Save, Button.Discard, Button.Cancel
         answer = question(self._window, headline, "Otherwise they are lost.", *choices)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
