@@ -35,13 +35,20 @@ def parse(text: str) -> dict[str, Any]:
 
 
 def _explained(complaint: str, lines: list[str]) -> str:
-    at = re.search(r" \(at line (\d+), column \d+\)", complaint)
+    at = re.search(r" \(at line (\d+), column (\d+)\)", complaint)
     if at is None:
         return "it ends in the middle of a value. Close the last bracket or quote."
     line = lines[int(at[1]) - 1].strip()[:200]
     key, _, value = (part.strip() for part in line.partition("="))
     value = value.partition("#")[0].strip()
-    if "=" in line and not re.fullmatch(r"""[\w.-]+|"[^"]*"|'[^']*'""", key):
+    if (
+        complaint.startswith("Unclosed array")
+        and not lines[int(at[1]) - 1][: int(at[2]) - 1].strip()
+    ):
+        mend = f"a comma or a closing ] is missing before {shown(line)}."
+    elif line.startswith("{"):
+        mend = f'{shown(line)} cannot be read. Write {{ key = 1.5, other = "text" }}.'
+    elif "=" in line and not re.fullmatch(r"""[\w.-]+|"[^"]*"|'[^']*'""", key):
         mend = f"{shown(line)} has no plain key. Write key = value, and quote a key with spaces."
     elif re.fullmatch(r"[-+]?\d+,\d+", value):
         mend = f"{key} has a decimal comma. Write {value.replace(',', '.')}, with a point."
