@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 from dataclasses import replace
+from importlib import metadata
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -33,6 +34,11 @@ def run(*words, code="from app.cli import main; raise SystemExit(main())", **env
     return subprocess.run(
         command, env=kept | environment, cwd=root, capture_output=True, text=True, timeout=60
     )
+
+
+def test_it_prints_its_version():
+    done = run("--version")
+    assert (done.returncode, done.stdout.strip()) == (0, metadata.version("thrustline"))
 
 
 def test_check_does_not_import_qt(file):
