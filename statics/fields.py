@@ -31,10 +31,11 @@ def spelling(word: str) -> str:
 
 
 def suggestion(word: str, valid: Iterable[str]) -> str:
-    """A sentence that names the nearest valid word, then all of them."""
+    """A sentence that names the nearest valid word, then all of them if they are few."""
     words = list(valid)
     nearest = difflib.get_close_matches(spelling(word)[:40], words, n=1, cutoff=0.0)[0]
-    return f'The nearest is "{nearest}"; the choices are {", ".join(words)}.'
+    choices = f"; the choices are {', '.join(words)}" if len(words) <= 30 else ""
+    return f'The nearest is "{nearest}"{choices}.'
 
 
 def shown(value: object) -> str:

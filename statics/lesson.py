@@ -37,8 +37,8 @@ def _condition(text: str) -> Condition:
     kinds = (*parts.KINDS.values(), *loads.KINDS.values(), Weather)
     valid = dict.fromkeys([*OF_PART, *(key for x in kinds for key in declared(x))])
     if (measure := spelling(measure)) not in (valid if owner else OF_MODEL):
-        hint = suggestion(measure, valid if owner else OF_MODEL).partition(";")[0].rstrip(".")
-        raise ModelError(f"asks for {shown(measure)}, which is not known. {hint}.")
+        hint = suggestion(measure, valid if owner else OF_MODEL)
+        raise ModelError(f"asks for {shown(measure)}, which is not known. {hint}")
     relation = {"≤": "<=", "=<": "<=", "≥": ">=", "=>": ">=", "==": "="}.get(relation, relation)
     word = spelling(value.strip().strip("'\""))
     if measure in SWITCHES:

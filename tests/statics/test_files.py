@@ -67,7 +67,7 @@ def test_other_spellings_read_the_same(clean, typed):
     ("clean", "typed", "words"),
     [
         ("thickness", "thicknes", ["line 10", 'part "nave"', 'nearest is "thickness"']),
-        ("kind", "knid", ["line 5", 'nearest is "kind"']),
+        ("kind", "knid", ["line 5", 'nearest is "kind".']),
         ("[[load]]", "[[loads]]", ['nearest is "load"']),
         ("[[part]]", "[part]", ["[[part]]"]),
         ("force", "forse", ["line 16", "load 1", 'nearest is "force"']),
