@@ -1,49 +1,68 @@
-"""Runs slow work off the window's thread. A result that has been overtaken is dropped."""
+"""Runs slow work off the window's thread. A result that has been overtaken is dropped.
+
+The other thread never touches or holds a Qt object: the window may be deleting it at that moment.
+"""
 
 import contextvars
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer
+
+# While work is under way, its results are fetched this often, in ms.
+EVERY = 15
+_FINISHED = object()
+
+Work = Callable[[], Iterator[Any]]
+
+
+class _Job:
+    def __init__(self, work: Work) -> None:
+        self._work = work
+        self.results: deque[Any] = deque()
+
+    def run(self, wanted: list["_Job"]) -> None:
+        try:
+            for result in self._work() if self in wanted else ():
+                if self not in wanted:
+                    return
+                if result is not None:
+                    self.results.append(result)
+            self.results.append(_FINISHED)
+        except Exception as error:
+            self.results.append(error)
 
 
 class Background(QObject):
-    _ready = Signal(object, object)
-
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._pool = ThreadPoolExecutor(max_workers=1)
-        self._current: list[Callable[[Any], None]] = []
-        self._ready.connect(self._deliver)
-        self.destroyed.connect(self._current.clear)
+        self._wanted: list[_Job] = []
+        self._timer = QTimer(self, interval=EVERY)
+        self._timer.timeout.connect(self._fetch)
+        self.destroyed.connect(self._wanted.clear)
 
-    def start(self, work: Callable[[], Iterator[Any]], then: Callable[[Any], None]) -> None:
+    def start(self, work: Work, then: Callable[[Any], None]) -> None:
         """`then` gets each thing but None that the work yields, until other work is started."""
-        current = self._current
-
-        def receive(result: Any) -> None:
-            then(result)
-
-        def run() -> None:
-            try:
-                for result in work() if receive in current else ():
-                    if receive not in current:
-                        return
-                    if result is not None:
-                        self._ready.emit(receive, result)
-            except Exception as error:
-                if receive in current:
-                    self._ready.emit(receive, error)
-
-        current[:] = [receive]
-        self._pool.submit(contextvars.copy_context().run, run)  # with the units in use
+        job, self._then = _Job(work), then
+        self._wanted[:] = [job]
+        in_these_units = contextvars.copy_context().run
+        self._pool.submit(in_these_units, job.run, self._wanted)
+        self._timer.start()
 
     def stop(self) -> None:
-        self._current.clear()
+        self._wanted.clear()
+        self._timer.stop()
 
-    def _deliver(self, receive: Callable[[Any], None], result: Any) -> None:
-        if receive in self._current:
-            if isinstance(result, Exception):
+    def _fetch(self) -> None:
+        while self._wanted and (results := self._wanted[0].results):
+            result = results.popleft()
+            if result is _FINISHED:
+                self.stop()
+            elif isinstance(result, Exception):
+                self.stop()
                 raise result  # here, where the user is told of it
-            receive(result)
+            else:
+                self._then(result)

@@ -1,6 +1,5 @@
 """Starts the program."""
 
-import gc
 import signal
 import sys
 from importlib import resources
@@ -10,19 +9,13 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from app.collector import calm_collector
 from app.document import Document
 from app.examples import example
 from app.messages import Net
 from app.preferences import in_own_units
 from app.window import Window
 from statics import Model
-
-
-def calm_the_collector() -> None:
-    """Or it walks all of Qt and numpy in the middle of a drag, and its young many times a frame."""
-    gc.freeze()
-    gc.set_threshold(20_000)
-    gc.enable()
 
 
 def run(model: Model | None, path: Path | None) -> int:
@@ -37,5 +30,5 @@ def run(model: Model | None, path: Path | None) -> int:
     sys.excepthook = Net(window, window.document)
     window.show()
     QTimer.singleShot(0, window.recovery.offer)
-    calm_the_collector()
-    return application.exec()
+    with calm_collector():
+        return application.exec()

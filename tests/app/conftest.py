@@ -1,10 +1,17 @@
 import pytest
 from PySide6.QtCore import QCoreApplication, QSettings, QStandardPaths
 
+from app.collector import calm_collector
 from app.document import Document
 from app.window import Window
 from tests.app.hand import Hand
 from tests.models import model
+
+
+@pytest.fixture(autouse=True, scope="package")
+def collector_as_in_the_program(qapp):
+    with calm_collector():
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -17,10 +17,10 @@ from PySide6.QtWidgets import QApplication
 
 import statics
 from app.canvas.view import pg
+from app.collector import calm_collector
 from app.document import Document
 from app.examples import example
 from app.inks import INKS
-from app.start import calm_the_collector
 from app.theme import LIGHT
 from app.window import Window
 from statics.drawing import Area, Arrows, Polyline, Segments
@@ -197,11 +197,7 @@ def measure(model, name, key, turns=20):
     return times
 
 
-def main():
-    application = QApplication(["benchmark"])
-    application.setStyle("Fusion")
-    calm_the_collector()
-    print(f"{SIZE[0]} x {SIZE[1]} on {application.platformName()}")
+def missed_a_target():
     # First, while the memory of this process is still that of the program alone.
     fine, dragged = finer(BASILICA, 10.6), CASES[4][2:4]
     (few, _), (many, _) = measure(BASILICA, *dragged, turns=4), measure(fine, *dragged, turns=4)
@@ -226,6 +222,14 @@ def main():
         )
 
     return missed
+
+
+def main():
+    application = QApplication(["benchmark"])
+    application.setStyle("Fusion")
+    print(f"{SIZE[0]} x {SIZE[1]} on {application.platformName()}")
+    with calm_collector():
+        return missed_a_target()
 
 
 if __name__ == "__main__":
