@@ -25,6 +25,7 @@ class Theme:
     load: str
     good: str
     fault: str
+    doubt: str
     lit: str
 
     def colour(self, name: str, alpha: int = 255) -> QColor:
@@ -48,6 +49,7 @@ LIGHT = Theme(
     load="#8a5a14",
     good="#2c7549",
     fault="#d01f1f",
+    doubt="#b06a00",
     lit="#e88a00",
 )
 DARK = Theme(
@@ -65,6 +67,7 @@ DARK = Theme(
     load="#e0b062",
     good="#74cc96",
     fault="#ff6a5e",
+    doubt="#f0b040",
     lit="#ffb92e",
 )
 # On white, since a tinted sheet wastes a printer's ink.

@@ -49,7 +49,7 @@ class Window(QMainWindow):
         self.verdict, self.watch, self.board = VerdictBar(), Watch(document), Board(document)
         self.narration, self.strip = Narration(document), Strip(document)
         self.joints, self.side = JointTable(document), side.Side(document)
-        self.notices, self.status = Notices(self.board.section, document), Status(document)
+        self.notices, self.status = Notices(self.board, document), Status(document)
         self.presentation = Presentation(self, self.board, self.narration)
         self.filing, self.recovery = Filing(self, document), Recovery(self, document)
         self.handing = Handing(self, document, self.filing)

@@ -8,6 +8,7 @@ from statics.combinations import Combination
 from statics.construction import Construction
 from statics.crack import Crack
 from statics.design.sizing import size
+from statics.doubts import Doubt
 from statics.errors import ModelError, SolverError
 from statics.files.reader import load
 from statics.files.writer import save
@@ -17,6 +18,7 @@ from statics.loads.fill import Fill
 from statics.loads.point import PointLoad
 from statics.materials import Material
 from statics.model import Ghost, Model, View
+from statics.no_joint import NoJoint
 from statics.parts.arch import Arch
 from statics.parts.block import Block
 from statics.parts.dome import Dome
@@ -53,6 +55,7 @@ __all__ = [
     "CrackResult",
     "DistributedLoad",
     "Dome",
+    "Doubt",
     "Fill",
     "Flyer",
     "Footing",
@@ -66,6 +69,7 @@ __all__ = [
     "Mechanism",
     "Model",
     "ModelError",
+    "NoJoint",
     "PartResult",
     "Pier",
     "PointLoad",

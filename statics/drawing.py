@@ -1,6 +1,6 @@
 """A drawing as plain geometry. Each layer names its role; a theme gives the role its ink."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,6 +14,25 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 class Area:
     role: str
     ring: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class PiercedArea(Area):
+    """Its outline, and then that of each hole after a point that is NaN."""
+
+    @classmethod
+    def of(cls, role: str, outline: Floats, holes: Sequence[Floats]) -> Area:
+        """A plain area if there are no holes."""
+        if not holes:
+            return Area(role, outline)
+        gap = np.full((1, 2), np.nan)
+        return cls(role, np.concatenate([outline, *(x for hole in holes for x in (gap, hole))]))
+
+
+def rings_in(points: Floats) -> list[Floats]:
+    """The runs of points between those that are NaN."""
+    runs = np.split(points, np.flatnonzero(np.isnan(points[:, 0])))
+    return [runs[0], *(run[1:] for run in runs[1:])]
 
 
 @dataclass(frozen=True, eq=False)

@@ -258,13 +258,16 @@ class Outlines(Field):
 
 
 @dataclass(frozen=True)
-class LayerNames(Field):
-    """Of a drawing's layers."""
-
+class Names(Field):
     def clean(self, value: object) -> tuple[str, ...]:
         if (items := _listed(value)) is None:
             raise ModelError(f"is {shown(value)}. Write a list of names, in quotes.")
         return tuple(map(Text("", "", may_be_empty=True).clean, items))
+
+
+@dataclass(frozen=True)
+class LayerNames(Names):
+    """Of a drawing's layers."""
 
 
 @dataclass(frozen=True)

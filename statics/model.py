@@ -15,6 +15,7 @@ from statics.lazy import lazy
 from statics.lesson import Lesson
 from statics.loads.load import Load
 from statics.materials import Material, available
+from statics.no_joint import NoJoint
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry, Part
 from statics.parts.roofing import Roofing
@@ -43,7 +44,16 @@ FRICTION = Number(
     least=0.0,
     most=100.0,
 )
+GAP = Number(
+    "Gap",
+    "Faces of two parts meet in a joint if they are no further apart, and overlap no more.",
+    "m",
+    blank="by the stones' size",
+    least=0.0,
+    most=1.0,
+)
 MIRROR = Number("Mirror", "Edits are mirrored about this x.", "m", blank="off")
+JOINTS = Switch("Joints", "Every joint and all the ground, as they were found.")
 SHOWN = Text("Combination", "The one that is drawn.", blank="the worst")
 WIND = Number(
     "Wind",
@@ -62,6 +72,7 @@ class View(Record):
     funicular: Annotated[bool, Switch("Funicular", "The polygon parallel to the rays.")] = True
     band: Annotated[bool, Switch("Band", "The band of all lines that fit.")] = False
     middle_third: Annotated[bool, Switch("Middle third", "Where no joint opens.")] = False
+    joints: Annotated[bool, JOINTS] = False
     chain: Annotated[bool, Switch("Chain", "The hanging chain that mirrors the arch.")] = False
     attach: Annotated[bool, Switch("Attach", "Parts follow what they rest on.")] = True
     mirror: Annotated[float | None, MIRROR] = None
@@ -93,9 +104,11 @@ class Model(Record):
 
     title: Annotated[str, TITLE] = ""
     friction: Annotated[float | None, FRICTION] = None
+    gap: Annotated[float | None, GAP] = None
     parts: Sequence[Part]
     loads: Sequence[Load] = ()
     supports: Sequence[Support] = ()
+    no_joints: Sequence[NoJoint] = ()
     materials: Sequence[Material] = ()
     combinations: Sequence[Combination] = ()
     cracks: Sequence[Crack] = ()
@@ -150,7 +163,16 @@ class Model(Record):
                 message = f'on is "{on}", which names no part. {hint}'
                 raise ModelError(message, ("load", index, "on"))
 
+        self._check_no_joints()
         self._check_combinations()
+
+    def _check_no_joints(self) -> None:
+        for index, no_joint in enumerate(self.no_joints):
+            masonry = [part.name for part in self.parts if isinstance(part, Masonry)]
+            for name in (each for each in no_joint.between if each not in masonry):
+                hint = suggestion(name, masonry or ["none"])
+                message = f'between has "{name}", which names no part of masonry. {hint}'
+                raise ModelError(message, ("no_joint", index, "between"))
 
     def _check_combinations(self) -> None:
         if len(self.combinations) > MOST_COMBINATIONS:
@@ -212,6 +234,7 @@ TABLES: dict[str, type[Record]] = {
     "parts": Part,
     "loads": Load,
     "supports": Support,
+    "no_joints": NoJoint,
     "combinations": Combination,
     "cracks": Crack,
 }

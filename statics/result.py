@@ -8,6 +8,7 @@ from typing import Self
 from statics import verdict
 from statics.checks.parts import Check, warning_of, worst_of
 from statics.combinations import Combination
+from statics.doubts import Doubt, doubts_of
 from statics.lazy import lazy
 from statics.loads.framing import framing_of
 from statics.loads.loading import Loading, loading_of
@@ -178,7 +179,15 @@ class Result:
             if self._frame_fault
             else self._own_verdict()
         )
-        return verdict.said_of(found, f"Worst in “{self.combination}”") if self._several else found
+        if self._several:
+            found = verdict.said_of(found, f"Worst in “{self.combination}”")
+        doubts = self.doubts if self.stands else ()
+        return verdict.conditional(found, [doubt.condition for doubt in doubts])
+
+    @lazy
+    def doubts(self) -> tuple[Doubt, ...]:
+        """What the verdict takes on trust. Each is among the warnings too."""
+        return doubts_of(self._assembly)
 
     def _own_verdict(self) -> Verdict:
         return verdict.verdict_of(self._limits)
@@ -209,6 +218,7 @@ class Result:
         """Those that need nothing solved."""
         of_loads = (load._warning(self._assembly) for load in self.model.loads)
         return (
+            *(doubt.text for doubt in self.doubts),
             *verdict.warnings(self._assembly),
             *filter(None, of_loads),
             *self._loading.misses,
@@ -221,7 +231,8 @@ class FramesAlone(Result):
 
     weight = volume = friction_needed = 0.0
     parts = ties = roofs = MappingProxyType({})  # type: ignore[assignment]
-    checks, cracks = (), None
+    checks = doubts = ()
+    cracks = None
     collapse = Collapse(None)
 
     @property

@@ -97,6 +97,11 @@ def metres(value: float) -> str:
     )
 
 
+def small_length(value: float) -> str:
+    """The width of a joint or a gap: in mm, unless lengths are shown in feet."""
+    return metres(value) if shown("m") == "ft" else f"{float(f'{1000 * value:.2g}'):g} mm"
+
+
 def factor(value: float) -> str:
     """A safety factor. It is never rounded up to 1."""
     return "0.999" if 0.999 <= value < 1 else figure(value)

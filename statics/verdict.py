@@ -1,18 +1,20 @@
 """The verdict in plain words, for the window, the command line and exports alike."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from statics.errors import SolverError
 from statics.geometry import Flags
 from statics.masonry.assembly import Assembly, Member
-from statics.masonry.contacts import tolerance
+from statics.masonry.ground import Foot
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
-from statics.units import bare, factor, figure, metres
+from statics.units import bare, factor, figure
 
+STANDS_IF = "Stands if"
 _BOTH = {"haunch": "the haunches", "springing": "the springings"}
 
 
@@ -135,8 +137,34 @@ def _standing(limits: Limits) -> Verdict:
     )
 
 
+def _friction_wanted(limits: Limits) -> str:
+    try:
+        needed = limits.friction_needed
+    except SolverError:
+        return f"it needs more friction than its {limits.friction:g}"
+    wants = "more than any" if math.isinf(needed) else figure(needed)
+    return f"it needs a friction of {wants} and has {limits.friction:g}"
+
+
+def foot_name(assembly: Assembly, foot: Foot) -> str:
+    """As in "the left springing of “arch”"."""
+    member = assembly.members[foot.member]
+    return f"{member.part._place(foot.cut, member.work)} of “{member.part.name}”"
+
+
+def _adrift(assembly: Assembly) -> str:
+    names = list(dict.fromkeys(foot_name(assembly, foot) for foot in assembly.adrift))
+    if len(names) == 1:
+        said = f"{names[0]} is adrift: it has no joint with the masonry beside or under it."
+    else:
+        said = f"{listed(names)} are adrift: they have no joint with the masonry near them."
+    return said[0].upper() + said[1:]
+
+
 def _falling(limits: Limits) -> tuple[str, int | None]:
     assembly, loose = limits.equilibrium.assembly, limits.equilibrium.loose
+    if assembly.adrift:
+        return _adrift(assembly), None
     if limits.fault == "loose":
         names = listed(f"“{assembly.member_of(i).part.name}”" for i in np.flatnonzero(loose))
         return f"Nothing holds up {names}: no joint leads to the ground.", None
@@ -152,13 +180,8 @@ def _falling(limits: Limits) -> tuple[str, int | None]:
         _, joint, words = _most_stressed(state)
         return f"A line fits, but none keeps within the allowed {words}.", joint
     if limits.fault == "friction":
-        needed = limits.friction_needed
-        wants = "more than any" if math.isinf(needed) else figure(needed)
         where = places(assembly, state.sliding)
-        return (
-            f"It slides at {where}: it needs a friction of {wants} and has {limits.friction:g}.",
-            _first(state.sliding),
-        )
+        return f"It slides at {where}: {_friction_wanted(limits)}.", _first(state.sliding)
     if not limits.safety_factor:
         where = places(assembly, state.outside)
         return f"No line fits, and no depth of joint would mend it: see {where}.", _first(
@@ -181,6 +204,16 @@ def said_of(found: Verdict, where: str) -> Verdict:
     return found._replace(reason=f"{where}: {reason[0].lower()}{reason[1:]}")
 
 
+def conditional(found: Verdict, conditions: Sequence[str]) -> Verdict:
+    """A verdict of "Stands" with what it takes on trust."""
+    if not conditions:
+        return found
+    more = {1: "", 2: ", and one more doubt is settled"}.get(
+        len(conditions), f", and {len(conditions) - 1} more doubts are settled"
+    )
+    return found._replace(headline=STANDS_IF, reason=f"{conditions[0]}{more}. {found.reason}")
+
+
 def thrust_range(least: float, most: float) -> str:
     if math.isinf(least):
         return "unlimited" if math.isinf(most) else f"{figure(most, 'kN')} or less"
@@ -192,21 +225,9 @@ def thrust_range(least: float, most: float) -> str:
 def warnings(assembly: Assembly) -> list[str]:
     """What the user may not have meant."""
     held = {link.bar for link in assembly.links}
-    found = [
+    return [
         f"{'' if bar.pulls else 'The strut of '}“{part.name}” "
         "does not reach masonry at both ends, and carries nothing."
         for part, bar in assembly.bars
         if bar not in held
     ]
-    if len(assembly.members) < 2:
-        return found
-    feet = assembly.ends[assembly.grounded, :, 1].min(initial=math.inf)
-    for joint in assembly.assumed:
-        height = assembly.ends[joint, :, 1].min() - feet
-        if height > tolerance(assembly.extent):
-            name, place = place_of(assembly, int(joint))
-            found.append(
-                f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "
-                f"{metres(height)} above the lowest foot."
-            )
-    return list(dict.fromkeys(found))

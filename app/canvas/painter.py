@@ -12,7 +12,18 @@ from app.canvas.lettering import Lettering
 from app.canvas.strokes import Strokes
 from app.inks import INKS
 from app.theme import Theme, serif
-from statics.drawing import Area, Arrows, Drawing, Label, Layer, Marks, Polyline, Segments
+from statics.drawing import (
+    Area,
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    PiercedArea,
+    Polyline,
+    Segments,
+    rings_in,
+)
 from statics.geometry import Floats
 
 _ORDER = {role: index for index, role in enumerate(INKS)}
@@ -26,9 +37,11 @@ def paint_shapes(painter: QPainter, layers: Sequence[Layer], frame: Frame, theme
     rings: list[Floats] = []
     for layer, following in itertools.zip_longest(ordered, ordered[1:]):
         match layer:
+            case PiercedArea():
+                strokes.pierced_area(INKS[layer.role], rings_in(frame.pixels(layer.ring)))
             case Area():
                 rings.append(frame.pixels(layer.ring))
-                if not (isinstance(following, Area) and following.role == layer.role):
+                if not (type(following) is Area and following.role == layer.role):
                     strokes.areas(INKS[layer.role], rings)
                     rings = []
             case Polyline():

@@ -8,7 +8,7 @@ import numpy as np
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPolygonF
 
 from app.inks import Ink
 from app.theme import Theme
@@ -87,6 +87,15 @@ class Strokes:
             for polygon in polygons:
                 painter.drawPolygon(polygon)
         painter.setRenderHint(_SMOOTH)
+
+    def pierced_area(self, ink: Ink, rings: Iterable[Floats]) -> None:
+        """The first ring, with the others as holes in it."""
+        path = QPainterPath()
+        for ring in rings:
+            path.addPolygon(_polygon(ring))
+            path.closeSubpath()
+        self._take(ink)
+        self._painter.drawPath(path)
 
     def arrows(self, ink: Ink, lines: Floats) -> None:
         run, tips = lines[:, 1] - lines[:, 0], lines[:, 1]

@@ -52,7 +52,7 @@ class Tool(Protocol):
 def _veiled(drawing: Drawing) -> Drawing:
     """With stone that lets the underlay show through."""
     layers = (
-        Area("veil", x.ring) if x.role == "stone" and isinstance(x, Area) else x
+        type(x)("veil", x.ring) if x.role == "stone" and isinstance(x, Area) else x
         for x in drawing.layers
     )
     return replace(drawing, layers=tuple(layers))

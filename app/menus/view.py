@@ -56,6 +56,7 @@ class ViewMenus:
         build.heading("Show")
         for key in ("funicular", "band", "middle_third"):
             build.view_switch(menu, key)
+        build.view_switch(menu, "joints", "J")
         self.vault = build.toggle(menu, "Vault", board.switch_vault)
         build.show_in_bar(self.vault, "The slices of the selected cross vault")
         menu.addSeparator()

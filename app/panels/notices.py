@@ -1,4 +1,4 @@
-"""What lies over the top of the section: warnings, and an offer to find a lost underlay.
+"""What lies over the top of the section: warnings, mends, and the offer to find an underlay.
 
 They are not in the layout, where they would resize the views in the middle of a drag.
 """
@@ -8,15 +8,21 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton
 
-from app.canvas.view import DiagramView
+from app.canvas.board import Board
 from app.document import Document
+from app.panels.mends import Mends
+from statics.editing.tracing import JOINTS
 
 MOST_WARNINGS, LEFT, TOP = 3, 20, 42
 
 
 class Notices:
-    def __init__(self, view: DiagramView, document: Document) -> None:
-        self._view, self._document = view, document
+    def __init__(self, board: Board, document: Document) -> None:
+        self._view = view = board.section
+        self._board, self._document = board, document
+        self.mends = Mends(view, document)
+        self.mends.tool_asked.connect(lambda: board.take(JOINTS))
+        board.clicker.changed.connect(self.refresh)
         self.warnings = QLabel(view, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.warnings.setObjectName("warnings")
         self.warnings.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -38,6 +44,10 @@ class Notices:
             self.warnings.setGeometry(LEFT, top, width, self.warnings.heightForWidth(width))
             self.warnings.setVisible(bool(text))
         height = (self.warnings.height() + 6) * bool(text)
+        self.mends.refresh(tool_in_hand=self._board.clicker.tracer is not None)
+        if not self.mends.isHidden():
+            self.mends.move(LEFT, top + height)
+            height += self.mends.height() + 6
         if not document.previewing:
             view.keep_clear(height)
         backdrop = view.backdrop

@@ -11,15 +11,18 @@ from statics.diagrams.sheet import Words
 
 HEIGHT = 66
 
-_SIGNS = {
+Sign = tuple[str, list[list[tuple[float, float]]]]
+
+_SIGNS: dict[bool | None, Sign] = {
     True: ("good", [[(-6, 0), (-2, 5), (6, -5)]]),
     False: ("fault", [[(-5, -5), (5, 5)], [(-5, 5), (5, -5)]]),
     None: ("faint", [[(-6, 0), (6, 0)]]),
 }
+_DOUBT: Sign = "doubt", [[(0, -7), (0, 2)], [(0, 7), (0, 7.1)]]
 
 
 def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) -> None:
-    name, strokes = _SIGNS[words.stands]
+    name, strokes = _DOUBT if words.doubtful else _SIGNS[words.stands]
     centre = rect.topLeft() + QPointF(35, HEIGHT / 2)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)

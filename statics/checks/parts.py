@@ -158,7 +158,7 @@ def _of_pier(limits: Limits, member: Member) -> Iterator[Check]:
                 ratio >= 1 - 1e-6,
             )
 
-    fine = part._finely(member.work.outline) if tipped else None
+    fine = part._finely(member.work) if tipped else None
     if fine is not None and (
         found := overturning.capacity(
             fine, (part._own_weight() or 0.0) * limits.equilibrium.gravity, pushes

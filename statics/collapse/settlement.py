@@ -16,7 +16,6 @@ from statics.collapse.programme import JointProgramme, Solution
 from statics.errors import SolverError
 from statics.geometry import Ints, length
 from statics.masonry.assembly import Assembly
-from statics.masonry.contacts import tolerance
 from statics.masonry.programme import NoOptimum
 
 # No stone turns further than this in one turn of Newton's method, so that it follows the path.
@@ -29,7 +28,7 @@ def footholds(assembly: Assembly) -> list[Ints]:
     joints = assembly.grounded
     ends = assembly.ends[joints]
     apart = length(ends[:, None, :, None] - ends[None, :, None]).min(axis=(2, 3))
-    count, group = scipy.sparse.csgraph.connected_components(apart < 2 * tolerance(assembly.extent))
+    count, group = scipy.sparse.csgraph.connected_components(apart < 2 * assembly.gaps.grain)
     groups = [joints[group == each] for each in range(count)]
     return sorted(groups, key=lambda each: float(assembly.middle[each, 0].mean()))
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from statics.geometry import Floats, Ints, cross, dot, length, right_of, segments
 from statics.masonry.assembly import Member
+from statics.masonry.chains import Chain
 from statics.masonry.state import State
 
 
@@ -31,7 +32,7 @@ class Figures:
         return segments(self.funicular[:-1], self.funicular[1:])
 
 
-def corners_of(wrench: Floats, state: State, member: Member) -> Floats:
+def corners_of(wrench: Floats, state: State, cuts: Floats) -> Floats:
     """Of the funicular polygon whose sides carry these wrenches."""
     force, moment, centre = wrench[:, :2], wrench[:, 2], state.assembly.centre
     before, after = force[:-1], force[1:]
@@ -41,14 +42,23 @@ def corners_of(wrench: Floats, state: State, member: Member) -> Floats:
     corners = moment[1:, None] * before - moment[:-1, None] * after
     corners /= np.where(meet, turn, np.nan)[:, None]
     if not meet.all():
-        corners[~meet] = _on_one_line(wrench, member.work.cuts - centre, state.noise)[~meet]
+        corners[~meet] = _on_one_line(wrench, cuts - centre, state.noise)[~meet]
     return np.asarray(corners + centre)
 
 
 def figures_of(state: State, member: Member) -> Figures:
-    wrench, line = state.across(member), state.line_of_thrust(member)
+    return _figures(state, state.across(member), state.line_of_thrust(member), member.work.cuts)
+
+
+def figures_of_chain(state: State, chain: Chain) -> Figures:
+    """Of single blocks in a row, whose joints are the cuts."""
+    wrench = state.wrench[chain.joints] * chain.sense[:, None]
+    return _figures(state, wrench, state.point[chain.joints], state.assembly.ends[chain.joints])
+
+
+def _figures(state: State, wrench: Floats, line: Floats, cuts: Floats) -> Figures:
     force = wrench[:, :2]
-    funicular = np.concatenate([line[:1], corners_of(wrench, state, member), line[-1:]])
+    funicular = np.concatenate([line[:1], corners_of(wrench, state, cuts), line[-1:]])
     # Level with its middle, so that the load line grows both ways and stays in sight.
     pole = -np.array([force[0, 0], (force[0, 1] + force[-1, 1]) / 2])
     return Figures(force + pole, pole, funicular, line)

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from statics.crack import Crack
-from statics.drawing import Area, Layer, Segments
+from statics.drawing import Area, Layer, PiercedArea, Segments
 from statics.geometry import Floats, dot, ranges, right_of, segments, share_along
 from statics.masonry.assembly import Assembly, Member
 
 
 def stone(assembly: Assembly) -> list[Layer]:
     return [
-        *(Area("stone", member.work.outline) for member in assembly.members),
+        *(PiercedArea.of("stone", x.work.outline, x.work.openings) for x in assembly.members),
         *(layer for member in assembly.members for layer in member.work.trim),
         Segments("joint", assembly.ends),
     ]
@@ -65,4 +65,4 @@ def cracks(assembly: Assembly, seen: Sequence[Crack]) -> list[Layer]:
 
 
 def selected(member: Member) -> Area:
-    return Area("selected", member.work.outline)
+    return PiercedArea.of("selected", member.work.outline, member.work.openings)

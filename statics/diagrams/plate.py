@@ -9,12 +9,13 @@ import numpy as np
 
 from statics import verdict
 from statics.combinations import ROOF, Combination
-from statics.diagrams import forces, masonry, thrust
+from statics.diagrams import forces, joints, masonry, thrust
 from statics.diagrams.figures import (
     Figures,
     WholePolygon,
     closed_polygon,
     figures_of,
+    figures_of_chain,
     whole_polygon,
 )
 from statics.diagrams.remarks import about_line, instead
@@ -26,9 +27,11 @@ from statics.geometry import Floats
 from statics.lazy import lazy
 from statics.loads.load import Load
 from statics.masonry import envelope
+from statics.masonry.chains import Chain, chains_of
 from statics.masonry.minimax import FEW_UNKNOWNS
 from statics.masonry.state import State
 from statics.result import Result
+from statics.results.side import NOT_FOUND, SideFigures
 from statics.units import factor
 
 
@@ -112,12 +115,15 @@ class Plate(Sheet):
 
     def _solve(self) -> Words:
         limits, line = self.limits, self.model.view.line if self.has_lines else "safest"
-        chosen = self.result.parts[self.focus]._state(line)
+        side = SideFigures()
+        chosen = side.attempt("line", lambda: self.result.parts[self.focus]._state(line))
         self.state = chosen or limits.best
         if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
             self._at_once = self._ranges
         member, part = self.member if self.has_lines else None, self.result.parts[self.focus]
         about = about_line(limits, line, chosen, member, part) if chosen else instead(limits, line)
+        if side.failed:
+            about = f"That line {NOT_FOUND}, so the safest is drawn."
         holds = self.state.holds and (line != "mine" or chosen is not None)
         if line == "safest" and (cracks := self.result.cracks) is not None:
             self.state = cracks._state or self.state
@@ -139,6 +145,12 @@ class Plate(Sheet):
     @lazy
     def _ranges(self) -> Details:
         """The range of thrust and the pole's region."""
+        try:
+            return self._solved_ranges()
+        except SolverError:
+            return Details(self.key, self.focus, f"Thrust {NOT_FOUND}")
+
+    def _solved_ranges(self) -> Details:
         part, member = self.result.parts[self.focus], self.member
         if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
             return Details(self.key, self.focus)
@@ -163,9 +175,10 @@ class Plate(Sheet):
             with suppress(SolverError):  # the words will say so
                 states = [each._limits.best for each in self.overall.combinations.values()]
                 found = replace(found, envelope=np.concatenate([*map(thrust.runs, states)]))
-        if self.model.view.band and self.limits.stands and self.figures is not None:
+        if self.model.view.band and self.limits.stands and self.figures and not self.chain:
             yield None
-            found = replace(found, band=envelope.band(self.limits, self.member))
+            with suppress(SolverError):  # it is only a picture
+                found = replace(found, band=envelope.band(self.limits, self.member))
         yield found
         if isinstance(self.loading.outcome, SolverError):
             return
@@ -207,9 +220,23 @@ class Plate(Sheet):
 
     @lazy
     def figures(self) -> Figures | None:
+        if self.state is not None and self.chain is not None:
+            return figures_of_chain(self.state, self.chain)
         if self.state is None or self.whole or not len(self.member.work.cuts):
             return None
         return figures_of(self.state, self.member)
+
+    @lazy
+    def chain(self) -> Chain | None:
+        """The arch of single blocks that the selected block is in, or that is the whole model."""
+        for chain in chains_of(self.assembly):
+            if self.whole:
+                chosen = len(chain.stones) == len(self.assembly.weight) and self._framed is None
+            else:
+                chosen = self.member.stones.start in chain.stones
+            if chosen and chain.is_held:
+                return chain
+        return None
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         assembly, view, state = self.assembly, self.model.view, self.state
@@ -237,7 +264,9 @@ class Plate(Sheet):
         layers += self._aids(
             bottom, top + 0.04 * assembly.extent, bool(self.combination._factor(ROOF))
         )
-        layers += masonry.cracks(assembly, self.model.cracks)
+        layers += masonry.cracks(assembly, self.model.cracks) + joints.faults(assembly)
+        if view.joints:
+            layers += joints.as_found(assembly)
         if len(assembly.members) > 1 and not self.whole:
             layers.append(masonry.selected(self.member))
         if view.middle_third:
@@ -256,7 +285,7 @@ class Plate(Sheet):
                 masonry.strip("stale band" if stale else "band", self.member, details.band)
             )
         if state is not None:
-            if view.funicular and self.figures is not None and self.has_lines:
+            if view.funicular and self.figures is not None and (self.has_lines or self.chain):
                 layers.append(
                     Polyline("funicular", thrust.on_sheet(self.figures.funicular, assembly))
                 )
@@ -282,6 +311,9 @@ class Plate(Sheet):
             return self.framework.forces()
         if self.state is None:
             return super().forces()
+        if self.chain is not None and self.figures is not None:
+            caption = f"Forces: arch of {len(self.chain.stones)} blocks"
+            return forces.with_pole(self.figures, None, False, True, caption)
         if self.whole:
             return forces.of_whole(self.whole_polygon)
         caption = f"Forces: {self.focus}" if len(self.assembly.members) > 1 else "Force diagram"

@@ -62,8 +62,10 @@ def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
         return _bar(plate, framework, int(distance.argmin())) if distance.min() <= reach else None
     if not isinstance(plate, Plate) or plate.state is None:
         return None
-    member = plate.member
-    if plate.whole:
+    member, chain = plate.member, plate.chain
+    if chain is not None and plate.figures is not None:
+        load_line, rays, stones = plate.figures.load_line, plate.figures.rays, chain.stones
+    elif plate.whole:
         whole = plate.whole_polygon
         load_line, rays, stones = whole.load_line, whole.rays, whole.stones
     elif plate.figures is not None:
@@ -78,6 +80,8 @@ def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
     if distance.min(initial=math.inf) > reach:
         return None
     cut = int(distance.argmin())
+    if chain is not None:
+        return _joint(plate, plate.state, int(chain.joints[cut]))
     if plate.whole:
         member, cut = plate.assembly.members[whole.ray_member[cut]], whole.ray_cut[cut]
     joints = member.joints[member.cut == cut]
@@ -115,12 +119,14 @@ def _joint(plate: Plate, state: State, joint: int) -> Pointed:
     ]
     forces: list[Layer] = []
     cuts = member.cut[(member.joints == joint) & (member.cut >= 0)]
+    if plate.chain is not None:
+        cuts = np.flatnonzero(plate.chain.joints == joint)
     if figures is not None and len(cuts):
         forces.append(Segments("lit", figures.rays[cuts]))
-        if plate.has_lines:
+        if plate.has_lines or plate.chain:
             section.append(Segments("lit", on_sheet(figures.sides[cuts[0]], assembly)[None]))
 
-    if plate.whole:
+    if plate.whole and plate.chain is None:
         member, whole = assembly.member_of(assembly.joints.behind[joint]), plate.whole_polygon
         ray = (whole.ray_member == member.number) & (whole.ray_cut == assembly.joints.cut[joint])
         forces.append(Segments("lit", whole.rays[ray]))
@@ -149,12 +155,14 @@ def _stone(plate: Plate, stone: int) -> Pointed:
     member = assembly.member_of(stone)
     index = stone - member.stones.start
     forces: tuple[Layer, ...] = ()
-    if figures is not None and member is plate.member:
-        course = member.work.course[index]
+    course = member.work.course[index] if member is plate.member else None
+    if plate.chain is not None:
+        course = next(iter(np.flatnonzero(plate.chain.stones == stone)), None)
+    if figures is not None and course is not None:
         load: Floats = figures.load_line[course : course + 2]
         forces = Area("lit", np.vstack([load, figures.pole])), Segments("lit", load[None])
 
-    if plate.whole and plate.state is not None:
+    if plate.whole and plate.state is not None and plate.chain is None:
         place = int(np.flatnonzero(plate.whole_polygon.stones == stone)[0])
         forces = (Segments("lit", plate.whole_polygon.load_line[None, place : place + 2]),)
 

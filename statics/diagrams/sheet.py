@@ -15,6 +15,7 @@ from statics.handles import Handle
 from statics.loads.framing import Framing
 from statics.model import Model
 from statics.parts.framed import Framed
+from statics.verdict import STANDS_IF
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class Words:
     line_holds: bool = True
     # Whether `thrust` belongs to an earlier model.
     stale: bool = False
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether it stands only if something that was taken on trust is so."""
+        return self.headline == STANDS_IF
 
 
 @dataclass(frozen=True, eq=False)

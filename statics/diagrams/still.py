@@ -11,12 +11,24 @@ import shapely
 from statics.collapse.pose import Pose
 from statics.diagrams import masonry, thrust
 from statics.diagrams.sheet import NO_DETAILS, Details, Sheet
-from statics.drawing import Area, Arrows, Drawing, Label, Layer, Marks, Segments, box_around, mapped
+from statics.drawing import (
+    Area,
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    PiercedArea,
+    Segments,
+    box_around,
+    mapped,
+)
 from statics.geometry import Floats, as_point, length, segments, totals, unit
 from statics.handles import Handle
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.model import Model
+from statics.outlines import holes_of, ring_of
 from statics.result import Result
 from statics.studies.catalogue import filmed
 from statics.studies.film import Film, Scene
@@ -92,14 +104,14 @@ def _between(was: np.ndarray, now: np.ndarray, points: Floats) -> Floats:
 
 
 @functools.lru_cache(maxsize=256)
-def _outlines(member: Member, stones: tuple[int, ...]) -> list[Floats]:
+def _outlines(member: Member, stones: tuple[int, ...]) -> list[Area]:
     """Of some stones of a part, taken together."""
     if len(stones) == len(member.work.volume):
-        return [member.work.outline]
+        return [PiercedArea.of("stone", member.work.outline, member.work.openings)]
     near = 1e-6 * float(np.ptp(member.work.box))
     grown = shapely.buffer(member.work.polygons[list(stones)], near, join_style="mitre")
     pieces = shapely.get_parts(shapely.simplify(shapely.union_all(grown), near))
-    return [shapely.get_coordinates(piece.exterior) for piece in pieces]
+    return [PiercedArea.of("stone", ring_of(piece), holes_of(piece)) for piece in pieces]
 
 
 def _stones(pose: Pose) -> list[Layer]:
@@ -109,8 +121,8 @@ def _stones(pose: Pose) -> list[Layer]:
         own, first = places[member.stones], member.stones.start
         starts = np.flatnonzero(np.abs(np.diff(own, axis=0, prepend=np.inf)).max(axis=1) > 1e-5)
         for run in np.split(np.arange(len(own)), starts[1:]):
-            rings = _outlines(member, tuple(run.tolist()))
-            layers += [Area("stone", pose.carry(ring, first + run[0])) for ring in rings]
+            carry = functools.partial(pose.carry, bodies=first + run[0])
+            layers += [mapped(area, carry) for area in _outlines(member, tuple(run.tolist()))]
         if len(starts) == 1:
             layers += [
                 mapped(x, functools.partial(pose.carry, bodies=first)) for x in member.work.trim

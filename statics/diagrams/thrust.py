@@ -7,6 +7,7 @@ import numpy as np
 from statics.drawing import Arrows, Label, Layer, Marks, Polyline, Segments
 from statics.geometry import Flags, Floats, as_point, length, segments, share_along, unit
 from statics.masonry.assembly import Assembly, Member
+from statics.masonry.chains import chains_of
 from statics.masonry.state import State
 from statics.units import figure
 
@@ -27,6 +28,8 @@ def runs(state: State) -> Floats:
         if len(member.work.cuts):
             points = visible_line(state, member)[0]
             found += [_onwards(state, member, points) if member.part.spans else points, _GAP]
+    for chain in chains_of(state.assembly):
+        found += [state.point[chain.joints], _GAP]
     return on_sheet(np.concatenate(found[1:] or found), state.assembly)
 
 
@@ -47,13 +50,19 @@ def sizes(state: State) -> list[Layer]:
 def lines(state: State) -> list[Layer]:
     assembly = state.assembly
     # In a large section, the full weight of line would hide the thin parts.
-    role = "thrust" if len(assembly.members) < 7 else "fine thrust"
+    chained = sum(len(chain.stones) - 1 for chain in chains_of(assembly))
+    role = "thrust" if len(assembly.members) - chained < 7 else "fine thrust"
     layers: list[Layer] = []
     in_a_cut = np.zeros(len(assembly.ends), dtype=bool)
     joints, cuts_of = (
         np.concatenate([getattr(m, key) for m in assembly.members]) for key in ("joints", "cut")
     )
     in_a_cut[joints[cuts_of >= 0]] = True
+    for chain in chains_of(assembly):
+        in_a_cut[chain.joints] = True
+        if state.outside[chain.joints].any():
+            points = on_sheet(state.point[chain.joints], assembly)
+            layers.append(Segments("astray", _astray(points, chain.cuts(assembly))))
     for member in assembly.members if state.outside.any() else ():
         if len(member.work.cuts) and state.outside[member.joints].any():
             points, cuts = visible_line(state, member)
@@ -67,7 +76,7 @@ def lines(state: State) -> list[Layer]:
     ]
     if pressed:
         layers.append(Segments(role, np.array(pressed)))
-    # Single blocks have no line, so each of their joints shows its own force.
+    # Blocks in a wall have no one line, so each of their joints shows its own force.
     alone = ~in_a_cut & ~np.isnan(state.eccentricity)
     if alone.any():
         at = on_sheet(state.point[alone], assembly)

@@ -1,7 +1,7 @@
 """Keeps parts on each other as one changes. What rests on what is read from the geometry."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 import shapely
@@ -9,7 +9,8 @@ import shapely
 from statics.editing import symmetry
 from statics.geometry import Point, as_point, distance_to, share_along
 from statics.handles import tidy
-from statics.masonry.contacts import tolerance
+from statics.masonry.fitting import gaps_of
+from statics.model import Model
 from statics.parts.part import Masonry, Part, shifted, stonework
 from statics.parts.solid import Solid
 
@@ -17,13 +18,16 @@ from statics.parts.solid import Solid
 class Holds:
     """How the parts of one model hold on to each other."""
 
-    def __init__(self, parts: tuple[Part, ...]) -> None:
+    def __init__(self, parts: tuple[Part, ...], gap: float | None) -> None:
         self.works = {
             i: stonework(part) for i, part in enumerate(parts) if isinstance(part, Masonry)
         }
         self.solids = [i for i in self.works if isinstance(parts[i], Solid)]
-        boxes = [work.box for work in self.works.values()] or [np.eye(2)]
-        self.near = tolerance(float(np.ptp(np.concatenate(boxes), axis=0).max()))
+        # Parts hold on to each other across the same gap as their joints do.
+        self.near = 0.0
+        if works := list(self.works.values()):
+            extent = float(np.ptp(np.concatenate([work.box for work in works]), axis=0).max())
+            self.near = gaps_of(works, extent, gap).grain
         # For each anchor, the part that it is on.
         self.hosts = {
             i: [
@@ -41,12 +45,12 @@ class Holds:
             edge = shapely.intersection(
                 shapes[first].exterior, shapes[second].buffer(self.near, quad_segs=1)
             )
-            if first != second and edge.length > 10 * self.near:
+            if first != second and edge.length > 5 * self.near:
                 self.touches[self.solids[first]][self.solids[second]] = edge.centroid.coords[0]
 
     def _host(self, anchor: Point, outwards: int, own: int, any_masonry: bool) -> int | None:
         among = [*self.solids, *(i for i in self.works if any_masonry and i != own)]
-        at, step = shapely.Point(anchor), 20 * self.near
+        at, step = shapely.Point(anchor), 2 * self.near
         near = [i for i in among if shapely.dwithin(self.works[i].shape, at, self.near)]
         # Where a wall stands on a pier, an arch between them belongs to the wall.
         for up in (step, -step):
@@ -79,16 +83,14 @@ class Holds:
 holds_of = functools.lru_cache(maxsize=2)(Holds)
 
 
-def rearranged(
-    parts: Sequence[Part], index: int, part: Part, attach: bool, axis: float | None
-) -> list[Part]:
+def rearranged(model: Model, index: int, part: Part) -> list[Part]:
     """The parts with one changed, and with whatever follows from that."""
-    old = tuple(parts)
+    old, attach, axis = tuple(model.parts), model.view.attach, model.view.mirror
     twins = {} if axis is None else symmetry.twins(old, axis)
     if axis is not None and twins.get(index) == index:
         part = symmetry.centred(old[index], part, axis)
     changed = {index: part}
-    holds = holds_of(old) if attach and len(old) > 1 else None
+    holds = holds_of(old, model.gap) if attach and len(old) > 1 else None
     if holds is not None:
         if part.pushes:
             _push_hosts(old, changed, index, holds, axis)
@@ -105,7 +107,9 @@ def rearranged(
         for i in sorted(holds.hosts.keys() - changed.keys(), key=lambda i: not old[i].spans):
             pairs = zip(old[i]._anchors(), holds.hosts[i], strict=True)
             anchors = tuple(
-                _follow(at, old[h], changed[h]) if h is not None and h in changed else at
+                _follow(at, old[h], changed[h], holds.near)
+                if h is not None and h in changed
+                else at
                 for at, h in pairs
             )
             if anchors != old[i]._anchors():
@@ -144,7 +148,7 @@ def _push_hosts(
             and now[1] != was[1]
             and abs(was[1] - holds.works[host].box[1, 1]) < holds.near
         ):
-            changed[host] = pier._raised(now[1] - was[1])
+            changed[host] = pier._raised(now[1] - was[1], holds.near)
 
 
 def _carry_solids(old: tuple[Part, ...], changed: dict[int, Part], holds: Holds) -> None:
@@ -161,16 +165,16 @@ def _carry_solids(old: tuple[Part, ...], changed: dict[int, Part], holds: Holds)
                 or (beside and other in changed)
             ):
                 continue
-            x, y = _follow(at, old[solid], changed[solid], stands=True)
+            x, y = _follow(at, old[solid], changed[solid], holds.near, stands=True)
             by = x - at[0], 0.0 if beside else y - at[1]
             if max(map(abs, by)) > 1e-7 and (other not in changed or by[1]):
                 changed[other] = old[other]._moved(by)
                 queue.append(other)
 
 
-def _follow(point: Point, before: Part, after: Part, stands: bool = False) -> Point:
+def _follow(point: Point, before: Part, after: Part, near: float, stands: bool = False) -> Point:
     if isinstance(before, Solid) and isinstance(after, Solid):
-        return before._follow(point, after, stands=stands)
+        return before._follow(point, after, near, stands=stands)
     assert isinstance(before, Masonry)
     assert isinstance(after, Masonry)
     # In an arch or a dome, it keeps its place among the joints.

@@ -40,7 +40,7 @@ class Grip:
 
 def magnets(model: Model, but: int | None = None) -> Floats:
     """The level of the ground and the edges of piers, without those that move with a part."""
-    holds = holds_of(tuple(model.parts))
+    holds = holds_of(tuple(model.parts), model.gap)
     moving: set[int | None] = {but}
     if but is not None and model.view.attach and model.parts[but].pushes:
         moving.update(*(holds.joined(host) for host in holds.hosts[but] if host is not None))

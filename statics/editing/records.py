@@ -8,13 +8,17 @@ from typing import Literal, NamedTuple
 
 from statics.combinations import CASES
 from statics.editing.attachment import rearranged
+from statics.errors import ModelError
 from statics.fields import spelling
+from statics.geometry import as_point
 from statics.loads import KINDS
 from statics.loads.framing import framing_of
 from statics.loads.load import Load
+from statics.masonry.assembly import Assembly
 from statics.model import Model
+from statics.no_joint import NoJoint
 from statics.parts.framed import Framed
-from statics.parts.part import Masonry, Part
+from statics.parts.part import Masonry, Part, stonework
 from statics.record import Record
 from statics.result import Result, analyse
 from statics.weather import Weather
@@ -37,6 +41,14 @@ SINGLE = WEATHER, UNDERLAY, SURVEY
 def analysed(model: Model) -> Result | None:
     """None for a sheet with no masonry yet. Checking an edit and then drawing it share this."""
     return analyse(model) if any(isinstance(part, Masonry) for part in model.parts) else None
+
+
+def assembly_of(model: Model) -> Assembly:
+    """Its stones and joints. Raises ModelError if it has no masonry."""
+    result = analysed(model)
+    if result is None:
+        raise ModelError("There is no masonry yet.")
+    return result._assembly
 
 
 def record_at(model: Model, address: Address) -> Record:
@@ -107,13 +119,15 @@ def with_table(model: Model, table: str, records: Sequence[Record]) -> Model:
 
 
 def with_loads(model: Model, parts: Sequence[Part], loads: Sequence[Load]) -> Model:
-    """A case that loses its last load leaves the combinations too."""
+    """A case that loses its last load leaves the combinations, and a part its removed joints."""
     known = {*map(spelling, CASES), *(spelling(load.case) for load in loads)}
     combinations = [
         replace(each, factors={c: x for c, x in each.factors.items() if spelling(c) in known})
         for each in model.combinations
     ]
-    return replace(model, parts=parts, loads=loads, combinations=combinations)
+    named = {part.name for part in parts}
+    no_joints = [each for each in model.no_joints if named.issuperset(each.between)]
+    return replace(model, parts=parts, loads=loads, combinations=combinations, no_joints=no_joints)
 
 
 def with_record(
@@ -128,7 +142,7 @@ def with_record(
     before, records[address.number] = records[address.number], record
     if not isinstance(record, Part) or record._bare() == before._bare():
         return with_table(model, address.table, records)
-    parts = rearranged(model.parts, address.number, record, model.view.attach, model.view.mirror)
+    parts = rearranged(model, address.number, record)
     moved = [
         (old._bare(), new._bare())
         for old, new in zip(model.parts, parts, strict=True)
@@ -143,7 +157,20 @@ def with_record(
         after = parts[[each.name for each in model.parts].index(part.name)]
         assert isinstance(after, Framed)
         loads[index] = load._edited("at", part._carry(load.at, after))
-    return replace(model, parts=parts, loads=loads)
+    no_joints = [_carried(each, model.parts, parts) for each in model.no_joints]
+    return replace(model, parts=parts, loads=loads, no_joints=no_joints)
+
+
+def _carried(no_joint: NoJoint, before: Sequence[Part], after: Sequence[Part]) -> NoJoint:
+    """A removed joint follows the names of its parts, and keeps its place on the first."""
+    now = {old.name: (old, new) for old, new in zip(before, after, strict=True)}
+    old, new = now[no_joint.between[0]]
+    assert isinstance(old, Masonry)
+    assert isinstance(new, Masonry)
+    (low, high), (new_low, new_high) = stonework(old).box, stonework(new).box
+    at = new_low + (no_joint.at - low) / (high - low) * (new_high - new_low)
+    between = tuple(now[name][1].name for name in no_joint.between)
+    return NoJoint(between=between, at=as_point(at.round(4)))
 
 
 def with_value(model: Model, address: Address, key: str, value: object) -> Model:

@@ -10,20 +10,31 @@ import shapely
 import shapely.ops
 
 from statics.crack import Crack
-from statics.drawing import Area, Label, Layer, Marks, Polyline
-from statics.editing import dragging, underlays
+from statics.diagrams.joints import as_found
+from statics.drawing import Area, Label, Layer, Marks, Polyline, Segments
+from statics.editing import dragging, jointing, underlays
 from statics.editing.adding import with_new_parts
-from statics.editing.records import UNDERLAY, Address, address_of, analysed, with_record
+from statics.editing.records import (
+    UNDERLAY,
+    Address,
+    address_of,
+    analysed,
+    assembly_of,
+    with_record,
+    with_view,
+)
 from statics.errors import ModelError
 from statics.fields import Outline
 from statics.geometry import Floats, Point, as_point, distance_to
 from statics.handles import Grid
 from statics.model import Model
+from statics.outlines import holes_of, listed, ring_of
 from statics.parts.block import Block
 from statics.parts.curves import sampled
 from statics.parts.frame import Frame
 from statics.parts.part import USUAL_WEIGHT, Masonry, stonework
 from statics.parts.pier import Pier
+from statics.parts.solid import Outlined, rectangle
 from statics.parts.traced import TracedArch
 from statics.surveys.shapes import ground_under, part_of
 from statics.units import figure, metres
@@ -199,8 +210,11 @@ def _joint(model: Model, picks: Picks, _: Sequence[float]) -> Made:
     if not isinstance(part, Block):
         raise ModelError("A joint can be drawn in a traced arch, a pier or a single stone.")
     line = shapely.LineString(ends + (ends - ends[::-1]) * 100)
-    pieces = shapely.get_parts(shapely.ops.split(shapely.Polygon(part.outline), line))
-    first, *rest = (part._with(shapely.get_coordinates(x.exterior)[:-1].tolist()) for x in pieces)
+    pieces = shapely.get_parts(shapely.ops.split(stonework(part).shape, line))
+    first, *rest = (
+        replace(part, outline=listed(ring_of(x)), openings=tuple(map(listed, holes_of(x))))
+        for x in pieces
+    )
     parts = [first if each is part else each for each in model.parts]
     return with_new_parts(replace(model, parts=parts), rest), address
 
@@ -219,18 +233,44 @@ def _bar(model: Model, picks: Picks, _: Sequence[float]) -> Made:
 
 
 def _crack(model: Model, picks: Picks, _: Sequence[float]) -> Made:
-    result = analysed(model)
-    assert result is not None
-    crack = Crack(at=picks[0][0])._on(result._assembly)
+    crack = Crack(at=picks[0][0])._on(assembly_of(model))
     return replace(model, cracks=tuple(dict.fromkeys((*model.cracks, crack)))), None
 
 
 def _crack_there(model: Model, picks: Picks) -> list[Layer]:
-    result = analysed(model)
-    assert result is not None
-    joint, end = Crack(at=picks[0][0])._joint(result._assembly)
-    ends = result._assembly.ends[joint]
+    assembly = assembly_of(model)
+    joint, end = Crack(at=picks[0][0])._joint(assembly)
+    ends = assembly.ends[joint]
     return [Polyline("lit", ends), Label("value", "opens here", as_point(ends[end]), (0.6, 0.8))]
+
+
+def _opening(model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    """Two points are opposite corners of a rectangle."""
+    corners = rectangle(*picks[0]) if len(picks[0]) == 2 else picks[0]
+    assembly = assembly_of(model)
+    stone = assembly.stone_at(np.mean(corners, axis=0))
+    if stone is not None:
+        address = address_of(model, assembly.member_of(stone).part.name)
+        part = model.parts[address.number]
+        if isinstance(part, Outlined):
+            return with_record(model, address, part._with_opening(corners)), address
+    raise ModelError("Draw the opening inside a pier or a block.")
+
+
+def _opening_there(model: Model, picks: Picks) -> list[Layer]:
+    corners = rectangle(*picks[0]) if len(picks[0]) == 2 else picks[0]
+    return [Area("picked", np.array(corners)), *_dots(picks)]
+
+
+def _joints_changed(model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    return with_view(jointing.with_click(model, picks[0][0]), "joints", True), None
+
+
+def _joint_there(model: Model, picks: Picks) -> list[Layer]:
+    target = jointing.target_at(model, picks[0][-1])
+    label = Label("value", target.change, as_point(target.lines[0].mean(axis=0)), (0.6, 0.8))
+    found = [] if model.view.joints else as_found(assembly_of(model))
+    return [*found, Segments("pinned", target.lines), label]
 
 
 def _traced_arch(label: str, fit: str) -> Tracer:
@@ -312,7 +352,24 @@ MEASURE = Tracer(
     _measured,
     repeats=True,
 )
+JOINTS = Tracer(
+    "Change Joints and Ground",
+    (Stage("Click a joint to remove it or to put it back, or a face to ground it.", 1, 1),),
+    _joints_changed,
+    _joint_there,
+    hindrance=_masonry,
+    repeats=True,
+    snaps=False,
+)
 SEEN_TOOLS = (
+    JOINTS,
+    Tracer(
+        "Opening",
+        (Stage("Inside a pier, click two opposite corners or round the opening." + ON, 2),),
+        _opening,
+        _opening_there,
+        hindrance=_masonry,
+    ),
     Tracer(
         "Real Joint",
         (Stage("Click both ends of the joint.", 2, 2),),

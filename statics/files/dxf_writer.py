@@ -10,7 +10,7 @@ import shapely
 from statics import units
 from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import Details, Sheet
-from statics.drawing import Area, Arrows, Drawing, Label, Marks, Polyline
+from statics.drawing import Area, Arrows, Drawing, Label, Marks, Polyline, rings_in
 from statics.geometry import Floats, right_of, unit
 from statics.teaching.showing import diagrams
 
@@ -53,7 +53,8 @@ class _Space:
             if isinstance(layer, Label):
                 self.text(layer.text, np.array(layer.at) * scale + shift)
             elif isinstance(layer, Area):
-                self.line(name, layer.ring * scale + shift, close=True)
+                for ring in rings_in(layer.ring):
+                    self.line(name, ring * scale + shift, close=True)
             elif isinstance(layer, Marks):
                 for at in layer.points[np.isfinite(layer.points[:, 0])] * scale + shift:
                     sizes = tuple(at / units.size("m")), self._letter / 4 / units.size("m")

@@ -15,6 +15,7 @@ from statics.files import toml_text
 from statics.files.disk import read_text
 from statics.materials import Material
 from statics.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, Model
+from statics.no_joint import NoJoint
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry
 from statics.record import Record, declared
@@ -135,7 +136,7 @@ def _model(document: dict[str, Any]) -> Model:
     # First, because a newer format will have keys that this one does not know.
     if (version := _keyed(document, None, ()).get("format")) is not None:
         _check_format(version)
-    tables = ["material", "part", "load", "support", "combination", "crack", *SINGLES]
+    tables = ["material", "part", "load", "support", "no_joint", "combination", "crack", *SINGLES]
     values = _keyed(document, ["format", *declared(Model), *tables], ())
     _check_format(values.pop("format", None))
     if "part" not in values:
@@ -151,6 +152,7 @@ def _model(document: dict[str, Any]) -> Model:
             for each in _tables(values, "load", MOST_LOADS)
         ],
         supports=[_record(Support, *each) for each in _tables(values, "support", MOST_LOADS)],
+        no_joints=[_record(NoJoint, *each) for each in _tables(values, "no_joint", MOST_LOADS)],
         materials=[_record(Material, *each) for each in _tables(values, "material", MOST_LOADS)],
         cracks=[_record(Crack, *each) for each in _tables(values, "crack", MOST_LOADS)],
         combinations=[

@@ -23,6 +23,7 @@ from statics.plans import RECTANGLE
 from statics.record import Record, fields_in_use
 from statics.result import Result
 from statics.results.lines import reactions_of
+from statics.results.side import SideFigures
 from statics.units import bare, coordinates, figure, metres, shown
 
 MOST_JOINTS = 4
@@ -249,7 +250,9 @@ def _frames(result: Result) -> Iterator[Block]:
 def _masonry(result: Result, plate: Plate) -> Iterator[Block]:
     yield Figure([plate.section(), plate.forces()], 0.42 if result._several else 0.55)
     yield Heading("Collapse, with the dead loads held", 2)
-    yield from dict.fromkeys(result.collapse.notes.values())
+    side = SideFigures()
+    notes = side.attempt("load at collapse", lambda: result.collapse.notes) or {}
+    yield from (*dict.fromkeys(notes.values()), *side.warnings)
     if result._several:
         yield Heading("In each combination", 2)
         yield Table((), [(row.label, row.text) for row in combination_rows(result)], 2)

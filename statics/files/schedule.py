@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from statics.checks.parts import Check
+from statics.errors import SolverError
 from statics.result import Result
 from statics.results.frames import FrameResult
 from statics.results.parts import PartResult, RoofResult, TieResult
+from statics.results.side import NOT_FOUND
 from statics.units import factor, figure
 from statics.verdict import thrust_range
 
@@ -56,7 +58,16 @@ def combination_rows(result: Result) -> list[Row]:
 
 
 def _masonry(part: PartResult) -> list[Row]:
-    rows = [Row("Weight", figure(part.weight, "kN", 4))]
+    try:
+        thrusts = _thrusts(part)
+    except SolverError:
+        thrusts = [Row("Thrust, passive to active", NOT_FOUND)]
+    checks = [row_of(check) for check in part.checks]
+    return [Row("Weight", figure(part.weight, "kN", 4)), *thrusts, *checks]
+
+
+def _thrusts(part: PartResult) -> list[Row]:
+    rows = []
     if part.thrust_min is not None and part.thrust_max is not None:
         rows.append(
             Row("Thrust, passive to active", thrust_range(part.thrust_min, part.thrust_max))
@@ -66,11 +77,15 @@ def _masonry(part: PartResult) -> list[Row]:
     if part.mine is not None and part.mine.thrust is not None:
         holds = "holds" if part.mine.holds else "does not hold"
         rows.append(Row("My line", f"{holds}; thrust {figure(part.mine.thrust, 'kN')}"))
-    return rows + [row_of(check) for check in part.checks]
+    return rows
 
 
 def _tie(tie: TieResult) -> list[Row]:
-    least = [] if tie.force_min is None else [Row("Least pull needed", figure(tie.force_min, "kN"))]
+    try:
+        pull = None if tie.force_min is None else figure(tie.force_min, "kN")
+    except SolverError:
+        pull = NOT_FOUND
+    least = [] if pull is None else [Row("Least pull needed", pull)]
     return [
         Row("Pull", figure(tie.force, "kN")),
         *least,

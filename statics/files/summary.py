@@ -12,7 +12,12 @@ from statics.results.cracks import CrackResult
 from statics.results.frames import FrameResult
 from statics.results.lines import Joint
 from statics.results.parts import PartResult, RoofResult, TieResult
+from statics.results.side import SideFigures
 from statics.units import coordinates, figure
+
+_FRICTION = "least friction"
+_CRACKS = "fit of the cracks"
+_COLLAPSE = "load at collapse"
 
 
 def _finite(value: float | None) -> float | None:
@@ -38,29 +43,34 @@ def _check(check: Check) -> dict[str, Any]:
     return figures | {"value": _finite(check.value), "limit": _finite(check.limit)}
 
 
-def _tie(tie: TieResult) -> dict[str, Any]:
+def _tie(name: str, tie: TieResult, side: SideFigures) -> dict[str, Any]:
     return {
         "weight": 0.0,
         "force": tie.force,
-        "force_min": tie.force_min,
+        "force_min": side.attempt(f"least pull of “{name}”", lambda: tie.force_min),
         "iron_area": tie.iron_area,
     }
 
 
-def _part(part: PartResult) -> dict[str, Any]:
+def _thrusts(part: PartResult) -> dict[str, Any]:
+    return {
+        "thrust_min": _finite(part.thrust_min),
+        "thrust_max": _finite(part.thrust_max),
+        "hinges_min": part.least and part.least.hinges,
+        "hinges_max": part.most and part.most.hinges,
+        **part.figures,
+        **({"notes": part.notes} if part.notes else {}),
+    }
+
+
+def _part(name: str, part: PartResult, side: SideFigures) -> dict[str, Any]:
     figures: dict[str, Any] = {"weight": part.weight}
     if part.safest.thrust is not None:
-        figures |= {
-            "thrust_min": _finite(part.thrust_min),
-            "thrust_max": _finite(part.thrust_max),
-            "hinges_min": part.least and part.least.hinges,
-            "hinges_max": part.most and part.most.hinges,
-        }
-    if part.mine is not None:
-        mine = part.mine
+        figures |= dict.fromkeys(("thrust_min", "thrust_max", "hinges_min", "hinges_max"))
+        figures |= side.attempt(f"range of thrust of “{name}”", lambda: _thrusts(part)) or {}
+    if mine := side.attempt(f"own line of “{name}”", lambda: part.mine):
         joints = [_joint(joint) for joint in mine.joints]
         figures["mine"] = {"holds": mine.holds, "thrust": mine.thrust, "joints": joints}
-    figures |= {**part.figures, **({"notes": part.notes} if part.notes else {})}
     figures["checks"] = [_check(check) for check in part.checks]
     return figures | {"joints": [_joint(joint) for joint in part.joints]}
 
@@ -100,44 +110,52 @@ def _combination(result: Result) -> dict[str, Any]:
 
 
 def as_json(result: Result) -> str:
+    side = SideFigures()
     figures = {
         "stands": result.stands,
         "verdict": result.verdict,
+        "doubts": [vars(doubt) for doubt in result.doubts],
         "warnings": result.warnings,
         "safety_factor": _finite(result.safety_factor) or None,
-        "friction_needed": _finite(result.friction_needed),
+        "friction_needed": _finite(side.attempt(_FRICTION, lambda: result.friction_needed)),
         "weight": result.weight,
         "volume": result.volume,
         "checks": [_check(check) for check in result.checks],
-        "parts": {name: _part(part) for name, part in result.parts.items()}
-        | {name: _tie(tie) for name, tie in result.ties.items()}
+        "parts": {name: _part(name, part, side) for name, part in result.parts.items()}
+        | {name: _tie(name, tie, side) for name, tie in result.ties.items()}
         | {name: _roof(roof) for name, roof in result.roofs.items()}
         | {name: _frame(frame) for name, frame in result.frames.items()},
         "reactions": [vars(reaction) for reaction in result.reactions],
         "rule": weather.rule if (weather := result.model._weather) else None,
         "combination": result.combination,
         "combinations": {name: _combination(each) for name, each in result.combinations.items()},
-        "cracks": result.cracks and _cracks(result.cracks),
-        "collapse": _collapse(result.collapse),
+        "cracks": side.attempt(_CRACKS, lambda: result.cracks and _cracks(result.cracks)),
+        "collapse": side.attempt(_COLLAPSE, lambda: _collapse(result.collapse)),
     }
+    figures |= {"warnings": [*result.warnings, *side.warnings], "failed": list(side.failed)}
     return json.dumps(figures, indent=1, allow_nan=False)
 
 
 def as_text(result: Result) -> str:
     lines = [result.model.title] if result.model.title else []
-    lines += [result.verdict, *(f"Warning: {warning}" for warning in result.warnings), ""]
-    if result.cracks is not None:
-        lines.append(result.cracks.note)
+    side = SideFigures()
+    cracks = side.attempt(_CRACKS, lambda: result.cracks.note if result.cracks else None)
+    friction = _finite(side.attempt(_FRICTION, lambda: result.friction_needed))
+    collapse = side.attempt(_COLLAPSE, lambda: result.collapse.notes) or {}
+    warnings = (*result.warnings, *side.warnings)
+    lines += [result.verdict, *(f"Warning: {warning}" for warning in warnings), ""]
+    if cracks is not None:
+        lines.append(cracks)
     lines += [f"Weight of masonry: {figure(result.weight, 'kN', 4)}"] * bool(result.parts)
-    if result.parts and math.isfinite(result.friction_needed):
-        lines.append(f"Least friction with which a line fits: {figure(result.friction_needed)}")
+    if result.parts and friction is not None:
+        lines.append(f"Least friction with which a line fits: {figure(friction)}")
     if weather := result.model._weather:
         lines.append(f"Snow and wind: {weather._summary()}")
     if result._several:
         lines += ["", "Combinations"]
         lines += [f"  {name:<29} {each.verdict}" for name, each in result.combinations.items()]
-    lines += ["", "Collapse, with the dead loads held"] * bool(result.parts)
-    lines += [f"  {note}" for note in dict.fromkeys(result.collapse.notes.values())]
+    lines += ["", "Collapse, with the dead loads held"] * bool(collapse)
+    lines += [f"  {note}" for note in dict.fromkeys(collapse.values())]
     if result._several:
         lines += ["", f"What follows is in “{result.combination}”."]
     state = "safest" if result.stands else "least bad"

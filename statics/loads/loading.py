@@ -17,10 +17,10 @@ from statics.loads.load import Load
 from statics.loads.point import bearers
 from statics.loads.wind import Wind, faces_of
 from statics.masonry.assembly import assemble
-from statics.masonry.contacts import tolerance
 from statics.masonry.equilibrium import NO_FORCES, Equilibrium, Forces
 from statics.masonry.limits import Limits
 from statics.model import Model
+from statics.no_joint import NoJoint
 from statics.parts.framed import Framed
 from statics.parts.part import Part
 from statics.parts.roofing import Roofing
@@ -39,6 +39,8 @@ class Given:
     parts: tuple[Part, ...]
     loads: tuple[Load, ...]
     supports: tuple[Support, ...]
+    gap: float | None
+    no_joints: tuple[NoJoint, ...]
     friction: float | None
     weather: Weather | None
     cases: tuple[str, ...]
@@ -50,7 +52,8 @@ class Loading:
         self.framing = framing
         self.given, self.friction, self.weather = given, given.friction, given.weather
         self.cases, self.combinations = given.cases, given.combinations
-        self.assembly = assemble(given.parts, tuple(each.line for each in given.supports))
+        supports = tuple(each.line for each in given.supports)
+        self.assembly = assemble(given.parts, supports, given.gap, given.no_joints)
         self.roofs = [part for part in given.parts if isinstance(part, Roofing) and part._is_roof]
         self._own: list[tuple[str, Forces]] = []
         for index, load in enumerate(given.loads):
@@ -159,9 +162,7 @@ class Loading:
         """The stone at each anchor of each roof, and whether it had to be the nearest."""
         found, assembly = {}, self.assembly
         for roof in (part for part in self.given.parts if isinstance(part, Roofing)):
-            touched = [
-                assembly.stone_at(at, 5 * tolerance(assembly.extent)) for at in roof._anchors()
-            ]
+            touched = [assembly.stone_at(at, assembly.gaps.grain) for at in roof._anchors()]
             stones = [
                 bearers(at, assembly)[0][0] if stone is None else stone
                 for at, stone in zip(roof._anchors(), touched, strict=True)
@@ -217,7 +218,7 @@ class Loading:
             for roof in self.roofs
             if any(self._bearings[roof.name][1]) and not isinstance(roof, Framed)
         ]
-        lowest = float(self.assembly.boxes[:, 0, 1].min()) + tolerance(self.assembly.extent)
+        lowest = float(self.assembly.boxes[:, 0, 1].min()) + self.assembly.gaps.grain
         found += [
             f"A support of “{part.name}” reaches no masonry, so fixed ground is assumed there."
             for part in self.framing.parts
@@ -255,6 +256,8 @@ def loading_of(model: Model) -> Loading:
             model._resolved(),
             tuple(model.loads),
             tuple(model.supports),
+            model.gap,
+            tuple(model.no_joints),
             model.friction,
             model._weather,
             model._cases,

@@ -107,7 +107,7 @@ class PointLoad(Load):
         if not shapely.dwithin(stonework(before).shape, shapely.Point(self.at), 2e-3 * size):
             return self
         if isinstance(before, Solid) and isinstance(after, Solid):
-            return replace(self, at=before._follow(self.at, after))
+            return replace(self, at=before._follow(self.at, after, 1e-4 * size))
         if old is None or new is None:
             return self
         new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])

@@ -8,7 +8,6 @@ import numpy as np
 from statics.drawing import Arrows, Layer
 from statics.geometry import Floats, Ints, pair, ranges, right_of, segments
 from statics.masonry.assembly import Assembly
-from statics.masonry.contacts import tolerance
 from statics.masonry.equilibrium import Forces
 from statics.parts.roofing import Roofing
 from statics.weather import Weather
@@ -30,7 +29,7 @@ def _wall_tops(assembly: Assembly, roofs: Sequence[Roofing]) -> Floats:
 
     Above that, a buttress is only as broad as itself. The highest walls count to their tops.
     """
-    boxes, near = assembly.boxes, 5 * tolerance(assembly.extent)
+    boxes, near = assembly.boxes, assembly.gaps.grain
     covers = [member for member in assembly.members if member.part._covers]
     ends = [(x, boxes[m.number, 1, 1]) for m in covers for x, _ in m.part._anchors()]
     ends += [anchor for roof in roofs for anchor in roof._anchors()]

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from statics.errors import ModelError
-from statics.geometry import Flags, Floats, Ints, Point, length, right_of, unit
+from statics.geometry import Flags, Floats, Ints, Point, length, right_of, totals, unit
 from statics.lazy import lazy
-from statics.masonry.contacts import tolerance
+from statics.masonry.contacts import Gaps
+from statics.masonry.faces import GROUND
 from statics.masonry.fitting import fitted
-from statics.masonry.joining import GROUND, Spread, contacts
+from statics.masonry.ground import Foot
+from statics.masonry.joining import Joining, NearMiss, Parting, join
+from statics.masonry.spread import Spread
+from statics.no_joint import NoJoint
 from statics.parts.part import Masonry, Part
 from statics.parts.stonework import Bar, Edges, Objects, Stonework
 
@@ -64,6 +67,12 @@ class Assembly:
     # Ground joints that no support asked for.
     assumed: Ints
     spread: Spread
+    gaps: Gaps
+    # Feet that hang over masonry or just miss it, and faces that nearly meet.
+    adrift: tuple[Foot, ...]
+    misses: tuple[NearMiss, ...]
+    # For each joint that the user has removed, where it would lie.
+    removed: tuple[Floats, ...]
     # Bars and the parts that they belong to, before their stones are known.
     bars: tuple[tuple[Part, Bar], ...]
 
@@ -112,6 +121,14 @@ class Assembly:
         return np.flatnonzero(self.joints.ahead == GROUND)
 
     @lazy
+    def adrift_stones(self) -> Flags:
+        """True for each stone of a part that has a foot adrift."""
+        stones = np.zeros(len(self.weight), dtype=bool)
+        for foot in self.adrift:
+            stones[self.members[foot.member].stones] = True
+        return stones
+
+    @lazy
     def polygons(self) -> Objects:
         return np.concatenate([member.work.polygons for member in self.members])
 
@@ -120,7 +137,7 @@ class Assembly:
         """The bars that have masonry at both ends."""
         found = []
         for part, bar in self.bars:
-            first, last = (self.stone_at(end, 5 * tolerance(self.extent)) for end in bar.line)
+            first, last = (self.stone_at(end, self.gaps.grain) for end in bar.line)
             if first is None or last is None or first == last:
                 continue
             member = self.member_of(first)
@@ -173,33 +190,36 @@ def _stone_at(work: Stonework, point: Point, reach: float) -> int | None:
 
 
 @functools.lru_cache(maxsize=2)
-def assemble(parts: tuple[Part, ...], supports: tuple[tuple[Point, ...], ...]) -> Assembly:
-    """Join the parts where they share an edge, and stand them on the ground."""
-    works = fitted(parts)
+def assemble(
+    parts: tuple[Part, ...],
+    supports: tuple[tuple[Point, ...], ...],
+    gap: float | None = None,
+    no_joints: tuple[NoJoint, ...] = (),
+) -> Assembly:
+    """Join the parts where their faces meet, and stand them on the ground.
+
+    `gap` is how far apart two faces may be, in m; None follows the size of the stones.
+    """
+    layout = fitted(parts, gap)
+    works, boxes = layout.works, layout.boxes
     masonry = [part for part in parts if isinstance(part, Masonry)]
-    if not masonry:
-        raise ModelError("the model has no masonry. Add a [[part]] table.")
-    counts = [len(work.volume) for work in works]
-    first_stone = np.cumsum([0, *counts])
-    stone_member = np.repeat(np.arange(len(works)), counts)
-    boxes = np.array([work.box for work in works])
+    first_stone = np.array(layout.first_stones)
+    stone_member = np.repeat(np.arange(len(works)), np.diff(first_stone))
     low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
     extent = float((high - low).max())
-    spans = np.array([part.spans for part in masonry])
+    spans = np.array(layout.spans)
 
-    def gathered(groups: list[Edges]) -> tuple[Edges, Ints]:
-        owner = np.repeat(np.arange(len(groups)), [len(group.cut) for group in groups])
-        edges, first = Edges.joined(groups), first_stone[owner]
+    def gathered(groups: list[Edges]) -> Edges:
+        first = first_stone[:-1].repeat([len(group.cut) for group in groups])
+        edges = Edges.joined(groups)
         return edges.but(
             behind=edges.behind + first,
             ahead=np.where(edges.ahead < 0, GROUND, edges.ahead + first),
-        ), owner
+        )
 
-    inner, _ = gathered([work.joints for work in works])
-    faces, owner = gathered([work.faces for work in works])
-    found = contacts(
-        faces, owner, spans[owner], boxes, inner, np.array(supports), tolerance(extent)
-    )
+    inner = gathered([work.joints for work in works])
+    faces = gathered([work.faces for work in works])
+    found = join(layout, faces, inner, np.array(supports), _partings(no_joints, masonry))
     joints = Edges.joined([inner, found.joints])
 
     # One more entry each, for the ground's index of -1.
@@ -226,11 +246,16 @@ def assemble(parts: tuple[Part, ...], supports: tuple[tuple[Point, ...], ...]) -
 
     density = np.array([part._own_weight() for part in masonry])
     own_bars = [(part, bar) for part, work in zip(masonry, works, strict=True) for bar in work.bars]
+    volume, centroid = _with_mortar(
+        np.concatenate([work.volume for work in works]),
+        np.concatenate([work.centroid for work in works]),
+        found,
+    )
     return Assembly(
         members=tuple(map(member, range(len(works)))),
-        weight=np.concatenate([work.volume for work in works]) * density[stone_member],
+        weight=volume * density[stone_member],
         burden=np.concatenate([0 * w.volume if w.burden is None else w.burden for w in works]),
-        centroid=np.concatenate([work.centroid for work in works]),
+        centroid=centroid,
         stone_member=stone_member,
         boxes=boxes,
         joints=joints,
@@ -238,7 +263,37 @@ def assemble(parts: tuple[Part, ...], supports: tuple[tuple[Point, ...], ...]) -
         strength=np.where(joints.sunk, np.inf, strength),
         assumed=np.arange(len(behind) - found.assumed, len(behind)),
         spread=found.spread,
+        gaps=layout.gaps,
+        adrift=found.adrift,
+        misses=found.misses,
+        removed=found.removed,
         bars=(*own_bars, *((part, bar) for part in parts for bar in part._bars())),
         centre=(low + high) / 2,
         extent=extent,
     )
+
+
+def _partings(no_joints: tuple[NoJoint, ...], masonry: list[Masonry]) -> list[Parting]:
+    if not no_joints:
+        return []
+    numbers = {part.name: number for number, part in enumerate(masonry)}
+    return [
+        Parting(frozenset([*(numbers[x] for x in each.between), GROUND][:2]), np.array(each.at))
+        for each in no_joints
+    ]
+
+
+def _with_mortar(volume: Floats, centroid: Floats, found: Joining) -> tuple[Floats, Floats]:
+    """Each stone with half the mortar in its joints, or less half of what overlaps there."""
+    filled = np.abs(found.mortar) > 1e-9 * volume.min(initial=np.inf, where=volume > 0)
+    if not filled.any():
+        return volume, centroid
+    joints = found.joints.take(filled)
+    stone = np.concatenate([joints.behind, joints.ahead])
+    half = np.tile(found.mortar[filled] / 2, 2)
+    # A thin course beside a long joint cannot take so much, or give it up.
+    half = np.clip(half, -volume[stone] / 4, volume[stone] / 4)
+    arms = np.tile(joints.lines.mean(axis=1), (2, 1)) - centroid[stone]
+    whole = np.maximum(volume + totals(stone, half, len(volume)), volume / 4)
+    moments = totals(stone, half[:, None] * arms, len(volume))
+    return whole, centroid + moments / np.maximum(whole, 1e-300)[:, None]

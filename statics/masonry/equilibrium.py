@@ -133,7 +133,7 @@ class Equilibrium:
     wrench: Floats  # (joints, 3, unknowns + 1): what the stone behind exerts on the one ahead
     bars: Floats  # the row of each link's force: the pull of a tie, the push of a strut
     force_unit: float
-    # Stones that no chain of joints ties to the ground.
+    # Stones that no chain of joints ties to the ground, or whose part has a foot adrift.
     loose: Flags
 
     @staticmethod
@@ -163,7 +163,8 @@ class Equilibrium:
         if len(assembly.spread.joint):
             np.add.at(wrench, assembly.spread.bed, passed_down(assembly, wrench))
         bars = np.eye(looped + len(cases))[looped:-1]
-        return cls(assembly, forces, load, wrench, bars, force_unit, tree.loose)
+        loose = tree.loose | assembly.adrift_stones if assembly.adrift else tree.loose
+        return cls(assembly, forces, load, wrench, bars, force_unit, loose)
 
     @property
     def unknowns(self) -> int:
@@ -249,12 +250,12 @@ def _unit_pull(link: Link) -> Forces:
 
 
 def passed_down(assembly: Assembly, wrench: Floats) -> Floats:
-    """For each bed that crosses a joint, what a linear stress puts on the joint above that bed."""
+    """For each bed that crosses a joint, what a linear stress puts on the joint beyond it."""
     spread = assembly.spread
     joint, a = spread.joint, spread.share[:, None]
     size = 2 * assembly.half_length[joint, None] / assembly.extent
     normal, tangent = assembly.normal[joint], assembly.tangent[joint]
-    up = tangent * np.sign(tangent[:, 1:])
+    up = tangent * spread.side[:, None]
     middle = (assembly.middle[joint] - assembly.centre) / assembly.extent
     x, y, whole = wrench[joint].transpose(1, 0, 2)
     pressing, sliding = (way[:, :1] * x + way[:, 1:] * y for way in (normal, tangent))

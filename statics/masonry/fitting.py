@@ -1,109 +1,177 @@
 """Fits the parts to each other, so that stone which two of them share is counted once.
 
-Of two solids the earlier keeps the shared stone, and any solid keeps it from an arch. Each part is
-fitted about its own origin, so parts that move together are not fitted again.
+A slight overlap is left to the joint there. Each part is fitted about its own origin, so parts
+that move together are not fitted again.
 """
 
+import bisect
 import functools
-import math
-from collections.abc import Sequence
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError, placed
-from statics.geometry import Point, around
-from statics.masonry.contacts import neighbours, tolerance
+from statics.gaps import stone_size, usual_gap
+from statics.geometry import Floats, Point, around
+from statics.masonry.contacts import Gaps
+from statics.masonry.overlaps import Others, cut_back, deep_overlap, overlap_of, shape_at
 from statics.masonry.springers import with_springers
-from statics.masonry.trimming import largest_ring, lightened, trimmed
+from statics.masonry.trimming import grazes, lightened, trimmed
+from statics.outlines import closed_up, polygons_in
 from statics.parts.part import Masonry, Part, Span, local_stonework, shifted
 from statics.parts.solid import Solid
 from statics.parts.stonework import Stonework
 
-# Other parts about their own origins, each with where that origin lies.
-Others = tuple[tuple[Stonework, Point], ...]
+Pair = tuple[int, int]
 
 
-def fitted(parts: Sequence[Part]) -> list[Stonework]:
-    """The stones of each part that is masonry."""
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """The stones of each part that is masonry, once the parts are fitted to each other."""
+
+    # In their places, and about their own origins.
+    works: Sequence[Stonework]
+    local: Sequence[Stonework]
+    origins: Sequence[Point]
+    spans: Sequence[bool]
+    boxes: Floats
+    gaps: Gaps
+    # The parts that come near each other, and how deep those overlapped that were cut back.
+    pairs: Sequence[Pair]
+    overlaps: Mapping[Pair, float]
+    # Where each part's stones and faces begin among those of all parts.
+    first_stones: Sequence[int]
+    first_faces: Sequence[int]
+
+    def in_span(self, stone: int) -> bool:
+        """Whether it is a stone of an arch. The ground is none."""
+        return stone >= 0 and self.spans[bisect.bisect_right(self.first_stones, stone) - 1]
+
+
+def gaps_of(works: Sequence[Stonework], extent: float, gap: float | None) -> Gaps:
+    """The tolerances for these parts. `gap` is the model's own, if it gives one."""
+    size = stone_size(sum(work.area for work in works), sum(work.perimeter for work in works))
+    usual = usual_gap(size, extent)
+    return Gaps.of(usual if gap is None else gap, usual)
+
+
+def fitted(parts: Sequence[Part], gap: float | None) -> Layout:
     numbers = [i for i, part in enumerate(parts) if isinstance(part, Masonry)]
-    local = [part._local for part in parts if isinstance(part, Masonry)]
-    works = []
-    for number, (part, _) in zip(numbers, local, strict=True):
+    if not numbers:
+        raise ModelError("the model has no masonry. Add a [[part]] table.")
+    masonry, origins = zip(*(x._local for x in parts if isinstance(x, Masonry)), strict=True)
+    local = []
+    for number, part in zip(numbers, masonry, strict=True):
         with placed("part", number):
-            works.append(local_stonework(part))
-    if len(works) > 1:
-        box = np.array([work.box for work in works]) + np.array([[at] for _, at in local])
-        # A power of two, so that it seldom changes and fitted parts can be used again.
-        near = 2.0 ** math.floor(math.log2(tolerance(float(np.ptp(box, axis=(0, 1)).max()))))
-        spans = [part.spans for part, _ in local]
-        close: list[list[int]] = [[] for _ in local]
-        for row, other in zip(*(each.tolist() for each in neighbours(box, box, near)), strict=True):
-            close[row].append(other)
-
-        def others(row: int, spanning: bool, before: int) -> Others:
-            x, y = local[row][1]
-            chosen = (i for i in close[row] if spans[i] == spanning and i < before)
-            return tuple((works[i], shifted(local[i][1], (-x, -y))) for i in chosen)
-
-        for row in np.argsort(spans, kind="stable").tolist():
-            part = local[row][0]
-            with placed("part", numbers[row]):
-                if isinstance(part, Span):
-                    works[row] = _span(
-                        part, others(row, False, len(works)), others(row, True, row), near
-                    )
-                elif isinstance(part, Solid) and (before := others(row, False, row)):
-                    works[row] = _solid(part, before, near)
-    return [work.moved(at) for work, (_, at) in zip(works, local, strict=True)]
-
-
-@functools.lru_cache(maxsize=64)
-def _core(work: Stonework, near: float) -> BaseGeometry:
-    """What lies deeper in it than a mere touch."""
-    return shapely.buffer(work.shape, -near, join_style="mitre")
-
-
-def _depth(work: Stonework, other: Stonework, at: Point) -> float:
-    """How far the two boxes overlap."""
-    (low, high), (other_low, other_high) = work.box.tolist(), other.box.tolist()
-    return float(
-        min(min(high[i], other_high[i] + at[i]) - max(low[i], other_low[i] + at[i]) for i in (0, 1))
+            local.append(local_stonework(part))
+    boxes = np.array([work.box for work in local]) + np.array(origins)[:, None]
+    gaps = gaps_of(local, float((boxes[:, 1].max(axis=0) - boxes[:, 0].min(axis=0)).max()), gap)
+    pairs = _near_each_other(boxes, gaps.reach)
+    overlaps: dict[Pair, float] = {}
+    if pairs:
+        fitter = _Fitter(masonry, numbers, origins, pairs, gaps)
+        local, overlaps = fitter.solids(local)
+        local = fitter.spans(local)
+    works = [work.moved(at) for work, at in zip(local, origins, strict=True)]
+    return Layout(
+        works=works,
+        local=local,
+        origins=origins,
+        spans=[part.spans for part in masonry],
+        boxes=np.array([work.box for work in works]),
+        gaps=gaps,
+        pairs=pairs,
+        overlaps=overlaps,
+        first_stones=[0, *itertools.accumulate(len(work.volume) for work in local)],
+        first_faces=[0, *itertools.accumulate(len(work.faces.cut) for work in local)],
     )
 
 
-def _entered(work: Stonework, others: Others, near: float) -> BaseGeometry | None:
-    shapes = [
-        shapely.make_valid(shapely.Polygon(other.outline + at))
-        for other, at in others
-        if _depth(work, other, at) > near
-        and shapely.intersects(_core(other, near), shapely.polygons(work.outline - at))
-    ]
-    return shapely.union_all(shapes) if shapes else None
+def _near_each_other(boxes: Floats, reach: float) -> list[Pair]:
+    """The pairs of boxes within reach of each other, in order, and each with its lower first."""
+    if len(boxes) == 1:
+        return []
+    if len(boxes) <= 64:  # for so few, a tree costs more than it saves
+        before = (boxes[:, None, 0] <= boxes[:, 1] + reach).all(axis=2)
+        found = np.argwhere(before & before.T)
+    else:
+        grown = shapely.linestrings(boxes + np.array([[-reach], [reach]]))
+        found = shapely.STRtree(np.asarray(shapely.linestrings(boxes))).query(grown).T
+    return sorted((first, second) for first, second in found.tolist() if first < second)
 
 
-@functools.lru_cache(maxsize=64)
-def _solid(part: Solid, earlier: Others, near: float) -> Stonework:
-    work = local_stonework(part)
-    if (taken := _entered(work, earlier, near)) is None:
-        return work
-    rest = shapely.difference(work.shape, taken)
-    pieces = [piece for piece in shapely.get_parts(rest) if piece.area > near * piece.length / 2]
-    if not pieces:
-        raise ModelError("it lies wholly inside other parts. Move it out.")
-    if len(pieces) > 1 or pieces[0].interiors:
-        raise ModelError("an earlier part cuts it in two, or lies in it. Draw the pieces apart.")
-    return part._cut_ring(largest_ring(rest, near))
+@dataclass(frozen=True, eq=False)
+class _Fitter:
+    parts: Sequence[Masonry]
+    # Of each among all the model's parts, for messages.
+    numbers: Sequence[int]
+    origins: Sequence[Point]
+    pairs: Sequence[Pair]
+    gaps: Gaps
+
+    def _offset(self, row: int, other: int) -> Point:
+        x, y = self.origins[row]
+        return shifted(self.origins[other], (-x, -y))
+
+    def _others(self, row: int, chosen: Sequence[int], works: Sequence[Stonework]) -> Others:
+        return tuple((works[i], self._offset(row, i)) for i in chosen)
+
+    def solids(self, works: list[Stonework]) -> tuple[list[Stonework], dict[Pair, float]]:
+        """With each solid cut back where another keeps the stone; and the depth of each overlap."""
+        depths, kept_by_first = {}, {}
+        for pair in self.pairs:
+            first, second = pair
+            if not (self.parts[first].spans or self.parts[second].spans):
+                at = self._offset(first, second)
+                depth, keeps = overlap_of(works[first], works[second], at, self.gaps)
+                if depth:
+                    depths[pair], kept_by_first[pair] = depth, keeps
+        try:
+            return self._cut_back(works, kept_by_first), depths
+        except ModelError:
+            # That would swallow a part or cut it in two, so the earlier of each two keeps it.
+            return self._cut_back(works, dict.fromkeys(depths, True)), depths
+
+    def _cut_back(self, works: list[Stonework], kept_by_first: dict[Pair, bool]) -> list[Stonework]:
+        keepers: dict[int, list[int]] = {}
+        for pair, keeps in kept_by_first.items():
+            keeper, loser = pair if keeps else pair[::-1]
+            keepers.setdefault(loser, []).append(keeper)
+        cut = list(works)
+        for row, chosen in sorted(keepers.items()):
+            part = self.parts[row]
+            assert isinstance(part, Solid)
+            with placed("part", self.numbers[row]):
+                cut[row] = cut_back(part, works[row], self._others(row, chosen, works), self.gaps)
+        return cut
+
+    def spans(self, works: list[Stonework]) -> list[Stonework]:
+        """With each arch fitted to the solids, and to the arches before it."""
+        works = list(works)
+        close: dict[int, list[int]] = {}
+        for first, second in self.pairs:
+            close.setdefault(first, []).append(second)
+            close.setdefault(second, []).append(first)
+        for row, near in sorted(close.items()):
+            part = self.parts[row]
+            if isinstance(part, Span):
+                solids = self._others(row, [i for i in near if not self.parts[i].spans], works)
+                arches = [i for i in near if self.parts[i].spans and i < row]
+                with placed("part", self.numbers[row]):
+                    works[row] = _span(part, solids, self._others(row, arches, works), self.gaps)
+        return works
 
 
 def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
     """dx/dy of the face that rises from each anchor, or 0 if there is none."""
     leans = [0.0, 0.0]
     for solid, (right, up) in solids:
-        ring = solid.outline.tolist()
-        for (x0, y0), (x1, y1) in around(ring):
-            if not 0 < abs(x1 - x0) < abs(y1 - y0):
+        for (x0, y0), (x1, y1) in around(solid.outline.tolist()):
+            # A short edge says too little of the face that it lies in.
+            if not 0 < abs(x1 - x0) < abs(y1 - y0) or abs(y1 - y0) < 10 * near:
                 continue
             lean = (x1 - x0) / (y1 - y0)
             for end, (x, y) in enumerate(part._anchors()):
@@ -114,14 +182,29 @@ def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
 
 
 @functools.lru_cache(maxsize=64)
-def _span(part: Span, solids: Others, spans: Others, near: float) -> Stonework:
-    leans = _leans(part, solids, near) if solids else (0.0, 0.0)
+def _span(part: Span, solids: Others, arches: Others, gaps: Gaps) -> Stonework:
+    leans = _leans(part, solids, gaps.open) if solids else (0.0, 0.0)
     work = part._cut_against(leans) if any(leans) else local_stonework(part)
+    own = gaps.for_stones(work.size)
     if part._covers:
-        work = with_springers(work, solids, near)
-    if (taken := _entered(work, solids, near)) is not None:
-        work = trimmed(work, taken, near)
+        work = with_springers(work, solids, own.open)
+    if any(deep_overlap(work, *solid, gaps) for solid in solids):
+        work = _let_into(work, solids, own)
     # Two arches that spring from one pier each keep their joints, but weigh what they share once.
-    if (taken := _entered(work, spans, near)) is not None:
-        work = lightened(work, taken)[0]
-    return work
+    shared = [shape_at(*arch) for arch in arches if deep_overlap(work, *arch, gaps)]
+    return lightened(work, shapely.union_all(shared))[0] if shared else work
+
+
+def _let_into(work: Stonework, solids: Others, gaps: Gaps) -> Stonework:
+    """An arch that runs into solids. They count as one mass, however they are cut into lifts."""
+    shapes = [piece for solid in solids for piece in polygons_in(shape_at(*solid))]
+    grazed, entered = [], []
+    for mass in polygons_in(closed_up(shapes, gaps.overlap)):
+        found = grazes(work, mass, gaps.overlap)
+        if found is None:
+            entered.append(mass)
+        else:
+            grazed += found
+    if grazed:
+        work = lightened(work, shapely.union_all(grazed))[0]
+    return trimmed(work, shapely.union_all(entered), gaps.grain) if entered else work

@@ -1,131 +1,279 @@
-"""Makes the joints between parts, and between parts and the ground."""
+"""Makes the joints between all the parts of a model, and between them and the ground."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from statics.geometry import Flags, Floats, Ints, share_along
-from statics.masonry.contacts import common_lengths
-from statics.parts.courses import narrowed
+from statics.geometry import Floats, Ints, distance_to
+from statics.masonry.contacts import Contact, Meeting, bearing, meeting
+from statics.masonry.faces import GROUND, Face, Stretch, along, as_lines, straight_runs
+from statics.masonry.fitting import Layout
+from statics.masonry.ground import Foot, is_adrift, on_supports
+from statics.masonry.spread import Crossing, Spread, spread_out
+from statics.parts.part import shifted
 from statics.parts.stonework import Edges
 
-GROUND = -1
+
+class Parting(NamedTuple):
+    """The joint that the user has removed between two parts, nearest to a point."""
+
+    parts: frozenset[int]  # with GROUND for the ground
+    at: Floats
+
+
+class NearMiss(NamedTuple):
+    """Two faces that nearly meet, and make no joint."""
+
+    parts: tuple[int, int]  # the second may be GROUND
+    line: Floats
+    # How far apart they are in m; None where they touch, but only by a sliver.
+    opening: float | None
 
 
 @dataclass(frozen=True, eq=False)
-class Spread:
-    """Where one joint lies across several courses of a pier.
+class Joining:
+    """The joints that are not within a part, and what was found wrong on the way."""
 
-    Its force goes to the lowest of them. Each bed above that carries the share that a linear
-    stress puts on the joint above the bed.
-    """
-
-    joint: Ints
-    bed: Ints
-    sense: Floats  # 1 where the bed has its upper stone behind
-    share: Floats  # of the joint's length, above the bed
-
-
-@dataclass(frozen=True, eq=False)
-class Contacts:
     joints: Edges  # `cut` is that of the part behind
     ahead_cut: Ints
+    # The volume of the mortar in each, in m³; negative where the stones overlap.
+    mortar: Floats
     # The last this many stand on ground that no support asked for.
     assumed: int
     spread: Spread
+    adrift: tuple[Foot, ...]
+    misses: tuple[NearMiss, ...]
+    # For each parting, the lines of the joints that it removed.
+    removed: tuple[Floats, ...]
 
 
-def contacts(
-    faces: Edges,
-    member: Ints,
-    spans: Flags,
-    boxes: Floats,
-    beds: Edges,
-    supports: Floats,
-    near: float,
-) -> Contacts:
-    """`member` and `spans` are of each face's part; `beds` are the joints within all parts."""
-    if len(boxes) == 1 and not len(supports):
-        feet, none = faces.take(faces.foot), np.empty(0, dtype=np.intp)
-        return Contacts(
-            feet,
-            np.full(len(feet.cut), -1),
-            len(feet.cut),
-            Spread(none, none, np.empty(0), np.empty(0)),
-        )
-    close = _near_other_parts(faces.lines, boxes, near)
-    lines, mine, theirs = common_lengths(faces.lines[close], faces.lines[close], near, facing=True)
-    mine, theirs = close[mine], close[theirs]
-    # Once for each pair, and seen from the arch where one of them is an arch.
-    rank = member - spans * (member[-1] + 1)
-    once = rank[mine] < rank[theirs]
-    lines, mine, theirs = lines[once], mine[once], theirs[once]
-    borne, supported, _ = common_lengths(faces.lines, supports, near, facing=False)
-    free = faces.foot.copy()
-    free[mine] = free[theirs] = free[supported] = False
+class _Found(NamedTuple):
+    """A contact in the model's coordinates and numbers."""
 
-    ends = spans[mine] & (faces.cut[mine] >= 0) & ~spans[theirs]
-    lines, mine, theirs, spread = _merged(lines, mine, theirs, ends, faces.behind, beds)
-    behind, ahead = faces.take(mine), faces.take(theirs)
-    between = _within(narrowed(lines, behind, ahead), behind).but(ahead=ahead.behind)
-    grounded = faces.take(supported)
-    if len(supported):
-        grounded = _within(narrowed(borne, grounded), grounded)
-    joints = Edges.joined([between, grounded, faces.take(free)])
-    ahead_cut = np.append(ahead.cut, np.full(len(joints.cut) - len(mine), -1))
-    return Contacts(joints, ahead_cut, int(free.sum()), spread)
+    parts: tuple[int, int]
+    contact: Contact
+    # Whether it is a piece of an arch's end, or of a foot on an arch's back.
+    kind: str = ""
 
 
-def _near_other_parts(lines: Floats, boxes: Floats, near: float) -> Ints:
-    """The faces within the box of another part. Among many parts it is quicker not to ask."""
-    if len(boxes) > 64:
-        return np.arange(len(lines))
-    low, high = np.sort(lines, axis=1).transpose(1, 2, 0)[..., None]
-    (left, bottom), (right, top) = boxes.transpose(1, 2, 0)
-    across = (low[0] <= right + near) & (high[0] >= left - near)
-    up = (low[1] <= top + near) & (high[1] >= bottom - near)
-    return np.flatnonzero((across & up).sum(axis=1) > 1)
+def join(
+    layout: Layout, faces: Edges, beds: Edges, supports: Floats, partings: Sequence[Parting]
+) -> Joining:
+    """`faces` are those of all the parts, and `beds` the joints within them."""
+    found, misses = _contacts(layout, supports)
+    removed = []
+    for parting in partings:
+        gone = _parted(found, parting, layout.gaps.grain)
+        found = [each for each in found if not any(each is other for other in gone)]
+        removed.append(as_lines(each.contact.stretch for each in gone))
+    contacts, crossings, borne = _spread_out(found, beds, layout)
 
-
-def _within(joints: Edges, faces: Edges) -> Edges:
-    """A face's own core, where it has one, becomes the core of the joint on it."""
-    point = faces.lines[:, 0] + faces.core[:, None] * (faces.lines[:, 1] - faces.lines[:, 0])
-    core = np.clip(
-        share_along(joints.lines, point), np.minimum(faces.core, 0.5), np.maximum(faces.core, 0.5)
-    )
-    return joints.but(core=core)
-
-
-def _merged(
-    lines: Floats, mine: Ints, theirs: Ints, ends: Flags, stone: Ints, beds: Edges
-) -> tuple[Floats, Ints, Ints, Spread]:
-    """One joint for the end of an arch, however many courses it lies against."""
-    # The ends come last, so that merging them renumbers no bed between two parts.
-    order = np.lexsort((lines[..., 1].sum(axis=1), mine, ends))
-    lines, mine, theirs, ends = lines[order], mine[order], theirs[order], ends[order]
-    behind = np.append(beds.behind, stone[mine][~ends])
-    ahead = np.append(beds.ahead, stone[theirs][~ends])
-    pairs = zip(behind.tolist(), ahead.tolist(), strict=True) if ends.any() else ()
-    between = {pair: bed for bed, pair in enumerate(pairs)}
-
-    stones, keep, joint = stone[theirs].tolist(), np.ones(len(mine), dtype=bool), 0
-    crossed: list[tuple[int, int, float, float]] = []
-    for piece in np.flatnonzero(ends).tolist():
-        pair = stones[piece], stones[piece - 1]
-        bed = between.get(pair, between.get(pair[::-1]))
-        upper = int(lines[piece, 1, 1] > lines[piece, 0, 1])
-        level = float(lines[piece, 1 - upper, 1])
-        steep = lines[piece, upper, 1] - level > 0.05 * abs(lines[piece, 1, 0] - lines[piece, 0, 0])
-        if (
-            not (piece and ends[piece - 1] and mine[piece] == mine[piece - 1] and steep)
-            or bed is None
-        ):
-            joint = piece
+    lowest = float(layout.boxes[:, 0, 1].min())
+    grounded: list[int] = []
+    adrift = []
+    for foot in _free_feet(layout, faces, borne):
+        if is_adrift(foot, layout.works, layout.spans, lowest, layout.gaps):
+            adrift.append(foot)
             continue
-        crossed.append((joint, bed, 1.0 if pair in between else -1.0, level))
-        lines[joint, upper], keep[piece] = lines[piece, upper], False
-    joints, under, sense, levels = np.array(crossed).reshape(-1, 4).T
-    y = lines[joints.astype(int), :, 1]
-    share = (y.max(axis=1, initial=-np.inf) - levels) / np.abs(y[:, 1] - y[:, 0])
-    joints = len(beds.cut) + (np.cumsum(keep) - 1)[joints.astype(int)]
-    return lines[keep], mine[keep], theirs[keep], Spread(joints, under.astype(int), sense, share)
+        parted = [i for i, x in enumerate(partings) if _parts_foot(x, foot, removed[i], layout)]
+        if parted:
+            removed[parted[0]] = faces.lines[list(foot.faces)]
+        else:
+            grounded += foot.faces
+    misses += _lone_slivers(found, borne)
+
+    joints = faces.take(np.array(grounded, dtype=np.intp))
+    if contacts:
+        joints = Edges.joined([_as_edges(contacts, layout), joints])
+    stretches = [each.stretch for each in contacts]
+    mortar = [
+        0.0 if x.other.stone == GROUND else x.opening * x.length * each.breadth * each.plan.area
+        for x, each in zip(stretches, contacts, strict=True)
+    ]
+    return Joining(
+        joints=joints,
+        ahead_cut=np.array([x.other.cut for x in stretches] + [-1] * len(grounded), dtype=np.intp),
+        mortar=np.array(mortar + [0.0] * len(grounded)),
+        assumed=len(grounded),
+        spread=Spread.of(crossings),
+        adrift=tuple(adrift),
+        misses=tuple(misses),
+        removed=tuple(removed),
+    )
+
+
+def _contacts(layout: Layout, supports: Floats) -> tuple[list[_Found], list[NearMiss]]:
+    """Of each two parts that come near each other, and of each part with the supports."""
+    found: list[_Found] = []
+    misses: list[NearMiss] = []
+
+    def take(parts: tuple[int, int], met: Meeting, origin: complex, on_back: bool = False) -> None:
+        first, second = parts
+        for each in met.contacts:
+            stretch = _placed(each.stretch, parts, origin, layout)
+            is_end = layout.spans[first] and stretch.face.cut >= 0
+            on_solid = second != GROUND and not layout.spans[second]
+            kind = "back" if on_back else "end" if is_end and on_solid else ""
+            found.append(_Found(parts, Contact(stretch, *each[1:]), kind))
+        for miss in met.misses:
+            line = as_lines([miss])[0] + (origin.real, origin.imag)
+            misses.append(NearMiss(parts, line, miss.opening))
+
+    def offset(first: int, second: int) -> tuple[float, float]:
+        x, y = layout.origins[first]
+        return shifted(layout.origins[second], (-x, -y))
+
+    for pair in layout.pairs:
+        # A joint is seen from the arch, where one of its parts is an arch.
+        first, second = pair[::-1] if layout.spans[pair[1]] > layout.spans[pair[0]] else pair
+        works = layout.local[first], layout.local[second]
+        overlap = layout.overlaps.get(pair, 0.0)
+        met = meeting(*works, offset(first, second), layout.gaps, overlap)
+        take((first, second), met, complex(*layout.origins[first]))
+        for upper, arch in ((second, first), (first, second)):
+            if layout.spans[arch]:
+                works = layout.local[upper], layout.local[arch]
+                met = bearing(*works, offset(upper, arch), layout.gaps)
+                if met.contacts or met.misses:
+                    take((upper, arch), met, complex(*layout.origins[upper]), on_back=True)
+    for number, met in on_supports(layout.works, layout.boxes, supports, layout.gaps):
+        take((number, GROUND), met, 0j)
+    return found, misses
+
+
+def _placed(stretch: Stretch, parts: tuple[int, int], origin: complex, layout: Layout) -> Stretch:
+    """Moved to the part's origin, and with its stones numbered through the whole model."""
+
+    def placed(face: Face, part: int) -> Face:
+        stone = GROUND if part == GROUND else face.stone + layout.first_stones[part]
+        return Face(face.start + origin, face.end + origin, stone, *face[3:])
+
+    return Stretch(
+        stretch.start + origin,
+        stretch.end + origin,
+        stretch.opening,
+        placed(stretch.face, parts[0]),
+        placed(stretch.other, parts[1]),
+    )
+
+
+def _parted(found: list[_Found], parting: Parting, grain: float) -> list[_Found]:
+    """The contacts along the one straight line that the parting is nearest to."""
+    between = [each for each in found if frozenset(each.parts) == parting.parts]
+    if not between:
+        return []
+    stretches = [each.contact.stretch for each in between]
+    distances = distance_to(as_lines(stretches), parting.at)
+    nearest = stretches[int(distances.argmin())]
+    if GROUND in parting.parts and distances.min() > nearest.length:
+        return []  # it is meant for assumed ground
+    runs = straight_runs(stretches, 2 * grain)
+    run = next(run for run in runs if any(each is nearest for each in run))
+    return [each for each in between if any(each.contact.stretch is x for x in run)]
+
+
+def _parts_foot(parting: Parting, foot: Foot, removed: Floats, layout: Layout) -> bool:
+    """Whether the parting takes away the ground that this foot would be given."""
+    if parting.parts != {foot.member, GROUND}:
+        return False
+    if len(removed):
+        return bool(distance_to(removed, foot.line.mean(axis=0)).min() <= layout.gaps.reach)
+    own = layout.works[foot.member].faces
+    feet = own.lines[own.foot]
+    nearest = distance_to(feet, parting.at).min()
+    return bool(distance_to(foot.line[None], parting.at)[0] <= nearest + layout.gaps.grain)
+
+
+def _spread_out(
+    found: list[_Found], beds: Edges, layout: Layout
+) -> tuple[list[Contact], list[tuple[int, Crossing]], list[_Found]]:
+    """The joints, the beds that end on them, and the contacts that went into them."""
+    borne = [each for each in found if not each.kind and not each.contact.sliver]
+    contacts = [each.contact for each in borne]
+    groups: dict[tuple[str, int, int], list[_Found]] = {}
+    for each in found:
+        if each.kind:
+            face = each.contact.stretch.face
+            groups.setdefault((each.kind, face.stone, face.cut), []).append(each)
+    numbers: dict[tuple[int, int], int] = {}
+    if any(len(group) > 1 for group in groups.values()):
+        sides = [*zip(beds.behind.tolist(), beds.ahead.tolist(), strict=True)]
+        sides += [(each.stretch.face.stone, each.stretch.other.stone) for each in contacts]
+        numbers = {stones: number for number, stones in enumerate(sides)}
+    crossings: list[tuple[int, Crossing]] = []
+    for (kind, _, _), group in groups.items():
+        pieces = [each.contact for each in group]
+        joints = spread_out(pieces, numbers, layout.gaps, on_back=kind == "back")
+        borne += group if joints else []
+        for joint, crossed in joints:
+            crossings += [(len(beds.cut) + len(contacts), crossing) for crossing in crossed]
+            contacts.append(joint)
+    return contacts, crossings, borne
+
+
+def _free_feet(layout: Layout, faces: Edges, borne: list[_Found]) -> list[Foot]:
+    """The feet and ends that have no joint. One may be made of several faces."""
+    touched = set()
+    for each in borne:
+        stretch = each.contact.stretch
+        for part, face in zip(each.parts, (stretch.face, stretch.other), strict=True):
+            if face.cut >= 0:
+                touched.add((part, face.cut))
+    free = []
+    for number, work in enumerate(layout.local):
+        for cut, own in work.feet:
+            # A pier on two legs may have only one of them on something.
+            if (number, cut) in touched and (
+                layout.spans[number] or len(work.feet) == 1 or _bears(number, own, borne, layout)
+            ):
+                continue
+            first = layout.first_faces[number]
+            chosen = tuple(first + face for face in own)
+            line = np.array([faces.lines[chosen[0], 0], faces.lines[chosen[-1], 1]])
+            free.append(Foot(number, cut, chosen, line))
+    return free
+
+
+def _bears(number: int, own: tuple[int, ...], borne: list[_Found], layout: Layout) -> bool:
+    """Whether any joint of the part lies on these faces of it."""
+    lines = layout.works[number].faces.lines[list(own)]
+    for each in borne:
+        stretch = each.contact.stretch
+        if number in each.parts and abs(along(stretch.way, 1)) > 0.7:
+            middle = np.array([stretch.middle.real, stretch.middle.imag])
+            if distance_to(lines, middle).min() <= 2 * layout.gaps.grain:
+                return True
+    return False
+
+
+def _lone_slivers(found: list[_Found], borne: list[_Found]) -> list[NearMiss]:
+    """The slivers by which a part touches others, if it has no real joint with any."""
+    held = {part for each in borne for part in each.parts} | {GROUND}
+    return [
+        NearMiss(each.parts, as_lines([each.contact.stretch])[0], None)
+        for each in found
+        if each.contact.sliver and not held.issuperset(each.parts)
+    ]
+
+
+def _as_edges(contacts: list[Contact], layout: Layout) -> Edges:
+    stretches = [each.stretch for each in contacts]
+    # Two arches that meet are bonded only if both say so.
+    bonded = [
+        x.face.bonded and (x.other.bonded or not layout.in_span(x.other.stone)) for x in stretches
+    ]
+    no = np.zeros(len(contacts), dtype=bool)
+    return Edges(
+        lines=as_lines(stretches),
+        behind=np.array([x.face.stone for x in stretches], dtype=np.intp),
+        ahead=np.array([x.other.stone for x in stretches], dtype=np.intp),
+        cut=np.array([x.face.cut for x in stretches], dtype=np.intp),
+        breadth=np.array([each.breadth for each in contacts]),
+        plan=np.array([each.plan for each in contacts]),
+        core=np.array([each.core for each in contacts]),
+        bonded=np.array(bonded),
+        sunk=no,
+        foot=no,
+    )

@@ -1,6 +1,7 @@
 """The states that a masonry allows: the safest, the least bad, and those of extreme thrust."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -253,8 +254,11 @@ class Limits:
 
     @lazy
     def _best(self) -> Floats:
-        if self.fault == "friction" and self._least_friction is not None:
-            return self._least_friction[1]
+        if self.fault == "friction":
+            # The state that needs least friction is the best picture, but any other will do.
+            with suppress(SolverError):
+                if self._least_friction is not None:
+                    return self._least_friction[1]
         if self.fault is not None and self._relaxed[1] is not self:
             return self._relaxed[1]._best
         if self._tightest is None:

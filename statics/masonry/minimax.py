@@ -89,6 +89,10 @@ class Ratios:
         further = self.greatest(second.x + 1000 * (second.x - first.x))
         return second._replace(limit=min(second.ratio, further))
 
+    def _oversteps(self, x: Floats, limits: Floats) -> bool:
+        """Whether the solver's answer breaks the very limits that it was set."""
+        return bool((limits @ x).max(initial=0.0) > self.noise)
+
     def _weights(self, x: Floats) -> Floats:
         weight = np.abs(self.under @ x)
         return np.maximum(weight / max(float(weight.max(initial=0.0)), self.noise), 1e-6)
@@ -178,6 +182,9 @@ class Ratios:
                 limits, cost, broken = self._sparing(trial, weight)
                 programme.limit(limits, np.append(np.inf, np.full(len(guess) - 1, ceiling)), broken)
                 found = programme.least(cost, keep_basis=True)
+                if not isinstance(found, NoOptimum) and self._oversteps(found, limits):
+                    programme.refactor()
+                    found = programme.least(cost, keep_basis=True)
                 if found is NoOptimum.INFEASIBLE and len(self.limits):
                     return None
                 if isinstance(found, NoOptimum):

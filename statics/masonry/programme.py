@@ -119,6 +119,16 @@ class Programme:
             self._add(more)
         raise SolverError("the limits on stress did not settle")
 
+    def refactor(self) -> None:
+        """Have the next `least` work out the present basis afresh.
+
+        The solver updates its factors from step to step. Under a vast thrust the rounding in
+        those updates can outgrow its tolerance without its noticing.
+        """
+        basis = self._highs.getBasis()
+        self._highs.clearSolver()
+        self._highs.setBasis(basis)
+
     def prices(self) -> Floats:
         """After `least`: how hard each limit holds the optimum back."""
         return np.abs(self._highs.getSolution().row_dual)

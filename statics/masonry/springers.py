@@ -38,8 +38,9 @@ def _top_beyond(
     for solid, (right, up) in solids:
         ring, x, y = solid.outline.tolist(), point[0] - right, point[1] - up
         for (x0, y0), (x1, y1) in around(ring):
-            on_top = abs(y0 - y) <= near >= abs(y1 - y) and x1 - near <= x <= x0 + near and x1 < x0
-            if on_top and (reach := x0 - x if outwards > 0 else x - x1) > 10 * near:
+            level = abs(y0 - y) <= near and abs(y1 - y) <= near
+            on_top = level and x1 < x0 and x1 - near <= x <= x0 + near
+            if on_top and (reach := x0 - x if outwards > 0 else x - x1) > 2 * near:
                 return float(reach)
     return None
 

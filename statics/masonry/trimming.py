@@ -1,5 +1,6 @@
 """Cuts back an arch that is drawn running into a pier, so that their joint is at the face."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -7,15 +8,44 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError
-from statics.geometry import Flags, Floats, Ints, edges, length, share_along, totals
+from statics.geometry import Flags, Floats, Ints, dot, edges, length, share_along, totals, unit
+from statics.masonry.contacts import NEARLY
+from statics.outlines import polygons_in, ring_of, thicker_than, thickness_of
 from statics.parts.stonework import Back, Edges, Stonework
+from statics.plans import RECTANGLE
+
+# An overlap of up to this share of the ring's thickness is a graze.
+GRAZE = 0.25
+# A face within this angle of the arch's own end is that end, drawn a little too long.
+_SAME_END = math.cos(math.radians(6))
 
 
-def largest_ring(shape: BaseGeometry, near: float) -> Floats:
+def grazes(work: Stonework, solid: shapely.Polygon, slight: float) -> list[shapely.Polygon] | None:
+    """Where an arch only grazes a solid; None if it runs into it, or the solid into its back.
+
+    An overlap of up to `slight` is neither, since a joint takes that up.
+    """
+    ring = shapely.make_valid(work.shape)
+    both = shapely.MultiPolygon(polygons_in(shapely.intersection(ring, solid)))
+    deep = shapely.make_valid(thicker_than(both, slight))
+    overlaps = polygons_in(shapely.intersection(deep, both))
+    for overlap in overlaps:
+        depth = thickness_of(overlap)
+        left, bottom, right, top = overlap.bounds
+        ends = shapely.intersection(shapely.linestrings(work.cuts[[0, -1]]), overlap.buffer(slight))
+        end_is_sunk = np.max(shapely.length(ends)) > 2 * (depth + slight)
+        above = shapely.Point((left + right) / 2, top + slight)
+        stands_on_it = right - left > 2 * (top - bottom) and not ring.contains(above)
+        if depth > GRAZE * work.size / 2 or end_is_sunk or stands_on_it:
+            return None
+    return overlaps
+
+
+def _largest_ring(shape: BaseGeometry, near: float) -> Floats:
     """The anticlockwise outline of the largest piece, without corners that turn nothing."""
-    piece = max(shapely.get_parts(shape), key=lambda part: part.area)
-    ring = shapely.orient_polygons(shapely.simplify(piece, near / 1000)).exterior
-    return shapely.get_coordinates(ring)[:-1]
+    piece = shapely.simplify(polygons_in(shape)[0], near / 1000)
+    assert isinstance(piece, shapely.Polygon)
+    return ring_of(piece)
 
 
 def _on(lines: Floats, solid: BaseGeometry, near: float) -> Flags:
@@ -55,12 +85,13 @@ def lightened(work: Stonework, shape: BaseGeometry) -> tuple[Stonework, np.ndarr
     return replace(work, volume=work.volume * share, centroid=centroid), left
 
 
-def trimmed(work: Stonework, solid: BaseGeometry, near: float) -> Stonework:
+def trimmed(work: Stonework, solid: BaseGeometry, grain: float) -> Stonework:
     """A spanning part less what lies in the solid.
 
     At each end, the whole of the face against the solid becomes the end joint. Joints that run
     into the solid keep their intrados, but are open-ended, since the masonry goes on there.
     """
+    near = grain / 20
     light, left = lightened(work, solid)
     if light.volume.sum() < 1e-6 * work.volume.sum():
         raise ModelError("it lies wholly inside other parts. Move it out.")
@@ -72,8 +103,8 @@ def trimmed(work: Stonework, solid: BaseGeometry, near: float) -> Stonework:
     # The stones at each end that the solid cuts, up to the first whole joint.
     whole = np.flatnonzero(clear[first + 1 : last + 1] == 1) + 1
     zone = (whole[0], whole[-1]) if len(whole) else (max(count // 2, 1),) * 2
-    rings = [largest_ring(each, near) for each in left[first : last + 1]]
-    outline = largest_ring(shapely.difference(shapely.make_valid(work.shape), solid), near)
+    rings = [_largest_ring(each, near) for each in left[first : last + 1]]
+    outline = _largest_ring(shapely.difference(shapely.make_valid(work.shape), solid), near)
 
     kept = work.joints.take(np.arange(first, last))
     share, lines = clear[first + 1 : last + 1], kept.lines.copy()
@@ -92,7 +123,7 @@ def trimmed(work: Stonework, solid: BaseGeometry, near: float) -> Stonework:
     )
 
     cuts = np.concatenate([work.cuts[:1], lines, work.cuts[-1:]])
-    faces = _faces(work, outline, rings, cuts, zone, solid, near)
+    faces = _end_faces(work, outline, rings, cuts, zone, solid, grain)
     volume, moments = (
         totals(stone, light.volume),
         totals(stone, light.volume[:, None] * light.centroid),
@@ -117,47 +148,67 @@ def trimmed(work: Stonework, solid: BaseGeometry, near: float) -> Stonework:
     )
 
 
-def _faces(
+def _end_faces(
     work: Stonework,
     outline: Floats,
     rings: list[Floats],
     cuts: Floats,
     zone: tuple[int, int],
     solid: BaseGeometry,
-    near: float,
+    grain: float,
 ) -> Edges:
     """The faces of the trimmed part. The first and last of `cuts` are set to match."""
-    count, breadth = len(rings), float(work.faces.breadth[0])
+    count = len(rings)
     sides = edges(outline)
-    sides = sides[_on(sides, solid, near)]
+    against = _on(sides, solid, grain / 20)
     # Each belongs to the stone that has a corner nearest to its middle.
     corners = np.concatenate(rings)
     owner = np.repeat(np.arange(count), [len(ring) for ring in rings])
     nearest = owner[length(sides.mean(axis=1)[:, None] - corners).argmin(axis=1)]
     groups = []
     for end, mine in enumerate((nearest < zone[0], nearest >= zone[1])):
-        own = work.faces.take(np.array([end])).but(
-            behind=np.array([end * (count - 1)]), cut=np.array([end * count])
-        )
-        lines = sides[mine]
-        if len(lines) and not (len(lines) == 1 and np.abs(lines - own.lines).max() < near):
-            own = Edges.of(
-                lines, own.behind.repeat(len(lines)), breadth, cut=end * count, bonded=True
-            )
-            ends = lines.reshape(-1, 2)
+        own = work.faces.take(np.array([end]))
+        own = own.but(behind=np.array([end * (count - 1)]), cut=np.array([end * count]))
+        # What is left of the end as it was drawn is still its seat.
+        seat = _on(sides, shapely.LineString(own.lines[0]), grain / 20)
+        lines = _without_steps(sides[(against & mine) | seat], grain)
+        if len(lines):
+            own = _as_end(lines, own)
+            ends = own.lines.reshape(-1, 2)
             order = share_along(work.cuts[-end], ends) + 1e-3 * ends[:, 1]
-            cuts[-end] = (
-                (lines[0] if end else lines[0, ::-1])
-                if len(lines) == 1
-                else ends[[order.argmin(), order.argmax()]]
-            )
+            if len(own.lines) == 1:
+                cuts[-end] = ends if end else ends[::-1]
+            else:
+                cuts[-end] = ends[[order.argmin(), order.argmax()]]
         groups.append(own)
-    # A wall let into the back of an arch bears on each stone beneath it.
-    for stone in range(*zone) if np.any((nearest >= zone[0]) & (nearest < zone[1])) else ():
-        lines = edges(rings[stone])
-        lines = lines[_on(lines, solid, near)]
-        groups.append(Edges.of(lines, np.full(len(lines), stone), breadth))
     return Edges.joined(groups)
+
+
+def _without_steps(lines: Floats, grain: float) -> Floats:
+    """The sides as long straight faces, without the hairs and steps of a rough wall."""
+    if not len(lines):
+        return lines
+    merged = shapely.line_merge(shapely.multilinestrings(lines), directed=True)
+    chains = (shapely.get_coordinates(x.simplify(grain / 2)) for x in shapely.get_parts(merged))
+    faces = np.concatenate([edges(chain)[:-1] for chain in chains])
+    sizes = length(faces[:, 1] - faces[:, 0])
+    return faces[sizes > min(NEARLY * grain, sizes.max() / 4)]
+
+
+def _as_end(lines: Floats, own: Edges) -> Edges:
+    """These faces in place of an arch's own end. Where it runs into a wall, it is bonded."""
+    way = unit(own.lines[0, 1] - own.lines[0, 0])
+    is_own = dot(unit(lines[:, 1] - lines[:, 0]), way) > _SAME_END
+    faces = own.take(np.zeros(len(lines), dtype=np.intp))
+    # The core keeps its distance from the end of the face as it was drawn.
+    core = own.lines[0, 0] + own.core[0] * (own.lines[0, 1] - own.lines[0, 0])
+    core = share_along(lines, core).clip(min(own.core[0], 0.5), max(own.core[0], 0.5))
+    return faces.but(
+        lines=lines,
+        plan=np.where(is_own, faces.plan, np.array(RECTANGLE)),
+        core=np.where(is_own, core, 0.5),
+        bonded=faces.bonded | ~is_own,
+    )
 
 
 def _clear_back(back: Back, stone: Ints, solid: BaseGeometry) -> Back | None:

@@ -1,12 +1,16 @@
 """A block: one rigid stone of any outline."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 import numpy as np
 
 from statics.fields import Outline
-from statics.geometry import Floats, Point, area_and_centroid, edges
+from statics.gaps import stone_size, usual_gap
+from statics.geometry import Floats, Point, area_and_centroid, edges, length
+from statics.outlines import real_corners
 from statics.parts.part import USUAL_WEIGHT, Sketch
 from statics.parts.solid import Outlined, rectangle
 from statics.parts.stonework import Edges, Stonework
@@ -42,18 +46,29 @@ class Block(Outlined):
     def _stone_count(self) -> int:
         return 1
 
-    def _cut_ring(self, ring: Floats) -> Stonework:
-        area, centroid = area_and_centroid(ring[None])
-        only_stone = np.zeros(len(ring), dtype=np.intp)
-        faces = Edges.of(edges(ring), only_stone, self.depth)
+    def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
+        rings = [ring, *openings]
+        areas, centroids = map(
+            np.concatenate, zip(*(area_and_centroid(x[None]) for x in rings), strict=True)
+        )
+        area = float(areas.sum())
+        # The noise of a traced edge would give its faces any direction.
+        size = stone_size(area, float(length(np.diff(edges(ring), axis=1)).sum()))
+        slack = usual_gap(size, math.inf) / 6
+        lines = np.concatenate(
+            [edges(x[real_corners(x, slack)] if len(x) > 4 else x) for x in rings]
+        )
+        only_stone = np.zeros(max(len(lines), len(ring)), dtype=np.intp)
+        faces = Edges.of(lines, only_stone[: len(lines)], self.depth)
         return Stonework(
-            volume=area * self.depth,
-            centroid=centroid,
+            volume=np.array([area * self.depth]),
+            centroid=(areas / area @ centroids)[None],
             course=only_stone[:1],
             corners=ring,
-            corner_stone=only_stone,
+            corner_stone=only_stone[: len(ring)],
             outline=ring,
             joints=faces.take(only_stone[:0]),
             faces=faces,
             cuts=np.empty((0, 2, 2)),
+            openings=tuple(openings),
         )

@@ -3,19 +3,24 @@
 import bisect
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from statics import plans
-from statics.geometry import Floats, Ints, edges, ranges, segments
+from statics.gaps import WIDEST_GAP, stone_size, usual_gap
+from statics.geometry import Floats, Ints, around, edges, ranges, segments
 from statics.lazy import lazy
+from statics.outlines import real_corners
 from statics.parts.stonework import Edges, Objects, Stonework
 from statics.units import metres
 
 # Heights closer than this share of the whole height are one bed joint.
 SAME_LEVEL = 1e-6
+# An edge that rises by less than this in each metre is a bed that is out of level.
+GENTLE = 0.26
 
 # From the widths of level slices and their heights, to their plans and greatest breadths.
 Planner = Callable[[Floats, Floats], tuple[Objects, Floats]]
@@ -25,28 +30,57 @@ _GAUSS_AT = 0.5 + np.array([-1.0, 0.0, 1.0]) * 0.15**0.5
 _GAUSS_WEIGHT = np.array([5.0, 8.0, 5.0]) / 18
 
 
+def levelled(ring: Floats) -> Floats:
+    """The outline with each bed that is level but for its roughness at its mean height.
+
+    Beds are level, so a rough one would be cut into slivers of stone.
+    """
+    rises = [abs(y1 - y0) for (_, y0), (_, y1) in around(ring.tolist())]
+    if not any(0 < rise <= WIDEST_GAP for rise in rises):
+        return ring
+    shape = shapely.Polygon(ring)
+    gap = usual_gap(stone_size(shape.area, shape.length), math.inf)
+    corners = real_corners(ring, gap / 2).tolist()
+    level, kept = ring.copy(), np.ones(len(ring), dtype=bool)
+    for first, last in zip(corners, [*corners[1:], corners[0] + len(ring)], strict=True):
+        side = np.arange(first, last + 1) % len(ring)
+        x, y = ring[side].T
+        if 0 < np.ptp(y) <= min(gap, GENTLE * abs(x[-1] - x[0])):
+            level[side[[0, -1]], 1] = np.trapezoid(y, x) / (x[-1] - x[0])
+            kept[side[1:-1]] = False
+    return level[kept] if shapely.Polygon(level[kept]).is_valid else ring
+
+
 @dataclass(frozen=True, eq=False)
 class Beds:
     levels: Floats
-    sides: Floats  # the outline's edges
+    rings: tuple[Floats, ...]  # the outline, and then the openings
+    sides: Floats  # their edges
     joined: Ints  # the two beds that each edge runs between
 
     @classmethod
-    def of(cls, ring: Floats, courses: int, more: Floats) -> "Beds":
+    def of(cls, rings: Sequence[Floats], courses: int, more: Floats) -> "Beds":
         """A bed at each corner, at each of `courses` equal heights, and at the heights `more`."""
+        rings = tuple(map(levelled, rings))
+        sides = np.concatenate([edges(ring) for ring in rings])
         # Plain lists, which at this size are quicker than arrays.
-        corners = sorted(set(ring[:, 1].tolist()))
+        listed = sides.tolist()
+        corners = sorted({y for (_, y), _ in listed})
         low, high = corners[0], corners[-1]
         near = SAME_LEVEL * (high - low)
         found = [y for below, y in itertools.pairwise([-math.inf, *corners]) if y - below > near]
         even = [low + (high - low) / courses * course for course in range(1, courses)]
+        for (x0, y0), (x1, y1) in listed:
+            # A foot or a top that is out of level stays one face.
+            if 0 < abs(y1 - y0) < GENTLE * abs(x1 - x0):
+                even = [y for y in even if not min(y0, y1) < y < max(y0, y1)]
         for y in (*more.tolist(), *even):
             place = bisect.bisect_left(found, y - near)
             if low < y < high and place < len(found) and found[place] > y + near:
                 found.insert(place, y)
         levels = np.array(found)
-        sides = edges(ring)
-        return cls(levels, sides, np.searchsorted(levels, sides[..., 1], side="right") - 1)
+        joined = np.searchsorted(levels, sides[..., 1], side="right") - 1
+        return cls(levels, rings, sides, joined)
 
     @lazy
     def stones(self) -> int:
@@ -102,7 +136,6 @@ def lay(beds: Beds, planner: Planner) -> Stonework:
     lines, stone, _ = _shared(over, beds.sides[faces_up, ::-1], beds.joined[faces_up, 0], near)
     ledges = narrowed(lines[:, ::-1], over.take(stone))
     ledges = ledges.but(cut=np.where(ledges.cut == last, last, -1))
-    flanks = np.concatenate([rings[:, 1:3], rings[:, [3, 0]]])
 
     # Each cut reaches across the course above it, and the last across the top.
     first = np.searchsorted(course, np.arange(last))
@@ -111,19 +144,50 @@ def lay(beds: Beds, planner: Planner) -> Stonework:
         np.vstack([bottoms[first, 0], tops[first[-1], 0]]),
         np.vstack([bottoms[final, 1], tops[-1, 1]]),
     )
+    lines = np.concatenate([rings[:, 1:3], rings[:, [3, 0]]])
+    flanks = Edges.of(lines, np.tile(stones, 2), np.tile(breadth[1], 2))
+    if not soles.foot.any():
+        flanks, foot = _with_sloping_foot(flanks)
+        cuts[0] = cuts[0] if foot is None else foot
     return Stonework(
         volume=pieces.sum(axis=0),
         centroid=(pieces[..., None] * middles).sum(axis=0) / pieces.sum(axis=0)[:, None],
         course=course,
         corners=rings.reshape(-1, 2),
         corner_stone=stones.repeat(4),
-        outline=beds.sides[:, 0],
+        outline=beds.rings[0],
+        openings=beds.rings[1:],
         joints=joints,
-        faces=Edges.joined(
-            [soles, ledges, Edges.of(flanks, np.tile(stones, 2), np.tile(breadth[1], 2))]
-        ),
+        faces=Edges.joined([soles, ledges, flanks]),
         cuts=cuts,
     )
+
+
+def _with_sloping_foot(flanks: Edges) -> tuple[Edges, Floats | None]:
+    """For a pier with no level sole: its flanks with the foot first, and the chord of that foot.
+
+    The foot is the run of gentle undersides through the lowest corner.
+    """
+    run = flanks.lines[:, 1] - flanks.lines[:, 0]
+    gentle = np.flatnonzero(np.abs(run[:, 1]) < GENTLE * run[:, 0])
+    if not len(gentle):
+        return flanks, None
+    gentle = gentle[np.argsort(flanks.lines[gentle, 0, 0])]
+    lines = flanks.lines[gentle]
+    lowest = int(lines[..., 1].min(axis=1).argmin())
+    if lines[lowest, :, 1].min() > flanks.lines[..., 1].min():
+        return flanks, None
+    foot = [lowest]
+    for face in range(lowest + 1, len(lines)):
+        if math.dist(lines[foot[-1], 1], lines[face, 0]) < 1e-9:
+            foot.append(face)
+    for face in range(lowest - 1, -1, -1):
+        if math.dist(lines[face, 1], lines[foot[0], 0]) < 1e-9:
+            foot.insert(0, face)
+    order = np.append(gentle[foot], np.delete(np.arange(len(run)), gentle[foot]))
+    is_foot = np.arange(len(run)) < len(foot)
+    chord = np.array([lines[foot[0], 0], lines[foot[-1], 1]])
+    return flanks.take(order).but(foot=is_foot, cut=np.where(is_foot, 0, -1)), chord
 
 
 def narrowed(lines: Floats, *sides: Edges) -> Edges:

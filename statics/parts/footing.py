@@ -67,8 +67,8 @@ class Footing(Solid):
     def _stone_count(self) -> int:
         return 1
 
-    def _cut_ring(self, ring: Floats) -> Stonework:
-        beds = Beds.of(ring, 1, np.empty(0))
+    def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
+        beds = Beds.of([ring, *openings], 1, np.empty(0))
         return lay(beds, lambda _, y: (np.full(len(y), RECTANGLE), np.full(len(y), self.depth)))
 
     def _place(self, cut: int, work: Stonework) -> str:

@@ -165,9 +165,9 @@ class Pier(Outlined):
             ._as_is(lean=0.0 - self.lean, wall_side=side, plan_outline=outline)
         )
 
-    def _beds(self, ring: Floats) -> Beds:
+    def _beds(self, ring: Floats, openings: Sequence[Floats]) -> Beds:
         steps = [height for height, _ in self.depths or ()] if self._uses("depths") else []
-        return Beds.of(ring, self.courses, np.array([*steps, *self.beds]) + self._foot)
+        return Beds.of([ring, *openings], self.courses, np.array([*steps, *self.beds]) + self._foot)
 
     def _stone_count(self) -> int:
         return _beds_of(self._local[0]).stones
@@ -194,11 +194,14 @@ class Pier(Outlined):
     def _cut(self) -> Stonework:
         return lay(_beds_of(self), self._plans)
 
-    def _cut_ring(self, ring: Floats) -> Stonework:
-        return lay(self._beds(ring), self._plans)
+    def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
+        return lay(self._beds(ring, openings), self._plans)
 
-    def _finely(self, ring: Floats) -> Stonework:
-        return replace(self, courses=160)._cut_ring(ring)
+    def _finely(self, work: Stonework) -> Stonework:
+        ring = work.outline.copy()
+        # A foot that is out of level counts from its higher end, where its bed is whole.
+        ring[:, 1] = np.maximum(ring[:, 1], work.cuts[0, :, 1].max())
+        return replace(self, courses=160)._cut_ring(ring, work.openings)
 
     def _place(self, cut: int, work: Stonework) -> str:
         return bed_name(cut, work)
@@ -222,7 +225,7 @@ class Pier(Outlined):
 
 @functools.lru_cache(maxsize=256)
 def _beds_of(pier: Pier) -> Beds:
-    return pier._beds(pier._ring())
+    return pier._beds(pier._ring(), pier._holes())
 
 
 @functools.lru_cache(maxsize=1024)

@@ -1,15 +1,22 @@
 """Parts that are a polygon of masonry: piers, blocks and footings."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 
 from statics.errors import ModelError
 from statics.geometry import Floats, Point, anticlockwise, around, distance_to, edges, share_along
 from statics.handles import Grid, Handle, tidy
+from statics.parts.openings import (
+    OPENINGS,
+    Rings,
+    checked_openings,
+    opening_handles,
+    without_handle,
+)
 from statics.parts.part import Masonry, flipped, shifted
 from statics.parts.stonework import Stonework
 from statics.units import coordinates, metres
@@ -21,33 +28,37 @@ class Solid(Masonry):
         """Its outline as it stands, anticlockwise."""
         raise NotImplementedError
 
-    def _cut_ring(self, ring: Floats) -> Stonework:
+    def _holes(self) -> tuple[Floats, ...]:
+        """Its openings as they stand, each clockwise."""
+        return ()
+
+    def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
         """Its stones within this outline, which is its own less what other parts occupy."""
         raise NotImplementedError
 
     def _cut(self) -> Stonework:
-        return self._cut_ring(self._ring())
+        return self._cut_ring(self._ring(), self._holes())
 
     def _shift_to(self, other: "Solid") -> Point | None:
         """How far it has moved, if the other is the same part elsewhere."""
         (mine, (x, y)), (theirs, to) = self._local, other._local
         return shifted(to, (-x, -y)) if mine == theirs else None
 
-    def _follow(self, point: Point, after: "Solid", *, stands: bool = False) -> Point:
-        """Where a point on its outline goes as it changes.
+    def _follow(self, point: Point, after: "Solid", near: float, *, stands: bool = False) -> Point:
+        """Where a point on its outline, or so `near` it, goes as it changes.
 
         What `stands` on it is left where it is by a top that only widens or narrows.
         """
         if (shift := self._shift_to(after)) is not None:
             return shifted(point, shift)
-        return _followed(point, self._ring().tolist(), after._ring().tolist(), stands)
+        return _followed(point, self._ring().tolist(), after._ring().tolist(), near, stands)
 
-    def _finely(self, ring: Floats) -> Stonework | None:
+    def _finely(self, work: Stonework) -> Stonework | None:
         """Its stones in thin courses, for tracing a crack; None if it is a single stone."""
         return None
 
-    def _raised(self, by: float) -> Self:
-        """With its top higher, to meet what rests on it."""
+    def _raised(self, by: float, near: float) -> Self:
+        """With its top higher, to meet what rests on it. Corners so `near` the top are in it."""
         return self
 
 
@@ -56,6 +67,12 @@ class Outlined(Solid):
     """A solid drawn corner by corner, with a handle on each corner and each edge."""
 
     outline: tuple[Point, ...]
+    openings: Annotated[Rings, OPENINGS] = ()
+
+    def _check(self) -> None:
+        super()._check()
+        if self.openings:
+            object.__setattr__(self, "openings", checked_openings(self.openings, self.outline))
 
     def _standing(self, point: Point, sign: int = 1) -> Point:
         """Where a point of the outline really is; with sign -1, the reverse."""
@@ -64,6 +81,9 @@ class Outlined(Solid):
     def _ring(self) -> Floats:
         return anticlockwise(tuple(map(self._standing, self.outline)))
 
+    def _holes(self) -> tuple[Floats, ...]:
+        return tuple(anticlockwise(tuple(map(self._standing, x)))[::-1] for x in self.openings)
+
     def _corner(self) -> Point:
         return self.outline[0]
 
@@ -71,14 +91,25 @@ class Outlined(Solid):
         return replace(self, outline=tuple((tidy(x), tidy(y)) for x, y in corners))
 
     def _moved(self, by: Point) -> Self:
-        return self._as_is(outline=tuple(shifted(corner, by) for corner in self.outline))
+        return self._mapped(lambda corner: shifted(corner, by))
 
     def _mirrored(self, axis: float) -> Self:
-        return self._as_is(outline=tuple(flipped(corner, axis) for corner in self.outline))
+        return self._mapped(lambda corner: flipped(corner, axis))
 
-    def _raised(self, by: float) -> Self:
-        top = max(y for _, y in self.outline)
-        return self._with([(x, y + by if y == top else y) for x, y in self.outline])
+    def _mapped(self, place: Callable[[Point], Point]) -> Self:
+        return self._as_is(
+            outline=tuple(map(place, self.outline)),
+            openings=tuple(tuple(map(place, ring)) for ring in self.openings),
+        )
+
+    def _with_opening(self, corners: Sequence[Point]) -> Self:
+        """With one more opening, whose corners are given as they stand."""
+        ring = tuple(shifted(self._standing(corner, -1), (0.0, 0.0)) for corner in corners)
+        return replace(self, openings=(*self.openings, ring))
+
+    def _raised(self, by: float, near: float) -> Self:
+        top = max(y for _, y in self.outline) - near
+        return self._with([(x, y + by if y >= top else y) for x, y in self.outline])
 
     def _with_corner(self, near: Point, reach: float) -> Self | None:
         """With one more corner, if the point is on an edge."""
@@ -92,6 +123,8 @@ class Outlined(Solid):
 
     def _without(self, handle: str) -> Self | None:
         word, _, index = handle.partition(" ")
+        if word == "opening":
+            return replace(self, openings=without_handle(self.openings, index))
         if word != "corner":
             return None
         if len(self.outline) <= 3:
@@ -128,7 +161,11 @@ class Outlined(Solid):
 
         size = math.hypot(*(max(axis) - min(axis) for axis in zip(*corners, strict=True)))
         long = [i for i in range(len(corners)) if math.dist(corners[i - 1], corners[i]) > size / 40]
-        return [*(edge((i - 1) % len(corners)) for i in long), *map(corner, range(len(corners)))]
+        return [
+            *(edge((i - 1) % len(corners)) for i in long),
+            *map(corner, range(len(corners))),
+            *opening_handles(self.openings, self._standing, lambda x: replace(self, openings=x)),
+        ]
 
 
 def box_between(first: Point, last: Point) -> tuple[float, float, float, float]:
@@ -156,14 +193,15 @@ def _faces_at(ring: list[list[float]], y: float) -> tuple[float, float]:
 
 
 def _followed(
-    point: Point, before: list[list[float]], after: list[list[float]], stands: bool
+    point: Point, before: list[list[float]], after: list[list[float]], near: float, stands: bool
 ) -> Point:
     """On a top or a ledge it keeps its place along that edge. On a face it keeps its height."""
-    (x, y), near = point, 1e-4 * math.dist(min(before), max(before))
+    x, y = point
     for i in range(len(before)) if len(before) == len(after) else ():
         (x0, y0), (x1, y1) = before[i - 1], before[i]
         share = (x - x0) / (x1 - x0) if abs(x1 - x0) > abs(y1 - y0) else math.nan
-        if -1e-4 < share < 1 + 1e-4 and abs(y0 + share * (y1 - y0) - y) < near:
+        beyond = near / max(abs(x1 - x0), near)
+        if -beyond < share < 1 + beyond and abs(y0 + share * (y1 - y0) - y) < near:
             (u0, v0), (u1, v1) = after[i - 1], after[i]
             across = (
                 sorted((0.0, u0 - x0, u1 - x1))[1]

@@ -1,6 +1,7 @@
 """A part as stones: what it hands to the assembly."""
 
 import dataclasses
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +11,8 @@ import shapely
 from numpy.typing import NDArray
 
 from statics.drawing import Shape, moved
-from statics.geometry import Flags, Floats, Ints, Point
+from statics.gaps import stone_size
+from statics.geometry import Flags, Floats, Ints, Point, cross, edges, length, segments
 from statics.lazy import lazy
 from statics.plans import RECTANGLE
 
@@ -118,6 +120,8 @@ class Stonework:
     trim: tuple[Shape, ...] = ()
     # In a dome, the angle in radians of the lune that each side of the section stands for.
     lune: float | None = None
+    # The outlines of holes right through it, each clockwise.
+    openings: tuple[Floats, ...] = ()
 
     def moved(self, by: Point) -> "Stonework":
         """The last result is kept, so a part that stays still keeps what is known of its stones."""
@@ -143,6 +147,7 @@ class Stonework:
             self.burden,
             tuple(moved(layer, by) for layer in self.trim),
             self.lune,
+            tuple(ring + by for ring in self.openings),
         )
         work.__dict__["box"] = self.box + by
         return work
@@ -154,7 +159,54 @@ class Stonework:
 
     @lazy
     def shape(self) -> shapely.Polygon:
-        return shapely.Polygon(self.outline)
+        return shapely.Polygon(self.outline, self.openings)
+
+    @lazy
+    def _measures(self) -> tuple[float, float]:
+        lines = np.concatenate([edges(ring) for ring in (self.outline, *self.openings)])
+        area = float(cross(lines[:, 0], lines[:, 1]).sum()) / 2
+        return abs(area), float(length(lines[:, 1] - lines[:, 0]).sum())
+
+    @property
+    def area(self) -> float:
+        return self._measures[0]
+
+    @property
+    def perimeter(self) -> float:
+        return self._measures[1]
+
+    @property
+    def size(self) -> float:
+        return stone_size(*self._measures)
+
+    @lazy
+    def feet(self) -> tuple[tuple[int, tuple[int, ...]], ...]:
+        """Each foot or end: its cut, and its faces in order along it."""
+        faces = self.faces
+        found: list[tuple[int, tuple[int, ...]]] = []
+        for face in np.flatnonzero(faces.foot).tolist():
+            cut = faces.cut.item(face)
+            follows = (
+                bool(found)
+                and found[-1][0] == cut
+                and math.dist(faces.lines[found[-1][1][-1], 1], faces.lines[face, 0]) < 1e-9
+            )
+            found.append((cut, (*found.pop()[1], face) if follows else (face,)))
+        return tuple(found)
+
+    @lazy
+    def back_faces(self) -> Edges:
+        """The chords of an arch's back, on which a flat foot may bear."""
+        stone = self.corner_stone
+        following = np.arange(1, len(stone) + 1)
+        following[np.diff(stone, append=-1) != 0] = np.flatnonzero(np.diff(stone, prepend=-1))
+        lines = segments(self.corners, self.corners[following])
+        looks_up = lines[:, 1, 0] < lines[:, 0, 0]
+        # Joints look up too, and a flat arch has faces of its own there.
+        taken = shapely.multilinestrings(np.concatenate([self.cuts, self.faces.lines]))
+        free = ~shapely.dwithin(shapely.points(lines.mean(axis=1)), taken, 1e-6 * self.size)
+        chosen = looks_up & free
+        return Edges.of(lines[chosen], stone[chosen], float(self.faces.breadth[0]))
 
     @lazy
     def box(self) -> Floats:

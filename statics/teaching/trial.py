@@ -67,7 +67,7 @@ class Trial:
         first, last = (
             self._on_side(i, self.true.line_of_thrust[i], self._axes[1]) for i in (0, -1)
         )
-        return np.vstack([first, corners_of(self._wrench, self.state, self.member), last])
+        return np.vstack([first, corners_of(self._wrench, self.state, self.member.work.cuts), last])
 
     @lazy
     def resultant(self) -> Floats:

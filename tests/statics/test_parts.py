@@ -150,9 +150,9 @@ def test_a_flyer_meets_a_leaning_face(lean):
 
 
 def test_a_flyer_that_just_misses_its_wall_is_named():
-    assert (
-        "“flyer” touches nothing at the head" in between_towers(flyer(head=(0.01, 14))).warnings[0]
-    )
+    result = between_towers(flyer(head=(0.05, 14)))
+    assert not result.stands
+    assert "The head of “flyer” is adrift" in result.verdict
 
 
 def vault(**changes):

@@ -73,7 +73,7 @@ def test_thin_a_wall_and_the_flyers_heads_stay_on_it():
 def test_with_attach_off_nothing_follows():
     alone = pulled(with_view(BASILICA, "attach", False), "nave vault", "span", -0.5, 0)
     assert alone.parts[1:] == BASILICA.parts[1:]
-    assert "“nave vault” touches nothing" in analyse(alone).warnings[0]
+    assert "“nave vault” are adrift" in analyse(alone).verdict
 
 
 @settings(max_examples=40)
