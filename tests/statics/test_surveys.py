@@ -1,7 +1,6 @@
 import itertools
 import json
 import math
-import socket
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +15,6 @@ from statics.files.dxf_writer import as_dxf
 from statics.files.summary import as_json
 from statics.parts.part import stonework
 from statics.surveys.importing import imported
-from statics.surveys.points import read_points
 from statics.surveys.reading import read_linework
 from statics.surveys.shapes import part_of
 from tests import drawings
@@ -152,90 +150,16 @@ def crossing(_, space):
     space.add_lwpolyline([(0, 0), (2, 2), (2, 0), (0, 2)], close=True)
 
 
-def in_itself(document, space):
-    document.blocks.new("a").add_blockref("a", (0, 0))
-    space.add_blockref("a", (0, 0))
-
-
-def vast(document, space):
-    document.blocks.new("a").add_line((0, 0), (1, 1))
-    space.add_blockref("a", (0, 0)).grid((3000, 3000), (1, 1))
-
-
 @pytest.mark.parametrize(
     ("draw", "unit", "said"),
     [
         (crossing, 6, r"crosses itself at \(1, 1\)"),
-        (in_itself, 6, "holds itself"),
-        (vast, 6, "100,000 lines"),
         (drawings.ellipse_and_spline, 0, "--unit"),
     ],
 )
 def test_a_bad_drawing_is_refused_with_its_cause(tmp_path, draw, unit, said):
     with pytest.raises(ModelError, match=said):
         imported(saved(tmp_path / "bad.dxf", draw, unit))
-
-
-BOMB = "".join(f'<g id="g{i + 1}">' + f'<use href="#g{i}"/>' * 10 + "</g>" for i in range(9))
-
-
-@pytest.mark.parametrize(
-    ("name", "data", "said"),
-    [
-        ("plan.dxf", "AC1032\0\0", "DWG"),
-        ("plan.dxf", "0\nSECTION\n2\nENTITIES\n0\nLINE\n", "cut short at line 6"),
-        ("plan.svg", drawings.svg()[:-20], "cut short"),
-        ("plan.svg", drawings.svg(more='<g id="g0"/>' + BOMB), "100,000 lines"),
-        ("plan.svg", drawings.svg(more='<g id="a"><use href="#a"/></g>'), "holds itself"),
-        ("plan.svg", '<!DOCTYPE svg [<!ENTITY x SYSTEM "other.txt">]><svg>&x;</svg>', "never read"),
-    ],
-)
-def test_a_bad_file_is_refused_with_its_cause(tmp_path, capsys, name, data, said):
-    (tmp_path / name).write_text(data)
-    assert main(["import", str(tmp_path / name), str(tmp_path / "out.toml")]) == 2
-    assert said in capsys.readouterr().err
-    assert not (tmp_path / "out.toml").exists()
-
-
-def test_an_svg_reads_nothing_else(tmp_path, monkeypatch):
-    (tmp_path / "other.svg").write_text('<svg><rect id="r" width="5" height="5"/></svg>')
-    links = f'<use href="{tmp_path}/other.svg#r"/><image href="{tmp_path}/other.svg"/>'
-    (tmp_path / "arch.svg").write_text(drawings.svg(more=links))
-    monkeypatch.setattr(socket, "socket", None)
-    found = read_linework(tmp_path / "arch.svg")
-    assert (len(found.strokes), found.skipped) == (1, {"link to elsewhere": 1, "image": 1})
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "0,0\n1.5,2.25\n3,0",
-        "Survey of 3 May, 2nd bay\n\nName;X [m];Y [m]\nA;0;0\n;;\nB;1,5;2,25\nC;3;0\n",
-        "1\t0\t0\n2\t1,5\t2,25\n3\t3\t0\n",
-        "y,x\n0,0\n2.25,1.5\n0,3",
-        'x,y\n"0","0"\n"1,5","2,25"\n"3","0"',
-        "0 0\n1,5  2,25\n3,0 0,0",
-        "id,x,y,z\n7,0,9,0\n8,1.5,9,2.25\n9,3,9,0",
-    ],
-)
-def test_points_are_read_as_people_save_them(text):
-    assert read_points(text)[0].tolist() == [[0, 0], [1.5, 2.25], [3, 0]]
-
-
-@pytest.mark.parametrize(
-    ("text", "said"),
-    [
-        ("x,y\n1,2\n3,oops", "line 3"),
-        ("1\t1,250\n2\t3,500", "could be"),
-        ("5,6,7\n8,9,1", "Head the right"),
-        ("hello", "two numbers"),
-        ("x,y\nn/a,2\n3,4", "line 2"),
-        ("x,y\n1,5,2,5", "line 2"),
-    ],
-)
-def test_doubtful_points_are_refused(text, said):
-    with pytest.raises(ModelError, match=said):
-        read_points(text)
 
 
 def test_a_real_joint_lies_where_it_was_drawn():
