@@ -187,7 +187,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     read.add_argument("file", metavar="DRAWING", type=Path, help="DXF, SVG, or CSV of points")
     read.add_argument("out", metavar="OUT.toml", type=Path)
     read.add_argument("--as", dest="kind", choices=MADE_AS, default="block", help="default: block")
-    read.add_argument("--unit", help="of the drawing, in place of its own: m, cm, mm, ft or in")
+    read.add_argument(
+        "--unit", help="of the drawing, in place of its own: m, cm, mm, ft, in, pt or px"
+    )
     read.add_argument("--scale", default="1", help="50 if it is drawn at 1:50")
     read.add_argument("--unit-weight", type=float, metavar="KN_M3", help="default: 20")
     read.add_argument("--voussoirs", type=int, default=60, help="in each arch; default: 60")

@@ -20,9 +20,8 @@ from statics.editing.records import SURVEY, UNDERLAY, Address
 from statics.editing.tracing import UNDERLAY_TOOLS
 from statics.errors import as_sentence
 from statics.files.disk import read_text
-from statics.surveys.importing import POINTS
 from statics.surveys.points import read_points
-from statics.surveys.reading import read_linework
+from statics.surveys.reading import POINTS, read_linework
 from statics.underlay import DRAWINGS
 
 PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *.svg)"
@@ -103,11 +102,11 @@ class Laying:
         return lengths[0] if lengths else None
 
     def _points(self, text: str, guess: float) -> None:
-        points, unit = read_points(text)
+        points, unit, notes = read_points(text)
         across = (points.max(axis=0) - points.min(axis=0)).max()
         note = f"The table does not say its unit. {_ACROSS.format(across)}"
         if unit := unit or self._unit(note, guess):
-            self._lay(underlays.with_points(self._sheet(), points * unit), SURVEY)
+            self._lay(underlays.with_points(self._sheet(), points * unit), SURVEY, " ".join(notes))
 
     def _drawing(self, path: Path) -> None:
         found = read_linework(path)
@@ -115,7 +114,8 @@ class Laying:
         note = f"The drawing does not say its unit. {_ACROSS.format(across)}"
         if unit := found.unit or self._unit(note, 0.001 if across > 500 else 1.0):
             size = units.metres(across * unit)
-            said = f"It is {size} across; Trace → Set Scale changes that. {found.skips}"
+            scale = f"It is {size} across; Trace → Set Scale changes that."
+            said = " ".join([scale, *found.notes, found.skips])
             self._lay(underlays.with_drawing(self._sheet(), path, found, unit), UNDERLAY, said)
 
     def _picture(self, path: Path) -> None:

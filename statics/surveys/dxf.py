@@ -1,174 +1,241 @@
-"""Reads the lines of a DXF drawing."""
+"""Reads the lines that a DXF drawing shows in its model space."""
 
-import io
-import logging
-import math
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
-from ezdxf import recover, units
 from ezdxf.document import Drawing
-from ezdxf.lldxf.tagger import binary_tags_loader
+from ezdxf.xclip import XClip
+from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError
-from statics.files.disk import decode
 from statics.files.dxf_writer import APPLICATION
 from statics.geometry import Floats
-from statics.surveys.linework import MOST_ENTITIES, TURN, Linework, Stroke, too_large
+from statics.surveys import curves, planes, rings
+from statics.surveys.dxf_curves import CURVES, as_array
+from statics.surveys.dxf_document import count_entities, open_document
+from statics.surveys.dxf_fills import FILLS, fill_strokes
+from statics.surveys.linework import MOST_ENTITIES, Linework, Stroke, are_coordinates, too_large
 
-_BINARY = b"AutoCAD Binary DXF"
-_HEADER = b"0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1015\n0\nENDSEC\n"
-_DEEPEST = 32
-_SURVEY_FEET = 21
-
-logging.getLogger("ezdxf").addHandler(logging.NullHandler())
-
-
-def _document(data: bytes) -> Any:
-    if b"SECTION" not in data[:100_000]:
-        raise ModelError("it is not a DXF drawing. Check that it is the right file.")
-    if b"EOF" not in data.rstrip(b"\0\x1a \t\r\n")[-200:]:
-        where = (
-            f"byte {len(data):,}"
-            if data.startswith(_BINARY)
-            else f"line {len(data.splitlines()):,}"
-        )
-        raise ModelError(f"it is cut short at {where}. Save or copy it again.")
-    try:
-        if data.startswith(_BINARY):
-            return Drawing.load(binary_tags_loader(data))
-        # With no version it would be taken for one too old to have splines.
-        header = _HEADER * (b"$ACADVER" not in data and b"AcDb" in data)
-        lines = (line.rstrip() for line in data.splitlines())
-        return recover.read(io.BytesIO(header + b"\n".join(lines) + b"\n"))[0]
-    except Exception as error:  # the library raises every kind for a damaged file
-        raise ModelError(
-            f"it is damaged: {str(error).rstrip('.')}. Save it again as DXF."
-        ) from None
-
-
-def _steps(start: float, sweep: float) -> Floats:
-    return np.linspace(start, start + sweep, max(math.ceil(abs(sweep) / TURN), 4) + 1)
-
-
-def _points(entity: Any) -> Floats | None:
-    """In three dimensions, and on the true curve; None if it is no line."""
-    kind, given = entity.dxftype(), entity.dxf
-    if kind == "LINE":
-        points = [given.start, given.end]
-    elif kind in ("ARC", "CIRCLE"):
-        start, end = (given.start_angle, given.end_angle) if kind == "ARC" else (0, 0)
-        points = entity.vertices(
-            np.degrees(_steps(math.radians(start), math.radians((end - start) % 360 or 360)))
-        )
-    elif kind == "ELLIPSE":
-        sweep = (given.end_param - given.start_param) % math.tau
-        points = entity.vertices(_steps(given.start_param, sweep if sweep > 1e-9 else math.tau))
-    elif kind == "SPLINE":
-        # Span by span, so that each kink gets a point.
-        spline = entity.construction_tool()
-        knots = np.unique(spline.knots()[spline.degree : spline.count + 1])
-        each = 1 if spline.degree == 1 else max(4, min(60, 2000 // len(knots)))
-        points = spline.points(
-            np.interp(np.arange((len(knots) - 1) * each + 1) / each, range(len(knots)), knots)
-        )
-    elif kind == "LWPOLYLINE" and not entity.has_arc:
-        points = [*entity.vertices_in_wcs()]
-        points += points[: entity.closed]
-    elif kind == "LWPOLYLINE" or (
-        kind == "POLYLINE" and not (entity.is_polygon_mesh or entity.is_poly_face_mesh)
-    ):
-        return _chained(
-            [piece for part in entity.virtual_entities() if (piece := _points(part)) is not None]
-        )
-    else:
-        return None
-    return np.array([tuple(point) for point in points], dtype=float).reshape(-1, 3)
-
-
-def _chained(pieces: list[Floats]) -> Floats:
-    """An arc always runs anticlockwise, so some pieces of a polyline come backwards."""
-    if len(pieces) > 1:
-        apart = np.abs(pieces[0][[0, -1], None] - pieces[1][[0, -1]]).sum(axis=2).min(axis=1)
-        pieces[0] = pieces[0][:: -1 if apart[0] < apart[1] else 1]
-    chain = pieces[:1] or [np.empty((0, 3))]
-    for piece in pieces[1:]:
-        first, last = np.abs(piece[[0, -1]] - chain[-1][-1]).sum(axis=1)
-        chain.append(piece[:: 1 if first <= last else -1][1:])
-    return np.concatenate(chain)
-
-
-class _Reader:
-    def __init__(self, document: Any) -> None:
-        code = document.header.get("$INSUNITS", 0) if document.dxfversion else 0
-        known = code in range(1, len(units.METER_FACTOR)) and units.METER_FACTOR[code]
-        exact = {1: 0.0254, 2: 0.3048, _SURVEY_FEET: 1200 / 3937}
-        self.found = Linework(exact.get(code, 1 / known if known else None))
-        self._off = {x.dxf.name.lower() for x in document.layers if x.is_off() or x.is_frozen()}
-        self._counts: dict[str, int] = {}
-
-    def count(self, entities: Iterable[Any], depth: int = 0) -> int:
-        """With every block set out, which is worked out without doing so."""
-        total = 0
-        for entity in entities:
-            block = entity.block() if entity.dxftype() == "INSERT" else None
-            if block is not None and block.name not in self._counts:
-                if depth > _DEEPEST:
-                    raise ModelError(f'the block "{block.name}" holds itself. Explode or purge it.')
-                self._counts[block.name] = self.count(block, depth + 1)
-            total += 1 if block is None else entity.mcount * (1 + self._counts[block.name])
-        return total
-
-    def read(self, entities: Iterable[Any], within: str, place: Floats) -> None:
-        """`place` takes their points, as rows followed by a 1, to where their block is set."""
-        found = self.found
-        for entity in entities:
-            kind = entity.dxftype()
-            layer = entity.dxf.get("layer", "0") if entity.dxf.is_supported("layer") else "0"
-            layer = within if layer == "0" else layer
-            try:
-                if layer.lower() in self._off:
-                    found.skipped["entity on a layer that is off"] += 1
-                elif kind == "INSERT":
-                    for each in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                        self.read(each.block(), layer, np.array([*each.matrix44().rows()]) @ place)
-                elif (points := _points(entity)) is None:
-                    found.skipped[kind] += 1
-                else:
-                    points = points @ place[:3, :3] + place[3, :3]
-                    tags = entity.get_xdata(APPLICATION) if entity.has_xdata(APPLICATION) else ()
-                    found.add(
-                        Stroke(layer, points, (tags[0].value, tags[1].value) if tags else None)
-                    )
-            except ModelError:
-                raise
-            except Exception:  # one damaged entity should not cost the drawing
-                found.skipped[f"damaged {kind}"] += 1
+# What to call a type of entity, where its own name in lower case will not do.
+_NAMES = {
+    "3DFACE": "3D face",
+    "3DSOLID": "3D solid",
+    "ACAD_PROXY_ENTITY": "object of an add-on",
+    "ACAD_TABLE": "table",
+    "ARC_DIMENSION": "dimension",
+    "ATTDEF": "attribute",
+    "ATTRIB": "attribute",
+    "BODY": "3D solid",
+    "DGNUNDERLAY": "underlay",
+    "DWFUNDERLAY": "underlay",
+    "INSERT": "block reference",
+    "LARGE_RADIAL_DIMENSION": "dimension",
+    "LWPOLYLINE": "polyline",
+    "MLEADER": "leader",
+    "MLINE": "multiline",
+    "MPOLYGON": "hatch",
+    "MTEXT": "text",
+    "MULTILEADER": "leader",
+    "OLE2FRAME": "embedded object",
+    "PDFUNDERLAY": "underlay",
+    "RAY": "construction line",
+    "XLINE": "construction line",
+}
+# A drawing stands up only if its thickness in plan is less than this share of its height.
+_THICKEST_UPRIGHT = 0.25
 
 
 def read_dxf(data: bytes) -> Linework:
-    if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):  # saved by a text editor
-        data = decode(data).encode()
-    document = _document(data)
-    reader = _Reader(document)
-    if b"$INSUNITS" not in data:  # the library supplies metres where the file says nothing
-        reader.found.unit = None
-    if reader.count(document.modelspace()) > MOST_ENTITIES:
+    """Read a DXF file, in text or binary. A bad one raises ModelError."""
+    document, unit = open_document(data)
+    if count_entities(document) > MOST_ENTITIES:
         raise too_large()
-    reader.read(document.modelspace(), "0", np.eye(4))
-    found = reader.found
+    found = Linework(unit)
+    # Bad numbers are caught and listed by their results.
+    with np.errstate(all="ignore"):
+        _Reader(document, found).read()
     if found.strokes:
-        axes = _plane_of(np.concatenate([stroke.points for stroke in found.strokes]))
-        found.strokes = [stroke._replace(points=stroke.points @ axes) for stroke in found.strokes]
+        _lay_flat(found)
     return found
 
 
-def _plane_of(points: Floats) -> Floats:
-    """The drawing's x and y; or, for a section that was surveyed standing up, along it and z."""
-    plan = points[:, :2] - points[:, :2].mean(axis=0)
-    across, along = np.linalg.eigh(plan.T @ plan)[1].T
-    if np.ptp(plan @ across) >= 0.1 * np.ptp(points[:, 2]):
-        return np.eye(3)[:, :2]
-    along = along * np.sign(along[np.abs(along).argmax()])
-    return np.array([(along[0], 0.0), (along[1], 0.0), (0.0, 1.0)])
+class _Clip(NamedTuple):
+    """The area of a block that a reference to it shows."""
+
+    area: BaseGeometry
+    # It takes the block's points to the world.
+    matrix: Floats
+
+
+class _Placement(NamedTuple):
+    """Where and how the entities of a block are set out."""
+
+    # The layer that entities on layer 0 take on.
+    layer: str
+    # It takes a point, as a row followed by a 1, to the world.
+    matrix: Floats
+    clips: tuple[_Clip, ...] = ()
+
+
+class _Reader:
+    """Adds a document's strokes to a Linework, in three dimensions."""
+
+    def __init__(self, document: Drawing, found: Linework) -> None:
+        self._document = document
+        self._found = found
+        self._off = {layer.dxf.name.lower() for layer in document.layers if layer.is_off()}
+        self._frozen = {layer.dxf.name.lower() for layer in document.layers if layer.is_frozen()}
+
+    def read(self) -> None:
+        world = _Placement("0", np.eye(4))
+        # A stack takes the place of recursion, so that blocks may nest to any depth.
+        stack = [(entity, world) for entity in self._document.modelspace()][::-1]
+        while stack:
+            entity, placement = stack.pop()
+            try:
+                stack += self._read_entity(entity, placement)[::-1]
+            except ModelError:
+                raise
+            except Exception:  # One damaged entity should not cost the drawing.
+                self._skip(f"damaged {_name_of(entity)}")
+        self._skip_paper_space()
+
+    def _skip(self, what: str) -> None:
+        self._found.skipped[what] += 1
+
+    def _skip_paper_space(self) -> None:
+        for block in self._document.blocks:
+            if block.is_any_paperspace:
+                for entity in block:
+                    if entity.dxftype() != "VIEWPORT":
+                        self._skip("entity in paper space")
+
+    def _read_entity(self, entity: Any, placement: _Placement) -> list[tuple[Any, _Placement]]:
+        """Add the entity's strokes, and return any entities within it that are still to read."""
+        kind = entity.dxftype()
+        layer = _attribute(entity, "layer", "0")
+        if layer == "0":
+            layer = placement.layer
+        if _attribute(entity, "extrusion", None) == (0, 0, 0):
+            entity.dxf.discard("extrusion")  # Some programs write this for the usual direction.
+
+        if _is_invisible(entity):
+            self._skip("invisible entity")
+        elif kind == "INSERT" and layer.lower() not in self._frozen:
+            # Freezing a layer hides its blocks whole. Turning it off hides only what is on it.
+            return list(self._block_contents(entity, placement._replace(layer=layer)))
+        elif layer.lower() in self._off or layer.lower() in self._frozen:
+            self._skip("entity on a layer that is off")
+        elif kind in FILLS:
+            self._add(fill_strokes(entity, layer, self._found.skipped), placement)
+        elif kind in CURVES and not _is_mesh(entity):
+            self._add([Stroke(layer, CURVES[kind](entity), _stone_of(entity))], placement)
+        else:
+            self._skip(_name_of(entity))
+        return []
+
+    def _block_contents(self, insert: Any, outer: _Placement) -> Iterator[tuple[Any, _Placement]]:
+        block = insert.block()
+        if block is None:
+            self._skip("reference to a missing block")
+            return
+        if block.block.is_xref or block.block.is_xref_overlay:
+            self._skip("external reference")
+            return
+        for attribute in insert.attribs:
+            yield attribute, outer
+        area = self._clip_area(insert)
+        for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
+            matrix = np.array(list(copy.matrix44().rows())) @ outer.matrix
+            clips = outer.clips if area is None else (*outer.clips, _Clip(area, matrix))
+            placement = _Placement(outer.layer, matrix, clips)
+            for entity in block:
+                yield entity, placement
+
+    def _clip_area(self, insert: Any) -> BaseGeometry | None:
+        clip = XClip(insert)
+        if not clip.is_clipping_enabled:
+            return None
+        if clip.is_inverted_clip:
+            self._skip("inverted clip of a block, which is read whole")
+            return None
+        corners = as_array(clip.get_block_clipping_path().vertices)[:, :2]
+        return rings.area_within(curves.closed(corners))
+
+    def _add(self, strokes: list[Stroke], placement: _Placement) -> None:
+        strokes = [_transformed(stroke, placement.matrix) for stroke in strokes]
+        for clip in placement.clips:
+            strokes = self._clipped(strokes, clip)
+        for stroke in strokes:
+            self._found.add(stroke)
+
+    def _clipped(self, strokes: list[Stroke], clip: _Clip) -> list[Stroke]:
+        """Return what a clip leaves of one entity's strokes. It acts in its block's plane."""
+        if not strokes or not all(are_coordinates(stroke.points) for stroke in strokes):
+            return strokes
+        to_block = np.linalg.inv(clip.matrix).astype(float)
+        in_block = [_transformed(stroke, to_block) for stroke in strokes]
+        flat = [stroke._replace(points=stroke.points[:, :2]) for stroke in in_block]
+        filled = strokes[0].hatch
+        if rings.lie_within(flat, clip.area, filled=filled):
+            return strokes
+        kept = rings.clipped(flat, clip.area, filled=filled)
+        self._skip("clipped part of an entity" if kept else "entity hidden by a clip")
+        elevation = in_block[0].points[0, 2]
+        raised = [
+            stroke._replace(points=np.insert(stroke.points, 2, elevation, axis=1))
+            for stroke in kept
+        ]
+        return [_transformed(stroke, clip.matrix) for stroke in raised]
+
+
+def _transformed(stroke: Stroke, matrix: Floats) -> Stroke:
+    return stroke.moved(matrix[:3, :3], matrix[3, :3])
+
+
+def _attribute(entity: Any, name: str, default: Any) -> Any:
+    """Return a DXF attribute, which an entity of an unknown type may not have at all."""
+    return entity.dxf.get(name, default) if entity.dxf.is_supported(name) else default
+
+
+def _is_invisible(entity: Any) -> bool:
+    if entity.dxftype() in ("ATTRIB", "ATTDEF") and entity.is_invisible:
+        return True
+    return bool(_attribute(entity, "invisible", 0))
+
+
+def _is_mesh(entity: Any) -> bool:
+    if entity.dxftype() != "POLYLINE":
+        return False
+    return bool(entity.is_polygon_mesh or entity.is_poly_face_mesh)
+
+
+def _name_of(entity: Any) -> str:
+    kind: str = entity.dxftype()
+    return "mesh" if _is_mesh(entity) else _NAMES.get(kind, kind.lower().replace("_", " "))
+
+
+def _stone_of(entity: Any) -> tuple[float, float] | None:
+    """Return the depth and the unit weight that Thrustline exported a stone with."""
+    if not entity.has_xdata(APPLICATION):
+        return None
+    depth, unit_weight, *_ = (tag.value for tag in entity.get_xdata(APPLICATION))
+    return depth, unit_weight
+
+
+def _lay_flat(found: Linework) -> None:
+    """Keep x and y; or, for a section that was surveyed standing up, its own plane."""
+    points = np.concatenate([stroke.points for stroke in found.strokes])
+    # A corner that two lines share must count once.
+    points = np.unique(points, axis=0)
+    plane = planes.upright_plane(points)
+    is_thin = plane.thickness(points) < _THICKEST_UPRIGHT * planes.LEVEL.thickness(points)
+    # A flat drawing with a stray line far above it is thin too, but its lines do not climb.
+    steps = np.concatenate([np.diff(stroke.points, axis=0) for stroke in found.strokes])
+    climb = np.abs(steps[:, 2]).sum()
+    if not (is_thin and climb > np.abs(steps @ plane.normal).sum()):
+        plane = planes.LEVEL
+    if plane.is_upright or climb > 1e-6 * np.abs(steps).sum():
+        found.notes += planes.scatter_notes(points, plane, found.unit)
+    found.strokes = [stroke.moved(plane.axes) for stroke in found.strokes]

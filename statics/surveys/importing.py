@@ -9,7 +9,6 @@ import shapely
 
 from statics import units
 from statics.errors import ModelError
-from statics.files.disk import read_text
 from statics.files.dxf_writer import STONES, SUPPORTS
 from statics.geometry import Floats, as_point
 from statics.model import MOST_STONES, Model
@@ -18,28 +17,11 @@ from statics.parts.part import Masonry, stonework
 from statics.result import analyse
 from statics.support import Support
 from statics.surveys import regions
-from statics.surveys.linework import Linework, Stroke, origin_for
-from statics.surveys.points import read_points
-from statics.surveys.reading import read_linework
+from statics.surveys.linework import Linework, origin_for
+from statics.surveys.reading import metres_in_unit, read_linework
 from statics.surveys.shapes import ground_under, part_of
 
-POINTS = ".csv", ".tsv", ".txt"
 USUAL_WEIGHT = 20.0
-
-
-def _linework(path: Path) -> Linework:
-    if path.suffix.lower() not in POINTS:
-        return read_linework(path)
-    points, unit = read_points(read_text(path))
-    return Linework(unit, [Stroke("0", np.vstack([points, points[:1]]))])
-
-
-def _metres_in_unit(found: Linework, unit: str | None) -> float:
-    if unit is not None:
-        return units.typed(f"1 {unit}", "m")
-    if found.unit is None:
-        raise ModelError("it does not say its unit. Give one with --unit: m, cm, mm, ft or in.")
-    return found.unit
 
 
 def _where(point: Floats) -> str:
@@ -145,8 +127,8 @@ def imported(
     voussoirs: int = 60,
 ) -> tuple[Model, list[str]]:
     """The model, and what the user should know of it."""
-    found = _linework(path)
-    place, notes = _Placing(found, _metres_in_unit(found, unit) * (scale or 1.0)), list[str]()
+    found = read_linework(path)
+    place, notes = _Placing(found, metres_in_unit(found, unit) * (scale or 1.0)), list[str]()
     ours = any(stroke.stone for stroke in found.strokes)
     if ours and kind == "block":
         parts, supports = _our_stones(found, place, unit_weight)
@@ -161,7 +143,7 @@ def imported(
     model = Model(title="".join(filter(str.isprintable, path.stem)), parts=parts, supports=supports)
     width, height = np.ptp(analyse(model)._assembly.boxes, axis=(0, 1))
     size = f"{units.metres(width)} wide and {units.metres(height)} high"
-    notes = [f"Made {len(parts)} × {kind}, {size}.", *notes, found.skips]
+    notes = [f"Made {len(parts)} × {kind}, {size}.", *notes, *found.notes, found.skips]
     if place.origin.any():
         notes.append(f"Its origin is now at {_where(place.back(np.zeros(2)))} of the drawing.")
     return model, [note for note in notes if note]

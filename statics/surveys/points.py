@@ -1,156 +1,177 @@
 """Reads surveyed points from CSV, or from cells pasted out of a spreadsheet."""
 
-import csv
-import re
-import unicodedata
+import itertools
+from typing import NamedTuple
 
 import numpy as np
 
 from statics.errors import ModelError
-from statics.fields import MOST_CORNERS, shown, spelling
+from statics.fields import MOST_CORNERS, spelling
 from statics.geometry import Floats
-from statics.units import SIZES
+from statics.surveys import planes
+from statics.surveys.headings import coordinate_columns, unit_of
+from statics.surveys.tables import Row, has_decimal_comma, is_number, number_in, split_table
 
-_ACROSS = ("x", "east", "easting", "offset")
-_UP = ("z", "height", "h", "level", "y", "north", "northing")
-_NUMBER = re.compile(r"[-+]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?")
-_HEADING = re.compile(r"([^\W\d_]+)[\W_]*(?:in[\W_]+)?([a-z]*)\W*")
-
-
-def _rows(text: str) -> tuple[str, list[tuple[int, list[str]]]]:
-    """The delimiter, and each line that holds anything, with its number."""
-    lines = unicodedata.normalize("NFKC", text).replace("−", "-").split("\n")
-    data = [line for line in lines if re.search(r"\d", line) and not line.lstrip().startswith("#")]
-
-    def splits(mark: str) -> bool:
-        return 2 * sum(mark in re.sub(r'"[^"]*"', "", line).strip(" ") for line in data) > len(data)
-
-    spaced = all(re.fullmatch(r"\s*(\S*[^\s,] +)+\S+\s*", line) for line in data[-3:])
-    mark = next(
-        (x for x in "\t;|" if splits(x)),
-        "," if splits(",") and not (spaced and _commas_are_decimal(data)) else " ",
-    )
-    try:
-        rows = [
-            (
-                number,
-                [
-                    cell.strip()
-                    for cell in next(
-                        csv.reader([line.strip(" ")], delimiter=mark, skipinitialspace=True), []
-                    )
-                ],
-            )
-            for number, line in enumerate(lines, start=1)
-            if not line.lstrip().startswith(("#", "sep="))
-        ]
-    except csv.Error as error:
-        raise ModelError(f"it is not a table: {error}.") from None
-    return mark, [(number, cells) for number, cells in rows if any(cells)]
+_LARGEST_COORDINATE = 1e12
+# Three columns with no headings are taken for coordinates only if the points lie in a plane to
+# within this share of the section's lesser size.
+_THICKEST_UNHEADED = 0.05
 
 
-def _commas_are_decimal(lines: list[str]) -> bool:
-    return all(word.count(",") <= 1 for line in lines for word in line.split())
+class SurveyedPoints(NamedTuple):
+    """The points of a table, in the plane of their section."""
+
+    points: Floats
+    # The metres in their unit, if the table says.
+    unit: float | None
+    # Whole sentences that the user should see.
+    notes: list[str]
 
 
-def _number(cell: str, line: int, comma: bool) -> float:
-    text = re.sub(r"[' ]", "", cell) if _NUMBER.fullmatch(cell) else "?"
-    thousands, point = (".", ",") if comma else (",", ".")
-    if re.fullmatch(rf"[-+]?\d{{1,3}}(\{thousands}\d{{3}})+(\{point}\d*)?", text):
-        text = text.replace(thousands, "")
-    try:
-        return float(text.replace(",", ".") if comma else text)
-    except ValueError:
-        raise ModelError(
-            f"line {line}: {shown(cell)} is not a number. Mend or remove that row."
-        ) from None
+def read_points(text: str) -> SurveyedPoints:
+    """Read a table of points in two dimensions or three. A bad one raises ModelError."""
+    delimiter, rows = split_table(text)
+    headings, data = _headings_and_data(rows, delimiter)
+    columns = coordinate_columns(headings)
+    if len(columns) == 3:
+        # A list of points in two dimensions may keep an empty column for the third.
+        columns = [column for column in columns if any(_cells_at(column.place, data))]
+        if len(columns) < 2:
+            raise _no_numbers()
+    places = [column.place for column in columns] or _unheaded_places(data)
+    unit = unit_of(columns)
+    _check_widths(data, headings, places, delimiter)
+    points = _coordinates(data, places, delimiter)
+    if len(places) == 2:
+        return SurveyedPoints(points, unit, [])
+
+    plane = planes.nearest_plane(points)
+    flat = points @ plane.axes
+    notes = []
+    if not columns:
+        if not _is_plainly_a_section(points, plane):
+            raise _unknown_columns()
+        notes.append("The three columns of numbers are taken as east, north and height.")
+    if plane.is_upright or plane.thickness(points) > 0:
+        notes += planes.scatter_notes(points, plane, unit)
+    return SurveyedPoints(flat, unit, notes)
 
 
-def _decimal_comma(cells: list[str], mark: str) -> bool:
-    """Told from any cell in which a comma or a point cannot be one of thousands."""
-    for separator in ",.":
-        if any(
-            re.search(
-                rf"\{separator}(\d{{0,2}}|\d{{4,}})$|(\b0|\d{{4}})\{separator}\d+$|[.,]\d+\{separator}\d+$",
-                x,
-            )
-            and x.count(separator) == 1
-            for x in cells
-        ):
-            return separator == ","
-    if mark != ";" and (doubtful := next((x for x in cells if x.count(",") == 1), None)):
-        raise ModelError(
-            f"the comma in {doubtful} could be decimal or one of thousands. Write a point, or none."
-        )
-    return any(x.count(",") == 1 for x in cells)
-
-
-def _columns(headings: list[str], rows: list[list[str]]) -> tuple[int, int, float | None]:
-    """Those of x and y, and their unit in m if the headings give one."""
-    matches = [_HEADING.fullmatch(spelling(heading)) for heading in headings]
-    named = {match[1]: (i, match[2]) for i, match in enumerate(matches) if match}
-    # Of a survey in three dimensions, the plan direction that the section runs in.
-    across = [
-        named[x]
-        for x in (*_ACROSS, *(("y", "north", "northing") if "z" in named else ()))
-        if x in named
-    ]
-    varied = [x for x in across if len({tuple(row[x[0] : x[0] + 1]) for row in rows}) > 1] or across
-    ups = [named[x] for x in _UP if x in named and named[x] not in varied[:1]]
-    ups = [x for x in ups if len({tuple(row[x[0] : x[0] + 1]) for row in rows}) > 1] or ups
-    if varied and ups:
-        (x, unit), (y, other) = varied[0], ups[0]
-        if unit and other and unit != other:
-            raise ModelError(f"x is in {unit} and y in {other}. Give both in one unit.")
-        return x, y, SIZES["m"].get(unit or other)
-    numeric = max(([i for i, x in enumerate(row) if _NUMBER.fullmatch(x)] for row in rows), key=len)
-    counting = [row[numeric[0] :][:1] for row in rows] == [
-        [str(i)] for i in range(1, len(rows) + 1)
-    ]
-    if len(numeric) - (counting and len(numeric) > 2) != 2:
-        raise ModelError("it has more than two columns of numbers. Head the right ones x and y.")
-    return numeric[-2], numeric[-1], None
-
-
-def read_points(text: str) -> tuple[Floats, float | None]:
-    """The points, and the size of their unit in m if the table says."""
-    mark, rows = _rows(text)
-    first = next(
-        (
-            i
-            for i, (_, cells) in enumerate(rows)
-            if sum(bool(_NUMBER.fullmatch(x)) for x in cells) >= 2
-        ),
-        None,
-    )
-    if first is None:
-        raise ModelError("no row holds two numbers. Give x and y in two columns.")
-    # A first row with one bad cell is no title, and must not be dropped as one.
-    while (
-        first
-        and len(rows[first - 1][1]) == len(rows[first][1])
-        and any(map(_NUMBER.fullmatch, rows[first - 1][1]))
-    ):
-        first -= 1
-    if len(rows) - first > MOST_CORNERS:
-        raise ModelError(f"it has over {MOST_CORNERS:,} points, the limit. Thin them out.")
-    headings = next(
-        (cells for _, cells in rows[:first][::-1] if "x" in [spelling(c)[:1] for c in cells]),
-        rows[first - 1][1] if first else [],
-    )
+def _headings_and_data(rows: list[Row], delimiter: str) -> tuple[list[str], list[Row]]:
+    """Return the headings, if there are any, and the rows of points. Titles are left out."""
+    body = [row for row in rows if not row.is_comment]
+    first = _first_data_row(body)
+    above = [row for row in rows if row.line < body[first].line]
+    # Headings may be written as a comment.
+    named = (_headings_in(row, delimiter) for row in reversed(above))
+    headings = next(filter(coordinate_columns, named), body[first - 1].cells if first else [])
     data = [
-        (line, cells)
-        for line, cells in rows[first:]
-        if cells != headings and spelling(cells[0]) not in ("total", "sum")
+        row
+        for row in body[first:]
+        if row.cells != headings and spelling(row.cells[0]) not in ("total", "sum")
     ]
-    x, y, unit = _columns(headings, [cells for _, cells in data])
-    for line, cells in data:
-        if len(cells) <= max(x, y) or (mark == "," and headings and any(cells[len(headings) :])):
+    if len(data) > MOST_CORNERS:
+        raise ModelError(f"it has over {MOST_CORNERS:,} points, the limit. Thin them out.")
+    if not data:
+        raise _no_numbers()
+    return headings, data
+
+
+def _first_data_row(rows: list[Row]) -> int:
+    counts = [sum(map(is_number, row.cells)) for row in rows]
+    first = next((place for place, count in enumerate(counts) if count >= 2), None)
+    if first is None:
+        raise _no_numbers()
+    # A first row with one bad cell is no title, and must not be dropped as one.
+    while first and counts[first - 1] and len(rows[first - 1].cells) == len(rows[first].cells):
+        first -= 1
+    return first
+
+
+def _headings_in(row: Row, delimiter: str) -> list[str]:
+    if delimiter != " ":
+        return row.cells
+    # Here a comment's mark and a unit in brackets have been taken for cells of their own.
+    headings: list[str] = []
+    for cell in row.cells:
+        if headings and cell.startswith(("[", "(")):
+            headings[-1] += cell
+        elif headings or cell not in ("#", "//"):
+            headings.append(cell)
+    return headings
+
+
+def _cells_at(place: int, data: list[Row]) -> list[str]:
+    return [row.cells[place] if place < len(row.cells) else "" for row in data]
+
+
+def _unheaded_places(data: list[Row]) -> list[int]:
+    """Return the places of the columns of numbers, less any that numbers the points."""
+    by_row = ([place for place, cell in enumerate(row.cells) if is_number(cell)] for row in data)
+    places = max(by_row, key=len)
+    if len(places) > 2 and _numbers_the_points(data, places):
+        places = places[1:]
+    if len(places) not in (2, 3):
+        raise _unknown_columns()
+    return places
+
+
+def _numbers_the_points(data: list[Row], places: list[int]) -> bool:
+    """True if the first column of numbers is no coordinate."""
+    cells = _cells_at(places[0], data)
+    if not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
+        return False
+    steps = [int(after) - int(before) for before, after in itertools.pairwise(cells)]
+    if len(places) > 3:
+        return all(step > 0 for step in steps)
+    # Beside a column that never changes, it must be a coordinate for there to be a section.
+    others_vary = all(len(set(_cells_at(place, data))) > 1 for place in places[1:])
+    return others_vary and all(step == 1 for step in steps)
+
+
+def _is_plainly_a_section(points: Floats, plane: planes.Plane) -> bool:
+    if len(points) < 4:  # So few lie near some plane by chance.
+        return False
+    if not plane.is_upright:
+        return plane.thickness(points) == 0
+    lesser_size = np.ptp(points @ plane.axes, axis=0).min()
+    return bool(plane.thickness(points) <= _THICKEST_UNHEADED * lesser_size)
+
+
+def _check_widths(data: list[Row], headings: list[str], places: list[int], delimiter: str) -> None:
+    """Refuse rows whose cells cannot be matched with the columns."""
+    widest = max(len(row.cells) for row in data)
+    if delimiter == " " and len(headings) > widest and coordinate_columns(headings):
+        raise ModelError("it has more headings than columns. Give each heading as one word.")
+    for row in data:
+        is_short = len(row.cells) <= max(places)
+        # Decimal commas between commas make too many cells.
+        is_long = delimiter == "," and bool(headings) and any(row.cells[len(headings) :])
+        if is_short or is_long:
             raise ModelError(
-                f"line {line} has {len(cells)} cells, unlike the others. Mend or remove it."
+                f"line {row.line} has {len(row.cells)} cells, unlike the others. Mend or remove it."
             )
-    comma = _decimal_comma([cells[i] for _, cells in data for i in (x, y)], mark)
-    points = np.array([[_number(cells[i], line, comma) for i in (x, y)] for line, cells in data])
-    if not (np.abs(points) < 1e12).all():
+
+
+def _coordinates(data: list[Row], places: list[int], delimiter: str) -> Floats:
+    comma = has_decimal_comma([row.cells[place] for row in data for place in places], delimiter)
+    points = np.array(
+        [
+            [number_in(row.cells[place], row.line, decimal_comma=comma) for place in places]
+            for row in data
+        ]
+    )
+    if not (np.abs(points) < _LARGEST_COORDINATE).all():
         raise ModelError("it holds a number too large to be a coordinate.")
-    return points, unit
+    return points
+
+
+def _no_numbers() -> ModelError:
+    return ModelError("no row holds two numbers. Give x and y in two columns.")
+
+
+def _unknown_columns() -> ModelError:
+    return ModelError(
+        "it has more than two columns of numbers. "
+        "Head the right ones x and y, or Easting, Northing and Height."
+    )
