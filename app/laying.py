@@ -19,9 +19,9 @@ from statics.editing import underlays
 from statics.editing.records import SURVEY, UNDERLAY, Address
 from statics.editing.tracing import UNDERLAY_TOOLS
 from statics.errors import as_sentence
-from statics.files.disk import read_text
 from statics.surveys.points import read_points
 from statics.surveys.reading import POINTS, read_linework
+from statics.surveys.tables import table_text
 from statics.underlay import DRAWINGS
 
 PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *.svg)"
@@ -75,7 +75,7 @@ class Laying:
             if ending == ".toml":
                 self._filing.open(path)
             elif ending in POINTS:
-                self._points(read_text(path), units.size("m"))
+                self._points(table_text(path), units.size("m"))
             else:
                 (self._drawing if ending in DRAWINGS else self._picture)(path)
         except ModelError as error:

@@ -9,13 +9,15 @@ from statics.errors import ModelError
 from statics.fields import MOST_CORNERS, spelling
 from statics.geometry import Floats
 from statics.surveys import planes
-from statics.surveys.headings import coordinate_columns, unit_of
+from statics.surveys.headings import Column, coordinate_columns, unit_of
 from statics.surveys.tables import Row, has_decimal_comma, is_number, number_in, split_table
 
 _LARGEST_COORDINATE = 1e12
 # Three columns with no headings are taken for coordinates only if the points lie in a plane to
 # within this share of the section's lesser size.
 _THICKEST_UNHEADED = 0.05
+# Points lie on a line if their spread across it is less than this share of that along it.
+_THICKEST_LINE = 0.02
 
 
 class SurveyedPoints(NamedTuple):
@@ -42,12 +44,14 @@ def read_points(text: str) -> SurveyedPoints:
     unit = unit_of(columns)
     _check_widths(data, headings, places, delimiter)
     points = _coordinates(data, places, delimiter)
+    notes = _comment_notes(rows)
     if len(places) == 2:
-        return SurveyedPoints(points, unit, [])
+        if _is_plan_of_section(points, data):
+            notes.append("The points lie nearly on one line. If a column holds heights, head it Z.")
+        return SurveyedPoints(points, unit, notes)
 
     plane = planes.nearest_plane(points)
     flat = points @ plane.axes
-    notes = []
     if not columns:
         if not _is_plainly_a_section(points, plane):
             raise _unknown_columns()
@@ -61,14 +65,21 @@ def _headings_and_data(rows: list[Row], delimiter: str) -> tuple[list[str], list
     """Return the headings, if there are any, and the rows of points. Titles are left out."""
     body = [row for row in rows if not row.is_comment]
     first = _first_data_row(body)
-    above = [row for row in rows if row.line < body[first].line]
-    # Headings may be written as a comment.
-    named = (_headings_in(row, delimiter) for row in reversed(above))
-    headings = next(filter(coordinate_columns, named), body[first - 1].cells if first else [])
+    start = body[first].line
+    headings = body[first - 1].cells if first else []
+    # The headings may be written as a comment, or have a row of units below them.
+    for above in reversed([row for row in rows if row.line < start]):
+        if columns := coordinate_columns(_headings_in(above, delimiter)):
+            headings = _headings_in(above, delimiter)
+            below = [row for row in body if above.line < row.line < start]
+            start = min((row.line for row in below if _has_digits(row, columns)), default=start)
+            break
     data = [
         row
-        for row in body[first:]
-        if row.cells != headings and spelling(row.cells[0]) not in ("total", "sum")
+        for row in body
+        if row.line >= start
+        and row.cells != headings
+        and spelling(row.cells[0]) not in ("total", "sum")
     ]
     if len(data) > MOST_CORNERS:
         raise ModelError(f"it has over {MOST_CORNERS:,} points, the limit. Thin them out.")
@@ -81,11 +92,24 @@ def _first_data_row(rows: list[Row]) -> int:
     counts = [sum(map(is_number, row.cells)) for row in rows]
     first = next((place for place, count in enumerate(counts) if count >= 2), None)
     if first is None:
+        # These will be refused, but by a message that shows one of them.
+        counts = [sum(map(_has_digit, row.cells)) for row in rows]
+        first = next((place for place, count in enumerate(counts) if count >= 2), None)
+    if first is None:
         raise _no_numbers()
     # A first row with one bad cell is no title, and must not be dropped as one.
     while first and counts[first - 1] and len(rows[first - 1].cells) == len(rows[first].cells):
         first -= 1
     return first
+
+
+def _has_digit(cell: str) -> bool:
+    return any(letter.isdigit() for letter in cell)
+
+
+def _has_digits(row: Row, columns: list[Column]) -> bool:
+    """True if the row was meant for a point, however badly its coordinates are written."""
+    return all(_has_digit(_cells_at(column.place, [row])[0]) for column in columns)
 
 
 def _headings_in(row: Row, delimiter: str) -> list[str]:
@@ -111,7 +135,9 @@ def _unheaded_places(data: list[Row]) -> list[int]:
     places = max(by_row, key=len)
     if len(places) > 2 and _numbers_the_points(data, places):
         places = places[1:]
-    if len(places) not in (2, 3):
+    if len(places) < 2:
+        raise _no_numbers()
+    if len(places) > 3:
         raise _unknown_columns()
     return places
 
@@ -136,6 +162,14 @@ def _is_plainly_a_section(points: Floats, plane: planes.Plane) -> bool:
         return plane.thickness(points) == 0
     lesser_size = np.ptp(points @ plane.axes, axis=0).min()
     return bool(plane.thickness(points) <= _THICKEST_UNHEADED * lesser_size)
+
+
+def _is_plan_of_section(points: Floats, data: list[Row]) -> bool:
+    """True if two coordinates give only a line, and the table has more numbers to offer."""
+    if len(points) < 3 or sum(map(is_number, data[0].cells)) < 3:
+        return False
+    along, across = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
+    return bool(across <= _THICKEST_LINE * along)
 
 
 def _check_widths(data: list[Row], headings: list[str], places: list[int], delimiter: str) -> None:
@@ -164,6 +198,14 @@ def _coordinates(data: list[Row], places: list[int], delimiter: str) -> Floats:
     if not (np.abs(points) < _LARGEST_COORDINATE).all():
         raise ModelError("it holds a number too large to be a coordinate.")
     return points
+
+
+def _comment_notes(rows: list[Row]) -> list[str]:
+    """Say which comments look like points, in case they were not meant for comments."""
+    lines = [row.line for row in rows if row.is_comment and sum(map(is_number, row.cells)) >= 2]
+    if not lines:
+        return []
+    return [f"Skipped: {len(lines)} × row marked as a comment, the first on line {lines[0]}."]
 
 
 def _no_numbers() -> ModelError:

@@ -7,9 +7,10 @@ import numpy as np
 
 from statics import units
 from statics.errors import ModelError
-from statics.files.disk import read_bytes, read_text
+from statics.files.disk import read_bytes
 from statics.surveys.linework import MOST_BYTES, PAGE_UNITS, Linework, Stroke
 from statics.surveys.points import read_points
+from statics.surveys.tables import table_text
 
 # The endings of the files that hold a list of points.
 POINTS = ".csv", ".tsv", ".txt"
@@ -51,7 +52,7 @@ def metres_in_unit(found: Linework, unit: str | None) -> float:
 
 
 def _read_outline(path: Path) -> Linework:
-    points, unit, notes = read_points(read_text(path))
+    points, unit, notes = read_points(table_text(path))
     if (points[0] != points[-1]).any():
         points = np.vstack([points, points[:1]])
     return Linework(unit, [Stroke("0", points)], notes=notes)
@@ -68,6 +69,8 @@ def _cached_drawing(path: Path, *_stamp: int) -> Linework | ModelError:
 
 def _read_drawing(path: Path) -> Linework:
     data = read_bytes(path, MOST_BYTES)
+    if not data.strip():
+        raise ModelError("it is empty. Save or copy it again.")
     ending = path.suffix.lower()
     if data.startswith(b"AC1") or ending == ".dwg":
         raise ModelError("it is a DWG, which cannot be read. Save it as DXF in your CAD program.")

@@ -3,15 +3,19 @@
 import csv
 import re
 import unicodedata
+from pathlib import Path
 from typing import NamedTuple
 
 from statics.errors import ModelError
 from statics.fields import shown
+from statics.files.disk import MOST_BYTES, decode, read_bytes
 
 _NUMBER = re.compile(r"[-+]?(\d[\d.,' ]*|[.,]\d+)([eE][-+]?\d+)?")
+_DECIMAL_COMMA = re.compile(r"[-+]?[\d.']+,\d+([eE][-+]?\d+)?")
 # A quote opens a cell only at its start: elsewhere it may stand for inches.
 _QUOTED_CELL = re.compile(r'(?<![^\n\t;|, ])"(?:[^"]|"")*"')
-_COMMENT_MARKS = ("#", "//")
+# A spreadsheet's error, such as #N/A or #DIV/0!, is a bad cell and no comment.
+_COMMENT = re.compile(r"\s*(#(?!N/A|NV\b|[A-Z/0]+[!?])|//|sep=|```)")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "’": "'", "\u200b": None, "\ufeff": None})
 
 
@@ -22,6 +26,18 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     is_comment: bool = False
+
+
+def table_text(path: Path) -> str:
+    """Return the text of a table's file, in whichever encoding it is."""
+    data = read_bytes(path, MOST_BYTES)
+    try:
+        return decode(data)
+    except ModelError:
+        if b"\0" in data:
+            raise
+    # Numbers are written alike in every code page, so one that cannot be told does no harm.
+    return data.decode("ascii", errors="replace")
 
 
 def is_number(cell: str) -> bool:
@@ -53,7 +69,7 @@ def split_table(text: str) -> tuple[str, list[Row]]:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith((*_COMMENT_MARKS, "sep="))
+    return _COMMENT.match(line) is not None
 
 
 def _delimiter_of(text: str) -> str:
@@ -77,7 +93,7 @@ def _is_spaced(lines: list[str]) -> bool:
         return False
     # The last lines are asked, since the first may be a title.
     return all(
-        len(words) > 1 and not any(word.endswith(",") or word.startswith(",") for word in words)
+        len(words) > 1 and all(_DECIMAL_COMMA.fullmatch(word) for word in words if "," in word)
         for words in words_by_line[-3:]
     )
 

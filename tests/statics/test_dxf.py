@@ -313,6 +313,7 @@ def test_a_bad_drawing_is_refused_with_its_cause(tmp_path, draw, said):
 @pytest.mark.parametrize(
     ("name", "data", "said"),
     [
+        ("plan.dxf", "", "it is empty"),
         ("plan.dxf", "AC1032\0\0", "DWG"),
         ("plan.dxf", "0\nSECTION\n2\nENTITIES\n0\nLINE\n", "cut short at line 6"),
     ],

@@ -21,6 +21,7 @@ from statics.surveys.reading import read_linework
         "N,X,Z\n1,0,0\n2,1.5,2.25\n3,3,0",
         "x,y,z\n0,0,\n1.5,2.25,\n3,0,",
         "x,y,z\n0,0,7\n1.5,2.25,7\n3,0,7",
+        "x,y\nm,m\n0,0\n1.5,2.25\n3,0",
         "101,0,0\n102,1.5,2.25\n103,3,0",
         "Offset,R.L.\n0,0\n1.5,2.25\n3,0",
         'x,note,y\n0,"foot;\nsee 4,5,6\n\n# 7",0\n1.5,12" pipe,2.25\n3,"the ""end""",0',
@@ -44,6 +45,9 @@ def test_points_are_read_as_people_save_them(text):
         ("Lat,Lon,Height\n51.1,0.2,3", "latitude"),
         ("0 0 0\n4 0 1\n4 4 3\n0 4 0", "Head the right"),
         ("Point no E N H\n1 2 3 4", "more headings"),
+        ("x,y\n#DIV/0!,2\n3,4", "line 2"),
+        ("x,y\n(1),(2)\n3,4", "line 2"),
+        ("x,y\n1 m,2 m\n3 m,4 m", 'line 2: "1 m"'),
         ("hello", "two numbers"),
         ("x,y\nn/a,2\n3,4", "line 2"),
         ("x,y\n1,5,2,5", "line 2"),
@@ -122,3 +126,19 @@ def test_a_file_of_points_is_one_closed_stroke_with_its_notes(tmp_path):
     (stroke,) = found.strokes
     assert from_corner(stroke.points) == pytest.approx(OUTLINE[[0, 1, 2, 3, 0]], abs=1e-5)
     assert "at most 0.006 units" in found.notes[0]
+
+
+def test_a_point_that_is_marked_as_a_comment_is_listed():
+    points, _, notes = read_points("no,x,y\n1,0,0\n#2,9,9\n3,3,0")
+    assert points.tolist() == [[0, 0], [3, 0]]
+    assert "line 3" in notes[0]
+
+
+def test_remarks_in_any_code_page_do_no_harm(tmp_path):
+    file = tmp_path / "pier.csv"
+    file.write_text("x,y,note\n0,0,основание\n2,0,\n2,3,", encoding="cp1251")
+    assert read_linework(file).box.tolist() == [[0, 0], [2, 3]]
+
+
+def test_heights_under_an_unknown_heading_are_asked_for():
+    assert "head it Z" in read_points(surveyed("No,E,N,Korkeus", scatter=0.002)).notes[0]
