@@ -112,6 +112,7 @@ def _import(arguments: argparse.Namespace) -> int:
             scale_named(arguments.scale),
             arguments.unit_weight,
             arguments.voussoirs,
+            arguments.gap,
         )
     with _writing(out, model):
         statics.save(model, out)
@@ -186,13 +187,20 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     read = commands.add_parser("import", help="make a model of a drawing's closed outlines")
     read.add_argument("file", metavar="DRAWING", type=Path, help="DXF, SVG, or CSV of points")
     read.add_argument("out", metavar="OUT.toml", type=Path)
-    read.add_argument("--as", dest="kind", choices=MADE_AS, default="block", help="default: block")
+    read.add_argument(
+        "--as",
+        dest="kind",
+        choices=MADE_AS,
+        default="block",
+        help="auto: each by its shape; default: block",
+    )
     read.add_argument(
         "--unit", help="of the drawing, in place of its own: m, cm, mm, ft, in, pt or px"
     )
     read.add_argument("--scale", default="1", help="50 if it is drawn at 1:50")
     read.add_argument("--unit-weight", type=float, metavar="KN_M3", help="default: 20")
     read.add_argument("--voussoirs", type=int, default=60, help="in each arch; default: 60")
+    read.add_argument("--gap", type=float, metavar="M", help="the widest joint; default: 0.024")
     read.set_defaults(run=_import)
 
     size = commands.add_parser("size", help="find the least size that reaches a safety factor")

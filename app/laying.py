@@ -1,10 +1,12 @@
 """Brings in pictures, drawings and points: by menu, drop or paste."""
 
 import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData
+from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QInputDialog, QMainWindow
 
@@ -13,10 +15,11 @@ from app.canvas.pictures import levels_of, page_count
 from app.dialogs.lengths import ask_lengths
 from app.document import Document, pasted_pictures
 from app.filing import Filing
-from app.messages import complain
+from app.messages import complain, inform
 from statics import Model, ModelError, units
 from statics.editing import underlays
-from statics.editing.records import SURVEY, UNDERLAY, Address
+from statics.editing.records import SURVEY, UNDERLAY, WHOLE, Address
+from statics.editing.sections import recognised
 from statics.editing.tracing import UNDERLAY_TOOLS
 from statics.errors import as_sentence
 from statics.surveys.points import read_points
@@ -28,6 +31,16 @@ PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *
 TABLES = "Tables of points (*.csv *.tsv *.txt)"
 _ACROSS = "It is {:,.6g} units across. Type 1 m, 1 mm, 1 in or any other length."
 ANY = "All files (*)"
+MOST_NOTES = 9
+
+
+@contextmanager
+def _waiting() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
 
 
 class Laying:
@@ -48,6 +61,16 @@ class Laying:
         ):
             found = replace(model.underlay, file=str(path.absolute()))
             self._document.apply(replace(model, underlay=found), "Find the underlay")
+
+    def recognise(self) -> None:
+        """Make parts of the whole drawing, and say what was made."""
+        with _waiting():
+            model, notes = recognised(self._document.model)
+        self._document.apply(model, "Make parts of the section", WHOLE)
+        self._board.fit()
+        inform(
+            self._window, notes[0], "\n\n".join(notes[1:MOST_NOTES]), "\n".join(notes[MOST_NOTES:])
+        )
 
     def paste(self) -> None:
         self.take(QApplication.clipboard().mimeData())

@@ -38,6 +38,10 @@ def complain(parent: QWidget, headline: str, text: str, details: str = "") -> QM
     return box
 
 
+def inform(parent: QWidget, headline: str, text: str, details: str = "") -> None:
+    complain(parent, headline, text, details).setIcon(QMessageBox.Icon.Information)
+
+
 class Net:
     """Stands in for `sys.excepthook`. The model is only ever replaced whole, so it is safe."""
 

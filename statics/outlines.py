@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from statics.geometry import Floats, Ints, Point, as_point, cross, dot
@@ -23,7 +24,7 @@ def listed(points: Floats) -> tuple[Point, ...]:
     return tuple(map(as_point, points.round(7) + 0.0))
 
 
-def polygons_in(shape: BaseGeometry) -> list[shapely.Polygon]:
+def polygons_in(shape: BaseGeometry | NDArray[np.object_]) -> list[shapely.Polygon]:
     """Its pieces that have an area, the largest first."""
     pieces = shapely.get_parts(shapely.get_parts(shape))
     found = [piece for piece in pieces if isinstance(piece, shapely.Polygon) and piece.area > 0]

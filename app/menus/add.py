@@ -28,6 +28,10 @@ class AddMenus:
         menu = build.menu("T&race")
         action(menu, "&Underlay: Picture, PDF, DXF or SVG…", laying.choose, "Ctrl+U")
         action(menu, "Surveyed &Points…", lambda: laying.choose(TABLES))
+        self.recognise = action(menu, "&Whole Section to Parts", laying.recognise, "Ctrl+Shift+U")
+        self.recognise.setToolTip(
+            "Make arches, flyers, piers and blocks of the whole drawing, each by its shape"
+        )
         self.tracers = {}
         for group in (*tracing.GROUPS, [tracing.BAR]):
             menu.addSeparator()

@@ -12,7 +12,7 @@ import shapely.ops
 from statics.crack import Crack
 from statics.diagrams.joints import as_found
 from statics.drawing import Area, Label, Layer, Marks, Polyline, Segments
-from statics.editing import dragging, jointing, underlays
+from statics.editing import dragging, jointing, sections, underlays
 from statics.editing.adding import with_new_parts
 from statics.editing.records import (
     UNDERLAY,
@@ -36,7 +36,7 @@ from statics.parts.part import USUAL_WEIGHT, Masonry, stonework
 from statics.parts.pier import Pier
 from statics.parts.solid import Outlined, rectangle
 from statics.parts.traced import TracedArch
-from statics.surveys.shapes import ground_under, part_of
+from statics.surveys.shapes import part_of
 from statics.units import figure, metres
 
 Picks = Sequence[Sequence[Point]]
@@ -129,7 +129,7 @@ def _measured(model: Model, picks: Picks) -> list[Layer]:
 
 
 def _region(model: Model, picks: Picks) -> list[Layer]:
-    shape = underlays.region_at(model, np.array(picks[0][-1]))
+    shape = sections.region_at(model, np.array(picks[0][-1]))
     return [] if shape is None else [Area("lit", shapely.get_coordinates(shape.exterior))]
 
 
@@ -150,22 +150,11 @@ def _masonry(model: Model) -> str:
 
 
 def _added(model: Model, part: Masonry) -> Made:
-    """Of the last part's stone, and on the ground if it is a single stone that lies lowest."""
+    """Of the last part's stone, and on the ground if it is a single stone at a foot."""
     last = next((x for x in model.parts[::-1] if isinstance(x, Masonry) and x._uses("depth")), None)
     if last is not None:
         part = replace(part, depth=last.depth, material=last.material, unit_weight=last.unit_weight)
-    ground = []
-    if isinstance(part, Block):
-        floor = min(
-            (float(line[:, 1].min()) for line in underlays.lines_of(model.underlay)), default=0.0
-        )
-        box = stonework(part).box
-        near = 2e-3 * float(np.ptp(box, axis=0).max())
-        ground = (
-            ground_under([part.outline], near)
-            if min(abs(box[0, 1]), abs(box[0, 1] - floor)) < near
-            else []
-        )
+    ground = sections.ground_for(model, part) if isinstance(part, Block) else []
     return with_new_parts(model, [part, *ground]), Address("parts", len(model.parts))
 
 
@@ -189,7 +178,7 @@ def _outlined(kind: str, model: Model, picks: Picks, _: Sequence[float]) -> Made
 
 
 def _filled(kind: str, model: Model, picks: Picks, _: Sequence[float]) -> Made:
-    shape = underlays.region_at(model, np.array(picks[0][0]), jointed=kind == "block")
+    shape = sections.region_at(model, np.array(picks[0][0]))
     if shape is None:
         raise ModelError("No closed region is there. Show more layers, or trace it by its points.")
     return _added(model, part_of(shape, kind, USUAL_WEIGHT, 14 if kind == "flyer" else 30))

@@ -6,14 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import shapely
 
 from statics.errors import ModelError
 from statics.geometry import Floats, as_point, length, segments
 from statics.model import Model
 from statics.parts.part import Masonry, stonework
-from statics.surveys import regions
-from statics.surveys.linework import Linework, origin_for
+from statics.surveys.linework import Linework, Stroke, origin_for
 from statics.surveys.reading import read_linework
 from statics.underlay import SQUARE, Survey, Underlay, is_convex, projected, projection
 
@@ -60,17 +58,26 @@ def linework_of(underlay: Underlay | None) -> Linework | None:
         return None
 
 
-def lines_of(underlay: Underlay | None) -> list[Floats]:
+def strokes_of(underlay: Underlay | None) -> list[Stroke]:
     """Those of the layers that are shown, in the model's coordinates."""
     found = linework_of(underlay)
     return [] if found is None or underlay is None else _placed(underlay, found)
 
 
+def lines_of(underlay: Underlay | None) -> list[Floats]:
+    return [stroke.points for stroke in strokes_of(underlay)]
+
+
 @functools.lru_cache(maxsize=2)
-def _placed(underlay: Underlay, found: Linework) -> list[Floats]:
+def _placed(underlay: Underlay, found: Linework) -> list[Stroke]:
     low, high = found.box if underlay.source is None else np.array(underlay.source)
-    shown = (stroke.points for stroke in found.strokes if stroke.layer not in underlay.hidden)
-    return [projected(underlay._matrix, (points - low) / (high - low)) for points in shown]
+    placed = []
+    for stroke in (each for each in found.strokes if each.layer not in underlay.hidden):
+        points = projected(underlay._matrix, (stroke.points - low) / (high - low))
+        if stroke.is_ring:
+            points[-1] = points[0]  # equal rows need not be rounded alike
+        placed.append(stroke._replace(points=points))
+    return placed
 
 
 @functools.lru_cache(maxsize=2)
@@ -84,33 +91,6 @@ def _edges(underlay: Underlay | None, _: Linework | None, survey: Survey | None)
 def magnets_of(model: Model) -> Floats:
     """The drawing's lines, and each surveyed point as a line of no length."""
     return _edges(model.underlay, linework_of(model.underlay), model.survey)
-
-
-@functools.lru_cache(maxsize=2)
-def _regions(underlay: Underlay, _: Linework) -> shapely.STRtree:
-    lines = lines_of(underlay)
-    return shapely.STRtree(regions.every_region(lines, regions.gap_for(lines)) if lines else [])
-
-
-def region_at(model: Model, point: Floats, *, jointed: bool = False) -> shapely.Polygon | None:
-    """The drawing's closed region round a point. If `jointed`, it fits the stones beside it."""
-    if model.underlay is None or (found := linework_of(model.underlay)) is None:
-        return None
-    tree = (_stones if jointed else _regions)(model.underlay, found)
-    hits = tree.query(shapely.Point(point), "within")
-    return shapely.Polygon(tree.geometries[hits[0]].exterior) if len(hits) else None
-
-
-@functools.lru_cache(maxsize=2)
-def _stones(underlay: Underlay, found: Linework) -> shapely.STRtree:
-    faces, lines = list(_regions(underlay, found).geometries), lines_of(underlay)
-    # An opening is no stone, and must not straighten the soffit above it.
-    usual = float(np.median(shapely.area(faces))) if faces else 0.0
-    stones = [face for face in faces if face.area < 5 * usual and not face.interiors]
-    others = [face for face in faces if face.area >= 5 * usual or face.interiors]
-    return shapely.STRtree(
-        [*(regions.jointed(stones, regions.gap_for(lines)) if stones else ()), *others]
-    )
 
 
 def _moved(model: Model, corners: Floats) -> Model:

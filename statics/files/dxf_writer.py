@@ -14,10 +14,13 @@ from statics.drawing import Area, Arrows, Drawing, Label, Marks, Polyline, rings
 from statics.geometry import Floats, right_of, unit
 from statics.teaching.showing import diagrams
 
-# The importer knows a drawing of ours by this name, and then reads these two layers alone.
-APPLICATION, STONES, SUPPORTS = "THRUSTLINE", "STONES", "SUPPORTS"
+# Each line carries this name, by which the importer tells it from what a user adds.
+APPLICATION = "THRUSTLINE"
+_OWN = [(1070, 1)]
+# The layers that the importer reads.
+STONES, OUTLINES, SUPPORTS = "STONES", "OUTLINES", "SUPPORTS"
 _INSUNITS = {"m": 6, "mm": 4, "ft": 2}
-_LAYERS = {"stone": "OUTLINES", "joint": "JOINTS", "fine thrust": "THRUST", "hatch": "GROUND"}
+_LAYERS = {"stone": OUTLINES, "joint": "JOINTS", "fine thrust": "THRUST", "hatch": "GROUND"}
 _COLOURS = {"THRUST": 5, "FORCES": 5, "LOAD": 32, "FAULT": 1, "ASTRAY": 1, "JOINTS": 8, STONES: 8}
 
 
@@ -39,7 +42,9 @@ class _Space:
 
     def line(self, layer: str, points: Floats, close: bool = False) -> Any:
         points = points / units.size("m")
-        return self._space.add_lwpolyline(points.tolist(), close=close, dxfattribs=self._on(layer))
+        line = self._space.add_lwpolyline(points.tolist(), close=close, dxfattribs=self._on(layer))
+        line.set_xdata(APPLICATION, _OWN)
+        return line
 
     def text(self, text: str, at: Floats, size: float = 1.0) -> None:
         place = {"insert": tuple(at / units.size("m")), **self._on("TEXT")}
@@ -58,7 +63,8 @@ class _Space:
             elif isinstance(layer, Marks):
                 for at in layer.points[np.isfinite(layer.points[:, 0])] * scale + shift:
                     sizes = tuple(at / units.size("m")), self._letter / 4 / units.size("m")
-                    self._space.add_circle(*sizes, dxfattribs=self._on(name))
+                    circle = self._space.add_circle(*sizes, dxfattribs=self._on(name))
+                    circle.set_xdata(APPLICATION, _OWN)
             elif isinstance(layer, Polyline):
                 for run in np.split(layer.points, np.flatnonzero(np.isnan(layer.points[:, 0]))):
                     if len(run := run[np.isfinite(run[:, 0])]) > 1:

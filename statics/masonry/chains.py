@@ -11,6 +11,8 @@ from statics.masonry.assembly import Assembly
 
 # Blocks whose volumes are within this ratio may be stones of one ring.
 ALIKE = 4.0
+# Joints that fan out by more than this, in radians, are those of an arch.
+LEAST_TURN = 0.3
 # The cosine of the sharpest turn from the joint on one side of a stone to that on the other.
 _ONWARDS = 0.2
 

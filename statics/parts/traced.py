@@ -121,7 +121,11 @@ class TracedArch(Span):
         corners, outer_corners = (sampled(getattr(self, side), self.fit)[1] for side in SIDES)
         before, after = inner[corners] - inner[corners - 1], inner[corners + 1] - inner[corners]
         sharp = corners[np.abs(np.arctan2(cross(before, after), dot(before, after))) > SHARP]
-        for corner in sharp if len(sharp) <= MOST_SHARP else ():
+        # A corner within a joint's length of an end is a chamfer.
+        chamfer = length(boundary[[1, -2]] - boundary[[0, -1]]).min() / 2
+        sharp = sharp[(along[sharp] > chamfer) & (along[sharp] < along[-1] - chamfer)]
+        all_drawn = len(self.joints) + 1 >= self.voussoirs > 1
+        for corner in sharp if len(sharp) <= MOST_SHARP and not all_drawn else ():
             apart = length(boundary[1:-1] - inner[corner])
             opposite = [i for i in outer_corners if apart[i] < 1.6 * apart.min()]
             fixed[float(along[corner])] = (

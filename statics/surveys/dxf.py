@@ -130,7 +130,9 @@ class _Reader:
         elif kind in FILLS:
             self._add(fill_strokes(entity, layer, self._found.skipped), placement)
         elif kind in CURVES and not _is_mesh(entity):
-            self._add([Stroke(layer, CURVES[kind](entity), _stone_of(entity))], placement)
+            own = entity.has_xdata(APPLICATION)
+            stroke = Stroke(layer, CURVES[kind](entity), _stone_of(entity), own=own)
+            self._add([stroke], placement)
         else:
             self._skip(_name_of(entity))
         return []
@@ -218,7 +220,7 @@ def _name_of(entity: Any) -> str:
 
 def _stone_of(entity: Any) -> tuple[float, float] | None:
     """Return the depth and the unit weight that Thrustline exported a stone with."""
-    if not entity.has_xdata(APPLICATION):
+    if not entity.has_xdata(APPLICATION) or len(entity.get_xdata(APPLICATION)) < 2:
         return None
     depth, unit_weight, *_ = (tag.value for tag in entity.get_xdata(APPLICATION))
     return depth, unit_weight

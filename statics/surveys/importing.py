@@ -1,6 +1,7 @@
-"""Makes a whole model of a drawing's closed outlines."""
+"""Makes a whole model of a drawing."""
 
-import re
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,113 +10,25 @@ import shapely
 
 from statics import units
 from statics.errors import ModelError
-from statics.files.dxf_writer import STONES, SUPPORTS
-from statics.geometry import Floats, as_point
+from statics.files.dxf_writer import OUTLINES, STONES, SUPPORTS
+from statics.geometry import Floats, edges
+from statics.masonry.assembly import Assembly, assemble
 from statics.model import MOST_STONES, Model
-from statics.parts.block import Block
+from statics.outlines import listed, polygons_in
 from statics.parts.part import Masonry, stonework
 from statics.result import analyse
 from statics.support import Support
-from statics.surveys import regions
-from statics.surveys.linework import Linework, origin_for
+from statics.surveys.feet import feet_of
+from statics.surveys.linework import Stroke, origin_for
 from statics.surveys.reading import metres_in_unit, read_linework
-from statics.surveys.shapes import ground_under, part_of
+from statics.surveys.recognising import Recipe, parts_of
+from statics.surveys.regions import masonry_in
+from statics.surveys.remarks import Remarks
+from statics.surveys.rings import area_within
+from statics.surveys.shapes import part_of
+from statics.verdict import foot_name
 
 USUAL_WEIGHT = 20.0
-
-
-def _where(point: Floats) -> str:
-    return "({:.10g}, {:.10g})".format(*point.round(3))
-
-
-def _shapes(
-    lines: list[Floats], notes: list[str], to_file: "_Placing"
-) -> tuple[list[shapely.Polygon], float]:
-    gap = regions.gap_for(lines)
-    for line in (each for each in lines if regions.is_closed(each, gap)):
-        outline = shapely.Polygon(line)
-        # A twist no larger than a gap is only a slip of the pen.
-        pieces = sorted(
-            x.area for x in shapely.get_parts(shapely.make_valid(outline, method="structure"))
-        )
-        if not outline.is_valid and len(pieces) > 1 and pieces[-2] > gap * outline.length / 20:
-            at = np.array(
-                re.findall(r"\[(\S+) (\S+?)[\] ]", shapely.is_valid_reason(outline))[0], float
-            )
-            raise ModelError(
-                f"an outline crosses itself at {_where(to_file.back(at))}. Untangle it there."
-            )
-    while frame := regions.frame_among(lines, gap):
-        notes.append("Skipped a rectangle that frames everything else.")
-        lines = [line for number, line in enumerate(lines) if number not in frame]
-    found = regions.solid_regions(lines, gap)
-    holed = [shapely.Polygon(shape.exterior) for shape in found if shape.interiors]
-    filled = [x for x in holed if not any(other is not x and other.contains(x) for other in holed)]
-    shapes = filled + [
-        x for x in found if not any(each.contains(x.point_on_surface()) for each in filled)
-    ]
-    for shape in filled:
-        where = _where(to_file.back(np.array(shape.exterior.coords[0])))
-        notes.append(f"The outline at {where} is taken as solid: what lies within it is skipped.")
-    if not shapes:
-        ends = [
-            end
-            for line in lines
-            for end in line[[0, -1]]
-            if sum(np.abs(x[[0, -1]] - end).max(axis=1).min() <= gap for x in lines[:300]) < 2
-        ]
-        where = f" One line ends loose at {_where(to_file.back(ends[0]))}." if ends else ""
-        raise ModelError(f"its lines close no outline.{where} Close it, or trace it in the window.")
-    if len(shapes) > MOST_STONES:
-        raise ModelError(f"it has {len(shapes):,} outlines. Keep at most {MOST_STONES:,}.")
-    return shapes, gap
-
-
-class _Placing:
-    """From the file's coordinates to the model's, and back."""
-
-    def __init__(self, found: Linework, size: float) -> None:
-        self.size, self.origin = size, origin_for(found.box * size)
-
-    def __call__(self, points: Floats) -> Floats:
-        return points * self.size - self.origin
-
-    def back(self, point: Floats) -> Floats:
-        return (point + self.origin) / self.size
-
-
-def _our_stones(
-    found: Linework, place: _Placing, weight: float | None
-) -> tuple[list[Masonry], list[Support]]:
-    """A drawing that Thrustline wrote has its stones and its ground on layers of their own."""
-    stones: list[Masonry] = []
-    for stroke in (each for each in found.strokes if each.layer == STONES):
-        depth, own = stroke.stone or (1.0, USUAL_WEIGHT)
-        shape = shapely.make_valid(shapely.Polygon(place(stroke.points)), method="structure")
-        shape = max(shapely.get_parts(shape), key=lambda piece: piece.area)
-        stones.append(replace(part_of(shape, "block", weight or own), depth=depth))
-    lines = (place(each.points[[0, -1]]) for each in found.strokes if each.layer == SUPPORTS)
-    return stones, [Support(line=tuple(map(as_point, line.round(7)))) for line in lines]
-
-
-def _parts(
-    lines: list[Floats], kind: str, weight: float, voussoirs: int, place: _Placing, notes: list[str]
-) -> tuple[list[Masonry], list[Support]]:
-    shapes, gap = _shapes(lines, notes, place)
-    parts = []
-    for shape in sorted(
-        regions.jointed(shapes, gap), key=lambda x: (round(x.bounds[1] / gap), x.bounds[0])
-    ):
-        try:
-            parts.append(part_of(shape, kind, weight, voussoirs))
-            stonework(parts[-1])
-        except ModelError as error:
-            if error.place[:1] in (("unit_weight",), ("voussoirs",)):
-                raise
-            at = _where(place.back(np.array(shape.exterior.coords[0])))
-            raise ModelError(f"the outline at {at} makes no {kind}: {error}") from None
-    blocks = [part.outline for part in parts if isinstance(part, Block)]
-    return parts, ground_under(blocks, gap) if blocks else []
 
 
 def imported(
@@ -125,25 +38,145 @@ def imported(
     scale: float | None = None,
     unit_weight: float | None = None,
     voussoirs: int = 60,
+    gap: float | None = None,
 ) -> tuple[Model, list[str]]:
-    """The model, and what the user should know of it."""
+    """The model of a drawing, and the sentences that its user should read.
+
+    `kind` is what to make of the outlines. `scale` is 50 for a drawing at 1:50, and `gap` is the
+    model's, in m. Raises ModelError if the drawing makes no model.
+    """
     found = read_linework(path)
-    place, notes = _Placing(found, metres_in_unit(found, unit) * (scale or 1.0)), list[str]()
-    ours = any(stroke.stone for stroke in found.strokes)
-    if ours and kind == "block":
-        parts, supports = _our_stones(found, place, unit_weight)
+    size = metres_in_unit(found, unit) * (scale or 1.0)
+    origin = origin_for(found.box * size)
+    remarks = Remarks(lambda point: (point + origin) / size)
+    strokes = [stroke.moved(size * np.eye(2), -origin) for stroke in found.strokes]
+    title = "".join(filter(str.isprintable, path.stem))
+    model = Model(title=title, gap=gap, parts=())
+    weight = USUAL_WEIGHT if unit_weight is None else unit_weight
+    recipe = Recipe(kind, weight, voussoirs, gap)
+    if any(stroke.stone for stroke in strokes):
+        model = _from_our_own(model, strokes, recipe, unit_weight, remarks)
     else:
-        lines = [
-            place(each.points) for each in found.strokes if not ours or each.layer == "OUTLINES"
-        ]
-        weight = USUAL_WEIGHT if unit_weight is None else unit_weight
-        parts, supports = _parts(lines, kind, weight, voussoirs, place, notes)
-    if len(parts) > 1:
-        parts = [replace(part, name=f"{part.name} {i}") for i, part in enumerate(parts, start=1)]
-    model = Model(title="".join(filter(str.isprintable, path.stem)), parts=parts, supports=supports)
-    width, height = np.ptp(analyse(model)._assembly.boxes, axis=(0, 1))
-    size = f"{units.metres(width)} wide and {units.metres(height)} high"
-    notes = [f"Made {len(parts)} × {kind}, {size}.", *notes, *found.notes, found.skips]
-    if place.origin.any():
-        notes.append(f"Its origin is now at {_where(place.back(np.zeros(2)))} of the drawing.")
+        model = with_shapes(model, masonry_in(strokes, remarks), recipe, remarks)
+    if origin.any():
+        remarks.say(f"Its origin is now at {remarks.place(np.zeros(2))} of the drawing.")
+    notes = [*account_of(model, model.parts, remarks), *found.notes, found.skips]
     return model, [note for note in notes if note]
+
+
+def with_shapes(
+    model: Model, shapes: Sequence[shapely.Polygon], recipe: Recipe, remarks: Remarks
+) -> Model:
+    """With parts made of these shapes, and ground under the feet that need it."""
+    if len(shapes) > MOST_STONES:
+        raise ModelError(f"it has {len(shapes):,} outlines. Keep at most {MOST_STONES:,}.")
+    model = _with_parts(model, parts_of(shapes, recipe, remarks))
+    feet = feet_of(_assembled(model, remarks))
+    supports = (Support(line=listed(line)) for foot in feet for line in foot)
+    return replace(model, supports=(*model.supports, *supports))
+
+
+def _with_parts(model: Model, parts: Sequence[Masonry]) -> Model:
+    """Each is numbered among those of its name, unless it is the only one."""
+    taken = {part.name for part in model.parts} | {load.name for load in model.loads}
+    counts, numbers = Counter(part.name for part in parts), Counter[str]()
+    named = []
+    for part in parts:
+        name = part.name if counts[part.name] == 1 else None
+        while name is None or name in taken:
+            numbers[part.name] += 1
+            name = f"{part.name} {numbers[part.name]}"
+        taken.add(name)
+        named.append(replace(part, name=name))
+    return replace(model, parts=(*model.parts, *named))
+
+
+def _assembled(model: Model, remarks: Remarks) -> Assembly:
+    supports = tuple(support.line for support in model.supports)
+    try:
+        return assemble(model._resolved(), supports, model.gap, tuple(model.no_joints))
+    except ModelError as error:
+        part = model.parts[int(error.place[1])] if len(error.place) > 1 else None
+        if not isinstance(part, Masonry):
+            raise
+        at = remarks.place(stonework(part).outline[0])
+        raise ModelError(f"the outline at {at} makes no part: {error}") from None
+
+
+def _from_our_own(
+    model: Model, strokes: list[Stroke], recipe: Recipe, weight: float | None, remarks: Remarks
+) -> Model:
+    """Of a drawing that Thrustline wrote, with whatever its user has added to it."""
+    # The first release marked its stones alone, and drew nothing on layer 0.
+    all_marked = any(stroke.own and not stroke.stone for stroke in strokes)
+    read_layer = STONES if recipe.kind == "block" else OUTLINES
+    own, added, supports, left_out = [], [], [], Counter[str]()
+    for stroke in strokes:
+        is_added = not stroke.own and (all_marked or stroke.layer in ("0", STONES))
+        if stroke.layer == SUPPORTS:
+            supports += [Support(line=listed(line)) for line in edges(stroke.points)[:-1]]
+        elif is_added:
+            added.append(stroke)
+        elif stroke.layer == read_layer:
+            own.append(stroke)
+        else:
+            left_out[stroke.layer] += 1
+    layers = ", ".join(f"{count} on {layer}" for layer, count in left_out.most_common())
+    remarks.say(f"Left out the lines of Thrustline's own diagrams: {layers}.")
+    model = replace(model, supports=supports)
+    if recipe.kind != "block":
+        return with_shapes(model, masonry_in([*own, *added], remarks), recipe, remarks)
+    stones = []
+    for stroke in own:
+        depth, own_weight = stroke.stone or (1.0, USUAL_WEIGHT)
+        for shape in polygons_in(area_within(stroke.points))[:1]:
+            stones.append(replace(part_of(shape, "block", weight or own_weight), depth=depth))
+    model = _with_parts(model, stones)
+    try:
+        shapes = masonry_in(added, remarks) if added else []
+    except ModelError as error:
+        remarks.count(f"Left out {{}} that were added to it: {error}", len(added), "line")
+        return model
+    remarks.count("Took {} that were added to it.", len(shapes), "outline")
+    return with_shapes(model, shapes, recipe, remarks) if shapes else model
+
+
+def account_of(model: Model, made: Sequence[object], remarks: Remarks) -> list[str]:
+    """What was made, where it stands on the ground, and all that was remarked on the way."""
+    result = analyse(model)
+    assembly = result._assembly
+    kinds = Counter(getattr(part, "form", None) or getattr(part, "kind", "") for part in made)
+    counts = ", ".join(f"{count} × {kind}" for kind, count in kinds.items())
+    width, height = np.ptp(assembly.boxes, axis=(0, 1))
+    notes = [f"Made {counts}, {units.metres(width)} wide and {units.metres(height)} high."]
+    stretches = _stretches_of_ground(assembly)
+    if stretches:
+        ends = (
+            f"from {remarks.place(first)} to {remarks.place(last)}" for first, last in stretches
+        )
+        notes.append(f"Put ground {'; '.join(ends)}.")
+    else:
+        notes.append("Found no foot to put ground under. Add it in the window.")
+    behind, ahead = assembly.stone_member[assembly.sides.T]
+    joints = int(((behind != ahead) & (assembly.joints.ahead >= 0)).sum())
+    if len(assembly.members) > 1:
+        gap = units.small_length(assembly.gaps.open)
+        notes.append(f"Found {joints:,} joints between parts, across gaps of up to {gap}.")
+    notes += remarks.sentences
+    for foot in assembly.adrift:
+        where = remarks.place(foot.line.mean(axis=0))
+        notes.append(f"Warning: {foot_name(assembly, foot)} is adrift, at {where}.")
+    return notes + [f"Warning: {doubt.text}" for doubt in result.doubts]
+
+
+def _stretches_of_ground(assembly: Assembly) -> list[Floats]:
+    """From left to right, with joints that follow on as one stretch."""
+    lines = assembly.ends[assembly.grounded]
+    stretches: list[Floats] = []
+    for line in lines[np.argsort(lines[:, :, 0].min(axis=1))]:
+        line = line if line[0, 0] <= line[1, 0] else line[::-1]
+        if stretches and np.abs(line[0] - stretches[-1][1]).max() <= assembly.gaps.reach:
+            stretches[-1] = np.array([stretches[-1][0], line[1]])
+        else:
+            stretches.append(line)
+    return stretches

@@ -30,6 +30,8 @@ class Stroke(NamedTuple):
     hatch: bool = False
     # The ring is an island of a hatch, or an unfilled inner ring of a filled SVG path.
     hole: bool = False
+    # Thrustline drew it, in a drawing that it exported.
+    own: bool = False
 
     @property
     def is_ring(self) -> bool:

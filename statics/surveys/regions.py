@@ -1,153 +1,262 @@
-"""Finds the closed regions in a drawing, and makes neighbours meet in straight joints."""
+"""Finds the masonry in a drawing: each closed outline, and each region that loose lines close.
 
-from collections import Counter
-from collections.abc import Sequence
+Outlines are taken as they are drawn. Their gaps and overlaps are left to the joints.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
-from shapely import LineString, Polygon
 
-from statics.geometry import Floats
+from statics.errors import ModelError
+from statics.gaps import WIDEST_GAP
+from statics.geometry import Floats, edges, length
+from statics.outlines import polygons_in, ring_of, thicker_than
+from statics.surveys.borders import without_border
+from statics.surveys.linework import Stroke
+from statics.surveys.network import network_of
+from statics.surveys.remarks import Remarks
+from statics.surveys.rings import area_within, solids
+from statics.surveys.voids import is_void
+from statics.units import small_length
 
-# Gaps and doubled lines up to this share of the drawing's size are mended.
-GAP = 1.5e-3
-
-
-def gap_for(lines: Sequence[Floats]) -> float:
-    """Less in a drawing of many small shapes, so that none of them is mended away."""
-    sizes = [np.ptp(line, axis=0).max() for line in lines]
-    whole = float(np.ptp(np.concatenate(lines), axis=0).max())
-    return min(GAP * whole, 0.02 * float(np.median(sizes)))
-
-
-def is_closed(line: Floats, gap: float) -> bool:
-    return len(line) > 3 and float(np.abs(line[0] - line[-1]).max()) <= gap
+# An outline lies within another if this share of its area does.
+_WITHIN = 0.9
 
 
-def _grid(gap: float) -> float:
-    return float(10 ** np.floor(np.log10(gap / 1000)))
+def reach_for(lines: Sequence[Floats]) -> float:
+    """How far a line may overshoot or fall short, in m. It is more in a large drawing."""
+    extent = float(np.ptp(np.concatenate(lines), axis=0).max())
+    return max(min(2 * WIDEST_GAP, extent / 100), 1.5e-3 * extent)
 
 
-def _faces(lines: Sequence[LineString], gap: float) -> list[Polygon]:
-    """Each loose end is first joined to the nearest other line, if one is within the gap."""
-    if not lines:
+def masonry_in(strokes: Sequence[Stroke], remarks: Remarks) -> list[shapely.Polygon]:
+    """The shape of each stone or part, from strokes in m. Raises ModelError if there is none."""
+    reach = reach_for([stroke.points for stroke in strokes])
+    drawn = _joined_up([stroke for stroke in strokes if not stroke.hatch], reach)
+    hatching = [stroke for stroke in strokes if stroke.hatch]
+    fills = [piece for _, solid in solids(hatching) for piece in polygons_in(solid)]
+    while drawn and (inner := without_border([*drawn, *hatching], reach)) is not None:
+        remarks.say("Skipped a rectangle that frames everything else.")
+        drawn = [stroke for stroke in inner if not stroke.hatch]
+    outlines = _nested([stroke for stroke in drawn if stroke.is_ring], reach, remarks)
+    loose = [stroke.points for stroke in drawn if not stroke.is_ring]
+    found = _with_loose_lines(outlines, loose, fills, reach)
+    if bare := _not_outlined(fills, found.shapes):
+        remarks.count("Took {} from hatching alone.", len(bare), "outline")
+        found = _with_loose_lines([*outlines, *bare], loose, fills, reach)
+    if not found.shapes:
+        where = (
+            f" One line ends loose at {remarks.place(found.loose[0])}." if len(found.loose) else ""
+        )
+        raise ModelError(f"its lines close no outline.{where} Close it, or trace it in the window.")
+    found.report(remarks)
+    return found.shapes
+
+
+def _joined_up(strokes: Sequence[Stroke], reach: float) -> list[Stroke]:
+    """With lines that follow on made one, and with each line that nearly closes made a ring."""
+    kept = [stroke for stroke in strokes if stroke.is_ring]
+    by_layer: dict[str, list[shapely.LineString]] = {}
+    for stroke in strokes:
+        if not stroke.is_ring:
+            by_layer.setdefault(stroke.layer, []).append(shapely.LineString(stroke.points))
+    for layer, lines in by_layer.items():
+        for line in shapely.get_parts(shapely.line_merge(shapely.MultiLineString(lines))):
+            points = shapely.get_coordinates(line)
+            apart = float(length(points[0] - points[-1]))
+            if len(points) > 3 and 0 < apart <= min(reach, line.length / 20):
+                points = np.vstack([points, points[:1]])
+            kept.append(Stroke(layer, points))
+    return kept
+
+
+def _polygon(
+    stroke: Stroke, reach: float, place: Callable[[Floats], str]
+) -> shapely.Polygon | None:
+    """A twist no larger than a gap is only a slip of the pen."""
+    outline = shapely.Polygon(stroke.points)
+    pieces = polygons_in(area_within(stroke.points))
+    if len(pieces) > 1 and pieces[1].area > reach * outline.length / 40:
+        found = re.findall(r"\[(\S+) (\S+?)[\] ]", shapely.is_valid_reason(outline))
+        at = np.array(found[0], float) if found else stroke.points[0]
+        raise ModelError(f"an outline crosses itself at {place(at)}. Untangle it there.")
+    return pieces[0] if pieces else None
+
+
+def _nested(rings: Sequence[Stroke], reach: float, remarks: Remarks) -> list[shapely.Polygon]:
+    """The closed outlines, each with those that lie within it taken out."""
+    made = ((_polygon(ring, reach, remarks.place), ring.hole) for ring in rings)
+    largest_first = sorted(((x, hole) for x, hole in made if x), key=lambda each: -each[0].area)
+    shapes = [shape for shape, _ in largest_first]
+    if not shapes:
         return []
-    noded = shapely.get_parts(shapely.union_all(lines, grid_size=_grid(gap)))
-    ends = [
-        (line.coords[i], n) for n, line in enumerate(noded) for i in (0, -1) if not line.is_empty
-    ]
-    degree, tree, bridges = Counter(end for end, _ in ends), shapely.STRtree(noded), []
-    loose = [(shapely.Point(end), own) for end, own in ends if degree[end] == 1]
-    tips = shapely.STRtree([end for end, _ in loose])
-    for end, own in loose:
-        others = [tips.geometries[i] for i in tips.query(end, "dwithin", gap)]
-        others = [x for x in others if x != end]
-        lines_near = [noded[i] for i in tree.query(end, "dwithin", gap) if i != own]
-        if nearest := min(others or lines_near, key=end.distance, default=None):
-            start, stop = shapely.get_coordinates(shapely.shortest_line(end, nearest))
-            # A hair past a line, so that rounding cannot leave it short.
-            past = 0 if others else 3 * _grid(gap) / max(end.distance(nearest), 1e-300)
-            bridges.append(LineString([start, stop + (stop - start) * past]))
-    mended = shapely.union_all([*noded, *bridges], grid_size=_grid(gap))
-    return list(shapely.get_parts(shapely.polygonize(shapely.get_parts(mended))))
+    parent: dict[int, int] = {}
+    doubled = set()
+    within = shapely.STRtree(shapely.point_on_surface(shapes)).query(shapes, "contains")
+    for outer, inner in sorted(within.T.tolist()):
+        if outer < inner and outer not in doubled:
+            shared = shapes[outer].intersection(shapes[inner]).area
+            rest = shapes[outer].area - shared
+            if shared > _WITHIN * shapes[inner].area:
+                parent[inner] = outer
+                if rest < min(0.1 * shared, reach * shapes[outer].length / 4):
+                    doubled.add(inner)
+    remarks.count("Left out {} drawn twice.", len(doubled), "outline")
+    children: dict[int, list[int]] = {}
+    for inner in (each for each in range(len(shapes)) if each not in doubled):
+        children.setdefault(parent.get(inner, -1), []).append(inner)
+
+    def solid(number: int) -> list[shapely.Polygon]:
+        shape, inside = shapes[number], children.get(number, [])
+        if not inside:
+            return [shape]
+        held = [shapes[i] for i in inside]
+        stones = []
+        for i in inside:
+            if largest_first[i][1] or _stands_alone(shapes[i], shape, held, reach):
+                remarks.opening(shapes[i])
+                # What stands in an opening, such as a shaft, reaches its edge.
+                for k in children.get(i, []):
+                    if shapes[k].dwithin(shapes[i].exterior, reach):
+                        stones += solid(k)
+                    else:
+                        remarks.left_out("outline that floats in an opening", shapes[k])
+            else:
+                stones += solid(i)
+        rest = shape.difference(shapely.union_all(held))
+        # The stones may fill their outline, but for the mortar between them.
+        body = shapely.make_valid(thicker_than(rest, reach / 2)).intersection(rest)
+        return [*stones, *polygons_in(rest if not stones else body)]
+
+    return [shape for number in children[-1] for shape in solid(number)]
 
 
-def _without_slivers(faces: list[Polygon], gap: float) -> list[Polygon]:
-    """A sliver between doubled lines goes to the neighbour that it shares most with."""
-    solid = [face for face in faces if face.area > gap * face.length / 2]
-    tree = shapely.STRtree(solid)
-    for sliver in (face for face in faces if face.area <= gap * face.length / 2):
-        shared = {i: solid[i].intersection(sliver).length for i in tree.query(sliver)}
-        if shared and shared[best := max(shared, key=shared.__getitem__)] > 0:
-            solid[best] = _largest(solid[best].union(sliver))
-    return solid
-
-
-def _largest(shape: shapely.Geometry) -> Polygon:
-    found: Polygon = max(shapely.get_parts(shape), key=lambda part: part.area)
-    return found
-
-
-def every_region(lines: Sequence[Floats], gap: float) -> list[Polygon]:
-    return _without_slivers(_faces([LineString(line) for line in lines], gap), gap)
-
-
-def frame_among(lines: Sequence[Floats], gap: float) -> set[int]:
-    """The lines of a border: they run round the drawing's box, and nothing else comes near that."""
-    box = shapely.box(
-        *np.concatenate(lines).min(axis=0), *np.concatenate(lines).max(axis=0)
-    ).exterior
-    shapes, rim = [LineString(line) for line in lines], box.buffer(gap)
-    on_it = {number for number, shape in enumerate(shapes) if rim.intersects(shape)}
-    border = shapely.union_all([shapes[number] for number in on_it])
-    closed = rim.contains(border) and border.buffer(2 * gap).contains(box)
-    rest = [shape for number, shape in enumerate(shapes) if number not in on_it]
-    return on_it if closed and _faces(rest, gap) else set()
-
-
-def solid_regions(lines: Sequence[Floats], gap: float) -> list[Polygon]:
-    """Those that are drawn as outlines. The opening that such outlines stand round is not."""
-    closed = [shapely.make_valid(Polygon(line)) for line in lines if is_closed(line, gap)]
-    drawn = shapely.STRtree(
-        closed + _faces([LineString(x) for x in lines if not is_closed(x, gap)], gap)
+def _stands_alone(
+    shape: shapely.Polygon, outer: shapely.Polygon, beside: list[shapely.Polygon], reach: float
+) -> bool:
+    """Whether it is clear of the outline round it and of its fellows, as an opening is."""
+    return not shape.dwithin(outer.exterior, reach / 2) and (
+        int(shapely.dwithin(beside, shape, reach / 2).sum()) == 1
     )
+
+
+@dataclass
+class _Found:
+    shapes: list[shapely.Polygon]
+    voids: list[shapely.Polygon] = field(default_factory=list)
+    slivers: int = 0
+    closed: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))
+    loose: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    idle: int = 0
+
+    def report(self, remarks: Remarks) -> None:
+        gaps = length(self.closed[:, 1] - self.closed[:, 0])
+        if len(gaps):
+            where = remarks.place(self.closed[gaps.argmax(), 0])
+            widest = f"The widest is {small_length(float(gaps.max()))}, at {where}."
+            remarks.count("Closed {} where lines fall short. " + widest, len(gaps), "gap")
+        for void in self.voids:
+            remarks.left_out("region that is taken for a room or a doorway", void)
+        remarks.count("Left {} between doubled lines to the joints.", self.slivers, "sliver")
+        remarks.count("Left out {} that part and close nothing.", self.idle, "loose line")
+
+
+def _with_loose_lines(
+    outlines: list[shapely.Polygon], loose: list[Floats], fills: list[shapely.Polygon], reach: float
+) -> _Found:
+    """The outlines as loose lines part them, and the regions that those lines close."""
+    if not loose:
+        shapes = _without_slivers(outlines, reach)
+        return _Found(shapes, slivers=len(outlines) - len(shapes))
+    lines = np.array([shapely.LineString(line) for line in loose])
+    tree = shapely.STRtree(lines)
+    shapes, closed = [], []
+    rims: list[Floats] = []
+    for outline in outlines:
+        own = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline)]
+        rims += own if len(tree.query(outline, "dwithin", reach)) else []
+        inner = outline.buffer(-min(reach, outline.area / outline.length / 2))
+        across = [loose[i] for i in tree.query(inner, "intersects")]
+        parted = network_of([*own, *across], reach) if across else None
+        if parted is None:
+            shapes.append(outline)
+        else:
+            shapes += [x for x in parted.regions if outline.contains(x.point_on_surface())]
+    network = network_of([*loose, *rims], reach)
+    closed.append(network.closed)
+    drawn = shapely.STRtree(outlines)
+    free = [
+        region
+        for region in network.regions
+        if not len(drawn.query(region.point_on_surface(), "within"))
+        and _is_roofed_by(region, tree, reach)
+    ]
+    every = _without_slivers([*shapes, *free], reach)
+    slivers = len(shapes) + len(free) - len(every)
+    voids = _voids(every, {id(region) for region in free}, fills, reach)
+    stones = [shape for shape in every if not any(shape is void for void in voids)]
+    used = shapely.STRtree([x.boundary for x in stones]).query(
+        shapely.line_interpolate_point(lines, 0.5, normalized=True), "dwithin", reach
+    )
+    idle = len(lines) - len(set(used[0].tolist()))
+    return _Found(stones, voids, slivers, np.concatenate(closed), network.loose, idle)
+
+
+def _is_roofed_by(region: shapely.Polygon, loose: shapely.STRtree, reach: float) -> bool:
+    """Whether loose lines close more than its floor. A ground line makes no stone of a doorway."""
+    sides = edges(ring_of(region))
+    runs = sides[:, 1] - sides[:, 0]
+    upper = sides[runs[:, 0] < 0.7 * length(runs)]
+    on_line = np.unique(loose.query(shapely.points(upper.mean(axis=1)), "dwithin", reach / 100)[0])
+    sizes = length(upper[:, 1] - upper[:, 0])
+    return bool(sizes[on_line].sum() > 0.1 * sizes.sum())
+
+
+def _without_slivers(shapes: list[shapely.Polygon], reach: float) -> list[shapely.Polygon]:
+    """Without mortar joints and doubled lines, which are far thinner than the stones."""
+    if not shapes:
+        return []
+    areas = shapely.area(shapes)
+    widths = 2 * areas / shapely.length(shapes)
+    usual = float(np.average(widths, weights=areas))
+    least = min(max(reach / 2, min(WIDEST_GAP, 2 * reach)), usual / 4)
+    return [shape for shape, width in zip(shapes, widths, strict=True) if width > least]
+
+
+def _hatched(shapes: Sequence[shapely.Polygon], fills: Sequence[shapely.Polygon]) -> list[bool]:
+    """For each shape, whether most of it lies in the fills."""
+    tree = shapely.STRtree(fills)
     return [
-        face
-        for face in every_region(lines, gap)
-        if len(drawn.query(face.point_on_surface(), "within"))
+        sum(shape.intersection(fills[i]).area for i in tree.query(shape)) > shape.area / 2
+        for shape in shapes
     ]
 
 
-def _closed_up(stones: list[Polygon], gap: float) -> list[Polygon]:
-    """With the hair gaps between neighbours filled."""
-    stones = list(stones)
-    for first, second in shapely.STRtree(stones).query(stones, "dwithin", gap).T.tolist():
-        one, other = stones[first], stones[second]
-        if first < second:
-            both = one.union(other)
-            between = (
-                both.buffer(gap / 2, join_style="mitre")
-                .buffer(-gap / 2, join_style="mitre")
-                .difference(both)
-            )
-            long = [
-                x
-                for x in shapely.get_parts(between)
-                if x.length > 12 * gap and x.area > 1e-4 * gap * x.length
-            ]
-            if long:
-                filling = shapely.union_all(long).buffer(3 * _grid(gap), join_style="mitre")
-                stones[second] = _largest(other.union(filling).difference(one))
-    return stones
+def _not_outlined(
+    fills: list[shapely.Polygon], shapes: list[shapely.Polygon]
+) -> list[shapely.Polygon]:
+    """The fills that are all that is drawn of their masonry, each once."""
+    bare: list[shapely.Polygon] = []
+    for fill, drawn in zip(fills, _hatched(fills, shapes), strict=True):
+        near = [other for other in bare if other.intersects(fill)] if not drawn else []
+        if not drawn and not _hatched([fill], near)[0]:
+            bare.append(fill)
+    return bare
 
 
-def jointed(stones: list[Polygon], gap: float) -> list[Polygon]:
-    """The stones with each edge that two of them share made straight, or as near as it may be.
-
-    Left as it is, a curved edge would be many tiny joints. Each would shrink about its own middle,
-    and the safety factor would be too high.
-    """
-    if len(stones) < 2:
-        return stones
-    stones = _closed_up(stones, gap)
-    rims = [stone.exterior for stone in stones]
-    faces = _without_slivers(_faces([LineString(rim) for rim in rims], gap), gap)
-    tree = shapely.STRtree(stones)
-    faces = [face for face in faces if len(tree.query(face.point_on_surface(), "within"))]
-    chains = shapely.get_parts(shapely.line_merge(shapely.union_all([x.boundary for x in faces])))
-    tree, straightened = shapely.STRtree(faces), []
-    for chain in chains:
-        beside = [
-            faces[i]
-            for i in tree.query(chain.interpolate(0.5, normalized=True), "dwithin", _grid(gap))
-        ]
-        thinnest = min((2 * face.area / face.length for face in beside), default=0.0)
-        slack = min(0.15 * chain.length, 0.35 * thinnest) if len(beside) > 1 else _grid(gap)
-        straightened.append(chain.simplify(slack))
-    found = shapely.get_parts(
-        shapely.polygonize(shapely.get_parts(shapely.union_all(straightened)))
-    )
-    kept = [
-        x for x in found if sum(x.intersection(faces[i]).area for i in tree.query(x)) > x.area / 2
-    ]
-    return kept if len(kept) == len(faces) else faces
+def _voids(
+    shapes: list[shapely.Polygon], doubtful: set[int], fills: list[shapely.Polygon], reach: float
+) -> list[shapely.Polygon]:
+    """Those of the `doubtful` shapes that are no masonry. Where there is hatching, it decides."""
+    hatched = _hatched(shapes, fills)
+    is_hatched_drawing = 2 * sum(hatched) >= len(shapes)
+    tree, voids = shapely.STRtree(shapes), []
+    for shape, is_hatched in zip(shapes, hatched, strict=True):
+        if id(shape) in doubtful and not is_hatched:
+            around = [shapes[i] for i in tree.query(shape, "dwithin", reach)]
+            if is_hatched_drawing or is_void(shape, [x for x in around if x is not shape], reach):
+                voids.append(shape)
+    return voids

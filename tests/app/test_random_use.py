@@ -5,7 +5,7 @@ import random
 import time
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QApplication
 
 import statics
@@ -26,8 +26,10 @@ class User:
         self.random = random.Random(seed)
 
     def somewhere(self):
-        left, bottom, right, top = self.hand.section.drawing.box
-        return self.random.uniform(left, right), self.random.uniform(bottom, top)
+        """In the view, since a click beyond it might land on a menu."""
+        frame = self.hand.section.frame
+        x, y = (self.random.uniform(0.1, 0.9) * size for size in frame.rect.size().toTuple())
+        return frame.point(QPointF(x, y))
 
     def add(self):
         tool = self.random.choice(list(self.window.add.palette.tools))

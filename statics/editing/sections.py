@@ -1,0 +1,113 @@
+"""Turns a whole drawing, or the blocks of a model, into arches, flyers, piers and blocks."""
+
+import functools
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from statics.editing.records import with_loads
+from statics.editing.underlays import linework_of, strokes_of
+from statics.errors import ModelError
+from statics.geometry import Floats
+from statics.model import Model
+from statics.outlines import listed
+from statics.parts.block import Block
+from statics.parts.part import USUAL_WEIGHT, Masonry, stonework
+from statics.support import Support
+from statics.surveys.feet import feet_of_blocks
+from statics.surveys.importing import account_of, with_shapes
+from statics.surveys.linework import Linework
+from statics.surveys.network import network_of
+from statics.surveys.recognising import Recipe
+from statics.surveys.regions import masonry_in, reach_for
+from statics.surveys.remarks import Remarks
+from statics.underlay import Underlay
+
+# In each arch that is drawn with no joints.
+VOUSSOIRS = 30
+
+
+def recognised(model: Model) -> tuple[Model, list[str]]:
+    """With parts for all of its drawing that has none yet; or else with its blocks sorted out.
+
+    The sentences say what was made. Raises ModelError if there is nothing to make parts of.
+    """
+    remarks, strokes = Remarks(), strokes_of(model.underlay)
+    masonry = [part for part in model.parts if isinstance(part, Masonry)]
+    drawn = shapely.STRtree([stonework(part).shape for part in masonry])
+    shapes = [
+        shape
+        for shape in (masonry_in(strokes, remarks) if strokes else ())
+        if not len(drawn.query(shape.point_on_surface(), "within"))
+    ]
+    blocks = [part for part in masonry if isinstance(part, Block)]
+    if not shapes and not blocks:
+        raise ModelError(
+            "Every outline of the drawing is a part already."
+            if strokes
+            else "This needs a DXF or SVG drawing as the underlay, or blocks to sort out."
+        )
+    recipe = Recipe("auto", USUAL_WEIGHT, VOUSSOIRS, model.gap)
+    if not shapes:
+        first = blocks[0]
+        stone = {
+            key: getattr(first, key) for key in ("depth", "material", "unit_weight", "strength")
+        }
+        if any(getattr(block, key) != value for block in blocks for key, value in stone.items()):
+            raise ModelError(
+                "The blocks differ in depth or stone, which one arch cannot. Make them alike."
+            )
+        shapes, remarks = [stonework(block).shape for block in blocks], Remarks()
+        model = with_loads(model, [x for x in model.parts if not isinstance(x, Block)], model.loads)
+    else:
+        stone = {}
+    made = with_shapes(model, shapes, recipe, remarks)
+    new = [replace(part, **stone) for part in made.parts[len(model.parts) :]]
+    made = replace(made, parts=(*model.parts, *new), view=replace(made.view, joints=True))
+    return made, account_of(made, new, remarks)
+
+
+@functools.lru_cache(maxsize=2)
+def _regions(underlay: Underlay, _: Linework) -> tuple[shapely.STRtree, shapely.STRtree]:
+    """The drawing's masonry, and every region that its lines close."""
+    strokes = strokes_of(underlay)
+    lines = [stroke.points for stroke in strokes]
+    stones, regions = [], []
+    try:
+        regions = network_of(lines, reach_for(lines)).regions if lines else []
+        stones = masonry_in(strokes, Remarks()) if lines else []
+    except ModelError:
+        pass  # the regions that were found can still be clicked
+    return shapely.STRtree(stones), shapely.STRtree(regions)
+
+
+def region_at(model: Model, point: Floats) -> shapely.Polygon | None:
+    """The stone of the drawing that holds a point; or else the closed region round it."""
+    if model.underlay is None or (found := linework_of(model.underlay)) is None:
+        return None
+    for tree in _regions(model.underlay, found):
+        for hit in tree.query(shapely.Point(point), "within"):
+            shape: shapely.Polygon = tree.geometries[hit]
+            return shape
+    return None
+
+
+@functools.lru_cache(maxsize=2)
+def _feet(underlay: Underlay, found: Linework) -> list[Floats]:
+    return feet_of_blocks(list(_regions(underlay, found)[0].geometries))
+
+
+def ground_for(model: Model, block: Block) -> list[Support]:
+    """The ground under a new block: where the drawing has a foot, or else on the ground line."""
+    shape = stonework(block).shape
+    near = 0.02 * shape.area / shape.length
+    found = linework_of(model.underlay)
+    if model.underlay is not None and found is not None and _feet(model.underlay, found):
+        feet = _feet(model.underlay, found)
+    else:
+        feet = feet_of_blocks([shape]) if abs(shape.bounds[1]) < 5 * near else []
+    lines = np.concatenate([np.empty((0, 2, 2)), *feet])
+    under = shapely.length(shapely.intersection(shapely.linestrings(lines), shape.buffer(near)))
+    supports = (Support(line=listed(line)) for line in lines[under > 5 * near])
+    return [support for support in supports if support not in model.supports]

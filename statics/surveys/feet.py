@@ -1,0 +1,200 @@
+"""Finds where imported masonry stands on the ground, though its feet are rough and not level.
+
+An arch's ends and a pier's foot are given ground by the assembly. Blocks are not, and neither is
+a pier's second leg, so those get supports.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from statics.errors import ModelError
+from statics.geometry import Floats, Ints, distance_to, dot, edges, length, right_of, unit
+from statics.masonry.assembly import Assembly, assemble
+from statics.masonry.chains import LEAST_TURN, Chain, chains_of
+from statics.masonry.contacts import NEARLY
+from statics.outlines import closed_up, polygons_in, real_corners, ring_of, turns_of
+from statics.surveys.shapes import part_of
+
+# The cosines of the slopes up to which an underside is a sole, and at all an underside.
+_SOLE, _UNDER = 0.94, 0.1
+# A leg reaches down at least this share of its foot's height. A boss or a drip reaches less.
+_LEG = 0.35
+# The highest step in a foundation, in gaps.
+_STEP = 25
+
+
+def feet_of(assembly: Assembly) -> list[Floats]:
+    """The lines of ground that each foot still needs."""
+    grain = assembly.gaps.grain
+    shapes = [member.work.shape for member in assembly.members]
+    whole = closed_up(
+        [x for shape in shapes for x in polygons_in(shapely.make_valid(shape))],
+        NEARLY * grain / 1.5,
+    )
+    feet, settled = [], [member.work.shape for member in assembly.members if member.part.spans]
+    for chain in chains_of(assembly):
+        if len(chain.stones) >= 3 and chain.turn(assembly) > LEAST_TURN:
+            ends = [_springing(assembly, chain, end, whole) for end in (0, -1)]
+            feet += [line for line in ends if line is not None]
+            # No ground lies under the ring of an arch.
+            first, last = (int(end is None) for end in ends)
+            ring = chain.stones[first : len(chain.stones) - last]
+            settled += [assembly.member_of(stone).work.shape for stone in ring]
+    taken = shapely.STRtree(settled)
+    for mass in polygons_in(whole):
+        for foot in _soles(assembly, mass, whole):
+            middles = shapely.points(foot.mean(axis=1))
+            if not taken.query(middles, "dwithin", grain).size and not _is_judged(assembly, foot):
+                feet.append(foot)
+    return sorted(feet, key=lambda foot: float(foot[0, 0, 0]))
+
+
+def feet_of_blocks(shapes: Sequence[shapely.Polygon]) -> list[Floats]:
+    """The feet that these shapes would have as blocks; none if they make no model."""
+    try:
+        blocks = (replace(part_of(x, "block", 1.0), name=str(i)) for i, x in enumerate(shapes))
+        return feet_of(assemble(tuple(blocks), ()))
+    except ModelError:
+        return []
+
+
+def _is_judged(assembly: Assembly, foot: Floats) -> bool:
+    """Whether the assembly has already given ground to all of it, or found it adrift."""
+    known = np.array([*assembly.ends[assembly.grounded], *(x.line for x in assembly.adrift)])
+    if not len(known):
+        return False
+    probes = np.concatenate(
+        [0.8 * foot[:, 0] + 0.2 * foot[:, 1], 0.2 * foot[:, 0] + 0.8 * foot[:, 1]]
+    )
+    return all(distance_to(known, probe).min() <= assembly.gaps.grain for probe in probes)
+
+
+def _springing(assembly: Assembly, chain: Chain, end: int, whole: BaseGeometry) -> Floats | None:
+    """The face of a ring's end stone that lies opposite its joint, if it is free and looks down."""
+    stone = int(chain.stones[end])
+    member = assembly.member_of(stone)
+    if len(member.joints) > 1:
+        return None
+    (joint,) = member.joints
+    onwards = assembly.normal[joint] * (-1 if assembly.joints.behind[joint] == stone else 1)
+    ring = member.work.outline
+    corners = real_corners(ring, min(assembly.gaps.grain, member.work.size / 12))
+    sides = edges(ring[corners])
+    runs = sides[:, 1] - sides[:, 0]
+    # By its breadth across the ring, so that a chamfer is not taken for it.
+    breadths = np.where(unit(runs)[:, 0] > _UNDER, dot(right_of(runs), onwards), 0.0)
+    side = int(breadths.argmax())
+    if breadths[side] < 0.6 * assembly.half_length[joint] or _is_blocked(
+        sides[side], whole, assembly
+    ):
+        return None
+    return _along(ring, corners[side], corners[(side + 1) % len(corners)], assembly.gaps.grain)
+
+
+def _is_blocked(side: Floats, whole: BaseGeometry, assembly: Assembly) -> bool:
+    """Whether there is masonry under a side or in front of it, so that it is no foot."""
+    run = side[1] - side[0]
+    start = side.mean(axis=0) + 2 * assembly.gaps.grain * right_of(unit(run))
+    down = (start[0], float(assembly.boxes[:, 0, 1].min()) - 1.0)
+    rays = shapely.linestrings([[start, down], [start, start + 3 * right_of(run)]])
+    return bool(shapely.intersects(rays, whole).any())
+
+
+def _along(ring: Floats, first: int, last: int, grain: float) -> Floats:
+    """The undersides of a ring from one corner to another, as few lines as follow it closely."""
+    count = (last - first) % len(ring)
+    line = shapely.LineString(ring[(first + np.arange(count + 1)) % len(ring)])
+    lines = edges(shapely.get_coordinates(line.simplify(grain / 4)))[:-1]
+    runs = lines[:, 1] - lines[:, 0]
+    return lines[dot(unit(runs), unit(runs.sum(axis=0))) > 0.5]
+
+
+def _soles(assembly: Assembly, mass: shapely.Polygon, whole: BaseGeometry) -> Iterator[Floats]:
+    """The feet of one mass of masonry, read from its outline with the roughness taken off."""
+    grain, ring = assembly.gaps.grain, ring_of(mass)
+    corners = real_corners(ring, min(2 * grain, mass.area / mass.length / 4))
+    outline = ring[corners]
+    sides = edges(outline)
+    lowest = float(assembly.boxes[:, 0, 1].min())
+    chosen: set[int] = set()
+    for corner in range(len(outline)):
+        drop = _drop(outline[:, 1], corner)
+        if drop > 0 and drop >= _LEG * (outline[corner, 1] - lowest):
+            side = _sole_at(outline, corner)
+            if side is not None and not _is_blocked(sides[side], whole, assembly):
+                chosen.update(_widened(assembly, outline, side, whole))
+    for side in sorted(chosen):
+        lines = _along(ring, corners[side], corners[(side + 1) % len(corners)], grain)
+        if len(lines):
+            yield lines
+
+
+def _drop(heights: Floats, corner: int) -> float:
+    """How far a corner hangs below the outline: the least climb from it to a lower corner."""
+    climbs = []
+    for way in (1, -1):
+        ahead = np.roll(heights, -corner)[::way]
+        lower = np.flatnonzero(ahead < heights[corner])
+        climbs.append(ahead[: lower[0] if len(lower) else None].max(initial=heights[corner]))
+    return float(min(climbs) - heights[corner])
+
+
+def _sole_at(outline: Floats, corner: int) -> int | None:
+    """Which side bears at a lowest corner. A sole or a skewback ends in corners; a soffit bends."""
+    count, convex = len(outline), turns_of(outline) > 0.3
+    runs = np.roll(outline, -1, axis=0) - outline
+    sizes, level = length(runs), unit(runs)[:, 0]
+    near = [(corner - 1) % count, corner]
+    # The lowest corner may be that of a chamfer, with the bearing face beyond it.
+    further: Ints = np.array([(corner - 2) % count, (corner + 1) % count])
+    beyond = [int(i) for i, k in zip(further, near, strict=True) if sizes[k] < sizes[i] / 3]
+    under = [side for side in (*near, *beyond) if level[side] > _UNDER]
+    faces = [side for side in under if convex[side] and convex[(side + 1) % count]]
+    if not faces:
+        return max((x for x in near if level[x] > _SOLE), key=sizes.__getitem__, default=None)
+    longest = sizes[faces].max()
+    return max((side for side in faces if sizes[side] >= longest / 3), key=level.__getitem__)
+
+
+def _widened(assembly: Assembly, outline: Floats, side: int, whole: BaseGeometry) -> list[int]:
+    """A sole, and the sides that go on from it over uneven ground or up a stepped foundation."""
+    count, sides = len(outline), edges(outline)
+    runs = sides[:, 1] - sides[:, 0]
+    ways, convex = unit(runs), turns_of(outline) > 0
+    highest_step = min(_STEP * assembly.gaps.grain, float(np.ptp(outline[:, 1])) / 8)
+    found = [side]
+    for way in (1, -1) if ways[side, 0] > _SOLE else ():
+        last = side
+        while True:
+            following, after = (last + way) % count, (last + 2 * way) % count
+            if ways[following, 0] > _SOLE and dot(ways[following], ways[side]) > 0.985:
+                last = following
+            elif (
+                length(runs[following]) <= highest_step
+                and ways[after, 0] > _SOLE
+                and convex[(after + (way > 0)) % count]
+                and not _has_a_bed(assembly, sides[after])
+            ):
+                last = after
+            else:
+                break
+            if last in found or _is_blocked(sides[last], whole, assembly):
+                break
+            found.append(last)
+    return found
+
+
+def _has_a_bed(assembly: Assembly, side: Floats) -> bool:
+    """Whether the part over this side rests on another, so that the side only overhangs."""
+    stone = assembly.stone_at(side.mean(axis=0), 3 * assembly.gaps.grain)
+    if stone is None:
+        return True
+    member = assembly.member_of(stone)
+    behind, ahead = (member.holds(each) for each in assembly.sides[member.joints].T)
+    downwards = assembly.normal[member.joints, 1] * np.where(behind, -1, 1)
+    on_masonry = assembly.sides[member.joints, 1] >= 0
+    return bool(((behind != ahead) & on_masonry & (downwards > 0.7)).any())

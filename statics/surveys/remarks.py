@@ -1,0 +1,48 @@
+"""What an import tells its user: where it put ground, and what it closed or left out."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import shapely
+
+from statics.geometry import Floats
+
+MOST_PLACES = 8
+
+
+class Remarks:
+    def __init__(self, to_drawing: Callable[[Floats], Floats] = lambda point: point) -> None:
+        """`to_drawing` takes a point of the model back to the drawing's own coordinates."""
+        self._to_drawing = to_drawing
+        self._said: list[str] = []
+        self._places: dict[str, list[Floats]] = {}
+
+    def place(self, point: Floats) -> str:
+        return "({:.10g}, {:.10g})".format(*(self._to_drawing(point).round(3) + 0.0))
+
+    def places(self, points: Sequence[Floats]) -> str:
+        more = f" and {len(points) - MOST_PLACES} more" if len(points) > MOST_PLACES else ""
+        return ", ".join(map(self.place, points[:MOST_PLACES])) + more
+
+    def say(self, sentence: str) -> None:
+        self._said.append(sentence)
+
+    def count(self, sentence: str, number: int, noun: str) -> None:
+        """Say a sentence with so many of the noun in place of its braces, if there are any."""
+        if number:
+            self.say(sentence.format(f"{number:,} {noun}{'s' * (number > 1)}"))
+
+    def at(self, what: str, shape: shapely.Polygon) -> None:
+        """Add a shape's place to the list that follows these words."""
+        self._places.setdefault(what, []).append(np.array(shape.point_on_surface().coords[0]))
+
+    def left_out(self, what: str, shape: shapely.Polygon) -> None:
+        self.at(f"Left out each {what}:", shape)
+
+    def opening(self, shape: shapely.Polygon) -> None:
+        self.at("Took each outline within another for an opening:", shape)
+
+    @property
+    def sentences(self) -> list[str]:
+        listed = (f"{what} at {self.places(points)}." for what, points in self._places.items())
+        return [*self._said, *listed]
