@@ -1,5 +1,6 @@
 """Makes the joints between all the parts of a model, and between them and the ground."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.geometry import Floats, Ints, distance_to
+from statics.masonry.aligning import aligned
 from statics.masonry.contacts import Contact, Meeting, bearing, meeting
 from statics.masonry.faces import GROUND, Face, Stretch, along, as_lines, straight_runs
 from statics.masonry.fitting import Layout
@@ -191,7 +193,7 @@ def _spread_out(
 ) -> tuple[list[Contact], list[tuple[int, Crossing]], list[_Found]]:
     """The joints, the beds that end on them, and the contacts that went into them."""
     borne = [each for each in found if not each.kind and not each.contact.sliver]
-    contacts = [each.contact for each in borne]
+    contacts = _aligned(borne, layout.gaps.grain)
     groups: dict[tuple[str, int, int], list[_Found]] = {}
     for each in found:
         if each.kind:
@@ -211,6 +213,17 @@ def _spread_out(
             crossings += [(len(beds.cut) + len(contacts), crossing) for crossing in crossed]
             contacts.append(joint)
     return contacts, crossings, borne
+
+
+def _aligned(found: list[_Found], grain: float) -> list[Contact]:
+    """With the joints of walls aligned. A stone with only two joints is in no wall."""
+    counts = Counter(part for each in found for part in each.parts if part != GROUND)
+    contacts = [each.contact for each in found]
+    walled = [i for i, each in enumerate(found) if max(counts[x] for x in each.parts) > 2]
+    joints = aligned([contacts[i].stretch for i in walled], grain)
+    for i, joint in zip(walled, joints, strict=True):
+        contacts[i] = contacts[i]._replace(stretch=joint)
+    return contacts
 
 
 def _free_feet(layout: Layout, faces: Edges, borne: list[_Found]) -> list[Foot]:

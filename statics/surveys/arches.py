@@ -98,7 +98,7 @@ def _fine(run: Floats) -> Floats:
 
 
 def _as_arc(run: Floats, slack: float) -> Floats | None:
-    three = run[np.unique([0, len(run) // 2, len(run) - 1])]
+    three: Floats = run[np.unique([0, len(run) // 2, len(run) - 1])]
     if len(run) == 2:
         return run
     circle = circle_through(three)
