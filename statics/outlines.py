@@ -49,6 +49,16 @@ def turns_of(ring: Floats) -> Floats:
     return np.arctan2(cross(before, after), dot(before, after))
 
 
+def drop_at(heights: Floats, corner: int) -> float:
+    """How far a corner hangs below the outline: the least climb from it to a lower corner."""
+    climbs = []
+    for way in (1, -1):
+        ahead = np.roll(heights, -corner)[::way]
+        lower = np.flatnonzero(ahead < heights[corner])
+        climbs.append(ahead[: lower[0] if len(lower) else None].max(initial=heights[corner]))
+    return float(min(climbs) - heights[corner])
+
+
 def thickness_of(shape: shapely.Polygon) -> float:
     """The diameter of the largest circle that fits in it."""
     precision = 0.05 * shape.area / shape.length

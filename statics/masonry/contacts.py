@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from statics import plans
 from statics.geometry import Point
@@ -31,6 +32,8 @@ from statics.plans import RECTANGLE, Plan
 
 # Faces up to this many gaps apart nearly meet. A face no longer than this many may be a step.
 NEARLY = 4
+# An arch that overlaps a wall by up to this share of its thickness only grazes it.
+GRAZE = 0.25
 # A run at more than this angle to the main one may be a step.
 _ASKEW = math.cos(math.radians(35))
 # A face whose slope is less than this is a bed.
@@ -82,10 +85,13 @@ class Meeting(NamedTuple):
 
 
 @functools.lru_cache(maxsize=512)
-def meeting(work: Stonework, other: Stonework, at: Point, gaps: Gaps, overlap: float) -> Meeting:
+def meeting(
+    work: Stonework, other: Stonework, at: Point, gaps: Gaps, overlap: float, *, is_arch: bool
+) -> Meeting:
     """Of two parts by their straight faces, with the second moved to `at`.
 
     `overlap` is how deep they were drawn into each other, before one of them was cut back.
+    `is_arch` is of the first.
     """
     gaps = gaps.for_stones(min(work.size, other.size))
     margin = np.array([[-gaps.reach], [gaps.reach]])
@@ -94,7 +100,30 @@ def meeting(work: Stonework, other: Stonework, at: Point, gaps: Gaps, overlap: f
         return Meeting()
     ends = as_lines(faces).reshape(-1, 2)
     box = np.array([ends.min(axis=0), ends.max(axis=0)]) + margin
-    return meeting_of(faces, faces_in(other.faces, box - at, complex(*at)), gaps, overlap)
+    found = meeting_of(faces, faces_in(other.faces, box - at, complex(*at)), gaps, overlap)
+    if not is_arch:
+        return found
+    return found._replace(contacts=[_whole_seat(x, other, at, gaps) for x in found.contacts])
+
+
+def _whole_seat(seat: Contact, pier: Stonework, at: Point, gaps: Gaps) -> Contact:
+    """An arch on a ledge keeps the strip of its seat that grazes the wall behind."""
+    stretch, face = seat.stretch, seat.stretch.face
+    lost = face.length - stretch.length
+    if (
+        face.cut < 0
+        or stretch.way.real < _BED
+        or not 1e-6 * face.length < lost <= GRAZE * face.length
+    ):
+        return seat
+    ends = []
+    for end, corner in ((stretch.start, face.start), (stretch.end, face.end)):
+        whole = end + along(corner - end, stretch.way) * stretch.way
+        under = (end + whole) / 2 - 2j * gaps.grain * stretch.way - complex(*at)
+        over = under + 4j * gaps.grain * stretch.way
+        buried = all(shapely.contains_xy(pier.shape, x.real, x.imag) for x in (under, over))
+        ends.append(whole if buried else end)
+    return contact(stretch._replace(start=ends[0], end=ends[1]), seat.sliver)
 
 
 @functools.lru_cache(maxsize=512)

@@ -132,7 +132,9 @@ def _contacts(layout: Layout, supports: Floats) -> tuple[list[_Found], list[Near
         first, second = pair[::-1] if layout.spans[pair[1]] > layout.spans[pair[0]] else pair
         works = layout.local[first], layout.local[second]
         overlap = layout.overlaps.get(pair, 0.0)
-        met = meeting(*works, offset(first, second), layout.gaps, overlap)
+        met = meeting(
+            *works, offset(first, second), layout.gaps, overlap, is_arch=layout.spans[first]
+        )
         take((first, second), met, complex(*layout.origins[first]))
         for upper, arch in ((second, first), (first, second)):
             if layout.spans[arch]:

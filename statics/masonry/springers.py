@@ -18,7 +18,7 @@ def with_springers(
 ) -> Stonework:
     for end, outwards in enumerate((-1, 1)):
         (x, y), (x_top, y_top) = work.cuts[-end].tolist()
-        top = _top_beyond((x, y), outwards, solids, near)
+        top = _top_beyond((x, y), outwards, solids, near, (y_top - y) / 3)
         if y_top - y <= near or top is None:
             continue
         behind = (x + x_top) / 2 + outwards * 2 * near, (y + y_top) / 2
@@ -32,13 +32,17 @@ def with_springers(
 
 
 def _top_beyond(
-    point: Point, outwards: int, solids: Sequence[tuple[Stonework, Point]], near: float
+    point: Point,
+    outwards: int,
+    solids: Sequence[tuple[Stonework, Point]],
+    near: float,
+    sunk: float,
 ) -> float | None:
-    """How far a level top runs outwards from the point, if the point lies on one."""
+    """How far a level top runs outwards from the point, if that lies on one or so far `sunk`."""
     for solid, (right, up) in solids:
         ring, x, y = solid.outline.tolist(), point[0] - right, point[1] - up
         for (x0, y0), (x1, y1) in around(ring):
-            level = abs(y0 - y) <= near and abs(y1 - y) <= near
+            level = abs(y0 - y1) <= near and -near <= (y0 + y1) / 2 - y <= max(near, sunk)
             on_top = level and x1 < x0 and x1 - near <= x <= x0 + near
             if on_top and (reach := x0 - x if outwards > 0 else x - x1) > 2 * near:
                 return float(reach)

@@ -9,14 +9,12 @@ from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError
 from statics.geometry import Flags, Floats, Ints, dot, edges, length, share_along, totals, unit
-from statics.masonry.contacts import NEARLY
+from statics.masonry.contacts import GRAZE, NEARLY
 from statics.outlines import polygons_in, ring_of, thicker_than, thickness_of
 from statics.parts.stonework import Back, Edges, Stonework
 from statics.plans import RECTANGLE
 
-# An overlap of up to this share of the ring's thickness is a graze.
-GRAZE = 0.25
-# A face within this angle of the arch's own end is that end, drawn a little too long.
+# The cosine of the angle within which a face is parallel to the end of an arch.
 _SAME_END = math.cos(math.radians(6))
 
 
@@ -34,6 +32,7 @@ def grazes(work: Stonework, solid: shapely.Polygon, slight: float) -> list[shape
         left, bottom, right, top = overlap.bounds
         ends = shapely.intersection(shapely.linestrings(work.cuts[[0, -1]]), overlap.buffer(slight))
         end_is_sunk = np.max(shapely.length(ends)) > 2 * (depth + slight)
+        end_is_sunk |= shapely.dwithin(shapely.points(work.cuts[[0, -1], 0]), overlap, slight).any()
         above = shapely.Point((left + right) / 2, top + slight)
         stands_on_it = right - left > 2 * (top - bottom) and not ring.contains(above)
         if depth > GRAZE * work.size / 2 or end_is_sunk or stands_on_it:
@@ -171,7 +170,7 @@ def _end_faces(
         own = own.but(behind=np.array([end * (count - 1)]), cut=np.array([end * count]))
         # What is left of the end as it was drawn is still its seat.
         seat = _on(sides, shapely.LineString(own.lines[0]), grain / 20)
-        lines = _without_steps(sides[(against & mine) | seat], grain)
+        lines = _without_steps(sides[(against & mine) | seat], own.lines[0], grain)
         if len(lines):
             own = _as_end(lines, own)
             ends = own.lines.reshape(-1, 2)
@@ -184,7 +183,7 @@ def _end_faces(
     return Edges.joined(groups)
 
 
-def _without_steps(lines: Floats, grain: float) -> Floats:
+def _without_steps(lines: Floats, own: Floats, grain: float) -> Floats:
     """The sides as long straight faces, without the hairs and steps of a rough wall."""
     if not len(lines):
         return lines
@@ -192,13 +191,20 @@ def _without_steps(lines: Floats, grain: float) -> Floats:
     chains = (shapely.get_coordinates(x.simplify(grain / 2)) for x in shapely.get_parts(merged))
     faces = np.concatenate([edges(chain)[:-1] for chain in chains])
     sizes = length(faces[:, 1] - faces[:, 0])
+    # An end that is merely sunk into its seat has a step beside it, as deep as it is sunk.
+    if _is_own(faces[sizes.argmax()], own):
+        return faces[sizes > np.where(_is_own(faces, own), grain, sizes.max() / 2)]
     return faces[sizes > min(NEARLY * grain, sizes.max() / 4)]
+
+
+def _is_own(lines: Floats, own: Floats) -> Flags:
+    """Whether faces are an arch's own end, drawn a little too long."""
+    return dot(unit(lines[..., 1, :] - lines[..., 0, :]), unit(own[1] - own[0])) > _SAME_END
 
 
 def _as_end(lines: Floats, own: Edges) -> Edges:
     """These faces in place of an arch's own end. Where it runs into a wall, it is bonded."""
-    way = unit(own.lines[0, 1] - own.lines[0, 0])
-    is_own = dot(unit(lines[:, 1] - lines[:, 0]), way) > _SAME_END
+    is_own = _is_own(lines, own.lines[0])
     faces = own.take(np.zeros(len(lines), dtype=np.intp))
     # The core keeps its distance from the end of the face as it was drawn.
     core = own.lines[0, 0] + own.core[0] * (own.lines[0, 1] - own.lines[0, 0])

@@ -227,9 +227,7 @@ class Flyer(Span):
         )
 
     def _place(self, cut: int, work: Stonework) -> str:
-        share = cut / (len(work.cuts) - 1)
-        share = share if self._head_side else 1 - share
-        return "the foot" if share < 0.25 else "the head" if share > 0.9 else "the waist"
+        return place_in_flyer(cut, work, self._head_side)
 
     def _note(self, left: Point, right: Point) -> str:
         thrust, lift = right if self._head_side else (left[0], -left[1])
@@ -276,3 +274,10 @@ class Flyer(Span):
                 "foot_thickness", "Depth at the foot", self.foot, self._heights[1 - self._head_side]
             ),
         ]
+
+
+def place_in_flyer(cut: int, work: Stonework, head_side: int) -> str:
+    """`head_side` is 0 if its head is on the left, and 1 if on the right."""
+    share = cut / (len(work.cuts) - 1)
+    share = share if head_side else 1 - share
+    return "the foot" if share < 0.25 else "the head" if share > 0.9 else "the waist"

@@ -29,6 +29,7 @@ from statics.geometry import (
 from statics.handles import Grid, Handle, tidy
 from statics.parts.arched import place_in_arch
 from statics.parts.curves import circle_through, runs_of, sampled
+from statics.parts.flyer import place_in_flyer
 from statics.parts.part import Sketch, Span, flipped, shifted
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
@@ -113,6 +114,8 @@ class TracedArch(Span):
         return self._mapped(lambda point: flipped(point, axis), -1)
 
     def _place(self, cut: int, work: Stonework) -> str:
+        if self.form == "flyer":
+            return place_in_flyer(cut, work, int(self.intrados[-1][1] > self.intrados[0][1]))
         return place_in_arch(cut, work)
 
     def _fixed(self, inner: Floats, boundary: Floats) -> dict[float, float | None]:

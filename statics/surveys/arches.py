@@ -129,10 +129,17 @@ def _as_lines(side: Floats, slack: float) -> Floats:
     return points.repeat([2 if tuple(point) in corners else 1 for point in points], axis=0)
 
 
+def _wavers(side: Floats) -> bool:
+    """Whether it turns now this way and now that, as a line does that was traced by hand."""
+    turns = turns_of(side)[1:-1]
+    signs = np.sign(turns[np.abs(turns) > math.radians(0.2)])
+    return int(np.count_nonzero(np.diff(signs))) > MOST_RUNS
+
+
 def _fitted(sides: tuple[Floats, Floats], slack: float) -> tuple[str, list[Floats]]:
     """The simplest kind of curve that follows both sides, and the points of each."""
     runs = [_runs(side, KINK) for side in sides]
-    if max(map(len, runs)) <= MOST_RUNS:
+    if max(map(len, runs)) <= MOST_RUNS and not any(map(_wavers, sides)):
         for fit, follow in (("arcs", _as_arc), ("smooth", _as_spline)):
             found = [[follow(run, slack) for run in side] for side in runs]
             kept = [[run for run in side if run is not None] for side in found]

@@ -16,7 +16,7 @@ from statics.geometry import Floats, Ints, distance_to, dot, edges, length, righ
 from statics.masonry.assembly import Assembly, assemble
 from statics.masonry.chains import LEAST_TURN, Chain, chains_of
 from statics.masonry.contacts import NEARLY
-from statics.outlines import closed_up, polygons_in, real_corners, ring_of, turns_of
+from statics.outlines import closed_up, drop_at, polygons_in, real_corners, ring_of, turns_of
 from statics.surveys.shapes import part_of
 
 # The cosines of the slopes up to which an underside is a sole, and at all an underside.
@@ -122,7 +122,7 @@ def _soles(assembly: Assembly, mass: shapely.Polygon, whole: BaseGeometry) -> It
     lowest = float(assembly.boxes[:, 0, 1].min())
     chosen: set[int] = set()
     for corner in range(len(outline)):
-        drop = _drop(outline[:, 1], corner)
+        drop = drop_at(outline[:, 1], corner)
         if drop > 0 and drop >= _LEG * (outline[corner, 1] - lowest):
             side = _sole_at(outline, corner)
             if side is not None and not _is_blocked(sides[side], whole, assembly):
@@ -131,16 +131,6 @@ def _soles(assembly: Assembly, mass: shapely.Polygon, whole: BaseGeometry) -> It
         lines = _along(ring, corners[side], corners[(side + 1) % len(corners)], grain)
         if len(lines):
             yield lines
-
-
-def _drop(heights: Floats, corner: int) -> float:
-    """How far a corner hangs below the outline: the least climb from it to a lower corner."""
-    climbs = []
-    for way in (1, -1):
-        ahead = np.roll(heights, -corner)[::way]
-        lower = np.flatnonzero(ahead < heights[corner])
-        climbs.append(ahead[: lower[0] if len(lower) else None].max(initial=heights[corner]))
-    return float(min(climbs) - heights[corner])
 
 
 def _sole_at(outline: Floats, corner: int) -> int | None:

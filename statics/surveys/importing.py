@@ -48,7 +48,7 @@ def imported(
     found = read_linework(path)
     size = metres_in_unit(found, unit) * (scale or 1.0)
     origin = origin_for(found.box * size)
-    remarks = Remarks(lambda point: (point + origin) / size)
+    remarks = Remarks(size, origin)
     strokes = [stroke.moved(size * np.eye(2), -origin) for stroke in found.strokes]
     title = "".join(filter(str.isprintable, path.stem))
     model = Model(title=title, gap=gap, parts=())

@@ -103,4 +103,5 @@ def too_large() -> ModelError:
 def origin_for(box: Floats) -> Floats:
     """Where 0, 0 should be for a drawing with this box, in m: survey coordinates lose digits."""
     far = np.abs(box).max() > max(1000.0, 20 * float(np.ptp(box, axis=0).max()))
-    return np.floor(box[0]) if far else np.zeros(2)
+    # A floor that is a hair under a whole metre is at that metre.
+    return np.floor(box[0] + 0.05) if far else np.zeros(2)

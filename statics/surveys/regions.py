@@ -161,7 +161,7 @@ class _Found:
         for void in self.voids:
             remarks.left_out("region that is taken for a room or a doorway", void)
         remarks.count("Left {} between doubled lines to the joints.", self.slivers, "sliver")
-        remarks.count("Left out {} that part and close nothing.", self.idle, "loose line")
+        remarks.count("Left out {} with no masonry on either side.", self.idle, "loose line")
 
 
 def _with_loose_lines(
@@ -253,10 +253,12 @@ def _voids(
     """Those of the `doubtful` shapes that are no masonry. Where there is hatching, it decides."""
     hatched = _hatched(shapes, fills)
     is_hatched_drawing = 2 * sum(hatched) >= len(shapes)
-    tree, voids = shapely.STRtree(shapes), []
-    for shape, is_hatched in zip(shapes, hatched, strict=True):
-        if id(shape) in doubtful and not is_hatched:
-            around = [shapes[i] for i in tree.query(shape, "dwithin", reach)]
-            if is_hatched_drawing or is_void(shape, [x for x in around if x is not shape], reach):
-                voids.append(shape)
-    return voids
+    tree = shapely.STRtree(shapes)
+    judged = [i for i, shape in enumerate(shapes) if id(shape) in doubtful and not hatched[i]]
+    voids: set[int] = set()
+    # The broadest first, since a pier between two rooms is shut in only by those.
+    for number in sorted(judged, key=lambda i: -shapes[i].area / shapes[i].length):
+        near = set(tree.query(shapes[number], "dwithin", reach).tolist()) - voids - {number}
+        if is_hatched_drawing or is_void(shapes[number], [shapes[i] for i in near], reach):
+            voids.add(number)
+    return [shapes[i] for i in sorted(voids)]

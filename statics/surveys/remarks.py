@@ -1,6 +1,7 @@
 """What an import tells its user: where it put ground, and what it closed or left out."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
@@ -11,14 +12,16 @@ MOST_PLACES = 8
 
 
 class Remarks:
-    def __init__(self, to_drawing: Callable[[Floats], Floats] = lambda point: point) -> None:
-        """`to_drawing` takes a point of the model back to the drawing's own coordinates."""
-        self._to_drawing = to_drawing
+    def __init__(self, unit: float = 1.0, origin: Floats | float = 0.0) -> None:
+        """Places are given as the drawing has them: in its `unit`, with the model's `origin`."""
+        self._unit, self._origin = unit, origin
         self._said: list[str] = []
         self._places: dict[str, list[Floats]] = {}
 
     def place(self, point: Floats) -> str:
-        return "({:.10g}, {:.10g})".format(*(self._to_drawing(point).round(3) + 0.0))
+        millimetre = max(round(math.log10(self._unit / 0.001)), 0)
+        x, y = ((point + self._origin) / self._unit).round(millimetre) + 0.0
+        return f"({x:.10g}, {y:.10g})"
 
     def places(self, points: Sequence[Floats]) -> str:
         more = f" and {len(points) - MOST_PLACES} more" if len(points) > MOST_PLACES else ""

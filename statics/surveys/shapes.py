@@ -1,9 +1,14 @@
 """Makes a part of an outline, whether that was traced or read from a drawing."""
 
+import math
+
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from statics.outlines import holes_of, listed, ring_of
+from statics.gaps import stone_size, usual_gap
+from statics.geometry import Floats
+from statics.outlines import drop_at, holes_of, listed, ring_of, turns_of
 from statics.parts.block import Block
 from statics.parts.part import Masonry
 from statics.parts.pier import Pier
@@ -16,16 +21,39 @@ def part_of(shape: shapely.Polygon, kind: str, unit_weight: float, voussoirs: in
     """A block, a pier, an arch or a flyer. Raises ModelError if the shape makes none."""
     if kind in ("arch", "flyer"):
         return arch_of(shape, kind, unit_weight, voussoirs)
-    # Each corner of a pier is a bed, so a curve keeps only those that it needs.
-    slack = 1e-6 * shape.length if kind == "block" else 2e-3 * shape.area / shape.length
-    plain = shape.simplify(slack)
+    plain = shape.simplify(1e-6 * shape.length) if kind == "block" else _smoothed(shape)
     assert isinstance(plain, shapely.Polygon)
     ring = ring_of(plain)
     outline, openings = listed(ring), tuple(map(listed, holes_of(plain)))
     if kind == "block":
         return Block(name="stone", outline=outline, openings=openings, unit_weight=unit_weight)
+    outline = listed(_without_lips(ring, plain))
     width, height = np.ptp(ring, axis=0)
     courses = int(min(max(round(3 * height / width), 4), 24))
     return Pier(
         name="pier", outline=outline, openings=openings, courses=courses, unit_weight=unit_weight
     )
+
+
+def _smoothed(shape: shapely.Polygon) -> BaseGeometry:
+    """A pier has a bed at each corner, so it keeps none that is only the roughness of a drawing."""
+    gap = usual_gap(stone_size(shape.area, shape.length), math.inf)
+    without_teeth: BaseGeometry = shapely.coverage_simplify(shape, gap)
+    return without_teeth.simplify(gap / 5)
+
+
+def _without_lips(ring: Floats, shape: shapely.Polygon) -> Floats:
+    """With the drips of its mouldings cut off. A level bed would part each, and leave it hanging."""
+    size = stone_size(shape.area, shape.length)
+    deepest = min(8 * usual_gap(size, math.inf), size / 5)
+    heights = ring[:, 1].copy()
+    for corner in np.flatnonzero(heights > heights.min() + 2 * deepest).tolist():
+        level = heights[corner] + drop_at(heights, corner)
+        hangs = turns_of(ring)[corner] > 0 and heights[corner] < level <= heights[corner] + deepest
+        for way in (1, -1) if hangs else ():
+            lip = corner if way > 0 else corner - 1
+            while heights[lip % len(ring)] < level:
+                heights[lip % len(ring)] = level
+                lip += way
+    cut = shapely.Polygon(np.column_stack([ring[:, 0], heights]), holes_of(shape))
+    return np.column_stack([ring[:, 0], heights]) if cut.is_valid else ring
