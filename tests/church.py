@@ -118,6 +118,6 @@ def saved(path, lines):
     """As DXF in mm, at survey coordinates."""
     document = ezdxf.new("R2010", units=4)
     for line in lines:
-        document.modelspace().add_lwpolyline((np.asarray(line) + (5200, 130)) * 1000)
+        document.modelspace().add_lwpolyline(np.add(line, (5200, 130)) * 1000)
     document.saveas(path)
     return path

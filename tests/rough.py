@@ -222,3 +222,12 @@ def clean_and_rough(seed):
     random = np.random.default_rng(seed)
     clean = BUILDINGS[seed % len(BUILDINGS)](random)
     return clean, WAYS[seed // len(BUILDINGS) % len(WAYS)](clean, random)
+
+
+def as_joint_lines(ring, random):
+    """A ring of blocks as its two sides, and a line that is up to 15 mm out for each joint."""
+    outlines = np.array([part.outline for part in ring.parts])
+    joints = np.concatenate([outlines[:, [0, 3]], outlines[-1:, [1, 2]]])
+    ways = np.diff(joints, axis=1) / np.linalg.norm(np.diff(joints, axis=1), axis=2)[..., None]
+    lines = joints + ways * random.uniform(-0.015, 0.015, (len(joints), 2, 1))
+    return [joints[:, 0], joints[:, 1], *lines]

@@ -32,7 +32,8 @@ def pen(ink: Ink, theme: Theme) -> QPen:
     made = QPen(theme.colour(ink.line), ink.width)
     made.setCapStyle(Qt.PenCapStyle.FlatCap if ink.dashed else Qt.PenCapStyle.SquareCap)
     if ink.dashed:
-        made.setDashPattern([4.0, 3.0])
+        # The pattern is in widths of the line, which would leave a thick one with few dashes.
+        made.setDashPattern([size / max(ink.width / 1.8, 1.0) for size in (4.0, 3.0)])
     return made
 
 

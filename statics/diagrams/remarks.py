@@ -39,6 +39,8 @@ def about_line(
         held = f"Hinges at {hinges}" if hinges else "Friction or stress sets the limit"
         return f"{line.capitalize()} thrust: {size}. {held}."
     at = f"; the thrust is {size}" if size else ""
+    if limits.fault == "loose":
+        return "Lines are drawn only in what reaches the ground."
     if not limits.stands:
         return f"The least bad line is drawn{at}."
     if limits.needs_endless_thrust:

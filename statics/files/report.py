@@ -55,8 +55,12 @@ def _given(result: Result) -> Iterator[Block]:
     yield Heading("Inputs")
     friction = "none is given, so no joint slides" if model.friction is None else model.friction
     yield f"x runs to the right and y upwards. Friction: {friction}."
+    if result.parts:
+        gap = units.small_length(result._assembly.gaps.open)
+        yield f"Faces of two parts make a joint if they are within {gap} of each other."
     rows = [(part.name, part.kind, _inputs(part)) for part in model._resolved()]
     rows += [("", "support", _inputs(each)) for each in model.supports]
+    rows += [("", "no joint", _inputs(each)) for each in model.no_joints]
     rows += [("", "crack", _inputs(each)) for each in model.cracks]
     yield Table(("Name", "Kind", "Values"), rows, 3)
     yield Heading("Loads")

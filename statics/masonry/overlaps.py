@@ -77,7 +77,10 @@ def cut_back(part: Solid, work: Stonework, keepers: Others, gaps: Gaps) -> Stone
     """The stones of a solid, without what other solids keep. Raises ModelError if that parts it."""
     taken = shapely.union_all([shape_at(*keeper) for keeper in keepers])
     rest = shapely.difference(work.shape, taken)
-    pieces = _without_fins(polygons_in(rest), taken, gaps.for_stones(work.size).grain)
+    left = [piece for piece in polygons_in(rest) if piece.area > 1e-3 * gaps.grain * piece.length]
+    pieces = _without_fins(left, taken, gaps.for_stones(work.size).grain)
+    if len(pieces) != 1:  # what is left is itself thin, or has a thin neck
+        pieces = left
     if not pieces:
         raise ModelError("it lies wholly inside other parts. Move it out.")
     if len(pieces) > 1:

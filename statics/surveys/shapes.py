@@ -43,7 +43,7 @@ def _smoothed(shape: shapely.Polygon) -> BaseGeometry:
 
 
 def _without_lips(ring: Floats, shape: shapely.Polygon) -> Floats:
-    """With the drips of its mouldings cut off. A level bed would part each, and leave it hanging."""
+    """Without the drips of its mouldings, which a level bed would part and leave hanging."""
     size = stone_size(shape.area, shape.length)
     deepest = min(8 * usual_gap(size, math.inf), size / 5)
     heights = ring[:, 1].copy()

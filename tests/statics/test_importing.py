@@ -1,0 +1,182 @@
+"""How the lines of a drawing become stones, parts and ground."""
+
+import itertools
+from dataclasses import replace
+
+import ezdxf
+import numpy as np
+import pytest
+import shapely
+
+from statics import Model, ModelError, analyse
+from statics.diagrams.plate import Plate
+from statics.files.dxf_writer import as_dxf
+from statics.parts.part import stonework
+from statics.surveys.importing import imported
+from tests.drawings import saved
+from tests.models import arch, model, on_piers, rectangle
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Imports closed outlines and open lines, which are in m."""
+
+    def run(outlines=(), lines=(), kind="block", hatches=()):
+        def draw(_, space):
+            for outline in outlines:
+                space.add_lwpolyline(np.asarray(outline), close=True)
+            for line in lines:
+                space.add_lwpolyline(np.asarray(line))
+            for outline in hatches:
+                space.add_hatch().paths.add_polyline_path(outline)
+
+        made, notes = imported(saved(tmp_path / "drawing.dxf", draw), kind)
+        return analyse(made), "\n".join(notes)
+
+    return run
+
+
+def voussoirs(part):
+    return [shapely.get_coordinates(stone)[:-1] for stone in stonework(part).polygons]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"rise": 1.0},
+        {"rise": 5.0, "thickness": 1.4},
+        {"rise": 3.0, "step": 2.0},
+        {"rise": 2.0, "step": -3.0},
+        {"shape": "pointed", "rise": 7.0, "voussoirs": 9},
+        {"shape": "flat", "rise": 0.0, "thickness": 0.6},
+    ],
+)
+@pytest.mark.parametrize("kind", ["block", "arch", "auto"])
+def test_a_ring_gets_ground_at_its_two_ends_and_keeps_its_joints(read, changes, kind):
+    right = model(**{"voussoirs": 10, **changes})
+    result, notes = read(voussoirs(right.parts[0]), kind=kind)
+    assert len(result.parts) == (right.parts[0].voussoirs if kind == "block" else 1)
+    assert len(result._assembly.ends) == right.parts[0].voussoirs + 1
+    assert 1 / result.safety_factor == pytest.approx(1 / analyse(right).safety_factor, rel=0.01)
+    assert notes.count(") to (") == 2
+
+
+@pytest.mark.parametrize("kind", ["block", "auto"])
+def test_a_dropped_keystone_gets_no_ground(read, kind):
+    stones = voussoirs(arch(rise=1.0, voussoirs=9))
+    cuts = stonework(arch(rise=1.0, voussoirs=9)).cuts[4:6]
+    stones[4] = [*(cuts[:, 0] + 0.3 * (cuts[:, 0] - cuts[:, 1])), *cuts[::-1, 1]]
+    result, _ = read(stones, kind=kind)
+    assert len(result.reactions) == 2
+    assert len(result.parts) == (9 if kind == "block" else 1)
+
+
+def test_a_ring_that_lacks_a_stone_is_not_grounded_at_the_gap(read):
+    stones = voussoirs(arch(voussoirs=12))
+    result, _ = read(stones[:3] + stones[4:])
+    assert (result.stands, len(result.reactions)) == (False, 2)
+
+
+@pytest.mark.parametrize("kind", ["block", "pier", "auto"])
+def test_feet_at_different_heights_and_out_of_level_each_get_ground(read, kind):
+    west, east = [(0, 0), (1, 0.06), (1, 3), (0, 3)], [(3, 1), (4, 0.97), (4, 3), (3, 3)]
+    result, notes = read([west, east, rectangle(0, 3, 4, 3.6)], kind=kind)
+    assert (result.stands, len(result.reactions)) == (True, 2)
+    assert "from (0, 0) to (1, 0.06); from (3, 1) to (4, 0.97)" in notes
+
+
+def test_a_stepped_foundation_gets_ground_and_an_overhang_does_not(read):
+    stepped = [rectangle(0, 0, 1, 5), rectangle(1, 0.3, 2, 5)]
+    assert len(read(stepped)[0].reactions) == 2
+    assert not read([rectangle(0, 0, 1, 0.3), rectangle(0.6, 0.3, 2, 5)])[0].stands
+
+
+def test_a_stone_that_hovers_gets_no_ground(read):
+    assert not read([rectangle(0, 0, 1, 2), rectangle(0, 2.2, 1, 3)])[0].stands
+
+
+@pytest.mark.parametrize("corner", [0, 1])
+def test_a_chamfer_is_not_the_springing(read, corner):
+    ring = stonework(arch(voussoirs=60)).shape
+    for at in stonework(arch()).cuts[[0, -1], corner]:
+        ring = ring.difference(shapely.Point(at).buffer(0.06, quad_segs=1))
+    result, _ = read([shapely.get_coordinates(ring)], kind="arch")
+    ends = result._assembly.ends[result._assembly.grounded]
+    assert np.abs(ends[..., 1]).max() < 1e-3
+    assert np.abs(np.diff(ends[..., 0])).ravel() == pytest.approx([0.84, 0.84], abs=0.005)
+
+
+@pytest.mark.parametrize("depth", [0.005, 0.08])
+def test_overlaps_make_no_extra_stones(read, depth):
+    result, _ = read([rectangle(0.02 * i, i, 1, i + 1 + depth) for i in range(3)])
+    assert (len(result.parts), result.stands) == (3, True)
+
+
+def test_a_wall_with_a_window_is_no_border_and_a_sheet_is(read):
+    result, notes = read([rectangle(0, 0, 4, 6), rectangle(1, 2, 2, 4)], kind="pier")
+    assert result.weight == pytest.approx(20 * 22)
+    assert "for an opening" in notes
+    result, notes = read([rectangle(-2, -1, 6.91, 5.3), rectangle(1, 0, 2, 4)])
+    assert result.weight == pytest.approx(20 * 4)
+    assert "frames everything" in notes
+
+
+def test_a_title_block_goes_with_its_border(read):
+    sheet = [rectangle(-3, -3, 14, 8), rectangle(10, -3, 14, -1.5)]
+    assert len(read([*sheet, *voussoirs(arch(voussoirs=8))])[0].parts) == 8
+
+
+def test_hatching_adds_no_stones_to_those_that_are_outlined(read):
+    stones = [rectangle(0, i, 1, i + 1) for i in range(3)]
+    result, _ = read(stones, hatches=[rectangle(0, 0, 1, 3), rectangle(3, 0, 4, 1)])
+    assert (len(result.parts), result.weight) == (4, pytest.approx(80))
+
+
+def test_a_doorway_that_loose_lines_close_is_no_stone(read):
+    lines = [[(-1, 0), (6, 0)], [(0, 3), (5, 3)], [(0, 0), (0, 3.5), (5, 3.5), (5, 0)]]
+    result, notes = read(lines=[*lines, [(1, 0), (1, 3)], [(4, 0), (4, 3)]])
+    assert result.weight == pytest.approx(20 * (6 + 2.5))
+    assert "a room or a doorway" in notes
+
+
+def test_the_drip_of_a_cornice_does_not_bring_a_pier_down(read):
+    outline = [(0, 0), (2, 0), (2, 5), (2.2, 4.95), (2.2, 6), (0, 6)]
+    assert read([outline], kind="pier")[0].stands
+
+
+def test_auto_makes_an_arch_on_two_piers(read):
+    ring, *piers = on_piers().parts
+    result, _ = read([*voussoirs(ring), *(part.outline for part in piers)], kind="auto")
+    assert [part.kind for part in result.model.parts] == ["pier", "pier", "traced"]
+    assert result.safety_factor == pytest.approx(analyse(on_piers()).safety_factor, rel=0.005)
+
+
+def test_a_ring_as_one_outline_is_an_arch_to_auto_and_a_doubt_as_a_block(read):
+    outline = stonework(arch(thickness=0.3)).outline
+    assert not read([outline], kind="auto")[0].stands
+    result, notes = read([outline])
+    assert result.verdict.startswith("Stands if")
+    assert "shaped like an arch" in notes
+
+
+def test_what_a_user_adds_to_an_export_is_taken_or_listed(tmp_path):
+    plate = Plate(analyse(Model(parts=on_piers().parts[1:2])))
+    (tmp_path / "out.dxf").write_bytes(as_dxf(plate, plate.all_details()))
+    document = ezdxf.readfile(tmp_path / "out.dxf")
+    document.modelspace().add_lwpolyline(
+        rectangle(-2, 5, 0, 6), close=True, dxfattribs={"layer": "New"}
+    )
+    document.modelspace().add_line((5, 5), (6, 6))
+    document.saveas(tmp_path / "out.dxf")
+    made, notes = imported(tmp_path / "out.dxf")
+    assert (analyse(made).weight, analyse(made).stands) == (pytest.approx(240), True)
+    assert "Left out 1 loose line" in "".join(notes)
+    assert analyse(replace(made, parts=made.parts[:-1])).weight == pytest.approx(200)
+
+
+def test_a_tangle_of_lines_is_refused(read):
+    across = [[(0, i), (400, i + 0.5)] for i in range(400)]
+    up = [[(i, 0), (i + 0.5, 400)] for i in range(400)]
+    with pytest.raises(ModelError, match="cross over"):
+        read(lines=list(itertools.chain(across, up)))
