@@ -1,33 +1,28 @@
-"""Finds the joints between two parts, by pairing the faces that oppose each other.
+"""Makes joints of the faces that oppose each other.
 
 No outline is changed. One joint is laid along the middle of what two stones share, however many
 faces that is. Hairs, slivers and steps are left out: without friction, any two joints at an angle
 would lock a stone in place.
 """
 
-import functools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from statics import plans
-from statics.geometry import Point
 from statics.masonry.faces import (
     Face,
     Stretch,
     along,
     as_lines,
     closed_part,
-    faces_in,
     shared,
     straight_runs,
     straightened,
     total_length,
 )
-from statics.parts.stonework import Stonework
 from statics.plans import RECTANGLE, Plan
 
 # Faces up to this many gaps apart nearly meet. A face no longer than this many may be a step.
@@ -37,7 +32,7 @@ GRAZE = 0.25
 # A run at more than this angle to the main one may be a step.
 _ASKEW = math.cos(math.radians(35))
 # A face whose slope is less than this is a bed.
-_BED = math.cos(math.radians(30))
+BED = math.cos(math.radians(30))
 
 
 class Gaps(NamedTuple):
@@ -65,6 +60,17 @@ class Gaps(NamedTuple):
         return NEARLY * max(self.open, self.grain)
 
 
+class Bed(NamedTuple):
+    """A joint of other masonry that ends on a contact. See `Spread` for its sense and side."""
+
+    number: int
+    sense: int
+    at: complex
+    side: int
+    # The stone beyond it.
+    beyond: int
+
+
 class Contact(NamedTuple):
     """A joint between two parts, or between a part and the ground."""
 
@@ -74,6 +80,8 @@ class Contact(NamedTuple):
     core: float
     # It is too short to be a joint, unless it turns out to be a piece of a longer one.
     sliver: bool
+    # If it lies across several stones, the beds between them, from the first stone on.
+    beds: tuple[Bed, ...] = ()
 
 
 class Meeting(NamedTuple):
@@ -84,79 +92,15 @@ class Meeting(NamedTuple):
     misses: Sequence[Stretch] = ()
 
 
-@functools.lru_cache(maxsize=512)
-def meeting(
-    work: Stonework, other: Stonework, at: Point, gaps: Gaps, overlap: float, *, is_arch: bool
-) -> Meeting:
-    """Of two parts by their straight faces, with the second moved to `at`.
-
-    `overlap` is how deep they were drawn into each other, before one of them was cut back.
-    `is_arch` is of the first.
-    """
-    gaps = gaps.for_stones(min(work.size, other.size))
-    margin = np.array([[-gaps.reach], [gaps.reach]])
-    faces = faces_in(work.faces, other.box + at + margin)
-    if not faces:
-        return Meeting()
-    ends = as_lines(faces).reshape(-1, 2)
-    box = np.array([ends.min(axis=0), ends.max(axis=0)]) + margin
-    found = meeting_of(faces, faces_in(other.faces, box - at, complex(*at)), gaps, overlap)
-    if not is_arch:
-        return found
-    return found._replace(contacts=[_whole_seat(x, other, at, gaps) for x in found.contacts])
-
-
-def _whole_seat(seat: Contact, pier: Stonework, at: Point, gaps: Gaps) -> Contact:
-    """An arch on a ledge keeps the strip of its seat that grazes the wall behind."""
-    stretch, face = seat.stretch, seat.stretch.face
-    lost = face.length - stretch.length
-    if (
-        face.cut < 0
-        or stretch.way.real < _BED
-        or not 1e-6 * face.length < lost <= GRAZE * face.length
-    ):
-        return seat
-    ends = []
-    for end, corner in ((stretch.start, face.start), (stretch.end, face.end)):
-        whole = end + along(corner - end, stretch.way) * stretch.way
-        under = (end + whole) / 2 - 2j * gaps.grain * stretch.way - complex(*at)
-        over = under + 4j * gaps.grain * stretch.way
-        buried = all(shapely.contains_xy(pier.shape, x.real, x.imag) for x in (under, over))
-        ends.append(whole if buried else end)
-    return contact(stretch._replace(start=ends[0], end=ends[1]), seat.sliver)
-
-
-@functools.lru_cache(maxsize=512)
-def bearing(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
-    """Of the first part's underside with the curved back of an arch that is moved to `at`."""
-    gaps = gaps.for_stones(min(work.size, arch.size))
-    margin = np.array([[-gaps.reach], [gaps.reach]])
-    near = faces_in(work.faces, arch.box + at + margin)
-    soles = [face for face in near if (face.end - face.start).real > 0.5 * face.length]
-    if not soles:
-        return Meeting()
-    ends = as_lines(soles).reshape(-1, 2)
-    box = np.array([ends.min(axis=0), ends.max(axis=0)]) + margin
-    stretches, misses = _paired(soles, faces_in(arch.back_faces, box - at, complex(*at)), gaps)
-    if not stretches:
-        return Meeting((), _real_misses(misses, [], gaps))
-    # Only one flat seat bears. Faces that hug the curve would glue the stones together.
-    beds = [each for each in stretches if each.way.real > math.cos(math.radians(15))]
-    seats = straight_runs(beds or stretches, 2 * gaps.grain)
-    main = max(seats, key=total_length)
-    kept = [run for run in seats if along(straightened(run).way, straightened(main).way) > 0.99]
-    return Meeting(_contacts(kept, gaps))
-
-
 def meeting_of(
     faces: Sequence[Face], others: Sequence[Face], gaps: Gaps, overlap: float = 0.0
 ) -> Meeting:
-    stretches, misses = _paired(faces, others, gaps)
+    stretches, misses = paired(faces, others, gaps)
     runs = _without_steps(straight_runs(stretches, 2 * gaps.grain), gaps, overlap)
-    return Meeting(_contacts(runs, gaps, overlap), _real_misses(misses, stretches, gaps))
+    return Meeting(contacts_of(runs, gaps, overlap), real_misses(misses, stretches, gaps))
 
 
-def _paired(
+def paired(
     faces: Sequence[Face], others: Sequence[Face], gaps: Gaps
 ) -> tuple[list[Stretch], list[Stretch]]:
     """The stretches where faces meet, and those where they nearly do."""
@@ -193,7 +137,7 @@ def _without_steps(runs: list[list[Stretch]], gaps: Gaps, overlap: float) -> lis
 
     def importance(line: Stretch) -> float:
         # Where an overlap leaves a bed and a side of like length, the bed is what was meant.
-        is_bed = abs(line.way.real) > _BED
+        is_bed = abs(line.way.real) > BED
         return line.length * (2 if overlap and is_bed else 1)
 
     main = max(lines, key=importance)
@@ -205,7 +149,7 @@ def _without_steps(runs: list[list[Stretch]], gaps: Gaps, overlap: float) -> lis
     ]
 
 
-def _contacts(runs: list[list[Stretch]], gaps: Gaps, overlap: float = 0.0) -> list[Contact]:
+def contacts_of(runs: list[list[Stretch]], gaps: Gaps, overlap: float = 0.0) -> list[Contact]:
     """One for each two stones and each straight line that they share."""
     by_stones: dict[tuple[int, int], list[Stretch]] = {}
     run_length: dict[tuple[int, int], float] = {}
@@ -267,7 +211,7 @@ def contact(stretch: Stretch, sliver: bool = False) -> Contact:
     return Contact(stretch, breadth, plan, core, sliver)
 
 
-def _real_misses(misses: list[Stretch], stretches: list[Stretch], gaps: Gaps) -> list[Stretch]:
+def real_misses(misses: list[Stretch], stretches: list[Stretch], gaps: Gaps) -> list[Stretch]:
     """One line for each run of them, but for hairs and for stones that meet anyway."""
     if not misses:
         return misses

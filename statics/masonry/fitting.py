@@ -42,8 +42,9 @@ class Layout:
     # The parts that come near each other, and how deep those overlapped that were cut back.
     pairs: Sequence[Pair]
     overlaps: Mapping[Pair, float]
-    # Where each part's stones and faces begin among those of all parts.
+    # Where each part's stones, joints and faces begin among those of all parts.
     first_stones: Sequence[int]
+    first_joints: Sequence[int]
     first_faces: Sequence[int]
 
     def in_span(self, stone: int) -> bool:
@@ -86,6 +87,7 @@ def fitted(parts: Sequence[Part], gap: float | None) -> Layout:
         pairs=pairs,
         overlaps=overlaps,
         first_stones=[0, *itertools.accumulate(len(work.volume) for work in local)],
+        first_joints=[0, *itertools.accumulate(len(work.joints.cut) for work in local)],
         first_faces=[0, *itertools.accumulate(len(work.faces.cut) for work in local)],
     )
 

@@ -1,5 +1,6 @@
 """The ground: where supports hold a part, and what becomes of a foot that touches nothing."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -83,9 +84,11 @@ def is_adrift(
     (x0, y0), (x1, y1) = foot.line.tolist()
     if x1 > x0 and max(y0, y1) <= lowest + gaps.grain:
         return False
-    size = float(length(foot.line[1] - foot.line[0]))
+    size = math.hypot(x1 - x0, y1 - y0)
     if x0 - x1 > _LOOKS_UP * size:
         return True
+    if len(works) == 1:
+        return False
     miss = min(max(size, _MISS[0] * gaps.grain), _MISS[1] * gaps.grain)
     # Ground may step up beside a wall, but a foot high on the wall's side belongs to the wall.
     height = 0.0 if spans[foot.member] else float(np.ptp(works[foot.member].box[:, 1]))

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.geometry import Floats, Ints, distance_to
+from statics.geometry import Floats, Ints, Point, distance_to
+from statics.masonry import pairs
 from statics.masonry.aligning import aligned
-from statics.masonry.contacts import Contact, Meeting, bearing, meeting
+from statics.masonry.contacts import Bed, Contact, Meeting
 from statics.masonry.faces import GROUND, Face, Stretch, along, as_lines, straight_runs
 from statics.masonry.fitting import Layout
 from statics.masonry.ground import Foot, is_adrift, on_supports
-from statics.masonry.spread import Crossing, Spread, spread_out
+from statics.masonry.spread import Spread, spread_out
 from statics.parts.part import shifted
 from statics.parts.stonework import Edges
 
@@ -56,8 +57,8 @@ class _Found(NamedTuple):
 
     parts: tuple[int, int]
     contact: Contact
-    # Whether it is a piece of an arch's end, or of a foot on an arch's back.
-    kind: str = ""
+    # Whether it lies on the end or on the back of an arch, and so is no joint of a wall.
+    on_arch: bool
 
 
 def join(
@@ -70,7 +71,8 @@ def join(
         gone = _parted(found, parting, layout.gaps.grain)
         found = [each for each in found if not any(each is other for other in gone)]
         removed.append(as_lines(each.contact.stretch for each in gone))
-    contacts, crossings, borne = _spread_out(found, beds, layout)
+    borne = _as_joints(found, beds, layout)
+    contacts = [each.contact for each in borne]
 
     lowest = float(layout.boxes[:, 0, 1].min())
     grounded: list[int] = []
@@ -99,7 +101,7 @@ def join(
         ahead_cut=np.array([x.other.cut for x in stretches] + [-1] * len(grounded), dtype=np.intp),
         mortar=np.array(mortar + [0.0] * len(grounded)),
         assumed=len(grounded),
-        spread=Spread.of(crossings),
+        spread=Spread.of(contacts, len(beds.cut)),
         adrift=tuple(adrift),
         misses=tuple(misses),
         removed=tuple(removed),
@@ -111,56 +113,55 @@ def _contacts(layout: Layout, supports: Floats) -> tuple[list[_Found], list[Near
     found: list[_Found] = []
     misses: list[NearMiss] = []
 
-    def take(parts: tuple[int, int], met: Meeting, origin: complex, on_back: bool = False) -> None:
-        first, second = parts
+    def take(parts: tuple[int, int], met: Meeting, origin: Point, on_back: bool = False) -> None:
         for each in met.contacts:
-            stretch = _placed(each.stretch, parts, origin, layout)
-            is_end = layout.spans[first] and stretch.face.cut >= 0
-            on_solid = second != GROUND and not layout.spans[second]
-            kind = "back" if on_back else "end" if is_end and on_solid else ""
-            found.append(_Found(parts, Contact(stretch, *each[1:]), kind))
+            on_arch = on_back or (layout.spans[parts[0]] and each.stretch.face.cut >= 0)
+            found.append(_Found(parts, _placed(each, parts, complex(*origin), layout), on_arch))
         for miss in met.misses:
-            line = as_lines([miss])[0] + (origin.real, origin.imag)
-            misses.append(NearMiss(parts, line, miss.opening))
+            misses.append(NearMiss(parts, as_lines([miss])[0] + origin, miss.opening))
 
-    def offset(first: int, second: int) -> tuple[float, float]:
-        x, y = layout.origins[first]
-        return shifted(layout.origins[second], (-x, -y))
-
+    spans, origins, gaps = layout.spans, layout.origins, layout.gaps
     for pair in layout.pairs:
         # A joint is seen from the arch, where one of its parts is an arch.
-        first, second = pair[::-1] if layout.spans[pair[1]] > layout.spans[pair[0]] else pair
-        works = layout.local[first], layout.local[second]
-        overlap = layout.overlaps.get(pair, 0.0)
-        met = meeting(
-            *works, offset(first, second), layout.gaps, overlap, is_arch=layout.spans[first]
-        )
-        take((first, second), met, complex(*layout.origins[first]))
-        for upper, arch in ((second, first), (first, second)):
-            if layout.spans[arch]:
-                works = layout.local[upper], layout.local[arch]
-                met = bearing(*works, offset(upper, arch), layout.gaps)
-                if met.contacts or met.misses:
-                    take((upper, arch), met, complex(*layout.origins[upper]), on_back=True)
-    for number, met in on_supports(layout.works, layout.boxes, supports, layout.gaps):
-        take((number, GROUND), met, 0j)
+        first, second = pair[::-1] if spans[pair[1]] > spans[pair[0]] else pair
+        work, other = layout.local[first], layout.local[second]
+        x, y = origins[first]
+        at = shifted(origins[second], (-x, -y))
+        if spans[first] > spans[second]:
+            met = pairs.arch_and_solid(work, other, at, gaps)
+        else:
+            met = pairs.solids(work, other, at, gaps, layout.overlaps.get(pair, 0.0))
+        take((first, second), met, origins[first])
+        if spans[first]:
+            met = pairs.on_back(other, work, (-at[0], -at[1]), gaps)
+            take((second, first), met, origins[second], on_back=True)
+        if spans[second]:
+            take(
+                (first, second), pairs.on_back(work, other, at, gaps), origins[first], on_back=True
+            )
+    for number, met in on_supports(layout.works, layout.boxes, supports, gaps):
+        take((number, GROUND), met, (0.0, 0.0))
     return found, misses
 
 
-def _placed(stretch: Stretch, parts: tuple[int, int], origin: complex, layout: Layout) -> Stretch:
-    """Moved to the part's origin, and with its stones numbered through the whole model."""
-
-    def placed(face: Face, part: int) -> Face:
-        stone = GROUND if part == GROUND else face.stone + layout.first_stones[part]
-        return Face(face.start + origin, face.end + origin, stone, *face[3:])
-
-    return Stretch(
-        stretch.start + origin,
-        stretch.end + origin,
-        stretch.opening,
-        placed(stretch.face, parts[0]),
-        placed(stretch.other, parts[1]),
+def _placed(contact: Contact, parts: tuple[int, int], origin: complex, layout: Layout) -> Contact:
+    """Moved to the first part's origin, and numbered through the whole model."""
+    start, end, opening, face, other = contact.stretch
+    own = layout.first_stones[parts[0]]
+    theirs = 0 if parts[1] == GROUND else layout.first_stones[parts[1]]
+    stretch = Stretch(
+        start + origin,
+        end + origin,
+        opening,
+        Face(face.start + origin, face.end + origin, face.stone + own, *face[3:]),
+        Face(other.start + origin, other.end + origin, other.stone + theirs, *other[3:]),
     )
+    first_joint = layout.first_joints[parts[1]]
+    beds = tuple(
+        Bed(number + first_joint, sense, at + origin, side, beyond + theirs)
+        for number, sense, at, side, beyond in contact.beds
+    )
+    return Contact(stretch, contact.breadth, contact.plan, contact.core, contact.sliver, beds)
 
 
 def _parted(found: list[_Found], parting: Parting, grain: float) -> list[_Found]:
@@ -190,42 +191,40 @@ def _parts_foot(parting: Parting, foot: Foot, removed: Floats, layout: Layout) -
     return bool(distance_to(foot.line[None], parting.at)[0] <= nearest + layout.gaps.grain)
 
 
-def _spread_out(
-    found: list[_Found], beds: Edges, layout: Layout
-) -> tuple[list[Contact], list[tuple[int, Crossing]], list[_Found]]:
-    """The joints, the beds that end on them, and the contacts that went into them."""
-    borne = [each for each in found if not each.kind and not each.contact.sliver]
-    contacts = _aligned(borne, layout.gaps.grain)
-    groups: dict[tuple[str, int, int], list[_Found]] = {}
+def _as_joints(found: list[_Found], beds: Edges, layout: Layout) -> list[_Found]:
+    """Without slivers, with walls aligned, and with one joint for an end that lies across lifts."""
+    in_walls = [each for each in found if not each.on_arch and not each.contact.sliver]
+    joints = _aligned(in_walls, layout.gaps.grain)
+    ends: dict[tuple[int, int], list[_Found]] = {}
     for each in found:
-        if each.kind:
-            face = each.contact.stretch.face
-            groups.setdefault((each.kind, face.stone, face.cut), []).append(each)
-    numbers: dict[tuple[int, int], int] = {}
-    if any(len(group) > 1 for group in groups.values()):
-        sides = [*zip(beds.behind.tolist(), beds.ahead.tolist(), strict=True)]
-        sides += [(each.stretch.face.stone, each.stretch.other.stone) for each in contacts]
-        numbers = {stones: number for number, stones in enumerate(sides)}
-    crossings: list[tuple[int, Crossing]] = []
-    for (kind, _, _), group in groups.items():
-        pieces = [each.contact for each in group]
-        joints = spread_out(pieces, numbers, layout.gaps, on_back=kind == "back")
-        borne += group if joints else []
-        for joint, crossed in joints:
-            crossings += [(len(beds.cut) + len(contacts), crossing) for crossing in crossed]
-            contacts.append(joint)
-    return contacts, crossings, borne
+        if each.on_arch:
+            ends.setdefault((each.parts[0], each.contact.stretch.face.cut), []).append(each)
+    between_parts = {
+        (each.contact.stretch.face.stone, each.contact.stretch.other.stone): number
+        for number, each in enumerate(joints, len(beds.cut))
+    }
+    for pieces in ends.values():
+        if len(pieces) > 1:
+            merged = spread_out(
+                [x.contact for x in pieces], between_parts, layout.gaps, on_back=False
+            )
+            # Each lies on the part that has its first stone.
+            parts = {each.contact.stretch.other.stone: each.parts for each in pieces}
+            pieces = [_Found(parts[each.stretch.other.stone], each, True) for each in merged]
+        joints += [each for each in pieces if not each.contact.sliver]
+    return joints
 
 
-def _aligned(found: list[_Found], grain: float) -> list[Contact]:
-    """With the joints of walls aligned. A stone with only two joints is in no wall."""
+def _aligned(found: list[_Found], grain: float) -> list[_Found]:
+    """With the joints of walls aligned. A part with only two joints is in no wall."""
     counts = Counter(part for each in found for part in each.parts if part != GROUND)
-    contacts = [each.contact for each in found]
-    walled = [i for i, each in enumerate(found) if max(counts[x] for x in each.parts) > 2]
-    joints = aligned([contacts[i].stretch for i in walled], grain)
-    for i, joint in zip(walled, joints, strict=True):
-        contacts[i] = contacts[i]._replace(stretch=joint)
-    return contacts
+    walled = [i for i, x in enumerate(found) if counts[x.parts[0]] > 2 or counts[x.parts[1]] > 2]
+    laid = list(found)
+    for i, joint in zip(
+        walled, aligned([found[i].contact.stretch for i in walled], grain), strict=True
+    ):
+        laid[i] = found[i]._replace(contact=found[i].contact._replace(stretch=joint))
+    return laid
 
 
 def _free_feet(layout: Layout, faces: Edges, borne: list[_Found]) -> list[Foot]:
@@ -265,11 +264,12 @@ def _bears(number: int, own: tuple[int, ...], borne: list[_Found], layout: Layou
 
 def _lone_slivers(found: list[_Found], borne: list[_Found]) -> list[NearMiss]:
     """The slivers by which a part touches others, if it has no real joint with any."""
-    held = {part for each in borne for part in each.parts} | {GROUND}
+    slivers = [each for each in found if each.contact.sliver]
+    held = {part for each in borne for part in each.parts} | {GROUND} if slivers else set()
     return [
         NearMiss(each.parts, as_lines([each.contact.stretch])[0], None)
-        for each in found
-        if each.contact.sliver and not held.issuperset(each.parts)
+        for each in slivers
+        if not held.issuperset(each.parts)
     ]
 
 

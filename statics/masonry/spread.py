@@ -8,25 +8,18 @@ shrink about its own middle.
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from statics.geometry import Floats, Ints
-from statics.masonry.contacts import Contact, Gaps, contact
-from statics.masonry.faces import along, straight_runs, straightened
+from statics.masonry.contacts import Bed, Contact, Gaps, contact
+from statics.masonry.faces import straight_runs, straightened
 
 # The sine of the least slope at which an arch's end counts as lying across the courses.
 STEEP = 0.25
 
-
-class Crossing(NamedTuple):
-    """A bed that ends on a joint. The fields are those of `Spread`."""
-
-    bed: int
-    sense: float
-    share: float
-    side: float
+# The number of each joint, by the stones behind and ahead of it.
+Joints = Mapping[tuple[int, int], int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,42 +37,54 @@ class Spread:
     side: Floats  # 1 where that share is at the joint's second end
 
     @classmethod
-    def of(cls, crossings: Sequence[tuple[int, Crossing]]) -> "Spread":
-        """From each joint's number and a bed that ends on it."""
-        table = np.array([(joint, *crossing) for joint, crossing in crossings]).reshape(-1, 5).T
+    def of(cls, contacts: Sequence[Contact], first: int) -> "Spread":
+        """Of these joints, which are numbered from `first`."""
+        rows = []
+        for joint, each in enumerate(contacts, first):
+            start, end = each.stretch[:2]
+            for bed in each.beds:
+                share = ((bed.at - start) / (end - start)).real
+                rows.append(
+                    (joint, bed.number, bed.sense, 1 - share if bed.side > 0 else share, bed.side)
+                )
+        table = np.array(rows).reshape(-1, 5).T
         return cls(table[0].astype(np.intp), table[1].astype(np.intp), *table[2:])
 
 
 def spread_out(
-    pieces: Sequence[Contact], beds: Mapping[tuple[int, int], int], gaps: Gaps, *, on_back: bool
-) -> list[tuple[Contact, list[Crossing]]]:
-    """The joints that the contacts of one stone make, each with the beds that end on it.
-
-    `beds` gives the number of a joint from the stones behind and ahead of it.
-    """
-    if len(pieces) == 1:
-        return [] if pieces[0].sliver else [(pieces[0], [])]
-    of_stretch = {id(piece.stretch): piece for piece in pieces}
-    joints = []
-    for stretches in straight_runs([piece.stretch for piece in pieces], 2 * gaps.grain):
-        run = [of_stretch[id(stretch)] for stretch in stretches]
-        # On a pier the force goes to the lowest course.
-        side = 1.0 if on_back or run[-1].stretch.end.imag > run[0].stretch.start.imag else -1.0
-        for group in _bedded(run[:: int(side)], beds):
-            joints += _as_one(group, beds, side, gaps, on_back)
-    return joints
+    contacts: Sequence[Contact], joints: Joints, gaps: Gaps, *, on_back: bool
+) -> list[Contact]:
+    """The contacts, with those that lie in one line on stones that are bedded together made one."""
+    by_face: dict[tuple[int, int], list[Contact]] = {}
+    for each in contacts:
+        by_face.setdefault((each.stretch.face.stone, each.stretch.face.cut), []).append(each)
+    merged = []
+    for (_, cut), pieces in by_face.items():
+        if len(pieces) == 1 or not (on_back or cut >= 0):
+            merged += pieces
+            continue
+        of_stretch = {id(piece.stretch): piece for piece in pieces}
+        for stretches in straight_runs([piece.stretch for piece in pieces], 2 * gaps.grain):
+            run = [of_stretch[id(stretch)] for stretch in stretches]
+            # On a pier the force goes to the lowest course.
+            side = 1 if on_back or stretches[-1].end.imag > stretches[0].start.imag else -1
+            for group in _bedded(run[::side], joints):
+                merged += _as_one(group, joints, side, gaps, on_back)
+    return merged
 
 
 def _stones(piece: Contact, following: Contact) -> tuple[int, int]:
-    return piece.stretch.other.stone, following.stretch.other.stone
+    """The stones that lie under two pieces where they meet."""
+    last = piece.beds[-1].beyond if piece.beds else piece.stretch.other.stone
+    return last, following.stretch.other.stone
 
 
-def _bedded(run: list[Contact], beds: Mapping[tuple[int, int], int]) -> list[list[Contact]]:
+def _bedded(run: list[Contact], joints: Joints) -> list[list[Contact]]:
     """The run, parted wherever one stone has no joint with the next."""
     groups = [run[:1]]
     for piece in run[1:]:
         stones = _stones(groups[-1][-1], piece)
-        if stones in beds or stones[::-1] in beds:
+        if stones in joints or stones[::-1] in joints:
             groups[-1].append(piece)
         else:
             groups.append([piece])
@@ -87,28 +92,21 @@ def _bedded(run: list[Contact], beds: Mapping[tuple[int, int], int]) -> list[lis
 
 
 def _as_one(
-    group: list[Contact],
-    beds: Mapping[tuple[int, int], int],
-    side: float,
-    gaps: Gaps,
-    on_back: bool,
-) -> list[tuple[Contact, list[Crossing]]]:
+    group: list[Contact], joints: Joints, side: int, gaps: Gaps, on_back: bool
+) -> list[Contact]:
     line = straightened([piece.stretch for piece in group])
-    crosses = on_back or abs(line.way.imag) > STEEP
-    if len(group) == 1 or not crosses:
-        return [(piece, []) for piece in group if not piece.sliver]
-    if line.length <= 2 * gaps.grain and all(piece.sliver for piece in group):
-        return []
+    if len(group) == 1 or not (on_back or abs(line.way.imag) > STEEP):
+        return group
+    real = [piece for piece in group if not piece.sliver]
     # It is no broader than the narrowest course that it really lies against.
-    real = [piece for piece in group if not piece.sliver] or group
-    narrowest = min(real, key=lambda piece: piece.stretch.other.breadth).stretch.other
-    whole = contact(line._replace(other=narrowest._replace(stone=group[0].stretch.other.stone)))
-    crossings = []
+    narrowest = min(real or group, key=lambda piece: piece.stretch.other.breadth).stretch.other
+    line = line._replace(other=narrowest._replace(stone=group[0].stretch.other.stone))
+    beds = list(group[0].beds)
     for piece, following in itertools.pairwise(group):
         near, far = _stones(piece, following)
-        bed, sense = (beds[far, near], 1.0) if (far, near) in beds else (beds[near, far], -1.0)
-        before, after = (piece, following)[:: int(side)]
+        number, sense = (joints[far, near], 1) if (far, near) in joints else (joints[near, far], -1)
+        before, after = (piece, following)[::side]
         at = (before.stretch.end + after.stretch.start) / 2
-        share = along(at - line.start, line.way) / line.length
-        crossings.append(Crossing(bed, sense, 1 - share if side > 0 else share, side))
-    return [(whole, crossings)]
+        beds += [Bed(number, sense, at, side, far), *following.beds]
+    sliver = not real and line.length <= 2 * gaps.grain
+    return [contact(line, sliver)._replace(beds=tuple(beds))]

@@ -11,6 +11,7 @@ import statics
 from statics import Model, analyse
 from statics.editing.records import address_of, with_record
 from tests import church, rough
+from tests.manual.pictures import PICTURES
 from tests.models import on_piers, pier
 
 
@@ -83,6 +84,7 @@ def test_a_rough_survey_becomes_a_section_by_one_command_and_can_be_dragged(hand
     box = QApplication.activeModalWidget()
     assert "6 × pier, 3 × arch, 2 × flyer" in box.text()
     box.close()
+    PICTURES.take("joints", hand.window)
     result = analyse(hand.model)
     assert result.safety_factor == pytest.approx(analyse(clean).safety_factor, rel=0.03)
     address = address_of(hand.model, "pier 2")

@@ -27,7 +27,10 @@ def main():
     """Nothing is written unless the tests behind it pass."""
     PICTURES.wanted = True
     if failed := pytest.main(
-        [str(ROOT / "tests" / x) for x in ("validation", "app/test_tutorials.py")]
+        [
+            str(ROOT / "tests" / x)
+            for x in ("validation", "app/test_tutorials.py", "app/test_joints.py")
+        ]
     ):
         return failed
     for name, picture in PICTURES.items():

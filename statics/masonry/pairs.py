@@ -1,0 +1,135 @@
+"""How two parts meet. It is worked out about the first one's origin, and kept.
+
+Parts that move together in a drag are then not joined again.
+"""
+
+import functools
+import math
+
+import numpy as np
+import shapely
+
+from statics.geometry import Point
+from statics.masonry.contacts import (
+    BED,
+    GRAZE,
+    Contact,
+    Gaps,
+    Meeting,
+    contact,
+    contacts_of,
+    meeting_of,
+    paired,
+    real_misses,
+)
+from statics.masonry.faces import (
+    Face,
+    along,
+    faces_in,
+    faces_of,
+    straight_runs,
+    straightened,
+    total_length,
+)
+from statics.masonry.spread import Joints, spread_out
+from statics.parts.stonework import Edges, Stonework
+
+_NEARLY_LEVEL = math.cos(math.radians(15))
+_NOTHING = Meeting()
+
+
+@functools.lru_cache(maxsize=512)
+def solids(work: Stonework, other: Stonework, at: Point, gaps: Gaps, overlap: float) -> Meeting:
+    """Of two parts by their straight faces, with the second moved to `at`.
+
+    `overlap` is how deep they were drawn into each other, before one of them was cut back.
+    """
+    gaps = gaps.for_stones(min(work.size, other.size))
+    faces = _near(work, other, at, gaps)
+    return meeting_of(faces, _opposite(faces, other.faces, at, gaps), gaps, overlap)
+
+
+@functools.lru_cache(maxsize=512)
+def arch_and_solid(arch: Stonework, solid: Stonework, at: Point, gaps: Gaps) -> Meeting:
+    """With the solid moved to `at`. Each end of the arch makes one joint with its courses."""
+    gaps = gaps.for_stones(min(arch.size, solid.size))
+    faces = _near(arch, solid, at, gaps)
+    found = meeting_of(faces, _opposite(faces, solid.faces, at, gaps), gaps)
+    contacts = spread_out(found.contacts, joints_in(solid), gaps, on_back=False)
+    return Meeting([_whole_seat(each, solid, at, gaps) for each in contacts], found.misses)
+
+
+@functools.lru_cache(maxsize=512)
+def on_back(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
+    """Of the first part's underside with the curved back of an arch that is moved to `at`."""
+    gaps = gaps.for_stones(min(work.size, arch.size))
+    (left, bottom), (right, top) = (arch.box + at).tolist()
+    soles = [
+        face
+        for face in _soles(work)
+        if face.start.real < right + gaps.reach
+        and face.end.real > left - gaps.reach
+        and min(face.start.imag, face.end.imag) < top + gaps.reach
+        and max(face.start.imag, face.end.imag) > bottom - gaps.reach
+    ]
+    if not soles:
+        return _NOTHING
+    stretches, misses = paired(soles, _opposite(soles, arch.back_faces, at, gaps), gaps)
+    if not stretches:
+        return Meeting((), real_misses(misses, [], gaps))
+    # Only one flat seat bears. Faces that hug the curve would glue the stones together.
+    level = [each for each in stretches if each.way.real > _NEARLY_LEVEL]
+    seats = straight_runs(level or stretches, 2 * gaps.grain)
+    way = straightened(max(seats, key=total_length)).way
+    kept = [run for run in seats if along(straightened(run).way, way) > 0.99]
+    return Meeting(spread_out(contacts_of(kept, gaps), joints_in(arch), gaps, on_back=True))
+
+
+@functools.lru_cache(maxsize=128)
+def joints_in(work: Stonework) -> Joints:
+    sides = zip(work.joints.behind.tolist(), work.joints.ahead.tolist(), strict=True)
+    return {stones: number for number, stones in enumerate(sides)}
+
+
+@functools.lru_cache(maxsize=128)
+def _soles(work: Stonework) -> list[Face]:
+    """The faces that look more down than sideways."""
+    runs = work.faces.lines[:, 1] - work.faces.lines[:, 0]
+    return faces_of(work.faces, np.flatnonzero(runs[:, 0] > 0.6 * np.abs(runs[:, 1])).tolist())
+
+
+def _near(work: Stonework, other: Stonework, at: Point, gaps: Gaps) -> list[Face]:
+    """The faces of a part that come near the box of another."""
+    return faces_in(work.faces, other.box + at + [[-gaps.reach], [gaps.reach]])
+
+
+def _opposite(faces: list[Face], edges: Edges, at: Point, gaps: Gaps) -> list[Face]:
+    """Those of another part's edges that come near the faces, once that part is moved to `at`."""
+    if not faces:
+        return []
+    origin = complex(*at)
+    ends = [end - origin for face in faces for end in face[:2]]
+    across, up = [end.real for end in ends], [end.imag for end in ends]
+    low = min(across) - gaps.reach, min(up) - gaps.reach
+    high = max(across) + gaps.reach, max(up) + gaps.reach
+    return faces_in(edges, np.array([low, high]), origin)
+
+
+def _whole_seat(seat: Contact, pier: Stonework, at: Point, gaps: Gaps) -> Contact:
+    """An arch on a ledge keeps the strip of its seat that grazes the wall behind."""
+    stretch, face = seat.stretch, seat.stretch.face
+    lost = face.length - stretch.length
+    if (
+        face.cut < 0
+        or stretch.way.real < BED
+        or not 1e-6 * face.length < lost <= GRAZE * face.length
+    ):
+        return seat
+    ends = []
+    for end, corner in ((stretch.start, face.start), (stretch.end, face.end)):
+        whole = end + along(corner - end, stretch.way) * stretch.way
+        under = (end + whole) / 2 - 2j * gaps.grain * stretch.way - complex(*at)
+        over = under + 4j * gaps.grain * stretch.way
+        buried = all(shapely.contains_xy(pier.shape, x.real, x.imag) for x in (under, over))
+        ends.append(whole if buried else end)
+    return contact(stretch._replace(start=ends[0], end=ends[1]), seat.sliver)
