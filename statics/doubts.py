@@ -1,18 +1,25 @@
 """What a verdict takes on trust because of the way that the masonry was drawn."""
 
 import functools
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from statics.geometry import Point, as_point
-from statics.masonry.assembly import Assembly
+import numpy as np
+
+from statics.geometry import Point, as_point, distance_to
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.chains import KEYSTONE, chains_of
 from statics.masonry.faces import GROUND
 from statics.masonry.joining import NearMiss
+from statics.model import Model
 from statics.outlines import is_arched
 from statics.parts.stonework import Stonework
+from statics.support import Support
 from statics.units import coordinates, metres, small_length
 from statics.verdict import place_of
+
+# Joints whose normals are within this cosine of each other are on one side of a stone.
+_ONE_SIDE = 0.7
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,9 +34,10 @@ class Doubt:
     condition: str
 
 
-def doubts_of(assembly: Assembly) -> tuple[Doubt, ...]:
+def doubts_of(assembly: Assembly, model: Model) -> tuple[Doubt, ...]:
     misses = (_near_miss(assembly, miss) for miss in assembly.misses)
-    return (*_rigid_arches(assembly), *_high_ground(assembly), *misses)
+    locks = _locks(assembly) if model.friction is None else ()
+    return (*_rigid_arches(assembly), *_high_ground(assembly, model.supports), *locks, *misses)
 
 
 @functools.lru_cache(maxsize=512)
@@ -37,29 +45,74 @@ def _spans_a_hollow(work: Stonework) -> bool:
     return len(work.outline) > 4 and is_arched(work.shape)
 
 
+def _is_keystone(assembly: Assembly, member: Member) -> bool:
+    stone = member.stones.start
+    rings = (chain.stones for chain in chains_of(assembly) if stone in chain.stones)
+    return any(assembly.weight[stone] < KEYSTONE * assembly.weight[ring].sum() for ring in rings)
+
+
 def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
     for member in assembly.members:
-        if not len(member.work.cuts) and _spans_a_hollow(member.work):
-            name = member.part.name
+        work, name = member.work, member.part.name
+        is_block = not len(work.cuts)
+        # A pier that spans has two stones in some course.
+        has_legs = not member.part.spans and len(work.volume) >= len(work.cuts)
+        if (is_block or has_legs) and _spans_a_hollow(work) and not _is_keystone(assembly, member):
+            made = "one rigid block" if is_block else "a pier of level courses"
             yield Doubt(
                 part=name,
-                text=f"“{name}” is shaped like an arch but is one rigid block, which cannot "
-                "hinge. Its line of thrust is not checked. Make it an arch.",
-                at=as_point(member.work.centroid[0]),
-                condition=f"“{name}” is really a single stone",
+                text=f"“{name}” is shaped like an arch but is {made}, which cannot hinge as an "
+                "arch does. Make it an arch.",
+                at=as_point(work.box.mean(axis=0)),
+                condition=f"“{name}” is really {'a single stone' if is_block else 'corbelled'}",
             )
 
 
-def _high_ground(assembly: Assembly) -> Iterator[Doubt]:
-    if len(assembly.members) < 2:
+def _locks(assembly: Assembly) -> Iterator[Doubt]:
+    """The first block that could hang from two joints which lie askew on one side of it."""
+    blocks = [x for x in assembly.members if not len(x.work.cuts) and len(x.joints) > 1]
+    if not blocks:
         return
-    lowest = assembly.ends[assembly.grounded, :, 1].min(initial=math.inf)
-    heights = assembly.ends[assembly.assumed, :, 1].min(axis=1) - lowest
+    # Only the ground, or stones with joints to spare, can pull against each other.
+    counts = np.bincount(assembly.sides.ravel() + 1, minlength=len(assembly.weight) + 1)
+    firm = np.append(counts[1:] > 2, True)
+    for member in blocks:
+        behind, ahead = assembly.sides[member.joints].T
+        own = member.holds(behind)
+        held = firm[np.where(own, ahead, behind)]
+        normals = (assembly.normal[member.joints] * np.where(own, 1, -1)[:, None])[held]
+        products = normals @ normals.T
+        if ((products > _ONE_SIDE) & (products < 1 - 1e-12)).any():
+            yield Doubt(
+                part=member.part.name,
+                text=f"“{member.part.name}” has joints at a slight angle to each other. With no "
+                "friction given they hold it as glue would. Give the model a friction.",
+                at=as_point(member.work.centroid[0]),
+                condition="no joint can ever slide",
+            )
+            return
+
+
+def _guessed(assembly: Assembly, supports: Sequence[Support]) -> list[int]:
+    """The joints with ground that no one has vouched for."""
+    joints = assembly.assumed.tolist() if len(assembly.members) > 1 else []
+    for line in (np.array([each.line]) for each in supports if each.assumed):
+        near = (distance_to(line, assembly.middle[x])[0] for x in assembly.grounded)
+        joints += assembly.grounded[np.fromiter(near, float) <= assembly.gaps.grain].tolist()
+    return joints
+
+
+def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Doubt]:
+    joints = _guessed(assembly, supports)
+    if not joints:
+        return
+    heights = assembly.ends[joints, :, 1].min(axis=1) - assembly.ends[assembly.grounded, :, 1].min()
     named = set()
-    for joint, height in zip(assembly.assumed.tolist(), heights.tolist(), strict=True):
+    for joint, height in zip(joints, heights.tolist(), strict=True):
         if height > assembly.gaps.grain and (where := place_of(assembly, joint)) not in named:
             named.add(where)
             name, place = where
+            place = place.replace("the joint on the ground", "the foot")
             yield Doubt(
                 part=name,
                 text=f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "

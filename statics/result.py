@@ -187,7 +187,7 @@ class Result:
     @lazy
     def doubts(self) -> tuple[Doubt, ...]:
         """What the verdict takes on trust. Each is among the warnings too."""
-        return doubts_of(self._assembly)
+        return doubts_of(self._assembly, self.model)
 
     def _own_verdict(self) -> Verdict:
         return verdict.verdict_of(self._limits)

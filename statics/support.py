@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from typing import Annotated
 
 from statics.errors import ModelError
-from statics.fields import Points
+from statics.fields import Points, Switch
 from statics.geometry import Point
 from statics.handles import Handle, end_handles
 from statics.record import Record
+
+ASSUMED = Switch("Assumed", "An import guessed it. It is a doubt until this is switched off.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,6 +17,7 @@ class Support(Record):
     """Fixed ground for any edge that lies on its line."""
 
     line: Annotated[tuple[Point, ...], Points("Line", "Its two ends.", "m", count=2)]
+    assumed: Annotated[bool, ASSUMED] = False
 
     def _check(self) -> None:
         if self.line[0] == self.line[1]:

@@ -12,7 +12,7 @@ MOST_LABELS = 6
 
 
 def _beside(role: str, text: str, line: Floats) -> Label:
-    """On the side of a face that is away from its stone."""
+    """To the right of a line, which for a face is away from its stone."""
     side = right_of(unit(line[1] - line[0]))
     return Label(role, text, as_point(line.mean(axis=0)), as_point(side))
 
@@ -23,7 +23,8 @@ def faults(assembly: Assembly) -> list[Layer]:
     if assembly.adrift:
         lines = np.array([foot.line for foot in assembly.adrift])
         layers.append(Segments("adrift", lines))
-        layers += [_beside("fault", "adrift", line) for line in lines[:MOST_LABELS]]
+        # On the stone's side, which leaves the masonry that it misses in sight.
+        layers += [_beside("fault", "adrift", line[::-1]) for line in lines[:MOST_LABELS]]
     if assembly.misses:
         lines = np.array([miss.line for miss in assembly.misses])
         layers += [Segments("near miss", lines), Marks("doubt", lines.mean(axis=1))]

@@ -284,7 +284,7 @@ class Plate(Sheet):
             layers.append(
                 masonry.strip("stale band" if stale else "band", self.member, details.band)
             )
-        if state is not None:
+        if state is not None and not assembly.adrift:
             if view.funicular and self.figures is not None and (self.has_lines or self.chain):
                 layers.append(
                     Polyline("funicular", thrust.on_sheet(self.figures.funicular, assembly))

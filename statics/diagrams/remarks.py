@@ -39,6 +39,8 @@ def about_line(
         held = f"Hinges at {hinges}" if hinges else "Friction or stress sets the limit"
         return f"{line.capitalize()} thrust: {size}. {held}."
     at = f"; the thrust is {size}" if size else ""
+    if limits.equilibrium.assembly.adrift:
+        return "No line is drawn until every foot and end bears."
     if limits.fault == "loose":
         return "Lines are drawn only in what reaches the ground."
     if not limits.stands:

@@ -19,6 +19,8 @@ from statics.verdict import foot_name
 
 # Only so many of the shortest moves are tried, since each is a whole assembly.
 MOST_TRIALS = 8
+# A foot slides no further than so many times its own length.
+MOST_SLIDE = 3
 
 
 def adrift_names(model: Model) -> tuple[str, ...]:
@@ -50,6 +52,10 @@ def seated(model: Model, number: int) -> Model:
     foot = assembly.adrift[number]
     address = address_of(model, assembly.members[foot.member].part.name)
     part = model.parts[address.number]
+    for removed in (each for each in model.no_joints if part.name in each.between):
+        restored = replace(model, no_joints=[x for x in model.no_joints if x is not removed])
+        if _bears(assembly_of(restored), foot):
+            return restored
     trials: list[tuple[int, int, Model]] = []
     for move in _moves(assembly, foot)[:MOST_TRIALS]:
         for moved in _ways_to_move(part, foot, move):
@@ -58,7 +64,10 @@ def seated(model: Model, number: int) -> Model:
                 after = assembly_of(trial)
             except ModelError:
                 continue
-            if _bears(after, foot) and len(after.adrift) < len(assembly.adrift):
+            # A move that buries it in other masonry shows as a loss of weight.
+            lost = float(assembly.weight.sum() - after.weight.sum())
+            buried = lost > 0.2 * assembly.weight[assembly.members[foot.member].stones].sum()
+            if _bears(after, foot) and len(after.adrift) < len(assembly.adrift) and not buried:
                 trials.append((len(after.adrift) + len(after.assumed), len(trials), trial))
     if not trials:
         raise ModelError(f"“{part.name}” finds no seat near by. Drag it on to one.")
@@ -122,7 +131,8 @@ def _on_to(line: Floats, sides: Floats) -> list[Floats]:
         # A foot that would bear by half its length or more need not slide at all.
         shared = min(last, float(length(side[1] - side[0]))) - max(first, 0.0)
         slide = 0.0 if shared >= (last - first) / 2 else float(np.clip(0.0, *limits))
-        moves.append(across * out + slide * way)
+        if abs(slide) <= MOST_SLIDE * (last - first) and across < (last - first):
+            moves.append(across * out + slide * way)
     return moves
 
 

@@ -63,7 +63,11 @@ def recognised(model: Model) -> tuple[Model, list[str]]:
     else:
         stone = {}
     made = with_shapes(model, shapes, recipe, remarks)
-    new = [replace(part, **stone) for part in made.parts[len(model.parts) :]]
+    new = [
+        replace(part, **stone)
+        for part in made.parts[len(model.parts) :]
+        if isinstance(part, Masonry)
+    ]
     made = replace(made, parts=(*model.parts, *new), view=replace(made.view, joints=True))
     return made, account_of(made, new, remarks)
 

@@ -11,6 +11,8 @@ from statics.masonry.assembly import Assembly
 
 # Blocks whose volumes are within this ratio may be stones of one ring.
 ALIKE = 4.0
+# A stone that is up to this share of a ring may be bent, as the keystone of a pointed arch is.
+KEYSTONE = 0.22
 # Joints that fan out by more than this, in radians, are those of an arch.
 LEAST_TURN = 0.3
 # The cosine of the sharpest turn from the joint on one side of a stone to that on the other.
@@ -52,8 +54,9 @@ def chains_of(assembly: Assembly) -> tuple[Chain, ...]:
     links = {stone: _links(assembly, stone, blocks) for stone in blocks}
     # Where a block has more than two like neighbours, as in a wall, no chain runs through it.
     links = {stone: own for stone, own in links.items() if _is_passage(assembly, stone, own)}
+    links = {stone: _main(assembly, stone, own, blocks[stone]) for stone, own in links.items()}
     links = {
-        stone: [joint for joint in own if _beyond(assembly, joint, stone) in links]
+        stone: [joint for joint in own if joint in links.get(_beyond(assembly, joint, stone), ())]
         for stone, own in links.items()
     }
     chains, seen = [], set[int]()
@@ -93,6 +96,20 @@ def _is_passage(assembly: Assembly, stone: int, joints: Sequence[int]) -> bool:
         return len(joints) == 1
     first, second = (_outwards(assembly, joint, stone) for joint in joints)
     return float(first @ second) < -_ONWARDS
+
+
+def _main(assembly: Assembly, stone: int, links: list[int], joints: Ints) -> list[int]:
+    """Those of the links that are among the block's two most opposite joints.
+
+    Two springers that touch back to back are then no stones of one ring.
+    """
+    if len(joints) <= 2:
+        return links
+    normals = np.array([_outwards(assembly, joint, stone) for joint in joints.tolist()])
+    # Only a pair with a link in it can carry the chain on.
+    products = np.where(np.isin(joints, links)[:, None], normals @ normals.T, np.inf)
+    pair = joints[list(divmod(int(products.argmin()), len(joints)))].tolist()
+    return [joint for joint in links if joint in pair]
 
 
 def _walk(

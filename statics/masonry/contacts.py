@@ -13,6 +13,7 @@ import numpy as np
 
 from statics import plans
 from statics.masonry.faces import (
+    GROUND,
     Face,
     Stretch,
     along,
@@ -114,6 +115,9 @@ def paired(
             stretches.append(closed)
         elif 0 < min(found[1:]) <= gaps.reach:
             misses.append(found[0])
+        elif other.stone == GROUND and face.end.real > face.start.real:
+            # A foot that is sunk through the ground misses it too.
+            misses += [found[0]] if -gaps.reach <= found[0].opening < 0 else []
     return stretches, misses
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from statics.geometry import Floats, Ints, Point, distance_to
 from statics.masonry import pairs
@@ -118,7 +119,9 @@ def _contacts(layout: Layout, supports: Floats) -> tuple[list[_Found], list[Near
             on_arch = on_back or (layout.spans[parts[0]] and each.stretch.face.cut >= 0)
             found.append(_Found(parts, _placed(each, parts, complex(*origin), layout), on_arch))
         for miss in met.misses:
-            misses.append(NearMiss(parts, as_lines([miss])[0] + origin, miss.opening))
+            line = as_lines([miss])[0] + origin
+            if not _is_filled(line, parts, layout):
+                misses.append(NearMiss(parts, line, abs(miss.opening)))
 
     spans, origins, gaps = layout.spans, layout.origins, layout.gaps
     for pair in layout.pairs:
@@ -142,6 +145,14 @@ def _contacts(layout: Layout, supports: Floats) -> tuple[list[_Found], list[Near
     for number, met in on_supports(layout.works, layout.boxes, supports, gaps):
         take((number, GROUND), met, (0.0, 0.0))
     return found, misses
+
+
+def _is_filled(line: Floats, parts: tuple[int, int], layout: Layout) -> bool:
+    """Whether a third part, such as a thin impost, lies between two faces."""
+    middle = line.mean(axis=0)
+    inside = ((layout.boxes[:, 0] <= middle) & (middle <= layout.boxes[:, 1])).all(axis=1)
+    others = (number for number in np.flatnonzero(inside).tolist() if number not in parts)
+    return any(shapely.intersects_xy(layout.works[i].shape, *middle) for i in others)
 
 
 def _placed(contact: Contact, parts: tuple[int, int], origin: complex, layout: Layout) -> Contact:

@@ -157,7 +157,7 @@ def arch_of(
 ) -> TracedArch:
     """Raises ModelError if the shape is none. With no `form`, its ends say if it is a flyer.
 
-    `joints` are all the joints that it really has, each from the intrados to the extrados.
+    `joints` are those that are drawn in it, each from the intrados to the extrados.
     """
     inner, outer = sides = sides_of(shape)
     fit, (intrados, extrados) = _fitted(
@@ -172,7 +172,7 @@ def arch_of(
         name=form,
         form=form,
         fit=fit,
-        voussoirs=voussoirs if joints is None else len(joints) + 1,
+        voussoirs=voussoirs,
         intrados=listed(intrados),
         extrados=listed(extrados),
         joints=() if joints is None else tuple(map(listed, joints)),

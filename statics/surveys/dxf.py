@@ -1,5 +1,6 @@
 """Reads the lines that a DXF drawing shows in its model space."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -44,6 +45,8 @@ _NAMES = {
 }
 # A drawing stands up only if its thickness in plan is less than this share of its height.
 _THICKEST_UPRIGHT = 0.25
+# The names that CAD programs give their dashed, dotted and chain lines.
+_BROKEN_LINETYPE = re.compile(r"DASH|DOT|CENTER|HIDDEN|PHANTOM|DIVIDE|BORDER|ACAD_ISO", re.I)
 
 
 def read_dxf(data: bytes) -> Linework:
@@ -101,6 +104,12 @@ class _Reader:
                 self._skip(f"damaged {_name_of(entity)}")
         self._skip_paper_space()
 
+    def _is_dashed(self, entity: Any, layer: str) -> bool:
+        linetype = _attribute(entity, "linetype", "BYLAYER")
+        if linetype.upper() == "BYLAYER" and layer in self._document.layers:
+            linetype = self._document.layers.get(layer).dxf.linetype
+        return bool(_BROKEN_LINETYPE.search(linetype))
+
     def _skip(self, what: str) -> None:
         self._found.skipped[what] += 1
 
@@ -132,7 +141,7 @@ class _Reader:
         elif kind in CURVES and not _is_mesh(entity):
             own = entity.has_xdata(APPLICATION)
             stroke = Stroke(layer, CURVES[kind](entity), _stone_of(entity), own=own)
-            self._add([stroke], placement)
+            self._add([stroke._replace(dashed=self._is_dashed(entity, layer))], placement)
         else:
             self._skip(_name_of(entity))
         return []

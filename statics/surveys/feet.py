@@ -12,19 +12,19 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError
-from statics.geometry import Floats, Ints, distance_to, dot, edges, length, right_of, unit
+from statics.geometry import Floats, distance_to, dot, edges, length, right_of, unit
 from statics.masonry.assembly import Assembly, assemble
-from statics.masonry.chains import LEAST_TURN, Chain, chains_of
+from statics.masonry.chains import ALIKE, LEAST_TURN, Chain, chains_of
 from statics.masonry.contacts import NEARLY
 from statics.outlines import closed_up, drop_at, polygons_in, real_corners, ring_of, turns_of
 from statics.surveys.shapes import part_of
 
-# The cosines of the slopes up to which an underside is a sole, and at all an underside.
-_SOLE, _UNDER = 0.94, 0.1
+# The cosines of the slopes up to which a side is a sole, a facet of a rough one, and an underside.
+_SOLE, _FACET, _UNDER = 0.94, 0.7, 0.1
 # A leg reaches down at least this share of its foot's height. A boss or a drip reaches less.
 _LEG = 0.35
-# The highest step in a foundation, in gaps.
-_STEP = 25
+# In gaps: the longest chamfer, the roughest ground, and the highest step in a foundation.
+_CHAMFER, _ROUGH, _STEP = 6, 8, 25
 
 
 def feet_of(assembly: Assembly) -> list[Floats]:
@@ -77,7 +77,8 @@ def _springing(assembly: Assembly, chain: Chain, end: int, whole: BaseGeometry) 
     """The face of a ring's end stone that lies opposite its joint, if it is free and looks down."""
     stone = int(chain.stones[end])
     member = assembly.member_of(stone)
-    if len(member.joints) > 1:
+    usual = np.median([assembly.member_of(each).work.area for each in chain.stones])
+    if len(member.joints) > 1 or member.work.area > ALIKE * usual:
         return None
     (joint,) = member.joints
     onwards = assembly.normal[joint] * (-1 if assembly.joints.behind[joint] == stone else 1)
@@ -92,7 +93,19 @@ def _springing(assembly: Assembly, chain: Chain, end: int, whole: BaseGeometry) 
         sides[side], whole, assembly
     ):
         return None
-    return _along(ring, corners[side], corners[(side + 1) % len(corners)], assembly.gaps.grain)
+    grain = assembly.gaps.grain
+    # The soffit of a flat segment is no facet of its foot.
+    facets = [
+        side,
+        *(
+            x
+            for x in _rough_ground(ring[corners], side, grain)
+            if breadths[x] > 0.5 * length(runs[x])
+        ),
+    ]
+    return np.concatenate(
+        [_along(ring, corners[x], corners[(x + 1) % len(corners)], grain) for x in facets]
+    )
 
 
 def _is_blocked(side: Floats, whole: BaseGeometry, assembly: Assembly) -> bool:
@@ -124,30 +137,53 @@ def _soles(assembly: Assembly, mass: shapely.Polygon, whole: BaseGeometry) -> It
     for corner in range(len(outline)):
         drop = drop_at(outline[:, 1], corner)
         if drop > 0 and drop >= _LEG * (outline[corner, 1] - lowest):
-            side = _sole_at(outline, corner)
+            side = _sole_at(outline, corner, grain)
             if side is not None and not _is_blocked(sides[side], whole, assembly):
                 chosen.update(_widened(assembly, outline, side, whole))
+                chosen.update(_rough_ground(outline, side, grain))
     for side in sorted(chosen):
         lines = _along(ring, corners[side], corners[(side + 1) % len(corners)], grain)
         if len(lines):
             yield lines
 
 
-def _sole_at(outline: Floats, corner: int) -> int | None:
+def _sole_at(outline: Floats, corner: int, grain: float) -> int | None:
     """Which side bears at a lowest corner. A sole or a skewback ends in corners; a soffit bends."""
     count, convex = len(outline), turns_of(outline) > 0.3
     runs = np.roll(outline, -1, axis=0) - outline
     sizes, level = length(runs), unit(runs)[:, 0]
     near = [(corner - 1) % count, corner]
     # The lowest corner may be that of a chamfer, with the bearing face beyond it.
-    further: Ints = np.array([(corner - 2) % count, (corner + 1) % count])
-    beyond = [int(i) for i, k in zip(further, near, strict=True) if sizes[k] < sizes[i] / 3]
-    under = [side for side in (*near, *beyond) if level[side] > _UNDER]
-    faces = [side for side in under if convex[side] and convex[(side + 1) % count]]
-    if not faces:
-        return max((x for x in near if level[x] > _SOLE), key=sizes.__getitem__, default=None)
-    longest = sizes[faces].max()
-    return max((side for side in faces if sizes[side] >= longest / 3), key=level.__getitem__)
+    further = [(corner - 2) % count, (corner + 1) % count]
+    chamfers = [
+        side
+        for side, beyond in zip(near, further, strict=True)
+        if sizes[side] < min(sizes[beyond] / 3, _CHAMFER * grain)
+    ]
+    beside = [
+        beyond if side in chamfers else side for side, beyond in zip(near, further, strict=True)
+    ]
+    faces = [x for x in beside if level[x] > _UNDER and convex[x] and convex[(x + 1) % count]]
+    soles = [side for side in near if level[side] > _SOLE and side not in chamfers]
+    # Of a leaning pier's two undersides, the more level one is its foot.
+    return max(faces or soles, key=level.__getitem__, default=None)
+
+
+def _rough_ground(outline: Floats, side: int, grain: float) -> list[int]:
+    """The other facets of a rough sole: undersides that keep low, and end in its corners."""
+    count, convex = len(outline), turns_of(outline) > 0
+    level = unit(np.roll(outline, -1, axis=0) - outline)[:, 0]
+    highest = min(outline[side, 1], outline[(side + 1) % count, 1]) + _ROUGH * grain
+    found: list[int] = []
+    for way in (1, -1):
+        facets, facet = [], (side + way) % count
+        while level[facet] > _FACET and facet != side:
+            facets.append(facet)
+            facet = (facet + way) % count
+        ends = [(each + (way > 0)) % count for each in facets]
+        if facets and outline[ends, 1].max() <= highest and convex[ends[-1]]:
+            found += facets
+    return found
 
 
 def _widened(assembly: Assembly, outline: Floats, side: int, whole: BaseGeometry) -> list[int]:

@@ -29,6 +29,8 @@ from statics.surveys.shapes import part_of
 from statics.verdict import foot_name
 
 USUAL_WEIGHT = 20.0
+# Ground above this share of the height may only be where the drawing stops.
+HIGH_UP = 0.2
 
 
 def imported(
@@ -60,7 +62,8 @@ def imported(
         model = with_shapes(model, masonry_in(strokes, remarks), recipe, remarks)
     if origin.any():
         remarks.say(f"Its origin is now at {remarks.place(np.zeros(2))} of the drawing.")
-    notes = [*account_of(model, model.parts, remarks), *found.notes, found.skips]
+    made = [part for part in model.parts if isinstance(part, Masonry)]
+    notes = [*account_of(model, made, remarks), *found.notes, found.skips]
     return model, [note for note in notes if note]
 
 
@@ -71,8 +74,13 @@ def with_shapes(
     if len(shapes) > MOST_STONES:
         raise ModelError(f"it has {len(shapes):,} outlines. Keep at most {MOST_STONES:,}.")
     model = _with_parts(model, parts_of(shapes, recipe, remarks))
-    feet = feet_of(_assembled(model, remarks))
-    supports = (Support(line=listed(line)) for foot in feet for line in foot)
+    assembly = _assembled(model, remarks)
+    lowest, highest = assembly.boxes[:, 0, 1].min(), assembly.boxes[:, 1, 1].max()
+    high_up = lowest + HIGH_UP * (highest - lowest)
+    lines = [line for foot in feet_of(assembly) for line in foot]
+    if len(assembly.members) == 1:  # the assembly doubts ground only among several parts
+        lines += [x for x in assembly.ends[assembly.assumed] if x[:, 1].min() > high_up]
+    supports = (Support(line=listed(x), assumed=bool(x[:, 1].min() > high_up)) for x in lines)
     return replace(model, supports=(*model.supports, *supports))
 
 
@@ -141,14 +149,19 @@ def _from_our_own(
     return with_shapes(model, shapes, recipe, remarks) if shapes else model
 
 
-def account_of(model: Model, made: Sequence[object], remarks: Remarks) -> list[str]:
+def account_of(model: Model, made: Sequence[Masonry], remarks: Remarks) -> list[str]:
     """What was made, where it stands on the ground, and all that was remarked on the way."""
     result = analyse(model)
     assembly = result._assembly
-    kinds = Counter(getattr(part, "form", None) or getattr(part, "kind", "") for part in made)
+    kinds = Counter(getattr(part, "form", None) or part.kind for part in made)
     counts = ", ".join(f"{count} × {kind}" for kind, count in kinds.items())
     width, height = np.ptp(assembly.boxes, axis=(0, 1))
     notes = [f"Made {counts}, {units.metres(width)} wide and {units.metres(height)} high."]
+    weights = {part.unit_weight for part in made if part.unit_weight}
+    depths = {part.depth for part in made}
+    if len(weights) == len(depths) == 1:
+        weight = units.figure(weights.pop(), "kN/m³")
+        notes.append(f"It is {units.metres(depths.pop())} deep, and weighs {weight}.")
     stretches = _stretches_of_ground(assembly)
     if stretches:
         ends = (

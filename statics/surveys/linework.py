@@ -32,6 +32,7 @@ class Stroke(NamedTuple):
     hole: bool = False
     # Thrustline drew it, in a drawing that it exported.
     own: bool = False
+    dashed: bool = False
 
     @property
     def is_ring(self) -> bool:

@@ -1,6 +1,6 @@
 """Sorts the shapes of a section into arches, flyers, piers and blocks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,8 +8,8 @@ import shapely
 
 from statics.errors import ModelError
 from statics.masonry.assembly import Assembly, Member, assemble
-from statics.masonry.chains import LEAST_TURN, Chain, chains_of
-from statics.outlines import closed_up, is_arched, polygons_in
+from statics.masonry.chains import ALIKE, KEYSTONE, LEAST_TURN, Chain, chains_of
+from statics.outlines import closed_up, is_arched, polygons_in, thickness_of
 from statics.parts.part import Masonry, stonework
 from statics.surveys.arches import arch_of
 from statics.surveys.remarks import Remarks
@@ -18,6 +18,7 @@ from statics.surveys.silhouettes import cut_apart
 
 # A stone of more than this many times the usual area is no voussoir, and no mere block.
 LARGE = 4.0
+MOST_CROSSED = 100
 
 
 @dataclass(frozen=True)
@@ -32,14 +33,19 @@ class Recipe:
 
 def parts_of(shapes: Sequence[shapely.Polygon], recipe: Recipe, remarks: Remarks) -> list[Masonry]:
     """A part of each shape, but one arch of a ring of voussoirs. They run from the ground up."""
+    shapes, assembly = _fitting_together(shapes, recipe, remarks)
     if recipe.kind in ("block", "pier"):
         parts = [_made(shape, recipe.kind, recipe, remarks) for shape in shapes]
     else:
-        parts = _sorted_out(shapes, recipe, remarks)
-    boxes = np.array([stonework(part).box for part in parts])
-    # Feet that are level but for their roughness are taken from left to right.
+        parts = _sorted_out(shapes, assembly, recipe, remarks)
+    return [parts[i] for i in _from_the_ground_up([stonework(part).shape for part in parts])]
+
+
+def _from_the_ground_up(shapes: Sequence[shapely.Polygon]) -> list[int]:
+    """Their order. Those that are level but for their roughness run from left to right."""
+    boxes = shapely.bounds(shapes).reshape(-1, 2, 2)
     rows = (boxes[:, 0, 1] / (5e-3 * np.ptp(boxes, axis=(0, 1)).max())).round()
-    return [parts[i] for i in np.lexsort((boxes[:, 0, 0], rows))]
+    return [int(i) for i in np.lexsort((boxes[:, 0, 0], rows))]
 
 
 def _made(shape: shapely.Polygon, kind: str, recipe: Recipe, remarks: Remarks) -> Masonry:
@@ -55,42 +61,68 @@ def _made(shape: shapely.Polygon, kind: str, recipe: Recipe, remarks: Remarks) -
 
 
 def _as_blocks(shapes: Sequence[shapely.Polygon], recipe: Recipe, remarks: Remarks) -> Assembly:
-    blocks = (_made(shape, "block", recipe, remarks) for shape in shapes)
-    try:
-        return assemble(
-            tuple(replace(x, name=str(i)) for i, x in enumerate(blocks)), (), recipe.gap
-        )
-    except ModelError as error:
-        at = remarks.place(np.array(shapes[int(error.place[1])].exterior.coords[0]))
-        raise ModelError(f"the outline at {at} makes no part: {error}") from None
+    blocks = [_made(shape, "block", recipe, remarks) for shape in shapes]
+    return assemble(tuple(replace(x, name=str(i)) for i, x in enumerate(blocks)), (), recipe.gap)
+
+
+def _fitting_together(
+    shapes: Sequence[shapely.Polygon], recipe: Recipe, remarks: Remarks
+) -> tuple[list[shapely.Polygon], Assembly]:
+    """The shapes and their assembly as blocks. One that others cover or cross is cut up first."""
+    for _ in range(MOST_CROSSED):
+        shapes = [shapes[i] for i in _from_the_ground_up(shapes)]
+        try:
+            return shapes, _as_blocks(shapes, recipe, remarks)
+        except ModelError as error:
+            if error.place[:1] != ("part",):
+                raise
+            shape = shapes.pop(int(error.place[1]))
+        rest = shape.difference(shapely.union_all([x for x in shapes if x.intersects(shape)]))
+        least = shape.area / shape.length / 10
+        pieces = [piece for piece in polygons_in(rest) if piece.area / piece.length > least]
+        if pieces:
+            remarks.at("Kept only the pieces of each outline that others cut through:", shape)
+        else:
+            remarks.left_out("outline that others cover", shape)
+        shapes += pieces
+    raise ModelError(f"over {MOST_CROSSED} of its outlines lie across others. Hide some layers.")
 
 
 def _sorted_out(
-    shapes: Sequence[shapely.Polygon], recipe: Recipe, remarks: Remarks
+    shapes: list[shapely.Polygon], assembly: Assembly, recipe: Recipe, remarks: Remarks
 ) -> list[Masonry]:
-    assembly = _as_blocks(shapes, recipe, remarks)
-    spanning = [False] * len(shapes)
+    # The pieces that were cut out of an outline as its arches. Those cuts are no real joints.
+    spanning: set[int] = set()
     if recipe.kind == "auto":
         pieces = [piece for shape in shapes for piece in _pieces(shape, assembly, recipe, remarks)]
         if len(pieces) > len(shapes):
-            shapes, spanning = [x for x, _ in pieces], [spans for _, spans in pieces]
+            shapes = [shape for shape, _ in pieces]
+            spanning = {number for number, (_, spans) in enumerate(pieces) if spans}
             assembly = _as_blocks(shapes, recipe, remarks)
     form = None if recipe.kind == "auto" else recipe.kind
     parts, done = list[Masonry](), set[int]()
-    for stones, ring in _rings(assembly, shapes, form, recipe):
-        parts.append(ring)
-        done.update(stones)
-    rest = [member for member in assembly.members if member.number not in done]
-    for member in rest:
+    for chain in chains_of(assembly):
+        ring = _voussoirs(assembly, chain)
+        stones = ring.stones.tolist()
+        arch = _of_voussoirs(assembly, ring, shapes, form, recipe)
+        if arch is not None and spanning.isdisjoint(stones):
+            parts.append(arch)
+            done.update(stones)
+    for member in (each for each in assembly.members if each.number not in done):
         shape = shapes[member.number]
-        spans = spanning[member.number] or is_arched(shape) or _is_strut(assembly, member)
+        spans = member.number in spanning or _spans(assembly, member)
         if spans and (arch := _arch(shape, form, recipe)) is not None:
             parts.append(arch)
             done.add(member.number)
+    rest = [member for member in assembly.members if member.number not in done]
+    # Outlines that stand apart are made what was asked for. Those that are built together are not.
+    if form and not done and not len(assembly.ends):
+        return [_made(shape, form, recipe, remarks) for shape in shapes]
+    if form:
+        remarks.count(f"Sorted {{}} that made no {form} by shape.", len(rest), "outline")
     usual = float(np.median([member.work.area for member in assembly.members]))
-    for member in (each for each in rest if each.number not in done):
-        # Asked for arches alone, it makes the rest what they seem to be, if there is any arch.
-        kind = form if form and not done else _solid_kind(assembly, member, usual)
+    for member in rest:
+        kind = _solid_kind(assembly, member, usual)
         parts.append(_made(shapes[member.number], kind, recipe, remarks))
     return parts
 
@@ -100,10 +132,20 @@ def _pieces(
 ) -> list[tuple[shapely.Polygon, bool]]:
     """A shape with its arches cut out, if it is a whole section and they make arches."""
     pieces = cut_apart(shape, assembly.gaps.grain)
-    if len(pieces) < 2 or any(spans and not _arch(x, None, recipe) for x, spans in pieces):
+    arches = [piece for piece, spans in pieces if spans]
+    if not arches or not all(_arch(arch, None, recipe) for arch in arches):
+        return [(shape, False)]
+    if len(arches) == 1 and all(spans or _is_stub(x, arches[0]) for x, spans in pieces):
         return [(shape, False)]
     remarks.at("Cut the arches from the piers in each outline that holds both:", shape)
     return pieces
+
+
+def _is_stub(piece: shapely.Polygon, arch: shapely.Polygon) -> bool:
+    """Whether a piece is only the foot of the ring, as in a stilted or a horseshoe arch."""
+    _, bottom, _, top = piece.bounds
+    left, _, right, _ = arch.bounds
+    return top - bottom < 0.4 * (right - left) and thickness_of(piece) < 1.35 * thickness_of(arch)
 
 
 def _arch(
@@ -122,27 +164,31 @@ def _arch(
     return arch if abs(volume / shape.area - 1) < 0.03 else None
 
 
-def _rings(
-    assembly: Assembly, shapes: Sequence[shapely.Polygon], form: str | None, recipe: Recipe
-) -> Iterator[tuple[list[int], Masonry]]:
-    """The stones of each ring of voussoirs, and the arch that they make."""
-    for chain in chains_of(assembly):
-        ring = _voussoirs(assembly, chain)
-        stones = ring.stones.tolist()
-        if len(stones) < 2 or any(is_arched(shapes[i]) for i in stones if len(stones) < 3):
-            continue
-        mass, *_ = polygons_in(closed_up([shapes[i] for i in stones], assembly.gaps.open))
-        if not (ring.turn(assembly) > LEAST_TURN or is_arched(mass)):
-            continue
-        # Masonry that is built against its back would lose those joints.
-        others = np.setdiff1d(
-            np.concatenate([assembly.members[i].joints for i in stones]), chain.joints
-        )
-        if 2 * assembly.half_length[others].sum() > mass.length / 6:
-            continue
-        arch = _arch(shapely.Polygon(mass.exterior), form, recipe, ring.cuts(assembly))
-        if arch is not None:
-            yield stones, arch
+def _of_voussoirs(
+    assembly: Assembly,
+    ring: Chain,
+    shapes: Sequence[shapely.Polygon],
+    form: str | None,
+    recipe: Recipe,
+) -> Masonry | None:
+    """The arch that a chain of stones makes, with their joints; None if they make none."""
+    stones = [shapes[i] for i in ring.stones]
+    if len(stones) < 2:
+        return None
+    mass, *_ = polygons_in(closed_up(stones, assembly.gaps.open))
+    if not (ring.turn(assembly) > LEAST_TURN or is_arched(mass)):
+        return None
+    # Masonry that is built against its back would lose those joints.
+    joints = np.concatenate(
+        [assembly.members[i].joints for i in ring.stones[1:-1]] or [ring.joints]
+    )
+    if 2 * assembly.half_length[np.setdiff1d(joints, ring.joints)].sum() > mass.length / 6:
+        return None
+    # A piece that is itself curved like an arch is a length of ring, and no one stone.
+    all_drawn = not any(is_arched(x) for x in stones if x.area > KEYSTONE * mass.area)
+    count = len(stones) if all_drawn else max(recipe.voussoirs, len(stones))
+    whole = shapely.Polygon(mass.exterior)
+    return _arch(whole, form, replace(recipe, voussoirs=count), ring.cuts(assembly))
 
 
 def _voussoirs(assembly: Assembly, chain: Chain) -> Chain:
@@ -176,6 +222,15 @@ def _outwards(assembly: Assembly, member: Member) -> np.ndarray:
     return np.asarray(assembly.normal[member.joints] * np.where(own, 1.0, -1.0)[:, None])
 
 
+def _spans(assembly: Assembly, member: Member) -> bool:
+    """Whether it bridges a void. A spandrel is hollow underneath too, but rests on a ring."""
+    beds = member.joints[_outwards(assembly, member)[:, 1] < -0.3]
+    borne = float(np.ptp(assembly.ends[beds, :, 0], axis=1).sum())
+    if borne > 0.6 * np.ptp(member.work.box[:, 0]):
+        return False
+    return is_arched(member.work.shape) or _is_strut(assembly, member)
+
+
 def _is_strut(assembly: Assembly, member: Member) -> bool:
     """Whether it is long and slants between two joints, as a straight flyer does."""
     if len(member.joints) < 2:
@@ -193,6 +248,12 @@ def _solid_kind(assembly: Assembly, member: Member, usual: float) -> str:
     width, height = np.ptp(work.box, axis=0)
     large = work.area > LARGE * usual or work.area > (assembly.extent / 12) ** 2
     if not (work.openings or (large and height > 0.5 * width) or height > 1.8 * width):
+        return "block"
+    neighbours = set(assembly.sides[member.joints].ravel().tolist()) - {member.stones.start}
+    alike = [
+        x for x in neighbours if 1 / ALIKE < assembly.member_of(x).work.area / work.area < ALIKE
+    ]
+    if len(alike) > 1 and not large and not work.openings:
         return "block"
     outwards = _outwards(assembly, member)
     beds = assembly.ends[member.joints[outwards[:, 1] < -0.9], :, 0]

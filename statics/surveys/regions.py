@@ -35,6 +35,14 @@ def reach_for(lines: Sequence[Floats]) -> float:
 def masonry_in(strokes: Sequence[Stroke], remarks: Remarks) -> list[shapely.Polygon]:
     """The shape of each stone or part, from strokes in m. Raises ModelError if there is none."""
     reach = reach_for([stroke.points for stroke in strokes])
+    extent = np.ptp(np.concatenate([stroke.points for stroke in strokes]), axis=0).max()
+    # Axes and springing lines are drawn broken, and bound no stone. A short one may be a joint.
+    broken = [
+        x.dashed and not x.is_ring and np.ptp(x.points, axis=0).max() > extent / 5 for x in strokes
+    ]
+    if not all(broken):
+        remarks.count("Left out {}.", int(sum(broken)), "dashed line")
+        strokes = [stroke for stroke, dashed in zip(strokes, broken, strict=True) if not dashed]
     drawn = _joined_up([stroke for stroke in strokes if not stroke.hatch], reach)
     hatching = [stroke for stroke in strokes if stroke.hatch]
     fills = [piece for _, solid in solids(hatching) for piece in polygons_in(solid)]
@@ -177,7 +185,7 @@ def _with_loose_lines(
     rims: list[Floats] = []
     for outline in outlines:
         own = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline)]
-        rims += own if len(tree.query(outline, "dwithin", reach)) else []
+        rims += own
         inner = outline.buffer(-min(reach, outline.area / outline.length / 2))
         across = [loose[i] for i in tree.query(inner, "intersects")]
         parted = network_of([*own, *across], reach) if across else None
@@ -188,15 +196,14 @@ def _with_loose_lines(
     network = network_of([*loose, *rims], reach)
     closed.append(network.closed)
     drawn = shapely.STRtree(outlines)
-    free = [
-        region
-        for region in network.regions
-        if not len(drawn.query(region.point_on_surface(), "within"))
-        and _is_roofed_by(region, tree, reach)
-    ]
+    free: list[shapely.Polygon] = []
+    rooms: list[shapely.Polygon] = []
+    for region in network.regions:
+        if not len(drawn.query(region.point_on_surface(), "within")):
+            (free if _is_roofed_by(region, tree, reach) else rooms).append(region)
     every = _without_slivers([*shapes, *free], reach)
     slivers = len(shapes) + len(free) - len(every)
-    voids = _voids(every, {id(region) for region in free}, fills, reach)
+    voids = _voids(every, {id(region) for region in free}, rooms, fills, reach)
     stones = [shape for shape in every if not any(shape is void for void in voids)]
     used = shapely.STRtree([x.boundary for x in stones]).query(
         shapely.line_interpolate_point(lines, 0.5, normalized=True), "dwithin", reach
@@ -248,17 +255,29 @@ def _not_outlined(
 
 
 def _voids(
-    shapes: list[shapely.Polygon], doubtful: set[int], fills: list[shapely.Polygon], reach: float
+    shapes: list[shapely.Polygon],
+    doubtful: set[int],
+    rooms: list[shapely.Polygon],
+    fills: list[shapely.Polygon],
+    reach: float,
 ) -> list[shapely.Polygon]:
-    """Those of the `doubtful` shapes that are no masonry. Where there is hatching, it decides."""
+    """Those of the `doubtful` shapes that are no masonry. Where there is hatching, it decides.
+
+    `rooms` are known to be none.
+    """
     hatched = _hatched(shapes, fills)
-    is_hatched_drawing = 2 * sum(hatched) >= len(shapes)
-    tree = shapely.STRtree(shapes)
     judged = [i for i, shape in enumerate(shapes) if id(shape) in doubtful and not hatched[i]]
-    voids: set[int] = set()
+    if 2 * sum(hatched) >= len(shapes):
+        return [shapes[i] for i in judged]
+    every = [*shapes, *_without_slivers(rooms, reach)]
+    tree, voids = shapely.STRtree(every), set(range(len(shapes), len(every)))
     # The broadest first, since a pier between two rooms is shut in only by those.
-    for number in sorted(judged, key=lambda i: -shapes[i].area / shapes[i].length):
-        near = set(tree.query(shapes[number], "dwithin", reach).tolist()) - voids - {number}
-        if is_hatched_drawing or is_void(shapes[number], [shapes[i] for i in near], reach):
+    pending = sorted(judged, key=lambda i: -shapes[i].area / shapes[i].length)
+    for number in pending:
+        near = set(tree.query(shapes[number], "dwithin", reach).tolist()) - {number}
+        stones, empty = ([every[i] for i in chosen] for chosen in (near - voids, near & voids))
+        if number not in voids and is_void(shapes[number], stones, empty, reach):
             voids.add(number)
-    return [shapes[i] for i in sorted(voids)]
+            # What lies under it may now turn out to be open too.
+            pending += [i for i in near - voids if i in judged]
+    return [shapes[i] for i in sorted(voids) if i < len(shapes)]

@@ -200,6 +200,8 @@ class Painter:
         if not figure.strokes:
             self._skipped["unpainted shape" if lines else "empty shape"] += 1
             return []
+        if keyword(style, "stroke-dasharray") != "none":
+            figure = figure._replace(strokes=[x._replace(dashed=True) for x in figure.strokes])
         return [figure]
 
     def _viewport(self, element: Element, context: Context) -> list[Figure]:

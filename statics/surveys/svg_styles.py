@@ -29,6 +29,7 @@ INITIAL_STYLE = {
     "marker-mid": "none",
     "marker-start": "none",
     "stroke": "none",
+    "stroke-dasharray": "none",
     "stroke-opacity": "1",
     "stroke-width": "1",
     "visibility": "visible",

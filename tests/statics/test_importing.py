@@ -60,6 +60,7 @@ def test_a_ring_gets_ground_at_its_two_ends_and_keeps_its_joints(read, changes, 
     assert len(result._assembly.ends) == right.parts[0].voussoirs + 1
     assert 1 / result.safety_factor == pytest.approx(1 / analyse(right).safety_factor, rel=0.01)
     assert notes.count(") to (") == 2
+    assert "shaped like an arch" not in notes
 
 
 @pytest.mark.parametrize("kind", ["block", "auto"])
@@ -180,3 +181,87 @@ def test_a_tangle_of_lines_is_refused(read):
     up = [[(i, 0), (i + 0.5, 400)] for i in range(400)]
     with pytest.raises(ModelError, match="cross over"):
         read(lines=list(itertools.chain(across, up)))
+
+
+@pytest.mark.parametrize("kind", ["block", "auto"])
+def test_a_leaning_pier_gets_no_ground_along_its_overhang(read, kind):
+    """Its weight acts 0.5 m from the middle of a foot that is 0.6 m long."""
+    result, _ = read([[(0, 0), (0.6, 0), (1.6, 4), (1, 4)]], kind=kind)
+    assert result.safety_factor == pytest.approx(0.3 / 0.5)
+
+
+def test_a_foot_of_two_facets_is_grounded_on_both(read):
+    result, _ = read([[(0, 0.08), (0.4, 0), (0.8, 0.1), (0.8, 3), (0, 3)]])
+    ends = result._assembly.ends[result._assembly.grounded]
+    assert np.ptp(ends[..., 0]) == pytest.approx(0.8, abs=0.02)
+
+
+@pytest.mark.parametrize("pieces", [1, 3])
+@pytest.mark.parametrize("rise", [4.0, 5.0])
+def test_auto_gives_a_ring_with_few_joints_or_none_joints_of_its_own(read, pieces, rise):
+    thin = arch(thickness=0.3, rise=rise, voussoirs=60)
+    result, _ = read(voussoirs(replace(thin, voussoirs=pieces)), kind="auto")
+    assert len(result.parts) == 1
+    right = analyse(Model(parts=[thin])).safety_factor
+    assert result.safety_factor == pytest.approx(right, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "aids",
+    [
+        [[(-4, 0), (12, 0)], [(-3, 5), (11, 5)]],
+        [[(-4, 0), (12, 0)], [(4, -1), (4, 11)]],
+        [[(4, 5), cut[1]] for cut in stonework(on_piers().parts[0]).cuts[::2]],
+    ],
+    ids=["springing line", "axis", "radii"],
+)
+@pytest.mark.parametrize("closed", [True, False])
+def test_construction_lines_do_not_fill_an_arch(read, aids, closed):
+    ring, *piers = on_piers().parts
+    outlines = [*voussoirs(ring), *(np.array(part.outline) for part in piers)]
+    if closed:
+        result, _ = read(outlines, aids, "auto")
+    else:
+        halves = [half for x in outlines for half in (x[:3], [*x[2:], x[0]])]
+        result, _ = read([], [*halves, *aids], "auto")
+    assert result.weight == pytest.approx(analyse(on_piers()).weight, rel=0.002)
+
+
+@pytest.mark.parametrize("kind", ["block", "auto"])
+def test_ground_high_in_the_air_is_a_doubt(read, kind):
+    ring, west, _ = on_piers().parts
+    result, _ = read([*voussoirs(ring), west.outline], kind=kind)
+    assert "5.00 m above the lowest foot" in result.doubts[0].text
+
+
+def test_a_pier_that_spans_like_an_arch_is_a_doubt(read):
+    wall = shapely.box(-1, 0, 7, 7).difference(
+        shapely.Point(3, 3).buffer(3) | shapely.box(0, -1, 6, 3)
+    )
+    assert "shaped like an arch" in read([shapely.get_coordinates(wall)], kind="pier")[1]
+
+
+def test_rings_of_blocks_that_lock_are_a_doubt_until_a_friction_is_given(read):
+    inner = arch(thickness=0.15, voussoirs=12)
+    outer = arch(origin=(-0.15, 0), span=8.3, rise=4.15, thickness=0.15, voussoirs=13)
+    result, _ = read([*voussoirs(inner), *voussoirs(outer)])
+    assert "Give the model a friction" in result.doubts[0].text
+    with_friction = analyse(replace(result.model, friction=0.6))
+    assert (with_friction.stands, with_friction.doubts) == (False, ())
+
+
+def test_an_outline_that_others_cover_or_cross_does_not_stop_the_import(read):
+    stones = [rectangle(0, 0, 1, 1), rectangle(1, 0, 2, 1), rectangle(0.5, 0.3, 1.5, 0.6)]
+    result, notes = read(stones)
+    assert result.weight == pytest.approx(40)
+    assert "others cover" in notes
+
+
+def test_a_long_dashed_line_parts_no_stone(tmp_path):
+    def draw(_, space):
+        space.add_lwpolyline(rectangle(0, 0, 2, 4), close=True)
+        space.add_line((1, -1), (1, 5), dxfattribs={"linetype": "CENTER"})
+
+    made, notes = imported(saved(tmp_path / "axis.dxf", draw))
+    assert len(made.parts) == 1
+    assert "Left out 1 dashed line." in notes

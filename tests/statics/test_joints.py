@@ -315,3 +315,14 @@ def test_a_side_figure_that_fails_leaves_the_verdict(monkeypatch, friction):
     assert printed["friction_needed"] is None
     assert "least friction" in printed["failed"]
     assert "The least friction could not be worked out" in as_text(result)
+
+
+def test_a_thin_impost_is_no_gap():
+    ring, west, east = on_piers().parts
+    low = replace(west, outline=rectangle(-2, 0, 0, 4.95))
+    assert analyse(Model(parts=[ring, low, pier("impost", -2, 4.95, 0, 5), east])).doubts == ()
+
+
+def test_seating_an_end_whose_joint_was_removed_puts_that_back():
+    parted = jointing.with_click(on_piers(), (-0.4, 5))
+    assert seating.seated(parted, 0) == on_piers()
