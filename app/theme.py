@@ -29,9 +29,15 @@ class Theme:
     lit: str
 
     def colour(self, name: str, alpha: int = 255) -> QColor:
-        colour = QColor(getattr(self, name))
-        colour.setAlpha(alpha)
-        return colour
+        """It is shared, and must not be changed."""
+        return _colour(getattr(self, name), alpha)
+
+
+@functools.cache
+def _colour(code: str, alpha: int) -> QColor:
+    colour = QColor(code)
+    colour.setAlpha(alpha)
+    return colour
 
 
 LIGHT = Theme(

@@ -10,7 +10,7 @@ from statics.geometry import Point, as_point, distance_to
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import KEYSTONE, chains_of
 from statics.masonry.faces import GROUND
-from statics.masonry.joining import NearMiss
+from statics.masonry.placing import NearMiss
 from statics.model import Model
 from statics.outlines import is_arched
 from statics.parts.stonework import Stonework

@@ -43,13 +43,16 @@ class Frame:
         )
 
     def pixels(self, points: Floats) -> Floats:
-        stretch, shift = self._mapping
-        return points * stretch + shift
+        # As complex numbers, since numpy is slow to broadcast over an axis of two.
+        places = np.ascontiguousarray(points, dtype=float).view(complex).conj()
+        places.view(float)[...] *= self.scale
+        places += self._origin
+        return places.view(float)
 
     @lazy
-    def _mapping(self) -> tuple[Floats, Floats]:
-        middle, stretch = self.rect.center(), np.array([self.scale, -self.scale])
-        return stretch, np.array([middle.x(), middle.y()]) - stretch * self.centre
+    def _origin(self) -> complex:
+        middle, (x, y) = self.rect.center(), self.centre
+        return complex(middle.x() - self.scale * x, middle.y() + self.scale * y)
 
     def pixel(self, point: Point) -> QPointF:
         off = QPointF(point[0] - self.centre[0], self.centre[1] - point[1])

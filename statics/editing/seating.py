@@ -38,9 +38,10 @@ def fixed_to_ground(model: Model, number: int) -> Model:
     feet = [foot]
     if axis is not None:
         image = (foot.line * (-1, 1) + (2 * axis, 0))[::-1]
-        others = (each for each in assembly.adrift if each.faces != foot.faces)
+        others = (each for each in assembly.adrift if each is not foot)
         feet += [x for x in others if np.abs(x.line - image).max() <= assembly.gaps.grain]
-    return with_ground(model, assembly.faces.lines[[face for x in feet for face in x.faces]])
+    lines = [assembly.members[x.member].work.faces.lines[list(x.faces)] for x in feet]
+    return with_ground(model, np.concatenate(lines))
 
 
 def seated(model: Model, number: int) -> Model:

@@ -49,9 +49,10 @@ def faces_of(assembly: Assembly, roofs: Sequence[Roofing], roofed: bool) -> Face
     """The sides of piers, the backs of arches and, if they are on, the slopes of roofs."""
     spans = [member for member in assembly.members if member.part.spans]
     solid = np.array([not member.part.spans for member in assembly.members])
-    sides = solid[assembly.stone_member[assembly.faces.behind]]
-    lines, stones = [assembly.faces.lines[sides]], [assembly.faces.behind[sides]]
-    breadths = [assembly.faces.breadth[sides]]
+    solids = [member for member in assembly.members if not member.part.spans]
+    lines = [member.work.faces.lines for member in solids]
+    stones = [member.work.faces.behind + member.stones.start for member in solids]
+    breadths = [member.work.faces.breadth for member in solids]
     if spans:
         backs = [member.work.cuts[:, 1] for member in spans]
         ends, starts = (

@@ -12,7 +12,8 @@ from statics.masonry.contacts import Gaps
 from statics.masonry.faces import GROUND
 from statics.masonry.fitting import fitted
 from statics.masonry.ground import Foot
-from statics.masonry.joining import Joining, NearMiss, Parting, join
+from statics.masonry.joining import Joining, Parting, join
+from statics.masonry.placing import NearMiss
 from statics.masonry.spread import Spread
 from statics.no_joint import NoJoint
 from statics.parts.part import Masonry, Part
@@ -60,8 +61,6 @@ class Assembly:
 
     # Only `ahead` is ever the ground.
     joints: Edges
-    # Every straight face of every part, whether or not it touches another.
-    faces: Edges
     # The stress that each joint may take, in MPa.
     strength: Floats
     # Ground joints that no support asked for.
@@ -209,17 +208,10 @@ def assemble(
     extent = float((high - low).max())
     spans = np.array(layout.spans)
 
-    def gathered(groups: list[Edges]) -> Edges:
-        first = first_stone[:-1].repeat([len(group.cut) for group in groups])
-        edges = Edges.joined(groups)
-        return edges.but(
-            behind=edges.behind + first,
-            ahead=np.where(edges.ahead < 0, GROUND, edges.ahead + first),
-        )
-
-    inner = gathered([work.joints for work in works])
-    faces = gathered([work.faces for work in works])
-    found = join(layout, faces, inner, np.array(supports), _partings(no_joints, masonry))
+    inner = Edges.joined([work.joints for work in works])
+    first = first_stone[:-1].repeat([len(work.joints.cut) for work in works])
+    inner = inner.but(behind=inner.behind + first, ahead=inner.ahead + first)
+    found = join(layout, inner, np.array(supports), _partings(no_joints, masonry))
     joints = Edges.joined([inner, found.joints])
 
     # One more entry each, for the ground's index of -1.
@@ -259,7 +251,6 @@ def assemble(
         stone_member=stone_member,
         boxes=boxes,
         joints=joints,
-        faces=faces,
         strength=np.where(joints.sunk, np.inf, strength),
         assumed=np.arange(len(behind) - found.assumed, len(behind)),
         spread=found.spread,
@@ -285,7 +276,7 @@ def _partings(no_joints: tuple[NoJoint, ...], masonry: list[Masonry]) -> list[Pa
 
 def _with_mortar(volume: Floats, centroid: Floats, found: Joining) -> tuple[Floats, Floats]:
     """Each stone with half the mortar in its joints, or less half of what overlaps there."""
-    filled = np.abs(found.mortar) > 1e-9 * volume.min(initial=np.inf, where=volume > 0)
+    filled = found.mortar != 0
     if not filled.any():
         return volume, centroid
     joints = found.joints.take(filled)

@@ -21,7 +21,7 @@ class Chords:
     joints: Ints
     capacity: Floats  # the allowed stress times length and breadth, in the programme's unit
     plans: Objects
-    rough: Floats  # (joints, chords, 3), which pass most joints at little cost
+    rough: Floats  # (3, chords, joints), which pass most joints at little cost
 
     @classmethod
     def of(cls, assembly: Assembly, checked: Flags, force_unit: float) -> "Chords | None":
@@ -31,9 +31,9 @@ class Chords:
         areas = 2 * assembly.half_length * assembly.joints.breadth
         capacity = 1000 * (areas * assembly.strength)[joints]
         plans = assembly.joints.plan[joints]
-        rough = np.tile(RECTANGLE.rough_envelope, (len(plans), 1, 1))
+        rough = RECTANGLE.rough_envelope.T[..., None].repeat(len(plans), axis=2)
         for joint in np.flatnonzero(plans != RECTANGLE):
-            rough[joint] = plans[joint].rough_envelope
+            rough[..., joint] = plans[joint].rough_envelope.T
         return cls(joints, capacity / force_unit, plans, rough)
 
     def broken(self, forces: Floats, noise: float) -> tuple[Ints, Floats]:
@@ -41,11 +41,12 @@ class Chords:
 
         `forces` are each joint's N, N·e/h and minus its capacity.
         """
-        doubtful = np.flatnonzero((np.einsum("jck,jk->jc", self.rough, forces) > noise).any(axis=1))
+        excess = np.einsum("kcj,kj->cj", self.rough, np.ascontiguousarray(forces.T))
+        doubtful = np.flatnonzero(excess.max(axis=0) > noise)
         if not len(doubtful):
-            return doubtful, self.rough[:0]
+            return doubtful, self.rough.T[:0]
         chords = np.array([plan.envelope for plan in self.plans[doubtful]])
-        excess = np.einsum("jck,jk->jc", chords, forces[doubtful])
+        excess = (chords @ forces[doubtful, :, None])[..., 0]
         over = np.flatnonzero(excess.max(axis=1) > noise)
         chosen = np.clip(excess[over].argmax(axis=1)[:, None] + _NEIGHBOURS, 0, excess.shape[1] - 1)
         return doubtful[over], chords[over[:, None], chosen]

@@ -9,6 +9,7 @@ import functools
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -28,24 +29,33 @@ from statics.parts.stonework import Stonework
 Pair = tuple[int, int]
 
 
+class Site(NamedTuple):
+    """A fitted part about its own origin, and its place in the model."""
+
+    number: int
+    work: Stonework
+    origin: Point
+    spans: bool
+    # Where its stones and its joints begin among those of all parts.
+    first_stone: int
+    first_joint: int
+
+
 @dataclass(frozen=True, eq=False)
 class Layout:
     """The stones of each part that is masonry, once the parts are fitted to each other."""
 
-    # In their places, and about their own origins.
+    sites: Sequence[Site]
+    # In their places.
     works: Sequence[Stonework]
-    local: Sequence[Stonework]
-    origins: Sequence[Point]
     spans: Sequence[bool]
     boxes: Floats
     gaps: Gaps
     # The parts that come near each other, and how deep those overlapped that were cut back.
     pairs: Sequence[Pair]
     overlaps: Mapping[Pair, float]
-    # Where each part's stones, joints and faces begin among those of all parts.
+    # Where each part's stones begin, and then how many there are.
     first_stones: Sequence[int]
-    first_joints: Sequence[int]
-    first_faces: Sequence[int]
 
     def in_span(self, stone: int) -> bool:
         """Whether it is a stone of an arch. The ground is none."""
@@ -77,18 +87,18 @@ def fitted(parts: Sequence[Part], gap: float | None) -> Layout:
         local, overlaps = fitter.solids(local)
         local = fitter.spans(local)
     works = [work.moved(at) for work, at in zip(local, origins, strict=True)]
+    spans = [part.spans for part in masonry]
+    first_stones = [0, *itertools.accumulate(len(work.volume) for work in local)]
+    first_joints = [0, *itertools.accumulate(len(work.joints.cut) for work in local)]
     return Layout(
+        sites=list(map(Site, itertools.count(), local, origins, spans, first_stones, first_joints)),
         works=works,
-        local=local,
-        origins=origins,
-        spans=[part.spans for part in masonry],
-        boxes=np.array([work.box for work in works]),
+        spans=spans,
+        boxes=np.array([work.box for work in works]) if pairs else boxes,
         gaps=gaps,
         pairs=pairs,
         overlaps=overlaps,
-        first_stones=[0, *itertools.accumulate(len(work.volume) for work in local)],
-        first_joints=[0, *itertools.accumulate(len(work.joints.cut) for work in local)],
-        first_faces=[0, *itertools.accumulate(len(work.faces.cut) for work in local)],
+        first_stones=first_stones,
     )
 
 

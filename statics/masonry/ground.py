@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from statics.geometry import Floats, dot, length, right_of, unit
 from statics.masonry.contacts import Gaps, Meeting, meeting_of
 from statics.masonry.faces import GROUND, Face, faces_in
+from statics.masonry.fitting import Layout
 from statics.parts.stonework import Stonework
 
 # The sine of the angle beyond which a face looks up, so that ground would hold it from above.
@@ -23,34 +24,38 @@ class Foot(NamedTuple):
     """The foot of a pier or the end of an arch, where it touches nothing."""
 
     member: int
-    # The cut of its part that it lies in, and its faces among those of all parts.
+    # The cut of its part that it lies in, and which of that part's faces it is.
     cut: int
     faces: tuple[int, ...]
     # From its one end to the other, with the stone on the left.
     line: Floats
 
 
-def on_supports(
-    works: Sequence[Stonework], boxes: Floats, supports: Floats, gaps: Gaps
-) -> list[tuple[int, Meeting]]:
-    """How the parts meet the supports, with the number of each part that comes near one."""
+def on_supports(layout: Layout, supports: Floats) -> list[tuple[int, Meeting]]:
+    """The number of each part that comes near a support, and how they meet about its origin."""
     if not len(supports):
         return []
+    gaps = layout.gaps
     reach = np.array([[-gaps.reach], [gaps.reach]])
     around = np.sort(supports, axis=1) + reach
     tree = shapely.STRtree(shapely.linestrings(around))
     nearby: dict[int, list[int]] = {}
-    for number, support in tree.query(shapely.linestrings(boxes)).T.tolist():
+    for number, support in tree.query(shapely.linestrings(layout.boxes)).T.tolist():
         nearby.setdefault(number, []).append(support)
 
     def meetings(sides: list[list[Face]]) -> list[tuple[int, Meeting]]:
         found = []
         for number, near in nearby.items():
-            work = works[number]
+            work, origin = layout.sites[number][1:3]
             box = np.array([around[near, 0].min(axis=0), around[near, 1].max(axis=0)])
-            ground = [face for support in near for face in sides[support]]
+            by = -complex(*origin)
+            ground = [
+                face._replace(start=face.start + by, end=face.end + by)
+                for support in near
+                for face in sides[support]
+            ]
             own = gaps.for_stones(work.size)
-            found.append((number, meeting_of(faces_in(work.faces, box), ground, own)))
+            found.append((number, meeting_of(faces_in(work.faces, box - origin), ground, own)))
         return found
 
     sides = [_sides_of(line, number) for number, line in enumerate(supports.tolist())]

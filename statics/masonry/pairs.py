@@ -72,7 +72,7 @@ def on_back(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
         and min(face.start.imag, face.end.imag) < top + gaps.reach
         and max(face.start.imag, face.end.imag) > bottom - gaps.reach
     ]
-    if not soles:
+    if not soles or not _reach_its_back(soles, arch, complex(*at), gaps.reach):
         return _NOTHING
     stretches, misses = paired(soles, _opposite(soles, arch.back_faces, at, gaps), gaps)
     if not stretches:
@@ -83,6 +83,19 @@ def on_back(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
     way = straightened(max(seats, key=total_length)).way
     kept = [run for run in seats if along(straightened(run).way, way) > 0.99]
     return Meeting(spread_out(contacts_of(kept, gaps), joints_in(arch), gaps, on_back=True))
+
+
+def _reach_its_back(soles: list[Face], arch: Stonework, at: complex, reach: float) -> bool:
+    """A quick test that rules out most soles, since the faces of a back are slow to make."""
+    (x, y), (next_x, next_y) = arch.outline.T, np.roll(arch.outline, -1, axis=0).T
+    looks_up = next_x < x
+    for sole in soles:
+        start, end = sole.start - at, sole.end - at
+        near = looks_up & (x > start.real - reach) & (next_x < end.real + reach)
+        near &= np.maximum(y, next_y) > min(start.imag, end.imag) - reach
+        if (near & (np.minimum(y, next_y) < max(start.imag, end.imag) + reach)).any():
+            return True
+    return False
 
 
 @functools.lru_cache(maxsize=128)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from statics.drawing import Shape, moved
 from statics.gaps import stone_size
-from statics.geometry import Flags, Floats, Ints, Point, cross, edges, length, segments
+from statics.geometry import Flags, Floats, Ints, Point, segments
 from statics.lazy import lazy
 from statics.plans import RECTANGLE
 
@@ -55,6 +55,8 @@ class Edges:
 
     @classmethod
     def joined(cls, groups: Sequence["Edges"]) -> "Edges":
+        if len(groups) == 1:
+            return groups[0]
         return cls(
             *map(np.concatenate, zip(*(vars(group).values() for group in groups), strict=True))
         )
@@ -163,9 +165,12 @@ class Stonework:
 
     @lazy
     def _measures(self) -> tuple[float, float]:
-        lines = np.concatenate([edges(ring) for ring in (self.outline, *self.openings)])
-        area = float(cross(lines[:, 0], lines[:, 1]).sum()) / 2
-        return abs(area), float(length(lines[:, 1] - lines[:, 0]).sum())
+        area = perimeter = 0.0
+        for ring in (self.outline, *self.openings):
+            corners = np.concatenate([ring, ring[:1]]) @ (1, 1j)
+            area += float(np.vdot(corners[:-1], corners[1:]).imag) / 2
+            perimeter += float(np.abs(corners[1:] - corners[:-1]).sum())
+        return abs(area), perimeter
 
     @property
     def area(self) -> float:

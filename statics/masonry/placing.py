@@ -1,0 +1,98 @@
+"""Puts the contacts of two parts in their place: in the model's coordinates, and its numbers."""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from statics.geometry import Floats
+from statics.masonry import pairs
+from statics.masonry.contacts import Bed, Contact, Gaps, Meeting
+from statics.masonry.faces import GROUND, Face, Stretch, as_lines, faces_of
+from statics.masonry.fitting import Site
+from statics.parts.part import shifted
+
+
+class Found(NamedTuple):
+    """A contact in its place."""
+
+    parts: tuple[int, int]  # the second may be GROUND
+    contact: Contact
+    # Whether it lies on the end or on the back of an arch, and so is no joint of a wall.
+    on_arch: bool
+
+
+class NearMiss(NamedTuple):
+    """Two faces that nearly meet, and make no joint."""
+
+    parts: tuple[int, int]
+    line: Floats
+    # How far apart they are in m; None where they touch, but only by a sliver.
+    opening: float | None
+
+
+Placed = tuple[Sequence[Found], Sequence[NearMiss]]
+
+
+@functools.lru_cache(maxsize=256)
+def between(first: Site, second: Site, gaps: Gaps, overlap: float) -> Placed:
+    """How two parts meet. `overlap` is how deep they were drawn into each other."""
+    if second.spans > first.spans:  # a joint is seen from the arch, where there is one
+        first, second = second, first
+    at = shifted(second.origin, (-first.origin[0], -first.origin[1]))
+    if first.spans > second.spans:
+        met = pairs.arch_and_solid(first.work, second.work, at, gaps)
+    else:
+        met = pairs.solids(first.work, second.work, at, gaps, overlap)
+    meetings = [(first, second, met, False)]
+    if first.spans:
+        back = -at[0], -at[1]
+        meetings.append((second, first, pairs.on_back(second.work, first.work, back, gaps), True))
+    if second.spans:
+        meetings.append((first, second, pairs.on_back(first.work, second.work, at, gaps), True))
+    found, misses = list[Found](), list[NearMiss]()
+    for own, other, met, on_back in meetings:
+        if met.contacts or met.misses:
+            contacts, missed = placed(met, own, other, on_back=on_back)
+            found += contacts
+            misses += missed
+    return found, misses
+
+
+def placed(met: Meeting, own: Site, other: Site | None, *, on_back: bool = False) -> Placed:
+    """A meeting that was worked out about the first part's origin. No `other` is the ground."""
+    parts = own.number, GROUND if other is None else other.number
+    found = [
+        Found(parts, _moved(x, own, other), on_back or (own.spans and x.stretch.face.cut >= 0))
+        for x in met.contacts
+    ]
+    misses = [NearMiss(parts, as_lines([x])[0] + own.origin, abs(x.opening)) for x in met.misses]
+    return found, misses
+
+
+def _moved(contact: Contact, own: Site, site: Site | None) -> Contact:
+    origin = complex(*own.origin)
+    first_stone, first_joint = (0, 0) if site is None else (site.first_stone, site.first_joint)
+    start, end, opening, face, other = contact.stretch
+    stretch = Stretch(
+        start + origin,
+        end + origin,
+        opening,
+        Face(face.start + origin, face.end + origin, face.stone + own.first_stone, *face[3:]),
+        Face(other.start + origin, other.end + origin, other.stone + first_stone, *other[3:]),
+    )
+    beds = tuple(
+        Bed(number + first_joint, sense, at + origin, side, beyond + first_stone)
+        for number, sense, at, side, beyond in contact.beds
+    )
+    return Contact(stretch, contact.breadth, contact.plan, contact.core, contact.sliver, beds)
+
+
+@functools.lru_cache(maxsize=64)
+def on_assumed_ground(site: Site, faces: tuple[int, ...]) -> Sequence[Found]:
+    """The joints of these faces of a part, each with ground along the whole of it."""
+    contacts = []
+    for face in faces_of(site.work.faces, faces):
+        ground = Face(face.end, face.start, GROUND)
+        stretch = Stretch(face.start, face.end, 0.0, face, ground)
+        contacts.append(Contact(stretch, face.breadth, face.plan, face.core, sliver=False))
+    return placed(Meeting(contacts), site, None)[0]
