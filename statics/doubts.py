@@ -55,8 +55,8 @@ def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
     for member in assembly.members:
         work, name = member.work, member.part.name
         is_block = not len(work.cuts)
-        # A pier that spans has two stones in some course.
-        has_legs = not member.part.spans and len(work.volume) >= len(work.cuts)
+        # A pier that spans has two stones in many of its courses.
+        has_legs = not member.part.spans and len(work.volume) > 1.1 * len(work.cuts)
         if (is_block or has_legs) and _spans_a_hollow(work) and not _is_keystone(assembly, member):
             made = "one rigid block" if is_block else "a pier of level courses"
             yield Doubt(

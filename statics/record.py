@@ -8,6 +8,7 @@ from typing import Self, get_type_hints
 
 from statics.errors import ModelError
 from statics.fields import Field
+from statics.lazy import lazy
 
 
 @functools.cache
@@ -39,6 +40,23 @@ def _is_declared(hint: object) -> bool:
 @dataclass(frozen=True, kw_only=True)
 class Record:
     """A frozen record that checks its declared fields, whether read from a file or built."""
+
+    def __init_subclass__(cls) -> None:
+        # A dataclass would otherwise make its own, which goes through every field each time.
+        cls.__hash__ = Record.__hash__  # type: ignore[method-assign]
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @lazy
+    def _hash(self) -> int:
+        """Kept, since records are the keys of most caches."""
+        return hash(tuple(self.__getstate__().values()))
+
+    def __getstate__(self) -> dict[str, object]:
+        """The fields alone. The hash of a text differs from one process to the next."""
+        kind: type = type(self)
+        return {key: getattr(self, key) for key in _keys(kind)}
 
     def __post_init__(self) -> None:
         for key, field in declared(type(self)).items():

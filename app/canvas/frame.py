@@ -43,16 +43,13 @@ class Frame:
         )
 
     def pixels(self, points: Floats) -> Floats:
-        # As complex numbers, since numpy is slow to broadcast over an axis of two.
-        places = np.ascontiguousarray(points, dtype=float).view(complex).conj()
-        places.view(float)[...] *= self.scale
-        places += self._origin
-        return places.view(float)
+        stretch, shift = self._mapping
+        return points * stretch + shift
 
     @lazy
-    def _origin(self) -> complex:
-        middle, (x, y) = self.rect.center(), self.centre
-        return complex(middle.x() - self.scale * x, middle.y() + self.scale * y)
+    def _mapping(self) -> tuple[Floats, Floats]:
+        middle, stretch = self.rect.center(), np.array([self.scale, -self.scale])
+        return stretch, np.array([middle.x(), middle.y()]) - stretch * self.centre
 
     def pixel(self, point: Point) -> QPointF:
         off = QPointF(point[0] - self.centre[0], self.centre[1] - point[1])

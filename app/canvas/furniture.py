@@ -17,6 +17,7 @@ from statics.units import round_step, shown, size
 EDGE = 20
 # How opaque the paper behind words is, for where a drawing runs under them.
 BACKING = 225
+_KEYED = [(role, ink.key) for role, ink in INKS.items() if ink.key]
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Furniture:
     @classmethod
     def of(cls, drawing: Drawing, frame: Frame, theme: Theme) -> "Furniture":
         kinds = {layer.role: type(layer) for layer in drawing.layers if type(layer) is not Label}
-        named = {ink.key: role for role, ink in INKS.items() if ink.key and role in kinds}
+        named = {name: role for role, name in _KEYED if role in kinds}
         key = tuple((role, kinds[role]) for role in named.values())
         return cls(
             drawing.caption, shown(drawing.unit), frame.scale * size(drawing.unit), key, theme

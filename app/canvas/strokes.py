@@ -17,6 +17,8 @@ from statics.geometry import Floats, length, right_of, segments, unit
 _SMOOTH = QPainter.RenderHint.Antialiasing
 _NO_PEN = Qt.PenStyle.NoPen
 _NO_BRUSH = Qt.BrushStyle.NoBrush
+# One buffer serves all, since only the window's thread paints.
+_LINES = PrimitiveArray(QLineF, 4)
 _STROKED = {
     "slash": [[(-1, 1), (1, -1)]],
     "dash": [[(-1, 0), (1, 0)]],
@@ -51,7 +53,6 @@ def _polygon(points: Floats) -> QPolygonF:
 class Strokes:
     def __init__(self, painter: QPainter, theme: Theme) -> None:
         self._painter, self._theme = painter, theme
-        self._lines = PrimitiveArray(QLineF, 4)
 
     def _take(self, ink: Ink) -> None:
         self._painter.setPen(pen(ink, self._theme))
@@ -62,10 +63,10 @@ class Strokes:
         if not math.isfinite(flat.sum()):
             flat = flat[np.isfinite(flat).all(axis=1)]
         if len(flat):
-            self._take(ink)
-            self._lines.resize(len(flat))
-            self._lines.ndarray()[:] = flat
-            self._painter.drawLines(*self._lines.drawargs())
+            self._painter.setPen(pen(ink, self._theme))
+            _LINES.resize(len(flat))
+            _LINES.ndarray()[:] = flat
+            self._painter.drawLines(*_LINES.drawargs())
 
     def polyline(self, ink: Ink, points: Floats) -> None:
         if len(points) > 100 and ink.width > 1:

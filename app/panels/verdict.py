@@ -34,12 +34,14 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
 
     def write(text: str, colour: str, left: float, right: float, baseline: float) -> float:
         metrics = painter.fontMetrics()
-        text = metrics.elidedText(
-            " ".join(text.split()), Qt.TextElideMode.ElideRight, int(right - left)
-        )
+        text = " ".join(text.split())
+        width = metrics.horizontalAdvance(text)
+        if width > right - left:
+            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(right - left))
+            width = metrics.horizontalAdvance(text)
         painter.setPen(inks.colour(colour))
         painter.drawText(QPointF(left, rect.top() + baseline), text)
-        return left + metrics.horizontalAdvance(text)
+        return left + width
 
     def fit(text: str, room: float, *fonts: QFont) -> bool:
         """Take the first font in which the text fits, or else the last."""

@@ -90,12 +90,12 @@ def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
     points, cuts, joints = state.line_of_thrust(member), member.work.cuts, member.joints
     if not member.part.spans:
         return points, cuts
-    buried = state.assembly.joints.sunk[joints] & (state.share[joints] > 1)
+    buried = state.buried[joints]
     if not buried.any():
         return points, cuts
-    return np.delete(points, member.cut[buried], axis=0), np.delete(
-        cuts, member.cut[buried], axis=0
-    )
+    seen = np.ones(len(cuts), dtype=bool)
+    seen[member.cut[buried]] = False
+    return points[seen], cuts[seen]
 
 
 def _onwards(state: State, member: Member, points: Floats) -> Floats:

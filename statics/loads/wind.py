@@ -48,7 +48,6 @@ def _wall_tops(assembly: Assembly, roofs: Sequence[Roofing]) -> Floats:
 def faces_of(assembly: Assembly, roofs: Sequence[Roofing], roofed: bool) -> Faces:
     """The sides of piers, the backs of arches and, if they are on, the slopes of roofs."""
     spans = [member for member in assembly.members if member.part.spans]
-    solid = np.array([not member.part.spans for member in assembly.members])
     solids = [member for member in assembly.members if not member.part.spans]
     lines = [member.work.faces.lines for member in solids]
     stones = [member.work.faces.behind + member.stones.start for member in solids]
@@ -59,7 +58,7 @@ def faces_of(assembly: Assembly, roofs: Sequence[Roofing], roofed: bool) -> Face
             np.concatenate([back[cut] for back in backs]) for cut in (np.s_[:-1], np.s_[1:])
         )
         lines.append(segments(starts, ends))
-        stones.append(np.flatnonzero(~solid[assembly.stone_member]))
+        stones += [np.arange(member.stones.start, member.stones.stop) for member in spans]
         breadths.append(
             np.repeat([m.work.faces.breadth[0] for m in spans], [len(x) - 1 for x in backs])
         )

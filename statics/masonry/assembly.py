@@ -229,11 +229,12 @@ def assemble(
     # and at a pier's top.
     sense[(joint >= len(inner.cut)) & np.where(spans[seer], cut == 0, cut > 0)] *= -1
     order = np.lexsort((joint, np.where(cut < 0, len(cut), cut), seer))
-    bounds = np.searchsorted(seer[order], np.arange(len(works) + 1))
+    bounds = np.searchsorted(seer[order], np.arange(len(works) + 1)).tolist()
+    joint, cut, sense = joint[order], cut[order], sense[order]
 
     def member(index: int) -> Member:
-        own = order[bounds[index] : bounds[index + 1]]
-        stones = slice(int(first_stone[index]), int(first_stone[index + 1]))
+        own = slice(*bounds[index : index + 2])
+        stones = slice(*layout.first_stones[index : index + 2])
         return Member(index, masonry[index], works[index], stones, joint[own], cut[own], sense[own])
 
     density = np.array([part._own_weight() for part in masonry])
@@ -243,10 +244,14 @@ def assemble(
         np.concatenate([work.centroid for work in works]),
         found,
     )
+    burden = np.zeros(len(volume))
+    for work, start in zip(works, layout.first_stones, strict=False):
+        if work.burden is not None:
+            burden[start : start + len(work.burden)] = work.burden
     return Assembly(
         members=tuple(map(member, range(len(works)))),
         weight=volume * density[stone_member],
-        burden=np.concatenate([0 * w.volume if w.burden is None else w.burden for w in works]),
+        burden=burden,
         centroid=centroid,
         stone_member=stone_member,
         boxes=boxes,

@@ -97,6 +97,8 @@ def meeting_of(
     faces: Sequence[Face], others: Sequence[Face], gaps: Gaps, overlap: float = 0.0
 ) -> Meeting:
     stretches, misses = paired(faces, others, gaps)
+    if not stretches and not misses:
+        return Meeting()
     runs = _without_steps(straight_runs(stretches, 2 * gaps.grain), gaps, overlap)
     return Meeting(contacts_of(runs, gaps, overlap), real_misses(misses, stretches, gaps))
 

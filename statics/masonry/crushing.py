@@ -1,6 +1,6 @@
 """The limit on stress, as rows that are made only for the joints that break it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,6 +21,7 @@ class Chords:
     joints: Ints
     capacity: Floats  # the allowed stress times length and breadth, in the programme's unit
     plans: Objects
+    shaped: Flags  # true where a plan is no rectangle
     rough: Floats  # (3, chords, joints), which pass most joints at little cost
 
     @classmethod
@@ -32,9 +33,10 @@ class Chords:
         capacity = 1000 * (areas * assembly.strength)[joints]
         plans = assembly.joints.plan[joints]
         rough = RECTANGLE.rough_envelope.T[..., None].repeat(len(plans), axis=2)
-        for joint in np.flatnonzero(plans != RECTANGLE):
+        shaped = plans != RECTANGLE
+        for joint in np.flatnonzero(shaped):
             rough[..., joint] = plans[joint].rough_envelope.T
-        return cls(joints, capacity / force_unit, plans, rough)
+        return cls(joints, capacity / force_unit, plans, shaped, rough)
 
     def broken(self, forces: Floats, noise: float) -> tuple[Ints, Floats]:
         """Which of the joints are overstressed, and for each some chords that would mend it.
@@ -42,14 +44,18 @@ class Chords:
         `forces` are each joint's N, N·e/h and minus its capacity.
         """
         excess = np.einsum("kcj,kj->cj", self.rough, np.ascontiguousarray(forces.T))
-        doubtful = np.flatnonzero(excess.max(axis=0) > noise)
+        doubtful = (excess.max(axis=0) > noise).nonzero()[0]
         if not len(doubtful):
             return doubtful, self.rough.T[:0]
-        chords = np.array([plan.envelope for plan in self.plans[doubtful]])
-        excess = (chords @ forces[doubtful, :, None])[..., 0]
-        over = np.flatnonzero(excess.max(axis=1) > noise)
-        chosen = np.clip(excess[over].argmax(axis=1)[:, None] + _NEIGHBOURS, 0, excess.shape[1] - 1)
-        return doubtful[over], chords[over[:, None], chosen]
+        if self.shaped[doubtful].any():
+            chords = np.array([plan.envelope for plan in self.plans[doubtful]])
+            excess = (chords @ forces[doubtful, :, None])[..., 0]
+        else:  # the usual case, in which no table of chords need be made
+            chords, excess = RECTANGLE.envelope[None], forces[doubtful] @ RECTANGLE.envelope.T
+        over = (excess.max(axis=1) > noise).nonzero()[0]
+        chosen = excess[over].argmax(axis=1)[:, None] + _NEIGHBOURS
+        chosen = np.minimum(np.maximum(chosen, 0), excess.shape[1] - 1)
+        return doubtful[over], chords[over[:, None] % len(chords), chosen]
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +64,8 @@ class Crushing:
     # For each of their joints, the rows of N, of N·e/h and of minus its capacity.
     rows: Floats
     noise: float
+    # The last x that broke nothing. Each search asks about its answer several times over.
+    _sound: list[bytes] = field(default_factory=list)
 
     @classmethod
     def of(cls, equilibrium: Equilibrium, checked: Flags) -> "Crushing | None":
@@ -73,8 +81,13 @@ class Crushing:
 
     def broken(self, x: Floats) -> Floats:
         """Limits that x does not meet; none if no joint is overstressed."""
+        if x.tobytes() in self._sound:
+            return np.empty((0, len(x)))
         forces = (self.rows.reshape(-1, len(x)) @ x).reshape(-1, 3)
         over, chords = self.chords.broken(forces, self.noise)
+        if not len(over):
+            self._sound[:] = [x.tobytes()]
+            return np.empty((0, len(x)))
         return np.asarray(chords @ self.rows[over]).reshape(-1, len(x))
 
     @property

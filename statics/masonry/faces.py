@@ -193,12 +193,18 @@ def straightened(stretches: Sequence[Stretch]) -> Stretch:
     """One stretch along the line that these lie about, with the faces of the longest."""
     if len(stretches) == 1:
         return stretches[0]
-    total = total_length(stretches)
-    way = sum(each.end - each.start for each in stretches)
+    way = moment = 0j
+    total = mortar = 0.0
+    for start, end, opening, _, _ in stretches:
+        length = abs(end - start)
+        way += end - start
+        moment += (start + end) / 2 * length
+        total += length
+        mortar += opening * length
     way /= abs(way)
-    centre = sum(each.middle * each.length for each in stretches) / total
-    places = [along(end - centre, way) for each in stretches for end in each[:2]]
+    centre = moment / total
+    places = [((end - centre) / way).real for each in stretches for end in each[:2]]
     first, last = min(places), max(places)
-    longest = max(stretches, key=lambda each: each.length)
-    opening = sum(each.opening * each.length for each in stretches) / (last - first)
+    longest = max(stretches, key=lambda each: abs(each.end - each.start))
+    opening = mortar / (last - first)
     return Stretch(centre + first * way, centre + last * way, opening, longest.face, longest.other)

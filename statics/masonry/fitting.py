@@ -180,13 +180,14 @@ class _Fitter:
 def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
     """dx/dy of the face that rises from each anchor, or 0 if there is none."""
     leans = [0.0, 0.0]
+    anchors = part._anchors()
     for solid, (right, up) in solids:
         for (x0, y0), (x1, y1) in around(solid.outline.tolist()):
             # A short edge says too little of the face that it lies in.
             if not 0 < abs(x1 - x0) < abs(y1 - y0) or abs(y1 - y0) < 10 * near:
                 continue
             lean = (x1 - x0) / (y1 - y0)
-            for end, (x, y) in enumerate(part._anchors()):
+            for end, (x, y) in enumerate(anchors):
                 rises = min(y0, y1) - near <= y - up < max(y0, y1) - near
                 if rises and abs(x0 + lean * (y - up - y0) - x + right) <= near:
                     leans[end] = round(lean, 9)

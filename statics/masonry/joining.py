@@ -137,6 +137,8 @@ def _parts_foot(parting: Parting, foot: Foot, removed: Floats, layout: Layout) -
 
 def _as_joints(found: list[Found], beds: Edges, layout: Layout) -> list[Found]:
     """Without slivers, with walls aligned, and with one joint for an end that lies across lifts."""
+    if not found:
+        return []
     in_walls = [each for each in found if not each.on_arch and not each.contact.sliver]
     joints = _aligned(in_walls, layout.gaps.grain)
     ends: dict[tuple[int, int], list[Found]] = {}

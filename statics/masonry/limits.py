@@ -1,6 +1,7 @@
 """The states that a masonry allows: the safest, the least bad, and those of extreme thrust."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Literal
@@ -281,12 +282,16 @@ class Limits:
 
     def least(self, row: Floats) -> Floats | None:
         """The x that holds with the row least; None if it has no bound."""
+        return self.least_of_each([row])[0]
+
+    def least_of_each(self, rows: Sequence[Floats]) -> list[Floats | None]:
+        """As `least`, for several rows, with the limits set up once."""
         with Programme() as programme:
             programme.limit(self.admissible, broken=self._broken)
-            found = programme.least(row)
-        if found is NoOptimum.INFEASIBLE:
+            found = [programme.least(row) for row in rows]
+        if any(each is NoOptimum.INFEASIBLE for each in found):
             raise SolverError("the solver lost a state that it had found before")
-        return None if isinstance(found, NoOptimum) else found
+        return [None if isinstance(each, NoOptimum) else each for each in found]
 
     def sounding(self) -> Sounding:
         """For probing the states that hold, out to 200 times the load where they have no end."""

@@ -9,7 +9,7 @@ import math
 import numpy as np
 import shapely
 
-from statics.geometry import Point
+from statics.geometry import Point, edges, length
 from statics.masonry.contacts import (
     BED,
     GRAZE,
@@ -35,6 +35,8 @@ from statics.masonry.spread import Joints, spread_out
 from statics.parts.stonework import Edges, Stonework
 
 _NEARLY_LEVEL = math.cos(math.radians(15))
+# So few faces are quicker to go through one by one than as arrays.
+_FEW_FACES = 6
 _NOTHING = Meeting()
 
 
@@ -62,18 +64,10 @@ def arch_and_solid(arch: Stonework, solid: Stonework, at: Point, gaps: Gaps) -> 
 @functools.lru_cache(maxsize=512)
 def on_back(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
     """Of the first part's underside with the curved back of an arch that is moved to `at`."""
-    gaps = gaps.for_stones(min(work.size, arch.size))
-    (left, bottom), (right, top) = (arch.box + at).tolist()
-    soles = [
-        face
-        for face in _soles(work)
-        if face.start.real < right + gaps.reach
-        and face.end.real > left - gaps.reach
-        and min(face.start.imag, face.end.imag) < top + gaps.reach
-        and max(face.start.imag, face.end.imag) > bottom - gaps.reach
-    ]
+    soles = _within(_soles(work), arch, at, gaps.reach)
     if not soles or not _reach_its_back(soles, arch, complex(*at), gaps.reach):
         return _NOTHING
+    gaps = gaps.for_stones(min(work.size, arch.size))
     stretches, misses = paired(soles, _opposite(soles, arch.back_faces, at, gaps), gaps)
     if not stretches:
         return Meeting((), real_misses(misses, [], gaps))
@@ -87,7 +81,7 @@ def on_back(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
 
 def _reach_its_back(soles: list[Face], arch: Stonework, at: complex, reach: float) -> bool:
     """A quick test that rules out most soles, since the faces of a back are slow to make."""
-    (x, y), (next_x, next_y) = arch.outline.T, np.roll(arch.outline, -1, axis=0).T
+    (x, y), (next_x, next_y) = edges(arch.outline).transpose(1, 2, 0)
     looks_up = next_x < x
     for sole in soles:
         start, end = sole.start - at, sole.end - at
@@ -106,17 +100,41 @@ def joints_in(work: Stonework) -> Joints:
 
 @functools.lru_cache(maxsize=128)
 def _soles(work: Stonework) -> list[Face]:
-    """The faces that look more down than sideways."""
+    """The faces that look down, at a slope of up to 60°."""
+    if len(work.faces.cut) <= _FEW_FACES:
+        return [x for x in _all_faces(work) if (x.end - x.start).real > 0.5 * x.length]
     runs = work.faces.lines[:, 1] - work.faces.lines[:, 0]
-    return faces_of(work.faces, np.flatnonzero(runs[:, 0] > 0.6 * np.abs(runs[:, 1])).tolist())
+    return faces_of(work.faces, np.flatnonzero(runs[:, 0] > 0.5 * length(runs)).tolist())
 
 
 def _near(work: Stonework, other: Stonework, at: Point, gaps: Gaps) -> list[Face]:
     """The faces of a part that come near the box of another."""
+    if len(work.faces.cut) <= _FEW_FACES:
+        return _within(_all_faces(work), other, at, gaps.reach)
     return faces_in(work.faces, other.box + at + [[-gaps.reach], [gaps.reach]])
 
 
-def _opposite(faces: list[Face], edges: Edges, at: Point, gaps: Gaps) -> list[Face]:
+@functools.lru_cache(maxsize=128)
+def _all_faces(work: Stonework) -> list[Face]:
+    return faces_of(work.faces, range(len(work.faces.cut)))
+
+
+def _within(faces: list[Face], other: Stonework, at: Point, reach: float) -> list[Face]:
+    """Those of a few faces that come within reach of the box of a part that is moved to `at`."""
+    (left, bottom), (right, top) = other.box.tolist()
+    left, right = left + at[0] - reach, right + at[0] + reach
+    bottom, top = bottom + at[1] - reach, top + at[1] + reach
+    return [
+        face
+        for face in faces
+        if min(face.start.imag, face.end.imag) <= top
+        and max(face.start.imag, face.end.imag) >= bottom
+        and min(face.start.real, face.end.real) <= right
+        and max(face.start.real, face.end.real) >= left
+    ]
+
+
+def _opposite(faces: list[Face], others: Edges, at: Point, gaps: Gaps) -> list[Face]:
     """Those of another part's edges that come near the faces, once that part is moved to `at`."""
     if not faces:
         return []
@@ -125,7 +143,7 @@ def _opposite(faces: list[Face], edges: Edges, at: Point, gaps: Gaps) -> list[Fa
     across, up = [end.real for end in ends], [end.imag for end in ends]
     low = min(across) - gaps.reach, min(up) - gaps.reach
     high = max(across) + gaps.reach, max(up) + gaps.reach
-    return faces_in(edges, np.array([low, high]), origin)
+    return faces_in(others, np.array([low, high]), origin)
 
 
 def _whole_seat(seat: Contact, pier: Stonework, at: Point, gaps: Gaps) -> Contact:

@@ -47,8 +47,13 @@ class Spread:
                 rows.append(
                     (joint, bed.number, bed.sense, 1 - share if bed.side > 0 else share, bed.side)
                 )
+        if not rows:
+            return _NO_SPREAD
         table = np.array(rows).reshape(-1, 5).T
         return cls(table[0].astype(np.intp), table[1].astype(np.intp), *table[2:])
+
+
+_NO_SPREAD = Spread(*np.empty((2, 0), dtype=np.intp), *np.empty((3, 0)))
 
 
 def spread_out(

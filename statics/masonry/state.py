@@ -114,6 +114,11 @@ class State:
         )
 
     @lazy
+    def buried(self) -> Flags:
+        """Joints that run on into a pier, and whose force crosses them there."""
+        return self.assembly.joints.sunk & (self.share > 1)
+
+    @lazy
     def stress(self) -> Floats:
         """Peak compression in a joint that takes no tension, in MPa.
 

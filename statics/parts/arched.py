@@ -1,5 +1,6 @@
 """What arches, vaults and domes share: a span, a rise and a thickness, with their handles."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
@@ -65,7 +66,7 @@ class Arched(Span):
         return 0.0
 
     def _intrados(self) -> intrados.Intrados:
-        return intrados.CURVES[self.shape](self.span, self.rise, self._step)
+        return _curve(self.shape, self.span, self.rise, self._step)
 
     def _thickness(self, share: Floats) -> Floats:
         # A parabola, so that the extrados has no kink at the crown.
@@ -172,6 +173,11 @@ class Arched(Span):
             Handle("thickness", "Thickness", at[0], metres(self.thickness), thicken, axis[0]),
             Handle("flare", "Thickness at the springings", at[1], metres(sizes[1]), flare, axis[1]),
         ]
+
+
+@functools.lru_cache(maxsize=16)
+def _curve(shape: str, span: float, rise: float, step: float) -> intrados.Intrados:
+    return intrados.CURVES[shape](span, rise, step)
 
 
 def springings(first: Point, last: Point) -> tuple[Point, float]:

@@ -144,13 +144,14 @@ class Flyer(Span):
         foot = self.foot_thickness
         if foot is None:
             # The least that leaves the waist six tenths as thick as the head.
-            points = self._intrados().trace(np.linspace(0.0, 1.0, 25))[0]
+            points = self._intrados.trace(np.linspace(0.0, 1.0, 25))[0]
             share = np.abs(points[:, 0] - self.head[0]) / abs(self.foot[0] - self.head[0])
             top = points[:, 1] + self.thickness * (1 - 0.4 * np.minimum(4 * share, 1))
             fall = (top - self.head[1] - self.thickness)[share > 1e-6] / share[share > 1e-6]
             foot = float(fall.max()) + self.head[1] + self.thickness - self.foot[1]
         return (foot, self.thickness) if self._head_side else (self.thickness, foot)
 
+    @lazy
     def _intrados(self) -> Intrados:
         return of_arcs([self._arc], [0.0, 1.0])
 
@@ -158,7 +159,7 @@ class Flyer(Span):
         return self._cut_against((0.0, 0.0))
 
     def _cut_against(self, leans: tuple[float, float]) -> Stonework:
-        curve, ends = self._intrados(), np.array(self._anchors())
+        curve, ends = self._intrados, np.array(self._anchors())
         ups = np.column_stack([leans, (1.0, 1.0)])
         tops = ends + np.array(self._heights)[:, None] * ups
         boundary = np.array([ends[0], tops[0], tops[1], ends[1]])
@@ -240,7 +241,7 @@ class Flyer(Span):
     def _handles(self) -> Sequence[Handle["Flyer"]]:
         left, right = np.array(self._anchors())
         middle, way = (left + right) / 2, -right_of(unit(right - left))
-        crest = self._intrados().trace(np.array([0.5]))[0][0]
+        crest = self._intrados.trace(np.array([0.5]))[0][0]
 
         def end(key: str) -> Handle["Flyer"]:
             def move(to: Point, grid: Grid) -> "Flyer":

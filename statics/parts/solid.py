@@ -10,6 +10,7 @@ import numpy as np
 from statics.errors import ModelError
 from statics.geometry import Floats, Point, anticlockwise, around, distance_to, edges, share_along
 from statics.handles import Grid, Handle, tidy
+from statics.lazy import lazy
 from statics.parts.openings import (
     OPENINGS,
     Rings,
@@ -79,7 +80,13 @@ class Outlined(Solid):
         return point
 
     def _ring(self) -> Floats:
-        return anticlockwise(tuple(map(self._standing, self.outline)))
+        return self._corners
+
+    @lazy
+    def _corners(self) -> Floats:
+        ring = anticlockwise(tuple(map(self._standing, self.outline)))
+        ring.flags.writeable = False
+        return ring
 
     def _holes(self) -> tuple[Floats, ...]:
         return tuple(anticlockwise(tuple(map(self._standing, x)))[::-1] for x in self.openings)

@@ -1,8 +1,9 @@
 """A part as stones: what it hands to the assembly."""
 
 import dataclasses
+import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,14 @@ from statics.lazy import lazy
 from statics.plans import RECTANGLE
 
 Objects = NDArray[Any]
+
+
+@functools.lru_cache(maxsize=512, typed=True)
+def _repeated(count: int, value: Hashable) -> Objects:
+    """Shared, and so read-only."""
+    values = np.full(count, value)
+    values.flags.writeable = False
+    return values
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +57,7 @@ class Edges:
         usual = {"ahead": -1, "cut": -1, "plan": RECTANGLE, "core": 0.5, "breadth": breadth}
         values = {**usual, "bonded": False, "sunk": False, "foot": False, **given}
         each = {
-            key: value if isinstance(value, np.ndarray) else np.full(len(lines), value)
+            key: value if isinstance(value, np.ndarray) else _repeated(len(lines), value)
             for key, value in values.items()
         }
         return cls(lines, behind, **each)

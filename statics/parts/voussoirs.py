@@ -8,6 +8,7 @@ import numpy as np
 
 from statics.errors import ModelError
 from statics.geometry import Floats, Ints, cross, fan_moments, pair, segments
+from statics.lazy import lazy
 from statics.parts.intrados import Arc, Intrados
 from statics.parts.stonework import Back, Edges, Stonework
 
@@ -40,10 +41,12 @@ class _Side:
 
     @classmethod
     def of(cls, curve: Curve, at_joints: Floats) -> "_Side":
-        nodes = np.union1d(curve.grid.round(12), at_joints.round(12))
+        at_joints = at_joints.round(12)
+        nodes = np.sort(np.concatenate([curve.grid.round(12), at_joints]))
+        nodes = nodes[np.append(True, nodes[1:] != nodes[:-1])]
         traced = curve.trace(np.concatenate([nodes, (nodes[:-1] + nodes[1:]) / 2]))
-        joints = np.searchsorted(nodes, at_joints.round(12))
-        if np.any(np.diff(joints) <= 0):
+        joints = np.searchsorted(nodes, at_joints)
+        if (joints[1:] <= joints[:-1]).any():
             raise ModelError("joints cross each other in this shape. Choose radial.", ("joints",))
         return cls(traced[: len(nodes)], traced[len(nodes) :], joints)
 
@@ -66,7 +69,7 @@ class _Side:
         stones = np.repeat(np.arange(len(self.joints) - 1), 2 * np.diff(self.joints) + 1)
         return self.fine[np.arange(len(stones)) - stones], stones
 
-    @property
+    @lazy
     def fine(self) -> Floats:
         points = np.empty((2 * len(self.points) - 1, 2))
         points[::2], points[1::2] = self.points, self.middles

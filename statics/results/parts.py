@@ -30,12 +30,12 @@ class PartResult:
 
     @property
     def thrust_min(self) -> float | None:
-        return self._thrust(self._at_least, -math.inf)
+        return self._thrust(self._extremes[0], -math.inf)
 
     @property
     def thrust_max(self) -> float | None:
         """Infinite where only crushing would set a limit."""
-        return self._thrust(self._at_most, math.inf)
+        return self._thrust(self._extremes[1], math.inf)
 
     @property
     def joints(self) -> tuple[Joint, ...]:
@@ -99,12 +99,11 @@ class PartResult:
         return self._member.part.spans and self._limits.stands
 
     @lazy
-    def _at_least(self) -> Floats | None:
-        return self._limits.least(self._thrust_row) if self._has_range else None
-
-    @lazy
-    def _at_most(self) -> Floats | None:
-        return self._limits.least(-self._thrust_row) if self._has_range else None
+    def _extremes(self) -> list[Floats | None]:
+        """The states of least and of greatest thrust."""
+        if not self._has_range:
+            return [None, None]
+        return self._limits.least_of_each([self._thrust_row, -self._thrust_row])
 
     def _thrust(self, x: Floats | None, unbounded: float) -> float | None:
         if x is None:
@@ -117,7 +116,7 @@ class PartResult:
         if line == "mine":
             through = self._through
             return through_points(self._limits, self._member, through) if through else None
-        x = self._at_most if line == "most" else self._at_least
+        x = self._extremes[1 if line == "most" else 0]
         return None if x is None else self._limits.state_at(self._thrust_row, x)
 
     def _line(self, state: State) -> Line:
