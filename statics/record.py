@@ -8,7 +8,6 @@ from typing import Self, get_type_hints
 
 from statics.errors import ModelError
 from statics.fields import Field
-from statics.lazy import lazy
 
 
 @functools.cache
@@ -41,17 +40,20 @@ def _is_declared(hint: object) -> bool:
 class Record:
     """A frozen record that checks its declared fields, whether read from a file or built."""
 
+    # The hash has a slot, so that it is not among `vars(record)`.
+    __slots__ = ("__dict__", "__weakref__", "_hash")
+
     def __init_subclass__(cls) -> None:
         # A dataclass would otherwise make its own, which goes through every field each time.
         cls.__hash__ = Record.__hash__  # type: ignore[method-assign]
 
     def __hash__(self) -> int:
-        return self._hash
-
-    @lazy
-    def _hash(self) -> int:
-        """Kept, since records are the keys of most caches."""
-        return hash(tuple(self.__getstate__().values()))
+        """It is kept, since records are the keys of most caches."""
+        known: int | None = getattr(self, "_hash", None)
+        if known is None:
+            known = hash(tuple(self.__getstate__().values()))
+            object.__setattr__(self, "_hash", known)
+        return known
 
     def __getstate__(self) -> dict[str, object]:
         """The fields alone. The hash of a text differs from one process to the next."""

@@ -1,4 +1,5 @@
 import os
+import pickle
 import tracemalloc
 from dataclasses import replace
 
@@ -201,3 +202,10 @@ def test_a_stray_letter_is_read_and_another_code_page_is_refused(file):
     file.write_bytes(CLEAN.replace("Chœur – Südseite", "Главный неф").encode("cp1251"))
     with pytest.raises(ModelError, match=r"line 2 .* UTF-8"):
         statics.load(file)
+
+
+def test_a_model_keeps_no_hash_through_pickling():
+    made = model()
+    assert hash(made) == hash(model())
+    assert b"_hash" not in pickle.dumps(made)
+    assert pickle.loads(pickle.dumps(made)) == made
