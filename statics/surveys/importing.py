@@ -13,7 +13,7 @@ from statics.errors import ModelError
 from statics.files.dxf_writer import OUTLINES, STONES, SUPPORTS
 from statics.geometry import Floats, edges
 from statics.masonry.assembly import Assembly, assemble
-from statics.model import MOST_STONES, Model
+from statics.model import Model
 from statics.outlines import listed, polygons_in
 from statics.parts.part import Masonry, stonework
 from statics.result import analyse
@@ -22,7 +22,7 @@ from statics.surveys.feet import feet_of
 from statics.surveys.linework import Stroke, origin_for
 from statics.surveys.reading import metres_in_unit, read_linework
 from statics.surveys.recognising import Recipe, parts_of
-from statics.surveys.regions import masonry_in
+from statics.surveys.regions import masonry_in, refuse_too_many
 from statics.surveys.remarks import Remarks
 from statics.surveys.rings import area_within
 from statics.surveys.shapes import part_of
@@ -71,8 +71,7 @@ def with_shapes(
     model: Model, shapes: Sequence[shapely.Polygon], recipe: Recipe, remarks: Remarks
 ) -> Model:
     """With parts made of these shapes, and ground under the feet that need it."""
-    if len(shapes) > MOST_STONES:
-        raise ModelError(f"it has {len(shapes):,} outlines. Keep at most {MOST_STONES:,}.")
+    refuse_too_many(len(shapes))
     model = _with_parts(model, parts_of(shapes, recipe, remarks))
     assembly = _assembled(model, remarks)
     lowest, highest = assembly.boxes[:, 0, 1].min(), assembly.boxes[:, 1, 1].max()

@@ -12,6 +12,7 @@ import shapely
 from statics.errors import ModelError
 from statics.gaps import WIDEST_GAP
 from statics.geometry import Floats, edges, length
+from statics.model import MOST_STONES
 from statics.outlines import polygons_in, ring_of
 from statics.surveys.borders import without_border
 from statics.surveys.linework import Stroke
@@ -27,6 +28,11 @@ def reach_for(lines: Sequence[Floats]) -> float:
     """How far a line may overshoot or fall short, in m. It is more in a large drawing."""
     extent = float(np.ptp(np.concatenate(lines), axis=0).max())
     return max(min(2 * WIDEST_GAP, extent / 100), 1.5e-3 * extent)
+
+
+def refuse_too_many(outlines: int) -> None:
+    if outlines > MOST_STONES:
+        raise ModelError(f"it has {outlines:,} outlines. Keep at most {MOST_STONES:,}.")
 
 
 def masonry_in(strokes: Sequence[Stroke], remarks: Remarks) -> list[shapely.Polygon]:
@@ -130,8 +136,10 @@ def _with_loose_lines(
             (free if _is_roofed_by(region, tree, reach) else rooms).append(region)
     every = _without_slivers([*shapes, *free], reach)
     slivers = len(shapes) + len(free) - len(every)
+    refuse_too_many(len(every))
     voids = _voids(every, {id(region) for region in free}, rooms, fills, reach)
-    stones = [shape for shape in every if not any(shape is void for void in voids)]
+    left_out = set(map(id, voids))
+    stones = [shape for shape in every if id(shape) not in left_out]
     used = shapely.STRtree([x.boundary for x in stones]).query(
         shapely.line_interpolate_point(lines, 0.5, normalized=True), "dwithin", reach
     )
@@ -206,5 +214,5 @@ def _voids(
         if number not in voids and is_void(shapes[number], stones, empty, reach):
             voids.add(number)
             # What lies under it may now turn out to be open too.
-            pending += [i for i in near - voids if i in judged]
+            pending += [i for i in near - voids if id(every[i]) in doubtful and not hatched[i]]
     return [shapes[i] for i in sorted(voids) if i < len(shapes)]

@@ -7,8 +7,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from statics.gaps import stone_size, usual_gap
-from statics.geometry import Floats
-from statics.outlines import drop_at, holes_of, listed, ring_of, turns_of
+from statics.geometry import Floats, Point
+from statics.outlines import drop_at, holes_of, listed, polygons_in, ring_of, turns_of
 from statics.parts.block import Block
 from statics.parts.part import Masonry
 from statics.parts.pier import Pier
@@ -24,7 +24,7 @@ def part_of(shape: shapely.Polygon, kind: str, unit_weight: float, voussoirs: in
     plain = shape.simplify(1e-6 * shape.length) if kind == "block" else _smoothed(shape)
     assert isinstance(plain, shapely.Polygon)
     ring = ring_of(plain)
-    outline, openings = listed(ring), tuple(map(listed, holes_of(plain)))
+    outline, openings = listed(ring), _openings(plain)
     if kind == "block":
         return Block(name="stone", outline=outline, openings=openings, unit_weight=unit_weight)
     outline = listed(_without_lips(ring, plain))
@@ -33,6 +33,15 @@ def part_of(shape: shapely.Polygon, kind: str, unit_weight: float, voussoirs: in
     return Pier(
         name="pier", outline=outline, openings=openings, courses=courses, unit_weight=unit_weight
     )
+
+
+def _openings(shape: shapely.Polygon) -> tuple[tuple[Point, ...], ...]:
+    """Its holes. If any touches another ring at a point, all are drawn in by a hair."""
+    if shape.boundary.is_simple:
+        return tuple(map(listed, holes_of(shape)))
+    holes = (shapely.Polygon(ring) for ring in holes_of(shape))
+    inset = (hole.buffer(-1e-5 * shape.length, join_style="mitre") for hole in holes)
+    return tuple(listed(ring_of(piece)) for hole in inset for piece in polygons_in(hole))
 
 
 def _smoothed(shape: shapely.Polygon) -> BaseGeometry:

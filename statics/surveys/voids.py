@@ -1,5 +1,6 @@
 """Tells the rooms and doorways that loose lines enclose from the stones round them."""
 
+import functools
 import math
 from collections.abc import Sequence
 
@@ -15,6 +16,9 @@ _BROADER = 1.8, 2.5
 # And how many times as thick as the ring over it.
 _THICKER = 1.3
 
+# Each region is measured again as the neighbour of several others.
+_breadth = functools.lru_cache(maxsize=1024)(thickness_of)
+
 
 def is_void(
     region: shapely.Polygon,
@@ -26,15 +30,17 @@ def is_void(
 
     `stones` and `voids` are the regions that touch it.
     """
-    if not stones:
+    # No one could pass through less, so it is only a large stone among small ones.
+    least = 25 * min(WIDEST_GAP, reach / 2)
+    if not stones or region.area < least**2 / 4:
         return False
     sides = edges(ring_of(region.segmentize(region.length / 40)))
     runs = sides[:, 1] - sides[:, 0]
     sizes = length(runs)
     middles = shapely.points(sides.mean(axis=1))
     near = shapely.dwithin(np.asarray(middles)[:, None], np.array(stones), reach / 2)
-    breadth = thickness_of(region)
-    breadths = np.array([thickness_of(stone) for stone in stones])
+    breadth = _breadth(region)
+    breadths = np.array([_breadth(stone) for stone in stones])
     is_thinner = _THICKER * breadths < breadth
     is_floor, is_top = runs[:, 0] > 0.7 * sizes, runs[:, 0] < -0.5 * sizes
     if _follows_a_soffit(sides, near[:, is_thinner].any(axis=1) & ~is_floor, reach):
@@ -50,8 +56,6 @@ def is_void(
         return True
     on_ground = sizes[is_floor & ~shared].sum() > sizes[is_floor & shared].sum()
     broader = _BROADER[0] if on_ground else _BROADER[1]
-    # No one could pass through less, so it is only a large stone among small ones.
-    least = 25 * min(WIDEST_GAP, reach / 2)
     return breadth > least and breadth > broader * float(np.median(breadths))
 
 

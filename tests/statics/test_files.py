@@ -205,7 +205,7 @@ def test_a_stray_letter_is_read_and_another_code_page_is_refused(file):
 
 
 def test_a_model_keeps_no_hash_through_pickling():
-    made = model()
-    assert hash(made) == hash(model())
+    made = on_piers()
+    assert hash(made) == hash(on_piers())
     assert b"_hash" not in pickle.dumps(made)
     assert pickle.loads(pickle.dumps(made)) == made
