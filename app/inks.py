@@ -115,7 +115,7 @@ INKS = {
     "load handle": Ink("load", 1.3, fill="paper", symbol="diamond", size=5.5),
     "line handle": Ink("thrust", 1.6, fill="paper", alpha=90, symbol="target", size=7),
     "fault": Ink("fault", 2.4, symbol="cross", size=7),
-    "doubt": Ink("doubt", 1.8, size=10, key="no joint"),
+    "doubt": Ink("doubt", 1.8, size=7, key="no joint"),
     "picked": Ink("fault", 1.4, fill="lit", alpha=50, size=3),
     "cross": Ink("lit", 1.6, symbol="plus", size=14),
     "chosen": Ink("lit", 1.6, size=10),

@@ -64,14 +64,17 @@ def _follows_a_soffit(sides: Floats, against: Flags, reach: float) -> bool:
     first = int(np.argmin(against))
     order = np.roll(np.arange(len(sides)), -first)
     for run in np.split(order, np.flatnonzero(np.diff(against[order])) + 1):
-        if not against[run[0]]:
-            continue
         line = shapely.LineString([*sides[run, 0], sides[run[-1], 1]])
+        # A straight joint sags from its chord by no more than its roughness.
+        if not against[run[0]] or len(line.simplify(reach / 4).coords) < 3:
+            continue
         steps = np.diff(shapely.get_coordinates(line.simplify(reach / 20)), axis=0)
+        steps = steps[length(steps) > reach]  # shorter ones point any way
         turns = np.arctan2(cross(steps[:-1], steps[1:]), dot(steps[:-1], steps[1:]))
         # A curve turns a little at a time and always the same way; a corner turns all at once.
         bends = turns[np.abs(turns) < math.radians(40)]
-        looks_up = bool((steps[:, 0] < -0.1 * length(steps)).any())
+        sizes = length(steps)
+        looks_up = sizes[steps[:, 0] < -0.1 * sizes].sum() > 0.1 * sizes.sum()
         if looks_up and len(bends) > 1 and bends.sum() > max(0.1, 0.8 * np.abs(bends).sum()):
             return True
     return False
