@@ -1,6 +1,5 @@
 """A block: one rigid stone of any outline."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, ClassVar
@@ -8,7 +7,7 @@ from typing import Annotated, ClassVar
 import numpy as np
 
 from statics.fields import Outline
-from statics.gaps import stone_size, usual_gap
+from statics.gaps import roughness, stone_size
 from statics.geometry import Floats, Point, area_and_centroid, edges, length
 from statics.outlines import real_corners
 from statics.parts.part import USUAL_WEIGHT, Sketch
@@ -54,7 +53,7 @@ class Block(Outlined):
         area = float(areas.sum())
         # The noise of a traced edge would give its faces any direction.
         size = stone_size(area, float(length(np.diff(edges(ring), axis=1)).sum()))
-        slack = usual_gap(size, math.inf) / 6
+        slack = roughness(size) / 3
         lines = np.concatenate(
             [edges(x[real_corners(x, slack)] if len(x) > 4 else x) for x in rings]
         )

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from statics import plans
-from statics.gaps import WIDEST_GAP, stone_size, usual_gap
+from statics.gaps import WIDEST_GAP, roughness, stone_size
 from statics.geometry import Floats, Ints, around, edges, ranges, segments
 from statics.lazy import lazy
 from statics.outlines import real_corners
@@ -39,7 +39,7 @@ def levelled(ring: Floats) -> Floats:
     if not any(0 < rise <= WIDEST_GAP for rise in rises):
         return ring
     shape = shapely.Polygon(ring)
-    gap = usual_gap(stone_size(shape.area, shape.length), math.inf)
+    gap = roughness(stone_size(shape.area, shape.length))
     corners = real_corners(ring, gap / 2).tolist()
     level, kept = ring.copy(), np.ones(len(ring), dtype=bool)
     for first, last in zip(corners, [*corners[1:], corners[0] + len(ring)], strict=True):

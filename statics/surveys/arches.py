@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from statics.errors import ModelError
-from statics.geometry import Floats, edges, length
+from statics.geometry import Floats, dot, edges, length, unit
 from statics.outlines import listed, real_corners, ring_of, turns_of
 from statics.parts.curves import circle_through, sampled
 from statics.parts.traced import TracedArch
@@ -31,7 +31,8 @@ def sides_of(shape: shapely.Polygon) -> tuple[Floats, Floats]:
     thickness = 2 * shape.area / shape.length
     ring = ring_of(shape)
     ring = ring[real_corners(ring, 1e-6 * shape.length)]
-    corners = real_corners(ring, thickness / 25)
+    # Coarse enough to pass over the notches between chamfered voussoirs.
+    corners = real_corners(ring, thickness / 7)
     outline = ring[corners]
     sides, x = edges(outline), shape.centroid.x
     under = np.flatnonzero((sides[:, 0, 0] <= x) & (sides[:, 1, 0] > x))
@@ -45,11 +46,33 @@ def sides_of(shape: shapely.Polygon) -> tuple[Floats, Floats]:
     if outer_right >= outer_left + len(outline):
         raise ModelError(_NO_ARCH)
 
-    def between(first: int, last: int) -> Floats:
-        start, end = corners[first % len(corners)], corners[last % len(corners)]
+    left, outer_left, right, outer_right = (
+        int(corners[each % len(corners)]) for each in (left, outer_left, right, outer_right)
+    )
+    outer_left, left = _bearing_face(ring, outer_left, left, thickness)
+    right, outer_right = _bearing_face(ring, right, outer_right, thickness)
+
+    def between(start: int, end: int) -> Floats:
         return np.asarray(ring[(start + np.arange((end - start) % len(ring) + 1)) % len(ring)])
 
     return between(left, right), between(outer_right, outer_left)[::-1]
+
+
+def _bearing_face(ring: Floats, first: int, last: int, thickness: float) -> tuple[int, int]:
+    """The corners of an end face without its chamfers, from two corners that are near them."""
+    rough = ring[[first, last]]
+    corners = real_corners(ring, thickness / 25)
+    sides = edges(ring[corners])
+    near = shapely.dwithin(shapely.points(sides), shapely.LineString(rough), thickness / 4)
+    way = unit(rough[1] - rough[0])
+    along = dot(unit(sides[:, 1] - sides[:, 0]), way) > math.cos(math.radians(25))
+    faces = np.flatnonzero(np.asarray(near).all(axis=1) & along)
+    if length(sides[faces, 1] - sides[faces, 0]).sum() < length(rough[1] - rough[0]) / 2:
+        return first, last
+    places = dot(sides[faces].mean(axis=1), way)
+    return int(corners[faces[places.argmin()]]), int(
+        corners[(faces[places.argmax()] + 1) % len(corners)]
+    )
 
 
 def _end_face(

@@ -15,7 +15,7 @@ from statics.geometry import Floats, edges
 from statics.masonry.assembly import Assembly, assemble
 from statics.model import Model
 from statics.outlines import listed, polygons_in
-from statics.parts.part import Masonry, stonework
+from statics.parts.part import Masonry, Part, stonework
 from statics.result import analyse
 from statics.support import Support
 from statics.surveys.feet import feet_of
@@ -132,7 +132,9 @@ def _from_our_own(
     remarks.say(f"Left out the lines of Thrustline's own diagrams: {layers}.")
     model = replace(model, supports=supports)
     if recipe.kind != "block":
-        return with_shapes(model, masonry_in([*own, *added], remarks), recipe, remarks)
+        model = with_shapes(model, masonry_in([*own, *added], remarks), recipe, remarks)
+        exported = [stroke for stroke in strokes if stroke.stone]
+        return replace(model, parts=[_as_heavy(x, exported, weight) for x in model.parts])
     stones = []
     for stroke in own:
         depth, own_weight = stroke.stone or (1.0, USUAL_WEIGHT)
@@ -146,6 +148,20 @@ def _from_our_own(
         return model
     remarks.count("Took {} that were added to it.", len(shapes), "outline")
     return with_shapes(model, shapes, recipe, remarks) if shapes else model
+
+
+def _as_heavy(part: Part, stones: Sequence[Stroke], weight: float | None) -> Part:
+    """With the mean depth and unit weight of the exported stones that lie in it."""
+    assert isinstance(part, Masonry)
+    volume = area = load = 0.0
+    for stone in stones:
+        shape = area_within(stone.points)
+        if stone.stone and stonework(part).shape.contains(shape.point_on_surface()):
+            depth, own_weight = stone.stone
+            area += shape.area
+            volume += shape.area * depth
+            load += shape.area * depth * own_weight
+    return replace(part, depth=volume / area, unit_weight=weight or load / volume) if area else part
 
 
 def account_of(model: Model, made: Sequence[Masonry], remarks: Remarks) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from statics.errors import ModelError
+from statics.geometry import distance_to, length
 from statics.masonry.assembly import Assembly, Member, assemble
 from statics.masonry.chains import ALIKE, KEYSTONE, LEAST_TURN, Chain, chains_of
 from statics.outlines import closed_up, is_arched, polygons_in, thickness_of
@@ -103,8 +104,11 @@ def _sorted_out(
     parts, done = list[Masonry](), set[int]()
     for chain in chains_of(assembly):
         ring = _voussoirs(assembly, chain)
-        stones = ring.stones.tolist()
         arch = _of_voussoirs(assembly, ring, shapes, form, recipe)
+        if arch is None:  # its end stones may be skewbacks
+            ring = Chain(ring.stones[1:-1], ring.joints[1:-1], ring.sense[1:-1])
+            arch = _of_voussoirs(assembly, ring, shapes, form, recipe)
+        stones = ring.stones.tolist()
         if arch is not None and spanning.isdisjoint(stones):
             parts.append(arch)
             done.update(stones)
@@ -116,7 +120,7 @@ def _sorted_out(
             done.add(member.number)
     rest = [member for member in assembly.members if member.number not in done]
     # Outlines that stand apart are made what was asked for. Those that are built together are not.
-    if form and not done and not len(assembly.ends):
+    if form and not done and not len(assembly.ends) and not assembly.misses:
         return [_made(shape, form, recipe, remarks) for shape in shapes]
     if form:
         remarks.count(f"Sorted {{}} that made no {form} by shape.", len(rest), "outline")
@@ -175,6 +179,10 @@ def _of_voussoirs(
     stones = [shapes[i] for i in ring.stones]
     if len(stones) < 2:
         return None
+    thickness = 2 * float(np.median(assembly.half_length[ring.joints]))
+    # Two piers and the flat arch between them are a chain too.
+    if len(stones) < 5 and any(x.area > 6 * thickness**2 and not is_arched(x) for x in stones):
+        return None
     mass, *_ = polygons_in(closed_up(stones, assembly.gaps.open))
     if not (ring.turn(assembly) > LEAST_TURN or is_arched(mass)):
         return None
@@ -188,7 +196,22 @@ def _of_voussoirs(
     all_drawn = not any(is_arched(x) for x in stones if x.area > KEYSTONE * mass.area)
     count = len(stones) if all_drawn else max(recipe.voussoirs, len(stones))
     whole = shapely.Polygon(mass.exterior)
-    return _arch(whole, form, replace(recipe, voussoirs=count), ring.cuts(assembly))
+    arch = _arch(whole, form, replace(recipe, voussoirs=count), ring.cuts(assembly))
+    return arch if arch and _keeps_its_joints(assembly, ring, arch) else None
+
+
+def _keeps_its_joints(assembly: Assembly, ring: Chain, arch: Masonry) -> bool:
+    """Whether an arch has the joints of the stones it was made of, and ends where they bear."""
+    cuts = stonework(arch).cuts
+    sizes = length(cuts[:, 1] - cuts[:, 0])
+    if sizes.min() < 0.8 * min(assembly.half_length[ring.joints]):
+        return False
+    for stone in ring.stones[[0, -1]]:
+        others = np.setdiff1d(assembly.members[stone].joints, ring.joints)
+        misses = (distance_to(cuts[[0, -1]], assembly.middle[joint]).min() for joint in others)
+        if min(misses, default=0.0) > 2 * assembly.gaps.grain:
+            return False
+    return True
 
 
 def _voussoirs(assembly: Assembly, chain: Chain) -> Chain:
@@ -206,7 +229,7 @@ def _voussoirs(assembly: Assembly, chain: Chain) -> Chain:
         corners = assembly.member_of(chain.stones[place]).work.outline
         breadth = float(np.ptp(corners @ assembly.tangent[joints[joint]]))
         level = abs(assembly.tangent[joints[joint], 1]) < 0.05
-        return bool(areas[place] > LARGE * usual or (level and breadth > 1.4 * thickness))
+        return bool(areas[place] > LARGE * usual or (level and breadth > 1.2 * thickness))
 
     crown = int(highest[0])
     first = max((i + 1 for i in range(crown) if is_abutment(i, i)), default=0)
@@ -232,14 +255,16 @@ def _spans(assembly: Assembly, member: Member) -> bool:
 
 
 def _is_strut(assembly: Assembly, member: Member) -> bool:
-    """Whether it is long and slants between two joints, as a straight flyer does."""
+    """Whether it is long and wedged between two joints, like a straight flyer or a flat arch."""
     if len(member.joints) < 2:
         return False
     middles = assembly.middle[member.joints]
     across, up = np.ptp(middles, axis=0)
-    slender = np.hypot(across, up) > 2.5 * member.work.size
+    slender = np.hypot(across, up) > 1.4 * member.work.size
     ends_only = 2 * assembly.half_length[member.joints].sum() < member.work.perimeter / 3
-    return bool(slender and ends_only and 0.25 * across < up < 3 * across)
+    # One that lies level on beds is a lintel.
+    butts = (np.abs(assembly.normal[member.joints, 0]) > 0.3).sum() > 1
+    return bool(slender and ends_only and up < 3 * across and (butts or up > 0.25 * across))
 
 
 def _solid_kind(assembly: Assembly, member: Member, usual: float) -> str:

@@ -27,7 +27,7 @@ from statics.units import small_length
 def reach_for(lines: Sequence[Floats]) -> float:
     """How far a line may overshoot or fall short, in m. It is more in a large drawing."""
     extent = float(np.ptp(np.concatenate(lines), axis=0).max())
-    return max(min(2 * WIDEST_GAP, extent / 100), 1.5e-3 * extent)
+    return max(min(2 * WIDEST_GAP, extent / 50), 1.5e-3 * extent)
 
 
 def refuse_too_many(outlines: int) -> None:

@@ -1,12 +1,10 @@
 """Makes a part of an outline, whether that was traced or read from a drawing."""
 
-import math
-
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from statics.gaps import stone_size, usual_gap
+from statics.gaps import roughness, stone_size
 from statics.geometry import Floats, Point
 from statics.outlines import drop_at, holes_of, listed, polygons_in, ring_of, turns_of
 from statics.parts.block import Block
@@ -46,7 +44,7 @@ def _openings(shape: shapely.Polygon) -> tuple[tuple[Point, ...], ...]:
 
 def _smoothed(shape: shapely.Polygon) -> BaseGeometry:
     """A pier has a bed at each corner, so it keeps none that is only the roughness of a drawing."""
-    gap = usual_gap(stone_size(shape.area, shape.length), math.inf)
+    gap = roughness(stone_size(shape.area, shape.length))
     without_teeth: BaseGeometry = shapely.coverage_simplify(shape, gap)
     return without_teeth.simplify(gap / 5)
 
@@ -54,7 +52,7 @@ def _smoothed(shape: shapely.Polygon) -> BaseGeometry:
 def _without_lips(ring: Floats, shape: shapely.Polygon) -> Floats:
     """Without the drips of its mouldings, which a level bed would part and leave hanging."""
     size = stone_size(shape.area, shape.length)
-    deepest = min(8 * usual_gap(size, math.inf), size / 5)
+    deepest = min(8 * roughness(size), size / 5)
     heights = ring[:, 1].copy()
     for corner in np.flatnonzero(heights > heights.min() + 2 * deepest).tolist():
         level = heights[corner] + drop_at(heights, corner)

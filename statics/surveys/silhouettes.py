@@ -11,6 +11,8 @@ from statics.outlines import holes_of, polygons_in, real_corners, ring_of, turns
 
 # A side is part of a ceiling if it leans over by more than this sine.
 _OVERHANGS = 0.12
+# An opening of up to this many gaps across is a passage in a pier, and no room.
+_PASSAGE = 80
 # A corner that turns inwards by more than this is where an arch's back meets a pier.
 _NOOK = math.radians(25)
 
@@ -20,13 +22,14 @@ def cut_apart(shape: shapely.Polygon, gap: float) -> list[tuple[shapely.Polygon,
     rings = [ring[real_corners(ring, gap / 2)] for ring in (ring_of(shape), *holes_of(shape))]
     cuts, crowns = [], []
     for ring in rings:
+        least_span = 0.0 if ring is rings[0] else _PASSAGE * gap
         for ceiling, jambs in _ceilings(ring):
             span = float(np.ptp(ceiling[:, 0]))
             middle = (ceiling[0, 0] + ceiling[-1, 0]) / 2
             crown = np.array([middle, np.interp(middle, *ceiling.T)])
             top = _above(rings, crown + np.array([0.0, gap]))
             # The masonry over a passage or a door is deep enough to need no arch.
-            if top is None or span < 1.5 * (top[2] - crown[1]):
+            if top is None or span < max(1.5 * (top[2] - crown[1]), least_span):
                 continue
             found = [
                 _cut(rings, top, ceiling[end], crown, span, way)

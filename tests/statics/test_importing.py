@@ -265,3 +265,44 @@ def test_a_long_dashed_line_parts_no_stone(tmp_path):
     made, notes = imported(saved(tmp_path / "axis.dxf", draw))
     assert len(made.parts) == 1
     assert "Left out 1 dashed line." in notes
+
+
+def test_chamfered_voussoirs_are_one_arch_that_stands_on_its_feet(read):
+    ring = arch(span=4, rise=2, thickness=0.4, voussoirs=13)
+    cores = shapely.buffer(stonework(ring).polygons, -0.02, join_style="mitre")
+    stones = [shapely.get_coordinates(x) for x in shapely.buffer(cores, 0.02, join_style="bevel")]
+    result, _ = read(stones, kind="arch")
+    assert len(result.parts) == 1
+    assert result.safety_factor == pytest.approx(read(stones)[0].safety_factor, rel=0.05)
+
+
+def test_auto_keeps_a_flat_arch_apart_from_its_piers(read):
+    flat = arch(shape="flat", rise=0, span=4, origin=(0, 3), thickness=0.4, joints="vertical")
+    piers = [rectangle(-0.6, 0, 0, 3.4), rectangle(4, 0, 4.6, 3.4)]
+    result, _ = read([stonework(flat).outline, *piers], kind="auto")
+    assert [part.kind for part in result.model.parts] == ["pier", "pier", "traced"]
+    assert not result.stands
+
+
+def test_auto_leaves_the_passages_of_a_pier_as_openings(read):
+    outlines = [rectangle(0, 0, 2, 6), rectangle(0.6, 1, 1.4, 3), rectangle(0.6, 3.4, 1.4, 5.6)]
+    (part,) = read(outlines, kind="auto")[0].model.parts
+    assert (part.kind, len(part.openings)) == ("pier", 2)
+
+
+def test_bricks_may_have_thick_joints(read):
+    work = stonework(arch(span=2, rise=1, thickness=0.215, voussoirs=41))
+    mortar = shapely.MultiLineString(list(work.cuts[1:-1])).buffer(0.009)
+    bricks = [shapely.get_coordinates(x) for x in shapely.get_parts(work.shape - mortar)]
+    result, _ = read(bricks, kind="arch")
+    assert (len(result.parts), len(result._assembly.ends), result.stands) == (1, 42, True)
+
+
+def test_an_export_that_is_sorted_by_shape_keeps_its_weights(tmp_path):
+    ring, *piers = on_piers().parts
+    right = analyse(Model(parts=[replace(ring, depth=0.5, unit_weight=24), *piers]))
+    plate = Plate(right)
+    (tmp_path / "out.dxf").write_bytes(as_dxf(plate, plate.all_details()))
+    again = analyse(imported(tmp_path / "out.dxf", "auto", voussoirs=20)[0])
+    assert again.weight == pytest.approx(right.weight, rel=1e-3)
+    assert again.safety_factor == pytest.approx(right.safety_factor, rel=0.01)
