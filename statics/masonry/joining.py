@@ -89,6 +89,8 @@ def _mortar_in(contact: Contact) -> float:
 
 def _contacts(layout: Layout, supports: Floats) -> tuple[list[Found], list[NearMiss]]:
     """Of each two parts that come near each other, and of each part with the supports."""
+    if not layout.pairs and not len(supports):
+        return [], []
     sites, gaps = layout.sites, layout.gaps
     meetings = [
         between(sites[first], sites[second], gaps, layout.overlaps.get((first, second), 0.0))

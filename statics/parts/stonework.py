@@ -136,6 +136,8 @@ class Stonework:
 
     def moved(self, by: Point) -> "Stonework":
         """The last result is kept, so a part that stays still keeps what is known of its stones."""
+        if by == (0.0, 0.0):
+            return self
         last = self.__dict__.get("_last")
         if last is None or last[0] != by:
             last = self.__dict__["_last"] = by, self._shifted(np.array(by))
