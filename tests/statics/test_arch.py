@@ -7,7 +7,7 @@ from hypothesis import assume, given
 
 from statics import ModelError
 from statics.geometry import length
-from statics.parts import intrados
+from statics.parts import arched, intrados
 from statics.parts.part import stonework
 from tests.models import arch, arches
 
@@ -103,7 +103,10 @@ def test_weights_and_centroids_are_right_to_a_ten_thousandth(part):
         assume(False)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(intrados, "STEPS", 9600)
+        # The cache would hand back the curve on its usual grid.
+        patch.setattr(arched, "_curve", arched._curve.__wrapped__)
         fine = part._cut()
+    assert part.shape == "flat" or len(fine.corners) > 10 * len(work.corners)
     assert shapely.is_valid(fine.polygons).all()
     assert work.volume / part.depth == pytest.approx(shapely.area(fine.polygons), rel=1e-4)
     centroids = shapely.get_coordinates(shapely.centroid(fine.polygons))
