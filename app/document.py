@@ -56,8 +56,9 @@ def _sheet(
     model: Model, selection: Address, last: Sheet | None = None, dragged: bool = False
 ) -> Sheet:
     focus = model.parts[selection.number].name if selection.table == "parts" else None
+    load = selection.number if selection.table == "loads" else None
     with units.using(model.view.units):
-        sheet = sheet_of(model, focus, last, dragged)
+        sheet = sheet_of(model, focus, last, dragged, load)
     units.use(model.view.units)  # only now, since a bad model changes nothing
     return sheet
 
@@ -158,6 +159,9 @@ class Document(QObject):
         self._background.start(self.plate.details, self._take_details)
 
     def _take_details(self, details: Details) -> None:
+        # The verdict comes late among them, and the last one stands in until then.
+        if details.judgement is None:
+            details = replace(details, judgement=self.details.judgement)
         self.details = details
         self.plate = self.plate.settled()
         self._announce()

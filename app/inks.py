@@ -116,8 +116,10 @@ INKS = {
     "line handle": Ink("thrust", 1.6, fill="paper", alpha=90, symbol="target", size=7),
     "fault": Ink("fault", 2.4, symbol="cross", size=7),
     "doubt": Ink("doubt", 1.8, size=7, key="no joint"),
+    "doubted": Ink("doubt", 2.0, fill="doubt", alpha=70, symbol="diamond", size=8, key="doubt"),
     "picked": Ink("fault", 1.4, fill="lit", alpha=50, size=3),
     "cross": Ink("lit", 1.6, symbol="plus", size=14),
     "chosen": Ink("lit", 1.6, size=10),
+    "sought": Ink("doubt", 3.0, size=20),
     "hot": Ink("lit", 2.0, fill="lit", alpha=110, size=11),
 }

@@ -140,7 +140,7 @@ def style_sheet(theme: Theme) -> str:
         QSlider::handle:focus {{ background: {theme.lit}; }}
         QSlider::handle:disabled {{ background: {theme.rule}; }}
         QTabWidget::pane {{ border: none; border-top: 1px solid {theme.rule}; }}
-        QTabBar::tab {{ padding: 5px 16px; color: {theme.faint};
+        QTabBar::tab {{ padding: 5px 9px; color: {theme.faint};
                         border-bottom: 2px solid transparent; }}
         QTabBar::tab:selected {{ color: {theme.ink}; border-color: {theme.thrust}; }}
         QSplitter::handle {{ background: {theme.rule}; }}
@@ -149,6 +149,9 @@ def style_sheet(theme: Theme) -> str:
         Contents {{ padding: 6px 0; outline: none; }}
         Contents::item {{ padding: 3px 10px; }}
         Contents::item:selected {{ background: {theme.stone}; color: {theme.ink}; }}
+        #doubts {{ outline: none; }}
+        #doubts::item {{ padding: 7px 8px; border-bottom: 1px solid {theme.rule}; }}
+        #doubts::item:selected {{ background: {theme.stone}; color: {theme.ink}; }}
         #goals {{ background: {theme.panel}; border-top: 1px solid {theme.rule};
                   padding: 6px 10px; }}
         #corner QToolButton {{ border: none; color: {theme.thrust}; padding: 2px 6px; }}

@@ -77,6 +77,7 @@ class Window(QMainWindow):
             self.view.menu, "Table of &Joints or Bars", lambda: None, "Ctrl+J"
         )
         self.table_switch.toggled.connect(self.joints.setVisible)
+        build.action(self.view.menu, "&Doubts", self.side.show_doubts)
         panes = (
             *self.board.views,
             self.narration,
@@ -131,6 +132,8 @@ class Window(QMainWindow):
         board.joint_shown.connect(lambda: self.side.tabs.setCurrentWidget(self.side.joint))
         for chooser in (self.verdict, self.side.checks, self.joints):
             chooser.joint_chosen.connect(board.go_to)
+        self.verdict.doubts_asked.connect(self.side.show_doubts)
+        self.side.doubts.chosen.connect(board.go_to_doubt)
         for speaker in (self.watch, self.recovery):
             speaker.said.connect(self.status.say)
         for panel in (self.verdict, board, self.narration, self.strip, self.side):
@@ -179,9 +182,11 @@ class Window(QMainWindow):
         self.setStyleSheet(theme.style_sheet(inks))
         self.board.set_theme(inks)
         self.add.palette.set_theme(inks)
-        for panel in (self.verdict, self.side.checks, self.side.joint, self.side.lesson):
+        panels = self.side.checks, self.side.joint, self.side.lesson, self.side.doubts
+        for panel in (self.verdict, *panels):
             panel.theme = inks
             panel.update()
+        self.side.doubts.refresh()
 
     def _name(self) -> None:
         title = f"{self.filing.name.replace('[*]', '[*][*]')}[*] — Thrustline"

@@ -3,12 +3,13 @@
 The names here are the public interface. The modules beneath are internal and may change.
 """
 
+from statics.acceptance import Acceptance
 from statics.checks.parts import Check
 from statics.combinations import Combination
 from statics.construction import Construction
 from statics.crack import Crack
 from statics.design.sizing import size
-from statics.doubts import Doubt
+from statics.doubts.doubt import Doubt
 from statics.errors import ModelError, SolverError
 from statics.files.reader import load
 from statics.files.writer import save
@@ -16,6 +17,7 @@ from statics.lesson import Lesson
 from statics.loads.distributed import DistributedLoad
 from statics.loads.fill import Fill
 from statics.loads.point import PointLoad
+from statics.loads.wind import Exposure
 from statics.materials import Material
 from statics.model import Ghost, Model, View
 from statics.no_joint import NoJoint
@@ -45,6 +47,7 @@ from statics.underlay import Survey, Underlay
 from statics.weather import Weather
 
 __all__ = [
+    "Acceptance",
     "Arch",
     "Block",
     "Check",
@@ -56,6 +59,7 @@ __all__ = [
     "DistributedLoad",
     "Dome",
     "Doubt",
+    "Exposure",
     "Fill",
     "Flyer",
     "Footing",

@@ -1,6 +1,6 @@
 """Load cases, and the combinations of them in which a model must stand."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -44,6 +44,10 @@ class Combination(Record):
     def _factor(self, case: str) -> float:
         return self._spelt.get(spelling(case), 0.0)
 
+    def _on_load(self, case: str, number: int) -> float:
+        """The factor on one of the model's loads, given its case and its place among them."""
+        return self._factor(case)
+
     def _with(self, name: str, factors: Mapping[str, float]) -> "Combination":
         """With other factors on these cases. They are not checked, as a search may go far."""
         changed = set(map(spelling, factors))
@@ -63,35 +67,19 @@ class Combination(Record):
         )
 
 
+@dataclass(frozen=True, kw_only=True)
+class Pattern(Combination):
+    """One of the usual combinations, in which only some of the live loads act."""
+
+    # The places among the model's loads of those that do not.
+    idle: frozenset[int]
+
+    def _on_load(self, case: str, number: int) -> float:
+        return 0.0 if number in self.idle else self._factor(case)
+
+
 DEAD_LOAD = Combination(name="dead load", factors={})
 NO_ROOF = Combination(name="no roof", factors={ROOF: 0})
-
-
-def usual(given: Collection[str], roofed: bool, weather: bool) -> list[Combination]:
-    """For a model that names none. `given` are the cases of its own loads."""
-    seasonal = (*(SNOWS if roofed else ()), *(WINDS if weather else ()))
-    own = dict.fromkeys((case for case in given if case not in (DEAD, ROOF, *seasonal)), 1.0)
-
-    def of(name: str, *cases: str, roof: bool = True) -> Combination:
-        factors = own | dict.fromkeys(cases, 1.0) | ({} if roof else {ROOF: 0.0})
-        return DEAD_LOAD._with(name, factors)
-
-    if not weather:
-        return [of("all loads")]
-    winds = {case.replace("from", "from the"): case for case in WINDS}
-    # A passing load is no more of a help than a roof is.
-    alone = [NO_ROOF._with("dead load alone", {})] if own else []
-    if not roofed:
-        return [of("no wind"), *(of(*wind) for wind in winds.items()), *alone]
-    return [
-        of("no roof", roof=False),
-        of("roof"),
-        *(of(case.replace("on", "on the"), case) for case in SNOWS),
-        *(of(*wind) for wind in winds.items()),
-        *(of(f"snow, {name}", "snow", case) for name, case in winds.items()),
-        *(of(f"no roof, {name}", case, roof=False) for name, case in winds.items()),
-        *alone,
-    ]
 
 
 def with_roof_off(named: Sequence[Combination]) -> list[Combination]:

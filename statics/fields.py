@@ -54,6 +54,7 @@ def _number(value: object) -> float:
             mend = value.strip().replace(",", ".")
             raise ModelError(f"has a decimal comma. Write {mend}, with a point and no quotes.")
         raise ModelError(f"is the text {shown(value)}. Write a number without quotes or unit.")
+    # The plain types come first, since the test for an abstract one is slow.
     if isinstance(value, bool) or not isinstance(value, (float, int, numbers.Real)):
         raise ModelError(f"is {shown(value)}. Write a number.")
     if not -LARGEST <= value <= LARGEST:  # type: ignore[operator]

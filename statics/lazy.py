@@ -1,9 +1,12 @@
-"""A value worked out when first asked for."""
+"""Values that are worked out when first asked for."""
 
+import functools
+import weakref
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 T = TypeVar("T")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class lazy(Generic[T]):
@@ -20,3 +23,20 @@ class lazy(Generic[T]):
             return self  # type: ignore[return-value]
         value = instance.__dict__[self._work.__name__] = self._work(instance)
         return value
+
+
+def kept_with_first(work: Function) -> Function:
+    """Keeps a function's results for as long as its first argument lives.
+
+    A result must not refer to that argument, or neither would ever be freed.
+    """
+    known: weakref.WeakKeyDictionary[Any, dict[Any, Any]] = weakref.WeakKeyDictionary()
+
+    @functools.wraps(work)
+    def kept(first: Any, *others: Any) -> Any:
+        results = known.setdefault(first, {})
+        if others not in results:
+            results[others] = work(first, *others)
+        return results[others]
+
+    return cast(Function, kept)

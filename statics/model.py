@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Annotated
 
-from statics.combinations import CASES, DEAD, ROOF, SNOWS, WINDS, Combination, usual, with_roof_off
+from statics.acceptance import Acceptance
+from statics.combinations import CASES, DEAD, LIVE, ROOF, SNOWS, WINDS, Combination, with_roof_off
 from statics.construction import Construction
 from statics.crack import Crack
 from statics.errors import ModelError
@@ -24,6 +25,7 @@ from statics.study import Study
 from statics.support import Support
 from statics.underlay import Survey, Underlay
 from statics.units import SYSTEMS
+from statics.usual_combinations import LoadGroup, States, is_wind, usual_states
 from statics.weather import Weather
 
 MOST_STONES = 5000
@@ -111,6 +113,7 @@ class Model(Record):
     no_joints: Sequence[NoJoint] = ()
     materials: Sequence[Material] = ()
     combinations: Sequence[Combination] = ()
+    acceptances: Sequence[Acceptance] = ()
     cracks: Sequence[Crack] = ()
     weather: Weather | None = None
     underlay: Underlay | None = None
@@ -214,11 +217,17 @@ class Model(Record):
         """A roof brings the weather with it."""
         return self.weather or (_USUAL_WEATHER if self._roofed else None)
 
+    @lazy
+    def _states(self) -> States:
+        if not self.combinations:
+            return usual_states(_load_groups(self.loads), self._roofed, self._weather is not None)
+        named = tuple(self.combinations)
+        return States(tuple(with_roof_off(named)) if ROOF in self._cases else named)
+
     @property
     def _combinations(self) -> tuple[Combination, ...]:
         """Those in which it must stand."""
-        named = tuple(self.combinations)
-        return _combinations(named, self._own_cases, self._roofed, self._weather is not None)
+        return self._states.combinations
 
     def _resolved(self) -> tuple[Part, ...]:
         """The parts for the analysis: with their materials' values, and no own lines."""
@@ -237,6 +246,7 @@ TABLES: dict[str, type[Record]] = {
     "no_joints": NoJoint,
     "combinations": Combination,
     "cracks": Crack,
+    "acceptances": Acceptance,
 }
 # The records of which a model has at most one.
 SINGLES: dict[str, type[Record]] = {
@@ -252,13 +262,22 @@ SINGLES: dict[str, type[Record]] = {
 _USUAL_WEATHER = Weather()
 
 
-@functools.lru_cache(maxsize=8)
-def _combinations(
-    named: tuple[Combination, ...], cases: tuple[str, ...], roofed: bool, weather: bool
-) -> tuple[Combination, ...]:
-    if not named:
-        return tuple(usual(cases, roofed, weather))
-    return tuple(with_roof_off(named)) if roofed else named
+def _load_groups(loads: Sequence[Load]) -> tuple[LoadGroup, ...]:
+    """Each live load comes and goes by itself. The loads of any other case act together."""
+    by_case: dict[str, list[int]] = {}
+    for number, load in enumerate(loads):
+        by_case.setdefault(spelling(load.case), []).append(number)
+    groups = []
+    for numbers in by_case.values():
+        case = loads[numbers[-1]].case
+        if case == LIVE and len(numbers) > 1:
+            groups += [LoadGroup(case, loads[i].name or f"load {i + 1}", 0, i) for i in numbers]
+        elif is_wind(case):
+            push = sum(loads[number]._sideways for number in numbers)
+            groups.append(LoadGroup(case, case, WINDS.get(case, (push > 0) - (push < 0))))
+        else:
+            groups.append(LoadGroup(case, "the live load" if case == LIVE else case))
+    return tuple(groups)
 
 
 @functools.lru_cache(maxsize=256)

@@ -1,18 +1,21 @@
 """The analysis of a model. Costly figures are worked out when first asked for."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Self
 
 from statics import verdict
 from statics.checks.parts import Check, warning_of, worst_of
 from statics.combinations import Combination
-from statics.doubts import Doubt, doubts_of
+from statics.doubts.doubt import Doubt, still_open, with_reasons, worst_of_each
+from statics.doubts.gathering import doubts_in, quick_doubts, slow_doubts
+from statics.doubts.loads import of_frames, untried
 from statics.lazy import lazy
 from statics.loads.framing import framing_of
 from statics.loads.loading import Loading, loading_of
 from statics.masonry.assembly import Assembly
+from statics.masonry.least_stress import least_peak
 from statics.masonry.limits import Limits
 from statics.model import Model
 from statics.parts.part import Masonry
@@ -131,12 +134,23 @@ class Result:
         """The least friction with which some line fits; infinite if none fits."""
         return self._limits.friction_needed
 
+    @property
+    def stress_needed(self) -> float:
+        """The least peak stress in the masonry with which some line fits, in MPa.
+
+        It is infinite if no line fits, or only one that runs along the edge of a joint.
+        """
+        least = least_peak(self._limits)
+        return math.inf if least is None else least.share
+
     @lazy
     def parts(self) -> Mapping[str, PartResult]:
         """The parts of masonry."""
         named = {part.name: part for part in self.model.parts}
         return {
-            member.part.name: PartResult(self._limits, member, named[member.part.name])
+            member.part.name: PartResult(
+                self._loading, self._limits, member, named[member.part.name]
+            )
             for member in self._assembly.members
         }
 
@@ -174,64 +188,81 @@ class Result:
 
     @lazy
     def _verdict(self) -> Verdict:
-        found = (
-            Verdict("Does not stand.", self._frame_fault[1])
-            if self._frame_fault
-            else self._own_verdict()
-        )
-        if self._several:
-            found = verdict.said_of(found, f"Worst in “{self.combination}”")
-        doubts = self.doubts if self.stands else ()
-        return verdict.conditional(found, [doubt.condition for doubt in doubts])
+        return self._said(verdict.verdict_in_full, self._all_doubts)
 
     @lazy
+    def _quick_verdict(self) -> Verdict:
+        """With only what is cheap enough for each frame of a drag."""
+        return self._said(verdict.verdict_of, self._quick_doubts)
+
+    def _said(self, judge: Callable[[Limits], Verdict], doubts: Sequence[Doubt]) -> Verdict:
+        fault = self._frame_fault
+        found = Verdict("Does not stand.", fault[1]) if fault else self._own_verdict(judge)
+        if self._several and (fault or not isinstance(self, FramesAlone)):
+            where = "Worst in" if self.stands else "In"
+            found = verdict.said_of(found, f"{where} “{self.combination}”")
+        if not self.stands:
+            return found
+        conditions = [doubt.condition for doubt in still_open(doubts)]
+        found = verdict.with_acceptances(found, len(doubts) - len(conditions))
+        return verdict.conditional(found, conditions)
+
+    def _own_verdict(self, judge: Callable[[Limits], Verdict]) -> Verdict:
+        return judge(self._limits)
+
+    @property
     def doubts(self) -> tuple[Doubt, ...]:
-        """What the verdict takes on trust. Each is among the warnings too."""
-        return doubts_of(self._assembly, self.model)
+        """What the verdict takes on trust, in any combination. Each is among the warnings too."""
+        return still_open(self._all_doubts)
 
-    def _own_verdict(self) -> Verdict:
-        return verdict.verdict_of(self._limits)
+    @property
+    def accepted(self) -> tuple[Doubt, ...]:
+        """The doubts that the model's acceptances cover, each with its reason."""
+        return tuple(doubt for doubt in self._all_doubts if doubt.reason is not None)
 
     @lazy
+    def _quick_doubts(self) -> tuple[Doubt, ...]:
+        return with_reasons(quick_doubts(self._loading, self.model), self.model.acceptances)
+
+    @lazy
+    def _solved_doubts(self) -> list[Doubt]:
+        """Those of its own combination. What falls anyway has none."""
+        return list(doubts_in(self._loading, self._combination)) if self.stands else []
+
+    def _weigh_doubts(self) -> Iterator[None]:
+        """Work out those of each combination, with a chance to give up between them."""
+        for each in self.combinations.values() if self.stands else ():
+            _ = each._solved_doubts
+            yield
+
+    @lazy
+    def _all_doubts(self) -> tuple[Doubt, ...]:
+        results = self.combinations.values() if self._only is None and self.stands else [self]
+        solved = worst_of_each(doubt for each in results for doubt in each._solved_doubts)
+        slow = [*solved, *slow_doubts(self._loading)]
+        return (*self._quick_doubts, *with_reasons(slow, self.model.acceptances))
+
+    @property
     def warnings(self) -> tuple[str, ...]:
-        found = [*self._plain_warnings, *self._loading.uplift]
-        if self._several:
-            each = (result._check_warnings for result in (self, *self.combinations.values()))
-            # Once for each part, and of the worst combination that gives it.
-            found += dict(reversed([x for warnings in each for x in warnings])).values()
-        else:
-            found += (warning for _, warning in self._check_warnings)
-        return tuple(found)
+        return (*(doubt.text for doubt in self.doubts), *self._notices, *self._check_warnings)
+
+    @property
+    def _notices(self) -> list[str]:
+        """The warnings that are no doubts, and are known without solving."""
+        return verdict.warnings(self._assembly)
 
     @lazy
-    def _check_warnings(self) -> list[tuple[tuple[str, str], str]]:
-        checks = (check for part in self.parts.values() for check in part.checks if self.stands)
-        where = f" That is in “{self.combination}”." * (len(self.model._combinations) > 1)
-        return [
-            ((x.part, x.name), text + where * (x.ok is not None))
-            for x in checks
-            if (text := warning_of(x))
-        ]
-
-    @lazy
-    def _plain_warnings(self) -> tuple[str, ...]:
-        """Those that need nothing solved."""
-        of_loads = (load._warning(self._assembly) for load in self.model.loads)
-        return (
-            *(doubt.text for doubt in self.doubts),
-            *verdict.warnings(self._assembly),
-            *filter(None, of_loads),
-            *self._loading.misses,
-            *self._framing.warnings(),
-        )
+    def _check_warnings(self) -> list[str]:
+        members = self._assembly.members if self.stands else ()
+        return list(filter(None, map(warning_of, members)))
 
 
 class FramesAlone(Result):
     """Of a model with no masonry, whose figures of masonry are all empty."""
 
-    weight = volume = friction_needed = 0.0
+    weight = volume = friction_needed = stress_needed = 0.0
     parts = ties = roofs = MappingProxyType({})  # type: ignore[assignment]
-    checks = doubts = ()
+    checks = _check_warnings = ()  # type: ignore[assignment]
     cracks = None
     collapse = Collapse(None)
 
@@ -260,21 +291,32 @@ class FramesAlone(Result):
         present = self._framing.present(self._combination)
         return tuple(each for part in present for each in self.frames[part.name].reactions)
 
-    def _own_verdict(self) -> Verdict:
-        framing, combination = self._framing, self._combination
+    def _own_verdict(self, judge: Callable[[Limits], Verdict]) -> Verdict:
+        framing = self._framing
         said = (
-            f"“{x.name}” {framing.outcome(x, combination).words}."
-            for x in framing.present(combination)
+            f"“{part.name}” {framing.words(part, self._only)}."
+            for part in framing.present(self._combination)
         )
         return Verdict("Stands.", next(said, "Nothing is left to load."))
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def _quick_doubts(self) -> tuple[Doubt, ...]:
+        found = [*of_frames(self._framing), *untried(self.model)]
+        return with_reasons(found, self.model.acceptances)
+
+    @property
+    def _all_doubts(self) -> tuple[Doubt, ...]:
+        for _ in self._settle():
+            pass
+        return self._quick_doubts
+
+    def _weigh_doubts(self) -> Iterator[None]:
+        return self._settle()
+
+    @property
+    def _notices(self) -> list[str]:
         idle = [x.name for x in self.model.parts if x not in self._framing.parts]
-        return (
-            *self._framing.warnings(),
-            *(f"“{name}” has no masonry to act on." for name in idle),
-        )
+        return [f"“{name}” has no masonry to act on." for name in idle]
 
 
 def analyse(model: Model) -> Result:

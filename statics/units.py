@@ -39,6 +39,9 @@ _SHOWN = {
 _WORDS = {"'": "ft", "feet": "ft", "foot": "ft", '"': "in", "inch": "in", "inches": "in"}
 _WORDS |= {"lbs": "lb", "lbf": "lb", "kgf": "kg", "psf": "lb/ft²", "pcf": "lb/ft³", "deg": "°"}
 
+# Beyond this, a factor says more about the rounding of the drawing than about the building.
+HIGHEST_FACTOR = 100
+
 _system = ContextVar("units", default="m")
 
 
@@ -97,6 +100,12 @@ def metres(value: float) -> str:
     )
 
 
+def rough_length(value: float) -> str:
+    """A length as one would say it, to three figures: for places, and never for dimensions."""
+    rounded = float(f"{value / size('m'):.3g}")
+    return f"{rounded:,g} {shown('m')}".replace("-", "−")
+
+
 def small_length(value: float) -> str:
     """The width of a joint or a gap: in mm, unless lengths are shown in feet."""
     return metres(value) if shown("m") == "ft" else f"{float(f'{1000 * value:.2g}'):g} mm"
@@ -104,6 +113,8 @@ def small_length(value: float) -> str:
 
 def factor(value: float) -> str:
     """A safety factor. It is never rounded up to 1."""
+    if HIGHEST_FACTOR < value < math.inf:
+        return f"over {HIGHEST_FACTOR}"
     return "0.999" if 0.999 <= value < 1 else figure(value)
 
 
@@ -127,6 +138,15 @@ def for_typing(value: float, unit: str = "", digits: int = 10) -> str:
     return (
         f"{float(f'{value / size(unit):.{min(digits, 6) if converted else digits}g}') + 0.0:.12g}"
     )
+
+
+def for_reading(value: float, unit: str = "") -> str:
+    """As `for_typing`, but with no more decimals than a person would have typed."""
+    typed_out = for_typing(value, unit)
+    if len(typed_out.partition(".")[2]) <= 4:
+        return typed_out
+    value /= size(unit)
+    return f"{round(value, 2 if unit == '°' else 3):.12g}" if abs(value) >= 1 else f"{value:.4g}"
 
 
 _NUMBER = r"(?:\d+ +)?\d+/\d+|(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:[eE][-+]?\d+)?"

@@ -1,67 +1,23 @@
 """The verdict in plain words, for the window, the command line and exports alike."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from statics.errors import SolverError
-from statics.geometry import Flags
-from statics.masonry.assembly import Assembly, Member
-from statics.masonry.ground import Foot
+from statics.geometry import Floats
+from statics.masonry.assembly import Assembly
+from statics.masonry.least_stress import LeastStress, allowed_share
 from statics.masonry.limits import Limits
-from statics.masonry.state import State
-from statics.units import bare, factor, figure
+from statics.places import foot_name, listed, place_named, places
+from statics.units import HIGHEST_FACTOR, bare, factor, figure
 
 STANDS_IF = "Stands if"
-_BOTH = {"haunch": "the haunches", "springing": "the springings"}
-
-
-def listed(words: Iterable[str], most: int = 3, more: str = "more") -> str:
-    unique = list(dict.fromkeys(words))
-    if len(unique) > most:
-        unique = [*unique[: most - 1], f"{len(unique) - most + 1} {more}"]
-    return " and ".join(filter(None, [", ".join(unique[:-1]), *unique[-1:]]))
-
-
-def place_in(member: Member, joint: int) -> str:
-    """Where a joint lies in a part that it belongs to."""
-    cut = int(member.cut[member.joints == joint][0])
-    return member.part._place(cut, member.work) if cut >= 0 else "a joint on its face"
-
-
-def place_of(assembly: Assembly, joint: int) -> tuple[str, str]:
-    """The name of a part that the joint belongs to, and where in that part it lies."""
-    members = [assembly.member_of(stone) for stone in assembly.sides[joint] if stone >= 0]
-    for member in members:
-        if member.cut[member.joints == joint][0] >= 0:
-            return member.part.name, place_in(member, joint)
-    other = f"against “{members[1].part.name}”" if len(members) > 1 else "on the ground"
-    return members[0].part.name, f"the joint {other}"
-
-
-def places(assembly: Assembly, joints: Flags) -> str:
-    """Where these joints are: "the crown and the haunches"."""
-    found: dict[str, dict[str, None]] = {}
-    chosen = np.flatnonzero(joints)
-    for joint in (*chosen[:: len(chosen) // 32 + 1], *chosen[-2:]):
-        name, place = place_of(assembly, int(joint))
-        found.setdefault(name, {})[place] = None
-    phrases = []
-    for name, where in found.items():
-        words = list(where)
-        for word, both in _BOTH.items():
-            if {f"the left {word}", f"the right {word}"} <= set(words):
-                words = [both if text.endswith(word) else text for text in words]
-        phrases.append(
-            listed(words, 3 if len(assembly.members) == 1 else 2, "more places")
-            + (f" of “{name}”" if len(assembly.members) > 1 else "")
-        )
-    more = {0: "", 1: ", and in one more part"}.get(
-        len(phrases) - 1, f", and in {len(phrases) - 1} more parts"
-    )
-    return phrases[0] + more if phrases else ""
+# A limit is named only if every line uses more than this share of it.
+_WORTH_NAMING = 0.5
 
 
 class Verdict(NamedTuple):
@@ -71,85 +27,109 @@ class Verdict(NamedTuple):
     joint: int | None = None
 
 
-def _first(joints: Flags) -> int | None:
-    return int(joints.argmax()) if joints.any() else None
+class _Demand(NamedTuple):
+    """What every line that fits asks of one limit."""
+
+    share: float
+    words: str
+    joint: int | None = None
 
 
-def _one(assembly: Assembly, joint: int) -> str:
-    return places(assembly, np.arange(len(assembly.ends)) == joint)
+def verdict_of(limits: Limits) -> Verdict:
+    """With no more solving than the safety factor took, or for sliding the least friction."""
+    return _standing(limits) if limits.stands else Verdict("Does not stand.", *_falling(limits))
 
 
-def _most_stressed(state: State) -> tuple[float, int, str]:
-    """The greatest share of an allowed stress that any joint takes, which joint, and in words."""
-    assembly = state.assembly
-    limited = np.isfinite(assembly.strength) & (state.normal > 1e4 * state.noise)
-    if not limited.any():
-        return 0.0, 0, ""
-    use = np.where(limited, np.minimum(state.stress, 1e9) / assembly.strength, 0.0)
-    joint = int(use.round(4).argmax())
-    soil = (
-        assembly.member_of(assembly.joints.behind[joint]).part._ground_strength()
-        == assembly.strength[joint]
-    )
-    stress, allowed = float(state.stress[joint]), float(assembly.strength[joint])
-    sizes = f"{bare(stress, 'MPa')} of {figure(allowed, 'MPa')}"
-    return (
-        float(use[joint]),
-        joint,
-        f"{'soil pressure' if soil else 'stress'} at {_one(assembly, joint)}, {sizes}",
-    )
+def verdict_in_full(limits: Limits) -> Verdict:
+    """With the stress, friction or pull that every line needs, where that is what limits it."""
+    found = verdict_of(limits)
+    # These are side figures, and the verdict outlives their failure.
+    with suppress(SolverError):
+        if limits.fault == "stress" and (least := allowed_share(limits)) is not None:
+            demand = _stress_demand(limits, least)
+            reason = f"A line fits, but not within the allowed {demand.words}."
+            return Verdict(found.headline, reason, demand.joint)
+        if limits.stands:
+            floor = max(1 / limits.safety_factor, _WORTH_NAMING)
+            demand = max(_demands(limits, floor), default=_Demand(0.0, ""), key=lambda x: x.share)
+            if demand.share > floor:
+                reason = f"{_safety(limits)}. Governed by {demand.words}."
+                return Verdict(found.headline, reason, demand.joint)
+    return found
+
+
+def _worst(blame: Floats) -> int | None:
+    return int(blame.round(4).argmax()) if blame.any() else None
+
+
+def _safety(limits: Limits) -> str:
+    return f"Geometric safety factor {factor(limits.safety_factor)}"
 
 
 def _standing(limits: Limits) -> Verdict:
-    """It names whichever check is nearest to its limit."""
-    state, safety, assembly = limits.best, limits.safety_factor, limits.equilibrium.assembly
-    rivals: list[tuple[float, int | None, str]] = [_most_stressed(state)]
-    if limits.friction:
-        joint = int(np.minimum(state.friction_needed, 1e9).round(4).argmax())
-        needed = min(float(state.friction_needed[joint]), limits.friction)
-        rivals.append(
-            (
-                needed / limits.friction,
-                joint,
-                f"friction at {_one(assembly, joint)}, {needed:.2f} of {limits.friction:g}",
-            )
-        )
-    for link, force in zip(assembly.links, state.bars, strict=True):
-        if force > link.capacity * (1 - 1e-4) > 0:
-            rivals.append((1.0, None, f"“{link.part.name}”, at its capacity"))
-    use, joint_there, words = max(rivals, key=lambda rival: rival[0])
-    if use > max(1 / safety, 0.5):
-        return Verdict(
-            "Stands.",
-            f"Geometric safety factor {factor(safety)}. Governed by {words}.",
-            joint_there,
-        )
-    if math.isinf(safety):
-        return Verdict(
-            "Stands.",
-            "A line can run through the middle of every joint: the safety factor is unlimited.",
-        )
-    where = places(assembly, limits.governing)
-    return Verdict(
-        "Stands.",
-        f"Geometric safety factor {factor(safety)}; tightest at {where}.",
-        _first(limits.governing),
-    )
+    if math.isinf(limits.safety_factor):
+        reason = "A line can run through the middle of every joint: the safety factor is unlimited."
+        return Verdict("Stands.", reason)
+    if limits.safety_factor > HIGHEST_FACTOR:
+        return Verdict("Stands.", f"{_safety(limits)}: a line runs close to every joint's middle.")
+    where = places(limits.equilibrium.assembly, limits.blame)
+    return Verdict("Stands.", f"{_safety(limits)}; tightest at {where}.", _worst(limits.blame))
 
 
-def _friction_wanted(limits: Limits) -> str:
+def _demands(limits: Limits, floor: float) -> Iterator[_Demand]:
+    """The limits of which even the safest line uses more than `floor`: none needs more than it."""
+    state, assembly = limits.best, limits.equilibrium.assembly
+    capacity = np.array([link.capacity for link in assembly.links])
+    pulled = state.bars > floor * capacity
+    struts = np.array([not link.bar.pulls for link in assembly.links], dtype=bool)
+    stressed = (state.bearing_stress > floor * assembly.strength).any() or (pulled & struts).any()
+    if stressed and (least := allowed_share(limits)) is not None:
+        yield _stress_demand(limits, least)
+    if limits.friction and state.friction_needed.max() > floor * limits.friction:
+        needed, joint = limits.friction_needed, _worst(limits.slip_blame)
+        if joint is not None:
+            words = f"any line needs {needed:.2f}, and it has {limits.friction:g}"
+            where = place_named(assembly, joint)
+            yield _Demand(needed / limits.friction, f"friction at {where}: {words}", joint)
+    for index in np.flatnonzero(pulled & ~struts).tolist():
+        link, row = assembly.links[index], limits.equilibrium.bars[index]
+        if (x := limits.least(row)) is not None:
+            pull = float(row @ x) * limits.equilibrium.force_unit
+            needs, has = (figure(each * link.gearing, "kN") for each in (pull, link.capacity))
+            words = f"“{link.part.name}”: any line needs a pull of {needs}, and it can carry {has}"
+            yield _Demand(pull / link.capacity, words)
+
+
+def where_stressed(assembly: Assembly, least: LeastStress) -> str:
+    """It reads on from "stress"."""
+    if least.joint is not None:
+        return f"at {place_named(assembly, least.joint)}"
+    assert least.link is not None
+    link = assembly.links[least.link]
+    return f"in the {'rings' if link.bar.ring else 'strut'} of “{link.part.name}”"
+
+
+def _stress_demand(limits: Limits, least: LeastStress) -> _Demand:
+    assembly, kind = limits.equilibrium.assembly, "stress"
+    if least.joint is not None and assembly.on_soil[least.joint]:
+        kind = "soil pressure"
+    allowed = f"{figure(least.allowed, 'MPa')} is allowed"
+    needs = f"any line needs {figure(least.share * least.allowed, 'MPa')}"
+    if math.isinf(least.share):
+        needs = "any line runs along the very edge"
+    words = f"{kind} {where_stressed(assembly, least)}: {needs}, and {allowed}"
+    return _Demand(least.share, words, least.joint)
+
+
+def _sliding(limits: Limits) -> tuple[str, int | None]:
+    assembly, wants = limits.equilibrium.assembly, f"more friction than its {limits.friction:g}"
     try:
-        needed = limits.friction_needed
+        blame = limits.slip_blame
+        if math.isfinite(limits.friction_needed):
+            wants = f"a friction of {figure(limits.friction_needed)} and has {limits.friction:g}"
     except SolverError:
-        return f"it needs more friction than its {limits.friction:g}"
-    wants = "more than any" if math.isinf(needed) else figure(needed)
-    return f"it needs a friction of {wants} and has {limits.friction:g}"
-
-
-def foot_name(assembly: Assembly, foot: Foot) -> str:
-    """As in "the left springing of “arch”"."""
-    member = assembly.members[foot.member]
-    return f"{member.part._place(foot.cut, member.work)} of “{member.part.name}”"
+        blame = limits.best.sliding.astype(float)
+    return f"It slides at {places(assembly, blame)}: it needs {wants}.", _worst(blame)
 
 
 def _adrift(assembly: Assembly) -> str:
@@ -170,32 +150,21 @@ def _falling(limits: Limits) -> tuple[str, int | None]:
         return f"Nothing holds up {names}: no joint leads to the ground.", None
     state = limits.best
     if limits.fault == "bars":
-        names = listed(
-            f"“{link.part.name}”"
-            for link, over in zip(assembly.links, state.overloaded, strict=True)
-            if over
-        )
-        return f"It needs more of {names} than that can carry.", None
+        over = zip(assembly.links, state.overloaded, strict=True)
+        names = listed(f"“{link.part.name}”" for link, is_over in over if is_over)
+        return f"Every line that fits overloads {names}.", None
     if limits.fault == "stress":
-        _, joint, words = _most_stressed(state)
-        return f"A line fits, but none keeps within the allowed {words}.", joint
+        use = np.minimum(state.bearing_stress, 1e9) / assembly.strength
+        return "A line fits, but not within the allowed stress.", _worst(use)
     if limits.fault == "friction":
-        where = places(assembly, state.sliding)
-        return f"It slides at {where}: {_friction_wanted(limits)}.", _first(state.sliding)
+        return _sliding(limits)
     if not limits.safety_factor:
-        where = places(assembly, state.outside)
-        return f"No line fits, and no depth of joint would mend it: see {where}.", _first(
-            state.outside
-        )
-    worst = places(assembly, limits.governing)
-    return (
-        f"No line fits: geometric safety factor {factor(limits.safety_factor)}; worst at {worst}.",
-        _first(limits.governing),
-    )
-
-
-def verdict_of(limits: Limits) -> Verdict:
-    return _standing(limits) if limits.stands else Verdict("Does not stand.", *_falling(limits))
+        force = np.where(state.outside, np.hypot(state.normal, state.shear), 0.0)
+        blame = force / max(float(force.max()), 1e-300)
+        where = places(assembly, blame)
+        return f"No line fits, however thick the masonry; worst at {where}.", _worst(blame)
+    said = f"No line fits: geometric safety factor {factor(limits.safety_factor)}"
+    return f"{said}; worst at {places(assembly, limits.blame)}.", _worst(limits.blame)
 
 
 def said_of(found: Verdict, where: str) -> Verdict:
@@ -214,6 +183,14 @@ def conditional(found: Verdict, conditions: Sequence[str]) -> Verdict:
     return found._replace(headline=STANDS_IF, reason=f"{conditions[0]}{more}. {found.reason}")
 
 
+def with_acceptances(found: Verdict, count: int) -> Verdict:
+    """A verdict never passes over the doubts that the user has accepted."""
+    if not count:
+        return found
+    accepted = "One doubt is accepted." if count == 1 else f"{count} doubts are accepted."
+    return found._replace(reason=f"{found.reason} {accepted}")
+
+
 def thrust_range(least: float, most: float) -> str:
     if math.isinf(least):
         return "unlimited" if math.isinf(most) else f"{figure(most, 'kN')} or less"
@@ -229,5 +206,5 @@ def warnings(assembly: Assembly) -> list[str]:
         f"{'' if bar.pulls else 'The strut of '}“{part.name}” "
         "does not reach masonry at both ends, and carries nothing."
         for part, bar in assembly.bars
-        if bar not in held
+        if bar not in held and not bar.ring
     ]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter
 
@@ -10,17 +11,18 @@ from app.document import Document
 from app.theme import Theme
 from app.tools.clicker import Clicker
 from app.tools.pointer import Diagram, Pointer
+from statics import Doubt, Model
 from statics.diagrams import pointing
 from statics.diagrams.joint import pin, pinned_joint
 from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import Sheet
 from statics.diagrams.still import Still
 from statics.diagrams.vault import vault_view
-from statics.drawing import Layer, Segments
+from statics.drawing import Layer, Marks, Segments
 from statics.editing import dragging
-from statics.editing.records import SURVEY, UNDERLAY, address_of
+from statics.editing.records import SURVEY, UNDERLAY, address_of, names
 from statics.editing.tracing import Tracer
-from statics.geometry import as_point
+from statics.geometry import Point, as_point
 from statics.teaching.course import step_of
 from statics.teaching.showing import diagrams
 
@@ -87,6 +89,7 @@ class Board(QSplitter):
         self._subject: object = None
         self._studied: object = None
         self._seen: object = None
+        self._ringed: tuple[Model, Point] | None = None
         document.changed.connect(self.redraw)
         document.replaced.connect(self.start_afresh)
         self.start_afresh()
@@ -176,6 +179,8 @@ class Board(QSplitter):
         joint = pinned_joint(plate, self._document.joint)
         if joint is not None and isinstance(plate, Plate) and not self.shows_vault:
             layers.append(Segments("pinned", plate.assembly.ends[joint][None]))
+        if self._ringed is not None and self._ringed[0] is self._document.model:
+            layers.append(Marks("sought", np.array([self._ringed[1]])))
         moving = [layer for each in plate.frameworks for layer in each.moving(self._phase)]
         if bool(moving) != self._swing.isActive():
             self._swing.start() if moving else self._swing.stop()
@@ -208,6 +213,17 @@ class Board(QSplitter):
             self._document.select(address_of(plate.model, pinned[0]), pinned)
             self.section.bring_into_view(as_point(plate.assembly.middle[joint]))
             self.joint_shown.emit()
+
+    def go_to_doubt(self, doubt: Doubt) -> None:
+        """Select its part, and ring its place until the model changes."""
+        document = self._document
+        if self.shows_vault:
+            self.switch_vault()
+        if doubt.part in names(document.model):
+            document.select(address_of(document.model, doubt.part))
+        self._ringed = document.model, doubt.at
+        self.section.bring_into_view(doubt.at)
+        self._overlay()
 
     def fit(self) -> None:
         if not self._document.previewing:

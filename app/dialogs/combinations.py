@@ -7,11 +7,14 @@ from PySide6.QtWidgets import QDialogButtonBox, QHeaderView, QWidget
 from app.dialogs.table import TableDialog
 from app.document import Document
 from statics import Combination, Model, ModelError
+from statics.combinations import Pattern
 from statics.units import for_typing, typed
 
 NOTE = (
     "The factor on each case. A roof at 0 is taken off, with its snow and its wind, and one "
-    "combination is always without it. Type in the last row to add one; clear a name to remove it."
+    "combination is always without it. Type in the last row to add one; clear a name to remove it. "
+    "The usual ones also try each live load without the others; once you change them, the loads "
+    "of a case act together."
 )
 
 
@@ -35,6 +38,7 @@ class CombinationsDialog(TableDialog):
         return [
             [each.name, *(for_typing(x) if (x := each._factor(c)) else "" for c in self._cases)]
             for each in model._combinations
+            if not isinstance(each, Pattern)
         ]
 
     def _edited(self) -> Model:

@@ -132,7 +132,7 @@ class NumbersEditor(Editor):
         for entry in self.entries[2:]:
             entry.setVisible(len(self._numbers) > 2)
         for entry, number in zip(self.entries, self._numbers, strict=False):
-            entry.show_text("" if number is None else units.for_typing(number, self.field.unit))
+            entry.show_text("" if number is None else units.for_reading(number, self.field.unit))
 
     def value(self) -> object:
         if self.field.blank is not None and not self.entries[0].text().strip():
@@ -140,7 +140,7 @@ class NumbersEditor(Editor):
         numbers = [
             # A number that was not touched keeps the digits that are not shown.
             old
-            if old is not None and entry.text() == units.for_typing(old, self.field.unit)
+            if old is not None and entry.text() == units.for_reading(old, self.field.unit)
             else units.typed(entry.text(), self.field.unit)
             for entry, old in zip(self.entries, self._numbers, strict=False)
         ]

@@ -20,9 +20,9 @@ from app.panels.editors import Editor, editor_for
 from app.theme import serif
 from statics import ModelError
 from statics.editing.listings import listing_titles
-from statics.editing.records import Address, noun, record_at, with_value
+from statics.editing.records import Address, fields_shown, noun, record_at, with_value
 from statics.errors import as_sentence
-from statics.record import declared, fields_in_use
+from statics.record import declared
 
 
 class Inspector(QScrollArea):
@@ -93,7 +93,7 @@ class Inspector(QScrollArea):
             )
         ):
             self._lists, self._values = lists, {}
-        in_use = fields_in_use(record)
+        in_use = fields_shown(model, record)
         for key, editor in self.editors.items():
             value = getattr(record, key)
             wanted = key in in_use and not (value is None and getattr(editor.field, "count", None))

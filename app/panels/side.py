@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 from app.document import Document
 from app.panels.checks import Checks
 from app.panels.contents import Contents
+from app.panels.doubts import Doubts
 from app.panels.inspector import Inspector
 from app.panels.joint import JointPanel
 from app.panels.lesson import LessonPanel
@@ -29,7 +30,8 @@ class Side(QSplitter):
         self._document, self._magnified = document, 1.0
         self.contents, self.lesson = Contents(document), LessonPanel(document)
         self.inspector, self.checks = Inspector(document), Checks(document)
-        self.joint = JointPanel(document)
+        self.joint, self.doubts = JointPanel(document), Doubts(document)
+        self.doubts.counted.connect(self._count_doubts)
         self.upper, self.tabs = _tabs("Lesson or parts"), _tabs("Panels")
         self.upper.addTab(self.lesson, "Lesson")
         self.upper.addTab(self.contents, "Parts")
@@ -37,6 +39,7 @@ class Side(QSplitter):
             (self.inspector, "Values"),
             (self.checks, "Checks"),
             (self.joint, "Joint"),
+            (self.doubts, "Doubts"),
         ):
             self.tabs.addTab(panel, name)
         self.addWidget(self.upper)
@@ -45,6 +48,15 @@ class Side(QSplitter):
         self.setMinimumWidth(WIDTH - 30)
         self._shown: object = None
         document.changed.connect(self.refresh)
+
+    def _count_doubts(self, count: int) -> None:
+        index, text = self.tabs.indexOf(self.doubts), f"Doubts ({count})" if count else "Doubts"
+        if text != self.tabs.tabText(index):
+            self.tabs.setTabText(index, text)
+
+    def show_doubts(self) -> None:
+        self.tabs.setCurrentWidget(self.doubts)
+        self.doubts.show_first()
 
     def present(self, magnified: float) -> None:
         self._magnified = magnified

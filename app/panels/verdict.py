@@ -25,10 +25,12 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
     name, strokes = _DOUBT if words.doubtful else _SIGNS[words.stands]
     centre = rect.topLeft() + QPointF(35, HEIGHT / 2)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(inks.colour(name))
-    painter.drawEllipse(centre, 15, 15)
-    painter.setPen(QPen(inks.colour("paper"), 2.6, c=Qt.PenCapStyle.RoundCap))
+    # A tick stays hollow until every doubt has been looked for.
+    hollow = words.provisional and not words.doubtful
+    painter.setPen(QPen(inks.colour(name), 1.5) if hollow else Qt.PenStyle.NoPen)
+    painter.setBrush(inks.colour("paper" if hollow else name))
+    painter.drawEllipse(centre, 15 - 0.75 * hollow, 15 - 0.75 * hollow)
+    painter.setPen(QPen(inks.colour(name if hollow else "paper"), 2.6, c=Qt.PenCapStyle.RoundCap))
     for stroke in strokes:
         painter.drawPolyline([centre + QPointF(*point) for point in stroke])
 
@@ -75,9 +77,14 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
     write(words.line, "faint" if words.line_holds else "fault", left, thrust - 16, 52)
 
 
+def _leads_on(words: Words) -> bool:
+    return words.doubtful or words.joint is not None
+
+
 class VerdictBar(QWidget):
-    # A click asks for the joint that governs.
+    # A click asks for the doubts, or with none for the joint that governs.
     joint_chosen = Signal(int)
+    doubts_asked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -89,10 +96,10 @@ class VerdictBar(QWidget):
 
     def show_words(self, words: Words) -> None:
         if words != self.words:
-            if (words.joint is None) != (self.words.joint is None):
-                self.unsetCursor() if words.joint is None else self.setCursor(
-                    Qt.CursorShape.PointingHandCursor
-                )
+            if _leads_on(words) and not _leads_on(self.words):
+                self.setCursor(Qt.CursorShape.PointingHandCursor)
+            elif _leads_on(self.words) and not _leads_on(words):
+                self.unsetCursor()
             self.words = words
             whole = f"{words.headline} {words.reason}\n{words.line}\n{words.thrust}".strip()
             self.setAccessibleDescription(whole)
@@ -108,7 +115,9 @@ class VerdictBar(QWidget):
         return super().event(event)
 
     def mouseReleaseEvent(self, _: QMouseEvent) -> None:
-        if self.words.joint is not None:
+        if self.words.doubtful:
+            self.doubts_asked.emit()
+        elif self.words.joint is not None:
             self.joint_chosen.emit(self.words.joint)
 
     def paintEvent(self, _: QPaintEvent) -> None:

@@ -1,118 +1,164 @@
-"""Overturning of a pier: about each set-off, and with a wedge split off behind its toe."""
+"""Overturning of a stack: about each set-off, and with a wedge split off behind its toe."""
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from statics.geometry import Floats, cross, unit
-from statics.masonry.assembly import Member
-from statics.masonry.equilibrium import Forces
+from statics.checks.profile import profile_of
+from statics.geometry import Floats, Ints, cross, unit
+from statics.lazy import kept_with_first
+from statics.masonry.limits import Limits
+from statics.masonry.stacks import Stack
 from statics.masonry.state import State
-from statics.parts.stonework import Stonework
+
+# A stack that is held more than so many times is not being tipped at all.
+UNTIPPED = 100.0
 
 
-@dataclass(frozen=True)
-class Capacity:
-    """The horizontal force in kN at which a buttress overturns, with its other loads held."""
+class Pushes(NamedTuple):
+    """The forces on a stack, but for its own weight and what it rests on."""
 
-    thrust: float  # what it has now
-    solid: float
-    split: float
-    crack: float  # how far up the inner face the wedge reaches, m
+    at: Floats
+    force: Floats
+    # Each acts on all the beds that are lower than this.
+    height: Floats
+
+    def tipping(self, levels: Floats) -> Floats:
+        """The moment of the horizontal forces about each level, positive to the right."""
+        arms = (self.height > levels[:, None]) * (self.at[:, 1] - levels[:, None])
+        return arms @ self.force[:, 0]
 
 
-def pushes_on(state: State, member: Member, forces: Forces) -> tuple[Floats, Floats]:
-    """Where and with what a pier is loaded, but for its own weight and the ground under it."""
-    assembly = state.assembly
-    joints = member.joints[(member.cut != 0)]
-    behind, ahead = (member.holds(side[joints]) for side in assembly.sides.T)
-    joints, sign = joints[behind != ahead], np.where(ahead, 1.0, -1.0)[behind != ahead]
-    at = np.where(np.isnan(state.point[joints]), assembly.middle[joints], state.point[joints])
+class Limit(NamedTuple):
+    """Where a stack overturns if its horizontal forces grow, with the others held."""
+
+    course: int
+    # The horizontal force on all that is above that bed, in kN, and the factor on it.
+    thrust: float
+    factor: float
+    # How far up the inner face the wedge reaches, in m.
+    crack: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Overturning:
+    # For each bed, the moment of the vertical forces about its toe over that of the horizontal.
+    held: Floats
+    # Each is None if nothing tips the stack.
+    solid: Limit | None = None
+    split: Limit | None = None
+
+
+def pushes_on(limits: Limits, stack: Stack) -> Pushes:
+    """In the safest state."""
+    state, forces, assembly = limits.best, limits.equilibrium.forces, stack.assembly
+    within = np.append(stack.borne_by >= 0, False)
+    behind, ahead = within[assembly.sides].T
+    joints = np.flatnonzero((behind != ahead) & ~stack.joints)
+    point = np.where(np.isnan(state.point), assembly.middle, state.point)[joints]
+    touched = np.where(ahead, *assembly.sides.T[::-1])[joints]
+    groups = [(touched, point, state.force[joints] * np.where(ahead, 1, -1)[joints, None])]
+
     # The stones' own weights come first among the forces.
-    loads = member.holds(forces.stone) & (np.arange(len(forces.stone)) >= len(assembly.weight))
-    points = [at, forces.at[loads]]
-    pushes = [state.force[joints] * sign[:, None], forces.force[loads]]
+    is_own = np.append(stack.solid, np.zeros(len(forces.stone) - len(stack.solid), dtype=bool))
+    loads = within[forces.stone] & ~is_own
+    groups.append((forces.stone[loads], forces.at[loads], forces.force[loads]))
     for link, size in zip(assembly.links, state.bars, strict=True):
-        ends, line = member.holds(np.array(link.stones)), link.bar.line
-        points.append(line[ends])
-        pushes.append(unit(line[::-1] - line)[ends] * (size if link.bar.pulls else -size))
-    return np.concatenate(points), np.concatenate(pushes)
+        stones, line = np.array(link.stones), link.bar.line
+        pull = unit(line[::-1] - line) * (size if link.bar.pulls else -size)
+        groups.append((stones[within[stones]], line[within[stones]], pull[within[stones]]))
+
+    stone, at, force = map(np.concatenate, zip(*groups, strict=True))
+    course, hair = stack.borne_by[stone], 1e-9 * assembly.extent
+    ceiling = stack.levels[course + 1] - hair
+    # The end of an arch is given to the lowest of the courses that it lies against.
+    across = np.flatnonzero(np.isin(joints, assembly.spread.joint))
+    ceiling[across] = assembly.ends[joints[across], :, 1].max(axis=1) - hair
+    return Pushes(at, force, np.clip(at[:, 1], stack.levels[course] + hair, ceiling))
 
 
-def set_offs(work: Stonework) -> np.ndarray:
-    """The cuts at the foot and at each corner of the outline."""
-    levels = work.cuts[:-1, 0, 1]
-    return np.flatnonzero(
-        np.abs(levels[:, None] - work.outline[:, 1]).min(axis=1) < 1e-6 * np.ptp(work.box)
+@kept_with_first
+def overturning_of(limits: Limits, stack: Stack) -> Overturning:
+    """In the safest state."""
+    pushes = pushes_on(limits, stack)
+    tipping = pushes.tipping(stack.levels[:-1])
+    held = np.array([_held(limits.best, *bed) for bed in zip(stack.beds, tipping, strict=True)])
+    if not held.min() < UNTIPPED:
+        return Overturning(held)
+    course = int(held.round(9).argmin())
+    solid = Limit(
+        course, _thrust(pushes, stack.levels[course], tipping[course]), float(held[course])
     )
+    splits = (
+        _split(limits, stack, pushes, int(toe), float(held[toe]))
+        for toe in stack.set_offs
+        if 0 < held[toe] < UNTIPPED
+    )
+    split = min([solid, *filter(None, splits)], key=lambda limit: limit.factor)
+    return Overturning(held, solid, split)
 
 
-def against_overturning(
-    state: State, member: Member, pushes: tuple[Floats, Floats], cut: int
-) -> float:
-    """The moment of the vertical forces about the bed's toe, over that of the horizontal ones."""
-    (at, force), level = pushes, member.work.cuts[cut, 0, 1]
-    tipping = float(force[:, 0] @ np.maximum(at[:, 1] - level, 0.0))
-    x = state.assembly.ends[member.joints[member.cut == cut], :, 0]
-    if abs(tipping) < 1e3 * state.noise * state.assembly.extent or not x.size:
+def _held(state: State, joints: Ints, tipping: float) -> float:
+    assembly = state.assembly
+    if abs(tipping) < 1e3 * state.noise * assembly.extent:
         return math.inf
-    toe = np.array([x.max() if tipping > 0 else x.min(), level]) - state.assembly.centre
-    wrench = state.across(member)[cut]
-    return 1 + float(wrench[2] - cross(toe, wrench[:2])) / tipping
+    ends = assembly.ends[joints].reshape(-1, 2)
+    toe = ends[(tipping * ends[:, 0]).argmax()] - assembly.centre
+    downwards = -np.sign(assembly.normal[joints, 1]) @ state.wrench[joints]
+    return max(0.0, 1 + float(downwards[2] - cross(toe, downwards[:2])) / tipping)
 
 
-def capacity(fine: Stonework, unit_weight: float, pushes: tuple[Floats, Floats]) -> Capacity | None:
-    """Ochsendorf's fractured buttress, for a pier in thin courses; None if nothing tips it.
+def _thrust(pushes: Pushes, level: float, tipping: float) -> float:
+    """The horizontal force above a level. If forces from both sides cancel, those that tip it."""
+    towards = np.sign(tipping) * pushes.force[pushes.height > level, 0]
+    tipping_only = float(towards[towards > 0].sum())
+    return float(towards.sum()) if towards.sum() > 0.05 * tipping_only else tipping_only
 
-    Masonry takes no tension, so as the buttress tips, a wedge stays behind on the ground. Its
-    crack runs straight from the toe up to where the line of thrust last leaves the kern.
+
+def _split(limits: Limits, stack: Stack, pushes: Pushes, toe: int, solid: float) -> Limit | None:
+    """Ochsendorf's fractured buttress, about one bed; None if no wedge splits off.
+
+    Masonry takes no tension, so as the buttress tips, a wedge stays behind on the bed. Its crack
+    runs straight from the toe up to where the line of thrust last leaves the kern.
     """
-    at, force = pushes
-    count = len(fine.volume)
-    if count != len(fine.cuts) - 1:
+    profile, foot = profile_of(stack), stack.levels[toe]
+    moment = float(pushes.tipping(np.array([foot]))[0])
+    thrust, sign = _thrust(pushes, foot, moment), 1 if moment > 0 else -1
+    # A crack ends below the lowest real thrust above its toe.
+    real = (pushes.height > foot) & (sign * pushes.force[:, 0] > 0.05 * thrust)
+    entry = pushes.height[real].min() if real.any() else stack.levels[-1]
+    middles = profile.levels.mean(axis=1)
+    bands = np.flatnonzero((middles > foot) & (middles < entry))
+    if len(bands) < 2:
         return None
-    sign = math.copysign(1.0, float(force[:, 0] @ (at[:, 1] - fine.box[0, 1])))
+
     # Mirrored if need be, so that it tips to the right.
-    level, weight, arm = fine.cuts[:-1, 0, 1], fine.volume * unit_weight, sign * fine.centroid[:, 0]
-    sides = np.sort(sign * fine.corners.reshape(count, 4, 2)[..., 0].reshape(count, 2, 2), axis=2)
-    inner, outer = sides[:, 0].T.copy()
-    inner[1:] = np.maximum(inner[1:], sides[:-1, 1, 0])
-    outer[1:] = np.minimum(outer[1:], sides[:-1, 1, 1])
-    above = at[:, 1] > level[:, None]
-    tipping = (above * sign * force[:, 0] * (at[:, 1] - level[:, None])).sum(axis=1)
-    down = weight[::-1].cumsum()[::-1] - above @ force[:, 1]
-    leverage = (weight * arm)[::-1].cumsum()[::-1] - above @ (force[:, 1] * sign * at[:, 0])
-    thrust = float(sign * force[:, 0].sum())
-    if thrust <= 1e-4 * down[0] or tipping[0] <= 0:
+    level, inner = middles[bands], sign * profile.faces[bands, int(sign < 0)]
+    kern = sign * profile.kern[bands, int(sign > 0)]
+    left, right = sign * profile.ends.T[::sign]
+    outer = (sign * stack.assembly.ends[stack.beds[toe], :, 0]).max()
+    weight = profile.weight * limits.equilibrium.gravity
+
+    # The factor on the horizontal forces at which the line leaves the kern, at each level.
+    slices_above = (np.sign(profile.band - bands[:, None]) + 1) / 2
+    pushes_above = pushes.height > level[:, None]
+    down = slices_above @ weight - pushes_above @ pushes.force[:, 1]
+    leverage = slices_above @ (weight * profile.arm)
+    leverage -= pushes_above @ (pushes.force[:, 1] * pushes.at[:, 0])
+    tipping = sign * pushes.tipping(level)
+    opens = (down * kern - sign * leverage) / np.maximum(tipping, 1e-200)
+    opened = np.maximum.accumulate(np.where(tipping > 0, opens, np.inf))
+
+    # The factor at which it tips without the wedge, for a crack up to each level.
+    rise = (middles[profile.band] - foot) / (level[:, None] - foot)
+    crack = np.clip(outer + (inner[:, None] - outer) * rise, left, right)
+    lost = weight * (crack - left) / (right - left) * ((rise > 0) & (rise < 1))
+    tips = solid - (lost * (outer - (left + crack) / 2)).sum(axis=1) / abs(moment)
+
+    gap = np.maximum.accumulate(np.minimum(opened, 1e9) - tips)
+    if gap[0] >= 0:
         return None
-
-    def factor_to_reach(x: Floats) -> Floats:
-        return np.where(tipping > 0, (down * x - leverage) / np.maximum(tipping, 1e-300), np.inf)
-
-    plans = np.append(fine.faces.plan[:1], fine.joints.plan)
-    kern = np.array([plan.kern[1] if sign > 0 else 1 - plan.kern[0] for plan in plans])
-    solid, opens = factor_to_reach(outer), factor_to_reach(inner + kern * (outer - inner))
-    left, right = sides.mean(axis=1).T
-    split, crack = float(solid.min()), 0.0
-    for toe in set_offs(fine):
-        # A crack ends below the lowest real thrust above its toe.
-        entries = at[above[toe] & (sign * force[:, 0] > 0.05 * thrust), 1]
-        ends = np.arange(toe + 1, np.searchsorted(level, entries.min(initial=np.inf)))
-        if tipping[toe] <= 0 or not len(entries) or len(ends) < 2:
-            continue
-        rise = (fine.centroid[:, 1] - level[toe]) / (level[ends, None] - level[toe])
-        x = np.clip(outer[toe] + (inner[ends, None] - outer[toe]) * rise, left, right)
-        lost = (
-            weight
-            * (x - left)
-            / (right - left)
-            * (outer[toe] - (left + x) / 2)
-            * ((rise > 0) & (rise < 1))
-        )
-        tips = solid[toe] - lost.sum(axis=1) / tipping[toe]
-        opened = np.maximum.accumulate(opens[toe:])[1 : len(ends) + 1]
-        gap = np.minimum(opened, 1e9) - tips
-        if gap[0] < 0 and (found := float(np.interp(0.0, gap, tips))) < split:
-            split, crack = found, float(np.interp(0.0, gap, level[ends]) - level[toe])
-    return Capacity(thrust, float(solid.min()) * thrust, split * thrust, crack)
+    factor, top = (float(np.interp(0.0, gap, each)) for each in (tips, level))
+    return Limit(toe, thrust, max(factor, 0.0), top - float(foot))

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from statics.checks import overturning
+from statics.checks.overturning import UNTIPPED, Limit, overturning_of
 from statics.geometry import Floats, Ints
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
+from statics.masonry.stacks import stacks_of
 from statics.masonry.state import State
-from statics.parts.solid import Solid
-from statics.units import bare, factor, figure, metres
-from statics.verdict import place_in
+from statics.places import place_in
+from statics.units import bare, factor, figure, rough_length
 
 SPLIT = "overturning, wedge split"
 
@@ -50,7 +50,7 @@ def kern_use(state: State, joints: Ints) -> Floats:
 def checks_of(limits: Limits, member: Member) -> tuple[Check, ...]:
     if not len(member.joints) or limits.equilibrium.loose[member.stones].any():
         return ()
-    return (*_of_joints(limits.best, member), *_of_pier(limits, member), *_of_slices(member))
+    return (*_of_joints(limits.best, member), *_of_stacks(limits, member), *_of_slices(member))
 
 
 def _of_slices(member: Member) -> Iterator[Check]:
@@ -108,15 +108,13 @@ def _of_joints(state: State, member: Member) -> Iterator[Check]:
     text = f"{'inside' if use <= 1 + 1e-6 else 'outside'}, {use:.0%} of its reach"
     yield _check(member, "kern", joint, use, text, use, None, None)
 
-    on_soil = (assembly.joints.ahead[joints] < 0) & (member.part._ground_strength() is not None)
+    on_soil = assembly.on_soil[joints]
     for name, among, limit in (
         ("peak stress", joints[~on_soil], member.part.strength),
         ("soil pressure", joints[on_soil], member.part._ground_strength()),
     ):
         if len(among):
-            joint, stress = worst(
-                np.where(state.normal[among] > 1e4 * state.noise, state.stress[among], 0.0), among
-            )
+            joint, stress = worst(state.bearing_stress[among], among)
             text = (
                 figure(stress, "MPa")
                 if limit is None
@@ -137,54 +135,37 @@ def _of_joints(state: State, member: Member) -> Iterator[Check]:
     yield _check(member, "friction needed", joint, needed, text, needed, state.friction, ok)
 
 
-def _of_pier(limits: Limits, member: Member) -> Iterator[Check]:
-    state, part = limits.best, member.part
-    if not isinstance(part, Solid) or not len(member.work.cuts):
-        return
-    pushes = overturning.pushes_on(state, member, limits.equilibrium.forces)
-    tipped = False
-    for cut in overturning.set_offs(member.work):
-        ratio = overturning.against_overturning(state, member, pushes, int(cut))
-        if ratio < 100:
-            tipped, joint = True, int(member.joints[member.cut == cut][0])
-            yield _check(
-                member,
-                "overturning",
-                joint,
-                -ratio,
-                f"held {factor(ratio)} times",
-                ratio,
-                1.0,
-                ratio >= 1 - 1e-6,
-            )
-
-    fine = part._finely(member.work) if tipped else None
-    if fine is not None and (
-        found := overturning.capacity(
-            fine, (part._own_weight() or 0.0) * limits.equilibrium.gravity, pushes
-        )
-    ):
-        has = f"; it has {figure(found.thrust, 'kN')}"
-        crack = f", cracked {metres(round(found.crack, 1))} up"
-        for name, value, more in (
-            ("overturning, solid", found.solid, has),
-            (SPLIT, found.split, crack),
-        ):
-            text = f"at a thrust of {figure(value, 'kN')}{more}"
-            use = found.thrust / max(value, 1e-12)
-            yield _check(member, name, None, use, text, value, found.thrust, use <= 1 + 1e-3)
+def _of_stacks(limits: Limits, member: Member) -> Iterator[Check]:
+    """Those of the beds that lie in this part, though the body that tips may be of several."""
+    for stack in stacks_of(limits.equilibrium.assembly):
+        own = member.holds(stack.courses)
+        if not own.any():
+            continue
+        found = overturning_of(limits, stack)
+        for course in stack.set_offs[own[stack.set_offs]]:
+            if (held := float(found.held[course])) < UNTIPPED:
+                joint, text = int(stack.beds[course][0]), f"held {factor(held)} times"
+                yield _check(member, "overturning", joint, -held, text, held, 1.0, held >= 1 - 1e-6)
+        for name, limit in (("overturning, solid", found.solid), (SPLIT, found.split)):
+            if limit is not None and own[limit.course]:
+                yield _of_capacity(member, name, limit, int(stack.beds[limit.course][0]))
 
 
-def warning_of(check: Check) -> str | None:
-    """Where the verdict, which is on solid stones and ideal barrels, may be too hopeful."""
-    if check.name == "slices" and check.value > 1:
-        return f"No line was found within the web or the rib of “{check.part}”. See the vault view."
-    if check.name != SPLIT or check.ok or check.limit is None:
-        return None
-    return (
-        f"“{check.part}” holds only while it stays solid: with a wedge split off it overturns at "
-        f"{figure(check.value, 'kN')}, and it has {figure(check.limit, 'kN')}."
-    )
+def _of_capacity(member: Member, name: str, limit: Limit, joint: int) -> Check:
+    value, use = limit.thrust * limit.factor, 1 / max(limit.factor, 1e-12)
+    text = f"at a thrust of {figure(value, 'kN')}"
+    if limit.crack:
+        text += f", cracked {rough_length(limit.crack)} up"
+    text += f"; it has {figure(limit.thrust, 'kN')}"
+    return _check(member, name, joint, use, text, value, limit.thrust, use <= 1 + 1e-3)
+
+
+def warning_of(member: Member) -> str | None:
+    """Where the verdict, which is on the ideal barrel of a vault, may be too hopeful."""
+    if (vault := member.part._slices()) is not None and vault.misfit > 1:
+        name = member.part.name
+        return f"No line was found within the web or the rib of “{name}”. See the vault view."
+    return None
 
 
 def worst_of(checks: Sequence[Check]) -> tuple[Check, ...]:

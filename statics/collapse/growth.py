@@ -8,11 +8,11 @@ import numpy as np
 from statics.collapse.mechanism import Kinematics
 from statics.collapse.programme import JointProgramme, Solution
 from statics.combinations import DEAD, DEAD_LOAD, LIVE, NO_ROOF, ROOF, WINDS, Combination
-from statics.fields import spelling
 from statics.geometry import pair
 from statics.lazy import lazy
 from statics.loads.loading import Loading
 from statics.masonry.equilibrium import Forces
+from statics.usual_combinations import is_wind
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,10 +74,10 @@ def of_live(loading: Loading) -> list[Growth]:
 
 
 def of_wind(loading: Loading, way: int) -> list[Growth]:
-    """Blowing to the right (1) or the left. Any case whose name begins with wind counts."""
+    """Blowing to the right (1) or the left. Any case with wind in its name counts."""
     found = [x for case, blows in WINDS.items() if blows == way for x in _of_case(loading, case)]
     for case in loading.cases:
-        if spelling(case).startswith("wind") and case not in WINDS:
+        if is_wind(case) and case not in WINDS:
             each = _of_case(loading, case)
             found += [x for x in each if math.copysign(1, x.growing.force[:, 0].sum()) == way]
     return found

@@ -11,6 +11,7 @@ from statics.editing.records import Address, address_of, names, record_at, with_
 from statics.errors import ModelError
 from statics.fields import Number, spelling, suggestion
 from statics.loads.point import PointLoad
+from statics.masonry.stacks import stacks_of
 from statics.model import Model
 from statics.parts.part import Masonry
 from statics.parts.solid import Outlined
@@ -39,9 +40,12 @@ def pushed_hardest(model: Model, name: str) -> tuple[Result, bool]:
     """The combination that most tips a pier, and whether it tips it to the right."""
 
     def tipping(result: Result) -> float:
-        limits, member = result._limits, result._assembly.member(name)
-        at, force = pushes_on(limits.best, member, limits.equilibrium.forces)
-        return float(force[:, 0] @ (at[:, 1] - member.work.box[0, 1]))
+        member = result._assembly.member(name)
+        for stack in stacks_of(result._assembly):
+            if (own := member.holds(stack.courses)).any():
+                foot = stack.levels[:-1][own][:1]
+                return float(pushes_on(result._limits, stack).tipping(foot)[0])
+        return float(result._limits.equilibrium.load[member.stones, 0].sum())
 
     hardest = max(analyse(model).combinations.values(), key=lambda result: abs(tipping(result)))
     return hardest, tipping(hardest) >= 0
@@ -86,7 +90,7 @@ def variables(model: Model, address: Address) -> dict[str, Variable]:
         fields_in_use(record).items(), key=lambda item: item[0] != "thickness"
     ):
         value = getattr(record, key)
-        if isinstance(field, Number) and field.least >= 0:
+        if isinstance(field, Number) and field.least >= 0 and key != "wind_breadth":
             at = lambda v, key=key: record._edited(key, v)  # noqa: E731
             found.setdefault(key, Variable(field.label, field.unit, value or 1.0, at))
     return found
@@ -108,11 +112,9 @@ def _score(
     result = analyse(model)
     safety = math.inf
     for each in result.combinations.values():
-        limits = each._limits
-        if alone and isinstance(record, Masonry):
-            assembly = result._assembly
-            limits = replace(limits, only=assembly.joints_of(assembly.member(record.name)))
-        safety = min(safety, limits.safety_factor)
+        own = each.parts[record.name] if alone and isinstance(record, Masonry) else None
+        # Below 1 its own factor still tells the search which way to go.
+        safety = min(safety, (own._own_limits if own else each._limits).safety_factor)
     return min(safety / factor, 1e6)
 
 
@@ -173,7 +175,9 @@ def sized(
 
     def at(value: float) -> Model:
         # Loads stay where they are, so that the answer belongs to the loads as given.
-        return with_record(model, address, variable.at(value), carry_loads=False)
+        attached = replace(model, view=replace(model.view, attach=True))
+        changed = with_record(attached, address, variable.at(value), carry_loads=False)
+        return replace(changed, view=model.view)
 
     def score(value: float) -> float:
         try:

@@ -10,7 +10,11 @@ from statics.result import analyse
 
 
 def sheet_of(
-    model: Model, focus: str | None, last: Sheet | None = None, dragged: bool = False
+    model: Model,
+    focus: str | None,
+    last: Sheet | None = None,
+    dragged: bool = False,
+    load: int | None = None,
 ) -> Sheet:
     result, frames = analysed(model), framing_of(model).parts
     if result is None:
@@ -19,4 +23,4 @@ def sheet_of(
     solid = any(part.name == focus and part._nodes.shape[1] == 3 for part in frames)
     if solid and model.view.projection != "elevation":
         return FrameSheet(result, focus, last)
-    return Plate(result, focus, last, dragged)
+    return Plate(result, focus, last, dragged, load)

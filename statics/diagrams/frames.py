@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words, shown_combination
+from statics.diagrams.sheet import NO_DETAILS, Details, Judgement, Sheet, Words, shown_combination
 from statics.drawing import Arrows, Drawing, Label, Layer, Marks, Polyline, Segments, box_around
 from statics.errors import SolverError
 from statics.files.schedule import COMBINATIONS, Row, combination_rows, rows_by_part
@@ -20,6 +20,8 @@ UNCHECKED = "Its bars are not checked for stress or for buckling."
 
 
 class FrameSheet(Sheet):
+    overall: Result
+
     def __init__(self, result: Result, focus: str | None = None, last: Sheet | None = None) -> None:
         self.overall, self.model, framing = result, result.model, result._framing
         part = next((x for x in framing.parts if x.name == focus), framing.parts[0])
@@ -28,7 +30,13 @@ class FrameSheet(Sheet):
         with suppress(SolverError):  # the words will say so
             hardest = None if self.waiting else framing.hardest(part)
         self.combination = shown_combination(self.model, hardest, last, roofed=True)
-        self.key = framing, self.model.view.units
+        loading = result._loading if result.parts else None
+        self.key = self.verdict_key = (
+            framing,
+            loading,
+            self.model.acceptances,
+            self.model.view.units,
+        )
         try:
             self.set_frames(framing, part.name)
             self.words = self._words()
@@ -43,10 +51,13 @@ class FrameSheet(Sheet):
     def _words(self) -> Words:
         if self.waiting:
             return Words(None, "Checking…", "The space frame is solved when the hand rests.")
-        (headline, reason, _), (about, holds) = self.overall._verdict, self.about_frame()
-        if about.partition(f"“{self.focus}”")[2] in reason:
-            about = UNCHECKED * bool(holds and self.framework and self.framework.skeleton)
-        return Words(self.overall.stands, headline, reason, None, "", about, holds)
+        said, (about, holds) = self.overall._quick_verdict, self.about_frame()
+        # Where the verdict gives this frame's greatest forces, no other line gives others.
+        if self.overall.stands and self.focus == self.overall._framing.parts[0].name:
+            about = UNCHECKED if self.framework and self.framework.skeleton else ""
+        elif about.partition(f"“{self.focus}”")[2] in said.reason:
+            about = ""
+        return Words(self.overall.stands, "", "", None, "", about, holds).saying(said)
 
     def settled(self) -> Sheet:
         for _ in self.overall._settle():
@@ -57,17 +68,15 @@ class FrameSheet(Sheet):
         yield from self.overall._settle()
         yield (found := Details(self.key, self.focus))
         with suppress(SolverError):
+            yield from self.overall._weigh_doubts()
             checks: dict[str | None, list[Row]] = (
                 {COMBINATIONS: combination_rows(self.overall)} if self.overall._several else {}
             )
             yield replace(
                 found,
-                warnings=self.overall.warnings,
+                judgement=Judgement.of(self.overall, self.verdict_key),
                 checks=checks | dict(rows_by_part(self.overall)),
             )
-
-    def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
-        return () if self.failure else tuple(self.overall._framing.warnings())
 
     def handles(self) -> list[Handle[Model]]:
         """One that turns an axonometric view."""

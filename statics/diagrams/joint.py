@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from statics import verdict
 from statics.checks.parts import kern_use
 from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import Sheet
 from statics.drawing import Area, Drawing, Label, Layer, Marks, Segments, box_around
 from statics.geometry import Floats, cross, dot, edges, pair, right_of, unit
+from statics.places import place_of
 from statics.plans import Plan
 from statics.units import bare, figure, metres, shown
 
@@ -27,7 +27,7 @@ class JointDetail:
 
 
 def pin(plate: Plate, joint: int) -> Pinned:
-    name = verdict.place_of(plate.assembly, joint)[0]
+    name = place_of(plate.assembly, joint)[0]
     return name, int(np.flatnonzero(plate.assembly.member(name).joints == joint)[0])
 
 
@@ -127,5 +127,5 @@ def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
 
     layers.append(Segments("dimension", np.array([[(0.0, base), (size, base)]])))
     box = box_around(np.vstack([ring, (0.0, base - 0.4 * room)]))
-    name, place = verdict.place_of(assembly, joint)
+    name, place = place_of(assembly, joint)
     return JointDetail(f"{name}: {place}", Drawing(tuple(layers), box, "m", ""), tuple(rows))

@@ -1,7 +1,10 @@
 """Draws how the parts were joined: the joints and the ground as found, and what is amiss."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from statics.doubts.doubt import Doubt, still_open
 from statics.drawing import Label, Layer, Marks, Segments
 from statics.geometry import Floats, as_point, right_of, unit
 from statics.masonry.assembly import Assembly
@@ -32,6 +35,12 @@ def faults(assembly: Assembly) -> list[Layer]:
             text = "sliver" if miss.opening is None else f"{small_length(miss.opening)} apart"
             layers.append(_beside("doubt", text, miss.line))
     return layers
+
+
+def doubted(doubts: Sequence[Doubt]) -> list[Layer]:
+    """A mark at each open doubt, but for faces that nearly meet, which have their own."""
+    points = [doubt.at for doubt in still_open(doubts) if doubt.kind != "near miss"]
+    return [Marks("doubted", np.array(points))] if points else []
 
 
 def as_found(assembly: Assembly) -> list[Layer]:

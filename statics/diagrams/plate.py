@@ -19,10 +19,17 @@ from statics.diagrams.figures import (
     whole_polygon,
 )
 from statics.diagrams.remarks import about_line, instead
-from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words, shown_combination
+from statics.diagrams.sheet import NO_DETAILS, Details, Judgement, Sheet, Words, shown_combination
 from statics.drawing import Arrows, Drawing, Label, Layer, Polyline, Segments, box_around
 from statics.errors import SolverError
-from statics.files.schedule import COMBINATIONS, Row, combination_rows, row_of, rows_by_part
+from statics.files.schedule import (
+    COMBINATIONS,
+    Row,
+    combination_rows,
+    least_rows,
+    row_of,
+    rows_by_part,
+)
 from statics.geometry import Floats
 from statics.lazy import lazy
 from statics.loads.load import Load
@@ -41,16 +48,23 @@ class Plate(Sheet):
     Only that combination is solved at once. Until the others are, there is no "Stands".
     """
 
+    overall: Result
+
     def __init__(
         self,
         result: Result,
         focus: str | None = None,
         last: Sheet | None = None,
         dragged: bool = False,
+        load: int | None = None,
     ) -> None:
+        """`load` is the place of a selected load, which is then shown acting."""
         self.overall, self.model, self.loading = result, result.model, result._loading
+        if self.loading.is_quick:
+            for _ in self.loading.settle():
+                pass
         self.waiting = not self.loading.settled
-        self._asked = focus
+        self._asked, self._load = focus, load
         self._framed = next((x for x in result._framing.parts if x.name == focus), None)
         self.combination = self._chosen(last)
         self.result = result._under(self.combination)
@@ -63,13 +77,14 @@ class Plate(Sheet):
         self.member = next(iter(named + [m for m in members if m.part.spans] + [*members]))
         self.focus: str = self.member.part.name
         self.has_lines = self.member.part.spans and not self.whole
+        self.verdict_key = self.loading, self.model.acceptances, self.model.view.units
         self.key = (
+            self.verdict_key,
             self.limits,
             self.member,
             self.whole,
             self.model.view.band,
             self.model.view.envelope,
-            self.model.view.units,
             self.model.cracks,
         )
         self.state: State | None = None
@@ -92,14 +107,24 @@ class Plate(Sheet):
             elif self.model.cracks:
                 worst = self.loading.calm  # no one surveys in a gale
             elif not self.waiting:
-                worst = self.overall._combination
+                worst = self._worst_with_load()
         return shown_combination(self.model, worst, last, self._framed is not None)
+
+    def _worst_with_load(self) -> Combination:
+        worst = self.overall._combination
+        if self._load is None:
+            return worst
+        acting = self.model.loads[self._load].case, self._load
+        among = [x for x in (worst, *self.loading.combinations) if x._on_load(*acting)]
+        if worst in among or not among:
+            return worst
+        return min(among, key=lambda each: self.loading.limits(each).safety_factor)
 
     def settled(self) -> "Plate":
         """The same plate, once every combination is solved."""
         for _ in self.loading.settle():
             pass
-        return Plate(self.overall, self._asked) if self.waiting else self
+        return Plate(self.overall, self._asked, load=self._load) if self.waiting else self
 
     @property
     def one_of_several(self) -> bool:
@@ -107,7 +132,7 @@ class Plate(Sheet):
 
     def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
         if not self.waiting:
-            return self.overall.stands, self.overall._verdict
+            return self.overall.stands, self.overall._quick_verdict
         own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”")
         if self.limits.stands or self.combination not in self.loading.combinations:
             return None, own._replace(headline="Checking…")
@@ -140,7 +165,7 @@ class Plate(Sheet):
             about = f"This is the worst of {len(self.loading.combinations)} combinations. {about}"
         if self.framework is not None:
             about, holds = self.about_frame()
-        return Words(stands, *said, self._at_once.thrust, about, holds)
+        return Words(stands, "", "", None, self._at_once.thrust, about, holds).saying(said)
 
     @lazy
     def _ranges(self) -> Details:
@@ -182,18 +207,16 @@ class Plate(Sheet):
         yield found
         if isinstance(self.loading.outcome, SolverError):
             return
-        for result in (self.result, *self.overall.combinations.values()):
-            for part in result.parts.values():
-                _ = part.checks
-                yield None
-        found = replace(found, warnings=self.overall.warnings)
-        several = len(self.assembly.members) > 1
+        yield from self.overall._weigh_doubts()
+        found = replace(found, judgement=Judgement.of(self.overall, self.verdict_key))
+        yield found
         checks: dict[str | None, list[Row]] = {}
         if len(self.loading.combinations) > 1:
             checks[COMBINATIONS] = combination_rows(self.overall)
-        if several:
-            checks[None] = [row_of(check, name_part=True) for check in self.result.checks]
-        yield found
+        checks[None] = least_rows(self.result)
+        if len(self.assembly.members) > 1:
+            checks[None] += [row_of(check, name_part=True) for check in self.result.checks]
+        yield None
         for name, rows in rows_by_part(self.result):
             checks[name] = rows
             yield None
@@ -209,14 +232,11 @@ class Plate(Sheet):
         return (details if about_this else NO_DETAILS), True
 
     def words_with(self, details: Details) -> Words:
+        words = super().words_with(details)
         details, stale = self._usable(details)
         if self._at_once is not NO_DETAILS or not details.thrust:
-            return self.words
-        return replace(self.words, thrust=details.thrust, stale=stale)
-
-    def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
-        slow = details.warnings if details.key == self.key else ()
-        return tuple(dict.fromkeys([*self.result._plain_warnings, *slow]))
+            return words
+        return replace(words, thrust=details.thrust, stale=stale)
 
     @lazy
     def figures(self) -> Figures | None:
@@ -245,7 +265,7 @@ class Plate(Sheet):
             layer
             for i, load in enumerate(self.model.loads)
             if i not in taken
-            for layer in self._load_layers(load)
+            for layer in self._load_layers(load, i)
         ]
         layers += self.loading.weather_layers(self.combination) + self.frame_layers()
         layers += masonry.ground(assembly) + masonry.stone(assembly)
@@ -265,6 +285,7 @@ class Plate(Sheet):
             bottom, top + 0.04 * assembly.extent, bool(self.combination._factor(ROOF))
         )
         layers += masonry.cracks(assembly, self.model.cracks) + joints.faults(assembly)
+        layers += joints.doubted(self.doubts(details))
         if view.joints:
             layers += joints.as_found(assembly)
         if len(assembly.members) > 1 and not self.whole:
@@ -296,9 +317,10 @@ class Plate(Sheet):
         caption = f"Section: {self.combination.name}" if self.one_of_several else "Section"
         return Drawing(tuple(layers), (left, bottom, right, top), "m", caption)
 
-    def _load_layers(self, load: Load) -> list[Layer]:
+    def _load_layers(self, load: Load, number: int) -> list[Layer]:
         """With its factor; or, if it does not act in this combination, faintly."""
-        layers, times = load._layers(self.assembly), self.combination._factor(load.case)
+        layers = load._layers(self.assembly)
+        times = self.combination._on_load(load.case, number)
         if not times:
             return [replace(x, role="idle") for x in layers if not isinstance(x, Label)]
         return [

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from statics import verdict
 from statics.diagrams.framework import Framework
 from statics.diagrams.plate import Plate
 from statics.diagrams.sheet import Sheet
@@ -17,6 +16,7 @@ from statics.frames.reciprocal import Reciprocal
 from statics.geometry import Floats, Point, distance_to, length, segments
 from statics.masonry.state import State
 from statics.parts.part import Part
+from statics.places import place_of
 from statics.results.lines import joint_figures
 from statics.units import figure, metres
 
@@ -131,7 +131,7 @@ def _joint(plate: Plate, state: State, joint: int) -> Pointed:
         ray = (whole.ray_member == member.number) & (whole.ray_cut == assembly.joints.cut[joint])
         forces.append(Segments("lit", whole.rays[ray]))
 
-    name, place = verdict.place_of(assembly, joint)
+    name, place = place_of(assembly, joint)
     on = joint_figures(state, joint)
     parts = [
         f"Joint at {place} of “{name}”".replace("Joint at the joint", "Joint"),

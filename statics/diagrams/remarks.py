@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from statics import verdict
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
+from statics.places import places
 from statics.results.parts import PartResult
 from statics.units import factor, figure
 
@@ -33,7 +33,7 @@ def about_line(
         return _about_mine(limits, state, size)
     if arch and line != "safest":
         own = state.hinged & state.assembly.joints_of(arch)
-        hinges = verdict.places(state.assembly, own if own.any() else state.hinged).replace(
+        hinges = places(state.assembly, own if own.any() else state.hinged).replace(
             f" of “{arch.part.name}”", ""
         )
         held = f"Hinges at {hinges}" if hinges else "Friction or stress sets the limit"
@@ -62,5 +62,5 @@ def _about_mine(limits: Limits, state: State, size: str) -> str:
         ("overstresses the stone", state.overstressed),
     ):
         if joints.any():
-            return f"Your line {fault} at {verdict.places(state.assembly, joints)}. {others}"
+            return f"Your line {fault} at {places(state.assembly, joints)}. {others}"
     return f"Your line asks too much of a tie or a strut. {others}"

@@ -7,6 +7,7 @@ import numpy as np
 
 from statics.combinations import DEAD_LOAD, ROOF, Combination, calm_of
 from statics.diagrams.framework import Framework
+from statics.doubts.doubt import Doubt, still_open
 from statics.drawing import Area, Box, Drawing, Layer, Marks, Segments, box_around
 from statics.errors import SolverError
 from statics.files.schedule import Row
@@ -15,7 +16,8 @@ from statics.handles import Handle
 from statics.loads.framing import Framing
 from statics.model import Model
 from statics.parts.framed import Framed
-from statics.verdict import STANDS_IF
+from statics.result import Result
+from statics.verdict import STANDS_IF, Verdict, conditional
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,32 @@ class Words:
     line_holds: bool = True
     # Whether `thrust` belongs to an earlier model.
     stale: bool = False
+    # Whether it stands only if something that was taken on trust is so.
+    doubtful: bool = False
+    # Whether it stands, but the doubts that take solving are not known yet.
+    provisional: bool = False
 
-    @property
-    def doubtful(self) -> bool:
-        """Whether it stands only if something that was taken on trust is so."""
-        return self.headline == STANDS_IF
+    def saying(self, verdict: Verdict) -> "Words":
+        headline, reason, joint = verdict
+        doubtful = headline == STANDS_IF
+        return replace(self, headline=headline, reason=reason, joint=joint, doubtful=doubtful)
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    """The verdict in full, with every doubt, accepted or not."""
+
+    # Equal to the `verdict_key` of the sheets that it is true of.
+    key: object
+    verdict: Verdict
+    doubts: tuple[Doubt, ...]
+    # The warnings that are no doubts.
+    notices: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, result: Result, key: object) -> "Judgement":
+        notices = (*result._notices, *result._check_warnings)
+        return cls(key, result._verdict, result._all_doubts, notices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +72,7 @@ class Details:
     thrust: str = ""
     region: Floats | None = None
     band: Floats | None = None
-    warnings: tuple[str, ...] = ()
+    judgement: Judgement | None = None
     # The lines of all combinations, with a break between each.
     envelope: Floats | None = None
     # By part, after the worst of all under None.
@@ -65,6 +88,9 @@ class Sheet:
     has_lines = False
     failure: SolverError | None = None
     key: object = None
+    # The result over all combinations, and what its verdict depends on.
+    overall: Result | None = None
+    verdict_key: object = None
     # Whether its parts can be picked and dragged. If not, it may have handles of its own.
     editable = True
     # Whether its verdict has more to wait for, and the combination that it shows.
@@ -119,13 +145,38 @@ class Sheet:
         )
         if found is None:
             return "" if self.framework.present else f"{where}{name} is off.", True
-        return f"{where}{name} {found.fault or found.words}.", not found.fault
+        words = found.fault or self.framework.framing.words(self.framework.part, self.combination)
+        return f"{where}{name} {words}.", not found.fault
+
+    def judgement(self, details: Details) -> Judgement | None:
+        """The one among the details, if it is of this model."""
+        found = details.judgement
+        return found if found is not None and found.key == self.verdict_key else None
 
     def words_with(self, details: Details) -> Words:
-        return self.words
+        words = self.words
+        if words.stands is None:
+            return words
+        if (judgement := self.judgement(details)) is not None:
+            return words.saying(judgement.verdict)
+        if words.stands and not words.doubtful and details.judgement is not None:
+            # What was a doubt a moment ago counts as one until it is known not to be.
+            conditions = [doubt.condition for doubt in still_open(details.judgement.doubts)]
+            words = words.saying(conditional(Verdict(words.headline, words.reason), conditions))
+        return replace(words, provisional=bool(words.stands), joint=self.words.joint)
+
+    def doubts(self, details: Details = NO_DETAILS) -> tuple[Doubt, ...]:
+        """All that are known so far, accepted or not."""
+        if (judgement := self.judgement(details)) is not None:
+            return judgement.doubts
+        return () if self.overall is None or self.failure else self.overall._quick_doubts
 
     def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
-        return ()
+        """What was found, without what would settle it."""
+        findings = (doubt.finding for doubt in still_open(self.doubts(details)))
+        if (judgement := self.judgement(details)) is not None:
+            return (*findings, *judgement.notices)
+        return (*findings, *(self.overall._notices if self.overall else ()))
 
     def _aids(self, bottom: float, top: float, roofed: bool = True) -> list[Layer]:
         """The supports, the ties and roofs, the ghost and the mirror's axis."""

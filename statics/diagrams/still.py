@@ -10,7 +10,8 @@ import shapely
 
 from statics.collapse.pose import Pose
 from statics.diagrams import masonry, thrust
-from statics.diagrams.sheet import NO_DETAILS, Details, Sheet
+from statics.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
+from statics.doubts.doubt import still_open
 from statics.drawing import (
     Area,
     Arrows,
@@ -45,6 +46,11 @@ class Still(Sheet):
         self.model, self.film, self.index = model, film, index
         self.scene = film.scenes[index]
         self.words = self.scene.words
+
+    def words_with(self, details: Details) -> Words:
+        """Its tick takes on trust whatever the model's verdict does."""
+        doubts = details.judgement.doubts if details.judgement else ()
+        return replace(self.words, doubtful=bool(self.words.stands and still_open(doubts)))
 
     def handles(self) -> list[Handle[Model]]:
         def of_model(handle: Handle[Any]) -> Handle[Model]:

@@ -72,7 +72,7 @@ def lines(state: State) -> list[Layer]:
     pressed = [
         link.bar.line
         for link, force in zip(assembly.links, state.bars, strict=True)
-        if not link.bar.pulls and force > 100 * state.noise
+        if not (link.bar.pulls or link.bar.ring) and force > 100 * state.noise
     ]
     if pressed:
         layers.append(Segments(role, np.array(pressed)))

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from statics.bays import common_bay, in_bay
 from statics.editing import symmetry
 from statics.editing.records import (
     SINGLE,
@@ -64,6 +65,8 @@ def _named_apart(model: Model, parts: Sequence[Part]) -> list[Part]:
 def with_new_parts(model: Model, drawn: Sequence[Part | Support]) -> Model:
     """With these parts and supports, and their mirror images if the mirror is on."""
     parts, axis = [each for each in drawn if isinstance(each, Part)], model.view.mirror
+    bay = (model.weather and model.weather.bay) or common_bay(model.parts)
+    parts = [in_bay(part, bay) for part in parts]
     supports = [each for each in drawn if isinstance(each, Support)]
     if axis is not None:
         supports += [

@@ -167,9 +167,34 @@ def _carry_solids(old: tuple[Part, ...], changed: dict[int, Part], holds: Holds)
                 continue
             x, y = _follow(at, old[solid], changed[solid], holds.near, stands=True)
             by = x - at[0], 0.0 if beside else y - at[1]
+            if not beside:
+                bed = at[1] - holds.near, y - holds.near
+                by = _seated(by[0], old[other], old[solid], changed[solid], bed, holds.near), by[1]
             if max(map(abs, by)) > 1e-7 and (other not in changed or by[1]):
                 changed[other] = old[other]._moved(by)
                 queue.append(other)
+
+
+def _seated(
+    slide: float, upper: Part, before: Part, after: Part, bed: tuple[float, float], near: float
+) -> float:
+    """The nearest slide that keeps a solid wholly on the one under it, if it was so.
+
+    `bed` is a level just under it, before and after.
+    """
+    if not (isinstance(upper, Solid) and isinstance(before, Solid) and isinstance(after, Solid)):
+        return slide
+    left, right = upper._faces_at(bed[0] + 2 * near)
+    (old_left, old_right), (new_left, new_right) = before._faces_at(bed[0]), after._faces_at(bed[1])
+    if left < old_left - near or right > old_right + near:
+        return slide
+    # Whatever hair it overhung by, it may go on overhanging by.
+    least = new_left - max(left, old_left)
+    most = new_right - min(right, old_right)
+    had_room = old_right - old_left > right - left + 2 * near
+    if least > most and had_room:
+        return (least + most) / 2
+    return sorted((least, slide, most))[1]
 
 
 def _follow(point: Point, before: Part, after: Part, near: float, stands: bool = False) -> Point:

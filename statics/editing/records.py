@@ -6,10 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from statics.acceptance import Acceptance
+from statics.bays import bays_of, in_bay
 from statics.combinations import CASES
 from statics.editing.attachment import rearranged
 from statics.errors import ModelError
-from statics.fields import spelling
+from statics.fields import Field, spelling
 from statics.geometry import as_point
 from statics.loads import KINDS
 from statics.loads.framing import framing_of
@@ -19,7 +21,7 @@ from statics.model import Model
 from statics.no_joint import NoJoint
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry, Part, stonework
-from statics.record import Record
+from statics.record import Record, fields_in_use
 from statics.result import Result, analyse
 from statics.weather import Weather
 
@@ -96,6 +98,14 @@ def contents(model: Model) -> dict[Address, str]:
     return {address: " ".join(line.split()) for address, line in lines.items()}
 
 
+def fields_shown(model: Model, record: Record) -> dict[str, Field]:
+    """Those that mean anything in this model."""
+    fields = fields_in_use(record)
+    if model._weather is None and getattr(record, "wind_breadth", 0) is None:
+        del fields["wind_breadth"]
+    return fields
+
+
 def noun(record: Record) -> str:
     return getattr(record, "noun", type(record).__name__)
 
@@ -127,7 +137,15 @@ def with_loads(model: Model, parts: Sequence[Part], loads: Sequence[Load]) -> Mo
     ]
     named = {part.name for part in parts}
     no_joints = [each for each in model.no_joints if named.issuperset(each.between)]
-    return replace(model, parts=parts, loads=loads, combinations=combinations, no_joints=no_joints)
+    acceptances = [each for each in model.acceptances if each.part in named]
+    return replace(
+        model,
+        parts=parts,
+        loads=loads,
+        combinations=combinations,
+        no_joints=no_joints,
+        acceptances=acceptances,
+    )
 
 
 def with_record(
@@ -158,7 +176,13 @@ def with_record(
         assert isinstance(after, Framed)
         loads[index] = load._edited("at", part._carry(load.at, after))
     no_joints = [_carried(each, model.parts, parts) for each in model.no_joints]
-    return replace(model, parts=parts, loads=loads, no_joints=no_joints)
+    acceptances = [_renamed(each, before.name, record.name) for each in model.acceptances]
+    return replace(model, parts=parts, loads=loads, no_joints=no_joints, acceptances=acceptances)
+
+
+def _renamed(acceptance: Acceptance, old: str, new: str) -> Acceptance:
+    keys = [key for key in ("part", "subject") if getattr(acceptance, key) == old]
+    return acceptance._as_is(**dict.fromkeys(keys, new))
 
 
 def _carried(no_joint: NoJoint, before: Sequence[Part], after: Sequence[Part]) -> NoJoint:
@@ -174,7 +198,24 @@ def _carried(no_joint: NoJoint, before: Sequence[Part], after: Sequence[Part]) -
 
 
 def with_value(model: Model, address: Address, key: str, value: object) -> Model:
-    return with_record(model, address, record_at(model, address)._edited(key, value))
+    before = record_at(model, address)
+    changed = with_record(model, address, before._edited(key, value))
+    if key == "bay" and model.view.attach:
+        after = record_at(changed, address)
+        return _with_bays_changed(changed, getattr(before, key), getattr(after, key))
+    return changed
+
+
+def _with_bays_changed(model: Model, old: float | None, new: float | None) -> Model:
+    """A building has one bay, so whatever had the old one takes the new."""
+    if old is None or new is None:
+        return model
+    alike = {name for name, bay in bays_of(model.parts).items() if bay == old}
+    parts = [in_bay(part, new) if part.name in alike else part for part in model.parts]
+    weather = model.weather
+    if weather is not None and weather.bay == old:
+        weather = replace(weather, bay=new)
+    return replace(model, parts=parts, weather=weather)
 
 
 def with_view(model: Model, key: str, value: object) -> Model:

@@ -15,7 +15,7 @@ from statics.masonry.ground import Foot
 from statics.model import Model
 from statics.outlines import real_corners
 from statics.parts.part import Part, shifted
-from statics.verdict import foot_name
+from statics.places import foot_name
 
 # Only so many of the shortest moves are tried, since each is a whole assembly.
 MOST_TRIALS = 8

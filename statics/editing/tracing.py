@@ -233,9 +233,13 @@ def _crack_there(model: Model, picks: Picks) -> list[Layer]:
     return [Polyline("lit", ends), Label("value", "opens here", as_point(ends[end]), (0.6, 0.8))]
 
 
-def _opening(model: Model, picks: Picks, _: Sequence[float]) -> Made:
+def _opening_corners(picks: Picks) -> Sequence[Point]:
     """Two points are opposite corners of a rectangle."""
-    corners = rectangle(*picks[0]) if len(picks[0]) == 2 else picks[0]
+    return rectangle(*picks[0]) if len(picks[0]) == 2 else picks[0]
+
+
+def _opening(model: Model, picks: Picks, _: Sequence[float]) -> Made:
+    corners = _opening_corners(picks)
     assembly = assembly_of(model)
     stone = assembly.stone_at(np.mean(corners, axis=0))
     if stone is not None:
@@ -247,8 +251,7 @@ def _opening(model: Model, picks: Picks, _: Sequence[float]) -> Made:
 
 
 def _opening_there(model: Model, picks: Picks) -> list[Layer]:
-    corners = rectangle(*picks[0]) if len(picks[0]) == 2 else picks[0]
-    return [Area("picked", np.array(corners)), *_dots(picks)]
+    return [Area("picked", np.array(_opening_corners(picks))), *_dots(picks)]
 
 
 def _joints_changed(model: Model, picks: Picks, _: Sequence[float]) -> Made:

@@ -112,9 +112,8 @@ def as_dxf(sheet: Sheet, details: Details) -> bytes:
     space.draw(forces, scale, corner - low * scale, "FORCES")
     stated = f": 1 {units.shown('m')} = {units.figure(each, forces.unit)}" * bool(forces.unit)
     space.text(forces.caption + stated, corner - (0.0, 0.06 * extent))
-    space.text(
-        f"{sheet.words.headline} {sheet.words.reason}", np.array([left, top + 0.08 * extent])
-    )
+    words = sheet.words_with(details)
+    space.text(f"{words.headline} {words.reason}", np.array([left, top + 0.08 * extent]))
     if sheet.model.title:
         space.text(sheet.model.title, np.array([left, top + 0.13 * extent]), 1.6)
     document.set_modelspace_vport(

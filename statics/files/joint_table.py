@@ -6,9 +6,10 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from statics import units, verdict
+from statics import units
 from statics.masonry.state import State
 from statics.parts.framed import Findings
+from statics.places import place_of
 from statics.results.lines import joint_figures
 
 # Each column's heading, and the engine's unit for it.
@@ -51,7 +52,7 @@ def joint_rows(state: State) -> list[JointRow]:
         for number, (joint, sense) in enumerate(
             zip(member.joints.tolist(), member.sense, strict=True)
         ):
-            name, place = verdict.place_of(assembly, joint)
+            name, place = place_of(assembly, joint)
             if name != member.part.name:
                 continue
             on, reach = joint_figures(state, joint, sense), float(state.reach[joint])

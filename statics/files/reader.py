@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from statics import loads, parts
+from statics.acceptance import Acceptance
 from statics.combinations import Combination
 from statics.crack import Crack
 from statics.errors import ModelError, Place, placed
@@ -14,7 +15,7 @@ from statics.fields import Choice, shown, spelling, suggestion
 from statics.files import toml_text
 from statics.files.disk import read_text
 from statics.materials import Material
-from statics.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, Model
+from statics.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, TABLES, Model
 from statics.no_joint import NoJoint
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry
@@ -136,7 +137,7 @@ def _model(document: dict[str, Any]) -> Model:
     # First, because a newer format will have keys that this one does not know.
     if (version := _keyed(document, None, ()).get("format")) is not None:
         _check_format(version)
-    tables = ["material", "part", "load", "support", "no_joint", "combination", "crack", *SINGLES]
+    tables = [*(table.removesuffix("s") for table in TABLES), *SINGLES]
     values = _keyed(document, ["format", *declared(Model), *tables], ())
     _check_format(values.pop("format", None))
     if "part" not in values:
@@ -155,6 +156,7 @@ def _model(document: dict[str, Any]) -> Model:
         no_joints=[_record(NoJoint, *each) for each in _tables(values, "no_joint", MOST_LOADS)],
         materials=[_record(Material, *each) for each in _tables(values, "material", MOST_LOADS)],
         cracks=[_record(Crack, *each) for each in _tables(values, "crack", MOST_LOADS)],
+        acceptances=[_record(Acceptance, *x) for x in _tables(values, "acceptance", MOST_LOADS)],
         combinations=[
             _record(Combination, *each)
             for each in _tables(values, "combination", MOST_COMBINATIONS)

@@ -14,7 +14,7 @@ from statics.fields import Field
 from statics.files import joint_table
 from statics.files.assumptions import FRAMES, MASONRY, RESPONSIBILITY, program
 from statics.files.blocks import Block, Figure, Heading, Table
-from statics.files.schedule import combination_rows, rows_by_part
+from statics.files.schedule import acceptance_of, combination_rows, least_rows, rows_by_part
 from statics.geometry import cross
 from statics.loads.loading import Loading
 from statics.masonry.state import State
@@ -27,13 +27,14 @@ from statics.results.side import SideFigures
 from statics.units import bare, coordinates, figure, metres, shown
 
 MOST_JOINTS = 4
+MOST_COMBINATIONS = 20
 
 
 def _value(value: object, field: Field) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return units.for_typing(value, field.unit, 6).replace("-", "−")
+        return units.for_reading(value, field.unit).replace("-", "−")
     if isinstance(value, Mapping):
         return ", ".join(f"{key}: {_value(item, field)}" for key, item in value.items())
     if isinstance(value, tuple):
@@ -131,7 +132,13 @@ def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
 def _combinations(result: Result) -> Iterator[Block]:
     cases, several = result.model._cases, result._several
     yield Heading("Combinations" if several else "Equilibrium")
+    worst = sorted(result.combinations.items(), key=lambda x: (x[1].stands, x[1].safety_factor))
+    in_full = dict(worst[:MOST_COMBINATIONS])
+    if len(worst) > len(in_full):
+        yield f"Of the {len(worst)} that were checked, these {len(in_full)} are the least safe."
     for name, each in result.combinations.items():
+        if name not in in_full:
+            continue
         factors = ((case, each._combination._factor(case)) for case in cases)
         if several:
             yield Heading(name, 2)
@@ -172,7 +179,7 @@ def _governing(result: Result, plate: Plate) -> Iterator[Block]:
     yield Heading("Governing joints")
     reasons = {} if (first := result._verdict.joint) is None else {first: ["the verdict"]}
     for check in result.checks:
-        if check._joint is not None and check.name not in ("kern", "overturning"):
+        if check._joint is not None and not check.name.startswith(("kern", "overturning")):
             reasons.setdefault(check._joint, []).append(check.name)
     for joint, names in list(reasons.items())[:MOST_JOINTS]:
         if (detail := joint_detail(plate, joint)) is not None:
@@ -272,6 +279,10 @@ def report(result: Result) -> Iterator[Block]:
     yield Heading("Verdict")
     yield result.verdict
     yield from (f"Warning: {warning}" for warning in result.warnings)
+    if result.accepted:
+        yield Heading("Doubts that the user has accepted", 2)
+        yield "The verdict takes these on trust."
+        yield from map(acceptance_of, result.accepted)
     yield from _masonry(result, plate) if plate else ()
     yield from _frames(result)
     yield from _given(result)
@@ -281,6 +292,8 @@ def report(result: Result) -> Iterator[Block]:
     state = "safest state" if result.stands else "least bad state"
     state += f" of “{result.combination}”" * result._several
     yield f"These, the joints above and the tables below are in the {state}." * bool(plate)
+    if plate:
+        yield Table((), [(row.label, row.text) for row in least_rows(result)], 2)
     for name, rows in rows_by_part(result):
         yield Heading(name, 2)
         yield Table((), [(row.label, row.text + ". Fails." * (row.ok is False)) for row in rows], 2)

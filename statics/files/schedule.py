@@ -1,15 +1,17 @@
 """Each part's figures as rows of text, for the command line and the panel of checks."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from statics.checks.parts import Check
+from statics.checks.parts import Check, kern_use
+from statics.doubts.doubt import Doubt
 from statics.errors import SolverError
 from statics.result import Result
 from statics.results.frames import FrameResult
 from statics.results.parts import PartResult, RoofResult, TieResult
-from statics.results.side import NOT_FOUND
-from statics.units import factor, figure
+from statics.results.side import NOT_FOUND, SideFigures
+from statics.units import factor, figure, rough_length
 from statics.verdict import thrust_range
 
 _FIGURES = {
@@ -20,6 +22,15 @@ _FIGURES = {
 }
 # The key of the rows of the combinations. No part can have this name.
 COMBINATIONS = ""
+OWN_BEST = "Its own best safety factor"
+MOST_SOLVED_BLOCKS = 30
+# These checks are of one line among many, and their labels say so.
+_OF_THE_LINE = {
+    "safety factor": "Safety factor of this line",
+    "kern": "Kern, for this line",
+    "peak stress": "Peak stress of this line",
+    "friction needed": "Friction used by this line",
+}
 
 
 class Row(NamedTuple):
@@ -36,9 +47,9 @@ class Row(NamedTuple):
 
 def row_of(check: Check, *, name_part: bool = False) -> Row:
     where = f" at {check.place}" if check.place else ""
-    return Row(
-        check.name.capitalize(), check.text + where + (f" of “{check.part}”" * name_part), check
-    )
+    if name_part:
+        where += f" of “{check.part}”"
+    return Row(_OF_THE_LINE.get(check.name, check.name.capitalize()), check.text + where, check)
 
 
 def combination_rows(result: Result) -> list[Row]:
@@ -63,7 +74,61 @@ def _masonry(part: PartResult) -> list[Row]:
     except SolverError:
         thrusts = [Row("Thrust, passive to active", NOT_FOUND)]
     checks = [row_of(check) for check in part.checks]
-    return [Row("Weight", figure(part.weight, "kN", 4)), *thrusts, *checks]
+    weight = Row("Weight", figure(part.weight, "kN", 4))
+    return [weight, *thrusts, *_own_best(part), *checks, *_wind(part)]
+
+
+def has_own_factor(part: PartResult) -> bool:
+    """Each takes a solve of the whole model, which is too much for every stone of a wall."""
+    members = part._limits.equilibrium.assembly.members
+    return bool(len(part._member.work.cuts)) or len(members) <= MOST_SOLVED_BLOCKS
+
+
+def _own_best(part: PartResult) -> list[Row]:
+    """What Size it gives a part. The line that is drawn is the best for the whole section."""
+    if len(part._limits.equilibrium.assembly.members) == 1 or not has_own_factor(part):
+        return []
+    try:
+        if part.safety_factor is None:
+            return []
+        use = kern_use(part._own_limits.best, part._member.joints).max(initial=0.0)
+    except SolverError:
+        return [Row(OWN_BEST, NOT_FOUND)]
+    kern = "inside" if use <= 1 + 1e-3 else "outside"
+    return [Row(OWN_BEST, f"{factor(part.safety_factor)}, with its line {kern} the kern")]
+
+
+def _wind(part: PartResult) -> list[Row]:
+    rows = []
+    for side in ("left", "right"):
+        own = [x for x in part.wind if x.side == side]
+        sizes = (map(rough_length, (x.breadth, x.bottom, x.top)) for x in own)
+        runs = [f"{breadth} broad from {bottom} to {top}" for breadth, bottom, top in sizes]
+        if len(runs) > 3:
+            broadest = max(x.breadth for x in own)
+            runs = [f"up to {rough_length(broadest)} broad"]
+        if runs:
+            rows.append(Row(f"Wind on its {side} side", "; ".join(runs)))
+    return rows
+
+
+def least_rows(result: Result) -> list[Row]:
+    """What any line that fits needs, whichever is drawn."""
+    side, rows = SideFigures(), []
+    stress = side.attempt("stress", lambda: result.stress_needed)
+    friction = side.attempt("friction", lambda: result.friction_needed)
+    if stress is None or math.isfinite(stress):
+        text = NOT_FOUND if stress is None else figure(stress, "MPa")
+        rows.append(Row("Least stress of any line", text))
+    if friction is None or math.isfinite(friction):
+        text = NOT_FOUND if friction is None else f"{friction:.2f}"
+        rows.append(Row("Least friction of any line", text))
+    return rows
+
+
+def acceptance_of(doubt: Doubt) -> str:
+    reason = f" The reason given: {doubt.reason}" if doubt.reason else ""
+    return f"Accepted by the user: {doubt.finding}{reason}"
 
 
 def _thrusts(part: PartResult) -> list[Row]:

@@ -5,7 +5,9 @@ import math
 from typing import Any
 
 from statics.checks.parts import Check
-from statics.files.schedule import rows_by_part
+from statics.combinations import Pattern
+from statics.doubts.doubt import Doubt
+from statics.files.schedule import acceptance_of, has_own_factor, rows_by_part
 from statics.result import Result
 from statics.results.collapse import WAYS, Collapse
 from statics.results.cracks import CrackResult
@@ -16,6 +18,7 @@ from statics.results.side import SideFigures
 from statics.units import coordinates, figure
 
 _FRICTION = "least friction"
+_STRESS = "least stress"
 _CRACKS = "fit of the cracks"
 _COLLAPSE = "load at collapse"
 
@@ -41,6 +44,10 @@ def _joint(joint: Joint) -> dict[str, Any]:
 def _check(check: Check) -> dict[str, Any]:
     figures = {key: value for key, value in vars(check).items() if not key.startswith("_")}
     return figures | {"value": _finite(check.value), "limit": _finite(check.limit)}
+
+
+def _doubt(doubt: Doubt) -> dict[str, Any]:
+    return {"part": doubt.part, "text": doubt.text} | vars(doubt)
 
 
 def _tie(name: str, tie: TieResult, side: SideFigures) -> dict[str, Any]:
@@ -71,6 +78,11 @@ def _part(name: str, part: PartResult, side: SideFigures) -> dict[str, Any]:
     if mine := side.attempt(f"own line of “{name}”", lambda: part.mine):
         joints = [_joint(joint) for joint in mine.joints]
         figures["mine"] = {"holds": mine.holds, "thrust": mine.thrust, "joints": joints}
+    if has_own_factor(part):
+        own = side.attempt(f"own safety factor of “{name}”", lambda: part.safety_factor)
+        figures["safety_factor"] = _finite(own)
+    if part.wind:
+        figures["wind"] = [vars(exposure) for exposure in part.wind]
     figures["checks"] = [_check(check) for check in part.checks]
     return figures | {"joints": [_joint(joint) for joint in part.joints]}
 
@@ -102,6 +114,7 @@ def _combination(result: Result) -> dict[str, Any]:
     acting = {case: result._combination._factor(case) for case in result.model._cases}
     return {
         "factors": {case: factor for case, factor in acting.items() if factor},
+        "idle_loads": sorted(idle.idle) if isinstance(idle := result._combination, Pattern) else [],
         "stands": result.stands,
         "verdict": result.verdict,
         "safety_factor": _finite(result.safety_factor) or None,
@@ -114,10 +127,12 @@ def as_json(result: Result) -> str:
     figures = {
         "stands": result.stands,
         "verdict": result.verdict,
-        "doubts": [vars(doubt) for doubt in result.doubts],
+        "doubts": list(map(_doubt, result.doubts)),
+        "accepted": list(map(_doubt, result.accepted)),
         "warnings": result.warnings,
         "safety_factor": _finite(result.safety_factor) or None,
         "friction_needed": _finite(side.attempt(_FRICTION, lambda: result.friction_needed)),
+        "stress_needed": _finite(side.attempt(_STRESS, lambda: result.stress_needed)),
         "weight": result.weight,
         "volume": result.volume,
         "checks": [_check(check) for check in result.checks],
@@ -141,14 +156,18 @@ def as_text(result: Result) -> str:
     side = SideFigures()
     cracks = side.attempt(_CRACKS, lambda: result.cracks.note if result.cracks else None)
     friction = _finite(side.attempt(_FRICTION, lambda: result.friction_needed))
+    stress = _finite(side.attempt(_STRESS, lambda: result.stress_needed))
     collapse = side.attempt(_COLLAPSE, lambda: result.collapse.notes) or {}
     warnings = (*result.warnings, *side.warnings)
-    lines += [result.verdict, *(f"Warning: {warning}" for warning in warnings), ""]
+    lines += [result.verdict, *(f"Warning: {warning}" for warning in warnings)]
+    lines += [*map(acceptance_of, result.accepted), ""]
     if cracks is not None:
         lines.append(cracks)
     lines += [f"Weight of masonry: {figure(result.weight, 'kN', 4)}"] * bool(result.parts)
     if result.parts and friction is not None:
-        lines.append(f"Least friction with which a line fits: {figure(friction)}")
+        lines.append(f"Least friction with which a line fits: {friction:.3f}")
+    if result.parts and stress is not None:
+        lines.append(f"Least peak stress with which a line fits: {figure(stress, 'MPa')}")
     if weather := result.model._weather:
         lines.append(f"Snow and wind: {weather._summary()}")
     if result._several:

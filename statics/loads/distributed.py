@@ -13,11 +13,11 @@ from statics.fields import Pair
 from statics.geometry import Point, pair, segments
 from statics.handles import Grid, Handle, tidy
 from statics.loads.arrow import Arrow
-from statics.loads.load import LoadOnBack, carried_x
+from statics.loads.load import Load, LoadOnBack, Miss, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry
-from statics.units import figure, metres
+from statics.units import figure, metres, rough_length
 
 BETWEEN = Pair("Between", "The x at which it begins and ends.", "m", axes=("from", "to"))
 INTENSITY = Pair("Intensity", "For each metre of plan, to the right and upwards.", "kN/m")
@@ -48,6 +48,10 @@ class DistributedLoad(LoadOnBack):
     def _summary(self) -> str:
         return figure(math.hypot(*self.intensity), "kN/m")
 
+    @property
+    def _sideways(self) -> float:
+        return self.intensity[0] * (self.between[1] - self.between[0])
+
     def _forces(self, assembly: Assembly) -> Forces:
         member, back = self._bearer(assembly)
         x = np.clip(back.points[:, 0], *self.between)
@@ -55,15 +59,15 @@ class DistributedLoad(LoadOnBack):
         at = pair(middle, np.interp(middle, *back.points.T))
         return Forces(back.stone + member.stones.start, at, np.diff(x)[:, None] * self.intensity)
 
-    def _warning(self, assembly: Assembly) -> str | None:
+    def _miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         member, back = self._bearer(assembly)
-        first, last = np.clip(self.between, *back.reach)
-        missed = self.between[1] - self.between[0] - (last - first)
+        first, last = np.clip(self.between, *back.reach).tolist()
+        missed, name = self.between[1] - self.between[0] - (last - first), member.part.name
         if missed < 1e-3 * assembly.extent:
             return None
-        return (
-            f"{metres(missed)} of a distributed load misses “{member.part.name}” and is left out."
-        )
+        finding = f"{rough_length(missed)} of a distributed load misses “{name}” and is left out."
+        x = self.between[first == self.between[0]]
+        return Miss(name, finding, (x, back.height(x)), missed)
 
     def _arrow(self, assembly: Assembly) -> Arrow:
         member, back = self._bearer(assembly)

@@ -13,7 +13,7 @@ from statics.drawing import Area, Layer, Segments
 from statics.fields import Number
 from statics.geometry import Floats, Point, pair, segments
 from statics.handles import Grid, Handle
-from statics.loads.load import LoadOnBack
+from statics.loads.load import Load, LoadOnBack, Miss
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import NO_FORCES, Forces
 from statics.parts.part import Masonry
@@ -64,11 +64,18 @@ class Fill(LoadOnBack):
         weight = area[area > 0] * self.unit_weight * float(member.work.faces.breadth[0])
         return Forces(stones[area > 0] + member.stones.start, at, weight[:, None] * (0.0, -1.0))
 
-    def _warning(self, assembly: Assembly) -> str | None:
+    def _miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         member, back = self._bearer(assembly)
         if np.any(self._surface(member, back.points[:, 0]) > back.points[:, 1]):
             return None
-        return f"The fill on “{member.part.name}” lies below its extrados and weighs nothing."
+        name = member.part.name
+        finding = f"The fill on “{name}” lies below its extrados and weighs nothing."
+        return Miss(name, finding, (sum(member.part._reach()) / 2, self.level))
+
+    def _holds(self, assembly: Assembly, point: Point) -> bool:
+        (x, y), (member, back) = point, self._bearer(assembly)
+        top = float(self._surface(member, np.array(x))) + 0.02 * assembly.extent
+        return back.reach[0] <= x <= back.reach[1] and back.height(x) <= y <= top
 
     def _layers(self, assembly: Assembly) -> list[Layer]:
         member, back = self._bearer(assembly)
@@ -112,8 +119,8 @@ class Fill(LoadOnBack):
 
         return [
             handle(2, "level", "Fill level", metres(self.level)),
-            handle(0, "left", "Fill slope", f"{self.slope:g}°"),
-            handle(1, "right", "Fill slope", f"{self.slope:g}°"),
+            handle(0, "left", "Fill slope", f"{self.slope:.4g}°"),
+            handle(1, "right", "Fill slope", f"{self.slope:.4g}°"),
         ]
 
     def _carried(self, before: Masonry, after: Masonry) -> Self:

@@ -69,21 +69,21 @@ class Framing:
         )
         return best[1:] if best[0] <= min(stone, default=math.inf) + 1e-6 else None
 
-    def own(self, part: Framed) -> Iterator[tuple[str, Floats]]:
-        """The case of each point load on it, and that load among its nodes."""
-        for bearer, node, load in self.taken.values():
+    def own(self, part: Framed) -> Iterator[tuple[str, int, Floats]]:
+        """The case and the number of each point load on it, and that load among its nodes."""
+        for number, (bearer, node, load) in self.taken.items():
             if bearer.name == part.name:
                 loads = np.zeros(part._nodes.shape)
                 loads[node] = load.force
-                yield load.case, loads
+                yield load.case, number, loads
 
     def loads(self, part: Framed, combination: Combination) -> Floats:
         total = np.zeros(part._nodes.shape)
         for case in (ROOF, *SNOWS, *WINDS) if part._is_roof else ():
             if factor := combination._factor(case):
                 total += factor * self._seasonal(part.name, case)
-        for case, loads in self.own(part):
-            total += combination._factor(case) * loads
+        for case, number, loads in self.own(part):
+            total += combination._on_load(case, number) * loads
         return total
 
     def present(self, combination: Combination) -> list[Framed]:
@@ -100,6 +100,17 @@ class Framing:
     def outcomes(self, part: Framed) -> dict[str, Outcome]:
         """In each combination that has it."""
         return {x.name: self.outcome(part, x) for x in self.combinations if part in self.present(x)}
+
+    def words(self, part: Framed, only: Combination | None = None) -> str:
+        """What is worth saying of a part that holds, in one combination or over them all."""
+        outcomes = [self.outcome(part, only)] if only else list(self.outcomes(part).values())
+        said = self.outcome(part, only or self.hardest(part)).words
+        bars = [each.forces.bars for each in outcomes if each.forces]
+        if not bars:
+            return said
+        pull, push = (units.figure(max(float(x), 0.0), "kN") for x in (np.max(bars), -np.min(bars)))
+        among = f"over {len(outcomes)} combinations " if len(outcomes) > 1 else ""
+        return f"{said}; {among}its bars pull up to {pull} and push up to {push}"
 
     def findings(self, part: Framed) -> Findings:
         return part._findings(self.outcomes(part), self.weather)
@@ -133,28 +144,6 @@ class Framing:
                 float(f"{found.effort:.6g}"),
             ),
         )
-
-    def warnings(self) -> list[str]:
-        found = []
-        for part in self.parts:
-            if (
-                (skeleton := part._skeleton)
-                and (self.settled or not part.slow)
-                and (times := skeleton.shakiness)
-            ):
-                found.append(
-                    f"“{part.name}” is nearly a mechanism: a load at the wrong node could cause "
-                    f"forces some {units.figure(float(f'{times:.2g}'))} times as great."
-                )
-        for part, node, load in self.taken.values():
-            if (apart := math.dist(part._nodes[node], load.at)) > 0.02 * np.ptp(
-                part._nodes, axis=0
-            ).max():
-                found.append(
-                    f"A load lies {units.metres(apart)} from “{part.name}”, and acts on its "
-                    "nearest node."
-                )
-        return found
 
 
 _framing = functools.lru_cache(maxsize=2)(Framing)

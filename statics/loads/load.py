@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, NamedTuple, Self
 
 from statics.combinations import CASES
 from statics.drawing import Layer
 from statics.errors import ModelError
 from statics.fields import Choice, PartName, Text
+from statics.geometry import Point
 from statics.handles import Handle, tidy
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
@@ -17,6 +18,16 @@ from statics.record import Record
 
 CASE = Choice("Case", "The group of loads that it belongs to.", options=CASES, free=True)
 ON = PartName("On", "The arch that carries it.", blank="the only arch")
+
+
+class Miss(NamedTuple):
+    """A load that does not act as it is drawn."""
+
+    part: str
+    finding: str
+    at: Point
+    # By how much it misses, in m.
+    by: float = 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +47,11 @@ class Load(Record):
     def _summary(self) -> str:
         raise NotImplementedError
 
+    @property
+    def _sideways(self) -> float:
+        """Its whole force to the right, in kN."""
+        return 0.0
+
     def _forces(self, assembly: Assembly) -> Forces:
         raise NotImplementedError
 
@@ -53,9 +69,13 @@ class Load(Record):
         """Whether it belongs to that part, and goes when the part goes."""
         return False
 
-    def _warning(self, assembly: Assembly) -> str | None:
-        """A sentence, if the load does not act as it is drawn."""
+    def _miss(self, assembly: Assembly, loads: Sequence["Load"]) -> Miss | None:
+        """How it misses the masonry, if it does. `loads` are all of the model's."""
         return None
+
+    def _holds(self, assembly: Assembly, point: Point) -> bool:
+        """Whether it is a body that other loads may stand on, and has this point in or on it."""
+        return False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,9 +3,11 @@
 import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from statics.bays import bays_of
 from statics.combinations import DEAD, DEAD_LOAD, NO_ROOF, ROOF, SNOWS, WINDS, Combination, calm_of
 from statics.drawing import Layer
 from statics.errors import SolverError, placed
@@ -15,21 +17,23 @@ from statics.lazy import lazy
 from statics.loads.framing import Framing, framing_of
 from statics.loads.load import Load
 from statics.loads.point import bearers
+from statics.loads.walls import wall_tops
 from statics.loads.wind import Wind, faces_of
 from statics.masonry.assembly import assemble
 from statics.masonry.equilibrium import NO_FORCES, Equilibrium, Forces
 from statics.masonry.limits import Limits
+from statics.masonry.minimax import FEW_UNKNOWNS
 from statics.model import Model
 from statics.no_joint import NoJoint
 from statics.parts.framed import Framed
 from statics.parts.part import Part
 from statics.parts.roofing import Roofing
 from statics.support import Support
-from statics.units import figure
 from statics.weather import Weather
 
 # The length of the arrows of a full wind, as a share of the model's size.
 WIND_ARROW = 0.055
+QUICK_COMBINATIONS = 2
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,15 @@ class Given:
     combinations: tuple[Combination, ...]
 
 
+class _OwnLoad(NamedTuple):
+    case: str
+    # Its place among the model's loads.
+    number: int
+    forces: Forces
+    # Whether it hangs on a roof, and goes when that goes.
+    on_roof: bool = False
+
+
 class Loading:
     def __init__(self, given: Given, framing: Framing) -> None:
         self.framing = framing
@@ -55,59 +68,70 @@ class Loading:
         supports = tuple(each.line for each in given.supports)
         self.assembly = assemble(given.parts, supports, given.gap, given.no_joints)
         self.roofs = [part for part in given.parts if isinstance(part, Roofing) and part._is_roof]
-        self._own: list[tuple[str, Forces]] = []
-        for index, load in enumerate(given.loads):
-            with placed("load", index):
-                if index not in framing.taken:
-                    self._own.append((load.case, load._forces(self.assembly)))
-        # What hangs on a roof goes when that goes.
-        self._hung: list[tuple[str, Forces]] = []
+        self._own: list[_OwnLoad] = []
+        for number, load in enumerate(given.loads):
+            with placed("load", number):
+                if number not in framing.taken:
+                    self._own.append(_OwnLoad(load.case, number, load._forces(self.assembly)))
         for part in (each for each in framing.parts if each._anchors()):
-            handed = (
-                (case, self.on_bearings(part, part._passed(x))) for case, x in framing.own(part)
-            )
-            (self._hung if part._is_roof else self._own).extend(handed)
+            for case, number, loads in framing.own(part):
+                handed = self.on_bearings(part, part._passed(loads))
+                self._own.append(_OwnLoad(case, number, handed, part._is_roof))
         self._limits: dict[tuple[float, ...], Limits] = {}
         self._winds: dict[tuple[str, bool], Wind] = {}
         # The worst combination or what stopped the search for it, once either is known.
         self.outcome: Combination | SolverError | None = None
         if len(self.combinations) == 1:
             self.outcome = self.combinations[0]
-        Equilibrium.check_size(self.assembly)
+        self._unknowns = Equilibrium.count_unknowns(self.assembly)
 
-    def own(self, case: str) -> list[Forces]:
+    def own(self, case: str, roofed: bool = False) -> list[Forces]:
         """The forces of the model's own loads in that case."""
-        return [forces for named, forces in self._own if spelling(named) == spelling(case)]
+        return [
+            load.forces
+            for load in self._own
+            if spelling(load.case) == spelling(case) and (roofed or not load.on_roof)
+        ]
 
-    def _groups(self, case: str, roofed: bool) -> list[Forces]:
-        groups = [Forces.self_weight(self.assembly)] * (case == DEAD) + self.own(case)
-        groups += [x for named, x in self._hung if roofed and spelling(named) == spelling(case)]
-        if self.weather is not None and case in (ROOF, *SNOWS, *WINDS):
-            for roof in self.roofs if roofed else ():
-                groups.append(self.on_bearings(roof, roof._of_case(case, self.weather)))
-            if wind := self._wind(case, roofed):
-                groups.append(wind.forces)
+    def _natural(self, case: str, roofed: bool) -> list[Forces]:
+        """The weight of the stones or of the roofs, the snow or the wind."""
+        if case == DEAD:
+            return [Forces.self_weight(self.assembly)]
+        if self.weather is None or case not in (ROOF, *SNOWS, *WINDS):
+            return []
+        roofs = self.roofs if roofed else ()
+        groups = [self.on_bearings(roof, roof._of_case(case, self.weather)) for roof in roofs]
+        if wind := self.wind(case, roofed):
+            groups.append(wind.forces)
         return groups
 
     def of_case(self, case: str, roofed: bool) -> Forces:
         """A roof that is off hands on no snow or wind, and shelters nothing."""
-        return Forces.joined([NO_FORCES, *self._groups(case, roofed)])
+        return Forces.joined([NO_FORCES, *self._natural(case, roofed), *self.own(case, roofed)])
 
     def forces(self, combination: Combination) -> Forces:
         """The stones' own weights come first."""
         roofed = bool(combination._factor(ROOF))
-        return Forces.joined(
-            [
-                forces.times(factor)
-                for case in self.cases
-                if (factor := combination._factor(case))
-                for forces in self._groups(case, roofed)
-            ]
-        )
+        groups = [
+            forces.times(factor)
+            for case in self.cases
+            if (factor := combination._factor(case))
+            for forces in self._natural(case, roofed)
+        ]
+        groups += [
+            load.forces.times(factor)
+            for load in self._own
+            if (factor := combination._on_load(load.case, load.number))
+            if roofed or not load.on_roof
+        ]
+        return Forces.joined(groups)
 
     def limits(self, combination: Combination) -> Limits:
         """Kept for the model's combinations and its dead loads, but not for a slider's."""
-        acting = tuple(combination._factor(case) for case in self.cases)
+        acting = (
+            *(combination._factor(case) for case in self.cases),
+            *(combination._on_load(load.case, load.number) for load in self._own),
+        )
         limits = self._limits.get(acting)
         if limits is None:
             limits = self.under(self.forces(combination))
@@ -122,6 +146,12 @@ class Loading:
     def settled(self) -> bool:
         """Whether `worst` has nothing left to solve."""
         return self.outcome is not None and self.framing.settled
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether all its combinations can be solved within one frame of a drag."""
+        few = 1 < len(self.combinations) <= QUICK_COMBINATIONS and self.framing.settled
+        return few and self._unknowns <= FEW_UNKNOWNS
 
     def settle(self) -> Iterator[None]:
         """Solve each combination, with a chance to give up between them."""
@@ -176,21 +206,42 @@ class Loading:
         borne = ~(np.array(missed, dtype=bool) & isinstance(roof, Framed))
         return Forces(stones[borne], np.array(roof._anchors()).reshape(-1, 2)[borne], forces[borne])
 
-    def grounded(self, part: Framed) -> list[Point]:
+    def on_walls(self, roof: Roofing, combination: Combination) -> Floats:
+        """The force on the masonry at each of its anchors, with the loads that hang on it."""
+        assert self.weather is not None
+        if not (isinstance(roof, Framed) and combination._factor(ROOF)):
+            return roof._bearing(combination, self.weather)
+        forces = roof._passed(self.framing.loads(roof, combination))
+        return np.where(np.array(self._bearings[roof.name][1])[:, None], 0.0, forces)
+
+    def grounded(self, part: Roofing) -> list[Point]:
+        """Its anchors that reach no masonry."""
         missed = self._bearings[part.name][1]
         return [at for at, off in zip(part._anchors(), missed, strict=True) if off]
 
     @lazy
     def bay(self) -> float | None:
         """The length of wall that catches the wind; None for each part's own depth."""
-        of_parts = [bay for x in self.roofs or self.given.parts if (bay := getattr(x, "bay", None))]
-        return (self.weather and self.weather.bay) or max(of_parts, default=None)
+        longest = max(bays_of(self.given.parts).values(), default=None)
+        return (self.weather and self.weather.bay) or longest
 
-    def _wind(self, case: str, roofed: bool) -> Wind | None:
+    @lazy
+    def _wall_tops(self) -> Floats:
+        eaves = [
+            (stone, y)
+            for roof in self.roofs
+            for stone, missed, (_, y) in zip(
+                *self._bearings[roof.name], roof._anchors(), strict=True
+            )
+            if not (missed and isinstance(roof, Framed))
+        ]
+        return wall_tops(self.assembly, eaves)
+
+    def wind(self, case: str, roofed: bool) -> Wind | None:
         if case not in WINDS or self.weather is None or not self.weather.walls:
             return None
         if (case, roofed) not in self._winds:
-            faces = faces_of(self.assembly, self.roofs, roofed)
+            faces = faces_of(self.assembly, self._wall_tops, self.roofs if roofed else ())
             self._winds[case, roofed] = Wind.on(faces, WINDS[case], self.weather, self.bay)
         return self._winds[case, roofed]
 
@@ -204,46 +255,10 @@ class Loading:
         ]
         for case in WINDS:
             factor = combination._factor(case)
-            if factor and (wind := self._wind(case, bool(combination._factor(ROOF)))):
-                layers.append(
-                    wind.layer(0.75 * arrow, factor * arrow / (weather._full_wind or 1.0))
-                )
+            if factor and (wind := self.wind(case, bool(combination._factor(ROOF)))):
+                length = factor * arrow / (weather._full_wind or 1.0)
+                layers += [wind.layer(0.75 * arrow, length), *wind.labels(factor * arrow)]
         return layers
-
-    @lazy
-    def misses(self) -> list[str]:
-        """Warnings of roofs that miss their walls, and of loads that never act."""
-        found = [
-            f"An end of “{roof.name}” reaches no masonry, so the nearest stone takes its load."
-            for roof in self.roofs
-            if any(self._bearings[roof.name][1]) and not isinstance(roof, Framed)
-        ]
-        lowest = float(self.assembly.boxes[:, 0, 1].min()) + self.assembly.gaps.grain
-        found += [
-            f"A support of “{part.name}” reaches no masonry, so fixed ground is assumed there."
-            for part in self.framing.parts
-            if any(y > lowest for _, y in self.grounded(part))
-        ]
-        for case in self.cases:
-            if self.own(case) and not any(each._factor(case) for each in self.combinations):
-                found.append(f"The loads of case “{case}” are in no combination.")
-        return found
-
-    @property
-    def uplift(self) -> list[str]:
-        """A warning for each roof that some combination lifts."""
-        found = []
-        for roof in (each for each in self.roofs if each._anchors()):
-            assert self.weather is not None
-            lifts = [roof._bearing(each, self.weather)[:, 1] for each in self.combinations]
-            worst, end = np.unravel_index(np.round(lifts, 9).argmax(), np.shape(lifts))
-            if (lift := float(lifts[worst][end])) > 1e-9:
-                found.append(
-                    f"Uplift: in “{self.combinations[worst].name}”, “{roof.name}” pulls up on its "
-                    f"{'right' if end else 'left'} wall with {figure(lift, 'kN')}. "
-                    "It is taken as anchored there."
-                )
-        return found
 
 
 _loading = functools.lru_cache(maxsize=2)(Loading)

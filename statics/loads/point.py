@@ -15,12 +15,12 @@ from statics.fields import Vector
 from statics.geometry import Floats, Ints, Point
 from statics.handles import Grid, Handle, tidy
 from statics.loads.arrow import Arrow
-from statics.loads.load import Load, carried_x
+from statics.loads.load import Load, Miss, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry, stonework
 from statics.parts.solid import Solid
-from statics.units import coordinates, figure
+from statics.units import coordinates, figure, rough_length
 
 # A load this near a joint, as a share of the model's size, is on it.
 ON_JOINT = 5e-6
@@ -64,10 +64,28 @@ class PointLoad(Load):
     def _summary(self) -> str:
         return figure(math.hypot(*self.force), "kN")
 
+    @property
+    def _sideways(self) -> float:
+        return self.force[0]
+
     def _forces(self, assembly: Assembly) -> Forces:
         stones, _ = bearers(self.at, assembly)
         each = np.ones((len(stones), 1))
         return Forces(stones, each * self.at, each * self.force / len(stones))
+
+    def _miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
+        stones, nearest = bearers(self.at, assembly)
+        apart = math.dist(self.at, nearest)
+        if apart <= max(assembly.gaps.reach, 0.01 * assembly.extent):
+            return None
+        if any(load._holds(assembly, self.at) for load in loads):
+            return None
+        name = assembly.member_of(stones[0]).part.name
+        finding = (
+            f"A load of {self._summary()} lies {rough_length(apart)} from any masonry, and is "
+            f"given to the nearest stone of “{name}”."
+        )
+        return Miss(name, finding, self.at, apart)
 
     def _arrow(self, assembly: Assembly) -> Arrow:
         usual = 0.04 * float(assembly.weight.sum()) / math.sqrt(len(assembly.members))

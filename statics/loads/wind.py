@@ -1,16 +1,30 @@
 """Wind on masonry: which faces it reaches, and over what breadth."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from statics.drawing import Arrows, Layer
+from statics.drawing import Arrows, Label, Layer
 from statics.geometry import Floats, Ints, pair, ranges, right_of, segments
 from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Forces
 from statics.parts.roofing import Roofing
+from statics.units import rough_length
 from statics.weather import Weather
+
+MOST_LABELS = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exposure:
+    """A stretch of a part's left or right side, and how broad it is to the wind, in m."""
+
+    side: str
+    bottom: float
+    top: float
+    # Beyond whatever stands in front of it.
+    breadth: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,31 +36,12 @@ class Faces:
     breadth: Floats
     # Below this height it stands for a wall, which is as broad as the bay.
     wall_top: Floats
+    # The breadth that the user has set, or NaN.
+    given: Floats
 
 
-def _wall_tops(assembly: Assembly, roofs: Sequence[Roofing]) -> Floats:
-    """How high each part closes the building: up to whatever covers the room beside it.
-
-    Above that, a buttress is only as broad as itself. The highest walls count to their tops.
-    """
-    boxes, near = assembly.boxes, assembly.gaps.grain
-    covers = [member for member in assembly.members if member.part._covers]
-    ends = [(x, boxes[m.number, 1, 1]) for m in covers for x, _ in m.part._anchors()]
-    ends += [anchor for roof in roofs for anchor in roof._anchors()]
-    if not ends:
-        return np.array([-np.inf if member.part.spans else np.inf for member in assembly.members])
-    x, y = np.array(ends).T
-    beside = (boxes[:, :1, 0] - near <= x) & (x <= boxes[:, 1:, 0] + near)
-    tops: Floats = np.where(beside, y, -np.inf).max(axis=1)
-    tops[(tops >= y.max() - near) & (boxes[:, 0, 1] < tops - near)] = np.inf
-    for member in assembly.members:
-        if member.part.spans:
-            tops[member.number] = np.inf if member.part._covers else -np.inf
-    return tops
-
-
-def faces_of(assembly: Assembly, roofs: Sequence[Roofing], roofed: bool) -> Faces:
-    """The sides of piers, the backs of arches and, if they are on, the slopes of roofs."""
+def faces_of(assembly: Assembly, wall_tops: Floats, roofs: Sequence[Roofing]) -> Faces:
+    """The sides of piers, the backs of arches and the slopes of these roofs."""
     spans = [member for member in assembly.members if member.part.spans]
     solids = [member for member in assembly.members if not member.part.spans]
     lines = [member.work.faces.lines for member in solids]
@@ -62,13 +57,16 @@ def faces_of(assembly: Assembly, roofs: Sequence[Roofing], roofed: bool) -> Face
         breadths.append(
             np.repeat([m.work.faces.breadth[0] for m in spans], [len(x) - 1 for x in backs])
         )
-    for roof in roofs if roofed else ():
+    for roof in roofs:
         lines.append(roof._slopes()[:, ::-1])
         stones.append(np.full(len(lines[-1]), -1))
         breadths.append(np.full(len(lines[-1]), roof._breadth))
     stone = np.concatenate(stones)
-    tops = np.where(stone < 0, np.inf, _wall_tops(assembly, roofs)[assembly.stone_member[stone]])
-    return Faces(np.concatenate(lines), stone, np.concatenate(breadths), tops)
+    member = assembly.stone_member[stone]
+    tops = np.where(stone < 0, np.inf, wall_tops[member])
+    given = np.array([each.part.wind_breadth for each in assembly.members], dtype=float)
+    given = np.where(stone < 0, np.nan, given[member])
+    return Faces(np.concatenate(lines), stone, np.concatenate(breadths), tops, given)
 
 
 def exposed(faces: Faces, side: int, bay: float | None) -> tuple[Floats, Ints, Floats]:
@@ -88,6 +86,7 @@ def exposed(faces: Faces, side: int, bay: float | None) -> tuple[Floats, Ints, F
     breadth = faces.breadth[face]
     if bay is not None:
         breadth = np.where(low < faces.wall_top[face], bay, np.minimum(breadth, bay))
+    breadth = np.where(np.isnan(faces.given[face]), breadth, faces.given[face])
     order = np.lexsort((-side * (x[0] + x[1]), band))
     # Each band is lifted clear of the last, so that one running maximum serves them all.
     floor = band[order] * 2 * breadth.max(initial=0.0)
@@ -123,6 +122,41 @@ class Wind:
         outward = right_of(self.lines[:, 1] - self.lines[:, 0])
         push = -(self.pressure * self.breadth)[:, None] * outward
         return Forces(self.stone, self.lines.mean(axis=1), push)
+
+    def exposures(self, stones: slice) -> list[Exposure]:
+        """How broad these stones are to it, from the foot up."""
+        own = (self.stone >= stones.start) & (self.stone < stones.stop)
+        low, high = np.sort(self.lines[own, :, 1]).T
+        sides = np.where(self.lines[own, 1, 1] > self.lines[own, 0, 1], "right", "left")
+        pieces = zip(sides.tolist(), low.tolist(), high.tolist(), self.breadth[own], strict=True)
+        found: list[Exposure] = []
+        for side, bottom, top, breadth in sorted(pieces):
+            last = found[-1] if found else None
+            if last and last.side == side and abs(last.breadth - breadth) < 1e-6:
+                found[-1] = replace(last, top=max(top, last.top))
+            else:
+                found.append(Exposure(side=side, bottom=bottom, top=top, breadth=float(breadth)))
+        return found
+
+    def labels(self, arrow: float) -> list[Layer]:
+        """The breadth of the tallest runs of face that it presses on, beside their arrows."""
+        pressed = self.pressure > 0
+        if not pressed.any():
+            return []
+        lines, breadth = self.lines[pressed], self.breadth[pressed].round(2)
+        height = np.abs(lines[:, 1, 1] - lines[:, 0, 1])
+        side = 1.0 if lines[0, 1, 1] > lines[0, 0, 1] else -1.0
+        sizes, group = np.unique(breadth, return_inverse=True)
+        tall = np.bincount(group, height)
+        labels: list[Layer] = []
+        for each in np.argsort(-tall)[:MOST_LABELS].tolist():
+            if tall[each] > arrow:
+                own = np.flatnonzero(group == each)
+                middle = own[np.searchsorted(height[own].cumsum(), tall[each] / 2)]
+                x, y = lines[middle].mean(axis=0).tolist()
+                text = f"{rough_length(float(sizes[each]))} broad"
+                labels.append(Label("wind", text, (x + side * arrow, y), (side, 0.0)))
+        return labels
 
     def layer(self, gap: float, arrow: float) -> Layer:
         """Arrows at heights `gap` apart, `arrow` long for each kN/m² on the broadest face."""

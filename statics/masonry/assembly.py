@@ -120,6 +120,14 @@ class Assembly:
         return np.flatnonzero(self.joints.ahead == GROUND)
 
     @lazy
+    def on_soil(self) -> Flags:
+        """True for each joint between a footing and the ground."""
+        soft = np.array([member.part._ground_strength() is not None for member in self.members])
+        return np.asarray(
+            (self.joints.ahead == GROUND) & soft[self.stone_member[self.joints.behind]]
+        )
+
+    @lazy
     def adrift_stones(self) -> Flags:
         """True for each stone of a part that has a foot adrift."""
         stones = np.zeros(len(self.weight), dtype=bool)
@@ -188,7 +196,7 @@ def _stone_at(work: Stonework, point: Point, reach: float) -> int | None:
     return stone if distance <= reach else None
 
 
-@functools.lru_cache(maxsize=2)
+@functools.lru_cache(maxsize=4)
 def assemble(
     parts: tuple[Part, ...],
     supports: tuple[tuple[Point, ...], ...],

@@ -25,12 +25,12 @@ class Chords:
     rough: Floats  # (3, chords, joints), which pass most joints at little cost
 
     @classmethod
-    def of(cls, assembly: Assembly, checked: Flags, force_unit: float) -> "Chords | None":
-        joints = np.flatnonzero(np.isfinite(assembly.strength) & checked)
+    def of(cls, assembly: Assembly, strength: Floats, force_unit: float) -> "Chords | None":
+        joints = np.flatnonzero(np.isfinite(strength))
         if not len(joints):
             return None
         areas = 2 * assembly.half_length * assembly.joints.breadth
-        capacity = 1000 * (areas * assembly.strength)[joints]
+        capacity = 1000 * (areas * strength)[joints]
         plans = assembly.joints.plan[joints]
         rough = RECTANGLE.rough_envelope.T[..., None].repeat(len(plans), axis=2)
         shaped = plans != RECTANGLE
@@ -68,8 +68,9 @@ class Crushing:
     _sound: list[bytes] = field(default_factory=list)
 
     @classmethod
-    def of(cls, equilibrium: Equilibrium, checked: Flags) -> "Crushing | None":
-        chords = Chords.of(equilibrium.assembly, checked, equilibrium.force_unit)
+    def of(cls, equilibrium: Equilibrium, strength: Floats) -> "Crushing | None":
+        """`strength` is what each joint may take, in MPa. None if it is infinite for all."""
+        chords = Chords.of(equilibrium.assembly, strength, equilibrium.force_unit)
         if chords is None:
             return None
         joints = chords.joints

@@ -137,8 +137,9 @@ class Equilibrium:
     loose: Flags
 
     @staticmethod
-    def check_size(assembly: Assembly) -> None:
-        _tree_of(assembly)
+    def count_unknowns(assembly: Assembly) -> int:
+        """Raises ModelError if there are more than can be solved."""
+        return 3 * int(_tree_of(assembly).loops.shape[1]) + len(assembly.links)
 
     @classmethod
     def of(cls, assembly: Assembly, forces: Forces) -> "Equilibrium":
@@ -238,7 +239,7 @@ class Equilibrium:
         """The row of the horizontal force at an arch's left end, with that of its strut."""
         row = self.across(member, 0)[0, :]
         for link, force in zip(self.assembly.links, self.bars, strict=True):
-            if link.part is member.part:
+            if link.part is member.part and not link.bar.ring:
                 row = row + force * abs(unit(link.bar.line[1] - link.bar.line[0])[0])
         return row
 

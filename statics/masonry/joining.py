@@ -112,17 +112,17 @@ def _is_filled(line: Floats, parts: tuple[int, int], layout: Layout) -> bool:
 
 def _parted(found: list[Found], parting: Parting, grain: float) -> list[Found]:
     """The contacts along the one straight line that the parting is nearest to."""
-    between = [each for each in found if frozenset(each.parts) == parting.parts]
-    if not between:
+    shared = [each for each in found if frozenset(each.parts) == parting.parts]
+    if not shared:
         return []
-    stretches = [each.contact.stretch for each in between]
+    stretches = [each.contact.stretch for each in shared]
     distances = distance_to(as_lines(stretches), parting.at)
     nearest = stretches[int(distances.argmin())]
     if GROUND in parting.parts and distances.min() > nearest.length:
         return []  # it is meant for assumed ground
     runs = straight_runs(stretches, 2 * grain)
     run = next(run for run in runs if any(each is nearest for each in run))
-    return [each for each in between if any(each.contact.stretch is x for x in run)]
+    return [each for each in shared if any(each.contact.stretch is x for x in run)]
 
 
 def _parts_foot(parting: Parting, foot: Foot, removed: Floats, layout: Layout) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from statics.errors import SolverError
 from statics.geometry import Flags, Floats, totals
 from statics.lazy import lazy
+from statics.masonry.assembly import Assembly
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
 from statics.masonry.minimax import LEAST, PRECISION, Least, Ratios
@@ -60,7 +61,8 @@ class Limits:
 
     @lazy
     def _crushing(self) -> Crushing | None:
-        return Crushing.of(self.equilibrium, self._checked) if self.stress else None
+        strength = np.where(self._checked, self.equilibrium.assembly.strength, np.inf)
+        return Crushing.of(self.equilibrium, strength) if self.stress else None
 
     @property
     def _broken(self) -> Broken:
@@ -75,12 +77,22 @@ class Limits:
         )
 
     @lazy
+    def _capacity(self) -> Floats:
+        """What each link may carry. A strut's limit is one of stress."""
+        return np.array(
+            [
+                link.capacity if (self.capacities if link.bar.pulls else self.stress) else np.inf
+                for link in self.equilibrium.assembly.links
+            ]
+        )
+
+    @lazy
     def _fit(self) -> Ratios:
         """At each joint, the eccentricity over the room that there is for it, each way."""
         rows = self.equilibrium
         limits = [-rows.bars]
-        if self.capacities:
-            capacity = np.array([link.capacity for link in rows.assembly.links]) / rows.force_unit
+        if rows.assembly.links:
+            capacity = self._capacity / rows.force_unit
             capped = rows.bars[np.isfinite(capacity)]
             capped[:, -1] -= capacity[np.isfinite(capacity)]
             limits.append(capped)
@@ -181,26 +193,30 @@ class Limits:
         ratio = limit if limit is not None and ratio <= 1 else ratio
         return math.inf if ratio < LEAST else 1 / ratio
 
+    def for_joints(self, joints: Flags) -> "Limits":
+        """Those whose safety factor is that of these joints, while the others merely hold."""
+        return self if joints.all() else replace(self, only=joints, _guess=[])
+
     @property
     def needs_endless_thrust(self) -> bool:
         """Whether the line only gets safer as the thrust grows, as in a flat arch."""
         return self._tightest is not None and self._tightest.limit is not None
 
     @lazy
-    def governing(self) -> Flags:
-        """The joints where the best line is tightest, in the parts that set the safety factor."""
-        tight = self.best.tightest
+    def blame(self) -> Floats:
+        """For each joint, how much it holds the safety factor down; 0 where it is not tightest.
+
+        It is the work that the joint does in the mechanism. A light flyer whose line is drawn out
+        to help a heavy wall does little, and the wall much.
+        """
+        state = self.best
         prices = self._tightest.prices if self._tightest and self.fault in (None, "fit") else None
-        if (
-            prices is None
-            or len(prices) != 2 * len(tight)
-            or len(self.equilibrium.assembly.members) == 1
-        ):
-            return tight
-        assembly, price = self.equilibrium.assembly, prices.reshape(2, -1).sum(axis=0)
-        owner = assembly.stone_member[assembly.joints.behind]
-        binding = tight & np.isin(owner, owner[price > 1e-6 * price.max(initial=0.0)])
-        return binding if binding.any() else tight
+        if self.fault == "fit" and self._relaxed[1] is not self and self._tightest is not None:
+            return self._relaxed[1].blame
+        work = np.abs(state.normal) * self.equilibrium.assembly.half_length
+        if prices is not None and len(prices) == 2 * len(work):
+            work = prices.reshape(2, -1).sum(axis=0) * np.abs(state.normal)
+        return _among(state.tightest, work, self.equilibrium.assembly)
 
     @lazy
     def _relaxed(self) -> "tuple[Fault, Limits]":
@@ -212,7 +228,8 @@ class Limits:
         steps: list[tuple[Fault, bool, dict[str, bool | None]]] = [
             (
                 "bars",
-                self.capacities and any(np.isfinite(x.capacity) for x in assembly.links),
+                self.capacities
+                and any(x.bar.pulls and x.capacity < np.inf for x in assembly.links),
                 {"capacities": False},
             ),
             ("stress", self._crushing is not None, {"stress": False}),
@@ -233,7 +250,7 @@ class Limits:
         return None if self.stands else self._relaxed[0]
 
     @lazy
-    def _least_friction(self) -> tuple[float, Floats] | None:
+    def _least_friction(self) -> Least | None:
         rough = self._relaxed[1] if self.fault == "friction" else replace(self, friction=None)
         if not rough.stands:
             return None
@@ -241,12 +258,26 @@ class Limits:
         found = grip.least(rough._best) if len(grip.over) else Least(0.0, rough._best)
         if found is None:
             return None
-        return found.ratio, rough._settled(grip.within(found.ratio * (1 + PRECISION)), found.x)
+        return found._replace(x=rough._settled(grip.within(found.ratio * (1 + PRECISION)), found.x))
 
     @property
     def friction_needed(self) -> float:
         """The least friction with which a line fits; infinite if none fits."""
-        return math.inf if self._least_friction is None else self._least_friction[0]
+        return math.inf if self._least_friction is None else self._least_friction.ratio
+
+    @lazy
+    def slip_blame(self) -> Floats:
+        """For each joint, how much it is the cause of the least friction; 0 where it needs less."""
+        found, assembly = self._least_friction, self.equilibrium.assembly
+        state = self.best if found is None else self.state(found.x)
+        work = np.abs(state.shear)
+        if found is None:
+            return _among(state.sliding, work, assembly)
+        if found.prices is not None:
+            prices = np.zeros(len(work))
+            prices[self._checked & ~assembly.joints.bonded] = found.prices.reshape(2, -1).sum(0)
+            work = prices * np.abs(state.normal)
+        return _among(state.friction_needed >= found.ratio * (1 - 1e-3), work, assembly)
 
     @lazy
     def best(self) -> State:
@@ -259,7 +290,7 @@ class Limits:
             # The state that needs least friction is the best picture, but any other will do.
             with suppress(SolverError):
                 if self._least_friction is not None:
-                    return self._least_friction[1]
+                    return self._least_friction.x
         if self.fault is not None and self._relaxed[1] is not self:
             return self._relaxed[1]._best
         if self._tightest is None:
@@ -314,6 +345,16 @@ class Limits:
         moving = np.abs(equilibrium.wrench[..., :-1]).max(axis=(1, 2), initial=0.0) > 1e-9
         settled = equilibrium.unknowns > 0 and not moving[but].any()
         return replace(self, equilibrium=equilibrium, waived=but if settled else None, _guess=[])
+
+
+def _among(joints: Flags, work: Floats, assembly: Assembly) -> Floats:
+    """For these joints, the work of the whole part that each is in; 0 for the others."""
+    if len(assembly.members) == 1:
+        return joints.astype(float)
+    owner = assembly.stone_member[assembly.joints.behind]
+    by_part = totals(owner, work * joints)[owner]
+    share = joints * by_part / max(float(by_part.max(initial=0.0)), 1e-300)
+    return np.where(share > 1e-6, share, 0.0) if share.any() else joints.astype(float)
 
 
 def _squares_of(bending: Floats, rows: Equilibrium, weight: Floats) -> Floats:

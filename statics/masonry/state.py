@@ -135,18 +135,20 @@ class State:
         return np.where(joints.sunk, 0.0, stress)
 
     @lazy
+    def bearing_stress(self) -> Floats:
+        """As `stress`, but 0 in a joint that carries next to nothing, and may hinge unharmed."""
+        return np.where(self.normal > 1e4 * self.noise, self.stress, 0.0)
+
+    @lazy
     def overstressed(self) -> Flags:
         limited = np.isfinite(self.assembly.strength)
         if not limited.any():
             return limited
-        # A joint that carries next to nothing may hinge without harm.
-        return (self.stress > self.assembly.strength * (1 + 1e-4)) & (
-            self.normal > 1e4 * self.noise
-        )
+        return self.bearing_stress > self.assembly.strength * (1 + 1e-4)
 
     @lazy
     def overloaded(self) -> Flags:
-        """Of the links."""
+        """True for each tie or strut that is over its capacity."""
         capacity: Floats = np.array([link.capacity for link in self.assembly.links])
         return (self.bars > capacity + self.noise) | (self.bars < -self.noise)
 
@@ -166,7 +168,7 @@ class State:
         """The force that crosses an arch's left (0) or right (1) end, from left to right."""
         force = self.across(member)[-end, :2]
         for link, size in zip(self.assembly.links, self.bars, strict=True):
-            if link.part is member.part:
+            if link.part is member.part and not link.bar.ring:
                 force = force + size * unit(link.bar.line[1] - link.bar.line[0])
         return np.asarray(force)
 

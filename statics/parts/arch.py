@@ -13,7 +13,7 @@ from statics.geometry import Floats, Point, cross, length, segments
 from statics.handles import Grid, Handle, tidy
 from statics.parts import intrados
 from statics.parts.arched import Arched, share_of, springings
-from statics.parts.part import USUAL_WEIGHT, Sketch
+from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, finer_count
 from statics.parts.stonework import Edges, Stonework
 from statics.parts.voussoirs import cut_ring
 from statics.units import metres
@@ -112,6 +112,9 @@ class Arch(Arched):
         return replace(
             self, origin=left, span=tidy(right[0] - left[0]), step=tidy(right[1] - left[1])
         )
+
+    def _finer(self, course: float) -> Self:
+        return self._as_is(voussoirs=finer_count(self.voussoirs, FINE_RING))
 
     def _stone_count(self) -> int:
         return self.voussoirs

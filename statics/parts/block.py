@@ -5,15 +5,20 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 import numpy as np
+import shapely
 
 from statics.fields import Outline
 from statics.gaps import roughness, stone_size
 from statics.geometry import Floats, Point, area_and_centroid, edges, length
-from statics.outlines import real_corners
-from statics.parts.part import USUAL_WEIGHT, Sketch
+from statics.outlines import is_arched, real_corners
+from statics.parts.part import USUAL_WEIGHT, Masonry, Sketch
+from statics.parts.pier import Pier
 from statics.parts.solid import Outlined, rectangle
 from statics.parts.stonework import Edges, Stonework
 from statics.support import Support
+
+# A block that is taller than this, in m, stands for masonry of many stones.
+TALLEST_STONE = 3.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +46,13 @@ class Block(Outlined):
                 (4.0, 0.0),
             ),
         ]
+
+    def _finer(self, course: float) -> Masonry:
+        """One that is taller than any stone stands for a pier."""
+        ring = self._ring()
+        if np.ptp(ring[:, 1]) <= TALLEST_STONE or is_arched(shapely.Polygon(ring)):
+            return self
+        return Pier(courses=1, **self.__getstate__())._finer(course)  # type: ignore[arg-type]
 
     def _stone_count(self) -> int:
         return 1

@@ -15,7 +15,7 @@ from statics.geometry import Floats, Ints, around, edges, ranges, segments
 from statics.lazy import lazy
 from statics.outlines import real_corners
 from statics.parts.stonework import Edges, Objects, Stonework
-from statics.units import metres
+from statics.units import rough_length
 
 # Heights closer than this share of the whole height are one bed joint.
 SAME_LEVEL = 1e-6
@@ -224,4 +224,4 @@ def bed_name(cut: int, work: Stonework) -> str:
     heights = work.cuts[:, 0, 1]
     if cut in (0, len(heights) - 1):
         return "the top" if cut else "the foot"
-    return f"the bed {metres(heights[cut] - heights[0])} up"
+    return f"the bed {rough_length(heights[cut] - heights[0])} up"

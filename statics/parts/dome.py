@@ -3,19 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
 from statics.drawing import Area, Segments, Shape
-from statics.fields import Choice, Count, Number
+from statics.fields import Choice, Count, Number, Switch
 from statics.geometry import Floats, Point, cross, edges
 from statics.handles import Grid, Handle
 from statics.parts import intrados
 from statics.parts.arch import SPRINGING
 from statics.parts.arched import Arched, share_of, springings
-from statics.parts.part import USUAL_WEIGHT, Sketch
-from statics.parts.stonework import Edges, Stonework
+from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, finer_count
+from statics.parts.stonework import Bar, Edges, Stonework
 from statics.parts.voussoirs import Curve, cut_between, extrados, plumb
 from statics.plans import Plan
 from statics.units import metres
@@ -28,12 +28,16 @@ LANTERN = Number("Lantern", "The whole weight that stands on the crown.", "kN", 
 DRUM = Number("Drum height", "A round wall below the springing.", "m", least=0.0)
 DRUM_THICKNESS = Number("Drum thickness", "Of that wall.", "m", blank="the dome's", least=1e-4)
 
+RINGS = Switch("Lunes press", "Whether they may press on one another, in rings. They never pull.")
+
 DRUM_COURSES = 8
+# Each ring is one more unknown, so in a dome of more courses only some press.
+MOST_RINGS = 24
 
 
 @dataclass(frozen=True, kw_only=True)
 class Dome(Arched):
-    """Separate lunes with no hoop tension. Its span is the inner diameter at the springing."""
+    """Lunes with no tension between them. Its span is the inner diameter at the springing."""
 
     kind: ClassVar[str] = "dome"
 
@@ -41,6 +45,7 @@ class Dome(Arched):
     springing_thickness: Annotated[float | None, SPRINGING] = None
     courses: Annotated[int, COURSES] = 12
     lunes: Annotated[int, LUNES] = 16
+    rings: Annotated[bool, RINGS] = True
     oculus: Annotated[float, OCULUS] = 0.0
     lantern: Annotated[float, LANTERN] = 0.0
     drum: Annotated[float, DRUM] = 0.0
@@ -148,6 +153,8 @@ class Dome(Arched):
         burden = np.zeros(count)
         burden[crown] = 2 * self.lantern / self.lunes / len(crown)
 
+        centroid = np.column_stack([of_xx, of_xy]) / of_x[:, None] + axis
+
         def broadened(flat_edges: Edges) -> Edges:
             # At the very crown a lune has no breadth, but there the cap acts as a whole.
             radii = np.maximum(np.abs(flat_edges.lines[..., 0] - axis[0]), self.thickness).round(6)
@@ -159,14 +166,32 @@ class Dome(Arched):
         return replace(
             flat,
             volume=volume,
-            centroid=np.column_stack([of_xx, of_xy]) / of_x[:, None] + axis,
+            centroid=centroid,
             joints=broadened(flat.joints),
             faces=broadened(flat.faces),
             back=None,
             burden=burden,
+            bars=self._rings(flat, centroid, int(crown[0]) + (not self.oculus)),
             trim=self._trim(flat, int(crown[0])),
             lune=angle,
         )
+
+    def _rings(self, flat: Stonework, centroid: Floats, count: int) -> tuple[Bar, ...]:
+        """For the first `count` stones but the drum's, a strut to the same stone opposite.
+
+        A ring of compression C pushes each lune outwards with C times the lune's angle.
+        """
+        if not self.rings:
+            return ()
+        first, angle = DRUM_COURSES * bool(self.drum), 2 * math.pi / self.lunes
+        stones = np.unique(np.linspace(first, count - 1, MOST_RINGS).round().astype(int))
+        return tuple(
+            Bar(centroid[[i, -1 - i]], pulls=False, area=angle * float(flat.volume[i]), ring=True)
+            for i in stones.tolist()
+        )
+
+    def _finer(self, course: float) -> Self:
+        return self._as_is(courses=finer_count(self.courses, FINE_RING // 2))
 
     def _trim(self, work: Stonework, crown: int) -> tuple[Shape, ...]:
         layers: list[Shape] = []

@@ -16,7 +16,7 @@ from statics.handles import Grid, Handle
 from statics.lazy import lazy
 from statics.parts.arched import share_of
 from statics.parts.intrados import Arc, Intrados, of_arcs
-from statics.parts.part import USUAL_WEIGHT, Sketch, Span, flipped, shifted
+from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, Span, finer_count, flipped, shifted
 from statics.parts.stonework import Bar, Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
 from statics.units import coordinates, figure, metres
@@ -123,6 +123,9 @@ class Flyer(Span):
 
     def _mirrored(self, axis: float) -> Self:
         return replace(self, head=flipped(self.head, axis), foot=flipped(self.foot, axis))
+
+    def _finer(self, course: float) -> Self:
+        return self._as_is(voussoirs=finer_count(self.voussoirs, FINE_RING))
 
     def _stone_count(self) -> int:
         return self.voussoirs

@@ -13,7 +13,6 @@ from statics.frames.bending import Bending
 from statics.frames.skeleton import Forces, Skeleton
 from statics.geometry import Floats, Point
 from statics.parts.roofing import Roofing
-from statics.units import figure
 from statics.weather import Weather
 
 
@@ -90,16 +89,12 @@ class Framed(Roofing):
             return Outcome(loads, f"is a mechanism: it can move in {count} way{'s' * (count > 1)}")
         if (forces := skeleton.solve(loads)) is None:
             return Outcome(loads, "gives way, since a bar that only pulls would have to push")
-        pull, push = (max(0.0, float((sign * forces.bars).max())) for sign in (1, -1))
         kind = (
             f"has {skeleton.redundants} redundant" + "s" * (skeleton.redundants > 1)
             if skeleton.redundants
             else "is determinate"
         )
-        words = (
-            f"{kind}; its bars pull up to {figure(pull, 'kN')} and push up to {figure(push, 'kN')}"
-        )
-        return Outcome(loads, forces=forces, words=words, effort=max(pull, push))
+        return Outcome(loads, forces=forces, words=kind, effort=float(np.abs(forces.bars).max()))
 
     def _findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
         """Each bar's least and greatest force."""

@@ -1,6 +1,7 @@
 """What every kind of part declares."""
 
 import functools
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar, Self
@@ -21,6 +22,14 @@ from statics.vaults.slicing import CrossVault
 
 DEPTH = Number("Depth", "The size out of the plane of the drawing.", "m", least=1e-4)
 MATERIAL = MaterialName("Material", "Gives a unit weight and an allowed stress.", blank="none")
+WIND_BREADTH = Number(
+    "Wind breadth",
+    "How broad it is to the wind. Left out, a wall is as broad as the bay, and a pinnacle or a "
+    "flyer as its own depth.",
+    "m",
+    blank="as found",
+    least=0.0,
+)
 THROUGH = Points(
     "My line",
     "Three points of your own line. Along: 0 to 1 from the left end to the right. "
@@ -31,6 +40,8 @@ THROUGH = Points(
 )
 # The unit weight of a newly drawn part.
 USUAL_WEIGHT = 22.0
+# More stones than this in a ring make next to no difference.
+FINE_RING = 36
 
 
 @dataclass(frozen=True)
@@ -57,6 +68,7 @@ class Part(Record):
         "material",
         "unit_weight",
         "strength",
+        "wind_breadth",
         "through",
     )
 
@@ -125,6 +137,7 @@ class Masonry(Part):
     material: Annotated[str | None, MATERIAL] = None
     unit_weight: Annotated[float | None, replace(UNIT_WEIGHT, blank="the material's")] = None
     strength: Annotated[float | None, replace(STRENGTH, blank="the material's")] = None
+    wind_breadth: Annotated[float | None, WIND_BREADTH] = None
 
     def _check(self) -> None:
         if self._own_weight() is None and self.material is None:
@@ -151,6 +164,10 @@ class Masonry(Part):
 
     def _cut(self) -> Stonework:
         raise NotImplementedError
+
+    def _finer(self, course: float) -> "Masonry":
+        """The part with more joints between those that it has, in courses about so high."""
+        return self
 
     def _place(self, cut: int, work: Stonework) -> str:
         """Where a cut lies, in the words of the trade: "the left haunch"."""
@@ -215,6 +232,11 @@ def stonework(part: Masonry) -> Stonework:
 @functools.lru_cache(maxsize=128)
 def local_stonework(local: Masonry) -> Stonework:
     return local._cut()
+
+
+def finer_count(count: int, least: int) -> int:
+    """The first multiple of the count that reaches `least`, so that the old joints remain."""
+    return count * math.ceil(least / count)
 
 
 def shifted(point: Point, by: Point) -> Point:

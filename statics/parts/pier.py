@@ -14,7 +14,7 @@ from statics.fields import Choice, Count, Number, Numbers, Outline, Points
 from statics.geometry import Floats, Point
 from statics.handles import Grid, Handle
 from statics.parts.courses import Beds, bed_name, lay
-from statics.parts.part import USUAL_WEIGHT, Sketch
+from statics.parts.part import USUAL_WEIGHT, Sketch, finer_count
 from statics.parts.solid import Outlined, box_between
 from statics.parts.stonework import Objects, Stonework
 
@@ -43,6 +43,9 @@ DEPTHS = Points(
     blank="",
     axes=("height", "depth"),
 )
+
+# More courses than this make next to no difference.
+FINE_PIER = 32
 
 # Profiles in a unit box, with the upright face at x = 0.
 _PROFILES: dict[str, tuple[tuple[Point, ...], Point]] = {
@@ -169,6 +172,11 @@ class Pier(Outlined):
         steps = [height for height, _ in self.depths or ()] if self._uses("depths") else []
         return Beds.of([ring, *openings], self.courses, np.array([*steps, *self.beds]) + self._foot)
 
+    def _finer(self, course: float) -> Self:
+        height = max(y for _, y in self.outline) - self._foot
+        each = max(round(height / self.courses / course), 1)
+        return self._as_is(courses=min(self.courses * each, finer_count(self.courses, FINE_PIER)))
+
     def _stone_count(self) -> int:
         return _beds_of(self._local[0]).stones
 
@@ -197,12 +205,6 @@ class Pier(Outlined):
     def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
         return lay(self._beds(ring, openings), self._plans)
 
-    def _finely(self, work: Stonework) -> Stonework:
-        ring = work.outline.copy()
-        # A foot that is out of level counts from its higher end, where its bed is whole.
-        ring[:, 1] = np.maximum(ring[:, 1], work.cuts[0, :, 1].max())
-        return replace(self, courses=160)._cut_ring(ring, work.openings)
-
     def _place(self, cut: int, work: Stonework) -> str:
         return bed_name(cut, work)
 
@@ -218,7 +220,7 @@ class Pier(Outlined):
             return replace(self, lean=grid.snap(angle, 0.25))
 
         lean = Handle(
-            "lean", "Lean", self._standing(upright), f"{self.lean:g}°", tilt, (1.0, 0.0), "edge"
+            "lean", "Lean", self._standing(upright), f"{self.lean:.4g}°", tilt, (1.0, 0.0), "edge"
         )
         return [lean, *super()._handles()]
 

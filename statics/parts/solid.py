@@ -54,9 +54,9 @@ class Solid(Masonry):
             return shifted(point, shift)
         return _followed(point, self._ring().tolist(), after._ring().tolist(), near, stands)
 
-    def _finely(self, work: Stonework) -> Stonework | None:
-        """Its stones in thin courses, for tracing a crack; None if it is a single stone."""
-        return None
+    def _faces_at(self, y: float) -> tuple[float, float]:
+        """Its least and greatest x at a height, or as near to that as it reaches."""
+        return _faces_at(self._ring().tolist(), y)
 
     def _raised(self, by: float, near: float) -> Self:
         """With its top higher, to meet what rests on it. Corners so `near` the top are in it."""

@@ -30,7 +30,7 @@ from statics.handles import Grid, Handle, tidy
 from statics.parts.arched import place_in_arch
 from statics.parts.curves import circle_through, runs_of, sampled
 from statics.parts.flyer import place_in_flyer
-from statics.parts.part import Sketch, Span, flipped, shifted
+from statics.parts.part import FINE_RING, Sketch, Span, finer_count, flipped, shifted
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
 from statics.units import coordinates, metres
@@ -82,6 +82,11 @@ class TracedArch(Span):
     @property
     def _covers(self) -> bool:
         return self.form == "arch"
+
+    def _finer(self, course: float) -> Self:
+        if len(self.joints) + 1 >= self.voussoirs > 1:  # every real joint is drawn
+            return self
+        return self._as_is(voussoirs=finer_count(self.voussoirs, FINE_RING))
 
     def _stone_count(self) -> int:
         return max(self.voussoirs, len(self.joints) + 1 + MOST_SHARP)

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from statics.lazy import lazy
 from statics.materials import KG
 from statics.parts.arch import Arch
 from statics.parts.arched import Arched, share_of, springings
-from statics.parts.part import Sketch
+from statics.parts.part import FINE_RING, Sketch, finer_count
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between
 from statics.vaults import table
@@ -136,6 +136,9 @@ class Vault(Arched):
             "rib_depth": self.form == "rib",
             "raised": self.form in ("groin", "rib"),
         }.get(key, True)
+
+    def _finer(self, course: float) -> Self:
+        return self._as_is(voussoirs=finer_count(self.voussoirs, FINE_RING))
 
     def _stone_count(self) -> int:
         return self.voussoirs

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from statics import verdict
 from statics.collapse import growth
 from statics.collapse.growth import Growth, weakest
 from statics.collapse.mechanism import Kinematics
@@ -12,6 +11,7 @@ from statics.combinations import NO_ROOF
 from statics.geometry import Point, as_point
 from statics.lazy import lazy
 from statics.loads.loading import Loading
+from statics.places import listed, places
 from statics.units import factor, figure
 
 CANNOT_STAND = "It cannot stand under its own weight"
@@ -124,14 +124,14 @@ def how_it_moves(moving: Kinematics) -> str:
     assembly, hinges = moving.pose.assembly, len(moving.hinged)
     phrases = [f"turns about {hinges} hinge{'s' * (hinges > 1)}"] * bool(hinges)
     if slides := int(moving.sliding.sum()):
-        where = f"{slides} joints" if slides > 2 else verdict.places(assembly, moving.sliding)
+        where = f"{slides} joints" if slides > 2 else places(assembly, moving.sliding)
         phrases.append(f"slides at {where}")
     if moving.crushes:
         phrases.append("reaches its allowed stress" + " there" * bool(hinges and not slides))
     gives = (link for link, over in zip(assembly.links, moving.yielding, strict=True) if over)
-    if names := verdict.listed(f"“{link.part.name}”" for link in gives):
+    if names := listed(f"“{link.part.name}”" for link in gives):
         phrases.append(f"overloads {names}")
-    said = f"It {verdict.listed(phrases, 4) or 'lifts off its joints'}."
+    said = f"It {listed(phrases, 4) or 'lifts off its joints'}."
     return f"{said} {SLIDING}" if moving.sliding.any() else said
 
 

@@ -13,6 +13,7 @@ from statics.lazy import lazy
 from statics.masonry.limits import Limits
 from statics.masonry.programme import NoOptimum, Programme, eased
 from statics.masonry.state import State
+from statics.places import listed
 from statics.units import figure
 
 # No survey is exact. If no line passes through every hinge, this share of each joint is allowed.
@@ -90,5 +91,5 @@ class CrackResult:
             + f" in “{name}”" * (len(self._assembly.members) > 1)
             for name, (low, high) in self.thrust.items()
         ]
-        implied = f", with a thrust of {verdict.listed(thrusts)}" * bool(thrusts)
+        implied = f", with a thrust of {listed(thrusts)}" * bool(thrusts)
         return f"{subject} a state of equilibrium{nearly}{implied}."

@@ -8,6 +8,7 @@ from statics.combinations import ROOF, SNOWS, WINDS, Combination
 from statics.geometry import Floats, Point, as_point
 from statics.lazy import lazy
 from statics.loads.loading import Loading
+from statics.loads.wind import Exposure
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 from statics.masonry.own_line import Through, through_points
@@ -20,13 +21,32 @@ from statics.results.lines import Joint, Line, joint_figures, reactions_of
 class PartResult:
     """The figures of one part. Thrusts are None unless it is an arch and the model stands."""
 
-    def __init__(self, limits: Limits, member: Member, part: Part) -> None:
-        self._limits, self._member = limits, member
+    def __init__(self, loading: Loading, limits: Limits, member: Member, part: Part) -> None:
+        self._loading, self._limits, self._member = loading, limits, member
         self._through: Through | None = getattr(part, "through", None)
 
     @property
     def weight(self) -> float:
         return float(self._limits.equilibrium.assembly.weight[self._member.stones].sum())
+
+    @property
+    def safety_factor(self) -> float | None:
+        """The best that this part can have while the rest merely stands; None if nothing does."""
+        return self._own_limits.safety_factor if self._limits.stands else None
+
+    @lazy
+    def _own_limits(self) -> Limits:
+        return self._limits.for_joints(self._limits.equilibrium.assembly.joints_of(self._member))
+
+    @lazy
+    def wind(self) -> tuple[Exposure, ...]:
+        """How broad its sides are to the wind that blows on them, with any roof on."""
+        found = []
+        for case, way in WINDS.items():
+            wind = self._loading.wind(case, roofed=True)
+            exposures = wind.exposures(self._member.stones) if wind else []
+            found += [each for each in exposures if each.side == ("left" if way > 0 else "right")]
+        return tuple(found)
 
     @property
     def thrust_min(self) -> float | None:

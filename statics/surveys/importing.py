@@ -16,6 +16,7 @@ from statics.masonry.assembly import Assembly, assemble
 from statics.model import Model
 from statics.outlines import listed, polygons_in
 from statics.parts.part import Masonry, Part, stonework
+from statics.places import foot_name
 from statics.result import analyse
 from statics.support import Support
 from statics.surveys.feet import feet_of
@@ -26,7 +27,6 @@ from statics.surveys.regions import masonry_in, refuse_too_many
 from statics.surveys.remarks import Remarks
 from statics.surveys.rings import area_within
 from statics.surveys.shapes import part_of
-from statics.verdict import foot_name
 
 USUAL_WEIGHT = 20.0
 # Ground above this share of the height may only be where the drawing stops.

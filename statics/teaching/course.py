@@ -61,7 +61,10 @@ def _steps(sheet: Sheet, name: str | None) -> Iterator[Step]:
 def steps_of(sheet: Sheet) -> list[Step]:
     """The last is always the finished drawing."""
     construction, words = sheet.model.construction, sheet.words
-    last = Step("Judge it", f"{words.headline} {words.reason}")
+    said = f"{words.headline} {words.reason}"
+    if words.stands and sheet.overall is not None:
+        said = sheet.overall.verdict  # with its doubts
+    last = Step("Judge it", said)
     return [*_steps(sheet, construction.part if construction else None), last]
 
 

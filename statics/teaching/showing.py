@@ -21,6 +21,7 @@ from statics.teaching.step import Step
 _FOUND = {
     *("thrust", "fine thrust", "funicular", "envelope", "band", "stale band", "reaction", "pole"),
     *("astray", "failing", "fault", "hinge", "tightest", "name", "dimension", "tick", "selected"),
+    "doubted",
 }
 _SMALL = {"dimension", "tick", "reaction", "axis", "tightest", "fault", "wind"}
 _UNBOUNDED = {"thrust", "fine thrust", "astray"}

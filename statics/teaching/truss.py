@@ -11,9 +11,9 @@ from statics.drawing import Drawing, Label, Layer, Marks, Polyline, Segments
 from statics.frames.reciprocal import Reciprocal
 from statics.frames.skeleton import Forces
 from statics.geometry import Floats, as_point, length
+from statics.places import listed
 from statics.teaching.step import Step
 from statics.units import figure
-from statics.verdict import listed
 
 
 def _acts(force: float) -> str:

@@ -2,11 +2,11 @@
 
 import functools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Point, as_point, distance_to
+from statics.doubts.doubt import Doubt
+from statics.geometry import as_point, distance_to, length
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import KEYSTONE, chains_of
 from statics.masonry.faces import GROUND
@@ -14,30 +14,21 @@ from statics.masonry.placing import NearMiss
 from statics.model import Model
 from statics.outlines import is_arched
 from statics.parts.stonework import Stonework
+from statics.places import place_of
 from statics.support import Support
-from statics.units import coordinates, metres, small_length
-from statics.verdict import place_of
+from statics.units import rough_length, small_length
 
 # Joints whose normals are within this cosine of each other are on one side of a stone.
 _ONE_SIDE = 0.7
+# A foot or an end that bears on less than this share of its length has only a sliver of a seat.
+_LEAST_SEAT = 0.2
 
 
-@dataclass(frozen=True, kw_only=True)
-class Doubt:
-    """Something that the verdict takes on trust, or that could overturn it."""
-
-    part: str
-    text: str
-    # Where it is, in m.
-    at: Point
-    # It reads on from "Stands if".
-    condition: str
-
-
-def doubts_of(assembly: Assembly, model: Model) -> tuple[Doubt, ...]:
+def of_drawing(assembly: Assembly, model: Model) -> list[Doubt]:
     misses = (_near_miss(assembly, miss) for miss in assembly.misses)
     locks = _locks(assembly) if model.friction is None else ()
-    return (*_rigid_arches(assembly), *_high_ground(assembly, model.supports), *locks, *misses)
+    ground = _high_ground(assembly, model.supports)
+    return [*_rigid_arches(assembly), *ground, *locks, *misses, *_narrow_seats(assembly)]
 
 
 @functools.lru_cache(maxsize=512)
@@ -60,9 +51,11 @@ def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
         if (is_block or has_legs) and _spans_a_hollow(work) and not _is_keystone(assembly, member):
             made = "one rigid block" if is_block else "a pier of level courses"
             yield Doubt(
+                kind="rigid arch",
                 part=name,
-                text=f"“{name}” is shaped like an arch but is {made}, which cannot hinge as an "
-                "arch does. Make it an arch.",
+                finding=f"“{name}” is shaped like an arch but is {made}, which cannot hinge as an "
+                "arch does.",
+                remedy="Make it an arch.",
                 at=as_point(work.box.mean(axis=0)),
                 condition=f"“{name}” is really {'a single stone' if is_block else 'corbelled'}",
             )
@@ -84,9 +77,11 @@ def _locks(assembly: Assembly) -> Iterator[Doubt]:
         products = normals @ normals.T
         if ((products > _ONE_SIDE) & (products < 1 - 1e-12)).any():
             yield Doubt(
+                kind="locked block",
                 part=member.part.name,
-                text=f"“{member.part.name}” has joints at a slight angle to each other. With no "
-                "friction given they hold it as glue would. Give the model a friction.",
+                finding=f"“{member.part.name}” has joints at a slight angle to each other. With no "
+                "friction given they hold it as glue would.",
+                remedy="Give the model a friction.",
                 at=as_point(member.work.centroid[0]),
                 condition="no joint can ever slide",
             )
@@ -114,9 +109,13 @@ def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Do
             name, place = where
             place = place.replace("the joint on the ground", "the foot")
             yield Doubt(
+                kind="assumed ground",
                 part=name,
-                text=f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "
-                f"{metres(height)} above the lowest foot.",
+                subject=place,
+                finding=f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "
+                f"{rough_length(height)} above the lowest foot.",
+                remedy="Draw what it stands on, or fixed ground if that is what it is.",
+                size=height,
                 at=as_point(assembly.middle[joint]),
                 condition=f"there is firm ground at {place} of “{name}”",
             )
@@ -127,16 +126,45 @@ def _near_miss(assembly: Assembly, miss: NearMiss) -> Doubt:
         "the ground" if part == GROUND else f"“{assembly.members[part].part.name}”"
         for part in miss.parts
     )
-    at = as_point(miss.line.mean(axis=0))
     if miss.opening is None:
-        text = f"{first} and {second} share only a sliver at ({coordinates(at)}), "
-        text += "which is no joint. Give them a real seat."
+        kind, finding = "sliver", f"{first} and {second} share only a sliver, which is no joint."
+        remedy = "Give them a real seat."
     else:
-        text = f"{first} and {second} are {small_length(miss.opening)} apart at "
-        text += f"({coordinates(at)}), and make no joint. Move one, or widen the model's gap."
+        kind, apart = "near miss", small_length(miss.opening)
+        finding = f"{first} and {second} are {apart} apart, and make no joint."
+        remedy = "Move one, or widen the model's gap."
+    other = miss.parts[1]
     return Doubt(
+        kind=kind,
         part=assembly.members[miss.parts[0]].part.name,
-        text=text,
-        at=at,
+        subject="the ground" if other == GROUND else assembly.members[other].part.name,
+        finding=finding,
+        remedy=remedy,
+        at=as_point(miss.line.mean(axis=0)),
         condition=f"{first} does not bear on {second} where they nearly meet",
     )
+
+
+def _narrow_seats(assembly: Assembly) -> Iterator[Doubt]:
+    """The ends of arches that have a joint, but one far shorter than they are."""
+    for member in assembly.members if len(assembly.members) > 1 else ():
+        if not member.part.spans:
+            continue
+        cuts, name = member.work.cuts, member.part.name
+        for cut in (0, len(cuts) - 1):
+            joints = member.joints[member.cut == cut]
+            seat = 2 * float(assembly.half_length[joints].sum())
+            whole = float(length(cuts[cut, 1] - cuts[cut, 0]))
+            if 0 < seat < _LEAST_SEAT * whole:
+                place = member.part._place(cut, member.work)
+                yield Doubt(
+                    kind="sliver",
+                    part=name,
+                    subject=place,
+                    finding=f"At {place}, “{name}” bears on only {rough_length(seat)} of its "
+                    f"{rough_length(whole)}.",
+                    remedy="Give it a real seat.",
+                    condition=f"the narrow seat at {place} of “{name}” holds",
+                    at=as_point(assembly.middle[joints[0]]),
+                    size=whole / seat,
+                )

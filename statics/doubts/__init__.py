@@ -1,0 +1,1 @@
+"""What a verdict takes on trust, and what could overturn it."""

@@ -1,0 +1,59 @@
+"""Gathers the doubts of a model: first those that need nothing solved, and then the rest."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from statics.combinations import Combination
+from statics.doubts import drawing, loads, rigidity, strength
+from statics.doubts.doubt import Doubt
+from statics.errors import ModelError, SolverError
+from statics.geometry import as_point
+from statics.loads.loading import Loading
+from statics.model import Model
+
+
+def quick_doubts(loading: Loading, model: Model) -> list[Doubt]:
+    """Those that are cheap enough for each frame of a drag."""
+    return [
+        *drawing.of_drawing(loading.assembly, model),
+        *loads.of_loads(loading, model),
+        *loads.of_frames(loading.framing),
+        *loads.untried(model),
+    ]
+
+
+def slow_doubts(loading: Loading) -> list[Doubt]:
+    """The others that belong to no one combination."""
+    return [*loads.uplift(loading), *rigidity.slender(loading.assembly)]
+
+
+def doubts_in(loading: Loading, combination: Combination) -> Iterator[Doubt]:
+    """Those of a combination in which the model stands."""
+    limits = loading.limits(combination)
+    checks: dict[str, Callable[[], Iterable[Doubt]]] = {
+        "the friction and the stress": lambda: strength.of_strength(limits),
+        "finer stones": lambda: rigidity.few_stones(loading, combination),
+        "a wedge splitting off": lambda: rigidity.wedges(limits),
+    }
+    for subject, check in checks.items():
+        try:
+            found = list(check())
+        except (ModelError, SolverError) as error:
+            found = [_unchecked(loading, subject, error)]
+        for doubt in found:
+            if len(loading.combinations) > 1:
+                doubt = replace(doubt, finding=f"{doubt.finding} That is in “{combination.name}”.")
+            yield doubt
+
+
+def _unchecked(loading: Loading, subject: str, error: Exception) -> Doubt:
+    """A check that fails must not pass for one that found nothing."""
+    return Doubt(
+        kind="unchecked",
+        part=loading.assembly.members[0].part.name,
+        subject=subject,
+        finding=f"The check of {subject} could not be made: {str(error).rstrip('.')}.",
+        remedy="Check that by hand.",
+        condition=f"the check of {subject} would find nothing",
+        at=as_point(loading.assembly.centre),
+    )

@@ -1,0 +1,176 @@
+"""Doubts about the loads: those that do not act as they are drawn, and roofs that lift."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from statics.bays import bays_of, common_bay
+from statics.doubts.doubt import Doubt
+from statics.geometry import Point, as_point
+from statics.loads.framing import Framing
+from statics.loads.loading import Loading
+from statics.model import Model
+from statics.parts.framed import Framed
+from statics.parts.part import Part
+from statics.places import listed
+from statics.units import figure, metres, rough_length
+
+# Bays within this share of each other are one.
+_SAME_BAY = 0.02
+
+
+def of_loads(loading: Loading, model: Model) -> Iterator[Doubt]:
+    """Those that are known without solving."""
+    yield from _misses(loading, model)
+    yield from _roofs_that_miss(loading)
+    yield from _bays(model)
+    for case in loading.cases:
+        own = loading.own(case, roofed=True)
+        if own and not any(each._factor(case) for each in loading.combinations):
+            stones = np.concatenate([forces.stone for forces in own])
+            member = loading.assembly.member_of(stones[0] if len(stones) else 0)
+            yield Doubt(
+                kind="unused loads",
+                part=member.part.name,
+                subject=case,
+                finding=f"The loads of case “{case}” are in no combination.",
+                remedy="Give them a factor under Combinations, or remove them.",
+                condition=f"the loads of case “{case}” never act",
+                at=as_point(member.work.box.mean(axis=0)),
+            )
+
+
+def _middle(part: Part) -> Point:
+    return as_point(np.mean(part._anchors() or part._lines().reshape(-1, 2), axis=0))
+
+
+def _misses(loading: Loading, model: Model) -> Iterator[Doubt]:
+    for number, load in enumerate(model.loads):
+        if number in loading.framing.taken:
+            continue
+        if (miss := load._miss(loading.assembly, model.loads)) is not None:
+            name = load.name or f"load {number + 1}"
+            yield Doubt(
+                kind="missed load",
+                part=miss.part,
+                subject=name,
+                finding=miss.finding,
+                remedy="Move it on to the masonry that carries it.",
+                condition=f"{f'“{name}”' if load.name else name} is meant to miss the masonry",
+                at=miss.at,
+                size=miss.by,
+            )
+
+
+def _roofs_that_miss(loading: Loading) -> Iterator[Doubt]:
+    assembly = loading.assembly
+    lowest = float(assembly.boxes[:, 0, 1].min()) + assembly.gaps.grain
+    for part in dict.fromkeys([*loading.roofs, *loading.framing.parts]):
+        for at in loading.grounded(part):
+            end = f"the {'left' if at[0] < _middle(part)[0] else 'right'} end"
+            said = f"{end.capitalize()} of “{part.name}” reaches no masonry"
+            if not isinstance(part, Framed):
+                kind, finding = "missed load", f"{said}, so the nearest stone takes its load."
+                condition = f"{end} of “{part.name}” is carried to the nearest stone"
+            elif at[1] > lowest:
+                kind, finding = "assumed ground", f"{said}, so fixed ground is assumed there."
+                condition = f"there is firm ground at {end} of “{part.name}”"
+            else:
+                continue
+            yield Doubt(
+                kind=kind,
+                part=part.name,
+                subject=end,
+                finding=finding,
+                remedy="Drag it on to its wall.",
+                condition=condition,
+                at=at,
+            )
+
+
+def _bays(model: Model) -> Iterator[Doubt]:
+    bays, of_weather = bays_of(model.parts), model.weather and model.weather.bay
+    if len({*bays.values(), of_weather} - {None}) < 2:
+        return
+    usual = of_weather or common_bay(model.parts)
+    assert usual is not None
+    others = [f"“{name}”" for name, bay in bays.items() if bay == usual] or ["the weather"]
+    for part in model.parts:
+        bay = bays.get(part.name, usual)
+        if abs(bay - usual) > _SAME_BAY * usual:
+            has = "has" if len(others) == 1 else "have"
+            yield Doubt(
+                kind="bay",
+                part=part.name,
+                finding=f"“{part.name}” has a bay of {metres(bay)}, but {listed(others)} {has} "
+                f"{metres(usual)}.",
+                remedy="Give them all the length of building that this section carries.",
+                condition=f"“{part.name}” really has a bay of its own",
+                at=_middle(part),
+                size=max(bay / usual, usual / bay),
+            )
+
+
+def uplift(loading: Loading) -> Iterator[Doubt]:
+    """For each roof that some combination lifts."""
+    for roof in (each for each in loading.roofs if each._anchors()):
+        assert loading.weather is not None
+        lifts = [loading.on_walls(roof, each)[:, 1] for each in loading.combinations]
+        worst, end = np.unravel_index(np.round(lifts, 9).argmax(), np.shape(lifts))
+        if (lift := float(lifts[worst][end])) > 1e-9:
+            wall = f"its {'right' if end else 'left'} bearing"
+            yield Doubt(
+                kind="uplift",
+                part=roof.name,
+                finding=f"In “{loading.combinations[worst].name}”, “{roof.name}” lifts off {wall} "
+                f"with {figure(lift, 'kN')}. It is taken as anchored there.",
+                remedy="Make it heavier, or see that it has such an anchor.",
+                condition=f"“{roof.name}” is anchored to {wall}",
+                at=roof._anchors()[end],
+                size=lift,
+            )
+
+
+def untried(model: Model) -> Iterator[Doubt]:
+    if not model._states.complete:
+        yield Doubt(
+            kind="untried loads",
+            part=model.parts[0].name,
+            finding="The passing loads can be on and off in too many ways to try them all: "
+            f"{len(model._combinations)} were tried.",
+            remedy="Give loads that act together a case of their own, or name the combinations.",
+            condition="no pattern of the passing loads is worse than those tried",
+            at=_middle(model.parts[0]),
+        )
+
+
+def of_frames(framing: Framing) -> Iterator[Doubt]:
+    """A space frame that is slow to solve has its say only once it is solved."""
+    for part in framing.parts:
+        skeleton = part._skeleton if framing.settled or not part.slow else None
+        if skeleton and (times := skeleton.shakiness):
+            yield Doubt(
+                kind="near mechanism",
+                part=part.name,
+                finding=f"“{part.name}” is nearly a mechanism: a load at the wrong node could "
+                f"cause forces some {figure(float(f'{times:.2g}'))} times as great.",
+                remedy="Brace it, or open out the bars that lie almost in line.",
+                condition=f"“{part.name}” is never loaded in another way",
+                at=_middle(part),
+                size=times,
+            )
+    for number, (part, node, load) in framing.taken.items():
+        apart = float(np.linalg.norm(part._nodes[node] - load.at))
+        if apart > 0.02 * np.ptp(part._nodes, axis=0).max():
+            name = load.name or f"load {number + 1}"
+            yield Doubt(
+                kind="missed load",
+                part=part.name,
+                subject=name,
+                finding=f"A load lies {rough_length(apart)} from the nearest node of "
+                f"“{part.name}”, and acts there.",
+                remedy="Move it on to a node.",
+                condition=f"{f'“{name}”' if load.name else name} acts on the nearest node",
+                at=(load.at[0], load.at[-1]),
+                size=apart,
+            )

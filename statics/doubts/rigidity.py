@@ -1,0 +1,171 @@
+"""Doubts about taking stones as rigid: too few of them, a pier that bends, a wedge that splits."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from statics.checks.overturning import Limit, overturning_of
+from statics.checks.profile import profile_of
+from statics.combinations import Combination
+from statics.doubts.doubt import Doubt
+from statics.geometry import as_point
+from statics.lazy import kept_with_first
+from statics.loads.loading import Loading
+from statics.masonry.assembly import Assembly
+from statics.masonry.equilibrium import Forces
+from statics.masonry.limits import Limits
+from statics.masonry.stacks import Stack, stacks_of
+from statics.model import MOST_STONES
+from statics.parts.part import Masonry
+from statics.units import factor, figure, rough_length
+
+# Mohrmann reckons that a pier of this height for its thickness will bulge or buckle.
+SLENDEREST = 24.0
+# The height of a real course in m, and the fewest that a small model is given.
+_COURSE, _FEWEST_COURSES = 0.4, 15
+
+
+def slender(assembly: Assembly) -> Iterator[Doubt]:
+    for stack in stacks_of(assembly):
+        height, thickness, at = _most_slender(stack)
+        if height >= SLENDEREST * thickness * (1 - 1e-9):
+            course = stack.courses[np.searchsorted(stack.levels[1:-1], at[1])]
+            name = assembly.member_of(course).part.name
+            yield Doubt(
+                kind="slender",
+                part=name,
+                finding=f"“{name}” rises {rough_length(height)} with nothing to steady it, and is "
+                f"{rough_length(thickness)} thick. Mohrmann warns that a pier of 24 times its "
+                "thickness will buckle, and that is not checked.",
+                remedy="Make it thicker, or steady it part way up.",
+                condition=f"“{name}” does not buckle",
+                at=at,
+                size=height / thickness,
+            )
+
+
+def _most_slender(stack: Stack) -> tuple[float, float, tuple[float, float]]:
+    """The height, the mean thickness and the middle of its most slender unsteadied stretch."""
+    assembly, profile = stack.assembly, profile_of(stack)
+    own = np.append(stack.borne_by >= 0, False)[assembly.sides]
+    held = assembly.middle[(own[:, 0] != own[:, 1]) & ~stack.joints, 1]
+    # Between two bands that are held at different heights, something steadies it.
+    storey = np.searchsorted(np.sort(held), profile.levels.mean(axis=1))
+    low, high = profile.levels.T
+    area = np.append(0.0, (np.diff(profile.faces)[:, 0] * (high - low)).cumsum())
+    first, last = np.triu_indices(len(low))
+    alike = storey[first] == storey[last]
+    first, last = first[alike], last[alike]
+    height = high[last] - low[first]
+    thickness = (area[last + 1] - area[first]) / height
+    worst = int((height / thickness).argmax())
+    middle = (first[worst] + last[worst]) // 2
+    at = float(profile.faces[middle].mean()), float(profile.levels[middle].mean())
+    return float(height[worst]), float(thickness[worst]), at
+
+
+def wedges(limits: Limits) -> Iterator[Doubt]:
+    """For a state of the loads in which the model stands."""
+    assembly = limits.equilibrium.assembly
+    for stack in stacks_of(assembly):
+        if (split := _split_that_tips(limits, stack)) is not None:
+            name = assembly.member_of(stack.courses[split.course]).part.name
+            # The part that stands on a low plinth is the one that the user calls the buttress.
+            top = np.searchsorted(stack.levels[1:-1], stack.levels[split.course] + split.crack / 2)
+            cracked = assembly.member_of(stack.courses[top]).part.name
+            both = f"“{cracked}”, with “{name}” under it," if cracked != name else f"“{name}”"
+            yield Doubt(
+                kind="wedge",
+                part=cracked,
+                finding=f"{both} holds only while it stays solid: with a wedge split off it "
+                f"overturns at {figure(split.factor * split.thrust, 'kN')}, and it has "
+                f"{figure(split.thrust, 'kN')}.",
+                remedy="Make it longer or heavier, or see that long stones bond it together.",
+                condition=f"“{cracked}” stays solid",
+                at=as_point(assembly.middle[stack.beds[split.course]].mean(axis=0)),
+                size=1 / max(split.factor, 1e-3),
+            )
+
+
+@kept_with_first
+def _split_that_tips(limits: Limits, stack: Stack) -> Limit | None:
+    """None if the stack holds without its wedge, in the safest state or in the best for itself."""
+    for each in (limits, limits.for_joints(stack.joints)):
+        split = overturning_of(each, stack).split
+        if split is None or not split.crack or split.factor >= 1 - 1e-3:
+            return None
+    return split
+
+
+def few_stones(loading: Loading, combination: Combination) -> Iterator[Doubt]:
+    """For a combination in which the model stands."""
+    fine = _finer(loading)
+    if fine is None or (limits := _fine_limits(loading, combination)).stands:
+        return
+    pairs = zip(loading.assembly.members, fine.assembly.members, strict=True)
+    changed = [after for before, after in pairs if after.part != before.part]
+    blame = limits.blame if limits.fault == "fit" and limits.safety_factor else limits.best.failing
+    member = max(changed, key=lambda member: float(blame[member.joints].max(initial=0)))
+    name, count = member.part.name, len(loading.assembly.members[member.number].work.volume)
+    outcome = {"friction": "it slides", "stress": "it is overstressed"}.get(
+        limits.fault or "", "it falls"
+    )
+    if limits.fault == "fit" and limits.safety_factor:
+        outcome = f"the safety factor is only {factor(limits.safety_factor)}"
+    stones = "one rigid stone" if count == 1 else f"only {count} rigid stones"
+    joint = member.joints[blame[member.joints].argmax()]
+    yield Doubt(
+        kind="few stones",
+        part=name,
+        finding=f"“{name}” is {stones}. Laid in {len(member.work.volume)}, {outcome}.",
+        remedy="Give it as many courses or voussoirs as it really has.",
+        condition=f"“{name}” is really {stones}",
+        at=as_point(fine.assembly.middle[joint]),
+        size=1 / max(limits.safety_factor, 1e-3),
+    )
+
+
+@kept_with_first
+def _finer(loading: Loading) -> Loading | None:
+    """The same model in stones of a real size; None if it has those already."""
+    given = loading.given
+    course = min(_COURSE, loading.assembly.extent / _FEWEST_COURSES)
+    parts = tuple(x._finer(course) if isinstance(x, Masonry) else x for x in given.parts)
+    if parts == given.parts or sum(part._stone_count() for part in parts) > 2 * MOST_STONES:
+        return None
+    return Loading(replace(given, parts=parts), loading.framing)
+
+
+@kept_with_first
+def _fine_limits(loading: Loading, combination: Combination) -> Limits:
+    fine = _finer(loading)
+    assert fine is not None
+    return fine.under(_anchored(fine.forces(combination), loading.assembly, fine.assembly))
+
+
+def _anchored(forces: Forces, coarse: Assembly, fine: Assembly) -> Forces:
+    """With each upward pull on a pier taken down to the foot of the course that held it.
+
+    However slight, it would lift a course that was thin enough, and that is no finding.
+    """
+    on_pier = np.array([not member.part.spans for member in fine.members])[fine.stone_member]
+    pulls = np.flatnonzero((forces.force[:, 1] > 0) & on_pier[forces.stone])
+    if not len(pulls):
+        return forces
+    lowest = {}
+    for stone in np.unique(forces.stone[pulls]).tolist():
+        x, y = fine.centroid[stone]
+        holder = coarse.stone_at((x, y), coarse.gaps.grain)
+        member = fine.member_of(stone)
+        foot = y if holder is None else coarse.polygons[holder].bounds[1]
+        own = np.arange(member.stones.start, member.stones.stop)
+        own = own[fine.centroid[own, 1] >= foot]
+        across, up = fine.centroid[own].T
+        lowest[stone] = own[np.lexsort((np.abs(across - x), up.round(2)))[0]]
+    lifted = forces.force[pulls] * (0.0, 1.0)
+    anchors = np.array([lowest[stone] for stone in forces.stone[pulls].tolist()])
+    at = forces.at[pulls]
+    return Forces.joined(
+        [forces, Forces(forces.stone[pulls], at, -lifted), Forces(anchors, at, lifted)]
+    )

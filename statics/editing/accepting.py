@@ -1,0 +1,21 @@
+"""Accepts a doubt, and takes that back."""
+
+from dataclasses import replace
+
+from statics.acceptance import Acceptance
+from statics.doubts.doubt import Doubt
+from statics.fields import LARGEST
+from statics.model import Model
+
+
+def with_accepted(model: Model, doubt: Doubt, reason: str) -> Model:
+    """In place of any earlier acceptance of it. Raises ModelError if the reason is no fit text."""
+    size = min(float(f"{doubt.size:.4g}"), LARGEST) or None
+    accepted = Acceptance(
+        doubt=doubt.kind, part=doubt.part, subject=doubt.subject, size=size, reason=reason.strip()
+    )
+    return replace(model, acceptances=(*with_reopened(model, doubt).acceptances, accepted))
+
+
+def with_reopened(model: Model, doubt: Doubt) -> Model:
+    return replace(model, acceptances=[x for x in model.acceptances if x._key != doubt.key])

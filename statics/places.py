@@ -1,0 +1,67 @@
+"""Where joints lie, in the words of the trade."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from statics.geometry import Flags, Floats
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.ground import Foot
+
+_BOTH = {"haunch": "the haunches", "springing": "the springings"}
+
+
+def listed(words: Iterable[str], most: int = 3, more: str = "more") -> str:
+    unique = list(dict.fromkeys(words))
+    if len(unique) > most:
+        unique = [*unique[: most - 1], f"{len(unique) - most + 1} {more}"]
+    return " and ".join(filter(None, [", ".join(unique[:-1]), *unique[-1:]]))
+
+
+def place_in(member: Member, joint: int) -> str:
+    """Where a joint lies in a part that it belongs to."""
+    cut = int(member.cut[member.joints == joint][0])
+    return member.part._place(cut, member.work) if cut >= 0 else "a joint on its face"
+
+
+def place_of(assembly: Assembly, joint: int) -> tuple[str, str]:
+    """The name of a part that the joint belongs to, and where in that part it lies."""
+    members = [assembly.member_of(stone) for stone in assembly.sides[joint] if stone >= 0]
+    for member in members:
+        if member.cut[member.joints == joint][0] >= 0:
+            return member.part.name, place_in(member, joint)
+    other = f"against “{members[1].part.name}”" if len(members) > 1 else "on the ground"
+    return members[0].part.name, f"the joint {other}"
+
+
+def places(assembly: Assembly, joints: Flags | Floats) -> str:
+    """Where these joints are: "the crown and the haunches". Weights put the worst part first."""
+    found: dict[str, dict[str, None]] = {}
+    chosen = np.flatnonzero(joints)
+    chosen = chosen[np.argsort(-np.round(joints[chosen] * 1.0, 4), kind="stable")]
+    for joint in (*chosen[:: len(chosen) // 32 + 1], *chosen[-2:]):
+        name, place = place_of(assembly, int(joint))
+        found.setdefault(name, {})[place] = None
+    if not found:
+        return ""
+    (name, where), *others = found.items()
+    words = list(where)
+    for word, both in _BOTH.items():
+        if {f"the left {word}", f"the right {word}"} <= set(words):
+            words = [both if text.endswith(word) else text for text in words]
+    said = listed(words, 3, "more places")
+    if len(assembly.members) == 1:
+        return said
+    more = f"“{others[0][0]}”" if len(others) == 1 else f"{len(others)} more parts"
+    return f"{said} of “{name}”, and in {more}" if others else f"{said} of “{name}”"
+
+
+def place_named(assembly: Assembly, joint: int) -> str:
+    """Where one joint is, with its part if there are several."""
+    return places(assembly, np.arange(len(assembly.ends)) == joint)
+
+
+def foot_name(assembly: Assembly, foot: Foot) -> str:
+    """As in "the left springing of “arch”"."""
+    member = assembly.members[foot.member]
+    return f"{member.part._place(foot.cut, member.work)} of “{member.part.name}”"
