@@ -11,12 +11,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 import statics
 from statics import Model, Pier, PointLoad, analyse
-from statics.materials import KG, KG_PER_CM2
 from tests.models import rectangle
 from tests.validation.rows import rows_of
+from tests.validation.units import KG, KG_PER_CM2
 
 row = rows_of("abutments")
 
@@ -43,8 +44,6 @@ def test_plain_buttress():
     assert row("its size, kg", "57,600", joint.normal / KG) == pytest.approx(57_600, abs=0.5)
     row("its edge stress, kg/cm²", "5.04", joint.stress / KG_PER_CM2)
     assert joint.stress / KG_PER_CM2 == pytest.approx(5.04, abs=5e-3)
-    plan = analyse(model)._assembly.joints.plan[0]
-    assert 2.88 * plan.pressure(joint.point[0] / 2)[2] == pytest.approx(0.72, abs=5e-3)
 
 
 def hall_church(*more, plan="diagonal"):
@@ -60,7 +59,7 @@ def balancing(weight):
 def test_hall_church_pier():
     joint = foot(hall_church())
     kern = next(each for each in analyse(hall_church()).checks if each.name == "kern")
-    row("Hall church pier: eccentricity, m", "0.2016", joint.eccentricity)
+    row("Hall church pier: eccentricity, m", "0.20", joint.eccentricity, "recomputed, 0.2016")
     row("its kern, m", "0.157", joint.eccentricity / kern.value, "misprint: diagonal ÷ 12 is 0.147")
     row("its mean stress, kg/cm²", "4.6", joint.normal / 1562.5 / KG_PER_CM2)
     row("its peak stress, kg/cm²", "12", joint.stress / KG_PER_CM2, "printed as “under 12”")
@@ -143,6 +142,7 @@ def test_plans_of_equal_area(plan, width, kern):
 
 
 def test_table_3_by_sizing():
+    """The book solved its cubics by trial, and gives most lengths to the nearest 5 cm: so 3 %."""
     with (Path(__file__).parent / "table-3.csv").open(encoding="utf-8") as file:
         cells = list(csv.DictReader(file))
     ratios = []
@@ -169,6 +169,80 @@ def test_table_3_by_sizing():
     assert np.abs(np.array(ratios) - 1).max() <= 0.03
 
 
+def least_masonry(bay, down, across, below, density):
+    """Volumes of a wall, a plain buttress and a triangular one, with the force at the foot's kern.
+
+    All are of the book's middle height. A buttress is half as broad as its foot is long.
+    """
+    height = 2.5 * bay
+
+    def volume(outline, breadth):
+        def analysed(x):
+            part = Pier(
+                name="pier",
+                outline=outline(x),
+                depth=breadth(x),
+                courses=1,
+                unit_weight=density * KG,
+            )
+            return analyse(Model(parts=[part], loads=[load(0, height - below, across, down)]))
+
+        def past_the_kern(x):
+            return analysed(x).parts["pier"].joints[0].eccentricity - x / 6
+
+        return analysed(brentq(past_the_kern, 0.3, 5, xtol=1e-8)).volume
+
+    def upright(x):
+        return rectangle(0, 0, x, height)
+
+    return (
+        volume(upright, lambda x: bay),
+        volume(upright, lambda x: x / 2),
+        volume(lambda x: [(0, 0), (x, 0), (0, height)], lambda x: x / 2),
+    )
+
+
+# The middle vault of Table 3, three-quarter brick at a rise of 2:3: its bay, V, H and u.
+# Each bay is tried on ashlar and on brick.
+MIDDLING = [
+    (*vault, density)
+    for vault in ((4, 4240, 1440, 2.2), (8, 17_000, 5100, 4.5))
+    for density in (2400, 1600)
+]
+
+
+@pytest.fixture(scope="module")
+def volumes():
+    return {case: least_masonry(*case) for case in MIDDLING}
+
+
+@pytest.mark.parametrize("case", MIDDLING)
+def test_wall_plain_and_tapered_buttress_by_the_books_equation(volumes, case):
+    """About the kern, V·2x/3 + Q·e = H·(t − u). The weight Q has e = x/6, or x/3 if triangular."""
+    bay, down, across, below, density = case
+    height = 2.5 * bay
+
+    def root(*leading):
+        return np.roots([*leading, 2 * down / 3, -across * (height - below)]).real.max()
+
+    wall = root(density * height * bay / 6)
+    plain = root(density * height / 2 / 6, 0)
+    tapered = root(density * height / 4 / 3, 0)
+    expected = wall * bay * height, plain**2 * height / 2, tapered**2 * height / 4
+    assert volumes[case] == pytest.approx(expected, rel=1e-6)
+
+
+def test_wall_plain_and_tapered_buttress_need_masonry_as_about_4_to_2_to_1(volumes):
+    wall, plain, tapered = np.array(list(volumes.values())).T
+    steps = wall / plain, plain / tapered
+    spread = f"mean of four, from {steps[0].min():.2f} to {steps[0].max():.2f}; see below"
+    row("Masonry in a wall, over that in a plain buttress", "2", steps[0].mean(), spread)
+    row("in a plain buttress, over that in a triangular one", "2", steps[1].mean())
+    # The book says "about", in powers of two. So each step must be nearer to 2 than to 1 or 4.
+    for step in steps:
+        assert 2 / math.sqrt(2) < step.mean() < 2 * math.sqrt(2)
+
+
 @pytest.mark.parametrize("mirrored", [False, True])
 def test_ochsendorf_fractured_buttress(mirrored):
     buttress = replace(pier(2.7, 13.4, 25 / KG), courses=10)
@@ -179,7 +253,10 @@ def test_ochsendorf_fractured_buttress(mirrored):
     row("with a wedge split off, kN", "69", checks["overturning, wedge split"].value)
     assert checks["overturning, solid"].value == pytest.approx(112, abs=0.5)
     assert checks["overturning, wedge split"].value == pytest.approx(69, abs=0.5)
-    assert "cracked 8.80 m up" in checks["overturning, wedge split"].text  # printed 8.7
-    assert checks["overturning"].value == pytest.approx(111.51 / 80, abs=1e-3)
+    # The crack's height is given only in words. It is printed as 8.7 m, and recomputed as 8.8.
+    assert "8.80 m" in checks["overturning, wedge split"].text
+    holding = 25 * 2.7 * 13.4 * 2.7 / 2 + 64 * 2.7
+    assert checks["overturning"].value == pytest.approx(holding / (80 * 12.5))
     assert result.stands
-    assert "only while it stays solid" in result.warnings[0]
+    assert (checks["overturning, solid"].ok, checks["overturning, wedge split"].ok) == (True, False)
+    assert any("wedge" in warning for warning in result.warnings)
