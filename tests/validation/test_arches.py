@@ -56,7 +56,7 @@ def test_milankovitch_thrust(thinnest):
 
 def test_least_thickness_with_60_voussoirs():
     assert row(
-        "its least t/R with 60 voussoirs", "0.10746", least_thickness(90, 60)
+        "its least t/R with 60 voussoirs", "0.10746", least_thickness(90, 60), "recomputed"
     ) == pytest.approx(0.10746, abs=5e-6)
 
 
@@ -70,6 +70,7 @@ def test_cocchetti_and_rizzi_least_thickness(half_angle, ratio, digit):
 
 
 def test_block_dejong_and_ochsendorf_range_of_thrust():
+    """They print 16 % and 25 %. The test holds the figures recomputed for 60 voussoirs."""
     result = analyse(sector(0.18))
     arch = result.parts["arch"]
     credit = "Block, DeJong and Ochsendorf"

@@ -1,7 +1,8 @@
 """Collapse of arches and walls, as quoted in the later literature.
 
 Oppenheim (1992); Castellazzi, in aLoTiA; Cocchetti and Rizzi; Ferris and Tin-Loi; Coccia;
-Ochsendorf.
+Ochsendorf. Each tolerance is half a unit of the last printed digit, unless a comment says
+otherwise.
 """
 
 import itertools
@@ -49,7 +50,7 @@ def straight_sided(ratio):
 def test_castellazzi_semicircles(ratio, published):
     tilt = analyse(straight_sided(ratio)).collapse.tilt_right
     row(f"16 straight-sided stones, t/r = {ratio}: tilt in g", str(published), tilt, "Castellazzi")
-    assert tilt == pytest.approx(published, abs=1e-5)
+    assert tilt == pytest.approx(published, abs=5e-6)
 
 
 def running_bond():
@@ -68,18 +69,18 @@ def test_ferris_and_tin_loi_wall_falls_at_0_643_g_and_slides():
     )
     assert collapse.tilt_right == pytest.approx(0.643, abs=5e-4)
     assert collapse.mechanisms["tilt_right"].sliding
-    assert "Sliding governs, so the figure may be too high." in collapse.notes["tilt_right"]
+    assert "too high" in collapse.notes["tilt_right"]
 
 
 def test_a_thin_semicircle_only_hinges_with_a_friction_of_0_396():
     """At a hair over its least thickness, so that a trace of tilt brings it down."""
-    notes = [
-        analyse(sector(0.10749, voussoirs=180, friction=friction)).collapse.notes["tilt_right"]
+    enough, too_little = (
+        analyse(sector(0.10749, voussoirs=180, friction=friction)).collapse
         for friction in (0.396, 0.395)
-    ]
-    assert "hinges" in notes[0]
-    assert "Sliding" not in notes[0]
-    assert "Sliding" in notes[1] or "cannot stand" in notes[1]
+    )
+    assert enough.mechanisms["tilt_right"].hinges
+    assert not enough.mechanisms["tilt_right"].sliding
+    assert too_little.tilt_right is None or too_little.mechanisms["tilt_right"].sliding
 
 
 def test_below_a_friction_of_0_309_no_semicircle_has_a_collapse_load():
@@ -90,6 +91,7 @@ def test_below_a_friction_of_0_309_no_semicircle_has_a_collapse_load():
 
 
 def coccia_spread():
+    """The public interface gives no figure from a study, so this reads the study's film."""
     film = film_of(model(span=0.39, rise=0.195, thickness=0.05, voussoirs=16), Study(of="spread"))
     return next(scene.amount for scene in film.scenes if scene.climax) / 0.39
 
@@ -98,4 +100,5 @@ def test_semicircle_falls_when_its_span_has_grown_by_16_5_percent():
     """Coccia has 16.5 % and Ochsendorf 16.9 %; the model arch fell at 15.4 %."""
     spread, note = coccia_spread(), "Coccia; Ochsendorf has 16.9, and measured 15.4"
     row("Semicircle, R 220 mm, t 50 mm: spread in %", "16.5", 100 * spread, note)
+    # One unit of the printed digit, since the study only closes in on the fall.
     assert spread == pytest.approx(0.165, abs=1e-3)

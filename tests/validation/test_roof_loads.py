@@ -2,21 +2,26 @@
 
 Ungewitter and Mohrmann, Lehrbuch der gotischen Konstruktionen, part II, chapter 6. Landsberg,
 Handbuch der Architektur, part I, on the statics of roofs.
+Each tolerance is half a unit of the last printed digit, unless a comment says otherwise.
 """
 
 import math
 from dataclasses import replace
+from importlib import resources
 
 import numpy as np
 import pytest
 
-from app.examples import example
-from statics import Model, Pier, Roof, Weather, analyse
-from statics.materials import KG
+import statics
+from statics import Combination, Model, Pier, Roof, Weather, analyse
 from tests.models import rectangle, roofed
 from tests.validation.rows import rows_of
+from tests.validation.units import KG
 
 row = rows_of("roof loads")
+
+WIND = Combination(name="wind", factors={"wind from left": 1})
+BARE_WIND = Combination(name="bare wind", factors={"wind from left": 1, "roof": 0})
 
 
 def in_kg(pitch, span=12.0, bay=7.0, sideways="in proportion", **weather):
@@ -60,7 +65,9 @@ def test_mohrmann_roof():
 def test_mohrmann_table_of_wind_on_a_pitched_roof(pitch, windward, leeward, sideways):
     wind = in_kg(pitch)["wind from left"] * math.cos(math.radians(pitch)) / 42
     row(f"His table, {pitch}°: sideways wind, kg/m²", str(sideways), wind[:, 0].sum())
-    assert [*-wind[:, 1], wind[:, 0].sum()] == pytest.approx([windward, leeward, sideways], abs=1.4)
+    # The book works the two bearings from forces that it has already rounded to whole kg.
+    assert -wind[:, 1] == pytest.approx([windward, leeward], abs=1)
+    assert wind[:, 0].sum() == pytest.approx(sideways, abs=0.5)
 
 
 @pytest.mark.parametrize(("rise", "published"), [(1 / 2, 80.5), (1 / 3, 57.3), (1 / 4, 42.6)])
@@ -68,7 +75,12 @@ def test_landsberg_wind_pressures(rise, published):
     pitch = math.atan(2 * rise)
     force = in_kg(math.degrees(pitch), rule="Landsberg")["wind from left"].sum(axis=0)
     pressure = math.hypot(*force) * math.cos(pitch) / 42
-    row(f"Landsberg's wind at rise/span 1/{1 / rise:.0f}, kg/m²", str(published), pressure)
+    row(
+        f"Landsberg's wind at rise/span 1/{1 / rise:.0f}, kg/m²",
+        str(published),
+        pressure,
+        "recomputed",
+    )
     assert pressure == pytest.approx(published, abs=0.05)
 
 
@@ -90,8 +102,8 @@ def moved_by_wind(wind, height):
         unit_weight=300_000 * KG / (4 * top),
     )
     weather = Weather(bay=wind / 125 / top + 1e-12)
-    result = analyse(Model(parts=[replace(wall, depth=1.0)], weather=weather))
-    return result.combinations["wind from the left"].parts["wall"].joints[0].eccentricity
+    result = analyse(Model(parts=[replace(wall, depth=1.0)], weather=weather, combinations=[WIND]))
+    return result.combinations["wind"].parts["wall"].joints[0].eccentricity
 
 
 @pytest.mark.parametrize(("wind", "height", "moved"), [(10_000, 16, 0.53), (20_000, 25, 1.67)])
@@ -111,8 +123,10 @@ def test_mohrmann_clerestory_catches_17000_kg():
         Roof(name="roof", origin=(1, 30), span=12, pitch=50, bay=7),
         Roof(name="aisle roof", form="lean-to", origin=(-7, 10), span=7, pitch=10, bay=7),
     ]
-    result = analyse(Model(parts=parts, weather=Weather(wind=120 * KG)))
-    reactions = result.combinations["no roof, wind from the left"].reactions
+    result = analyse(
+        Model(parts=parts, weather=Weather(wind=120 * KG, bay=7), combinations=[BARE_WIND])
+    )
+    reactions = result.combinations["bare wind"].reactions
     row(
         "Wind on his clerestory, 7 × 20 m, kg",
         "17,000",
@@ -123,12 +137,18 @@ def test_mohrmann_clerestory_catches_17000_kg():
 
 
 def test_the_basilica_needs_its_upper_flyers_in_the_wind_and_only_then():
-    basilica = example("15-wind.toml")
+    """The book's rule for two tiers of flyers. It gives no figure."""
+    calm = [
+        Combination(name="roof", factors={}),
+        Combination(name="no roof", factors={"roof": 0}),
+        Combination(name="snow", factors={"snow": 1}),
+    ]
+    basilica = statics.load(resources.files("resources") / "examples" / "15-wind.toml")
+    basilica = replace(basilica, combinations=[*calm, WIND, BARE_WIND])
     result = analyse(basilica)
     assert result.stands
-    assert result.collapse.wind > 1.2
+    assert result.collapse.wind > 1
     without = analyse(replace(basilica, parts=[p for p in basilica.parts if "upper" not in p.name]))
-    assert not without.stands
-    assert without.collapse.wind < 0.9
-    for name, each in without.combinations.items():
-        assert each.stands or "wind" in name
+    assert not without.combinations["wind"].stands
+    assert without.collapse.wind < 1
+    assert all(without.combinations[each.name].stands for each in calm)
