@@ -5,11 +5,12 @@ import shapely
 
 from statics.errors import ModelError
 from statics.surveys.linework import Linework, Stroke
+from statics.surveys.svg_background import without_background
 from statics.surveys.svg_document import SvgDocument
-from statics.surveys.svg_figures import without_background
 from statics.surveys.svg_page import page_of
-from statics.surveys.svg_painter import Context, Painter
+from statics.surveys.svg_painter import Painter
 from statics.surveys.svg_styles import INITIAL_STYLE, Cascade
+from statics.surveys.svg_tree import Node
 
 
 def read_svg(data: bytes) -> Linework:
@@ -36,8 +37,8 @@ def _read(document: SvgDocument) -> Linework:
     page = page_of(document.root, style)
     found.unit = page.unit
 
-    painter = Painter(document, cascade, found.skipped)
-    drawn = painter.draw_root(Context(style, page.view))
+    painter = Painter(document, cascade, page, found.skipped)
+    drawn = painter.draw_root(Node(document.root, style, page.view))
     figures = without_background(drawn, page.view if page.visible else None)
     if len(figures) < len(drawn):
         found.skipped["page background"] += len(drawn) - len(figures)

@@ -20,8 +20,8 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _QUANTITY = re.compile(rf"({_NUMBER})\s*(%|[a-zA-Z]*)")
 _FUNCTION = re.compile(r"(\w+)\s*\(([^()]*)\)")
 _USUAL_FONT_SIZE = 16.0
-_RADIANS_IN = {"": math.pi / 180, "deg": math.pi / 180, "grad": math.pi / 200, "rad": 1.0}
-_RADIANS_IN["turn"] = math.tau
+_DEGREE = math.pi / 180
+_RADIANS_IN = {"": _DEGREE, "deg": _DEGREE, "grad": math.pi / 200, "rad": 1.0, "turn": math.tau}
 _ALIGNMENTS = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 _ORIGINS = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
 
@@ -33,6 +33,15 @@ class Box(NamedTuple):
     y: float
     width: float
     height: float
+
+    @classmethod
+    def around(cls, points: Floats) -> "Box":
+        """Return the least box that holds one or more points."""
+        return cls(*points.min(axis=0), *np.ptp(points, axis=0))
+
+    @property
+    def is_empty(self) -> bool:
+        return self.width <= 0 or self.height <= 0
 
     @property
     def ring(self) -> Floats:
@@ -54,12 +63,19 @@ def unit_in(text: str) -> str | None:
 
 def pixels(text: str, whole: float, font_size: float = _USUAL_FONT_SIZE) -> float:
     """Return a length in user units, where `whole` is 100 %. A bad one raises ValueError."""
-    sizes = {"": 1.0, "px": 1.0, "%": whole / 100, "em": font_size, "ex": font_size / 2}
+    relative = {"%": whole / 100, "em": font_size, "ex": font_size / 2}
+    sizes = {"": 1.0, "px": 1.0} | PIXELS_IN | relative
     found = _QUANTITY.fullmatch(text)
-    size = found and sizes.get(found[2].lower(), PIXELS_IN.get(found[2].lower()))
-    if found is None or size is None:
+    if found is None or found[2].lower() not in sizes:
         raise ValueError(f"{text} is not a length.")
-    return float(found[1]) * size
+    return float(found[1]) * sizes[found[2].lower()]
+
+
+def pixels_in_style(text: str, whole: float, style: Style) -> float:
+    """Return a length as `pixels` does, with the em of an element that has this style."""
+    if unit_in(text) in ("em", "ex"):
+        return pixels(text, whole, pixels(style["font-size"], _USUAL_FONT_SIZE))
+    return pixels(text, whole)
 
 
 def length(style: Style, name: str, viewport: Box, default: float = 0.0) -> float:
@@ -67,20 +83,33 @@ def length(style: Style, name: str, viewport: Box, default: float = 0.0) -> floa
     text = style.get(name, "")
     if text in ("", "auto"):
         return default
-    if name == "r":
+    if name in ("r", "stroke-width"):
         whole = math.hypot(viewport.width, viewport.height) / math.sqrt(2)
-    elif name == "width" or "x" in name:
+    elif name in ("width", "x", "x1", "x2", "cx", "rx"):
         whole = viewport.width
     else:
         whole = viewport.height
-    if unit_in(text) in ("em", "ex"):
-        return pixels(text, whole, pixels(style["font-size"], _USUAL_FONT_SIZE))
-    return pixels(text, whole)
+    return pixels_in_style(text, whole, style)
+
+
+def box_of(style: Style, viewport: Box, default: Box | None = None) -> Box:
+    """Return an element's x, y, width and height. A size that it lacks is the default's, or 0."""
+    return Box(
+        length(style, "x", viewport),
+        length(style, "y", viewport),
+        length(style, "width", viewport, default.width if default else 0.0),
+        length(style, "height", viewport, default.height if default else 0.0),
+    )
 
 
 def affine(a: float, b: float, c: float, d: float, e: float, f: float) -> Floats:
     """Return the matrix that SVG writes as matrix(a b c d e f)."""
     return np.array([(a, b, 0), (c, d, 0), (e, f, 1)], dtype=float)
+
+
+def transformed(points: Floats, matrix: Floats) -> Floats:
+    """Return the points as a matrix places them."""
+    return np.asarray(points @ matrix[:2, :2] + matrix[2, :2])
 
 
 def translation(x: float, y: float) -> Floats:

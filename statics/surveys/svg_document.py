@@ -22,6 +22,7 @@ class SvgDocument:
         text = _decoded(data).strip()
         self.root = _parsed(text)
         self.linked_style_sheets = text.count("<?xml-stylesheet")
+        self.parents = {child: parent for parent in self.root.iter() for child in parent}
         self._by_link: dict[str, Element] = {}
         for element in self.root.iter():
             if name := element.get("id"):

@@ -1,6 +1,6 @@
-"""Painted SVG shapes: their holes, their clipping, and which of them are only background."""
+"""Painted SVG shapes: what their fill rule makes of their rings, and what a clip leaves."""
 
-from collections.abc import Sequence
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,12 +11,6 @@ from tinycss2.color3 import RGBA
 from statics.geometry import Floats
 from statics.surveys import curves, rings
 from statics.surveys.linework import Stroke
-from statics.surveys.svg_coordinates import Box
-
-# A background may fall short of the page's edges by this share of its size.
-_BACKGROUND_MARGIN = 0.01
-# A colour is that of blank paper if each of its components reaches this.
-_WHITE = 0.98
 
 
 class Figure(NamedTuple):
@@ -68,6 +62,24 @@ def painted(
     return Figure(strokes + unfilled, fill if filled else None, is_stroked)
 
 
+def area_filled(outlines: list[Floats], fill_rule: str) -> BaseGeometry:
+    """Return the area that a fill rule gives to rings, which may cross in any way."""
+    outlines = [ring for ring in outlines if len(ring) > 3]
+    network = shapely.union_all([shapely.LineString(ring) for ring in outlines])
+    filled = []
+    for face in shapely.get_parts(shapely.polygonize([network])):
+        point = shapely.get_coordinates(face.point_on_surface())[0]
+        if _is_filled(sum(_winding(ring, point) for ring in outlines), fill_rule):
+            filled.append(face)
+    return shapely.union_all(filled)
+
+
+def _winding(ring: Floats, point: Floats) -> int:
+    """Return how many times a ring goes round a point, with a sign for its direction."""
+    rays = (ring - point) @ (1, 1j)
+    return round(float(np.angle(rays[1:] * rays[:-1].conj()).sum()) / math.tau)
+
+
 def _is_filled(winding: int, fill_rule: str) -> bool:
     return winding % 2 == 1 if fill_rule == "evenodd" else winding != 0
 
@@ -79,56 +91,3 @@ def _encloses_area(line: Floats) -> bool:
     offsets = (line - line[0]) @ (1, 1j)
     furthest = offsets[np.abs(offsets).argmax()]
     return bool(np.abs((offsets / furthest).imag).max() > 1e-4)
-
-
-def bounding_box(figures: Sequence[Figure]) -> Box:
-    """Return the least upright rectangle round one or more figures."""
-    points = np.concatenate([stroke.points for figure in figures for stroke in figure.strokes])
-    return Box(*points.min(axis=0), *np.ptp(points, axis=0))
-
-
-def without_background(figures: list[Figure], page: Box | None) -> list[Figure]:
-    """Return the figures less the filled rectangles that are only the paper behind the rest."""
-    is_paper_white = True
-    kept: list[Figure] = []
-    for place, figure in enumerate(figures):
-        if not _is_filled_rectangle(figure):
-            is_background = False
-        elif page is not None and _covers(figure, page):
-            is_background = not _is_wall(figure, [*kept, *figures[place + 1 :]])
-        else:
-            # White on white shows nothing. Plotting programs lay this under their axes.
-            is_blank = is_paper_white and not kept and _is_white(figure) and not figure.is_stroked
-            rest = figures[place + 1 :] if is_blank else []
-            is_background = bool(rest) and _covers(figure, bounding_box(rest))
-        if is_background:
-            is_paper_white = _is_white(figure)
-        else:
-            kept.append(figure)
-    return kept
-
-
-def _is_wall(rectangle: Figure, others: list[Figure]) -> bool:
-    """True if a rectangle that fills the page is masonry, to which the page was cropped."""
-    if not others:
-        return rectangle.is_stroked or not _is_white(rectangle)
-    only_joints = not any(stroke.is_ring for other in others for stroke in other.strokes)
-    return only_joints and rectangle.is_stroked and not _is_white(rectangle)
-
-
-def _is_white(figure: Figure) -> bool:
-    return figure.fill is not None and min(figure.fill[:3]) >= _WHITE
-
-
-def _is_filled_rectangle(figure: Figure) -> bool:
-    if figure.fill is None or len(figure.strokes) != 1:
-        return False
-    outline = shapely.Polygon(figure.strokes[0].points)
-    return outline.area >= (1 - _BACKGROUND_MARGIN) * outline.envelope.area
-
-
-def _covers(rectangle: Figure, box: Box) -> bool:
-    own = bounding_box([rectangle]).ring
-    wanted = box.ring
-    margin = _BACKGROUND_MARGIN * np.array([box.width, box.height])
-    return bool((own[0] <= wanted[0] + margin).all() and (own[2] >= wanted[2] - margin).all())

@@ -18,7 +18,7 @@ _USUAL_HEIGHT = 150.0
 
 
 class Page(NamedTuple):
-    """The page of a drawing. Its boxes are in the units of its view box."""
+    """The page of a drawing. Its first two boxes are in the units of its view box."""
 
     # The box that percentages are of, and that a background fills.
     view: Box
@@ -28,6 +28,9 @@ class Page(NamedTuple):
     unit: float | None
     # It puts a point where a browser shows it, measured in units from the page's corner.
     matrix: Floats
+    # The page in pixels, and the matrix from those to the units of the view box.
+    frame: Box
+    from_pixels: Floats
 
 
 class _Side(NamedTuple):
@@ -63,9 +66,11 @@ def page_of(root: Element, style: Style) -> Page:
     has_true_size = across.is_true_size or down.is_true_size
     return Page(
         view=view or frame,
-        visible=Box(*corners[0], *(corners[2] - corners[0])) if has_edges else None,
+        visible=Box.around(corners) if has_edges else None,
         unit=float(f"{scale * PAGE_UNITS['px']:.12g}") if has_true_size else None,
         matrix=matrix,
+        frame=frame,
+        from_pixels=np.linalg.inv(to_pixels).astype(float),
     )
 
 

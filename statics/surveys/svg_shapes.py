@@ -10,7 +10,7 @@ import svgelements
 from statics.geometry import Floats
 from statics.surveys import curves
 from statics.surveys.linework import MOST_POINTS, too_large
-from statics.surveys.svg_coordinates import Box, length, numbers_in
+from statics.surveys.svg_coordinates import Box, box_of, length, numbers_in
 from statics.surveys.svg_styles import Style
 
 SHAPES = ("circle", "ellipse", "line", "path", "polygon", "polyline", "rect")
@@ -19,7 +19,7 @@ SHAPES = ("circle", "ellipse", "line", "path", "polygon", "polyline", "rect")
 def shape_lines(tag: str, style: Style, viewport: Box, skipped: Counter[str]) -> list[Floats]:
     """Return one line for each subpath of a shape. A bad length raises ValueError."""
     if tag == "path":
-        lines = _path(style.get("d", ""), skipped)
+        lines = path_lines(style.get("d", ""), skipped)
     elif tag == "rect":
         lines = _rectangle(style, viewport)
     elif tag in ("circle", "ellipse"):
@@ -41,31 +41,44 @@ def _radii(style: Style, viewport: Box) -> Floats:
 
 
 def _rectangle(style: Style, viewport: Box) -> list[Floats]:
-    box = Box(*(length(style, name, viewport) for name in Box._fields))
-    if box.width <= 0 or box.height <= 0:
+    box = box_of(style, viewport)
+    if box.is_empty:
         return []
     radii = np.minimum(_radii(style, viewport), (box.width / 2, box.height / 2))
-    if radii.min() <= 0:
-        return [box.ring]
+    return [rounded_ring(box, np.tile(radii, (4, 1)))]
+
+
+def rounded_ring(box: Box, radii: Floats) -> Floats:
+    """Return the outline of a box. Each corner has two radii, clockwise from the top left."""
+    if radii.max() <= 0:
+        return box.ring
     inwards = np.array([(1, 1), (-1, 1), (-1, -1), (1, -1)])
-    x_axis, y_axis = np.diag(radii)
-    corners = [
-        curves.elliptical_arc(centre, x_axis, y_axis, math.pi * (1 + quarter / 2), math.pi / 2)
-        for quarter, centre in enumerate(box.ring[:4] + inwards * radii)
-    ]
-    return [curves.closed(np.concatenate(corners))]
+    pieces = []
+    for quarter, corner in enumerate(box.ring[:4]):
+        if radii[quarter].min() <= 0:
+            pieces.append(np.array([corner]))
+            continue
+        centre = corner + inwards[quarter] * radii[quarter]
+        x_axis, y_axis = np.diag(radii[quarter])
+        start = math.pi * (1 + quarter / 2)
+        pieces.append(curves.elliptical_arc(centre, x_axis, y_axis, start, math.pi / 2))
+    return curves.closed(np.concatenate(pieces))
 
 
 def _ellipse(tag: str, style: Style, viewport: Box) -> list[Floats]:
     centre = np.array([length(style, "cx", viewport), length(style, "cy", viewport)])
     radii = np.full(2, length(style, "r", viewport)) if tag == "circle" else _radii(style, viewport)
-    if radii.min() <= 0:
-        return []
+    return [ellipse_ring(centre, radii)] if radii.min() > 0 else []
+
+
+def ellipse_ring(centre: Floats, radii: Floats) -> Floats:
+    """Return the outline of an upright ellipse."""
     x_axis, y_axis = np.diag(radii)
-    return [curves.elliptical_arc(centre, x_axis, y_axis, 0.0, math.tau)]
+    return curves.elliptical_arc(centre, x_axis, y_axis, 0.0, math.tau)
 
 
-def _path(data: str, skipped: Counter[str]) -> list[Floats]:
+def path_lines(data: str, skipped: Counter[str]) -> list[Floats]:
+    """Return one line for each subpath of path data. A fault in it is counted."""
     path = svgelements.Path()
     try:
         path.parse(data)

@@ -179,6 +179,240 @@ def test_a_mask_shows_what_is_under_its_light_shapes():
     assert areas(read(f'<mask id="m">{mask}</mask><g mask="url(#m)">{PIER}</g>')) == [600]
 
 
+# It is 80 wide and 60 high, so its diagonal is 100.
+WALL = '<rect x="100" y="20" width="80" height="60" {}/>'
+# The corner that a quarter circle of radius 1 takes off a square.
+SPANDREL = 1 - math.pi / 4
+
+
+def bounds(found):
+    """The left, top, right and bottom of all but the last stroke, which is a line along y = 100."""
+    points = np.concatenate([stroke.points for stroke in found.strokes[:-1]])
+    (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
+    return left, 100 - top, right, 100 - bottom
+
+
+def read_with_ground(body):
+    """Read a drawing with a line along the foot of its page, from which heights then count."""
+    return read(body + '<path d="M0 100h1" stroke="red"/>')
+
+
+def area_above_ground(found):
+    found.strokes.pop()
+    return sum(areas(found))
+
+
+@pytest.mark.parametrize(
+    ("clip", "box", "area"),
+    [
+        ("inset(10px)", (110, 30, 170, 70), 2400),
+        ("INSET(10% 25%)", (120, 26, 160, 74), 40 * 48),
+        ("inset(0 10px 50%)", (110, 20, 170, 50), 1800),
+        ("inset(1px 2px 3px 4px)", (104, 21, 178, 77), 74 * 56),
+        ("inset(1em 0.25in -9px)", (124, 36, 156, 80), 32 * 44),
+        ("inset(0 calc(100% - 2 * (4px + 6px)) 0 calc(10px / 2))", (105, 20, 120, 80), 900),
+        ("inset(10px round 5px)", (110, 30, 170, 70), 2400 - 4 * 25 * SPANDREL),
+        ("inset(0 round 50% 0 0 / 10px)", (100, 20, 180, 80), 4800 - 400 * SPANDREL),
+        # The radii shrink to 40, which makes a round head.
+        ("inset(0 round 99px 99px 0 0)", (100, 20, 180, 80), 1600 + 800 * math.pi),
+        ("rect(10px 50% auto 5px)", (105, 30, 140, 80), 35 * 50),
+        ("xywh(25% 10px 30px 50%)", (120, 30, 150, 60), 900),
+        ("xywh(0 0 20px 20px round 10px)", (100, 20, 120, 40), 100 * math.pi),
+        ("circle()", (110, 20, 170, 80), 900 * math.pi),
+        # 100 % is 100 / √2, so the square of the radius is 200.
+        ("circle(20%)", (125.858, 35.858, 154.142, 64.142), 200 * math.pi),
+        ("circle(20px at bottom)", (120, 60, 160, 80), 200 * math.pi),
+        ("circle(20px at top right)", (160, 20, 180, 40), 100 * math.pi),
+        ("circle(at bottom 10px right 25%)", (150, 60, 170, 80), 100 * math.pi),
+        ("circle(closest-side at 15px 50%)", (100, 35, 130, 65), 225 * math.pi),
+        # The radius is 80, and it leaves the bottom edge at x = √(80² − 60²).
+        (
+            "circle(farthest-side at 0 0)",
+            (100, 20, 180, 80),
+            30 * math.sqrt(2800) + 3200 * math.asin(0.75),
+        ),
+        ("ellipse()", (100, 20, 180, 80), 1200 * math.pi),
+        ("ellipse(25% 50% at left)", (100, 20, 120, 80), 300 * math.pi),
+        ("ellipse(closest-side farthest-side at 10px 0)", (100, 20, 120, 80), 300 * math.pi),
+        ("polygon(50% 0, 100% 100%, 0 60px)", (100, 20, 180, 80), 2400),
+        ("polygon(0 0, 100% 100%, 100% 0, 0 100%)", (100, 20, 180, 80), 2400),
+        ("path('M10 10h20V40H10z')", (110, 30, 130, 60), 600),
+        # Two squares of 400 that share 100.
+        ("path('M0 0h20v20h-20z M10 10h20v20h-20z')", (100, 20, 130, 50), 700),
+        ("path(evenodd, 'M0 0h20v20h-20z M10 10h20v20h-20z')", (100, 20, 130, 50), 600),
+        ("inset(0 40% 50% 0) view-box", (100, 20, 120, 50), 600),
+        ("view-box circle(10px)", (100, 40, 110, 60), 50 * math.pi),
+    ],
+)
+def test_a_css_shape_cuts_a_shape(clip, box, area):
+    found = read_with_ground(WALL.format(f'style="clip-path: {clip}"'))
+    assert bounds(found) == pytest.approx(box, abs=1e-3)
+    assert area_above_ground(found) == pytest.approx(area, rel=2e-4)
+    assert found.skipped == {"clipped part of a shape": 1}
+
+
+@pytest.mark.parametrize(("rule", "area"), [("nonzero", 2400), ("evenodd", 2000)])
+def test_a_polygon_that_winds_twice_follows_its_fill_rule(rule, area):
+    outer = "0 0, 60px 0, 60px 40px, 0 40px, 0 0"
+    inner = "10px 10px, 30px 10px, 30px 30px, 10px 30px, 10px 10px"
+    assert sum(areas(read(WALL.format(f'clip-path="polygon({rule}, {outer}, {inner})"')))) == area
+
+
+@pytest.mark.parametrize(
+    ("box", "left"),
+    [("", 105), ("stroke-box", 105), ("margin-box", 105), ("fill-box", 110), ("content-box", 110)],
+)
+def test_a_css_shape_is_measured_from_the_stroke_unless_told_not_to(box, left):
+    wall = WALL.format(f'stroke="red" stroke-width="10" clip-path="inset(10px) {box}"')
+    assert read(wall).box[0, 0] == pytest.approx(left)
+
+
+@pytest.mark.parametrize(
+    ("path", "more", "top"),
+    [
+        # Each side rises 4 in 3, so the mitre is 5 / 3 half widths long.
+        ("M70 90L100 50L130 90z", "", 50 - 10),
+        ("M100 50L130 90L70 90z", "", 50 - 10),
+        ("M70 90L100 50L130 90", 'stroke-miterlimit="1.6"', 50 - 3.6),
+        ("M70 90L100 50L130 90", 'stroke-linejoin="bevel"', 50 - 3.6),
+        ("M70 90L100 50L130 90", 'stroke-linejoin="round"', 50 - 6),
+        ("M70 90L100 50", 'stroke-linejoin="round"', 50 - 3.6),
+        ("M70 90L100 50", 'stroke-linecap="round"', 50 - 6),
+        ("M70 90L100 50", 'stroke-linecap="square"', 50 - 3.6 - 4.8),
+    ],
+)
+def test_the_stroke_box_takes_in_corners_and_ends(path, more, top):
+    gable = f'<path d="{path}" stroke="red" stroke-width="12" opacity="0" {more}/>'
+    post = '<rect x="95" y="55" width="10" height="30"/>'
+    found = read_with_ground(f'<g clip-path="inset(20px 0 0)">{gable}{post}</g>')
+    assert bounds(found)[1] == pytest.approx(top + 20, abs=1e-3)
+
+
+def test_a_box_alone_is_a_clip():
+    wall = WALL.format('clip-path="view-box"')
+    assert areas(read(f'<svg width="150" overflow="visible">{wall}</svg>')) == [50 * 60]
+
+
+def test_a_css_shape_on_the_root_is_in_the_pixels_of_the_page():
+    page = 'width="400" height="200" viewBox="100 0 200 100" style="clip-path: inset(0 0 0 20px)"'
+    assert areas(read(WALL.format(""), page)) == pytest.approx([70 * 60])
+
+
+@pytest.mark.parametrize("clip", ["inset(60%)", "circle(0)", "polygon(0 0, 9px 9px)"])
+def test_a_css_shape_of_no_area_hides_everything(clip):
+    found = read(PIER + WALL.format(f'clip-path="{clip}"'))
+    assert (areas(found), found.skipped) == ([1200], {"shape hidden by a clip": 1})
+
+
+@pytest.mark.parametrize(
+    "clip",
+    [
+        "inset()",
+        "inset(1px 2px 3px 4px 5px)",
+        "inset(1px round)",
+        "inset(1px) paper-box",
+        "inset(calc(1px / 0))",
+        "inset(1px) circle()",
+        "circle(1e999px)",
+        "circle(-5px)",
+        "circle(5px at left right)",
+        "ellipse(5px)",
+        "rect(0 5px 5px)",
+        "xywh(0 0 5px)",
+        "polygon()",
+        "polygon(0 0, 5px)",
+        "path('M0 0h9v')",
+        "shape(from 0 0, line to 9px 9px)",
+        "url(#lost)",
+    ],
+)
+def test_a_clip_that_cannot_be_read_is_listed_and_cuts_nothing(clip):
+    found = read(WALL.format(f'clip-path="{clip}"'))
+    assert (areas(found), found.skipped) == ([4800], {"clip that cannot be read": 1})
+
+
+LEFT_HALF = '<rect width="0.5" height="1" fill="white"/>'
+HALVES = (
+    f'<clipPath id="c" clipPathUnits="objectBoundingBox">{LEFT_HALF}</clipPath>'
+    f'<mask id="m" maskContentUnits="objectBoundingBox">{LEFT_HALF}</mask>'
+    '<clipPath id="nothing"/><rect id="far" x="500" width="10" height="10" fill="none"/>'
+)
+# With the wall it makes a box from x = 100 to 200, whose left half ends at 150 and not 140.
+BESIDE = '<rect x="190" y="20" width="10" height="10" {}/>'
+
+
+@pytest.mark.parametrize(
+    "halving", ['clip-path="url(#c)"', 'mask="url(#m)"', 'clip-path="inset(0 50% 0 0) fill-box"']
+)
+@pytest.mark.parametrize(
+    ("other", "right"),
+    [
+        (BESIDE.format('fill="none"'), 150),
+        (BESIDE.format('visibility="hidden"'), 150),
+        (f'<g opacity="0">{BESIDE.format("")}</g>', 150),
+        (BESIDE.format('clip-path="url(#nothing)"'), 150),
+        (BESIDE.format('stroke="red" stroke-width="30"'), 150),
+        (f'<svg width="5" height="5">{BESIDE.format("")}</svg>', 150),
+        ('<svg x="190" width="10" height="10" viewBox="0 0 1 1"><path d="M0 0h1"/></svg>', 150),
+        ('<use href="#far" x="-310"/>', 150),
+        ('<image x="190" width="10" height="10"/>', 150),
+        # A circle's box is no wider for being turned.
+        ('<g transform="rotate(45 190 50)"><circle cx="190" cy="50" r="10"/></g>', 150),
+        (BESIDE.format('display="none"'), 140),
+        (f'<g display="none">{BESIDE.format("")}</g>', 140),
+        (f"<defs>{BESIDE.format('')}</defs>", 140),
+        ('<rect x="190" width="10" height="0"/>', 140),
+        ('<rect x="190" width="wide" height="10"/>', 140),
+    ],
+)
+def test_the_box_of_a_group_is_that_of_its_geometry(halving, other, right):
+    found = read(f"{HALVES}<g {halving}>{WALL.format('')}{other}</g>")
+    assert areas(found) == pytest.approx([(right - 100) * 60], rel=1e-5)
+
+
+def test_measuring_a_group_lists_nothing_twice_but_lists_its_text():
+    others = '<use href="#lost"/><path d="M"/><text x="300">Nave</text>'
+    clip = 'clipPathUnits="objectBoundingBox"'
+    body = f'<clipPath id="c" {clip}>{LEFT_HALF}</clipPath><g clip-path="url(#c)">'
+    assert read(f"{body}{WALL.format('')}{others}</g>").skipped == {
+        "clipped part of a shape": 1,
+        "damaged end of a path": 1,
+        "empty shape": 1,
+        "link to elsewhere": 1,
+        "text": 1,
+        "text left out of a bounding box": 1,
+    }
+
+
+def test_a_transform_about_the_fill_box_counts_what_is_unpainted():
+    turned = "transform: scaleX(-1); transform-box: fill-box; transform-origin: center"
+    unpainted = BESIDE.format('fill="none"')
+    found = read(f'<g style="{turned}">{WALL.format("")}{unpainted}</g>')
+    assert left_width_height(found) == pytest.approx((120, 80, 60))
+
+
+@pytest.mark.parametrize(
+    ("region", "area"),
+    [
+        ("", 4800),
+        ('x="0.25" width="50%"', 40 * 60),
+        ('y="0.5"', 80 * 30),
+        ('maskUnits="userSpaceOnUse" x="0" width="55%"', 10 * 60),
+    ],
+)
+def test_a_mask_shows_nothing_outside_its_region(region, area):
+    mask = f'<mask id="m" {region}><rect width="200" height="100" fill="white"/></mask>'
+    assert areas(read(mask + WALL.format('mask="url(#m)"'))) == pytest.approx([area])
+
+
+@pytest.mark.parametrize(
+    "clip", ['clip-path="url(#c)">' + PIER, ">" + SQUARE.format('clip-path="url(#c)"')]
+)
+def test_a_clip_that_holds_itself_is_refused(clip):
+    with pytest.raises(ModelError, match="holds itself"):
+        read(f'<clipPath id="c" {clip}</clipPath>' + WALL.format('clip-path="url(#c)"'))
+
+
 def test_what_is_off_the_page_is_cut_and_the_user_is_told():
     found = read('<rect y="90" width="10" height="30"/><rect x="300" width="9" height="9"/>')
     assert areas(found) == [100]
@@ -285,6 +519,7 @@ def test_other_encodings_are_read(declared, encoding, name):
 
 def test_deep_groups_are_not_said_to_hold_themselves():
     assert areas(read("<g>" * 100 + PIER + "</g>" * 100)) == [1200]
+    assert areas(read('<g clip-path="fill-box">' * 150 + PIER + "</g>" * 150)) == [1200]
     with pytest.raises(ModelError, match="deep"):
         read("<g>" * 3000 + PIER + "</g>" * 3000)
 
