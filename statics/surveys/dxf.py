@@ -6,17 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from ezdxf.document import Drawing
-from ezdxf.xclip import XClip
-from shapely.geometry.base import BaseGeometry
 
 from statics.errors import ModelError
 from statics.files.dxf_writer import APPLICATION
 from statics.geometry import Floats
-from statics.surveys import curves, planes, rings
-from statics.surveys.dxf_curves import CURVES, as_array
+from statics.surveys import planes
+from statics.surveys.dxf_clips import Clip, clip_of, transformed
+from statics.surveys.dxf_curves import CURVES
 from statics.surveys.dxf_document import count_entities, open_document
 from statics.surveys.dxf_fills import FILLS, fill_strokes
-from statics.surveys.linework import MOST_ENTITIES, Linework, Stroke, are_coordinates, too_large
+from statics.surveys.linework import MOST_ENTITIES, Linework, Stroke, too_large
 
 # What to call a type of entity, where its own name in lower case will not do.
 _NAMES = {
@@ -63,14 +62,6 @@ def read_dxf(data: bytes) -> Linework:
     return found
 
 
-class _Clip(NamedTuple):
-    """The area of a block that a reference to it shows."""
-
-    area: BaseGeometry
-    # It takes the block's points to the world.
-    matrix: Floats
-
-
 class _Placement(NamedTuple):
     """Where and how the entities of a block are set out."""
 
@@ -78,7 +69,7 @@ class _Placement(NamedTuple):
     layer: str
     # It takes a point, as a row followed by a 1, to the world.
     matrix: Floats
-    clips: tuple[_Clip, ...] = ()
+    clips: tuple[Clip, ...] = ()
 
 
 class _Reader:
@@ -156,53 +147,23 @@ class _Reader:
             return
         for attribute in insert.attribs:
             yield attribute, outer
-        area = self._clip_area(insert)
+        clip = clip_of(insert)
         for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
             matrix = np.array(list(copy.matrix44().rows())) @ outer.matrix
-            clips = outer.clips if area is None else (*outer.clips, _Clip(area, matrix))
-            placement = _Placement(outer.layer, matrix, clips)
+            clips = outer.clips if clip is None else (*outer.clips, clip._replace(matrix=matrix))
+            placement = outer._replace(matrix=matrix, clips=clips)
             for entity in block:
                 yield entity, placement
 
-    def _clip_area(self, insert: Any) -> BaseGeometry | None:
-        clip = XClip(insert)
-        if not clip.is_clipping_enabled:
-            return None
-        if clip.is_inverted_clip:
-            self._skip("inverted clip of a block, which is read whole")
-            return None
-        corners = as_array(clip.get_block_clipping_path().vertices)[:, :2]
-        return rings.area_within(curves.closed(corners))
-
     def _add(self, strokes: list[Stroke], placement: _Placement) -> None:
-        strokes = [_transformed(stroke, placement.matrix) for stroke in strokes]
+        strokes = [transformed(stroke, placement.matrix) for stroke in strokes]
         for clip in placement.clips:
-            strokes = self._clipped(strokes, clip)
+            kept = clip.cut(strokes)
+            if kept is not None:
+                self._skip("clipped part of an entity" if kept else "entity hidden by a clip")
+                strokes = kept
         for stroke in strokes:
             self._found.add(stroke)
-
-    def _clipped(self, strokes: list[Stroke], clip: _Clip) -> list[Stroke]:
-        """Return what a clip leaves of one entity's strokes. It acts in its block's plane."""
-        if not strokes or not all(are_coordinates(stroke.points) for stroke in strokes):
-            return strokes
-        to_block = np.linalg.inv(clip.matrix).astype(float)
-        in_block = [_transformed(stroke, to_block) for stroke in strokes]
-        flat = [stroke._replace(points=stroke.points[:, :2]) for stroke in in_block]
-        filled = strokes[0].hatch
-        if rings.lie_within(flat, clip.area, filled=filled):
-            return strokes
-        kept = rings.clipped(flat, clip.area, filled=filled)
-        self._skip("clipped part of an entity" if kept else "entity hidden by a clip")
-        elevation = in_block[0].points[0, 2]
-        raised = [
-            stroke._replace(points=np.insert(stroke.points, 2, elevation, axis=1))
-            for stroke in kept
-        ]
-        return [_transformed(stroke, clip.matrix) for stroke in raised]
-
-
-def _transformed(stroke: Stroke, matrix: Floats) -> Stroke:
-    return stroke.moved(matrix[:3, :3], matrix[3, :3])
 
 
 def _attribute(entity: Any, name: str, default: Any) -> Any:

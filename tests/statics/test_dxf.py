@@ -4,6 +4,9 @@ import ezdxf
 import numpy as np
 import pytest
 import shapely
+from ezdxf import xclip
+from ezdxf.lldxf.types import dxftag
+from ezdxf.math import Matrix44
 from ezdxf.xclip import XClip
 
 from app.cli import main
@@ -236,6 +239,65 @@ def test_a_clipped_block_shows_only_what_is_within_its_clip(read):
     found = read(draw)
     assert found.box == pytest.approx(np.array([(10, 0), (11, 2)]))
     assert found.skipped == {"clipped part of an entity": 1, "entity hidden by a clip": 1}
+
+
+def inverted(insert, corners):
+    clip = XClip(insert)
+    clip.set_block_clipping_path(corners)
+    clip.invert_clipping_path([(-9, -9), (9, 9)], ignore_acad_compatibility=True)
+    return clip
+
+
+@pytest.mark.parametrize("form", ["asc", "bin"])
+def test_an_inverted_clip_hides_what_is_within_it(read, form):
+    def draw(document, space):
+        block = document.blocks.new("bay")
+        block.add_lwpolyline(PIER, close=True)
+        block.add_circle((2, 3), 0.5)
+        block.add_line((-2, 3.5), (12, 3.5))
+        hatched(block, rectangle(-10, -10, 10, 10))
+        inverted(space.add_blockref("bay", (10, 0), {"xscale": 2}), [(-1, 2), (3, 4)])
+
+    found = read(draw, fmt=form)
+    pier, *lines, wall, hole = found.strokes
+    assert shapely.Polygon(pier.points).bounds == (10, 0, 12, 2)
+    assert sorted(sorted(line.points[:, 0]) for line in lines) == [[6, 8], [16, 34]]
+    assert [(area(ring), ring.hole) for ring in (wall, hole)] == [(800, False), (16, True)]
+    assert found.skipped == {"clipped part of an entity": 3, "entity hidden by a clip": 1}
+
+
+def test_an_inverted_clip_may_be_two_corners_in_the_world_as_autocad_writes_it(read):
+    def draw(document, space):
+        document.blocks.new("pier").add_lwpolyline(PIER, close=True)
+        clip = inverted(space.add_blockref("pier", (5, 0)), [(0, 0), (1, 1)])
+        stored = clip.get_spatial_filter()
+        stored.set_inverse_insert_matrix(Matrix44.translate(-5, 0, 0))
+        record = xclip.get_roundtrip_xrecord(stored)
+        corners = [dxftag(10, (4, -1, 0)), dxftag(10, (7, 1, 0))]
+        record.set_section("ACAD_INVERTEDCLIP_ROUNDTRIP", corners)
+
+    assert read(draw).box.tolist() == [[5, 1], [6, 3]]
+
+
+def test_a_clip_that_was_redrawn_by_an_older_program_is_no_longer_inverted(read):
+    def draw(document, space):
+        document.blocks.new("pier").add_lwpolyline(PIER, close=True)
+        clip = inverted(space.add_blockref("pier", (0, 0)), [(-1, -1), (2, 2)])
+        clip.get_spatial_filter().set_boundary_vertices([(-1, -1), (2, 1)])
+
+    assert read(draw).box.tolist() == [[0, 0], [1, 1]]
+
+
+def test_a_rectangular_clip_of_a_turned_block_is_upright_in_the_world(read):
+    def draw(document, space):
+        hatched(document.blocks.new("wall"), rectangle(-9, -9, 9, 9))
+        clip = XClip(space.add_blockref("wall", (0, 0), {"rotation": 30}))
+        clip.set_block_clipping_path([(0, 0), (4, 1)])
+        clip.get_spatial_filter().set_inverse_insert_matrix(Matrix44.z_rotate(-math.pi / 6))
+
+    found = read(draw)
+    assert found.box == pytest.approx(np.array([(0, 0), (4, 1)]))
+    assert area(found.strokes[0]) == pytest.approx(4)
 
 
 def test_blocks_may_nest_to_any_depth(read):
