@@ -1,13 +1,13 @@
 """Sorts out closed outlines that lie within each other: doubles, openings and stones."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
 
 from statics.errors import ModelError
-from statics.geometry import Floats
 from statics.outlines import polygons_in, thicker_than
 from statics.surveys.linework import Stroke
 from statics.surveys.remarks import Remarks
@@ -15,73 +15,112 @@ from statics.surveys.rings import area_within
 
 # An outline lies within another if this share of its area does.
 _WITHIN = 0.9
+# An outline that doubles another leaves less than this share of its own area between them.
+_BETWEEN_DOUBLES = 0.1
 
 
-def _polygon(
-    stroke: Stroke, reach: float, place: Callable[[Floats], str]
-) -> shapely.Polygon | None:
-    """A twist no larger than a gap is only a slip of the pen."""
-    outline = shapely.Polygon(stroke.points)
-    pieces = polygons_in(area_within(stroke.points))
-    if len(pieces) > 1 and pieces[1].area > reach * outline.length / 40:
-        found = re.findall(r"\[(\S+) (\S+?)[\] ]", shapely.is_valid_reason(outline))
-        at = np.array(found[0], float) if found else stroke.points[0]
-        raise ModelError(f"an outline crosses itself at {place(at)}. Untangle it there.")
-    return pieces[0] if pieces else None
+@dataclass
+class _Outline:
+    """A closed outline, with those that lie directly within it."""
+
+    shape: shapely.Polygon
+    # The drawing itself says that it is a hole.
+    is_hole: bool
+    children: list["_Outline"] = field(default_factory=list)
 
 
 def unnested(rings: Sequence[Stroke], reach: float, remarks: Remarks) -> list[shapely.Polygon]:
-    """The closed outlines, each with those that lie within it taken out."""
-    made = ((_polygon(ring, reach, remarks.place), ring.hole) for ring in rings)
-    largest_first = sorted(((x, hole) for x, hole in made if x), key=lambda each: -each[0].area)
-    shapes = [shape for shape, _ in largest_first]
-    if not shapes:
+    """Return the closed outlines, each with those that lie within it taken out.
+
+    `reach` is how far a line may overshoot or fall short. An outline that crosses itself by more
+    raises ModelError.
+    """
+    outlines = []
+    for ring in rings:
+        if shape := _untwisted(ring, reach, remarks):
+            outlines.append(_Outline(shape, ring.hole))
+    if not outlines:
         return []
-    parent: dict[int, int] = {}
-    doubled = set()
-    within = shapely.STRtree(shapely.point_on_surface(shapes)).query(shapes, "contains")
-    for outer, inner in sorted(within.T.tolist()):
-        if outer < inner and outer not in doubled:
-            shared = shapes[outer].intersection(shapes[inner]).area
-            rest = shapes[outer].area - shared
-            if shared > _WITHIN * shapes[inner].area:
-                parent[inner] = outer
-                if rest < min(0.1 * shared, reach * shapes[outer].length / 4):
-                    doubled.add(inner)
-    remarks.count("Left out {} drawn twice.", len(doubled), "outline")
-    children: dict[int, list[int]] = {}
-    for inner in (each for each in range(len(shapes)) if each not in doubled):
-        children.setdefault(parent.get(inner, -1), []).append(inner)
+    outlines.sort(key=lambda outline: -outline.shape.area)
+    outermost = _nest(outlines, reach, remarks)
+    return [shape for outline in outermost for shape in _masonry(outline, reach, remarks)]
 
-    def solid(number: int) -> list[shapely.Polygon]:
-        shape, inside = shapes[number], children.get(number, [])
-        if not inside:
-            return [shape]
-        held = [shapes[i] for i in inside]
-        stones = []
-        for i in inside:
-            if largest_first[i][1] or _stands_alone(shapes[i], shape, held, reach):
-                remarks.opening(shapes[i])
-                # What stands in an opening, such as a shaft, reaches its edge.
-                for k in children.get(i, []):
-                    if shapes[k].dwithin(shapes[i].exterior, reach):
-                        stones += solid(k)
-                    else:
-                        remarks.left_out("outline that floats in an opening", shapes[k])
-            else:
-                stones += solid(i)
-        rest = shape.difference(shapely.union_all(held))
+
+def _untwisted(ring: Stroke, reach: float, remarks: Remarks) -> shapely.Polygon | None:
+    """Return a ring's area, if it has any. A twist no larger than a gap is a slip of the pen."""
+    outline = shapely.Polygon(ring.points)
+    pieces = polygons_in(area_within(ring.points))
+    if len(pieces) > 1 and pieces[1].area > reach * outline.length / 40:
+        # The library tells where only in words, as in "Self-intersection[2 3]".
+        found = re.search(r"\[(\S+) (\S+?)[\] ]", shapely.is_valid_reason(outline))
+        place = remarks.place(np.array(found.groups(), float) if found else ring.points[0])
+        raise ModelError(f"an outline crosses itself at {place}. Untangle it there.")
+    return pieces[0] if pieces else None
+
+
+def _nest(largest_first: list[_Outline], reach: float, remarks: Remarks) -> list[_Outline]:
+    """Give each outline to the least one round it, drop doubles, and return the outermost."""
+    shapes = [outline.shape for outline in largest_first]
+    parent_of: dict[int, int] = {}
+    doubles = set()
+    pairs = shapely.STRtree(shapely.point_on_surface(shapes)).query(shapes, "contains")
+    for outer, inner in sorted(pairs.T.tolist()):
+        if outer >= inner or outer in doubles:
+            continue
+        shared = shapes[outer].intersection(shapes[inner]).area
+        if shared > _WITHIN * shapes[inner].area:
+            parent_of[inner] = outer
+            between = shapes[outer].area - shared
+            if between < min(_BETWEEN_DOUBLES * shared, reach * shapes[outer].length / 4):
+                doubles.add(inner)
+    remarks.count("Left out {} drawn twice.", len(doubles), "outline")
+
+    outermost = []
+    for index, outline in enumerate(largest_first):
+        if index in doubles:
+            continue
+        if index in parent_of:
+            largest_first[parent_of[index]].children.append(outline)
+        else:
+            outermost.append(outline)
+    return outermost
+
+
+def _masonry(outline: _Outline, reach: float, remarks: Remarks) -> list[shapely.Polygon]:
+    """Return the stones within an outline, and then what they and its openings leave of it."""
+    if not outline.children:
+        return [outline.shape]
+    held = [child.shape for child in outline.children]
+    stones = []
+    for child in outline.children:
+        if child.is_hole or _stands_alone(child.shape, outline.shape, held, reach):
+            remarks.opening(child.shape)
+            stones += _standing_in(child, reach, remarks)
+        else:
+            stones += _masonry(child, reach, remarks)
+    rest = outline.shape.difference(shapely.union_all(held))
+    if stones:
         # The stones may fill their outline, but for the mortar between them.
-        body = shapely.make_valid(thicker_than(rest, reach / 2)).intersection(rest)
-        return [*stones, *polygons_in(rest if not stones else body)]
+        rest = shapely.make_valid(thicker_than(rest, reach / 2)).intersection(rest)
+    return [*stones, *polygons_in(rest)]
 
-    return [shape for number in children[-1] for shape in solid(number)]
+
+def _standing_in(opening: _Outline, reach: float, remarks: Remarks) -> list[shapely.Polygon]:
+    """Return the masonry that stands in an opening, such as a shaft. It must reach the edge."""
+    stones = []
+    for child in opening.children:
+        if child.shape.dwithin(opening.shape.exterior, reach):
+            stones += _masonry(child, reach, remarks)
+        else:
+            remarks.left_out("outline that floats in an opening", child.shape)
+    return stones
 
 
 def _stands_alone(
-    shape: shapely.Polygon, outer: shapely.Polygon, beside: list[shapely.Polygon], reach: float
+    shape: shapely.Polygon, outer: shapely.Polygon, held: list[shapely.Polygon], reach: float
 ) -> bool:
-    """Whether it is clear of the outline round it and of its fellows, as an opening is."""
-    return not shape.dwithin(outer.exterior, reach / 2) and (
-        int(shapely.dwithin(beside, shape, reach / 2).sum()) == 1
-    )
+    """True if it is clear of the outer outline and of the others in it, as an opening is."""
+    if shape.dwithin(outer.exterior, reach / 2):
+        return False
+    # It is one of those that are held, and so is near itself.
+    return int(shapely.dwithin(held, shape, reach / 2).sum()) == 1
