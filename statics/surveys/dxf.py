@@ -67,6 +67,8 @@ class _Placement(NamedTuple):
 
     # The layer that entities on layer 0 take on.
     layer: str
+    # The linetype that entities drawn "by block" take on.
+    linetype: str
     # It takes a point, as a row followed by a 1, to the world.
     matrix: Floats
     clips: tuple[Clip, ...] = ()
@@ -82,7 +84,7 @@ class _Reader:
         self._frozen = {layer.dxf.name.lower() for layer in document.layers if layer.is_frozen()}
 
     def read(self) -> None:
-        world = _Placement("0", np.eye(4))
+        world = _Placement("0", "CONTINUOUS", np.eye(4))
         # A stack takes the place of recursion, so that blocks may nest to any depth.
         stack = [(entity, world) for entity in self._document.modelspace()][::-1]
         while stack:
@@ -95,11 +97,14 @@ class _Reader:
                 self._skip(f"damaged {_name_of(entity)}")
         self._skip_paper_space()
 
-    def _is_dashed(self, entity: Any, layer: str) -> bool:
-        linetype = _attribute(entity, "linetype", "BYLAYER")
+    def _linetype(self, entity: Any, layer: str, placement: _Placement) -> str:
+        """Return the name of the linetype that an entity is drawn in."""
+        linetype: str = _attribute(entity, "linetype", "BYLAYER")
+        if linetype.upper() == "BYBLOCK":
+            return placement.linetype
         if linetype.upper() == "BYLAYER" and layer in self._document.layers:
             linetype = self._document.layers.get(layer).dxf.linetype
-        return bool(_BROKEN_LINETYPE.search(linetype))
+        return linetype
 
     def _skip(self, what: str) -> None:
         self._found.skipped[what] += 1
@@ -124,15 +129,18 @@ class _Reader:
             self._skip("invisible entity")
         elif kind == "INSERT" and layer.lower() not in self._frozen:
             # Freezing a layer hides its blocks whole. Turning it off hides only what is on it.
-            return list(self._block_contents(entity, placement._replace(layer=layer)))
+            linetype = self._linetype(entity, layer, placement)
+            inherited = placement._replace(layer=layer, linetype=linetype)
+            return list(self._block_contents(entity, inherited))
         elif layer.lower() in self._off or layer.lower() in self._frozen:
             self._skip("entity on a layer that is off")
         elif kind in FILLS:
             self._add(fill_strokes(entity, layer, self._found.skipped), placement)
         elif kind in CURVES and not _is_mesh(entity):
             own = entity.has_xdata(APPLICATION)
-            stroke = Stroke(layer, CURVES[kind](entity), _stone_of(entity), own=own)
-            self._add([stroke._replace(dashed=self._is_dashed(entity, layer))], placement)
+            dashed = bool(_BROKEN_LINETYPE.search(self._linetype(entity, layer, placement)))
+            stroke = Stroke(layer, CURVES[kind](entity), _stone_of(entity), own=own, dashed=dashed)
+            self._add([stroke], placement)
         else:
             self._skip(_name_of(entity))
         return []
@@ -193,7 +201,7 @@ def _stone_of(entity: Any) -> tuple[float, float] | None:
     if not entity.has_xdata(APPLICATION) or len(entity.get_xdata(APPLICATION)) < 2:
         return None
     depth, unit_weight, *_ = (tag.value for tag in entity.get_xdata(APPLICATION))
-    return depth, unit_weight
+    return float(depth), float(unit_weight)
 
 
 def _lay_flat(found: Linework) -> None:

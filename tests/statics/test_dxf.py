@@ -191,6 +191,16 @@ def test_the_frame_of_a_spline_fit_polyline_is_not_read(read, add):
     assert read(draw).strokes[0].points.tolist() == [[0, 0], [1, 3], [3, 3], [4, 0]]
 
 
+@pytest.mark.parametrize(("linetype", "dashed"), [("DASHED", True), ("CONTINUOUS", False)])
+def test_a_line_drawn_by_block_takes_the_linetype_of_its_reference(read, linetype, dashed):
+    def draw(document, space):
+        document.blocks.new("axis").add_line((0, 0), (0, 9), {"linetype": "ByBlock"})
+        document.blocks.new("bay").add_blockref("axis", (0, 0), {"linetype": "ByBlock"})
+        space.add_blockref("bay", (0, 0), {"linetype": linetype})
+
+    assert [stroke.dashed for stroke in read(draw).strokes] == [dashed]
+
+
 def test_a_closed_spline_through_fit_points_is_closed(read):
     def draw(_, space):
         angles = np.radians(range(0, 360, 20))
