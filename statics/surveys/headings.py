@@ -31,6 +31,8 @@ _SYMBOLS = {
     "in": ("inch", "inches"),
 }
 _SYMBOL_OF = {word: symbol for symbol, words in _SYMBOLS.items() for word in words}
+_KNOWN_WORDS = {*_NAMES, *_QUALIFIERS, *_METRES_IN, *_SYMBOL_OF}
+_WORD = re.compile(r"[^\W\d_]+")
 
 
 class Column(NamedTuple):
@@ -60,34 +62,36 @@ def coordinate_columns(headings: list[str]) -> list[Column]:
     # Beside x and z, or an offset, a column N holds the points' numbers.
     if north and north.name == "n" and up and (east.name == "x" if east else along):
         north = None
-    for choice in ([east, north, up], [east, up], [along, up], [north, up], [east, north]):
+    choices = [east, north, up], [east, up], [along, up], [north, up], [east, north], [along, north]
+    for choice in choices:
         if all(choice):
             return [column for column in choice if column]
-    return [along, north] if along and north else []
+    return []
 
 
 def unit_of(columns: list[Column]) -> float | None:
     """Return the metres in the columns' unit, if any of their headings gives it."""
-    stated = [column for column in columns if column.unit]
-    for column in stated[1:]:
-        if column.unit != stated[0].unit:
+    stated = [(column.name, column.unit) for column in columns if column.unit]
+    if not stated:
+        return None
+    first_name, first_unit = stated[0]
+    for name, unit in stated:
+        if unit != first_unit:
             raise ModelError(
-                f"{stated[0].name} is in {stated[0].unit} and {column.name} in {column.unit}. "
-                "Give both in one unit."
+                f"{first_name} is in {first_unit} and {name} in {unit}. Give both in one unit."
             )
-    return _METRES_IN[stated[0].unit] if stated and stated[0].unit else None
+    return _METRES_IN[first_unit]
 
 
 def _column(place: int, heading: str) -> Column | None:
     # Words are parted at capitals too, as in "PositionX", and "R.L." is one word.
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
     spaced = re.sub(r"(?<=\b\w)\.(?=\w\b)", "", spaced).lower()
-    words = [_SYMBOL_OF.get(word, word) for word in re.findall(r"[^\W\d_]+", spaced)]
+    words = [_SYMBOL_OF.get(word, word) for word in _WORD.findall(spaced)]
     names = [word for word in words if word in _NAMES]
     # Brackets may hold anything, such as the name of a grid.
-    unbracketed = re.findall(r"[^\W\d_]+", re.sub(r"\(.*?\)|\[.*?\]", " ", spaced))
-    known = (_NAMES, _QUALIFIERS, _METRES_IN, _SYMBOL_OF)
-    if not names or not all(any(word in each for each in known) for word in unbracketed):
+    unbracketed = _WORD.findall(re.sub(r"\(.*?\)|\[.*?\]", " ", spaced))
+    if not names or not _KNOWN_WORDS.issuperset(unbracketed):
         return None
     # The last is taken, since "in" is a word as well as a unit.
     units = [word for word in words if word in _METRES_IN]

@@ -44,21 +44,20 @@ def read_points(text: str) -> SurveyedPoints:
     unit = unit_of(columns)
     _check_widths(data, headings, places, delimiter)
     points = _coordinates(data, places, delimiter)
-    notes = _comment_notes(rows)
+    notes = _skipped_notes(rows)
     if len(places) == 2:
         if _is_plan_of_section(points, data):
             notes.append("The points lie nearly on one line. If a column holds heights, head it Z.")
         return SurveyedPoints(points, unit, notes)
 
     plane = planes.nearest_plane(points)
-    flat = points @ plane.axes
     if not columns:
         if not _is_plainly_a_section(points, plane):
             raise _unknown_columns()
         notes.append("The three columns of numbers are taken as east, north and height.")
     if plane.is_upright or plane.thickness(points) > 0:
         notes += planes.scatter_notes(points, plane, unit)
-    return SurveyedPoints(flat, unit, notes)
+    return SurveyedPoints(points @ plane.axes, unit, notes)
 
 
 def _headings_and_data(rows: list[Row], delimiter: str) -> tuple[list[str], list[Row]]:
@@ -69,18 +68,16 @@ def _headings_and_data(rows: list[Row], delimiter: str) -> tuple[list[str], list
     headings = body[first - 1].cells if first else []
     # The headings may be written as a comment, or have a row of units below them.
     for above in reversed([row for row in rows if row.line < start]):
-        if columns := coordinate_columns(_headings_in(above, delimiter)):
-            headings = _headings_in(above, delimiter)
+        cells = _headings_in(above, delimiter)
+        if columns := coordinate_columns(cells):
+            headings = cells
             below = [row for row in body if above.line < row.line < start]
-            start = min((row.line for row in below if _has_digits(row, columns)), default=start)
+            meant = [row.line for row in below if _is_meant_for_point(row, columns)]
+            start = min(meant, default=start)
             break
-    data = [
-        row
-        for row in body
-        if row.line >= start
-        and row.cells != headings
-        and spelling(row.cells[0]) not in ("total", "sum")
-    ]
+    # A long table may repeat its headings on each page.
+    data = [row for row in body if row.line >= start and row.cells != headings]
+    data = [row for row in data if not _is_total(row)]
     if len(data) > MOST_CORNERS:
         raise ModelError(f"it has over {MOST_CORNERS:,} points, the limit. Thin them out.")
     if not data:
@@ -88,13 +85,20 @@ def _headings_and_data(rows: list[Row], delimiter: str) -> tuple[list[str], list
     return headings, data
 
 
+def _is_total(row: Row) -> bool:
+    return spelling(row.cells[0]) in ("total", "sum")
+
+
+def _number_count(row: Row) -> int:
+    return sum(map(is_number, row.cells))
+
+
 def _first_data_row(rows: list[Row]) -> int:
-    counts = [sum(map(is_number, row.cells)) for row in rows]
-    first = next((place for place, count in enumerate(counts) if count >= 2), None)
-    if first is None:
+    counts = [_number_count(row) for row in rows]
+    if max(counts, default=0) < 2:
         # These will be refused, but by a message that shows one of them.
         counts = [sum(map(_has_digit, row.cells)) for row in rows]
-        first = next((place for place, count in enumerate(counts) if count >= 2), None)
+    first = next((place for place, count in enumerate(counts) if count >= 2), None)
     if first is None:
         raise _no_numbers()
     # A first row with one bad cell is no title, and must not be dropped as one.
@@ -107,7 +111,7 @@ def _has_digit(cell: str) -> bool:
     return any(letter.isdigit() for letter in cell)
 
 
-def _has_digits(row: Row, columns: list[Column]) -> bool:
+def _is_meant_for_point(row: Row, columns: list[Column]) -> bool:
     """True if the row was meant for a point, however badly its coordinates are written."""
     return all(_has_digit(_cells_at(column.place, [row])[0]) for column in columns)
 
@@ -166,7 +170,7 @@ def _is_plainly_a_section(points: Floats, plane: planes.Plane) -> bool:
 
 def _is_plan_of_section(points: Floats, data: list[Row]) -> bool:
     """True if two coordinates give only a line, and the table has more numbers to offer."""
-    if len(points) < 3 or sum(map(is_number, data[0].cells)) < 3:
+    if len(points) < 3 or _number_count(data[0]) < 3:
         return False
     along, across = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
     return bool(across <= _THICKEST_LINE * along)
@@ -200,12 +204,18 @@ def _coordinates(data: list[Row], places: list[int], delimiter: str) -> Floats:
     return points
 
 
-def _comment_notes(rows: list[Row]) -> list[str]:
-    """Say which comments look like points, in case they were not meant for comments."""
-    lines = [row.line for row in rows if row.is_comment and sum(map(is_number, row.cells)) >= 2]
-    if not lines:
-        return []
-    return [f"Skipped: {len(lines)} × row marked as a comment, the first on line {lines[0]}."]
+def _skipped_notes(rows: list[Row]) -> list[str]:
+    """Say which comments and totals look like points, in case they were meant for points."""
+    like_points = [row for row in rows if _number_count(row) >= 2]
+    lines_by_kind = {
+        "row marked as a comment": [row.line for row in like_points if row.is_comment],
+        "row of totals": [row.line for row in like_points if _is_total(row) and not row.is_comment],
+    }
+    return [
+        f"Skipped: {len(lines)} × {kind}, the first on line {lines[0]}."
+        for kind, lines in lines_by_kind.items()
+        if lines
+    ]
 
 
 def _no_numbers() -> ModelError:

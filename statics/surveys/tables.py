@@ -1,5 +1,6 @@
 """Splits text into rows of cells, and reads numbers however they are spelled."""
 
+import contextlib
 import csv
 import re
 import unicodedata
@@ -125,12 +126,11 @@ def _must_be_decimal(mark: str, cell: str) -> bool:
 def number_in(cell: str, line: int, *, decimal_comma: bool) -> float:
     """Return the cell's number. If it holds none, raise a ModelError that names the line."""
     thousands, decimal = (".", ",") if decimal_comma else (",", ".")
-    text = re.sub(r"[' ](?=\d{3})", "", cell)
+    # A space or an apostrophe may part groups of three digits.
+    text = re.sub(r"[' ](?=\d{3}(?!\d))", "", cell)
     if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(\{thousands}\d{{3}})+(\{decimal}\d*)?", text):
         text = text.replace(thousands, "")
-    try:
-        if is_number(cell):
+    if is_number(cell):
+        with contextlib.suppress(ValueError):
             return float(text.replace(decimal, "."))
-    except ValueError:
-        pass
     raise ModelError(f"line {line}: {shown(cell)} is not a number. Mend or remove that row.")

@@ -51,6 +51,7 @@ def test_points_are_read_as_people_save_them(text):
         ("hello", "two numbers"),
         ("x,y\nn/a,2\n3,4", "line 2"),
         ("x,y\n1,5,2,5", "line 2"),
+        ("x;y\n1 200;5\n12 3456;7", 'line 3: "12 3456"'),
     ],
 )
 def test_doubtful_points_are_refused(text, said):
@@ -132,6 +133,12 @@ def test_a_point_that_is_marked_as_a_comment_is_listed():
     points, _, notes = read_points("no,x,y\n1,0,0\n#2,9,9\n3,3,0")
     assert points.tolist() == [[0, 0], [3, 0]]
     assert "line 3" in notes[0]
+
+
+def test_a_row_of_totals_is_listed():
+    points, _, notes = read_points("no,x,y\n1,1,2\n2,3,4\nTotal,4,6")
+    assert points.tolist() == [[1, 2], [3, 4]]
+    assert notes == ["Skipped: 1 × row of totals, the first on line 4."]
 
 
 def test_remarks_in_any_code_page_do_no_harm(tmp_path):
