@@ -39,6 +39,7 @@ def circular_arc(centre: Floats, radius: float, start: float, sweep: float) -> F
 def bezier(controls: Floats) -> Floats:
     """Return points of a Bézier curve in the plane, of any degree."""
     # The curve turns no further than its control polygon does.
+    # Its legs are taken as complex numbers, whose quotients give the angles between them.
     legs = np.diff(controls, axis=0) @ (1, 1j)
     legs = legs[legs != 0]
     turn = np.abs(np.angle(legs[1:] * legs[:-1].conj())).sum()

@@ -60,6 +60,7 @@ def _read_outline(path: Path) -> Linework:
 
 @functools.lru_cache(maxsize=2)
 def _cached_drawing(path: Path, *_stamp: int) -> Linework | ModelError:
+    """Read a drawing once for each stamp, which is the time and the size of its file."""
     # The error is kept too, since the window asks for its underlay at every repaint.
     try:
         return _read_drawing(path)

@@ -6,7 +6,9 @@ import shapely
 from statics.errors import ModelError
 from statics.surveys.linework import Linework, Stroke
 from statics.surveys.svg_background import without_background
+from statics.surveys.svg_coordinates import Box
 from statics.surveys.svg_document import SvgDocument
+from statics.surveys.svg_figures import Figure
 from statics.surveys.svg_page import page_of
 from statics.surveys.svg_painter import Painter
 from statics.surveys.svg_styles import INITIAL_STYLE, Cascade
@@ -45,18 +47,24 @@ def _read(document: SvgDocument) -> Linework:
     if cut := sum(figure.is_cut for figure in figures):
         found.skipped["clipped part of a shape"] += cut
     if page.visible is not None:
-        figures = [figure._replace(is_cut=False) for figure in figures]
-        figures = painter.clipped(figures, shapely.Polygon(page.visible.ring), "shape off the page")
-        if any(figure.is_cut for figure in figures):
-            found.notes.append(
-                "The drawing runs over the edge of its page, and is cut there. "
-                "Enlarge the page to read all of it."
-            )
+        figures = _on_page(figures, page.visible, painter, found.notes)
     for figure in figures:
         for stroke in figure.transformed(page.matrix).strokes:
             found.add(stroke)
     found.strokes = _stood_up(found.strokes)
     return found
+
+
+def _on_page(figures: list[Figure], page: Box, painter: Painter, notes: list[str]) -> list[Figure]:
+    """Return what of the figures is on the page. Add a note if its edge cuts any."""
+    uncut = [figure._replace(is_cut=False) for figure in figures]
+    kept = painter.clipped(uncut, shapely.Polygon(page.ring), "shape off the page")
+    if any(figure.is_cut for figure in kept):
+        notes.append(
+            "The drawing runs over the edge of its page, and is cut there. "
+            "Enlarge the page to read all of it."
+        )
+    return kept
 
 
 def _stood_up(strokes: list[Stroke]) -> list[Stroke]:

@@ -88,6 +88,7 @@ def _encloses_area(line: Floats) -> bool:
     """True unless the line is straight, to within the rounding of a file's numbers."""
     if len(line) < 3:
         return False
+    # As complex numbers, a quotient's imaginary part is a point's distance off the long axis.
     offsets = (line - line[0]) @ (1, 1j)
     furthest = offsets[np.abs(offsets).argmax()]
     return bool(np.abs((offsets / furthest).imag).max() > 1e-4)

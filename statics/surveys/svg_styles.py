@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 import cssselect2
@@ -47,13 +47,19 @@ _ALPHA = re.compile(r"\w+\(.*/\s*([\d.]+%?)\s*\)")
 _CLEAR_HEX = re.compile(r"#([\da-f]{3}0|[\da-f]{6}00)")
 
 
+class _Declaration(NamedTuple):
+    name: str
+    value: str
+    is_important: bool
+
+
 class Cascade:
     """The style sheets of one document, wherever in it they stand."""
 
     def __init__(self, root: Element, skipped: Counter[str]) -> None:
         self._skipped = skipped
         # For each element, the declarations of the rules that match it, the strongest last.
-        self._matched: dict[Element, list[Any]] = {}
+        self._matched: dict[Element, list[_Declaration]] = {}
         self._declared: dict[Element, Style] = {}
         rules = [rule for element in root.iter() for rule in self._rules_of(element)]
         if rules:
@@ -86,8 +92,8 @@ class Cascade:
             declarations = [*self._matched.get(element, ()), *inline]
             style = {name: value.strip() for name, value in element.items()}
             # The sort is stable, so the later one wins among those of equal importance.
-            for name, value, _ in sorted(declarations, key=lambda declaration: declaration[2]):
-                style[name] = value
+            for declaration in sorted(declarations, key=lambda each: each.is_important):
+                style[declaration.name] = declaration.value
             self._declared[element] = style
         return self._declared[element]
 
@@ -131,10 +137,9 @@ class Cascade:
 
 
 @lru_cache(maxsize=256)
-def _declarations(text: str) -> tuple[tuple[str, str, bool], ...]:
-    """Return each declaration's name, its value, and whether it is important."""
+def _declarations(text: str) -> tuple[_Declaration, ...]:
     return tuple(
-        (
+        _Declaration(
             item.name if item.name.startswith("--") else item.lower_name,
             tinycss2.serialize(item.value).strip(),
             item.important,
