@@ -135,6 +135,11 @@ def _examples(arguments: argparse.Namespace) -> int:
 
 
 def _open(arguments: argparse.Namespace) -> int:
+    if arguments.file and arguments.file.suffix.lower() in (".dxf", ".svg", ".csv"):
+        raise statics.ModelError(
+            f"{arguments.file}: this is a drawing, not a model. Use thrustline import, or "
+            "File → Import in the window."
+        )
     model = statics.load(arguments.file) if arguments.file else None
     preflight.for_window()
     gc.disable()  # it would walk all that is being loaded, again and again

@@ -8,6 +8,8 @@ from statics.geometry import Flags, Floats
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.ground import Foot
 
+ON_THE_GROUND = "the joint on the ground"
+_AGAINST = "the joint against "
 _BOTH = {"haunch": "the haunches", "springing": "the springings"}
 
 
@@ -30,8 +32,8 @@ def place_of(assembly: Assembly, joint: int) -> tuple[str, str]:
     for member in members:
         if member.cut[member.joints == joint][0] >= 0:
             return member.part.name, place_in(member, joint)
-    other = f"against “{members[1].part.name}”" if len(members) > 1 else "on the ground"
-    return members[0].part.name, f"the joint {other}"
+    where = f"{_AGAINST}“{members[1].part.name}”" if len(members) > 1 else ON_THE_GROUND
+    return members[0].part.name, where
 
 
 def places(assembly: Assembly, joints: Flags | Floats) -> str:
@@ -49,11 +51,19 @@ def places(assembly: Assembly, joints: Flags | Floats) -> str:
     for word, both in _BOTH.items():
         if {f"the left {word}", f"the right {word}"} <= set(words):
             words = [both if text.endswith(word) else text for text in words]
-    said = listed(words, 3, "more places")
     if len(assembly.members) == 1:
-        return said
+        return listed(words, 3, "more places")
+    said = _in_part(name, words)
     more = f"“{others[0][0]}”" if len(others) == 1 else f"{len(others)} more parts"
-    return f"{said} of “{name}”, and in {more}" if others else f"{said} of “{name}”"
+    return f"{said}, and in {more}" if others else said
+
+
+def _in_part(name: str, words: list[str]) -> str:
+    own = [text for text in words if text != ON_THE_GROUND and not text.startswith(_AGAINST)]
+    if own:
+        return f"{listed(own, 3, 'more places')} of “{name}”"
+    other = "the ground" if words[0] == ON_THE_GROUND else words[0].removeprefix(_AGAINST)
+    return f"the joint between “{name}” and {other}"
 
 
 def place_named(assembly: Assembly, joint: int) -> str:

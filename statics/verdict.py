@@ -50,9 +50,8 @@ def verdict_in_full(limits: Limits) -> Verdict:
             reason = f"A line fits, but not within the allowed {demand.words}."
             return Verdict(found.headline, reason, demand.joint)
         if limits.stands:
-            floor = max(1 / limits.safety_factor, _WORTH_NAMING)
-            demand = max(_demands(limits, floor), default=_Demand(0.0, ""), key=lambda x: x.share)
-            if demand.share > floor:
+            demand = max(_demands(limits), default=_Demand(0.0, ""), key=lambda x: x.share)
+            if demand.share > _WORTH_NAMING and demand.share > 1 / limits.by_shape.safety_factor:
                 reason = f"{_safety(limits)}. Governed by {demand.words}."
                 return Verdict(found.headline, reason, demand.joint)
     return found
@@ -76,8 +75,9 @@ def _standing(limits: Limits) -> Verdict:
     return Verdict("Stands.", f"{_safety(limits)}; tightest at {where}.", _worst(limits.blame))
 
 
-def _demands(limits: Limits, floor: float) -> Iterator[_Demand]:
-    """The limits of which even the safest line uses more than `floor`: none needs more than it."""
+def _demands(limits: Limits) -> Iterator[_Demand]:
+    """Those worth naming. What the safest line uses little of, no line needs much of."""
+    floor = _WORTH_NAMING
     state, assembly = limits.best, limits.equilibrium.assembly
     capacity = np.array([link.capacity for link in assembly.links])
     pulled = state.bars > floor * capacity

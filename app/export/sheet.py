@@ -24,6 +24,7 @@ DPI = 96
 PIXELS_IN_METRE = DPI / 0.0254
 MARGIN, TITLE, WARNING = 24, 46, 20
 SECTION_SHARE = 0.7
+MOST_WARNINGS = 4
 
 
 def at_scale(drawing: Drawing, rect: QRectF, scale: float | None) -> tuple[Drawing, Frame]:
@@ -70,6 +71,8 @@ class Page:
             raise sheet.failure
         self.sheet, self.layout, self.details = sheet, layout, sheet.all_details()
         self.words, self._warnings = words(sheet, self.details), sheet.warnings(self.details)
+        if (more := len(self._warnings) - MOST_WARNINGS) > 1:
+            self._warnings = (*self._warnings[:MOST_WARNINGS], f"{more} more are in the report.")
         if (step := step_of(sheet)) and step.forces:
             self.words = replace(self.words, line=step.title)
         self.title = sheet.model.title or "Line of thrust"

@@ -35,7 +35,9 @@ class Doubts(QWidget):
         self._key: object = None
         self.note = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=10)
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.list = QListWidget(wordWrap=True, textElideMode=Qt.TextElideMode.ElideNone)
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setObjectName("doubts")
         self.list.setAccessibleName("Doubts")
         self.list.setFrameShape(QFrame.Shape.NoFrame)

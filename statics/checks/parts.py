@@ -154,8 +154,8 @@ def _of_stacks(limits: Limits, member: Member) -> Iterator[Check]:
 def _of_capacity(member: Member, name: str, limit: Limit, joint: int) -> Check:
     value, use = limit.thrust * limit.factor, 1 / max(limit.factor, 1e-12)
     text = f"at a thrust of {figure(value, 'kN')}"
-    if limit.crack:
-        text += f", cracked {rough_length(limit.crack)} up"
+    if crack := float(f"{limit.crack:.2g}"):
+        text += f", cracked {rough_length(crack)} up"
     text += f"; it has {figure(limit.thrust, 'kN')}"
     return _check(member, name, joint, use, text, value, limit.thrust, use <= 1 + 1e-3)
 

@@ -72,7 +72,7 @@ class JointProgramme:
             self._limit(
                 free, np.tile([-(friction or 0), -(friction or 0), way], (len(free), 1)), 0 * free
             )
-        self._chords = Chords.of(assembly, np.ones(count, dtype=bool), self._unit)
+        self._chords = Chords.of(assembly, assembly.strength, self._unit)
         if self._chords is not None:
             joints = self._chords.joints
             self._limit(joints, np.tile([1.0, 1.0, 0.0], (len(joints), 1)), self._chords.capacity)

@@ -25,12 +25,13 @@ def can_reshape(model: Model, address: Address) -> bool:
     return isinstance(record_at(model, address), Arch | TracedArch)
 
 
-def _loads_on(model: Model, arch: Arch | TracedArch) -> list[Load]:
+def _loads_on(model: Model, arch: Arch | TracedArch) -> dict[int, Load]:
+    """By their places among the model's loads."""
     result = analyse(model)
     assembly, framed = result._assembly, result._framing.taken
     member = assembly.member(arch.name)
-    return [
-        load
+    return {
+        index: load
         for index, load in enumerate(model.loads)
         if load._lies_on(arch)
         or (
@@ -38,7 +39,7 @@ def _loads_on(model: Model, arch: Arch | TracedArch) -> list[Load]:
             and index not in framed
             and member.holds(bearers(load.at, assembly)[0]).any()
         )
-    ]
+    }
 
 
 def _middle_line(alone: Model, combination: Combination) -> Floats:
@@ -81,11 +82,12 @@ def made_funicular(model: Model, address: Address, combination: Combination) -> 
     crown = arch._crown if isinstance(arch, Arch) else as_point(cuts[len(cuts) // 2, 0])
     if len(cuts) < 5 or crown[1] - np.interp(crown[0], *ends.T) < thickness.min() / 4:
         raise ModelError("It needs some rise, and at least four voussoirs, to be reshaped.")
-    keys = "name", "depth", "material", "unit_weight", "strength"
+    keys = "name", "depth", "material", "unit_weight", "strength", "wind_breadth"
     kept: dict[str, Any] = {key: getattr(arch, key) for key in keys} | {"voussoirs": len(cuts) - 1}
     kept["form"] = getattr(arch, "form", "arch")
     chosen = np.unique(np.linspace(0, len(cuts) - 1, MOST_POINTS).round().astype(int))
-    loads = _loads_on(model, arch)
+    loads = [x for i, x in _loads_on(model, arch).items() if combination._on_load(x.case, i)]
+    combination = Combination(name=combination.name, factors=combination.factors)
     alone, shaped = Model(parts=[arch], loads=loads, materials=model.materials), arch
     for _ in range(ROUNDS):
         line = _middle_line(alone, combination)

@@ -14,7 +14,7 @@ from statics.masonry.placing import NearMiss
 from statics.model import Model
 from statics.outlines import is_arched
 from statics.parts.stonework import Stonework
-from statics.places import place_of
+from statics.places import ON_THE_GROUND, place_of
 from statics.support import Support
 from statics.units import rough_length, small_length
 
@@ -89,8 +89,8 @@ def _locks(assembly: Assembly) -> Iterator[Doubt]:
 
 
 def _guessed(assembly: Assembly, supports: Sequence[Support]) -> list[int]:
-    """The joints with ground that no one has vouched for."""
-    joints = assembly.assumed.tolist() if len(assembly.members) > 1 else []
+    """The joints with ground that an import put there, and that no one has vouched for."""
+    joints = []
     for line in (np.array([each.line]) for each in supports if each.assumed):
         near = (distance_to(line, assembly.middle[x])[0] for x in assembly.grounded)
         joints += assembly.grounded[np.fromiter(near, float) <= assembly.gaps.grain].tolist()
@@ -98,27 +98,32 @@ def _guessed(assembly: Assembly, supports: Sequence[Support]) -> list[int]:
 
 
 def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Doubt]:
-    joints = _guessed(assembly, supports)
+    guessed = _guessed(assembly, supports)
+    joints = guessed + (assembly.assumed.tolist() if len(assembly.members) > 1 else [])
     if not joints:
         return
     heights = assembly.ends[joints, :, 1].min(axis=1) - assembly.ends[assembly.grounded, :, 1].min()
     named = set()
     for joint, height in zip(joints, heights.tolist(), strict=True):
-        if height > assembly.gaps.grain and (where := place_of(assembly, joint)) not in named:
-            named.add(where)
-            name, place = where
-            place = place.replace("the joint on the ground", "the foot")
-            yield Doubt(
-                kind="assumed ground",
-                part=name,
-                subject=place,
-                finding=f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "
-                f"{rough_length(height)} above the lowest foot.",
-                remedy="Draw what it stands on, or fixed ground if that is what it is.",
-                size=height,
-                at=as_point(assembly.middle[joint]),
-                condition=f"there is firm ground at {place} of “{name}”",
-            )
+        is_high = height > assembly.gaps.grain
+        if not (is_high or joint in guessed) or (where := place_of(assembly, joint)) in named:
+            continue
+        named.add(where)
+        name, place = where
+        if place == ON_THE_GROUND:
+            place = "the foot" if abs(assembly.normal[joint, 1]) > 0.5 else "the end"
+        how = f"{rough_length(height)} above the lowest foot"
+        yield Doubt(
+            kind="assumed ground",
+            part=name,
+            subject=place,
+            finding=f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "
+            f"{how if is_high else 'though the drawing may go on below'}.",
+            remedy="Draw what it stands on, or fixed ground if that is what it is.",
+            size=height,
+            at=as_point(assembly.middle[joint]),
+            condition=f"there is firm ground at {place} of “{name}”",
+        )
 
 
 def _near_miss(assembly: Assembly, miss: NearMiss) -> Doubt:

@@ -167,7 +167,8 @@ def _carry_solids(old: tuple[Part, ...], changed: dict[int, Part], holds: Holds)
                 continue
             x, y = _follow(at, old[solid], changed[solid], holds.near, stands=True)
             by = x - at[0], 0.0 if beside else y - at[1]
-            if not beside:
+            # A pinnacle shifts to keep its seat, but a pier stays put on its plinth.
+            if not beside and holds.works[other].area < holds.works[solid].area:
                 bed = at[1] - holds.near, y - holds.near
                 by = _seated(by[0], old[other], old[solid], changed[solid], bed, holds.near), by[1]
             if max(map(abs, by)) > 1e-7 and (other not in changed or by[1]):

@@ -13,10 +13,10 @@ from statics.geometry import Floats
 from statics.model import Model
 from statics.outlines import listed
 from statics.parts.block import Block
-from statics.parts.part import USUAL_WEIGHT, Masonry, stonework
+from statics.parts.part import Masonry, stonework
 from statics.support import Support
 from statics.surveys.feet import feet_of_blocks
-from statics.surveys.importing import account_of, with_shapes
+from statics.surveys.importing import USUAL_WEIGHT, account_of, with_shapes
 from statics.surveys.linework import Linework
 from statics.surveys.network import network_of
 from statics.surveys.recognising import Recipe

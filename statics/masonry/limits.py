@@ -153,6 +153,11 @@ class Limits:
     def _unstressed(self) -> "Limits":
         return replace(self, stress=False)
 
+    @lazy
+    def by_shape(self) -> "Limits":
+        """With no limit but that no joint takes tension."""
+        return replace(self, friction=None, stress=False, capacities=False)
+
     def start_from(self, other: "Limits") -> None:
         """Begin the search at the optimum of a like model, as the last frame of a drag is.
 

@@ -17,6 +17,7 @@ from statics.masonry.assembly import Assembly, assemble
 from statics.masonry.chains import ALIKE, LEAST_TURN, Chain, chains_of
 from statics.masonry.contacts import NEARLY
 from statics.outlines import closed_up, drop_at, polygons_in, real_corners, ring_of, turns_of
+from statics.surveys.cut_ends import cut_ends
 from statics.surveys.shapes import part_of
 
 # The cosines of the slopes up to which a side is a sole, a facet of a rough one, and an underside.
@@ -50,6 +51,10 @@ def feet_of(assembly: Assembly) -> list[Floats]:
             middles = shapely.points(foot.mean(axis=1))
             if not taken.query(middles, "dwithin", grain).size and not _is_judged(assembly, foot):
                 feet.append(foot)
+    bearing = np.concatenate([assembly.ends[assembly.grounded], *feet])
+    for mass in polygons_in(whole):
+        for faces in cut_ends(assembly, mass, bearing):
+            feet += [face[None] for face in faces if not _is_judged(assembly, face[None])]
     return sorted(feet, key=lambda foot: float(foot[0, 0, 0]))
 
 

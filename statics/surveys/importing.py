@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 
 from statics import units
+from statics.doubts.doubt import still_open
 from statics.errors import ModelError
 from statics.files.dxf_writer import OUTLINES, STONES, SUPPORTS
-from statics.geometry import Floats, edges
+from statics.geometry import Floats, edges, length
 from statics.masonry.assembly import Assembly, assemble
 from statics.model import Model
 from statics.outlines import listed, polygons_in
@@ -76,11 +77,30 @@ def with_shapes(
     assembly = _assembled(model, remarks)
     lowest, highest = assembly.boxes[:, 0, 1].min(), assembly.boxes[:, 1, 1].max()
     high_up = lowest + HIGH_UP * (highest - lowest)
+
+    def is_guess(line: Floats) -> bool:
+        return bool(line[:, 1].min() > high_up) or _goes_on_down(line, remarks.unused)
+
     lines = [line for foot in feet_of(assembly) for line in foot]
-    if len(assembly.members) == 1:  # the assembly doubts ground only among several parts
-        lines += [x for x in assembly.ends[assembly.assumed] if x[:, 1].min() > high_up]
-    supports = (Support(line=listed(x), assumed=bool(x[:, 1].min() > high_up)) for x in lines)
+    # The assembly doubts its own ground only above the lowest foot, and among several parts.
+    alone = len(assembly.members) == 1
+    for line in assembly.ends[assembly.assumed]:
+        if is_guess(line) if alone else _goes_on_down(line, remarks.unused):
+            lines.append(line)
+    supports = (Support(line=listed(line), assumed=is_guess(line)) for line in lines)
     return replace(model, supports=(*model.supports, *supports))
+
+
+def _goes_on_down(foot: Floats, unused: Sequence[Floats]) -> bool:
+    """Whether lines that made no masonry hang from a foot, as those of an unclosed pier do."""
+    size, level = float(length(foot[1] - foot[0])), foot[:, 1].min()
+    ground = shapely.LineString(foot)
+    return any(
+        line[:, 1].min() < level - 2 * size
+        and line[:, 1].max() < foot[:, 1].max() + size
+        and ground.dwithin(shapely.LineString(line), size)
+        for line in unused
+    )
 
 
 def _with_parts(model: Model, parts: Sequence[Masonry]) -> Model:
@@ -189,12 +209,14 @@ def account_of(model: Model, made: Sequence[Masonry], remarks: Remarks) -> list[
     joints = int(((behind != ahead) & (assembly.joints.ahead >= 0)).sum())
     if len(assembly.members) > 1:
         gap = units.small_length(assembly.gaps.open)
-        notes.append(f"Found {joints:,} joints between parts, across gaps of up to {gap}.")
+        noun = "joint" if joints == 1 else "joints"
+        notes.append(f"Found {joints:,} {noun} between parts, across gaps of up to {gap}.")
     notes += remarks.sentences
     for foot in assembly.adrift:
         where = remarks.place(foot.line.mean(axis=0))
         notes.append(f"Warning: {foot_name(assembly, foot)} is adrift, at {where}.")
-    return notes + [f"Warning: {doubt.text}" for doubt in result.doubts]
+    # Nothing is solved here, so these are the doubts about the drawing alone.
+    return notes + [f"Warning: {doubt.text}" for doubt in still_open(result._quick_doubts)]
 
 
 def _stretches_of_ground(assembly: Assembly) -> list[Floats]:

@@ -125,10 +125,28 @@ def _sorted_out(
     if form:
         remarks.count(f"Sorted {{}} that made no {form} by shape.", len(rest), "outline")
     usual = float(np.median([member.work.area for member in assembly.members]))
+    in_rings = _stones_of_rings(assembly)
     for member in rest:
-        kind = _solid_kind(assembly, member, usual)
+        kind = "block" if member.number in in_rings else _solid_kind(assembly, member, usual)
         parts.append(_made(shapes[member.number], kind, recipe, remarks))
     return parts
+
+
+def _stones_of_rings(assembly: Assembly) -> set[int]:
+    """The blocks that lie between radial joints. However large, they have no level beds."""
+    found = set()
+    for chain in chains_of(assembly):
+        if len(chain.stones) >= 5 and chain.turn(assembly) > LEAST_TURN:
+            for stone in chain.stones.tolist():
+                member = assembly.members[stone]
+                joints = np.intersect1d(member.joints, chain.joints)
+                neighbours = set(assembly.sides[joints].ravel().tolist()) - {stone, -1}
+                alike = all(
+                    member.work.area < ALIKE * assembly.members[x].work.area for x in neighbours
+                )
+                if alike and (np.abs(assembly.tangent[joints, 1]) > 0.1).any():
+                    found.add(stone)
+    return found
 
 
 def _pieces(

@@ -14,6 +14,7 @@ from statics.gaps import WIDEST_GAP
 from statics.geometry import Floats, edges, length
 from statics.model import MOST_STONES
 from statics.outlines import polygons_in, ring_of
+from statics.surveys.annotations import grid_lines, is_bounded_by, scale_bars
 from statics.surveys.borders import without_border
 from statics.surveys.linework import Stroke
 from statics.surveys.nesting import unnested
@@ -54,6 +55,7 @@ def masonry_in(strokes: Sequence[Stroke], remarks: Remarks) -> list[shapely.Poly
         drawn = [stroke for stroke in inner if not stroke.hatch]
     outlines = unnested([stroke for stroke in drawn if stroke.is_ring], reach, remarks)
     loose = [stroke.points for stroke in drawn if not stroke.is_ring]
+    loose += _floor_for(loose, outlines, reach, remarks)
     found = _with_loose_lines(outlines, loose, fills, reach)
     if bare := _not_outlined(fills, found.shapes):
         remarks.count("Took {} from hatching alone.", len(bare), "outline")
@@ -64,7 +66,30 @@ def masonry_in(strokes: Sequence[Stroke], remarks: Remarks) -> list[shapely.Poly
         )
         raise ModelError(f"its lines close no outline.{where} Close it, or trace it in the window.")
     found.report(remarks)
-    return found.shapes
+    bars = scale_bars(found.shapes, reach)
+    for bar in bars:
+        remarks.left_out("box that is taken for part of a scale bar", bar)
+    return [shape for shape in found.shapes if shape not in bars]
+
+
+def _floor_for(
+    loose: list[Floats], outlines: list[shapely.Polygon], reach: float, remarks: Remarks
+) -> list[Floats]:
+    """A line along the bottom of a drawing whose piers were left open there."""
+    if not loose:
+        return []
+    lowest = min(*(line[:, 1].min() for line in loose), *(x.bounds[1] for x in outlines), np.inf)
+    ends = np.concatenate([line[[0, -1]] for line in loose])
+    tree = shapely.STRtree([*map(shapely.LineString, loose), *(x.boundary for x in outlines)])
+    ends = ends[ends[:, 1] <= lowest + reach]
+    tips = tree.query(shapely.points(ends), "dwithin", reach)[0]
+    free = ends[np.bincount(tips, minlength=len(ends)) == 1]
+    # A level line that ends there is a ground line already.
+    has_floor = any(line[:, 1].max() <= lowest + reach for line in loose)
+    if has_floor or len(free) < 2:
+        return []
+    remarks.say("Closed the lines that were left open along the bottom of the drawing.")
+    return [free[free[:, 0].argsort()]]
 
 
 def _joined_up(strokes: Sequence[Stroke], reach: float) -> list[Stroke]:
@@ -91,7 +116,7 @@ class _Found:
     slivers: int = 0
     closed: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))
     loose: Floats = field(default_factory=lambda: np.empty((0, 2)))
-    idle: int = 0
+    idle: list[Floats] = field(default_factory=list)
 
     def report(self, remarks: Remarks) -> None:
         gaps = length(self.closed[:, 1] - self.closed[:, 0])
@@ -102,7 +127,8 @@ class _Found:
         for void in self.voids:
             remarks.left_out("region that is taken for a room or a doorway", void)
         remarks.count("Left {} between doubled lines to the joints.", self.slivers, "sliver")
-        remarks.count("Left out {} with no masonry on either side.", self.idle, "loose line")
+        remarks.count("Left out {} with no masonry on either side.", len(self.idle), "loose line")
+        remarks.unused += self.idle
 
 
 def _with_loose_lines(
@@ -131,19 +157,21 @@ def _with_loose_lines(
     drawn = shapely.STRtree(outlines)
     free: list[shapely.Polygon] = []
     rooms: list[shapely.Polygon] = []
+    grid = grid_lines(loose, rims, reach) if outlines else []
     for region in network.regions:
         if not len(drawn.query(region.point_on_surface(), "within")):
-            (free if _is_roofed_by(region, tree, reach) else rooms).append(region)
+            is_air = is_bounded_by(region, grid, reach) or not _is_roofed_by(region, tree, reach)
+            (rooms if is_air else free).append(region)
     every = _without_slivers([*shapes, *free], reach)
     slivers = len(shapes) + len(free) - len(every)
     refuse_too_many(len(every))
     voids = _voids(every, {id(region) for region in free}, rooms, fills, reach)
     left_out = set(map(id, voids))
     stones = [shape for shape in every if id(shape) not in left_out]
-    used = shapely.STRtree([x.boundary for x in stones]).query(
-        shapely.line_interpolate_point(lines, 0.5, normalized=True), "dwithin", reach
-    )
-    idle = len(lines) - len(set(used[0].tolist()))
+    probes = shapely.line_interpolate_point(lines[:, None], [0.2, 0.5, 0.8], normalized=True)
+    used = shapely.STRtree([x.boundary for x in stones]).query(probes.ravel(), "dwithin", reach)
+    counts = np.bincount(np.unique(used[0]) // 3, minlength=len(lines))
+    idle = [line for line, count in zip(loose, counts, strict=True) if count < 2]
     return _Found(stones, voids, slivers, np.concatenate(closed), network.loose, idle)
 
 

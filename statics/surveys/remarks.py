@@ -15,6 +15,8 @@ class Remarks:
     def __init__(self, unit: float = 1.0, origin: Floats | float = 0.0) -> None:
         """Places are given as the drawing has them: in its `unit`, with the model's `origin`."""
         self._unit, self._origin = unit, origin
+        # The lines that bound no masonry. Some may be meant to, and fail to close.
+        self.unused: list[Floats] = []
         self._said: list[str] = []
         self._places: dict[str, list[Floats]] = {}
 

@@ -147,16 +147,17 @@ def test_a_click_on_the_verdict_or_a_check_goes_to_its_joint(opened, qtbot):
     window = hand.window
     QTest.mouseClick(window.verdict, Qt.MouseButton.LeftButton, pos=QPoint(300, 20))
     assert window.side.tabs.currentWidget() is window.side.joint
-    assert window.side.joint.detail().title in window.verdict.words.reason.replace(
-        "the foot of “south nave pier”", "south nave pier: the foot"
-    )
+    part, _, place = window.side.joint.detail().title.partition(": ")
+    assert f"{place} of “{part}”" in window.verdict.words.reason
     assert hand.layers("pinned")
 
     window.side.tabs.setCurrentWidget(window.side.checks)
     qtbot.waitUntil(window.side.checks.isEnabled, timeout=30_000)
     whole = window.side.checks.findItems("Whole section", Qt.MatchFlag.MatchExactly)[0]
-    window.side.checks.itemClicked.emit(whole.child(0), 0)
-    assert f"“{window.side.joint.detail().title.partition(':')[0]}”" in whole.child(0).text(0)
+    rows = map(whole.child, range(whole.childCount()))
+    row = next(row for row in rows if "Peak stress" in row.text(0))
+    window.side.checks.itemClicked.emit(row, 0)
+    assert f"“{window.side.joint.detail().title.partition(':')[0]}”" in row.text(0)
 
 
 def test_the_joint_panel_shows_the_opened_part(opened):

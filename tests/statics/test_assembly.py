@@ -120,7 +120,7 @@ def test_a_segment_on_level_piers_gets_a_springer_at_each_end(rise):
     whole = on_piers(3)
     result = analyse(replace(whole, parts=[replace(whole.parts[0], rise=rise), *whole.parts[1:]]))
     joints, work = result.parts["arch"].joints, result._assembly.members[0].work
-    assert (len(joints), len(result.reactions), result._plain_warnings) == (23, 2, ())
+    assert (len(joints), len(result.reactions), result._quick_doubts) == (23, 2, ())
     assert joints[0].normal == pytest.approx(joints[-1].normal)
     assert work.volume.sum() == pytest.approx(work.shape.area, rel=3e-4)
     assert oracle.fits(result, result.safety_factor * 0.999)

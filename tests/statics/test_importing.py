@@ -231,7 +231,7 @@ def test_construction_lines_do_not_fill_an_arch(read, aids, closed):
 def test_ground_high_in_the_air_is_a_doubt(read, kind):
     ring, west, _ = on_piers().parts
     result, _ = read([*voussoirs(ring), west.outline], kind=kind)
-    assert "5.00 m above the lowest foot" in result.doubts[0].text
+    assert "5 m above the lowest foot" in result.doubts[0].text
 
 
 def test_a_pier_that_spans_like_an_arch_is_a_doubt(read):

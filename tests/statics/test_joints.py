@@ -99,7 +99,8 @@ def test_a_sliver_is_no_seat_and_is_pointed_out():
         Model(parts=[block("a", 0, 0, 1, 1), block("b", 0.99, 1, 2, 2)], supports=FLOOR)
     )
     assert "Nothing holds up “b”" in result.verdict
-    assert "share only a sliver at (0.995 m, 1.00 m)" in result.warnings[0]
+    assert "share only a sliver" in result.warnings[0]
+    assert result.doubts[0].at == pytest.approx((0.995, 1.0))
 
 
 def test_faces_that_nearly_meet_are_a_doubt_and_are_marked():
@@ -193,7 +194,7 @@ def test_a_foot_that_is_out_of_level_stands_on_the_ground(slope):
 def test_a_buttress_may_stand_higher_than_the_wall_beside_it():
     result = analyse(Model(parts=[pier("wall", 0, 0, 1, 8), pier("buttress", 1, 0.5, 3, 6)]))
     assert result.stands
-    assert "0.50 m above the lowest foot" in result.doubts[0].text
+    assert "0.5 m above the lowest foot" in result.doubts[0].text
 
 
 ADRIFT = {

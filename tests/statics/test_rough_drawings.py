@@ -27,7 +27,7 @@ def assert_alike(clean, drawn):
         assert found.safety_factor == pytest.approx(right.safety_factor, rel=0.03)
     else:
         assert 1 / found.safety_factor == pytest.approx(1 / right.safety_factor, abs=0.03 / HIGH)
-    assert found.doubts == ()
+    assert found._quick_doubts == ()  # those about the drawing
 
 
 @pytest.mark.parametrize("seed", range(SEEDS))

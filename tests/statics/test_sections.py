@@ -42,7 +42,7 @@ def pulled(made, name, key, right, up):
 
 def is_whole(made):
     result = analyse(made)
-    return len(result.reactions) == 6 and not result._plain_warnings
+    return len(result.reactions) == 6 and not result._quick_doubts
 
 
 def is_symmetric(made):

@@ -112,7 +112,7 @@ def test_the_chain_hangs_in_balance_under_its_weights():
 def test_a_funicular_arch_has_its_line_in_the_middle(made):
     shown = made._combinations[0]
     after = made_funicular(made, ARCH, shown)
-    assert analyse(after).safety_factor > 25
+    assert analyse(after).combinations[shown.name].safety_factor > 25
     assert after.parts[0]._anchors() == made.parts[0]._anchors()
     assert analyse(after).volume == pytest.approx(analyse(made).volume, rel=0.1)
     assert len(after.loads) == len(made.loads)

@@ -35,7 +35,7 @@ def pushed(result, name):
 
 def test_a_roof_brings_the_usual_combinations_and_the_verdict_names_the_worst():
     result = analyse(roofed())
-    assert len(result.combinations) == 11
+    assert len(result.combinations) == 15
     weight = result.roofs["roof"].weight
     assert pushed(result, "no roof") == pytest.approx((0, -result.weight))
     assert pushed(result, "roof") == pytest.approx((0, -result.weight - weight))
@@ -113,8 +113,8 @@ def test_warnings_of_uplift_a_missed_wall_and_an_idle_case():
     def warned(made):
         return " ".join(analyse(made).warnings)
 
-    assert "pulls up on its left wall" in warned(roofed(pitch=72, covering="felt, no trusses"))
-    assert "Uplift" not in warned(roofed())
+    assert "lifts off its left bearing" in warned(roofed(pitch=72, covering="felt, no trusses"))
+    assert "lifts" not in warned(roofed())
     adrift = with_value(roofed(), Address("parts", 2), "span", 15.0)
     assert "reaches no masonry" in warned(adrift)
     assert pushed(analyse(adrift), "roof")[1] < pushed(analyse(roofed()), "roof")[1]

@@ -254,7 +254,7 @@ def test_ochsendorf_fractured_buttress(mirrored):
     assert checks["overturning, solid"].value == pytest.approx(112, abs=0.5)
     assert checks["overturning, wedge split"].value == pytest.approx(69, abs=0.5)
     # The crack's height is given only in words. It is printed as 8.7 m, and recomputed as 8.8.
-    assert "8.80 m" in checks["overturning, wedge split"].text
+    assert "8.8 m" in checks["overturning, wedge split"].text
     holding = 25 * 2.7 * 13.4 * 2.7 / 2 + 64 * 2.7
     assert checks["overturning"].value == pytest.approx(holding / (80 * 12.5))
     assert result.stands
