@@ -1,7 +1,7 @@
 """Every doubt, with what would settle it. A click goes to its place, and a button accepts it."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QLabel,
@@ -18,6 +18,9 @@ from app.document import Document
 from app.messages import complain
 from statics import Doubt, ModelError
 from statics.editing.accepting import with_accepted, with_reopened
+
+# The padding of a row and the room for a scroll bar, in pixels.
+_MARGINS = 42
 
 
 class Doubts(QWidget):
@@ -100,7 +103,19 @@ class Doubts(QWidget):
                 item.setForeground(self.theme.colour("faint" if accepted else "ink"))
                 self.list.addItem(item)
             self.list.setCurrentRow(keys.index(self._key) if self._key in keys else 0)
+        self._wrap()
         self._describe()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._wrap()
+
+    def _wrap(self) -> None:
+        """A list wraps its rows, but leaves their padding out of their height."""
+        width, metrics = self.width() - _MARGINS, self.list.fontMetrics()
+        for item in map(self.list.item, range(self.list.count())):
+            text = metrics.boundingRect(0, 0, width, 9999, Qt.TextFlag.TextWordWrap, item.text())
+            item.setSizeHint(QSize(width, text.height() + 18))
 
     @property
     def _current(self) -> Doubt | None:

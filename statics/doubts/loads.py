@@ -11,7 +11,7 @@ from statics.loads.framing import Framing
 from statics.loads.loading import Loading
 from statics.model import Model
 from statics.parts.framed import Framed
-from statics.parts.part import Part
+from statics.parts.part import Masonry, Part, stonework
 from statics.places import listed
 from statics.units import figure, metres, rough_length
 
@@ -41,7 +41,8 @@ def of_loads(loading: Loading, model: Model) -> Iterator[Doubt]:
 
 
 def _middle(part: Part) -> Point:
-    return as_point(np.mean(part._anchors() or part._lines().reshape(-1, 2), axis=0))
+    points = stonework(part).box if isinstance(part, Masonry) else part._lines().reshape(-1, 2)
+    return as_point((points.min(axis=0) + points.max(axis=0)) / 2)
 
 
 def _misses(loading: Loading, model: Model) -> Iterator[Doubt]:

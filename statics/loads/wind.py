@@ -152,8 +152,8 @@ class Wind:
         for each in np.argsort(-tall)[:MOST_LABELS].tolist():
             if tall[each] > arrow:
                 own = np.flatnonzero(group == each)
-                middle = own[np.searchsorted(height[own].cumsum(), tall[each] / 2)]
-                x, y = lines[middle].mean(axis=0).tolist()
+                high = own[np.searchsorted(height[own].cumsum(), 0.9 * tall[each])]
+                x, y = lines[high].mean(axis=0).tolist()
                 text = f"{rough_length(float(sizes[each]))} broad"
                 labels.append(Label("wind", text, (x + side * arrow, y), (side, 0.0)))
         return labels

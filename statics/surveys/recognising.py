@@ -141,9 +141,8 @@ def _stones_of_rings(assembly: Assembly) -> set[int]:
                 member = assembly.members[stone]
                 joints = np.intersect1d(member.joints, chain.joints)
                 neighbours = set(assembly.sides[joints].ravel().tolist()) - {stone, -1}
-                alike = all(
-                    member.work.area < ALIKE * assembly.members[x].work.area for x in neighbours
-                )
+                areas = [assembly.members[x].work.area for x in neighbours]
+                alike = member.work.area < ALIKE * min(areas)
                 if alike and (np.abs(assembly.tangent[joints, 1]) > 0.1).any():
                     found.add(stone)
     return found
@@ -274,7 +273,7 @@ def _spans(assembly: Assembly, member: Member) -> bool:
 
 def _is_strut(assembly: Assembly, member: Member) -> bool:
     """Whether it is long and wedged between two joints, like a straight flyer or a flat arch."""
-    if len(member.joints) < 2:
+    if len(member.joints) < 2 or member.work.area < 0.6 * member.work.shape.convex_hull.area:
         return False
     middles = assembly.middle[member.joints]
     across, up = np.ptp(middles, axis=0)
@@ -299,6 +298,9 @@ def _solid_kind(assembly: Assembly, member: Member, usual: float) -> str:
     if len(alike) > 1 and not large and not work.openings:
         return "block"
     outwards = _outwards(assembly, member)
+    under = outwards[outwards[:, 1] < -0.3]
+    if len(under) and (np.abs(under[:, 0]) > 0.1).all() and not work.openings:
+        return "block"  # a pier's beds are level
     beds = assembly.ends[member.joints[outwards[:, 1] < -0.9], :, 0]
     if beds.size:
         bridges = not (

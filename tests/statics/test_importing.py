@@ -306,3 +306,43 @@ def test_an_export_that_is_sorted_by_shape_keeps_its_weights(tmp_path):
     again = analyse(imported(tmp_path / "out.dxf", "auto", voussoirs=20)[0])
     assert again.weight == pytest.approx(right.weight, rel=1e-3)
     assert again.safety_factor == pytest.approx(right.safety_factor, rel=0.01)
+
+
+SLENDER = on_piers(0.9)
+RING, PIERS = voussoirs(SLENDER.parts[0]), [np.array(x.outline) for x in SLENDER.parts[1:]]
+GRID = [[(-3, 0), (11, 0)], [(-3, 5), (11, 5)], [(-2, -1), (-2, 11)], [(10, -1), (10, 11)]]
+SCALE_BAR = [rectangle(x, -1.5, x + 1, -1.4) for x in range(4)]
+FOOTED = [
+    shapely.get_coordinates(shapely.union(shapely.Polygon(x), shapely.box(*slab)))[:-1]
+    for x, slab in zip(PIERS, [(-0.9, -0.5, 4, 0), (4, -0.5, 8.9, 0)], strict=True)
+]
+
+
+@pytest.mark.parametrize(
+    ("outlines", "lines"),
+    [
+        (RING, [x[[1, 2, 3, 0]] for x in PIERS]),
+        ([*RING, *PIERS], GRID),
+        ([*RING, *PIERS, *SCALE_BAR], []),
+        ([*RING, *FOOTED], []),
+    ],
+    ids=["piers left open below", "grid lines", "a scale bar", "piers with a floor"],
+)
+def test_an_arch_on_slender_piers_falls_however_it_is_annotated(read, outlines, lines):
+    result, _ = read(outlines, lines, "auto")
+    assert result.safety_factor == pytest.approx(analyse(SLENDER).safety_factor, rel=0.02)
+    assert not result.stands
+
+
+@pytest.mark.parametrize("kind", ["block", "auto"])
+def test_piers_that_do_not_close_leave_the_ground_in_doubt(read, kind):
+    result, notes = read(
+        RING, [np.array(x.outline)[[3, 0, 1, 2]] for x in on_piers().parts[1:]], kind
+    )
+    assert "assumed ground" in [doubt.kind for doubt in result.doubts]
+    assert "loose line" in notes
+
+
+def test_a_corbel_gets_no_ground_at_its_tip(read):
+    courses = [rectangle(0, y / 2, 1 + y, y / 2 + 0.5) for y in range(5)]
+    assert not read(courses)[0].stands
