@@ -52,7 +52,8 @@ def _size(arguments: argparse.Namespace) -> int:
     elif found is None:
         print(f"No {arguments.vary} of “{arguments.part}” reaches that.")
     else:
-        print(f"Least {arguments.vary} of “{arguments.part}”: {figure(found.value, found.unit, 5)}")
+        least, remark = figure(found.value, found.unit, 4), found.remark(arguments.factor)
+        print(f"Least {arguments.vary} of “{arguments.part}”: {least}.{remark}")
     return FALLS if found is None else DONE
 
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from statics.fields import Choice, Number, Text
+from statics.fields import Choice, Number, Pair, Text
+from statics.geometry import Point
 from statics.record import Record
 
 KINDS = (
@@ -23,6 +24,9 @@ KINDS = (
     "thrust",
     "few stones",
     "slender",
+    "long stone",
+    "thin web",
+    "cracks",
     "wedge",
     "unchecked",
 )
@@ -31,6 +35,7 @@ KIND = Choice("Doubt", "The kind of doubt.", options=KINDS)
 PART = Text("Part", "The part that it is about.", may_be_empty=True)
 SUBJECT = Text("Subject", "Which of that part's doubts of this kind.", may_be_empty=True)
 SIZE = Number("Size", "Its figure when it was accepted.", blank="any", least=0.0)
+AT = Pair("At", "Where it was when it was accepted.", "m", blank="anywhere")
 REASON = Text("Reason", "Why it is accepted. The report quotes this.", may_be_empty=True)
 
 
@@ -38,13 +43,14 @@ REASON = Text("Reason", "Why it is accepted. The report quotes this.", may_be_em
 class Acceptance(Record):
     """It names a doubt by its `kind`, `part` and `subject`.
 
-    If the doubt grows a tenth beyond `size`, it is open again.
+    If the doubt grows a tenth beyond `size`, or moves away from `at`, it is open again.
     """
 
     doubt: Annotated[str, KIND]
     part: Annotated[str, PART] = ""
     subject: Annotated[str, SUBJECT] = ""
     size: Annotated[float | None, SIZE] = None
+    at: Annotated[Point | None, AT] = None
     reason: Annotated[str, REASON] = ""
 
     @property

@@ -55,7 +55,7 @@ def places(assembly: Assembly, joints: Flags | Floats) -> str:
         return listed(words, 3, "more places")
     said = _in_part(name, words)
     more = f"“{others[0][0]}”" if len(others) == 1 else f"{len(others)} more parts"
-    return f"{said}, and in {more}" if others else said
+    return f"{said}, and also in {more}" if others else said
 
 
 def _in_part(name: str, words: list[str]) -> str:

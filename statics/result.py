@@ -9,7 +9,7 @@ from statics import verdict
 from statics.checks.parts import Check, warning_of, worst_of
 from statics.combinations import Combination
 from statics.doubts.doubt import Doubt, still_open, with_reasons, worst_of_each
-from statics.doubts.gathering import doubts_in, quick_doubts, slow_doubts
+from statics.doubts.gathering import doubts_in, of_cracks, quick_doubts, slow_doubts
 from statics.doubts.loads import of_frames, untried
 from statics.lazy import lazy
 from statics.loads.framing import framing_of
@@ -198,11 +198,10 @@ class Result:
     def _said(self, judge: Callable[[Limits], Verdict], doubts: Sequence[Doubt]) -> Verdict:
         fault = self._frame_fault
         found = Verdict("Does not stand.", fault[1]) if fault else self._own_verdict(judge)
-        if self._several and (fault or not isinstance(self, FramesAlone)):
-            where = "Worst in" if self.stands else "In"
-            found = verdict.said_of(found, f"{where} “{self.combination}”")
         if not self.stands:
-            return found
+            return verdict.said_of(found, f"In “{self.combination}”,") if self._several else found
+        if self._several and math.isfinite(self.safety_factor):
+            found = verdict.said_of(found, f"Worst in “{self.combination}”:")
         conditions = [doubt.condition for doubt in still_open(doubts)]
         found = verdict.with_acceptances(found, len(doubts) - len(conditions))
         return verdict.conditional(found, conditions)
@@ -239,7 +238,9 @@ class Result:
     def _all_doubts(self) -> tuple[Doubt, ...]:
         results = self.combinations.values() if self._only is None and self.stands else [self]
         solved = worst_of_each(doubt for each in results for doubt in each._solved_doubts)
-        slow = [*solved, *slow_doubts(self._loading)]
+        slow = [*solved, *slow_doubts(self._loading, self.model)]
+        if self._only is None and self.stands:
+            slow += of_cracks(self.cracks, self._loading, self.model)
         return (*self._quick_doubts, *with_reasons(slow, self.model.acceptances))
 
     @property
@@ -297,7 +298,7 @@ class FramesAlone(Result):
             f"“{part.name}” {framing.words(part, self._only)}."
             for part in framing.present(self._combination)
         )
-        return Verdict("Stands.", next(said, "Nothing is left to load."))
+        return Verdict("Stands.", next(said, "With the roof off there is nothing to check."))
 
     @property
     def _quick_doubts(self) -> tuple[Doubt, ...]:

@@ -10,6 +10,8 @@ from statics.fields import spelling
 
 # With more states than this, only the likeliest patterns of the passing loads are tried.
 MOST_STATES = 128
+# The most that are solved to prove that the other patterns hold too.
+_MOST_BOUNDING = 600
 
 
 class LoadGroup(NamedTuple):
@@ -33,6 +35,8 @@ class States(NamedTuple):
     combinations: tuple[Combination, ...]
     # False if there were too many, so that some are left out.
     complete: bool = True
+    # In that case: states of which every pattern is a mean, if they are few enough to try.
+    bounding: tuple[Combination, ...] = ()
 
 
 def is_wind(case: str) -> bool:
@@ -60,7 +64,18 @@ def usual_states(groups: tuple[LoadGroup, ...], roofed: bool, weather: bool) -> 
     if not weather and "all loads" not in found:
         # Scripts ask for this name. Where winds oppose each other, it has only the first.
         found["all loads"] = _combination("all loads", seasons[0], patterns[0], passing)
-    return States(tuple(found.values()), complete)
+    few = len(passing) * len(seasons) <= _MOST_BOUNDING
+    bounding = _bounding(seasons, passing) if few and not complete else ()
+    return States(tuple(found.values()), complete, bounding)
+
+
+def _bounding(seasons: Sequence[_Season], passing: Sequence[LoadGroup]) -> tuple[Combination, ...]:
+    """Each of the n passing loads alone, at n times its size."""
+    return tuple(
+        _combination("bound", season, [group], passing)._with("bound", {group.case: len(passing)})
+        for season, group in itertools.product(seasons, passing)
+        if not any(WINDS.get(case, 0) == -group.way != 0 for case in season.cases)
+    )
 
 
 def _seasons(roofed: bool, weather: bool, roof_loads: bool) -> list[_Season]:

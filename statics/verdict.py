@@ -62,6 +62,8 @@ def _worst(blame: Floats) -> int | None:
 
 
 def _safety(limits: Limits) -> str:
+    if math.isinf(limits.safety_factor):
+        return "The safety factor is unlimited"
     return f"Geometric safety factor {factor(limits.safety_factor)}"
 
 
@@ -113,8 +115,10 @@ def _stress_demand(limits: Limits, least: LeastStress) -> _Demand:
     assembly, kind = limits.equilibrium.assembly, "stress"
     if least.joint is not None and assembly.on_soil[least.joint]:
         kind = "soil pressure"
-    allowed = f"{figure(least.allowed, 'MPa')} is allowed"
-    needs = f"any line needs {figure(least.share * least.allowed, 'MPa')}"
+    # Two figures that differ must not read alike.
+    digits = 5 if 1 < least.share < 1.01 else 3
+    allowed = f"{figure(least.allowed, 'MPa', digits)} is allowed"
+    needs = f"any line needs {figure(least.share * least.allowed, 'MPa', digits)}"
     if math.isinf(least.share):
         needs = "any line runs along the very edge"
     words = f"{kind} {where_stressed(assembly, least)}: {needs}, and {allowed}"
@@ -170,7 +174,7 @@ def _falling(limits: Limits) -> tuple[str, int | None]:
 def said_of(found: Verdict, where: str) -> Verdict:
     # The combination's name takes the room of one word.
     reason = found.reason.replace("Geometric safety", "Safety")
-    return found._replace(reason=f"{where}: {reason[0].lower()}{reason[1:]}")
+    return found._replace(reason=f"{where} {reason[0].lower()}{reason[1:]}")
 
 
 def conditional(found: Verdict, conditions: Sequence[str]) -> Verdict:

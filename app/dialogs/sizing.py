@@ -105,7 +105,8 @@ class SizeDialog(QDialog):
         self.apply.setEnabled(self._found is not None)
         if isinstance(found, Sized):
             now = figure(self._variables[self.vary.currentData()].value, found.unit, 4)
-            found = f"The least is {figure(found.value, found.unit, 4)}. It is now {now}."
+            least, remark = figure(found.value, found.unit, 4), found.remark(self.factor.value())
+            found = f"The least is {least}. It is now {now}.{remark}"
         self.answer.setText(found)
 
     def accept(self) -> None:

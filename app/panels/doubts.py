@@ -19,6 +19,7 @@ from app.messages import complain
 from statics import Doubt, ModelError
 from statics.editing.accepting import with_accepted, with_reopened
 
+NO_DOUBT = "There is no doubt. What every analysis assumes is under Help → About."
 # The padding of a row and the room for a scroll bar, in pixels.
 _MARGINS = 42
 
@@ -167,4 +168,4 @@ def _without_doubts(stands: bool | None, *, current: bool) -> str:
         return "There is no verdict yet, and so nothing to doubt."
     if not stands:
         return "It does not stand. Doubts are weighed once it does."
-    return "Nothing is taken on trust." if current else "Looking for doubts…"
+    return NO_DOUBT if current else "Looking for doubts…"

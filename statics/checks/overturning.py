@@ -117,6 +117,14 @@ def _thrust(pushes: Pushes, level: float, tipping: float) -> float:
     return float(towards.sum()) if towards.sum() > 0.05 * tipping_only else tipping_only
 
 
+def _entry(pushes: Pushes, foot: float, sign: int) -> float:
+    """The height that a crack stays below: that by which half the tipping moment has come in."""
+    order = np.argsort(pushes.height)
+    moments = np.maximum(sign * pushes.force[order, 0], 0.0) * (pushes.at[order, 1] - foot)
+    below = np.cumsum(moments * (pushes.height[order] > foot))
+    return float(pushes.height[order][np.argmax(below >= below[-1] / 2)])
+
+
 def _split(limits: Limits, stack: Stack, pushes: Pushes, toe: int, solid: float) -> Limit | None:
     """Ochsendorf's fractured buttress, about one bed; None if no wedge splits off.
 
@@ -126,9 +134,7 @@ def _split(limits: Limits, stack: Stack, pushes: Pushes, toe: int, solid: float)
     profile, foot = profile_of(stack), stack.levels[toe]
     moment = float(pushes.tipping(np.array([foot]))[0])
     thrust, sign = _thrust(pushes, foot, moment), 1 if moment > 0 else -1
-    # A crack ends below the lowest real thrust above its toe.
-    real = (pushes.height > foot) & (sign * pushes.force[:, 0] > 0.05 * thrust)
-    entry = pushes.height[real].min() if real.any() else stack.levels[-1]
+    entry = _entry(pushes, foot, sign)
     middles = profile.levels.mean(axis=1)
     bands = np.flatnonzero((middles > foot) & (middles < entry))
     if len(bands) < 2:

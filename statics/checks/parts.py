@@ -105,7 +105,8 @@ def _of_joints(state: State, member: Member) -> Iterator[Check]:
     )
 
     joint, use = worst(kern_use(state, joints))
-    text = f"{'inside' if use <= 1 + 1e-6 else 'outside'}, {use:.0%} of its reach"
+    text = f"{'inside' if use <= 1 + 1e-6 else 'outside'}, {abs(use):.0%} of its reach"
+    text = "on its edge" if abs(use - 1) < 0.005 else text
     yield _check(member, "kern", joint, use, text, use, None, None)
 
     on_soil = assembly.on_soil[joints]
@@ -120,6 +121,8 @@ def _of_joints(state: State, member: Member) -> Iterator[Check]:
                 if limit is None
                 else f"{bare(stress, 'MPa')} of {figure(limit, 'MPa')}"
             )
+            if math.isinf(stress):
+                text = "without bound, as the line touches or leaves the edge"
             use, ok = (
                 (stress / 1e6, None)
                 if limit is None
@@ -128,7 +131,7 @@ def _of_joints(state: State, member: Member) -> Iterator[Check]:
             yield _check(member, name, joint, use, text, stress, limit, ok)
 
     joint, needed = worst(state.friction_needed[joints])
-    text = figure(round(needed, 4), digits=2) + (
+    text = (f"{needed:.2f}" if needed < 10 else "over 10") + (
         "" if state.friction is None else f" of {state.friction:g}"
     )
     ok = None if state.friction is None else not state.sliding[joints].any()
@@ -145,6 +148,8 @@ def _of_stacks(limits: Limits, member: Member) -> Iterator[Check]:
         for course in stack.set_offs[own[stack.set_offs]]:
             if (held := float(found.held[course])) < UNTIPPED:
                 joint, text = int(stack.beds[course][0]), f"held {factor(held)} times"
+                if held < 1 - 1e-6:
+                    text = f"not held: it resists only {min(held, 0.99):.0%} of the moment"
                 yield _check(member, "overturning", joint, -held, text, held, 1.0, held >= 1 - 1e-6)
         for name, limit in (("overturning, solid", found.solid), (SPLIT, found.split)):
             if limit is not None and own[limit.course]:
@@ -156,7 +161,7 @@ def _of_capacity(member: Member, name: str, limit: Limit, joint: int) -> Check:
     text = f"at a thrust of {figure(value, 'kN')}"
     if crack := float(f"{limit.crack:.2g}"):
         text += f", cracked {rough_length(crack)} up"
-    text += f"; it has {figure(limit.thrust, 'kN')}"
+    text += f"; its thrust is {figure(limit.thrust, 'kN')}"
     return _check(member, name, joint, use, text, value, limit.thrust, use <= 1 + 1e-3)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from statics import units
 from statics.checks.overturning import pushes_on
 from statics.editing.records import Address, address_of, names, record_at, with_record
 from statics.errors import ModelError
@@ -34,6 +35,15 @@ class Sized:
     value: float
     unit: str
     model: Model
+    # The safety factor that it then has. Stress or friction may have asked for more.
+    factor: float
+
+    def remark(self, wanted: float) -> str:
+        """A sentence if something other than the safety factor has set the size."""
+        if self.factor < 1.02 * wanted or not self.value:
+            return ""
+        reached = units.factor(self.factor)
+        return f" That gives a factor of {reached}: with less, something else fails first."
 
 
 def pushed_hardest(model: Model, name: str) -> tuple[Result, bool]:
@@ -112,9 +122,11 @@ def _score(
     result = analyse(model)
     safety = math.inf
     for each in result.combinations.values():
-        own = each.parts[record.name] if alone and isinstance(record, Masonry) else None
-        # Below 1 its own factor still tells the search which way to go.
-        safety = min(safety, (own._own_limits if own else each._limits).safety_factor)
+        limits = each._limits
+        if alone and isinstance(record, Masonry):
+            assembly = result._assembly
+            limits = limits.for_joints(assembly.joints_of(assembly.member(record.name)))
+        safety = min(safety, limits.safety_factor)
     return min(safety / factor, 1e6)
 
 
@@ -191,11 +203,9 @@ def sized(
     # Rounded up to what can be typed, where that still passes.
     step = 10.0 ** (math.floor(math.log10(value)) - 3)
     rounded = round(math.ceil(value / step) * step, 12)
-    return Sized(
-        value if value > 1e-6 * variable.value else 0.0,
-        variable.unit,
-        at(rounded if score(rounded) >= 1 else value),
-    )
+    chosen = rounded if score(rounded) >= 1 else value
+    value = value if value > 1e-6 * variable.value else 0.0
+    return Sized(value, variable.unit, at(chosen), score(chosen) * factor)
 
 
 def by_name(model: Model, name: str) -> Address:

@@ -133,7 +133,7 @@ class Plate(Sheet):
     def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
         if not self.waiting:
             return self.overall.stands, self.overall._quick_verdict
-        own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”")
+        own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
         if self.limits.stands or self.combination not in self.loading.combinations:
             return None, own._replace(headline="Checking…")
         return False, own

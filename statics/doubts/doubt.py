@@ -1,5 +1,6 @@
 """A doubt, and whether the user has accepted it."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,6 +9,8 @@ from statics.geometry import Point
 
 # An acceptance covers a doubt until that has grown to so many times its size.
 _ALLOWANCE = 1.1
+# And until it has moved by so many metres.
+_SAME_PLACE = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +61,8 @@ def with_reasons(doubts: Iterable[Doubt], acceptances: Sequence[Acceptance]) -> 
         if accepted is None:
             return doubt
         has_grown = accepted.size is not None and doubt.size > _ALLOWANCE * accepted.size
-        return doubt if has_grown else replace(doubt, reason=accepted.reason)
+        has_moved = accepted.at is not None and math.dist(accepted.at, doubt.at) > _SAME_PLACE
+        return doubt if has_grown or has_moved else replace(doubt, reason=accepted.reason)
 
     return tuple(map(judged, doubts))
 

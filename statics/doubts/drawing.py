@@ -28,7 +28,7 @@ def of_drawing(assembly: Assembly, model: Model) -> list[Doubt]:
     misses = (_near_miss(assembly, miss) for miss in assembly.misses)
     locks = _locks(assembly) if model.friction is None else ()
     ground = _high_ground(assembly, model.supports)
-    return [*_rigid_arches(assembly), *ground, *locks, *misses, *_narrow_seats(assembly)]
+    return [*_rigid_arches(assembly), *ground, *locks, *misses]
 
 
 @functools.lru_cache(maxsize=512)
@@ -99,10 +99,15 @@ def _guessed(assembly: Assembly, supports: Sequence[Support]) -> list[int]:
 
 def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Doubt]:
     guessed = _guessed(assembly, supports)
-    joints = guessed + (assembly.assumed.tolist() if len(assembly.members) > 1 else [])
+    # A lone part needs no ground to be drawn, unless some is and the part does not reach it.
+    unreached = bool(supports) and len(assembly.assumed) == len(assembly.grounded)
+    joints = guessed + (assembly.assumed.tolist() if len(assembly.members) > 1 or unreached else [])
     if not joints:
         return
-    heights = assembly.ends[joints, :, 1].min(axis=1) - assembly.ends[assembly.grounded, :, 1].min()
+    lowest = assembly.ends[assembly.grounded, :, 1].min()
+    if unreached:
+        lowest = min(lowest, *(y for support in supports for _, y in support.line))
+    heights = assembly.ends[joints, :, 1].min(axis=1) - lowest
     named = set()
     for joint, height in zip(joints, heights.tolist(), strict=True):
         is_high = height > assembly.gaps.grain
@@ -112,7 +117,7 @@ def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Do
         name, place = where
         if place == ON_THE_GROUND:
             place = "the foot" if abs(assembly.normal[joint, 1]) > 0.5 else "the end"
-        how = f"{rough_length(height)} above the lowest foot"
+        how = f"{rough_length(height)} above the lowest {'ground' if unreached else 'foot'}"
         yield Doubt(
             kind="assumed ground",
             part=name,
@@ -146,20 +151,19 @@ def _near_miss(assembly: Assembly, miss: NearMiss) -> Doubt:
         finding=finding,
         remedy=remedy,
         at=as_point(miss.line.mean(axis=0)),
-        condition=f"{first} does not bear on {second} where they nearly meet",
+        condition=f"{first} and {second} really stand apart",
     )
 
 
-def _narrow_seats(assembly: Assembly) -> Iterator[Doubt]:
-    """The ends of arches that have a joint, but one far shorter than they are."""
+def narrow_seats(assembly: Assembly) -> Iterator[Doubt]:
+    """The feet and ends that have a joint, but one far shorter than they are."""
     for member in assembly.members if len(assembly.members) > 1 else ():
-        if not member.part.spans:
-            continue
-        cuts, name = member.work.cuts, member.part.name
-        for cut in (0, len(cuts) - 1):
+        name, faces = member.part.name, member.work.faces
+        for cut in {cut for cut, _ in member.work.feet}:
             joints = member.joints[member.cut == cut]
             seat = 2 * float(assembly.half_length[joints].sum())
-            whole = float(length(cuts[cut, 1] - cuts[cut, 0]))
+            lines = faces.lines[faces.foot & (faces.cut == cut)]
+            whole = float(length(lines[:, 1] - lines[:, 0]).sum())
             if 0 < seat < _LEAST_SEAT * whole:
                 place = member.part._place(cut, member.work)
                 yield Doubt(

@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from statics.combinations import Combination
-from statics.doubts import drawing, loads, rigidity, strength
-from statics.doubts.doubt import Doubt
+from statics.doubts import drawing, loads, proportions, rigidity, strength
+from statics.doubts.doubt import Doubt, worst_of_each
 from statics.errors import ModelError, SolverError
 from statics.geometry import as_point
 from statics.loads.loading import Loading
 from statics.model import Model
+from statics.places import place_of
+from statics.results.cracks import CrackResult
 
 
 def quick_doubts(loading: Loading, model: Model) -> list[Doubt]:
@@ -18,13 +20,17 @@ def quick_doubts(loading: Loading, model: Model) -> list[Doubt]:
         *drawing.of_drawing(loading.assembly, model),
         *loads.of_loads(loading, model),
         *loads.of_frames(loading.framing),
-        *loads.untried(model),
     ]
 
 
-def slow_doubts(loading: Loading) -> list[Doubt]:
+def slow_doubts(loading: Loading, model: Model) -> list[Doubt]:
     """The others that belong to no one combination."""
-    return [*loads.uplift(loading), *rigidity.slender(loading.assembly)]
+    return [
+        *drawing.narrow_seats(loading.assembly),
+        *loads.uplift(loading),
+        *(() if loads.are_all_proved(loading, model) else loads.untried(model)),
+        *worst_of_each(proportions.of_proportions(loading.assembly)),
+    ]
 
 
 def doubts_in(loading: Loading, combination: Combination) -> Iterator[Doubt]:
@@ -44,6 +50,25 @@ def doubts_in(loading: Loading, combination: Combination) -> Iterator[Doubt]:
             if len(loading.combinations) > 1:
                 doubt = replace(doubt, finding=f"{doubt.finding} That is in “{combination.name}”.")
             yield doubt
+
+
+def of_cracks(cracks: CrackResult | None, loading: Loading, model: Model) -> list[Doubt]:
+    """Cracks that fit no state show that the building is not as it was drawn."""
+    try:
+        if cracks is None or cracks.fit:
+            return []
+    except SolverError as error:
+        return [_unchecked(loading, "the cracks", error)]
+    joint = model.cracks[0]._joint(loading.assembly)[0]
+    doubt = Doubt(
+        kind="cracks",
+        part=place_of(loading.assembly, joint)[0],
+        finding="The cracks that are marked fit no state of equilibrium.",
+        remedy="Check them, the loads and the shape.",
+        condition="it is as it was drawn, which its cracks belie",
+        at=model.cracks[0].at,
+    )
+    return [doubt]
 
 
 def _unchecked(loading: Loading, subject: str, error: Exception) -> Doubt:

@@ -6,12 +6,14 @@ import numpy as np
 
 from statics.bays import bays_of, common_bay
 from statics.doubts.doubt import Doubt
+from statics.errors import SolverError
 from statics.geometry import Point, as_point
 from statics.loads.framing import Framing
 from statics.loads.loading import Loading
 from statics.model import Model
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry, Part, stonework
+from statics.parts.roofing import Roofing
 from statics.places import listed
 from statics.units import figure, metres, rough_length
 
@@ -40,6 +42,10 @@ def of_loads(loading: Loading, model: Model) -> Iterator[Doubt]:
             )
 
 
+def _roofs_and_frames(loading: Loading) -> list[Roofing]:
+    return list(dict.fromkeys([*loading.roofs, *loading.framing.parts]))
+
+
 def _middle(part: Part) -> Point:
     points = stonework(part).box if isinstance(part, Masonry) else part._lines().reshape(-1, 2)
     return as_point((points.min(axis=0) + points.max(axis=0)) / 2)
@@ -51,13 +57,14 @@ def _misses(loading: Loading, model: Model) -> Iterator[Doubt]:
             continue
         if (miss := load._miss(loading.assembly, model.loads)) is not None:
             name = load.name or f"load {number + 1}"
+            called = f"“{name}”" if load.name else name
             yield Doubt(
                 kind="missed load",
                 part=miss.part,
                 subject=name,
-                finding=miss.finding,
+                finding=f"{called[0].upper()}{called[1:]} {miss.finding}",
                 remedy="Move it on to the masonry that carries it.",
-                condition=f"{f'“{name}”' if load.name else name} is meant to miss the masonry",
+                condition=f"{called} {miss.condition}",
                 at=miss.at,
                 size=miss.by,
             )
@@ -66,7 +73,7 @@ def _misses(loading: Loading, model: Model) -> Iterator[Doubt]:
 def _roofs_that_miss(loading: Loading) -> Iterator[Doubt]:
     assembly = loading.assembly
     lowest = float(assembly.boxes[:, 0, 1].min()) + assembly.gaps.grain
-    for part in dict.fromkeys([*loading.roofs, *loading.framing.parts]):
+    for part in _roofs_and_frames(loading):
         for at in loading.grounded(part):
             end = f"the {'left' if at[0] < _middle(part)[0] else 'right'} end"
             said = f"{end.capitalize()} of “{part.name}” reaches no masonry"
@@ -114,8 +121,7 @@ def _bays(model: Model) -> Iterator[Doubt]:
 
 def uplift(loading: Loading) -> Iterator[Doubt]:
     """For each roof that some combination lifts."""
-    for roof in (each for each in loading.roofs if each._anchors()):
-        assert loading.weather is not None
+    for roof in (each for each in _roofs_and_frames(loading) if each._anchors()):
         lifts = [loading.on_walls(roof, each)[:, 1] for each in loading.combinations]
         worst, end = np.unravel_index(np.round(lifts, 9).argmax(), np.shape(lifts))
         if (lift := float(lifts[worst][end])) > 1e-9:
@@ -130,6 +136,23 @@ def uplift(loading: Loading) -> Iterator[Doubt]:
                 at=roof._anchors()[end],
                 size=lift,
             )
+
+
+def are_all_proved(loading: Loading, model: Model) -> bool:
+    """Whether it stands in every pattern of the passing loads, though not all were tried.
+
+    Each pattern of n loads is a mean of those in which one acts alone at n times its size, or
+    none does. A mean of states that hold also holds.
+    """
+    states = model._states
+    if states.complete:
+        return True
+    if not states.bounding or loading.framing.parts:
+        return False
+    try:
+        return all(loading.limits(each).stands for each in states.bounding)
+    except SolverError:
+        return False
 
 
 def untried(model: Model) -> Iterator[Doubt]:

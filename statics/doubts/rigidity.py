@@ -1,4 +1,4 @@
-"""Doubts about taking stones as rigid: too few of them, a pier that bends, a wedge that splits."""
+"""Doubts about masonry that may come apart: stones that are too few, and a wedge that splits."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from statics.checks.overturning import Limit, overturning_of
-from statics.checks.profile import profile_of
 from statics.combinations import Combination
 from statics.doubts.doubt import Doubt
-from statics.geometry import as_point
+from statics.doubts.strength import needs_friction
+from statics.geometry import Floats, as_point
 from statics.lazy import kept_with_first
 from statics.loads.loading import Loading
 from statics.masonry.assembly import Assembly
@@ -18,58 +18,18 @@ from statics.masonry.limits import Limits
 from statics.masonry.stacks import Stack, stacks_of
 from statics.model import MOST_STONES
 from statics.parts.part import Masonry
-from statics.units import factor, figure, rough_length
+from statics.units import factor, figure
 
-# Mohrmann reckons that a pier of this height for its thickness will bulge or buckle.
-SLENDEREST = 24.0
 # The height of a real course in m, and the fewest that a small model is given.
 _COURSE, _FEWEST_COURSES = 0.4, 15
-
-
-def slender(assembly: Assembly) -> Iterator[Doubt]:
-    for stack in stacks_of(assembly):
-        height, thickness, at = _most_slender(stack)
-        if height >= SLENDEREST * thickness * (1 - 1e-9):
-            course = stack.courses[np.searchsorted(stack.levels[1:-1], at[1])]
-            name = assembly.member_of(course).part.name
-            yield Doubt(
-                kind="slender",
-                part=name,
-                finding=f"“{name}” rises {rough_length(height)} with nothing to steady it, and is "
-                f"{rough_length(thickness)} thick. Mohrmann warns that a pier of 24 times its "
-                "thickness will buckle, and that is not checked.",
-                remedy="Make it thicker, or steady it part way up.",
-                condition=f"“{name}” does not buckle",
-                at=at,
-                size=height / thickness,
-            )
-
-
-def _most_slender(stack: Stack) -> tuple[float, float, tuple[float, float]]:
-    """The height, the mean thickness and the middle of its most slender unsteadied stretch."""
-    assembly, profile = stack.assembly, profile_of(stack)
-    own = np.append(stack.borne_by >= 0, False)[assembly.sides]
-    held = assembly.middle[(own[:, 0] != own[:, 1]) & ~stack.joints, 1]
-    # Between two bands that are held at different heights, something steadies it.
-    storey = np.searchsorted(np.sort(held), profile.levels.mean(axis=1))
-    low, high = profile.levels.T
-    area = np.append(0.0, (np.diff(profile.faces)[:, 0] * (high - low)).cumsum())
-    first, last = np.triu_indices(len(low))
-    alike = storey[first] == storey[last]
-    first, last = first[alike], last[alike]
-    height = high[last] - low[first]
-    thickness = (area[last + 1] - area[first]) / height
-    worst = int((height / thickness).argmax())
-    middle = (first[worst] + last[worst]) // 2
-    at = float(profile.faces[middle].mean()), float(profile.levels[middle].mean())
-    return float(height[worst]), float(thickness[worst]), at
 
 
 def wedges(limits: Limits) -> Iterator[Doubt]:
     """For a state of the loads in which the model stands."""
     assembly = limits.equilibrium.assembly
     for stack in stacks_of(assembly):
-        if (split := _split_that_tips(limits, stack)) is not None:
+        split = _split_that_tips(limits, stack)
+        if split is not None and not _is_pinnacle(stack, split.course):
             name = assembly.member_of(stack.courses[split.course]).part.name
             # The part that stands on a low plinth is the one that the user calls the buttress.
             top = np.searchsorted(stack.levels[1:-1], stack.levels[split.course] + split.crack / 2)
@@ -79,13 +39,24 @@ def wedges(limits: Limits) -> Iterator[Doubt]:
                 kind="wedge",
                 part=cracked,
                 finding=f"{both} holds only while it stays solid: with a wedge split off it "
-                f"overturns at {figure(split.factor * split.thrust, 'kN')}, and it has "
+                f"overturns at {figure(split.factor * split.thrust, 'kN')}, and its thrust is "
                 f"{figure(split.thrust, 'kN')}.",
                 remedy="Make it longer or heavier, or see that long stones bond it together.",
                 condition=f"“{cracked}” stays solid",
                 at=as_point(assembly.middle[stack.beds[split.course]].mean(axis=0)),
                 size=1 / max(split.factor, 1e-3),
             )
+
+
+def _is_pinnacle(stack: Stack, course: int) -> bool:
+    """Whether it stands on other masonry, on a bed so short that each course is one stone."""
+    assembly, joints = stack.assembly, stack.beds[course]
+    short = assembly.half_length[joints].sum() < _course_height(assembly)
+    return bool(short and (assembly.joints.ahead[joints] >= 0).all())
+
+
+def _course_height(assembly: Assembly) -> float:
+    return min(_COURSE, assembly.extent / _FEWEST_COURSES)
 
 
 @kept_with_first
@@ -101,18 +72,25 @@ def _split_that_tips(limits: Limits, stack: Stack) -> Limit | None:
 def few_stones(loading: Loading, combination: Combination) -> Iterator[Doubt]:
     """For a combination in which the model stands."""
     fine = _finer(loading)
-    if fine is None or (limits := _fine_limits(loading, combination)).stands:
+    if fine is None:
         return
-    pairs = zip(loading.assembly.members, fine.assembly.members, strict=True)
-    changed = [after for before, after in pairs if after.part != before.part]
-    blame = limits.blame if limits.fault == "fit" and limits.safety_factor else limits.best.failing
+    limits = _fine_limits(loading, combination)
+    pairs = list(zip(loading.assembly.members, fine.assembly.members, strict=True))
+    if limits.stands:
+        # A push at the very top would slide any course that was thin enough, so only the
+        # coarsest parts are suspected of hiding that.
+        changed = [new for old, new in pairs if len(new.work.volume) >= 4 * len(old.work.volume)]
+        if not changed or not needs_friction(limits) or needs_friction(loading.limits(combination)):
+            return
+        blame = limits.slip_blame
+        outcome = f"it needs a friction of {figure(min(limits.friction_needed, 10.0), digits=2)}"
+        if not any(blame[member.joints].any() for member in changed):
+            return
+    else:
+        changed = [new for old, new in pairs if new.part != old.part]
+        blame, outcome = _failure(limits)
     member = max(changed, key=lambda member: float(blame[member.joints].max(initial=0)))
     name, count = member.part.name, len(loading.assembly.members[member.number].work.volume)
-    outcome = {"friction": "it slides", "stress": "it is overstressed"}.get(
-        limits.fault or "", "it falls"
-    )
-    if limits.fault == "fit" and limits.safety_factor:
-        outcome = f"the safety factor is only {factor(limits.safety_factor)}"
     stones = "one rigid stone" if count == 1 else f"only {count} rigid stones"
     joint = member.joints[blame[member.joints].argmax()]
     yield Doubt(
@@ -120,17 +98,24 @@ def few_stones(loading: Loading, combination: Combination) -> Iterator[Doubt]:
         part=name,
         finding=f"“{name}” is {stones}. Laid in {len(member.work.volume)}, {outcome}.",
         remedy="Give it as many courses or voussoirs as it really has.",
-        condition=f"“{name}” is really {stones}",
+        condition=f"“{name}” really has just {'one stone' if count == 1 else f'{count} stones'}",
         at=as_point(fine.assembly.middle[joint]),
         size=1 / max(limits.safety_factor, 1e-3),
     )
 
 
+def _failure(limits: Limits) -> tuple[Floats, str]:
+    """How much each joint is to blame, and what happens."""
+    if limits.fault == "fit" and limits.safety_factor:
+        return limits.blame, f"the safety factor is only {factor(limits.safety_factor)}"
+    outcomes = {"friction": "it slides", "stress": "it is overstressed"}
+    return limits.best.failing.astype(float), outcomes.get(limits.fault or "", "it falls")
+
+
 @kept_with_first
 def _finer(loading: Loading) -> Loading | None:
     """The same model in stones of a real size; None if it has those already."""
-    given = loading.given
-    course = min(_COURSE, loading.assembly.extent / _FEWEST_COURSES)
+    given, course = loading.given, _course_height(loading.assembly)
     parts = tuple(x._finer(course) if isinstance(x, Masonry) else x for x in given.parts)
     if parts == given.parts or sum(part._stone_count() for part in parts) > 2 * MOST_STONES:
         return None

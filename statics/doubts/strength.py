@@ -25,33 +25,37 @@ FLATTEST = 40.0
 
 def of_strength(limits: Limits) -> Iterator[Doubt]:
     """For a state of the loads in which the model stands."""
-    if limits.friction is None:
-        yield from _friction(limits)
+    if needs_friction(limits):
+        yield _friction(limits)
     if (least := _excess_stress(limits)) is not None:
         yield _stress(limits, least)
     else:
         yield from _thrust(limits)
 
 
-def _friction(limits: Limits) -> Iterator[Doubt]:
+def needs_friction(limits: Limits) -> bool:
+    """Whether none is given, and any line needs more than masonry has."""
     # If the line that is drawn needs no more, there is nothing to solve.
-    if limits.best.friction_needed.max() <= MOST_FRICTION:
-        return
+    if limits.friction is not None or limits.best.friction_needed.max() <= MOST_FRICTION:
+        return False
+    return limits.friction_needed > MOST_FRICTION
+
+
+def _friction(limits: Limits) -> Doubt:
     needed, assembly = limits.friction_needed, limits.equilibrium.assembly
-    if needed > MOST_FRICTION:
-        joint = int(limits.slip_blame.round(4).argmax())
-        where = place_named(assembly, joint)
-        needs = f"a friction of {figure(needed, digits=2)}" if needed < 10 else "more than friction"
-        yield Doubt(
-            kind="friction",
-            part=place_of(assembly, joint)[0],
-            finding=f"No friction is given, so no joint slides. But any line needs {needs} at "
-            f"{where}, and masonry has about 0.6.",
-            remedy="Give the model a friction, or see that the stones there are dowelled or keyed.",
-            condition=f"nothing slides at {where}",
-            at=as_point(assembly.middle[joint]),
-            size=min(needed, 10.0),
-        )
+    joint = int(limits.slip_blame.round(4).argmax())
+    where = place_named(assembly, joint)
+    amount = figure(needed, digits=2) if needed < 10 else "over 10"
+    return Doubt(
+        kind="friction",
+        part=place_of(assembly, joint)[0],
+        finding=f"No friction is given, so no joint slides. But any line needs a friction of "
+        f"{amount} at {where}, and masonry has about 0.6.",
+        remedy="Give the model a friction, or see that the stones there are dowelled or keyed.",
+        condition=f"nothing slides at {where}",
+        at=as_point(assembly.middle[joint]),
+        size=min(needed, 10.0),
+    )
 
 
 @kept_with_first
@@ -85,7 +89,7 @@ def _stress(limits: Limits, least: LeastStress) -> Doubt:
         kind="stress",
         part=part,
         finding=f"No allowed stress is given, so nothing crushes. But any line {needs} {where}, "
-        f"and old masonry cannot be trusted with {figure(MOST_STRESS, 'MPa', 1)}.",
+        f"and old masonry is not trusted with more than {figure(MOST_STRESS, 'MPa', 1)}.",
         remedy=f"Give “{part}” a material or an allowed stress, or make it thicker.",
         condition=f"the masonry bears the stress {where}",
         at=as_point(at),

@@ -11,8 +11,15 @@ from statics.model import Model
 def with_accepted(model: Model, doubt: Doubt, reason: str) -> Model:
     """In place of any earlier acceptance of it. Raises ModelError if the reason is no fit text."""
     size = min(float(f"{doubt.size:.4g}"), LARGEST) or None
+    # What is known of the ground or of a load is known of one place.
+    is_local = doubt.kind in ("assumed ground", "missed load", "near miss")
     accepted = Acceptance(
-        doubt=doubt.kind, part=doubt.part, subject=doubt.subject, size=size, reason=reason.strip()
+        doubt=doubt.kind,
+        part=doubt.part,
+        subject=doubt.subject,
+        size=size,
+        at=(round(doubt.at[0], 3), round(doubt.at[1], 3)) if is_local else None,
+        reason=reason.strip(),
     )
     return replace(model, acceptances=(*with_reopened(model, doubt).acceptances, accepted))
 

@@ -11,7 +11,7 @@ MASONRY = (
     "Joints slide only if a friction is given, and crush only if a stress is allowed. With "
     "friction the safe theorem does not strictly hold: a figure that sliding governs may be high.",
     "Stress is linear over the part of a joint that is in compression. Fill only weighs. A cross "
-    "vault acts as its ideal barrel, and a dome as separate lunes.",
+    "vault acts as its ideal barrel, and a dome as lunes with no tension between them.",
 )
 FRAMES = (
     "Bars are pinned and weightless, and movements are small. Redundant frames are solved by their "

@@ -89,13 +89,19 @@ def _own_best(part: PartResult) -> list[Row]:
     if len(part._limits.equilibrium.assembly.members) == 1 or not has_own_factor(part):
         return []
     try:
-        if part.safety_factor is None:
+        if part._own_best is None:
             return []
-        use = kern_use(part._own_limits.best, part._member.joints).max(initial=0.0)
+        combination, limits = part._own_best
+        text = factor(limits.safety_factor)
+        if len(part._loading.combinations) > 1:
+            text += f" in “{combination.name}”"
+        beds = part._member.joints[part._member.cut >= 0]
+        if len(beds) and not part._member.part.spans:
+            inside = kern_use(limits.best, beds).max() <= 1 + 1e-3
+            text += f", with its line {'inside' if inside else 'outside'} the kern"
     except SolverError:
-        return [Row(OWN_BEST, NOT_FOUND)]
-    kern = "inside" if use <= 1 + 1e-3 else "outside"
-    return [Row(OWN_BEST, f"{factor(part.safety_factor)}, with its line {kern} the kern")]
+        text = NOT_FOUND
+    return [Row(OWN_BEST, text)]
 
 
 def _wind(part: PartResult) -> list[Row]:

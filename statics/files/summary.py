@@ -165,21 +165,23 @@ def as_text(result: Result) -> str:
         lines.append(cracks)
     lines += [f"Weight of masonry: {figure(result.weight, 'kN', 4)}"] * bool(result.parts)
     if result.parts and friction is not None:
-        lines.append(f"Least friction with which a line fits: {friction:.3f}")
+        needed = f"{friction:.3f}" if friction >= 5e-4 else "none"
+        lines.append(f"Least friction with which a line fits: {needed}")
     if result.parts and stress is not None:
         lines.append(f"Least peak stress with which a line fits: {figure(stress, 'MPa')}")
     if weather := result.model._weather:
         lines.append(f"Snow and wind: {weather._summary()}")
     if result._several:
         lines += ["", "Combinations"]
-        lines += [f"  {name:<29} {each.verdict}" for name, each in result.combinations.items()]
+        width = max(map(len, result.combinations))
+        lines += [f"  {name:<{width}}  {x.verdict}" for name, x in result.combinations.items()]
     lines += ["", "Collapse, with the dead loads held"] * bool(collapse)
     lines += [f"  {note}" for note in dict.fromkeys(collapse.values())]
     if result._several:
         lines += ["", f"What follows is in “{result.combination}”."]
     state = "safest" if result.stands else "least bad"
     for name, rows in rows_by_part(result):
-        lines += ["", name, *(f"  {row.label:<28}{row.text}" for row in rows)]
+        lines += ["", name, *(f"  {row.label:<27} {row.text}" for row in rows)]
     lines += [
         "",
         f"Reactions{f' of the {state} line' * bool(result.parts)} (to the right, upwards)",

@@ -65,9 +65,15 @@ class DistributedLoad(LoadOnBack):
         missed, name = self.between[1] - self.between[0] - (last - first), member.part.name
         if missed < 1e-3 * assembly.extent:
             return None
-        finding = f"{rough_length(missed)} of a distributed load misses “{name}” and is left out."
+        finding = f"runs {rough_length(missed)} past “{name}”, and that much of it is left out."
         x = self.between[first == self.between[0]]
-        return Miss(name, finding, (x, back.height(x)), missed)
+        return Miss(
+            name,
+            finding,
+            f"is carried by something else beyond “{name}”",
+            (x, back.height(x)),
+            missed,
+        )
 
     def _arrow(self, assembly: Assembly) -> Arrow:
         member, back = self._bearer(assembly)

@@ -69,8 +69,10 @@ class Fill(LoadOnBack):
         if np.any(self._surface(member, back.points[:, 0]) > back.points[:, 1]):
             return None
         name = member.part.name
-        finding = f"The fill on “{name}” lies below its extrados and weighs nothing."
-        return Miss(name, finding, (sum(member.part._reach()) / 2, self.level))
+        finding = f"is fill that lies below the extrados of “{name}”, and weighs nothing."
+        return Miss(
+            name, finding, "is meant to weigh nothing", (sum(member.part._reach()) / 2, self.level)
+        )
 
     def _holds(self, assembly: Assembly, point: Point) -> bool:
         (x, y), (member, back) = point, self._bearer(assembly)

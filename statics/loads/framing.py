@@ -108,9 +108,12 @@ class Framing:
         bars = [each.forces.bars for each in outcomes if each.forces]
         if not bars:
             return said
-        pull, push = (units.figure(max(float(x), 0.0), "kN") for x in (np.max(bars), -np.min(bars)))
+        greatest = {"pull": float(np.max(bars)), "push": -float(np.min(bars))}
+        acts = [
+            f"{x} up to {units.figure(size, 'kN')}" for x, size in greatest.items() if size > 1e-9
+        ]
         among = f"over {len(outcomes)} combinations " if len(outcomes) > 1 else ""
-        return f"{said}; {among}its bars pull up to {pull} and push up to {push}"
+        return f"{said}; {among}its bars {' and '.join(acts) or 'carry nothing'}"
 
     def findings(self, part: Framed) -> Findings:
         return part._findings(self.outcomes(part), self.weather)

@@ -24,7 +24,9 @@ class Miss(NamedTuple):
     """A load that does not act as it is drawn."""
 
     part: str
+    # Each reads on from the load's name.
     finding: str
+    condition: str
     at: Point
     # By how much it misses, in m.
     by: float = 0.0

@@ -208,9 +208,8 @@ class Loading:
 
     def on_walls(self, roof: Roofing, combination: Combination) -> Floats:
         """The force on the masonry at each of its anchors, with the loads that hang on it."""
-        assert self.weather is not None
-        if not (isinstance(roof, Framed) and combination._factor(ROOF)):
-            return roof._bearing(combination, self.weather)
+        if not (isinstance(roof, Framed) and roof in self.framing.present(combination)):
+            return roof._bearing(combination, self.framing.weather)
         forces = roof._passed(self.framing.loads(roof, combination))
         return np.where(np.array(self._bearings[roof.name][1])[:, None], 0.0, forces)
 

@@ -81,11 +81,11 @@ class PointLoad(Load):
         if any(load._holds(assembly, self.at) for load in loads):
             return None
         name = assembly.member_of(stones[0]).part.name
+        apart_by = rough_length(apart)
         finding = (
-            f"A load of {self._summary()} lies {rough_length(apart)} from any masonry, and is "
-            f"given to the nearest stone of “{name}”."
+            f"lies {apart_by} from any masonry, and is given to the nearest stone of “{name}”."
         )
-        return Miss(name, finding, self.at, apart)
+        return Miss(name, finding, f"really bears on “{name}”", self.at, apart)
 
     def _arrow(self, assembly: Assembly) -> Arrow:
         usual = 0.04 * float(assembly.weight.sum()) / math.sqrt(len(assembly.members))

@@ -359,7 +359,11 @@ def _among(joints: Flags, work: Floats, assembly: Assembly) -> Floats:
     owner = assembly.stone_member[assembly.joints.behind]
     by_part = totals(owner, work * joints)[owner]
     share = joints * by_part / max(float(by_part.max(initial=0.0)), 1e-300)
-    return np.where(share > 1e-6, share, 0.0) if share.any() else joints.astype(float)
+    if not share.any():
+        return joints.astype(float)
+    # An arch in the same mechanism as its pier falls because that pier gives way.
+    is_pier = np.array([len(x.work.cuts) > 0 and not x.part.spans for x in assembly.members])
+    return np.where(share > 1e-6, share + is_pier[owner], 0.0)
 
 
 def _squares_of(bending: Floats, rows: Equilibrium, weight: Floats) -> Floats:

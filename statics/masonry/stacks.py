@@ -57,7 +57,7 @@ class Stack:
 @functools.lru_cache(maxsize=2)
 def stacks_of(assembly: Assembly) -> tuple[Stack, ...]:
     """Every pier, wall and pinnacle. A few loose stones on each other are none."""
-    beds = _beds_under(assembly)
+    beds = beds_under(assembly)
     bearer, jambs = _bearers(assembly, beds)
     carried = assembly.weight.copy()
     for stone in reversed(bearer):
@@ -74,7 +74,7 @@ def stacks_of(assembly: Assembly) -> tuple[Stack, ...]:
     return tuple(stack for stack in stacks if _is_masonry(stack))
 
 
-def _beds_under(assembly: Assembly) -> dict[int, dict[int, int]]:
+def beds_under(assembly: Assembly) -> dict[int, dict[int, int]]:
     """For each stone that is in no arch and has a bed: its joints there, and what is under each."""
     in_arch = np.array([member.part.spans for member in assembly.members])[assembly.stone_member]
     for chain in chains_of(assembly):

@@ -173,9 +173,19 @@ class Pier(Outlined):
         return Beds.of([ring, *openings], self.courses, np.array([*steps, *self.beds]) + self._foot)
 
     def _finer(self, course: float) -> Self:
+        """The tip of a spire stays one stone, as its finial is."""
         height = max(y for _, y in self.outline) - self._foot
         each = max(round(height / self.courses / course), 1)
-        return self._as_is(courses=min(self.courses * each, finer_count(self.courses, FINE_PIER)))
+        count = min(self.courses * each, finer_count(self.courses, FINE_PIER))
+        tip = float(np.ptp(self._faces_at(self._foot + height)))
+        beds = [height * i / count for i in range(count) if i % (count // self.courses)]
+        widths = (np.ptp(self._faces_at(self._foot + bed)) for bed in beds)
+        kept = [
+            bed
+            for bed, width in zip(beds, widths, strict=True)
+            if width > 2 * course or width < 2 * tip
+        ]
+        return self._as_is(beds=(*self.beds, *kept))
 
     def _stone_count(self) -> int:
         return _beds_of(self._local[0]).stones

@@ -35,7 +35,12 @@ COVERING = Choice(
     options=tuple(COVERINGS),
 )
 WEIGHT = Number("Weight", "For each m² of slope.", "kN/m²", blank="the covering's", least=0.0)
-BAY = Number("Bay", "The length of roof that this section carries.", "m", least=1e-3)
+BAY = Number(
+    "Bay",
+    "The length of roof that this section carries. With Attach on, the whole building follows.",
+    "m",
+    least=1e-3,
+)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -27,7 +27,12 @@ FORM = Choice(
     options=("barrel", "groin", "rib", "quick"),
 )
 SHAPE = Choice("Shape", "The curve across the nave.", options=("circular", "pointed", "elliptical"))
-BAY = Number("Bay", "The length of one bay, along the nave.", "m", least=1e-3)
+BAY = Number(
+    "Bay",
+    "The length of one bay, along the nave. With Attach on, the whole building follows.",
+    "m",
+    least=1e-3,
+)
 WEB = Number("Web", "The thickness of the web.", "m", least=1e-4)
 RIB_WIDTH = Number("Rib width", "Of the diagonal and transverse ribs.", "m", least=1e-3)
 RIB_DEPTH = Number("Rib depth", "How far they stand below the web.", "m", least=1e-3)
@@ -83,7 +88,7 @@ class Vault(Arched):
                 unit_weight=18.0,
             )
             if form == "barrel":
-                return [replace(vault, thickness=share_of(span, 0.05), bay=1.0)]
+                return [replace(vault, thickness=share_of(span, 0.07), bay=1.0)]
             return [replace(vault, rib_depth=min(0.25, span / 16))]
 
         hint = "Drag from the face of one wall to the other, at the springing."

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 
+import numpy as np
+
 from statics.checks.parts import Check, checks_of
 from statics.combinations import ROOF, SNOWS, WINDS, Combination
 from statics.geometry import Floats, Point, as_point
@@ -31,12 +33,31 @@ class PartResult:
 
     @property
     def safety_factor(self) -> float | None:
-        """The best that this part can have while the rest merely stands; None if nothing does."""
-        return self._own_limits.safety_factor if self._limits.stands else None
+        """The best that this part can have while the rest merely stands.
+
+        It is the least over all the model's combinations, and None if any of them falls.
+        """
+        return None if self._own_best is None else self._own_best[1].safety_factor
 
     @lazy
-    def _own_limits(self) -> Limits:
-        return self._limits.for_joints(self._limits.equilibrium.assembly.joints_of(self._member))
+    def _own_best(self) -> tuple[Combination, Limits] | None:
+        """The combination that is worst for it, and the limits whose safety factor is its own."""
+        loading, joints = self._loading, self._member.joints
+        each = {combination: loading.limits(combination) for combination in loading.combinations}
+        if not all(limits.stands for limits in each.values()):
+            return None
+        # It can do no worse than in the line that is drawn, which spares most of the solving.
+        reach = {
+            key: np.fmax(x.best.reach[joints], 0.0).max(initial=0.0) for key, x in each.items()
+        }
+        worst = None
+        for combination in sorted(each, key=lambda key: -round(reach[key], 6)):
+            if worst is not None and reach[combination] <= (1 + 1e-6) / worst[1].safety_factor:
+                break
+            own = each[combination].for_joints(loading.assembly.joints_of(self._member))
+            if worst is None or own.safety_factor < worst[1].safety_factor:
+                worst = combination, own
+        return worst
 
     @lazy
     def wind(self) -> tuple[Exposure, ...]:

@@ -8,7 +8,21 @@ import pytest
 
 import statics
 from app.examples import EXAMPLES, example, names
-from statics import Block, Dome, Fill, Model, Pier, PointLoad, SolverError, Support, Tie, analyse
+from statics import (
+    Block,
+    Crack,
+    Dome,
+    Fill,
+    Model,
+    Pier,
+    PointLoad,
+    SolverError,
+    Support,
+    Tie,
+    Vault,
+    Weather,
+    analyse,
+)
 from statics.design.sizing import sized
 from statics.doubts import rigidity
 from statics.editing.accepting import with_accepted, with_reopened
@@ -40,6 +54,13 @@ DOUBTFUL = {
     "uplift": roofed(pitch=72, covering="felt, no trusses", span=4, bay=3),
     "bay": replace(roofed(), weather=statics.Weather(bay=4)),
     "slender": Model(parts=[pier("a", 0, 0, 0.4, 5), pier("b", 0, 5, 0.4, 10)]),
+    "long stone": Model(
+        parts=[pier("a", 0, 0, 1, 3), pier("b", 7, 0, 8, 3), block("lintel", 0, 3, 8, 3.15)]
+    ),
+    "thin web": Model(
+        parts=[Vault(name="v", span=14, rise=8, bay=7, thickness=0.03, unit_weight=18)]
+    ),
+    "cracks": replace(model(), cracks=[Crack(at=at) for at in ((4, 4), (4, 4.9))]),
     "wedge": Model(
         parts=[pier("plinth", 0, 0, 2.7, 1), pier("b", 0, 1, 2.7, 13.4, courses=10)],
         loads=[PointLoad(at=(0, 12.5), force=(70, -64))],
@@ -212,3 +233,57 @@ def test_a_joint_between_blocks_is_named_by_both():
     parts = [block("a", 0, 0, 2, 1), block("b", 1.6, 1, 2.6, 2)]
     result = analyse(Model(parts=parts, supports=[Support(line=rectangle(0, 0, 2, 1)[:2])]))
     assert "worst at the joint between “a” and “b”" in result.verdict
+
+
+def test_a_thin_pier_is_blamed_before_the_arch_that_it_lets_down():
+    west, thin = on_piers().parts[1], pier("thin", 8, 0, 8.9, 5)
+    result = analyse(Model(parts=[arch(origin=(0, 5)), west, thin]))
+    assert "worst at the foot of “thin”, and also in “arch”" in result.verdict
+
+
+@pytest.mark.parametrize("width", [0.5, 0.6, 0.8, 1.0, 1.4])
+def test_the_wind_on_an_ordinary_pinnacle_is_no_doubt(width):
+    sketch = next(each for each in Pier._sketches() if each.label == "Pinnacle")
+    pinnacle = sketch.make((-2, 6), (width - 2, 6 + 3.3 * width))[0]
+    assert analyse(replace(roofed(), parts=[*roofed().parts, pinnacle])).doubts == ()
+
+
+def test_the_wedge_of_a_wall_in_wind_hardly_depends_on_its_courses():
+    def split(courses):
+        wall = Model(parts=[pier("w", 0, 0, 1.5, 8, courses=courses)], weather=Weather(bay=4))
+        return next(x.value for x in analyse(wall).checks if "wedge" in x.name)
+
+    assert [split(8), split(16), split(20)] == pytest.approx([split(80)] * 3, rel=0.02)
+
+
+def test_one_course_does_not_hide_sliding():
+    made = Model(
+        parts=[pier("p", 0, 0, 4, 6, courses=1)], loads=[PointLoad(at=(0, 5.7), force=(50, 0))]
+    )
+    (doubt,) = analyse(made).doubts
+    assert "needs a friction" in doubt.finding
+
+
+def test_thin_leaves_do_not_steady_each_other():
+    leaves = [pier("a", 0, 0, 0.1, 12), pier("b", 0.1, 0, 0.2, 12)]
+    assert {doubt.kind for doubt in analyse(Model(parts=leaves)).doubts} == {"slender"}
+
+
+def test_a_truss_that_the_users_own_load_lifts():
+    bare = replace(truss("King post"), bay=None)._moved((0, 5))
+    walls = [pier("a", -1, 0, 1, 5), pier("b", 9, 0, 11, 5)]
+    made = Model(parts=[*walls, bare], loads=[PointLoad(at=(5, 9), force=(0, 30), case="gust")])
+    assert [doubt.kind for doubt in analyse(made).doubts] == ["uplift"]
+
+
+def test_accepted_ground_does_not_move_with_its_part():
+    made = DOUBTFUL["assumed ground"]
+    made = with_accepted(made, analyse(made).doubts[0], "On a tower")
+    moved = replace(made, parts=[made.parts[0], made.parts[1]._moved((5, -2))])
+    assert (len(analyse(made).doubts), len(analyse(moved).doubts)) == (0, 1)
+
+
+def test_a_parts_own_best_is_of_the_combination_that_is_worst_for_it():
+    start = example("16-fink-truss.toml")
+    after = sized(start, address_of(start, "west wall"), "length", 3.0, alone=True).model
+    assert analyse(after).parts["west wall"].safety_factor == pytest.approx(3, rel=2e-3)

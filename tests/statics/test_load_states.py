@@ -64,8 +64,10 @@ def test_a_live_load_does_not_steady_a_wall_against_the_wind():
     assert {"no roof", "snow, wind from the left", "dead load alone"} < set(result.combinations)
 
 
-def test_too_many_patterns_to_try_are_a_doubt():
-    made = post(*(push(0.1 * (-1) ** i, "live") for i in range(12)))
+def test_too_many_patterns_to_try_are_a_doubt_unless_the_loads_are_slight():
+    slight = post(*(push(0.1 * (-1) ** i, "live") for i in range(12)))
+    assert analyse(slight).doubts == ()
+    made = post(*(push(1.2 * (-1) ** i, "live") for i in range(12)))
     result = analyse(made)
     assert [doubt.kind for doubt in result.doubts] == ["untried loads"]
     assert {"all loads", "dead load alone"} < set(result.combinations)

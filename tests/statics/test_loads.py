@@ -35,7 +35,7 @@ def test_a_distributed_load_is_shared_by_width_on_plan():
 def test_what_misses_the_arch_is_pointed_out():
     result = analyse(model(DistributedLoad(between=(4, 12), intensity=(0, -1))))
     (doubt,) = result.doubts
-    assert doubt.finding == "3.1 m of a distributed load misses “arch” and is left out."
+    assert doubt.finding == "Load 1 runs 3.1 m past “arch”, and that much of it is left out."
     assert result.warnings == (doubt.text,)
     assert "weighs nothing" in analyse(model(Fill(level=-1, unit_weight=18))).warnings[0]
 

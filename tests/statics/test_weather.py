@@ -99,7 +99,7 @@ def test_the_wind_meets_each_height_of_a_basilica_once():
 
 
 def test_a_lean_to_loads_both_ends_alike_and_catches_one_wind():
-    parts = [pier("low", -2, 0, 0, 4), pier("high", 5, 0, 7, 9)]
+    parts = [pier("low", -2, 0, 0, 4), pier("high", 5, 0, 7.5, 9)]
     roof = Roof(name="roof", form="lean-to", origin=(-1, 4), span=6, pitch=30, bay=5)
     result = analyse(Model(parts=[*parts, roof]))
     cases = result.roofs["roof"].cases
