@@ -74,6 +74,20 @@ def distance_to(lines: Floats, point: Floats) -> Floats:
     return np.where(np.isnan(distance), np.inf, distance)
 
 
+def distance_from(ring: list[list[float]], point: Point) -> float:
+    """How far a point lies outside a polygon; 0 if it is within. For a few corners, as a list."""
+    at, nearest, inside = complex(*point), np.inf, False
+    for first, last in around(ring):
+        start, end = complex(*first) - at, complex(*last) - at
+        if start == end:
+            continue
+        share = min(max((start / (start - end)).real, 0.0), 1.0)
+        nearest = min(nearest, abs(start + share * (end - start)))
+        if (start.imag > 0) != (end.imag > 0):
+            inside ^= ((start.conjugate() * end).imag > 0) == (end.imag > start.imag)
+    return 0.0 if inside else nearest
+
+
 def fan_moments(starts: Floats, ends: Floats) -> Floats:
     """Signed area and its two first moments, for the triangle from the origin to each edge."""
     area = cross(starts, ends) / 2

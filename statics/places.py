@@ -38,23 +38,25 @@ def place_of(assembly: Assembly, joint: int) -> tuple[str, str]:
 
 def places(assembly: Assembly, joints: Flags | Floats) -> str:
     """Where these joints are: "the crown and the haunches". Weights put the worst part first."""
-    found: dict[str, dict[str, None]] = {}
     chosen = np.flatnonzero(joints)
-    chosen = chosen[np.argsort(-np.round(joints[chosen] * 1.0, 4), kind="stable")]
-    for joint in (*chosen[:: len(chosen) // 32 + 1], *chosen[-2:]):
-        name, place = place_of(assembly, int(joint))
-        found.setdefault(name, {})[place] = None
-    if not found:
+    if not len(chosen):
         return ""
-    (name, where), *others = found.items()
-    words = list(where)
+    chosen = chosen[np.argsort(-np.round(joints[chosen] * 1.0, 4), kind="stable")]
+    owners = assembly.stone_member[assembly.joints.behind[chosen]]
+    own = chosen[owners == owners[0]].tolist()
+    found = [place_of(assembly, joint) for joint in (*own[:: len(own) // 32 + 1], *own[-2:])]
+    name = found[0][0]
+    words = list(dict.fromkeys(place for part, place in found if part == name))
+    numbers = dict.fromkeys(owners.tolist())
+    names = (assembly.members[number].part.name for number in list(numbers)[1:])
+    others = [other for other in names if other != name]
     for word, both in _BOTH.items():
         if {f"the left {word}", f"the right {word}"} <= set(words):
             words = [both if text.endswith(word) else text for text in words]
     if len(assembly.members) == 1:
         return listed(words, 3, "more places")
     said = _in_part(name, words)
-    more = f"“{others[0][0]}”" if len(others) == 1 else f"{len(others)} more parts"
+    more = f"“{others[0]}”" if len(others) == 1 else f"{len(others)} more parts"
     return f"{said}, and also in {more}" if others else said
 
 

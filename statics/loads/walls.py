@@ -10,7 +10,7 @@ import numpy as np
 
 from statics.geometry import Floats, Ints, length
 from statics.masonry.assembly import Assembly
-from statics.masonry.contacts import NEARLY
+from statics.parts.stonework import Stonework
 
 # The cosine of the steepest slope that is a ledge or a coping, and no side of a spire.
 _LEDGE = 0.5
@@ -37,16 +37,22 @@ def wall_tops(assembly: Assembly, eaves: Sequence[tuple[int, float]]) -> Floats:
     # For each mass: where the highest thing bears on it, and how high those things reach.
     bearing, reach = np.full((2, len(spans)), -np.inf)
     borne = [(assembly.stone_member[stone], y, y) for stone, y in eaves]
-    for joint in np.flatnonzero(between & covers[sides].any(axis=1)).tolist():
-        cover, wall = sides[joint, :: 1 if covers[sides[joint, 0]] else -1]
-        borne.append((wall, assembly.ends[joint, :, 1].max(), assembly.boxes[cover, 1, 1]))
-    for wall, level, top in borne:
-        bearing[mass[wall]] = max(bearing[mass[wall]], level)
-        reach[mass[wall]] = max(reach[mass[wall]], top)
+    joints = np.flatnonzero(between & covers[sides].any(axis=1))
+    cover, wall = np.where(covers[sides[joints, :1]], sides[joints], sides[joints, ::-1]).T
+    levels = assembly.ends[joints, :, 1].max(axis=1)
+    borne += zip(wall, levels, assembly.boxes[cover, 1, 1], strict=True)
+    walls, levels, tops = np.array(borne).reshape(-1, 3).T
+    np.maximum.at(bearing, mass[walls.astype(int)], levels)
+    np.maximum.at(reach, mass[walls.astype(int)], tops)
     reach[np.isfinite(reach) & (reach >= reach.max() - assembly.gaps.reach)] = np.inf
 
     ledge = np.full(len(spans), -np.inf)
-    np.maximum.at(ledge, mass[assembly.stone_member], _ledges(assembly, np.flatnonzero(touching)))
+    covered = _covered(assembly, np.flatnonzero(touching))
+    for member in (each for each in assembly.members if reach[mass[each.number]] > -np.inf):
+        for height, stone, width in () if member.part.spans else _tops(member.work):
+            if width - covered.get(member.stones.start + stone, 0.0) > assembly.gaps.reach:
+                ledge[mass[member.number]] = max(ledge[mass[member.number]], height)
+                break
     return np.where(spans, of_spans, np.maximum(bearing, np.minimum(reach, ledge))[mass])
 
 
@@ -59,22 +65,25 @@ def _masses(count: int, touching: tuple[tuple[int, int], ...]) -> Ints:
     return mass
 
 
-def _ledges(assembly: Assembly, joints: Ints) -> Floats:
-    """For each stone, the height of a top of it that these joints leave open; or minus infinity."""
-    solids = [member for member in assembly.members if not member.part.spans]
-    count = len(assembly.weight)
-    heights = np.full(count, -np.inf)
-    if not solids:
-        return heights
-    lines = np.concatenate([member.work.faces.lines for member in solids])
-    stone = np.concatenate([member.work.faces.behind + member.stones.start for member in solids])
+@functools.lru_cache(maxsize=128)
+def _tops(work: Stonework) -> list[tuple[float, int, float]]:
+    """From the highest down, each stone that has a top: its height, its number and its width."""
+    lines = work.faces.lines
     run = lines[:, 0] - lines[:, 1]
-    looks_up = run[:, 0] > _LEDGE * length(run)
-    np.maximum.at(heights, stone[looks_up], lines[looks_up, :, 1].max(axis=1))
+    found: dict[int, tuple[float, int, float]] = {}
+    for face in np.flatnonzero(run[:, 0] > _LEDGE * length(run)).tolist():
+        stone = work.faces.behind.item(face)
+        height, _, width = found.get(stone, (-np.inf, stone, 0.0))
+        found[stone] = max(height, *lines[face, :, 1].tolist()), stone, width + run.item(face, 0)
+    return sorted(found.values(), reverse=True)
 
-    joints = joints[np.abs(assembly.normal[joints, 1]) > _LEDGE]
-    under = np.where(assembly.normal[joints, 1] > 0, *assembly.sides[joints].T)
-    covered = np.abs(assembly.ends[joints, 1, 0] - assembly.ends[joints, 0, 0])
-    left_open = np.bincount(stone[looks_up], run[looks_up, 0], count)
-    left_open = left_open - np.bincount(under, covered, count)
-    return np.where(left_open > NEARLY * assembly.gaps.grain, heights, -np.inf)
+
+def _covered(assembly: Assembly, joints: Ints) -> dict[int, float]:
+    """For each stone under one of these joints, how much of its top they cover."""
+    covered: dict[int, float] = {}
+    for joint in joints.tolist():
+        if abs(upwards := assembly.normal.item(joint, 1)) > _LEDGE:
+            stone = assembly.sides.item(joint, int(upwards < 0))
+            width = 2 * assembly.half_length.item(joint) * abs(upwards)
+            covered[stone] = covered.get(stone, 0.0) + width
+    return covered

@@ -140,21 +140,21 @@ class Wind:
 
     def labels(self, arrow: float) -> list[Layer]:
         """The breadth of the tallest runs of face that it presses on, beside their arrows."""
+        runs: dict[float, list[tuple[float, list[float]]]] = {}
+        side = 0.0
         pressed = self.pressure > 0
-        if not pressed.any():
-            return []
-        lines, breadth = self.lines[pressed], self.breadth[pressed].round(2)
-        height = np.abs(lines[:, 1, 1] - lines[:, 0, 1])
-        side = 1.0 if lines[0, 1, 1] > lines[0, 0, 1] else -1.0
-        sizes, group = np.unique(breadth, return_inverse=True)
-        tall = np.bincount(group, height)
+        for (start, end), breadth in zip(
+            self.lines[pressed].tolist(), self.breadth[pressed].round(2).tolist(), strict=True
+        ):
+            side = 1.0 if end[1] > start[1] else -1.0
+            runs.setdefault(breadth, []).append((abs(end[1] - start[1]), start))
+        heights = {breadth: sum(height for height, _ in run) for breadth, run in runs.items()}
         labels: list[Layer] = []
-        for each in np.argsort(-tall)[:MOST_LABELS].tolist():
-            if tall[each] > arrow:
-                own = np.flatnonzero(group == each)
-                high = own[np.searchsorted(height[own].cumsum(), 0.9 * tall[each])]
-                x, y = lines[high].mean(axis=0).tolist()
-                text = f"{rough_length(float(sizes[each]))} broad"
+        for breadth in sorted(heights, key=heights.__getitem__)[-MOST_LABELS:]:
+            if heights[breadth] > arrow:
+                # High up, where a wall is clear of its flyers.
+                _, (x, y) = runs[breadth][len(runs[breadth]) * 5 // 6]
+                text = f"{rough_length(breadth)} broad"
                 labels.append(Label("wind", text, (x + side * arrow, y), (side, 0.0)))
         return labels
 

@@ -4,9 +4,18 @@ import functools
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
-from statics.geometry import Flags, Floats, Ints, Point, length, right_of, totals, unit
+from statics.geometry import (
+    Flags,
+    Floats,
+    Ints,
+    Point,
+    distance_from,
+    length,
+    right_of,
+    totals,
+    unit,
+)
 from statics.lazy import lazy
 from statics.masonry.contacts import Gaps
 from statics.masonry.faces import GROUND
@@ -185,13 +194,12 @@ class Assembly:
 
 @functools.lru_cache(maxsize=64)
 def _stone_at(work: Stonework, point: Point, reach: float) -> int | None:
-    """Only the stones whose boxes are near are made into polygons, as a drag changes them all."""
+    """It makes no polygons, since a drag would need new ones in each frame."""
     firsts = np.searchsorted(work.corner_stone, np.arange(len(work.volume) + 1))
     low, high = (each.reduceat(work.corners, firsts[:-1]) for each in (np.minimum, np.maximum))
     near = np.flatnonzero(((low - reach <= point) & (high + reach >= point)).all(axis=1)).tolist()
-    at = shapely.points(point)
-    rings = ((stone, work.corners[firsts[stone] : firsts[stone + 1]]) for stone in near)
-    distances = [(shapely.distance(shapely.polygons(ring), at), stone) for stone, ring in rings]
+    rings = ((stone, work.corners[firsts[stone] : firsts[stone + 1]].tolist()) for stone in near)
+    distances = [(distance_from(ring, point), stone) for stone, ring in rings]
     distance, stone = min(distances, default=(np.inf, None))
     return stone if distance <= reach else None
 
