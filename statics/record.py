@@ -49,8 +49,9 @@ class Record:
 
     def __hash__(self) -> int:
         """It is kept, since records are the keys of most caches."""
-        known: int | None = getattr(self, "_hash", None)
-        if known is None:
+        try:
+            known: int = self._hash  # type: ignore[attr-defined]
+        except AttributeError:
             known = hash(tuple(self.__getstate__().values()))
             object.__setattr__(self, "_hash", known)
         return known

@@ -192,8 +192,13 @@ class Result:
 
     @lazy
     def _quick_verdict(self) -> Verdict:
-        """With only what is cheap enough for each frame of a drag."""
+        """With only the doubts that need nothing solved."""
         return self._said(verdict.verdict_of, self._quick_doubts)
+
+    @lazy
+    def _bare_verdict(self) -> Verdict:
+        """With no doubts at all, for the frames of a drag."""
+        return self._said(verdict.verdict_of, ())
 
     def _said(self, judge: Callable[[Limits], Verdict], doubts: Sequence[Doubt]) -> Verdict:
         fault = self._frame_fault

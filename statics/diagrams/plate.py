@@ -64,7 +64,7 @@ class Plate(Sheet):
             for _ in self.loading.settle():
                 pass
         self.waiting = not self.loading.settled
-        self._asked, self._load = focus, load
+        self._asked, self._load, self.dragged = focus, load, dragged
         self._framed = next((x for x in result._framing.parts if x.name == focus), None)
         self.combination = self._chosen(last)
         self.result = result._under(self.combination)
@@ -132,7 +132,8 @@ class Plate(Sheet):
 
     def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
         if not self.waiting:
-            return self.overall.stands, self.overall._quick_verdict
+            said = self.overall._bare_verdict if self.dragged else self.overall._quick_verdict
+            return self.overall.stands, said
         own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
         if self.limits.stands or self.combination not in self.loading.combinations:
             return None, own._replace(headline="Checking…")
@@ -267,7 +268,9 @@ class Plate(Sheet):
             if i not in taken
             for layer in self._load_layers(load, i)
         ]
-        layers += self.loading.weather_layers(self.combination) + self.frame_layers()
+        # The wind's breadths are written in when the hand rests.
+        at_rest = self.judgement(details) is not None
+        layers += self.loading.weather_layers(self.combination, at_rest) + self.frame_layers()
         layers += masonry.ground(assembly) + masonry.stone(assembly)
         if not self.whole:
             layers += self.member.part._dimensions()
@@ -285,7 +288,8 @@ class Plate(Sheet):
             bottom, top + 0.04 * assembly.extent, bool(self.combination._factor(ROOF))
         )
         layers += masonry.cracks(assembly, self.model.cracks) + joints.faults(assembly)
-        layers += joints.doubted(self.doubts(details))
+        if at_rest or not self.dragged:
+            layers += joints.doubted(self.doubts(details))
         if view.joints:
             layers += joints.as_found(assembly)
         if len(assembly.members) > 1 and not self.whole:

@@ -93,8 +93,10 @@ class Sheet:
     verdict_key: object = None
     # Whether its parts can be picked and dragged. If not, it may have handles of its own.
     editable = True
-    # Whether its verdict has more to wait for, and the combination that it shows.
+    # Whether its verdict has more to wait for.
     waiting = False
+    # Whether it is one frame of a drag, and so has no time to look for doubts.
+    dragged = False
     combination = DEAD_LOAD
     # Its frames, ribs, ribbed domes and spires, and the one of them that is in focus.
     frameworks: Sequence[Framework] = ()
@@ -166,9 +168,11 @@ class Sheet:
         return replace(words, provisional=bool(words.stands), joint=self.words.joint)
 
     def doubts(self, details: Details = NO_DETAILS) -> tuple[Doubt, ...]:
-        """All that are known so far, accepted or not."""
+        """All that are known so far, accepted or not. In a drag, the last ones stand in."""
         if (judgement := self.judgement(details)) is not None:
             return judgement.doubts
+        if self.dragged:
+            return details.judgement.doubts if details.judgement else ()
         return () if self.overall is None or self.failure else self.overall._quick_doubts
 
     def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from statics.results.cracks import CrackResult
 
 
 def quick_doubts(loading: Loading, model: Model) -> list[Doubt]:
-    """Those that are cheap enough for each frame of a drag."""
+    """Those that are known as soon as an edit is made."""
     return [
         *drawing.of_drawing(loading.assembly, model),
         *loads.of_loads(loading, model),

@@ -244,7 +244,7 @@ class Loading:
             self._winds[case, roofed] = Wind.on(faces, WINDS[case], self.weather, self.bay)
         return self._winds[case, roofed]
 
-    def weather_layers(self, combination: Combination) -> list[Layer]:
+    def weather_layers(self, combination: Combination, labelled: bool = False) -> list[Layer]:
         # Rounded, so that a roof's layers serve from frame to frame.
         weather, arrow = self.weather, float(f"{WIND_ARROW * self.assembly.extent:.2g}")
         if weather is None:
@@ -256,7 +256,8 @@ class Loading:
             factor = combination._factor(case)
             if factor and (wind := self.wind(case, bool(combination._factor(ROOF)))):
                 length = factor * arrow / (weather._full_wind or 1.0)
-                layers += [wind.layer(0.75 * arrow, length), *wind.labels(factor * arrow)]
+                layers.append(wind.layer(0.75 * arrow, length))
+                layers += wind.labels(factor * arrow) if labelled else ()
         return layers
 
 

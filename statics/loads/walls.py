@@ -4,11 +4,12 @@ Solids that touch count as one mass, so it makes no difference how they are cut 
 """
 
 import functools
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from statics.geometry import Floats, Ints, length
+from statics.geometry import Floats, length
 from statics.masonry.assembly import Assembly
 from statics.parts.stonework import Stonework
 
@@ -23,46 +24,55 @@ def wall_tops(assembly: Assembly, eaves: Sequence[tuple[int, float]]) -> Floats:
     its own top. A spire above its last ledge is a pinnacle. `eaves` are the stone and the height
     of each bearing of a roof.
     """
-    spans = np.array([member.part.spans for member in assembly.members])
-    covers = np.array([member.part._covers for member in assembly.members])
-    of_spans = np.where(covers, np.inf, -np.inf)
-    if not eaves and not covers.any():
-        return np.where(spans, of_spans, np.inf)
+    # Plain lists, which for a few dozen parts are quicker than arrays.
+    members = assembly.members
+    covers = [member.part._covers for member in members]
+    of_spans = [math.inf if cover else -math.inf for cover in covers]
+    if not eaves and not any(covers):
+        return np.array([-math.inf if member.part.spans else math.inf for member in members])
 
     sides = assembly.stone_member[assembly.sides]
-    between = (assembly.joints.ahead >= 0) & (sides[:, 0] != sides[:, 1])
-    touching = between & ~spans[sides].any(axis=1)
-    mass = _masses(len(spans), tuple(map(tuple, sides[touching].tolist())))
+    joints = np.flatnonzero((assembly.joints.ahead >= 0) & (sides[:, 0] != sides[:, 1]))
+    borne = [(assembly.stone_member.item(stone), y, y) for stone, y in eaves]
+    touching = {}
+    for joint, (first, second) in zip(joints.tolist(), sides[joints].tolist(), strict=True):
+        if not (members[first].part.spans or members[second].part.spans):
+            touching[joint] = first, second
+        elif covers[first] or covers[second]:
+            cover, wall = (first, second) if covers[first] else (second, first)
+            level = max(assembly.ends.item(joint, end, 1) for end in (0, 1))
+            borne.append((wall, level, assembly.boxes.item(cover, 1, 1)))
+    mass = _masses(len(members), frozenset(touching.values()))
 
     # For each mass: where the highest thing bears on it, and how high those things reach.
-    bearing, reach = np.full((2, len(spans)), -np.inf)
-    borne = [(assembly.stone_member[stone], y, y) for stone, y in eaves]
-    joints = np.flatnonzero(between & covers[sides].any(axis=1))
-    cover, wall = np.where(covers[sides[joints, :1]], sides[joints], sides[joints, ::-1]).T
-    levels = assembly.ends[joints, :, 1].max(axis=1)
-    borne += zip(wall, levels, assembly.boxes[cover, 1, 1], strict=True)
-    walls, levels, tops = np.array(borne).reshape(-1, 3).T
-    np.maximum.at(bearing, mass[walls.astype(int)], levels)
-    np.maximum.at(reach, mass[walls.astype(int)], tops)
-    reach[np.isfinite(reach) & (reach >= reach.max() - assembly.gaps.reach)] = np.inf
-
-    ledge = np.full(len(spans), -np.inf)
-    covered = _covered(assembly, np.flatnonzero(touching))
-    for member in (each for each in assembly.members if reach[mass[each.number]] > -np.inf):
-        for height, stone, width in () if member.part.spans else _tops(member.work):
-            if width - covered.get(member.stones.start + stone, 0.0) > assembly.gaps.reach:
-                ledge[mass[member.number]] = max(ledge[mass[member.number]], height)
+    tops, reach = dict[int, float](), dict[int, float]()
+    for wall, level, top in borne:
+        tops[mass[wall]] = max(level, tops.get(mass[wall], level))
+        reach[mass[wall]] = max(top, reach.get(mass[wall], top))
+    near = assembly.gaps.reach
+    highest = max(reach.values(), default=0.0) - near
+    covered = _covered(assembly, touching)
+    for member, own in zip(members, mass, strict=True):
+        for height, stone, width in _tops(member.work) if own in reach else ():
+            if width - covered.get(member.stones.start + stone, 0.0) > near:
+                ledge = height if reach[own] >= highest else min(height, reach[own])
+                tops[own] = max(tops[own], ledge)
                 break
-    return np.where(spans, of_spans, np.maximum(bearing, np.minimum(reach, ledge))[mass])
+    return np.array(
+        [
+            of_spans[x.number] if x.part.spans else tops.get(mass[x.number], -math.inf)
+            for x in members
+        ]
+    )
 
 
 @functools.lru_cache(maxsize=4)
-def _masses(count: int, touching: tuple[tuple[int, int], ...]) -> Ints:
+def _masses(count: int, touching: frozenset[tuple[int, int]]) -> list[int]:
     """For each part, a number that it shares with all that it touches."""
     mass = np.arange(count)
-    for first, second in set(touching):
+    for first, second in touching:
         mass[mass == mass[first]] = mass[second]
-    return mass
+    return list(mass.tolist())
 
 
 @functools.lru_cache(maxsize=128)
@@ -78,10 +88,10 @@ def _tops(work: Stonework) -> list[tuple[float, int, float]]:
     return sorted(found.values(), reverse=True)
 
 
-def _covered(assembly: Assembly, joints: Ints) -> dict[int, float]:
+def _covered(assembly: Assembly, joints: Iterable[int]) -> dict[int, float]:
     """For each stone under one of these joints, how much of its top they cover."""
     covered: dict[int, float] = {}
-    for joint in joints.tolist():
+    for joint in joints:
         if abs(upwards := assembly.normal.item(joint, 1)) > _LEDGE:
             stone = assembly.sides.item(joint, int(upwards < 0))
             width = 2 * assembly.half_length.item(joint) * abs(upwards)
