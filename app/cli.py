@@ -12,16 +12,17 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import statics
-from app import examples, preflight
-from statics import units
+from statics.base import units
+from statics.base.disk import reason
+from statics.base.units import figure
 from statics.design import sizing
-from statics.files import summary
-from statics.files.assumptions import version
-from statics.files.disk import reason
-from statics.paper import paper_named, scale_named
-from statics.surveys.importing import imported
-from statics.surveys.shapes import MADE_AS
-from statics.units import figure
+from statics.editing.surveys.importing import imported
+from statics.editing.surveys.shapes import MADE_AS
+from statics.formats import summary
+from statics.formats.assumptions import version
+from statics.formats.paper import paper_named, scale_named
+
+from .base import examples, preflight
 
 DONE, FALLS, BAD_INPUT, FAILED = 0, 1, 2, 3
 
@@ -81,8 +82,8 @@ def _export(arguments: argparse.Namespace) -> int:
     result = _analysed(arguments.file)
     paper, scale = paper_named(arguments.sheet), scale_named(arguments.scale)
     preflight.for_drawing()
-    from app.export.files import export_alone
-    from app.export.sheet import Layout
+    from .export.files import export_alone
+    from .export.sheet import Layout
 
     with _writing(arguments.out, result.model):
         export_alone(result, arguments.out, Layout(paper, scale))
@@ -92,8 +93,8 @@ def _export(arguments: argparse.Namespace) -> int:
 def _report(arguments: argparse.Namespace) -> int:
     result = _analysed(arguments.file)
     preflight.for_drawing()
-    from app.export.files import start_fonts
-    from app.export.report import write_report
+    from .export.files import start_fonts
+    from .export.report import write_report
 
     start_fonts()
     with _writing(arguments.out, result.model):
@@ -144,7 +145,7 @@ def _open(arguments: argparse.Namespace) -> int:
     model = statics.load(arguments.file) if arguments.file else None
     preflight.for_window()
     gc.disable()  # it would walk all that is being loaded, again and again
-    from app.start import run
+    from .start import run
 
     return run(model, arguments.file)
 

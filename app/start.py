@@ -9,13 +9,14 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from app.collector import calm_collector
-from app.document import Document
-from app.examples import example
-from app.messages import Net
-from app.preferences import in_own_units
-from app.window import Window
 from statics import Model
+
+from .base.collector import calm_collector
+from .base.examples import example
+from .base.preferences import in_own_units
+from .state.document import Document
+from .state.messages import Net
+from .window import Window
 
 
 def run(model: Model | None, path: Path | None) -> int:
@@ -23,7 +24,7 @@ def run(model: Model | None, path: Path | None) -> int:
     application.setOrganizationName("Thrustline")
     application.setApplicationName("Thrustline")
     application.setStyle("Fusion")  # the one style that takes the plate's palette everywhere
-    application.setWindowIcon(QIcon(str(resources.files("resources") / "icon.svg")))
+    application.setWindowIcon(QIcon(str(resources.files("thrustline.resources") / "icon.svg")))
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler never runs under Qt's loop
     window = Window(Document(model or in_own_units(example()), path and path.absolute()))
     window.restore_layout()

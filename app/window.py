@@ -12,34 +12,35 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app import preferences, theme
-from app.canvas.board import Board
-from app.document import Document
-from app.filing import Filing
-from app.focus import next_pane
-from app.handing import Handing
-from app.laying import Laying
-from app.menus.add import AddMenus
-from app.menus.builder import Builder
-from app.menus.design import DesignMenu
-from app.menus.edit import EditMenu
-from app.menus.file import FileMenu
-from app.menus.help import HelpMenu
-from app.menus.teach import TeachMenu
-from app.menus.view import ViewMenus
-from app.panels import side
-from app.panels.joints import JointTable
-from app.panels.narration import Narration
-from app.panels.notices import Notices
-from app.panels.status import Status
-from app.panels.strip import Strip
-from app.panels.verdict import VerdictBar
-from app.presenting import Presentation
-from app.recovery import Recovery
-from app.theme import Theme
-from app.watching import Watch
-from statics.diagrams.sheet import Words
-from statics.teaching.showing import words
+from statics.views.diagrams.sheet import Words
+from statics.views.teaching.showing import words
+
+from .actions.export_actions import Handing
+from .actions.file_actions import Filing
+from .actions.file_watcher import Watch
+from .actions.focus import next_pane
+from .actions.import_actions import Laying
+from .actions.presentation import Presentation
+from .actions.recovery import Recovery
+from .base import preferences, theme
+from .base.theme import Theme
+from .menus.add import AddMenus
+from .menus.builder import Builder
+from .menus.design import DesignMenu
+from .menus.edit import EditMenu
+from .menus.file import FileMenu
+from .menus.help import HelpMenu
+from .menus.teach import TeachMenu
+from .menus.view import ViewMenus
+from .panels import side
+from .panels.board import Board
+from .panels.joints import JointTable
+from .panels.narration import Narration
+from .panels.notices import Notices
+from .panels.status import Status
+from .panels.strip import Strip
+from .panels.verdict import VerdictBar
+from .state.document import Document
 
 
 class Window(QMainWindow):

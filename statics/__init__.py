@@ -3,24 +3,25 @@
 The names here are the public interface. The modules beneath are internal and may change.
 """
 
-from statics.acceptance import Acceptance
-from statics.checks.parts import Check
-from statics.combinations import Combination
-from statics.construction import Construction
-from statics.crack import Crack
+from statics.base.errors import ModelError, SolverError
 from statics.design.sizing import size
-from statics.doubts.doubt import Doubt
-from statics.errors import ModelError, SolverError
-from statics.files.reader import load
-from statics.files.writer import save
-from statics.lesson import Lesson
+from statics.formats.reader import load
+from statics.formats.writer import save
 from statics.loads.distributed import DistributedLoad
 from statics.loads.fill import Fill
 from statics.loads.point import PointLoad
 from statics.loads.wind import Exposure
-from statics.materials import Material
-from statics.model import Ghost, Model, View
-from statics.no_joint import NoJoint
+from statics.masonry.no_joint import NoJoint
+from statics.mechanics.combinations import Combination
+from statics.mechanics.materials import Material
+from statics.mechanics.weather import Weather
+from statics.model.acceptance import Acceptance
+from statics.model.construction import Construction
+from statics.model.crack import Crack
+from statics.model.lesson import Lesson
+from statics.model.model import Ghost, Model, View
+from statics.model.study import Study
+from statics.model.underlay import Survey, Underlay
 from statics.parts.arch import Arch
 from statics.parts.block import Block
 from statics.parts.dome import Dome
@@ -32,19 +33,18 @@ from statics.parts.rib import Rib
 from statics.parts.ribbed_dome import RibbedDome
 from statics.parts.roof import Roof
 from statics.parts.spire import Spire
+from statics.parts.support import Support
 from statics.parts.tie import Tie
 from statics.parts.traced import TracedArch
 from statics.parts.vault import Vault
-from statics.result import Result, analyse
+from statics.results.checks.parts import Check
 from statics.results.collapse import Collapse, Mechanism
 from statics.results.cracks import CrackResult
+from statics.results.doubts.doubt import Doubt
 from statics.results.frames import FrameResult
 from statics.results.lines import Joint, Line, Reaction
 from statics.results.parts import PartResult, RoofResult, TieResult
-from statics.study import Study
-from statics.support import Support
-from statics.underlay import Survey, Underlay
-from statics.weather import Weather
+from statics.results.result import Result, analyse
 
 __all__ = [
     "Acceptance",

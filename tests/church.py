@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from statics import Arch, Flyer, Model, Pier, analyse
-from statics.outlines import closed_up, polygons_in
+from statics.base.outlines import closed_up, polygons_in
 from tests.models import pier
 
 

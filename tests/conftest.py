@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from statics import units
+from statics.base import units
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 

@@ -21,7 +21,7 @@ from statics import (
 from statics.editing import tools
 from statics.parts.arch import SHAPE
 from statics.parts.part import stonework
-from statics.studies.catalogue import filmed
+from statics.views.studies.catalogue import filmed
 
 
 def arch(**changes):

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from statics import Arch, Block, Flyer, Model, Pier, PointLoad, Support
-from statics.outlines import ring_of
+from statics.base.outlines import ring_of
 from statics.parts.part import stonework
 from tests.models import pier, rectangle
 

@@ -6,16 +6,17 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter, QTransform
 
-from app.canvas.frame import Frame
-from app.canvas.pictures import levels_of
-from app.canvas.strokes import Strokes
-from app.inks import INKS
-from app.theme import Theme
 from statics import ModelError, Underlay
+from statics.base.geometry import Floats, length, segments
+from statics.editing.surveys.reading import read_linework
 from statics.editing.underlays import lines_of
-from statics.geometry import Floats, length, segments
-from statics.surveys.reading import read_linework
-from statics.underlay import SQUARE, projection
+from statics.model.underlay import SQUARE, projection
+
+from ..base.inks import INKS
+from ..base.theme import Theme
+from ..painting.frame import Frame
+from ..painting.pictures import levels_of
+from ..painting.strokes import Strokes
 
 
 class Backdrop:

@@ -9,12 +9,13 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
-from app import theme
-from app.canvas.backdrop import Backdrop
-from app.canvas.frame import MARGINS, Frame
-from app.canvas.painter import paint
-from statics.drawing import Area, Drawing, Layer, Marks
-from statics.geometry import Point
+from statics.base.drawing import Area, Drawing, Layer, Marks
+from statics.base.geometry import Point
+
+from ..base import theme
+from ..painting.frame import MARGINS, Frame
+from ..painting.painter import paint
+from .backdrop import Backdrop
 
 # How far in and out the wheel goes from the fitted scale.
 NEAREST, FURTHEST = 200.0, 1 / 30

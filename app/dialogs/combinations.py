@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QDialogButtonBox, QHeaderView, QWidget
 
-from app.dialogs.table import TableDialog
-from app.document import Document
 from statics import Combination, Model, ModelError
-from statics.combinations import Pattern
-from statics.units import for_typing, typed
+from statics.base.units import for_typing, typed
+from statics.mechanics.combinations import Pattern
+
+from ..state.document import Document
+from .table import TableDialog
 
 NOTE = (
     "The factor on each case. A roof at 0 is taken off, with its snow and its wind, and one "

@@ -15,8 +15,9 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from app.glossary import glossary
-from statics.files.assumptions import FRAMES, MASONRY, RESPONSIBILITY, program
+from statics.formats.assumptions import FRAMES, MASONRY, RESPONSIBILITY, program
+
+from ..base.glossary import glossary
 
 GESTURES = {
     "In a drawing": (

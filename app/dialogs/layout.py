@@ -4,11 +4,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLabel, QWidget
 
-from app.export.sheet import Layout, Page
 from statics import ModelError, SolverError
-from statics.diagrams.sheet import Sheet
-from statics.errors import as_sentence
-from statics.paper import PAPERS, scale_named
+from statics.base.errors import as_sentence
+from statics.formats.paper import PAPERS, scale_named
+from statics.views.diagrams.sheet import Sheet
+
+from ..export.sheet import Layout, Page
 
 PREVIEW = 560, 400
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel, QLineEdit, QWidget
 
-from statics import ModelError, units
+from statics import ModelError
+from statics.base import units
 
 
 class LengthsDialog(QDialog):

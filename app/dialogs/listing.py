@@ -2,10 +2,11 @@
 
 from PySide6.QtWidgets import QWidget
 
-from app.dialogs.table import TableDialog
-from app.document import Document
 from statics import Model
 from statics.editing.listings import listing
+
+from ..state.document import Document
+from .table import TableDialog
 
 
 class ListingDialog(TableDialog):

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from app.dialogs.table import TableDialog
-from app.document import Document
 from statics import Material, Model, ModelError
-from statics.materials import HANDBOOK, available
-from statics.units import for_typing, shown, typed
+from statics.base.units import for_typing, shown, typed
+from statics.mechanics.materials import HANDBOOK, available
+
+from ..state.document import Document
+from .table import TableDialog
 
 NOTE = (
     "Mohrmann's weights, with the lowest of his allowed stresses. Changes are saved with this "

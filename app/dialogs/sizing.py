@@ -14,12 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.background import Background
-from app.document import Document
 from statics import ModelError, SolverError
+from statics.base.units import figure, round_step, shown, size
+from statics.changes.records import contents
 from statics.design.sizing import Sized, sized, variables
-from statics.editing.records import contents
-from statics.units import figure, round_step, shown, size
+
+from ..base.background import Background
+from ..state.document import Document
 
 
 class SizeDialog(QDialog):

@@ -14,8 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.document import Document
 from statics import Model, ModelError
+
+from ..state.document import Document
 
 
 class TableDialog(QDialog):

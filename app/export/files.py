@@ -17,16 +17,17 @@ from PySide6.QtGui import (
 )
 from PySide6.QtSvg import QSvgGenerator
 
-from app.export.sheet import DPI, Layout, Page
 from statics import ModelError, Result, analyse
-from statics.diagrams.choosing import sheet_of
-from statics.diagrams.sheet import Sheet
-from statics.diagrams.still import still_of
-from statics.editing.records import WHOLE, first_selection
-from statics.files.assumptions import program
-from statics.files.disk import write_atomically
-from statics.files.dxf_writer import as_dxf
-from statics.files.joint_table import as_csv
+from statics.base.disk import write_atomically
+from statics.changes.records import WHOLE, first_selection
+from statics.formats.assumptions import program
+from statics.formats.dxf_writer import as_dxf
+from statics.formats.joint_table import as_csv
+from statics.views.diagrams.sheet import Sheet
+from statics.views.diagrams.sheet_choice import sheet_of
+from statics.views.studies.scene_sheet import still_of
+
+from .sheet import DPI, Layout, Page
 
 PNG_DENSITY, MOST_PIXELS = 2, 5000
 

@@ -7,19 +7,20 @@ from pathlib import Path
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QPainter, QPdfWriter, QTextOption
 
-from app.canvas.frame import Frame
-from app.canvas.painter import paint
-from app.export.files import pdf_of
-from app.theme import PRINT, serif
 from statics import ModelError, Result
-from statics.diagrams.joint import JointDetail
-from statics.diagrams.sheet import Sheet
-from statics.drawing import Drawing
-from statics.files.assumptions import program
-from statics.files.blocks import Block, Figure, Heading, Table
-from statics.files.disk import write_atomically
-from statics.files.report import report
-from statics.teaching.handout import handout
+from statics.base.disk import write_atomically
+from statics.base.drawing import Drawing
+from statics.formats.assumptions import program
+from statics.formats.report import report
+from statics.views.diagrams.joint import JointDetail
+from statics.views.diagrams.sheet import Sheet
+from statics.views.page_blocks import Block, Figure, Heading, Table
+from statics.views.teaching.handout import handout
+
+from ..base.theme import PRINT, serif
+from ..painting.frame import Frame
+from ..painting.painter import paint
+from .files import pdf_of
 
 A4 = QSizeF(210, 297)
 BODY = QRectF(64, 56, 666, 1000)

@@ -8,17 +8,18 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
-from app.canvas.frame import Frame
-from app.canvas.furniture import EDGE
-from app.canvas.painter import paint
-from app.panels.verdict import HEIGHT, paint_verdict
-from app.theme import PRINT, serif
 from statics import ModelError
-from statics.diagrams.sheet import Sheet
-from statics.drawing import Drawing
-from statics.paper import PAPERS, next_scale
-from statics.teaching.course import step_of
-from statics.teaching.showing import diagrams, words
+from statics.base.drawing import Drawing
+from statics.formats.paper import PAPERS, next_scale
+from statics.views.diagrams.sheet import Sheet
+from statics.views.teaching.course import step_of
+from statics.views.teaching.showing import diagrams, words
+
+from ..base.theme import PRINT, serif
+from ..painting.annotations import EDGE
+from ..painting.frame import Frame
+from ..painting.painter import paint
+from ..painting.verdict import HEIGHT, paint_verdict
 
 DPI = 96
 PIXELS_IN_METRE = DPI / 0.0254

@@ -4,13 +4,15 @@ import functools
 
 from PySide6.QtCore import Qt
 
-from app.canvas.board import Board
-from app.laying import TABLES, Laying
-from app.menus.builder import Builder
-from app.tools.palette import Palette
-from statics.editing import records, tracing
+from statics.changes import records
+from statics.editing import tracing
 from statics.editing.adding import with_new_load
-from statics.editing.loading import with_weather
+from statics.editing.load_settings import with_weather
+
+from ..actions.import_actions import TABLES, Laying
+from ..panels.board import Board
+from ..tools.palette import Palette
+from .builder import Builder
 
 
 class AddMenus:

@@ -8,12 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QLabel, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
-from app.document import Document
-from app.glossary import explained
-from app.messages import complain
 from statics import ModelError, SolverError, View
-from statics.editing.records import with_view
-from statics.record import declared
+from statics.base.record import declared
+from statics.changes.records import with_view
+
+from ..base.glossary import explained
+from ..state.document import Document
+from ..state.messages import complain
 
 Key = QKeySequence.StandardKey
 Option = TypeVar("Option")

@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 
-from app.dialogs.sizing import SizeDialog
-from app.glossary import explained
-from app.menus.builder import Builder
 from statics import Model
+from statics.changes import records
+from statics.changes.records import Address
 from statics.design.funicular import can_reshape, made_funicular
 from statics.design.ghost import with_ghost_switched
 from statics.design.shaping import can_shape, shaped
-from statics.diagrams.plate import Plate
-from statics.editing import records
 from statics.editing.adding import with_mirror_switched
-from statics.editing.records import Address
+from statics.views.diagrams.plate import Plate
+
+from ..base.glossary import explained
+from ..dialogs.sizing import SizeDialog
+from .builder import Builder
 
 SHAPE = "The buttress of least masonry that keeps the line in the kern"
 RESHAPE = "Reshape the arch round its own line of thrust"

@@ -1,13 +1,14 @@
 """The Edit menu."""
 
-from app.canvas.board import Board
-from app.dialogs.combinations import CombinationsDialog
-from app.dialogs.materials import MaterialsDialog
-from app.handing import Handing
-from app.laying import Laying
-from app.menus.builder import Builder, Key, keys
-from statics.editing import records
+from statics.changes import records
 from statics.editing.adding import duplicated, without
+
+from ..actions.export_actions import Handing
+from ..actions.import_actions import Laying
+from ..dialogs.combinations import CombinationsDialog
+from ..dialogs.materials import MaterialsDialog
+from ..panels.board import Board
+from .builder import Builder, Key, keys
 
 
 class EditMenu:

@@ -4,14 +4,15 @@ import functools
 
 from PySide6.QtGui import QAction
 
-from app.dialogs.gallery import Gallery
-from app.examples import example
-from app.filing import Filing
-from app.handing import Handing
-from app.laying import Laying
-from app.menus.builder import Builder, Key, keys, literal
 from statics import Model
 from statics.editing import tools
+
+from ..actions.export_actions import Handing
+from ..actions.file_actions import Filing
+from ..actions.gallery import Gallery
+from ..actions.import_actions import Laying
+from ..base.examples import example
+from .builder import Builder, Key, keys, literal
 
 
 class FileMenu:

@@ -2,8 +2,8 @@
 
 from PySide6.QtGui import QAction
 
-from app.dialogs import help as pages
-from app.menus.builder import Builder
+from ..dialogs import help as pages
+from .builder import Builder
 
 
 class HelpMenu:

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from app.dialogs.gallery import LESSONS, Gallery
-from app.filing import Filing
-from app.handing import Handing
-from app.menus.builder import Builder
-from app.panels.narration import Narration
-from app.presenting import Presentation
-from statics.diagrams.plate import Plate
+from statics.views.diagrams.plate import Plate
+
+from ..actions.export_actions import Handing
+from ..actions.file_actions import Filing
+from ..actions.gallery import LESSONS, Gallery
+from ..actions.presentation import Presentation
+from ..panels.narration import Narration
+from .builder import Builder
 
 
 class TeachMenu:

@@ -5,15 +5,16 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QMenu
 
-from app import preferences
-from app.canvas.board import Board
-from app.menus.builder import Builder, Key, keys
-from app.panels.strip import Strip
-from statics.diagrams.vault import sliced_vault
-from statics.editing import mine
-from statics.model import LINES, PROJECTIONS
-from statics.study import STUDIES
-from statics.units import SYSTEMS
+from statics.base.units import SYSTEMS
+from statics.editing import own_line as mine
+from statics.model.model import LINES, PROJECTIONS
+from statics.model.study import STUDIES
+from statics.views.diagrams.vault import sliced_vault
+
+from ..base import preferences
+from ..panels.board import Board
+from ..panels.strip import Strip
+from .builder import Builder, Key, keys
 
 LINE_TIPS = {
     "safest": "The line that keeps furthest from the edges of the joints",

@@ -4,13 +4,14 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
-from app import theme
-from app.document import Document
-from app.glossary import explained
-from statics.diagrams.plate import Plate
-from statics.diagrams.sheet import NO_DETAILS
-from statics.editing.loading import with_combination_shown
-from statics.files.schedule import COMBINATIONS
+from statics.editing.load_settings import with_combination_shown
+from statics.results.schedule import COMBINATIONS
+from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.sheet import NO_DETAILS
+
+from ..base import theme
+from ..base.glossary import explained
+from ..state.document import Document
 
 _JOINT = Qt.ItemDataRole.UserRole
 _COMBINATION = _JOINT + 1

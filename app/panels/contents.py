@@ -3,8 +3,9 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFrame, QListWidget
 
-from app.document import Document
-from statics.editing.records import WHOLE, Address, contents
+from statics.changes.records import WHOLE, Address, contents
+
+from ..state.document import Document
 
 
 class Contents(QListWidget):

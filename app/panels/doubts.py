@@ -13,11 +13,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app import theme
-from app.document import Document
-from app.messages import complain
 from statics import Doubt, ModelError
 from statics.editing.accepting import with_accepted, with_reopened
+
+from ..base import theme
+from ..state.document import Document
+from ..state.messages import complain
 
 NO_DOUBT = "There is no doubt. What every analysis assumes is under Help → About."
 # The padding of a row and the room for a scroll bar, in pixels.

@@ -21,10 +21,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.glossary import explained
-from statics import Model, fields, units
+from statics import Model
+from statics.base import fields, units
 from statics.editing.underlays import linework_of
-from statics.materials import available
+from statics.mechanics.materials import available
+
+from ..base.glossary import explained
 
 _TICKS = Qt.CheckState.Unchecked, Qt.CheckState.Checked
 

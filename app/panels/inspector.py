@@ -14,15 +14,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.dialogs.listing import ListingDialog
-from app.document import Document
-from app.panels.editors import Editor, editor_for
-from app.theme import serif
 from statics import ModelError
+from statics.base.errors import as_sentence
+from statics.base.record import declared
+from statics.changes.records import Address, fields_shown, noun, record_at, with_value
 from statics.editing.listings import listing_titles
-from statics.editing.records import Address, fields_shown, noun, record_at, with_value
-from statics.errors import as_sentence
-from statics.record import declared
+
+from ..base.theme import serif
+from ..dialogs.listing import ListingDialog
+from ..state.document import Document
+from .editors import Editor, editor_for
 
 
 class Inspector(QScrollArea):

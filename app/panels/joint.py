@@ -4,11 +4,12 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app import theme
-from app.canvas.frame import Frame
-from app.canvas.painter import paint
-from app.document import Document
-from statics.diagrams.joint import JointDetail, joint_detail, pinned_joint
+from statics.views.diagrams.joint import JointDetail, joint_detail, pinned_joint
+
+from ..base import theme
+from ..painting.frame import Frame
+from ..painting.painter import paint
+from ..state.document import Document
 
 ROW, TITLE, EDGE = 19, 30, 12
 

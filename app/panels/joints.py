@@ -16,11 +16,12 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
-from app.document import Document
-from statics import units
-from statics.diagrams.joint import pinned_joint
-from statics.diagrams.plate import Plate
-from statics.files.joint_table import COLUMNS, Columns, JointRow, cell_text, headings, joint_rows
+from statics.base import units
+from statics.formats.joint_table import COLUMNS, Columns, JointRow, cell_text, headings, joint_rows
+from statics.views.diagrams.joint import pinned_joint
+from statics.views.diagrams.plate import Plate
+
+from ..state.document import Document
 
 Index = QModelIndex | QPersistentModelIndex
 _ROLE = Qt.ItemDataRole

@@ -9,11 +9,12 @@ from PySide6.QtCore import Qt, QTimer, QUrl, Signal
 from PySide6.QtGui import QTextBlockFormat, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
-from app import examples, theme
-from app.background import Background
-from app.document import REST, Document
 from statics import Lesson, Model
-from statics.teaching.goals import Mark, marks
+from statics.views.teaching.goals import Mark, marks
+
+from ..base import examples, theme
+from ..base.background import Background
+from ..state.document import REST, Document
 
 _PLAIN = QTextDocument.MarkdownFeature
 

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 
-from app.document import Document
-from app.messages import complain
 from statics import Model, ModelError
 from statics.editing import seating
+
+from ..state.document import Document
+from ..state.messages import complain
 
 MOST_ROWS = 3
 

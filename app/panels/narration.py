@@ -6,12 +6,13 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout
 
-from app.document import Document
-from app.panels.slider import ModelSlider
-from app.theme import serif
 from statics import Model
-from statics.editing.records import first_selection
-from statics.teaching.course import step_of, steps_of, with_step
+from statics.changes.records import first_selection
+from statics.views.teaching.course import step_of, steps_of, with_step
+
+from ..base.theme import serif
+from ..state.document import Document
+from .slider import ModelSlider
 
 # In ms: how long a film dwells on a step for each of its words, and on one that only repeats.
 WORD, REPEAT = 130, 350

@@ -8,10 +8,11 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton
 
-from app.canvas.board import Board
-from app.document import Document
-from app.panels.mends import Mends
 from statics.editing.tracing import JOINTS
+
+from ..state.document import Document
+from .board import Board
+from .mends import Mends
 
 MOST_WARNINGS, LEFT, TOP = 3, 20, 42
 

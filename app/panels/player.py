@@ -3,11 +3,12 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QProgressBar, QToolButton, QWidget
 
-from app.document import Document
-from app.panels.slider import ModelSlider
 from statics import Model
-from statics.diagrams.still import Still
-from statics.editing.loading import with_study_at
+from statics.editing.load_settings import with_study_at
+from statics.views.studies.scene_sheet import Still
+
+from ..state.document import Document
+from .slider import ModelSlider
 
 # In ms: from scene to scene, and the pause at the moment of collapse.
 FRAME, DWELL = 45, 700

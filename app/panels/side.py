@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
-from app.document import Document
-from app.panels.checks import Checks
-from app.panels.contents import Contents
-from app.panels.doubts import Doubts
-from app.panels.inspector import Inspector
-from app.panels.joint import JointPanel
-from app.panels.lesson import LessonPanel
+from ..state.document import Document
+from .checks import Checks
+from .contents import Contents
+from .doubts import Doubts
+from .inspector import Inspector
+from .joint import JointPanel
+from .lesson import LessonPanel
 
 WIDTH, LESSON_WIDTH = 290, 370
 

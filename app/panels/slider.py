@@ -6,8 +6,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSlider, QStyle
 
-from app.document import Document
 from statics import Model
+
+from ..state.document import Document
 
 
 class ModelSlider(QSlider):

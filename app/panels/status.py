@@ -3,9 +3,10 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
 
-from app.document import Document
 from statics.design.ghost import comparison
-from statics.diagrams.plate import Plate
+from statics.views.diagrams.plate import Plate
+
+from ..state.document import Document
 
 
 class Status(QStatusBar):

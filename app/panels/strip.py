@@ -2,12 +2,13 @@
 
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QSizePolicy
 
-from app.document import Document
-from app.panels.loading import LoadingStrip, heading
-from app.panels.player import Player
-from statics.diagrams.plate import Plate
-from statics.editing.loading import with_study
-from statics.study import STUDIES
+from statics.editing.load_settings import with_study
+from statics.model.study import STUDIES
+from statics.views.diagrams.plate import Plate
+
+from ..state.document import Document
+from .combination_picker import LoadingStrip, heading
+from .player import Player
 
 _STUDIES = [None, *STUDIES]
 

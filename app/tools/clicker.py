@@ -8,19 +8,20 @@ from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from app.canvas.view import DiagramView, Tool
-from app.dialogs.lengths import ask_lengths
-from app.document import Document
-from app.tools.pointer import FREE, MAGNET_REACH
 from statics import ModelError
-from statics.drawing import Layer
+from statics.base.drawing import Layer
+from statics.base.errors import as_sentence
+from statics.base.geometry import Floats, Point
+from statics.base.handles import Grid
+from statics.base.units import round_step
+from statics.changes.records import UNDERLAY
 from statics.editing import tracing
-from statics.editing.records import UNDERLAY
 from statics.editing.tracing import Tracer
-from statics.errors import as_sentence
-from statics.geometry import Floats, Point
-from statics.handles import Grid
-from statics.units import round_step
+
+from ..canvas.view import DiagramView, Tool
+from ..dialogs.lengths import ask_lengths
+from ..state.document import Document
+from .pointer import FREE, MAGNET_REACH
 
 # A click this many pixels from the last is the same one.
 SAME = 3

@@ -8,14 +8,15 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
 
-from app.canvas.frame import Frame
-from app.canvas.painter import paint_shapes
-from app.glossary import explained
-from app.theme import Theme
-from app.tools.clicker import Clicker
-from app.tools.pointer import Pointer
-from statics.drawing import Arrows, Drawing, Marks, Polyline
+from statics.base.drawing import Arrows, Drawing, Marks, Polyline
 from statics.editing import tools
+
+from ..base.glossary import explained
+from ..base.theme import Theme
+from ..painting.frame import Frame
+from ..painting.painter import paint_shapes
+from .clicker import Clicker
+from .pointer import Pointer
 
 ICON = 22
 _LOAD = Drawing((Arrows("load", np.array([[(0.0, 1.0), (0.0, 0.0)]])),), (-0.5, 0, 0.5, 1), "", "")

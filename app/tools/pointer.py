@@ -8,20 +8,21 @@ import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from app.canvas.view import WAYS, DiagramView
-from app.document import Document
-from statics.diagrams.joint import pin
-from statics.diagrams.plate import Plate
-from statics.diagrams.pointing import Pointed
-from statics.diagrams.sheet import GROUND_LINE, Sheet
-from statics.drawing import Label, Layer, Marks
+from statics.base.drawing import Label, Layer, Marks
+from statics.base.geometry import Point
+from statics.base.handles import Grid
+from statics.base.units import coordinates, metres, round_step
+from statics.changes.records import WHOLE, Address, address_of
 from statics.editing import dragging
 from statics.editing.dragging import Grip, dragged, nudged
-from statics.editing.records import WHOLE, Address, address_of
 from statics.editing.tools import Sketch
-from statics.geometry import Point
-from statics.handles import Grid
-from statics.units import coordinates, metres, round_step
+from statics.views.diagrams.joint import pin
+from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.pointing import Pointed
+from statics.views.diagrams.sheet import GROUND_LINE, Sheet
+
+from ..canvas.view import WAYS, DiagramView
+from ..state.document import Document
 
 # In pixels.
 HANDLE_REACH, LINE_REACH, JOINT_REACH, MAGNET_REACH, DRAG_AFTER = 11, 4, 5, 8, 3

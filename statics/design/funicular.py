@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from statics.combinations import Combination
-from statics.editing.records import Address, record_at, with_record
-from statics.errors import ModelError
-from statics.geometry import Floats, as_point, distances_along, length, right_of, unit
+from statics.base.errors import ModelError
+from statics.base.geometry import Floats, as_point, distances_along, length, right_of, unit
+from statics.changes.records import Address, record_at, with_record
 from statics.loads.load import Load
 from statics.loads.point import PointLoad, bearers
 from statics.masonry.own_line import ENDS_AND_CROWN, through_points
-from statics.model import Model
+from statics.mechanics.combinations import Combination
+from statics.model.model import Model
 from statics.parts.arch import Arch
 from statics.parts.part import stonework
 from statics.parts.traced import TracedArch
-from statics.result import analyse
+from statics.results.result import analyse
 
 MOST_POINTS, ROUNDS = 25, 24
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import shapely
 
-from statics.errors import ModelError
-from statics.model import Ghost, Model
-from statics.result import Result, analyse
-from statics.units import bare, factor, figure
+from statics.base.errors import ModelError
+from statics.base.units import bare, factor, figure
+from statics.model.model import Ghost, Model
+from statics.results.result import Result, analyse
 
 
 def _thrust(result: Result) -> float:

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from statics.base.errors import ModelError, SolverError
+from statics.base.geometry import Floats, cross
+from statics.changes.records import Address, record_at, with_record
 from statics.design.sizing import pushed_hardest
-from statics.editing.records import Address, record_at, with_record
-from statics.errors import ModelError, SolverError
-from statics.geometry import Floats, cross
-from statics.masonry.programme import NoOptimum, Programme
-from statics.model import Model
+from statics.model.model import Model
 from statics.parts.pier import Pier
-from statics.result import Result, analyse
+from statics.results.result import Result, analyse
+from statics.solvers.programme import NoOptimum, Programme
 
 MOST_CORNERS = 9
 # The line is held this share of the kern's width inside it, so that rounding does no harm.

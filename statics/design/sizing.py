@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from statics import units
-from statics.checks.overturning import pushes_on
-from statics.editing.records import Address, address_of, names, record_at, with_record
-from statics.errors import ModelError
-from statics.fields import Number, spelling, suggestion
+from statics.base import units
+from statics.base.errors import ModelError
+from statics.base.fields import Number, spelling, suggestion
+from statics.base.record import Record, fields_in_use
+from statics.changes.records import Address, address_of, names, record_at, with_record
 from statics.loads.point import PointLoad
 from statics.masonry.stacks import stacks_of
-from statics.model import Model
+from statics.model.model import Model
 from statics.parts.part import Masonry
 from statics.parts.solid import Outlined
-from statics.record import Record, fields_in_use
-from statics.result import Result, analyse
+from statics.results.checks.overturning import pushes_on
+from statics.results.result import Result, analyse
 
 PRECISION = 1e-6
 

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from statics.acceptance import Acceptance
-from statics.doubts.doubt import Doubt
-from statics.fields import LARGEST
-from statics.model import Model
+from statics.base.fields import LARGEST
+from statics.model.acceptance import Acceptance
+from statics.model.model import Model
+from statics.results.doubts.doubt import Doubt
 
 
 def with_accepted(model: Model, doubt: Doubt, reason: str) -> Model:

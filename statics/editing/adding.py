@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.bays import common_bay, in_bay
-from statics.editing import symmetry
-from statics.editing.records import (
+from statics.analysis.frame_analysis import framing_of
+from statics.base.errors import ModelError
+from statics.base.handles import Grid, tidy
+from statics.changes import symmetry
+from statics.changes.records import (
     SINGLE,
     WEATHER,
     Address,
@@ -19,15 +21,13 @@ from statics.editing.records import (
     with_table,
     with_view,
 )
-from statics.errors import ModelError
-from statics.handles import Grid, tidy
 from statics.loads import KINDS
-from statics.loads.framing import framing_of
 from statics.loads.load import Load
 from statics.loads.point import PointLoad
-from statics.model import Model
+from statics.model.bays import common_bay, in_bay
+from statics.model.model import Model
 from statics.parts.part import Masonry, Part, flipped, stonework
-from statics.support import Support
+from statics.parts.support import Support
 
 
 def with_new_load(model: Model, kind: str, on: str | None) -> Model:

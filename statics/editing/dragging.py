@@ -6,21 +6,21 @@ from typing import Any, Literal
 
 import numpy as np
 
-from statics.diagrams.plate import Plate
-from statics.diagrams.sheet import Sheet
-from statics.editing import mine
+from statics.analysis.frame_analysis import framing_of
+from statics.base.errors import ModelError
+from statics.base.geometry import Floats, Point, edges
+from statics.base.handles import Grid, Handle
+from statics.changes.attachment import holds_of
+from statics.changes.records import UNDERLAY, Address, address_of, analysed, record_at, with_record
+from statics.editing import own_line as mine
 from statics.editing.adding import with_new_parts
-from statics.editing.attachment import holds_of
-from statics.editing.records import UNDERLAY, Address, address_of, analysed, record_at, with_record
 from statics.editing.underlays import magnets_of
-from statics.errors import ModelError
-from statics.geometry import Floats, Point, edges
-from statics.handles import Grid, Handle
-from statics.loads.framing import framing_of
-from statics.model import Model
+from statics.model.model import Model
 from statics.parts.part import Part, Sketch, stonework
 from statics.parts.solid import Solid
-from statics.teaching.course import step_of
+from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.sheet import Sheet
+from statics.views.teaching.course import step_of
 
 # Beyond this many loads, only the selected one shows its handles.
 MOST_LOADS_WITH_HANDLES = 12

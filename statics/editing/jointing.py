@@ -5,14 +5,14 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from statics.editing.records import assembly_of
-from statics.geometry import Floats, Point, as_point, distance_to, edges
+from statics.base.geometry import Floats, Point, as_point, distance_to, edges
+from statics.base.outlines import real_corners
+from statics.changes.records import assembly_of
 from statics.masonry.assembly import Member
-from statics.model import Model
-from statics.no_joint import NoJoint
-from statics.outlines import real_corners
+from statics.masonry.no_joint import NoJoint
+from statics.model.model import Model
 from statics.parts.part import flipped
-from statics.support import Support
+from statics.parts.support import Support
 
 Change = Literal["remove this joint", "remove this ground", "put this back", "ground this face"]
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from statics import units
-from statics.editing.records import Address, record_at, with_record
-from statics.errors import ModelError
-from statics.fields import spelling
-from statics.model import Model
+from statics.base import units
+from statics.base.errors import ModelError
+from statics.base.fields import spelling
+from statics.changes.records import Address, record_at, with_record
+from statics.model.model import Model
 from statics.parts.frame import Frame
 
 Rows = Sequence[Sequence[str]]

@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from statics.base.errors import ModelError
+from statics.base.geometry import Floats, as_point, cross, dot, edges, length, right_of, unit
+from statics.base.outlines import real_corners
+from statics.changes.records import Address, address_of, analysed, assembly_of, with_record
 from statics.editing.jointing import with_ground
-from statics.editing.records import Address, address_of, analysed, assembly_of, with_record
-from statics.errors import ModelError
-from statics.geometry import Floats, as_point, cross, dot, edges, length, right_of, unit
 from statics.masonry.assembly import Assembly
 from statics.masonry.ground import Foot
-from statics.model import Model
-from statics.outlines import real_corners
+from statics.masonry.places import foot_name
+from statics.model.model import Model
 from statics.parts.part import Part, shifted
-from statics.places import foot_name
 
 # Only so many of the shortest moves are tried, since each is a whole assembly.
 MOST_TRIALS = 8

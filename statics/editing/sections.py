@@ -6,23 +6,23 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from statics.editing.records import with_loads
+from statics.base.errors import ModelError
+from statics.base.geometry import Floats
+from statics.base.outlines import listed
+from statics.changes.records import with_loads
+from statics.editing.surveys.feet import feet_of_blocks
+from statics.editing.surveys.importing import USUAL_WEIGHT, account_of, with_shapes
+from statics.editing.surveys.linework import Linework
+from statics.editing.surveys.network import network_of
+from statics.editing.surveys.recognising import Recipe
+from statics.editing.surveys.regions import masonry_in, reach_for
+from statics.editing.surveys.remarks import Remarks
 from statics.editing.underlays import linework_of, strokes_of
-from statics.errors import ModelError
-from statics.geometry import Floats
-from statics.model import Model
-from statics.outlines import listed
+from statics.model.model import Model
+from statics.model.underlay import Underlay
 from statics.parts.block import Block
 from statics.parts.part import Masonry, stonework
-from statics.support import Support
-from statics.surveys.feet import feet_of_blocks
-from statics.surveys.importing import USUAL_WEIGHT, account_of, with_shapes
-from statics.surveys.linework import Linework
-from statics.surveys.network import network_of
-from statics.surveys.recognising import Recipe
-from statics.surveys.regions import masonry_in, reach_for
-from statics.surveys.remarks import Remarks
-from statics.underlay import Underlay
+from statics.parts.support import Support
 
 # In each arch that is drawn with no joints.
 VOUSSOIRS = 30

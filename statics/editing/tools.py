@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from statics.drawing import Area, Drawing, Layer, Segments, box_around
-from statics.model import Model
+from statics.base.drawing import Area, Drawing, Layer, Segments, box_around
+from statics.model.model import Model
 from statics.parts import KINDS
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry, Sketch, stonework
-from statics.support import Support
+from statics.parts.support import Support
 
 __all__ = ["Sketch", "alone", "groups", "picture"]
 

@@ -9,12 +9,14 @@ import numpy as np
 import shapely
 import shapely.ops
 
-from statics.crack import Crack
-from statics.diagrams.joints import as_found
-from statics.drawing import Area, Label, Layer, Marks, Polyline, Segments
-from statics.editing import dragging, jointing, sections, underlays
-from statics.editing.adding import with_new_parts
-from statics.editing.records import (
+from statics.base.drawing import Area, Label, Layer, Marks, Polyline, Segments
+from statics.base.errors import ModelError
+from statics.base.fields import Outline
+from statics.base.geometry import Floats, Point, as_point, distance_to
+from statics.base.handles import Grid
+from statics.base.outlines import holes_of, listed, ring_of
+from statics.base.units import figure, metres
+from statics.changes.records import (
     UNDERLAY,
     Address,
     address_of,
@@ -23,12 +25,11 @@ from statics.editing.records import (
     with_record,
     with_view,
 )
-from statics.errors import ModelError
-from statics.fields import Outline
-from statics.geometry import Floats, Point, as_point, distance_to
-from statics.handles import Grid
-from statics.model import Model
-from statics.outlines import holes_of, listed, ring_of
+from statics.editing import dragging, jointing, sections, underlays
+from statics.editing.adding import with_new_parts
+from statics.editing.surveys.shapes import part_of
+from statics.model.crack import Crack
+from statics.model.model import Model
 from statics.parts.block import Block
 from statics.parts.curves import sampled
 from statics.parts.frame import Frame
@@ -36,8 +37,7 @@ from statics.parts.part import USUAL_WEIGHT, Masonry, stonework
 from statics.parts.pier import Pier
 from statics.parts.solid import Outlined, rectangle
 from statics.parts.traced import TracedArch
-from statics.surveys.shapes import part_of
-from statics.units import figure, metres
+from statics.views.diagrams.joints import as_found
 
 Picks = Sequence[Sequence[Point]]
 Made = tuple[Model, Address | None]

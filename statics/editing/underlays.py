@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from statics.errors import ModelError
-from statics.geometry import Floats, as_point, length, segments
-from statics.model import Model
+from statics.base.errors import ModelError
+from statics.base.geometry import Floats, as_point, length, segments
+from statics.editing.surveys.linework import Linework, Stroke, origin_for
+from statics.editing.surveys.reading import read_linework
+from statics.model.model import Model
+from statics.model.underlay import SQUARE, Survey, Underlay, is_convex, projected, projection
 from statics.parts.part import Masonry, stonework
-from statics.surveys.linework import Linework, Stroke, origin_for
-from statics.surveys.reading import read_linework
-from statics.underlay import SQUARE, Survey, Underlay, is_convex, projected, projection
 
 # A picture is this high until it is scaled, in m.
 USUAL_HEIGHT = 20.0

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from statics.errors import ModelError
-from statics.geometry import Point
-from statics.handles import Grid, Handle, tidy
-from statics.units import figure
+from statics.base.errors import ModelError
+from statics.base.geometry import Point
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.units import figure
 
 Loaded = TypeVar("Loaded")
 

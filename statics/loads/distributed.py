@@ -7,17 +7,17 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Arrows, Label, Layer, Polyline
-from statics.errors import ModelError
-from statics.fields import Pair
-from statics.geometry import Point, pair, segments
-from statics.handles import Grid, Handle, tidy
+from statics.base.drawing import Arrows, Label, Layer, Polyline
+from statics.base.errors import ModelError
+from statics.base.fields import Pair
+from statics.base.geometry import Point, pair, segments
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.units import figure, metres, rough_length
 from statics.loads.arrow import Arrow
 from statics.loads.load import Load, LoadOnBack, Miss, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry
-from statics.units import figure, metres, rough_length
 
 BETWEEN = Pair("Between", "The x at which it begins and ends.", "m", axes=("from", "to"))
 INTENSITY = Pair("Intensity", "For each metre of plan, to the right and upwards.", "kN/m")

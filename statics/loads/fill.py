@@ -9,16 +9,16 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 import shapely
 
-from statics.drawing import Area, Layer, Segments
-from statics.fields import Number
-from statics.geometry import Floats, Point, pair, segments
-from statics.handles import Grid, Handle
+from statics.base.drawing import Area, Layer, Segments
+from statics.base.fields import Number
+from statics.base.geometry import Floats, Point, pair, segments
+from statics.base.handles import Grid, Handle
+from statics.base.units import metres
 from statics.loads.load import Load, LoadOnBack, Miss
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import NO_FORCES, Forces
 from statics.parts.part import Masonry
 from statics.parts.stonework import Back
-from statics.units import metres
 
 LEVEL = Number("Level", "The y of its surface above the middle of the span.", "m")
 SLOPE = Number("Slope", "Of its surface, rising to the right.", "°", least=-80.0, most=80.0)

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, NamedTuple, Self
 
-from statics.combinations import CASES
-from statics.drawing import Layer
-from statics.errors import ModelError
-from statics.fields import Choice, PartName, Text
-from statics.geometry import Point
-from statics.handles import Handle, tidy
+from statics.base.drawing import Layer
+from statics.base.errors import ModelError
+from statics.base.fields import Choice, PartName, Text
+from statics.base.geometry import Point
+from statics.base.handles import Handle, tidy
+from statics.base.record import Record
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
+from statics.mechanics.combinations import CASES
 from statics.parts.part import Masonry, Part, stonework
 from statics.parts.stonework import Back
-from statics.record import Record
 
 CASE = Choice("Case", "The group of loads that it belongs to.", options=CASES, free=True)
 ON = PartName("On", "The arch that carries it.", blank="the only arch")

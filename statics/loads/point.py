@@ -9,18 +9,18 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 import shapely
 
-from statics.drawing import Arrows, Label, Layer, Segments
-from statics.errors import ModelError
-from statics.fields import Vector
-from statics.geometry import Floats, Ints, Point
-from statics.handles import Grid, Handle, tidy
+from statics.base.drawing import Arrows, Label, Layer, Segments
+from statics.base.errors import ModelError
+from statics.base.fields import Vector
+from statics.base.geometry import Floats, Ints, Point
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.units import coordinates, figure, rough_length
 from statics.loads.arrow import Arrow
 from statics.loads.load import Load, Miss, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry, stonework
 from statics.parts.solid import Solid
-from statics.units import coordinates, figure, rough_length
 
 # A load this near a joint, as a share of the model's size, is on it.
 ON_JOINT = 5e-6

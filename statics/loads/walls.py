@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from statics.geometry import Floats, length
+from statics.base.geometry import Floats, length
 from statics.masonry.assembly import Assembly
 from statics.parts.stonework import Stonework
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from statics.drawing import Arrows, Label, Layer
-from statics.geometry import Floats, Ints, pair, ranges, right_of, segments
+from statics.base.drawing import Arrows, Label, Layer
+from statics.base.geometry import Floats, Ints, pair, ranges, right_of, segments
+from statics.base.units import rough_length
 from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Forces
+from statics.mechanics.weather import Weather
 from statics.parts.roofing import Roofing
-from statics.units import rough_length
-from statics.weather import Weather
 
 MOST_LABELS = 3
 

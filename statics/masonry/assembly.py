@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import (
+from statics.base.geometry import (
     Flags,
     Floats,
     Ints,
@@ -16,15 +16,15 @@ from statics.geometry import (
     totals,
     unit,
 )
-from statics.lazy import lazy
+from statics.base.lazy import lazy
 from statics.masonry.contacts import Gaps
 from statics.masonry.faces import GROUND
 from statics.masonry.fitting import fitted
 from statics.masonry.ground import Foot
 from statics.masonry.joining import Joining, Parting, join
+from statics.masonry.no_joint import NoJoint
 from statics.masonry.placing import NearMiss
 from statics.masonry.spread import Spread
-from statics.no_joint import NoJoint
 from statics.parts.part import Masonry, Part
 from statics.parts.stonework import Bar, Edges, Objects, Stonework
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Floats, Ints, cross, dot
+from statics.base.geometry import Floats, Ints, cross, dot
 from statics.masonry.assembly import Assembly
 
 # Blocks whose volumes are within this ratio may be stones of one ring.

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics import plans
 from statics.masonry.faces import (
     GROUND,
     Face,
@@ -24,7 +23,8 @@ from statics.masonry.faces import (
     straightened,
     total_length,
 )
-from statics.plans import RECTANGLE, Plan
+from statics.mechanics import plans
+from statics.mechanics.plans import RECTANGLE, Plan
 
 # Faces up to this many gaps apart nearly meet. A face no longer than this many may be a step.
 NEARLY = 4

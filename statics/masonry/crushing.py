@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from statics.geometry import Flags, Floats, Ints
+from statics.base.geometry import Flags, Floats, Ints
 from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Equilibrium
+from statics.mechanics.plans import RECTANGLE
 from statics.parts.stonework import Objects
-from statics.plans import RECTANGLE
 
 # With the chord that is broken most come these neighbours, which saves rounds of solving.
 _NEIGHBOURS = np.array([-8, -3, -1, 0, 1, 3, 8])

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from statics.geometry import Floats
+from statics.base.geometry import Floats
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 

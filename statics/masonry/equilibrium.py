@@ -12,9 +12,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from statics.errors import ModelError
-from statics.geometry import Flags, Floats, Ints, cross, length, totals, unit
-from statics.lazy import lazy
+from statics.base.errors import ModelError
+from statics.base.geometry import Flags, Floats, Ints, cross, length, totals, unit
+from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly, Link, Member
 
 # The programmes are dense, so their size is bounded before they are made.

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.geometry import Floats
+from statics.base.geometry import Floats
+from statics.mechanics.plans import RECTANGLE, Plan
 from statics.parts.stonework import Edges
-from statics.plans import RECTANGLE, Plan
 
 GROUND = -1
 # Two faces oppose each other if they are within this angle of parallel.

@@ -14,14 +14,14 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from statics.errors import ModelError, placed
-from statics.gaps import stone_size, usual_gap
-from statics.geometry import Floats, Point, around
+from statics.base.errors import ModelError, placed
+from statics.base.gaps import stone_size, usual_gap
+from statics.base.geometry import Floats, Point, around
+from statics.base.outlines import closed_up, polygons_in
 from statics.masonry.contacts import Gaps
 from statics.masonry.overlaps import Others, cut_back, deep_overlap, overlap_of, shape_at
 from statics.masonry.springers import with_springers
 from statics.masonry.trimming import grazes, lightened, trimmed
-from statics.outlines import closed_up, polygons_in
 from statics.parts.part import Masonry, Part, Span, local_stonework, shifted
 from statics.parts.solid import Solid
 from statics.parts.stonework import Stonework

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from statics.geometry import Floats, dot, length, right_of, unit
+from statics.base.geometry import Floats, dot, length, right_of, unit
 from statics.masonry.contacts import Gaps, Meeting, meeting_of
 from statics.masonry.faces import GROUND, Face, faces_in
 from statics.masonry.fitting import Layout

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from statics.geometry import Floats, Ints, distance_to
+from statics.base.geometry import Floats, Ints, distance_to
 from statics.masonry.aligning import aligned
 from statics.masonry.contacts import Contact
 from statics.masonry.faces import GROUND, along, as_lines, straight_runs

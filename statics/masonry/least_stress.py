@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.errors import SolverError
-from statics.geometry import Floats, totals
-from statics.lazy import kept_with_first
+from statics.base.errors import SolverError
+from statics.base.geometry import Floats, totals
+from statics.base.lazy import kept_with_first
 from statics.masonry.crushing import Crushing
 from statics.masonry.limits import Limits
-from statics.masonry.programme import NoOptimum, Programme
+from statics.solvers.programme import NoOptimum, Programme
 
 
 class LeastStress(NamedTuple):

@@ -8,14 +8,15 @@ from typing import Literal
 
 import numpy as np
 
-from statics.errors import SolverError
-from statics.geometry import Flags, Floats, totals
-from statics.lazy import lazy
+from statics.base.errors import SolverError
+from statics.base.geometry import Flags, Floats, totals
+from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
-from statics.masonry.minimax import LEAST, PRECISION, Least, Ratios
-from statics.masonry.programme import (
+from statics.masonry.state import State
+from statics.solvers.least_ratio import LEAST, PRECISION, Least, Ratios
+from statics.solvers.programme import (
     Broken,
     NoOptimum,
     Programme,
@@ -25,7 +26,6 @@ from statics.masonry.programme import (
     quadratic,
     refuted,
 )
-from statics.masonry.state import State
 
 Fault = Literal["loose", "fit", "friction", "stress", "bars"]
 

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from statics.errors import ModelError
-from statics.geometry import Point
+from statics.base.errors import ModelError
+from statics.base.geometry import Point
+from statics.base.outlines import holes_of, polygons_in, ring_of, thicker_than, thickness_of
 from statics.masonry.contacts import Gaps
-from statics.outlines import holes_of, polygons_in, ring_of, thicker_than, thickness_of
 from statics.parts.solid import Solid
 from statics.parts.stonework import Stonework
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from statics.geometry import Floats, Ints, Point, share_along
-from statics.handles import tidy
+from statics.base.geometry import Floats, Ints, Point, share_along
+from statics.base.handles import tidy
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 from statics.masonry.state import State

@@ -9,7 +9,7 @@ import math
 import numpy as np
 import shapely
 
-from statics.geometry import Point, edges, length
+from statics.base.geometry import Point, edges, length
 from statics.masonry.contacts import (
     BED,
     GRAZE,

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from statics.geometry import Floats
+from statics.base.geometry import Floats
 from statics.masonry import pairs
 from statics.masonry.contacts import Bed, Contact, Gaps, Meeting
 from statics.masonry.faces import GROUND, Face, Stretch, as_lines, faces_of

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Floats, Ints
+from statics.base.geometry import Floats, Ints
 from statics.masonry.contacts import Bed, Contact, Gaps, contact
 from statics.masonry.faces import straight_runs, straightened
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from statics.geometry import Floats, Point, around, length
+from statics.base.geometry import Floats, Point, around, length
 from statics.parts.stonework import Edges, Stonework
 
 # The springer's back slopes down this far outwards for each metre of its height.

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Flags, Floats, Ints
-from statics.lazy import lazy
+from statics.base.geometry import Flags, Floats, Ints
+from statics.base.lazy import lazy
+from statics.base.outlines import closed_up, polygons_in, real_corners, ring_of
 from statics.masonry.assembly import Assembly
 from statics.masonry.chains import LEAST_TURN, chains_of
 from statics.masonry.contacts import BED
-from statics.outlines import closed_up, polygons_in, real_corners, ring_of
 from statics.parts.block import TALLEST_STONE
 
 # What a stone rests on, if that is no one stone: the ground, an arch, or two piers.

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Flags, Floats, cross, dot, length, right_of, totals, unit
-from statics.lazy import lazy
+from statics.base.geometry import Flags, Floats, cross, dot, length, right_of, totals, unit
+from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Equilibrium
-from statics.plans import RECTANGLE
+from statics.mechanics.plans import RECTANGLE
 
 # A force within this share of a joint's half length from its edge is at the edge.
 AT_EDGE = 1e-5

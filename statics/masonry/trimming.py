@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from statics.errors import ModelError
-from statics.geometry import Flags, Floats, Ints, dot, edges, length, share_along, totals, unit
+from statics.base.errors import ModelError
+from statics.base.geometry import Flags, Floats, Ints, dot, edges, length, share_along, totals, unit
+from statics.base.outlines import polygons_in, ring_of, thicker_than, thickness_of
 from statics.masonry.contacts import GRAZE, NEARLY
-from statics.outlines import polygons_in, ring_of, thicker_than, thickness_of
+from statics.mechanics.plans import RECTANGLE
 from statics.parts.stonework import Back, Edges, Stonework
-from statics.plans import RECTANGLE
 
 # The cosine of the angle within which a face is parallel to the end of an arch.
 _SAME_END = math.cos(math.radians(6))

@@ -7,16 +7,16 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Polyline
-from statics.fields import Choice, Count, Number
-from statics.geometry import Floats, Point, cross, length, segments
-from statics.handles import Grid, Handle, tidy
+from statics.base.drawing import Polyline
+from statics.base.fields import Choice, Count, Number
+from statics.base.geometry import Floats, Point, cross, length, segments
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.units import metres
 from statics.parts import intrados
 from statics.parts.arched import Arched, share_of, springings
 from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, finer_count
 from statics.parts.stonework import Edges, Stonework
 from statics.parts.voussoirs import cut_ring
-from statics.units import metres
 
 SHAPE = Choice("Shape", "The curve of the intrados.", options=(*intrados.CURVES, "flat"))
 STEP = Number("Step", "The right springing above the left one, in a rampant arch.", "m")

@@ -7,16 +7,16 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Label, Layer, Marks, Segments
-from statics.errors import ModelError
-from statics.fields import Number, Pair
-from statics.geometry import Floats, Point, as_point, dot, unit
-from statics.handles import Grid, Handle, tidy
+from statics.base.drawing import Label, Layer, Marks, Segments
+from statics.base.errors import ModelError
+from statics.base.fields import Number, Pair
+from statics.base.geometry import Floats, Point, as_point, dot, unit
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.record import declared
+from statics.base.units import metres, size
 from statics.parts import intrados
 from statics.parts.part import Span, shifted
 from statics.parts.stonework import Stonework
-from statics.record import declared
-from statics.units import metres, size
 
 ORIGIN = Pair("Origin", "The left springing of the intrados.", "m")
 SPAN = Number("Span", "The clear distance between the springings, on plan.", "m", least=1e-3)

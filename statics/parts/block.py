@@ -7,15 +7,15 @@ from typing import Annotated, ClassVar
 import numpy as np
 import shapely
 
-from statics.fields import Outline
-from statics.gaps import roughness, stone_size
-from statics.geometry import Floats, Point, area_and_centroid, edges, length
-from statics.outlines import is_arched, real_corners
+from statics.base.fields import Outline
+from statics.base.gaps import roughness, stone_size
+from statics.base.geometry import Floats, Point, area_and_centroid, edges, length
+from statics.base.outlines import is_arched, real_corners
 from statics.parts.part import USUAL_WEIGHT, Masonry, Sketch
 from statics.parts.pier import Pier
 from statics.parts.solid import Outlined, rectangle
 from statics.parts.stonework import Edges, Stonework
-from statics.support import Support
+from statics.parts.support import Support
 
 # A block that is taller than this, in m, stands for masonry of many stones.
 TALLEST_STONE = 3.0

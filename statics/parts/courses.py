@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from statics import plans
-from statics.gaps import WIDEST_GAP, roughness, stone_size
-from statics.geometry import Floats, Ints, around, edges, ranges, segments
-from statics.lazy import lazy
-from statics.outlines import real_corners
+from statics.base.gaps import WIDEST_GAP, roughness, stone_size
+from statics.base.geometry import Floats, Ints, around, edges, ranges, segments
+from statics.base.lazy import lazy
+from statics.base.outlines import real_corners
+from statics.base.units import rough_length
+from statics.mechanics import plans
 from statics.parts.stonework import Edges, Objects, Stonework
-from statics.units import rough_length
 
 # Heights closer than this share of the whole height are one bed joint.
 SAME_LEVEL = 1e-6

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from statics.geometry import Floats, Ints, Point, cross, distances_along, length, pair
+from statics.base.geometry import Floats, Ints, Point, cross, distances_along, length, pair
 
 SAMPLES = 200
 

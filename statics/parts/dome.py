@@ -7,18 +7,18 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Area, Segments, Shape
-from statics.fields import Choice, Count, Number, Switch
-from statics.geometry import Floats, Point, cross, edges
-from statics.handles import Grid, Handle
+from statics.base.drawing import Area, Segments, Shape
+from statics.base.fields import Choice, Count, Number, Switch
+from statics.base.geometry import Floats, Point, cross, edges
+from statics.base.handles import Grid, Handle
+from statics.base.units import metres
+from statics.mechanics.plans import Plan
 from statics.parts import intrados
 from statics.parts.arch import SPRINGING
 from statics.parts.arched import Arched, share_of, springings
 from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, finer_count
 from statics.parts.stonework import Bar, Edges, Stonework
 from statics.parts.voussoirs import Curve, cut_between, extrados, plumb
-from statics.plans import Plan
-from statics.units import metres
 
 SHAPE = Choice("Shape", "The curve of the intrados.", options=tuple(intrados.CURVES))
 COURSES = Count("Courses", "The rings of stone from the springing to the crown.", most=2000)

@@ -8,18 +8,28 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Area, Segments, Shape
-from statics.errors import ModelError
-from statics.fields import Choice, Count, Number, Pair
-from statics.geometry import Floats, Point, as_point, cross, dot, right_of, segments, totals, unit
-from statics.handles import Grid, Handle
-from statics.lazy import lazy
+from statics.base.drawing import Area, Segments, Shape
+from statics.base.errors import ModelError
+from statics.base.fields import Choice, Count, Number, Pair
+from statics.base.geometry import (
+    Floats,
+    Point,
+    as_point,
+    cross,
+    dot,
+    right_of,
+    segments,
+    totals,
+    unit,
+)
+from statics.base.handles import Grid, Handle
+from statics.base.lazy import lazy
+from statics.base.units import coordinates, figure, metres
 from statics.parts.arched import share_of
 from statics.parts.intrados import Arc, Intrados, of_arcs
 from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, Span, finer_count, flipped, shifted
 from statics.parts.stonework import Bar, Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
-from statics.units import coordinates, figure, metres
 
 # The angle between each form's intrados and its chord, as a share of the chord's slope.
 BULGES = {"quarter-circle": 1.0, "half-pointed": 0.7, "steep": 0.3, "open": 0.8}

@@ -6,16 +6,16 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.fields import Number, Pair
-from statics.geometry import Floats, Point
-from statics.handles import Grid, Handle, tidy
-from statics.materials import SOIL
+from statics.base.fields import Number, Pair
+from statics.base.geometry import Floats, Point
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.units import metres
+from statics.mechanics.materials import SOIL
+from statics.mechanics.plans import RECTANGLE
 from statics.parts.courses import Beds, bed_name, lay
 from statics.parts.part import USUAL_WEIGHT, Sketch, flipped, shifted
 from statics.parts.solid import Solid, box_between, rectangle
 from statics.parts.stonework import Stonework
-from statics.plans import RECTANGLE
-from statics.units import metres
 
 ALLOWED = Number(
     "Soil allows",

@@ -10,19 +10,19 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.combinations import WINDS
-from statics.errors import ModelError
-from statics.fields import Choice, Keyed, NamePairs, Number, Vector, shown, suggestion
-from statics.frames.skeleton import Skeleton
-from statics.geometry import Floats, Ints, Point, as_point, distance_to
-from statics.handles import Grid, Handle, tidy
-from statics.lazy import lazy
+from statics.base.errors import ModelError
+from statics.base.fields import Choice, Keyed, NamePairs, Number, Vector, shown, suggestion
+from statics.base.geometry import Floats, Ints, Point, as_point, distance_to
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.lazy import lazy
+from statics.base.units import coordinates, metres
+from statics.mechanics.combinations import WINDS
+from statics.mechanics.frames.skeleton import Skeleton
+from statics.mechanics.weather import Weather
 from statics.parts.framed import Framed, stretched
 from statics.parts.part import Sketch
 from statics.parts.roofing import BAY
 from statics.parts.trusses import PATTERNS
-from statics.units import coordinates, metres
-from statics.weather import Weather
 
 MOST_NODES, MOST_BARS = 600, 2500
 # The axes that each support holds, the last being up; in a plane and in space.

@@ -7,13 +7,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from statics.combinations import ROOF
-from statics.drawing import Layer, Segments
-from statics.frames.bending import Bending
-from statics.frames.skeleton import Forces, Skeleton
-from statics.geometry import Floats, Point
+from statics.base.drawing import Layer, Segments
+from statics.base.geometry import Floats, Point
+from statics.mechanics.combinations import ROOF
+from statics.mechanics.frames.bending import Bending
+from statics.mechanics.frames.skeleton import Forces, Skeleton
+from statics.mechanics.weather import Weather
 from statics.parts.roofing import Roofing
-from statics.weather import Weather
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Floats, Point, length, pair, right_of, unit
+from statics.base.geometry import Floats, Point, length, pair, right_of, unit
 
 # Enough for weights to a part in a million, since each step is then integrated as a parabola.
 STEPS = 96

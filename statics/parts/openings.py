@@ -6,12 +6,12 @@ from typing import TypeVar
 import numpy as np
 import shapely
 
-from statics.errors import ModelError
-from statics.fields import Outline, Outlines
-from statics.geometry import Point, as_point
-from statics.handles import Grid, Handle
+from statics.base.errors import ModelError
+from statics.base.fields import Outline, Outlines
+from statics.base.geometry import Point, as_point
+from statics.base.handles import Grid, Handle
+from statics.base.units import coordinates
 from statics.parts.part import shifted
-from statics.units import coordinates
 
 Rings = tuple[tuple[Point, ...], ...]
 Moved = TypeVar("Moved")

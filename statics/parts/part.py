@@ -8,17 +8,17 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Layer
-from statics.errors import ModelError
-from statics.fields import MaterialName, Number, Points, Text
-from statics.geometry import Floats, Point
-from statics.handles import Handle, tidy
-from statics.lazy import lazy
-from statics.materials import STRENGTH, UNIT_WEIGHT
+from statics.base.drawing import Layer
+from statics.base.errors import ModelError
+from statics.base.fields import MaterialName, Number, Points, Text
+from statics.base.geometry import Floats, Point
+from statics.base.handles import Handle, tidy
+from statics.base.lazy import lazy
+from statics.base.record import Record
+from statics.mechanics.materials import STRENGTH, UNIT_WEIGHT
+from statics.mechanics.vaults.slicing import CrossVault
 from statics.parts.stonework import Bar, Stonework
-from statics.record import Record
-from statics.support import Support
-from statics.vaults.slicing import CrossVault
+from statics.parts.support import Support
 
 DEPTH = Number("Depth", "The size out of the plane of the drawing.", "m", least=1e-4)
 MATERIAL = MaterialName("Material", "Gives a unit weight and an allowed stress.", blank="none")

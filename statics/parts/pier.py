@@ -8,11 +8,11 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics import plans
-from statics.errors import ModelError
-from statics.fields import Choice, Count, Number, Numbers, Outline, Points
-from statics.geometry import Floats, Point
-from statics.handles import Grid, Handle
+from statics.base.errors import ModelError
+from statics.base.fields import Choice, Count, Number, Numbers, Outline, Points
+from statics.base.geometry import Floats, Point
+from statics.base.handles import Grid, Handle
+from statics.mechanics import plans
 from statics.parts.courses import Beds, bed_name, lay
 from statics.parts.part import USUAL_WEIGHT, Sketch, finer_count
 from statics.parts.solid import Outlined, box_between

@@ -8,20 +8,20 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Layer, Marks, Polyline, Segments
-from statics.errors import ModelError
-from statics.fields import Choice, Count, Number, Pair
-from statics.frames.bending import Bending, bend, depth_needed
-from statics.geometry import Floats, Ints, Point, length, pair, segments
-from statics.handles import Grid, Handle, end_handles, tidy
-from statics.lazy import lazy
-from statics.materials import KG_PER_CM2
+from statics.base.drawing import Layer, Marks, Polyline, Segments
+from statics.base.errors import ModelError
+from statics.base.fields import Choice, Count, Number, Pair
+from statics.base.geometry import Floats, Ints, Point, length, pair, segments
+from statics.base.handles import Grid, Handle, end_handles, tidy
+from statics.base.lazy import lazy
+from statics.base.units import figure, metres
+from statics.mechanics.frames.bending import Bending, bend, depth_needed
+from statics.mechanics.materials import KG_PER_CM2
+from statics.mechanics.weather import Weather
 from statics.parts import intrados
 from statics.parts.arched import springings
 from statics.parts.framed import Findings, Framed, Outcome
 from statics.parts.part import Sketch, flipped, shifted
-from statics.units import figure, metres
-from statics.weather import Weather
 
 PIECES = 180
 

@@ -7,20 +7,20 @@ from typing import Annotated, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from statics.combinations import ROOF, SNOWS, WINDS
-from statics.errors import ModelError
-from statics.fields import Count, Number, Points, Switch
-from statics.frames.skeleton import Skeleton
-from statics.geometry import Floats, Point, length
-from statics.handles import Grid, Handle, tidy
-from statics.lazy import lazy
-from statics.materials import KG
+from statics.base.errors import ModelError
+from statics.base.fields import Count, Number, Points, Switch
+from statics.base.geometry import Floats, Point, length
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.lazy import lazy
+from statics.base.units import coordinates
+from statics.mechanics.combinations import ROOF, SNOWS, WINDS
+from statics.mechanics.frames.skeleton import Skeleton
+from statics.mechanics.materials import KG
+from statics.mechanics.weather import Weather
 from statics.parts.framed import Findings, Outcome
 from statics.parts.part import Sketch
 from statics.parts.roofing import COVERINGS
 from statics.parts.turned import Turned, ring_of
-from statics.units import coordinates
-from statics.weather import Weather
 
 # Diagonals are light rods. So slack a stiffness leaves them no force that equilibrium can spare.
 DIAGONAL_STIFFNESS, MOST_NODES = 1e-4, 400

@@ -7,12 +7,12 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Area, Layer, Segments
-from statics.errors import ModelError
-from statics.fields import Choice, Number, Pair
-from statics.geometry import Floats, Point, cross, edges, segments
-from statics.handles import Grid, Handle, end_handles, tidy
-from statics.lazy import lazy
+from statics.base.drawing import Area, Layer, Segments
+from statics.base.errors import ModelError
+from statics.base.fields import Choice, Number, Pair
+from statics.base.geometry import Floats, Point, cross, edges, segments
+from statics.base.handles import Grid, Handle, end_handles, tidy
+from statics.base.lazy import lazy
 from statics.parts.part import Sketch, flipped, shifted
 from statics.parts.roofing import Roofing
 

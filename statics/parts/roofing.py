@@ -6,13 +6,13 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from statics.combinations import ROOF, SNOWS, WINDS, Combination
-from statics.drawing import Area, Arrows, Layer
-from statics.fields import Choice, Number
-from statics.geometry import Floats, length, right_of, segments, unit
-from statics.materials import KG
+from statics.base.drawing import Area, Arrows, Layer
+from statics.base.fields import Choice, Number
+from statics.base.geometry import Floats, length, right_of, segments, unit
+from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination
+from statics.mechanics.materials import KG
+from statics.mechanics.weather import Weather
 from statics.parts.part import Part
-from statics.weather import Weather
 
 # In kg for each m² of slope. Mohrmann's include the trusses, and Landsberg's do not.
 COVERINGS = {

@@ -7,10 +7,19 @@ from typing import Annotated, Self
 
 import numpy as np
 
-from statics.errors import ModelError
-from statics.geometry import Floats, Point, anticlockwise, around, distance_to, edges, share_along
-from statics.handles import Grid, Handle, tidy
-from statics.lazy import lazy
+from statics.base.errors import ModelError
+from statics.base.geometry import (
+    Floats,
+    Point,
+    anticlockwise,
+    around,
+    distance_to,
+    edges,
+    share_along,
+)
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.lazy import lazy
+from statics.base.units import coordinates, metres
 from statics.parts.openings import (
     OPENINGS,
     Rings,
@@ -20,7 +29,6 @@ from statics.parts.openings import (
 )
 from statics.parts.part import Masonry, flipped, shifted
 from statics.parts.stonework import Stonework
-from statics.units import coordinates, metres
 
 
 @dataclass(frozen=True, kw_only=True)

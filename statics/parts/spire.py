@@ -8,21 +8,21 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.combinations import ROOF, WINDS
-from statics.errors import ModelError
-from statics.fields import Choice, Count, Number
-from statics.frames.bracing import BRACINGS, spire_frame
-from statics.frames.skeleton import Skeleton
-from statics.geometry import Floats, Point, segments
-from statics.handles import Grid, Handle, tidy
-from statics.lazy import lazy
-from statics.materials import KG
+from statics.base.errors import ModelError
+from statics.base.fields import Choice, Count, Number
+from statics.base.geometry import Floats, Point, segments
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.lazy import lazy
+from statics.base.units import factor, figure, metres
+from statics.mechanics.combinations import ROOF, WINDS
+from statics.mechanics.frames.bracing import BRACINGS, spire_frame
+from statics.mechanics.frames.skeleton import Skeleton
+from statics.mechanics.materials import KG
+from statics.mechanics.weather import Weather
 from statics.parts.framed import Findings, Outcome
 from statics.parts.part import Sketch
 from statics.parts.roofing import COVERINGS
 from statics.parts.turned import Turned, ring_of
-from statics.units import factor, figure, metres
-from statics.weather import Weather
 
 # Each plan's sides, and its wind as a share of pressure times width times height.
 PLANS = {"square": (4, 0.5), "octagon": (8, 0.414), "cone": (24, 0.39)}

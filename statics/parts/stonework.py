@@ -11,11 +11,11 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from statics.drawing import Shape, moved
-from statics.gaps import stone_size
-from statics.geometry import Flags, Floats, Ints, Point, segments
-from statics.lazy import lazy
-from statics.plans import RECTANGLE
+from statics.base.drawing import Shape, moved
+from statics.base.gaps import stone_size
+from statics.base.geometry import Flags, Floats, Ints, Point, segments
+from statics.base.lazy import lazy
+from statics.mechanics.plans import RECTANGLE
 
 Objects = NDArray[Any]
 

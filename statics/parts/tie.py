@@ -6,12 +6,12 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Layer, Marks, Segments
-from statics.errors import ModelError
-from statics.fields import Number, Points
-from statics.geometry import Point
-from statics.handles import Handle, end_handles
-from statics.materials import IRON
+from statics.base.drawing import Layer, Marks, Segments
+from statics.base.errors import ModelError
+from statics.base.fields import Number, Points
+from statics.base.geometry import Point
+from statics.base.handles import Handle, end_handles
+from statics.mechanics.materials import IRON
 from statics.parts.part import Part, Sketch, flipped, shifted
 from statics.parts.stonework import Bar
 

@@ -9,10 +9,10 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 import shapely
 
-from statics.drawing import Label, Layer
-from statics.errors import ModelError
-from statics.fields import Choice, Count, Outlines, Points
-from statics.geometry import (
+from statics.base.drawing import Label, Layer
+from statics.base.errors import ModelError
+from statics.base.fields import Choice, Count, Outlines, Points
+from statics.base.geometry import (
     Floats,
     Point,
     as_point,
@@ -26,14 +26,14 @@ from statics.geometry import (
     segments,
     unit,
 )
-from statics.handles import Grid, Handle, tidy
+from statics.base.handles import Grid, Handle, tidy
+from statics.base.units import coordinates, metres
 from statics.parts.arched import place_in_arch
 from statics.parts.curves import circle_through, runs_of, sampled
 from statics.parts.flyer import place_in_flyer
 from statics.parts.part import FINE_RING, Sketch, Span, finer_count, flipped, shifted
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
-from statics.units import coordinates, metres
 
 FORM = Choice(
     "Form", "A flyer's lower end is bonded, and it roofs nothing.", options=("arch", "flyer")

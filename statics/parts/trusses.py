@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from statics.geometry import Point
+from statics.base.geometry import Point
 
 
 class Pattern(NamedTuple):

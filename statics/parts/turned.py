@@ -6,9 +6,9 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.fields import Number, Pair
-from statics.geometry import Floats, Point, segments
-from statics.handles import tidy
+from statics.base.fields import Number, Pair
+from statics.base.geometry import Floats, Point, segments
+from statics.base.handles import tidy
 from statics.parts.framed import Framed
 from statics.parts.part import flipped, shifted
 

@@ -7,19 +7,19 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 
-from statics.drawing import Area, Polyline
-from statics.fields import Choice, Count, Number
-from statics.geometry import Floats, Point, pair
-from statics.handles import Handle
-from statics.lazy import lazy
-from statics.materials import KG
+from statics.base.drawing import Area, Polyline
+from statics.base.fields import Choice, Count, Number
+from statics.base.geometry import Floats, Point, pair
+from statics.base.handles import Handle
+from statics.base.lazy import lazy
+from statics.mechanics.materials import KG
+from statics.mechanics.vaults import table
+from statics.mechanics.vaults.slicing import CrossVault, shares_of
 from statics.parts.arch import Arch
 from statics.parts.arched import Arched, share_of, springings
 from statics.parts.part import FINE_RING, Sketch, finer_count
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between
-from statics.vaults import table
-from statics.vaults.slicing import CrossVault, shares_of
 
 FORM = Choice(
     "Form",

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.errors import ModelError
-from statics.geometry import Floats, Ints, cross, fan_moments, pair, segments
-from statics.lazy import lazy
+from statics.base.errors import ModelError
+from statics.base.geometry import Floats, Ints, cross, fan_moments, pair, segments
+from statics.base.lazy import lazy
 from statics.parts.intrados import Arc, Intrados
 from statics.parts.stonework import Back, Edges, Stonework
 

@@ -4,15 +4,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from statics.collapse import growth
-from statics.collapse.growth import Growth, weakest
-from statics.collapse.mechanism import Kinematics
-from statics.combinations import NO_ROOF
-from statics.geometry import Point, as_point
-from statics.lazy import lazy
-from statics.loads.loading import Loading
-from statics.places import listed, places
-from statics.units import factor, figure
+from statics.analysis.collapse import growth
+from statics.analysis.collapse.growth import Growth, weakest
+from statics.analysis.collapse.mechanism import Kinematics
+from statics.analysis.masonry_analysis import Loading
+from statics.base.geometry import Point, as_point
+from statics.base.lazy import lazy
+from statics.base.units import factor, figure
+from statics.masonry.places import listed, places
+from statics.mechanics.combinations import NO_ROOF
 
 CANNOT_STAND = "It cannot stand under its own weight"
 SLIDING = "Sliding governs, so the figure may be too high."

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics import verdict
-from statics.crack import Crack
-from statics.geometry import Floats
-from statics.lazy import lazy
+from statics.base.geometry import Floats
+from statics.base.lazy import lazy
+from statics.base.units import figure
 from statics.masonry.limits import Limits
-from statics.masonry.programme import NoOptimum, Programme, eased
+from statics.masonry.places import listed
 from statics.masonry.state import State
-from statics.places import listed
-from statics.units import figure
+from statics.model.crack import Crack
+from statics.results import verdict
+from statics.solvers.programme import NoOptimum, Programme, eased
 
 # No survey is exact. If no line passes through every hinge, this share of each joint is allowed.
 ALLOWANCE = 0.05

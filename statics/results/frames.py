@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from statics.combinations import Combination
-from statics.lazy import lazy
-from statics.loads.framing import Framing
+from statics.analysis.frame_analysis import Framing
+from statics.base.lazy import lazy
+from statics.mechanics.combinations import Combination
 from statics.parts.framed import Findings, Framed, Outcome
 from statics.results.lines import Reaction
 

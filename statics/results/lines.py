@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.geometry import Point, as_point
+from statics.base.geometry import Point, as_point
 from statics.masonry.state import State
 
 

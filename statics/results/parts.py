@@ -5,18 +5,18 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from statics.checks.parts import Check, checks_of
-from statics.combinations import ROOF, SNOWS, WINDS, Combination
-from statics.geometry import Floats, Point, as_point
-from statics.lazy import lazy
-from statics.loads.loading import Loading
+from statics.analysis.masonry_analysis import Loading
+from statics.base.geometry import Floats, Point, as_point
+from statics.base.lazy import lazy
 from statics.loads.wind import Exposure
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 from statics.masonry.own_line import Through, through_points
 from statics.masonry.state import State
+from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination
 from statics.parts.part import Part, Span
 from statics.parts.roofing import Roofing
+from statics.results.checks.parts import Check, checks_of
 from statics.results.lines import Joint, Line, joint_figures, reactions_of
 
 

@@ -1,11 +1,11 @@
 import pytest
 from PySide6.QtCore import QCoreApplication, QSettings, QStandardPaths
 
-from app.collector import calm_collector
-from app.document import Document
-from app.window import Window
 from tests.app.hand import Hand
 from tests.models import model
+from thrustline.base.collector import calm_collector
+from thrustline.state.document import Document
+from thrustline.window import Window
 
 
 @pytest.fixture(autouse=True, scope="package")

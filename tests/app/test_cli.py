@@ -12,10 +12,10 @@ import pytest
 from PySide6.QtGui import QColor, QImage
 
 import statics
-from app import preflight
-from app.cli import main
-from app.theme import LIGHT
 from tests.models import model
+from thrustline.base import preflight
+from thrustline.base.theme import LIGHT
+from thrustline.cli import main
 
 linux = pytest.mark.skipif(not sys.platform.startswith("linux"), reason="about Linux displays")
 
@@ -26,7 +26,7 @@ def file(tmp_path):
     return tmp_path / "nave.toml"
 
 
-def run(*words, code="from app.cli import main; raise SystemExit(main())", **environment):
+def run(*words, code="from thrustline.cli import main; raise SystemExit(main())", **environment):
     """In a process of its own, with no display."""
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     kept = {key: value for key, value in os.environ.items() if key not in hidden}
@@ -42,7 +42,7 @@ def test_it_prints_its_version():
 
 
 def test_check_does_not_import_qt(file):
-    code = "import sys; from app.cli import main; main(); sys.exit('PySide6' in sys.modules)"
+    code = "import sys; from thrustline.cli import main; main(); sys.exit('PySide6' in sys.modules)"
     done = run("check", file, code=code, PYTHONIOENCODING="ascii")
     assert (done.returncode, done.stderr) == (0, "")
     assert "Stands. Geometric safety factor 1.88" in done.stdout

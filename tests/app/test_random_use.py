@@ -9,8 +9,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QApplication
 
 import statics
-from app.examples import LESSONS, examples
-from statics.editing.records import contents
+from statics.changes.records import contents
+from thrustline.base.examples import LESSONS, examples
 
 STARTS = [
     x

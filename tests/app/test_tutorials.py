@@ -7,15 +7,15 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
 import statics
-from app.canvas.frame import Frame
-from app.canvas.painter import paint_shapes
-from app.examples import LESSONS, example
-from app.theme import PRINT
-from app.tools import clicker
-from statics.diagrams.masonry import ground, stone
-from statics.editing.records import address_of
-from statics.teaching.course import step_of
+from statics.changes.records import address_of
+from statics.views.diagrams.masonry import ground, stone
+from statics.views.teaching.course import step_of
 from tests.manual.pictures import PICTURES
+from thrustline.base.examples import LESSONS, example
+from thrustline.base.theme import PRINT
+from thrustline.painting.frame import Frame
+from thrustline.painting.painter import paint_shapes
+from thrustline.tools import clicker
 
 K = Qt.Key
 

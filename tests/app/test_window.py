@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 import statics
-from app.messages import Net
-from app.theme import DARK, LIGHT
-from statics.diagrams.plate import Plate
-from statics.editing.records import WHOLE, Address
-from statics.record import declared
+from statics.base.record import declared
+from statics.changes.records import WHOLE, Address
+from statics.views.diagrams.plate import Plate
 from tests.models import block, model, on_piers, pier
+from thrustline.base.theme import DARK, LIGHT
+from thrustline.state.messages import Net
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 Button = QMessageBox.StandardButton

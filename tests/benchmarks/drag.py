@@ -16,17 +16,17 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import statics
-from app.canvas.view import pg
-from app.collector import calm_collector
-from app.document import Document
-from app.examples import example
-from app.inks import INKS
-from app.theme import LIGHT
-from app.window import Window
-from statics.drawing import Area, Arrows, Polyline, Segments
-from statics.editing.records import address_of
+from statics.base.drawing import Area, Arrows, Polyline, Segments
+from statics.changes.records import address_of
 from statics.editing.underlays import with_picture
 from tests.benchmarks.timing import medians
+from thrustline.base.collector import calm_collector
+from thrustline.base.examples import example
+from thrustline.base.inks import INKS
+from thrustline.base.theme import LIGHT
+from thrustline.canvas.view import pg
+from thrustline.state.document import Document
+from thrustline.window import Window
 
 SIZE = 1400, 850
 

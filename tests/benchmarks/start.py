@@ -20,7 +20,7 @@ import pyqtgraph as pg
 paint = pg.GraphicsView.paintEvent
 pg.GraphicsView.paintEvent = lambda *both: (paint(*both), os._exit(0))
 """
-OURS = "from app.cli import main; main([])"
+OURS = "from thrustline.cli import main; main([])"
 EMPTY = "app = pg.mkQApp(); view = pg.PlotWidget(); view.resize(1400, 850); view.show(); app.exec()"
 
 

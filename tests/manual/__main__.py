@@ -32,7 +32,7 @@ def main():
     PICTURES.wanted = not parser.parse_args().tables
     tests = ["validation"]
     if PICTURES.wanted:
-        tests += ["app/test_tutorials.py", "app/test_joints.py"]
+        tests += ["app/test_tutorials.py", "app/tools/test_joints.py"]
     if failed := pytest.main([str(ROOT / "tests" / x) for x in tests]):
         return failed
     for name, picture in PICTURES.items():

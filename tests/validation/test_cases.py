@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from app.cli import main
+from thrustline.cli import main
 
 CASES = sorted((Path(__file__).parents[1] / "cases").glob("*.json"))
 

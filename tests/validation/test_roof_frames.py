@@ -10,17 +10,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from statics import (
-    Combination,
-    Frame,
-    Model,
-    PointLoad,
-    Rib,
-    RibbedDome,
-    Spire,
-    Weather,
-    analyse,
-)
+from statics import Combination, Frame, Model, PointLoad, Rib, RibbedDome, Spire, Weather, analyse
 from tests.validation.rows import rows_of
 from tests.validation.units import KG, KG_PER_CM2
 

@@ -143,7 +143,7 @@ def test_the_basilica_needs_its_upper_flyers_in_the_wind_and_only_then():
         Combination(name="no roof", factors={"roof": 0}),
         Combination(name="snow", factors={"snow": 1}),
     ]
-    basilica = statics.load(resources.files("resources") / "examples" / "15-wind.toml")
+    basilica = statics.load(resources.files("thrustline.resources") / "examples" / "15-wind.toml")
     basilica = replace(basilica, combinations=[*calm, WIND, BARE_WIND])
     result = analyse(basilica)
     assert result.stands

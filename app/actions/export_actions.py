@@ -1,0 +1,85 @@
+"""Export, report, handout, copy and print, with their dialogs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from statics import ModelError, SolverError, analyse
+from statics.base.disk import reason
+
+from ..dialogs.layout import LayoutDialog
+from ..export import files
+from ..export.report import write_handout, write_report
+from ..export.sheet import Layout, Page
+from ..state.document import Document
+from ..state.messages import complain
+from .file_actions import Filing
+
+
+class Handing:
+    def __init__(self, window: QMainWindow, document: Document, filing: Filing) -> None:
+        self._window, self._document, self._filing = window, document, filing
+        self.layout = Layout()
+
+    @contextmanager
+    def _trying(self, failure: str, success: str) -> Iterator[None]:
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            yield
+        except (OSError, ModelError, SolverError) as error:
+            text = f"{reason(error).capitalize()}." if isinstance(error, OSError) else str(error)
+            complain(self._window, failure, text)
+        else:
+            self._window.statusBar().showMessage(success, 6000)
+        finally:
+            QApplication.restoreOverrideCursor()
+
+    def _ask_layout(self) -> bool:
+        dialog = LayoutDialog(self._window, self._document.sheet, self.layout)
+        if accepted := bool(dialog.exec()):
+            self.layout = dialog.chosen
+        dialog.deleteLater()
+        return accepted
+
+    def export(self, path: Path | None = None) -> None:
+        filters = [f"{name} (*{ending})" for ending, (name, _) in files.FORMATS.items()]
+        if path is None:
+            path = self._filing.ask("Export", filters, f"{Path(self._filing.name).stem}.pdf")
+            if path is None or (path.suffix.lower() in files.ON_PAPER and not self._ask_layout()):
+                return
+        with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
+            files.export(self._document.sheet, path, self.layout)
+
+    def report(self, path: Path | None = None) -> None:
+        suggested = f"{Path(self._filing.name).stem} report.pdf"
+        if path := path or self._filing.ask("Report", ["PDF report (*.pdf)"], suggested):
+            with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
+                write_report(analyse(self._document.model), path)
+
+    def handout(self, path: Path | None = None) -> None:
+        suggested = f"{Path(self._filing.name).stem} handout.pdf"
+        if path := path or self._filing.ask("Handout", ["PDF handout (*.pdf)"], suggested):
+            with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
+                write_handout(self._document.plate, path)
+
+    def copy(self) -> None:
+        with self._trying("Nothing was copied.", "The drawing is on the clipboard."):
+            files.copy(self._document.sheet, Layout("A4"))
+
+    def print(self) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter  # slow to load
+
+        self._filing.finish_typing()
+        if not self._ask_layout():
+            return
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        files.set_paper(printer, self.layout.millimetres)
+        if QPrintDialog(printer, self._window).exec():
+            printer.setFullPage(True)  # or the margins would shift the drawing
+            with self._trying("Nothing was printed.", "It has gone to the printer."):
+                page = Page(self._document.sheet, self.layout)
+                with files.on_paper(printer) as painter:
+                    page.paint(painter)

@@ -1,0 +1,116 @@
+"""The examples and lessons, each with a picture drawn from its model."""
+
+from PySide6.QtCore import QRectF, QSize, Qt, QTimer
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from statics import Model
+from statics.views.teaching.showing import thumbnail
+
+from ..base import examples, theme
+from ..painting.frame import Frame
+from ..painting.painter import paint_shapes
+from .file_actions import Filing
+
+LESSONS = "Lessons"
+PICTURE, CELL = QSize(180, 112), QSize(200, 160)
+# Lines are this much finer than in the window.
+FINE = 0.55
+
+
+def picture(model: Model | None, inks: theme.Theme, density: float) -> QPixmap:
+    pixmap = QPixmap(PICTURE * density)
+    pixmap.setDevicePixelRatio(density)
+    pixmap.fill(inks.colour("paper"))
+    if model is not None:
+        drawing = thumbnail(model)
+        rect = QRectF(0, 0, PICTURE.width() / FINE, PICTURE.height() / FINE)
+        with QPainter(pixmap) as painter:
+            painter.scale(FINE, FINE)
+            frame = Frame.fitting(drawing.box, rect, margins=(12, 10, 12, 10))
+            paint_shapes(painter, drawing.layers, frame, inks)
+    return pixmap
+
+
+class Gallery(QDialog):
+    def __init__(self, parent: QWidget, filing: Filing, group: str | None = None) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Examples and lessons")
+        self._filing, self._groups = filing, examples.groups()
+        self.tabs, self.about = QTabWidget(), QLabel()
+        self.tabs.tabBar().setAccessibleName("Groups")
+        self.lists = [self._list(name) for name in self._groups]
+        # One picture at a time, so that the dialog opens at once.
+        self.undrawn = [(g, row) for g, x in enumerate(self.lists) for row in range(x.count())]
+        self._drawing = QTimer(self, interval=0)
+        self._drawing.timeout.connect(self._draw_next)
+        self._drawing.start()
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        column = QVBoxLayout(self)
+        for widget in (self.tabs, self.about, buttons):
+            column.addWidget(widget)
+        self.tabs.currentChanged.connect(self._describe)
+        self.tabs.setCurrentIndex(list(self._groups).index(group) if group else 0)
+        self.lists[self.tabs.currentIndex()].setFocus()
+        self._describe()
+        self.resize(4 * CELL.width() + 56, min(3 * CELL.height() + 130, parent.height() - 30))
+
+    def _list(self, group: str) -> QListWidget:
+        shown = QListWidget()
+        shown.setViewMode(QListWidget.ViewMode.IconMode)
+        shown.setWordWrap(True)
+        shown.setAccessibleName(group)
+        shown.setMovement(QListWidget.Movement.Static)
+        shown.setResizeMode(QListWidget.ResizeMode.Adjust)
+        shown.setIconSize(PICTURE)
+        shown.setGridSize(CELL)
+        blank = QIcon(picture(None, theme.chosen(), 1.0))
+        for entry in self._groups[group]:
+            item = QListWidgetItem(blank, examples.title(entry.name, entry.folder), shown)
+            item.setSizeHint(CELL - QSize(8, 4))
+            item.setToolTip(entry.about)
+        shown.setCurrentRow(0)
+        shown.currentRowChanged.connect(self._describe)
+        shown.itemDoubleClicked.connect(self.accept)
+        self.tabs.addTab(shown, group)
+        return shown
+
+    def _entry(self, group: int, row: int | None = None) -> examples.Entry:
+        entries = list(self._groups.values())[group]
+        return entries[max(self.lists[group].currentRow(), 0) if row is None else row]
+
+    def _describe(self) -> None:
+        self.about.setText(self._entry(self.tabs.currentIndex()).about)
+
+    def _draw_next(self) -> None:
+        group, row = place = min(self.undrawn, key=lambda x: x[0] != self.tabs.currentIndex())
+        self.undrawn.remove(place)
+        if not self.undrawn:
+            self._drawing.stop()
+        entry = self._entry(group, row)
+        model, icon = examples.example(entry.name, entry.folder), QIcon()
+        pixmap = picture(model, theme.chosen(), self.devicePixelRatioF())
+        for mode in (QIcon.Mode.Normal, QIcon.Mode.Selected):
+            icon.addPixmap(pixmap, mode)
+        self.lists[group].item(row).setIcon(icon)
+
+    def done(self, result: int) -> None:
+        self._drawing.stop()
+        entry, filing = self._entry(self.tabs.currentIndex()), self._filing
+        super().done(result)
+        if result == QDialog.DialogCode.Accepted:
+            filing.new(examples.example(entry.name, entry.folder))

@@ -1,0 +1,171 @@
+"""Brings in pictures, drawings and points: by menu, drop or paste."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QInputDialog, QMainWindow
+
+from statics import Model, ModelError
+from statics.base import units
+from statics.base.errors import as_sentence
+from statics.changes.records import SURVEY, UNDERLAY, WHOLE, Address
+from statics.editing import underlays
+from statics.editing.sections import recognised
+from statics.editing.surveys.points import read_points
+from statics.editing.surveys.reading import POINTS, read_linework
+from statics.editing.surveys.tables import table_text
+from statics.editing.tracing import UNDERLAY_TOOLS
+from statics.model.underlay import DRAWINGS
+
+from ..dialogs.lengths import ask_lengths
+from ..painting.pictures import levels_of, page_count
+from ..panels.board import Board
+from ..state.document import Document, pasted_pictures
+from ..state.messages import complain, inform
+from .file_actions import Filing
+
+PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *.svg)"
+TABLES = "Tables of points (*.csv *.tsv *.txt)"
+_ACROSS = "It is {:,.6g} units across. Type 1 m, 1 mm, 1 in or any other length."
+ANY = "All files (*)"
+MOST_NOTES = 9
+
+
+@contextmanager
+def _waiting() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
+class Laying:
+    def __init__(
+        self, window: QMainWindow, document: Document, board: Board, filing: Filing
+    ) -> None:
+        self._window, self._document, self._board, self._filing = window, document, board, filing
+
+    def choose(self, kinds: str = PICTURES) -> None:
+        if path := self._filing.ask("Points" if kinds == TABLES else "Underlay", [kinds, ANY]):
+            self.bring(path)
+
+    def find(self) -> None:
+        """For an underlay that has gone. It keeps its place and its scale."""
+        model = self._document.model
+        if model.underlay and (
+            path := self._filing.ask(f"Find {Path(model.underlay.file).name}", [PICTURES, ANY])
+        ):
+            found = replace(model.underlay, file=str(path.absolute()))
+            self._document.apply(replace(model, underlay=found), "Find the underlay")
+
+    def recognise(self) -> None:
+        """Make parts of the whole drawing, and say what was made."""
+        with _waiting():
+            model, notes = recognised(self._document.model)
+        self._document.apply(model, "Make parts of the section", WHOLE)
+        self._board.fit()
+        inform(
+            self._window, notes[0], "\n\n".join(notes[1:MOST_NOTES]), "\n".join(notes[MOST_NOTES:])
+        )
+
+    def paste(self) -> None:
+        self.take(QApplication.clipboard().mimeData())
+
+    def take(self, data: QMimeData | None) -> None:
+        files = (
+            [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()] if data else []
+        )
+        try:
+            if files:
+                self.bring(files[0])
+            # A spreadsheet offers a picture of its cells too.
+            elif data and data.hasText() and ("\t" in data.text() or not data.hasImage()):
+                self._points(data.text().replace("\r\n", "\n").replace("\r", "\n"), units.size("m"))
+            elif data and data.hasImage():
+                self.bring(_kept(QImage(data.imageData())))
+            else:
+                raise ModelError("there is no picture, file or table of points in it.")
+        except ModelError as error:
+            complain(self._window, "That cannot be brought in.", as_sentence(error))
+
+    def bring(self, path: Path) -> None:
+        path, ending = path.absolute(), path.suffix.lower()
+        try:
+            if ending == ".toml":
+                self._filing.open(path)
+            elif ending in POINTS:
+                self._points(table_text(path), units.size("m"))
+            else:
+                (self._drawing if ending in DRAWINGS else self._picture)(path)
+        except ModelError as error:
+            complain(
+                self._window,
+                f"{path.name} cannot be brought in.",
+                as_sentence(error),
+            )
+
+    def _sheet(self) -> Model:
+        """An example that was never touched makes way."""
+        document = self._document
+        if document.path is None and not document.worth_saving and document.model.parts:
+            self._filing.new(Model(parts=()))
+        return replace(document.model, study=None)
+
+    def _lay(self, model: Model, address: Address, said: str = "") -> None:
+        self._document.apply(model, "Underlay" if address == UNDERLAY else "Points", address)
+        self._board.fit()
+        self._window.statusBar().showMessage(said, 12_000)
+
+    def _unit(self, note: str, guess: float) -> float | None:
+        lengths = ask_lengths(self._window, "Unit", {"One unit is": guess}, note)
+        return lengths[0] if lengths else None
+
+    def _points(self, text: str, guess: float) -> None:
+        points, unit, notes = read_points(text)
+        across = (points.max(axis=0) - points.min(axis=0)).max()
+        note = f"The table does not say its unit. {_ACROSS.format(across)}"
+        if unit := unit or self._unit(note, guess):
+            self._lay(underlays.with_points(self._sheet(), points * unit), SURVEY, " ".join(notes))
+
+    def _drawing(self, path: Path) -> None:
+        found = read_linework(path)
+        across = float((found.box[1] - found.box[0]).max())
+        note = f"The drawing does not say its unit. {_ACROSS.format(across)}"
+        if unit := found.unit or self._unit(note, 0.001 if across > 500 else 1.0):
+            size = units.metres(across * unit)
+            scale = f"It is {size} across; Trace → Set Scale changes that."
+            said = " ".join([scale, *found.notes, found.skips])
+            self._lay(underlays.with_drawing(self._sheet(), path, found, unit), UNDERLAY, said)
+
+    def _picture(self, path: Path) -> None:
+        page, chosen, count = 1, True, page_count(path)
+        if count > 1:
+            page, chosen = QInputDialog.getInt(
+                self._window, "Page", f"Page, of {count}", 1, 1, count
+            )
+        if chosen:
+            image = levels_of(path, page)[0]
+            aspect = image.width() / image.height()
+            self._lay(underlays.with_picture(self._sheet(), path, aspect, page), UNDERLAY)
+            self._board.take(*UNDERLAY_TOOLS[:2])  # first the scale, and then the level
+
+
+def _kept(image: QImage) -> Path:
+    """A pasted picture as a file. Saving the model copies it to lie beside that."""
+    path = (
+        pasted_pictures()
+        / f"pasted-{hashlib.sha256(bytes(image.constBits())).hexdigest()[:10]}.png"
+    )
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ModelError(f"it cannot be kept: {error.strerror}.") from None
+    if not image.save(str(path)):
+        raise ModelError(f"it cannot be kept in {path.parent}. Save it as a file, and open that.")
+    return path

@@ -1,0 +1,61 @@
+"""Presentation: the diagrams alone on the whole screen, with thick lines and large type."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QMainWindow, QWidget
+
+from ..panels.board import Board
+from ..panels.narration import Narration
+
+# Lines and type grow with the screen, so that a projector of any height shows the same picture.
+USUAL_HEIGHT, LEAST = 600, 1.3
+
+
+class Presentation(QObject):
+    # How many times larger everything is to be drawn.
+    magnified = Signal(float)
+    left = Signal()
+
+    def __init__(self, window: QMainWindow, board: Board, narration: Narration) -> None:
+        super().__init__(window)
+        self._window, self._board = window, board
+        self.showing = False
+        # Put away while it lasts.
+        self.panels: Sequence[QWidget] = ()
+        self._hidden: list[QWidget] = []
+        self._before = window.windowState()
+        self._keys = [
+            self._key(lambda: narration.go(1), "Space", "Right", "Down"),
+            self._key(lambda: narration.go(-1), "Left", "Up"),
+            self._key(self._escape, "Esc"),
+        ]
+
+    def _key(self, run: Callable[[], None], *keys: str) -> QShortcut:
+        shortcut = QShortcut(self._window)
+        shortcut.setKeys([QKeySequence(key) for key in keys])
+        shortcut.setEnabled(False)
+        shortcut.activated.connect(run)
+        return shortcut
+
+    def _escape(self) -> None:
+        held = [view.tool for view in self._board.views if view.tool.busy]
+        held[0].cancel() if held else self.switch()
+
+    def switch(self) -> None:
+        window, self.showing = self._window, not self.showing
+        if self.showing:
+            self._before = window.windowState()
+            self._hidden = [panel for panel in self.panels if not panel.isHidden()]
+        for panel in self._hidden:
+            panel.setVisible(not self.showing)
+        for key in self._keys:
+            key.setEnabled(self.showing)
+        times = max(window.screen().size().height() / USUAL_HEIGHT, LEAST)
+        self.magnified.emit(times if self.showing else 1.0)
+        window.showFullScreen() if self.showing else window.setWindowState(self._before)
+        self._board.start_afresh()
+        self._board.section.setFocus()
+        if not self.showing:
+            self.left.emit()

@@ -1,0 +1,130 @@
+"""Keeps a copy of unsaved work, and offers it back after a crash."""
+
+import contextlib
+import json
+import secrets
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QDateTime, QLockFile, QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+import statics
+from statics.base.disk import read_text, reason, stamp, write_atomically
+from statics.formats.writer import to_text
+
+from ..state.document import Document, own_folder
+from ..state.messages import complain, message_box
+
+# In ms, from a change until it is on the disk.
+DELAY = 400
+
+
+@dataclass(frozen=True)
+class Left:
+    """A copy whose program has died. Holding its lock keeps any other window from it."""
+
+    file: Path
+    lock: QLockFile
+
+    @property
+    def origin(self) -> Path | None:
+        """The file that was open, which the first line names."""
+        with contextlib.suppress(ValueError, TypeError):
+            return Path(json.loads(read_text(self.file).partition("\n")[0].lstrip("#")))
+        return None
+
+    def discard(self) -> None:
+        with contextlib.suppress(OSError):
+            self.file.unlink()
+        self.lock.unlock()
+
+
+def _lock(file: Path) -> QLockFile | None:
+    lock = QLockFile(str(file.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # only a dead process frees it, however long a live one has run
+    return lock if lock.tryLock(0) else None
+
+
+def left_behind() -> Iterator[Left]:
+    """The newest first."""
+    files: list[Path] = []
+    with contextlib.suppress(OSError):
+        files = sorted(own_folder("recovery").glob("*.toml"), key=lambda x: -x.stat().st_mtime)
+    return (Left(file, lock) for file in files if (lock := _lock(file)))
+
+
+class Recovery(QObject):
+    said = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._file = own_folder("recovery") / f"{secrets.token_hex(8)}.toml"
+        self._lock: QLockFile | None = None
+        self._written: object = None
+        self._timer = QTimer(self, singleShot=True, interval=DELAY)
+        self._timer.timeout.connect(self.write)
+        document.history.indexChanged.connect(self._soon)
+        document.history.cleanChanged.connect(self._soon)
+        document.replaced.connect(self._soon)
+
+    def _soon(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def write(self) -> bool:
+        document = self._document
+        if not document.worth_saving:
+            self.close()
+        elif self._written != (document.kept, document.path):
+            origin = json.dumps(document.path and str(document.path))
+            try:
+                self._file.parent.mkdir(parents=True, exist_ok=True)
+                self._lock = self._lock or _lock(self._file)
+                write_atomically(self._file, f"# {origin}\n{to_text(document.kept)}".encode())
+            except OSError as error:
+                self.said.emit(f"No copy for recovery could be kept: {reason(error)}.")
+                return False
+            self._written = document.kept, document.path
+        return True
+
+    def close(self) -> None:
+        self._timer.stop()
+        if self._lock is not None:
+            Left(self._file, self._lock).discard()
+        self._lock = self._written = None
+
+    def offer(self) -> QMessageBox | None:
+        """The newest work that was left. Any other waits for the next start."""
+        if (left := next(left_behind(), None)) is None:
+            return None
+        when = QDateTime.fromSecsSinceEpoch(int(left.file.stat().st_mtime))
+        name = origin.name if (origin := left.origin) else "an untitled model"
+        box = message_box(
+            self._window,
+            "Thrustline did not close properly.",
+            f"Your unsaved work on {name}, of {when.toString('d MMMM, HH:mm')}, was kept.",
+        )
+        recover = box.addButton("&Recover It", QMessageBox.ButtonRole.AcceptRole)
+        recover.clicked.connect(lambda: self._recover(left))
+        discard = box.addButton("&Discard It", QMessageBox.ButtonRole.DestructiveRole)
+        discard.clicked.connect(lambda: left.discard())
+        box.setEscapeButton(box.addButton("&Ask Next Time", QMessageBox.ButtonRole.RejectRole))
+        box.setDefaultButton(recover)
+        box.destroyed.connect(lambda: left.lock.unlock())
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.open()
+        return box
+
+    def _recover(self, left: Left) -> None:
+        try:
+            model, origin = statics.load(left.file), left.origin
+        except statics.ModelError as error:
+            complain(self._window, "It cannot be recovered.", str(error))
+            return
+        newer = origin is not None and (stamp(origin) or ()) > (stamp(left.file) or ())
+        self._document.recover(model, origin, overtaken=newer)
+        if self.write():  # the old copy goes only once there is a new one
+            left.discard()

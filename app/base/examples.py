@@ -1,0 +1,70 @@
+"""The models and lessons that ship with the program."""
+
+import tomllib
+from importlib import resources
+from pathlib import Path
+from typing import NamedTuple
+
+from statics import Model, ModelError
+from statics.base.disk import reason, write_atomically
+from statics.formats.reader import from_text
+
+EXAMPLES, LESSONS = "examples", "lessons"
+
+
+class Entry(NamedTuple):
+    folder: str
+    name: str
+    about: str
+
+
+def names(folder: str = EXAMPLES) -> list[str]:
+    files = (resources.files("thrustline.resources") / folder).iterdir()
+    return sorted(file.name for file in files if file.name.endswith(".toml"))
+
+
+def _text(name: str, folder: str) -> str:
+    return (resources.files("thrustline.resources") / folder / name).read_text(encoding="utf-8")
+
+
+def example(name: str | None = None, folder: str = EXAMPLES) -> Model:
+    """The first is the one that a new window opens on."""
+    return from_text(_text(name or names(folder)[0], folder))
+
+
+def examples(folder: str = EXAMPLES) -> dict[str, Model]:
+    """By file name."""
+    return {name: example(name, folder) for name in names(folder)}
+
+
+def title(name: str, folder: str) -> str:
+    return str(tomllib.loads(_text(name, folder))["title"])
+
+
+def groups() -> dict[str, list[Entry]]:
+    """As the gallery has them, the lessons last."""
+    listed = tomllib.loads(
+        (resources.files("thrustline.resources") / "gallery.toml").read_text("utf-8")
+    )
+    found = {
+        group: [Entry(EXAMPLES, f"{stem}.toml", about) for stem, about in entries.items()]
+        for group, entries in listed.items()
+    }
+    about = "A text beside a live model, with a task that is checked as you work."
+    return found | {"Lessons": [Entry(LESSONS, name, about) for name in names(LESSONS)]}
+
+
+def copy_to(target: Path, folder: str) -> list[str]:
+    """Returns those that it left alone, since a different file has their name."""
+    left = []
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+        for name in names(folder):
+            path, data = target / name, _text(name, folder).encode()
+            if not path.exists():
+                write_atomically(path, data)
+            elif not path.is_file() or path.read_bytes() != data:
+                left.append(name)
+    except OSError as error:
+        raise ModelError(f"{target}: not copied there: {reason(error)}.") from None
+    return left

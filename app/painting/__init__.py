@@ -1,0 +1,1 @@
+"""Paints a drawing. The screen and every export share it."""

@@ -1,0 +1,132 @@
+"""Paints lines, areas, arrows and symbols that are already in pixels."""
+
+import functools
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
+from pyqtgraph.Qt.internals import PrimitiveArray
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPolygonF
+
+from statics.base.geometry import Floats, length, right_of, segments, unit
+
+from ..base.inks import Ink
+from ..base.theme import Theme
+
+_SMOOTH = QPainter.RenderHint.Antialiasing
+_NO_PEN = Qt.PenStyle.NoPen
+_NO_BRUSH = Qt.BrushStyle.NoBrush
+# One buffer serves all, since only the window's thread paints.
+_LINES = PrimitiveArray(QLineF, 4)
+_STROKED = {
+    "slash": [[(-1, 1), (1, -1)]],
+    "dash": [[(-1, 0), (1, 0)]],
+    "plus": [[(-1, 0), (1, 0)], [(0, -1), (0, 1)]],
+    "cross": [[(-1, -1), (1, 1)], [(-1, 1), (1, -1)]],
+}
+
+
+@functools.cache
+def pen(ink: Ink, theme: Theme) -> QPen:
+    if ink.line is None:
+        return QPen(Qt.PenStyle.NoPen)
+    made = QPen(theme.colour(ink.line), ink.width)
+    made.setCapStyle(Qt.PenCapStyle.FlatCap if ink.dashed else Qt.PenCapStyle.SquareCap)
+    if ink.dashed:
+        # The pattern is in widths of the line, which would leave a thick one with few dashes.
+        made.setDashPattern([size / max(ink.width / 1.8, 1.0) for size in (4.0, 3.0)])
+    return made
+
+
+@functools.cache
+def _brush(ink: Ink, theme: Theme) -> QBrush:
+    return QBrush() if ink.fill is None else QBrush(theme.colour(ink.fill, ink.alpha))
+
+
+def _polygon(points: Floats) -> QPolygonF:
+    polygon: QPolygonF = create_qpolygonf(len(points))
+    ndarray_from_qpolygonf(polygon)[:] = points
+    return polygon
+
+
+class Strokes:
+    def __init__(self, painter: QPainter, theme: Theme) -> None:
+        self._painter, self._theme = painter, theme
+
+    def _take(self, ink: Ink) -> None:
+        self._painter.setPen(pen(ink, self._theme))
+        self._painter.setBrush(_brush(ink, self._theme))
+
+    def segments(self, ink: Ink, lines: Floats) -> None:
+        flat = lines.reshape(-1, 4)
+        if not math.isfinite(flat.sum()):
+            flat = flat[np.isfinite(flat).all(axis=1)]
+        if len(flat):
+            self._painter.setPen(pen(ink, self._theme))
+            _LINES.resize(len(flat))
+            _LINES.ndarray()[:] = flat
+            self._painter.drawLines(*_LINES.drawargs())
+
+    def polyline(self, ink: Ink, points: Floats) -> None:
+        if len(points) > 100 and ink.width > 1:
+            # Qt fills a thick polyline as one outline, which is slower than its pieces.
+            self.segments(ink, segments(points[:-1], points[1:]))
+            return
+        self._take(ink)
+        gaps = np.flatnonzero(np.isnan(points[:, 0])).tolist()
+        for before, after in zip([-1, *gaps], [*gaps, len(points)], strict=True):
+            if after - before > 2:
+                self._painter.drawPolyline(_polygon(points[before + 1 : after]))
+
+    def areas(self, ink: Ink, rings: Iterable[Floats]) -> None:
+        painter, polygons = self._painter, [_polygon(ring) for ring in rings]
+        # Smoothing a large fill is slow, and its edge lies under a line anyway.
+        for smooth in (False,) * (ink.fill is not None) + (True,) * (ink.line is not None):
+            painter.setRenderHint(_SMOOTH, smooth)
+            painter.setPen(pen(ink, self._theme) if smooth else _NO_PEN)
+            painter.setBrush(_NO_BRUSH if smooth else _brush(ink, self._theme))
+            for polygon in polygons:
+                painter.drawPolygon(polygon)
+        painter.setRenderHint(_SMOOTH)
+
+    def pierced_area(self, ink: Ink, rings: Iterable[Floats]) -> None:
+        """The first ring, with the others as holes in it."""
+        path = QPainterPath()
+        for ring in rings:
+            path.addPolygon(_polygon(ring))
+            path.closeSubpath()
+        self._take(ink)
+        self._painter.drawPath(path)
+
+    def arrows(self, ink: Ink, lines: Floats) -> None:
+        run, tips = lines[:, 1] - lines[:, 0], lines[:, 1]
+        head = unit(run) * np.minimum(ink.size, length(run))[:, None]
+        necks, barb = tips - head, 0.32 * right_of(head)
+        if ink.symbol == "open":  # one call, however many there are
+            tails = np.concatenate([lines[:, 0], necks + 1.3 * barb, necks - 1.3 * barb])
+            self.segments(ink, segments(tails, np.tile(tips, (3, 1))))
+            return
+        self.segments(ink, np.stack([lines[:, 0], necks], axis=1))
+        self._painter.setPen(_NO_PEN)
+        self._painter.setBrush(pen(ink, self._theme).brush())
+        for corners in np.stack([tips, necks + barb, necks - barb], axis=1):
+            self._painter.drawConvexPolygon(_polygon(corners))
+
+    def marks(self, ink: Ink, points: Floats) -> None:
+        if ink.symbol in _STROKED:
+            self.segments(ink, points[:, None, None] + ink.size * np.array(_STROKED[ink.symbol]))
+            return
+        self._take(ink)
+        painter, size = self._painter, ink.size
+        for x, y in points[np.isfinite(points[:, 0])].tolist():
+            if ink.symbol == "square":
+                painter.drawRect(QRectF(x - size, y - size, 2 * size, 2 * size))
+            elif ink.symbol == "diamond":
+                corners = (x, y - size), (x + size, y), (x, y + size), (x - size, y)
+                painter.drawConvexPolygon([QPointF(*corner) for corner in corners])
+            else:
+                painter.drawEllipse(QPointF(x, y), size, size)
+                if ink.symbol == "target":
+                    painter.drawEllipse(QPointF(x, y), 1.0, 1.0)

@@ -1,0 +1,236 @@
+"""The section and the force diagram side by side, redrawn from the document."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QSplitter
+
+from statics import Doubt, Model
+from statics.base.drawing import Layer, Marks, Segments
+from statics.base.geometry import Point, as_point
+from statics.changes.records import SURVEY, UNDERLAY, address_of, names
+from statics.editing import dragging
+from statics.editing.tracing import Tracer
+from statics.views.diagrams import pointing
+from statics.views.diagrams.joint import pin, pinned_joint
+from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.sheet import Sheet
+from statics.views.diagrams.vault import vault_view
+from statics.views.studies.scene_sheet import Still
+from statics.views.teaching.course import step_of
+from statics.views.teaching.showing import diagrams
+
+from ..base.theme import Theme
+from ..canvas.view import LEAST_WIDTH, DiagramView
+from ..state.document import Document
+from ..tools.clicker import Clicker
+from ..tools.pointer import Diagram, Pointer
+
+SECTION = Diagram(dragging.section_grips, pointing.in_section, 2.0, is_section=True)
+FORCES = Diagram(dragging.force_grips, pointing.in_forces, 1.0, is_section=False)
+
+HINT = (
+    "Drag a handle, a line of thrust or the pole. Point at a stone, joint or ray for its figures."
+)
+BY_KEYS = "Or use the arrows and Space. Esc puts the tool down."
+STUDY_HINT = "Play it, or drag the slider or a handle. To edit by hand again, set Collapse to off."
+HANDLE_HINT = "Shift frees it from the grid  ·  arrow keys nudge it  ·  Esc cancels a drag"
+POINT_HINT = "  ·  double-click: a corner, or on the curve a new point  ·  Delete removes it"
+CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes one"
+NODE_HINT = "  ·  double-click: its next support, or on a bar a new node  ·  Delete removes it"
+MORE_HINTS = {"corner": CORNER_HINT, "edge": CORNER_HINT, "node": NODE_HINT}
+MORE_HINTS |= {"intrados": POINT_HINT, "extrados": POINT_HINT}
+
+
+def _idle_hint(sheet: Sheet) -> str:
+    if not sheet.model.parts:
+        return "Choose a tool on the left, drop a picture here to trace, or open an example."
+    if isinstance(sheet, Still):
+        return STUDY_HINT
+    return (
+        "Drag a handle. Point at a bar for its force; Ctrl+J lists them all."
+        if sheet.framework
+        else HINT
+    )
+
+
+class Board(QSplitter):
+    # A line about what is under the pointer, and the joint there or None.
+    readout = Signal(str)
+    joint_pointed = Signal(object)
+    joint_shown = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._document = document
+        self.shows_vault = False
+        # Slack leaves room for the drawing to grow during a drag, when neither view rescales.
+        self.section = DiagramView("Section", slack=1.08)
+        self.forces = DiagramView("Force diagram", slack=1.1)
+        self.views = self.section, self.forces
+        self.pointers = (
+            Pointer(self.section, document, SECTION),
+            Pointer(self.forces, document, FORCES),
+        )
+        for view, pointer, share in zip(self.views, self.pointers, (17, 8), strict=True):
+            view.tool = pointer
+            pointer.changed.connect(self._overlay)
+            self.addWidget(view)
+            self.setStretchFactor(self.count() - 1, share)
+        self.clicker = Clicker(self.section, document, self.pointers[0])
+        self.clicker.changed.connect(self._overlay)
+        self.clicker.moved_underlay.connect(self.fit)
+        self.pointers[0].taken.connect(lambda: self.clicker.take(None))
+        # A frame that is a mechanism swings.
+        self._phase, self._swing = 0.0, QTimer(self, interval=50)
+        self._swing.timeout.connect(self._swing_on)
+        self.setChildrenCollapsible(False)
+        self.setHandleWidth(1)
+        self._subject: object = None
+        self._studied: object = None
+        self._seen: object = None
+        self._ringed: tuple[Model, Point] | None = None
+        document.changed.connect(self.redraw)
+        document.replaced.connect(self.start_afresh)
+        self.start_afresh()
+
+    def _needs(self) -> tuple[bool, bool]:
+        """Whether the second view has more to show than a force polygon, and whether a frame's."""
+        sheet = self._document.sheet
+        return isinstance(sheet, Still) or bool(sheet.model.construction), bool(sheet.frameworks)
+
+    def _share_out(self) -> None:
+        """A lone arch shares the room with its force diagram; a whole section needs most of it."""
+        self._shared = busy, framed = self._needs()
+        count = len(self._document.model.parts)
+        roomy = count == 1 or self.shows_vault or framed
+        self.setSizes(
+            [1550, 950] if busy or (framed and count < 5) else [1700, 800] if roomy else [1900, 600]
+        )
+
+    def present(self, magnified: float) -> None:
+        for view in self.views:
+            view.magnified = magnified
+            view.setMinimumWidth(round(LEAST_WIDTH * magnified))
+
+    def start_afresh(self) -> None:
+        self._share_out()
+        self.pointers[0].sketch = None
+        self.clicker.take(None)
+        self.fit()
+
+    def take(self, tracer: Tracer, then: Tracer | None = None) -> None:
+        document = self._document
+        if self.shows_vault:
+            self.switch_vault()
+        document.apply(replace(document.model, study=None), "Leave the study")
+        self.pointers[0].take(None)
+        self.pointers[0].leave()
+        self.clicker.take(tracer, then)
+
+    def set_theme(self, theme: Theme) -> None:
+        for view in self.views:
+            view.theme = theme
+            view.viewport().update()
+
+    def switch_vault(self) -> None:
+        self.shows_vault = not self.shows_vault
+        self._document.changed.emit()
+        self.start_afresh()
+
+    def redraw(self) -> None:
+        document = self._document
+        plate, details = document.sheet, document.details
+        drawings = vault_view(plate) if self.shows_vault else None
+        left_vault, self.shows_vault = self.shows_vault and not drawings, bool(drawings)
+        section, forces = drawings or diagrams(plate, details)
+        traced = plate.editable and not self.shows_vault
+        self.section.backdrop.show(plate.model.underlay if traced else None)
+        if traced and document.selection in (UNDERLAY, SURVEY):
+            section = replace(section, box=plate.traced_box() or section.box)
+        self.section.show_drawing(section)
+        self.forces.show_drawing(forces)
+        if not document.previewing:
+            # Another part's forces have nothing to do with how the last one's were zoomed.
+            subject = self.forces.drawing and self.forces.drawing.caption
+            before, self._studied = self._studied, plate.film if isinstance(plate, Still) else None
+            view, step = plate.model.view, step_of(plate)
+            stage = bool(step), bool(step and step.box), view.chain
+            seen, self._seen = self._seen, (plate.editable, view.projection, stage)
+            if self._needs() != self._shared and not self.clicker.tracer:
+                self._share_out()
+            for each in self.views:
+                anew = left_vault or before is not self._studied or seen != self._seen
+                anew |= each is self.forces and subject != self._subject
+                each.fit() if anew else each.keep_in_sight()
+            self._subject = subject
+        for pointer in self.pointers:
+            pointer.enabled = not self.shows_vault
+            pointer.refresh()
+        self.clicker.refresh()
+        self._overlay()
+
+    def _overlay(self) -> None:
+        in_section, in_forces = self.pointers
+        plate, pointed = self._document.sheet, in_section.pointed or in_forces.pointed
+        layers: list[Layer] = [*(pointed.section if pointed else ()), *in_section.overlay()]
+        if self.clicker.tracer is not None:
+            layers = list(self.clicker.overlay())
+        joint = pinned_joint(plate, self._document.joint)
+        if joint is not None and isinstance(plate, Plate) and not self.shows_vault:
+            layers.append(Segments("pinned", plate.assembly.ends[joint][None]))
+        if self._ringed is not None and self._ringed[0] is self._document.model:
+            layers.append(Marks("sought", np.array([self._ringed[1]])))
+        moving = [layer for each in plate.frameworks for layer in each.moving(self._phase)]
+        if bool(moving) != self._swing.isActive():
+            self._swing.start() if moving else self._swing.stop()
+        self.section.show_overlay(layers + moving)
+        self.forces.show_overlay([*(pointed.forces if pointed else ()), *in_forces.overlay()])
+        self.joint_pointed.emit(pointed and pointed.joint)
+
+        if self.clicker.tracer is not None:
+            self.readout.emit(self.clicker.hint)
+        elif self.shows_vault:
+            self.readout.emit("Change the vault under Values. Press Vault again for the section.")
+        elif in_section.sketch is not None:
+            self.readout.emit(f"{in_section.sketch.label}. {in_section.sketch.hint} {BY_KEYS}")
+        elif grip := in_section.active or in_forces.active:
+            self.readout.emit(HANDLE_HINT + MORE_HINTS.get(grip.handle.key.split()[0], ""))
+        else:
+            self.readout.emit(pointed.text if pointed else _idle_hint(plate))
+
+    def _swing_on(self) -> None:
+        self._phase += 0.2
+        self._overlay()
+
+    def go_to(self, joint: int) -> None:
+        """Select the joint and bring it into view."""
+        plate = self._document.sheet
+        if isinstance(plate, Plate):
+            if self.shows_vault:
+                self.switch_vault()
+            pinned = pin(plate, joint)
+            self._document.select(address_of(plate.model, pinned[0]), pinned)
+            self.section.bring_into_view(as_point(plate.assembly.middle[joint]))
+            self.joint_shown.emit()
+
+    def go_to_doubt(self, doubt: Doubt) -> None:
+        """Select its part, and ring its place until the model changes."""
+        document = self._document
+        if self.shows_vault:
+            self.switch_vault()
+        if doubt.part in names(document.model):
+            document.select(address_of(document.model, doubt.part))
+        self._ringed = document.model, doubt.at
+        self.section.bring_into_view(doubt.at)
+        self._overlay()
+
+    def fit(self) -> None:
+        if not self._document.previewing:
+            for view in self.views:
+                view.fit()
+
+    def zoom(self, factor: float) -> None:
+        """Zoom the view under the pointer, or else the section."""
+        (self.forces if self.forces.underMouse() else self.section).zoom(factor)

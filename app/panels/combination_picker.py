@@ -1,0 +1,100 @@
+"""Chooses the combination that is drawn, and the strength of the wind."""
+
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QToolButton, QWidget
+
+from statics import Model, View
+from statics.base.record import declared
+from statics.changes.records import with_view
+from statics.editing.load_settings import with_combination_shown
+from statics.mechanics.weather import RULES
+from statics.model.model import MOST_WIND
+
+from ..state.document import Document
+from .slider import ModelSlider
+
+# The slider's steps in a full wind.
+STEPS = 50
+
+
+def heading(text: str) -> QLabel:
+    label = QLabel(text)
+    label.setObjectName("heading")
+    return label
+
+
+class LoadingStrip(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._names = document, list[str | None]()
+        self.combination = QComboBox(maxVisibleItems=16)
+        self.combination.setAccessibleName("Combination")
+        self.combination.setToolTip("The combination that is drawn. The verdict is on them all.")
+        self.combination.setMinimumContentsLength(13)
+        self.combination.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.combination.view().setMinimumWidth(260)
+        self.combination.activated.connect(self._choose)
+        self.envelope = QToolButton()
+        self.envelope.setCheckable(True)
+        self.envelope.setText("Envelope")
+        self.envelope.setToolTip(declared(View)["envelope"].help)
+        self.envelope.clicked.connect(
+            lambda on: document.apply(with_view(document.model, "envelope", on), "Envelope")
+        )
+        self.wind = ModelSlider(document, "Wind", self._in_wind)
+        self.wind.setToolTip("Push it the way that the wind is to blow.")
+        self.strength = QLabel()
+        self.strength.setFixedWidth(
+            self.fontMetrics().horizontalAdvance("→ 150%, Mohrmann's rules ")
+        )
+        self._heading = heading("Wind")
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (
+            heading("Loads"),
+            self.combination,
+            self.envelope,
+            self._heading,
+        ):
+            row.addWidget(widget)
+        row.addWidget(self.wind, 100)
+        row.addWidget(self.strength)
+        row.addStretch(1)
+        self._shown: object = None
+
+    def _choose(self, index: int) -> None:
+        model = with_combination_shown(self._document.model, self._names[index])
+        self._document.apply(model, "Combination")
+
+    def _in_wind(self, step: int) -> Model:
+        return with_view(self._document.model, "wind", step / STEPS)
+
+    def refresh(self) -> None:
+        plate, model = self._document.plate, self._document.model
+        blowing = plate.combination._wind
+        combinations, weather = model._combinations, model._weather
+        if self._shown == (shown := (combinations, weather, model.view, blowing)):
+            return
+        self._shown, several = shown, len(combinations) > 1
+        names = [None] * several + [each.name for each in combinations]
+        if names != self._names:
+            self._names = names
+            self.combination.clear()
+            self.combination.addItems([name or "the worst" for name in names])
+        chosen = model.view.combination
+        self.combination.setPlaceholderText("by the slider")
+        by_slider = model.view.wind is not None and weather is not None
+        self.combination.setCurrentIndex(
+            -1 if by_slider else names.index(chosen) if chosen in names else 0
+        )
+        self.combination.setEnabled(several or by_slider)
+        self.envelope.setChecked(model.view.envelope)
+        self.envelope.setVisible(several)
+        for widget in (self._heading, self.wind, self.strength):
+            widget.setVisible(weather is not None)
+        if weather is not None:
+            most = round(MOST_WIND * STEPS)
+            self.wind.show_value(round(blowing * STEPS), -most, most)
+            strength = f"{'→' if blowing > 0 else '←'} {abs(blowing):.0%}" if blowing else "calm"
+            self.strength.setText(f"{strength}, {RULES[weather.rule][0]}")

@@ -1,0 +1,226 @@
+"""The open model: its history, its selection and its file. Views redraw on its one signal."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QStandardPaths, QTimer, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+import statics
+from statics import Model
+from statics.base import units
+from statics.base.disk import stamp, write_atomically
+from statics.changes.records import WHOLE, Address, exists, first_selection
+from statics.views.diagrams.joint import Pinned
+from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet
+from statics.views.diagrams.sheet_choice import sheet_of
+
+from ..base.background import Background
+from .study_runner import Studio
+
+# The hand counts as resting after this long, in ms.
+REST = 100
+
+
+def own_folder(name: str) -> Path:
+    place = QStandardPaths.StandardLocation.AppLocalDataLocation
+    return Path(QStandardPaths.writableLocation(place)) / name
+
+
+def pasted_pictures() -> Path:
+    """Where a pasted picture lies until its model is saved."""
+    return own_folder("pasted")
+
+
+class _Step(QUndoCommand):
+    def __init__(self, document: "Document", after: Model, label: str, again: bool) -> None:
+        super().__init__(label)
+        self._document, self._before = document, document.kept
+        self.after, self.again = after, again
+
+    def redo(self) -> None:
+        self._document._keep(self.after)
+
+    def undo(self) -> None:
+        self._document._keep(self._before)
+
+    def id(self) -> int:
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (isinstance(other, _Step) and other.again and other.text() == self.text()):
+            return False
+        self.after = other.after
+        return True
+
+
+def _sheet(
+    model: Model, selection: Address, last: Sheet | None = None, dragged: bool = False
+) -> Sheet:
+    focus = model.parts[selection.number].name if selection.table == "parts" else None
+    load = selection.number if selection.table == "loads" else None
+    with units.using(model.view.units):
+        sheet = sheet_of(model, focus, last, dragged, load)
+    units.use(model.view.units)  # only now, since a bad model changes nothing
+    return sheet
+
+
+class Document(QObject):
+    changed = Signal()
+    # After `changed`, when another model has taken the place of this one.
+    replaced = Signal()
+    # It has caught up with its file, by reading or writing it or by the user's word.
+    filed = Signal()
+
+    def __init__(self, model: Model, path: Path | None = None) -> None:
+        super().__init__()
+        self.history = QUndoStack(self)
+        self._background = Background(self)
+        self.studio = Studio(self)
+        self.studio.changed.connect(self._announce)
+        self._rest = QTimer(self, singleShot=True, interval=REST)
+        self._rest.timeout.connect(self._catch_up)
+        self.open(model, path)
+
+    def open(self, model: Model, path: Path | None) -> None:
+        selection = first_selection(model)
+        self.plate = _sheet(model, selection)
+        self.kept, self.path, self.previewing = model, path, False
+        self.selection = selection
+        self.joint: Pinned | None = None
+        # The latest slow figures, which may be of an earlier model.
+        self.details = NO_DETAILS
+        self._asked: object = object()  # equals no key, so even the same model is asked about anew
+        # The model as it was opened or last saved.
+        self.on_disk: Model | None = model
+        self.accept_disk()
+        self.history.clear()
+        self._announce()
+        self.replaced.emit()
+
+    @property
+    def model(self) -> Model:
+        """What is shown, which during a drag is ahead of what is kept."""
+        return self.plate.model
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def worth_saving(self) -> bool:
+        """An example that was only looked at in other ways is not."""
+        if not self.modified or self.path is not None or self.on_disk is None:
+            return self.modified
+        seen = replace(
+            self.kept,
+            view=self.on_disk.view,
+            study=self.on_disk.study,
+            construction=self.on_disk.construction,
+        )
+        return seen != self.on_disk
+
+    def accept_disk(self) -> None:
+        """The file as it is now is known of, and saving may replace it."""
+        self.stamp: object = self.path and stamp(self.path)
+        self.filed.emit()
+
+    def lose_disk(self) -> None:
+        """No step of the history is what the file holds any more."""
+        self.on_disk = None
+        self.history.resetClean()
+
+    def reload(self, model: Model, as_of: object) -> None:
+        self.apply(model, "Load from the disk")
+        self.on_disk, self.stamp = model, as_of
+        self.history.setClean()
+        self.filed.emit()
+
+    def recover(self, model: Model, path: Path | None, *, overtaken: bool) -> None:
+        """If the file has been saved since, it counts as changed on the disk."""
+        self.open(model, path)
+        self.stamp = None if overtaken else self.stamp
+        self.lose_disk()
+
+    def _announce(self) -> None:
+        if self.plate.key != self._asked:
+            self._asked = self.plate.key
+            self._background.stop()
+            self._rest.start()
+        # What the views show: the plate, or a scene of the model's study.
+        self.sheet = self.studio.follow(self.plate)
+        self.changed.emit()
+
+    def close(self) -> None:
+        """Give up the slow figures, which nothing is left to show."""
+        self._rest.stop()
+        self.studio.stop()
+        self._background.stop()
+
+    def _catch_up(self) -> None:
+        self._background.start(self.plate.details, self._take_details)
+
+    def _take_details(self, details: Details) -> None:
+        # The verdict comes late among them, and the last one stands in until then.
+        if details.judgement is None:
+            details = replace(details, judgement=self.details.judgement)
+        self.details = details
+        self.plate = self.plate.settled()
+        self._announce()
+
+    def _show(self, model: Model, selection: Address) -> None:
+        """A bad model raises here, before anything has changed."""
+        selection = selection if exists(model, selection) else WHOLE
+        if model != self.model or selection != self.selection:
+            self.plate = _sheet(model, selection, self.plate, self.previewing)
+            self.selection = selection
+
+    def _keep(self, model: Model) -> None:
+        self._show(model, self.selection)
+        self.kept, self.previewing = model, False
+        self._announce()
+
+    def select(self, address: Address, joint: Pinned | None = None) -> None:
+        if address != self.selection or joint not in (None, self.joint):
+            self._show(self.model, address)
+            self.joint = joint
+            self._announce()
+
+    def preview(self, model: Model, select: Address | None = None) -> None:
+        """Show one frame of a drag. Nothing is kept until `apply`."""
+        self.previewing = True
+        if model != self.model:
+            self._show(model, select or self.selection)
+            self._announce()
+
+    def cancel(self) -> None:
+        if self.previewing:
+            self._keep(self.kept)
+
+    def apply(
+        self, model: Model, label: str, select: Address | None = None, *, again: bool = False
+    ) -> None:
+        """One step of history, or with `again` more of the last."""
+        self._show(model, select or self.selection)
+        if model == self.kept:
+            self._keep(model)
+        else:
+            self.history.push(_Step(self, model, label, again))
+
+    def save(self, path: Path) -> None:
+        self.cancel()
+        underlay = self.kept.underlay
+        if (
+            underlay
+            and (file := Path(underlay.file)).parent == pasted_pictures()
+            and file.is_file()
+        ):
+            beside = path.absolute().with_name(file.name)
+            write_atomically(beside, file.read_bytes())
+            moved = replace(self.kept, underlay=replace(underlay, file=str(beside)))
+            self.apply(moved, "Keep the pasted picture")
+        statics.save(self.kept, path)
+        self.path, self.on_disk = path, self.kept
+        self.accept_disk()
+        self.history.setClean()
+        self.changed.emit()

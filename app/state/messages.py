@@ -1,0 +1,69 @@
+"""Message boxes, and the net under unexpected errors."""
+
+import sys
+import traceback
+from types import TracebackType
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from .document import Document
+
+
+def message_box(parent: QWidget, headline: str, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, "Thrustline", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)  # names and paths are never markup
+    box.setText(f"{headline}\n\n{text}")
+    return box
+
+
+def question(
+    parent: QWidget, headline: str, text: str, *buttons: QMessageBox.StandardButton
+) -> int:
+    """The button that is chosen. Enter chooses the first."""
+    box = message_box(parent, headline, text)
+    for button in buttons:
+        box.addButton(button)
+    box.setDefaultButton(buttons[0])
+    answer = box.exec()
+    box.deleteLater()
+    return answer
+
+
+def complain(parent: QWidget, headline: str, text: str, details: str = "") -> QMessageBox:
+    box = message_box(parent, headline, text)
+    box.setDetailedText(details)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+    return box
+
+
+def inform(parent: QWidget, headline: str, text: str, details: str = "") -> None:
+    complain(parent, headline, text, details).setIcon(QMessageBox.Icon.Information)
+
+
+class Net:
+    """Stands in for `sys.excepthook`. The model is only ever replaced whole, so it is safe."""
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        self._window, self._document = window, document
+        self._showing = False
+        self._last: object = None
+
+    def __call__(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        if sys.stderr is not None:
+            print(details, file=sys.stderr)
+        # A fault in painting comes back with every frame; say it once for each step of work.
+        fault = details, self._document.history.index()
+        if not self._showing and fault != self._last:
+            self._showing, self._last = True, fault
+            QTimer.singleShot(0, self._window, lambda: self._show(error, details))
+
+    def _show(self, error: BaseException, details: str) -> None:
+        text = f"Your work is still here, and you can save it.\n\n{type(error).__name__}: {error}"
+        box = complain(self._window, "Something went wrong in Thrustline.", text, details)
+        box.finished.connect(lambda: setattr(self, "_showing", False))
+        self._document.cancel()

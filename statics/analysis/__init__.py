@@ -1,0 +1,1 @@
+"""A model in each combination of its loads, and its collapse."""

@@ -1,0 +1,177 @@
+"""An assembly whose stones have moved as rigid bodies, and its equations where it now stands.
+
+Each joint has three forces: a compression at each end, and a shear. Each bar has one. To each force
+belongs a gap: the opening at that end, the slip, or the bar's slack. The transpose of the
+equilibrium matrix gives the rates of those gaps from the motion of the stones.
+"""
+
+import functools
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from statics.base.geometry import Floats, Ints, cross, dot, length, right_of, unit
+from statics.base.lazy import lazy
+from statics.masonry.assembly import Assembly, Link, Member
+from statics.masonry.equilibrium import Forces, passed_down
+
+Sparse = Any
+Complexes = NDArray[np.complex128]
+
+
+@dataclass(frozen=True, eq=False)
+class Pose:
+    """A point z, as a complex number from the centre, has gone to turn·z + shift.
+
+    After the stones come two more bodies: the ground that is moved, and the ground that is not.
+    """
+
+    assembly: Assembly
+    sides: Ints
+    turn: Complexes
+    shift: Complexes
+
+    @classmethod
+    def at_rest(cls, assembly: Assembly, moving: Ints | None = None) -> "Pose":
+        """`moving` are the joints with the ground that is to move."""
+        sides, bodies = assembly.sides.copy(), len(assembly.weight) + 2
+        if moving is not None:
+            sides[moving, 1] = bodies - 2
+        return cls(assembly, sides, np.ones(bodies, complex), np.zeros(bodies, complex))
+
+    def carry(self, points: Floats, bodies: Ints | int) -> Floats:
+        """Where points of those bodies now are."""
+        z = (points - self.assembly.centre) @ (1, 1j) * self.turn[bodies] + self.shift[bodies]
+        return np.stack([z.real, z.imag], axis=-1) + self.assembly.centre
+
+    def carrying(self, forces: Forces) -> Forces:
+        """Loads ride on their stones, and keep their directions."""
+        return replace(forces, at=self.carry(forces.at, forces.stone))
+
+    def advanced(self, motion: Floats) -> "Pose":
+        """With each stone turned about the centre of its motion.
+
+        A motion is (along x, along y, turn) about the centre, with lengths in extents.
+        """
+        motion = np.vstack([motion, np.zeros((2, 3))])
+        angle, run = motion[:, 2], motion[:, :2] @ (1, 1j) * self.assembly.extent
+        turn, chord = np.exp(1j * angle), np.exp(0.5j * angle) * np.sinc(angle / (2 * np.pi))
+        return replace(self, turn=turn * self.turn, shift=turn * self.shift + chord * run)
+
+    def on_ground(self, shift: Floats, angle: float, about: Floats) -> "Pose":
+        """With the moving ground that far from where it began."""
+        turns, shifts = self.turn.copy(), self.shift.copy()
+        turns[-2] = np.exp(1j * angle)
+        shifts[-2] = shift @ (1, 1j) + (1 - turns[-2]) * ((about - self.assembly.centre) @ (1, 1j))
+        return replace(self, turn=turns, shift=shifts)
+
+    @lazy
+    def faces(self) -> Floats:
+        """The two faces of each joint: that of the stone behind, then that of the one ahead."""
+        return np.array([self.carry(self.assembly.ends, side[:, None]) for side in self.sides.T])
+
+    @lazy
+    def ends(self) -> Floats:
+        """Half way between the faces. A hinge then opens its joint square to this line."""
+        return np.asarray(self.faces.mean(axis=0))
+
+    @lazy
+    def _tied(self) -> tuple[Ints, Floats, Floats]:
+        """For each link: its stones, its line at rest, and 1 for a tie or -1 for a strut."""
+        links = self.assembly.links
+        return (
+            np.array([link.stones for link in links], dtype=np.intp).reshape(-1, 2),
+            np.array([link.bar.line for link in links]).reshape(-1, 2, 2),
+            np.array([1.0 if link.bar.pulls else -1.0 for link in links]),
+        )
+
+    @lazy
+    def bars(self) -> Floats:
+        return self.carry(self._tied[1], self._tied[0])
+
+    @lazy
+    def openings(self) -> Floats:
+        """For each joint, in m: how far each end has opened, and how far it has slipped."""
+        apart, along = self.faces[1] - self.faces[0], unit(self.ends[:, 1] - self.ends[:, 0])
+        return np.column_stack(
+            [dot(apart, right_of(along)[:, None]), dot(apart.mean(axis=1), along)]
+        )
+
+    @lazy
+    def gaps(self) -> Floats:
+        """The gap that each force works through, in extents."""
+        _, rest, sign = self._tied
+        slack = sign * (length(rest[:, 1] - rest[:, 0]) - length(self.bars[:, 1] - self.bars[:, 0]))
+        gaps = np.append(self.openings, slack) / self.assembly.extent
+        return np.asarray(_unspread(self.assembly).T @ gaps)
+
+    def _wrench(self, at: Floats, force: Floats) -> Floats:
+        arm = (at - self.assembly.centre) / self.assembly.extent
+        return np.concatenate([force, cross(arm, force)[..., None]], axis=-1)
+
+    @lazy
+    def unit_wrenches(self) -> Floats:
+        """(joints, force, component): what each of a joint's forces puts on the stone ahead."""
+        along = unit(self.ends[:, 1] - self.ends[:, 0])
+        across = right_of(along)
+        return self._wrench(self.ends[:, [0, 1, 0]], np.stack([across, across, along], axis=1))
+
+    @lazy
+    def matrix(self) -> Sparse:
+        """From the forces to the wrench that they put on each stone."""
+        stones, _, sign = self._tied
+        pull = unit(self.bars[:, 0] - self.bars[:, 1]) * sign[:, None]
+        wrench = np.concatenate(
+            [self.unit_wrenches.reshape(-1, 3), self._wrench(self.bars[:, 1], pull)]
+        )
+        bodies = np.concatenate([self.sides.repeat(3, axis=0), stones])
+        count = len(self.assembly.weight)
+        force, side = np.nonzero((bodies >= 0) & (bodies < count))
+        rows = 3 * bodies[force, side, None] + np.arange(3)
+        entries = (
+            (wrench[force] * (2.0 * side[:, None] - 1)).ravel(),
+            (rows.ravel(), force.repeat(3)),
+        )
+        plain = scipy.sparse.csr_array(entries, shape=(3 * count, len(bodies)))
+        return plain @ _unspread(self.assembly)
+
+    @lazy
+    def moved(self) -> Assembly:
+        """The assembly with its joints, cuts and bars where they now are, to draw a state on."""
+        assembly = self.assembly
+
+        def member(old: Member) -> Member:
+            work = old.work
+            stones = np.searchsorted(work.course, np.arange(len(work.cuts))).clip(
+                max=len(work.course) - 1
+            )
+            cuts = self.carry(work.cuts, old.stones.start + stones[:, None])
+            return replace(old, work=replace(work, cuts=cuts))
+
+        def link(old: Link, line: Floats) -> Link:
+            return replace(old, bar=replace(old.bar, line=line))
+
+        members, joints = tuple(map(member, assembly.members)), assembly.joints.but(lines=self.ends)
+        moved = replace(assembly, members=members, joints=joints)
+        moved.__dict__["links"] = tuple(map(link, assembly.links, self.bars))
+        return moved
+
+
+@functools.lru_cache(maxsize=2)
+def _unspread(assembly: Assembly) -> Sparse:
+    """From the forces that are checked to those that the stones pass on.
+
+    They differ only in a bed that crosses an arch's end, and is checked with its share of that.
+    """
+    size, spread = 3 * len(assembly.ends) + len(assembly.links), assembly.spread
+    same = scipy.sparse.eye_array(size, format="csr")
+    if not len(spread.joint):
+        return same
+    wrenches = Pose.at_rest(assembly).unit_wrenches.transpose(0, 2, 1)
+    shares = np.linalg.solve(wrenches[spread.bed], passed_down(assembly, wrenches))
+    entry, row, column = np.indices(shares.shape).reshape(3, -1)
+    places = 3 * spread.bed[entry] + row, 3 * spread.joint[entry] + column
+    return same - scipy.sparse.csr_array((shares.ravel(), places), shape=same.shape)

@@ -1,0 +1,157 @@
+"""A model's frames, ribs, ribbed domes and spires under each combination of its loads."""
+
+import functools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from statics.base import units
+from statics.base.errors import ModelError, SolverError
+from statics.base.geometry import Floats
+from statics.loads.load import Load
+from statics.loads.point import PointLoad
+from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination
+from statics.mechanics.weather import Weather
+from statics.model.model import Model
+from statics.parts.framed import Findings, Framed, Outcome
+from statics.parts.part import Masonry, Part, stonework
+
+
+class Framing:
+    def __init__(
+        self,
+        parts: tuple[Part, ...],
+        loads: tuple[Load, ...],
+        weather: Weather | None,
+        combinations: tuple[Combination, ...],
+    ) -> None:
+        self.parts = [part for part in parts if isinstance(part, Framed)]
+        self.weather, self.combinations = weather or Weather(), combinations
+        self._masonry = [part for part in parts if isinstance(part, Masonry)]
+        # Point loads that act on nodes, by their place among the loads.
+        self.taken: dict[int, tuple[Framed, int, PointLoad]] = {}
+        for index, load in enumerate(loads):
+            if isinstance(load, PointLoad) and (found := self._bearer(load, index)):
+                self.taken[index] = *found, load
+            elif self.parts and not self._masonry:
+                raise ModelError(
+                    "this load needs masonry. A frame takes point loads.", ("load", index)
+                )
+        self._outcomes: dict[tuple[str, Combination, str], Outcome] = {}
+        self._seasonal = functools.cache(
+            lambda name, case: self.part(name)._node_loads(case, self.weather)
+        )
+        self.settled = not any(part.slow for part in self.parts)
+
+    def part(self, name: str) -> Framed:
+        return next(part for part in self.parts if part.name == name)
+
+    def _bearer(self, load: PointLoad, index: int) -> tuple[Framed, int] | None:
+        """The nearest node, unless masonry is nearer."""
+        best: tuple[float, Framed, int] | None = None
+        for part in self.parts:
+            if part._nodes.shape[1] == len(load.at):
+                apart = np.linalg.norm(part._nodes - load.at, axis=1)
+                if best is None or apart.min() < best[0]:
+                    best = float(apart.min()), part, int(apart.argmin())
+        if best is None and (len(load.at) == 3 or (self.parts and not self._masonry)):
+            raise ModelError(
+                f"at has {len(load.at)} numbers, and no frame has so many dimensions.",
+                ("load", index, "at"),
+            )
+        if best is None:
+            return None
+        stone = (
+            stonework(x).shape.distance(shapely.Point(load.at))
+            for x in self._masonry * (len(load.at) == 2)
+        )
+        return best[1:] if best[0] <= min(stone, default=math.inf) + 1e-6 else None
+
+    def own(self, part: Framed) -> Iterator[tuple[str, int, Floats]]:
+        """The case and the number of each point load on it, and that load among its nodes."""
+        for number, (bearer, node, load) in self.taken.items():
+            if bearer.name == part.name:
+                loads = np.zeros(part._nodes.shape)
+                loads[node] = load.force
+                yield load.case, number, loads
+
+    def loads(self, part: Framed, combination: Combination) -> Floats:
+        total = np.zeros(part._nodes.shape)
+        for case in (ROOF, *SNOWS, *WINDS) if part._is_roof else ():
+            if factor := combination._factor(case):
+                total += factor * self._seasonal(part.name, case)
+        for case, number, loads in self.own(part):
+            total += combination._on_load(case, number) * loads
+        return total
+
+    def present(self, combination: Combination) -> list[Framed]:
+        return [part for part in self.parts if combination._factor(ROOF) or not part._is_roof]
+
+    def outcome(self, part: Framed, combination: Combination) -> Outcome:
+        key = part.name, combination, units.in_use()
+        if (found := self._outcomes.get(key)) is None:
+            found = part._outcome(self.loads(part, combination))
+            if combination in self.combinations:
+                self._outcomes[key] = found
+        return found
+
+    def outcomes(self, part: Framed) -> dict[str, Outcome]:
+        """In each combination that has it."""
+        return {x.name: self.outcome(part, x) for x in self.combinations if part in self.present(x)}
+
+    def words(self, part: Framed, only: Combination | None = None) -> str:
+        """What is worth saying of a part that holds, in one combination or over them all."""
+        outcomes = [self.outcome(part, only)] if only else list(self.outcomes(part).values())
+        said = self.outcome(part, only or self.hardest(part)).words
+        bars = [each.forces.bars for each in outcomes if each.forces]
+        if not bars:
+            return said
+        greatest = {"pull": float(np.max(bars)), "push": -float(np.min(bars))}
+        acts = [
+            f"{x} up to {units.figure(size, 'kN')}" for x, size in greatest.items() if size > 1e-9
+        ]
+        among = f"over {len(outcomes)} combinations " if len(outcomes) > 1 else ""
+        return f"{said}; {among}its bars {' and '.join(acts) or 'carry nothing'}"
+
+    def findings(self, part: Framed) -> Findings:
+        return part._findings(self.outcomes(part), self.weather)
+
+    def settle(self) -> Iterator[None]:
+        """Solve the slow ones, with chances to give up. A failure is met again by whoever asks."""
+        try:
+            for combination in () if self.settled else self.combinations:
+                for part in self.present(combination):
+                    self.outcome(part, combination)
+                    yield
+        except SolverError:
+            pass
+        self.settled = True
+
+    def fault(self, combinations: tuple[Combination, ...]) -> tuple[Combination, str] | None:
+        """The first of these in which a part fails, and how."""
+        for combination in combinations:
+            for part in self.present(combination):
+                if fault := self.outcome(part, combination).fault:
+                    return combination, f"“{part.name}” {fault}."
+        return None
+
+    def hardest(self, part: Framed) -> Combination:
+        """One in which it fails, or else the one that works it most."""
+        among = [x for x in self.combinations if part in self.present(x)] or self.combinations
+        return max(
+            among,
+            key=lambda x: (
+                bool((found := self.outcome(part, x)).fault),
+                float(f"{found.effort:.6g}"),
+            ),
+        )
+
+
+_framing = functools.lru_cache(maxsize=2)(Framing)
+
+
+def framing_of(model: Model) -> Framing:
+    parts = model._resolved() if model._framed else ()
+    return _framing(parts, tuple(model.loads), model._weather, model._combinations)

@@ -1,0 +1,1 @@
+"""What every layer uses: errors, geometry, units, declared fields, records and drawings."""

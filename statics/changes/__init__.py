@@ -1,0 +1,1 @@
+"""Replaces one record of a model, and keeps attached parts and mirror twins with it."""

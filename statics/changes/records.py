@@ -1,0 +1,222 @@
+"""Finds and changes the records of a model."""
+
+import functools
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from statics.analysis.frame_analysis import framing_of
+from statics.base.errors import ModelError
+from statics.base.fields import Field, spelling
+from statics.base.geometry import as_point
+from statics.base.record import Record, fields_in_use
+from statics.changes.attachment import rearranged
+from statics.loads import KINDS
+from statics.loads.load import Load
+from statics.masonry.assembly import Assembly
+from statics.masonry.no_joint import NoJoint
+from statics.mechanics.combinations import CASES
+from statics.mechanics.weather import Weather
+from statics.model.acceptance import Acceptance
+from statics.model.bays import bays_of, in_bay
+from statics.model.model import Model
+from statics.parts.framed import Framed
+from statics.parts.part import Masonry, Part, stonework
+from statics.results.result import Result, analyse
+
+LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
+
+
+class Address(NamedTuple):
+    table: Literal["model", "parts", "loads", "supports", "cracks", "weather", "underlay", "survey"]
+    number: int = 0
+
+
+WHOLE, WEATHER = Address("model"), Address("weather")
+UNDERLAY, SURVEY = Address("underlay"), Address("survey")
+# The records of which there is only one.
+SINGLE = WEATHER, UNDERLAY, SURVEY
+
+
+@functools.lru_cache(maxsize=2)
+def analysed(model: Model) -> Result | None:
+    """None for a sheet with no masonry yet. Checking an edit and then drawing it share this."""
+    return analyse(model) if any(isinstance(part, Masonry) for part in model.parts) else None
+
+
+def assembly_of(model: Model) -> Assembly:
+    """Its stones and joints. Raises ModelError if it has no masonry."""
+    result = analysed(model)
+    if result is None:
+        raise ModelError("There is no masonry yet.")
+    return result._assembly
+
+
+def record_at(model: Model, address: Address) -> Record:
+    if address == WEATHER:
+        return model._weather or Weather()
+    if address == WHOLE:
+        return model
+    found = getattr(model, address.table)
+    record: Record = found if address in SINGLE else found[address.number]
+    return record
+
+
+def exists(model: Model, address: Address) -> bool:
+    if address in SINGLE:
+        return (model._weather if address == WEATHER else getattr(model, address.table)) is not None
+    return address == WHOLE or address.number < len(getattr(model, address.table))
+
+
+def first_selection(model: Model) -> Address:
+    """The part whose own diagram the model is for: the one being constructed, or the only one."""
+    if (built := model.construction) and any(part.name == built.part for part in model.parts):
+        return address_of(model, built.part or "")
+    framed = [i for i, part in enumerate(model.parts) if isinstance(part, Framed)]
+    only = framed or range(len(model.parts))
+    return Address("parts", only[0]) if len(only) == 1 else WHOLE
+
+
+def contents(model: Model) -> dict[Address, str]:
+    """A line of text for everything that can be selected."""
+    lines = {WHOLE: model.title or "Whole section"}
+    if model._weather is not None:
+        lines[WEATHER] = f"Weather: {model._weather._summary()}"
+    if model.underlay is not None:
+        lines[UNDERLAY] = f"Underlay: {Path(model.underlay.file).name}"
+    if model.survey is not None:
+        lines[SURVEY] = f"{len(model.survey.points)} surveyed points"
+    for i, part in enumerate(model.parts):
+        lines[Address("parts", i)] = part.name
+    for i, load in enumerate(model.loads):
+        lines[Address("loads", i)] = f"{load.name or load.noun}, {load._summary()}"
+    for i in range(len(model.supports)):
+        lines[Address("supports", i)] = f"Support {i + 1}"
+    for i in range(len(model.cracks)):
+        lines[Address("cracks", i)] = f"Crack {i + 1}"
+    return {address: " ".join(line.split()) for address, line in lines.items()}
+
+
+def fields_shown(model: Model, record: Record) -> dict[str, Field]:
+    """Those that mean anything in this model."""
+    fields = fields_in_use(record)
+    if model._weather is None and getattr(record, "wind_breadth", 0) is None:
+        del fields["wind_breadth"]
+    return fields
+
+
+def noun(record: Record) -> str:
+    return getattr(record, "noun", type(record).__name__)
+
+
+def address_of(model: Model, name: str) -> Address:
+    """Of the part, or else the load, that has this name."""
+    named = [part.name for part in model.parts]
+    if name in named:
+        return Address("parts", named.index(name))
+    return Address("loads", [load.name for load in model.loads].index(name))
+
+
+def names(model: Model) -> list[str]:
+    return [part.name for part in model.parts] + [load.name for load in model.loads if load.name]
+
+
+def with_table(model: Model, table: str, records: Sequence[Record]) -> Model:
+    if table == "loads":
+        return with_loads(model, model.parts, records)  # type: ignore[arg-type]
+    return replace(model, **{table: records})  # type: ignore[arg-type]
+
+
+def with_loads(model: Model, parts: Sequence[Part], loads: Sequence[Load]) -> Model:
+    """A case that loses its last load leaves the combinations, and a part its removed joints."""
+    known = {*map(spelling, CASES), *(spelling(load.case) for load in loads)}
+    combinations = [
+        replace(each, factors={c: x for c, x in each.factors.items() if spelling(c) in known})
+        for each in model.combinations
+    ]
+    named = {part.name for part in parts}
+    no_joints = [each for each in model.no_joints if named.issuperset(each.between)]
+    acceptances = [each for each in model.acceptances if each.part in named]
+    return replace(
+        model,
+        parts=parts,
+        loads=loads,
+        combinations=combinations,
+        no_joints=no_joints,
+        acceptances=acceptances,
+    )
+
+
+def with_record(
+    model: Model, address: Address, record: Record, *, carry_loads: bool = True
+) -> Model:
+    """The model with one record replaced. Parts stay attached and symmetric; loads ride along."""
+    if isinstance(record, Model):
+        return record
+    if address in SINGLE:
+        return model._edited(address.table, record)
+    records = list(getattr(model, address.table))
+    before, records[address.number] = records[address.number], record
+    if not isinstance(record, Part) or record._bare() == before._bare():
+        return with_table(model, address.table, records)
+    parts = rearranged(model, address.number, record)
+    moved = [
+        (old._bare(), new._bare())
+        for old, new in zip(model.parts, parts, strict=True)
+        if carry_loads and old is not new and isinstance(old, Masonry) and isinstance(new, Masonry)
+    ]
+    # A load where two parts meet rides on the first of them only.
+    loads = [
+        next((now for pair in moved if (now := load._carried(*pair)) != load), load)
+        for load in model.loads
+    ]
+    for index, (part, _, load) in framing_of(model).taken.items():
+        after = parts[[each.name for each in model.parts].index(part.name)]
+        assert isinstance(after, Framed)
+        loads[index] = load._edited("at", part._carry(load.at, after))
+    no_joints = [_carried(each, model.parts, parts) for each in model.no_joints]
+    acceptances = [_renamed(each, before.name, record.name) for each in model.acceptances]
+    return replace(model, parts=parts, loads=loads, no_joints=no_joints, acceptances=acceptances)
+
+
+def _renamed(acceptance: Acceptance, old: str, new: str) -> Acceptance:
+    keys = [key for key in ("part", "subject") if getattr(acceptance, key) == old]
+    return acceptance._as_is(**dict.fromkeys(keys, new))
+
+
+def _carried(no_joint: NoJoint, before: Sequence[Part], after: Sequence[Part]) -> NoJoint:
+    """A removed joint follows the names of its parts, and keeps its place on the first."""
+    now = {old.name: (old, new) for old, new in zip(before, after, strict=True)}
+    old, new = now[no_joint.between[0]]
+    assert isinstance(old, Masonry)
+    assert isinstance(new, Masonry)
+    (low, high), (new_low, new_high) = stonework(old).box, stonework(new).box
+    at = new_low + (no_joint.at - low) / (high - low) * (new_high - new_low)
+    between = tuple(now[name][1].name for name in no_joint.between)
+    return NoJoint(between=between, at=as_point(at.round(4)))
+
+
+def with_value(model: Model, address: Address, key: str, value: object) -> Model:
+    before = record_at(model, address)
+    changed = with_record(model, address, before._edited(key, value))
+    if key == "bay" and model.view.attach:
+        after = record_at(changed, address)
+        return _with_bays_changed(changed, getattr(before, key), getattr(after, key))
+    return changed
+
+
+def _with_bays_changed(model: Model, old: float | None, new: float | None) -> Model:
+    """A building has one bay, so whatever had the old one takes the new."""
+    if old is None or new is None:
+        return model
+    alike = {name for name, bay in bays_of(model.parts).items() if bay == old}
+    parts = [in_bay(part, new) if part.name in alike else part for part in model.parts]
+    weather = model.weather
+    if weather is not None and weather.bay == old:
+        weather = replace(weather, bay=new)
+    return replace(model, parts=parts, weather=weather)
+
+
+def with_view(model: Model, key: str, value: object) -> Model:
+    return replace(model, view=model.view._edited(key, value))

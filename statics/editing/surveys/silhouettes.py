@@ -1,0 +1,130 @@
+"""Cuts the arches out of a section that is drawn as one outline with its piers."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from statics.base.geometry import Floats, edges, length, segments, unit
+from statics.base.outlines import holes_of, polygons_in, real_corners, ring_of, turns_of
+
+# A side is part of a ceiling if it leans over by more than this sine.
+_OVERHANGS = 0.12
+# An opening of up to this many gaps across is a passage in a pier, and no room.
+_PASSAGE = 80
+# A corner that turns inwards by more than this is where an arch's back meets a pier.
+_NOOK = math.radians(25)
+
+
+def cut_apart(shape: shapely.Polygon, gap: float) -> list[tuple[shapely.Polygon, bool]]:
+    """Its pieces, each with whether it spans a room. A shape that spans none is left whole."""
+    rings = [ring[real_corners(ring, gap / 2)] for ring in (ring_of(shape), *holes_of(shape))]
+    cuts, crowns = [], []
+    for ring in rings:
+        least_span = 0.0 if ring is rings[0] else _PASSAGE * gap
+        for ceiling, jambs in _ceilings(ring):
+            span = float(np.ptp(ceiling[:, 0]))
+            middle = (ceiling[0, 0] + ceiling[-1, 0]) / 2
+            crown = np.array([middle, np.interp(middle, *ceiling.T)])
+            top = _above(rings, crown + np.array([0.0, gap]))
+            # The masonry over a passage or a door is deep enough to need no arch.
+            if top is None or span < max(1.5 * (top[2] - crown[1]), least_span):
+                continue
+            found = [
+                _cut(rings, top, ceiling[end], crown, span, way)
+                for end, way, jamb in zip((0, -1), (1, -1), jambs, strict=True)
+                if jamb
+            ]
+            if found:
+                cuts += found
+                crowns.append(shapely.Point(middle, (crown[1] + top[2]) / 2))
+    if not cuts:
+        return [(shape, False)]
+    # The cuts were found on the smoothed outline, so each runs on a little to cross the real one.
+    lines = np.array(cuts)
+    past = gap * unit(lines[:, 1] - lines[:, 0])[:, None] * np.array([[-1.0], [1.0]])
+    inside = shapely.linestrings(lines + past)
+    noded = shapely.union_all([shape.boundary, *inside], grid_size=1e-6 * gap)
+    pieces = polygons_in(shapely.polygonize(shapely.get_parts(noded)))
+    return [
+        (piece, bool(shapely.intersects(piece, crowns).any()))
+        for piece in pieces
+        if shape.contains(piece.point_on_surface()) and piece.area > gap * piece.length / 2
+    ]
+
+
+def _ceilings(ring: Floats) -> Iterator[tuple[Floats, tuple[bool, bool]]]:
+    """Each run of undersides that spans, from left to right, and whether a jamb goes on down from
+    each of its ends."""
+    ways = unit(np.roll(ring, -1, axis=0) - ring)
+    under, turns, count = ways[:, 0] > _OVERHANGS, turns_of(ring), len(ring)
+    for first in np.flatnonzero(under & ~np.roll(under, 1)).tolist():
+        size = next(i for i in range(count + 1) if not under[(first + i) % count])
+        corners = (first + np.arange(size + 1)) % count
+        # A run may take in the feet of a ring, or an impost. The ceiling lies between such corners.
+        outward = [k for k in range(1, size) if turns[corners[k]] > 2 * _NOOK]
+        for start, end in zip([0, *outward], [*outward, size], strict=True):
+            left, right = corners[start], corners[end]
+            jambs = (
+                bool(turns[left] < _NOOK and ways[left - 1, 1] > 0.5),
+                bool(turns[right] < _NOOK and ways[right, 1] < -0.5),
+            )
+            ceiling = ring[corners[start : end + 1]]
+            rises = ceiling[:, 1].max() - ceiling[[0, -1], 1].max() > 0.1 * np.ptp(ceiling[:, 0])
+            if all(jambs) or (any(jambs) and rises):
+                yield ceiling, jambs
+
+
+def _above(rings: list[Floats], point: Floats) -> tuple[int, int, float] | None:
+    """The first upper face over a point in the masonry: its ring, its side, and its height."""
+    x, y = point
+    hits = []
+    for number, ring in enumerate(rings):
+        for side, ((x0, y0), (x1, y1)) in enumerate(edges(ring).tolist()):
+            if x1 <= x < x0 and (level := y0 + (y1 - y0) * (x - x0) / (x1 - x0)) > y:
+                hits.append((number, side, level))
+    return min(hits, key=lambda hit: hit[2], default=None)
+
+
+def _cut(
+    rings: list[Floats],
+    top: tuple[int, int, float],
+    springing: Floats,
+    crown: Floats,
+    span: float,
+    way: int,
+) -> Floats:
+    """The joint at one end of an arch, found by following its back that way: 1 is to the left."""
+    number, side, level = top
+    ring, thickness = rings[number], level - crown[1]
+    turns = turns_of(ring)
+    first = side + 1 if way > 0 else side
+    back = [np.array([crown[0], level])]
+    for corner in ((first + way * i) % len(ring) for i in range(len(ring))):
+        back.append(ring[corner])
+        beyond = way * (springing[0] - ring[corner, 0])
+        if beyond > 2 * thickness or ring[corner, 1] < springing[1] - 2 * thickness:
+            break
+        meets_wall = ring[(corner + way) % len(ring), 1] > ring[corner, 1]
+        if turns[corner] < -_NOOK and beyond > (-0.1 * span if meets_wall else 0.0):
+            if beyond < 0.5 * thickness or ring[corner, 1] > springing[1] + thickness / 2:
+                return np.array([springing, ring[corner]])
+            # It stands on a pier's top, and its joint runs on from that.
+            jamb = _nearest_on(rings, ring[corner], springing, way)
+            return np.array([jamb, ring[corner]])
+    line = shapely.shortest_line(shapely.Point(springing), shapely.LineString(back))
+    if line.length < 1.7 * thickness:
+        return shapely.get_coordinates(line)
+    over = _above(rings, springing + np.array([-way * 1e-6 * span, 1e-3 * span]))
+    return np.array([springing, (springing[0], level if over is None else over[2])])
+
+
+def _nearest_on(rings: list[Floats], nook: Floats, springing: Floats, way: int) -> Floats:
+    """The point level with a nook on the inner face of the arch; or else the springing."""
+    sides = np.concatenate([edges(ring) for ring in rings])
+    reach = 1.3 * float(length(springing - nook))
+    ray = shapely.LineString(segments(nook, (nook + np.array([way * reach, 0.0]))[None])[0])
+    hits = shapely.get_coordinates(shapely.intersection(shapely.linestrings(sides), ray))
+    hits = hits[length(hits - nook) > reach / 4]
+    return springing if not len(hits) else np.asarray(hits[length(hits - nook).argmin()])

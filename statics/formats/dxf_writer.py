@@ -1,0 +1,121 @@
+"""Writes both diagrams as DXF: the section in true units, each role on a layer of its own."""
+
+import io
+import re
+from typing import Any
+
+import numpy as np
+import shapely
+
+from statics.base import units
+from statics.base.drawing import Area, Arrows, Drawing, Label, Marks, Polyline, rings_in
+from statics.base.geometry import Floats, right_of, unit
+from statics.editing.surveys.own_dxf import APPLICATION, OUTLINES, STONES, SUPPORTS
+from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.sheet import Details, Sheet
+from statics.views.teaching.showing import diagrams
+
+_OWN = [(1070, 1)]
+_INSUNITS = {"m": 6, "mm": 4, "ft": 2}
+_LAYERS = {"stone": OUTLINES, "joint": "JOINTS", "fine thrust": "THRUST", "hatch": "GROUND"}
+_COLOURS = {"THRUST": 5, "FORCES": 5, "LOAD": 32, "FAULT": 1, "ASTRAY": 1, "JOINTS": 8, STONES: 8}
+
+
+def _literal(text: str) -> str:
+    """Text in which CAD programs find none of their codes."""
+    text = re.sub(r"%%+", lambda run: "%%%" * len(run[0]), " ".join(text.split()))
+    return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text.replace("^", "^ "))
+
+
+class _Space:
+    def __init__(self, document: Any, extent: float) -> None:
+        self._document, self._space = document, document.modelspace()
+        self._letter = extent / 60
+
+    def _on(self, layer: str) -> dict[str, str]:
+        if layer not in self._document.layers:
+            self._document.layers.add(layer, color=_COLOURS.get(layer, 7))
+        return {"layer": layer}
+
+    def line(self, layer: str, points: Floats, close: bool = False) -> Any:
+        points = points / units.size("m")
+        line = self._space.add_lwpolyline(points.tolist(), close=close, dxfattribs=self._on(layer))
+        line.set_xdata(APPLICATION, _OWN)
+        return line
+
+    def text(self, text: str, at: Floats, size: float = 1.0) -> None:
+        place = {"insert": tuple(at / units.size("m")), **self._on("TEXT")}
+        self._space.add_text(
+            _literal(text), height=size * self._letter / units.size("m"), dxfattribs=place
+        )
+
+    def draw(self, drawing: Drawing, scale: float, shift: Floats, on: str | None = None) -> None:
+        for layer in drawing.layers:
+            name = on or _LAYERS.get(layer.role, layer.role.upper().replace(" ", "_"))
+            if isinstance(layer, Label):
+                self.text(layer.text, np.array(layer.at) * scale + shift)
+            elif isinstance(layer, Area):
+                for ring in rings_in(layer.ring):
+                    self.line(name, ring * scale + shift, close=True)
+            elif isinstance(layer, Marks):
+                for at in layer.points[np.isfinite(layer.points[:, 0])] * scale + shift:
+                    sizes = tuple(at / units.size("m")), self._letter / 4 / units.size("m")
+                    circle = self._space.add_circle(*sizes, dxfattribs=self._on(name))
+                    circle.set_xdata(APPLICATION, _OWN)
+            elif isinstance(layer, Polyline):
+                for run in np.split(layer.points, np.flatnonzero(np.isnan(layer.points[:, 0]))):
+                    if len(run := run[np.isfinite(run[:, 0])]) > 1:
+                        self.line(name, run * scale + shift)
+            else:
+                for line in layer.lines[np.isfinite(layer.lines).all(axis=(1, 2))] * scale + shift:
+                    self.line(name, self._arrow(line) if isinstance(layer, Arrows) else line)
+
+    def _arrow(self, line: Floats) -> Floats:
+        back = unit(line[0] - line[1]) * self._letter * 0.7
+        barb = right_of(back) / 3
+        return np.array([*line, line[1] + back + barb, line[1] + back - barb, line[1]])
+
+
+def _stones(space: _Space, plate: Plate) -> None:
+    """Each stone is a closed outline that carries its depth and unit weight."""
+    assembly = plate.assembly
+    for stone, polygon in enumerate(assembly.polygons):
+        member = assembly.member_of(stone)
+        volume = float(member.work.volume[stone - member.stones.start])
+        depth = volume / polygon.area if volume else float(member.work.faces.breadth[0])
+        weight = float(assembly.weight[stone] + assembly.burden[stone]) / (depth * polygon.area)
+        outline = space.line(STONES, shapely.get_coordinates(polygon)[:-1], close=True)
+        outline.set_xdata(APPLICATION, [(1040, depth), (1040, max(weight, 1e-6))])
+    for line in assembly.ends[assembly.grounded]:
+        space.line(SUPPORTS, line)
+
+
+def as_dxf(sheet: Sheet, details: Details) -> bytes:
+    import ezdxf  # slow to load, and seldom needed
+
+    document = ezdxf.new("R2010", units=_INSUNITS[units.shown("m")])  # type: ignore[attr-defined]
+    document.appids.add(APPLICATION)
+    section, forces = diagrams(sheet, details)
+    left, bottom, right, top = section.box
+    extent = max(right - left, top - bottom)
+    space = _Space(document, extent)
+    space.draw(section, 1.0, np.zeros(2))
+    if isinstance(sheet, Plate):
+        _stones(space, sheet)
+    low, high = np.array(forces.box).reshape(2, 2)
+    reach = max(float((high - low).max()), 1e-9) / (0.7 * extent) * units.size("m")
+    each = units.round_step(reach, forces.unit)  # what one unit of the drawing stands for
+    scale, corner = units.size("m") / each, np.array([right + 0.2 * extent, bottom])
+    space.draw(forces, scale, corner - low * scale, "FORCES")
+    stated = f": 1 {units.shown('m')} = {units.figure(each, forces.unit)}" * bool(forces.unit)
+    space.text(forces.caption + stated, corner - (0.0, 0.06 * extent))
+    words = sheet.words_with(details)
+    space.text(f"{words.headline} {words.reason}", np.array([left, top + 0.08 * extent]))
+    if sheet.model.title:
+        space.text(sheet.model.title, np.array([left, top + 0.13 * extent]), 1.6)
+    document.set_modelspace_vport(
+        1.5 * extent / units.size("m"), np.array([right, (top + bottom) / 2]) / units.size("m")
+    )
+    text = io.StringIO()
+    document.write(text)
+    return text.getvalue().encode()

@@ -1,0 +1,165 @@
+"""Reads a model file. Every refusal names the file, the place and the mend."""
+
+import dataclasses
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeVar
+
+from statics import loads, parts
+from statics.base.disk import read_text
+from statics.base.errors import ModelError, Place, placed
+from statics.base.fields import Choice, shown, spelling, suggestion
+from statics.base.record import Record, declared
+from statics.formats import toml_text
+from statics.masonry.no_joint import NoJoint
+from statics.mechanics.combinations import Combination
+from statics.mechanics.materials import Material
+from statics.model.acceptance import Acceptance
+from statics.model.crack import Crack
+from statics.model.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, TABLES, Model
+from statics.parts.framed import Framed
+from statics.parts.part import Masonry
+from statics.parts.support import Support
+from statics.results.result import analyse
+
+FORMAT = 1
+
+R = TypeVar("R", bound=Record)
+
+
+def load(path: str | os.PathLike[str]) -> Model:
+    """The model in a file. Raises ModelError if it cannot be read or is not a valid model."""
+    try:
+        model = from_text(read_text(Path(path)))
+    except ModelError as error:
+        raise ModelError(f"{os.fspath(path)}: {error}", error.place) from None
+    if model.underlay is None:
+        return model
+    # In memory the path is whole, so that the model can be saved anywhere.
+    file = os.path.normpath(Path(path).absolute().parent / model.underlay.file.replace("\\", "/"))
+    return dataclasses.replace(model, underlay=model.underlay._as_is(file=file))
+
+
+def from_text(text: str) -> Model:
+    document = toml_text.parse(text)
+    try:
+        model = _model(document)
+        if any(isinstance(part, Masonry | Framed) for part in model.parts):
+            analyse(model)  # some faults show only when the stones are cut; nothing is solved yet
+    except ModelError as error:
+        line = toml_text.line_of(text, error.place) if error.place else None
+        where = [f"line {line}" if line else "", _table_name(document, error.place)]
+        prefix = ", ".join(filter(None, where))
+        raise ModelError(f"{prefix}: {error}" if prefix else str(error), error.place) from None
+    return model
+
+
+def _table_name(document: dict[str, Any], place: Place) -> str:
+    if len(place) < 2 or not isinstance(place[1], int):
+        return ""
+    tables = next(value for key, value in document.items() if spelling(key) == place[0])
+    name = tables[place[1]].get("name")
+    return f"{place[0]} {shown(name) if isinstance(name, str) else place[1] + 1}"
+
+
+def _keyed(table: Mapping[str, Any], valid: list[str] | None, place: Place) -> dict[str, Any]:
+    """The table with its keys in their standard spelling."""
+    values = {}
+    for typed, value in table.items():
+        key = spelling(typed)
+        if valid is not None and key not in valid:
+            message = f"the key {shown(typed)} is not known. {suggestion(key, valid)}"
+            if key in declared(Model):
+                message = f"{key} belongs to the whole model. Move it above the first [[part]]."
+            raise ModelError(message, (*place, key))
+        if key in values:
+            raise ModelError(f"{key} is given twice. Remove one.", (*place, key))
+        values[key] = value
+    return values
+
+
+def _record(kind: type[R], table: Mapping[str, Any], place: Place, *also: str) -> R:
+    values = _keyed(table, [*also, *declared(kind)], place)
+    for field in dataclasses.fields(kind):
+        if field.default is dataclasses.MISSING and field.name not in values:
+            about = declared(kind)[field.name]
+            unit = f", in {about.unit}" if about.unit else ""
+            raise ModelError(f"{field.name} is missing. Add it{unit}. {about.help}", place)
+    with placed(*place):
+        return kind(**{key: value for key, value in values.items() if key not in also})
+
+
+def _of_kind(
+    kinds: Mapping[str, type[R]], table: Mapping[str, Any], place: Place, usual: str | None = None
+) -> R:
+    word = _keyed(table, None, place).get("kind")
+    if word is None:
+        # Report a misspelt "kind" as that, not as missing.
+        every = ["kind", *dict.fromkeys(key for kind in kinds.values() for key in declared(kind))]
+        keys = _keyed(table, every, place)
+        if usual is None or not keys.keys() & declared(kinds[usual]).keys() - {"case", "name"}:
+            raise ModelError(f"kind is missing. Add one of {', '.join(kinds)}.", place)
+    try:
+        word = Choice("", "", options=tuple(kinds)).clean(usual if word is None else word)
+    except ModelError as error:
+        raise ModelError(f"kind {error}", (*place, "kind")) from None
+    return _record(kinds[word], table, place, "kind")
+
+
+def _tables(values: dict[str, Any], key: str, most: int) -> list[tuple[dict[str, Any], Place]]:
+    tables = values.pop(key, [])
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise ModelError(f"{key} is not a list of tables. Head each with [[{key}]].", (key,))
+    if len(tables) > most:
+        raise ModelError(f"there are {len(tables):,} of [[{key}]]. Use at most {most:,}.")
+    return [(table, (key, index)) for index, table in enumerate(tables)]
+
+
+def _table(values: dict[str, Any], key: str) -> dict[str, Any]:
+    table = values.pop(key, {})
+    if not isinstance(table, dict):
+        raise ModelError(f"{key} is not a table. Head it with [{key}].", (key,))
+    return table
+
+
+def _check_format(version: object) -> None:
+    if version is None:
+        raise ModelError(f"format is missing. A model file begins with format = {FORMAT}.")
+    if isinstance(version, int | float) and version > FORMAT:
+        message = f"format {shown(version)} is newer than this program reads. Upgrade Thrustline."
+        raise ModelError(message, ("format",))
+    if isinstance(version, bool) or version != FORMAT:
+        raise ModelError(f"format is {shown(version)}. Write format = {FORMAT}.", ("format",))
+
+
+def _model(document: dict[str, Any]) -> Model:
+    # First, because a newer format will have keys that this one does not know.
+    if (version := _keyed(document, None, ()).get("format")) is not None:
+        _check_format(version)
+    tables = [*(table.removesuffix("s") for table in TABLES), *SINGLES]
+    values = _keyed(document, ["format", *declared(Model), *tables], ())
+    _check_format(values.pop("format", None))
+    if "part" not in values:
+        raise ModelError("the model has no parts. Add a [[part]] table.")
+    for key in filter(values.__contains__, SINGLES):
+        # An empty [weather] still brings the wind.
+        if (table := _table(values, key)) or key == "weather":
+            values[key] = _record(SINGLES[key], table, (key,))
+    return Model(
+        parts=[_of_kind(parts.KINDS, *each) for each in _tables(values, "part", MOST_STONES)],
+        loads=[
+            _of_kind(loads.KINDS, *each, usual="point")
+            for each in _tables(values, "load", MOST_LOADS)
+        ],
+        supports=[_record(Support, *each) for each in _tables(values, "support", MOST_LOADS)],
+        no_joints=[_record(NoJoint, *each) for each in _tables(values, "no_joint", MOST_LOADS)],
+        materials=[_record(Material, *each) for each in _tables(values, "material", MOST_LOADS)],
+        cracks=[_record(Crack, *each) for each in _tables(values, "crack", MOST_LOADS)],
+        acceptances=[_record(Acceptance, *x) for x in _tables(values, "acceptance", MOST_LOADS)],
+        combinations=[
+            _record(Combination, *each)
+            for each in _tables(values, "combination", MOST_COMBINATIONS)
+        ],
+        **values,
+    )

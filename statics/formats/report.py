@@ -1,0 +1,305 @@
+"""The calculation report, as a run of headings, paragraphs, tables and figures."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from statics.analysis.masonry_analysis import Loading
+from statics.base import units
+from statics.base.fields import Field
+from statics.base.geometry import cross
+from statics.base.record import Record, fields_in_use
+from statics.base.units import bare, coordinates, figure, metres, shown
+from statics.formats import joint_table
+from statics.formats.assumptions import FRAMES, MASONRY, RESPONSIBILITY, program
+from statics.masonry.state import State
+from statics.mechanics.plans import RECTANGLE
+from statics.model.model import View
+from statics.results.lines import reactions_of
+from statics.results.result import Result
+from statics.results.schedule import acceptance_of, combination_rows, least_rows, rows_by_part
+from statics.results.side_figures import SideFigures
+from statics.views.diagrams.joint import joint_detail
+from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.sheet_choice import sheet_of
+from statics.views.page_blocks import Block, Figure, Heading, Table
+
+MOST_JOINTS = 4
+MOST_COMBINATIONS = 20
+
+
+def _value(value: object, field: Field) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return units.for_reading(value, field.unit).replace("-", "−")
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}: {_value(item, field)}" for key, item in value.items())
+    if isinstance(value, tuple):
+        return f"({', '.join(_value(item, field) for item in value)})"
+    return str(value)
+
+
+def _inputs(record: Record) -> str:
+    said = []
+    for key, field in fields_in_use(record).items():
+        if (value := getattr(record, key)) not in (None, ()) and key not in ("name", "through"):
+            unit = f" {shown(field.unit)}".rstrip().replace(" °", "°")
+            said.append(f"{field.label.lower()} {_value(value, field)}{unit}")
+    return "; ".join(said)
+
+
+def _given(result: Result) -> Iterator[Block]:
+    model, weather = result.model, result.model._weather
+    yield Heading("Inputs")
+    friction = "none is given, so no joint slides" if model.friction is None else model.friction
+    yield f"x runs to the right and y upwards. Friction: {friction}."
+    if result.parts:
+        gap = units.small_length(result._assembly.gaps.open)
+        yield f"Faces of two parts make a joint if they are within {gap} of each other."
+    rows = [(part.name, part.kind, _inputs(part)) for part in model._resolved()]
+    rows += [("", "support", _inputs(each)) for each in model.supports]
+    rows += [("", "no joint", _inputs(each)) for each in model.no_joints]
+    rows += [("", "crack", _inputs(each)) for each in model.cracks]
+    yield Table(("Name", "Kind", "Values"), rows, 3)
+    yield Heading("Loads")
+    rows = [(load.name or "", load.noun.lower(), _inputs(load)) for load in model.loads]
+    if weather is not None:
+        rows.append(("", "weather", f"{weather._summary()}; {_inputs(weather)}"))
+    if rows:
+        yield Table(("Name", "Kind", "Values"), rows, 3)
+    if not result.parts:
+        return
+    loading = result._loading
+    yield f"The masonry weighs {figure(result.weight, 'kN', 5)}, which is in the case “dead”."
+    totals = [(case, *_resultant(loading, case)) for case in loading.cases]
+    force = shown("kN")
+    yield Table(("Case", f"To the right, {force}", f"Upwards, {force}"), totals)
+
+
+def _resultant(loading: Loading, case: str) -> Iterator[str]:
+    return (bare(round(x, 6), "kN", 4) for x in loading.of_case(case, True).force.sum(axis=0))
+
+
+def _plate(result: Result, name: str, cracked: bool = False) -> Plate:
+    """In the safest state, unless it is to be the one that fits the cracks."""
+    view = View(combination=name, funicular=False, units=result.model.view.units)
+    return Plate(
+        Result(
+            replace(
+                result.model,
+                view=view,
+                ghost=None,
+                study=None,
+                cracks=result.model.cracks if cracked else (),
+            )
+        )
+    ).settled()
+
+
+def _equilibrium(each: Result) -> Iterator[Block]:
+    """The reactions, and the sums by which to check them."""
+    forces, state = each._limits.equilibrium.forces, each._limits.best
+    origin = each._assembly.boxes[:, 0].min(axis=0)
+    rows, total = [], np.zeros(3)
+    named = [
+        (f"Ground under “{x.part}”", coordinates(x.at), np.array([x.at]), np.array([x.force]))
+        for x in reactions_of(state)
+    ]
+    for name, where, at, force in [("All loads", "", forces.at, forces.force), *named]:
+        wrench = np.append(force.sum(axis=0), cross(at - origin, force).sum())
+        total += wrench
+        rows.append((name, where, *_wrench_texts(wrench, state)))
+    rows.append(("Sum", "", *_wrench_texts(total, state)))
+    headings = (
+        "",
+        "At",
+        f"To the right, {shown('kN')}",
+        f"Upwards, {shown('kN')}",
+        f"Moment, {shown('kN·m')}",
+    )
+    yield Table(headings, rows, 2)
+    yield f"Moments are anticlockwise about {coordinates((origin[0], origin[1]))}."
+
+
+def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
+    wrench = np.where(np.abs(wrench) < 100 * state.noise * state.assembly.extent, 0.0, wrench)
+    return [bare(x, unit, 4) for x, unit in zip(wrench, ("kN", "kN", "kN·m"), strict=True)]
+
+
+def _combinations(result: Result) -> Iterator[Block]:
+    cases, several = result.model._cases, result._several
+    yield Heading("Combinations" if several else "Equilibrium")
+    worst = sorted(result.combinations.items(), key=lambda x: (x[1].stands, x[1].safety_factor))
+    in_full = dict(worst[:MOST_COMBINATIONS])
+    if len(worst) > len(in_full):
+        yield f"Of the {len(worst)} that were checked, these {len(in_full)} are the least safe."
+    for name, each in result.combinations.items():
+        if name not in in_full:
+            continue
+        factors = ((case, each._combination._factor(case)) for case in cases)
+        if several:
+            yield Heading(name, 2)
+        yield f"{' + '.join(f'{x:g} × {case}' for case, x in factors if x)}. {each.verdict}"
+        if several and result.parts:
+            yield Figure([_plate(result, name).section()], 0.3)
+        if result.parts:
+            yield from _equilibrium(each)
+        else:
+            rows = [
+                (x.part, coordinates(x.at), ", ".join(figure(round(f, 3), "kN") for f in x.force))
+                for x in each.reactions
+            ]
+            yield Table(("Part", "Support at", "Reaction"), rows, 3)
+
+
+def _by_hand(state: State, joint: int) -> str:
+    """The stress in a rectangular joint, worked out in full."""
+    assembly = state.assembly
+    normal = float(state.normal[joint])
+    off = abs(float(state.eccentricity[joint]))
+    size, breadth = 2 * float(assembly.half_length[joint]), float(assembly.joints.breadth[joint])
+    if assembly.joints.sunk[joint] or not math.isfinite(state.stress[joint]) or math.isnan(off):
+        return ""
+    if assembly.joints.plan[joint] is not RECTANGLE:
+        return "The joint is no rectangle: the stress is the linear one that balances its force."
+    given = f"N = {figure(normal, 'kN', 4)}, e = {metres(off)}"
+    given += f", L = {metres(size)}, b = {metres(breadth)}"
+    rule = (
+        "In the kern, σ = N/(b·L) · (1 + 6e/L)"
+        if off <= size / 6
+        else "Outside the kern, σ = 2N/(3b·(L/2 − e))"
+    )
+    return f"{given}. {rule} = {figure(float(state.stress[joint]), 'MPa')}."
+
+
+def _governing(result: Result, plate: Plate) -> Iterator[Block]:
+    yield Heading("Governing joints")
+    reasons = {} if (first := result._verdict.joint) is None else {first: ["the verdict"]}
+    for check in result.checks:
+        if check._joint is not None and not check.name.startswith(("kern", "overturning")):
+            reasons.setdefault(check._joint, []).append(check.name)
+    for joint, names in list(reasons.items())[:MOST_JOINTS]:
+        if (detail := joint_detail(plate, joint)) is not None:
+            yield replace(detail, title=f"{detail.title} ({', '.join(names)})")
+            yield _by_hand(result._limits.best, joint)
+
+
+def _schedules(result: Result) -> Iterator[Block]:
+    assembly, load = result._assembly, result._limits.equilibrium.load
+    yield Heading("Stones")
+    yield "Each stone is held in balance by these loads and by the forces in its joints."
+    rows = []
+    for stone, centroid in enumerate(assembly.centroid):
+        member, text = assembly.member_of(stone), joint_table.cell_text
+        moment = load[stone, 2] - cross(centroid - assembly.centre, load[stone, :2])
+        cells = (*centroid, assembly.weight[stone], *load[stone, :2], moment)
+        sizes = zip(cells, ("m", "m", "kN", "kN", "kN", "kN·m"), strict=True)
+        rows.append(
+            (
+                member.part.name,
+                str(stone - member.stones.start + 1),
+                *(text(float(x), u) for x, u in sizes),
+            )
+        )
+    size, force = shown("m"), shown("kN")
+    headings = (
+        "Part",
+        "Stone",
+        f"Centroid x, {size}",
+        f"Centroid y, {size}",
+        f"Own weight, {force}",
+    )
+    yield Table(
+        (
+            *headings,
+            f"All loads x, {force}",
+            f"All loads y, {force}",
+            f"Their moment, {shown('kN·m')}",
+        ),
+        rows,
+    )
+    yield Heading("Joints")
+    yield (
+        "Shear and eccentricity are positive towards “to”, for the force from the stone on the "
+        "left, or above."
+    )
+    chosen = [
+        i
+        for i, (name, _) in enumerate(joint_table.COLUMNS)
+        if name not in ("Place", "Length", "Share of edge")
+    ]
+    yield Table(
+        [joint_table.headings()[i] for i in chosen],
+        [
+            [joint_table.cell_text(row.cells[i], joint_table.COLUMNS[i][1]) for i in chosen]
+            for row in joint_table.joint_rows(result._limits.best)
+        ],
+    )
+
+
+def _frames(result: Result) -> Iterator[Block]:
+    for name, frame in result.frames.items():
+        model = replace(
+            result.model,
+            view=View(units=result.model.view.units, projection="axonometric"),
+            study=None,
+        )
+        sheet, found = sheet_of(model, name).settled(), frame._findings
+        yield Heading(name)
+        yield sheet.words.line
+        yield Figure([sheet.section(), sheet.forces()], 0.42)
+        if found.rows:
+            yield "Tension is positive."
+            measures = [unit for _, unit in found.columns]
+            rows = [list(map(joint_table.cell_text, row, measures)) for row in found.rows]
+            yield Table(joint_table.headings(found.columns), rows)
+
+
+def _masonry(result: Result, plate: Plate) -> Iterator[Block]:
+    yield Figure([plate.section(), plate.forces()], 0.42 if result._several else 0.55)
+    yield Heading("Collapse, with the dead loads held", 2)
+    side = SideFigures()
+    notes = side.attempt("load at collapse", lambda: result.collapse.notes) or {}
+    yield from (*dict.fromkeys(notes.values()), *side.warnings)
+    if result._several:
+        yield Heading("In each combination", 2)
+        yield Table((), [(row.label, row.text) for row in combination_rows(result)], 2)
+    if result.cracks is not None:
+        yield Heading("Observed cracks", 2)
+        yield result.cracks.note
+        yield Figure([_plate(result, result._loading.calm.name, cracked=True).section()], 0.35)
+
+
+def report(result: Result) -> Iterator[Block]:
+    plate = _plate(result, result.combination) if result.parts else None
+    yield Heading(result.model.title or "Calculation report", 0)
+    yield Heading("Verdict")
+    yield result.verdict
+    yield from (f"Warning: {warning}" for warning in result.warnings)
+    if result.accepted:
+        yield Heading("Doubts that the user has accepted", 2)
+        yield "The verdict takes these on trust."
+        yield from map(acceptance_of, result.accepted)
+    yield from _masonry(result, plate) if plate else ()
+    yield from _frames(result)
+    yield from _given(result)
+    yield from _combinations(result)
+    yield from _governing(result, plate) if plate else ()
+    yield Heading("Checks")
+    state = "safest state" if result.stands else "least bad state"
+    state += f" of “{result.combination}”" * result._several
+    yield f"These, the joints above and the tables below are in the {state}." * bool(plate)
+    if plate:
+        yield Table((), [(row.label, row.text) for row in least_rows(result)], 2)
+    for name, rows in rows_by_part(result):
+        yield Heading(name, 2)
+        yield Table((), [(row.label, row.text + ". Fails." * (row.ok is False)) for row in rows], 2)
+    yield from _schedules(result) if plate else ()
+    yield Heading("Assumptions and their limits")
+    yield from MASONRY if plate else ()
+    yield FRAMES * bool(result.frames)
+    yield RESPONSIBILITY
+    yield f"Worked out by {program()}."

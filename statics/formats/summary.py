@@ -1,0 +1,192 @@
+"""A result as the text and the JSON that `thrustline check` prints."""
+
+import json
+import math
+from typing import Any
+
+from statics.base.units import coordinates, figure
+from statics.mechanics.combinations import Pattern
+from statics.results.checks.parts import Check
+from statics.results.collapse import WAYS, Collapse
+from statics.results.cracks import CrackResult
+from statics.results.doubts.doubt import Doubt
+from statics.results.frames import FrameResult
+from statics.results.lines import Joint
+from statics.results.parts import PartResult, RoofResult, TieResult
+from statics.results.result import Result
+from statics.results.schedule import acceptance_of, has_own_factor, rows_by_part
+from statics.results.side_figures import SideFigures
+
+_FRICTION = "least friction"
+_STRESS = "least stress"
+_CRACKS = "fit of the cracks"
+_COLLAPSE = "load at collapse"
+
+
+def _finite(value: float | None) -> float | None:
+    return value if value is not None and math.isfinite(value) else None
+
+
+def _joint(joint: Joint) -> dict[str, Any]:
+    return {
+        "from": joint.start,
+        "to": joint.end,
+        "point": joint.point,
+        "normal": joint.normal,
+        "shear": joint.shear,
+        "eccentricity": joint.eccentricity,
+        "stress": _finite(joint.stress),
+        "friction_needed": _finite(joint.friction_needed),
+        "holds": joint.holds,
+    }
+
+
+def _check(check: Check) -> dict[str, Any]:
+    figures = {key: value for key, value in vars(check).items() if not key.startswith("_")}
+    return figures | {"value": _finite(check.value), "limit": _finite(check.limit)}
+
+
+def _doubt(doubt: Doubt) -> dict[str, Any]:
+    return {"part": doubt.part, "text": doubt.text} | vars(doubt)
+
+
+def _tie(name: str, tie: TieResult, side: SideFigures) -> dict[str, Any]:
+    return {
+        "weight": 0.0,
+        "force": tie.force,
+        "force_min": side.attempt(f"least pull of “{name}”", lambda: tie.force_min),
+        "iron_area": tie.iron_area,
+    }
+
+
+def _thrusts(part: PartResult) -> dict[str, Any]:
+    return {
+        "thrust_min": _finite(part.thrust_min),
+        "thrust_max": _finite(part.thrust_max),
+        "hinges_min": part.least and part.least.hinges,
+        "hinges_max": part.most and part.most.hinges,
+        **part.figures,
+        **({"notes": part.notes} if part.notes else {}),
+    }
+
+
+def _part(name: str, part: PartResult, side: SideFigures) -> dict[str, Any]:
+    figures: dict[str, Any] = {"weight": part.weight}
+    if part.safest.thrust is not None:
+        figures |= dict.fromkeys(("thrust_min", "thrust_max", "hinges_min", "hinges_max"))
+        figures |= side.attempt(f"range of thrust of “{name}”", lambda: _thrusts(part)) or {}
+    if mine := side.attempt(f"own line of “{name}”", lambda: part.mine):
+        joints = [_joint(joint) for joint in mine.joints]
+        figures["mine"] = {"holds": mine.holds, "thrust": mine.thrust, "joints": joints}
+    if has_own_factor(part):
+        own = side.attempt(f"own safety factor of “{name}”", lambda: part.safety_factor)
+        figures["safety_factor"] = _finite(own)
+    if part.wind:
+        figures["wind"] = [vars(exposure) for exposure in part.wind]
+    figures["checks"] = [_check(check) for check in part.checks]
+    return figures | {"joints": [_joint(joint) for joint in part.joints]}
+
+
+def _roof(roof: RoofResult) -> dict[str, Any]:
+    return {"weight": roof.weight, "bearings": roof.bearings, "cases": roof.cases}
+
+
+def _frame(frame: FrameResult) -> dict[str, Any]:
+    counts = {"mechanisms": frame.mechanisms, "redundants": frame.redundants}
+    return {"weight": 0.0, **counts, "bars": frame.bars, **frame.figures, "table": frame.table}
+
+
+def _collapse(collapse: Collapse) -> dict[str, Any]:
+    figures = {way: _finite(getattr(collapse, way)) for way in ("wind", *WAYS)}
+    for way in ("tilt_left", "tilt_right"):
+        tilt = figures[way]
+        figures[f"{way}_degrees"] = tilt and math.degrees(math.atan(tilt))
+    mechanisms = {way: vars(each) for way, each in collapse.mechanisms.items()}
+    return {**figures, "notes": collapse.notes, "mechanisms": mechanisms}
+
+
+def _cracks(cracks: CrackResult) -> dict[str, Any]:
+    thrust = {name: list(map(_finite, both)) for name, both in cracks.thrust.items()}
+    return {"fit": cracks.fit, "note": cracks.note, "thrust": thrust}
+
+
+def _combination(result: Result) -> dict[str, Any]:
+    acting = {case: result._combination._factor(case) for case in result.model._cases}
+    return {
+        "factors": {case: factor for case, factor in acting.items() if factor},
+        "idle_loads": sorted(idle.idle) if isinstance(idle := result._combination, Pattern) else [],
+        "stands": result.stands,
+        "verdict": result.verdict,
+        "safety_factor": _finite(result.safety_factor) or None,
+        "reactions": [vars(reaction) for reaction in result.reactions],
+    }
+
+
+def as_json(result: Result) -> str:
+    side = SideFigures()
+    figures = {
+        "stands": result.stands,
+        "verdict": result.verdict,
+        "doubts": list(map(_doubt, result.doubts)),
+        "accepted": list(map(_doubt, result.accepted)),
+        "warnings": result.warnings,
+        "safety_factor": _finite(result.safety_factor) or None,
+        "friction_needed": _finite(side.attempt(_FRICTION, lambda: result.friction_needed)),
+        "stress_needed": _finite(side.attempt(_STRESS, lambda: result.stress_needed)),
+        "weight": result.weight,
+        "volume": result.volume,
+        "checks": [_check(check) for check in result.checks],
+        "parts": {name: _part(name, part, side) for name, part in result.parts.items()}
+        | {name: _tie(name, tie, side) for name, tie in result.ties.items()}
+        | {name: _roof(roof) for name, roof in result.roofs.items()}
+        | {name: _frame(frame) for name, frame in result.frames.items()},
+        "reactions": [vars(reaction) for reaction in result.reactions],
+        "rule": weather.rule if (weather := result.model._weather) else None,
+        "combination": result.combination,
+        "combinations": {name: _combination(each) for name, each in result.combinations.items()},
+        "cracks": side.attempt(_CRACKS, lambda: result.cracks and _cracks(result.cracks)),
+        "collapse": side.attempt(_COLLAPSE, lambda: _collapse(result.collapse)),
+    }
+    figures |= {"warnings": [*result.warnings, *side.warnings], "failed": list(side.failed)}
+    return json.dumps(figures, indent=1, allow_nan=False)
+
+
+def as_text(result: Result) -> str:
+    lines = [result.model.title] if result.model.title else []
+    side = SideFigures()
+    cracks = side.attempt(_CRACKS, lambda: result.cracks.note if result.cracks else None)
+    friction = _finite(side.attempt(_FRICTION, lambda: result.friction_needed))
+    stress = _finite(side.attempt(_STRESS, lambda: result.stress_needed))
+    collapse = side.attempt(_COLLAPSE, lambda: result.collapse.notes) or {}
+    warnings = (*result.warnings, *side.warnings)
+    lines += [result.verdict, *(f"Warning: {warning}" for warning in warnings)]
+    lines += [*map(acceptance_of, result.accepted), ""]
+    if cracks is not None:
+        lines.append(cracks)
+    lines += [f"Weight of masonry: {figure(result.weight, 'kN', 4)}"] * bool(result.parts)
+    if result.parts and friction is not None:
+        needed = f"{friction:.3f}" if friction >= 5e-4 else "none"
+        lines.append(f"Least friction with which a line fits: {needed}")
+    if result.parts and stress is not None:
+        lines.append(f"Least peak stress with which a line fits: {figure(stress, 'MPa')}")
+    if weather := result.model._weather:
+        lines.append(f"Snow and wind: {weather._summary()}")
+    if result._several:
+        lines += ["", "Combinations"]
+        width = max(map(len, result.combinations))
+        lines += [f"  {name:<{width}}  {x.verdict}" for name, x in result.combinations.items()]
+    lines += ["", "Collapse, with the dead loads held"] * bool(collapse)
+    lines += [f"  {note}" for note in dict.fromkeys(collapse.values())]
+    if result._several:
+        lines += ["", f"What follows is in “{result.combination}”."]
+    state = "safest" if result.stands else "least bad"
+    for name, rows in rows_by_part(result):
+        lines += ["", name, *(f"  {row.label:<27} {row.text}" for row in rows)]
+    lines += [
+        "",
+        f"Reactions{f' of the {state} line' * bool(result.parts)} (to the right, upwards)",
+    ]
+    for reaction in result.reactions:
+        force = ", ".join(figure(component, "kN") for component in reaction.force)
+        lines.append(f"  {reaction.part} at ({coordinates(reaction.at)}): {force}")
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""The model and its small records: all that a file holds."""

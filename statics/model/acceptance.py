@@ -1,0 +1,58 @@
+"""A doubt that the user has looked into, and takes upon themselves."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from statics.base.fields import Choice, Number, Pair, Text
+from statics.base.geometry import Point
+from statics.base.record import Record
+
+KINDS = (
+    "assumed ground",
+    "near miss",
+    "sliver",
+    "rigid arch",
+    "locked block",
+    "missed load",
+    "unused loads",
+    "untried loads",
+    "bay",
+    "uplift",
+    "near mechanism",
+    "friction",
+    "stress",
+    "thrust",
+    "few stones",
+    "slender",
+    "long stone",
+    "thin web",
+    "cracks",
+    "wedge",
+    "unchecked",
+)
+
+KIND = Choice("Doubt", "The kind of doubt.", options=KINDS)
+PART = Text("Part", "The part that it is about.", may_be_empty=True)
+SUBJECT = Text("Subject", "Which of that part's doubts of this kind.", may_be_empty=True)
+SIZE = Number("Size", "Its figure when it was accepted.", blank="any", least=0.0)
+AT = Pair("At", "Where it was when it was accepted.", "m", blank="anywhere")
+REASON = Text("Reason", "Why it is accepted. The report quotes this.", may_be_empty=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Acceptance(Record):
+    """It names a doubt by its `kind`, `part` and `subject`.
+
+    If the doubt grows a tenth beyond `size`, or moves away from `at`, it is open again.
+    """
+
+    doubt: Annotated[str, KIND]
+    part: Annotated[str, PART] = ""
+    subject: Annotated[str, SUBJECT] = ""
+    size: Annotated[float | None, SIZE] = None
+    at: Annotated[Point | None, AT] = None
+    reason: Annotated[str, REASON] = ""
+
+    @property
+    def _key(self) -> tuple[str, str, str]:
+        return self.doubt, self.part, self.subject

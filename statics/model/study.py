@@ -1,0 +1,33 @@
+"""Which way of bringing the model down is shown, and how far it has been taken."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from statics.base.fields import Choice, Number, Pair, Text
+from statics.base.geometry import Point
+from statics.base.record import Record
+
+STUDIES = {
+    "live": "Live load",
+    "wind": "Wind",
+    "tilt": "Tilting table",
+    "moving": "Moving load",
+    "spread": "Spreading support",
+    "lean": "Leaning buttress",
+}
+
+SUPPORT = Pair("Support", "The one nearest to this point moves.", "m", blank="the rightmost")
+DIRECTION = Number(
+    "Direction", "Anticlockwise from the right.", "°", blank="outwards", least=-360, most=360
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study(Record):
+    """A study of collapse in the window. It makes no difference to the verdict."""
+
+    of: Annotated[str, Choice("Of", "What brings it down.", options=tuple(STUDIES))]
+    part: Annotated[str | None, Text("Part", "The arch to watch.", blank="the likeliest")] = None
+    support: Annotated[Point | None, SUPPORT] = None
+    direction: Annotated[float | None, DIRECTION] = None
+    at: Annotated[float | None, Number("At", "Where the slider stands.", blank="collapse")] = None

@@ -1,0 +1,108 @@
+"""What a section is traced from: a picture or a drawing, and surveyed points."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+
+from statics.base.errors import ModelError
+from statics.base.fields import Count, LayerNames, Number, Points, Switch, Text
+from statics.base.geometry import Floats, Point, as_point, cross
+from statics.base.handles import Grid, Handle
+from statics.base.lazy import lazy
+from statics.base.record import Record
+from statics.base.units import coordinates, metres
+
+DRAWINGS = ".dxf", ".svg", ".dwg"
+SQUARE = np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
+
+CORNERS = Points(
+    "Corners", "Where its corners lie, anticlockwise from bottom left.", "m", count=4, listed=False
+)
+SOURCE = Points(
+    "Source", "Of a drawing: its bottom left and top right.", blank="", count=2, listed=False
+)
+OPACITY = Number("Opacity", "From 0, unseen, to 1.", least=0.0, most=1.0)
+
+
+def projection(sources: Floats, targets: Floats) -> Floats:
+    """The matrix of the perspective that takes four points to four others."""
+    whole = np.column_stack([sources, np.ones(4)])
+    rows = np.zeros((8, 8))
+    rows[:4, :3] = rows[4:, 3:6] = whole
+    rows[:, 6:] = -targets.T.reshape(8, 1) * np.tile(sources, (2, 1))
+    return np.append(np.linalg.solve(rows, targets.T.ravel()), 1.0).reshape(3, 3)
+
+
+def projected(matrix: Floats, points: Floats) -> Floats:
+    whole = points @ matrix[:, :2].T + matrix[:, 2]
+    return np.asarray(whole[..., :2] / whole[..., 2:])
+
+
+def is_convex(corners: Floats) -> bool:
+    """And anticlockwise."""
+    sides = np.roll(corners, -1, axis=0) - corners
+    return bool((cross(sides, np.roll(sides, -1, axis=0)) > 1e-9 * np.ptp(sides) ** 2).all())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Underlay(Record):
+    """A picture or a drawing behind the section. It makes no difference to the verdict."""
+
+    file: Annotated[str, Text("File", "A saved model holds its path from the model's folder.")]
+    page: Annotated[int, Count("Page", "Of a PDF or a TIFF.")] = 1
+    opacity: Annotated[float, OPACITY] = 0.6
+    locked: Annotated[bool, Switch("Locked", "It cannot be moved, scaled or turned.")] = False
+    hidden: Annotated[tuple[str, ...], LayerNames("Layers", "Those that are shown.")] = ()
+    corners: Annotated[tuple[Point, ...], CORNERS]
+    source: Annotated[tuple[Point, ...] | None, SOURCE] = None
+
+    def _check(self) -> None:
+        if not is_convex(np.array(self.corners)):
+            raise ModelError("corners must run anticlockwise round the picture.", ("corners",))
+        if self.source is not None and not (np.diff(self.source, axis=0) > 0).all():
+            raise ModelError("source must run from bottom left to top right.", ("source",))
+
+    @property
+    def _is_drawing(self) -> bool:
+        return Path(self.file).suffix.lower() in DRAWINGS
+
+    def _uses(self, key: str) -> bool:
+        if key == "page":
+            return Path(self.file).suffix.lower() in (".pdf", ".tif", ".tiff")
+        return key != "hidden" or self._is_drawing
+
+    @lazy
+    def _matrix(self) -> Floats:
+        """From the picture as a unit square, y up, to the model."""
+        return projection(SQUARE, np.array(self.corners))
+
+    def _with(self, corners: Floats) -> "Underlay":
+        if self.locked:
+            raise ModelError("The underlay is locked. Unlock it first.")
+        return replace(self, corners=tuple(map(as_point, corners.round(7) + 0.0)))
+
+    def _handles(self) -> list[Handle["Underlay"]]:
+        corners = np.array(self.corners)
+        middle, diagonal = corners.mean(axis=0), corners[2] - corners[0]
+
+        def move(to: Point, grid: Grid) -> Underlay:
+            return self._with(corners + grid.snap_point(as_point(to - middle)))
+
+        def resize(to: Point, _: Grid) -> Underlay:
+            share = max(float((to - corners[0]) @ diagonal / (diagonal @ diagonal)), 1e-3)
+            return self._with(corners[0] + share * (corners - corners[0]))
+
+        width = metres(float(np.ptp(corners[:, 0])))
+        return [
+            Handle("place", "Underlay", as_point(middle), coordinates(as_point(middle)), move),
+            Handle("size", "Width", self.corners[2], width, resize),
+        ] * (not self.locked)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Survey(Record):
+    """Measured points, which the tools snap to."""
+
+    points: Annotated[tuple[Point, ...], Points("Points", "As they were measured.", "m")]

@@ -1,0 +1,27 @@
+"""Fixed ground, wherever the user puts it."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from statics.base.errors import ModelError
+from statics.base.fields import Points, Switch
+from statics.base.geometry import Point
+from statics.base.handles import Handle, end_handles
+from statics.base.record import Record
+
+ASSUMED = Switch("Assumed", "An import guessed it. It is a doubt until this is switched off.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Support(Record):
+    """Fixed ground for any edge that lies on its line."""
+
+    line: Annotated[tuple[Point, ...], Points("Line", "Its two ends.", "m", count=2)]
+    assumed: Annotated[bool, ASSUMED] = False
+
+    def _check(self) -> None:
+        if self.line[0] == self.line[1]:
+            raise ModelError("line has no length. Move its ends apart.", ("line",))
+
+    def _handles(self) -> list[Handle["Support"]]:
+        return end_handles(self.line, lambda line: replace(self, line=line))

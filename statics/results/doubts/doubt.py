@@ -1,0 +1,71 @@
+"""A doubt, and whether the user has accepted it."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from statics.base.geometry import Point
+from statics.model.acceptance import Acceptance
+
+# An acceptance covers a doubt until that has grown to so many times its size.
+_ALLOWANCE = 1.1
+# And until it has moved by so many metres.
+_SAME_PLACE = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Doubt:
+    """Something that the verdict takes on trust, or that could overturn it."""
+
+    kind: str
+    part: str
+    # It tells apart two doubts of one kind about one part.
+    subject: str = ""
+    # What was found, and what would settle it, each in whole sentences.
+    finding: str
+    remedy: str
+    # It reads on from "Stands if".
+    condition: str
+    # Where it is, in m.
+    at: Point
+    # Its figure in the engine's units, if it has one. Greater is worse.
+    size: float = 0.0
+    # Why the user has accepted it, which may be empty; None while it is open.
+    reason: str | None = None
+
+    @property
+    def text(self) -> str:
+        return f"{self.finding} {self.remedy}"
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        """What an acceptance names it by."""
+        return self.kind, self.part, self.subject
+
+
+def worst_of_each(doubts: Iterable[Doubt]) -> list[Doubt]:
+    """Of those that are the same doubt, as in several combinations, the greatest."""
+    found: dict[tuple[str, str, str], Doubt] = {}
+    for doubt in doubts:
+        if doubt.key not in found or doubt.size > found[doubt.key].size * (1 + 1e-4):
+            found[doubt.key] = doubt
+    return list(found.values())
+
+
+def with_reasons(doubts: Iterable[Doubt], acceptances: Sequence[Acceptance]) -> tuple[Doubt, ...]:
+    """The doubts, with the user's reason on each that is accepted."""
+    by_key = {each._key: each for each in acceptances}
+
+    def judged(doubt: Doubt) -> Doubt:
+        accepted = by_key.get(doubt.key)
+        if accepted is None:
+            return doubt
+        has_grown = accepted.size is not None and doubt.size > _ALLOWANCE * accepted.size
+        has_moved = accepted.at is not None and math.dist(accepted.at, doubt.at) > _SAME_PLACE
+        return doubt if has_grown or has_moved else replace(doubt, reason=accepted.reason)
+
+    return tuple(map(judged, doubts))
+
+
+def still_open(doubts: Iterable[Doubt]) -> tuple[Doubt, ...]:
+    return tuple(doubt for doubt in doubts if doubt.reason is None)

@@ -1,0 +1,179 @@
+"""What a verdict takes on trust because of the way that the masonry was drawn."""
+
+import functools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from statics.base.geometry import as_point, distance_to, length
+from statics.base.outlines import is_arched
+from statics.base.units import rough_length, small_length
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.chains import KEYSTONE, chains_of
+from statics.masonry.faces import GROUND
+from statics.masonry.places import ON_THE_GROUND, place_of
+from statics.masonry.placing import NearMiss
+from statics.model.model import Model
+from statics.parts.stonework import Stonework
+from statics.parts.support import Support
+from statics.results.doubts.doubt import Doubt
+
+# Joints whose normals are within this cosine of each other are on one side of a stone.
+_ONE_SIDE = 0.7
+# A foot or an end that bears on less than this share of its length has only a sliver of a seat.
+_LEAST_SEAT = 0.2
+
+
+def of_drawing(assembly: Assembly, model: Model) -> list[Doubt]:
+    misses = (_near_miss(assembly, miss) for miss in assembly.misses)
+    locks = _locks(assembly) if model.friction is None else ()
+    ground = _high_ground(assembly, model.supports)
+    return [*_rigid_arches(assembly), *ground, *locks, *misses]
+
+
+@functools.lru_cache(maxsize=512)
+def _spans_a_hollow(work: Stonework) -> bool:
+    return len(work.outline) > 4 and is_arched(work.shape)
+
+
+def _is_keystone(assembly: Assembly, member: Member) -> bool:
+    stone = member.stones.start
+    rings = (chain.stones for chain in chains_of(assembly) if stone in chain.stones)
+    return any(assembly.weight[stone] < KEYSTONE * assembly.weight[ring].sum() for ring in rings)
+
+
+def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
+    for member in assembly.members:
+        work, name = member.work, member.part.name
+        is_block = not len(work.cuts)
+        # A pier that spans has two stones in many of its courses.
+        has_legs = not member.part.spans and len(work.volume) > 1.1 * len(work.cuts)
+        if (is_block or has_legs) and _spans_a_hollow(work) and not _is_keystone(assembly, member):
+            made = "one rigid block" if is_block else "a pier of level courses"
+            yield Doubt(
+                kind="rigid arch",
+                part=name,
+                finding=f"“{name}” is shaped like an arch but is {made}, which cannot hinge as an "
+                "arch does.",
+                remedy="Make it an arch.",
+                at=as_point(work.box.mean(axis=0)),
+                condition=f"“{name}” is really {'a single stone' if is_block else 'corbelled'}",
+            )
+
+
+def _locks(assembly: Assembly) -> Iterator[Doubt]:
+    """The first block that could hang from two joints which lie askew on one side of it."""
+    blocks = [x for x in assembly.members if not len(x.work.cuts) and len(x.joints) > 1]
+    if not blocks:
+        return
+    # Only the ground, or stones with joints to spare, can pull against each other.
+    counts = np.bincount(assembly.sides.ravel() + 1, minlength=len(assembly.weight) + 1)
+    firm = np.append(counts[1:] > 2, True)
+    for member in blocks:
+        behind, ahead = assembly.sides[member.joints].T
+        own = member.holds(behind)
+        held = firm[np.where(own, ahead, behind)]
+        normals = (assembly.normal[member.joints] * np.where(own, 1, -1)[:, None])[held]
+        products = normals @ normals.T
+        if ((products > _ONE_SIDE) & (products < 1 - 1e-12)).any():
+            yield Doubt(
+                kind="locked block",
+                part=member.part.name,
+                finding=f"“{member.part.name}” has joints at a slight angle to each other. With no "
+                "friction given they hold it as glue would.",
+                remedy="Give the model a friction.",
+                at=as_point(member.work.centroid[0]),
+                condition="no joint can ever slide",
+            )
+            return
+
+
+def _guessed(assembly: Assembly, supports: Sequence[Support]) -> list[int]:
+    """The joints with ground that an import put there, and that no one has vouched for."""
+    joints = []
+    for line in (np.array([each.line]) for each in supports if each.assumed):
+        near = (distance_to(line, assembly.middle[x])[0] for x in assembly.grounded)
+        joints += assembly.grounded[np.fromiter(near, float) <= assembly.gaps.grain].tolist()
+    return joints
+
+
+def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Doubt]:
+    guessed = _guessed(assembly, supports)
+    # A lone part needs no ground to be drawn, unless some is and the part does not reach it.
+    unreached = bool(supports) and len(assembly.assumed) == len(assembly.grounded)
+    joints = guessed + (assembly.assumed.tolist() if len(assembly.members) > 1 or unreached else [])
+    if not joints:
+        return
+    lowest = assembly.ends[assembly.grounded, :, 1].min()
+    if unreached:
+        lowest = min(lowest, *(y for support in supports for _, y in support.line))
+    heights = assembly.ends[joints, :, 1].min(axis=1) - lowest
+    named = set()
+    for joint, height in zip(joints, heights.tolist(), strict=True):
+        is_high = height > assembly.gaps.grain
+        if not (is_high or joint in guessed) or (where := place_of(assembly, joint)) in named:
+            continue
+        named.add(where)
+        name, place = where
+        if place == ON_THE_GROUND:
+            place = "the foot" if abs(assembly.normal[joint, 1]) > 0.5 else "the end"
+        how = f"{rough_length(height)} above the lowest {'ground' if unreached else 'foot'}"
+        yield Doubt(
+            kind="assumed ground",
+            part=name,
+            subject=place,
+            finding=f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "
+            f"{how if is_high else 'though the drawing may go on below'}.",
+            remedy="Draw what it stands on, or fixed ground if that is what it is.",
+            size=height,
+            at=as_point(assembly.middle[joint]),
+            condition=f"there is firm ground at {place} of “{name}”",
+        )
+
+
+def _near_miss(assembly: Assembly, miss: NearMiss) -> Doubt:
+    first, second = (
+        "the ground" if part == GROUND else f"“{assembly.members[part].part.name}”"
+        for part in miss.parts
+    )
+    if miss.opening is None:
+        kind, finding = "sliver", f"{first} and {second} share only a sliver, which is no joint."
+        remedy = "Give them a real seat."
+    else:
+        kind, apart = "near miss", small_length(miss.opening)
+        finding = f"{first} and {second} are {apart} apart, and make no joint."
+        remedy = "Move one, or widen the model's gap."
+    other = miss.parts[1]
+    return Doubt(
+        kind=kind,
+        part=assembly.members[miss.parts[0]].part.name,
+        subject="the ground" if other == GROUND else assembly.members[other].part.name,
+        finding=finding,
+        remedy=remedy,
+        at=as_point(miss.line.mean(axis=0)),
+        condition=f"{first} and {second} really stand apart",
+    )
+
+
+def narrow_seats(assembly: Assembly) -> Iterator[Doubt]:
+    """The feet and ends that have a joint, but one far shorter than they are."""
+    for member in assembly.members if len(assembly.members) > 1 else ():
+        name, faces = member.part.name, member.work.faces
+        for cut in {cut for cut, _ in member.work.feet}:
+            joints = member.joints[member.cut == cut]
+            seat = 2 * float(assembly.half_length[joints].sum())
+            lines = faces.lines[faces.foot & (faces.cut == cut)]
+            whole = float(length(lines[:, 1] - lines[:, 0]).sum())
+            if 0 < seat < _LEAST_SEAT * whole:
+                place = member.part._place(cut, member.work)
+                yield Doubt(
+                    kind="sliver",
+                    part=name,
+                    subject=place,
+                    finding=f"At {place}, “{name}” bears on only {rough_length(seat)} of its "
+                    f"{rough_length(whole)}.",
+                    remedy="Give it a real seat.",
+                    condition=f"the narrow seat at {place} of “{name}” holds",
+                    at=as_point(assembly.middle[joints[0]]),
+                    size=whole / seat,
+                )

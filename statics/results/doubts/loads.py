@@ -1,0 +1,200 @@
+"""Doubts about the loads: those that do not act as they are drawn, and roofs that lift."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from statics.analysis.frame_analysis import Framing
+from statics.analysis.masonry_analysis import Loading
+from statics.base.errors import SolverError
+from statics.base.geometry import Point, as_point
+from statics.base.units import figure, metres, rough_length
+from statics.masonry.places import listed
+from statics.model.bays import bays_of, common_bay
+from statics.model.model import Model
+from statics.parts.framed import Framed
+from statics.parts.part import Masonry, Part, stonework
+from statics.parts.roofing import Roofing
+from statics.results.doubts.doubt import Doubt
+
+# Bays within this share of each other are one.
+_SAME_BAY = 0.02
+
+
+def of_loads(loading: Loading, model: Model) -> Iterator[Doubt]:
+    """Those that are known without solving."""
+    yield from _misses(loading, model)
+    yield from _roofs_that_miss(loading)
+    yield from _bays(model)
+    for case in loading.cases:
+        own = loading.own(case, roofed=True)
+        if own and not any(each._factor(case) for each in loading.combinations):
+            stones = np.concatenate([forces.stone for forces in own])
+            member = loading.assembly.member_of(stones[0] if len(stones) else 0)
+            yield Doubt(
+                kind="unused loads",
+                part=member.part.name,
+                subject=case,
+                finding=f"The loads of case “{case}” are in no combination.",
+                remedy="Give them a factor under Combinations, or remove them.",
+                condition=f"the loads of case “{case}” never act",
+                at=as_point(member.work.box.mean(axis=0)),
+            )
+
+
+def _roofs_and_frames(loading: Loading) -> list[Roofing]:
+    return list(dict.fromkeys([*loading.roofs, *loading.framing.parts]))
+
+
+def _middle(part: Part) -> Point:
+    points = stonework(part).box if isinstance(part, Masonry) else part._lines().reshape(-1, 2)
+    return as_point((points.min(axis=0) + points.max(axis=0)) / 2)
+
+
+def _misses(loading: Loading, model: Model) -> Iterator[Doubt]:
+    for number, load in enumerate(model.loads):
+        if number in loading.framing.taken:
+            continue
+        if (miss := load._miss(loading.assembly, model.loads)) is not None:
+            name = load.name or f"load {number + 1}"
+            called = f"“{name}”" if load.name else name
+            yield Doubt(
+                kind="missed load",
+                part=miss.part,
+                subject=name,
+                finding=f"{called[0].upper()}{called[1:]} {miss.finding}",
+                remedy="Move it on to the masonry that carries it.",
+                condition=f"{called} {miss.condition}",
+                at=miss.at,
+                size=miss.by,
+            )
+
+
+def _roofs_that_miss(loading: Loading) -> Iterator[Doubt]:
+    assembly = loading.assembly
+    lowest = float(assembly.boxes[:, 0, 1].min()) + assembly.gaps.grain
+    for part in _roofs_and_frames(loading):
+        for at in loading.grounded(part):
+            end = f"the {'left' if at[0] < _middle(part)[0] else 'right'} end"
+            said = f"{end.capitalize()} of “{part.name}” reaches no masonry"
+            if not isinstance(part, Framed):
+                kind, finding = "missed load", f"{said}, so the nearest stone takes its load."
+                condition = f"{end} of “{part.name}” is carried to the nearest stone"
+            elif at[1] > lowest:
+                kind, finding = "assumed ground", f"{said}, so fixed ground is assumed there."
+                condition = f"there is firm ground at {end} of “{part.name}”"
+            else:
+                continue
+            yield Doubt(
+                kind=kind,
+                part=part.name,
+                subject=end,
+                finding=finding,
+                remedy="Drag it on to its wall.",
+                condition=condition,
+                at=at,
+            )
+
+
+def _bays(model: Model) -> Iterator[Doubt]:
+    bays, of_weather = bays_of(model.parts), model.weather and model.weather.bay
+    if len({*bays.values(), of_weather} - {None}) < 2:
+        return
+    usual = of_weather or common_bay(model.parts)
+    assert usual is not None
+    others = [f"“{name}”" for name, bay in bays.items() if bay == usual] or ["the weather"]
+    for part in model.parts:
+        bay = bays.get(part.name, usual)
+        if abs(bay - usual) > _SAME_BAY * usual:
+            has = "has" if len(others) == 1 else "have"
+            yield Doubt(
+                kind="bay",
+                part=part.name,
+                finding=f"“{part.name}” has a bay of {metres(bay)}, but {listed(others)} {has} "
+                f"{metres(usual)}.",
+                remedy="Give them all the length of building that this section carries.",
+                condition=f"“{part.name}” really has a bay of its own",
+                at=_middle(part),
+                size=max(bay / usual, usual / bay),
+            )
+
+
+def uplift(loading: Loading) -> Iterator[Doubt]:
+    """For each roof that some combination lifts."""
+    for roof in (each for each in _roofs_and_frames(loading) if each._anchors()):
+        lifts = [loading.on_walls(roof, each)[:, 1] for each in loading.combinations]
+        worst, end = np.unravel_index(np.round(lifts, 9).argmax(), np.shape(lifts))
+        if (lift := float(lifts[worst][end])) > 1e-9:
+            wall = f"its {'right' if end else 'left'} bearing"
+            yield Doubt(
+                kind="uplift",
+                part=roof.name,
+                finding=f"In “{loading.combinations[worst].name}”, “{roof.name}” lifts off {wall} "
+                f"with {figure(lift, 'kN')}. It is taken as anchored there.",
+                remedy="Make it heavier, or see that it has such an anchor.",
+                condition=f"“{roof.name}” is anchored to {wall}",
+                at=roof._anchors()[end],
+                size=lift,
+            )
+
+
+def are_all_proved(loading: Loading, model: Model) -> bool:
+    """Whether it stands in every pattern of the passing loads, though not all were tried.
+
+    Each pattern of n loads is a mean of those in which one acts alone at n times its size, or
+    none does. A mean of states that hold also holds.
+    """
+    states = model._states
+    if states.complete:
+        return True
+    if not states.bounding or loading.framing.parts:
+        return False
+    try:
+        return all(loading.limits(each).stands for each in states.bounding)
+    except SolverError:
+        return False
+
+
+def untried(model: Model) -> Iterator[Doubt]:
+    if not model._states.complete:
+        yield Doubt(
+            kind="untried loads",
+            part=model.parts[0].name,
+            finding="The passing loads can be on and off in too many ways to try them all: "
+            f"{len(model._combinations)} were tried.",
+            remedy="Give loads that act together a case of their own, or name the combinations.",
+            condition="no pattern of the passing loads is worse than those tried",
+            at=_middle(model.parts[0]),
+        )
+
+
+def of_frames(framing: Framing) -> Iterator[Doubt]:
+    """A space frame that is slow to solve has its say only once it is solved."""
+    for part in framing.parts:
+        skeleton = part._skeleton if framing.settled or not part.slow else None
+        if skeleton and (times := skeleton.shakiness):
+            yield Doubt(
+                kind="near mechanism",
+                part=part.name,
+                finding=f"“{part.name}” is nearly a mechanism: a load at the wrong node could "
+                f"cause forces some {figure(float(f'{times:.2g}'))} times as great.",
+                remedy="Brace it, or open out the bars that lie almost in line.",
+                condition=f"“{part.name}” is never loaded in another way",
+                at=_middle(part),
+                size=times,
+            )
+    for number, (part, node, load) in framing.taken.items():
+        apart = float(np.linalg.norm(part._nodes[node] - load.at))
+        if apart > 0.02 * np.ptp(part._nodes, axis=0).max():
+            name = load.name or f"load {number + 1}"
+            yield Doubt(
+                kind="missed load",
+                part=part.name,
+                subject=name,
+                finding=f"A load lies {rough_length(apart)} from the nearest node of "
+                f"“{part.name}”, and acts there.",
+                remedy="Move it on to a node.",
+                condition=f"{f'“{name}”' if load.name else name} acts on the nearest node",
+                at=(load.at[0], load.at[-1]),
+                size=apart,
+            )

@@ -1,0 +1,131 @@
+"""Doubts about masonry too thin to be taken as rigid: piers, lintels and the webs of vaults."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from statics.base.geometry import as_point
+from statics.base.units import figure, rough_length
+from statics.masonry.assembly import Assembly
+from statics.masonry.stacks import Stack, beds_under, stacks_of
+from statics.results.checks.profile import profile_of
+from statics.results.doubts.doubt import Doubt
+
+# Mohrmann reckons that a pier of this height for its thickness will bulge or buckle.
+SLENDEREST = 24.0
+# The tension in MPa that a stone can be trusted with under its own weight alone.
+MOST_TENSION = 1.0
+# The span of a vault over the thinnest web that was built. Half a brick over 14 m is 117.
+THINNEST_WEB = 150.0
+
+
+def of_proportions(assembly: Assembly) -> list[Doubt]:
+    return [*_slender(assembly), *_long_stones(assembly), *_thin_webs(assembly)]
+
+
+def _slender(assembly: Assembly) -> Iterator[Doubt]:
+    for stack in stacks_of(assembly):
+        height, thickness, at = _most_slender(stack)
+        if height >= SLENDEREST * thickness * (1 - 1e-9):
+            course = stack.courses[np.searchsorted(stack.levels[1:-1], at[1])]
+            name = assembly.member_of(course).part.name
+            yield Doubt(
+                kind="slender",
+                part=name,
+                finding=f"“{name}” rises {rough_length(height)} with nothing to steady it, and is "
+                f"{rough_length(thickness)} thick. Mohrmann warns that a pier of 24 times its "
+                "thickness will buckle, and that is not checked.",
+                remedy="Make it thicker, or steady it part way up.",
+                condition=f"“{name}” does not buckle",
+                at=at,
+                size=height / thickness,
+            )
+
+
+def _most_slender(stack: Stack) -> tuple[float, float, tuple[float, float]]:
+    """The height, the mean thickness and the middle of its most slender unsteadied stretch."""
+    assembly, profile = stack.assembly, profile_of(stack)
+    own = np.append(stack.borne_by >= 0, False)[assembly.sides]
+    # Another pier steadies it only if that is stout itself.
+    width, tall = np.diff(assembly.boxes, axis=1)[:, 0].T
+    stout = np.append((SLENDEREST * width > tall)[assembly.stone_member], True)
+    others = np.where(own[:, 0], assembly.sides[:, 1], assembly.sides[:, 0])
+    held = assembly.middle[(own[:, 0] != own[:, 1]) & ~stack.joints & stout[others], 1]
+    # Between two bands that are held at different heights, something steadies it.
+    storey = np.searchsorted(np.sort(held), profile.levels.mean(axis=1))
+    low, high = profile.levels.T
+    area = np.append(0.0, (np.diff(profile.faces)[:, 0] * (high - low)).cumsum())
+    first, last = np.triu_indices(len(low))
+    alike = storey[first] == storey[last]
+    first, last = first[alike], last[alike]
+    height = high[last] - low[first]
+    thickness = (area[last + 1] - area[first]) / height
+    worst = int((height / thickness).argmax())
+    middle = (first[worst] + last[worst]) // 2
+    at = float(profile.faces[middle].mean()), float(profile.levels[middle].mean())
+    return float(height[worst]), float(thickness[worst]), at
+
+
+def _long_stones(assembly: Assembly) -> Iterator[Doubt]:
+    """Lintels and corbels that their own weight would break."""
+    for stone, joints in beds_under(assembly).items():
+        member = assembly.member_of(stone)
+        left, _, right, _ = assembly.polygons[stone].bounds
+        beds = np.sort(assembly.ends[list(joints), :, 0], axis=1)
+        beds = beds[beds[:, 0].argsort()]
+        # What is free of its beds, from left to right. The first and the last overhang.
+        free = np.concatenate([[left], beds.ravel(), [right]]).reshape(-1, 2)
+        spans = np.diff(free)[:, 0]
+        spans[[0, -1]] *= 2  # a corbel bends as twice its span would
+        worst, span = int(spans.argmax()), float(spans.max())
+        if span <= assembly.gaps.reach:
+            continue
+        overhangs = worst in (0, len(spans) - 1)
+        # A corbel is weakest at its root, and a lintel in its middle.
+        share = 0.98 if worst == 0 else 0.02 if overhangs else 0.5
+        height = _height_at(
+            member.work.shape, free[worst] @ (1 - share, share), assembly.polygons[stone]
+        )
+        tension = 0.75 * (member.part._own_weight() or 0.0) * span**2 / height / 1000
+        if tension > MOST_TENSION:
+            name = member.part.name
+            reach = f"spans {rough_length(span)}"
+            if overhangs:
+                reach = f"overhangs by {rough_length(span / 2)}"
+            yield Doubt(
+                kind="long stone",
+                part=name,
+                finding=f"A stone of “{name}” {reach} and is {rough_length(height)} high. Its own "
+                f"weight bends it with {figure(tension, 'MPa', 2)} of tension.",
+                remedy="Make it higher or shorter, or draw an arch there.",
+                condition=f"the long stone of “{name}” does not break",
+                at=as_point(assembly.centroid[stone]),
+                size=tension,
+            )
+
+
+def _height_at(shape: shapely.Polygon, x: float, stone: shapely.Polygon) -> float:
+    """Of a part's masonry through one of its stones. The courses above may be bonded with that."""
+    _, bottom, _, top = shape.bounds
+    plumb = shapely.intersection(
+        shapely.make_valid(shape), shapely.LineString([(x, bottom), (x, top)])
+    )
+    nearest = min(shapely.get_parts(plumb), key=stone.distance, default=None)
+    return float(nearest.length) if nearest is not None and nearest.length else top - bottom
+
+
+def _thin_webs(assembly: Assembly) -> Iterator[Doubt]:
+    for member in assembly.members:
+        vault, name = member.part._slices(), member.part.name
+        if vault is not None and vault.span > THINNEST_WEB * vault.web:
+            yield Doubt(
+                kind="thin web",
+                part=name,
+                finding=f"The web of “{name}” is {rough_length(vault.web)} thick over a span of "
+                f"{rough_length(vault.span)}. The verdict is on its ideal barrel, not on that web.",
+                remedy="Make the web thicker, or check it in three dimensions.",
+                condition=f"the web of “{name}” holds",
+                at=as_point(member.work.cuts[len(member.work.cuts) // 2, 1]),
+                size=vault.span / vault.web,
+            )

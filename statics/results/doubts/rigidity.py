@@ -1,0 +1,156 @@
+"""Doubts about masonry that may come apart: stones that are too few, and a wedge that splits."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from statics.analysis.masonry_analysis import Loading
+from statics.base.geometry import Floats, as_point
+from statics.base.lazy import kept_with_first
+from statics.base.units import factor, figure
+from statics.masonry.assembly import Assembly
+from statics.masonry.equilibrium import Forces
+from statics.masonry.limits import Limits
+from statics.masonry.stacks import Stack, stacks_of
+from statics.mechanics.combinations import Combination
+from statics.model.model import MOST_STONES
+from statics.parts.part import Masonry
+from statics.results.checks.overturning import Limit, overturning_of
+from statics.results.doubts.doubt import Doubt
+from statics.results.doubts.strength import needs_friction
+
+# The height of a real course in m, and the fewest that a small model is given.
+_COURSE, _FEWEST_COURSES = 0.4, 15
+
+
+def wedges(limits: Limits) -> Iterator[Doubt]:
+    """For a state of the loads in which the model stands."""
+    assembly = limits.equilibrium.assembly
+    for stack in stacks_of(assembly):
+        split = _split_that_tips(limits, stack)
+        if split is not None and not _is_pinnacle(stack, split.course):
+            name = assembly.member_of(stack.courses[split.course]).part.name
+            # The part that stands on a low plinth is the one that the user calls the buttress.
+            top = np.searchsorted(stack.levels[1:-1], stack.levels[split.course] + split.crack / 2)
+            cracked = assembly.member_of(stack.courses[top]).part.name
+            both = f"“{cracked}”, with “{name}” under it," if cracked != name else f"“{name}”"
+            yield Doubt(
+                kind="wedge",
+                part=cracked,
+                finding=f"{both} holds only while it stays solid: with a wedge split off it "
+                f"overturns at {figure(split.factor * split.thrust, 'kN')}, and its thrust is "
+                f"{figure(split.thrust, 'kN')}.",
+                remedy="Make it longer or heavier, or see that long stones bond it together.",
+                condition=f"“{cracked}” stays solid",
+                at=as_point(assembly.middle[stack.beds[split.course]].mean(axis=0)),
+                size=1 / max(split.factor, 1e-3),
+            )
+
+
+def _is_pinnacle(stack: Stack, course: int) -> bool:
+    """Whether it stands on other masonry, on a bed so short that each course is one stone."""
+    assembly, joints = stack.assembly, stack.beds[course]
+    short = assembly.half_length[joints].sum() < _course_height(assembly)
+    return bool(short and (assembly.joints.ahead[joints] >= 0).all())
+
+
+def _course_height(assembly: Assembly) -> float:
+    return min(_COURSE, assembly.extent / _FEWEST_COURSES)
+
+
+@kept_with_first
+def _split_that_tips(limits: Limits, stack: Stack) -> Limit | None:
+    """None if the stack holds without its wedge, in the safest state or in the best for itself."""
+    for each in (limits, limits.for_joints(stack.joints)):
+        split = overturning_of(each, stack).split
+        if split is None or not split.crack or split.factor >= 1 - 1e-3:
+            return None
+    return split
+
+
+def few_stones(loading: Loading, combination: Combination) -> Iterator[Doubt]:
+    """For a combination in which the model stands."""
+    fine = _finer(loading)
+    if fine is None:
+        return
+    limits = _fine_limits(loading, combination)
+    pairs = list(zip(loading.assembly.members, fine.assembly.members, strict=True))
+    if limits.stands:
+        # A push at the very top would slide any course that was thin enough, so only the
+        # coarsest parts are suspected of hiding that.
+        changed = [new for old, new in pairs if len(new.work.volume) >= 4 * len(old.work.volume)]
+        if not changed or not needs_friction(limits) or needs_friction(loading.limits(combination)):
+            return
+        blame = limits.slip_blame
+        outcome = f"it needs a friction of {figure(min(limits.friction_needed, 10.0), digits=2)}"
+        if not any(blame[member.joints].any() for member in changed):
+            return
+    else:
+        changed = [new for old, new in pairs if new.part != old.part]
+        blame, outcome = _failure(limits)
+    member = max(changed, key=lambda member: float(blame[member.joints].max(initial=0)))
+    name, count = member.part.name, len(loading.assembly.members[member.number].work.volume)
+    stones = "one rigid stone" if count == 1 else f"only {count} rigid stones"
+    joint = member.joints[blame[member.joints].argmax()]
+    yield Doubt(
+        kind="few stones",
+        part=name,
+        finding=f"“{name}” is {stones}. Laid in {len(member.work.volume)}, {outcome}.",
+        remedy="Give it as many courses or voussoirs as it really has.",
+        condition=f"“{name}” really has just {'one stone' if count == 1 else f'{count} stones'}",
+        at=as_point(fine.assembly.middle[joint]),
+        size=1 / max(limits.safety_factor, 1e-3),
+    )
+
+
+def _failure(limits: Limits) -> tuple[Floats, str]:
+    """How much each joint is to blame, and what happens."""
+    if limits.fault == "fit" and limits.safety_factor:
+        return limits.blame, f"the safety factor is only {factor(limits.safety_factor)}"
+    outcomes = {"friction": "it slides", "stress": "it is overstressed"}
+    return limits.best.failing.astype(float), outcomes.get(limits.fault or "", "it falls")
+
+
+@kept_with_first
+def _finer(loading: Loading) -> Loading | None:
+    """The same model in stones of a real size; None if it has those already."""
+    given, course = loading.given, _course_height(loading.assembly)
+    parts = tuple(x._finer(course) if isinstance(x, Masonry) else x for x in given.parts)
+    if parts == given.parts or sum(part._stone_count() for part in parts) > 2 * MOST_STONES:
+        return None
+    return Loading(replace(given, parts=parts), loading.framing)
+
+
+@kept_with_first
+def _fine_limits(loading: Loading, combination: Combination) -> Limits:
+    fine = _finer(loading)
+    assert fine is not None
+    return fine.under(_anchored(fine.forces(combination), loading.assembly, fine.assembly))
+
+
+def _anchored(forces: Forces, coarse: Assembly, fine: Assembly) -> Forces:
+    """With each upward pull on a pier taken down to the foot of the course that held it.
+
+    However slight, it would lift a course that was thin enough, and that is no finding.
+    """
+    on_pier = np.array([not member.part.spans for member in fine.members])[fine.stone_member]
+    pulls = np.flatnonzero((forces.force[:, 1] > 0) & on_pier[forces.stone])
+    if not len(pulls):
+        return forces
+    lowest = {}
+    for stone in np.unique(forces.stone[pulls]).tolist():
+        x, y = fine.centroid[stone]
+        holder = coarse.stone_at((x, y), coarse.gaps.grain)
+        member = fine.member_of(stone)
+        foot = y if holder is None else coarse.polygons[holder].bounds[1]
+        own = np.arange(member.stones.start, member.stones.stop)
+        own = own[fine.centroid[own, 1] >= foot]
+        across, up = fine.centroid[own].T
+        lowest[stone] = own[np.lexsort((np.abs(across - x), up.round(2)))[0]]
+    lifted = forces.force[pulls] * (0.0, 1.0)
+    anchors = np.array([lowest[stone] for stone in forces.stone[pulls].tolist()])
+    at = forces.at[pulls]
+    return Forces.joined(
+        [forces, Forces(forces.stone[pulls], at, -lifted), Forces(anchors, at, lifted)]
+    )

@@ -1,0 +1,119 @@
+"""Doubts about what the model leaves unlimited: friction, stress and thrust."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from statics.base.geometry import as_point
+from statics.base.lazy import kept_with_first
+from statics.base.units import figure
+from statics.masonry.least_stress import LeastStress, least_peak
+from statics.masonry.limits import Limits
+from statics.masonry.places import place_named, place_of
+from statics.results.doubts.doubt import Doubt
+from statics.results.verdict import where_stressed
+
+# The most that a joint of masonry can be trusted with: its friction, and its stress in MPa.
+MOST_FRICTION = 0.75
+MOST_STRESS = 5.0
+# An arch whose span is more than so many times its whole height thrusts with over five times its
+# weight. The least give in its abutments lets it snap through.
+FLATTEST = 40.0
+
+
+def of_strength(limits: Limits) -> Iterator[Doubt]:
+    """For a state of the loads in which the model stands."""
+    if needs_friction(limits):
+        yield _friction(limits)
+    if (least := _excess_stress(limits)) is not None:
+        yield _stress(limits, least)
+    else:
+        yield from _thrust(limits)
+
+
+def needs_friction(limits: Limits) -> bool:
+    """Whether none is given, and any line needs more than masonry has."""
+    # If the line that is drawn needs no more, there is nothing to solve.
+    if limits.friction is not None or limits.best.friction_needed.max() <= MOST_FRICTION:
+        return False
+    return limits.friction_needed > MOST_FRICTION
+
+
+def _friction(limits: Limits) -> Doubt:
+    needed, assembly = limits.friction_needed, limits.equilibrium.assembly
+    joint = int(limits.slip_blame.round(4).argmax())
+    where = place_named(assembly, joint)
+    amount = figure(needed, digits=2) if needed < 10 else "over 10"
+    return Doubt(
+        kind="friction",
+        part=place_of(assembly, joint)[0],
+        finding=f"No friction is given, so no joint slides. But any line needs a friction of "
+        f"{amount} at {where}, and masonry has about 0.6.",
+        remedy="Give the model a friction, or see that the stones there are dowelled or keyed.",
+        condition=f"nothing slides at {where}",
+        at=as_point(assembly.middle[joint]),
+        size=min(needed, 10.0),
+    )
+
+
+@kept_with_first
+def _excess_stress(limits: Limits) -> LeastStress | None:
+    """The least stress in the masonry that has no limit, if that is more than any bears."""
+    state, assembly = limits.best, limits.equilibrium.assembly
+    unlimited = np.isinf(assembly.strength)
+    areas = np.array([link.bar.area for link in assembly.links])
+    peaks = np.append(state.bearing_stress[unlimited], state.bars / areas / 1000)
+    if peaks.max(initial=0.0) <= MOST_STRESS and state.friction_needed.max() <= MOST_FRICTION:
+        return None
+    # A line that eases the stress is no use if it would slide.
+    if limits.friction is None and limits.friction_needed < MOST_FRICTION:
+        limits = replace(limits, friction=MOST_FRICTION)
+    least = least_peak(limits, True)
+    return least if least is not None and least.share > MOST_STRESS else None
+
+
+def _stress(limits: Limits, least: LeastStress) -> Doubt:
+    assembly = limits.equilibrium.assembly
+    if least.joint is not None:
+        part, at = place_of(assembly, least.joint)[0], assembly.middle[least.joint]
+    else:
+        link = assembly.links[least.link or 0]
+        part, at = link.part.name, link.bar.line[0]
+    where = where_stressed(assembly, least)
+    needs = f"needs {figure(least.share, 'MPa')}"
+    if math.isinf(least.share):
+        needs = "runs along the very edge"
+    return Doubt(
+        kind="stress",
+        part=part,
+        finding=f"No allowed stress is given, so nothing crushes. But any line {needs} {where}, "
+        f"and old masonry is not trusted with more than {figure(MOST_STRESS, 'MPa', 1)}.",
+        remedy=f"Give “{part}” a material or an allowed stress, or make it thicker.",
+        condition=f"the masonry bears the stress {where}",
+        at=as_point(at),
+        size=min(least.share, 1e6),
+    )
+
+
+def _thrust(limits: Limits) -> Iterator[Doubt]:
+    rows = limits.equilibrium
+    for member in rows.assembly.members:
+        span, height = np.ptp(member.work.box, axis=0).tolist()
+        if not (member.part.spans and member.part.strength is None and span > FLATTEST * height):
+            continue
+        row, name = rows.thrust(member), member.part.name
+        if (x := limits.least(row)) is not None:
+            thrust = float(row @ x) * rows.force_unit
+            times = thrust / float(rows.assembly.weight[member.stones].sum())
+            yield Doubt(
+                kind="thrust",
+                part=name,
+                finding=f"“{name}” is so flat that it needs a thrust of {figure(thrust, 'kN')}, "
+                f"{figure(times, digits=2)} times its weight. The least give would let it drop.",
+                remedy="Give it more rise or more thickness.",
+                condition=f"the abutments of “{name}” do not give at all",
+                at=as_point(member.work.box.mean(axis=0)),
+                size=thrust,
+            )

@@ -1,0 +1,194 @@
+"""Each part's figures as rows of text, for the command line and the panel of checks."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from statics.base.errors import SolverError
+from statics.base.units import factor, figure, rough_length
+from statics.results.checks.parts import Check, kern_use
+from statics.results.doubts.doubt import Doubt
+from statics.results.frames import FrameResult
+from statics.results.parts import PartResult, RoofResult, TieResult
+from statics.results.result import Result
+from statics.results.side_figures import NOT_FOUND, SideFigures
+from statics.results.verdict import thrust_range
+
+_FIGURES = {
+    "half_weight": "Weight of half the vault",
+    "mean_thrust": "Thrust of its mean line",
+    "whole_weight": "Weight of the whole dome",
+    "thrust_all_round": "Least thrust all round",
+}
+# The key of the rows of the combinations. No part can have this name.
+COMBINATIONS = ""
+OWN_BEST = "Its own best safety factor"
+MOST_SOLVED_BLOCKS = 30
+# These checks are of one line among many, and their labels say so.
+_OF_THE_LINE = {
+    "safety factor": "Safety factor of this line",
+    "kern": "Kern, for this line",
+    "peak stress": "Peak stress of this line",
+    "friction needed": "Friction used by this line",
+}
+
+
+class Row(NamedTuple):
+    label: str
+    text: str
+    check: Check | None = None
+    # The combination that it is about, and whether the model stands in that.
+    combination: tuple[str, bool] | None = None
+
+    @property
+    def ok(self) -> bool | None:
+        return self.combination[1] if self.combination else self.check.ok if self.check else None
+
+
+def row_of(check: Check, *, name_part: bool = False) -> Row:
+    where = f" at {check.place}" if check.place else ""
+    if name_part:
+        where += f" of “{check.part}”"
+    return Row(_OF_THE_LINE.get(check.name, check.name.capitalize()), check.text + where, check)
+
+
+def combination_rows(result: Result) -> list[Row]:
+    """The worst first."""
+    each = sorted(result.combinations.items(), key=lambda item: item[0] != result.combination)
+    return [
+        Row(
+            name,
+            (f"safety factor {factor(x.safety_factor)}" if x.parts else "stands")
+            if x.stands
+            else "does not stand",
+            None,
+            (name, x.stands),
+        )
+        for name, x in each
+    ]
+
+
+def _masonry(part: PartResult) -> list[Row]:
+    try:
+        thrusts = _thrusts(part)
+    except SolverError:
+        thrusts = [Row("Thrust, passive to active", NOT_FOUND)]
+    checks = [row_of(check) for check in part.checks]
+    weight = Row("Weight", figure(part.weight, "kN", 4))
+    return [weight, *thrusts, *_own_best(part), *checks, *_wind(part)]
+
+
+def has_own_factor(part: PartResult) -> bool:
+    """Each takes a solve of the whole model, which is too much for every stone of a wall."""
+    members = part._limits.equilibrium.assembly.members
+    return bool(len(part._member.work.cuts)) or len(members) <= MOST_SOLVED_BLOCKS
+
+
+def _own_best(part: PartResult) -> list[Row]:
+    """What Size it gives a part. The line that is drawn is the best for the whole section."""
+    if len(part._limits.equilibrium.assembly.members) == 1 or not has_own_factor(part):
+        return []
+    try:
+        if part._own_best is None:
+            return []
+        combination, limits = part._own_best
+        text = factor(limits.safety_factor)
+        if len(part._loading.combinations) > 1:
+            text += f" in “{combination.name}”"
+        beds = part._member.joints[part._member.cut >= 0]
+        if len(beds) and not part._member.part.spans:
+            inside = kern_use(limits.best, beds).max() <= 1 + 1e-3
+            text += f", with its line {'inside' if inside else 'outside'} the kern"
+    except SolverError:
+        text = NOT_FOUND
+    return [Row(OWN_BEST, text)]
+
+
+def _wind(part: PartResult) -> list[Row]:
+    rows = []
+    for side in ("left", "right"):
+        own = [x for x in part.wind if x.side == side]
+        sizes = (map(rough_length, (x.breadth, x.bottom, x.top)) for x in own)
+        runs = [f"{breadth} broad from {bottom} to {top}" for breadth, bottom, top in sizes]
+        if len(runs) > 3:
+            broadest = max(x.breadth for x in own)
+            runs = [f"up to {rough_length(broadest)} broad"]
+        if runs:
+            rows.append(Row(f"Wind on its {side} side", "; ".join(runs)))
+    return rows
+
+
+def least_rows(result: Result) -> list[Row]:
+    """What any line that fits needs, whichever is drawn."""
+    side, rows = SideFigures(), []
+    stress = side.attempt("stress", lambda: result.stress_needed)
+    friction = side.attempt("friction", lambda: result.friction_needed)
+    if stress is None or math.isfinite(stress):
+        text = NOT_FOUND if stress is None else figure(stress, "MPa")
+        rows.append(Row("Least stress of any line", text))
+    if friction is None or math.isfinite(friction):
+        text = NOT_FOUND if friction is None else f"{friction:.2f}"
+        rows.append(Row("Least friction of any line", text))
+    return rows
+
+
+def acceptance_of(doubt: Doubt) -> str:
+    reason = f" The reason given: {doubt.reason}" if doubt.reason else ""
+    return f"Accepted by the user: {doubt.finding}{reason}"
+
+
+def _thrusts(part: PartResult) -> list[Row]:
+    rows = []
+    if part.thrust_min is not None and part.thrust_max is not None:
+        rows.append(
+            Row("Thrust, passive to active", thrust_range(part.thrust_min, part.thrust_max))
+        )
+    rows += [Row(f"When {label}", text) for label, text in part.notes.items()]
+    rows += [Row(_FIGURES[key], figure(value, "kN")) for key, value in part.figures.items()]
+    if part.mine is not None and part.mine.thrust is not None:
+        holds = "holds" if part.mine.holds else "does not hold"
+        rows.append(Row("My line", f"{holds}; thrust {figure(part.mine.thrust, 'kN')}"))
+    return rows
+
+
+def _tie(tie: TieResult) -> list[Row]:
+    try:
+        pull = None if tie.force_min is None else figure(tie.force_min, "kN")
+    except SolverError:
+        pull = NOT_FOUND
+    least = [] if pull is None else [Row("Least pull needed", pull)]
+    return [
+        Row("Pull", figure(tie.force, "kN")),
+        *least,
+        Row("Iron needed", figure(tie.iron_area, "cm²")),
+    ]
+
+
+def roof_rows(roof: RoofResult) -> list[Row]:
+    rows = [Row("Weight", figure(roof.weight, "kN", 4))]
+    for side, (across, up) in zip(("left", "right"), roof.bearings, strict=True):
+        text = f"{figure(abs(up), 'kN')} {'up' if up > 0 else 'down'}"
+        if abs(across) > 1e-9:
+            text += f", {figure(abs(across), 'kN')} to the {'right' if across > 0 else 'left'}"
+        rows.append(Row(f"On its {side} wall", text))
+    return rows
+
+
+def _frame(frame: FrameResult) -> list[Row]:
+    rows = [Row("Mechanisms, redundants", f"{frame.mechanisms}, {frame.redundants}")] * bool(
+        frame.bars
+    )
+    rows += [
+        Row(key.replace("_", " ").capitalize(), figure(*each))
+        for key, each in frame._findings.figures.items()
+    ]
+    bars = [(label, force) for label, force in frame.bars.items() if force is not None]
+    most = bars if len(bars) <= 60 else sorted(bars, key=lambda bar: -round(abs(bar[1]), 6))[:10]
+    return rows + [Row(f"Bar {label}", figure(force, "kN")) for label, force in most]
+
+
+def rows_by_part(result: Result) -> Iterator[tuple[str, list[Row]]]:
+    yield from ((name, _masonry(part)) for name, part in result.parts.items())
+    yield from ((name, _tie(tie)) for name, tie in result.ties.items())
+    yield from ((name, roof_rows(roof)) for name, roof in result.roofs.items())
+    yield from ((name, _frame(frame)) for name, frame in result.frames.items())

@@ -1,0 +1,1 @@
+"""Diagrams, studies and teaching, as plain geometry."""

@@ -1,0 +1,100 @@
+"""Draws the force diagram."""
+
+import numpy as np
+
+from statics.base.drawing import (
+    Area,
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    Polyline,
+    Segments,
+    box_around,
+)
+from statics.base.geometry import Floats, as_point, length, right_of, segments, unit
+from statics.base.units import figure
+from statics.views.diagrams.figures import Figures, WholePolygon
+
+
+def _beside(role: str, line: Floats, away_from: Floats, prefix: str = "") -> Label:
+    """A force's size, written on the side of its line that faces away from a point."""
+    middle, side = line.mean(axis=0), right_of(unit(line[1] - line[0]))
+    side = side if side @ (middle - away_from) >= 0 else -side
+    text = prefix + figure(float(length(line[1] - line[0])), "kN")
+    return Label(role, text, as_point(middle), as_point(side))
+
+
+def with_pole(
+    figures: Figures, region: Floats | None, stale: bool, spans: bool, caption: str
+) -> Drawing:
+    load_line, pole, rays = figures.load_line, figures.pole, figures.rays
+    points = np.vstack([load_line, pole])
+    layers: list[Layer] = [Area("fan", points), Segments("ray", rays)]
+    if region is not None:
+        region = region + load_line[0]
+        layers.append(Area("stale region" if stale else "region", region))
+        size = np.ptp(points, axis=0).max()
+        points = np.vstack([points, region[length(region - pole) < 0.6 * size]])
+
+    total = load_line[[0, -1]]
+    loads = f"loads {figure(float(length(total[1] - total[0])), 'kN')}"
+    inside = (total.sum(axis=0) + pole) / 3
+    layers += [
+        Segments("end ray", rays[[0, -1]]),
+        Segments("load line", segments(load_line[:-1], load_line[1:])),
+        Marks("division", load_line),
+        Label("load", loads, as_point(total[total[:, 1].argmax()]), (0.0, 1.0)),
+        *(_beside("thrust", ray, inside) for ray in rays[[0, -1]] if spans or np.ptp(ray, 0).any()),
+    ]
+    if spans:
+        level = points[:, 1].min() - 0.05 * np.ptp(points, axis=0).max()
+        ends = np.array([(pole[0], level), (0.0, level)])
+        thrust = f"thrust {figure(-pole[0], 'kN')}"
+        points = np.vstack([points, ends])
+        layers += [
+            Segments("dimension", np.array([ends, [pole, ends[0]], [load_line[0], ends[1]]])),
+            Marks("tick", ends),
+            Label("thrust", thrust, as_point(ends.mean(axis=0)), (0.0, -1.0)),
+        ]
+    layers.append(Marks("pole", pole[None]))
+    return Drawing(tuple(layers), box_around(points), "kN", caption)
+
+
+def closed(polygon: Floats, caption: str) -> Drawing:
+    """The forces on a single stone: its load first."""
+    sides = segments(polygon[:-1], polygon[1:])
+    real = length(sides[:, 1] - sides[:, 0]) > 1e-6 * np.ptp(polygon)
+    real[0] = False
+    centre = polygon.mean(axis=0)
+    layers: tuple[Layer, ...] = (
+        Arrows("load", sides[:1]),
+        Arrows("reaction", sides[real]),
+        _beside("load", sides[0], centre, "loads "),
+        *(_beside("reaction", side, centre) for side in sides[real]),
+    )
+    return Drawing(layers, box_around(polygon), "kN", caption)
+
+
+def of_whole(polygon: WholePolygon) -> Drawing:
+    load_line = polygon.load_line
+    reactions = segments(polygon.reactions[:-1], polygon.reactions[1:])
+    slants = np.diff(load_line[:, 0]) != 0
+    turns = slants[:-1] | slants[1:]
+    last = np.diff(polygon.ray_member, append=-1) != 0
+    outer = last | (polygon.ray_cut == 0)
+    total = f"loads {figure(float(length(load_line[-1] - load_line[0])), 'kN')}"
+    layers: list[Layer] = [
+        Segments("ray", polygon.rays[~outer]),
+        Segments("part ray", polygon.rays[outer]),
+        Polyline("load line", load_line[np.concatenate([[True], turns, [True]])]),
+        Marks("division", polygon.rays[outer, 1]),
+        Arrows("reaction", reactions),
+        Label("load", total, as_point(load_line[0]), (0.0, 1.0)),
+    ]
+    if len(reactions) <= 12:
+        away = np.array([load_line[:, 0].min() - np.ptp(load_line), 0.0])
+        layers += [_beside("reaction", side, away) for side in reactions]
+    points = np.concatenate([load_line, polygon.rays[:, 0], polygon.reactions])
+    return Drawing(tuple(layers), box_around(points), "kN", "Forces: whole section")

@@ -1,0 +1,154 @@
+"""The sheet of a model that has frames but no masonry; or of a space frame, seen by itself."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from statics.base.drawing import (
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    Polyline,
+    Segments,
+    box_around,
+)
+from statics.base.errors import SolverError
+from statics.base.geometry import Point
+from statics.base.handles import Grid, Handle
+from statics.model.model import Model
+from statics.results.result import Result
+from statics.results.schedule import COMBINATIONS, Row, combination_rows, rows_by_part
+from statics.views.diagrams.sheet import (
+    NO_DETAILS,
+    Details,
+    Judgement,
+    Sheet,
+    Words,
+    shown_combination,
+)
+
+UNCHECKED = "Its bars are not checked for stress or for buckling."
+
+
+class FrameSheet(Sheet):
+    overall: Result
+
+    def __init__(self, result: Result, focus: str | None = None, last: Sheet | None = None) -> None:
+        self.overall, self.model, framing = result, result.model, result._framing
+        part = next((x for x in framing.parts if x.name == focus), framing.parts[0])
+        self.focus, self.waiting = part.name, not framing.settled or not result._settled
+        hardest = None
+        with suppress(SolverError):  # the words will say so
+            hardest = None if self.waiting else framing.hardest(part)
+        self.combination = shown_combination(self.model, hardest, last, roofed=True)
+        loading = result._loading if result.parts else None
+        self.key = self.verdict_key = (
+            framing,
+            loading,
+            self.model.acceptances,
+            self.model.view.units,
+        )
+        try:
+            self.set_frames(framing, part.name)
+            self.words = self._words()
+        except SolverError as error:
+            self.failure, self.frameworks, self.framework = error, [], None
+            self.words = Words(None, "No verdict.", f"This says nothing about the frame: {error}.")
+        self.turned = bool(
+            self.framework and self.framework.solid and self.model.view.projection != "elevation"
+        )
+        self.editable = not self.turned
+
+    def _words(self) -> Words:
+        if self.waiting:
+            return Words(None, "Checking…", "The space frame is solved when the hand rests.")
+        said, (about, holds) = self.overall._quick_verdict, self.about_frame()
+        # Where the verdict gives this frame's greatest forces, no other line gives others.
+        if self.overall.stands and self.focus == self.overall._framing.parts[0].name:
+            about = UNCHECKED if self.framework and self.framework.skeleton else ""
+        elif about.partition(f"“{self.focus}”")[2] in said.reason:
+            about = ""
+        return Words(self.overall.stands, "", "", None, "", about, holds).saying(said)
+
+    def settled(self) -> Sheet:
+        for _ in self.overall._settle():
+            pass
+        return FrameSheet(self.overall, self.focus) if self.waiting else self
+
+    def details(self) -> Iterator[Details | None]:
+        yield from self.overall._settle()
+        yield (found := Details(self.key, self.focus))
+        with suppress(SolverError):
+            yield from self.overall._weigh_doubts()
+            checks: dict[str | None, list[Row]] = (
+                {COMBINATIONS: combination_rows(self.overall)} if self.overall._several else {}
+            )
+            yield replace(
+                found,
+                judgement=Judgement.of(self.overall, self.verdict_key),
+                checks=checks | dict(rows_by_part(self.overall)),
+            )
+
+    def handles(self) -> list[Handle[Model]]:
+        """One that turns an axonometric view."""
+        view, framework = self.model.view, self.framework
+        if framework is None or view.projection != "axonometric":
+            return []
+        (left, low), (right, _) = framework.points.min(axis=0), framework.points.max(axis=0)
+        middle = float(left + right) / 2
+        half = float(np.ptp(framework.part._nodes[:, :2], axis=0).max()) / 2
+
+        def turn(to: Point, grid: Grid) -> Model:
+            angle = min(max(grid.snap(180 * (to[0] - middle) / half, 1.0), -180.0), 180.0)
+            return replace(self.model, view=replace(view, turn=angle))
+
+        at = middle + half * view.turn / 180, float(low) - 0.15 * half
+        return [Handle("turn", "Turn", at, f"{view.turn:g}°", turn, (1.0, 0.0), "line")]
+
+    def section(self, details: Details = NO_DETAILS) -> Drawing:
+        caption = (
+            self.model.view.projection.capitalize()
+            if self.framework and self.framework.solid
+            else "Section"
+        )
+        caption += f": {self.combination.name}" * (self.model._combinations != (self.combination,))
+        layers: list[Layer] = (
+            self.framework.layers(True) if self.turned and self.framework else self.frame_layers()
+        )
+        points = [
+            *(
+                x.points
+                for x in ([self.framework] if self.turned and self.framework else self.frameworks)
+            )
+        ]
+        points += [x.lines.reshape(-1, 2) for x in layers if isinstance(x, Arrows)]
+        points += [
+            x.points
+            for x in layers
+            if isinstance(x, Polyline | Marks) and x.role in ("funicular", "pole")
+        ]
+        for handle in self.handles():
+            half = (
+                float(np.ptp(self.framework.part._nodes[:, :2], axis=0).max()) / 2
+                if self.framework
+                else 0.0
+            )
+            x, y = handle.at[0] - half * self.model.view.turn / 180, handle.at[1]
+            points.append(np.array([(x - half, y), (x + half, y)]))
+            layers += [
+                Segments("dimension", points[-1][None]),
+                Label("name", "turn", (x + half, y), (1.0, 0.0)),
+            ]
+        left, bottom, right, top = box_around(np.concatenate(points or [np.eye(2)]))
+        margin = 0.04 * math.hypot(right - left, top - bottom)
+        if not self.turned:
+            layers += self._aids(bottom - margin, top + margin)
+        return Drawing(tuple(layers), (left, bottom - margin, right, top + margin), "m", caption)
+
+    def forces(self, details: Details = NO_DETAILS) -> Drawing:
+        return self.framework.forces() if self.framework else super().forces()

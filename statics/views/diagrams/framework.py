@@ -1,0 +1,193 @@
+"""One frame, rib, ribbed dome or spire in one combination, as it is drawn."""
+
+import math
+
+import numpy as np
+
+from statics.analysis.frame_analysis import Framing
+from statics.base.drawing import Drawing, Label, Layer, Marks, Polyline, Segments
+from statics.base.geometry import Floats, as_point, right_of, segments, unit
+from statics.base.lazy import lazy
+from statics.base.units import figure
+from statics.mechanics.combinations import Combination
+from statics.mechanics.frames.bending import Bending
+from statics.mechanics.frames.reciprocal import Reciprocal, reciprocal
+from statics.model.model import View
+from statics.parts.framed import Framed, Outcome
+from statics.parts.ribbed_dome import RibbedDome
+from statics.parts.spire import Spire
+from statics.views.diagrams import truss
+from statics.views.diagrams.roof_forces import of_rib, of_ribbed_dome, of_spire
+
+# An axonometric view looks down by this much.
+LOOKING_DOWN = math.radians(28)
+
+
+def projection(view: View) -> Floats:
+    """From space to the page."""
+    if view.projection != "axonometric":
+        return np.eye(3)[:, [0, 2 if view.projection == "elevation" else 1]]
+    cosine = math.cos(math.radians(view.turn))
+    sine = math.sin(math.radians(view.turn))
+    down = math.sin(LOOKING_DOWN)
+    return np.array([(cosine, sine * down), (-sine, cosine * down), (0.0, math.cos(LOOKING_DOWN))])
+
+
+class Framework:
+    def __init__(
+        self, framing: Framing, part: Framed, combination: Combination, view: View
+    ) -> None:
+        self.framing, self.part, self.combination, self._view = framing, part, combination, view
+        self.present = part in framing.present(combination)
+        self.solid = part._nodes.shape[1] == 3
+        self.skeleton, self._size = part._skeleton, float(np.ptp(part._nodes, axis=0).max())
+        ready = self.present and (framing.settled or not part.slow)
+        self.outcome: Outcome | None = framing.outcome(part, combination) if ready else None
+        self._forces = self.outcome.forces if self.outcome else None
+
+    def flat(self, vectors: Floats) -> Floats:
+        return vectors @ projection(self._view) if self.solid else vectors
+
+    @lazy
+    def points(self) -> Floats:
+        return self.flat(self.part._nodes)
+
+    @lazy
+    def lines(self) -> Floats:
+        if self.skeleton is not None:
+            return self.points[self.skeleton.bars]
+        rim = self.points[:-1]
+        return (
+            np.vstack([segments(rim, self.points[-1]), segments(rim, np.roll(rim, 1, axis=0))])
+            if self.solid
+            else self.part._lines()
+        )
+
+    @lazy
+    def _shown(self) -> np.ndarray | slice:
+        """The far half of a symmetrical roof lies behind the near half in elevation."""
+        if not (self.part.slow and self.skeleton and self._view.projection == "elevation"):
+            return slice(None)
+        return np.flatnonzero(self.skeleton.lines[..., 1].sum(axis=1) < 1e-9)
+
+    @lazy
+    def _edge(self) -> np.ndarray:
+        """The nodes nearest to the plane of the section, whose loads stand for the rest."""
+        x, y = (self.part._nodes - self.part._nodes.mean(axis=0))[:, :2].T
+        off = np.where(y < 0, -y / np.maximum(np.hypot(x, y), 1e-9), 2.0)
+        return (
+            np.flatnonzero(off < off.min() + 1e-6)
+            if self.solid
+            else np.arange(0, len(x), 1 + len(x) // 40)
+        )
+
+    @lazy
+    def reciprocal(self) -> Reciprocal | str:
+        if self.solid or self.skeleton is None or self.outcome is None or self._forces is None:
+            return ""
+        return reciprocal(self.skeleton, self.outcome.loads, self._forces)
+
+    @lazy
+    def _construction(self) -> tuple[list[Layer], Floats | None]:
+        if self.solid or not (
+            self._view.funicular and self.skeleton and self.outcome and self._forces
+        ):
+            return [], None
+        return truss.construction(self.skeleton, self.outcome.loads, self._forces)
+
+    def layers(self, focus: bool) -> list[Layer]:
+        found, skeleton = self.outcome, self.skeleton
+        if not self.present:
+            return [Segments("beyond", self.lines[self._shown])]
+        if found is not None and found.bending is not None:
+            return self.part._layers() + self._bent(found.bending, focus)
+        forces = None if self._forces is None else self._forces.bars[self._shown]
+        layers = truss.by_force(self.lines[self._shown], forces)
+        if skeleton is not None and not self.solid:
+            layers += [Marks("node", self.points), *truss.supports(skeleton, self._size)]
+        elif skeleton is not None:
+            layers.append(Marks("anchor", self.points[np.unique(skeleton.held)]))
+        if found is None or not focus:
+            return layers
+        layers += self.load_arrows() + self.reaction_arrows()
+        if isinstance(self.reciprocal, Reciprocal):
+            layers += truss.names_in(self.reciprocal, self.reciprocal.places)
+        return layers + self._construction[0] + self.node_names()
+
+    def node_names(self) -> list[Layer]:
+        """Which the bars are called by."""
+        if self.solid or self.skeleton is None or len(self.points) > truss.FEW // 2:
+            return []
+        away = unit(self.points - self.points.mean(axis=0))
+        each = zip(self.skeleton.names, self.points, away, strict=True)
+        return [Label("dimension", name, as_point(at), as_point(to)) for name, at, to in each]
+
+    def load_arrows(self) -> list[Layer]:
+        assert self.outcome is not None
+        loads = self.outcome.loads
+        few = int(loads.any(axis=1).sum()) <= 9
+        shown = self._edge if len(self.points) > truss.MANY else slice(None)
+        role, reach = ("load", 0.1 * self._size) if few else ("wind", 0.05 * self._size)
+        at, forces = self.points[shown], self.flat(loads)[shown]
+        return truss.arrows(role, at, forces, reach, few and not self.solid)
+
+    def reaction_arrows(self) -> list[Layer]:
+        if self._forces is None or self.solid:
+            return []
+        return truss.arrows(
+            "reaction", self.points, self._forces.reactions, 0.13 * self._size, True
+        )
+
+    def _bent(self, found: Bending, focus: bool) -> list[Layer]:
+        """The line of thrust lies M/N from the axis."""
+        outward = -right_of(unit(np.gradient(self.points, axis=0)))
+        off = found.moment / np.where(found.axial < -1e-9, -found.axial, np.nan)
+        line = (
+            self.points + outward * np.where(np.abs(off) < 0.4 * self._size, off, np.nan)[:, None]
+        )
+        feet = truss.arrows(
+            "reaction", self.points[[0, -1]], found.reactions, 0.1 * self._size, True
+        )
+        return [Polyline("fine thrust", line[::2]), *(feet if focus else ())]
+
+    def moving(self, phase: float) -> list[Layer]:
+        """A mechanism, at one moment of its swing."""
+        if self.outcome is None or self.skeleton is None or not self.skeleton.mechanisms:
+            return []
+        nodes = self.part._nodes + self.skeleton.motion * 0.05 * self._size * math.sin(phase)
+        return [Segments("failing", self.flat(nodes)[self.skeleton.bars])]
+
+    def bar(self, index: int) -> tuple[list[Layer], list[Layer], str]:
+        """What lights up in each diagram, and its figures."""
+        assert self.skeleton is not None
+        text, partner = f"Bar {self.skeleton.labels[index]} of “{self.part.name}”", list[Layer]()
+        if isinstance(found := self.reciprocal, Reciprocal):
+            text += "  ·  " + "–".join(found.names[space] for space in found.sides[index])
+            partner = [Segments("lit", found.lines[index][None]), Marks("lit", found.lines[index])]
+        if self._forces is not None:
+            force = float(self._forces.bars[index])
+            text += (
+                f"  ·  {'tension' if force > 0 else 'compression'} {figure(abs(force), 'kN')}"
+                if force
+                else "  ·  idle"
+            )
+        return [Segments("lit", self.lines[index][None])], partner, text
+
+    def forces(self) -> Drawing:
+        part, found, name = self.part, self.outcome, self.part.name
+        if isinstance(part, RibbedDome):
+            return of_ribbed_dome(part, self.framing)
+        if isinstance(part, Spire) and self.present:
+            return of_spire(part, self.framing.loads(part, self.combination))
+        if found is not None and found.bending is not None:
+            return of_rib(self.points, found.bending)
+        if self._forces is None or self.skeleton is None:
+            return Drawing((), (-1.0, -1.0, 1.0, 1.0), "", f"No forces: {name}")
+        if isinstance(self.reciprocal, str):
+            why = self.reciprocal and f"No reciprocal figure: {self.reciprocal}."
+            return truss.ranked(self.skeleton, self._forces.bars, f"Greatest forces: {name}", why)
+        ray, pole = self._construction[1], None
+        if ray is not None and found is not None:
+            left = min(self.skeleton.held.tolist(), key=lambda node: tuple(self.points[node]))
+            pole = self.reciprocal.points[0] - found.loads[left] - ray
+        return truss.cremona(self.reciprocal, self._forces, pole, f"Cremona: {name}")

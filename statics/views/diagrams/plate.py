@@ -1,0 +1,371 @@
+"""A plate: the section beside its force diagram, with the words that go above them."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from statics.base.drawing import Arrows, Drawing, Label, Layer, Polyline, Segments, box_around
+from statics.base.errors import SolverError
+from statics.base.geometry import Floats
+from statics.base.lazy import lazy
+from statics.base.units import factor
+from statics.loads.load import Load
+from statics.masonry import envelope
+from statics.masonry.chains import Chain, chains_of
+from statics.masonry.state import State
+from statics.mechanics.combinations import ROOF, Combination
+from statics.results import verdict
+from statics.results.result import Result
+from statics.results.schedule import (
+    COMBINATIONS,
+    Row,
+    combination_rows,
+    least_rows,
+    row_of,
+    rows_by_part,
+)
+from statics.results.side_figures import NOT_FOUND, SideFigures
+from statics.solvers.least_ratio import FEW_UNKNOWNS
+from statics.views.diagrams import forces, joints, masonry, thrust
+from statics.views.diagrams.figures import (
+    Figures,
+    WholePolygon,
+    closed_polygon,
+    figures_of,
+    figures_of_chain,
+    whole_polygon,
+)
+from statics.views.diagrams.remarks import about_line, instead
+from statics.views.diagrams.sheet import (
+    NO_DETAILS,
+    Details,
+    Judgement,
+    Sheet,
+    Words,
+    shown_combination,
+)
+
+
+class Plate(Sheet):
+    """A model in one combination, with one of its parts in focus or with none: the whole section.
+
+    Only that combination is solved at once. Until the others are, there is no "Stands".
+    """
+
+    overall: Result
+
+    def __init__(
+        self,
+        result: Result,
+        focus: str | None = None,
+        last: Sheet | None = None,
+        dragged: bool = False,
+        load: int | None = None,
+    ) -> None:
+        """`load` is the place of a selected load, which is then shown acting."""
+        self.overall, self.model, self.loading = result, result.model, result._loading
+        if self.loading.is_quick:
+            for _ in self.loading.settle():
+                pass
+        self.waiting = not self.loading.settled
+        self._asked, self._load, self.dragged = focus, load, dragged
+        self._framed = next((x for x in result._framing.parts if x.name == focus), None)
+        self.combination = self._chosen(last)
+        self.result = result._under(self.combination)
+        self.assembly, self.limits = result._assembly, self.result._limits
+        if isinstance(last, Plate) and dragged:
+            self.limits.start_from(last.limits)
+        members = self.assembly.members
+        named = [member for member in members if member.part.name == focus]
+        self.whole = not named and (len(members) > 1 or self._framed is not None)
+        self.member = next(iter(named + [m for m in members if m.part.spans] + [*members]))
+        self.focus: str = self.member.part.name
+        self.has_lines = self.member.part.spans and not self.whole
+        self.verdict_key = self.loading, self.model.acceptances, self.model.view.units
+        self.key = (
+            self.verdict_key,
+            self.limits,
+            self.member,
+            self.whole,
+            self.model.view.band,
+            self.model.view.envelope,
+            self.model.cracks,
+        )
+        self.state: State | None = None
+        self._at_once = NO_DETAILS
+        try:
+            self.set_frames(result._framing, focus)
+            self.words = self._solve()
+        except SolverError as error:
+            self.failure, self.state = error, None
+            self.words = Words(
+                None, "No verdict.", f"This says nothing about the masonry: {error}."
+            )
+
+    def _chosen(self, last: Sheet | None) -> Combination:
+        """For a frame that is in focus, its own worst."""
+        worst, framing = None, self.loading.framing
+        with suppress(SolverError):  # the words will say so
+            if self._framed is not None:
+                worst = framing.hardest(self._framed) if framing.settled else None
+            elif self.model.cracks:
+                worst = self.loading.calm  # no one surveys in a gale
+            elif not self.waiting:
+                worst = self._worst_with_load()
+        return shown_combination(self.model, worst, last, self._framed is not None)
+
+    def _worst_with_load(self) -> Combination:
+        worst = self.overall._combination
+        if self._load is None:
+            return worst
+        acting = self.model.loads[self._load].case, self._load
+        among = [x for x in (worst, *self.loading.combinations) if x._on_load(*acting)]
+        if worst in among or not among:
+            return worst
+        return min(among, key=lambda each: self.loading.limits(each).safety_factor)
+
+    def settled(self) -> "Plate":
+        """The same plate, once every combination is solved."""
+        for _ in self.loading.settle():
+            pass
+        return Plate(self.overall, self._asked, load=self._load) if self.waiting else self
+
+    @property
+    def one_of_several(self) -> bool:
+        return self.loading.combinations != (self.combination,)
+
+    def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
+        if not self.waiting:
+            said = self.overall._bare_verdict if self.dragged else self.overall._quick_verdict
+            return self.overall.stands, said
+        own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
+        if self.limits.stands or self.combination not in self.loading.combinations:
+            return None, own._replace(headline="Checking…")
+        return False, own
+
+    def _solve(self) -> Words:
+        limits, line = self.limits, self.model.view.line if self.has_lines else "safest"
+        side = SideFigures()
+        chosen = side.attempt("line", lambda: self.result.parts[self.focus]._state(line))
+        self.state = chosen or limits.best
+        if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
+            self._at_once = self._ranges
+        member, part = self.member if self.has_lines else None, self.result.parts[self.focus]
+        about = about_line(limits, line, chosen, member, part) if chosen else instead(limits, line)
+        if side.failed:
+            about = f"That line {NOT_FOUND}, so the safest is drawn."
+        holds = self.state.holds and (line != "mine" or chosen is not None)
+        if line == "safest" and (cracks := self.result.cracks) is not None:
+            self.state = cracks._state or self.state
+            about, holds = cracks.note, cracks.fit
+        stands, said = self._verdict()
+        if (
+            self.one_of_several
+            and not self.waiting
+            and self.combination != self.overall._combination
+        ):
+            own = f"safety factor {factor(limits.safety_factor)}" if limits.stands else "it falls"
+            about = f"In “{self.combination.name}”: {own}. {about}"
+        elif self.one_of_several and not self.waiting:
+            about = f"This is the worst of {len(self.loading.combinations)} combinations. {about}"
+        if self.framework is not None:
+            about, holds = self.about_frame()
+        return Words(stands, "", "", None, self._at_once.thrust, about, holds).saying(said)
+
+    @lazy
+    def _ranges(self) -> Details:
+        """The range of thrust and the pole's region."""
+        try:
+            return self._solved_ranges()
+        except SolverError:
+            return Details(self.key, self.focus, f"Thrust {NOT_FOUND}")
+
+    def _solved_ranges(self) -> Details:
+        part, member = self.result.parts[self.focus], self.member
+        if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
+            return Details(self.key, self.focus)
+        # Were it held anywhere but at its ends, the load line would move with the pole.
+        held = (member.cut < 0).any() or any(
+            member.holds(np.array(x.stones)).any() for x in self.assembly.links
+        )
+        region = None if held else envelope.pole_region(self.limits, member)
+        return Details(
+            self.key,
+            self.focus,
+            f"Thrust {verdict.thrust_range(part.thrust_min, part.thrust_max)}",
+            region,
+        )
+
+    def details(self) -> Iterator[Details | None]:
+        if self.failure is not None:
+            return
+        yield from self.loading.settle()
+        found = self._ranges
+        if self.model.view.envelope and self.one_of_several:
+            with suppress(SolverError):  # the words will say so
+                states = [each._limits.best for each in self.overall.combinations.values()]
+                found = replace(found, envelope=np.concatenate([*map(thrust.runs, states)]))
+        if self.model.view.band and self.limits.stands and self.figures and not self.chain:
+            yield None
+            with suppress(SolverError):  # it is only a picture
+                found = replace(found, band=envelope.band(self.limits, self.member))
+        yield found
+        if isinstance(self.loading.outcome, SolverError):
+            return
+        yield from self.overall._weigh_doubts()
+        found = replace(found, judgement=Judgement.of(self.overall, self.verdict_key))
+        yield found
+        checks: dict[str | None, list[Row]] = {}
+        if len(self.loading.combinations) > 1:
+            checks[COMBINATIONS] = combination_rows(self.overall)
+        checks[None] = least_rows(self.result)
+        if len(self.assembly.members) > 1:
+            checks[None] += [row_of(check, name_part=True) for check in self.result.checks]
+        yield None
+        for name, rows in rows_by_part(self.result):
+            checks[name] = rows
+            yield None
+        yield replace(found, checks=checks)
+
+    def _usable(self, details: Details) -> tuple[Details, bool]:
+        """The details that may be shown, and whether they are stale."""
+        if details.key == self.key:
+            return details, False
+        about_this = (
+            details.focus == self.focus and self.state and self.limits.stands and not self.whole
+        )
+        return (details if about_this else NO_DETAILS), True
+
+    def words_with(self, details: Details) -> Words:
+        words = super().words_with(details)
+        details, stale = self._usable(details)
+        if self._at_once is not NO_DETAILS or not details.thrust:
+            return words
+        return replace(words, thrust=details.thrust, stale=stale)
+
+    @lazy
+    def figures(self) -> Figures | None:
+        if self.state is not None and self.chain is not None:
+            return figures_of_chain(self.state, self.chain)
+        if self.state is None or self.whole or not len(self.member.work.cuts):
+            return None
+        return figures_of(self.state, self.member)
+
+    @lazy
+    def chain(self) -> Chain | None:
+        """The arch of single blocks that the selected block is in, or that is the whole model."""
+        for chain in chains_of(self.assembly):
+            if self.whole:
+                chosen = len(chain.stones) == len(self.assembly.weight) and self._framed is None
+            else:
+                chosen = self.member.stones.start in chain.stones
+            if chosen and chain.is_held:
+                return chain
+        return None
+
+    def section(self, details: Details = NO_DETAILS) -> Drawing:
+        assembly, view, state = self.assembly, self.model.view, self.state
+        taken = self.loading.framing.taken
+        layers = [
+            layer
+            for i, load in enumerate(self.model.loads)
+            if i not in taken
+            for layer in self._load_layers(load, i)
+        ]
+        # The wind's breadths are written in when the hand rests.
+        at_rest = self.judgement(details) is not None
+        layers += self.loading.weather_layers(self.combination, at_rest) + self.frame_layers()
+        layers += masonry.ground(assembly) + masonry.stone(assembly)
+        if not self.whole:
+            layers += self.member.part._dimensions()
+        roofs = [
+            roof._lines().reshape(-1, 2)
+            for roof in (*self.loading.roofs, *self.loading.framing.parts)
+        ]
+        left, bottom, right, top = box_around(
+            np.concatenate([*assembly.boxes, *roofs, *_spread(layers)])
+        )
+        top += 0.05 * assembly.extent * bool(self.frameworks)  # for the figures on their loads
+        # Room for the reactions.
+        bottom = min(bottom, float(assembly.boxes[:, 0, 1].min()) - 0.09 * assembly.extent)
+        layers += self._aids(
+            bottom, top + 0.04 * assembly.extent, bool(self.combination._factor(ROOF))
+        )
+        layers += masonry.cracks(assembly, self.model.cracks) + joints.faults(assembly)
+        if at_rest or not self.dragged:
+            layers += joints.doubted(self.doubts(details))
+        if view.joints:
+            layers += joints.as_found(assembly)
+        if len(assembly.members) > 1 and not self.whole:
+            layers.append(masonry.selected(self.member))
+        if view.middle_third:
+            layers += [
+                masonry.middle_third(assembly, m) for m in assembly.members if len(m.work.cuts)
+            ]
+        if view.envelope and details.key == self.key and details.envelope is not None:
+            layers.append(Polyline("envelope", details.envelope))
+        details, stale = self._usable(details)
+        if (
+            view.band
+            and details.band is not None
+            and len(details.band) == len(self.member.work.cuts)
+        ):
+            layers.append(
+                masonry.strip("stale band" if stale else "band", self.member, details.band)
+            )
+        if state is not None and not assembly.adrift:
+            if view.funicular and self.figures is not None and (self.has_lines or self.chain):
+                layers.append(
+                    Polyline("funicular", thrust.on_sheet(self.figures.funicular, assembly))
+                )
+            limited = state is self.limits.best and 1 <= self.limits.safety_factor < math.inf
+            layers += thrust.lines(state) + thrust.reactions(state)
+            layers += thrust.marks(state, limited)
+            layers += thrust.sizes(state) if view.wind is not None else []
+        caption = f"Section: {self.combination.name}" if self.one_of_several else "Section"
+        return Drawing(tuple(layers), (left, bottom, right, top), "m", caption)
+
+    def _load_layers(self, load: Load, number: int) -> list[Layer]:
+        """With its factor; or, if it does not act in this combination, faintly."""
+        layers = load._layers(self.assembly)
+        times = self.combination._on_load(load.case, number)
+        if not times:
+            return [replace(x, role="idle") for x in layers if not isinstance(x, Label)]
+        return [
+            replace(x, text=f"{times:g} × {x.text}") if isinstance(x, Label) and times != 1 else x
+            for x in layers
+        ]
+
+    def forces(self, details: Details = NO_DETAILS) -> Drawing:
+        if self.framework is not None:
+            return self.framework.forces()
+        if self.state is None:
+            return super().forces()
+        if self.chain is not None and self.figures is not None:
+            caption = f"Forces: arch of {len(self.chain.stones)} blocks"
+            return forces.with_pole(self.figures, None, False, True, caption)
+        if self.whole:
+            return forces.of_whole(self.whole_polygon)
+        caption = f"Forces: {self.focus}" if len(self.assembly.members) > 1 else "Force diagram"
+        if self.figures is None:
+            return forces.closed(closed_polygon(self.state, self.member), caption)
+        details, stale = self._usable(details if self._at_once is NO_DETAILS else self._at_once)
+        return forces.with_pole(self.figures, details.region, stale, self.has_lines, caption)
+
+    @lazy
+    def whole_polygon(self) -> WholePolygon:
+        assert self.state is not None
+        return whole_polygon(self.state)
+
+
+def _spread(layers: list[Layer]) -> list[Floats]:
+    """Points that show how far the layers reach."""
+    lines = (layer for layer in layers if isinstance(layer, Segments | Arrows))
+    return [
+        layer.lines.reshape(-1, 2)
+        for layer in lines
+        if layer.role not in ("joint", "hatch", "wind")
+    ]

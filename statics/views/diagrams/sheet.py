@@ -1,0 +1,232 @@
+"""What is shown of any model, even one with no masonry yet."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from statics.analysis.frame_analysis import Framing
+from statics.base.drawing import Area, Box, Drawing, Layer, Marks, Segments, box_around
+from statics.base.errors import SolverError
+from statics.base.geometry import Floats
+from statics.base.handles import Handle
+from statics.mechanics.combinations import DEAD_LOAD, ROOF, Combination, calm_of
+from statics.model.model import Model
+from statics.parts.framed import Framed
+from statics.results.doubts.doubt import Doubt, still_open
+from statics.results.result import Result
+from statics.results.schedule import Row
+from statics.results.verdict import STANDS_IF, Verdict, conditional
+from statics.views.diagrams.framework import Framework
+
+
+@dataclass(frozen=True)
+class Words:
+    # None when there is no verdict.
+    stands: bool | None
+    headline: str
+    reason: str
+    # The joint that governs.
+    joint: int | None = None
+    thrust: str = ""
+    # About the line that is drawn, which may fail where another fits.
+    line: str = ""
+    line_holds: bool = True
+    # Whether `thrust` belongs to an earlier model.
+    stale: bool = False
+    # Whether it stands only if something that was taken on trust is so.
+    doubtful: bool = False
+    # Whether it stands, but the doubts that take solving are not known yet.
+    provisional: bool = False
+
+    def saying(self, verdict: Verdict) -> "Words":
+        headline, reason, joint = verdict
+        doubtful = headline == STANDS_IF
+        return replace(self, headline=headline, reason=reason, joint=joint, doubtful=doubtful)
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    """The verdict in full, with every doubt, accepted or not."""
+
+    # Equal to the `verdict_key` of the sheets that it is true of.
+    key: object
+    verdict: Verdict
+    doubts: tuple[Doubt, ...]
+    # The warnings that are no doubts.
+    notices: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, result: Result, key: object) -> "Judgement":
+        notices = (*result._notices, *result._check_warnings)
+        return cls(key, result._verdict, result._all_doubts, notices)
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """The figures that are too slow for a drag, and follow when the hand rests."""
+
+    # Equal to the `key` of the sheets that they are true of.
+    key: object = None
+    focus: str | None = None
+    thrust: str = ""
+    region: Floats | None = None
+    band: Floats | None = None
+    judgement: Judgement | None = None
+    # The lines of all combinations, with a break between each.
+    envelope: Floats | None = None
+    # By part, after the worst of all under None.
+    checks: dict[str | None, list[Row]] = field(default_factory=dict)
+
+
+NO_DETAILS = Details()
+GROUND_LINE = Segments("dimension", np.array([[(-500.0, 0.0), (500.0, 0.0)]]))
+
+
+class Sheet:
+    focus: str | None = None
+    has_lines = False
+    failure: SolverError | None = None
+    key: object = None
+    # The result over all combinations, and what its verdict depends on.
+    overall: Result | None = None
+    verdict_key: object = None
+    # Whether its parts can be picked and dragged. If not, it may have handles of its own.
+    editable = True
+    # Whether its verdict has more to wait for.
+    waiting = False
+    # Whether it is one frame of a drag, and so has no time to look for doubts.
+    dragged = False
+    combination = DEAD_LOAD
+    # Its frames, ribs, ribbed domes and spires, and the one of them that is in focus.
+    frameworks: Sequence[Framework] = ()
+    framework: Framework | None = None
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        how = "Choose a part from the tools on the left, and drag to draw it."
+        if model.underlay or model.survey:
+            how = "Choose a tool under Trace, and click along the masonry."
+        self.words = Words(None, "An empty sheet.", how)
+
+    def handles(self) -> list[Handle[Model]]:
+        return []
+
+    def settled(self) -> "Sheet":
+        """The same sheet, once its verdict has nothing left to wait for."""
+        return self
+
+    def details(self) -> Iterator[Details | None]:
+        """Ever fuller details, the quickest first. Each None is a chance to give up."""
+        return iter(())
+
+    def all_details(self) -> Details:
+        return [NO_DETAILS, *filter(None, self.details())][-1]
+
+    def set_frames(self, framing: Framing, focus: str | None) -> None:
+        view = self.model.view
+        views = (
+            view if part.name == focus else replace(view, projection="elevation")
+            for part in framing.parts
+        )
+        self.frameworks = [
+            Framework(framing, part, self.combination, x)
+            for part, x in zip(framing.parts, views, strict=True)
+        ]
+        self.framework = next((x for x in self.frameworks if x.part.name == focus), None)
+
+    def frame_layers(self) -> list[Layer]:
+        return [layer for each in self.frameworks for layer in each.layers(each is self.framework)]
+
+    def about_frame(self) -> tuple[str, bool]:
+        """Words on the one in focus, and whether it holds."""
+        assert self.framework is not None
+        name, found = f"“{self.framework.part.name}”", self.framework.outcome
+        where = f"In “{self.combination.name}”, " * (
+            self.model._combinations != (self.combination,)
+        )
+        if found is None:
+            return "" if self.framework.present else f"{where}{name} is off.", True
+        words = found.fault or self.framework.framing.words(self.framework.part, self.combination)
+        return f"{where}{name} {words}.", not found.fault
+
+    def judgement(self, details: Details) -> Judgement | None:
+        """The one among the details, if it is of this model."""
+        found = details.judgement
+        return found if found is not None and found.key == self.verdict_key else None
+
+    def words_with(self, details: Details) -> Words:
+        words = self.words
+        if words.stands is None:
+            return words
+        if (judgement := self.judgement(details)) is not None:
+            return words.saying(judgement.verdict)
+        if words.stands and not words.doubtful and details.judgement is not None:
+            # What was a doubt a moment ago counts as one until it is known not to be.
+            conditions = [doubt.condition for doubt in still_open(details.judgement.doubts)]
+            words = words.saying(conditional(Verdict(words.headline, words.reason), conditions))
+        return replace(words, provisional=bool(words.stands), joint=self.words.joint)
+
+    def doubts(self, details: Details = NO_DETAILS) -> tuple[Doubt, ...]:
+        """All that are known so far, accepted or not. In a drag, the last ones stand in."""
+        if (judgement := self.judgement(details)) is not None:
+            return judgement.doubts
+        if self.dragged:
+            return details.judgement.doubts if details.judgement else ()
+        return () if self.overall is None or self.failure else self.overall._quick_doubts
+
+    def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
+        """What was found, without what would settle it."""
+        findings = (doubt.finding for doubt in still_open(self.doubts(details)))
+        if (judgement := self.judgement(details)) is not None:
+            return (*findings, *judgement.notices)
+        return (*findings, *(self.overall._notices if self.overall else ()))
+
+    def _aids(self, bottom: float, top: float, roofed: bool = True) -> list[Layer]:
+        """The supports, the ties and roofs, the ghost and the mirror's axis."""
+        model, layers = self.model, list[Layer]()
+        if model.supports:
+            layers.append(Segments("ground", np.array([each.line for each in model.supports])))
+        layers += [
+            layer
+            for part in model.parts
+            if not isinstance(part, Framed)
+            for layer in part._layers(roofed)
+        ]
+        if model.survey is not None:
+            layers.append(Marks("surveyed", np.array(model.survey.points).reshape(-1, 2)))
+        if model.ghost is not None:
+            layers += [Area("ghost", np.array(ring)) for ring in model.ghost.outlines if ring]
+        if model.view.mirror is not None:
+            layers.append(
+                Segments(
+                    "axis", np.array([[(model.view.mirror, bottom), (model.view.mirror, top)]])
+                )
+            )
+        return layers
+
+    def traced_box(self) -> Box | None:
+        """Round the underlay and the surveyed points."""
+        underlay, survey = self.model.underlay, self.model.survey
+        points = [*(underlay.corners if underlay else ()), *(survey.points if survey else ())]
+        return box_around(np.array(points)) if len(set(points)) > 1 else None
+
+    def section(self, details: Details = NO_DETAILS) -> Drawing:
+        box = self.traced_box() or (-22.0, -1.0, 22.0, 32.0)
+        return Drawing((GROUND_LINE, *self._aids(box[1] - 1, box[3] + 2)), box, "m", "Section")
+
+    def forces(self, details: Details = NO_DETAILS) -> Drawing:
+        return Drawing((), (-100.0, -100.0, 100.0, 100.0), "kN", "Force diagram")
+
+
+def shown_combination(
+    model: Model, worst: Combination | None, last: Sheet | None, roofed: bool = False
+) -> Combination:
+    """The one that the view names; or else the worst, or until that is known the last."""
+    view, named = model.view, {each.name: each for each in model._combinations}
+    chosen, calm = named.get(view.combination or ""), calm_of(model._combinations)
+    if view.wind is not None and model._weather is not None:
+        return (chosen or calm)._in_wind(view.wind)
+    before = named.get(last.combination.name) if last else None
+    before = None if roofed and before and not before._factor(ROOF) else before
+    return chosen or worst or before or (calm if roofed else model._combinations[0])

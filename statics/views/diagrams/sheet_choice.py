@@ -1,0 +1,26 @@
+"""Chooses the kind of sheet that shows a model."""
+
+from statics.analysis.frame_analysis import framing_of
+from statics.changes.records import analysed
+from statics.model.model import Model
+from statics.results.result import analyse
+from statics.views.diagrams.frames import FrameSheet
+from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.sheet import Sheet
+
+
+def sheet_of(
+    model: Model,
+    focus: str | None,
+    last: Sheet | None = None,
+    dragged: bool = False,
+    load: int | None = None,
+) -> Sheet:
+    result, frames = analysed(model), framing_of(model).parts
+    if result is None:
+        return FrameSheet(analyse(model), focus, last) if frames else Sheet(model)
+    # Masonry has no plan, so a space frame that is turned is seen by itself.
+    solid = any(part.name == focus and part._nodes.shape[1] == 3 for part in frames)
+    if solid and model.view.projection != "elevation":
+        return FrameSheet(result, focus, last)
+    return Plate(result, focus, last, dragged, load)

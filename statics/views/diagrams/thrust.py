@@ -1,0 +1,195 @@
+"""Draws a state on the section: its line of thrust, hinges, faults and reactions."""
+
+import bisect
+
+import numpy as np
+
+from statics.base.drawing import Arrows, Label, Layer, Marks, Polyline, Segments
+from statics.base.geometry import Flags, Floats, as_point, length, segments, share_along, unit
+from statics.base.units import figure
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.chains import chains_of
+from statics.masonry.state import State
+
+MOST_REACTIONS = 8
+_GAP = np.full((1, 2), np.nan)
+
+
+def on_sheet(points: Floats, assembly: Assembly) -> Floats:
+    """The points, with a break where one lies too far off to mean anything."""
+    far = length(points - assembly.centre) > 5 * assembly.extent
+    return np.where(far[:, None], np.nan, points)
+
+
+def runs(state: State) -> Floats:
+    """The lines of thrust of all parts, each followed by a break."""
+    found = [_GAP]
+    for member in state.assembly.members:
+        if len(member.work.cuts):
+            points = visible_line(state, member)[0]
+            found += [_onwards(state, member, points) if member.part.spans else points, _GAP]
+    for chain in chains_of(state.assembly):
+        found += [state.point[chain.joints], _GAP]
+    return on_sheet(np.concatenate(found[1:] or found), state.assembly)
+
+
+def sizes(state: State) -> list[Layer]:
+    """The thrust of each arch, written on it."""
+    spans = (member for member in state.assembly.members if member.part.spans)
+    return [
+        Label(
+            "thrust",
+            figure(state.thrust(m), "kN"),
+            as_point(m.work.cuts[len(m.work.cuts) // 2, 0]),
+            (0.0, -1.0),
+        )
+        for m in spans
+    ]
+
+
+def lines(state: State) -> list[Layer]:
+    assembly = state.assembly
+    # In a large section, the full weight of line would hide the thin parts.
+    chained = sum(len(chain.stones) - 1 for chain in chains_of(assembly))
+    role = "thrust" if len(assembly.members) - chained < 7 else "fine thrust"
+    layers: list[Layer] = []
+    in_a_cut = np.zeros(len(assembly.ends), dtype=bool)
+    joints, cuts_of = (
+        np.concatenate([getattr(m, key) for m in assembly.members]) for key in ("joints", "cut")
+    )
+    in_a_cut[joints[cuts_of >= 0]] = True
+    for chain in chains_of(assembly):
+        in_a_cut[chain.joints] = True
+        if state.outside[chain.joints].any():
+            points = on_sheet(state.point[chain.joints], assembly)
+            layers.append(Segments("astray", _astray(points, chain.cuts(assembly))))
+    for member in assembly.members if state.outside.any() else ():
+        if len(member.work.cuts) and state.outside[member.joints].any():
+            points, cuts = visible_line(state, member)
+            layers.append(Segments("astray", _astray(on_sheet(points, assembly), cuts)))
+    if in_a_cut.any():
+        layers.append(Polyline(role, runs(state)[:-1]))
+    pressed = [
+        link.bar.line
+        for link, force in zip(assembly.links, state.bars, strict=True)
+        if not (link.bar.pulls or link.bar.ring) and force > 100 * state.noise
+    ]
+    if pressed:
+        layers.append(Segments(role, np.array(pressed)))
+    # Blocks in a wall have no one line, so each of their joints shows its own force.
+    alone = ~in_a_cut & ~np.isnan(state.eccentricity)
+    if alone.any():
+        at = on_sheet(state.point[alone], assembly)
+        half = unit(state.force[alone]) * assembly.extent / 60
+        layers.append(Segments(role, segments(at - half, at + half)))
+    return layers
+
+
+def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
+    """A part's line and its cuts, without those that it crosses only within a pier."""
+    points, cuts, joints = state.line_of_thrust(member), member.work.cuts, member.joints
+    if not member.part.spans:
+        return points, cuts
+    buried = state.buried[joints]
+    if not buried.any():
+        return points, cuts
+    seen = np.ones(len(cuts), dtype=bool)
+    seen[member.cut[buried]] = False
+    return points[seen], cuts[seen]
+
+
+def _onwards(state: State, member: Member, points: Floats) -> Floats:
+    """An arch's line, run on at each end until it merges with the line in the pier there."""
+    assembly, tails = state.assembly, [points[:0], points[:0]]
+    joints = member.joints[member.cut >= 0].tolist()
+    for end, joint in enumerate(joints[:1] + joints[-1:]):
+        stone, (push_x, push_y) = assembly.joints.ahead.item(joint), state.force[joint].tolist()
+        steep = abs(assembly.tangent.item(joint, 1)) >= 0.7
+        if stone < 0 or not steep or not abs(push_y) < 5 * abs(push_x):
+            continue
+        host = assembly.member_of(stone)
+        if host.part.spans or not len(host.work.cuts):
+            continue
+        (x, y), run, slope = points[-end].tolist(), 0.0, push_y / push_x
+        levels, line = host.work.cuts[:, 0, 1].tolist(), state.line_of_thrust(host)[:, 0].tolist()
+        for _ in range(3):
+            run = _between(y + run * slope, levels, line) - x
+        if run * push_x > 0 and y + run * slope < levels[-1]:
+            tails[end] = np.array([[x + run, y + run * slope]])
+    return np.concatenate([tails[0], points, tails[1]])
+
+
+def _between(at: float, places: list[float], values: list[float]) -> float:
+    """As `np.interp`, which for one number is slow enough to count in a drag."""
+    i = bisect.bisect(places, at)
+    if i in (0, len(places)):
+        return values[max(i - 1, 0)]
+    share = (at - places[i - 1]) / (places[i] - places[i - 1])
+    return values[i - 1] + share * (values[i] - values[i - 1])
+
+
+def _astray(points: Floats, cuts: Floats) -> Floats:
+    """The stretches of a line that lie beyond the ends of its cuts."""
+    share = share_along(cuts, points)
+    beyond = np.flatnonzero(np.abs(share - 0.5) > 0.5 + 1e-7)
+    start = np.tile(beyond, 2)
+    towards = np.clip(np.concatenate([beyond - 1, beyond + 1]), 0, len(points) - 1)
+    change = share[towards] - share[start]
+    back = (np.clip(share[start], 0, 1) - share[start]) / np.where(change == 0, 1e-30, change)
+    reach = np.where(back > 0, np.minimum(back, 1.0), 1.0)[:, None]
+    return segments(points[start], points[start] + reach * (points[towards] - points[start]))
+
+
+def _worst_of_each_run(joints: Flags, badness: Floats) -> list[int]:
+    chosen = np.flatnonzero(joints)
+    runs = np.split(chosen, np.flatnonzero(np.diff(chosen) > 1) + 1)
+    return [int(run[badness[run].round(6).argmax()]) for run in runs if len(run)]
+
+
+def marks(state: State, tightest: bool) -> list[Layer]:
+    """Hinges, the joints that fail, and if asked the joints where the line is tightest."""
+    assembly, point = state.assembly, on_sheet(state.point, state.assembly)
+    layers: list[Layer] = []
+    failing = state.failing
+    if failing.any():
+        layers.append(Segments("failing", assembly.ends[failing]))
+        at = np.where(np.isnan(point), assembly.middle, point)
+        pulls = state.normal < 0
+        outside = _worst_of_each_run(state.outside, np.fmax(state.reach, 0.0))
+        sliding = _worst_of_each_run(state.sliding & ~state.outside, state.friction_needed)
+        crushed = _worst_of_each_run(
+            state.overstressed & ~state.outside, np.minimum(state.stress, 1e9)
+        )
+        words = dict.fromkeys(crushed, "overstressed") | dict.fromkeys(sliding, "slides")
+        words |= {joint: "pulls" if pulls[joint] else "outside" for joint in outside}
+        layers.append(Marks("fault", at[list(words)]))
+        for joint, word in list(words.items())[:8]:
+            side = assembly.tangent[joint] * (-1 if state.eccentricity[joint] < 0 else 1)
+            layers.append(Label("fault", word, as_point(at[joint]), as_point(side)))
+    if state.overloaded.any():
+        lines = np.array([link.bar.line for link in assembly.links])[state.overloaded]
+        layers += [
+            Segments("astray", lines),
+            Label("fault", "overloaded", as_point(lines[0].mean(axis=0)), (0.0, -1.0)),
+        ]
+    if state.hinged.any():
+        layers.append(Marks("hinge", point[state.hinged]))
+    elif tightest:
+        layers.append(Marks("tightest", point[state.tightest]))
+    return layers
+
+
+def reactions(state: State) -> list[Layer]:
+    assembly = state.assembly
+    joints = assembly.grounded[length(state.force[assembly.grounded]) > state.noise]
+    if len(joints) > MOST_REACTIONS:
+        return []
+    at = on_sheet(state.point[joints], assembly)
+    at = np.where(np.isnan(at), assembly.middle[joints], at)
+    force = state.force[joints]
+    tails = at + unit(force) * (0.085 if len(assembly.members) < 6 else 0.06) * assembly.extent
+    labels = [
+        Label("reaction", figure(float(size), "kN"), as_point(tail), as_point(way))
+        for size, tail, way in zip(length(force), tails, unit(force), strict=True)
+    ]
+    return [Arrows("reaction", segments(tails, at)), *labels]

@@ -1,0 +1,34 @@
+"""What a report or a handout is made of."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from statics.base.drawing import Drawing
+from statics.views.diagrams.joint import JointDetail
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: Sequence[str]  # none for a list of labels and values
+    rows: Sequence[Sequence[str]]
+    # How many columns, from the left, hold words and not figures.
+    worded: int = 1
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Drawings side by side, taking this share of a page's height."""
+
+    drawings: Sequence[Drawing]
+    height: float
+    # The first one's share of the width, if there are two.
+    split: float = 0.67
+
+
+Block = str | Heading | Table | Figure | JointDetail

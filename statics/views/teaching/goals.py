@@ -1,0 +1,102 @@
+"""Checks a model against the goals of its lesson."""
+
+import math
+import operator
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from statics.base.errors import ModelError, SolverError
+from statics.base.fields import spelling
+from statics.base.record import Record, fields_in_use
+from statics.changes.records import address_of, names, record_at
+from statics.model.lesson import Condition, conditions
+from statics.model.model import Model
+from statics.parts.part import Part
+from statics.results.parts import PartResult
+from statics.results.result import Result, analyse
+
+# Numbers this close count as equal, since a drag seldom lands on the last digit.
+NEAR = 0.005
+_RELATIONS: dict[str, Callable[[float, float], bool]] = {
+    "<": operator.lt,
+    "<=": lambda value, most: value <= most + 1e-9 * abs(most),
+    ">": operator.gt,
+    ">=": lambda value, least: value >= least - 1e-9 * abs(least),
+    "=": lambda value, wanted: math.isclose(value, wanted, rel_tol=NEAR, abs_tol=1e-9),
+}
+
+
+class Mark(NamedTuple):
+    goal: str
+    met: bool
+    # Why it could not be checked, if it could not.
+    note: str = ""
+
+
+def _checked(result: Result, part: str, name: str) -> list[float]:
+    """That check's value in every combination."""
+    each = (x.parts[part].checks for x in result.combinations.values())
+    return [check.value for checks in each for check in checks if check.name == name]
+
+
+def _of_masonry(result: Result, name: str, part: PartResult, measure: str) -> object:
+    match measure:
+        case "weight" | "thrust_min" | "thrust_max":
+            return getattr(part, measure)
+        case "safety_factor":
+            return min(_checked(result, name, "safety factor"), default=None)
+        case "kern":
+            return max(_checked(result, name, "kern"), default=None)
+        case "mine_fits":
+            return bool(part.mine and part.mine.holds)
+        case "mine_thrust":
+            return part.mine and part.mine.thrust
+        case "crack_thrust":
+            return result.cracks and result.cracks.thrust.get(name, (None, None))[1]
+    return None
+
+
+def _of_record(record: Record | None, measure: str) -> object:
+    if record is not None and measure in fields_in_use(record):
+        value = getattr(record, measure)
+        return math.hypot(*value) if measure in ("force", "intensity") else value
+    if measure == "span" and isinstance(record, Part) and len(ends := record._anchors()) == 2:
+        return ends[1][0] - ends[0][0]
+    return None
+
+
+def _measured(model: Model, owner: str | None, measure: str) -> object:
+    """None if there is no such value."""
+    if owner == "weather" and owner not in names(model):
+        weather = model._weather
+        return weather._full_wind if weather and measure == "wind" else _of_record(weather, measure)
+    if owner is not None and owner not in names(model):
+        raise ModelError(f"nothing is called “{owner}”")
+    if owner is not None:
+        if (value := _of_record(record_at(model, address_of(model, owner)), measure)) is not None:
+            return value
+        result = analyse(model)
+        part = result.parts.get(owner)
+        return part and _of_masonry(result, owner, part, measure)
+    if measure in ("cracks", "friction"):
+        return len(model.cracks) if measure == "cracks" else model.friction
+    result = analyse(model)
+    if measure == "cracks_fit":
+        return bool(result.cracks and result.cracks.fit)
+    return getattr(result, measure)
+
+
+def _holds(model: Model, condition: Condition) -> bool:
+    value, wanted = _measured(model, condition.owner, condition.measure), condition.value
+    if isinstance(value, bool) or isinstance(wanted, str | bool):
+        return spelling(str(value)) == spelling(str(wanted))
+    return isinstance(value, int | float) and _RELATIONS[condition.relation](value, wanted)
+
+
+def marks(model: Model) -> Iterator[Mark]:
+    """A goal that cannot be checked is not met."""
+    for goal, text in ((model.lesson and model.lesson.goals) or {}).items():
+        try:
+            yield Mark(goal, all(_holds(model, each) for each in conditions(text)))
+        except (ModelError, SolverError) as error:
+            yield Mark(goal, False, str(error).split(". ")[0])

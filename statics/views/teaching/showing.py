@@ -1,0 +1,75 @@
+"""The two diagrams as they are shown: at a step of their construction, or with the chain."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from statics.base.drawing import Drawing, Label, box_around, points_of
+from statics.changes.records import analysed
+from statics.mechanics.combinations import calm_of
+from statics.model.model import Model
+from statics.parts.framed import Framed
+from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
+from statics.views.diagrams.sheet_choice import sheet_of
+from statics.views.studies.scene_sheet import still_of
+from statics.views.teaching.chain import with_chain
+from statics.views.teaching.course import step_of
+from statics.views.teaching.step import Step
+
+# The roles of what a construction has yet to find.
+_FOUND = {
+    *("thrust", "fine thrust", "funicular", "envelope", "band", "stale band", "reaction", "pole"),
+    *("astray", "failing", "fault", "hinge", "tightest", "name", "dimension", "tick", "selected"),
+    "doubted",
+}
+_SMALL = {"dimension", "tick", "reaction", "axis", "tightest", "fault", "wind"}
+_UNBOUNDED = {"thrust", "fine thrust", "astray"}
+_BY_FORCE = {"compression", "fine compression", "tension", "idle bar"}
+
+
+def at_step(sheet: Sheet, step: Step | None, details: Details) -> tuple[Drawing, Drawing]:
+    section = sheet.section(details)
+    if step is None or step.layers is None or step.forces is None:
+        return section, sheet.forces(details)
+    # A frame's steps draw its loads themselves.
+    gone = _FOUND | ({"leader", "strip", "load"} if sheet.framework else set())
+    bare = (
+        replace(layer, role="bar") if layer.role in _BY_FORCE else layer
+        for layer in section.layers
+        if layer.role not in gone and not (step.box and isinstance(layer, Label))
+    )
+    return replace(section, layers=(*bare, *step.layers), box=step.box or section.box), step.forces
+
+
+def diagrams(sheet: Sheet, details: Details = NO_DETAILS) -> tuple[Drawing, Drawing]:
+    step = step_of(sheet)
+    section, forces = at_step(sheet, step, details)
+    if sheet.model.view.chain and isinstance(sheet, Plate) and not (step and step.forces):
+        section = with_chain(section, sheet)
+    return section, forces
+
+
+def words(sheet: Sheet, details: Details) -> Words:
+    """Nothing is said of a line that is not drawn yet."""
+    said, step = sheet.words_with(details), step_of(sheet)
+    return replace(said, line="", thrust="") if step and step.forces else said
+
+
+def thumbnail(model: Model) -> Drawing:
+    """Its section with the line, and nothing that would be too small to read."""
+    solid = any(isinstance(x, Framed) and x._nodes.shape[1] == 3 for x in model.parts)
+    view = replace(
+        model.view,
+        funicular=False,
+        projection="axonometric" if solid and not analysed(model) else "elevation",
+        combination=calm_of(model._combinations).name,
+    )
+    sheet = sheet_of(replace(model, view=view), None)
+    if model.study is not None and isinstance(sheet, Plate):
+        sheet = still_of(sheet.overall)
+    section = diagrams(sheet, sheet.all_details() if view.band else NO_DETAILS)[0]
+    layers = [x for x in section.layers if not isinstance(x, Label) and x.role not in _SMALL]
+    shapes = [points_of(x).reshape(-1, 2) for x in layers if x.role not in _UNBOUNDED]
+    points = np.concatenate(shapes)
+    return replace(section, layers=tuple(layers), box=box_around(points[np.isfinite(points[:, 0])]))

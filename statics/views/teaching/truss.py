@@ -1,0 +1,104 @@
+"""The steps of Cremona's figure, space by space."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from statics.base.drawing import Drawing, Label, Layer, Marks, Polyline, Segments
+from statics.base.geometry import Floats, as_point, length
+from statics.base.units import figure
+from statics.masonry.places import listed
+from statics.mechanics.frames.reciprocal import Reciprocal
+from statics.mechanics.frames.skeleton import Forces
+from statics.views.diagrams import truss
+from statics.views.diagrams.framework import Framework
+from statics.views.teaching.step import Step
+
+
+def _acts(force: float) -> str:
+    size = figure(abs(force), "kN")
+    return f"{'pulls' if force > 0 else 'pushes'} with {size}" if force else "is idle"
+
+
+def _spaces(
+    framework: Framework, found: Reciprocal, forces: Forces, outside: list[Layer], drawing: Drawing
+) -> Iterator[Step]:
+    assert framework.skeleton is not None
+    labels, known = framework.skeleton.labels, np.arange(len(found.names)) < found.outer
+    while not known.all():
+        # The bars between a space that has its point and one that has not.
+        ready = known[found.sides].sum(axis=1) == 1
+        beyond = np.where(known[found.sides], -1, found.sides).max(axis=1)
+        space = int(np.minimum(np.bincount(beyond[ready], minlength=len(known)), 2).argmax())
+        bars, known[space] = np.flatnonzero(ready & (beyond == space)), True
+        drawn, said = known[found.sides].all(axis=1), []
+        for bar in bars[:2]:
+            start = found.names[int(found.sides[bar].sum()) - space]
+            said.append(f"through {start} to {labels[bar]}")
+        how = (
+            f"Parallels {listed(said)} meet in point {found.names[space]}"
+            if len(said) > 1
+            else f"A section puts point {found.names[space]} on the parallel {said[0]}"
+        )
+        each = listed(f"{labels[bar]} {_acts(float(forces.bars[bar]))}" for bar in bars)
+        names = (
+            Label("name", name, as_point(at), (0.7, 0.7))
+            for name, at, has in zip(found.names, found.points, known, strict=True)
+            if has and len(known) <= truss.FEW
+        )
+        layers = (
+            drawing.layers[0],
+            *truss.by_force(found.lines[drawn], forces.bars[drawn]),
+            Segments("lit", found.lines[bars]),
+            Marks("node", found.points[known]),
+            *names,
+        )
+        yield Step(
+            f"Close space {found.names[space]}",
+            f"{how}: {each}.",
+            [
+                *outside,
+                *truss.by_force(framework.lines[drawn], forces.bars[drawn]),
+                Segments("lit", framework.lines[bars]),
+            ],
+            replace(drawing, layers=layers),
+        )
+
+
+def _sizes(forces: Floats) -> str:
+    return listed(figure(size, "kN") for size in length(forces).tolist() if size > 1e-9) or "nil"
+
+
+def frame_steps(framework: Framework) -> Iterator[Step]:
+    outcome, found, name = framework.outcome, framework.reciprocal, framework.part.name
+    if outcome is None:
+        return
+    total, finished = float(np.linalg.norm(outcome.loads.sum(axis=0))), framework.forces()
+    loaded: list[Layer] = [Segments("bar", framework.lines), *framework.load_arrows()]
+    yield Step(
+        "Gather the loads",
+        f"Each node of “{name}” takes its share of what lies on it, {figure(total, 'kN')} in all.",
+        loaded,
+        replace(finished, layers=()),
+    )
+    if not isinstance(found, Reciprocal) or (forces := outcome.forces) is None:
+        return
+    outer = found.points[: found.outer]
+    polygon = Polyline("load line", np.vstack([outer, outer[:1]]))
+    loaded += [
+        *framework.reaction_arrows(),
+        *truss.names_in(found, found.places),
+        *framework.node_names(),
+    ]
+    drawing = replace(
+        finished, layers=(polygon, Marks("node", outer), *truss.names_in(found, outer))
+    )
+    yield Step(
+        "Close the outer forces",
+        f"With reactions of {_sizes(forces.reactions)}, the outer forces close a polygon; going "
+        "clockwise, each space between two of them is one of its corners.",
+        loaded,
+        drawing,
+    )
+    yield from _spaces(framework, found, forces, loaded, drawing)

@@ -1,0 +1,100 @@
+import pypdfium2
+from PySide6.QtCore import Qt
+
+import statics
+from statics.views.teaching.course import step_of, steps_of
+from tests.models import model, on_piers
+from thrustline.base.theme import LIGHT
+from thrustline.panels import narration
+
+K = Qt.Key
+
+
+def test_steps_go_both_ways_are_saved_and_are_undone_together(hand, tmp_path):
+    start, said = hand.model, hand.window.narration.sentence
+    hand.key(K.Key_S)
+    assert "20 stones" in said.text()
+    assert not hand.layers("thrust")
+    for key in (K.Key_PageDown,) * 3 + (K.Key_PageUp,):
+        hand.key(key)
+    assert "Choose a trial pole" in hand.window.narration.title.text()
+    hand.drag("trial", -30, 20)
+    hand.document.save(tmp_path / "a.toml")
+    assert statics.load(tmp_path / "a.toml").construction == hand.model.construction
+    assert hand.model.construction.trial is not None
+    for _ in range(3):
+        hand.document.history.undo()
+    assert hand.model == start
+    assert not said.isVisible()
+
+
+def test_handles_work_at_every_step(opened):
+    made = on_piers()
+    hand = opened(statics.Model(parts=[made.parts[0]._edited("voussoirs", 4), *made.parts[1:]]))
+    hand.key(K.Key_S)
+    for number in range(1, len(steps_of(hand.document.plate)) + 1):
+        before, step = hand.part.thickness, step_of(hand.document.plate)
+        hand.drag("thickness", *((3, 3) if number % 2 else (-3, -3)))
+        assert hand.part.thickness != before
+        assert hand.model.construction.step == number
+        assert step_of(hand.document.plate) is not step
+        if step.line_of:
+            assert hand.handle("point 1")
+            assert hand.handle("pole")
+        hand.key(K.Key_PageDown)
+    hand.click((9, 2))
+    assert hand.model.construction.part == "arch"
+
+
+def test_the_film_plays_to_the_end(qtbot, opened, monkeypatch):
+    monkeypatch.setattr(narration, "WORD", 0)
+    monkeypatch.setattr(narration, "REPEAT", 0)
+    hand = opened(model(voussoirs=4))
+    hand.window.teach.film.trigger()
+    qtbot.waitUntil(lambda: "Judge it" in hand.window.narration.title.text())
+    assert hand.window.narration.film.text() == "Play"
+    assert hand.document.history.count() == 2
+
+
+def test_the_handout_has_each_kind_of_step_with_its_sentence(opened, tmp_path):
+    hand = opened(on_piers())
+    hand.window.handing.handout(tmp_path / "a.pdf")
+    with pypdfium2.PdfDocument(tmp_path / "a.pdf") as pdf:
+        text = " ".join(" ".join(page.get_textpage().get_text_bounded() for page in pdf).split())
+    for step in steps_of(hand.document.plate):
+        assert step.repeats or step.sentence[:50] in text
+
+
+def test_the_chain_follows_a_drag(hand):
+    hand.key(K.Key_C)
+    low = hand.layers("chain")[0].points[:, 1].min()
+    hand.grab("rise")
+    hand.move(0, 25)
+    assert hand.layers("chain")[0].points[:, 1].min() < low - 0.2
+    hand.release()
+
+
+def test_presenting_puts_the_panels_away_thickens_lines_and_steps_by_keys(hand):
+    window = hand.window
+
+    def width_of_line():
+        image = hand.section.viewport().grab().toImage()
+        x = round(
+            hand.section.frame.pixel(tuple(hand.document.plate.figures.line_of_thrust[8])).x()
+        )
+        top = round(hand.section.frame.pixel((0, 3.9)).y())
+        return sum(image.pixelColor(x, y).name() == LIGHT.thrust for y in range(top))
+
+    hand.key(K.Key_F5)
+    assert window.isFullScreen()
+    assert hand.section.magnified > 1
+    assert width_of_line() >= 2
+    panels = window.side, window.menuBar(), window.add.palette, window.build.bar
+    assert not any(panel.isVisible() for panel in panels)
+    for key in (K.Key_Space, K.Key_Right, K.Key_PageDown, K.Key_Left, K.Key_C):
+        hand.key(key)
+    assert (hand.model.construction.step, hand.model.view.chain) == (2, True)
+    hand.key(K.Key_Escape)
+    assert not window.isFullScreen()
+    assert all(panel.isVisible() for panel in panels)
+    assert not window.joints.isVisible()
