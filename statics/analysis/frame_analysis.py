@@ -19,7 +19,7 @@ from statics.parts.framed import Findings, Framed, Outcome
 from statics.parts.part import Masonry, Part, stonework
 
 
-class Framing:
+class FrameAnalysis:
     def __init__(
         self,
         parts: tuple[Part, ...],
@@ -149,9 +149,9 @@ class Framing:
         )
 
 
-_framing = functools.lru_cache(maxsize=2)(Framing)
+_framing = functools.lru_cache(maxsize=2)(FrameAnalysis)
 
 
-def framing_of(model: Model) -> Framing:
+def frame_analysis_of(model: Model) -> FrameAnalysis:
     parts = model._resolved() if model._framed else ()
     return _framing(parts, tuple(model.loads), model._weather, model._combinations)

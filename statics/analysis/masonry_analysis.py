@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.analysis.frame_analysis import Framing, framing_of
+from statics.analysis.frame_analysis import FrameAnalysis, frame_analysis_of
 from statics.base.drawing import Layer
 from statics.base.errors import SolverError, placed
 from statics.base.fields import spelling
@@ -69,8 +69,8 @@ class _OwnLoad(NamedTuple):
     on_roof: bool = False
 
 
-class Loading:
-    def __init__(self, given: Given, framing: Framing) -> None:
+class MasonryAnalysis:
+    def __init__(self, given: Given, framing: FrameAnalysis) -> None:
         self.framing = framing
         self.given, self.friction, self.weather = given, given.friction, given.weather
         self.cases, self.combinations = given.cases, given.combinations
@@ -270,10 +270,10 @@ class Loading:
         return layers
 
 
-_loading = functools.lru_cache(maxsize=2)(Loading)
+_loading = functools.lru_cache(maxsize=2)(MasonryAnalysis)
 
 
-def loading_of(model: Model) -> Loading:
+def masonry_analysis_of(model: Model) -> MasonryAnalysis:
     """The user's own line and the view change no limit, so they find it already worked out."""
     return _loading(
         Given(
@@ -287,5 +287,5 @@ def loading_of(model: Model) -> Loading:
             model._cases,
             model._combinations,
         ),
-        framing_of(model),
+        frame_analysis_of(model),
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from statics.analysis.frame_analysis import framing_of
+from statics.analysis.frame_analysis import frame_analysis_of
 from statics.base.errors import ModelError
 from statics.base.fields import Field, spelling
 from statics.base.geometry import as_point
@@ -171,7 +171,7 @@ def with_record(
         next((now for pair in moved if (now := load._carried(*pair)) != load), load)
         for load in model.loads
     ]
-    for index, (part, _, load) in framing_of(model).taken.items():
+    for index, (part, _, load) in frame_analysis_of(model).taken.items():
         after = parts[[each.name for each in model.parts].index(part.name)]
         assert isinstance(after, Framed)
         loads[index] = load._edited("at", part._carry(load.at, after))

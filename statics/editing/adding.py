@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.analysis.frame_analysis import framing_of
+from statics.analysis.frame_analysis import frame_analysis_of
 from statics.base.errors import ModelError
 from statics.base.handles import Grid, tidy
 from statics.changes import symmetry
@@ -31,7 +31,7 @@ from statics.parts.support import Support
 
 
 def with_new_load(model: Model, kind: str, on: str | None) -> Model:
-    for part in framing_of(model).parts:
+    for part in frame_analysis_of(model).parts:
         if part.name == on and kind == PointLoad.kind:
             top = part._nodes[part._nodes[:, -1].argmax()].tolist()
             force = [0.0] * (len(top) - 1) + [-10.0]
@@ -152,6 +152,6 @@ def without(model: Model, address: Address) -> Model:
     twins = {} if model.view.mirror is None else symmetry.twins(model.parts, model.view.mirror)
     gone = [model.parts[i] for i in {address.number, twins.get(address.number, address.number)}]
     parts = [part for part in model.parts if part not in gone]
-    hung = [load for part, _, load in framing_of(model).taken.values() if part in gone]
+    hung = [load for part, _, load in frame_analysis_of(model).taken.values() if part in gone]
     loads = [x for x in model.loads if parts and x not in hung and not any(map(x._lies_on, gone))]
     return with_loads(model, parts, loads)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from statics.analysis.frame_analysis import framing_of
+from statics.analysis.frame_analysis import frame_analysis_of
 from statics.base.errors import ModelError
 from statics.base.geometry import Floats, Point, edges
 from statics.base.handles import Grid, Handle
@@ -178,7 +178,7 @@ def without_corner(model: Model, grip: Grip) -> Model | None:
 def _valid(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:
     try:
         model = handle.move(to, grid)
-        framing_of(model)
+        frame_analysis_of(model)
         analysed(model)
     except ModelError:
         return None

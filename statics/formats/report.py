@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base import units
 from statics.base.fields import Field
 from statics.base.geometry import cross
@@ -79,7 +79,7 @@ def _given(result: Result) -> Iterator[Block]:
     yield Table(("Case", f"To the right, {force}", f"Upwards, {force}"), totals)
 
 
-def _resultant(loading: Loading, case: str) -> Iterator[str]:
+def _resultant(loading: MasonryAnalysis, case: str) -> Iterator[str]:
     return (bare(round(x, 6), "kN", 4) for x in loading.of_case(case, True).force.sum(axis=0))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from statics.analysis.collapse import growth
 from statics.analysis.collapse.growth import Growth, weakest
 from statics.analysis.collapse.mechanism import Kinematics
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Point, as_point
 from statics.base.lazy import lazy
 from statics.base.units import factor, figure
@@ -41,7 +41,7 @@ class Collapse:
     load, or if the model cannot stand under its own weight. `notes` says which.
     """
 
-    def __init__(self, loading: Loading | None) -> None:
+    def __init__(self, loading: MasonryAnalysis | None) -> None:
         self._loading = loading
         self._found: dict[str, Growth | None] = {}
 

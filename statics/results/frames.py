@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from statics.analysis.frame_analysis import Framing
+from statics.analysis.frame_analysis import FrameAnalysis
 from statics.base.lazy import lazy
 from statics.mechanics.combinations import Combination
 from statics.parts.framed import Findings, Framed, Outcome
@@ -14,7 +14,7 @@ from statics.results.lines import Reaction
 class FrameResult:
     """In kN and m. Forces are in the result's combination, or its hardest if it is off."""
 
-    def __init__(self, framing: Framing, part: Framed, combination: Combination) -> None:
+    def __init__(self, framing: FrameAnalysis, part: Framed, combination: Combination) -> None:
         self._framing, self._part = framing, part
         self._combination = (
             combination if part in framing.present(combination) else framing.hardest(part)

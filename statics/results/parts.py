@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, Point, as_point
 from statics.base.lazy import lazy
 from statics.loads.wind import Exposure
@@ -23,7 +23,9 @@ from statics.results.lines import Joint, Line, joint_figures, reactions_of
 class PartResult:
     """The figures of one part. Thrusts are None unless it is an arch and the model stands."""
 
-    def __init__(self, loading: Loading, limits: Limits, member: Member, part: Part) -> None:
+    def __init__(
+        self, loading: MasonryAnalysis, limits: Limits, member: Member, part: Part
+    ) -> None:
         self._loading, self._limits, self._member = loading, limits, member
         self._through: Through | None = getattr(part, "through", None)
 
@@ -208,7 +210,7 @@ class TieResult:
 class RoofResult:
     """The forces in kN that a roof hands to the masonry: at its left bearing, then its right."""
 
-    def __init__(self, loading: Loading, roof: Roofing, combination: Combination) -> None:
+    def __init__(self, loading: MasonryAnalysis, roof: Roofing, combination: Combination) -> None:
         assert loading.weather is not None
         self._roof, self._weather, self._combination = roof, loading.weather, combination
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Self
 
-from statics.analysis.frame_analysis import framing_of
-from statics.analysis.masonry_analysis import Loading, loading_of
+from statics.analysis.frame_analysis import frame_analysis_of
+from statics.analysis.masonry_analysis import MasonryAnalysis, masonry_analysis_of
 from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly
 from statics.masonry.least_stress import least_peak
@@ -35,12 +35,12 @@ class Result:
 
     def __init__(self, model: Model) -> None:
         self.model = model
-        self._framing = framing_of(model)
+        self._framing = frame_analysis_of(model)
         self._only: Combination | None = None
 
     @lazy
-    def _loading(self) -> Loading:
-        return loading_of(self.model)
+    def _loading(self) -> MasonryAnalysis:
+        return masonry_analysis_of(self.model)
 
     @property
     def _assembly(self) -> Assembly:
@@ -327,7 +327,7 @@ class FramesAlone(Result):
 
 def analyse(model: Model) -> Result:
     """Analyse a model. Raises ModelError if its stones or loads cannot be made."""
-    if any(isinstance(part, Masonry) for part in model.parts) or not framing_of(model).parts:
+    if any(isinstance(part, Masonry) for part in model.parts) or not frame_analysis_of(model).parts:
         result = Result(model)
         _ = result._loading  # which refuses what cannot be made
         return result

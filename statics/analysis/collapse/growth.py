@@ -7,7 +7,7 @@ import numpy as np
 
 from statics.analysis.collapse.mechanism import Kinematics
 from statics.analysis.collapse.programme import JointProgramme, Solution
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import pair
 from statics.base.lazy import lazy
 from statics.masonry.equilibrium import Forces
@@ -19,7 +19,7 @@ from statics.model.usual_combinations import is_wind
 class Growth:
     """The dead loads held, with or without the roof, and one load that grows from nothing."""
 
-    loading: Loading
+    loading: MasonryAnalysis
     held: Combination
     growing: Forces
 
@@ -52,7 +52,7 @@ class Growth:
         return Forces.joined([self.loading.forces(self.held), self.growing.times(factor)])
 
 
-def dead_loads(loading: Loading) -> list[Combination]:
+def dead_loads(loading: MasonryAnalysis) -> list[Combination]:
     """With the roof and without it, since it must never count as a help."""
     return [DEAD_LOAD, NO_ROOF] if ROOF in loading.cases else [DEAD_LOAD]
 
@@ -61,7 +61,7 @@ def weakest(growths: list[Growth]) -> Growth | None:
     return min(growths, key=lambda x: -1.0 if x.factor is None else x.factor, default=None)
 
 
-def _of_case(loading: Loading, case: str) -> list[Growth]:
+def _of_case(loading: MasonryAnalysis, case: str) -> list[Growth]:
     each = (
         Growth(loading, held, loading.of_case(case, bool(held._factor(ROOF))))
         for held in dead_loads(loading)
@@ -69,11 +69,11 @@ def _of_case(loading: Loading, case: str) -> list[Growth]:
     return [growth for growth in each if growth.growing.force.any()]
 
 
-def of_live(loading: Loading) -> list[Growth]:
+def of_live(loading: MasonryAnalysis) -> list[Growth]:
     return _of_case(loading, LIVE)
 
 
-def of_wind(loading: Loading, way: int) -> list[Growth]:
+def of_wind(loading: MasonryAnalysis, way: int) -> list[Growth]:
     """Blowing to the right (1) or the left. Any case with wind in its name counts."""
     found = [x for case, blows in WINDS.items() if blows == way for x in _of_case(loading, case)]
     for case in loading.cases:
@@ -83,7 +83,7 @@ def of_wind(loading: Loading, way: int) -> list[Growth]:
     return found
 
 
-def of_tilt(loading: Loading, way: int) -> list[Growth]:
+def of_tilt(loading: MasonryAnalysis, way: int) -> list[Growth]:
     """Every dead weight is pushed sideways by 1 g."""
 
     def pushed(weights: np.ndarray) -> np.ndarray:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.errors import ModelError, SolverError
 from statics.base.geometry import as_point
 from statics.masonry.places import place_of
@@ -14,7 +14,7 @@ from statics.results.doubts import drawing, loads, proportions, rigidity, streng
 from statics.results.doubts.doubt import Doubt, worst_of_each
 
 
-def quick_doubts(loading: Loading, model: Model) -> list[Doubt]:
+def quick_doubts(loading: MasonryAnalysis, model: Model) -> list[Doubt]:
     """Those that are known as soon as an edit is made."""
     return [
         *drawing.of_drawing(loading.assembly, model),
@@ -23,7 +23,7 @@ def quick_doubts(loading: Loading, model: Model) -> list[Doubt]:
     ]
 
 
-def slow_doubts(loading: Loading, model: Model) -> list[Doubt]:
+def slow_doubts(loading: MasonryAnalysis, model: Model) -> list[Doubt]:
     """The others that belong to no one combination."""
     return [
         *drawing.narrow_seats(loading.assembly),
@@ -33,7 +33,7 @@ def slow_doubts(loading: Loading, model: Model) -> list[Doubt]:
     ]
 
 
-def doubts_in(loading: Loading, combination: Combination) -> Iterator[Doubt]:
+def doubts_in(loading: MasonryAnalysis, combination: Combination) -> Iterator[Doubt]:
     """Those of a combination in which the model stands."""
     limits = loading.limits(combination)
     checks: dict[str, Callable[[], Iterable[Doubt]]] = {
@@ -52,7 +52,7 @@ def doubts_in(loading: Loading, combination: Combination) -> Iterator[Doubt]:
             yield doubt
 
 
-def of_cracks(cracks: CrackResult | None, loading: Loading, model: Model) -> list[Doubt]:
+def of_cracks(cracks: CrackResult | None, loading: MasonryAnalysis, model: Model) -> list[Doubt]:
     """Cracks that fit no state show that the building is not as it was drawn."""
     try:
         if cracks is None or cracks.fit:
@@ -71,7 +71,7 @@ def of_cracks(cracks: CrackResult | None, loading: Loading, model: Model) -> lis
     return [doubt]
 
 
-def _unchecked(loading: Loading, subject: str, error: Exception) -> Doubt:
+def _unchecked(loading: MasonryAnalysis, subject: str, error: Exception) -> Doubt:
     """A check that fails must not pass for one that found nothing."""
     return Doubt(
         kind="unchecked",

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from statics.analysis.frame_analysis import Framing
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.frame_analysis import FrameAnalysis
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.errors import SolverError
 from statics.base.geometry import Point, as_point
 from statics.base.units import figure, metres, rough_length
@@ -21,7 +21,7 @@ from statics.results.doubts.doubt import Doubt
 _SAME_BAY = 0.02
 
 
-def of_loads(loading: Loading, model: Model) -> Iterator[Doubt]:
+def of_loads(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
     """Those that are known without solving."""
     yield from _misses(loading, model)
     yield from _roofs_that_miss(loading)
@@ -42,7 +42,7 @@ def of_loads(loading: Loading, model: Model) -> Iterator[Doubt]:
             )
 
 
-def _roofs_and_frames(loading: Loading) -> list[Roofing]:
+def _roofs_and_frames(loading: MasonryAnalysis) -> list[Roofing]:
     return list(dict.fromkeys([*loading.roofs, *loading.framing.parts]))
 
 
@@ -51,7 +51,7 @@ def _middle(part: Part) -> Point:
     return as_point((points.min(axis=0) + points.max(axis=0)) / 2)
 
 
-def _misses(loading: Loading, model: Model) -> Iterator[Doubt]:
+def _misses(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
     for number, load in enumerate(model.loads):
         if number in loading.framing.taken:
             continue
@@ -70,7 +70,7 @@ def _misses(loading: Loading, model: Model) -> Iterator[Doubt]:
             )
 
 
-def _roofs_that_miss(loading: Loading) -> Iterator[Doubt]:
+def _roofs_that_miss(loading: MasonryAnalysis) -> Iterator[Doubt]:
     assembly = loading.assembly
     lowest = float(assembly.boxes[:, 0, 1].min()) + assembly.gaps.grain
     for part in _roofs_and_frames(loading):
@@ -119,7 +119,7 @@ def _bays(model: Model) -> Iterator[Doubt]:
             )
 
 
-def uplift(loading: Loading) -> Iterator[Doubt]:
+def uplift(loading: MasonryAnalysis) -> Iterator[Doubt]:
     """For each roof that some combination lifts."""
     for roof in (each for each in _roofs_and_frames(loading) if each._anchors()):
         lifts = [loading.on_walls(roof, each)[:, 1] for each in loading.combinations]
@@ -138,7 +138,7 @@ def uplift(loading: Loading) -> Iterator[Doubt]:
             )
 
 
-def are_all_proved(loading: Loading, model: Model) -> bool:
+def are_all_proved(loading: MasonryAnalysis, model: Model) -> bool:
     """Whether it stands in every pattern of the passing loads, though not all were tried.
 
     Each pattern of n loads is a mean of those in which one acts alone at n times its size, or
@@ -168,7 +168,7 @@ def untried(model: Model) -> Iterator[Doubt]:
         )
 
 
-def of_frames(framing: Framing) -> Iterator[Doubt]:
+def of_frames(framing: FrameAnalysis) -> Iterator[Doubt]:
     """A space frame that is slow to solve has its say only once it is solved."""
     for part in framing.parts:
         skeleton = part._skeleton if framing.settled or not part.slow else None

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, as_point
 from statics.base.lazy import kept_with_first
 from statics.base.units import factor, figure
@@ -69,7 +69,7 @@ def _split_that_tips(limits: Limits, stack: Stack) -> Limit | None:
     return split
 
 
-def few_stones(loading: Loading, combination: Combination) -> Iterator[Doubt]:
+def few_stones(loading: MasonryAnalysis, combination: Combination) -> Iterator[Doubt]:
     """For a combination in which the model stands."""
     fine = _finer(loading)
     if fine is None:
@@ -113,17 +113,17 @@ def _failure(limits: Limits) -> tuple[Floats, str]:
 
 
 @kept_with_first
-def _finer(loading: Loading) -> Loading | None:
+def _finer(loading: MasonryAnalysis) -> MasonryAnalysis | None:
     """The same model in stones of a real size; None if it has those already."""
     given, course = loading.given, _course_height(loading.assembly)
     parts = tuple(x._finer(course) if isinstance(x, Masonry) else x for x in given.parts)
     if parts == given.parts or sum(part._stone_count() for part in parts) > 2 * MOST_STONES:
         return None
-    return Loading(replace(given, parts=parts), loading.framing)
+    return MasonryAnalysis(replace(given, parts=parts), loading.framing)
 
 
 @kept_with_first
-def _fine_limits(loading: Loading, combination: Combination) -> Limits:
+def _fine_limits(loading: MasonryAnalysis, combination: Combination) -> Limits:
     fine = _finer(loading)
     assert fine is not None
     return fine.under(_anchored(fine.forces(combination), loading.assembly, fine.assembly))

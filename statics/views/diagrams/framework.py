@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from statics.analysis.frame_analysis import Framing
+from statics.analysis.frame_analysis import FrameAnalysis
 from statics.base.drawing import Drawing, Label, Layer, Marks, Polyline, Segments
 from statics.base.geometry import Floats, as_point, right_of, segments, unit
 from statics.base.lazy import lazy
@@ -35,7 +35,7 @@ def projection(view: View) -> Floats:
 
 class Framework:
     def __init__(
-        self, framing: Framing, part: Framed, combination: Combination, view: View
+        self, framing: FrameAnalysis, part: Framed, combination: Combination, view: View
     ) -> None:
         self.framing, self.part, self.combination, self._view = framing, part, combination, view
         self.present = part in framing.present(combination)

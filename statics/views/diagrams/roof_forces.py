@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from statics.analysis.frame_analysis import Framing
+from statics.analysis.frame_analysis import FrameAnalysis
 from statics.base.drawing import (
     Area,
     Arrows,
@@ -55,7 +55,7 @@ def of_rib(points: Floats, found: Bending) -> Drawing:
     return Drawing(tuple(layers), (0.0, 0.0, 1.0, 1.25), "", "Along the rib")
 
 
-def of_ribbed_dome(dome: RibbedDome, framing: Framing) -> Drawing:
+def of_ribbed_dome(dome: RibbedDome, framing: FrameAnalysis) -> Drawing:
     """One rib under dead load: its loads and forces, and between their poles the rings'."""
     loads = dome._zones(ROOF, framing.weather)[:-1] / dome.ribs
     line = pair(0 * np.append(0.0, loads), -np.append(0.0, loads).cumsum())

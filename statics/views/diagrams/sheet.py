@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from statics.analysis.frame_analysis import Framing
+from statics.analysis.frame_analysis import FrameAnalysis
 from statics.base.drawing import Area, Box, Drawing, Layer, Marks, Segments, box_around
 from statics.base.errors import SolverError
 from statics.base.geometry import Floats
@@ -123,7 +123,7 @@ class Sheet:
     def all_details(self) -> Details:
         return [NO_DETAILS, *filter(None, self.details())][-1]
 
-    def set_frames(self, framing: Framing, focus: str | None) -> None:
+    def set_frames(self, framing: FrameAnalysis, focus: str | None) -> None:
         view = self.model.view
         views = (
             view if part.name == focus else replace(view, projection="elevation")

@@ -1,6 +1,6 @@
 """Chooses the kind of sheet that shows a model."""
 
-from statics.analysis.frame_analysis import framing_of
+from statics.analysis.frame_analysis import frame_analysis_of
 from statics.changes.records import analysed
 from statics.model.model import Model
 from statics.results.result import analyse
@@ -16,7 +16,7 @@ def sheet_of(
     dragged: bool = False,
     load: int | None = None,
 ) -> Sheet:
-    result, frames = analysed(model), framing_of(model).parts
+    result, frames = analysed(model), frame_analysis_of(model).parts
     if result is None:
         return FrameSheet(analyse(model), focus, last) if frames else Sheet(model)
     # Masonry has no plan, so a space frame that is turned is seen by itself.

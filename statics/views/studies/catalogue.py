@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base import units
 from statics.base.errors import SolverError
 from statics.model.study import STUDIES, Study
@@ -14,16 +14,16 @@ from statics.views.studies.overload import SIDES, overload
 from statics.views.studies.support_movement import giving_way
 
 
-def film_key(loading: Loading, study: Study) -> object:
+def film_key(loading: MasonryAnalysis, study: Study) -> object:
     """Equal for two models just when one film is true of both."""
     return loading.given, replace(study, at=None), units.in_use()
 
 
-def placeholder(loading: Loading, study: Study, reason: str) -> Film:
+def placeholder(loading: MasonryAnalysis, study: Study, reason: str) -> Film:
     return only_words(loading, STUDIES[study.of], Words(None, f"{STUDIES[study.of]}.", reason))
 
 
-def filmed(loading: Loading, study: Study) -> Iterator[float | Film]:
+def filmed(loading: MasonryAnalysis, study: Study) -> Iterator[float | Film]:
     """The share of the work that is done, again and again, and then the film."""
     if study.of in SIDES:
         work = overload(loading, study.of)

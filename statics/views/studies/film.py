@@ -9,7 +9,7 @@ import numpy as np
 from statics.analysis.collapse.mechanism import Kinematics
 from statics.analysis.collapse.pose import Pose
 from statics.analysis.collapse.programme import Solution
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, Ints, Point
 from statics.base.handles import Handle
 from statics.base.lazy import lazy
@@ -54,7 +54,7 @@ class Scene:
 
 @dataclass(frozen=True, eq=False)
 class Film:
-    loading: Loading
+    loading: MasonryAnalysis
     caption: str
     scenes: Sequence[Scene]  # by their amounts
     # The scene that it opens on.
@@ -77,7 +77,7 @@ class Film:
         return range(self.start if index == end else index, end + way, way)
 
 
-def only_words(loading: Loading, caption: str, words: Words) -> Film:
+def only_words(loading: MasonryAnalysis, caption: str, words: Words) -> Film:
     """For a study that has nothing to show but the masonry and a sentence."""
     scene = Scene(0.0, "", words, Pose.at_rest(loading.assembly), loading.combinations[0])
     return Film(loading, caption, [scene])
@@ -93,12 +93,12 @@ def portion(work: Work[Found], start: float, end: float) -> Work[Found]:
         return found
 
 
-def is_heavy(loading: Loading) -> bool:
+def is_heavy(loading: MasonryAnalysis) -> bool:
     assembly = loading.assembly
     return 3 * (len(assembly.ends) - len(assembly.weight)) > MANY_UNKNOWNS
 
 
-def at_collapse(loading: Loading, found: Solution) -> State:
+def at_collapse(loading: MasonryAnalysis, found: Solution) -> State:
     """The state at collapse. In parts that stay still, it is the tie-break's and not just any."""
     if is_heavy(loading) or len(loading.assembly.members) == 1:
         return found.state

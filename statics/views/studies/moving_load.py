@@ -9,7 +9,7 @@ from statics.analysis.collapse.growth import dead_loads
 from statics.analysis.collapse.mechanism import Kinematics
 from statics.analysis.collapse.pose import Pose
 from statics.analysis.collapse.programme import JointProgramme
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Point, as_point, pair
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.units import figure, metres
@@ -51,7 +51,7 @@ def places_on(back: Back) -> list[tuple[float, tuple[int, ...]]]:
     return [(float(at), tuple(map(int, found[at]))) for at in sorted(found)]
 
 
-def moving_load(loading: Loading, study: Study) -> Work[Film]:
+def moving_load(loading: MasonryAnalysis, study: Study) -> Work[Film]:
     spans = [member for member in loading.assembly.members if member.part.spans]
     if not spans:
         return only_words(loading, CAPTION, Words(None, f"{CAPTION}.", "There is no arch to load."))
@@ -93,7 +93,7 @@ def moving_load(loading: Loading, study: Study) -> Work[Film]:
     return _film(loading, study, member, scenes)
 
 
-def _film(loading: Loading, study: Study, member: Member, scenes: list[Scene]) -> Film:
+def _film(loading: MasonryAnalysis, study: Study, member: Member, scenes: list[Scene]) -> Film:
     points = np.array([scene.plotted for scene in scenes])
     worst = int(np.argmax(points[:, 1] <= points[:, 1].min() * (1 + 1e-6)))
     (x, least), name = as_point(points[worst]), member.part.name

@@ -7,7 +7,7 @@ import numpy as np
 
 from statics.analysis.collapse.growth import Growth
 from statics.analysis.collapse.pose import Pose
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.units import factor, figure, round_step
 from statics.masonry.equilibrium import NO_FORCES
 from statics.model.study import STUDIES
@@ -114,7 +114,7 @@ class _Side:
         return [*scenes, last, *(yield from portion(falling(last, moving, reach, how), 0.85, 1.0))]
 
 
-def overload(loading: Loading, kind: str) -> Work[Film]:
+def overload(loading: MasonryAnalysis, kind: str) -> Work[Film]:
     collapse, caption = Collapse(loading), STUDIES[kind]
     found = {}
     for way in SIDES[kind]:

@@ -8,7 +8,7 @@ import numpy as np
 from statics.analysis.collapse.pose import Pose
 from statics.analysis.collapse.programme import JointProgramme, Solution
 from statics.analysis.collapse.settlement import Path, followed, footholds
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, Ints, Point, as_point, distance_to, length
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
@@ -59,7 +59,7 @@ class _Support:
 class _Giving:
     """One support, and the way it goes."""
 
-    loading: Loading
+    loading: MasonryAnalysis
     study: Study
     supports: list[_Support]
 
@@ -203,7 +203,7 @@ class _Giving:
         )
 
 
-def giving_way(loading: Loading, study: Study) -> Work[Film]:
+def giving_way(loading: MasonryAnalysis, study: Study) -> Work[Film]:
     assembly, held, caption = loading.assembly, loading.combinations[0], STUDIES[study.of]
     if not loading.limits(held).stands:
         why = CANNOT_STAND if len(loading.cases) == 1 else f"It does not stand in “{held.name}”"

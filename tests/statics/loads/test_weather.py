@@ -17,7 +17,7 @@ from statics import (
     analyse,
     size,
 )
-from statics.analysis.masonry_analysis import Loading
+from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.changes.records import Address, with_value
 from statics.editing.adding import without
 from statics.formats.reader import from_text
@@ -202,5 +202,5 @@ def test_a_plate_says_stands_only_when_every_combination_is_solved(monkeypatch):
         raise SolverError("it broke")
 
     plate = Plate(analyse(roofed(pitch=41)))
-    monkeypatch.setattr(Loading, "under", fail)
+    monkeypatch.setattr(MasonryAnalysis, "under", fail)
     assert plate.settled().words.headline == "No verdict."
