@@ -1,0 +1,17 @@
+"""The theory's figures can still be drawn, and the page shows each of them."""
+
+from pathlib import Path
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from tests.manual.figures import FIGURES
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_figure_is_drawn_and_shown(qapp: QApplication, name: str) -> None:
+    assert not FIGURES[name]().isNull()
+    assert (DOCS / "pictures" / f"{name}.png").is_file()
+    assert f"(pictures/{name}.png)" in (DOCS / "theory.md").read_text("utf-8")
