@@ -17,7 +17,7 @@ from statics.base.disk import reason
 from statics.base.units import figure
 from statics.design import sizing
 from statics.editing.surveys.importing import imported
-from statics.editing.surveys.shapes import MADE_AS
+from statics.editing.surveys.shapes import PART_KINDS
 from statics.formats import summary
 from statics.formats.assumptions import version
 from statics.formats.paper import paper_named, scale_named
@@ -197,7 +197,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     read.add_argument(
         "--as",
         dest="kind",
-        choices=MADE_AS,
+        choices=PART_KINDS,
         default="block",
         help="auto: each by its shape; default: block",
     )

@@ -140,7 +140,7 @@ class Laying:
         if unit := found.unit or self._unit(note, 0.001 if across > 500 else 1.0):
             size = units.metres(across * unit)
             scale = f"It is {size} across; Trace → Set Scale changes that."
-            said = " ".join([scale, *found.notes, found.skips])
+            said = " ".join([scale, *found.notes, found.skipped_note])
             self._lay(underlays.with_drawing(self._sheet(), path, found, unit), UNDERLAY, said)
 
     def _picture(self, path: Path) -> None:

@@ -14,7 +14,7 @@ from statics.editing.surveys.feet import feet_of_blocks
 from statics.editing.surveys.importing import USUAL_WEIGHT, account_of, with_shapes
 from statics.editing.surveys.linework import Linework
 from statics.editing.surveys.network import network_of
-from statics.editing.surveys.recognising import Recipe
+from statics.editing.surveys.recognising import ImportSettings
 from statics.editing.surveys.regions import masonry_in, reach_for
 from statics.editing.surveys.remarks import Remarks
 from statics.editing.underlays import linework_of, strokes_of
@@ -48,7 +48,7 @@ def recognised(model: Model) -> tuple[Model, list[str]]:
             if strokes
             else "This needs a DXF or SVG drawing as the underlay, or blocks to sort out."
         )
-    recipe = Recipe("auto", USUAL_WEIGHT, VOUSSOIRS, model.gap)
+    settings = ImportSettings("auto", USUAL_WEIGHT, VOUSSOIRS, model.gap)
     if not shapes:
         first = blocks[0]
         stone = {
@@ -62,7 +62,7 @@ def recognised(model: Model) -> tuple[Model, list[str]]:
         model = with_loads(model, [x for x in model.parts if not isinstance(x, Block)], model.loads)
     else:
         stone = {}
-    made = with_shapes(model, shapes, recipe, remarks)
+    made = with_shapes(model, shapes, settings, remarks)
     new = [
         replace(part, **stone)
         for part in made.parts[len(model.parts) :]

@@ -8,27 +8,28 @@ import shapely
 from statics.base.geometry import Floats, edges, length
 from statics.base.outlines import closed_up, polygons_in, ring_of
 
-# A line that runs on into nothing by more than so many times the reach is no edge of a stone.
-_RUNS_ON = 8
+# A line is no edge of a stone if it runs on into nothing by more than this many times the reach.
+_OVERRUN = 8
 
 
 def grid_lines(lines: Sequence[Floats], outlines: Sequence[Floats], reach: float) -> list[Floats]:
-    """The upright straight lines that run on well past all that they cross, at one end or both."""
+    """Return the upright straight lines that run well past all they cross, at one end or both."""
     drawn = shapely.STRtree([shapely.LineString(line) for line in (*lines, *outlines)])
     found = []
     for number, line in enumerate(lines):
         width, height = np.ptp(line, axis=0)
-        if width > height / 100 or height < 4 * _RUNS_ON * reach:
+        if width > height / 100 or height < 4 * _OVERRUN * reach:
             continue
         tips = shapely.points(line[[0, -1]])
-        near = drawn.query(tips, "dwithin", _RUNS_ON * reach)
-        if len(set(near[0, near[1] != number].tolist())) < 2:
+        near = drawn.query(tips, "dwithin", _OVERRUN * reach)
+        tips_near_others = set(near[0, near[1] != number].tolist())
+        if len(tips_near_others) < 2:
             found.append(line)
     return found
 
 
 def is_bounded_by(region: shapely.Polygon, lines: Sequence[Floats], reach: float) -> bool:
-    """Whether a real length of its rim lies on one of the lines."""
+    """True if over a twentieth of the region's boundary lies on the lines."""
     if not lines:
         return False
     sides = edges(ring_of(region))
@@ -39,11 +40,14 @@ def is_bounded_by(region: shapely.Polygon, lines: Sequence[Floats], reach: float
 
 
 def scale_bars(shapes: Sequence[shapely.Polygon], reach: float) -> list[shapely.Polygon]:
-    """The boxes of each long, thin, level row that lies apart from everything else."""
+    """Return the boxes of each long, thin, level row that lies apart from everything else."""
     extent = float(np.ptp(shapely.bounds(shapes).reshape(-1, 2), axis=0).max())
     boxes = [x for x in shapes if x.bounds[3] - x.bounds[1] < extent / 30 and _is_box(x)]
-    tree, found = shapely.STRtree(shapes), list[shapely.Polygon]()
-    for row in polygons_in(closed_up(boxes, reach)) if boxes else ():
+    if not boxes:
+        return []
+    tree = shapely.STRtree(shapes)
+    found: list[shapely.Polygon] = []
+    for row in polygons_in(closed_up(boxes, reach)):
         left, bottom, right, top = row.bounds
         near = tree.query(row, "dwithin", 10 * reach)
         own = [shapes[i] for i in near if row.contains(shapes[i].point_on_surface())]

@@ -12,19 +12,20 @@ from statics.base.outlines import listed, real_corners, ring_of, turns_of
 from statics.parts.curves import circle_through, sampled
 from statics.parts.traced import TracedArch
 
-# A turn of more than this is a corner of a clean curve, and of a rough one.
-KINK, ROUGH_KINK = math.radians(7), math.radians(25)
+# A turn of more than this is a corner: on a clean curve, and on a rough one.
+_KINK = math.radians(7)
+_ROUGH_KINK = math.radians(25)
 # An end face begins and finishes with a turn of more than this.
-CORNER = math.radians(20)
-# A side with more corners than this is rough, and is kept as straight lines.
-MOST_RUNS = 6
-MOST_POINTS = 40
+_END_CORNER = math.radians(20)
+# A side with more smooth runs than this is rough, and is kept as straight lines.
+_MOST_RUNS = 6
+_MOST_SPLINE_POINTS = 40
 
 _NO_ARCH = "it is not the shape of an arch: an underside, two ends and a back."
 
 
-def sides_of(shape: shapely.Polygon) -> tuple[Floats, Floats]:
-    """The intrados and the extrados, each from left to right.
+def _intrados_and_extrados(shape: shapely.Polygon) -> tuple[Floats, Floats]:
+    """Return the intrados and the extrados of an outline, each from left to right.
 
     The intrados is the underside below the centroid, as far as the end face each way.
     """
@@ -34,7 +35,9 @@ def sides_of(shape: shapely.Polygon) -> tuple[Floats, Floats]:
     # Coarse enough to pass over the notches between chamfered voussoirs.
     corners = real_corners(ring, thickness / 7)
     outline = ring[corners]
-    sides, x = edges(outline), shape.centroid.x
+    sides = edges(outline)
+    x = shape.centroid.x
+    # The ring runs anticlockwise, so a side that runs to the right is an underside.
     under = np.flatnonzero((sides[:, 0, 0] <= x) & (sides[:, 1, 0] > x))
     if not len(under):
         raise ModelError(_NO_ARCH)
@@ -59,116 +62,124 @@ def sides_of(shape: shapely.Polygon) -> tuple[Floats, Floats]:
 
 
 def _bearing_face(ring: Floats, first: int, last: int, thickness: float) -> tuple[int, int]:
-    """The corners of an end face without its chamfers, from two corners that are near them."""
+    """Return the corners of an end face without its chamfers, given two corners near them."""
     rough = ring[[first, last]]
     corners = real_corners(ring, thickness / 25)
     sides = edges(ring[corners])
     near = shapely.dwithin(shapely.points(sides), shapely.LineString(rough), thickness / 4)
-    way = unit(rough[1] - rough[0])
-    along = dot(unit(sides[:, 1] - sides[:, 0]), way) > math.cos(math.radians(25))
+    direction = unit(rough[1] - rough[0])
+    along = dot(unit(sides[:, 1] - sides[:, 0]), direction) > math.cos(math.radians(25))
     faces = np.flatnonzero(np.asarray(near).all(axis=1) & along)
     if length(sides[faces, 1] - sides[faces, 0]).sum() < length(rough[1] - rough[0]) / 2:
         return first, last
-    places = dot(sides[faces].mean(axis=1), way)
-    return int(corners[faces[places.argmin()]]), int(
-        corners[(faces[places.argmax()] + 1) % len(corners)]
-    )
+    positions = dot(sides[faces].mean(axis=1), direction)
+    first_face = faces[positions.argmin()]
+    last_face = faces[positions.argmax()]
+    return int(corners[first_face]), int(corners[(last_face + 1) % len(corners)])
 
 
 def _end_face(
-    outline: Floats, on_hull: list[bool], first: int, way: int, thickness: float
+    outline: Floats, on_hull: list[bool], first: int, step: int, thickness: float
 ) -> tuple[int, int]:
-    """The corners at which an end face begins and finishes, going one way from the soffit."""
-    count, turns = len(outline), turns_of(outline)
+    """Return the corners at which an end face begins and finishes.
+
+    The search starts on the soffit at corner `first`, and goes round by `step`, 1 or -1.
+    The indices that it returns are not wrapped to the length of the outline.
+    """
+    count = len(outline)
+    turns = turns_of(outline)
 
     def turn(corner: int) -> float:
         return float(turns[corner % count])
 
-    def size(corner: int) -> float:
-        """Of the side that follows the corner."""
-        return math.dist(outline[corner % count], outline[(corner + way) % count])
+    def length_after(corner: int) -> float:
+        return math.dist(outline[corner % count], outline[(corner + step) % count])
 
-    def is_chamfer(corner: int) -> bool:
-        short = size(corner) < min(0.5 * thickness, 0.6 * size(corner + way))
-        return short and turn(corner + way) > CORNER and turn(corner) + turn(corner + way) < 2.4
+    def starts_chamfer(corner: int) -> bool:
+        following = corner + step
+        is_short = length_after(corner) < min(0.5 * thickness, 0.6 * length_after(following))
+        return is_short and turn(following) > _END_CORNER and turn(corner) + turn(following) < 2.4
 
-    steps = range(first, first + way * count, way)
-    # The corners of a dropped keystone or a moulding lie within the hull.
-    begins = next(
-        (
-            i
-            for i in steps
-            if turn(i) > CORNER and (on_hull[i % count] or on_hull[(i + way) % count])
-        ),
-        None,
-    )
+    def starts_face(corner: int) -> bool:
+        # The corners of a dropped keystone or a moulding lie within the hull.
+        reaches_hull = on_hull[corner % count] or on_hull[(corner + step) % count]
+        return turn(corner) > _END_CORNER and reaches_hull
+
+    begins = next(filter(starts_face, range(first, first + step * count, step)), None)
     if begins is None:
         raise ModelError(_NO_ARCH)
-    for _ in range(3):  # a rounded corner is a few chamfers
-        begins += way * is_chamfer(begins)
-    steps = range(begins + way, begins + way * count, way)
-    return begins, next((i for i in steps if turn(i) > CORNER), steps[-1])
+    for _ in range(3):  # A rounded corner is a few chamfers.
+        if starts_chamfer(begins):
+            begins += step
+    later = range(begins + step, begins + step * count, step)
+    return begins, next((corner for corner in later if turn(corner) > _END_CORNER), later[-1])
 
 
-def _runs(line: Floats, kink: float) -> list[Floats]:
+def _smooth_runs(line: Floats, kink: float) -> list[Floats]:
+    """Split a line wherever it turns by more than `kink` radians."""
     corners = [0, *(np.flatnonzero(np.abs(turns_of(line))[1:-1] > kink) + 1), len(line) - 1]
     return [line[first : last + 1] for first, last in itertools.pairwise(corners)]
 
 
-def _fine(run: Floats) -> Floats:
+def _densified(run: Floats) -> Floats:
     line = shapely.LineString(run)
     return shapely.get_coordinates(line.segmentize(line.length / 60))
 
 
-def _as_arc(run: Floats, slack: float) -> Floats | None:
+def _as_arc(run: Floats, tolerance: float) -> Floats | None:
+    """Return the points that define a run as one arc or line, or None if no arc follows it."""
     three: Floats = run[np.unique([0, len(run) // 2, len(run) - 1])]
     if len(run) == 2:
         return run
     circle = circle_through(three)
-    if circle is None or np.abs(length(_fine(run) - circle.centre) - circle.radius).max() >= slack:
+    if (
+        circle is None
+        or np.abs(length(_densified(run) - circle.centre) - circle.radius).max() >= tolerance
+    ):
         return None
     return three
 
 
-def _as_spline(run: Floats, slack: float) -> Floats | None:
-    """Few enough of its points to be handles; None if no smooth curve follows it."""
-    fine = _fine(run)
-    chosen, points = {0, len(fine) - 1}, shapely.points(fine)
+def _as_spline(run: Floats, tolerance: float) -> Floats | None:
+    """Return a few points whose spline follows a run, or None if no spline does."""
+    fine = _densified(run)
+    chosen = {0, len(fine) - 1}
+    points = shapely.points(fine)
     while True:
         kept: Floats = fine[sorted(chosen)]
         curve = shapely.LineString(sampled(listed(kept), "smooth")[0])
         miss = np.asarray(shapely.distance(points, curve))
         miss[list(chosen)] = 0.0
-        if miss.max() < slack or len(chosen) >= MOST_POINTS:
-            return kept if miss.max() < 5 * slack else None
+        if miss.max() < tolerance or len(chosen) >= _MOST_SPLINE_POINTS:
+            return kept if miss.max() < 5 * tolerance else None
         chosen.add(int(miss.argmax()))
 
 
-def _as_lines(side: Floats, slack: float) -> Floats:
-    """Its points, without those that say little, and with each real corner given twice."""
-    points = shapely.get_coordinates(shapely.LineString(side).simplify(slack))
-    coarse = shapely.get_coordinates(shapely.LineString(points).simplify(8 * slack))
-    corners = {tuple(run[0]) for run in _runs(coarse, ROUGH_KINK)[1:]}
+def _as_lines(side: Floats, tolerance: float) -> Floats:
+    """Return a side as a simplified polyline, in which each real corner is given twice."""
+    points = shapely.get_coordinates(shapely.LineString(side).simplify(tolerance))
+    coarse = shapely.get_coordinates(shapely.LineString(points).simplify(8 * tolerance))
+    corners = {tuple(run[0]) for run in _smooth_runs(coarse, _ROUGH_KINK)[1:]}
     return points.repeat([2 if tuple(point) in corners else 1 for point in points], axis=0)
 
 
 def _wavers(side: Floats) -> bool:
-    """Whether it turns now this way and now that, as a line does that was traced by hand."""
+    """True if a side turns now left and now right, as a line does that was traced by hand."""
     turns = turns_of(side)[1:-1]
     signs = np.sign(turns[np.abs(turns) > math.radians(0.2)])
-    return int(np.count_nonzero(np.diff(signs))) > MOST_RUNS
+    return int(np.count_nonzero(np.diff(signs))) > _MOST_RUNS
 
 
-def _fitted(sides: tuple[Floats, Floats], slack: float) -> tuple[str, list[Floats]]:
-    """The simplest kind of curve that follows both sides, and the points of each."""
-    runs = [_runs(side, KINK) for side in sides]
-    if max(map(len, runs)) <= MOST_RUNS and not any(map(_wavers, sides)):
+def _fit_curves(sides: tuple[Floats, Floats], tolerance: float) -> tuple[str, list[Floats]]:
+    """Return the simplest kind of curve that follows both sides, and the points of each."""
+    runs = [_smooth_runs(side, _KINK) for side in sides]
+    if max(map(len, runs)) <= _MOST_RUNS and not any(map(_wavers, sides)):
         for fit, follow in (("arcs", _as_arc), ("smooth", _as_spline)):
-            found = [[follow(run, slack) for run in side] for side in runs]
+            found = [[follow(run, tolerance) for run in side] for side in runs]
             kept = [[run for run in side if run is not None] for side in found]
             if list(map(len, kept)) == list(map(len, runs)):
                 return fit, [np.concatenate(side) for side in kept]
-    return "straight", [_as_lines(side, 3 * slack) for side in sides]
+    return "straight", [_as_lines(side, 3 * tolerance) for side in sides]
 
 
 def arch_of(
@@ -178,19 +189,16 @@ def arch_of(
     voussoirs: int,
     joints: Floats | None = None,
 ) -> TracedArch:
-    """Raises ModelError if the shape is none. With no `form`, its ends say if it is a flyer.
+    """Make an arch or a flyer of an outline in m. Raises ModelError if the shape is neither.
 
-    `joints` are those that are drawn in it, each from the intrados to the extrados.
+    `form` is "arch" or "flyer", or None to tell by its ends. `joints` are the joints that are
+    drawn in it, each from the intrados to the extrados.
     """
-    inner, outer = sides = sides_of(shape)
-    fit, (intrados, extrados) = _fitted(
-        sides, max(2e-3 * shape.area / shape.length, 2e-5 * shape.length)
-    )
+    sides = _intrados_and_extrados(shape)
+    tolerance = max(2e-3 * shape.area / shape.length, 2e-5 * shape.length)
+    fit, (intrados, extrados) = _fit_curves(sides, tolerance)
     if form is None:
-        run = inner[-1] - inner[0]
-        head = (outer - inner[-1])[-1] if run[1] > 0 else outer[0] - inner[0]
-        butts = abs(head[0]) < 0.5 * abs(head[1])
-        form = "flyer" if butts and abs(run[1]) > 0.3 * abs(run[0]) else "arch"
+        form = "flyer" if _is_flyer(*sides) else "arch"
     return TracedArch(
         name=form,
         form=form,
@@ -201,3 +209,12 @@ def arch_of(
         joints=() if joints is None else tuple(map(listed, joints)),
         unit_weight=unit_weight,
     )
+
+
+def _is_flyer(intrados: Floats, extrados: Floats) -> bool:
+    """True if one end is well above the other, and butts against a wall with an upright face."""
+    across, up = intrados[-1] - intrados[0]
+    upper_end = -1 if up > 0 else 0
+    head = extrados[upper_end] - intrados[upper_end]
+    is_upright = abs(head[0]) < 0.5 * abs(head[1])
+    return bool(is_upright and abs(up) > 0.3 * abs(across))

@@ -59,8 +59,9 @@ def coordinate_columns(headings: list[str]) -> list[Column]:
     along = first_of(_ALONG)
     if first_of(_ANGLES) and not (east and north):
         raise ModelError("it gives latitude and longitude. Export eastings and northings instead.")
+    has_own_axis = east.name == "x" if east else along is not None
     # Beside x and z, or an offset, a column N holds the points' numbers.
-    if north and north.name == "n" and up and (east.name == "x" if east else along):
+    if north and north.name == "n" and up and has_own_axis:
         north = None
     choices = [east, north, up], [east, up], [along, up], [north, up], [east, north], [along, north]
     for choice in choices:

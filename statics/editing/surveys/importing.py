@@ -16,7 +16,7 @@ from statics.editing.surveys.feet import feet_of
 from statics.editing.surveys.linework import Stroke, origin_for
 from statics.editing.surveys.own_dxf import OUTLINES, STONES, SUPPORTS
 from statics.editing.surveys.reading import metres_in_unit, read_linework
-from statics.editing.surveys.recognising import Recipe, parts_of
+from statics.editing.surveys.recognising import ImportSettings, parts_of
 from statics.editing.surveys.regions import masonry_in, refuse_too_many
 from statics.editing.surveys.remarks import Remarks
 from statics.editing.surveys.rings import area_within
@@ -29,9 +29,9 @@ from statics.parts.support import Support
 from statics.results.doubts.doubt import still_open
 from statics.results.result import analyse
 
-USUAL_WEIGHT = 20.0
+USUAL_WEIGHT = 20.0  # kN/m³
 # Ground above this share of the height may only be where the drawing stops.
-HIGH_UP = 0.2
+_HIGH_GROUND = 0.2
 
 
 def imported(
@@ -43,10 +43,11 @@ def imported(
     voussoirs: int = 60,
     gap: float | None = None,
 ) -> tuple[Model, list[str]]:
-    """The model of a drawing, and the sentences that its user should read.
+    """Return the model of a drawing, and the sentences that its user should read.
 
-    `kind` is what to make of the outlines. `scale` is 50 for a drawing at 1:50, and `gap` is the
-    model's, in m. Raises ModelError if the drawing makes no model.
+    `kind` is what to make of the outlines: one of `shapes.PART_KINDS`. `unit` overrides the
+    drawing's own, and `scale` is 50 for a drawing at 1:50. `unit_weight` is in kN/m³, and `gap`
+    is the model's, in m. Raises ModelError if the drawing makes no model.
     """
     found = read_linework(path)
     size = metres_in_unit(found, unit) * (scale or 1.0)
@@ -56,44 +57,47 @@ def imported(
     title = "".join(filter(str.isprintable, path.stem))
     model = Model(title=title, gap=gap, parts=())
     weight = USUAL_WEIGHT if unit_weight is None else unit_weight
-    recipe = Recipe(kind, weight, voussoirs, gap)
+    settings = ImportSettings(kind, weight, voussoirs, gap)
     if any(stroke.stone for stroke in strokes):
-        model = _from_our_own(model, strokes, recipe, unit_weight, remarks)
+        model = _from_own_export(model, strokes, settings, unit_weight, remarks)
     else:
-        model = with_shapes(model, masonry_in(strokes, remarks), recipe, remarks)
+        model = with_shapes(model, masonry_in(strokes, remarks), settings, remarks)
     if origin.any():
         remarks.say(f"Its origin is now at {remarks.place(np.zeros(2))} of the drawing.")
     made = [part for part in model.parts if isinstance(part, Masonry)]
-    notes = [*account_of(model, made, remarks), *found.notes, found.skips]
+    notes = [*account_of(model, made, remarks), *found.notes, found.skipped_note]
     return model, [note for note in notes if note]
 
 
 def with_shapes(
-    model: Model, shapes: Sequence[shapely.Polygon], recipe: Recipe, remarks: Remarks
+    model: Model, shapes: Sequence[shapely.Polygon], settings: ImportSettings, remarks: Remarks
 ) -> Model:
-    """With parts made of these shapes, and ground under the feet that need it."""
+    """Return the model with parts made of these shapes, and ground under the feet that need it."""
     refuse_too_many(len(shapes))
-    model = _with_parts(model, parts_of(shapes, recipe, remarks))
+    model = _with_parts(model, parts_of(shapes, settings, remarks))
     assembly = _assembled(model, remarks)
-    lowest, highest = assembly.boxes[:, 0, 1].min(), assembly.boxes[:, 1, 1].max()
-    high_up = lowest + HIGH_UP * (highest - lowest)
+    lowest = assembly.boxes[:, 0, 1].min()
+    highest = assembly.boxes[:, 1, 1].max()
+    high_up = lowest + _HIGH_GROUND * (highest - lowest)
 
     def is_guess(line: Floats) -> bool:
-        return bool(line[:, 1].min() > high_up) or _goes_on_down(line, remarks.unused)
+        return bool(line[:, 1].min() > high_up) or _goes_on_down(line, remarks.unused_lines)
 
     lines = [line for foot in feet_of(assembly) for line in foot]
     # The assembly doubts its own ground only above the lowest foot, and among several parts.
-    alone = len(assembly.members) == 1
+    is_one_part = len(assembly.members) == 1
     for line in assembly.ends[assembly.assumed]:
-        if is_guess(line) if alone else _goes_on_down(line, remarks.unused):
+        is_doubtful = is_guess(line) if is_one_part else _goes_on_down(line, remarks.unused_lines)
+        if is_doubtful:
             lines.append(line)
     supports = (Support(line=listed(line), assumed=is_guess(line)) for line in lines)
     return replace(model, supports=(*model.supports, *supports))
 
 
 def _goes_on_down(foot: Floats, unused: Sequence[Floats]) -> bool:
-    """Whether lines that made no masonry hang from a foot, as those of an unclosed pier do."""
-    size, level = float(length(foot[1] - foot[0])), foot[:, 1].min()
+    """True if lines that made no masonry hang from a foot, as those of an unclosed pier do."""
+    size = float(length(foot[1] - foot[0]))
+    level = foot[:, 1].min()
     ground = shapely.LineString(foot)
     return any(
         line[:, 1].min() < level - 2 * size
@@ -104,9 +108,10 @@ def _goes_on_down(foot: Floats, unused: Sequence[Floats]) -> bool:
 
 
 def _with_parts(model: Model, parts: Sequence[Masonry]) -> Model:
-    """Each is numbered among those of its name, unless it is the only one."""
+    """Return the model with the parts added. Those that share a name are numbered."""
     taken = {part.name for part in model.parts} | {load.name for load in model.loads}
-    counts, numbers = Counter(part.name for part in parts), Counter[str]()
+    counts = Counter(part.name for part in parts)
+    numbers: Counter[str] = Counter()
     named = []
     for part in parts:
         name = part.name if counts[part.name] == 1 else None
@@ -119,6 +124,7 @@ def _with_parts(model: Model, parts: Sequence[Masonry]) -> Model:
 
 
 def _assembled(model: Model, remarks: Remarks) -> Assembly:
+    """Return the model's assembly. An error names the faulty outline's place in the drawing."""
     supports = tuple(support.line for support in model.supports)
     try:
         return assemble(model._resolved(), supports, model.gap, tuple(model.no_joints))
@@ -130,14 +136,21 @@ def _assembled(model: Model, remarks: Remarks) -> Assembly:
         raise ModelError(f"the outline at {at} makes no part: {error}") from None
 
 
-def _from_our_own(
-    model: Model, strokes: list[Stroke], recipe: Recipe, weight: float | None, remarks: Remarks
+def _from_own_export(
+    model: Model,
+    strokes: list[Stroke],
+    settings: ImportSettings,
+    weight: float | None,
+    remarks: Remarks,
 ) -> Model:
-    """Of a drawing that Thrustline wrote, with whatever its user has added to it."""
+    """Rebuild the model from a drawing that Thrustline wrote, with whatever its user has added."""
     # The first release marked its stones alone, and drew nothing on layer 0.
     all_marked = any(stroke.own and not stroke.stone for stroke in strokes)
-    read_layer = STONES if recipe.kind == "block" else OUTLINES
-    own, added, supports, left_out = [], [], [], Counter[str]()
+    read_layer = STONES if settings.kind == "block" else OUTLINES
+    own = []
+    added = []
+    supports = []
+    left_out: Counter[str] = Counter()
     for stroke in strokes:
         is_added = not stroke.own and (all_marked or stroke.layer in ("0", STONES))
         if stroke.layer == SUPPORTS:
@@ -151,10 +164,12 @@ def _from_our_own(
     layers = ", ".join(f"{count} on {layer}" for layer, count in left_out.most_common())
     remarks.say(f"Left out the lines of Thrustline's own diagrams: {layers}.")
     model = replace(model, supports=supports)
-    if recipe.kind != "block":
-        model = with_shapes(model, masonry_in([*own, *added], remarks), recipe, remarks)
+    if settings.kind != "block":
+        model = with_shapes(model, masonry_in([*own, *added], remarks), settings, remarks)
         exported = [stroke for stroke in strokes if stroke.stone]
-        return replace(model, parts=[_as_heavy(x, exported, weight) for x in model.parts])
+        return replace(
+            model, parts=[_with_exported_weight(x, exported, weight) for x in model.parts]
+        )
     stones = []
     for stroke in own:
         depth, own_weight = stroke.stone or (1.0, USUAL_WEIGHT)
@@ -167,11 +182,11 @@ def _from_our_own(
         remarks.count(f"Left out {{}} that were added to it: {error}", len(added), "line")
         return model
     remarks.count("Took {} that were added to it.", len(shapes), "outline")
-    return with_shapes(model, shapes, recipe, remarks) if shapes else model
+    return with_shapes(model, shapes, settings, remarks) if shapes else model
 
 
-def _as_heavy(part: Part, stones: Sequence[Stroke], weight: float | None) -> Part:
-    """With the mean depth and unit weight of the exported stones that lie in it."""
+def _with_exported_weight(part: Part, stones: Sequence[Stroke], weight: float | None) -> Part:
+    """Return the part with the mean depth and unit weight of the exported stones that lie in it."""
     assert isinstance(part, Masonry)
     volume = area = load = 0.0
     for stone in stones:
@@ -181,11 +196,13 @@ def _as_heavy(part: Part, stones: Sequence[Stroke], weight: float | None) -> Par
             area += shape.area
             volume += shape.area * depth
             load += shape.area * depth * own_weight
-    return replace(part, depth=volume / area, unit_weight=weight or load / volume) if area else part
+    if not area:
+        return part
+    return replace(part, depth=volume / area, unit_weight=weight or load / volume)
 
 
 def account_of(model: Model, made: Sequence[Masonry], remarks: Remarks) -> list[str]:
-    """What was made, where it stands on the ground, and all that was remarked on the way."""
+    """Return sentences on what was made, where it stands, and what was remarked on the way."""
     result = analyse(model)
     assembly = result._assembly
     kinds = Counter(getattr(part, "form", None) or part.kind for part in made)
@@ -220,7 +237,7 @@ def account_of(model: Model, made: Sequence[Masonry], remarks: Remarks) -> list[
 
 
 def _stretches_of_ground(assembly: Assembly) -> list[Floats]:
-    """From left to right, with joints that follow on as one stretch."""
+    """Return the grounded joints from left to right, with those that follow on merged."""
     lines = assembly.ends[assembly.grounded]
     stretches: list[Floats] = []
     for line in lines[np.argsort(lines[:, :, 0].min(axis=1))]:

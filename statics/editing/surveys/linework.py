@@ -58,12 +58,12 @@ class Linework:
     skipped: Counter[str] = field(default_factory=Counter)
     # Whole sentences that the user should see.
     notes: list[str] = field(default_factory=list)
-    _points: int = 0
+    _point_count: int = 0
 
     def add(self, stroke: Stroke) -> None:
         """Keep the stroke, or count it as skipped if it is no line."""
-        self._points += len(stroke.points)
-        if len(self.strokes) >= MOST_ENTITIES or self._points > MOST_POINTS:
+        self._point_count += len(stroke.points)
+        if len(self.strokes) >= MOST_ENTITIES or self._point_count > MOST_POINTS:
             raise too_large()
         if not are_coordinates(stroke.points):
             self.skipped["line with a bad coordinate"] += 1
@@ -78,14 +78,15 @@ class Linework:
 
     @functools.cached_property
     def box(self) -> Floats:
+        """The lower left and the upper right corner of all the lines."""
         points = np.concatenate([stroke.points for stroke in self.strokes])
         return np.array([points.min(axis=0), points.max(axis=0)])
 
     @property
-    def skips(self) -> str:
+    def skipped_note(self) -> str:
         """A sentence that lists what was left out. It is empty if nothing was."""
         listed = ", ".join(f"{count} × {what}" for what, count in self.skipped.most_common())
-        return listed and f"Skipped: {listed}."
+        return f"Skipped: {listed}." if listed else ""
 
 
 def are_coordinates(points: Floats) -> bool:
@@ -94,7 +95,7 @@ def are_coordinates(points: Floats) -> bool:
 
 
 def too_large() -> ModelError:
-    """The error for a drawing that is past the limits."""
+    """Return the error for a drawing that is past the limits."""
     return ModelError(
         f"it holds over {MOST_ENTITIES:,} lines or {MOST_POINTS:,} points, the limits. "
         "Copy the section into a drawing of its own."
@@ -102,7 +103,10 @@ def too_large() -> ModelError:
 
 
 def origin_for(box: Floats) -> Floats:
-    """Where 0, 0 should be for a drawing with this box, in m: survey coordinates lose digits."""
+    """Return the point to take as the origin of a drawing with this bounding box, in m.
+
+    A drawing in survey coordinates is brought near the origin, since it would lose digits.
+    """
     far = np.abs(box).max() > max(1000.0, 20 * float(np.ptp(box, axis=0).max()))
     # A floor that is a hair under a whole metre is at that metre.
     return np.floor(box[0] + 0.05) if far else np.zeros(2)

@@ -84,5 +84,5 @@ def _read_drawing(path: Path) -> Linework:
         raise ModelError("that is no format to import. Use .dxf, .svg, or .csv for points.")
     found = read(data)
     if not found.strokes:
-        raise ModelError(f"it holds no lines. {found.skips}".strip())
+        raise ModelError(f"it holds no lines. {found.skipped_note}".strip())
     return found

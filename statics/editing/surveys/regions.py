@@ -11,7 +11,7 @@ import shapely
 
 from statics.base.errors import ModelError
 from statics.base.gaps import WIDEST_GAP
-from statics.base.geometry import Floats, edges, length
+from statics.base.geometry import Flags, Floats, edges, length
 from statics.base.outlines import polygons_in, ring_of
 from statics.base.units import small_length
 from statics.editing.surveys.annotations import grid_lines, is_bounded_by, scale_bars
@@ -23,10 +23,11 @@ from statics.editing.surveys.remarks import Remarks
 from statics.editing.surveys.rings import solids
 from statics.editing.surveys.voids import is_void
 from statics.model.model import MOST_STONES
+from statics.parts.stonework import Objects
 
 
 def reach_for(lines: Sequence[Floats]) -> float:
-    """How far a line may overshoot or fall short, in m. It is more in a large drawing."""
+    """Return how far a line may overshoot or fall short, in m. It is more in a large drawing."""
     extent = float(np.ptp(np.concatenate(lines), axis=0).max())
     return max(min(2 * WIDEST_GAP, extent / 50), 1.5e-3 * extent)
 
@@ -37,7 +38,7 @@ def refuse_too_many(outlines: int) -> None:
 
 
 def masonry_in(strokes: Sequence[Stroke], remarks: Remarks) -> list[shapely.Polygon]:
-    """The shape of each stone or part, from strokes in m. Raises ModelError if there is none."""
+    """Return the shape of each stone or part, from strokes in m. Raises ModelError if none is."""
     reach = reach_for([stroke.points for stroke in strokes])
     extent = np.ptp(np.concatenate([stroke.points for stroke in strokes]), axis=0).max()
     # Axes and springing lines are drawn broken, and bound no stone. A short one may be a joint.
@@ -55,15 +56,15 @@ def masonry_in(strokes: Sequence[Stroke], remarks: Remarks) -> list[shapely.Poly
         drawn = [stroke for stroke in inner if not stroke.hatch]
     outlines = unnested([stroke for stroke in drawn if stroke.is_ring], reach, remarks)
     loose = [stroke.points for stroke in drawn if not stroke.is_ring]
-    loose += _floor_for(loose, outlines, reach, remarks)
+    loose += _missing_floor(loose, outlines, reach, remarks)
     found = _with_loose_lines(outlines, loose, fills, reach)
     if bare := _not_outlined(fills, found.shapes):
         remarks.count("Took {} from hatching alone.", len(bare), "outline")
         found = _with_loose_lines([*outlines, *bare], loose, fills, reach)
     if not found.shapes:
-        where = (
-            f" One line ends loose at {remarks.place(found.loose[0])}." if len(found.loose) else ""
-        )
+        where = ""
+        if len(found.loose_ends):
+            where = f" One line ends loose at {remarks.place(found.loose_ends[0])}."
         raise ModelError(f"its lines close no outline.{where} Close it, or trace it in the window.")
     found.report(remarks)
     bars = scale_bars(found.shapes, reach)
@@ -72,10 +73,10 @@ def masonry_in(strokes: Sequence[Stroke], remarks: Remarks) -> list[shapely.Poly
     return [shape for shape in found.shapes if shape not in bars]
 
 
-def _floor_for(
+def _missing_floor(
     loose: list[Floats], outlines: list[shapely.Polygon], reach: float, remarks: Remarks
 ) -> list[Floats]:
-    """A line along the bottom of a drawing whose piers were left open there."""
+    """Return a line along the bottom of a drawing whose piers were left open there, if any."""
     if not loose:
         return []
     lowest = min(*(line[:, 1].min() for line in loose), *(x.bounds[1] for x in outlines), np.inf)
@@ -93,7 +94,7 @@ def _floor_for(
 
 
 def _joined_up(strokes: Sequence[Stroke], reach: float) -> list[Stroke]:
-    """With lines that follow on made one, and with each line that nearly closes made a ring."""
+    """Return the strokes with lines that follow on merged, and those that nearly close closed."""
     kept = [stroke for stroke in strokes if stroke.is_ring]
     by_layer: dict[str, list[shapely.LineString]] = {}
     for stroke in strokes:
@@ -110,73 +111,82 @@ def _joined_up(strokes: Sequence[Stroke], reach: float) -> list[Stroke]:
 
 
 @dataclass
-class _Found:
+class _Regions:
+    """The masonry that was found among the lines, and what was left out on the way."""
+
     shapes: list[shapely.Polygon]
     voids: list[shapely.Polygon] = field(default_factory=list)
     slivers: int = 0
-    closed: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))
-    loose: Floats = field(default_factory=lambda: np.empty((0, 2)))
-    idle: list[Floats] = field(default_factory=list)
+    bridges: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))
+    loose_ends: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    unused: list[Floats] = field(default_factory=list)
 
     def report(self, remarks: Remarks) -> None:
-        gaps = length(self.closed[:, 1] - self.closed[:, 0])
+        gaps = length(self.bridges[:, 1] - self.bridges[:, 0])
         if len(gaps):
-            where = remarks.place(self.closed[gaps.argmax(), 0])
+            where = remarks.place(self.bridges[gaps.argmax(), 0])
             widest = f"The widest is {small_length(float(gaps.max()))}, at {where}."
             remarks.count("Closed {} where lines fall short. " + widest, len(gaps), "gap")
         for void in self.voids:
             remarks.left_out("region that is taken for a room or a doorway", void)
         remarks.count("Left {} between doubled lines to the joints.", self.slivers, "sliver")
-        remarks.count("Left out {} with no masonry on either side.", len(self.idle), "loose line")
-        remarks.unused += self.idle
+        remarks.count("Left out {} with no masonry on either side.", len(self.unused), "loose line")
+        remarks.unused_lines += self.unused
 
 
 def _with_loose_lines(
     outlines: list[shapely.Polygon], loose: list[Floats], fills: list[shapely.Polygon], reach: float
-) -> _Found:
-    """The outlines as loose lines part them, and the regions that those lines close."""
+) -> _Regions:
+    """Return the outlines as loose lines part them, and the regions that those lines close."""
     if not loose:
         shapes = _without_slivers(outlines, reach)
-        return _Found(shapes, slivers=len(outlines) - len(shapes))
+        return _Regions(shapes, slivers=len(outlines) - len(shapes))
     lines = np.array([shapely.LineString(line) for line in loose])
     tree = shapely.STRtree(lines)
-    shapes, closed = [], []
+    shapes = []
     rims: list[Floats] = []
     for outline in outlines:
         own = [shapely.get_coordinates(ring) for ring in shapely.get_rings(outline)]
         rims += own
         inner = outline.buffer(-min(reach, outline.area / outline.length / 2))
         across = [loose[i] for i in tree.query(inner, "intersects")]
-        parted = network_of([*own, *across], reach) if across else None
-        if parted is None:
-            shapes.append(outline)
-        else:
+        if across:
+            parted = network_of([*own, *across], reach)
             shapes += [x for x in parted.regions if outline.contains(x.point_on_surface())]
+        else:
+            shapes.append(outline)
     network = network_of([*loose, *rims], reach)
-    closed.append(network.closed)
     drawn = shapely.STRtree(outlines)
     free: list[shapely.Polygon] = []
     rooms: list[shapely.Polygon] = []
     grid = grid_lines(loose, rims, reach) if outlines else []
     for region in network.regions:
-        if not len(drawn.query(region.point_on_surface(), "within")):
-            is_air = is_bounded_by(region, grid, reach) or not _is_roofed_by(region, tree, reach)
-            (rooms if is_air else free).append(region)
+        if len(drawn.query(region.point_on_surface(), "within")):
+            continue
+        if is_bounded_by(region, grid, reach) or not _is_roofed_by(region, tree, reach):
+            rooms.append(region)
+        else:
+            free.append(region)
     every = _without_slivers([*shapes, *free], reach)
     slivers = len(shapes) + len(free) - len(every)
     refuse_too_many(len(every))
     voids = _voids(every, {id(region) for region in free}, rooms, fills, reach)
     left_out = set(map(id, voids))
     stones = [shape for shape in every if id(shape) not in left_out]
+    unused = [loose[i] for i in np.flatnonzero(~_bound_stones(lines, stones, reach))]
+    return _Regions(stones, voids, slivers, network.bridges, network.loose_ends, unused)
+
+
+def _bound_stones(lines: Objects, stones: list[shapely.Polygon], reach: float) -> Flags:
+    """Return True for each line that lies along a stone at two or more of three points."""
     probes = shapely.line_interpolate_point(lines[:, None], [0.2, 0.5, 0.8], normalized=True)
-    used = shapely.STRtree([x.boundary for x in stones]).query(probes.ravel(), "dwithin", reach)
-    counts = np.bincount(np.unique(used[0]) // 3, minlength=len(lines))
-    idle = [line for line, count in zip(loose, counts, strict=True) if count < 2]
-    return _Found(stones, voids, slivers, np.concatenate(closed), network.loose, idle)
+    boundaries = shapely.STRtree([stone.boundary for stone in stones])
+    on_stone = np.unique(boundaries.query(probes.ravel(), "dwithin", reach)[0])
+    return np.bincount(on_stone // 3, minlength=len(lines)) >= 2
 
 
 def _is_roofed_by(region: shapely.Polygon, loose: shapely.STRtree, reach: float) -> bool:
-    """Whether loose lines close more than its floor. A ground line makes no stone of a doorway."""
+    """True if loose lines close more than its floor. A ground line makes no stone of a doorway."""
     sides = edges(ring_of(region))
     runs = sides[:, 1] - sides[:, 0]
     upper = sides[runs[:, 0] < 0.7 * length(runs)]
@@ -186,7 +196,7 @@ def _is_roofed_by(region: shapely.Polygon, loose: shapely.STRtree, reach: float)
 
 
 def _without_slivers(shapes: list[shapely.Polygon], reach: float) -> list[shapely.Polygon]:
-    """Without mortar joints and doubled lines, which are far thinner than the stones."""
+    """Return the shapes less mortar joints and doubled lines, which are far thinner than stones."""
     if not shapes:
         return []
     areas = shapely.area(shapes)
@@ -197,7 +207,7 @@ def _without_slivers(shapes: list[shapely.Polygon], reach: float) -> list[shapel
 
 
 def _hatched(shapes: Sequence[shapely.Polygon], fills: Sequence[shapely.Polygon]) -> list[bool]:
-    """For each shape, whether most of it lies in the fills."""
+    """Return True for each shape that lies mostly in the fills."""
     tree = shapely.STRtree(fills)
     return [
         sum(shape.intersection(fills[i]).area for i in tree.query(shape)) > shape.area / 2
@@ -208,11 +218,13 @@ def _hatched(shapes: Sequence[shapely.Polygon], fills: Sequence[shapely.Polygon]
 def _not_outlined(
     fills: list[shapely.Polygon], shapes: list[shapely.Polygon]
 ) -> list[shapely.Polygon]:
-    """The fills that are all that is drawn of their masonry, each once."""
+    """Return the fills that are all that is drawn of their masonry, each once."""
     bare: list[shapely.Polygon] = []
-    for fill, drawn in zip(fills, _hatched(fills, shapes), strict=True):
-        near = [other for other in bare if other.intersects(fill)] if not drawn else []
-        if not drawn and not _hatched([fill], near)[0]:
+    for fill, is_outlined in zip(fills, _hatched(fills, shapes), strict=True):
+        if is_outlined:
+            continue
+        near = [other for other in bare if other.intersects(fill)]
+        if not _hatched([fill], near)[0]:
             bare.append(fill)
     return bare
 
@@ -224,21 +236,23 @@ def _voids(
     fills: list[shapely.Polygon],
     reach: float,
 ) -> list[shapely.Polygon]:
-    """Those of the `doubtful` shapes that are no masonry. Where there is hatching, it decides.
+    """Return the doubtful shapes that are no masonry. Where most shapes are hatched, that decides.
 
-    `rooms` are known to be none.
+    `doubtful` holds the `id` of each shape to judge. `rooms` are already known to be voids.
     """
     hatched = _hatched(shapes, fills)
     judged = [i for i, shape in enumerate(shapes) if id(shape) in doubtful and not hatched[i]]
     if 2 * sum(hatched) >= len(shapes):
         return [shapes[i] for i in judged]
     every = [*shapes, *_without_slivers(rooms, reach)]
-    tree, voids = shapely.STRtree(every), set(range(len(shapes), len(every)))
-    # The broadest first, since a pier between two rooms is shut in only by those.
+    tree = shapely.STRtree(every)
+    voids = set(range(len(shapes), len(every)))
+    # The broadest go first, since a pier between two rooms is shut in only by those.
     pending = sorted(judged, key=lambda i: -shapes[i].area / shapes[i].length)
     for number in pending:
         near = set(tree.query(shapes[number], "dwithin", reach).tolist()) - {number}
-        stones, empty = ([every[i] for i in chosen] for chosen in (near - voids, near & voids))
+        stones = [every[i] for i in near - voids]
+        empty = [every[i] for i in near & voids]
         if number not in voids and is_void(shapes[number], stones, empty, reach):
             voids.add(number)
             # What lies under it may now turn out to be open too.

@@ -12,17 +12,19 @@ from statics.parts.block import Block
 from statics.parts.part import Masonry
 from statics.parts.pier import Pier
 
-MADE_AS = "block", "pier", "arch", "flyer", "auto"
+# An import can make these of its outlines. With "auto" it tells them apart by shape.
+PART_KINDS = "block", "pier", "arch", "flyer", "auto"
 
 
 def part_of(shape: shapely.Polygon, kind: str, unit_weight: float, voussoirs: int = 30) -> Masonry:
-    """A block, a pier, an arch or a flyer. Raises ModelError if the shape makes none."""
+    """Make a block, pier, arch or flyer of a shape in m. Raises ModelError if it makes none."""
     if kind in ("arch", "flyer"):
         return arch_of(shape, kind, unit_weight, voussoirs)
     plain = shape.simplify(1e-6 * shape.length) if kind == "block" else _smoothed(shape)
     assert isinstance(plain, shapely.Polygon)
     ring = ring_of(plain)
-    outline, openings = listed(ring), _openings(plain)
+    outline = listed(ring)
+    openings = _openings(plain)
     if kind == "block":
         return Block(name="stone", outline=outline, openings=openings, unit_weight=unit_weight)
     outline = listed(_without_lips(ring, plain))
@@ -34,7 +36,7 @@ def part_of(shape: shapely.Polygon, kind: str, unit_weight: float, voussoirs: in
 
 
 def _openings(shape: shapely.Polygon) -> tuple[tuple[Point, ...], ...]:
-    """Its holes. If any touches another ring at a point, all are drawn in by a hair."""
+    """Return a shape's holes. If any touches another ring at a point, all are shrunk by a hair."""
     if shape.boundary.is_simple:
         return tuple(map(listed, holes_of(shape)))
     holes = (shapely.Polygon(ring) for ring in holes_of(shape))
@@ -43,24 +45,25 @@ def _openings(shape: shapely.Polygon) -> tuple[tuple[Point, ...], ...]:
 
 
 def _smoothed(shape: shapely.Polygon) -> BaseGeometry:
-    """A pier has a bed at each corner, so it keeps none that is only the roughness of a drawing."""
+    """Return a shape without the corners of mere roughness, since a pier has a bed at each."""
     gap = roughness(stone_size(shape.area, shape.length))
     without_teeth: BaseGeometry = shapely.coverage_simplify(shape, gap)
     return without_teeth.simplify(gap / 5)
 
 
 def _without_lips(ring: Floats, shape: shapely.Polygon) -> Floats:
-    """Without the drips of its mouldings, which a level bed would part and leave hanging."""
+    """Return a ring without the drips of its mouldings, which a level bed would leave hanging."""
     size = stone_size(shape.area, shape.length)
     deepest = min(8 * roughness(size), size / 5)
     heights = ring[:, 1].copy()
     for corner in np.flatnonzero(heights > heights.min() + 2 * deepest).tolist():
         level = heights[corner] + drop_at(heights, corner)
         hangs = turns_of(ring)[corner] > 0 and heights[corner] < level <= heights[corner] + deepest
-        for way in (1, -1) if hangs else ():
-            lip = corner if way > 0 else corner - 1
+        if not hangs:
+            continue
+        for lip, step in ((corner, 1), (corner - 1, -1)):
             while heights[lip % len(ring)] < level:
                 heights[lip % len(ring)] = level
-                lip += way
-    cut = shapely.Polygon(np.column_stack([ring[:, 0], heights]), holes_of(shape))
-    return np.column_stack([ring[:, 0], heights]) if cut.is_valid else ring
+                lip += step
+    trimmed = np.column_stack([ring[:, 0], heights])
+    return trimmed if shapely.Polygon(trimmed, holes_of(shape)).is_valid else ring

@@ -11,9 +11,10 @@ from statics.base.gaps import WIDEST_GAP
 from statics.base.geometry import Flags, Floats, cross, dot, edges, length
 from statics.base.outlines import is_arched, ring_of, thickness_of
 
-# How many times as broad as the stones round it a void is: on the ground, and anywhere else.
-_BROADER = 1.8, 2.5
-# And how many times as thick as the ring over it.
+# A void is this many times as broad as the stones round it: on the ground, and anywhere else.
+_BROADER_ON_GROUND = 1.8
+_BROADER_ALOFT = 2.5
+# A void is this many times as thick as the ring over it.
 _THICKER = 1.3
 
 # Each region is measured again as the neighbour of several others.
@@ -26,7 +27,7 @@ def is_void(
     voids: Sequence[shapely.Polygon],
     reach: float,
 ) -> bool:
-    """Whether a region lies under an arch, or is shut in and too broad to be a stone.
+    """True if a region lies under an arch, or is shut in and too broad to be a stone.
 
     `stones` and `voids` are the regions that touch it.
     """
@@ -42,7 +43,8 @@ def is_void(
     breadth = _breadth(region)
     breadths = np.array([_breadth(stone) for stone in stones])
     is_thinner = _THICKER * breadths < breadth
-    is_floor, is_top = runs[:, 0] > 0.7 * sizes, runs[:, 0] < -0.5 * sizes
+    is_floor = runs[:, 0] > 0.7 * sizes
+    is_top = runs[:, 0] < -0.5 * sizes
     if _follows_a_soffit(sides, near[:, is_thinner].any(axis=1) & ~is_floor, reach):
         return True
 
@@ -55,12 +57,12 @@ def is_void(
     if any(is_arched(stones[i]) for i in roofing.tolist()):
         return True
     on_ground = sizes[is_floor & ~shared].sum() > sizes[is_floor & shared].sum()
-    broader = _BROADER[0] if on_ground else _BROADER[1]
+    broader = _BROADER_ON_GROUND if on_ground else _BROADER_ALOFT
     return breadth > least and breadth > broader * float(np.median(breadths))
 
 
 def _follows_a_soffit(sides: Floats, against: Flags, reach: float) -> bool:
-    """Whether the sides that lie against thinner stones curve as the underside of an arch does."""
+    """True if the sides that lie against thinner stones curve as the underside of an arch does."""
     first = int(np.argmin(against))
     order = np.roll(np.arange(len(sides)), -first)
     for run in np.split(order, np.flatnonzero(np.diff(against[order])) + 1):
@@ -69,7 +71,7 @@ def _follows_a_soffit(sides: Floats, against: Flags, reach: float) -> bool:
         if not against[run[0]] or len(line.simplify(reach / 4).coords) < 3:
             continue
         steps = np.diff(shapely.get_coordinates(line.simplify(reach / 20)), axis=0)
-        steps = steps[length(steps) > reach]  # shorter ones point any way
+        steps = steps[length(steps) > reach]  # Shorter ones may point in any direction.
         turns = np.arctan2(cross(steps[:-1], steps[1:]), dot(steps[:-1], steps[1:]))
         # A curve turns a little at a time and always the same way; a corner turns all at once.
         bends = turns[np.abs(turns) < math.radians(40)]
