@@ -1,1 +1,1 @@
-"""Figures in, figures out: plans and kerns, frames, vaults, materials and the weather."""
+"""Mechanics on plain numbers, with no model: plans and kerns, frames, vaults and weather."""

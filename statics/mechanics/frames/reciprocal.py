@@ -13,25 +13,33 @@ from statics.mechanics.frames.skeleton import Forces, Skeleton
 
 @dataclass(frozen=True, eq=False)
 class Reciprocal:
-    """Each space between bars and outer forces is a point, and each bar joins its two spaces."""
+    """A force diagram: each space between bars and outer forces is a point in it.
 
-    names: list[str]  # letters outside, clockwise, and numbers within
-    points: Floats  # kN
-    sides: Ints  # the spaces to the left and to the right of each bar
-    places: Floats  # where each name goes in the truss
-    outer: int  # how many of the spaces lie outside
+    The line between the points of a bar's two spaces is that bar's force.
+    """
+
+    names: list[str]  # Outer spaces have letters, clockwise, and inner ones have numbers.
+    points: Floats  # The point of each space, in kN.
+    sides: Ints  # The spaces to the left and to the right of each bar.
+    places: Floats  # Where each name is written in the truss, in m.
+    outer: int  # The number of outer spaces, which come first.
 
     @property
     def lines(self) -> Floats:
+        """The two ends of each bar's line in the diagram."""
         return self.points[self.sides]
 
 
 def _letters(number: int) -> str:
+    """Return the name of an outer space: a to z, then a' to z', and so on."""
     return string.ascii_lowercase[number % 26] + "'" * (number // 26)
 
 
 def _faces(skeleton: Skeleton) -> list[list[int]]:
-    """Rings of half bars, each with its face on its left. Half 2k runs as bar k, 2k + 1 back."""
+    """Return each face of the truss as a ring of half-edges that have the face on their left.
+
+    Half-edge 2k runs the same way as bar k, and 2k + 1 runs back, so `half ^ 1` is the reverse.
+    """
     starts = skeleton.bars.ravel().tolist()
     run = (skeleton.lines[:, ::-1] - skeleton.lines).reshape(-1, 2)
     leaving: dict[int, list[int]] = {}
@@ -42,35 +50,40 @@ def _faces(skeleton: Skeleton) -> list[list[int]]:
     }
     faces = []
     while following:
-        ring = [half := min(following)]
-        while (half := following.pop(half)) != ring[0]:
+        ring = [min(following)]
+        while (half := following.pop(ring[-1])) != ring[0]:
             ring.append(half)
         faces.append(ring)
     return faces
 
 
 def reciprocal(skeleton: Skeleton, loads: Floats, forces: Forces) -> Reciprocal | str:
-    """The figure, or why there is none."""
-    nodes, starts = skeleton.nodes, skeleton.bars.ravel()
+    """Return the reciprocal figure of a solved truss, or the reason why it has none."""
+    nodes = skeleton.nodes
+    starts = skeleton.bars.ravel()
     if not shapely.is_simple(shapely.multilinestrings(skeleton.lines)):
         return "bars cross without a node"
     faces = _faces(skeleton)
+    # By Euler's formula, nodes − edges + faces = 2 for a plane graph in one piece.
     if len(nodes) - len(skeleton.bars) + len(faces) != 2:
         return "it is in several pieces"
     local = skeleton.lines - nodes[0]
     swept = cross(local, local[:, ::-1]).ravel().tolist()
-    outside = faces.pop(min(range(len(faces)), key=lambda i: sum(swept[half] for half in faces[i])))
-    pushed = {*np.flatnonzero(loads.any(axis=1)).tolist(), *skeleton.held.tolist()}
-    if inner := pushed - set(starts[outside].tolist()):
+    # The outside is the one face that runs clockwise, so its signed area is the least.
+    areas = [sum(swept[half] for half in ring) for ring in faces]
+    outside = faces.pop(areas.index(min(areas)))
+    loaded = {*np.flatnonzero(loads.any(axis=1)).tolist(), *skeleton.held.tolist()}
+    if inner := loaded - set(starts[outside].tolist()):
         return f"an outer force acts on the inner node {skeleton.names[min(inner)]}"
+    # The lettering starts at the leftmost outer force, and moves on at each of the others.
     first = min(
         range(len(outside)),
-        key=lambda i: (starts[outside[i]] not in pushed, *nodes[starts[outside[i]]]),
+        key=lambda i: (starts[outside[i]] not in loaded, *nodes[starts[outside[i]]]),
     )
     spaces: list[list[int]] = []
     for half in outside[first:] + outside[:first]:
-        if starts[half] in pushed or not spaces:
-            pushed.discard(starts[half])
+        if starts[half] in loaded or not spaces:
+            loaded.discard(starts[half])
             spaces.append([])
         spaces[-1].append(half)
     corners = nodes[starts]
@@ -80,6 +93,7 @@ def reciprocal(skeleton: Skeleton, loads: Floats, forces: Forces) -> Reciprocal 
         space[ring] = number
     sides = space.reshape(-1, 2)
     pulls = unit(skeleton.lines[:, 1] - skeleton.lines[:, 0]) * forces.bars[:, None]
+    # A letter is written beside the middle bar of its space, and a number in the middle of its.
     middle = np.array([ring[len(ring) // 2] for ring in spaces])
     run = nodes[starts[middle ^ 1]] - corners[middle]
     away = 0.045 * float(np.ptp(nodes, axis=0).max())
@@ -94,12 +108,16 @@ def reciprocal(skeleton: Skeleton, loads: Floats, forces: Forces) -> Reciprocal 
 
 
 def _points(sides: Ints, pulls: Floats, count: int) -> Floats:
-    """Going clockwise round a node, each bar that is crossed adds its force on that node."""
+    """Return the point of each space, walking outwards from space 0 at the origin.
+
+    Going clockwise round a node, each bar that is crossed adds its force on that node.
+    """
     steps: list[list[tuple[int, complex]]] = [[] for _ in range(count)]
     for (left, right), pull in zip(sides.tolist(), (pulls @ (1, 1j)).tolist(), strict=True):
         steps[left].append((right, pull))
         steps[right].append((left, -pull))
-    points, queue = {0: 0j}, [0]
+    points = {0: 0j}
+    queue = [0]
     for space in queue:
         for other, pull in steps[space]:
             if other not in points:
@@ -108,20 +126,27 @@ def _points(sides: Ints, pulls: Floats, count: int) -> Floats:
     return np.array([(points[i].real, points[i].imag) for i in range(count)])
 
 
-def meeting(first: Floats, way: Floats, second: Floats, other_way: Floats) -> Floats | None:
-    """Where two lines of action meet; None if they are parallel."""
-    turn = float(cross(way, other_way))
-    if abs(turn) <= 1e-9 * math.prod(length(np.array([way, other_way]))):
+def meeting(first: Floats, direction: Floats, second: Floats, other: Floats) -> Floats | None:
+    """Return where two lines meet, or None if they are parallel.
+
+    One runs through `first` along `direction`, and the other through `second` along `other`.
+    """
+    turn = float(cross(direction, other))
+    if abs(turn) <= 1e-9 * math.prod(length(np.array([direction, other]))):
         return None
-    return np.asarray(first + way * cross(second - first, other_way) / turn)
+    return np.asarray(first + direction * cross(second - first, other) / turn)
 
 
 def funicular(
-    start: Floats, ray: Floats, at: Floats, loads: Floats, end: Floats, way: Floats
+    start: Floats, ray: Floats, at: Floats, loads: Floats, end: Floats, direction: Floats
 ) -> Floats:
-    """From a point along a ray, turning on each load's line, to the line through `end`."""
+    """Return the corners of a funicular polygon that leaves `start` along the force `ray`.
+
+    It turns on the line of action of each of the `loads`, which act through the points `at`. It
+    stops on the line through `end` along `direction`.
+    """
     points = [start]
-    for point, load in zip([*at, end], [*loads, way], strict=True):
+    for point, load in zip([*at, end], [*loads, direction], strict=True):
         corner = meeting(points[-1], ray, point, load)
         points.append(point if corner is None else corner)
         ray = ray + load

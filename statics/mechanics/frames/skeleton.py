@@ -1,6 +1,12 @@
-"""A pin-jointed frame: its stability by the rank of its equilibrium matrix, and its forces."""
+"""A pin-jointed frame: its stability by the rank of its equilibrium matrix, and its forces.
+
+The nodes are in equilibrium when A·t + p = 0, where A is the equilibrium matrix, t lists the bar
+forces and then the reactions, and p lists the loads. If A has rank r, the frame has (rows − r)
+mechanisms and (columns − r) redundants.
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,29 +15,53 @@ from statics.base.geometry import Flags, Floats, Ints
 from statics.base.lazy import lazy
 from statics.solvers.programme import NoOptimum, Programme, quadratic
 
-# A singular value below this counts as nil. Its inverse is the force that a unit load can cause.
-SINGULAR, SHAKY = 1e-7, 2e-3
+# The inverse of a singular value is about the force that a unit load can cause.
+# One below SINGULAR counts as zero, and one below SHAKY makes the frame nearly a mechanism.
+SINGULAR = 1e-7
+SHAKY = 2e-3
 
 
 @dataclass(frozen=True, eq=False)
 class Forces:
-    bars: Floats  # tension is positive
-    reactions: Floats  # on each node, from its support
+    """The forces in a frame, in the unit of its loads."""
+
+    bars: Floats  # Tension is positive.
+    reactions: Floats  # The force on each node from its support.
+
+
+class _Decomposition(NamedTuple):
+    """The singular value decomposition A = U·Σ·Vᵀ of an equilibrium matrix."""
+
+    left: Floats  # U
+    values: Floats  # Only those above SINGULAR, so there are as many as the rank.
+    right: Floats  # Vᵀ
+
+    @property
+    def rank(self) -> int:
+        return len(self.values)
+
+    @property
+    def self_stresses(self) -> Floats:
+        """The matrix S whose rows are the sets of forces that balance with no load."""
+        return self.right[self.rank :]
 
 
 @dataclass(frozen=True, eq=False)
 class Skeleton:
-    names: tuple[str, ...]
-    nodes: Floats  # (nodes, 2 or 3); the last axis is up
-    bars: Ints
-    # Each restraint holds one node in one direction.
+    """The nodes, bars and restraints of a frame in two or three dimensions."""
+
+    names: tuple[str, ...]  # The name of each node.
+    nodes: Floats  # Shape (nodes, 2 or 3), in m. The last coordinate is up.
+    bars: Ints  # The two nodes of each bar.
+    # Restraint i holds the node held[i] along the unit vector ways[i].
     held: Ints
     ways: Floats
-    stiffness: Floats  # EA of each bar, on any common scale
-    pulls_only: Flags
+    stiffness: Floats  # EA of each bar, on any common scale.
+    pulls_only: Flags  # True for each tie, which goes slack rather than push.
 
     @lazy
     def lines(self) -> Floats:
+        """The two ends of each bar."""
         return self.nodes[self.bars]
 
     @lazy
@@ -44,94 +74,113 @@ class Skeleton:
 
     @lazy
     def matrix(self) -> Floats:
-        """From bar forces, and then reactions, to the force on each node."""
-        count, way = len(self.bars), (self.lines[:, 1] - self.lines[:, 0]) / self.lengths[:, None]
+        """The equilibrium matrix A, from bar forces and reactions to the force on each node."""
+        count = len(self.bars)
+        directions = (self.lines[:, 1] - self.lines[:, 0]) / self.lengths[:, None]
         matrix = np.zeros((*self.nodes.shape, count + len(self.held)))
-        matrix[self.bars[:, 0], :, np.arange(count)] = way
-        matrix[self.bars[:, 1], :, np.arange(count)] = -way
+        matrix[self.bars[:, 0], :, np.arange(count)] = directions
+        matrix[self.bars[:, 1], :, np.arange(count)] = -directions
         matrix[self.held, :, count + np.arange(len(self.held))] = self.ways
         return matrix.reshape(self.nodes.size, -1)
 
     @lazy
-    def _factors(self) -> tuple[Floats, Floats, Floats]:
+    def _svd(self) -> _Decomposition:
         try:
             left, values, right = np.linalg.svd(self.matrix)
         except np.linalg.LinAlgError:
             raise SolverError("the rank of the frame's matrix could not be found") from None
-        return left, values[values > SINGULAR], right
-
-    @property
-    def solved(self) -> bool:
-        return "_factors" in self.__dict__
+        return _Decomposition(left, values[values > SINGULAR], right)
 
     @property
     def mechanisms(self) -> int:
-        return int(self.nodes.size - len(self._factors[1]))
+        """The number of independent ways in which it can move with no bar changing length."""
+        return int(self.nodes.size - self._svd.rank)
 
     @property
     def redundants(self) -> int:
-        return int(self.matrix.shape[1] - len(self._factors[1]))
+        """The degree to which it is statically indeterminate."""
+        return int(self.matrix.shape[1] - self._svd.rank)
 
     @property
     def shakiness(self) -> float | None:
-        """If it is nearly a mechanism: about how many times a load its forces can be."""
-        least = float(self._factors[1].min(initial=1.0))
+        """About how many times a load its forces can be, or None unless it is nearly a mechanism.
+
+        It is 1 / σ, where σ is the least singular value. A true mechanism gives None.
+        """
+        least = float(self._svd.values.min(initial=1.0))
         return 1 / least if least < SHAKY and not self.mechanisms else None
 
     @lazy
     def motion(self) -> Floats:
-        """How the nodes move in a mechanism, or in what is nearest to one. The greatest is 1."""
-        motion = self._factors[0][:, -1].reshape(self.nodes.shape)
+        """The movement of each node in a mechanism, or the nearest to one. The greatest is 1."""
+        motion = self._svd.left[:, -1].reshape(self.nodes.shape)
         return np.asarray(motion / np.linalg.norm(motion, axis=1).max())
 
     def elastic(self, loads: Floats) -> Forces:
-        """With every bar free to push. In a mechanism, what no force can hold is left out."""
-        return self._forces(self._elastic(loads))
+        """Return the forces under a load on each node, with even the ties free to push.
+
+        In a mechanism, the share of the loads that no forces can balance is left out.
+        """
+        return self._as_forces(self._elastic(loads))
 
     def _elastic(self, loads: Floats) -> Floats:
-        left, values, right = self._factors
-        found = right[: len(values)].T @ (left[:, : len(values)].T @ -loads.ravel() / values)
-        if self.redundants:  # the force method: the self-stress that makes strain energy least
-            states = right[len(values) :]
-            found -= states.T @ np.linalg.solve(
-                self._curvature, states @ (self._flexibility * found)
-            )
+        """Return t by the force method.
+
+        t₀ = −V·Σ⁻¹·Uᵀ·p balances the loads. The self-stress Sᵀ·x that is added to it makes the
+        strain energy tᵀ·F·t / 2 least, so (S·F·Sᵀ)·x = −S·F·t₀.
+        """
+        left, values, right = self._svd
+        rank = len(values)
+        found = right[:rank].T @ (left[:, :rank].T @ -loads.ravel() / values)
+        if self.redundants:
+            states = self._svd.self_stresses
+            misfits = states @ (self._flexibility * found)
+            found -= states.T @ np.linalg.solve(self._redundant_flexibility, misfits)
         return np.asarray(found)
 
     @lazy
     def _flexibility(self) -> Floats:
+        """The diagonal of F: L / EA for each bar, scaled to at most 1, and 0 for each restraint."""
         own = self.lengths / self.stiffness
         return np.append(own / own.max(), np.zeros(len(self.held)))
 
     @lazy
-    def _curvature(self) -> Floats:
-        states = self._factors[2][len(self._factors[1]) :]
+    def _redundant_flexibility(self) -> Floats:
+        """The matrix S·F·Sᵀ, which is the curvature of the strain energy in the redundants."""
+        states = self._svd.self_stresses
         return np.asarray(states * self._flexibility @ states.T)
 
     def solve(self, loads: Floats) -> Forces | None:
-        """None if it is a mechanism, or becomes one as its ties go slack."""
+        """Return the forces of least strain energy in which no tie pushes.
+
+        The result is None if the frame is a mechanism, or becomes one as its ties go slack.
+        Raises SolverError if the solver can show neither that nor the forces.
+        """
         if self.mechanisms:
             return None
-        found, ties = self._elastic(loads), np.flatnonzero(self.pulls_only)
+        found = self._elastic(loads)
+        ties = np.flatnonzero(self.pulls_only)
         size = max(float(np.abs(found).max(initial=0.0)), 1e-300)
         if found[ties].min(initial=0.0) > -1e-9 * size:
-            return self._forces(found)
+            return self._as_forces(found)
         if not self.redundants:
             return None
-        states = self._factors[2][len(self._factors[1]) :]
-        limits, nil = -np.column_stack([states.T[ties], found[ties] / size]), np.zeros(len(states))
-        more = quadratic(
-            self._curvature / np.abs(self._curvature).max(), nil, limits, np.append(nil, 1.0), 1e-8
-        )
+        # Some tie would push, so more self-stress x is added, with t + Sᵀ·x ≥ 0 in every tie.
+        states = self._svd.self_stresses
+        limits = -np.column_stack([states.T[ties], found[ties] / size])
+        nil = np.zeros(len(states))
+        curvature = self._redundant_flexibility / np.abs(self._redundant_flexibility).max()
+        more = quadratic(curvature, nil, limits, np.append(nil, 1.0), 1e-8)
         if more is not None:
-            return self._forces(found + size * states.T @ more[:-1])
+            return self._as_forces(found + size * states.T @ more[:-1])
         with Programme() as programme:
             programme.limit(limits)
             if programme.least(np.append(nil, 0.0)) is NoOptimum.INFEASIBLE:
                 return None
         raise SolverError("the forces in the frame's ties did not settle")
 
-    def _forces(self, found: Floats) -> Forces:
+    def _as_forces(self, found: Floats) -> Forces:
+        """Split t into bar forces and reactions, with rounding errors set to zero."""
         found = np.where(np.abs(found) > 2e-8 * np.abs(found).max(initial=0.0), found, 0.0)
         reactions = np.zeros(self.nodes.shape)
         np.add.at(reactions, self.held, found[len(self.bars) :, None] * self.ways)
