@@ -8,6 +8,8 @@ import shapely
 
 from statics import Arch, Flyer, Model, Pier, analyse
 from statics.base.outlines import closed_up, polygons_in
+from statics.base.record import replace_unchecked
+from statics.parts.roles import editing_of
 from tests.models import pier
 
 
@@ -38,7 +40,10 @@ def church(buttress=3.2):
             unit_weight=20,
         ),
     ]
-    north = [part._mirrored(0.0)._as_is(name=f"north {part.name}") for part in south]
+    north = [
+        replace_unchecked(editing_of(part).mirrored(0.0), name=f"north {part.name}")
+        for part in south
+    ]
     nave = Arch(
         name="nave",
         shape="pointed",

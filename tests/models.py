@@ -20,7 +20,7 @@ from statics import (
 )
 from statics.editing import tools
 from statics.parts.arch import SHAPE
-from statics.parts.part import stonework
+from statics.parts.roles import stonework
 from statics.views.studies.catalogue import filmed
 
 

@@ -9,7 +9,7 @@ import shapely
 
 from statics import Arch, Block, Flyer, Model, Pier, PointLoad, Support
 from statics.base.outlines import ring_of
-from statics.parts.part import stonework
+from statics.parts.roles import editing_of, stonework
 from tests.models import pier, rectangle
 
 
@@ -125,7 +125,9 @@ def with_corners_out(model, random, most=0.002):
 
     def rough(part):
         if part.spans:
-            return part._anchored([_nudged(end, random, most) for end in part._anchors()])
+            return editing_of(part).with_anchors(
+                [_nudged(end, random, most) for end in editing_of(part).anchors()]
+            )
         return replace(part, outline=[_nudged(x, random, most) for x in part.outline])
 
     return replace(model, parts=[rough(part) for part in model.parts])
@@ -156,9 +158,9 @@ def _with_arches_moved(model, by):
 
     def moved(part):
         if isinstance(part, Flyer):
-            (x0, y0), (x1, y1) = part._anchors()
-            return part._anchored([(x0 + by / 2, y0), (x1 - by / 2, y1)])
-        return part._moved((0.0, by)) if part.spans else part
+            (x0, y0), (x1, y1) = editing_of(part).anchors()
+            return editing_of(part).with_anchors([(x0 + by / 2, y0), (x1 - by / 2, y1)])
+        return editing_of(part).moved((0.0, by)) if part.spans else part
 
     return replace(model, parts=[moved(part) for part in model.parts])
 

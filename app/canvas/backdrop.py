@@ -8,9 +8,10 @@ from PySide6.QtGui import QImage, QPainter, QTransform
 
 from statics import ModelError, Underlay
 from statics.base.geometry import Floats, length, segments
+from statics.base.record import behaviour_of
 from statics.editing.surveys.reading import read_linework
 from statics.editing.underlays import lines_of
-from statics.model.underlay import SQUARE, projection
+from statics.model.underlay import SQUARE, is_drawing, projection
 
 from ..base.inks import INKS
 from ..base.theme import Theme
@@ -34,14 +35,14 @@ class Backdrop:
         self.underlay, self.fault, self._levels, self._lines = underlay, "", [], self._lines[:0]
         self._kept = None, QImage()
         try:
-            if underlay is not None and underlay._is_drawing:
+            if underlay is not None and is_drawing(underlay):
                 read_linework(Path(underlay.file))
                 self._lines = np.concatenate(
                     [self._lines, *(segments(x[:-1], x[1:]) for x in lines_of(underlay))]
                 )
             elif underlay is not None:
                 self._levels = levels_of(
-                    Path(underlay.file), underlay.page if underlay._uses("page") else 1
+                    Path(underlay.file), underlay.page if behaviour_of(underlay).uses("page") else 1
                 )
         except ModelError as error:
             self.fault = str(error)

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QHeaderView, QWidget
 
 from statics import Combination, Model, ModelError
 from statics.base.units import for_typing, typed
-from statics.mechanics.combinations import Pattern
+from statics.mechanics.combinations import Pattern, factor_on
+from statics.model.load_cases import cases_of
 
 from ..state.document import Document
 from .table import TableDialog
@@ -21,7 +22,7 @@ NOTE = (
 
 class CombinationsDialog(TableDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        self._cases = document.model._cases
+        self._cases = cases_of(document.model).names
         columns = [
             "Name",
             *(case.replace(" on ", "\non ").replace(" from ", "\nfrom ") for case in self._cases),
@@ -37,8 +38,8 @@ class CombinationsDialog(TableDialog):
 
     def _texts(self, model: Model) -> list[list[str]]:
         return [
-            [each.name, *(for_typing(x) if (x := each._factor(c)) else "" for c in self._cases)]
-            for each in model._combinations
+            [each.name, *(for_typing(x) if (x := factor_on(each, c)) else "" for c in self._cases)]
+            for each in cases_of(model).combinations
             if not isinstance(each, Pattern)
         ]
 

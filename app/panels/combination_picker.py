@@ -6,7 +6,9 @@ from statics import Model, View
 from statics.base.record import declared
 from statics.changes.records import with_view
 from statics.editing.load_settings import with_combination_shown
+from statics.mechanics.combinations import wind_factor
 from statics.mechanics.weather import RULES
+from statics.model.load_cases import cases_of
 from statics.model.model import MOST_WIND
 
 from ..state.document import Document
@@ -72,8 +74,8 @@ class LoadingStrip(QWidget):
 
     def refresh(self) -> None:
         plate, model = self._document.plate, self._document.model
-        blowing = plate.combination._wind
-        combinations, weather = model._combinations, model._weather
+        blowing = wind_factor(plate.combination)
+        combinations, weather = cases_of(model).combinations, cases_of(model).weather
         if self._shown == (shown := (combinations, weather, model.view, blowing)):
             return
         self._shown, several = shown, len(combinations) > 1

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QSizePolicy
 
 from statics.editing.load_settings import with_study
+from statics.model.load_cases import cases_of
 from statics.model.study import STUDIES
 from statics.views.diagrams.plate import Plate
 
@@ -51,7 +52,7 @@ class Strip(QFrame):
         document = self._document
         study, studying = document.model.study, document.sheet is not document.plate
         spare = self._presenting or document.model.construction is not None
-        self.setVisible(not spare or studying or document.model._weather is not None)
+        self.setVisible(not spare or studying or cases_of(document.model).weather is not None)
         self.study.setCurrentIndex(_STUDIES.index(study.of if study else None))
         self.study.setMinimumContentsLength(14 if study else 5)  # the loads need the room
         self.study.setEnabled(isinstance(document.plate, Plate))

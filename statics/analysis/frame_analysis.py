@@ -12,11 +12,21 @@ from statics.base.errors import ModelError, SolverError
 from statics.base.geometry import Floats
 from statics.loads.load import Load
 from statics.loads.point import PointLoad
-from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination
+from statics.mechanics.combinations import (
+    ROOF,
+    SNOWS,
+    WINDS,
+    Combination,
+    factor_on,
+    factor_on_load,
+)
 from statics.mechanics.weather import Weather
-from statics.model.model import Model
-from statics.parts.framed import Findings, Framed, Outcome
-from statics.parts.part import Masonry, Part, stonework
+from statics.model.load_cases import cases_of
+from statics.model.model import Model, resolved_parts
+from statics.parts.framed import Findings, Framed, Outcome, framed_of
+from statics.parts.part import Masonry, Part
+from statics.parts.roles import stonework
+from statics.parts.roofing import roofing_of
 
 
 class FrameAnalysis:
@@ -41,7 +51,7 @@ class FrameAnalysis:
                 )
         self._outcomes: dict[tuple[str, Combination, str], Outcome] = {}
         self._seasonal = functools.cache(
-            lambda name, case: self.part(name)._node_loads(case, self.weather)
+            lambda name, case: framed_of(self.part(name)).node_loads(case, self.weather)
         )
         self.settled = not any(part.slow for part in self.parts)
 
@@ -52,8 +62,8 @@ class FrameAnalysis:
         """The nearest node, unless masonry is nearer."""
         best: tuple[float, Framed, int] | None = None
         for part in self.parts:
-            if part._nodes.shape[1] == len(load.at):
-                apart = np.linalg.norm(part._nodes - load.at, axis=1)
+            if framed_of(part).nodes.shape[1] == len(load.at):
+                apart = np.linalg.norm(framed_of(part).nodes - load.at, axis=1)
                 if best is None or apart.min() < best[0]:
                     best = float(apart.min()), part, int(apart.argmin())
         if best is None and (len(load.at) == 3 or (self.parts and not self._masonry)):
@@ -73,26 +83,30 @@ class FrameAnalysis:
         """The case and the number of each point load on it, and that load among its nodes."""
         for number, (bearer, node, load) in self.taken.items():
             if bearer.name == part.name:
-                loads = np.zeros(part._nodes.shape)
+                loads = np.zeros(framed_of(part).nodes.shape)
                 loads[node] = load.force
                 yield load.case, number, loads
 
     def loads(self, part: Framed, combination: Combination) -> Floats:
-        total = np.zeros(part._nodes.shape)
-        for case in (ROOF, *SNOWS, *WINDS) if part._is_roof else ():
-            if factor := combination._factor(case):
+        total = np.zeros(framed_of(part).nodes.shape)
+        for case in (ROOF, *SNOWS, *WINDS) if roofing_of(part).is_roof else ():
+            if factor := factor_on(combination, case):
                 total += factor * self._seasonal(part.name, case)
         for case, number, loads in self.own(part):
-            total += combination._on_load(case, number) * loads
+            total += factor_on_load(combination, case, number) * loads
         return total
 
     def present(self, combination: Combination) -> list[Framed]:
-        return [part for part in self.parts if combination._factor(ROOF) or not part._is_roof]
+        return [
+            part
+            for part in self.parts
+            if factor_on(combination, ROOF) or not roofing_of(part).is_roof
+        ]
 
     def outcome(self, part: Framed, combination: Combination) -> Outcome:
         key = part.name, combination, units.in_use()
         if (found := self._outcomes.get(key)) is None:
-            found = part._outcome(self.loads(part, combination))
+            found = framed_of(part).outcome(self.loads(part, combination))
             if combination in self.combinations:
                 self._outcomes[key] = found
         return found
@@ -116,7 +130,7 @@ class FrameAnalysis:
         return f"{said}; {among}its bars {' and '.join(acts) or 'carry nothing'}"
 
     def findings(self, part: Framed) -> Findings:
-        return part._findings(self.outcomes(part), self.weather)
+        return framed_of(part).findings(self.outcomes(part), self.weather)
 
     def settle(self) -> Iterator[None]:
         """Solve the slow ones, with chances to give up. A failure is met again by whoever asks."""
@@ -153,5 +167,8 @@ _framing = functools.lru_cache(maxsize=2)(FrameAnalysis)
 
 
 def frame_analysis_of(model: Model) -> FrameAnalysis:
-    parts = model._resolved() if model._framed else ()
-    return _framing(parts, tuple(model.loads), model._weather, model._combinations)
+    has_frames = any(isinstance(part, Framed) for part in model.parts)
+    parts = resolved_parts(model) if has_frames else ()
+    return _framing(
+        parts, tuple(model.loads), cases_of(model).weather, cases_of(model).combinations
+    )

@@ -13,7 +13,7 @@ from statics.base.errors import SolverError, placed
 from statics.base.fields import spelling
 from statics.base.geometry import Floats, Ints, Point
 from statics.base.lazy import lazy
-from statics.loads.load import Load
+from statics.loads.load import Load, action_of
 from statics.loads.point import bearers
 from statics.loads.walls import wall_tops
 from statics.loads.wind import Wind, faces_of
@@ -30,13 +30,17 @@ from statics.mechanics.combinations import (
     WINDS,
     Combination,
     calm_of,
+    factor_on,
+    factor_on_load,
 )
-from statics.mechanics.weather import Weather
+from statics.mechanics.weather import Weather, full_wind
 from statics.model.bays import bays_of
-from statics.model.model import Model
-from statics.parts.framed import Framed
+from statics.model.load_cases import cases_of
+from statics.model.model import Model, resolved_parts
+from statics.parts.framed import Framed, framed_of
 from statics.parts.part import Part
-from statics.parts.roofing import Roofing
+from statics.parts.roles import editing_of
+from statics.parts.roofing import Roofing, roofing_of
 from statics.parts.support import Support
 from statics.solvers.least_ratio import FEW_UNKNOWNS
 
@@ -76,16 +80,20 @@ class MasonryAnalysis:
         self.cases, self.combinations = given.cases, given.combinations
         supports = tuple(each.line for each in given.supports)
         self.assembly = assemble(given.parts, supports, given.gap, given.no_joints)
-        self.roofs = [part for part in given.parts if isinstance(part, Roofing) and part._is_roof]
+        self.roofs = [
+            part for part in given.parts if isinstance(part, Roofing) and roofing_of(part).is_roof
+        ]
         self._own: list[_OwnLoad] = []
         for number, load in enumerate(given.loads):
             with placed("load", number):
                 if number not in framing.taken:
-                    self._own.append(_OwnLoad(load.case, number, load._forces(self.assembly)))
-        for part in (each for each in framing.parts if each._anchors()):
+                    self._own.append(
+                        _OwnLoad(load.case, number, action_of(load).forces(self.assembly))
+                    )
+        for part in (each for each in framing.parts if editing_of(each).anchors()):
             for case, number, loads in framing.own(part):
-                handed = self.on_bearings(part, part._passed(loads))
-                self._own.append(_OwnLoad(case, number, handed, part._is_roof))
+                handed = self.on_bearings(part, framed_of(part).passed_down(loads))
+                self._own.append(_OwnLoad(case, number, handed, roofing_of(part).is_roof))
         self._limits: dict[tuple[float, ...], Limits] = {}
         self._winds: dict[tuple[str, bool], Wind] = {}
         # The worst combination or what stopped the search for it, once either is known.
@@ -109,7 +117,10 @@ class MasonryAnalysis:
         if self.weather is None or case not in (ROOF, *SNOWS, *WINDS):
             return []
         roofs = self.roofs if roofed else ()
-        groups = [self.on_bearings(roof, roof._of_case(case, self.weather)) for roof in roofs]
+        groups = [
+            self.on_bearings(roof, roofing_of(roof).case_bearings(case, self.weather))
+            for roof in roofs
+        ]
         if wind := self.wind(case, roofed):
             groups.append(wind.forces)
         return groups
@@ -120,17 +131,17 @@ class MasonryAnalysis:
 
     def forces(self, combination: Combination) -> Forces:
         """The stones' own weights come first."""
-        roofed = bool(combination._factor(ROOF))
+        roofed = bool(factor_on(combination, ROOF))
         groups = [
             forces.times(factor)
             for case in self.cases
-            if (factor := combination._factor(case))
+            if (factor := factor_on(combination, case))
             for forces in self._natural(case, roofed)
         ]
         groups += [
             load.forces.times(factor)
             for load in self._own
-            if (factor := combination._on_load(load.case, load.number))
+            if (factor := factor_on_load(combination, load.case, load.number))
             if roofed or not load.on_roof
         ]
         return Forces.joined(groups)
@@ -138,8 +149,8 @@ class MasonryAnalysis:
     def limits(self, combination: Combination) -> Limits:
         """Kept for the model's combinations and its dead loads, but not for a slider's."""
         acting = (
-            *(combination._factor(case) for case in self.cases),
-            *(combination._on_load(load.case, load.number) for load in self._own),
+            *(factor_on(combination, case) for case in self.cases),
+            *(factor_on_load(combination, load.case, load.number) for load in self._own),
         )
         limits = self._limits.get(acting)
         if limits is None:
@@ -201,10 +212,12 @@ class MasonryAnalysis:
         """The stone at each anchor of each roof, and whether it had to be the nearest."""
         found, assembly = {}, self.assembly
         for roof in (part for part in self.given.parts if isinstance(part, Roofing)):
-            touched = [assembly.stone_at(at, assembly.gaps.grain) for at in roof._anchors()]
+            touched = [
+                assembly.stone_at(at, assembly.gaps.grain) for at in editing_of(roof).anchors()
+            ]
             stones = [
                 bearers(at, assembly)[0][0] if stone is None else stone
-                for at, stone in zip(roof._anchors(), touched, strict=True)
+                for at, stone in zip(editing_of(roof).anchors(), touched, strict=True)
             ]
             found[roof.name] = np.array(stones, dtype=np.intp), [stone is None for stone in touched]
         return found
@@ -213,19 +226,21 @@ class MasonryAnalysis:
         """A frame's support that reaches no masonry is the ground's."""
         stones, missed = self._bearings[roof.name]
         borne = ~(np.array(missed, dtype=bool) & isinstance(roof, Framed))
-        return Forces(stones[borne], np.array(roof._anchors()).reshape(-1, 2)[borne], forces[borne])
+        return Forces(
+            stones[borne], np.array(editing_of(roof).anchors()).reshape(-1, 2)[borne], forces[borne]
+        )
 
     def on_walls(self, roof: Roofing, combination: Combination) -> Floats:
         """The force on the masonry at each of its anchors, with the loads that hang on it."""
         if not (isinstance(roof, Framed) and roof in self.framing.present(combination)):
-            return roof._bearing(combination, self.framing.weather)
-        forces = roof._passed(self.framing.loads(roof, combination))
+            return roofing_of(roof).bearings(combination, self.framing.weather)
+        forces = framed_of(roof).passed_down(self.framing.loads(roof, combination))
         return np.where(np.array(self._bearings[roof.name][1])[:, None], 0.0, forces)
 
     def grounded(self, part: Roofing) -> list[Point]:
         """Its anchors that reach no masonry."""
         missed = self._bearings[part.name][1]
-        return [at for at, off in zip(part._anchors(), missed, strict=True) if off]
+        return [at for at, off in zip(editing_of(part).anchors(), missed, strict=True) if off]
 
     @lazy
     def bay(self) -> float | None:
@@ -239,7 +254,7 @@ class MasonryAnalysis:
             (stone, y)
             for roof in self.roofs
             for stone, missed, (_, y) in zip(
-                *self._bearings[roof.name], roof._anchors(), strict=True
+                *self._bearings[roof.name], editing_of(roof).anchors(), strict=True
             )
             if not (missed and isinstance(roof, Framed))
         ]
@@ -259,12 +274,14 @@ class MasonryAnalysis:
         if weather is None:
             return []
         layers = [
-            x for roof in self.roofs for x in roof._weather_layers(combination, weather, arrow)
+            x
+            for roof in self.roofs
+            for x in roofing_of(roof).weather_layers(combination, weather, arrow)
         ]
         for case in WINDS:
-            factor = combination._factor(case)
-            if factor and (wind := self.wind(case, bool(combination._factor(ROOF)))):
-                length = factor * arrow / (weather._full_wind or 1.0)
+            factor = factor_on(combination, case)
+            if factor and (wind := self.wind(case, bool(factor_on(combination, ROOF)))):
+                length = factor * arrow / (full_wind(weather) or 1.0)
                 layers.append(wind.layer(0.75 * arrow, length))
                 layers += wind.labels(factor * arrow) if labelled else ()
         return layers
@@ -277,15 +294,15 @@ def masonry_analysis_of(model: Model) -> MasonryAnalysis:
     """The user's own line and the view change no limit, so they find it already worked out."""
     return _loading(
         Given(
-            model._resolved(),
+            resolved_parts(model),
             tuple(model.loads),
             tuple(model.supports),
             model.gap,
             tuple(model.no_joints),
             model.friction,
-            model._weather,
-            model._cases,
-            model._combinations,
+            cases_of(model).weather,
+            cases_of(model).names,
+            cases_of(model).combinations,
         ),
         frame_analysis_of(model),
     )

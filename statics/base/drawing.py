@@ -79,8 +79,10 @@ Layer = Shape | Label
 
 
 def points_of(shape: Shape) -> Floats:
-    _, points = vars(shape).values()
-    return np.asarray(points)
+    """The array of points of any shape, whatever that shape calls it."""
+    if isinstance(shape, Area):
+        return np.asarray(shape.ring)
+    return np.asarray(shape.lines if isinstance(shape, Segments | Arrows) else shape.points)
 
 
 def moved(shape: Shape, by: Floats) -> Shape:

@@ -11,8 +11,9 @@ from statics.base.handles import tidy
 from statics.changes import symmetry
 from statics.masonry.fitting import gaps_of
 from statics.model.model import Model
-from statics.parts.part import Masonry, Part, shifted, stonework
-from statics.parts.solid import Solid
+from statics.parts.part import Masonry, Part, shifted
+from statics.parts.roles import editing_of, stones_of, stonework
+from statics.parts.solid import Solid, solid_of
 
 
 class Holds:
@@ -32,10 +33,10 @@ class Holds:
         self.hosts = {
             i: [
                 self._host(anchor, 2 * end - 1, i, not part.spans)
-                for end, anchor in enumerate(part._anchors())
+                for end, anchor in enumerate(editing_of(part).anchors())
             ]
             for i, part in enumerate(parts)
-            if part._anchors()
+            if editing_of(part).anchors()
         }
         # For each solid, the solids that it touches, and where.
         self.touches: dict[int, dict[int, Point]] = {i: {} for i in self.solids}
@@ -96,7 +97,7 @@ def rearranged(model: Model, index: int, part: Part) -> list[Part]:
             _push_hosts(old, changed, index, holds, axis)
         elif isinstance(part, Solid) and (shift := _shift(old[index], part)) is not None:
             footings = (i for i in holds.touches[index] if _is_footing(old[i]))
-            changed |= {i: old[i]._moved(shift) for i in footings}
+            changed |= {i: editing_of(old[i]).moved(shift) for i in footings}
         _carry_solids(old, changed, holds)
     if axis is not None:
         for i in list(changed):
@@ -105,28 +106,32 @@ def rearranged(model: Model, index: int, part: Part) -> list[Part]:
     if holds is not None:
         # Arches before ties, since a tie may hang on an arch.
         for i in sorted(holds.hosts.keys() - changed.keys(), key=lambda i: not old[i].spans):
-            pairs = zip(old[i]._anchors(), holds.hosts[i], strict=True)
+            pairs = zip(editing_of(old[i]).anchors(), holds.hosts[i], strict=True)
             anchors = tuple(
                 _follow(at, old[h], changed[h], holds.near)
                 if h is not None and h in changed
                 else at
                 for at, h in pairs
             )
-            if anchors != old[i]._anchors():
+            if anchors != editing_of(old[i]).anchors():
                 moves = {
                     shifted(new, (-x, -y))
-                    for new, (x, y) in zip(anchors, old[i]._anchors(), strict=True)
+                    for new, (x, y) in zip(anchors, editing_of(old[i]).anchors(), strict=True)
                 }
-                changed[i] = old[i]._moved(*moves) if len(moves) == 1 else old[i]._anchored(anchors)
+                changed[i] = (
+                    editing_of(old[i]).moved(*moves)
+                    if len(moves) == 1
+                    else editing_of(old[i]).with_anchors(anchors)
+                )
     return [changed.get(i, each) for i, each in enumerate(old)]
 
 
 def _is_footing(part: Part) -> bool:
-    return isinstance(part, Masonry) and part._ground_strength() is not None
+    return isinstance(part, Masonry) and stones_of(part).ground_strength() is not None
 
 
 def _shift(before: Part, after: Solid) -> Point | None:
-    return before._shift_to(after) if isinstance(before, Solid) else None
+    return solid_of(before).shift_to(after) if isinstance(before, Solid) else None
 
 
 def _push_hosts(
@@ -134,21 +139,26 @@ def _push_hosts(
 ) -> None:
     """Widening an arch takes along its piers and all that stands beyond them."""
     middle, others = holds.middle(index), holds.hosts.keys() - {index}
-    ends = zip(old[index]._anchors(), changed[index]._anchors(), holds.hosts[index], strict=True)
+    ends = zip(
+        editing_of(old[index]).anchors(),
+        editing_of(changed[index]).anchors(),
+        holds.hosts[index],
+        strict=True,
+    )
     for side, (was, now, host) in zip((-1, 1), ends, strict=True):
         if host is None or was == now:
             continue
         inwards = axis is not None and side * (holds.middle(host) - axis) < 0
         for i in holds.joined(host, () if inwards else others) if now[0] != was[0] else ():
             if side * (holds.middle(i) - middle) > 0:
-                changed[i] = old[i]._moved((now[0] - was[0], 0.0))
+                changed[i] = editing_of(old[i]).moved((now[0] - was[0], 0.0))
         pier = changed.get(host, old[host])
         if (
             isinstance(pier, Solid)
             and now[1] != was[1]
             and abs(was[1] - holds.works[host].box[1, 1]) < holds.near
         ):
-            changed[host] = pier._raised(now[1] - was[1], holds.near)
+            changed[host] = solid_of(pier).raised(now[1] - was[1], holds.near)
 
 
 def _carry_solids(old: tuple[Part, ...], changed: dict[int, Part], holds: Holds) -> None:
@@ -172,7 +182,7 @@ def _carry_solids(old: tuple[Part, ...], changed: dict[int, Part], holds: Holds)
                 bed = at[1] - holds.near, y - holds.near
                 by = _seated(by[0], old[other], old[solid], changed[solid], bed, holds.near), by[1]
             if max(map(abs, by)) > 1e-7 and (other not in changed or by[1]):
-                changed[other] = old[other]._moved(by)
+                changed[other] = editing_of(old[other]).moved(by)
                 queue.append(other)
 
 
@@ -185,8 +195,11 @@ def _seated(
     """
     if not (isinstance(upper, Solid) and isinstance(before, Solid) and isinstance(after, Solid)):
         return slide
-    left, right = upper._faces_at(bed[0] + 2 * near)
-    (old_left, old_right), (new_left, new_right) = before._faces_at(bed[0]), after._faces_at(bed[1])
+    left, right = solid_of(upper).faces_at(bed[0] + 2 * near)
+    (old_left, old_right), (new_left, new_right) = (
+        solid_of(before).faces_at(bed[0]),
+        solid_of(after).faces_at(bed[1]),
+    )
     if left < old_left - near or right > old_right + near:
         return slide
     # Whatever hair it overhung by, it may go on overhanging by.
@@ -200,7 +213,7 @@ def _seated(
 
 def _follow(point: Point, before: Part, after: Part, near: float, stands: bool = False) -> Point:
     if isinstance(before, Solid) and isinstance(after, Solid):
-        return before._follow(point, after, near, stands=stands)
+        return solid_of(before).followed(point, after, near, stands=stands)
     assert isinstance(before, Masonry)
     assert isinstance(after, Masonry)
     # In an arch or a dome, it keeps its place among the joints.

@@ -10,19 +10,21 @@ from statics.analysis.frame_analysis import frame_analysis_of
 from statics.base.errors import ModelError
 from statics.base.fields import Field, spelling
 from statics.base.geometry import as_point
-from statics.base.record import Record, fields_in_use
+from statics.base.record import Record, edited, fields_in_use, replace_unchecked
 from statics.changes.attachment import rearranged
 from statics.loads import KINDS
-from statics.loads.load import Load
+from statics.loads.load import Load, action_of
 from statics.masonry.assembly import Assembly
 from statics.masonry.no_joint import NoJoint
 from statics.mechanics.combinations import CASES
-from statics.mechanics.weather import Weather
+from statics.mechanics.weather import Weather, weather_summary
 from statics.model.acceptance import Acceptance
 from statics.model.bays import bays_of, in_bay
+from statics.model.load_cases import cases_of
 from statics.model.model import Model
-from statics.parts.framed import Framed
-from statics.parts.part import Masonry, Part, stonework
+from statics.parts.framed import Framed, framed_of
+from statics.parts.part import Masonry, Part, without_own_line
+from statics.parts.roles import stonework
 from statics.results.result import Result, analyse
 
 LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
@@ -55,7 +57,7 @@ def assembly_of(model: Model) -> Assembly:
 
 def record_at(model: Model, address: Address) -> Record:
     if address == WEATHER:
-        return model._weather or Weather()
+        return cases_of(model).weather or Weather()
     if address == WHOLE:
         return model
     found = getattr(model, address.table)
@@ -65,7 +67,9 @@ def record_at(model: Model, address: Address) -> Record:
 
 def exists(model: Model, address: Address) -> bool:
     if address in SINGLE:
-        return (model._weather if address == WEATHER else getattr(model, address.table)) is not None
+        return (
+            cases_of(model).weather if address == WEATHER else getattr(model, address.table)
+        ) is not None
     return address == WHOLE or address.number < len(getattr(model, address.table))
 
 
@@ -81,8 +85,8 @@ def first_selection(model: Model) -> Address:
 def contents(model: Model) -> dict[Address, str]:
     """A line of text for everything that can be selected."""
     lines = {WHOLE: model.title or "Whole section"}
-    if model._weather is not None:
-        lines[WEATHER] = f"Weather: {model._weather._summary()}"
+    if (weather := cases_of(model).weather) is not None:
+        lines[WEATHER] = f"Weather: {weather_summary(weather)}"
     if model.underlay is not None:
         lines[UNDERLAY] = f"Underlay: {Path(model.underlay.file).name}"
     if model.survey is not None:
@@ -90,7 +94,7 @@ def contents(model: Model) -> dict[Address, str]:
     for i, part in enumerate(model.parts):
         lines[Address("parts", i)] = part.name
     for i, load in enumerate(model.loads):
-        lines[Address("loads", i)] = f"{load.name or load.noun}, {load._summary()}"
+        lines[Address("loads", i)] = f"{load.name or load.noun}, {action_of(load).summary()}"
     for i in range(len(model.supports)):
         lines[Address("supports", i)] = f"Support {i + 1}"
     for i in range(len(model.cracks)):
@@ -101,7 +105,7 @@ def contents(model: Model) -> dict[Address, str]:
 def fields_shown(model: Model, record: Record) -> dict[str, Field]:
     """Those that mean anything in this model."""
     fields = fields_in_use(record)
-    if model._weather is None and getattr(record, "wind_breadth", 0) is None:
+    if cases_of(model).weather is None and getattr(record, "wind_breadth", 0) is None:
         del fields["wind_breadth"]
     return fields
 
@@ -155,26 +159,26 @@ def with_record(
     if isinstance(record, Model):
         return record
     if address in SINGLE:
-        return model._edited(address.table, record)
+        return edited(model, address.table, record)
     records = list(getattr(model, address.table))
     before, records[address.number] = records[address.number], record
-    if not isinstance(record, Part) or record._bare() == before._bare():
+    if not isinstance(record, Part) or without_own_line(record) == without_own_line(before):
         return with_table(model, address.table, records)
     parts = rearranged(model, address.number, record)
     moved = [
-        (old._bare(), new._bare())
+        (without_own_line(old), without_own_line(new))
         for old, new in zip(model.parts, parts, strict=True)
         if carry_loads and old is not new and isinstance(old, Masonry) and isinstance(new, Masonry)
     ]
     # A load where two parts meet rides on the first of them only.
     loads = [
-        next((now for pair in moved if (now := load._carried(*pair)) != load), load)
+        next((now for pair in moved if (now := action_of(load).carried(*pair)) != load), load)
         for load in model.loads
     ]
     for index, (part, _, load) in frame_analysis_of(model).taken.items():
         after = parts[[each.name for each in model.parts].index(part.name)]
         assert isinstance(after, Framed)
-        loads[index] = load._edited("at", part._carry(load.at, after))
+        loads[index] = edited(load, "at", framed_of(part).node_after(load.at, after))
     no_joints = [_carried(each, model.parts, parts) for each in model.no_joints]
     acceptances = [_renamed(each, before.name, record.name) for each in model.acceptances]
     return replace(model, parts=parts, loads=loads, no_joints=no_joints, acceptances=acceptances)
@@ -182,7 +186,7 @@ def with_record(
 
 def _renamed(acceptance: Acceptance, old: str, new: str) -> Acceptance:
     keys = [key for key in ("part", "subject") if getattr(acceptance, key) == old]
-    return acceptance._as_is(**dict.fromkeys(keys, new))
+    return replace_unchecked(acceptance, **dict.fromkeys(keys, new))
 
 
 def _carried(no_joint: NoJoint, before: Sequence[Part], after: Sequence[Part]) -> NoJoint:
@@ -199,7 +203,7 @@ def _carried(no_joint: NoJoint, before: Sequence[Part], after: Sequence[Part]) -
 
 def with_value(model: Model, address: Address, key: str, value: object) -> Model:
     before = record_at(model, address)
-    changed = with_record(model, address, before._edited(key, value))
+    changed = with_record(model, address, edited(before, key, value))
     if key == "bay" and model.view.attach:
         after = record_at(changed, address)
         return _with_bays_changed(changed, getattr(before, key), getattr(after, key))
@@ -219,4 +223,4 @@ def _with_bays_changed(model: Model, old: float | None, new: float | None) -> Mo
 
 
 def with_view(model: Model, key: str, value: object) -> Model:
-    return replace(model, view=model.view._edited(key, value))
+    return replace(model, view=edited(model.view, key, value))

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from statics.base.record import fields_in_use
+from statics.base.record import fields_in_use, replace_unchecked
 from statics.parts.part import Part, flipped
-from statics.parts.solid import Outlined, Solid
+from statics.parts.roles import editing_of
+from statics.parts.solid import Outlined, Solid, outlined_of, solid_of
 
 
 def _rounded(value: object) -> object:
@@ -28,7 +29,7 @@ def _likeness(part: Part) -> object:
 
 @functools.lru_cache(maxsize=512)
 def _both_ways(part: Part, axis: float) -> tuple[object, object]:
-    return _likeness(part), _likeness(part._mirrored(axis))
+    return _likeness(part), _likeness(editing_of(part).mirrored(axis))
 
 
 def twins(parts: Sequence[Part], axis: float) -> dict[int, int]:
@@ -45,17 +46,17 @@ def twins(parts: Sequence[Part], axis: float) -> dict[int, int]:
 def image_of(part: Part, axis: float, twin: Part) -> Part:
     """The part mirrored, with the name and own line of the twin that it replaces."""
     kept = {key: getattr(twin, key) for key in ("name", "through") if hasattr(twin, key)}
-    return part._mirrored(axis)._as_is(**kept)
+    return replace_unchecked(editing_of(part).mirrored(axis), **kept)
 
 
 def centred(before: Part, after: Part, axis: float) -> Part:
     """A part that lies across the axis, with a change to one side made on the other too."""
     if isinstance(before, Solid) and isinstance(after, Solid):
-        if (shift := before._shift_to(after)) is not None:
-            return after._moved((-shift[0], 0.0))
+        if (shift := solid_of(before).shift_to(after)) is not None:
+            return editing_of(after).moved((-shift[0], 0.0))
         if not (isinstance(before, Outlined) and isinstance(after, Outlined)):
-            x = after._ring()[:, 0]
-            return after._moved((axis - float(x.min() + x.max()) / 2, 0.0))
+            x = solid_of(after).outline_ring()[:, 0]
+            return editing_of(after).moved((axis - float(x.min() + x.max()) / 2, 0.0))
         if len(before.outline) != len(after.outline):
             return after
         corners, old = list(after.outline), np.array(before.outline)
@@ -65,14 +66,14 @@ def centred(before: Part, after: Part, axis: float) -> Part:
                 corners[image] = (
                     (axis, now[1]) if before.outline[image] == was else flipped(now, axis)
                 )
-        return after._with(corners)
-    if {len(before._anchors()), len(after._anchors())} != {2} or (
-        not before.pushes and before._anchors() == after._anchors()
+        return outlined_of(after).with_outline(corners)
+    if {len(editing_of(before).anchors()), len(editing_of(after).anchors())} != {2} or (
+        not before.pushes and editing_of(before).anchors() == editing_of(after).anchors()
     ):
         return after
-    (old_left, old_right), (left, right) = before._anchors(), after._anchors()
+    (old_left, old_right), (left, right) = editing_of(before).anchors(), editing_of(after).anchors()
     if abs((right[0] - left[0]) - (old_right[0] - old_left[0])) < 1e-7 and left[0] != old_left[0]:
         left = old_left[0], left[1]  # moved as a whole, it can only go up or down
     elif (left[0] == old_left[0] and right[0] != old_right[0]) or left == old_left:
         left = flipped(right, axis)
-    return after._anchored([left, flipped(left, axis)])
+    return editing_of(after).with_anchors([left, flipped(left, axis)])

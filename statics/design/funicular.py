@@ -8,13 +8,14 @@ import numpy as np
 from statics.base.errors import ModelError
 from statics.base.geometry import Floats, as_point, distances_along, length, right_of, unit
 from statics.changes.records import Address, record_at, with_record
-from statics.loads.load import Load
+from statics.loads.load import Load, action_of
 from statics.loads.point import PointLoad, bearers
 from statics.masonry.own_line import ENDS_AND_CROWN, through_points
-from statics.mechanics.combinations import Combination
+from statics.mechanics.combinations import Combination, factor_on_load
 from statics.model.model import Model
-from statics.parts.arch import Arch
-from statics.parts.part import stonework
+from statics.parts.abilities import Reshapeable, ability_of
+from statics.parts.part import Span
+from statics.parts.roles import editing_of, stonework
 from statics.parts.traced import TracedArch
 from statics.results.result import analyse
 
@@ -22,10 +23,10 @@ MOST_POINTS, ROUNDS = 25, 24
 
 
 def can_reshape(model: Model, address: Address) -> bool:
-    return isinstance(record_at(model, address), Arch | TracedArch)
+    return ability_of(record_at(model, address), Reshapeable) is not None
 
 
-def _loads_on(model: Model, arch: Arch | TracedArch) -> dict[int, Load]:
+def _loads_on(model: Model, arch: Span) -> dict[int, Load]:
     """By their places among the model's loads."""
     result = analyse(model)
     assembly, framed = result._assembly, result._framing.taken
@@ -33,7 +34,7 @@ def _loads_on(model: Model, arch: Arch | TracedArch) -> dict[int, Load]:
     return {
         index: load
         for index, load in enumerate(model.loads)
-        if load._lies_on(arch)
+        if action_of(load).lies_on(arch)
         or (
             isinstance(load, PointLoad)
             and index not in framed
@@ -71,32 +72,31 @@ def _round(line: Floats, thickness: Floats, ends: Floats, crown: Floats) -> tupl
 def made_funicular(model: Model, address: Address, combination: Combination) -> Model:
     """With the span, the rise and the thickness that it has. Its weight moves as it changes."""
     arch = record_at(model, address)
-    if not isinstance(arch, Arch | TracedArch):
+    ring = ability_of(arch, Reshapeable)
+    if ring is None or not isinstance(arch, Span):
         raise ModelError("Select an arch to reshape.")
-    if isinstance(arch, Arch) and arch._uses("backing_width"):
-        raise ModelError("Its backing would be lost. Remove that first.")
-    cuts, ends = stonework(arch).cuts, np.array(arch._anchors())
+    crown = ring.crown_to_keep()
+    cuts, ends = stonework(arch).cuts, np.array(editing_of(arch).anchors())
     thickness = length(cuts[:, 1] - cuts[:, 0])
     # A pointed crown's joint is longer than the ring is thick.
     thickness[1:-1] = np.median([thickness[:-2], thickness[1:-1], thickness[2:]], axis=0)
-    crown = arch._crown if isinstance(arch, Arch) else as_point(cuts[len(cuts) // 2, 0])
     if len(cuts) < 5 or crown[1] - np.interp(crown[0], *ends.T) < thickness.min() / 4:
         raise ModelError("It needs some rise, and at least four voussoirs, to be reshaped.")
     keys = "name", "depth", "material", "unit_weight", "strength", "wind_breadth"
     kept: dict[str, Any] = {key: getattr(arch, key) for key in keys} | {"voussoirs": len(cuts) - 1}
     kept["form"] = getattr(arch, "form", "arch")
     chosen = np.unique(np.linspace(0, len(cuts) - 1, MOST_POINTS).round().astype(int))
-    loads = [x for i, x in _loads_on(model, arch).items() if combination._on_load(x.case, i)]
+    loads = [x for i, x in _loads_on(model, arch).items() if factor_on_load(combination, x.case, i)]
     combination = Combination(name=combination.name, factors=combination.factors)
     alone, shaped = Model(parts=[arch], loads=loads, materials=model.materials), arch
     for _ in range(ROUNDS):
         line = _middle_line(alone, combination)
         curves = _round(line[chosen], thickness[chosen], ends, np.array(crown))
         inner, outer = (tuple(map(as_point, curve.round(5))) for curve in curves)
-        inner = arch._anchors()[0], *inner[1:-1], arch._anchors()[1]
+        inner = editing_of(arch).anchors()[0], *inner[1:-1], editing_of(arch).anchors()[1]
         before, shaped = shaped, TracedArch(intrados=inner, extrados=outer, **kept)
         try:
-            carried = [load._carried(arch, shaped) for load in loads]
+            carried = [action_of(load).carried(arch, shaped) for load in loads]
         except ModelError:
             raise ModelError("Its line bends too sharply for a ring so thick.") from None
         alone = replace(alone, parts=[shaped], loads=carried)

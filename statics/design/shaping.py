@@ -9,7 +9,8 @@ from statics.base.geometry import Floats, cross
 from statics.changes.records import Address, record_at, with_record
 from statics.design.sizing import pushed_hardest
 from statics.model.model import Model
-from statics.parts.pier import Pier
+from statics.parts.abilities import Profiled, ability_of
+from statics.parts.solid import Solid, solid_of
 from statics.results.result import Result, analyse
 from statics.solvers.programme import NoOptimum, Programme
 
@@ -19,20 +20,21 @@ MARGIN = 0.004
 
 
 def can_shape(model: Model, address: Address) -> bool:
-    return isinstance(record_at(model, address), Pier)
+    return ability_of(record_at(model, address), Profiled) is not None
 
 
 class _Buttress:
     """A pier's loaded face and the forces on it stay. Its outer face is sought."""
 
-    def __init__(self, result: Result, pier: Pier, sign: float) -> None:
+    def __init__(self, result: Result, pier: Solid, sign: float) -> None:
         member, state = result._assembly.member(pier.name), result._limits.best
         work = member.work
         if len(work.volume) != len(work.cuts) - 1:
             raise ModelError("Only a pier with one stone in each course can be shaped.")
         self.sign, self.levels, self.centre = sign, work.cuts[:, 0, 1], result._assembly.centre
-        self.pier = replace(member.part, lean=0.0)  # type: ignore[call-arg]
-        assert isinstance(self.pier, Pier)
+        resolved = ability_of(member.part, Profiled)
+        assert resolved is not None
+        self.pier = resolved.upright()
         self.unit_weight = (self.pier.unit_weight or 0.0) * result._limits.equilibrium.gravity
         near = 1e-6 * float(np.ptp(self.levels))
         faces = work.corners.reshape(-1, 4, 2)[:, (0, 3) if sign > 0 else (1, 2)]
@@ -70,8 +72,7 @@ class _Buttress:
 
     def excess(self, widths: Floats) -> tuple[float, Floats]:
         """The volume, and at each bed how far the line is outside the kern on either side, in m."""
-        assert isinstance(self.pier, Pier)
-        work = self.pier._cut_ring(self.outline(widths)[:: int(self.sign)])
+        work = solid_of(self.pier).cut_within(self.outline(widths)[:: int(self.sign)])
         own = self._own(work.volume, work.centroid)
         levels = work.cuts[:-1, 0, 1]
         wrench = own + np.column_stack(
@@ -137,7 +138,8 @@ def _least_widths(buttress: _Buttress) -> Floats:
 def shaped(model: Model, address: Address) -> Model:
     """The model with that pier reshaped for its forces in the combination that tips it most."""
     pier, result = record_at(model, address), analyse(model)
-    if not isinstance(pier, Pier):
+    profiled = ability_of(pier, Profiled)
+    if profiled is None or not isinstance(pier, Solid):
         raise ModelError("Select a pier or a buttress to shape.")
     if result._limits.fault == "loose":
         raise ModelError("A part hangs in the air, so the forces on the buttress are not known.")
@@ -151,7 +153,5 @@ def shaped(model: Model, address: Address) -> Model:
     outline = np.vstack([outer, corners[len(widths) :]]).round(9).tolist()
     # Nothing that holds on to it has moved, so nothing need follow.
     loose = replace(model, view=replace(model.view, attach=False))
-    changed = with_record(
-        loose, address, replace(pier, outline=outline, lean=0.0), carry_loads=False
-    )
+    changed = with_record(loose, address, profiled.with_profile(outline), carry_loads=False)
     return replace(changed, view=model.view)

@@ -9,13 +9,14 @@ import numpy as np
 from statics.base import units
 from statics.base.errors import ModelError
 from statics.base.fields import Number, spelling, suggestion
-from statics.base.record import Record, fields_in_use
+from statics.base.record import Record, edited, fields_in_use
 from statics.changes.records import Address, address_of, names, record_at, with_record
 from statics.loads.point import PointLoad
 from statics.masonry.stacks import stacks_of
 from statics.model.model import Model
 from statics.parts.part import Masonry
-from statics.parts.solid import Outlined
+from statics.parts.roles import stones_of
+from statics.parts.solid import Outlined, outlined_of
 from statics.results.checks.overturning import pushes_on
 from statics.results.result import Result, analyse
 
@@ -71,7 +72,7 @@ def _of_outline(model: Model, part: Outlined) -> dict[str, Variable]:
         def at(value: float) -> Record:
             moved = corners.copy()
             moved[:, axis] = about + (corners[:, axis] - about) * value / size
-            return part._with(moved.tolist())
+            return outlined_of(part).with_outline(moved.tolist())
 
         return at
 
@@ -101,7 +102,7 @@ def variables(model: Model, address: Address) -> dict[str, Variable]:
     ):
         value = getattr(record, key)
         if isinstance(field, Number) and field.least >= 0 and key != "wind_breadth":
-            at = lambda v, key=key: record._edited(key, v)  # noqa: E731
+            at = lambda v, key=key: edited(record, key, v)  # noqa: E731
             found.setdefault(key, Variable(field.label, field.unit, value or 1.0, at))
     return found
 
@@ -113,7 +114,7 @@ def _score(
     record = record_at(model, address)
     if stress is not None:
         parts = [
-            part._edited("soil" if part._ground_strength() else "strength", stress)
+            edited(part, "soil" if stones_of(part).ground_strength() else "strength", stress)
             if isinstance(part, Masonry) and (part is record or not isinstance(record, Masonry))
             else part
             for part in model.parts

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from statics.base.fields import LARGEST
-from statics.model.acceptance import Acceptance
+from statics.model.acceptance import Acceptance, doubt_key
 from statics.model.model import Model
 from statics.results.doubts.doubt import Doubt
 
@@ -25,4 +25,4 @@ def with_accepted(model: Model, doubt: Doubt, reason: str) -> Model:
 
 
 def with_reopened(model: Model, doubt: Doubt) -> Model:
-    return replace(model, acceptances=[x for x in model.acceptances if x._key != doubt.key])
+    return replace(model, acceptances=[x for x in model.acceptances if doubt_key(x) != doubt.key])

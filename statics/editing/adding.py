@@ -9,6 +9,7 @@ import numpy as np
 from statics.analysis.frame_analysis import frame_analysis_of
 from statics.base.errors import ModelError
 from statics.base.handles import Grid, tidy
+from statics.base.record import edited
 from statics.changes import symmetry
 from statics.changes.records import (
     SINGLE,
@@ -22,18 +23,20 @@ from statics.changes.records import (
     with_view,
 )
 from statics.loads import KINDS
-from statics.loads.load import Load
+from statics.loads.load import Load, action_of, typical_load
 from statics.loads.point import PointLoad
 from statics.model.bays import common_bay, in_bay
 from statics.model.model import Model
-from statics.parts.part import Masonry, Part, flipped, stonework
+from statics.parts.framed import framed_of
+from statics.parts.part import Masonry, Part, flipped, without_own_line
+from statics.parts.roles import drawing_of, editing_of, stonework
 from statics.parts.support import Support
 
 
 def with_new_load(model: Model, kind: str, on: str | None) -> Model:
     for part in frame_analysis_of(model).parts:
         if part.name == on and kind == PointLoad.kind:
-            top = part._nodes[part._nodes[:, -1].argmax()].tolist()
+            top = framed_of(part).nodes[framed_of(part).nodes[:, -1].argmax()].tolist()
             force = [0.0] * (len(top) - 1) + [-10.0]
             return replace(model, loads=(*model.loads, PointLoad(at=top, force=force)))  # type: ignore[arg-type]
     result = analysed(model)
@@ -44,7 +47,8 @@ def with_new_load(model: Model, kind: str, on: str | None) -> Model:
         model,
         loads=(
             *model.loads,
-            KINDS[kind]._typical(
+            typical_load(
+                KINDS[kind],
                 assembly,
                 next((x for x in assembly.members if x.part.name == on), assembly.members[0]),
             ),
@@ -78,10 +82,11 @@ def with_new_parts(model: Model, drawn: Sequence[Part | Support]) -> Model:
     if any(isinstance(part, Masonry) and part.spans for part in parts):
         # Loads on "the only arch" must now name it.
         bearers = [
-            next((part.name for part in model.parts if load._lies_on(part)), None) for load in loads
+            next((part.name for part in model.parts if action_of(load).lies_on(part)), None)
+            for load in loads
         ]
         loads = [
-            load._edited("on", on) if on else load for load, on in zip(loads, bearers, strict=True)
+            edited(load, "on", on) if on else load for load, on in zip(loads, bearers, strict=True)
         ]
     grown = replace(
         model,
@@ -99,15 +104,24 @@ def _completed(model: Model, first: int) -> Model:
         return model
     paired, images = symmetry.twins(model.parts, axis), []
     for i, part in list(enumerate(model.parts))[first:]:
-        x = [anchor[0] for anchor in part._anchors()] or _box([part])[:, 0]
+        x = [anchor[0] for anchor in editing_of(part).anchors()] or _box([part])[:, 0]
         if i not in paired and (min(x) - axis) * (max(x) - axis) >= -1e-9:
-            images.append(replace(part._bare()._mirrored(axis), name=f"{part.name}, mirrored"))
+            images.append(
+                replace(
+                    editing_of(without_own_line(part)).mirrored(axis), name=f"{part.name}, mirrored"
+                )
+            )
     return replace(model, parts=(*model.parts, *_named_apart(model, images)))
 
 
 def _box(parts: Sequence[Part]) -> np.ndarray:
     points = np.concatenate(
-        [stonework(p).box if isinstance(p, Masonry) else p._lines().reshape(-1, 2) for p in parts]
+        [
+            stonework(p).box
+            if isinstance(p, Masonry)
+            else drawing_of(p).pick_lines().reshape(-1, 2)
+            for p in parts
+        ]
     )
     return np.array([points.min(axis=0), points.max(axis=0)])
 
@@ -118,7 +132,7 @@ def with_mirror_switched(model: Model, selected: Address) -> Model:
         return with_view(model, "mirror", None)
     record, axis = record_at(model, selected), 0.0
     if isinstance(record, Part) and record.pushes:
-        axis = sum(x for x, _ in record._anchors()) / 2
+        axis = sum(x for x, _ in editing_of(record).anchors()) / 2
     elif model.parts and (x := _box(model.parts)[:, 0]).prod() < 0:
         axis = float(x.mean())
     return _completed(with_view(model, "mirror", tidy(axis)), 0)
@@ -134,7 +148,12 @@ def duplicated(model: Model, address: Address) -> Model:
     gap = 0.1 * float(np.ptp(whole))
     beyond = whole[1] + gap - own[0] if own.mean() >= whole.mean() else whole[0] - gap - own[1]
     return with_new_parts(
-        model, [record._moved((float(np.sign(beyond)) * Grid(1.0).snap_size(abs(beyond)), 0.0))]
+        model,
+        [
+            editing_of(record).moved(
+                (float(np.sign(beyond)) * Grid(1.0).snap_size(abs(beyond)), 0.0)
+            )
+        ],
     )
 
 
@@ -143,7 +162,7 @@ def without(model: Model, address: Address) -> Model:
     if address == WEATHER and model.weather is None:
         raise ModelError("A roof always has its weather. Set its wind and snow to 0 instead.")
     if address in SINGLE:
-        return model._edited(address.table, None)
+        return edited(model, address.table, None)
     if address.table != "parts":
         records = getattr(model, address.table)
         return with_table(
@@ -153,5 +172,9 @@ def without(model: Model, address: Address) -> Model:
     gone = [model.parts[i] for i in {address.number, twins.get(address.number, address.number)}]
     parts = [part for part in model.parts if part not in gone]
     hung = [load for part, _, load in frame_analysis_of(model).taken.values() if part in gone]
-    loads = [x for x in model.loads if parts and x not in hung and not any(map(x._lies_on, gone))]
+    loads = [
+        x
+        for x in model.loads
+        if parts and x not in hung and not any(map(action_of(x).lies_on, gone))
+    ]
     return with_loads(model, parts, loads)

@@ -15,9 +15,14 @@ from statics.changes.records import UNDERLAY, Address, address_of, analysed, rec
 from statics.editing import own_line as mine
 from statics.editing.adding import with_new_parts
 from statics.editing.underlays import magnets_of
+from statics.loads.load import action_of
+from statics.model.crack import crack_handles
 from statics.model.model import Model
-from statics.parts.part import Part, Sketch, stonework
+from statics.model.underlay import underlay_handles
+from statics.parts.part import Part
+from statics.parts.roles import Sketch, editing_of, stonework
 from statics.parts.solid import Solid
+from statics.parts.support import support_handles
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
 from statics.views.teaching.course import step_of
@@ -78,22 +83,30 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
     if part is None and isinstance(plate, Plate) and len(plate.assembly.members) == 1:
         part = address_of(model, plate.focus)
     grips = (
-        [] if part is None else [_grip(model, part, h) for h in model.parts[part.number]._handles()]
+        []
+        if part is None
+        else [_grip(model, part, h) for h in editing_of(model.parts[part.number]).handles()]
     )
     if selected.table == "supports":
-        grips += [_grip(model, selected, h) for h in model.supports[selected.number]._handles()]
+        grips += [
+            _grip(model, selected, h) for h in support_handles(model.supports[selected.number])
+        ]
     if selected == UNDERLAY and model.underlay is not None:
-        grips += [_grip(model, selected, handle) for handle in model.underlay._handles()]
+        grips += [_grip(model, selected, handle) for handle in underlay_handles(model.underlay)]
     if not isinstance(plate, Plate):
         return grips
     for index, crack in enumerate(model.cracks):
-        grips += [_grip(model, Address("cracks", index), h) for h in crack._handles(plate.assembly)]
+        grips += [
+            _grip(model, Address("cracks", index), h) for h in crack_handles(crack, plate.assembly)
+        ]
     for index, load in enumerate(model.loads):
         owner = Address("loads", index)
         if index not in plate.loading.framing.taken and (
             owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES
         ):
-            grips += [_grip(model, owner, handle) for handle in load._handles(plate.assembly)]
+            grips += [
+                _grip(model, owner, handle) for handle in action_of(load).handles(plate.assembly)
+            ]
     step = step_of(plate)
     if _shows_line(plate) and (model.view.line == "mine" or (step and step.line_of)):
         grips += [Grip(address_of(model, plate.focus), h) for h in mine.point_handles(plate)]
@@ -125,7 +138,7 @@ def line_grip(plate: Sheet, point: Point, reach: float) -> Grip | None:
 def body_grip(model: Model, owner: Address, at: Point) -> Grip:
     """Moves a whole part, and draws its feet or its ends to what they come near."""
     part = model.parts[owner.number]
-    feet = part._anchors()
+    feet = editing_of(part).anchors()
     if isinstance(part, Solid):
         (left, y), (right, top) = stonework(part).box.tolist()
         feet = (left, y), (right, y), ((left + right) / 2, top)
@@ -137,7 +150,7 @@ def body_grip(model: Model, owner: Address, at: Point) -> Grip:
             if (drawn := grid.attract(loose)) != grid.snap_point(loose):
                 by = drawn[0] - foot[0], drawn[1] - foot[1]
                 break
-        return part._moved(by)
+        return editing_of(part).moved(by)
 
     return _grip(model, owner, Handle("body", "Move", at, "", move))
 
@@ -164,14 +177,14 @@ def sketch_grip(model: Model, sketch: Sketch, start: Point, grid: Grid) -> Grip:
 def with_corner(model: Model, address: Address, point: Point, reach: float) -> Model | None:
     """With a corner added to the part's outline, if the point is on that outline."""
     part = record_at(model, address)
-    more = part._with_corner(point, reach) if isinstance(part, Part) else None
+    more = editing_of(part).with_corner(point, reach) if isinstance(part, Part) else None
     return None if more is None else with_record(model, address, more)
 
 
 def without_corner(model: Model, grip: Grip) -> Model | None:
     """Without the corner that the grip holds, if it holds one."""
     part = record_at(model, grip.owner)
-    fewer = part._without(grip.handle.key) if isinstance(part, Part) else None
+    fewer = editing_of(part).without_handle(grip.handle.key) if isinstance(part, Part) else None
     return None if fewer is None else with_record(model, grip.owner, fewer)
 
 

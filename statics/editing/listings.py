@@ -1,24 +1,11 @@
-"""The nodes and the bars of a frame, as tables of text to edit."""
+"""The tables that a part offers, such as a frame's nodes, as edits of the whole model."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from statics.base import units
-from statics.base.errors import ModelError
-from statics.base.fields import spelling
 from statics.changes.records import Address, record_at, with_record
 from statics.model.model import Model
-from statics.parts.frame import Frame
-
-Rows = Sequence[Sequence[str]]
-NODES = (
-    "Supports are pin, roller or side; in space fixed, plane, line x or line y. Fill in every z "
-    "for a space frame, in which z is up. Clear a name to remove the node and its bars."
-)
-BARS = (
-    "Write yes for a rod that goes slack rather than push. Stiffness matters only in a redundant "
-    "frame. Type in the last row to add a bar; clear its first node to remove it."
-)
+from statics.parts.abilities import Rows, Tabulated, ability_of
 
 
 @dataclass(frozen=True)
@@ -31,69 +18,17 @@ class Listing:
     read: Callable[[Rows], Model]
 
 
-def _texts(point: Sequence[float]) -> list[str]:
-    return [units.for_typing(x, "m") for x in point]
-
-
-def _with_nodes(frame: Frame, rows: Rows) -> Frame:
-    nodes, supports = dict[str, tuple[float, ...]](), dict[str, str]()
-    for name, x, y, z, support in rows:
-        if name in nodes:
-            raise ModelError(f"Two nodes are called {name}. Give each its own name.")
-        texts, old = [x, y, *[z] * bool(z)], frame.nodes.get(name, ())
-        try:
-            # A node that was not touched keeps the digits that are not shown.
-            nodes[name] = old if texts == _texts(old) else tuple(units.typed(t, "m") for t in texts)
-        except ModelError as error:
-            raise ModelError(f"{name}: {error}") from None
-        supports |= {name: support} if support else {}
-    # A row that has only another name is the same node.
-    places = {point: name for name, point in nodes.items() if name not in frame.nodes}
-    now = {name: name if name in nodes else places.get(at) for name, at in frame.nodes.items()}
-    bars = [(now[a] or "", now[b], *rest) for a, b, *rest in _bar_rows(frame) if now[a] and now[b]]
-    bay = None if any(len(point) == 3 for point in nodes.values()) else frame.bay
-    return _with_bars(frame._as_is(nodes=nodes, supports=supports, bay=bay), bars)  # type: ignore[arg-type]
-
-
-def _bar_rows(frame: Frame) -> list[list[str]]:
-    skeleton = frame._skeleton
-    return [
-        [*bar, "yes" * bool(slack), "" if stiffness == 1 else repr(stiffness)]
-        for bar, slack, stiffness in zip(
-            frame.bars, skeleton.pulls_only, skeleton.stiffness.tolist(), strict=True
-        )
-    ]
-
-
-def _with_bars(frame: Frame, rows: Rows) -> Frame:
-    for first, last, slack, _ in rows:
-        if spelling(slack) not in ("", "yes", "no"):
-            raise ModelError(f"{first}-{last}: under Tension only, write yes or no.")
-    return replace(
-        frame,
-        bars=tuple((a, b) for a, b, *_ in rows),
-        tension_only=tuple((a, b) for a, b, slack, _ in rows if spelling(slack) == "yes"),
-        stiffness={f"{a}-{b}": units.typed(x) for a, b, _, x in rows if x} or None,
-    )
-
-
 def listing_titles(model: Model, address: Address) -> tuple[str, ...]:
-    return ("Nodes", "Bars") if isinstance(record_at(model, address), Frame) else ()
+    tabulated = ability_of(record_at(model, address), Tabulated)
+    return () if tabulated is None else tabulated.table_titles
 
 
 def listing(model: Model, address: Address, title: str) -> Listing:
-    frame = record_at(model, address)
-    assert isinstance(frame, Frame)
-    if title == "Nodes":
-        note, read = NODES, _with_nodes
-        columns = ["Name", *(f"{axis}, {units.shown('m')}" for axis in "xyz"), "Support"]
-        rows = [
-            [name, *[*_texts(point), ""][:3], frame.supports.get(name, "")]
-            for name, point in frame.nodes.items()
-        ]
-    else:
-        note, read, rows = BARS, _with_bars, _bar_rows(frame)
-        columns = ["From", "To", "Tension only", "Stiffness"]
-    return Listing(
-        title, note, columns, rows, lambda rows: with_record(model, address, read(frame, rows))
-    )
+    tabulated = ability_of(record_at(model, address), Tabulated)
+    assert tabulated is not None
+    table = tabulated.table(title)
+
+    def read(rows: Rows) -> Model:
+        return with_record(model, address, table.read(rows))
+
+    return Listing(title, table.note, table.columns, table.rows, read)

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 from statics.changes.records import Address, record_at
 from statics.mechanics.weather import Weather
+from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.model.study import Study
 from statics.parts.part import Part
-from statics.parts.solid import Solid
+from statics.parts.solid import Solid, solid_of
 
 
 def with_weather(model: Model) -> Model:
     """With wind on its walls."""
-    weather = model._weather or Weather()
+    weather = cases_of(model).weather or Weather()
     return replace(model, weather=replace(weather, walls=True))
 
 
@@ -28,7 +29,7 @@ def with_study(model: Model, kind: str | None, selected: Address) -> Model:
     if isinstance(part, Part) and part.spans and kind in ("moving", "spread", "lean"):
         study = replace(study, part=part.name)
     elif isinstance(part, Solid) and kind in ("spread", "lean"):
-        ring = part._ring()
+        ring = solid_of(part).outline_ring()
         study = replace(study, support=(round(ring[:, 0].mean(), 4), round(ring[:, 1].min(), 4)))
     return replace(model, study=study, construction=None)
 

@@ -16,6 +16,7 @@ from statics.masonry.ground import Foot
 from statics.masonry.places import foot_name
 from statics.model.model import Model
 from statics.parts.part import Part, shifted
+from statics.parts.roles import editing_of
 
 # Only so many of the shortest moves are tried, since each is a whole assembly.
 MOST_TRIALS = 8
@@ -90,13 +91,13 @@ def _with_part(model: Model, address: Address, part: Part) -> Model:
 
 def _ways_to_move(part: Part, foot: Foot, move: Floats) -> Iterator[Part]:
     by = as_point(move.round(7))
-    yield part._moved(by)
+    yield editing_of(part).moved(by)
     if part.spans:
-        anchors = list(part._anchors())
+        anchors = list(editing_of(part).anchors())
         end = int(foot.cut > 0)
         anchors[end] = shifted(anchors[end], by)
         try:
-            yield part._anchored(anchors)
+            yield editing_of(part).with_anchors(anchors)
         except ModelError:
             return
 

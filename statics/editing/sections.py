@@ -20,8 +20,8 @@ from statics.editing.surveys.remarks import Remarks
 from statics.editing.underlays import linework_of, strokes_of
 from statics.model.model import Model
 from statics.model.underlay import Underlay
-from statics.parts.block import Block
-from statics.parts.part import Masonry, stonework
+from statics.parts.part import Masonry
+from statics.parts.roles import stones_of, stonework
 from statics.parts.support import Support
 
 # In each arch that is drawn with no joints.
@@ -41,7 +41,7 @@ def recognised(model: Model) -> tuple[Model, list[str]]:
         for shape in (masonry_in(strokes, remarks) if strokes else ())
         if not len(drawn.query(shape.point_on_surface(), "within"))
     ]
-    blocks = [part for part in masonry if isinstance(part, Block)]
+    blocks = [part for part in masonry if stones_of(part).is_one_stone]
     if not shapes and not blocks:
         raise ModelError(
             "Every outline of the drawing is a part already."
@@ -59,7 +59,7 @@ def recognised(model: Model) -> tuple[Model, list[str]]:
                 "The blocks differ in depth or stone, which one arch cannot. Make them alike."
             )
         shapes, remarks = [stonework(block).shape for block in blocks], Remarks()
-        model = with_loads(model, [x for x in model.parts if not isinstance(x, Block)], model.loads)
+        model = with_loads(model, [x for x in model.parts if x not in blocks], model.loads)
     else:
         stone = {}
     made = with_shapes(model, shapes, settings, remarks)
@@ -102,7 +102,7 @@ def _feet(underlay: Underlay, found: Linework) -> list[Floats]:
     return feet_of_blocks(list(_regions(underlay, found)[0].geometries))
 
 
-def ground_for(model: Model, block: Block) -> list[Support]:
+def ground_for(model: Model, block: Masonry) -> list[Support]:
     """The ground under a new block: where the drawing has a foot, or else on the ground line."""
     shape = stonework(block).shape
     near = 0.02 * shape.area / shape.length

@@ -6,7 +6,8 @@ from statics.base.drawing import Area, Drawing, Layer, Segments, box_around
 from statics.model.model import Model
 from statics.parts import KINDS
 from statics.parts.framed import Framed
-from statics.parts.part import Masonry, Sketch, stonework
+from statics.parts.part import Masonry
+from statics.parts.roles import Sketch, drawing_of, sketches_of, stonework
 from statics.parts.support import Support
 
 __all__ = ["Sketch", "alone", "groups", "picture"]
@@ -15,7 +16,7 @@ __all__ = ["Sketch", "alone", "groups", "picture"]
 def groups() -> dict[str, list[Sketch]]:
     found: dict[str, list[Sketch]] = {}
     for kind in KINDS.values():
-        for sketch in kind._sketches():
+        for sketch in sketches_of(kind):
             found.setdefault(sketch.group, []).append(sketch)
     return found
 
@@ -42,7 +43,7 @@ def picture(sketch: Sketch) -> Drawing:
             layers.append(Segments("ground", np.array([part.line])))
             points.append(np.array(part.line))
             continue
-        layers += part._layers()
-        points.append(part._lines().reshape(-1, 2))
+        layers += drawing_of(part).layers()
+        points.append(drawing_of(part).pick_lines().reshape(-1, 2))
     points += [layer.ring for layer in layers if isinstance(layer, Area)]
     return Drawing(tuple(layers), box_around(np.concatenate(points)), "m", "")

@@ -14,7 +14,7 @@ from statics.base.errors import ModelError
 from statics.base.fields import Outline
 from statics.base.geometry import Floats, Point, as_point, distance_to
 from statics.base.handles import Grid
-from statics.base.outlines import holes_of, listed, ring_of
+from statics.base.record import behaviour_of
 from statics.base.units import figure, metres
 from statics.changes.records import (
     UNDERLAY,
@@ -28,14 +28,14 @@ from statics.changes.records import (
 from statics.editing import dragging, jointing, sections, underlays
 from statics.editing.adding import with_new_parts
 from statics.editing.surveys.shapes import part_of
-from statics.model.crack import Crack
+from statics.model.crack import Crack, cracked_joint, snapped_to_joint
 from statics.model.model import Model
-from statics.parts.block import Block
+from statics.parts.abilities import TakesBars, TakesJoints, ability_of
 from statics.parts.curves import sampled
 from statics.parts.frame import Frame
-from statics.parts.part import USUAL_WEIGHT, Masonry, stonework
-from statics.parts.pier import Pier
-from statics.parts.solid import Outlined, rectangle
+from statics.parts.part import USUAL_WEIGHT, Masonry
+from statics.parts.roles import stones_of, stonework
+from statics.parts.solid import Outlined, outlined_of, rectangle
 from statics.parts.traced import TracedArch
 from statics.views.diagrams.joints import as_found
 
@@ -73,11 +73,8 @@ class Tracer:
 def magnets(model: Model) -> Floats:
     """What a click is drawn to: the underlay's lines, the piers, and the ends of arches."""
     ends = [stonework(x).cuts[[0, -1]] for x in model.parts if isinstance(x, Masonry) and x.spans]
-    ends += [
-        x._nodes[:, None].repeat(2, axis=1)
-        for x in model.parts
-        if isinstance(x, Frame) and x._plane
-    ]
+    frames = filter(None, (ability_of(part, TakesBars) for part in model.parts))
+    ends += [frame.open_nodes()[:, None].repeat(2, axis=1) for frame in frames]
     return np.concatenate([*ends, dragging.magnets(model)])
 
 
@@ -151,10 +148,13 @@ def _masonry(model: Model) -> str:
 
 def _added(model: Model, part: Masonry) -> Made:
     """Of the last part's stone, and on the ground if it is a single stone at a foot."""
-    last = next((x for x in model.parts[::-1] if isinstance(x, Masonry) and x._uses("depth")), None)
+    last = next(
+        (x for x in model.parts[::-1] if isinstance(x, Masonry) and behaviour_of(x).uses("depth")),
+        None,
+    )
     if last is not None:
         part = replace(part, depth=last.depth, material=last.material, unit_weight=last.unit_weight)
-    ground = sections.ground_for(model, part) if isinstance(part, Block) else []
+    ground = sections.ground_for(model, part) if stones_of(part).is_one_stone else []
     return with_new_parts(model, [part, *ground]), Address("parts", len(model.parts))
 
 
@@ -191,28 +191,22 @@ def _joint(model: Model, picks: Picks, _: Sequence[float]) -> Made:
         raise ModelError("Draw the joint across the stone that it parts.")
     address = address_of(model, result._assembly.member_of(stone).part.name)
     part = model.parts[address.number]
-    if isinstance(part, TracedArch):
-        return with_record(model, address, part._with_joint(picks[0])), address
-    if isinstance(part, Pier):
-        height = round(float(ends[:, 1].mean()) - part._foot, 4)
-        return with_record(model, address, replace(part, beds=(*part.beds, height))), address
-    if not isinstance(part, Block):
+    masonry = ability_of(part, TakesJoints)
+    if masonry is None:
         raise ModelError("A joint can be drawn in a traced arch, a pier or a single stone.")
-    line = shapely.LineString(ends + (ends - ends[::-1]) * 100)
-    pieces = shapely.get_parts(shapely.ops.split(stonework(part).shape, line))
-    first, *rest = (
-        replace(part, outline=listed(ring_of(x)), openings=tuple(map(listed, holes_of(x))))
-        for x in pieces
-    )
+    first, *cut_off = masonry.with_joint(picks[0])
+    if not cut_off:
+        return with_record(model, address, first), address
     parts = [first if each is part else each for each in model.parts]
-    return with_new_parts(replace(model, parts=parts), rest), address
+    return with_new_parts(replace(model, parts=parts), cut_off), address
 
 
 def _bar(model: Model, picks: Picks, _: Sequence[float]) -> Made:
     """In the frame that has a node at either end, or else as a new one."""
     for number, part in enumerate(model.parts):
-        if isinstance(part, Frame) and any(map(part._node_at, picks[0])):
-            parts = [part._with_bar(picks[0]) if each is part else each for each in model.parts]
+        drawn = ability_of(part, TakesBars)
+        if drawn is not None and any(map(drawn.node_at, picks[0])):
+            parts = [drawn.with_bar(picks[0]) if each is part else each for each in model.parts]
             return replace(model, parts=parts), Address("parts", number)
     nodes = dict(zip("AB", picks[0], strict=True))
     frame = Frame(
@@ -222,13 +216,13 @@ def _bar(model: Model, picks: Picks, _: Sequence[float]) -> Made:
 
 
 def _crack(model: Model, picks: Picks, _: Sequence[float]) -> Made:
-    crack = Crack(at=picks[0][0])._on(assembly_of(model))
+    crack = snapped_to_joint(Crack(at=picks[0][0]), assembly_of(model))
     return replace(model, cracks=tuple(dict.fromkeys((*model.cracks, crack)))), None
 
 
 def _crack_there(model: Model, picks: Picks) -> list[Layer]:
     assembly = assembly_of(model)
-    joint, end = Crack(at=picks[0][0])._joint(assembly)
+    joint, end = cracked_joint(Crack(at=picks[0][0]), assembly)
     ends = assembly.ends[joint]
     return [Polyline("lit", ends), Label("value", "opens here", as_point(ends[end]), (0.6, 0.8))]
 
@@ -246,7 +240,7 @@ def _opening(model: Model, picks: Picks, _: Sequence[float]) -> Made:
         address = address_of(model, assembly.member_of(stone).part.name)
         part = model.parts[address.number]
         if isinstance(part, Outlined):
-            return with_record(model, address, part._with_opening(corners)), address
+            return with_record(model, address, outlined_of(part).with_opening(corners)), address
     raise ModelError("Draw the opening inside a pier or a block.")
 
 

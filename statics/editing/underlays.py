@@ -12,8 +12,19 @@ from statics.base.geometry import Floats, as_point, length, segments
 from statics.editing.surveys.linework import Linework, Stroke, origin_for
 from statics.editing.surveys.reading import read_linework
 from statics.model.model import Model
-from statics.model.underlay import SQUARE, Survey, Underlay, is_convex, projected, projection
-from statics.parts.part import Masonry, stonework
+from statics.model.underlay import (
+    SQUARE,
+    Survey,
+    Underlay,
+    is_convex,
+    is_drawing,
+    placement,
+    projected,
+    projection,
+    with_corners,
+)
+from statics.parts.part import Masonry
+from statics.parts.roles import stonework
 
 # A picture is this high until it is scaled, in m.
 USUAL_HEIGHT = 20.0
@@ -53,7 +64,7 @@ def with_points(model: Model, points: Floats) -> Model:
 def linework_of(underlay: Underlay | None) -> Linework | None:
     """None for a picture, or a drawing that cannot be read."""
     try:
-        return read_linework(Path(underlay.file)) if underlay and underlay._is_drawing else None
+        return read_linework(Path(underlay.file)) if underlay and is_drawing(underlay) else None
     except ModelError:
         return None
 
@@ -73,7 +84,7 @@ def _placed(underlay: Underlay, found: Linework) -> list[Stroke]:
     low, high = found.box if underlay.source is None else np.array(underlay.source)
     placed = []
     for stroke in (each for each in found.strokes if each.layer not in underlay.hidden):
-        points = projected(underlay._matrix, (stroke.points - low) / (high - low))
+        points = projected(placement(underlay), (stroke.points - low) / (high - low))
         if stroke.is_ring:
             points[-1] = points[0]  # equal rows need not be rounded alike
         placed.append(stroke._replace(points=points))
@@ -95,7 +106,7 @@ def magnets_of(model: Model) -> Floats:
 
 def _moved(model: Model, corners: Floats) -> Model:
     assert model.underlay is not None
-    return replace(model, underlay=model.underlay._with(corners))
+    return replace(model, underlay=with_corners(model.underlay, corners))
 
 
 def _of(model: Model) -> Floats:

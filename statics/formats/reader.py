@@ -10,7 +10,7 @@ from statics import loads, parts
 from statics.base.disk import read_text
 from statics.base.errors import ModelError, Place, placed
 from statics.base.fields import Choice, shown, spelling, suggestion
-from statics.base.record import Record, declared
+from statics.base.record import Record, declared, replace_unchecked
 from statics.formats import toml_text
 from statics.masonry.no_joint import NoJoint
 from statics.mechanics.combinations import Combination
@@ -38,7 +38,7 @@ def load(path: str | os.PathLike[str]) -> Model:
         return model
     # In memory the path is whole, so that the model can be saved anywhere.
     file = os.path.normpath(Path(path).absolute().parent / model.underlay.file.replace("\\", "/"))
-    return dataclasses.replace(model, underlay=model.underlay._as_is(file=file))
+    return dataclasses.replace(model, underlay=replace_unchecked(model.underlay, file=file))
 
 
 def from_text(text: str) -> Model:

@@ -15,8 +15,11 @@ from statics.base.units import bare, coordinates, figure, metres, shown
 from statics.formats import joint_table
 from statics.formats.assumptions import FRAMES, MASONRY, RESPONSIBILITY, program
 from statics.masonry.state import State
+from statics.mechanics.combinations import factor_on
 from statics.mechanics.plans import RECTANGLE
-from statics.model.model import View
+from statics.mechanics.weather import weather_summary
+from statics.model.load_cases import cases_of
+from statics.model.model import View, resolved_parts
 from statics.results.lines import reactions_of
 from statics.results.result import Result
 from statics.results.schedule import acceptance_of, combination_rows, least_rows, rows_by_part
@@ -52,14 +55,14 @@ def _inputs(record: Record) -> str:
 
 
 def _given(result: Result) -> Iterator[Block]:
-    model, weather = result.model, result.model._weather
+    model, weather = result.model, cases_of(result.model).weather
     yield Heading("Inputs")
     friction = "none is given, so no joint slides" if model.friction is None else model.friction
     yield f"x runs to the right and y upwards. Friction: {friction}."
     if result.parts:
         gap = units.small_length(result._assembly.gaps.open)
         yield f"Faces of two parts make a joint if they are within {gap} of each other."
-    rows = [(part.name, part.kind, _inputs(part)) for part in model._resolved()]
+    rows = [(part.name, part.kind, _inputs(part)) for part in resolved_parts(model)]
     rows += [("", "support", _inputs(each)) for each in model.supports]
     rows += [("", "no joint", _inputs(each)) for each in model.no_joints]
     rows += [("", "crack", _inputs(each)) for each in model.cracks]
@@ -67,7 +70,7 @@ def _given(result: Result) -> Iterator[Block]:
     yield Heading("Loads")
     rows = [(load.name or "", load.noun.lower(), _inputs(load)) for load in model.loads]
     if weather is not None:
-        rows.append(("", "weather", f"{weather._summary()}; {_inputs(weather)}"))
+        rows.append(("", "weather", f"{weather_summary(weather)}; {_inputs(weather)}"))
     if rows:
         yield Table(("Name", "Kind", "Values"), rows, 3)
     if not result.parts:
@@ -130,7 +133,7 @@ def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
 
 
 def _combinations(result: Result) -> Iterator[Block]:
-    cases, several = result.model._cases, result._several
+    cases, several = cases_of(result.model).names, result._several
     yield Heading("Combinations" if several else "Equilibrium")
     worst = sorted(result.combinations.items(), key=lambda x: (x[1].stands, x[1].safety_factor))
     in_full = dict(worst[:MOST_COMBINATIONS])
@@ -139,7 +142,7 @@ def _combinations(result: Result) -> Iterator[Block]:
     for name, each in result.combinations.items():
         if name not in in_full:
             continue
-        factors = ((case, each._combination._factor(case)) for case in cases)
+        factors = ((case, factor_on(each._combination, case)) for case in cases)
         if several:
             yield Heading(name, 2)
         yield f"{' + '.join(f'{x:g} × {case}' for case, x in factors if x)}. {each.verdict}"

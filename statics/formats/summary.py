@@ -5,7 +5,9 @@ import math
 from typing import Any
 
 from statics.base.units import coordinates, figure
-from statics.mechanics.combinations import Pattern
+from statics.mechanics.combinations import Pattern, factor_on
+from statics.mechanics.weather import weather_summary
+from statics.model.load_cases import cases_of
 from statics.results.checks.parts import Check
 from statics.results.collapse import WAYS, Collapse
 from statics.results.cracks import CrackResult
@@ -111,7 +113,7 @@ def _cracks(cracks: CrackResult) -> dict[str, Any]:
 
 
 def _combination(result: Result) -> dict[str, Any]:
-    acting = {case: result._combination._factor(case) for case in result.model._cases}
+    acting = {case: factor_on(result._combination, case) for case in cases_of(result.model).names}
     return {
         "factors": {case: factor for case, factor in acting.items() if factor},
         "idle_loads": sorted(idle.idle) if isinstance(idle := result._combination, Pattern) else [],
@@ -141,7 +143,7 @@ def as_json(result: Result) -> str:
         | {name: _roof(roof) for name, roof in result.roofs.items()}
         | {name: _frame(frame) for name, frame in result.frames.items()},
         "reactions": [vars(reaction) for reaction in result.reactions],
-        "rule": weather.rule if (weather := result.model._weather) else None,
+        "rule": weather.rule if (weather := cases_of(result.model).weather) else None,
         "combination": result.combination,
         "combinations": {name: _combination(each) for name, each in result.combinations.items()},
         "cracks": side.attempt(_CRACKS, lambda: result.cracks and _cracks(result.cracks)),
@@ -169,8 +171,8 @@ def as_text(result: Result) -> str:
         lines.append(f"Least friction with which a line fits: {needed}")
     if result.parts and stress is not None:
         lines.append(f"Least peak stress with which a line fits: {figure(stress, 'MPa')}")
-    if weather := result.model._weather:
-        lines.append(f"Snow and wind: {weather._summary()}")
+    if weather := cases_of(result.model).weather:
+        lines.append(f"Snow and wind: {weather_summary(weather)}")
     if result._several:
         lines += ["", "Combinations"]
         width = max(map(len, result.combinations))

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from statics.base.disk import write_atomically
-from statics.base.record import Record, declared
+from statics.base.record import Record, behaviour_of, declared, replace_unchecked
 from statics.formats.reader import FORMAT
 from statics.model.model import SINGLES, TABLES, Model
 
@@ -24,7 +24,7 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
         with contextlib.suppress(ValueError):  # on another drive there is no relative path
             file = os.path.relpath(model.underlay.file, Path(path).absolute().parent)
             model = dataclasses.replace(
-                model, underlay=model.underlay._as_is(file=Path(file).as_posix())
+                model, underlay=replace_unchecked(model.underlay, file=Path(file).as_posix())
             )
     write_atomically(Path(path), to_text(model).encode())
 
@@ -47,7 +47,9 @@ def _lines(record: Record, table: str = "") -> list[str]:
     after: list[str] = []
     for key in declared(type(record)):
         value = getattr(record, key)
-        if value is None or (value == defaults[key] and not (key in ALWAYS and record._uses(key))):
+        if value is None or (
+            value == defaults[key] and not (key in ALWAYS and behaviour_of(record).uses(key))
+        ):
             continue
         text = f"{key} = {_folded(value, WIDTH - len(key) - 3)}"
         if isinstance(value, Mapping) and len(text) > WIDTH:  # braces must close on their line

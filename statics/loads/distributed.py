@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -12,12 +12,14 @@ from statics.base.errors import ModelError
 from statics.base.fields import Pair
 from statics.base.geometry import Point, pair, segments
 from statics.base.handles import Grid, Handle, tidy
+from statics.base.record import behaviour_for
 from statics.base.units import figure, metres, rough_length
 from statics.loads.arrow import Arrow
-from statics.loads.load import Load, LoadOnBack, Miss, carried_x
+from statics.loads.load import Load, LoadOnBack, LoadOnBackBehaviour, Miss, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.parts.part import Masonry
+from statics.parts.roles import stones_of
 
 BETWEEN = Pair("Between", "The x at which it begins and ends.", "m", axes=("from", "to"))
 INTENSITY = Pair("Intensity", "For each metre of plan, to the right and upwards.", "kN/m")
@@ -33,40 +35,48 @@ class DistributedLoad(LoadOnBack):
     between: Annotated[Point, BETWEEN]
     intensity: Annotated[Point, INTENSITY]
 
-    def _check(self) -> None:
-        if self.between[0] >= self.between[1]:
+
+@behaviour_for(DistributedLoad)
+class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
+    def check(self) -> None:
+        if self.load.between[0] >= self.load.between[1]:
             raise ModelError("between runs backwards. Write the smaller x first.", ("between",))
 
     @classmethod
-    def _typical(cls, assembly: Assembly, member: Member) -> Self:
-        member = cls._backed(assembly, member)
-        left, right = member.part._reach()
+    def typical(cls, assembly: Assembly, member: Member) -> DistributedLoad:
+        member = cls.member_with_back(assembly, member)
+        left, right = stones_of(member.part).load_range()
         size = Grid(1.0).snap_size(0.15 * assembly.weight[member.stones].sum() / (right - left))
         between = tidy(left + 0.1 * (right - left)), tidy(left + 0.45 * (right - left))
-        return cls(on=member.part.name, between=between, intensity=(0.0, -size))
+        return DistributedLoad(on=member.part.name, between=between, intensity=(0.0, -size))
 
-    def _summary(self) -> str:
-        return figure(math.hypot(*self.intensity), "kN/m")
+    def summary(self) -> str:
+        return figure(math.hypot(*self.load.intensity), "kN/m")
 
     @property
-    def _sideways(self) -> float:
-        return self.intensity[0] * (self.between[1] - self.between[0])
+    def sideways_force(self) -> float:
+        return self.load.intensity[0] * (self.load.between[1] - self.load.between[0])
 
-    def _forces(self, assembly: Assembly) -> Forces:
-        member, back = self._bearer(assembly)
-        x = np.clip(back.points[:, 0], *self.between)
+    def forces(self, assembly: Assembly) -> Forces:
+        member, back = self.bearer(assembly)
+        x = np.clip(back.points[:, 0], *self.load.between)
         middle = (x[:-1] + x[1:]) / 2
         at = pair(middle, np.interp(middle, *back.points.T))
-        return Forces(back.stone + member.stones.start, at, np.diff(x)[:, None] * self.intensity)
+        return Forces(
+            back.stone + member.stones.start, at, np.diff(x)[:, None] * self.load.intensity
+        )
 
-    def _miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
-        member, back = self._bearer(assembly)
-        first, last = np.clip(self.between, *back.reach).tolist()
-        missed, name = self.between[1] - self.between[0] - (last - first), member.part.name
+    def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
+        member, back = self.bearer(assembly)
+        first, last = np.clip(self.load.between, *back.reach).tolist()
+        missed, name = (
+            self.load.between[1] - self.load.between[0] - (last - first),
+            member.part.name,
+        )
         if missed < 1e-3 * assembly.extent:
             return None
         finding = f"runs {rough_length(missed)} past “{name}”, and that much of it is left out."
-        x = self.between[first == self.between[0]]
+        x = self.load.between[first == self.load.between[0]]
         return Miss(
             name,
             finding,
@@ -76,16 +86,20 @@ class DistributedLoad(LoadOnBack):
         )
 
     def _arrow(self, assembly: Assembly) -> Arrow:
-        member, back = self._bearer(assembly)
+        member, back = self.bearer(assembly)
         width = back.reach[1] - back.reach[0]
         usual = 0.15 * float(assembly.weight[member.stones].sum()) / width
-        x = sum(self.between) / 2
-        return Arrow((x, back.height(x)), self.intensity, "kN/m", usual, 0.08 * assembly.extent)
+        x = sum(self.load.between) / 2
+        return Arrow(
+            (x, back.height(x)), self.load.intensity, "kN/m", usual, 0.08 * assembly.extent
+        )
 
-    def _layers(self, assembly: Assembly) -> list[Layer]:
-        arrow, (_, back) = self._arrow(assembly), self._bearer(assembly)
-        gaps = 2 * min(20, math.ceil((self.between[1] - self.between[0]) / assembly.extent * 11))
-        x = np.linspace(*self.between, 4 * gaps + 1)
+    def layers(self, assembly: Assembly) -> list[Layer]:
+        arrow, (_, back) = self._arrow(assembly), self.bearer(assembly)
+        gaps = 2 * min(
+            20, math.ceil((self.load.between[1] - self.load.between[0]) / assembly.extent * 11)
+        )
+        x = np.linspace(*self.load.between, 4 * gaps + 1)
         tips = pair(x, np.interp(x, *back.points.T))
         tails = tips - arrow.length * np.array(arrow.way)
         return [
@@ -94,20 +108,20 @@ class DistributedLoad(LoadOnBack):
             Label("load", arrow.text, arrow.behind(), (-arrow.way[0], -arrow.way[1])),
         ]
 
-    def _handles(self, assembly: Assembly) -> Sequence[Handle["DistributedLoad"]]:
-        arrow, (_, back) = self._arrow(assembly), self._bearer(assembly)
-        first, last = self.between
+    def handles(self, assembly: Assembly) -> Sequence[Handle[DistributedLoad]]:
+        arrow, (_, back) = self._arrow(assembly), self.bearer(assembly)
+        first, last = self.load.between
 
-        def begin(to: Point, grid: Grid) -> "DistributedLoad":
-            return replace(self, between=(max(grid.snap(to[0]), tidy(back.reach[0])), last))
+        def begin(to: Point, grid: Grid) -> DistributedLoad:
+            return replace(self.load, between=(max(grid.snap(to[0]), tidy(back.reach[0])), last))
 
-        def end(to: Point, grid: Grid) -> "DistributedLoad":
-            return replace(self, between=(first, min(grid.snap(to[0]), tidy(back.reach[1]))))
+        def end(to: Point, grid: Grid) -> DistributedLoad:
+            return replace(self.load, between=(first, min(grid.snap(to[0]), tidy(back.reach[1]))))
 
-        def place(to: Point, grid: Grid) -> "DistributedLoad":
+        def place(to: Point, grid: Grid) -> DistributedLoad:
             shift = grid.snap(to[0] - arrow.tip[0])
             shift = min(max(shift, back.reach[0] - first), back.reach[1] - last)
-            return replace(self, between=(tidy(first + shift), tidy(last + shift)))
+            return replace(self.load, between=(tidy(first + shift), tidy(last + shift)))
 
         reach, level = f"{metres(first)} to {metres(last)}", (1.0, 0.0)
         return [
@@ -116,11 +130,11 @@ class DistributedLoad(LoadOnBack):
             ),
             Handle("to", "To", (last, back.height(last)), metres(last), end, level, "load"),
             Handle("place", "Place", arrow.tip, reach, place, level, "load"),
-            *arrow.handles(lambda force: replace(self, intensity=force)),
+            *arrow.handles(lambda force: replace(self.load, intensity=force)),
         ]
 
-    def _carried(self, before: Masonry, after: Masonry) -> Self:
-        if not self._lies_on(before):
-            return self
-        first, last = (carried_x(x, before, after) for x in self.between)
-        return replace(self, between=(first, last), on=self.on and after.name)
+    def carried(self, before: Masonry, after: Masonry) -> DistributedLoad:
+        if not self.lies_on(before):
+            return self.load
+        first, last = (carried_x(x, before, after) for x in self.load.between)
+        return replace(self.load, between=(first, last), on=self.load.on and after.name)

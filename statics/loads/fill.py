@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 import shapely
@@ -13,11 +13,13 @@ from statics.base.drawing import Area, Layer, Segments
 from statics.base.fields import Number
 from statics.base.geometry import Floats, Point, pair, segments
 from statics.base.handles import Grid, Handle
+from statics.base.record import behaviour_for
 from statics.base.units import metres
-from statics.loads.load import Load, LoadOnBack, Miss
+from statics.loads.load import Load, LoadOnBack, LoadOnBackBehaviour, Miss
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import NO_FORCES, Forces
 from statics.parts.part import Masonry
+from statics.parts.roles import stones_of
 from statics.parts.stonework import Back
 
 LEVEL = Number("Level", "The y of its surface above the middle of the span.", "m")
@@ -36,21 +38,26 @@ class Fill(LoadOnBack):
     slope: Annotated[float, SLOPE] = 0.0
     unit_weight: Annotated[float, UNIT_WEIGHT]
 
+
+@behaviour_for(Fill)
+class FillBehaviour(LoadOnBackBehaviour[Fill]):
     @classmethod
-    def _typical(cls, assembly: Assembly, member: Member) -> Self:
-        member = cls._backed(assembly, member)
+    def typical(cls, assembly: Assembly, member: Member) -> Fill:
+        member = cls.member_with_back(assembly, member)
         low, high = member.work.outline[:, 1].min(), member.work.outline[:, 1].max()
         level = low + Grid(1.0).snap_size(high - low + 0.05 * assembly.extent)
-        return cls(on=member.part.name, level=round(level, 4), unit_weight=18.0)
+        return Fill(on=member.part.name, level=round(level, 4), unit_weight=18.0)
 
-    def _summary(self) -> str:
-        return f"to {metres(self.level)}"
+    def summary(self) -> str:
+        return f"to {metres(self.load.level)}"
 
     def _surface(self, member: Member, x: Floats) -> Floats:
-        return self.level + math.tan(math.radians(self.slope)) * (x - sum(member.part._reach()) / 2)
+        return self.load.level + math.tan(math.radians(self.load.slope)) * (
+            x - sum(stones_of(member.part).load_range()) / 2
+        )
 
-    def _forces(self, assembly: Assembly) -> Forces:
-        member, back = self._bearer(assembly)
+    def forces(self, assembly: Assembly) -> Forces:
+        member, back = self.bearer(assembly)
         # Measured down from the surface, the fill is a box; that shear keeps areas and centroids.
         x = back.points[:, 0]
         sunk = back.points[:, 1] - self._surface(member, x)
@@ -61,26 +68,29 @@ class Fill(LoadOnBack):
         area = shapely.area(fill)
         at = shapely.get_coordinates(shapely.centroid(fill[area > 0]))
         at[:, 1] += self._surface(member, at[:, 0])
-        weight = area[area > 0] * self.unit_weight * float(member.work.faces.breadth[0])
+        weight = area[area > 0] * self.load.unit_weight * float(member.work.faces.breadth[0])
         return Forces(stones[area > 0] + member.stones.start, at, weight[:, None] * (0.0, -1.0))
 
-    def _miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
-        member, back = self._bearer(assembly)
+    def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
+        member, back = self.bearer(assembly)
         if np.any(self._surface(member, back.points[:, 0]) > back.points[:, 1]):
             return None
         name = member.part.name
         finding = f"is fill that lies below the extrados of “{name}”, and weighs nothing."
         return Miss(
-            name, finding, "is meant to weigh nothing", (sum(member.part._reach()) / 2, self.level)
+            name,
+            finding,
+            "is meant to weigh nothing",
+            (sum(stones_of(member.part).load_range()) / 2, self.load.level),
         )
 
-    def _holds(self, assembly: Assembly, point: Point) -> bool:
-        (x, y), (member, back) = point, self._bearer(assembly)
+    def holds(self, assembly: Assembly, point: Point) -> bool:
+        (x, y), (member, back) = point, self.bearer(assembly)
         top = float(self._surface(member, np.array(x))) + 0.02 * assembly.extent
         return back.reach[0] <= x <= back.reach[1] and back.height(x) <= y <= top
 
-    def _layers(self, assembly: Assembly) -> list[Layer]:
-        member, back = self._bearer(assembly)
+    def layers(self, assembly: Assembly) -> list[Layer]:
+        member, back = self.bearer(assembly)
         x, y = back.points.T
         top = pair(x, np.maximum(self._surface(member, x), y))
         parts = np.flatnonzero(np.diff(back.stone, prepend=-1, append=-1))
@@ -96,37 +106,37 @@ class Fill(LoadOnBack):
             Segments("surface", np.array(lines or [pair(ends, self._surface(member, ends))])),
         ]
 
-    def _handles(self, assembly: Assembly) -> Sequence[Handle["Fill"]]:
-        member, back = self._bearer(assembly)
-        middle = sum(member.part._reach()) / 2
+    def handles(self, assembly: Assembly) -> Sequence[Handle[Fill]]:
+        member, back = self.bearer(assembly)
+        middle = sum(stones_of(member.part).load_range()) / 2
         x = np.array([back.reach[0], back.reach[1], (3 * back.reach[0] + middle) / 4])
         y = self._surface(member, x)
 
-        def lift(to: Point, grid: Grid) -> "Fill":
-            return replace(self, level=grid.snap(self.level + to[1] - y[2]))
+        def lift(to: Point, grid: Grid) -> Fill:
+            return replace(self.load, level=grid.snap(self.load.level + to[1] - y[2]))
 
-        def tilt(end: int, to: Point, grid: Grid) -> "Fill":
+        def tilt(end: int, to: Point, grid: Grid) -> Fill:
             """Turn the surface about its other end."""
             other = 1 - end
             slope = math.degrees(math.atan((to[1] - y[other]) / (x[end] - x[other])))
             slope = grid.snap(slope, 0.5)
-            if slope == self.slope:
-                return self
+            if slope == self.load.slope:
+                return self.load
             level = y[other] + math.tan(math.radians(slope)) * (middle - x[other])
-            return replace(self, slope=slope, level=round(level, 3))
+            return replace(self.load, slope=slope, level=round(level, 3))
 
-        def handle(index: int, key: str, label: str, value: str) -> Handle["Fill"]:
+        def handle(index: int, key: str, label: str, value: str) -> Handle[Fill]:
             move = lift if index == 2 else functools.partial(tilt, index)
             return Handle(key, label, (x[index], y[index]), value, move, (0.0, 1.0), "load")
 
         return [
-            handle(2, "level", "Fill level", metres(self.level)),
-            handle(0, "left", "Fill slope", f"{self.slope:.4g}°"),
-            handle(1, "right", "Fill slope", f"{self.slope:.4g}°"),
+            handle(2, "level", "Fill level", metres(self.load.level)),
+            handle(0, "left", "Fill slope", f"{self.load.slope:.4g}°"),
+            handle(1, "right", "Fill slope", f"{self.load.slope:.4g}°"),
         ]
 
-    def _carried(self, before: Masonry, after: Masonry) -> Self:
-        return replace(self, on=after.name) if self.on == before.name else self
+    def carried(self, before: Masonry, after: Masonry) -> Fill:
+        return replace(self.load, on=after.name) if self.load.on == before.name else self.load
 
 
 def _strips(back: Back, sunk: Floats) -> tuple[np.ndarray, np.ndarray]:

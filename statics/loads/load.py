@@ -1,19 +1,21 @@
 """What every kind of load declares."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, NamedTuple, Self
+from typing import Annotated, ClassVar, NamedTuple, TypeVar, cast
 
 from statics.base.drawing import Layer
 from statics.base.errors import ModelError
 from statics.base.fields import Choice, PartName, Text
 from statics.base.geometry import Point
 from statics.base.handles import Handle, tidy
-from statics.base.record import Record
+from statics.base.record import Behaviour, Record, behaviour_class, behaviour_of
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.mechanics.combinations import CASES
-from statics.parts.part import Masonry, Part, stonework
+from statics.parts.part import Masonry, Part
+from statics.parts.roles import stones_of, stonework
 from statics.parts.stonework import Back
 
 CASE = Choice("Case", "The group of loads that it belongs to.", options=CASES, free=True)
@@ -41,43 +43,65 @@ class Load(Record):
     name: Annotated[str | None, Text("Name", "For sizing it by name.", blank="none")] = None
     case: Annotated[str, CASE] = "dead"
 
-    @classmethod
-    def _typical(cls, assembly: Assembly, member: Member) -> Self:
-        """A load of a sensible size on the part, for the user to drag from there."""
-        raise NotImplementedError
+    def _check(self) -> None:
+        behaviour_of(self).check()
 
-    def _summary(self) -> str:
-        raise NotImplementedError
+
+LoadT = TypeVar("LoadT", bound=Load)
+
+
+class LoadBehaviour(Behaviour[LoadT]):
+    """How a load acts on the masonry, how it is drawn, and how it is edited."""
+
+    def __init__(self, load: LoadT) -> None:
+        self.record = self.load = load
+
+    @classmethod
+    @abstractmethod
+    def typical(cls, assembly: Assembly, member: Member) -> LoadT:
+        """A load of a sensible size on the part, for the user to drag from there."""
+
+    @abstractmethod
+    def summary(self) -> str: ...
 
     @property
-    def _sideways(self) -> float:
+    def sideways_force(self) -> float:
         """Its whole force to the right, in kN."""
         return 0.0
 
-    def _forces(self, assembly: Assembly) -> Forces:
-        raise NotImplementedError
+    @abstractmethod
+    def forces(self, assembly: Assembly) -> Forces: ...
 
-    def _layers(self, assembly: Assembly) -> list[Layer]:
-        raise NotImplementedError
+    @abstractmethod
+    def layers(self, assembly: Assembly) -> list[Layer]: ...
 
-    def _handles(self, assembly: Assembly) -> Sequence[Handle["Load"]]:
-        raise NotImplementedError
+    @abstractmethod
+    def handles(self, assembly: Assembly) -> Sequence[Handle[LoadT]]: ...
 
-    def _carried(self, before: Masonry, after: Masonry) -> Self:
+    @abstractmethod
+    def carried(self, before: Masonry, after: Masonry) -> LoadT:
         """The load once a part has changed, if it lies on that part."""
-        raise NotImplementedError
 
-    def _lies_on(self, part: Part) -> bool:
+    def lies_on(self, part: Part) -> bool:
         """Whether it belongs to that part, and goes when the part goes."""
         return False
 
-    def _miss(self, assembly: Assembly, loads: Sequence["Load"]) -> Miss | None:
+    def miss(self, assembly: Assembly, loads: Sequence[LoadT]) -> Miss | None:
         """How it misses the masonry, if it does. `loads` are all of the model's."""
         return None
 
-    def _holds(self, assembly: Assembly, point: Point) -> bool:
+    def holds(self, assembly: Assembly, point: Point) -> bool:
         """Whether it is a body that other loads may stand on, and has this point in or on it."""
         return False
+
+
+def typical_load(kind: type[Load], assembly: Assembly, member: Member) -> Load:
+    """A load of that kind and of a sensible size on a part, for the user to drag from there."""
+    return cast("type[LoadBehaviour[Load]]", behaviour_class(kind)).typical(assembly, member)
+
+
+def action_of(load: LoadT) -> LoadBehaviour[LoadT]:
+    return cast("LoadBehaviour[LoadT]", behaviour_of(load))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,34 +110,44 @@ class LoadOnBack(Load):
 
     on: Annotated[str | None, ON] = None
 
+
+LoadOnBackT = TypeVar("LoadOnBackT", bound=LoadOnBack)
+
+
+class LoadOnBackBehaviour(LoadBehaviour[LoadOnBackT]):
     @staticmethod
-    def _backed(assembly: Assembly, member: Member) -> Member:
+    def member_with_back(assembly: Assembly, member: Member) -> Member:
         """The member if it has a back, or else the first that has."""
         for candidate in (member, *assembly.members):
             if candidate.work.back is not None:
                 return candidate
         raise ModelError("This load lies on an arch, and the model has none.")
 
-    def _bearer(self, assembly: Assembly) -> tuple[Member, Back]:
+    def bearer(self, assembly: Assembly) -> tuple[Member, Back]:
         found = [
             (member, member.work.back)
             for member in assembly.members
-            if member.work.back is not None and self.on in (None, member.part.name)
+            if member.work.back is not None and self.load.on in (None, member.part.name)
         ]
         if len(found) != 1:
-            fault = "is missing" if self.on is None else f'is "{self.on}", which is no arch'
+            fault = (
+                "is missing" if self.load.on is None else f'is "{self.load.on}", which is no arch'
+            )
             raise ModelError(f"on {fault}. Name the arch that carries this load.", ("on",))
         return found[0]
 
-    def _lies_on(self, part: Part) -> bool:
-        if self.on is not None:
-            return self.on == part.name
+    def lies_on(self, part: Part) -> bool:
+        if self.load.on is not None:
+            return self.load.on == part.name
         return isinstance(part, Masonry) and stonework(part).back is not None
 
 
 def carried_x(x: float, before: Masonry, after: Masonry) -> float:
     """The abscissa that keeps its place along a part as the part changes."""
-    (left, right), (new_left, new_right) = before._reach(), after._reach()
+    (left, right), (new_left, new_right) = (
+        stones_of(before).load_range(),
+        stones_of(after).load_range(),
+    )
     if (left, right) == (new_left, new_right):
         return x
     return tidy(round(new_left + (x - left) / (right - left) * (new_right - new_left), 6))

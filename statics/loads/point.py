@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 import shapely
@@ -14,13 +14,15 @@ from statics.base.errors import ModelError
 from statics.base.fields import Vector
 from statics.base.geometry import Floats, Ints, Point
 from statics.base.handles import Grid, Handle, tidy
+from statics.base.record import behaviour_for
 from statics.base.units import coordinates, figure, rough_length
 from statics.loads.arrow import Arrow
-from statics.loads.load import Load, Miss, carried_x
+from statics.loads.load import Load, LoadBehaviour, Miss, action_of, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
-from statics.parts.part import Masonry, stonework
-from statics.parts.solid import Solid
+from statics.parts.part import Masonry
+from statics.parts.roles import stones_of, stonework
+from statics.parts.solid import Solid, solid_of
 
 # A load this near a joint, as a share of the model's size, is on it.
 ON_JOINT = 5e-6
@@ -39,19 +41,22 @@ class PointLoad(Load):
     at: Annotated[Point, AT]
     force: Annotated[Point, FORCE]
 
-    def _check(self) -> None:
-        if len(self.at) != len(self.force):
+
+@behaviour_for(PointLoad)
+class PointLoadBehaviour(LoadBehaviour[PointLoad]):
+    def check(self) -> None:
+        if len(self.load.at) != len(self.load.force):
             mend = (
                 "Write two of each, or three for a space frame. Decimals take a point, not a comma."
             )
             raise ModelError(
                 f"at and force differ in how many numbers they have. {mend}",
-                ("force" if len(self.force) == 3 else "at",),
+                ("force" if len(self.load.force) == 3 else "at",),
             )
 
     @classmethod
-    def _typical(cls, assembly: Assembly, member: Member) -> Self:
-        left, right = member.part._reach()
+    def typical(cls, assembly: Assembly, member: Member) -> PointLoad:
+        left, right = stones_of(member.part).load_range()
         x = Grid(1.0).snap_size((right - left) * 0.3) + left
         plumb = shapely.LineString(
             [(x, y) for y in assembly.centre[1] + [-1, 1] * np.array(assembly.extent)]
@@ -59,81 +64,85 @@ class PointLoad(Load):
         top = shapely.intersection(member.work.shape, plumb).bounds[3]
         back = member.work.back
         size = Grid(1.0).snap_size(0.04 * float(assembly.weight[member.stones].sum()))
-        return cls(at=(tidy(x), round(back.height(x) if back else top, 6)), force=(0.0, -size))
+        return PointLoad(
+            at=(tidy(x), round(back.height(x) if back else top, 6)), force=(0.0, -size)
+        )
 
-    def _summary(self) -> str:
-        return figure(math.hypot(*self.force), "kN")
+    def summary(self) -> str:
+        return figure(math.hypot(*self.load.force), "kN")
 
     @property
-    def _sideways(self) -> float:
-        return self.force[0]
+    def sideways_force(self) -> float:
+        return self.load.force[0]
 
-    def _forces(self, assembly: Assembly) -> Forces:
-        stones, _ = bearers(self.at, assembly)
+    def forces(self, assembly: Assembly) -> Forces:
+        stones, _ = bearers(self.load.at, assembly)
         each = np.ones((len(stones), 1))
-        return Forces(stones, each * self.at, each * self.force / len(stones))
+        return Forces(stones, each * self.load.at, each * self.load.force / len(stones))
 
-    def _miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
-        stones, nearest = bearers(self.at, assembly)
-        apart = math.dist(self.at, nearest)
+    def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
+        stones, nearest = bearers(self.load.at, assembly)
+        apart = math.dist(self.load.at, nearest)
         if apart <= max(assembly.gaps.reach, 0.01 * assembly.extent):
             return None
-        if any(load._holds(assembly, self.at) for load in loads):
+        if any(action_of(load).holds(assembly, self.load.at) for load in loads):
             return None
         name = assembly.member_of(stones[0]).part.name
         apart_by = rough_length(apart)
         finding = (
             f"lies {apart_by} from any masonry, and is given to the nearest stone of “{name}”."
         )
-        return Miss(name, finding, f"really bears on “{name}”", self.at, apart)
+        return Miss(name, finding, f"really bears on “{name}”", self.load.at, apart)
 
     def _arrow(self, assembly: Assembly) -> Arrow:
         usual = 0.04 * float(assembly.weight.sum()) / math.sqrt(len(assembly.members))
-        return Arrow(self.at, self.force, "kN", usual, 0.11 * assembly.extent)
+        return Arrow(self.load.at, self.load.force, "kN", usual, 0.11 * assembly.extent)
 
-    def _layers(self, assembly: Assembly) -> list[Layer]:
+    def layers(self, assembly: Assembly) -> list[Layer]:
         arrow = self._arrow(assembly)
         return [
             # A load off the masonry shows which stone it has gone to.
-            Segments("leader", np.array([[self.at, bearers(self.at, assembly)[1]]])),
-            Arrows("load", np.array([[arrow.behind(), self.at]])),
+            Segments("leader", np.array([[self.load.at, bearers(self.load.at, assembly)[1]]])),
+            Arrows("load", np.array([[arrow.behind(), self.load.at]])),
             Label("load", arrow.text, arrow.behind(), (-arrow.way[0], -arrow.way[1])),
         ]
 
-    def _handles(self, assembly: Assembly) -> Sequence[Handle["PointLoad"]]:
-        def place(to: Point, grid: Grid) -> "PointLoad":
+    def handles(self, assembly: Assembly) -> Sequence[Handle[PointLoad]]:
+        def place(to: Point, grid: Grid) -> PointLoad:
             x, y = grid.attract(to)
             for member in assembly.members:
                 back = member.work.back
                 if back is not None and not grid.free and back.reach[0] <= x <= back.reach[1]:
                     gap = shapely.distance(shapely.LineString(back.points), shapely.Point(to))
                     if gap < 1.3 * grid.reach:
-                        return replace(self, at=(x, round(back.height(x), 6)))
-            return replace(self, at=(x, y))
+                        return replace(self.load, at=(x, round(back.height(x), 6)))
+            return replace(self.load, at=(x, y))
 
-        where = coordinates(self.at)
+        where = coordinates(self.load.at)
         return [
-            Handle("place", "Place", self.at, where, place, None, "load"),
-            *self._arrow(assembly).handles(lambda force: replace(self, force=force)),
+            Handle("place", "Place", self.load.at, where, place, None, "load"),
+            *self._arrow(assembly).handles(lambda force: replace(self.load, force=force)),
         ]
 
-    def _carried(self, before: Masonry, after: Masonry) -> Self:
-        if len(self.at) == 3:
-            return self
+    def carried(self, before: Masonry, after: Masonry) -> PointLoad:
+        if len(self.load.at) == 3:
+            return self.load
         old, new = stonework(before).back, stonework(after).back
-        (x, y), size = self.at, float(np.ptp(stonework(before).box, axis=0).max())
-        if not shapely.dwithin(stonework(before).shape, shapely.Point(self.at), 2e-3 * size):
-            return self
+        (x, y), size = self.load.at, float(np.ptp(stonework(before).box, axis=0).max())
+        if not shapely.dwithin(stonework(before).shape, shapely.Point(self.load.at), 2e-3 * size):
+            return self.load
         if isinstance(before, Solid) and isinstance(after, Solid):
-            return replace(self, at=before._follow(self.at, after, 1e-4 * size))
+            return replace(
+                self.load, at=solid_of(before).followed(self.load.at, after, 1e-4 * size)
+            )
         if old is None or new is None:
-            return self
+            return self.load
         new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])
         below = y - old.height(x)
         below = 0.0 if abs(below) < 1e-4 * size else below
         if new_x == x and new.height(x) == old.height(x):
-            return self
-        return replace(self, at=(new_x, round(new.height(new_x) + below, 6)))
+            return self.load
+        return replace(self.load, at=(new_x, round(new.height(new_x) + below, 6)))
 
 
 @functools.lru_cache(maxsize=8)

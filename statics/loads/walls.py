@@ -11,6 +11,7 @@ import numpy as np
 
 from statics.base.geometry import Floats, length
 from statics.masonry.assembly import Assembly
+from statics.parts.roles import stones_of
 from statics.parts.stonework import Stonework
 
 # The cosine of the steepest slope that is a ledge or a coping, and no side of a spire.
@@ -26,7 +27,7 @@ def wall_tops(assembly: Assembly, eaves: Sequence[tuple[int, float]]) -> Floats:
     """
     # Plain lists, which for a few dozen parts are quicker than arrays.
     members = assembly.members
-    covers = [member.part._covers for member in members]
+    covers = [stones_of(member.part).is_ceiling for member in members]
     of_spans = [math.inf if cover else -math.inf for cover in covers]
     if not eaves and not any(covers):
         return np.array([-math.inf if member.part.spans else math.inf for member in members])

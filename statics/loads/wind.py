@@ -7,11 +7,12 @@ import numpy as np
 
 from statics.base.drawing import Arrows, Label, Layer
 from statics.base.geometry import Floats, Ints, pair, ranges, right_of, segments
+from statics.base.record import behaviour_of
 from statics.base.units import rough_length
 from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Forces
-from statics.mechanics.weather import Weather
-from statics.parts.roofing import Roofing
+from statics.mechanics.weather import Weather, wind_on
+from statics.parts.roofing import Roofing, roofing_of
 
 MOST_LABELS = 3
 
@@ -58,9 +59,9 @@ def faces_of(assembly: Assembly, wall_tops: Floats, roofs: Sequence[Roofing]) ->
             np.repeat([m.work.faces.breadth[0] for m in spans], [len(x) - 1 for x in backs])
         )
     for roof in roofs:
-        lines.append(roof._slopes()[:, ::-1])
+        lines.append(roofing_of(roof).slopes()[:, ::-1])
         stones.append(np.full(len(lines[-1]), -1))
-        breadths.append(np.full(len(lines[-1]), roof._breadth))
+        breadths.append(np.full(len(lines[-1]), roofing_of(roof).breadth))
     stone = np.concatenate(stones)
     member = assembly.stone_member[stone]
     tops = np.where(stone < 0, np.inf, wall_tops[member])
@@ -110,11 +111,11 @@ class Wind:
     @classmethod
     def on(cls, faces: Faces, way: int, weather: Weather, bay: float | None) -> "Wind":
         found = []
-        for windward in (True, False)[: 1 + weather._uses("leeward")]:
+        for windward in (True, False)[: 1 + behaviour_of(weather).uses("leeward")]:
             lines, stone, breadth = exposed(faces, -way if windward else way, bay)
             run = np.abs(lines[:, 1] - lines[:, 0])
             pitch = np.degrees(np.arctan2(run[:, 1], run[:, 0]))
-            found.append((lines, stone, breadth, weather._wind_on(pitch, windward, False)))
+            found.append((lines, stone, breadth, wind_on(weather, pitch, windward, False)))
         return cls(*map(np.concatenate, zip(*found, strict=True)))
 
     @property

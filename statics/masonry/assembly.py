@@ -26,6 +26,7 @@ from statics.masonry.no_joint import NoJoint
 from statics.masonry.placing import NearMiss
 from statics.masonry.spread import Spread
 from statics.parts.part import Masonry, Part
+from statics.parts.roles import bars_of, stones_of
 from statics.parts.stonework import Bar, Edges, Objects, Stonework
 
 
@@ -131,7 +132,9 @@ class Assembly:
     @lazy
     def on_soil(self) -> Flags:
         """True for each joint between a footing and the ground."""
-        soft = np.array([member.part._ground_strength() is not None for member in self.members])
+        soft = np.array(
+            [stones_of(member.part).ground_strength() is not None for member in self.members]
+        )
         return np.asarray(
             (self.joints.ahead == GROUND) & soft[self.stone_member[self.joints.behind]]
         )
@@ -233,7 +236,7 @@ def assemble(
     # One more entry each, for the ground's index of -1.
     behind, ahead = (np.append(stone_member, -1)[side] for side in (joints.behind, joints.ahead))
     strength = np.array([*(part.strength or np.inf for part in masonry), np.inf])
-    soil = np.array([part._ground_strength() or np.inf for part in masonry])
+    soil = np.array([stones_of(part).ground_strength() or np.inf for part in masonry])
     strength = np.minimum(strength[behind], np.where(ahead < 0, soil[behind], strength[ahead]))
 
     # Every joint as each of its two parts sees it.
@@ -253,7 +256,7 @@ def assemble(
         stones = slice(*layout.first_stones[index : index + 2])
         return Member(index, masonry[index], works[index], stones, joint[own], cut[own], sense[own])
 
-    density = np.array([part._own_weight() for part in masonry])
+    density = np.array([stones_of(part).unit_weight() for part in masonry])
     own_bars = [(part, bar) for part, work in zip(masonry, works, strict=True) for bar in work.bars]
     volume, centroid = _with_mortar(
         np.concatenate([work.volume for work in works]),
@@ -279,7 +282,7 @@ def assemble(
         adrift=found.adrift,
         misses=found.misses,
         removed=found.removed,
-        bars=(*own_bars, *((part, bar) for part in parts for bar in part._bars())),
+        bars=(*own_bars, *((part, bar) for part in parts for bar in bars_of(part))),
         centre=(low + high) / 2,
         extent=extent,
     )

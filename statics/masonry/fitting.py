@@ -22,7 +22,9 @@ from statics.masonry.contacts import Gaps
 from statics.masonry.overlaps import Others, cut_back, deep_overlap, overlap_of, shape_at
 from statics.masonry.springers import with_springers
 from statics.masonry.trimming import grazes, lightened, trimmed
-from statics.parts.part import Masonry, Part, Span, local_stonework, shifted
+from statics.parts.masonry_roles import span_of
+from statics.parts.part import Masonry, Part, Span, shifted
+from statics.parts.roles import editing_of, local_stonework, stones_of
 from statics.parts.solid import Solid
 from statics.parts.stonework import Stonework
 
@@ -73,7 +75,9 @@ def fitted(parts: Sequence[Part], gap: float | None) -> Layout:
     numbers = [i for i, part in enumerate(parts) if isinstance(part, Masonry)]
     if not numbers:
         raise ModelError("the model has no masonry. Add a [[part]] table.")
-    masonry, origins = zip(*(x._local for x in parts if isinstance(x, Masonry)), strict=True)
+    masonry, origins = zip(
+        *(stones_of(x).at_origin for x in parts if isinstance(x, Masonry)), strict=True
+    )
     local = []
     for number, part in zip(numbers, masonry, strict=True):
         with placed("part", number):
@@ -180,7 +184,7 @@ class _Fitter:
 def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
     """dx/dy of the face that rises from each anchor, or 0 if there is none."""
     leans = [0.0, 0.0]
-    anchors = part._anchors()
+    anchors = editing_of(part).anchors()
     for solid, (right, up) in solids:
         for (x0, y0), (x1, y1) in around(solid.outline.tolist()):
             # A short edge says too little of the face that it lies in.
@@ -197,9 +201,9 @@ def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
 @functools.lru_cache(maxsize=64)
 def _span(part: Span, solids: Others, arches: Others, gaps: Gaps) -> Stonework:
     leans = _leans(part, solids, gaps.open) if solids else (0.0, 0.0)
-    work = part._cut_against(leans) if any(leans) else local_stonework(part)
+    work = span_of(part).cut_against(leans) if any(leans) else local_stonework(part)
     own = gaps.for_stones(work.size)
-    if part._covers:
+    if stones_of(part).is_ceiling:
         work = with_springers(work, solids, own.open)
     if any(deep_overlap(work, *solid, gaps) for solid in solids):
         work = _let_into(work, solids, own)

@@ -13,7 +13,7 @@ from statics.base.errors import ModelError
 from statics.base.geometry import Point
 from statics.base.outlines import holes_of, polygons_in, ring_of, thicker_than, thickness_of
 from statics.masonry.contacts import Gaps
-from statics.parts.solid import Solid
+from statics.parts.solid import Solid, solid_of
 from statics.parts.stonework import Stonework
 
 # Other parts about their own origins, each with where that origin lies.
@@ -87,7 +87,7 @@ def cut_back(part: Solid, work: Stonework, keepers: Others, gaps: Gaps) -> Stone
         raise ModelError("another part cuts it in two. Draw the pieces apart.")
     piece = shapely.simplify(pieces[0], 1e-4 * gaps.grain)
     assert isinstance(piece, shapely.Polygon)
-    return part._cut_ring(ring_of(piece), holes_of(piece))
+    return solid_of(part).cut_within(ring_of(piece), holes_of(piece))
 
 
 def _without_fins(

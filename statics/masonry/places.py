@@ -7,6 +7,7 @@ import numpy as np
 from statics.base.geometry import Flags, Floats
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.ground import Foot
+from statics.parts.roles import stones_of
 
 ON_THE_GROUND = "the joint on the ground"
 _AGAINST = "the joint against "
@@ -23,7 +24,9 @@ def listed(words: Iterable[str], most: int = 3, more: str = "more") -> str:
 def place_in(member: Member, joint: int) -> str:
     """Where a joint lies in a part that it belongs to."""
     cut = int(member.cut[member.joints == joint][0])
-    return member.part._place(cut, member.work) if cut >= 0 else "a joint on its face"
+    return (
+        stones_of(member.part).place_of_cut(cut, member.work) if cut >= 0 else "a joint on its face"
+    )
 
 
 def place_of(assembly: Assembly, joint: int) -> tuple[str, str]:
@@ -76,4 +79,4 @@ def place_named(assembly: Assembly, joint: int) -> str:
 def foot_name(assembly: Assembly, foot: Foot) -> str:
     """As in "the left springing of “arch”"."""
     member = assembly.members[foot.member]
-    return f"{member.part._place(foot.cut, member.work)} of “{member.part.name}”"
+    return f"{stones_of(member.part).place_of_cut(foot.cut, member.work)} of “{member.part.name}”"

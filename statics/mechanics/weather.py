@@ -7,7 +7,7 @@ import numpy as np
 
 from statics.base.fields import Choice, Number, Switch
 from statics.base.geometry import Floats
-from statics.base.record import Record
+from statics.base.record import Behaviour, Record, behaviour_for
 from statics.base.units import figure
 from statics.mechanics.materials import KG
 
@@ -58,33 +58,44 @@ class Weather(Record):
     roof_windward: Annotated[float, _coefficient("Windward roof")] = 0.7
     roof_leeward: Annotated[float, _coefficient("Leeward roof")] = -0.3
 
-    def _uses(self, key: str) -> bool:
-        if key in ("bay", "windward", "leeward") and not self.walls:
+
+@behaviour_for(Weather)
+class WeatherBehaviour(Behaviour[Weather]):
+    def uses(self, key: str) -> bool:
+        if key in ("bay", "windward", "leeward") and not self.record.walls:
             return False
-        return not key.endswith("ward") or self.rule == "today"
+        return not key.endswith("ward") or self.record.rule == "today"
 
-    @property
-    def _full_wind(self) -> float:
-        return RULES[self.rule][1] if self.wind is None else self.wind
 
-    def _summary(self) -> str:
-        return f"{RULES[self.rule][0]}, wind {figure(self._full_wind, 'kN/m²')}"
+def full_wind(weather: Weather) -> float:
+    return RULES[weather.rule][1] if weather.wind is None else weather.wind
 
-    def _snow_on(self, pitch: Floats | float) -> Floats:
-        """In kN for each m² of plan, on slopes of so many degrees."""
-        snow, pitch = RULES[self.rule][2] if self.snow is None else self.snow, np.asarray(pitch)
-        if self.rule == "today":
-            return np.asarray(snow * np.interp(pitch, (30, 60), (0.8, 0.0)))
-        steep = np.where(pitch > 60, 0.0, MOHRMANN_STEEP_SNOW if self.snow is None else snow)
-        return np.where((pitch <= 45) | (self.rule == "Landsberg"), snow, steep)
 
-    def _wind_on(self, pitch: Floats, windward: bool, roof: bool) -> Floats:
-        """The pressure square to faces that slope by so many degrees, in kN/m²."""
-        if self.rule == "today":
-            shares = (
-                (self.roof_leeward, self.roof_windward) if roof else (self.leeward, self.windward)
-            )
-            return np.full(len(pitch), self._full_wind * shares[windward])
-        # The handbooks' wind comes down at 10°.
-        square: Floats = np.sin(np.radians(np.minimum(pitch + 10, 90))) ** 2
-        return self._full_wind * windward * square
+def weather_summary(weather: Weather) -> str:
+    return f"{RULES[weather.rule][0]}, wind {figure(full_wind(weather), 'kN/m²')}"
+
+
+def snow_on(weather: Weather, pitch: Floats | float) -> Floats:
+    """In kN for each m² of plan, on slopes of so many degrees."""
+    snow, pitch = (
+        RULES[weather.rule][2] if weather.snow is None else weather.snow,
+        np.asarray(pitch),
+    )
+    if weather.rule == "today":
+        return np.asarray(snow * np.interp(pitch, (30, 60), (0.8, 0.0)))
+    steep = np.where(pitch > 60, 0.0, MOHRMANN_STEEP_SNOW if weather.snow is None else snow)
+    return np.where((pitch <= 45) | (weather.rule == "Landsberg"), snow, steep)
+
+
+def wind_on(weather: Weather, pitch: Floats, windward: bool, roof: bool) -> Floats:
+    """The pressure square to faces that slope by so many degrees, in kN/m²."""
+    if weather.rule == "today":
+        shares = (
+            (weather.roof_leeward, weather.roof_windward)
+            if roof
+            else (weather.leeward, weather.windward)
+        )
+        return np.full(len(pitch), full_wind(weather) * shares[windward])
+    # The handbooks' wind comes down at 10°.
+    square: Floats = np.sin(np.radians(np.minimum(pitch + 10, 90))) ** 2
+    return full_wind(weather) * windward * square

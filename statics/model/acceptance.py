@@ -53,6 +53,6 @@ class Acceptance(Record):
     at: Annotated[Point | None, AT] = None
     reason: Annotated[str, REASON] = ""
 
-    @property
-    def _key(self) -> tuple[str, str, str]:
-        return self.doubt, self.part, self.subject
+
+def doubt_key(acceptance: Acceptance) -> tuple[str, str, str]:
+    return acceptance.doubt, acceptance.part, acceptance.subject

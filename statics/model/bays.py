@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from statics.base.errors import ModelError
+from statics.base.record import edited
 from statics.parts.part import Part
 
 
@@ -23,5 +24,5 @@ def in_bay(part: Part, bay: float | None) -> Part:
     """The part with that bay, if it has a bay at all and can take this one."""
     if bay is not None and bays_of([part]):
         with suppress(ModelError):
-            return part._edited("bay", bay)
+            return edited(part, "bay", bay)
     return part

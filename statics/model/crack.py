@@ -17,17 +17,20 @@ class Crack(Record):
 
     at: Annotated[Point, Pair("At", "The end of a joint nearest to this has opened.", "m")]
 
-    def _joint(self, assembly: Assembly) -> tuple[int, int]:
-        """The joint, and which of its ends is open."""
-        return divmod(int(length(assembly.ends - self.at).argmin()), 2)
 
-    def _on(self, assembly: Assembly) -> "Crack":
-        x, y = assembly.ends[self._joint(assembly)].round(4).tolist()
-        return replace(self, at=(x, y))
+def cracked_joint(crack: Crack, assembly: Assembly) -> tuple[int, int]:
+    """The joint, and which of its ends is open."""
+    return divmod(int(length(assembly.ends - crack.at).argmin()), 2)
 
-    def _handles(self, assembly: Assembly) -> list[Handle["Crack"]]:
-        def move(to: Point, _: Grid) -> Crack:
-            return Crack(at=to)._on(assembly)
 
-        at = self._on(assembly).at
-        return [Handle("crack", "Crack", at, coordinates(at), move, None, "load")]
+def snapped_to_joint(crack: Crack, assembly: Assembly) -> Crack:
+    x, y = assembly.ends[cracked_joint(crack, assembly)].round(4).tolist()
+    return replace(crack, at=(x, y))
+
+
+def crack_handles(crack: Crack, assembly: Assembly) -> list[Handle[Crack]]:
+    def move(to: Point, _: Grid) -> Crack:
+        return snapped_to_joint(Crack(at=to), assembly)
+
+    at = snapped_to_joint(crack, assembly).at
+    return [Handle("crack", "Crack", at, coordinates(at), move, None, "load")]

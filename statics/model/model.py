@@ -8,20 +8,13 @@ from typing import Annotated
 from statics.base.errors import ModelError
 from statics.base.fields import Choice, Number, Outlines, Switch, Text, spelling, suggestion
 from statics.base.geometry import Point
-from statics.base.lazy import lazy
-from statics.base.record import Record
+from statics.base.record import Record, replace_unchecked
 from statics.base.units import SYSTEMS
-from statics.loads.load import Load
+from statics.loads.load import Load, LoadOnBack
 from statics.masonry.no_joint import NoJoint
 from statics.mechanics.combinations import (
     CASES,
-    DEAD,
-    LIVE,
-    ROOF,
-    SNOWS,
-    WINDS,
     Combination,
-    with_roof_off,
 )
 from statics.mechanics.materials import Material, available
 from statics.mechanics.weather import Weather
@@ -31,10 +24,8 @@ from statics.model.crack import Crack
 from statics.model.lesson import Lesson
 from statics.model.study import Study
 from statics.model.underlay import Survey, Underlay
-from statics.model.usual_combinations import LoadGroup, States, is_wind, usual_states
-from statics.parts.framed import Framed
-from statics.parts.part import Masonry, Part
-from statics.parts.roofing import Roofing
+from statics.parts.part import Masonry, Part, without_own_line
+from statics.parts.roles import stones_of
 from statics.parts.support import Support
 
 MOST_STONES = 5000
@@ -152,12 +143,13 @@ class Model(Record):
                 message = f'name "{part.name}" is taken by another part. Give each its own.'
                 raise ModelError(message, ("part", index, "name"))
             names.add(part.name)
-            material = getattr(part, "material", None)
+            material = _material_name(part)
             if material is not None and spelling(material) not in known:
                 hint = suggestion(material, [each.name for each in known.values()])
                 message = f'material is "{material}", which is not known. {hint}'
                 raise ModelError(message, ("part", index, "material"))
-            stones += part._stone_count()
+            if isinstance(part, Masonry):
+                stones += stones_of(part).stone_count()
             if stones > MOST_STONES:
                 message = (
                     f"this brings the model to {stones:,} stones. Use at most {MOST_STONES:,}."
@@ -169,7 +161,7 @@ class Model(Record):
                 message = f'name "{load.name}" is taken. Give each part and load its own.'
                 raise ModelError(message, ("load", index, "name"))
             named.update(filter(None, [load.name]))
-            on = getattr(load, "on", None)
+            on = load.on if isinstance(load, LoadOnBack) else None
             if on is not None and on not in names:
                 hint = suggestion(on, sorted(names) or ["none"])
                 message = f'on is "{on}", which names no part. {hint}'
@@ -195,56 +187,12 @@ class Model(Record):
                 message = f'name "{combination.name}" is taken. Give each combination its own.'
                 raise ModelError(message, ("combination", index, "name"))
             names.add(combination.name)
-            known = {spelling(case): case for case in (*CASES, *self._own_cases)}
+            known = {spelling(case): case for case in (*CASES, *(load.case for load in self.loads))}
             for case in combination.factors:
                 if spelling(case) not in known:
                     hint = suggestion(case, known.values())
                     message = f'factors has "{case}", which is the case of no load. {hint}'
                     raise ModelError(message, ("combination", index, "factors"))
-
-    @lazy
-    def _own_cases(self) -> tuple[str, ...]:
-        """Those of its loads, each in one spelling."""
-        return tuple({spelling(load.case): load.case for load in self.loads}.values())
-
-    @property
-    def _cases(self) -> tuple[str, ...]:
-        """Those that have a load in them."""
-        seasonal = (*((ROOF, *SNOWS) if self._roofed else ()), *(WINDS if self._weather else ()))
-        return tuple(dict.fromkeys((DEAD, *seasonal, *self._own_cases)))
-
-    @lazy
-    def _roofed(self) -> bool:
-        return any(isinstance(part, Roofing) and part._is_roof for part in self.parts)
-
-    @lazy
-    def _framed(self) -> bool:
-        return any(isinstance(part, Framed) for part in self.parts)
-
-    @property
-    def _weather(self) -> Weather | None:
-        """A roof brings the weather with it."""
-        return self.weather or (_USUAL_WEATHER if self._roofed else None)
-
-    @lazy
-    def _states(self) -> States:
-        if not self.combinations:
-            return usual_states(_load_groups(self.loads), self._roofed, self._weather is not None)
-        named = tuple(self.combinations)
-        return States(tuple(with_roof_off(named)) if ROOF in self._cases else named)
-
-    @property
-    def _combinations(self) -> tuple[Combination, ...]:
-        """Those in which it must stand."""
-        return self._states.combinations
-
-    def _resolved(self) -> tuple[Part, ...]:
-        """The parts for the analysis: with their materials' values, and no own lines."""
-        known = available(self.materials)
-        return tuple(
-            _resolved(part, known.get(spelling(getattr(part, "material", None) or "")))
-            for part in self.parts
-        )
 
 
 TABLES: dict[str, type[Record]] = {
@@ -268,31 +216,25 @@ SINGLES: dict[str, type[Record]] = {
     "construction": Construction,
     "lesson": Lesson,
 }
-_USUAL_WEATHER = Weather()
 
 
-def _load_groups(loads: Sequence[Load]) -> tuple[LoadGroup, ...]:
-    """Each live load comes and goes by itself. The loads of any other case act together."""
-    by_case: dict[str, list[int]] = {}
-    for number, load in enumerate(loads):
-        by_case.setdefault(spelling(load.case), []).append(number)
-    groups = []
-    for numbers in by_case.values():
-        case = loads[numbers[-1]].case
-        if case == LIVE and len(numbers) > 1:
-            groups += [LoadGroup(case, loads[i].name or f"load {i + 1}", 0, i) for i in numbers]
-        elif is_wind(case):
-            push = sum(loads[number]._sideways for number in numbers)
-            groups.append(LoadGroup(case, case, WINDS.get(case, (push > 0) - (push < 0))))
-        else:
-            groups.append(LoadGroup(case, "the live load" if case == LIVE else case))
-    return tuple(groups)
+def resolved_parts(model: Model) -> tuple[Part, ...]:
+    """The parts as the analysis takes them: with their materials' values, and no own lines."""
+    known = available(model.materials)
+    return tuple(
+        _resolved(part, known.get(spelling(_material_name(part) or ""))) for part in model.parts
+    )
+
+
+def _material_name(part: Part) -> str | None:
+    return part.material if isinstance(part, Masonry) else None
 
 
 @functools.lru_cache(maxsize=256)
 def _resolved(part: Part, material: Material | None) -> Part:
-    part = part._bare()
+    part = without_own_line(part)
     if material is None or not isinstance(part, Masonry):
         return part
-    weight, strength = part.unit_weight or material.unit_weight, part.strength or material.strength
-    return part._as_is(unit_weight=weight, strength=strength)
+    weight = part.unit_weight or material.unit_weight
+    strength = part.strength or material.strength
+    return replace_unchecked(part, unit_weight=weight, strength=strength)

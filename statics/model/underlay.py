@@ -1,5 +1,6 @@
 """What a section is traced from: a picture or a drawing, and surveyed points."""
 
+import functools
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
@@ -10,8 +11,7 @@ from statics.base.errors import ModelError
 from statics.base.fields import Count, LayerNames, Number, Points, Switch, Text
 from statics.base.geometry import Floats, Point, as_point, cross
 from statics.base.handles import Grid, Handle
-from statics.base.lazy import lazy
-from statics.base.record import Record
+from statics.base.record import Behaviour, Record, behaviour_for
 from statics.base.units import coordinates, metres
 
 DRAWINGS = ".dxf", ".svg", ".dwg"
@@ -64,41 +64,47 @@ class Underlay(Record):
         if self.source is not None and not (np.diff(self.source, axis=0) > 0).all():
             raise ModelError("source must run from bottom left to top right.", ("source",))
 
-    @property
-    def _is_drawing(self) -> bool:
-        return Path(self.file).suffix.lower() in DRAWINGS
 
-    def _uses(self, key: str) -> bool:
+@behaviour_for(Underlay)
+class UnderlayBehaviour(Behaviour[Underlay]):
+    def uses(self, key: str) -> bool:
         if key == "page":
-            return Path(self.file).suffix.lower() in (".pdf", ".tif", ".tiff")
-        return key != "hidden" or self._is_drawing
+            return Path(self.record.file).suffix.lower() in (".pdf", ".tif", ".tiff")
+        return key != "hidden" or is_drawing(self.record)
 
-    @lazy
-    def _matrix(self) -> Floats:
-        """From the picture as a unit square, y up, to the model."""
-        return projection(SQUARE, np.array(self.corners))
 
-    def _with(self, corners: Floats) -> "Underlay":
-        if self.locked:
-            raise ModelError("The underlay is locked. Unlock it first.")
-        return replace(self, corners=tuple(map(as_point, corners.round(7) + 0.0)))
+def is_drawing(underlay: Underlay) -> bool:
+    return Path(underlay.file).suffix.lower() in DRAWINGS
 
-    def _handles(self) -> list[Handle["Underlay"]]:
-        corners = np.array(self.corners)
-        middle, diagonal = corners.mean(axis=0), corners[2] - corners[0]
 
-        def move(to: Point, grid: Grid) -> Underlay:
-            return self._with(corners + grid.snap_point(as_point(to - middle)))
+@functools.lru_cache(maxsize=4)
+def placement(underlay: Underlay) -> Floats:
+    """From the picture as a unit square, y up, to the model."""
+    return projection(SQUARE, np.array(underlay.corners))
 
-        def resize(to: Point, _: Grid) -> Underlay:
-            share = max(float((to - corners[0]) @ diagonal / (diagonal @ diagonal)), 1e-3)
-            return self._with(corners[0] + share * (corners - corners[0]))
 
-        width = metres(float(np.ptp(corners[:, 0])))
-        return [
-            Handle("place", "Underlay", as_point(middle), coordinates(as_point(middle)), move),
-            Handle("size", "Width", self.corners[2], width, resize),
-        ] * (not self.locked)
+def with_corners(underlay: Underlay, corners: Floats) -> Underlay:
+    if underlay.locked:
+        raise ModelError("The underlay is locked. Unlock it first.")
+    return replace(underlay, corners=tuple(map(as_point, corners.round(7) + 0.0)))
+
+
+def underlay_handles(underlay: Underlay) -> list[Handle[Underlay]]:
+    corners = np.array(underlay.corners)
+    middle, diagonal = corners.mean(axis=0), corners[2] - corners[0]
+
+    def move(to: Point, grid: Grid) -> Underlay:
+        return with_corners(underlay, corners + grid.snap_point(as_point(to - middle)))
+
+    def resize(to: Point, _: Grid) -> Underlay:
+        share = max(float((to - corners[0]) @ diagonal / (diagonal @ diagonal)), 1e-3)
+        return with_corners(underlay, corners[0] + share * (corners - corners[0]))
+
+    width = metres(float(np.ptp(corners[:, 0])))
+    return [
+        Handle("place", "Underlay", as_point(middle), coordinates(as_point(middle)), move),
+        Handle("size", "Width", underlay.corners[2], width, resize),
+    ] * (not underlay.locked)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from statics.base.fields import spelling
-from statics.mechanics.combinations import DEAD, LIVE, ROOF, SNOWS, WINDS, Combination, Pattern
+from statics.mechanics.combinations import (
+    DEAD,
+    LIVE,
+    ROOF,
+    SNOWS,
+    WINDS,
+    Combination,
+    Pattern,
+    with_factors,
+)
 
 # With more states than this, only the likeliest patterns of the passing loads are tried.
 MOST_STATES = 128
@@ -72,7 +81,9 @@ def usual_states(groups: tuple[LoadGroup, ...], roofed: bool, weather: bool) -> 
 def _bounding(seasons: Sequence[_Season], passing: Sequence[LoadGroup]) -> tuple[Combination, ...]:
     """Each of the n passing loads alone, at n times its size."""
     return tuple(
-        _combination("bound", season, [group], passing)._with("bound", {group.case: len(passing)})
+        with_factors(
+            _combination("bound", season, [group], passing), "bound", {group.case: len(passing)}
+        )
         for season, group in itertools.product(seasons, passing)
         if not any(WINDS.get(case, 0) == -group.way != 0 for case in season.cases)
     )

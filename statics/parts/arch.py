@@ -3,18 +3,22 @@
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
 from statics.base.drawing import Polyline
+from statics.base.errors import ModelError
 from statics.base.fields import Choice, Count, Number
 from statics.base.geometry import Floats, Point, cross, length, segments
 from statics.base.handles import Grid, Handle, tidy
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.units import metres
 from statics.parts import intrados
-from statics.parts.arched import Arched, share_of, springings
-from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, finer_count
+from statics.parts.abilities import Reshapeable
+from statics.parts.arched import Arched, ArchedBehaviour, share_of, springings
+from statics.parts.part import FINE_RING, USUAL_WEIGHT, finer_count
+from statics.parts.roles import Sketch
 from statics.parts.stonework import Edges, Stonework
 from statics.parts.voussoirs import cut_ring
 
@@ -52,12 +56,15 @@ class Arch(Arched):
     backing: Annotated[float | None, BACKING] = None
     backing_width: Annotated[float | None, BACKING_WIDTH] = None
 
+
+@behaviour_for(Arch)
+class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(shape: str, rise: float, first: Point, last: Point) -> list[Arch]:
             origin, span = springings(first, last)
             return [
-                cls(
+                Arch(
                     name="arch",
                     shape=shape,
                     origin=origin,
@@ -79,74 +86,98 @@ class Arch(Arched):
             )
         ]
 
-    def _check(self) -> None:
-        super()._check()
-        if self.shape == "flat" and self.rise:
-            raise self._refusal("rise", "A flat arch has none: leave it out, or change the shape.")
-        if abs(self.step) > 5 * self.span:
-            raise self._refusal("step", "Write at most 5 times the span.")
-        if self.shape in ("pointed", "basket-handle") and abs(self.step) > 1.98 * self.rise:
-            raise self._refusal(
+    def check(self) -> None:
+        super().check()
+        if self.part.shape == "flat" and self.part.rise:
+            raise self.refusal("rise", "A flat arch has none: leave it out, or change the shape.")
+        if abs(self.part.step) > 5 * self.part.span:
+            raise self.refusal("step", "Write at most 5 times the span.")
+        if (
+            self.part.shape in ("pointed", "basket-handle")
+            and abs(self.part.step) > 1.98 * self.part.rise
+        ):
+            raise self.refusal(
                 "step", "That lifts a springing to the crown: write under twice the rise."
             )
 
-    def _uses(self, key: str) -> bool:
+    def uses(self, key: str) -> bool:
         if key == "skew":
-            return self.shape == "flat" and self.joints == "radial"
+            return self.part.shape == "flat" and self.part.joints == "radial"
         if key == "backing_width":
-            return self.shape != "flat" and self.backing is not None
-        return key not in ("rise", "backing") or self.shape != "flat"
+            return self.part.shape != "flat" and self.part.backing is not None
+        return key not in ("rise", "backing") or self.part.shape != "flat"
 
-    def _edited(self, key: str, value: object) -> Self:
+    def edited(self, key: str, value: object) -> Arch:
         if key == "shape":
-            rise = 0.0 if value == "flat" else self.rise or tidy(self.span / 4 + abs(self.step) / 2)
-            return replace(self, shape=str(value), rise=rise)
-        return super()._edited(key, value)
+            rise = (
+                0.0
+                if value == "flat"
+                else self.part.rise or tidy(self.part.span / 4 + abs(self.part.step) / 2)
+            )
+            return replace(self.part, shape=str(value), rise=rise)
+        return super().edited(key, value)
 
     @property
-    def _step(self) -> float:
-        return self.step
+    def step(self) -> float:
+        return self.part.step
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
+    def with_anchors(self, anchors: Sequence[Point]) -> Arch:
         left, right = anchors
         return replace(
-            self, origin=left, span=tidy(right[0] - left[0]), step=tidy(right[1] - left[1])
+            self.part, origin=left, span=tidy(right[0] - left[0]), step=tidy(right[1] - left[1])
         )
 
-    def _finer(self, course: float) -> Self:
-        return self._as_is(voussoirs=finer_count(self.voussoirs, FINE_RING))
+    def with_finer_stones(self, course: float) -> Arch:
+        return replace_unchecked(self.part, voussoirs=finer_count(self.part.voussoirs, FINE_RING))
 
-    def _stone_count(self) -> int:
-        return self.voussoirs
+    def crown_to_keep(self) -> Point:
+        if self.uses("backing_width"):
+            raise ModelError("Its backing would be lost. Remove that first.")
+        return self.crown
 
-    def _intrados(self) -> intrados.Intrados:
-        if self.shape == "flat":
-            return intrados.flat(self.span, self.step, self.skew if self._uses("skew") else None)
-        return super()._intrados()
+    def stone_count(self) -> int:
+        return self.part.voussoirs
 
-    def _cut(self) -> Stonework:
-        curve, vertical = self._intrados(), self.joints == "vertical"
+    def intrados_curve(self) -> intrados.Intrados:
+        if self.part.shape == "flat":
+            return intrados.flat(
+                self.part.span, self.part.step, self.part.skew if self.uses("skew") else None
+            )
+        return super().intrados_curve()
+
+    def cut_stones(self) -> Stonework:
+        curve, vertical = self.intrados_curve(), self.part.joints == "vertical"
         ring = cut_ring(
-            curve, self._thickness, self.voussoirs, np.array(self.origin), self.depth, vertical
+            curve,
+            self.thickness_at,
+            self.part.voussoirs,
+            np.array(self.part.origin),
+            self.part.depth,
+            vertical,
         )
-        if self.shape == "flat" and self.springing_thickness in (None, self.thickness):
-            lines, stones = ring.cuts, np.tile(np.arange(self.voussoirs), 2)
+        if self.part.shape == "flat" and self.part.springing_thickness in (
+            None,
+            self.part.thickness,
+        ):
+            lines, stones = ring.cuts, np.tile(np.arange(self.part.voussoirs), 2)
             soffit = segments(lines[:-1, 0], lines[1:, 0])
             top = segments(lines[1:, 1], lines[:-1, 1])
-            straight = Edges.of(np.concatenate([soffit, top]), stones, self.depth)
+            straight = Edges.of(np.concatenate([soffit, top]), stones, self.part.depth)
             return replace(ring, faces=Edges.joined([ring.faces, straight]))
-        return self._backed(curve, ring) if self._uses("backing_width") else ring
+        return self.member_with_back(curve, ring) if self.uses("backing_width") else ring
 
     def _backing_corners(self, ring: Stonework) -> Floats:
         """The outer top corner of the backing on each side, from the origin."""
-        left, right = ring.box[:, 0] - self.origin[0]
-        if self.backing_width is not None:
-            left, right = -self.backing_width, self.span + self.backing_width
+        left, right = ring.box[:, 0] - self.part.origin[0]
+        if self.part.backing_width is not None:
+            left, right = -self.part.backing_width, self.part.span + self.part.backing_width
         # No higher than the crown, where the two sides would have to agree.
-        tops = np.minimum(np.array([0.0, self.step]) + self.backing, self.rise + self.step / 2)
+        tops = np.minimum(
+            np.array([0.0, self.part.step]) + self.part.backing, self.part.rise + self.part.step / 2
+        )
         return np.column_stack([(left, right), tops])
 
-    def _backed(self, curve: intrados.Intrados, ring: Stonework) -> Stonework:
+    def member_with_back(self, curve: intrados.Intrados, ring: Stonework) -> Stonework:
         """The joints run on through the backing, but still shrink about the middle of the ring."""
         corners = self._backing_corners(ring)
 
@@ -159,22 +190,22 @@ class Arch(Arched):
             return np.minimum(to_side, to_top), cross(outward, room)
 
         def thickness(share: Floats) -> Floats:
-            return np.maximum(self._thickness(share), reaches(share)[0])
+            return np.maximum(self.thickness_at(share), reaches(share)[0])
 
         fine = np.linspace(0.0, 1.0, 2001)
         reach, corner = reaches(fine)
         kinks = [curve.grid]
-        for gap in (corner, reach - self._thickness(fine)):
+        for gap in (corner, reach - self.thickness_at(fine)):
             at = np.flatnonzero(gap[:-1] * gap[1:] < 0)
             kinks.append(fine[at] + fine[1] * gap[at] / (gap[at] - gap[at + 1]))
         kinked = replace(curve, grid=np.unique(np.concatenate(kinks)))
         work = cut_ring(
             kinked,
             thickness,
-            self.voussoirs,
-            np.array(self.origin),
-            self.depth,
-            self.joints == "vertical",
+            self.part.voussoirs,
+            np.array(self.part.origin),
+            self.part.depth,
+            self.part.joints == "vertical",
         )
         core = (
             length(np.diff(ring.cuts, axis=1))[:, 0] / length(np.diff(work.cuts, axis=1))[:, 0] / 2
@@ -187,17 +218,19 @@ class Arch(Arched):
             trim=(Polyline("joint", ring.back.points),),
         )
 
-    def _handles(self) -> Sequence[Handle[Arched]]:
-        if self.backing is None or not self._uses("backing"):
-            return super()._handles()
-        x, y = self.origin
+    def handles(self) -> Sequence[Handle[Arch]]:
+        if self.part.backing is None or not self.uses("backing"):
+            return super().handles()
+        x, y = self.part.origin
 
-        def back(to: Point, grid: Grid) -> Arched:
-            return replace(self, backing=grid.snap(to[1] - y), backing_width=grid.snap(x - to[0]))
+        def back(to: Point, grid: Grid) -> Arch:
+            return replace(
+                self.part, backing=grid.snap(to[1] - y), backing_width=grid.snap(x - to[0])
+            )
 
-        width = self.backing_width or float(self._thickness(np.zeros(1))[0])
-        value = f"{metres(self.backing)} high, {metres(width)} wide"
+        width = self.part.backing_width or float(self.thickness_at(np.zeros(1))[0])
+        value = f"{metres(self.part.backing)} high, {metres(width)} wide"
         return [
-            *super()._handles(),
-            Handle("backing", "Backing", (x - width, y + self.backing), value, back),
+            *super().handles(),
+            Handle("backing", "Backing", (x - width, y + self.part.backing), value, back),
         ]

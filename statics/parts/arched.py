@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, TypeVar
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from statics.base.errors import ModelError
 from statics.base.fields import Number, Pair
 from statics.base.geometry import Floats, Point, as_point, dot, unit
 from statics.base.handles import Grid, Handle, tidy
-from statics.base.record import declared
+from statics.base.record import declared, edited, replace_unchecked
 from statics.base.units import metres, size
 from statics.parts import intrados
+from statics.parts.masonry_roles import SpanBehaviour
 from statics.parts.part import Span, shifted
 from statics.parts.stonework import Stonework
 
@@ -37,90 +38,108 @@ class Arched(Span):
     rise: Annotated[float, RISE] = 0.0
     thickness: Annotated[float, THICKNESS]
 
-    def _refusal(self, key: str, mend: str) -> ModelError:
+
+ArchedT = TypeVar("ArchedT", bound=Arched)
+
+
+class ArchedBehaviour(SpanBehaviour[ArchedT]):
+    def refusal(self, key: str, mend: str) -> ModelError:
         return ModelError(
-            f"{key} is {getattr(self, key) / size(declared(type(self))[key].unit):g}. {mend}",
+            f"{key} is {getattr(self.part, key) / size(declared(type(self.part))[key].unit):g}. {mend}",
             (key,),
         )
 
-    def _check(self) -> None:
-        super()._check()
-        if self._uses("rise") and not self.span / 2000 <= self.rise <= 20 * self.span:
-            if not self.rise:
+    def check(self) -> None:
+        super().check()
+        if self.uses("rise") and not self.part.span / 2000 <= self.part.rise <= 20 * self.part.span:
+            if not self.part.rise:
                 raise ModelError(
                     "rise is 0 or missing. Give one, unless the arch is flat.", ("rise",)
                 )
-            raise self._refusal("rise", "Write between 1/2000 of the span and 20 times the span.")
+            raise self.refusal("rise", "Write between 1/2000 of the span and 20 times the span.")
         for key in ("thickness", "springing_thickness"):
-            value = getattr(self, key, None)
-            if value is not None and not self.span / 1e4 <= value <= 20 * self.span:
-                raise self._refusal(key, "Write between 1/10000 of the span and 20 times the span.")
+            value = getattr(self.part, key, None)
+            if value is not None and not self.part.span / 1e4 <= value <= 20 * self.part.span:
+                raise self.refusal(key, "Write between 1/10000 of the span and 20 times the span.")
 
     @property
-    def _step(self) -> float:
+    def step(self) -> float:
         return 0.0
 
     @property
-    def _stilt(self) -> float:
+    def stilt(self) -> float:
         """How far below its springings it stands."""
         return 0.0
 
-    def _intrados(self) -> intrados.Intrados:
-        return _curve(self.shape, self.span, self.rise, self._step)
+    def intrados_curve(self) -> intrados.Intrados:
+        return _curve(self.part.shape, self.part.span, self.part.rise, self.step)
 
-    def _thickness(self, share: Floats) -> Floats:
+    def thickness_at(self, share: Floats) -> Floats:
         # A parabola, so that the extrados has no kink at the crown.
-        growth = (getattr(self, "springing_thickness", None) or self.thickness) - self.thickness
-        return self.thickness + growth * (2 * share - 1) ** 2
+        growth = (
+            getattr(self.part, "springing_thickness", None) or self.part.thickness
+        ) - self.part.thickness
+        return self.part.thickness + growth * (2 * share - 1) ** 2
 
-    def _place(self, cut: int, work: Stonework) -> str:
+    def place_of_cut(self, cut: int, work: Stonework) -> str:
         return place_in_arch(cut, work)
 
     @property
-    def _covers(self) -> bool:
+    def is_ceiling(self) -> bool:
         return True
 
-    def _anchors(self) -> tuple[Point, ...]:
-        x, y = self.origin[0], tidy(self.origin[1] - self._stilt)
-        return (x, y), (tidy(x + self.span), tidy(y + self._step))
+    def anchors(self) -> tuple[Point, ...]:
+        x, y = self.part.origin[0], tidy(self.part.origin[1] - self.stilt)
+        return (x, y), (tidy(x + self.part.span), tidy(y + self.step))
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
+    def with_anchors(self, anchors: Sequence[Point]) -> ArchedT:
         (left, y), (right, other) = anchors
-        y = other if y == self._anchors()[0][1] else y  # both ends go with the one that moved
-        return replace(self, origin=(left, tidy(y + self._stilt)), span=tidy(right - left))
+        y = other if y == self.anchors()[0][1] else y  # both ends go with the one that moved
+        return replace(self.part, origin=(left, tidy(y + self.stilt)), span=tidy(right - left))
 
-    def _moved(self, by: Point) -> Self:
-        return self._as_is(origin=shifted(self.origin, by))
+    def moved(self, by: Point) -> ArchedT:
+        return replace_unchecked(self.part, origin=shifted(self.part.origin, by))
 
     @property
-    def _crown(self) -> Point:
-        return self.origin[0] + self.span / 2, self.origin[1] + self._step / 2 + self.rise
+    def crown(self) -> Point:
+        return self.part.origin[0] + self.part.span / 2, self.part.origin[
+            1
+        ] + self.step / 2 + self.part.rise
 
     @property
     def _dimension_level(self) -> float:
-        return self.origin[1] + min(self._step, 0.0) - 0.11 * max(self.span, self.rise)
+        return (
+            self.part.origin[1] + min(self.step, 0.0) - 0.11 * max(self.part.span, self.part.rise)
+        )
 
-    def _dimensions(self) -> list[Layer]:
-        left, crown, level = self.origin, self._crown, self._dimension_level
-        right, foot = (left[0] + self.span, left[1] + self._step), (crown[0], crown[1] - self.rise)
+    def dimensions(self) -> list[Layer]:
+        left, crown, level = self.part.origin, self.crown, self._dimension_level
+        right, foot = (
+            (left[0] + self.part.span, left[1] + self.step),
+            (crown[0], crown[1] - self.part.rise),
+        )
         ends = [(left[0], level), (right[0], level)]
         lines = [[*ends], [left, ends[0]], [right, ends[1]]]
-        labels = [Label("dimension", metres(self.span), (crown[0], level))]
-        if self.rise:
+        labels = [Label("dimension", metres(self.part.span), (crown[0], level))]
+        if self.part.rise:
             lines += [[left, right], [foot, crown]]
             ends.append(foot)
-            labels.append(Label("dimension", metres(self.rise), (foot[0], foot[1] + self.rise / 2)))
+            labels.append(
+                Label("dimension", metres(self.part.rise), (foot[0], foot[1] + self.part.rise / 2))
+            )
         return [Segments("dimension", np.array(lines)), Marks("tick", np.array(ends)), *labels]
 
-    def _handles(self) -> Sequence[Handle["Arched"]]:
-        (left, right), crown = self._anchors(), self._crown
+    def handles(self) -> Sequence[Handle[ArchedT]]:
+        (left, right), crown = self.anchors(), self.crown
 
-        def lift(to: Point, grid: Grid) -> "Arched":
-            return replace(self, rise=grid.snap(to[1] - crown[1] + self.rise))
+        def lift(to: Point, grid: Grid) -> ArchedT:
+            return replace(self.part, rise=grid.snap(to[1] - crown[1] + self.part.rise))
 
-        def widen(to: Point, grid: Grid) -> "Arched":
+        def widen(to: Point, grid: Grid) -> ArchedT:
             span = grid.snap(2 * (to[0] - crown[0]))
-            return replace(self, span=span, origin=(tidy(crown[0] - span / 2), self.origin[1]))
+            return replace(
+                self.part, span=span, origin=(tidy(crown[0] - span / 2), self.part.origin[1])
+            )
 
         def landing(to: Point, grid: Grid, other: Point) -> Point:
             if (drawn := grid.attract(to)) != grid.snap_point(to):
@@ -128,49 +147,51 @@ class Arched(Span):
             across, up = grid.snap_point((to[0] - other[0], to[1] - other[1]))
             return tidy(other[0] + across), tidy(other[1] + up)
 
-        def move_left(to: Point, grid: Grid) -> "Arched":
-            return self._anchored([landing(to, grid, right), right])
+        def move_left(to: Point, grid: Grid) -> ArchedT:
+            return self.with_anchors([landing(to, grid, right), right])
 
-        def move_right(to: Point, grid: Grid) -> "Arched":
-            return self._anchored([left, landing(to, grid, left)])
+        def move_right(to: Point, grid: Grid) -> ArchedT:
+            return self.with_anchors([left, landing(to, grid, left)])
 
-        reach = f"span {metres(self.span)}" + (f", step {metres(self._step)}" if self._step else "")
+        reach = f"span {metres(self.part.span)}" + (
+            f", step {metres(self.step)}" if self.step else ""
+        )
         span_at = right[0], self._dimension_level
         handles = [
-            Handle("rise", "Rise", crown, metres(self.rise), lift, (0.0, 1.0)),
-            Handle("span", "Span", span_at, metres(self.span), widen, (1.0, 0.0)),
+            Handle("rise", "Rise", crown, metres(self.part.rise), lift, (0.0, 1.0)),
+            Handle("span", "Span", span_at, metres(self.part.span), widen, (1.0, 0.0)),
             Handle("left", "Left springing", left, reach, move_left),
             Handle("right", "Right springing", right, reach, move_right),
-            *self._thickness_handles(),
+            *self.thickness_handles(),
         ]
-        return handles if self._uses("rise") else handles[1:]
+        return handles if self.uses("rise") else handles[1:]
 
-    def _thickness_handles(self) -> list[Handle["Arched"]]:
+    def thickness_handles(self) -> list[Handle[ArchedT]]:
         shares = np.array([THICKNESS_AT, 1.0])
-        feet, outward = self._intrados().trace(shares)
-        feet, sizes = feet + self.origin, self._thickness(shares)
+        feet, outward = self.intrados_curve().trace(shares)
+        feet, sizes = feet + self.part.origin, self.thickness_at(shares)
 
         def reached(to: Point, which: int) -> float:
             way = outward[which]
             return float(dot(to - feet[which], way) / dot(way, way))
 
-        def thicken(to: Point, grid: Grid) -> "Arched":
-            crown = grid.snap(reached(to, 0) * self.thickness / sizes[0], grid.step / 5)
-            part = replace(self, thickness=crown)
-            if springing := getattr(self, "springing_thickness", None):
-                springing = grid.snap(springing * crown / self.thickness, grid.step / 5)
-                return part._edited("springing_thickness", springing)
+        def thicken(to: Point, grid: Grid) -> ArchedT:
+            crown = grid.snap(reached(to, 0) * self.part.thickness / sizes[0], grid.step / 5)
+            part = replace(self.part, thickness=crown)
+            if springing := getattr(self.part, "springing_thickness", None):
+                springing = grid.snap(springing * crown / self.part.thickness, grid.step / 5)
+                return edited(part, "springing_thickness", springing)
             return part
 
-        def flare(to: Point, grid: Grid) -> "Arched":
+        def flare(to: Point, grid: Grid) -> ArchedT:
             springing = grid.snap(reached(to, 1), grid.step / 5)
-            same = not grid.free and abs(springing - self.thickness) < grid.step / 8
-            return self._edited("springing_thickness", None if same else springing)
+            same = not grid.free and abs(springing - self.part.thickness) < grid.step / 8
+            return self.edited("springing_thickness", None if same else springing)
 
         at = [as_point(point) for point in feet + sizes[:, None] * outward]
         axis = [as_point(way) for way in unit(outward)]
         return [
-            Handle("thickness", "Thickness", at[0], metres(self.thickness), thicken, axis[0]),
+            Handle("thickness", "Thickness", at[0], metres(self.part.thickness), thicken, axis[0]),
             Handle("flare", "Thickness at the springings", at[1], metres(sizes[1]), flare, axis[1]),
         ]
 

@@ -1,19 +1,23 @@
 """A block: one rigid stone of any outline."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
 
 import numpy as np
 import shapely
+import shapely.ops
 
 from statics.base.fields import Outline
 from statics.base.gaps import roughness, stone_size
 from statics.base.geometry import Floats, Point, area_and_centroid, edges, length
-from statics.base.outlines import is_arched, real_corners
-from statics.parts.part import USUAL_WEIGHT, Masonry, Sketch
+from statics.base.outlines import holes_of, is_arched, listed, real_corners, ring_of
+from statics.base.record import behaviour_for, values_of
+from statics.parts.abilities import TakesJoints
+from statics.parts.part import USUAL_WEIGHT, Masonry
 from statics.parts.pier import Pier
-from statics.parts.solid import Outlined, rectangle
+from statics.parts.roles import Sketch, stones_of, stonework
+from statics.parts.solid import Outlined, OutlinedBehaviour, rectangle
 from statics.parts.stonework import Edges, Stonework
 from statics.parts.support import Support
 
@@ -29,10 +33,15 @@ class Block(Outlined):
 
     outline: Annotated[tuple[Point, ...], Outline("Outline", "Its corners, in order.", "m")]
 
+
+@behaviour_for(Block)
+class BlockBehaviour(OutlinedBehaviour[Block], TakesJoints):
+    is_one_stone = True
+
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(first: Point, last: Point) -> list[Block | Support]:
-            block = cls(name="block", outline=rectangle(first, last), unit_weight=USUAL_WEIGHT)
+            block = Block(name="block", outline=rectangle(first, last), unit_weight=USUAL_WEIGHT)
             # Unlike a pier it has no foot of its own, so on the ground line it brings its ground.
             return [block, *([Support(line=block.outline[:2])] if block.outline[0][1] == 0 else [])]
 
@@ -47,17 +56,34 @@ class Block(Outlined):
             ),
         ]
 
-    def _finer(self, course: float) -> Masonry:
+    def with_finer_stones(self, course: float) -> Masonry:
         """One that is taller than any stone stands for a pier."""
-        ring = self._ring()
+        ring = self.outline_ring()
         if np.ptp(ring[:, 1]) <= TALLEST_STONE or is_arched(shapely.Polygon(ring)):
-            return self
-        return Pier(courses=1, **self.__getstate__())._finer(course)  # type: ignore[arg-type]
+            return self.part
+        return stones_of(Pier(courses=1, **values_of(self.part))).with_finer_stones(course)  # type: ignore[arg-type]
 
-    def _stone_count(self) -> int:
+    def place_of_cut(self, cut: int, work: Stonework) -> str:
+        raise ValueError("A block is one stone, and has no cuts.")
+
+    def with_joint(self, ends: Sequence[Point]) -> list[Block]:
+        """A joint parts a block into several."""
+        points = np.array(ends)
+        long_line = shapely.LineString(points + (points - points[::-1]) * 100)
+        pieces = shapely.get_parts(shapely.ops.split(stonework(self.part).shape, long_line))
+        return [
+            replace(
+                self.part,
+                outline=listed(ring_of(piece)),
+                openings=tuple(map(listed, holes_of(piece))),
+            )
+            for piece in pieces
+        ]
+
+    def stone_count(self) -> int:
         return 1
 
-    def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
+    def cut_within(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
         rings = [ring, *openings]
         areas, centroids = map(
             np.concatenate, zip(*(area_and_centroid(x[None]) for x in rings), strict=True)
@@ -70,9 +96,9 @@ class Block(Outlined):
             [edges(x[real_corners(x, slack)] if len(x) > 4 else x) for x in rings]
         )
         only_stone = np.zeros(max(len(lines), len(ring)), dtype=np.intp)
-        faces = Edges.of(lines, only_stone[: len(lines)], self.depth)
+        faces = Edges.of(lines, only_stone[: len(lines)], self.part.depth)
         return Stonework(
-            volume=np.array([area * self.depth]),
+            volume=np.array([area * self.part.depth]),
             centroid=(areas / area @ centroids)[None],
             course=only_stone[:1],
             corners=ring,

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -11,12 +11,14 @@ from statics.base.drawing import Area, Segments, Shape
 from statics.base.fields import Choice, Count, Number, Switch
 from statics.base.geometry import Floats, Point, cross, edges
 from statics.base.handles import Grid, Handle
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.units import metres
 from statics.mechanics.plans import Plan
 from statics.parts import intrados
 from statics.parts.arch import SPRINGING
-from statics.parts.arched import Arched, share_of, springings
-from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, finer_count
+from statics.parts.arched import Arched, ArchedBehaviour, share_of, springings
+from statics.parts.part import FINE_RING, USUAL_WEIGHT, finer_count
+from statics.parts.roles import Sketch
 from statics.parts.stonework import Bar, Edges, Stonework
 from statics.parts.voussoirs import Curve, cut_between, extrados, plumb
 
@@ -51,13 +53,16 @@ class Dome(Arched):
     drum: Annotated[float, DRUM] = 0.0
     drum_thickness: Annotated[float | None, DRUM_THICKNESS] = None
 
+
+@behaviour_for(Dome)
+class DomeBehaviour(ArchedBehaviour[Dome]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(first: Point, last: Point) -> list[Dome]:
             origin, span = springings(first, last)
             thickness = share_of(span, 0.05)
             return [
-                cls(
+                Dome(
                     name="dome",
                     origin=origin,
                     span=span,
@@ -69,63 +74,72 @@ class Dome(Arched):
 
         return [Sketch("Dome", "Dome", "Drag from one springing to the other.", make, (10.0, 0.0))]
 
-    def _check(self) -> None:
-        super()._check()
-        if self.lunes < 2:
-            raise self._refusal("lunes", "Write 2 or more; 2 puts the whole dome in the section.")
-        if self.oculus and not self.span / 1000 <= self.oculus <= 0.9 * self.span:
-            raise self._refusal("oculus", "Write 0, or up to nine tenths of the span.")
+    def check(self) -> None:
+        super().check()
+        if self.part.lunes < 2:
+            raise self.refusal("lunes", "Write 2 or more; 2 puts the whole dome in the section.")
+        if (
+            self.part.oculus
+            and not self.part.span / 1000 <= self.part.oculus <= 0.9 * self.part.span
+        ):
+            raise self.refusal("oculus", "Write 0, or up to nine tenths of the span.")
 
-    def _uses(self, key: str) -> bool:
-        return key != "depth" and (key != "drum_thickness" or self.drum > 0)
+    def uses(self, key: str) -> bool:
+        return key != "depth" and (key != "drum_thickness" or self.part.drum > 0)
 
     @property
-    def _stilt(self) -> float:
-        return self.drum
+    def stilt(self) -> float:
+        return self.part.drum
 
-    def _stone_count(self) -> int:
-        return 2 * self.courses + bool(self.oculus) + 2 * DRUM_COURSES * bool(self.drum)
+    def stone_count(self) -> int:
+        return (
+            2 * self.part.courses + bool(self.part.oculus) + 2 * DRUM_COURSES * bool(self.part.drum)
+        )
 
-    def _place(self, cut: int, work: Stonework) -> str:
-        height = float(work.cuts[cut, 0, 1]) - self.origin[1]
+    def place_of_cut(self, cut: int, work: Stonework) -> str:
+        height = float(work.cuts[cut, 0, 1]) - self.part.origin[1]
         if height < -1e-6:
-            return "the drum" if height + self.drum > 1e-6 else "the foot of the drum"
+            return "the drum" if height + self.part.drum > 1e-6 else "the foot of the drum"
         return (
             "the springing"
             if height < 1e-6
             else "the crown"
-            if height > 0.9 * self.rise
+            if height > 0.9 * self.part.rise
             else "the haunch"
         )
 
-    def _cut(self) -> Stonework:
-        curve = self._intrados()
+    def cut_stones(self) -> Stonework:
+        curve = self.intrados_curve()
         inner, rim = Curve.of(curve), 0.5
-        if self.oculus:
-            rim = float(plumb(inner, np.array([(self.span - self.oculus) / 2]))[1])
-        half = np.linspace(0.0, rim, self.courses + 1)
-        at_inner = np.concatenate([half, 1 - half[::-1][0 if self.oculus else 1 :]])
-        outer, at_outer = extrados(curve, self._thickness, at_inner)
-        if self.drum:
+        if self.part.oculus:
+            rim = float(plumb(inner, np.array([(self.part.span - self.part.oculus) / 2]))[1])
+        half = np.linspace(0.0, rim, self.part.courses + 1)
+        at_inner = np.concatenate([half, 1 - half[::-1][0 if self.part.oculus else 1 :]])
+        outer, at_outer = extrados(curve, self.thickness_at, at_inner)
+        if self.part.drum:
             # The drum is never thinner than the joint that stands on it.
             width = max(
-                self.drum_thickness or 0.0, -float(outer.trace(at_outer[:1])[0, 0]), self.thickness
+                self.part.drum_thickness or 0.0,
+                -float(outer.trace(at_outer[:1])[0, 0]),
+                self.part.thickness,
             )
             inner, at_inner = self._on_drum(inner, at_inner, 0.0)
             outer, at_outer = self._on_drum(outer, at_outer, width)
         return self._as_lunes(
-            cut_between(inner, outer, (at_inner, at_outer), np.array(self.origin), 1.0)
+            cut_between(inner, outer, (at_inner, at_outer), np.array(self.part.origin), 1.0)
         )
 
     def _on_drum(self, curve: Curve, at: Floats, width: float) -> tuple[Curve, Floats]:
         """The curve with a leg of two more units of its parameter at each end."""
         end = float(curve.grid[-1])
-        leg = Curve.through(np.array([(-width, -self.drum), (-width, 0.0), curve.trace(at[:1])[0]]))
+        leg = Curve.through(
+            np.array([(-width, -self.part.drum), (-width, 0.0), curve.trace(at[:1])[0]])
+        )
 
         def trace(u: Floats) -> Floats:
             points = curve.trace(np.clip(u, 0.0, end))
             points[u < 0] = leg.trace(u[u < 0] + 2)
-            points[u > end] = leg.trace(end + 2 - u[u > end]) * (-1, 1) + (self.span, 0.0)
+            points[u > end] = leg.trace(end + 2 - u[u > end]) * (-1, 1) + (self.part.span, 0.0)
             return points
 
         beds = np.arange(DRUM_COURSES) / DRUM_COURSES - 2
@@ -134,7 +148,7 @@ class Dome(Arched):
 
     def _as_lunes(self, flat: Stonework) -> Stonework:
         """Each stone and joint made as broad as the lune is at its distance from the axis."""
-        angle, axis = 2 * math.pi / self.lunes, np.array([self._crown[0], self.origin[1]])
+        angle, axis = 2 * math.pi / self.part.lunes, np.array([self.crown[0], self.part.origin[1]])
         stone, p = flat.corner_stone, flat.corners - axis
         following = np.arange(1, len(p) + 1)
         following[np.diff(stone, append=-1) != 0] = np.flatnonzero(np.diff(stone, prepend=-1))
@@ -146,18 +160,22 @@ class Dome(Arched):
 
         count = len(area)
         crown = np.unique([(count - 1) // 2, count // 2])
-        if self.oculus:  # the ring round the opening passes the thrust across, and weighs nothing
+        if (
+            self.part.oculus
+        ):  # the ring round the opening passes the thrust across, and weighs nothing
             of_x[crown], of_xx[crown], of_xy[crown] = 1.0, 0.0, flat.centroid[crown, 1] - axis[1]
         volume = angle * np.abs(of_x) * flat.volume / area
-        volume[crown] *= not self.oculus
+        volume[crown] *= not self.part.oculus
         burden = np.zeros(count)
-        burden[crown] = 2 * self.lantern / self.lunes / len(crown)
+        burden[crown] = 2 * self.part.lantern / self.part.lunes / len(crown)
 
         centroid = np.column_stack([of_xx, of_xy]) / of_x[:, None] + axis
 
         def broadened(flat_edges: Edges) -> Edges:
             # At the very crown a lune has no breadth, but there the cap acts as a whole.
-            radii = np.maximum(np.abs(flat_edges.lines[..., 0] - axis[0]), self.thickness).round(6)
+            radii = np.maximum(
+                np.abs(flat_edges.lines[..., 0] - axis[0]), self.part.thickness
+            ).round(6)
             each = [Plan.of(np.array([0.0, 1.0]), angle * pair) for pair in radii]
             return flat_edges.but(
                 plan=np.array([plan for plan, _ in each]), breadth=angle * radii.max(axis=1)
@@ -171,7 +189,7 @@ class Dome(Arched):
             faces=broadened(flat.faces),
             back=None,
             burden=burden,
-            bars=self._rings(flat, centroid, int(crown[0]) + (not self.oculus)),
+            bars=self._rings(flat, centroid, int(crown[0]) + (not self.part.oculus)),
             trim=self._trim(flat, int(crown[0])),
             lune=angle,
         )
@@ -181,47 +199,47 @@ class Dome(Arched):
 
         A ring of compression C pushes each lune outwards with C times the lune's angle.
         """
-        if not self.rings:
+        if not self.part.rings:
             return ()
-        first, angle = DRUM_COURSES * bool(self.drum), 2 * math.pi / self.lunes
+        first, angle = DRUM_COURSES * bool(self.part.drum), 2 * math.pi / self.part.lunes
         stones = np.unique(np.linspace(first, count - 1, MOST_RINGS).round().astype(int))
         return tuple(
             Bar(centroid[[i, -1 - i]], pulls=False, area=angle * float(flat.volume[i]), ring=True)
             for i in stones.tolist()
         )
 
-    def _finer(self, course: float) -> Self:
-        return self._as_is(courses=finer_count(self.courses, FINE_RING // 2))
+    def with_finer_stones(self, course: float) -> Dome:
+        return replace_unchecked(self.part, courses=finer_count(self.part.courses, FINE_RING // 2))
 
     def _trim(self, work: Stonework, crown: int) -> tuple[Shape, ...]:
         layers: list[Shape] = []
-        if self.oculus:
+        if self.part.oculus:
             layers.append(Area("opening", work.corners[work.corner_stone == crown]))
-        if self.lantern:
-            half = max(self.oculus / 2 + self.thickness / 2, self.span / 16)
+        if self.part.lantern:
+            half = max(self.part.oculus / 2 + self.part.thickness / 2, self.part.span / 16)
             y = work.cuts[crown, 1, 1]
             shape = np.array(
                 [(-1, 0), (1, 0), (1, 1.6), (1.2, 1.6), (0, 2.7), (-1.2, 1.6), (-1, 1.6)]
             )
-            layers.append(Segments("beyond", edges(shape * half + (self._crown[0], y))))
+            layers.append(Segments("beyond", edges(shape * half + (self.crown[0], y))))
         return tuple(layers)
 
-    def _handles(self) -> Sequence[Handle[Arched]]:
-        (x, y), (middle, top) = self.origin, self._crown
+    def handles(self) -> Sequence[Handle[Dome]]:
+        (x, y), (middle, top) = self.part.origin, self.crown
 
-        def open_up(to: Point, grid: Grid) -> Arched:
-            return replace(self, oculus=max(0.0, grid.snap(2 * (middle - to[0]))))
+        def open_up(to: Point, grid: Grid) -> Dome:
+            return replace(self.part, oculus=max(0.0, grid.snap(2 * (middle - to[0]))))
 
-        def lengthen(to: Point, grid: Grid) -> Arched:
+        def lengthen(to: Point, grid: Grid) -> Dome:
             return replace(
-                self, drum=max(0.0, grid.snap(y - to[1])), drum_thickness=grid.snap(x - to[0])
+                self.part, drum=max(0.0, grid.snap(y - to[1])), drum_thickness=grid.snap(x - to[0])
             )
 
-        width = self.drum_thickness or self.springing_thickness or self.thickness
-        rim = (middle - self.oculus / 2, top + self.thickness)
-        drum = f"{metres(self.drum)} high, {metres(width)} thick"
+        width = self.part.drum_thickness or self.part.springing_thickness or self.part.thickness
+        rim = (middle - self.part.oculus / 2, top + self.part.thickness)
+        drum = f"{metres(self.part.drum)} high, {metres(width)} thick"
         return [
-            *super()._handles(),
-            Handle("oculus", "Oculus", rim, metres(self.oculus), open_up, (-1.0, 0.0)),
-            Handle("drum", "Drum", (x - width, y - self.drum), drum, lengthen),
+            *super().handles(),
+            Handle("oculus", "Oculus", rim, metres(self.part.oculus), open_up, (-1.0, 0.0)),
+            Handle("drum", "Drum", (x - width, y - self.part.drum), drum, lengthen),
         ]

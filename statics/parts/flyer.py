@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -24,10 +24,13 @@ from statics.base.geometry import (
 )
 from statics.base.handles import Grid, Handle
 from statics.base.lazy import lazy
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.units import coordinates, figure, metres
 from statics.parts.arched import share_of
 from statics.parts.intrados import Arc, Intrados, of_arcs
-from statics.parts.part import FINE_RING, USUAL_WEIGHT, Sketch, Span, finer_count, flipped, shifted
+from statics.parts.masonry_roles import SpanBehaviour
+from statics.parts.part import FINE_RING, USUAL_WEIGHT, Span, finer_count, flipped, shifted
+from statics.parts.roles import Sketch, editing_of
 from statics.parts.stonework import Bar, Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
 
@@ -72,13 +75,16 @@ class Flyer(Span):
     strut: Annotated[float, STRUT] = 0.4
     voussoirs: Annotated[int, Count("Voussoirs", "The number of stones.")] = 14
 
+
+@behaviour_for(Flyer)
+class FlyerBehaviour(SpanBehaviour[Flyer]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(form: str, tiers: int, first: Point, last: Point) -> list[Flyer]:
             foot, head = sorted((first, last), key=lambda point: point[1])
             span = abs(head[0] - foot[0])
             thickness = share_of(math.dist(head, foot), 0.17)
-            lower = cls(
+            lower = Flyer(
                 name="flyer",
                 form=form,
                 head=head,
@@ -89,8 +95,11 @@ class Flyer(Span):
             )
             if form == "open":
                 lower = replace(lower, opening=share_of(span, 0.25), strut=share_of(span, 0.08))
-            above = share_of(lower._heights[lower._head_side ^ 1] + 0.15 * span, 1.0)
-            return [lower, replace(lower._moved((0.0, above)), name="upper flyer")][:tiers]
+            behaviour = FlyerBehaviour(lower)
+            above = share_of(behaviour.heights[1 - behaviour.head_side] + 0.15 * span, 1.0)
+            return [lower, replace(editing_of(lower).moved((0.0, above)), name="upper flyer")][
+                :tiers
+            ]
 
         hint = "Drag from its foot on the buttress up to its head on the wall."
         return [
@@ -104,77 +113,90 @@ class Flyer(Span):
             )
         ]
 
-    def _check(self) -> None:
-        super()._check()
-        span, rise = abs(self.head[0] - self.foot[0]), self.head[1] - self.foot[1]
+    def check(self) -> None:
+        super().check()
+        span, rise = (
+            abs(self.part.head[0] - self.part.foot[0]),
+            self.part.head[1] - self.part.foot[1],
+        )
         if span < 1e-3 or not 0 <= rise <= 5 * span:
             mend = "Put it beside the foot, no lower, and at most 5 spans higher."
             raise ModelError(f"head is out of reach of the foot. {mend}", ("head",))
 
-    def _uses(self, key: str) -> bool:
-        return key not in ("opening", "strut") or self.form == "open"
+    def uses(self, key: str) -> bool:
+        return key not in ("opening", "strut") or self.part.form == "open"
 
-    def _edited(self, key: str, value: object) -> Self:
-        part = super()._edited(key, value)
+    def edited(self, key: str, value: object) -> Flyer:
+        part = super().edited(key, value)
         return replace(part, curvature=None) if key == "form" else part
 
     @property
-    def _head_side(self) -> int:
-        return int(self.head[0] > self.foot[0])
+    def head_side(self) -> int:
+        return int(self.part.head[0] > self.part.foot[0])
 
-    def _anchors(self) -> tuple[Point, ...]:
-        return (self.foot, self.head) if self._head_side else (self.head, self.foot)
+    def anchors(self) -> tuple[Point, ...]:
+        return (
+            (self.part.foot, self.part.head) if self.head_side else (self.part.head, self.part.foot)
+        )
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
-        return replace(self, head=anchors[self._head_side], foot=anchors[1 - self._head_side])
+    def with_anchors(self, anchors: Sequence[Point]) -> Flyer:
+        return replace(self.part, head=anchors[self.head_side], foot=anchors[1 - self.head_side])
 
-    def _moved(self, by: Point) -> Self:
-        return self._as_is(head=shifted(self.head, by), foot=shifted(self.foot, by))
+    def moved(self, by: Point) -> Flyer:
+        return replace_unchecked(
+            self.part, head=shifted(self.part.head, by), foot=shifted(self.part.foot, by)
+        )
 
-    def _mirrored(self, axis: float) -> Self:
-        return replace(self, head=flipped(self.head, axis), foot=flipped(self.foot, axis))
+    def mirrored(self, axis: float) -> Flyer:
+        return replace(
+            self.part, head=flipped(self.part.head, axis), foot=flipped(self.part.foot, axis)
+        )
 
-    def _finer(self, course: float) -> Self:
-        return self._as_is(voussoirs=finer_count(self.voussoirs, FINE_RING))
+    def with_finer_stones(self, course: float) -> Flyer:
+        return replace_unchecked(self.part, voussoirs=finer_count(self.part.voussoirs, FINE_RING))
 
-    def _stone_count(self) -> int:
-        return self.voussoirs
+    def stone_count(self) -> int:
+        return self.part.voussoirs
 
     @lazy
     def _arc(self) -> Arc:
-        chord = math.dist(self.head, self.foot)
-        slope = math.asin((self.head[1] - self.foot[1]) / chord)
-        bulge = max(BULGES[self.form] * slope, 0.15)
-        if self.curvature is not None:
-            bulge = 2 * math.atan(2 * self.curvature / chord)
-        left, right = self._anchors()
+        chord = math.dist(self.part.head, self.part.foot)
+        slope = math.asin((self.part.head[1] - self.part.foot[1]) / chord)
+        bulge = max(BULGES[self.part.form] * slope, 0.15)
+        if self.part.curvature is not None:
+            bulge = 2 * math.atan(2 * self.part.curvature / chord)
+        left, right = self.anchors()
         # Any more and it would curl back under its foot.
         return Arc.between(left, right, min(bulge, math.pi / 2 - slope))
 
     @lazy
-    def _heights(self) -> tuple[float, float]:
+    def heights(self) -> tuple[float, float]:
         """From the intrados up to the coping, at the left and the right end."""
-        foot = self.foot_thickness
+        foot = self.part.foot_thickness
         if foot is None:
             # The least that leaves the waist six tenths as thick as the head.
-            points = self._intrados.trace(np.linspace(0.0, 1.0, 25))[0]
-            share = np.abs(points[:, 0] - self.head[0]) / abs(self.foot[0] - self.head[0])
-            top = points[:, 1] + self.thickness * (1 - 0.4 * np.minimum(4 * share, 1))
-            fall = (top - self.head[1] - self.thickness)[share > 1e-6] / share[share > 1e-6]
-            foot = float(fall.max()) + self.head[1] + self.thickness - self.foot[1]
-        return (foot, self.thickness) if self._head_side else (self.thickness, foot)
+            points = self.intrados_curve.trace(np.linspace(0.0, 1.0, 25))[0]
+            share = np.abs(points[:, 0] - self.part.head[0]) / abs(
+                self.part.foot[0] - self.part.head[0]
+            )
+            top = points[:, 1] + self.part.thickness * (1 - 0.4 * np.minimum(4 * share, 1))
+            fall = (top - self.part.head[1] - self.part.thickness)[share > 1e-6] / share[
+                share > 1e-6
+            ]
+            foot = float(fall.max()) + self.part.head[1] + self.part.thickness - self.part.foot[1]
+        return (foot, self.part.thickness) if self.head_side else (self.part.thickness, foot)
 
     @lazy
-    def _intrados(self) -> Intrados:
+    def intrados_curve(self) -> Intrados:
         return of_arcs([self._arc], [0.0, 1.0])
 
-    def _cut(self) -> Stonework:
-        return self._cut_against((0.0, 0.0))
+    def cut_stones(self) -> Stonework:
+        return self.cut_against((0.0, 0.0))
 
-    def _cut_against(self, leans: tuple[float, float]) -> Stonework:
-        curve, ends = self._intrados, np.array(self._anchors())
+    def cut_against(self, leans: tuple[float, float]) -> Stonework:
+        curve, ends = self.intrados_curve, np.array(self.anchors())
         ups = np.column_stack([leans, (1.0, 1.0)])
-        tops = ends + np.array(self._heights)[:, None] * ups
+        tops = ends + np.array(self.heights)[:, None] * ups
         boundary = np.array([ends[0], tops[0], tops[1], ends[1]])
         if np.any(cross(tops[1] - tops[0], curve.trace(curve.grid)[0] - tops[0]) > -1e-6):
             raise ModelError(
@@ -182,7 +204,7 @@ class Flyer(Span):
             )
 
         # Each joint is radial, and ends on whichever it meets first: a wall or the coping.
-        shares = np.arange(self.voussoirs + 1) / self.voussoirs
+        shares = np.arange(self.part.voussoirs + 1) / self.part.voussoirs
         points, outward = (each[1:-1, None] for each in curve.trace(shares))
         run, start = np.diff(boundary, axis=0), boundary[:-1] - points
         towards = cross(run, outward)
@@ -194,7 +216,7 @@ class Flyer(Span):
 
         inner = replace(Curve.of(curve), grid=curve.grid[::3])
         work = cut_between(
-            inner, Curve.through(boundary), (shares, at_outer), np.zeros(2), self.depth
+            inner, Curve.through(boundary), (shares, at_outer), np.zeros(2), self.part.depth
         )
         cuts = work.cuts.copy()
         cuts[[0, -1]] = segments(ends, tops)
@@ -203,19 +225,23 @@ class Flyer(Span):
             cuts=cuts,
             outline=work.outline[np.any(work.outline != np.roll(work.outline, 1, axis=0), axis=1)],
             joints=work.joints.but(sunk=side != 1, bonded=side != 1),
-            faces=end_faces(cuts, self.depth).but(bonded=np.arange(2) != self._head_side),
+            faces=end_faces(cuts, self.part.depth).but(bonded=np.arange(2) != self.head_side),
         )
-        return self._with_strut(work, tops, ups) if self.form == "open" else work
+        return self._with_strut(work, tops, ups) if self.part.form == "open" else work
 
     def _with_strut(self, work: Stonework, tops: Floats, ups: Floats) -> Stonework:
         """The arch carries the strut and its posts, so the strut takes a straight thrust."""
         assert work.back is not None
         under, middle, over = (
-            tops + (self.opening + share * self.strut) * ups for share in (0, 0.5, 1)
+            tops + (self.part.opening + share * self.part.strut) * ups for share in (0, 0.5, 1)
         )
         back, count = work.back, len(work.volume)
-        added = np.diff(back.points[:, 0]) * (self.strut + POSTS * self.opening) * self.depth
-        at = (back.points[:-1] + back.points[1:]) / 2 + (0.0, 0.75 * self.opening)
+        added = (
+            np.diff(back.points[:, 0])
+            * (self.part.strut + POSTS * self.part.opening)
+            * self.part.depth
+        )
+        at = (back.points[:-1] + back.points[1:]) / 2 + (0.0, 0.75 * self.part.opening)
         volume = work.volume + np.bincount(back.stone, added, count)
         moments = totals(back.stone, added[:, None] * at, count)
         share = np.linspace(0.1, 0.9, 6)[:, None]
@@ -234,43 +260,45 @@ class Flyer(Span):
                 Bar(
                     middle,
                     pulls=False,
-                    area=self.strut * self.depth * unit(np.diff(middle, axis=0))[0, 0],
+                    area=self.part.strut * self.part.depth * unit(np.diff(middle, axis=0))[0, 0],
                 ),
             ),
             trim=trim,
         )
 
-    def _place(self, cut: int, work: Stonework) -> str:
-        return place_in_flyer(cut, work, self._head_side)
+    def place_of_cut(self, cut: int, work: Stonework) -> str:
+        return place_in_flyer(cut, work, self.head_side)
 
-    def _note(self, left: Point, right: Point) -> str:
-        thrust, lift = right if self._head_side else (left[0], -left[1])
+    def note_on_ends(self, left: Point, right: Point) -> str:
+        thrust, lift = right if self.head_side else (left[0], -left[1])
         if abs(lift) < 0.02 * abs(thrust):
             return "its head pushes the wall level"
         return (
             f"its head {'lifts' if lift > 0 else 'loads'} the wall with {figure(abs(lift), 'kN')}"
         )
 
-    def _handles(self) -> Sequence[Handle["Flyer"]]:
-        left, right = np.array(self._anchors())
+    def handles(self) -> Sequence[Handle[Flyer]]:
+        left, right = np.array(self.anchors())
         middle, way = (left + right) / 2, -right_of(unit(right - left))
-        crest = self._intrados.trace(np.array([0.5]))[0][0]
+        crest = self.intrados_curve.trace(np.array([0.5]))[0][0]
 
-        def end(key: str) -> Handle["Flyer"]:
-            def move(to: Point, grid: Grid) -> "Flyer":
-                return self._edited(key, grid.attract(to, strength=3.0))
+        def end(key: str) -> Handle[Flyer]:
+            def move(to: Point, grid: Grid) -> Flyer:
+                return self.edited(key, grid.attract(to, strength=3.0))
 
-            at = getattr(self, key)
+            at = getattr(self.part, key)
             return Handle(key, key.capitalize(), at, coordinates(at), move)
 
-        def top(key: str, label: str, end: Point, height: float) -> Handle["Flyer"]:
-            def move(to: Point, grid: Grid) -> "Flyer":
-                return self._edited(key, grid.snap(to[1] - end[1], grid.step / 2))
+        def top(key: str, label: str, end: Point, height: float) -> Handle[Flyer]:
+            def move(to: Point, grid: Grid) -> Flyer:
+                return self.edited(key, grid.snap(to[1] - end[1], grid.step / 2))
 
             return Handle(key, label, shifted(end, (0.0, height)), metres(height), move, (0.0, 1.0))
 
-        def bend(to: Point, grid: Grid) -> "Flyer":
-            return replace(self, curvature=grid.snap(float(dot(to - middle, way)), grid.step / 5))
+        def bend(to: Point, grid: Grid) -> Flyer:
+            return replace(
+                self.part, curvature=grid.snap(float(dot(to - middle, way)), grid.step / 5)
+            )
 
         return [
             end("head"),
@@ -283,9 +311,12 @@ class Flyer(Span):
                 bend,
                 as_point(way),
             ),
-            top("thickness", "Depth at the head", self.head, self.thickness),
+            top("thickness", "Depth at the head", self.part.head, self.part.thickness),
             top(
-                "foot_thickness", "Depth at the foot", self.foot, self._heights[1 - self._head_side]
+                "foot_thickness",
+                "Depth at the foot",
+                self.part.foot,
+                self.heights[1 - self.head_side],
             ),
         ]
 

@@ -2,19 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
 from statics.base.fields import Number, Pair
 from statics.base.geometry import Floats, Point
 from statics.base.handles import Grid, Handle, tidy
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.units import metres
 from statics.mechanics.materials import SOIL
 from statics.mechanics.plans import RECTANGLE
 from statics.parts.courses import Beds, bed_name, lay
-from statics.parts.part import USUAL_WEIGHT, Sketch, flipped, shifted
-from statics.parts.solid import Solid, box_between, rectangle
+from statics.parts.part import USUAL_WEIGHT, flipped, shifted
+from statics.parts.roles import Sketch
+from statics.parts.solid import Solid, SolidBehaviour, box_between, rectangle
 from statics.parts.stonework import Stonework
 
 ALLOWED = Number(
@@ -36,15 +38,18 @@ class Footing(Solid):
     height: Annotated[float, Number("Height", "From its top to the soil.", "m", least=1e-3)]
     soil: Annotated[float, ALLOWED] = SOIL
 
+
+@behaviour_for(Footing)
+class FootingBehaviour(SolidBehaviour[Footing]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(first: Point, last: Point) -> list[Footing]:
             left, bottom, right, top = box_between(first, last)
             width = tidy(right - left)
             height = tidy(top - bottom)
             at = (tidy((left + right) / 2), top)
             return [
-                cls(
+                Footing(
                     name="footing",
                     at=at,
                     width=width,
@@ -60,51 +65,55 @@ class Footing(Solid):
             )
         ]
 
-    def _ring(self) -> Floats:
-        x, y = self.at
-        return np.array(rectangle((x - self.width / 2, y - self.height), (x + self.width / 2, y)))
+    def outline_ring(self) -> Floats:
+        x, y = self.part.at
+        return np.array(
+            rectangle((x - self.part.width / 2, y - self.part.height), (x + self.part.width / 2, y))
+        )
 
-    def _stone_count(self) -> int:
+    def stone_count(self) -> int:
         return 1
 
-    def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
+    def cut_within(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
         beds = Beds.of([ring, *openings], 1, np.empty(0))
-        return lay(beds, lambda _, y: (np.full(len(y), RECTANGLE), np.full(len(y), self.depth)))
+        return lay(
+            beds, lambda _, y: (np.full(len(y), RECTANGLE), np.full(len(y), self.part.depth))
+        )
 
-    def _place(self, cut: int, work: Stonework) -> str:
+    def place_of_cut(self, cut: int, work: Stonework) -> str:
         return bed_name(cut, work) if cut else "the sole"
 
-    def _ground_strength(self) -> float:
-        return self.soil
+    def ground_strength(self) -> float:
+        return self.part.soil
 
-    def _moved(self, by: Point) -> Self:
-        return self._as_is(at=shifted(self.at, by))
+    def moved(self, by: Point) -> Footing:
+        return replace_unchecked(self.part, at=shifted(self.part.at, by))
 
-    def _corner(self) -> Point:
-        return self.at
+    def reference_point(self) -> Point:
+        return self.part.at
 
-    def _mirrored(self, axis: float) -> Self:
-        return replace(self, at=flipped(self.at, axis))
+    def mirrored(self, axis: float) -> Footing:
+        return replace(self.part, at=flipped(self.part.at, axis))
 
-    def _handles(self) -> Sequence[Handle["Footing"]]:
-        x, y = self.at
+    def handles(self) -> Sequence[Handle[Footing]]:
+        x, y = self.part.at
 
-        def side(sign: int) -> Handle["Footing"]:
-            other = x - sign * self.width / 2
+        def side(sign: int) -> Handle[Footing]:
+            other = x - sign * self.part.width / 2
 
-            def move(to: Point, grid: Grid) -> "Footing":
+            def move(to: Point, grid: Grid) -> Footing:
                 width = grid.snap(sign * (to[0] - other))
-                return replace(self, width=width, at=(tidy(other + sign * width / 2), y))
+                return replace(self.part, width=width, at=(tidy(other + sign * width / 2), y))
 
-            at = x + sign * self.width / 2, y - self.height / 2
-            return Handle(f"side {sign}", "Width", at, metres(self.width), move, (sign, 0.0))
+            at = x + sign * self.part.width / 2, y - self.part.height / 2
+            return Handle(f"side {sign}", "Width", at, metres(self.part.width), move, (sign, 0.0))
 
-        def deepen(to: Point, grid: Grid) -> "Footing":
-            return replace(self, height=grid.snap(y - to[1]))
+        def deepen(to: Point, grid: Grid) -> Footing:
+            return replace(self.part, height=grid.snap(y - to[1]))
 
-        sole = x, y - self.height
+        sole = x, y - self.part.height
         return [
             side(-1),
             side(1),
-            Handle("sole", "Height", sole, metres(self.height), deepen, (0.0, -1.0)),
+            Handle("sole", "Height", sole, metres(self.part.height), deepen, (0.0, -1.0)),
         ]

@@ -6,7 +6,7 @@ import math
 import string
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -15,12 +15,15 @@ from statics.base.fields import Choice, Keyed, NamePairs, Number, Vector, shown,
 from statics.base.geometry import Floats, Ints, Point, as_point, distance_to
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
+from statics.base.record import behaviour_for
 from statics.base.units import coordinates, metres
 from statics.mechanics.combinations import WINDS
 from statics.mechanics.frames.skeleton import Skeleton
-from statics.mechanics.weather import Weather
-from statics.parts.framed import Framed, stretched
-from statics.parts.part import Sketch
+from statics.mechanics.weather import Weather, wind_on
+from statics.parts.abilities import Tabulated, TakesBars, TextTable
+from statics.parts.frame_tables import table_of_bars, table_of_nodes
+from statics.parts.framed import Framed, FramedBehaviour, stretched
+from statics.parts.roles import Sketch
 from statics.parts.roofing import BAY
 from statics.parts.trusses import PATTERNS
 
@@ -81,8 +84,13 @@ class Frame(Framed):
             object.__setattr__(self, "supports", {})
         super().__post_init__()
 
+
+@behaviour_for(Frame)
+class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
+    table_titles = "Nodes", "Bars"
+
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(name: str, first: Point, last: Point) -> list[Frame]:
             pattern, run = PATTERNS[name], last[0] - first[0]
             # A canopy reaches out from where the drag began.
@@ -93,7 +101,9 @@ class Frame(Framed):
             }
             bars = tuple((first, last) for first, last in map(tuple, pattern.bars.split()))
             return [
-                cls(name="truss", nodes=nodes, bars=bars, supports=dict(pattern.supports), bay=4.0)
+                Frame(
+                    name="truss", nodes=nodes, bars=bars, supports=dict(pattern.supports), bay=4.0
+                )
             ]
 
         hint = "Drag from one bearing to the other; a canopy, from its wall outwards."
@@ -102,234 +112,260 @@ class Frame(Framed):
             for name in PATTERNS
         ]
 
-    def _check(self) -> None:
-        sizes = {len(point) for point in self.nodes.values()}
-        if len(sizes) != 1 or not self.bars:
+    def check(self) -> None:
+        sizes = {len(point) for point in self.part.nodes.values()}
+        if len(sizes) != 1 or not self.part.bars:
             key = "bars" if len(sizes) == 1 else "nodes"
             raise ModelError(
                 "a frame needs bars, and nodes that all have two coordinates or all three.", (key,)
             )
-        if len(self.nodes) > MOST_NODES or len(self.bars) > MOST_BARS:
+        if len(self.part.nodes) > MOST_NODES or len(self.part.bars) > MOST_BARS:
             raise ModelError(
                 f"a frame may have {MOST_NODES} nodes and {MOST_BARS:,} bars.", ("nodes",)
             )
-        if self.bay is not None and sizes == {3}:
+        if self.part.bay is not None and sizes == {3}:
             raise ModelError("bay is for a plane frame. Remove it, and load the nodes.", ("bay",))
-        for key, names in (("bars", itertools.chain(*self.bars)), ("supports", self.supports)):
+        for key, names in (
+            ("bars", itertools.chain(*self.part.bars)),
+            ("supports", self.part.supports),
+        ):
             if (
-                unknown := next((name for name in names if name not in self.nodes), None)
+                unknown := next((name for name in names if name not in self.part.nodes), None)
             ) is not None:
                 raise ModelError(
                     f"{key} has {shown(unknown)}, which is no node. "
-                    f"{suggestion(unknown, self.nodes)}",
+                    f"{suggestion(unknown, self.part.nodes)}",
                     (key,),
                 )
         seen: set[frozenset[str]] = set()
-        for first, last in self.bars:
-            if math.dist(self.nodes[first], self.nodes[last]) < 1e-6 or {first, last} in seen:
+        for first, last in self.part.bars:
+            if (
+                math.dist(self.part.nodes[first], self.part.nodes[last]) < 1e-6
+                or {first, last} in seen
+            ):
                 raise ModelError(f"bar {first}-{last} has no length, or is given twice.", ("bars",))
             seen.add(frozenset((first, last)))
         both_ways = (
             {f"{a}-{b}" for bar in seen for a, b in itertools.permutations(bar)}
-            if self.stiffness or self.tension_only
+            if self.part.stiffness or self.part.tension_only
             else set()
         )
         for key, labels in (
-            ("tension_only", map("-".join, self.tension_only)),
-            ("stiffness", self.stiffness or ()),
+            ("tension_only", map("-".join, self.part.tension_only)),
+            ("stiffness", self.part.stiffness or ()),
         ):
             if (
                 unknown := next((label for label in labels if label not in both_ways), None)
             ) is not None:
                 raise ModelError(f"{key} has {unknown}, which is not among the bars.", (key,))
 
-    def _uses(self, key: str) -> bool:
+    def uses(self, key: str) -> bool:
         return (
-            self.bay is not None if key in ("covering", "weight") else key != "bay" or self._plane
+            self.part.bay is not None
+            if key in ("covering", "weight")
+            else key != "bay" or self.is_plane
         )
 
     @property
-    def _plane(self) -> bool:
-        return len(next(iter(self.nodes.values()))) == 2
+    def is_plane(self) -> bool:
+        return len(next(iter(self.part.nodes.values()))) == 2
 
     @property
-    def _is_roof(self) -> bool:
-        return self.bay is not None
+    def is_roof(self) -> bool:
+        return self.part.bay is not None
 
     @lazy
-    def _skeleton(self) -> Skeleton:
-        number = {name: i for i, name in enumerate(self.nodes)}
-        nodes = np.array(list(self.nodes.values()))
+    def skeleton(self) -> Skeleton:
+        number = {name: i for i, name in enumerate(self.part.nodes)}
+        nodes = np.array(list(self.part.nodes.values()))
         restraints = [
             (number[name], axis)
-            for name, kind in self.supports.items()
-            for axis in HOLDS[kind][not self._plane]
+            for name, kind in self.part.supports.items()
+            for axis in HOLDS[kind][not self.is_plane]
         ]
         held, axes = np.array(restraints, dtype=np.intp).reshape(-1, 2).T
-        stiffness = self.stiffness or {}
-        slack = {*self.tension_only, *(bar[::-1] for bar in self.tension_only)}
+        stiffness = self.part.stiffness or {}
+        slack = {*self.part.tension_only, *(bar[::-1] for bar in self.part.tension_only)}
         return Skeleton(
-            tuple(self.nodes),
+            tuple(self.part.nodes),
             nodes,
-            np.array([(number[first], number[last]) for first, last in self.bars]),
+            np.array([(number[first], number[last]) for first, last in self.part.bars]),
             held,
             np.eye(nodes.shape[1])[axes],
             np.array(
-                [stiffness.get(f"{a}-{b}", stiffness.get(f"{b}-{a}", 1.0)) for a, b in self.bars]
+                [
+                    stiffness.get(f"{a}-{b}", stiffness.get(f"{b}-{a}", 1.0))
+                    for a, b in self.part.bars
+                ]
             ),
-            np.array([bar in slack for bar in self.bars]),
+            np.array([bar in slack for bar in self.part.bars]),
         )
 
     @lazy
     def _rafters(self) -> Ints:
         """The nodes of each bar that has no other above it, from left to right."""
-        lines, bars = self._skeleton.lines, self._skeleton.bars
-        sloping = np.abs(lines[:, 1, 0] - lines[:, 0, 0]) > 1e-6 * self._skeleton.lengths
+        lines, bars = self.skeleton.lines, self.skeleton.bars
+        sloping = np.abs(lines[:, 1, 0] - lines[:, 0, 0]) > 1e-6 * self.skeleton.lengths
         bars = np.where((lines[:, 1, 0] < lines[:, 0, 0])[:, None], bars[:, ::-1], bars)[
-            sloping & self._is_roof
+            sloping & self.is_roof
         ]
-        (x0, y0), (x1, y1) = self._nodes[bars][..., [0, -1]].transpose(1, 2, 0)
+        (x0, y0), (x1, y1) = self.nodes[bars][..., [0, -1]].transpose(1, 2, 0)
         x, y = (x0 + x1)[:, None] / 2 + 1e-9, (y0 + y1)[:, None] / 2
         above = (x0 <= x) & (x < x1) & (y0 + (y1 - y0) * (x - x0) / (x1 - x0) > y + 1e-6)
         return np.asarray(bars[~above.any(axis=1)])
 
-    def _slopes(self) -> Floats:
-        return self._nodes[self._rafters]
+    def slopes(self) -> Floats:
+        return self.nodes[self._rafters]
 
-    def _node_loads(self, case: str, weather: Weather) -> Floats:
+    def node_loads(self, case: str, weather: Weather) -> Floats:
         """Each end of a rafter takes half of what lies on it."""
-        loads = np.zeros(self._nodes.shape)
+        loads = np.zeros(self.nodes.shape)
         if len(self._rafters):
-            np.add.at(loads, self._rafters, self._loads(case, weather)[:, None] / 2)
-        if case in WINDS and weather.walls and self.bay is not None:
+            np.add.at(loads, self._rafters, self.slope_loads(case, weather)[:, None] / 2)
+        if case in WINDS and weather.walls and self.part.bay is not None:
             for side in (-1, 1):
                 posts = self._posts(side)
-                pressure = weather._wind_on(np.full(1, 90.0), side == -WINDS[case], False)
-                push = -side * pressure * self.bay * self._skeleton.lengths[posts]
-                np.add.at(loads[:, 0], self._skeleton.bars[posts], push[:, None] / 2)
+                pressure = wind_on(weather, np.full(1, 90.0), side == -WINDS[case], False)
+                push = -side * pressure * self.part.bay * self.skeleton.lengths[posts]
+                np.add.at(loads[:, 0], self.skeleton.bars[posts], push[:, None] / 2)
         return loads
 
     def _posts(self, side: int) -> Ints:
         """The upright bars furthest to the left (-1) or right, unless they lie against a wall."""
-        out, bars = side * self._nodes[:, 0], self._skeleton.bars
-        against = np.isin(bars, self._skeleton.held).all(axis=1)
+        out, bars = side * self.nodes[:, 0], self.skeleton.bars
+        against = np.isin(bars, self.skeleton.held).all(axis=1)
         return np.flatnonzero(
-            (out[bars] > out.max() - 0.02 * self._skeleton.lengths[:, None]).all(axis=1) & ~against
+            (out[bars] > out.max() - 0.02 * self.skeleton.lengths[:, None]).all(axis=1) & ~against
         )
 
     @lazy
     def _borne(self) -> list[int]:
         """The supported nodes of a plane frame, from left to right."""
         return (
-            sorted(set(self._skeleton.held.tolist()), key=lambda i: tuple(self._nodes[i]))
-            * self._plane
+            sorted(set(self.skeleton.held.tolist()), key=lambda i: tuple(self.nodes[i]))
+            * self.is_plane
         )
 
-    def _passed(self, loads: Floats) -> Floats:
-        forces = self._skeleton.solve(loads) or self._skeleton.elastic(loads)
+    def passed_down(self, loads: Floats) -> Floats:
+        forces = self.skeleton.solve(loads) or self.skeleton.elastic(loads)
         return -forces.reactions[self._borne][:, [0, -1]]
 
-    def _anchors(self) -> tuple[Point, ...]:
-        return tuple(as_point(self._nodes[i]) for i in self._borne)
+    def anchors(self) -> tuple[Point, ...]:
+        return tuple(as_point(self.nodes[i]) for i in self._borne)
 
-    def _with_nodes(self, points: Floats) -> Self:
+    def with_nodes(self, points: Floats) -> Frame:
         return replace(
-            self, nodes=dict(zip(self.nodes, (points.round(9) + 0.0).tolist(), strict=True))
+            self.part,
+            nodes=dict(zip(self.part.nodes, (points.round(9) + 0.0).tolist(), strict=True)),
         )
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
-        points = stretched(self._nodes, self._anchors(), anchors)
+    def with_anchors(self, anchors: Sequence[Point]) -> Frame:
+        points = stretched(self.nodes, self.anchors(), anchors)
         points[self._borne] = anchors
-        return self._with_nodes(points)
+        return self.with_nodes(points)
 
-    def _moved(self, by: Point) -> Self:
-        return self._with_nodes(self._nodes + (by if self._plane else (by[0], 0.0, by[1])))
+    def moved(self, by: Point) -> Frame:
+        return self.with_nodes(self.nodes + (by if self.is_plane else (by[0], 0.0, by[1])))
 
-    def _mirrored(self, axis: float) -> Self:
-        points = self._nodes.copy()
+    def mirrored(self, axis: float) -> Frame:
+        points = self.nodes.copy()
         points[:, 0] = 2 * axis - points[:, 0]
-        return self._with_nodes(points)
+        return self.with_nodes(points)
 
-    def _node_at(self, point: Point, reach: float = 1e-6) -> str | None:
-        name = min(self.nodes, key=lambda each: math.dist(self.nodes[each][:2], point))
-        return name if self._plane and math.dist(self.nodes[name], point) <= reach else None
+    def table(self, title: str) -> TextTable:
+        make = table_of_nodes if title == "Nodes" else table_of_bars
+        return make(self.part, self.skeleton)
+
+    def open_nodes(self) -> Floats:
+        return self.nodes if self.is_plane else np.empty((0, 2))
+
+    def node_at(self, point: Point, reach: float = 1e-6) -> str | None:
+        name = min(self.part.nodes, key=lambda each: math.dist(self.part.nodes[each][:2], point))
+        return name if self.is_plane and math.dist(self.part.nodes[name], point) <= reach else None
 
     def _keeping(
         self, nodes: Mapping[str, tuple[float, ...]], bars: Sequence[tuple[str, str]]
-    ) -> Self:
+    ) -> Frame:
         """With these bars, and nothing that belonged to others."""
         used = set(itertools.chain(*bars))
         labels = {f"{a}-{b}" for bar in bars for a, b in itertools.permutations(bar)}
         return replace(
-            self,
+            self.part,
             nodes={name: point for name, point in nodes.items() if name in used},
             bars=tuple(bars),
-            supports={name: kind for name, kind in self.supports.items() if name in used},
-            tension_only=tuple(bar for bar in self.tension_only if "-".join(bar) in labels),
-            stiffness={key: x for key, x in (self.stiffness or {}).items() if key in labels}
+            supports={name: kind for name, kind in self.part.supports.items() if name in used},
+            tension_only=tuple(bar for bar in self.part.tension_only if "-".join(bar) in labels),
+            stiffness={key: x for key, x in (self.part.stiffness or {}).items() if key in labels}
             or None,
         )
 
-    def _with_bar(self, ends: Sequence[Point]) -> Self:
+    def with_bar(self, ends: Sequence[Point]) -> Frame:
         """With a bar between two points; or, if there is one, without it."""
-        nodes, names = dict(self.nodes), []
+        nodes, names = dict(self.part.nodes), []
         for end in ends:
             free = (
                 letter + "'" * n for n in itertools.count() for letter in string.ascii_uppercase
             )
-            names.append(self._node_at(end) or next(name for name in free if name not in nodes))
+            names.append(self.node_at(end) or next(name for name in free if name not in nodes))
             nodes[names[-1]] = nodes.get(names[-1], end)
-        others = [bar for bar in self.bars if set(bar) != set(names)]
+        others = [bar for bar in self.part.bars if set(bar) != set(names)]
         return self._keeping(
-            nodes, others if len(others) < len(self.bars) else [*others, (names[0], names[1])]
+            nodes, others if len(others) < len(self.part.bars) else [*others, (names[0], names[1])]
         )
 
-    def _with_corner(self, near: Point, reach: float) -> Self | None:
+    def with_corner(self, near: Point, reach: float) -> Frame | None:
         """On a node, with its next kind of support; on a bar, with a node there."""
-        if name := self._node_at(near, 2 * reach):
+        if name := self.node_at(near, 2 * reach):
             following = {None: "pin", "pin": "roller", "roller": "side"}.get(
-                self.supports.get(name)
+                self.part.supports.get(name)
             )
             return replace(
-                self,
-                supports={key: x for key, x in {**self.supports, name: following}.items() if x},
+                self.part,
+                supports={
+                    key: x for key, x in {**self.part.supports, name: following}.items() if x
+                },
             )
-        distance = distance_to(self._lines(), np.array(near))
-        if not self._plane or distance.min() > reach:
+        distance = distance_to(self.pick_lines(), np.array(near))
+        if not self.is_plane or distance.min() > reach:
             return None
-        first, last = map(as_point, self._lines()[distance.argmin()])
+        first, last = map(as_point, self.pick_lines()[distance.argmin()])
         middle = tidy((first[0] + last[0]) / 2), tidy((first[1] + last[1]) / 2)
-        return self._with_bar([first, middle])._with_bar([middle, last])._with_bar([first, last])
+        frame = self.part
+        for ends in ([first, middle], [middle, last], [first, last]):
+            frame = FrameBehaviour(frame).with_bar(ends)
+        return frame
 
-    def _without(self, handle: str) -> Self | None:
+    def without_handle(self, handle: str) -> Frame | None:
         word, _, name = handle.partition(" ")
         return (
-            self._keeping(self.nodes, [x for x in self.bars if name not in x])
+            self._keeping(self.part.nodes, [x for x in self.part.bars if name not in x])
             if word == "node"
             else None
         )
 
-    def _handles(self) -> Sequence[Handle["Frame"]]:
-        def node(name: str) -> Handle["Frame"]:
-            def move(to: Point, grid: Grid) -> "Frame":
-                x, y = grid.attract(to) if name in self.supports else grid.snap_point(to)
-                return replace(self, nodes={**self.nodes, name: (x, *self.nodes[name][1:-1], y)})
+    def handles(self) -> Sequence[Handle[Frame]]:
+        def node(name: str) -> Handle[Frame]:
+            def move(to: Point, grid: Grid) -> Frame:
+                x, y = grid.attract(to) if name in self.part.supports else grid.snap_point(to)
+                return replace(
+                    self.part, nodes={**self.part.nodes, name: (x, *self.part.nodes[name][1:-1], y)}
+                )
 
-            at = self.nodes[name][0], self.nodes[name][-1]
+            at = self.part.nodes[name][0], self.part.nodes[name][-1]
             return Handle(f"node {name}", f"Node {name}", at, coordinates(at), move, None, "edge")
 
-        heights = self._nodes[:, -1]
-        low, top = float(heights.min()), self._nodes[heights.argmax()]
-        above = float(top[-1]) + 0.05 * float(np.ptp(self._nodes, axis=0).max())
+        heights = self.nodes[:, -1]
+        low, top = float(heights.min()), self.nodes[heights.argmax()]
+        above = float(top[-1]) + 0.05 * float(np.ptp(self.nodes, axis=0).max())
 
-        def lift(to: Point, grid: Grid) -> "Frame":
-            points, rise = self._nodes.copy(), grid.snap(to[1] - above + top[-1] - low)
+        def lift(to: Point, grid: Grid) -> Frame:
+            points, rise = self.nodes.copy(), grid.snap(to[1] - above + top[-1] - low)
             if rise <= 0 or top[-1] == low:
                 raise ModelError("a frame needs some height")
             points[:, -1] = low + (heights - low) * rise / (top[-1] - low)
-            return self._with_nodes(points)
+            return self.with_nodes(points)
 
         rise = Handle(
             "rise", "Rise", (float(top[0]), above), metres(top[-1] - low), lift, (0.0, 1.0)
         )
-        return [rise, *map(node, self.nodes)]
+        return [rise, *map(node, self.part.nodes)]

@@ -1,19 +1,21 @@
 """What frames, ribs, ribbed domes and spires share: nodes that take loads and pass them on."""
 
 import functools
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import ClassVar, TypeVar, cast
 
 import numpy as np
 
-from statics.base.drawing import Layer, Segments
+from statics.base.drawing import Drawing, Layer, Segments
 from statics.base.geometry import Floats, Point
+from statics.base.record import behaviour_of
 from statics.mechanics.combinations import ROOF
 from statics.mechanics.frames.bending import Bending
 from statics.mechanics.frames.skeleton import Forces, Skeleton
 from statics.mechanics.weather import Weather
-from statics.parts.roofing import Roofing
+from statics.parts.roofing import Roofing, RoofingBehaviour
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,45 +47,52 @@ class Framed(Roofing):
     # Whether it takes too long to solve for a drag.
     slow: ClassVar[bool] = False
 
+
+FramedT = TypeVar("FramedT", bound=Framed)
+
+
+class FramedBehaviour(RoofingBehaviour[FramedT]):
     @property
-    def _nodes(self) -> Floats:
+    def nodes(self) -> Floats:
         """In two dimensions or three, the last being up."""
-        assert self._skeleton is not None
-        return self._skeleton.nodes
+        assert self.skeleton is not None
+        return self.skeleton.nodes
 
     @property
-    def _skeleton(self) -> Skeleton | None:
+    def skeleton(self) -> Skeleton | None:
         return None
 
-    def _node_loads(self, case: str, weather: Weather) -> Floats:
+    @abstractmethod
+    def node_loads(self, case: str, weather: Weather) -> Floats:
         """What its covering, the snow or the wind puts on each node."""
-        raise NotImplementedError
 
-    def _passed(self, loads: Floats) -> Floats:
+    @abstractmethod
+    def passed_down(self, loads: Floats) -> Floats:
         """The force on what is under each anchor, from loads on its nodes."""
-        raise NotImplementedError
 
     @functools.lru_cache(maxsize=64)  # noqa: B019  # bounded, and keyed by value
-    def _of_case(self, case: str, weather: Weather) -> Floats:
-        return self._passed(self._node_loads(case, weather))
+    def case_bearings(self, case: str, weather: Weather) -> Floats:
+        return self.passed_down(self.node_loads(case, weather))
 
-    def _tilted(self, weather: Weather) -> Floats:
-        weights = self._node_loads(ROOF, weather)
+    def tilt_bearings(self, weather: Weather) -> Floats:
+        weights = self.node_loads(ROOF, weather)
         pushes = np.zeros_like(weights)
         pushes[:, 0] = -weights[:, -1]
-        return self._passed(pushes)
+        return self.passed_down(pushes)
 
-    def _carry(self, point: tuple[float, ...], after: "Framed") -> tuple[float, ...]:
+    def node_after(self, point: tuple[float, ...], after: "Framed") -> tuple[float, ...]:
         """Where a load on one of its nodes goes as it changes."""
-        if len(point) != self._nodes.shape[1] or self._nodes.shape != after._nodes.shape:
+        if len(point) != self.nodes.shape[1] or self.nodes.shape != framed_of(after).nodes.shape:
             return point
-        apart = np.abs(self._nodes - point).max(axis=1)
+        apart = np.abs(self.nodes - point).max(axis=1)
         return (
-            tuple(after._nodes[apart.argmin()].round(9).tolist()) if apart.min() < 1e-6 else point
+            tuple(framed_of(after).nodes[apart.argmin()].round(9).tolist())
+            if apart.min() < 1e-6
+            else point
         )
 
-    def _outcome(self, loads: Floats) -> Outcome:
-        skeleton = self._skeleton
+    def outcome(self, loads: Floats) -> Outcome:
+        skeleton = self.skeleton
         assert skeleton is not None
         if count := skeleton.mechanisms:
             return Outcome(loads, f"is a mechanism: it can move in {count} way{'s' * (count > 1)}")
@@ -96,10 +105,10 @@ class Framed(Roofing):
         )
         return Outcome(loads, forces=forces, words=kind, effort=float(np.abs(forces.bars).max()))
 
-    def _findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
+    def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
         """Each bar's least and greatest force."""
         found = {name: each.forces.bars for name, each in outcomes.items() if each.forces}
-        skeleton, names = self._skeleton, list(found)
+        skeleton, names = self.skeleton, list(found)
         if skeleton is None or not found:
             return Findings()
         bars = np.array(list(found.values()))
@@ -125,12 +134,20 @@ class Framed(Roofing):
         )
         return Findings({}, columns, rows)
 
-    def _lines(self) -> Floats:
-        assert self._skeleton is not None
-        return self._skeleton.lines[..., [0, -1]]
+    def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing | None:
+        """A diagram of its own kind, or None for the usual one. With the roof off, `loads` is None."""
+        return None
 
-    def _layers(self, present: bool = True) -> list[Layer]:
-        return [Segments("bar" if present else "beyond", self._lines())]
+    def pick_lines(self) -> Floats:
+        assert self.skeleton is not None
+        return self.skeleton.lines[..., [0, -1]]
+
+    def layers(self, present: bool = True) -> list[Layer]:
+        return [Segments("bar" if present else "beyond", self.pick_lines())]
+
+
+def framed_of(part: FramedT) -> FramedBehaviour[FramedT]:
+    return cast("FramedBehaviour[FramedT]", behaviour_of(part))
 
 
 def stretched(points: Floats, old: Sequence[Point], new: Sequence[Point]) -> Floats:

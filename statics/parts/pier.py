@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -12,10 +12,13 @@ from statics.base.errors import ModelError
 from statics.base.fields import Choice, Count, Number, Numbers, Outline, Points
 from statics.base.geometry import Floats, Point
 from statics.base.handles import Grid, Handle
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.mechanics import plans
+from statics.parts.abilities import Profiled, TakesJoints
 from statics.parts.courses import Beds, bed_name, lay
-from statics.parts.part import USUAL_WEIGHT, Sketch, finer_count
-from statics.parts.solid import Outlined, box_between
+from statics.parts.part import USUAL_WEIGHT, finer_count
+from statics.parts.roles import Sketch
+from statics.parts.solid import Outlined, OutlinedBehaviour, box_between
 from statics.parts.stonework import Objects, Stonework
 
 LEAN = Number("Lean", "Out of plumb, to the right. The beds stay level.", "°", least=-30, most=30)
@@ -77,8 +80,11 @@ class Pier(Outlined):
     proportion: Annotated[float | None, PROPORTION] = None
     depths: Annotated[tuple[Point, ...] | None, DEPTHS] = None
 
+
+@behaviour_for(Pier)
+class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(label: str, first: Point, last: Point) -> list[Pier]:
             _, bottom, _, top = box_between(first, last)
             outline = [
@@ -91,7 +97,7 @@ class Pier(Outlined):
             name = {"Plain": "pier", "Pinnacle": "pinnacle"}.get(label, "buttress")
             courses = 3 if label == "Pinnacle" else min(max(round(top - bottom), 4), 24)
             return [
-                cls(name=name, outline=tuple(outline), courses=courses, unit_weight=USUAL_WEIGHT)
+                Pier(name=name, outline=tuple(outline), courses=courses, unit_weight=USUAL_WEIGHT)
             ]
 
         hint = "Drag from corner to corner, starting on the side that stays upright."
@@ -111,133 +117,166 @@ class Pier(Outlined):
             for label, (_, usual) in _PROFILES.items()
         ]
 
-    def _check(self) -> None:
-        super()._check()
+    def check(self) -> None:
+        super().check()
         for key in ("wall_thickness", "wall_length", "plan_outline"):
-            if self._uses(key) and getattr(self, key) is None:
-                raise ModelError(f'{key} is missing. The plan "{self.plan}" needs it.', ("plan",))
-        if self.depths is not None:
-            heights, depths = np.array(self.depths).reshape(-1, 2).T
+            if self.uses(key) and getattr(self.part, key) is None:
+                raise ModelError(
+                    f'{key} is missing. The plan "{self.part.plan}" needs it.', ("plan",)
+                )
+        if self.part.depths is not None:
+            heights, depths = np.array(self.part.depths).reshape(-1, 2).T
             if not len(depths) or depths.min() < 1e-4 or np.any(np.diff(heights) < 0):
                 mend = "Write [height, depth] from the foot up, each depth above 0."
                 raise ModelError(f"depths is out of order or not positive. {mend}", ("depths",))
 
-    def _uses(self, key: str) -> bool:
+    def uses(self, key: str) -> bool:
         if key.startswith("wall_"):
-            return self.plan == "T"
+            return self.part.plan == "T"
         if key == "plan_outline":
-            return self.plan == "polygon"
-        has_depth = self.plan in ("rectangle", "T")
+            return self.part.plan == "polygon"
+        has_depth = self.part.plan in ("rectangle", "T")
         return {
             "proportion": has_depth,
-            "depths": has_depth and self.proportion is None,
-            "depth": has_depth and self.proportion is None and self.depths is None,
+            "depths": has_depth and self.part.proportion is None,
+            "depth": has_depth and self.part.proportion is None and self.part.depths is None,
         }.get(key, True)
 
-    def _edited(self, key: str, value: object) -> Self:
-        width, height = np.ptp(self.outline, axis=0).round(3).tolist()
+    def edited(self, key: str, value: object) -> Pier:
+        width, height = np.ptp(self.part.outline, axis=0).round(3).tolist()
         if (key, value) == ("plan", "T"):
-            thickness, length = self.wall_thickness or round(width / 3, 2), self.wall_length
-            return replace(
-                self, plan="T", wall_thickness=thickness, wall_length=length or 4 * self.depth
+            thickness, length = (
+                self.part.wall_thickness or round(width / 3, 2),
+                self.part.wall_length,
             )
-        if (key, value) == ("plan", "polygon") and self.plan_outline is None:
-            half = self.depth / 2
+            return replace(
+                self.part,
+                plan="T",
+                wall_thickness=thickness,
+                wall_length=length or 4 * self.part.depth,
+            )
+        if (key, value) == ("plan", "polygon") and self.part.plan_outline is None:
+            half = self.part.depth / 2
             keel = (0, -half), (0.7 * width, -half), (width, 0), (0.7 * width, half), (0, half)
-            return replace(self, plan="polygon", plan_outline=keel)
+            return replace(self.part, plan="polygon", plan_outline=keel)
         if (key, value) == ("depths", [[0.0, 0.0]]):  # the first row of an empty list
-            return replace(self, depths=((0.0, self.depth), (height, self.depth)))
-        return super()._edited(key, value)
+            return replace(self.part, depths=((0.0, self.part.depth), (height, self.part.depth)))
+        return super().edited(key, value)
 
     @property
-    def _foot(self) -> float:
-        return min(y for _, y in self.outline)
+    def foot(self) -> float:
+        return min(y for _, y in self.part.outline)
 
-    def _standing(self, point: Point, sign: int = 1) -> Point:
-        if not self.lean:
+    def leaned(self, point: Point, sign: int = 1) -> Point:
+        if not self.part.lean:
             return point
         x, y = point
-        return x + sign * math.tan(math.radians(self.lean)) * (y - self._foot), y
+        return x + sign * math.tan(math.radians(self.part.lean)) * (y - self.foot), y
 
-    def _mirrored(self, axis: float) -> Self:
-        outline = self.plan_outline and tuple((0.0 - x, z) for x, z in self.plan_outline)
-        side = {"left": "right", "right": "left"}[self.wall_side] if self.plan == "T" else "left"
-        return (
-            super()
-            ._mirrored(axis)
-            ._as_is(lean=0.0 - self.lean, wall_side=side, plan_outline=outline)
+    def mirrored(self, axis: float) -> Pier:
+        outline = self.part.plan_outline and tuple((0.0 - x, z) for x, z in self.part.plan_outline)
+        side = (
+            {"left": "right", "right": "left"}[self.part.wall_side]
+            if self.part.plan == "T"
+            else "left"
+        )
+        return replace_unchecked(
+            super().mirrored(axis), lean=0.0 - self.part.lean, wall_side=side, plan_outline=outline
         )
 
-    def _beds(self, ring: Floats, openings: Sequence[Floats]) -> Beds:
-        steps = [height for height, _ in self.depths or ()] if self._uses("depths") else []
-        return Beds.of([ring, *openings], self.courses, np.array([*steps, *self.beds]) + self._foot)
+    def beds(self, ring: Floats, openings: Sequence[Floats]) -> Beds:
+        steps = [height for height, _ in self.part.depths or ()] if self.uses("depths") else []
+        return Beds.of(
+            [ring, *openings], self.part.courses, np.array([*steps, *self.part.beds]) + self.foot
+        )
 
-    def _finer(self, course: float) -> Self:
+    def with_finer_stones(self, course: float) -> Pier:
         """The tip of a spire stays one stone, as its finial is."""
-        height = max(y for _, y in self.outline) - self._foot
-        each = max(round(height / self.courses / course), 1)
-        count = min(self.courses * each, finer_count(self.courses, FINE_PIER))
-        tip = float(np.ptp(self._faces_at(self._foot + height)))
-        beds = [height * i / count for i in range(count) if i % (count // self.courses)]
-        widths = (np.ptp(self._faces_at(self._foot + bed)) for bed in beds)
+        height = max(y for _, y in self.part.outline) - self.foot
+        each = max(round(height / self.part.courses / course), 1)
+        count = min(self.part.courses * each, finer_count(self.part.courses, FINE_PIER))
+        tip = float(np.ptp(self.faces_at(self.foot + height)))
+        beds = [height * i / count for i in range(count) if i % (count // self.part.courses)]
+        widths = (np.ptp(self.faces_at(self.foot + bed)) for bed in beds)
         kept = [
             bed
             for bed, width in zip(beds, widths, strict=True)
             if width > 2 * course or width < 2 * tip
         ]
-        return self._as_is(beds=(*self.beds, *kept))
+        return replace_unchecked(self.part, beds=(*self.part.beds, *kept))
 
-    def _stone_count(self) -> int:
-        return _beds_of(self._local[0]).stones
+    def stone_count(self) -> int:
+        return _beds_of(self.at_origin[0]).stones
 
     def _plans(self, width: Floats, y: Floats) -> tuple[Objects, Floats]:
-        if self.plan in plans.REGULAR:
-            return np.full(len(y), plans.REGULAR[self.plan]), width
-        if self.plan_outline is not None and self.plan == "polygon":
-            plan, breadth = plans.of_polygon(self.plan_outline)
+        if self.part.plan in plans.REGULAR:
+            return np.full(len(y), plans.REGULAR[self.part.plan]), width
+        if self.part.plan_outline is not None and self.part.plan == "polygon":
+            plan, breadth = plans.of_polygon(self.part.plan_outline)
             return np.full(len(y), plan), np.full(len(y), breadth)
-        if self.proportion is not None:
-            depth = self.proportion * width
+        if self.part.proportion is not None:
+            depth = self.part.proportion * width
         else:
-            depth = np.interp(y - self._foot, *np.array(self.depths or [(0, self.depth)]).T)
-        if self.plan == "rectangle" or self.wall_thickness is None or self.wall_length is None:
+            depth = np.interp(
+                y - self.foot, *np.array(self.part.depths or [(0, self.part.depth)]).T
+            )
+        if (
+            self.part.plan == "rectangle"
+            or self.part.wall_thickness is None
+            or self.part.wall_length is None
+        ):
             return np.full(len(y), plans.RECTANGLE), depth
-        wall = np.minimum(self.wall_thickness / np.maximum(width, 1e-12), 1.0).round(6)
+        wall = np.minimum(self.part.wall_thickness / np.maximum(width, 1e-12), 1.0).round(6)
         tees = [
-            _tee(*each, self.wall_length, self.wall_side)
+            _tee(*each, self.part.wall_length, self.part.wall_side)
             for each in zip(wall, depth.round(6), strict=True)
         ]
         return np.array([plan for plan, _ in tees]), np.array([breadth for _, breadth in tees])
 
-    def _cut(self) -> Stonework:
-        return lay(_beds_of(self), self._plans)
+    def cut_stones(self) -> Stonework:
+        return lay(_beds_of(self.part), self._plans)
 
-    def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
-        return lay(self._beds(ring, openings), self._plans)
+    def cut_within(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
+        return lay(self.beds(ring, openings), self._plans)
 
-    def _place(self, cut: int, work: Stonework) -> str:
+    def place_of_cut(self, cut: int, work: Stonework) -> str:
         return bed_name(cut, work)
 
-    def _handles(self) -> Sequence[Handle[Outlined]]:
-        (left, right), (foot, top) = ((min(x), max(x)) for x in zip(*self.outline, strict=True))
+    def with_joint(self, ends: Sequence[Point]) -> list[Pier]:
+        """A pier's joints are level beds, so only the line's mean height counts."""
+        (_, first), (_, last) = ends
+        height = round((first + last) / 2 - self.foot, 4)
+        return [replace(self.part, beds=(*self.part.beds, height))]
+
+    def upright(self) -> Pier:
+        return replace(self.part, lean=0.0)
+
+    def with_profile(self, outline: Sequence[Point]) -> Pier:
+        return replace(self.part, outline=tuple(outline), lean=0.0)
+
+    def handles(self) -> Sequence[Handle[Pier]]:
+        (left, right), (foot, top) = (
+            (min(x), max(x)) for x in zip(*self.part.outline, strict=True)
+        )
         upright = (
             float(left + right) / 2,
             float(top + 0.05 * (top - foot) + 0.2 * min(right - left, top - foot)),
         )
 
-        def tilt(to: Point, grid: Grid) -> Outlined:
+        def tilt(to: Point, grid: Grid) -> Pier:
             angle = math.degrees(math.atan2(to[0] - upright[0], upright[1] - foot))
-            return replace(self, lean=grid.snap(angle, 0.25))
+            return replace(self.part, lean=grid.snap(angle, 0.25))
 
         lean = Handle(
-            "lean", "Lean", self._standing(upright), f"{self.lean:.4g}°", tilt, (1.0, 0.0), "edge"
+            "lean", "Lean", self.leaned(upright), f"{self.part.lean:.4g}°", tilt, (1.0, 0.0), "edge"
         )
-        return [lean, *super()._handles()]
+        return [lean, *super().handles()]
 
 
 @functools.lru_cache(maxsize=256)
 def _beds_of(pier: Pier) -> Beds:
-    return pier._beds(pier._ring(), pier._holes())
+    behaviour = PierBehaviour(pier)
+    return behaviour.beds(behaviour.outline_ring(), behaviour.opening_rings())
 
 
 @functools.lru_cache(maxsize=1024)

@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -14,14 +14,16 @@ from statics.base.fields import Choice, Count, Number, Pair
 from statics.base.geometry import Floats, Ints, Point, length, pair, segments
 from statics.base.handles import Grid, Handle, end_handles, tidy
 from statics.base.lazy import lazy
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.units import figure, metres
 from statics.mechanics.frames.bending import Bending, bend, depth_needed
 from statics.mechanics.materials import KG_PER_CM2
 from statics.mechanics.weather import Weather
 from statics.parts import intrados
 from statics.parts.arched import springings
-from statics.parts.framed import Findings, Framed, Outcome
-from statics.parts.part import Sketch, flipped, shifted
+from statics.parts.framed import Findings, Framed, FramedBehaviour, Outcome
+from statics.parts.part import flipped, shifted
+from statics.parts.roles import Sketch
 
 PIECES = 180
 
@@ -53,12 +55,15 @@ class Rib(Framed):
     section: Annotated[float | None, SECTION] = None
     strength: Annotated[float, STRENGTH] = round(120 * KG_PER_CM2, 3)
 
+
+@behaviour_for(Rib)
+class RibBehaviour(FramedBehaviour[Rib]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(hinges: str, tie: str, first: Point, last: Point) -> list[Rib]:
             origin, span = springings(first, last)
             return [
-                cls(
+                Rib(
                     name="rib",
                     origin=origin,
                     span=span,
@@ -81,44 +86,48 @@ class Rib(Framed):
             for label, hinges, tie in kinds
         ]
 
-    def _check(self) -> None:
-        most = 0.5 if self.shape == "circular" else 3.0
-        if not 0.02 <= self.rise / self.span <= most * (1 + 1e-9):
+    def check(self) -> None:
+        most = 0.5 if self.part.shape == "circular" else 3.0
+        if not 0.02 <= self.part.rise / self.part.span <= most * (1 + 1e-9):
             raise ModelError(f"rise must be from 1/50 to {most:g} of the span.", ("rise",))
-        if self.tie == "raised" and self.camber > 0.9 * self.rise:
+        if self.part.tie == "raised" and self.part.camber > 0.9 * self.part.rise:
             raise ModelError("camber lifts the tie to the rib. Lower it.", ("camber",))
 
-    def _uses(self, key: str) -> bool:
-        return {"camber": self.tie == "raised", "hangers": self.tie != "none"}.get(key, True)
+    def uses(self, key: str) -> bool:
+        return {"camber": self.part.tie == "raised", "hangers": self.part.tie != "none"}.get(
+            key, True
+        )
 
-    def _edited(self, key: str, value: object) -> Self:
-        part = super()._edited(key, value)
+    def edited(self, key: str, value: object) -> Rib:
+        part = super().edited(key, value)
         return (
-            replace(part, camber=part.camber or tidy(self.rise / 4))
+            replace(part, camber=part.camber or tidy(self.part.rise / 4))
             if (key, value) == ("tie", "raised")
             else part
         )
 
     @lazy
-    def _nodes(self) -> Floats:
-        curve = intrados.CURVES[self.shape](self.span, self.rise, 0.0)
-        return curve.trace(np.linspace(0.0, 1.0, PIECES + 1))[0] + self.origin
+    def nodes(self) -> Floats:
+        curve = intrados.CURVES[self.part.shape](self.part.span, self.part.rise, 0.0)
+        return curve.trace(np.linspace(0.0, 1.0, PIECES + 1))[0] + self.part.origin
 
     @lazy
     def _tie(self) -> tuple[Ints, Floats]:
         """The nodes that it hangs from, with both feet, and its own corners under them."""
-        x = self._nodes[:, 0] - self.origin[0]
-        wanted = np.linspace(0.0, self.span, self.hangers * (self.tie != "none") + 2)[1:-1]
+        x = self.nodes[:, 0] - self.part.origin[0]
+        wanted = np.linspace(
+            0.0, self.part.span, self.part.hangers * (self.part.tie != "none") + 2
+        )[1:-1]
         hung = np.unique([0, PIECES, *np.abs(x[:, None] - wanted).argmin(axis=0)])
         lift = (
             4
             * x[hung]
-            * (self.span - x[hung])
-            / self.span**2
-            * self.camber
-            * (self.tie == "raised")
+            * (self.part.span - x[hung])
+            / self.part.span**2
+            * self.part.camber
+            * (self.part.tie == "raised")
         )
-        return hung, pair(self._nodes[hung, 0], self.origin[1] + lift)
+        return hung, pair(self.nodes[hung, 0], self.part.origin[1] + lift)
 
     @lazy
     def _gradients(self) -> Floats:
@@ -130,37 +139,37 @@ class Rib(Framed):
         closing[self._tie[0], 1] = np.diff(self._gradients, prepend=0.0, append=0.0)
         closing[[0, -1], 0] = 1.0, -1.0
         return bend(
-            self._nodes,
+            self.nodes,
             loads,
             closing,
-            PIECES // 2 if self.hinges == "three" else None,
-            self.tie != "none",
+            PIECES // 2 if self.part.hinges == "three" else None,
+            self.part.tie != "none",
         )
 
-    def _slopes(self) -> Floats:
-        return segments(self._nodes[:-1], self._nodes[1:])
+    def slopes(self) -> Floats:
+        return segments(self.nodes[:-1], self.nodes[1:])
 
-    def _node_loads(self, case: str, weather: Weather) -> Floats:
-        halves = np.pad(self._loads(case, weather) / 2, ((1, 1), (0, 0)))
+    def node_loads(self, case: str, weather: Weather) -> Floats:
+        halves = np.pad(self.slope_loads(case, weather) / 2, ((1, 1), (0, 0)))
         return np.asarray(halves[:-1] + halves[1:])
 
-    def _passed(self, loads: Floats) -> Floats:
+    def passed_down(self, loads: Floats) -> Floats:
         return -self._bend(loads).reactions
 
-    def _outcome(self, loads: Floats) -> Outcome:
+    def outcome(self, loads: Floats) -> Outcome:
         found = self._bend(loads)
-        depth = depth_needed(found.moment, found.axial, self.width, self.strength)
+        depth = depth_needed(found.moment, found.axial, self.part.width, self.part.strength)
         needs, fault = f"needs a section {metres(math.ceil(depth * 1000) / 1000)} deep", ""
-        if self.section is not None and depth > self.section:
-            fault = f"{needs}, and has {metres(self.section)}"
-        elif self.tie != "none" and found.thrust < -1e-9:
+        if self.part.section is not None and depth > self.part.section:
+            fault = f"{needs}, and has {metres(self.part.section)}"
+        elif self.part.tie != "none" and found.thrust < -1e-9:
             fault = "would have its tie push"
-        acts = "thrusts with" if self.tie == "none" else "pulls its tie with"
+        acts = "thrusts with" if self.part.tie == "none" else "pulls its tie with"
         moment = figure(float(np.abs(found.moment).max()), "kN·m")
         words = f"{acts} {figure(found.thrust, 'kN')}, bends by up to {moment} and {needs}"
         return Outcome(loads, fault, bending=found, words=words, effort=depth)
 
-    def _findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
+    def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
         rows = [
             (
                 name,
@@ -178,7 +187,7 @@ class Rib(Framed):
             "greatest_thrust": (thrust, "kN"),
             "depth_needed": (max((row[-1] for row in rows), default=0.0), "m"),
         }
-        if self.tie != "none":
+        if self.part.tie != "none":
             figures["tie_force"] = (
                 thrust * float(length(pair(self._gradients, 1 + 0 * self._gradients)).max()),
                 "kN",
@@ -194,54 +203,56 @@ class Rib(Framed):
         )
         return Findings(figures, columns, rows)
 
-    def _anchors(self) -> tuple[Point, ...]:
-        return self.origin, shifted(self.origin, (self.span, 0.0))
+    def anchors(self) -> tuple[Point, ...]:
+        return self.part.origin, shifted(self.part.origin, (self.part.span, 0.0))
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
+    def with_anchors(self, anchors: Sequence[Point]) -> Rib:
         (left, y), (right, other) = anchors
         return replace(
-            self, origin=(left, other if y == self.origin[1] else y), span=tidy(right - left)
+            self.part,
+            origin=(left, other if y == self.part.origin[1] else y),
+            span=tidy(right - left),
         )
 
-    def _moved(self, by: Point) -> Self:
-        return self._as_is(origin=shifted(self.origin, by))
+    def moved(self, by: Point) -> Rib:
+        return replace_unchecked(self.part, origin=shifted(self.part.origin, by))
 
-    def _mirrored(self, axis: float) -> Self:
-        return self._as_is(origin=flipped(self._anchors()[1], axis))
+    def mirrored(self, axis: float) -> Rib:
+        return replace_unchecked(self.part, origin=flipped(self.anchors()[1], axis))
 
-    def _lines(self) -> Floats:
-        return segments(self._nodes[:-6:6], self._nodes[6::6])
+    def pick_lines(self) -> Floats:
+        return segments(self.nodes[:-6:6], self.nodes[6::6])
 
-    def _layers(self, present: bool = True) -> list[Layer]:
+    def layers(self, present: bool = True) -> list[Layer]:
         if not present:
-            return [Polyline("beyond", self._nodes[::6])]
+            return [Polyline("beyond", self.nodes[::6])]
         hung, corners = self._tie
-        hinges = self._nodes[[0, -1, PIECES // 2][: 2 + (self.hinges == "three")]]
+        hinges = self.nodes[[0, -1, PIECES // 2][: 2 + (self.part.hinges == "three")]]
         iron = [
             Polyline("tension", corners),
-            Segments("timber", segments(corners, self._nodes[hung])),
+            Segments("timber", segments(corners, self.nodes[hung])),
         ]
         return [
-            Polyline("rib", self._nodes[::3]),
+            Polyline("rib", self.nodes[::3]),
             Marks("node", hinges),
-            *(iron if self.tie != "none" else ()),
+            *(iron if self.part.tie != "none" else ()),
         ]
 
-    def _handles(self) -> Sequence[Handle["Rib"]]:
-        x, y = self.origin[0] + self.span / 2, self.origin[1]
+    def handles(self) -> Sequence[Handle[Rib]]:
+        x, y = self.part.origin[0] + self.part.span / 2, self.part.origin[1]
 
-        def height(key: str, label: str) -> Handle["Rib"]:
-            def move(to: Point, grid: Grid) -> "Rib":
-                return self._edited(key, grid.snap(to[1] - y))
+        def height(key: str, label: str) -> Handle[Rib]:
+            def move(to: Point, grid: Grid) -> Rib:
+                return self.edited(key, grid.snap(to[1] - y))
 
             return Handle(
                 key,
                 label,
-                (x, y + getattr(self, key)),
-                metres(getattr(self, key)),
+                (x, y + getattr(self.part, key)),
+                metres(getattr(self.part, key)),
                 move,
                 (0.0, 1.0),
             )
 
-        raised = [height("camber", "Tie's rise")] * (self.tie == "raised")
-        return [height("rise", "Rise"), *raised, *end_handles(self._anchors(), self._anchored)]
+        raised = [height("camber", "Tie's rise")] * (self.part.tie == "raised")
+        return [height("rise", "Rise"), *raised, *end_handles(self.anchors(), self.with_anchors)]

@@ -3,24 +3,27 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, NamedTuple, Self
+from typing import Annotated, ClassVar, NamedTuple
 
 import numpy as np
 
+from statics.base.drawing import Drawing
 from statics.base.errors import ModelError
 from statics.base.fields import Count, Number, Points, Switch
 from statics.base.geometry import Floats, Point, length
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
+from statics.base.record import behaviour_for
 from statics.base.units import coordinates
 from statics.mechanics.combinations import ROOF, SNOWS, WINDS
 from statics.mechanics.frames.skeleton import Skeleton
 from statics.mechanics.materials import KG
-from statics.mechanics.weather import Weather
+from statics.mechanics.weather import Weather, snow_on, wind_on
 from statics.parts.framed import Findings, Outcome
-from statics.parts.part import Sketch
+from statics.parts.roles import Sketch
 from statics.parts.roofing import COVERINGS
-from statics.parts.turned import Turned, ring_of
+from statics.parts.turned import Turned, TurnedBehaviour, ring_of
+from statics.parts.turned_forces import rib_forces
 
 # Diagonals are light rods. So slack a stiffness leaves them no force that equilibrium can spare.
 DIAGONAL_STIFFNESS, MOST_NODES = 1e-4, 400
@@ -63,14 +66,17 @@ class RibbedDome(Turned):
     live: Annotated[float | None, LIVE] = None
     weight: Annotated[float | None, DEAD] = None
 
+
+@behaviour_for(RibbedDome)
+class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(first: Point, last: Point) -> list[RibbedDome]:
             radius, shares = abs(last[0] - first[0]) / 2, np.linspace(0.2, 1.0, 5)
             rings = np.column_stack([shares, 0.6 * (1 - shares**2.4)]) * radius
             origin = tidy((first[0] + last[0]) / 2), first[1]
             return [
-                cls(
+                RibbedDome(
                     name="ribbed dome",
                     origin=origin,
                     rings=rings.round(4).tolist(),
@@ -82,34 +88,37 @@ class RibbedDome(Turned):
             Sketch("Roof", "Ribbed dome", "Drag from one wall to the other.", make, (16.0, 0.0))
         ]
 
-    def _check(self) -> None:
-        steps = np.diff(np.array(self.rings).reshape(-1, 2), axis=0) * (1, -1)
-        if len(self.rings) < 2 or self.rings[0][0] < 1e-3 or steps.min() < 1e-4:
+    def check(self) -> None:
+        steps = np.diff(np.array(self.part.rings).reshape(-1, 2), axis=0) * (1, -1)
+        if len(self.part.rings) < 2 or self.part.rings[0][0] < 1e-3 or steps.min() < 1e-4:
             raise ModelError(
                 "rings must each be wider and lower than the last. Give two or more.", ("rings",)
             )
-        if self.ribs < 3 or self.ribs * len(self.rings) > MOST_NODES:
+        if self.part.ribs < 3 or self.part.ribs * len(self.part.rings) > MOST_NODES:
             raise ModelError(
                 f"ribs must be 3 or more, and times the rings at most {MOST_NODES}.", ("ribs",)
             )
 
-    def _uses(self, key: str) -> bool:
-        return super()._uses(key) and (key != "covering" or self.weight is None)
+    def uses(self, key: str) -> bool:
+        return super().uses(key) and (key != "covering" or self.part.weight is None)
 
     @lazy
-    def _meridian(self) -> Floats:
-        return np.array(self.rings)
+    def meridian(self) -> Floats:
+        return np.array(self.part.rings)
 
-    def _widened(self, radius: float) -> Self:
+    def widened(self, radius: float) -> RibbedDome:
         return replace(
-            self, rings=tuple((tidy(r * radius / self.rings[-1][0]), z) for r, z in self.rings)
+            self.part,
+            rings=tuple((tidy(r * radius / self.part.rings[-1][0]), z) for r, z in self.part.rings),
         )
 
     @lazy
-    def _skeleton(self) -> Skeleton:
+    def skeleton(self) -> Skeleton:
         """Its bars: ribs, rings and diagonals, each from the top down; then the cap's."""
-        count = self.ribs
-        nodes = np.concatenate([ring_of(radius, height, count) for radius, height in self.rings])
+        count = self.part.ribs
+        nodes = np.concatenate(
+            [ring_of(radius, height, count) for radius, height in self.part.rings]
+        )
         here = np.arange(len(nodes)).reshape(-1, count)
         next_to = np.roll(here, -1, axis=1)
         pairs = (
@@ -121,8 +130,8 @@ class RibbedDome(Turned):
         bars = np.concatenate([np.column_stack([a.ravel(), b.ravel()]) for a, b in pairs])
         diagonal = np.arange(len(bars)) >= 2 * len(nodes) - count
         names = [f"{ring + 1}.{rib + 1}" for ring in range(len(here)) for rib in range(count)]
-        if self.capped:
-            (radius, height), names = self.rings[0], [*names, "top"]
+        if self.part.capped:
+            (radius, height), names = self.part.rings[0], [*names, "top"]
             bars = np.vstack([bars, np.column_stack([np.full(count, len(nodes)), here[0]])])
             nodes = np.vstack([nodes, (0.0, 0.0, height + radius / 2)])
             diagonal = np.pad(diagonal, (0, count))
@@ -131,7 +140,7 @@ class RibbedDome(Turned):
         round_it = np.cross((0.0, 0.0, 1.0), ring_of(1.0, 0.0, count, turn=1.0))
         return Skeleton(
             tuple(names),
-            self._on_axis(nodes),
+            self.on_axis(nodes),
             bars,
             np.tile(here[-1], 2),
             np.concatenate([np.tile((0.0, 0.0, 1.0), (count, 1)), round_it]),
@@ -139,37 +148,43 @@ class RibbedDome(Turned):
             diagonal,
         )
 
-    def _zones(self, case: str, weather: Weather) -> Floats:
+    def zones(self, case: str, weather: Weather) -> Floats:
         """The weight that each ring gathers, out to half way to the next."""
-        radii = self._meridian[:, 0]
+        radii = self.meridian[:, 0]
         plan = math.pi * np.diff(
             np.append((radii[:-1] + radii[1:]) / 2, radii[-1]) ** 2, prepend=0.0
         )
         if case != ROOF:
-            return np.asarray(plan * (weather._snow_on(0.0) if self.live is None else self.live))
+            return np.asarray(
+                plan * (snow_on(weather, 0.0) if self.part.live is None else self.part.live)
+            )
         dead = plan * (
-            COVERINGS[self.covering] * KG / np.cos(self._pitches)
-            if self.weight is None
-            else self.weight
+            COVERINGS[self.part.covering] * KG / np.cos(self._pitches)
+            if self.part.weight is None
+            else self.part.weight
         )
-        return np.asarray(dead + np.eye(len(dead))[0] * self.lantern)
+        return np.asarray(dead + np.eye(len(dead))[0] * self.part.lantern)
 
     @lazy
     def _pitches(self) -> Floats:
         """Of the surface at each ring."""
-        run = np.gradient(self._meridian, axis=0)
+        run = np.gradient(self.meridian, axis=0)
         return np.asarray(np.arctan2(-run[:, 1], run[:, 0]))
 
-    def _node_loads(self, case: str, weather: Weather) -> Floats:
-        return np.pad(self._ring_loads(case, weather), ((0, int(self.capped)), (0, 0)))
+    def node_loads(self, case: str, weather: Weather) -> Floats:
+        return np.pad(self._ring_loads(case, weather), ((0, int(self.part.capped)), (0, 0)))
 
     def _ring_loads(self, case: str, weather: Weather) -> Floats:
-        outward = ring_of(1.0, 0.0, self.ribs)
+        outward = ring_of(1.0, 0.0, self.part.ribs)
         if case in WINDS:
             pitch, facing = self._pitches, -WINDS[case] * outward[:, 0]
-            area = replace(self, live=1.0)._zones("snow", weather) / np.cos(pitch) / self.ribs
+            area = (
+                RibbedDomeBehaviour(replace(self.part, live=1.0)).zones("snow", weather)
+                / np.cos(pitch)
+                / self.part.ribs
+            )
             sides = [
-                weather._wind_on(np.degrees(pitch), side, True)[:, None] for side in (True, False)
+                wind_on(weather, np.degrees(pitch), side, True)[:, None] for side in (True, False)
             ]
             push = area[:, None] * np.where(facing > 0, *sides) * facing**2
             normal = np.sin(pitch)[:, None, None] * outward + np.cos(pitch)[:, None, None] * (
@@ -180,15 +195,19 @@ class RibbedDome(Turned):
             return np.asarray(-push[..., None] * normal).reshape(-1, 3)
         side = np.sign(outward[:, 0].round(9))
         share = (
-            np.ones(self.ribs) if case == ROOF else sum((1 + way * side) / 2 for way in SNOWS[case])
+            np.ones(self.part.ribs)
+            if case == ROOF
+            else sum((1 + way * side) / 2 for way in SNOWS[case])
         )
-        return np.outer(np.outer(self._zones(case, weather) / self.ribs, share), (0.0, 0.0, -1.0))
+        return np.outer(
+            np.outer(self.zones(case, weather) / self.part.ribs, share), (0.0, 0.0, -1.0)
+        )
 
     def _rules(self, weather: Weather) -> Rules:
-        run, count = np.diff(self._meridian, axis=0), self.ribs
-        rib, chords = length(run), 2 * self._meridian[:, 0] * math.sin(math.pi / count)
+        run, count = np.diff(self.meridian, axis=0), self.part.ribs
+        rib, chords = length(run), 2 * self.meridian[:, 0] * math.sin(math.pi / count)
         sine, cotangent = -run[:, 1] / rib, -run[:, 0] / run[:, 1]
-        dead, live = (self._zones(case, weather)[:-1] for case in (ROOF, "snow"))
+        dead, live = (self.zones(case, weather)[:-1] for case in (ROOF, "snow"))
         # What a unit load in each zone (across) puts in each ring (down).
         spread = np.tri(len(run)) * cotangent[:, None] / (2 * count * math.sin(math.pi / count))
         rings = np.pad(spread, ((1, 0), (0, 0))) - np.pad(spread, ((0, 1), (0, 0)))
@@ -204,14 +223,14 @@ class RibbedDome(Turned):
 
     def _grouped(self, bars: Floats) -> Floats:
         """(..., ribs, rings and diagonals from the top down, each all round)."""
-        tiers = bars.reshape(len(bars), bars.shape[1] // self.ribs, self.ribs)
-        storeys = len(self.rings) - 1
+        tiers = bars.reshape(len(bars), bars.shape[1] // self.part.ribs, self.part.ribs)
+        storeys = len(self.part.rings) - 1
         tiers = tiers[:, : 4 * storeys + 1]
         crossed = np.maximum(tiers[..., -storeys:, :], tiers[..., -2 * storeys : -storeys, :])
         return np.concatenate([tiers[..., : -2 * storeys, :], crossed], axis=-2)
 
-    def _findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
-        rules, storeys = self._rules(weather), len(self.rings) - 1
+    def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
+        rules, storeys = self._rules(weather), len(self.part.rings) - 1
         nil = np.zeros(storeys)
         names = [
             f"{kind} {i + 1}"
@@ -224,14 +243,14 @@ class RibbedDome(Turned):
             (nil, rules.ring_greatest, rules.diagonal),
         ]
         columns: list[Sequence[float | None]] = [np.concatenate(each).tolist() for each in by_rule]
-        dead = self._node_loads(ROOF, weather)
+        dead = self.node_loads(ROOF, weather)
         alone, one_sided = (
-            self._skeleton.solve(dead + more)
-            for more in (0.0, self._node_loads("snow on left", weather))
+            self.skeleton.solve(dead + more)
+            for more in (0.0, self.node_loads("snow on left", weather))
         )
         for group in ([alone], [one_sided], [each.forces for each in outcomes.values()]):
             bars = self._grouped(
-                np.array([x.bars for x in group if x]).reshape(-1, len(self._skeleton.bars))
+                np.array([x.bars for x in group if x]).reshape(-1, len(self.skeleton.bars))
             )
             for extreme in (np.min, np.max)[: 1 + (group[0] is not alone or len(group) > 1)]:
                 columns.append(
@@ -257,22 +276,31 @@ class RibbedDome(Turned):
             list(zip(names, *columns, strict=False)),
         )
 
-    def _handles(self) -> Sequence[Handle["RibbedDome"]]:
-        x, y = self.origin
+    def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing:
+        return rib_forces(self.meridian, self.zones(ROOF, weather)[:-1] / self.part.ribs)
 
-        def ring(index: int) -> Handle["RibbedDome"]:
-            def move(to: Point, grid: Grid) -> "RibbedDome":
+    def handles(self) -> Sequence[Handle[RibbedDome]]:
+        x, y = self.part.origin
+
+        def ring(index: int) -> Handle[RibbedDome]:
+            def move(to: Point, grid: Grid) -> RibbedDome:
                 radius, height = grid.snap_point((to[0] - x, to[1] - y))
-                moved = radius, self.rings[-1][1] if index == len(self.rings) - 1 else height
-                return replace(self, rings=(*self.rings[:index], moved, *self.rings[index + 1 :]))
+                moved = (
+                    radius,
+                    self.part.rings[-1][1] if index == len(self.part.rings) - 1 else height,
+                )
+                return replace(
+                    self.part,
+                    rings=(*self.part.rings[:index], moved, *self.part.rings[index + 1 :]),
+                )
 
-            radius, height = self.rings[index]
+            radius, height = self.part.rings[index]
             return Handle(
                 f"ring {index}",
                 f"Ring {index + 1}",
                 (x + radius, y + height),
-                coordinates(self.rings[index]),
+                coordinates(self.part.rings[index]),
                 move,
             )
 
-        return list(map(ring, range(len(self.rings))))
+        return list(map(ring, range(len(self.part.rings))))

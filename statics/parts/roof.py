@@ -1,9 +1,10 @@
 """A pitched or lean-to roof, taken as a rigid body on two walls."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -13,8 +14,12 @@ from statics.base.fields import Choice, Number, Pair
 from statics.base.geometry import Floats, Point, cross, edges, segments
 from statics.base.handles import Grid, Handle, end_handles, tidy
 from statics.base.lazy import lazy
-from statics.parts.part import Sketch, flipped, shifted
-from statics.parts.roofing import Roofing
+from statics.base.record import behaviour_for, replace_unchecked
+from statics.mechanics.combinations import ROOF
+from statics.mechanics.weather import Weather
+from statics.parts.part import flipped, shifted
+from statics.parts.roles import Sketch, editing_of
+from statics.parts.roofing import Roofing, RoofingBehaviour
 
 # The right wall's share of the sideways force.
 SHARES = {"in proportion": None, "left wall": 0.0, "right wall": 1.0}
@@ -47,15 +52,20 @@ class Roof(Roofing):
     rises: Annotated[str, RISES] = "right"
     sideways: Annotated[str, SIDEWAYS] = "in proportion"
 
+
+@behaviour_for(Roof)
+class RoofBehaviour(RoofingBehaviour[Roof]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def pitched(first: Point, last: Point) -> list[Roof]:
-            usual = cls(name="roof", origin=first, span=1.0, pitch=50.0, bay=6.0)
-            return [usual._anchored(sorted((first, last)))]
+            usual = Roof(name="roof", origin=first, span=1.0, pitch=50.0, bay=6.0)
+            return [editing_of(usual).with_anchors(sorted((first, last)))]
 
         def lean_to(first: Point, last: Point) -> list[Roof]:
-            usual = cls(name="lean-to", form="lean-to", origin=first, span=1.0, pitch=30.0, bay=6.0)
-            return [usual._anchored(sorted((first, last)))]
+            usual = Roof(
+                name="lean-to", form="lean-to", origin=first, span=1.0, pitch=30.0, bay=6.0
+            )
+            return [editing_of(usual).with_anchors(sorted((first, last)))]
 
         return [
             Sketch("Roof", "Pitched roof", "Drag from wall top to wall top.", pitched, (8.0, 0.0)),
@@ -64,80 +74,105 @@ class Roof(Roofing):
             ),
         ]
 
-    def _check(self) -> None:
-        if self.form == "pitched" and abs(self.step) >= 0.98 * self.span * self._gradient:
+    def check(self) -> None:
+        if (
+            self.part.form == "pitched"
+            and abs(self.part.step) >= 0.98 * self.part.span * self._gradient
+        ):
             raise ModelError(
                 "step leaves it one slope. Steepen it, or make it a lean-to.", ("step",)
             )
 
-    def _uses(self, key: str) -> bool:
-        return {"step": "pitched", "rises": "lean-to"}.get(key, self.form) == self.form
+    def uses(self, key: str) -> bool:
+        return {"step": "pitched", "rises": "lean-to"}.get(key, self.part.form) == self.part.form
 
     @property
     def _gradient(self) -> float:
-        return math.tan(math.radians(self.pitch))
+        return math.tan(math.radians(self.part.pitch))
 
-    def _anchors(self) -> tuple[Point, ...]:
-        if self.form == "pitched":
-            return self.origin, shifted(self.origin, (self.span, self.step))
-        run = self.span if self.rises == "right" else -self.span
-        return tuple(sorted((self.origin, shifted(self.origin, (run, self.span * self._gradient)))))
+    def anchors(self) -> tuple[Point, ...]:
+        if self.part.form == "pitched":
+            return self.part.origin, shifted(self.part.origin, (self.part.span, self.part.step))
+        run = self.part.span if self.part.rises == "right" else -self.part.span
+        return tuple(
+            sorted(
+                (
+                    self.part.origin,
+                    shifted(self.part.origin, (run, self.part.span * self._gradient)),
+                )
+            )
+        )
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
+    def with_anchors(self, anchors: Sequence[Point]) -> Roof:
         left, right = anchors
         span, step = tidy(right[0] - left[0]), tidy(right[1] - left[1])
-        if self.form == "pitched":
-            return replace(self, origin=left, span=span, step=step)
+        if self.part.form == "pitched":
+            return replace(self.part, origin=left, span=span, step=step)
         pitch = round(math.degrees(math.atan2(abs(step), span)), 6)
         origin, rises = (left, "right") if step > 0 else (right, "left")
-        return replace(self, origin=origin, span=span, pitch=pitch, rises=rises)
+        return replace(self.part, origin=origin, span=span, pitch=pitch, rises=rises)
 
-    def _moved(self, by: Point) -> Self:
-        return self._as_is(origin=shifted(self.origin, by))
+    def moved(self, by: Point) -> Roof:
+        return replace_unchecked(self.part, origin=shifted(self.part.origin, by))
 
-    def _mirrored(self, axis: float) -> Self:
+    def mirrored(self, axis: float) -> Roof:
         swapped = {"left wall": "right wall", "right wall": "left wall"}
-        image = self._anchored([flipped(end, axis) for end in self._anchors()[::-1]])
-        return replace(image, pitch=self.pitch, sideways=swapped.get(self.sideways, self.sideways))
+        image = self.with_anchors([flipped(end, axis) for end in self.anchors()[::-1]])
+        return replace(
+            image,
+            pitch=self.part.pitch,
+            sideways=swapped.get(self.part.sideways, self.part.sideways),
+        )
 
     @lazy
     def _profile(self) -> Floats:
-        left, right = self._anchors()
-        if self.form == "lean-to":
+        left, right = self.anchors()
+        if self.part.form == "lean-to":
             return np.array([left, right])
-        run = (self.span + self.step / self._gradient) / 2
+        run = (self.part.span + self.part.step / self._gradient) / 2
         return np.array([left, (left[0] + run, left[1] + run * self._gradient), right])
 
-    def _slopes(self) -> Floats:
+    def slopes(self) -> Floats:
         return segments(self._profile[:-1], self._profile[1:])
 
-    def _handed(self, loads: Floats, share: float | None = None) -> Floats:
-        (x0, y0), (x1, y1) = self._anchors()
-        moment = float(cross(self._slopes().mean(axis=1) - (x0, y0), loads).sum())
+    @functools.lru_cache(maxsize=64)  # noqa: B019  # bounded, and keyed by value
+    def case_bearings(self, case: str, weather: Weather) -> Floats:
+        return self._handed_down(self.slope_loads(case, weather))
+
+    def tilt_bearings(self, weather: Weather) -> Floats:
+        return self._handed_down(-self.slope_loads(ROOF, weather)[:, ::-1], 0.5)
+
+    def _handed_down(self, loads: Floats, share: float | None = None) -> Floats:
+        """The force on the masonry at each anchor, from one at the middle of each slope.
+
+        `share` is the right wall's part of a sideways force, where the roof leaves that open.
+        """
+        (x0, y0), (x1, y1) = self.anchors()
+        moment = float(cross(self.slopes().mean(axis=1) - (x0, y0), loads).sum())
         sideways, upwards = loads.sum(axis=0).tolist()
 
         def with_share(share: float) -> Floats:
             right = (moment + (y1 - y0) * share * sideways) / (x1 - x0)
             return np.array([((1 - share) * sideways, upwards - right), (share * sideways, right)])
 
-        share = share if (fixed := SHARES[self.sideways]) is None else fixed
+        share = share if (fixed := SHARES[self.part.sideways]) is None else fixed
         if share is None:
             left, right = with_share(0.5)[:, 1].tolist()
             # A bearing that is lifted has no grip, so the other takes it all.
             share = right / (left + right) if left * right > 0 else float(right < left)
         return with_share(share)
 
-    def _lines(self) -> Floats:
+    def pick_lines(self) -> Floats:
         return edges(self._body())
 
     def _body(self) -> Floats:
         profile = self._profile
-        if self.form == "pitched":
+        if self.part.form == "pitched":
             return profile
-        return np.vstack([profile, (profile[profile[:, 1].argmax(), 0], self.origin[1])])
+        return np.vstack([profile, (profile[profile[:, 1].argmax(), 0], self.part.origin[1])])
 
-    def _layers(self, present: bool = True) -> list[Layer]:
-        return self._timbers if present else [Segments("beyond", self._lines())]
+    def layers(self, present: bool = True) -> list[Layer]:
+        return self._timbers if present else [Segments("beyond", self.pick_lines())]
 
     @lazy
     def _timbers(self) -> list[Layer]:
@@ -145,17 +180,17 @@ class Roof(Roofing):
         # A king post and its struts, only to make it read as a roof.
         top, feet = body[body[:, 1].argmax()], np.delete(body, body[:, 1].argmax(), axis=0)
         foot = np.array([top[0], np.interp(top[0], *feet[feet[:, 0].argsort()].T)])
-        slopes = self._slopes()
+        slopes = self.slopes()
         timbers = segments(foot, np.vstack([top, slopes.mean(axis=1)]))
         return [Area("loft", body), Segments("timber", timbers), Segments("rafter", slopes)]
 
-    def _handles(self) -> Sequence[Handle["Roof"]]:
+    def handles(self) -> Sequence[Handle[Roof]]:
         profile = self._profile
-        x, y = profile[1] if self.form == "pitched" else profile.mean(axis=0)
+        x, y = profile[1] if self.part.form == "pitched" else profile.mean(axis=0)
 
-        def steepen(to: Point, grid: Grid) -> "Roof":
-            pitch = math.atan2(to[1] - self.origin[1], abs(x - self.origin[0]))
-            return replace(self, pitch=grid.snap(math.degrees(pitch), 1.0))
+        def steepen(to: Point, grid: Grid) -> Roof:
+            pitch = math.atan2(to[1] - self.part.origin[1], abs(x - self.part.origin[0]))
+            return replace(self.part, pitch=grid.snap(math.degrees(pitch), 1.0))
 
-        pitch = Handle("pitch", "Pitch", (x, y), f"{self.pitch:.4g}°", steepen, (0.0, 1.0))
-        return [pitch, *end_handles(self._anchors(), self._anchored)]
+        pitch = Handle("pitch", "Pitch", (x, y), f"{self.part.pitch:.4g}°", steepen, (0.0, 1.0))
+        return [pitch, *end_handles(self.anchors(), self.with_anchors)]

@@ -1,18 +1,21 @@
 """What every roof shares: a covering that weighs and catches snow and wind, over a bay."""
 
 import functools
+from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, TypeVar, cast
 
 import numpy as np
 
 from statics.base.drawing import Area, Arrows, Layer
 from statics.base.fields import Choice, Number
 from statics.base.geometry import Floats, length, right_of, segments, unit
-from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination
+from statics.base.record import behaviour_of
+from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination, factor_on
 from statics.mechanics.materials import KG
-from statics.mechanics.weather import Weather
+from statics.mechanics.weather import Weather, full_wind, snow_on, wind_on
 from statics.parts.part import Part
+from statics.parts.roles import PartBehaviour
 
 # In kg for each m² of slope. Mohrmann's include the trusses, and Landsberg's do not.
 COVERINGS = {
@@ -53,74 +56,73 @@ class Roofing(Part):
     covering: Annotated[str, COVERING] = "German slate"
     weight: Annotated[float | None, WEIGHT] = None
 
+
+RoofingT = TypeVar("RoofingT", bound=Roofing)
+
+
+class RoofingBehaviour(PartBehaviour[RoofingT]):
     @property
-    def _is_roof(self) -> bool:
+    def is_roof(self) -> bool:
         return True
 
     @property
-    def _breadth(self) -> float:
+    def breadth(self) -> float:
         """Across the section."""
-        return self.bay
+        return self.part.bay
 
-    def _tilted(self, weather: Weather) -> Floats:
+    @abstractmethod
+    def tilt_bearings(self, weather: Weather) -> Floats:
         """The force at each anchor when its weight acts to the right."""
-        return self._handed(-self._loads(ROOF, weather)[:, ::-1], 0.5)
 
-    def _slopes(self) -> Floats:
+    @abstractmethod
+    def slopes(self) -> Floats:
         """The straight pieces of its surface, each from left to right."""
-        raise NotImplementedError
 
-    def _handed(self, loads: Floats, share: float | None = None) -> Floats:
-        """The force on the masonry at each anchor, from one at the middle of each slope.
-
-        `share` is the right wall's of a sideways force, where the roof leaves that open.
-        """
-        raise NotImplementedError
-
-    def _loads(self, case: str, weather: Weather) -> Floats:
+    def slope_loads(self, case: str, weather: Weather) -> Floats:
         """What a case puts on each slope, in kN."""
-        run = np.diff(self._slopes(), axis=1)[:, 0]
+        run = np.diff(self.slopes(), axis=1)[:, 0]
         pitch = np.degrees(np.arctan2(np.abs(run[:, 1]), run[:, 0]))
-        facing, down = np.where(run[:, 1] > 0, -1, 1), np.array([0.0, -self.bay])
+        facing, down = np.where(run[:, 1] > 0, -1, 1), np.array([0.0, -self.part.bay])
         if case == ROOF:
-            weight = COVERINGS[self.covering] * KG if self.weight is None else self.weight
+            weight = (
+                COVERINGS[self.part.covering] * KG if self.part.weight is None else self.part.weight
+            )
             return np.outer(length(run) * weight, down)
         if case in SNOWS:
-            snow = weather._snow_on(pitch.round(9))
+            snow = snow_on(weather, pitch.round(9))
             return np.outer(snow * run[:, 0] * np.isin(facing, SNOWS[case]), down)
         pressure = np.where(
-            facing == -WINDS[case], *(weather._wind_on(pitch, side, True) for side in (True, False))
+            facing == -WINDS[case], *(wind_on(weather, pitch, side, True) for side in (True, False))
         )
-        return pressure[:, None] * right_of(run) * self.bay
+        return pressure[:, None] * right_of(run) * self.part.bay
 
-    @functools.lru_cache(maxsize=64)  # noqa: B019  # bounded, and keyed by value
-    def _of_case(self, case: str, weather: Weather) -> Floats:
+    @abstractmethod
+    def case_bearings(self, case: str, weather: Weather) -> Floats:
         """The force on the masonry at each anchor."""
-        return self._handed(self._loads(case, weather))
 
-    def _bearing(self, combination: Combination, weather: Weather) -> Floats:
+    def bearings(self, combination: Combination, weather: Weather) -> Floats:
         """The force on the masonry at each anchor; none if the roof is off."""
-        total = np.zeros((len(self._anchors()), 2))
-        for case in (ROOF, *SNOWS, *WINDS) if combination._factor(ROOF) else ():
-            if factor := combination._factor(case):
-                total += factor * self._of_case(case, weather)
+        total = np.zeros((len(self.anchors()), 2))
+        for case in (ROOF, *SNOWS, *WINDS) if factor_on(combination, ROOF) else ():
+            if factor := factor_on(combination, case):
+                total += factor * self.case_bearings(case, weather)
         return total
 
     @functools.lru_cache(maxsize=16)  # noqa: B019
-    def _weather_layers(
+    def weather_layers(
         self, combination: Combination, weather: Weather, arrow: float
     ) -> list[Layer]:
         """The snow on it, and the wind as arrows that are `arrow` long at full pressure."""
-        slopes, layers = self._slopes(), list[Layer]()
-        if not combination._factor(ROOF) or self.bay is None or not len(slopes):
+        slopes, layers = self.slopes(), list[Layer]()
+        if not factor_on(combination, ROOF) or self.part.bay is None or not len(slopes):
             return layers
         run = slopes[:, 1] - slopes[:, 0]
         snow, wind = (
             sum(
                 (
-                    x * self._loads(case, weather)
+                    x * self.slope_loads(case, weather)
                     for case in cases
-                    if (x := combination._factor(case))
+                    if (x := factor_on(combination, case))
                 ),
                 0 * run,
             )
@@ -134,7 +136,7 @@ class Roofing(Part):
             layers.append(
                 Area("snow", np.vstack([slope, slope[::-1] + np.array([0.0, arrow / 4])]))
             )
-        pressure = wind / (length(run)[:, None] * self.bay * (weather._full_wind or 1.0))
+        pressure = wind / (length(run)[:, None] * self.part.bay * (full_wind(weather) or 1.0))
         for slope, push in zip(slopes, pressure, strict=True):
             if push.any():
                 count = max(round(float(length(slope[1] - slope[0])) / arrow * 1.3), 1)
@@ -143,3 +145,7 @@ class Roofing(Part):
                 tips = at + push * arrow * sucks
                 layers.append(Arrows("wind", segments(tips - push * arrow, tips)))
         return layers
+
+
+def roofing_of(part: RoofingT) -> RoofingBehaviour[RoofingT]:
+    return cast("RoofingBehaviour[RoofingT]", behaviour_of(part))

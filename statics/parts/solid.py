@@ -1,9 +1,10 @@
 """Parts that are a polygon of masonry: piers, blocks and footings."""
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Self
+from typing import Annotated, TypeVar, cast
 
 import numpy as np
 
@@ -19,7 +20,9 @@ from statics.base.geometry import (
 )
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
+from statics.base.record import behaviour_of, replace_unchecked
 from statics.base.units import coordinates, metres
+from statics.parts.masonry_roles import MasonryBehaviour
 from statics.parts.openings import (
     OPENINGS,
     Rings,
@@ -28,47 +31,73 @@ from statics.parts.openings import (
     without_handle,
 )
 from statics.parts.part import Masonry, flipped, shifted
+from statics.parts.roles import stones_of
 from statics.parts.stonework import Stonework
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solid(Masonry):
-    def _ring(self) -> Floats:
-        """Its outline as it stands, anticlockwise."""
-        raise NotImplementedError
+    """Masonry that is a polygon in the section."""
 
-    def _holes(self) -> tuple[Floats, ...]:
+
+SolidT = TypeVar("SolidT", bound=Solid)
+
+
+class SolidBehaviour(MasonryBehaviour[SolidT]):
+    """Other parts hold on to a solid. It holds on to none."""
+
+    def anchors(self) -> tuple[Point, ...]:
+        return ()
+
+    def with_anchors(self, anchors: Sequence[Point]) -> SolidT:
+        return self.part
+
+    @abstractmethod
+    def outline_ring(self) -> Floats:
+        """Its outline as it stands, anticlockwise."""
+
+    def opening_rings(self) -> tuple[Floats, ...]:
         """Its openings as they stand, each clockwise."""
         return ()
 
-    def _cut_ring(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
+    @abstractmethod
+    def cut_within(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
         """Its stones within this outline, which is its own less what other parts occupy."""
-        raise NotImplementedError
 
-    def _cut(self) -> Stonework:
-        return self._cut_ring(self._ring(), self._holes())
+    def cut_stones(self) -> Stonework:
+        return self.cut_within(self.outline_ring(), self.opening_rings())
 
-    def _shift_to(self, other: "Solid") -> Point | None:
+    def shift_to(self, other: "Solid") -> Point | None:
         """How far it has moved, if the other is the same part elsewhere."""
-        (mine, (x, y)), (theirs, to) = self._local, other._local
+        (mine, (x, y)), (theirs, to) = self.at_origin, stones_of(other).at_origin
         return shifted(to, (-x, -y)) if mine == theirs else None
 
-    def _follow(self, point: Point, after: "Solid", near: float, *, stands: bool = False) -> Point:
+    def followed(self, point: Point, after: "Solid", near: float, *, stands: bool = False) -> Point:
         """Where a point on its outline, or so `near` it, goes as it changes.
 
         What `stands` on it is left where it is by a top that only widens or narrows.
         """
-        if (shift := self._shift_to(after)) is not None:
+        if (shift := self.shift_to(after)) is not None:
             return shifted(point, shift)
-        return _followed(point, self._ring().tolist(), after._ring().tolist(), near, stands)
+        return _followed(
+            point,
+            self.outline_ring().tolist(),
+            solid_of(after).outline_ring().tolist(),
+            near,
+            stands,
+        )
 
-    def _faces_at(self, y: float) -> tuple[float, float]:
+    def faces_at(self, y: float) -> tuple[float, float]:
         """Its least and greatest x at a height, or as near to that as it reaches."""
-        return _faces_at(self._ring().tolist(), y)
+        return _faces_at(self.outline_ring().tolist(), y)
 
-    def _raised(self, by: float, near: float) -> Self:
+    def raised(self, by: float, near: float) -> SolidT:
         """With its top higher, to meet what rests on it. Corners so `near` the top are in it."""
-        return self
+        return self.part
+
+
+def solid_of(part: SolidT) -> SolidBehaviour[SolidT]:
+    return cast("SolidBehaviour[SolidT]", behaviour_of(part))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,95 +107,107 @@ class Outlined(Solid):
     outline: tuple[Point, ...]
     openings: Annotated[Rings, OPENINGS] = ()
 
-    def _check(self) -> None:
-        super()._check()
-        if self.openings:
-            object.__setattr__(self, "openings", checked_openings(self.openings, self.outline))
 
-    def _standing(self, point: Point, sign: int = 1) -> Point:
+OutlinedT = TypeVar("OutlinedT", bound=Outlined)
+
+
+class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
+    def check(self) -> None:
+        super().check()
+        if self.part.openings:
+            object.__setattr__(
+                self.part, "openings", checked_openings(self.part.openings, self.part.outline)
+            )
+
+    def leaned(self, point: Point, sign: int = 1) -> Point:
         """Where a point of the outline really is; with sign -1, the reverse."""
         return point
 
-    def _ring(self) -> Floats:
+    def outline_ring(self) -> Floats:
         return self._corners
 
     @lazy
     def _corners(self) -> Floats:
-        ring = anticlockwise(tuple(map(self._standing, self.outline)))
+        ring = anticlockwise(tuple(map(self.leaned, self.part.outline)))
         ring.flags.writeable = False
         return ring
 
-    def _holes(self) -> tuple[Floats, ...]:
-        return tuple(anticlockwise(tuple(map(self._standing, x)))[::-1] for x in self.openings)
+    def opening_rings(self) -> tuple[Floats, ...]:
+        return tuple(anticlockwise(tuple(map(self.leaned, x)))[::-1] for x in self.part.openings)
 
-    def _corner(self) -> Point:
-        return self.outline[0]
+    def reference_point(self) -> Point:
+        return self.part.outline[0]
 
-    def _with(self, corners: Sequence[Point]) -> Self:
-        return replace(self, outline=tuple((tidy(x), tidy(y)) for x, y in corners))
+    def with_outline(self, corners: Sequence[Point]) -> OutlinedT:
+        return replace(self.part, outline=tuple((tidy(x), tidy(y)) for x, y in corners))
 
-    def _moved(self, by: Point) -> Self:
+    def moved(self, by: Point) -> OutlinedT:
         return self._mapped(lambda corner: shifted(corner, by))
 
-    def _mirrored(self, axis: float) -> Self:
+    def mirrored(self, axis: float) -> OutlinedT:
         return self._mapped(lambda corner: flipped(corner, axis))
 
-    def _mapped(self, place: Callable[[Point], Point]) -> Self:
-        return self._as_is(
-            outline=tuple(map(place, self.outline)),
-            openings=tuple(tuple(map(place, ring)) for ring in self.openings),
+    def _mapped(self, place: Callable[[Point], Point]) -> OutlinedT:
+        return replace_unchecked(
+            self.part,
+            outline=tuple(map(place, self.part.outline)),
+            openings=tuple(tuple(map(place, ring)) for ring in self.part.openings),
         )
 
-    def _with_opening(self, corners: Sequence[Point]) -> Self:
+    def with_opening(self, corners: Sequence[Point]) -> OutlinedT:
         """With one more opening, whose corners are given as they stand."""
-        ring = tuple(shifted(self._standing(corner, -1), (0.0, 0.0)) for corner in corners)
-        return replace(self, openings=(*self.openings, ring))
+        ring = tuple(shifted(self.leaned(corner, -1), (0.0, 0.0)) for corner in corners)
+        return replace(self.part, openings=(*self.part.openings, ring))
 
-    def _raised(self, by: float, near: float) -> Self:
-        top = max(y for _, y in self.outline) - near
-        return self._with([(x, y + by if y >= top else y) for x, y in self.outline])
+    def raised(self, by: float, near: float) -> OutlinedT:
+        top = max(y for _, y in self.part.outline) - near
+        return self.with_outline([(x, y + by if y >= top else y) for x, y in self.part.outline])
 
-    def _with_corner(self, near: Point, reach: float) -> Self | None:
+    def with_corner(self, near: Point, reach: float) -> OutlinedT | None:
         """With one more corner, if the point is on an edge."""
-        if distance_to(edges(self._ring()), np.array(near)).min() > reach:
+        if distance_to(edges(self.outline_ring()), np.array(near)).min() > reach:
             return None
-        point, sides = np.array(self._standing(near, -1)), edges(np.array(self.outline))
+        point, sides = np.array(self.leaned(near, -1)), edges(np.array(self.part.outline))
         index = int(distance_to(sides, point).argmin())
         share = round(min(max(float(share_along(sides[index], point)), 0.05), 0.95), 2)
         x, y = sides[index, 0] + share * (sides[index, 1] - sides[index, 0])
-        return self._with([*self.outline[: index + 1], (x, y), *self.outline[index + 1 :]])
+        return self.with_outline(
+            [*self.part.outline[: index + 1], (x, y), *self.part.outline[index + 1 :]]
+        )
 
-    def _without(self, handle: str) -> Self | None:
+    def without_handle(self, handle: str) -> OutlinedT | None:
         word, _, index = handle.partition(" ")
         if word == "opening":
-            return replace(self, openings=without_handle(self.openings, index))
+            return replace(self.part, openings=without_handle(self.part.openings, index))
         if word != "corner":
             return None
-        if len(self.outline) <= 3:
+        if len(self.part.outline) <= 3:
             raise ModelError("An outline needs three corners.")
-        return self._with([each for i, each in enumerate(self.outline) if i != int(index)])
+        return self.with_outline(
+            [each for i, each in enumerate(self.part.outline) if i != int(index)]
+        )
 
-    def _handles(self) -> Sequence[Handle["Outlined"]]:
-        corners = self.outline
+    def handles(self) -> Sequence[Handle[OutlinedT]]:
+        corners = self.part.outline
 
-        def moved(places: dict[int, Point]) -> "Outlined":
-            return self._with([places.get(index, old) for index, old in enumerate(corners)])
+        def moved(places: dict[int, Point]) -> OutlinedT:
+            return self.with_outline([places.get(index, old) for index, old in enumerate(corners)])
 
-        def corner(index: int) -> Handle["Outlined"]:
-            def move(to: Point, grid: Grid) -> "Outlined":
-                return moved({index: self._standing(grid.attract(to), -1)})
+        def corner(index: int) -> Handle[OutlinedT]:
+            def move(to: Point, grid: Grid) -> OutlinedT:
+                return moved({index: self.leaned(grid.attract(to), -1)})
 
-            at = self._standing(corners[index])
+            at = self.leaned(corners[index])
             return Handle(f"corner {index}", "Corner", at, coordinates(at), move)
 
-        def edge(index: int) -> Handle["Outlined"]:
+        def edge(index: int) -> Handle[OutlinedT]:
             ends = {i: corners[i] for i in (index, (index + 1) % len(corners))}
             (x0, y0), (x1, y1) = ends.values()
-            at = self._standing(((x0 + x1) / 2, (y0 + y1) / 2))
+            at = self.leaned(((x0 + x1) / 2, (y0 + y1) / 2))
             # A steep edge moves sideways and a flat one up and down, so its neighbours stay true.
             way = int(abs(x1 - x0) > abs(y1 - y0))
 
-            def move(to: Point, grid: Grid) -> "Outlined":
+            def move(to: Point, grid: Grid) -> OutlinedT:
                 shift = grid.snap((x0, y0)[way] + to[way] - at[way]) - (x0, y0)[way]
                 by = (0.0, shift) if way else (shift, 0.0)
                 return moved({i: shifted(end, by) for i, end in ends.items()})
@@ -179,8 +220,14 @@ class Outlined(Solid):
         return [
             *(edge((i - 1) % len(corners)) for i in long),
             *map(corner, range(len(corners))),
-            *opening_handles(self.openings, self._standing, lambda x: replace(self, openings=x)),
+            *opening_handles(
+                self.part.openings, self.leaned, lambda x: replace(self.part, openings=x)
+            ),
         ]
+
+
+def outlined_of(part: OutlinedT) -> OutlinedBehaviour[OutlinedT]:
+    return cast("OutlinedBehaviour[OutlinedT]", behaviour_of(part))
 
 
 def box_between(first: Point, last: Point) -> tuple[float, float, float, float]:

@@ -4,25 +4,28 @@ import functools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
+from statics.base.drawing import Drawing
 from statics.base.errors import ModelError
 from statics.base.fields import Choice, Count, Number
 from statics.base.geometry import Floats, Point, segments
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
+from statics.base.record import behaviour_for
 from statics.base.units import factor, figure, metres
 from statics.mechanics.combinations import ROOF, WINDS
 from statics.mechanics.frames.bracing import BRACINGS, spire_frame
 from statics.mechanics.frames.skeleton import Skeleton
 from statics.mechanics.materials import KG
-from statics.mechanics.weather import Weather
+from statics.mechanics.weather import Weather, snow_on
 from statics.parts.framed import Findings, Outcome
-from statics.parts.part import Sketch
+from statics.parts.roles import Sketch
 from statics.parts.roofing import COVERINGS
-from statics.parts.turned import Turned, ring_of
+from statics.parts.turned import Turned, TurnedBehaviour, ring_of
+from statics.parts.turned_forces import spire_forces
 
 # Each plan's sides, and its wind as a share of pressure times width times height.
 PLANS = {"square": (4, 0.5), "octagon": (8, 0.414), "cone": (24, 0.39)}
@@ -57,15 +60,18 @@ class Spire(Turned):
     timber: Annotated[float | None, TIMBER] = None
     anchors: Annotated[float | None, ANCHORS] = None
 
+
+@behaviour_for(Spire)
+class SpireBehaviour(TurnedBehaviour[Spire]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(plan: str, tall: float, first: Point, last: Point) -> list[Spire]:
             width = tidy(abs(last[0] - first[0]))
             origin = (tidy((first[0] + last[0]) / 2), first[1])
             sizes = {"width": width, "height": tall * width, "storeys": 2 + 2 * (tall > 1)}
-            bare = cls(name="spire", plan=plan, origin=origin, **sizes)  # type: ignore[arg-type]
+            bare = Spire(name="spire", plan=plan, origin=origin, **sizes)  # type: ignore[arg-type]
             # Enough against overturning and against sliding.
-            needed = bare._wind * max(ANCHORED_MARGIN * tall / 3, 1.0)
+            needed = SpireBehaviour(bare).wind * max(ANCHORED_MARGIN * tall / 3, 1.0)
             return [replace(bare, anchors=Grid(1.0).snap_size(1.1 * needed))]
 
         kinds = (
@@ -79,70 +85,76 @@ class Spire(Turned):
             for label, plan, tall in kinds
         ]
 
-    def _check(self) -> None:
-        if not 0.1 <= self.height / self.width <= 20:
+    def check(self) -> None:
+        if not 0.1 <= self.part.height / self.part.width <= 20:
             raise ModelError(
                 "height must be from a tenth of the width to 20 times it.", ("height",)
             )
-        if self._uses("bracing") and self.bracing != "full" and self.storeys < 2:
+        if self.uses("bracing") and self.part.bracing != "full" and self.part.storeys < 2:
             raise ModelError("storeys must be 2 or more for this bracing.", ("storeys",))
 
-    def _uses(self, key: str) -> bool:
+    def uses(self, key: str) -> bool:
         return {
             "bay": False,
-            "bracing": self.plan == "octagon",
-            "storeys": self.plan != "cone",
+            "bracing": self.part.plan == "octagon",
+            "storeys": self.part.plan != "cone",
         }.get(key, True)
 
     @property
-    def _meridian(self) -> Floats:
-        return np.array([(0.0, self.height), (self.width / 2, 0.0)])
+    def meridian(self) -> Floats:
+        return np.array([(0.0, self.part.height), (self.part.width / 2, 0.0)])
 
-    def _widened(self, radius: float) -> Self:
-        return replace(self, width=2 * radius)
+    def widened(self, radius: float) -> Spire:
+        return replace(self.part, width=2 * radius)
 
     @lazy
-    def _skeleton(self) -> Skeleton | None:
-        if self.plan == "cone":
+    def skeleton(self) -> Skeleton | None:
+        if self.part.plan == "cone":
             return None
-        bracing = self.bracing if self._uses("bracing") else "full"
-        frame = spire_frame(PLANS[self.plan][0], self.width, self.height, self.storeys, bracing)
-        return replace(frame, nodes=self._on_axis(frame.nodes))
+        bracing = self.part.bracing if self.uses("bracing") else "full"
+        frame = spire_frame(
+            PLANS[self.part.plan][0], self.part.width, self.part.height, self.part.storeys, bracing
+        )
+        return replace(frame, nodes=self.on_axis(frame.nodes))
 
     @lazy
-    def _nodes(self) -> Floats:
-        if self._skeleton is not None:
-            return self._skeleton.nodes
-        return self._on_axis(np.vstack([ring_of(self.width / 2, 0.0, 24), (0.0, 0.0, self.height)]))
+    def nodes(self) -> Floats:
+        if self.skeleton is not None:
+            return self.skeleton.nodes
+        return self.on_axis(
+            np.vstack([ring_of(self.part.width / 2, 0.0, 24), (0.0, 0.0, self.part.height)])
+        )
 
-    def _lines(self) -> Floats:
-        flat = self._nodes[:, [0, 2]]
+    def pick_lines(self) -> Floats:
+        flat = self.nodes[:, [0, 2]]
         return (
-            super()._lines()
-            if self._skeleton
+            super().pick_lines()
+            if self.skeleton
             else np.vstack([segments(flat[:12], flat[-1]), flat[None, [0, 11]]])
         )
 
     @property
     def _whole_weight(self) -> float:
-        sides = PLANS[self.plan][0]
+        sides = PLANS[self.part.plan][0]
         area = (
             sides
             * math.tan(math.pi / sides)
-            * self.width
-            * math.hypot(self.height, self.width / 2)
+            * self.part.width
+            * math.hypot(self.part.height, self.part.width / 2)
             / 2
         )
-        return area * (COVERINGS[self.covering] * KG if self.weight is None else self.weight)
+        return area * (
+            COVERINGS[self.part.covering] * KG if self.part.weight is None else self.part.weight
+        )
 
     @property
-    def _wind(self) -> float:
-        return PLANS[self.plan][1] * self.pressure * self.width * self.height
+    def wind(self) -> float:
+        return PLANS[self.part.plan][1] * self.part.pressure * self.part.width * self.part.height
 
-    def _node_loads(self, case: str, weather: Weather) -> Floats:
+    def node_loads(self, case: str, weather: Weather) -> Floats:
         """Weight and wind both thin out evenly to the apex, so each acts a third of the way up."""
-        local = self._nodes - self._on_axis(np.zeros(3))
-        levels, level = np.unique((local[:, 2] / self.height).round(9), return_inverse=True)
+        local = self.nodes - self.on_axis(np.zeros(3))
+        levels, level = np.unique((local[:, 2] / self.part.height).round(9), return_inverse=True)
         rise, wide = np.diff(levels), 2 * (1 - levels)
         share = (
             np.append(rise * (2 * wide[:-1] + wide[1:]), 0.0) / 6
@@ -151,37 +163,40 @@ class Spire(Turned):
         loads = np.zeros_like(local)
         if case in WINDS:
             facing = np.maximum(-WINDS[case] * local[:, 0], 0.0) + 1e-9 * (level == len(levels) - 1)
-            loads[:, 0] = self._wind * share[level] * facing / np.bincount(level, facing)[level]
+            loads[:, 0] = self.wind * share[level] * facing / np.bincount(level, facing)[level]
             # The cross's moment reaches the frame as a couple between the apex and the top ring.
-            below, lever = level == len(levels) - 2, self.cross_height / (rise[-1] * self.height)
-            loads[:, 0] += self.cross * (
+            below, lever = (
+                level == len(levels) - 2,
+                self.part.cross_height / (rise[-1] * self.part.height),
+            )
+            loads[:, 0] += self.part.cross * (
                 (1 + lever) * (level == len(levels) - 1) - lever * below / below.sum()
             )
             return loads * WINDS[case]
-        pitch = math.degrees(math.atan2(2 * self.height, self.width))
+        pitch = math.degrees(math.atan2(2 * self.part.height, self.part.width))
         whole = (
             self._whole_weight
             if case == ROOF
-            else weather._snow_on(pitch) * self.width**2 * (1.0 if case == "snow" else 0.5)
+            else snow_on(weather, pitch) * self.part.width**2 * (1.0 if case == "snow" else 0.5)
         )
         loads[:, 2] = -whole * share[level] / np.bincount(level)[level]
         return loads
 
     @property
     def _holding(self) -> float:
-        return self._whole_weight / 3 if self.timber is None else self.timber
+        return self._whole_weight / 3 if self.part.timber is None else self.part.timber
 
-    def _outcome(self, loads: Floats) -> Outcome:
+    def outcome(self, loads: Floats) -> Outcome:
         """It must hold down before its covering is on, and with anchors twice over."""
-        found = super()._outcome(loads) if self._skeleton else Outcome(loads, words="holds down")
-        across, _, tipping = map(abs, self._resultant(loads))
+        found = super().outcome(loads) if self.skeleton else Outcome(loads, words="holds down")
+        across, _, tipping = map(abs, self.resultant(loads))
         if found.fault or across < 1e-9:
             return found
-        anchors = self.anchors or 0.0
-        held = (self._holding / 2 + anchors) * self.width / tipping
+        anchors = self.part.anchors or 0.0
+        held = (self._holding / 2 + anchors) * self.part.width / tipping
         needed = ANCHORED_MARGIN if anchors else 1.0
         if held < needed:
-            more = figure(ANCHORED_MARGIN * tipping / self.width - self._holding / 2, "kN")
+            more = figure(ANCHORED_MARGIN * tipping / self.part.width - self._holding / 2, "kN")
             return replace(
                 found,
                 fault=f"is held {factor(held)} times against overturning: it needs "
@@ -192,52 +207,83 @@ class Spire(Turned):
         return replace(
             found,
             words=f"is held {factor(held)} times against overturning"
-            + f", and {found.words}" * bool(self._skeleton),
+            + f", and {found.words}" * bool(self.skeleton),
             effort=found.effort + across,
         )
 
-    def _findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
-        moment = self._wind * self.height / 3 + self.cross * (self.height + self.cross_height)
+    def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
+        moment = self.wind * self.part.height / 3 + self.part.cross * (
+            self.part.height + self.part.cross_height
+        )
         figures = {
-            "wind": (self._wind + self.cross, "kN"),
+            "wind": (self.wind + self.part.cross, "kN"),
             "overturning_moment": (moment, "kN·m"),
-            "resisting_moment": ((self._holding / 2 + (self.anchors or 0.0)) * self.width, "kN·m"),
-            "wind_at_sliding": (FRICTION * (self._holding + 2 * (self.anchors or 0.0)), "kN"),
-            "anchor_pull": (max(moment / self.width - self._holding / 2, 0.0), "kN"),
+            "resisting_moment": (
+                (self._holding / 2 + (self.part.anchors or 0.0)) * self.part.width,
+                "kN·m",
+            ),
+            "wind_at_sliding": (FRICTION * (self._holding + 2 * (self.part.anchors or 0.0)), "kN"),
+            "anchor_pull": (max(moment / self.part.width - self._holding / 2, 0.0), "kN"),
             "anchors_needed": (
-                max(ANCHORED_MARGIN * moment / self.width - self._holding / 2, 0.0),
+                max(ANCHORED_MARGIN * moment / self.part.width - self._holding / 2, 0.0),
                 "kN",
             ),
         }
-        if self.plan == "octagon":
-            side = self.width * math.tan(math.pi / 8)
-            sine = self.height / math.hypot(self.height, math.hypot(side, self.width) / 2)
-            outer = moment * self.width / (2 * (side**2 + self.width**2) * sine)
+        if self.part.plan == "octagon":
+            side = self.part.width * math.tan(math.pi / 8)
+            sine = self.part.height / math.hypot(
+                self.part.height, math.hypot(side, self.part.width) / 2
+            )
+            outer = moment * self.part.width / (2 * (side**2 + self.part.width**2) * sine)
             # The wind on the lowest storey's windward face, with half as much on each neighbour.
-            face = self.pressure * side * self.height / self.storeys * (1 - 0.5 / self.storeys)
+            face = (
+                self.part.pressure
+                * side
+                * self.part.height
+                / self.part.storeys
+                * (1 - 0.5 / self.part.storeys)
+            )
             diagonal = math.sqrt(0.5)
             oblique = -(0.5 + diagonal / 4) / diagonal
             figures |= {
                 "outer_rafter_by_rule": (outer, "kN"),
-                "inner_rafter_by_rule": (outer * side / self.width, "kN"),
+                "inner_rafter_by_rule": (outer * side / self.part.width, "kN"),
                 "wind_on_face": (face, "kN"),
                 "windward_ring_by_rule": ((oblique - 0.25) * diagonal * face, "kN"),
                 "oblique_ring_by_rule": (oblique * face, "kN"),
             }
-        return replace(super()._findings(outcomes, weather), figures=figures)
+        return replace(super().findings(outcomes, weather), figures=figures)
 
-    def _handles(self) -> Sequence[Handle["Spire"]]:
-        x, y = self.origin
+    def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing | None:
+        if loads is None:
+            return None
+        across, down, _ = self.resultant(loads)
+        return spire_forces(self.part.name, across, down)
 
-        def lift(to: Point, grid: Grid) -> "Spire":
-            return replace(self, height=grid.snap(to[1] - y))
+    def handles(self) -> Sequence[Handle[Spire]]:
+        x, y = self.part.origin
 
-        def widen(to: Point, grid: Grid) -> "Spire":
-            return replace(self, width=grid.snap(2 * (to[0] - x)))
+        def lift(to: Point, grid: Grid) -> Spire:
+            return replace(self.part, height=grid.snap(to[1] - y))
+
+        def widen(to: Point, grid: Grid) -> Spire:
+            return replace(self.part, width=grid.snap(2 * (to[0] - x)))
 
         return [
-            Handle("height", "Height", (x, y + self.height), metres(self.height), lift, (0.0, 1.0)),
             Handle(
-                "width", "Width", (x + self.width / 2, y), metres(self.width), widen, (1.0, 0.0)
+                "height",
+                "Height",
+                (x, y + self.part.height),
+                metres(self.part.height),
+                lift,
+                (0.0, 1.0),
+            ),
+            Handle(
+                "width",
+                "Width",
+                (x + self.part.width / 2, y),
+                metres(self.part.width),
+                widen,
+                (1.0, 0.0),
             ),
         ]

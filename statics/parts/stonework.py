@@ -3,9 +3,11 @@
 import dataclasses
 import functools
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -66,17 +68,19 @@ class Edges:
     def joined(cls, groups: Sequence["Edges"]) -> "Edges":
         if len(groups) == 1:
             return groups[0]
-        return cls(
-            *map(np.concatenate, zip(*(vars(group).values() for group in groups), strict=True))
-        )
+        return cls(*map(np.concatenate, zip(*(_values_of(group) for group in groups), strict=True)))
 
     def take(self, chosen: Ints | Flags) -> "Edges":
-        return Edges(*(values[chosen] for values in vars(self).values()))
+        return Edges(*(values[chosen] for values in _values_of(self)))
 
     def but(self, **changes: Any) -> "Edges":
-        edges = object.__new__(Edges)
-        edges.__dict__.update(self.__dict__, **changes)
-        return edges
+        """The edges with other values in some fields."""
+        values: Iterable[Any] = map(changes.get, _EDGE_KEYS, _values_of(self))
+        return Edges(*values)
+
+
+_EDGE_KEYS = tuple(each.name for each in dataclasses.fields(Edges))
+_values_of = attrgetter(*_EDGE_KEYS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,14 +144,13 @@ class Stonework:
         """The last result is kept, so a part that stays still keeps what is known of its stones."""
         if by == (0.0, 0.0):
             return self
-        last = self.__dict__.get("_last")
+        last = _LAST_MOVED.get(self)
         if last is None or last[0] != by:
-            last = self.__dict__["_last"] = by, self._shifted(np.array(by))
-        work: Stonework = last[1]
-        return work
+            last = _LAST_MOVED[self] = by, self._shifted(np.array(by))
+        return last[1]
 
     def _shifted(self, by: Floats) -> "Stonework":
-        work = Stonework(
+        return Stonework(
             self.volume,
             self.centroid + by,
             self.course,
@@ -164,8 +167,6 @@ class Stonework:
             self.lune,
             tuple(ring + by for ring in self.openings),
         )
-        work.__dict__["box"] = self.box + by
-        return work
 
     @lazy
     def polygons(self) -> Objects:
@@ -229,3 +230,7 @@ class Stonework:
     @lazy
     def box(self) -> Floats:
         return np.array([self.outline.min(axis=0), self.outline.max(axis=0)])
+
+
+# For each stonework, the last shift that was asked of it, and the result.
+_LAST_MOVED: WeakKeyDictionary[Stonework, tuple[Point, Stonework]] = WeakKeyDictionary()

@@ -23,5 +23,6 @@ class Support(Record):
         if self.line[0] == self.line[1]:
             raise ModelError("line has no length. Move its ends apart.", ("line",))
 
-    def _handles(self) -> list[Handle["Support"]]:
-        return end_handles(self.line, lambda line: replace(self, line=line))
+
+def support_handles(support: Support) -> list[Handle[Support]]:
+    return end_handles(support.line, lambda line: replace(support, line=line))

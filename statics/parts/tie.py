@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
 from statics.base.drawing import Layer, Marks, Segments
 from statics.base.errors import ModelError
 from statics.base.fields import Number, Points
-from statics.base.geometry import Point
+from statics.base.geometry import Floats, Point
 from statics.base.handles import Handle, end_handles
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.mechanics.materials import IRON
-from statics.parts.part import Part, Sketch, flipped, shifted
+from statics.parts.part import Part, flipped, shifted
+from statics.parts.roles import PartBehaviour, Sketch
 from statics.parts.stonework import Bar
 
 ENDS = Points("Ends", "Each lies in or on the masonry that it holds.", "m", count=2)
@@ -30,13 +32,16 @@ class Tie(Part):
     capacity: Annotated[float | None, CAPACITY] = None
     strength: Annotated[float, STRESS] = IRON
 
+
+@behaviour_for(Tie)
+class TieBehaviour(PartBehaviour[Tie]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def rod(first: Point, last: Point) -> list[Tie]:
-            return [cls(name="tie", ends=tuple(sorted((first, last))))]
+            return [Tie(name="tie", ends=tuple(sorted((first, last))))]
 
         def hoop(first: Point, last: Point) -> list[Tie]:
-            return [cls(name="hoop", ends=tuple(sorted((first, (last[0], first[1])))))]
+            return [Tie(name="hoop", ends=tuple(sorted((first, (last[0], first[1])))))]
 
         return [
             Sketch(
@@ -51,27 +56,39 @@ class Tie(Part):
             ),
         ]
 
-    def _check(self) -> None:
-        if self.ends[0] == self.ends[1]:
+    def check(self) -> None:
+        if self.part.ends[0] == self.part.ends[1]:
             raise ModelError("ends are one point. Move them apart.", ("ends",))
 
-    def _bars(self) -> tuple[Bar, ...]:
-        return (Bar(np.array(self.ends), True, np.inf if self.capacity is None else self.capacity),)
+    def bars(self) -> tuple[Bar, ...]:
+        return (
+            Bar(
+                np.array(self.part.ends),
+                True,
+                np.inf if self.part.capacity is None else self.part.capacity,
+            ),
+        )
 
-    def _layers(self, present: bool = True) -> list[Layer]:
-        return [Segments("tie", np.array([self.ends])), Marks("anchor", np.array(self.ends))]
+    def pick_lines(self) -> Floats:
+        return np.array([self.part.ends])
 
-    def _anchors(self) -> tuple[Point, ...]:
-        return self.ends
+    def layers(self, present: bool = True) -> list[Layer]:
+        return [
+            Segments("tie", np.array([self.part.ends])),
+            Marks("anchor", np.array(self.part.ends)),
+        ]
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
-        return replace(self, ends=tuple(anchors))
+    def anchors(self) -> tuple[Point, ...]:
+        return self.part.ends
 
-    def _moved(self, by: Point) -> Self:
-        return self._as_is(ends=tuple(shifted(end, by) for end in self.ends))
+    def with_anchors(self, anchors: Sequence[Point]) -> Tie:
+        return replace(self.part, ends=tuple(anchors))
 
-    def _mirrored(self, axis: float) -> Self:
-        return self._anchored([flipped(end, axis) for end in self.ends[::-1]])
+    def moved(self, by: Point) -> Tie:
+        return replace_unchecked(self.part, ends=tuple(shifted(end, by) for end in self.part.ends))
 
-    def _handles(self) -> Sequence[Handle["Tie"]]:
-        return end_handles(self.ends, self._anchored)
+    def mirrored(self, axis: float) -> Tie:
+        return self.with_anchors([flipped(end, axis) for end in self.part.ends[::-1]])
+
+    def handles(self) -> Sequence[Handle[Tie]]:
+        return end_handles(self.part.ends, self.with_anchors)

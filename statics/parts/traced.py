@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 import shapely
@@ -27,11 +27,15 @@ from statics.base.geometry import (
     unit,
 )
 from statics.base.handles import Grid, Handle, tidy
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.units import coordinates, metres
+from statics.parts.abilities import Reshapeable, TakesJoints
 from statics.parts.arched import place_in_arch
 from statics.parts.curves import circle_through, runs_of, sampled
 from statics.parts.flyer import place_in_flyer
-from statics.parts.part import FINE_RING, Sketch, Span, finer_count, flipped, shifted
+from statics.parts.masonry_roles import SpanBehaviour
+from statics.parts.part import FINE_RING, Span, finer_count, flipped, shifted
+from statics.parts.roles import Sketch, stonework
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between, end_faces
 
@@ -66,44 +70,48 @@ class TracedArch(Span):
     extrados: Annotated[tuple[Point, ...], EXTRADOS]
     joints: Annotated[tuple[tuple[Point, ...], ...], JOINTS] = ()
 
+
+@behaviour_for(TracedArch)
+class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         return []
 
-    def _check(self) -> None:
-        super()._check()
+    def check(self) -> None:
+        super().check()
         for key in SIDES:
-            points = getattr(self, key)
+            points = getattr(self.part, key)
             if len(points) < 2 or points[0][0] >= points[-1][0]:
                 raise ModelError(f"{key} needs two points or more, from left to right.", (key,))
-        if any(len(joint) != 2 for joint in self.joints):
+        if any(len(joint) != 2 for joint in self.part.joints):
             raise ModelError("joints needs two points for each joint.", ("joints",))
 
     @property
-    def _covers(self) -> bool:
-        return self.form == "arch"
+    def is_ceiling(self) -> bool:
+        return self.part.form == "arch"
 
-    def _finer(self, course: float) -> Self:
-        if len(self.joints) + 1 >= self.voussoirs > 1:  # every real joint is drawn
-            return self
-        return self._as_is(voussoirs=finer_count(self.voussoirs, FINE_RING))
+    def with_finer_stones(self, course: float) -> TracedArch:
+        if len(self.part.joints) + 1 >= self.part.voussoirs > 1:  # every real joint is drawn
+            return self.part
+        return replace_unchecked(self.part, voussoirs=finer_count(self.part.voussoirs, FINE_RING))
 
-    def _stone_count(self) -> int:
-        return max(self.voussoirs, len(self.joints) + 1 + MOST_SHARP)
+    def stone_count(self) -> int:
+        return max(self.part.voussoirs, len(self.part.joints) + 1 + MOST_SHARP)
 
-    def _mapped(self, place: Callable[[Point], Point], way: int = 1) -> Self:
-        return self._as_is(
-            intrados=tuple(map(place, self.intrados))[::way],
-            extrados=tuple(map(place, self.extrados))[::way],
-            joints=tuple(tuple(map(place, joint)) for joint in self.joints),
+    def _mapped(self, place: Callable[[Point], Point], way: int = 1) -> TracedArch:
+        return replace_unchecked(
+            self.part,
+            intrados=tuple(map(place, self.part.intrados))[::way],
+            extrados=tuple(map(place, self.part.extrados))[::way],
+            joints=tuple(tuple(map(place, joint)) for joint in self.part.joints),
         )
 
-    def _anchors(self) -> tuple[Point, ...]:
-        return self.intrados[0], self.intrados[-1]
+    def anchors(self) -> tuple[Point, ...]:
+        return self.part.intrados[0], self.part.intrados[-1]
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
+    def with_anchors(self, anchors: Sequence[Point]) -> TracedArch:
         """Stretched evenly between its ends. What lies beyond an end goes with that end."""
-        old = np.array(self._anchors())
+        old = np.array(self.anchors())
         moves = np.array(anchors) - old
 
         def place(point: Point) -> Point:
@@ -112,27 +120,31 @@ class TracedArch(Span):
 
         return replace(self._mapped(place))
 
-    def _moved(self, by: Point) -> Self:
+    def moved(self, by: Point) -> TracedArch:
         return self._mapped(lambda point: shifted(point, by))
 
-    def _mirrored(self, axis: float) -> Self:
+    def mirrored(self, axis: float) -> TracedArch:
         return self._mapped(lambda point: flipped(point, axis), -1)
 
-    def _place(self, cut: int, work: Stonework) -> str:
-        if self.form == "flyer":
-            return place_in_flyer(cut, work, int(self.intrados[-1][1] > self.intrados[0][1]))
+    def place_of_cut(self, cut: int, work: Stonework) -> str:
+        if self.part.form == "flyer":
+            return place_in_flyer(
+                cut, work, int(self.part.intrados[-1][1] > self.part.intrados[0][1])
+            )
         return place_in_arch(cut, work)
 
     def _fixed(self, inner: Floats, boundary: Floats) -> dict[float, float | None]:
         """Joints that must be there: how far along the intrados, and where on the boundary."""
         along, fixed = distances_along(inner), dict[float, float | None]()
-        corners, outer_corners = (sampled(getattr(self, side), self.fit)[1] for side in SIDES)
+        corners, outer_corners = (
+            sampled(getattr(self.part, side), self.part.fit)[1] for side in SIDES
+        )
         before, after = inner[corners] - inner[corners - 1], inner[corners + 1] - inner[corners]
         sharp = corners[np.abs(np.arctan2(cross(before, after), dot(before, after))) > SHARP]
         # A corner within a joint's length of an end is a chamfer.
         chamfer = length(boundary[[1, -2]] - boundary[[0, -1]]).min() / 2
         sharp = sharp[(along[sharp] > chamfer) & (along[sharp] < along[-1] - chamfer)]
-        all_drawn = len(self.joints) + 1 >= self.voussoirs > 1
+        all_drawn = len(self.part.joints) + 1 >= self.part.voussoirs > 1
         for corner in sharp if len(sharp) <= MOST_SHARP and not all_drawn else ():
             apart = length(boundary[1:-1] - inner[corner])
             opposite = [i for i in outer_corners if apart[i] < 1.6 * apart.min()]
@@ -140,7 +152,7 @@ class TracedArch(Span):
                 float(min(opposite, key=apart.__getitem__) + 1) if opposite else None
             )
         lines = shapely.LineString(inner), shapely.LineString(boundary)
-        for ends in self.joints:
+        for ends in self.part.joints:
             foot, head = (
                 line.project(shapely.Point(end)) for line, end in zip(lines, ends, strict=True)
             )
@@ -150,8 +162,8 @@ class TracedArch(Span):
             )
         return {at: to for at, to in sorted(fixed.items()) if 1e-3 < at / along[-1] < 1 - 1e-3}
 
-    def _cut(self) -> Stonework:
-        inner, outer = (sampled(getattr(self, side), self.fit)[0] for side in SIDES)
+    def cut_stones(self) -> Stonework:
+        inner, outer = (sampled(getattr(self.part, side), self.part.fit)[0] for side in SIDES)
         ring = shapely.Polygon(np.concatenate([inner, outer[::-1]]))
         ends = segments(inner[[0, -1]], outer[[0, -1]])
         if not (
@@ -163,7 +175,7 @@ class TracedArch(Span):
         along, boundary = distances_along(inner), np.vstack([inner[0], outer, inner[-1]])
         curve = Curve(lambda u: pair(*(np.interp(u, along, each) for each in inner.T)), along)
         fixed = self._fixed(inner, boundary)
-        at_inner = _evenly([0.0, *fixed, float(along[-1])], self.voussoirs)
+        at_inner = _evenly([0.0, *fixed, float(along[-1])], self.part.voussoirs)
         at_outer = _hits(curve, at_inner, boundary)
         known = np.array(
             [
@@ -185,7 +197,7 @@ class TracedArch(Span):
         if not (np.diff(at_outer) > 0).all():
             raise ModelError("joints cross each other. Move or remove one.", ("joints",))
         work = cut_between(
-            curve, Curve.through(boundary), (at_inner, at_outer), np.zeros(2), self.depth
+            curve, Curve.through(boundary), (at_inner, at_outer), np.zeros(2), self.part.depth
         )
         cuts = work.cuts.copy()
         cuts[[0, -1]] = ends
@@ -197,14 +209,14 @@ class TracedArch(Span):
             cuts=cuts,
             outline=work.outline[np.any(work.outline != np.roll(work.outline, 1, axis=0), axis=1)],
             joints=work.joints.but(sunk=sunk, bonded=sunk),
-            faces=end_faces(cuts, self.depth).but(bonded=lower & (self.form == "flyer")),
+            faces=end_faces(cuts, self.part.depth).but(bonded=lower & (self.part.form == "flyer")),
         )
 
-    def _dimensions(self) -> list[Layer]:
+    def dimensions(self) -> list[Layer]:
         """Each fitted arc's radius and misfit."""
         labels: list[Layer] = []
-        for side, way in zip(SIDES, (-1, 1), strict=True) if self.fit == "arcs" else ():
-            for run in runs_of(np.array(getattr(self, side))):
+        for side, way in zip(SIDES, (-1, 1), strict=True) if self.part.fit == "arcs" else ():
+            for run in runs_of(np.array(getattr(self.part, side))):
                 if len(run) > 2 and (circle := circle_through(run)):
                     at = run[len(run) // 2]
                     text = f"R {metres(circle.radius)}, misfit {metres(circle.misfit)}"
@@ -213,18 +225,18 @@ class TracedArch(Span):
                     )
         return labels
 
-    def _with_points(self, side: str, points: Sequence[Point]) -> Self:
-        return self._edited(side, tuple((tidy(x), tidy(y)) for x, y in points))
+    def _with_points(self, side: str, points: Sequence[Point]) -> TracedArch:
+        return self.edited(side, tuple((tidy(x), tidy(y)) for x, y in points))
 
-    def _with_corner(self, near: Point, reach: float) -> Self | None:
+    def with_corner(self, near: Point, reach: float) -> TracedArch | None:
         """With one more point on a curve; or, on a point, with that made a corner or smooth."""
         for side in SIDES:
-            points = list(getattr(self, side))
+            points = list(getattr(self.part, side))
             index = int(length(np.array(points) - near).argmin())
             if math.dist(points[index], near) <= 2 * reach and 0 < index < len(points) - 1:
                 more = [points[index]] * (points[index] != points[index + 1])
                 return self._with_points(side, points[:index] + more * 2 + points[index + 1 :])
-            line = shapely.LineString(sampled(getattr(self, side), self.fit)[0])
+            line = shapely.LineString(sampled(getattr(self.part, side), self.part.fit)[0])
             if line.distance(at := shapely.Point(near)) <= reach:
                 given = np.array(points)
                 index = (
@@ -234,37 +246,44 @@ class TracedArch(Span):
                 return self._with_points(side, [*points[:index], (x, y), *points[index:]])
         return None
 
-    def _without(self, handle: str) -> Self | None:
+    def without_handle(self, handle: str) -> TracedArch | None:
         side, _, number = handle.partition(" ")
         if side in SIDES:
-            points = getattr(self, side)
+            points = getattr(self.part, side)
             return self._with_points(side, [x for x in points if x != points[int(number)]])
         if side == "joint":
             return replace(
-                self, joints=self.joints[: int(number) // 2] + self.joints[int(number) // 2 + 1 :]
+                self.part,
+                joints=self.part.joints[: int(number) // 2]
+                + self.part.joints[int(number) // 2 + 1 :],
             )
         return None
 
-    def _with_joint(self, ends: Sequence[Point]) -> Self:
-        """With a joint along the line through these two points."""
+    def with_joint(self, ends: Sequence[Point]) -> list[TracedArch]:
         first, last = np.array(ends)
         line = shapely.LineString([first + 2 * (first - last), last + 2 * (last - first)])
         found = []
         for side in SIDES:
             hits = shapely.get_coordinates(
-                line.intersection(shapely.LineString(sampled(getattr(self, side), self.fit)[0]))
+                line.intersection(
+                    shapely.LineString(sampled(getattr(self.part, side), self.part.fit)[0])
+                )
             )
             if not len(hits):
                 raise ModelError("Draw the joint across the ring, from intrados to extrados.")
             found.append(as_point(hits[length(hits - (first + last) / 2).argmin()].round(4)))
-        return replace(self, joints=(*self.joints, tuple(found)))
+        return [replace(self.part, joints=(*self.part.joints, tuple(found)))]
 
-    def _handles(self) -> Sequence[Handle["TracedArch"]]:
-        def point(side: str, index: int) -> Handle["TracedArch"]:
-            points = getattr(self, side)
+    def crown_to_keep(self) -> Point:
+        cuts = stonework(self.part).cuts
+        return as_point(cuts[len(cuts) // 2, 0])
+
+    def handles(self) -> Sequence[Handle[TracedArch]]:
+        def point(side: str, index: int) -> Handle[TracedArch]:
+            points = getattr(self.part, side)
             at, is_end = points[index], index in (0, len(points) - 1)
 
-            def move(to: Point, grid: Grid) -> "TracedArch":
+            def move(to: Point, grid: Grid) -> TracedArch:
                 to = grid.attract(to) if is_end else replace(grid, free=True).snap_point(to)
                 return self._with_points(side, [to if each == at else each for each in points])
 
@@ -273,21 +292,21 @@ class TracedArch(Span):
                 f"{side} {index}", side.capitalize(), at, coordinates(at), move, None, role
             )
 
-        def end(index: int) -> Handle["TracedArch"]:
-            def move(to: Point, grid: Grid) -> "TracedArch":
-                ends = [each for joint in self.joints for each in joint]
+        def end(index: int) -> Handle[TracedArch]:
+            def move(to: Point, grid: Grid) -> TracedArch:
+                ends = [each for joint in self.part.joints for each in joint]
                 ends[index] = replace(grid, free=True).snap_point(to)
-                return replace(self, joints=tuple(zip(ends[::2], ends[1::2], strict=True)))
+                return replace(self.part, joints=tuple(zip(ends[::2], ends[1::2], strict=True)))
 
-            at = self.joints[index // 2][index % 2]
+            at = self.part.joints[index // 2][index % 2]
             return Handle(f"joint {index}", "Joint", at, coordinates(at), move, None, "load")
 
         firsts = (
-            (side, getattr(self, side).index(at))
+            (side, getattr(self.part, side).index(at))
             for side in SIDES
-            for at in dict.fromkeys(getattr(self, side))
+            for at in dict.fromkeys(getattr(self.part, side))
         )
-        return [*itertools.starmap(point, firsts), *map(end, range(2 * len(self.joints)))]
+        return [*itertools.starmap(point, firsts), *map(end, range(2 * len(self.part.joints)))]
 
 
 def _evenly(fixed: list[float], stones: int) -> Floats:

@@ -1,15 +1,17 @@
 """Roofs that stand round an upright axis, in rings of nodes: ribbed domes and spires."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, TypeVar
 
 import numpy as np
 
 from statics.base.fields import Number, Pair
 from statics.base.geometry import Floats, Point, segments
 from statics.base.handles import tidy
-from statics.parts.framed import Framed
+from statics.base.record import replace_unchecked
+from statics.parts.framed import Framed, FramedBehaviour
 from statics.parts.part import flipped, shifted
 
 CARRIED = Number(
@@ -27,58 +29,63 @@ class Turned(Framed):
     carried: Annotated[float, CARRIED] = 1.0
     bay: Annotated[float | None, Number("Bay", "", blank="", listed=False)] = None  # type: ignore[assignment]
 
-    def _uses(self, key: str) -> bool:
+
+TurnedT = TypeVar("TurnedT", bound=Turned)
+
+
+class TurnedBehaviour(FramedBehaviour[TurnedT]):
+    def uses(self, key: str) -> bool:
         return key != "bay"
 
     @property
-    def _meridian(self) -> Floats:
+    @abstractmethod
+    def meridian(self) -> Floats:
         """(radius, height) from the top down."""
-        raise NotImplementedError
 
-    def _widened(self, radius: float) -> Self:
-        raise NotImplementedError
+    @abstractmethod
+    def widened(self, radius: float) -> TurnedT: ...
 
     @property
-    def _breadth(self) -> float:
-        return 2 * float(self._meridian[-1, 0])
+    def breadth(self) -> float:
+        return 2 * float(self.meridian[-1, 0])
 
-    def _on_axis(self, points: Floats) -> Floats:
-        return np.asarray(points + np.array([self.origin[0], 0.0, self.origin[1]]))
+    def on_axis(self, points: Floats) -> Floats:
+        return np.asarray(points + np.array([self.part.origin[0], 0.0, self.part.origin[1]]))
 
-    def _slopes(self) -> Floats:
-        profile = np.concatenate([self._meridian[::-1] * (-1, 1), self._meridian]) + self.origin
+    def slopes(self) -> Floats:
+        profile = np.concatenate([self.meridian[::-1] * (-1, 1), self.meridian]) + self.part.origin
         slopes = segments(profile[:-1], profile[1:])
         return np.asarray(slopes[slopes[:, 1, 0] > slopes[:, 0, 0]])
 
-    def _anchors(self) -> tuple[Point, ...]:
-        half = self._breadth / 2
-        return shifted(self.origin, (-half, 0.0)), shifted(self.origin, (half, 0.0))
+    def anchors(self) -> tuple[Point, ...]:
+        half = self.breadth / 2
+        return shifted(self.part.origin, (-half, 0.0)), shifted(self.part.origin, (half, 0.0))
 
-    def _anchored(self, anchors: Sequence[Point]) -> Self:
+    def with_anchors(self, anchors: Sequence[Point]) -> TurnedT:
         (left, y), (right, other) = anchors
-        origin = tidy((left + right) / 2), other if y == self.origin[1] else y
-        return self._widened(tidy((right - left) / 2))._as_is(origin=origin)
+        origin = tidy((left + right) / 2), other if y == self.part.origin[1] else y
+        return replace_unchecked(self.widened(tidy((right - left) / 2)), origin=origin)
 
-    def _moved(self, by: Point) -> Self:
-        return self._as_is(origin=shifted(self.origin, by))
+    def moved(self, by: Point) -> TurnedT:
+        return replace_unchecked(self.part, origin=shifted(self.part.origin, by))
 
-    def _mirrored(self, axis: float) -> Self:
-        return self._as_is(origin=flipped(self.origin, axis))
+    def mirrored(self, axis: float) -> TurnedT:
+        return replace_unchecked(self.part, origin=flipped(self.part.origin, axis))
 
-    def _resultant(self, loads: Floats) -> tuple[float, float, float]:
+    def resultant(self, loads: Floats) -> tuple[float, float, float]:
         """To the right, downwards, and its moment about the base's middle, tipping it right."""
-        x, z = (self._nodes[:, [0, 2]] - self.origin).T
+        x, z = (self.nodes[:, [0, 2]] - self.part.origin).T
         return (
             float(loads[:, 0].sum()),
             float(-loads[:, 2].sum()),
             float(z @ loads[:, 0] - x @ loads[:, 2]),
         )
 
-    def _passed(self, loads: Floats) -> Floats:
-        across, down, tipping = self._resultant(loads)
-        couple = tipping / self._breadth
+    def passed_down(self, loads: Floats) -> Floats:
+        across, down, tipping = self.resultant(loads)
+        couple = tipping / self.breadth
         whole: Floats = np.array([(across, 2 * couple - down), (across, -2 * couple - down)])
-        return whole * self.carried / 2
+        return whole * self.part.carried / 2
 
 
 def ring_of(radius: float, height: float, count: int, turn: float = 0.5) -> Floats:

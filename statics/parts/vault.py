@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar
 
 import numpy as np
 
@@ -12,12 +12,14 @@ from statics.base.fields import Choice, Count, Number
 from statics.base.geometry import Floats, Point, pair
 from statics.base.handles import Handle
 from statics.base.lazy import lazy
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.mechanics.materials import KG
 from statics.mechanics.vaults import table
 from statics.mechanics.vaults.slicing import CrossVault, shares_of
 from statics.parts.arch import Arch
-from statics.parts.arched import Arched, share_of, springings
-from statics.parts.part import FINE_RING, Sketch, finer_count
+from statics.parts.arched import Arched, ArchedBehaviour, share_of, springings
+from statics.parts.part import FINE_RING, finer_count
+from statics.parts.roles import Sketch, stones_of
 from statics.parts.stonework import Stonework
 from statics.parts.voussoirs import Curve, cut_between
 
@@ -71,12 +73,15 @@ class Vault(Arched):
     fill_weight: Annotated[float, FILL_WEIGHT] = 16.0
     voussoirs: Annotated[int, Count("Slices", "The number of stones in the section.")] = 16
 
+
+@behaviour_for(Vault)
+class VaultBehaviour(ArchedBehaviour[Vault]):
     @classmethod
-    def _sketches(cls) -> list[Sketch]:
+    def sketches(cls) -> list[Sketch]:
         def make(form: str, first: Point, last: Point) -> list[Vault]:
             origin, span = springings(first, last)
             shape, rise = ("circular", 0.5) if form in ("barrel", "groin") else ("pointed", 0.58)
-            vault = cls(
+            vault = Vault(
                 name="vault",
                 form=form,
                 shape=shape,
@@ -103,110 +108,121 @@ class Vault(Arched):
             for form, label in labels.items()
         ]
 
-    def _check(self) -> None:
-        super()._check()
-        if self.form == "barrel":
+    def check(self) -> None:
+        super().check()
+        if self.part.form == "barrel":
             return
-        if self.shape == "circular" and self.rise > self.span / 2 * (1 + 1e-9):
-            raise self._refusal(
+        if self.part.shape == "circular" and self.part.rise > self.part.span / 2 * (1 + 1e-9):
+            raise self.refusal(
                 "rise", "A round cross vault rises at most half its span: make it pointed."
             )
         if (
-            not (1 / 8 if self.form == "quick" else 1 / 20)
-            <= self.rise / self.span * (1 + 1e-9)
+            not (1 / 8 if self.part.form == "quick" else 1 / 20)
+            <= self.part.rise / self.part.span * (1 + 1e-9)
             <= 1.5
         ):
-            raise self._refusal(
+            raise self.refusal(
                 "rise", "Write from 1/20 of the span (1/8 for the table) to 1.5 times it."
             )
-        if not self.span / 5 <= self.bay <= 5 * self.span:
-            raise self._refusal("bay", "Write between a fifth of the span and 5 times the span.")
-        if self.form == "rib" and self.rib_depth > min(self.rise, self.span) / 3:
-            raise self._refusal("rib_depth", "Write at most a third of the rise and of the span.")
+        if not self.part.span / 5 <= self.part.bay <= 5 * self.part.span:
+            raise self.refusal("bay", "Write between a fifth of the span and 5 times the span.")
+        if (
+            self.part.form == "rib"
+            and self.part.rib_depth > min(self.part.rise, self.part.span) / 3
+        ):
+            raise self.refusal("rib_depth", "Write at most a third of the rise and of the span.")
 
-    def _own_weight(self) -> float | None:
+    def unit_weight(self) -> float | None:
         return (
-            table.CONSTRUCTIONS[self.construction][1] * KG
-            if self.form == "quick"
-            else self.unit_weight
+            table.CONSTRUCTIONS[self.part.construction][1] * KG
+            if self.part.form == "quick"
+            else self.part.unit_weight
         )
 
-    def _uses(self, key: str) -> bool:
+    def uses(self, key: str) -> bool:
         if key in ("thickness", "backing", "fill", "fill_weight", "unit_weight"):
-            return self.form != "quick"
+            return self.part.form != "quick"
         return {
             "depth": False,
-            "construction": self.form == "quick",
-            "rib_width": self.form == "rib",
-            "rib_depth": self.form == "rib",
-            "raised": self.form in ("groin", "rib"),
+            "construction": self.part.form == "quick",
+            "rib_width": self.part.form == "rib",
+            "rib_depth": self.part.form == "rib",
+            "raised": self.part.form in ("groin", "rib"),
         }.get(key, True)
 
-    def _finer(self, course: float) -> Self:
-        return self._as_is(voussoirs=finer_count(self.voussoirs, FINE_RING))
+    def with_finer_stones(self, course: float) -> Vault:
+        return replace_unchecked(self.part, voussoirs=finer_count(self.part.voussoirs, FINE_RING))
 
-    def _stone_count(self) -> int:
-        return self.voussoirs
+    def stone_count(self) -> int:
+        return self.part.voussoirs
 
-    def _thickness_handles(self) -> list[Handle[Arched]]:
-        return super()._thickness_handles()[:1] if self._uses("thickness") else []
+    def thickness_handles(self) -> list[Handle[Vault]]:
+        return super().thickness_handles()[:1] if self.uses("thickness") else []
 
     @lazy
     def _sliced(self) -> CrossVault:
-        quick, trace = self.form == "quick", self._intrados().trace
-        backing = self.rise / 2 if self.backing is None or quick else self.backing
+        quick, trace = self.part.form == "quick", self.intrados_curve().trace
+        backing = self.part.rise / 2 if self.part.backing is None or quick else self.part.backing
         points = trace(0.5 - shares_of(trace(np.linspace(0.5, 0.0, 65))[0][:, 1], backing) / 2)[0]
         return CrossVault(
-            span=self.span,
-            bay=self.bay,
-            profile=pair(np.clip(1 - 2 * points[:, 0] / self.span, 0.0, 1.0), points[:, 1]),
-            web=table.CONSTRUCTIONS[self.construction][0] if quick else self.thickness,
-            rib=(self.rib_width, self.rib_depth) if self.form == "rib" else (0.0, 0.0),
-            raised=0.0 if quick else self.raised,
+            span=self.part.span,
+            bay=self.part.bay,
+            profile=pair(np.clip(1 - 2 * points[:, 0] / self.part.span, 0.0, 1.0), points[:, 1]),
+            web=table.CONSTRUCTIONS[self.part.construction][0] if quick else self.part.thickness,
+            rib=(self.part.rib_width, self.part.rib_depth)
+            if self.part.form == "rib"
+            else (0.0, 0.0),
+            raised=0.0 if quick else self.part.raised,
             backing=backing,
-            fill=0.0 if quick else self.fill,
-            fill_share=self.fill_weight / (self._own_weight() or self.fill_weight or 1.0),
+            fill=0.0 if quick else self.part.fill,
+            fill_share=self.part.fill_weight / (self.unit_weight() or self.part.fill_weight or 1.0),
         )
 
     @lazy
     def _half(self) -> tuple[Floats, float]:
         """Half a cross vault's weights from the crown out and its thrust, per unit weight."""
         sliced = self._sliced
-        if self.form != "quick":
+        if self.part.form != "quick":
             return sliced.weights, sliced.thrust
         weight, thrust = np.divide(
-            table.half_vault(self.construction, self.span, self.bay, self.rise),
-            self._own_weight() or 1.0,
+            table.half_vault(self.part.construction, self.part.span, self.part.bay, self.part.rise),
+            self.unit_weight() or 1.0,
         )
         # The table's vault has more backing than the bare web. As much of its weight lies at the
         # wall as makes its thrust enter there a quarter of the rise up, as Mohrmann has it.
         share, edges = sliced.weights / sliced.weights.sum(), sliced.profile[:, 0]
-        lever = float(share @ (1 - (edges[:-1] + edges[1:]) / 2)) * self.span / 2
-        share *= min(1.0, thrust / weight * (0.75 * self.rise + sliced.web / 2) / lever)
+        lever = float(share @ (1 - (edges[:-1] + edges[1:]) / 2)) * self.part.span / 2
+        share *= min(1.0, thrust / weight * (0.75 * self.part.rise + sliced.web / 2) / lever)
         share[-1] += 1 - share.sum()
         return share * weight, float(thrust)
 
-    def _cut(self) -> Stonework:
-        return self._cut_against((0.0, 0.0))
+    def cut_stones(self) -> Stonework:
+        return self.cut_against((0.0, 0.0))
 
-    def _cut_against(self, leans: tuple[float, float]) -> Stonework:
-        return self._barrel() if self.form == "barrel" else self._ideal_barrel(leans)
+    def cut_against(self, leans: tuple[float, float]) -> Stonework:
+        return self._barrel() if self.part.form == "barrel" else self._ideal_barrel(leans)
 
     def _barrel(self) -> Stonework:
-        backing = self.rise / 2 if self.backing is None else self.backing or None
+        backing = self.part.rise / 2 if self.part.backing is None else self.part.backing or None
         sizes = {
-            key: getattr(self, key)
+            key: getattr(self.part, key)
             for key in ("shape", "origin", "span", "rise", "thickness", "voussoirs")
         }
-        work = Arch(
-            name=self.name, depth=self.bay, backing=backing, unit_weight=1.0, **sizes
-        )._cut()
+        work = stones_of(
+            Arch(
+                name=self.part.name, depth=self.part.bay, backing=backing, unit_weight=1.0, **sizes
+            )
+        ).cut_stones()
         assert work.back is not None
-        points, level = work.back.points, self.origin[1] + self.fill
+        points, level = work.back.points, self.part.origin[1] + self.part.fill
         strips = np.diff(points[:, 0]) * np.maximum(
             level - (points[:-1, 1] + points[1:, 1]) / 2, 0.0
         )
-        burden = np.bincount(work.back.stone, strips, self.voussoirs) * self.bay * self.fill_weight
+        burden = (
+            np.bincount(work.back.stone, strips, self.part.voussoirs)
+            * self.part.bay
+            * self.part.fill_weight
+        )
         surface = pair(points[:, 0], np.where(points[:, 1] < level, level, np.nan))
         surface[np.isnan(surface[:, 1])] = np.nan
         return replace(work, burden=burden, trim=(*work.trim, Polyline("surface", surface)))
@@ -217,14 +233,18 @@ class Vault(Arched):
         The line may sink to the soffit of the ribs, and rise into the web as far again as it
         stands above the springing at the wall. That is how it passes wind across the nave.
         """
-        sliced, (weights, thrust), half = self._sliced, self._half, self.span / 2
+        sliced, (weights, thrust), half = self._sliced, self._half, self.part.span / 2
         out, soffit = sliced.profile[:, 0] * half, sliced.profile[:, 1]
         carried = np.append(0.0, weights.cumsum())
         moment = np.append(0.0, (weights * (out[:-1] + out[1:]) / 2).cumsum())
         fall, depth = (carried * out - moment) / thrust, sliced.web + sliced.rib[1]
-        crown = self.rise + sliced.web / 2 if self.form == "quick" else sliced.entry + fall[-1]
+        crown = (
+            self.part.rise + sliced.web / 2
+            if self.part.form == "quick"
+            else sliced.entry + fall[-1]
+        )
         mean = crown - fall
-        entry = min(max(mean[-1], depth, 0.1 * self.rise), self.rise / 2)
+        entry = min(max(mean[-1], depth, 0.1 * self.part.rise), self.part.rise / 2)
         low = np.maximum(np.minimum(soffit - sliced.rib[1], mean - depth / 2), 0.0)
         mean = np.maximum(mean, low + depth / 2)
         high = mean + depth / 2 + (entry - depth / 2) * (out / half) ** 2
@@ -235,40 +255,42 @@ class Vault(Arched):
         x = half + both(out, -1.0)
         outer = pair(x, both(high))
         # Towards a leaning wall the top is drawn out to meet it.
-        outer[:, 0] += np.interp(x, (0, half, self.span), (leans[0], 0, leans[1])) * high[-1]
-        cuts = np.linspace(0.0, self.span, self.voussoirs + 1)
+        outer[:, 0] += np.interp(x, (0, half, self.part.span), (leans[0], 0, leans[1])) * high[-1]
+        cuts = np.linspace(0.0, self.part.span, self.part.voussoirs + 1)
         at = np.interp(cuts, x, np.arange(len(x)))
         curves = Curve.through(pair(x, both(low))), Curve.through(outer)
-        work = cut_between(*curves, (at, at), np.array(self.origin), BEARING * self.bay)
+        work = cut_between(*curves, (at, at), np.array(self.part.origin), BEARING * self.part.bay)
 
         volume = np.diff(np.interp(cuts, x, both(carried, -1.0)))
         middle = half + np.diff(np.interp(cuts, x, both(moment))) / volume
         low_at, mean_at, high_at = (np.interp(cuts, x, both(each)) for each in (low, mean, high))
         core = (mean_at - low_at) / (high_at - low_at)
-        ridge = np.array([(0.0, 0.0), (half, sliced.raised), (self.span, 0.0)]) + np.array(
-            [0.0, self.rise + sliced.web]
+        ridge = np.array([(0.0, 0.0), (half, sliced.raised), (self.part.span, 0.0)]) + np.array(
+            [0.0, self.part.rise + sliced.web]
         )
         return replace(
             work,
             back=None,  # its real back is not this arch's, and its fill is among its own fields
             volume=volume,
-            centroid=pair(middle, np.interp(middle, x, both(mean))) + self.origin,
+            centroid=pair(middle, np.interp(middle, x, both(mean))) + self.part.origin,
             # Its joints are sections through bonded masonry, not real joints that could slide.
-            joints=work.joints.but(core=core[1:-1], bonded=np.ones(self.voussoirs - 1, dtype=bool)),
+            joints=work.joints.but(
+                core=core[1:-1], bonded=np.ones(self.part.voussoirs - 1, dtype=bool)
+            ),
             faces=work.faces.but(
                 core=np.array([1 - core[0], core[-1]]), bonded=np.ones(2, dtype=bool)
             ),
             trim=(
-                Area("web", np.concatenate([outer[::4], ridge[::-1]]) + self.origin),
-                Polyline("strip", ridge + self.origin),
+                Area("web", np.concatenate([outer[::4], ridge[::-1]]) + self.part.origin),
+                Polyline("strip", ridge + self.part.origin),
             ),
         )
 
-    def _slices(self) -> CrossVault | None:
-        return self._sliced if self.form in ("groin", "rib") else None
+    def sliced_vault(self) -> CrossVault | None:
+        return self._sliced if self.part.form in ("groin", "rib") else None
 
-    def _figures(self, unit_weight: float) -> Mapping[str, float]:
-        if self.form == "barrel":
+    def figures(self, unit_weight: float) -> Mapping[str, float]:
+        if self.part.form == "barrel":
             return {}
         weights, thrust = self._half
         return {

@@ -12,7 +12,7 @@ from statics.base.units import figure
 from statics.masonry.limits import Limits
 from statics.masonry.places import listed
 from statics.masonry.state import State
-from statics.model.crack import Crack
+from statics.model.crack import Crack, cracked_joint
 from statics.results import verdict
 from statics.solvers.programme import NoOptimum, Programme, eased
 
@@ -26,7 +26,9 @@ class CrackResult:
     def __init__(self, limits: Limits, cracks: Sequence[Crack]) -> None:
         self._limits = replace(limits, stress=False, _guess=[])
         self._assembly = limits.equilibrium.assembly
-        self._joints, self._open = np.array([crack._joint(self._assembly) for crack in cracks]).T
+        self._joints, self._open = np.array(
+            [cracked_joint(crack, self._assembly) for crack in cracks]
+        ).T
 
     def _least(self, limits: Floats, cost: Floats) -> Floats | NoOptimum:
         with Programme() as programme:

@@ -7,7 +7,8 @@ import numpy as np
 from statics.analysis.frame_analysis import FrameAnalysis
 from statics.base.lazy import lazy
 from statics.mechanics.combinations import Combination
-from statics.parts.framed import Findings, Framed, Outcome
+from statics.parts.framed import Findings, Framed, Outcome, framed_of
+from statics.parts.roles import editing_of
 from statics.results.lines import Reaction
 
 
@@ -16,6 +17,7 @@ class FrameResult:
 
     def __init__(self, framing: FrameAnalysis, part: Framed, combination: Combination) -> None:
         self._framing, self._part = framing, part
+        self._skeleton = framed_of(part).skeleton
         self._combination = (
             combination if part in framing.present(combination) else framing.hardest(part)
         )
@@ -30,16 +32,16 @@ class FrameResult:
 
     @property
     def mechanisms(self) -> int:
-        return self._part._skeleton.mechanisms if self._part._skeleton else 0
+        return self._skeleton.mechanisms if self._skeleton else 0
 
     @property
     def redundants(self) -> int:
-        return self._part._skeleton.redundants if self._part._skeleton else 0
+        return self._skeleton.redundants if self._skeleton else 0
 
     @property
     def bars(self) -> Mapping[str, float | None]:
         """Tension is positive. Each is None if the frame gives way."""
-        labels = self._part._skeleton.labels if self._part._skeleton else []
+        labels = self._skeleton.labels if self._skeleton else []
         forces = self._outcome.forces
         return (
             dict(zip(labels, forces.bars.tolist(), strict=True))
@@ -61,13 +63,16 @@ class FrameResult:
     @property
     def reactions(self) -> tuple[Reaction, ...]:
         part, found = self._part, self._outcome
-        if found.forces is not None and part._skeleton is not None:
-            held = np.unique(part._skeleton.held)
-            at, forces = part._nodes[held], found.forces.reactions[held]
+        if found.forces is not None and self._skeleton is not None:
+            held = np.unique(self._skeleton.held)
+            at, forces = framed_of(part).nodes[held], found.forces.reactions[held]
         elif found.fault:
             return ()
         else:
-            at, forces = np.array(part._anchors()), -part._passed(found.loads)
+            at, forces = (
+                np.array(editing_of(part).anchors()),
+                -framed_of(part).passed_down(found.loads),
+            )
         pairs = zip(at.tolist(), (forces + 0.0).tolist(), strict=True)
         return tuple(
             Reaction(part=part.name, at=tuple(x), force=tuple(force)) for x, force in pairs

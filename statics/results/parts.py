@@ -14,8 +14,10 @@ from statics.masonry.limits import Limits
 from statics.masonry.own_line import Through, through_points
 from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination
+from statics.parts.masonry_roles import span_of
 from statics.parts.part import Part, Span
-from statics.parts.roofing import Roofing
+from statics.parts.roles import stones_of
+from statics.parts.roofing import Roofing, roofing_of
 from statics.results.checks.parts import Check, checks_of
 from statics.results.lines import Joint, Line, joint_figures, reactions_of
 
@@ -93,7 +95,7 @@ class PartResult:
     def figures(self) -> Mapping[str, float]:
         """Figures of its own kind, in kN: see the manual for a vault's and a dome's."""
         member = self._member
-        figures = dict(member.part._figures(member.part._own_weight() or 0.0))
+        figures = dict(stones_of(member.part).figures(stones_of(member.part).unit_weight() or 0.0))
         if member.work.lune is not None:
             lunes = 2 * math.pi / member.work.lune
             figures["whole_weight"] = self.weight * lunes / 2
@@ -113,7 +115,9 @@ class PartResult:
         member = self._member
         if not isinstance(member.part, Span):
             return None
-        return member.part._note(*(as_point(state.end_force(member, end)) for end in (0, 1)))
+        return span_of(member.part).note_on_ends(
+            *(as_point(state.end_force(member, end)) for end in (0, 1))
+        )
 
     @lazy
     def safest(self) -> Line:
@@ -216,16 +220,18 @@ class RoofResult:
 
     @property
     def weight(self) -> float:
-        return float(-self._roof._loads(ROOF, self._weather)[:, 1].sum())
+        return float(-roofing_of(self._roof).slope_loads(ROOF, self._weather)[:, 1].sum())
 
     @property
     def bearings(self) -> tuple[Point, ...]:
         """In the result's combination."""
-        return tuple(map(as_point, self._roof._bearing(self._combination, self._weather)))
+        return tuple(
+            map(as_point, roofing_of(self._roof).bearings(self._combination, self._weather))
+        )
 
     @property
     def cases(self) -> Mapping[str, tuple[Point, ...]]:
         """From its weight, and from each snow and wind."""
         roof, cases = self._roof, (ROOF, *SNOWS, *WINDS)
-        each = (roof._of_case(case, self._weather) + 0.0 for case in cases)
+        each = (roofing_of(roof).case_bearings(case, self._weather) + 0.0 for case in cases)
         return {case: tuple(map(as_point, x)) for case, x in zip(cases, each, strict=True)}

@@ -12,8 +12,10 @@ from statics.masonry.assembly import Assembly
 from statics.masonry.least_stress import least_peak
 from statics.masonry.limits import Limits
 from statics.mechanics.combinations import Combination
+from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.part import Masonry
+from statics.parts.roles import editing_of
 from statics.results import verdict
 from statics.results.checks.parts import Check, warning_of, worst_of
 from statics.results.collapse import Collapse
@@ -64,7 +66,9 @@ class Result:
 
     @lazy
     def _frame_fault(self) -> tuple[Combination, str] | None:
-        return self._framing.fault((self._only,) if self._only else self.model._combinations)
+        return self._framing.fault(
+            (self._only,) if self._only else cases_of(self.model).combinations
+        )
 
     @lazy
     def frames(self) -> Mapping[str, FrameResult]:
@@ -82,7 +86,7 @@ class Result:
 
     @property
     def _several(self) -> bool:
-        return self._only is None and len(self.model._combinations) > 1
+        return self._only is None and len(cases_of(self.model).combinations) > 1
 
     @property
     def combination(self) -> str:
@@ -92,7 +96,7 @@ class Result:
     @lazy
     def combinations(self) -> Mapping[str, "Result"]:
         """The result in each of the model's combinations."""
-        return {each.name: self._under(each) for each in self.model._combinations}
+        return {each.name: self._under(each) for each in cases_of(self.model).combinations}
 
     @lazy
     def collapse(self) -> Collapse:
@@ -178,7 +182,7 @@ class Result:
             found += [
                 x
                 for x in self.frames[part.name].reactions
-                if x.at in grounded or not part._anchors()
+                if x.at in grounded or not editing_of(part).anchors()
             ]
         return tuple(found)
 

@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QApplication
 
 import statics
 from statics.changes.records import contents
+from statics.parts.roles import drawing_of
 from thrustline.base.examples import LESSONS, examples
 
 STARTS = [
     x
     for x in (*examples().values(), *examples(LESSONS).values())
-    if len(x.parts) < 7 and len(x.parts[0]._lines()) < 300
+    if len(x.parts) < 7 and len(drawing_of(x.parts[0]).pick_lines()) < 300
 ]
 KEYS = [Qt.Key.Key_Escape, Qt.Key.Key_Tab, Qt.Key.Key_Up, Qt.Key.Key_Left, Qt.Key.Key_Space]
 

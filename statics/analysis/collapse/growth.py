@@ -11,8 +11,18 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import pair
 from statics.base.lazy import lazy
 from statics.masonry.equilibrium import Forces
-from statics.mechanics.combinations import DEAD, DEAD_LOAD, LIVE, NO_ROOF, ROOF, WINDS, Combination
+from statics.mechanics.combinations import (
+    DEAD,
+    DEAD_LOAD,
+    LIVE,
+    NO_ROOF,
+    ROOF,
+    WINDS,
+    Combination,
+    factor_on,
+)
 from statics.model.usual_combinations import is_wind
+from statics.parts.roofing import roofing_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +73,7 @@ def weakest(growths: list[Growth]) -> Growth | None:
 
 def _of_case(loading: MasonryAnalysis, case: str) -> list[Growth]:
     each = (
-        Growth(loading, held, loading.of_case(case, bool(held._factor(ROOF))))
+        Growth(loading, held, loading.of_case(case, bool(factor_on(held, ROOF))))
         for held in dead_loads(loading)
     )
     return [growth for growth in each if growth.growing.force.any()]
@@ -91,13 +101,15 @@ def of_tilt(loading: MasonryAnalysis, way: int) -> list[Growth]:
 
     found = []
     for held in dead_loads(loading):
-        roofed = bool(held._factor(ROOF))
+        roofed = bool(factor_on(held, ROOF))
         weights = Forces.joined(
             [loading.of_case(DEAD, roofed), *(loading.own(ROOF) if roofed else ())]
         )
         groups = [Forces(weights.stone, weights.at, pushed(weights.force))]
         for roof in loading.roofs if roofed else ():
             assert loading.weather is not None
-            groups.append(loading.on_bearings(roof, way * roof._tilted(loading.weather)))
+            groups.append(
+                loading.on_bearings(roof, way * roofing_of(roof).tilt_bearings(loading.weather))
+            )
         found.append(Growth(loading, held, Forces.joined(groups)))
     return found

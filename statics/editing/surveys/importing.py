@@ -23,8 +23,9 @@ from statics.editing.surveys.rings import area_within
 from statics.editing.surveys.shapes import part_of
 from statics.masonry.assembly import Assembly, assemble
 from statics.masonry.places import foot_name
-from statics.model.model import Model
-from statics.parts.part import Masonry, Part, stonework
+from statics.model.model import Model, resolved_parts
+from statics.parts.part import Masonry, Part
+from statics.parts.roles import stonework
 from statics.parts.support import Support
 from statics.results.doubts.doubt import still_open
 from statics.results.result import analyse
@@ -127,7 +128,7 @@ def _assembled(model: Model, remarks: Remarks) -> Assembly:
     """Return the model's assembly. An error names the faulty outline's place in the drawing."""
     supports = tuple(support.line for support in model.supports)
     try:
-        return assemble(model._resolved(), supports, model.gap, tuple(model.no_joints))
+        return assemble(resolved_parts(model), supports, model.gap, tuple(model.no_joints))
     except ModelError as error:
         part = model.parts[int(error.place[1])] if len(error.place) > 1 else None
         if not isinstance(part, Masonry):

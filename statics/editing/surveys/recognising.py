@@ -15,7 +15,8 @@ from statics.editing.surveys.shapes import part_of
 from statics.editing.surveys.silhouettes import cut_apart
 from statics.masonry.assembly import Assembly, Member, assemble
 from statics.masonry.chains import ALIKE, KEYSTONE, LEAST_TURN, Chain, chains_of
-from statics.parts.part import Masonry, stonework
+from statics.parts.part import Masonry
+from statics.parts.roles import stonework
 
 # A stone of more than this many times the usual area is no voussoir, and no mere block.
 _LARGE = 4.0

@@ -13,6 +13,7 @@ from statics.masonry.limits import Limits
 from statics.masonry.places import place_in
 from statics.masonry.stacks import stacks_of
 from statics.masonry.state import State
+from statics.parts.roles import stones_of
 from statics.results.checks.overturning import UNTIPPED, Limit, overturning_of
 
 SPLIT = "overturning, wedge split"
@@ -54,7 +55,7 @@ def checks_of(limits: Limits, member: Member) -> tuple[Check, ...]:
 
 
 def _of_slices(member: Member) -> Iterator[Check]:
-    if (vault := member.part._slices()) is not None:
+    if (vault := stones_of(member.part).sliced_vault()) is not None:
         misfit = vault.misfit
         text = (
             "their lines keep within web and rib"
@@ -112,7 +113,7 @@ def _of_joints(state: State, member: Member) -> Iterator[Check]:
     on_soil = assembly.on_soil[joints]
     for name, among, limit in (
         ("peak stress", joints[~on_soil], member.part.strength),
-        ("soil pressure", joints[on_soil], member.part._ground_strength()),
+        ("soil pressure", joints[on_soil], stones_of(member.part).ground_strength()),
     ):
         if len(among):
             joint, stress = worst(state.bearing_stress[among], among)
@@ -167,7 +168,7 @@ def _of_capacity(member: Member, name: str, limit: Limit, joint: int) -> Check:
 
 def warning_of(member: Member) -> str | None:
     """Where the verdict, which is on the ideal barrel of a vault, may be too hopeful."""
-    if (vault := member.part._slices()) is not None and vault.misfit > 1:
+    if (vault := stones_of(member.part).sliced_vault()) is not None and vault.misfit > 1:
         name = member.part.name
         return f"No line was found within the web or the rib of “{name}”. See the vault view."
     return None

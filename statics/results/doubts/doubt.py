@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from statics.base.geometry import Point
-from statics.model.acceptance import Acceptance
+from statics.model.acceptance import Acceptance, doubt_key
 
 # An acceptance covers a doubt until that has grown to so many times its size.
 _ALLOWANCE = 1.1
@@ -54,7 +54,7 @@ def worst_of_each(doubts: Iterable[Doubt]) -> list[Doubt]:
 
 def with_reasons(doubts: Iterable[Doubt], acceptances: Sequence[Acceptance]) -> tuple[Doubt, ...]:
     """The doubts, with the user's reason on each that is accepted."""
-    by_key = {each._key: each for each in acceptances}
+    by_key = {doubt_key(each): each for each in acceptances}
 
     def judged(doubt: Doubt) -> Doubt:
         accepted = by_key.get(doubt.key)

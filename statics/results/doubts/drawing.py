@@ -14,6 +14,7 @@ from statics.masonry.faces import GROUND
 from statics.masonry.places import ON_THE_GROUND, place_of
 from statics.masonry.placing import NearMiss
 from statics.model.model import Model
+from statics.parts.roles import stones_of
 from statics.parts.stonework import Stonework
 from statics.parts.support import Support
 from statics.results.doubts.doubt import Doubt
@@ -165,7 +166,7 @@ def narrow_seats(assembly: Assembly) -> Iterator[Doubt]:
             lines = faces.lines[faces.foot & (faces.cut == cut)]
             whole = float(length(lines[:, 1] - lines[:, 0]).sum())
             if 0 < seat < _LEAST_SEAT * whole:
-                place = member.part._place(cut, member.work)
+                place = stones_of(member.part).place_of_cut(cut, member.work)
                 yield Doubt(
                     kind="sliver",
                     part=name,

@@ -8,6 +8,7 @@ from statics.base.errors import ModelError, SolverError
 from statics.base.geometry import as_point
 from statics.masonry.places import place_of
 from statics.mechanics.combinations import Combination
+from statics.model.crack import cracked_joint
 from statics.model.model import Model
 from statics.results.cracks import CrackResult
 from statics.results.doubts import drawing, loads, proportions, rigidity, strength
@@ -59,7 +60,7 @@ def of_cracks(cracks: CrackResult | None, loading: MasonryAnalysis, model: Model
             return []
     except SolverError as error:
         return [_unchecked(loading, "the cracks", error)]
-    joint = model.cracks[0]._joint(loading.assembly)[0]
+    joint = cracked_joint(model.cracks[0], loading.assembly)[0]
     doubt = Doubt(
         kind="cracks",
         part=place_of(loading.assembly, joint)[0],

@@ -9,11 +9,15 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.errors import SolverError
 from statics.base.geometry import Point, as_point
 from statics.base.units import figure, metres, rough_length
+from statics.loads.load import action_of
 from statics.masonry.places import listed
+from statics.mechanics.combinations import factor_on
 from statics.model.bays import bays_of, common_bay
+from statics.model.load_cases import cases_of
 from statics.model.model import Model
-from statics.parts.framed import Framed
-from statics.parts.part import Masonry, Part, stonework
+from statics.parts.framed import Framed, framed_of
+from statics.parts.part import Masonry, Part
+from statics.parts.roles import drawing_of, editing_of, stonework
 from statics.parts.roofing import Roofing
 from statics.results.doubts.doubt import Doubt
 
@@ -28,7 +32,7 @@ def of_loads(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
     yield from _bays(model)
     for case in loading.cases:
         own = loading.own(case, roofed=True)
-        if own and not any(each._factor(case) for each in loading.combinations):
+        if own and not any(factor_on(each, case) for each in loading.combinations):
             stones = np.concatenate([forces.stone for forces in own])
             member = loading.assembly.member_of(stones[0] if len(stones) else 0)
             yield Doubt(
@@ -47,7 +51,11 @@ def _roofs_and_frames(loading: MasonryAnalysis) -> list[Roofing]:
 
 
 def _middle(part: Part) -> Point:
-    points = stonework(part).box if isinstance(part, Masonry) else part._lines().reshape(-1, 2)
+    points = (
+        stonework(part).box
+        if isinstance(part, Masonry)
+        else drawing_of(part).pick_lines().reshape(-1, 2)
+    )
     return as_point((points.min(axis=0) + points.max(axis=0)) / 2)
 
 
@@ -55,7 +63,7 @@ def _misses(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
     for number, load in enumerate(model.loads):
         if number in loading.framing.taken:
             continue
-        if (miss := load._miss(loading.assembly, model.loads)) is not None:
+        if (miss := action_of(load).miss(loading.assembly, model.loads)) is not None:
             name = load.name or f"load {number + 1}"
             called = f"“{name}”" if load.name else name
             yield Doubt(
@@ -121,7 +129,7 @@ def _bays(model: Model) -> Iterator[Doubt]:
 
 def uplift(loading: MasonryAnalysis) -> Iterator[Doubt]:
     """For each roof that some combination lifts."""
-    for roof in (each for each in _roofs_and_frames(loading) if each._anchors()):
+    for roof in (each for each in _roofs_and_frames(loading) if editing_of(each).anchors()):
         lifts = [loading.on_walls(roof, each)[:, 1] for each in loading.combinations]
         worst, end = np.unravel_index(np.round(lifts, 9).argmax(), np.shape(lifts))
         if (lift := float(lifts[worst][end])) > 1e-9:
@@ -133,7 +141,7 @@ def uplift(loading: MasonryAnalysis) -> Iterator[Doubt]:
                 f"with {figure(lift, 'kN')}. It is taken as anchored there.",
                 remedy="Make it heavier, or see that it has such an anchor.",
                 condition=f"“{roof.name}” is anchored to {wall}",
-                at=roof._anchors()[end],
+                at=editing_of(roof).anchors()[end],
                 size=lift,
             )
 
@@ -144,7 +152,7 @@ def are_all_proved(loading: MasonryAnalysis, model: Model) -> bool:
     Each pattern of n loads is a mean of those in which one acts alone at n times its size, or
     none does. A mean of states that hold also holds.
     """
-    states = model._states
+    states = cases_of(model).states
     if states.complete:
         return True
     if not states.bounding or loading.framing.parts:
@@ -156,12 +164,12 @@ def are_all_proved(loading: MasonryAnalysis, model: Model) -> bool:
 
 
 def untried(model: Model) -> Iterator[Doubt]:
-    if not model._states.complete:
+    if not cases_of(model).states.complete:
         yield Doubt(
             kind="untried loads",
             part=model.parts[0].name,
             finding="The passing loads can be on and off in too many ways to try them all: "
-            f"{len(model._combinations)} were tried.",
+            f"{len(cases_of(model).combinations)} were tried.",
             remedy="Give loads that act together a case of their own, or name the combinations.",
             condition="no pattern of the passing loads is worse than those tried",
             at=_middle(model.parts[0]),
@@ -171,7 +179,7 @@ def untried(model: Model) -> Iterator[Doubt]:
 def of_frames(framing: FrameAnalysis) -> Iterator[Doubt]:
     """A space frame that is slow to solve has its say only once it is solved."""
     for part in framing.parts:
-        skeleton = part._skeleton if framing.settled or not part.slow else None
+        skeleton = framed_of(part).skeleton if framing.settled or not part.slow else None
         if skeleton and (times := skeleton.shakiness):
             yield Doubt(
                 kind="near mechanism",
@@ -184,8 +192,8 @@ def of_frames(framing: FrameAnalysis) -> Iterator[Doubt]:
                 size=times,
             )
     for number, (part, node, load) in framing.taken.items():
-        apart = float(np.linalg.norm(part._nodes[node] - load.at))
-        if apart > 0.02 * np.ptp(part._nodes, axis=0).max():
+        apart = float(np.linalg.norm(framed_of(part).nodes[node] - load.at))
+        if apart > 0.02 * np.ptp(framed_of(part).nodes, axis=0).max():
             name = load.name or f"load {number + 1}"
             yield Doubt(
                 kind="missed load",

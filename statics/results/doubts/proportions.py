@@ -9,6 +9,7 @@ from statics.base.geometry import as_point
 from statics.base.units import figure, rough_length
 from statics.masonry.assembly import Assembly
 from statics.masonry.stacks import Stack, beds_under, stacks_of
+from statics.parts.roles import stones_of
 from statics.results.checks.profile import profile_of
 from statics.results.doubts.doubt import Doubt
 
@@ -87,7 +88,7 @@ def _long_stones(assembly: Assembly) -> Iterator[Doubt]:
         height = _height_at(
             member.work.shape, free[worst] @ (1 - share, share), assembly.polygons[stone]
         )
-        tension = 0.75 * (member.part._own_weight() or 0.0) * span**2 / height / 1000
+        tension = 0.75 * (stones_of(member.part).unit_weight() or 0.0) * span**2 / height / 1000
         if tension > MOST_TENSION:
             name = member.part.name
             reach = f"spans {rough_length(span)}"
@@ -117,7 +118,7 @@ def _height_at(shape: shapely.Polygon, x: float, stone: shapely.Polygon) -> floa
 
 def _thin_webs(assembly: Assembly) -> Iterator[Doubt]:
     for member in assembly.members:
-        vault, name = member.part._slices(), member.part.name
+        vault, name = stones_of(member.part).sliced_vault(), member.part.name
         if vault is not None and vault.span > THINNEST_WEB * vault.web:
             yield Doubt(
                 kind="thin web",

@@ -16,6 +16,7 @@ from statics.masonry.stacks import Stack, stacks_of
 from statics.mechanics.combinations import Combination
 from statics.model.model import MOST_STONES
 from statics.parts.part import Masonry
+from statics.parts.roles import stones_of
 from statics.results.checks.overturning import Limit, overturning_of
 from statics.results.doubts.doubt import Doubt
 from statics.results.doubts.strength import needs_friction
@@ -116,8 +117,14 @@ def _failure(limits: Limits) -> tuple[Floats, str]:
 def _finer(loading: MasonryAnalysis) -> MasonryAnalysis | None:
     """The same model in stones of a real size; None if it has those already."""
     given, course = loading.given, _course_height(loading.assembly)
-    parts = tuple(x._finer(course) if isinstance(x, Masonry) else x for x in given.parts)
-    if parts == given.parts or sum(part._stone_count() for part in parts) > 2 * MOST_STONES:
+    parts = tuple(
+        stones_of(x).with_finer_stones(course) if isinstance(x, Masonry) else x for x in given.parts
+    )
+    if (
+        parts == given.parts
+        or sum(stones_of(part).stone_count() for part in parts if isinstance(part, Masonry))
+        > 2 * MOST_STONES
+    ):
         return None
     return MasonryAnalysis(replace(given, parts=parts), loading.framing)
 

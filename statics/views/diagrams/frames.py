@@ -20,7 +20,9 @@ from statics.base.drawing import (
 from statics.base.errors import SolverError
 from statics.base.geometry import Point
 from statics.base.handles import Grid, Handle
+from statics.model.load_cases import cases_of
 from statics.model.model import Model
+from statics.parts.framed import framed_of
 from statics.results.result import Result
 from statics.results.schedule import COMBINATIONS, Row, combination_rows, rows_by_part
 from statics.views.diagrams.sheet import (
@@ -101,7 +103,7 @@ class FrameSheet(Sheet):
             return []
         (left, low), (right, _) = framework.points.min(axis=0), framework.points.max(axis=0)
         middle = float(left + right) / 2
-        half = float(np.ptp(framework.part._nodes[:, :2], axis=0).max()) / 2
+        half = float(np.ptp(framed_of(framework.part).nodes[:, :2], axis=0).max()) / 2
 
         def turn(to: Point, grid: Grid) -> Model:
             angle = min(max(grid.snap(180 * (to[0] - middle) / half, 1.0), -180.0), 180.0)
@@ -116,7 +118,9 @@ class FrameSheet(Sheet):
             if self.framework and self.framework.solid
             else "Section"
         )
-        caption += f": {self.combination.name}" * (self.model._combinations != (self.combination,))
+        caption += f": {self.combination.name}" * (
+            cases_of(self.model).combinations != (self.combination,)
+        )
         layers: list[Layer] = (
             self.framework.layers(True) if self.turned and self.framework else self.frame_layers()
         )
@@ -134,7 +138,7 @@ class FrameSheet(Sheet):
         ]
         for handle in self.handles():
             half = (
-                float(np.ptp(self.framework.part._nodes[:, :2], axis=0).max()) / 2
+                float(np.ptp(framed_of(self.framework.part).nodes[:, :2], axis=0).max()) / 2
                 if self.framework
                 else 0.0
             )

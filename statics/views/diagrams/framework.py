@@ -10,14 +10,14 @@ from statics.base.geometry import Floats, as_point, right_of, segments, unit
 from statics.base.lazy import lazy
 from statics.base.units import figure
 from statics.mechanics.combinations import Combination
+from statics.mechanics.frames.bar_layers import MANY, by_force
 from statics.mechanics.frames.bending import Bending
 from statics.mechanics.frames.reciprocal import Reciprocal, reciprocal
 from statics.model.model import View
-from statics.parts.framed import Framed, Outcome
-from statics.parts.ribbed_dome import RibbedDome
-from statics.parts.spire import Spire
+from statics.parts.framed import Framed, Outcome, framed_of
+from statics.parts.roles import drawing_of
 from statics.views.diagrams import truss
-from statics.views.diagrams.roof_forces import of_rib, of_ribbed_dome, of_spire
+from statics.views.diagrams.roof_forces import of_rib
 
 # An axonometric view looks down by this much.
 LOOKING_DOWN = math.radians(28)
@@ -39,8 +39,11 @@ class Framework:
     ) -> None:
         self.framing, self.part, self.combination, self._view = framing, part, combination, view
         self.present = part in framing.present(combination)
-        self.solid = part._nodes.shape[1] == 3
-        self.skeleton, self._size = part._skeleton, float(np.ptp(part._nodes, axis=0).max())
+        self.solid = framed_of(part).nodes.shape[1] == 3
+        self.skeleton, self._size = (
+            framed_of(part).skeleton,
+            float(np.ptp(framed_of(part).nodes, axis=0).max()),
+        )
         ready = self.present and (framing.settled or not part.slow)
         self.outcome: Outcome | None = framing.outcome(part, combination) if ready else None
         self._forces = self.outcome.forces if self.outcome else None
@@ -50,7 +53,7 @@ class Framework:
 
     @lazy
     def points(self) -> Floats:
-        return self.flat(self.part._nodes)
+        return self.flat(framed_of(self.part).nodes)
 
     @lazy
     def lines(self) -> Floats:
@@ -60,7 +63,7 @@ class Framework:
         return (
             np.vstack([segments(rim, self.points[-1]), segments(rim, np.roll(rim, 1, axis=0))])
             if self.solid
-            else self.part._lines()
+            else drawing_of(self.part).pick_lines()
         )
 
     @lazy
@@ -73,7 +76,7 @@ class Framework:
     @lazy
     def _edge(self) -> np.ndarray:
         """The nodes nearest to the plane of the section, whose loads stand for the rest."""
-        x, y = (self.part._nodes - self.part._nodes.mean(axis=0))[:, :2].T
+        x, y = (framed_of(self.part).nodes - framed_of(self.part).nodes.mean(axis=0))[:, :2].T
         off = np.where(y < 0, -y / np.maximum(np.hypot(x, y), 1e-9), 2.0)
         return (
             np.flatnonzero(off < off.min() + 1e-6)
@@ -100,9 +103,9 @@ class Framework:
         if not self.present:
             return [Segments("beyond", self.lines[self._shown])]
         if found is not None and found.bending is not None:
-            return self.part._layers() + self._bent(found.bending, focus)
+            return drawing_of(self.part).layers() + self._bent(found.bending, focus)
         forces = None if self._forces is None else self._forces.bars[self._shown]
-        layers = truss.by_force(self.lines[self._shown], forces)
+        layers = by_force(self.lines[self._shown], forces)
         if skeleton is not None and not self.solid:
             layers += [Marks("node", self.points), *truss.supports(skeleton, self._size)]
         elif skeleton is not None:
@@ -126,7 +129,7 @@ class Framework:
         assert self.outcome is not None
         loads = self.outcome.loads
         few = int(loads.any(axis=1).sum()) <= 9
-        shown = self._edge if len(self.points) > truss.MANY else slice(None)
+        shown = self._edge if len(self.points) > MANY else slice(None)
         role, reach = ("load", 0.1 * self._size) if few else ("wind", 0.05 * self._size)
         at, forces = self.points[shown], self.flat(loads)[shown]
         return truss.arrows(role, at, forces, reach, few and not self.solid)
@@ -154,7 +157,9 @@ class Framework:
         """A mechanism, at one moment of its swing."""
         if self.outcome is None or self.skeleton is None or not self.skeleton.mechanisms:
             return []
-        nodes = self.part._nodes + self.skeleton.motion * 0.05 * self._size * math.sin(phase)
+        nodes = framed_of(self.part).nodes + self.skeleton.motion * 0.05 * self._size * math.sin(
+            phase
+        )
         return [Segments("failing", self.flat(nodes)[self.skeleton.bars])]
 
     def bar(self, index: int) -> tuple[list[Layer], list[Layer], str]:
@@ -175,10 +180,9 @@ class Framework:
 
     def forces(self) -> Drawing:
         part, found, name = self.part, self.outcome, self.part.name
-        if isinstance(part, RibbedDome):
-            return of_ribbed_dome(part, self.framing)
-        if isinstance(part, Spire) and self.present:
-            return of_spire(part, self.framing.loads(part, self.combination))
+        loads = self.framing.loads(part, self.combination) if self.present else None
+        if own := framed_of(part).force_diagram(loads, self.framing.weather):
+            return own
         if found is not None and found.bending is not None:
             return of_rib(self.points, found.bending)
         if self._forces is None or self.skeleton is None:

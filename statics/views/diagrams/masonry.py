@@ -7,7 +7,7 @@ import numpy as np
 from statics.base.drawing import Area, Layer, PiercedArea, Segments
 from statics.base.geometry import Floats, dot, ranges, right_of, segments, share_along
 from statics.masonry.assembly import Assembly, Member
-from statics.model.crack import Crack
+from statics.model.crack import Crack, cracked_joint
 
 
 def stone(assembly: Assembly) -> list[Layer]:
@@ -57,7 +57,7 @@ def middle_third(assembly: Assembly, member: Member) -> Area:
 def cracks(assembly: Assembly, seen: Sequence[Crack]) -> list[Layer]:
     """Each a wedge that gapes at the open end."""
     layers: list[Layer] = []
-    for joint, end in (crack._joint(assembly) for crack in seen):
+    for joint, end in (cracked_joint(crack, assembly) for crack in seen):
         mouth, hinge = assembly.ends[joint, [end, 1 - end]]
         half = right_of(mouth - hinge) * 0.07
         layers.append(Area("crack", np.array([hinge, mouth + half, mouth - half])))

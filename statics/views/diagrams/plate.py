@@ -12,11 +12,12 @@ from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.lazy import lazy
 from statics.base.units import factor
-from statics.loads.load import Load
+from statics.loads.load import Load, action_of
 from statics.masonry import envelope
 from statics.masonry.chains import Chain, chains_of
 from statics.masonry.state import State
-from statics.mechanics.combinations import ROOF, Combination
+from statics.mechanics.combinations import ROOF, Combination, factor_on, factor_on_load
+from statics.parts.roles import drawing_of
 from statics.results import verdict
 from statics.results.result import Result
 from statics.results.schedule import (
@@ -122,7 +123,7 @@ class Plate(Sheet):
         if self._load is None:
             return worst
         acting = self.model.loads[self._load].case, self._load
-        among = [x for x in (worst, *self.loading.combinations) if x._on_load(*acting)]
+        among = [x for x in (worst, *self.loading.combinations) if factor_on_load(x, *acting)]
         if worst in among or not among:
             return worst
         return min(among, key=lambda each: self.loading.limits(each).safety_factor)
@@ -280,9 +281,9 @@ class Plate(Sheet):
         layers += self.loading.weather_layers(self.combination, at_rest) + self.frame_layers()
         layers += masonry.ground(assembly) + masonry.stone(assembly)
         if not self.whole:
-            layers += self.member.part._dimensions()
+            layers += drawing_of(self.member.part).dimensions()
         roofs = [
-            roof._lines().reshape(-1, 2)
+            drawing_of(roof).pick_lines().reshape(-1, 2)
             for roof in (*self.loading.roofs, *self.loading.framing.parts)
         ]
         left, bottom, right, top = box_around(
@@ -292,7 +293,7 @@ class Plate(Sheet):
         # Room for the reactions.
         bottom = min(bottom, float(assembly.boxes[:, 0, 1].min()) - 0.09 * assembly.extent)
         layers += self._aids(
-            bottom, top + 0.04 * assembly.extent, bool(self.combination._factor(ROOF))
+            bottom, top + 0.04 * assembly.extent, bool(factor_on(self.combination, ROOF))
         )
         layers += masonry.cracks(assembly, self.model.cracks) + joints.faults(assembly)
         if at_rest or not self.dragged:
@@ -330,8 +331,8 @@ class Plate(Sheet):
 
     def _load_layers(self, load: Load, number: int) -> list[Layer]:
         """With its factor; or, if it does not act in this combination, faintly."""
-        layers = load._layers(self.assembly)
-        times = self.combination._on_load(load.case, number)
+        layers = action_of(load).layers(self.assembly)
+        times = factor_on_load(self.combination, load.case, number)
         if not times:
             return [replace(x, role="idle") for x in layers if not isinstance(x, Label)]
         return [

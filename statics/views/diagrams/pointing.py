@@ -13,6 +13,7 @@ from statics.masonry.places import place_of
 from statics.masonry.state import State
 from statics.mechanics.frames.reciprocal import Reciprocal
 from statics.parts.part import Part
+from statics.parts.roles import bars_of, drawing_of
 from statics.results.lines import joint_figures
 from statics.results.schedule import Row, roof_rows
 from statics.views.diagrams.framework import Framework
@@ -37,7 +38,10 @@ def in_section(plate: Sheet, point: Point, reach: float) -> Pointed | None:
         if framework.skeleton is not None and distance.min() <= reach:
             return _bar(plate, framework, int(distance.argmin()))
     for part in plate.model.parts if plate.editable else ():
-        if distance_to(part._lines(), np.array(point)).min(initial=math.inf) <= reach:
+        if (
+            distance_to(drawing_of(part).pick_lines(), np.array(point)).min(initial=math.inf)
+            <= reach
+        ):
             return _part(plate, part)
     if not isinstance(plate, Plate):
         return None
@@ -105,10 +109,10 @@ def _part(plate: Sheet, part: Part) -> Pointed:
         if part.name in plate.result.roofs:
             rows = roof_rows(plate.result.roofs[part.name])
     figures = [f"{row.label.lower()} {row.text}" for row in rows] or ["carries nothing"] * bool(
-        part._bars()
+        bars_of(part)
     )
     text = "  ·  ".join([f"“{part.name}”", *figures])
-    return Pointed(part.name, (Segments("lit", part._lines()),), (), text)
+    return Pointed(part.name, (Segments("lit", drawing_of(part).pick_lines()),), (), text)
 
 
 def _joint(plate: Plate, state: State, joint: int) -> Pointed:

@@ -10,9 +10,11 @@ from statics.base.drawing import Area, Box, Drawing, Layer, Marks, Segments, box
 from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.handles import Handle
-from statics.mechanics.combinations import DEAD_LOAD, ROOF, Combination, calm_of
+from statics.mechanics.combinations import DEAD_LOAD, ROOF, Combination, calm_of, factor_on, in_wind
+from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import Framed
+from statics.parts.roles import drawing_of
 from statics.results.doubts.doubt import Doubt, still_open
 from statics.results.result import Result
 from statics.results.schedule import Row
@@ -143,7 +145,7 @@ class Sheet:
         assert self.framework is not None
         name, found = f"“{self.framework.part.name}”", self.framework.outcome
         where = f"In “{self.combination.name}”, " * (
-            self.model._combinations != (self.combination,)
+            cases_of(self.model).combinations != (self.combination,)
         )
         if found is None:
             return "" if self.framework.present else f"{where}{name} is off.", True
@@ -191,7 +193,7 @@ class Sheet:
             layer
             for part in model.parts
             if not isinstance(part, Framed)
-            for layer in part._layers(roofed)
+            for layer in drawing_of(part).layers(roofed)
         ]
         if model.survey is not None:
             layers.append(Marks("surveyed", np.array(model.survey.points).reshape(-1, 2)))
@@ -223,10 +225,10 @@ def shown_combination(
     model: Model, worst: Combination | None, last: Sheet | None, roofed: bool = False
 ) -> Combination:
     """The one that the view names; or else the worst, or until that is known the last."""
-    view, named = model.view, {each.name: each for each in model._combinations}
-    chosen, calm = named.get(view.combination or ""), calm_of(model._combinations)
-    if view.wind is not None and model._weather is not None:
-        return (chosen or calm)._in_wind(view.wind)
+    view, named = model.view, {each.name: each for each in cases_of(model).combinations}
+    chosen, calm = named.get(view.combination or ""), calm_of(cases_of(model).combinations)
+    if view.wind is not None and cases_of(model).weather is not None:
+        return in_wind((chosen or calm), view.wind)
     before = named.get(last.combination.name) if last else None
-    before = None if roofed and before and not before._factor(ROOF) else before
-    return chosen or worst or before or (calm if roofed else model._combinations[0])
+    before = None if roofed and before and not factor_on(before, ROOF) else before
+    return chosen or worst or before or (calm if roofed else cases_of(model).combinations[0])

@@ -15,26 +15,12 @@ from statics.base.drawing import (
 )
 from statics.base.geometry import Floats, as_point, cross, length, segments, unit
 from statics.base.units import figure
+from statics.mechanics.frames.bar_layers import by_force
 from statics.mechanics.frames.reciprocal import Reciprocal, funicular, meeting
 from statics.mechanics.frames.skeleton import Forces, Skeleton
 
 # With more than so many, spaces and forces go unlabelled until they are pointed at.
 FEW = 26
-# So many bars would blot the drawing at the full weight of line.
-MANY = 100
-
-
-def by_force(lines: Floats, forces: Floats | None) -> list[Layer]:
-    """Struts are thick, ties thin and idle bars dashed."""
-    if forces is None:
-        return [Segments("bar", lines)]
-    idle = np.abs(forces) <= 1e-6 * np.abs(forces).max(initial=0.0)
-    kinds = (
-        ("compression" if len(lines) < MANY else "fine compression", (forces < 0) & ~idle),
-        ("tension", (forces > 0) & ~idle),
-        ("idle bar", idle),
-    )
-    return [Segments(role, lines[chosen]) for role, chosen in kinds if chosen.any()]
 
 
 def arrows(role: str, at: Floats, forces: Floats, reach: float, labelled: bool) -> list[Layer]:

@@ -6,6 +6,7 @@ from statics.base.drawing import Area, Drawing, Label, Layer, Marks, Polyline, S
 from statics.base.geometry import Floats, as_point, edges, segments
 from statics.base.units import figure, metres
 from statics.mechanics.vaults.slicing import FREE, STEPS_IN_STRIP, CrossVault, Slice
+from statics.parts.roles import stones_of
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
 
@@ -13,7 +14,11 @@ _FLIP = np.array([-1.0, 1.0])
 
 
 def sliced_vault(sheet: Sheet) -> CrossVault | None:
-    return sheet.member.part._slices() if isinstance(sheet, Plate) and not sheet.whole else None
+    return (
+        stones_of(sheet.member.part).sliced_vault()
+        if isinstance(sheet, Plate) and not sheet.whole
+        else None
+    )
 
 
 def _plan(vault: CrossVault, centre: Floats) -> list[Layer]:
@@ -122,4 +127,6 @@ def vault_view(sheet: Sheet) -> tuple[Drawing, Drawing] | None:
     vault = sliced_vault(sheet)
     if vault is None or not isinstance(sheet, Plate):
         return None
-    return slices(vault, sheet.focus), polygons(vault, sheet.member.part._own_weight() or 0.0)
+    return slices(vault, sheet.focus), polygons(
+        vault, stones_of(sheet.member.part).unit_weight() or 0.0
+    )

@@ -15,7 +15,7 @@ from statics.base.handles import Handle
 from statics.base.lazy import lazy
 from statics.masonry.equilibrium import NO_FORCES, Forces
 from statics.masonry.state import State
-from statics.mechanics.combinations import ROOF, Combination
+from statics.mechanics.combinations import ROOF, Combination, factor_on
 from statics.model.study import Study
 from statics.views.diagrams.chart import NO_CHART, Chart
 from statics.views.diagrams.sheet import Words
@@ -49,7 +49,7 @@ class Scene:
 
     @property
     def roofed(self) -> bool:
-        return bool(self.held._factor(ROOF))
+        return bool(factor_on(self.held, ROOF))
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,7 @@ from statics.base.units import figure
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.model.model import Model
+from statics.parts.roles import drawing_of, editing_of
 from statics.results.doubts.doubt import still_open
 from statics.results.result import Result
 from statics.views.diagrams import masonry, thrust
@@ -77,13 +78,13 @@ def _layers(film: Film, scene: Scene) -> list[Layer]:
     assembly = loading.assembly
     layers = masonry.ground(_on_ground(pose)) + _stones(pose)
     for roof in loading.roofs:
-        bearings = loading.on_bearings(roof, np.zeros((len(roof._anchors()), 2)))
+        bearings = loading.on_bearings(roof, np.zeros((len(editing_of(roof).anchors()), 2)))
         ends, now = bearings.at @ (1, 1j), pose.carrying(bearings).at @ (1, 1j)
         if len(ends) < 2:
-            layers += roof._layers(scene.roofed)
+            layers += drawing_of(roof).layers(scene.roofed)
             continue
         ride = functools.partial(_between, ends[[0, -1]], now[[0, -1]])
-        layers += [mapped(layer, ride) for layer in roof._layers(scene.roofed)]
+        layers += [mapped(layer, ride) for layer in drawing_of(roof).layers(scene.roofed)]
     if len(pose.bars):
         layers += [Segments("tie", pose.bars), Marks("anchor", pose.bars.reshape(-1, 2))]
     held, own = loading.forces(scene.held), len(assembly.weight)
@@ -211,7 +212,7 @@ def _floor(scene: Scene) -> list[Layer]:
 def _box(film: Film) -> tuple[float, float, float, float]:
     """One box for the whole film, so that the view keeps still."""
     assembly, points = film.loading.assembly, []
-    roofs = [roof._lines().reshape(-1, 2) for roof in film.loading.roofs]
+    roofs = [drawing_of(roof).pick_lines().reshape(-1, 2) for roof in film.loading.roofs]
     margin = 0.09 * assembly.extent
     for scene in (film.scenes[0], film.scenes[film.start], film.scenes[-1]):
         corners = [

@@ -15,6 +15,7 @@ from statics.base.lazy import lazy
 from statics.base.units import figure, metres
 from statics.masonry.assembly import Assembly, Member
 from statics.model.study import STUDIES, Study
+from statics.parts.roles import stones_of
 from statics.results.collapse import CANNOT_STAND, SLIDING
 from statics.solvers.programme import NoOptimum
 from statics.views.diagrams.chart import Chart
@@ -102,7 +103,11 @@ class _Giving:
 
     @property
     def span(self) -> float:
-        return float(np.ptp(self.arch.part._reach())) if self.arch else self.loading.assembly.extent
+        return (
+            float(np.ptp(stones_of(self.arch.part).load_range()))
+            if self.arch
+            else self.loading.assembly.extent
+        )
 
     def move(self, pose: Pose, amount: float) -> Pose:
         if self.leans:

@@ -18,6 +18,7 @@ from statics.base.geometry import Floats, Ints, as_point, length, segments, unit
 from statics.base.units import figure, metres
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.state import State
+from statics.parts.roles import editing_of, stones_of
 from statics.views.diagrams import thrust
 from statics.views.teaching.step import Step
 
@@ -32,14 +33,16 @@ def _across(assembly: Assembly, member: Member, joints: Ints) -> list[Member]:
 def _below(assembly: Assembly, member: Member) -> list[Member]:
     """What it hands its force to. Of an arch that is its lower end, or else its right."""
     if member.part.spans:
-        (_, left), (_, right) = member.part._anchors()
+        (_, left), (_, right) = editing_of(member.part).anchors()
         ends = (0, len(member.work.cuts) - 1)[:: 1 if left < right else -1]
         held = (_across(assembly, member, member.joints[member.cut == end]) for end in ends)
         return next(filter(None, held), [])
     flyers = [
         other
         for other in _across(assembly, member, member.joints)
-        if other.part.spans and not other.part._covers and member not in _below(assembly, other)
+        if other.part.spans
+        and not stones_of(other.part).is_ceiling
+        and member not in _below(assembly, other)
     ]
     return flyers + _across(assembly, member, member.joints[member.cut == 0])
 
@@ -105,7 +108,7 @@ def _down_pier(state: State, member: Member, done: list[Layer], gravity: float) 
         where = "outside it" if off > width / 2 else f"{metres(off)} from its middle"
         yield Step(
             f"Go on down “{name}”",
-            f"Above {member.part._place(bed, work)}, {sizes[1]} of its own stone join the "
+            f"Above {stones_of(member.part).place_of_cut(bed, work)}, {sizes[1]} of its own stone join the "
             f"{sizes[0]} that bear on it: their resultant of {sizes[2]} meets a bed "
             f"{metres(width)} wide, {where}.",
             [

@@ -9,9 +9,12 @@ from statics.base.errors import ModelError, SolverError
 from statics.base.fields import spelling
 from statics.base.record import Record, fields_in_use
 from statics.changes.records import address_of, names, record_at
+from statics.mechanics.weather import full_wind
 from statics.model.lesson import Condition, conditions
+from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.part import Part
+from statics.parts.roles import editing_of
 from statics.results.parts import PartResult
 from statics.results.result import Result, analyse
 
@@ -60,7 +63,11 @@ def _of_record(record: Record | None, measure: str) -> object:
     if record is not None and measure in fields_in_use(record):
         value = getattr(record, measure)
         return math.hypot(*value) if measure in ("force", "intensity") else value
-    if measure == "span" and isinstance(record, Part) and len(ends := record._anchors()) == 2:
+    if (
+        measure == "span"
+        and isinstance(record, Part)
+        and len(ends := editing_of(record).anchors()) == 2
+    ):
         return ends[1][0] - ends[0][0]
     return None
 
@@ -68,8 +75,8 @@ def _of_record(record: Record | None, measure: str) -> object:
 def _measured(model: Model, owner: str | None, measure: str) -> object:
     """None if there is no such value."""
     if owner == "weather" and owner not in names(model):
-        weather = model._weather
-        return weather._full_wind if weather and measure == "wind" else _of_record(weather, measure)
+        weather = cases_of(model).weather
+        return full_wind(weather) if weather and measure == "wind" else _of_record(weather, measure)
     if owner is not None and owner not in names(model):
         raise ModelError(f"nothing is called “{owner}”")
     if owner is not None:

@@ -7,8 +7,9 @@ import numpy as np
 from statics.base.drawing import Drawing, Label, box_around, points_of
 from statics.changes.records import analysed
 from statics.mechanics.combinations import calm_of
+from statics.model.load_cases import cases_of
 from statics.model.model import Model
-from statics.parts.framed import Framed
+from statics.parts.framed import Framed, framed_of
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
 from statics.views.diagrams.sheet_choice import sheet_of
@@ -58,12 +59,12 @@ def words(sheet: Sheet, details: Details) -> Words:
 
 def thumbnail(model: Model) -> Drawing:
     """Its section with the line, and nothing that would be too small to read."""
-    solid = any(isinstance(x, Framed) and x._nodes.shape[1] == 3 for x in model.parts)
+    solid = any(isinstance(x, Framed) and framed_of(x).nodes.shape[1] == 3 for x in model.parts)
     view = replace(
         model.view,
         funicular=False,
         projection="axonometric" if solid and not analysed(model) else "elevation",
-        combination=calm_of(model._combinations).name,
+        combination=calm_of(cases_of(model).combinations).name,
     )
     sheet = sheet_of(replace(model, view=view), None)
     if model.study is not None and isinstance(sheet, Plate):

@@ -9,6 +9,7 @@ from statics.base.drawing import Drawing, Label, Layer, Marks, Polyline, Segment
 from statics.base.geometry import Floats, as_point, length
 from statics.base.units import figure
 from statics.masonry.places import listed
+from statics.mechanics.frames.bar_layers import by_force
 from statics.mechanics.frames.reciprocal import Reciprocal
 from statics.mechanics.frames.skeleton import Forces
 from statics.views.diagrams import truss
@@ -49,7 +50,7 @@ def _spaces(
         )
         layers = (
             drawing.layers[0],
-            *truss.by_force(found.lines[drawn], forces.bars[drawn]),
+            *by_force(found.lines[drawn], forces.bars[drawn]),
             Segments("lit", found.lines[bars]),
             Marks("node", found.points[known]),
             *names,
@@ -59,7 +60,7 @@ def _spaces(
             f"{how}: {each}.",
             [
                 *outside,
-                *truss.by_force(framework.lines[drawn], forces.bars[drawn]),
+                *by_force(framework.lines[drawn], forces.bars[drawn]),
                 Segments("lit", framework.lines[bars]),
             ],
             replace(drawing, layers=layers),

@@ -2,6 +2,7 @@ import pypdfium2
 from PySide6.QtCore import Qt
 
 import statics
+from statics.base.record import edited
 from statics.views.teaching.course import step_of, steps_of
 from tests.models import model, on_piers
 from thrustline.base.theme import LIGHT
@@ -30,7 +31,7 @@ def test_steps_go_both_ways_are_saved_and_are_undone_together(hand, tmp_path):
 
 def test_handles_work_at_every_step(opened):
     made = on_piers()
-    hand = opened(statics.Model(parts=[made.parts[0]._edited("voussoirs", 4), *made.parts[1:]]))
+    hand = opened(statics.Model(parts=[edited(made.parts[0], "voussoirs", 4), *made.parts[1:]]))
     hand.key(K.Key_S)
     for number in range(1, len(steps_of(hand.document.plate)) + 1):
         before, step = hand.part.thickness, step_of(hand.document.plate)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from statics import DistributedLoad, Fill, PointLoad, analyse
-from statics.parts.part import stonework
+from statics.parts.roles import stonework
 from tests.models import model
 from thrustline.base.theme import LIGHT
 

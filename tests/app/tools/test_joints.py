@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 import statics
 from statics import Model, analyse
 from statics.changes.records import address_of, with_record
+from statics.parts.roles import editing_of
 from tests import church, rough
 from tests.manual.pictures import PICTURES
 from tests.models import on_piers, pier
@@ -17,7 +18,7 @@ from tests.models import on_piers, pier
 
 def hovering():
     ring, *piers = on_piers().parts
-    return Model(parts=[ring._moved((0, 0.4)), *piers])
+    return Model(parts=[editing_of(ring).moved((0, 0.4)), *piers])
 
 
 def roles(hand):
@@ -88,7 +89,9 @@ def test_a_rough_survey_becomes_a_section_by_one_command_and_can_be_dragged(hand
     result = analyse(hand.model)
     assert result.safety_factor == pytest.approx(analyse(clean).safety_factor, rel=0.03)
     address = address_of(hand.model, "pier 2")
-    moved = with_record(hand.model, address, hand.model.parts[address.number]._moved((-0.3, 0)))
+    moved = with_record(
+        hand.model, address, editing_of(hand.model.parts[address.number]).moved((-0.3, 0))
+    )
     assert (len(analyse(moved).reactions), analyse(moved).doubts) == (4, ())
     assert analyse(moved).stands
     hand.document.history.undo()

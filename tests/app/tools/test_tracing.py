@@ -14,8 +14,8 @@ import thrustline.tools.clicker
 from statics import Model, ModelError, analyse
 from statics.changes.records import UNDERLAY
 from statics.editing import underlays
-from statics.model.underlay import SQUARE, projected, projection
-from statics.parts.part import stonework
+from statics.model.underlay import SQUARE, placement, projected, projection
+from statics.parts.roles import stonework
 from tests import drawings
 from tests.drawings import ARCH, HALF, RADIUS, RISE
 from tests.models import model
@@ -66,7 +66,7 @@ def use(hand, label, *runs):
 
 
 def shown(hand, *points):
-    return [tuple(projected(hand.model.underlay._matrix, in_picture(point))) for point in points]
+    return [tuple(projected(placement(hand.model.underlay), in_picture(point))) for point in points]
 
 
 def ring(outer, count=9, angles=(-HALF, HALF)):
@@ -140,9 +140,9 @@ def test_an_oblique_photograph_is_straightened(picture):
     camera = projection(
         SQUARE * (6, 4), np.array([(0.2, 0.2), (0.8, 0.3), (0.75, 0.7), (0.25, 0.8)])
     )
-    clicks = projected(made.underlay._matrix, projected(camera, SQUARE * (6, 4)))
+    clicks = projected(placement(made.underlay), projected(camera, SQUARE * (6, 4)))
     straight = underlays.straightened(made, clicks[[2, 0, 3, 1]], 6, 4).underlay
-    points = projected(straight._matrix, projected(camera, np.array([(0, 0), (1, 3), (5, 2.0)])))
+    points = projected(placement(straight), projected(camera, np.array([(0, 0), (1, 3), (5, 2.0)])))
     assert (points - points[0]).ravel() == pytest.approx([0, 0, 1, 3, 5, 2], abs=1e-5)
 
 

@@ -7,9 +7,11 @@ from hypothesis import strategies as st
 
 from statics import Frame, Model, ModelError, PointLoad, Weather, analyse
 from statics.base.geometry import cross, dot, length, unit
+from statics.base.record import behaviour_of
 from statics.formats.reader import from_text
 from statics.formats.writer import to_text
 from statics.mechanics.frames.reciprocal import Reciprocal
+from statics.parts.framed import framed_of
 from statics.parts.trusses import PATTERNS
 from statics.views.diagrams.sheet_choice import sheet_of
 from tests.models import between, pier, truss
@@ -36,9 +38,9 @@ def test_each_line_of_a_cremona_is_parallel_to_its_bar_and_as_long_as_its_force(
     name, node, x, y, wind
 ):
     part = truss(name)
-    nodes = part._nodes.copy()
+    nodes = framed_of(part).nodes.copy()
     nodes[node % len(nodes)] += x, y
-    made = Model(parts=[part._with_nodes(nodes)])
+    made = Model(parts=[behaviour_of(part).with_nodes(nodes)])
     framework = sheet_of(replace(made, view=replace(made.view, wind=wind)), None).framework
     assume(isinstance(framework.reciprocal, Reciprocal))
     true_to_its_truss(framework)
@@ -52,7 +54,9 @@ def test_a_cremona_holds_as_a_bar_goes_from_pulling_through_idle_to_pushing():
             Model(parts=[part], loads=[PointLoad(at=(5, 4), force=(0, -10))]), None
         ).framework
         true_to_its_truss(framework)
-        signs.append(np.sign(framework.outcome.forces.bars[part._skeleton.labels.index("C-F")]))
+        signs.append(
+            np.sign(framework.outcome.forces.bars[framed_of(part).skeleton.labels.index("C-F")])
+        )
     assert signs == [1, 0, -1]
 
 
@@ -178,8 +182,8 @@ def test_a_bad_frame_is_refused(old, new, said):
 def test_the_posts_of_a_portal_catch_the_wind():
     frame = truss("Three-hinged frame")
     on, off = (
-        frame._node_loads("wind from left", Weather(wind=1.0, walls=walls))
+        framed_of(frame).node_loads("wind from left", Weather(wind=1.0, walls=walls))
         for walls in (True, False)
     )
     assert (on - off).sum(axis=0) == pytest.approx([3 * 4, 0])
-    assert frame._nodes[(on - off)[:, 0] > 0].tolist() == [[0, 0], [0, 3]]
+    assert framed_of(frame).nodes[(on - off)[:, 0] > 0].tolist() == [[0, 0], [0, 3]]

@@ -11,7 +11,7 @@ import shapely
 from statics import Model, ModelError, analyse
 from statics.editing.surveys.importing import imported
 from statics.formats.dxf_writer import as_dxf
-from statics.parts.part import stonework
+from statics.parts.roles import stonework
 from statics.views.diagrams.plate import Plate
 from tests.drawings import saved
 from tests.models import arch, model, on_piers, rectangle

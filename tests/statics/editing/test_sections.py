@@ -18,6 +18,7 @@ from statics.editing import dragging
 from statics.editing.adding import with_mirror_switched, without
 from statics.formats.reader import from_text
 from statics.formats.writer import to_text
+from statics.parts.roles import editing_of
 from statics.solvers import least_ratio as minimax
 from statics.views.diagrams.plate import Plate
 from tests import oracle
@@ -60,7 +61,7 @@ def test_the_basilica_is_a_full_one():
 def test_widen_the_nave_and_all_beyond_it_follows(mirror):
     wider = pulled(with_view(BASILICA, "mirror", mirror), "nave vault", "span", 1, 0)
     for old, new in zip(BASILICA.parts[1:], wider.parts[1:], strict=True):
-        assert new == old._moved((1.0 if old.name.startswith("south") else -1.0, 0.0))
+        assert new == editing_of(old).moved((1.0 if old.name.startswith("south") else -1.0, 0.0))
 
 
 def test_thin_a_wall_and_the_flyers_heads_stay_on_it():
@@ -80,7 +81,7 @@ def test_with_attach_off_nothing_follows():
 @settings(max_examples=40)
 @given(st.sampled_from(BASILICA.parts), st.data(), between(-0.4, 0.4), between(-0.4, 0.4))
 def test_no_small_drag_breaks_the_symmetry(chosen, data, right, up):
-    key = data.draw(st.sampled_from([each.key for each in chosen._handles()]))
+    key = data.draw(st.sampled_from([each.key for each in editing_of(chosen).handles()]))
     after = pulled(BASILICA, chosen.name, key, right, up)
     assert after is None or is_symmetric(after)
 
@@ -88,9 +89,9 @@ def test_no_small_drag_breaks_the_symmetry(chosen, data, right, up):
 def test_what_stands_on_a_pier_goes_up_with_it_and_a_footing_goes_along():
     start = example("09-stepped-buttress.toml")
     taller = pulled(start, "buttress", "edge 6", 0, 1)
-    assert part(taller, "pinnacle") == part(start, "pinnacle")._moved((0, 1))
-    moved = records.with_record(start, Address("parts"), start.parts[0]._moved((2, 0)))
-    assert moved.parts == tuple(each._moved((2, 0)) for each in start.parts)
+    assert part(taller, "pinnacle") == editing_of(part(start, "pinnacle")).moved((0, 1))
+    moved = records.with_record(start, Address("parts"), editing_of(start.parts[0]).moved((2, 0)))
+    assert moved.parts == tuple(editing_of(each).moved((2, 0)) for each in start.parts)
     assert moved.loads[0].at == (2, 9)
 
 

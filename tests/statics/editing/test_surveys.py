@@ -9,12 +9,13 @@ import pytest
 import statics
 from statics import Crack, Model, ModelError, TracedArch, analyse
 from statics.base import units
+from statics.base.record import behaviour_of
 from statics.editing.surveys.importing import imported
 from statics.editing.surveys.reading import read_linework
 from statics.editing.surveys.shapes import part_of
 from statics.formats.dxf_writer import as_dxf
 from statics.formats.summary import as_json
-from statics.parts.part import stonework
+from statics.parts.roles import editing_of, stonework
 from statics.views.diagrams.plate import Plate
 from tests import drawings
 from tests.drawings import ARCH, HALF, saved
@@ -166,11 +167,11 @@ def test_a_bad_drawing_is_refused_with_its_cause(tmp_path, draw, unit, said):
 def test_a_real_joint_lies_where_it_was_drawn():
     arch = part_of(stonework(ARCH.parts[0]).shape, "arch", 20.0, 12)
     assert isinstance(arch, TracedArch)
-    drawn = arch._with_joint([(2.0, 2.0), (2.0, 3.4)])
+    (drawn,) = behaviour_of(arch).with_joint([(2.0, 2.0), (2.0, 3.4)])
     cuts = stonework(drawn).cuts
     assert len(cuts) == 13
     assert np.abs(cuts[..., 0] - 2).max(axis=1).min() < 1e-3
-    assert stonework(drawn._mirrored(4)).volume == pytest.approx(
+    assert stonework(editing_of(drawn).mirrored(4)).volume == pytest.approx(
         stonework(drawn).volume[::-1], rel=1e-6
     )
 

@@ -24,6 +24,7 @@ from statics.formats.reader import from_text
 from statics.formats.summary import as_json, as_text
 from statics.formats.writer import to_text
 from statics.mechanics.materials import KG
+from statics.parts.roles import editing_of
 from statics.views.diagrams.plate import Plate
 from tests.models import model, pier, roofed
 from thrustline.base.examples import example
@@ -106,7 +107,7 @@ def test_a_lean_to_loads_both_ends_alike_and_catches_one_wind():
     assert cases["wind from left"][0] == pytest.approx(cases["wind from left"][1])
     assert not np.any(cases["wind from right"])
     assert not result.warnings
-    assert roof._mirrored(0)._mirrored(0) == roof
+    assert editing_of(editing_of(roof).mirrored(0)).mirrored(0) == roof
 
 
 def test_warnings_of_uplift_a_missed_wall_and_an_idle_case():

@@ -8,7 +8,7 @@ from hypothesis import assume, given
 from statics import ModelError
 from statics.base.geometry import length
 from statics.parts import arched, intrados
-from statics.parts.part import stonework
+from statics.parts.roles import stones_of, stonework
 from tests.models import arch, arches
 
 
@@ -105,7 +105,7 @@ def test_weights_and_centroids_are_right_to_a_ten_thousandth(part):
         patch.setattr(intrados, "STEPS", 9600)
         # The cache would hand back the curve on its usual grid.
         patch.setattr(arched, "_curve", arched._curve.__wrapped__)
-        fine = part._cut()
+        fine = stones_of(part).cut_stones()
     assert part.shape == "flat" or len(fine.corners) > 10 * len(work.corners)
     assert shapely.is_valid(fine.polygons).all()
     assert work.volume / part.depth == pytest.approx(shapely.area(fine.polygons), rel=1e-4)

@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from statics import Model, ModelError, Pier, PointLoad, Support, analyse
-from statics.parts.part import stonework
+from statics.parts.roles import stones_of, stonework
 from tests import oracle
 from tests.models import arch, block, on_piers, pier
 
@@ -30,7 +30,7 @@ def test_a_pier_may_stand_on_two_legs():
     outline = [(0, 0), (1, 0), (1, 2), (2, 3), (3, 2), (3, 0), (4, 0), (4, 5), (0, 5)]
     part = Pier(name="gate", outline=outline, courses=5, unit_weight=20)
     result = analyse(Model(parts=[part]))
-    assert len(stonework(part).volume) == part._stone_count() == 8
+    assert len(stonework(part).volume) == stones_of(part).stone_count() == 8
     assert result.weight == pytest.approx(20 * shapely.Polygon(outline).area)
     assert [each.force[1] for each in result.reactions] == pytest.approx([result.weight / 2] * 2)
 

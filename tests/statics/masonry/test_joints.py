@@ -27,7 +27,7 @@ from statics.formats.reader import from_text
 from statics.formats.summary import as_json, as_text
 from statics.formats.writer import to_text
 from statics.masonry.limits import Limits
-from statics.parts.part import stonework
+from statics.parts.roles import editing_of, stonework
 from statics.views.diagrams.plate import Plate
 from tests import rough
 from tests.models import arch, block, model, on_piers, pier, rectangle
@@ -49,7 +49,7 @@ def factor(*parts, **more):
 
 def lifted(by, **more):
     ring, *piers = on_piers().parts
-    return Model(parts=[ring._moved((0, by)), *piers], **more)
+    return Model(parts=[editing_of(ring).moved((0, by)), *piers], **more)
 
 
 def test_a_joint_lies_in_the_middle_of_its_mortar_and_the_mortar_is_weighed():
@@ -132,7 +132,7 @@ def test_grazing_a_wall_neither_unseats_an_arch_nor_bonds_it(graze, in_lifts):
         ledge = [(-3, 0), (0, 0), (0, 5), (face, 5), (face, 9), (-3, 9)]
         lifts = [pier("low", -3, 0, 0, 5), pier("high", -3, 5, face, 9)]
         west = lifts if in_lifts else [shaped("wall", ledge)]
-        east = [replace(part._mirrored(4), name=f"east {part.name}") for part in west]
+        east = [replace(editing_of(part).mirrored(4), name=f"east {part.name}") for part in west]
         return analyse(Model(parts=[arch(origin=(0, 5), thickness=0.6), *west, *east]))
 
     grazing = section(graze - 0.6)
@@ -241,7 +241,7 @@ def test_a_click_removes_a_joint_and_another_puts_it_back():
 def test_a_removed_joint_follows_its_parts():
     parted = jointing.with_click(side_by_side(), (1, 3.3))
     renamed = with_value(parted, Address("parts", 1), "name", "stay")
-    moved = with_record(renamed, Address("parts", 0), renamed.parts[0]._moved((4, 0)))
+    moved = with_record(renamed, Address("parts", 0), editing_of(renamed.parts[0]).moved((4, 0)))
     assert not analyse(moved).stands
     assert without(moved, Address("parts", 1)).no_joints == ()
     with pytest.raises(ModelError, match='nearest is "wall"'):
@@ -271,7 +271,9 @@ def test_an_opening_weighs_nothing(make):
     assert result.weight == pytest.approx(20 * shape.area)
     assert result.reactions[0].at[0] == pytest.approx(shape.centroid.x)
     assert from_text(to_text(made)) == made
-    assert stonework(part._mirrored(1)).shape.centroid.x == pytest.approx(2 - shape.centroid.x)
+    assert stonework(editing_of(part).mirrored(1)).shape.centroid.x == pytest.approx(
+        2 - shape.centroid.x
+    )
     with pytest.raises(ModelError, match="no masonry round it"):
         replace(part, openings=[rectangle(1, 2, 2.5, 4)])
 

@@ -12,6 +12,7 @@ from statics.base.outlines import ring_of
 from statics.changes.records import address_of, with_value
 from statics.editing.adding import with_new_parts
 from statics.mechanics.materials import KG
+from statics.parts.roles import editing_of
 from tests.models import arch, pier, roofed, truss
 
 STEPPED = [(0, 0), (3, 0), (3, 4), (2.2, 4), (2.2, 8), (1.6, 9), (1.6, 12), (0, 12)]
@@ -93,7 +94,8 @@ def nave(random):
     outline = [(0, 0), (-2, 0), *top, (0, height)]
     west = Pier(name="west", outline=outline, courses=8, unit_weight=20)
     return Model(
-        parts=[west, replace(west._mirrored(4), name="east"), cover], weather=Weather(bay=5)
+        parts=[west, replace(editing_of(west).mirrored(4), name="east"), cover],
+        weather=Weather(bay=5),
     )
 
 

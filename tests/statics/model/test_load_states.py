@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from statics import Combination, Model, PointLoad, analyse
-from statics.parts.part import stonework
+from statics.parts.roles import stonework
 from tests.models import model, pier, roofed
 
 

@@ -21,7 +21,7 @@ from statics import (
 )
 from statics.mechanics import plans
 from statics.parts.flyer import BULGES
-from statics.parts.part import stonework
+from statics.parts.roles import editing_of, stonework
 from statics.views.diagrams.joint import kern_of
 from tests.models import arch, between, model, on_piers, pier
 
@@ -112,7 +112,10 @@ def between_towers(part, lean=0.0):
 @pytest.mark.parametrize("form", BULGES)
 def test_a_flyer_is_the_same_either_way_round(form):
     part = flyer(form=form)
-    one, other = analyse(Model(parts=[part])), analyse(Model(parts=[part._mirrored(0.0)]))
+    one, other = (
+        analyse(Model(parts=[part])),
+        analyse(Model(parts=[editing_of(part).mirrored(0.0)])),
+    )
     assert one.stands
     assert (other.weight, other.safety_factor) == pytest.approx(
         (one.weight, one.safety_factor), rel=1e-5

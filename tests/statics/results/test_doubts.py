@@ -29,6 +29,7 @@ from statics.editing.adding import without
 from statics.formats.report import report
 from statics.formats.summary import as_json
 from statics.formats.writer import to_text
+from statics.parts.roles import editing_of, sketches_of
 from statics.results.doubts import rigidity
 from statics.results.schedule import rows_by_part
 from tests.models import arch, block, model, on_piers, pier, rectangle, roofed, truss
@@ -243,7 +244,7 @@ def test_a_thin_pier_is_blamed_before_the_arch_that_it_lets_down():
 
 @pytest.mark.parametrize("width", [0.5, 0.6, 0.8, 1.0, 1.4])
 def test_the_wind_on_an_ordinary_pinnacle_is_no_doubt(width):
-    sketch = next(each for each in Pier._sketches() if each.label == "Pinnacle")
+    sketch = next(each for each in sketches_of(Pier) if each.label == "Pinnacle")
     pinnacle = sketch.make((-2, 6), (width - 2, 6 + 3.3 * width))[0]
     assert analyse(replace(roofed(), parts=[*roofed().parts, pinnacle])).doubts == ()
 
@@ -270,7 +271,7 @@ def test_thin_leaves_do_not_steady_each_other():
 
 
 def test_a_truss_that_the_users_own_load_lifts():
-    bare = replace(truss("King post"), bay=None)._moved((0, 5))
+    bare = editing_of(replace(truss("King post"), bay=None)).moved((0, 5))
     walls = [pier("a", -1, 0, 1, 5), pier("b", 9, 0, 11, 5)]
     made = Model(parts=[*walls, bare], loads=[PointLoad(at=(5, 9), force=(0, 30), case="gust")])
     assert [doubt.kind for doubt in analyse(made).doubts] == ["uplift"]
@@ -279,7 +280,7 @@ def test_a_truss_that_the_users_own_load_lifts():
 def test_accepted_ground_does_not_move_with_its_part():
     made = DOUBTFUL["assumed ground"]
     made = with_accepted(made, analyse(made).doubts[0], "On a tower")
-    moved = replace(made, parts=[made.parts[0], made.parts[1]._moved((5, -2))])
+    moved = replace(made, parts=[made.parts[0], editing_of(made.parts[1]).moved((5, -2))])
     assert (len(analyse(made).doubts), len(analyse(moved).doubts)) == (0, 1)
 
 

@@ -13,6 +13,8 @@ from statics.formats.reader import from_text
 from statics.formats.writer import to_text
 from statics.masonry.limits import Limits
 from statics.mechanics.combinations import DEAD_LOAD
+from statics.model.load_cases import cases_of
+from statics.parts.roles import editing_of
 from statics.views.diagrams.sheet import NO_DETAILS
 from statics.views.diagrams.sheet_choice import sheet_of
 from statics.views.teaching.arch import ArchSteps
@@ -110,10 +112,10 @@ def test_the_chain_hangs_in_balance_under_its_weights():
     ],
 )
 def test_a_funicular_arch_has_its_line_in_the_middle(made):
-    shown = made._combinations[0]
+    shown = cases_of(made).combinations[0]
     after = made_funicular(made, ARCH, shown)
     assert analyse(after).combinations[shown.name].safety_factor > 25
-    assert after.parts[0]._anchors() == made.parts[0]._anchors()
+    assert editing_of(after.parts[0]).anchors() == editing_of(made.parts[0]).anchors()
     assert analyse(after).volume == pytest.approx(analyse(made).volume, rel=0.1)
     assert len(after.loads) == len(made.loads)
 

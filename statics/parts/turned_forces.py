@@ -1,0 +1,61 @@
+"""The force diagrams of a ribbed dome and of a spire."""
+
+import math
+
+import numpy as np
+
+from statics.base.drawing import (
+    Arrows,
+    Drawing,
+    Label,
+    Marks,
+    Polyline,
+    Segments,
+    box_around,
+)
+from statics.base.geometry import Floats, as_point, pair, segments
+from statics.base.units import figure
+from statics.mechanics.frames.bar_layers import by_force
+
+
+def rib_forces(meridian: Floats, loads: Floats) -> Drawing:
+    """One rib under dead load: its loads and forces, and between their poles the rings'."""
+    line = pair(0 * np.append(0.0, loads), -np.append(0.0, loads).cumsum())
+    run = np.diff(meridian, axis=0)
+    poles = pair(line[1:, 1] * -run[:, 0] / run[:, 1], 0 * loads)
+    gap = 0.06 * float(np.ptp(np.vstack([poles, line]), axis=0).max())
+    ends = np.vstack([(0.0, 0.0), poles, (0.0, 0.0)])
+    lifts = pair(np.zeros(len(ends) - 1), gap * np.arange(1.0, len(ends)))
+    rings = segments(ends[:-1], ends[1:]) + lifts[:, None]
+    layers = (
+        Segments("compression", segments(poles, line[1:])),
+        *by_force(rings, np.diff(ends[:, 0])),
+        Segments("strip", segments(poles, poles + lifts[1:])),
+        Polyline("load line", line),
+        Marks("division", line),
+        *(
+            Label("name", f"ring {i + 1}", as_point(ring[ring[:, 0].argmax()]), (1.0, 0.0))
+            for i, ring in enumerate(rings)
+        ),
+        Label("load", f"loads {figure(float(loads.sum()), 'kN')}", as_point(line[-1]), (0.0, -1.0)),
+    )
+    return Drawing(
+        layers, box_around(np.vstack([line, *rings, (1e-6, 0.0)])), "kN", "One rib, under dead load"
+    )
+
+
+def spire_forces(name: str, across: float, down: float) -> Drawing:
+    """The triangle of a spire's wind, its weight and their reaction, in kN."""
+    corners = np.array([(0.0, 0.0), (across, 0.0), (across, -down)])
+    layers = (
+        Arrows("load", segments(corners[:-1], corners[1:])[(abs(across) < 1e-9) * 1 :]),
+        Arrows("reaction", corners[None, [2, 0]]),
+        Label("load", f"wind {figure(abs(round(across, 9)), 'kN')}", (across / 2, 0.0), (0.0, 1.0)),
+        Label(
+            "load",
+            f"weight {figure(down, 'kN')}",
+            (across, -down / 2),
+            (math.copysign(1.0, across), 0.0),
+        ),
+    )
+    return Drawing(layers, box_around(np.vstack([corners, (1e-6, 1e-6)])), "kN", f"Forces: {name}")
