@@ -3,6 +3,8 @@
 The names here are the public interface. The modules beneath are internal and may change.
 """
 
+import logging
+
 from statics.base.errors import ModelError, SolverError
 from statics.design.sizing import size
 from statics.formats.reader import load
@@ -100,3 +102,6 @@ __all__ = [
     "save",
     "size",
 ]
+
+# A library leaves it to the program that uses it to say where its log goes.
+logging.getLogger(__name__).addHandler(logging.NullHandler())

@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 import shapely
@@ -30,6 +31,11 @@ from statics.parts.roofing import roofing_of
 
 
 class FrameAnalysis:
+    """The loads on the nodes of each framed part, and the forces that they cause.
+
+    Threads share it in the same way as a `MasonryAnalysis`.
+    """
+
     def __init__(
         self,
         parts: tuple[Part, ...],
@@ -38,28 +44,30 @@ class FrameAnalysis:
         combinations: tuple[Combination, ...],
     ) -> None:
         self.parts = [part for part in parts if isinstance(part, Framed)]
-        self.weather, self.combinations = weather or Weather(), combinations
+        self.weather = weather or Weather()
+        self.combinations = combinations
         self._masonry = [part for part in parts if isinstance(part, Masonry)]
-        # Point loads that act on nodes, by their place among the loads.
+        # The point loads that act on nodes, by their place among the loads: (part, node, load).
         self.taken: dict[int, tuple[Framed, int, PointLoad]] = {}
         for index, load in enumerate(loads):
-            if isinstance(load, PointLoad) and (found := self._bearer(load, index)):
+            if isinstance(load, PointLoad) and (found := self._node_under(load, index)):
                 self.taken[index] = *found, load
             elif self.parts and not self._masonry:
                 raise ModelError(
                     "this load needs masonry. A frame takes point loads.", ("load", index)
                 )
         self._outcomes: dict[tuple[str, Combination, str], Outcome] = {}
-        self._seasonal = functools.cache(
+        self._roof_loads = functools.cache(
             lambda name, case: framed_of(self.part(name)).node_loads(case, self.weather)
         )
+        # Whether all that is too slow for a drag has been solved.
         self.settled = not any(part.slow for part in self.parts)
 
     def part(self, name: str) -> Framed:
         return next(part for part in self.parts if part.name == name)
 
-    def _bearer(self, load: PointLoad, index: int) -> tuple[Framed, int] | None:
-        """The nearest node, unless masonry is nearer."""
+    def _node_under(self, load: PointLoad, index: int) -> tuple[Framed, int] | None:
+        """The part and the node nearest to a load; None if masonry is nearer."""
         best: tuple[float, Framed, int] | None = None
         for part in self.parts:
             if framed_of(part).nodes.shape[1] == len(load.at):
@@ -73,14 +81,17 @@ class FrameAnalysis:
             )
         if best is None:
             return None
-        stone = (
-            stonework(x).shape.distance(shapely.Point(load.at))
-            for x in self._masonry * (len(load.at) == 2)
-        )
-        return best[1:] if best[0] <= min(stone, default=math.inf) + 1e-6 else None
+        distance, part, node = best
+        return (part, node) if distance <= self._distance_to_masonry(load.at) + 1e-6 else None
+
+    def _distance_to_masonry(self, at: tuple[float, ...]) -> float:
+        if len(at) != 2:  # masonry lies in the plane, and takes no load in space
+            return math.inf
+        distances = (stonework(part).shape.distance(shapely.Point(at)) for part in self._masonry)
+        return min(distances, default=math.inf)
 
     def own(self, part: Framed) -> Iterator[tuple[str, int, Floats]]:
-        """The case and the number of each point load on it, and that load among its nodes."""
+        """For each point load on a part: its case, its number, and its force at every node."""
         for number, (bearer, node, load) in self.taken.items():
             if bearer.name == part.name:
                 loads = np.zeros(framed_of(part).nodes.shape)
@@ -88,15 +99,18 @@ class FrameAnalysis:
                 yield load.case, number, loads
 
     def loads(self, part: Framed, combination: Combination) -> Floats:
+        """The sum of factor × load at each of a part's nodes, in kN."""
         total = np.zeros(framed_of(part).nodes.shape)
-        for case in (ROOF, *SNOWS, *WINDS) if roofing_of(part).is_roof else ():
-            if factor := factor_on(combination, case):
-                total += factor * self._seasonal(part.name, case)
+        if roofing_of(part).is_roof:
+            for case in (ROOF, *SNOWS, *WINDS):
+                if factor := factor_on(combination, case):
+                    total += factor * self._roof_loads(part.name, case)
         for case, number, loads in self.own(part):
             total += factor_on_load(combination, case, number) * loads
         return total
 
     def present(self, combination: Combination) -> list[Framed]:
+        """The framed parts, without the roofs if the combination has the roof off."""
         return [
             part
             for part in self.parts
@@ -104,6 +118,7 @@ class FrameAnalysis:
         ]
 
     def outcome(self, part: Framed, combination: Combination) -> Outcome:
+        """How a part fares in a combination. It is kept, unless that is a slider's."""
         key = part.name, combination, units.in_use()
         if (found := self._outcomes.get(key)) is None:
             found = framed_of(part).outcome(self.loads(part, combination))
@@ -112,7 +127,7 @@ class FrameAnalysis:
         return found
 
     def outcomes(self, part: Framed) -> dict[str, Outcome]:
-        """In each combination that has it."""
+        """The outcome in each combination in which the part is present, by name."""
         return {x.name: self.outcome(part, x) for x in self.combinations if part in self.present(x)}
 
     def words(self, part: Framed, only: Combination | None = None) -> str:
@@ -133,18 +148,21 @@ class FrameAnalysis:
         return framed_of(part).findings(self.outcomes(part), self.weather)
 
     def settle(self) -> Iterator[None]:
-        """Solve the slow ones, with chances to give up. A failure is met again by whoever asks."""
-        try:
-            for combination in () if self.settled else self.combinations:
+        """Solve the slow parts, yielding between them so that the caller can give up.
+
+        A SolverError is not kept: whoever asks for that outcome meets it again.
+        """
+        if self.settled:
+            return
+        with suppress(SolverError):
+            for combination in self.combinations:
                 for part in self.present(combination):
                     self.outcome(part, combination)
                     yield
-        except SolverError:
-            pass
         self.settled = True
 
     def fault(self, combinations: tuple[Combination, ...]) -> tuple[Combination, str] | None:
-        """The first of these in which a part fails, and how."""
+        """The first of these combinations in which a part fails, and a sentence that says how."""
         for combination in combinations:
             for part in self.present(combination):
                 if fault := self.outcome(part, combination).fault:
@@ -152,23 +170,23 @@ class FrameAnalysis:
         return None
 
     def hardest(self, part: Framed) -> Combination:
-        """One in which it fails, or else the one that works it most."""
+        """A combination in which the part fails, or else the one that works it most."""
         among = [x for x in self.combinations if part in self.present(x)] or self.combinations
-        return max(
-            among,
-            key=lambda x: (
-                bool((found := self.outcome(part, x)).fault),
-                float(f"{found.effort:.6g}"),
-            ),
-        )
+
+        def severity(combination: Combination) -> tuple[bool, float]:
+            outcome = self.outcome(part, combination)
+            # It is rounded, so that of two mirror images the first is always named.
+            return bool(outcome.fault), float(f"{outcome.effort:.6g}")
+
+        return max(among, key=severity)
 
 
-_framing = functools.lru_cache(maxsize=2)(FrameAnalysis)
+_cached_analysis = functools.lru_cache(maxsize=2)(FrameAnalysis)
 
 
 def frame_analysis_of(model: Model) -> FrameAnalysis:
+    """The analysis of a model's framed parts. Models with the same parts and loads share one."""
     has_frames = any(isinstance(part, Framed) for part in model.parts)
     parts = resolved_parts(model) if has_frames else ()
-    return _framing(
-        parts, tuple(model.loads), cases_of(model).weather, cases_of(model).combinations
-    )
+    cases = cases_of(model)
+    return _cached_analysis(parts, tuple(model.loads), cases.weather, cases.combinations)

@@ -19,7 +19,7 @@ from statics.loads.walls import wall_tops
 from statics.loads.wind import Wind, faces_of
 from statics.masonry.assembly import assemble
 from statics.masonry.equilibrium import NO_FORCES, Equilibrium, Forces
-from statics.masonry.limits import Limits
+from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.no_joint import NoJoint
 from statics.mechanics.combinations import (
     DEAD,
@@ -46,12 +46,13 @@ from statics.solvers.least_ratio import FEW_UNKNOWNS
 
 # The length of the arrows of a full wind, as a share of the model's size.
 WIND_ARROW = 0.055
+# Up to this many combinations of a small model are all solved in each frame of a drag.
 QUICK_COMBINATIONS = 2
 
 
 @dataclass(frozen=True)
-class Given:
-    """All of a model that bears on its results."""
+class AnalysisInput:
+    """All of a model that bears on its results. Equal inputs share one analysis."""
 
     parts: tuple[Part, ...]
     loads: tuple[Load, ...]
@@ -65,6 +66,8 @@ class Given:
 
 
 class _OwnLoad(NamedTuple):
+    """One of the loads that the model lists, as forces on stones."""
+
     case: str
     # Its place among the model's loads.
     number: int
@@ -74,10 +77,20 @@ class _OwnLoad(NamedTuple):
 
 
 class MasonryAnalysis:
-    def __init__(self, given: Given, framing: FrameAnalysis) -> None:
-        self.framing = framing
-        self.given, self.friction, self.weather = given, given.friction, given.weather
-        self.cases, self.combinations = given.cases, given.combinations
+    """The assembled masonry, the forces on it in each combination, and what it can bear.
+
+    The window's thread and the workers share it without a lock. Nothing in it changes but what it
+    remembers, and each such value follows from the input alone and is stored whole, in one step.
+    At worst two threads work out the same value.
+    """
+
+    def __init__(self, given: AnalysisInput, frames: FrameAnalysis) -> None:
+        self.frames = frames
+        self.given = given
+        self.friction = given.friction
+        self.weather = given.weather
+        self.cases = given.cases
+        self.combinations = given.combinations
         supports = tuple(each.line for each in given.supports)
         self.assembly = assemble(given.parts, supports, given.gap, given.no_joints)
         self.roofs = [
@@ -86,12 +99,12 @@ class MasonryAnalysis:
         self._own: list[_OwnLoad] = []
         for number, load in enumerate(given.loads):
             with placed("load", number):
-                if number not in framing.taken:
+                if number not in frames.taken:
                     self._own.append(
                         _OwnLoad(load.case, number, action_of(load).forces(self.assembly))
                     )
-        for part in (each for each in framing.parts if editing_of(each).anchors()):
-            for case, number, loads in framing.own(part):
+        for part in (each for each in frames.parts if editing_of(each).anchors()):
+            for case, number, loads in frames.own(part):
                 handed = self.on_bearings(part, framed_of(part).passed_down(loads))
                 self._own.append(_OwnLoad(case, number, handed, roofing_of(part).is_roof))
         self._limits: dict[tuple[float, ...], Limits] = {}
@@ -102,21 +115,25 @@ class MasonryAnalysis:
             self.outcome = self.combinations[0]
         self._unknowns = Equilibrium.count_unknowns(self.assembly)
 
+    def roofs_present(self, roofed: bool) -> list[Roofing]:
+        """The roofs, or none in a combination that has the roof off."""
+        return self.roofs if roofed else []
+
     def own(self, case: str, roofed: bool = False) -> list[Forces]:
-        """The forces of the model's own loads in that case."""
+        """The forces of the loads that the model lists in that case."""
         return [
             load.forces
             for load in self._own
             if spelling(load.case) == spelling(case) and (roofed or not load.on_roof)
         ]
 
-    def _natural(self, case: str, roofed: bool) -> list[Forces]:
-        """The weight of the stones or of the roofs, the snow or the wind."""
+    def _automatic_loads(self, case: str, roofed: bool) -> list[Forces]:
+        """The loads that need no listing: the weight of the stones or roofs, snow, or wind."""
         if case == DEAD:
             return [Forces.self_weight(self.assembly)]
         if self.weather is None or case not in (ROOF, *SNOWS, *WINDS):
             return []
-        roofs = self.roofs if roofed else ()
+        roofs = self.roofs_present(roofed)
         groups = [
             self.on_bearings(roof, roofing_of(roof).case_bearings(case, self.weather))
             for roof in roofs
@@ -126,17 +143,22 @@ class MasonryAnalysis:
         return groups
 
     def of_case(self, case: str, roofed: bool) -> Forces:
-        """A roof that is off hands on no snow or wind, and shelters nothing."""
-        return Forces.joined([NO_FORCES, *self._natural(case, roofed), *self.own(case, roofed)])
+        """All the forces of one load case, with no factor.
+
+        A roof that is off hands on no snow or wind, and shelters nothing.
+        """
+        return Forces.joined(
+            [NO_FORCES, *self._automatic_loads(case, roofed), *self.own(case, roofed)]
+        )
 
     def forces(self, combination: Combination) -> Forces:
-        """The stones' own weights come first."""
+        """The sum of factor × forces over all the cases. The stones' own weights come first."""
         roofed = bool(factor_on(combination, ROOF))
         groups = [
             forces.times(factor)
             for case in self.cases
             if (factor := factor_on(combination, case))
-            for forces in self._natural(case, roofed)
+            for forces in self._automatic_loads(case, roofed)
         ]
         groups += [
             load.forces.times(factor)
@@ -146,56 +168,68 @@ class MasonryAnalysis:
         ]
         return Forces.joined(groups)
 
-    def limits(self, combination: Combination) -> Limits:
-        """Kept for the model's combinations and its dead loads, but not for a slider's."""
-        acting = (
+    def limits(self, combination: Combination, start: WarmStart | None = None) -> Limits:
+        """The states that hold in a combination. `start` is used if they are not yet known.
+
+        They are kept for the model's combinations and its dead loads, but not for a slider's.
+        """
+        # Combinations that differ only in loads that the model lacks share their limits.
+        factors = (
             *(factor_on(combination, case) for case in self.cases),
             *(factor_on_load(combination, load.case, load.number) for load in self._own),
         )
-        limits = self._limits.get(acting)
+        limits = self._limits.get(factors)
         if limits is None:
-            limits = self.under(self.forces(combination))
+            limits = self.under(self.forces(combination), start)
             if combination in (*self.combinations, DEAD_LOAD, NO_ROOF):
-                limits = self._limits.setdefault(acting, limits)
+                limits = self._limits.setdefault(factors, limits)
         return limits
 
-    def under(self, forces: Forces) -> Limits:
-        return Limits(Equilibrium.of(self.assembly, forces), self.friction)
+    def under(self, forces: Forces, start: WarmStart | None = None) -> Limits:
+        """The states that hold under any forces. They are not kept."""
+        return Limits(Equilibrium.of(self.assembly, forces), self.friction, start=start)
 
     @property
     def settled(self) -> bool:
         """Whether `worst` has nothing left to solve."""
-        return self.outcome is not None and self.framing.settled
+        return self.outcome is not None and self.frames.settled
 
     @property
     def is_quick(self) -> bool:
         """Whether all its combinations can be solved within one frame of a drag."""
-        few = 1 < len(self.combinations) <= QUICK_COMBINATIONS and self.framing.settled
+        few = 1 < len(self.combinations) <= QUICK_COMBINATIONS and self.frames.settled
         return few and self._unknowns <= FEW_UNKNOWNS
 
     def settle(self) -> Iterator[None]:
-        """Solve each combination, with a chance to give up between them."""
+        """Solve every combination, yielding between them so that the caller can give up.
+
+        A SolverError is kept, and raised by `worst`.
+        """
+        yield from self.frames.settle()
+        if self.outcome is not None:
+            return
         ranks = {}
-        yield from self.framing.settle()
         try:
-            for each in () if self.outcome else self.combinations:
-                limits = self.limits(each)
-                # Rounded, so that of two mirror images the first is always named.
-                ranks[each] = limits.stands, float(f"{limits.safety_factor:.4g}")
+            for combination in self.combinations:
+                limits = self.limits(combination)
+                # It is rounded, so that of two mirror images the first is always named.
+                ranks[combination] = limits.stands, float(f"{limits.safety_factor:.4g}")
                 yield
         except SolverError as error:
             self.outcome = error
         else:
-            self.outcome = self.outcome or self._least(ranks)
+            self.outcome = self.outcome or self._least_safe(ranks)
 
-    def _least(self, ranks: dict[Combination, tuple[bool, float]]) -> Combination:
-        tied = [each for each in ranks if ranks[each] == min(ranks.values())]
-        least = min(self.limits(each).safety_factor for each in tied)
-        return next(e for e in tied if self.limits(e).safety_factor <= least * (1 + 3e-5))
+    def _least_safe(self, ranks: dict[Combination, tuple[bool, float]]) -> Combination:
+        """The first combination of lowest rank whose factor is within a hair of the least."""
+        lowest = min(ranks.values())
+        factors = {x: self.limits(x).safety_factor for x, rank in ranks.items() if rank == lowest}
+        least = min(factors.values())
+        return next(x for x, factor in factors.items() if factor <= least * (1 + 3e-5))
 
     @property
     def worst(self) -> Combination:
-        """One that does not stand if there is any, and among equals the least safe."""
+        """A combination that does not stand if there is any, and among equals the least safe."""
         for _ in self.settle():
             pass
         if isinstance(self.outcome, SolverError):
@@ -205,12 +239,14 @@ class MasonryAnalysis:
 
     @property
     def calm(self) -> Combination:
+        """The combination with the roof on and no weather."""
         return calm_of(self.combinations)
 
     @lazy
     def _bearings(self) -> dict[str, tuple[Ints, list[bool]]]:
         """The stone at each anchor of each roof, and whether it had to be the nearest."""
-        found, assembly = {}, self.assembly
+        assembly = self.assembly
+        found = {}
         for roof in (part for part in self.given.parts if isinstance(part, Roofing)):
             touched = [
                 assembly.stone_at(at, assembly.gaps.grain) for at in editing_of(roof).anchors()
@@ -223,30 +259,38 @@ class MasonryAnalysis:
         return found
 
     def on_bearings(self, roof: Roofing, forces: Floats) -> Forces:
-        """A frame's support that reaches no masonry is the ground's."""
+        """Forces at a roof's anchors, as forces on stones.
+
+        A frame's support that reaches no masonry stands on the ground, and is left out.
+        """
         stones, missed = self._bearings[roof.name]
-        borne = ~(np.array(missed, dtype=bool) & isinstance(roof, Framed))
+        if isinstance(roof, Framed):
+            borne = ~np.array(missed, dtype=bool)
+        else:
+            borne = np.ones(len(missed), dtype=bool)
         return Forces(
             stones[borne], np.array(editing_of(roof).anchors()).reshape(-1, 2)[borne], forces[borne]
         )
 
     def on_walls(self, roof: Roofing, combination: Combination) -> Floats:
-        """The force on the masonry at each of its anchors, with the loads that hang on it."""
-        if not (isinstance(roof, Framed) and roof in self.framing.present(combination)):
-            return roofing_of(roof).bearings(combination, self.framing.weather)
-        forces = framed_of(roof).passed_down(self.framing.loads(roof, combination))
+        """The force on the masonry at each of a roof's anchors, with the loads that hang on it."""
+        if not (isinstance(roof, Framed) and roof in self.frames.present(combination)):
+            return roofing_of(roof).bearings(combination, self.frames.weather)
+        forces = framed_of(roof).passed_down(self.frames.loads(roof, combination))
         return np.where(np.array(self._bearings[roof.name][1])[:, None], 0.0, forces)
 
     def grounded(self, part: Roofing) -> list[Point]:
-        """Its anchors that reach no masonry."""
+        """The anchors of a roof or frame that reach no masonry."""
         missed = self._bearings[part.name][1]
         return [at for at, off in zip(editing_of(part).anchors(), missed, strict=True) if off]
 
     @lazy
     def bay(self) -> float | None:
-        """The length of wall that catches the wind; None for each part's own depth."""
+        """The length of wall that catches the wind, in m; None for each part's own depth."""
         longest = max(bays_of(self.given.parts).values(), default=None)
-        return (self.weather and self.weather.bay) or longest
+        if self.weather is not None and self.weather.bay:
+            return self.weather.bay
+        return longest
 
     @lazy
     def _wall_tops(self) -> Floats:
@@ -261,18 +305,21 @@ class MasonryAnalysis:
         return wall_tops(self.assembly, eaves)
 
     def wind(self, case: str, roofed: bool) -> Wind | None:
+        """The wind on the walls in that case; None if it has none."""
         if case not in WINDS or self.weather is None or not self.weather.walls:
             return None
         if (case, roofed) not in self._winds:
-            faces = faces_of(self.assembly, self._wall_tops, self.roofs if roofed else ())
+            faces = faces_of(self.assembly, self._wall_tops, self.roofs_present(roofed))
             self._winds[case, roofed] = Wind.on(faces, WINDS[case], self.weather, self.bay)
         return self._winds[case, roofed]
 
     def weather_layers(self, combination: Combination, labelled: bool = False) -> list[Layer]:
-        # Rounded, so that a roof's layers serve from frame to frame.
-        weather, arrow = self.weather, float(f"{WIND_ARROW * self.assembly.extent:.2g}")
+        """The drawing of the snow and the wind that act in a combination."""
+        weather = self.weather
         if weather is None:
             return []
+        # It is rounded, so that a roof's layers serve from frame to frame.
+        arrow = float(f"{WIND_ARROW * self.assembly.extent:.2g}")
         layers = [
             x
             for roof in self.roofs
@@ -283,17 +330,21 @@ class MasonryAnalysis:
             if factor and (wind := self.wind(case, bool(factor_on(combination, ROOF)))):
                 length = factor * arrow / (full_wind(weather) or 1.0)
                 layers.append(wind.layer(0.75 * arrow, length))
-                layers += wind.labels(factor * arrow) if labelled else ()
+                if labelled:
+                    layers += wind.labels(factor * arrow)
         return layers
 
 
-_loading = functools.lru_cache(maxsize=2)(MasonryAnalysis)
+_cached_analysis = functools.lru_cache(maxsize=2)(MasonryAnalysis)
 
 
 def masonry_analysis_of(model: Model) -> MasonryAnalysis:
-    """The user's own line and the view change no limit, so they find it already worked out."""
-    return _loading(
-        Given(
+    """The analysis of a model's masonry.
+
+    Models that differ only in the view or the user's own line share one.
+    """
+    return _cached_analysis(
+        AnalysisInput(
             resolved_parts(model),
             tuple(model.loads),
             tuple(model.supports),

@@ -12,7 +12,8 @@ from statics.model.model import Model
 from statics.parts.abilities import Profiled, ability_of
 from statics.parts.solid import Solid, solid_of
 from statics.results.result import Result, analyse
-from statics.solvers.programme import NoOptimum, Programme
+from statics.solvers.highs import NoOptimum
+from statics.solvers.linear import Programme
 
 MOST_CORNERS = 9
 # The line is held this share of the kern's width inside it, so that rounding does no harm.
@@ -121,8 +122,8 @@ def _least_widths(buttress: _Buttress) -> Floats:
             ]
         )
         with Programme() as programme:
-            programme.limit(limits, np.append(np.full(count, reach), np.inf))
-            step = programme.least(np.append(gain, (1000.0, 0.0)))
+            programme.set_limits(limits, np.append(np.full(count, reach), np.inf))
+            step = programme.minimise(np.append(gain, (1000.0, 0.0)))
         if isinstance(step, NoOptimum):
             raise ModelError("Its loaded face overhangs too far for a profile to be found.")
         widths, reach = widths + step[:count], reach * (0.97 if step[count] > 1e-3 * size else 0.8)

@@ -101,7 +101,7 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
         ]
     for index, load in enumerate(model.loads):
         owner = Address("loads", index)
-        if index not in plate.loading.framing.taken and (
+        if index not in plate.loading.frames.taken and (
             owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES
         ):
             grips += [

@@ -1,7 +1,7 @@
 """All the parts of a model as one heap of stones, one list of joints, and the bars between."""
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -84,6 +84,8 @@ class Assembly:
     removed: tuple[Floats, ...]
     # Bars and the parts that they belong to, before their stones are known.
     bars: tuple[tuple[Part, Bar], ...]
+    # The bars that have masonry at both ends.
+    links: tuple[Link, ...]
 
     # Moments are taken about the centre, and lengths scaled by the extent.
     centre: Floats
@@ -150,23 +152,6 @@ class Assembly:
     @lazy
     def polygons(self) -> Objects:
         return np.concatenate([member.work.polygons for member in self.members])
-
-    @lazy
-    def links(self) -> tuple[Link, ...]:
-        """The bars that have masonry at both ends."""
-        found = []
-        for part, bar in self.bars:
-            first, last = (self.stone_at(end, self.gaps.grain) for end in bar.line)
-            if first is None or last is None or first == last:
-                continue
-            member = self.member_of(first)
-            # A hoop's tension T pulls each lune inwards with T times the lune's angle.
-            gearing = 1 / (member.work.lune or 1.0) if member is self.member_of(last) else 1.0
-            crushing = 1000 * bar.area * (getattr(part, "strength", None) or np.inf)
-            found.append(
-                Link(part, bar, (first, last), gearing, min(bar.capacity / gearing, crushing))
-            )
-        return tuple(found)
 
     @lazy
     def _listed_boxes(self) -> list[list[list[float]]]:
@@ -267,7 +252,7 @@ def assemble(
     for work, start in zip(works, layout.first_stones, strict=False):
         if work.burden is not None:
             burden[start : start + len(work.burden)] = work.burden
-    return Assembly(
+    assembly = Assembly(
         members=tuple(map(member, range(len(works)))),
         weight=volume * density[stone_member],
         burden=burden,
@@ -283,9 +268,28 @@ def assemble(
         misses=found.misses,
         removed=found.removed,
         bars=(*own_bars, *((part, bar) for part in parts for bar in bars_of(part))),
+        links=(),
         centre=(low + high) / 2,
         extent=extent,
     )
+    # A bar's stones can be found only once the parts are assembled.
+    return replace(assembly, links=_links_of(assembly)) if assembly.bars else assembly
+
+
+def _links_of(assembly: Assembly) -> tuple[Link, ...]:
+    """A link for each bar whose ends lie in two different stones."""
+    links = []
+    for part, bar in assembly.bars:
+        first, last = (assembly.stone_at(end, assembly.gaps.grain) for end in bar.line)
+        if first is None or last is None or first == last:
+            continue
+        member = assembly.member_of(first)
+        # A hoop's tension T pulls each lune inwards with T times the lune's angle.
+        gearing = 1 / (member.work.lune or 1.0) if member is assembly.member_of(last) else 1.0
+        crushing = 1000 * bar.area * (getattr(part, "strength", None) or np.inf)
+        capacity = min(bar.capacity / gearing, crushing)
+        links.append(Link(part, bar, (first, last), gearing, capacity))
+    return tuple(links)
 
 
 def _partings(no_joints: tuple[NoJoint, ...], masonry: list[Masonry]) -> list[Parting]:

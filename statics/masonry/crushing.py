@@ -1,6 +1,6 @@
 """The limit on stress, as rows that are made only for the joints that break it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,16 +16,22 @@ _NEIGHBOURS = np.array([-8, -3, -1, 0, 1, 3, 8])
 
 @dataclass(frozen=True, eq=False)
 class Chords:
-    """The joints that have a limit, and the chords of the curve that bounds their forces."""
+    """The joints that have a limit on stress, and the chords of the curve that bounds it.
+
+    A chord (a, b, c) requires a·N + b·N·e/h ≤ c·capacity, for a normal force N at an
+    eccentricity e in a joint of half length h.
+    """
 
     joints: Ints
     capacity: Floats  # the allowed stress times length and breadth, in the programme's unit
     plans: Objects
     shaped: Flags  # true where a plan is no rectangle
-    rough: Floats  # (3, chords, joints), which pass most joints at little cost
+    # (3, chords, joints): a few chords well within the curve, which pass most joints cheaply.
+    rough: Floats
 
     @classmethod
     def of(cls, assembly: Assembly, strength: Floats, force_unit: float) -> "Chords | None":
+        """`strength` is what each joint may take, in MPa. None if it is infinite for all."""
         joints = np.flatnonzero(np.isfinite(strength))
         if not len(joints):
             return None
@@ -39,7 +45,7 @@ class Chords:
         return cls(joints, capacity / force_unit, plans, shaped, rough)
 
     def broken(self, forces: Floats, noise: float) -> tuple[Ints, Floats]:
-        """Which of the joints are overstressed, and for each some chords that would mend it.
+        """The overstressed joints, as places in `joints`, and the chords nearest to each.
 
         `forces` are each joint's N, N·e/h and minus its capacity.
         """
@@ -51,21 +57,25 @@ class Chords:
             chords = np.array([plan.envelope for plan in self.plans[doubtful]])
             excess = (chords @ forces[doubtful, :, None])[..., 0]
         else:  # the usual case, in which no table of chords need be made
-            chords, excess = RECTANGLE.envelope[None], forces[doubtful] @ RECTANGLE.envelope.T
-        over = (excess.max(axis=1) > noise).nonzero()[0]
-        chosen = excess[over].argmax(axis=1)[:, None] + _NEIGHBOURS
+            chords = RECTANGLE.envelope[None]
+            excess = forces[doubtful] @ RECTANGLE.envelope.T
+        overstressed = (excess.max(axis=1) > noise).nonzero()[0]
+        chosen = excess[overstressed].argmax(axis=1)[:, None] + _NEIGHBOURS
         chosen = np.minimum(np.maximum(chosen, 0), excess.shape[1] - 1)
-        return doubtful[over], chords[over[:, None] % len(chords), chosen]
+        return doubtful[overstressed], chords[overstressed[:, None] % len(chords), chosen]
 
 
-@dataclass(frozen=True, eq=False)
 class Crushing:
-    chords: Chords
-    # For each of their joints, the rows of N, of N·e/h and of minus its capacity.
-    rows: Floats
-    noise: float
-    # The last x that broke nothing. Each search asks about its answer several times over.
-    _sound: list[bytes] = field(default_factory=list)
+    """The limits on stress, as rows over the unknowns of one equilibrium."""
+
+    def __init__(self, chords: Chords, rows: Floats, noise: float) -> None:
+        self.chords = chords
+        # For each of the chords' joints, the rows of N, of N·e/h and of minus its capacity.
+        self.rows = rows
+        self.noise = noise
+        # The last x that broke nothing, since each search asks about its answer several times.
+        # Any such x will do, so it does no harm if another thread replaces it.
+        self._last_sound: bytes | None = None
 
     @classmethod
     def of(cls, equilibrium: Equilibrium, strength: Floats) -> "Crushing | None":
@@ -80,18 +90,18 @@ class Crushing:
         rows[:, 2, -1] = -chords.capacity
         return cls(chords, rows, max(equilibrium.noise, 1e-9))
 
-    def broken(self, x: Floats) -> Floats:
-        """Limits that x does not meet; none if no joint is overstressed."""
-        if x.tobytes() in self._sound:
+    def broken_limits(self, x: Floats) -> Floats:
+        """The limits that x does not meet; none if no joint is overstressed."""
+        if x.tobytes() == self._last_sound:
             return np.empty((0, len(x)))
         forces = (self.rows.reshape(-1, len(x)) @ x).reshape(-1, 3)
-        over, chords = self.chords.broken(forces, self.noise)
-        if not len(over):
-            self._sound[:] = [x.tobytes()]
+        overstressed, chords = self.chords.broken(forces, self.noise)
+        if not len(overstressed):
+            self._last_sound = x.tobytes()
             return np.empty((0, len(x)))
-        return np.asarray(chords @ self.rows[over]).reshape(-1, len(x))
+        return np.asarray(chords @ self.rows[overstressed]).reshape(-1, len(x))
 
     @property
-    def squashing(self) -> Floats:
-        """No joint takes more than its whole area can. This much keeps a programme bounded."""
+    def squash_limits(self) -> Floats:
+        """The limits N ≤ capacity, which are enough to keep a programme bounded."""
         return self.rows[:, 0] + self.rows[:, 2]

@@ -21,39 +21,42 @@ def pole_region(limits: Limits, member: Member) -> Floats:
     move by more than about 0.4 % of the part's load, so the polygon errs only on the safe side.
     """
     rows = -limits.equilibrium.across(member, 0)[:2]
-    own = limits.equilibrium.load[member.stones, :2].sum(axis=0) / limits.equilibrium.force_unit
-    sounding, near = limits.sounding(), 0.004 * float(np.hypot(*own))
+    own_load = (
+        limits.equilibrium.load[member.stones, :2].sum(axis=0) / limits.equilibrium.force_unit
+    )
+    probe = limits.region_probe()
+    tolerance = 0.004 * float(np.hypot(*own_load))
 
     def furthest(way: complex) -> complex:
-        x, y = (rows @ sounding.least(-way.real * rows[0] - way.imag * rows[1])).tolist()
+        x, y = (rows @ probe.minimise(-way.real * rows[0] - way.imag * rows[1])).tolist()
         return complex(x, y)
 
-    def between(
-        first: complex, out: complex, last: complex, last_out: complex, depth: int
+    def corners_between(
+        first: complex, first_way: complex, last: complex, last_way: complex, depth: int
     ) -> list[complex]:
-        """Corners from `first` up to `last`, which lie furthest in the ways given."""
+        """The corners from `first` up to `last`, which lie furthest in the ways given."""
         side = last - first
         if abs(side) < 1e-9:
             return []
         way = side / abs(side) * -1j
         # What is missing lies in the triangle under the two supporting lines.
-        turns = (way / out), (last_out / way)
+        turns = (way / first_way), (last_way / way)
         slopes = [abs(turn.imag) / max(turn.real, 1e-9) for turn in turns]
-        if abs(side) * slopes[0] * slopes[1] <= near * (sum(slopes) + 1e-12) or depth > 8:
+        if abs(side) * slopes[0] * slopes[1] <= tolerance * (sum(slopes) + 1e-12) or depth > 8:
             return [first]
         corner = furthest(way)
         if ((corner - first) / way).real < 1e-7:
             return [first]
-        return between(first, out, corner, way, depth + 1) + between(
-            corner, way, last, last_out, depth + 1
-        )
+        before = corners_between(first, first_way, corner, way, depth + 1)
+        after = corners_between(corner, way, last, last_way, depth + 1)
+        return before + after
 
     ways = [1 + 0j, 1j, -1 + 0j, -1j]
     found = [furthest(way) for way in ways]
     corners = [
         corner
         for i in range(-1, 3)
-        for corner in between(found[i], ways[i], found[i + 1], ways[i + 1], 0)
+        for corner in corners_between(found[i], ways[i], found[i + 1], ways[i + 1], 0)
     ]
     polygon: Floats = np.array([(corner.real, corner.imag) for corner in corners or found[:1]])
     return polygon * limits.equilibrium.force_unit
@@ -61,27 +64,30 @@ def pole_region(limits: Limits, member: Member) -> Floats:
 
 def band(limits: Limits, member: Member) -> Floats:
     """For each cut, the least and greatest share along it at which a line that holds crosses."""
-    equilibrium, cuts = limits.equilibrium, member.work.cuts
+    equilibrium = limits.equilibrium
+    cuts = member.work.cuts
     chosen = np.unique(np.linspace(0, len(cuts) - 1, MOST_CUTS).round().astype(int))
     wrench = np.array([equilibrium.across(member, cut) for cut in chosen])
     # The share is a ratio of two rows: moments about the cut's two ends.
-    over = -equilibrium.moment_about(wrench, cuts[chosen, 0])
-    under = over + equilibrium.moment_about(wrench, cuts[chosen, 1])
-    size = np.maximum(np.abs(under).max(axis=1, keepdims=True), 1e-300)
-    over, under = over / size, under / size
+    numerators = -equilibrium.moment_about(wrench, cuts[chosen, 0])
+    denominators = numerators + equilibrium.moment_about(wrench, cuts[chosen, 1])
+    size = np.maximum(np.abs(denominators).max(axis=1, keepdims=True), 1e-300)
+    numerators, denominators = numerators / size, denominators / size
 
     shares = np.full((len(chosen), 2), math.nan)
-    sounding = limits.sounding()
+    probe = limits.region_probe()
+    # First the least share at each cut, and then the greatest.
     for side, (sign, edge) in enumerate(((1.0, 0.0), (-1.0, 1.0))):
         for i in range(len(chosen)):
             share = 0.5 + sign / 2
             for _ in range(20):  # Dinkelbach's iteration
-                x = sounding.least(sign * (over[i] - share * under[i]))
-                if under[i] @ x < equilibrium.noise:
+                x = probe.minimise(sign * (numerators[i] - share * denominators[i]))
+                if denominators[i] @ x < equilibrium.noise:
                     break
-                before, share = share, float(over[i] @ x / (under[i] @ x))
+                previous = share
+                share = float(numerators[i] @ x / (denominators[i] @ x))
                 shares[i, side] = share
-                if abs(share - before) < 1e-6 or abs(share - edge) < 1e-6:
+                if abs(share - previous) < 1e-6 or abs(share - edge) < 1e-6:
                     break
     known = ~np.isnan(shares).any(axis=1)
     if not known.any():

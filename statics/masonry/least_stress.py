@@ -6,26 +6,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.errors import SolverError
 from statics.base.geometry import Floats, totals
 from statics.base.lazy import kept_with_first
 from statics.masonry.crushing import Crushing
 from statics.masonry.limits import Limits
-from statics.solvers.programme import NoOptimum, Programme
+from statics.solvers.failure import logged_failure
+from statics.solvers.highs import NoOptimum
+from statics.solvers.linear import Programme
 
 
 class LeastStress(NamedTuple):
-    # Of the allowed stress. It is infinite if a line fits only along the edge of a joint.
+    """The least stress that some line needs, and where it needs it."""
+
+    # The stress over the allowed stress. It is infinite if a line fits only along a joint's edge.
     share: float
-    # Where it is needed: in a joint, or in the strut that is this link. And what is allowed there.
+    # It is needed either in this joint, or in the strut that is this link.
     joint: int | None
     link: int | None
+    # The stress that is allowed there, in MPa.
     allowed: float
 
 
 @kept_with_first
 def allowed_share(limits: Limits) -> LeastStress | None:
-    """Against the stresses that the model allows. None if it sets none, or if no line fits."""
+    """The least share of the allowed stresses with which a line fits.
+
+    Returns None if the model limits no stress, or if no line fits.
+    """
     assembly = limits.equilibrium.assembly
     struts = [getattr(link.part, "strength", None) or np.inf for link in assembly.links]
     return _least_share(limits, assembly.strength, np.array(struts))
@@ -33,9 +40,10 @@ def allowed_share(limits: Limits) -> LeastStress | None:
 
 @kept_with_first
 def least_peak(limits: Limits, unlimited_only: bool = False) -> LeastStress | None:
-    """Against 1 MPa in all masonry, so that the share is the stress. None if no line fits.
+    """The least peak stress in the masonry with which a line fits; None if no line fits.
 
-    With `unlimited_only`, it is of the masonry for which the model allows any stress.
+    It is measured against 1 MPa, so that the share is the stress in MPa. With `unlimited_only`,
+    only the masonry for which the model allows any stress counts.
     """
     assembly = limits.equilibrium.assembly
     counted = ~assembly.joints.sunk & ~assembly.on_soil
@@ -46,49 +54,55 @@ def least_peak(limits: Limits, unlimited_only: bool = False) -> LeastStress | No
     return _least_share(limits, np.where(counted, 1.0, np.inf), struts)
 
 
-def _least_share(limits: Limits, strength: Floats, of_struts: Floats) -> LeastStress | None:
-    """Makes s least, where no joint or strut passes s times its strength.
+def _least_share(limits: Limits, strength: Floats, strut_strength: Floats) -> LeastStress | None:
+    """The least s for which no joint or strut passes s times its strength.
 
     Each chord of a joint's limit is linear in s, so this is one linear programme, with s as one
     more unknown, put first.
     """
-    rows, free = limits.equilibrium, replace(limits, stress=False)
+    rows = limits.equilibrium
+    unstressed = replace(limits, stress=False)
     crushing = Crushing.of(rows, strength)
-    if crushing is None or not free.stands:
+    if crushing is None or not unstressed.stands:
         return None
-    chords, count = crushing.chords, len(strength)
-    of_joints = np.insert(crushing.rows, 0, crushing.rows[..., -1] * (0, 0, 1), axis=2)
-    of_joints[:, 2, -1] = 0.0
+    chords = crushing.chords
+    count = len(strength)
+    # Each joint's capacity moves from the constant to the column of s.
+    joint_rows = np.insert(crushing.rows, 0, crushing.rows[..., -1] * (0, 0, 1), axis=2)
+    joint_rows[:, 2, -1] = 0.0
     area = np.array([np.inf if x.bar.pulls else x.bar.area for x in rows.assembly.links])
-    capacity = 1000 * area * of_struts / rows.force_unit
+    capacity = 1000 * area * strut_strength / rows.force_unit
     struts = np.flatnonzero(np.isfinite(capacity))
-    fitting = np.insert(free.admissible, 0, 0.0, axis=1)
-    stressing = np.vstack(
-        [of_joints[:, 0] + of_joints[:, 2], np.insert(rows.bars[struts], 0, -capacity[struts], 1)]
+    fit_limits = np.insert(unstressed.admissible, 0, 0.0, axis=1)
+    stress_limits = np.vstack(
+        [joint_rows[:, 0] + joint_rows[:, 2], np.insert(rows.bars[struts], 0, -capacity[struts], 1)]
     )
     # The joint or, numbered after them, the strut that each limit on stress belongs to.
     owners = [chords.joints, count + struts]
-    sizes = [-stressing[:, 0]]
+    # The capacity in each of those limits, which turns its dual value into work.
+    sizes = [-stress_limits[:, 0]]
 
-    def broken(x: Floats) -> Floats:
-        over, cutting = chords.broken(of_joints @ x, crushing.noise)
-        added = np.asarray(cutting @ of_joints[over]).reshape(-1, len(x))
-        owners.append(chords.joints[over].repeat(cutting.shape[1]))
+    def broken_limits(x: Floats) -> Floats:
+        overstressed, broken_chords = chords.broken(joint_rows @ x, crushing.noise)
+        added = np.asarray(broken_chords @ joint_rows[overstressed]).reshape(-1, len(x))
+        owners.append(chords.joints[overstressed].repeat(broken_chords.shape[1]))
         sizes.append(-added[:, 0])
         return added
 
     with Programme() as programme:
-        programme.limit(np.vstack([fitting, stressing]), broken=broken)
-        found = programme.least(np.eye(fitting.shape[1])[0])
-        prices = programme.prices()[len(fitting) :]
+        programme.set_limits(np.vstack([fit_limits, stress_limits]), lazy_limits=broken_limits)
+        found = programme.minimise(np.eye(fit_limits.shape[1])[0])
+        dual_values = programme.dual_values()[len(fit_limits) :]
     if found is NoOptimum.UNBOUNDED:
-        raise SolverError("the solver found no least stress, where there must be one")
+        raise logged_failure("the solver found no least stress, where there must be one")
     if isinstance(found, NoOptimum):
-        share, owner = math.inf, int(chords.joints[free.blame[chords.joints].argmax()])
+        share = math.inf
+        owner = int(chords.joints[unstressed.blame[chords.joints].argmax()])
     else:
-        work = prices * np.concatenate(sizes)[: len(prices)]
-        by_owner = totals(np.concatenate(owners)[: len(prices)], work)
-        share, owner = max(float(found[0]), 0.0), int(by_owner.round(6).argmax())
+        work = dual_values * np.concatenate(sizes)[: len(dual_values)]
+        by_owner = totals(np.concatenate(owners)[: len(dual_values)], work)
+        share = max(float(found[0]), 0.0)
+        owner = int(by_owner.round(6).argmax())
     if owner < count:
         return LeastStress(share, owner, None, float(strength[owner]))
-    return LeastStress(share, None, owner - count, float(of_struts[owner - count]))
+    return LeastStress(share, None, owner - count, float(strut_strength[owner - count]))

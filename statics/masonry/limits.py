@@ -1,10 +1,13 @@
-"""The states that a masonry allows: the safest, the least bad, and those of extreme thrust."""
+"""The states that masonry allows: the safest, the least bad, and those of extreme thrust.
+
+Throughout, x is the unknowns of an `Equilibrium` followed by a 1, and a row is a function of x.
+"""
 
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,139 +18,176 @@ from statics.masonry.assembly import Assembly
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
 from statics.masonry.state import State
-from statics.solvers.least_ratio import LEAST, PRECISION, Least, Ratios
-from statics.solvers.programme import (
-    Broken,
-    NoOptimum,
-    Programme,
-    Refutation,
-    Sounding,
-    eased,
-    quadratic,
-    refuted,
-)
+from statics.solvers.failure import logged_failure
+from statics.solvers.highs import NoOptimum
+from statics.solvers.infeasibility import Conflict, find_conflict
+from statics.solvers.least_ratio import PRECISION, ZERO_RATIO, LeastRatio, Ratios
+from statics.solvers.linear import Programme
+from statics.solvers.quadratic import minimise_quadratic
+from statics.solvers.region_probe import RegionProbe
+from statics.solvers.rows import LazyLimits, relaxed_to_include
 
+# Why masonry does not stand: a stone is not held, no line fits within the joints, or every line
+# that fits would slide, crush the stone or break a tie.
 Fault = Literal["loose", "fit", "friction", "stress", "bars"]
+
+
+class WarmStart(NamedTuple):
+    """What a search can take from that of a similar model, such as the last frame of a drag.
+
+    It saves steps, and moves the result by less than the precision of the search.
+    """
+
+    x: Floats
+    # If that model was overstressed, the limits that proved it.
+    conflict: Conflict | None = None
+
+
+class _Search(NamedTuple):
+    """What the search for the safest state found: an optimum, a proof of overstress, or neither."""
+
+    optimum: LeastRatio | None
+    conflict: Conflict | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """A family of states under the limits of masonry.
+    """The states of equilibrium that keep within the limits of masonry.
 
-    No joint takes tension. Where the model says so, none slides or is overstressed, and no bar
-    carries more than it can.
+    No joint takes tension: |e| ≤ h, for the eccentricity e in a joint of half length h. Where the
+    model says so, none slides (|V| ≤ μ·N) or is overstressed, and no bar passes its capacity.
     """
 
     equilibrium: Equilibrium
     friction: float | None
+    # Whether the limits on stress apply, and the capacities of ties.
     stress: bool = True
     capacities: bool = True
     # If given, the safety factor is that of these joints, while the others merely hold.
     only: Flags | None = None
     # Joints that no limit applies to, because nothing is left that could change them.
     waived: Flags | None = None
-    # Where the search begins, if `start_from` has said. Looser limits on the same states share it.
-    _guess: list[Floats] = field(default_factory=list)
-    # If a like model was overstressed, the proof of that.
-    _witness: list[Refutation] = field(default_factory=list, init=False)
+    # Where the search begins. It is ignored if it has another number of unknowns.
+    start: WarmStart | None = None
 
     @lazy
     def _checked(self) -> Flags:
-        return (
-            np.ones(len(self.equilibrium.wrench), dtype=bool)
-            if self.waived is None
-            else ~self.waived
-        )
+        """True for each joint that the limits apply to."""
+        if self.waived is None:
+            return np.ones(len(self.equilibrium.wrench), dtype=bool)
+        return ~self.waived
 
     @lazy
     def _crushing(self) -> Crushing | None:
+        if not self.stress:
+            return None
         strength = np.where(self._checked, self.equilibrium.assembly.strength, np.inf)
-        return Crushing.of(self.equilibrium, strength) if self.stress else None
+        return Crushing.of(self.equilibrium, strength)
 
     @property
-    def _broken(self) -> Broken:
-        return None if self._crushing is None else self._crushing.broken
+    def stress_limits(self) -> LazyLimits | None:
+        """The limits on stress, which `admissible` leaves out; None if there are none."""
+        return None if self._crushing is None else self._crushing.broken_limits
 
     @lazy
-    def _grip(self) -> tuple[Floats, Floats]:
-        """Shear over normal force, each way, at the joints that can slide."""
-        rows, free = self.equilibrium, self._checked & ~self.equilibrium.assembly.joints.bonded
-        return np.concatenate([rows.shear[free], -rows.shear[free]]), np.tile(
-            rows.normal[free], (2, 1)
-        )
+    def _shear_and_normal(self) -> tuple[Floats, Floats]:
+        """The rows of V and then −V, and of N twice over, at the joints that can slide."""
+        rows = self.equilibrium
+        free = self._checked & ~rows.assembly.joints.bonded
+        shear = np.concatenate([rows.shear[free], -rows.shear[free]])
+        return shear, np.tile(rows.normal[free], (2, 1))
 
     @lazy
-    def _capacity(self) -> Floats:
-        """What each link may carry. A strut's limit is one of stress."""
-        return np.array(
-            [
-                link.capacity if (self.capacities if link.bar.pulls else self.stress) else np.inf
-                for link in self.equilibrium.assembly.links
-            ]
-        )
+    def _link_capacities(self) -> Floats:
+        """What each link may carry, in kN. A strut's limit counts as one of stress."""
+        capacities = []
+        for link in self.equilibrium.assembly.links:
+            applies = self.capacities if link.bar.pulls else self.stress
+            capacities.append(link.capacity if applies else np.inf)
+        return np.array(capacities)
 
     @lazy
     def _fit(self) -> Ratios:
-        """At each joint, the eccentricity over the room that there is for it, each way."""
+        """The ratios ±e / h at each joint, with all the other limits."""
         rows = self.equilibrium
+        assembly = rows.assembly
         limits = [-rows.bars]
-        if rows.assembly.links:
-            capacity = self._capacity / rows.force_unit
-            capped = rows.bars[np.isfinite(capacity)]
-            capped[:, -1] -= capacity[np.isfinite(capacity)]
-            limits.append(capped)
+        if assembly.links:
+            capacity = self._link_capacities / rows.force_unit
+            limited = np.isfinite(capacity)
+            excess = rows.bars[limited]
+            excess[:, -1] -= capacity[limited]
+            limits.append(excess)
         if self.friction is not None:
-            shear, normal = self._grip
-            limits += [shear - self.friction * normal, -rows.normal[: 0 if self.friction else None]]
-        over, under = rows.bending, np.tile(rows.normal, (2, 1))
+            shear, normal = self._shear_and_normal
+            limits.append(shear - self.friction * normal)
+            if self.friction == 0:  # |V| ≤ μ·N then no longer implies N ≥ 0
+                limits.append(-rows.normal)
+        bending = rows.bending
+        normal = np.tile(rows.normal, (2, 1))
         if self.only is not None or self.waived is not None:
             chosen = np.tile(self._checked if self.only is None else self.only, 2)
-            limits.append((over - under)[~chosen & np.tile(self._checked, 2)])
-            over, under = over[chosen], under[chosen]
+            merely_holding = ~chosen & np.tile(self._checked, 2)
+            limits.append((bending - normal)[merely_holding])
+            bending, normal = bending[chosen], normal[chosen]
         if self._crushing is not None:
-            limits.append(self._crushing.squashing)
-        bounded = self.stress and bool(
-            np.isfinite(rows.assembly.strength[~rows.assembly.joints.sunk]).all()
+            limits.append(self._crushing.squash_limits)
+        bounded = self.stress and bool(np.isfinite(assembly.strength[~assembly.joints.sunk]).all())
+        return Ratios(
+            bending, normal, np.concatenate(limits), rows.noise, self.stress_limits, bounded
         )
-        return Ratios(over, under, np.concatenate(limits), rows.noise, self._broken, bounded)
 
     @lazy
-    def _squares(self) -> Floats:
-        """The tie-break: the squared joint moments, and a trace of the squared forces.
+    def _tie_break(self) -> Floats:
+        """The matrix Q, where x·Q·x is the squared joint moments and a trace of the squared forces.
 
-        It is strictly convex, so the state it picks is unique, and symmetric in a symmetric model.
+        Of equally good states, the one that makes this least is shown. It is strictly convex, so
+        that state is unique, and symmetric in a symmetric model.
         """
-        rows, assembly = self.equilibrium, self.equilibrium.assembly
-        bending = rows.bending[: len(rows.normal)] * ~assembly.joints.sunk[:, None]
-        weight = np.ones((len(bending), 1))
+        rows = self.equilibrium
+        assembly = rows.assembly
+        bending = np.where(assembly.joints.sunk[:, None], 0.0, rows.bending[: len(rows.normal)])
+        weights = np.ones((len(bending), 1))
         if len(assembly.members) > 1:
-            # Each joint by its own force, or heavy piers would push every flyer's line to its edge.
-            x = _least_squares(_squares_of(bending, rows, weight))
+            # Weigh each joint by its own force, or heavy piers would push every flyer's line to
+            # its edge.
+            x = _unconstrained_minimum(_sum_of_squares(bending, rows, weights))
             owners = assembly.stone_member[assembly.joints.behind]
             size = np.hypot(rows.normal @ x, rows.shear @ x) + 1e-6
             size += totals(assembly.stone_member, assembly.weight)[owners] / rows.force_unit / 4
-            weight = size.min(initial=1.0) / size[:, None]
-        return _squares_of(bending, rows, weight)
+            weights = size.min(initial=1.0) / size[:, None]
+        return _sum_of_squares(bending, rows, weights)
 
     @lazy
-    def _tightest(self) -> Least | None:
-        guess = self._guess[0] if self._guess else _least_squares(self._squares)
-        crushing, fit = self._crushing, self._fit
-        if crushing is None:
-            return fit.least(guess)
-        if self._witness:
-            found = refuted(fit.within(1.0), crushing.broken, self._witness[0])
-            self._witness[:] = [] if found is None else [found]
-        if self._witness or fit.greatest_regardless(guess) > 1:
+    def _search(self) -> _Search:
+        start = self.start
+        if start is None or len(start.x) != self.equilibrium.unknowns + 1:
+            start = WarmStart(_unconstrained_minimum(self._tie_break))
+        guess = start.x
+        fit = self._fit
+        if self._crushing is None:
+            return _Search(fit.minimise(guess))
+        conflict = None
+        if start.conflict is not None and fit.bounded:
+            within_joints = fit.limits_at(1.0)
+            conflict = find_conflict(within_joints, self._crushing.broken_limits, start.conflict)
+        if conflict is not None or fit.greatest_ignoring_limits(guess) > 1:
             # Where no line fits, stress has no meaning, and the factor is that of geometry alone.
-            unstressed = self._unstressed._tightest
+            unstressed = self._unstressed.optimum
             if unstressed is None or unstressed.ratio > 1:
-                return unstressed
+                return _Search(unstressed, conflict)
             guess = unstressed.x
-        least = None if self._witness else fit.least(guess)
-        if least is not None and least.ratio > 1 and fit.bounded and self._unstressed.stands:
-            return None
-        return least
+        if conflict is not None:
+            return _Search(None, conflict)
+        optimum = fit.minimise(guess)
+        if optimum is not None and optimum.ratio > 1 and fit.bounded and self._unstressed.stands:
+            return _Search(None)
+        return _Search(optimum)
+
+    @property
+    def optimum(self) -> LeastRatio | None:
+        """The least, over all states, of the greatest |e| / h; None if no state has one."""
+        return self._search.optimum
 
     @lazy
     def _unstressed(self) -> "Limits":
@@ -155,29 +195,36 @@ class Limits:
 
     @lazy
     def by_shape(self) -> "Limits":
-        """With no limit but that no joint takes tension."""
+        """The same states, with no limit but that no joint takes tension."""
         return replace(self, friction=None, stress=False, capacities=False)
 
-    def start_from(self, other: "Limits") -> None:
-        """Begin the search at the optimum of a like model, as the last frame of a drag is.
+    def warm_start(self) -> WarmStart | None:
+        """A start for the search in a similar model; None if this one would mislead it.
 
-        That saves steps, and moves the result by less than its precision.
+        It solves this model, if that has not been done.
         """
-        alike = self.equilibrium.unknowns == other.equilibrium.unknowns
-        found = other.__dict__.get("_best")
-        if alike and found is not None and not other.needs_endless_thrust:
-            self._guess[:] = [found]
-            if other.fault == "stress" and self._fit.bounded and "_tightest" not in self.__dict__:
-                self._witness[:] = other._witness or [Refutation(np.empty((0, len(found))), found)]
+        try:
+            x = self.best_x
+        except SolverError:
+            return None  # the other model is then solved from nothing
+        if self.needs_endless_thrust:
+            return None
+        if self.fault != "stress":
+            return WarmStart(x)
+        return WarmStart(x, self._search.conflict or Conflict(np.empty((0, len(x))), x))
 
-    def _settled(self, limits: Floats, known: Floats) -> Floats:
-        """The state within the limits that the tie-break picks, or else the one known."""
+    def break_tie(self, limits: Floats, known: Floats) -> Floats:
+        """The x within the limits that the tie-break picks; `known`, if DAQP finds none."""
         if len(known) == 1:
             return known
-        squares = self._squares / np.abs(self._squares[:-1, :-1]).max()
-        curvature, noise = np.ascontiguousarray(squares[:-1, :-1]), self.equilibrium.noise
-        found = quadratic(
-            curvature, squares[:-1] @ known, eased(limits, known), known, noise, self._broken
+        squares = self._tie_break / np.abs(self._tie_break[:-1, :-1]).max()
+        found = minimise_quadratic(
+            np.ascontiguousarray(squares[:-1, :-1]),
+            squares[:-1] @ known,
+            relaxed_to_include(limits, known),
+            known,
+            self.equilibrium.noise,
+            self.stress_limits,
         )
         return known if found is None else found
 
@@ -186,26 +233,32 @@ class Limits:
 
     @property
     def stands(self) -> bool:
-        fits = self._tightest is not None and self._tightest.ratio <= 1
-        return fits and not self.equilibrium.loose.any()
+        """Whether some state meets every limit. By the safe theorem, that is enough."""
+        optimum = self.optimum
+        return optimum is not None and optimum.ratio <= 1 and not self.equilibrium.loose.any()
 
     @lazy
     def safety_factor(self) -> float:
-        """Infinite if a line can run through the middle of every joint; 0 if there is no state."""
-        if self._tightest is None or self.equilibrium.loose.any():
+        """The geometric factor: the greatest, over all states, of the least h / |e|.
+
+        It is infinite if a line can run through the middle of every joint, and 0 with no state.
+        """
+        optimum = self.optimum
+        if optimum is None or self.equilibrium.loose.any():
             return 0.0
-        ratio, limit = self._tightest.ratio, self._tightest.limit
-        ratio = limit if limit is not None and ratio <= 1 else ratio
-        return math.inf if ratio < LEAST else 1 / ratio
+        ratio = optimum.ratio
+        if optimum.asymptote is not None and ratio <= 1:
+            ratio = optimum.asymptote
+        return math.inf if ratio < ZERO_RATIO else 1 / ratio
 
     def for_joints(self, joints: Flags) -> "Limits":
-        """Those whose safety factor is that of these joints, while the others merely hold."""
-        return self if joints.all() else replace(self, only=joints, _guess=[])
+        """The limits whose safety factor is that of these joints, while the others merely hold."""
+        return self if joints.all() else replace(self, only=joints, start=None)
 
     @property
     def needs_endless_thrust(self) -> bool:
         """Whether the line only gets safer as the thrust grows, as in a flat arch."""
-        return self._tightest is not None and self._tightest.limit is not None
+        return self.optimum is not None and self.optimum.asymptote is not None
 
     @lazy
     def blame(self) -> Floats:
@@ -215,165 +268,183 @@ class Limits:
         to help a heavy wall does little, and the wall much.
         """
         state = self.best
-        prices = self._tightest.prices if self._tightest and self.fault in (None, "fit") else None
-        if self.fault == "fit" and self._relaxed[1] is not self and self._tightest is not None:
-            return self._relaxed[1].blame
-        work = np.abs(state.normal) * self.equilibrium.assembly.half_length
-        if prices is not None and len(prices) == 2 * len(work):
-            work = prices.reshape(2, -1).sum(axis=0) * np.abs(state.normal)
-        return _among(state.tightest, work, self.equilibrium.assembly)
+        assembly = self.equilibrium.assembly
+        dual_values = None
+        if self.optimum is not None and self.fault in (None, "fit"):
+            if self.fault == "fit" and self._diagnosis.relaxed is not self:
+                return self._diagnosis.relaxed.blame
+            dual_values = self.optimum.dual_values
+        work = np.abs(state.normal) * assembly.half_length
+        if dual_values is not None and len(dual_values) == 2 * len(work):
+            work = dual_values.reshape(2, -1).sum(axis=0) * np.abs(state.normal)
+        return _blame_by_part(state.tightest, work, assembly)
 
     @lazy
-    def _relaxed(self) -> "tuple[Fault, Limits]":
-        """Why it does not stand, and the limits under which the least bad state is sought."""
-        assembly = self.equilibrium.assembly
+    def _diagnosis(self) -> "_Diagnosis":
+        """Why it does not stand, found by dropping one kind of limit after another."""
         if self.equilibrium.loose.any():
-            return "loose", self
+            return _Diagnosis("loose", self)
         relaxed = self
-        steps: list[tuple[Fault, bool, dict[str, bool | None]]] = [
-            (
-                "bars",
-                self.capacities
-                and any(x.bar.pulls and x.capacity < np.inf for x in assembly.links),
-                {"capacities": False},
-            ),
-            ("stress", self._crushing is not None, {"stress": False}),
-            ("friction", self.friction is not None, {"friction": None}),
-        ]
-        for fault, applies, change in steps:
-            if applies:
-                first = fault == "stress" and relaxed is self
-                relaxed = self._unstressed if first else replace(relaxed, **change)  # type: ignore[arg-type]
-                if relaxed.stands:
-                    return fault, relaxed
-        if self._tightest is None:
-            return "fit", relaxed
-        return "fit", self if self._crushing is None else self._unstressed
+        links = self.equilibrium.assembly.links
+        if self.capacities and any(link.bar.pulls and link.capacity < np.inf for link in links):
+            relaxed = replace(relaxed, capacities=False)
+            if relaxed.stands:
+                return _Diagnosis("bars", relaxed)
+        if self._crushing is not None:
+            relaxed = self._unstressed if relaxed is self else replace(relaxed, stress=False)
+            if relaxed.stands:
+                return _Diagnosis("stress", relaxed)
+        if self.friction is not None:
+            relaxed = replace(relaxed, friction=None)
+            if relaxed.stands:
+                return _Diagnosis("friction", relaxed)
+        if self.optimum is None:
+            return _Diagnosis("fit", relaxed)
+        return _Diagnosis("fit", self if self._crushing is None else self._unstressed)
 
     @property
     def fault(self) -> Fault | None:
-        return None if self.stands else self._relaxed[0]
+        """Why it does not stand; None if it does."""
+        return None if self.stands else self._diagnosis.fault
 
     @lazy
-    def _least_friction(self) -> Least | None:
-        rough = self._relaxed[1] if self.fault == "friction" else replace(self, friction=None)
+    def _least_friction(self) -> LeastRatio | None:
+        """The least, over the states that fit, of the greatest |V| / N."""
+        slides = self.fault == "friction"
+        rough = self._diagnosis.relaxed if slides else replace(self, friction=None)
         if not rough.stands:
             return None
-        grip = Ratios(*self._grip, rough.admissible, self.equilibrium.noise, rough._broken)
-        found = grip.least(rough._best) if len(grip.over) else Least(0.0, rough._best)
+        shear, normal = self._shear_and_normal
+        grip = Ratios(shear, normal, rough.admissible, self.equilibrium.noise, rough.stress_limits)
+        found = grip.minimise(rough.best_x) if len(shear) else LeastRatio(0.0, rough.best_x)
         if found is None:
             return None
-        return found._replace(x=rough._settled(grip.within(found.ratio * (1 + PRECISION)), found.x))
+        limits = grip.limits_at(found.ratio * (1 + PRECISION))
+        return found._replace(x=rough.break_tie(limits, found.x))
 
     @property
     def friction_needed(self) -> float:
-        """The least friction with which a line fits; infinite if none fits."""
+        """The least coefficient of friction with which a line fits; infinite if none fits."""
         return math.inf if self._least_friction is None else self._least_friction.ratio
 
     @lazy
     def slip_blame(self) -> Floats:
         """For each joint, how much it is the cause of the least friction; 0 where it needs less."""
-        found, assembly = self._least_friction, self.equilibrium.assembly
-        state = self.best if found is None else self.state(found.x)
-        work = np.abs(state.shear)
+        found = self._least_friction
+        assembly = self.equilibrium.assembly
         if found is None:
-            return _among(state.sliding, work, assembly)
-        if found.prices is not None:
-            prices = np.zeros(len(work))
-            prices[self._checked & ~assembly.joints.bonded] = found.prices.reshape(2, -1).sum(0)
-            work = prices * np.abs(state.normal)
-        return _among(state.friction_needed >= found.ratio * (1 - 1e-3), work, assembly)
+            return _blame_by_part(self.best.sliding, np.abs(self.best.shear), assembly)
+        state = self.state(found.x)
+        work = np.abs(state.shear)
+        if found.dual_values is not None:
+            free = self._checked & ~assembly.joints.bonded
+            dual_values = np.zeros(len(work))
+            dual_values[free] = found.dual_values.reshape(2, -1).sum(axis=0)
+            work = dual_values * np.abs(state.normal)
+        return _blame_by_part(state.friction_needed >= found.ratio * (1 - 1e-3), work, assembly)
 
     @lazy
     def best(self) -> State:
-        """The safest state. If none holds, the least bad."""
-        return self.state(self._best)
+        """The safest state or, if none holds, the least bad."""
+        return self.state(self.best_x)
 
     @lazy
-    def _best(self) -> Floats:
+    def best_x(self) -> Floats:
+        """The x of `best`."""
         if self.fault == "friction":
             # The state that needs least friction is the best picture, but any other will do.
             with suppress(SolverError):
                 if self._least_friction is not None:
                     return self._least_friction.x
-        if self.fault is not None and self._relaxed[1] is not self:
-            return self._relaxed[1]._best
-        if self._tightest is None:
-            return _least_squares(self._squares)
-        ratio = self._tightest.ratio
-        wider = max(ratio * (1 + PRECISION), LEAST)
+        if self.fault is not None and self._diagnosis.relaxed is not self:
+            return self._diagnosis.relaxed.best_x
+        if self.optimum is None:
+            return _unconstrained_minimum(self._tie_break)
+        ratio = self.optimum.ratio
+        allowed = max(ratio * (1 + PRECISION), ZERO_RATIO)
         if self.needs_endless_thrust:
             # No drawing holds an endless thrust. Give up a third of the margin for a finite one.
-            wider = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
-        return self._settled(
-            self._fit.within(min(wider, 1.0) if ratio <= 1 else wider), self._tightest.x
-        )
+            allowed = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
+        if ratio <= 1:
+            allowed = min(allowed, 1.0)
+        return self.break_tie(self._fit.limits_at(allowed), self.optimum.x)
 
     @lazy
     def admissible(self) -> Floats:
-        """The limits that every state that holds must meet, but for those on stress."""
-        limits = self._fit.within(1.0)
+        """The limits that a state must meet in order to hold, but for those on stress."""
+        limits = self._fit.limits_at(1.0)
+        if self.optimum is None or not self.stands:
+            return limits
         # At the very limit the band is a hair wide: keep the known state within it.
-        return eased(limits, self._tightest.x) if self.stands and self._tightest else limits
+        return relaxed_to_include(limits, self.optimum.x)
 
     def least(self, row: Floats) -> Floats | None:
-        """The x that holds with the row least; None if it has no bound."""
+        """The x that holds and makes the row least; None if the row has no bound."""
         return self.least_of_each([row])[0]
 
     def least_of_each(self, rows: Sequence[Floats]) -> list[Floats | None]:
-        """As `least`, for several rows, with the limits set up once."""
+        """What `least` gives for each of several rows, with the limits set up only once."""
         with Programme() as programme:
-            programme.limit(self.admissible, broken=self._broken)
-            found = [programme.least(row) for row in rows]
+            programme.set_limits(self.admissible, lazy_limits=self.stress_limits)
+            found = [programme.minimise(row) for row in rows]
         if any(each is NoOptimum.INFEASIBLE for each in found):
-            raise SolverError("the solver lost a state that it had found before")
+            raise logged_failure("the solver lost a state that it had found before")
         return [None if isinstance(each, NoOptimum) else each for each in found]
 
-    def sounding(self) -> Sounding:
-        """For probing the states that hold, out to 200 times the load where they have no end."""
-        return Sounding(self.admissible, self._best, 200.0, self._broken)
+    def region_probe(self) -> RegionProbe:
+        """A probe of the states that hold, out to 200 times the load where they have no end."""
+        return RegionProbe(self.admissible, self.best_x, 200.0, self.stress_limits)
 
     def state_at(self, row: Floats, extreme: Floats) -> State:
-        """The one state, of all that hold with the row as it is at `extreme`, that ties go to."""
+        """The state that the tie-break picks, of all that hold with the row as at `extreme`."""
         level = row.copy()
         level[-1] -= row @ extreme
-        return self.state(self._settled(np.vstack([self.admissible, level, -level]), extreme))
+        return self.state(self.break_tie(np.vstack([self.admissible, level, -level]), extreme))
 
-    def where(self, rows: Floats, but: Flags) -> "Limits | None":
-        """The states in which the rows are zero.
+    def where(self, rows: Floats, joints: Flags) -> "Limits | None":
+        """The states in which the rows are zero; None if the rows are not independent.
 
-        Where that settles the joints `but`, the rest is solved for its own safety around them.
+        If that fixes the forces in `joints`, their limits are waived, and the rest of the masonry
+        is solved for its own safety around them.
         """
         equilibrium = self.equilibrium.where(rows)
         if equilibrium is None:
             return None
-        moving = np.abs(equilibrium.wrench[..., :-1]).max(axis=(1, 2), initial=0.0) > 1e-9
-        settled = equilibrium.unknowns > 0 and not moving[but].any()
-        return replace(self, equilibrium=equilibrium, waived=but if settled else None, _guess=[])
+        varying = np.abs(equilibrium.wrench[..., :-1]).max(axis=(1, 2), initial=0.0) > 1e-9
+        fixed = equilibrium.unknowns > 0 and not varying[joints].any()
+        return replace(self, equilibrium=equilibrium, waived=joints if fixed else None, start=None)
 
 
-def _among(joints: Flags, work: Floats, assembly: Assembly) -> Floats:
-    """For these joints, the work of the whole part that each is in; 0 for the others."""
+class _Diagnosis(NamedTuple):
+    fault: Fault
+    # The limits under which the least bad state is sought.
+    relaxed: Limits
+
+
+def _blame_by_part(joints: Flags, work: Floats, assembly: Assembly) -> Floats:
+    """For each of these joints, the work of its part over that of the hardest worked; else 0."""
     if len(assembly.members) == 1:
         return joints.astype(float)
     owner = assembly.stone_member[assembly.joints.behind]
-    by_part = totals(owner, work * joints)[owner]
-    share = joints * by_part / max(float(by_part.max(initial=0.0)), 1e-300)
+    by_part = totals(owner, np.where(joints, work, 0.0))[owner]
+    share = np.where(joints, by_part, 0.0) / max(float(by_part.max(initial=0.0)), 1e-300)
     if not share.any():
         return joints.astype(float)
     # An arch in the same mechanism as its pier falls because that pier gives way.
     is_pier = np.array([len(x.work.cuts) > 0 and not x.part.spans for x in assembly.members])
-    return np.where(share > 1e-6, share + is_pier[owner], 0.0)
+    share_with_piers_first = np.where(is_pier[owner], share + 1, share)
+    return np.where(share > 1e-6, share_with_piers_first, 0.0)
 
 
-def _squares_of(bending: Floats, rows: Equilibrium, weight: Floats) -> Floats:
-    moments = bending * weight
-    forces = (rows.wrench[:, :2] * weight[..., None]).reshape(-1, bending.shape[1])
-    bars = rows.bars * weight.min(initial=1.0)
+def _sum_of_squares(bending: Floats, rows: Equilibrium, weights: Floats) -> Floats:
+    """Q, where x·Q·x = Σ w²·bending² + 0.0001·Σ w²·|force|², over the joints and the bars."""
+    moments = bending * weights
+    forces = (rows.wrench[:, :2] * weights[..., None]).reshape(-1, bending.shape[1])
+    bars = rows.bars * weights.min(initial=1.0)
     return np.asarray(moments.T @ moments + 1e-4 * (forces.T @ forces + bars.T @ bars))
 
 
-def _least_squares(squares: Floats) -> Floats:
+def _unconstrained_minimum(squares: Floats) -> Floats:
     """The x that makes x·squares·x least, with no limits at all."""
     curvature = squares[:-1, :-1]
     ridge = 1e-14 * np.abs(curvature).max(initial=0.0) * np.eye(len(curvature))

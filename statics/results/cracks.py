@@ -14,7 +14,9 @@ from statics.masonry.places import listed
 from statics.masonry.state import State
 from statics.model.crack import Crack, cracked_joint
 from statics.results import verdict
-from statics.solvers.programme import NoOptimum, Programme, eased
+from statics.solvers.highs import NoOptimum
+from statics.solvers.linear import Programme
+from statics.solvers.rows import relaxed_to_include
 
 # No survey is exact. If no line passes through every hinge, this share of each joint is allowed.
 ALLOWANCE = 0.05
@@ -24,7 +26,7 @@ class CrackResult:
     """The line must pass through the edge opposite each crack. Stress there is not limited."""
 
     def __init__(self, limits: Limits, cracks: Sequence[Crack]) -> None:
-        self._limits = replace(limits, stress=False, _guess=[])
+        self._limits = replace(limits, stress=False, start=None)
         self._assembly = limits.equilibrium.assembly
         self._joints, self._open = np.array(
             [cracked_joint(crack, self._assembly) for crack in cracks]
@@ -32,8 +34,8 @@ class CrackResult:
 
     def _least(self, limits: Floats, cost: Floats) -> Floats | NoOptimum:
         with Programme() as programme:
-            programme.limit(limits)
-            return programme.least(cost)
+            programme.set_limits(limits)
+            return programme.minimise(cost)
 
     @lazy
     def _found(self) -> tuple[float, Floats, Floats] | None:
@@ -48,7 +50,7 @@ class CrackResult:
             x = self._least(limits, np.zeros(limits.shape[1]))
             # With no unknowns the solver has nothing to say, so the answer is always checked.
             if not isinstance(x, NoOptimum) and (limits @ x <= 1e-8).all():
-                return allowance, eased(limits, x), x
+                return allowance, relaxed_to_include(limits, x), x
         return None
 
     @property
@@ -58,7 +60,7 @@ class CrackResult:
     @lazy
     def _state(self) -> State | None:
         found = self._found
-        return None if found is None else self._limits.state(self._limits._settled(*found[1:]))
+        return None if found is None else self._limits.state(self._limits.break_tie(*found[1:]))
 
     @lazy
     def thrust(self) -> Mapping[str, tuple[float, float]]:

@@ -10,7 +10,7 @@ from statics.analysis.masonry_analysis import MasonryAnalysis, masonry_analysis_
 from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly
 from statics.masonry.least_stress import least_peak
-from statics.masonry.limits import Limits
+from statics.masonry.limits import Limits, WarmStart
 from statics.mechanics.combinations import Combination
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
@@ -39,6 +39,7 @@ class Result:
         self.model = model
         self._framing = frame_analysis_of(model)
         self._only: Combination | None = None
+        self._start: WarmStart | None = None
 
     @lazy
     def _loading(self) -> MasonryAnalysis:
@@ -48,12 +49,14 @@ class Result:
     def _assembly(self) -> Assembly:
         return self._loading.assembly
 
-    def _under(self, combination: Combination) -> Self:
+    def _under(self, combination: Combination, start: WarmStart | None = None) -> Self:
         """The result in that combination alone."""
         result = object.__new__(type(self))
         kept = ("model", "_framing", "_loading")
         result.__dict__.update(
-            {key: x for key, x in vars(self).items() if key in kept}, _only=combination
+            {key: x for key, x in vars(self).items() if key in kept},
+            _only=combination,
+            _start=start,
         )
         return result
 
@@ -82,7 +85,7 @@ class Result:
 
     @lazy
     def _limits(self) -> Limits:
-        return self._loading.limits(self._combination)
+        return self._loading.limits(self._combination, self._start)
 
     @property
     def _several(self) -> bool:

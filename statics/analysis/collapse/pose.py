@@ -143,21 +143,23 @@ class Pose:
         """The assembly with its joints, cuts and bars where they now are, to draw a state on."""
         assembly = self.assembly
 
-        def member(old: Member) -> Member:
-            work = old.work
-            stones = np.searchsorted(work.course, np.arange(len(work.cuts))).clip(
-                max=len(work.course) - 1
-            )
-            cuts = self.carry(work.cuts, old.stones.start + stones[:, None])
-            return replace(old, work=replace(work, cuts=cuts))
+        def moved_member(member: Member) -> Member:
+            work = member.work
+            # Each cut goes with the stone after it, and the last cut with the last stone.
+            stones = np.searchsorted(work.course, np.arange(len(work.cuts)))
+            stones = stones.clip(max=len(work.course) - 1)
+            cuts = self.carry(work.cuts, member.stones.start + stones[:, None])
+            return replace(member, work=replace(work, cuts=cuts))
 
-        def link(old: Link, line: Floats) -> Link:
-            return replace(old, bar=replace(old.bar, line=line))
+        def moved_link(link: Link, line: Floats) -> Link:
+            return replace(link, bar=replace(link.bar, line=line))
 
-        members, joints = tuple(map(member, assembly.members)), assembly.joints.but(lines=self.ends)
-        moved = replace(assembly, members=members, joints=joints)
-        moved.__dict__["links"] = tuple(map(link, assembly.links, self.bars))
-        return moved
+        return replace(
+            assembly,
+            members=tuple(map(moved_member, assembly.members)),
+            joints=assembly.joints.but(lines=self.ends),
+            links=tuple(map(moved_link, assembly.links, self.bars)),
+        )
 
 
 @functools.lru_cache(maxsize=2)

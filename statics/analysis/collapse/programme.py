@@ -2,35 +2,38 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
-import highspy
 import numpy as np
 import scipy
 
 from statics.analysis.collapse.pose import Pose, Sparse
-from statics.base.errors import SolverError
 from statics.base.geometry import Floats, Ints, length
 from statics.masonry.assembly import Assembly
 from statics.masonry.crushing import Chords
 from statics.masonry.equilibrium import Forces
 from statics.masonry.state import State
-from statics.solvers.programme import NoOptimum
+from statics.solvers.failure import logged_failure
+from statics.solvers.highs import Attempt, Basis, Highs, NoOptimum
 
-_STATUS = highspy.HighsModelStatus
-# Each attempt's presolve, simplex method and tolerance.
-_ATTEMPTS = ("off", 1, 1e-9), ("off", 4, 1e-9), ("on", 1, 1e-8)
+_FIRST_ATTEMPT = Attempt(1e-9, scale=True)
 # A load this many times the held ones counts as unlimited.
 UNLIMITED = 1e6
 # Joints shrink by this share of the model, so that an arch that nothing disturbs takes its least
-# thrust and not any thrust. Gaps are scaled up so that the solver can tell so little.
-SHRINKAGE, GAP_SCALE = 1e-8, 1e3
+# thrust and not any thrust.
+SHRINKAGE = 1e-8
+# Gaps are scaled up by this, so that the solver can tell so little shrinkage from none.
+GAP_SCALE = 1e3
+# A force that counts as none, as a share of the held loads.
 NOISE = 1e-8
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """The forces in one pose, and the motion that goes with them."""
+
     pose: Pose
-    factor: float
+    factor: float  # on the growing loads
     forces: Floats  # as in `Pose`, in kN
     motion: Floats  # as in `Pose.advanced`
     load: Forces
@@ -38,178 +41,202 @@ class Solution:
 
     @property
     def state(self) -> State:
-        pose, joints = self.pose, 3 * len(self.pose.sides)
-        wrench = np.einsum("jfc,jf->jc", pose.unit_wrenches, self.forces[:joints].reshape(-1, 3))
+        """The forces as a state of the moved assembly, which can be drawn."""
+        pose = self.pose
+        first_link = 3 * len(pose.sides)
+        in_joints = self.forces[:first_link].reshape(-1, 3)
+        wrench = np.einsum("jfc,jf->jc", pose.unit_wrenches, in_joints)
         return State(
             pose.moved,
             self.load.wrenches(pose.assembly),
             wrench * (1, 1, pose.assembly.extent),
-            self.forces[joints:],
+            self.forces[first_link:],
             10 * NOISE * float(length(self.load.force).sum()),
             self.friction,
         )
 
 
+class _Optimum(NamedTuple):
+    # The forces, followed by the load factor.
+    x: Floats
+    # The dual value of each stone's three equations.
+    duals: Floats
+
+
 class JointProgramme:
-    """A run of programmes on one assembly under one set of held loads."""
+    """A run of programmes on one assembly under one set of held loads.
+
+    The unknowns are the forces f of `Pose` and a load factor λ, in units of the held loads.
+    Each stone is in equilibrium: A·f + held + λ·growing = 0. No end of a joint is in tension, and
+    where the model says so no joint slides or is overstressed, and no bar passes its capacity.
+    """
 
     def __init__(self, assembly: Assembly, friction: float | None, held: Forces) -> None:
-        self._assembly, self._friction, self._held = assembly, friction, held
-        self._unit = float(length(held.force).sum())
-        count, links = len(assembly.ends), assembly.links
-        self._size, sunk = 3 * count + len(links), np.flatnonzero(assembly.joints.sunk)
-        # A joint that runs on into a pier has no second end: its second force is a pure couple.
-        self._to_ends = scipy.sparse.eye_array(self._size) - scipy.sparse.csr_array(
-            (np.ones(len(sunk)), (3 * sunk, 3 * sunk + 1)), shape=(self._size,) * 2
+        self._assembly = assembly
+        self._friction = friction
+        self._held = held
+        self._force_unit = float(length(held.force).sum())
+        joint_count = len(assembly.ends)
+        links = assembly.links
+        self._force_count = 3 * joint_count + len(links)
+
+        # A joint that runs on into a pier has no second end: its second unknown is a pure couple.
+        sunk = np.flatnonzero(assembly.joints.sunk)
+        couples = scipy.sparse.csr_array(
+            (np.ones(len(sunk)), (3 * sunk, 3 * sunk + 1)), shape=(self._force_count,) * 2
         )
-        self._lower = np.append(np.tile([0.0, 0.0, -np.inf], count), np.zeros(len(links)))
-        self._upper = np.append(
-            np.full(3 * count, np.inf), [x.capacity / self._unit for x in links]
-        )
-        self._limits, self._bounds = scipy.sparse.csr_array((0, self._size)), np.empty(0)
-        free = np.flatnonzero(~assembly.joints.bonded)
-        for way in () if friction is None else (1.0, -1.0):
-            self._limit(
-                free, np.tile([-(friction or 0), -(friction or 0), way], (len(free), 1)), 0 * free
-            )
-        self._chords = Chords.of(assembly, assembly.strength, self._unit)
+        self._to_forces = scipy.sparse.eye_array(self._force_count) - couples
+
+        capacities = [link.capacity / self._force_unit for link in links]
+        self._lower = np.append(np.tile([0.0, 0.0, -np.inf], joint_count), np.zeros(len(links)))
+        self._upper = np.append(np.full(3 * joint_count, np.inf), capacities)
+
+        self._limits = scipy.sparse.csr_array((0, self._force_count))
+        self._bounds = np.empty(0)
+        if friction is not None:
+            free = np.flatnonzero(~assembly.joints.bonded)
+            for sign in (1.0, -1.0):
+                rows = np.tile([-friction, -friction, sign], (len(free), 1))
+                self._add_limits(free, rows, np.zeros(len(free)))
+        self._chords = Chords.of(assembly, assembly.strength, self._force_unit)
         if self._chords is not None:
             joints = self._chords.joints
-            self._limit(joints, np.tile([1.0, 1.0, 0.0], (len(joints), 1)), self._chords.capacity)
-        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._highs.setOptionValue("output_flag", False)
-        self._basis: highspy.HighsBasis | None = None
+            rows = np.tile([1.0, 1.0, 0.0], (len(joints), 1))
+            self._add_limits(joints, rows, self._chords.capacity)
 
-    def _limit(self, joints: Ints, rows: Floats, bounds: Floats | Ints) -> Sparse:
-        """Keep each row of a joint's three forces within its bound, from now on."""
-        places = np.arange(len(joints)).repeat(3), (3 * joints[:, None] + np.arange(3)).ravel()
-        more = scipy.sparse.csr_array((rows.ravel(), places), shape=(len(joints), self._size))
-        more = more @ self._to_ends
-        self._limits = scipy.sparse.vstack([self._limits, more], format="csr")
-        self._bounds = np.append(self._bounds, bounds)
-        return more
-
-    def _wrenches(self, forces: Forces) -> Floats:
-        return (forces.wrenches(self._assembly) / (1, 1, self._assembly.extent)).ravel()
+        self._highs = Highs(_FIRST_ATTEMPT)
+        self._basis: Basis | None = None
 
     def collapse(self, growing: Forces) -> Solution | None:
-        """At the greatest factor on the growing loads; None if it has no limit.
+        """The solution at the greatest factor λ on the growing loads; None if λ has no limit.
 
         The held loads alone must be known to stand.
         """
         size = float(length(growing.force).sum())
         if not size:
             return None
-        pose, cost = Pose.at_rest(self._assembly), np.append(np.zeros(self._size), -1.0)
+        pose = Pose.at_rest(self._assembly)
+        cost = np.append(np.zeros(self._force_count), -1.0)
         found = self._solve(pose, self._held, self._wrenches(growing) / size, cost)
         if found is NoOptimum.INFEASIBLE:
-            raise SolverError("the solver lost a state that it had found before")
-        if isinstance(found, NoOptimum) or found[0][-1] > UNLIMITED:
+            raise logged_failure("the solver lost a state that it had found before")
+        if isinstance(found, NoOptimum) or found.x[-1] > UNLIMITED:
             return None
-        factor = max(float(found[0][-1]), 0.0) * self._unit / size
-        return self._solution(
-            pose, factor, Forces.joined([self._held, growing.times(factor)]), *found
-        )
+        factor = max(float(found.x[-1]), 0.0) * self._force_unit / size
+        load = Forces.joined([self._held, growing.times(factor)])
+        return self._solution(pose, factor, load, found.x, found.duals)
 
     def settling(self, pose: Pose) -> Solution | NoOptimum:
         """The forces in this pose, and the motion that would close its gaps and lower it most.
 
-        Infeasible if it cannot stand so, and unbounded if no motion would free the stones.
+        It minimises gaps·f, whose dual is the least potential energy. The programme is infeasible
+        if the stones cannot stand so, and unbounded if no motion would free them.
         """
-        held, gaps = pose.carrying(self._held), self._to_ends.T @ pose.gaps
-        cost = GAP_SCALE * np.append(gaps + SHRINKAGE * (self._lower == 0), 0.0)
-        found = self._solve(pose, held, None, cost)
+        held = pose.carrying(self._held)
+        gaps = self._to_forces.T @ pose.gaps
+        shrinkage = np.where(self._lower == 0, SHRINKAGE, 0.0)  # none for the shears
+        found = self._solve(pose, held, None, GAP_SCALE * np.append(gaps + shrinkage, 0.0))
         if isinstance(found, NoOptimum):
             return found
-        return self._solution(pose, 0.0, held, found[0], found[1] / GAP_SCALE)
+        return self._solution(pose, 0.0, held, found.x, found.duals / GAP_SCALE)
 
-    def giving_way(self, pose: Pose) -> Floats | None:
-        """After `settling` found no state: a motion in which the loads do work, if one is known."""
-        _, known, ray = self._highs.getDualRay()  # type: ignore[attr-defined]
-        motion = np.asarray(ray)[: 3 * len(self._assembly.weight)]
-        work = float(self._wrenches(pose.carrying(self._held)) @ motion) if known else 0.0
+    def falling_motion(self, pose: Pose) -> Floats | None:
+        """A motion in which the loads do work, once `settling` has found this pose infeasible.
+
+        Returns None if the solver knows of none.
+        """
+        ray = self._highs.dual_ray()
+        if ray is None:
+            return None
+        motion = ray[: 3 * len(self._assembly.weight)]
+        work = float(self._wrenches(pose.carrying(self._held)) @ motion)
         return math.copysign(1.0, work) * motion.reshape(-1, 3) if work else None
 
+    def _add_limits(self, joints: Ints, rows: Floats, bounds: Floats) -> Sparse:
+        """Require row·(a joint's three forces) ≤ bound from now on, and return the rows."""
+        row = np.arange(len(joints)).repeat(3)
+        column = (3 * joints[:, None] + np.arange(3)).ravel()
+        shape = len(joints), self._force_count
+        added = scipy.sparse.csr_array((rows.ravel(), (row, column)), shape=shape) @ self._to_forces
+        self._limits = scipy.sparse.vstack([self._limits, added], format="csr")
+        self._bounds = np.append(self._bounds, bounds)
+        return added
+
+    def _wrenches(self, forces: Forces) -> Floats:
+        """The three components of the load on each stone in turn, with lengths in extents."""
+        return (forces.wrenches(self._assembly) / (1, 1, self._assembly.extent)).ravel()
+
     def _solution(
-        self, pose: Pose, factor: float, load: Forces, x: Floats, dual: Floats
+        self, pose: Pose, factor: float, load: Forces, x: Floats, duals: Floats
     ) -> Solution:
-        forces = self._to_ends @ x[:-1] * self._unit
-        return Solution(pose, factor, forces, -dual.reshape(-1, 3), load, self._friction)
+        forces = self._to_forces @ x[:-1] * self._force_unit
+        return Solution(pose, factor, forces, -duals.reshape(-1, 3), load, self._friction)
 
     def _solve(
         self, pose: Pose, held: Forces, growing: Floats | None, cost: Floats
-    ) -> tuple[Floats, Floats] | NoOptimum:
-        """The forces followed by the factor, and the dual of each stone's three equations."""
-        highs, load = self._highs, -self._wrenches(held) / self._unit
-        column = np.zeros(len(load)) if growing is None else growing
-        balance = scipy.sparse.hstack([pose.matrix @ self._to_ends, column[:, None]], format="csr")
-        # The factor may fall a hair below 0, for a model that only just stands.
-        lower = np.append(self._lower, 0.0 if growing is None else -1e-3)
-        upper = np.append(self._upper, 0.0 if growing is None else np.inf)
-        highs.clearModel()
-        highs.addVars(len(cost), lower, upper)
-        highs.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
-        self._add(balance, load, load)
-        self._add(self._limits, np.full(len(self._bounds), -np.inf), self._bounds)
+    ) -> _Optimum | NoOptimum:
+        """Minimise the cost, and check the optimum. With no growing loads, λ is held at 0."""
+        load = -self._wrenches(held) / self._force_unit
+        if growing is None:
+            growing = np.zeros(len(load))
+            least_factor, greatest_factor = 0.0, 0.0
+        else:
+            # The factor may fall a hair below 0, for a model that only just stands.
+            least_factor, greatest_factor = -1e-3, np.inf
+        lower = np.append(self._lower, least_factor)
+        upper = np.append(self._upper, greatest_factor)
+        balance = scipy.sparse.hstack(
+            [pose.matrix @ self._to_forces, growing[:, None]], format="csr"
+        )
+
+        highs = self._highs
+        highs.reset(lower, upper)
+        highs.set_cost(cost)
+        self._pass_rows(balance, load, load)
+        self._pass_rows(self._limits, np.full(len(self._bounds), -np.inf), self._bounds)
         if self._basis is not None:
-            highs.setBasis(self._basis)
+            highs.set_basis(self._basis)
         self._basis = None
         for _ in range(200):
-            if (outcome := self._run()) is not None:
-                return outcome
-            solution = highs.getSolution()
-            x = np.array(solution.col_value)
-            if not self._crushes(x):
+            if (no_optimum := highs.solve()) is not None:
+                return no_optimum
+            x = np.array(highs.optimum())
+            if not self._add_broken_stress_limits(x):
                 break
         else:
-            raise SolverError("the limits on stress did not settle")
-        faults = (
+            raise logged_failure("the limits on stress did not settle")
+
+        errors = (
             np.abs(balance @ x - load),
             self._limits @ x[:-1] - self._bounds,
             lower - x,
             x - upper,
         )
-        if not np.concatenate(faults).max() <= 10 * NOISE * max(1.0, np.abs(x).max()):
-            raise SolverError("the solver's state does not meet the limits it was set")
-        self._basis = highs.getBasis()
-        return x, np.array(solution.row_dual)[: len(load)]
+        if not np.concatenate(errors).max() <= 10 * NOISE * max(1.0, np.abs(x).max()):
+            raise logged_failure("the solver's state does not meet the limits it was set")
+        self._basis = highs.basis()
+        return _Optimum(x, highs.row_duals()[: len(load)])
 
-    def _crushes(self, x: Floats) -> bool:
-        """Whether x overstresses a joint. The limits that it breaks are then added."""
+    def _add_broken_stress_limits(self, x: Floats) -> bool:
+        """Take in the limits on stress that x breaks, and return whether there were any."""
         if self._chords is None:
             return False
         joints, capacity = self._chords.joints, self._chords.capacity
         first, second = x[3 * joints], x[3 * joints + 1]
+        # With these forces at the two ends, N = first + second, and N·e/h = second − first.
         forces = np.column_stack([first + second, second - first, -capacity])
-        over, chords = self._chords.broken(forces, 2 * NOISE)
-        if len(over):
-            over, (a, b, c) = over.repeat(chords.shape[1]), chords.reshape(-1, 3).T
-            bounds = c * capacity[over]
-            rows = self._limit(joints[over], np.column_stack([a - b, a + b, 0 * a]), bounds)
-            self._add(rows, np.full(len(bounds), -np.inf), bounds)
-        return bool(len(over))
+        overstressed, chords = self._chords.broken(forces, 2 * NOISE)
+        if not len(overstressed):
+            return False
+        owner = overstressed.repeat(chords.shape[1])
+        a, b, c = chords.reshape(-1, 3).T
+        bounds = c * capacity[owner]
+        rows = np.column_stack([a - b, a + b, np.zeros(len(a))])
+        added = self._add_limits(joints[owner], rows, bounds)
+        self._pass_rows(added, np.full(len(bounds), -np.inf), bounds)
+        return True
 
-    def _add(self, rows: Sparse, lower: Floats, upper: Floats) -> None:
+    def _pass_rows(self, rows: Sparse, lower: Floats, upper: Floats) -> None:
+        """Hand rows to the solver, for the present programme only."""
         rows = rows.tocsr()
-        starts, columns = rows.indptr[:-1].astype(np.int32), rows.indices.astype(np.int32)
-        status = self._highs.addRows(len(lower), lower, upper, rows.nnz, starts, columns, rows.data)
-        if status == highspy.HighsStatus.kError:
-            raise SolverError("the solver could not take in the programme")
-
-    def _run(self) -> NoOptimum | None:
-        highs = self._highs
-        for presolve, method, tolerance in _ATTEMPTS:
-            highs.setOptionValue("presolve", presolve)
-            highs.setOptionValue("simplex_strategy", method)
-            highs.setOptionValue("primal_feasibility_tolerance", tolerance)
-            highs.setOptionValue("dual_feasibility_tolerance", tolerance)
-            highs.run()
-            status = highs.getModelStatus()
-            if status in (_STATUS.kOptimal, _STATUS.kInfeasible, _STATUS.kUnbounded):
-                answers = {
-                    _STATUS.kInfeasible: NoOptimum.INFEASIBLE,
-                    _STATUS.kUnbounded: NoOptimum.UNBOUNDED,
-                }
-                return answers.get(status)
-            highs.clearSolver()
-        raise SolverError(f"the solver stopped with: {highs.modelStatusToString(status)}")
+        self._highs.add_rows(lower, upper, rows.indptr[:-1], rows.indices, rows.data)

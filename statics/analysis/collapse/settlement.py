@@ -13,10 +13,10 @@ import scipy
 from statics.analysis.collapse.mechanism import Kinematics
 from statics.analysis.collapse.pose import Pose
 from statics.analysis.collapse.programme import JointProgramme, Solution
-from statics.base.errors import SolverError
 from statics.base.geometry import Ints, length
 from statics.masonry.assembly import Assembly
-from statics.solvers.programme import NoOptimum
+from statics.solvers.failure import logged_failure
+from statics.solvers.highs import NoOptimum
 
 # No stone turns further than this in one turn of Newton's method, so that it follows the path.
 LONGEST_TURN = 0.02
@@ -54,7 +54,7 @@ def _settled(programme: JointProgramme, pose: Pose) -> tuple[Solution | NoOptimu
         # Where two joints share a hinge, the programme leaps to and fro between them.
         reach = min(reach, size) / 2 if rates @ last < 0 else min(1.25 * reach, LONGEST_TURN)
         pose, last = pose.advanced(found.motion * min(1.0, reach / size)), rates
-    raise SolverError("the stones did not settle")
+    raise logged_failure("the stones did not settle")
 
 
 def followed(
@@ -97,7 +97,7 @@ def _walk(
         elif step > PRECISION * max(amounts[-1], 1e-2 * most):
             step, regular = step / 2, False
         else:
-            motion = programme.giving_way(pose) if found is NoOptimum.INFEASIBLE else None
+            motion = programme.falling_motion(pose) if found is NoOptimum.INFEASIBLE else None
             fall = None if motion is None else Kinematics(pose, motion, solutions[-1].friction)
             return Path(amounts, solutions, found, fall)
     return Path(amounts, solutions, None, None)

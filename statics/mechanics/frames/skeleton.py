@@ -13,7 +13,9 @@ import numpy as np
 from statics.base.errors import SolverError
 from statics.base.geometry import Flags, Floats, Ints
 from statics.base.lazy import lazy
-from statics.solvers.programme import NoOptimum, Programme, quadratic
+from statics.solvers.highs import NoOptimum
+from statics.solvers.linear import Programme
+from statics.solvers.quadratic import minimise_quadratic
 
 # The inverse of a singular value is about the force that a unit load can cause.
 # One below SINGULAR counts as zero, and one below SHAKY makes the frame nearly a mechanism.
@@ -170,12 +172,12 @@ class Skeleton:
         limits = -np.column_stack([states.T[ties], found[ties] / size])
         nil = np.zeros(len(states))
         curvature = self._redundant_flexibility / np.abs(self._redundant_flexibility).max()
-        more = quadratic(curvature, nil, limits, np.append(nil, 1.0), 1e-8)
+        more = minimise_quadratic(curvature, nil, limits, np.append(nil, 1.0), 1e-8)
         if more is not None:
             return self._as_forces(found + size * states.T @ more[:-1])
         with Programme() as programme:
-            programme.limit(limits)
-            if programme.least(np.append(nil, 0.0)) is NoOptimum.INFEASIBLE:
+            programme.set_limits(limits)
+            if programme.minimise(np.append(nil, 0.0)) is NoOptimum.INFEASIBLE:
                 return None
         raise SolverError("the forces in the frame's ties did not settle")
 

@@ -20,7 +20,7 @@ def quick_doubts(loading: MasonryAnalysis, model: Model) -> list[Doubt]:
     return [
         *drawing.of_drawing(loading.assembly, model),
         *loads.of_loads(loading, model),
-        *loads.of_frames(loading.framing),
+        *loads.of_frames(loading.frames),
     ]
 
 

@@ -47,7 +47,7 @@ def of_loads(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
 
 
 def _roofs_and_frames(loading: MasonryAnalysis) -> list[Roofing]:
-    return list(dict.fromkeys([*loading.roofs, *loading.framing.parts]))
+    return list(dict.fromkeys([*loading.roofs, *loading.frames.parts]))
 
 
 def _middle(part: Part) -> Point:
@@ -61,7 +61,7 @@ def _middle(part: Part) -> Point:
 
 def _misses(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
     for number, load in enumerate(model.loads):
-        if number in loading.framing.taken:
+        if number in loading.frames.taken:
             continue
         if (miss := action_of(load).miss(loading.assembly, model.loads)) is not None:
             name = load.name or f"load {number + 1}"
@@ -155,7 +155,7 @@ def are_all_proved(loading: MasonryAnalysis, model: Model) -> bool:
     states = cases_of(model).states
     if states.complete:
         return True
-    if not states.bounding or loading.framing.parts:
+    if not states.bounding or loading.frames.parts:
         return False
     try:
         return all(loading.limits(each).stands for each in states.bounding)

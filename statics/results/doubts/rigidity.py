@@ -126,7 +126,7 @@ def _finer(loading: MasonryAnalysis) -> MasonryAnalysis | None:
         > 2 * MOST_STONES
     ):
         return None
-    return MasonryAnalysis(replace(given, parts=parts), loading.framing)
+    return MasonryAnalysis(replace(given, parts=parts), loading.frames)
 
 
 @kept_with_first

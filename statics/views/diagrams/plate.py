@@ -15,6 +15,7 @@ from statics.base.units import factor
 from statics.loads.load import Load, action_of
 from statics.masonry import envelope
 from statics.masonry.chains import Chain, chains_of
+from statics.masonry.limits import Limits
 from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, Combination, factor_on, factor_on_load
 from statics.parts.roles import drawing_of
@@ -57,6 +58,7 @@ class Plate(Sheet):
     """
 
     overall: Result
+    limits: Limits
 
     def __init__(
         self,
@@ -75,10 +77,11 @@ class Plate(Sheet):
         self._asked, self._load, self.dragged = focus, load, dragged
         self._framed = next((x for x in result._framing.parts if x.name == focus), None)
         self.combination = self._chosen(last)
-        self.result = result._under(self.combination)
+        start = None
+        if dragged and isinstance(last, Plate) and last.failure is None:
+            start = last.limits.warm_start()
+        self.result = result._under(self.combination, start)
         self.assembly, self.limits = result._assembly, self.result._limits
-        if isinstance(last, Plate) and dragged:
-            self.limits.start_from(last.limits)
         members = self.assembly.members
         named = [member for member in members if member.part.name == focus]
         self.whole = not named and (len(members) > 1 or self._framed is not None)
@@ -108,7 +111,7 @@ class Plate(Sheet):
 
     def _chosen(self, last: Sheet | None) -> Combination:
         """For a frame that is in focus, its own worst."""
-        worst, framing = None, self.loading.framing
+        worst, framing = None, self.loading.frames
         with suppress(SolverError):  # the words will say so
             if self._framed is not None:
                 worst = framing.hardest(self._framed) if framing.settled else None
@@ -269,7 +272,7 @@ class Plate(Sheet):
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         assembly, view, state = self.assembly, self.model.view, self.state
-        taken = self.loading.framing.taken
+        taken = self.loading.frames.taken
         layers = [
             layer
             for i, load in enumerate(self.model.loads)
@@ -284,7 +287,7 @@ class Plate(Sheet):
             layers += drawing_of(self.member.part).dimensions()
         roofs = [
             drawing_of(roof).pick_lines().reshape(-1, 2)
-            for roof in (*self.loading.roofs, *self.loading.framing.parts)
+            for roof in (*self.loading.roofs, *self.loading.frames.parts)
         ]
         left, bottom, right, top = box_around(
             np.concatenate([*assembly.boxes, *roofs, *_spread(layers)])

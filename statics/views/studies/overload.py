@@ -69,7 +69,7 @@ class _Side:
             self.sign * amount + 0.0,
             caption,
             self.words,
-            Pose.at_rest(self.growth.loading.assembly),
+            Pose.at_rest(self.growth.analysis.assembly),
             self.growth.held,
             NO_FORCES if self.tilts else self.growth.growing.times(load),
             tilt=self.sign * math.radians(amount) * self.tilts,
@@ -77,7 +77,7 @@ class _Side:
 
     def standing(self, amount: float) -> Scene:
         load = math.tan(math.radians(amount)) if self.tilts else amount
-        limits, scene = self.growth.loading.under(self.growth.at(load)), self.scene(amount)
+        limits, scene = self.growth.analysis.under(self.growth.at(load)), self.scene(amount)
         at = f"At {how_much(self.way, load)}" if load else "Under its dead load"
         line = f"{at}, the geometric safety factor is {factor(limits.safety_factor)}."
         return replace(
@@ -92,14 +92,14 @@ class _Side:
         growth, found, moving = self.growth, self.growth.collapse, self.growth.kinematics
         endless = ENDLESS_TILT if self.tilts else ENDLESS_FACTOR
         limit = endless if found is None else max(self.amount(found.factor), 1e-9)
-        step = round_step(limit / (5 if is_heavy(growth.loading) else 45))
+        step = round_step(limit / (5 if is_heavy(growth.analysis) else 45))
         scenes = []
         for amount in np.arange(0.0, max(limit - step / 5, step / 2), step).round(12):
             scenes.append(self.standing(float(amount)))
             yield 0.85 * amount / limit
         if found is None or moving is None:
             return scenes
-        state, scene = at_collapse(growth.loading, found), self.scene(limit)
+        state, scene = at_collapse(growth.analysis, found), self.scene(limit)
         how = note_on(self.way, growth)[-1]
         last = replace(
             scene,

@@ -17,7 +17,7 @@ from statics.masonry.assembly import Assembly, Member
 from statics.model.study import STUDIES, Study
 from statics.parts.roles import stones_of
 from statics.results.collapse import CANNOT_STAND, SLIDING
-from statics.solvers.programme import NoOptimum
+from statics.solvers.highs import NoOptimum
 from statics.views.diagrams.chart import Chart
 from statics.views.diagrams.sheet import Words
 from statics.views.studies.film import OVERRUN, Film, Scene, Work, falling, only_words, portion

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import assume, given
 
 from statics import Model, PointLoad, SolverError, Study, Tie, analyse
-from statics.analysis.collapse.programme import JointProgramme
 from statics.base.geometry import cross, dot
 from statics.results.collapse import WAYS
+from statics.solvers.highs import Highs
 from tests.models import film_of, finished, model, models, on_piers, pier, roofed
 from thrustline.base.examples import example
 
@@ -17,7 +17,7 @@ WHEEL = PointLoad(at=(2.5, 4.66), force=(0, -10), case="live")
 
 def velocity(growth, stones, points):
     """In m, from the dual solution; the ground is still."""
-    assembly = growth.loading.assembly
+    assembly = growth.analysis.assembly
     motion = np.vstack([growth.collapse.motion, np.zeros(3)])[stones]
     arm = (points - assembly.centre) / assembly.extent
     return motion[:, :2] + motion[:, 2:] * arm[:, ::-1] * (-1, 1)
@@ -34,7 +34,7 @@ def test_the_collapse_factor_is_that_of_its_mechanism_by_virtual_work(made):
     growths = [x for way in WAYS if (x := collapse._growth(way)) and x.collapse]
     assume(growths)
     for growth in growths:
-        dead, assembly = growth.loading.forces(growth.held), growth.loading.assembly
+        dead, assembly = growth.analysis.forces(growth.held), growth.analysis.assembly
         assert -work(growth, dead) / work(growth, growth.growing) == pytest.approx(
             growth.factor, rel=1e-5, abs=1e-7
         )
@@ -54,7 +54,7 @@ def test_the_verdict_turns_at_the_collapse_factor(name):
     """The verdict comes from another programme, so each checks the other."""
     collapse = analyse(example(f"{name}.toml")).collapse
     for growth in filter(None, map(collapse._growth, WAYS)):
-        under = [growth.loading.under(growth.at(growth.factor * x)) for x in (0.999, 1.001)]
+        under = [growth.analysis.under(growth.at(growth.factor * x)) for x in (0.999, 1.001)]
         assert [limits.stands for limits in under] == [True, False]
 
 
@@ -185,7 +185,7 @@ def test_a_failure_of_the_solver_is_no_figure(monkeypatch):
     def fail(_):
         raise SolverError("it broke")
 
-    monkeypatch.setattr(JointProgramme, "_run", fail)
+    monkeypatch.setattr(Highs, "solve", fail)
     with pytest.raises(SolverError):
         _ = analyse(model()).collapse.tilt_left
     for kind in ("tilt", "moving", "spread"):

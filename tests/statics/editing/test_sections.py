@@ -154,7 +154,7 @@ def test_a_sweep_has_no_jumps_and_comes_back_the_same(name, key, way):
 def test_the_quick_search_agrees_with_the_plain_one(monkeypatch):
     quick = [analyse(replace(BASILICA, friction=mu)).safety_factor for mu in (None, 0.75)]
     monkeypatch.setattr(minimax, "FEW_UNKNOWNS", 1000)
-    statics.loads.loading._loading.cache_clear()
+    statics.analysis.masonry_analysis._cached_analysis.cache_clear()
     assert [
         analyse(replace(BASILICA, friction=mu)).safety_factor for mu in (None, 0.75)
     ] == pytest.approx(quick, rel=2e-5)
@@ -266,13 +266,12 @@ def test_a_drag_into_overstress_and_out_gives_the_verdicts_of_a_fresh_start():
     start, last, verdicts = example("13-basilica.toml"), None, []
     for wind in (0.2, 0.8, 1.2, 1.4, 1.6, 1.5, 1.2, 0.9, 0.2):
         loading = analyse(replace(start, weather=statics.Weather(wind=wind)))._loading
-        limits, fresh = (loading.under(loading.forces(loading.combinations[1])) for _ in range(2))
-        if last is not None:
-            limits.start_from(last)
+        forces = loading.forces(loading.combinations[1])
+        limits, fresh = loading.under(forces, last), loading.under(forces)
         assert (limits.fault, limits.safety_factor) == (
             fresh.fault,
             pytest.approx(fresh.safety_factor, rel=1e-4),
         )
-        last, _ = limits, limits.best
-        verdicts.append((limits.fault, bool(limits._witness)))
+        last = limits.warm_start()
+        verdicts.append((limits.fault, limits._search.conflict is not None))
     assert {(None, False), ("stress", True)} <= set(verdicts)

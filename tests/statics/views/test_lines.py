@@ -9,7 +9,7 @@ from hypothesis import assume, given
 import statics
 from statics import PointLoad, SolverError, analyse
 from statics.masonry import envelope, own_line
-from statics.solvers.programme import Programme
+from statics.solvers.linear import Programme
 from statics.views.diagrams.plate import Plate
 from tests.models import model, models, sector
 
@@ -143,6 +143,6 @@ def test_a_solver_that_gives_up_gives_no_verdict(monkeypatch):
 
 
 def test_a_solver_that_lies_cannot_make_an_arch_stand(monkeypatch):
-    monkeypatch.setattr(Programme, "least", lambda *_, **__: np.array([5.0, 0.0, 0.0, 0.0, 1.0]))
+    monkeypatch.setattr(Programme, "minimise", lambda *_, **__: np.array([5.0, 0.0, 0.0, 0.0, 1.0]))
     with pytest.raises(SolverError):
         _ = analyse(sector(0.0812)).stands

@@ -1,0 +1,45 @@
+"""A quick proof that limits cannot be met, begun from the proof for a similar programme."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.base.geometry import Floats
+from statics.solvers.highs import NoOptimum
+from statics.solvers.linear import Programme
+from statics.solvers.rows import LazyLimits
+
+
+class Conflict(NamedTuple):
+    """A few limits that cannot all be met, and the x that comes nearest to meeting them."""
+
+    limits: Floats
+    x: Floats
+
+
+def find_conflict(limits: Floats, lazy_limits: LazyLimits, similar: Conflict) -> Conflict | None:
+    """A few of the limits that no x can meet. None proves nothing.
+
+    It minimises t, where few @ x ≤ t, so that t > 0 is the proof. It begins with the rows most
+    nearly parallel to those of `similar`, and adds the rows that each optimum breaks most.
+    """
+    x = similar.x
+    batch = min(4 * len(x), len(limits) - 1)
+    every = np.vstack([limits, lazy_limits(x)])
+    sizes = np.sqrt(np.einsum("ij,ij->i", every, every)) + 1e-300
+    few = every[np.unique((similar.limits @ every.T / sizes).argmax(axis=1))]
+    with Programme() as programme:
+        for turn in range(8):
+            if turn > 0 or not len(few):
+                most_broken = np.argpartition(limits @ -x, batch)[:batch]
+                few = np.vstack([few, limits[most_broken], lazy_limits(x)])
+            # The first unknown is t.
+            programme.set_limits(np.column_stack([-np.ones(len(few)), few]), 1e4)
+            found = programme.minimise(np.eye(len(x) + 1)[0])
+            if isinstance(found, NoOptimum):
+                return None
+            if len(few) > batch:  # a handful of limits leaves most of x open
+                x = found[1:]
+            if found[0] > 1e-6 and not programme.is_held_by_bounds():
+                return Conflict(few[programme.dual_values() > 0], x)
+    return None

@@ -1,0 +1,51 @@
+"""Finds the extreme points of a region quickly, for pictures and never for a verdict."""
+
+import logging
+
+import numpy as np
+
+from statics.base.geometry import Floats
+from statics.solvers.failure import logged_failure
+from statics.solvers.highs import NoOptimum
+from statics.solvers.linear import Programme
+from statics.solvers.quadratic import minimise_quadratic
+from statics.solvers.rows import LazyLimits, relaxed_to_include
+
+_log = logging.getLogger(__name__)
+
+
+class RegionProbe:
+    """Minimises many costs over the same limits.
+
+    A faint pull towards a known point makes each a quadratic programme, which DAQP solves in a
+    fraction of the time that HiGHS takes to start. Every answer is within the limits.
+    """
+
+    def __init__(
+        self, limits: Floats, known: Floats, reach: float, lazy_limits: LazyLimits | None
+    ) -> None:
+        """`known` is within the limits. An endless region is cut off about `reach` beyond it."""
+        unknowns = len(known) - 1
+        box = np.zeros((2 * unknowns, unknowns + 1))
+        box[:, :-1] = np.vstack([np.eye(unknowns), -np.eye(unknowns)])
+        box[:, -1] = -reach - np.abs(known).max()
+        self._limits = np.vstack([relaxed_to_include(limits, known), box])
+        self._known = known
+        self._lazy_limits = lazy_limits
+        self._pull = np.eye(unknowns) * 0.01 / reach
+
+    def minimise(self, cost: Floats) -> Floats:
+        """An x within the limits at which the row `cost` is very nearly least."""
+        slope = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
+        quick = minimise_quadratic(
+            self._pull, slope, self._limits, self._known, 1e-9, self._lazy_limits
+        )
+        if quick is not None:
+            return quick
+        _log.info("DAQP found no extreme point of a region; retrying with HiGHS")
+        with Programme() as programme:
+            programme.set_limits(self._limits, lazy_limits=self._lazy_limits)
+            found = programme.minimise(cost)
+        if isinstance(found, NoOptimum):
+            raise logged_failure("the solver lost a state that it had found before")
+        return found

@@ -1,0 +1,19 @@
+"""Limits as rows, as both solvers take them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from statics.base.geometry import Floats
+
+# Limits that are too many to list, such as those on stress: given an x, the rows that it breaks.
+LazyLimits = Callable[[Floats], Floats]
+# A programme takes in broken limits and is solved again at most this many times.
+MOST_ROUNDS = 100
+
+
+def relaxed_to_include(limits: Floats, known: Floats) -> Floats:
+    """The limits, each moved out by the rounding error with which `known` oversteps it."""
+    limits = limits.copy()
+    limits[:, -1] -= np.maximum(limits @ known, 0.0)
+    return limits
