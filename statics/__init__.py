@@ -8,7 +8,7 @@ import logging
 from statics.base.errors import ModelError, SolverError
 from statics.design.sizing import size
 from statics.formats.reader import load
-from statics.formats.writer import save
+from statics.formats.saving import save
 from statics.loads.distributed import DistributedLoad
 from statics.loads.fill import Fill
 from statics.loads.point import PointLoad

@@ -55,7 +55,8 @@ class Watch(QFrame):
             text = f"{path.name} has changed on the disk, and you have changes of your own."
         except statics.ModelError as error:
             text = f"The file has changed, and cannot be read. {error}" if self._seen else text
-        if self._theirs is not None and self._theirs == document.on_disk:  # it was only touched
+        if self._theirs is not None and self._theirs == document.on_disk:  # the same model
+            document.reread_text()
             document.accept_disk()
         elif self._theirs is not None and not document.modified:
             self._load()

@@ -22,10 +22,11 @@ from statics.editing.surveys.tables import table_text
 from statics.editing.tracing import UNDERLAY_TOOLS
 from statics.model.underlay import DRAWINGS
 
+from ..base.folders import pasted_pictures
 from ..dialogs.lengths import ask_lengths
 from ..painting.pictures import levels_of, page_count
 from ..panels.board import Board
-from ..state.document import Document, pasted_pictures
+from ..state.document import Document
 from ..state.messages import complain, inform
 from .file_actions import Filing
 

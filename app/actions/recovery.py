@@ -14,7 +14,8 @@ import statics
 from statics.base.disk import read_text, reason, stamp, write_atomically
 from statics.formats.writer import to_text
 
-from ..state.document import Document, own_folder
+from ..base.folders import own_folder
+from ..state.document import Document
 from ..state.messages import complain, message_box
 
 # In ms, from a change until it is on the disk.

@@ -41,6 +41,15 @@ def title(name: str, folder: str) -> str:
     return str(tomllib.loads(_text(name, folder))["title"])
 
 
+def text_titled(wanted: str) -> str | None:
+    """The text of the example or lesson that has this title, if there is one."""
+    for folder in (EXAMPLES, LESSONS):
+        for name in names(folder):
+            if title(name, folder) == wanted:
+                return _text(name, folder)
+    return None
+
+
 def groups() -> dict[str, list[Entry]]:
     """As the gallery has them, the lessons last."""
     listed = tomllib.loads(

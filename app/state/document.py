@@ -3,33 +3,25 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QStandardPaths, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-import statics
 from statics import Model
 from statics.base import units
 from statics.base.disk import stamp, write_atomically
 from statics.changes.records import WHOLE, Address, exists, first_selection
+from statics.formats.saving import Original, read_original, save_like
 from statics.views.diagrams.joint import Pinned
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
 
+from ..base import examples
 from ..base.background import Background
+from ..base.folders import pasted_pictures
 from .study_runner import Studio
 
 # The hand counts as resting after this long, in ms.
 REST = 100
-
-
-def own_folder(name: str) -> Path:
-    place = QStandardPaths.StandardLocation.AppLocalDataLocation
-    return Path(QStandardPaths.writableLocation(place)) / name
-
-
-def pasted_pictures() -> Path:
-    """Where a pasted picture lies until its model is saved."""
-    return own_folder("pasted")
 
 
 class _Step(QUndoCommand):
@@ -93,6 +85,10 @@ class Document(QObject):
         self._asked: object = object()  # equals no key, so even the same model is asked about anew
         # The model as it was opened or last saved.
         self.on_disk: Model | None = model
+        # Every save starts again from the text as it was read, so an undo brings comments back.
+        self._original = read_original(path) if path else None
+        # Every model that has been kept since, by which each comment follows its own part.
+        self._versions = [model]
         self.accept_disk()
         self.history.clear()
         self._announce()
@@ -130,7 +126,13 @@ class Document(QObject):
         self.on_disk = None
         self.history.resetClean()
 
+    def reread_text(self) -> None:
+        """Take up the comments and layout that the file has now."""
+        if self.path is not None:
+            self._original = read_original(self.path) or self._original
+
     def reload(self, model: Model, as_of: object) -> None:
+        self.reread_text()
         self.apply(model, "Load from the disk")
         self.on_disk, self.stamp = model, as_of
         self.history.setClean()
@@ -178,6 +180,7 @@ class Document(QObject):
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)
         self.kept, self.previewing = model, False
+        self._versions.append(model)
         self._announce()
 
     def select(self, address: Address, joint: Pinned | None = None) -> None:
@@ -219,7 +222,9 @@ class Document(QObject):
             write_atomically(beside, file.read_bytes())
             moved = replace(self.kept, underlay=replace(underlay, file=str(beside)))
             self.apply(moved, "Keep the pasted picture")
-        statics.save(self.kept, path)
+        if self._original is None and (text := examples.text_titled(self._versions[0].title)):
+            self._original = Original(text)
+        save_like(self._original, self.kept, path, self._versions)
         self.path, self.on_disk = path, self.kept
         self.accept_disk()
         self.history.setClean()

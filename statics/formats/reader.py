@@ -36,15 +36,20 @@ def load(path: str | os.PathLike[str]) -> Model:
         raise ModelError(f"{os.fspath(path)}: {error}", error.place) from None
     if model.underlay is None:
         return model
-    # In memory the path is whole, so that the model can be saved anywhere.
-    file = os.path.normpath(Path(path).absolute().parent / model.underlay.file.replace("\\", "/"))
+    # In memory the path is absolute, so that the model can be saved anywhere.
+    file = underlay_path(model.underlay.file, Path(path))
     return dataclasses.replace(model, underlay=replace_unchecked(model.underlay, file=file))
+
+
+def underlay_path(written: str, model_file: Path) -> str:
+    """The absolute path of an underlay, from the path that a model file gives for it."""
+    return os.path.normpath(model_file.absolute().parent / written.replace("\\", "/"))
 
 
 def from_text(text: str) -> Model:
     document = toml_text.parse(text)
     try:
-        model = _model(document)
+        model = from_data(document)
         if any(isinstance(part, Masonry | Framed) for part in model.parts):
             analyse(model)  # some faults show only when the stones are cut; nothing is solved yet
     except ModelError as error:
@@ -133,7 +138,8 @@ def _check_format(version: object) -> None:
         raise ModelError(f"format is {shown(version)}. Write format = {FORMAT}.", ("format",))
 
 
-def _model(document: dict[str, Any]) -> Model:
+def from_data(document: dict[str, Any]) -> Model:
+    """The model in parsed TOML. Its values are checked, but its stones are not cut."""
     # First, because a newer format will have keys that this one does not know.
     if (version := _keyed(document, None, ()).get("format")) is not None:
         _check_format(version)

@@ -7,27 +7,51 @@ from typing import Any
 from statics.base.errors import ModelError, Place
 from statics.base.fields import shown, spelling
 
+_STRING = (
+    r'"""(?:[^\\]|\\[\s\S])*?"{3,5}'
+    r"|'''[\s\S]*?'{3,5}"
+    r'|"(?:[^"\\\n]|\\.)*"'
+    r"|'[^'\n]*'"
+)
+_CURLY_STRING = r"[“„][^\"“”„\n]*[”“]|‘[^\"‘’\n]*’"
+# The pattern of a string in any kind of quotes.
+ANY_STRING = f"{_STRING}|{_CURLY_STRING}"
+
 # Strings and comments come first, so that nothing inside them is touched.
-_TYPED = re.compile(
-    r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*'''
-    r"|(?P<quoted>[“„][^\"“”„\n]*[”“]|‘[^\"‘’\n]*’)|(?P<sign>[−–])|(?P<space>[^\S\n\t ])"
-    r"|(?P<switch>(?<==)[ \t]*(?i:true|false)\b)|(?P<bare>(?<![\w.])\.(?=\d))"
+_TYPING_HABITS = re.compile(
+    rf"{_STRING}|#.*"
+    rf"|(?P<curly_string>{_CURLY_STRING})"
+    r"|(?P<minus>[−–])"
+    r"|(?P<space>[^\S\n\t ])"
+    r"|(?P<boolean>(?<==)[ \t]*(?i:true|false)\b)"
+    r"|(?P<bare_point>(?<![\w.])\.(?=\d))"
 )
 
 
-def _plain(match: re.Match[str]) -> str:
-    """Undo what word processors and habit do to quotes, signs, spaces and numbers."""
+def _mended(match: re.Match[str]) -> str:
     text = match.group()
-    mends = {"quoted": f'"{text[1:-1]}"', "sign": "-", "space": " ", "switch": text.lower()}
-    return {**mends, "bare": "0."}.get(match.lastgroup or "", text)
+    mends = {
+        "curly_string": f'"{text[1:-1]}"',
+        "minus": "-",
+        "space": " ",
+        "boolean": text.lower(),
+        "bare_point": "0.",
+    }
+    return mends.get(match.lastgroup or "", text)
+
+
+def strict(text: str) -> str:
+    """The text without what word processors and habit do to quotes, signs, spaces and numbers."""
+    return _TYPING_HABITS.sub(_mended, text)
 
 
 def parse(text: str) -> dict[str, Any]:
+    """The data in the text. Raises ModelError, with the line and its mend, if there is a fault."""
     try:
         try:
             return tomllib.loads(text)
         except tomllib.TOMLDecodeError:
-            return tomllib.loads(_TYPED.sub(_plain, text))
+            return tomllib.loads(strict(text))
     except tomllib.TOMLDecodeError as error:
         raise ModelError(_explained(str(error), text.split("\n"))) from None
     except (RecursionError, ValueError):
@@ -35,16 +59,16 @@ def parse(text: str) -> dict[str, Any]:
 
 
 def _explained(complaint: str, lines: list[str]) -> str:
+    """The parser's complaint as a sentence that says what to write instead."""
     at = re.search(r" \(at line (\d+), column (\d+)\)", complaint)
     if at is None:
         return "it ends in the middle of a value. Close the last bracket or quote."
-    line = lines[int(at[1]) - 1].strip()[:200]
+    whole_line = lines[int(at[1]) - 1]
+    before_fault = whole_line[: int(at[2]) - 1]
+    line = whole_line.strip()[:200]
     key, _, value = (part.strip() for part in line.partition("="))
     value = value.partition("#")[0].strip()
-    if (
-        complaint.startswith("Unclosed array")
-        and not lines[int(at[1]) - 1][: int(at[2]) - 1].strip()
-    ):
+    if complaint.startswith("Unclosed array") and not before_fault.strip():
         mend = f"a comma or a closing ] is missing before {shown(line)}."
     elif line.startswith("{"):
         mend = f'{shown(line)} cannot be read. Write {{ key = 1.5, other = "text" }}.'
@@ -81,15 +105,13 @@ def line_of(text: str, place: Place) -> int | None:
             if table == place[: len(table)]:
                 found = number
         elif inner := re.match(r"\s*\[[\w-]+\.([\w-]+)\]", line):
-            table = (
-                *table[: 1 + (len(table) > 1 and isinstance(table[1], int))],
-                spelling(inner[1]),
-            )
-            found = number if table == place[: len(table)] else found
-        elif (
-            "=" in line
-            and (*table, spelling(line.partition("=")[0].strip().strip("\"'")))
-            == place[: len(table) + 1]
-        ):
-            return number
+            is_numbered = len(table) > 1 and isinstance(table[1], int)
+            outer = table[:2] if is_numbered else table[:1]
+            table = (*outer, spelling(inner[1]))
+            if table == place[: len(table)]:
+                found = number
+        elif "=" in line:
+            key = spelling(line.partition("=")[0].strip().strip("\"'"))
+            if (*table, key) == place[: len(table) + 1]:
+                return number
     return found

@@ -1,87 +1,50 @@
-"""Writes a model file that is pleasant to read and to edit."""
+"""The plain form of a model file: what the program writes when no typed text is to be kept."""
 
-import contextlib
 import dataclasses
-import json
-import os
-import re
 from collections.abc import Mapping
-from pathlib import Path
+from typing import Any
 
-from statics.base.disk import write_atomically
-from statics.base.record import Record, behaviour_of, declared, replace_unchecked
+from statics.base.record import Record, behaviour_of, declared
 from statics.formats.reader import FORMAT
+from statics.formats.toml_writing import table_text
 from statics.model.model import SINGLES, TABLES, Model
 
-WIDTH = 96
-# Written even at their default, because a reader looks for them.
+# These are written even at their default, because a reader looks for them.
 ALWAYS = ("shape", "origin", "depth", "covering", "rule")
 
 
-def save(model: Model, path: str | os.PathLike[str]) -> None:
-    """Save the model. On OSError, any old file is still whole."""
-    if model.underlay is not None:
-        with contextlib.suppress(ValueError):  # on another drive there is no relative path
-            file = os.path.relpath(model.underlay.file, Path(path).absolute().parent)
-            model = dataclasses.replace(
-                model, underlay=replace_unchecked(model.underlay, file=Path(file).as_posix())
-            )
-    write_atomically(Path(path), to_text(model).encode())
-
-
 def to_text(model: Model) -> str:
-    blocks = [[f"format = {FORMAT}", *_lines(model), *([] if model.parts else ["part = []"])]]
+    top = {"format": FORMAT, **written_values(model)}
+    if not model.parts:
+        top["part"] = []
+    blocks = [table_text("", top)]
     for table in TABLES:
-        name = table[:-1]
-        blocks += [[f"[[{name}]]", *_lines(record, name)] for record in getattr(model, table)]
+        header = f"[[{table.removesuffix('s')}]]"
+        blocks += [table_text(header, written_values(record)) for record in getattr(model, table)]
     for table in SINGLES:
-        if (record := getattr(model, table)) is not None and (lines := _lines(record, table)):
-            blocks.append([f"[{table}]", *lines])
-    return "\n\n".join("\n".join(block) for block in blocks) + "\n"
+        record = getattr(model, table)
+        if record is not None and (values := written_values(record)):
+            blocks.append(table_text(f"[{table}]", values))
+    return "\n".join(blocks)
 
 
-def _lines(record: Record, table: str = "") -> list[str]:
+def written_values(record: Record) -> dict[str, Any]:
+    """The record's kind, and the values that a file needs to give for it, in their order."""
     defaults = {field.name: field.default for field in dataclasses.fields(record)}
     kind = getattr(record, "kind", None)
-    lines = [] if kind is None else [f"kind = {_value(kind)}"]
-    after: list[str] = []
+    values = {} if kind is None else {"kind": kind}
     for key in declared(type(record)):
         value = getattr(record, key)
-        if value is None or (
-            value == defaults[key] and not (key in ALWAYS and behaviour_of(record).uses(key))
-        ):
-            continue
-        text = f"{key} = {_folded(value, WIDTH - len(key) - 3)}"
-        if isinstance(value, Mapping) and len(text) > WIDTH:  # braces must close on their line
-            after += ["", f"[{table}.{key}]"]
-            after += (f"{_key(name)} = {_value(item)}" for name, item in value.items())
-        else:
-            lines.append(text)
-    return lines + after
+        is_expected = key in ALWAYS and behaviour_of(record).uses(key)
+        if value is not None and (value != defaults[key] or is_expected):
+            values[key] = as_data(value)
+    return values
 
 
-def _folded(value: object, room: int, indent: str = "") -> str:
-    """On one line if it fits, and else with one item on each."""
-    text = _value(value)
-    if isinstance(value, str) and "\n" in value:
-        lines = (_value(line)[1:-1] for line in value.split("\n"))
-        return '"""\n{}"""'.format("\n".join(lines))
-    if len(text) <= room or not isinstance(value, tuple) or not isinstance(value[0], tuple):
-        return text
-    inner = indent + "    "
-    items = (f"{inner}{_folded(item, WIDTH - len(inner), inner)},\n" for item in value)
-    return f"[\n{''.join(items)}{indent}]"
-
-
-def _value(value: object) -> str:
+def as_data(value: object) -> object:
+    """A field's value in lists and dicts, as a TOML parser gives it."""
     if isinstance(value, tuple):
-        return f"[{', '.join(map(_value, value))}]"
+        return [as_data(item) for item in value]
     if isinstance(value, Mapping):
-        entries = ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items())
-        return f"{{ {entries} }}" if entries else "{}"
-    # For the text, numbers and switches that fields allow, JSON's spelling is also TOML's.
-    return json.dumps(value, ensure_ascii=False)
-
-
-def _key(key: str) -> str:
-    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _value(key)
+        return {key: as_data(item) for key, item in value.items()}
+    return value

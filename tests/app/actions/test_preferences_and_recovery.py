@@ -23,11 +23,11 @@ from statics.changes.records import contents
 from tests.models import model
 from thrustline.actions import recovery
 from thrustline.base import examples
+from thrustline.base.folders import own_folder
 from thrustline.base.glossary import explained
 from thrustline.base.theme import DARK
 from thrustline.cli import main
 from thrustline.export.files import FORMATS, export
-from thrustline.state.document import own_folder
 
 K, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 
