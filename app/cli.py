@@ -1,6 +1,7 @@
 """The `thrustline` command. Qt is imported only by the commands that draw."""
 
 import argparse
+import errno
 import gc
 import io
 import json
@@ -10,6 +11,7 @@ import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TextIO
 
 import statics
 from statics.base import units
@@ -25,6 +27,24 @@ from statics.formats.paper import paper_named, scale_named
 from .base import examples, preflight
 
 DONE, FALLS, BAD_INPUT, FAILED = 0, 1, 2, 3
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    """Write at once. If the reader has gone, as under `| head`, the command carries on unheard."""
+    if stream is None:  # there is no console
+        return
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second
+            raise
+        # Otherwise Python would fail again, when it flushes the stream at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _say(line: str) -> None:
+    _write(sys.stdout, f"{line}\n")
 
 
 def _analysed(file: Path) -> statics.Result:
@@ -49,12 +69,12 @@ def _size(arguments: argparse.Namespace) -> int:
             model, address, arguments.vary, arguments.factor, arguments.stress, arguments.alone
         )
     if arguments.json:
-        print(json.dumps({"value": found and found.value, "unit": found and found.unit}))
+        _say(json.dumps({"value": found and found.value, "unit": found and found.unit}))
     elif found is None:
-        print(f"No {arguments.vary} of “{arguments.part}” reaches that.")
+        _say(f"No {arguments.vary} of “{arguments.part}” reaches that.")
     else:
         least, remark = figure(found.value, found.unit, 4), found.remark(arguments.factor)
-        print(f"Least {arguments.vary} of “{arguments.part}”: {least}.{remark}")
+        _say(f"Least {arguments.vary} of “{arguments.part}”: {least}.{remark}")
     return FALLS if found is None else DONE
 
 
@@ -62,10 +82,7 @@ def _check(arguments: argparse.Namespace) -> int:
     result = _analysed(arguments.file)
     with units.using("m" if arguments.json else result.model.view.units):
         text = summary.as_json(result) if arguments.json else summary.as_text(result)
-    try:
-        print(text, flush=True)
-    except BrokenPipeError:  # as under `| head`; the status still gives the verdict
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    _say(text)
     return DONE if result.stands else FALLS
 
 
@@ -118,7 +135,7 @@ def _import(arguments: argparse.Namespace) -> int:
         )
     with _writing(out, model):
         statics.save(model, out)
-    print("\n".join(notes))
+    _say("\n".join(notes))
     return DONE
 
 
@@ -126,13 +143,16 @@ def _examples(arguments: argparse.Namespace) -> int:
     folder = examples.LESSONS if arguments.lessons else examples.EXAMPLES
     if arguments.folder is not None:
         left = examples.copy_to(arguments.folder, folder)
-        print(f"{len(examples.names(folder)) - len(left)} {folder} are in {arguments.folder}.")
+        _say(f"{len(examples.names(folder)) - len(left)} {folder} are in {arguments.folder}.")
         for name in left:
-            print(f"{name} differs from the one that is there, which is left as it is.")
+            _say(f"{name} differs from the one that is there, which is left as it is.")
         return DONE
     for group, entries in examples.groups().items():
-        if listed := [entry.name for entry in entries if entry.folder == folder]:
-            print(group, *(f"  {x:<30}{examples.title(x, folder)}" for x in listed), sep="\n")
+        names = [entry.name for entry in entries if entry.folder == folder]
+        if names:
+            _say(group)
+        for name in names:
+            _say(f"  {name:<30}{examples.title(name, folder)}")
     return DONE
 
 
@@ -154,7 +174,7 @@ class _PrintVersion(argparse.Action):
     """Looks the version up only when asked, since that would slow every start."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        print(version())
+        _say(version())
         parser.exit()
 
 
@@ -241,7 +261,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser, commands = _parser()
     if not words or (len(words) == 1 and words[0] not in commands and words[0][:1] != "-"):
         words.insert(0, "open")
-    arguments = parser.parse_args(words)
+    try:
+        arguments = parser.parse_args(words)
+    finally:  # argparse leaves its help and its complaints in the buffers
+        _write(sys.stdout, "")
+        _write(sys.stderr, "")
     try:
         return int(arguments.run(arguments))
     except (statics.ModelError, preflight.CannotStart) as error:
@@ -250,5 +274,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         status, message = FAILED, f"{arguments.file}: no verdict: {error}."
     except Exception:  # Python's own status for a crash is 1, which here would be a verdict
         status, message = FAILED, f"a fault in the program:\n{traceback.format_exc()}"
-    print(f"thrustline: {message}", file=sys.stderr)
+    _write(sys.stderr, f"thrustline: {message}\n")
     return status

@@ -48,6 +48,29 @@ def test_check_does_not_import_qt(file):
     assert "Stands. Geometric safety factor 1.88" in done.stdout
 
 
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [(["examples"], 0), (["--help"], 0), (["--version"], 0), (["check", "thin.toml"], 1)],
+)
+def test_a_closed_pipe_changes_neither_the_status_nor_stderr(tmp_path, words, status):
+    statics.save(model(thickness=0.1), tmp_path / "thin.toml")
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "thrustline", *words]
+    done = subprocess.run(command, cwd=tmp_path, stdout=writing, stderr=subprocess.PIPE, timeout=60)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (status, b"")
+
+
+def test_import_over_a_typed_file_keeps_its_comments(tmp_path):
+    drawing, out = tmp_path / "a.svg", tmp_path / "a.toml"
+    drawing.write_text('<svg xmlns="http://www.w3.org/2000/svg"><rect width="2" height="5"/></svg>')
+    out.write_text("# From the survey.\nformat = 1\npart = []\n")
+    assert main(["import", str(drawing), str(out), "--unit", "m"]) == 0
+    assert out.read_text().startswith("# From the survey.\n")
+    assert len(statics.load(out).parts) == 1
+
+
 def test_json_is_strict_and_the_reactions_carry_the_weight(file, capsys):
     statics.save(model(shape="flat", rise=0), file)
     assert main(["check", str(file), "--json"]) == 0
