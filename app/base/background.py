@@ -4,6 +4,7 @@ The other thread never touches or holds a Qt object: the window may be deleting 
 """
 
 import contextvars
+import logging
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -14,6 +15,8 @@ from PySide6.QtCore import QObject, QTimer
 # While work is under way, its results are fetched this often, in ms.
 EVERY = 15
 _FINISHED = object()
+
+log = logging.getLogger(__name__)
 
 Work = Callable[[], Iterator[Any]]
 
@@ -32,6 +35,8 @@ class _Job:
                     self.results.append(result)
             self.results.append(_FINISHED)
         except Exception as error:
+            # It is logged here, since the window never hears of work that has been overtaken.
+            log.exception("Work in the background failed.")
             self.results.append(error)
 
 

@@ -1,5 +1,6 @@
 """Message boxes, and the net under unexpected errors."""
 
+import logging
 import sys
 import traceback
 from types import TracebackType
@@ -8,6 +9,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from .document import Document
+
+log = logging.getLogger(__name__)
 
 
 def message_box(parent: QWidget, headline: str, text: str) -> QMessageBox:
@@ -48,7 +51,8 @@ class Net:
     def __init__(self, window: QWidget, document: Document) -> None:
         self._window, self._document = window, document
         self._showing = False
-        self._last: object = None
+        self._last_logged: object = None
+        self._last_shown: object = None
 
     def __call__(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
@@ -58,8 +62,12 @@ class Net:
             print(details, file=sys.stderr)
         # A fault in painting comes back with every frame; say it once for each step of work.
         fault = details, self._document.history.index()
-        if not self._showing and fault != self._last:
-            self._showing, self._last = True, fault
+        if fault != self._last_logged:
+            self._last_logged = fault
+            log.error("An unexpected error.", exc_info=(kind, error, trace))
+        if not self._showing and fault != self._last_shown:
+            self._showing = True
+            self._last_shown = fault
             QTimer.singleShot(0, self._window, lambda: self._show(error, details))
 
     def _show(self, error: BaseException, details: str) -> None:
