@@ -1,3 +1,3 @@
-"""The two diagrams on the screen, and the painter that exports share with them."""
+"""The widget that shows one diagram on the screen, and the underlay behind it."""
 
-import PySide6.QtCore  # noqa: F401  # before pyqtgraph, which takes the binding that is loaded
+import PySide6.QtCore  # noqa: F401  # First, so that pyqtgraph uses this binding of Qt.

@@ -25,15 +25,21 @@ class Backdrop:
         self.underlay: Underlay | None = None
         # Why the underlay cannot be shown, if it cannot.
         self.fault = ""
+        # A picture at ever smaller sizes, or else the lines of a drawing.
         self._levels: list[QImage] = []
         self._lines: Floats = np.empty((0, 2, 2))
-        self._kept: tuple[object, QImage] = None, QImage()
+        # The pixels last painted, after the view that they are of.
+        self._cached: tuple[object, QImage] = None, QImage()
 
     def show(self, underlay: Underlay | None) -> None:
+        """Load the underlay if it has changed. One that could not be read is tried again."""
         if underlay == self.underlay and (not self.fault or underlay is self.underlay):
             return
-        self.underlay, self.fault, self._levels, self._lines = underlay, "", [], self._lines[:0]
-        self._kept = None, QImage()
+        self.underlay = underlay
+        self.fault = ""
+        self._levels = []
+        self._lines = np.empty((0, 2, 2))
+        self._cached = None, QImage()
         try:
             if underlay is not None and is_drawing(underlay):
                 read_linework(Path(underlay.file))
@@ -49,14 +55,15 @@ class Backdrop:
 
     def paint(self, painter: QPainter, frame: Frame, theme: Theme) -> None:
         density = painter.device().devicePixelRatioF()
-        if self._kept[0] != (key := (frame, theme, density)):
+        key = frame, theme, density
+        if self._cached[0] != key:
             image = QImage((frame.rect.size() * density).toSize(), QImage.Format.Format_RGB32)
             image.setDevicePixelRatio(density)
             image.fill(theme.colour("paper"))
             with QPainter(image) as own:
                 self._draw(own, frame, theme, density)
-            self._kept = key, image
-        painter.drawImage(QPointF(), self._kept[1])
+            self._cached = key, image
+        painter.drawImage(QPointF(), self._cached[1])
 
     def _draw(self, painter: QPainter, frame: Frame, theme: Theme, density: float) -> None:
         assert self.underlay is not None
@@ -69,9 +76,10 @@ class Backdrop:
             return
         corners = frame.pixels(np.array(self.underlay.corners))
         across = density * float(length(corners[[1, 2]] - corners[[0, 3]]).max())
-        image = next((x for x in self._levels[::-1] if x.width() >= across), self._levels[0])
-        matrix = projection(
-            SQUARE * (1, -1) * image.size().toTuple() + (0, image.height()), corners
-        )
+        sharp_enough = (level for level in reversed(self._levels) if level.width() >= across)
+        image = next(sharp_enough, self._levels[0])
+        # The image's own corners, in the same order. Its y runs downwards.
+        image_corners = SQUARE * (1, -1) * image.size().toTuple() + (0, image.height())
+        matrix = projection(image_corners, corners)
         painter.setTransform(QTransform(*matrix.T.ravel().tolist()))
         painter.drawImage(QRectF(image.rect()), image)

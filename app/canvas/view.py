@@ -18,9 +18,10 @@ from ..painting.painter import paint
 from .backdrop import Backdrop
 
 # How far in and out the wheel goes from the fitted scale.
-NEAREST, FURTHEST = 200.0, 1 / 30
+MOST_ZOOM = 200.0
+LEAST_ZOOM = 1 / 30
 LEAST_WIDTH = 230
-WAYS: dict[int, Point] = {
+ARROW_KEYS: dict[int, Point] = {
     Qt.Key.Key_Left: (-1.0, 0.0),
     Qt.Key.Key_Right: (1.0, 0.0),
     Qt.Key.Key_Up: (0.0, 1.0),
@@ -29,29 +30,50 @@ WAYS: dict[int, Point] = {
 
 
 class Tool(Protocol):
-    """The methods that return a flag say whether they used the event.
+    """What a view hands its mouse and keys to.
 
-    A tool that `aims` takes points anywhere on the paper, so the keys may move a cross and `mark`.
+    The methods that return a flag say whether they used the event.
     """
 
     @property
-    def busy(self) -> bool: ...
+    def busy(self) -> bool:
+        """Whether it is in the middle of a drag."""
+
     @property
-    def aims(self) -> bool: ...
-    def mark(self, pixel: QPointF) -> None: ...
-    def press(self, pixel: QPointF) -> bool: ...
-    def move(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None: ...
-    def release(self) -> None: ...
-    def click(self, pixel: QPointF) -> None: ...
+    def aims(self) -> bool:
+        """Whether it takes points anywhere on the paper, so that the keys may move a cross."""
+
+    def mark(self, pixel: QPointF) -> None:
+        """Take the point under the cross, when Space is pressed."""
+
+    def press(self, pixel: QPointF) -> bool:
+        """Begin a drag. If it does not, the view pans instead."""
+
+    def move(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
+        """Follow the pointer, in a drag or not."""
+
+    def release(self) -> None:
+        """End the drag, and keep its result."""
+
+    def cancel(self) -> None:
+        """End any drag, and drop its result."""
+
+    def click(self, pixel: QPointF) -> None:
+        """Take a press and release that neither dragged nor panned."""
+
     def double_click(self, pixel: QPointF) -> bool: ...
-    def leave(self) -> None: ...
-    def cancel(self) -> None: ...
+
+    def leave(self) -> None:
+        """Note that the pointer has left the view."""
+
     def key(self, event: QKeyEvent) -> bool: ...
-    def choose_next(self, forwards: bool) -> bool: ...
+
+    def choose_next(self, forwards: bool) -> bool:
+        """Go to the next handle, for Tab. If there is none, the focus moves on."""
 
 
-def _veiled(drawing: Drawing) -> Drawing:
-    """With stone that lets the underlay show through."""
+def _with_translucent_stone(drawing: Drawing) -> Drawing:
+    """The drawing with stone that lets the underlay show through."""
     layers = (
         type(x)("veil", x.ring) if x.role == "stone" and isinstance(x, Area) else x
         for x in drawing.layers
@@ -60,6 +82,11 @@ def _veiled(drawing: Drawing) -> Drawing:
 
 
 class DiagramView(pg.GraphicsView):  # type: ignore[misc]
+    """Shows a drawing, with an overlay of handles and highlights above it.
+
+    pyqtgraph supplies only the pan and the zoom. Everything is painted in `drawBackground`.
+    """
+
     tool: Tool
     resized = Signal()
 
@@ -74,12 +101,13 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self._pressed_at: QPointF | None = None
         # How many times larger lines and type are drawn.
         self.magnified = 1.0
-        # The pixels at the top that something covers, and the cross that the keys move.
-        self._covered = 0
+        # How many pixels at the top are covered by notices.
+        self._covered_height = 0
+        # The cross that the arrow keys move in place of the mouse.
         self._cross: QPointF | None = None
         super().__init__(background=None)
         self.setAccessibleName(name)
-        self.setAcceptDrops(False)  # the window takes them
+        self.setAcceptDrops(False)  # The window takes them.
         self.setMinimumSize(LEAST_WIDTH, 240)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
@@ -107,14 +135,16 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
             self._repaint()
 
     def _fitted(self) -> Frame | None:
+        """The frame that would just fit the drawing, or None if there is no drawing."""
         rect = QRectF(self.viewport().rect())
         left, top, right, bottom = (round(each * self.magnified) for each in MARGINS)
-        margins = left, top + self._covered, right, bottom
+        margins = left, top + self._covered_height, right, bottom
         return Frame.fitting(self.drawing.box, rect, self._slack, margins) if self.drawing else None
 
     def keep_clear(self, height: int) -> None:
-        """Fit again if what lies over the top has come to hide some of the drawing."""
-        grown, self._covered = height > self._covered, height
+        """Note that the top `height` pixels are covered, and refit if that hides the drawing."""
+        grown = height > self._covered_height
+        self._covered_height = height
         hidden = self.drawing and self.frame.pixel(self.drawing.box[2:]).y() < MARGINS[1] + height
         if grown and hidden and self._follows and not self.tool.busy:
             self.fit()
@@ -148,7 +178,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         if fitted is None or self.tool.busy:
             return False
         zoom = self.frame.scale / fitted.scale
-        return zoom < NEAREST if factor > 1 else zoom > FURTHEST
+        return zoom < MOST_ZOOM if factor > 1 else zoom > LEAST_ZOOM
 
     def zoom(self, factor: float) -> None:
         if self._may_zoom(factor):
@@ -171,8 +201,9 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
             else:
                 painter.fillRect(self.viewport().rect(), self.theme.colour("paper"))
             if self.drawing is not None:
-                drawing = _veiled(self.drawing) if traced else self.drawing
-                times, overlay = self.magnified, self.overlay
+                drawing = _with_translucent_stone(self.drawing) if traced else self.drawing
+                times = self.magnified
+                overlay = self.overlay
                 if self._cross is not None and self.tool.aims:
                     overlay = [*overlay, Marks("cross", np.array([self.frame.point(self._cross)]))]
                 painter.scale(times, times)
@@ -199,7 +230,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.tool.busy:
-            self.tool.cancel()  # a second button, as in most drawing programs
+            self.tool.cancel()  # A second button cancels, as in most drawing programs.
             return
         if event.button() == Qt.MouseButton.LeftButton:
             if self.tool.press(event.position()):
@@ -208,9 +239,11 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        left, at = event.button() == Qt.MouseButton.LeftButton, event.position()
-        if not (left and (self.tool.double_click(at) or self.tool.press(at))):
-            super().mouseDoubleClickEvent(event)
+        at = event.position()
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        if is_left and (self.tool.double_click(at) or self.tool.press(at)):
+            return
+        super().mouseDoubleClickEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._cross = None
@@ -220,7 +253,8 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
             super().mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        pressed_at, self._pressed_at = self._pressed_at, None
+        pressed_at = self._pressed_at
+        self._pressed_at = None
         if self.tool.busy:
             self.tool.release()
             return
@@ -232,14 +266,15 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self.tool.leave()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
-        self.tool.cancel()  # the release would never come
+        self.tool.cancel()  # The release would never come.
         super().focusOutEvent(event)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
         return self.tool.choose_next(forwards) or bool(super().focusNextPrevChild(forwards))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        way, held = WAYS.get(event.key()), event.modifiers()
+        way = ARROW_KEYS.get(event.key())
+        held = event.modifiers()
         if way and held & Qt.KeyboardModifier.ControlModifier and not self.tool.busy:
             self.box.translateBy(tuple(each * 60 / self.frame.scale for each in way))
             self._follows = False

@@ -37,6 +37,7 @@ class CombinationsDialog(TableDialog):
         self.resize(min(330 + 70 * len(self._cases), 1100), 520)
 
     def _texts(self, model: Model) -> list[list[str]]:
+        """The table's rows for this model: each combination's name, and then its factors."""
         return [
             [each.name, *(for_typing(x) if (x := factor_on(each, c)) else "" for c in self._cases)]
             for each in cases_of(model).combinations
@@ -46,7 +47,7 @@ class CombinationsDialog(TableDialog):
     def _edited(self) -> Model:
         rows = list(self._rows())
         if rows == self._texts(self._usual):
-            return self._usual  # which then go on following the model's loads
+            return self._usual  # These go on following the model's loads.
         found = []
         for name, *texts in rows:
             try:

@@ -38,6 +38,8 @@ GESTURES = {
 
 
 class Page(QDialog):
+    """A dialog that shows a page of HTML."""
+
     def __init__(self, parent: QMainWindow, title: str, html: str, *, icon: bool = False) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -59,6 +61,7 @@ class Page(QDialog):
 
 
 def _table(groups: Iterable[tuple[str, Iterable[tuple[str, str]]]]) -> str:
+    """An HTML table of terms and their meanings, in groups under headings."""
     rows = []
     for heading, entries in groups:
         cells = [f"<tr><td><b>{escape(a)}</b></td><td>{escape(b)}</td></tr>" for a, b in entries]
@@ -69,6 +72,7 @@ def _table(groups: Iterable[tuple[str, Iterable[tuple[str, str]]]]) -> str:
 
 
 def _shortcuts(menu: QMenu) -> Iterator[tuple[str, str]]:
+    """The key and the name of each entry of the menu that has a key."""
     for action in menu.actions():
         if key := action.shortcut().toString(QKeySequence.SequenceFormat.NativeText):
             yield key, action.text().replace("&", "").rstrip("…")

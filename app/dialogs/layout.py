@@ -11,15 +11,17 @@ from statics.views.diagrams.sheet import Sheet
 
 from ..export.sheet import Layout, Page
 
-PREVIEW = 560, 400
+PREVIEW_SIZE = 560, 400
 
 
 class LayoutDialog(QDialog):
     def __init__(self, parent: QWidget, sheet: Sheet, start: Layout) -> None:
         super().__init__(parent)
         self.setWindowTitle("Sheet and scale")
-        self._sheet, self.chosen = sheet, start
-        self.paper, self.scale = QComboBox(), QComboBox(editable=True)
+        self._sheet = sheet
+        self.chosen = start
+        self.paper = QComboBox()
+        self.scale = QComboBox(editable=True)
         self.paper.setAccessibleName("Sheet")
         self.scale.setAccessibleName("Scale")
         self.paper.addItems(list(PAPERS))
@@ -29,7 +31,7 @@ class LayoutDialog(QDialog):
         self.preview = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.preview.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.preview.setObjectName("complaint")
-        self.preview.setFixedSize(*PREVIEW)
+        self.preview.setFixedSize(*PREVIEW_SIZE)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = buttons.addButton(QDialogButtonBox.StandardButton.Ok)
         buttons.accepted.connect(self.accept)
@@ -40,10 +42,10 @@ class LayoutDialog(QDialog):
         form.addRow(self.preview)
         form.addRow(buttons)
         for box in (self.paper, self.scale):
-            box.currentTextChanged.connect(self._show)
-        self._show()
+            box.currentTextChanged.connect(self._update_preview)
+        self._update_preview()
 
-    def _show(self) -> None:
+    def _update_preview(self) -> None:
         self.ok.setEnabled(False)
         try:
             self.chosen = Layout(self.paper.currentText(), scale_named(self.scale.currentText()))
@@ -52,7 +54,8 @@ class LayoutDialog(QDialog):
             self.preview.setText(as_sentence(error))
             return
         size = self.chosen.size
-        share = 2 * min(PREVIEW[0] / size.width(), PREVIEW[1] / size.height())
+        # Painted at twice the size and then shrunk, which keeps fine lines smooth.
+        share = 2 * min(PREVIEW_SIZE[0] / size.width(), PREVIEW_SIZE[1] / size.height())
         picture = QPixmap(size * share)
         with QPainter(picture) as painter:
             painter.scale(share, share)

@@ -51,7 +51,7 @@ def ask_lengths(
     guesses: Mapping[str, float],
     note: str = "Such as 12.5 m, 30 cm or 12' 6\".",
 ) -> list[float] | None:
-    """In m; None if the user cancels."""
+    """Ask for each length in `guesses`, and return them in m, or None if the user cancels."""
     if not guesses:
         return []
     dialog = LengthsDialog(parent, title, guesses, note)

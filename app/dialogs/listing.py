@@ -11,9 +11,9 @@ from .table import TableDialog
 
 class ListingDialog(TableDialog):
     def __init__(self, parent: QWidget, document: Document, title: str) -> None:
-        self._listing = found = listing(document.model, document.selection, title)
-        super().__init__(parent, document, title, found.note, found.columns)
-        self._fill(found.rows)
+        self._listing = listing(document.model, document.selection, title)
+        super().__init__(parent, document, title, self._listing.note, self._listing.columns)
+        self._fill(self._listing.rows)
         self.resize(540, 480)
 
     def _edited(self) -> Model:

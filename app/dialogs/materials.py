@@ -17,18 +17,18 @@ NOTE = (
 )
 
 
+def _row_of(material: Material) -> tuple[str, str, str]:
+    """The material's name, unit weight and allowed stress, as the table shows them."""
+    strength = for_typing(material.strength, "MPa") if material.strength else ""
+    return material.name, for_typing(material.unit_weight, "kN/m³"), strength
+
+
 class MaterialsDialog(TableDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         columns = ["Name", f"Unit weight, {shown('kN/m³')}", f"Allowed stress, {shown('MPa')}"]
         super().__init__(parent, document, "Materials", NOTE, columns)
-        self._listed = {
-            (
-                x.name,
-                for_typing(x.unit_weight, "kN/m³"),
-                for_typing(x.strength, "MPa") if x.strength else "",
-            ): x
-            for x in available(document.model.materials).values()
-        }
+        materials = available(document.model.materials).values()
+        self._listed = {_row_of(material): material for material in materials}
         self._fill(list(self._listed))
         self.resize(520, 400)
 

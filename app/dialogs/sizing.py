@@ -25,14 +25,16 @@ from ..state.document import Document
 
 class SizeDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
-        self._model, self._address = document.model, document.selection
+        self._model = document.model
+        self._address = document.selection
         self._variables = variables(self._model, self._address)
         if not self._variables or self._address.table == "model":
             raise ModelError("Select a part or a load to size.")
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(f"Size {contents(self._model)[self._address]}")
-        self._document, self._background = document, Background(self)
+        self._document = document
+        self._background = Background(self)
         self._found: Sized | None = None
 
         self.vary = QComboBox()
@@ -81,20 +83,21 @@ class SizeDialog(QDialog):
         self._search()
 
     def _search(self) -> None:
+        """Start looking for the size in the background, with the values now in the dialog."""
         asked = (
             self.vary.currentData(),
             self.factor.value(),
             self.stress.value() * size("MPa") or None,
             self.alone.isChecked(),
         )
-        model, address = self._model, self._address
+        # The work runs on another thread, and so must not hold this dialog.
+        model = self._model
+        address = self._address
 
         def work() -> Iterator[Sized | str]:
             try:
-                yield (
-                    sized(model, address, *asked)
-                    or "No size reaches that. Something else must change too."
-                )
+                found = sized(model, address, *asked)
+                yield found or "No size reaches that. Something else must change too."
             except (ModelError, SolverError) as error:
                 yield f"There is no answer: {error}"
 
@@ -102,11 +105,13 @@ class SizeDialog(QDialog):
         self._background.start(work, self._show)
 
     def _show(self, found: Sized | str) -> None:
+        """Show the size that was found, or a message in its place."""
         self._found = None if isinstance(found, str) else found
         self.apply.setEnabled(self._found is not None)
         if isinstance(found, Sized):
             now = figure(self._variables[self.vary.currentData()].value, found.unit, 4)
-            least, remark = figure(found.value, found.unit, 4), found.remark(self.factor.value())
+            least = figure(found.value, found.unit, 4)
+            remark = found.remark(self.factor.value())
             found = f"The least is {least}. It is now {now}.{remark}"
         self.answer.setText(found)
 

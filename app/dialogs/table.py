@@ -57,7 +57,7 @@ class TableDialog(QDialog):
             self.table.setRowCount(item.row() + 2)
 
     def _rows(self) -> Iterator[list[str]]:
-        """Those that have a name."""
+        """The texts of each row that has a name in its first column."""
         for row in range(self.table.rowCount()):
             items = (self.table.item(row, column) for column in range(self.table.columnCount()))
             texts = [item.text().strip() if item else "" for item in items]
@@ -65,6 +65,7 @@ class TableDialog(QDialog):
                 yield texts
 
     def _edited(self) -> Model:
+        """The model as the table now describes it. Raises ModelError for a bad entry."""
         raise NotImplementedError
 
     def accept(self) -> None:

@@ -29,10 +29,12 @@ from statics.views.studies.scene_sheet import still_of
 
 from .sheet import DPI, Layout, Page
 
-PNG_DENSITY, MOST_PIXELS = 2, 5000
+# A PNG has this many pixels to each of the page's, up to a limit on its longer side.
+PNG_DENSITY = 2
+MOST_PIXELS = 5000
 
 
-def _written(write: Callable[[QBuffer], object]) -> bytes:
+def _bytes_written_by(write: Callable[[QBuffer], object]) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     write(buffer)
@@ -51,7 +53,7 @@ def _svg(page: Page) -> bytes:
         with QPainter(generator) as painter:
             page.paint(painter)
 
-    return _written(write)
+    return _bytes_written_by(write)
 
 
 def _image(page: Page) -> QImage:
@@ -72,20 +74,22 @@ def _png(page: Page) -> bytes:
         if not writer.write(_image(page)):
             raise OSError(writer.errorString())
 
-    return _written(write)
+    return _bytes_written_by(write)
 
 
 def set_paper(device: QPagedPaintDevice, millimetres: QSizeF) -> None:
-    wide, ways = millimetres.width() > millimetres.height(), QPageLayout.Orientation
+    """Give the device a page of this size, with no margins."""
+    wide = millimetres.width() > millimetres.height()
+    orientation = QPageLayout.Orientation.Landscape if wide else QPageLayout.Orientation.Portrait
     size = QPageSize(millimetres.transposed() if wide else millimetres, QPageSize.Unit.Millimeter)
-    layout = QPageLayout(size, ways.Landscape if wide else ways.Portrait, QMarginsF())
+    layout = QPageLayout(size, orientation, QMarginsF())
     layout.setMode(QPageLayout.Mode.FullPageMode)
     device.setPageLayout(layout)
 
 
 @contextmanager
 def on_paper(device: QPagedPaintDevice) -> Iterator[QPainter]:
-    """A painter whose pixel is 1/96 inch."""
+    """Open a painter on the device, scaled so that its pixel is 1/96 inch."""
     painter = QPainter()
     if not painter.begin(device):
         raise ModelError("The printer could not be started.")
@@ -97,6 +101,8 @@ def on_paper(device: QPagedPaintDevice) -> Iterator[QPainter]:
 
 
 def pdf_of(title: str, millimetres: QSizeF, draw: Callable[[QPainter, QPdfWriter], None]) -> bytes:
+    """The bytes of a PDF with pages of this size, on which `draw` paints."""
+
     def write(buffer: QBuffer) -> None:
         writer = QPdfWriter(buffer)
         writer.setTitle(title)
@@ -106,7 +112,7 @@ def pdf_of(title: str, millimetres: QSizeF, draw: Callable[[QPainter, QPdfWriter
         with on_paper(writer) as painter:
             draw(painter, writer)
 
-    return _written(write)
+    return _bytes_written_by(write)
 
 
 def _pdf(page: Page) -> bytes:
@@ -115,13 +121,16 @@ def _pdf(page: Page) -> bytes:
 
 def _csv(page: Page) -> bytes:
     result = analyse(page.sheet.model)
-    each = sorted(result.combinations.items(), key=lambda item: item[0] != result.combination)
+    worst_first = sorted(
+        result.combinations.items(), key=lambda item: item[0] != result.combination
+    )
     return as_csv(
-        {name: found._limits.best for name, found in each if found.parts},
+        {name: found._limits.best for name, found in worst_first if found.parts},
         {name: x._findings for name, x in result.frames.items()},
     )
 
 
+# For each ending: the format's name, and the function that writes it.
 FORMATS: dict[str, tuple[str, Callable[[Page], bytes]]] = {
     ".pdf": ("PDF drawing", _pdf),
     ".svg": ("SVG drawing", _svg),
@@ -137,31 +146,39 @@ def export(sheet: Sheet, path: Path, layout: Layout | None = None) -> None:
     ending = path.suffix.lower()
     if ending not in FORMATS:
         raise ModelError(f"{path}: that is no format to export. End it in {', '.join(FORMATS)}.")
-    page = Page(sheet, layout if layout and ending in ON_PAPER else Layout())
-    write_atomically(path, FORMATS[ending][1](page))
+    if layout is None or ending not in ON_PAPER:
+        layout = Layout()
+    _, to_bytes = FORMATS[ending]
+    write_atomically(path, to_bytes(Page(sheet, layout)))
 
 
 def copy(sheet: Sheet, layout: Layout) -> None:
-    page, data = Page(sheet, layout), QMimeData()
+    """Put the sheet on the clipboard, both as a picture and as SVG."""
+    page = Page(sheet, layout)
+    data = QMimeData()
     data.setImageData(_image(page))
     data.setData("image/svg+xml", _svg(page))
     QGuiApplication.clipboard().setMimeData(data)
 
 
 def start_fonts() -> None:
-    """With no window, fonts still need an application."""
+    """Start the application that Qt needs for its fonts, if no window has done so."""
     if QGuiApplication.instance() is None:
         QGuiApplication(["thrustline"])
 
 
 def export_alone(result: Result, path: Path, layout: Layout) -> None:
+    """Export with no window, showing what the window would show on opening the model."""
     start_fonts()
-    model, chosen = result.model, first_selection(result.model)
-    # Any other line than the safest belongs to one arch: the first.
-    arches = (part.name for part in model.parts if part.spans and model.view.line != "safest")
-    sheet = sheet_of(
-        model, next(arches, None) if chosen == WHOLE else model.parts[chosen.number].name
-    )
+    model = result.model
+    chosen = first_selection(model)
+    focus = None
+    if chosen != WHOLE:
+        focus = model.parts[chosen.number].name
+    elif model.view.line != "safest":
+        # Any other line than the safest belongs to one arch: the first.
+        focus = next((part.name for part in model.parts if part.spans), None)
+    sheet = sheet_of(model, focus)
     if result.model.study is not None and result.parts:
         sheet = still_of(result)
     export(sheet, path, layout)

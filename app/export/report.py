@@ -23,13 +23,18 @@ from ..painting.painter import paint
 from .files import pdf_of
 
 A4 = QSizeF(210, 297)
+# The part of the page that is written on, in pixels of 1/96 inch.
 BODY = QRectF(64, 56, 666, 1000)
 # Figures are painted this much smaller than on the screen, to suit the type.
 SHRINK = 0.72
 _LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
 _HEADINGS = {0: serif(26), 1: serif(18, bold=True), 2: serif(14, italic=True, bold=True)}
-_TEXT, _CELL, _HEAD = serif(13), serif(11), serif(11, italic=True)
-PAD, JOINT = 5, 205
+_TEXT = serif(13)
+_CELL = serif(11)
+_HEAD = serif(11, italic=True)
+# In pixels: the space at each side of a cell, and the height of a joint's drawing.
+PADDING = 5
+JOINT_HEIGHT = 205
 
 
 def _wrapping(align: Qt.AlignmentFlag = _LEFT) -> QTextOption:
@@ -39,12 +44,17 @@ def _wrapping(align: Qt.AlignmentFlag = _LEFT) -> QTextOption:
 
 
 class _Pages:
-    def __init__(self, painter: QPainter, writer: QPdfWriter, title: str) -> None:
-        self._painter, self._writer, self._title = painter, writer, title
-        self._y, self._page = BODY.top(), 1
-        self._foot()
+    """Paints blocks one under another, and starts a new page whenever one is full."""
 
-    def _foot(self) -> None:
+    def __init__(self, painter: QPainter, writer: QPdfWriter, title: str) -> None:
+        self._painter = painter
+        self._writer = writer
+        self._title = title
+        self._y = BODY.top()
+        self._page = 1
+        self._footer()
+
+    def _footer(self) -> None:
         line = QRectF(BODY.left(), BODY.bottom() + 18, BODY.width(), 16)
         self._put(
             f"{program()}  ·  {' '.join(self._title.split())[:80]}", line, _HEAD, colour="faint"
@@ -67,24 +77,25 @@ class _Pages:
         self._painter.setFont(font)
         return self._painter.boundingRect(QRectF(0, 0, width, 1e6), text, _wrapping())
 
-    def _room(self, height: float, and_then: float = 0.0) -> QRectF:
-        """The next free strip, on a new page if it and what must follow it do not fit."""
-        if self._y + height + and_then > BODY.bottom() and self._y > BODY.top():
+    def _reserve(self, height: float, keep_with: float = 0.0) -> QRectF:
+        """Take the next strip of the page, or of a new one if `keep_with` more would not fit."""
+        if self._y + height + keep_with > BODY.bottom() and self._y > BODY.top():
             self._writer.newPage()
-            self._y, self._page = BODY.top(), self._page + 1
-            self._foot()
+            self._y = BODY.top()
+            self._page += 1
+            self._footer()
         self._y += height
         return QRectF(BODY.left(), self._y - height, BODY.width(), height)
 
-    def _text(self, text: str, font: QFont, and_then: float = 0.0) -> None:
-        self._put(
-            text, self._room(self._measure(text, font, BODY.width()).height() + 6, and_then), font
-        )
+    def _text(self, text: str, font: QFont, keep_with: float = 0.0) -> None:
+        height = self._measure(text, font, BODY.width()).height() + 6
+        self._put(text, self._reserve(height, keep_with), font)
 
     def _drawing(
         self, drawing: Drawing, rect: QRectF, margins: tuple[int, int, int, int] | None = None
     ) -> None:
-        painter, large = self._painter, QRectF(0, 0, rect.width() / SHRINK, rect.height() / SHRINK)
+        painter = self._painter
+        large = QRectF(0, 0, rect.width() / SHRINK, rect.height() / SHRINK)
         painter.save()
         painter.translate(rect.topLeft())
         painter.scale(SHRINK, SHRINK)
@@ -94,15 +105,15 @@ class _Pages:
         painter.restore()
 
     def _figure(self, figure: Figure) -> None:
-        rect = self._room(figure.height * BODY.height())
+        rect = self._reserve(figure.height * BODY.height())
         split = rect.width() * (figure.split if len(figure.drawings) > 1 else 1.0)
         halves = rect.adjusted(0, 0, split - rect.width(), 0), rect.adjusted(split, 0, 0, 0)
         for drawing, half in zip(figure.drawings, halves, strict=False):
             self._drawing(drawing, half)
 
     def _joint(self, detail: JointDetail) -> None:
-        self._text(detail.title, _HEADINGS[2], JOINT + 30)
-        rect = self._room(JOINT)
+        self._text(detail.title, _HEADINGS[2], JOINT_HEIGHT + 30)
+        rect = self._reserve(JOINT_HEIGHT)
         self._drawing(detail.drawing, rect.adjusted(0, 0, -300, 0), (60, 6, 60, 70))
         for number, (label, text) in enumerate(detail.rows):
             line = QRectF(rect.right() - 280, rect.top() + 8 + 20 * number, 280, 20)
@@ -110,57 +121,60 @@ class _Pages:
             self._put(text, line, _TEXT, _RIGHT)
 
     def _widths(self, table: Table) -> list[float]:
-        """Figures get the room that they need, and words share the rest."""
+        """The width of each column. Figures get what they need, and words share the rest."""
         widths = []
         for number, column in enumerate(zip(*table.rows, strict=True)):
             words = table.headings[number].split() if table.headings else []
             longest = sorted(column, key=len)[-3:]
             widths.append(
-                max(self._measure(x, _CELL).width() for x in (*longest, *words)) + 2 * PAD + 1
+                max(self._measure(x, _CELL).width() for x in (*longest, *words)) + 2 * PADDING + 1
             )
         while sum(widths) > BODY.width():
-            widths[max(range(table.worded), key=widths.__getitem__)] -= 2
+            widest = max(range(table.worded), key=widths.__getitem__)
+            widths[widest] -= 2
             if max(widths[: table.worded]) < 50:
                 return [width * BODY.width() / sum(widths) for width in widths]
-        spare, figures = BODY.width() - sum(widths), len(widths) - table.worded
-        if not figures:
+        spare = BODY.width() - sum(widths)
+        of_words, of_figures = widths[: table.worded], widths[table.worded :]
+        if not of_figures:
             return [*widths[:-1], widths[-1] + spare]
-        return [x + spare / figures * (i >= table.worded) for i, x in enumerate(widths)]
+        return of_words + [width + spare / len(of_figures) for width in of_figures]
 
     def _row(self, table: Table, cells: Sequence[str], widths: list[float]) -> None:
         font = _HEAD if cells is table.headings else _CELL
         sized = zip(cells, widths, strict=True)
-        height = max(self._measure(text, font, x - 2 * PAD).height() for text, x in sized) + 3
+        height = max(self._measure(text, font, x - 2 * PADDING).height() for text, x in sized) + 3
         if font is _CELL and table.headings and self._y + height > BODY.bottom():
+            # Start a new page, and repeat the headings on it.
             self._y = BODY.bottom()
             self._row(table, table.headings, widths)
-        rect = self._room(height, 40 * (font is _HEAD))
+        rect = self._reserve(height, keep_with=40 if font is _HEAD else 0)
         left = rect.left()
         for number, (text, width) in enumerate(zip(cells, widths, strict=True)):
-            cell = QRectF(left + PAD, rect.top() + 1, width - 2 * PAD, height)
+            cell = QRectF(left + PADDING, rect.top() + 1, width - 2 * PADDING, height)
             self._put(text, cell, font, _LEFT if number < table.worded else _RIGHT)
             left += width
         rule = QRectF(rect.left(), rect.bottom(), rect.width(), 0.5)
         self._painter.fillRect(rule, PRINT.colour("ink" if font is _HEAD else "rule"))
 
     def add(self, block: Block, following: Sequence[Block]) -> None:
+        """Paint one block. A heading looks at those `following`, to stay on their page."""
         match block:
             case Heading():
                 self._y += 10
                 # It stays with what it heads, and a combination's words with their figure.
-                needs = itertools.takewhile(
+                under_it = itertools.takewhile(
                     lambda each: not isinstance(each, Heading) or each.level > block.level,
                     following,
                 )
-                self._text(
-                    block.text,
-                    _HEADINGS[block.level],
-                    min(40 + sum(map(_kept_together, needs)), 620),
-                )
+                keep_with = min(40 + sum(map(_kept_together, under_it)), 620)
+                self._text(block.text, _HEADINGS[block.level], keep_with)
             case Table() if block.rows:
                 widths = self._widths(block)
-                self._room(0, _kept_together(block))
-                for cells in [block.headings] * bool(block.headings) + list(block.rows):
+                self._reserve(0, _kept_together(block))
+                if block.headings:
+                    self._row(block, block.headings, widths)
+                for cells in block.rows:
                     self._row(block, cells, widths)
                 self._y += 8
             case Figure():
@@ -176,14 +190,14 @@ class _Pages:
 
 
 def _kept_together(block: Block) -> float:
-    """About how much of a page it needs before it may be broken."""
+    """About how many pixels of a page the block needs before it may be broken."""
     match block:
         case Table():
             return 18 * (len(block.rows) + 2) if len(block.rows) < 14 else 80
         case Figure():
             return block.height * BODY.height()
         case JointDetail():
-            return JOINT + 30
+            return JOINT_HEIGHT + 30
     return 25
 
 

@@ -23,13 +23,19 @@ from ..painting.verdict import HEIGHT, paint_verdict
 
 DPI = 96
 PIXELS_IN_METRE = DPI / 0.0254
-MARGIN, TITLE, WARNING = 24, 46, 20
+MARGIN = 24
+TITLE_HEIGHT = 46
+WARNING_HEIGHT = 20
+# The section's share of the width. The force diagram has the rest.
 SECTION_SHARE = 0.7
 MOST_WARNINGS = 4
 
 
 def at_scale(drawing: Drawing, rect: QRectF, scale: float | None) -> tuple[Drawing, Frame]:
-    """At 1:scale, or at the largest usual scale that fits; its caption then states which."""
+    """Frame the drawing at 1:scale, or with None at the largest usual scale that fits.
+
+    The drawing is returned with the scale in its caption. A force diagram is simply fitted.
+    """
     frame = Frame.fitting(drawing.box, rect)
     if drawing.unit != "m":
         return drawing, frame
@@ -41,13 +47,16 @@ def at_scale(drawing: Drawing, rect: QRectF, scale: float | None) -> tuple[Drawi
             f"Choose a larger sheet, or a scale of 1:{fits:g}."
         )
     scale = scale or fits
-    frame = frame if PIXELS_IN_METRE / scale <= frame.scale else tight
+    if PIXELS_IN_METRE / scale > frame.scale:
+        frame = tight  # It fits only by running into the margins.
     stated = replace(drawing, caption=f"{drawing.caption}, 1:{scale:g}")
     return stated, replace(frame, scale=PIXELS_IN_METRE / scale)
 
 
 @dataclass(frozen=True)
 class Layout:
+    """The size of paper and the scale that the user has chosen."""
+
     paper: str = "A3"
     # The 100 of 1:100, or None to fit.
     scale: float | None = None
@@ -62,7 +71,10 @@ class Layout:
 
 
 class Page:
-    """Everything is worked out here, so that a refusal comes before any file is begun."""
+    """A sheet laid out on paper, ready to paint.
+
+    Everything is worked out at once, so that a refusal comes before any file is begun.
+    """
 
     def __init__(self, sheet: Sheet, layout: Layout) -> None:
         sheet = sheet.settled()
@@ -70,15 +82,20 @@ class Page:
             raise ModelError("The sheet is empty, so there is nothing to export.")
         if sheet.failure is not None:
             raise sheet.failure
-        self.sheet, self.layout, self.details = sheet, layout, sheet.all_details()
-        self.words, self._warnings = words(sheet, self.details), sheet.warnings(self.details)
+        self.sheet = sheet
+        self.layout = layout
+        self.details = sheet.all_details()
+        self.words = words(sheet, self.details)
+        self._warnings = sheet.warnings(self.details)
         if (more := len(self._warnings) - MOST_WARNINGS) > 1:
             self._warnings = (*self._warnings[:MOST_WARNINGS], f"{more} more are in the report.")
         if (step := step_of(sheet)) and step.forces:
             self.words = replace(self.words, line=step.title)
         self.title = sheet.model.title or "Line of thrust"
         self._inner = QRectF(QPointF(), layout.size).adjusted(MARGIN, MARGIN, -MARGIN, -MARGIN)
-        room = self._inner.adjusted(0, TITLE + HEIGHT + WARNING * len(self._warnings), 0, 0)
+        room = self._inner.adjusted(
+            0, TITLE_HEIGHT + HEIGHT + WARNING_HEIGHT * len(self._warnings), 0, 0
+        )
         split = round(room.width() * SECTION_SHARE)
         section, forces = diagrams(sheet, self.details)
         self._diagrams = [
@@ -90,18 +107,19 @@ class Page:
         inner = self._inner
 
         def write(text: str, colour: str, baseline: float) -> None:
-            elide, room = Qt.TextElideMode.ElideRight, int(inner.width()) - 2 * EDGE
-            text = painter.fontMetrics().elidedText(" ".join(text.split()), elide, room)
+            width = int(inner.width()) - 2 * EDGE
+            text = " ".join(text.split())
+            text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)
             painter.setPen(PRINT.colour(colour))
             painter.drawText(inner.topLeft() + QPointF(EDGE, baseline), text)
 
         painter.fillRect(QRectF(QPointF(), self.layout.size), PRINT.colour("paper"))
         painter.setFont(serif(26))
         write(self.title, "ink", 36)
-        paint_verdict(painter, self.words, inner.translated(0, TITLE), PRINT)
+        paint_verdict(painter, self.words, inner.translated(0, TITLE_HEIGHT), PRINT)
         painter.setFont(serif(14, bold=True))
         for row, warning in enumerate(self._warnings):
-            write(f"Warning: {warning}", "load", TITLE + HEIGHT + 10 + row * WARNING)
+            write(f"Warning: {warning}", "load", TITLE_HEIGHT + HEIGHT + 10 + row * WARNING_HEIGHT)
         for drawing, frame in self._diagrams:
             painter.setClipRect(frame.rect)
             paint(painter, drawing, frame, PRINT)

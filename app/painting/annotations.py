@@ -15,15 +15,19 @@ from ..base.theme import Theme, serif
 from .frame import Frame
 from .strokes import Strokes
 
+# The margin at the left and the right, in pixels.
 EDGE = 20
 # How opaque the paper behind words is, for where a drawing runs under them.
-BACKING = 225
-_KEYED = [(role, ink.key) for role, ink in INKS.items() if ink.key]
+BACKING_ALPHA = 225
+_KEY_NAMES = [(role, ink.key) for role, ink in INKS.items() if ink.key]
 
 
 @dataclass(frozen=True)
-class Furniture:
+class Annotations:
+    """The caption, scale bar and key of one drawing. Equal ones share their cached pixels."""
+
     caption: str
+    # The scale bar's unit as it is shown, and the pixels to one of that unit.
     unit: str
     scale: float
     # The roles that the key names, each with its kind of layer.
@@ -31,47 +35,50 @@ class Furniture:
     theme: Theme
 
     @classmethod
-    def of(cls, drawing: Drawing, frame: Frame, theme: Theme) -> "Furniture":
+    def of(cls, drawing: Drawing, frame: Frame, theme: Theme) -> "Annotations":
         kinds = {layer.role: type(layer) for layer in drawing.layers if type(layer) is not Label}
-        named = {name: role for role, name in _KEYED if role in kinds}
+        # Roles that share a name in the key get one entry.
+        named = {name: role for role, name in _KEY_NAMES if role in kinds}
         key = tuple((role, kinds[role]) for role in named.values())
         return cls(
             drawing.caption, shown(drawing.unit), frame.scale * size(drawing.unit), key, theme
         )
 
     def paint(self, painter: QPainter, rect: QRectF) -> list[QRectF]:
-        """Returns the room that it took."""
+        """Paint them within `rect`, and return the areas that they cover."""
         caption = _caption(painter, self.caption, rect, self.theme)
-        bar = (
-            _scale_bar(painter, self.unit, self.scale, rect, self.theme) if self.unit else QRectF()
-        )
+        bar = QRectF()
+        if self.unit:
+            bar = _scale_bar(painter, self.unit, self.scale, rect, self.theme)
         return [caption, bar, _key(painter, self.key, rect, bar, self.theme)]
 
     def stamp(self, painter: QPainter, rect: QRectF) -> list[QRectF]:
-        """As `paint`, from pixels that are kept while nothing changes, as in a drag."""
+        """Do as `paint` does, from pixels that are cached while nothing changes, as in a drag."""
         density = painter.device().devicePixelRatioF()
         stamps = _stamps(self, int(rect.width()), int(rect.height()), density)
-        for room, image in stamps:
-            painter.drawImage(room.topLeft(), image)
-        return [room for room, _ in stamps]
+        for area, image in stamps:
+            painter.drawImage(area.topLeft(), image)
+        return [area for area, _ in stamps]
 
 
 @functools.lru_cache(maxsize=8)
 def _stamps(
-    furniture: Furniture, width: int, height: int, density: float
+    annotations: Annotations, width: int, height: int, density: float
 ) -> list[tuple[QRectF, QImage]]:
+    """Paint the annotations off the screen, and cut out each with the area where it goes."""
     sheet = QImage(QSize(width, height) * density, QImage.Format.Format_ARGB32_Premultiplied)
     sheet.setDevicePixelRatio(density)
     sheet.fill(Qt.GlobalColor.transparent)
     with QPainter(sheet) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        rooms = furniture.paint(painter, QRectF(0, 0, width, height))
+        areas = annotations.paint(painter, QRectF(0, 0, width, height))
     stamps = []
-    for room in filter(QRectF.isValid, rooms):
-        pixels: QRect = QRectF(room.topLeft() * density, room.size() * density).toAlignedRect()
-        at = QRectF(QPointF(pixels.topLeft()) / density, room.size())
+    for area in filter(QRectF.isValid, areas):
+        pixels: QRect = QRectF(area.topLeft() * density, area.size() * density).toAlignedRect()
+        at = QRectF(QPointF(pixels.topLeft()) / density, area.size())
         stamps.append((at, sheet.copy(pixels)))
-        with QPainter(sheet) as painter:  # two rooms may overlap, and nothing is stamped twice
+        # Erase what was copied, since two areas may overlap and nothing may be stamped twice.
+        with QPainter(sheet) as painter:
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)
             painter.fillRect(
                 QRectF(at.topLeft(), pixels.size().toSizeF() / density), Qt.GlobalColor.black
@@ -87,23 +94,30 @@ def _text(painter: QPainter, text: str, x: float, y: float, align: float = 0.0) 
 
 
 def _caption(painter: QPainter, caption: str, rect: QRectF, theme: Theme) -> QRectF:
+    """Paint the caption at the top left, and return the area that it covers."""
     painter.setFont(serif(17, italic=True))
     painter.setPen(theme.colour("faint"))
     room = int(rect.width()) - 2 * EDGE
     text = painter.fontMetrics().elidedText(caption, Qt.TextElideMode.ElideRight, room)
     width = painter.fontMetrics().horizontalAdvance(text)
     taken = QRectF(rect.left() + EDGE, rect.top() + 12, width + 4, 24) if text else QRectF()
-    painter.fillRect(taken, theme.colour("paper", BACKING))
+    painter.fillRect(taken, theme.colour("paper", BACKING_ALPHA))
     _text(painter, text, rect.left() + EDGE, rect.top() + 30)
     return taken
 
 
 def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: Theme) -> QRectF:
+    """Paint a bar of a round length at the bottom left, and return the area that it covers."""
     step = round_step(60 / scale)
     width = step * scale
-    left, top = round(rect.left()) + EDGE + 0.5, round(rect.bottom()) - 24.5
+    # On half pixels, so that its outline is sharp.
+    left = round(rect.left()) + EDGE + 0.5
+    top = round(rect.bottom()) - 24.5
+    # A bar of 2, 20 or 200 divides evenly by four, and one of 1 or 5 by five.
     parts = 4 if f"{step:e}".startswith("2") else 5
-    painter.fillRect(QRectF(left - 5, top - 19, width + 20, 26), theme.colour("paper", BACKING))
+    painter.fillRect(
+        QRectF(left - 5, top - 19, width + 20, 26), theme.colour("paper", BACKING_ALPHA)
+    )
     for part in range(0, parts, 2):
         painter.fillRect(
             QRectF(left + width * part / parts, top, width / parts, 5), theme.colour("ink")
@@ -113,28 +127,34 @@ def _scale_bar(painter: QPainter, unit: str, scale: float, rect: QRectF, theme: 
     painter.drawRect(QRectF(left, top, width, 5))
     painter.setFont(serif(13))
     _text(painter, "0", left, top - 6, 0.5)
-    past = _text(painter, f"{step:,.10g} {unit}", left + width, top - 6, 0.5) / 2
-    return QRectF(left - 5, top - 20, width + past + 5, 28)
+    overhang = _text(painter, f"{step:,.10g} {unit}", left + width, top - 6, 0.5) / 2
+    return QRectF(left - 5, top - 20, width + overhang + 5, 28)
 
 
 def _key(
     painter: QPainter, key: tuple[tuple[str, type], ...], rect: QRectF, bar: QRectF, theme: Theme
 ) -> QRectF:
-    """A sample and a name for each role, in rows from the bottom right."""
+    """Paint a sample and a name for each role, in rows from the bottom right, clear of `bar`."""
     strokes = Strokes(painter, theme)
     painter.setFont(serif(13, italic=True))
-    right, y = rect.right() - EDGE, rect.bottom() - 22
-    x, taken = right, QRectF()
+    right = rect.right() - EDGE
+    x, y = right, rect.bottom() - 22
+    taken = QRectF()
     for role, kind in reversed(key):
         ink = INKS[role]
         width = painter.fontMetrics().horizontalAdvance(ink.key) + 28
-        while x - width < (bar.right() if y + 9 > bar.top() else rect.left()) + 10:
-            if x == right and y + 9 <= bar.top():
+        while True:
+            beside_bar = y + 9 > bar.top()
+            left = bar.right() if beside_bar else rect.left()
+            fits = x - width >= left + 10
+            has_whole_row = x == right and not beside_bar
+            if fits or has_whole_row:
                 break
-            x, y = right, y - 19
+            x, y = right, y - 19  # Start a new row above.
         x -= width
-        painter.fillRect(room := QRectF(x, y - 9, width + 4, 18), theme.colour("paper", BACKING))
-        taken |= room
+        entry = QRectF(x, y - 9, width + 4, 18)
+        painter.fillRect(entry, theme.colour("paper", BACKING_ALPHA))
+        taken |= entry
         if kind is Area:
             strokes.areas(ink, [np.array([(2, -4), (22, -4), (22, 5), (2, 5)]) + np.array([x, y])])
         elif kind is Marks:

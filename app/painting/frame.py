@@ -15,6 +15,8 @@ MARGINS = 48, 48, 48, 80
 
 @dataclass(frozen=True)
 class Frame:
+    """A mapping from a drawing's coordinates, with y up, to the pixels of `rect`, with y down."""
+
     rect: QRectF
     centre: Point
     scale: float  # pixels to the metre or the kilonewton
@@ -27,15 +29,17 @@ class Frame:
         slack: float = 1.0,
         margins: tuple[int, int, int, int] = MARGINS,
     ) -> "Frame":
+        """The frame that centres `box` within the margins. A `slack` over 1 leaves spare room."""
         left, top, right, bottom = margins
-        room = max(rect.width() - left - right, 10), max(rect.height() - top - bottom, 10)
-        size = box[2] - box[0], box[3] - box[1]
-        scale = 1 / (slack * max(size[0] / room[0], size[1] / room[1], 1e-15))
-        middle = (box[0] + box[2]) / 2, (box[1] + box[3] + (top - bottom) / scale) / 2
+        width = max(rect.width() - left - right, 10)
+        height = max(rect.height() - top - bottom, 10)
+        x0, y0, x1, y1 = box
+        scale = 1 / (slack * max((x1 - x0) / width, (y1 - y0) / height, 1e-15))
+        middle = (x0 + x1) / 2, (y0 + y1 + (top - bottom) / scale) / 2
         return cls(rect, middle, scale)
 
     def shrunk(self, times: float) -> "Frame":
-        """For a painter that is scaled up so many times."""
+        """The same view, for a painter that is scaled up so many times."""
         if times == 1:
             return self
         return Frame(
@@ -43,22 +47,27 @@ class Frame:
         )
 
     def pixels(self, points: Floats) -> Floats:
+        """Convert an array of points in the drawing to pixels."""
         stretch, shift = self._mapping
         return points * stretch + shift
 
     @lazy
     def _mapping(self) -> tuple[Floats, Floats]:
-        middle, stretch = self.rect.center(), np.array([self.scale, -self.scale])
+        middle = self.rect.center()
+        stretch = np.array([self.scale, -self.scale])
         return stretch, np.array([middle.x(), middle.y()]) - stretch * self.centre
 
     def pixel(self, point: Point) -> QPointF:
+        """Convert one point in the drawing to a pixel."""
         off = QPointF(point[0] - self.centre[0], self.centre[1] - point[1])
         return self.rect.center() + off * self.scale
 
     def point(self, pixel: QPointF) -> Point:
+        """Convert a pixel to a point in the drawing."""
         off = pixel - self.rect.center()
         return self.centre[0] + off.x() / self.scale, self.centre[1] - off.y() / self.scale
 
     def holds(self, box: Box) -> bool:
+        """Whether the box is in view, and clear of the edges."""
         inner = self.rect.adjusted(12, 12, -12, -12)
         return inner.contains(self.pixel(box[:2])) and inner.contains(self.pixel(box[2:]))

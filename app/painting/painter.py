@@ -22,16 +22,18 @@ from statics.base.geometry import Floats
 
 from ..base.inks import INKS
 from ..base.theme import Theme, serif
-from .annotations import Furniture
+from .annotations import BACKING_ALPHA, Annotations
 from .frame import Frame
 from .lettering import Lettering
 from .strokes import Strokes
 
 _ORDER = {role: index for index, role in enumerate(INKS)}
+# These labels get the first choice of place.
 _LABEL_ORDER = {"value": 0, "fault": 1}
 
 
 def paint_shapes(painter: QPainter, layers: Sequence[Layer], frame: Frame, theme: Theme) -> None:
+    """Paint every layer but the labels, in the order of their inks."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     strokes = Strokes(painter, theme)
     ordered = sorted(layers, key=lambda layer: _ORDER.get(layer.role, 0))
@@ -41,6 +43,7 @@ def paint_shapes(painter: QPainter, layers: Sequence[Layer], frame: Frame, theme
             case PiercedArea():
                 strokes.pierced_area(INKS[layer.role], rings_in(frame.pixels(layer.ring)))
             case Area():
+                # A run of areas with one role is painted in one call.
                 rings.append(frame.pixels(layer.ring))
                 if not (type(following) is Area and following.role == layer.role):
                     strokes.areas(INKS[layer.role], rings)
@@ -64,10 +67,16 @@ def paint(
     *,
     on_screen: bool = False,
 ) -> None:
-    layers, lettering = [*drawing.layers, *overlay], Lettering(painter, frame.rect)
+    """Paint the whole drawing, with the layers of `overlay` added to it.
+
+    With `on_screen`, the annotations are copied from cached pixels, which would not do for a PDF.
+    """
+    layers = [*drawing.layers, *overlay]
+    lettering = Lettering(painter, frame.rect)
     paint_shapes(painter, layers, frame, theme)
-    furniture = Furniture.of(drawing, frame, theme)
-    lettering.taken += (furniture.stamp if on_screen else furniture.paint)(painter, frame.rect)
+    annotations = Annotations.of(drawing, frame, theme)
+    paint_annotations = annotations.stamp if on_screen else annotations.paint
+    lettering.taken += paint_annotations(painter, frame.rect)
     for layer in overlay:
         if isinstance(layer, Marks) and layer.role.endswith("handle"):
             lettering.taken += [
@@ -77,10 +86,11 @@ def paint(
     labels = [layer for layer in layers if isinstance(layer, Label)]
     for label in sorted(labels, key=lambda label: _LABEL_ORDER.get(label.role, 2)):
         if label.role == "value":
-            font, colours = serif(15, bold=True), (theme.colour("paper"), theme.colour("ink"))
+            font = serif(15, bold=True)
+            colours = theme.colour("paper"), theme.colour("ink")
         else:
             name = "faint" if label.role == "dimension" else INKS[label.role].line or "ink"
             font = serif(14, italic=label.role == "name", bold=label.role == "fault")
-            colours = theme.colour(name), theme.colour("paper", 225)
+            colours = theme.colour(name), theme.colour("paper", BACKING_ALPHA)
         lettering.place(label.text, frame.pixel(label.at), label.side, font, colours)
     lettering.paint()

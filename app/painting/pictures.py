@@ -1,4 +1,4 @@
-"""Reads a picture, or a page of a PDF. A message does not repeat the file's name."""
+"""Reads a picture, or a page of a PDF. Error messages leave the file's name to the caller."""
 
 import functools
 from pathlib import Path
@@ -10,12 +10,13 @@ from statics import ModelError
 
 MOST_PIXELS = 150_000_000
 # Qt paints no larger picture.
-LONGEST = 32_000
+LONGEST_SIDE = 32_000
 # A page of a PDF is rendered with so many pixels along its longer side.
 PDF_SIDE = 5000
 
 
 def page_count(path: Path) -> int:
+    """The number of pages in a PDF. Any other file counts as one page."""
     if path.suffix.lower() != ".pdf":
         return 1
     import pypdfium2  # slow to load
@@ -31,7 +32,8 @@ def _pdf_page(path: Path, number: int) -> QImage:
     import pypdfium2
 
     if number > (count := page_count(path)):
-        raise ModelError(f"it has only {count} page{'s' * (count != 1)}.")
+        pages = "page" if count == 1 else "pages"
+        raise ModelError(f"it has only {count} {pages}.")
     try:
         with pypdfium2.PdfDocument(path) as document:
             page = document[number - 1]
@@ -54,10 +56,10 @@ def _image(path: Path, page: int) -> QImage:
     if page > 1 and not reader.jumpToImage(page - 1):
         raise ModelError(f"it has no page {page}.")
     width, height = reader.size().width(), reader.size().height()
-    if width * height > MOST_PIXELS or max(width, height) > LONGEST:
+    if width * height > MOST_PIXELS or max(width, height) > LONGEST_SIDE:
         raise ModelError(
             f"it has {width:,} × {height:,} pixels. Crop or shrink it to "
-            f"{MOST_PIXELS // 10**6} megapixels, and {LONGEST:,} a side."
+            f"{MOST_PIXELS // 10**6} megapixels, and {LONGEST_SIDE:,} a side."
         )
     if (image := reader.read()).isNull():
         raise ModelError("it is no picture, or is cut short. Use PNG, JPEG, TIFF, PDF, DXF or SVG.")
@@ -65,8 +67,10 @@ def _image(path: Path, page: int) -> QImage:
 
 
 @functools.lru_cache(maxsize=1)
-def _levels(path: Path, page: int, *_: int) -> list[QImage]:
-    levels = [(_pdf_page if path.suffix.lower() == ".pdf" else _image)(path, page)]
+def _levels(path: Path, page: int, *_file_version: int) -> list[QImage]:
+    """Read and halve the picture. The file's time and size serve only as the cache's key."""
+    read = _pdf_page if path.suffix.lower() == ".pdf" else _image
+    levels = [read(path, page)]
     while max(levels[-1].width(), levels[-1].height()) > 1000:
         size = (levels[-1].size() / 2).expandedTo(QSize(1, 1))
         levels.append(levels[-1].scaled(size, mode=Qt.TransformationMode.SmoothTransformation))
@@ -74,7 +78,7 @@ def _levels(path: Path, page: int, *_: int) -> list[QImage]:
 
 
 def levels_of(path: Path, page: int) -> list[QImage]:
-    """The picture, and then again and again at half the size."""
+    """The picture at full size, followed by copies that are each half as large as the last."""
     if not path.is_file():
         raise ModelError("there is no such file.")
     status = path.stat()

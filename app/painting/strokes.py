@@ -20,7 +20,8 @@ _NO_PEN = Qt.PenStyle.NoPen
 _NO_BRUSH = Qt.BrushStyle.NoBrush
 # One buffer serves all, since only the window's thread paints.
 _LINES = PrimitiveArray(QLineF, 4)
-_STROKED = {
+# The symbols that are made of straight strokes, at a size of 1.
+_LINE_SYMBOLS = {
     "slash": [[(-1, 1), (1, -1)]],
     "dash": [[(-1, 0), (1, 0)]],
     "plus": [[(-1, 0), (1, 0)], [(0, -1), (0, 1)]],
@@ -52,10 +53,13 @@ def _polygon(points: Floats) -> QPolygonF:
 
 
 class Strokes:
-    def __init__(self, painter: QPainter, theme: Theme) -> None:
-        self._painter, self._theme = painter, theme
+    """Paints each kind of layer with a given ink, in one theme's colours."""
 
-    def _take(self, ink: Ink) -> None:
+    def __init__(self, painter: QPainter, theme: Theme) -> None:
+        self._painter = painter
+        self._theme = theme
+
+    def _use_ink(self, ink: Ink) -> None:
         self._painter.setPen(pen(ink, self._theme))
         self._painter.setBrush(_brush(ink, self._theme))
 
@@ -70,41 +74,50 @@ class Strokes:
             self._painter.drawLines(*_LINES.drawargs())
 
     def polyline(self, ink: Ink, points: Floats) -> None:
+        """Paint a line through the points. A point that is NaN breaks it."""
         if len(points) > 100 and ink.width > 1:
             # Qt fills a thick polyline as one outline, which is slower than its pieces.
             self.segments(ink, segments(points[:-1], points[1:]))
             return
-        self._take(ink)
+        self._use_ink(ink)
         gaps = np.flatnonzero(np.isnan(points[:, 0])).tolist()
         for before, after in zip([-1, *gaps], [*gaps, len(points)], strict=True):
             if after - before > 2:
                 self._painter.drawPolyline(_polygon(points[before + 1 : after]))
 
     def areas(self, ink: Ink, rings: Iterable[Floats]) -> None:
-        painter, polygons = self._painter, [_polygon(ring) for ring in rings]
-        # Smoothing a large fill is slow, and its edge lies under a line anyway.
-        for smooth in (False,) * (ink.fill is not None) + (True,) * (ink.line is not None):
-            painter.setRenderHint(_SMOOTH, smooth)
-            painter.setPen(pen(ink, self._theme) if smooth else _NO_PEN)
-            painter.setBrush(_NO_BRUSH if smooth else _brush(ink, self._theme))
+        painter = self._painter
+        polygons = [_polygon(ring) for ring in rings]
+        if ink.fill is not None:
+            # Smoothing a large fill is slow, and its edge lies under a line anyway.
+            painter.setRenderHint(_SMOOTH, False)
+            painter.setPen(_NO_PEN)
+            painter.setBrush(_brush(ink, self._theme))
             for polygon in polygons:
                 painter.drawPolygon(polygon)
         painter.setRenderHint(_SMOOTH)
+        if ink.line is not None:
+            painter.setPen(pen(ink, self._theme))
+            painter.setBrush(_NO_BRUSH)
+            for polygon in polygons:
+                painter.drawPolygon(polygon)
 
     def pierced_area(self, ink: Ink, rings: Iterable[Floats]) -> None:
-        """The first ring, with the others as holes in it."""
+        """Paint the first ring, with the others as holes in it."""
         path = QPainterPath()
         for ring in rings:
             path.addPolygon(_polygon(ring))
             path.closeSubpath()
-        self._take(ink)
+        self._use_ink(ink)
         self._painter.drawPath(path)
 
     def arrows(self, ink: Ink, lines: Floats) -> None:
-        run, tips = lines[:, 1] - lines[:, 0], lines[:, 1]
+        tips = lines[:, 1]
+        run = tips - lines[:, 0]
         head = unit(run) * np.minimum(ink.size, length(run))[:, None]
-        necks, barb = tips - head, 0.32 * right_of(head)
-        if ink.symbol == "open":  # one call, however many there are
+        necks = tips - head
+        barb = 0.32 * right_of(head)
+        if ink.symbol == "open":  # Open heads take one call, however many there are.
             tails = np.concatenate([lines[:, 0], necks + 1.3 * barb, necks - 1.3 * barb])
             self.segments(ink, segments(tails, np.tile(tips, (3, 1))))
             return
@@ -115,11 +128,14 @@ class Strokes:
             self._painter.drawConvexPolygon(_polygon(corners))
 
     def marks(self, ink: Ink, points: Floats) -> None:
-        if ink.symbol in _STROKED:
-            self.segments(ink, points[:, None, None] + ink.size * np.array(_STROKED[ink.symbol]))
+        if ink.symbol in _LINE_SYMBOLS:
+            self.segments(
+                ink, points[:, None, None] + ink.size * np.array(_LINE_SYMBOLS[ink.symbol])
+            )
             return
-        self._take(ink)
-        painter, size = self._painter, ink.size
+        self._use_ink(ink)
+        painter = self._painter
+        size = ink.size
         for x, y in points[np.isfinite(points[:, 0])].tolist():
             if ink.symbol == "square":
                 painter.drawRect(QRectF(x - size, y - size, 2 * size, 2 * size))

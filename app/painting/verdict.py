@@ -9,6 +9,7 @@ from ..base.theme import Theme, serif
 
 HEIGHT = 66
 
+# The name of a sign's colour, and its strokes in pixels from its centre.
 Sign = tuple[str, list[list[tuple[float, float]]]]
 
 _SIGNS: dict[bool | None, Sign] = {
@@ -19,27 +20,41 @@ _SIGNS: dict[bool | None, Sign] = {
 _DOUBT: Sign = "doubt", [[(0, -7), (0, 2)], [(0, 7), (0, 7.1)]]
 
 
-def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) -> None:
-    name, strokes = _DOUBT if words.doubtful else _SIGNS[words.stands]
-    centre = rect.topLeft() + QPointF(35, HEIGHT / 2)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+def _paint_sign(painter: QPainter, words: Words, centre: QPointF, theme: Theme) -> str:
+    """Paint the disc with its tick, cross, dash or "!", and return the name of its colour."""
+    colour, strokes = _DOUBT if words.doubtful else _SIGNS[words.stands]
     # A tick stays hollow until every doubt has been looked for.
-    hollow = words.provisional and not words.doubtful
-    painter.setPen(QPen(inks.colour(name), 1.5) if hollow else Qt.PenStyle.NoPen)
-    painter.setBrush(inks.colour("paper" if hollow else name))
-    painter.drawEllipse(centre, 15 - 0.75 * hollow, 15 - 0.75 * hollow)
-    painter.setPen(QPen(inks.colour(name if hollow else "paper"), 2.6, c=Qt.PenCapStyle.RoundCap))
+    if words.provisional and not words.doubtful:
+        outline = QPen(theme.colour(colour), 1.5)
+        fill, mark = "paper", colour
+        radius = 14.25
+    else:
+        outline = QPen(Qt.PenStyle.NoPen)
+        fill, mark = colour, "paper"
+        radius = 15.0
+    painter.setPen(outline)
+    painter.setBrush(theme.colour(fill))
+    painter.drawEllipse(centre, radius, radius)
+    painter.setPen(QPen(theme.colour(mark), 2.6, c=Qt.PenCapStyle.RoundCap))
     for stroke in strokes:
         painter.drawPolyline([centre + QPointF(*point) for point in stroke])
+    return colour
+
+
+def paint_verdict(painter: QPainter, words: Words, rect: QRectF, theme: Theme) -> None:
+    """Paint the sign and two rows: the verdict, and under it the drawn line and its thrust."""
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    sign_colour = _paint_sign(painter, words, rect.topLeft() + QPointF(35, HEIGHT / 2), theme)
 
     def write(text: str, colour: str, left: float, right: float, baseline: float) -> float:
+        """Write the text, cut short if need be, and return the x at which it ends."""
         metrics = painter.fontMetrics()
         text = " ".join(text.split())
         width = metrics.horizontalAdvance(text)
         if width > right - left:
             text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(right - left))
             width = metrics.horizontalAdvance(text)
-        painter.setPen(inks.colour(colour))
+        painter.setPen(theme.colour(colour))
         painter.drawText(QPointF(left, rect.top() + baseline), text)
         return left + width
 
@@ -53,23 +68,28 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, inks: Theme) ->
 
     left, right = rect.left() + 62, rect.right() - 20
     painter.setFont(serif(20, bold=True))
-    after = write(words.headline, name, left, right, 29) + 9
-    reason, rest, spare = words.reason, "", words.line_holds or words.stands is False
-    if not fit(reason, right - after, serif(17), serif(14)) and spare:
-        # The verdict matters more than the words on the line, and takes their place.
+    reason_left = write(words.headline, sign_colour, left, right, 29) + 9
+    reason = words.reason
+    overflow = ""
+    # A long verdict may take the second row, unless that row warns of a line that fails.
+    may_overflow = words.line_holds or words.stands is False
+    if not fit(reason, right - reason_left, serif(17), serif(14)) and may_overflow:
         fitting = painter.fontMetrics().elidedText(
-            reason, Qt.TextElideMode.ElideRight, int(right - after)
+            reason, Qt.TextElideMode.ElideRight, int(right - reason_left)
         )
-        reason, rest = reason[: (cut := max(fitting.rfind(" "), 0))], reason[cut:]
-    write(reason, "ink", after, right, 29)
+        cut = max(fitting.rfind(" "), 0)
+        reason, overflow = reason[:cut], reason[cut:]
+    write(reason, "ink", reason_left, right, 29)
+
     painter.setFont(serif(17))
-    reach = words.thrust + " (catching up)" * words.stale
-    thrust = right - painter.fontMetrics().horizontalAdvance(reach)
-    write(reach, "joint" if words.stale else "thrust", thrust, right + 4, 52)
-    if rest:
+    thrust = f"{words.thrust} (catching up)" if words.stale else words.thrust
+    thrust_left = right - painter.fontMetrics().horizontalAdvance(thrust)
+    write(thrust, "joint" if words.stale else "thrust", thrust_left, right + 4, 52)
+    line_right = thrust_left - 16
+    if overflow:
         painter.setFont(serif(14))
-        write(rest, "ink", left, thrust - 16, 52)
+        write(overflow, "ink", left, line_right, 52)
         return
     style = {"italic": words.line_holds, "bold": not words.line_holds}
-    fit(words.line, thrust - 16 - left, serif(15, **style), serif(13, **style))
-    write(words.line, "faint" if words.line_holds else "fault", left, thrust - 16, 52)
+    fit(words.line, line_right - left, serif(15, **style), serif(13, **style))
+    write(words.line, "faint" if words.line_holds else "fault", left, line_right, 52)

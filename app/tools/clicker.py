@@ -24,32 +24,45 @@ from ..state.document import Document
 from .pointer import FREE, MAGNET_REACH
 
 # A click this many pixels from the last is the same one.
-SAME = 3
+SAME_CLICK_PIXELS = 3
 
 
 class Clicker(QObject):
+    """Collects the clicks for a tracing tool, stage by stage, and then applies that tool."""
+
     changed = Signal()
     # The underlay has been scaled or turned.
     moved_underlay = Signal()
-    busy, aims = False, True
+    busy = False
+    aims = True
 
     def __init__(self, view: DiagramView, document: Document, usual: Tool) -> None:
         super().__init__(view)
-        self._view, self._document, self._usual = view, document, usual
+        self._view = view
+        self._document = document
+        self._usual_tool = usual
         self.tracer: Tracer | None = None
+        # The points clicked so far, in one list for each stage that has begun.
         self._picks: list[list[Point]] = [[]]
-        self._then: Tracer | None = None
+        self._next_tracer: Tracer | None = None
         self._pointer: Point | None = None
-        # What went wrong with the last try, and the last measurement.
-        self._complaint, self._kept = "", list[Layer]()
+        # What went wrong with the last try.
+        self._complaint = ""
+        # The last measurement, which stays in view until the next click.
+        self._measurement: list[Layer] = []
+        # The lines to snap to, after the model that they were found for.
         self._magnets: tuple[object, Floats] = None, np.empty(0)
 
     def take(self, tracer: Tracer | None, then: Tracer | None = None) -> None:
-        self._then = then
+        """Take a tool in hand, or with None put it down. `then` is taken once it has finished."""
+        self._next_tracer = then
         if tracer is not None and (why := tracer.hindrance(self._document.model)):
             raise ModelError(why)
-        self.tracer, self._picks, self._complaint, self._kept = tracer, [[]], "", []
-        self._view.tool = self._usual if tracer is None else self
+        self.tracer = tracer
+        self._picks = [[]]
+        self._complaint = ""
+        self._measurement = []
+        self._view.tool = self._usual_tool if tracer is None else self
         self._view.viewport().setCursor(
             Qt.CursorShape.CrossCursor if tracer else Qt.CursorShape.ArrowCursor
         )
@@ -59,7 +72,7 @@ class Clicker(QObject):
         self.changed.emit()
 
     def refresh(self) -> None:
-        """An undo may have taken away what the tool works on."""
+        """Put the tool down if it can no longer be used, as after an undo."""
         if self.tracer and (
             self.tracer.hindrance(self._document.model) or not self._document.sheet.editable
         ):
@@ -72,24 +85,29 @@ class Clicker(QObject):
         return self._complaint or f"{self.tracer.label}. {stage.hint} Esc puts the tool down."
 
     def overlay(self) -> list[Layer]:
+        """A preview of what the points so far, and the pointer, would make."""
         *done, points = self._picks
-        if self._pointer is not None and not self._same(self._pointer):
+        if self._pointer is not None and not self._repeats_last_click(self._pointer):
             points = [*points, self._pointer]
         if self.tracer is None or not (points or done):
-            return self._kept
-        return self._kept + self.tracer.preview(self._document.model, [*done, points])
+            return self._measurement
+        return self._measurement + self.tracer.preview(self._document.model, [*done, points])
 
-    def _same(self, point: Point) -> bool:
-        last = self._picks[-1][-1:]
-        return bool(last) and math.dist(point, last[0]) * self._view.frame.scale < SAME
+    def _repeats_last_click(self, point: Point) -> bool:
+        points = self._picks[-1]
+        return bool(points) and self._pixels_between(point, points[-1]) < SAME_CLICK_PIXELS
+
+    def _pixels_between(self, first: Point, second: Point) -> float:
+        return math.dist(first, second) * self._view.frame.scale
 
     def _snapped(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> Point:
-        frame, model = self._view.frame, self._document.model
+        """The point under the pixel, drawn to a line near it, or else level or plumb."""
+        frame = self._view.frame
+        model = self._document.model
         if self._magnets[0] is not model:
             self._magnets = model, tracing.magnets(model)
-        magnets = (
-            self._magnets[1] if self.tracer and self.tracer.snaps and not modifiers & FREE else None
-        )
+        snaps = self.tracer and self.tracer.snaps and not modifiers & FREE
+        magnets = self._magnets[1] if snaps else None
         grid = Grid(
             round_step(0.1 / frame.scale, "m"), False, magnets, 0.7 * MAGNET_REACH / frame.scale
         )
@@ -100,6 +118,7 @@ class Clicker(QObject):
         return tracing.squared(drawn, self._picks[-1], grid, held=drawn != grid.snap_point(point))
 
     def _attempt(self, work: Callable[[], None]) -> None:
+        """Do the work, and show any refusal in the hint."""
         self._complaint = ""
         try:
             work()
@@ -107,8 +126,14 @@ class Clicker(QObject):
             self._complaint = f"⚠  {as_sentence(error)}"
         self.changed.emit()
 
+    def _clear_complaint(self) -> None:
+        self._complaint = ""
+        self.changed.emit()
+
     def _end_stage(self) -> None:
-        tracer, picks = self.tracer, self._picks
+        """Go on to the tool's next stage, or after the last one apply the tool."""
+        tracer = self.tracer
+        picks = self._picks
         assert tracer is not None
         stage = tracer.stages[len(picks) - 1]
         if len(set(picks[-1])) < stage.least:
@@ -116,33 +141,41 @@ class Clicker(QObject):
         if len(picks) < len(tracer.stages):
             picks.append([])
             return
-        if stage.most is not None:  # a long tracing is kept if it fails, so that it can be mended
+        # A long tracing is kept if it fails, so that it can be mended. A short one starts again.
+        if stage.most is not None:
             self._picks = [[]]
         lengths = ask_lengths(self._view, tracer.label, tracer.asks(picks))
         if lengths is None:
             return
         model, address = tracer.make(self._document.model, picks, lengths)
         self._document.apply(model, tracer.label, address)
-        self.take(tracer if tracer.repeats else self._then)
-        self._kept = tracer.preview(model, picks) if tracer is tracing.MEASURE else []
+        self.take(tracer if tracer.repeats else self._next_tracer)
+        self._measurement = tracer.preview(model, picks) if tracer is tracing.MEASURE else []
         if address == UNDERLAY:
             self.moved_underlay.emit()
 
     def click(self, pixel: QPointF) -> None:
         assert self.tracer is not None
-        modifiers, points = QApplication.keyboardModifiers(), self._picks[-1]
+        modifiers = QApplication.keyboardModifiers()
+        points = self._picks[-1]
         point = self._snapped(pixel, modifiers)
-        if self._same(point):
+        if self._repeats_last_click(point):
             return
-        closes = (
-            len(points) > 2 and math.dist(point, points[0]) * self._view.frame.scale < MAGNET_REACH
-        )
         most = self.tracer.stages[len(self._picks) - 1].most
-        closes &= most is None and not self.tracer.curved
-        corner = self.tracer.curved and modifiers & Qt.KeyboardModifier.ControlModifier
-        points += [point] * (0 if closes else 2 if corner and points else 1)
-        self._kept = []
-        self._attempt(self._end_stage if closes or len(points) == most else lambda: None)
+        is_outline = most is None and not self.tracer.curved
+        closes = (
+            is_outline and len(points) > 2 and self._pixels_between(point, points[0]) < MAGNET_REACH
+        )
+        is_corner = self.tracer.curved and modifiers & Qt.KeyboardModifier.ControlModifier
+        if is_corner and points:
+            points += [point, point]  # In a curve, a point that is given twice is a corner.
+        elif not closes:
+            points.append(point)
+        self._measurement = []
+        if closes or len(points) == most:
+            self._attempt(self._end_stage)
+        else:
+            self._clear_complaint()
 
     def mark(self, pixel: QPointF) -> None:
         self.click(pixel)
@@ -154,13 +187,14 @@ class Clicker(QObject):
         return True
 
     def take_back(self) -> None:
+        """Remove the last point, or with none in this stage go back to the one before."""
         if not self._picks[-1] and len(self._picks) > 1:
             self._picks.pop()
         elif points := self._picks[-1]:
             last = points[-1]
             while points[-1:] == [last]:
                 points.pop()
-        self._attempt(lambda: None)
+        self._clear_complaint()
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() == Qt.Key.Key_Escape:
@@ -185,10 +219,10 @@ class Clicker(QObject):
         return False
 
     def release(self) -> None:
-        """It never holds the pointer."""
+        """Do nothing, since this tool never drags."""
 
     def cancel(self) -> None:
-        """The points outlast a loss of the focus."""
+        """Do nothing, so that the points outlast a loss of the focus."""
 
     def choose_next(self, forwards: bool) -> bool:
         return False

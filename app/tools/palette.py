@@ -18,7 +18,7 @@ from ..painting.painter import paint_shapes
 from .clicker import Clicker
 from .pointer import Pointer
 
-ICON = 22
+ICON_SIZE = 22
 _LOAD = Drawing((Arrows("load", np.array([[(0.0, 1.0), (0.0, 0.0)]])),), (-0.5, 0, 0.5, 1), "", "")
 _POINTS = np.array([(0.0, 0.0), (0.25, 0.65), (0.75, 0.9), (1.25, 0.65), (1.5, 0.0)])
 _TRACE = Drawing(
@@ -30,11 +30,11 @@ _SELECT = Drawing(
 
 
 def _icon(drawing: Drawing, theme: Theme) -> QIcon:
-    pixmap = QPixmap(3 * ICON, 3 * ICON)
+    pixmap = QPixmap(3 * ICON_SIZE, 3 * ICON_SIZE)
     pixmap.setDevicePixelRatio(3)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
-        frame = Frame.fitting(drawing.box, QRectF(0, 0, ICON, ICON), margins=(2, 2, 2, 2))
+        frame = Frame.fitting(drawing.box, QRectF(0, 0, ICON_SIZE, ICON_SIZE), margins=(2, 2, 2, 2))
         paint_shapes(painter, drawing.layers, frame, theme)
     return QIcon(pixmap)
 
@@ -47,8 +47,9 @@ class Palette(QToolBar):
         self._pointer = pointer
         self._clicker: Clicker | None = None
         self._pictures: list[tuple[QAction | QToolButton, Callable[[], Drawing]]] = []
-        self._undrawn: Theme | None = None
-        menu.aboutToShow.connect(self._draw_menus)
+        # The theme in which the menus' icons have yet to be drawn.
+        self._pending_theme: Theme | None = None
+        menu.aboutToShow.connect(self._draw_menu_icons)
         self.tools: dict[str, QAction] = {}
         self.buttons: dict[str | None, QToolButton] = {}
 
@@ -57,7 +58,8 @@ class Palette(QToolBar):
         )
         for group, sketches in tools.groups().items():
             actions = [self._tool(sketch) for sketch in sketches]
-            (menu.addMenu(group) if len(actions) > 1 else menu).addActions(actions)
+            owner = menu.addMenu(group) if len(actions) > 1 else menu
+            owner.addActions(actions)
             self._button(group, group, functools.partial(tools.picture, sketches[0]), actions)
         menu.addSeparator()
         menu.addActions(loads)
@@ -79,18 +81,19 @@ class Palette(QToolBar):
     def _button(
         self, key: str | None, text: str, picture: Callable[[], Drawing], actions: list[QAction]
     ) -> QToolButton:
+        """Add a button that runs its one action, or opens a menu of several."""
         button = self.buttons[key] = QToolButton()
         button.setText(text)
         button.setCheckable(True)
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        button.setIconSize(QSize(ICON, ICON))
+        button.setIconSize(QSize(ICON_SIZE, ICON_SIZE))
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextUnderIcon)
         button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         if len(actions) > 1:
             choices = QMenu(button)
             choices.addActions(actions)
             choices.setToolTipsVisible(True)
-            choices.aboutToShow.connect(self._draw_menus)
+            choices.aboutToShow.connect(self._draw_menu_icons)
             button.setMenu(choices)
             button.setToolTip(explained("", text))
             # The menu takes the pointer, so the button never hears that it has left.
@@ -106,8 +109,8 @@ class Palette(QToolBar):
         return button
 
     def fit_into(self, height: int) -> None:
-        """In a low window each name goes beside its icon, so that no tool is hidden."""
-        tall = ICON + self.fontMetrics().height() + 13
+        """Put each name beside its icon if the window is low, so that no tool is hidden."""
+        tall = ICON_SIZE + self.fontMetrics().height() + 13
         styles = Qt.ToolButtonStyle
         low = height < tall * len(self.buttons)
         for button in self.buttons.values():
@@ -116,25 +119,25 @@ class Palette(QToolBar):
             )
 
     def set_theme(self, theme: Theme) -> None:
-        self._undrawn = theme
-        self._draw(QToolButton, theme)
+        self._pending_theme = theme
+        self._draw_icons(QToolButton, theme)
         self._refresh()
 
-    def _draw(self, kind: type, theme: Theme) -> None:
+    def _draw_icons(self, kind: type, theme: Theme) -> None:
         for owner, picture in self._pictures:
             if isinstance(owner, kind):
                 owner.setIcon(_icon(picture(), theme))
 
-    def _draw_menus(self) -> None:
-        """Only when one opens, since they would slow the start."""
-        if self._undrawn is not None:
-            self._draw(QAction, self._undrawn)
-        self._undrawn = None
+    def _draw_menu_icons(self) -> None:
+        """Draw the menus' icons. This waits until a menu opens, since it would slow the start."""
+        if self._pending_theme is not None:
+            self._draw_icons(QAction, self._pending_theme)
+        self._pending_theme = None
 
     def _refresh(self) -> None:
         sketch = self._pointer.sketch
-        in_hand = (
-            "Trace" if self._clicker and self._clicker.tracer else sketch.group if sketch else None
-        )
+        in_hand = sketch.group if sketch else None
+        if self._clicker and self._clicker.tracer:
+            in_hand = "Trace"
         for key, button in self.buttons.items():
             button.setChecked(key == in_hand)

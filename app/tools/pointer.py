@@ -21,13 +21,19 @@ from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.pointing import Pointed
 from statics.views.diagrams.sheet import GROUND_LINE, Sheet
 
-from ..canvas.view import WAYS, DiagramView
+from ..canvas.view import ARROW_KEYS, DiagramView
 from ..state.document import Document
 
-# In pixels.
-HANDLE_REACH, LINE_REACH, JOINT_REACH, MAGNET_REACH, DRAG_AFTER = 11, 4, 5, 8, 3
+# How near the pointer must come to each thing, in pixels.
+HANDLE_REACH = 11
+LINE_REACH = 4
+JOINT_REACH = 5
+MAGNET_REACH = 8
+# How many pixels it must move before a press becomes a drag.
+DRAG_AFTER = 3
 
 _PLAIN = Qt.KeyboardModifier.NoModifier
+# Either of these keys frees a point from snapping.
 FREE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
 
 
@@ -51,7 +57,13 @@ class _Drag:
     moving: bool = False
 
 
+def _value_label(text: str, at: Point) -> Label:
+    return Label("value", text, at, side=(0.6, 0.8))
+
+
 class Pointer(QObject):
+    """The usual tool of a view. It edits the model by its handles, and draws new parts."""
+
     # What it shows has changed, though the model has not.
     changed = Signal()
     # A tool has been taken, or put down.
@@ -59,13 +71,16 @@ class Pointer(QObject):
 
     def __init__(self, view: DiagramView, document: Document, diagram: Diagram) -> None:
         super().__init__(view)
-        self._view, self._document, self._diagram = view, document, diagram
+        self._view = view
+        self._document = document
+        self._diagram = diagram
         self.enabled = True
         # The tool in hand, if it is one that draws.
         self.sketch: Sketch | None = None
         self.grips: list[Grip] = []
         self.pointed: Pointed | None = None
-        self._hot: Grip | None = None
+        self._hovered: Grip | None = None
+        # The key of the handle last touched, which the arrow keys nudge.
         self._chosen: tuple[Address, str] | None = None
         self._nudging = False
         self._drag: _Drag | None = None
@@ -79,28 +94,33 @@ class Pointer(QObject):
     def aims(self) -> bool:
         return self.sketch is not None
 
+    @property
+    def _edits_parts(self) -> bool:
+        return self._diagram.is_section and self._document.sheet.editable
+
     def mark(self, pixel: QPointF) -> None:
         if self.busy:
-            self._pixel = None  # or the arrows would go on to nudge the handle that lies there
+            self._pixel = None  # Or the arrows would go on to nudge the handle that lies there.
             self.release()
         else:
             self.press(pixel)
 
     def take(self, sketch: Sketch | None) -> None:
+        """Take a drawing tool in hand, or with None put it down."""
         if sketch is not None and not self._document.sheet.editable:
             self._document.apply(replace(self._document.model, study=None), "Leave the study")
         self.taken.emit()
         self.sketch = sketch
         self._view.setFocus()
-        self._show()
+        self._announce()
 
     def refresh(self) -> None:
         """Catch up with the document."""
         document = self._document
         self.grips = self._diagram.grips(document.sheet, document.selection) if self.enabled else []
         if self._drag is not None and self._drag.moving and not self._document.previewing:
-            self._drag = None  # something else has ended the drag
-        self._look()
+            self._drag = None  # Something else has ended the drag.
+        self._update_hover()
 
     @property
     def _chosen_grip(self) -> Grip | None:
@@ -112,34 +132,44 @@ class Pointer(QObject):
         if self._drag is not None:
             grip = self._chosen_grip if self._drag.moving else self._drag.grip
             return grip if grip and grip.handle.value else None
-        return self._chosen_grip if self._nudging else self._hot
+        return self._chosen_grip if self._nudging else self._hovered
 
     def overlay(self) -> list[Layer]:
-        layers: list[Layer] = []
-        for role in ("shape", "edge", "load", "line") if self.sketch is None else ():
-            if points := [grip.handle.at for grip in self.grips if grip.handle.role == role]:
-                layers.append(Marks(f"{role} handle", np.array(points)))
-        if self.sketch is not None:
-            layers.append(GROUND_LINE)
-        elif (chosen := self._chosen_grip) and self._view.hasFocus():
-            layers.append(Marks("chosen", np.array([chosen.handle.at])))
-        if self.sketch is not None and self._drag is not None and self._pixel is not None:
-            start, end = self._drag.grip.handle.at, self._view.frame.point(self._pixel)
-            across, up = self._grid(_PLAIN).snap_point((end[0] - start[0], end[1] - start[1]))
-            size = metres(abs(across)) + (f" × {metres(abs(up))}" if self.sketch.usual[1] else "")
-            layers += [Marks("hot", np.array([start])), Label("value", size, end, (0.6, 0.8))]
-        elif self.sketch is not None and self._pixel is not None and self._document.sheet.editable:
-            point, grid = self._view.frame.point(self._pixel), self._grid(_PLAIN)
-            at = dragging.sketch_grip(self._document.model, self.sketch, point, grid).handle.at
-            layers += [
-                Marks("picked", np.array([at])),
-                Label("value", coordinates(at), at, (0.6, 0.8)),
-            ]
-        elif active := self.active:
+        """What to draw over the diagram: the handles, or the marks of the tool in hand."""
+        layers: list[Layer] = self._handle_marks() if self.sketch is None else [GROUND_LINE]
+        if self.sketch is not None and self._pixel is not None:
+            point = self._view.frame.point(self._pixel)
+            if self._drag is not None:
+                return layers + self._size_drawn(self.sketch, self._drag.grip.handle.at, point)
+            if self._document.sheet.editable:
+                return layers + self._starting_point(self.sketch, point)
+        if active := self.active:
             handle = active.handle
             layers.append(Marks("hot", np.array([handle.at])))
-            layers.append(Label("value", f"{handle.label}: {handle.value}", handle.at, (0.6, 0.8)))
+            layers.append(_value_label(f"{handle.label}: {handle.value}", handle.at))
         return layers
+
+    def _handle_marks(self) -> list[Layer]:
+        layers: list[Layer] = []
+        for role in ("shape", "edge", "load", "line"):
+            if points := [grip.handle.at for grip in self.grips if grip.handle.role == role]:
+                layers.append(Marks(f"{role} handle", np.array(points)))
+        if (chosen := self._chosen_grip) and self._view.hasFocus():
+            layers.append(Marks("chosen", np.array([chosen.handle.at])))
+        return layers
+
+    def _size_drawn(self, sketch: Sketch, start: Point, end: Point) -> list[Layer]:
+        """A mark where the new part was begun, and its size so far beside the pointer."""
+        across, up = self._grid(_PLAIN).snap_point((end[0] - start[0], end[1] - start[1]))
+        size = metres(abs(across))
+        if sketch.usual[1]:
+            size += f" × {metres(abs(up))}"
+        return [Marks("hot", np.array([start])), _value_label(size, end)]
+
+    def _starting_point(self, sketch: Sketch, point: Point) -> list[Layer]:
+        """A mark where a new part would begin, with its coordinates."""
+        at = dragging.sketch_grip(self._document.model, sketch, point, self._grid(_PLAIN)).handle.at
+        return [Marks("picked", np.array([at])), _value_label(coordinates(at), at)]
 
     def _handle_at(self, pixel: QPointF) -> Grip | None:
         frame = self._view.frame
@@ -159,28 +189,28 @@ class Pointer(QObject):
         )
 
     def _pointed_at(self, pixel: QPointF) -> Pointed | None:
-        frame, plate = self._view.frame, self._document.sheet
-        return (
-            self._diagram.pointed(plate, frame.point(pixel), JOINT_REACH / frame.scale)
-            if self.enabled
-            else None
-        )
+        if not self.enabled:
+            return None
+        frame = self._view.frame
+        reach = JOINT_REACH / frame.scale
+        return self._diagram.pointed(self._document.sheet, frame.point(pixel), reach)
 
-    def _look(self) -> None:
-        self._hot = self.pointed = None
+    def _update_hover(self) -> None:
+        """Find what is under the pointer, and set the cursor to suit."""
+        self._hovered = self.pointed = None
         shape = Qt.CursorShape.ClosedHandCursor if self.busy else Qt.CursorShape.ArrowCursor
         if self.sketch is not None:
             shape = Qt.CursorShape.CrossCursor
         elif self._pixel is not None and not self.busy:
-            self._hot = self._handle_at(self._pixel)
-            self.pointed = None if self._hot else self._pointed_at(self._pixel)
-            if self._hot or self._line_at(self._pixel):
+            self._hovered = self._handle_at(self._pixel)
+            self.pointed = None if self._hovered else self._pointed_at(self._pixel)
+            if self._hovered or self._line_at(self._pixel):
                 shape = Qt.CursorShape.OpenHandCursor
         if self._view.tool is self and self._view.viewport().cursor().shape() != shape:
             self._view.viewport().setCursor(shape)
 
-    def _show(self) -> None:
-        self._look()
+    def _announce(self) -> None:
+        self._update_hover()
         self.changed.emit()
 
     def _grid(self, modifiers: Qt.KeyboardModifier) -> Grid:
@@ -191,18 +221,16 @@ class Pointer(QObject):
         return Grid(step, free=bool(modifiers & FREE), reach=MAGNET_REACH / self._view.frame.scale)
 
     def _grip_at(self, pixel: QPointF) -> Grip | None:
-        document, point = self._document, self._view.frame.point(pixel)
+        """What a press here would drag: a new part, a handle, a line of thrust or a whole part."""
+        document = self._document
+        point = self._view.frame.point(pixel)
         if self.sketch is not None and self.enabled and document.sheet.editable:
             self._view.hold_still()
             return dragging.sketch_grip(document.model, self.sketch, point, self._grid(_PLAIN))
         if grip := self._handle_at(pixel):
             return grip
-        if (
-            self._diagram.is_section
-            and document.sheet.editable
-            and (pointed := self._pointed_at(pixel))
-        ):
-            self._select(pointed)  # first, since only the selected part's line can be grabbed
+        if self._edits_parts and (pointed := self._pointed_at(pixel)):
+            self._select(pointed)  # First, since only the selected part's line can be grabbed.
             return self._line_at(pixel) or dragging.body_grip(
                 document.model, document.selection, point
             )
@@ -210,29 +238,28 @@ class Pointer(QObject):
 
     def _select(self, pointed: Pointed) -> None:
         plate = self._document.sheet
-        joint = (
-            pin(plate, pointed.joint)
-            if pointed.joint is not None and isinstance(plate, Plate)
-            else None
-        )
+        joint = None
+        if pointed.joint is not None and isinstance(plate, Plate):
+            joint = pin(plate, pointed.joint)
         self._document.select(address_of(plate.model, pointed.part), joint)
 
     def press(self, pixel: QPointF) -> bool:
         grip = self._grip_at(pixel)
         if grip is None:
             return False
-        self._drag, self._chosen, self._nudging = _Drag(grip, pixel), grip.key, False
+        self._drag = _Drag(grip, pixel)
+        self._chosen = grip.key
+        self._nudging = False
         if self.sketch is None:
             self._document.select(grip.owner)
-        self._show()
+        self._announce()
         return True
 
     def double_click(self, pixel: QPointF) -> bool:
-        document, frame = self._document, self._view.frame
-        if self.sketch or not (
-            self.enabled and self._diagram.is_section and document.sheet.editable
-        ):
+        if self.sketch or not (self.enabled and self._edits_parts):
             return False
+        document = self._document
+        frame = self._view.frame
         model = dragging.with_corner(
             document.model, document.selection, frame.point(pixel), JOINT_REACH / frame.scale
         )
@@ -250,34 +277,45 @@ class Pointer(QObject):
         return bool(model)
 
     def move(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        self._pixel, self._nudging, drag = pixel, False, self._drag
+        self._pixel = pixel
+        self._nudging = False
+        drag = self._drag
         if drag is None:
-            self._show()
+            self._announce()
             return
         shift = pixel - drag.start
         if drag.moving or shift.manhattanLength() >= DRAG_AFTER:
-            handle, scale = drag.grip.handle, self._view.frame.scale
-            to = handle.at[0] + shift.x() / scale, handle.at[1] - shift.y() / scale
-            to = to if self.sketch is None else self._view.frame.point(pixel)
+            handle = drag.grip.handle
+            frame = self._view.frame
+            if self.sketch is None:
+                # It moves as far as the pointer has, so that it does not jump at the start.
+                to = handle.at[0] + shift.x() / frame.scale, handle.at[1] - shift.y() / frame.scale
+            else:
+                to = frame.point(pixel)
             model = dragged(handle, to, self._grid(modifiers))
             drag.moving = True
             self._document.preview(model or self._document.model, drag.grip.owner)
 
     def release(self) -> None:
-        drag, self._drag = self._drag, None
-        sketch, self.sketch = self.sketch if drag else None, None if drag else self.sketch
-        if drag is not None and (drag.moving or sketch):
-            handle, model = drag.grip.handle, self._document.model
-            if sketch and not drag.moving:  # a mere click draws one of the usual size
+        if self._drag is not None:
+            drag = self._drag
+            sketch = self.sketch
+            self._drag = None
+            self.sketch = None  # A tool draws one part, and is then put down.
+            handle = drag.grip.handle
+            model = self._document.model
+            if sketch and not drag.moving:  # A mere click draws one of the usual size.
                 to = handle.at[0] + sketch.usual[0], handle.at[1] + sketch.usual[1]
                 model = dragged(handle, to, Grid(0.1)) or model
-            self._document.apply(model, handle.label, drag.grip.owner)
-        self._show()
+            if sketch or drag.moving:
+                self._document.apply(model, handle.label, drag.grip.owner)
+        self._announce()
 
     def cancel(self) -> None:
-        self._drag, self._nudging = None, False
+        self._drag = None
+        self._nudging = False
         self._document.cancel()
-        self._show()
+        self._announce()
 
     def click(self, pixel: QPointF) -> None:
         self._chosen = None
@@ -285,41 +323,43 @@ class Pointer(QObject):
             self._select(pointed)
         elif self.enabled and self._diagram.is_section and len(self._document.model.parts) > 1:
             self._document.select(WHOLE)
-        self._show()
+        self._announce()
 
     def leave(self) -> None:
         self._pixel = None
-        self._show()
+        self._announce()
 
     def choose_next(self, forwards: bool) -> bool:
         """Step through the handles, as Tab does. After the last, the focus moves on."""
-        keys = [grip.key for grip in self.grips][:: 1 if forwards else -1]
+        keys = [grip.key for grip in self.grips]
+        if not forwards:
+            keys.reverse()
         following = keys[keys.index(self._chosen) + 1 :] if self._chosen in keys else keys
         if not self.busy:
-            self._chosen, self._nudging = next(iter(following), None), True
-            self._show()
+            self._chosen = following[0] if following else None
+            self._nudging = True
+            self._announce()
         return self._chosen is not None
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() == Qt.Key.Key_Escape:
-            self._chosen, self.sketch = self._chosen if self.busy else None, None
+            if not self.busy:
+                self._chosen = None
+            self.sketch = None
             self.cancel()
             return True
-        grip, document = self._chosen_grip or self._hot, self._document
-        if event.key() not in WAYS or self.busy:
+        grip = self._chosen_grip or self._hovered
+        document = self._document
+        if event.key() not in ARROW_KEYS or self.busy:
             return False
         if grip is not None:
-            self._chosen, self._nudging = grip.key, True
-        elif (
-            document.selection.table == "parts"
-            and self._diagram.is_section
-            and self.grips
-            and document.sheet.editable
-        ):
+            self._chosen = grip.key
+            self._nudging = True
+        elif document.selection.table == "parts" and self.grips and self._edits_parts:
             grip = dragging.body_grip(document.model, document.selection, self.grips[0].handle.at)
         else:
             return False
-        model = nudged(grip.handle, WAYS[event.key()], self._grid(event.modifiers()))
+        model = nudged(grip.handle, ARROW_KEYS[event.key()], self._grid(event.modifiers()))
         if model is not None:
             self._document.apply(model, grip.handle.label, grip.owner, again=event.isAutoRepeat())
         return True
