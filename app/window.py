@@ -47,15 +47,23 @@ class Window(QMainWindow):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.verdict, self.watch, self.board = VerdictBar(), Watch(document), Board(document)
-        self.narration, self.strip = Narration(document), Strip(document)
-        self.joints, self.side = JointTable(document), side.Side(document)
-        self.notices, self.status = Notices(self.board, document), Status(document)
+        self.verdict = VerdictBar()
+        self.watch = Watch(document)
+        self.board = Board(document)
+        self.narration = Narration(document)
+        self.strip = Strip(document)
+        self.joints = JointTable(document)
+        self.side = side.SideColumn(document)
+        self.notices = Notices(self.board, document)
+        self.status = Status(document)
         self.presentation = Presentation(self, self.board, self.narration)
-        self.filing, self.recovery = Filing(self, document), Recovery(self, document)
+        self.filing = Filing(self, document)
+        self.recovery = Recovery(self, document)
         self.handing = Handing(self, document, self.filing)
         self.laying = Laying(self, document, self.board, self.filing)
+        # The width that the user chose for the side column, which a lesson may exceed.
         self._side_width = side.WIDTH
+        # The view and the selection that the menus last showed.
         self._in_menus: object = None
         self._make_menus()
         self._lay_out()
@@ -88,7 +96,10 @@ class Window(QMainWindow):
             self.side.tabs,
         )
         build.action(self.view.menu, "&Next Pane", lambda: next_pane(panes), "F6")
-        # Where a newcomer will see them.
+        self._make_corner_buttons()
+
+    def _make_corner_buttons(self) -> None:
+        """Put Examples, Lessons and Present beside the menus, where a newcomer will see them."""
         self._corner = QWidget()
         self._corner.setObjectName("corner")
         row = QHBoxLayout(self._corner)
@@ -105,8 +116,9 @@ class Window(QMainWindow):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         for row in (self.verdict, self.watch, self.board, self.narration, self.strip):
-            column.addWidget(row, int(row is self.board))
-        self._left, self._whole = QSplitter(Qt.Orientation.Vertical), QSplitter()
+            column.addWidget(row, 1 if row is self.board else 0)
+        self._left = QSplitter(Qt.Orientation.Vertical)
+        self._whole = QSplitter()
         for splitter, widgets, sizes in (
             (self._left, (plate, self.joints), [600, 170]),
             (self._whole, (self._left, self.side), [1400 - side.WIDTH, side.WIDTH]),
@@ -126,9 +138,10 @@ class Window(QMainWindow):
         self.resize(min(1400, room.width() - 10), min(850, room.height() - 40))
 
     def _connect(self) -> None:
-        board, document = self.board, self.document
+        board = self.board
+        document = self.document
         board.readout.connect(self.status.readout.setText)
-        board.clicker.changed.connect(self._speak)
+        board.clicker.changed.connect(self._update_verdict)
         board.joint_pointed.connect(self.side.joint.point_at)
         board.joint_shown.connect(lambda: self.side.tabs.setCurrentWidget(self.side.joint))
         for chooser in (self.verdict, self.side.checks, self.joints):
@@ -138,16 +151,16 @@ class Window(QMainWindow):
         for speaker in (self.watch, self.recovery):
             speaker.said.connect(self.status.say)
         for panel in (self.verdict, board, self.narration, self.strip, self.side):
-            self.presentation.magnified.connect(panel.present)
-        self.notices.lost.clicked.connect(self.laying.find)
-        self.side.lesson.follows.connect(self.filing.new)
-        self.side.needs.connect(self._widen_side)
-        self._whole.splitterMoved.connect(self._note_side)
+            self.presentation.magnified.connect(panel.set_magnification)
+        self.notices.find_underlay.clicked.connect(self.laying.find)
+        self.side.lesson.next_asked.connect(self.filing.new)
+        self.side.width_needed.connect(self._widen_side)
+        self._whole.splitterMoved.connect(self._remember_side_width)
         document.changed.connect(self._refresh)
-        document.history.cleanChanged.connect(self._name)
+        document.history.cleanChanged.connect(self._update_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._retheme)
 
-    def _note_side(self) -> None:
+    def _remember_side_width(self) -> None:
         self._side_width = self.side.width()
 
     def _widen_side(self, least: int) -> None:
@@ -155,13 +168,14 @@ class Window(QMainWindow):
         self._whole.setSizes([max(self._whole.width(), 1000) - width, width])
 
     def restore_layout(self) -> None:
+        """Bring back the size of the window and of its panes, as they were when it last closed."""
         self.restoreGeometry(preferences.kept_state("window"))
         self._left.restoreState(preferences.kept_state("table's height"))
         if self.document.model.lesson is None:
             self.side.restoreState(preferences.kept_state("side"))
         if (width := preferences.kept_text("side's width")).isdecimal():
             self._side_width = min(int(width), self.width() // 2)
-            self._widen_side(side.LESSON_WIDTH * bool(self.document.model.lesson))
+            self._widen_side(side.LESSON_WIDTH if self.document.model.lesson else 0)
         self.table_switch.setChecked(preferences.kept_text("table") == "shown")
 
     def _keep_layout(self) -> None:
@@ -178,27 +192,29 @@ class Window(QMainWindow):
     def _retheme(self) -> None:
         self.set_theme(theme.chosen())
 
-    def set_theme(self, inks: Theme) -> None:
-        QApplication.setPalette(theme.palette(inks))
-        self.setStyleSheet(theme.style_sheet(inks))
-        self.board.set_theme(inks)
-        self.add.palette.set_theme(inks)
+    def set_theme(self, colours: Theme) -> None:
+        QApplication.setPalette(theme.palette(colours))
+        self.setStyleSheet(theme.style_sheet(colours))
+        self.board.set_theme(colours)
+        self.add.palette.set_theme(colours)
         panels = self.side.checks, self.side.joint, self.side.lesson, self.side.doubts
         for panel in (self.verdict, *panels):
-            panel.theme = inks
+            panel.theme = colours
             panel.update()
         self.side.doubts.refresh()
 
-    def _name(self) -> None:
+    def _update_title(self) -> None:
+        # Qt replaces "[*]" with its mark for unsaved changes, so one in the name is doubled.
         title = f"{self.filing.name.replace('[*]', '[*][*]')}[*] — Thrustline"
-        # Asked in every frame, and each setting is a word with the window system.
+        # This runs in every frame, and setting either is a slow call to the window system.
         if (title, self.document.modified) != (self.windowTitle(), self.isWindowModified()):
             self.setWindowTitle(title)
             self.setWindowModified(self.document.modified)
 
-    def _speak(self) -> None:
-        """With nothing to judge yet, the tool in hand says what to do, where it will be seen."""
-        tracer, document = self.board.clicker.tracer, self.document
+    def _update_verdict(self) -> None:
+        """Show the verdict. On an empty sheet, show the tracing tool's hint in its place."""
+        tracer = self.board.clicker.tracer
+        document = self.document
         if tracer is not None and not document.model.parts:
             hint = self.board.clicker.hint.removeprefix(f"{tracer.label}. ")
             self.verdict.show_words(Words(None, f"{tracer.label}.", hint))
@@ -206,8 +222,8 @@ class Window(QMainWindow):
             self.verdict.show_words(words(document.sheet, document.details))
 
     def _refresh(self) -> None:
-        self._name()
-        self._speak()
+        self._update_title()
+        self._update_verdict()
         # In a drag, only these change what the menus show.
         shown = self.document.model.view, self.document.selection
         if not self.document.previewing or shown != self._in_menus:

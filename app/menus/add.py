@@ -18,7 +18,8 @@ from .builder import Builder
 class AddMenus:
     def __init__(self, build: Builder, board: Board, laying: Laying) -> None:
         self._document = build.document
-        menu, action = build.menu("&Add"), build.action
+        action = build.action
+        menu = build.menu("&Add")
         self.loads = {
             kind: action(menu, noun, functools.partial(self._add_load, kind))
             for kind, noun in records.LOAD_KINDS.items()
@@ -39,14 +40,15 @@ class AddMenus:
             menu.addSeparator()
             for tracer in group:
                 take = functools.partial(board.take, tracer)
-                keys = "M" * (tracer is tracing.MEASURE)
+                keys = ["M"] if tracer is tracing.MEASURE else []
                 self.tracers[tracer.label] = action(menu, tracer.label, take, *keys)
         if roofs := self.palette.buttons["Roof"].menu():
             roofs.addAction(self.tracers[tracing.BAR.label])
         self.palette.add_tracing(menu, board.clicker)
 
     def _add_load(self, kind: str) -> None:
-        document, plate = self._document, self._document.plate
+        document = self._document
+        plate = document.plate
         on = plate.framework.part.name if plate.framework else plate.focus
         model = with_new_load(document.model, kind, on)
         added = records.Address("loads", len(model.loads) - 1)

@@ -27,12 +27,14 @@ def keys(standard: Key, usual: str) -> list[QKeySequence]:
 
 
 def literal(text: str) -> str:
+    """The text escaped for a menu, where "&" would mark a shortcut."""
     return text.replace("&", "&&")
 
 
 class Builder:
     def __init__(self, window: QMainWindow, document: Document) -> None:
-        self.window, self.document = window, document
+        self.window = window
+        self.document = document
         self.bar = QToolBar("Tools", movable=False)
         self.bar.toggleViewAction().setVisible(False)
         self.bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
@@ -48,20 +50,21 @@ class Builder:
     def action(
         self, menu: QMenu, text: str, run: Callable[[], object], *shortcuts: QKeySequence | str
     ) -> QAction:
+        """Add an entry that calls `run`, and shows any refusal in a message."""
         action = menu.addAction(text)
         action.setShortcuts([QKeySequence(key) for key in shortcuts])
         action.triggered.connect(lambda: self._run(run))
         if shortcuts:
-            self.window.addAction(action)  # so that it works while the menus are put away
+            self.window.addAction(action)  # So that it works while the menus are put away.
         return action
 
     def _run(self, run: Callable[[], object]) -> None:
-        self.document.cancel()  # a shortcut in the middle of a drag
+        self.document.cancel()  # A shortcut may come in the middle of a drag.
         try:
             run()
         except (ModelError, SolverError) as error:
             complain(self.window, "That cannot be done.", str(error))
-        self.document.changed.emit()  # a tick that was refused is taken back
+        self.document.changed.emit()  # This takes back a tick that was refused.
 
     def choices(
         self,
@@ -70,16 +73,19 @@ class Builder:
         choose: Callable[[Option], object],
         key: Callable[[int], str] | None = None,
     ) -> dict[Option, QAction]:
-        """Of which one is ticked. `key` gives the shortcut of each, by its place."""
-        group, actions = QActionGroup(menu), {}
+        """Add entries of which one is ticked. `key` gives the shortcut of each, by its place."""
+        group = QActionGroup(menu)
+        actions = {}
         for number, (option, name) in enumerate(names.items()):
             run = functools.partial(choose, option)
-            action = self.action(menu, name, run, *([key(number)] if key else []))
+            shortcuts = [key(number)] if key else []
+            action = self.action(menu, name, run, *shortcuts)
             action.setCheckable(True)
             actions[option] = group.addAction(action)
         return actions
 
     def heading(self, text: str) -> QLabel:
+        """Begin a new group in the tool bar, under this name."""
         if self.bar.actions():
             gap = QWidget()
             gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -88,13 +94,17 @@ class Builder:
         return label
 
     def show_in_bar(self, action: QAction, tip: str, short: str = "") -> QAction:
+        """Add a menu's entry to the tool bar too, under the name `short` if one is given."""
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(explained(tip + f" ({shortcut})" * bool(shortcut), action.text()))
+        if shortcut:
+            tip += f" ({shortcut})"
+        action.setToolTip(explained(tip, action.text()))
         action.setIconText(short)
         self.bar.addAction(action)
         return action
 
     def toggle(self, menu: QMenu, text: str, run: Callable[[], object], *shortcuts: str) -> QAction:
+        """Add an entry that can be ticked."""
         action = self.action(menu, text, run, *shortcuts)
         action.setCheckable(True)
         return action
@@ -104,6 +114,8 @@ class Builder:
         self.document.apply(model, declared(View)[key].label)
 
     def view_switch(self, menu: QMenu, key: str, *shortcuts: str) -> QAction:
+        """Add a switch of the model's view to the menu and to the tool bar."""
+
         def switch() -> None:
             self.set_view(key, not getattr(self.document.model.view, key))
 

@@ -22,19 +22,21 @@ RESHAPE = "Reshape the arch round its own line of thrust"
 class DesignMenu:
     def __init__(self, build: Builder) -> None:
         self._document = document = build.document
-        menu, bar = build.menu("&Design"), build.show_in_bar
+        menu = build.menu("&Design")
         build.heading("Design")
         build.view_switch(menu, "attach")
         self.mirror = build.toggle(menu, "Mirror", self._edit("Mirror", with_mirror_switched))
-        bar(self.mirror, "Keep the section symmetric, about the selected arch if there is one")
+        build.show_in_bar(
+            self.mirror, "Keep the section symmetric, about the selected arch if there is one"
+        )
         ghost = self._edit("Ghost", lambda model, _: with_ghost_switched(model))
         self.ghost = build.toggle(menu, "Ghost", ghost)
-        bar(self.ghost, "Keep this design as an outline, and compare with it")
+        build.show_in_bar(self.ghost, "Keep this design as an outline, and compare with it")
         menu.addSeparator()
         self.size = build.action(
             menu, "Size it…", lambda: SizeDialog(build.window, document).open()
         )
-        bar(
+        build.show_in_bar(
             self.size, "The least size of what is selected that reaches a safety factor or a stress"
         )
         self.shape = build.action(menu, "Shape it", self._edit("Shape it", shaped))
@@ -47,6 +49,7 @@ class DesignMenu:
         self._either.setToolTip(explained(f"An arch: {RESHAPE.lower()}. A pier: {SHAPE.lower()}."))
 
     def _edit(self, label: str, change: Callable[[Model, Address], Model]) -> Callable[[], None]:
+        """A command that applies `change` to the model and its selection, as one step of undo."""
         document = self._document
         return lambda: document.apply(change(document.model, document.selection), label)
 
@@ -57,7 +60,8 @@ class DesignMenu:
         (self.shape if self.shape.isEnabled() else self.funicular).trigger()
 
     def refresh(self) -> None:
-        model, chosen = self._document.model, self._document.selection
+        model = self._document.model
+        chosen = self._document.selection
         masonry = isinstance(self._document.plate, Plate)
         self.size.setEnabled(masonry and chosen not in (records.WHOLE, *records.SINGLE))
         self.shape.setEnabled(can_shape(model, chosen))

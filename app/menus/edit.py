@@ -38,16 +38,20 @@ class EditMenu:
         action(menu, "&Combinations…", lambda: CombinationsDialog(window, document).open())
 
     def _duplicate(self) -> None:
-        model, chosen = self._document.model, self._document.selection
+        model = self._document.model
+        chosen = self._document.selection
         copy = chosen._replace(number=len(getattr(model, chosen.table)))
         self._document.apply(duplicated(model, chosen), "Duplicate", copy)
 
     def _delete(self) -> None:
+        """Delete the last traced point, or else the corner last touched, or else the selection."""
         document = self._document
         if self._board.clicker.tracer is not None:
             self._board.clicker.take_back()
-        elif not (self._board.section.hasFocus() and self._board.pointers[0].remove_corner()):
-            document.apply(without(document.model, document.selection), "Delete", records.WHOLE)
+            return
+        if self._board.section.hasFocus() and self._board.pointers[0].remove_corner():
+            return
+        document.apply(without(document.model, document.selection), "Delete", records.WHOLE)
 
     def refresh(self) -> None:
         chosen = self._document.selection

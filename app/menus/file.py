@@ -17,8 +17,10 @@ from .builder import Builder, Key, keys, literal
 
 class FileMenu:
     def __init__(self, build: Builder, filing: Filing, handing: Handing, laying: Laying) -> None:
-        self._build, self._filing = build, filing
-        menu, action = build.menu("&File"), build.action
+        self._build = build
+        self._filing = filing
+        menu = build.menu("&File")
+        action = build.action
         action(menu, "&New", lambda: filing.new(example()), *keys(Key.New, "Ctrl+N"))
         action(menu, "New Empty S&heet", lambda: filing.new(Model(parts=())), "Ctrl+Shift+N")
         self.roofs = menu.addMenu("New Roo&f")

@@ -21,8 +21,10 @@ class TeachMenu:
         filing: Filing,
         handing: Handing,
     ) -> None:
-        self._document, self._presentation = build.document, presentation
-        menu, action = build.menu("&Teach"), build.action
+        self._document = build.document
+        self._presentation = presentation
+        menu = build.menu("&Teach")
+        action = build.action
         build.heading("Teach")
         self.steps = build.toggle(menu, "&Step Through the Construction", narration.switch, "S")
         build.show_in_bar(self.steps, "Draw it as the draughtsmen did, step by step", "Steps")
@@ -49,13 +51,15 @@ class TeachMenu:
         self._document.apply(replace(self._document.model, lesson=None), "Leave the lesson")
 
     def refresh(self) -> None:
-        model, plate = self._document.model, self._document.plate
+        model = self._document.model
+        plate = self._document.plate
         stepping = model.construction is not None
         drawn = isinstance(plate, Plate) or plate.frameworks
         self.steps.setChecked(stepping)
         for action in (self.steps, self.film, self.handout):
             action.setEnabled(stepping or bool(drawn))
-        for action in (self.next, self.back):  # or else lists keep these keys
+        # While these are disabled, Page Up and Page Down are left to the lists.
+        for action in (self.next, self.back):
             action.setEnabled(stepping or self._presentation.showing)
         self.chain.setEnabled(model.view.chain or any(part.spans for part in model.parts))
         self.leave.setEnabled(model.lesson is not None)

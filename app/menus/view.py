@@ -6,7 +6,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QMenu
 
 from statics.base.units import SYSTEMS
-from statics.editing import own_line as mine
+from statics.editing import own_line
 from statics.model.model import LINES, PROJECTIONS
 from statics.model.study import STUDIES
 from statics.views.diagrams.vault import sliced_vault
@@ -28,14 +28,18 @@ class ViewMenus:
     def __init__(
         self, build: Builder, board: Board, strip: Strip, retheme: Callable[[], None]
     ) -> None:
-        self._build, self._document, self._board = build, build.document, board
+        self._build = build
+        self._document = build.document
+        self._board = board
         self._retheme = retheme
         self._heading = build.heading("Line")
-        self.lines = build.choices(build.menu("&Line"), LINES, self._choose, lambda n: str(n + 1))
+        self.lines = build.choices(
+            build.menu("&Line"), LINES, self._choose_line, lambda n: str(n + 1)
+        )
         for line, action in self.lines.items():
             build.show_in_bar(action, LINE_TIPS[line], LINES[line].split()[0])
         self.menu = build.menu("&View")
-        self._view(self.menu)
+        self._fill_view_menu(self.menu)
 
         menu = build.menu("&Collapse")
         names: dict[str | None, str] = {None: "Off", **STUDIES}  # type: ignore[dict-item]
@@ -47,8 +51,9 @@ class ViewMenus:
         self.play.triggered.connect(strip.player.switch)
         build.window.addAction(self.play)
 
-    def _view(self, menu: QMenu) -> None:
-        build, board = self._build, self._board
+    def _fill_view_menu(self, menu: QMenu) -> None:
+        build = self._build
+        board = self._board
         names = {key: key.capitalize() for key in PROJECTIONS}
         project = functools.partial(build.set_view, "projection")
         self.projections = build.choices(menu, names, project, lambda n: str(n + 7))
@@ -62,28 +67,29 @@ class ViewMenus:
         build.show_in_bar(self.vault, "The slices of the selected cross vault")
         menu.addSeparator()
         systems = {system: name for system, (name, _) in SYSTEMS.items()}
-        self.units = build.choices(menu.addMenu("&Units"), systems, self._use)
-        self.themes = build.choices(menu.addMenu("&Theme"), preferences.THEMES, self._paint_in)
+        self.units = build.choices(menu.addMenu("&Units"), systems, self._choose_units)
+        self.themes = build.choices(menu.addMenu("&Theme"), preferences.THEMES, self._choose_theme)
         self.themes[preferences.theme()].setChecked(True)
         build.action(menu, "Zoom &In", lambda: board.zoom(1.4), *keys(Key.ZoomIn, "Ctrl+="))
         build.action(menu, "Zoom &Out", lambda: board.zoom(1 / 1.4), *keys(Key.ZoomOut, "Ctrl+-"))
         fit = build.action(menu, "&Fit", board.fit, "F", "Ctrl+0")
         build.show_in_bar(fit, "Fit both diagrams to their views")
 
-    def _choose(self, line: str) -> None:
-        self._document.apply(mine.with_line(self._document.plate, line), LINES[line])
+    def _choose_line(self, line: str) -> None:
+        self._document.apply(own_line.with_line(self._document.plate, line), LINES[line])
 
-    def _use(self, system: str) -> None:
+    def _choose_units(self, system: str) -> None:
         self._build.set_view("units", system)
         preferences.keep("units", system)
 
-    def _paint_in(self, theme: str) -> None:
+    def _choose_theme(self, theme: str) -> None:
         preferences.keep("theme", theme)
         self._retheme()
 
     def refresh(self) -> None:
         document = self._document
-        model, sheet = document.model, document.sheet
+        model = document.model
+        sheet = document.sheet
         self.studies[model.study.of if model.study else None].setChecked(True)
         self.units[model.view.units].setChecked(True)
         self.play.setEnabled(sheet is not document.plate)
@@ -97,6 +103,6 @@ class ViewMenus:
         for line, action in self.lines.items():
             action.setEnabled(sheet.has_lines or line == "safest")
             action.setVisible(not solid)
-        if not document.previewing:  # asking would slice it again in every frame
+        if not document.previewing:  # Asking would slice the vault again in every frame.
             self.vault.setEnabled(sliced_vault(sheet) is not None)
         self.vault.setChecked(self._board.shows_vault)

@@ -39,8 +39,14 @@ HANDLE_HINT = "Shift frees it from the grid  ·  arrow keys nudge it  ·  Esc ca
 POINT_HINT = "  ·  double-click: a corner, or on the curve a new point  ·  Delete removes it"
 CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes one"
 NODE_HINT = "  ·  double-click: its next support, or on a bar a new node  ·  Delete removes it"
-MORE_HINTS = {"corner": CORNER_HINT, "edge": CORNER_HINT, "node": NODE_HINT}
-MORE_HINTS |= {"intrados": POINT_HINT, "extrados": POINT_HINT}
+# What is added to HANDLE_HINT, by the first word of the handle's key.
+MORE_HINTS = {
+    "corner": CORNER_HINT,
+    "edge": CORNER_HINT,
+    "node": NODE_HINT,
+    "intrados": POINT_HINT,
+    "extrados": POINT_HINT,
+}
 
 
 def _idle_hint(sheet: Sheet) -> str:
@@ -48,17 +54,19 @@ def _idle_hint(sheet: Sheet) -> str:
         return "Choose a tool on the left, drop a picture here to trace, or open an example."
     if isinstance(sheet, Still):
         return STUDY_HINT
-    return (
-        "Drag a handle. Point at a bar for its force; Ctrl+J lists them all."
-        if sheet.framework
-        else HINT
-    )
+    if sheet.framework:
+        return "Drag a handle. Point at a bar for its force; Ctrl+J lists them all."
+    return HINT
 
 
 class Board(QSplitter):
-    # A line about what is under the pointer, and the joint there or None.
+    """Holds the two views and their tools, and keeps what each highlights in step."""
+
+    # A line for the status bar: a hint, or the figures of what is under the pointer.
     readout = Signal(str)
+    # The joint under the pointer, or None.
     joint_pointed = Signal(object)
+    # `go_to` has brought a joint into view.
     joint_shown = Signal()
 
     def __init__(self, document: Document) -> None:
@@ -75,52 +83,61 @@ class Board(QSplitter):
         )
         for view, pointer, share in zip(self.views, self.pointers, (17, 8), strict=True):
             view.tool = pointer
-            pointer.changed.connect(self._overlay)
+            pointer.changed.connect(self._update_overlays)
             self.addWidget(view)
             self.setStretchFactor(self.count() - 1, share)
         self.clicker = Clicker(self.section, document, self.pointers[0])
-        self.clicker.changed.connect(self._overlay)
+        self.clicker.changed.connect(self._update_overlays)
         self.clicker.moved_underlay.connect(self.fit)
         self.pointers[0].taken.connect(lambda: self.clicker.take(None))
         # A frame that is a mechanism swings.
-        self._phase, self._swing = 0.0, QTimer(self, interval=50)
-        self._swing.timeout.connect(self._swing_on)
+        self._phase = 0.0
+        self._swing = QTimer(self, interval=50)
+        self._swing.timeout.connect(self._advance_swing)
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
-        self._subject: object = None
-        self._studied: object = None
-        self._seen: object = None
-        self._ringed: tuple[Model, Point] | None = None
+        # What the last redraw showed. When one of these changes, the views are fitted afresh.
+        self._forces_caption: str | None = None
+        self._film: object = None
+        self._mode: object = None
+        # The place of the doubt that was last chosen, after the model that it was found in.
+        self._ringed_doubt: tuple[Model, Point] | None = None
         document.changed.connect(self.redraw)
         document.replaced.connect(self.start_afresh)
         self.start_afresh()
 
-    def _needs(self) -> tuple[bool, bool]:
-        """Whether the second view has more to show than a force polygon, and whether a frame's."""
+    def _contents(self) -> tuple[bool, bool]:
+        """Whether the second view shows a study or a construction, and whether there are frames."""
         sheet = self._document.sheet
-        return isinstance(sheet, Still) or bool(sheet.model.construction), bool(sheet.frameworks)
+        has_more = isinstance(sheet, Still) or bool(sheet.model.construction)
+        return has_more, bool(sheet.frameworks)
 
-    def _share_out(self) -> None:
-        """A lone arch shares the room with its force diagram; a whole section needs most of it."""
-        self._shared = busy, framed = self._needs()
+    def _divide_width(self) -> None:
+        """Give the section more of the width, the less there is to show beside it."""
+        self._divided_for = self._contents()
+        has_more, has_frames = self._divided_for
         count = len(self._document.model.parts)
-        roomy = count == 1 or self.shows_vault or framed
-        self.setSizes(
-            [1550, 950] if busy or (framed and count < 5) else [1700, 800] if roomy else [1900, 600]
-        )
+        if has_more or (has_frames and count < 5):
+            self.setSizes([1550, 950])
+        elif count == 1 or self.shows_vault or has_frames:
+            self.setSizes([1700, 800])
+        else:
+            self.setSizes([1900, 600])
 
-    def present(self, magnified: float) -> None:
+    def set_magnification(self, magnified: float) -> None:
         for view in self.views:
             view.magnified = magnified
             view.setMinimumWidth(round(LEAST_WIDTH * magnified))
 
     def start_afresh(self) -> None:
-        self._share_out()
+        """Put down every tool and fit both views, as for a model that has just been opened."""
+        self._divide_width()
         self.pointers[0].sketch = None
         self.clicker.take(None)
         self.fit()
 
     def take(self, tracer: Tracer, then: Tracer | None = None) -> None:
+        """Take a tracing tool in hand, after leaving any study or vault view."""
         document = self._document
         if self.shows_vault:
             self.switch_vault()
@@ -135,16 +152,18 @@ class Board(QSplitter):
             view.viewport().update()
 
     def switch_vault(self) -> None:
+        """Show the slices of the selected cross vault in place of the section, or go back."""
         self.shows_vault = not self.shows_vault
         self._document.changed.emit()
         self.start_afresh()
 
     def redraw(self) -> None:
         document = self._document
-        plate, details = document.sheet, document.details
+        plate = document.sheet
         drawings = vault_view(plate) if self.shows_vault else None
-        left_vault, self.shows_vault = self.shows_vault and not drawings, bool(drawings)
-        section, forces = drawings or diagrams(plate, details)
+        left_vault = self.shows_vault and not drawings
+        self.shows_vault = bool(drawings)
+        section, forces = drawings or diagrams(plate, document.details)
         traced = plate.editable and not self.shows_vault
         self.section.backdrop.show(plate.model.underlay if traced else None)
         if traced and document.selection in (UNDERLAY, SURVEY):
@@ -152,39 +171,52 @@ class Board(QSplitter):
         self.section.show_drawing(section)
         self.forces.show_drawing(forces)
         if not document.previewing:
-            # Another part's forces have nothing to do with how the last one's were zoomed.
-            subject = self.forces.drawing and self.forces.drawing.caption
-            before, self._studied = self._studied, plate.film if isinstance(plate, Still) else None
-            view, step = plate.model.view, step_of(plate)
-            stage = bool(step), bool(step and step.box), view.chain
-            seen, self._seen = self._seen, (plate.editable, view.projection, stage)
-            if self._needs() != self._shared and not self.clicker.tracer:
-                self._share_out()
-            for each in self.views:
-                anew = left_vault or before is not self._studied or seen != self._seen
-                anew |= each is self.forces and subject != self._subject
-                each.fit() if anew else each.keep_in_sight()
-            self._subject = subject
+            self._refit(plate, forces.caption, always=left_vault)
         for pointer in self.pointers:
             pointer.enabled = not self.shows_vault
             pointer.refresh()
         self.clicker.refresh()
-        self._overlay()
+        self._update_overlays()
 
-    def _overlay(self) -> None:
+    def _refit(self, plate: Sheet, forces_caption: str, *, always: bool) -> None:
+        """Fit each view afresh if it now shows something else, or else only keep it in sight."""
+        film = plate.film if isinstance(plate, Still) else None
+        view = plate.model.view
+        step = step_of(plate)
+        mode = plate.editable, view.projection, view.chain, bool(step), bool(step and step.box)
+        section_is_new = always or film is not self._film or mode != self._mode
+        # Another part's forces have nothing to do with how the last one's were zoomed.
+        forces_are_new = section_is_new or forces_caption != self._forces_caption
+        self._film = film
+        self._mode = mode
+        self._forces_caption = forces_caption
+
+        if self._contents() != self._divided_for and not self.clicker.tracer:
+            self._divide_width()
+        for diagram, is_new in ((self.section, section_is_new), (self.forces, forces_are_new)):
+            if is_new:
+                diagram.fit()
+            else:
+                diagram.keep_in_sight()
+
+    def _update_overlays(self) -> None:
+        """Show the handles and highlights over both diagrams, and the line for the status bar."""
         in_section, in_forces = self.pointers
-        plate, pointed = self._document.sheet, in_section.pointed or in_forces.pointed
+        plate = self._document.sheet
+        pointed = in_section.pointed or in_forces.pointed
         layers: list[Layer] = [*(pointed.section if pointed else ()), *in_section.overlay()]
         if self.clicker.tracer is not None:
             layers = list(self.clicker.overlay())
         joint = pinned_joint(plate, self._document.joint)
         if joint is not None and isinstance(plate, Plate) and not self.shows_vault:
             layers.append(Segments("pinned", plate.assembly.ends[joint][None]))
-        if self._ringed is not None and self._ringed[0] is self._document.model:
-            layers.append(Marks("sought", np.array([self._ringed[1]])))
+        if self._ringed_doubt is not None and self._ringed_doubt[0] is self._document.model:
+            layers.append(Marks("sought", np.array([self._ringed_doubt[1]])))
         moving = [layer for each in plate.frameworks for layer in each.moving(self._phase)]
-        if bool(moving) != self._swing.isActive():
-            self._swing.start() if moving else self._swing.stop()
+        if moving and not self._swing.isActive():
+            self._swing.start()
+        elif not moving and self._swing.isActive():
+            self._swing.stop()
         self.section.show_overlay(layers + moving)
         self.forces.show_overlay([*(pointed.forces if pointed else ()), *in_forces.overlay()])
         self.joint_pointed.emit(pointed and pointed.joint)
@@ -200,9 +232,9 @@ class Board(QSplitter):
         else:
             self.readout.emit(pointed.text if pointed else _idle_hint(plate))
 
-    def _swing_on(self) -> None:
+    def _advance_swing(self) -> None:
         self._phase += 0.2
-        self._overlay()
+        self._update_overlays()
 
     def go_to(self, joint: int) -> None:
         """Select the joint and bring it into view."""
@@ -222,9 +254,9 @@ class Board(QSplitter):
             self.switch_vault()
         if doubt.part in names(document.model):
             document.select(address_of(document.model, doubt.part))
-        self._ringed = document.model, doubt.at
+        self._ringed_doubt = document.model, doubt.at
         self.section.bring_into_view(doubt.at)
-        self._overlay()
+        self._update_overlays()
 
     def fit(self) -> None:
         if not self._document.previewing:

@@ -31,7 +31,8 @@ class Checks(QTreeWidget):
         self.setWordWrap(True)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._document, self._shown = document, NO_DETAILS
+        self._document = document
+        self._shown = NO_DETAILS
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
         document.changed.connect(self.refresh)
@@ -42,13 +43,15 @@ class Checks(QTreeWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._wrap()
+        self._fit_row_heights()
 
-    def _wrap(self) -> None:
-        """A tree wraps its rows, but does not make them taller for it."""
+    def _fit_row_heights(self) -> None:
+        """Make each row as tall as its wrapped text, which a tree does not do by itself."""
         width = self.viewport().width() - 2 * self.indentation() - 12
         for group in map(self.topLevelItem, range(self.topLevelItemCount())):
-            for item in map(group.child, range(group.childCount())) if group else ():
+            if group is None:
+                continue
+            for item in map(group.child, range(group.childCount())):
                 if item is not None:
                     text = self.fontMetrics().boundingRect(
                         0, 0, width, 999, Qt.TextFlag.TextWordWrap, item.text(0)
@@ -58,21 +61,20 @@ class Checks(QTreeWidget):
     def refresh(self) -> None:
         if not self.isVisible():
             return
-        plate, details = self._document.plate, self._document.details
+        plate = self._document.plate
+        details = self._document.details
         if details is not self._shown and (details.checks or details is NO_DETAILS):
             self._shown = details
             self._fill()
-            self._wrap()
+            self._fit_row_heights()
         current = self._shown.key == plate.key
         self.setEnabled(current)
-        of = (
-            f"In “{plate.combination.name}”"
-            if isinstance(plate, Plate) and plate.one_of_several
-            else ""
-        )
-        self.setHeaderLabel(
-            (of or "In the safest state") if current else "Out of date: catching up…"
-        )
+        if not current:
+            self.setHeaderLabel("Out of date: catching up…")
+        elif isinstance(plate, Plate) and plate.one_of_several:
+            self.setHeaderLabel(f"In “{plate.combination.name}”")
+        else:
+            self.setHeaderLabel("In the safest state")
 
     def _fill(self) -> None:
         self.clear()
@@ -80,17 +82,18 @@ class Checks(QTreeWidget):
         whole = document.selection.table != "parts"
         chosen = None if whole else document.model.parts[document.selection.number].name
         checks = self._shown.checks
+        # The selected part comes first.
         for name in sorted(checks, key=lambda name: name != chosen):
             fails = any(row.ok is False for row in checks[name])
-            group = QTreeWidgetItem(self, [_SIGNS[False] * fails + _GROUPS.get(name, name or "")])
+            title = _GROUPS.get(name, name or "")
+            group = QTreeWidgetItem(self, [_SIGNS[False] + title if fails else title])
             group.setFont(0, theme.serif(15, bold=True))
             for row in checks[name]:
-                ok = row.ok
-                item = QTreeWidgetItem(group, [f"{_SIGNS[ok]}{row.label}: {row.text}"])
+                item = QTreeWidgetItem(group, [f"{_SIGNS[row.ok]}{row.label}: {row.text}"])
                 item.setToolTip(0, explained("", item.text(0)))
                 item.setData(0, _JOINT, row.check._joint if row.check else None)
                 item.setData(0, _COMBINATION, row.combination and row.combination[0])
-                if ok is False:
+                if row.ok is False:
                     item.setForeground(0, self.theme.colour("fault"))
             group.setExpanded(
                 name == chosen or (whole and name == COMBINATIONS) or len(checks) <= 2

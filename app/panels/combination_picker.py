@@ -24,10 +24,12 @@ def heading(text: str) -> QLabel:
     return label
 
 
-class LoadingStrip(QWidget):
+class CombinationPicker(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._names = document, list[str | None]()
+        self._document = document
+        # The combination of each entry in the list. None stands for whichever is worst.
+        self._names: list[str | None] = []
         self.combination = QComboBox(maxVisibleItems=16)
         self.combination.setAccessibleName("Combination")
         self.combination.setToolTip("The combination that is drawn. The verdict is on them all.")
@@ -70,16 +72,21 @@ class LoadingStrip(QWidget):
         self._document.apply(model, "Combination")
 
     def _in_wind(self, step: int) -> Model:
+        """The model with the wind slider at this step."""
         return with_view(self._document.model, "wind", step / STEPS)
 
     def refresh(self) -> None:
-        plate, model = self._document.plate, self._document.model
+        plate = self._document.plate
+        model = self._document.model
         blowing = wind_factor(plate.combination)
         combinations, weather = cases_of(model).combinations, cases_of(model).weather
         if self._shown == (shown := (combinations, weather, model.view, blowing)):
             return
-        self._shown, several = shown, len(combinations) > 1
-        names = [None] * several + [each.name for each in combinations]
+        self._shown = shown
+        several = len(combinations) > 1
+        names: list[str | None] = [each.name for each in combinations]
+        if several:
+            names.insert(0, None)
         if names != self._names:
             self._names = names
             self.combination.clear()
@@ -87,9 +94,8 @@ class LoadingStrip(QWidget):
         chosen = model.view.combination
         self.combination.setPlaceholderText("by the slider")
         by_slider = model.view.wind is not None and weather is not None
-        self.combination.setCurrentIndex(
-            -1 if by_slider else names.index(chosen) if chosen in names else 0
-        )
+        index = names.index(chosen) if chosen in names else 0
+        self.combination.setCurrentIndex(-1 if by_slider else index)
         self.combination.setEnabled(several or by_slider)
         self.envelope.setChecked(model.view.envelope)
         self.envelope.setVisible(several)
@@ -98,5 +104,6 @@ class LoadingStrip(QWidget):
         if weather is not None:
             most = round(MOST_WIND * STEPS)
             self.wind.show_value(round(blowing * STEPS), -most, most)
-            strength = f"{'→' if blowing > 0 else '←'} {abs(blowing):.0%}" if blowing else "calm"
+            arrow = "→" if blowing > 0 else "←"
+            strength = f"{arrow} {abs(blowing):.0%}" if blowing else "calm"
             self.strength.setText(f"{strength}, {RULES[weather.rule][0]}")

@@ -27,7 +27,7 @@ _MARGINS = 42
 
 class Doubts(QWidget):
     chosen = Signal(object)
-    # How many are open.
+    # The number of doubts that are open.
     counted = Signal(int)
 
     def __init__(self, document: Document) -> None:
@@ -37,7 +37,7 @@ class Doubts(QWidget):
         self._doubts: tuple[Doubt, ...] = ()
         self._listed: object = None
         # The doubt that the user last chose, which may be out of the list while it catches up.
-        self._key: object = None
+        self._chosen_key: object = None
         self.note = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=10)
         self.note.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.list = QListWidget()
@@ -56,28 +56,29 @@ class Doubts(QWidget):
         self._lay_out()
         self.list.currentRowChanged.connect(self._choose)
         self.list.itemClicked.connect(lambda item: self._choose(self.list.row(item)))
-        self.button.clicked.connect(self._switch)
+        self.button.clicked.connect(self._accept_or_reopen)
         self.reason.returnPressed.connect(self._accept)
         document.changed.connect(self.refresh)
 
     def _lay_out(self) -> None:
-        self._foot = QWidget()
-        foot = QVBoxLayout(self._foot)
+        self._footer = QWidget()
+        footer = QVBoxLayout(self._footer)
         for widget in (self.remedy, self.reason, self.button):
-            foot.addWidget(widget)
+            footer.addWidget(widget)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.note, 1)
         column.addWidget(self.list, 1)
-        column.addWidget(self._foot)
+        column.addWidget(self._footer)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.refresh()
 
     def refresh(self) -> None:
-        plate, details = self._document.plate, self._document.details
+        plate = self._document.plate
+        details = self._document.details
         current = plate.judgement(details) is not None or plate.words.stands is None
         # Until the hand rests, the last list stands in.
         if current or details.judgement is None:
@@ -87,8 +88,8 @@ class Doubts(QWidget):
         if not self.isVisible():
             return
         self.list.setVisible(bool(self._doubts))
-        self._foot.setVisible(bool(self._doubts))
-        self._foot.setEnabled(current)
+        self._footer.setVisible(bool(self._doubts))
+        self._footer.setEnabled(current)
         self.note.setVisible(not self._doubts)
         self.note.setText(_without_doubts(plate.words.stands, current=current))
         if self._listed != (self._doubts, self.theme):
@@ -104,17 +105,18 @@ class Doubts(QWidget):
                 item = QListWidgetItem(f"{'Accepted:' if accepted else '⚠ '} {doubt.finding}")
                 item.setForeground(self.theme.colour("faint" if accepted else "ink"))
                 self.list.addItem(item)
-            self.list.setCurrentRow(keys.index(self._key) if self._key in keys else 0)
-        self._wrap()
+            self.list.setCurrentRow(keys.index(self._chosen_key) if self._chosen_key in keys else 0)
+        self._fit_row_heights()
         self._describe()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._wrap()
+        self._fit_row_heights()
 
-    def _wrap(self) -> None:
-        """A list wraps its rows, but leaves their padding out of their height."""
-        width, metrics = self.width() - _MARGINS, self.list.fontMetrics()
+    def _fit_row_heights(self) -> None:
+        """Make each row as tall as its wrapped text and its padding, which a list leaves out."""
+        width = self.width() - _MARGINS
+        metrics = self.list.fontMetrics()
         for item in map(self.list.item, range(self.list.count())):
             text = metrics.boundingRect(0, 0, width, 9999, Qt.TextFlag.TextWordWrap, item.text())
             item.setSizeHint(QSize(width, text.height() + 18))
@@ -125,6 +127,7 @@ class Doubts(QWidget):
         return self._doubts[row] if 0 <= row < len(self._doubts) else None
 
     def _describe(self) -> None:
+        """Show the current doubt's remedy and reason under the list."""
         if (doubt := self._current) is not None:
             self.remedy.setText(f"To settle it: {doubt.remedy}")
             self.reason.setText(doubt.reason or "")
@@ -133,21 +136,21 @@ class Doubts(QWidget):
     def _choose(self, row: int) -> None:
         if 0 <= row < len(self._doubts):
             doubt = self._doubts[row]
-            self._key = doubt.key
+            self._chosen_key = doubt.key
             self._describe()
             self.chosen.emit(doubt)
 
     def show_first(self) -> None:
-        """Go to the first that is open."""
+        """Go to the first doubt that is open."""
         rows = (row for row, doubt in enumerate(self._doubts) if doubt.reason is None)
         if (row := next(rows, None)) is not None:
             with QSignalBlocker(self.list):
                 self.list.setCurrentRow(row)
             self._choose(row)
 
-    def _switch(self) -> None:
+    def _accept_or_reopen(self) -> None:
         if (doubt := self._current) is not None and doubt.reason is not None:
-            self._key = doubt.key
+            self._chosen_key = doubt.key
             self._document.apply(with_reopened(self._document.model, doubt), "Open a doubt again")
         else:
             self._accept()
@@ -155,7 +158,7 @@ class Doubts(QWidget):
     def _accept(self) -> None:
         if (doubt := self._current) is None:
             return
-        self._key = doubt.key
+        self._chosen_key = doubt.key
         try:
             model = with_accepted(self._document.model, doubt, self.reason.text())
         except ModelError as error:
@@ -165,6 +168,7 @@ class Doubts(QWidget):
 
 
 def _without_doubts(stands: bool | None, *, current: bool) -> str:
+    """The note that takes the place of an empty list."""
     if stands is None:
         return "There is no verdict yet, and so nothing to doubt."
     if not stands:

@@ -28,11 +28,14 @@ from statics.mechanics.materials import available
 
 from ..base.glossary import explained
 
-_TICKS = Qt.CheckState.Unchecked, Qt.CheckState.Checked
+_TICKED = Qt.CheckState.Checked
+_UNTICKED = Qt.CheckState.Unchecked
 
 
 class Editor(QWidget):
-    # The user has finished a change. `value` reads it, and may refuse it.
+    """The controls for one field of a record, in a row."""
+
+    # The user has finished a change.
     edited = Signal()
 
     def __init__(self, field: fields.Field) -> None:
@@ -67,9 +70,11 @@ class Editor(QWidget):
         self._row.addWidget(unit)
 
     def show_value(self, value: Any, model: Model) -> None:
+        """Show the field's value, without emitting `edited`."""
         raise NotImplementedError
 
     def value(self) -> object:
+        """The value that the user has entered. Raises ModelError if it cannot be read."""
         raise NotImplementedError
 
 
@@ -78,7 +83,8 @@ class _Entry(QLineEdit):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__()
-        self._editor, self._shown = editor, ""
+        self._editor = editor
+        self._shown = ""
         self.setPlaceholderText(editor.field.blank or "")
         self.editingFinished.connect(self._finish)
 
@@ -117,7 +123,7 @@ class TextEditor(Editor):
 
 
 class NumbersEditor(Editor):
-    """A number, or a pair of them."""
+    """Edits a number, or the coordinates of a point or a force."""
 
     def __init__(self, field: fields.Field) -> None:
         super().__init__(field)
@@ -139,18 +145,17 @@ class NumbersEditor(Editor):
     def value(self) -> object:
         if self.field.blank is not None and not self.entries[0].text().strip():
             return None
-        numbers = [
-            # A number that was not touched keeps the digits that are not shown.
-            old
-            if old is not None and entry.text() == units.for_reading(old, self.field.unit)
-            else units.typed(entry.text(), self.field.unit)
-            for entry, old in zip(self.entries, self._numbers, strict=False)
-        ]
+        numbers = []
+        for entry, old in zip(self.entries, self._numbers, strict=False):
+            if old is not None and entry.text() == units.for_reading(old, self.field.unit):
+                numbers.append(old)  # Untouched, it keeps the digits that are not shown.
+            else:
+                numbers.append(units.typed(entry.text(), self.field.unit))
         return numbers[0] if len(numbers) == 1 else tuple(numbers)
 
 
 class ListEditor(TextEditor):
-    """Numbers parted by semicolons."""
+    """Edits a list of numbers, separated by semicolons."""
 
     def __init__(self, field: fields.Field) -> None:
         super().__init__(field)
@@ -164,7 +169,7 @@ class ListEditor(TextEditor):
 
 
 class LayersEditor(Editor):
-    """A tick for each layer of the drawing. The value is those without one."""
+    """Shows a tick for each layer of the drawing. Its value is the layers that are not ticked."""
 
     def __init__(self, field: fields.Field) -> None:
         super().__init__(field)
@@ -180,11 +185,11 @@ class LayersEditor(Editor):
                 self.list.clear()
                 self.list.addItems(names)
             for row, name in enumerate(names):
-                self.list.item(row).setCheckState(_TICKS[name not in value])
+                self.list.item(row).setCheckState(_UNTICKED if name in value else _TICKED)
 
     def value(self) -> object:
         items = map(self.list.item, range(self.list.count()))
-        return [item.text() for item in items if item.checkState() == _TICKS[False]]
+        return [item.text() for item in items if item.checkState() == _UNTICKED]
 
 
 class CountEditor(Editor):
@@ -220,7 +225,7 @@ class SwitchEditor(Editor):
 
 
 class ChoiceEditor(Editor):
-    """One of a list of words, or of the model's parts."""
+    """Chooses one of a list of words, or one of the model's parts or materials."""
 
     def __init__(self, field: fields.Field) -> None:
         super().__init__(field)
@@ -263,18 +268,21 @@ class PointsEditor(Editor):
         self.table.setTabKeyNavigation(False)
         self.table.itemChanged.connect(self._change)
         self._add(self.table)
+        # The points with the user's changes, and as they were last shown.
         self._points: list[list[float]] = []
         self._shown: list[tuple[float, ...]] = []
+        # The cell that the user has just typed in.
         self._cell: QTableWidgetItem | None = None
         self.buttons = []
         column = QVBoxLayout()
         column.setSpacing(1)
-        for text, tip, slot in (
-            ("+", "Add a row", self._insert),
-            ("−", "Remove the row", self._remove),
-        ):
-            if field.count is None:
-                self.buttons.append(button := QToolButton())
+        if field.count is None:
+            for text, tip, slot in (
+                ("+", "Add a row", self._insert),
+                ("−", "Remove the row", self._remove),
+            ):
+                button = QToolButton()
+                self.buttons.append(button)
                 button.setText(text)
                 button.setToolTip(tip)
                 button.setAccessibleName(tip)
@@ -288,10 +296,15 @@ class PointsEditor(Editor):
         self.edited.emit()
 
     def _insert(self) -> None:
-        """Half way to the next row."""
-        points, row = self._points, max(self.table.currentRow(), 0)
-        pair = zip(points[row], points[(row + 1) % len(points)], strict=True) if points else ()
-        points.insert(row + 1, [(a + b) / 2 for a, b in pair] or [0.0, 0.0])
+        """Add a point half way between the current row and the next."""
+        points = self._points
+        if points:
+            row = max(self.table.currentRow(), 0)
+            following = points[(row + 1) % len(points)]
+            middle = [(a + b) / 2 for a, b in zip(points[row], following, strict=True)]
+            points.insert(row + 1, middle)
+        else:
+            points.append([0.0, 0.0])
         self.edited.emit()
 
     def _remove(self) -> None:
@@ -301,12 +314,16 @@ class PointsEditor(Editor):
 
     def show_value(self, value: Any, model: Model) -> None:
         before = [] if self._cell else self._shown
-        self._points, self._cell, table = [list(point) for point in value or ()], None, self.table
         self._shown = list(value or ())
+        self._points = [list(point) for point in self._shown]
+        self._cell = None
+        table = self.table
         with QSignalBlocker(table):
             table.setRowCount(len(self._points))
             for row, point in enumerate(self._shown):
-                for column, number in enumerate(point) if before[row : row + 1] != [point] else ():
+                if row < len(before) and before[row] == point:
+                    continue  # A drag changes few rows, and writing them all is slow.
+                for column, number in enumerate(point):
                     if (item := table.item(row, column)) is None:
                         table.setItem(row, column, item := QTableWidgetItem())
                     item.setText(units.for_typing(round(number, 4), self.field.unit))
@@ -341,5 +358,7 @@ _EDITORS: dict[type, Any] = {
 
 
 def editor_for(field: fields.Field) -> Editor:
-    editor: Editor = next(_EDITORS[kind] for kind in type(field).__mro__ if kind in _EDITORS)(field)
+    """A new editor for the field, chosen by its class or by the nearest base class that has one."""
+    kind = next(kind for kind in type(field).__mro__ if kind in _EDITORS)
+    editor: Editor = _EDITORS[kind](field)
     return editor

@@ -34,24 +34,29 @@ class Inspector(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._document = document
         self._showing: tuple[Address, type, str] | None = None
+        # The value that each editor shows, so that a drag updates only those that change.
         self._values: dict[str, object] = {}
-        self._lists: object = None
-        self._refused: object = None
+        self._choices: object = None
+        # The model in which an edit was refused. The complaint stays until that changes.
+        self._refused_in: object = None
         self.editors: dict[str, Editor] = {}
         document.changed.connect(self.refresh)
 
     def _build(self, title: str, kind: type) -> None:
+        """Replace the form with one for this kind of record."""
         page = QWidget()
-        column, self._form = QVBoxLayout(page), QFormLayout()
+        column = QVBoxLayout(page)
+        self._form = QFormLayout()
         column.setContentsMargins(12, 10, 10, 10)
         column.addLayout(self._form)
-        self.listings, row = {}, QHBoxLayout()
+        self.listings = {}
+        row = QHBoxLayout()
         for name in listing_titles(self._document.model, self._document.selection):
             button = self.listings[name] = QPushButton(f"{name}…")
-            button.clicked.connect(functools.partial(self._list, name))
+            button.clicked.connect(functools.partial(self._open_listing, name))
             row.addWidget(button)
         column.addLayout(row)
-        column.addStretch(1)  # or a table of points spreads the rows over the spare height
+        column.addStretch(1)  # Or a table of points spreads the rows over the spare height.
         self._form.setVerticalSpacing(5)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         heading = QLabel(title)
@@ -61,8 +66,11 @@ class Inspector(QScrollArea):
         self.complaint.setObjectName("complaint")
         self._form.addRow(self.complaint)
         self.complaint.hide()
-        self.editors, self._values = {}, {}
-        for key, field in ((key, x) for key, x in declared(kind).items() if x.listed):
+        self.editors = {}
+        self._values = {}
+        for key, field in declared(kind).items():
+            if not field.listed:
+                continue
             editor = self.editors[key] = editor_for(field)
             editor.edited.connect(functools.partial(self._edit, key, editor))
             label = QLabel(field.label)
@@ -74,30 +82,31 @@ class Inspector(QScrollArea):
             old.deleteLater()
         self.setWidget(page)
 
-    def _list(self, title: str) -> None:
+    def _open_listing(self, title: str) -> None:
         ListingDialog(self.window(), self._document, title).open()
 
     def refresh(self) -> None:
-        model, address = self._document.model, self._document.selection
+        model = self._document.model
+        address = self._document.selection
         record = record_at(model, address)
         if self._showing != (address, type(record), model.view.units):
             self._showing = address, type(record), model.view.units
             self._build(noun(record), type(record))
-        if self.complaint.text() and model is not self._refused:
+        if self.complaint.text() and model is not self._refused_in:
             self.complaint.clear()
             self.complaint.hide()
-        if self._lists != (
-            lists := (
-                model.materials,
-                model.underlay and model.underlay.file,
-                [part.name for part in model.parts],
-            )
-        ):
-            self._lists, self._values = lists, {}
+        # Some editors offer choices from elsewhere in the model, and must then be shown again.
+        underlay_file = model.underlay and model.underlay.file
+        choices = model.materials, underlay_file, [part.name for part in model.parts]
+        if choices != self._choices:
+            self._choices = choices
+            self._values = {}
         in_use = fields_shown(model, record)
         for key, editor in self.editors.items():
             value = getattr(record, key)
-            wanted = key in in_use and not (value is None and getattr(editor.field, "count", None))
+            # A table of a fixed number of points has no way to be filled in from nothing.
+            is_unset_table = value is None and getattr(editor.field, "count", None)
+            wanted = key in in_use and not is_unset_table
             if wanted == editor.isHidden():
                 self._form.setRowVisible(editor, wanted)
             if key not in self._values or self._values[key] != value:
@@ -114,7 +123,7 @@ class Inspector(QScrollArea):
             document.apply(model, editor.field.label)
         except ModelError as error:
             self.refresh()
-            self._refused = document.model
+            self._refused_in = document.model
             self.complaint.setText(as_sentence(error).replace("_", " "))
             self.complaint.show()
             self.ensureWidgetVisible(self.complaint)

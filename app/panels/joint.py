@@ -11,7 +11,10 @@ from ..painting.frame import Frame
 from ..painting.painter import paint
 from ..state.document import Document
 
-ROW, TITLE, EDGE = 19, 30, 12
+# In pixels.
+ROW_HEIGHT = 19
+TITLE_HEIGHT = 30
+EDGE = 12
 
 
 class JointPanel(QWidget):
@@ -27,13 +30,15 @@ class JointPanel(QWidget):
         self.update()
 
     def detail(self) -> JointDetail | None:
-        """With no joint chosen, the one that governs."""
+        """The first there is of the joint pointed at, the one clicked and the one that governs."""
         plate = self._document.sheet
         joints = self._pointed, pinned_joint(plate, self._document.joint), plate.words.joint
         return joint_detail(plate, next((joint for joint in joints if joint is not None), None))
 
     def paintEvent(self, _: QPaintEvent) -> None:
-        detail, colour, width = self.detail(), self.theme.colour, self.width()
+        detail = self.detail()
+        colour = self.theme.colour
+        width = self.width()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour("paper"))
             painter.setPen(colour("ink"))
@@ -52,11 +57,14 @@ class JointPanel(QWidget):
             if detail is None:
                 return
             room = QRectF(
-                0, TITLE, width, min(self.height() - TITLE - ROW * 8 - EDGE, 1.35 * width)
+                0,
+                TITLE_HEIGHT,
+                width,
+                min(self.height() - TITLE_HEIGHT - ROW_HEIGHT * 8 - EDGE, 1.35 * width),
             )
             painter.setFont(self.font())
             for number, (label, text) in enumerate(detail.rows, start=1):
-                y = room.bottom() + number * ROW
+                y = room.bottom() + number * ROW_HEIGHT
                 painter.setPen(colour("faint"))
                 painter.drawText(QPointF(EDGE, y), label)
                 painter.setPen(colour("ink"))

@@ -1,6 +1,7 @@
 """The table of joints, or of the selected frame's bars.
 
-A row and its joint in the drawing select each other."""
+A row and its joint in the drawing select each other.
+"""
 
 import math
 from typing import Any
@@ -28,7 +29,7 @@ _ROLE = Qt.ItemDataRole
 
 
 class _Rows(QAbstractTableModel):
-    rows: list[JointRow] = []  # noqa: RUF012  # only ever replaced whole
+    rows: list[JointRow] = []  # noqa: RUF012  # It is only ever replaced whole.
     columns: Columns = COLUMNS
 
     def rowCount(self, parent: Index | None = None) -> int:
@@ -47,7 +48,9 @@ class _Rows(QAbstractTableModel):
             return cell_text(cell, self.columns[index.column()][1])
         if role == _ROLE.TextAlignmentRole and not isinstance(cell, str):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        return (-math.inf if cell is None else cell) if role == _ROLE.UserRole else None
+        if role == _ROLE.UserRole:  # The table sorts by this.
+            return -math.inf if cell is None else cell
+        return None
 
 
 class JointTable(QTableView):
@@ -57,7 +60,8 @@ class JointTable(QTableView):
         super().__init__()
         self.setAccessibleName("Table of joints")
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self._document, self._rows = document, _Rows(self)
+        self._document = document
+        self._rows = _Rows(self)
         self._shown: object = None
         self._sorted = QSortFilterProxyModel(self, sortRole=_ROLE.UserRole)
         self._sorted.setSourceModel(self._rows)
@@ -70,7 +74,7 @@ class JointTable(QTableView):
         self.setSortingEnabled(True)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        self._following = False
+        self._refreshing = False
         self.selectionModel().currentRowChanged.connect(self._choose)
         document.changed.connect(self.refresh)
 
@@ -79,19 +83,21 @@ class JointTable(QTableView):
         self.refresh()
 
     def _choose(self, index: QModelIndex) -> None:
-        if index.isValid() and not self._following and self._rows.columns is COLUMNS:
+        if index.isValid() and not self._refreshing and self._rows.columns is COLUMNS:
             self.joint_chosen.emit(self._rows.rows[self._sorted.mapToSource(index).row()].joint)
 
     def refresh(self) -> None:
-        """It is greyed during a drag, and catches up at the end."""
-        document, plate = self._document, self._document.plate
+        """Catch up with the document. During a drag the table is only greyed."""
+        document = self._document
+        plate = document.plate
         self.setEnabled(not document.previewing)
         if not self.isVisible() or document.previewing:
             return
         state = plate.state if isinstance(plate, Plate) else None
-        self._following = True
+        self._refreshing = True
         frame = None if plate.waiting or plate.failure else plate.framework
-        shown = state if frame is None else (frame.framing, frame.part), units.in_use()
+        subject = state if frame is None else (frame.framing, frame.part)
+        shown = subject, units.in_use()
         if shown != self._shown:
             self._shown = shown
             self._rows.beginResetModel()
@@ -107,4 +113,4 @@ class JointTable(QTableView):
         for number, row in enumerate(self._rows.rows):
             if row.joint == joint:
                 self.selectRow(self._sorted.mapFromSource(self._rows.index(number, 0)).row())
-        self._following = False
+        self._refreshing = False

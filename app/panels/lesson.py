@@ -16,30 +16,32 @@ from ..base import examples, theme
 from ..base.background import Background
 from ..state.document import REST, Document
 
-_PLAIN = QTextDocument.MarkdownFeature
+_MARKDOWN = QTextDocument.MarkdownFeature
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 
 
 class _Text(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
-        """A lesson never makes the program open another file."""
+        """Load nothing, so that a lesson never makes the program open another file."""
         return b""
 
 
 class LessonPanel(QWidget):
     # The user asks for this lesson next.
-    follows = Signal(object)
+    next_asked = Signal(object)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.theme = theme.LIGHT
-        self._document, self._background = document, Background(self)
+        self._document = document
+        self._background = Background(self)
         self.text = _Text(openLinks=False)
         self.text.setAccessibleName("Lesson")
         self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.goals = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.goals.setObjectName("goals")
         self.next = QPushButton("Next lesson")
-        self.next.clicked.connect(self._go_on)
+        self.next.clicked.connect(self._ask_for_next)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -48,14 +50,15 @@ class LessonPanel(QWidget):
         # The latest marks, and the model that they are true of.
         self.marks: list[Mark] = []
         self._marked: Model | None = None
+        # The model whose marks were last asked for.
         self._asked: Model | None = None
         self._written: tuple[object, ...] = ()
         self._rest = QTimer(self, singleShot=True, interval=REST)
         self._rest.timeout.connect(self._check)
-        self.present(1.0)
+        self.set_magnification(1.0)
         document.changed.connect(self.refresh)
 
-    def present(self, magnified: float) -> None:
+    def set_magnification(self, magnified: float) -> None:
         self._magnified = magnified
         for widget in (self.text, self.goals):
             widget.setFont(theme.serif(round(14 * magnified)))
@@ -66,21 +69,22 @@ class LessonPanel(QWidget):
         current = self._marked == self._document.model
         return current and bool(self.marks) and all(mark.met for mark in self.marks)
 
-    def _following(self) -> str | None:
-        """Of those that ship with the program."""
+    def _next_lesson(self) -> str | None:
+        """The name of the lesson after this one, among those that ship with the program."""
         names = examples.names(examples.LESSONS)
         titles = [examples.title(name, examples.LESSONS) for name in names[:-1]]
         title = self._document.model.title
         return names[titles.index(title) + 1] if title in titles else None
 
-    def _go_on(self) -> None:
-        self.follows.emit(examples.example(self._following(), examples.LESSONS))
+    def _ask_for_next(self) -> None:
+        self.next_asked.emit(examples.example(self._next_lesson(), examples.LESSONS))
 
     def stop(self) -> None:
         self._rest.stop()
         self._background.stop()
 
     def _check(self) -> None:
+        """Start checking the goals in the background."""
         model = self._document.model
 
         def work() -> Iterator[list[Mark] | None]:
@@ -91,7 +95,8 @@ class LessonPanel(QWidget):
             yield found
 
         def take(found: list[Mark]) -> None:
-            self.marks, self._marked = found, model
+            self.marks = found
+            self._marked = model
             self.refresh()
 
         self._background.start(work, take)
@@ -104,45 +109,49 @@ class LessonPanel(QWidget):
             if model.lesson and model.lesson.goals:
                 self._rest.start()
         if (lesson := model.lesson) is not None:
-            self._write(model.title, lesson)
-            self._tick(lesson)
-        else:  # or they would keep their room
+            self._show_text(model.title, lesson)
+            self._show_goals(lesson)
+        else:  # Or they would keep their room.
             self.goals.hide()
             self.next.hide()
 
-    def _write(self, title: str, lesson: Lesson) -> None:
+    def _show_text(self, title: str, lesson: Lesson) -> None:
         solved = self.solved and bool(lesson.done)
         if self._written == (written := (title, lesson, solved, self._magnified)):
             return
-        same, bar = self._written[:2] == written[:2], self.text.verticalScrollBar()
-        self._written, place = written, bar.value()
-        heading = re.sub(
-            r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(title.split())
-        )  # a title is no markup
-        text = f"### {heading or 'Lesson'}\n\n{lesson.text}" + f"\n\n---\n\n{lesson.done}" * solved
+        same_lesson = self._written[:2] == written[:2]
+        self._written = written
+        bar = self.text.verticalScrollBar()
+        place = bar.value()
+        # Escaped, since a title is not Markdown.
+        heading = _PUNCTUATION.sub(r"\\\1", " ".join(title.split()))
+        text = f"### {heading or 'Lesson'}\n\n{lesson.text}"
+        if solved:
+            text += f"\n\n---\n\n{lesson.done}"
         page = self.text.document()
-        page.setMarkdown(text, _PLAIN.MarkdownDialectGitHub | _PLAIN.MarkdownNoHTML)
+        page.setMarkdown(text, _MARKDOWN.MarkdownDialectGitHub | _MARKDOWN.MarkdownNoHTML)
         page.setDocumentMargin(12)
-        spacing, everything = QTextBlockFormat(), QTextCursor(page)
+        spacing = QTextBlockFormat()
         spacing.setBottomMargin(7 * self._magnified)
+        everything = QTextCursor(page)
         everything.select(QTextCursor.SelectionType.Document)
         everything.mergeBlockFormat(spacing)
-        page.size()  # lays it out, so that the scroll bar knows its range
-        bar.setValue(place if same else 0)
-        if solved:  # once the button has taken its room
+        page.size()  # This lays it out, so that the scroll bar knows its range.
+        bar.setValue(place if same_lesson else 0)
+        if solved:  # Scroll to the closing words, once the button has taken its room.
             QTimer.singleShot(50, self, lambda: bar.setValue(bar.maximum()))
 
-    def _tick(self, lesson: Lesson) -> None:
-        """Old ticks stay, but pale, until the new ones are known."""
-        known = {
-            mark.goal: mark for mark in self.marks if self._marked and self._marked.lesson == lesson
-        }
+    def _show_goals(self, lesson: Lesson) -> None:
+        """List the goals with their ticks. Old ticks stay, but pale, until new ones are known."""
+        known = {}
+        if self._marked and self._marked.lesson == lesson:
+            known = {mark.goal: mark for mark in self.marks}
         good = self.theme.good if self._marked == self._document.model else self.theme.joint
         rows = [f"<b style='color: {good}'>Done.</b>" if self.solved else "<b>Your task</b>"]
         for goal in lesson.goals or ():
             _, met, note = known.get(goal, Mark(goal, False))
-            text = escape(goal + f" ({note})" * bool(note))
+            text = escape(f"{goal} ({note})" if note else goal)
             rows.append(f"<span style='color: {good}'>✓ {text}</span>" if met else f"○ {text}")
         self.goals.setText("<br>".join(rows))
         self.goals.setVisible(bool(lesson.goals))
-        self.next.setVisible(self.solved and self._following() is not None)
+        self.next.setVisible(self.solved and self._next_lesson() is not None)

@@ -14,9 +14,10 @@ from ..base.theme import serif
 from ..state.document import Document
 from .slider import ModelSlider
 
-# In ms: how long a film dwells on a step for each of its words, and on one that only repeats.
-WORD, REPEAT = 130, 350
-_UNIT = re.compile(r"(?<=\d) (?=\w{1,2}\b)")
+# How long a film dwells on a step for each of its words, and on one that only repeats.
+MS_PER_WORD = 130
+MS_PER_REPEAT = 350
+_SPACE_BEFORE_UNIT = re.compile(r"(?<=\d) (?=\w{1,2}\b)")
 PRESENTING = (
     "Space or → builds it step by step  ·  C: the chain  ·  1 to 4: the lines  ·  Esc leaves"
 )
@@ -27,12 +28,13 @@ class Narration(QFrame):
         super().__init__()
         self.setObjectName("strip")
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._document, self._presenting = document, False
+        self._document = document
+        self._presenting = False
         self.title = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.sentence = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.slider = ModelSlider(document, "Step", self._at)
+        self.slider = ModelSlider(document, "Step", self._model_at)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._play_on)
         self._row = row = QHBoxLayout()
@@ -49,7 +51,7 @@ class Narration(QFrame):
         column.setSpacing(2)
         column.addLayout(row)
         column.addWidget(self.sentence)
-        self.present(1.0)
+        self.set_magnification(1.0)
         document.changed.connect(self.refresh)
 
     def _button(self, text: str, tip: str, run: Callable[[], None]) -> QToolButton:
@@ -60,7 +62,7 @@ class Narration(QFrame):
         self._row.addWidget(button)
         return button
 
-    def present(self, magnified: float) -> None:
+    def set_magnification(self, magnified: float) -> None:
         self._presenting = magnified > 1
         self.title.setFont(serif(round(17 * magnified), bold=True))
         self.sentence.setFont(serif(round(15 * magnified)))
@@ -68,7 +70,7 @@ class Narration(QFrame):
 
     @property
     def _number(self) -> int:
-        """Of the step that is shown, or 0."""
+        """The number of the step that is shown, counted from 1; or 0 if none is."""
         plate = self._document.plate
         return steps_of(plate).index(step) + 1 if (step := step_of(plate)) else 0
 
@@ -76,10 +78,11 @@ class Narration(QFrame):
     def _count(self) -> int:
         return len(steps_of(self._document.plate))
 
-    def _at(self, number: int) -> Model:
+    def _model_at(self, number: int) -> Model:
         return with_step(self._document.plate, number)
 
     def switch(self) -> None:
+        """Begin at the first step, or leave the steps if they are shown."""
         self._timer.stop()
         leaving = self._number > 0
         model = with_step(self._document.plate, None if leaving else 1)
@@ -89,6 +92,7 @@ class Narration(QFrame):
             self._document.apply(model, "Step through", first_selection(model))
 
     def go(self, by: int) -> None:
+        """Go on by so many steps, or back if `by` is negative."""
         self._timer.stop()
         if self._number:
             self._show(min(max(self._number + by, 1), self._count))
@@ -96,10 +100,10 @@ class Narration(QFrame):
             self.switch()
 
     def _show(self, number: int) -> None:
-        self._document.apply(self._at(number), "Step", again=True)
+        self._document.apply(self._model_at(number), "Step", again=True)
 
     def play(self) -> None:
-        """Or pause."""
+        """Play the steps as a film, or pause it if it is playing."""
         if self._timer.isActive():
             self._timer.stop()
             self.refresh()
@@ -108,17 +112,19 @@ class Narration(QFrame):
             self.switch()
         elif self._number == self._count:
             self._show(1)
-        self._dwell()
+        self._schedule_next()
 
-    def _dwell(self) -> None:
+    def _schedule_next(self) -> None:
         if (step := step_of(self._document.plate)) and self._number < self._count:
-            self._timer.start(REPEAT if step.repeats else WORD * len(step.sentence.split()))
+            self._timer.start(
+                MS_PER_REPEAT if step.repeats else MS_PER_WORD * len(step.sentence.split())
+            )
         self.refresh()
 
     def _play_on(self) -> None:
-        if not self._document.previewing:  # it waits for a hand that is dragging
+        if not self._document.previewing:  # The film waits during a drag.
             self._show(self._number + 1)
-        self._dwell()
+        self._schedule_next()
 
     def refresh(self) -> None:
         step = step_of(self._document.plate)
@@ -139,6 +145,6 @@ class Narration(QFrame):
             return
         number, count = self._number, self._count
         self.title.setText(f"{number} of {count}.  {' '.join(step.title.split())}")
-        self.sentence.setText(_UNIT.sub("\N{NO-BREAK SPACE}", step.sentence))
+        self.sentence.setText(_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", step.sentence))
         self.slider.show_value(number, 1, count)
         self.film.setText("Pause" if self._timer.isActive() else "Play")

@@ -10,18 +10,19 @@ from statics.views.studies.scene_sheet import Still
 from ..state.document import Document
 from .slider import ModelSlider
 
-# In ms: from scene to scene, and the pause at the moment of collapse.
-FRAME, DWELL = 45, 700
+MS_PER_SCENE = 45
+MS_AT_COLLAPSE = 700
 
 
 class Player(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._studio = document, document.studio
+        self._document = document
+        self._studio = document.studio
         self.play = QToolButton()
         self.play.setFixedWidth(self.fontMetrics().horizontalAdvance("Start again") + 20)
         self.play.clicked.connect(self.switch)
-        self.scrubber = ModelSlider(document, "Scrub", self._at)
+        self.scrubber = ModelSlider(document, "Scrub", self._model_at)
         self.progress = QProgressBar(maximum=100)
         self.progress.setAccessibleName("Progress")
         self.caption = QLabel()
@@ -38,14 +39,15 @@ class Player(QWidget):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._step)
         # The scenes still to come, and the model of the one that it last showed.
-        self._run, self._last = range(0), document.model
+        self._remaining = range(0)
+        self._last_shown = document.model
         self._studio.progressed.connect(self.refresh)
 
     @property
     def playing(self) -> bool:
         return self._timer.isActive()
 
-    def _at(self, index: int) -> Model:
+    def _model_at(self, index: int) -> Model:
         film = self._studio.film
         assert film is not None
         return with_study_at(self._document.model, film.scenes[index].amount)
@@ -59,35 +61,37 @@ class Player(QWidget):
             self._timer.stop()
             self._document.apply(self._document.model, "Play")
         elif isinstance(sheet, Still):
-            self._run = sheet.film.run_from(sheet.index)
+            self._remaining = sheet.film.run_from(sheet.index)
             self._step()
 
     def _step(self) -> None:
-        film, index, self._run = self._studio.film, self._run[0], self._run[1:]
+        film = self._studio.film
+        index = self._remaining[0]
+        self._remaining = self._remaining[1:]
         assert film is not None
-        self._last = self._at(index)
-        if self._run:
-            self._timer.start(DWELL if film.scenes[index].climax else FRAME)
-            self._document.preview(self._last)
+        self._last_shown = self._model_at(index)
+        if self._remaining:
+            self._timer.start(MS_AT_COLLAPSE if film.scenes[index].climax else MS_PER_SCENE)
+            self._document.preview(self._last_shown)
         else:
-            self._document.apply(self._last, "Play")
+            self._document.apply(self._last_shown, "Play")
 
     def refresh(self) -> None:
-        document, studio, sheet = self._document, self._studio, self._document.sheet
-        if self.playing and not (document.previewing and document.model == self._last):
-            self._timer.stop()  # something else has taken over
+        document = self._document
+        studio = self._studio
+        sheet = document.sheet
+        if self.playing and not (document.previewing and document.model == self._last_shown):
+            self._timer.stop()  # Something else has taken over.
         if not isinstance(sheet, Still):
             return
-        working, count = studio.progress is not None, len(sheet.film.scenes)
-        self.play.setText(
-            "Cancel"
-            if working
-            else "Start again"
-            if studio.cancelled
-            else "Pause"
-            if self.playing
-            else "Play"
-        )
+        working = studio.progress is not None
+        count = len(sheet.film.scenes)
+        if working:
+            self.play.setText("Cancel")
+        elif studio.cancelled:
+            self.play.setText("Start again")
+        else:
+            self.play.setText("Pause" if self.playing else "Play")
         self.play.setEnabled(count > 1 or studio.film is None)
         self.progress.setVisible(working)
         self.progress.setValue(round(100 * (studio.progress or 0.0)))

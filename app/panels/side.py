@@ -11,7 +11,8 @@ from .inspector import Inspector
 from .joint import JointPanel
 from .lesson import LessonPanel
 
-WIDTH, LESSON_WIDTH = 290, 370
+WIDTH = 290
+LESSON_WIDTH = 370
 
 
 def _tabs(name: str) -> QTabWidget:
@@ -21,18 +22,23 @@ def _tabs(name: str) -> QTabWidget:
     return tabs
 
 
-class Side(QSplitter):
-    # It wants to be at least this wide, or with 0 as it was.
-    needs = Signal(int)
+class SideColumn(QSplitter):
+    # The least width that it now needs, or 0 to go back to the width that the user chose.
+    width_needed = Signal(int)
 
     def __init__(self, document: Document) -> None:
         super().__init__(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False)
-        self._document, self._magnified = document, 1.0
-        self.contents, self.lesson = Contents(document), LessonPanel(document)
-        self.inspector, self.checks = Inspector(document), Checks(document)
-        self.joint, self.doubts = JointPanel(document), Doubts(document)
+        self._document = document
+        self._magnified = 1.0
+        self.contents = Contents(document)
+        self.lesson = LessonPanel(document)
+        self.inspector = Inspector(document)
+        self.checks = Checks(document)
+        self.joint = JointPanel(document)
+        self.doubts = Doubts(document)
         self.doubts.counted.connect(self._count_doubts)
-        self.upper, self.tabs = _tabs("Lesson or parts"), _tabs("Panels")
+        self.upper = _tabs("Lesson or parts")
+        self.tabs = _tabs("Panels")
         self.upper.addTab(self.lesson, "Lesson")
         self.upper.addTab(self.contents, "Parts")
         for panel, name in (
@@ -50,7 +56,8 @@ class Side(QSplitter):
         document.changed.connect(self.refresh)
 
     def _count_doubts(self, count: int) -> None:
-        index, text = self.tabs.indexOf(self.doubts), f"Doubts ({count})" if count else "Doubts"
+        index = self.tabs.indexOf(self.doubts)
+        text = f"Doubts ({count})" if count else "Doubts"
         if text != self.tabs.tabText(index):
             self.tabs.setTabText(index, text)
 
@@ -58,13 +65,14 @@ class Side(QSplitter):
         self.tabs.setCurrentWidget(self.doubts)
         self.doubts.show_first()
 
-    def present(self, magnified: float) -> None:
+    def set_magnification(self, magnified: float) -> None:
         self._magnified = magnified
-        self.lesson.present(max(0.85 * magnified, 1.0))
+        self.lesson.set_magnification(max(0.85 * magnified, 1.0))
         self.refresh()
 
     def refresh(self) -> None:
-        lesson, presenting = self._document.model.lesson, self._magnified > 1
+        lesson = self._document.model.lesson
+        presenting = self._magnified > 1
         if self._shown == (shown := (lesson, presenting)):
             return
         self._shown = shown
@@ -75,4 +83,6 @@ class Side(QSplitter):
         height = max(self.height(), 600)
         upper = round(0.7 * height) if lesson else 170
         self.setSizes([upper, height - upper])
-        self.needs.emit(round(LESSON_WIDTH * max(0.7 * self._magnified, 1.0)) if lesson else 0)
+        self.width_needed.emit(
+            round(LESSON_WIDTH * max(0.7 * self._magnified, 1.0)) if lesson else 0
+        )

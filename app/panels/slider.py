@@ -12,19 +12,21 @@ from ..state.document import Document
 
 
 class ModelSlider(QSlider):
-    def __init__(self, document: Document, label: str, at: Callable[[int], Model]) -> None:
+    def __init__(self, document: Document, label: str, model_at: Callable[[int], Model]) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self.setAccessibleName(label)
         self.setMinimumWidth(90)
-        self._document, self._label, self._at = document, label, at
+        self._document = document
+        self._label = label
+        self._model_at = model_at
         self.valueChanged.connect(self._move)
         self.sliderReleased.connect(lambda: document.apply(document.model, label))
 
     def _move(self, value: int) -> None:
         if self.isSliderDown():
-            self._document.preview(self._at(value))
+            self._document.preview(self._model_at(value))
         else:
-            self._document.apply(self._at(value), self._label, again=True)
+            self._document.apply(self._model_at(value), self._label, again=True)
 
     def show_value(self, value: int, low: int, high: int) -> None:
         if (value, low, high) != (self.value(), self.minimum(), self.maximum()):
@@ -35,8 +37,9 @@ class ModelSlider(QSlider):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """The knob comes to the pointer, rather than stepping towards it."""
         knob = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength)
-        place, room = round(event.position().x()) - knob // 2, self.width() - knob
-        value = QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), place, room)
+        place = round(event.position().x()) - knob // 2
+        travel = self.width() - knob
+        value = QStyle.sliderValueFromPosition(self.minimum(), self.maximum(), place, travel)
         if event.button() == Qt.MouseButton.LeftButton and value != self.value():
             self.setSliderDown(True)
             self.setValue(value)

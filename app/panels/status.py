@@ -26,7 +26,8 @@ class Status(QStatusBar):
         self.showMessage(text, 12_000)
 
     def refresh(self) -> None:
-        plate, text = self._document.plate, ""
+        plate = self._document.plate
+        text = ""
         if isinstance(plate, Plate) and plate.model.ghost and not (plate.failure or plate.waiting):
             text = comparison(plate.overall, plate.model.ghost)
         self.comparison.setText(text)

@@ -8,7 +8,7 @@ from statics.model.study import STUDIES
 from statics.views.diagrams.plate import Plate
 
 from ..state.document import Document
-from .combination_picker import LoadingStrip, heading
+from .combination_picker import CombinationPicker, heading
 from .player import Player
 
 _STUDIES = [None, *STUDIES]
@@ -18,8 +18,10 @@ class Strip(QFrame):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.setObjectName("strip")
-        self._document, self._presenting = document, False
-        self.loading, self.player = LoadingStrip(document), Player(document)
+        self._document = document
+        self._presenting = False
+        self.loading = CombinationPicker(document)
+        self.player = Player(document)
         self.study = QComboBox()
         self.study.setAccessibleName("Collapse")
         self.study.setToolTip("Find what brings it down, and watch it fall.")
@@ -38,7 +40,7 @@ class Strip(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         document.changed.connect(self.refresh)
 
-    def present(self, magnified: float) -> None:
+    def set_magnification(self, magnified: float) -> None:
         self._presenting = magnified > 1
         self.refresh()
 
@@ -50,11 +52,13 @@ class Strip(QFrame):
 
     def refresh(self) -> None:
         document = self._document
-        study, studying = document.model.study, document.sheet is not document.plate
-        spare = self._presenting or document.model.construction is not None
-        self.setVisible(not spare or studying or cases_of(document.model).weather is not None)
+        study = document.model.study
+        studying = document.sheet is not document.plate
+        # It gives its room to a presentation or the steps, unless it has a study or wind to show.
+        gives_way = self._presenting or document.model.construction is not None
+        self.setVisible(not gives_way or studying or cases_of(document.model).weather is not None)
         self.study.setCurrentIndex(_STUDIES.index(study.of if study else None))
-        self.study.setMinimumContentsLength(14 if study else 5)  # the loads need the room
+        self.study.setMinimumContentsLength(14 if study else 5)  # The loads need the room.
         self.study.setEnabled(isinstance(document.plate, Plate))
         self.loading.setVisible(not studying)
         self.player.setVisible(studying)

@@ -11,7 +11,7 @@ from ..base.glossary import explained
 from ..painting.verdict import HEIGHT, paint_verdict
 
 
-def _leads_on(words: Words) -> bool:
+def _is_clickable(words: Words) -> bool:
     return words.doubtful or words.joint is not None
 
 
@@ -24,27 +24,27 @@ class VerdictBar(QWidget):
         super().__init__()
         self.words = Words(None, "", "")
         self.theme = theme.LIGHT
-        self.present(1.0)
+        self.set_magnification(1.0)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Verdict")
 
     def show_words(self, words: Words) -> None:
         if words != self.words:
-            if _leads_on(words) and not _leads_on(self.words):
+            if _is_clickable(words) and not _is_clickable(self.words):
                 self.setCursor(Qt.CursorShape.PointingHandCursor)
-            elif _leads_on(self.words) and not _leads_on(words):
+            elif _is_clickable(self.words) and not _is_clickable(words):
                 self.unsetCursor()
             self.words = words
             whole = f"{words.headline} {words.reason}\n{words.line}\n{words.thrust}".strip()
             self.setAccessibleDescription(whole)
             self.update()
 
-    def present(self, magnified: float) -> None:
+    def set_magnification(self, magnified: float) -> None:
         self._magnified = max(min(magnified, self.screen().size().width() / 1100), 1.0)
         self.setFixedHeight(round(HEIGHT * self._magnified))
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ToolTip:  # only when asked, and not in every frame
+        if event.type() == QEvent.Type.ToolTip:  # Made only when asked, and not in every frame.
             self.setToolTip(explained(self.accessibleDescription()))
         return super().event(event)
 

@@ -123,8 +123,8 @@ def test_each_study_is_scrubbed_saved_exported_and_undone(qtbot, opened, tmp_pat
 
 
 def test_playing_runs_to_the_end_as_one_step(qtbot, hand, monkeypatch):
-    monkeypatch.setattr("thrustline.panels.player.FRAME", 1)
-    monkeypatch.setattr("thrustline.panels.player.DWELL", 1)
+    monkeypatch.setattr("thrustline.panels.player.MS_PER_SCENE", 1)
+    monkeypatch.setattr("thrustline.panels.player.MS_AT_COLLAPSE", 1)
     film = studied(qtbot, hand, "tilt")
     hand.window.strip.player.play.click()
     qtbot.waitUntil(lambda: not hand.document.previewing)

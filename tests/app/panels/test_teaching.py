@@ -48,8 +48,8 @@ def test_handles_work_at_every_step(opened):
 
 
 def test_the_film_plays_to_the_end(qtbot, opened, monkeypatch):
-    monkeypatch.setattr(narration, "WORD", 0)
-    monkeypatch.setattr(narration, "REPEAT", 0)
+    monkeypatch.setattr(narration, "MS_PER_WORD", 0)
+    monkeypatch.setattr(narration, "MS_PER_REPEAT", 0)
     hand = opened(model(voussoirs=4))
     hand.window.teach.film.trigger()
     qtbot.waitUntil(lambda: "Judge it" in hand.window.narration.title.text())

@@ -28,13 +28,13 @@ def roles(hand):
 @pytest.mark.parametrize(("button", "clicks"), [(1, 1), (2, 2)])
 def test_what_is_adrift_is_mended_by_its_buttons(opened, button, clicks):
     hand = opened(hovering())
-    mends = hand.window.notices.mends
+    repairs = hand.window.notices.repairs
     assert "adrift" in roles(hand)
-    assert mends.rows[0][0].text() == "Adrift: the left springing of “arch”"
+    assert repairs.rows[0][0].text() == "Adrift: the left springing of “arch”"
     for _ in range(clicks):
-        mends.rows[0][button].click()
+        repairs.rows[0][button].click()
     assert hand.window.verdict.words.stands
-    assert mends.isHidden()
+    assert repairs.isHidden()
     hand.document.history.setIndex(0)
     assert hand.model == hovering()
 
@@ -43,7 +43,7 @@ def test_joints_are_shown_removed_and_saved(opened, tmp_path):
     hand = opened(on_piers())
     hand.key(Qt.Key.Key_J)
     assert {"found joint", "assumed ground"} <= roles(hand)
-    hand.window.notices.mends.change.click()
+    hand.window.notices.repairs.change.click()
     hand.click((-0.4, 5))
     assert "removed joint" in roles(hand)
     assert hand.window.verdict.words.stands is False

@@ -117,11 +117,11 @@ def test_a_moved_model_finds_its_picture_and_a_lost_one_is_offered(
     hand.document.open(Model(parts=()), None)
     hand.window.filing.open(tmp_path / "models" / "a.toml")
     assert hand.window.verdict.words.stands
-    assert hand.window.notices.lost.isVisible()
+    assert hand.window.notices.find_underlay.isVisible()
     corners = hand.model.underlay.corners
     monkeypatch.setattr(hand.window.filing, "ask", lambda *_: elsewhere)
-    hand.window.notices.lost.click()
-    assert not hand.window.notices.lost.isVisible()
+    hand.window.notices.find_underlay.click()
+    assert not hand.window.notices.find_underlay.isVisible()
     assert hand.model.underlay.corners == corners
 
 

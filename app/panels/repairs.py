@@ -1,4 +1,4 @@
-"""Buttons over the section that mend its joints: for each foot that is adrift, and for the rest."""
+"""Buttons over the section that seat or fix each adrift foot, and that offer the joints tool."""
 
 import functools
 from collections.abc import Callable
@@ -15,7 +15,7 @@ from ..state.messages import complain
 MOST_ROWS = 3
 
 
-class Mends(QWidget):
+class RepairButtons(QWidget):
     # The user asks for the tool that changes joints.
     tool_asked = Signal()
 
@@ -43,16 +43,16 @@ class Mends(QWidget):
         grid.addWidget(self.change, MOST_ROWS, 0, Qt.AlignmentFlag.AlignLeft)
 
     def _button(
-        self, text: str, tip: str, mend: Callable[[Model, int], Model], number: int
+        self, text: str, tip: str, repair: Callable[[Model, int], Model], number: int
     ) -> QPushButton:
         button = QPushButton(text)
         button.setToolTip(tip)
-        button.clicked.connect(functools.partial(self._mend, text, mend, number))
+        button.clicked.connect(functools.partial(self._apply, text, repair, number))
         return button
 
-    def _mend(self, label: str, mend: Callable[[Model, int], Model], number: int) -> None:
+    def _apply(self, label: str, repair: Callable[[Model, int], Model], number: int) -> None:
         try:
-            self._document.apply(mend(self._document.model, number), label)
+            self._document.apply(repair(self._document.model, number), label)
         except ModelError as error:
             complain(self.window(), "That cannot be done.", str(error))
 
