@@ -23,6 +23,7 @@ from statics.editing.surveys.shapes import PART_KINDS
 from statics.formats import summary
 from statics.formats.assumptions import version
 from statics.formats.paper import paper_named, scale_named
+from statics.results.assessment import Assessment, assess
 
 from .base import examples, preflight
 
@@ -47,10 +48,10 @@ def _say(line: str) -> None:
     _write(sys.stdout, f"{line}\n")
 
 
-def _analysed(file: Path) -> statics.Result:
+def _analysed(file: Path) -> Assessment:
     model = statics.load(file)
     with _about(file):
-        return statics.analyse(model)
+        return assess(model)
 
 
 @contextmanager

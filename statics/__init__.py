@@ -40,13 +40,12 @@ from statics.parts.tie import Tie
 from statics.parts.traced import TracedArch
 from statics.parts.vault import Vault
 from statics.results.checks.parts import Check
-from statics.results.collapse import Collapse, Mechanism
-from statics.results.cracks import CrackResult
+from statics.results.collapse import Mechanism
 from statics.results.doubts.doubt import Doubt
-from statics.results.frames import FrameResult
 from statics.results.lines import Joint, Line, Reaction
-from statics.results.parts import PartResult, RoofResult, TieResult
-from statics.results.result import Result, analyse
+from statics.results.public import Result, analyse
+from statics.results.public_collapse import Collapse, CrackResult
+from statics.results.public_parts import FrameResult, PartResult, RoofResult, TieResult
 
 __all__ = [
     "Acceptance",

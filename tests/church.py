@@ -6,10 +6,11 @@ import ezdxf
 import numpy as np
 import shapely
 
-from statics import Arch, Flyer, Model, Pier, analyse
+from statics import Arch, Flyer, Model, Pier
 from statics.base.outlines import closed_up, polygons_in
 from statics.base.record import replace_unchecked
 from statics.parts.roles import editing_of
+from statics.results.assessment import assess
 from tests.models import pier
 
 
@@ -70,13 +71,13 @@ def _closed(ring, random, noise):
 
 def as_outlines(model, random, noise):
     """Each part is a closed outline of its own."""
-    return [_closed(x.work.shape.exterior, random, noise) for x in analyse(model)._assembly.members]
+    return [_closed(x.work.shape.exterior, random, noise) for x in assess(model).assembly.members]
 
 
 def as_stones(model, random, noise):
     """The free-standing ring is drawn stone by stone, with mortar between."""
     lines = []
-    for member in analyse(model)._assembly.members:
+    for member in assess(model).assembly.members:
         shapes = [member.work.shape]
         if member.part.name == "nave":
             mortar = shapely.MultiLineString(list(member.work.cuts)).buffer(0.005)
@@ -86,14 +87,14 @@ def as_stones(model, random, noise):
 
 
 def as_one_outline(model, random, noise):
-    shapes = [member.work.shape for member in analyse(model)._assembly.members]
+    shapes = [member.work.shape for member in assess(model).assembly.members]
     (whole,) = polygons_in(closed_up(shapes, 0.01))
     return [_closed(ring, random, noise) for ring in shapely.get_rings(whole)]
 
 
 def as_loose_lines(model, random, noise):
     """Each edge once, running over or falling short at its ends, and a ground line."""
-    assembly = analyse(model)._assembly
+    assembly = assess(model).assembly
     shapes = [member.work.shape for member in assembly.members]
     (whole,) = polygons_in(closed_up(shapes, 0.01))
     lines = [[(-16, 0), (16, 0)], *assembly.member("nave").work.cuts[1:-1]]

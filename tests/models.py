@@ -16,11 +16,11 @@ from statics import (
     Pier,
     PointLoad,
     Roof,
-    analyse,
 )
 from statics.editing import tools
 from statics.parts.arch import SHAPE
 from statics.parts.roles import stonework
+from statics.results.assessment import assess
 from statics.views.studies.catalogue import filmed
 
 
@@ -83,7 +83,7 @@ def finished(work):
 
 
 def film_of(made, study):
-    return [*filmed(analyse(made)._loading, study)][-1]
+    return [*filmed(assess(made).masonry_analysis, study)][-1]
 
 
 def between(low, high):
@@ -132,7 +132,7 @@ def models(draw):
             loads=draw(st.lists(loads(part), max_size=3)),
             friction=draw(st.none() | between(0.2, 1.0)),
         )
-        analyse(made)
+        assess(made)
     except ModelError:
         assume(False)
     return made

@@ -9,7 +9,7 @@ import numpy as np
 
 def _programme(result, factor):
     """Unknowns: a compression at each end of each shrunken joint, and its shear."""
-    assembly, equilibrium = result._assembly, result._limits.equilibrium
+    assembly, equilibrium = result.assembly, result.limits.equilibrium
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     sums = [[0.0, 0.0, 0.0] for _ in assembly.weight]
@@ -46,7 +46,7 @@ def fits(result, factor):
 def thrust(result, name, sign):
     """The least (sign 1) or greatest (sign -1) horizontal force at the part's left end."""
     highs, across = _programme(result, 1.0)
-    member = result._assembly.member(name)
+    member = result.assembly.member(name)
     end = zip(member.joints[member.cut == 0], member.sense[member.cut == 0], strict=True)
     highs.minimize(sum(sign * float(sense) * across[joint] for joint, sense in end))
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:

@@ -7,8 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMainWindow
 
-from statics import ModelError, SolverError, analyse
+from statics import ModelError, SolverError
 from statics.base.disk import reason
+from statics.results.assessment import assess
 
 from ..dialogs.layout import LayoutDialog
 from ..export import files
@@ -57,7 +58,7 @@ class Handing:
         suggested = f"{Path(self._filing.name).stem} report.pdf"
         if path := path or self._filing.ask("Report", ["PDF report (*.pdf)"], suggested):
             with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
-                write_report(analyse(self._document.model), path)
+                write_report(assess(self._document.model), path)
 
     def handout(self, path: Path | None = None) -> None:
         suggested = f"{Path(self._filing.name).stem} handout.pdf"

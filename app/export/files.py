@@ -17,12 +17,13 @@ from PySide6.QtGui import (
 )
 from PySide6.QtSvg import QSvgGenerator
 
-from statics import ModelError, Result, analyse
+from statics import ModelError
 from statics.base.disk import write_atomically
 from statics.changes.records import WHOLE, first_selection
 from statics.formats.assumptions import program
 from statics.formats.dxf_writer import as_dxf
 from statics.formats.joint_table import as_csv
+from statics.results.assessment import Assessment, assess
 from statics.views.diagrams.sheet import Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
 from statics.views.studies.scene_sheet import still_of
@@ -120,13 +121,13 @@ def _pdf(page: Page) -> bytes:
 
 
 def _csv(page: Page) -> bytes:
-    result = analyse(page.sheet.model)
+    result = assess(page.sheet.model)
     worst_first = sorted(
         result.combinations.items(), key=lambda item: item[0] != result.combination
     )
     return as_csv(
-        {name: found._limits.best for name, found in worst_first if found.parts},
-        {name: x._findings for name, x in result.frames.items()},
+        {name: found.limits.best for name, found in worst_first if found.parts},
+        {name: x.findings for name, x in result.frames.items()},
     )
 
 
@@ -167,7 +168,7 @@ def start_fonts() -> None:
         QGuiApplication(["thrustline"])
 
 
-def export_alone(result: Result, path: Path, layout: Layout) -> None:
+def export_alone(result: Assessment, path: Path, layout: Layout) -> None:
     """Export with no window, showing what the window would show on opening the model."""
     start_fonts()
     model = result.model

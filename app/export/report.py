@@ -7,11 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QPainter, QPdfWriter, QTextOption
 
-from statics import ModelError, Result
+from statics import ModelError
 from statics.base.disk import write_atomically
 from statics.base.drawing import Drawing
 from statics.formats.assumptions import program
 from statics.formats.report import report
+from statics.results.assessment import Assessment
 from statics.views.diagrams.joint import JointDetail
 from statics.views.diagrams.sheet import Sheet
 from statics.views.page_blocks import Block, Figure, Heading, Table
@@ -209,7 +210,7 @@ def _write(blocks: Iterable[Block], title: str, path: Path) -> None:
     write_atomically(path, data)
 
 
-def write_report(result: Result, path: Path) -> None:
+def write_report(result: Assessment, path: Path) -> None:
     _write(report(result), result.model.title or "Calculation report", path)
 
 

@@ -91,7 +91,7 @@ class Checks(QTreeWidget):
             for row in checks[name]:
                 item = QTreeWidgetItem(group, [f"{_SIGNS[row.ok]}{row.label}: {row.text}"])
                 item.setToolTip(0, explained("", item.text(0)))
-                item.setData(0, _JOINT, row.check._joint if row.check else None)
+                item.setData(0, _JOINT, row.check.joint if row.check else None)
                 item.setData(0, _COMBINATION, row.combination and row.combination[0])
                 if row.ok is False:
                     item.setForeground(0, self.theme.colour("fault"))

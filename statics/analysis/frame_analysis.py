@@ -56,7 +56,7 @@ class FrameAnalysis:
                 raise ModelError(
                     "this load needs masonry. A frame takes point loads.", ("load", index)
                 )
-        self._outcomes: dict[tuple[str, Combination, str], Outcome] = {}
+        self._outcomes: dict[tuple[str, Combination], Outcome] = {}
         self._roof_loads = functools.cache(
             lambda name, case: framed_of(self.part(name)).node_loads(case, self.weather)
         )
@@ -119,7 +119,7 @@ class FrameAnalysis:
 
     def outcome(self, part: Framed, combination: Combination) -> Outcome:
         """How a part fares in a combination. It is kept, unless that is a slider's."""
-        key = part.name, combination, units.in_use()
+        key = part.name, combination
         if (found := self._outcomes.get(key)) is None:
             found = framed_of(part).outcome(self.loads(part, combination))
             if combination in self.combinations:
@@ -133,7 +133,7 @@ class FrameAnalysis:
     def words(self, part: Framed, only: Combination | None = None) -> str:
         """What is worth saying of a part that holds, in one combination or over them all."""
         outcomes = [self.outcome(part, only)] if only else list(self.outcomes(part).values())
-        said = self.outcome(part, only or self.hardest(part)).words
+        said = self.outcome(part, only or self.hardest(part)).words()
         bars = [each.forces.bars for each in outcomes if each.forces]
         if not bars:
             return said
@@ -166,7 +166,7 @@ class FrameAnalysis:
         for combination in combinations:
             for part in self.present(combination):
                 if fault := self.outcome(part, combination).fault:
-                    return combination, f"“{part.name}” {fault}."
+                    return combination, f"“{part.name}” {fault()}."
         return None
 
     def hardest(self, part: Framed) -> Combination:

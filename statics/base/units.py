@@ -198,3 +198,8 @@ def typed(text: str, unit: str = "") -> float:
             raise
         raise ModelError(f"“{text}” is not a number." if plain else "Type a number.") from None
     return float(f"{sign * value:.15g}")
+
+
+def counted(count: int, noun: str) -> str:
+    """A number with its noun, such as "1 hinge" or "4 hinges"."""
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"

@@ -25,7 +25,7 @@ from statics.model.model import Model
 from statics.parts.framed import Framed, framed_of
 from statics.parts.part import Masonry, Part, without_own_line
 from statics.parts.roles import stonework
-from statics.results.result import Result, analyse
+from statics.results.assessment import Assessment, assess
 
 LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
 
@@ -42,9 +42,9 @@ SINGLE = WEATHER, UNDERLAY, SURVEY
 
 
 @functools.lru_cache(maxsize=2)
-def analysed(model: Model) -> Result | None:
+def analysed(model: Model) -> Assessment | None:
     """None for a sheet with no masonry yet. Checking an edit and then drawing it share this."""
-    return analyse(model) if any(isinstance(part, Masonry) for part in model.parts) else None
+    return assess(model) if any(isinstance(part, Masonry) for part in model.parts) else None
 
 
 def assembly_of(model: Model) -> Assembly:
@@ -52,7 +52,7 @@ def assembly_of(model: Model) -> Assembly:
     result = analysed(model)
     if result is None:
         raise ModelError("There is no masonry yet.")
-    return result._assembly
+    return result.assembly
 
 
 def record_at(model: Model, address: Address) -> Record:

@@ -17,7 +17,7 @@ from statics.parts.abilities import Reshapeable, ability_of
 from statics.parts.part import Span
 from statics.parts.roles import editing_of, stonework
 from statics.parts.traced import TracedArch
-from statics.results.result import analyse
+from statics.results.assessment import assess
 
 MOST_POINTS, ROUNDS = 25, 24
 
@@ -28,8 +28,8 @@ def can_reshape(model: Model, address: Address) -> bool:
 
 def _loads_on(model: Model, arch: Span) -> dict[int, Load]:
     """By their places among the model's loads."""
-    result = analyse(model)
-    assembly, framed = result._assembly, result._framing.taken
+    result = assess(model)
+    assembly, framed = result.assembly, result.frame_analysis.taken
     member = assembly.member(arch.name)
     return {
         index: load
@@ -45,7 +45,7 @@ def _loads_on(model: Model, arch: Span) -> dict[int, Load]:
 
 def _middle_line(alone: Model, combination: Combination) -> Floats:
     """The line of thrust through the middles of both end joints and of the crown."""
-    loading = analyse(alone)._loading
+    loading = assess(alone).masonry_analysis
     member = loading.assembly.members[0]
     state = through_points(loading.limits(combination), member, ENDS_AND_CROWN)
     if state is None or not (state.normal > 0).all():

@@ -8,12 +8,12 @@ import shapely
 from statics.base.errors import ModelError
 from statics.base.units import bare, factor, figure
 from statics.model.model import Ghost, Model
-from statics.results.result import Result, analyse
+from statics.results.assessment import Assessment, assess
 
 
-def _thrust(result: Result) -> float:
+def _thrust(result: Assessment) -> float:
     """The greatest horizontal reaction in the safest state."""
-    state = result._limits.best
+    state = result.limits.best
     return float(abs(state.force[state.assembly.grounded, 0]).max(initial=0.0))
 
 
@@ -22,10 +22,10 @@ def with_ghost_switched(model: Model) -> Model:
         return replace(model, ghost=None)
     if not model.parts:
         raise ModelError("There is nothing to keep yet.")
-    result = analyse(model)
-    near, safety = result._assembly.extent / 2000, result.safety_factor
+    result = assess(model)
+    near, safety = result.assembly.extent / 2000, result.safety_factor
     rings = (
-        shapely.simplify(member.work.shape, near).exterior for member in result._assembly.members
+        shapely.simplify(member.work.shape, near).exterior for member in result.assembly.members
     )
     ghost = Ghost(
         volume=round(result.volume, 6),
@@ -36,7 +36,7 @@ def with_ghost_switched(model: Model) -> Model:
     return replace(model, ghost=ghost)
 
 
-def comparison(result: Result, ghost: Ghost) -> str:
+def comparison(result: Assessment, ghost: Ghost) -> str:
     def change(now: float, then: float, unit: str) -> str:
         by = f" ({round(now / then - 1, 2) + 0.0:+.0%})".replace("-", "−") if then > 1e-6 else ""
         return f"{bare(then, unit)} → {figure(now, unit)}{by}"

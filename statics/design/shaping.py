@@ -11,7 +11,7 @@ from statics.design.sizing import pushed_hardest
 from statics.model.model import Model
 from statics.parts.abilities import Profiled, ability_of
 from statics.parts.solid import Solid, solid_of
-from statics.results.result import Result, analyse
+from statics.results.assessment import Assessment, assess
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
 
@@ -27,16 +27,16 @@ def can_shape(model: Model, address: Address) -> bool:
 class _Buttress:
     """A pier's loaded face and the forces on it stay. Its outer face is sought."""
 
-    def __init__(self, result: Result, pier: Solid, sign: float) -> None:
-        member, state = result._assembly.member(pier.name), result._limits.best
+    def __init__(self, result: Assessment, pier: Solid, sign: float) -> None:
+        member, state = result.assembly.member(pier.name), result.limits.best
         work = member.work
         if len(work.volume) != len(work.cuts) - 1:
             raise ModelError("Only a pier with one stone in each course can be shaped.")
-        self.sign, self.levels, self.centre = sign, work.cuts[:, 0, 1], result._assembly.centre
+        self.sign, self.levels, self.centre = sign, work.cuts[:, 0, 1], result.assembly.centre
         resolved = ability_of(member.part, Profiled)
         assert resolved is not None
         self.pier = resolved.upright()
-        self.unit_weight = (self.pier.unit_weight or 0.0) * result._limits.equilibrium.gravity
+        self.unit_weight = (self.pier.unit_weight or 0.0) * result.limits.equilibrium.gravity
         near = 1e-6 * float(np.ptp(self.levels))
         faces = work.corners.reshape(-1, 4, 2)[:, (0, 3) if sign > 0 else (1, 2)]
         self.face = _plain(faces.reshape(-1, 2), near)
@@ -49,8 +49,8 @@ class _Buttress:
 
         # It must still be there for whatever stands on it or leans on it.
         joints = member.joints[member.cut != 0]
-        foreign = joints[~member.holds(result._assembly.sides[joints]).all(axis=1)]
-        x, y = result._assembly.ends[foreign].reshape(-1, 2).T
+        foreign = joints[~member.holds(result.assembly.sides[joints]).all(axis=1)]
+        x, y = result.assembly.ends[foreign].reshape(-1, 2).T
         out = sign * (x - np.interp(y, self.face[:, 1], self.face[:, 0]))
         if np.any((out > 0.02 * self.start) & (y < self.levels[-1] - near)):
             raise ModelError(
@@ -138,11 +138,11 @@ def _least_widths(buttress: _Buttress) -> Floats:
 
 def shaped(model: Model, address: Address) -> Model:
     """The model with that pier reshaped for its forces in the combination that tips it most."""
-    pier, result = record_at(model, address), analyse(model)
+    pier, result = record_at(model, address), assess(model)
     profiled = ability_of(pier, Profiled)
     if profiled is None or not isinstance(pier, Solid):
         raise ModelError("Select a pier or a buttress to shape.")
-    if result._limits.fault == "loose":
+    if result.limits.fault == "loose":
         raise ModelError("A part hangs in the air, so the forces on the buttress are not known.")
     result, rightwards = pushed_hardest(model, pier.name)
     buttress = _Buttress(result, pier, 1.0 if rightwards else -1.0)

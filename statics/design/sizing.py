@@ -17,8 +17,8 @@ from statics.model.model import Model
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of
 from statics.parts.solid import Outlined, outlined_of
+from statics.results.assessment import Assessment, assess
 from statics.results.checks.overturning import pushes_on
-from statics.results.result import Result, analyse
 
 PRECISION = 1e-6
 
@@ -47,25 +47,25 @@ class Sized:
         return f" That gives a factor of {reached}: with less, something else fails first."
 
 
-def pushed_hardest(model: Model, name: str) -> tuple[Result, bool]:
+def pushed_hardest(model: Model, name: str) -> tuple[Assessment, bool]:
     """The combination that most tips a pier, and whether it tips it to the right."""
 
-    def tipping(result: Result) -> float:
-        member = result._assembly.member(name)
-        for stack in stacks_of(result._assembly):
+    def tipping(result: Assessment) -> float:
+        member = result.assembly.member(name)
+        for stack in stacks_of(result.assembly):
             if (own := member.holds(stack.courses)).any():
                 foot = stack.levels[:-1][own][:1]
-                return float(pushes_on(result._limits, stack).tipping(foot)[0])
-        return float(result._limits.equilibrium.load[member.stones, 0].sum())
+                return float(pushes_on(result.limits, stack).tipping(foot)[0])
+        return float(result.limits.equilibrium.load[member.stones, 0].sum())
 
-    hardest = max(analyse(model).combinations.values(), key=lambda result: abs(tipping(result)))
+    hardest = max(assess(model).combinations.values(), key=lambda result: abs(tipping(result)))
     return hardest, tipping(hardest) >= 0
 
 
 def _of_outline(model: Model, part: Outlined) -> dict[str, Variable]:
     corners = np.array(part.outline)
     (left, foot), (right, top) = corners.min(axis=0), corners.max(axis=0)
-    weight = analyse(model).parts[part.name].weight
+    weight = assess(model).parts[part.name].weight
     inner = left if pushed_hardest(model, part.name)[1] else right
 
     def scaled(axis: int, about: float, size: float) -> Callable[[float], Record]:
@@ -120,12 +120,12 @@ def _score(
             for part in model.parts
         ]
         model = replace(model, parts=parts)
-    result = analyse(model)
+    result = assess(model)
     safety = math.inf
     for each in result.combinations.values():
-        limits = each._limits
+        limits = each.limits
         if alone and isinstance(record, Masonry):
-            assembly = result._assembly
+            assembly = result.assembly
             limits = limits.for_joints(assembly.joints_of(assembly.member(record.name)))
         safety = min(safety, limits.safety_factor)
     return min(safety / factor, 1e6)

@@ -42,7 +42,7 @@ def with_new_load(model: Model, kind: str, on: str | None) -> Model:
     result = analysed(model)
     if result is None or on is None:
         raise ModelError("Draw a part for the load to stand on first.")
-    assembly = result._assembly
+    assembly = result.assembly
     return replace(
         model,
         loads=(

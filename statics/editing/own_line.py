@@ -28,7 +28,7 @@ ACROSS_STEP = 1 / 12
 
 
 def _stored(plate: Plate) -> Through | None:
-    return plate.result.parts[plate.focus]._through
+    return plate.result.parts[plate.focus].own_line
 
 
 def _cuts(plate: Plate) -> Ints | None:

@@ -29,7 +29,7 @@ def adrift_names(model: Model) -> tuple[str, ...]:
     result = analysed(model)
     if result is None:
         return ()
-    return tuple(foot_name(result._assembly, foot) for foot in result._assembly.adrift)
+    return tuple(foot_name(result.assembly, foot) for foot in result.assembly.adrift)
 
 
 def fixed_to_ground(model: Model, number: int) -> Model:

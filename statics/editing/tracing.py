@@ -186,10 +186,10 @@ def _filled(kind: str, model: Model, picks: Picks, _: Sequence[float]) -> Made:
 
 def _joint(model: Model, picks: Picks, _: Sequence[float]) -> Made:
     result, ends = analysed(model), np.array(picks[0])
-    stone = None if result is None else result._assembly.stone_at(ends.mean(axis=0))
+    stone = None if result is None else result.assembly.stone_at(ends.mean(axis=0))
     if result is None or stone is None:
         raise ModelError("Draw the joint across the stone that it parts.")
-    address = address_of(model, result._assembly.member_of(stone).part.name)
+    address = address_of(model, result.assembly.member_of(stone).part.name)
     part = model.parts[address.number]
     masonry = ability_of(part, TakesJoints)
     if masonry is None:

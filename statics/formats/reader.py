@@ -21,7 +21,7 @@ from statics.model.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SING
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry
 from statics.parts.support import Support
-from statics.results.result import analyse
+from statics.results.assessment import assess
 
 FORMAT = 1
 
@@ -51,7 +51,7 @@ def from_text(text: str) -> Model:
     try:
         model = from_data(document)
         if any(isinstance(part, Masonry | Framed) for part in model.parts):
-            analyse(model)  # some faults show only when the stones are cut; nothing is solved yet
+            assess(model)  # some faults show only when the stones are cut; nothing is solved yet
     except ModelError as error:
         line = toml_text.line_of(text, error.place) if error.place else None
         where = [f"line {line}" if line else "", _table_name(document, error.place)]

@@ -20,8 +20,8 @@ from statics.mechanics.plans import RECTANGLE
 from statics.mechanics.weather import weather_summary
 from statics.model.load_cases import cases_of
 from statics.model.model import View, resolved_parts
+from statics.results.assessment import Assessment
 from statics.results.lines import reactions_of
-from statics.results.result import Result
 from statics.results.schedule import acceptance_of, combination_rows, least_rows, rows_by_part
 from statics.results.side_figures import SideFigures
 from statics.views.diagrams.joint import joint_detail
@@ -54,13 +54,13 @@ def _inputs(record: Record) -> str:
     return "; ".join(said)
 
 
-def _given(result: Result) -> Iterator[Block]:
+def _given(result: Assessment) -> Iterator[Block]:
     model, weather = result.model, cases_of(result.model).weather
     yield Heading("Inputs")
     friction = "none is given, so no joint slides" if model.friction is None else model.friction
     yield f"x runs to the right and y upwards. Friction: {friction}."
     if result.parts:
-        gap = units.small_length(result._assembly.gaps.open)
+        gap = units.small_length(result.assembly.gaps.open)
         yield f"Faces of two parts make a joint if they are within {gap} of each other."
     rows = [(part.name, part.kind, _inputs(part)) for part in resolved_parts(model)]
     rows += [("", "support", _inputs(each)) for each in model.supports]
@@ -75,7 +75,7 @@ def _given(result: Result) -> Iterator[Block]:
         yield Table(("Name", "Kind", "Values"), rows, 3)
     if not result.parts:
         return
-    loading = result._loading
+    loading = result.masonry_analysis
     yield f"The masonry weighs {figure(result.weight, 'kN', 5)}, which is in the case “dead”."
     totals = [(case, *_resultant(loading, case)) for case in loading.cases]
     force = shown("kN")
@@ -86,11 +86,11 @@ def _resultant(loading: MasonryAnalysis, case: str) -> Iterator[str]:
     return (bare(round(x, 6), "kN", 4) for x in loading.of_case(case, True).force.sum(axis=0))
 
 
-def _plate(result: Result, name: str, cracked: bool = False) -> Plate:
+def _plate(result: Assessment, name: str, cracked: bool = False) -> Plate:
     """In the safest state, unless it is to be the one that fits the cracks."""
     view = View(combination=name, funicular=False, units=result.model.view.units)
     return Plate(
-        Result(
+        Assessment(
             replace(
                 result.model,
                 view=view,
@@ -102,10 +102,10 @@ def _plate(result: Result, name: str, cracked: bool = False) -> Plate:
     ).settled()
 
 
-def _equilibrium(each: Result) -> Iterator[Block]:
+def _equilibrium(each: Assessment) -> Iterator[Block]:
     """The reactions, and the sums by which to check them."""
-    forces, state = each._limits.equilibrium.forces, each._limits.best
-    origin = each._assembly.boxes[:, 0].min(axis=0)
+    forces, state = each.limits.equilibrium.forces, each.limits.best
+    origin = each.assembly.boxes[:, 0].min(axis=0)
     rows, total = [], np.zeros(3)
     named = [
         (f"Ground under “{x.part}”", coordinates(x.at), np.array([x.at]), np.array([x.force]))
@@ -132,8 +132,8 @@ def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
     return [bare(x, unit, 4) for x, unit in zip(wrench, ("kN", "kN", "kN·m"), strict=True)]
 
 
-def _combinations(result: Result) -> Iterator[Block]:
-    cases, several = cases_of(result.model).names, result._several
+def _combinations(result: Assessment) -> Iterator[Block]:
+    cases, several = cases_of(result.model).names, result.is_worst_of_several
     yield Heading("Combinations" if several else "Equilibrium")
     worst = sorted(result.combinations.items(), key=lambda x: (x[1].stands, x[1].safety_factor))
     in_full = dict(worst[:MOST_COMBINATIONS])
@@ -142,7 +142,7 @@ def _combinations(result: Result) -> Iterator[Block]:
     for name, each in result.combinations.items():
         if name not in in_full:
             continue
-        factors = ((case, factor_on(each._combination, case)) for case in cases)
+        factors = ((case, factor_on(each.governing, case)) for case in cases)
         if several:
             yield Heading(name, 2)
         yield f"{' + '.join(f'{x:g} × {case}' for case, x in factors if x)}. {each.verdict}"
@@ -178,20 +178,20 @@ def _by_hand(state: State, joint: int) -> str:
     return f"{given}. {rule} = {figure(float(state.stress[joint]), 'MPa')}."
 
 
-def _governing(result: Result, plate: Plate) -> Iterator[Block]:
+def _governing(result: Assessment, plate: Plate) -> Iterator[Block]:
     yield Heading("Governing joints")
-    reasons = {} if (first := result._verdict.joint) is None else {first: ["the verdict"]}
+    reasons = {} if (first := result.full_verdict.joint) is None else {first: ["the verdict"]}
     for check in result.checks:
-        if check._joint is not None and not check.name.startswith(("kern", "overturning")):
-            reasons.setdefault(check._joint, []).append(check.name)
+        if check.joint is not None and not check.name.startswith(("kern", "overturning")):
+            reasons.setdefault(check.joint, []).append(check.name)
     for joint, names in list(reasons.items())[:MOST_JOINTS]:
         if (detail := joint_detail(plate, joint)) is not None:
             yield replace(detail, title=f"{detail.title} ({', '.join(names)})")
-            yield _by_hand(result._limits.best, joint)
+            yield _by_hand(result.limits.best, joint)
 
 
-def _schedules(result: Result) -> Iterator[Block]:
-    assembly, load = result._assembly, result._limits.equilibrium.load
+def _schedules(result: Assessment) -> Iterator[Block]:
+    assembly, load = result.assembly, result.limits.equilibrium.load
     yield Heading("Stones")
     yield "Each stone is held in balance by these loads and by the forces in its joints."
     rows = []
@@ -238,19 +238,19 @@ def _schedules(result: Result) -> Iterator[Block]:
         [joint_table.headings()[i] for i in chosen],
         [
             [joint_table.cell_text(row.cells[i], joint_table.COLUMNS[i][1]) for i in chosen]
-            for row in joint_table.joint_rows(result._limits.best)
+            for row in joint_table.joint_rows(result.limits.best)
         ],
     )
 
 
-def _frames(result: Result) -> Iterator[Block]:
+def _frames(result: Assessment) -> Iterator[Block]:
     for name, frame in result.frames.items():
         model = replace(
             result.model,
             view=View(units=result.model.view.units, projection="axonometric"),
             study=None,
         )
-        sheet, found = sheet_of(model, name).settled(), frame._findings
+        sheet, found = sheet_of(model, name).settled(), frame.findings
         yield Heading(name)
         yield sheet.words.line
         yield Figure([sheet.section(), sheet.forces()], 0.42)
@@ -261,22 +261,24 @@ def _frames(result: Result) -> Iterator[Block]:
             yield Table(joint_table.headings(found.columns), rows)
 
 
-def _masonry(result: Result, plate: Plate) -> Iterator[Block]:
-    yield Figure([plate.section(), plate.forces()], 0.42 if result._several else 0.55)
+def _masonry(result: Assessment, plate: Plate) -> Iterator[Block]:
+    yield Figure([plate.section(), plate.forces()], 0.42 if result.is_worst_of_several else 0.55)
     yield Heading("Collapse, with the dead loads held", 2)
     side = SideFigures()
     notes = side.attempt("load at collapse", lambda: result.collapse.notes) or {}
     yield from (*dict.fromkeys(notes.values()), *side.warnings)
-    if result._several:
+    if result.is_worst_of_several:
         yield Heading("In each combination", 2)
         yield Table((), [(row.label, row.text) for row in combination_rows(result)], 2)
     if result.cracks is not None:
         yield Heading("Observed cracks", 2)
         yield result.cracks.note
-        yield Figure([_plate(result, result._loading.calm.name, cracked=True).section()], 0.35)
+        yield Figure(
+            [_plate(result, result.masonry_analysis.calm.name, cracked=True).section()], 0.35
+        )
 
 
-def report(result: Result) -> Iterator[Block]:
+def report(result: Assessment) -> Iterator[Block]:
     plate = _plate(result, result.combination) if result.parts else None
     yield Heading(result.model.title or "Calculation report", 0)
     yield Heading("Verdict")
@@ -293,7 +295,7 @@ def report(result: Result) -> Iterator[Block]:
     yield from _governing(result, plate) if plate else ()
     yield Heading("Checks")
     state = "safest state" if result.stands else "least bad state"
-    state += f" of “{result.combination}”" * result._several
+    state += f" of “{result.combination}”" * result.is_worst_of_several
     yield f"These, the joints above and the tables below are in the {state}." * bool(plate)
     if plate:
         yield Table((), [(row.label, row.text) for row in least_rows(result)], 2)

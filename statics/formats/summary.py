@@ -2,20 +2,22 @@
 
 import json
 import math
+from dataclasses import asdict
 from typing import Any
 
 from statics.base.units import coordinates, figure
 from statics.mechanics.combinations import Pattern, factor_on
 from statics.mechanics.weather import weather_summary
 from statics.model.load_cases import cases_of
+from statics.results.assessment import Assessment
 from statics.results.checks.parts import Check
-from statics.results.collapse import WAYS, Collapse
-from statics.results.cracks import CrackResult
+from statics.results.collapse import WAYS, CollapseAssessment
+from statics.results.cracks import CrackAssessment
 from statics.results.doubts.doubt import Doubt
-from statics.results.frames import FrameResult
+from statics.results.frames import FrameAssessment
 from statics.results.lines import Joint
-from statics.results.parts import PartResult, RoofResult, TieResult
-from statics.results.result import Result
+from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
+from statics.results.public_parts import plain_checks
 from statics.results.schedule import acceptance_of, has_own_factor, rows_by_part
 from statics.results.side_figures import SideFigures
 
@@ -44,15 +46,15 @@ def _joint(joint: Joint) -> dict[str, Any]:
 
 
 def _check(check: Check) -> dict[str, Any]:
-    figures = {key: value for key, value in vars(check).items() if not key.startswith("_")}
+    figures = asdict(plain_checks([check])[0])
     return figures | {"value": _finite(check.value), "limit": _finite(check.limit)}
 
 
 def _doubt(doubt: Doubt) -> dict[str, Any]:
-    return {"part": doubt.part, "text": doubt.text} | vars(doubt)
+    return {"part": doubt.part, "text": doubt.text} | asdict(doubt)
 
 
-def _tie(name: str, tie: TieResult, side: SideFigures) -> dict[str, Any]:
+def _tie(name: str, tie: TieAssessment, side: SideFigures) -> dict[str, Any]:
     return {
         "weight": 0.0,
         "force": tie.force,
@@ -61,7 +63,7 @@ def _tie(name: str, tie: TieResult, side: SideFigures) -> dict[str, Any]:
     }
 
 
-def _thrusts(part: PartResult) -> dict[str, Any]:
+def _thrusts(part: PartAssessment) -> dict[str, Any]:
     return {
         "thrust_min": _finite(part.thrust_min),
         "thrust_max": _finite(part.thrust_max),
@@ -72,7 +74,7 @@ def _thrusts(part: PartResult) -> dict[str, Any]:
     }
 
 
-def _part(name: str, part: PartResult, side: SideFigures) -> dict[str, Any]:
+def _part(name: str, part: PartAssessment, side: SideFigures) -> dict[str, Any]:
     figures: dict[str, Any] = {"weight": part.weight}
     if part.safest.thrust is not None:
         figures |= dict.fromkeys(("thrust_min", "thrust_max", "hinges_min", "hinges_max"))
@@ -84,47 +86,47 @@ def _part(name: str, part: PartResult, side: SideFigures) -> dict[str, Any]:
         own = side.attempt(f"own safety factor of “{name}”", lambda: part.safety_factor)
         figures["safety_factor"] = _finite(own)
     if part.wind:
-        figures["wind"] = [vars(exposure) for exposure in part.wind]
+        figures["wind"] = [asdict(exposure) for exposure in part.wind]
     figures["checks"] = [_check(check) for check in part.checks]
     return figures | {"joints": [_joint(joint) for joint in part.joints]}
 
 
-def _roof(roof: RoofResult) -> dict[str, Any]:
+def _roof(roof: RoofAssessment) -> dict[str, Any]:
     return {"weight": roof.weight, "bearings": roof.bearings, "cases": roof.cases}
 
 
-def _frame(frame: FrameResult) -> dict[str, Any]:
+def _frame(frame: FrameAssessment) -> dict[str, Any]:
     counts = {"mechanisms": frame.mechanisms, "redundants": frame.redundants}
     return {"weight": 0.0, **counts, "bars": frame.bars, **frame.figures, "table": frame.table}
 
 
-def _collapse(collapse: Collapse) -> dict[str, Any]:
+def _collapse(collapse: CollapseAssessment) -> dict[str, Any]:
     figures = {way: _finite(getattr(collapse, way)) for way in ("wind", *WAYS)}
     for way in ("tilt_left", "tilt_right"):
         tilt = figures[way]
         figures[f"{way}_degrees"] = tilt and math.degrees(math.atan(tilt))
-    mechanisms = {way: vars(each) for way, each in collapse.mechanisms.items()}
+    mechanisms = {way: asdict(each) for way, each in collapse.mechanisms.items()}
     return {**figures, "notes": collapse.notes, "mechanisms": mechanisms}
 
 
-def _cracks(cracks: CrackResult) -> dict[str, Any]:
+def _cracks(cracks: CrackAssessment) -> dict[str, Any]:
     thrust = {name: list(map(_finite, both)) for name, both in cracks.thrust.items()}
     return {"fit": cracks.fit, "note": cracks.note, "thrust": thrust}
 
 
-def _combination(result: Result) -> dict[str, Any]:
-    acting = {case: factor_on(result._combination, case) for case in cases_of(result.model).names}
+def _combination(result: Assessment) -> dict[str, Any]:
+    acting = {case: factor_on(result.governing, case) for case in cases_of(result.model).names}
     return {
         "factors": {case: factor for case, factor in acting.items() if factor},
-        "idle_loads": sorted(idle.idle) if isinstance(idle := result._combination, Pattern) else [],
+        "idle_loads": sorted(idle.idle) if isinstance(idle := result.governing, Pattern) else [],
         "stands": result.stands,
         "verdict": result.verdict,
         "safety_factor": _finite(result.safety_factor) or None,
-        "reactions": [vars(reaction) for reaction in result.reactions],
+        "reactions": [asdict(reaction) for reaction in result.reactions],
     }
 
 
-def as_json(result: Result) -> str:
+def as_json(result: Assessment) -> str:
     side = SideFigures()
     figures = {
         "stands": result.stands,
@@ -142,7 +144,7 @@ def as_json(result: Result) -> str:
         | {name: _tie(name, tie, side) for name, tie in result.ties.items()}
         | {name: _roof(roof) for name, roof in result.roofs.items()}
         | {name: _frame(frame) for name, frame in result.frames.items()},
-        "reactions": [vars(reaction) for reaction in result.reactions],
+        "reactions": [asdict(reaction) for reaction in result.reactions],
         "rule": weather.rule if (weather := cases_of(result.model).weather) else None,
         "combination": result.combination,
         "combinations": {name: _combination(each) for name, each in result.combinations.items()},
@@ -153,7 +155,7 @@ def as_json(result: Result) -> str:
     return json.dumps(figures, indent=1, allow_nan=False)
 
 
-def as_text(result: Result) -> str:
+def as_text(result: Assessment) -> str:
     lines = [result.model.title] if result.model.title else []
     side = SideFigures()
     cracks = side.attempt(_CRACKS, lambda: result.cracks.note if result.cracks else None)
@@ -173,13 +175,13 @@ def as_text(result: Result) -> str:
         lines.append(f"Least peak stress with which a line fits: {figure(stress, 'MPa')}")
     if weather := cases_of(result.model).weather:
         lines.append(f"Snow and wind: {weather_summary(weather)}")
-    if result._several:
+    if result.is_worst_of_several:
         lines += ["", "Combinations"]
         width = max(map(len, result.combinations))
         lines += [f"  {name:<{width}}  {x.verdict}" for name, x in result.combinations.items()]
     lines += ["", "Collapse, with the dead loads held"] * bool(collapse)
     lines += [f"  {note}" for note in dict.fromkeys(collapse.values())]
-    if result._several:
+    if result.is_worst_of_several:
         lines += ["", f"What follows is in “{result.combination}”."]
     state = "safest" if result.stands else "least bad"
     for name, rows in rows_by_part(result):

@@ -44,10 +44,8 @@ ArchedT = TypeVar("ArchedT", bound=Arched)
 
 class ArchedBehaviour(SpanBehaviour[ArchedT]):
     def refusal(self, key: str, mend: str) -> ModelError:
-        return ModelError(
-            f"{key} is {getattr(self.part, key) / size(declared(type(self.part))[key].unit):g}. {mend}",
-            (key,),
-        )
+        unit = declared(type(self.part))[key].unit
+        return ModelError(f"{key} is {getattr(self.part, key) / size(unit):g}. {mend}", (key,))
 
     def check(self) -> None:
         super().check()

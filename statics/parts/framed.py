@@ -2,7 +2,7 @@
 
 import functools
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, TypeVar, cast
 
@@ -11,24 +11,28 @@ import numpy as np
 from statics.base.drawing import Drawing, Layer, Segments
 from statics.base.geometry import Floats, Point
 from statics.base.record import behaviour_of
+from statics.base.units import counted
 from statics.mechanics.combinations import ROOF
 from statics.mechanics.frames.bending import Bending
 from statics.mechanics.frames.skeleton import Forces, Skeleton
 from statics.mechanics.weather import Weather
 from statics.parts.roofing import Roofing, RoofingBehaviour
 
+# Text that is made when it is shown, and so in the units of that moment.
+Wording = Callable[[], str]
+
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """Of one part in one combination."""
+    """How one framed part fares in one combination."""
 
     loads: Floats  # on each node
-    # Why it does not stand, reading on from its name; or nothing.
-    fault: str = ""
+    # Why it does not stand, reading on from its name; None if it stands.
+    fault: Wording | None = None
     forces: Forces | None = None
     bending: Bending | None = None
     # What is worth saying of it, reading on from its name.
-    words: str = ""
+    words: Wording = str
     # How hard it is worked, on any scale of its own.
     effort: float = 0.0
 
@@ -94,16 +98,19 @@ class FramedBehaviour(RoofingBehaviour[FramedT]):
     def outcome(self, loads: Floats) -> Outcome:
         skeleton = self.skeleton
         assert skeleton is not None
-        if count := skeleton.mechanisms:
-            return Outcome(loads, f"is a mechanism: it can move in {count} way{'s' * (count > 1)}")
-        if (forces := skeleton.solve(loads)) is None:
-            return Outcome(loads, "gives way, since a bar that only pulls would have to push")
-        kind = (
-            f"has {skeleton.redundants} redundant" + "s" * (skeleton.redundants > 1)
-            if skeleton.redundants
-            else "is determinate"
+        if skeleton.mechanisms:
+            ways = counted(skeleton.mechanisms, "way")
+            return Outcome(loads, lambda: f"is a mechanism: it can move in {ways}")
+        forces = skeleton.solve(loads)
+        if forces is None:
+            return Outcome(
+                loads, lambda: "gives way, since a bar that only pulls would have to push"
+            )
+        spare = skeleton.redundants
+        words = f"has {counted(spare, 'redundant')}" if spare else "is determinate"
+        return Outcome(
+            loads, forces=forces, words=lambda: words, effort=float(np.abs(forces.bars).max())
         )
-        return Outcome(loads, forces=forces, words=kind, effort=float(np.abs(forces.bars).max()))
 
     def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
         """Each bar's least and greatest force."""
@@ -135,7 +142,7 @@ class FramedBehaviour(RoofingBehaviour[FramedT]):
         return Findings({}, columns, rows)
 
     def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing | None:
-        """A diagram of its own kind, or None for the usual one. With the roof off, `loads` is None."""
+        """A diagram of its own kind, or None for the usual one. A roof taken off has no loads."""
         return None
 
     def pick_lines(self) -> Floats:

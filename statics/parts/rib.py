@@ -159,15 +159,22 @@ class RibBehaviour(FramedBehaviour[Rib]):
     def outcome(self, loads: Floats) -> Outcome:
         found = self._bend(loads)
         depth = depth_needed(found.moment, found.axial, self.part.width, self.part.strength)
-        needs, fault = f"needs a section {metres(math.ceil(depth * 1000) / 1000)} deep", ""
-        if self.part.section is not None and depth > self.part.section:
-            fault = f"{needs}, and has {metres(self.part.section)}"
-        elif self.part.tie != "none" and found.thrust < -1e-9:
-            fault = "would have its tie push"
-        acts = "thrusts with" if self.part.tie == "none" else "pulls its tie with"
-        moment = figure(float(np.abs(found.moment).max()), "kN·m")
-        words = f"{acts} {figure(found.thrust, 'kN')}, bends by up to {moment} and {needs}"
-        return Outcome(loads, fault, bending=found, words=words, effort=depth)
+        section, tied = self.part.section, self.part.tie != "none"
+
+        def needs() -> str:
+            return f"needs a section {metres(math.ceil(depth * 1000) / 1000)} deep"
+
+        def words() -> str:
+            acts = "pulls its tie with" if tied else "thrusts with"
+            moment = figure(float(np.abs(found.moment).max()), "kN·m")
+            return f"{acts} {figure(found.thrust, 'kN')}, bends by up to {moment} and {needs()}"
+
+        sound = Outcome(loads, bending=found, words=words, effort=depth)
+        if section is not None and depth > section:
+            return replace(sound, fault=lambda: f"{needs()}, and has {metres(section)}")
+        if tied and found.thrust < -1e-9:
+            return replace(sound, fault=lambda: "would have its tie push")
+        return sound
 
     def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
         rows = [

@@ -188,7 +188,9 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
 
     def outcome(self, loads: Floats) -> Outcome:
         """It must hold down before its covering is on, and with anchors twice over."""
-        found = super().outcome(loads) if self.skeleton else Outcome(loads, words="holds down")
+        found = (
+            super().outcome(loads) if self.skeleton else Outcome(loads, words=lambda: "holds down")
+        )
         across, _, tipping = map(abs, self.resultant(loads))
         if found.fault or across < 1e-9:
             return found
@@ -196,20 +198,24 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         held = (self._holding / 2 + anchors) * self.part.width / tipping
         needed = ANCHORED_MARGIN if anchors else 1.0
         if held < needed:
-            more = figure(ANCHORED_MARGIN * tipping / self.part.width - self._holding / 2, "kN")
+            more = ANCHORED_MARGIN * tipping / self.part.width - self._holding / 2
             return replace(
                 found,
-                fault=f"is held {factor(held)} times against overturning: it needs "
-                f"anchors that hold {more} on each side",
+                fault=lambda: (
+                    f"is held {factor(held)} times against overturning: it needs "
+                    f"anchors that hold {figure(more, 'kN')} on each side"
+                ),
             )
         if across >= FRICTION * (self._holding + 2 * anchors):
-            return replace(found, fault="slides: its wind is over half the weight that holds it")
-        return replace(
-            found,
-            words=f"is held {factor(held)} times against overturning"
-            + f", and {found.words}" * bool(self.skeleton),
-            effort=found.effort + across,
-        )
+            return replace(
+                found, fault=lambda: "slides: its wind is over half the weight that holds it"
+            )
+
+        def words() -> str:
+            margin = f"is held {factor(held)} times against overturning"
+            return f"{margin}, and {found.words()}" if self.skeleton else margin
+
+        return replace(found, words=words, effort=found.effort + across)
 
     def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
         moment = self.wind * self.part.height / 3 + self.part.cross * (

@@ -34,7 +34,7 @@ class Mechanism:
     sliding: tuple[tuple[Point, Point], ...]
 
 
-class Collapse:
+class CollapseAssessment:
     """Factors at collapse, with the dead loads held. Each is worked out when first asked for.
 
     One is infinite if nothing of that kind brings the model down. It is None if there is no such
@@ -45,7 +45,7 @@ class Collapse:
         self._loading = loading
         self._found: dict[str, Growth | None] = {}
 
-    def _growth(self, way: str) -> Growth | None:
+    def growth(self, way: str) -> Growth | None:
         if self._loading is None:  # there is no masonry
             return None
         if way not in self._found:
@@ -60,7 +60,7 @@ class Collapse:
         return self._found[way]
 
     def _factor(self, way: str) -> float | None:
-        found = self._growth(way)
+        found = self.growth(way)
         return None if found is None else found.factor
 
     @property
@@ -93,12 +93,12 @@ class Collapse:
     @lazy
     def notes(self) -> Mapping[str, str]:
         """A sentence or two for each kind of load that the model has, by the names above."""
-        found = {way: self._growth(way) for way in WAYS}
+        found = {way: self.growth(way) for way in WAYS}
         return {way: " ".join(note_on(way, each)) for way, each in found.items() if each}
 
     @lazy
     def mechanisms(self) -> Mapping[str, Mechanism]:
-        found = {way: each.kinematics for way in WAYS if (each := self._growth(way))}
+        found = {way: each.kinematics for way in WAYS if (each := self.growth(way))}
         return {way: _mechanism(each) for way, each in found.items() if each}
 
 

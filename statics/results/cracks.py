@@ -22,7 +22,7 @@ from statics.solvers.rows import relaxed_to_include
 ALLOWANCE = 0.05
 
 
-class CrackResult:
+class CrackAssessment:
     """The line must pass through the edge opposite each crack. Stress there is not limited."""
 
     def __init__(self, limits: Limits, cracks: Sequence[Crack]) -> None:
@@ -58,7 +58,7 @@ class CrackResult:
         return self._found is not None
 
     @lazy
-    def _state(self) -> State | None:
+    def state(self) -> State | None:
         found = self._found
         return None if found is None else self._limits.state(self._limits.break_tie(*found[1:]))
 

@@ -12,7 +12,7 @@ from statics.parts.roles import editing_of
 from statics.results.lines import Reaction
 
 
-class FrameResult:
+class FrameAssessment:
     """In kN and m. Forces are in the result's combination, or its hardest if it is off."""
 
     def __init__(self, framing: FrameAnalysis, part: Framed, combination: Combination) -> None:
@@ -27,7 +27,7 @@ class FrameResult:
         return self._framing.outcome(self._part, self._combination)
 
     @lazy
-    def _findings(self) -> Findings:
+    def findings(self) -> Findings:
         return self._framing.findings(self._part)
 
     @property
@@ -52,13 +52,13 @@ class FrameResult:
     @property
     def figures(self) -> Mapping[str, float]:
         """Of its own kind, over all combinations."""
-        return {key: value for key, (value, _) in self._findings.figures.items()}
+        return {key: value for key, (value, _) in self.findings.figures.items()}
 
     @property
     def table(self) -> tuple[tuple[str | float | None, ...], ...]:
         """Headings, and then the least and greatest force of each member."""
-        headings = tuple(heading for heading, _ in self._findings.columns)
-        return (headings, *map(tuple, self._findings.rows)) if headings else ()
+        headings = tuple(heading for heading, _ in self.findings.columns)
+        return (headings, *map(tuple, self.findings.rows)) if headings else ()
 
     @property
     def reactions(self) -> tuple[Reaction, ...]:

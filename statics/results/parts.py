@@ -15,25 +15,25 @@ from statics.masonry.own_line import Through, through_points
 from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination
 from statics.parts.masonry_roles import span_of
-from statics.parts.part import Part, Span
+from statics.parts.part import Part, Span, own_line_of
 from statics.parts.roles import stones_of
 from statics.parts.roofing import Roofing, roofing_of
-from statics.results.checks.parts import Check, checks_of
+from statics.results.checks.parts import LocatedCheck, checks_of
 from statics.results.lines import Joint, Line, joint_figures, reactions_of
 
 
-class PartResult:
+class PartAssessment:
     """The figures of one part. Thrusts are None unless it is an arch and the model stands."""
 
     def __init__(
         self, loading: MasonryAnalysis, limits: Limits, member: Member, part: Part
     ) -> None:
-        self._loading, self._limits, self._member = loading, limits, member
-        self._through: Through | None = getattr(part, "through", None)
+        self.masonry_analysis, self.limits, self.member = loading, limits, member
+        self.own_line: Through | None = own_line_of(part)
 
     @property
     def weight(self) -> float:
-        return float(self._limits.equilibrium.assembly.weight[self._member.stones].sum())
+        return float(self.limits.equilibrium.assembly.weight[self.member.stones].sum())
 
     @property
     def safety_factor(self) -> float | None:
@@ -41,12 +41,12 @@ class PartResult:
 
         It is the least over all the model's combinations, and None if any of them falls.
         """
-        return None if self._own_best is None else self._own_best[1].safety_factor
+        return None if self.own_best is None else self.own_best[1].safety_factor
 
     @lazy
-    def _own_best(self) -> tuple[Combination, Limits] | None:
+    def own_best(self) -> tuple[Combination, Limits] | None:
         """The combination that is worst for it, and the limits whose safety factor is its own."""
-        loading, joints = self._loading, self._member.joints
+        loading, joints = self.masonry_analysis, self.member.joints
         each = {combination: loading.limits(combination) for combination in loading.combinations}
         if not all(limits.stands for limits in each.values()):
             return None
@@ -58,7 +58,7 @@ class PartResult:
         for combination in sorted(each, key=lambda key: -round(reach[key], 6)):
             if worst is not None and reach[combination] <= (1 + 1e-6) / worst[1].safety_factor:
                 break
-            own = each[combination].for_joints(loading.assembly.joints_of(self._member))
+            own = each[combination].for_joints(loading.assembly.joints_of(self.member))
             if worst is None or own.safety_factor < worst[1].safety_factor:
                 worst = combination, own
         return worst
@@ -68,8 +68,8 @@ class PartResult:
         """How broad its sides are to the wind that blows on them, with any roof on."""
         found = []
         for case, way in WINDS.items():
-            wind = self._loading.wind(case, roofed=True)
-            exposures = wind.exposures(self._member.stones) if wind else []
+            wind = self.masonry_analysis.wind(case, roofed=True)
+            exposures = wind.exposures(self.member.stones) if wind else []
             found += [each for each in exposures if each.side == ("left" if way > 0 else "right")]
         return tuple(found)
 
@@ -87,14 +87,14 @@ class PartResult:
         return self.safest.joints
 
     @lazy
-    def checks(self) -> tuple[Check, ...]:
+    def checks(self) -> tuple[LocatedCheck, ...]:
         """In the safest state of the whole model."""
-        return checks_of(self._limits, self._member)
+        return checks_of(self.limits, self.member)
 
     @lazy
     def figures(self) -> Mapping[str, float]:
         """Figures of its own kind, in kN: see the manual for a vault's and a dome's."""
-        member = self._member
+        member = self.member
         figures = dict(stones_of(member.part).figures(stones_of(member.part).unit_weight() or 0.0))
         if member.work.lune is not None:
             lunes = 2 * math.pi / member.work.lune
@@ -106,13 +106,15 @@ class PartResult:
     @lazy
     def notes(self) -> Mapping[str, str]:
         """In words, such as whether a flyer's head loads or lifts the wall."""
-        if self._note(self._limits.best) is None:
+        if self.note_on(self.limits.best) is None:
             return {}
-        states = {"passive": self._state("least"), "active": self._state("most")}
-        return {key: note for key, state in states.items() if state and (note := self._note(state))}
+        states = {"passive": self.state_of("least"), "active": self.state_of("most")}
+        return {
+            key: note for key, state in states.items() if state and (note := self.note_on(state))
+        }
 
-    def _note(self, state: State) -> str | None:
-        member = self._member
+    def note_on(self, state: State) -> str | None:
+        member = self.member
         if not isinstance(member.part, Span):
             return None
         return span_of(member.part).note_on_ends(
@@ -122,64 +124,64 @@ class PartResult:
     @lazy
     def safest(self) -> Line:
         """The safest line or, if none holds, the least bad."""
-        return self._line(self._limits.best)
+        return self._line(self.limits.best)
 
     @lazy
     def least(self) -> Line | None:
-        return None if (state := self._state("least")) is None else self._line(state)
+        return None if (state := self.state_of("least")) is None else self._line(state)
 
     @lazy
     def most(self) -> Line | None:
-        return None if (state := self._state("most")) is None else self._line(state)
+        return None if (state := self.state_of("most")) is None else self._line(state)
 
     @lazy
     def mine(self) -> Line | None:
         """The line through the part's `through` points, if it has them and one exists."""
-        return None if (state := self._state("mine")) is None else self._line(state)
+        return None if (state := self.state_of("mine")) is None else self._line(state)
 
     @lazy
     def _thrust_row(self) -> Floats:
-        return self._limits.equilibrium.thrust(self._member)
+        return self.limits.equilibrium.thrust(self.member)
 
     @property
     def _has_range(self) -> bool:
-        return self._member.part.spans and self._limits.stands
+        return self.member.part.spans and self.limits.stands
 
     @lazy
     def _extremes(self) -> list[Floats | None]:
         """The states of least and of greatest thrust."""
         if not self._has_range:
             return [None, None]
-        return self._limits.least_of_each([self._thrust_row, -self._thrust_row])
+        return self.limits.least_of_each([self._thrust_row, -self._thrust_row])
 
     def _thrust(self, x: Floats | None, unbounded: float) -> float | None:
         if x is None:
             return unbounded if self._has_range else None
-        return float(self._thrust_row @ x) * self._limits.equilibrium.force_unit
+        return float(self._thrust_row @ x) * self.limits.equilibrium.force_unit
 
-    def _state(self, line: str) -> State | None:
+    def state_of(self, line: str) -> State | None:
         if line == "safest":
-            return self._limits.best
+            return self.limits.best
         if line == "mine":
-            through = self._through
-            return through_points(self._limits, self._member, through) if through else None
+            through = self.own_line
+            return through_points(self.limits, self.member, through) if through else None
         x = self._extremes[1 if line == "most" else 0]
-        return None if x is None else self._limits.state_at(self._thrust_row, x)
+        return None if x is None else self.limits.state_at(self._thrust_row, x)
 
     def _line(self, state: State) -> Line:
-        member = self._member
+        member = self.member
         pairs = zip(member.joints, member.sense, strict=True)
         joints = tuple(joint_figures(state, joint, sense) for joint, sense in pairs)
         return Line(
             joints=joints,
             thrust=state.thrust(member) if member.part.spans else None,
             hinges=tuple(joint.point for joint in joints if joint.hinge and joint.point),
-            holds=state.holds and not self._limits.equilibrium.loose.any(),
+            holds=state.holds and not self.limits.equilibrium.loose.any(),
             reactions=reactions_of(state),
         )
 
 
-class TieResult:
+class TieAssessment:
     """The figures of a tie rod, or of a hoop, in kN and cm²."""
 
     def __init__(self, limits: Limits, index: int) -> None:
@@ -211,7 +213,7 @@ class TieResult:
         return 10 * self.force / float(getattr(self._link.part, "strength"))  # noqa: B009
 
 
-class RoofResult:
+class RoofAssessment:
     """The forces in kN that a roof hands to the masonry: at its left bearing, then its right."""
 
     def __init__(self, loading: MasonryAnalysis, roof: Roofing, combination: Combination) -> None:

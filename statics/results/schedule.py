@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from statics.base.errors import SolverError
 from statics.base.units import factor, figure, rough_length
-from statics.results.checks.parts import Check, kern_use
+from statics.results.assessment import Assessment
+from statics.results.checks.parts import LocatedCheck, kern_use
 from statics.results.doubts.doubt import Doubt
-from statics.results.frames import FrameResult
-from statics.results.parts import PartResult, RoofResult, TieResult
-from statics.results.result import Result
+from statics.results.frames import FrameAssessment
+from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
 from statics.results.side_figures import NOT_FOUND, SideFigures
 from statics.results.verdict import thrust_range
 
@@ -36,7 +36,7 @@ _OF_THE_LINE = {
 class Row(NamedTuple):
     label: str
     text: str
-    check: Check | None = None
+    check: LocatedCheck | None = None
     # The combination that it is about, and whether the model stands in that.
     combination: tuple[str, bool] | None = None
 
@@ -45,14 +45,14 @@ class Row(NamedTuple):
         return self.combination[1] if self.combination else self.check.ok if self.check else None
 
 
-def row_of(check: Check, *, name_part: bool = False) -> Row:
+def row_of(check: LocatedCheck, *, name_part: bool = False) -> Row:
     where = f" at {check.place}" if check.place else ""
     if name_part:
         where += f" of “{check.part}”"
     return Row(_OF_THE_LINE.get(check.name, check.name.capitalize()), check.text + where, check)
 
 
-def combination_rows(result: Result) -> list[Row]:
+def combination_rows(result: Assessment) -> list[Row]:
     """The worst first."""
     each = sorted(result.combinations.items(), key=lambda item: item[0] != result.combination)
     return [
@@ -68,7 +68,7 @@ def combination_rows(result: Result) -> list[Row]:
     ]
 
 
-def _masonry(part: PartResult) -> list[Row]:
+def _masonry(part: PartAssessment) -> list[Row]:
     try:
         thrusts = _thrusts(part)
     except SolverError:
@@ -78,25 +78,25 @@ def _masonry(part: PartResult) -> list[Row]:
     return [weight, *thrusts, *_own_best(part), *checks, *_wind(part)]
 
 
-def has_own_factor(part: PartResult) -> bool:
+def has_own_factor(part: PartAssessment) -> bool:
     """Each takes a solve of the whole model, which is too much for every stone of a wall."""
-    members = part._limits.equilibrium.assembly.members
-    return bool(len(part._member.work.cuts)) or len(members) <= MOST_SOLVED_BLOCKS
+    members = part.limits.equilibrium.assembly.members
+    return bool(len(part.member.work.cuts)) or len(members) <= MOST_SOLVED_BLOCKS
 
 
-def _own_best(part: PartResult) -> list[Row]:
+def _own_best(part: PartAssessment) -> list[Row]:
     """What Size it gives a part. The line that is drawn is the best for the whole section."""
-    if len(part._limits.equilibrium.assembly.members) == 1 or not has_own_factor(part):
+    if len(part.limits.equilibrium.assembly.members) == 1 or not has_own_factor(part):
         return []
     try:
-        if part._own_best is None:
+        if part.own_best is None:
             return []
-        combination, limits = part._own_best
+        combination, limits = part.own_best
         text = factor(limits.safety_factor)
-        if len(part._loading.combinations) > 1:
+        if len(part.masonry_analysis.combinations) > 1:
             text += f" in “{combination.name}”"
-        beds = part._member.joints[part._member.cut >= 0]
-        if len(beds) and not part._member.part.spans:
+        beds = part.member.joints[part.member.cut >= 0]
+        if len(beds) and not part.member.part.spans:
             inside = kern_use(limits.best, beds).max() <= 1 + 1e-3
             text += f", with its line {'inside' if inside else 'outside'} the kern"
     except SolverError:
@@ -104,7 +104,7 @@ def _own_best(part: PartResult) -> list[Row]:
     return [Row(OWN_BEST, text)]
 
 
-def _wind(part: PartResult) -> list[Row]:
+def _wind(part: PartAssessment) -> list[Row]:
     rows = []
     for side in ("left", "right"):
         own = [x for x in part.wind if x.side == side]
@@ -118,7 +118,7 @@ def _wind(part: PartResult) -> list[Row]:
     return rows
 
 
-def least_rows(result: Result) -> list[Row]:
+def least_rows(result: Assessment) -> list[Row]:
     """What any line that fits needs, whichever is drawn."""
     side, rows = SideFigures(), []
     stress = side.attempt("stress", lambda: result.stress_needed)
@@ -137,7 +137,7 @@ def acceptance_of(doubt: Doubt) -> str:
     return f"Accepted by the user: {doubt.finding}{reason}"
 
 
-def _thrusts(part: PartResult) -> list[Row]:
+def _thrusts(part: PartAssessment) -> list[Row]:
     rows = []
     if part.thrust_min is not None and part.thrust_max is not None:
         rows.append(
@@ -151,7 +151,7 @@ def _thrusts(part: PartResult) -> list[Row]:
     return rows
 
 
-def _tie(tie: TieResult) -> list[Row]:
+def _tie(tie: TieAssessment) -> list[Row]:
     try:
         pull = None if tie.force_min is None else figure(tie.force_min, "kN")
     except SolverError:
@@ -164,7 +164,7 @@ def _tie(tie: TieResult) -> list[Row]:
     ]
 
 
-def roof_rows(roof: RoofResult) -> list[Row]:
+def roof_rows(roof: RoofAssessment) -> list[Row]:
     rows = [Row("Weight", figure(roof.weight, "kN", 4))]
     for side, (across, up) in zip(("left", "right"), roof.bearings, strict=True):
         text = f"{figure(abs(up), 'kN')} {'up' if up > 0 else 'down'}"
@@ -174,20 +174,20 @@ def roof_rows(roof: RoofResult) -> list[Row]:
     return rows
 
 
-def _frame(frame: FrameResult) -> list[Row]:
+def _frame(frame: FrameAssessment) -> list[Row]:
     rows = [Row("Mechanisms, redundants", f"{frame.mechanisms}, {frame.redundants}")] * bool(
         frame.bars
     )
     rows += [
         Row(key.replace("_", " ").capitalize(), figure(*each))
-        for key, each in frame._findings.figures.items()
+        for key, each in frame.findings.figures.items()
     ]
     bars = [(label, force) for label, force in frame.bars.items() if force is not None]
     most = bars if len(bars) <= 60 else sorted(bars, key=lambda bar: -round(abs(bar[1]), 6))[:10]
     return rows + [Row(f"Bar {label}", figure(force, "kN")) for label, force in most]
 
 
-def rows_by_part(result: Result) -> Iterator[tuple[str, list[Row]]]:
+def rows_by_part(result: Assessment) -> Iterator[tuple[str, list[Row]]]:
     yield from ((name, _masonry(part)) for name, part in result.parts.items())
     yield from ((name, _tie(tie)) for name, tie in result.ties.items())
     yield from ((name, roof_rows(roof)) for name, roof in result.roofs.items())

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 import statics
 from statics.changes.records import address_of
+from statics.results.assessment import assess
 from statics.views.diagrams.masonry import ground, stone
 from statics.views.teaching.course import step_of
 from tests.manual.pictures import PICTURES
@@ -54,13 +55,13 @@ def test_sketching_a_buttress_for_a_vault(desk):
     hand.click((6.5, 1.5))
     window.build.switches["middle_third"].trigger()
     picture("sketch-drawn", hand)
-    before = statics.analyse(hand.model)
+    before = assess(hand.model)
     assert (before.stands, before.warnings) == (True, ())
     window.design.ghost.trigger()
     window.design.shape.trigger()
     window.side.tabs.setCurrentWidget(window.side.checks)
     picture("sketch-shaped", hand)
-    after = statics.analyse(hand.model)
+    after = assess(hand.model)
     assert after.stands
     assert after.volume < 0.8 * before.volume
 
@@ -80,7 +81,7 @@ def test_giving_the_flyer_lesson(qtbot, desk):
 
 def test_checking_a_traced_section(desk, tmp_path, monkeypatch):
     truth = example("23-traced-arch.toml")
-    assembly = statics.analyse(truth)._assembly
+    assembly = assess(truth).assembly
     frame = Frame(QRectF(0, 0, 1500, 1100), (3.5, 3.3), 120.0)
     plate = QImage(1500, 1100, QImage.Format.Format_RGB32)
     plate.fill("#efe6d2")
@@ -110,9 +111,9 @@ def test_checking_a_traced_section(desk, tmp_path, monkeypatch):
     picture("check-tracing", hand)
     click(*truth.parts[0].extrados[5:])
     hand.key(K.Key_Return)
-    result = statics.analyse(hand.model)
+    result = assess(hand.model)
     assert not result.warnings
-    assert result.safety_factor == pytest.approx(statics.analyse(truth).safety_factor, rel=0.05)
+    assert result.safety_factor == pytest.approx(assess(truth).safety_factor, rel=0.05)
     window.add.tracers["Observed Crack"].trigger()
     hand.click(result.parts["arch"].joints[16].start)
     hand.key(K.Key_Escape)

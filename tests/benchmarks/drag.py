@@ -19,6 +19,7 @@ import statics
 from statics.base.drawing import Area, Arrows, Polyline, Segments
 from statics.changes.records import address_of
 from statics.editing.underlays import with_picture
+from statics.results.assessment import assess
 from tests.benchmarks.timing import medians
 from thrustline.base.collector import calm_collector
 from thrustline.base.examples import example
@@ -101,7 +102,7 @@ def over_a_scan(model):
 
 
 def stones(model):
-    return len(statics.analyse(model)._assembly.weight)
+    return len(assess(model).assembly.weight)
 
 
 def lines_of(drawing):

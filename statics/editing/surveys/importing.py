@@ -27,8 +27,8 @@ from statics.model.model import Model, resolved_parts
 from statics.parts.part import Masonry, Part
 from statics.parts.roles import stonework
 from statics.parts.support import Support
+from statics.results.assessment import assess
 from statics.results.doubts.doubt import still_open
-from statics.results.result import analyse
 
 USUAL_WEIGHT = 20.0  # kN/m³
 # Ground above this share of the height may only be where the drawing stops.
@@ -204,8 +204,8 @@ def _with_exported_weight(part: Part, stones: Sequence[Stroke], weight: float | 
 
 def account_of(model: Model, made: Sequence[Masonry], remarks: Remarks) -> list[str]:
     """Return sentences on what was made, where it stands, and what was remarked on the way."""
-    result = analyse(model)
-    assembly = result._assembly
+    result = assess(model)
+    assembly = result.assembly
     kinds = Counter(getattr(part, "form", None) or part.kind for part in made)
     counts = ", ".join(f"{count} × {kind}" for kind, count in kinds.items())
     width, height = np.ptp(assembly.boxes, axis=(0, 1))
@@ -234,7 +234,7 @@ def account_of(model: Model, made: Sequence[Masonry], remarks: Remarks) -> list[
         where = remarks.place(foot.line.mean(axis=0))
         notes.append(f"Warning: {foot_name(assembly, foot)} is adrift, at {where}.")
     # Nothing is solved here, so these are the doubts about the drawing alone.
-    return notes + [f"Warning: {doubt.text}" for doubt in still_open(result._quick_doubts)]
+    return notes + [f"Warning: {doubt.text}" for doubt in still_open(result.quick_doubts)]
 
 
 def _stretches_of_ground(assembly: Assembly) -> list[Floats]:

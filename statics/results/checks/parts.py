@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -30,9 +30,15 @@ class Check:
     limit: float | None
     ok: bool | None
     text: str
-    _joint: int | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LocatedCheck(Check):
+    """A check, with what is needed to point at it and to rank it."""
+
+    joint: int | None
     # Larger is worse, among checks of one name.
-    _use: float = field(default=0.0, repr=False)
+    use: float
 
 
 def kern_use(state: State, joints: Ints) -> Floats:
@@ -48,13 +54,13 @@ def kern_use(state: State, joints: Ints) -> Floats:
     )
 
 
-def checks_of(limits: Limits, member: Member) -> tuple[Check, ...]:
+def checks_of(limits: Limits, member: Member) -> tuple[LocatedCheck, ...]:
     if not len(member.joints) or limits.equilibrium.loose[member.stones].any():
         return ()
     return (*_of_joints(limits.best, member), *_of_stacks(limits, member), *_of_slices(member))
 
 
-def _of_slices(member: Member) -> Iterator[Check]:
+def _of_slices(member: Member) -> Iterator[LocatedCheck]:
     if (vault := stones_of(member.part).sliced_vault()) is not None:
         misfit = vault.misfit
         text = (
@@ -74,9 +80,9 @@ def _check(
     value: float,
     limit: float | None,
     ok: bool | None,
-) -> Check:
+) -> LocatedCheck:
     place = "" if joint is None else place_in(member, joint)
-    return Check(
+    return LocatedCheck(
         name=name,
         part=member.part.name,
         place=place,
@@ -84,12 +90,12 @@ def _check(
         limit=limit,
         ok=ok,
         text=text,
-        _joint=joint,
-        _use=use,
+        joint=joint,
+        use=use,
     )
 
 
-def _of_joints(state: State, member: Member) -> Iterator[Check]:
+def _of_joints(state: State, member: Member) -> Iterator[LocatedCheck]:
     assembly, joints = state.assembly, member.joints
 
     def worst(values: Floats, among: Ints = joints) -> tuple[int, float]:
@@ -139,7 +145,7 @@ def _of_joints(state: State, member: Member) -> Iterator[Check]:
     yield _check(member, "friction needed", joint, needed, text, needed, state.friction, ok)
 
 
-def _of_stacks(limits: Limits, member: Member) -> Iterator[Check]:
+def _of_stacks(limits: Limits, member: Member) -> Iterator[LocatedCheck]:
     """Those of the beds that lie in this part, though the body that tips may be of several."""
     for stack in stacks_of(limits.equilibrium.assembly):
         own = member.holds(stack.courses)
@@ -157,7 +163,7 @@ def _of_stacks(limits: Limits, member: Member) -> Iterator[Check]:
                 yield _of_capacity(member, name, limit, int(stack.beds[limit.course][0]))
 
 
-def _of_capacity(member: Member, name: str, limit: Limit, joint: int) -> Check:
+def _of_capacity(member: Member, name: str, limit: Limit, joint: int) -> LocatedCheck:
     value, use = limit.thrust * limit.factor, 1 / max(limit.factor, 1e-12)
     text = f"at a thrust of {figure(value, 'kN')}"
     if crack := float(f"{limit.crack:.2g}"):
@@ -174,8 +180,8 @@ def warning_of(member: Member) -> str | None:
     return None
 
 
-def worst_of(checks: Sequence[Check]) -> tuple[Check, ...]:
+def worst_of(checks: Sequence[LocatedCheck]) -> tuple[LocatedCheck, ...]:
     names = dict.fromkeys(check.name for check in checks)
     return tuple(
-        max((c for c in checks if c.name == name), key=lambda c: round(c._use, 5)) for name in names
+        max((c for c in checks if c.name == name), key=lambda c: round(c.use, 5)) for name in names
     )

@@ -10,7 +10,7 @@ from statics.masonry.places import place_of
 from statics.mechanics.combinations import Combination
 from statics.model.crack import cracked_joint
 from statics.model.model import Model
-from statics.results.cracks import CrackResult
+from statics.results.cracks import CrackAssessment
 from statics.results.doubts import drawing, loads, proportions, rigidity, strength
 from statics.results.doubts.doubt import Doubt, worst_of_each
 
@@ -53,7 +53,9 @@ def doubts_in(loading: MasonryAnalysis, combination: Combination) -> Iterator[Do
             yield doubt
 
 
-def of_cracks(cracks: CrackResult | None, loading: MasonryAnalysis, model: Model) -> list[Doubt]:
+def of_cracks(
+    cracks: CrackAssessment | None, loading: MasonryAnalysis, model: Model
+) -> list[Doubt]:
     """Cracks that fit no state show that the building is not as it was drawn."""
     try:
         if cracks is None or cracks.fit:

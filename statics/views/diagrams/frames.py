@@ -23,7 +23,7 @@ from statics.base.handles import Grid, Handle
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import framed_of
-from statics.results.result import Result
+from statics.results.assessment import Assessment
 from statics.results.schedule import COMBINATIONS, Row, combination_rows, rows_by_part
 from statics.views.diagrams.sheet import (
     NO_DETAILS,
@@ -38,17 +38,19 @@ UNCHECKED = "Its bars are not checked for stress or for buckling."
 
 
 class FrameSheet(Sheet):
-    overall: Result
+    overall: Assessment
 
-    def __init__(self, result: Result, focus: str | None = None, last: Sheet | None = None) -> None:
-        self.overall, self.model, framing = result, result.model, result._framing
+    def __init__(
+        self, result: Assessment, focus: str | None = None, last: Sheet | None = None
+    ) -> None:
+        self.overall, self.model, framing = result, result.model, result.frame_analysis
         part = next((x for x in framing.parts if x.name == focus), framing.parts[0])
-        self.focus, self.waiting = part.name, not framing.settled or not result._settled
+        self.focus, self.waiting = part.name, not framing.settled or not result.settled
         hardest = None
         with suppress(SolverError):  # the words will say so
             hardest = None if self.waiting else framing.hardest(part)
         self.combination = shown_combination(self.model, hardest, last, roofed=True)
-        loading = result._loading if result.parts else None
+        loading = result.masonry_analysis if result.parts else None
         self.key = self.verdict_key = (
             framing,
             loading,
@@ -69,26 +71,28 @@ class FrameSheet(Sheet):
     def _words(self) -> Words:
         if self.waiting:
             return Words(None, "Checking…", "The space frame is solved when the hand rests.")
-        said, (about, holds) = self.overall._quick_verdict, self.about_frame()
+        said, (about, holds) = self.overall.quick_verdict, self.about_frame()
         # Where the verdict gives this frame's greatest forces, no other line gives others.
-        if self.overall.stands and self.focus == self.overall._framing.parts[0].name:
+        if self.overall.stands and self.focus == self.overall.frame_analysis.parts[0].name:
             about = UNCHECKED if self.framework and self.framework.skeleton else ""
         elif about.partition(f"“{self.focus}”")[2] in said.reason:
             about = ""
         return Words(self.overall.stands, "", "", None, "", about, holds).saying(said)
 
     def settled(self) -> Sheet:
-        for _ in self.overall._settle():
+        for _ in self.overall.settle():
             pass
         return FrameSheet(self.overall, self.focus) if self.waiting else self
 
     def details(self) -> Iterator[Details | None]:
-        yield from self.overall._settle()
+        yield from self.overall.settle()
         yield (found := Details(self.key, self.focus))
         with suppress(SolverError):
-            yield from self.overall._weigh_doubts()
+            yield from self.overall.weigh_doubts()
             checks: dict[str | None, list[Row]] = (
-                {COMBINATIONS: combination_rows(self.overall)} if self.overall._several else {}
+                {COMBINATIONS: combination_rows(self.overall)}
+                if self.overall.is_worst_of_several
+                else {}
             )
             yield replace(
                 found,

@@ -20,7 +20,7 @@ from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, Combination, factor_on, factor_on_load
 from statics.parts.roles import drawing_of
 from statics.results import verdict
-from statics.results.result import Result
+from statics.results.assessment import Assessment
 from statics.results.schedule import (
     COMBINATIONS,
     Row,
@@ -57,31 +57,31 @@ class Plate(Sheet):
     Only that combination is solved at once. Until the others are, there is no "Stands".
     """
 
-    overall: Result
+    overall: Assessment
     limits: Limits
 
     def __init__(
         self,
-        result: Result,
+        result: Assessment,
         focus: str | None = None,
         last: Sheet | None = None,
         dragged: bool = False,
         load: int | None = None,
     ) -> None:
         """`load` is the place of a selected load, which is then shown acting."""
-        self.overall, self.model, self.loading = result, result.model, result._loading
+        self.overall, self.model, self.loading = result, result.model, result.masonry_analysis
         if self.loading.is_quick:
             for _ in self.loading.settle():
                 pass
         self.waiting = not self.loading.settled
         self._asked, self._load, self.dragged = focus, load, dragged
-        self._framed = next((x for x in result._framing.parts if x.name == focus), None)
+        self._framed = next((x for x in result.frame_analysis.parts if x.name == focus), None)
         self.combination = self._chosen(last)
         start = None
         if dragged and isinstance(last, Plate) and last.failure is None:
             start = last.limits.warm_start()
-        self.result = result._under(self.combination, start)
-        self.assembly, self.limits = result._assembly, self.result._limits
+        self.result = result.under(self.combination, start)
+        self.assembly, self.limits = result.assembly, self.result.limits
         members = self.assembly.members
         named = [member for member in members if member.part.name == focus]
         self.whole = not named and (len(members) > 1 or self._framed is not None)
@@ -101,7 +101,7 @@ class Plate(Sheet):
         self.state: State | None = None
         self._at_once = NO_DETAILS
         try:
-            self.set_frames(result._framing, focus)
+            self.set_frames(result.frame_analysis, focus)
             self.words = self._solve()
         except SolverError as error:
             self.failure, self.state = error, None
@@ -122,7 +122,7 @@ class Plate(Sheet):
         return shown_combination(self.model, worst, last, self._framed is not None)
 
     def _worst_with_load(self) -> Combination:
-        worst = self.overall._combination
+        worst = self.overall.governing
         if self._load is None:
             return worst
         acting = self.model.loads[self._load].case, self._load
@@ -143,7 +143,7 @@ class Plate(Sheet):
 
     def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
         if not self.waiting:
-            said = self.overall._bare_verdict if self.dragged else self.overall._quick_verdict
+            said = self.overall.bare_verdict if self.dragged else self.overall.quick_verdict
             return self.overall.stands, said
         own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
         if self.limits.stands or self.combination not in self.loading.combinations:
@@ -153,7 +153,7 @@ class Plate(Sheet):
     def _solve(self) -> Words:
         limits, line = self.limits, self.model.view.line if self.has_lines else "safest"
         side = SideFigures()
-        chosen = side.attempt("line", lambda: self.result.parts[self.focus]._state(line))
+        chosen = side.attempt("line", lambda: self.result.parts[self.focus].state_of(line))
         self.state = chosen or limits.best
         if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
             self._at_once = self._ranges
@@ -163,14 +163,10 @@ class Plate(Sheet):
             about = f"That line {NOT_FOUND}, so the safest is drawn."
         holds = self.state.holds and (line != "mine" or chosen is not None)
         if line == "safest" and (cracks := self.result.cracks) is not None:
-            self.state = cracks._state or self.state
+            self.state = cracks.state or self.state
             about, holds = cracks.note, cracks.fit
         stands, said = self._verdict()
-        if (
-            self.one_of_several
-            and not self.waiting
-            and self.combination != self.overall._combination
-        ):
+        if self.one_of_several and not self.waiting and self.combination != self.overall.governing:
             own = f"safety factor {factor(limits.safety_factor)}" if limits.stands else "it falls"
             about = f"In “{self.combination.name}”: {own}. {about}"
         elif self.one_of_several and not self.waiting:
@@ -210,7 +206,7 @@ class Plate(Sheet):
         found = self._ranges
         if self.model.view.envelope and self.one_of_several:
             with suppress(SolverError):  # the words will say so
-                states = [each._limits.best for each in self.overall.combinations.values()]
+                states = [each.limits.best for each in self.overall.combinations.values()]
                 found = replace(found, envelope=np.concatenate([*map(thrust.runs, states)]))
         if self.model.view.band and self.limits.stands and self.figures and not self.chain:
             yield None
@@ -219,7 +215,7 @@ class Plate(Sheet):
         yield found
         if isinstance(self.loading.outcome, SolverError):
             return
-        yield from self.overall._weigh_doubts()
+        yield from self.overall.weigh_doubts()
         found = replace(found, judgement=Judgement.of(self.overall, self.verdict_key))
         yield found
         checks: dict[str | None, list[Row]] = {}

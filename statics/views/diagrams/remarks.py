@@ -9,7 +9,7 @@ from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 from statics.masonry.places import places
 from statics.masonry.state import State
-from statics.results.parts import PartResult
+from statics.results.parts import PartAssessment
 
 
 def instead(limits: Limits, line: str) -> str:
@@ -23,11 +23,11 @@ def instead(limits: Limits, line: str) -> str:
 
 
 def about_line(
-    limits: Limits, line: str, state: State, arch: Member | None, part: PartResult
+    limits: Limits, line: str, state: State, arch: Member | None, part: PartAssessment
 ) -> str:
     """`arch` is the one in focus, if one is."""
     size = figure(state.thrust(arch), "kN") if arch else ""
-    note = part._note(state) if arch else None
+    note = part.note_on(state) if arch else None
     size += f", and {note}" if note else ""
     if line == "mine":
         return _about_mine(limits, state, size)

@@ -15,8 +15,8 @@ from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import Framed
 from statics.parts.roles import drawing_of
+from statics.results.assessment import Assessment
 from statics.results.doubts.doubt import Doubt, still_open
-from statics.results.result import Result
 from statics.results.schedule import Row
 from statics.results.verdict import STANDS_IF, Verdict, conditional
 from statics.views.diagrams.framework import Framework
@@ -59,9 +59,9 @@ class Judgement:
     notices: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, result: Result, key: object) -> "Judgement":
-        notices = (*result._notices, *result._check_warnings)
-        return cls(key, result._verdict, result._all_doubts, notices)
+    def of(cls, result: Assessment, key: object) -> "Judgement":
+        notices = (*result.notices, *result.check_warnings)
+        return cls(key, result.full_verdict, result.all_doubts, notices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +91,7 @@ class Sheet:
     failure: SolverError | None = None
     key: object = None
     # The result over all combinations, and what its verdict depends on.
-    overall: Result | None = None
+    overall: Assessment | None = None
     verdict_key: object = None
     # Whether its parts can be picked and dragged. If not, it may have handles of its own.
     editable = True
@@ -149,7 +149,11 @@ class Sheet:
         )
         if found is None:
             return "" if self.framework.present else f"{where}{name} is off.", True
-        words = found.fault or self.framework.framing.words(self.framework.part, self.combination)
+        words = (
+            found.fault()
+            if found.fault
+            else self.framework.framing.words(self.framework.part, self.combination)
+        )
         return f"{where}{name} {words}.", not found.fault
 
     def judgement(self, details: Details) -> Judgement | None:
@@ -175,14 +179,14 @@ class Sheet:
             return judgement.doubts
         if self.dragged:
             return details.judgement.doubts if details.judgement else ()
-        return () if self.overall is None or self.failure else self.overall._quick_doubts
+        return () if self.overall is None or self.failure else self.overall.quick_doubts
 
     def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
         """What was found, without what would settle it."""
         findings = (doubt.finding for doubt in still_open(self.doubts(details)))
         if (judgement := self.judgement(details)) is not None:
             return (*findings, *judgement.notices)
-        return (*findings, *(self.overall._notices if self.overall else ()))
+        return (*findings, *(self.overall.notices if self.overall else ()))
 
     def _aids(self, bottom: float, top: float, roofed: bool = True) -> list[Layer]:
         """The supports, the ties and roofs, the ghost and the mirror's axis."""

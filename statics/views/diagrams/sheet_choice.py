@@ -4,7 +4,7 @@ from statics.analysis.frame_analysis import frame_analysis_of
 from statics.changes.records import analysed
 from statics.model.model import Model
 from statics.parts.framed import framed_of
-from statics.results.result import analyse
+from statics.results.assessment import assess
 from statics.views.diagrams.frames import FrameSheet
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
@@ -19,7 +19,7 @@ def sheet_of(
 ) -> Sheet:
     result, frames = analysed(model), frame_analysis_of(model).parts
     if result is None:
-        return FrameSheet(analyse(model), focus, last) if frames else Sheet(model)
+        return FrameSheet(assess(model), focus, last) if frames else Sheet(model)
     # Masonry has no plan, so a space frame that is turned is seen by itself.
     solid = any(part.name == focus and framed_of(part).nodes.shape[1] == 3 for part in frames)
     if solid and model.view.projection != "elevation":

@@ -11,7 +11,7 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.units import factor, figure, round_step
 from statics.masonry.equilibrium import NO_FORCES
 from statics.model.study import STUDIES
-from statics.results.collapse import Collapse, how_much, in_figures, note_on
+from statics.results.collapse import CollapseAssessment, how_much, in_figures, note_on
 from statics.views.diagrams.chart import Chart
 from statics.views.diagrams.sheet import Words
 from statics.views.studies.film import (
@@ -115,10 +115,10 @@ class _Side:
 
 
 def overload(loading: MasonryAnalysis, kind: str) -> Work[Film]:
-    collapse, caption = Collapse(loading), STUDIES[kind]
+    collapse, caption = CollapseAssessment(loading), STUDIES[kind]
     found = {}
     for way in SIDES[kind]:
-        if (growth := collapse._growth(way)) is not None:
+        if (growth := collapse.growth(way)) is not None:
             found[way] = growth
         yield 0.1
     if not found:

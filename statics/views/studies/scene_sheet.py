@@ -29,8 +29,8 @@ from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.model.model import Model
 from statics.parts.roles import drawing_of, editing_of
+from statics.results.assessment import Assessment
 from statics.results.doubts.doubt import still_open
-from statics.results.result import Result
 from statics.views.diagrams import masonry, thrust
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
 from statics.views.studies.catalogue import filmed
@@ -224,9 +224,9 @@ def _box(film: Film) -> tuple[float, float, float, float]:
     return left, bottom - margin * 0.7, right, top + margin
 
 
-def still_of(result: Result) -> Still:
+def still_of(result: Assessment) -> Still:
     """The scene at which the model's study stands, worked out here and now."""
     assert result.model.study is not None
-    *_, film = filmed(result._loading, result.model.study)
+    *_, film = filmed(result.masonry_analysis, result.model.study)
     assert isinstance(film, Film)
     return Still(result.model, film, film.index(result.model.study.at))

@@ -108,7 +108,8 @@ def _down_pier(state: State, member: Member, done: list[Layer], gravity: float) 
         where = "outside it" if off > width / 2 else f"{metres(off)} from its middle"
         yield Step(
             f"Go on down “{name}”",
-            f"Above {stones_of(member.part).place_of_cut(bed, work)}, {sizes[1]} of its own stone join the "
+            f"Above {stones_of(member.part).place_of_cut(bed, work)}, "
+            f"{sizes[1]} of its own stone join the "
             f"{sizes[0]} that bear on it: their resultant of {sizes[2]} meets a bed "
             f"{metres(width)} wide, {where}.",
             [

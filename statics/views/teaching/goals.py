@@ -15,8 +15,8 @@ from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.part import Part
 from statics.parts.roles import editing_of
-from statics.results.parts import PartResult
-from statics.results.result import Result, analyse
+from statics.results.assessment import Assessment, assess
+from statics.results.parts import PartAssessment
 
 # Numbers this close count as equal, since a drag seldom lands on the last digit.
 NEAR = 0.005
@@ -36,13 +36,13 @@ class Mark(NamedTuple):
     note: str = ""
 
 
-def _checked(result: Result, part: str, name: str) -> list[float]:
+def _checked(result: Assessment, part: str, name: str) -> list[float]:
     """That check's value in every combination."""
     each = (x.parts[part].checks for x in result.combinations.values())
     return [check.value for checks in each for check in checks if check.name == name]
 
 
-def _of_masonry(result: Result, name: str, part: PartResult, measure: str) -> object:
+def _of_masonry(result: Assessment, name: str, part: PartAssessment, measure: str) -> object:
     match measure:
         case "weight" | "thrust_min" | "thrust_max":
             return getattr(part, measure)
@@ -82,12 +82,12 @@ def _measured(model: Model, owner: str | None, measure: str) -> object:
     if owner is not None:
         if (value := _of_record(record_at(model, address_of(model, owner)), measure)) is not None:
             return value
-        result = analyse(model)
+        result = assess(model)
         part = result.parts.get(owner)
         return part and _of_masonry(result, owner, part, measure)
     if measure in ("cracks", "friction"):
         return len(model.cracks) if measure == "cracks" else model.friction
-    result = analyse(model)
+    result = assess(model)
     if measure == "cracks_fit":
         return bool(result.cracks and result.cracks.fit)
     return getattr(result, measure)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QTableWidgetItem
 import statics
 from statics import Model
 from statics.editing import tools
+from statics.results.assessment import assess
 from tests.models import truss
 from thrustline.base.examples import example
 from thrustline.export.files import export
@@ -25,7 +26,7 @@ def test_each_new_roof_is_dragged_saved_exported_and_undone(qtbot, hand, tmp_pat
     assert statics.load(tmp_path / "a.toml") == hand.model
     for ending in ("svg", "dxf", "csv"):
         export(hand.document.sheet, tmp_path / f"a.{ending}")
-    write_report(statics.analyse(hand.model), tmp_path / "a.pdf")
+    write_report(assess(hand.model), tmp_path / "a.pdf")
     hand.document.history.undo()
     assert hand.model == ALONE[label]
 

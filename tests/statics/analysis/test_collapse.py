@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 
-from statics import Model, PointLoad, SolverError, Study, Tie, analyse
+from statics import Model, PointLoad, SolverError, Study, Tie
 from statics.base.geometry import cross, dot
+from statics.results.assessment import assess
 from statics.results.collapse import WAYS
 from statics.solvers.highs import Highs
 from tests.models import film_of, finished, model, models, on_piers, pier, roofed
@@ -30,8 +31,8 @@ def work(growth, forces):
 @given(models())
 def test_the_collapse_factor_is_that_of_its_mechanism_by_virtual_work(made):
     loads = [replace(load, case="live") if i == 0 else load for i, load in enumerate(made.loads)]
-    collapse = analyse(replace(made, loads=loads)).collapse
-    growths = [x for way in WAYS if (x := collapse._growth(way)) and x.collapse]
+    collapse = assess(replace(made, loads=loads)).collapse
+    growths = [x for way in WAYS if (x := collapse.growth(way)) and x.collapse]
     assume(growths)
     for growth in growths:
         dead, assembly = growth.analysis.forces(growth.held), growth.analysis.assembly
@@ -52,8 +53,8 @@ def test_the_collapse_factor_is_that_of_its_mechanism_by_virtual_work(made):
 @pytest.mark.parametrize("name", ["03-bridge", "10-flyer", "12-dome", "14-tied-arch", "15-wind"])
 def test_the_verdict_turns_at_the_collapse_factor(name):
     """The verdict comes from another programme, so each checks the other."""
-    collapse = analyse(example(f"{name}.toml")).collapse
-    for growth in filter(None, map(collapse._growth, WAYS)):
+    collapse = assess(example(f"{name}.toml")).collapse
+    for growth in filter(None, map(collapse.growth, WAYS)):
         under = [growth.analysis.under(growth.at(growth.factor * x)) for x in (0.999, 1.001)]
         assert [limits.stands for limits in under] == [True, False]
 
@@ -61,7 +62,7 @@ def test_the_verdict_turns_at_the_collapse_factor(name):
 def block_on_a_table(**changes):
     friction = changes.pop("friction", None)
     tower = replace(pier("tower", 0, 0, 2, 8), **changes)
-    return analyse(Model(parts=[tower], friction=friction)).collapse
+    return assess(Model(parts=[tower], friction=friction)).collapse
 
 
 def test_a_tower_tips_slides_or_crushes():
@@ -79,17 +80,17 @@ def test_a_tower_tips_slides_or_crushes():
 def test_dead_loads_tilt_too_and_live_ones_are_left_off():
     def tilt(case):
         load = PointLoad(at=(1, 8), force=(0, -320), case=case)
-        return analyse(Model(parts=[pier("tower", 0, 0, 2, 8)], loads=[load])).collapse.tilt_right
+        return assess(Model(parts=[pier("tower", 0, 0, 2, 8)], loads=[load])).collapse.tilt_right
 
     assert (tilt("dead"), tilt("live")) == pytest.approx((1 / 6, 1 / 4))
 
 
 def test_no_collapse_gets_a_sentence_and_no_figure():
-    thin = analyse(model(WHEEL, thickness=0.2)).collapse
+    thin = assess(model(WHEEL, thickness=0.2)).collapse
     assert (thin.live, thin.tilt_left, thin.mechanisms) == (None, None, {})
     assert set(thin.notes.values()) == {"It cannot stand under its own weight."}
     load = PointLoad(at=(1, 8), force=(0, -10), case="live")
-    tower = analyse(Model(parts=[pier("tower", 0, 0, 2, 8)], loads=[load])).collapse
+    tower = assess(Model(parts=[pier("tower", 0, 0, 2, 8)], loads=[load])).collapse
     assert tower.live == math.inf
     assert tower.notes["live"] == "No live load can bring it down, however great."
     assert tower.wind is None
@@ -99,8 +100,8 @@ def test_a_roof_is_no_help_against_collapse():
     load = PointLoad(at=(-1, 6), force=(10, 0), case="live")
     with_roof = roofed(loads=[load])
     bare = replace(with_roof, parts=with_roof.parts[:-1])
-    assert analyse(with_roof).collapse.live == pytest.approx(analyse(bare).collapse.live)
-    assert "with its roof off" in analyse(with_roof).collapse.notes["live"]
+    assert assess(with_roof).collapse.live == pytest.approx(assess(bare).collapse.live)
+    assert "with its roof off" in assess(with_roof).collapse.notes["live"]
 
 
 def test_a_tie_that_gives_is_named():
@@ -110,12 +111,12 @@ def test_a_tie_that_gives_is_named():
     made = replace(
         tied, parts=[replace(tied.parts[0], thickness=1.0), *tied.parts[1:], tie], loads=[load]
     )
-    assert "overloads “rod”" in analyse(made).collapse.notes["live"]
+    assert "overloads “rod”" in assess(made).collapse.notes["live"]
 
 
 @pytest.mark.parametrize("made", [model(WHEEL), on_piers(), model(friction=0.42)])
 def test_falling_stones_stay_in_contact_and_keep_out_of_each_other(made):
-    moving = analyse(made).collapse._growth("tilt_right").kinematics
+    moving = assess(made).collapse.growth("tilt_right").kinematics
     poses = finished(moving.fall())
     assert np.abs(np.angle(poses[-1].turn)).max() > 0.05
     for pose in poses:
@@ -130,7 +131,7 @@ def test_the_moving_load_finds_the_worst_place():
     assert worst.plotted[1] == pytest.approx(film.chart.points[:, 1].min())
     for scene in (worst, film.scenes[30]):
         load = PointLoad(at=tuple(scene.growing.at[0]), force=(0, -1), case="live")
-        assert analyse(model(load)).collapse.live == pytest.approx(scene.plotted[1], rel=1e-4)
+        assert assess(model(load)).collapse.live == pytest.approx(scene.plotted[1], rel=1e-4)
 
 
 def test_a_spreading_arch_sags_on_three_hinges_and_its_thrust_grows():
@@ -138,7 +139,7 @@ def test_a_spreading_arch_sags_on_three_hinges_and_its_thrust_grows():
     film = film_of(made, Study(of="spread"))
     standing = [scene for scene in film.scenes if scene.state is not None]
     thrust = [scene.plotted[1] for scene in standing]
-    assert thrust[0] == pytest.approx(analyse(made).parts["arch"].thrust_min, rel=1e-3)
+    assert thrust[0] == pytest.approx(assess(made).parts["arch"].thrust_min, rel=1e-3)
     assert (np.diff(thrust) > 0).all()
     cracked = [
         tuple(np.flatnonzero(x.pose.openings[:, :2].max(axis=1) > 1e-4)) for x in standing[1:]
@@ -187,7 +188,7 @@ def test_a_failure_of_the_solver_is_no_figure(monkeypatch):
 
     monkeypatch.setattr(Highs, "solve", fail)
     with pytest.raises(SolverError):
-        _ = analyse(model()).collapse.tilt_left
+        _ = assess(model()).collapse.tilt_left
     for kind in ("tilt", "moving", "spread"):
         (scene,) = film_of(model(), Study(of=kind)).scenes
         assert scene.words.stands is None

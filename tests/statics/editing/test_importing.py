@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 import shapely
 
-from statics import Model, ModelError, analyse
+from statics import Model, ModelError
 from statics.editing.surveys.importing import imported
 from statics.formats.dxf_writer import as_dxf
 from statics.parts.roles import stonework
+from statics.results.assessment import assess
 from statics.views.diagrams.plate import Plate
 from tests.drawings import saved
 from tests.models import arch, model, on_piers, rectangle
@@ -31,7 +32,7 @@ def read(tmp_path):
                 space.add_hatch().paths.add_polyline_path(outline)
 
         made, notes = imported(saved(tmp_path / "drawing.dxf", draw), kind)
-        return analyse(made), "\n".join(notes)
+        return assess(made), "\n".join(notes)
 
     return run
 
@@ -57,8 +58,8 @@ def test_a_ring_gets_ground_at_its_two_ends_and_keeps_its_joints(read, changes, 
     right = model(**{"voussoirs": 10, **changes})
     result, notes = read(voussoirs(right.parts[0]), kind=kind)
     assert len(result.parts) == (right.parts[0].voussoirs if kind == "block" else 1)
-    assert len(result._assembly.ends) == right.parts[0].voussoirs + 1
-    assert 1 / result.safety_factor == pytest.approx(1 / analyse(right).safety_factor, rel=0.01)
+    assert len(result.assembly.ends) == right.parts[0].voussoirs + 1
+    assert 1 / result.safety_factor == pytest.approx(1 / assess(right).safety_factor, rel=0.01)
     assert notes.count(") to (") == 2
     assert "shaped like an arch" not in notes
 
@@ -103,7 +104,7 @@ def test_a_chamfer_is_not_the_springing(read, corner):
     for at in stonework(arch()).cuts[[0, -1], corner]:
         ring = ring.difference(shapely.Point(at).buffer(0.06, quad_segs=1))
     result, _ = read([shapely.get_coordinates(ring)], kind="arch")
-    ends = result._assembly.ends[result._assembly.grounded]
+    ends = result.assembly.ends[result.assembly.grounded]
     assert np.abs(ends[..., 1]).max() < 1e-3
     assert np.abs(np.diff(ends[..., 0])).ravel() == pytest.approx([0.84, 0.84], abs=0.005)
 
@@ -150,7 +151,7 @@ def test_auto_makes_an_arch_on_two_piers(read):
     ring, *piers = on_piers().parts
     result, _ = read([*voussoirs(ring), *(part.outline for part in piers)], kind="auto")
     assert [part.kind for part in result.model.parts] == ["pier", "pier", "traced"]
-    assert result.safety_factor == pytest.approx(analyse(on_piers()).safety_factor, rel=0.005)
+    assert result.safety_factor == pytest.approx(assess(on_piers()).safety_factor, rel=0.005)
 
 
 def test_a_ring_as_one_outline_is_an_arch_to_auto_and_a_doubt_as_a_block(read):
@@ -162,7 +163,7 @@ def test_a_ring_as_one_outline_is_an_arch_to_auto_and_a_doubt_as_a_block(read):
 
 
 def test_what_a_user_adds_to_an_export_is_taken_or_listed(tmp_path):
-    plate = Plate(analyse(Model(parts=on_piers().parts[1:2])))
+    plate = Plate(assess(Model(parts=on_piers().parts[1:2])))
     (tmp_path / "out.dxf").write_bytes(as_dxf(plate, plate.all_details()))
     document = ezdxf.readfile(tmp_path / "out.dxf")
     document.modelspace().add_lwpolyline(
@@ -171,9 +172,9 @@ def test_what_a_user_adds_to_an_export_is_taken_or_listed(tmp_path):
     document.modelspace().add_line((5, 5), (6, 6))
     document.saveas(tmp_path / "out.dxf")
     made, notes = imported(tmp_path / "out.dxf")
-    assert (analyse(made).weight, analyse(made).stands) == (pytest.approx(240), True)
+    assert (assess(made).weight, assess(made).stands) == (pytest.approx(240), True)
     assert "Left out 1 loose line" in "".join(notes)
-    assert analyse(replace(made, parts=made.parts[:-1])).weight == pytest.approx(200)
+    assert assess(replace(made, parts=made.parts[:-1])).weight == pytest.approx(200)
 
 
 def test_a_tangle_of_lines_is_refused(read):
@@ -192,7 +193,7 @@ def test_a_leaning_pier_gets_no_ground_along_its_overhang(read, kind):
 
 def test_a_foot_of_two_facets_is_grounded_on_both(read):
     result, _ = read([[(0, 0.08), (0.4, 0), (0.8, 0.1), (0.8, 3), (0, 3)]])
-    ends = result._assembly.ends[result._assembly.grounded]
+    ends = result.assembly.ends[result.assembly.grounded]
     assert np.ptp(ends[..., 0]) == pytest.approx(0.8, abs=0.02)
 
 
@@ -202,7 +203,7 @@ def test_auto_gives_a_ring_with_few_joints_or_none_joints_of_its_own(read, piece
     thin = arch(thickness=0.3, rise=rise, voussoirs=60)
     result, _ = read(voussoirs(replace(thin, voussoirs=pieces)), kind="auto")
     assert len(result.parts) == 1
-    right = analyse(Model(parts=[thin])).safety_factor
+    right = assess(Model(parts=[thin])).safety_factor
     assert result.safety_factor == pytest.approx(right, rel=0.01)
 
 
@@ -224,7 +225,7 @@ def test_construction_lines_do_not_fill_an_arch(read, aids, closed):
     else:
         halves = [half for x in outlines for half in (x[:3], [*x[2:], x[0]])]
         result, _ = read([], [*halves, *aids], "auto")
-    assert result.weight == pytest.approx(analyse(on_piers()).weight, rel=0.002)
+    assert result.weight == pytest.approx(assess(on_piers()).weight, rel=0.002)
 
 
 @pytest.mark.parametrize("kind", ["block", "auto"])
@@ -246,7 +247,7 @@ def test_rings_of_blocks_that_lock_are_a_doubt_until_a_friction_is_given(read):
     outer = arch(origin=(-0.15, 0), span=8.3, rise=4.15, thickness=0.15, voussoirs=13)
     result, _ = read([*voussoirs(inner), *voussoirs(outer)])
     assert "Give the model a friction" in result.doubts[0].text
-    with_friction = analyse(replace(result.model, friction=0.6))
+    with_friction = assess(replace(result.model, friction=0.6))
     assert (with_friction.stands, with_friction.doubts) == (False, ())
 
 
@@ -295,15 +296,15 @@ def test_bricks_may_have_thick_joints(read):
     mortar = shapely.MultiLineString(list(work.cuts[1:-1])).buffer(0.009)
     bricks = [shapely.get_coordinates(x) for x in shapely.get_parts(work.shape - mortar)]
     result, _ = read(bricks, kind="arch")
-    assert (len(result.parts), len(result._assembly.ends), result.stands) == (1, 42, True)
+    assert (len(result.parts), len(result.assembly.ends), result.stands) == (1, 42, True)
 
 
 def test_an_export_that_is_sorted_by_shape_keeps_its_weights(tmp_path):
     ring, *piers = on_piers().parts
-    right = analyse(Model(parts=[replace(ring, depth=0.5, unit_weight=24), *piers]))
+    right = assess(Model(parts=[replace(ring, depth=0.5, unit_weight=24), *piers]))
     plate = Plate(right)
     (tmp_path / "out.dxf").write_bytes(as_dxf(plate, plate.all_details()))
-    again = analyse(imported(tmp_path / "out.dxf", "auto", voussoirs=20)[0])
+    again = assess(imported(tmp_path / "out.dxf", "auto", voussoirs=20)[0])
     assert again.weight == pytest.approx(right.weight, rel=1e-3)
     assert again.safety_factor == pytest.approx(right.safety_factor, rel=0.01)
 
@@ -330,7 +331,7 @@ FOOTED = [
 )
 def test_an_arch_on_slender_piers_falls_however_it_is_annotated(read, outlines, lines):
     result, _ = read(outlines, lines, "auto")
-    assert result.safety_factor == pytest.approx(analyse(SLENDER).safety_factor, rel=0.02)
+    assert result.safety_factor == pytest.approx(assess(SLENDER).safety_factor, rel=0.02)
     assert not result.stands
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import statics
-from statics import Model, ModelError, Pier, PointLoad, analyse
+from statics import Model, ModelError, Pier, PointLoad
 from statics.base.handles import Grid
 from statics.changes import records, symmetry
 from statics.changes.records import Address, address_of, with_value, with_view
@@ -19,6 +19,7 @@ from statics.editing.adding import with_mirror_switched, without
 from statics.formats.reader import from_text
 from statics.formats.writer import to_text
 from statics.parts.roles import editing_of
+from statics.results.assessment import assess
 from statics.solvers import least_ratio as minimax
 from statics.views.diagrams.plate import Plate
 from tests import oracle
@@ -33,7 +34,7 @@ def part(made, name):
 
 
 def handle(made, name, key):
-    grips = dragging.section_grips(Plate(analyse(made), name), address_of(made, name))
+    grips = dragging.section_grips(Plate(assess(made), name), address_of(made, name))
     return next(grip.handle for grip in grips if grip.handle.key == key)
 
 
@@ -43,8 +44,8 @@ def pulled(made, name, key, right, up):
 
 
 def is_whole(made):
-    result = analyse(made)
-    return len(result.reactions) == 6 and not result._quick_doubts
+    result = assess(made)
+    return len(result.reactions) == 6 and not result.quick_doubts
 
 
 def is_symmetric(made):
@@ -52,7 +53,7 @@ def is_symmetric(made):
 
 
 def test_the_basilica_is_a_full_one():
-    assert len(analyse(BASILICA)._assembly.weight) >= 300
+    assert len(assess(BASILICA).assembly.weight) >= 300
     assert is_whole(BASILICA)
     assert is_symmetric(BASILICA)
 
@@ -75,7 +76,7 @@ def test_thin_a_wall_and_the_flyers_heads_stay_on_it():
 def test_with_attach_off_nothing_follows():
     alone = pulled(with_view(BASILICA, "attach", False), "nave vault", "span", -0.5, 0)
     assert alone.parts[1:] == BASILICA.parts[1:]
-    assert "“nave vault” are adrift" in analyse(alone).verdict
+    assert "“nave vault” are adrift" in assess(alone).verdict
 
 
 @settings(max_examples=40)
@@ -102,13 +103,13 @@ def test_an_arch_raised_takes_up_the_top_of_its_pier():
 
 def test_a_hoop_stays_in_its_dome():
     wider = pulled(example("12-dome.toml"), "dome", "span", 1.5, 0)
-    assert analyse(wider).ties["hoop"].force > 0
+    assert assess(wider).ties["hoop"].force > 0
 
 
 def test_the_mirror_completes_a_half_and_deletes_in_pairs():
     half = replace(on_piers(), parts=on_piers().parts[:2])
     whole = with_mirror_switched(half, Address("parts"))
-    assert analyse(whole).safety_factor == pytest.approx(analyse(on_piers()).safety_factor)
+    assert assess(whole).safety_factor == pytest.approx(assess(on_piers()).safety_factor)
     assert without(whole, Address("parts", 1)).parts == half.parts[:1]
 
 
@@ -132,7 +133,7 @@ def test_a_sweep_has_no_jumps_and_comes_back_the_same(name, key, way):
     def pictures(models):
         plate, lines = None, []
         for each in models:
-            plate = Plate(analyse(each), name, plate)
+            plate = Plate(assess(each), name, plate)
             lines.append(
                 np.concatenate(
                     [
@@ -152,11 +153,11 @@ def test_a_sweep_has_no_jumps_and_comes_back_the_same(name, key, way):
 
 
 def test_the_quick_search_agrees_with_the_plain_one(monkeypatch):
-    quick = [analyse(replace(BASILICA, friction=mu)).safety_factor for mu in (None, 0.75)]
+    quick = [assess(replace(BASILICA, friction=mu)).safety_factor for mu in (None, 0.75)]
     monkeypatch.setattr(minimax, "FEW_UNKNOWNS", 1000)
     statics.analysis.masonry_analysis._cached_analysis.cache_clear()
     assert [
-        analyse(replace(BASILICA, friction=mu)).safety_factor for mu in (None, 0.75)
+        assess(replace(BASILICA, friction=mu)).safety_factor for mu in (None, 0.75)
     ] == pytest.approx(quick, rel=2e-5)
 
 
@@ -169,13 +170,13 @@ def test_an_arcade_agrees_with_the_textbook_matrix(width, thickness, friction):
         pier(f"p{i}", x - (2.5 if i else width), 0, x, 5, courses=2)
         for i, x in enumerate((0, 10.5, 21, 31.5))
     ]
-    result = analyse(Model(parts=[*arches, *piers], friction=friction))
+    result = assess(Model(parts=[*arches, *piers], friction=friction))
     assert not result.safety_factor or oracle.fits(result, result.safety_factor * 0.999)
     assert not oracle.fits(result, max(result.safety_factor * 1.001, 1e-3))
 
 
 def test_the_whole_polygon_closes():
-    polygon = Plate(analyse(BASILICA)).whole_polygon
+    polygon = Plate(assess(BASILICA)).whole_polygon
     assert polygon.reactions[-1] == pytest.approx(polygon.load_line[0], abs=1e-6)
     nave = polygon.rays[polygon.ray_member == 0]
     assert np.ptp(nave[:, 0], axis=0) == pytest.approx(0, abs=1e-6)
@@ -197,13 +198,13 @@ def test_sizing_finds_the_least_that_reaches_the_factor(file, name, key, factor)
         records.with_record(start, address, variable.at(value * share), carry_loads=False)
         for share in (0.999, 1.001)
     )
-    assert analyse(less).safety_factor < factor <= analyse(more).safety_factor
+    assert assess(less).safety_factor < factor <= assess(more).safety_factor
 
 
 def test_sizing_a_footing_for_its_soil_and_what_cannot_be_reached():
     start = example("09-stepped-buttress.toml")
     width = statics.size(start, "footing", "width", stress=0.2)
-    sized = analyse(with_value(start, address_of(start, "footing"), "width", width))
+    sized = assess(with_value(start, address_of(start, "footing"), "width", width))
     assert next(
         each.value for each in sized.checks if each.name == "soil pressure"
     ) == pytest.approx(0.2, rel=5e-3)
@@ -231,7 +232,7 @@ def test_the_shaped_buttress_keeps_the_line_in_the_kern_with_less_masonry(side):
         parts=[Pier(name="b", outline=outline, courses=16, unit_weight=22)],
         loads=[PointLoad(at=(0, 10), force=(60 * side, -60))],
     )
-    result = analyse(shaped(start, Address("parts")))
+    result = assess(shaped(start, Address("parts")))
     plain = 14 * statics.size(start, "b", "length", factor=3)
     assert 3 <= result.safety_factor < 3.1
     assert result.volume < 0.8 * plain
@@ -240,10 +241,10 @@ def test_the_shaped_buttress_keeps_the_line_in_the_kern_with_less_masonry(side):
 
 def test_shaping_in_the_basilica_keeps_it_whole():
     after = shaped(BASILICA, address_of(BASILICA, "south buttress"))
-    result = analyse(after)
+    result = assess(after)
     assert (result.stands, is_whole(after), is_symmetric(after)) == (True, True, True)
-    assert result.volume < analyse(BASILICA).volume
-    assert result.safety_factor >= 0.999 * analyse(BASILICA).safety_factor
+    assert result.volume < assess(BASILICA).volume
+    assert result.safety_factor >= 0.999 * assess(BASILICA).safety_factor
     with pytest.raises(ModelError, match="outer face"):
         shaped(BASILICA, address_of(BASILICA, "south aisle pier"))
 
@@ -251,7 +252,7 @@ def test_shaping_in_the_basilica_keeps_it_whole():
 def test_the_ghost_compares_and_is_saved():
     kept = with_ghost_switched(model())
     thinner = with_value(kept, Address("parts"), "thickness", 0.6)
-    assert "(−36%)" in comparison(analyse(thinner), thinner.ghost)
+    assert "(−36%)" in comparison(assess(thinner), thinner.ghost)
     assert from_text(to_text(thinner)) == thinner
 
 
@@ -265,7 +266,7 @@ def test_every_kind_of_part_is_saved_whole(made):
 def test_a_drag_into_overstress_and_out_gives_the_verdicts_of_a_fresh_start():
     start, last, verdicts = example("13-basilica.toml"), None, []
     for wind in (0.2, 0.8, 1.2, 1.4, 1.6, 1.5, 1.2, 0.9, 0.2):
-        loading = analyse(replace(start, weather=statics.Weather(wind=wind)))._loading
+        loading = assess(replace(start, weather=statics.Weather(wind=wind))).masonry_analysis
         forces = loading.forces(loading.combinations[1])
         limits, fresh = loading.under(forces, last), loading.under(forces)
         assert (limits.fault, limits.safety_factor) == (

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import statics
-from statics import Crack, Model, ModelError, TracedArch, analyse
+from statics import Crack, Model, ModelError, TracedArch
 from statics.base import units
 from statics.base.record import behaviour_of
 from statics.editing.surveys.importing import imported
@@ -16,6 +16,7 @@ from statics.editing.surveys.shapes import part_of
 from statics.formats.dxf_writer import as_dxf
 from statics.formats.summary import as_json
 from statics.parts.roles import editing_of, stonework
+from statics.results.assessment import assess
 from statics.views.diagrams.plate import Plate
 from tests import drawings
 from tests.drawings import ARCH, HALF, saved
@@ -25,7 +26,7 @@ from thrustline.cli import main
 
 
 def same(made, right, within):
-    got, wanted = analyse(made), analyse(right)
+    got, wanted = assess(made), assess(right)
     assert got.weight == pytest.approx(wanted.weight, rel=within)
     assert got.safety_factor == pytest.approx(wanted.safety_factor, rel=within)
 
@@ -96,7 +97,7 @@ def test_the_outline_of_a_flyer_is_that_flyer():
 @pytest.mark.parametrize("made", [ARCH, model(depth=0.6, unit_weight=24), on_piers()])
 @pytest.mark.parametrize("system", ["m", "ft"])
 def test_stones_come_back_from_dxf(tmp_path, made, system):
-    plate = Plate(analyse(made))
+    plate = Plate(assess(made))
     with units.using(system):
         (tmp_path / "out.dxf").write_bytes(as_dxf(plate, plate.all_details()))
     again = imported(tmp_path / "out.dxf")[0]
@@ -132,7 +133,7 @@ def uneven(angle, side):
 @pytest.mark.parametrize("edge", [curved, uneven])
 def test_stones_with_curved_or_uneven_edges_get_one_joint_each(tmp_path, edge):
     made = imported(saved(tmp_path / "ring.dxf", ring_of_stones(edge)))[0]
-    assert (len(made.parts), len(analyse(made)._assembly.ends)) == (20, 21)
+    assert (len(made.parts), len(assess(made).assembly.ends)) == (20, 21)
     same(made, replace(ARCH, parts=[replace(ARCH.parts[0], voussoirs=20)]), 0.01)
 
 
@@ -143,8 +144,8 @@ def test_an_opening_is_no_stone_and_a_frame_is_listed(tmp_path):
         space.add_line((-1, 0), (5, 0))
 
     made, notes = imported(saved(tmp_path / "gate.dxf", draw))
-    assert analyse(made).weight == pytest.approx(200)
-    assert analyse(made).stands
+    assert assess(made).weight == pytest.approx(200)
+    assert assess(made).stands
     assert any("frames everything" in note for note in notes)
 
 
@@ -178,16 +179,14 @@ def test_a_real_joint_lies_where_it_was_drawn():
 
 def cracked(*hinges):
     """Each crack is at the far end of its hinge's joint."""
-    ends = analyse(model())._assembly.ends
+    ends = assess(model()).assembly.ends
     gaps = [np.hypot(*(ends - hinge).T).T for hinge in hinges]
     places = [divmod(int(gap.argmin()), 2) for gap in gaps]
-    return analyse(
-        replace(model(), cracks=[Crack(at=tuple(ends[j, 1 - end])) for j, end in places])
-    )
+    return assess(replace(model(), cracks=[Crack(at=tuple(ends[j, 1 - end])) for j, end in places]))
 
 
 def test_cracks_give_the_thrust_of_their_hinges_or_fit_nothing():
-    part = analyse(model()).parts["arch"]
+    part = assess(model()).parts["arch"]
     spread = cracked(*part.least.hinges)
     assert spread.cracks.thrust["arch"] == pytest.approx((part.thrust_min,) * 2, rel=1e-4)
     assert Plate(spread).state.hinged.sum() == 3

@@ -4,14 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from statics import DistributedLoad, Fill, Model, ModelError, PointLoad, analyse
+from statics import DistributedLoad, Fill, Model, ModelError, PointLoad
+from statics.results.assessment import assess
 from tests.models import arch, model
 
 
 def carried(load, **changes):
     """The force that the load puts on each stone."""
-    result = analyse(model(load, **changes))
-    return result._limits.equilibrium.load[:, :2] + result._assembly.weight[:, None] * (0, 1)
+    result = assess(model(load, **changes))
+    return result.limits.equilibrium.load[:, :2] + result.assembly.weight[:, None] * (0, 1)
 
 
 @pytest.mark.parametrize("y", [4.0, 4.3, 4.9, 9.0])
@@ -33,11 +34,11 @@ def test_a_distributed_load_is_shared_by_width_on_plan():
 
 
 def test_what_misses_the_arch_is_pointed_out():
-    result = analyse(model(DistributedLoad(between=(4, 12), intensity=(0, -1))))
+    result = assess(model(DistributedLoad(between=(4, 12), intensity=(0, -1))))
     (doubt,) = result.doubts
     assert doubt.finding == "Load 1 runs 3.1 m past “arch”, and that much of it is left out."
     assert result.warnings == (doubt.text,)
-    assert "weighs nothing" in analyse(model(Fill(level=-1, unit_weight=18))).warnings[0]
+    assert "weighs nothing" in assess(model(Fill(level=-1, unit_weight=18))).warnings[0]
 
 
 def test_fill_to_the_crown_is_a_rectangle_less_a_semicircle():
@@ -56,8 +57,8 @@ def test_sloping_fill_on_a_flat_arch_is_a_wedge():
     wedge = model(
         Fill(level=4.9, slope=45, unit_weight=10), shape="flat", rise=0, joints="vertical"
     )
-    result = analyse(wedge)
-    load = result._limits.equilibrium.load.sum(axis=0)
+    result = assess(wedge)
+    load = result.limits.equilibrium.load.sum(axis=0)
     assert -load[1] - result.weight == pytest.approx(10 * 8 * 8 / 2)
     assert -load[2] == pytest.approx(320 * (8 * 2 / 3 - 4))
 
@@ -67,6 +68,6 @@ def test_fill_among_several_arches_must_name_its_own():
         parts=[arch(), arch(name="b", origin=(20, 0))], loads=[Fill(level=5, unit_weight=18)]
     )
     with pytest.raises(ModelError, match="on is missing"):
-        analyse(two)
-    result = analyse(replace(two, loads=[Fill(on="b", level=5, unit_weight=18)]))
+        assess(two)
+    result = assess(replace(two, loads=[Fill(on="b", level=5, unit_weight=18)]))
     assert result.parts["b"].thrust_min > result.parts["arch"].thrust_min

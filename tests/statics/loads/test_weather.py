@@ -14,7 +14,6 @@ from statics import (
     Study,
     View,
     Weather,
-    analyse,
     size,
 )
 from statics.analysis.masonry_analysis import MasonryAnalysis
@@ -25,6 +24,7 @@ from statics.formats.summary import as_json, as_text
 from statics.formats.writer import to_text
 from statics.mechanics.materials import KG
 from statics.parts.roles import editing_of
+from statics.results.assessment import assess
 from statics.views.diagrams.plate import Plate
 from tests.models import model, pier, roofed
 from thrustline.base.examples import example
@@ -35,7 +35,7 @@ def pushed(result, name):
 
 
 def test_a_roof_brings_the_usual_combinations_and_the_verdict_names_the_worst():
-    result = analyse(roofed())
+    result = assess(roofed())
     assert len(result.combinations) == 15
     weight = result.roofs["roof"].weight
     assert pushed(result, "no roof") == pytest.approx((0, -result.weight))
@@ -51,11 +51,11 @@ def test_a_roof_brings_the_usual_combinations_and_the_verdict_names_the_worst():
 
 def test_a_section_that_stands_only_under_its_roof_does_not_stand():
     push = PointLoad(at=(-1, 6), force=(-90, 0))
-    result = analyse(roofed(loads=[push], weight=5.0, weather=Weather(wind=0)))
+    result = assess(roofed(loads=[push], weight=5.0, weather=Weather(wind=0)))
     assert result.combinations["roof"].stands
     assert (result.stands, result.combination) == (False, "no roof")
     named = replace(result.model, combinations=[Combination(name="mine", factors={})])
-    assert (analyse(named).stands, list(analyse(named).combinations)) == (
+    assert (assess(named).stands, list(assess(named).combinations)) == (
         False,
         ["mine", "no roof"],
     )
@@ -74,13 +74,13 @@ def test_a_section_that_stands_only_under_its_roof_does_not_stand():
     ],
 )
 def test_snow_by_each_rule(rule, pitch, snow):
-    cases = analyse(roofed(pitch=pitch, weather=Weather(rule=rule))).roofs["roof"].cases
+    cases = assess(roofed(pitch=pitch, weather=Weather(rule=rule))).roofs["roof"].cases
     assert -np.sum(cases["snow"], axis=0)[1] == pytest.approx(snow * 72)
 
 
 def test_todays_wind_presses_and_sucks():
     weather = Weather(rule="today", wind=2.0, windward=0.9, leeward=-0.4)
-    result = analyse(roofed(pitch=45, weather=weather))
+    result = assess(roofed(pitch=45, weather=weather))
     walls, slopes = 2.0 * 1.3 * 6 * 6, 2.0 * (0.7 + 0.3) * 6 * 6
     assert pushed(result, "no roof, wind from the right")[0] == pytest.approx(-walls)
     assert pushed(result, "wind from the left")[0] == pytest.approx(walls + slopes)
@@ -88,12 +88,12 @@ def test_todays_wind_presses_and_sucks():
 
 def test_the_wind_meets_each_height_of_a_basilica_once():
     """Flyers and buttresses take their own depth, and the clerestory the rest of the bay."""
-    result = analyse(
+    result = assess(
         replace(example("15-wind.toml"), weather=Weather(rule="today", leeward=0, windward=1))
     )
-    forces = result._loading.of_case("wind from left", roofed=False)
+    forces = result.masonry_analysis.of_case("wind from left", roofed=False)
     assert forces.force[forces.at[:, 1] < 29, 0].sum() == pytest.approx(29 * 6)
-    names = [result._assembly.member_of(stone).part.name for stone in forces.stone]
+    names = [result.assembly.member_of(stone).part.name for stone in forces.stone]
     on = {name: forces.force[np.equal(names, name), 0].sum() for name in names}
     assert on["north clerestory"] > 17 * 4.5
     assert not any(push for name, push in on.items() if "south" in name and "pinnacle" not in name)
@@ -102,7 +102,7 @@ def test_the_wind_meets_each_height_of_a_basilica_once():
 def test_a_lean_to_loads_both_ends_alike_and_catches_one_wind():
     parts = [pier("low", -2, 0, 0, 4), pier("high", 5, 0, 7.5, 9)]
     roof = Roof(name="roof", form="lean-to", origin=(-1, 4), span=6, pitch=30, bay=5)
-    result = analyse(Model(parts=[*parts, roof]))
+    result = assess(Model(parts=[*parts, roof]))
     cases = result.roofs["roof"].cases
     assert cases["wind from left"][0] == pytest.approx(cases["wind from left"][1])
     assert not np.any(cases["wind from right"])
@@ -112,13 +112,13 @@ def test_a_lean_to_loads_both_ends_alike_and_catches_one_wind():
 
 def test_warnings_of_uplift_a_missed_wall_and_an_idle_case():
     def warned(made):
-        return " ".join(analyse(made).warnings)
+        return " ".join(assess(made).warnings)
 
     assert "lifts off its left bearing" in warned(roofed(pitch=72, covering="felt, no trusses"))
     assert "lifts" not in warned(roofed())
     adrift = with_value(roofed(), Address("parts", 2), "span", 15.0)
     assert "reaches no masonry" in warned(adrift)
-    assert pushed(analyse(adrift), "roof")[1] < pushed(analyse(roofed()), "roof")[1]
+    assert pushed(assess(adrift), "roof")[1] < pushed(assess(roofed()), "roof")[1]
     idle = replace(
         model(PointLoad(at=(4, 5), force=(0, -1), case="crowd")),
         combinations=[Combination(name="a", factors={})],
@@ -136,7 +136,7 @@ FACTORED = replace(
 
 
 def test_factors_scale_their_cases():
-    result = analyse(FACTORED)
+    result = assess(FACTORED)
     assert pushed(result, "ultimate")[1] == pytest.approx(-1.35 * result.weight - 15)
     assert pushed(result, "bare")[1] == pytest.approx(-result.weight)
     assert without(FACTORED, Address("loads", 0)).combinations[0].factors == {"dead": 1.35}
@@ -171,7 +171,7 @@ def test_bad_factors_are_refused(factors, said):
 
 
 def test_check_reports_each_combination_and_the_worst_at_the_top():
-    result = analyse(roofed())
+    result = assess(roofed())
     figures = json.loads(as_json(result))
     worst = figures["combinations"][figures["combination"]]
     assert (figures["safety_factor"], figures["reactions"]) == (
@@ -188,13 +188,13 @@ def test_check_reports_each_combination_and_the_worst_at_the_top():
 def test_sizing_meets_every_combination():
     made = roofed()
     depth = size(made, "east", "depth", factor=3, alone=True)
-    result = analyse(with_value(made, Address("parts", 1), "depth", depth))
+    result = assess(with_value(made, Address("parts", 1), "depth", depth))
     least = min(x.parts["east"].checks[0].value for x in result.combinations.values())
     assert least == pytest.approx(3, rel=1e-3)
 
 
 def test_a_plate_says_stands_only_when_every_combination_is_solved(monkeypatch):
-    plate = Plate(analyse(roofed(weather=Weather(wind=9.0))))
+    plate = Plate(assess(roofed(weather=Weather(wind=9.0))))
     assert plate.limits.stands
     assert plate.words.stands is None
     assert plate.settled().words.stands is False
@@ -202,6 +202,6 @@ def test_a_plate_says_stands_only_when_every_combination_is_solved(monkeypatch):
     def fail(*_):
         raise SolverError("it broke")
 
-    plate = Plate(analyse(roofed(pitch=41)))
+    plate = Plate(assess(roofed(pitch=41)))
     monkeypatch.setattr(MasonryAnalysis, "under", fail)
     assert plate.settled().words.headline == "No verdict."

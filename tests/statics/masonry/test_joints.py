@@ -17,7 +17,6 @@ from statics import (
     PointLoad,
     SolverError,
     Support,
-    analyse,
 )
 from statics.base.drawing import Polyline
 from statics.changes.records import Address, with_record, with_value, with_view
@@ -28,6 +27,7 @@ from statics.formats.summary import as_json, as_text
 from statics.formats.writer import to_text
 from statics.masonry.limits import Limits
 from statics.parts.roles import editing_of, stonework
+from statics.results.assessment import assess
 from statics.views.diagrams.plate import Plate
 from tests import rough
 from tests.models import arch, block, model, on_piers, pier, rectangle
@@ -44,7 +44,7 @@ def shaped(name, outline, **more):
 
 
 def factor(*parts, **more):
-    return analyse(Model(parts=parts, **more)).safety_factor
+    return assess(Model(parts=parts, **more)).safety_factor
 
 
 def lifted(by, **more):
@@ -54,7 +54,7 @@ def lifted(by, **more):
 
 def test_a_joint_lies_in_the_middle_of_its_mortar_and_the_mortar_is_weighed():
     parts = [block("a", 0, 0, 2, 1), block("b", 0.5, 1.02, 3, 2)]
-    result = analyse(Model(parts=parts, supports=FLOOR))
+    result = assess(Model(parts=parts, supports=FLOOR))
     (joint,) = result.parts["b"].joints
     assert sorted([joint.start, joint.end]) == [
         pytest.approx((0.5, 1.01)),
@@ -64,10 +64,10 @@ def test_a_joint_lies_in_the_middle_of_its_mortar_and_the_mortar_is_weighed():
 
 
 def test_the_gap_can_be_set_and_is_saved():
-    assert not analyse(lifted(0.05)).stands
-    assert analyse(lifted(0.05, gap=0.06)).stands
-    assert not analyse(lifted(0.01, gap=0.005)).stands
-    assert analyse(lifted(0, gap=0)).stands
+    assert not assess(lifted(0.05)).stands
+    assert assess(lifted(0.05, gap=0.06)).stands
+    assert not assess(lifted(0.01, gap=0.005)).stands
+    assert assess(lifted(0, gap=0)).stands
     assert from_text(to_text(lifted(0, gap=0.06))).gap == 0.06
 
 
@@ -78,7 +78,7 @@ def test_a_slab_sunk_into_a_corner_is_weighed_once_and_still_tips(depth, make, o
     """Its weight acts at 1.8, which is 1 m from the middle of a seat 0.4 m long."""
     outlines = rectangle(-4, 0, 1, 1), rectangle(0.6, 1 - depth, 3, 1.4)
     parts = [make(str(i), outline) for i, outline in enumerate(outlines)]
-    result = analyse(Model(parts=parts[::order], supports=[Support(line=[(-5, 0), (2, 0)])]))
+    result = assess(Model(parts=parts[::order], supports=[Support(line=[(-5, 0), (2, 0)])]))
     assert result.safety_factor == pytest.approx(0.2, rel=0.01)
     assert result.weight == pytest.approx(20 * shapely.union_all(shapely.polygons(outlines)).area)
 
@@ -90,12 +90,12 @@ def test_a_step_that_is_drawn_does_not_lock_a_stone():
 
 def test_a_rebate_is_two_joints():
     notched = [(0.5, 1), (1, 1), (1, 0.5), (3, 0.5), (3, 1.4), (0.5, 1.4)]
-    result = analyse(Model(parts=[block("a", -4, 0, 1, 1), stone("b", notched)], supports=FLOOR))
+    result = assess(Model(parts=[block("a", -4, 0, 1, 1), stone("b", notched)], supports=FLOOR))
     assert len(result.parts["b"].joints) == 2
 
 
 def test_a_sliver_is_no_seat_and_is_pointed_out():
-    result = analyse(
+    result = assess(
         Model(parts=[block("a", 0, 0, 1, 1), block("b", 0.99, 1, 2, 2)], supports=FLOOR)
     )
     assert "Nothing holds up “b”" in result.verdict
@@ -104,7 +104,7 @@ def test_a_sliver_is_no_seat_and_is_pointed_out():
 
 
 def test_faces_that_nearly_meet_are_a_doubt_and_are_marked():
-    result = analyse(Model(parts=[pier("a", 0, 0, 1, 4), pier("b", 1.05, 0, 2, 3)]))
+    result = assess(Model(parts=[pier("a", 0, 0, 1, 4), pier("b", 1.05, 0, 2, 3)]))
     (doubt,) = result.doubts
     assert doubt.at == pytest.approx((1.025, 1.5))
     assert "50 mm apart" in doubt.text
@@ -115,14 +115,12 @@ def test_faces_that_nearly_meet_are_a_doubt_and_are_marked():
 
 def test_a_ground_line_does_not_hold_down_the_footing_under_it():
     parts = [block("footing", -1, -0.5, 1, 0), block("post", -0.5, 0, 0.5, 3)]
-    result = analyse(Model(parts=parts, supports=FLOOR))
+    result = assess(Model(parts=parts, supports=FLOOR))
     assert [reaction.part for reaction in result.reactions] == ["post"]
 
 
 def test_no_ground_is_assumed_above_an_end_that_looks_up():
-    assert (
-        "adrift" in analyse(model(shape="flat", rise=0, step=24, joints="radial", skew=0)).verdict
-    )
+    assert "adrift" in assess(model(shape="flat", rise=0, step=24, joints="radial", skew=0)).verdict
 
 
 @pytest.mark.parametrize("graze", [0.0, 0.003, 0.02, 0.06])
@@ -133,22 +131,22 @@ def test_grazing_a_wall_neither_unseats_an_arch_nor_bonds_it(graze, in_lifts):
         lifts = [pier("low", -3, 0, 0, 5), pier("high", -3, 5, face, 9)]
         west = lifts if in_lifts else [shaped("wall", ledge)]
         east = [replace(editing_of(part).mirrored(4), name=f"east {part.name}") for part in west]
-        return analyse(Model(parts=[arch(origin=(0, 5), thickness=0.6), *west, *east]))
+        return assess(Model(parts=[arch(origin=(0, 5), thickness=0.6), *west, *east]))
 
     grazing = section(graze - 0.6)
     assert grazing.safety_factor == pytest.approx(section(-0.8).safety_factor, rel=1e-3)
-    assert not grazing._assembly.joints.bonded.any()
+    assert not grazing.assembly.joints.bonded.any()
 
 
 @pytest.mark.parametrize("rise", [4.0, 2.0])
 @pytest.mark.parametrize("depth", [0.01, 0.05])
 def test_an_arch_sunk_into_its_piers_is_not_bonded(rise, depth):
     def sunk(by):
-        return analyse(Model(parts=[arch(origin=(0, 5 - by), rise=rise), *on_piers(3).parts[1:]]))
+        return assess(Model(parts=[arch(origin=(0, 5 - by), rise=rise), *on_piers(3).parts[1:]]))
 
     # What is sunk is no longer arch, so the factor does change a little.
     assert sunk(depth).safety_factor == pytest.approx(sunk(0).safety_factor, rel=0.03)
-    assert not sunk(depth)._assembly.joints.bonded.any()
+    assert not sunk(depth).assembly.joints.bonded.any()
 
 
 @pytest.mark.parametrize("rise", [1.5, 4.0])
@@ -161,7 +159,7 @@ def test_lifts_behind_the_end_of_an_arch_change_no_figure(rise):
         pier("east", 8, 0, 10.5, 5, courses=10),
         pier("east top", 8, 5, 10.5, 12, courses=14),
     ]
-    one, cut = (analyse(Model(parts=[ring, *walls], friction=0.7)) for walls in (whole, lifts))
+    one, cut = (assess(Model(parts=[ring, *walls], friction=0.7)) for walls in (whole, lifts))
     for figure in (
         lambda x: x.safety_factor,
         lambda x: x.weight,
@@ -175,7 +173,7 @@ def test_lifts_behind_the_end_of_an_arch_change_no_figure(rise):
 
 def test_a_turret_on_a_crown_weighs_on_it_as_a_spread_load_does():
     ring = arch(span=6, rise=3, thickness=0.6, voussoirs=16)
-    turret = analyse(Model(parts=[ring, pier("turret", 2.75, 3.6, 3.25, 5.6)]))
+    turret = assess(Model(parts=[ring, pier("turret", 2.75, 3.6, 3.25, 5.6)]))
     load = DistributedLoad(between=(2.75, 3.25), intensity=(0, -40))
     assert len(turret.reactions) == 2
     assert turret.safety_factor == pytest.approx(factor(ring, loads=[load]), rel=0.01)
@@ -184,7 +182,7 @@ def test_a_turret_on_a_crown_weighs_on_it_as_a_spread_load_does():
 @pytest.mark.parametrize("slope", [0.005, 0.025, 0.15])
 def test_a_foot_that_is_out_of_level_stands_on_the_ground(slope):
     outline = [(0, 0), (2, 2 * slope), (2, 6), (0, 6)]
-    result = analyse(
+    result = assess(
         Model(parts=[shaped("p", outline)], loads=[PointLoad(at=(1, 6), force=(20, 0))])
     )
     assert len(result.reactions) == 1
@@ -192,7 +190,7 @@ def test_a_foot_that_is_out_of_level_stands_on_the_ground(slope):
 
 
 def test_a_buttress_may_stand_higher_than_the_wall_beside_it():
-    result = analyse(Model(parts=[pier("wall", 0, 0, 1, 8), pier("buttress", 1, 0.5, 3, 6)]))
+    result = assess(Model(parts=[pier("wall", 0, 0, 1, 8), pier("buttress", 1, 0.5, 3, 6)]))
     assert result.stands
     assert "0.5 m above the lowest foot" in result.doubts[0].text
 
@@ -213,14 +211,14 @@ ADRIFT = {
 @pytest.mark.parametrize("name", ADRIFT)
 def test_what_is_adrift_does_not_stand_until_it_is_seated_or_fixed(name):
     made = ADRIFT[name]
-    result, named = analyse(made), seating.adrift_names(made)
+    result, named = assess(made), seating.adrift_names(made)
     assert (result.stands, result.safety_factor) == (False, 0)
     assert named[0][1:] in result.verdict
-    seated = analyse(seating.seated(made, 0))
+    seated = assess(seating.seated(made, 0))
     assert (seated.stands, seated.doubts, seated.model.supports) == (True, (), ())
     for _ in named:
         made = seating.fixed_to_ground(made, 0)
-    assert analyse(made).stands
+    assert assess(made).stands
     assert made.parts == ADRIFT[name].parts
 
 
@@ -232,8 +230,8 @@ def side_by_side():
 def test_a_click_removes_a_joint_and_another_puts_it_back():
     start = side_by_side()
     parted = jointing.with_click(start, (1.01, 3.3))
-    assert analyse(start).stands
-    assert analyse(parted).safety_factor == pytest.approx(0.5 * 120 / (12 * 6))
+    assert assess(start).stands
+    assert assess(parted).safety_factor == pytest.approx(0.5 * 120 / (12 * 6))
     assert from_text(to_text(parted)) == parted
     assert jointing.with_click(parted, (1.01, 5)) == start
 
@@ -242,7 +240,7 @@ def test_a_removed_joint_follows_its_parts():
     parted = jointing.with_click(side_by_side(), (1, 3.3))
     renamed = with_value(parted, Address("parts", 1), "name", "stay")
     moved = with_record(renamed, Address("parts", 0), editing_of(renamed.parts[0]).moved((4, 0)))
-    assert not analyse(moved).stands
+    assert not assess(moved).stands
     assert without(moved, Address("parts", 1)).no_joints == ()
     with pytest.raises(ModelError, match='nearest is "wall"'):
         replace(parted, no_joints=[NoJoint(between=["wal"], at=(0, 0))])
@@ -251,10 +249,10 @@ def test_a_removed_joint_follows_its_parts():
 def test_a_click_grounds_a_face_and_takes_ground_away():
     loose = Model(parts=[block("a", 0, 0, 2, 1)])
     grounded = jointing.with_click(loose, (1, -0.05))
-    assert analyse(grounded).stands
+    assert assess(grounded).stands
     assert jointing.with_click(grounded, (1, -0.05)) == loose
     one_legged = jointing.with_click(model(), (8.4, 0))
-    assert [round(each.force[1]) for each in analyse(one_legged).reactions] == [252]
+    assert [round(each.force[1]) for each in assess(one_legged).reactions] == [252]
 
 
 def test_with_the_mirror_on_a_click_changes_both_sides():
@@ -267,7 +265,7 @@ def test_an_opening_weighs_nothing(make):
     hole = rectangle(0.4, 2, 1.0, 4)
     part = replace(make("p", rectangle(0, 0, 2, 6)), openings=[hole])
     made = Model(parts=[part], supports=FLOOR)
-    result, shape = analyse(made), shapely.Polygon(part.outline, [hole])
+    result, shape = assess(made), shapely.Polygon(part.outline, [hole])
     assert result.weight == pytest.approx(20 * shape.area)
     assert result.reactions[0].at[0] == pytest.approx(shape.centroid.x)
     assert from_text(to_text(made)) == made
@@ -280,14 +278,14 @@ def test_an_opening_weighs_nothing(make):
 
 def test_a_pier_has_a_bed_in_each_jamb_of_a_passage():
     part = shaped("p", rectangle(0, 0, 2, 6), openings=[rectangle(0.7, 2, 1.3, 4)])
-    joints = analyse(Model(parts=[part])).parts["p"].joints
+    joints = assess(Model(parts=[part])).parts["p"].joints
     at_mid_height = [(x.start[0], x.end[0]) for x in joints if x.start[1] == 3]
     assert sorted(at_mid_height) == [(0, 0.7), (1.3, 2)]
 
 
 def test_an_arch_of_blocks_has_one_line_and_a_polygon_with_a_pole():
     made = rough.reordered(rough.arch_of_blocks(np.random.default_rng(1)), np.random.default_rng(2))
-    plate = Plate(analyse(made))
+    plate = Plate(assess(made))
     (line,) = (x for x in plate.section().layers if x.role.endswith("thrust"))
     assert isinstance(line, Polyline)
     assert len(line.points) == len(made.parts) + 1
@@ -298,11 +296,11 @@ def test_an_arch_of_blocks_has_one_line_and_a_polygon_with_a_pole():
 
 def test_a_ring_as_one_block_is_a_doubt_and_a_voussoir_is_not():
     ring = stonework(arch(thickness=0.3))
-    rigid = analyse(Model(parts=[stone("ring", ring.outline)], supports=FLOOR))
+    rigid = assess(Model(parts=[stone("ring", ring.outline)], supports=FLOOR))
     assert "shaped like an arch" in rigid.doubts[0].text
     stones = stonework(arch(voussoirs=4)).polygons
     parts = [stone(str(i), shapely.get_coordinates(x)) for i, x in enumerate(stones)]
-    assert analyse(Model(parts=parts, supports=FLOOR)).doubts == ()
+    assert assess(Model(parts=parts, supports=FLOOR)).doubts == ()
 
 
 @pytest.mark.parametrize("friction", [None, 0.1])
@@ -312,7 +310,7 @@ def test_a_side_figure_that_fails_leaves_the_verdict(monkeypatch, friction):
 
     monkeypatch.setattr(Limits, "_least_friction", property(fail))
     monkeypatch.setattr(Limits, "least_of_each", fail)
-    result = analyse(model(friction=friction, thickness=0.913))
+    result = assess(model(friction=friction, thickness=0.913))
     printed = json.loads(as_json(result))
     assert printed["stands"] is Plate(result).words.stands is (friction is None)
     assert printed["friction_needed"] is None
@@ -323,7 +321,7 @@ def test_a_side_figure_that_fails_leaves_the_verdict(monkeypatch, friction):
 def test_a_thin_impost_is_no_gap():
     ring, west, east = on_piers().parts
     low = replace(west, outline=rectangle(-2, 0, 0, 4.95))
-    assert analyse(Model(parts=[ring, low, pier("impost", -2, 4.95, 0, 5), east])).doubts == ()
+    assert assess(Model(parts=[ring, low, pier("impost", -2, 4.95, 0, 5), east])).doubts == ()
 
 
 def test_seating_an_end_whose_joint_was_removed_puts_that_back():

@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from statics import DistributedLoad, Fill, PointLoad, analyse
+from statics import DistributedLoad, Fill, PointLoad
 from statics.base.geometry import cross, length
 from statics.formats.reader import from_text
 from statics.formats.writer import to_text
+from statics.results.assessment import assess
 from statics.views.diagrams.figures import figures_of
 from tests import oracle
 from tests.models import between, models
@@ -17,14 +18,14 @@ from tests.models import between, models
 
 def states(result):
     part = result.parts["arch"]
-    return filter(None, (part._state(line) for line in ("safest", "least", "most")))
+    return filter(None, (part.state_of(line) for line in ("safest", "least", "most")))
 
 
 @given(models())
 def test_every_stone_is_in_equilibrium(model):
     """Summed from the published figures of each joint, not from the engine's wrenches."""
-    result = analyse(model)
-    part, assembly, load = result.parts["arch"], result._assembly, result._limits.equilibrium.load
+    result = assess(model)
+    part, assembly, load = result.parts["arch"], result.assembly, result.limits.equilibrium.load
     for line in filter(None, (part.safest, part.least, part.most)):
         if any(joint.point is None for joint in line.joints):
             continue
@@ -39,7 +40,7 @@ def test_every_stone_is_in_equilibrium(model):
 
 @given(models())
 def test_the_textbook_matrix_gives_the_same_answers(model):
-    result = analyse(model)
+    result = assess(model)
     factor = result.safety_factor
     assert result.stands == (factor >= 1)
     if factor > 0:
@@ -54,7 +55,7 @@ def test_the_textbook_matrix_gives_the_same_answers(model):
 
 @given(models())
 def test_the_lines_shown_agree_with_the_verdict(model):
-    result = analyse(model)
+    result = assess(model)
     assert all(state.holds == result.stands for state in states(result))
 
 
@@ -87,7 +88,7 @@ def moved(model, scale=1.0, shift=(0.0, 0.0), mirror=False):
 
 
 def ratios(model):
-    result = analyse(model)
+    result = assess(model)
     part = result.parts["arch"]
     # Mirrored, the left end is the other one, so compare the range and not its ends.
     spread = (part.thrust_max - part.thrust_min) / result.weight if result.stands else -1.0
@@ -112,14 +113,14 @@ def test_scaling_changes_no_ratio(model, scale):
 
 @given(models())
 def test_each_ray_is_parallel_to_its_side_of_the_funicular(model):
-    result = analyse(model)
+    result = assess(model)
     for state in states(result):
-        figures = figures_of(state, result._assembly.members[0])
+        figures = figures_of(state, result.assembly.members[0])
         rays, sides = (np.diff(lines, axis=1)[:, 0] for lines in (figures.rays, figures.sides))
         to_joint = figures.line_of_thrust - figures.sides[:, 0]
         for run in (sides, to_joint):
             drawn = ~np.isnan(run[:, 0])
-            slack = 1e-6 * length(rays) * (length(run) + result._assembly.extent)
+            slack = 1e-6 * length(rays) * (length(run) + result.assembly.extent)
             assert np.all(np.abs(cross(rays, run))[drawn] <= slack[drawn])
         assert np.diff(figures.load_line, axis=0) == pytest.approx(state.load[:, :2], abs=1e-6)
 
@@ -133,7 +134,7 @@ def test_save_then_load_gives_the_same_model(model, title):
 @given(models())
 def test_a_symmetric_arch_has_a_symmetric_line(model):
     level = replace(model, parts=[replace(model.parts[0], step=0.0)], loads=[])
-    for state in states(analyse(level)):
+    for state in states(assess(level)):
         assert state.normal == pytest.approx(
             state.normal[[*range(len(state.normal) - 3, -1, -1), -1, -2]], rel=1e-4
         )

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from statics import analyse
 from statics.editing.surveys.importing import imported
+from statics.results.assessment import assess
 from tests import church, rough
 from tests.models import on_piers
 
@@ -21,13 +21,13 @@ HIGH = 10.0
 
 
 def assert_alike(clean, drawn):
-    right, found = analyse(clean), analyse(drawn)
+    right, found = assess(clean), assess(drawn)
     assert right.stands or not found.stands
     if right.safety_factor < HIGH:
         assert found.safety_factor == pytest.approx(right.safety_factor, rel=0.03)
     else:
         assert 1 / found.safety_factor == pytest.approx(1 / right.safety_factor, abs=0.03 / HIGH)
-    assert found._quick_doubts == ()  # those about the drawing
+    assert found.quick_doubts == ()  # those about the drawing
 
 
 @pytest.mark.parametrize("seed", range(SEEDS))
@@ -38,8 +38,8 @@ def test_a_model_drawn_roughly(seed):
 @pytest.mark.parametrize("seed", [99, 219, 243, 563, 599])
 def test_a_wall_that_tips_is_not_locked_by_beds_that_are_out_of_line(seed):
     clean, drawn = rough.clean_and_rough(seed)
-    assert not analyse(clean).stands
-    assert not analyse(drawn).stands
+    assert not assess(clean).stands
+    assert not assess(drawn).stands
 
 
 @pytest.mark.parametrize("seed", range(SEEDS // 5))
@@ -48,7 +48,7 @@ def test_a_ring_whose_joint_lines_overshoot_or_fall_short(seed, tmp_path):
     clean = replace(rough.arch_of_blocks(random), friction=None)
     file = church.saved(tmp_path / "ring.dxf", rough.as_joint_lines(clean, random))
     made = imported(file, random.choice(["block", "arch", "auto"]))[0]
-    assert len(analyse(made)._assembly.weight) == len(clean.parts)
+    assert len(assess(made).assembly.weight) == len(clean.parts)
     assert_alike(clean, made)
 
 
@@ -60,7 +60,7 @@ def test_a_survey_of_a_whole_church(seed, tmp_path):
     made = imported(church.saved(tmp_path / "church.dxf", lines), "auto")[0]
     forms = [getattr(part, "form", part.kind) for part in made.parts]
     assert (forms.count("arch"), forms.count("flyer"), forms.count("block")) == (3, 2, 0)
-    assert len(analyse(made).reactions) == 4
+    assert len(assess(made).reactions) == 4
     assert_alike(clean, made)
 
 
@@ -71,7 +71,7 @@ def test_the_gap_follows_the_size_of_the_model(size):
         sizes = {key: getattr(arch, key) * size for key in ("span", "rise", "thickness")}
         parts = [replace(part, outline=np.array(part.outline) * size) for part in piers]
         parts.append(replace(arch, origin=(0, 5 * size + by), **sizes))
-        return analyse(replace(on_piers(), parts=parts))
+        return assess(replace(on_piers(), parts=parts))
 
     slight = min(0.02, 0.02 * size)
     assert lifted(slight).safety_factor == pytest.approx(lifted(0).safety_factor, rel=0.01)

@@ -17,11 +17,11 @@ from statics import (
     PointLoad,
     Tie,
     Vault,
-    analyse,
 )
 from statics.mechanics import plans
 from statics.parts.flyer import BULGES
 from statics.parts.roles import editing_of, stonework
+from statics.results.assessment import assess
 from statics.views.diagrams.joint import kern_of
 from tests.models import arch, between, model, on_piers, pier
 
@@ -72,26 +72,26 @@ def test_the_drawn_kern_of_a_rectangle_is_a_rhombus():
     ],
 )
 def test_a_piers_weight_follows_its_plan_depth_and_lean(changes, volume, x):
-    result = analyse(Model(parts=[replace(pier("p", 0, 0, 2, 6), **changes)]))
+    result = assess(Model(parts=[replace(pier("p", 0, 0, 2, 6), **changes)]))
     assert (result.volume, result.reactions[0].at[0]) == pytest.approx((volume, x), rel=1e-5)
 
 
 def test_a_joint_has_the_plan_that_its_two_sides_share():
     parts = [replace(pier("round", 0, 0, 2, 3), plan="circle"), pier("wall", 0, 3, 2, 4)]
-    joint = analyse(Model(parts=parts)).parts["wall"].joints[0]
+    joint = assess(Model(parts=parts)).parts["wall"].joints[0]
     assert joint.normal / joint.stress / 1000 == pytest.approx(
         math.sqrt(3) / 2 + math.pi / 3, rel=1e-5
     )
 
 
 def test_backing_carries_thrust_where_fill_only_weighs():
-    backed = analyse(model(thickness=0.3, backing=2.5, backing_width=1.5))
+    backed = assess(model(thickness=0.3, backing=2.5, backing_width=1.5))
     assert backed.stands
-    assert not analyse(model(thickness=0.3)).stands
+    assert not assess(model(thickness=0.3)).stands
     ring = shapely.Point(4, 0).buffer(4.3, 2000) | shapely.box(-1.5, 0, 9.5, 2.5)
     solid = (ring - shapely.Point(4, 0).buffer(4, 2000)) & shapely.box(-2, 0, 10, 9)
     assert backed.volume == pytest.approx(solid.area, rel=1e-4)
-    assert analyse(
+    assert assess(
         model(thickness=0.3, backing=2.5, backing_width=1.5, joints="vertical")
     ).volume == pytest.approx(backed.volume)
 
@@ -106,15 +106,15 @@ def between_towers(part, lean=0.0):
         pier("buttress", 5 - 10 * math.tan(math.radians(lean)), 0, 12, 20), lean=lean
     )
     towers = [replace(each, depth=30) for each in (pier("wall", -6, 0, 0, 20), buttress)]
-    return analyse(Model(parts=[part, *towers]))
+    return assess(Model(parts=[part, *towers]))
 
 
 @pytest.mark.parametrize("form", BULGES)
 def test_a_flyer_is_the_same_either_way_round(form):
     part = flyer(form=form)
     one, other = (
-        analyse(Model(parts=[part])),
-        analyse(Model(parts=[editing_of(part).mirrored(0.0)])),
+        assess(Model(parts=[part])),
+        assess(Model(parts=[editing_of(part).mirrored(0.0)])),
     )
     assert one.stands
     assert (other.weight, other.safety_factor) == pytest.approx(
@@ -187,7 +187,7 @@ def test_ribs_and_fill_add_their_weight():
 
 def test_a_short_bay_thrusts_less_and_a_raised_crown_lifts_the_line():
     def figures(**changes):
-        part = analyse(Model(parts=[vault(**changes)])).parts["vault"]
+        part = assess(Model(parts=[vault(**changes)])).parts["vault"]
         return part.figures["mean_thrust"], part.joints[8].point[1]
 
     thrust, crown = figures()
@@ -198,17 +198,17 @@ def test_a_short_bay_thrusts_less_and_a_raised_crown_lifts_the_line():
 def test_a_cross_vault_passes_more_thrust_than_a_light_barrel():
     def spread(**changes):
         walls = [replace(pier(f"{x}", x, -2, x + 5, 6), depth=30) for x in (-5, 8)]
-        part = analyse(Model(parts=[vault(thickness=0.12, **changes), *walls])).parts["vault"]
+        part = assess(Model(parts=[vault(thickness=0.12, **changes), *walls])).parts["vault"]
         return part.thrust_max / part.thrust_min
 
     assert spread(form="barrel") < 2 < spread(form="rib")
 
 
 def test_a_web_too_thin_for_its_point_is_named():
-    thin = analyse(Model(parts=[vault(shape="pointed", rise=7, thickness=0.1)]))
+    thin = assess(Model(parts=[vault(shape="pointed", rise=7, thickness=0.1)]))
     assert thin.stands
     assert "web or the rib of “vault”" in thin.warnings[0]
-    assert analyse(Model(parts=[vault()])).warnings == ()
+    assert assess(Model(parts=[vault()])).warnings == ()
 
 
 def dome(**changes):
@@ -217,7 +217,7 @@ def dome(**changes):
 
 
 def test_oculus_lantern_and_drum_are_all_in_the_reactions():
-    result = analyse(Model(parts=[dome(oculus=2, lantern=80, drum=3, drum_thickness=1, lunes=8)]))
+    result = assess(Model(parts=[dome(oculus=2, lantern=80, drum=3, drum_thickness=1, lunes=8)]))
     shell = 2 / 3 * math.pi * (5.4**3 - 125) * math.sqrt(1 - 0.2**2)
     whole = 20 * (shell + 3 * math.pi * (36 - 25))
     assert result.parts["dome"].figures["whole_weight"] == pytest.approx(whole, rel=1e-4)
@@ -227,12 +227,12 @@ def test_oculus_lantern_and_drum_are_all_in_the_reactions():
 def test_a_tie_saves_an_arch_on_slender_piers_if_it_is_strong_enough():
     weak = on_piers(0.9)
     tie = Tie(name="tie", ends=[(-0.5, 4.9), (8.5, 4.9)])
-    tied = analyse(replace(weak, parts=[*weak.parts, tie]))
+    tied = assess(replace(weak, parts=[*weak.parts, tie]))
     least = tied.ties["tie"].force_min
-    assert (analyse(weak).stands, tied.stands) == (False, True)
+    assert (assess(weak).stands, tied.stands) == (False, True)
     assert tied.ties["tie"].iron_area == pytest.approx(tied.ties["tie"].force / 6.86)
     for share in (0.99, 1.01):
-        result = analyse(replace(weak, parts=[*weak.parts, replace(tie, capacity=share * least)]))
+        result = assess(replace(weak, parts=[*weak.parts, replace(tie, capacity=share * least)]))
         assert result.stands == (share > 1)
         assert "“tie”" in result.verdict
 
@@ -240,21 +240,21 @@ def test_a_tie_saves_an_arch_on_slender_piers_if_it_is_strong_enough():
 def test_a_tie_cannot_push_and_one_in_the_air_is_named():
     posts = [pier("a", 0, 0, 1, 5), pier("b", 4, 0, 9, 5)]
     leaning = [PointLoad(at=(0, 5), force=(30, 0))]
-    assert not analyse(
+    assert not assess(
         Model(parts=[*posts, Tie(name="t", ends=[(1, 4), (4, 4)])], loads=leaning)
     ).stands
-    loose = analyse(Model(parts=[*posts, Tie(name="t", ends=[(1, 4), (3, 4)])]))
+    loose = assess(Model(parts=[*posts, Tie(name="t", ends=[(1, 4), (3, 4)])]))
     assert "“t” does not reach masonry" in loose.warnings[0]
 
 
 def test_a_hoop_carries_the_thrust_all_round_over_two_pi():
     hoop = Tie(name="hoop", ends=[(-0.2, 0.05), (10.2, 0.05)])
-    free = analyse(Model(parts=[dome()])).parts["dome"].figures["thrust_all_round"]
-    result = analyse(Model(parts=[dome(), hoop], friction=None))
-    state, member = result._limits.best, result._assembly.members[0]
+    free = assess(Model(parts=[dome()])).parts["dome"].figures["thrust_all_round"]
+    result = assess(Model(parts=[dome(), hoop], friction=None))
+    state, member = result.limits.best, result.assembly.members[0]
     taken = 16 * (state.across(member)[1, 0] - state.across(member)[0, 0])
     assert result.ties["hoop"].force == pytest.approx(taken / (2 * math.pi), abs=1e-6)
-    sliding = analyse(Model(parts=[replace(dome(), drum=20), hoop]))
+    sliding = assess(Model(parts=[replace(dome(), drum=20), hoop]))
     assert sliding.ties["hoop"].force == pytest.approx(free / (2 * math.pi), rel=0.5)
 
 
@@ -267,18 +267,18 @@ def loaded_pier(across, **more):
 
 def test_strength_limits_the_equilibrium():
     """200 kN a quarter of the way in from the edge: 2·200/(3·0.5) = 267 kPa."""
-    assert analyse(loaded_pier(20, strength=0.268)).stands
-    result = analyse(loaded_pier(20, strength=0.266))
+    assert assess(loaded_pier(20, strength=0.268)).stands
+    result = assess(loaded_pier(20, strength=0.266))
     assert not result.stands
     assert "allowed stress at the foot" in result.verdict
 
 
 def test_strength_narrows_the_range_of_thrust_and_bounds_a_flat_arch():
-    free, limited = (analyse(model(strength=each)).parts["arch"] for each in (None, 1.0))
+    free, limited = (assess(model(strength=each)).parts["arch"] for each in (None, 1.0))
     assert free.thrust_min < limited.thrust_min < limited.thrust_max < free.thrust_max
     for line in (limited.least, limited.most):
         assert 0.995 < max(joint.stress for joint in line.joints) <= 1 + 1e-6
-    flat = analyse(model(shape="flat", rise=0, joints="vertical", strength=3.0)).parts["arch"]
+    flat = assess(model(shape="flat", rise=0, joints="vertical", strength=3.0)).parts["arch"]
     # Elastic, with the moment shared between ends and middle: H/A + (wL²/16)/W = 3 MPa.
     assert flat.thrust_max == pytest.approx((3000 - 72 / 0.135) * 0.9, rel=2e-3)
 
@@ -286,7 +286,7 @@ def test_strength_narrows_the_range_of_thrust_and_bounds_a_flat_arch():
 def test_a_footing_is_limited_by_its_soil():
     def on_soil(allowed):
         footing = Footing(name="f", at=(1, 0), width=4, height=1, soil=allowed, unit_weight=20)
-        return analyse(replace(loaded_pier(10), parts=[pier("p", 0, 0, 2, 5), footing]))
+        return assess(replace(loaded_pier(10), parts=[pier("p", 0, 0, 2, 5), footing]))
 
     pressure = next(each for each in on_soil(1).checks if each.name == "soil pressure")
     assert pressure.value == pytest.approx((280 / 4 + 60 * 6 / 16) / 1000)
@@ -296,8 +296,8 @@ def test_a_footing_is_limited_by_its_soil():
 
 def test_materials_give_weight_and_strength_and_the_model_may_change_them():
     brick = loaded_pier(0, material="Brick in lime", unit_weight=None)
-    assert analyse(brick).weight == pytest.approx(156.9)
-    assert not analyse(
+    assert assess(brick).weight == pytest.approx(156.9)
+    assert not assess(
         replace(brick, materials=[Material(name="brick in lime", unit_weight=18, strength=0.05)])
     ).stands
     with pytest.raises(ModelError, match='nearest is "sandstone"'):
@@ -306,15 +306,15 @@ def test_materials_give_weight_and_strength_and_the_model_may_change_them():
 
 def test_my_line_in_one_arch_leaves_the_rest_to_find_its_own():
     second = arch(name="b", origin=(20, 0))
-    result = analyse(Model(parts=[arch(through=[(0, 0), (0.5, 0), (1, 0)]), second]))
-    state = result.parts["arch"]._state("mine")
+    result = assess(Model(parts=[arch(through=[(0, 0), (0.5, 0), (1, 0)]), second]))
+    state = result.parts["arch"].state_of("mine")
     assert not state.holds
-    assert 1 / state.reach[result._assembly.member("b").joints].max() == pytest.approx(
-        analyse(model()).safety_factor, rel=1e-4
+    assert 1 / state.reach[result.assembly.member("b").joints].max() == pytest.approx(
+        assess(model()).safety_factor, rel=1e-4
     )
 
 
 def test_where_no_line_fits_strength_does_not_hide_the_factor():
-    plain, limited = (analyse(model(thickness=0.4, strength=each)) for each in (None, 5.0))
+    plain, limited = (assess(model(thickness=0.4, strength=each)) for each in (None, 5.0))
     assert limited.safety_factor == pytest.approx(plain.safety_factor)
     assert limited.verdict == plain.verdict

@@ -7,8 +7,9 @@ import shapely
 from hypothesis import assume, given
 
 import statics
-from statics import PointLoad, SolverError, analyse
+from statics import PointLoad, SolverError
 from statics.masonry import envelope, own_line
+from statics.results.assessment import assess
 from statics.solvers.linear import Programme
 from statics.views.diagrams.plate import Plate
 from tests.models import model, models, sector
@@ -19,12 +20,12 @@ def band_of(plate):
 
 
 def test_least_thrust_hinges_at_crown_and_haunches():
-    hinges = analyse(model()).parts["arch"].least.hinges
+    hinges = assess(model()).parts["arch"].least.hinges
     assert [math.dist(hinge, (4, 0)) for hinge in hinges] == pytest.approx([4, 4.9, 4])
 
 
 def test_my_line_passes_through_my_points():
-    line = analyse(model(through=[(0, 0.8), (0.5, 0.7), (1, 0.8)])).parts["arch"].mine
+    line = assess(model(through=[(0, 0.8), (0.5, 0.7), (1, 0.8)])).parts["arch"].mine
     points = np.array([line.joints[index].point for index in (0, 10, 20)])
     assert points == pytest.approx(np.array([(-0.72, 0), (4, 4.63), (8.72, 0)]))
     half, arm = math.pi / 4 * (4.9**2 - 16) * 20, 4 / 3 / math.pi * (4.9**3 - 64) / (4.9**2 - 16)
@@ -35,18 +36,18 @@ def test_a_line_that_does_not_fit_is_not_a_verdict():
     shown = statics.Model(
         parts=model(through=[(0, 0), (0.5, 0), (1, 0)]).parts, view=statics.View(line="mine")
     )
-    words = Plate(analyse(shown)).words
+    words = Plate(assess(shown)).words
     assert (words.stands, words.line_holds) == (True, False)
     assert "Other lines fit" in words.line
 
 
 def test_three_points_in_a_row_give_no_line():
     flat = model(shape="flat", rise=0, through=[(0, 0.5), (0.5, 0.5), (1, 0.5)])
-    assert analyse(flat).parts["arch"].mine is None
+    assert assess(flat).parts["arch"].mine is None
 
 
 def test_when_no_line_fits_the_least_bad_is_given():
-    result = analyse(sector(0.08))
+    result = assess(sector(0.08))
     arch = result.parts["arch"]
     assert (result.stands, arch.thrust_min, arch.least) == (False, None, None)
     worst = max(abs(joint.eccentricity) for joint in arch.joints)
@@ -54,7 +55,7 @@ def test_when_no_line_fits_the_least_bad_is_given():
 
 
 def test_a_flat_arch_has_no_greatest_thrust_but_a_line_to_draw():
-    result = analyse(model(shape="flat", rise=0, joints="vertical"))
+    result = assess(model(shape="flat", rise=0, joints="vertical"))
     arch, moment = result.parts["arch"], 18 * 8**2 / 8
     assert (result.safety_factor, arch.thrust_max) == (math.inf, math.inf)
     assert arch.thrust_min == pytest.approx(moment / 0.9)
@@ -63,27 +64,27 @@ def test_a_flat_arch_has_no_greatest_thrust_but_a_line_to_draw():
 
 
 def test_sliding_is_told_from_hinging():
-    result = analyse(sector(0.3, friction=0.3))
+    result = assess(sector(0.3, friction=0.3))
     assert "It slides" in result.verdict
     assert all(abs(joint.eccentricity) <= 0.15 + 1e-9 for joint in result.parts["arch"].joints)
 
 
 def test_an_arch_pulled_upwards_does_not_stand():
-    assert not analyse(model(PointLoad(at=(4, 4.9), force=(0, 1000)))).stands
+    assert not assess(model(PointLoad(at=(4, 4.9), force=(0, 1000)))).stands
 
 
 def test_a_heavy_load_does_not_drown_the_fall_of_a_light_arch():
-    assert not analyse(model(PointLoad(at=(-0.1, 0.1), force=(0, -1e9)), thickness=0.3)).stands
+    assert not assess(model(PointLoad(at=(-0.1, 0.1), force=(0, -1e9)), thickness=0.3)).stands
 
 
 def test_a_failing_factor_is_never_printed_as_one():
-    assert "factor 0.999;" in analyse(sector(0.10745)).verdict
+    assert "factor 0.999;" in assess(sector(0.10745)).verdict
 
 
 @pytest.mark.parametrize(("reach", "times_mean"), [(0, 1), (1 / 3, 2), (1 / 2, 8 / 3), (2 / 3, 4)])
 def test_peak_stress_with_and_without_an_open_joint(reach, times_mean):
     joint = (
-        analyse(model(through=[(0, 0.5 + reach / 2), (0.5, 0.7), (1, 0.8)]))
+        assess(model(through=[(0, 0.5 + reach / 2), (0.5, 0.7), (1, 0.8)]))
         .parts["arch"]
         .mine.joints[0]
     )
@@ -92,7 +93,7 @@ def test_peak_stress_with_and_without_an_open_joint(reach, times_mean):
 
 @given(models())
 def test_a_line_fits_where_the_pole_region_says(made):
-    plate = Plate(analyse(made))
+    plate = Plate(assess(made))
     corners = plate._ranges.region
     assume(corners is not None and len(corners) > 2)
     region, arch = shapely.Polygon(corners), plate.result.parts["arch"]
@@ -109,7 +110,7 @@ def test_a_line_fits_where_the_pole_region_says(made):
 
 @given(models())
 def test_the_band_holds_every_line_that_fits(made):
-    plate = Plate(analyse(made))
+    plate = Plate(assess(made))
     assume(plate.result.stands)
     band, arch = band_of(plate), plate.result.parts["arch"]
     assert np.all((band > -1e-4) & (band < 1 + 1e-4))
@@ -122,21 +123,21 @@ def test_the_band_holds_every_line_that_fits(made):
 
 
 def test_the_band_is_a_hair_at_the_least_thickness():
-    assert np.ptp(band_of(Plate(analyse(sector(0.10747)))), axis=1).max() < 2e-3
+    assert np.ptp(band_of(Plate(assess(sector(0.10747)))), axis=1).max() < 2e-3
 
 
 def test_a_result_does_not_depend_on_what_came_before():
-    first = analyse(model(rise=3.1)).parts["arch"].joints
+    first = assess(model(rise=3.1)).parts["arch"].joints
     for rise in (1.0, 2.0, 5.0, 6.0):
-        assert analyse(model(rise=rise)).verdict
-    assert analyse(model(rise=3.1)).parts["arch"].joints == first
+        assert assess(model(rise=rise)).verdict
+    assert assess(model(rise=3.1)).parts["arch"].joints == first
 
 
 def test_a_solver_that_gives_up_gives_no_verdict(monkeypatch):
     monkeypatch.setattr(
         highspy.Highs, "getModelStatus", lambda _: highspy.HighsModelStatus.kUnknown
     )
-    result = analyse(model(rise=3.21))
+    result = assess(model(rise=3.21))
     with pytest.raises(SolverError):
         _ = result.stands
     assert Plate(result).words.stands is None
@@ -145,4 +146,4 @@ def test_a_solver_that_gives_up_gives_no_verdict(monkeypatch):
 def test_a_solver_that_lies_cannot_make_an_arch_stand(monkeypatch):
     monkeypatch.setattr(Programme, "minimise", lambda *_, **__: np.array([5.0, 0.0, 0.0, 0.0, 1.0]))
     with pytest.raises(SolverError):
-        _ = analyse(sector(0.0812)).stands
+        _ = assess(sector(0.0812)).stands

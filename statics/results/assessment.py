@@ -1,0 +1,373 @@
+"""The assessment of a model. Costly figures are worked out when first asked for."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from types import MappingProxyType
+from typing import Self
+
+from statics.analysis.frame_analysis import FrameAnalysis, frame_analysis_of
+from statics.analysis.masonry_analysis import MasonryAnalysis, masonry_analysis_of
+from statics.base.lazy import lazy
+from statics.masonry.assembly import Assembly
+from statics.masonry.least_stress import least_peak
+from statics.masonry.limits import Limits, WarmStart
+from statics.mechanics.combinations import Combination
+from statics.model.load_cases import cases_of
+from statics.model.model import Model
+from statics.parts.part import Masonry
+from statics.parts.roles import editing_of
+from statics.results import verdict
+from statics.results.checks.parts import LocatedCheck, warning_of, worst_of
+from statics.results.collapse import CollapseAssessment
+from statics.results.cracks import CrackAssessment
+from statics.results.doubts.doubt import Doubt, still_open, with_reasons, worst_of_each
+from statics.results.doubts.gathering import doubts_in, of_cracks, quick_doubts, slow_doubts
+from statics.results.doubts.loads import of_frames, untried
+from statics.results.frames import FrameAssessment
+from statics.results.lines import Reaction, reactions_of
+from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
+from statics.results.verdict import Verdict
+
+
+class Analyses:
+    """The analyses of one model, which its assessments in all combinations share."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+
+    @lazy
+    def masonry(self) -> MasonryAnalysis:
+        return masonry_analysis_of(self._model)
+
+    @lazy
+    def frames(self) -> FrameAnalysis:
+        return frame_analysis_of(self._model)
+
+
+class Assessment:
+    """A model's figures, doubts and verdict, with the working state that they come from.
+
+    Where there are several combinations, its figures are those of the worst, unless it is of
+    `only` one. Any figure may raise SolverError. Users' programs see it through a `Result`.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        only: Combination | None = None,
+        analyses: Analyses | None = None,
+        start: WarmStart | None = None,
+    ) -> None:
+        self.model = model
+        self._only = only
+        self._start = start
+        self._analyses = analyses or Analyses(model)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """The working state is left behind. It follows from the model."""
+        return type(self), (self.model, self._only)
+
+    @property
+    def masonry_analysis(self) -> MasonryAnalysis:
+        return self._analyses.masonry
+
+    @property
+    def frame_analysis(self) -> FrameAnalysis:
+        return self._analyses.frames
+
+    @property
+    def assembly(self) -> Assembly:
+        return self.masonry_analysis.assembly
+
+    def under(self, combination: Combination, start: WarmStart | None = None) -> Self:
+        """The result in that combination alone."""
+        return type(self)(self.model, combination, self._analyses, start)
+
+    @property
+    def settled(self) -> bool:
+        return self.masonry_analysis.settled
+
+    def settle(self) -> Iterator[None]:
+        return self.masonry_analysis.settle()
+
+    @lazy
+    def _frame_fault(self) -> tuple[Combination, str] | None:
+        return self.frame_analysis.fault(
+            (self._only,) if self._only else cases_of(self.model).combinations
+        )
+
+    @lazy
+    def frames(self) -> Mapping[str, FrameAssessment]:
+        """The frames, ribs, ribbed domes and spires."""
+        framing = self.frame_analysis
+        return {part.name: FrameAssessment(framing, part, self.governing) for part in framing.parts}
+
+    @property
+    def governing(self) -> Combination:
+        return self._only or (
+            self._frame_fault[0] if self._frame_fault else self.masonry_analysis.worst
+        )
+
+    @lazy
+    def limits(self) -> Limits:
+        return self.masonry_analysis.limits(self.governing, self._start)
+
+    @property
+    def is_worst_of_several(self) -> bool:
+        return self._only is None and len(cases_of(self.model).combinations) > 1
+
+    @property
+    def combination(self) -> str:
+        """The name of the combination that the figures belong to."""
+        return self.governing.name
+
+    @lazy
+    def combinations(self) -> Mapping[str, "Assessment"]:
+        """The result in each of the model's combinations."""
+        return {each.name: self.under(each) for each in cases_of(self.model).combinations}
+
+    @lazy
+    def collapse(self) -> CollapseAssessment:
+        return CollapseAssessment(self.masonry_analysis)
+
+    @lazy
+    def cracks(self) -> CrackAssessment | None:
+        """What the observed cracks say, with the roof on and no weather; None if there are none."""
+        if not self.model.cracks:
+            return None
+        return CrackAssessment(
+            self.masonry_analysis.limits(self._only or self.masonry_analysis.calm),
+            self.model.cracks,
+        )
+
+    @lazy
+    def roofs(self) -> Mapping[str, RoofAssessment]:
+        loading = self.masonry_analysis
+        return {
+            roof.name: RoofAssessment(loading, roof, self.governing)
+            for roof in loading.roofs
+            if roof not in self.frame_analysis.parts
+        }
+
+    @property
+    def stands(self) -> bool:
+        return self._frame_fault is None and self.limits.stands
+
+    @property
+    def safety_factor(self) -> float:
+        """Geometric. Infinite when unlimited, and 0 when no thickness of joint would do."""
+        return self.limits.safety_factor
+
+    @property
+    def weight(self) -> float:
+        return float(self.assembly.weight.sum())
+
+    @property
+    def friction_needed(self) -> float:
+        """The least friction with which some line fits; infinite if none fits."""
+        return self.limits.friction_needed
+
+    @property
+    def stress_needed(self) -> float:
+        """The least peak stress in the masonry with which some line fits, in MPa.
+
+        It is infinite if no line fits, or only one that runs along the edge of a joint.
+        """
+        least = least_peak(self.limits)
+        return math.inf if least is None else least.share
+
+    @lazy
+    def parts(self) -> Mapping[str, PartAssessment]:
+        """The parts of masonry."""
+        named = {part.name: part for part in self.model.parts}
+        return {
+            member.part.name: PartAssessment(
+                self.masonry_analysis, self.limits, member, named[member.part.name]
+            )
+            for member in self.assembly.members
+        }
+
+    @lazy
+    def ties(self) -> Mapping[str, TieAssessment]:
+        """The ties and hoops that have masonry at both ends."""
+        links = enumerate(self.assembly.links)
+        return {
+            link.part.name: TieAssessment(self.limits, i) for i, link in links if link.bar.pulls
+        }
+
+    @property
+    def volume(self) -> float:
+        return sum(float(member.work.volume.sum()) for member in self.assembly.members)
+
+    @lazy
+    def checks(self) -> tuple[LocatedCheck, ...]:
+        """For each kind of check, the worst in any part."""
+        return worst_of([check for part in self.parts.values() for check in part.checks])
+
+    @property
+    def reactions(self) -> tuple[Reaction, ...]:
+        found = list(reactions_of(self.limits.best))
+        for part in self.frame_analysis.present(self.governing):
+            # A space frame has no anchors on the masonry.
+            grounded = self.masonry_analysis.grounded(part)
+            found += [
+                x
+                for x in self.frames[part.name].reactions
+                if x.at in grounded or not editing_of(part).anchors()
+            ]
+        return tuple(found)
+
+    @property
+    def verdict(self) -> str:
+        return " ".join(self.full_verdict[:2])
+
+    @lazy
+    def full_verdict(self) -> Verdict:
+        return self._said(verdict.verdict_in_full, self.all_doubts)
+
+    @lazy
+    def quick_verdict(self) -> Verdict:
+        """With only the doubts that need nothing solved."""
+        return self._said(verdict.verdict_of, self.quick_doubts)
+
+    @lazy
+    def bare_verdict(self) -> Verdict:
+        """With no doubts at all, for the frames of a drag."""
+        return self._said(verdict.verdict_of, ())
+
+    def _said(self, judge: Callable[[Limits], Verdict], doubts: Sequence[Doubt]) -> Verdict:
+        fault = self._frame_fault
+        found = Verdict("Does not stand.", fault[1]) if fault else self._own_verdict(judge)
+        if not self.stands:
+            return (
+                verdict.said_of(found, f"In “{self.combination}”,")
+                if self.is_worst_of_several
+                else found
+            )
+        if self.is_worst_of_several and math.isfinite(self.safety_factor):
+            found = verdict.said_of(found, f"Worst in “{self.combination}”:")
+        conditions = [doubt.condition for doubt in still_open(doubts)]
+        found = verdict.with_acceptances(found, len(doubts) - len(conditions))
+        return verdict.conditional(found, conditions)
+
+    def _own_verdict(self, judge: Callable[[Limits], Verdict]) -> Verdict:
+        return judge(self.limits)
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """What the verdict takes on trust, in any combination. Each is among the warnings too."""
+        return still_open(self.all_doubts)
+
+    @property
+    def accepted(self) -> tuple[Doubt, ...]:
+        """The doubts that the model's acceptances cover, each with its reason."""
+        return tuple(doubt for doubt in self.all_doubts if doubt.reason is not None)
+
+    @lazy
+    def quick_doubts(self) -> tuple[Doubt, ...]:
+        return with_reasons(quick_doubts(self.masonry_analysis, self.model), self.model.acceptances)
+
+    @lazy
+    def solved_doubts(self) -> list[Doubt]:
+        """Those of its own combination. What falls anyway has none."""
+        return list(doubts_in(self.masonry_analysis, self.governing)) if self.stands else []
+
+    def weigh_doubts(self) -> Iterator[None]:
+        """Work out those of each combination, with a chance to give up between them."""
+        for each in self.combinations.values() if self.stands else ():
+            _ = each.solved_doubts
+            yield
+
+    @lazy
+    def all_doubts(self) -> tuple[Doubt, ...]:
+        results = self.combinations.values() if self._only is None and self.stands else [self]
+        solved = worst_of_each(doubt for each in results for doubt in each.solved_doubts)
+        slow = [*solved, *slow_doubts(self.masonry_analysis, self.model)]
+        if self._only is None and self.stands:
+            slow += of_cracks(self.cracks, self.masonry_analysis, self.model)
+        return (*self.quick_doubts, *with_reasons(slow, self.model.acceptances))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*(doubt.text for doubt in self.doubts), *self.notices, *self.check_warnings)
+
+    @property
+    def notices(self) -> list[str]:
+        """The warnings that are no doubts, and are known without solving."""
+        return verdict.warnings(self.assembly)
+
+    @lazy
+    def check_warnings(self) -> list[str]:
+        members = self.assembly.members if self.stands else ()
+        return list(filter(None, map(warning_of, members)))
+
+
+class FramesAlone(Assessment):
+    """Of a model with no masonry, whose figures of masonry are all empty."""
+
+    weight = volume = friction_needed = stress_needed = 0.0
+    parts = ties = roofs = MappingProxyType({})  # type: ignore[assignment]
+    checks = _check_warnings = ()
+    cracks = None
+    collapse = CollapseAssessment(None)
+
+    @property
+    def settled(self) -> bool:
+        return self.frame_analysis.settled
+
+    def settle(self) -> Iterator[None]:
+        return self.frame_analysis.settle()
+
+    @property
+    def governing(self) -> Combination:
+        fault, framing = self._frame_fault, self.frame_analysis
+        return self._only or (fault[0] if fault else framing.hardest(framing.parts[0]))
+
+    @property
+    def stands(self) -> bool:
+        return self._frame_fault is None
+
+    @property
+    def safety_factor(self) -> float:
+        return math.inf if self.stands else 0.0
+
+    @property
+    def reactions(self) -> tuple[Reaction, ...]:
+        present = self.frame_analysis.present(self.governing)
+        return tuple(each for part in present for each in self.frames[part.name].reactions)
+
+    def _own_verdict(self, judge: Callable[[Limits], Verdict]) -> Verdict:
+        framing = self.frame_analysis
+        said = (
+            f"“{part.name}” {framing.words(part, self._only)}."
+            for part in framing.present(self.governing)
+        )
+        return Verdict("Stands.", next(said, "With the roof off there is nothing to check."))
+
+    @property
+    def quick_doubts(self) -> tuple[Doubt, ...]:
+        found = [*of_frames(self.frame_analysis), *untried(self.model)]
+        return with_reasons(found, self.model.acceptances)
+
+    @property
+    def all_doubts(self) -> tuple[Doubt, ...]:
+        for _ in self.settle():
+            pass
+        return self.quick_doubts
+
+    def weigh_doubts(self) -> Iterator[None]:
+        return self.settle()
+
+    @property
+    def notices(self) -> list[str]:
+        idle = [x.name for x in self.model.parts if x not in self.frame_analysis.parts]
+        return [f"“{name}” has no masonry to act on." for name in idle]
+
+
+def assess(model: Model) -> Assessment:
+    """Analyse a model. Raises ModelError if its stones or loads cannot be made."""
+    if any(isinstance(part, Masonry) for part in model.parts) or not frame_analysis_of(model).parts:
+        result = Assessment(model)
+        _ = result.masonry_analysis  # which refuses what cannot be made
+        return result
+    return FramesAlone(model)
