@@ -307,7 +307,7 @@ class FramesAlone(Assessment):
 
     weight = volume = friction_needed = stress_needed = 0.0
     parts = ties = roofs = MappingProxyType({})  # type: ignore[assignment]
-    checks = _check_warnings = ()
+    checks = check_warnings = ()  # type: ignore[assignment]
     cracks = None
     collapse = CollapseAssessment(None)
 

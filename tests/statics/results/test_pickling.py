@@ -42,7 +42,7 @@ def test_every_example_survives_pickling(name):
     assert (copy, hash(copy)) == (model, hash(model))
 
 
-@pytest.mark.parametrize("name", examples()[2::6])
+@pytest.mark.parametrize("name", list(examples())[2::6])
 def test_a_copy_holds_the_figures_that_were_asked_for(name, monkeypatch):
     result = analyse(example(name))
     asked = figures_of(result)
