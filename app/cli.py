@@ -27,7 +27,11 @@ from statics.results.assessment import Assessment, assess
 
 from .base import examples, preflight
 
-DONE, FALLS, BAD_INPUT, FAILED = 0, 1, 2, 3
+# These are the exit statuses.
+DONE = 0
+FALLS = 1
+BAD_INPUT = 2
+FAILED = 3
 
 
 def _write(stream: TextIO | None, text: str) -> None:
@@ -56,6 +60,7 @@ def _analysed(file: Path) -> Assessment:
 
 @contextmanager
 def _about(file: Path) -> Iterator[None]:
+    """Put the file's name before any refusal."""
     try:
         yield
     except statics.ModelError as error:
@@ -74,7 +79,8 @@ def _size(arguments: argparse.Namespace) -> int:
     elif found is None:
         _say(f"No {arguments.vary} of “{arguments.part}” reaches that.")
     else:
-        least, remark = figure(found.value, found.unit, 4), found.remark(arguments.factor)
+        least = figure(found.value, found.unit, 4)
+        remark = found.remark(arguments.factor)
         _say(f"Least {arguments.vary} of “{arguments.part}”: {least}.{remark}")
     return FALLS if found is None else DONE
 
@@ -89,6 +95,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 @contextmanager
 def _writing(out: Path, model: statics.Model) -> Iterator[None]:
+    """Use the model's units, and turn a failure to write into a refusal."""
     try:
         with units.using(model.view.units):
             yield
@@ -98,7 +105,8 @@ def _writing(out: Path, model: statics.Model) -> Iterator[None]:
 
 def _export(arguments: argparse.Namespace) -> int:
     result = _analysed(arguments.file)
-    paper, scale = paper_named(arguments.sheet), scale_named(arguments.scale)
+    paper = paper_named(arguments.sheet)
+    scale = scale_named(arguments.scale)
     preflight.for_drawing()
     from .export.files import export_alone
     from .export.sheet import Layout
@@ -121,7 +129,8 @@ def _report(arguments: argparse.Namespace) -> int:
 
 
 def _import(arguments: argparse.Namespace) -> int:
-    file, out = arguments.file, arguments.out
+    file = arguments.file
+    out = arguments.out
     if out.suffix.lower() != ".toml":
         raise statics.ModelError(f"{out}: a model's name ends in .toml.")
     with _about(file):
@@ -180,6 +189,7 @@ class _PrintVersion(argparse.Action):
 
 
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    """The parser, and the names of its commands."""
     parser = argparse.ArgumentParser(
         prog="thrustline",
         usage="thrustline [FILE]\n       thrustline COMMAND ...",
@@ -253,6 +263,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command that the arguments name, and return the exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -260,7 +271,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             encoding = "utf-8" if stream.encoding == "ascii" else stream.encoding
             stream.reconfigure(encoding=encoding, errors="replace")
     parser, commands = _parser()
-    if not words or (len(words) == 1 and words[0] not in commands and words[0][:1] != "-"):
+    is_only_a_file = len(words) == 1 and words[0] not in commands and not words[0].startswith("-")
+    if not words or is_only_a_file:
         words.insert(0, "open")
     try:
         arguments = parser.parse_args(words)
@@ -270,10 +282,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return int(arguments.run(arguments))
     except (statics.ModelError, preflight.CannotStart) as error:
-        status, message = BAD_INPUT, str(error)
+        return _fail(BAD_INPUT, str(error))
     except statics.SolverError as error:
-        status, message = FAILED, f"{arguments.file}: no verdict: {error}."
+        return _fail(FAILED, f"{arguments.file}: no verdict: {error}.")
     except Exception:  # Python's own status for a crash is 1, which here would be a verdict
-        status, message = FAILED, f"a fault in the program:\n{traceback.format_exc()}"
+        return _fail(FAILED, f"a fault in the program:\n{traceback.format_exc()}")
+
+
+def _fail(status: int, message: str) -> int:
     _write(sys.stderr, f"thrustline: {message}\n")
     return status

@@ -17,7 +17,7 @@ from .base.examples import example
 from .base.log import logging_to_file
 from .base.preferences import in_own_units
 from .state.document import Document
-from .state.messages import Net
+from .state.messages import ErrorHook
 from .window import Window
 
 log = logging.getLogger(__name__)
@@ -42,7 +42,7 @@ def run(model: Model | None, path: Path | None) -> int:
 def _run_window(application: QApplication, model: Model, path: Path | None) -> int:
     window = Window(Document(model, path.absolute() if path else None))
     window.restore_layout()
-    sys.excepthook = Net(window, window.document)
+    sys.excepthook = ErrorHook(window, window.document)
     window.show()
     QTimer.singleShot(0, window.recovery.offer)
     with calm_collector():

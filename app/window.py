@@ -15,11 +15,11 @@ from PySide6.QtWidgets import (
 from statics.views.diagrams.sheet import Words
 from statics.views.teaching.showing import words
 
-from .actions.export_actions import Handing
-from .actions.file_actions import Filing
-from .actions.file_watcher import Watch
+from .actions.export_actions import ExportActions
+from .actions.file_actions import FileActions
+from .actions.file_watcher import FileWatcher
 from .actions.focus import next_pane
-from .actions.import_actions import Laying
+from .actions.import_actions import ImportActions
 from .actions.presentation import Presentation
 from .actions.recovery import Recovery
 from .base import preferences, theme
@@ -48,7 +48,7 @@ class Window(QMainWindow):
         super().__init__()
         self.document = document
         self.verdict = VerdictBar()
-        self.watch = Watch(document)
+        self.watch = FileWatcher(document)
         self.board = Board(document)
         self.narration = Narration(document)
         self.strip = Strip(document)
@@ -57,10 +57,10 @@ class Window(QMainWindow):
         self.notices = Notices(self.board, document)
         self.status = Status(document)
         self.presentation = Presentation(self, self.board, self.narration)
-        self.filing = Filing(self, document)
+        self.file_actions = FileActions(self, document)
         self.recovery = Recovery(self, document)
-        self.handing = Handing(self, document, self.filing)
-        self.laying = Laying(self, document, self.board, self.filing)
+        self.export_actions = ExportActions(self, document, self.file_actions)
+        self.import_actions = ImportActions(self, document, self.board, self.file_actions)
         # The width that the user chose for the side column, which a lesson may exceed.
         self._side_width = side.WIDTH
         # The view and the selection that the menus last showed.
@@ -75,12 +75,14 @@ class Window(QMainWindow):
 
     def _make_menus(self) -> None:
         self.build = build = Builder(self, self.document)
-        self.file = FileMenu(build, self.filing, self.handing, self.laying)
-        self.edit = EditMenu(build, self.board, self.handing, self.laying)
-        self.add = AddMenus(build, self.board, self.laying)
+        self.file = FileMenu(build, self.file_actions, self.export_actions, self.import_actions)
+        self.edit = EditMenu(build, self.board, self.export_actions, self.import_actions)
+        self.add = AddMenus(build, self.board, self.import_actions)
         self.view = ViewMenus(build, self.board, self.strip, self._retheme)
         self.design = DesignMenu(build)
-        self.teach = TeachMenu(build, self.narration, self.presentation, self.filing, self.handing)
+        self.teach = TeachMenu(
+            build, self.narration, self.presentation, self.file_actions, self.export_actions
+        )
         self.help = HelpMenu(build)
         self.table_switch = build.toggle(
             self.view.menu, "Table of &Joints or Bars", lambda: None, "Ctrl+J"
@@ -152,8 +154,8 @@ class Window(QMainWindow):
             speaker.said.connect(self.status.say)
         for panel in (self.verdict, board, self.narration, self.strip, self.side):
             self.presentation.magnified.connect(panel.set_magnification)
-        self.notices.find_underlay.clicked.connect(self.laying.find)
-        self.side.lesson.next_asked.connect(self.filing.new)
+        self.notices.find_underlay.clicked.connect(self.import_actions.find)
+        self.side.lesson.next_asked.connect(self.file_actions.new)
         self.side.width_needed.connect(self._widen_side)
         self._whole.splitterMoved.connect(self._remember_side_width)
         document.changed.connect(self._refresh)
@@ -205,7 +207,7 @@ class Window(QMainWindow):
 
     def _update_title(self) -> None:
         # Qt replaces "[*]" with its mark for unsaved changes, so one in the name is doubled.
-        title = f"{self.filing.name.replace('[*]', '[*][*]')}[*] — Thrustline"
+        title = f"{self.file_actions.name.replace('[*]', '[*][*]')}[*] — Thrustline"
         # This runs in every frame, and setting either is a slow call to the window system.
         if (title, self.document.modified) != (self.windowTitle(), self.isWindowModified()):
             self.setWindowTitle(title)
@@ -247,10 +249,10 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        self.laying.take(event.mimeData())
+        self.import_actions.take(event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        event.setAccepted(self.filing.may_discard())
+        event.setAccepted(self.file_actions.may_discard())
         if event.isAccepted():
             self._keep_layout()
             self.side.lesson.stop()

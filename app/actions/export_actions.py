@@ -17,16 +17,21 @@ from ..export.report import write_handout, write_report
 from ..export.sheet import Layout, Page
 from ..state.document import Document
 from ..state.messages import complain
-from .file_actions import Filing
+from .file_actions import FileActions
 
 
-class Handing:
-    def __init__(self, window: QMainWindow, document: Document, filing: Filing) -> None:
-        self._window, self._document, self._filing = window, document, filing
+class ExportActions:
+    """The commands that put the drawing into a file, onto paper or on the clipboard."""
+
+    def __init__(self, window: QMainWindow, document: Document, file_actions: FileActions) -> None:
+        self._window = window
+        self._document = document
+        self._file_actions = file_actions
         self.layout = Layout()
 
     @contextmanager
     def _trying(self, failure: str, success: str) -> Iterator[None]:
+        """Show the wait cursor for the work, and then say how it went."""
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
             yield
@@ -39,6 +44,7 @@ class Handing:
             QApplication.restoreOverrideCursor()
 
     def _ask_layout(self) -> bool:
+        """Ask for the paper and the scale. False if the user cancels."""
         dialog = LayoutDialog(self._window, self._document.sheet, self.layout)
         if accepted := bool(dialog.exec()):
             self.layout = dialog.chosen
@@ -48,21 +54,23 @@ class Handing:
     def export(self, path: Path | None = None) -> None:
         filters = [f"{name} (*{ending})" for ending, (name, _) in files.FORMATS.items()]
         if path is None:
-            path = self._filing.ask("Export", filters, f"{Path(self._filing.name).stem}.pdf")
+            path = self._file_actions.ask(
+                "Export", filters, f"{Path(self._file_actions.name).stem}.pdf"
+            )
             if path is None or (path.suffix.lower() in files.ON_PAPER and not self._ask_layout()):
                 return
         with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
             files.export(self._document.sheet, path, self.layout)
 
     def report(self, path: Path | None = None) -> None:
-        suggested = f"{Path(self._filing.name).stem} report.pdf"
-        if path := path or self._filing.ask("Report", ["PDF report (*.pdf)"], suggested):
+        suggested = f"{Path(self._file_actions.name).stem} report.pdf"
+        if path := path or self._file_actions.ask("Report", ["PDF report (*.pdf)"], suggested):
             with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
                 write_report(assess(self._document.model), path)
 
     def handout(self, path: Path | None = None) -> None:
-        suggested = f"{Path(self._filing.name).stem} handout.pdf"
-        if path := path or self._filing.ask("Handout", ["PDF handout (*.pdf)"], suggested):
+        suggested = f"{Path(self._file_actions.name).stem} handout.pdf"
+        if path := path or self._file_actions.ask("Handout", ["PDF handout (*.pdf)"], suggested):
             with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
                 write_handout(self._document.plate, path)
 
@@ -73,7 +81,7 @@ class Handing:
     def print(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter  # slow to load
 
-        self._filing.finish_typing()
+        self._file_actions.finish_typing()
         if not self._ask_layout():
             return
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)

@@ -17,9 +17,17 @@ Button = QMessageBox.StandardButton
 MODELS = "Thrustline models (*.toml)"
 
 
-class Filing:
+def _suffix_in(name_filter: str) -> str:
+    """The ".pdf" of "PDF report (*.pdf)"."""
+    return name_filter.split("*")[1].removesuffix(")")
+
+
+class FileActions:
+    """The commands that open and save. None drops unsaved work without asking."""
+
     def __init__(self, window: QWidget, document: Document) -> None:
-        self._window, self._document = window, document
+        self._window = window
+        self._document = document
         if document.path is not None:
             self._remember(document.path)
 
@@ -37,12 +45,13 @@ class Filing:
         QSettings().setValue("recent", [str(each) for each in paths][:MOST_RECENT])
 
     def finish_typing(self) -> None:
-        """A value that is still being typed belongs to the model."""
+        """Put a value that is still being typed into the model."""
         if focus := QApplication.focusWidget():
             focus.clearFocus()
             focus.setFocus()
 
     def may_discard(self) -> bool:
+        """Whether the model may be put away. The user is first offered to save any changes."""
         self.finish_typing()
         if not self._document.worth_saving:
             return True
@@ -56,7 +65,7 @@ class Filing:
             self._document.open(preferences.in_own_units(model), None)
 
     def ask(self, title: str, filters: list[str], suggested: str | None = None) -> Path | None:
-        """A file to open or, if a name is suggested, to write."""
+        """Ask for a file to open or, if a name is suggested, to write. None if it is cancelled."""
         self.finish_typing()
         known = [self._document.path or Path(), *self.recent()]
         folder = next((path.parent for path in known if path.name), Path.cwd())
@@ -67,9 +76,7 @@ class Filing:
         else:
             dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
             dialog.setDefaultSuffix(Path(suggested).suffix)
-            dialog.filterSelected.connect(
-                lambda text: dialog.setDefaultSuffix(text.split("*")[1][:-1])
-            )
+            dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(_suffix_in(text)))
             dialog.selectFile(Path(suggested).stem)
         chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
         dialog.deleteLater()
@@ -91,10 +98,12 @@ class Filing:
         self._remember(path)
 
     def save(self) -> bool:
+        """Save to the model's own file. False if the user cancels or it cannot be written."""
         path = self._document.path
         if path is not None and stamp(path) not in (None, self._document.stamp):
-            said = f"{path.name} has changed on the disk.", "Replace it with your model?"
-            if question(self._window, *said, Button.Cancel, Button.Yes) != Button.Yes:
+            headline = f"{path.name} has changed on the disk."
+            text = "Replace it with your model?"
+            if question(self._window, headline, text, Button.Cancel, Button.Yes) != Button.Yes:
                 return False
         return self.save_as(path)
 

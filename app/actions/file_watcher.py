@@ -1,5 +1,7 @@
 """Notices when the open model's file changes on the disk, and asks what to do."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton
 
@@ -8,11 +10,14 @@ from statics.base.disk import stamp
 
 from ..state.document import Document
 
-# In ms. Asking is sure where a system's own notices are not, as on a network drive.
-EVERY = 1000
+# The file is polled this often, in ms. A system's own notices are unreliable on a network drive.
+POLL_INTERVAL = 1000
 
 
-class Watch(QFrame):
+class FileWatcher(QFrame):
+    """Reloads a changed file, or shows itself as a bar if the user has changes too."""
+
+    # It carries a message for the status bar.
     said = Signal(str)
 
     def __init__(self, document: Document) -> None:
@@ -22,7 +27,8 @@ class Watch(QFrame):
         self._seen: object = None
         self._theirs: statics.Model | None = None
         self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self.load, self.keep = QPushButton("Load It"), QPushButton("Keep Mine")
+        self.load = QPushButton("Load It")
+        self.keep = QPushButton("Keep Mine")
         self.load.clicked.connect(self._load)
         self.keep.clicked.connect(document.accept_disk)
         row = QHBoxLayout(self)
@@ -31,31 +37,36 @@ class Watch(QFrame):
         row.addWidget(self.load)
         row.addWidget(self.keep)
         self.hide()
-        self._timer = QTimer(self, interval=EVERY)
+        self._timer = QTimer(self, interval=POLL_INTERVAL)
         self._timer.timeout.connect(self.look)
         self._timer.start()
         document.filed.connect(self.hide)
 
     def look(self) -> None:
-        document, path = self._document, self._document.path
-        if path is None or document.previewing:
+        """See whether the file has changed. It waits while a drag is under way."""
+        document = self._document
+        if document.path is None or document.previewing:
             return
-        before, self._seen = self._seen, stamp(path)
+        before = self._seen
+        self._seen = stamp(document.path)
         if self._seen == document.stamp:
             self.hide()
         elif self._seen != before:
-            self._changed()
+            self._changed(document.path)
 
-    def _changed(self) -> None:
-        document, path = self._document, self._document.path
-        assert path is not None
-        self._theirs, text = None, f"{path.name} is no longer on the disk. Save to put it back."
+    def _changed(self, path: Path) -> None:
+        document = self._document
         try:
             self._theirs = statics.load(path)
             text = f"{path.name} has changed on the disk, and you have changes of your own."
         except statics.ModelError as error:
-            text = f"The file has changed, and cannot be read. {error}" if self._seen else text
-        if self._theirs is not None and self._theirs == document.on_disk:  # the same model
+            self._theirs = None
+            if self._seen is None:
+                text = f"{path.name} is no longer on the disk. Save to put it back."
+            else:
+                text = f"The file has changed, and cannot be read. {error}"
+        if self._theirs is not None and self._theirs == document.on_disk:
+            # At most its comments or its layout have changed.
             document.reread_text()
             document.accept_disk()
         elif self._theirs is not None and not document.modified:

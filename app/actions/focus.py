@@ -12,9 +12,10 @@ def _takes_keys(control: QWidget) -> bool:
 
 
 def next_pane(panes: Sequence[QWidget]) -> None:
+    """Give the focus to the next pane that can take it, going round to the first."""
     focus = QApplication.focusWidget()
-    now = next((i for i, pane in enumerate(panes) if focus and pane.isAncestorOf(focus)), -1)
-    for pane in (*panes[now + 1 :], *panes):
+    current = next((i for i, pane in enumerate(panes) if focus and pane.isAncestorOf(focus)), -1)
+    for pane in (*panes[current + 1 :], *panes):
         # A tab widget's own control is its bar.
         own = pane.focusProxy() or pane
         if control := next(filter(_takes_keys, (own, *pane.findChildren(QWidget))), None):

@@ -19,15 +19,17 @@ from statics.views.teaching.showing import thumbnail
 from ..base import examples, theme
 from ..painting.frame import Frame
 from ..painting.painter import paint_shapes
-from .file_actions import Filing
+from .file_actions import FileActions
 
 LESSONS = "Lessons"
-PICTURE, CELL = QSize(180, 112), QSize(200, 160)
+PICTURE = QSize(180, 112)
+CELL = QSize(200, 160)
 # Lines are this much finer than in the window.
 FINE = 0.55
 
 
 def picture(model: Model | None, inks: theme.Theme, density: float) -> QPixmap:
+    """A thumbnail of the model, or a blank for None. `density` is the screen's pixel ratio."""
     pixmap = QPixmap(PICTURE * density)
     pixmap.setDevicePixelRatio(density)
     pixmap.fill(inks.colour("paper"))
@@ -42,16 +44,22 @@ def picture(model: Model | None, inks: theme.Theme, density: float) -> QPixmap:
 
 
 class Gallery(QDialog):
-    def __init__(self, parent: QWidget, filing: Filing, group: str | None = None) -> None:
+    def __init__(
+        self, parent: QWidget, file_actions: FileActions, group: str | None = None
+    ) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Examples and lessons")
-        self._filing, self._groups = filing, examples.groups()
-        self.tabs, self.about = QTabWidget(), QLabel()
+        self._file_actions = file_actions
+        self._groups = examples.groups()
+        self.tabs = QTabWidget()
+        self.about = QLabel()
         self.tabs.tabBar().setAccessibleName("Groups")
         self.lists = [self._list(name) for name in self._groups]
-        # One picture at a time, so that the dialog opens at once.
-        self.undrawn = [(g, row) for g, x in enumerate(self.lists) for row in range(x.count())]
+        # The pictures are drawn one at a time, so that the dialog opens at once.
+        self.undrawn = [
+            (tab, row) for tab, shown in enumerate(self.lists) for row in range(shown.count())
+        ]
         self._drawing = QTimer(self, interval=0)
         self._drawing.timeout.connect(self._draw_next)
         self._drawing.start()
@@ -90,27 +98,31 @@ class Gallery(QDialog):
         return shown
 
     def _entry(self, group: int, row: int | None = None) -> examples.Entry:
-        entries = list(self._groups.values())[group]
-        return entries[max(self.lists[group].currentRow(), 0) if row is None else row]
+        """The entry in that row of the group, or else in its selected row."""
+        if row is None:
+            row = max(self.lists[group].currentRow(), 0)
+        return list(self._groups.values())[group][row]
 
     def _describe(self) -> None:
         self.about.setText(self._entry(self.tabs.currentIndex()).about)
 
     def _draw_next(self) -> None:
-        group, row = place = min(self.undrawn, key=lambda x: x[0] != self.tabs.currentIndex())
-        self.undrawn.remove(place)
+        in_view = (place for place in self.undrawn if place[0] == self.tabs.currentIndex())
+        group, row = next(in_view, self.undrawn[0])
+        self.undrawn.remove((group, row))
         if not self.undrawn:
             self._drawing.stop()
         entry = self._entry(group, row)
-        model, icon = examples.example(entry.name, entry.folder), QIcon()
+        model = examples.example(entry.name, entry.folder)
         pixmap = picture(model, theme.chosen(), self.devicePixelRatioF())
+        icon = QIcon()
         for mode in (QIcon.Mode.Normal, QIcon.Mode.Selected):
             icon.addPixmap(pixmap, mode)
         self.lists[group].item(row).setIcon(icon)
 
     def done(self, result: int) -> None:
         self._drawing.stop()
-        entry, filing = self._entry(self.tabs.currentIndex()), self._filing
+        entry = self._entry(self.tabs.currentIndex())
         super().done(result)
         if result == QDialog.DialogCode.Accepted:
-            filing.new(examples.example(entry.name, entry.folder))
+            self._file_actions.new(examples.example(entry.name, entry.folder))

@@ -28,7 +28,7 @@ from ..painting.pictures import levels_of, page_count
 from ..panels.board import Board
 from ..state.document import Document
 from ..state.messages import complain, inform
-from .file_actions import Filing
+from .file_actions import FileActions
 
 PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *.svg)"
 TABLES = "Tables of points (*.csv *.tsv *.txt)"
@@ -46,21 +46,30 @@ def _waiting() -> Iterator[None]:
         QApplication.restoreOverrideCursor()
 
 
-class Laying:
+class ImportActions:
+    """The commands that put an underlay or surveyed points beneath the model."""
+
     def __init__(
-        self, window: QMainWindow, document: Document, board: Board, filing: Filing
+        self, window: QMainWindow, document: Document, board: Board, file_actions: FileActions
     ) -> None:
-        self._window, self._document, self._board, self._filing = window, document, board, filing
+        self._window = window
+        self._document = document
+        self._board = board
+        self._file_actions = file_actions
 
     def choose(self, kinds: str = PICTURES) -> None:
-        if path := self._filing.ask("Points" if kinds == TABLES else "Underlay", [kinds, ANY]):
+        if path := self._file_actions.ask(
+            "Points" if kinds == TABLES else "Underlay", [kinds, ANY]
+        ):
             self.bring(path)
 
     def find(self) -> None:
-        """For an underlay that has gone. It keeps its place and its scale."""
+        """Ask where an underlay's missing file has gone. It keeps its place and its scale."""
         model = self._document.model
-        if model.underlay and (
-            path := self._filing.ask(f"Find {Path(model.underlay.file).name}", [PICTURES, ANY])
+        if model.underlay is None:
+            return
+        if path := self._file_actions.ask(
+            f"Find {Path(model.underlay.file).name}", [PICTURES, ANY]
         ):
             found = replace(model.underlay, file=str(path.absolute()))
             self._document.apply(replace(model, underlay=found), "Find the underlay")
@@ -79,90 +88,96 @@ class Laying:
         self.take(QApplication.clipboard().mimeData())
 
     def take(self, data: QMimeData | None) -> None:
-        files = (
-            [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()] if data else []
-        )
+        """Bring in what was dropped or pasted: a file, a table of points or a picture."""
+        urls = data.urls() if data else []
+        files = [Path(url.toLocalFile()) for url in urls if url.isLocalFile()]
         try:
             if files:
                 self.bring(files[0])
             # A spreadsheet offers a picture of its cells too.
             elif data and data.hasText() and ("\t" in data.text() or not data.hasImage()):
-                self._points(data.text().replace("\r\n", "\n").replace("\r", "\n"), units.size("m"))
+                self._bring_points(
+                    data.text().replace("\r\n", "\n").replace("\r", "\n"), units.size("m")
+                )
             elif data and data.hasImage():
-                self.bring(_kept(QImage(data.imageData())))
+                self.bring(_saved_picture(QImage(data.imageData())))
             else:
                 raise ModelError("there is no picture, file or table of points in it.")
         except ModelError as error:
             complain(self._window, "That cannot be brought in.", as_sentence(error))
 
     def bring(self, path: Path) -> None:
-        path, ending = path.absolute(), path.suffix.lower()
+        """Bring in a file as what its name says that it is."""
+        path = path.absolute()
+        ending = path.suffix.lower()
         try:
             if ending == ".toml":
-                self._filing.open(path)
+                self._file_actions.open(path)
             elif ending in POINTS:
-                self._points(table_text(path), units.size("m"))
+                self._bring_points(table_text(path), units.size("m"))
+            elif ending in DRAWINGS:
+                self._bring_drawing(path)
             else:
-                (self._drawing if ending in DRAWINGS else self._picture)(path)
+                self._bring_picture(path)
         except ModelError as error:
-            complain(
-                self._window,
-                f"{path.name} cannot be brought in.",
-                as_sentence(error),
-            )
+            complain(self._window, f"{path.name} cannot be brought in.", as_sentence(error))
 
-    def _sheet(self) -> Model:
-        """An example that was never touched makes way."""
+    def _target_model(self) -> Model:
+        """The model to import into. An example that was never touched gives way to an empty one."""
         document = self._document
         if document.path is None and not document.worth_saving and document.model.parts:
-            self._filing.new(Model(parts=()))
+            self._file_actions.new(Model(parts=()))
         return replace(document.model, study=None)
 
-    def _lay(self, model: Model, address: Address, said: str = "") -> None:
+    def _apply(self, model: Model, address: Address, message: str = "") -> None:
         self._document.apply(model, "Underlay" if address == UNDERLAY else "Points", address)
         self._board.fit()
-        self._window.statusBar().showMessage(said, 12_000)
+        self._window.statusBar().showMessage(message, 12_000)
 
-    def _unit(self, note: str, guess: float) -> float | None:
+    def _ask_unit(self, note: str, guess: float) -> float | None:
         lengths = ask_lengths(self._window, "Unit", {"One unit is": guess}, note)
         return lengths[0] if lengths else None
 
-    def _points(self, text: str, guess: float) -> None:
+    def _bring_points(self, text: str, guess: float) -> None:
         points, unit, notes = read_points(text)
         across = (points.max(axis=0) - points.min(axis=0)).max()
         note = f"The table does not say its unit. {_ACROSS.format(across)}"
-        if unit := unit or self._unit(note, guess):
-            self._lay(underlays.with_points(self._sheet(), points * unit), SURVEY, " ".join(notes))
+        if unit := unit or self._ask_unit(note, guess):
+            self._apply(
+                underlays.with_points(self._target_model(), points * unit), SURVEY, " ".join(notes)
+            )
 
-    def _drawing(self, path: Path) -> None:
+    def _bring_drawing(self, path: Path) -> None:
         found = read_linework(path)
         across = float((found.box[1] - found.box[0]).max())
         note = f"The drawing does not say its unit. {_ACROSS.format(across)}"
-        if unit := found.unit or self._unit(note, 0.001 if across > 500 else 1.0):
+        if unit := found.unit or self._ask_unit(note, 0.001 if across > 500 else 1.0):
             size = units.metres(across * unit)
             scale = f"It is {size} across; Trace → Set Scale changes that."
-            said = " ".join([scale, *found.notes, found.skipped_note])
-            self._lay(underlays.with_drawing(self._sheet(), path, found, unit), UNDERLAY, said)
+            message = " ".join([scale, *found.notes, found.skipped_note])
+            self._apply(
+                underlays.with_drawing(self._target_model(), path, found, unit), UNDERLAY, message
+            )
 
-    def _picture(self, path: Path) -> None:
-        page, chosen, count = 1, True, page_count(path)
+    def _bring_picture(self, path: Path) -> None:
+        page = 1
+        count = page_count(path)
         if count > 1:
             page, chosen = QInputDialog.getInt(
                 self._window, "Page", f"Page, of {count}", 1, 1, count
             )
-        if chosen:
-            image = levels_of(path, page)[0]
-            aspect = image.width() / image.height()
-            self._lay(underlays.with_picture(self._sheet(), path, aspect, page), UNDERLAY)
-            self._board.take(*UNDERLAY_TOOLS[:2])  # first the scale, and then the level
+            if not chosen:
+                return
+        image = levels_of(path, page)[0]
+        aspect = image.width() / image.height()
+        self._apply(underlays.with_picture(self._target_model(), path, aspect, page), UNDERLAY)
+        self._board.take(*UNDERLAY_TOOLS[:2])  # first the scale, and then the level
 
 
-def _kept(image: QImage) -> Path:
-    """A pasted picture as a file. Saving the model copies it to lie beside that."""
-    path = (
-        pasted_pictures()
-        / f"pasted-{hashlib.sha256(bytes(image.constBits())).hexdigest()[:10]}.png"
-    )
+def _saved_picture(image: QImage) -> Path:
+    """Write a pasted picture to a file. Saving the model later copies it beside the model."""
+    digest = hashlib.sha256(bytes(image.constBits())).hexdigest()
+    path = pasted_pictures() / f"pasted-{digest[:10]}.png"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -10,19 +10,21 @@ from ..panels.board import Board
 from ..panels.narration import Narration
 
 # Lines and type grow with the screen, so that a projector of any height shows the same picture.
-USUAL_HEIGHT, LEAST = 600, 1.3
+USUAL_HEIGHT = 600
+LEAST_MAGNIFICATION = 1.3
 
 
 class Presentation(QObject):
-    # How many times larger everything is to be drawn.
+    # It carries how many times larger everything is to be drawn.
     magnified = Signal(float)
     left = Signal()
 
     def __init__(self, window: QMainWindow, board: Board, narration: Narration) -> None:
         super().__init__(window)
-        self._window, self._board = window, board
+        self._window = window
+        self._board = board
         self.showing = False
-        # Put away while it lasts.
+        # These are hidden during a presentation.
         self.panels: Sequence[QWidget] = ()
         self._hidden: list[QWidget] = []
         self._before = window.windowState()
@@ -41,10 +43,15 @@ class Presentation(QObject):
 
     def _escape(self) -> None:
         held = [view.tool for view in self._board.views if view.tool.busy]
-        held[0].cancel() if held else self.switch()
+        if held:
+            held[0].cancel()
+        else:
+            self.switch()
 
     def switch(self) -> None:
-        window, self.showing = self._window, not self.showing
+        """Begin the presentation, or end it."""
+        window = self._window
+        self.showing = not self.showing
         if self.showing:
             self._before = window.windowState()
             self._hidden = [panel for panel in self.panels if not panel.isHidden()]
@@ -52,9 +59,13 @@ class Presentation(QObject):
             panel.setVisible(not self.showing)
         for key in self._keys:
             key.setEnabled(self.showing)
-        times = max(window.screen().size().height() / USUAL_HEIGHT, LEAST)
-        self.magnified.emit(times if self.showing else 1.0)
-        window.showFullScreen() if self.showing else window.setWindowState(self._before)
+        if self.showing:
+            magnification = window.screen().size().height() / USUAL_HEIGHT
+            self.magnified.emit(max(magnification, LEAST_MAGNIFICATION))
+            window.showFullScreen()
+        else:
+            self.magnified.emit(1.0)
+            window.setWindowState(self._before)
         self._board.start_afresh()
         self._board.section.setFocus()
         if not self.showing:

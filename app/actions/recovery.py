@@ -18,13 +18,13 @@ from ..base.folders import own_folder
 from ..state.document import Document
 from ..state.messages import complain, message_box
 
-# In ms, from a change until it is on the disk.
+# A change is on the disk after this long, in ms.
 DELAY = 400
 
 
 @dataclass(frozen=True)
-class Left:
-    """A copy whose program has died. Holding its lock keeps any other window from it."""
+class RecoveryCopy:
+    """A copy of unsaved work. Holding its lock keeps any other window from it."""
 
     file: Path
     lock: QLockFile
@@ -33,7 +33,8 @@ class Left:
     def origin(self) -> Path | None:
         """The file that was open, which the first line names."""
         with contextlib.suppress(ValueError, TypeError):
-            return Path(json.loads(read_text(self.file).partition("\n")[0].lstrip("#")))
+            first_line = read_text(self.file).partition("\n")[0]
+            return Path(json.loads(first_line.lstrip("#")))
         return None
 
     def discard(self) -> None:
@@ -48,34 +49,37 @@ def _lock(file: Path) -> QLockFile | None:
     return lock if lock.tryLock(0) else None
 
 
-def left_behind() -> Iterator[Left]:
-    """The newest first."""
+def left_behind() -> Iterator[RecoveryCopy]:
+    """The copies whose programs have died, the newest first."""
     files: list[Path] = []
     with contextlib.suppress(OSError):
         files = sorted(own_folder("recovery").glob("*.toml"), key=lambda x: -x.stat().st_mtime)
-    return (Left(file, lock) for file in files if (lock := _lock(file)))
+    return (RecoveryCopy(file, lock) for file in files if (lock := _lock(file)))
 
 
 class Recovery(QObject):
+    # It carries a message for the status bar.
     said = Signal(str)
 
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
-        self._window, self._document = window, document
+        self._window = window
+        self._document = document
         self._file = own_folder("recovery") / f"{secrets.token_hex(8)}.toml"
         self._lock: QLockFile | None = None
         self._written: object = None
         self._timer = QTimer(self, singleShot=True, interval=DELAY)
         self._timer.timeout.connect(self.write)
-        document.history.indexChanged.connect(self._soon)
-        document.history.cleanChanged.connect(self._soon)
-        document.replaced.connect(self._soon)
+        document.history.indexChanged.connect(self._write_soon)
+        document.history.cleanChanged.connect(self._write_soon)
+        document.replaced.connect(self._write_soon)
 
-    def _soon(self) -> None:
+    def _write_soon(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
 
     def write(self) -> bool:
+        """Bring the copy up to date. False if it cannot be written."""
         document = self._document
         if not document.worth_saving:
             self.close()
@@ -94,11 +98,11 @@ class Recovery(QObject):
     def close(self) -> None:
         self._timer.stop()
         if self._lock is not None:
-            Left(self._file, self._lock).discard()
+            RecoveryCopy(self._file, self._lock).discard()
         self._lock = self._written = None
 
     def offer(self) -> QMessageBox | None:
-        """The newest work that was left. Any other waits for the next start."""
+        """Offer back the newest work that was left. Any other waits for the next start."""
         if (left := next(left_behind(), None)) is None:
             return None
         when = QDateTime.fromSecsSinceEpoch(int(left.file.stat().st_mtime))
@@ -119,13 +123,14 @@ class Recovery(QObject):
         box.open()
         return box
 
-    def _recover(self, left: Left) -> None:
+    def _recover(self, left: RecoveryCopy) -> None:
         try:
-            model, origin = statics.load(left.file), left.origin
+            model = statics.load(left.file)
+            origin = left.origin
         except statics.ModelError as error:
             complain(self._window, "It cannot be recovered.", str(error))
             return
-        newer = origin is not None and (stamp(origin) or ()) > (stamp(left.file) or ())
-        self._document.recover(model, origin, overtaken=newer)
+        saved_since = origin is not None and (stamp(origin) or ()) > (stamp(left.file) or ())
+        self._document.recover(model, origin, overtaken=saved_since)
         if self.write():  # the old copy goes only once there is a new one
             left.discard()

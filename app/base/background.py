@@ -1,6 +1,7 @@
 """Runs slow work off the window's thread. A result that has been overtaken is dropped.
 
-The other thread never touches or holds a Qt object: the window may be deleting it at that moment.
+The worker thread never touches or holds a Qt object: the window may be deleting it at that moment.
+This module shares two things with it: a job's queue of results, and the list of the wanted job.
 """
 
 import contextvars
@@ -13,7 +14,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer
 
 # While work is under way, its results are fetched this often, in ms.
-EVERY = 15
+POLL_INTERVAL = 15
 _FINISHED = object()
 
 log = logging.getLogger(__name__)
@@ -27,8 +28,11 @@ class _Job:
         self.results: deque[Any] = deque()
 
     def run(self, wanted: list["_Job"]) -> None:
+        """Do the work on the worker thread, for as long as this job is the wanted one."""
+        if self not in wanted:
+            return
         try:
-            for result in self._work() if self in wanted else ():
+            for result in self._work():
                 if self not in wanted:
                     return
                 if result is not None:
@@ -45,16 +49,17 @@ class Background(QObject):
         super().__init__(parent)
         self._pool = ThreadPoolExecutor(max_workers=1)
         self._wanted: list[_Job] = []
-        self._timer = QTimer(self, interval=EVERY)
+        self._timer = QTimer(self, interval=POLL_INTERVAL)
         self._timer.timeout.connect(self._fetch)
         self.destroyed.connect(self._wanted.clear)
 
     def start(self, work: Work, then: Callable[[Any], None]) -> None:
         """`then` gets each thing but None that the work yields, until other work is started."""
-        job, self._then = _Job(work), then
+        job = _Job(work)
+        self._then = then
         self._wanted[:] = [job]
-        in_these_units = contextvars.copy_context().run
-        self._pool.submit(in_these_units, job.run, self._wanted)
+        context = contextvars.copy_context()  # it holds the units that are in use
+        self._pool.submit(context.run, job.run, self._wanted)
         self._timer.start()
 
     def stop(self) -> None:

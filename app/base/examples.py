@@ -9,7 +9,9 @@ from statics import Model, ModelError
 from statics.base.disk import reason, write_atomically
 from statics.formats.reader import from_text
 
-EXAMPLES, LESSONS = "examples", "lessons"
+# These are folders of the resources.
+EXAMPLES = "examples"
+LESSONS = "lessons"
 
 
 class Entry(NamedTuple):
@@ -28,12 +30,12 @@ def _text(name: str, folder: str) -> str:
 
 
 def example(name: str | None = None, folder: str = EXAMPLES) -> Model:
-    """The first is the one that a new window opens on."""
+    """The model in the named file. With no name it is the first, which a new window opens on."""
     return from_text(_text(name or names(folder)[0], folder))
 
 
 def examples(folder: str = EXAMPLES) -> dict[str, Model]:
-    """By file name."""
+    """Every model in the folder, by the name of its file."""
     return {name: example(name, folder) for name in names(folder)}
 
 
@@ -51,10 +53,9 @@ def text_titled(wanted: str) -> str | None:
 
 
 def groups() -> dict[str, list[Entry]]:
-    """As the gallery has them, the lessons last."""
-    listed = tomllib.loads(
-        (resources.files("thrustline.resources") / "gallery.toml").read_text("utf-8")
-    )
+    """The entries of each tab of the gallery, with the lessons last."""
+    gallery = resources.files("thrustline.resources") / "gallery.toml"
+    listed = tomllib.loads(gallery.read_text("utf-8"))
     found = {
         group: [Entry(EXAMPLES, f"{stem}.toml", about) for stem, about in entries.items()]
         for group, entries in listed.items()
@@ -64,12 +65,13 @@ def groups() -> dict[str, list[Entry]]:
 
 
 def copy_to(target: Path, folder: str) -> list[str]:
-    """Returns those that it left alone, since a different file has their name."""
+    """Copy the folder's files. Returns the names that were skipped, since other files have them."""
     left = []
     try:
         target.mkdir(parents=True, exist_ok=True)
         for name in names(folder):
-            path, data = target / name, _text(name, folder).encode()
+            path = target / name
+            data = _text(name, folder).encode()
             if not path.exists():
                 write_atomically(path, data)
             elif not path.is_file() or path.read_bytes() != data:

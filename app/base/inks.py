@@ -14,11 +14,11 @@ class Ink:
     alpha: int = 255
     symbol: str = "dot"
     size: float = 3.0
-    # Its name in the key.
+    # The key of the drawing lists the role under this name.
     key: str = ""
 
 
-# In the order of painting.
+# Roles are painted in this order.
 INKS = {
     "fill": Ink(fill="earth"),
     "strip": Ink("rule"),

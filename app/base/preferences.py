@@ -24,11 +24,13 @@ def kept_state(key: str) -> QByteArray:
 
 
 def theme() -> str:
+    """The key in THEMES of the theme that was chosen."""
     return name if (name := kept_text("theme")) in THEMES else "system"
 
 
 def in_own_units(model: Model) -> Model:
-    """A new model takes the units last chosen. A lesson keeps those of its text."""
-    if (units := kept_text("units")) not in SYSTEMS or model.lesson is not None:
+    """A new model in the units that were last chosen. A lesson keeps those of its text."""
+    units = kept_text("units")
+    if units not in SYSTEMS or model.lesson is not None:
         return model
     return replace(model, view=replace(model.view, units=units))

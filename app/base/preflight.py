@@ -34,25 +34,28 @@ def for_drawing() -> None:
     """Get ready to paint into files, which needs no display."""
     if sys.platform.startswith("linux"):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        if advice := _lacking("offscreen"):
+        if advice := _library_advice("offscreen"):
             raise CannotStart(advice)
 
 
 def for_window() -> None:
+    """Raise CannotStart if there is no display, or a library is missing."""
     if not sys.platform.startswith("linux"):
         return
-    asked = re.findall(r"(?:^|;)([a-z]+)", os.environ.get("QT_QPA_PLATFORM", ""))
-    platforms = asked or ["xcb", *(["wayland"] if os.environ.get("WAYLAND_DISPLAY") else [])]
+    platforms = re.findall(r"(?:^|;)([a-z]+)", os.environ.get("QT_QPA_PLATFORM", ""))
+    if not platforms:
+        platforms = ["xcb", "wayland"] if os.environ.get("WAYLAND_DISPLAY") else ["xcb"]
     faults = []
     for platform in platforms:  # Qt tries each, so one that works is enough
-        found = [fault for fault in (_no_display(platform), _lacking(platform)) if fault]
+        found = [fault for fault in (_display_advice(platform), _library_advice(platform)) if fault]
         if not found:
             return
         faults.append("\n\n".join(found))
     raise CannotStart(faults[-1])
 
 
-def _no_display(platform: str) -> str | None:
+def _display_advice(platform: str) -> str | None:
+    """What to tell the user if the platform has no display, or else None."""
     without = "Run it on a desktop or through `ssh -X`. `check` and `export` need no display."
     if platform == "wayland":
         name = os.environ.get("WAYLAND_DISPLAY", "wayland-0")
@@ -62,12 +65,12 @@ def _no_display(platform: str) -> str | None:
         display = os.environ.get("DISPLAY")
         if not display:
             return f"there is no display to open a window on: DISPLAY is not set. {without}"
-        if not _answers():
+        if not _x_server_answers():
             return f"the display {display} does not answer. {without}"
     return None
 
 
-def _answers() -> bool:
+def _x_server_answers() -> bool:
     try:
         xcb = ctypes.CDLL("libxcb.so.1")
     except OSError:
@@ -81,7 +84,8 @@ def _answers() -> bool:
     return True
 
 
-def _lacking(platform: str) -> str | None:
+def _library_advice(platform: str) -> str | None:
+    """What to tell the user if the platform's libraries are not all there, or else None."""
     spec = importlib.util.find_spec("PySide6")
     if spec is None or spec.origin is None:
         return "PySide6 is not installed. Install it with:\n\n    pip install PySide6-Essentials"
@@ -98,6 +102,7 @@ def _lacking(platform: str) -> str | None:
 
 
 def missing_libraries(file: Path) -> list[str]:
+    """The libraries that a shared library needs, and that the system does not have."""
     try:
         ctypes.CDLL(str(file))
     except OSError as error:
@@ -113,7 +118,8 @@ def missing_libraries(file: Path) -> list[str]:
 
 def debian_package(library: str) -> str:
     name, _, number = library.lower().partition(".so.")
-    return _DEBIAN.get(library, f"{name}{'-' if name[-1].isdigit() else ''}{number}")
+    separator = "-" if name[-1].isdigit() else ""
+    return _DEBIAN.get(library, f"{name}{separator}{number}")
 
 
 def install_command(libraries: list[str]) -> str:

@@ -29,7 +29,7 @@ class Theme:
     lit: str
 
     def colour(self, name: str, alpha: int = 255) -> QColor:
-        """It is shared, and must not be changed."""
+        """The colour of this name. The object is shared, and must not be changed."""
         return _colour(getattr(self, name), alpha)
 
 
@@ -76,7 +76,7 @@ DARK = Theme(
     doubt="#f0b040",
     lit="#ffb92e",
 )
-# On white, since a tinted sheet wastes a printer's ink.
+# Prints are on white, since a tinted sheet wastes a printer's ink.
 PRINT = replace(LIGHT, paper="#ffffff", wash="#f4f6fa")
 
 
@@ -92,12 +92,16 @@ def serif(pixels: int, *, italic: bool = False, bold: bool = False) -> QFont:
 
 
 def chosen() -> Theme:
-    system = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    return DARK if {"light": False, "dark": True}.get(preferences.theme(), system) else LIGHT
+    """The theme that the user has chosen, or else the one that suits the system."""
+    if (name := preferences.theme()) == "system":
+        is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    else:
+        is_dark = name == "dark"
+    return DARK if is_dark else LIGHT
 
 
 def palette(theme: Theme) -> QPalette:
-    """The widgets around the plate take its colours."""
+    """The palette that gives the widgets around the plate its colours."""
     role = QPalette.ColorRole
     colours = QPalette(theme.colour("panel"), theme.colour("panel"))
     for name, roles in {

@@ -9,14 +9,14 @@ from statics.editing import tracing
 from statics.editing.adding import with_new_load
 from statics.editing.load_settings import with_weather
 
-from ..actions.import_actions import TABLES, Laying
+from ..actions.import_actions import TABLES, ImportActions
 from ..panels.board import Board
 from ..tools.palette import Palette
 from .builder import Builder
 
 
 class AddMenus:
-    def __init__(self, build: Builder, board: Board, laying: Laying) -> None:
+    def __init__(self, build: Builder, board: Board, import_actions: ImportActions) -> None:
         self._document = build.document
         action = build.action
         menu = build.menu("&Add")
@@ -29,9 +29,11 @@ class AddMenus:
         build.window.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.palette)
 
         menu = build.menu("T&race")
-        action(menu, "&Underlay: Picture, PDF, DXF or SVG…", laying.choose, "Ctrl+U")
-        action(menu, "Surveyed &Points…", lambda: laying.choose(TABLES))
-        self.recognise = action(menu, "&Whole Section to Parts", laying.recognise, "Ctrl+Shift+U")
+        action(menu, "&Underlay: Picture, PDF, DXF or SVG…", import_actions.choose, "Ctrl+U")
+        action(menu, "Surveyed &Points…", lambda: import_actions.choose(TABLES))
+        self.recognise = action(
+            menu, "&Whole Section to Parts", import_actions.recognise, "Ctrl+Shift+U"
+        )
         self.recognise.setToolTip(
             "Make arches, flyers, piers and blocks of the whole drawing, each by its shape"
         )

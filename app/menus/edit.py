@@ -3,8 +3,8 @@
 from statics.changes import records
 from statics.editing.adding import duplicated, without
 
-from ..actions.export_actions import Handing
-from ..actions.import_actions import Laying
+from ..actions.export_actions import ExportActions
+from ..actions.import_actions import ImportActions
 from ..dialogs.combinations import CombinationsDialog
 from ..dialogs.materials import MaterialsDialog
 from ..panels.board import Board
@@ -12,7 +12,13 @@ from .builder import Builder, Key, keys
 
 
 class EditMenu:
-    def __init__(self, build: Builder, board: Board, handing: Handing, laying: Laying) -> None:
+    def __init__(
+        self,
+        build: Builder,
+        board: Board,
+        export_actions: ExportActions,
+        import_actions: ImportActions,
+    ) -> None:
         self._document, self._board = build.document, board
         menu = build.menu("&Edit")
         action = build.action
@@ -25,9 +31,9 @@ class EditMenu:
         for owner in (menu, window):
             owner.addActions([undo, redo])
         menu.addSeparator()
-        self.copy = action(menu, "Cop&y Drawing", handing.copy, *keys(Key.Copy, "Ctrl+C"))
+        self.copy = action(menu, "Cop&y Drawing", export_actions.copy, *keys(Key.Copy, "Ctrl+C"))
         self.paste = action(
-            menu, "&Paste Picture or Points", laying.paste, *keys(Key.Paste, "Ctrl+V")
+            menu, "&Paste Picture or Points", import_actions.paste, *keys(Key.Paste, "Ctrl+V")
         )
         self.duplicate = action(menu, "Dupl&icate", self._duplicate, "Ctrl+D")
         self.delete = action(menu, "&Delete", self._delete, *keys(Key.Delete, "Del"), "Backspace")

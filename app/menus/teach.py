@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from statics.views.diagrams.plate import Plate
 
-from ..actions.export_actions import Handing
-from ..actions.file_actions import Filing
+from ..actions.export_actions import ExportActions
+from ..actions.file_actions import FileActions
 from ..actions.gallery import LESSONS, Gallery
 from ..actions.presentation import Presentation
 from ..panels.narration import Narration
@@ -18,8 +18,8 @@ class TeachMenu:
         build: Builder,
         narration: Narration,
         presentation: Presentation,
-        filing: Filing,
-        handing: Handing,
+        file_actions: FileActions,
+        export_actions: ExportActions,
     ) -> None:
         self._document = build.document
         self._presentation = presentation
@@ -31,7 +31,7 @@ class TeachMenu:
         self.next = action(menu, "&Next Step", lambda: narration.go(1), "PgDown")
         self.back = action(menu, "Step &Back", lambda: narration.go(-1), "PgUp")
         self.film = action(menu, "Play the Steps as a &Film", narration.play, "Shift+P")
-        self.handout = action(menu, "&Handout of the Steps…", handing.handout)
+        self.handout = action(menu, "&Handout of the Steps…", export_actions.handout)
         narration.handout.clicked.connect(self.handout.trigger)
         menu.addSeparator()
         self.chain = build.view_switch(menu, "chain", "C")
@@ -39,9 +39,9 @@ class TeachMenu:
         self.chain.setIconText("Chain")
         menu.addSeparator()
         self.lessons = action(
-            menu, "&Lessons…", lambda: Gallery(build.window, filing, LESSONS).open(), "Ctrl+L"
+            menu, "&Lessons…", lambda: Gallery(build.window, file_actions, LESSONS).open(), "Ctrl+L"
         )
-        action(menu, "&Open a Lesson of Your Own…", filing.open)
+        action(menu, "&Open a Lesson of Your Own…", file_actions.open)
         self.leave = action(menu, "Lea&ve the Lesson", self._leave)
         menu.addSeparator()
         self.present = build.toggle(menu, "&Present", presentation.switch, "F5", "F11")

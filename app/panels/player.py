@@ -18,7 +18,7 @@ class Player(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._studio = document.studio
+        self._study_runner = document.study_runner
         self.play = QToolButton()
         self.play.setFixedWidth(self.fontMetrics().horizontalAdvance("Start again") + 20)
         self.play.clicked.connect(self.switch)
@@ -41,22 +41,22 @@ class Player(QWidget):
         # The scenes still to come, and the model of the one that it last showed.
         self._remaining = range(0)
         self._last_shown = document.model
-        self._studio.progressed.connect(self.refresh)
+        self._study_runner.progressed.connect(self.refresh)
 
     @property
     def playing(self) -> bool:
         return self._timer.isActive()
 
     def _model_at(self, index: int) -> Model:
-        film = self._studio.film
+        film = self._study_runner.film
         assert film is not None
         return with_study_at(self._document.model, film.scenes[index].amount)
 
     def switch(self) -> None:
         """Play or pause; or, while there is no film, cancel or start again."""
         sheet = self._document.sheet
-        if self._studio.film is None:
-            self._studio.switch()
+        if self._study_runner.film is None:
+            self._study_runner.switch()
         elif self.playing:
             self._timer.stop()
             self._document.apply(self._document.model, "Play")
@@ -65,7 +65,7 @@ class Player(QWidget):
             self._step()
 
     def _step(self) -> None:
-        film = self._studio.film
+        film = self._study_runner.film
         index = self._remaining[0]
         self._remaining = self._remaining[1:]
         assert film is not None
@@ -78,23 +78,23 @@ class Player(QWidget):
 
     def refresh(self) -> None:
         document = self._document
-        studio = self._studio
+        study_runner = self._study_runner
         sheet = document.sheet
         if self.playing and not (document.previewing and document.model == self._last_shown):
             self._timer.stop()  # Something else has taken over.
         if not isinstance(sheet, Still):
             return
-        working = studio.progress is not None
+        working = study_runner.progress is not None
         count = len(sheet.film.scenes)
         if working:
             self.play.setText("Cancel")
-        elif studio.cancelled:
+        elif study_runner.cancelled:
             self.play.setText("Start again")
         else:
             self.play.setText("Pause" if self.playing else "Play")
-        self.play.setEnabled(count > 1 or studio.film is None)
+        self.play.setEnabled(count > 1 or study_runner.film is None)
         self.progress.setVisible(working)
-        self.progress.setValue(round(100 * (studio.progress or 0.0)))
+        self.progress.setValue(round(100 * (study_runner.progress or 0.0)))
         self.scrubber.setVisible(not working)
         self.scrubber.setEnabled(count > 1)
         self.scrubber.show_value(sheet.index, 0, count - 1)

@@ -1,5 +1,6 @@
 """The open model: its history, its selection and its file. Views redraw on its one signal."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,26 +19,32 @@ from statics.views.diagrams.sheet_choice import sheet_of
 from ..base import examples
 from ..base.background import Background
 from ..base.folders import pasted_pictures
-from .study_runner import Studio
+from .study_runner import StudyRunner
 
 # The hand counts as resting after this long, in ms.
 REST = 100
 
 
 class _Step(QUndoCommand):
-    def __init__(self, document: "Document", after: Model, label: str, again: bool) -> None:
+    """One step of the history. With `again`, it merges into a last step of the same label."""
+
+    def __init__(
+        self, keep: Callable[[Model], None], before: Model, after: Model, label: str, again: bool
+    ) -> None:
         super().__init__(label)
-        self._document, self._before = document, document.kept
-        self.after, self.again = after, again
+        self._keep = keep
+        self._before = before
+        self.after = after
+        self.again = again
 
     def redo(self) -> None:
-        self._document._keep(self.after)
+        self._keep(self.after)
 
     def undo(self) -> None:
-        self._document._keep(self._before)
+        self._keep(self._before)
 
     def id(self) -> int:
-        return 1
+        return 1  # Qt tries to merge only commands that have the same id
 
     def mergeWith(self, other: QUndoCommand) -> bool:
         if not (isinstance(other, _Step) and other.again and other.text() == self.text()):
@@ -49,6 +56,7 @@ class _Step(QUndoCommand):
 def _sheet(
     model: Model, selection: Address, last: Sheet | None = None, dragged: bool = False
 ) -> Sheet:
+    """The sheet that shows the model. The model's units become those in use."""
     focus = model.parts[selection.number].name if selection.table == "parts" else None
     load = selection.number if selection.table == "loads" else None
     with units.using(model.view.units):
@@ -58,31 +66,41 @@ def _sheet(
 
 
 class Document(QObject):
+    """The model that a window shows.
+
+    `kept` is the model at the present step of the history, and `model` is the one that is drawn.
+    They differ only while `previewing` a drag.
+    """
+
     changed = Signal()
-    # After `changed`, when another model has taken the place of this one.
+    # It follows `changed` when another model has taken the place of this one.
     replaced = Signal()
-    # It has caught up with its file, by reading or writing it or by the user's word.
+    # The document has caught up with its file, by reading or writing it or by the user's word.
     filed = Signal()
 
     def __init__(self, model: Model, path: Path | None = None) -> None:
         super().__init__()
         self.history = QUndoStack(self)
         self._background = Background(self)
-        self.studio = Studio(self)
-        self.studio.changed.connect(self._announce)
+        self.study_runner = StudyRunner(self)
+        self.study_runner.changed.connect(self._announce)
         self._rest = QTimer(self, singleShot=True, interval=REST)
-        self._rest.timeout.connect(self._catch_up)
+        self._rest.timeout.connect(self._start_details)
         self.open(model, path)
 
     def open(self, model: Model, path: Path | None) -> None:
         selection = first_selection(model)
         self.plate = _sheet(model, selection)
-        self.kept, self.path, self.previewing = model, path, False
+        self.kept = model
+        self.path = path
+        self.previewing = False
         self.selection = selection
         self.joint: Pinned | None = None
         # The latest slow figures, which may be of an earlier model.
         self.details = NO_DETAILS
-        self._asked: object = object()  # equals no key, so even the same model is asked about anew
+        self._details_key: object = (
+            object()
+        )  # equals no key, so even the same model is asked about anew
         # The model as it was opened or last saved.
         self.on_disk: Model | None = model
         # Every save starts again from the text as it was read, so an undo brings comments back.
@@ -96,7 +114,7 @@ class Document(QObject):
 
     @property
     def model(self) -> Model:
-        """What is shown, which during a drag is ahead of what is kept."""
+        """The model that is shown, which during a drag is ahead of the one that is kept."""
         return self.plate.model
 
     @property
@@ -105,7 +123,7 @@ class Document(QObject):
 
     @property
     def worth_saving(self) -> bool:
-        """An example that was only looked at in other ways is not."""
+        """Whether there is work to lose. Another view of an unsaved example is no work."""
         if not self.modified or self.path is not None or self.on_disk is None:
             return self.modified
         seen = replace(
@@ -117,12 +135,12 @@ class Document(QObject):
         return seen != self.on_disk
 
     def accept_disk(self) -> None:
-        """The file as it is now is known of, and saving may replace it."""
-        self.stamp: object = self.path and stamp(self.path)
+        """Take the file as it is now to be known, so that saving replaces it without asking."""
+        self.stamp: object = stamp(self.path) if self.path else None
         self.filed.emit()
 
     def lose_disk(self) -> None:
-        """No step of the history is what the file holds any more."""
+        """Note that no step of the history is what the file holds any more."""
         self.on_disk = None
         self.history.resetClean()
 
@@ -132,34 +150,38 @@ class Document(QObject):
             self._original = read_original(self.path) or self._original
 
     def reload(self, model: Model, as_of: object) -> None:
+        """Take the model that the file held at the stamp `as_of`, as a step that can be undone."""
         self.reread_text()
         self.apply(model, "Load from the disk")
-        self.on_disk, self.stamp = model, as_of
+        self.on_disk = model
+        self.stamp = as_of
         self.history.setClean()
         self.filed.emit()
 
     def recover(self, model: Model, path: Path | None, *, overtaken: bool) -> None:
-        """If the file has been saved since, it counts as changed on the disk."""
+        """Open recovered work. If a later save has `overtaken` it, the file counts as changed."""
         self.open(model, path)
-        self.stamp = None if overtaken else self.stamp
+        if overtaken:
+            self.stamp = None
         self.lose_disk()
 
     def _announce(self) -> None:
-        if self.plate.key != self._asked:
-            self._asked = self.plate.key
+        """Tell the views. If the slow figures are out of date, ask for them once the hand rests."""
+        if self.plate.key != self._details_key:
+            self._details_key = self.plate.key
             self._background.stop()
             self._rest.start()
         # What the views show: the plate, or a scene of the model's study.
-        self.sheet = self.studio.follow(self.plate)
+        self.sheet = self.study_runner.follow(self.plate)
         self.changed.emit()
 
     def close(self) -> None:
         """Give up the slow figures, which nothing is left to show."""
         self._rest.stop()
-        self.studio.stop()
+        self.study_runner.stop()
         self._background.stop()
 
-    def _catch_up(self) -> None:
+    def _start_details(self) -> None:
         self._background.start(self.plate.details, self._take_details)
 
     def _take_details(self, details: Details) -> None:
@@ -171,7 +193,7 @@ class Document(QObject):
         self._announce()
 
     def _show(self, model: Model, selection: Address) -> None:
-        """A bad model raises here, before anything has changed."""
+        """Make the model's sheet. A bad model raises here, before anything has changed."""
         selection = selection if exists(model, selection) else WHOLE
         if model != self.model or selection != self.selection:
             self.plate = _sheet(model, selection, self.plate, self.previewing)
@@ -179,7 +201,8 @@ class Document(QObject):
 
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)
-        self.kept, self.previewing = model, False
+        self.kept = model
+        self.previewing = False
         self._versions.append(model)
         self._announce()
 
@@ -203,29 +226,34 @@ class Document(QObject):
     def apply(
         self, model: Model, label: str, select: Address | None = None, *, again: bool = False
     ) -> None:
-        """One step of history, or with `again` more of the last."""
+        """Keep the model as a new step of the history, or with `again` as more of the last."""
         self._show(model, select or self.selection)
         if model == self.kept:
             self._keep(model)
         else:
-            self.history.push(_Step(self, model, label, again))
+            self.history.push(_Step(self._keep, self.kept, model, label, again))
 
     def save(self, path: Path) -> None:
+        """Save the kept model, in the manner of the text that it came from. Raises OSError."""
         self.cancel()
+        self._move_pasted_picture(path)
+        if self._original is None and (text := examples.text_titled(self._versions[0].title)):
+            self._original = Original(text)
+        save_like(self._original, self.kept, path, self._versions)
+        self.path = path
+        self.on_disk = self.kept
+        self.accept_disk()
+        self.history.setClean()
+        self.changed.emit()
+
+    def _move_pasted_picture(self, path: Path) -> None:
+        """Put a pasted underlay beside the model's file, so that the two can travel together."""
         underlay = self.kept.underlay
-        if (
-            underlay
-            and (file := Path(underlay.file)).parent == pasted_pictures()
-            and file.is_file()
-        ):
+        if underlay is None:
+            return
+        file = Path(underlay.file)
+        if file.parent == pasted_pictures() and file.is_file():
             beside = path.absolute().with_name(file.name)
             write_atomically(beside, file.read_bytes())
             moved = replace(self.kept, underlay=replace(underlay, file=str(beside)))
             self.apply(moved, "Keep the pasted picture")
-        if self._original is None and (text := examples.text_titled(self._versions[0].title)):
-            self._original = Original(text)
-        save_like(self._original, self.kept, path, self._versions)
-        self.path, self.on_disk = path, self.kept
-        self.accept_disk()
-        self.history.setClean()
-        self.changed.emit()

@@ -1,4 +1,4 @@
-"""Message boxes, and the net under unexpected errors."""
+"""Message boxes, and the handling of unexpected errors."""
 
 import logging
 import sys
@@ -23,7 +23,7 @@ def message_box(parent: QWidget, headline: str, text: str) -> QMessageBox:
 def question(
     parent: QWidget, headline: str, text: str, *buttons: QMessageBox.StandardButton
 ) -> int:
-    """The button that is chosen. Enter chooses the first."""
+    """Ask, and return the button that is chosen. Enter chooses the first."""
     box = message_box(parent, headline, text)
     for button in buttons:
         box.addButton(button)
@@ -34,6 +34,7 @@ def question(
 
 
 def complain(parent: QWidget, headline: str, text: str, details: str = "") -> QMessageBox:
+    """Show a warning, without waiting for it to be closed."""
     box = message_box(parent, headline, text)
     box.setDetailedText(details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -45,11 +46,15 @@ def inform(parent: QWidget, headline: str, text: str, details: str = "") -> None
     complain(parent, headline, text, details).setIcon(QMessageBox.Icon.Information)
 
 
-class Net:
-    """Stands in for `sys.excepthook`. The model is only ever replaced whole, so it is safe."""
+class ErrorHook:
+    """A `sys.excepthook` that logs an error, tells the user and lets the program go on.
+
+    Going on is safe, since the model is only ever replaced whole.
+    """
 
     def __init__(self, window: QWidget, document: Document) -> None:
-        self._window, self._document = window, document
+        self._window = window
+        self._document = document
         self._showing = False
         self._last_logged: object = None
         self._last_shown: object = None

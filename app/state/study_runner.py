@@ -10,13 +10,14 @@ from statics.views.studies.scene_sheet import Still
 
 from ..base.background import Background
 
-# A support that is dragged from track to track finds its films again.
-KEPT = 6
+# So many films are kept, so that a support dragged from track to track finds its own again.
+MOST_FILMS = 6
 
 
-class Studio(QObject):
-    # The film has arrived or been given up; or the work has gone a step further.
+class StudyRunner(QObject):
+    # The film has arrived, or has been given up.
     changed = Signal()
+    # The work has gone a step further.
     progressed = Signal()
 
     def __init__(self, parent: QObject) -> None:
@@ -30,7 +31,7 @@ class Studio(QObject):
 
     @property
     def film(self) -> Film | None:
-        """Only ever that of the model as it is now."""
+        """The film of the model as it is now, or None if that is not ready."""
         return self._films.get(self._key)
 
     @property
@@ -44,24 +45,30 @@ class Studio(QObject):
             self._key = self._plate = None
             self.stop()
             return plate
-        key, self._plate = film_key(plate.loading, study), plate
+        self._plate = plate
+        key = film_key(plate.loading, study)
         if key != self._key:
             self._key = key
-            self.stop() if self.film else self._start()
+            if self.film:
+                self.stop()
+            else:
+                self._start()
         if (film := self.film) is None:
             film = placeholder(plate.loading, study, "Cancelled." if self.cancelled else "Working…")
         return Still(plate.model, film, film.index(study.at))
 
     def _start(self) -> None:
         assert self._plate is not None
-        loading, study = self._plate.loading, self._plate.model.study
+        loading = self._plate.loading
+        study = self._plate.model.study
         assert study is not None
         self.progress = 0.0
         self._background.start(lambda: filmed(loading, study), self._take)
 
     def _take(self, found: float | Film) -> None:
+        """Take what the work has yielded: the share that is done, or at last the film."""
         if isinstance(found, Film):
-            self._films = dict([*self._films.items(), (self._key, found)][-KEPT:])
+            self._films = dict([*self._films.items(), (self._key, found)][-MOST_FILMS:])
             self.progress = None
             self.changed.emit()
         else:
@@ -74,5 +81,8 @@ class Studio(QObject):
 
     def switch(self) -> None:
         """Give up the work, or take it up again."""
-        self._start() if self.cancelled else self.stop()
+        if self.cancelled:
+            self._start()
+        else:
+            self.stop()
         self.changed.emit()

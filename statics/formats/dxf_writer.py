@@ -15,6 +15,7 @@ from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Details, Sheet
 from statics.views.teaching.showing import diagrams
 
+# This extended data marks an entity as one that the program drew.
 _OWN = [(1070, 1)]
 _INSUNITS = {"m": 6, "mm": 4, "ft": 2}
 _LAYERS = {"stone": OUTLINES, "joint": "JOINTS", "fine thrust": "THRUST", "hatch": "GROUND"}
@@ -22,17 +23,21 @@ _COLOURS = {"THRUST": 5, "FORCES": 5, "LOAD": 32, "FAULT": 1, "ASTRAY": 1, "JOIN
 
 
 def _literal(text: str) -> str:
-    """Text in which CAD programs find none of their codes."""
+    """The text, escaped so that CAD programs find none of their codes in it."""
     text = re.sub(r"%%+", lambda run: "%%%" * len(run[0]), " ".join(text.split()))
     return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text.replace("^", "^ "))
 
 
 class _Space:
+    """Draws into a DXF document's model space. It takes metres, and writes the units in use."""
+
     def __init__(self, document: Any, extent: float) -> None:
-        self._document, self._space = document, document.modelspace()
-        self._letter = extent / 60
+        self._document = document
+        self._space = document.modelspace()
+        self._letter_height = extent / 60
 
     def _on(self, layer: str) -> dict[str, str]:
+        """The attributes that put an entity on the layer, which is made if need be."""
         if layer not in self._document.layers:
             self._document.layers.add(layer, color=_COLOURS.get(layer, 7))
         return {"layer": layer}
@@ -46,10 +51,11 @@ class _Space:
     def text(self, text: str, at: Floats, size: float = 1.0) -> None:
         place = {"insert": tuple(at / units.size("m")), **self._on("TEXT")}
         self._space.add_text(
-            _literal(text), height=size * self._letter / units.size("m"), dxfattribs=place
+            _literal(text), height=size * self._letter_height / units.size("m"), dxfattribs=place
         )
 
     def draw(self, drawing: Drawing, scale: float, shift: Floats, on: str | None = None) -> None:
+        """Draw it scaled and then shifted, each role on its own layer unless `on` names one."""
         for layer in drawing.layers:
             name = on or _LAYERS.get(layer.role, layer.role.upper().replace(" ", "_"))
             if isinstance(layer, Label):
@@ -59,9 +65,7 @@ class _Space:
                     self.line(name, ring * scale + shift, close=True)
             elif isinstance(layer, Marks):
                 for at in layer.points[np.isfinite(layer.points[:, 0])] * scale + shift:
-                    sizes = tuple(at / units.size("m")), self._letter / 4 / units.size("m")
-                    circle = self._space.add_circle(*sizes, dxfattribs=self._on(name))
-                    circle.set_xdata(APPLICATION, _OWN)
+                    self._mark(name, at)
             elif isinstance(layer, Polyline):
                 for run in np.split(layer.points, np.flatnonzero(np.isnan(layer.points[:, 0]))):
                     if len(run := run[np.isfinite(run[:, 0])]) > 1:
@@ -70,14 +74,21 @@ class _Space:
                 for line in layer.lines[np.isfinite(layer.lines).all(axis=(1, 2))] * scale + shift:
                     self.line(name, self._arrow(line) if isinstance(layer, Arrows) else line)
 
+    def _mark(self, layer: str, at: Floats) -> None:
+        centre = tuple(at / units.size("m"))
+        radius = self._letter_height / 4 / units.size("m")
+        circle = self._space.add_circle(centre, radius, dxfattribs=self._on(layer))
+        circle.set_xdata(APPLICATION, _OWN)
+
     def _arrow(self, line: Floats) -> Floats:
-        back = unit(line[0] - line[1]) * self._letter * 0.7
+        """The line with an arrowhead at its end, as one run of points."""
+        back = unit(line[0] - line[1]) * self._letter_height * 0.7
         barb = right_of(back) / 3
         return np.array([*line, line[1] + back + barb, line[1] + back - barb, line[1]])
 
 
-def _stones(space: _Space, plate: Plate) -> None:
-    """Each stone is a closed outline that carries its depth and unit weight."""
+def _draw_stones(space: _Space, plate: Plate) -> None:
+    """Draw each stone as a closed outline that carries its depth and unit weight."""
     assembly = plate.assembly
     for stone, polygon in enumerate(assembly.polygons):
         member = assembly.member_of(stone)
@@ -91,6 +102,7 @@ def _stones(space: _Space, plate: Plate) -> None:
 
 
 def as_dxf(sheet: Sheet, details: Details) -> bytes:
+    """A DXF file of the section, with the force diagram to its right."""
     import ezdxf  # slow to load, and seldom needed
 
     document = ezdxf.new("R2010", units=_INSUNITS[units.shown("m")])  # type: ignore[attr-defined]
@@ -101,14 +113,17 @@ def as_dxf(sheet: Sheet, details: Details) -> bytes:
     space = _Space(document, extent)
     space.draw(section, 1.0, np.zeros(2))
     if isinstance(sheet, Plate):
-        _stones(space, sheet)
+        _draw_stones(space, sheet)
     low, high = np.array(forces.box).reshape(2, 2)
-    reach = max(float((high - low).max()), 1e-9) / (0.7 * extent) * units.size("m")
-    each = units.round_step(reach, forces.unit)  # what one unit of the drawing stands for
-    scale, corner = units.size("m") / each, np.array([right + 0.2 * extent, bottom])
+    least_step = max(float((high - low).max()), 1e-9) / (0.7 * extent) * units.size("m")
+    step = units.round_step(least_step, forces.unit)  # what one unit of the drawing stands for
+    scale = units.size("m") / step
+    corner = np.array([right + 0.2 * extent, bottom])
     space.draw(forces, scale, corner - low * scale, "FORCES")
-    stated = f": 1 {units.shown('m')} = {units.figure(each, forces.unit)}" * bool(forces.unit)
-    space.text(forces.caption + stated, corner - (0.0, 0.06 * extent))
+    caption = forces.caption
+    if forces.unit:
+        caption += f": 1 {units.shown('m')} = {units.figure(step, forces.unit)}"
+    space.text(caption, corner - (0.0, 0.06 * extent))
     words = sheet.words_with(details)
     space.text(f"{words.headline} {words.reason}", np.array([left, top + 0.08 * extent]))
     if sheet.model.title:

@@ -37,7 +37,7 @@ Cell = str | int | float | None
 
 class JointRow(NamedTuple):
     joint: int
-    # In the engine's units. None is no such value.
+    # The cells are in the engine's units. None means that there is no such value.
     cells: tuple[Cell, ...]
 
 
@@ -46,8 +46,9 @@ def headings(columns: Columns = COLUMNS) -> list[str]:
 
 
 def joint_rows(state: State) -> list[JointRow]:
-    """Each joint once, part by part."""
-    assembly, rows = state.assembly, []
+    """A row for each joint, part by part. A joint between two parts is listed once."""
+    assembly = state.assembly
+    rows = []
     for member in assembly.members:
         for number, (joint, sense) in enumerate(
             zip(member.joints.tolist(), member.sense, strict=True)
@@ -55,49 +56,65 @@ def joint_rows(state: State) -> list[JointRow]:
             name, place = place_of(assembly, joint)
             if name != member.part.name:
                 continue
-            on, reach = joint_figures(state, joint, sense), float(state.reach[joint])
+            figures = joint_figures(state, joint, sense)
+            reach = float(state.reach[joint])
             cells = (
-                *(name, number + 1, place, *on.start, *on.end),
-                *(math.dist(on.start, on.end), float(assembly.joints.breadth[joint])),
-                *(on.normal, on.shear, on.eccentricity, None if math.isnan(reach) else reach),
-                *(on.stress, on.friction_needed, "yes" if on.holds else "no"),
+                *(name, number + 1, place, *figures.start, *figures.end),
+                *(math.dist(figures.start, figures.end), float(assembly.joints.breadth[joint])),
+                *(
+                    figures.normal,
+                    figures.shear,
+                    figures.eccentricity,
+                    None if math.isnan(reach) else reach,
+                ),
+                *(figures.stress, figures.friction_needed, "yes" if figures.holds else "no"),
             )
             rows.append(JointRow(joint, cells))
     return rows
 
 
 def cell_text(cell: Cell, unit: str) -> str:
-    """For reading, with as many decimals in each row."""
+    """The cell as it is shown, with the same number of decimals all down its column."""
     if not isinstance(cell, float):
         return "" if cell is None else str(cell)
     if math.isinf(cell):
         return "unlimited"
-    decimals = max(0, round(math.log10(units.size(unit))) + (2 if unit.startswith("kN") else 3))
-    return f"{round(cell / units.size(unit), decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+    in_engine_unit = 2 if unit.startswith("kN") else 3
+    decimals = max(0, in_engine_unit + round(math.log10(units.size(unit))))
+    rounded = round(cell / units.size(unit), decimals)
+    return f"{rounded:z,.{decimals}f}".replace("-", "−")
 
 
-def _exact(cell: Cell, unit: str) -> str:
+def _csv_text(cell: Cell, unit: str) -> str:
+    """The cell as it is written to CSV."""
     if isinstance(cell, float) and math.isfinite(cell):
-        return f"{round(cell / units.size(unit), 9) + 0.0:.9g}"
+        return f"{round(cell / units.size(unit), 9):z.9g}"
     text = cell_text(cell, unit)
     # A spreadsheet would take these for the start of a formula.
-    return f"'{text}" if text.lstrip()[:1] in tuple("=+-@") or text[:1] in ("\t", "\r") else text
+    if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")):
+        return f"'{text}"
+    return text
 
 
 def as_csv(states: dict[str, State], frames: dict[str, Findings]) -> bytes:
-    """The joints in each combination, then each frame's table. The mark says that it is UTF-8."""
+    """A CSV file of the joints in each combination, and then of each frame's table."""
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerows([[*headings(), "Combination"]] * bool(states))
+    if states:
+        writer.writerow([*headings(), "Combination"])
     for name, state in states.items():
         for row in joint_rows(state):
-            cells = (_exact(cell, unit) for cell, (_, unit) in zip(row.cells, COLUMNS, strict=True))
-            writer.writerow([*cells, _exact(name, "")])
+            cells = (
+                _csv_text(cell, unit) for cell, (_, unit) in zip(row.cells, COLUMNS, strict=True)
+            )
+            writer.writerow([*cells, _csv_text(name, "")])
     for name, found in frames.items():
-        writer.writerows([[]] * bool(text.tell()) + [["Part", *headings(found.columns)]])
+        if text.tell():
+            writer.writerow([])
+        writer.writerow(["Part", *headings(found.columns)])
         for each in found.rows:
             cells = (
-                _exact(cell, unit) for cell, (_, unit) in zip(each, found.columns, strict=True)
+                _csv_text(cell, unit) for cell, (_, unit) in zip(each, found.columns, strict=True)
             )
-            writer.writerow([_exact(name, ""), *cells])
-    return text.getvalue().encode("utf-8-sig")
+            writer.writerow([_csv_text(name, ""), *cells])
+    return text.getvalue().encode("utf-8-sig")  # the mark tells a spreadsheet that it is UTF-8

@@ -14,12 +14,12 @@ _LANDSCAPE = {
     "Letter": (279.4, 215.9),
     "Tabloid": (431.8, 279.4),
 }
-# Width and height in mm.
+# Each has its width and height, in mm.
 PAPERS = _LANDSCAPE | {f"{name} portrait": size[::-1] for name, size in _LANDSCAPE.items()}
 
 
 def next_scale(least: float) -> float:
-    """The first usual scale that is at least so small: the 100 of 1:100."""
+    """The first usual scale that is no less than `least`. A scale is the 100 of 1:100."""
     decade = 10.0 ** math.floor(math.log10(least))
     return next(x * decade for x in (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7.5, 10) if x * decade >= least)
 
@@ -32,14 +32,13 @@ def paper_named(text: str) -> str:
 
 
 def scale_named(text: str) -> float | None:
-    """From "1:100", "100" or "fit"."""
+    """The scale that "1:100" or "100" names, or None for "fit"."""
     if text.strip().lower() == "fit":
         return None
     try:
-        *one, many = (
-            float(each.replace(",", ".")) for each in text.replace("/", ":").split(":", 1)
-        )
-        scale = many / (one[0] if one else 1.0)
+        terms = text.replace(",", ".").replace("/", ":").split(":", 1)
+        on_paper = float(terms[0]) if len(terms) == 2 else 1.0
+        scale = float(terms[-1]) / on_paper
     except (ValueError, ZeroDivisionError):
         scale = math.nan
     if not 1e-3 <= scale <= 1e6:

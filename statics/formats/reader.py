@@ -29,7 +29,17 @@ R = TypeVar("R", bound=Record)
 
 
 def load(path: str | os.PathLike[str]) -> Model:
-    """The model in a file. Raises ModelError if it cannot be read or is not a valid model."""
+    """Read a model from a TOML file.
+
+    Args:
+        path: The file. It may be in UTF-8, UTF-16, UTF-32 or Windows-1252.
+
+    Returns:
+        The model, in m and kN. The path of its underlay, if it has one, is absolute.
+
+    Raises:
+        ModelError: The file cannot be read, or is not a valid model. The message names the line.
+    """
     try:
         model = from_text(read_text(Path(path)))
     except ModelError as error:
@@ -47,6 +57,7 @@ def underlay_path(written: str, model_file: Path) -> str:
 
 
 def from_text(text: str) -> Model:
+    """The model in the text of a file. A refusal begins with the line and the table at fault."""
     document = toml_text.parse(text)
     try:
         model = from_data(document)
@@ -61,6 +72,7 @@ def from_text(text: str) -> Model:
 
 
 def _table_name(document: dict[str, Any], place: Place) -> str:
+    """The words for one table of an array, such as `part "nave"` or `load 2`."""
     if len(place) < 2 or not isinstance(place[1], int):
         return ""
     tables = next(value for key, value in document.items() if spelling(key) == place[0])
@@ -68,7 +80,9 @@ def _table_name(document: dict[str, Any], place: Place) -> str:
     return f"{place[0]} {shown(name) if isinstance(name, str) else place[1] + 1}"
 
 
-def _keyed(table: Mapping[str, Any], valid: list[str] | None, place: Place) -> dict[str, Any]:
+def _with_standard_keys(
+    table: Mapping[str, Any], valid: list[str] | None, place: Place
+) -> dict[str, Any]:
     """The table with its keys in their standard spelling."""
     values = {}
     for typed, value in table.items():
@@ -85,7 +99,8 @@ def _keyed(table: Mapping[str, Any], valid: list[str] | None, place: Place) -> d
 
 
 def _record(kind: type[R], table: Mapping[str, Any], place: Place, *also: str) -> R:
-    values = _keyed(table, [*also, *declared(kind)], place)
+    """The record that a table describes. The keys in `also` are allowed, and passed over."""
+    values = _with_standard_keys(table, [*also, *declared(kind)], place)
     for field in dataclasses.fields(kind):
         if field.default is dataclasses.MISSING and field.name not in values:
             about = declared(kind)[field.name]
@@ -98,12 +113,14 @@ def _record(kind: type[R], table: Mapping[str, Any], place: Place, *also: str) -
 def _of_kind(
     kinds: Mapping[str, type[R]], table: Mapping[str, Any], place: Place, usual: str | None = None
 ) -> R:
-    word = _keyed(table, None, place).get("kind")
+    """The record of the kind that the table names. Only the `usual` kind need not be named."""
+    word = _with_standard_keys(table, None, place).get("kind")
     if word is None:
         # Report a misspelt "kind" as that, not as missing.
         every = ["kind", *dict.fromkeys(key for kind in kinds.values() for key in declared(kind))]
-        keys = _keyed(table, every, place)
-        if usual is None or not keys.keys() & declared(kinds[usual]).keys() - {"case", "name"}:
+        keys = _with_standard_keys(table, every, place)
+        telling_keys = declared(kinds[usual]).keys() - {"case", "name"} if usual else set()
+        if telling_keys.isdisjoint(keys):
             raise ModelError(f"kind is missing. Add one of {', '.join(kinds)}.", place)
     try:
         word = Choice("", "", options=tuple(kinds)).clean(usual if word is None else word)
@@ -112,7 +129,8 @@ def _of_kind(
     return _record(kinds[word], table, place, "kind")
 
 
-def _tables(values: dict[str, Any], key: str, most: int) -> list[tuple[dict[str, Any], Place]]:
+def _pop_tables(values: dict[str, Any], key: str, most: int) -> list[tuple[dict[str, Any], Place]]:
+    """Take an array of tables out of `values`, and give each table with its place."""
     tables = values.pop(key, [])
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise ModelError(f"{key} is not a list of tables. Head each with [[{key}]].", (key,))
@@ -121,7 +139,7 @@ def _tables(values: dict[str, Any], key: str, most: int) -> list[tuple[dict[str,
     return [(table, (key, index)) for index, table in enumerate(tables)]
 
 
-def _table(values: dict[str, Any], key: str) -> dict[str, Any]:
+def _pop_table(values: dict[str, Any], key: str) -> dict[str, Any]:
     table = values.pop(key, {})
     if not isinstance(table, dict):
         raise ModelError(f"{key} is not a table. Head it with [{key}].", (key,))
@@ -140,32 +158,36 @@ def _check_format(version: object) -> None:
 
 def from_data(document: dict[str, Any]) -> Model:
     """The model in parsed TOML. Its values are checked, but its stones are not cut."""
-    # First, because a newer format will have keys that this one does not know.
-    if (version := _keyed(document, None, ()).get("format")) is not None:
+    # The format is checked first, because a newer one will have keys that this one does not know.
+    if (version := _with_standard_keys(document, None, ()).get("format")) is not None:
         _check_format(version)
     tables = [*(table.removesuffix("s") for table in TABLES), *SINGLES]
-    values = _keyed(document, ["format", *declared(Model), *tables], ())
+    values = _with_standard_keys(document, ["format", *declared(Model), *tables], ())
     _check_format(values.pop("format", None))
     if "part" not in values:
         raise ModelError("the model has no parts. Add a [[part]] table.")
     for key in filter(values.__contains__, SINGLES):
         # An empty [weather] still brings the wind.
-        if (table := _table(values, key)) or key == "weather":
+        if (table := _pop_table(values, key)) or key == "weather":
             values[key] = _record(SINGLES[key], table, (key,))
     return Model(
-        parts=[_of_kind(parts.KINDS, *each) for each in _tables(values, "part", MOST_STONES)],
+        parts=[_of_kind(parts.KINDS, *each) for each in _pop_tables(values, "part", MOST_STONES)],
         loads=[
             _of_kind(loads.KINDS, *each, usual="point")
-            for each in _tables(values, "load", MOST_LOADS)
+            for each in _pop_tables(values, "load", MOST_LOADS)
         ],
-        supports=[_record(Support, *each) for each in _tables(values, "support", MOST_LOADS)],
-        no_joints=[_record(NoJoint, *each) for each in _tables(values, "no_joint", MOST_LOADS)],
-        materials=[_record(Material, *each) for each in _tables(values, "material", MOST_LOADS)],
-        cracks=[_record(Crack, *each) for each in _tables(values, "crack", MOST_LOADS)],
-        acceptances=[_record(Acceptance, *x) for x in _tables(values, "acceptance", MOST_LOADS)],
+        supports=[_record(Support, *each) for each in _pop_tables(values, "support", MOST_LOADS)],
+        no_joints=[_record(NoJoint, *each) for each in _pop_tables(values, "no_joint", MOST_LOADS)],
+        materials=[
+            _record(Material, *each) for each in _pop_tables(values, "material", MOST_LOADS)
+        ],
+        cracks=[_record(Crack, *each) for each in _pop_tables(values, "crack", MOST_LOADS)],
+        acceptances=[
+            _record(Acceptance, *x) for x in _pop_tables(values, "acceptance", MOST_LOADS)
+        ],
         combinations=[
             _record(Combination, *each)
-            for each in _tables(values, "combination", MOST_COMBINATIONS)
+            for each in _pop_tables(values, "combination", MOST_COMBINATIONS)
         ],
         **values,
     )

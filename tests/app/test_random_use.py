@@ -134,5 +134,5 @@ def test_nothing_breaks_and_undo_leads_back_to_the_start(opened, tmp_path, seed)
     history.setIndex(0)
     assert hand.model == first
     history.setClean()
-    hand.window.filing.open(user.file)
+    hand.window.file_actions.open(user.file)
     assert hand.model == last

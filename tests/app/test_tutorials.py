@@ -97,7 +97,7 @@ def test_checking_a_traced_section(desk, tmp_path, monkeypatch):
             x, y = frame.pixels(np.array(point)) / (1500, 1100)
             hand.click((left + x * (right - left), top - y * (top - bottom)))
 
-    window.laying.bring(tmp_path / "plate.png")
+    window.import_actions.bring(tmp_path / "plate.png")
     monkeypatch.setattr(clicker, "ask_lengths", lambda _, __, guesses: [7.0] * len(guesses))
     click((0, 0), (7, 0), (-1.6, 0), (8.7, 0))
     for pier in truth.parts[1:]:

@@ -11,7 +11,7 @@ from statics.changes.records import WHOLE, Address
 from statics.views.diagrams.plate import Plate
 from tests.models import block, model, on_piers, pier
 from thrustline.base.theme import DARK, LIGHT
-from thrustline.state.messages import Net
+from thrustline.state.messages import ErrorHook
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 Button = QMessageBox.StandardButton
@@ -116,7 +116,7 @@ def test_everything_added_is_saved_opened_again_and_deleted(hand, tmp_path):
     hand.type_into("name", "nave & <b>choir")
     made, path = hand.model, tmp_path / "made.toml"
     assert (len(made.loads), made.loads[2].on) == (3, "nave & <b>choir")
-    assert hand.window.filing.save_as(path)
+    assert hand.window.file_actions.save_as(path)
     assert not hand.window.isWindowModified()
 
     hand.key(Qt.Key.Key_N, CTRL)
@@ -147,14 +147,14 @@ def test_a_bad_file_leaves_the_document_as_it_was(hand, tmp_path):
     hand.drag("rise", 0, -30)
     before, path = hand.model, tmp_path / "bad.toml"
     path.write_text("format = 1\ntitel = 'x'\n")
-    hand.window.filing.open(path)
+    hand.window.file_actions.open(path)
     assert 'nearest is "title"' in message(hand)
     assert (hand.model, hand.document.modified) == (before, True)
 
 
 def test_a_failed_save_says_why_and_the_work_stays_unsaved(hand, tmp_path):
     hand.drag("rise", 0, -30)
-    assert not hand.window.filing.save_as(tmp_path / "nowhere" / "a.toml")
+    assert not hand.window.file_actions.save_as(tmp_path / "nowhere" / "a.toml")
     assert "folder does not exist" in message(hand)
     assert (hand.document.path, hand.document.modified) == (None, True)
 
@@ -163,14 +163,14 @@ def test_a_failed_save_says_why_and_the_work_stays_unsaved(hand, tmp_path):
 def test_an_unexpected_error_shows_a_message_and_keeps_the_work(hand, monkeypatch, qtbot, tmp_path):
     hand.drag("rise", 0, -30)
     kept = hand.model
-    monkeypatch.setattr(sys, "excepthook", Net(hand.window, hand.document))
+    monkeypatch.setattr(sys, "excepthook", ErrorHook(hand.window, hand.document))
     hand.grab("span")
     with monkeypatch.context() as patch:
         patch.setattr(Plate, "forces", lambda *_: 1 / 0)
         hand.move(-30, 0)
         qtbot.waitUntil(lambda: "ZeroDivisionError" in message(hand))
     hand.release()
-    assert hand.window.filing.save_as(tmp_path / "kept.toml")
+    assert hand.window.file_actions.save_as(tmp_path / "kept.toml")
     assert statics.load(tmp_path / "kept.toml") == kept
 
 

@@ -111,7 +111,7 @@ def test_the_report_has_all_that_a_checker_needs(tmp_path):
 
 
 def test_the_window_copies_prints_and_reports(hand, tmp_path, monkeypatch):
-    handing = hand.window.handing
+    export_actions = hand.window.export_actions
     hand.window.edit.copy.trigger()
     assert QApplication.clipboard().image().width() > 2000
     QApplication.clipboard().clear()
@@ -126,10 +126,10 @@ def test_the_window_copies_prints_and_reports(hand, tmp_path, monkeypatch):
     monkeypatch.setattr(
         QPrintDialog, "exec", lambda x: x.printer().setOutputFileName(str(tmp_path / "p.pdf")) or 1
     )
-    handing.print()
-    assert handing.layout == Layout("A3", 100)
+    export_actions.print()
+    assert export_actions.layout == Layout("A3", 100)
     assert "1:100" in text_of(tmp_path / "p.pdf")
-    handing.report(tmp_path / "r.pdf")
+    export_actions.report(tmp_path / "r.pdf")
     assert "Verdict" in text_of(tmp_path / "r.pdf")
 
 

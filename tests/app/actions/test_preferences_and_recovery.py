@@ -37,7 +37,8 @@ def test_every_example_opens_stands_and_exports(qtbot, opened, tmp_path, name):
     hand = opened(examples.example(name))
     document = hand.document
     qtbot.waitUntil(
-        lambda: not document.plate.waiting and document.studio.progress is None, timeout=30_000
+        lambda: not document.plate.waiting and document.study_runner.progress is None,
+        timeout=30_000,
     )
     assert document.plate.words.stands
     assert not document.plate.overall.warnings
@@ -168,7 +169,7 @@ def test_a_file_that_changes_on_the_disk_is_noticed(hand, tmp_path, monkeypatch)
     watch.look()
     assert (hand.part.span, watch.isVisible()) == (9, True)
     monkeypatch.setattr(QMessageBox, "exec", lambda _: QMessageBox.StandardButton.Cancel)
-    assert not hand.window.filing.save()
+    assert not hand.window.file_actions.save()
     watch.load.click()
     assert (hand.part.span, document.modified, watch.isVisible()) == (10, False, False)
     document.history.undo()
@@ -179,7 +180,7 @@ def test_a_file_that_changes_on_the_disk_is_noticed(hand, tmp_path, monkeypatch)
     path.unlink()
     watch.look()
     assert "no longer" in watch.text.text()
-    assert hand.window.filing.save()
+    assert hand.window.file_actions.save()
     assert statics.load(path) == hand.model
 
 

@@ -98,7 +98,7 @@ def test_a_teachers_own_lesson_opens_and_its_text_stays_text(qtbot, hand, tmp_pa
     text = "<b>bold</b> ![](icon.png) *slanted*"
     lesson = statics.Lesson(text=text, goals={"<i>Stand</i>": "stands"})
     statics.save(replace(hand.model, title="*A* <b>", lesson=lesson), tmp_path / "own.toml")
-    hand.window.filing.open(tmp_path / "own.toml")
+    hand.window.file_actions.open(tmp_path / "own.toml")
     panel = hand.window.side.lesson
     qtbot.waitUntil(lambda: panel.solved)
     assert panel.text.toPlainText().startswith("*A* <b>\n<b>bold</b>")

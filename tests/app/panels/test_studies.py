@@ -18,8 +18,8 @@ from thrustline.export.files import export
 
 def studied(qtbot, hand, kind):
     hand.window.view.studies[kind].trigger()
-    qtbot.waitUntil(lambda: hand.document.studio.film is not None, timeout=30_000)
-    return hand.document.studio.film
+    qtbot.waitUntil(lambda: hand.document.study_runner.film is not None, timeout=30_000)
+    return hand.document.study_runner.film
 
 
 def settle(qtbot, hand):
@@ -165,7 +165,7 @@ def test_work_is_cancelled_and_an_old_result_is_never_shown(qtbot, hand, monkeyp
     qtbot.wait(100)
     assert (hand.window.verdict.words.reason, player.play.text()) == ("Cancelled.", "Start again")
     player.play.click()
-    qtbot.waitUntil(lambda: hand.document.studio.film is not None, timeout=30_000)
+    qtbot.waitUntil(lambda: hand.document.study_runner.film is not None, timeout=30_000)
     assert hand.window.verdict.words.reason not in (before, "Working…")
     assert threading.main_thread() not in threads
     assert hand.model.study == Study(of="tilt")

@@ -59,7 +59,7 @@ def test_the_film_plays_to_the_end(qtbot, opened, monkeypatch):
 
 def test_the_handout_has_each_kind_of_step_with_its_sentence(opened, tmp_path):
     hand = opened(on_piers())
-    hand.window.handing.handout(tmp_path / "a.pdf")
+    hand.window.export_actions.handout(tmp_path / "a.pdf")
     with pypdfium2.PdfDocument(tmp_path / "a.pdf") as pdf:
         text = " ".join(" ".join(page.get_textpage().get_text_bounded() for page in pdf).split())
     for step in steps_of(hand.document.plate):

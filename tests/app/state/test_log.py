@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from thrustline.base import log
 from thrustline.base.background import Background
 from thrustline.base.log import log_file, logging_to_file
-from thrustline.state.messages import Net
+from thrustline.state.messages import ErrorHook
 
 
 def test_help_opens_what_the_engine_has_logged(hand, monkeypatch):
@@ -34,7 +34,7 @@ def test_with_no_viewer_help_says_where_the_log_is(hand, monkeypatch):
 
 
 def test_an_unexpected_error_is_logged_once_with_its_traceback(qtbot, hand):
-    hook = Net(hand.window, hand.document)
+    hook = ErrorHook(hand.window, hand.document)
     with logging_to_file():
         for _ in range(3):
             try:

@@ -43,7 +43,7 @@ def test_a_basilica_from_an_empty_sheet(opened, tmp_path):
     built, result = hand.model, hand.document.plate.result
     assert (result.stands, result.warnings, len(result.reactions)) == (True, (), 6)
     assert len(symmetry.twins(built.parts, 0.0)) == len(built.parts) == 23
-    hand.window.filing.save_as(tmp_path / "built.toml")
+    hand.window.file_actions.save_as(tmp_path / "built.toml")
     assert statics.load(tmp_path / "built.toml") == built
     for _ in range(11):
         hand.key(Qt.Key.Key_Z, CTRL)

@@ -80,7 +80,7 @@ def test_a_doubt_turns_the_verdict_amber(opened):
 def test_a_rough_survey_becomes_a_section_by_one_command_and_can_be_dragged(hand, tmp_path):
     clean = church.church()
     lines = church.as_loose_lines(clean, np.random.default_rng(0), 0.002)
-    hand.window.laying.bring(church.saved(tmp_path / "church.dxf", lines))
+    hand.window.import_actions.bring(church.saved(tmp_path / "church.dxf", lines))
     hand.window.add.recognise.trigger()
     box = QApplication.activeModalWidget()
     assert "6 × pier, 3 × arch, 2 × flyer" in box.text()

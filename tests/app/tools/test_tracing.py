@@ -78,7 +78,7 @@ def ring(outer, count=9, angles=(-HALF, HALF)):
 
 @pytest.mark.parametrize("tool", ["Arch by Smooth Curves", "Arch by Fitted Arcs"])
 def test_a_rotated_picture_is_traced_by_mouse_to_within_2_percent(hand, picture, answers, tool):
-    hand.window.laying.bring(picture)
+    hand.window.import_actions.bring(picture)
     assert hand.model.parts == ()
     answers.append(8.0)
     for point in shown(hand, (0, 0), (8, 0)):
@@ -115,11 +115,11 @@ def test_a_moved_model_finds_its_picture_and_a_lost_one_is_offered(
     assert statics.load(tmp_path / "models" / "a.toml") == hand.model
     elsewhere = picture.rename(tmp_path / "moved.png")
     hand.document.open(Model(parts=()), None)
-    hand.window.filing.open(tmp_path / "models" / "a.toml")
+    hand.window.file_actions.open(tmp_path / "models" / "a.toml")
     assert hand.window.verdict.words.stands
     assert hand.window.notices.find_underlay.isVisible()
     corners = hand.model.underlay.corners
-    monkeypatch.setattr(hand.window.filing, "ask", lambda *_: elsewhere)
+    monkeypatch.setattr(hand.window.file_actions, "ask", lambda *_: elsewhere)
     hand.window.notices.find_underlay.click()
     assert not hand.window.notices.find_underlay.isVisible()
     assert hand.model.underlay.corners == corners
