@@ -100,9 +100,8 @@ class MasonryAnalysis:
         for number, load in enumerate(given.loads):
             with placed("load", number):
                 if number not in frames.taken:
-                    self._own.append(
-                        _OwnLoad(load.case, number, action_of(load).forces(self.assembly))
-                    )
+                    forces = action_of(load).forces(self.assembly)
+                    self._own.append(_OwnLoad(load.case, number, forces))
         for part in (each for each in frames.parts if editing_of(each).anchors()):
             for case, number, loads in frames.own(part):
                 handed = self.on_bearings(part, framed_of(part).passed_down(loads))
@@ -343,6 +342,7 @@ def masonry_analysis_of(model: Model) -> MasonryAnalysis:
 
     Models that differ only in the view or the user's own line share one.
     """
+    cases = cases_of(model)
     return _cached_analysis(
         AnalysisInput(
             resolved_parts(model),
@@ -351,9 +351,9 @@ def masonry_analysis_of(model: Model) -> MasonryAnalysis:
             model.gap,
             tuple(model.no_joints),
             model.friction,
-            cases_of(model).weather,
-            cases_of(model).names,
-            cases_of(model).combinations,
+            cases.weather,
+            cases.names,
+            cases.combinations,
         ),
         frame_analysis_of(model),
     )

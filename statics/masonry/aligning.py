@@ -17,14 +17,13 @@ _MOST_TURN = math.radians(3)
 
 def aligned(joints: Sequence[Stretch], grain: float) -> list[Stretch]:
     """The joints in the same order, each moved by no more than about the grain."""
-    laid = list(joints)
+    result = list(joints)
     for family, way in _families(joints, grain):
         for line in _lines(joints, family, way, grain):
-            for number, joint in zip(
-                line, _in_line([joints[i] for i in line], way, grain), strict=True
-            ):
-                laid[number] = joint
-    return laid
+            moved = _in_line([joints[i] for i in line], way, grain)
+            for number, joint in zip(line, moved, strict=True):
+                result[number] = joint
+    return result
 
 
 def _leeway(joint: Stretch, grain: float) -> float:
@@ -33,22 +32,23 @@ def _leeway(joint: Stretch, grain: float) -> float:
 
 
 def _turn(joint: Stretch, way: complex) -> float:
-    """From a direction to the line of a joint, whichever way that runs."""
+    """The angle from a direction to the line of a joint, whichever way that runs."""
     return cmath.phase((joint.way / way) ** 2) / 2
 
 
 def _families(joints: Sequence[Stretch], grain: float) -> list[tuple[list[int], complex]]:
     """The groups of joints that are nearly parallel, each with its mean direction."""
     families = []
-    left = sorted(range(len(joints)), key=lambda i: -joints[i].length)
-    while left:
-        longest = joints[left[0]]
+    remaining = sorted(range(len(joints)), key=lambda i: -joints[i].length)
+    while remaining:
+        longest = joints[remaining[0]]
         leeway = _leeway(longest, grain)
         alike = [
-            abs(_turn(joints[i], longest.way)) <= leeway + _leeway(joints[i], grain) for i in left
+            abs(_turn(joints[i], longest.way)) <= leeway + _leeway(joints[i], grain)
+            for i in remaining
         ]
-        family = list(itertools.compress(left, alike))
-        left = [i for i, taken in zip(left, alike, strict=True) if not taken]
+        family = list(itertools.compress(remaining, alike))
+        remaining = [i for i, taken in zip(remaining, alike, strict=True) if not taken]
         weights = [joints[i].length ** 2 for i in family]
         turns = (_turn(joints[i], longest.way) * x for i, x in zip(family, weights, strict=True))
         way = longest.way * cmath.exp(1j * sum(turns) / sum(weights))
@@ -77,7 +77,10 @@ def _lines(
 
 
 def _in_line(joints: list[Stretch], way: complex, grain: float) -> list[Stretch]:
-    """On their mean line. Where a cross joint parts two of them, they meet at its middle."""
+    """The joints moved on to their mean line.
+
+    Where a cross joint parts two of them, they are made to meet at its middle.
+    """
     offset = sum((each.middle / way).imag * each.length for each in joints)
     offset /= sum(each.length for each in joints)
     spans = [sorted(along(end, way) for end in each[:2]) for each in joints]
@@ -85,9 +88,9 @@ def _in_line(joints: list[Stretch], way: complex, grain: float) -> list[Stretch]
         shortest = min(first[1] - first[0], second[1] - second[0])
         if abs(second[0] - first[1]) <= min(1.5 * grain, shortest / 2):
             first[1] = second[0] = (first[1] + second[0]) / 2
-    laid = []
+    result = []
     for joint, (low, high) in zip(joints, spans, strict=True):
         ends = [complex(place, offset) * way for place in (low, high)]
         start, end = ends if along(joint.way, way) > 0 else ends[::-1]
-        laid.append(joint._replace(start=start, end=end))
-    return laid
+        result.append(joint._replace(start=start, end=end))
+    return result

@@ -21,7 +21,7 @@ from statics.masonry.contacts import Gaps
 from statics.masonry.faces import GROUND
 from statics.masonry.fitting import fitted
 from statics.masonry.ground import Foot
-from statics.masonry.joining import Joining, Parting, join
+from statics.masonry.joining import Joining, Removal, join
 from statics.masonry.no_joint import NoJoint
 from statics.masonry.placing import NearMiss
 from statics.masonry.spread import Spread
@@ -45,12 +45,13 @@ class Member:
     sense: Floats
 
     def holds(self, stones: Ints) -> Flags:
+        """True for each of the stones that is in this part."""
         return (stones >= int(self.stones.start)) & (stones < int(self.stones.stop))
 
 
 @dataclass(frozen=True, eq=False)
 class Link:
-    """A bar in its place."""
+    """A tie or a strut, with the stones that its two ends lie in."""
 
     part: Part
     bar: Bar
@@ -62,18 +63,22 @@ class Link:
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
+    """The stones of all the parts in one numbering, with their joints and bars, in kN and m."""
+
     members: tuple[Member, ...]
+    # For each stone: its weight, any more that it carries at its centroid, and its member.
     weight: Floats
     burden: Floats
     centroid: Floats
     stone_member: Ints
-    boxes: Floats  # of the members
+    # The lower left and upper right corners of each member.
+    boxes: Floats
 
     # Only `ahead` is ever the ground.
     joints: Edges
     # The stress that each joint may take, in MPa.
     strength: Floats
-    # Ground joints that no support asked for.
+    # The joints with ground that no support asked for.
     assumed: Ints
     spread: Spread
     gaps: Gaps
@@ -82,7 +87,7 @@ class Assembly:
     misses: tuple[NearMiss, ...]
     # For each joint that the user has removed, where it would lie.
     removed: tuple[Floats, ...]
-    # Bars and the parts that they belong to, before their stones are known.
+    # Every bar, with the part that it belongs to.
     bars: tuple[tuple[Part, Bar], ...]
     # The bars that have masonry at both ends.
     links: tuple[Link, ...]
@@ -93,10 +98,12 @@ class Assembly:
 
     @property
     def ends(self) -> Floats:
+        """The two ends of each joint."""
         return self.joints.lines
 
     @lazy
     def sides(self) -> Ints:
+        """The stones behind and ahead of each joint."""
         return np.column_stack([self.joints.behind, self.joints.ahead])
 
     @lazy
@@ -109,12 +116,12 @@ class Assembly:
 
     @lazy
     def core(self) -> Floats:
-        """The point about which each joint shrinks, from its middle towards its second end."""
+        """The point about which each joint shrinks, in m from its middle towards its second end."""
         return (2 * self.joints.core - 1) * self.half_length
 
     @lazy
     def room(self) -> Floats:
-        """From the core to the first end, and to the second."""
+        """The distance from each joint's core to its first end, and that to its second."""
         ahead = np.where(self.joints.sunk, np.inf, self.half_length - self.core)
         return np.array([self.half_length + self.core, ahead])
 
@@ -124,11 +131,12 @@ class Assembly:
 
     @lazy
     def normal(self) -> Floats:
-        """From the stone behind into the stone ahead."""
+        """Each joint's unit normal, from the stone behind into the stone ahead."""
         return right_of(self.tangent)
 
     @lazy
     def grounded(self) -> Ints:
+        """The joints with the ground."""
         return np.flatnonzero(self.joints.ahead == GROUND)
 
     @lazy
@@ -155,12 +163,14 @@ class Assembly:
 
     @lazy
     def _listed_boxes(self) -> list[list[list[float]]]:
+        """The boxes as lists, which are quicker than an array to go through one by one."""
         return list(self.boxes.tolist())
 
     def member(self, name: str) -> Member:
         return next(member for member in self.members if member.part.name == name)
 
     def joints_of(self, member: Member) -> Flags:
+        """True for each joint that the member has a side in."""
         return np.isin(np.arange(len(self.ends)), member.joints)
 
     def member_of(self, stone: int | np.integer) -> Member:
@@ -174,7 +184,8 @@ class Assembly:
             for number, ((left, bottom), (right, top)) in enumerate(self._listed_boxes)
             if left - reach <= x <= right + reach and bottom - reach <= y <= top + reach
         ]
-        for member in sorted((self.members[i] for i in near), key=lambda member: member.part.spans):
+        members = (self.members[number] for number in near)
+        for member in sorted(members, key=lambda member: member.part.spans):
             if (stone := _stone_at(member.work, at, reach)) is not None:
                 return int(member.stones.start + stone)
         return None
@@ -182,7 +193,10 @@ class Assembly:
 
 @functools.lru_cache(maxsize=64)
 def _stone_at(work: Stonework, point: Point, reach: float) -> int | None:
-    """It makes no polygons, since a drag would need new ones in each frame."""
+    """The part's nearest stone within reach of a point.
+
+    It makes no polygons, since a drag would need new ones in each frame.
+    """
     firsts = np.searchsorted(work.corner_stone, np.arange(len(work.volume) + 1))
     low, high = (each.reduceat(work.corners, firsts[:-1]) for each in (np.minimum, np.maximum))
     near = np.flatnonzero(((low - reach <= point) & (high + reach >= point)).all(axis=1)).tolist()
@@ -212,11 +226,13 @@ def assemble(
     extent = float((high - low).max())
     spans = np.array(layout.spans)
 
-    inner = Edges.joined([work.joints for work in works])
+    inner_joints = Edges.joined([work.joints for work in works])
     first = first_stone[:-1].repeat([len(work.joints.cut) for work in works])
-    inner = inner.but(behind=inner.behind + first, ahead=inner.ahead + first)
-    found = join(layout, inner, np.array(supports), _partings(no_joints, masonry))
-    joints = Edges.joined([inner, found.joints])
+    inner_joints = inner_joints.but(
+        behind=inner_joints.behind + first, ahead=inner_joints.ahead + first
+    )
+    found = join(layout, inner_joints, np.array(supports), _removals(no_joints, masonry))
+    joints = Edges.joined([inner_joints, found.joints])
 
     # One more entry each, for the ground's index of -1.
     behind, ahead = (np.append(stone_member, -1)[side] for side in (joints.behind, joints.ahead))
@@ -225,15 +241,17 @@ def assemble(
     strength = np.minimum(strength[behind], np.where(ahead < 0, soil[behind], strength[ahead]))
 
     # Every joint as each of its two parts sees it.
-    contact = np.arange(len(inner.cut), len(joints.cut))
-    joint, seer = np.append(np.arange(len(behind)), contact), np.append(behind, ahead[contact])
+    contact = np.arange(len(inner_joints.cut), len(joints.cut))
+    joint = np.append(np.arange(len(behind)), contact)
+    owner = np.append(behind, ahead[contact])
     cut = np.append(joints.cut, found.ahead_cut)
     sense = np.append(np.ones(len(behind)), -np.ones(len(contact)))
     # A face has its stone behind it. That is against the run of the cuts at an arch's left end,
     # and at a pier's top.
-    sense[(joint >= len(inner.cut)) & np.where(spans[seer], cut == 0, cut > 0)] *= -1
-    order = np.lexsort((joint, np.where(cut < 0, len(cut), cut), seer))
-    bounds = np.searchsorted(seer[order], np.arange(len(works) + 1)).tolist()
+    against_the_run = np.where(spans[owner], cut == 0, cut > 0)
+    sense[(joint >= len(inner_joints.cut)) & against_the_run] *= -1
+    order = np.lexsort((joint, np.where(cut < 0, len(cut), cut), owner))
+    bounds = np.searchsorted(owner[order], np.arange(len(works) + 1)).tolist()
     joint, cut, sense = joint[order], cut[order], sense[order]
 
     def member(index: int) -> Member:
@@ -292,18 +310,24 @@ def _links_of(assembly: Assembly) -> tuple[Link, ...]:
     return tuple(links)
 
 
-def _partings(no_joints: tuple[NoJoint, ...], masonry: list[Masonry]) -> list[Parting]:
+def _removals(no_joints: tuple[NoJoint, ...], masonry: list[Masonry]) -> list[Removal]:
     if not no_joints:
         return []
     numbers = {part.name: number for number, part in enumerate(masonry)}
-    return [
-        Parting(frozenset([*(numbers[x] for x in each.between), GROUND][:2]), np.array(each.at))
-        for each in no_joints
-    ]
+    removals = []
+    for no_joint in no_joints:
+        parts = [numbers[name] for name in no_joint.between]
+        if len(parts) == 1:
+            parts.append(GROUND)
+        removals.append(Removal(frozenset(parts), np.array(no_joint.at)))
+    return removals
 
 
 def _with_mortar(volume: Floats, centroid: Floats, found: Joining) -> tuple[Floats, Floats]:
-    """Each stone with half the mortar in its joints, or less half of what overlaps there."""
+    """Each stone's volume and centroid with half the mortar in its joints.
+
+    Where stones overlap, the mortar is negative.
+    """
     filled = found.mortar != 0
     if not filled.any():
         return volume, centroid

@@ -21,7 +21,7 @@ _ONWARDS = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """Blocks in a row, from left to right."""
+    """A row of blocks, from left to right."""
 
     stones: Ints
     # The joints before, between and after them. A free end has none.
@@ -35,7 +35,7 @@ class Chain:
         return len(self.joints) == len(self.stones) + 1
 
     def cuts(self, assembly: Assembly) -> Floats:
-        """Its joints, each from the intrados to the extrados."""
+        """The ends of its joints, each from the intrados to the extrados."""
         ends = assembly.ends[self.joints]
         return np.where(self.sense[:, None, None] > 0, ends, ends[:, ::-1])
 
@@ -47,27 +47,38 @@ class Chain:
 
 @functools.lru_cache(maxsize=2)
 def chains_of(assembly: Assembly) -> tuple[Chain, ...]:
-    """Each run of two blocks or more."""
+    """A chain for each run of two blocks or more."""
     blocks = {int(x.stones.start): x.joints for x in assembly.members if not len(x.work.cuts)}
     if len(blocks) < 2:
         return ()
-    links = {stone: _links(assembly, stone, blocks) for stone in blocks}
+    ring_joints = {stone: _ring_joints(assembly, stone, blocks) for stone in blocks}
     # Where a block has more than two like neighbours, as in a wall, no chain runs through it.
-    links = {stone: own for stone, own in links.items() if _is_passage(assembly, stone, own)}
-    links = {stone: _main(assembly, stone, own, blocks[stone]) for stone, own in links.items()}
-    links = {
-        stone: [joint for joint in own if joint in links.get(_beyond(assembly, joint, stone), ())]
-        for stone, own in links.items()
+    ring_joints = {
+        stone: own for stone, own in ring_joints.items() if _is_passage(assembly, stone, own)
     }
-    chains, seen = [], set[int]()
-    for stone in sorted(links, key=lambda stone: float(assembly.centroid[stone, 0])):
-        if len(links[stone]) == 1 and stone not in seen:
-            chains.append(_walk(assembly, stone, links, blocks))
+    ring_joints = {
+        stone: _most_opposite(assembly, stone, own, blocks[stone])
+        for stone, own in ring_joints.items()
+    }
+    # A joint counts only if the blocks on both sides of it have kept it.
+    ring_joints = {
+        stone: [
+            joint
+            for joint in own
+            if joint in ring_joints.get(_other_stone(assembly, joint, stone), ())
+        ]
+        for stone, own in ring_joints.items()
+    }
+    chains = []
+    seen: set[int] = set()
+    for stone in sorted(ring_joints, key=lambda stone: float(assembly.centroid[stone, 0])):
+        if len(ring_joints[stone]) == 1 and stone not in seen:
+            chains.append(_walk(assembly, stone, ring_joints, blocks))
             seen.update(chains[-1].stones.tolist())
     return tuple(chains)
 
 
-def _beyond(assembly: Assembly, joint: int, stone: int) -> int:
+def _other_stone(assembly: Assembly, joint: int, stone: int) -> int:
     behind, ahead = assembly.sides[joint].tolist()
     return int(ahead if behind == stone else behind)
 
@@ -78,11 +89,11 @@ def _outwards(assembly: Assembly, joint: int, stone: int) -> Floats:
     return np.asarray(sign * assembly.normal[joint])
 
 
-def _links(assembly: Assembly, stone: int, blocks: dict[int, Ints]) -> list[int]:
+def _ring_joints(assembly: Assembly, stone: int, blocks: dict[int, Ints]) -> list[int]:
     """The joints of a block with the blocks that could be next to it in a ring."""
     found = []
     for joint in blocks[stone].tolist():
-        other = _beyond(assembly, joint, stone)
+        other = _other_stone(assembly, joint, stone)
         if other in blocks:
             small, large = sorted(assembly.member_of(x).work.area for x in (stone, other))
             if large < ALIKE * small or max(len(blocks[stone]), len(blocks[other])) <= 2:
@@ -98,27 +109,32 @@ def _is_passage(assembly: Assembly, stone: int, joints: Sequence[int]) -> bool:
     return float(first @ second) < -_ONWARDS
 
 
-def _main(assembly: Assembly, stone: int, links: list[int], joints: Ints) -> list[int]:
-    """Those of the links that are among the block's two most opposite joints.
+def _most_opposite(
+    assembly: Assembly, stone: int, ring_joints: list[int], joints: Ints
+) -> list[int]:
+    """The ring joints that are among the block's two most opposite joints.
 
     Two springers that touch back to back are then no stones of one ring.
     """
     if len(joints) <= 2:
-        return links
+        return ring_joints
     normals = np.array([_outwards(assembly, joint, stone) for joint in joints.tolist()])
-    # Only a pair with a link in it can carry the chain on.
-    products = np.where(np.isin(joints, links)[:, None], normals @ normals.T, np.inf)
-    pair = joints[list(divmod(int(products.argmin()), len(joints)))].tolist()
-    return [joint for joint in links if joint in pair]
+    # Only a pair with a ring joint in it can carry the chain on.
+    products = np.where(np.isin(joints, ring_joints)[:, None], normals @ normals.T, np.inf)
+    first, second = divmod(int(products.argmin()), len(joints))
+    pair = joints[[first, second]].tolist()
+    return [joint for joint in ring_joints if joint in pair]
 
 
 def _walk(
-    assembly: Assembly, first: int, links: dict[int, list[int]], blocks: dict[int, Ints]
+    assembly: Assembly, first: int, ring_joints: dict[int, list[int]], blocks: dict[int, Ints]
 ) -> Chain:
-    stones, joints = [first], list(links[first])
+    """The chain that begins with this stone."""
+    stones = [first]
+    joints = list(ring_joints[first])
     while True:
-        stones.append(_beyond(assembly, joints[-1], stones[-1]))
-        onward = [joint for joint in links[stones[-1]] if joint != joints[-1]]
+        stones.append(_other_stone(assembly, joints[-1], stones[-1]))
+        onward = [joint for joint in ring_joints[stones[-1]] if joint != joints[-1]]
         if not onward:
             break
         joints += onward

@@ -30,9 +30,9 @@ from statics.mechanics.plans import RECTANGLE, Plan
 NEARLY = 4
 # An arch that overlaps a wall by up to this share of its thickness only grazes it.
 GRAZE = 0.25
-# A run at more than this angle to the main one may be a step.
+# A run may be a step if the cosine of its angle to the main one is less than this.
 _ASKEW = math.cos(math.radians(35))
-# A face whose slope is less than this is a bed.
+# A face is a bed if the cosine of its slope is more than this.
 BED = math.cos(math.radians(30))
 
 
@@ -47,12 +47,12 @@ class Gaps(NamedTuple):
 
     @classmethod
     def of(cls, gap: float, usual: float) -> "Gaps":
-        """From the model's gap, and the gap that its stones would have by themselves."""
+        """The tolerances for the model's gap, given the usual one for its stones."""
         gap = max(gap, 1e-4 * usual) * (1 + 1e-6)
         return cls(gap, gap, max(gap, usual))
 
     def for_stones(self, size: float) -> "Gaps":
-        """For stones of this size. A thin one must not be mistaken for an overlap or a hair."""
+        """The tolerances for stones of this size, so that a thin one is not taken for a hair."""
         return Gaps(self.open, min(self.overlap, size / 4), min(self.grain, size / 4))
 
     @property
@@ -96,6 +96,7 @@ class Meeting(NamedTuple):
 def meeting_of(
     faces: Sequence[Face], others: Sequence[Face], gaps: Gaps, overlap: float = 0.0
 ) -> Meeting:
+    """How two sets of faces meet. `overlap` is how deep their parts were drawn into each other."""
     stretches, misses = paired(faces, others, gaps)
     if not stretches and not misses:
         return Meeting()
@@ -112,14 +113,17 @@ def paired(
         found = shared(face, other)
         if found is None:
             continue
-        closed = closed_part(*found, gaps.open, gaps.overlap)
+        stretch, at_start, at_end = found
+        closed = closed_part(stretch, at_start, at_end, gaps.open, gaps.overlap)
         if closed is not None:
             stretches.append(closed)
-        elif 0 < min(found[1:]) <= gaps.reach:
-            misses.append(found[0])
-        elif other.stone == GROUND and face.end.real > face.start.real:
+        elif 0 < min(at_start, at_end) <= gaps.reach:
+            misses.append(stretch)
+        elif other.stone == GROUND and -gaps.reach <= stretch.opening < 0:
             # A foot that is sunk through the ground misses it too.
-            misses += [found[0]] if -gaps.reach <= found[0].opening < 0 else []
+            faces_down = face.end.real > face.start.real
+            if faces_down:
+                misses.append(stretch)
     return stretches, misses
 
 
@@ -136,7 +140,7 @@ def _candidates(
 
 
 def _without_steps(runs: list[list[Stretch]], gaps: Gaps, overlap: float) -> list[list[Stretch]]:
-    """Without the short runs that lie across the main one."""
+    """The runs, without the short ones that lie across the main one."""
     if len(runs) < 2:
         return runs
     lines = [straightened(run) for run in runs]
@@ -144,7 +148,7 @@ def _without_steps(runs: list[list[Stretch]], gaps: Gaps, overlap: float) -> lis
     def importance(line: Stretch) -> float:
         # Where an overlap leaves a bed and a side of like length, the bed is what was meant.
         is_bed = abs(line.way.real) > BED
-        return line.length * (2 if overlap and is_bed else 1)
+        return 2 * line.length if overlap and is_bed else line.length
 
     main = max(lines, key=importance)
     longest_step = max(min(NEARLY * gaps.grain, main.length / 2), 2.5 * overlap)
@@ -156,7 +160,7 @@ def _without_steps(runs: list[list[Stretch]], gaps: Gaps, overlap: float) -> lis
 
 
 def contacts_of(runs: list[list[Stretch]], gaps: Gaps, overlap: float = 0.0) -> list[Contact]:
-    """One for each two stones and each straight line that they share."""
+    """A contact for each two stones and each straight line that they share."""
     by_stones: dict[tuple[int, int], list[Stretch]] = {}
     run_length: dict[tuple[int, int], float] = {}
     for run in runs:
@@ -190,7 +194,10 @@ def _joints(stretches: list[Stretch], gaps: Gaps) -> list[Stretch]:
 
 
 def _is_sliver(joint: Stretch, run: float, gaps: Gaps, overlap: float) -> bool:
-    """`run` is the length of the whole line along which the two parts meet there."""
+    """Whether a joint is too short to count.
+
+    `run` is the length of the whole line along which the two parts meet there.
+    """
     face = min(joint.face.length, joint.other.length)
     least = min(max(face / 10, gaps.grain), 2 * gaps.grain)
     # Two corners that overlap leave a joint as short as the overlap is deep.
@@ -202,7 +209,7 @@ def _is_sliver(joint: Stretch, run: float, gaps: Gaps, overlap: float) -> bool:
 
 
 def contact(stretch: Stretch, sliver: bool = False) -> Contact:
-    """With the plan that its two faces have in common, and the core of the first."""
+    """A contact with the plan that its two faces have in common, and the core of the first."""
     face, other = stretch.face, stretch.other
     plan, breadth = RECTANGLE, min(face.breadth, other.breadth)
     if face.plan is not RECTANGLE or other.plan is not RECTANGLE:
@@ -213,12 +220,13 @@ def contact(stretch: Stretch, sliver: bool = False) -> Contact:
     if face.core != 0.5:
         point = face.start + face.core * (face.end - face.start)
         share = along(point - stretch.start, stretch.way) / stretch.length
+        # The core keeps its place, but comes no further out than it was, nor past the middle.
         core = sorted((face.core, share, 0.5))[1]
     return Contact(stretch, breadth, plan, core, sliver)
 
 
 def real_misses(misses: list[Stretch], stretches: list[Stretch], gaps: Gaps) -> list[Stretch]:
-    """One line for each run of them, but for hairs and for stones that meet anyway."""
+    """One line for each run of near misses, but for hairs and for stones that meet anyway."""
     if not misses:
         return misses
     met = {(each.face.stone, each.other.stone) for each in stretches}

@@ -39,6 +39,7 @@ class Forces:
 
     @classmethod
     def self_weight(cls, assembly: Assembly) -> "Forces":
+        """The weight of each stone and of its burden, at its centroid."""
         down = (assembly.weight + assembly.burden)[:, None] * np.array([0.0, -1.0])
         return cls(np.arange(len(down)), assembly.centroid, down)
 
@@ -46,7 +47,7 @@ class Forces:
         return self if factor == 1 else Forces(self.stone, self.at, self.force * factor)
 
     def wrenches(self, assembly: Assembly) -> Floats:
-        """The sum on each stone."""
+        """The sum on each stone: (Fx, Fy, moment about the centre), in kN and kN·m."""
         each = np.column_stack([self.force, cross(self.at - assembly.centre, self.force)])
         return totals(self.stone, each, len(assembly.weight))
 
@@ -56,37 +57,42 @@ NO_FORCES = Forces(np.empty(0, dtype=np.intp), np.empty((0, 2)), np.empty((0, 2)
 
 @dataclass(frozen=True, eq=False)
 class _Tree:
-    # Stones that the ground reaches, so ordered that all beyond a stone follow it directly.
+    """A spanning tree of the stones, rooted in the ground."""
+
+    # The stones that the ground reaches, so ordered that all beyond a stone follow it directly.
     order: Ints
     beyond: Ints  # for each place in that order, where its followers end
     joint: Ints  # the joint that reaches it
     sense: Floats  # 1 where that joint has it behind
     loops: Floats  # (joints, loops): what a unit wrench around each loop puts in each joint
-    loose: Flags
+    loose: Flags  # true for each stone that the ground does not reach
 
 
 @functools.lru_cache(maxsize=8)
 def _tree(stones: int, packed_sides: bytes) -> _Tree:
+    """The joints' sides come as bytes so that the tree is kept while a drag only moves them."""
     sides = np.frombuffer(packed_sides, dtype=np.intp).reshape(-1, 2)
     # The ground's index of -1 is the last entry of these lists.
-    links: list[list[tuple[int, int]]] = [[] for _ in range(stones + 1)]
+    neighbours: list[list[tuple[int, int]]] = [[] for _ in range(stones + 1)]
     for joint, (behind, ahead) in enumerate(sides.tolist()):
-        links[behind].append((ahead, joint))
-        links[ahead].append((behind, joint))
+        neighbours[behind].append((ahead, joint))
+        neighbours[ahead].append((behind, joint))
 
     # Breadth first, which keeps the loops short and the programmes sparse.
-    reached_by, queue = {-1: -1}, [-1]
-    children: list[list[int]] = [[] for _ in links]
+    reached_by = {-1: -1}
+    queue = [-1]
+    children: list[list[int]] = [[] for _ in neighbours]
     for stone in queue:
-        for other, joint in links[stone]:
+        for other, joint in neighbours[stone]:
             if other not in reached_by:
                 reached_by[other] = joint
                 children[stone].append(other)
                 queue.append(other)
-    size = [1] * len(links)
+    size = [1] * len(neighbours)
     for stone in reversed(queue):
         size[stone] += sum(size[child] for child in children[stone])
-    visited, stack = [], children[-1][:]
+    visited = []
+    stack = children[-1][:]
     while stack:
         visited.append(stack.pop())
         stack += children[visited[-1]]
@@ -108,6 +114,7 @@ def _tree(stones: int, packed_sides: bytes) -> _Tree:
             "more than can be solved. Draw walls as piers rather than as single blocks."
         )
     ends = place[sides[closing]]
+    # A loop runs through a joint of the tree if just one side of its closing joint lies beyond.
     inside = (ends[None] >= places[:, None, None]) & (ends[None] < beyond[:, None, None])
     loops = np.zeros((len(sides), len(closing)))
     loops[joints] = sense[:, None] * (inside[..., 1].astype(float) - inside[..., 0])
@@ -132,19 +139,20 @@ class Equilibrium:
     load: Floats  # their wrench on each stone, in kN and m
     wrench: Floats  # (joints, 3, unknowns + 1): what the stone behind exerts on the one ahead
     bars: Floats  # the row of each link's force: the pull of a tie, the push of a strut
-    force_unit: float
+    force_unit: float  # the sum of the sizes of the loads, in kN
     # Stones that no chain of joints ties to the ground, or whose part has a foot adrift.
     loose: Flags
 
     @staticmethod
     def count_unknowns(assembly: Assembly) -> int:
-        """Raises ModelError if there are more than can be solved."""
+        """Three for each loop and one for each link. Raises ModelError if there are too many."""
         return 3 * int(_tree_of(assembly).loops.shape[1]) + len(assembly.links)
 
     @classmethod
     def of(cls, assembly: Assembly, forces: Forces) -> "Equilibrium":
         tree = _tree_of(assembly)
-        load, force_unit = forces.wrenches(assembly), float(length(forces.force).sum())
+        load = forces.wrenches(assembly)
+        force_unit = float(length(forces.force).sum())
         # Each bar's force is one more unknown, and loads the tree as the weights do.
         cases = [
             *(_unit_pull(link).wrenches(assembly) for link in assembly.links),
@@ -181,38 +189,40 @@ class Equilibrium:
     def noise(self) -> float:
         """A force that counts as none. It is small even beside the lightest stone."""
         weight = self.assembly.weight
-        return max(
-            1e-13,
-            min(1e-9, 1e-5 * float(weight[weight > 1e-6 * weight.max()].min()) / self.force_unit),
-        )
+        lightest = float(weight[weight > 1e-6 * weight.max()].min())
+        return max(1e-13, min(1e-9, 1e-5 * lightest / self.force_unit))
 
     def _along(self, direction: Floats) -> Floats:
         return direction[:, :1] * self.wrench[:, 0] + direction[:, 1:] * self.wrench[:, 1]
 
     @lazy
     def normal(self) -> Floats:
+        """The row of each joint's normal force N, with compression positive."""
         return self._along(self.assembly.normal)
 
     @lazy
     def shear(self) -> Floats:
+        """The row of each joint's shear V, towards its second end."""
         return self._along(self.assembly.tangent)
 
     @lazy
     def moment(self) -> Floats:
-        """N·e, for the eccentricity e in m from the joint's middle towards its second end."""
+        """The rows of N·e, for the eccentricity e in m from the middle to the second end."""
         return self.moment_about(self.wrench, self.assembly.middle) * -self.assembly.extent
 
     @lazy
     def bending(self) -> Floats:
-        """N times the share of the room used: towards each first end, then each second end.
+        """The rows of N·e / h: towards each joint's first end, and then towards each second.
 
-        A joint holds while neither is more than N.
+        Here e and h run from the joint's core, to the force and to that end. A joint holds while
+        neither row is more than N.
         """
         about_core = self.moment - self.assembly.core[:, None] * self.normal
-        (back, ahead) = self.assembly.room
+        back, ahead = self.assembly.room
         return np.concatenate([about_core / -back[:, None], about_core / ahead[:, None]])
 
     def moment_about(self, wrench: Floats, points: Floats) -> Floats:
+        """The row of each wrench's moment about its own point: M − r × F."""
         arm = (points - self.assembly.centre) / self.assembly.extent
         return wrench[:, 2] - arm[:, :1] * wrench[:, 1] + arm[:, 1:] * wrench[:, 0]
 
@@ -245,15 +255,22 @@ class Equilibrium:
 
 
 def _unit_pull(link: Link) -> Forces:
+    """What a unit force in a link puts on its two stones."""
     line = link.bar.line
     inwards = unit(line[::-1] - line) * (1.0 if link.bar.pulls else -1.0)
     return Forces(np.array(link.stones), line, inwards)
 
 
 def passed_down(assembly: Assembly, wrench: Floats) -> Floats:
-    """For each bed that crosses a joint, what a linear stress puts on the joint beyond it."""
+    """For each bed that ends on a joint, the wrench that a linear stress puts beyond it.
+
+    Let the joint have length L, normal force N, shear V and moment M about its middle. The share a
+    of it that lies beyond the bed takes a normal force a·N + 6a(1 − a)·M / L, a shear a·V, and
+    a moment about the bed of a²·N·L / 2 + a²(3 − 2a)·M.
+    """
     spread = assembly.spread
-    joint, a = spread.joint, spread.share[:, None]
+    joint = spread.joint
+    a = spread.share[:, None]
     size = 2 * assembly.half_length[joint, None] / assembly.extent
     normal, tangent = assembly.normal[joint], assembly.tangent[joint]
     up = tangent * spread.side[:, None]
@@ -261,11 +278,10 @@ def passed_down(assembly: Assembly, wrench: Floats) -> Floats:
     x, y, whole = wrench[joint].transpose(1, 0, 2)
     pressing, sliding = (way[:, :1] * x + way[:, 1:] * y for way in (normal, tangent))
     turn = cross(up, normal)[:, None]
-    # N times the eccentricity upwards; and that of the upper share, about the bed.
     bending = (whole - middle[:, :1] * y + middle[:, 1:] * x) * turn
     over_bed = pressing * a * a * size / 2 + bending * a * a * (3 - 2 * a)
-    pressing = a * pressing + 6 * a * (1 - a) * bending / size
-    x, y = (pressing * normal[:, i : i + 1] + a * sliding * tangent[:, i : i + 1] for i in (0, 1))
+    beyond = a * pressing + 6 * a * (1 - a) * bending / size
+    x, y = (beyond * normal[:, i : i + 1] + a * sliding * tangent[:, i : i + 1] for i in (0, 1))
     bed = middle + up * size * (0.5 - a)
     moment = over_bed * turn + bed[:, :1] * y - bed[:, 1:] * x
     return np.asarray(np.stack([x, y, moment], axis=1) * spread.sense[:, None, None])

@@ -1,7 +1,7 @@
 """The straight faces by which stones may touch, and the stretches that two of them share.
 
-Points are complex numbers here. The work is done a few faces at a time, and for so few they are
-quicker than arrays, and shorter.
+Points are complex numbers here, since for a few faces at a time they are quicker than arrays.
+Dividing by a unit direction turns a point into axes along that direction and across it.
 """
 
 import math
@@ -15,14 +15,14 @@ from statics.mechanics.plans import RECTANGLE, Plan
 from statics.parts.stonework import Edges
 
 GROUND = -1
-# Two faces oppose each other if they are within this angle of parallel.
+# Two faces oppose each other if they are within the angle of this cosine of being parallel.
 OPPOSED = math.cos(math.radians(12))
-# Stretches are one straight run if they are within this angle of the longest.
+# Stretches are one straight run if they are within the angle of this cosine of the longest.
 _IN_LINE = math.cos(math.radians(25))
 
 
 class Face(NamedTuple):
-    """It runs with its stone on the left. The other fields are those of `Edges`."""
+    """A straight face, which runs with its stone on the left. Its fields are those of `Edges`."""
 
     start: complex
     end: complex
@@ -56,6 +56,7 @@ class Stretch(NamedTuple):
 
     @property
     def way(self) -> complex:
+        """The unit vector from its start to its end."""
         return (self.end - self.start) / abs(self.end - self.start)
 
     @property
@@ -64,7 +65,7 @@ class Stretch(NamedTuple):
 
 
 def as_lines(things: Iterable[Face | Stretch]) -> Floats:
-    """An array (n, 2, 2) of their ends."""
+    """The ends of faces or stretches, as an array of shape (n, 2, 2)."""
     ends = np.array([each[:2] for each in things], dtype=complex)
     return ends.view(float).reshape(-1, 2, 2)
 
@@ -98,8 +99,8 @@ def faces_of(edges: Edges, chosen: Sequence[int], by: complex = 0j) -> list[Face
 def faces_in(edges: Edges, box: Floats, by: complex = 0j) -> list[Face]:
     """The edges that reach into a box, as faces that are then moved by a vector."""
     first, last = edges.lines[:, 0], edges.lines[:, 1]
-    inside = (np.minimum(first, last) <= box[1]) & (np.maximum(first, last) >= box[0])
-    inside = inside[:, 0] & inside[:, 1]
+    by_axis = (np.minimum(first, last) <= box[1]) & (np.maximum(first, last) >= box[0])
+    inside = by_axis[:, 0] & by_axis[:, 1]
     return faces_of(edges, inside.nonzero()[0].tolist(), by)
 
 
@@ -168,11 +169,11 @@ def straight_runs(stretches: Sequence[Stretch], slack: float) -> list[list[Stret
     if len(stretches) == 1:
         return [list(stretches)]
     runs: list[list[Stretch]] = []
-    left = sorted(stretches, key=lambda stretch: -stretch.length)
-    while left:
-        way = left[0].way
-        alike = [each for each in left if along(each.way, way) > _IN_LINE]
-        left = [each for each in left if along(each.way, way) <= _IN_LINE]
+    remaining = sorted(stretches, key=lambda stretch: -stretch.length)
+    while remaining:
+        way = remaining[0].way
+        alike = [each for each in remaining if along(each.way, way) > _IN_LINE]
+        remaining = [each for each in remaining if along(each.way, way) <= _IN_LINE]
         pending: list[list[Stretch]] = []
         for stretch in sorted(alike, key=lambda each: along(each.middle, way)):
             run = next((run for run in pending if _follows(run[-1], stretch, slack)), None)
@@ -185,6 +186,7 @@ def straight_runs(stretches: Sequence[Stretch], slack: float) -> list[list[Stret
 
 
 def _follows(last: Stretch, stretch: Stretch, slack: float) -> bool:
+    """Whether a stretch carries on the line of the last."""
     jump = (stretch.start - last.end) / last.way
     return abs(jump.imag) <= slack and jump.real <= slack + min(last.length, stretch.length)
 

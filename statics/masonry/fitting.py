@@ -48,7 +48,7 @@ class Layout:
     """The stones of each part that is masonry, once the parts are fitted to each other."""
 
     sites: Sequence[Site]
-    # In their places.
+    # The same stones, moved to their places in the model.
     works: Sequence[Stonework]
     spans: Sequence[bool]
     boxes: Floats
@@ -60,7 +60,7 @@ class Layout:
     first_stones: Sequence[int]
 
     def in_span(self, stone: int) -> bool:
-        """Whether it is a stone of an arch. The ground is none."""
+        """Whether a stone is part of an arch. The ground is not."""
         return stone >= 0 and self.spans[bisect.bisect_right(self.first_stones, stone) - 1]
 
 
@@ -72,6 +72,10 @@ def gaps_of(works: Sequence[Stonework], extent: float, gap: float | None) -> Gap
 
 
 def fitted(parts: Sequence[Part], gap: float | None) -> Layout:
+    """The masonry among the parts, with its solids cut back and its arches let into them.
+
+    Raises ModelError if there is none, or if a part lies wholly inside others.
+    """
     numbers = [i for i, part in enumerate(parts) if isinstance(part, Masonry)]
     if not numbers:
         raise ModelError("the model has no masonry. Add a [[part]] table.")
@@ -83,7 +87,8 @@ def fitted(parts: Sequence[Part], gap: float | None) -> Layout:
         with placed("part", number):
             local.append(local_stonework(part))
     boxes = np.array([work.box for work in local]) + np.array(origins)[:, None]
-    gaps = gaps_of(local, float((boxes[:, 1].max(axis=0) - boxes[:, 0].min(axis=0)).max()), gap)
+    extent = float((boxes[:, 1].max(axis=0) - boxes[:, 0].min(axis=0)).max())
+    gaps = gaps_of(local, extent, gap)
     pairs = _near_each_other(boxes, gaps.reach)
     overlaps: dict[Pair, float] = {}
     if pairs:
@@ -121,22 +126,25 @@ def _near_each_other(boxes: Floats, reach: float) -> list[Pair]:
 
 @dataclass(frozen=True, eq=False)
 class _Fitter:
+    """Fits the parts that come near each other. An index is a place in `parts`."""
+
     parts: Sequence[Masonry]
-    # Of each among all the model's parts, for messages.
+    # The place of each among all the model's parts, for messages.
     numbers: Sequence[int]
     origins: Sequence[Point]
     pairs: Sequence[Pair]
     gaps: Gaps
 
-    def _offset(self, row: int, other: int) -> Point:
-        x, y = self.origins[row]
+    def _offset(self, index: int, other: int) -> Point:
+        """Where the other part's origin lies from this part's."""
+        x, y = self.origins[index]
         return shifted(self.origins[other], (-x, -y))
 
-    def _others(self, row: int, chosen: Sequence[int], works: Sequence[Stonework]) -> Others:
-        return tuple((works[i], self._offset(row, i)) for i in chosen)
+    def _others(self, index: int, chosen: Sequence[int], works: Sequence[Stonework]) -> Others:
+        return tuple((works[i], self._offset(index, i)) for i in chosen)
 
     def solids(self, works: list[Stonework]) -> tuple[list[Stonework], dict[Pair, float]]:
-        """With each solid cut back where another keeps the stone; and the depth of each overlap."""
+        """The stones with each solid cut back where it loses an overlap, and each one's depth."""
         depths, kept_by_first = {}, {}
         for pair in self.pairs:
             first, second = pair
@@ -157,32 +165,36 @@ class _Fitter:
             keeper, loser = pair if keeps else pair[::-1]
             keepers.setdefault(loser, []).append(keeper)
         cut = list(works)
-        for row, chosen in sorted(keepers.items()):
-            part = self.parts[row]
+        for index, chosen in sorted(keepers.items()):
+            part = self.parts[index]
             assert isinstance(part, Solid)
-            with placed("part", self.numbers[row]):
-                cut[row] = cut_back(part, works[row], self._others(row, chosen, works), self.gaps)
+            with placed("part", self.numbers[index]):
+                cut[index] = cut_back(
+                    part, works[index], self._others(index, chosen, works), self.gaps
+                )
         return cut
 
     def spans(self, works: list[Stonework]) -> list[Stonework]:
-        """With each arch fitted to the solids, and to the arches before it."""
+        """The stones with each arch fitted to the solids, and to the arches before it."""
         works = list(works)
         close: dict[int, list[int]] = {}
         for first, second in self.pairs:
             close.setdefault(first, []).append(second)
             close.setdefault(second, []).append(first)
-        for row, near in sorted(close.items()):
-            part = self.parts[row]
+        for index, near in sorted(close.items()):
+            part = self.parts[index]
             if isinstance(part, Span):
-                solids = self._others(row, [i for i in near if not self.parts[i].spans], works)
-                arches = [i for i in near if self.parts[i].spans and i < row]
-                with placed("part", self.numbers[row]):
-                    works[row] = _span(part, solids, self._others(row, arches, works), self.gaps)
+                solids = self._others(index, [i for i in near if not self.parts[i].spans], works)
+                arches = [i for i in near if self.parts[i].spans and i < index]
+                with placed("part", self.numbers[index]):
+                    works[index] = _fitted_span(
+                        part, solids, self._others(index, arches, works), self.gaps
+                    )
         return works
 
 
 def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
-    """dx/dy of the face that rises from each anchor, or 0 if there is none."""
+    """The slope dx/dy of the face that rises from each anchor, or 0 if there is none."""
     leans = [0.0, 0.0]
     anchors = editing_of(part).anchors()
     for solid, (right, up) in solids:
@@ -193,27 +205,29 @@ def _leans(part: Span, solids: Others, near: float) -> tuple[float, float]:
             lean = (x1 - x0) / (y1 - y0)
             for end, (x, y) in enumerate(anchors):
                 rises = min(y0, y1) - near <= y - up < max(y0, y1) - near
-                if rises and abs(x0 + lean * (y - up - y0) - x + right) <= near:
+                beside = x0 + lean * (y - up - y0) - x + right
+                if rises and abs(beside) <= near:
                     leans[end] = round(lean, 9)
     return leans[0], leans[1]
 
 
 @functools.lru_cache(maxsize=64)
-def _span(part: Span, solids: Others, arches: Others, gaps: Gaps) -> Stonework:
+def _fitted_span(part: Span, solids: Others, arches: Others, gaps: Gaps) -> Stonework:
+    """The stones of an arch, fitted to the solids and the earlier arches near it."""
     leans = _leans(part, solids, gaps.open) if solids else (0.0, 0.0)
     work = span_of(part).cut_against(leans) if any(leans) else local_stonework(part)
     own = gaps.for_stones(work.size)
     if stones_of(part).is_ceiling:
         work = with_springers(work, solids, own.open)
     if any(deep_overlap(work, *solid, gaps) for solid in solids):
-        work = _let_into(work, solids, own)
+        work = _let_into_solids(work, solids, own)
     # Two arches that spring from one pier each keep their joints, but weigh what they share once.
     shared = [shape_at(*arch) for arch in arches if deep_overlap(work, *arch, gaps)]
     return lightened(work, shapely.union_all(shared))[0] if shared else work
 
 
-def _let_into(work: Stonework, solids: Others, gaps: Gaps) -> Stonework:
-    """An arch that runs into solids. They count as one mass, however they are cut into lifts."""
+def _let_into_solids(work: Stonework, solids: Others, gaps: Gaps) -> Stonework:
+    """An arch without what lies in solids, which count as one mass however they are divided."""
     shapes = [piece for solid in solids for piece in polygons_in(shape_at(*solid))]
     grazed, entered = [], []
     for mass in polygons_in(closed_up(shapes, gaps.overlap)):

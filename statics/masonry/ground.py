@@ -14,20 +14,20 @@ from statics.masonry.faces import GROUND, Face, faces_in
 from statics.masonry.fitting import Layout
 from statics.parts.stonework import Stonework
 
-# The sine of the angle beyond which a face looks up, so that ground would hold it from above.
-_LOOKS_UP = 0.7
-# A foot just misses masonry within its own length, but at least and at most this many gaps.
-_MISS = 6, 20
+# A face looks up if its normal rises by more than this. Ground would then hold it from above.
+_FACING_UP = 0.7
+# A foot just misses masonry that is within its own length, kept between these numbers of grains.
+_LEAST_MISS, _GREATEST_MISS = 6, 20
 
 
 class Foot(NamedTuple):
     """The foot of a pier or the end of an arch, where it touches nothing."""
 
     member: int
-    # The cut of its part that it lies in, and which of that part's faces it is.
+    # The cut of its part that it lies in, and the faces of that part that make it up.
     cut: int
     faces: tuple[int, ...]
-    # From its one end to the other, with the stone on the left.
+    # Its line, which runs with the stone on the left.
     line: Floats
 
 
@@ -46,7 +46,8 @@ def on_supports(layout: Layout, supports: Floats) -> list[tuple[int, Meeting]]:
     def meetings(sides: list[list[Face]]) -> list[tuple[int, Meeting]]:
         found = []
         for number, near in nearby.items():
-            work, origin = layout.sites[number][1:3]
+            site = layout.sites[number]
+            work, origin = site.work, site.origin
             box = np.array([around[near, 0].min(axis=0), around[near, 1].max(axis=0)])
             by = -complex(*origin)
             ground = [
@@ -65,8 +66,10 @@ def on_supports(layout: Layout, supports: Floats) -> list[tuple[int, Meeting]]:
     ceilings: set[int] = set()
     for _, meeting in found:
         for stretch in (each.stretch for each in meeting.contacts if not each.sliver):
-            if abs(stretch.way.real) > _LOOKS_UP:
-                (floors if stretch.way.real > 0 else ceilings).add(stretch.other.number)
+            if stretch.way.real > _FACING_UP:
+                floors.add(stretch.other.number)
+            elif stretch.way.real < -_FACING_UP:
+                ceilings.add(stretch.other.number)
     if not floors & ceilings:
         return found
     for number in floors:
@@ -75,6 +78,7 @@ def on_supports(layout: Layout, supports: Floats) -> list[tuple[int, Meeting]]:
 
 
 def _sides_of(line: list[list[float]], number: int) -> list[Face]:
+    """A support as two faces, since masonry may touch it from either side."""
     first, last = complex(*line[0]), complex(*line[1])
     return [Face(first, last, GROUND, number=number), Face(last, first, GROUND, number=number)]
 
@@ -87,14 +91,16 @@ def is_adrift(
     `lowest` is the level of the model's lowest point.
     """
     (x0, y0), (x1, y1) = foot.line.tolist()
-    if x1 > x0 and max(y0, y1) <= lowest + gaps.grain:
+    faces_down = x1 > x0
+    if faces_down and max(y0, y1) <= lowest + gaps.grain:
         return False
     size = math.hypot(x1 - x0, y1 - y0)
-    if x0 - x1 > _LOOKS_UP * size:
+    faces_up = x0 - x1 > _FACING_UP * size
+    if faces_up:
         return True
     if len(works) == 1:
         return False
-    miss = min(max(size, _MISS[0] * gaps.grain), _MISS[1] * gaps.grain)
+    miss = min(max(size, _LEAST_MISS * gaps.grain), _GREATEST_MISS * gaps.grain)
     # Ground may step up beside a wall, but a foot high on the wall's side belongs to the wall.
     height = 0.0 if spans[foot.member] else float(np.ptp(works[foot.member].box[:, 1]))
     high_up = min(y0, y1) - lowest > max(size, height / 4)
@@ -104,7 +110,7 @@ def is_adrift(
     for number, work in enumerate(works):
         if number == foot.member:
             continue
-        if beneath.intersects(work.shape) or _faces_it(work, foot.line, ahead, gaps):
+        if beneath.intersects(work.shape) or _has_face_opposite(work, foot.line, ahead, gaps):
             return True
         if high_up and not spans[number] and line.dwithin(work.shape, miss):
             return True
@@ -128,7 +134,7 @@ def _ahead(line: Floats, depth: float, side: float) -> shapely.Polygon:
     return shapely.Polygon([*ends, *(ends[::-1] + depth * right_of(way))])
 
 
-def _faces_it(work: Stonework, line: Floats, ahead: shapely.Polygon, gaps: Gaps) -> bool:
+def _has_face_opposite(work: Stonework, line: Floats, ahead: shapely.Polygon, gaps: Gaps) -> bool:
     """Whether the part has a face in front of the line, and looking back at it."""
     lines = work.faces.lines
     runs = lines[:, 1] - lines[:, 0]

@@ -21,12 +21,13 @@ Others = tuple[tuple[Stonework, Point], ...]
 
 
 def shape_at(work: Stonework, at: Point) -> BaseGeometry:
+    """A part's outline as a valid shape, with its origin moved to `at`."""
     return shapely.make_valid(shapely.transform(work.shape, lambda points: points + at))
 
 
 @functools.lru_cache(maxsize=128)
-def _core(work: Stonework, depth: float) -> BaseGeometry:
-    """What lies deeper in it than a mere touch."""
+def _interior(work: Stonework, depth: float) -> BaseGeometry:
+    """The part's shape without a skin of this depth, which is all that a mere touch reaches."""
     return shapely.buffer(work.shape, -depth, join_style="mitre")
 
 
@@ -39,7 +40,7 @@ def deep_overlap(work: Stonework, other: Stonework, at: Point, gaps: Gaps) -> Ba
         shared -= max(low[axis], other_low[axis] + at[axis])
         if shared <= slight:
             return None
-    if not shapely.intersects(_core(other, slight / 2), shapely.polygons(work.outline - at)):
+    if not shapely.intersects(_interior(other, slight / 2), shapely.polygons(work.outline - at)):
         return None
     both = shapely.intersection(shapely.make_valid(work.shape), shape_at(other, at))
     deep = thicker_than(shapely.MultiPolygon(polygons_in(both)), slight)
@@ -93,7 +94,7 @@ def cut_back(part: Solid, work: Stonework, keepers: Others, gaps: Gaps) -> Stone
 def _without_fins(
     pieces: Sequence[shapely.Polygon], taken: BaseGeometry, grain: float
 ) -> list[shapely.Polygon]:
-    """Without the hairs that are left beside faces that were nearly flush."""
+    """The pieces, without the hairs that are left beside faces that were nearly flush."""
     rest = shapely.MultiPolygon(pieces)
     body = shapely.make_valid(thicker_than(rest, grain))
     # Away from the cut, thin corners are as they were drawn.

@@ -8,6 +8,7 @@ from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
 
+# Three points, each as (share along the arch, share across its cut from the intrados).
 Through = tuple[Point, ...]
 ENDS_AND_CROWN = ((0.0, 0.5), (0.5, 0.5), (1.0, 0.5))
 
@@ -24,7 +25,9 @@ def pinned_cuts(member: Member, through: Through) -> Ints | None:
 
 
 def pins(member: Member, through: Through, cuts: Ints) -> Floats:
-    lines, across = member.work.cuts[cuts], np.array(through)[:, 1:]
+    """Where the three points lie on their cuts, in m."""
+    lines = member.work.cuts[cuts]
+    across = np.array(through)[:, 1:]
     return np.asarray(lines[:, 0] + across * (lines[:, 1] - lines[:, 0]))
 
 
@@ -43,7 +46,10 @@ def through_points(limits: Limits, member: Member, through: Through) -> State | 
 
 
 def with_first_ray(limits: Limits, member: Member, force: Point) -> State | None:
-    """The best state with this ray, and so this pole: it fixes the line's shape, not its height."""
+    """The best state in which this force, in kN, crosses the first cut.
+
+    That fixes the pole, and so the shape of the line but not its height.
+    """
     rows = limits.equilibrium.across(member, 0)[:2]
     rows[:, -1] -= np.array(force) / limits.equilibrium.force_unit
     placed = limits.where(rows, limits.equilibrium.assembly.joints_of(member))

@@ -37,12 +37,12 @@ from statics.parts.stonework import Edges, Stonework
 _NEARLY_LEVEL = math.cos(math.radians(15))
 # So few faces are quicker to go through one by one than as arrays.
 _FEW_FACES = 6
-_NOTHING = Meeting()
+_NO_MEETING = Meeting()
 
 
 @functools.lru_cache(maxsize=512)
 def solids(work: Stonework, other: Stonework, at: Point, gaps: Gaps, overlap: float) -> Meeting:
-    """Of two parts by their straight faces, with the second moved to `at`.
+    """How two parts meet by their straight faces, with the second moved to `at`.
 
     `overlap` is how deep they were drawn into each other, before one of them was cut back.
     """
@@ -53,7 +53,7 @@ def solids(work: Stonework, other: Stonework, at: Point, gaps: Gaps, overlap: fl
 
 @functools.lru_cache(maxsize=512)
 def arch_and_solid(arch: Stonework, solid: Stonework, at: Point, gaps: Gaps) -> Meeting:
-    """With the solid moved to `at`. Each end of the arch makes one joint with its courses."""
+    """How an arch meets a solid that is moved to `at`. Each end of the arch makes one joint."""
     gaps = gaps.for_stones(min(arch.size, solid.size))
     faces = _near(arch, solid, at, gaps)
     found = meeting_of(faces, _opposite(faces, solid.faces, at, gaps), gaps)
@@ -63,10 +63,10 @@ def arch_and_solid(arch: Stonework, solid: Stonework, at: Point, gaps: Gaps) -> 
 
 @functools.lru_cache(maxsize=512)
 def on_back(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
-    """Of the first part's underside with the curved back of an arch that is moved to `at`."""
+    """How a part's underside meets the curved back of an arch that is moved to `at`."""
     soles = _within(_soles(work), arch, at, gaps.reach)
-    if not soles or not _reach_its_back(soles, arch, complex(*at), gaps.reach):
-        return _NOTHING
+    if not soles or not _may_touch_back(soles, arch, complex(*at), gaps.reach):
+        return _NO_MEETING
     gaps = gaps.for_stones(min(work.size, arch.size))
     stretches, misses = paired(soles, _opposite(soles, arch.back_faces, at, gaps), gaps)
     if not stretches:
@@ -79,7 +79,7 @@ def on_back(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
     return Meeting(spread_out(contacts_of(kept, gaps), joints_in(arch), gaps, on_back=True))
 
 
-def _reach_its_back(soles: list[Face], arch: Stonework, at: complex, reach: float) -> bool:
+def _may_touch_back(soles: list[Face], arch: Stonework, at: complex, reach: float) -> bool:
     """A quick test that rules out most soles, since the faces of a back are slow to make."""
     (x, y), (next_x, next_y) = edges(arch.outline).transpose(1, 2, 0)
     looks_up = next_x < x
@@ -94,6 +94,7 @@ def _reach_its_back(soles: list[Face], arch: Stonework, at: complex, reach: floa
 
 @functools.lru_cache(maxsize=128)
 def joints_in(work: Stonework) -> Joints:
+    """The number of each joint within a part, by its two stones."""
     sides = zip(work.joints.behind.tolist(), work.joints.ahead.tolist(), strict=True)
     return {stones: number for number, stones in enumerate(sides)}
 
@@ -120,7 +121,7 @@ def _all_faces(work: Stonework) -> list[Face]:
 
 
 def _within(faces: list[Face], other: Stonework, at: Point, reach: float) -> list[Face]:
-    """Those of a few faces that come within reach of the box of a part that is moved to `at`."""
+    """The faces that come within reach of the box of a part that is moved to `at`."""
     (left, bottom), (right, top) = other.box.tolist()
     left, right = left + at[0] - reach, right + at[0] + reach
     bottom, top = bottom + at[1] - reach, top + at[1] + reach
@@ -135,7 +136,7 @@ def _within(faces: list[Face], other: Stonework, at: Point, reach: float) -> lis
 
 
 def _opposite(faces: list[Face], others: Edges, at: Point, gaps: Gaps) -> list[Face]:
-    """Those of another part's edges that come near the faces, once that part is moved to `at`."""
+    """The edges of another part that come near the faces, once that part is moved to `at`."""
     if not faces:
         return []
     origin = complex(*at)
@@ -147,18 +148,16 @@ def _opposite(faces: list[Face], others: Edges, at: Point, gaps: Gaps) -> list[F
 
 
 def _whole_seat(seat: Contact, pier: Stonework, at: Point, gaps: Gaps) -> Contact:
-    """An arch on a ledge keeps the strip of its seat that grazes the wall behind."""
+    """The seat of an arch on a ledge, with the strip of it that grazes the wall behind."""
     stretch, face = seat.stretch, seat.stretch.face
     lost = face.length - stretch.length
-    if (
-        face.cut < 0
-        or stretch.way.real < BED
-        or not 1e-6 * face.length < lost <= GRAZE * face.length
-    ):
+    is_seat = face.cut >= 0 and stretch.way.real >= BED
+    if not is_seat or not 1e-6 * face.length < lost <= GRAZE * face.length:
         return seat
     ends = []
     for end, corner in ((stretch.start, face.start), (stretch.end, face.end)):
         whole = end + along(corner - end, stretch.way) * stretch.way
+        # The strip is kept if there is masonry both just under it and just over it.
         under = (end + whole) / 2 - 2j * gaps.grain * stretch.way - complex(*at)
         over = under + 4j * gaps.grain * stretch.way
         buried = all(shapely.contains_xy(pier.shape, x.real, x.imag) for x in (under, over))

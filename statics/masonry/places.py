@@ -11,14 +11,16 @@ from statics.parts.roles import stones_of
 
 ON_THE_GROUND = "the joint on the ground"
 _AGAINST = "the joint against "
-_BOTH = {"haunch": "the haunches", "springing": "the springings"}
+_PLURALS = {"haunch": "the haunches", "springing": "the springings"}
 
 
 def listed(words: Iterable[str], most: int = 3, more: str = "more") -> str:
+    """The different words as "a, b and c"; or as "a, b and 4 more", if there are over `most`."""
     unique = list(dict.fromkeys(words))
     if len(unique) > most:
         unique = [*unique[: most - 1], f"{len(unique) - most + 1} {more}"]
-    return " and ".join(filter(None, [", ".join(unique[:-1]), *unique[-1:]]))
+    all_but_last = ", ".join(unique[:-1])
+    return " and ".join(filter(None, [all_but_last, *unique[-1:]]))
 
 
 def place_in(member: Member, joint: int) -> str:
@@ -44,18 +46,20 @@ def places(assembly: Assembly, joints: Flags | Floats) -> str:
     chosen = np.flatnonzero(joints)
     if not len(chosen):
         return ""
-    chosen = chosen[np.argsort(-np.round(joints[chosen] * 1.0, 4), kind="stable")]
+    chosen = chosen[np.argsort(-np.round(joints[chosen].astype(float), 4), kind="stable")]
     owners = assembly.stone_member[assembly.joints.behind[chosen]]
     own = chosen[owners == owners[0]].tolist()
-    found = [place_of(assembly, joint) for joint in (*own[:: len(own) // 32 + 1], *own[-2:])]
+    # A sample of the joints names all the places, and saves time in a part of many stones.
+    sample = [*own[:: len(own) // 32 + 1], *own[-2:]]
+    found = [place_of(assembly, joint) for joint in sample]
     name = found[0][0]
     words = list(dict.fromkeys(place for part, place in found if part == name))
     numbers = dict.fromkeys(owners.tolist())
     names = (assembly.members[number].part.name for number in list(numbers)[1:])
     others = [other for other in names if other != name]
-    for word, both in _BOTH.items():
+    for word, plural in _PLURALS.items():
         if {f"the left {word}", f"the right {word}"} <= set(words):
-            words = [both if text.endswith(word) else text for text in words]
+            words = [plural if text.endswith(word) else text for text in words]
     if len(assembly.members) == 1:
         return listed(words, 3, "more places")
     said = _in_part(name, words)
@@ -64,6 +68,7 @@ def places(assembly: Assembly, joints: Flags | Floats) -> str:
 
 
 def _in_part(name: str, words: list[str]) -> str:
+    """The places with the name of the part that they are in."""
     own = [text for text in words if text != ON_THE_GROUND and not text.startswith(_AGAINST)]
     if own:
         return f"{listed(own, 3, 'more places')} of “{name}”"
@@ -77,6 +82,6 @@ def place_named(assembly: Assembly, joint: int) -> str:
 
 
 def foot_name(assembly: Assembly, foot: Foot) -> str:
-    """As in "the left springing of “arch”"."""
+    """The name of a foot, such as "the left springing of “arch”"."""
     member = assembly.members[foot.member]
     return f"{stones_of(member.part).place_of_cut(foot.cut, member.work)} of “{member.part.name}”"

@@ -12,8 +12,8 @@ from statics.masonry.fitting import Site
 from statics.parts.part import shifted
 
 
-class Found(NamedTuple):
-    """A contact in its place."""
+class PlacedContact(NamedTuple):
+    """A contact in the model's coordinates and numbering."""
 
     parts: tuple[int, int]  # the second may be GROUND
     contact: Contact
@@ -30,42 +30,50 @@ class NearMiss(NamedTuple):
     opening: float | None
 
 
-Placed = tuple[Sequence[Found], Sequence[NearMiss]]
+PlacedMeeting = tuple[Sequence[PlacedContact], Sequence[NearMiss]]
 
 
 @functools.lru_cache(maxsize=256)
-def between(first: Site, second: Site, gaps: Gaps, overlap: float) -> Placed:
+def between(first: Site, second: Site, gaps: Gaps, overlap: float) -> PlacedMeeting:
     """How two parts meet. `overlap` is how deep they were drawn into each other."""
-    if second.spans > first.spans:  # a joint is seen from the arch, where there is one
+    if second.spans and not first.spans:  # a joint is seen from the arch, where there is one
         first, second = second, first
     at = shifted(second.origin, (-first.origin[0], -first.origin[1]))
-    if first.spans > second.spans:
-        met = pairs.arch_and_solid(first.work, second.work, at, gaps)
+    if first.spans and not second.spans:
+        meeting = pairs.arch_and_solid(first.work, second.work, at, gaps)
     else:
-        met = pairs.solids(first.work, second.work, at, gaps, overlap)
-    meetings = [(first, second, met, False)]
+        meeting = pairs.solids(first.work, second.work, at, gaps, overlap)
+    # For each meeting: the part that it is seen from, the other, and whether it is on a back.
+    meetings = [(first, second, meeting, False)]
     if first.spans:
         back = -at[0], -at[1]
         meetings.append((second, first, pairs.on_back(second.work, first.work, back, gaps), True))
     if second.spans:
         meetings.append((first, second, pairs.on_back(first.work, second.work, at, gaps), True))
-    found, misses = list[Found](), list[NearMiss]()
-    for own, other, met, on_back in meetings:
-        if met.contacts or met.misses:
-            contacts, missed = placed(met, own, other, on_back=on_back)
+    found: list[PlacedContact] = []
+    misses: list[NearMiss] = []
+    for own, other, meeting, on_back in meetings:
+        if meeting.contacts or meeting.misses:
+            contacts, missed = placed(meeting, own, other, on_back=on_back)
             found += contacts
             misses += missed
     return found, misses
 
 
-def placed(met: Meeting, own: Site, other: Site | None, *, on_back: bool = False) -> Placed:
-    """A meeting that was worked out about the first part's origin. No `other` is the ground."""
+def placed(
+    meeting: Meeting, own: Site, other: Site | None, *, on_back: bool = False
+) -> PlacedMeeting:
+    """Place a meeting that was worked out about `own`'s origin. `other` is None for the ground."""
     parts = own.number, GROUND if other is None else other.number
     found = [
-        Found(parts, _moved(x, own, other), on_back or (own.spans and x.stretch.face.cut >= 0))
-        for x in met.contacts
+        PlacedContact(
+            parts, _moved(x, own, other), on_back or (own.spans and x.stretch.face.cut >= 0)
+        )
+        for x in meeting.contacts
     ]
-    misses = [NearMiss(parts, as_lines([x])[0] + own.origin, abs(x.opening)) for x in met.misses]
+    misses = [
+        NearMiss(parts, as_lines([x])[0] + own.origin, abs(x.opening)) for x in meeting.misses
+    ]
     return found, misses
 
 
@@ -88,7 +96,7 @@ def _moved(contact: Contact, own: Site, site: Site | None) -> Contact:
 
 
 @functools.lru_cache(maxsize=64)
-def on_assumed_ground(site: Site, faces: tuple[int, ...]) -> Sequence[Found]:
+def on_assumed_ground(site: Site, faces: tuple[int, ...]) -> Sequence[PlacedContact]:
     """The joints of these faces of a part, each with ground along the whole of it."""
     contacts = []
     for face in faces_of(site.work.faces, faces):

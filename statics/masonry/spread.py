@@ -38,19 +38,18 @@ class Spread:
 
     @classmethod
     def of(cls, contacts: Sequence[Contact], first: int) -> "Spread":
-        """Of these joints, which are numbered from `first`."""
+        """The table for these contacts, whose joints are numbered from `first`."""
         rows = []
         for joint, each in enumerate(contacts, first):
             start, end = each.stretch[:2]
             for bed in each.beds:
                 share = ((bed.at - start) / (end - start)).real
-                rows.append(
-                    (joint, bed.number, bed.sense, 1 - share if bed.side > 0 else share, bed.side)
-                )
+                beyond = 1 - share if bed.side > 0 else share
+                rows.append((joint, bed.number, bed.sense, beyond, bed.side))
         if not rows:
             return _NO_SPREAD
-        table = np.array(rows).reshape(-1, 5).T
-        return cls(table[0].astype(np.intp), table[1].astype(np.intp), *table[2:])
+        joints, beds, senses, shares, sides = np.array(rows).T
+        return cls(joints.astype(np.intp), beds.astype(np.intp), senses, shares, sides)
 
 
 _NO_SPREAD = Spread(*np.empty((2, 0), dtype=np.intp), *np.empty((3, 0)))
@@ -78,7 +77,7 @@ def spread_out(
     return merged
 
 
-def _stones(piece: Contact, following: Contact) -> tuple[int, int]:
+def _stones_under(piece: Contact, following: Contact) -> tuple[int, int]:
     """The stones that lie under two pieces where they meet."""
     last = piece.beds[-1].beyond if piece.beds else piece.stretch.other.stone
     return last, following.stretch.other.stone
@@ -88,7 +87,7 @@ def _bedded(run: list[Contact], joints: Joints) -> list[list[Contact]]:
     """The run, parted wherever one stone has no joint with the next."""
     groups = [run[:1]]
     for piece in run[1:]:
-        stones = _stones(groups[-1][-1], piece)
+        stones = _stones_under(groups[-1][-1], piece)
         if stones in joints or stones[::-1] in joints:
             groups[-1].append(piece)
         else:
@@ -99,6 +98,7 @@ def _bedded(run: list[Contact], joints: Joints) -> list[list[Contact]]:
 def _as_one(
     group: list[Contact], joints: Joints, side: int, gaps: Gaps, on_back: bool
 ) -> list[Contact]:
+    """The group as one contact; or as it is, if it lies along the courses and not across them."""
     line = straightened([piece.stretch for piece in group])
     if len(group) == 1 or not (on_back or abs(line.way.imag) > STEEP):
         return group
@@ -108,9 +108,12 @@ def _as_one(
     line = line._replace(other=narrowest._replace(stone=group[0].stretch.other.stone))
     beds = list(group[0].beds)
     for piece, following in itertools.pairwise(group):
-        near, far = _stones(piece, following)
-        number, sense = (joints[far, near], 1) if (far, near) in joints else (joints[near, far], -1)
-        before, after = (piece, following)[::side]
+        near, far = _stones_under(piece, following)
+        if (far, near) in joints:
+            number, sense = joints[far, near], 1
+        else:
+            number, sense = joints[near, far], -1
+        before, after = (piece, following) if side > 0 else (following, piece)
         at = (before.stretch.end + after.stretch.start) / 2
         beds += [Bed(number, sense, at, side, far), *following.beds]
     sliver = not real and line.length <= 2 * gaps.grain

@@ -16,6 +16,7 @@ SPREAD = 2.5
 def with_springers(
     work: Stonework, solids: Sequence[tuple[Stonework, Point]], near: float
 ) -> Stonework:
+    """The arch with a springer at each end that lies on a level top and has no wall behind it."""
     for end, outwards in enumerate((-1, 1)):
         (x, y), (x_top, y_top) = work.cuts[-end].tolist()
         top = _top_beyond((x, y), outwards, solids, near, (y_top - y) / 3)
@@ -38,24 +39,29 @@ def _top_beyond(
     near: float,
     sunk: float,
 ) -> float | None:
-    """How far a level top runs outwards from the point, if that lies on one or so far `sunk`."""
+    """How far a level top runs outwards from a point that is on it, or up to `sunk` below it."""
     for solid, (right, up) in solids:
-        ring, x, y = solid.outline.tolist(), point[0] - right, point[1] - up
-        for (x0, y0), (x1, y1) in around(ring):
+        x, y = point[0] - right, point[1] - up
+        for (x0, y0), (x1, y1) in around(solid.outline.tolist()):
             level = abs(y0 - y1) <= near and -near <= (y0 + y1) / 2 - y <= max(near, sunk)
             on_top = level and x1 < x0 and x1 - near <= x <= x0 + near
-            if on_top and (reach := x0 - x if outwards > 0 else x - x1) > 2 * near:
+            reach = x0 - x if outwards > 0 else x - x1
+            if on_top and reach > 2 * near:
                 return float(reach)
     return None
 
 
 def _with_stone(work: Stonework, end: int, toe: Floats) -> Stonework:
-    """With a triangle between the skewback at one end and the toe."""
-    count, (foot, head) = len(work.volume), work.cuts[-end]
-    skewback, shift = work.faces.take(np.array([end])), 1 - end
+    """The arch with a triangle between the toe and its left (0) or right (1) skewback."""
+    count = len(work.volume)
+    foot, head = work.cuts[-end]
+    skewback = work.faces.take(np.array([end]))
+    # A stone at the left end comes first, so the numbers of the others go up by one.
+    shift = 0 if end else 1
     ring = np.array([foot, toe, head] if end else [foot, head, toe])
     volume = abs(toe[0] - foot[0]) * (head[1] - foot[1]) / 2 * skewback.breadth
-    new, joint = np.array([end * count]), np.array([count if end else 1])
+    new_stone = np.array([count if end else 0])
+    joint = np.array([count if end else 1])
 
     def grown(values: np.ndarray, more: np.ndarray) -> np.ndarray:
         return np.concatenate([values, more] if end else [more, values])
@@ -75,12 +81,14 @@ def _with_stone(work: Stonework, end: int, toe: Floats) -> Stonework:
         skewback = skewback.but(core=1 - skewback.core, plan=np.array([skewback.plan[0].reversed]))
     sole = Edges.of(
         np.array([[foot, toe] if end else [toe, foot]]),
-        new,
+        new_stone,
         skewback.breadth,
-        cut=end * (count + 1),
+        cut=count + 1 if end else 0,
         foot=True,
     )
-    faces, order = Edges.joined([renumbered(work.faces), sole]), np.arange(len(work.faces.cut))
+    faces = Edges.joined([renumbered(work.faces), sole])
+    # The sole takes the skewback's place among the faces.
+    order = np.arange(len(work.faces.cut))
     order[end] = len(order)
     joints = [renumbered(work.joints), skewback]
     corner = int(length(work.outline - foot).argmin()) + end
@@ -90,7 +98,7 @@ def _with_stone(work: Stonework, end: int, toe: Floats) -> Stonework:
         centroid=grown(work.centroid, ring.mean(axis=0)[None]),
         course=np.arange(count + 1),
         corners=grown(work.corners, ring),
-        corner_stone=grown(work.corner_stone + shift, new.repeat(3)),
+        corner_stone=grown(work.corner_stone + shift, new_stone.repeat(3)),
         outline=np.insert(work.outline, corner, toe, axis=0),
         joints=Edges.joined(joints if end else joints[::-1]),
         faces=faces.take(order),

@@ -56,7 +56,7 @@ class Stack:
 
 @functools.lru_cache(maxsize=2)
 def stacks_of(assembly: Assembly) -> tuple[Stack, ...]:
-    """Every pier, wall and pinnacle. A few loose stones on each other are none."""
+    """A stack for every pier, wall and pinnacle, but none for a few loose stones in a pile."""
     beds = beds_under(assembly)
     bearer, jambs = _bearers(assembly, beds)
     carried = assembly.weight.copy()
@@ -65,6 +65,7 @@ def stacks_of(assembly: Assembly) -> tuple[Stack, ...]:
             carried[bearer[stone]] += carried[stone]
     # Where blocks lie side by side, each is free to move, and the stack ends under them.
     bonded = {bearer[x] for x in jambs if not len(assembly.member_of(x).work.cuts)}
+    # Of the stones that one bears, the most heavily loaded comes last, and is its next course.
     following: dict[int, int] = {}
     for stone in sorted(bearer.keys() - jambs, key=lambda stone: (carried[stone], -stone)):
         if bearer[stone] not in {_NO_STONE, *bonded} and bearer[stone] not in jambs:
@@ -81,7 +82,8 @@ def beds_under(assembly: Assembly) -> dict[int, dict[int, int]]:
         in_arch[chain.stones] |= chain.turn(assembly) > LEAST_TURN
     beds: dict[int, dict[int, int]] = {}
     for joint in np.flatnonzero(np.abs(assembly.normal[:, 1]) > BED).tolist():
-        upper, lower = assembly.sides[joint, :: 1 if assembly.normal[joint, 1] < 0 else -1].tolist()
+        behind, ahead = assembly.sides[joint].tolist()
+        upper, lower = (behind, ahead) if assembly.normal[joint, 1] < 0 else (ahead, behind)
         if upper >= 0 and not in_arch[upper]:
             beds.setdefault(upper, {})[joint] = lower
     return beds
@@ -117,6 +119,7 @@ def _stack(
     jambs: set[int],
     beds: dict[int, dict[int, int]],
 ) -> Stack:
+    """The stack that rises from the stone `foot`."""
     courses = [foot]
     while courses[-1] in following:
         courses.append(following[courses[-1]])
@@ -134,5 +137,6 @@ def _stack(
 
 
 def _is_masonry(stack: Stack) -> bool:
+    """Whether a stack has a part in courses, or is taller than any one stone would be."""
     coursed = any(len(stack.assembly.member_of(stone).work.cuts) for stone in stack.courses)
     return coursed or stack.levels[-1] - stack.levels[0] > TALLEST_STONE

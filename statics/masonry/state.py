@@ -17,17 +17,23 @@ AT_EDGE = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class State:
+    """The forces in an assembly, in kN and m."""
+
     assembly: Assembly
+    # The wrench of the loads on each stone.
     load: Floats
     # (Fx, Fy, moment about the centre) from the stone behind on the one ahead, in kN and m.
     wrench: Floats
+    # The pull in each tie, or the push in each strut.
     bars: Floats
+    # A force that counts as none.
     noise: float
     friction: float | None
 
     @classmethod
     def of(cls, equilibrium: Equilibrium, x: Floats, friction: float | None) -> "State":
-        assembly, force_unit = equilibrium.assembly, equilibrium.force_unit
+        assembly = equilibrium.assembly
+        force_unit = equilibrium.force_unit
         wrench = equilibrium.wrench @ x * force_unit * (1, 1, assembly.extent)
         return cls(
             assembly,
@@ -44,15 +50,17 @@ class State:
 
     @lazy
     def normal(self) -> Floats:
-        """Compression is positive."""
+        """The normal force N in each joint, with compression positive."""
         return dot(self.force, self.assembly.normal)
 
     @lazy
     def shear(self) -> Floats:
+        """The shear V in each joint, towards its second end."""
         return dot(self.force, self.assembly.tangent)
 
     @lazy
     def _moment(self) -> Floats:
+        """N·e in each joint."""
         return cross(self.assembly.middle - self.assembly.centre, self.force) - self.wrench[:, 2]
 
     def _per_normal(self, values: Floats) -> Floats:
@@ -60,17 +68,19 @@ class State:
 
     @lazy
     def eccentricity(self) -> Floats:
-        """From the joint's middle towards its second end; NaN where nothing presses on it."""
+        """e = M / N, in m from the middle towards the second end; NaN where there is no N."""
         return self._per_normal(self._moment)
 
     @lazy
     def point(self) -> Floats:
+        """Where the force crosses the line of each joint."""
         return self.assembly.middle + self.eccentricity[:, None] * self.assembly.tangent
 
     @lazy
     def _bending(self) -> Floats:
+        """N·e / h in each joint, where e and h run from its core to the force and to that edge."""
         about_core = self._moment - self.assembly.core * self.normal
-        (back, ahead) = self.assembly.room
+        back, ahead = self.assembly.room
         return np.asarray(np.maximum(about_core / -back, about_core / ahead))
 
     @lazy
@@ -80,27 +90,31 @@ class State:
 
     @lazy
     def tightest(self) -> Flags:
+        """True for the joints whose force comes nearest to the edge."""
         reach = np.fmax(self.reach, 0.0)
         return reach >= float(reach.max(initial=0.0)) * (1 - 1e-4)
 
     @lazy
     def outside(self) -> Flags:
-        """Joints that would need tension: the force misses them, or pulls."""
+        """True for each joint that would need tension: the force misses it, or pulls."""
         return self._bending > self.normal * (1 + 1e-7) + self.noise
 
     @lazy
     def hinged(self) -> Flags:
+        """True for each joint whose force is at its edge."""
         return (self.reach >= 1 - AT_EDGE) & ~self.outside
 
     @lazy
     def friction_needed(self) -> Floats:
-        """|shear| / normal; infinite where a shear has no compression to hold it."""
-        shear, pressed = np.abs(self.shear), self.normal > self.noise
-        needed = np.where(pressed, self._per_normal(shear), np.where(shear > self.noise, np.inf, 0))
+        """|V| / N in each joint; infinite where a shear has no compression to hold it."""
+        shear = np.abs(self.shear)
+        if_unpressed = np.where(shear > self.noise, np.inf, 0)
+        needed = np.where(self.normal > self.noise, self._per_normal(shear), if_unpressed)
         return np.where(self.assembly.joints.bonded, 0.0, needed)
 
     @lazy
     def sliding(self) -> Flags:
+        """True for each joint in which |V| > μ·N."""
         if self.friction is None:
             return np.zeros(len(self.wrench), dtype=bool)
         slips = np.abs(self.shear) > self.friction * self.normal * (1 + 1e-7) + self.noise
@@ -109,13 +123,12 @@ class State:
     @lazy
     def share(self) -> Floats:
         """Where the force crosses each joint, from 0 at its first end to 1 at its second."""
-        return 0.5 + np.where(np.isnan(self.eccentricity), 0.0, self.eccentricity) / (
-            2 * self.assembly.half_length
-        )
+        eccentricity = np.where(np.isnan(self.eccentricity), 0.0, self.eccentricity)
+        return 0.5 + eccentricity / (2 * self.assembly.half_length)
 
     @lazy
     def buried(self) -> Flags:
-        """Joints that run on into a pier, and whose force crosses them there."""
+        """True for each joint that runs on into a pier, if its force crosses it there."""
         return self.assembly.joints.sunk & (self.share > 1)
 
     @lazy
@@ -124,19 +137,21 @@ class State:
 
         Inside the kern the stress is linear over the whole joint. Outside it the joint opens; in
         a rectangle, a triangle three times the distance to the edge then carries the load.
+        With r = |e| / h, the peak over the mean is 1 + 3r inside, and 4 / (3(1 − r)) outside.
         """
         joints = self.assembly.joints
+        # The length is twice the half length, and a MPa is 1000 kN/m².
         mean = np.maximum(self.normal, 0.0) / (2000 * self.assembly.half_length * joints.breadth)
-        off = np.abs(2 * self.share - 1)
-        peak = np.where(off <= 1 / 3, 1 + 3 * off, 4 / 3 / np.maximum(1 - off, 1e-12))
-        for joint in np.flatnonzero((joints.plan != RECTANGLE) & (off < 1)):
+        offset = np.abs(2 * self.share - 1)
+        peak = np.where(offset <= 1 / 3, 1 + 3 * offset, 4 / 3 / np.maximum(1 - offset, 1e-12))
+        for joint in np.flatnonzero((joints.plan != RECTANGLE) & (offset < 1)):
             peak[joint] = max(joints.plan[joint].pressure(self.share[joint])[2:])
-        stress = np.where(self.outside | (off > 1 - AT_EDGE), np.inf, mean * peak)
+        stress = np.where(self.outside | (offset > 1 - AT_EDGE), np.inf, mean * peak)
         return np.where(joints.sunk, 0.0, stress)
 
     @lazy
     def bearing_stress(self) -> Floats:
-        """As `stress`, but 0 in a joint that carries next to nothing, and may hinge unharmed."""
+        """The `stress`, but 0 in a joint that carries next to nothing and may hinge unharmed."""
         return np.where(self.normal > 1e4 * self.noise, self.stress, 0.0)
 
     @lazy
@@ -176,6 +191,7 @@ class State:
     def _cut_wrenches(self) -> list[Floats]:
         members = self.assembly.members
         first = np.cumsum([0, *(len(member.work.cuts) for member in members)])
+        # Number the cuts of all parts in one run. The joints in no cut go to -1, and are dropped.
         cut = np.concatenate([member.cut for member in members])
         cut = np.where(cut < 0, -1, cut + first[:-1].repeat([len(each.cut) for each in members]))
         each = self.wrench[np.concatenate([member.joints for member in members])]
@@ -183,6 +199,7 @@ class State:
         return self._by_member(totals(cut + 1, each, first[-1] + 1)[1:])
 
     def _by_member(self, of_cuts: Floats) -> list[Floats]:
+        """Values for the cuts of all parts, split into those of each part."""
         ends = [0, *itertools.accumulate(len(each.work.cuts) for each in self.assembly.members)]
         return [of_cuts[start:end] for start, end in itertools.pairwise(ends)]
 
@@ -190,7 +207,8 @@ class State:
     def _lines(self) -> list[Floats]:
         cuts = np.concatenate([member.work.cuts for member in self.assembly.members])
         wrench = np.concatenate(self._cut_wrenches)
-        force, way = wrench[:, :2], unit(cuts[:, 1] - cuts[:, 0])
+        force = wrench[:, :2]
+        way = unit(cuts[:, 1] - cuts[:, 0])
         normal = dot(force, right_of(way))
         crosses = np.abs(normal) > np.maximum(self.noise, 1e-9 * length(force))
         moment = cross(cuts[:, 0] - self.assembly.centre, force) - wrench[:, 2]

@@ -47,7 +47,8 @@ def _largest_ring(shape: BaseGeometry, near: float) -> Floats:
     return ring_of(piece)
 
 
-def _on(lines: Floats, solid: BaseGeometry, near: float) -> Flags:
+def _lie_on(lines: Floats, solid: BaseGeometry, near: float) -> Flags:
+    """True for each line that lies on the solid from end to end, and is longer than `near`."""
     probes = shapely.points(np.stack([lines[:, 0], lines.mean(axis=1), lines[:, 1]]))
     touching = np.asarray(shapely.dwithin(probes, solid, near / 100)).all(axis=0)
     return np.asarray(touching & (length(lines[:, 1] - lines[:, 0]) > near))
@@ -74,18 +75,20 @@ def lightened(work: Stonework, shape: BaseGeometry) -> tuple[Stonework, np.ndarr
     """The stones without the weight that lies in the shape, and what is left of each."""
     # Rounding can fold the sliver at the tip of a stone over itself.
     whole = np.asarray(shapely.make_valid(work.polygons, method="structure", keep_collapsed=False))
-    left, hit = whole.copy(), np.flatnonzero(shapely.intersects(whole, shape))
+    left = whole.copy()
+    hit = np.flatnonzero(shapely.intersects(whole, shape))
     left[hit] = shapely.difference(whole[hit], shape)
     share = shapely.area(left) / shapely.area(whole)
-    moved, centroid = hit[share[hit] > 1e-9], work.centroid.copy()
-    centroid[moved] += np.subtract(
-        *(shapely.get_coordinates(shapely.centroid(each[moved])) for each in (left, whole))
-    )
+    moved = hit[share[hit] > 1e-9]
+    after = shapely.get_coordinates(shapely.centroid(left[moved]))
+    before = shapely.get_coordinates(shapely.centroid(whole[moved]))
+    centroid = work.centroid.copy()
+    centroid[moved] += after - before
     return replace(work, volume=work.volume * share, centroid=centroid), left
 
 
 def trimmed(work: Stonework, solid: BaseGeometry, grain: float) -> Stonework:
-    """A spanning part less what lies in the solid.
+    """The stones of an arch, without what lies in the solid.
 
     At each end, the whole of the face against the solid becomes the end joint. Joints that run
     into the solid keep their intrados, but are open-ended, since the masonry goes on there.
@@ -106,7 +109,8 @@ def trimmed(work: Stonework, solid: BaseGeometry, grain: float) -> Stonework:
     outline = _largest_ring(shapely.difference(shapely.make_valid(work.shape), solid), near)
 
     kept = work.joints.take(np.arange(first, last))
-    share, lines = clear[first + 1 : last + 1], kept.lines.copy()
+    share = clear[first + 1 : last + 1]
+    lines = kept.lines.copy()
     lines[:, 1] = lines[:, 0] + share[:, None] * (lines[:, 1] - lines[:, 0])
     cut = np.arange(1, count)
     sunk = (share < 1) & ((cut < zone[0]) | (cut >= zone[1]))
@@ -123,10 +127,8 @@ def trimmed(work: Stonework, solid: BaseGeometry, grain: float) -> Stonework:
 
     cuts = np.concatenate([work.cuts[:1], lines, work.cuts[-1:]])
     faces = _end_faces(work, outline, rings, cuts, zone, solid, grain)
-    volume, moments = (
-        totals(stone, light.volume),
-        totals(stone, light.volume[:, None] * light.centroid),
-    )
+    volume = totals(stone, light.volume)
+    moments = totals(stone, light.volume[:, None] * light.centroid)
     middles = np.array([ring.mean(axis=0) for ring in rings])
     return replace(
         work,
@@ -159,7 +161,7 @@ def _end_faces(
     """The faces of the trimmed part. The first and last of `cuts` are set to match."""
     count = len(rings)
     sides = edges(outline)
-    against = _on(sides, solid, grain / 20)
+    against = _lie_on(sides, solid, grain / 20)
     # Each belongs to the stone that has a corner nearest to its middle.
     corners = np.concatenate(rings)
     owner = np.repeat(np.arange(count), [len(ring) for ring in rings])
@@ -167,9 +169,10 @@ def _end_faces(
     groups = []
     for end, mine in enumerate((nearest < zone[0], nearest >= zone[1])):
         own = work.faces.take(np.array([end]))
-        own = own.but(behind=np.array([end * (count - 1)]), cut=np.array([end * count]))
+        stone, cut = (count - 1, count) if end else (0, 0)
+        own = own.but(behind=np.array([stone]), cut=np.array([cut]))
         # What is left of the end as it was drawn is still its seat.
-        seat = _on(sides, shapely.LineString(own.lines[0]), grain / 20)
+        seat = _lie_on(sides, shapely.LineString(own.lines[0]), grain / 20)
         lines = _without_steps(sides[(against & mine) | seat], own.lines[0], grain)
         if len(lines):
             own = _as_end(lines, own)
@@ -192,32 +195,33 @@ def _without_steps(lines: Floats, own: Floats, grain: float) -> Floats:
     faces = np.concatenate([edges(chain)[:-1] for chain in chains])
     sizes = length(faces[:, 1] - faces[:, 0])
     # An end that is merely sunk into its seat has a step beside it, as deep as it is sunk.
-    if _is_own(faces[sizes.argmax()], own):
-        return faces[sizes > np.where(_is_own(faces, own), grain, sizes.max() / 2)]
+    if _is_drawn_end(faces[sizes.argmax()], own):
+        return faces[sizes > np.where(_is_drawn_end(faces, own), grain, sizes.max() / 2)]
     return faces[sizes > min(NEARLY * grain, sizes.max() / 4)]
 
 
-def _is_own(lines: Floats, own: Floats) -> Flags:
-    """Whether faces are an arch's own end, drawn a little too long."""
+def _is_drawn_end(lines: Floats, own: Floats) -> Flags:
+    """True for each face that is the arch's own end, drawn a little too long."""
     return dot(unit(lines[..., 1, :] - lines[..., 0, :]), unit(own[1] - own[0])) > _SAME_END
 
 
 def _as_end(lines: Floats, own: Edges) -> Edges:
-    """These faces in place of an arch's own end. Where it runs into a wall, it is bonded."""
-    is_own = _is_own(lines, own.lines[0])
+    """These lines as faces in place of an arch's own end. Those that meet a wall are bonded."""
+    is_drawn_end = _is_drawn_end(lines, own.lines[0])
     faces = own.take(np.zeros(len(lines), dtype=np.intp))
     # The core keeps its distance from the end of the face as it was drawn.
     core = own.lines[0, 0] + own.core[0] * (own.lines[0, 1] - own.lines[0, 0])
     core = share_along(lines, core).clip(min(own.core[0], 0.5), max(own.core[0], 0.5))
     return faces.but(
         lines=lines,
-        plan=np.where(is_own, faces.plan, np.array(RECTANGLE)),
-        core=np.where(is_own, core, 0.5),
-        bonded=faces.bonded | ~is_own,
+        plan=np.where(is_drawn_end, faces.plan, np.array(RECTANGLE)),
+        core=np.where(is_drawn_end, core, 0.5),
+        bonded=faces.bonded | ~is_drawn_end,
     )
 
 
 def _clear_back(back: Back, stone: Ints, solid: BaseGeometry) -> Back | None:
+    """The stretch of an arch's back that is clear of the solid; None if there is none."""
     clear = np.flatnonzero(~shapely.contains_xy(solid, *back.points.T))
     if len(clear) < 2:
         return None

@@ -24,20 +24,23 @@ Complexes = NDArray[np.complex128]
 
 @dataclass(frozen=True, eq=False)
 class Pose:
-    """A point z, as a complex number from the centre, has gone to turn·z + shift.
+    """Where each body is: its point z, as a complex number from the centre, is at turn·z + shift.
 
     After the stones come two more bodies: the ground that is moved, and the ground that is not.
     """
 
     assembly: Assembly
+    # The bodies behind and ahead of each joint.
     sides: Ints
+    # One of each for every body.
     turn: Complexes
     shift: Complexes
 
     @classmethod
     def at_rest(cls, assembly: Assembly, moving: Ints | None = None) -> "Pose":
-        """`moving` are the joints with the ground that is to move."""
-        sides, bodies = assembly.sides.copy(), len(assembly.weight) + 2
+        """The pose as drawn. `moving` are the joints with the ground that is to move."""
+        sides = assembly.sides.copy()
+        bodies = len(assembly.weight) + 2
         if moving is not None:
             sides[moving, 1] = bodies - 2
         return cls(assembly, sides, np.ones(bodies, complex), np.zeros(bodies, complex))
@@ -48,24 +51,31 @@ class Pose:
         return np.stack([z.real, z.imag], axis=-1) + self.assembly.centre
 
     def carrying(self, forces: Forces) -> Forces:
-        """Loads ride on their stones, and keep their directions."""
+        """The loads in this pose. They ride on their stones, and keep their directions."""
         return replace(forces, at=self.carry(forces.at, forces.stone))
 
     def advanced(self, motion: Floats) -> "Pose":
-        """With each stone turned about the centre of its motion.
+        """The pose with each stone turned about the centre of its motion.
 
         A motion is (along x, along y, turn) about the centre, with lengths in extents.
         """
         motion = np.vstack([motion, np.zeros((2, 3))])
-        angle, run = motion[:, 2], motion[:, :2] @ (1, 1j) * self.assembly.extent
-        turn, chord = np.exp(1j * angle), np.exp(0.5j * angle) * np.sinc(angle / (2 * np.pi))
+        angle = motion[:, 2]
+        run = motion[:, :2] @ (1, 1j) * self.assembly.extent
+        turn = np.exp(1j * angle)
+        # A point that sets out along `run` and follows an arc ends at chord·run.
+        chord = np.exp(0.5j * angle) * np.sinc(angle / (2 * np.pi))
         return replace(self, turn=turn * self.turn, shift=turn * self.shift + chord * run)
 
     def on_ground(self, shift: Floats, angle: float, about: Floats) -> "Pose":
-        """With the moving ground that far from where it began."""
+        """The pose with the moving ground shifted, in m, and turned about a point, in radians.
+
+        Both are measured from where the ground began.
+        """
         turns, shifts = self.turn.copy(), self.shift.copy()
         turns[-2] = np.exp(1j * angle)
-        shifts[-2] = shift @ (1, 1j) + (1 - turns[-2]) * ((about - self.assembly.centre) @ (1, 1j))
+        pivot = (about - self.assembly.centre) @ (1, 1j)
+        shifts[-2] = shift @ (1, 1j) + (1 - turns[-2]) * pivot
         return replace(self, turn=turns, shift=shifts)
 
     @lazy
@@ -75,11 +85,11 @@ class Pose:
 
     @lazy
     def ends(self) -> Floats:
-        """Half way between the faces. A hinge then opens its joint square to this line."""
+        """The ends of each joint, half way between its faces, so that it opens square to them."""
         return np.asarray(self.faces.mean(axis=0))
 
     @lazy
-    def _tied(self) -> tuple[Ints, Floats, Floats]:
+    def _link_table(self) -> tuple[Ints, Floats, Floats]:
         """For each link: its stones, its line at rest, and 1 for a tie or -1 for a strut."""
         links = self.assembly.links
         return (
@@ -90,12 +100,15 @@ class Pose:
 
     @lazy
     def bars(self) -> Floats:
-        return self.carry(self._tied[1], self._tied[0])
+        """The two ends of each link, where they now are."""
+        stones, lines, _ = self._link_table
+        return self.carry(lines, stones)
 
     @lazy
     def openings(self) -> Floats:
         """For each joint, in m: how far each end has opened, and how far it has slipped."""
-        apart, along = self.faces[1] - self.faces[0], unit(self.ends[:, 1] - self.ends[:, 0])
+        apart = self.faces[1] - self.faces[0]
+        along = unit(self.ends[:, 1] - self.ends[:, 0])
         return np.column_stack(
             [dot(apart, right_of(along)[:, None]), dot(apart.mean(axis=1), along)]
         )
@@ -103,12 +116,13 @@ class Pose:
     @lazy
     def gaps(self) -> Floats:
         """The gap that each force works through, in extents."""
-        _, rest, sign = self._tied
+        _, rest, sign = self._link_table
         slack = sign * (length(rest[:, 1] - rest[:, 0]) - length(self.bars[:, 1] - self.bars[:, 0]))
         gaps = np.append(self.openings, slack) / self.assembly.extent
         return np.asarray(_unspread(self.assembly).T @ gaps)
 
     def _wrench(self, at: Floats, force: Floats) -> Floats:
+        """(Fx, Fy, moment about the centre), with lengths in extents."""
         arm = (at - self.assembly.centre) / self.assembly.extent
         return np.concatenate([force, cross(arm, force)[..., None]], axis=-1)
 
@@ -121,8 +135,8 @@ class Pose:
 
     @lazy
     def matrix(self) -> Sparse:
-        """From the forces to the wrench that they put on each stone."""
-        stones, _, sign = self._tied
+        """The equilibrium matrix A, where A·forces is the wrench that they put on each stone."""
+        stones, _, sign = self._link_table
         pull = unit(self.bars[:, 0] - self.bars[:, 1]) * sign[:, None]
         wrench = np.concatenate(
             [self.unit_wrenches.reshape(-1, 3), self._wrench(self.bars[:, 1], pull)]
@@ -131,10 +145,9 @@ class Pose:
         count = len(self.assembly.weight)
         force, side = np.nonzero((bodies >= 0) & (bodies < count))
         rows = 3 * bodies[force, side, None] + np.arange(3)
-        entries = (
-            (wrench[force] * (2.0 * side[:, None] - 1)).ravel(),
-            (rows.ravel(), force.repeat(3)),
-        )
+        # A force acts on the body ahead, and its opposite on the body behind.
+        sign = np.where(side == 1, 1.0, -1.0)
+        entries = (wrench[force] * sign[:, None]).ravel(), (rows.ravel(), force.repeat(3))
         plain = scipy.sparse.csr_array(entries, shape=(3 * count, len(bodies)))
         return plain @ _unspread(self.assembly)
 
@@ -164,16 +177,17 @@ class Pose:
 
 @functools.lru_cache(maxsize=2)
 def _unspread(assembly: Assembly) -> Sparse:
-    """From the forces that are checked to those that the stones pass on.
+    """The matrix that takes the forces that are checked to those that the stones pass on.
 
     They differ only in a bed that crosses an arch's end, and is checked with its share of that.
     """
-    size, spread = 3 * len(assembly.ends) + len(assembly.links), assembly.spread
-    same = scipy.sparse.eye_array(size, format="csr")
+    size = 3 * len(assembly.ends) + len(assembly.links)
+    spread = assembly.spread
+    identity = scipy.sparse.eye_array(size, format="csr")
     if not len(spread.joint):
-        return same
+        return identity
     wrenches = Pose.at_rest(assembly).unit_wrenches.transpose(0, 2, 1)
     shares = np.linalg.solve(wrenches[spread.bed], passed_down(assembly, wrenches))
     entry, row, column = np.indices(shares.shape).reshape(3, -1)
     places = 3 * spread.bed[entry] + row, 3 * spread.joint[entry] + column
-    return same - scipy.sparse.csr_array((shares.ravel(), places), shape=same.shape)
+    return identity - scipy.sparse.csr_array((shares.ravel(), places), shape=identity.shape)

@@ -20,7 +20,9 @@ from statics.solvers.highs import NoOptimum
 
 # No stone turns further than this in one turn of Newton's method, so that it follows the path.
 LONGEST_TURN = 0.02
-STEPS, PRECISION = 60, 1e-3
+STEPS = 60
+# The movement at which it falls is found to this share of itself.
+PRECISION = 1e-3
 
 
 def footholds(assembly: Assembly) -> list[Ints]:
@@ -35,25 +37,33 @@ def footholds(assembly: Assembly) -> list[Ints]:
 
 @dataclass(frozen=True, eq=False)
 class Path:
+    """The movements of the support that were tried and stood, and the solution at each."""
+
     amounts: list[float]
     solutions: list[Solution]
     # Why it ends: infeasible if it falls, unbounded if the stones jam, None if it still stands.
     end: NoOptimum | None
+    # How it falls, if it does and the solver can tell.
     fall: Kinematics | None
 
 
-def _settled(programme: JointProgramme, pose: Pose) -> tuple[Solution | NoOptimum, Pose]:
-    reach, last = LONGEST_TURN, 0.0 * pose.gaps
+def _come_to_rest(programme: JointProgramme, pose: Pose) -> tuple[Solution | NoOptimum, Pose]:
+    """Newton's method from a pose. Returns the last programme's answer, and the pose it was in."""
+    reach = LONGEST_TURN
+    last_rates = np.zeros_like(pose.gaps)
     for _ in range(300):
         found = programme.settling(pose)
         if isinstance(found, NoOptimum):
             return found, pose
-        size, rates = float(np.abs(found.motion).max()), pose.matrix.T @ found.motion.ravel()
+        size = float(np.abs(found.motion).max())
+        rates = pose.matrix.T @ found.motion.ravel()
         if size < 1e-8 or reach < 1e-7:
             return found, pose
         # Where two joints share a hinge, the programme leaps to and fro between them.
-        reach = min(reach, size) / 2 if rates @ last < 0 else min(1.25 * reach, LONGEST_TURN)
-        pose, last = pose.advanced(found.motion * min(1.0, reach / size)), rates
+        turned_back = rates @ last_rates < 0
+        reach = min(reach, size) / 2 if turned_back else min(1.25 * reach, LONGEST_TURN)
+        pose = pose.advanced(found.motion * min(1.0, reach / size))
+        last_rates = rates
     raise logged_failure("the stones did not settle")
 
 
@@ -64,9 +74,10 @@ def followed(
 
     How far it can go is not known at first, so a short path is walked again in finer steps.
     """
-    path = yield from _walk(programme, start, move, most, 0.0)
+    path = yield from _walk(programme, start, move, most, most, (0.0, 0.4))
     if path.end is not None and 0 < path.amounts[-1] < 0.7 * most:
-        path = yield from _walk(programme, start, move, 1.15 * path.amounts[-1], 0.4, most)
+        expected = 1.15 * path.amounts[-1]
+        path = yield from _walk(programme, start, move, expected, most, (0.4, 1.0))
     return path
 
 
@@ -75,27 +86,36 @@ def _walk(
     start: Pose,
     move: Callable[[Pose, float], Pose],
     expected: float,
-    done: float,
-    most: float = 0.0,
+    most: float,
+    progress: tuple[float, float],
 ) -> Generator[float, None, Path]:
-    amounts, solutions, most = [0.0], list[Solution](), most or expected
+    """Move the ground in steps that would reach `expected`, and bisect where the stones fall.
+
+    `progress` is the share of the whole work that is done before this walk, and after it.
+    """
+    amounts = [0.0]
+    solutions: list[Solution] = []
+    done_before, done_after = progress
     # The least movement cracks it, and that first state is the one at rest.
-    found, pose = _settled(programme, move(start, 2e-5 * most))
+    found, pose = _come_to_rest(programme, move(start, 2e-5 * most))
     if isinstance(found, NoOptimum):
         return Path(amounts, solutions, found, None)
     solutions.append(found)
-    step, regular = expected / STEPS, True
+    step = expected / STEPS
+    bisecting = False
     while amounts[-1] < most * (1 - 1e-9):
         amount = min(amounts[-1] + step, most)
-        found, pose = _settled(programme, move(solutions[-1].pose, amount))
-        yield done + (0.6 if done else 0.4) * min(amount / expected, 1.0)
+        found, pose = _come_to_rest(programme, move(solutions[-1].pose, amount))
+        yield done_before + (done_after - done_before) * min(amount / expected, 1.0)
         if not isinstance(found, NoOptimum):
-            if not regular and len(amounts) > 1 and amount - amounts[-2] < expected / STEPS:
+            # The steps of the bisection are too close together to be worth keeping.
+            if bisecting and len(amounts) > 1 and amount - amounts[-2] < expected / STEPS:
                 del amounts[-1], solutions[-1]
             amounts.append(amount)
             solutions.append(found)
         elif step > PRECISION * max(amounts[-1], 1e-2 * most):
-            step, regular = step / 2, False
+            step /= 2
+            bisecting = True
         else:
             motion = programme.falling_motion(pose) if found is NoOptimum.INFEASIBLE else None
             fall = None if motion is None else Kinematics(pose, motion, solutions[-1].friction)
