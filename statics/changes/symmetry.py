@@ -18,6 +18,7 @@ def _rounded(value: object) -> object:
 
 
 def _likeness(part: Part) -> object:
+    """Return a key that is equal for parts of the same kind, shape, place and stone."""
     values = {key: _rounded(getattr(part, key)) for key in fields_in_use(part)}
     for key in ("outline", "plan_outline", "ends"):
         if isinstance(points := values.get(key), tuple):
@@ -29,11 +30,12 @@ def _likeness(part: Part) -> object:
 
 @functools.lru_cache(maxsize=512)
 def _both_ways(part: Part, axis: float) -> tuple[object, object]:
+    """Return the likeness of a part, and that of its mirror image."""
     return _likeness(part), _likeness(editing_of(part).mirrored(axis))
 
 
 def twins(parts: Sequence[Part], axis: float) -> dict[int, int]:
-    """For each part that has a mirror image, its index; a part on the axis is its own."""
+    """Map the index of each part that has a mirror image to its twin's, or its own on the axis."""
     each = [_both_ways(part, axis) for part in parts]
     index = {likeness: i for i, (likeness, _) in enumerate(each)}
     return {
@@ -44,36 +46,44 @@ def twins(parts: Sequence[Part], axis: float) -> dict[int, int]:
 
 
 def image_of(part: Part, axis: float, twin: Part) -> Part:
-    """The part mirrored, with the name and own line of the twin that it replaces."""
+    """Return a part mirrored, with the name and the user's line of the twin that it replaces."""
     kept = {key: getattr(twin, key) for key in ("name", "through") if hasattr(twin, key)}
     return replace_unchecked(editing_of(part).mirrored(axis), **kept)
 
 
 def centred(before: Part, after: Part, axis: float) -> Part:
-    """A part that lies across the axis, with a change to one side made on the other too."""
+    """Return a part that lies across the axis, with a change to one side made on the other too."""
     if isinstance(before, Solid) and isinstance(after, Solid):
-        if (shift := solid_of(before).shift_to(after)) is not None:
-            return editing_of(after).moved((-shift[0], 0.0))
-        if not (isinstance(before, Outlined) and isinstance(after, Outlined)):
-            x = solid_of(after).outline_ring()[:, 0]
-            return editing_of(after).moved((axis - float(x.min() + x.max()) / 2, 0.0))
-        if len(before.outline) != len(after.outline):
-            return after
-        corners, old = list(after.outline), np.array(before.outline)
-        for was, now in zip(before.outline, after.outline, strict=True):
-            if was != now:
-                image = int(np.abs(old - flipped(was, axis)).sum(axis=1).argmin())
-                corners[image] = (
-                    (axis, now[1]) if before.outline[image] == was else flipped(now, axis)
-                )
-        return outlined_of(after).with_outline(corners)
-    if {len(editing_of(before).anchors()), len(editing_of(after).anchors())} != {2} or (
-        not before.pushes and editing_of(before).anchors() == editing_of(after).anchors()
-    ):
+        return _centred_solid(before, after, axis)
+    old_anchors = editing_of(before).anchors()
+    anchors = editing_of(after).anchors()
+    if len(old_anchors) != 2 or len(anchors) != 2:
         return after
-    (old_left, old_right), (left, right) = editing_of(before).anchors(), editing_of(after).anchors()
-    if abs((right[0] - left[0]) - (old_right[0] - old_left[0])) < 1e-7 and left[0] != old_left[0]:
-        left = old_left[0], left[1]  # moved as a whole, it can only go up or down
+    if not before.pushes and old_anchors == anchors:
+        return after
+    old_left, old_right = old_anchors
+    left, right = anchors
+    keeps_span = abs((right[0] - left[0]) - (old_right[0] - old_left[0])) < 1e-7
+    if keeps_span and left[0] != old_left[0]:
+        left = old_left[0], left[1]  # Moved as a whole, it can only go up or down.
     elif (left[0] == old_left[0] and right[0] != old_right[0]) or left == old_left:
         left = flipped(right, axis)
     return editing_of(after).with_anchors([left, flipped(left, axis)])
+
+
+def _centred_solid(before: Solid, after: Solid, axis: float) -> Part:
+    if (shift := solid_of(before).shift_to(after)) is not None:
+        return editing_of(after).moved((-shift[0], 0.0))
+    if not (isinstance(before, Outlined) and isinstance(after, Outlined)):
+        x = solid_of(after).outline_ring()[:, 0]
+        return editing_of(after).moved((axis - float(x.min() + x.max()) / 2, 0.0))
+    if len(before.outline) != len(after.outline):
+        return after
+    corners = list(after.outline)
+    old = np.array(before.outline)
+    for was, now in zip(before.outline, after.outline, strict=True):
+        if was != now:
+            image = int(np.abs(old - flipped(was, axis)).sum(axis=1).argmin())
+            is_on_axis = before.outline[image] == was
+            corners[image] = (axis, now[1]) if is_on_axis else flipped(now, axis)
+    return outlined_of(after).with_outline(corners)

@@ -19,7 +19,9 @@ from statics.parts.roles import editing_of, stonework
 from statics.parts.traced import TracedArch
 from statics.results.assessment import assess
 
-MOST_POINTS, ROUNDS = 25, 24
+# Each curve of the new arch has at most this many points.
+MOST_POINTS = 25
+MOST_ITERATIONS = 24
 
 
 def can_reshape(model: Model, address: Address) -> bool:
@@ -27,9 +29,10 @@ def can_reshape(model: Model, address: Address) -> bool:
 
 
 def _loads_on(model: Model, arch: Span) -> dict[int, Load]:
-    """By their places among the model's loads."""
+    """Return the loads that lie on an arch, by their indices among the model's loads."""
     result = assess(model)
-    assembly, framed = result.assembly, result.frame_analysis.taken
+    assembly = result.assembly
+    framed = result.frame_analysis.taken
     member = assembly.member(arch.name)
     return {
         index: load
@@ -44,10 +47,10 @@ def _loads_on(model: Model, arch: Span) -> dict[int, Load]:
 
 
 def _middle_line(alone: Model, combination: Combination) -> Floats:
-    """The line of thrust through the middles of both end joints and of the crown."""
-    loading = assess(alone).masonry_analysis
-    member = loading.assembly.members[0]
-    state = through_points(loading.limits(combination), member, ENDS_AND_CROWN)
+    """Return the line of thrust through the middles of both end joints and of the crown."""
+    analysis = assess(alone).masonry_analysis
+    member = analysis.assembly.members[0]
+    state = through_points(analysis.limits(combination), member, ENDS_AND_CROWN)
     if state is None or not (state.normal > 0).all():
         raise ModelError(
             "No line of thrust presses through the middle of its ends and its crown. "
@@ -56,27 +59,38 @@ def _middle_line(alone: Model, combination: Combination) -> Floats:
     return state.line_of_thrust(member)
 
 
-def _round(line: Floats, thickness: Floats, ends: Floats, crown: Floats) -> tuple[Floats, Floats]:
-    """An intrados and an extrados round the line, eased to keep the springings and the rise."""
+def _ring_round(
+    line: Floats, thickness: Floats, ends: Floats, crown: Floats
+) -> tuple[Floats, Floats]:
+    """Return an intrados and an extrados round a line, adjusted to keep the springings and rise."""
     along = distances_along(line)
     share = along[:, None] / along[-1]
     half = -right_of(unit(np.gradient(line, along, axis=0, edge_order=2))) * thickness[:, None] / 2
     inner = line - half
+    # A shift that varies linearly along it brings both ends back to the springings.
     inner += (ends[0] - inner[0]) * (1 - share) + (ends[1] - inner[-1]) * share
-    hump = np.interp(crown[0], inner[:, 0], inner[:, 1] - np.interp(inner[:, 0], *ends.T))
-    lift = (crown[1] - np.interp(crown[0], *ends.T)) / hump - 1
-    inner[:, 1] += lift * (inner[:, 1] - np.interp(inner[:, 0], *ends.T))
+    # Its heights above the chord are then scaled to pass through the crown.
+    heights = inner[:, 1] - np.interp(inner[:, 0], *ends.T)
+    rise = np.interp(crown[0], inner[:, 0], heights)
+    wanted_rise = crown[1] - np.interp(crown[0], *ends.T)
+    inner[:, 1] += (wanted_rise / rise - 1) * heights
     return inner, inner + 2 * half
 
 
 def made_funicular(model: Model, address: Address, combination: Combination) -> Model:
-    """With the span, the rise and the thickness that it has. Its weight moves as it changes."""
+    """Return the model with an arch reshaped round its line of thrust under one combination.
+
+    The arch keeps its span, rise and thickness. Its weight moves as its shape changes, so the
+    line is found again until the shape settles. Raises ModelError if it cannot be reshaped.
+    """
     arch = record_at(model, address)
     ring = ability_of(arch, Reshapeable)
     if ring is None or not isinstance(arch, Span):
         raise ModelError("Select an arch to reshape.")
     crown = ring.crown_to_keep()
-    cuts, ends = stonework(arch).cuts, np.array(editing_of(arch).anchors())
+    cuts = stonework(arch).cuts
+    springings = editing_of(arch).anchors()
+    ends = np.array(springings)
     thickness = length(cuts[:, 1] - cuts[:, 0])
     # A pointed crown's joint is longer than the ring is thick.
     thickness[1:-1] = np.median([thickness[:-2], thickness[1:-1], thickness[2:]], axis=0)
@@ -88,13 +102,15 @@ def made_funicular(model: Model, address: Address, combination: Combination) -> 
     chosen = np.unique(np.linspace(0, len(cuts) - 1, MOST_POINTS).round().astype(int))
     loads = [x for i, x in _loads_on(model, arch).items() if factor_on_load(combination, x.case, i)]
     combination = Combination(name=combination.name, factors=combination.factors)
-    alone, shaped = Model(parts=[arch], loads=loads, materials=model.materials), arch
-    for _ in range(ROUNDS):
+    alone = Model(parts=[arch], loads=loads, materials=model.materials)
+    shaped = arch
+    for _ in range(MOST_ITERATIONS):
         line = _middle_line(alone, combination)
-        curves = _round(line[chosen], thickness[chosen], ends, np.array(crown))
+        curves = _ring_round(line[chosen], thickness[chosen], ends, np.array(crown))
         inner, outer = (tuple(map(as_point, curve.round(5))) for curve in curves)
-        inner = editing_of(arch).anchors()[0], *inner[1:-1], editing_of(arch).anchors()[1]
-        before, shaped = shaped, TracedArch(intrados=inner, extrados=outer, **kept)
+        inner = springings[0], *inner[1:-1], springings[1]
+        before = shaped
+        shaped = TracedArch(intrados=inner, extrados=outer, **kept)
         try:
             carried = [action_of(load).carried(arch, shaped) for load in loads]
         except ModelError:

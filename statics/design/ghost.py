@@ -12,20 +12,23 @@ from statics.results.assessment import Assessment, assess
 
 
 def _thrust(result: Assessment) -> float:
-    """The greatest horizontal reaction in the safest state."""
+    """Return the greatest horizontal reaction in the safest state, in kN."""
     state = result.limits.best
     return float(abs(state.force[state.assembly.grounded, 0]).max(initial=0.0))
 
 
 def with_ghost_switched(model: Model) -> Model:
+    """Return the model with its present design kept as a ghost, or without the ghost it has."""
     if model.ghost is not None:
         return replace(model, ghost=None)
     if not model.parts:
         raise ModelError("There is nothing to keep yet.")
     result = assess(model)
-    near, safety = result.assembly.extent / 2000, result.safety_factor
+    tolerance = result.assembly.extent / 2000
+    safety = result.safety_factor
     rings = (
-        shapely.simplify(member.work.shape, near).exterior for member in result.assembly.members
+        shapely.simplify(member.work.shape, tolerance).exterior
+        for member in result.assembly.members
     )
     ghost = Ghost(
         volume=round(result.volume, 6),
@@ -37,9 +40,14 @@ def with_ghost_switched(model: Model) -> Model:
 
 
 def comparison(result: Assessment, ghost: Ghost) -> str:
+    """Return a line of text that compares the volume, thrust and safety with the ghost's."""
+
     def change(now: float, then: float, unit: str) -> str:
-        by = f" ({round(now / then - 1, 2) + 0.0:+.0%})".replace("-", "−") if then > 1e-6 else ""
-        return f"{bare(then, unit)} → {figure(now, unit)}{by}"
+        text = f"{bare(then, unit)} → {figure(now, unit)}"
+        if then > 1e-6:
+            share = round(now / then - 1, 2) + 0.0  # Adding zero turns -0 into 0.
+            text += f" ({share:+.0%})".replace("-", "−")
+        return text
 
     then = math.inf if ghost.safety_factor is None else ghost.safety_factor
     return (

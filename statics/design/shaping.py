@@ -15,6 +15,7 @@ from statics.results.assessment import Assessment, assess
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
 
+# The new outer face has at most this many corners.
 MOST_CORNERS = 9
 # The line is held this share of the kern's width inside it, so that rounding does no harm.
 MARGIN = 0.004
@@ -25,59 +26,71 @@ def can_shape(model: Model, address: Address) -> bool:
 
 
 class _Buttress:
-    """A pier's loaded face and the forces on it stay. Its outer face is sought."""
+    """A pier whose outer face is sought, while its loaded face and the forces on it stay.
+
+    `sign` is 1 if the pier is pushed to the right, and -1 if to the left. The unknowns are its
+    widths at the beds listed in `knots`. A wrench is a force's x and y and its moment.
+    """
 
     def __init__(self, result: Assessment, pier: Solid, sign: float) -> None:
-        member, state = result.assembly.member(pier.name), result.limits.best
+        member = result.assembly.member(pier.name)
+        state = result.limits.best
         work = member.work
         if len(work.volume) != len(work.cuts) - 1:
             raise ModelError("Only a pier with one stone in each course can be shaped.")
-        self.sign, self.levels, self.centre = sign, work.cuts[:, 0, 1], result.assembly.centre
+        self.sign = sign
+        self.levels = work.cuts[:, 0, 1]
+        self.centre = result.assembly.centre
         resolved = ability_of(member.part, Profiled)
         assert resolved is not None
         self.pier = resolved.upright()
         self.unit_weight = (self.pier.unit_weight or 0.0) * result.limits.equilibrium.gravity
         near = 1e-6 * float(np.ptp(self.levels))
         faces = work.corners.reshape(-1, 4, 2)[:, (0, 3) if sign > 0 else (1, 2)]
-        self.face = _plain(faces.reshape(-1, 2), near)
+        self.face = _simplified(faces.reshape(-1, 2), near)
         self.inner = np.append(faces[:, 0, 0], faces[-1, 1, 0])
-        self.given = state.across(member)[:-1] - self._own(work.volume, work.centroid)
+        # This is the wrench on each bed from everything but the pier's own weight.
+        self.applied = state.across(member)[:-1] - self._self_weight(work.volume, work.centroid)
         self.knots = np.unique(
             np.linspace(0, len(self.levels) - 1, MOST_CORNERS).round().astype(int)
         )
-        self.start = float(np.ptp(work.box[:, 0]))
+        self.start_width = float(np.ptp(work.box[:, 0]))
 
         # It must still be there for whatever stands on it or leans on it.
         joints = member.joints[member.cut != 0]
         foreign = joints[~member.holds(result.assembly.sides[joints]).all(axis=1)]
         x, y = result.assembly.ends[foreign].reshape(-1, 2).T
         out = sign * (x - np.interp(y, self.face[:, 1], self.face[:, 0]))
-        if np.any((out > 0.02 * self.start) & (y < self.levels[-1] - near)):
+        if np.any((out > 0.02 * self.start_width) & (y < self.levels[-1] - near)):
             raise ModelError(
                 "Another part holds on to its outer face, so that face cannot be reshaped."
             )
-        self.least = max(float(out.max(initial=0.0)), 0.02 * self.start)
+        self.least_width = max(float(out.max(initial=0.0)), 0.02 * self.start_width)
 
-    def _own(self, volume: Floats, centroid: Floats) -> Floats:
-        """The wrench of the pier's own weight on each bed."""
+    def _self_weight(self, volume: Floats, centroid: Floats) -> Floats:
+        """Return the wrench on each bed of the weight of the courses above it."""
         force = np.outer(volume * self.unit_weight, (0.0, -1.0))
-        return np.column_stack([force, cross(centroid - self.centre, force)])[::-1].cumsum(axis=0)[
-            ::-1
-        ]
+        wrenches = np.column_stack([force, cross(centroid - self.centre, force)])
+        from_the_top = wrenches[::-1].cumsum(axis=0)
+        return from_the_top[::-1]
 
     def outline(self, widths: Floats) -> Floats:
+        """Return the corners for these widths: up the outer face, and down the loaded one."""
         outer = np.column_stack(
             [self.inner[self.knots] + self.sign * widths, self.levels[self.knots]]
         )
         return np.vstack([outer, self.face[::-1]])
 
     def excess(self, widths: Floats) -> tuple[float, Floats]:
-        """The volume, and at each bed how far the line is outside the kern on either side, in m."""
+        """Return the volume, and how far the line is outside each side of each bed's kern, in m.
+
+        The line crosses a bed at the height y where x = (M + y·H) / V, measured from the centre.
+        """
         work = solid_of(self.pier).cut_within(self.outline(widths)[:: int(self.sign)])
-        own = self._own(work.volume, work.centroid)
+        own = self._self_weight(work.volume, work.centroid)
         levels = work.cuts[:-1, 0, 1]
         wrench = own + np.column_stack(
-            [np.interp(levels, self.levels[:-1], each) for each in self.given.T]
+            [np.interp(levels, self.levels[:-1], each) for each in self.applied.T]
         )
         x = (
             self.centre[0]
@@ -92,8 +105,8 @@ class _Buttress:
         )
 
 
-def _plain(points: Floats, near: float) -> Floats:
-    """A polyline without repeated points, or points that turn nothing."""
+def _simplified(points: Floats, near: float) -> Floats:
+    """Return a polyline without repeated points, or points at which it does not turn."""
     points = points[np.append(True, np.abs(np.diff(points, axis=0)).max(axis=1) > near)]
     run = np.diff(points, axis=0)
     turns = np.abs(cross(run[:-1], run[1:])) > near * np.ptp(points)
@@ -101,9 +114,17 @@ def _plain(points: Floats, near: float) -> Floats:
 
 
 def _least_widths(buttress: _Buttress) -> Floats:
-    """Linear programmes on the slopes at each step, within a reach that shrinks."""
-    count, size = len(buttress.knots), buttress.start
-    widths, reach, best = np.full(count, max(size, buttress.least)), 0.4 * size, None
+    """Return the widths of least volume that keep the line in the kern, in m.
+
+    This is sequential linear programming. Each step linearises the volume and the excess by
+    finite differences, and moves within a trust region, `reach`, that shrinks. The outer face may
+    not overhang. Raises ModelError if no such widths are found.
+    """
+    count = len(buttress.knots)
+    size = buttress.start_width
+    widths = np.full(count, max(size, buttress.least_width))
+    reach = 0.4 * size
+    best = None
     overhang = (np.eye(count, k=1) - np.eye(count))[:-1]
     shift = overhang @ (buttress.sign * buttress.inner[buttress.knots])
     for _ in range(60):
@@ -118,7 +139,9 @@ def _least_widths(buttress: _Buttress) -> Floats:
             [
                 np.column_stack([slopes, -np.ones(len(excess)), excess]),
                 np.column_stack([overhang, np.zeros(count - 1), overhang @ widths + shift]),
-                np.column_stack([-np.eye(count + 1), np.append(buttress.least - widths, 0.0)]),
+                np.column_stack(
+                    [-np.eye(count + 1), np.append(buttress.least_width - widths, 0.0)]
+                ),
             ]
         )
         with Programme() as programme:
@@ -126,7 +149,9 @@ def _least_widths(buttress: _Buttress) -> Floats:
             step = programme.minimise(np.append(gain, (1000.0, 0.0)))
         if isinstance(step, NoOptimum):
             raise ModelError("Its loaded face overhangs too far for a profile to be found.")
-        widths, reach = widths + step[:count], reach * (0.97 if step[count] > 1e-3 * size else 0.8)
+        widths = widths + step[:count]
+        is_outside = step[count] > 1e-3 * size
+        reach *= 0.97 if is_outside else 0.8
         if best is not None and np.abs(step[:count]).max() < 1e-5 * size:
             break
     if best is None:
@@ -137,8 +162,12 @@ def _least_widths(buttress: _Buttress) -> Floats:
 
 
 def shaped(model: Model, address: Address) -> Model:
-    """The model with that pier reshaped for its forces in the combination that tips it most."""
-    pier, result = record_at(model, address), assess(model)
+    """Return the model with a pier reshaped for the combination that tips it most.
+
+    Raises ModelError if the record is no pier, or if no profile will do.
+    """
+    pier = record_at(model, address)
+    result = assess(model)
     profiled = ability_of(pier, Profiled)
     if profiled is None or not isinstance(pier, Solid):
         raise ModelError("Select a pier or a buttress to shape.")
@@ -150,7 +179,7 @@ def shaped(model: Model, address: Address) -> Model:
     corners = buttress.outline(np.ceil(widths * 1000) / 1000)
     if not np.isfinite(corners).all():
         raise SolverError("the search for a profile did not settle")
-    outer = _plain(corners[: len(widths)], 1e-9)
+    outer = _simplified(corners[: len(widths)], 1e-9)
     outline = np.vstack([outer, corners[len(widths) :]]).round(9).tolist()
     # Nothing that holds on to it has moved, so nothing need follow.
     loose = replace(model, view=replace(model.view, attach=False))

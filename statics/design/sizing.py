@@ -1,5 +1,6 @@
 """The least size of one thing with which a model reaches a safety factor or a stress."""
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -20,27 +21,33 @@ from statics.parts.solid import Outlined, outlined_of
 from statics.results.assessment import Assessment, assess
 from statics.results.checks.overturning import pushes_on
 
+# A size is found to within this share of itself.
 PRECISION = 1e-6
 
 
 @dataclass(frozen=True)
 class Variable:
+    """A figure of a part or a load that can be sized, with its present value."""
+
     label: str
     unit: str
     value: float
+    # It returns the part or the load with the figure at another value.
     at: Callable[[float], Record]
 
 
 @dataclass(frozen=True)
 class Sized:
+    """The least value that will do, and the model with that value rounded up for typing."""
+
     value: float
     unit: str
     model: Model
-    # The safety factor that it then has. Stress or friction may have asked for more.
+    # This is the model's safety factor. Stress or friction may have asked for more.
     factor: float
 
     def remark(self, wanted: float) -> str:
-        """A sentence if something other than the safety factor has set the size."""
+        """Return a sentence if something other than the safety factor has set the size."""
         if self.factor < 1.02 * wanted or not self.value:
             return ""
         reached = units.factor(self.factor)
@@ -48,7 +55,7 @@ class Sized:
 
 
 def pushed_hardest(model: Model, name: str) -> tuple[Assessment, bool]:
-    """The combination that most tips a pier, and whether it tips it to the right."""
+    """Return the result of the combination that tips a pier most, and True if to the right."""
 
     def tipping(result: Assessment) -> float:
         member = result.assembly.member(name)
@@ -62,11 +69,14 @@ def pushed_hardest(model: Model, name: str) -> tuple[Assessment, bool]:
     return hardest, tipping(hardest) >= 0
 
 
-def _of_outline(model: Model, part: Outlined) -> dict[str, Variable]:
+def _outline_variables(model: Model, part: Outlined) -> dict[str, Variable]:
+    """Return the sizes of a pier or a block that are varied by stretching its outline."""
     corners = np.array(part.outline)
-    (left, foot), (right, top) = corners.min(axis=0), corners.max(axis=0)
+    left, foot = corners.min(axis=0)
+    right, top = corners.max(axis=0)
     weight = assess(model).parts[part.name].weight
-    inner = left if pushed_hardest(model, part.name)[1] else right
+    _, rightwards = pushed_hardest(model, part.name)
+    inner = left if rightwards else right
 
     def scaled(axis: int, about: float, size: float) -> Callable[[float], Record]:
         def at(value: float) -> Record:
@@ -88,21 +98,21 @@ def _of_outline(model: Model, part: Outlined) -> dict[str, Variable]:
 
 
 def variables(model: Model, address: Address) -> dict[str, Variable]:
-    """What can be sized in a part or a load, the likeliest first."""
-    record, found = record_at(model, address), dict[str, Variable]()
+    """Return what can be sized in a part or a load, by its key, with the likeliest first."""
+    record = record_at(model, address)
+    found: dict[str, Variable] = {}
     if isinstance(record, Outlined):
-        found |= _of_outline(model, record)
+        found |= _outline_variables(model, record)
     if isinstance(record, PointLoad) and (size := math.hypot(*record.force)):
         x, y = record.force
         found["force"] = Variable(
             "Force", "kN", size, lambda v: replace(record, force=(x * v / size, y * v / size))
         )
-    for key, field in sorted(
-        fields_in_use(record).items(), key=lambda item: item[0] != "thickness"
-    ):
+    thickness_first = sorted(fields_in_use(record).items(), key=lambda item: item[0] != "thickness")
+    for key, field in thickness_first:
         value = getattr(record, key)
         if isinstance(field, Number) and field.least >= 0 and key != "wind_breadth":
-            at = lambda v, key=key: edited(record, key, v)  # noqa: E731
+            at = functools.partial(edited, record, key)
             found.setdefault(key, Variable(field.label, field.unit, value or 1.0, at))
     return found
 
@@ -110,7 +120,7 @@ def variables(model: Model, address: Address) -> dict[str, Variable]:
 def _score(
     model: Model, address: Address, factor: float, stress: float | None, alone: bool
 ) -> float:
-    """1 or more if the model reaches its target, and larger the better it does."""
+    """Return the safety factor over the wanted one, so that 1 or more reaches the target."""
     record = record_at(model, address)
     if stress is not None:
         parts = [
@@ -131,42 +141,55 @@ def _score(
     return min(safety / factor, 1e6)
 
 
-def least(score: Callable[[float], float], start: float) -> float | None:
-    """The least value that scores 1. The score may peak and fall, as a balancing load's does."""
-    tried = {start: score(start)}
-    for step in (1.3**power for n in range(1, 27) for power in (n, -n)):
-        if max(tried.values()) >= 1:
-            break
-        tried[start * step] = score(start * step)
-    high = max(tried, key=tried.__getitem__)
-    if 0 < tried[high] < 1:  # a peak may hide between two tries: close in on it
-        width = 1.3
-        while tried[high] < 1 and width > 1 + PRECISION:
-            width **= 0.5
-            tried |= {value: score(value) for value in (high * width, high / width)}
-            high = max(tried, key=tried.__getitem__)
-    if tried[high] < 1:
+def _least_passing(score: Callable[[float], float], start: float) -> float | None:
+    """Return the least positive value that scores 1 or more, or None if none is found."""
+    high, high_score = _best_found(score, start)
+    if high_score < 1:
         return None
-
-    low, (below, above) = high, (tried[high] - 1,) * 2
+    # Step down until a value fails. `below` and `above` are the scores of the two ends, less 1.
+    low = high
+    below = above = high_score - 1
     while below >= 0:
         if low < 1e-6 * start:
             return low
-        high, above, low = low, below, low * 0.7
+        high, above = low, below
+        low *= 0.7
         below = score(low) - 1
     for turn in range(200):
         if high - low <= PRECISION * high:
             break
-        # False position, nudged across the root so that both ends close in; or else bisection.
-        share = below / (below - above) + (0.4 if turn % 2 else -0.4) * PRECISION * high / (
-            high - low
-        )
-        middle = low + (high - low) * (share if turn % 3 < 2 and 0 < share < 1 else 0.5)
+        # False position is nudged across the root, to each side in turn, so that both ends close
+        # in. Every third turn bisects, in case it stalls.
+        nudge = (0.4 if turn % 2 else -0.4) * PRECISION * high / (high - low)
+        share = below / (below - above) + nudge
+        if turn % 3 == 2 or not 0 < share < 1:
+            share = 0.5
+        middle = low + (high - low) * share
         if (gap := score(middle) - 1) >= 0:
             high, above = middle, gap
         else:
             low, below = middle, gap
     return high
+
+
+def _best_found(score: Callable[[float], float], start: float) -> tuple[float, float]:
+    """Search both ways from `start` until a value scores 1. Return the best value and its score.
+
+    More is not always better: the score may peak and fall, as that of a balancing load does.
+    """
+    tried = {start: score(start)}
+    for step in (1.3**power for n in range(1, 27) for power in (n, -n)):
+        if max(tried.values()) >= 1:
+            break
+        tried[start * step] = score(start * step)
+    best = max(tried, key=tried.__getitem__)
+    # A peak may hide between two tries, so the search closes in on the best of them.
+    width = 1.3
+    while 0 < tried[best] < 1 and width > 1 + PRECISION:
+        width **= 0.5
+        tried |= {value: score(value) for value in (best * width, best / width)}
+        best = max(tried, key=tried.__getitem__)
+    return best, tried[best]
 
 
 def sized(
@@ -177,6 +200,7 @@ def sized(
     stress: float | None = None,
     alone: bool = False,
 ) -> Sized | None:
+    """Size the record at an address as `size` does, and return the changed model with the value."""
     if not 0 < factor <= 1e4 or not (stress is None or 1e-6 <= stress < 1e9):
         raise ModelError(
             "the factor and the stress must be positive, and the factor at most 10,000."
@@ -195,21 +219,23 @@ def sized(
     def score(value: float) -> float:
         try:
             return _score(at(value), address, factor, stress, alone)
-        except ModelError:  # no valid shape; a solver's failure is not caught, and gives no answer
+        except ModelError:  # The shape is not valid. A SolverError is no score, and must get out.
             return 0.0
 
-    value = least(score, variable.value)
+    value = _least_passing(score, variable.value)
     if value is None:
         return None
-    # Rounded up to what can be typed, where that still passes.
+    # The model gets the value rounded up to four digits, where that still passes.
     step = 10.0 ** (math.floor(math.log10(value)) - 3)
     rounded = round(math.ceil(value / step) * step, 12)
     chosen = rounded if score(rounded) >= 1 else value
-    value = value if value > 1e-6 * variable.value else 0.0
+    if value <= 1e-6 * variable.value:  # The search found no value too small.
+        value = 0.0
     return Sized(value, variable.unit, at(chosen), score(chosen) * factor)
 
 
 def by_name(model: Model, name: str) -> Address:
+    """Return the address of the part or load with this name, or raise a helpful ModelError."""
     if name not in (known := names(model)):
         raise ModelError(
             f'no part or load is named "{name}". {suggestion(name, known or ["none"])}'
@@ -226,10 +252,30 @@ def size(
     stress: float | None = None,
     alone: bool = False,
 ) -> float | None:
-    """The least value of `vary`, in the part or load `name`, that gives this safety factor.
+    """Return the least size of one part or load with which a model reaches a safety factor.
 
-    With `stress`, the part must also keep within that many MPa. With `alone`, only the part itself
-    must reach the factor, while the rest merely stands. None if no value will do.
+    The factor is the geometric one, and must be reached in every combination. Attached parts
+    follow the one that is varied, and loads stay where they are. The model is not changed.
+
+    Args:
+        model: The model to size.
+        name: The name of a part or of a load.
+        vary: The key of one of its positive numbers, such as "thickness". A point load also takes
+            "force". A pier or a block also takes "length" (with its loaded face held still),
+            "width" (about its axis), "height", and "weight" (by changing its height).
+        factor: The safety factor to reach, above 0 and at most 10,000.
+        stress: A stress in MPa that the part must also keep within. For a footing it is that of
+            the soil. If `name` is not masonry, it applies to all the masonry.
+        alone: If true, only the named masonry must reach the factor, while the rest merely stands.
+
+    Returns:
+        The value in the key's own unit, such as m for a length and kN for a force or a weight,
+        whatever units the window shows. It is 0.0 if the target is reached however small the
+        value is, and None if no value is found within about 900 times the present one, either way.
+
+    Raises:
+        ModelError: The name or the key is unknown, or the factor or the stress is out of range.
+        SolverError: The solver failed, so that there is no answer.
     """
     found = sized(model, by_name(model, name), vary, factor, stress, alone)
     return None if found is None else found.value

@@ -9,7 +9,10 @@ from statics.results.doubts.doubt import Doubt
 
 
 def with_accepted(model: Model, doubt: Doubt, reason: str) -> Model:
-    """In place of any earlier acceptance of it. Raises ModelError if the reason is no fit text."""
+    """Return the model with a doubt accepted, in place of any earlier acceptance of it.
+
+    Raises ModelError if the reason is not valid text.
+    """
     size = min(float(f"{doubt.size:.4g}"), LARGEST) or None
     # What is known of the ground or of a load is known of one place.
     is_local = doubt.kind in ("assumed ground", "missed load", "near miss")
@@ -25,4 +28,5 @@ def with_accepted(model: Model, doubt: Doubt, reason: str) -> Model:
 
 
 def with_reopened(model: Model, doubt: Doubt) -> Model:
+    """Return the model without its acceptance of a doubt."""
     return replace(model, acceptances=[x for x in model.acceptances if doubt_key(x) != doubt.key])

@@ -1,8 +1,9 @@
 """The handles of a whole model, and what a drag or a nudge of one makes of it."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +11,9 @@ from statics.analysis.frame_analysis import frame_analysis_of
 from statics.base.errors import ModelError
 from statics.base.geometry import Floats, Point, edges
 from statics.base.handles import Grid, Handle
-from statics.changes.attachment import holds_of
+from statics.changes.attachment import attachments_of
 from statics.changes.records import UNDERLAY, Address, address_of, analysed, record_at, with_record
-from statics.editing import own_line as mine
+from statics.editing import own_line
 from statics.editing.adding import with_new_parts
 from statics.editing.underlays import magnets_of
 from statics.loads.load import action_of
@@ -44,99 +45,108 @@ class Grip:
 
 
 def magnets(model: Model, but: int | None = None) -> Floats:
-    """The level of the ground and the edges of piers, without those that move with a part."""
-    holds = holds_of(tuple(model.parts), model.gap)
+    """Return the lines that a drag snaps to: the ground, the underlay and the edges of piers.
+
+    `but` is the index of a part that is being dragged. It is left out, with all that it moves.
+    """
+    attachments = attachments_of(tuple(model.parts), model.gap)
     moving: set[int | None] = {but}
     if but is not None and model.view.attach and model.parts[but].pushes:
-        moving.update(*(holds.joined(host) for host in holds.hosts[but] if host is not None))
-    elif but in holds.touches and model.view.attach:
         moving.update(
-            i for i in holds.touches[but] if holds.works[i].box[0, 1] > holds.works[but].box[0, 1]
+            *(attachments.joined(host) for host in attachments.hosts[but] if host is not None)
         )
-    level = min((float(holds.works[i].box[0, 1]) for i in holds.solids), default=0.0)
+    elif but in attachments.touches and model.view.attach:
+        foot = attachments.works[but].box[0, 1]
+        moving.update(i for i in attachments.touches[but] if attachments.works[i].box[0, 1] > foot)
+    level = min((float(attachments.works[i].box[0, 1]) for i in attachments.solids), default=0.0)
     ground = np.array([[(-1e4, y), (1e4, y)] for y in {0.0, level}])
     return np.concatenate(
         [
             ground,
             magnets_of(model),
-            *(edges(holds.works[i].outline) for i in holds.solids if i not in moving),
+            *(edges(attachments.works[i].outline) for i in attachments.solids if i not in moving),
         ]
     )
 
 
 def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:
-    around: list[Floats] = []  # found at the first move, since most handles are never moved
+    """Turn a handle that gives a changed record into a grip that gives the changed model."""
+    # The magnets are found at the first move, since most handles are never moved.
+    around: Floats | None = None
 
     def move(to: Point, grid: Grid) -> Model:
-        if not around:
-            around.append(magnets(model, owner.number if owner.table == "parts" else None))
-        return with_record(model, owner, handle.move(to, replace(grid, magnets=around[0])))
+        nonlocal around
+        if around is None:
+            around = magnets(model, owner.number if owner.table == "parts" else None)
+        return with_record(model, owner, handle.move(to, replace(grid, magnets=around)))
 
-    key, label, at, value, _, axis, role = vars(handle).values()  # `replace` is slow for so many
-    return Grip(owner, Handle(key, label, at, value, move, axis, role))
+    # Every frame makes many grips, and `replace` is too slow for that.
+    return Grip(
+        owner,
+        Handle(handle.key, handle.label, handle.at, handle.value, move, handle.axis, handle.role),
+    )
+
+
+def _grips(model: Model, owner: Address, handles: Iterable[Handle[Any]]) -> list[Grip]:
+    return [_grip(model, owner, handle) for handle in handles]
 
 
 def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
+    """Return the grips that the section shows with this selection."""
     if not plate.editable:
         return [Grip(selected, handle) for handle in plate.handles()]
-    model, part = plate.model, selected if selected.table == "parts" else None
+    model = plate.model
+    part = selected if selected.table == "parts" else None
     if part is None and isinstance(plate, Plate) and len(plate.assembly.members) == 1:
         part = address_of(model, plate.focus)
-    grips = (
-        []
-        if part is None
-        else [_grip(model, part, h) for h in editing_of(model.parts[part.number]).handles()]
-    )
+    grips = []
+    if part is not None:
+        grips += _grips(model, part, editing_of(model.parts[part.number]).handles())
     if selected.table == "supports":
-        grips += [
-            _grip(model, selected, h) for h in support_handles(model.supports[selected.number])
-        ]
+        grips += _grips(model, selected, support_handles(model.supports[selected.number]))
     if selected == UNDERLAY and model.underlay is not None:
-        grips += [_grip(model, selected, handle) for handle in underlay_handles(model.underlay)]
+        grips += _grips(model, selected, underlay_handles(model.underlay))
     if not isinstance(plate, Plate):
         return grips
     for index, crack in enumerate(model.cracks):
-        grips += [
-            _grip(model, Address("cracks", index), h) for h in crack_handles(crack, plate.assembly)
-        ]
+        grips += _grips(model, Address("cracks", index), crack_handles(crack, plate.assembly))
     for index, load in enumerate(model.loads):
         owner = Address("loads", index)
-        if index not in plate.loading.frames.taken and (
-            owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES
-        ):
-            grips += [
-                _grip(model, owner, handle) for handle in action_of(load).handles(plate.assembly)
-            ]
+        has_handles = owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES
+        if has_handles and index not in plate.loading.frames.taken:
+            grips += _grips(model, owner, action_of(load).handles(plate.assembly))
     step = step_of(plate)
     if _shows_line(plate) and (model.view.line == "mine" or (step and step.line_of)):
-        grips += [Grip(address_of(model, plate.focus), h) for h in mine.point_handles(plate)]
+        grips += [Grip(address_of(model, plate.focus), h) for h in own_line.point_handles(plate)]
     return grips
 
 
 def _shows_line(plate: Plate) -> bool:
-    """A construction may not have come to it yet."""
+    """True unless a construction is under way that has not yet come to the line of thrust."""
     step = step_of(plate)
     return step is None or step.forces is None or step.line_of == plate.focus
 
 
 def force_grips(plate: Sheet, selected: Address) -> list[Grip]:
+    """Return the grips that the force diagram shows: its pole, and any trial pole."""
     step = step_of(plate)
     grips = [Grip(selected, step.trial)] if step and step.trial else []
-    if isinstance(plate, Plate) and _shows_line(plate) and (pole := mine.pole_handle(plate)):
+    if isinstance(plate, Plate) and _shows_line(plate) and (pole := own_line.pole_handle(plate)):
         grips.append(Grip(address_of(plate.model, plate.focus), pole))
     return grips
 
 
 def line_grip(plate: Sheet, point: Point, reach: float) -> Grip | None:
+    """Return a grip on the line of thrust, if the point is within `reach` of that line."""
     if not (isinstance(plate, Plate) and _shows_line(plate)):
         return None
-    if (handle := mine.line_handle(plate, point, reach)) is None:
+    if (handle := own_line.line_handle(plate, point, reach)) is None:
         return None
     return Grip(address_of(plate.model, plate.focus), handle)
 
 
 def body_grip(model: Model, owner: Address, at: Point) -> Grip:
-    """Moves a whole part, and draws its feet or its ends to what they come near."""
+    """Return a grip that moves a whole part, and snaps its feet or ends to what they come near."""
     part = model.parts[owner.number]
     feet = editing_of(part).anchors()
     if isinstance(part, Solid):
@@ -156,39 +166,40 @@ def body_grip(model: Model, owner: Address, at: Point) -> Grip:
 
 
 def sketch_grip(model: Model, sketch: Sketch, start: Point, grid: Grid) -> Grip:
-    """Draws new parts from the start to wherever it is dragged."""
+    """Return a grip that draws new parts from `start` to wherever it is dragged."""
     around = magnets(model)
     first = replace(grid, magnets=around).attract(start, 1.5)
 
     def move(to: Point, grid: Grid) -> Model:
-        to = (to[0], first[1]) if sketch.usual[1] == 0 and not grid.free else to
-        return with_new_parts(
-            model, sketch.make(first, replace(grid, magnets=around).attract(to, 1.5))
-        )
+        stays_level = sketch.usual[1] == 0 and not grid.free
+        if stays_level:
+            to = to[0], first[1]
+        last = replace(grid, magnets=around).attract(to, 1.5)
+        return with_new_parts(model, sketch.make(first, last))
 
-    table: Literal["parts", "supports"] = (
-        "parts" if isinstance(sketch.make((0.0, 0.0), sketch.usual)[0], Part) else "supports"
-    )
-    return Grip(
-        Address(table, len(getattr(model, table))), Handle("sketch", sketch.label, first, "", move)
-    )
+    if isinstance(sketch.make((0.0, 0.0), sketch.usual)[0], Part):
+        owner = Address("parts", len(model.parts))
+    else:
+        owner = Address("supports", len(model.supports))
+    return Grip(owner, Handle("sketch", sketch.label, first, "", move))
 
 
 def with_corner(model: Model, address: Address, point: Point, reach: float) -> Model | None:
-    """With a corner added to the part's outline, if the point is on that outline."""
+    """Return the model with a corner added to a part's outline, or None if the point is off it."""
     part = record_at(model, address)
     more = editing_of(part).with_corner(point, reach) if isinstance(part, Part) else None
     return None if more is None else with_record(model, address, more)
 
 
 def without_corner(model: Model, grip: Grip) -> Model | None:
-    """Without the corner that the grip holds, if it holds one."""
+    """Return the model without the corner that a grip holds, or None if it holds no corner."""
     part = record_at(model, grip.owner)
     fewer = editing_of(part).without_handle(grip.handle.key) if isinstance(part, Part) else None
     return None if fewer is None else with_record(model, grip.owner, fewer)
 
 
-def _valid(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:
+def _try_move(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:
+    """Return the model with a handle moved, or None if that makes no valid model."""
     try:
         model = handle.move(to, grid)
         frame_analysis_of(model)
@@ -199,29 +210,39 @@ def _valid(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:
 
 
 def dragged(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:
-    """The model with the handle at the point, or as near as a valid shape allows."""
-    if (model := _valid(handle, to, grid)) is not None:
+    """Return the model with a handle at a point, or as near to it as a valid shape allows.
+
+    The result is None if no move towards the point is valid.
+    """
+    if (model := _try_move(handle, to, grid)) is not None:
         return model
-    (x, y), good, bad = handle.at, 0.0, 1.0
+    # Bisect the drag, between a share of it that is valid and one that is not.
+    x, y = handle.at
+    good, bad = 0.0, 1.0
     while (bad - good) * math.dist(handle.at, to) > grid.step / 8:
         share = (good + bad) / 2
-        found = _valid(handle, (x + share * (to[0] - x), y + share * (to[1] - y)), grid)
-        good, bad, model = (good, share, model) if found is None else (share, bad, found)
+        found = _try_move(handle, (x + share * (to[0] - x), y + share * (to[1] - y)), grid)
+        if found is None:
+            bad = share
+        else:
+            good = share
+            model = found
     return model
 
 
-def nudged(handle: Handle[Model], way: Point, grid: Grid) -> Model | None:
-    """The model after the least move that way that changes anything."""
+def nudged(handle: Handle[Model], direction: Point, grid: Grid) -> Model | None:
+    """Return the model after the least move that changes it, or None if there is no valid one."""
     if handle.axis is not None:
-        along = way[0] * handle.axis[0] + way[1] * handle.axis[1]
-        # Across its track, up and right mean more.
-        sign = math.copysign(1.0, along if abs(along) > 0.3 else way[0] + way[1])
-        way = sign * handle.axis[0], sign * handle.axis[1]
-    (x, y), still = handle.at, _valid(handle, handle.at, grid)
+        along = direction[0] * handle.axis[0] + direction[1] * handle.axis[1]
+        # For a nudge across the handle's track, up and right mean forwards.
+        sign = math.copysign(1.0, along if abs(along) > 0.3 else direction[0] + direction[1])
+        direction = sign * handle.axis[0], sign * handle.axis[1]
+    x, y = handle.at
+    unmoved = _try_move(handle, handle.at, grid)
     distance = grid.step / (200 if grid.free else 20)
     for _ in range(40):
-        model = _valid(handle, (x + distance * way[0], y + distance * way[1]), grid)
-        if model is None or model != still:
+        model = _try_move(handle, (x + distance * direction[0], y + distance * direction[1]), grid)
+        if model is None or model != unmoved:
             return model
         distance *= 1.3
     return None

@@ -22,12 +22,12 @@ class Target(NamedTuple):
 
     change: Change
     lines: Floats
-    # The joint, or the entry among the model's removed joints.
+    # This is the index of the joint, or of the entry among the model's removed joints.
     number: int = -1
 
 
-def _sides(member: Member, grain: float) -> Floats:
-    """The faces that ground can hold: an arch's ends, or the straight sides of other masonry."""
+def _groundable_faces(member: Member, grain: float) -> Floats:
+    """Return the faces that ground can hold: an arch's ends, or other masonry's straight sides."""
     work = member.work
     if member.part.spans:
         return work.faces.lines[work.faces.cut >= 0]
@@ -35,8 +35,9 @@ def _sides(member: Member, grain: float) -> Floats:
 
 
 def target_at(model: Model, point: Point) -> Target:
-    """The joint between parts, the ground, the removed joint or the free face nearest a point."""
-    assembly, at = assembly_of(model), np.array(point)
+    """Return the nearest joint between parts, ground joint, removed joint or free face."""
+    assembly = assembly_of(model)
+    at = np.array(point)
     grain = assembly.gaps.grain
     choices: list[tuple[float, Target]] = []
     for number, lines in enumerate(assembly.removed):
@@ -49,7 +50,7 @@ def target_at(model: Model, point: Point) -> Target:
         joint = int(distances.argmin())
         change: Change = "remove this ground" if ahead[joint] < 0 else "remove this joint"
         choices.append((distances[joint], Target(change, assembly.ends[joint][None], joint)))
-    sides = np.concatenate([_sides(member, grain) for member in assembly.members])
+    sides = np.concatenate([_groundable_faces(member, grain) for member in assembly.members])
     distances = distance_to(sides, at)
     # A joint lies up to a gap from its faces, and comes before them.
     face = Target("ground this face", sides[distances.argmin()][None])
@@ -58,15 +59,15 @@ def target_at(model: Model, point: Point) -> Target:
 
 
 def with_click(model: Model, point: Point) -> Model:
-    """With the change that a click there makes, and its mirror image if the mirror is on."""
+    """Return the model as a click there changes it, on both sides if the mirror is on."""
     target = target_at(model, point)
     changed = _changed(model, target)
     if model.view.mirror is None:
         return changed
     image = flipped(as_point(target.lines[0].mean(axis=0)), model.view.mirror)
     twin = target_at(changed, image)
-    there = distance_to(twin.lines, np.array(image)).min() <= assembly_of(model).gaps.grain
-    return _changed(changed, twin) if there and twin.change == target.change else changed
+    is_at_image = distance_to(twin.lines, np.array(image)).min() <= assembly_of(model).gaps.grain
+    return _changed(changed, twin) if is_at_image and twin.change == target.change else changed
 
 
 def _changed(model: Model, target: Target) -> Model:
@@ -75,7 +76,8 @@ def _changed(model: Model, target: Target) -> Model:
     if target.change == "put this back":
         kept = [each for i, each in enumerate(model.no_joints) if i != target.number]
         return replace(model, no_joints=kept)
-    assembly, line = assembly_of(model), target.lines[0]
+    assembly = assembly_of(model)
+    line = target.lines[0]
     if target.change == "remove this ground":
         # A support that holds nothing else goes altogether.
         near = 2 * assembly.gaps.grain
@@ -93,6 +95,6 @@ def _changed(model: Model, target: Target) -> Model:
 
 
 def with_ground(model: Model, lines: Floats) -> Model:
-    """With fixed ground along these faces."""
+    """Return the model with fixed ground along these faces."""
     supports = [Support(line=tuple(map(as_point, line.round(7) + 0.0))) for line in lines]
     return replace(model, supports=(*model.supports, *supports))

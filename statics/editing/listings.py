@@ -10,11 +10,13 @@ from statics.parts.abilities import Rows, Tabulated, ability_of
 
 @dataclass(frozen=True)
 class Listing:
+    """A table of text to edit, and the way from its rows back to a model."""
+
     title: str
     note: str
     columns: Sequence[str]
     rows: Rows
-    # The model with these rows instead. Raises ModelError.
+    # It returns the model with these rows instead, or raises ModelError.
     read: Callable[[Rows], Model]
 
 

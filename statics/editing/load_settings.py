@@ -12,7 +12,7 @@ from statics.parts.solid import Solid, solid_of
 
 
 def with_weather(model: Model) -> Model:
-    """With wind on its walls."""
+    """Return the model with wind on its walls."""
     weather = cases_of(model).weather or Weather()
     return replace(model, weather=replace(weather, walls=True))
 
@@ -22,10 +22,14 @@ def with_combination_shown(model: Model, name: str | None) -> Model:
 
 
 def with_study(model: Model, kind: str | None, selected: Address) -> Model:
-    """The study is of the selected arch, or of the support under the selected pier."""
+    """Return the model with a study of this kind, or with none.
+
+    The study is of the selected arch, or of the support under the selected pier.
+    """
     if kind is None:
         return replace(model, study=None)
-    part, study = record_at(model, selected), Study(of=kind)
+    part = record_at(model, selected)
+    study = Study(of=kind)
     if isinstance(part, Part) and part.spans and kind in ("moving", "spread", "lean"):
         study = replace(study, part=part.name)
     elif isinstance(part, Solid) and kind in ("spread", "lean"):
@@ -35,5 +39,6 @@ def with_study(model: Model, kind: str | None, selected: Address) -> Model:
 
 
 def with_study_at(model: Model, amount: float) -> Model:
+    """Return the model with its study's slider at this amount."""
     assert model.study is not None
     return replace(model, study=replace(model.study, at=float(f"{amount:.7g}")))

@@ -27,18 +27,20 @@ from statics.views.diagrams.sheet import Sheet
 ACROSS_STEP = 1 / 12
 
 
-def _stored(plate: Plate) -> Through | None:
+def _stored_points(plate: Plate) -> Through | None:
+    """Return the three points that the model holds for the user's line, if it holds any."""
     return plate.result.parts[plate.focus].own_line
 
 
-def _cuts(plate: Plate) -> Ints | None:
+def _pinned_cuts(plate: Plate) -> Ints | None:
+    """Return the indices of the three joints that pin the user's line, or None with no line."""
     if not plate.has_lines or plate.state is None:
         return None
-    return own_line.pinned_cuts(plate.member, _stored(plate) or ENDS_AND_CROWN)
+    return own_line.pinned_cuts(plate.member, _stored_points(plate) or ENDS_AND_CROWN)
 
 
-def _shown(plate: Plate, cuts: Ints) -> Through:
-    """Three points of the line that is on the screen, so that taking it over moves nothing."""
+def _shown_points(plate: Plate, cuts: Ints) -> Through:
+    """Return three points of the line on the screen, so that taking it over moves nothing."""
     assert plate.state is not None
     last = len(plate.member.work.cuts) - 1
     centred = tuple((round(cut / last, 6), 0.5) for cut in cuts.tolist())
@@ -50,8 +52,8 @@ def _with_line(plate: Plate, through: Through) -> Model:
     return with_view(model, "line", "mine")
 
 
-def _pressing(plate: Plate, state: State | None, cuts: Ints) -> State:
-    """The state, if it is a line of thrust and not of tension."""
+def _require_compression(plate: Plate, state: State | None, cuts: Ints) -> State:
+    """Return the state if it presses on these joints. Otherwise raise ModelError."""
     lines = plate.member.work.cuts[cuts]
     if state is not None:
         normal = dot(state.across(plate.member)[cuts, :2], right_of(lines[:, 1] - lines[:, 0]))
@@ -61,19 +63,21 @@ def _pressing(plate: Plate, state: State | None, cuts: Ints) -> State:
 
 
 def with_line(plate: Sheet, line: str) -> Model:
-    """The model showing another line. The first Mine starts from the line on the screen."""
+    """Return the model showing another line. The user's own starts as the one on the screen."""
     if (
         line == "mine"
         and isinstance(plate, Plate)
-        and _stored(plate) is None
-        and (cuts := _cuts(plate)) is not None
+        and _stored_points(plate) is None
+        and (cuts := _pinned_cuts(plate)) is not None
     ):
-        return _with_line(plate, _shown(plate, cuts))
+        return _with_line(plate, _shown_points(plate, cuts))
     return with_view(plate.model, "line", line)
 
 
 def _point_handle(plate: Plate, through: Through, cuts: Ints, which: int) -> Handle[Model]:
-    member, lines = plate.member, plate.member.work.cuts
+    """Return a handle on one of the three points. It moves between the joints of the other two."""
+    member = plate.member
+    lines = member.work.cuts
     first = cuts[which - 1] + 1 if which else 0
     last = cuts[which + 1] - 1 if which < 2 else len(lines) - 1
     free = lines[first : last + 1]
@@ -86,7 +90,7 @@ def _point_handle(plate: Plate, through: Through, cuts: Ints, which: int) -> Han
         point = round(float(cut / (len(lines) - 1)), 6), across
         moved = (*through[:which], point, *through[which + 1 :])
         state = own_line.through_points(plate.limits, member, moved)
-        _pressing(plate, state, np.array([*cuts[:which], cut, *cuts[which + 1 :]]))
+        _require_compression(plate, state, np.array([*cuts[:which], cut, *cuts[which + 1 :]]))
         return _with_line(plate, moved)
 
     at = own_line.pins(member, through, cuts)[which]
@@ -96,18 +100,22 @@ def _point_handle(plate: Plate, through: Through, cuts: Ints, which: int) -> Han
 
 
 def point_handles(plate: Plate) -> list[Handle[Model]]:
-    cuts, stored = _cuts(plate), _stored(plate)
+    cuts = _pinned_cuts(plate)
     if cuts is None:
         return []
-    stored = stored if plate.model.view.line == "mine" else None
-    shown = _shown(plate, cuts)
-    through = tuple((a, b) for (a, _), (_, b) in zip(shown, stored or shown, strict=True))
+    stored = _stored_points(plate) if plate.model.view.line == "mine" else None
+    shown = _shown_points(plate, cuts)
+    pairs = zip(shown, stored or shown, strict=True)
+    through = tuple((along, across) for (along, _), (_, across) in pairs)
     return [_point_handle(plate, through, cuts, which) for which in range(3)]
 
 
 def line_handle(plate: Plate, point: Point, reach: float) -> Handle[Model] | None:
-    """If the point is on the line, a handle that brings the nearest of the three points there."""
-    cuts = _cuts(plate)
+    """Return a handle that brings the nearest of the three points to a point on the line.
+
+    The result is None if the point is further than `reach` from the line.
+    """
+    cuts = _pinned_cuts(plate)
     if cuts is None or plate.figures is None:
         return None
     line = plate.figures.line_of_thrust
@@ -116,23 +124,25 @@ def line_handle(plate: Plate, point: Point, reach: float) -> Handle[Model] | Non
     side = int(distance.argmin())
     if distance[side] > reach:
         return None
-    cut = side + int(share_along(sides[side], np.array(point)) > 0.5)
+    cut = side + 1 if share_along(sides[side], np.array(point)) > 0.5 else side
     which = int(np.abs(cuts - cut).argmin())
     cuts[which] = cut
-    return _point_handle(plate, _shown(plate, cuts), cuts, which)
+    return _point_handle(plate, _shown_points(plate, cuts), cuts, which)
 
 
 def pole_handle(plate: Plate) -> Handle[Model] | None:
-    cuts = _cuts(plate)
+    """Return a handle on the pole of the force diagram, or None if no line is shown."""
+    cuts = _pinned_cuts(plate)
     if cuts is None or plate.figures is None:
         return None
 
-    pole, start = as_point(plate.figures.pole), as_point(plate.figures.load_line[0])
+    pole = as_point(plate.figures.pole)
+    start = as_point(plate.figures.load_line[0])
 
     def move(to: Point, grid: Grid) -> Model:
         force = grid.snap_point((start[0] - to[0], start[1] - to[1]))
         state = own_line.with_first_ray(plate.limits, plate.member, force)
-        through = own_line.points_of(_pressing(plate, state, cuts), plate.member, cuts)
+        through = own_line.points_of(_require_compression(plate, state, cuts), plate.member, cuts)
         if through is None:
             raise ModelError("No line of thrust has that pole.")
         return _with_line(plate, through)

@@ -25,7 +25,7 @@ MOST_SLIDE = 3
 
 
 def adrift_names(model: Model) -> tuple[str, ...]:
-    """Of each foot that is adrift. The two mends take a foot by its place among these."""
+    """Return a name for each foot that is adrift. The two mends take a foot by its index here."""
     result = analysed(model)
     if result is None:
         return ()
@@ -33,8 +33,9 @@ def adrift_names(model: Model) -> tuple[str, ...]:
 
 
 def fixed_to_ground(model: Model, number: int) -> Model:
-    """With ground along a foot, and along its mirror image if that is adrift too."""
-    assembly, axis = assembly_of(model), model.view.mirror
+    """Return the model with ground along a foot, and along its image if that is adrift too."""
+    assembly = assembly_of(model)
+    axis = model.view.mirror
     foot = assembly.adrift[number]
     feet = [foot]
     if axis is not None:
@@ -46,9 +47,10 @@ def fixed_to_ground(model: Model, number: int) -> Model:
 
 
 def seated(model: Model, number: int) -> Model:
-    """With the part, or just that end of it, moved by the least that sets it on masonry.
+    """Return the model with a foot set on masonry, by the least move of its part or of that end.
 
-    Raises ModelError if there is no such move.
+    If a removed joint is what left the foot adrift, that is put back instead. Raises ModelError
+    if no move seats it.
     """
     assembly = assembly_of(model)
     foot = assembly.adrift[number]
@@ -58,7 +60,8 @@ def seated(model: Model, number: int) -> Model:
         restored = replace(model, no_joints=[x for x in model.no_joints if x is not removed])
         if _bears(assembly_of(restored), foot):
             return restored
-    trials: list[tuple[int, int, Model]] = []
+    # Each trial comes with the number of feet that it leaves adrift or on assumed ground.
+    trials: list[tuple[int, Model]] = []
     for move in _moves(assembly, foot)[:MOST_TRIALS]:
         for moved in _ways_to_move(part, foot, move):
             try:
@@ -70,31 +73,33 @@ def seated(model: Model, number: int) -> Model:
             lost = float(assembly.weight.sum() - after.weight.sum())
             buried = lost > 0.2 * assembly.weight[assembly.members[foot.member].stones].sum()
             if _bears(after, foot) and len(after.adrift) < len(assembly.adrift) and not buried:
-                trials.append((len(after.adrift) + len(after.assumed), len(trials), trial))
+                trials.append((len(after.adrift) + len(after.assumed), trial))
     if not trials:
         raise ModelError(f"“{part.name}” finds no seat near by. Drag it on to one.")
-    return min(trials, key=lambda trial: trial[:2])[2]
+    # Among equals `min` keeps the first, which is the shortest move.
+    return min(trials, key=lambda trial: trial[0])[1]
 
 
 def _bears(assembly: Assembly, foot: Foot) -> bool:
-    """Whether that cut of the part now has a joint with other masonry."""
+    """True if the foot's end of its part has a joint with other masonry in this assembly."""
     member = assembly.members[foot.member]
     cut = len(member.work.cuts) - 1 if foot.cut else 0
     return bool((assembly.joints.ahead[member.joints[member.cut == cut]] >= 0).any())
 
 
 def _with_part(model: Model, address: Address, part: Part) -> Model:
-    """What stands on a pier goes with it, but an arch does not drag its abutments along."""
+    """Replace a part. What stands on a pier goes with it, but an arch leaves its abutments."""
     loosened = replace(model, view=replace(model.view, attach=not part.spans))
     return replace(with_record(loosened, address, part), view=model.view)
 
 
 def _ways_to_move(part: Part, foot: Foot, move: Floats) -> Iterator[Part]:
+    """Yield the part moved as a whole and then, if it spans, with only that end moved."""
     by = as_point(move.round(7))
     yield editing_of(part).moved(by)
     if part.spans:
         anchors = list(editing_of(part).anchors())
-        end = int(foot.cut > 0)
+        end = 1 if foot.cut > 0 else 0
         anchors[end] = shifted(anchors[end], by)
         try:
             yield editing_of(part).with_anchors(anchors)
@@ -103,43 +108,43 @@ def _ways_to_move(part: Part, foot: Foot, move: Floats) -> Iterator[Part]:
 
 
 def _moves(assembly: Assembly, foot: Foot) -> list[Floats]:
-    """The moves that would lay the foot against some face, the shortest first."""
+    """Return the moves that would lay a foot against some face, the shortest first."""
     moves = []
     for member in assembly.members:
         if member.number == foot.member:
             continue
         outline = member.work.outline
         if member.part.spans:
-            moves += _drop(foot.line, member.work.shape)
+            moves += _moves_on_to_back(foot.line, member.work.shape)
         else:
-            moves += _on_to(
-                foot.line, edges(outline[real_corners(outline, assembly.gaps.grain / 4)])
-            )
+            sides = edges(outline[real_corners(outline, assembly.gaps.grain / 4)])
+            moves += _moves_on_to_sides(foot.line, sides)
     return sorted(moves, key=lambda move: float(length(move)))
 
 
-def _on_to(line: Floats, sides: Floats) -> list[Floats]:
-    """For each side that looks towards a foot: across to it, and along until the foot is on it."""
-    ways = unit(sides[:, 1] - sides[:, 0])
+def _moves_on_to_sides(line: Floats, sides: Floats) -> list[Floats]:
+    """Return a move for each side that faces a foot: across to it, and along until it bears."""
+    directions = unit(sides[:, 1] - sides[:, 0])
     moves = []
-    for side, way in zip(sides, ways, strict=True):
-        if dot(way, unit(line[1] - line[0])) > -0.3:
+    for side, direction in zip(sides, directions, strict=True):
+        if dot(direction, unit(line[1] - line[0])) > -0.3:
             continue
-        out = right_of(way)
+        out = right_of(direction)
         across = -float(dot(line - side[0], out).min())
-        first, last = np.sort(dot(line - side[0], way))
-        # The least slide after which the shorter of the two lies wholly on the other.
-        limits = sorted((-first, float(length(side[1] - side[0])) - last))
+        first, last = np.sort(dot(line - side[0], direction))
+        side_length = float(length(side[1] - side[0]))
+        # After any slide between these, the shorter of the two lies wholly on the other.
+        limits = sorted((-first, side_length - last))
         # A foot that would bear by half its length or more need not slide at all.
-        shared = min(last, float(length(side[1] - side[0]))) - max(first, 0.0)
+        shared = min(last, side_length) - max(first, 0.0)
         slide = 0.0 if shared >= (last - first) / 2 else float(np.clip(0.0, *limits))
         if abs(slide) <= MOST_SLIDE * (last - first) and across < (last - first):
-            moves.append(across * out + slide * way)
+            moves.append(across * out + slide * direction)
     return moves
 
 
-def _drop(line: Floats, shape: shapely.Polygon) -> list[Floats]:
-    """Straight down, until the foot touches a curved back."""
+def _moves_on_to_back(line: Floats, shape: shapely.Polygon) -> list[Floats]:
+    """Return the move straight down that sets a foot on a curved back, if there is one below."""
     run = line[1] - line[0]
     if run[0] <= 0:
         return []

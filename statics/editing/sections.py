@@ -2,6 +2,7 @@
 
 import functools
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -24,44 +25,35 @@ from statics.parts.part import Masonry
 from statics.parts.roles import stones_of, stonework
 from statics.parts.support import Support
 
-# In each arch that is drawn with no joints.
+# An arch that is drawn with no joints is cut into this many voussoirs.
 VOUSSOIRS = 30
 
 
 def recognised(model: Model) -> tuple[Model, list[str]]:
-    """With parts for all of its drawing that has none yet; or else with its blocks sorted out.
+    """Return the model with parts for its drawing's unused outlines, and sentences on them.
 
-    The sentences say what was made. Raises ModelError if there is nothing to make parts of.
+    If there are no such outlines, its blocks are sorted into arches, piers and so on instead.
+    Raises ModelError if there is nothing to make parts of.
     """
-    remarks, strokes = Remarks(), strokes_of(model.underlay)
+    remarks = Remarks()
+    strokes = strokes_of(model.underlay)
     masonry = [part for part in model.parts if isinstance(part, Masonry)]
     drawn = shapely.STRtree([stonework(part).shape for part in masonry])
-    shapes = [
-        shape
-        for shape in (masonry_in(strokes, remarks) if strokes else ())
-        if not len(drawn.query(shape.point_on_surface(), "within"))
-    ]
+    outlines = masonry_in(strokes, remarks) if strokes else []
+    shapes = [x for x in outlines if not len(drawn.query(x.point_on_surface(), "within"))]
     blocks = [part for part in masonry if stones_of(part).is_one_stone]
-    if not shapes and not blocks:
-        raise ModelError(
-            "Every outline of the drawing is a part already."
-            if strokes
-            else "This needs a DXF or SVG drawing as the underlay, or blocks to sort out."
-        )
-    settings = ImportSettings("auto", USUAL_WEIGHT, VOUSSOIRS, model.gap)
-    if not shapes:
-        first = blocks[0]
-        stone = {
-            key: getattr(first, key) for key in ("depth", "material", "unit_weight", "strength")
-        }
-        if any(getattr(block, key) != value for block in blocks for key, value in stone.items()):
-            raise ModelError(
-                "The blocks differ in depth or stone, which one arch cannot. Make them alike."
-            )
-        shapes, remarks = [stonework(block).shape for block in blocks], Remarks()
-        model = with_loads(model, [x for x in model.parts if x not in blocks], model.loads)
-    else:
+    if shapes:
         stone = {}
+    elif blocks:
+        stone = _common_stone(blocks)
+        shapes = [stonework(block).shape for block in blocks]
+        remarks = Remarks()
+        model = with_loads(model, [x for x in model.parts if x not in blocks], model.loads)
+    elif strokes:
+        raise ModelError("Every outline of the drawing is a part already.")
+    else:
+        raise ModelError("This needs a DXF or SVG drawing as the underlay, or blocks to sort out.")
+    settings = ImportSettings("auto", USUAL_WEIGHT, VOUSSOIRS, model.gap)
     made = with_shapes(model, shapes, settings, remarks)
     new = [
         replace(part, **stone)
@@ -72,9 +64,23 @@ def recognised(model: Model) -> tuple[Model, list[str]]:
     return made, account_of(made, new, remarks)
 
 
+def _common_stone(blocks: list[Masonry]) -> dict[str, Any]:
+    """Return the depth and the stone that all the blocks share, or raise ModelError."""
+    keys = "depth", "material", "unit_weight", "strength"
+    stone = {key: getattr(blocks[0], key) for key in keys}
+    if any(getattr(block, key) != value for block in blocks for key, value in stone.items()):
+        raise ModelError(
+            "The blocks differ in depth or stone, which one arch cannot. Make them alike."
+        )
+    return stone
+
+
 @functools.lru_cache(maxsize=2)
 def _regions(underlay: Underlay, _: Linework) -> tuple[shapely.STRtree, shapely.STRtree]:
-    """The drawing's masonry, and every region that its lines close."""
+    """Return the drawing's masonry, and every region that its lines close.
+
+    The linework is only part of the cache's key, so that a changed file is read afresh.
+    """
     strokes = strokes_of(underlay)
     lines = [stroke.points for stroke in strokes]
     stones, regions = [], []
@@ -82,12 +88,12 @@ def _regions(underlay: Underlay, _: Linework) -> tuple[shapely.STRtree, shapely.
         regions = network_of(lines, reach_for(lines)).regions if lines else []
         stones = masonry_in(strokes, Remarks()) if lines else []
     except ModelError:
-        pass  # the regions that were found can still be clicked
+        pass  # The regions that were found can still be clicked.
     return shapely.STRtree(stones), shapely.STRtree(regions)
 
 
 def region_at(model: Model, point: Floats) -> shapely.Polygon | None:
-    """The stone of the drawing that holds a point; or else the closed region round it."""
+    """Return the drawing's stone at a point, or else the closed region round it, or else None."""
     if model.underlay is None or (found := linework_of(model.underlay)) is None:
         return None
     for tree in _regions(model.underlay, found):
@@ -103,14 +109,16 @@ def _feet(underlay: Underlay, found: Linework) -> list[Floats]:
 
 
 def ground_for(model: Model, block: Masonry) -> list[Support]:
-    """The ground under a new block: where the drawing has a foot, or else on the ground line."""
+    """Return supports for a new block: where the drawing has a foot, or else on the ground line."""
     shape = stonework(block).shape
     near = 0.02 * shape.area / shape.length
     found = linework_of(model.underlay)
     if model.underlay is not None and found is not None and _feet(model.underlay, found):
         feet = _feet(model.underlay, found)
+    elif abs(shape.bounds[1]) < 5 * near:
+        feet = feet_of_blocks([shape])
     else:
-        feet = feet_of_blocks([shape]) if abs(shape.bounds[1]) < 5 * near else []
+        return []
     lines = np.concatenate([np.empty((0, 2, 2)), *feet])
     under = shapely.length(shapely.intersection(shapely.linestrings(lines), shape.buffer(near)))
     supports = (Support(line=listed(line)) for line in lines[under > 5 * near])

@@ -14,6 +14,7 @@ __all__ = ["Sketch", "alone", "groups", "picture"]
 
 
 def groups() -> dict[str, list[Sketch]]:
+    """Return the drawing tools of every kind of part, by the group that each is listed under."""
     found: dict[str, list[Sketch]] = {}
     for kind in KINDS.values():
         for sketch in sketches_of(kind):
@@ -22,13 +23,13 @@ def groups() -> dict[str, list[Sketch]]:
 
 
 def alone(sketch: Sketch) -> Model | None:
-    """A model of what the tool draws, if that needs no masonry to stand on."""
+    """Return a model of what a tool draws, or None if that needs masonry to stand on."""
     parts = [part for part in sketch.make((0.0, 0.0), sketch.usual) if isinstance(part, Framed)]
     return Model(title=sketch.label, parts=parts) if parts else None
 
 
 def picture(sketch: Sketch) -> Drawing:
-    """What the tool draws, for its icon."""
+    """Return a drawing of what a tool draws, for its icon."""
     layers: list[Layer] = []
     points = []
     for part in sketch.make((0.0, 0.0), sketch.usual):
