@@ -19,7 +19,8 @@ class EditMenu:
         export_actions: ExportActions,
         import_actions: ImportActions,
     ) -> None:
-        self._document, self._board = build.document, board
+        self._document = build.document
+        self._board = board
         menu = build.menu("&Edit")
         action = build.action
         window = build.window

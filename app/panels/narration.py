@@ -143,7 +143,8 @@ class Narration(QFrame):
             self._timer.stop()
             self.sentence.setText(PRESENTING)
             return
-        number, count = self._number, self._count
+        number = self._number
+        count = self._count
         self.title.setText(f"{number} of {count}.  {' '.join(step.title.split())}")
         self.sentence.setText(_SPACE_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", step.sentence))
         self.slider.show_value(number, 1, count)
