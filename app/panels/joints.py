@@ -96,7 +96,7 @@ class JointTable(QTableView):
         state = plate.state if isinstance(plate, Plate) else None
         self._refreshing = True
         frame = None if plate.waiting or plate.failure else plate.framework
-        subject = state if frame is None else (frame.framing, frame.part)
+        subject = state if frame is None else (frame.frame_analysis, frame.part)
         shown = subject, units.in_use()
         if shown != self._shown:
             self._shown = shown
@@ -104,7 +104,7 @@ class JointTable(QTableView):
             self._rows.columns = COLUMNS
             self._rows.rows = [] if state is None else joint_rows(state)
             if frame is not None:
-                found = frame.framing.findings(frame.part)
+                found = frame.frame_analysis.findings(frame.part)
                 self._rows.columns = found.columns
                 self._rows.rows = [JointRow(-1, tuple(row)) for row in found.rows]
             self._rows.endResetModel()

@@ -29,6 +29,6 @@ class Status(QStatusBar):
         plate = self._document.plate
         text = ""
         if isinstance(plate, Plate) and plate.model.ghost and not (plate.failure or plate.waiting):
-            text = comparison(plate.overall, plate.model.ghost)
+            text = comparison(plate.assessment, plate.model.ghost)
         self.comparison.setText(text)
         self.comparison.setVisible(bool(text))

@@ -46,7 +46,7 @@ class StudyRunner(QObject):
             self.stop()
             return plate
         self._plate = plate
-        key = film_key(plate.loading, study)
+        key = film_key(plate.masonry_analysis, study)
         if key != self._key:
             self._key = key
             if self.film:
@@ -54,16 +54,18 @@ class StudyRunner(QObject):
             else:
                 self._start()
         if (film := self.film) is None:
-            film = placeholder(plate.loading, study, "Cancelled." if self.cancelled else "Working…")
+            film = placeholder(
+                plate.masonry_analysis, study, "Cancelled." if self.cancelled else "Working…"
+            )
         return Still(plate.model, film, film.index(study.at))
 
     def _start(self) -> None:
         assert self._plate is not None
-        loading = self._plate.loading
+        analysis = self._plate.masonry_analysis
         study = self._plate.model.study
         assert study is not None
         self.progress = 0.0
-        self._background.start(lambda: filmed(loading, study), self._take)
+        self._background.start(lambda: filmed(analysis, study), self._take)
 
     def _take(self, found: float | Film) -> None:
         """Take what the work has yielded: the share that is done, or at last the film."""

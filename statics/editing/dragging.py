@@ -113,7 +113,7 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
     for index, load in enumerate(model.loads):
         owner = Address("loads", index)
         has_handles = owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES
-        if has_handles and index not in plate.loading.frames.taken:
+        if has_handles and index not in plate.masonry_analysis.frames.taken:
             grips += _grips(model, owner, action_of(load).handles(plate.assembly))
     step = step_of(plate)
     if _shows_line(plate) and (model.view.line == "mine" or (step and step.line_of)):

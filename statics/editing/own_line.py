@@ -29,7 +29,7 @@ ACROSS_STEP = 1 / 12
 
 def _stored_points(plate: Plate) -> Through | None:
     """Return the three points that the model holds for the user's line, if it holds any."""
-    return plate.result.parts[plate.focus].own_line
+    return plate.in_combination.parts[plate.focus].own_line
 
 
 def _pinned_cuts(plate: Plate) -> Ints | None:

@@ -54,13 +54,13 @@ def _inputs(record: Record) -> str:
     return "; ".join(said)
 
 
-def _given(result: Assessment) -> Iterator[Block]:
-    model, weather = result.model, cases_of(result.model).weather
+def _given(assessment: Assessment) -> Iterator[Block]:
+    model, weather = assessment.model, cases_of(assessment.model).weather
     yield Heading("Inputs")
     friction = "none is given, so no joint slides" if model.friction is None else model.friction
     yield f"x runs to the right and y upwards. Friction: {friction}."
-    if result.parts:
-        gap = units.small_length(result.assembly.gaps.open)
+    if assessment.parts:
+        gap = units.small_length(assessment.assembly.gaps.open)
         yield f"Faces of two parts make a joint if they are within {gap} of each other."
     rows = [(part.name, part.kind, _inputs(part)) for part in resolved_parts(model)]
     rows += [("", "support", _inputs(each)) for each in model.supports]
@@ -73,30 +73,30 @@ def _given(result: Assessment) -> Iterator[Block]:
         rows.append(("", "weather", f"{weather_summary(weather)}; {_inputs(weather)}"))
     if rows:
         yield Table(("Name", "Kind", "Values"), rows, 3)
-    if not result.parts:
+    if not assessment.parts:
         return
-    loading = result.masonry_analysis
-    yield f"The masonry weighs {figure(result.weight, 'kN', 5)}, which is in the case “dead”."
-    totals = [(case, *_resultant(loading, case)) for case in loading.cases]
+    analysis = assessment.masonry_analysis
+    yield f"The masonry weighs {figure(assessment.weight, 'kN', 5)}, which is in the case “dead”."
+    totals = [(case, *_resultant(analysis, case)) for case in analysis.cases]
     force = shown("kN")
     yield Table(("Case", f"To the right, {force}", f"Upwards, {force}"), totals)
 
 
-def _resultant(loading: MasonryAnalysis, case: str) -> Iterator[str]:
-    return (bare(round(x, 6), "kN", 4) for x in loading.of_case(case, True).force.sum(axis=0))
+def _resultant(analysis: MasonryAnalysis, case: str) -> Iterator[str]:
+    return (bare(round(x, 6), "kN", 4) for x in analysis.of_case(case, True).force.sum(axis=0))
 
 
-def _plate(result: Assessment, name: str, cracked: bool = False) -> Plate:
+def _plate(assessment: Assessment, name: str, cracked: bool = False) -> Plate:
     """In the safest state, unless it is to be the one that fits the cracks."""
-    view = View(combination=name, funicular=False, units=result.model.view.units)
+    view = View(combination=name, funicular=False, units=assessment.model.view.units)
     return Plate(
         Assessment(
             replace(
-                result.model,
+                assessment.model,
                 view=view,
                 ghost=None,
                 study=None,
-                cracks=result.model.cracks if cracked else (),
+                cracks=assessment.model.cracks if cracked else (),
             )
         )
     ).settled()
@@ -132,23 +132,23 @@ def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
     return [bare(x, unit, 4) for x, unit in zip(wrench, ("kN", "kN", "kN·m"), strict=True)]
 
 
-def _combinations(result: Assessment) -> Iterator[Block]:
-    cases, several = cases_of(result.model).names, result.is_worst_of_several
+def _combinations(assessment: Assessment) -> Iterator[Block]:
+    cases, several = cases_of(assessment.model).names, assessment.is_worst_of_several
     yield Heading("Combinations" if several else "Equilibrium")
-    worst = sorted(result.combinations.items(), key=lambda x: (x[1].stands, x[1].safety_factor))
+    worst = sorted(assessment.combinations.items(), key=lambda x: (x[1].stands, x[1].safety_factor))
     in_full = dict(worst[:MOST_COMBINATIONS])
     if len(worst) > len(in_full):
         yield f"Of the {len(worst)} that were checked, these {len(in_full)} are the least safe."
-    for name, each in result.combinations.items():
+    for name, each in assessment.combinations.items():
         if name not in in_full:
             continue
         factors = ((case, factor_on(each.governing, case)) for case in cases)
         if several:
             yield Heading(name, 2)
         yield f"{' + '.join(f'{x:g} × {case}' for case, x in factors if x)}. {each.verdict}"
-        if several and result.parts:
-            yield Figure([_plate(result, name).section()], 0.3)
-        if result.parts:
+        if several and assessment.parts:
+            yield Figure([_plate(assessment, name).section()], 0.3)
+        if assessment.parts:
             yield from _equilibrium(each)
         else:
             rows = [
@@ -178,20 +178,20 @@ def _by_hand(state: State, joint: int) -> str:
     return f"{given}. {rule} = {figure(float(state.stress[joint]), 'MPa')}."
 
 
-def _governing(result: Assessment, plate: Plate) -> Iterator[Block]:
+def _governing(assessment: Assessment, plate: Plate) -> Iterator[Block]:
     yield Heading("Governing joints")
-    reasons = {} if (first := result.full_verdict.joint) is None else {first: ["the verdict"]}
-    for check in result.checks:
+    reasons = {} if (first := assessment.full_verdict.joint) is None else {first: ["the verdict"]}
+    for check in assessment.checks:
         if check.joint is not None and not check.name.startswith(("kern", "overturning")):
             reasons.setdefault(check.joint, []).append(check.name)
     for joint, names in list(reasons.items())[:MOST_JOINTS]:
         if (detail := joint_detail(plate, joint)) is not None:
             yield replace(detail, title=f"{detail.title} ({', '.join(names)})")
-            yield _by_hand(result.limits.best, joint)
+            yield _by_hand(assessment.limits.best, joint)
 
 
-def _schedules(result: Assessment) -> Iterator[Block]:
-    assembly, load = result.assembly, result.limits.equilibrium.load
+def _schedules(assessment: Assessment) -> Iterator[Block]:
+    assembly, load = assessment.assembly, assessment.limits.equilibrium.load
     yield Heading("Stones")
     yield "Each stone is held in balance by these loads and by the forces in its joints."
     rows = []
@@ -238,16 +238,16 @@ def _schedules(result: Assessment) -> Iterator[Block]:
         [joint_table.headings()[i] for i in chosen],
         [
             [joint_table.cell_text(row.cells[i], joint_table.COLUMNS[i][1]) for i in chosen]
-            for row in joint_table.joint_rows(result.limits.best)
+            for row in joint_table.joint_rows(assessment.limits.best)
         ],
     )
 
 
-def _frames(result: Assessment) -> Iterator[Block]:
-    for name, frame in result.frames.items():
+def _frames(assessment: Assessment) -> Iterator[Block]:
+    for name, frame in assessment.frames.items():
         model = replace(
-            result.model,
-            view=View(units=result.model.view.units, projection="axonometric"),
+            assessment.model,
+            view=View(units=assessment.model.view.units, projection="axonometric"),
             study=None,
         )
         sheet, found = sheet_of(model, name).settled(), frame.findings
@@ -261,50 +261,53 @@ def _frames(result: Assessment) -> Iterator[Block]:
             yield Table(joint_table.headings(found.columns), rows)
 
 
-def _masonry(result: Assessment, plate: Plate) -> Iterator[Block]:
-    yield Figure([plate.section(), plate.forces()], 0.42 if result.is_worst_of_several else 0.55)
+def _masonry(assessment: Assessment, plate: Plate) -> Iterator[Block]:
+    yield Figure(
+        [plate.section(), plate.forces()], 0.42 if assessment.is_worst_of_several else 0.55
+    )
     yield Heading("Collapse, with the dead loads held", 2)
     side = SideFigures()
-    notes = side.attempt("load at collapse", lambda: result.collapse.notes) or {}
+    notes = side.attempt("load at collapse", lambda: assessment.collapse.notes) or {}
     yield from (*dict.fromkeys(notes.values()), *side.warnings)
-    if result.is_worst_of_several:
+    if assessment.is_worst_of_several:
         yield Heading("In each combination", 2)
-        yield Table((), [(row.label, row.text) for row in combination_rows(result)], 2)
-    if result.cracks is not None:
+        yield Table((), [(row.label, row.text) for row in combination_rows(assessment)], 2)
+    if assessment.cracks is not None:
         yield Heading("Observed cracks", 2)
-        yield result.cracks.note
+        yield assessment.cracks.note
         yield Figure(
-            [_plate(result, result.masonry_analysis.calm.name, cracked=True).section()], 0.35
+            [_plate(assessment, assessment.masonry_analysis.calm.name, cracked=True).section()],
+            0.35,
         )
 
 
-def report(result: Assessment) -> Iterator[Block]:
-    plate = _plate(result, result.combination) if result.parts else None
-    yield Heading(result.model.title or "Calculation report", 0)
+def report(assessment: Assessment) -> Iterator[Block]:
+    plate = _plate(assessment, assessment.combination) if assessment.parts else None
+    yield Heading(assessment.model.title or "Calculation report", 0)
     yield Heading("Verdict")
-    yield result.verdict
-    yield from (f"Warning: {warning}" for warning in result.warnings)
-    if result.accepted:
+    yield assessment.verdict
+    yield from (f"Warning: {warning}" for warning in assessment.warnings)
+    if assessment.accepted:
         yield Heading("Doubts that the user has accepted", 2)
         yield "The verdict takes these on trust."
-        yield from map(acceptance_of, result.accepted)
-    yield from _masonry(result, plate) if plate else ()
-    yield from _frames(result)
-    yield from _given(result)
-    yield from _combinations(result)
-    yield from _governing(result, plate) if plate else ()
+        yield from map(acceptance_of, assessment.accepted)
+    yield from _masonry(assessment, plate) if plate else ()
+    yield from _frames(assessment)
+    yield from _given(assessment)
+    yield from _combinations(assessment)
+    yield from _governing(assessment, plate) if plate else ()
     yield Heading("Checks")
-    state = "safest state" if result.stands else "least bad state"
-    state += f" of “{result.combination}”" * result.is_worst_of_several
+    state = "safest state" if assessment.stands else "least bad state"
+    state += f" of “{assessment.combination}”" * assessment.is_worst_of_several
     yield f"These, the joints above and the tables below are in the {state}." * bool(plate)
     if plate:
-        yield Table((), [(row.label, row.text) for row in least_rows(result)], 2)
-    for name, rows in rows_by_part(result):
+        yield Table((), [(row.label, row.text) for row in least_rows(assessment)], 2)
+    for name, rows in rows_by_part(assessment):
         yield Heading(name, 2)
         yield Table((), [(row.label, row.text + ". Fails." * (row.ok is False)) for row in rows], 2)
-    yield from _schedules(result) if plate else ()
+    yield from _schedules(assessment) if plate else ()
     yield Heading("Assumptions and their limits")
     yield from MASONRY if plate else ()
-    yield FRAMES * bool(result.frames)
+    yield FRAMES * bool(assessment.frames)
     yield RESPONSIBILITY
     yield f"Worked out by {program()}."

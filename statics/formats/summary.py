@@ -114,83 +114,89 @@ def _cracks(cracks: CrackAssessment) -> dict[str, Any]:
     return {"fit": cracks.fit, "note": cracks.note, "thrust": thrust}
 
 
-def _combination(result: Assessment) -> dict[str, Any]:
-    acting = {case: factor_on(result.governing, case) for case in cases_of(result.model).names}
+def _combination(assessment: Assessment) -> dict[str, Any]:
+    acting = {
+        case: factor_on(assessment.governing, case) for case in cases_of(assessment.model).names
+    }
     return {
         "factors": {case: factor for case, factor in acting.items() if factor},
-        "idle_loads": sorted(idle.idle) if isinstance(idle := result.governing, Pattern) else [],
-        "stands": result.stands,
-        "verdict": result.verdict,
-        "safety_factor": _finite(result.safety_factor) or None,
-        "reactions": [asdict(reaction) for reaction in result.reactions],
+        "idle_loads": sorted(idle.idle)
+        if isinstance(idle := assessment.governing, Pattern)
+        else [],
+        "stands": assessment.stands,
+        "verdict": assessment.verdict,
+        "safety_factor": _finite(assessment.safety_factor) or None,
+        "reactions": [asdict(reaction) for reaction in assessment.reactions],
     }
 
 
-def as_json(result: Assessment) -> str:
+def as_json(assessment: Assessment) -> str:
     side = SideFigures()
     figures = {
-        "stands": result.stands,
-        "verdict": result.verdict,
-        "doubts": list(map(_doubt, result.doubts)),
-        "accepted": list(map(_doubt, result.accepted)),
-        "warnings": result.warnings,
-        "safety_factor": _finite(result.safety_factor) or None,
-        "friction_needed": _finite(side.attempt(_FRICTION, lambda: result.friction_needed)),
-        "stress_needed": _finite(side.attempt(_STRESS, lambda: result.stress_needed)),
-        "weight": result.weight,
-        "volume": result.volume,
-        "checks": [_check(check) for check in result.checks],
-        "parts": {name: _part(name, part, side) for name, part in result.parts.items()}
-        | {name: _tie(name, tie, side) for name, tie in result.ties.items()}
-        | {name: _roof(roof) for name, roof in result.roofs.items()}
-        | {name: _frame(frame) for name, frame in result.frames.items()},
-        "reactions": [asdict(reaction) for reaction in result.reactions],
-        "rule": weather.rule if (weather := cases_of(result.model).weather) else None,
-        "combination": result.combination,
-        "combinations": {name: _combination(each) for name, each in result.combinations.items()},
-        "cracks": side.attempt(_CRACKS, lambda: result.cracks and _cracks(result.cracks)),
-        "collapse": side.attempt(_COLLAPSE, lambda: _collapse(result.collapse)),
+        "stands": assessment.stands,
+        "verdict": assessment.verdict,
+        "doubts": list(map(_doubt, assessment.doubts)),
+        "accepted": list(map(_doubt, assessment.accepted)),
+        "warnings": assessment.warnings,
+        "safety_factor": _finite(assessment.safety_factor) or None,
+        "friction_needed": _finite(side.attempt(_FRICTION, lambda: assessment.friction_needed)),
+        "stress_needed": _finite(side.attempt(_STRESS, lambda: assessment.stress_needed)),
+        "weight": assessment.weight,
+        "volume": assessment.volume,
+        "checks": [_check(check) for check in assessment.checks],
+        "parts": {name: _part(name, part, side) for name, part in assessment.parts.items()}
+        | {name: _tie(name, tie, side) for name, tie in assessment.ties.items()}
+        | {name: _roof(roof) for name, roof in assessment.roofs.items()}
+        | {name: _frame(frame) for name, frame in assessment.frames.items()},
+        "reactions": [asdict(reaction) for reaction in assessment.reactions],
+        "rule": weather.rule if (weather := cases_of(assessment.model).weather) else None,
+        "combination": assessment.combination,
+        "combinations": {
+            name: _combination(each) for name, each in assessment.combinations.items()
+        },
+        "cracks": side.attempt(_CRACKS, lambda: assessment.cracks and _cracks(assessment.cracks)),
+        "collapse": side.attempt(_COLLAPSE, lambda: _collapse(assessment.collapse)),
     }
-    figures |= {"warnings": [*result.warnings, *side.warnings], "failed": list(side.failed)}
+    figures |= {"warnings": [*assessment.warnings, *side.warnings], "failed": list(side.failed)}
     return json.dumps(figures, indent=1, allow_nan=False)
 
 
-def as_text(result: Assessment) -> str:
-    lines = [result.model.title] if result.model.title else []
+def as_text(assessment: Assessment) -> str:
+    lines = [assessment.model.title] if assessment.model.title else []
     side = SideFigures()
-    cracks = side.attempt(_CRACKS, lambda: result.cracks.note if result.cracks else None)
-    friction = _finite(side.attempt(_FRICTION, lambda: result.friction_needed))
-    stress = _finite(side.attempt(_STRESS, lambda: result.stress_needed))
-    collapse = side.attempt(_COLLAPSE, lambda: result.collapse.notes) or {}
-    warnings = (*result.warnings, *side.warnings)
-    lines += [result.verdict, *(f"Warning: {warning}" for warning in warnings)]
-    lines += [*map(acceptance_of, result.accepted), ""]
+    cracks = side.attempt(_CRACKS, lambda: assessment.cracks.note if assessment.cracks else None)
+    friction = _finite(side.attempt(_FRICTION, lambda: assessment.friction_needed))
+    stress = _finite(side.attempt(_STRESS, lambda: assessment.stress_needed))
+    collapse = side.attempt(_COLLAPSE, lambda: assessment.collapse.notes) or {}
+    warnings = (*assessment.warnings, *side.warnings)
+    lines += [assessment.verdict, *(f"Warning: {warning}" for warning in warnings)]
+    lines += [*map(acceptance_of, assessment.accepted), ""]
     if cracks is not None:
         lines.append(cracks)
-    lines += [f"Weight of masonry: {figure(result.weight, 'kN', 4)}"] * bool(result.parts)
-    if result.parts and friction is not None:
+    lines += [f"Weight of masonry: {figure(assessment.weight, 'kN', 4)}"] * bool(assessment.parts)
+    if assessment.parts and friction is not None:
         needed = f"{friction:.3f}" if friction >= 5e-4 else "none"
         lines.append(f"Least friction with which a line fits: {needed}")
-    if result.parts and stress is not None:
+    if assessment.parts and stress is not None:
         lines.append(f"Least peak stress with which a line fits: {figure(stress, 'MPa')}")
-    if weather := cases_of(result.model).weather:
+    if weather := cases_of(assessment.model).weather:
         lines.append(f"Snow and wind: {weather_summary(weather)}")
-    if result.is_worst_of_several:
+    if assessment.is_worst_of_several:
         lines += ["", "Combinations"]
-        width = max(map(len, result.combinations))
-        lines += [f"  {name:<{width}}  {x.verdict}" for name, x in result.combinations.items()]
+        width = max(map(len, assessment.combinations))
+        lines += [f"  {name:<{width}}  {x.verdict}" for name, x in assessment.combinations.items()]
     lines += ["", "Collapse, with the dead loads held"] * bool(collapse)
     lines += [f"  {note}" for note in dict.fromkeys(collapse.values())]
-    if result.is_worst_of_several:
-        lines += ["", f"What follows is in “{result.combination}”."]
-    state = "safest" if result.stands else "least bad"
-    for name, rows in rows_by_part(result):
+    if assessment.is_worst_of_several:
+        lines += ["", f"What follows is in “{assessment.combination}”."]
+    state = "safest" if assessment.stands else "least bad"
+    for name, rows in rows_by_part(assessment):
         lines += ["", name, *(f"  {row.label:<27} {row.text}" for row in rows)]
     lines += [
         "",
-        f"Reactions{f' of the {state} line' * bool(result.parts)} (to the right, upwards)",
+        f"Reactions{f' of the {state} line' * bool(assessment.parts)} (to the right, upwards)",
     ]
-    for reaction in result.reactions:
+    for reaction in assessment.reactions:
         force = ", ".join(figure(component, "kN") for component in reaction.force)
         lines.append(f"  {reaction.part} at ({coordinates(reaction.at)}): {force}")
     return "\n".join(lines)

@@ -38,27 +38,31 @@ UNCHECKED = "Its bars are not checked for stress or for buckling."
 
 
 class FrameSheet(Sheet):
-    overall: Assessment
+    assessment: Assessment
 
     def __init__(
-        self, result: Assessment, focus: str | None = None, last: Sheet | None = None
+        self, assessment: Assessment, focus: str | None = None, last: Sheet | None = None
     ) -> None:
-        self.overall, self.model, framing = result, result.model, result.frame_analysis
-        part = next((x for x in framing.parts if x.name == focus), framing.parts[0])
-        self.focus, self.waiting = part.name, not framing.settled or not result.settled
+        self.assessment, self.model, frame_analysis = (
+            assessment,
+            assessment.model,
+            assessment.frame_analysis,
+        )
+        part = next((x for x in frame_analysis.parts if x.name == focus), frame_analysis.parts[0])
+        self.focus, self.waiting = part.name, not frame_analysis.settled or not assessment.settled
         hardest = None
         with suppress(SolverError):  # the words will say so
-            hardest = None if self.waiting else framing.hardest(part)
+            hardest = None if self.waiting else frame_analysis.hardest(part)
         self.combination = shown_combination(self.model, hardest, last, roofed=True)
-        loading = result.masonry_analysis if result.parts else None
+        analysis = assessment.masonry_analysis if assessment.parts else None
         self.key = self.verdict_key = (
-            framing,
-            loading,
+            frame_analysis,
+            analysis,
             self.model.acceptances,
             self.model.view.units,
         )
         try:
-            self.set_frames(framing, part.name)
+            self.set_frames(frame_analysis, part.name)
             self.words = self._words()
         except SolverError as error:
             self.failure, self.frameworks, self.framework = error, [], None
@@ -71,33 +75,33 @@ class FrameSheet(Sheet):
     def _words(self) -> Words:
         if self.waiting:
             return Words(None, "Checking…", "The space frame is solved when the hand rests.")
-        said, (about, holds) = self.overall.quick_verdict, self.about_frame()
+        said, (about, holds) = self.assessment.quick_verdict, self.about_frame()
         # Where the verdict gives this frame's greatest forces, no other line gives others.
-        if self.overall.stands and self.focus == self.overall.frame_analysis.parts[0].name:
+        if self.assessment.stands and self.focus == self.assessment.frame_analysis.parts[0].name:
             about = UNCHECKED if self.framework and self.framework.skeleton else ""
         elif about.partition(f"“{self.focus}”")[2] in said.reason:
             about = ""
-        return Words(self.overall.stands, "", "", None, "", about, holds).saying(said)
+        return Words(self.assessment.stands, "", "", None, "", about, holds).saying(said)
 
     def settled(self) -> Sheet:
-        for _ in self.overall.settle():
+        for _ in self.assessment.settle():
             pass
-        return FrameSheet(self.overall, self.focus) if self.waiting else self
+        return FrameSheet(self.assessment, self.focus) if self.waiting else self
 
     def details(self) -> Iterator[Details | None]:
-        yield from self.overall.settle()
+        yield from self.assessment.settle()
         yield (found := Details(self.key, self.focus))
         with suppress(SolverError):
-            yield from self.overall.weigh_doubts()
+            yield from self.assessment.weigh_doubts()
             checks: dict[str | None, list[Row]] = (
-                {COMBINATIONS: combination_rows(self.overall)}
-                if self.overall.is_worst_of_several
+                {COMBINATIONS: combination_rows(self.assessment)}
+                if self.assessment.is_worst_of_several
                 else {}
             )
             yield replace(
                 found,
-                judgement=Judgement.of(self.overall, self.verdict_key),
-                checks=checks | dict(rows_by_part(self.overall)),
+                judgement=Judgement.of(self.assessment, self.verdict_key),
+                checks=checks | dict(rows_by_part(self.assessment)),
             )
 
     def handles(self) -> list[Handle[Model]]:

@@ -35,17 +35,22 @@ def projection(view: View) -> Floats:
 
 class Framework:
     def __init__(
-        self, framing: FrameAnalysis, part: Framed, combination: Combination, view: View
+        self, frame_analysis: FrameAnalysis, part: Framed, combination: Combination, view: View
     ) -> None:
-        self.framing, self.part, self.combination, self._view = framing, part, combination, view
-        self.present = part in framing.present(combination)
+        self.frame_analysis, self.part, self.combination, self._view = (
+            frame_analysis,
+            part,
+            combination,
+            view,
+        )
+        self.present = part in frame_analysis.present(combination)
         self.solid = framed_of(part).nodes.shape[1] == 3
         self.skeleton, self._size = (
             framed_of(part).skeleton,
             float(np.ptp(framed_of(part).nodes, axis=0).max()),
         )
-        ready = self.present and (framing.settled or not part.slow)
-        self.outcome: Outcome | None = framing.outcome(part, combination) if ready else None
+        ready = self.present and (frame_analysis.settled or not part.slow)
+        self.outcome: Outcome | None = frame_analysis.outcome(part, combination) if ready else None
         self._forces = self.outcome.forces if self.outcome else None
 
     def flat(self, vectors: Floats) -> Floats:
@@ -180,8 +185,8 @@ class Framework:
 
     def forces(self) -> Drawing:
         part, found, name = self.part, self.outcome, self.part.name
-        loads = self.framing.loads(part, self.combination) if self.present else None
-        if own := framed_of(part).force_diagram(loads, self.framing.weather):
+        loads = self.frame_analysis.loads(part, self.combination) if self.present else None
+        if own := framed_of(part).force_diagram(loads, self.frame_analysis.weather):
             return own
         if found is not None and found.bending is not None:
             return of_rib(self.points, found.bending)

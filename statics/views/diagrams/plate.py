@@ -57,38 +57,42 @@ class Plate(Sheet):
     Only that combination is solved at once. Until the others are, there is no "Stands".
     """
 
-    overall: Assessment
+    assessment: Assessment
     limits: Limits
 
     def __init__(
         self,
-        result: Assessment,
+        assessment: Assessment,
         focus: str | None = None,
         last: Sheet | None = None,
         dragged: bool = False,
         load: int | None = None,
     ) -> None:
         """`load` is the place of a selected load, which is then shown acting."""
-        self.overall, self.model, self.loading = result, result.model, result.masonry_analysis
-        if self.loading.is_quick:
-            for _ in self.loading.settle():
+        self.assessment, self.model, self.masonry_analysis = (
+            assessment,
+            assessment.model,
+            assessment.masonry_analysis,
+        )
+        if self.masonry_analysis.is_quick:
+            for _ in self.masonry_analysis.settle():
                 pass
-        self.waiting = not self.loading.settled
+        self.waiting = not self.masonry_analysis.settled
         self._asked, self._load, self.dragged = focus, load, dragged
-        self._framed = next((x for x in result.frame_analysis.parts if x.name == focus), None)
+        self._framed = next((x for x in assessment.frame_analysis.parts if x.name == focus), None)
         self.combination = self._chosen(last)
         start = None
         if dragged and isinstance(last, Plate) and last.failure is None:
             start = last.limits.warm_start()
-        self.result = result.under(self.combination, start)
-        self.assembly, self.limits = result.assembly, self.result.limits
+        self.in_combination = assessment.under(self.combination, start)
+        self.assembly, self.limits = assessment.assembly, self.in_combination.limits
         members = self.assembly.members
         named = [member for member in members if member.part.name == focus]
         self.whole = not named and (len(members) > 1 or self._framed is not None)
         self.member = next(iter(named + [m for m in members if m.part.spans] + [*members]))
         self.focus: str = self.member.part.name
         self.has_lines = self.member.part.spans and not self.whole
-        self.verdict_key = self.loading, self.model.acceptances, self.model.view.units
+        self.verdict_key = self.masonry_analysis, self.model.acceptances, self.model.view.units
         self.key = (
             self.verdict_key,
             self.limits,
@@ -101,7 +105,7 @@ class Plate(Sheet):
         self.state: State | None = None
         self._at_once = NO_DETAILS
         try:
-            self.set_frames(result.frame_analysis, focus)
+            self.set_frames(assessment.frame_analysis, focus)
             self.words = self._solve()
         except SolverError as error:
             self.failure, self.state = error, None
@@ -111,66 +115,76 @@ class Plate(Sheet):
 
     def _chosen(self, last: Sheet | None) -> Combination:
         """For a frame that is in focus, its own worst."""
-        worst, framing = None, self.loading.frames
+        worst, frame_analysis = None, self.masonry_analysis.frames
         with suppress(SolverError):  # the words will say so
             if self._framed is not None:
-                worst = framing.hardest(self._framed) if framing.settled else None
+                worst = frame_analysis.hardest(self._framed) if frame_analysis.settled else None
             elif self.model.cracks:
-                worst = self.loading.calm  # no one surveys in a gale
+                worst = self.masonry_analysis.calm  # no one surveys in a gale
             elif not self.waiting:
                 worst = self._worst_with_load()
         return shown_combination(self.model, worst, last, self._framed is not None)
 
     def _worst_with_load(self) -> Combination:
-        worst = self.overall.governing
+        worst = self.assessment.governing
         if self._load is None:
             return worst
         acting = self.model.loads[self._load].case, self._load
-        among = [x for x in (worst, *self.loading.combinations) if factor_on_load(x, *acting)]
+        among = [
+            x for x in (worst, *self.masonry_analysis.combinations) if factor_on_load(x, *acting)
+        ]
         if worst in among or not among:
             return worst
-        return min(among, key=lambda each: self.loading.limits(each).safety_factor)
+        return min(among, key=lambda each: self.masonry_analysis.limits(each).safety_factor)
 
     def settled(self) -> "Plate":
         """The same plate, once every combination is solved."""
-        for _ in self.loading.settle():
+        for _ in self.masonry_analysis.settle():
             pass
-        return Plate(self.overall, self._asked, load=self._load) if self.waiting else self
+        return Plate(self.assessment, self._asked, load=self._load) if self.waiting else self
 
     @property
     def one_of_several(self) -> bool:
-        return self.loading.combinations != (self.combination,)
+        return self.masonry_analysis.combinations != (self.combination,)
 
     def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
         if not self.waiting:
-            said = self.overall.bare_verdict if self.dragged else self.overall.quick_verdict
-            return self.overall.stands, said
+            said = self.assessment.bare_verdict if self.dragged else self.assessment.quick_verdict
+            return self.assessment.stands, said
         own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
-        if self.limits.stands or self.combination not in self.loading.combinations:
+        if self.limits.stands or self.combination not in self.masonry_analysis.combinations:
             return None, own._replace(headline="Checking…")
         return False, own
 
     def _solve(self) -> Words:
         limits, line = self.limits, self.model.view.line if self.has_lines else "safest"
         side = SideFigures()
-        chosen = side.attempt("line", lambda: self.result.parts[self.focus].state_of(line))
+        chosen = side.attempt("line", lambda: self.in_combination.parts[self.focus].state_of(line))
         self.state = chosen or limits.best
         if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
             self._at_once = self._ranges
-        member, part = self.member if self.has_lines else None, self.result.parts[self.focus]
+        member, part = (
+            self.member if self.has_lines else None,
+            self.in_combination.parts[self.focus],
+        )
         about = about_line(limits, line, chosen, member, part) if chosen else instead(limits, line)
         if side.failed:
             about = f"That line {NOT_FOUND}, so the safest is drawn."
         holds = self.state.holds and (line != "mine" or chosen is not None)
-        if line == "safest" and (cracks := self.result.cracks) is not None:
+        if line == "safest" and (cracks := self.in_combination.cracks) is not None:
             self.state = cracks.state or self.state
             about, holds = cracks.note, cracks.fit
         stands, said = self._verdict()
-        if self.one_of_several and not self.waiting and self.combination != self.overall.governing:
+        if (
+            self.one_of_several
+            and not self.waiting
+            and self.combination != self.assessment.governing
+        ):
             own = f"safety factor {factor(limits.safety_factor)}" if limits.stands else "it falls"
             about = f"In “{self.combination.name}”: {own}. {about}"
         elif self.one_of_several and not self.waiting:
-            about = f"This is the worst of {len(self.loading.combinations)} combinations. {about}"
+            count = len(self.masonry_analysis.combinations)
+            about = f"This is the worst of {count} combinations. {about}"
         if self.framework is not None:
             about, holds = self.about_frame()
         return Words(stands, "", "", None, self._at_once.thrust, about, holds).saying(said)
@@ -184,7 +198,7 @@ class Plate(Sheet):
             return Details(self.key, self.focus, f"Thrust {NOT_FOUND}")
 
     def _solved_ranges(self) -> Details:
-        part, member = self.result.parts[self.focus], self.member
+        part, member = self.in_combination.parts[self.focus], self.member
         if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
             return Details(self.key, self.focus)
         # Were it held anywhere but at its ends, the load line would move with the pole.
@@ -202,30 +216,30 @@ class Plate(Sheet):
     def details(self) -> Iterator[Details | None]:
         if self.failure is not None:
             return
-        yield from self.loading.settle()
+        yield from self.masonry_analysis.settle()
         found = self._ranges
         if self.model.view.envelope and self.one_of_several:
             with suppress(SolverError):  # the words will say so
-                states = [each.limits.best for each in self.overall.combinations.values()]
+                states = [each.limits.best for each in self.assessment.combinations.values()]
                 found = replace(found, envelope=np.concatenate([*map(thrust.runs, states)]))
         if self.model.view.band and self.limits.stands and self.figures and not self.chain:
             yield None
             with suppress(SolverError):  # it is only a picture
                 found = replace(found, band=envelope.band(self.limits, self.member))
         yield found
-        if isinstance(self.loading.outcome, SolverError):
+        if isinstance(self.masonry_analysis.outcome, SolverError):
             return
-        yield from self.overall.weigh_doubts()
-        found = replace(found, judgement=Judgement.of(self.overall, self.verdict_key))
+        yield from self.assessment.weigh_doubts()
+        found = replace(found, judgement=Judgement.of(self.assessment, self.verdict_key))
         yield found
         checks: dict[str | None, list[Row]] = {}
-        if len(self.loading.combinations) > 1:
-            checks[COMBINATIONS] = combination_rows(self.overall)
-        checks[None] = least_rows(self.result)
+        if len(self.masonry_analysis.combinations) > 1:
+            checks[COMBINATIONS] = combination_rows(self.assessment)
+        checks[None] = least_rows(self.in_combination)
         if len(self.assembly.members) > 1:
-            checks[None] += [row_of(check, name_part=True) for check in self.result.checks]
+            checks[None] += [row_of(check, name_part=True) for check in self.in_combination.checks]
         yield None
-        for name, rows in rows_by_part(self.result):
+        for name, rows in rows_by_part(self.in_combination):
             checks[name] = rows
             yield None
         yield replace(found, checks=checks)
@@ -268,7 +282,7 @@ class Plate(Sheet):
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         assembly, view, state = self.assembly, self.model.view, self.state
-        taken = self.loading.frames.taken
+        taken = self.masonry_analysis.frames.taken
         layers = [
             layer
             for i, load in enumerate(self.model.loads)
@@ -277,13 +291,15 @@ class Plate(Sheet):
         ]
         # The wind's breadths are written in when the hand rests.
         at_rest = self.judgement(details) is not None
-        layers += self.loading.weather_layers(self.combination, at_rest) + self.frame_layers()
+        layers += (
+            self.masonry_analysis.weather_layers(self.combination, at_rest) + self.frame_layers()
+        )
         layers += masonry.ground(assembly) + masonry.stone(assembly)
         if not self.whole:
             layers += drawing_of(self.member.part).dimensions()
         roofs = [
             drawing_of(roof).pick_lines().reshape(-1, 2)
-            for roof in (*self.loading.roofs, *self.loading.frames.parts)
+            for roof in (*self.masonry_analysis.roofs, *self.masonry_analysis.frames.parts)
         ]
         left, bottom, right, top = box_around(
             np.concatenate([*assembly.boxes, *roofs, *_spread(layers)])

@@ -106,8 +106,8 @@ def _part(plate: Sheet, part: Part) -> Pointed:
         for link, force in zip(plate.assembly.links, plate.state.bars, strict=True):
             if link.part.name == part.name:
                 rows = [Row("Pull", figure(max(0.0, round(force * link.gearing, 6)), "kN"))]
-        if part.name in plate.result.roofs:
-            rows = roof_rows(plate.result.roofs[part.name])
+        if part.name in plate.in_combination.roofs:
+            rows = roof_rows(plate.in_combination.roofs[part.name])
     figures = [f"{row.label.lower()} {row.text}" for row in rows] or ["carries nothing"] * bool(
         bars_of(part)
     )

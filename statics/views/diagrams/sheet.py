@@ -59,9 +59,9 @@ class Judgement:
     notices: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, result: Assessment, key: object) -> "Judgement":
-        notices = (*result.notices, *result.check_warnings)
-        return cls(key, result.full_verdict, result.all_doubts, notices)
+    def of(cls, assessment: Assessment, key: object) -> "Judgement":
+        notices = (*assessment.notices, *assessment.check_warnings)
+        return cls(key, assessment.full_verdict, assessment.all_doubts, notices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +91,7 @@ class Sheet:
     failure: SolverError | None = None
     key: object = None
     # The result over all combinations, and what its verdict depends on.
-    overall: Assessment | None = None
+    assessment: Assessment | None = None
     verdict_key: object = None
     # Whether its parts can be picked and dragged. If not, it may have handles of its own.
     editable = True
@@ -125,15 +125,15 @@ class Sheet:
     def all_details(self) -> Details:
         return [NO_DETAILS, *filter(None, self.details())][-1]
 
-    def set_frames(self, framing: FrameAnalysis, focus: str | None) -> None:
+    def set_frames(self, frame_analysis: FrameAnalysis, focus: str | None) -> None:
         view = self.model.view
         views = (
             view if part.name == focus else replace(view, projection="elevation")
-            for part in framing.parts
+            for part in frame_analysis.parts
         )
         self.frameworks = [
-            Framework(framing, part, self.combination, x)
-            for part, x in zip(framing.parts, views, strict=True)
+            Framework(frame_analysis, part, self.combination, x)
+            for part, x in zip(frame_analysis.parts, views, strict=True)
         ]
         self.framework = next((x for x in self.frameworks if x.part.name == focus), None)
 
@@ -152,7 +152,7 @@ class Sheet:
         words = (
             found.fault()
             if found.fault
-            else self.framework.framing.words(self.framework.part, self.combination)
+            else self.framework.frame_analysis.words(self.framework.part, self.combination)
         )
         return f"{where}{name} {words}.", not found.fault
 
@@ -179,14 +179,14 @@ class Sheet:
             return judgement.doubts
         if self.dragged:
             return details.judgement.doubts if details.judgement else ()
-        return () if self.overall is None or self.failure else self.overall.quick_doubts
+        return () if self.assessment is None or self.failure else self.assessment.quick_doubts
 
     def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
         """What was found, without what would settle it."""
         findings = (doubt.finding for doubt in still_open(self.doubts(details)))
         if (judgement := self.judgement(details)) is not None:
             return (*findings, *judgement.notices)
-        return (*findings, *(self.overall.notices if self.overall else ()))
+        return (*findings, *(self.assessment.notices if self.assessment else ()))
 
     def _aids(self, bottom: float, top: float, roofed: bool = True) -> list[Layer]:
         """The supports, the ties and roofs, the ghost and the mirror's axis."""

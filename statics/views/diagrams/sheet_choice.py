@@ -17,11 +17,11 @@ def sheet_of(
     dragged: bool = False,
     load: int | None = None,
 ) -> Sheet:
-    result, frames = analysed(model), frame_analysis_of(model).parts
-    if result is None:
+    assessment, frames = analysed(model), frame_analysis_of(model).parts
+    if assessment is None:
         return FrameSheet(assess(model), focus, last) if frames else Sheet(model)
     # Masonry has no plan, so a space frame that is turned is seen by itself.
     solid = any(part.name == focus and framed_of(part).nodes.shape[1] == 3 for part in frames)
     if solid and model.view.projection != "elevation":
-        return FrameSheet(result, focus, last)
-    return Plate(result, focus, last, dragged, load)
+        return FrameSheet(assessment, focus, last)
+    return Plate(assessment, focus, last, dragged, load)

@@ -1,6 +1,8 @@
 """Films of a load that grows from nothing until the model falls: live load, wind, or a tilt."""
 
+import functools
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,9 +15,9 @@ from statics.masonry.equilibrium import NO_FORCES
 from statics.model.study import STUDIES
 from statics.results.collapse import CollapseAssessment, how_much, in_figures, note_on
 from statics.views.diagrams.chart import Chart
-from statics.views.diagrams.sheet import Words
 from statics.views.studies.film import (
     OVERRUN,
+    Commentary,
     Film,
     Scene,
     Work,
@@ -42,54 +44,72 @@ AXES = {
     "tilt": "tilt to the right, °",
 }
 # Where nothing brings it down, the slider ends at this factor or this many degrees.
-ENDLESS_FACTOR, ENDLESS_TILT = 10.0, 60.0
+ENDLESS_FACTOR = 10.0
+ENDLESS_TILT = 60.0
 
 
 @dataclass(frozen=True)
 class _Side:
+    """One way in which the load grows, which fills the slider on one side of zero."""
+
     way: str
     sign: int
     growth: Growth
-    words: Words
+    commentary: Commentary
 
     @property
     def tilts(self) -> bool:
         return self.way.startswith("tilt")
 
     def amount(self, load: float) -> float:
+        """The place on the slider of a load factor. A tilt is in degrees there."""
         return math.degrees(math.atan(load)) if self.tilts else load
 
+    def load(self, amount: float) -> float:
+        """The load factor at a place on the slider. That of a tilt is its tangent, in g."""
+        return math.tan(math.radians(amount)) if self.tilts else amount
+
     def scene(self, amount: float) -> Scene:
-        """With no state yet."""
-        load = math.tan(math.radians(amount)) if self.tilts else amount
-        caption = (
-            f"{figure(amount, '°')}, {figure(load, 'g')}" if self.tilts else f"× {figure(load)}"
-        )
+        """The scene at that amount, with nothing solved yet."""
+        load = self.load(amount)
+
+        def label() -> str:
+            brief = _brief_label(amount, self.tilts)
+            return f"{brief}, {figure(load, 'g')}" if self.tilts else brief
+
         return Scene(
-            self.sign * amount + 0.0,
-            caption,
-            self.words,
+            self.sign * amount + 0.0,  # adding zero turns −0 into 0
+            label,
+            self.commentary,
             Pose.at_rest(self.growth.analysis.assembly),
             self.growth.held,
             NO_FORCES if self.tilts else self.growth.growing.times(load),
-            tilt=self.sign * math.radians(amount) * self.tilts,
+            tilt=self.sign * math.radians(amount) if self.tilts else 0.0,
         )
 
     def standing(self, amount: float) -> Scene:
-        load = math.tan(math.radians(amount)) if self.tilts else amount
-        limits, scene = self.growth.analysis.under(self.growth.at(load)), self.scene(amount)
-        at = f"At {how_much(self.way, load)}" if load else "Under its dead load"
-        line = f"{at}, the geometric safety factor is {factor(limits.safety_factor)}."
+        """The scene at an amount short of collapse, with its safest line."""
+        load = self.load(amount)
+        limits = self.growth.analysis.under(self.growth.at(load))
+        safety_factor = limits.safety_factor
+        scene = self.scene(amount)
+
+        def line() -> str:
+            at = f"At {how_much(self.way, load)}" if load else "Under its dead load"
+            return f"{at}, the geometric safety factor is {factor(safety_factor)}."
+
         return replace(
             scene,
-            words=replace(self.words, stands=limits.stands, line=line),
+            commentary=replace(self.commentary, stands=limits.stands, line=line),
             state=limits.best,
-            plotted=(scene.amount, limits.safety_factor),
+            plotted=(scene.amount, safety_factor),
         )
 
     def scenes(self) -> Work[list[Scene]]:
-        """From nothing outwards."""
-        growth, found, moving = self.growth, self.growth.collapse, self.growth.kinematics
+        """The scenes from no load outwards, through the collapse and the fall."""
+        growth = self.growth
+        found = growth.collapse
+        kinematics = growth.kinematics
         endless = ENDLESS_TILT if self.tilts else ENDLESS_FACTOR
         limit = endless if found is None else max(self.amount(found.factor), 1e-9)
         step = round_step(limit / (5 if is_heavy(growth.analysis) else 45))
@@ -97,58 +117,77 @@ class _Side:
         for amount in np.arange(0.0, max(limit - step / 5, step / 2), step).round(12):
             scenes.append(self.standing(float(amount)))
             yield 0.85 * amount / limit
-        if found is None or moving is None:
+        if found is None or kinematics is None:
             return scenes
-        state, scene = at_collapse(growth.analysis, found), self.scene(limit)
-        how = note_on(self.way, growth)[-1]
+        state = at_collapse(growth.analysis, found)
+        scene = self.scene(limit)
+        safety_factor = 1 / max(float(np.nanmax(state.reach, initial=0.0)), 1e-6)
+
+        def how() -> str:
+            return note_on(self.way, growth)[-1]
+
         last = replace(
             scene,
-            words=replace(self.words, stands=None, line=how),
+            commentary=replace(self.commentary, stands=None, line=how),
             state=state,
-            hinges=moving.hinges(scene.pose),
-            sliding=np.flatnonzero(moving.sliding),
-            plotted=(scene.amount, 1 / max(float(np.nanmax(state.reach, initial=0.0)), 1e-6)),
+            hinges=kinematics.hinges(scene.pose),
+            sliding=np.flatnonzero(kinematics.sliding),
+            plotted=(scene.amount, safety_factor),
             climax=True,
         )
         reach = self.sign * OVERRUN * max(limit, 1e-6)
-        return [*scenes, last, *(yield from portion(falling(last, moving, reach, how), 0.85, 1.0))]
+        fall = yield from portion(falling(last, kinematics, reach, how), 0.85, 1.0)
+        return [*scenes, last, *fall]
 
 
-def overload(loading: MasonryAnalysis, kind: str) -> Work[Film]:
-    collapse, caption = CollapseAssessment(loading), STUDIES[kind]
-    found = {}
+def overload(analysis: MasonryAnalysis, kind: str) -> Work[Film]:
+    """The film of one of the kinds of growing load in `SIDES`."""
+    collapse = CollapseAssessment(analysis)
+    caption = STUDIES[kind]
+    growths = {}
     for way in SIDES[kind]:
         if (growth := collapse.growth(way)) is not None:
-            found[way] = growth
+            growths[way] = growth
         yield 0.1
-    if not found:
-        return only_words(loading, caption, Words(None, f"{caption}.", MISSING[kind]))
-    for way, growth in found.items():
+    if not growths:
+        return only_words(analysis, caption, lambda: MISSING[kind])
+    for way, growth in growths.items():
         if growth.factor is None:
-            return only_words(
-                loading, caption, Words(False, f"{caption}.", note_on(way, growth)[0])
-            )
-    scenes: dict[float, Scene] = {}
-    for number, (way, growth) in enumerate(found.items()):
-        other = (_briefly(each, found[each]) for each in found if each != way)
-        words = Words(None, f"{caption}.", " ".join([note_on(way, growth)[0], *other]))
-        stretch = 0.1 + 0.9 * np.array([number, number + 1]) / len(found)
-        side = yield from portion(_Side(way, SIDES[kind][way], growth, words).scenes(), *stretch)
-        scenes |= {scene.amount: scene for scene in side}
-    ordered = [scenes[amount] for amount in sorted(scenes)]
-    ends = [i for i, scene in enumerate(ordered) if scene.climax][::-1]
-    home = min(ends, key=lambda i: round(abs(ordered[i].amount), 5), default=len(ordered) - 1)
-    points = np.array(list(dict.fromkeys(scene.plotted for scene in ordered)))
+            why = functools.partial(_reason, way, {way: growth})
+            return only_words(analysis, caption, why, stands=False)
+    by_amount: dict[float, Scene] = {}
+    for number, (way, growth) in enumerate(growths.items()):
+        commentary = Commentary(caption, None, functools.partial(_reason, way, growths))
+        side = _Side(way, SIDES[kind][way], growth, commentary)
+        stretch = 0.1 + 0.9 * np.array([number, number + 1]) / len(growths)
+        found = yield from portion(side.scenes(), *stretch)
+        by_amount |= {scene.amount: scene for scene in found}
+    amounts = sorted(by_amount)
+    scenes = [by_amount[amount] for amount in amounts]
+    # It opens on the earlier collapse, or on the right-hand one if the two are alike.
+    ends = [i for i, scene in enumerate(scenes) if scene.climax][::-1]
+    home = min(ends, key=lambda i: round(abs(amounts[i]), 5), default=len(scenes) - 1)
+    points = np.array(list(dict.fromkeys(scene.plotted for scene in scenes)))
     marks = [
-        (scene.plotted, scene.caption.split(",")[0])
-        for scene in ordered
+        (scene.plotted, functools.partial(_brief_label, abs(scene.amount), kind == "tilt"))
+        for scene in scenes
         if scene.climax and scene.plotted
     ]
     chart = Chart("Safety factor", AXES[kind], points, marks)
-    return Film(loading, caption, ordered, home, chart, start=sorted(scenes).index(0.0))
+    return Film(analysis, caption, scenes, home, chart, start=amounts.index(0.0))
 
 
-def _briefly(way: str, growth: Growth) -> str:
+def _brief_label(amount: float, tilts: bool) -> str:
+    return figure(amount, "°") if tilts else f"× {figure(amount)}"
+
+
+def _reason(way: str, growths: Mapping[str, Growth]) -> str:
+    """What brings it down this way, and in brief what does so the other way."""
+    others = (_other_way(other, growth) for other, growth in growths.items() if other != way)
+    return " ".join([note_on(way, growths[way])[0], *others])
+
+
+def _other_way(way: str, growth: Growth) -> str:
     assert growth.factor is not None
     if math.isinf(growth.factor):
         return "The other way, nothing brings it down."

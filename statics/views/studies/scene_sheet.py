@@ -41,15 +41,19 @@ FEW_LOADS = 6
 
 
 class Still(Sheet):
+    """The sheet that shows one scene of a film, worded in the units of the moment."""
+
     editable = False
 
     def __init__(self, model: Model, film: Film, index: int) -> None:
-        self.model, self.film, self.index = model, film, index
+        self.model = model
+        self.film = film
+        self.index = index
         self.scene = film.scenes[index]
         self.words = self.scene.words
 
     def words_with(self, details: Details) -> Words:
-        """Its tick takes on trust whatever the model's verdict does."""
+        """The scene's words, which are doubtful whenever the model's verdict is."""
         doubts = details.judgement.doubts if details.judgement else ()
         return replace(self.words, doubtful=bool(self.words.stands and still_open(doubts)))
 
@@ -74,24 +78,31 @@ class Still(Sheet):
 
 
 def _layers(film: Film, scene: Scene) -> list[Layer]:
-    pose, loading = scene.pose, film.loading
-    assembly = loading.assembly
+    pose = scene.pose
+    analysis = film.masonry_analysis
+    assembly = analysis.assembly
     layers = masonry.ground(_on_ground(pose)) + _stones(pose)
-    for roof in loading.roofs:
-        bearings = loading.on_bearings(roof, np.zeros((len(editing_of(roof).anchors()), 2)))
-        ends, now = bearings.at @ (1, 1j), pose.carrying(bearings).at @ (1, 1j)
-        if len(ends) < 2:
-            layers += drawing_of(roof).layers(scene.roofed)
+    for roof in analysis.roofs:
+        bearings = analysis.on_bearings(roof, np.zeros((len(editing_of(roof).anchors()), 2)))
+        roof_layers = drawing_of(roof).layers(scene.roofed)
+        # The points are complex numbers here, so that one product turns and stretches the roof.
+        was = bearings.at @ (1, 1j)
+        now = pose.carrying(bearings).at @ (1, 1j)
+        if len(was) < 2:
+            layers += roof_layers
             continue
-        ride = functools.partial(_between, ends[[0, -1]], now[[0, -1]])
-        layers += [mapped(layer, ride) for layer in drawing_of(roof).layers(scene.roofed)]
+        ride = functools.partial(_between, was[[0, -1]], now[[0, -1]])
+        layers += [mapped(layer, ride) for layer in roof_layers]
     if len(pose.bars):
         layers += [Segments("tie", pose.bars), Marks("anchor", pose.bars.reshape(-1, 2))]
-    held, own = loading.forces(scene.held), len(assembly.weight)
+    held = analysis.forces(scene.held)
+    own = len(assembly.weight)  # the stones' own weights come first
     carried = Forces(held.stone[own:], held.at[own:], held.force[own:])
     layers += _arrows("spread", pose, carried, 0.04) + _arrows("load", pose, scene.growing, 0.11)
     if scene.state is not None:
-        layers += thrust.lines(scene.state) + ([] if scene.tilt else thrust.reactions(scene.state))
+        layers += thrust.lines(scene.state)
+        if not scene.tilt:
+            layers += thrust.reactions(scene.state)
     if scene.sliding is not None and len(scene.sliding):
         layers.append(Segments("slides", pose.ends[scene.sliding]))
     if scene.hinges is not None and len(scene.hinges):
@@ -112,7 +123,7 @@ def _between(was: np.ndarray, now: np.ndarray, points: Floats) -> Floats:
 
 @functools.lru_cache(maxsize=256)
 def _outlines(member: Member, stones: tuple[int, ...]) -> list[Area]:
-    """Of some stones of a part, taken together."""
+    """The outlines of some stones of a part, merged where they touch."""
     if len(stones) == len(member.work.volume):
         return [PiercedArea.of("stone", member.work.outline, member.work.openings)]
     near = 1e-6 * float(np.ptp(member.work.box))
@@ -122,10 +133,13 @@ def _outlines(member: Member, stones: tuple[int, ...]) -> list[Area]:
 
 
 def _stones(pose: Pose) -> list[Layer]:
-    assembly, layers = pose.assembly, list[Layer]()
+    """The stones where they have gone. Those that move together are drawn as one piece."""
+    assembly = pose.assembly
+    layers: list[Layer] = []
     places = np.column_stack([pose.turn, pose.shift / assembly.extent])
     for member in assembly.members:
-        own, first = places[member.stones], member.stones.start
+        own = places[member.stones]
+        first = member.stones.start
         starts = np.flatnonzero(np.abs(np.diff(own, axis=0, prepend=np.inf)).max(axis=1) > 1e-5)
         for run in np.split(np.arange(len(own)), starts[1:]):
             carry = functools.partial(pose.carry, bodies=first + run[0])
@@ -141,8 +155,10 @@ def _stones(pose: Pose) -> list[Layer]:
 
 
 def _arrows(role: str, pose: Pose, forces: Forces, longest: float) -> list[Layer]:
-    forces, few = pose.carrying(forces), len(forces.stone) <= FEW_LOADS
-    at, force, size = forces.at, forces.force, length(forces.force)
+    """Arrows for the forces. The greatest is `longest` times the model's extent."""
+    forces = pose.carrying(forces)
+    few = len(forces.stone) <= FEW_LOADS
+    size = length(forces.force)
     if few:  # the halves of a load on a joint are one again
         same = length(forces.at[:, None] - forces.at) < 1e-3 * pose.assembly.extent
         group = same.argmax(axis=1) if len(same) else forces.stone
@@ -152,30 +168,30 @@ def _arrows(role: str, pose: Pose, forces: Forces, longest: float) -> list[Layer
     acts = weight > 0
     if not acts.any():
         return []
-    at = totals(group, at * size[:, None])[acts] / weight[acts, None]
-    force = totals(group, force)[acts]
+    at = totals(group, forces.at * size[:, None])[acts] / weight[acts, None]
+    force = totals(group, forces.force)[acts]
     size = length(force)
-    reach = (
-        longest
-        * (1 if few else 0.6)
-        * pose.assembly.extent
-        * np.sqrt(size / max(size.max(), 1e-300))
-    )
+    if not few:
+        longest *= 0.6
+    reach = longest * pose.assembly.extent * np.sqrt(size / max(size.max(), 1e-300))
     tails = at - unit(force) * reach[:, None]
+    arrows = segments(tails, at)
+    if role != "load":
+        return [Arrows(role, arrows)]
+    if not few:
+        return [Arrows("wind", arrows)]
     labels = [
         Label("load", figure(float(each), "kN"), as_point(tail), as_point(-way))
         for each, tail, way in zip(size, tails, unit(force), strict=True)
-        if few and role == "load"
     ]
-    return [
-        Arrows(role if few else "wind" if role == "load" else role, segments(tails, at)),
-        *labels,
-    ]
+    return [Arrows(role, arrows), *labels]
 
 
 def _table_top(scene: Scene) -> Floats:
+    """The two ends of the table that a tilted model stands on."""
     assembly = scene.pose.assembly
-    (left, low), right = assembly.boxes[:, 0].min(axis=0), assembly.boxes[:, 1, 0].max()
+    left, low = assembly.boxes[:, 0].min(axis=0)
+    right = assembly.boxes[:, 1, 0].max()
     margin = 0.06 * assembly.extent
     return np.array([(left - margin, low - 0.4 * margin), (right + margin, low - 0.4 * margin)])
 
@@ -187,20 +203,23 @@ def _table(scene: Scene) -> list[Layer]:
 
 
 def _pivot(scene: Scene) -> Floats:
-    """The table tips about its lower edge on the side that goes down."""
-    return np.asarray(
-        _table_top(scene)[int(scene.tilt > 0)] - (0.0, 0.02 * scene.pose.assembly.extent)
-    )
+    """The point that the table tips about: its lower edge on the side that goes down."""
+    left, right = _table_top(scene)
+    corner = right if scene.tilt > 0 else left
+    return np.asarray(corner - (0.0, 0.02 * scene.pose.assembly.extent))
 
 
 def _tipped(scene: Scene, points: Floats) -> Floats:
-    cosine, sine, pivot = math.cos(scene.tilt), math.sin(scene.tilt), _pivot(scene)
+    cosine, sine = math.cos(scene.tilt), math.sin(scene.tilt)
+    pivot = _pivot(scene)
     return np.asarray((points - pivot) @ np.array([(cosine, -sine), (sine, cosine)]) + pivot)
 
 
 def _floor(scene: Scene) -> list[Layer]:
+    """The level floor under the tilting table, with the angle between them."""
     (left, _), (right, _) = _table_top(scene)
-    (x, y), far = _pivot(scene), left if scene.tilt > 0 else right
+    x, y = _pivot(scene)
+    far = left if scene.tilt > 0 else right
     layers: list[Layer] = [Segments("dimension", np.array([[(left, y), (right, y)]]))]
     if scene.tilt:
         at = x + 0.85 * (far - x), y
@@ -211,8 +230,9 @@ def _floor(scene: Scene) -> list[Layer]:
 @functools.lru_cache(maxsize=2)
 def _box(film: Film) -> tuple[float, float, float, float]:
     """One box for the whole film, so that the view keeps still."""
-    assembly, points = film.loading.assembly, []
-    roofs = [drawing_of(roof).pick_lines().reshape(-1, 2) for roof in film.loading.roofs]
+    assembly = film.masonry_analysis.assembly
+    points = []
+    roofs = [drawing_of(roof).pick_lines().reshape(-1, 2) for roof in film.masonry_analysis.roofs]
     margin = 0.09 * assembly.extent
     for scene in (film.scenes[0], film.scenes[film.start], film.scenes[-1]):
         corners = [
@@ -224,9 +244,9 @@ def _box(film: Film) -> tuple[float, float, float, float]:
     return left, bottom - margin * 0.7, right, top + margin
 
 
-def still_of(result: Assessment) -> Still:
+def still_of(assessment: Assessment) -> Still:
     """The scene at which the model's study stands, worked out here and now."""
-    assert result.model.study is not None
-    *_, film = filmed(result.masonry_analysis, result.model.study)
+    assert assessment.model.study is not None
+    *_, film = filmed(assessment.masonry_analysis, assessment.model.study)
     assert isinstance(film, Film)
-    return Still(result.model, film, film.index(result.model.study.at))
+    return Still(assessment.model, film, film.index(assessment.model.study.at))

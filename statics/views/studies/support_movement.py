@@ -1,5 +1,6 @@
 """Films of a support that gives way: it spreads or sinks, or turns so that its buttress leans."""
 
+import functools
 import math
 from dataclasses import dataclass, replace
 
@@ -12,17 +13,27 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, Ints, Point, as_point, distance_to, length
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
-from statics.base.units import figure, metres
+from statics.base.units import counted, figure, metres
 from statics.masonry.assembly import Assembly, Member
+from statics.masonry.state import State
 from statics.model.study import STUDIES, Study
+from statics.parts.framed import Wording
 from statics.parts.roles import stones_of
 from statics.results.collapse import CANNOT_STAND, SLIDING
 from statics.solvers.highs import NoOptimum
-from statics.views.diagrams.chart import Chart
-from statics.views.diagrams.sheet import Words
-from statics.views.studies.film import OVERRUN, Film, Scene, Work, falling, only_words, portion
+from statics.views.diagrams.chart import Chart, ChartMark
+from statics.views.studies.film import (
+    OVERRUN,
+    Commentary,
+    Film,
+    Scene,
+    Work,
+    falling,
+    only_words,
+    portion,
+)
 
-MOST_LEAN = 30.0
+MOST_LEAN = 30.0  # degrees
 # A joint has cracked once it is open by this share of the model.
 CRACK = 1e-6
 _WAYS = (
@@ -39,6 +50,8 @@ _WAYS = (
 
 @dataclass(frozen=True, eq=False)
 class _Support:
+    """The joints with the ground that move together as one support."""
+
     assembly: Assembly
     joints: Ints
 
@@ -57,10 +70,10 @@ class _Support:
 
 
 @dataclass(frozen=True, eq=False)
-class _Giving:
-    """One support, and the way it goes."""
+class _Movement:
+    """The support that moves, among all the supports, and the way that it goes."""
 
-    loading: MasonryAnalysis
+    masonry_analysis: MasonryAnalysis
     study: Study
     supports: list[_Support]
 
@@ -70,28 +83,30 @@ class _Giving:
 
     @lazy
     def support(self) -> _Support:
+        """The support nearest to the study's point, or else the last."""
         if (near := self.study.support) is None:
             return self.supports[-1]
         return min(self.supports, key=lambda each: math.dist(each.middle, near))
 
     @lazy
     def direction(self) -> float:
-        """Unless it is given, the way that the masonry pushes it."""
+        """Degrees anticlockwise from the right. By default it goes the way that it is pushed."""
         if self.study.direction is not None:
             return self.study.direction
-        state = self.loading.limits(self.loading.combinations[0]).best
-        return 180.0 if state.force[self.support.joints, 0].sum() < -state.noise else 0.0
+        state = self.masonry_analysis.limits(self.masonry_analysis.combinations[0]).best
+        push = state.force[self.support.joints, 0].sum()
+        return 180.0 if push < -state.noise else 0.0
 
     @property
     def way(self) -> Floats:
-        return np.array(
-            [math.cos(math.radians(self.direction)), math.sin(math.radians(self.direction))]
-        )
+        """The direction, as a unit vector."""
+        angle = math.radians(self.direction)
+        return np.array([math.cos(angle), math.sin(angle)])
 
     @lazy
     def arch(self) -> Member | None:
-        """The one whose thrust is plotted: the one asked for, or else the nearest."""
-        spans = [member for member in self.loading.assembly.members if member.part.spans]
+        """The arch whose thrust is plotted: the one asked for, or else the nearest."""
+        spans = [member for member in self.masonry_analysis.assembly.members if member.part.spans]
         return min(
             spans,
             key=lambda each: (
@@ -103,88 +118,94 @@ class _Giving:
 
     @property
     def span(self) -> float:
-        return (
-            float(np.ptp(stones_of(self.arch.part).load_range()))
-            if self.arch
-            else self.loading.assembly.extent
-        )
+        if self.arch is None:
+            return self.masonry_analysis.assembly.extent
+        return float(np.ptp(stones_of(self.arch.part).load_range()))
 
     def move(self, pose: Pose, amount: float) -> Pose:
+        """The pose with the support moved by `amount`: degrees if it leans, and else metres."""
         if self.leans:
             angle = -math.copysign(math.radians(amount), self.way[0])
             return pose.on_ground(np.zeros(2), angle, self.support.middle)
         return pose.on_ground(amount * self.way, 0.0, self.support.middle)
 
+    def label(self, amount: float) -> str:
+        return figure(amount, "°") if self.leans else metres(amount)
+
     def how_far(self, amount: float) -> str:
-        if self.leans:
-            return figure(amount, "°")
-        return metres(amount) + f", {figure(100 * amount / self.span)} % of the span" * bool(
-            self.arch
-        )
+        if self.leans or self.arch is None:
+            return self.label(amount)
+        return f"{metres(amount)}, {figure(100 * amount / self.span)} % of the span"
 
     def reason(self, path: Path) -> str:
-        way = _WAYS[round(self.direction / 45) % 8]
-        name, far = f"“{self.support.member.part.name}”", self.how_far(path.amounts[-1])
-        gone = (
-            f"{name} leans {far}"
-            if self.leans
-            else f"the support of {name} has gone {way} by {far}"
-        )
+        """How the movement ends: in a jam, in a fall, or with the masonry still standing."""
+        name = f"“{self.support.member.part.name}”"
+        amount = path.amounts[-1]
+        if self.leans:
+            gone = f"{name} leans {self.how_far(amount)}"
+        else:
+            way = _WAYS[round(self.direction / 45) % 8]
+            gone = f"the support of {name} has gone {way} by {self.how_far(amount)}"
         if path.end is NoOptimum.UNBOUNDED:
-            when = f" once {gone}" * bool(path.amounts[-1])
+            when = f" once {gone}" if amount else ""
             return f"The stones jam{when}: they cannot follow without sliding or crushing."
         if path.end is None:
             return f"It still stands when {gone}."
-        return (
-            f"It falls when {gone}." if path.amounts[-1] else "The least movement brings it down."
-        )
+        return f"It falls when {gone}." if amount else "The least movement brings it down."
 
-    def scene(self, amount: float, found: Solution, reason: str) -> Scene:
-        pose, state, crack = found.pose, found.state, CRACK * self.loading.assembly.extent
-        first, second, slip = pose.openings.T
-        hinged = (np.abs(second - first) > crack) & (state.normal > state.noise)
-        sliding = np.flatnonzero((np.abs(slip) > crack) & (state.normal > state.noise))
+    def measured(self, state: State) -> float:
+        """The arch's thrust; or with no arch, how far the line is from the support's middle."""
         if self.arch is not None:
-            value = state.thrust(self.arch)
-            line = f"the thrust of “{self.arch.part.name}” is {figure(value, 'kN')}"
+            return state.thrust(self.arch)
+        joints = self.support.joints
+        shares = state.normal[joints] / max(state.normal[joints].sum(), state.noise)
+        centre_of_pressure = shares @ np.nan_to_num(state.point[joints])
+        return float(length(centre_of_pressure - self.support.middle))
+
+    def line(self, amount: float, measured: float, hinges: int, slides: bool) -> str:
+        """What is said of one scene."""
+        if self.arch is not None:
+            finding = f"the thrust of “{self.arch.part.name}” is {figure(measured, 'kN')}"
         else:
-            joints = self.support.joints
-            pressing = state.normal[joints] / max(state.normal[joints].sum(), state.noise)
-            value = float(
-                length(pressing @ np.nan_to_num(state.point[joints]) - self.support.middle)
-            )
-            line = f"the line meets the ground {metres(value)} from the middle"
-        count = int(hinged.sum())
-        line = f"At {self.how_far(amount)}, {line}, with {count or 'no'} hinge{'s' * (count != 1)}."
+            finding = f"the line meets the ground {metres(measured)} from the middle"
+        hinging = counted(hinges, "hinge") if hinges else "no hinges"
+        said = f"At {self.how_far(amount)}, {finding}, with {hinging}."
+        return f"{said} {SLIDING}" if slides else said
+
+    def scene(self, amount: float, found: Solution, reason: Wording) -> Scene:
+        state = found.state
+        crack = CRACK * self.masonry_analysis.assembly.extent
+        first, second, slip = found.pose.openings.T
+        pressed = state.normal > state.noise
+        hinged = (np.abs(second - first) > crack) & pressed
+        sliding = np.flatnonzero((np.abs(slip) > crack) & pressed)
+        measured = self.measured(state)
+        line = functools.partial(self.line, amount, measured, int(hinged.sum()), len(sliding) > 0)
         return Scene(
             amount,
-            figure(amount, "°") if self.leans else metres(amount),
-            Words(
-                True,
-                f"{STUDIES[self.study.of]}.",
-                reason,
-                line=line + f" {SLIDING}" * bool(len(sliding)),
-            ),
-            pose,
-            self.loading.combinations[0],
+            lambda: self.label(amount),
+            Commentary(STUDIES[self.study.of], True, reason, line),
+            found.pose,
+            self.masonry_analysis.combinations[0],
             state=state,
             hinges=state.point[hinged],
             sliding=sliding,
-            plotted=(amount, value),
+            plotted=(amount, measured),
         )
 
     def handles(self, scene: Scene) -> list[Handle[Study]]:
         return [self._handle(number, each, scene) for number, each in enumerate(self.supports)]
 
     def _handle(self, number: int, support: _Support, scene: Scene) -> Handle[Study]:
-        chosen, rest = support is self.support, support.top if self.leans else support.middle
+        chosen = support is self.support
+        rest = support.top if self.leans else support.middle
         at = scene.pose.carry(rest, -2) if chosen else rest
         height = float(support.top[1] - support.middle[1])
 
         def move(to: Point, grid: Grid) -> Study:
             across, up = to - rest
             if self.leans:
-                direction = 180.0 * (across < 0)
+                direction = 180.0 if across < 0 else 0.0
                 amount = math.degrees(math.atan2(abs(across), height))
             else:
                 angle = math.degrees(math.atan2(up, across))
@@ -203,42 +224,46 @@ class _Giving:
             )
 
         value = scene.caption if chosen else "drag it"
-        return Handle(
-            f"support {number}", "Lean" if self.leans else "Support", as_point(at), value, move
-        )
+        title = "Lean" if self.leans else "Support"
+        return Handle(f"support {number}", title, as_point(at), value, move)
 
 
-def giving_way(loading: MasonryAnalysis, study: Study) -> Work[Film]:
-    assembly, held, caption = loading.assembly, loading.combinations[0], STUDIES[study.of]
-    if not loading.limits(held).stands:
-        why = CANNOT_STAND if len(loading.cases) == 1 else f"It does not stand in “{held.name}”"
-        return only_words(loading, caption, Words(False, f"{caption}.", f"{why}."))
+def giving_way(analysis: MasonryAnalysis, study: Study) -> Work[Film]:
+    """The film of a support that moves further and further, until the masonry falls or jams."""
+    assembly = analysis.assembly
+    held = analysis.combinations[0]
+    caption = STUDIES[study.of]
+    if not analysis.limits(held).stands:
+        why = CANNOT_STAND if len(analysis.cases) == 1 else f"It does not stand in “{held.name}”"
+        return only_words(analysis, caption, lambda: f"{why}.", stands=False)
     supports = [_Support(assembly, joints) for joints in footholds(assembly)]
-    supports = [each for each in supports if study.of != "lean" or not each.member.part.spans]
+    if study.of == "lean":
+        supports = [each for each in supports if not each.member.part.spans]
     if not supports:
-        return only_words(
-            loading, caption, Words(None, f"{caption}.", "No pier stands on the ground.")
-        )
-    giving = _Giving(loading, study, supports)
-    programme = JointProgramme(assembly, loading.friction, loading.forces(held))
-    start = Pose.at_rest(assembly, giving.support.joints)
-    most = MOST_LEAN if giving.leans else giving.span / 2
-    path = yield from portion(followed(programme, start, giving.move, most), 0.0, 0.9)
-    reason = giving.reason(path)
+        return only_words(analysis, caption, lambda: "No pier stands on the ground.")
+    movement = _Movement(analysis, study, supports)
+    programme = JointProgramme(assembly, analysis.friction, analysis.forces(held))
+    start = Pose.at_rest(assembly, movement.support.joints)
+    most = MOST_LEAN if movement.leans else movement.span / 2
+    path = yield from portion(followed(programme, start, movement.move, most), 0.0, 0.9)
+    reason = functools.partial(movement.reason, path)
     if not path.solutions:
-        film = only_words(loading, caption, Words(None, f"{caption}.", reason))
-        return replace(film, handles=giving.handles)
+        return replace(only_words(analysis, caption, reason), handles=movement.handles)
     scenes = [
-        giving.scene(*each, reason) for each in zip(path.amounts, path.solutions, strict=True)
+        movement.scene(*each, reason) for each in zip(path.amounts, path.solutions, strict=True)
     ]
-    points, last, marks = np.array([scene.plotted for scene in scenes]), len(scenes) - 1, []
+    points = np.array([scene.plotted for scene in scenes])
+    halfway = (len(scenes) - 1) // 2
+    marks: list[ChartMark] = []
     if path.end is NoOptimum.INFEASIBLE:
-        scenes[-1] = replace(scenes[-1], words=replace(scenes[-1].words, stands=None), climax=True)
-        marks = [(as_point(points[-1]), "falls")]
+        on_the_brink = replace(scenes[-1].commentary, stands=None)
+        scenes[-1] = replace(scenes[-1], commentary=on_the_brink, climax=True)
+        marks.append((as_point(points[-1]), lambda: "falls"))
     if path.fall is not None:
-        reach, line = OVERRUN * max(path.amounts[-1], 1e-6), "No line fits any more."
-        scenes += yield from portion(falling(scenes[-1], path.fall, reach, line), 0.9, 1.0)
-    title, up = ("Thrust", "kN") if giving.arch else ("Line from the middle", "m")
-    across, along = ("lean", "°") if giving.leans else ("movement of the support", "m")
-    chart = Chart(title, across, points, marks, (along, up))
-    return Film(loading, caption, scenes, last // 2, chart, giving.handles)
+        reach = OVERRUN * max(path.amounts[-1], 1e-6)
+        fall = falling(scenes[-1], path.fall, reach, lambda: "No line fits any more.")
+        scenes += yield from portion(fall, 0.9, 1.0)
+    title, y_unit = ("Thrust", "kN") if movement.arch else ("Line from the middle", "m")
+    x_title, x_unit = ("lean", "°") if movement.leans else ("movement of the support", "m")
+    chart = Chart(title, x_title, points, marks, (x_unit, y_unit))
+    return Film(analysis, caption, scenes, halfway, chart, movement.handles)

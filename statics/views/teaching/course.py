@@ -62,8 +62,8 @@ def steps_of(sheet: Sheet) -> list[Step]:
     """The last is always the finished drawing."""
     construction, words = sheet.model.construction, sheet.words
     said = f"{words.headline} {words.reason}"
-    if words.stands and sheet.overall is not None:
-        said = sheet.overall.verdict  # with its doubts
+    if words.stands and sheet.assessment is not None:
+        said = sheet.assessment.verdict  # with its doubts
     last = Step("Judge it", said)
     return [*_steps(sheet, construction.part if construction else None), last]
 

@@ -36,26 +36,26 @@ class Mark(NamedTuple):
     note: str = ""
 
 
-def _checked(result: Assessment, part: str, name: str) -> list[float]:
+def _checked(assessment: Assessment, part: str, name: str) -> list[float]:
     """That check's value in every combination."""
-    each = (x.parts[part].checks for x in result.combinations.values())
+    each = (x.parts[part].checks for x in assessment.combinations.values())
     return [check.value for checks in each for check in checks if check.name == name]
 
 
-def _of_masonry(result: Assessment, name: str, part: PartAssessment, measure: str) -> object:
+def _of_masonry(assessment: Assessment, name: str, part: PartAssessment, measure: str) -> object:
     match measure:
         case "weight" | "thrust_min" | "thrust_max":
             return getattr(part, measure)
         case "safety_factor":
-            return min(_checked(result, name, "safety factor"), default=None)
+            return min(_checked(assessment, name, "safety factor"), default=None)
         case "kern":
-            return max(_checked(result, name, "kern"), default=None)
+            return max(_checked(assessment, name, "kern"), default=None)
         case "mine_fits":
             return bool(part.mine and part.mine.holds)
         case "mine_thrust":
             return part.mine and part.mine.thrust
         case "crack_thrust":
-            return result.cracks and result.cracks.thrust.get(name, (None, None))[1]
+            return assessment.cracks and assessment.cracks.thrust.get(name, (None, None))[1]
     return None
 
 
@@ -82,15 +82,15 @@ def _measured(model: Model, owner: str | None, measure: str) -> object:
     if owner is not None:
         if (value := _of_record(record_at(model, address_of(model, owner)), measure)) is not None:
             return value
-        result = assess(model)
-        part = result.parts.get(owner)
-        return part and _of_masonry(result, owner, part, measure)
+        assessment = assess(model)
+        part = assessment.parts.get(owner)
+        return part and _of_masonry(assessment, owner, part, measure)
     if measure in ("cracks", "friction"):
         return len(model.cracks) if measure == "cracks" else model.friction
-    result = assess(model)
+    assessment = assess(model)
     if measure == "cracks_fit":
-        return bool(result.cracks and result.cracks.fit)
-    return getattr(result, measure)
+        return bool(assessment.cracks and assessment.cracks.fit)
+    return getattr(assessment, measure)
 
 
 def _holds(model: Model, condition: Condition) -> bool:

@@ -68,7 +68,7 @@ def thumbnail(model: Model) -> Drawing:
     )
     sheet = sheet_of(replace(model, view=view), None)
     if model.study is not None and isinstance(sheet, Plate):
-        sheet = still_of(sheet.overall)
+        sheet = still_of(sheet.assessment)
     section = diagrams(sheet, sheet.all_details() if view.band else NO_DETAILS)[0]
     layers = [x for x in section.layers if not isinstance(x, Label) and x.role not in _SMALL]
     shapes = [points_of(x).reshape(-1, 2) for x in layers if x.role not in _UNBOUNDED]

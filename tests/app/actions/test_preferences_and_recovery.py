@@ -41,7 +41,7 @@ def test_every_example_opens_stands_and_exports(qtbot, opened, tmp_path, name):
         timeout=30_000,
     )
     assert document.plate.words.stands
-    assert not document.plate.overall.warnings
+    assert not document.plate.assessment.warnings
     assert hand.layers("stone") or hand.layers("tension")
     for ending in FORMATS.keys() - {".png"}:
         export(document.sheet, tmp_path / f"a{ending}")

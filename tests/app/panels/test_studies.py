@@ -53,7 +53,7 @@ def test_the_wind_slider_eases_the_windward_flyer_and_loads_the_leeward(qtbot, o
     slider, verdict = hand.window.strip.loading.wind, hand.window.verdict.words.reason
 
     def thrusts():
-        result = hand.document.plate.result
+        result = hand.document.plate.in_combination
         foot = next(x for x in result.reactions if x.part == "south buttress")
         names = "north lower flyer", "nave vault", "south lower flyer"
         return [*(result.parts[name].safest.thrust for name in names), -foot.force[0]]
@@ -120,6 +120,17 @@ def test_each_study_is_scrubbed_saved_exported_and_undone(qtbot, opened, tmp_pat
     assert STUDIES[kind] in (tmp_path / "study.svg").read_text()
     hand.document.history.setIndex(0)
     assert (hand.model, hand.document.sheet) == (start, hand.document.plate)
+
+
+def test_other_units_reword_a_study_at_once(qtbot, hand):
+    film = studied(qtbot, hand, "moving")
+    assert " kN" in hand.window.verdict.words.reason
+    hand.window.view.units["ft"].trigger()
+    assert hand.document.study_runner.film is film
+    assert hand.document.study_runner.progress is None
+    assert " lb" in hand.window.verdict.words.reason
+    assert hand.window.strip.player.caption.text().endswith(" ft")
+    assert hand.forces.drawing.caption == "Collapse load, lb"
 
 
 def test_playing_runs_to_the_end_as_one_step(qtbot, hand, monkeypatch):

@@ -40,7 +40,7 @@ def test_a_basilica_from_an_empty_sheet(opened, tmp_path):
         ("Pinnacle", (19.1, 22.1), (21, 27)),
     ]:
         assert hand.draw(*step)
-    built, result = hand.model, hand.document.plate.result
+    built, result = hand.model, hand.document.plate.in_combination
     assert (result.stands, result.warnings, len(result.reactions)) == (True, (), 6)
     assert len(symmetry.twins(built.parts, 0.0)) == len(built.parts) == 23
     hand.window.file_actions.save_as(tmp_path / "built.toml")
@@ -92,7 +92,7 @@ def test_a_pier_dragged_by_its_body_takes_the_arch_with_it(opened):
     hand.press()
     hand.point((9.4, 1.93))
     assert hand.part.span == pytest.approx(9, abs=0.06)
-    assert (hand.part.step, len(hand.document.plate.result.reactions)) == (0, 2)
+    assert (hand.part.step, len(hand.document.plate.in_combination.reactions)) == (0, 2)
     hand.release()
 
 
@@ -196,14 +196,14 @@ def test_size_it_and_shape_it_are_steps_to_undo(opened, qtbot):
     assert hand.model.parts != first.parts
     hand.document.history.undo()
     hand.window.design.shape.trigger()
-    assert hand.document.plate.result.volume < hand.model.ghost.volume
+    assert hand.document.plate.in_combination.volume < hand.model.ghost.volume
     hand.document.history.setIndex(0)
     assert hand.model == first
 
 
 def test_the_material_list_can_be_changed(opened):
     hand = opened(model(material="rubble", unit_weight=None))
-    weight = hand.document.plate.result.weight
+    weight = hand.document.plate.in_combination.weight
     hand.window.edit.materials.trigger()
     dialog = hand.window.findChild(MaterialsDialog)
     dialog.table.item(3, 1).setText("-1")
@@ -211,7 +211,7 @@ def test_the_material_list_can_be_changed(opened):
     assert "rubble: unit weight is -1" in dialog.complaint.text()
     dialog.table.item(3, 1).setText("47,08")
     dialog.accept()
-    assert hand.document.plate.result.weight == pytest.approx(2 * weight)
+    assert hand.document.plate.in_combination.weight == pytest.approx(2 * weight)
 
 
 def test_every_plan_and_a_list_of_depths_can_be_chosen(opened):
@@ -223,7 +223,7 @@ def test_every_plan_and_a_list_of_depths_can_be_chosen(opened):
         assert hand.part.plan == editors["plan"].combo.currentText()
     editors["depths"].buttons[0].click()
     editors["depths"].table.item(0, 1).setText("3")
-    assert hand.document.plate.result.volume == pytest.approx(24)
+    assert hand.document.plate.in_combination.volume == pytest.approx(24)
 
 
 def test_size_on_the_command_line(tmp_path, capsys):

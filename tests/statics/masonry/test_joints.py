@@ -290,7 +290,7 @@ def test_an_arch_of_blocks_has_one_line_and_a_polygon_with_a_pole():
     assert isinstance(line, Polyline)
     assert len(line.points) == len(made.parts) + 1
     assert (np.diff(plate.figures.rays[:, 1, 1]) < 0).all()
-    assert np.ptp(plate.figures.load_line[:, 1]) == pytest.approx(plate.result.weight)
+    assert np.ptp(plate.figures.load_line[:, 1]) == pytest.approx(plate.in_combination.weight)
     assert "pole" in {layer.role for layer in plate.forces().layers}
 
 

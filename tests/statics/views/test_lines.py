@@ -96,7 +96,7 @@ def test_a_line_fits_where_the_pole_region_says(made):
     plate = Plate(assess(made))
     corners = plate._ranges.region
     assume(corners is not None and len(corners) > 2)
-    region, arch = shapely.Polygon(corners), plate.result.parts["arch"]
+    region, arch = shapely.Polygon(corners), plate.in_combination.parts["arch"]
     load = plate.limits.equilibrium.force_unit
     assume(abs(arch.thrust_min) < 100 * load)
     assert -region.bounds[2] == pytest.approx(arch.thrust_min, abs=1e-3 * load)
@@ -111,8 +111,8 @@ def test_a_line_fits_where_the_pole_region_says(made):
 @given(models())
 def test_the_band_holds_every_line_that_fits(made):
     plate = Plate(assess(made))
-    assume(plate.result.stands)
-    band, arch = band_of(plate), plate.result.parts["arch"]
+    assume(plate.in_combination.stands)
+    band, arch = band_of(plate), plate.in_combination.parts["arch"]
     assert np.all((band > -1e-4) & (band < 1 + 1e-4))
     for line in filter(None, (arch.safest, arch.least, arch.most)):
         assume(abs(line.thrust) < 20 * plate.limits.equilibrium.force_unit)
