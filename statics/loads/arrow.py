@@ -15,7 +15,7 @@ Loaded = TypeVar("Loaded")
 
 @dataclass(frozen=True)
 class Arrow:
-    """Its length grows as the root of its force, so that small and large loads both show."""
+    """A load's arrow. Its length grows as the root of the force, so that small and large show."""
 
     tip: Point
     force: Point
@@ -30,6 +30,7 @@ class Arrow:
 
     @property
     def way(self) -> Point:
+        """The unit vector along the force, or downwards if there is no force."""
         return (self.force[0] / self.size, self.force[1] / self.size) if self.size else (0.0, -1.0)
 
     @property
@@ -41,10 +42,13 @@ class Arrow:
         return figure(self.size, self.unit)
 
     def behind(self, share: float = 1.0) -> Point:
+        """The point that lies this share of the arrow's length back from its tip."""
         back = share * self.length
         return self.tip[0] - back * self.way[0], self.tip[1] - back * self.way[1]
 
     def handles(self, with_force: Callable[[Point], Loaded]) -> list[Handle[Loaded]]:
+        """The handles for size and direction. `with_force` makes the load with another force."""
+
         def resize(to: Point, grid: Grid) -> Loaded:
             length = (self.tip[0] - to[0]) * self.way[0] + (self.tip[1] - to[1]) * self.way[1]
             root = (length / self.usual_length - 0.4) / 0.6

@@ -27,7 +27,17 @@ INTENSITY = Pair("Intensity", "For each metre of plan, to the right and upwards.
 
 @dataclass(frozen=True, kw_only=True)
 class DistributedLoad(LoadOnBack):
-    """A force in kN for each metre of plan, acting on the extrados."""
+    """A force spread evenly over a stretch of an arch's plan, acting on the extrados.
+
+    Attributes:
+        between: The x at which it begins and the x at which it ends, in m.
+        intensity: The force to the right and upwards, in kN for each metre of plan.
+        on: The name of the arch that carries it, or None for the only arch.
+        name, case: As for all loads: an optional name, and the load case, such as "dead".
+
+    Raises:
+        ModelError: if a value is out of range, or `between` runs backwards.
+    """
 
     kind: ClassVar[str] = "distributed"
     noun: ClassVar[str] = "Distributed load"
@@ -38,6 +48,8 @@ class DistributedLoad(LoadOnBack):
 
 @behaviour_for(DistributedLoad)
 class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
+    """Shares a distributed load among the stones under it, and draws and edits it."""
+
     def check(self) -> None:
         if self.load.between[0] >= self.load.between[1]:
             raise ModelError("between runs backwards. Write the smaller x first.", ("between",))

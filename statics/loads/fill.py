@@ -29,7 +29,18 @@ UNIT_WEIGHT = Number("Unit weight", "Earth or rubble is about 16 to 20.", "kN/mÂ
 
 @dataclass(frozen=True, kw_only=True)
 class Fill(LoadOnBack):
-    """Each voussoir carries the upright strip of fill that stands on its extrados."""
+    """Loose fill over an arch. Each voussoir carries the upright strip that stands on it.
+
+    Attributes:
+        level: The y of its surface above the middle of the span, in m.
+        slope: The angle at which its surface rises to the right, in degrees.
+        unit_weight: Its weight, in kN/mÂ³.
+        on: The name of the arch that carries it, or None for the only arch.
+        name, case: As for all loads: an optional name, and the load case, such as "dead".
+
+    Raises:
+        ModelError: if a value is out of range.
+    """
 
     kind: ClassVar[str] = "fill"
     noun: ClassVar[str] = "Fill"
@@ -41,6 +52,8 @@ class Fill(LoadOnBack):
 
 @behaviour_for(Fill)
 class FillBehaviour(LoadOnBackBehaviour[Fill]):
+    """Weighs the strip of fill on each voussoir, and draws and edits its surface."""
+
     @classmethod
     def typical(cls, assembly: Assembly, member: Member) -> Fill:
         member = cls.member_with_back(assembly, member)
@@ -52,6 +65,7 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         return f"to {metres(self.load.level)}"
 
     def _surface(self, member: Member, x: Floats) -> Floats:
+        """The y of the fill's surface at each x, in m."""
         return self.load.level + math.tan(math.radians(self.load.slope)) * (
             x - sum(stones_of(member.part).load_range()) / 2
         )

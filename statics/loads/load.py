@@ -36,6 +36,8 @@ class Miss(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Load(Record):
+    """The fields that all loads have. What a load does is in its `LoadBehaviour`."""
+
     kind: ClassVar[str]
     noun: ClassVar[str]
     listed_last: ClassVar[tuple[str, ...]] = ("on", "case", "name")
@@ -62,21 +64,25 @@ class LoadBehaviour(Behaviour[LoadT]):
         """A load of a sensible size on the part, for the user to drag from there."""
 
     @abstractmethod
-    def summary(self) -> str: ...
+    def summary(self) -> str:
+        """The load's size in a few words, for a list of loads."""
 
     @property
     def sideways_force(self) -> float:
-        """Its whole force to the right, in kN."""
+        """The load's whole force to the right, in kN."""
         return 0.0
 
     @abstractmethod
-    def forces(self, assembly: Assembly) -> Forces: ...
+    def forces(self, assembly: Assembly) -> Forces:
+        """The forces on the stones in kN, each with its stone and the point where it acts."""
 
     @abstractmethod
-    def layers(self, assembly: Assembly) -> list[Layer]: ...
+    def layers(self, assembly: Assembly) -> list[Layer]:
+        """The load's drawing."""
 
     @abstractmethod
-    def handles(self, assembly: Assembly) -> Sequence[Handle[LoadT]]: ...
+    def handles(self, assembly: Assembly) -> Sequence[Handle[LoadT]]:
+        """The points that can be dragged while the load is selected."""
 
     @abstractmethod
     def carried(self, before: Masonry, after: Masonry) -> LoadT:
@@ -101,6 +107,7 @@ def typical_load(kind: type[Load], assembly: Assembly, member: Member) -> Load:
 
 
 def action_of(load: LoadT) -> LoadBehaviour[LoadT]:
+    """The behaviour of a load."""
     return cast("LoadBehaviour[LoadT]", behaviour_of(load))
 
 
@@ -115,6 +122,8 @@ LoadOnBackT = TypeVar("LoadOnBackT", bound=LoadOnBack)
 
 
 class LoadOnBackBehaviour(LoadBehaviour[LoadOnBackT]):
+    """Finds the arch that a load lies on."""
+
     @staticmethod
     def member_with_back(assembly: Assembly, member: Member) -> Member:
         """The member if it has a back, or else the first that has."""
@@ -124,6 +133,7 @@ class LoadOnBackBehaviour(LoadBehaviour[LoadOnBackT]):
         raise ModelError("This load lies on an arch, and the model has none.")
 
     def bearer(self, assembly: Assembly) -> tuple[Member, Back]:
+        """The arch that carries the load, and its back. Raises ModelError if there is none."""
         found = [
             (member, member.work.back)
             for member in assembly.members

@@ -33,7 +33,17 @@ FORCE = Vector("Force", "To the right and upwards, so a weight has a negative y.
 
 @dataclass(frozen=True, kw_only=True)
 class PointLoad(Load):
-    """A force in kN, in any direction."""
+    """A force at a point, in any direction.
+
+    Attributes:
+        at: Where it acts, in m: (x, y), or (x, y, z) on a space frame. On masonry it goes to the
+            stone that holds the point or lies nearest.
+        force: Its components in kN. Up is positive, so a weight is negative.
+        name, case: As for all loads: an optional name, and the load case, such as "dead".
+
+    Raises:
+        ModelError: if a value is out of range, or `at` and `force` differ in length.
+    """
 
     kind: ClassVar[str] = "point"
     noun: ClassVar[str] = "Point load"
@@ -44,6 +54,8 @@ class PointLoad(Load):
 
 @behaviour_for(PointLoad)
 class PointLoadBehaviour(LoadBehaviour[PointLoad]):
+    """Gives a point load to the nearest stones, and draws and edits its arrow."""
+
     def check(self) -> None:
         if len(self.load.at) != len(self.load.force):
             mend = (

@@ -78,7 +78,7 @@ def _masses(count: int, touching: frozenset[tuple[int, int]]) -> list[int]:
 
 @functools.lru_cache(maxsize=128)
 def _tops(work: Stonework) -> list[tuple[float, int, float]]:
-    """From the highest down, each stone that has a top: its height, its number and its width."""
+    """The height, number and width of each stone that has a top, from the highest down."""
     lines = work.faces.lines
     run = lines[:, 0] - lines[:, 1]
     found: dict[int, tuple[float, int, float]] = {}

@@ -19,12 +19,17 @@ MOST_LABELS = 3
 
 @dataclass(frozen=True, kw_only=True)
 class Exposure:
-    """A stretch of a part's left or right side, and how broad it is to the wind, in m."""
+    """A stretch of a part's left or right side, and how broad it is to the wind.
+
+    Attributes:
+        side: "left" or "right".
+        bottom, top: The y of the two ends of the stretch, in m.
+        breadth: The breadth that the wind reaches, beyond whatever stands in front, in m.
+    """
 
     side: str
     bottom: float
     top: float
-    # Beyond whatever stands in front of it.
     breadth: float
 
 
@@ -110,6 +115,7 @@ class Wind:
 
     @classmethod
     def on(cls, faces: Faces, way: int, weather: Weather, bay: float | None) -> "Wind":
+        """The wind that blows to the right (`way` is 1) or to the left (-1) on these faces."""
         found = []
         for windward in (True, False)[: 1 + behaviour_of(weather).uses("leeward")]:
             lines, stone, breadth = exposed(faces, -way if windward else way, bay)
@@ -120,12 +126,13 @@ class Wind:
 
     @property
     def forces(self) -> Forces:
+        """The force square to each piece of face, in kN: pressure times breadth times length."""
         outward = right_of(self.lines[:, 1] - self.lines[:, 0])
         push = -(self.pressure * self.breadth)[:, None] * outward
         return Forces(self.stone, self.lines.mean(axis=1), push)
 
     def exposures(self, stones: slice) -> list[Exposure]:
-        """How broad these stones are to it, from the foot up."""
+        """How broad these stones are to the wind, from the foot up."""
         own = (self.stone >= stones.start) & (self.stone < stones.stop)
         low, high = np.sort(self.lines[own, :, 1]).T
         sides = np.where(self.lines[own, 1, 1] > self.lines[own, 0, 1], "right", "left")
@@ -140,7 +147,7 @@ class Wind:
         return found
 
     def labels(self, arrow: float) -> list[Layer]:
-        """The breadth of the tallest runs of face that it presses on, beside their arrows."""
+        """Labels that give the breadth of the tallest runs of face that the wind presses on."""
         runs: dict[float, list[tuple[float, list[float]]]] = {}
         side = 0.0
         pressed = self.pressure > 0

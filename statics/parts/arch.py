@@ -43,7 +43,30 @@ BACKING_WIDTH = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Arch(Arched):
-    """A ring of voussoirs between two springings. Lengths are in m."""
+    """A ring of voussoirs between two springings.
+
+    Attributes:
+        shape: "circular", "pointed", "parabolic", "catenary", "elliptical", "basket-handle" or
+            "flat".
+        origin: The left springing of the intrados, in m.
+        span: The clear distance between the springings, on plan, in m.
+        rise: The height of the crown of the intrados above the springing line, in m.
+        step: The height of the right springing above the left one, in m.
+        thickness: The thickness of the ring at the crown, in m.
+        springing_thickness: The thickness at the springings in m, if it differs.
+        voussoirs: The number of stones.
+        joints: "radial" or "vertical".
+        skew: The lean of a flat arch's end joints, in degrees.
+        backing: The height of solid masonry over the haunches above each springing, in m.
+        backing_width: The width of the backing from each springing outwards, in m.
+        through: Three points of the user's own line of thrust, each as shares (along, across).
+        name, depth, material, unit_weight, strength, wind_breadth: As for all masonry: the name in
+            the results, the size out of the plane in m, a named material, kN/m³, the allowed stress
+            in MPa, and the breadth to the wind in m.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "arch"
 
@@ -59,6 +82,8 @@ class Arch(Arched):
 
 @behaviour_for(Arch)
 class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
+    """Cuts an arch into voussoirs, with its backing, and edits it."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(shape: str, rise: float, first: Point, last: Point) -> list[Arch]:
@@ -164,10 +189,10 @@ class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
             top = segments(lines[1:, 1], lines[:-1, 1])
             straight = Edges.of(np.concatenate([soffit, top]), stones, self.part.depth)
             return replace(ring, faces=Edges.joined([ring.faces, straight]))
-        return self.member_with_back(curve, ring) if self.uses("backing_width") else ring
+        return self._with_backing(curve, ring) if self.uses("backing_width") else ring
 
     def _backing_corners(self, ring: Stonework) -> Floats:
-        """The outer top corner of the backing on each side, from the origin."""
+        """The outer top corner of the backing on each side, measured from the origin."""
         left, right = ring.box[:, 0] - self.part.origin[0]
         if self.part.backing_width is not None:
             left, right = -self.part.backing_width, self.part.span + self.part.backing_width
@@ -177,8 +202,11 @@ class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
         )
         return np.column_stack([(left, right), tops])
 
-    def member_with_back(self, curve: intrados.Intrados, ring: Stonework) -> Stonework:
-        """The joints run on through the backing, but still shrink about the middle of the ring."""
+    def _with_backing(self, curve: intrados.Intrados, ring: Stonework) -> Stonework:
+        """The stones of the ring, lengthened to take in the backing.
+
+        The joints run on through the backing, but still shrink about the middle of the ring.
+        """
         corners = self._backing_corners(ring)
 
         def reaches(share: Floats) -> tuple[Floats, Floats]:

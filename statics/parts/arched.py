@@ -30,6 +30,8 @@ THICKNESS_AT = 0.7
 
 @dataclass(frozen=True, kw_only=True)
 class Arched(Span):
+    """The fields that arches, vaults and domes share."""
+
     pushes: ClassVar[bool] = True
 
     shape: str = "circular"
@@ -43,7 +45,10 @@ ArchedT = TypeVar("ArchedT", bound=Arched)
 
 
 class ArchedBehaviour(SpanBehaviour[ArchedT]):
+    """The checks, dimensions and handles of a part that has a span, a rise and a thickness."""
+
     def refusal(self, key: str, mend: str) -> ModelError:
+        """The error that quotes a field's value, and then says how to mend it."""
         unit = declared(type(self.part))[key].unit
         return ModelError(f"{key} is {getattr(self.part, key) / size(unit):g}. {mend}", (key,))
 
@@ -62,17 +67,19 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
 
     @property
     def step(self) -> float:
+        """The height of the right springing above the left one, in m."""
         return 0.0
 
     @property
     def stilt(self) -> float:
-        """How far below its springings it stands."""
+        """How far below its springings the part stands, in m."""
         return 0.0
 
     def intrados_curve(self) -> intrados.Intrados:
         return _curve(self.part.shape, self.part.span, self.part.rise, self.step)
 
     def thickness_at(self, share: Floats) -> Floats:
+        """The thickness in m at shares of the length of the intrados, from 0 to 1."""
         # A parabola, so that the extrados has no kink at the crown.
         growth = (
             getattr(self.part, "springing_thickness", None) or self.part.thickness
@@ -100,6 +107,7 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
 
     @property
     def crown(self) -> Point:
+        """The point of the intrados over the middle of the span."""
         return self.part.origin[0] + self.part.span / 2, self.part.origin[
             1
         ] + self.step / 2 + self.part.rise
@@ -165,6 +173,7 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
         return handles if self.uses("rise") else handles[1:]
 
     def thickness_handles(self) -> list[Handle[ArchedT]]:
+        """The handle for the thickness at the crown, then the one for the springings."""
         shares = np.array([THICKNESS_AT, 1.0])
         feet, outward = self.intrados_curve().trace(shares)
         feet, sizes = feet + self.part.origin, self.thickness_at(shares)
@@ -205,11 +214,12 @@ def springings(first: Point, last: Point) -> tuple[Point, float]:
 
 
 def share_of(span: float, share: float) -> float:
-    """That share of a span, as a round size."""
+    """A share of a span, rounded to a size that a builder would choose."""
     return Grid(1.0).snap_size(span * share)
 
 
 def place_in_arch(cut: int, work: Stonework) -> str:
+    """The name of the place where a cut lies: a springing, a haunch or the crown."""
     last = len(work.cuts) - 1
     side = "left" if cut < last / 2 else "right"
     if cut in (0, last) or np.array_equal(

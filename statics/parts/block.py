@@ -27,7 +27,18 @@ TALLEST_STONE = 3.0
 
 @dataclass(frozen=True, kw_only=True)
 class Block(Outlined):
-    """One rigid stone. It needs another part or a support to rest on."""
+    """One rigid stone. It needs another part or a support to rest on.
+
+    Attributes:
+        outline: The corners in order, in m.
+        openings: The outline of each hole right through it, in m.
+        name, depth, material, unit_weight, strength, wind_breadth: As for all masonry: the name in
+            the results, the size out of the plane in m, a named material, kN/m³, the allowed stress
+            in MPa, and the breadth to the wind in m.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "block"
 
@@ -36,6 +47,8 @@ class Block(Outlined):
 
 @behaviour_for(Block)
 class BlockBehaviour(OutlinedBehaviour[Block], TakesJoints):
+    """Makes a block's one stone, and splits it where a joint is drawn."""
+
     is_one_stone = True
 
     @classmethod
@@ -57,7 +70,7 @@ class BlockBehaviour(OutlinedBehaviour[Block], TakesJoints):
         ]
 
     def with_finer_stones(self, course: float) -> Masonry:
-        """One that is taller than any stone stands for a pier."""
+        """The block as a pier in courses if it is taller than any stone, or else unchanged."""
         ring = self.outline_ring()
         if np.ptp(ring[:, 1]) <= TALLEST_STONE or is_arched(shapely.Polygon(ring)):
             return self.part
@@ -67,7 +80,7 @@ class BlockBehaviour(OutlinedBehaviour[Block], TakesJoints):
         raise ValueError("A block is one stone, and has no cuts.")
 
     def with_joint(self, ends: Sequence[Point]) -> list[Block]:
-        """A joint parts a block into several."""
+        """The blocks into which the line through two points splits this one."""
         points = np.array(ends)
         long_line = shapely.LineString(points + (points - points[::-1]) * 100)
         pieces = shapely.get_parts(shapely.ops.split(stonework(self.part).shape, long_line))

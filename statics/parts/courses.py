@@ -53,6 +53,8 @@ def levelled(ring: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Beds:
+    """The heights of the bed joints that cut an outline into courses."""
+
     levels: Floats
     rings: tuple[Floats, ...]  # the outline, and then the openings
     sides: Floats  # their edges
@@ -60,7 +62,7 @@ class Beds:
 
     @classmethod
     def of(cls, rings: Sequence[Floats], courses: int, more: Floats) -> "Beds":
-        """A bed at each corner, at each of `courses` equal heights, and at the heights `more`."""
+        """The beds at each corner, at `courses` equal heights, and at the heights `more`."""
         rings = tuple(map(levelled, rings))
         sides = np.concatenate([edges(ring) for ring in rings])
         # Plain lists, which at this size are quicker than arrays.
@@ -84,6 +86,7 @@ class Beds:
 
     @lazy
     def stones(self) -> int:
+        """The number of stones. Each has two sides, which each cross one course."""
         return int(np.abs(self.joined[:, 1] - self.joined[:, 0]).sum()) // 2
 
     def trapezia(self) -> tuple[Floats, Ints]:
@@ -103,6 +106,7 @@ class Beds:
 
 
 def lay(beds: Beds, planner: Planner) -> Stonework:
+    """The stones between these beds, each weighed by the plan that `planner` gives it."""
     rings, course = beds.trapezia()
     count, last = len(rings), len(beds.levels) - 1
     near = SAME_LEVEL * (beds.levels[-1] - beds.levels[0])
@@ -164,7 +168,7 @@ def lay(beds: Beds, planner: Planner) -> Stonework:
 
 
 def _with_sloping_foot(flanks: Edges) -> tuple[Edges, Floats | None]:
-    """For a pier with no level sole: its flanks with the foot first, and the chord of that foot.
+    """The flanks of a pier that has no level sole, foot first, and the chord of that foot.
 
     The foot is the run of gentle undersides through the lowest corner.
     """
@@ -221,6 +225,7 @@ def _shared(
 
 
 def bed_name(cut: int, work: Stonework) -> str:
+    """The name of a bed joint: the foot, the top, or its height above the foot."""
     heights = work.cuts[:, 0, 1]
     if cut in (0, len(heights) - 1):
         return "the top" if cut else "the foot"

@@ -12,6 +12,8 @@ SAMPLES = 200
 
 
 class Circle(NamedTuple):
+    """A circle that is fitted to points."""
+
     centre: Floats
     radius: float
     # How far the furthest point lies from it.
@@ -19,13 +21,13 @@ class Circle(NamedTuple):
 
 
 def runs_of(points: Floats) -> list[Floats]:
-    """The stretches between corners."""
+    """The stretches of a curve between its corners."""
     doubled = np.flatnonzero((points[1:] == points[:-1]).all(axis=1)) + 1
     return [run for run in np.split(points, doubled) if len(run) > 1]
 
 
 def circle_through(points: Floats) -> Circle | None:
-    """By least squares; None if the points lie straight."""
+    """The circle that fits the points by least squares, or None if they lie straight."""
     middle = points.mean(axis=0)
     local, chord = points - middle, points[-1] - points[0]
     if np.abs(cross(chord, points - points[0])).max() < 1e-6 * chord @ chord:
@@ -40,7 +42,8 @@ def circle_through(points: Floats) -> Circle | None:
     return Circle(centre + middle, float(away.mean()), float(np.abs(away - away.mean()).max()))
 
 
-def _run(points: Floats, fit: str, count: int) -> Floats:
+def _fitted_run(points: Floats, fit: str, count: int) -> Floats:
+    """A polyline of about `count` pieces that follows one stretch between corners."""
     if fit == "straight" or len(points) == 2:
         return points
     if fit == "smooth":
@@ -60,7 +63,7 @@ def sampled(points: tuple[Point, ...], fit: str) -> tuple[Floats, Ints]:
     runs = runs_of(np.array(points))
     sizes = np.array([distances_along(run)[-1] for run in runs])
     counts = np.maximum(SAMPLES * sizes / sizes.sum(), 8).astype(int)
-    fine = [_run(run, fit, count) for run, count in zip(runs, counts, strict=True)]
+    fine = [_fitted_run(run, fit, count) for run, count in zip(runs, counts, strict=True)]
     # Fitted arcs miss the points a little. Each is eased to meet the next, and the two ends.
     for number, (run, line) in enumerate(zip(runs, fine, strict=True)):
         misses = run[[0, -1]] - line[[0, -1]]

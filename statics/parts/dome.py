@@ -39,7 +39,30 @@ MOST_RINGS = 24
 
 @dataclass(frozen=True, kw_only=True)
 class Dome(Arched):
-    """Lunes with no tension between them. Its span is the inner diameter at the springing."""
+    """A dome of lunes with no tension between them. The section shows two opposite lunes.
+
+    Attributes:
+        shape: The curve of the intrados: any shape of an Arch but "flat".
+        origin: The left springing of the intrados, in m.
+        span: The inner diameter at the springing, in m.
+        rise: The height of the crown of the intrados above the springing, in m.
+        thickness: The thickness at the crown, in m.
+        springing_thickness: The thickness at the springing in m, if it differs.
+        courses: The number of rings of stone from the springing to the crown.
+        lunes: The number of lunes that the whole dome is cut into.
+        rings: Whether the lunes may press on one another, in rings of compression.
+        oculus: The diameter of the opening at the crown, in m.
+        lantern: The whole weight that stands on the crown, in kN.
+        drum: The height of a round wall below the springing, in m.
+        drum_thickness: The thickness of that wall in m, if it differs from the dome's.
+        through: Three points of the user's own line of thrust, each as shares (along, across).
+        name, material, unit_weight, strength, wind_breadth: As for all masonry: the name in the
+            results, a named material, kN/m³, the allowed stress in MPa, and the breadth to the wind
+            in m.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "dome"
 
@@ -56,6 +79,8 @@ class Dome(Arched):
 
 @behaviour_for(Dome)
 class DomeBehaviour(ArchedBehaviour[Dome]):
+    """Cuts a dome as an arch of unit depth, then gives each stone the breadth of its lune."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(first: Point, last: Point) -> list[Dome]:
@@ -130,7 +155,10 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         )
 
     def _on_drum(self, curve: Curve, at: Floats, width: float) -> tuple[Curve, Floats]:
-        """The curve with a leg of two more units of its parameter at each end."""
+        """The curve continued down the drum on both sides, and its parameters at the joints.
+
+        Each leg takes two more units of the parameter. It lies `width` outside the springing.
+        """
         end = float(curve.grid[-1])
         leg = Curve.through(
             np.array([(-width, -self.part.drum), (-width, 0.0), curve.trace(at[:1])[0]])
@@ -147,7 +175,11 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         return Curve(trace, grid), np.concatenate([beds, at, end - beds[::-1]])
 
     def _as_lunes(self, flat: Stonework) -> Stonework:
-        """Each stone and joint made as broad as the lune is at its distance from the axis."""
+        """The stonework with each stone and joint as broad as the lune is at its radius.
+
+        By Pappus's theorem, a stone's volume is the lune's angle times ∫ x dA, where x is the
+        distance from the axis. Its centroid is (∫ x² dA, ∫ xy dA) / ∫ x dA.
+        """
         angle, axis = 2 * math.pi / self.part.lunes, np.array([self.crown[0], self.part.origin[1]])
         stone, p = flat.corner_stone, flat.corners - axis
         following = np.arange(1, len(p) + 1)
@@ -195,7 +227,7 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         )
 
     def _rings(self, flat: Stonework, centroid: Floats, count: int) -> tuple[Bar, ...]:
-        """For the first `count` stones but the drum's, a strut to the same stone opposite.
+        """Struts between opposite stones, among the first `count` but not in the drum.
 
         A ring of compression C pushes each lune outwards with C times the lune's angle.
         """
@@ -212,6 +244,7 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         return replace_unchecked(self.part, courses=finer_count(self.part.courses, FINE_RING // 2))
 
     def _trim(self, work: Stonework, crown: int) -> tuple[Shape, ...]:
+        """The drawing of the oculus and the lantern."""
         layers: list[Shape] = []
         if self.part.oculus:
             layers.append(Area("opening", work.corners[work.corner_stone == crown]))

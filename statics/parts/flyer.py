@@ -61,7 +61,26 @@ POSTS = 0.25
 
 @dataclass(frozen=True, kw_only=True)
 class Flyer(Span):
-    """Its foot is bonded into the buttress. Its head only butts against the wall."""
+    """A flying buttress. Its foot is bonded into the buttress; its head butts against the wall.
+
+    Attributes:
+        form: "quarter-circle", "half-pointed", "steep" or "open".
+        head: Where the intrados meets the wall, in m.
+        foot: Where the intrados meets the buttress, in m.
+        curvature: The rise of the intrados from its chord in m, or None to go by the form.
+        thickness: The height from the intrados to the coping at the head, in m.
+        foot_thickness: That height at the foot in m, or None to keep it in proportion.
+        opening: The height from the coping up to the strut of an open flyer, in m.
+        strut: The upright thickness of that strut, in m.
+        voussoirs: The number of stones.
+        through: Three points of the user's own line of thrust, each as shares (along, across).
+        name, depth, material, unit_weight, strength, wind_breadth: As for all masonry: the name in
+            the results, the size out of the plane in m, a named material, kN/m³, the allowed stress
+            in MPa, and the breadth to the wind in m.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "flyer"
 
@@ -78,6 +97,8 @@ class Flyer(Span):
 
 @behaviour_for(Flyer)
 class FlyerBehaviour(SpanBehaviour[Flyer]):
+    """Cuts a flyer into voussoirs between its arc and its coping, and edits it."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(form: str, tiers: int, first: Point, last: Point) -> list[Flyer]:
@@ -132,6 +153,7 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
 
     @property
     def head_side(self) -> int:
+        """The index of the head among the anchors: 0 on the left, and 1 on the right."""
         return int(self.part.head[0] > self.part.foot[0])
 
     def anchors(self) -> tuple[Point, ...]:
@@ -171,7 +193,7 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
 
     @lazy
     def heights(self) -> tuple[float, float]:
-        """From the intrados up to the coping, at the left and the right end."""
+        """The heights from the intrados up to the coping at the left and the right end, in m."""
         foot = self.part.foot_thickness
         if foot is None:
             # The least that leaves the waist six tenths as thick as the head.
@@ -230,7 +252,10 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
         return self._with_strut(work, tops, ups) if self.part.form == "open" else work
 
     def _with_strut(self, work: Stonework, tops: Floats, ups: Floats) -> Stonework:
-        """The arch carries the strut and its posts, so the strut takes a straight thrust."""
+        """The stonework of an open flyer, with the weight of its strut and posts added.
+
+        The arch carries that weight, so the strut takes a straight thrust.
+        """
         assert work.back is not None
         under, middle, over = (
             tops + (self.part.opening + share * self.part.strut) * ups for share in (0, 0.5, 1)
@@ -322,7 +347,7 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
 
 
 def place_in_flyer(cut: int, work: Stonework, head_side: int) -> str:
-    """`head_side` is 0 if its head is on the left, and 1 if on the right."""
+    """The name of the place where a cut lies. `head_side` is 0 for left and 1 for right."""
     share = cut / (len(work.cuts) - 1)
     share = share if head_side else 1 - share
     return "the foot" if share < 0.25 else "the head" if share > 0.9 else "the waist"

@@ -29,7 +29,20 @@ ALLOWED = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Footing(Solid):
-    """One rigid block on soil that takes no tension and only so much pressure."""
+    """One rigid block on soil that takes no tension and only so much pressure.
+
+    Attributes:
+        at: The middle of its top, in m.
+        width: The size in the plane of the drawing, in m.
+        height: The distance from its top down to the soil, in m.
+        soil: The greatest pressure that the soil allows, in MPa.
+        name, depth, material, unit_weight, strength, wind_breadth: As for all masonry: the name in
+            the results, the size out of the plane in m, a named material, kN/m³, the allowed stress
+            in MPa, and the breadth to the wind in m.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "footing"
 
@@ -41,6 +54,8 @@ class Footing(Solid):
 
 @behaviour_for(Footing)
 class FootingBehaviour(SolidBehaviour[Footing]):
+    """Makes a footing's one stone, and edits it by its sides and its sole."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(first: Point, last: Point) -> list[Footing]:

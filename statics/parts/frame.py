@@ -68,7 +68,22 @@ STIFFNESS = Keyed(
 
 @dataclass(frozen=True, kw_only=True)
 class Frame(Framed):
-    """Weightless bars. With a bay, the topmost ones carry a roof."""
+    """A pin-jointed frame of weightless bars. With a bay, the topmost bars carry a roof.
+
+    Attributes:
+        nodes: The place of each node by name, in m: (x, y), or (x, y, z) with z up.
+        bars: The names of the two nodes of each bar.
+        supports: The support of each held node: "pin", "roller" or "side"; in space, "fixed",
+            "plane", "line x" or "line y".
+        tension_only: The bars that go slack rather than push.
+        stiffness: The EA of bars by label, such as "A-B", against 1 for any other.
+        bay: The length of roof that a plane frame carries in m, or None for no roof.
+        name, covering, weight: As for all roofs: the name in the results, a named covering, and a
+            weight in kN/m² of slope to use in place of the covering's.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "frame"
 
@@ -87,6 +102,8 @@ class Frame(Framed):
 
 @behaviour_for(Frame)
 class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
+    """Turns a frame into a skeleton to solve, loads it, and edits it bar by bar."""
+
     table_titles = "Nodes", "Bars"
 
     @classmethod
@@ -163,11 +180,11 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         return (
             self.part.bay is not None
             if key in ("covering", "weight")
-            else key != "bay" or self.is_plane
+            else key != "bay" or self._is_plane
         )
 
     @property
-    def is_plane(self) -> bool:
+    def _is_plane(self) -> bool:
         return len(next(iter(self.part.nodes.values()))) == 2
 
     @property
@@ -181,7 +198,7 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         restraints = [
             (number[name], axis)
             for name, kind in self.part.supports.items()
-            for axis in HOLDS[kind][not self.is_plane]
+            for axis in HOLDS[kind][not self._is_plane]
         ]
         held, axes = np.array(restraints, dtype=np.intp).reshape(-1, 2).T
         stiffness = self.part.stiffness or {}
@@ -218,7 +235,7 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         return self.nodes[self._rafters]
 
     def node_loads(self, case: str, weather: Weather) -> Floats:
-        """Each end of a rafter takes half of what lies on it."""
+        """The load on each node, in kN. Each end of a rafter or post takes half of its load."""
         loads = np.zeros(self.nodes.shape)
         if len(self._rafters):
             np.add.at(loads, self._rafters, self.slope_loads(case, weather)[:, None] / 2)
@@ -239,19 +256,19 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         )
 
     @lazy
-    def _borne(self) -> list[int]:
+    def _supported_nodes(self) -> list[int]:
         """The supported nodes of a plane frame, from left to right."""
         return (
             sorted(set(self.skeleton.held.tolist()), key=lambda i: tuple(self.nodes[i]))
-            * self.is_plane
+            * self._is_plane
         )
 
     def passed_down(self, loads: Floats) -> Floats:
         forces = self.skeleton.solve(loads) or self.skeleton.elastic(loads)
-        return -forces.reactions[self._borne][:, [0, -1]]
+        return -forces.reactions[self._supported_nodes][:, [0, -1]]
 
     def anchors(self) -> tuple[Point, ...]:
-        return tuple(as_point(self.nodes[i]) for i in self._borne)
+        return tuple(as_point(self.nodes[i]) for i in self._supported_nodes)
 
     def with_nodes(self, points: Floats) -> Frame:
         return replace(
@@ -261,11 +278,11 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
 
     def with_anchors(self, anchors: Sequence[Point]) -> Frame:
         points = stretched(self.nodes, self.anchors(), anchors)
-        points[self._borne] = anchors
+        points[self._supported_nodes] = anchors
         return self.with_nodes(points)
 
     def moved(self, by: Point) -> Frame:
-        return self.with_nodes(self.nodes + (by if self.is_plane else (by[0], 0.0, by[1])))
+        return self.with_nodes(self.nodes + (by if self._is_plane else (by[0], 0.0, by[1])))
 
     def mirrored(self, axis: float) -> Frame:
         points = self.nodes.copy()
@@ -277,16 +294,16 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         return make(self.part, self.skeleton)
 
     def open_nodes(self) -> Floats:
-        return self.nodes if self.is_plane else np.empty((0, 2))
+        return self.nodes if self._is_plane else np.empty((0, 2))
 
     def node_at(self, point: Point, reach: float = 1e-6) -> str | None:
         name = min(self.part.nodes, key=lambda each: math.dist(self.part.nodes[each][:2], point))
-        return name if self.is_plane and math.dist(self.part.nodes[name], point) <= reach else None
+        return name if self._is_plane and math.dist(self.part.nodes[name], point) <= reach else None
 
-    def _keeping(
+    def _with_only(
         self, nodes: Mapping[str, tuple[float, ...]], bars: Sequence[tuple[str, str]]
     ) -> Frame:
-        """With these bars, and nothing that belonged to others."""
+        """The frame with only these bars, and the nodes and settings that belong to them."""
         used = set(itertools.chain(*bars))
         labels = {f"{a}-{b}" for bar in bars for a, b in itertools.permutations(bar)}
         return replace(
@@ -300,7 +317,7 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         )
 
     def with_bar(self, ends: Sequence[Point]) -> Frame:
-        """With a bar between two points; or, if there is one, without it."""
+        """The frame with a bar between two points; or, if it has one there, without it."""
         nodes, names = dict(self.part.nodes), []
         for end in ends:
             free = (
@@ -309,12 +326,12 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
             names.append(self.node_at(end) or next(name for name in free if name not in nodes))
             nodes[names[-1]] = nodes.get(names[-1], end)
         others = [bar for bar in self.part.bars if set(bar) != set(names)]
-        return self._keeping(
+        return self._with_only(
             nodes, others if len(others) < len(self.part.bars) else [*others, (names[0], names[1])]
         )
 
     def with_corner(self, near: Point, reach: float) -> Frame | None:
-        """On a node, with its next kind of support; on a bar, with a node there."""
+        """The frame with the next kind of support at a node, or with a new node in a bar."""
         if name := self.node_at(near, 2 * reach):
             following = {None: "pin", "pin": "roller", "roller": "side"}.get(
                 self.part.supports.get(name)
@@ -326,7 +343,7 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
                 },
             )
         distance = distance_to(self.pick_lines(), np.array(near))
-        if not self.is_plane or distance.min() > reach:
+        if not self._is_plane or distance.min() > reach:
             return None
         first, last = map(as_point, self.pick_lines()[distance.argmin()])
         middle = tidy((first[0] + last[0]) / 2), tidy((first[1] + last[1]) / 2)
@@ -338,7 +355,7 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
     def without_handle(self, handle: str) -> Frame | None:
         word, _, name = handle.partition(" ")
         return (
-            self._keeping(self.part.nodes, [x for x in self.part.bars if name not in x])
+            self._with_only(self.part.nodes, [x for x in self.part.bars if name not in x])
             if word == "node"
             else None
         )

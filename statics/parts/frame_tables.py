@@ -17,11 +17,11 @@ from statics.parts.abilities import Rows, TextTable
 if TYPE_CHECKING:
     from statics.parts.frame import Frame
 
-NODES = (
+NODES_NOTE = (
     "Supports are pin, roller or side; in space fixed, plane, line x or line y. Fill in every z "
     "for a space frame, in which z is up. Clear a name to remove the node and its bars."
 )
-BARS = (
+BARS_NOTE = (
     "Write yes for a rod that goes slack rather than push. Stiffness matters only in a redundant "
     "frame. Type in the last row to add a bar; clear its first node to remove it."
 )
@@ -32,6 +32,7 @@ def _texts(point: Sequence[float]) -> list[str]:
 
 
 def _with_nodes(frame: Frame, skeleton: Skeleton, rows: Rows) -> Frame:
+    """The frame with the nodes and supports that the rows give. Raises ModelError."""
     nodes, supports = dict[str, tuple[float, ...]](), dict[str, str]()
     for name, x, y, z, support in rows:
         if name in nodes:
@@ -65,6 +66,7 @@ def _bar_rows(frame: Frame, skeleton: Skeleton) -> list[list[str]]:
 
 
 def _with_bars(frame: Frame, rows: Rows) -> Frame:
+    """The frame with the bars that the rows give. Raises ModelError."""
     for first, last, slack, _ in rows:
         if spelling(slack) not in ("", "yes", "no"):
             raise ModelError(f"{first}-{last}: under Tension only, write yes or no.")
@@ -82,10 +84,12 @@ def table_of_nodes(frame: Frame, skeleton: Skeleton) -> TextTable:
         [name, *[*_texts(point), ""][:3], frame.supports.get(name, "")]
         for name, point in frame.nodes.items()
     ]
-    return TextTable("Nodes", NODES, columns, rows, functools.partial(_with_nodes, frame, skeleton))
+    return TextTable(
+        "Nodes", NODES_NOTE, columns, rows, functools.partial(_with_nodes, frame, skeleton)
+    )
 
 
 def table_of_bars(frame: Frame, skeleton: Skeleton) -> TextTable:
     columns = ["From", "To", "Tension only", "Stiffness"]
     rows = _bar_rows(frame, skeleton)
-    return TextTable("Bars", BARS, columns, rows, functools.partial(_with_bars, frame))
+    return TextTable("Bars", BARS_NOTE, columns, rows, functools.partial(_with_bars, frame))

@@ -39,7 +39,7 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """Of one part over all combinations: figures with their units, and a table."""
+    """What is found of one part over all combinations: figures with their units, and a table."""
 
     figures: Mapping[str, tuple[float, str]] = field(default_factory=dict)
     columns: Sequence[tuple[str, str]] = ()
@@ -48,6 +48,8 @@ class Findings:
 
 @dataclass(frozen=True, kw_only=True)
 class Framed(Roofing):
+    """A roof that takes its loads at nodes, and whose own members are checked."""
+
     # Whether it takes too long to solve for a drag.
     slow: ClassVar[bool] = False
 
@@ -56,23 +58,26 @@ FramedT = TypeVar("FramedT", bound=Framed)
 
 
 class FramedBehaviour(RoofingBehaviour[FramedT]):
+    """Loads a framed part at its nodes, solves it, and passes its reactions down."""
+
     @property
     def nodes(self) -> Floats:
-        """In two dimensions or three, the last being up."""
+        """The place of each node in m, in two dimensions or three, of which the last is up."""
         assert self.skeleton is not None
         return self.skeleton.nodes
 
     @property
     def skeleton(self) -> Skeleton | None:
+        """The pin-jointed frame, or None for a part that is solved in another way."""
         return None
 
     @abstractmethod
     def node_loads(self, case: str, weather: Weather) -> Floats:
-        """What its covering, the snow or the wind puts on each node."""
+        """The force that the covering, the snow or the wind puts on each node, in kN."""
 
     @abstractmethod
     def passed_down(self, loads: Floats) -> Floats:
-        """The force on what is under each anchor, from loads on its nodes."""
+        """The force on what is under each anchor in kN, from loads on the nodes."""
 
     @functools.lru_cache(maxsize=64)  # noqa: B019  # bounded, and keyed by value
     def case_bearings(self, case: str, weather: Weather) -> Floats:
@@ -96,6 +101,7 @@ class FramedBehaviour(RoofingBehaviour[FramedT]):
         )
 
     def outcome(self, loads: Floats) -> Outcome:
+        """How the part fares under these loads on its nodes."""
         skeleton = self.skeleton
         assert skeleton is not None
         if skeleton.mechanisms:
@@ -113,7 +119,7 @@ class FramedBehaviour(RoofingBehaviour[FramedT]):
         )
 
     def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
-        """Each bar's least and greatest force."""
+        """A table of each bar's least and greatest force, and the combinations that cause them."""
         found = {name: each.forces.bars for name, each in outcomes.items() if each.forces}
         skeleton, names = self.skeleton, list(found)
         if skeleton is None or not found:
@@ -158,7 +164,7 @@ def framed_of(part: FramedT) -> FramedBehaviour[FramedT]:
 
 
 def stretched(points: Floats, old: Sequence[Point], new: Sequence[Point]) -> Floats:
-    """Points that go with the anchors: evenly between them, and rigidly beyond."""
+    """The points moved with the anchors: stretched evenly between them, and rigid beyond."""
     was, moves = np.array(old), np.subtract(new, old)
     along = [np.interp(points[:, 0], was[:, 0], each) for each in moves.T]
     return np.asarray(points + np.column_stack(along))

@@ -28,6 +28,7 @@ class Arc:
 
     @classmethod
     def leaving(cls, point: Point, radius: float, start: float, end: float) -> "Arc":
+        """The arc that starts at a point."""
         centre = point[0] - radius * math.cos(start), point[1] - radius * math.sin(start)
         return cls(centre, radius, start, end)
 
@@ -46,6 +47,8 @@ class Arc:
 
 @dataclass(frozen=True, eq=False)
 class Intrados:
+    """The inner curve of an arch, with the direction of its joints."""
+
     # From shares of the length, 0 to 1, to points and the direction of the joint at each.
     # One unit of that direction crosses one unit of thickness.
     trace: Trace
@@ -56,7 +59,7 @@ class Intrados:
 
 
 def of_arcs(arcs: list[Arc], shares: list[float], pointed: bool = False) -> Intrados:
-    """Arcs end to end; `shares` are where each begins, and 1."""
+    """The curve of arcs end to end. `shares` are where each begins along it, and then 1."""
     begins = np.array(shares)
     table = np.array([(*arc.centre, arc.radius, arc.start, arc.end - arc.start) for arc in arcs])
 
@@ -72,7 +75,7 @@ def of_arcs(arcs: list[Arc], shares: list[float], pointed: bool = False) -> Intr
 
 
 def _of_formula(curve: Trace) -> Intrados:
-    """A curve that gives points and tangents for a parameter from 0 to 1."""
+    """The intrados of a formula that gives points and tangents for a parameter from 0 to 1."""
     parameter = np.linspace(0.0, 1.0, 1025)
     points, tangents = curve(parameter)
     shares = np.concatenate([[0.0], np.cumsum(length(np.diff(points, axis=0)))])
@@ -89,6 +92,7 @@ def _of_formula(curve: Trace) -> Intrados:
 
 
 def circular(span: float, rise: float, step: float) -> Intrados:
+    """One circular arc through both springings and the crown."""
     bulge = math.atan2(rise + step / 2, span / 2) + math.atan2(rise - step / 2, span / 2)
     return of_arcs([Arc.between((0.0, 0.0), (span, step), bulge)], [0.0, 1.0])
 
@@ -111,7 +115,7 @@ def pointed(span: float, rise: float, step: float) -> Intrados:
 
 
 def basket_handle(span: float, rise: float, step: float) -> Intrados:
-    """Three-centred: in each half two arcs, which meet where they are parallel to its chord."""
+    """A three-centred curve. Each half is two arcs, which meet parallel to its chord."""
 
     def half(height: float) -> tuple[float, float, float]:
         chord, excess = math.hypot(span / 2, height), span / 2 - height
@@ -129,6 +133,8 @@ def basket_handle(span: float, rise: float, step: float) -> Intrados:
 
 
 def parabolic(span: float, rise: float, step: float) -> Intrados:
+    """The parabola y = step·u + 4·rise·u·(1 - u), where u = x / span."""
+
     def curve(u: Floats) -> tuple[Floats, Floats]:
         points = pair(span * u, step * u + 4 * rise * u * (1 - u))
         return points, pair(np.full_like(u, span), step + 4 * rise * (1 - 2 * u))

@@ -37,7 +37,7 @@ def checked_openings(openings: Rings, outline: tuple[Point, ...]) -> Rings:
 
 
 def _with_ring(openings: Rings, number: int, ring: tuple[Point, ...] | None) -> Rings:
-    """With one opening changed, or gone."""
+    """The openings with one of them replaced by `ring`, or removed if that is None."""
     changed = () if ring is None else (ring,)
     return (*openings[:number], *changed, *openings[number + 1 :])
 
@@ -45,9 +45,10 @@ def _with_ring(openings: Rings, number: int, ring: tuple[Point, ...] | None) -> 
 def opening_handles(
     openings: Rings, standing: Callable[[Point, int], Point], changed: Callable[[Rings], Moved]
 ) -> list[Handle[Moved]]:
-    """One on each corner of each opening, and one in its middle that moves it.
+    """A handle on each corner of each opening, and one in its middle that moves it.
 
-    `standing` gives where a point of the part really is, or with -1 the reverse.
+    `standing` gives where a point of the part really is, or with -1 the reverse. `changed` makes
+    the part with other openings.
     """
 
     def whole(number: int) -> Handle[Moved]:
@@ -78,7 +79,10 @@ def opening_handles(
 
 
 def without_handle(openings: Rings, key: str) -> Rings:
-    """Without the corner or the whole opening that a handle holds. `key` is its numbers."""
+    """The openings without the corner or the whole opening that a handle holds.
+
+    `key` is the number of the opening, and then that of the corner if it holds one.
+    """
     number, *corner = map(int, key.split())
     ring = openings[number]
     if not corner or len(ring) == 3:

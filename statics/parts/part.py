@@ -106,8 +106,10 @@ def finer_count(count: int, least: int) -> int:
 
 
 def shifted(point: Point, by: Point) -> Point:
+    """The point moved by a vector, with rounding noise removed."""
     return tidy(point[0] + by[0]), tidy(point[1] + by[1])
 
 
 def flipped(point: Point, axis: float) -> Point:
+    """The point's mirror image in the upright line x = axis."""
     return tidy(2 * axis - point[0]), point[1]

@@ -64,7 +64,28 @@ _PROFILES: dict[str, tuple[tuple[Point, ...], Point]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Pier(Outlined):
-    """A wall, buttress or pinnacle, with a bed joint at each course and at each corner."""
+    """A wall, buttress or pinnacle, with a bed joint at each course and at each corner.
+
+    Attributes:
+        outline: The corners in order, in m.
+        openings: The outline of each hole right through it, in m.
+        courses: The number of layers of equal height.
+        beds: The heights of more bed joints above the foot, in m.
+        lean: The angle out of plumb to the right, in degrees.
+        plan: The shape of each bed: "rectangle", "T", "polygon", or a regular shape such as
+            "circle" or "octagon".
+        wall_side: The side of a T that is the wall, "left" or "right".
+        wall_thickness, wall_length: The sizes of that wall, in m.
+        plan_outline: The corners of a "polygon" plan as (x, across), in m.
+        proportion: The depth as a share of each bed's width, in place of a fixed depth.
+        depths: Pairs of (height above the foot, depth) in m, between which the depth tapers.
+        name, depth, material, unit_weight, strength, wind_breadth: As for all masonry: the name in
+            the results, the size out of the plane in m, a named material, kN/m³, the allowed stress
+            in MPa, and the breadth to the wind in m.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "pier"
 
@@ -83,6 +104,8 @@ class Pier(Outlined):
 
 @behaviour_for(Pier)
 class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
+    """Lays a pier in courses of its plan, and edits it."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(label: str, first: Point, last: Point) -> list[Pier]:
@@ -165,6 +188,7 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
 
     @property
     def foot(self) -> float:
+        """The y of the lowest corner, in m."""
         return min(y for _, y in self.part.outline)
 
     def leaned(self, point: Point, sign: int = 1) -> Point:
@@ -191,7 +215,7 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
         )
 
     def with_finer_stones(self, course: float) -> Pier:
-        """The tip of a spire stays one stone, as its finial is."""
+        """The pier with more beds. The tip of a spire stays one stone, as its finial is."""
         height = max(y for _, y in self.part.outline) - self.foot
         each = max(round(height / self.part.courses / course), 1)
         count = min(self.part.courses * each, finer_count(self.part.courses, FINE_PIER))
@@ -209,6 +233,7 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
         return _beds_of(self.at_origin[0]).stones
 
     def _plans(self, width: Floats, y: Floats) -> tuple[Objects, Floats]:
+        """The plan and the greatest breadth of level slices of these widths, at these heights."""
         if self.part.plan in plans.REGULAR:
             return np.full(len(y), plans.REGULAR[self.part.plan]), width
         if self.part.plan_outline is not None and self.part.plan == "polygon":
@@ -243,7 +268,7 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
         return bed_name(cut, work)
 
     def with_joint(self, ends: Sequence[Point]) -> list[Pier]:
-        """A pier's joints are level beds, so only the line's mean height counts."""
+        """The pier with one more bed. Beds are level, so only the line's mean height counts."""
         (_, first), (_, last) = ends
         height = round((first + last) / 2 - self.foot, 4)
         return [replace(self.part, beds=(*self.part.beds, height))]
@@ -281,6 +306,7 @@ def _beds_of(pier: Pier) -> Beds:
 
 @functools.lru_cache(maxsize=1024)
 def _tee(wall: float, depth: float, length: float, side: str) -> tuple[plans.Plan, float]:
+    """The plan of a T and its greatest breadth. `wall` is the wall's share of the width."""
     stem = depth if wall < 1 else length
     plan, breadth = plans.Plan.of(
         np.array([0, wall, wall, 1]), np.array([length, length, stem, stem])

@@ -41,6 +41,28 @@ STRENGTH = Number("Allowed stress", "About 12 for timber, and 70 for iron.", "MP
 
 @dataclass(frozen=True, kw_only=True)
 class Rib(Framed):
+    """An arch rib of timber or iron that carries a roof, and can bend.
+
+    Attributes:
+        shape: The curve of its axis: any shape of an Arch but "flat".
+        origin: The left hinge, in m.
+        span: The distance between its feet, in m.
+        rise: The height of its axis at the crown, in m.
+        hinges: "two", at the feet, or "three", with one at the crown.
+        tie: "none", "level" or "raised".
+        camber: The rise of a raised tie, in m.
+        hangers: The number of evenly spaced hangers that carry the tie.
+        width: The width of its section, in m.
+        section: The depth of its section in m, or None to find the depth that it needs.
+        strength: The allowed stress, in MPa.
+        bay: The length of roof that it carries, in m.
+        name, covering, weight: As for all roofs: the name in the results, a named covering, and a
+            weight in kN/m² of slope to use in place of the covering's.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
+
     kind: ClassVar[str] = "rib"
 
     shape: Annotated[str, SHAPE] = "circular"
@@ -58,6 +80,8 @@ class Rib(Framed):
 
 @behaviour_for(Rib)
 class RibBehaviour(FramedBehaviour[Rib]):
+    """Solves a rib as a chain of short straight pieces, and draws and edits it."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(hinges: str, tie: str, first: Point, last: Point) -> list[Rib]:
@@ -113,7 +137,7 @@ class RibBehaviour(FramedBehaviour[Rib]):
 
     @lazy
     def _tie(self) -> tuple[Ints, Floats]:
-        """The nodes that it hangs from, with both feet, and its own corners under them."""
+        """The rib's nodes that hold the tie, feet included, and the tie's corners under them."""
         x = self.nodes[:, 0] - self.part.origin[0]
         wanted = np.linspace(
             0.0, self.part.span, self.part.hangers * (self.part.tie != "none") + 2
@@ -131,10 +155,12 @@ class RibBehaviour(FramedBehaviour[Rib]):
 
     @lazy
     def _gradients(self) -> Floats:
+        """The slope dy/dx of each length of the tie."""
         run = np.diff(self._tie[1], axis=0)
         return np.asarray(run[:, 1] / run[:, 0])
 
     def _bend(self, loads: Floats) -> Bending:
+        """The thrust, moments and axial forces under these loads on the nodes."""
         closing = np.zeros_like(loads)
         closing[self._tie[0], 1] = np.diff(self._gradients, prepend=0.0, append=0.0)
         closing[[0, -1], 0] = 1.0, -1.0

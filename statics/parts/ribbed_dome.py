@@ -54,7 +54,22 @@ class Rules(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class RibbedDome(Turned):
-    """Its feet may slide outwards, so the wall ring takes the thrust."""
+    """Schwedler's dome of bars. Its feet may slide outwards, so the wall ring takes the thrust.
+
+    Attributes:
+        origin: The middle of its base, in m.
+        ribs: The number of ribs all round.
+        rings: The (radius, height) of each ring from the lantern down to the wall, in m.
+        lantern: The whole weight of the lantern, in kN.
+        capped: Whether rafters brace the lantern's ring to a point.
+        weight: The dead load in kN/m² of plan, or None for that of the named `covering`.
+        live: The live load in kN/m² of plan, or None for the snow.
+        carried: The share of all its loads that the two walls of this section carry.
+        name: What the results call it.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "ribbed dome"
     noun: ClassVar[str] = "Ribbed dome"
@@ -69,6 +84,8 @@ class RibbedDome(Turned):
 
 @behaviour_for(RibbedDome)
 class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
+    """Solves a ribbed dome as a space frame, and compares that with Schwedler's rules."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(first: Point, last: Point) -> list[RibbedDome]:
@@ -114,7 +131,7 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
 
     @lazy
     def skeleton(self) -> Skeleton:
-        """Its bars: ribs, rings and diagonals, each from the top down; then the cap's."""
+        """The space frame. Bars are in order: ribs, rings, diagonals (each top down), cap."""
         count = self.part.ribs
         nodes = np.concatenate(
             [ring_of(radius, height, count) for radius, height in self.part.rings]
@@ -148,8 +165,8 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
             diagonal,
         )
 
-    def zones(self, case: str, weather: Weather) -> Floats:
-        """The weight that each ring gathers, out to half way to the next."""
+    def _zones(self, case: str, weather: Weather) -> Floats:
+        """The weight that each ring gathers, out to half way to the next, in kN."""
         radii = self.meridian[:, 0]
         plan = math.pi * np.diff(
             np.append((radii[:-1] + radii[1:]) / 2, radii[-1]) ** 2, prepend=0.0
@@ -167,7 +184,7 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
 
     @lazy
     def _pitches(self) -> Floats:
-        """Of the surface at each ring."""
+        """The pitch of the surface at each ring, in radians."""
         run = np.gradient(self.meridian, axis=0)
         return np.asarray(np.arctan2(-run[:, 1], run[:, 0]))
 
@@ -179,7 +196,7 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
         if case in WINDS:
             pitch, facing = self._pitches, -WINDS[case] * outward[:, 0]
             area = (
-                RibbedDomeBehaviour(replace(self.part, live=1.0)).zones("snow", weather)
+                RibbedDomeBehaviour(replace(self.part, live=1.0))._zones("snow", weather)
                 / np.cos(pitch)
                 / self.part.ribs
             )
@@ -200,14 +217,20 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
             else sum((1 + way * side) / 2 for way in SNOWS[case])
         )
         return np.outer(
-            np.outer(self.zones(case, weather) / self.part.ribs, share), (0.0, 0.0, -1.0)
+            np.outer(self._zones(case, weather) / self.part.ribs, share), (0.0, 0.0, -1.0)
         )
 
     def _rules(self, weather: Weather) -> Rules:
+        """The forces by Schwedler's rules, in kN.
+
+        With n ribs, a load W above a storey of pitch a puts -W / (n sin a) in each of its ribs. It
+        puts W cot a / (2n sin(π/n)) of tension in the ring below, and as much compression in the
+        ring above.
+        """
         run, count = np.diff(self.meridian, axis=0), self.part.ribs
         rib, chords = length(run), 2 * self.meridian[:, 0] * math.sin(math.pi / count)
         sine, cotangent = -run[:, 1] / rib, -run[:, 0] / run[:, 1]
-        dead, live = (self.zones(case, weather)[:-1] for case in (ROOF, "snow"))
+        dead, live = (self._zones(case, weather)[:-1] for case in (ROOF, "snow"))
         # What a unit load in each zone (across) puts in each ring (down).
         spread = np.tri(len(run)) * cotangent[:, None] / (2 * count * math.sin(math.pi / count))
         rings = np.pad(spread, ((1, 0), (0, 0))) - np.pad(spread, ((0, 1), (0, 0)))
@@ -222,7 +245,11 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
         )
 
     def _grouped(self, bars: Floats) -> Floats:
-        """(..., ribs, rings and diagonals from the top down, each all round)."""
+        """Bar forces indexed by (solution, tier, place round the dome).
+
+        The tiers are the ribs, the rings and the diagonals, each from the top down. Of two crossed
+        diagonals, the greater force is kept.
+        """
         tiers = bars.reshape(len(bars), bars.shape[1] // self.part.ribs, self.part.ribs)
         storeys = len(self.part.rings) - 1
         tiers = tiers[:, : 4 * storeys + 1]
@@ -277,7 +304,7 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
         )
 
     def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing:
-        return rib_forces(self.meridian, self.zones(ROOF, weather)[:-1] / self.part.ribs)
+        return rib_forces(self.meridian, self._zones(ROOF, weather)[:-1] / self.part.ribs)
 
     def handles(self) -> Sequence[Handle[RibbedDome]]:
         x, y = self.part.origin

@@ -40,7 +40,24 @@ SIDEWAYS = Choice(
 
 @dataclass(frozen=True, kw_only=True)
 class Roof(Roofing):
-    """A roof that does not thrust: it hands the walls its weight, its snow and its wind."""
+    """A roof that does not thrust: it hands the walls its weight, its snow and its wind.
+
+    Attributes:
+        form: "pitched" or "lean-to".
+        origin: Where its left end bears, or the lower end of a lean-to, in m.
+        span: The distance between its bearings, on plan, in m.
+        pitch: The angle of its slopes, in degrees.
+        step: The height of a pitched roof's right bearing above its left one, in m.
+        rises: The side of a lean-to's higher wall, "left" or "right".
+        sideways: What takes the wind's sideways force: "left wall", "right wall", or both "in
+            proportion" to their vertical forces.
+        bay: The length of roof that this section carries, in m.
+        name, covering, weight: As for all roofs: the name in the results, a named covering, and a
+            weight in kN/m² of slope to use in place of the covering's.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "roof"
 
@@ -55,6 +72,8 @@ class Roof(Roofing):
 
 @behaviour_for(Roof)
 class RoofBehaviour(RoofingBehaviour[Roof]):
+    """Shares a rigid roof's loads between its two walls, and draws and edits it."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def pitched(first: Point, last: Point) -> list[Roof]:
@@ -126,6 +145,7 @@ class RoofBehaviour(RoofingBehaviour[Roof]):
 
     @lazy
     def _profile(self) -> Floats:
+        """The corners of the roof's surface, from left to right."""
         left, right = self.anchors()
         if self.part.form == "lean-to":
             return np.array([left, right])
@@ -166,6 +186,7 @@ class RoofBehaviour(RoofingBehaviour[Roof]):
         return edges(self._body())
 
     def _body(self) -> Floats:
+        """The outline of the loft, which is a triangle."""
         profile = self._profile
         if self.part.form == "pitched":
             return profile

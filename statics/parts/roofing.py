@@ -48,7 +48,7 @@ BAY = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Roofing(Part):
-    """It is no masonry, but hands forces to the masonry at its anchors."""
+    """A part that is no masonry, but hands forces to the masonry at its anchors."""
 
     listed_last: ClassVar[tuple[str, ...]] = ("bay", "covering", "weight")
 
@@ -61,18 +61,21 @@ RoofingT = TypeVar("RoofingT", bound=Roofing)
 
 
 class RoofingBehaviour(PartBehaviour[RoofingT]):
+    """Works out the weight, snow and wind on a roof's slopes, and draws them."""
+
     @property
     def is_roof(self) -> bool:
+        """Whether the part has a covering, which a bare frame has not."""
         return True
 
     @property
     def breadth(self) -> float:
-        """Across the section."""
+        """The size of the roof out of the plane of the section, in m."""
         return self.part.bay
 
     @abstractmethod
     def tilt_bearings(self, weather: Weather) -> Floats:
-        """The force at each anchor when its weight acts to the right."""
+        """The force on the masonry at each anchor in kN, if the weight acted to the right."""
 
     @abstractmethod
     def slopes(self) -> Floats:
@@ -98,10 +101,10 @@ class RoofingBehaviour(PartBehaviour[RoofingT]):
 
     @abstractmethod
     def case_bearings(self, case: str, weather: Weather) -> Floats:
-        """The force on the masonry at each anchor."""
+        """The force that one load case puts on the masonry at each anchor, in kN."""
 
     def bearings(self, combination: Combination, weather: Weather) -> Floats:
-        """The force on the masonry at each anchor; none if the roof is off."""
+        """The force on the masonry at each anchor in kN, which is zero if the roof is off."""
         total = np.zeros((len(self.anchors()), 2))
         for case in (ROOF, *SNOWS, *WINDS) if factor_on(combination, ROOF) else ():
             if factor := factor_on(combination, case):

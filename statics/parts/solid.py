@@ -44,7 +44,7 @@ SolidT = TypeVar("SolidT", bound=Solid)
 
 
 class SolidBehaviour(MasonryBehaviour[SolidT]):
-    """Other parts hold on to a solid. It holds on to none."""
+    """A polygon of masonry that other parts hold on to. It holds on to none itself."""
 
     def anchors(self) -> tuple[Point, ...]:
         return ()
@@ -54,15 +54,15 @@ class SolidBehaviour(MasonryBehaviour[SolidT]):
 
     @abstractmethod
     def outline_ring(self) -> Floats:
-        """Its outline as it stands, anticlockwise."""
+        """The corners of the outline as it stands, anticlockwise."""
 
     def opening_rings(self) -> tuple[Floats, ...]:
-        """Its openings as they stand, each clockwise."""
+        """The corners of each opening as it stands, clockwise."""
         return ()
 
     @abstractmethod
     def cut_within(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
-        """Its stones within this outline, which is its own less what other parts occupy."""
+        """The stones within an outline, which is the part's own less what others occupy."""
 
     def cut_stones(self) -> Stonework:
         return self.cut_within(self.outline_ring(), self.opening_rings())
@@ -88,11 +88,14 @@ class SolidBehaviour(MasonryBehaviour[SolidT]):
         )
 
     def faces_at(self, y: float) -> tuple[float, float]:
-        """Its least and greatest x at a height, or as near to that as it reaches."""
+        """The part's least and greatest x at a height, or as near to that as it reaches."""
         return _faces_at(self.outline_ring().tolist(), y)
 
     def raised(self, by: float, near: float) -> SolidT:
-        """With its top higher, to meet what rests on it. Corners so `near` the top are in it."""
+        """The part with its top lifted to meet what rests on it.
+
+        Corners within `near` of the highest one count as the top.
+        """
         return self.part
 
 
@@ -112,6 +115,8 @@ OutlinedT = TypeVar("OutlinedT", bound=Outlined)
 
 
 class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
+    """Edits a solid by its corners, its edges and its openings."""
+
     def check(self) -> None:
         super().check()
         if self.part.openings:
@@ -148,6 +153,7 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
         return self._mapped(lambda corner: flipped(corner, axis))
 
     def _mapped(self, place: Callable[[Point], Point]) -> OutlinedT:
+        """The part with `place` applied to each corner of its outline and its openings."""
         return replace_unchecked(
             self.part,
             outline=tuple(map(place, self.part.outline)),
@@ -155,7 +161,7 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
         )
 
     def with_opening(self, corners: Sequence[Point]) -> OutlinedT:
-        """With one more opening, whose corners are given as they stand."""
+        """The part with one more opening, whose corners are given as they stand."""
         ring = tuple(shifted(self.leaned(corner, -1), (0.0, 0.0)) for corner in corners)
         return replace(self.part, openings=(*self.part.openings, ring))
 
@@ -164,7 +170,7 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
         return self.with_outline([(x, y + by if y >= top else y) for x, y in self.part.outline])
 
     def with_corner(self, near: Point, reach: float) -> OutlinedT | None:
-        """With one more corner, if the point is on an edge."""
+        """The part with one more corner, or None if the point is on no edge."""
         if distance_to(edges(self.outline_ring()), np.array(near)).min() > reach:
             return None
         point, sides = np.array(self.leaned(near, -1)), edges(np.array(self.part.outline))
@@ -231,7 +237,7 @@ def outlined_of(part: OutlinedT) -> OutlinedBehaviour[OutlinedT]:
 
 
 def box_between(first: Point, last: Point) -> tuple[float, float, float, float]:
-    """Left, bottom, right and top."""
+    """The left, bottom, right and top of the box that has these opposite corners."""
     (left, right), (bottom, top) = (sorted(pair) for pair in zip(first, last, strict=True))
     return left, bottom, right, top
 
@@ -257,7 +263,10 @@ def _faces_at(ring: list[list[float]], y: float) -> tuple[float, float]:
 def _followed(
     point: Point, before: list[list[float]], after: list[list[float]], near: float, stands: bool
 ) -> Point:
-    """On a top or a ledge it keeps its place along that edge. On a face it keeps its height."""
+    """Where a point on an outline goes as the outline changes.
+
+    On a top or a ledge it keeps its place along that edge. On a face it keeps its height.
+    """
     x, y = point
     for i in range(len(before)) if len(before) == len(after) else ():
         (x0, y0), (x1, y1) = before[i - 1], before[i]

@@ -45,6 +45,28 @@ ANCHORS = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Spire(Turned):
+    """A spire or pyramid roof of timber or iron, checked against the wind.
+
+    Attributes:
+        origin: The middle of its base, in m.
+        plan: "square", "octagon" or "cone". A cone is checked only as a whole.
+        width: The size across the flats of its base, in m.
+        height: The height of its apex above its base, in m.
+        storeys: The number of storeys between its rings.
+        bracing: The pattern of an octagon's braces, such as "full".
+        pressure: The pressure of the wind, in kN/m².
+        cross: The whole force of the wind on the cross, in kN.
+        cross_height: The height of that force above the apex, in m.
+        timber: The weight of the bare frame in kN, or None for a third of the roof's.
+        anchors: The weight of masonry that anchors hold on each side, in kN.
+        carried: The share of all its loads that the two walls of this section carry.
+        name, covering, weight: As for all roofs: the name in the results, a named covering, and a
+            weight in kN/m² of slope to use in place of the covering's.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
+
     kind: ClassVar[str] = "spire"
 
     plan: Annotated[str, PLAN] = "octagon"
@@ -63,6 +85,8 @@ class Spire(Turned):
 
 @behaviour_for(Spire)
 class SpireBehaviour(TurnedBehaviour[Spire]):
+    """Solves a spire as a space frame, and checks it against overturning and sliding."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(plan: str, tall: float, first: Point, last: Point) -> list[Spire]:
@@ -71,7 +95,7 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
             sizes = {"width": width, "height": tall * width, "storeys": 2 + 2 * (tall > 1)}
             bare = Spire(name="spire", plan=plan, origin=origin, **sizes)  # type: ignore[arg-type]
             # Enough against overturning and against sliding.
-            needed = SpireBehaviour(bare).wind * max(ANCHORED_MARGIN * tall / 3, 1.0)
+            needed = SpireBehaviour(bare)._wind * max(ANCHORED_MARGIN * tall / 3, 1.0)
             return [replace(bare, anchors=Grid(1.0).snap_size(1.1 * needed))]
 
         kinds = (
@@ -148,11 +172,15 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         )
 
     @property
-    def wind(self) -> float:
+    def _wind(self) -> float:
+        """The whole force of the wind on the spire without its cross, in kN."""
         return PLANS[self.part.plan][1] * self.part.pressure * self.part.width * self.part.height
 
     def node_loads(self, case: str, weather: Weather) -> Floats:
-        """Weight and wind both thin out evenly to the apex, so each acts a third of the way up."""
+        """The load on each node, in kN.
+
+        Weight and wind both thin out evenly to the apex, so each acts a third of the way up.
+        """
         local = self.nodes - self.on_axis(np.zeros(3))
         levels, level = np.unique((local[:, 2] / self.part.height).round(9), return_inverse=True)
         rise, wide = np.diff(levels), 2 * (1 - levels)
@@ -163,7 +191,7 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         loads = np.zeros_like(local)
         if case in WINDS:
             facing = np.maximum(-WINDS[case] * local[:, 0], 0.0) + 1e-9 * (level == len(levels) - 1)
-            loads[:, 0] = self.wind * share[level] * facing / np.bincount(level, facing)[level]
+            loads[:, 0] = self._wind * share[level] * facing / np.bincount(level, facing)[level]
             # The cross's moment reaches the frame as a couple between the apex and the top ring.
             below, lever = (
                 level == len(levels) - 2,
@@ -183,11 +211,12 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         return loads
 
     @property
-    def _holding(self) -> float:
+    def _frame_weight(self) -> float:
+        """The weight that holds the spire down before its covering is on, in kN."""
         return self._whole_weight / 3 if self.part.timber is None else self.part.timber
 
     def outcome(self, loads: Floats) -> Outcome:
-        """It must hold down before its covering is on, and with anchors twice over."""
+        """How the spire fares. Its bare frame must hold it down; with anchors, twice over."""
         found = (
             super().outcome(loads) if self.skeleton else Outcome(loads, words=lambda: "holds down")
         )
@@ -195,10 +224,10 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         if found.fault or across < 1e-9:
             return found
         anchors = self.part.anchors or 0.0
-        held = (self._holding / 2 + anchors) * self.part.width / tipping
+        held = (self._frame_weight / 2 + anchors) * self.part.width / tipping
         needed = ANCHORED_MARGIN if anchors else 1.0
         if held < needed:
-            more = ANCHORED_MARGIN * tipping / self.part.width - self._holding / 2
+            more = ANCHORED_MARGIN * tipping / self.part.width - self._frame_weight / 2
             return replace(
                 found,
                 fault=lambda: (
@@ -206,7 +235,7 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
                     f"anchors that hold {figure(more, 'kN')} on each side"
                 ),
             )
-        if across >= FRICTION * (self._holding + 2 * anchors):
+        if across >= FRICTION * (self._frame_weight + 2 * anchors):
             return replace(
                 found, fault=lambda: "slides: its wind is over half the weight that holds it"
             )
@@ -218,20 +247,23 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         return replace(found, words=words, effort=found.effort + across)
 
     def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
-        moment = self.wind * self.part.height / 3 + self.part.cross * (
+        moment = self._wind * self.part.height / 3 + self.part.cross * (
             self.part.height + self.part.cross_height
         )
         figures = {
-            "wind": (self.wind + self.part.cross, "kN"),
+            "wind": (self._wind + self.part.cross, "kN"),
             "overturning_moment": (moment, "kN·m"),
             "resisting_moment": (
-                (self._holding / 2 + (self.part.anchors or 0.0)) * self.part.width,
+                (self._frame_weight / 2 + (self.part.anchors or 0.0)) * self.part.width,
                 "kN·m",
             ),
-            "wind_at_sliding": (FRICTION * (self._holding + 2 * (self.part.anchors or 0.0)), "kN"),
-            "anchor_pull": (max(moment / self.part.width - self._holding / 2, 0.0), "kN"),
+            "wind_at_sliding": (
+                FRICTION * (self._frame_weight + 2 * (self.part.anchors or 0.0)),
+                "kN",
+            ),
+            "anchor_pull": (max(moment / self.part.width - self._frame_weight / 2, 0.0), "kN"),
             "anchors_needed": (
-                max(ANCHORED_MARGIN * moment / self.part.width - self._holding / 2, 0.0),
+                max(ANCHORED_MARGIN * moment / self.part.width - self._frame_weight / 2, 0.0),
                 "kN",
             ),
         }

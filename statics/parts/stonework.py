@@ -24,7 +24,7 @@ Objects = NDArray[Any]
 
 @functools.lru_cache(maxsize=512, typed=True)
 def _repeated(count: int, value: Hashable) -> Objects:
-    """Shared, and so read-only."""
+    """An array of one value. It is shared between callers, and so is read-only."""
     values = np.full(count, value)
     values.flags.writeable = False
     return values
@@ -55,7 +55,7 @@ class Edges:
 
     @classmethod
     def of(cls, lines: Floats, behind: Ints, breadth: Floats | float, **given: Any) -> "Edges":
-        """Any other field may be given for each edge, or once for all."""
+        """Edges with the usual values. Any field may be given for each edge, or once for all."""
         usual = {"ahead": -1, "cut": -1, "plan": RECTANGLE, "core": 0.5, "breadth": breadth}
         values = {**usual, "bonded": False, "sunk": False, "foot": False, **given}
         each = {
@@ -95,6 +95,7 @@ class Back:
 
     @property
     def reach(self) -> tuple[float, float]:
+        """The least and the greatest x of the surface."""
         return float(self.points[0, 0]), float(self.points[-1, 0])
 
 
@@ -113,10 +114,10 @@ class Bar:
 
 @dataclass(frozen=True, eq=False)
 class Stonework:
-    """Stones are numbered from 0 within the part.
+    """The stones of one part, numbered from 0, with their joints and faces.
 
-    A cut is a line right through the part, made of one or more joints or faces. The cuts, in
-    order, carry the part's line of thrust and the rays of its force polygon.
+    A cut is a line right through the part, made of one or more joints or faces. The cuts, in order,
+    carry the part's line of thrust and the rays of its force polygon.
     """
 
     volume: Floats
@@ -141,7 +142,10 @@ class Stonework:
     openings: tuple[Floats, ...] = ()
 
     def moved(self, by: Point) -> "Stonework":
-        """The last result is kept, so a part that stays still keeps what is known of its stones."""
+        """The stonework shifted by a vector.
+
+        The last result is kept, so a part that stays still keeps what is known of its stones.
+        """
         if by == (0.0, 0.0):
             return self
         last = _LAST_MOVED.get(self)
@@ -178,7 +182,7 @@ class Stonework:
         return shapely.Polygon(self.outline, self.openings)
 
     @lazy
-    def _measures(self) -> tuple[float, float]:
+    def _area_and_perimeter(self) -> tuple[float, float]:
         area = perimeter = 0.0
         for ring in (self.outline, *self.openings):
             corners = np.concatenate([ring, ring[:1]]) @ (1, 1j)
@@ -188,19 +192,19 @@ class Stonework:
 
     @property
     def area(self) -> float:
-        return self._measures[0]
+        return self._area_and_perimeter[0]
 
     @property
     def perimeter(self) -> float:
-        return self._measures[1]
+        return self._area_and_perimeter[1]
 
     @property
     def size(self) -> float:
-        return stone_size(*self._measures)
+        return stone_size(*self._area_and_perimeter)
 
     @lazy
     def feet(self) -> tuple[tuple[int, tuple[int, ...]], ...]:
-        """Each foot or end: its cut, and its faces in order along it."""
+        """The cut of each foot or end, and its faces in order along it."""
         faces = self.faces
         found: list[tuple[int, tuple[int, ...]]] = []
         for face in np.flatnonzero(faces.foot).tolist():
@@ -229,6 +233,7 @@ class Stonework:
 
     @lazy
     def box(self) -> Floats:
+        """The bottom left and top right corners of the box round the outline."""
         return np.array([self.outline.min(axis=0), self.outline.max(axis=0)])
 
 

@@ -14,7 +14,15 @@ ASSUMED = Switch("Assumed", "An import guessed it. It is a doubt until this is s
 
 @dataclass(frozen=True, kw_only=True)
 class Support(Record):
-    """Fixed ground for any edge that lies on its line."""
+    """Fixed ground for any edge that lies on its line.
+
+    Attributes:
+        line: Its two ends, in m.
+        assumed: Whether an import guessed it. If so, the verdict names it as a doubt.
+
+    Raises:
+        ModelError: if the line is not two different points.
+    """
 
     line: Annotated[tuple[Point, ...], Points("Line", "Its two ends.", "m", count=2)]
     assumed: Annotated[bool, ASSUMED] = False

@@ -24,7 +24,17 @@ STRESS = Number("Iron allows", "For the area of iron needed: 69 to 98.", "MPa", 
 
 @dataclass(frozen=True, kw_only=True)
 class Tie(Part):
-    """A weightless rod that only pulls. With both ends in one dome it is a hoop round it."""
+    """A weightless rod that only pulls. With both ends in one dome it is a hoop round it.
+
+    Attributes:
+        name: What the results call it.
+        ends: Two points in or on the masonry that it holds, in m.
+        capacity: The greatest pull that it can take in kN, or None for no limit.
+        strength: The stress that its iron allows in MPa, which gives the area needed.
+
+    Raises:
+        ModelError: if a value is out of range, or the ends are one point.
+    """
 
     kind: ClassVar[str] = "tie"
 
@@ -35,6 +45,8 @@ class Tie(Part):
 
 @behaviour_for(Tie)
 class TieBehaviour(PartBehaviour[Tie]):
+    """Puts a tie into the assembly as one bar, and draws and edits it."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def rod(first: Point, last: Point) -> list[Tie]:

@@ -57,7 +57,25 @@ SHARP, MOST_SHARP = math.radians(10), 3
 
 @dataclass(frozen=True, kw_only=True)
 class TracedArch(Span):
-    """Joints are square to the intrados, at equal lengths between any that are drawn."""
+    """An arch or a flyer of any shape, between two curves through traced points.
+
+    Joints are square to the intrados, at equal lengths between any that are drawn.
+
+    Attributes:
+        form: "arch", or "flyer", whose lower end is bonded and which roofs nothing.
+        intrados, extrados: The points of each curve from left to right, in m. A point that is given
+            twice is a corner.
+        fit: How the curves follow the points: "smooth", "arcs" or "straight".
+        voussoirs: The number of stones.
+        joints: The real joints, each as a point on the intrados and one on the extrados, in m.
+        through: Three points of the user's own line of thrust, each as shares (along, across).
+        name, depth, material, unit_weight, strength, wind_breadth: As for all masonry: the name in
+            the results, the size out of the plane in m, a named material, kN/m³, the allowed stress
+            in MPa, and the breadth to the wind in m.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "traced"
     noun: ClassVar[str] = "Traced arch"
@@ -73,6 +91,8 @@ class TracedArch(Span):
 
 @behaviour_for(TracedArch)
 class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
+    """Cuts a traced arch into voussoirs, and edits it point by point."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         return []
@@ -99,6 +119,7 @@ class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
         return max(self.part.voussoirs, len(self.part.joints) + 1 + MOST_SHARP)
 
     def _mapped(self, place: Callable[[Point], Point], way: int = 1) -> TracedArch:
+        """The arch with `place` applied to every point. A `way` of -1 reverses the curves."""
         return replace_unchecked(
             self.part,
             intrados=tuple(map(place, self.part.intrados))[::way],
@@ -110,7 +131,7 @@ class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
         return self.part.intrados[0], self.part.intrados[-1]
 
     def with_anchors(self, anchors: Sequence[Point]) -> TracedArch:
-        """Stretched evenly between its ends. What lies beyond an end goes with that end."""
+        """The arch stretched evenly between its ends. What lies beyond an end goes with it."""
         old = np.array(self.anchors())
         moves = np.array(anchors) - old
 
@@ -133,8 +154,12 @@ class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
             )
         return place_in_arch(cut, work)
 
-    def _fixed(self, inner: Floats, boundary: Floats) -> dict[float, float | None]:
-        """Joints that must be there: how far along the intrados, and where on the boundary."""
+    def _fixed_joints(self, inner: Floats, boundary: Floats) -> dict[float, float | None]:
+        """The joints that must be there: the drawn ones, and those at sharp corners.
+
+        Each key is a distance along the intrados. Its value is the joint's other end, as an index
+        along the boundary, or None for a joint that is square to the intrados.
+        """
         along, fixed = distances_along(inner), dict[float, float | None]()
         corners, outer_corners = (
             sampled(getattr(self.part, side), self.part.fit)[1] for side in SIDES
@@ -174,9 +199,9 @@ class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
             raise ModelError("the intrados must lie under the extrados, clear of it all along.")
         along, boundary = distances_along(inner), np.vstack([inner[0], outer, inner[-1]])
         curve = Curve(lambda u: pair(*(np.interp(u, along, each) for each in inner.T)), along)
-        fixed = self._fixed(inner, boundary)
-        at_inner = _evenly([0.0, *fixed, float(along[-1])], self.part.voussoirs)
-        at_outer = _hits(curve, at_inner, boundary)
+        fixed = self._fixed_joints(inner, boundary)
+        at_inner = _spread_joints([0.0, *fixed, float(along[-1])], self.part.voussoirs)
+        at_outer = _normal_hits(curve, at_inner, boundary)
         known = np.array(
             [
                 0,
@@ -213,7 +238,7 @@ class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
         )
 
     def dimensions(self) -> list[Layer]:
-        """Each fitted arc's radius and misfit."""
+        """A label for each fitted arc, with its radius and its misfit."""
         labels: list[Layer] = []
         for side, way in zip(SIDES, (-1, 1), strict=True) if self.part.fit == "arcs" else ():
             for run in runs_of(np.array(getattr(self.part, side))):
@@ -229,7 +254,7 @@ class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
         return self.edited(side, tuple((tidy(x), tidy(y)) for x, y in points))
 
     def with_corner(self, near: Point, reach: float) -> TracedArch | None:
-        """With one more point on a curve; or, on a point, with that made a corner or smooth."""
+        """The arch with one more point on a curve, or with a point made a corner or smooth."""
         for side in SIDES:
             points = list(getattr(self.part, side))
             index = int(length(np.array(points) - near).argmin())
@@ -309,8 +334,8 @@ class TracedArchBehaviour(SpanBehaviour[TracedArch], TakesJoints, Reshapeable):
         return [*itertools.starmap(point, firsts), *map(end, range(2 * len(self.part.joints)))]
 
 
-def _evenly(fixed: list[float], stones: int) -> Floats:
-    """Joints at the fixed places, and the rest shared out so that the longest stone is least."""
+def _spread_joints(fixed: list[float], stones: int) -> Floats:
+    """The places of all joints: the fixed ones, and others that keep the longest stone least."""
     sizes = np.diff(fixed)
     counts = np.maximum(np.floor((stones - len(sizes)) * sizes / sizes.sum()), 1).astype(int)
     while counts.sum() < stones:
@@ -321,7 +346,7 @@ def _evenly(fixed: list[float], stones: int) -> Floats:
     )
 
 
-def _hits(curve: Curve, at: Floats, boundary: Floats) -> Floats:
+def _normal_hits(curve: Curve, at: Floats, boundary: Floats) -> Floats:
     """Where the normal at each place first meets the boundary, as an index along that."""
     near = np.minimum(curve.grid[-1] / 100, np.minimum(at, curve.grid[-1] - at) + 1e-9)
     outward = -right_of(curve.trace(at + near) - curve.trace(at - near))[:, None]

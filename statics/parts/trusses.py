@@ -6,6 +6,8 @@ from statics.base.geometry import Point
 
 
 class Pattern(NamedTuple):
+    """A truss of unit size. Each bar is two letters, and `rise` is a share of the span."""
+
     nodes: dict[str, Point]
     bars: str
     rise: float = 0.33

@@ -21,7 +21,7 @@ CARRIED = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Turned(Framed):
-    """Its foot ring holds its thrust, so the two walls of a section share only its resultant."""
+    """A roof round an upright axis. Its foot ring holds its thrust, so walls get the resultant."""
 
     slow: ClassVar[bool] = True
 
@@ -34,22 +34,26 @@ TurnedT = TypeVar("TurnedT", bound=Turned)
 
 
 class TurnedBehaviour(FramedBehaviour[TurnedT]):
+    """Edits a roof round an axis, and shares its resultant between the two walls of a section."""
+
     def uses(self, key: str) -> bool:
         return key != "bay"
 
     @property
     @abstractmethod
     def meridian(self) -> Floats:
-        """(radius, height) from the top down."""
+        """The roof's profile as (radius, height) from the top down, in m."""
 
     @abstractmethod
-    def widened(self, radius: float) -> TurnedT: ...
+    def widened(self, radius: float) -> TurnedT:
+        """The part stretched sideways so that its base has this radius, in m."""
 
     @property
     def breadth(self) -> float:
         return 2 * float(self.meridian[-1, 0])
 
     def on_axis(self, points: Floats) -> Floats:
+        """Points in space, moved from the middle of the base to where the part stands."""
         return np.asarray(points + np.array([self.part.origin[0], 0.0, self.part.origin[1]]))
 
     def slopes(self) -> Floats:
@@ -73,7 +77,10 @@ class TurnedBehaviour(FramedBehaviour[TurnedT]):
         return replace_unchecked(self.part, origin=flipped(self.part.origin, axis))
 
     def resultant(self, loads: Floats) -> tuple[float, float, float]:
-        """To the right, downwards, and its moment about the base's middle, tipping it right."""
+        """The loads' sum to the right and downwards in kN, and their moment in kN·m.
+
+        The moment is about the middle of the base, and is positive if it tips the part right.
+        """
         x, z = (self.nodes[:, [0, 2]] - self.part.origin).T
         return (
             float(loads[:, 0].sum()),
@@ -89,7 +96,7 @@ class TurnedBehaviour(FramedBehaviour[TurnedT]):
 
 
 def ring_of(radius: float, height: float, count: int, turn: float = 0.5) -> Floats:
-    """Nodes anticlockwise, the first `turn` of a side round from x."""
+    """A level ring of nodes, anticlockwise. The first is `turn` of a side round from x."""
     angles = (np.arange(count) + turn) * 2 * np.pi / count
     return np.column_stack(
         [radius * np.cos(angles), radius * np.sin(angles), np.full(count, height)]

@@ -19,7 +19,7 @@ from statics.mechanics.frames.bar_layers import by_force
 
 
 def rib_forces(meridian: Floats, loads: Floats) -> Drawing:
-    """One rib under dead load: its loads and forces, and between their poles the rings'."""
+    """The force diagram of one rib under dead load. Ring forces lie between its poles."""
     line = pair(0 * np.append(0.0, loads), -np.append(0.0, loads).cumsum())
     run = np.diff(meridian, axis=0)
     poles = pair(line[1:, 1] * -run[:, 0] / run[:, 1], 0 * loads)

@@ -56,7 +56,32 @@ BEARING = 0.2
 
 @dataclass(frozen=True, kw_only=True)
 class Vault(Arched):
-    """One bay of vaulting. The rise is to the soffit of the web."""
+    """One bay of vaulting.
+
+    Attributes:
+        form: "barrel"; "groin" or "rib", which are worked out by slicing; or "quick", which is read
+            from Mohrmann's table.
+        shape: The curve across the nave: "circular", "pointed" or "elliptical".
+        origin: The left springing, in m.
+        span: The clear distance across the nave, in m.
+        rise: The height of the soffit of the web above the springing, in m.
+        bay: The length along the nave, in m.
+        thickness: The thickness of the web, in m.
+        construction: The row of the table for a quick vault, such as "half brick".
+        rib_width, rib_depth: The section of the ribs below the web, in m.
+        raised: The height of the boss above the crown of the transverse arch, in m.
+        backing: The height of solid masonry above the springing in m, or None for half the rise.
+        fill: The height of loose fill above the springing, in m.
+        fill_weight: The unit weight of the fill, in kN/m³.
+        voussoirs: The number of stones in the section.
+        through: Three points of the user's own line of thrust, each as shares (along, across).
+        name, material, unit_weight, strength, wind_breadth: As for all masonry: the name in the
+            results, a named material, kN/m³, the allowed stress in MPa, and the breadth to the wind
+            in m.
+
+    Raises:
+        ModelError: if a value is out of range, or the values do not go together.
+    """
 
     kind: ClassVar[str] = "vault"
 
@@ -76,6 +101,8 @@ class Vault(Arched):
 
 @behaviour_for(Vault)
 class VaultBehaviour(ArchedBehaviour[Vault]):
+    """Turns a vault into the arch that stands for it in the section."""
+
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(form: str, first: Point, last: Point) -> list[Vault]:
@@ -179,7 +206,7 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         )
 
     @lazy
-    def _half(self) -> tuple[Floats, float]:
+    def _half_weights_and_thrust(self) -> tuple[Floats, float]:
         """Half a cross vault's weights from the crown out and its thrust, per unit weight."""
         sliced = self._sliced
         if self.part.form != "quick":
@@ -203,6 +230,7 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         return self._barrel() if self.part.form == "barrel" else self._ideal_barrel(leans)
 
     def _barrel(self) -> Stonework:
+        """The stones of an arch as deep as the bay, which carry the fill as a burden."""
         backing = self.part.rise / 2 if self.part.backing is None else self.part.backing or None
         sizes = {
             key: getattr(self.part, key)
@@ -233,7 +261,11 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         The line may sink to the soffit of the ribs, and rise into the web as far again as it
         stands above the springing at the wall. That is how it passes wind across the nave.
         """
-        sliced, (weights, thrust), half = self._sliced, self._half, self.part.span / 2
+        sliced, (weights, thrust), half = (
+            self._sliced,
+            self._half_weights_and_thrust,
+            self.part.span / 2,
+        )
         out, soffit = sliced.profile[:, 0] * half, sliced.profile[:, 1]
         carried = np.append(0.0, weights.cumsum())
         moment = np.append(0.0, (weights * (out[:-1] + out[1:]) / 2).cumsum())
@@ -292,7 +324,7 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
     def figures(self, unit_weight: float) -> Mapping[str, float]:
         if self.part.form == "barrel":
             return {}
-        weights, thrust = self._half
+        weights, thrust = self._half_weights_and_thrust
         return {
             "half_weight": float(weights.sum()) * unit_weight,
             "mean_thrust": thrust * unit_weight,

@@ -17,6 +17,8 @@ Thickness = Callable[[Floats], Floats]
 
 @dataclass(frozen=True, eq=False)
 class Curve:
+    """A curve as a function of a parameter, and the values between which it is smooth."""
+
     trace: Callable[[Floats], Floats]
     grid: Floats
 
@@ -26,7 +28,7 @@ class Curve:
 
     @classmethod
     def through(cls, points: Floats) -> "Curve":
-        """Straight lines, with the parameter 0, 1, 2 … at the points."""
+        """The polyline through the points, with the parameter 0, 1, 2 … at them."""
         grid = np.arange(len(points), dtype=float)
         return cls(lambda u: pair(*(np.interp(u, grid, each) for each in points.T)), grid)
 
@@ -51,7 +53,10 @@ class _Side:
         return cls(traced[: len(nodes)], traced[len(nodes) :], joints)
 
     def moments(self) -> Floats:
-        """Each stone's share of Green's integrals: chords, and parabolic segments on them."""
+        """Each stone's share of ∫ dA, ∫ x dA and ∫ y dA along this side, by Green's theorem.
+
+        Each step is a chord with a parabolic segment on it, of area 2/3 · chord · sag.
+        """
         starts, ends = self.points[:-1], self.points[1:]
         moments = fan_moments(starts, ends)
         middle = (starts + ends) / 2
@@ -71,6 +76,7 @@ class _Side:
 
     @lazy
     def fine(self) -> Floats:
+        """The points and the middles between them, in order."""
         points = np.empty((2 * len(self.points) - 1, 2))
         points[::2], points[1::2] = self.points, self.middles
         return points
@@ -161,7 +167,7 @@ def _back(outer: _Side, origin: Floats) -> Back:
 def cut_between(
     inner_curve: Curve, outer_curve: Curve, at: tuple[Floats, Floats], origin: Floats, depth: float
 ) -> Stonework:
-    """Stones from left to right, with joints between these parameters of the two curves."""
+    """The stones from left to right, with joints between the parameters `at` of two curves."""
     inner, outer = _Side.of(inner_curve, at[0]), _Side.of(outer_curve, at[1])
     lines = segments(inner.points[inner.joints], outer.points[outer.joints])
     across = fan_moments(lines[:, 0], lines[:, 1])
@@ -189,6 +195,7 @@ def cut_between(
 
 
 def end_faces(cuts: Floats, depth: float) -> Edges:
+    """The first and the last cut, as the faces on which a ring stands."""
     count = len(cuts) - 1
     lines, stones = np.array([cuts[0, ::-1], cuts[-1]]), np.array([0, count - 1])
     return Edges.of(lines, stones, depth, cut=np.array([0, count]), foot=True)
