@@ -12,16 +12,20 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class lazy(Generic[T]):
     """`functools.cached_property` without the lock, which in Python 3.11 all instances share.
 
-    With it, a drag would wait for whatever a background thread is working out.
+    With it, a drag would wait for whatever a background thread is working out. Without it, two
+    threads may both work a value out, so the value must follow from the object and nothing else.
     """
 
     def __init__(self, work: Callable[[Any], T]) -> None:
-        self._work, self.__doc__ = work, work.__doc__
+        self._work = work
+        self.__doc__ = work.__doc__
 
     def __get__(self, instance: object, _: type | None = None) -> T:
         if instance is None:
             return self  # type: ignore[return-value]
-        value = instance.__dict__[self._work.__name__] = self._work(instance)
+        value = self._work(instance)
+        # The instance's own attribute hides this descriptor from now on.
+        object.__setattr__(instance, self._work.__name__, value)
         return value
 
 
