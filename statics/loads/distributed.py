@@ -79,16 +79,16 @@ class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
         )
 
     def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
+        load = self.load
         member, back = self.bearer(assembly)
-        first, last = np.clip(self.load.between, *back.reach).tolist()
-        missed, name = (
-            self.load.between[1] - self.load.between[0] - (last - first),
-            member.part.name,
-        )
+        first, last = np.clip(load.between, *back.reach).tolist()
+        begin, end = load.between
+        missed = end - begin - (last - first)
+        name = member.part.name
         if missed < 1e-3 * assembly.extent:
             return None
         finding = f"runs {rough_length(missed)} past “{name}”, and that much of it is left out."
-        x = self.load.between[first == self.load.between[0]]
+        x = end if first == begin else begin
         return Miss(
             name,
             finding,
@@ -107,11 +107,11 @@ class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
         )
 
     def layers(self, assembly: Assembly) -> list[Layer]:
-        arrow, (_, back) = self._arrow(assembly), self.bearer(assembly)
-        gaps = 2 * min(
-            20, math.ceil((self.load.between[1] - self.load.between[0]) / assembly.extent * 11)
-        )
-        x = np.linspace(*self.load.between, 4 * gaps + 1)
+        arrow = self._arrow(assembly)
+        _, back = self.bearer(assembly)
+        first, last = self.load.between
+        gaps = 2 * min(20, math.ceil((last - first) / assembly.extent * 11))
+        x = np.linspace(first, last, 4 * gaps + 1)
         tips = pair(x, np.interp(x, *back.points.T))
         tails = tips - arrow.length * np.array(arrow.way)
         return [
@@ -121,32 +121,37 @@ class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
         ]
 
     def handles(self, assembly: Assembly) -> Sequence[Handle[DistributedLoad]]:
-        arrow, (_, back) = self._arrow(assembly), self.bearer(assembly)
-        first, last = self.load.between
+        load = self.load
+        arrow = self._arrow(assembly)
+        _, back = self.bearer(assembly)
+        first, last = load.between
 
         def begin(to: Point, grid: Grid) -> DistributedLoad:
-            return replace(self.load, between=(max(grid.snap(to[0]), tidy(back.reach[0])), last))
+            return replace(load, between=(max(grid.snap(to[0]), tidy(back.reach[0])), last))
 
         def end(to: Point, grid: Grid) -> DistributedLoad:
-            return replace(self.load, between=(first, min(grid.snap(to[0]), tidy(back.reach[1]))))
+            return replace(load, between=(first, min(grid.snap(to[0]), tidy(back.reach[1]))))
 
         def place(to: Point, grid: Grid) -> DistributedLoad:
             shift = grid.snap(to[0] - arrow.tip[0])
             shift = min(max(shift, back.reach[0] - first), back.reach[1] - last)
-            return replace(self.load, between=(tidy(first + shift), tidy(last + shift)))
+            return replace(load, between=(tidy(first + shift), tidy(last + shift)))
 
-        reach, level = f"{metres(first)} to {metres(last)}", (1.0, 0.0)
+        reach = f"{metres(first)} to {metres(last)}"
+        level = 1.0, 0.0
         return [
             Handle(
                 "from", "From", (first, back.height(first)), metres(first), begin, level, "load"
             ),
             Handle("to", "To", (last, back.height(last)), metres(last), end, level, "load"),
             Handle("place", "Place", arrow.tip, reach, place, level, "load"),
-            *arrow.handles(lambda force: replace(self.load, intensity=force)),
+            *arrow.handles(lambda force: replace(load, intensity=force)),
         ]
 
     def carried(self, before: Masonry, after: Masonry) -> DistributedLoad:
+        load = self.load
         if not self.lies_on(before):
-            return self.load
-        first, last = (carried_x(x, before, after) for x in self.load.between)
-        return replace(self.load, between=(first, last), on=self.load.on and after.name)
+            return load
+        first, last = (carried_x(x, before, after) for x in load.between)
+        on = after.name if load.on else None
+        return replace(load, between=(first, last), on=on)

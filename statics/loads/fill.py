@@ -66,9 +66,8 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
 
     def _surface(self, member: Member, x: Floats) -> Floats:
         """The y of the fill's surface at each x, in m."""
-        return self.load.level + math.tan(math.radians(self.load.slope)) * (
-            x - sum(stones_of(member.part).load_range()) / 2
-        )
+        gradient = math.tan(math.radians(self.load.slope))
+        return self.load.level + gradient * (x - _middle_of(member))
 
     def forces(self, assembly: Assembly) -> Forces:
         member, back = self.bearer(assembly)
@@ -92,14 +91,12 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         name = member.part.name
         finding = f"is fill that lies below the extrados of “{name}”, and weighs nothing."
         return Miss(
-            name,
-            finding,
-            "is meant to weigh nothing",
-            (sum(stones_of(member.part).load_range()) / 2, self.load.level),
+            name, finding, "is meant to weigh nothing", (_middle_of(member), self.load.level)
         )
 
     def holds(self, assembly: Assembly, point: Point) -> bool:
-        (x, y), (member, back) = point, self.bearer(assembly)
+        x, y = point
+        member, back = self.bearer(assembly)
         top = float(self._surface(member, np.array(x))) + 0.02 * assembly.extent
         return back.reach[0] <= x <= back.reach[1] and back.height(x) <= y <= top
 
@@ -107,7 +104,7 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         member, back = self.bearer(assembly)
         x, y = back.points.T
         top = pair(x, np.maximum(self._surface(member, x), y))
-        parts = np.flatnonzero(np.diff(back.stone, prepend=-1, append=-1))
+        strip_edges = np.flatnonzero(np.diff(back.stone, prepend=-1, append=-1))
         ends = x[[0, -1]]
         # Where the surface is buried in the arch, the stone is painted over it.
         covered = np.flatnonzero((top[:-1, 1] > y[:-1]) | (top[1:, 1] > y[1:]))
@@ -116,41 +113,47 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         turns = np.unique([0, len(x) - 1, *np.flatnonzero(top[:, 1] <= y)])
         return [
             Area("fill", np.concatenate([back.points, top[turns[::-1]]])),
-            Segments("strip", segments(back.points[parts], top[parts])),
+            Segments("strip", segments(back.points[strip_edges], top[strip_edges])),
             Segments("surface", np.array(lines or [pair(ends, self._surface(member, ends))])),
         ]
 
     def handles(self, assembly: Assembly) -> Sequence[Handle[Fill]]:
+        load = self.load
         member, back = self.bearer(assembly)
-        middle = sum(stones_of(member.part).load_range()) / 2
+        middle = _middle_of(member)
         x = np.array([back.reach[0], back.reach[1], (3 * back.reach[0] + middle) / 4])
         y = self._surface(member, x)
 
         def lift(to: Point, grid: Grid) -> Fill:
-            return replace(self.load, level=grid.snap(self.load.level + to[1] - y[2]))
+            return replace(load, level=grid.snap(load.level + to[1] - y[2]))
 
         def tilt(end: int, to: Point, grid: Grid) -> Fill:
             """Turn the surface about its other end."""
             other = 1 - end
             slope = math.degrees(math.atan((to[1] - y[other]) / (x[end] - x[other])))
             slope = grid.snap(slope, 0.5)
-            if slope == self.load.slope:
-                return self.load
+            if slope == load.slope:
+                return load
             level = y[other] + math.tan(math.radians(slope)) * (middle - x[other])
-            return replace(self.load, slope=slope, level=round(level, 3))
+            return replace(load, slope=slope, level=round(level, 3))
 
         def handle(index: int, key: str, label: str, value: str) -> Handle[Fill]:
             move = lift if index == 2 else functools.partial(tilt, index)
             return Handle(key, label, (x[index], y[index]), value, move, (0.0, 1.0), "load")
 
         return [
-            handle(2, "level", "Fill level", metres(self.load.level)),
-            handle(0, "left", "Fill slope", f"{self.load.slope:.4g}°"),
-            handle(1, "right", "Fill slope", f"{self.load.slope:.4g}°"),
+            handle(2, "level", "Fill level", metres(load.level)),
+            handle(0, "left", "Fill slope", f"{load.slope:.4g}°"),
+            handle(1, "right", "Fill slope", f"{load.slope:.4g}°"),
         ]
 
     def carried(self, before: Masonry, after: Masonry) -> Fill:
         return replace(self.load, on=after.name) if self.load.on == before.name else self.load
+
+
+def _middle_of(member: Member) -> float:
+    """The x of the middle of a member's span."""
+    return sum(stones_of(member.part).load_range()) / 2
 
 
 def _strips(back: Back, sunk: Floats) -> tuple[np.ndarray, np.ndarray]:

@@ -134,15 +134,14 @@ class LoadOnBackBehaviour(LoadBehaviour[LoadOnBackT]):
 
     def bearer(self, assembly: Assembly) -> tuple[Member, Back]:
         """The arch that carries the load, and its back. Raises ModelError if there is none."""
+        load = self.load
         found = [
             (member, member.work.back)
             for member in assembly.members
-            if member.work.back is not None and self.load.on in (None, member.part.name)
+            if member.work.back is not None and load.on in (None, member.part.name)
         ]
         if len(found) != 1:
-            fault = (
-                "is missing" if self.load.on is None else f'is "{self.load.on}", which is no arch'
-            )
+            fault = "is missing" if load.on is None else f'is "{load.on}", which is no arch'
             raise ModelError(f"on {fault}. Name the arch that carries this load.", ("on",))
         return found[0]
 
@@ -154,10 +153,8 @@ class LoadOnBackBehaviour(LoadBehaviour[LoadOnBackT]):
 
 def carried_x(x: float, before: Masonry, after: Masonry) -> float:
     """The abscissa that keeps its place along a part as the part changes."""
-    (left, right), (new_left, new_right) = (
-        stones_of(before).load_range(),
-        stones_of(after).load_range(),
-    )
+    left, right = stones_of(before).load_range()
+    new_left, new_right = stones_of(after).load_range()
     if (left, right) == (new_left, new_right):
         return x
     return tidy(round(new_left + (x - left) / (right - left) * (new_right - new_left), 6))

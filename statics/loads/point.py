@@ -57,22 +57,22 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
     """Gives a point load to the nearest stones, and draws and edits its arrow."""
 
     def check(self) -> None:
-        if len(self.load.at) != len(self.load.force):
+        load = self.load
+        if len(load.at) != len(load.force):
             mend = (
                 "Write two of each, or three for a space frame. Decimals take a point, not a comma."
             )
             raise ModelError(
                 f"at and force differ in how many numbers they have. {mend}",
-                ("force" if len(self.load.force) == 3 else "at",),
+                ("force" if len(load.force) == 3 else "at",),
             )
 
     @classmethod
     def typical(cls, assembly: Assembly, member: Member) -> PointLoad:
         left, right = stones_of(member.part).load_range()
         x = Grid(1.0).snap_size((right - left) * 0.3) + left
-        plumb = shapely.LineString(
-            [(x, y) for y in assembly.centre[1] + [-1, 1] * np.array(assembly.extent)]
-        )
+        y = assembly.centre[1]
+        plumb = shapely.LineString([(x, y - assembly.extent), (x, y + assembly.extent)])
         top = shapely.intersection(member.work.shape, plumb).bounds[3]
         back = member.work.back
         size = Grid(1.0).snap_size(0.04 * float(assembly.weight[member.stones].sum()))
@@ -88,9 +88,10 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         return self.load.force[0]
 
     def forces(self, assembly: Assembly) -> Forces:
-        stones, _ = bearers(self.load.at, assembly)
+        load = self.load
+        stones, _ = bearers(load.at, assembly)
         each = np.ones((len(stones), 1))
-        return Forces(stones, each * self.load.at, each * self.load.force / len(stones))
+        return Forces(stones, each * load.at, each * load.force / len(stones))
 
     def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         stones, nearest = bearers(self.load.at, assembly)
@@ -111,15 +112,18 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         return Arrow(self.load.at, self.load.force, "kN", usual, 0.11 * assembly.extent)
 
     def layers(self, assembly: Assembly) -> list[Layer]:
+        load = self.load
         arrow = self._arrow(assembly)
         return [
             # A load off the masonry shows which stone it has gone to.
-            Segments("leader", np.array([[self.load.at, bearers(self.load.at, assembly)[1]]])),
-            Arrows("load", np.array([[arrow.behind(), self.load.at]])),
+            Segments("leader", np.array([[load.at, bearers(load.at, assembly)[1]]])),
+            Arrows("load", np.array([[arrow.behind(), load.at]])),
             Label("load", arrow.text, arrow.behind(), (-arrow.way[0], -arrow.way[1])),
         ]
 
     def handles(self, assembly: Assembly) -> Sequence[Handle[PointLoad]]:
+        load = self.load
+
         def place(to: Point, grid: Grid) -> PointLoad:
             x, y = grid.attract(to)
             for member in assembly.members:
@@ -127,34 +131,35 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
                 if back is not None and not grid.free and back.reach[0] <= x <= back.reach[1]:
                     gap = shapely.distance(shapely.LineString(back.points), shapely.Point(to))
                     if gap < 1.3 * grid.reach:
-                        return replace(self.load, at=(x, round(back.height(x), 6)))
-            return replace(self.load, at=(x, y))
+                        return replace(load, at=(x, round(back.height(x), 6)))
+            return replace(load, at=(x, y))
 
-        where = coordinates(self.load.at)
+        where = coordinates(load.at)
         return [
-            Handle("place", "Place", self.load.at, where, place, None, "load"),
-            *self._arrow(assembly).handles(lambda force: replace(self.load, force=force)),
+            Handle("place", "Place", load.at, where, place, None, "load"),
+            *self._arrow(assembly).handles(lambda force: replace(load, force=force)),
         ]
 
     def carried(self, before: Masonry, after: Masonry) -> PointLoad:
-        if len(self.load.at) == 3:
-            return self.load
+        load = self.load
+        if len(load.at) == 3:
+            return load
         old, new = stonework(before).back, stonework(after).back
-        (x, y), size = self.load.at, float(np.ptp(stonework(before).box, axis=0).max())
-        if not shapely.dwithin(stonework(before).shape, shapely.Point(self.load.at), 2e-3 * size):
-            return self.load
+        x, y = load.at
+        size = float(np.ptp(stonework(before).box, axis=0).max())
+        if not shapely.dwithin(stonework(before).shape, shapely.Point(load.at), 2e-3 * size):
+            return load
         if isinstance(before, Solid) and isinstance(after, Solid):
-            return replace(
-                self.load, at=solid_of(before).followed(self.load.at, after, 1e-4 * size)
-            )
+            return replace(load, at=solid_of(before).followed(load.at, after, 1e-4 * size))
         if old is None or new is None:
-            return self.load
+            return load
         new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])
         below = y - old.height(x)
-        below = 0.0 if abs(below) < 1e-4 * size else below
+        if abs(below) < 1e-4 * size:
+            below = 0.0
         if new_x == x and new.height(x) == old.height(x):
-            return self.load
-        return replace(self.load, at=(new_x, round(new.height(new_x) + below, 6)))
+            return load
+        return replace(load, at=(new_x, round(new.height(new_x) + below, 6)))
 
 
 @functools.lru_cache(maxsize=8)

@@ -46,7 +46,8 @@ def wall_tops(assembly: Assembly, eaves: Sequence[tuple[int, float]]) -> Floats:
     mass = _masses(len(members), frozenset(touching.values()))
 
     # For each mass: where the highest thing bears on it, and how high those things reach.
-    tops, reach = dict[int, float](), dict[int, float]()
+    tops: dict[int, float] = {}
+    reach: dict[int, float] = {}
     for wall, level, top in borne:
         tops[mass[wall]] = max(level, tops.get(mass[wall], level))
         reach[mass[wall]] = max(top, reach.get(mass[wall], top))
@@ -54,17 +55,16 @@ def wall_tops(assembly: Assembly, eaves: Sequence[tuple[int, float]]) -> Floats:
     highest = max(reach.values(), default=0.0) - near
     covered = _covered(assembly, touching)
     for member, own in zip(members, mass, strict=True):
-        for height, stone, width in _tops(member.work) if own in reach else ():
+        if own not in reach:
+            continue
+        for height, stone, width in _tops(member.work):
             if width - covered.get(member.stones.start + stone, 0.0) > near:
                 ledge = height if reach[own] >= highest else min(height, reach[own])
                 tops[own] = max(tops[own], ledge)
                 break
-    return np.array(
-        [
-            of_spans[x.number] if x.part.spans else tops.get(mass[x.number], -math.inf)
-            for x in members
-        ]
-    )
+    of_solids = [tops.get(own, -math.inf) for own in mass]
+    spans = [member.part.spans for member in members]
+    return np.where(spans, of_spans, of_solids)
 
 
 @functools.lru_cache(maxsize=4)
@@ -94,7 +94,7 @@ def _covered(assembly: Assembly, joints: Iterable[int]) -> dict[int, float]:
     covered: dict[int, float] = {}
     for joint in joints:
         if abs(upwards := assembly.normal.item(joint, 1)) > _LEDGE:
-            stone = assembly.sides.item(joint, int(upwards < 0))
+            stone = assembly.sides.item(joint, 1 if upwards < 0 else 0)
             width = 2 * assembly.half_length.item(joint) * abs(upwards)
             covered[stone] = covered.get(stone, 0.0) + width
     return covered

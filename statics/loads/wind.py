@@ -55,9 +55,8 @@ def faces_of(assembly: Assembly, wall_tops: Floats, roofs: Sequence[Roofing]) ->
     breadths = [member.work.faces.breadth for member in solids]
     if spans:
         backs = [member.work.cuts[:, 1] for member in spans]
-        ends, starts = (
-            np.concatenate([back[cut] for back in backs]) for cut in (np.s_[:-1], np.s_[1:])
-        )
+        ends = np.concatenate([back[:-1] for back in backs])
+        starts = np.concatenate([back[1:] for back in backs])
         lines.append(segments(starts, ends))
         stones += [np.arange(member.stones.start, member.stones.stop) for member in spans]
         breadths.append(
@@ -82,11 +81,13 @@ def exposed(faces: Faces, side: int, bay: float | None) -> tuple[Floats, Ints, F
     """
     y = faces.lines[..., 1]
     facing = np.flatnonzero(side * (y[:, 1] - y[:, 0]) > 1e-9)
-    y, tops = np.sort(y[facing], axis=1), faces.wall_top[facing]
+    y = np.sort(y[facing], axis=1)
+    tops = faces.wall_top[facing]
     levels = np.unique(np.append(y, tops[np.isfinite(tops)]))
     first, last = np.searchsorted(levels, y).T
     band, face = ranges(first, last - first)
-    face, low, high = facing[face], levels[band], levels[band + 1]
+    face = facing[face]
+    low, high = levels[band], levels[band + 1]
     (x0, y0), (x1, y1) = faces.lines[face].transpose(1, 2, 0)
     x = [x0 + (x1 - x0) * (level - y0) / (y1 - y0) for level in (low, high)]
     breadth = faces.breadth[face]
@@ -117,7 +118,8 @@ class Wind:
     def on(cls, faces: Faces, way: int, weather: Weather, bay: float | None) -> "Wind":
         """The wind that blows to the right (`way` is 1) or to the left (-1) on these faces."""
         found = []
-        for windward in (True, False)[: 1 + behaviour_of(weather).uses("leeward")]:
+        sides = (True, False) if behaviour_of(weather).uses("leeward") else (True,)
+        for windward in sides:
             lines, stone, breadth = exposed(faces, -way if windward else way, bay)
             run = np.abs(lines[:, 1] - lines[:, 0])
             pitch = np.degrees(np.arctan2(run[:, 1], run[:, 0]))
@@ -171,10 +173,12 @@ class Wind:
         (x0, y0), (x1, y1) = self.lines.transpose(1, 2, 0)
         first, last = (np.ceil(y / gap - 0.5).astype(int) for y in np.sort([y0, y1], axis=0))
         share = self.breadth / self.breadth.max(initial=1e-9)
-        step, piece = ranges(first, (last - first) * (share > 0.15))
-        y, run = (step + 0.5) * gap, pair(x1 - x0, y1 - y0)[piece]
+        counts = np.where(share > 0.15, last - first, 0)  # narrow faces get no arrows
+        step, piece = ranges(first, counts)
+        y = (step + 0.5) * gap
+        run = pair(x1 - x0, y1 - y0)[piece]
         at = pair(x0[piece] + run[:, 0] * (y - y0[piece]) / run[:, 1], y)
         pressure = (self.pressure * np.sqrt(share))[piece, None]
         push = -right_of(run) / np.hypot(run[:, :1], run[:, 1:]) * pressure * arrow
-        tips = at + push * (pressure < 0)
+        tips = np.where(pressure < 0, at + push, at)  # suction points away from the face
         return Arrows("wind", segments(tips - push, tips))

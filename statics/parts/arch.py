@@ -112,39 +112,44 @@ class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
         ]
 
     def check(self) -> None:
+        part = self.part
         super().check()
-        if self.part.shape == "flat" and self.part.rise:
+        if part.shape == "flat" and part.rise:
             raise self.refusal("rise", "A flat arch has none: leave it out, or change the shape.")
-        if abs(self.part.step) > 5 * self.part.span:
+        if abs(part.step) > 5 * part.span:
             raise self.refusal("step", "Write at most 5 times the span.")
-        if (
-            self.part.shape in ("pointed", "basket-handle")
-            and abs(self.part.step) > 1.98 * self.part.rise
-        ):
+        if part.shape in ("pointed", "basket-handle") and abs(part.step) > 1.98 * part.rise:
             raise self.refusal(
                 "step", "That lifts a springing to the crown: write under twice the rise."
             )
 
     def uses(self, key: str) -> bool:
+        part = self.part
+        is_flat = part.shape == "flat"
         if key == "skew":
-            return self.part.shape == "flat" and self.part.joints == "radial"
+            return is_flat and part.joints == "radial"
         if key == "backing_width":
-            return self.part.shape != "flat" and self.part.backing is not None
-        return key not in ("rise", "backing") or self.part.shape != "flat"
+            return not is_flat and part.backing is not None
+        if key in ("rise", "backing"):
+            return not is_flat
+        return True
 
     def edited(self, key: str, value: object) -> Arch:
-        if key == "shape":
-            rise = (
-                0.0
-                if value == "flat"
-                else self.part.rise or tidy(self.part.span / 4 + abs(self.part.step) / 2)
-            )
-            return replace(self.part, shape=str(value), rise=rise)
-        return super().edited(key, value)
+        part = self.part
+        if key != "shape":
+            return super().edited(key, value)
+        if value == "flat":
+            return replace(part, shape="flat", rise=0.0)
+        rise = part.rise or tidy(part.span / 4 + abs(part.step) / 2)
+        return replace(part, shape=str(value), rise=rise)
 
     @property
     def step(self) -> float:
         return self.part.step
+
+    @property
+    def springing_thickness(self) -> float | None:
+        return self.part.springing_thickness
 
     def with_anchors(self, anchors: Sequence[Point]) -> Arch:
         left, right = anchors
@@ -164,42 +169,38 @@ class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
         return self.part.voussoirs
 
     def intrados_curve(self) -> intrados.Intrados:
-        if self.part.shape == "flat":
-            return intrados.flat(
-                self.part.span, self.part.step, self.part.skew if self.uses("skew") else None
-            )
+        part = self.part
+        if part.shape == "flat":
+            skew = part.skew if self.uses("skew") else None
+            return intrados.flat(part.span, part.step, skew)
         return super().intrados_curve()
 
     def cut_stones(self) -> Stonework:
-        curve, vertical = self.intrados_curve(), self.part.joints == "vertical"
+        part = self.part
+        curve = self.intrados_curve()
+        vertical = part.joints == "vertical"
         ring = cut_ring(
-            curve,
-            self.thickness_at,
-            self.part.voussoirs,
-            np.array(self.part.origin),
-            self.part.depth,
-            vertical,
+            curve, self.thickness_at, part.voussoirs, np.array(part.origin), part.depth, vertical
         )
-        if self.part.shape == "flat" and self.part.springing_thickness in (
-            None,
-            self.part.thickness,
-        ):
-            lines, stones = ring.cuts, np.tile(np.arange(self.part.voussoirs), 2)
+        if part.shape == "flat" and part.springing_thickness in (None, part.thickness):
+            # Its soffit and its top are straight, so other parts may bear on them.
+            lines = ring.cuts
+            stones = np.tile(np.arange(part.voussoirs), 2)
             soffit = segments(lines[:-1, 0], lines[1:, 0])
             top = segments(lines[1:, 1], lines[:-1, 1])
-            straight = Edges.of(np.concatenate([soffit, top]), stones, self.part.depth)
+            straight = Edges.of(np.concatenate([soffit, top]), stones, part.depth)
             return replace(ring, faces=Edges.joined([ring.faces, straight]))
         return self._with_backing(curve, ring) if self.uses("backing_width") else ring
 
     def _backing_corners(self, ring: Stonework) -> Floats:
         """The outer top corner of the backing on each side, measured from the origin."""
-        left, right = ring.box[:, 0] - self.part.origin[0]
-        if self.part.backing_width is not None:
-            left, right = -self.part.backing_width, self.part.span + self.part.backing_width
+        part = self.part
+        left, right = ring.box[:, 0] - part.origin[0]
+        if part.backing_width is not None:
+            left, right = -part.backing_width, part.span + part.backing_width
         # No higher than the crown, where the two sides would have to agree.
-        tops = np.minimum(
-            np.array([0.0, self.part.step]) + self.part.backing, self.part.rise + self.part.step / 2
-        )
+        crown = part.rise + part.step / 2
+        tops = np.minimum(np.array([0.0, part.step]) + part.backing, crown)
         return np.column_stack([(left, right), tops])
 
     def _with_backing(self, curve: intrados.Intrados, ring: Stonework) -> Stonework:
@@ -207,12 +208,15 @@ class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
 
         The joints run on through the backing, but still shrink about the middle of the ring.
         """
+        part = self.part
         corners = self._backing_corners(ring)
 
         def reaches(share: Floats) -> tuple[Floats, Floats]:
             """How far along each joint the backing ends, and on which side its corner lies."""
             points, outward = curve.trace(share)
-            room, sign = corners[(outward[:, 0] > 0).astype(int)] - points, np.sign(outward[:, 0])
+            is_right = outward[:, 0] > 0
+            room = corners[is_right.astype(int)] - points
+            sign = np.sign(outward[:, 0])
             to_side = room[:, 0] * sign / np.maximum(np.abs(outward[:, 0]), 1e-12)
             to_top = room[:, 1] / np.maximum(outward[:, 1], 1e-12)
             return np.minimum(to_side, to_top), cross(outward, room)
@@ -220,6 +224,7 @@ class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
         def thickness(share: Floats) -> Floats:
             return np.maximum(self.thickness_at(share), reaches(share)[0])
 
+        # The outline has a kink at each corner of the backing, and where that meets the ring.
         fine = np.linspace(0.0, 1.0, 2001)
         reach, corner = reaches(fine)
         kinks = [curve.grid]
@@ -230,14 +235,14 @@ class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
         work = cut_ring(
             kinked,
             thickness,
-            self.part.voussoirs,
-            np.array(self.part.origin),
-            self.part.depth,
-            self.part.joints == "vertical",
+            part.voussoirs,
+            np.array(part.origin),
+            part.depth,
+            part.joints == "vertical",
         )
-        core = (
-            length(np.diff(ring.cuts, axis=1))[:, 0] / length(np.diff(work.cuts, axis=1))[:, 0] / 2
-        )
+        ring_joints = length(np.diff(ring.cuts, axis=1))[:, 0]
+        whole_joints = length(np.diff(work.cuts, axis=1))[:, 0]
+        core = ring_joints / whole_joints / 2
         assert ring.back is not None
         return replace(
             work,
@@ -247,18 +252,17 @@ class ArchBehaviour(ArchedBehaviour[Arch], Reshapeable):
         )
 
     def handles(self) -> Sequence[Handle[Arch]]:
-        if self.part.backing is None or not self.uses("backing"):
+        part = self.part
+        if part.backing is None or not self.uses("backing"):
             return super().handles()
-        x, y = self.part.origin
+        x, y = part.origin
 
-        def back(to: Point, grid: Grid) -> Arch:
-            return replace(
-                self.part, backing=grid.snap(to[1] - y), backing_width=grid.snap(x - to[0])
-            )
+        def move_backing(to: Point, grid: Grid) -> Arch:
+            return replace(part, backing=grid.snap(to[1] - y), backing_width=grid.snap(x - to[0]))
 
-        width = self.part.backing_width or float(self.thickness_at(np.zeros(1))[0])
-        value = f"{metres(self.part.backing)} high, {metres(width)} wide"
+        width = part.backing_width or float(self.thickness_at(np.zeros(1))[0])
+        value = f"{metres(part.backing)} high, {metres(width)} wide"
         return [
             *super().handles(),
-            Handle("backing", "Backing", (x - width, y + self.part.backing), value, back),
+            Handle("backing", "Backing", (x - width, y + part.backing), value, move_backing),
         ]

@@ -53,16 +53,17 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
         return ModelError(f"{key} is {getattr(self.part, key) / size(unit):g}. {mend}", (key,))
 
     def check(self) -> None:
+        part = self.part
         super().check()
-        if self.uses("rise") and not self.part.span / 2000 <= self.part.rise <= 20 * self.part.span:
-            if not self.part.rise:
+        if self.uses("rise") and not part.span / 2000 <= part.rise <= 20 * part.span:
+            if not part.rise:
                 raise ModelError(
                     "rise is 0 or missing. Give one, unless the arch is flat.", ("rise",)
                 )
             raise self.refusal("rise", "Write between 1/2000 of the span and 20 times the span.")
-        for key in ("thickness", "springing_thickness"):
-            value = getattr(self.part, key, None)
-            if value is not None and not self.part.span / 1e4 <= value <= 20 * self.part.span:
+        sizes = {"thickness": part.thickness, "springing_thickness": self.springing_thickness}
+        for key, value in sizes.items():
+            if value is not None and not part.span / 1e4 <= value <= 20 * part.span:
                 raise self.refusal(key, "Write between 1/10000 of the span and 20 times the span.")
 
     @property
@@ -75,16 +76,20 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
         """How far below its springings the part stands, in m."""
         return 0.0
 
+    @property
+    def springing_thickness(self) -> float | None:
+        """The thickness at the springings in m, or None if it is that of the crown."""
+        return None
+
     def intrados_curve(self) -> intrados.Intrados:
         return _curve(self.part.shape, self.part.span, self.part.rise, self.step)
 
     def thickness_at(self, share: Floats) -> Floats:
         """The thickness in m at shares of the length of the intrados, from 0 to 1."""
         # A parabola, so that the extrados has no kink at the crown.
-        growth = (
-            getattr(self.part, "springing_thickness", None) or self.part.thickness
-        ) - self.part.thickness
-        return self.part.thickness + growth * (2 * share - 1) ** 2
+        crown = self.part.thickness
+        growth = (self.springing_thickness or crown) - crown
+        return crown + growth * (2 * share - 1) ** 2
 
     def place_of_cut(self, cut: int, work: Stonework) -> str:
         return place_in_arch(cut, work)
@@ -94,7 +99,8 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
         return True
 
     def anchors(self) -> tuple[Point, ...]:
-        x, y = self.part.origin[0], tidy(self.part.origin[1] - self.stilt)
+        x, springing = self.part.origin
+        y = tidy(springing - self.stilt)
         return (x, y), (tidy(x + self.part.span), tidy(y + self.step))
 
     def with_anchors(self, anchors: Sequence[Point]) -> ArchedT:
@@ -108,46 +114,45 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
     @property
     def crown(self) -> Point:
         """The point of the intrados over the middle of the span."""
-        return self.part.origin[0] + self.part.span / 2, self.part.origin[
-            1
-        ] + self.step / 2 + self.part.rise
+        part = self.part
+        x, y = part.origin
+        return x + part.span / 2, y + self.step / 2 + part.rise
 
     @property
     def _dimension_level(self) -> float:
-        return (
-            self.part.origin[1] + min(self.step, 0.0) - 0.11 * max(self.part.span, self.part.rise)
-        )
+        part = self.part
+        return part.origin[1] + min(self.step, 0.0) - 0.11 * max(part.span, part.rise)
 
     def dimensions(self) -> list[Layer]:
-        left, crown, level = self.part.origin, self.crown, self._dimension_level
-        right, foot = (
-            (left[0] + self.part.span, left[1] + self.step),
-            (crown[0], crown[1] - self.part.rise),
-        )
+        part = self.part
+        left = part.origin
+        right = left[0] + part.span, left[1] + self.step
+        crown = self.crown
+        foot = crown[0], crown[1] - part.rise
+        level = self._dimension_level
         ends = [(left[0], level), (right[0], level)]
         lines = [[*ends], [left, ends[0]], [right, ends[1]]]
-        labels = [Label("dimension", metres(self.part.span), (crown[0], level))]
-        if self.part.rise:
+        labels = [Label("dimension", metres(part.span), (crown[0], level))]
+        if part.rise:
             lines += [[left, right], [foot, crown]]
             ends.append(foot)
-            labels.append(
-                Label("dimension", metres(self.part.rise), (foot[0], foot[1] + self.part.rise / 2))
-            )
+            labels.append(Label("dimension", metres(part.rise), (foot[0], foot[1] + part.rise / 2)))
         return [Segments("dimension", np.array(lines)), Marks("tick", np.array(ends)), *labels]
 
     def handles(self) -> Sequence[Handle[ArchedT]]:
-        (left, right), crown = self.anchors(), self.crown
+        part = self.part
+        left, right = self.anchors()
+        crown = self.crown
 
         def lift(to: Point, grid: Grid) -> ArchedT:
-            return replace(self.part, rise=grid.snap(to[1] - crown[1] + self.part.rise))
+            return replace(part, rise=grid.snap(to[1] - crown[1] + part.rise))
 
         def widen(to: Point, grid: Grid) -> ArchedT:
             span = grid.snap(2 * (to[0] - crown[0]))
-            return replace(
-                self.part, span=span, origin=(tidy(crown[0] - span / 2), self.part.origin[1])
-            )
+            return replace(part, span=span, origin=(tidy(crown[0] - span / 2), part.origin[1]))
 
         def landing(to: Point, grid: Grid, other: Point) -> Point:
+            """Where a dragged springing lands: on another part, or a round way from the other."""
             if (drawn := grid.attract(to)) != grid.snap_point(to):
                 return drawn
             across, up = grid.snap_point((to[0] - other[0], to[1] - other[1]))
@@ -159,13 +164,13 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
         def move_right(to: Point, grid: Grid) -> ArchedT:
             return self.with_anchors([left, landing(to, grid, left)])
 
-        reach = f"span {metres(self.part.span)}" + (
-            f", step {metres(self.step)}" if self.step else ""
-        )
+        reach = f"span {metres(part.span)}"
+        if self.step:
+            reach += f", step {metres(self.step)}"
         span_at = right[0], self._dimension_level
         handles = [
-            Handle("rise", "Rise", crown, metres(self.part.rise), lift, (0.0, 1.0)),
-            Handle("span", "Span", span_at, metres(self.part.span), widen, (1.0, 0.0)),
+            Handle("rise", "Rise", crown, metres(part.rise), lift, (0.0, 1.0)),
+            Handle("span", "Span", span_at, metres(part.span), widen, (1.0, 0.0)),
             Handle("left", "Left springing", left, reach, move_left),
             Handle("right", "Right springing", right, reach, move_right),
             *self.thickness_handles(),
@@ -174,31 +179,33 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
 
     def thickness_handles(self) -> list[Handle[ArchedT]]:
         """The handle for the thickness at the crown, then the one for the springings."""
+        part = self.part
         shares = np.array([THICKNESS_AT, 1.0])
         feet, outward = self.intrados_curve().trace(shares)
-        feet, sizes = feet + self.part.origin, self.thickness_at(shares)
+        feet = feet + part.origin
+        sizes = self.thickness_at(shares)
 
         def reached(to: Point, which: int) -> float:
             way = outward[which]
             return float(dot(to - feet[which], way) / dot(way, way))
 
         def thicken(to: Point, grid: Grid) -> ArchedT:
-            crown = grid.snap(reached(to, 0) * self.part.thickness / sizes[0], grid.step / 5)
-            part = replace(self.part, thickness=crown)
-            if springing := getattr(self.part, "springing_thickness", None):
-                springing = grid.snap(springing * crown / self.part.thickness, grid.step / 5)
-                return edited(part, "springing_thickness", springing)
-            return part
+            crown = grid.snap(reached(to, 0) * part.thickness / sizes[0], grid.step / 5)
+            thicker = replace(part, thickness=crown)
+            if springing := self.springing_thickness:
+                springing = grid.snap(springing * crown / part.thickness, grid.step / 5)
+                return edited(thicker, "springing_thickness", springing)
+            return thicker
 
         def flare(to: Point, grid: Grid) -> ArchedT:
             springing = grid.snap(reached(to, 1), grid.step / 5)
-            same = not grid.free and abs(springing - self.part.thickness) < grid.step / 8
+            same = not grid.free and abs(springing - part.thickness) < grid.step / 8
             return self.edited("springing_thickness", None if same else springing)
 
         at = [as_point(point) for point in feet + sizes[:, None] * outward]
         axis = [as_point(way) for way in unit(outward)]
         return [
-            Handle("thickness", "Thickness", at[0], metres(self.part.thickness), thicken, axis[0]),
+            Handle("thickness", "Thickness", at[0], metres(part.thickness), thicken, axis[0]),
             Handle("flare", "Thickness at the springings", at[1], metres(sizes[1]), flare, axis[1]),
         ]
 
@@ -222,8 +229,8 @@ def place_in_arch(cut: int, work: Stonework) -> str:
     """The name of the place where a cut lies: a springing, a haunch or the crown."""
     last = len(work.cuts) - 1
     side = "left" if cut < last / 2 else "right"
-    if cut in (0, last) or np.array_equal(
-        work.cuts[cut, 0], work.cuts[0 if side == "left" else last, 0]
-    ):
+    end = 0 if side == "left" else last
+    # Several joints may fan out from the springing.
+    if cut == end or np.array_equal(work.cuts[cut, 0], work.cuts[end, 0]):
         return f"the {side} springing"
     return "the crown" if abs(cut / last - 0.5) < 0.1 else f"the {side} haunch"

@@ -56,16 +56,17 @@ class BlockBehaviour(OutlinedBehaviour[Block], TakesJoints):
         def make(first: Point, last: Point) -> list[Block | Support]:
             block = Block(name="block", outline=rectangle(first, last), unit_weight=USUAL_WEIGHT)
             # Unlike a pier it has no foot of its own, so on the ground line it brings its ground.
-            return [block, *([Support(line=block.outline[:2])] if block.outline[0][1] == 0 else [])]
+            if block.outline[0][1] == 0:
+                return [block, Support(line=block.outline[:2])]
+            return [block]
+
+        def ground(first: Point, last: Point) -> list[Support]:
+            return [Support(line=(first, last))]
 
         return [
             Sketch("Block", "Block", "Drag from corner to corner.", make, (1.0, 0.6)),
             Sketch(
-                "Block",
-                "Fixed ground",
-                "Drag along the edge that it holds.",
-                lambda *ends: [Support(line=ends)],
-                (4.0, 0.0),
+                "Block", "Fixed ground", "Drag along the edge that it holds.", ground, (4.0, 0.0)
             ),
         ]
 
@@ -74,7 +75,8 @@ class BlockBehaviour(OutlinedBehaviour[Block], TakesJoints):
         ring = self.outline_ring()
         if np.ptp(ring[:, 1]) <= TALLEST_STONE or is_arched(shapely.Polygon(ring)):
             return self.part
-        return stones_of(Pier(courses=1, **values_of(self.part))).with_finer_stones(course)  # type: ignore[arg-type]
+        pier = Pier(courses=1, **values_of(self.part))  # type: ignore[arg-type]
+        return stones_of(pier).with_finer_stones(course)
 
     def place_of_cut(self, cut: int, work: Stonework) -> str:
         raise ValueError("A block is one stone, and has no cuts.")
@@ -98,16 +100,14 @@ class BlockBehaviour(OutlinedBehaviour[Block], TakesJoints):
 
     def cut_within(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
         rings = [ring, *openings]
-        areas, centroids = map(
-            np.concatenate, zip(*(area_and_centroid(x[None]) for x in rings), strict=True)
-        )
+        measured = [area_and_centroid(each[None]) for each in rings]
+        areas, centroids = map(np.concatenate, zip(*measured, strict=True))
         area = float(areas.sum())
         # The noise of a traced edge would give its faces any direction.
         size = stone_size(area, float(length(np.diff(edges(ring), axis=1)).sum()))
         slack = roughness(size) / 3
-        lines = np.concatenate(
-            [edges(x[real_corners(x, slack)] if len(x) > 4 else x) for x in rings]
-        )
+        smoothed = [each[real_corners(each, slack)] if len(each) > 4 else each for each in rings]
+        lines = np.concatenate([edges(each) for each in smoothed])
         only_stone = np.zeros(max(len(lines), len(ring)), dtype=np.intp)
         faces = Edges.of(lines, only_stone[: len(lines)], self.part.depth)
         return Stonework(

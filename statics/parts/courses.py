@@ -41,7 +41,8 @@ def levelled(ring: Floats) -> Floats:
     shape = shapely.Polygon(ring)
     gap = roughness(stone_size(shape.area, shape.length))
     corners = real_corners(ring, gap / 2).tolist()
-    level, kept = ring.copy(), np.ones(len(ring), dtype=bool)
+    level = ring.copy()
+    kept = np.ones(len(ring), dtype=bool)
     for first, last in zip(corners, [*corners[1:], corners[0] + len(ring)], strict=True):
         side = np.arange(first, last + 1) % len(ring)
         x, y = ring[side].T
@@ -97,7 +98,8 @@ class Beds:
         levels, joined = self.levels, self.joined
         course, side = ranges(joined.min(axis=1), np.abs(joined[:, 1] - joined[:, 0]))
         y = levels[np.column_stack([course, course + 1])]
-        (y0, y1), (x0, x1) = levels[joined[side]].T[..., None], self.sides[side, :, 0].T[..., None]
+        y0, y1 = levels[joined[side]].T[..., None]
+        x0, x1 = self.sides[side, :, 0].T[..., None]
         lines = np.stack([x0 + (x1 - x0) * (y - y0) / (y1 - y0), y], axis=-1)
         order = np.lexsort((lines[..., 0].sum(axis=1), course))
         left, right = lines[order[::2]], lines[order[1::2]]
@@ -108,17 +110,21 @@ class Beds:
 def lay(beds: Beds, planner: Planner) -> Stonework:
     """The stones between these beds, each weighed by the plan that `planner` gives it."""
     rings, course = beds.trapezia()
-    count, last = len(rings), len(beds.levels) - 1
+    count = len(rings)
+    last = len(beds.levels) - 1
     near = SAME_LEVEL * (beds.levels[-1] - beds.levels[0])
-    bottoms, tops, stones = rings[:, :2], rings[:, :1:-1], np.arange(count)
+    bottoms, tops = rings[:, :2], rings[:, :1:-1]
+    stones = np.arange(count)
 
     # Five slices of each stone: three to weigh it by, and just inside its bottom and top.
     up = np.append(_GAUSS_AT, (1e-7, 1 - 1e-7))[:, None, None, None]
     slices = bottoms + up * (tops - bottoms)
-    x, width, y = slices[..., 0, 0], np.diff(slices[..., 0])[..., 0], slices[..., 0, 1]
+    x, y = slices[..., 0, 0], slices[..., 0, 1]
+    width = np.diff(slices[..., 0])[..., 0]
     plan, breadth = planner(width.ravel(), y.ravel())
     plan, breadth = plan.reshape(5, count), breadth.reshape(5, count)
-    area, centroid = np.ones(3 * count), np.full(3 * count, 0.5)
+    area = np.ones(3 * count)
+    centroid = np.full(3 * count, 0.5)
     for i in np.flatnonzero(plan[:3] != plans.RECTANGLE):
         area[i], centroid[i] = plan.flat[i].area, plan.flat[i].centroid
     height = tops[:, 0, 1] - bottoms[:, 0, 1]
@@ -128,16 +134,17 @@ def lay(beds: Beds, planner: Planner) -> Stonework:
     under = Edges.of(bottoms, stones, breadth[3], plan=plan[3], cut=course)
     over = Edges.of(tops, stones, breadth[4], plan=plan[4], cut=course + 1)
 
-    lines, above, below = _shared(under, tops, over.cut, near)
+    lines, above, below = _overlaps(under, tops, over.cut, near)
     joints = narrowed(lines, under.take(above), over.take(below)).but(ahead=below)
 
+    # Level edges of the outline are faces: soles look down, and ledges look up.
     level = beds.joined[:, 0] == beds.joined[:, 1]
     faces_down = level & (beds.sides[:, 1, 0] > beds.sides[:, 0, 0])
     faces_up = level & ~faces_down
-    lines, stone, _ = _shared(under, beds.sides[faces_down], beds.joined[faces_down, 0], near)
+    lines, stone, _ = _overlaps(under, beds.sides[faces_down], beds.joined[faces_down, 0], near)
     soles = narrowed(lines, under.take(stone))
     soles = soles.but(cut=np.where(soles.cut == 0, 0, -1), foot=soles.cut == 0)
-    lines, stone, _ = _shared(over, beds.sides[faces_up, ::-1], beds.joined[faces_up, 0], near)
+    lines, stone, _ = _overlaps(over, beds.sides[faces_up, ::-1], beds.joined[faces_up, 0], near)
     ledges = narrowed(lines[:, ::-1], over.take(stone))
     ledges = ledges.but(cut=np.where(ledges.cut == last, last, -1))
 
@@ -152,7 +159,8 @@ def lay(beds: Beds, planner: Planner) -> Stonework:
     flanks = Edges.of(lines, np.tile(stones, 2), np.tile(breadth[1], 2))
     if not soles.foot.any():
         flanks, foot = _with_sloping_foot(flanks)
-        cuts[0] = cuts[0] if foot is None else foot
+        if foot is not None:
+            cuts[0] = foot
     return Stonework(
         volume=pieces.sum(axis=0),
         centroid=(pieces[..., None] * middles).sum(axis=0) / pieces.sum(axis=0)[:, None],
@@ -196,7 +204,8 @@ def _with_sloping_foot(flanks: Edges) -> tuple[Edges, Floats | None]:
 
 def narrowed(lines: Floats, *sides: Edges) -> Edges:
     """The first edges, cut down to these lines and to the plan that one or two sides share."""
-    plan, breadth = sides[0].plan.copy(), np.minimum(sides[0].breadth, sides[-1].breadth)
+    plan = sides[0].plan.copy()
+    breadth = np.minimum(sides[0].breadth, sides[-1].breadth)
     shaped = np.flatnonzero((plan != plans.RECTANGLE) | (sides[-1].plan != plans.RECTANGLE))
     if len(shaped):
         alike = [
@@ -209,7 +218,7 @@ def narrowed(lines: Floats, *sides: Edges) -> Edges:
     return sides[0].but(lines=lines, plan=plan, breadth=breadth)
 
 
-def _shared(
+def _overlaps(
     mine: Edges, others: Floats, other_beds: Ints, near: float
 ) -> tuple[Floats, Ints, Ints]:
     """The lengths that two sets of level, rightward lines have in common, and whose they are."""

@@ -29,7 +29,8 @@ def runs_of(points: Floats) -> list[Floats]:
 def circle_through(points: Floats) -> Circle | None:
     """The circle that fits the points by least squares, or None if they lie straight."""
     middle = points.mean(axis=0)
-    local, chord = points - middle, points[-1] - points[0]
+    local = points - middle
+    chord = points[-1] - points[0]
     if np.abs(cross(chord, points - points[0])).max() < 1e-6 * chord @ chord:
         return None
     ones = np.ones(len(local))

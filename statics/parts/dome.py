@@ -19,7 +19,7 @@ from statics.parts.arch import SPRINGING
 from statics.parts.arched import Arched, ArchedBehaviour, share_of, springings
 from statics.parts.part import FINE_RING, USUAL_WEIGHT, finer_count
 from statics.parts.roles import Sketch
-from statics.parts.stonework import Bar, Edges, Stonework
+from statics.parts.stonework import Bar, Edges, Stonework, following_corners
 from statics.parts.voussoirs import Curve, cut_between, extrados, plumb
 
 SHAPE = Choice("Shape", "The curve of the intrados.", options=tuple(intrados.CURVES))
@@ -100,59 +100,66 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         return [Sketch("Dome", "Dome", "Drag from one springing to the other.", make, (10.0, 0.0))]
 
     def check(self) -> None:
+        part = self.part
         super().check()
-        if self.part.lunes < 2:
+        if part.lunes < 2:
             raise self.refusal("lunes", "Write 2 or more; 2 puts the whole dome in the section.")
-        if (
-            self.part.oculus
-            and not self.part.span / 1000 <= self.part.oculus <= 0.9 * self.part.span
-        ):
+        if part.oculus and not part.span / 1000 <= part.oculus <= 0.9 * part.span:
             raise self.refusal("oculus", "Write 0, or up to nine tenths of the span.")
 
     def uses(self, key: str) -> bool:
-        return key != "depth" and (key != "drum_thickness" or self.part.drum > 0)
+        if key == "drum_thickness":
+            return self.part.drum > 0
+        return key != "depth"
 
     @property
     def stilt(self) -> float:
         return self.part.drum
 
+    @property
+    def springing_thickness(self) -> float | None:
+        return self.part.springing_thickness
+
+    @property
+    def _drum_courses(self) -> int:
+        return DRUM_COURSES if self.part.drum else 0
+
     def stone_count(self) -> int:
-        return (
-            2 * self.part.courses + bool(self.part.oculus) + 2 * DRUM_COURSES * bool(self.part.drum)
-        )
+        part = self.part
+        count = 2 * (part.courses + self._drum_courses)
+        # The ring round an oculus is one more stone.
+        return count + 1 if part.oculus else count
 
     def place_of_cut(self, cut: int, work: Stonework) -> str:
-        height = float(work.cuts[cut, 0, 1]) - self.part.origin[1]
+        part = self.part
+        height = float(work.cuts[cut, 0, 1]) - part.origin[1]
         if height < -1e-6:
-            return "the drum" if height + self.part.drum > 1e-6 else "the foot of the drum"
-        return (
-            "the springing"
-            if height < 1e-6
-            else "the crown"
-            if height > 0.9 * self.part.rise
-            else "the haunch"
-        )
+            return "the drum" if height + part.drum > 1e-6 else "the foot of the drum"
+        if height < 1e-6:
+            return "the springing"
+        return "the crown" if height > 0.9 * part.rise else "the haunch"
 
     def cut_stones(self) -> Stonework:
+        part = self.part
         curve = self.intrados_curve()
-        inner, rim = Curve.of(curve), 0.5
-        if self.part.oculus:
-            rim = float(plumb(inner, np.array([(self.part.span - self.part.oculus) / 2]))[1])
-        half = np.linspace(0.0, rim, self.part.courses + 1)
-        at_inner = np.concatenate([half, 1 - half[::-1][0 if self.part.oculus else 1 :]])
+        inner = Curve.of(curve)
+        rim = 0.5  # the share of the intrados at which the left lune ends
+        if part.oculus:
+            rim = float(plumb(inner, np.array([(part.span - part.oculus) / 2]))[1])
+        half = np.linspace(0.0, rim, part.courses + 1)
+        other_half = 1 - half[::-1]
+        # Without an oculus, the two halves share the joint at the crown.
+        at_inner = np.concatenate([half, other_half if part.oculus else other_half[1:]])
         outer, at_outer = extrados(curve, self.thickness_at, at_inner)
-        if self.part.drum:
+        if part.drum:
             # The drum is never thinner than the joint that stands on it.
             width = max(
-                self.part.drum_thickness or 0.0,
-                -float(outer.trace(at_outer[:1])[0, 0]),
-                self.part.thickness,
+                part.drum_thickness or 0.0, -float(outer.trace(at_outer[:1])[0, 0]), part.thickness
             )
             inner, at_inner = self._on_drum(inner, at_inner, 0.0)
             outer, at_outer = self._on_drum(outer, at_outer, width)
-        return self._as_lunes(
-            cut_between(inner, outer, (at_inner, at_outer), np.array(self.part.origin), 1.0)
-        )
+        flat = cut_between(inner, outer, (at_inner, at_outer), np.array(part.origin), 1.0)
+        return self._as_lunes(flat)
 
     def _on_drum(self, curve: Curve, at: Floats, width: float) -> tuple[Curve, Floats]:
         """The curve continued down the drum on both sides, and its parameters at the joints.
@@ -180,34 +187,30 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         By Pappus's theorem, a stone's volume is the lune's angle times ∫ x dA, where x is the
         distance from the axis. Its centroid is (∫ x² dA, ∫ xy dA) / ∫ x dA.
         """
-        angle, axis = 2 * math.pi / self.part.lunes, np.array([self.crown[0], self.part.origin[1]])
-        stone, p = flat.corner_stone, flat.corners - axis
-        following = np.arange(1, len(p) + 1)
-        following[np.diff(stone, append=-1) != 0] = np.flatnonzero(np.diff(stone, prepend=-1))
-        q = p[following]
-        (x0, y0), (x1, y1), twice = p.T, q.T, cross(p, q)
-        area, of_x = np.bincount(stone, twice) / 2, np.bincount(stone, twice * (x0 + x1)) / 6
-        of_xx = np.bincount(stone, twice * (x0 * x0 + x0 * x1 + x1 * x1)) / 12
-        of_xy = np.bincount(stone, twice * (x0 * (2 * y0 + y1) + x1 * (y0 + 2 * y1))) / 24
+        part = self.part
+        angle = 2 * math.pi / part.lunes
+        axis = np.array([self.crown[0], part.origin[1]])
+        area, of_x, of_xx, of_xy = _area_moments(flat, axis)
 
         count = len(area)
         crown = np.unique([(count - 1) // 2, count // 2])
-        if (
-            self.part.oculus
-        ):  # the ring round the opening passes the thrust across, and weighs nothing
-            of_x[crown], of_xx[crown], of_xy[crown] = 1.0, 0.0, flat.centroid[crown, 1] - axis[1]
         volume = angle * np.abs(of_x) * flat.volume / area
-        volume[crown] *= not self.part.oculus
+        if part.oculus:
+            # The ring round the opening passes the thrust across, and weighs nothing.
+            volume[crown] = 0.0
+            of_x[crown] = 1.0
+            of_xx[crown] = 0.0
+            of_xy[crown] = flat.centroid[crown, 1] - axis[1]
+        stones_in_lune = int(crown[0]) if part.oculus else int(crown[0]) + 1
         burden = np.zeros(count)
-        burden[crown] = 2 * self.part.lantern / self.part.lunes / len(crown)
+        burden[crown] = 2 * part.lantern / part.lunes / len(crown)
 
         centroid = np.column_stack([of_xx, of_xy]) / of_x[:, None] + axis
 
         def broadened(flat_edges: Edges) -> Edges:
             # At the very crown a lune has no breadth, but there the cap acts as a whole.
-            radii = np.maximum(
-                np.abs(flat_edges.lines[..., 0] - axis[0]), self.part.thickness
-            ).round(6)
+            radii = np.abs(flat_edges.lines[..., 0] - axis[0])
+            radii = np.maximum(radii, part.thickness).round(6)
             each = [Plan.of(np.array([0.0, 1.0]), angle * pair) for pair in radii]
             return flat_edges.but(
                 plan=np.array([plan for plan, _ in each]), breadth=angle * radii.max(axis=1)
@@ -221,7 +224,7 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
             faces=broadened(flat.faces),
             back=None,
             burden=burden,
-            bars=self._rings(flat, centroid, int(crown[0]) + (not self.part.oculus)),
+            bars=self._rings(flat, centroid, stones_in_lune),
             trim=self._trim(flat, int(crown[0])),
             lune=angle,
         )
@@ -233,8 +236,10 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         """
         if not self.part.rings:
             return ()
-        first, angle = DRUM_COURSES * bool(self.part.drum), 2 * math.pi / self.part.lunes
-        stones = np.unique(np.linspace(first, count - 1, MOST_RINGS).round().astype(int))
+        angle = 2 * math.pi / self.part.lunes
+        stones = np.unique(
+            np.linspace(self._drum_courses, count - 1, MOST_RINGS).round().astype(int)
+        )
         return tuple(
             Bar(centroid[[i, -1 - i]], pulls=False, area=angle * float(flat.volume[i]), ring=True)
             for i in stones.tolist()
@@ -245,11 +250,12 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
 
     def _trim(self, work: Stonework, crown: int) -> tuple[Shape, ...]:
         """The drawing of the oculus and the lantern."""
+        part = self.part
         layers: list[Shape] = []
-        if self.part.oculus:
+        if part.oculus:
             layers.append(Area("opening", work.corners[work.corner_stone == crown]))
-        if self.part.lantern:
-            half = max(self.part.oculus / 2 + self.part.thickness / 2, self.part.span / 16)
+        if part.lantern:
+            half = max(part.oculus / 2 + part.thickness / 2, part.span / 16)
             y = work.cuts[crown, 1, 1]
             shape = np.array(
                 [(-1, 0), (1, 0), (1, 1.6), (1.2, 1.6), (0, 2.7), (-1.2, 1.6), (-1, 1.6)]
@@ -258,21 +264,38 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         return tuple(layers)
 
     def handles(self) -> Sequence[Handle[Dome]]:
-        (x, y), (middle, top) = self.part.origin, self.crown
+        part = self.part
+        x, y = part.origin
+        middle, top = self.crown
 
         def open_up(to: Point, grid: Grid) -> Dome:
-            return replace(self.part, oculus=max(0.0, grid.snap(2 * (middle - to[0]))))
+            return replace(part, oculus=max(0.0, grid.snap(2 * (middle - to[0]))))
 
         def lengthen(to: Point, grid: Grid) -> Dome:
             return replace(
-                self.part, drum=max(0.0, grid.snap(y - to[1])), drum_thickness=grid.snap(x - to[0])
+                part, drum=max(0.0, grid.snap(y - to[1])), drum_thickness=grid.snap(x - to[0])
             )
 
-        width = self.part.drum_thickness or self.part.springing_thickness or self.part.thickness
-        rim = (middle - self.part.oculus / 2, top + self.part.thickness)
-        drum = f"{metres(self.part.drum)} high, {metres(width)} thick"
+        width = part.drum_thickness or part.springing_thickness or part.thickness
+        rim = (middle - part.oculus / 2, top + part.thickness)
+        drum = f"{metres(part.drum)} high, {metres(width)} thick"
         return [
             *super().handles(),
-            Handle("oculus", "Oculus", rim, metres(self.part.oculus), open_up, (-1.0, 0.0)),
-            Handle("drum", "Drum", (x - width, y - self.part.drum), drum, lengthen),
+            Handle("oculus", "Oculus", rim, metres(part.oculus), open_up, (-1.0, 0.0)),
+            Handle("drum", "Drum", (x - width, y - part.drum), drum, lengthen),
         ]
+
+
+def _area_moments(work: Stonework, origin: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """Each stone's ∫ dA, ∫ x dA, ∫ x² dA and ∫ xy dA about an origin, by Green's theorem."""
+    stone = work.corner_stone
+    starts = work.corners - origin
+    ends = starts[following_corners(stone)]
+    (x0, y0), (x1, y1) = starts.T, ends.T
+    twice_area = cross(starts, ends)
+    return (
+        np.bincount(stone, twice_area) / 2,
+        np.bincount(stone, twice_area * (x0 + x1)) / 6,
+        np.bincount(stone, twice_area * (x0 * x0 + x0 * x1 + x1 * x1)) / 12,
+        np.bincount(stone, twice_area * (x0 * (2 * y0 + y1) + x1 * (y0 + 2 * y1))) / 24,
+    )

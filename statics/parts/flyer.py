@@ -30,9 +30,9 @@ from statics.parts.arched import share_of
 from statics.parts.intrados import Arc, Intrados, of_arcs
 from statics.parts.masonry_roles import SpanBehaviour
 from statics.parts.part import FINE_RING, USUAL_WEIGHT, Span, finer_count, flipped, shifted
-from statics.parts.roles import Sketch, editing_of
+from statics.parts.roles import Sketch
 from statics.parts.stonework import Bar, Stonework
-from statics.parts.voussoirs import Curve, cut_between, end_faces
+from statics.parts.voussoirs import Curve, cut_between, end_faces, without_repeats
 
 # The angle between each form's intrados and its chord, as a share of the chord's slope.
 BULGES = {"quarter-circle": 1.0, "half-pointed": 0.7, "steep": 0.3, "open": 0.8}
@@ -116,11 +116,11 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
             )
             if form == "open":
                 lower = replace(lower, opening=share_of(span, 0.25), strut=share_of(span, 0.08))
+            if tiers == 1:
+                return [lower]
             behaviour = FlyerBehaviour(lower)
-            above = share_of(behaviour.heights[1 - behaviour.head_side] + 0.15 * span, 1.0)
-            return [lower, replace(editing_of(lower).moved((0.0, above)), name="upper flyer")][
-                :tiers
-            ]
+            above = share_of(behaviour._heights[1 - behaviour._head_side] + 0.15 * span, 1.0)
+            return [lower, replace(behaviour.moved((0.0, above)), name="upper flyer")]
 
         hint = "Drag from its foot on the buttress up to its head on the wall."
         return [
@@ -135,11 +135,10 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
         ]
 
     def check(self) -> None:
+        part = self.part
         super().check()
-        span, rise = (
-            abs(self.part.head[0] - self.part.foot[0]),
-            self.part.head[1] - self.part.foot[1],
-        )
+        span = abs(part.head[0] - part.foot[0])
+        rise = part.head[1] - part.foot[1]
         if span < 1e-3 or not 0 <= rise <= 5 * span:
             mend = "Put it beside the foot, no lower, and at most 5 spans higher."
             raise ModelError(f"head is out of reach of the foot. {mend}", ("head",))
@@ -152,27 +151,24 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
         return replace(part, curvature=None) if key == "form" else part
 
     @property
-    def head_side(self) -> int:
+    def _head_side(self) -> int:
         """The index of the head among the anchors: 0 on the left, and 1 on the right."""
         return int(self.part.head[0] > self.part.foot[0])
 
     def anchors(self) -> tuple[Point, ...]:
-        return (
-            (self.part.foot, self.part.head) if self.head_side else (self.part.head, self.part.foot)
-        )
+        part = self.part
+        return (part.foot, part.head) if self._head_side else (part.head, part.foot)
 
     def with_anchors(self, anchors: Sequence[Point]) -> Flyer:
-        return replace(self.part, head=anchors[self.head_side], foot=anchors[1 - self.head_side])
+        return replace(self.part, head=anchors[self._head_side], foot=anchors[1 - self._head_side])
 
     def moved(self, by: Point) -> Flyer:
-        return replace_unchecked(
-            self.part, head=shifted(self.part.head, by), foot=shifted(self.part.foot, by)
-        )
+        part = self.part
+        return replace_unchecked(part, head=shifted(part.head, by), foot=shifted(part.foot, by))
 
     def mirrored(self, axis: float) -> Flyer:
-        return replace(
-            self.part, head=flipped(self.part.head, axis), foot=flipped(self.part.foot, axis)
-        )
+        part = self.part
+        return replace(part, head=flipped(part.head, axis), foot=flipped(part.foot, axis))
 
     def with_finer_stones(self, course: float) -> Flyer:
         return replace_unchecked(self.part, voussoirs=finer_count(self.part.voussoirs, FINE_RING))
@@ -182,43 +178,48 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
 
     @lazy
     def _arc(self) -> Arc:
-        chord = math.dist(self.part.head, self.part.foot)
-        slope = math.asin((self.part.head[1] - self.part.foot[1]) / chord)
-        bulge = max(BULGES[self.part.form] * slope, 0.15)
-        if self.part.curvature is not None:
-            bulge = 2 * math.atan(2 * self.part.curvature / chord)
+        part = self.part
+        chord = math.dist(part.head, part.foot)
+        slope = math.asin((part.head[1] - part.foot[1]) / chord)
+        bulge = max(BULGES[part.form] * slope, 0.15)
+        if part.curvature is not None:
+            bulge = 2 * math.atan(2 * part.curvature / chord)
         left, right = self.anchors()
         # Any more and it would curl back under its foot.
         return Arc.between(left, right, min(bulge, math.pi / 2 - slope))
 
     @lazy
-    def heights(self) -> tuple[float, float]:
+    def _heights(self) -> tuple[float, float]:
         """The heights from the intrados up to the coping at the left and the right end, in m."""
-        foot = self.part.foot_thickness
-        if foot is None:
-            # The least that leaves the waist six tenths as thick as the head.
-            points = self.intrados_curve.trace(np.linspace(0.0, 1.0, 25))[0]
-            share = np.abs(points[:, 0] - self.part.head[0]) / abs(
-                self.part.foot[0] - self.part.head[0]
-            )
-            top = points[:, 1] + self.part.thickness * (1 - 0.4 * np.minimum(4 * share, 1))
-            fall = (top - self.part.head[1] - self.part.thickness)[share > 1e-6] / share[
-                share > 1e-6
-            ]
-            foot = float(fall.max()) + self.part.head[1] + self.part.thickness - self.part.foot[1]
-        return (foot, self.part.thickness) if self.head_side else (self.part.thickness, foot)
+        part = self.part
+        at_head = part.thickness
+        at_foot = part.foot_thickness or self._least_foot_thickness()
+        return (at_foot, at_head) if self._head_side else (at_head, at_foot)
+
+    def _least_foot_thickness(self) -> float:
+        """The least height at the foot that leaves the waist six tenths as thick as the head."""
+        part = self.part
+        (head_x, head_y), (foot_x, foot_y) = part.head, part.foot
+        points = self._intrados_curve.trace(np.linspace(0.0, 1.0, 25))[0]
+        share = np.abs(points[:, 0] - head_x) / abs(foot_x - head_x)
+        top = points[:, 1] + part.thickness * (1 - 0.4 * np.minimum(4 * share, 1))
+        off_head = share > 1e-6
+        fall = (top - head_y - part.thickness)[off_head] / share[off_head]
+        return float(fall.max()) + head_y + part.thickness - foot_y
 
     @lazy
-    def intrados_curve(self) -> Intrados:
+    def _intrados_curve(self) -> Intrados:
         return of_arcs([self._arc], [0.0, 1.0])
 
     def cut_stones(self) -> Stonework:
         return self.cut_against((0.0, 0.0))
 
     def cut_against(self, leans: tuple[float, float]) -> Stonework:
-        curve, ends = self.intrados_curve, np.array(self.anchors())
+        part = self.part
+        curve = self._intrados_curve
+        ends = np.array(self.anchors())
         ups = np.column_stack([leans, (1.0, 1.0)])
-        tops = ends + np.array(self.heights)[:, None] * ups
+        tops = ends + np.array(self._heights)[:, None] * ups
         boundary = np.array([ends[0], tops[0], tops[1], ends[1]])
         if np.any(cross(tops[1] - tops[0], curve.trace(curve.grid)[0] - tops[0]) > -1e-6):
             raise ModelError(
@@ -226,53 +227,54 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
             )
 
         # Each joint is radial, and ends on whichever it meets first: a wall or the coping.
-        shares = np.arange(self.part.voussoirs + 1) / self.part.voussoirs
+        shares = np.arange(part.voussoirs + 1) / part.voussoirs
         points, outward = (each[1:-1, None] for each in curve.trace(shares))
-        run, start = np.diff(boundary, axis=0), boundary[:-1] - points
+        run = np.diff(boundary, axis=0)
+        start = boundary[:-1] - points
         towards = cross(run, outward)
         reach = np.where(towards > 1e-12, cross(run, start) / np.maximum(towards, 1e-12), np.inf)
-        side, each = reach.argmin(axis=1), np.arange(len(reach))
+        side = reach.argmin(axis=1)
+        each = np.arange(len(reach))
         hit = (points + reach[each, side, None, None] * outward)[:, 0] - boundary[side]
         along = np.clip(dot(hit, run[side]) / dot(run[side], run[side]), 1e-9, 1.0)
         at_outer = np.concatenate([[0.0], side + along, [3.0]])
 
         inner = replace(Curve.of(curve), grid=curve.grid[::3])
         work = cut_between(
-            inner, Curve.through(boundary), (shares, at_outer), np.zeros(2), self.part.depth
+            inner, Curve.through(boundary), (shares, at_outer), np.zeros(2), part.depth
         )
         cuts = work.cuts.copy()
         cuts[[0, -1]] = segments(ends, tops)
         work = replace(
             work,
             cuts=cuts,
-            outline=work.outline[np.any(work.outline != np.roll(work.outline, 1, axis=0), axis=1)],
+            outline=without_repeats(work.outline),
             joints=work.joints.but(sunk=side != 1, bonded=side != 1),
-            faces=end_faces(cuts, self.part.depth).but(bonded=np.arange(2) != self.head_side),
+            faces=end_faces(cuts, part.depth).but(bonded=np.arange(2) != self._head_side),
         )
-        return self._with_strut(work, tops, ups) if self.part.form == "open" else work
+        return self._with_strut(work, tops, ups) if part.form == "open" else work
 
     def _with_strut(self, work: Stonework, tops: Floats, ups: Floats) -> Stonework:
         """The stonework of an open flyer, with the weight of its strut and posts added.
 
         The arch carries that weight, so the strut takes a straight thrust.
         """
+        part = self.part
         assert work.back is not None
         under, middle, over = (
-            tops + (self.part.opening + share * self.part.strut) * ups for share in (0, 0.5, 1)
+            tops + (part.opening + share * part.strut) * ups for share in (0, 0.5, 1)
         )
-        back, count = work.back, len(work.volume)
-        added = (
-            np.diff(back.points[:, 0])
-            * (self.part.strut + POSTS * self.part.opening)
-            * self.part.depth
-        )
-        at = (back.points[:-1] + back.points[1:]) / 2 + (0.0, 0.75 * self.part.opening)
+        back = work.back
+        count = len(work.volume)
+        added = np.diff(back.points[:, 0]) * (part.strut + POSTS * part.opening) * part.depth
+        at = (back.points[:-1] + back.points[1:]) / 2 + (0.0, 0.75 * part.opening)
         volume = work.volume + np.bincount(back.stone, added, count)
         moments = totals(back.stone, added[:, None] * at, count)
         share = np.linspace(0.1, 0.9, 6)[:, None]
         posts = segments(
             tops[0] + share * (tops[1] - tops[0]), under[0] + share * (under[1] - under[0])
         )
+        section = part.strut * part.depth * unit(np.diff(middle, axis=0))[0, 0]
         trim: tuple[Shape, ...] = (
             Area("stone", np.vstack([under, over[::-1]])),
             Segments("post", posts),
@@ -281,37 +283,31 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
             work,
             volume=volume,
             centroid=(work.centroid * work.volume[:, None] + moments) / volume[:, None],
-            bars=(
-                Bar(
-                    middle,
-                    pulls=False,
-                    area=self.part.strut * self.part.depth * unit(np.diff(middle, axis=0))[0, 0],
-                ),
-            ),
+            bars=(Bar(middle, pulls=False, area=section),),
             trim=trim,
         )
 
     def place_of_cut(self, cut: int, work: Stonework) -> str:
-        return place_in_flyer(cut, work, self.head_side)
+        return place_in_flyer(cut, work, self._head_side)
 
     def note_on_ends(self, left: Point, right: Point) -> str:
-        thrust, lift = right if self.head_side else (left[0], -left[1])
+        thrust, lift = right if self._head_side else (left[0], -left[1])
         if abs(lift) < 0.02 * abs(thrust):
             return "its head pushes the wall level"
-        return (
-            f"its head {'lifts' if lift > 0 else 'loads'} the wall with {figure(abs(lift), 'kN')}"
-        )
+        verb = "lifts" if lift > 0 else "loads"
+        return f"its head {verb} the wall with {figure(abs(lift), 'kN')}"
 
     def handles(self) -> Sequence[Handle[Flyer]]:
+        part = self.part
         left, right = np.array(self.anchors())
-        middle, way = (left + right) / 2, -right_of(unit(right - left))
-        crest = self.intrados_curve.trace(np.array([0.5]))[0][0]
+        middle = (left + right) / 2
+        way = -right_of(unit(right - left))
+        crest = self._intrados_curve.trace(np.array([0.5]))[0][0]
 
-        def end(key: str) -> Handle[Flyer]:
+        def end(key: str, at: Point) -> Handle[Flyer]:
             def move(to: Point, grid: Grid) -> Flyer:
                 return self.edited(key, grid.attract(to, strength=3.0))
 
-            at = getattr(self.part, key)
             return Handle(key, key.capitalize(), at, coordinates(at), move)
 
         def top(key: str, label: str, end: Point, height: float) -> Handle[Flyer]:
@@ -321,13 +317,11 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
             return Handle(key, label, shifted(end, (0.0, height)), metres(height), move, (0.0, 1.0))
 
         def bend(to: Point, grid: Grid) -> Flyer:
-            return replace(
-                self.part, curvature=grid.snap(float(dot(to - middle, way)), grid.step / 5)
-            )
+            return replace(part, curvature=grid.snap(float(dot(to - middle, way)), grid.step / 5))
 
         return [
-            end("head"),
-            end("foot"),
+            end("head", part.head),
+            end("foot", part.foot),
             Handle(
                 "curvature",
                 "Curvature",
@@ -336,12 +330,9 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
                 bend,
                 as_point(way),
             ),
-            top("thickness", "Depth at the head", self.part.head, self.part.thickness),
+            top("thickness", "Depth at the head", part.head, part.thickness),
             top(
-                "foot_thickness",
-                "Depth at the foot",
-                self.part.foot,
-                self.heights[1 - self.head_side],
+                "foot_thickness", "Depth at the foot", part.foot, self._heights[1 - self._head_side]
             ),
         ]
 
@@ -349,5 +340,7 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
 def place_in_flyer(cut: int, work: Stonework, head_side: int) -> str:
     """The name of the place where a cut lies. `head_side` is 0 for left and 1 for right."""
     share = cut / (len(work.cuts) - 1)
-    share = share if head_side else 1 - share
-    return "the foot" if share < 0.25 else "the head" if share > 0.9 else "the waist"
+    from_foot = share if head_side else 1 - share
+    if from_foot < 0.25:
+        return "the foot"
+    return "the head" if from_foot > 0.9 else "the waist"

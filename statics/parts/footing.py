@@ -17,7 +17,7 @@ from statics.parts.courses import Beds, bed_name, lay
 from statics.parts.part import USUAL_WEIGHT, flipped, shifted
 from statics.parts.roles import Sketch
 from statics.parts.solid import Solid, SolidBehaviour, box_between, rectangle
-from statics.parts.stonework import Stonework
+from statics.parts.stonework import Objects, Stonework
 
 ALLOWED = Number(
     "Soil allows",
@@ -81,19 +81,19 @@ class FootingBehaviour(SolidBehaviour[Footing]):
         ]
 
     def outline_ring(self) -> Floats:
-        x, y = self.part.at
-        return np.array(
-            rectangle((x - self.part.width / 2, y - self.part.height), (x + self.part.width / 2, y))
-        )
+        part = self.part
+        x, y = part.at
+        half = part.width / 2
+        return np.array(rectangle((x - half, y - part.height), (x + half, y)))
 
     def stone_count(self) -> int:
         return 1
 
     def cut_within(self, ring: Floats, openings: Sequence[Floats] = ()) -> Stonework:
-        beds = Beds.of([ring, *openings], 1, np.empty(0))
-        return lay(
-            beds, lambda _, y: (np.full(len(y), RECTANGLE), np.full(len(y), self.part.depth))
-        )
+        def planner(width: Floats, y: Floats) -> tuple[Objects, Floats]:
+            return np.full(len(y), RECTANGLE), np.full(len(y), self.part.depth)
+
+        return lay(Beds.of([ring, *openings], 1, np.empty(0)), planner)
 
     def place_of_cut(self, cut: int, work: Stonework) -> str:
         return bed_name(cut, work) if cut else "the sole"
@@ -111,24 +111,25 @@ class FootingBehaviour(SolidBehaviour[Footing]):
         return replace(self.part, at=flipped(self.part.at, axis))
 
     def handles(self) -> Sequence[Handle[Footing]]:
-        x, y = self.part.at
+        part = self.part
+        x, y = part.at
 
         def side(sign: int) -> Handle[Footing]:
-            other = x - sign * self.part.width / 2
+            other = x - sign * part.width / 2
 
             def move(to: Point, grid: Grid) -> Footing:
                 width = grid.snap(sign * (to[0] - other))
-                return replace(self.part, width=width, at=(tidy(other + sign * width / 2), y))
+                return replace(part, width=width, at=(tidy(other + sign * width / 2), y))
 
-            at = x + sign * self.part.width / 2, y - self.part.height / 2
-            return Handle(f"side {sign}", "Width", at, metres(self.part.width), move, (sign, 0.0))
+            at = x + sign * part.width / 2, y - part.height / 2
+            return Handle(f"side {sign}", "Width", at, metres(part.width), move, (sign, 0.0))
 
         def deepen(to: Point, grid: Grid) -> Footing:
-            return replace(self.part, height=grid.snap(y - to[1]))
+            return replace(part, height=grid.snap(y - to[1]))
 
-        sole = x, y - self.part.height
+        sole = x, y - part.height
         return [
             side(-1),
             side(1),
-            Handle("sole", "Height", sole, metres(self.part.height), deepen, (0.0, -1.0)),
+            Handle("sole", "Height", sole, metres(part.height), deepen, (0.0, -1.0)),
         ]

@@ -27,7 +27,10 @@ from statics.parts.roles import Sketch
 from statics.parts.roofing import BAY
 from statics.parts.trusses import PATTERNS
 
-MOST_NODES, MOST_BARS = 600, 2500
+MOST_NODES = 600
+MOST_BARS = 2500
+# The support that a double click gives a node, by the one that it has. After the last it has none.
+NEXT_SUPPORT = {None: "pin", "pin": "roller", "roller": "side"}
 # The axes that each support holds, the last being up; in a plane and in space.
 HOLDS = {
     "pin": ((0, 1), (0, 1, 2)),
@@ -109,9 +112,13 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
     @classmethod
     def sketches(cls) -> list[Sketch]:
         def make(name: str, first: Point, last: Point) -> list[Frame]:
-            pattern, run = PATTERNS[name], last[0] - first[0]
-            # A canopy reaches out from where the drag began.
-            x, run = (first[0], run) if name == "Canopy" else (min(first[0], last[0]), abs(run))
+            pattern = PATTERNS[name]
+            x = first[0]
+            run = last[0] - x
+            # A canopy reaches out from where the drag began. The others run from left to right.
+            if name != "Canopy":
+                x = min(x, last[0])
+                run = abs(run)
             nodes = {
                 key: (round(x + a * run, 6), round(first[1] + b * pattern.rise * abs(run), 6))
                 for key, (a, b) in pattern.nodes.items()
@@ -130,58 +137,61 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         ]
 
     def check(self) -> None:
-        sizes = {len(point) for point in self.part.nodes.values()}
-        if len(sizes) != 1 or not self.part.bars:
+        self._check_sizes()
+        self._check_node_names()
+        self._check_bars()
+        self._check_bar_labels()
+
+    def _check_sizes(self) -> None:
+        part = self.part
+        sizes = {len(point) for point in part.nodes.values()}
+        if len(sizes) != 1 or not part.bars:
             key = "bars" if len(sizes) == 1 else "nodes"
             raise ModelError(
                 "a frame needs bars, and nodes that all have two coordinates or all three.", (key,)
             )
-        if len(self.part.nodes) > MOST_NODES or len(self.part.bars) > MOST_BARS:
+        if len(part.nodes) > MOST_NODES or len(part.bars) > MOST_BARS:
             raise ModelError(
                 f"a frame may have {MOST_NODES} nodes and {MOST_BARS:,} bars.", ("nodes",)
             )
-        if self.part.bay is not None and sizes == {3}:
+        if part.bay is not None and sizes == {3}:
             raise ModelError("bay is for a plane frame. Remove it, and load the nodes.", ("bay",))
-        for key, names in (
-            ("bars", itertools.chain(*self.part.bars)),
-            ("supports", self.part.supports),
-        ):
-            if (
-                unknown := next((name for name in names if name not in self.part.nodes), None)
-            ) is not None:
-                raise ModelError(
-                    f"{key} has {shown(unknown)}, which is no node. "
-                    f"{suggestion(unknown, self.part.nodes)}",
-                    (key,),
-                )
+
+    def _check_node_names(self) -> None:
+        part = self.part
+        named = {"bars": itertools.chain(*part.bars), "supports": part.supports}
+        for key, names in named.items():
+            for name in names:
+                if name not in part.nodes:
+                    mend = suggestion(name, part.nodes)
+                    raise ModelError(f"{key} has {shown(name)}, which is no node. {mend}", (key,))
+
+    def _check_bars(self) -> None:
+        nodes = self.part.nodes
         seen: set[frozenset[str]] = set()
         for first, last in self.part.bars:
-            if (
-                math.dist(self.part.nodes[first], self.part.nodes[last]) < 1e-6
-                or {first, last} in seen
-            ):
+            if math.dist(nodes[first], nodes[last]) < 1e-6 or {first, last} in seen:
                 raise ModelError(f"bar {first}-{last} has no length, or is given twice.", ("bars",))
             seen.add(frozenset((first, last)))
-        both_ways = (
-            {f"{a}-{b}" for bar in seen for a, b in itertools.permutations(bar)}
-            if self.part.stiffness or self.part.tension_only
-            else set()
-        )
-        for key, labels in (
-            ("tension_only", map("-".join, self.part.tension_only)),
-            ("stiffness", self.part.stiffness or ()),
-        ):
-            if (
-                unknown := next((label for label in labels if label not in both_ways), None)
-            ) is not None:
-                raise ModelError(f"{key} has {unknown}, which is not among the bars.", (key,))
+
+    def _check_bar_labels(self) -> None:
+        part = self.part
+        if not (part.stiffness or part.tension_only):
+            return
+        known = _labels_of(part.bars)
+        named = {
+            "tension_only": map("-".join, part.tension_only),
+            "stiffness": part.stiffness or (),
+        }
+        for key, labels in named.items():
+            for label in labels:
+                if label not in known:
+                    raise ModelError(f"{key} has {label}, which is not among the bars.", (key,))
 
     def uses(self, key: str) -> bool:
-        return (
-            self.part.bay is not None
-            if key in ("covering", "weight")
-            else key != "bay" or self._is_plane
-        )
+        if key in ("covering", "weight"):
+            return self.is_roof
+        return key != "bay" or self._is_plane
 
     @property
     def _is_plane(self) -> bool:
@@ -193,39 +203,38 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
 
     @lazy
     def skeleton(self) -> Skeleton:
-        number = {name: i for i, name in enumerate(self.part.nodes)}
-        nodes = np.array(list(self.part.nodes.values()))
+        part = self.part
+        number = {name: i for i, name in enumerate(part.nodes)}
+        nodes = np.array(list(part.nodes.values()))
+        space = 0 if self._is_plane else 1
         restraints = [
             (number[name], axis)
-            for name, kind in self.part.supports.items()
-            for axis in HOLDS[kind][not self._is_plane]
+            for name, kind in part.supports.items()
+            for axis in HOLDS[kind][space]
         ]
         held, axes = np.array(restraints, dtype=np.intp).reshape(-1, 2).T
-        stiffness = self.part.stiffness or {}
-        slack = {*self.part.tension_only, *(bar[::-1] for bar in self.part.tension_only)}
+        given = part.stiffness or {}
+        stiffness = [given.get(f"{a}-{b}", given.get(f"{b}-{a}", 1.0)) for a, b in part.bars]
+        slack = {*part.tension_only, *(bar[::-1] for bar in part.tension_only)}
         return Skeleton(
-            tuple(self.part.nodes),
+            tuple(part.nodes),
             nodes,
-            np.array([(number[first], number[last]) for first, last in self.part.bars]),
+            np.array([(number[first], number[last]) for first, last in part.bars]),
             held,
             np.eye(nodes.shape[1])[axes],
-            np.array(
-                [
-                    stiffness.get(f"{a}-{b}", stiffness.get(f"{b}-{a}", 1.0))
-                    for a, b in self.part.bars
-                ]
-            ),
-            np.array([bar in slack for bar in self.part.bars]),
+            np.array(stiffness),
+            np.array([bar in slack for bar in part.bars]),
         )
 
     @lazy
     def _rafters(self) -> Ints:
         """The nodes of each bar that has no other above it, from left to right."""
         lines, bars = self.skeleton.lines, self.skeleton.bars
+        if not self.is_roof:
+            return bars[:0]
         sloping = np.abs(lines[:, 1, 0] - lines[:, 0, 0]) > 1e-6 * self.skeleton.lengths
-        bars = np.where((lines[:, 1, 0] < lines[:, 0, 0])[:, None], bars[:, ::-1], bars)[
-            sloping & self.is_roof
-        ]
+        runs_left = lines[:, 1, 0] < lines[:, 0, 0]
+        bars = np.where(runs_left[:, None], bars[:, ::-1], bars)[sloping]
         (x0, y0), (x1, y1) = self.nodes[bars][..., [0, -1]].transpose(1, 2, 0)
         x, y = (x0 + x1)[:, None] / 2 + 1e-9, (y0 + y1)[:, None] / 2
         above = (x0 <= x) & (x < x1) & (y0 + (y1 - y0) * (x - x0) / (x1 - x0) > y + 1e-6)
@@ -249,19 +258,18 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
 
     def _posts(self, side: int) -> Ints:
         """The upright bars furthest to the left (-1) or right, unless they lie against a wall."""
-        out, bars = side * self.nodes[:, 0], self.skeleton.bars
-        against = np.isin(bars, self.skeleton.held).all(axis=1)
-        return np.flatnonzero(
-            (out[bars] > out.max() - 0.02 * self.skeleton.lengths[:, None]).all(axis=1) & ~against
-        )
+        out = side * self.nodes[:, 0]
+        bars = self.skeleton.bars
+        outermost = (out[bars] > out.max() - 0.02 * self.skeleton.lengths[:, None]).all(axis=1)
+        against_wall = np.isin(bars, self.skeleton.held).all(axis=1)
+        return np.flatnonzero(outermost & ~against_wall)
 
     @lazy
     def _supported_nodes(self) -> list[int]:
         """The supported nodes of a plane frame, from left to right."""
-        return (
-            sorted(set(self.skeleton.held.tolist()), key=lambda i: tuple(self.nodes[i]))
-            * self._is_plane
-        )
+        if not self._is_plane:
+            return []
+        return sorted(set(self.skeleton.held.tolist()), key=lambda i: tuple(self.nodes[i]))
 
     def passed_down(self, loads: Floats) -> Floats:
         forces = self.skeleton.solve(loads) or self.skeleton.elastic(loads)
@@ -271,10 +279,8 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         return tuple(as_point(self.nodes[i]) for i in self._supported_nodes)
 
     def with_nodes(self, points: Floats) -> Frame:
-        return replace(
-            self.part,
-            nodes=dict(zip(self.part.nodes, (points.round(9) + 0.0).tolist(), strict=True)),
-        )
+        places = (points.round(9) + 0.0).tolist()  # adding 0.0 turns -0.0 into 0.0
+        return replace(self.part, nodes=dict(zip(self.part.nodes, places, strict=True)))
 
     def with_anchors(self, anchors: Sequence[Point]) -> Frame:
         points = stretched(self.nodes, self.anchors(), anchors)
@@ -297,86 +303,86 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         return self.nodes if self._is_plane else np.empty((0, 2))
 
     def node_at(self, point: Point, reach: float = 1e-6) -> str | None:
-        name = min(self.part.nodes, key=lambda each: math.dist(self.part.nodes[each][:2], point))
-        return name if self._is_plane and math.dist(self.part.nodes[name], point) <= reach else None
+        part = self.part
+        name = min(part.nodes, key=lambda each: math.dist(part.nodes[each][:2], point))
+        return name if self._is_plane and math.dist(part.nodes[name], point) <= reach else None
 
     def _with_only(
         self, nodes: Mapping[str, tuple[float, ...]], bars: Sequence[tuple[str, str]]
     ) -> Frame:
         """The frame with only these bars, and the nodes and settings that belong to them."""
+        part = self.part
         used = set(itertools.chain(*bars))
-        labels = {f"{a}-{b}" for bar in bars for a, b in itertools.permutations(bar)}
+        labels = _labels_of(bars)
+        stiffness = {key: value for key, value in (part.stiffness or {}).items() if key in labels}
         return replace(
-            self.part,
+            part,
             nodes={name: point for name, point in nodes.items() if name in used},
             bars=tuple(bars),
-            supports={name: kind for name, kind in self.part.supports.items() if name in used},
-            tension_only=tuple(bar for bar in self.part.tension_only if "-".join(bar) in labels),
-            stiffness={key: x for key, x in (self.part.stiffness or {}).items() if key in labels}
-            or None,
+            supports={name: kind for name, kind in part.supports.items() if name in used},
+            tension_only=tuple(bar for bar in part.tension_only if "-".join(bar) in labels),
+            stiffness=stiffness or None,
         )
 
     def with_bar(self, ends: Sequence[Point]) -> Frame:
         """The frame with a bar between two points; or, if it has one there, without it."""
-        nodes, names = dict(self.part.nodes), []
+        part = self.part
+        nodes = dict(part.nodes)
+        names = []
         for end in ends:
-            free = (
-                letter + "'" * n for n in itertools.count() for letter in string.ascii_uppercase
-            )
-            names.append(self.node_at(end) or next(name for name in free if name not in nodes))
-            nodes[names[-1]] = nodes.get(names[-1], end)
-        others = [bar for bar in self.part.bars if set(bar) != set(names)]
-        return self._with_only(
-            nodes, others if len(others) < len(self.part.bars) else [*others, (names[0], names[1])]
-        )
+            name = self.node_at(end) or _unused_name(nodes)
+            nodes.setdefault(name, end)
+            names.append(name)
+        bars = [bar for bar in part.bars if set(bar) != set(names)]
+        if len(bars) == len(part.bars):
+            bars.append((names[0], names[1]))
+        return self._with_only(nodes, bars)
 
     def with_corner(self, near: Point, reach: float) -> Frame | None:
         """The frame with the next kind of support at a node, or with a new node in a bar."""
+        part = self.part
         if name := self.node_at(near, 2 * reach):
-            following = {None: "pin", "pin": "roller", "roller": "side"}.get(
-                self.part.supports.get(name)
-            )
-            return replace(
-                self.part,
-                supports={
-                    key: x for key, x in {**self.part.supports, name: following}.items() if x
-                },
-            )
+            supports = dict(part.supports)
+            if following := NEXT_SUPPORT.get(supports.get(name)):
+                supports[name] = following
+            else:
+                del supports[name]
+            return replace(part, supports=supports)
         distance = distance_to(self.pick_lines(), np.array(near))
         if not self._is_plane or distance.min() > reach:
             return None
         first, last = map(as_point, self.pick_lines()[distance.argmin()])
         middle = tidy((first[0] + last[0]) / 2), tidy((first[1] + last[1]) / 2)
-        frame = self.part
+        frame = part
         for ends in ([first, middle], [middle, last], [first, last]):
             frame = FrameBehaviour(frame).with_bar(ends)
         return frame
 
     def without_handle(self, handle: str) -> Frame | None:
         word, _, name = handle.partition(" ")
-        return (
-            self._with_only(self.part.nodes, [x for x in self.part.bars if name not in x])
-            if word == "node"
-            else None
-        )
+        if word != "node":
+            return None
+        return self._with_only(self.part.nodes, [bar for bar in self.part.bars if name not in bar])
 
     def handles(self) -> Sequence[Handle[Frame]]:
+        part = self.part
+
         def node(name: str) -> Handle[Frame]:
             def move(to: Point, grid: Grid) -> Frame:
-                x, y = grid.attract(to) if name in self.part.supports else grid.snap_point(to)
-                return replace(
-                    self.part, nodes={**self.part.nodes, name: (x, *self.part.nodes[name][1:-1], y)}
-                )
+                x, y = grid.attract(to) if name in part.supports else grid.snap_point(to)
+                return replace(part, nodes={**part.nodes, name: (x, *part.nodes[name][1:-1], y)})
 
-            at = self.part.nodes[name][0], self.part.nodes[name][-1]
+            at = part.nodes[name][0], part.nodes[name][-1]
             return Handle(f"node {name}", f"Node {name}", at, coordinates(at), move, None, "edge")
 
         heights = self.nodes[:, -1]
-        low, top = float(heights.min()), self.nodes[heights.argmax()]
+        low = float(heights.min())
+        top = self.nodes[heights.argmax()]
         above = float(top[-1]) + 0.05 * float(np.ptp(self.nodes, axis=0).max())
 
         def lift(to: Point, grid: Grid) -> Frame:
-            points, rise = self.nodes.copy(), grid.snap(to[1] - above + top[-1] - low)
+            points = self.nodes.copy()
+            rise = grid.snap(to[1] - above + top[-1] - low)
             if rise <= 0 or top[-1] == low:
                 raise ModelError("a frame needs some height")
             points[:, -1] = low + (heights - low) * rise / (top[-1] - low)
@@ -385,4 +391,15 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         rise = Handle(
             "rise", "Rise", (float(top[0]), above), metres(top[-1] - low), lift, (0.0, 1.0)
         )
-        return [rise, *map(node, self.part.nodes)]
+        return [rise, *map(node, part.nodes)]
+
+
+def _labels_of(bars: Sequence[tuple[str, str]]) -> set[str]:
+    """The labels of these bars, read from either end: "A-B" and "B-A"."""
+    return {f"{a}-{b}" for bar in bars for a, b in itertools.permutations(bar)}
+
+
+def _unused_name(nodes: Mapping[str, object]) -> str:
+    """The first of A to Z, then A' to Z' and so on, that no node has."""
+    names = (letter + "'" * n for n in itertools.count() for letter in string.ascii_uppercase)
+    return next(name for name in names if name not in nodes)

@@ -33,17 +33,20 @@ def _texts(point: Sequence[float]) -> list[str]:
 
 def _with_nodes(frame: Frame, skeleton: Skeleton, rows: Rows) -> Frame:
     """The frame with the nodes and supports that the rows give. Raises ModelError."""
-    nodes, supports = dict[str, tuple[float, ...]](), dict[str, str]()
+    nodes: dict[str, tuple[float, ...]] = {}
+    supports: dict[str, str] = {}
     for name, x, y, z, support in rows:
         if name in nodes:
             raise ModelError(f"Two nodes are called {name}. Give each its own name.")
-        texts, old = [x, y, *[z] * bool(z)], frame.nodes.get(name, ())
+        texts = [x, y, z] if z else [x, y]
+        old = frame.nodes.get(name, ())
         try:
             # A node that was not touched keeps the digits that are not shown.
             nodes[name] = old if texts == _texts(old) else tuple(units.typed(t, "m") for t in texts)
         except ModelError as error:
             raise ModelError(f"{name}: {error}") from None
-        supports |= {name: support} if support else {}
+        if support:
+            supports[name] = support
     # A row that has only another name is the same node.
     places = {point: name for name, point in nodes.items() if name not in frame.nodes}
     now = {name: name if name in nodes else places.get(at) for name, at in frame.nodes.items()}
@@ -58,7 +61,7 @@ def _with_nodes(frame: Frame, skeleton: Skeleton, rows: Rows) -> Frame:
 
 def _bar_rows(frame: Frame, skeleton: Skeleton) -> list[list[str]]:
     return [
-        [*bar, "yes" * bool(slack), "" if stiffness == 1 else repr(stiffness)]
+        [*bar, "yes" if slack else "", "" if stiffness == 1 else repr(stiffness)]
         for bar, slack, stiffness in zip(
             frame.bars, skeleton.pulls_only, skeleton.stiffness.tolist(), strict=True
         )

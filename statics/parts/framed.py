@@ -91,14 +91,13 @@ class FramedBehaviour(RoofingBehaviour[FramedT]):
 
     def node_after(self, point: tuple[float, ...], after: "Framed") -> tuple[float, ...]:
         """Where a load on one of its nodes goes as it changes."""
-        if len(point) != self.nodes.shape[1] or self.nodes.shape != framed_of(after).nodes.shape:
+        moved = framed_of(after).nodes
+        if len(point) != self.nodes.shape[1] or self.nodes.shape != moved.shape:
             return point
         apart = np.abs(self.nodes - point).max(axis=1)
-        return (
-            tuple(framed_of(after).nodes[apart.argmin()].round(9).tolist())
-            if apart.min() < 1e-6
-            else point
-        )
+        if apart.min() < 1e-6:
+            return tuple(moved[apart.argmin()].round(9).tolist())
+        return point
 
     def outcome(self, loads: Floats) -> Outcome:
         """How the part fares under these loads on its nodes."""
@@ -121,11 +120,13 @@ class FramedBehaviour(RoofingBehaviour[FramedT]):
     def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
         """A table of each bar's least and greatest force, and the combinations that cause them."""
         found = {name: each.forces.bars for name, each in outcomes.items() if each.forces}
-        skeleton, names = self.skeleton, list(found)
+        skeleton = self.skeleton
+        names = list(found)
         if skeleton is None or not found:
             return Findings()
         bars = np.array(list(found.values()))
-        least, most = bars.round(9).argmin(axis=0).tolist(), bars.round(9).argmax(axis=0).tolist()
+        least = bars.round(9).argmin(axis=0).tolist()
+        most = bars.round(9).argmax(axis=0).tolist()
         rows = [
             (
                 label,
@@ -165,6 +166,7 @@ def framed_of(part: FramedT) -> FramedBehaviour[FramedT]:
 
 def stretched(points: Floats, old: Sequence[Point], new: Sequence[Point]) -> Floats:
     """The points moved with the anchors: stretched evenly between them, and rigid beyond."""
-    was, moves = np.array(old), np.subtract(new, old)
+    was = np.array(old)
+    moves = np.subtract(new, old)
     along = [np.interp(points[:, 0], was[:, 0], each) for each in moves.T]
     return np.asarray(points + np.column_stack(along))

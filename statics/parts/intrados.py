@@ -65,7 +65,8 @@ def of_arcs(arcs: list[Arc], shares: list[float], pointed: bool = False) -> Intr
 
     def trace(share: Floats) -> tuple[Floats, Floats]:
         index = np.searchsorted(begins[1:-1], share)
-        arc, begin = table[index], begins[index]
+        arc = table[index]
+        begin = begins[index]
         angle = arc[:, 3] + arc[:, 4] * (share - begin) / (begins[index + 1] - begin)
         normal = pair(np.cos(angle), np.sin(angle))
         return arc[:, :2] + arc[:, 2:3] * normal, normal
@@ -118,8 +119,11 @@ def basket_handle(span: float, rise: float, step: float) -> Intrados:
     """A three-centred curve. Each half is two arcs, which meet parallel to its chord."""
 
     def half(height: float) -> tuple[float, float, float]:
-        chord, excess = math.hypot(span / 2, height), span / 2 - height
-        haunch, crown = chord * (chord - excess) / span, chord * (chord + excess) / (2 * height)
+        """The radii at the haunch and at the crown, and the slope of the half's chord."""
+        chord = math.hypot(span / 2, height)
+        excess = span / 2 - height
+        haunch = chord * (chord - excess) / span
+        crown = chord * (chord + excess) / (2 * height)
         return haunch, crown, math.atan2(height, span / 2)
 
     left_haunch, left_crown, left_slope = half(rise + step / 2)
@@ -127,7 +131,8 @@ def basket_handle(span: float, rise: float, step: float) -> Intrados:
     angles = [math.pi, math.pi / 2 + left_slope, math.pi / 2, math.pi / 2 - right_slope, 0.0]
     arcs: list[Arc] = []
     for i, radius in enumerate((left_haunch, left_crown, right_crown, right_haunch)):
-        arcs.append(Arc.leaving(arcs[-1].last if arcs else (0.0, 0.0), radius, *angles[i : i + 2]))
+        start = arcs[-1].last if arcs else (0.0, 0.0)
+        arcs.append(Arc.leaving(start, radius, angles[i], angles[i + 1]))
     run = np.cumsum([0.0] + [arc.radius * (arc.start - arc.end) for arc in arcs])
     return of_arcs(arcs, list(run / run[-1]))
 

@@ -17,6 +17,7 @@ from statics.mechanics import plans
 from statics.parts.abilities import Profiled, TakesJoints
 from statics.parts.courses import Beds, bed_name, lay
 from statics.parts.part import USUAL_WEIGHT, finer_count
+from statics.parts.pier_profiles import PROFILES, Profile
 from statics.parts.roles import Sketch
 from statics.parts.solid import Outlined, OutlinedBehaviour, box_between
 from statics.parts.stonework import Objects, Stonework
@@ -49,17 +50,6 @@ DEPTHS = Points(
 
 # More courses than this make next to no difference.
 FINE_PIER = 32
-
-# Profiles in a unit box, with the upright face at x = 0.
-_PROFILES: dict[str, tuple[tuple[Point, ...], Point]] = {
-    "Plain": (((0, 0), (1, 0), (1, 1), (0, 1)), (1.5, 8.0)),
-    "Stepped": (
-        ((0, 0), (1, 0), (1, 0.3), (0.8, 0.35), (0.8, 0.6), (0.6, 0.65), (0.6, 1), (0, 1)),
-        (3.0, 9.0),
-    ),
-    "Battered": (((0, 0), (1, 0), (0.55, 1), (0, 1)), (3.0, 9.0)),
-    "Pinnacle": (((0, 0), (1, 0), (1, 0.45), (0.5, 1), (0, 0.45)), (1.2, 4.0)),
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,86 +98,67 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
 
     @classmethod
     def sketches(cls) -> list[Sketch]:
-        def make(label: str, first: Point, last: Point) -> list[Pier]:
+        def make(profile: Profile, first: Point, last: Point) -> list[Pier]:
             _, bottom, _, top = box_between(first, last)
-            outline = [
-                (
-                    round(first[0] + x * (last[0] - first[0]), 4),
-                    round(bottom + y * (top - bottom), 4),
-                )
-                for x, y in _PROFILES[label][0]
-            ]
-            name = {"Plain": "pier", "Pinnacle": "pinnacle"}.get(label, "buttress")
-            courses = 3 if label == "Pinnacle" else min(max(round(top - bottom), 4), 24)
+            run = last[0] - first[0]
+            height = top - bottom
+            outline = tuple(
+                (round(first[0] + x * run, 4), round(bottom + y * height, 4))
+                for x, y in profile.corners
+            )
+            courses = profile.courses or min(max(round(height), 4), 24)
             return [
-                Pier(name=name, outline=tuple(outline), courses=courses, unit_weight=USUAL_WEIGHT)
+                Pier(name=profile.name, outline=outline, courses=courses, unit_weight=USUAL_WEIGHT)
             ]
 
         hint = "Drag from corner to corner, starting on the side that stays upright."
-        names = {
-            "Plain": "Plain pier or wall",
-            "Stepped": "Stepped buttress",
-            "Battered": "Battered buttress",
-        }
         return [
-            Sketch(
-                "Pier" if label in names else label,
-                names.get(label, label),
-                hint,
-                functools.partial(make, label),
-                usual,
-            )
-            for label, (_, usual) in _PROFILES.items()
+            Sketch(each.group, each.label, hint, functools.partial(make, each), each.usual)
+            for each in PROFILES
         ]
 
     def check(self) -> None:
+        part = self.part
         super().check()
         for key in ("wall_thickness", "wall_length", "plan_outline"):
-            if self.uses(key) and getattr(self.part, key) is None:
-                raise ModelError(
-                    f'{key} is missing. The plan "{self.part.plan}" needs it.', ("plan",)
-                )
-        if self.part.depths is not None:
-            heights, depths = np.array(self.part.depths).reshape(-1, 2).T
+            if self.uses(key) and getattr(part, key) is None:
+                raise ModelError(f'{key} is missing. The plan "{part.plan}" needs it.', ("plan",))
+        if part.depths is not None:
+            heights, depths = np.array(part.depths).reshape(-1, 2).T
             if not len(depths) or depths.min() < 1e-4 or np.any(np.diff(heights) < 0):
                 mend = "Write [height, depth] from the foot up, each depth above 0."
                 raise ModelError(f"depths is out of order or not positive. {mend}", ("depths",))
 
     def uses(self, key: str) -> bool:
+        part = self.part
         if key.startswith("wall_"):
-            return self.part.plan == "T"
+            return part.plan == "T"
         if key == "plan_outline":
-            return self.part.plan == "polygon"
-        has_depth = self.part.plan in ("rectangle", "T")
+            return part.plan == "polygon"
+        has_depth = part.plan in ("rectangle", "T")
         return {
             "proportion": has_depth,
-            "depths": has_depth and self.part.proportion is None,
-            "depth": has_depth and self.part.proportion is None and self.part.depths is None,
+            "depths": has_depth and part.proportion is None,
+            "depth": has_depth and part.proportion is None and part.depths is None,
         }.get(key, True)
 
     def edited(self, key: str, value: object) -> Pier:
-        width, height = np.ptp(self.part.outline, axis=0).round(3).tolist()
+        part = self.part
+        width, height = np.ptp(part.outline, axis=0).round(3).tolist()
         if (key, value) == ("plan", "T"):
-            thickness, length = (
-                self.part.wall_thickness or round(width / 3, 2),
-                self.part.wall_length,
-            )
-            return replace(
-                self.part,
-                plan="T",
-                wall_thickness=thickness,
-                wall_length=length or 4 * self.part.depth,
-            )
-        if (key, value) == ("plan", "polygon") and self.part.plan_outline is None:
-            half = self.part.depth / 2
+            thickness = part.wall_thickness or round(width / 3, 2)
+            length = part.wall_length or 4 * part.depth
+            return replace(part, plan="T", wall_thickness=thickness, wall_length=length)
+        if (key, value) == ("plan", "polygon") and part.plan_outline is None:
+            half = part.depth / 2
             keel = (0, -half), (0.7 * width, -half), (width, 0), (0.7 * width, half), (0, half)
-            return replace(self.part, plan="polygon", plan_outline=keel)
+            return replace(part, plan="polygon", plan_outline=keel)
         if (key, value) == ("depths", [[0.0, 0.0]]):  # the first row of an empty list
-            return replace(self.part, depths=((0.0, self.part.depth), (height, self.part.depth)))
+            return replace(part, depths=((0.0, part.depth), (height, part.depth)))
         return super().edited(key, value)
 
     @property
-    def foot(self) -> float:
+    def _foot(self) -> float:
         """The y of the lowest corner, in m."""
         return min(y for _, y in self.part.outline)
 
@@ -195,65 +166,61 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
         if not self.part.lean:
             return point
         x, y = point
-        return x + sign * math.tan(math.radians(self.part.lean)) * (y - self.foot), y
+        return x + sign * math.tan(math.radians(self.part.lean)) * (y - self._foot), y
 
     def mirrored(self, axis: float) -> Pier:
-        outline = self.part.plan_outline and tuple((0.0 - x, z) for x, z in self.part.plan_outline)
-        side = (
-            {"left": "right", "right": "left"}[self.part.wall_side]
-            if self.part.plan == "T"
-            else "left"
-        )
+        part = self.part
+        # Subtracting from 0.0 never gives -0.0, which would show in the file.
+        lean = 0.0 - part.lean
+        outline = part.plan_outline and tuple((0.0 - x, z) for x, z in part.plan_outline)
+        side = "right" if part.plan == "T" and part.wall_side == "left" else "left"
         return replace_unchecked(
-            super().mirrored(axis), lean=0.0 - self.part.lean, wall_side=side, plan_outline=outline
+            super().mirrored(axis), lean=lean, wall_side=side, plan_outline=outline
         )
 
     def beds(self, ring: Floats, openings: Sequence[Floats]) -> Beds:
-        steps = [height for height, _ in self.part.depths or ()] if self.uses("depths") else []
-        return Beds.of(
-            [ring, *openings], self.part.courses, np.array([*steps, *self.part.beds]) + self.foot
-        )
+        part = self.part
+        steps = [height for height, _ in part.depths or ()] if self.uses("depths") else []
+        more = np.array([*steps, *part.beds]) + self._foot
+        return Beds.of([ring, *openings], part.courses, more)
 
     def with_finer_stones(self, course: float) -> Pier:
         """The pier with more beds. The tip of a spire stays one stone, as its finial is."""
-        height = max(y for _, y in self.part.outline) - self.foot
-        each = max(round(height / self.part.courses / course), 1)
-        count = min(self.part.courses * each, finer_count(self.part.courses, FINE_PIER))
-        tip = float(np.ptp(self.faces_at(self.foot + height)))
-        beds = [height * i / count for i in range(count) if i % (count // self.part.courses)]
-        widths = (np.ptp(self.faces_at(self.foot + bed)) for bed in beds)
+        part = self.part
+        height = max(y for _, y in part.outline) - self._foot
+        each = max(round(height / part.courses / course), 1)
+        count = min(part.courses * each, finer_count(part.courses, FINE_PIER))
+        tip = float(np.ptp(self.faces_at(self._foot + height)))
+        beds = [height * i / count for i in range(count) if i % (count // part.courses)]
+        widths = (np.ptp(self.faces_at(self._foot + bed)) for bed in beds)
         kept = [
             bed
             for bed, width in zip(beds, widths, strict=True)
             if width > 2 * course or width < 2 * tip
         ]
-        return replace_unchecked(self.part, beds=(*self.part.beds, *kept))
+        return replace_unchecked(part, beds=(*part.beds, *kept))
 
     def stone_count(self) -> int:
         return _beds_of(self.at_origin[0]).stones
 
     def _plans(self, width: Floats, y: Floats) -> tuple[Objects, Floats]:
         """The plan and the greatest breadth of level slices of these widths, at these heights."""
-        if self.part.plan in plans.REGULAR:
-            return np.full(len(y), plans.REGULAR[self.part.plan]), width
-        if self.part.plan_outline is not None and self.part.plan == "polygon":
-            plan, breadth = plans.of_polygon(self.part.plan_outline)
+        part = self.part
+        if part.plan in plans.REGULAR:
+            return np.full(len(y), plans.REGULAR[part.plan]), width
+        if part.plan_outline is not None and part.plan == "polygon":
+            plan, breadth = plans.of_polygon(part.plan_outline)
             return np.full(len(y), plan), np.full(len(y), breadth)
-        if self.part.proportion is not None:
-            depth = self.part.proportion * width
+        if part.proportion is not None:
+            depth = part.proportion * width
         else:
-            depth = np.interp(
-                y - self.foot, *np.array(self.part.depths or [(0, self.part.depth)]).T
-            )
-        if (
-            self.part.plan == "rectangle"
-            or self.part.wall_thickness is None
-            or self.part.wall_length is None
-        ):
+            heights, depths = np.array(part.depths or [(0, part.depth)]).T
+            depth = np.interp(y - self._foot, heights, depths)
+        if part.plan == "rectangle" or part.wall_thickness is None or part.wall_length is None:
             return np.full(len(y), plans.RECTANGLE), depth
-        wall = np.minimum(self.part.wall_thickness / np.maximum(width, 1e-12), 1.0).round(6)
+        wall = np.minimum(part.wall_thickness / np.maximum(width, 1e-12), 1.0).round(6)
         tees = [
-            _tee(*each, self.part.wall_length, self.part.wall_side)
+            _tee(*each, part.wall_length, part.wall_side)
             for each in zip(wall, depth.round(6), strict=True)
         ]
         return np.array([plan for plan, _ in tees]), np.array([breadth for _, breadth in tees])
@@ -270,7 +237,7 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
     def with_joint(self, ends: Sequence[Point]) -> list[Pier]:
         """The pier with one more bed. Beds are level, so only the line's mean height counts."""
         (_, first), (_, last) = ends
-        height = round((first + last) / 2 - self.foot, 4)
+        height = round((first + last) / 2 - self._foot, 4)
         return [replace(self.part, beds=(*self.part.beds, height))]
 
     def upright(self) -> Pier:
@@ -280,20 +247,19 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
         return replace(self.part, outline=tuple(outline), lean=0.0)
 
     def handles(self) -> Sequence[Handle[Pier]]:
-        (left, right), (foot, top) = (
-            (min(x), max(x)) for x in zip(*self.part.outline, strict=True)
-        )
-        upright = (
-            float(left + right) / 2,
-            float(top + 0.05 * (top - foot) + 0.2 * min(right - left, top - foot)),
-        )
+        part = self.part
+        xs, ys = zip(*part.outline, strict=True)
+        left, right = min(xs), max(xs)
+        foot, top = min(ys), max(ys)
+        above = top + 0.05 * (top - foot) + 0.2 * min(right - left, top - foot)
+        upright = float(left + right) / 2, float(above)
 
         def tilt(to: Point, grid: Grid) -> Pier:
             angle = math.degrees(math.atan2(to[0] - upright[0], upright[1] - foot))
-            return replace(self.part, lean=grid.snap(angle, 0.25))
+            return replace(part, lean=grid.snap(angle, 0.25))
 
         lean = Handle(
-            "lean", "Lean", self.leaned(upright), f"{self.part.lean:.4g}°", tilt, (1.0, 0.0), "edge"
+            "lean", "Lean", self.leaned(upright), f"{part.lean:.4g}°", tilt, (1.0, 0.0), "edge"
         )
         return [lean, *super().handles()]
 

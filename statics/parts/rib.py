@@ -25,6 +25,7 @@ from statics.parts.framed import Findings, Framed, FramedBehaviour, Outcome
 from statics.parts.part import flipped, shifted
 from statics.parts.roles import Sketch
 
+# The number of straight pieces that stand for the curve.
 PIECES = 180
 
 SHAPE = Choice("Shape", "The curve of its axis.", options=tuple(intrados.CURVES))
@@ -111,47 +112,47 @@ class RibBehaviour(FramedBehaviour[Rib]):
         ]
 
     def check(self) -> None:
-        most = 0.5 if self.part.shape == "circular" else 3.0
-        if not 0.02 <= self.part.rise / self.part.span <= most * (1 + 1e-9):
+        part = self.part
+        most = 0.5 if part.shape == "circular" else 3.0
+        if not 0.02 <= part.rise / part.span <= most * (1 + 1e-9):
             raise ModelError(f"rise must be from 1/50 to {most:g} of the span.", ("rise",))
-        if self.part.tie == "raised" and self.part.camber > 0.9 * self.part.rise:
+        if part.tie == "raised" and part.camber > 0.9 * part.rise:
             raise ModelError("camber lifts the tie to the rib. Lower it.", ("camber",))
 
     def uses(self, key: str) -> bool:
-        return {"camber": self.part.tie == "raised", "hangers": self.part.tie != "none"}.get(
-            key, True
-        )
+        if key == "camber":
+            return self.part.tie == "raised"
+        if key == "hangers":
+            return self._is_tied
+        return True
 
     def edited(self, key: str, value: object) -> Rib:
-        part = super().edited(key, value)
-        return (
-            replace(part, camber=part.camber or tidy(self.part.rise / 4))
-            if (key, value) == ("tie", "raised")
-            else part
-        )
+        changed = super().edited(key, value)
+        if (key, value) == ("tie", "raised") and not changed.camber:
+            return replace(changed, camber=tidy(self.part.rise / 4))
+        return changed
+
+    @property
+    def _is_tied(self) -> bool:
+        return self.part.tie != "none"
 
     @lazy
     def nodes(self) -> Floats:
-        curve = intrados.CURVES[self.part.shape](self.part.span, self.part.rise, 0.0)
-        return curve.trace(np.linspace(0.0, 1.0, PIECES + 1))[0] + self.part.origin
+        part = self.part
+        curve = intrados.CURVES[part.shape](part.span, part.rise, 0.0)
+        return curve.trace(np.linspace(0.0, 1.0, PIECES + 1))[0] + part.origin
 
     @lazy
     def _tie(self) -> tuple[Ints, Floats]:
         """The rib's nodes that hold the tie, feet included, and the tie's corners under them."""
-        x = self.nodes[:, 0] - self.part.origin[0]
-        wanted = np.linspace(
-            0.0, self.part.span, self.part.hangers * (self.part.tie != "none") + 2
-        )[1:-1]
+        part = self.part
+        x = self.nodes[:, 0] - part.origin[0]
+        hangers = part.hangers if self._is_tied else 0
+        wanted = np.linspace(0.0, part.span, hangers + 2)[1:-1]
         hung = np.unique([0, PIECES, *np.abs(x[:, None] - wanted).argmin(axis=0)])
-        lift = (
-            4
-            * x[hung]
-            * (self.part.span - x[hung])
-            / self.part.span**2
-            * self.part.camber
-            * (self.part.tie == "raised")
-        )
-        return hung, pair(self.nodes[hung, 0], self.part.origin[1] + lift)
+        camber = part.camber if part.tie == "raised" else 0.0
+        lift = 4 * x[hung] * (part.span - x[hung]) / part.span**2 * camber
+        return hung, pair(self.nodes[hung, 0], part.origin[1] + lift)
 
     @lazy
     def _gradients(self) -> Floats:
@@ -161,16 +162,12 @@ class RibBehaviour(FramedBehaviour[Rib]):
 
     def _bend(self, loads: Floats) -> Bending:
         """The thrust, moments and axial forces under these loads on the nodes."""
+        # The forces that a unit of thrust, or of pull in the tie, puts on the nodes.
         closing = np.zeros_like(loads)
         closing[self._tie[0], 1] = np.diff(self._gradients, prepend=0.0, append=0.0)
         closing[[0, -1], 0] = 1.0, -1.0
-        return bend(
-            self.nodes,
-            loads,
-            closing,
-            PIECES // 2 if self.part.hinges == "three" else None,
-            self.part.tie != "none",
-        )
+        crown_hinge = PIECES // 2 if self.part.hinges == "three" else None
+        return bend(self.nodes, loads, closing, crown_hinge, self._is_tied)
 
     def slopes(self) -> Floats:
         return segments(self.nodes[:-1], self.nodes[1:])
@@ -183,9 +180,11 @@ class RibBehaviour(FramedBehaviour[Rib]):
         return -self._bend(loads).reactions
 
     def outcome(self, loads: Floats) -> Outcome:
+        part = self.part
         found = self._bend(loads)
-        depth = depth_needed(found.moment, found.axial, self.part.width, self.part.strength)
-        section, tied = self.part.section, self.part.tie != "none"
+        depth = depth_needed(found.moment, found.axial, part.width, part.strength)
+        section = part.section
+        tied = self._is_tied
 
         def needs() -> str:
             return f"needs a section {metres(math.ceil(depth * 1000) / 1000)} deep"
@@ -206,25 +205,23 @@ class RibBehaviour(FramedBehaviour[Rib]):
         rows = [
             (
                 name,
-                x.thrust,
-                float(x.moment.min()),
-                float(x.moment.max()),
-                float(x.axial.min()),
+                bent.thrust,
+                float(bent.moment.min()),
+                float(bent.moment.max()),
+                float(bent.axial.min()),
                 each.effort,
             )
             for name, each in outcomes.items()
-            if (x := each.bending)
+            if (bent := each.bending)
         ]
         thrust = max((row[1] for row in rows), default=0.0)
         figures = {
             "greatest_thrust": (thrust, "kN"),
             "depth_needed": (max((row[-1] for row in rows), default=0.0), "m"),
         }
-        if self.part.tie != "none":
-            figures["tie_force"] = (
-                thrust * float(length(pair(self._gradients, 1 + 0 * self._gradients)).max()),
-                "kN",
-            )
+        if self._is_tied:
+            secants = length(pair(self._gradients, np.ones_like(self._gradients)))
+            figures["tie_force"] = thrust * float(secants.max()), "kN"
             figures["hanger_force"] = thrust * float(-np.diff(self._gradients).min()) + 0.0, "kN"
         columns = (
             ("Combination", ""),
@@ -241,11 +238,8 @@ class RibBehaviour(FramedBehaviour[Rib]):
 
     def with_anchors(self, anchors: Sequence[Point]) -> Rib:
         (left, y), (right, other) = anchors
-        return replace(
-            self.part,
-            origin=(left, other if y == self.part.origin[1] else y),
-            span=tidy(right - left),
-        )
+        y = other if y == self.part.origin[1] else y  # both ends go with the one that moved
+        return replace(self.part, origin=(left, y), span=tidy(right - left))
 
     def moved(self, by: Point) -> Rib:
         return replace_unchecked(self.part, origin=shifted(self.part.origin, by))
@@ -259,33 +253,26 @@ class RibBehaviour(FramedBehaviour[Rib]):
     def layers(self, present: bool = True) -> list[Layer]:
         if not present:
             return [Polyline("beyond", self.nodes[::6])]
-        hung, corners = self._tie
-        hinges = self.nodes[[0, -1, PIECES // 2][: 2 + (self.part.hinges == "three")]]
-        iron = [
-            Polyline("tension", corners),
-            Segments("timber", segments(corners, self.nodes[hung])),
-        ]
-        return [
-            Polyline("rib", self.nodes[::3]),
-            Marks("node", hinges),
-            *(iron if self.part.tie != "none" else ()),
-        ]
+        hinges = [0, -1, PIECES // 2] if self.part.hinges == "three" else [0, -1]
+        layers: list[Layer] = [Polyline("rib", self.nodes[::3]), Marks("node", self.nodes[hinges])]
+        if self._is_tied:
+            hung, corners = self._tie
+            layers.append(Polyline("tension", corners))
+            layers.append(Segments("timber", segments(corners, self.nodes[hung])))
+        return layers
 
     def handles(self) -> Sequence[Handle[Rib]]:
-        x, y = self.part.origin[0] + self.part.span / 2, self.part.origin[1]
+        part = self.part
+        x, y = part.origin
+        middle = x + part.span / 2
 
-        def height(key: str, label: str) -> Handle[Rib]:
+        def upright(key: str, label: str, height: float) -> Handle[Rib]:
             def move(to: Point, grid: Grid) -> Rib:
                 return self.edited(key, grid.snap(to[1] - y))
 
-            return Handle(
-                key,
-                label,
-                (x, y + getattr(self.part, key)),
-                metres(getattr(self.part, key)),
-                move,
-                (0.0, 1.0),
-            )
+            return Handle(key, label, (middle, y + height), metres(height), move, (0.0, 1.0))
 
-        raised = [height("camber", "Tie's rise")] * (self.part.tie == "raised")
-        return [height("rise", "Rise"), *raised, *end_handles(self.anchors(), self.with_anchors)]
+        handles = [upright("rise", "Rise", part.rise)]
+        if part.tie == "raised":
+            handles.append(upright("camber", "Tie's rise", part.camber))
+        return [*handles, *end_handles(self.anchors(), self.with_anchors)]

@@ -94,62 +94,57 @@ class RoofBehaviour(RoofingBehaviour[Roof]):
         ]
 
     def check(self) -> None:
-        if (
-            self.part.form == "pitched"
-            and abs(self.part.step) >= 0.98 * self.part.span * self._gradient
-        ):
-            raise ModelError(
-                "step leaves it one slope. Steepen it, or make it a lean-to.", ("step",)
-            )
+        part = self.part
+        if part.form == "pitched" and abs(part.step) >= 0.98 * part.span * self._gradient:
+            mend = "Steepen it, or make it a lean-to."
+            raise ModelError(f"step leaves it one slope. {mend}", ("step",))
 
     def uses(self, key: str) -> bool:
-        return {"step": "pitched", "rises": "lean-to"}.get(key, self.part.form) == self.part.form
+        if key == "step":
+            return self.part.form == "pitched"
+        if key == "rises":
+            return self.part.form == "lean-to"
+        return True
 
     @property
     def _gradient(self) -> float:
         return math.tan(math.radians(self.part.pitch))
 
     def anchors(self) -> tuple[Point, ...]:
-        if self.part.form == "pitched":
-            return self.part.origin, shifted(self.part.origin, (self.part.span, self.part.step))
-        run = self.part.span if self.part.rises == "right" else -self.part.span
-        return tuple(
-            sorted(
-                (
-                    self.part.origin,
-                    shifted(self.part.origin, (run, self.part.span * self._gradient)),
-                )
-            )
-        )
+        part = self.part
+        if part.form == "pitched":
+            return part.origin, shifted(part.origin, (part.span, part.step))
+        run = part.span if part.rises == "right" else -part.span
+        top = shifted(part.origin, (run, part.span * self._gradient))
+        return tuple(sorted((part.origin, top)))
 
     def with_anchors(self, anchors: Sequence[Point]) -> Roof:
+        part = self.part
         left, right = anchors
         span, step = tidy(right[0] - left[0]), tidy(right[1] - left[1])
-        if self.part.form == "pitched":
-            return replace(self.part, origin=left, span=span, step=step)
+        if part.form == "pitched":
+            return replace(part, origin=left, span=span, step=step)
         pitch = round(math.degrees(math.atan2(abs(step), span)), 6)
         origin, rises = (left, "right") if step > 0 else (right, "left")
-        return replace(self.part, origin=origin, span=span, pitch=pitch, rises=rises)
+        return replace(part, origin=origin, span=span, pitch=pitch, rises=rises)
 
     def moved(self, by: Point) -> Roof:
         return replace_unchecked(self.part, origin=shifted(self.part.origin, by))
 
     def mirrored(self, axis: float) -> Roof:
+        part = self.part
         swapped = {"left wall": "right wall", "right wall": "left wall"}
         image = self.with_anchors([flipped(end, axis) for end in self.anchors()[::-1]])
-        return replace(
-            image,
-            pitch=self.part.pitch,
-            sideways=swapped.get(self.part.sideways, self.part.sideways),
-        )
+        return replace(image, pitch=part.pitch, sideways=swapped.get(part.sideways, part.sideways))
 
     @lazy
     def _profile(self) -> Floats:
         """The corners of the roof's surface, from left to right."""
+        part = self.part
         left, right = self.anchors()
-        if self.part.form == "lean-to":
+        if part.form == "lean-to":
             return np.array([left, right])
-        run = (self.part.span + self.part.step / self._gradient) / 2
+        run = (part.span + part.step / self._gradient) / 2
         return np.array([left, (left[0] + run, left[1] + run * self._gradient), right])
 
     def slopes(self) -> Floats:
@@ -175,11 +170,13 @@ class RoofBehaviour(RoofingBehaviour[Roof]):
             right = (moment + (y1 - y0) * share * sideways) / (x1 - x0)
             return np.array([((1 - share) * sideways, upwards - right), (share * sideways, right)])
 
-        share = share if (fixed := SHARES[self.part.sideways]) is None else fixed
+        if (chosen := SHARES[self.part.sideways]) is not None:
+            share = chosen
         if share is None:
             left, right = with_share(0.5)[:, 1].tolist()
             # A bearing that is lifted has no grip, so the other takes it all.
-            share = right / (left + right) if left * right > 0 else float(right < left)
+            all_or_none = 1.0 if right < left else 0.0
+            share = right / (left + right) if left * right > 0 else all_or_none
         return with_share(share)
 
     def pick_lines(self) -> Floats:
@@ -199,19 +196,22 @@ class RoofBehaviour(RoofingBehaviour[Roof]):
     def _timbers(self) -> list[Layer]:
         body = self._body()
         # A king post and its struts, only to make it read as a roof.
-        top, feet = body[body[:, 1].argmax()], np.delete(body, body[:, 1].argmax(), axis=0)
+        highest = body[:, 1].argmax()
+        top = body[highest]
+        feet = np.delete(body, highest, axis=0)
         foot = np.array([top[0], np.interp(top[0], *feet[feet[:, 0].argsort()].T)])
         slopes = self.slopes()
         timbers = segments(foot, np.vstack([top, slopes.mean(axis=1)]))
         return [Area("loft", body), Segments("timber", timbers), Segments("rafter", slopes)]
 
     def handles(self) -> Sequence[Handle[Roof]]:
+        part = self.part
         profile = self._profile
-        x, y = profile[1] if self.part.form == "pitched" else profile.mean(axis=0)
+        x, y = profile[1] if part.form == "pitched" else profile.mean(axis=0)
 
         def steepen(to: Point, grid: Grid) -> Roof:
-            pitch = math.atan2(to[1] - self.part.origin[1], abs(x - self.part.origin[0]))
-            return replace(self.part, pitch=grid.snap(math.degrees(pitch), 1.0))
+            pitch = math.atan2(to[1] - part.origin[1], abs(x - part.origin[0]))
+            return replace(part, pitch=grid.snap(math.degrees(pitch), 1.0))
 
-        pitch = Handle("pitch", "Pitch", (x, y), f"{self.part.pitch:.4g}°", steepen, (0.0, 1.0))
+        pitch = Handle("pitch", "Pitch", (x, y), f"{part.pitch:.4g}°", steepen, (0.0, 1.0))
         return [pitch, *end_handles(self.anchors(), self.with_anchors)]

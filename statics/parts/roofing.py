@@ -2,6 +2,7 @@
 
 import functools
 from abc import abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, TypeVar, cast
 
@@ -81,22 +82,26 @@ class RoofingBehaviour(PartBehaviour[RoofingT]):
     def slopes(self) -> Floats:
         """The straight pieces of its surface, each from left to right."""
 
+    @property
+    def covering_weight(self) -> float:
+        """The weight of the covering in kN/m²: the one given, or else the named covering's."""
+        part = self.part
+        return COVERINGS[part.covering] * KG if part.weight is None else part.weight
+
     def slope_loads(self, case: str, weather: Weather) -> Floats:
         """What a case puts on each slope, in kN."""
         run = np.diff(self.slopes(), axis=1)[:, 0]
         pitch = np.degrees(np.arctan2(np.abs(run[:, 1]), run[:, 0]))
-        facing, down = np.where(run[:, 1] > 0, -1, 1), np.array([0.0, -self.part.bay])
+        facing = np.where(run[:, 1] > 0, -1, 1)
+        down = np.array([0.0, -self.part.bay])
         if case == ROOF:
-            weight = (
-                COVERINGS[self.part.covering] * KG if self.part.weight is None else self.part.weight
-            )
-            return np.outer(length(run) * weight, down)
+            return np.outer(length(run) * self.covering_weight, down)
         if case in SNOWS:
             snow = snow_on(weather, pitch.round(9))
             return np.outer(snow * run[:, 0] * np.isin(facing, SNOWS[case]), down)
-        pressure = np.where(
-            facing == -WINDS[case], *(wind_on(weather, pitch, side, True) for side in (True, False))
-        )
+        windward = wind_on(weather, pitch, True, True)
+        leeward = wind_on(weather, pitch, False, True)
+        pressure = np.where(facing == -WINDS[case], windward, leeward)
         return pressure[:, None] * right_of(run) * self.part.bay
 
     @abstractmethod
@@ -106,31 +111,32 @@ class RoofingBehaviour(PartBehaviour[RoofingT]):
     def bearings(self, combination: Combination, weather: Weather) -> Floats:
         """The force on the masonry at each anchor in kN, which is zero if the roof is off."""
         total = np.zeros((len(self.anchors()), 2))
-        for case in (ROOF, *SNOWS, *WINDS) if factor_on(combination, ROOF) else ():
+        if not factor_on(combination, ROOF):
+            return total
+        for case in (ROOF, *SNOWS, *WINDS):
             if factor := factor_on(combination, case):
                 total += factor * self.case_bearings(case, weather)
         return total
 
-    @functools.lru_cache(maxsize=16)  # noqa: B019
+    @functools.lru_cache(maxsize=16)  # noqa: B019  # bounded, and keyed by value
     def weather_layers(
         self, combination: Combination, weather: Weather, arrow: float
     ) -> list[Layer]:
         """The snow on it, and the wind as arrows that are `arrow` long at full pressure."""
-        slopes, layers = self.slopes(), list[Layer]()
+        slopes = self.slopes()
+        layers: list[Layer] = []
         if not factor_on(combination, ROOF) or self.part.bay is None or not len(slopes):
             return layers
         run = slopes[:, 1] - slopes[:, 0]
-        snow, wind = (
-            sum(
-                (
-                    x * self.slope_loads(case, weather)
-                    for case in cases
-                    if (x := factor_on(combination, case))
-                ),
-                0 * run,
-            )
-            for cases in (SNOWS, WINDS)
-        )
+
+        def total(cases: Iterable[str]) -> Floats:
+            loads = np.zeros_like(run)
+            for case in cases:
+                if factor := factor_on(combination, case):
+                    loads += factor * self.slope_loads(case, weather)
+            return loads
+
+        snow, wind = total(SNOWS), total(WINDS)
         if len(slopes) > 30:  # a curve, drawn by a few of its pieces
             step = len(slopes) // 12
             slopes = segments(slopes[::step, 0], np.vstack([slopes[step::step, 0], slopes[-1, 1]]))
@@ -145,7 +151,7 @@ class RoofingBehaviour(PartBehaviour[RoofingT]):
                 count = max(round(float(length(slope[1] - slope[0])) / arrow * 1.3), 1)
                 at = slope[0] + (np.arange(count)[:, None] + 0.5) / count * (slope[1] - slope[0])
                 sucks = push @ unit(right_of(slope[1] - slope[0])) < 0
-                tips = at + push * arrow * sucks
+                tips = at + push * arrow if sucks else at
                 layers.append(Arrows("wind", segments(tips - push * arrow, tips)))
         return layers
 

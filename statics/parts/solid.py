@@ -69,7 +69,8 @@ class SolidBehaviour(MasonryBehaviour[SolidT]):
 
     def shift_to(self, other: "Solid") -> Point | None:
         """How far it has moved, if the other is the same part elsewhere."""
-        (mine, (x, y)), (theirs, to) = self.at_origin, stones_of(other).at_origin
+        mine, (x, y) = self.at_origin
+        theirs, to = stones_of(other).at_origin
         return shifted(to, (-x, -y)) if mine == theirs else None
 
     def followed(self, point: Point, after: "Solid", near: float, *, stands: bool = False) -> Point:
@@ -79,13 +80,9 @@ class SolidBehaviour(MasonryBehaviour[SolidT]):
         """
         if (shift := self.shift_to(after)) is not None:
             return shifted(point, shift)
-        return _followed(
-            point,
-            self.outline_ring().tolist(),
-            solid_of(after).outline_ring().tolist(),
-            near,
-            stands,
-        )
+        old = self.outline_ring().tolist()
+        new = solid_of(after).outline_ring().tolist()
+        return _followed(point, old, new, near, stands)
 
     def faces_at(self, y: float) -> tuple[float, float]:
         """The part's least and greatest x at a height, or as near to that as it reaches."""
@@ -118,11 +115,10 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
     """Edits a solid by its corners, its edges and its openings."""
 
     def check(self) -> None:
+        part = self.part
         super().check()
-        if self.part.openings:
-            object.__setattr__(
-                self.part, "openings", checked_openings(self.part.openings, self.part.outline)
-            )
+        if part.openings:
+            object.__setattr__(part, "openings", checked_openings(part.openings, part.outline))
 
     def leaned(self, point: Point, sign: int = 1) -> Point:
         """Where a point of the outline really is; with sign -1, the reverse."""
@@ -154,10 +150,11 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
 
     def _mapped(self, place: Callable[[Point], Point]) -> OutlinedT:
         """The part with `place` applied to each corner of its outline and its openings."""
+        part = self.part
         return replace_unchecked(
-            self.part,
-            outline=tuple(map(place, self.part.outline)),
-            openings=tuple(tuple(map(place, ring)) for ring in self.part.openings),
+            part,
+            outline=tuple(map(place, part.outline)),
+            openings=tuple(tuple(map(place, ring)) for ring in part.openings),
         )
 
     def with_opening(self, corners: Sequence[Point]) -> OutlinedT:
@@ -171,30 +168,29 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
 
     def with_corner(self, near: Point, reach: float) -> OutlinedT | None:
         """The part with one more corner, or None if the point is on no edge."""
+        part = self.part
         if distance_to(edges(self.outline_ring()), np.array(near)).min() > reach:
             return None
-        point, sides = np.array(self.leaned(near, -1)), edges(np.array(self.part.outline))
+        point, sides = np.array(self.leaned(near, -1)), edges(np.array(part.outline))
         index = int(distance_to(sides, point).argmin())
         share = round(min(max(float(share_along(sides[index], point)), 0.05), 0.95), 2)
         x, y = sides[index, 0] + share * (sides[index, 1] - sides[index, 0])
-        return self.with_outline(
-            [*self.part.outline[: index + 1], (x, y), *self.part.outline[index + 1 :]]
-        )
+        return self.with_outline([*part.outline[: index + 1], (x, y), *part.outline[index + 1 :]])
 
     def without_handle(self, handle: str) -> OutlinedT | None:
+        part = self.part
         word, _, index = handle.partition(" ")
         if word == "opening":
-            return replace(self.part, openings=without_handle(self.part.openings, index))
+            return replace(part, openings=without_handle(part.openings, index))
         if word != "corner":
             return None
-        if len(self.part.outline) <= 3:
+        if len(part.outline) <= 3:
             raise ModelError("An outline needs three corners.")
-        return self.with_outline(
-            [each for i, each in enumerate(self.part.outline) if i != int(index)]
-        )
+        return self.with_outline([each for i, each in enumerate(part.outline) if i != int(index)])
 
     def handles(self) -> Sequence[Handle[OutlinedT]]:
-        corners = self.part.outline
+        part = self.part
+        corners = part.outline
 
         def moved(places: dict[int, Point]) -> OutlinedT:
             return self.with_outline([places.get(index, old) for index, old in enumerate(corners)])
@@ -211,24 +207,25 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
             (x0, y0), (x1, y1) = ends.values()
             at = self.leaned(((x0 + x1) / 2, (y0 + y1) / 2))
             # A steep edge moves sideways and a flat one up and down, so its neighbours stay true.
-            way = int(abs(x1 - x0) > abs(y1 - y0))
+            is_flat = abs(x1 - x0) > abs(y1 - y0)
+            axis = 1 if is_flat else 0
+            start = y0 if is_flat else x0
 
             def move(to: Point, grid: Grid) -> OutlinedT:
-                shift = grid.snap((x0, y0)[way] + to[way] - at[way]) - (x0, y0)[way]
-                by = (0.0, shift) if way else (shift, 0.0)
+                shift = grid.snap(start + to[axis] - at[axis]) - start
+                by = (0.0, shift) if is_flat else (shift, 0.0)
                 return moved({i: shifted(end, by) for i, end in ends.items()})
 
-            value = f"{'xy'[way]} = {metres(at[way])}"
-            return Handle(f"edge {index}", "Edge", at, value, move, (1.0 - way, way), "edge")
+            value = f"{'y' if is_flat else 'x'} = {metres(at[axis])}"
+            way = (0.0, 1.0) if is_flat else (1.0, 0.0)
+            return Handle(f"edge {index}", "Edge", at, value, move, way, "edge")
 
         size = math.hypot(*(max(axis) - min(axis) for axis in zip(*corners, strict=True)))
         long = [i for i in range(len(corners)) if math.dist(corners[i - 1], corners[i]) > size / 40]
         return [
             *(edge((i - 1) % len(corners)) for i in long),
             *map(corner, range(len(corners))),
-            *opening_handles(
-                self.part.openings, self.leaned, lambda x: replace(self.part, openings=x)
-            ),
+            *opening_handles(part.openings, self.leaned, lambda x: replace(part, openings=x)),
         ]
 
 
@@ -268,18 +265,22 @@ def _followed(
     On a top or a ledge it keeps its place along that edge. On a face it keeps its height.
     """
     x, y = point
-    for i in range(len(before)) if len(before) == len(after) else ():
-        (x0, y0), (x1, y1) = before[i - 1], before[i]
-        share = (x - x0) / (x1 - x0) if abs(x1 - x0) > abs(y1 - y0) else math.nan
-        beyond = near / max(abs(x1 - x0), near)
-        if -beyond < share < 1 + beyond and abs(y0 + share * (y1 - y0) - y) < near:
+    if len(before) == len(after):
+        for i in range(len(before)):
+            (x0, y0), (x1, y1) = before[i - 1], before[i]
+            if abs(x1 - x0) <= abs(y1 - y0):
+                continue
+            share = (x - x0) / (x1 - x0)
+            beyond = near / max(abs(x1 - x0), near)
+            if not (-beyond < share < 1 + beyond and abs(y0 + share * (y1 - y0) - y) < near):
+                continue
             (u0, v0), (u1, v1) = after[i - 1], after[i]
-            across = (
-                sorted((0.0, u0 - x0, u1 - x1))[1]
-                if stands
-                else u0 - x0 + share * (u1 - x1 - u0 + x0)
-            )
+            if stands:
+                # The median is as far as both ends of the edge move the same way.
+                across = sorted((0.0, u0 - x0, u1 - x1))[1]
+            else:
+                across = u0 - x0 + share * (u1 - x1 - u0 + x0)
             return shifted(point, (across, v0 - y0 + share * (v1 - y1 - v0 + y0)))
     old, new = _faces_at(before, y), _faces_at(after, y)
-    side = int(abs(old[1] - x) < abs(old[0] - x))
+    side = 1 if abs(old[1] - x) < abs(old[0] - x) else 0
     return tidy(x + new[side] - old[side]), y

@@ -22,19 +22,22 @@ from statics.mechanics.frames.skeleton import Skeleton
 from statics.mechanics.materials import KG
 from statics.mechanics.weather import Weather, snow_on
 from statics.parts.framed import Findings, Outcome
+from statics.parts.hand_rules import octagon_rules
 from statics.parts.roles import Sketch
-from statics.parts.roofing import COVERINGS
 from statics.parts.turned import Turned, TurnedBehaviour, ring_of
 from statics.parts.turned_forces import spire_forces
 
 # Each plan's sides, and its wind as a share of pressure times width times height.
 PLANS = {"square": (4, 0.5), "octagon": (8, 0.414), "cone": (24, 0.39)}
-FRICTION, ANCHORED_MARGIN = 0.5, 2.0
+FRICTION = 0.5
+# The factor against overturning that an anchored spire must have.
+ANCHORED_MARGIN = 2.0
 
 PLAN = Choice("Plan", "A cone is checked only as a whole.", options=tuple(PLANS))
 BRACING = Choice("Bracing", "Of an octagon.", options=BRACINGS)
 PRESSURE = Number("Wind", "Landsberg takes 200 kg/m², or 250 where exposed.", "kN/m²", least=0.0)
 CROSS = Number("Wind on cross", "The whole force on the cross.", "kN", least=0.0)
+CROSS_HEIGHT = Number("Cross's height", "Above the apex.", "m", least=0.0)
 TIMBER = Number(
     "Frame's weight", "Before the covering is on.", "kN", blank="a third of the roof's", least=0.0
 )
@@ -76,9 +79,7 @@ class Spire(Turned):
     bracing: Annotated[str, BRACING] = "full"
     pressure: Annotated[float, PRESSURE] = round(200 * KG, 4)
     cross: Annotated[float, CROSS] = 0.0
-    cross_height: Annotated[float, Number("Cross's height", "Above the apex.", "m", least=0.0)] = (
-        0.0
-    )
+    cross_height: Annotated[float, CROSS_HEIGHT] = 0.0
     timber: Annotated[float | None, TIMBER] = None
     anchors: Annotated[float | None, ANCHORS] = None
 
@@ -92,8 +93,15 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         def make(plan: str, tall: float, first: Point, last: Point) -> list[Spire]:
             width = tidy(abs(last[0] - first[0]))
             origin = (tidy((first[0] + last[0]) / 2), first[1])
-            sizes = {"width": width, "height": tall * width, "storeys": 2 + 2 * (tall > 1)}
-            bare = Spire(name="spire", plan=plan, origin=origin, **sizes)  # type: ignore[arg-type]
+            storeys = 4 if tall > 1 else 2
+            bare = Spire(
+                name="spire",
+                plan=plan,
+                origin=origin,
+                width=width,
+                height=tall * width,
+                storeys=storeys,
+            )
             # Enough against overturning and against sliding.
             needed = SpireBehaviour(bare)._wind * max(ANCHORED_MARGIN * tall / 3, 1.0)
             return [replace(bare, anchors=Grid(1.0).snap_size(1.1 * needed))]
@@ -110,18 +118,20 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         ]
 
     def check(self) -> None:
-        if not 0.1 <= self.part.height / self.part.width <= 20:
+        part = self.part
+        if not 0.1 <= part.height / part.width <= 20:
             raise ModelError(
                 "height must be from a tenth of the width to 20 times it.", ("height",)
             )
-        if self.uses("bracing") and self.part.bracing != "full" and self.part.storeys < 2:
+        if self.uses("bracing") and part.bracing != "full" and part.storeys < 2:
             raise ModelError("storeys must be 2 or more for this bracing.", ("storeys",))
 
     def uses(self, key: str) -> bool:
+        part = self.part
         return {
             "bay": False,
-            "bracing": self.part.plan == "octagon",
-            "storeys": self.part.plan != "cone",
+            "bracing": part.plan == "octagon",
+            "storeys": part.plan != "cone",
         }.get(key, True)
 
     @property
@@ -133,43 +143,35 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
 
     @lazy
     def skeleton(self) -> Skeleton | None:
-        if self.part.plan == "cone":
+        part = self.part
+        if part.plan == "cone":
             return None
-        bracing = self.part.bracing if self.uses("bracing") else "full"
-        frame = spire_frame(
-            PLANS[self.part.plan][0], self.part.width, self.part.height, self.part.storeys, bracing
-        )
+        bracing = part.bracing if self.uses("bracing") else "full"
+        sides, _ = PLANS[part.plan]
+        frame = spire_frame(sides, part.width, part.height, part.storeys, bracing)
         return replace(frame, nodes=self.on_axis(frame.nodes))
 
     @lazy
     def nodes(self) -> Floats:
+        part = self.part
         if self.skeleton is not None:
             return self.skeleton.nodes
-        return self.on_axis(
-            np.vstack([ring_of(self.part.width / 2, 0.0, 24), (0.0, 0.0, self.part.height)])
-        )
+        return self.on_axis(np.vstack([ring_of(part.width / 2, 0.0, 24), (0.0, 0.0, part.height)]))
 
     def pick_lines(self) -> Floats:
+        if self.skeleton:
+            return super().pick_lines()
+        # A cone shows the near half of its 24 rafters, and its base.
         flat = self.nodes[:, [0, 2]]
-        return (
-            super().pick_lines()
-            if self.skeleton
-            else np.vstack([segments(flat[:12], flat[-1]), flat[None, [0, 11]]])
-        )
+        return np.vstack([segments(flat[:12], flat[-1]), flat[None, [0, 11]]])
 
     @property
     def _whole_weight(self) -> float:
-        sides = PLANS[self.part.plan][0]
-        area = (
-            sides
-            * math.tan(math.pi / sides)
-            * self.part.width
-            * math.hypot(self.part.height, self.part.width / 2)
-            / 2
-        )
-        return area * (
-            COVERINGS[self.part.covering] * KG if self.part.weight is None else self.part.weight
-        )
+        part = self.part
+        sides, _ = PLANS[part.plan]
+        perimeter = sides * math.tan(math.pi / sides) * part.width
+        slant = math.hypot(part.height, part.width / 2)
+        return perimeter * slant / 2 * self.covering_weight
 
     @property
     def _wind(self) -> float:
@@ -181,32 +183,33 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
 
         Weight and wind both thin out evenly to the apex, so each acts a third of the way up.
         """
+        part = self.part
         local = self.nodes - self.on_axis(np.zeros(3))
-        levels, level = np.unique((local[:, 2] / self.part.height).round(9), return_inverse=True)
-        rise, wide = np.diff(levels), 2 * (1 - levels)
-        share = (
-            np.append(rise * (2 * wide[:-1] + wide[1:]), 0.0) / 6
-            + np.append(0.0, rise * (wide[:-1] + 2 * wide[1:])) / 6
-        )
+        levels, level = np.unique((local[:, 2] / part.height).round(9), return_inverse=True)
+        rise = np.diff(levels)
+        wide = 2 * (1 - levels)
+        # Each storey is a trapezium, whose load goes to its two levels by the lever rule.
+        to_lower = rise * (2 * wide[:-1] + wide[1:]) / 6
+        to_upper = rise * (wide[:-1] + 2 * wide[1:]) / 6
+        share = np.append(to_lower, 0.0) + np.append(0.0, to_upper)
         loads = np.zeros_like(local)
         if case in WINDS:
-            facing = np.maximum(-WINDS[case] * local[:, 0], 0.0) + 1e-9 * (level == len(levels) - 1)
+            apex = level == len(levels) - 1
+            top_ring = level == len(levels) - 2
+            facing = np.maximum(-WINDS[case] * local[:, 0], 0.0)
+            facing[apex] += 1e-9  # the apex faces no way, but takes all of its level's share
             loads[:, 0] = self._wind * share[level] * facing / np.bincount(level, facing)[level]
             # The cross's moment reaches the frame as a couple between the apex and the top ring.
-            below, lever = (
-                level == len(levels) - 2,
-                self.part.cross_height / (rise[-1] * self.part.height),
-            )
-            loads[:, 0] += self.part.cross * (
-                (1 + lever) * (level == len(levels) - 1) - lever * below / below.sum()
-            )
+            lever = part.cross_height / (float(rise[-1]) * part.height)
+            loads[apex, 0] += part.cross * (1 + lever)
+            loads[top_ring, 0] -= part.cross * (lever / top_ring.sum())
             return loads * WINDS[case]
-        pitch = math.degrees(math.atan2(2 * self.part.height, self.part.width))
-        whole = (
-            self._whole_weight
-            if case == ROOF
-            else snow_on(weather, pitch) * self.part.width**2 * (1.0 if case == "snow" else 0.5)
-        )
+        pitch = math.degrees(math.atan2(2 * part.height, part.width))
+        if case == ROOF:
+            whole = self._whole_weight
+        else:
+            covered = 1.0 if case == "snow" else 0.5
+            whole = float(snow_on(weather, pitch)) * part.width**2 * covered
         loads[:, 2] = -whole * share[level] / np.bincount(level)[level]
         return loads
 
@@ -217,17 +220,19 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
 
     def outcome(self, loads: Floats) -> Outcome:
         """How the spire fares. Its bare frame must hold it down; with anchors, twice over."""
-        found = (
-            super().outcome(loads) if self.skeleton else Outcome(loads, words=lambda: "holds down")
-        )
+        part = self.part
+        if self.skeleton:
+            found = super().outcome(loads)
+        else:
+            found = Outcome(loads, words=lambda: "holds down")
         across, _, tipping = map(abs, self.resultant(loads))
         if found.fault or across < 1e-9:
             return found
-        anchors = self.part.anchors or 0.0
-        held = (self._frame_weight / 2 + anchors) * self.part.width / tipping
+        anchors = part.anchors or 0.0
+        held = (self._frame_weight / 2 + anchors) * part.width / tipping
         needed = ANCHORED_MARGIN if anchors else 1.0
         if held < needed:
-            more = ANCHORED_MARGIN * tipping / self.part.width - self._frame_weight / 2
+            more = ANCHORED_MARGIN * tipping / part.width - self._frame_weight / 2
             return replace(
                 found,
                 fault=lambda: (
@@ -247,49 +252,21 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         return replace(found, words=words, effort=found.effort + across)
 
     def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
-        moment = self._wind * self.part.height / 3 + self.part.cross * (
-            self.part.height + self.part.cross_height
-        )
+        part = self.part
+        moment = self._wind * part.height / 3 + part.cross * (part.height + part.cross_height)
+        weight = self._frame_weight
+        anchors = part.anchors or 0.0
         figures = {
-            "wind": (self._wind + self.part.cross, "kN"),
+            "wind": (self._wind + part.cross, "kN"),
             "overturning_moment": (moment, "kN·m"),
-            "resisting_moment": (
-                (self._frame_weight / 2 + (self.part.anchors or 0.0)) * self.part.width,
-                "kN·m",
-            ),
-            "wind_at_sliding": (
-                FRICTION * (self._frame_weight + 2 * (self.part.anchors or 0.0)),
-                "kN",
-            ),
-            "anchor_pull": (max(moment / self.part.width - self._frame_weight / 2, 0.0), "kN"),
-            "anchors_needed": (
-                max(ANCHORED_MARGIN * moment / self.part.width - self._frame_weight / 2, 0.0),
-                "kN",
-            ),
+            "resisting_moment": ((weight / 2 + anchors) * part.width, "kN·m"),
+            "wind_at_sliding": (FRICTION * (weight + 2 * anchors), "kN"),
+            "anchor_pull": (max(moment / part.width - weight / 2, 0.0), "kN"),
+            "anchors_needed": (max(ANCHORED_MARGIN * moment / part.width - weight / 2, 0.0), "kN"),
         }
-        if self.part.plan == "octagon":
-            side = self.part.width * math.tan(math.pi / 8)
-            sine = self.part.height / math.hypot(
-                self.part.height, math.hypot(side, self.part.width) / 2
-            )
-            outer = moment * self.part.width / (2 * (side**2 + self.part.width**2) * sine)
-            # The wind on the lowest storey's windward face, with half as much on each neighbour.
-            face = (
-                self.part.pressure
-                * side
-                * self.part.height
-                / self.part.storeys
-                * (1 - 0.5 / self.part.storeys)
-            )
-            diagonal = math.sqrt(0.5)
-            oblique = -(0.5 + diagonal / 4) / diagonal
-            figures |= {
-                "outer_rafter_by_rule": (outer, "kN"),
-                "inner_rafter_by_rule": (outer * side / self.part.width, "kN"),
-                "wind_on_face": (face, "kN"),
-                "windward_ring_by_rule": ((oblique - 0.25) * diagonal * face, "kN"),
-                "oblique_ring_by_rule": (oblique * face, "kN"),
-            }
+        if part.plan == "octagon":
+            rules = octagon_rules(part.width, part.height, part.storeys, part.pressure, moment)
+            figures |= {name: (force, "kN") for name, force in rules.items()}
         return replace(super().findings(outcomes, weather), figures=figures)
 
     def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing | None:
@@ -299,29 +276,18 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         return spire_forces(self.part.name, across, down)
 
     def handles(self) -> Sequence[Handle[Spire]]:
-        x, y = self.part.origin
+        part = self.part
+        x, y = part.origin
 
         def lift(to: Point, grid: Grid) -> Spire:
-            return replace(self.part, height=grid.snap(to[1] - y))
+            return replace(part, height=grid.snap(to[1] - y))
 
         def widen(to: Point, grid: Grid) -> Spire:
-            return replace(self.part, width=grid.snap(2 * (to[0] - x)))
+            return replace(part, width=grid.snap(2 * (to[0] - x)))
 
         return [
+            Handle("height", "Height", (x, y + part.height), metres(part.height), lift, (0.0, 1.0)),
             Handle(
-                "height",
-                "Height",
-                (x, y + self.part.height),
-                metres(self.part.height),
-                lift,
-                (0.0, 1.0),
-            ),
-            Handle(
-                "width",
-                "Width",
-                (x + self.part.width / 2, y),
-                metres(self.part.width),
-                widen,
-                (1.0, 0.0),
+                "width", "Width", (x + part.width / 2, y), metres(part.width), widen, (1.0, 0.0)
             ),
         ]

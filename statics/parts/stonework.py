@@ -214,16 +214,17 @@ class Stonework:
                 and found[-1][0] == cut
                 and math.dist(faces.lines[found[-1][1][-1], 1], faces.lines[face, 0]) < 1e-9
             )
-            found.append((cut, (*found.pop()[1], face) if follows else (face,)))
+            if follows:
+                found[-1] = cut, (*found[-1][1], face)
+            else:
+                found.append((cut, (face,)))
         return tuple(found)
 
     @lazy
     def back_faces(self) -> Edges:
         """The chords of an arch's back, on which a flat foot may bear."""
         stone = self.corner_stone
-        following = np.arange(1, len(stone) + 1)
-        following[np.diff(stone, append=-1) != 0] = np.flatnonzero(np.diff(stone, prepend=-1))
-        lines = segments(self.corners, self.corners[following])
+        lines = segments(self.corners, self.corners[following_corners(stone)])
         looks_up = lines[:, 1, 0] < lines[:, 0, 0]
         # Joints look up too, and a flat arch has faces of its own there.
         taken = shapely.multilinestrings(np.concatenate([self.cuts, self.faces.lines]))
@@ -235,6 +236,14 @@ class Stonework:
     def box(self) -> Floats:
         """The bottom left and top right corners of the box round the outline."""
         return np.array([self.outline.min(axis=0), self.outline.max(axis=0)])
+
+
+def following_corners(corner_stone: Ints) -> Ints:
+    """For each corner, the index of the next corner round the same stone."""
+    following = np.arange(1, len(corner_stone) + 1)
+    is_last = np.diff(corner_stone, append=-1) != 0
+    following[is_last] = np.flatnonzero(np.diff(corner_stone, prepend=-1))
+    return following
 
 
 # For each stonework, the last shift that was asked of it, and the result.

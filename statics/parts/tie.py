@@ -73,22 +73,16 @@ class TieBehaviour(PartBehaviour[Tie]):
             raise ModelError("ends are one point. Move them apart.", ("ends",))
 
     def bars(self) -> tuple[Bar, ...]:
-        return (
-            Bar(
-                np.array(self.part.ends),
-                True,
-                np.inf if self.part.capacity is None else self.part.capacity,
-            ),
-        )
+        part = self.part
+        capacity = np.inf if part.capacity is None else part.capacity
+        return (Bar(np.array(part.ends), pulls=True, capacity=capacity),)
 
     def pick_lines(self) -> Floats:
         return np.array([self.part.ends])
 
     def layers(self, present: bool = True) -> list[Layer]:
-        return [
-            Segments("tie", np.array([self.part.ends])),
-            Marks("anchor", np.array(self.part.ends)),
-        ]
+        part = self.part
+        return [Segments("tie", np.array([part.ends])), Marks("anchor", np.array(part.ends))]
 
     def anchors(self) -> tuple[Point, ...]:
         return self.part.ends

@@ -67,7 +67,8 @@ class TurnedBehaviour(FramedBehaviour[TurnedT]):
 
     def with_anchors(self, anchors: Sequence[Point]) -> TurnedT:
         (left, y), (right, other) = anchors
-        origin = tidy((left + right) / 2), other if y == self.part.origin[1] else y
+        y = other if y == self.part.origin[1] else y  # both ends go with the one that moved
+        origin = tidy((left + right) / 2), y
         return replace_unchecked(self.widened(tidy((right - left) / 2)), origin=origin)
 
     def moved(self, by: Point) -> TurnedT:

@@ -4,15 +4,7 @@ import math
 
 import numpy as np
 
-from statics.base.drawing import (
-    Arrows,
-    Drawing,
-    Label,
-    Marks,
-    Polyline,
-    Segments,
-    box_around,
-)
+from statics.base.drawing import Arrows, Drawing, Label, Marks, Polyline, Segments, box_around
 from statics.base.geometry import Floats, as_point, pair, segments
 from statics.base.units import figure
 from statics.mechanics.frames.bar_layers import by_force
@@ -20,9 +12,10 @@ from statics.mechanics.frames.bar_layers import by_force
 
 def rib_forces(meridian: Floats, loads: Floats) -> Drawing:
     """The force diagram of one rib under dead load. Ring forces lie between its poles."""
-    line = pair(0 * np.append(0.0, loads), -np.append(0.0, loads).cumsum())
+    carried = np.append(0.0, loads).cumsum()
+    line = pair(np.zeros_like(carried), -carried)
     run = np.diff(meridian, axis=0)
-    poles = pair(line[1:, 1] * -run[:, 0] / run[:, 1], 0 * loads)
+    poles = pair(line[1:, 1] * -run[:, 0] / run[:, 1], np.zeros_like(loads))
     gap = 0.06 * float(np.ptp(np.vstack([poles, line]), axis=0).max())
     ends = np.vstack([(0.0, 0.0), poles, (0.0, 0.0)])
     lifts = pair(np.zeros(len(ends) - 1), gap * np.arange(1.0, len(ends)))
@@ -47,8 +40,10 @@ def rib_forces(meridian: Floats, loads: Floats) -> Drawing:
 def spire_forces(name: str, across: float, down: float) -> Drawing:
     """The triangle of a spire's wind, its weight and their reaction, in kN."""
     corners = np.array([(0.0, 0.0), (across, 0.0), (across, -down)])
+    wind_and_weight = segments(corners[:-1], corners[1:])
+    is_calm = abs(across) < 1e-9
     layers = (
-        Arrows("load", segments(corners[:-1], corners[1:])[(abs(across) < 1e-9) * 1 :]),
+        Arrows("load", wind_and_weight[1:] if is_calm else wind_and_weight),
         Arrows("reaction", corners[None, [2, 0]]),
         Label("load", f"wind {figure(abs(round(across, 9)), 'kN')}", (across / 2, 0.0), (0.0, 1.0)),
         Label(

@@ -136,45 +136,39 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         ]
 
     def check(self) -> None:
+        part = self.part
         super().check()
-        if self.part.form == "barrel":
+        if part.form == "barrel":
             return
-        if self.part.shape == "circular" and self.part.rise > self.part.span / 2 * (1 + 1e-9):
-            raise self.refusal(
-                "rise", "A round cross vault rises at most half its span: make it pointed."
-            )
-        if (
-            not (1 / 8 if self.part.form == "quick" else 1 / 20)
-            <= self.part.rise / self.part.span * (1 + 1e-9)
-            <= 1.5
-        ):
-            raise self.refusal(
-                "rise", "Write from 1/20 of the span (1/8 for the table) to 1.5 times it."
-            )
-        if not self.part.span / 5 <= self.part.bay <= 5 * self.part.span:
+        if part.shape == "circular" and part.rise > part.span / 2 * (1 + 1e-9):
+            mend = "A round cross vault rises at most half its span: make it pointed."
+            raise self.refusal("rise", mend)
+        flattest = 1 / 8 if part.form == "quick" else 1 / 20
+        if not flattest <= part.rise / part.span * (1 + 1e-9) <= 1.5:
+            mend = "Write from 1/20 of the span (1/8 for the table) to 1.5 times it."
+            raise self.refusal("rise", mend)
+        if not part.span / 5 <= part.bay <= 5 * part.span:
             raise self.refusal("bay", "Write between a fifth of the span and 5 times the span.")
-        if (
-            self.part.form == "rib"
-            and self.part.rib_depth > min(self.part.rise, self.part.span) / 3
-        ):
+        if part.form == "rib" and part.rib_depth > min(part.rise, part.span) / 3:
             raise self.refusal("rib_depth", "Write at most a third of the rise and of the span.")
 
     def unit_weight(self) -> float | None:
-        return (
-            table.CONSTRUCTIONS[self.part.construction][1] * KG
-            if self.part.form == "quick"
-            else self.part.unit_weight
-        )
+        part = self.part
+        if part.form != "quick":
+            return part.unit_weight
+        _, density = table.CONSTRUCTIONS[part.construction]
+        return density * KG
 
     def uses(self, key: str) -> bool:
+        part = self.part
         if key in ("thickness", "backing", "fill", "fill_weight", "unit_weight"):
-            return self.part.form != "quick"
+            return part.form != "quick"
         return {
             "depth": False,
-            "construction": self.part.form == "quick",
-            "rib_width": self.part.form == "rib",
-            "rib_depth": self.part.form == "rib",
-            "raised": self.part.form in ("groin", "rib"),
+            "construction": part.form == "quick",
+            "rib_width": part.form == "rib",
+            "rib_depth": part.form == "rib",
+            "raised": part.form in ("groin", "rib"),
         }.get(key, True)
 
     def with_finer_stones(self, course: float) -> Vault:
@@ -188,38 +182,39 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
 
     @lazy
     def _sliced(self) -> CrossVault:
-        quick, trace = self.part.form == "quick", self.intrados_curve().trace
-        backing = self.part.rise / 2 if self.part.backing is None or quick else self.part.backing
-        points = trace(0.5 - shares_of(trace(np.linspace(0.5, 0.0, 65))[0][:, 1], backing) / 2)[0]
+        part = self.part
+        quick = part.form == "quick"
+        trace = self.intrados_curve().trace
+        backing = part.rise / 2 if part.backing is None or quick else part.backing
+        from_crown = trace(np.linspace(0.5, 0.0, 65))[0]
+        points = trace(0.5 - shares_of(from_crown[:, 1], backing) / 2)[0]
         return CrossVault(
-            span=self.part.span,
-            bay=self.part.bay,
-            profile=pair(np.clip(1 - 2 * points[:, 0] / self.part.span, 0.0, 1.0), points[:, 1]),
-            web=table.CONSTRUCTIONS[self.part.construction][0] if quick else self.part.thickness,
-            rib=(self.part.rib_width, self.part.rib_depth)
-            if self.part.form == "rib"
-            else (0.0, 0.0),
-            raised=0.0 if quick else self.part.raised,
+            span=part.span,
+            bay=part.bay,
+            profile=pair(np.clip(1 - 2 * points[:, 0] / part.span, 0.0, 1.0), points[:, 1]),
+            web=table.CONSTRUCTIONS[part.construction][0] if quick else part.thickness,
+            rib=(part.rib_width, part.rib_depth) if part.form == "rib" else (0.0, 0.0),
+            raised=0.0 if quick else part.raised,
             backing=backing,
-            fill=0.0 if quick else self.part.fill,
-            fill_share=self.part.fill_weight / (self.unit_weight() or self.part.fill_weight or 1.0),
+            fill=0.0 if quick else part.fill,
+            fill_share=part.fill_weight / (self.unit_weight() or part.fill_weight or 1.0),
         )
 
     @lazy
     def _half_weights_and_thrust(self) -> tuple[Floats, float]:
         """Half a cross vault's weights from the crown out and its thrust, per unit weight."""
+        part = self.part
         sliced = self._sliced
-        if self.part.form != "quick":
+        if part.form != "quick":
             return sliced.weights, sliced.thrust
-        weight, thrust = np.divide(
-            table.half_vault(self.part.construction, self.part.span, self.part.bay, self.part.rise),
-            self.unit_weight() or 1.0,
-        )
+        from_table = table.half_vault(part.construction, part.span, part.bay, part.rise)
+        weight, thrust = np.divide(from_table, self.unit_weight() or 1.0)
         # The table's vault has more backing than the bare web. As much of its weight lies at the
         # wall as makes its thrust enter there a quarter of the rise up, as Mohrmann has it.
-        share, edges = sliced.weights / sliced.weights.sum(), sliced.profile[:, 0]
-        lever = float(share @ (1 - (edges[:-1] + edges[1:]) / 2)) * self.part.span / 2
-        share *= min(1.0, thrust / weight * (0.75 * self.part.rise + sliced.web / 2) / lever)
+        share = sliced.weights / sliced.weights.sum()
+        edges = sliced.profile[:, 0]
+        lever = float(share @ (1 - (edges[:-1] + edges[1:]) / 2)) * part.span / 2
+        share *= min(1.0, thrust / weight * (0.75 * part.rise + sliced.web / 2) / lever)
         share[-1] += 1 - share.sum()
         return share * weight, float(thrust)
 
@@ -231,28 +226,30 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
 
     def _barrel(self) -> Stonework:
         """The stones of an arch as deep as the bay, which carry the fill as a burden."""
-        backing = self.part.rise / 2 if self.part.backing is None else self.part.backing or None
-        sizes = {
-            key: getattr(self.part, key)
-            for key in ("shape", "origin", "span", "rise", "thickness", "voussoirs")
-        }
-        work = stones_of(
-            Arch(
-                name=self.part.name, depth=self.part.bay, backing=backing, unit_weight=1.0, **sizes
-            )
-        ).cut_stones()
+        part = self.part
+        backing = part.rise / 2 if part.backing is None else part.backing
+        arch = Arch(
+            name=part.name,
+            shape=part.shape,
+            origin=part.origin,
+            span=part.span,
+            rise=part.rise,
+            thickness=part.thickness,
+            voussoirs=part.voussoirs,
+            depth=part.bay,
+            backing=backing or None,
+            unit_weight=1.0,
+        )
+        work = stones_of(arch).cut_stones()
         assert work.back is not None
-        points, level = work.back.points, self.part.origin[1] + self.part.fill
-        strips = np.diff(points[:, 0]) * np.maximum(
-            level - (points[:-1, 1] + points[1:, 1]) / 2, 0.0
-        )
-        burden = (
-            np.bincount(work.back.stone, strips, self.part.voussoirs)
-            * self.part.bay
-            * self.part.fill_weight
-        )
-        surface = pair(points[:, 0], np.where(points[:, 1] < level, level, np.nan))
-        surface[np.isnan(surface[:, 1])] = np.nan
+        points = work.back.points
+        level = part.origin[1] + part.fill
+        depths = np.maximum(level - (points[:-1, 1] + points[1:, 1]) / 2, 0.0)
+        areas = np.bincount(work.back.stone, np.diff(points[:, 0]) * depths, part.voussoirs)
+        burden = areas * part.bay * part.fill_weight
+        # NaN breaks the line where the arch stands out of the fill.
+        surface = pair(points[:, 0], np.full(len(points), level))
+        surface[points[:, 1] >= level] = np.nan
         return replace(work, burden=burden, trim=(*work.trim, Polyline("surface", surface)))
 
     def _ideal_barrel(self, leans: tuple[float, float]) -> Stonework:
@@ -261,60 +258,57 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         The line may sink to the soffit of the ribs, and rise into the web as far again as it
         stands above the springing at the wall. That is how it passes wind across the nave.
         """
-        sliced, (weights, thrust), half = (
-            self._sliced,
-            self._half_weights_and_thrust,
-            self.part.span / 2,
-        )
-        out, soffit = sliced.profile[:, 0] * half, sliced.profile[:, 1]
+        part = self.part
+        sliced = self._sliced
+        weights, thrust = self._half_weights_and_thrust
+        half = part.span / 2
+        out = sliced.profile[:, 0] * half  # the distance from the crown, on plan
+        soffit = sliced.profile[:, 1]
         carried = np.append(0.0, weights.cumsum())
         moment = np.append(0.0, (weights * (out[:-1] + out[1:]) / 2).cumsum())
-        fall, depth = (carried * out - moment) / thrust, sliced.web + sliced.rib[1]
-        crown = (
-            self.part.rise + sliced.web / 2
-            if self.part.form == "quick"
-            else sliced.entry + fall[-1]
-        )
+        fall = (carried * out - moment) / thrust
+        depth = sliced.web + sliced.rib[1]
+        crown = part.rise + sliced.web / 2 if part.form == "quick" else sliced.entry + fall[-1]
         mean = crown - fall
-        entry = min(max(mean[-1], depth, 0.1 * self.part.rise), self.part.rise / 2)
+        entry = min(max(mean[-1], depth, 0.1 * part.rise), part.rise / 2)
         low = np.maximum(np.minimum(soffit - sliced.rib[1], mean - depth / 2), 0.0)
         mean = np.maximum(mean, low + depth / 2)
         high = mean + depth / 2 + (entry - depth / 2) * (out / half) ** 2
 
-        def both(values: Floats, sign: float = 1.0) -> Floats:
+        def mirrored(values: Floats, sign: float = 1.0) -> Floats:
+            """Values from the crown outwards, mirrored to run from wall to wall."""
             return np.concatenate([sign * values[:0:-1], values])
 
-        x = half + both(out, -1.0)
-        outer = pair(x, both(high))
+        x = half + mirrored(out, -1.0)
+        outer = pair(x, mirrored(high))
         # Towards a leaning wall the top is drawn out to meet it.
-        outer[:, 0] += np.interp(x, (0, half, self.part.span), (leans[0], 0, leans[1])) * high[-1]
-        cuts = np.linspace(0.0, self.part.span, self.part.voussoirs + 1)
+        outer[:, 0] += np.interp(x, (0, half, part.span), (leans[0], 0, leans[1])) * high[-1]
+        cuts = np.linspace(0.0, part.span, part.voussoirs + 1)
         at = np.interp(cuts, x, np.arange(len(x)))
-        curves = Curve.through(pair(x, both(low))), Curve.through(outer)
-        work = cut_between(*curves, (at, at), np.array(self.part.origin), BEARING * self.part.bay)
+        curves = Curve.through(pair(x, mirrored(low))), Curve.through(outer)
+        work = cut_between(*curves, (at, at), np.array(part.origin), BEARING * part.bay)
 
-        volume = np.diff(np.interp(cuts, x, both(carried, -1.0)))
-        middle = half + np.diff(np.interp(cuts, x, both(moment))) / volume
-        low_at, mean_at, high_at = (np.interp(cuts, x, both(each)) for each in (low, mean, high))
-        core = (mean_at - low_at) / (high_at - low_at)
-        ridge = np.array([(0.0, 0.0), (half, sliced.raised), (self.part.span, 0.0)]) + np.array(
-            [0.0, self.part.rise + sliced.web]
+        volume = np.diff(np.interp(cuts, x, mirrored(carried, -1.0)))
+        middle = half + np.diff(np.interp(cuts, x, mirrored(moment))) / volume
+        low_at, mean_at, high_at = (
+            np.interp(cuts, x, mirrored(each)) for each in (low, mean, high)
         )
+        core = (mean_at - low_at) / (high_at - low_at)
+        ridge = np.array([(0.0, 0.0), (half, sliced.raised), (part.span, 0.0)])
+        ridge[:, 1] += part.rise + sliced.web
         return replace(
             work,
             back=None,  # its real back is not this arch's, and its fill is among its own fields
             volume=volume,
-            centroid=pair(middle, np.interp(middle, x, both(mean))) + self.part.origin,
+            centroid=pair(middle, np.interp(middle, x, mirrored(mean))) + part.origin,
             # Its joints are sections through bonded masonry, not real joints that could slide.
-            joints=work.joints.but(
-                core=core[1:-1], bonded=np.ones(self.part.voussoirs - 1, dtype=bool)
-            ),
+            joints=work.joints.but(core=core[1:-1], bonded=np.ones(part.voussoirs - 1, dtype=bool)),
             faces=work.faces.but(
                 core=np.array([1 - core[0], core[-1]]), bonded=np.ones(2, dtype=bool)
             ),
             trim=(
-                Area("web", np.concatenate([outer[::4], ridge[::-1]]) + self.part.origin),
-                Polyline("strip", ridge + self.part.origin),
+                Area("web", np.concatenate([outer[::4], ridge[::-1]]) + part.origin),
+                Polyline("strip", ridge + part.origin),
             ),
         )
 

@@ -136,7 +136,8 @@ def extrados(intrados: Intrados, thickness: Thickness, shares: Floats) -> tuple[
 def _top(x: Floats) -> slice:
     """The stretch of a curve that faces upwards: between its sides, where those are upright."""
     near = 1e-9 * np.ptp(x)
-    first, last = np.flatnonzero(x <= x.min() + near)[-1], np.flatnonzero(x >= x.max() - near)[0]
+    first = np.flatnonzero(x <= x.min() + near)[-1]
+    last = np.flatnonzero(x >= x.max() - near)[0]
     return slice(int(first), int(last) + 1)
 
 
@@ -148,7 +149,8 @@ def plumb(curve: Curve, x: Floats) -> Floats:
     if np.any(np.diff(across) < 0) or np.any(x <= across[0]) or np.any(x >= across[-1]):
         raise ModelError("joints cannot be vertical in this shape. Choose radial.", ("joints",))
     index = np.searchsorted(across, x)
-    low, high, x_low, x_high = grid[index - 1], grid[index], across[index - 1], across[index]
+    low, high = grid[index - 1], grid[index]
+    x_low, x_high = across[index - 1], across[index]
     for _ in range(4):  # false position
         found = low + (high - low) * (x - x_low) / np.maximum(x_high - x_low, 1e-300)
         reached = curve.trace(found)[:, 0]
@@ -194,10 +196,16 @@ def cut_between(
     )
 
 
+def without_repeats(ring: Floats) -> Floats:
+    """The ring without any point that is the same as the one before it."""
+    return ring[np.any(ring != np.roll(ring, 1, axis=0), axis=1)]
+
+
 def end_faces(cuts: Floats, depth: float) -> Edges:
     """The first and the last cut, as the faces on which a ring stands."""
     count = len(cuts) - 1
-    lines, stones = np.array([cuts[0, ::-1], cuts[-1]]), np.array([0, count - 1])
+    lines = np.array([cuts[0, ::-1], cuts[-1]])
+    stones = np.array([0, count - 1])
     return Edges.of(lines, stones, depth, cut=np.array([0, count]), foot=True)
 
 
@@ -210,7 +218,8 @@ def cut_ring(
     vertical: bool,
 ) -> Stonework:
     """Voussoirs of equal length along the intrados, or of equal width between vertical joints."""
-    inner, at_inner = Curve.of(intrados), np.arange(count + 1) / count
+    inner = Curve.of(intrados)
+    at_inner = np.arange(count + 1) / count
     outer, at_outer = extrados(intrados, thickness, at_inner)
     if vertical:
         x = at_inner[1:-1] * inner.trace(at_inner[-1:])[0, 0]
