@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from statics.base.record import fields_in_use, replace_unchecked
+from statics.parts.outlined import Outlined, outlined_of
 from statics.parts.part import Part, flipped
 from statics.parts.roles import editing_of
-from statics.parts.solid import Outlined, Solid, outlined_of, solid_of
+from statics.parts.solid import Solid, solid_of
 
 
 def _rounded(value: object) -> object:

@@ -15,9 +15,9 @@ from statics.changes.records import Address, address_of, names, record_at, with_
 from statics.loads.point import PointLoad
 from statics.masonry.stacks import stacks_of
 from statics.model.model import Model
+from statics.parts.outlined import Outlined, outlined_of
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of
-from statics.parts.solid import Outlined, outlined_of
 from statics.results.assessment import Assessment, assess
 from statics.results.checks.overturning import pushes_on
 

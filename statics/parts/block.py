@@ -14,10 +14,11 @@ from statics.base.geometry import Floats, Point, area_and_centroid, edges, lengt
 from statics.base.outlines import holes_of, is_arched, listed, real_corners, ring_of
 from statics.base.record import behaviour_for, values_of
 from statics.parts.abilities import TakesJoints
+from statics.parts.outlined import Outlined, OutlinedBehaviour
 from statics.parts.part import USUAL_WEIGHT, Masonry
 from statics.parts.pier import Pier
 from statics.parts.roles import Sketch, stones_of, stonework
-from statics.parts.solid import Outlined, OutlinedBehaviour, rectangle
+from statics.parts.solid import rectangle
 from statics.parts.stonework import Edges, Stonework
 from statics.parts.support import Support
 

@@ -5,13 +5,12 @@ import itertools
 import math
 import string
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar
+from dataclasses import replace
 
 import numpy as np
 
 from statics.base.errors import ModelError
-from statics.base.fields import Choice, Keyed, NamePairs, Number, Vector, shown, suggestion
+from statics.base.fields import shown, suggestion
 from statics.base.geometry import Floats, Ints, Point, as_point, distance_to
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
@@ -21,86 +20,19 @@ from statics.mechanics.combinations import WINDS
 from statics.mechanics.frames.skeleton import Skeleton
 from statics.mechanics.weather import Weather, wind_on
 from statics.parts.abilities import Tabulated, TakesBars, TextTable
+from statics.parts.frame_fields import HOLDS, Frame
 from statics.parts.frame_tables import table_of_bars, table_of_nodes
-from statics.parts.framed import Framed, FramedBehaviour, stretched
+from statics.parts.framed import FramedBehaviour, stretched
 from statics.parts.roles import Sketch
-from statics.parts.roofing import BAY
 from statics.parts.trusses import PATTERNS
+
+# Others take Frame from here, so that it always comes with its behaviour.
+__all__ = ["Frame", "FrameBehaviour"]
 
 MOST_NODES = 600
 MOST_BARS = 2500
 # The support that a double click gives a node, by the one that it has. After the last it has none.
 NEXT_SUPPORT = {None: "pin", "pin": "roller", "roller": "side"}
-# The axes that each support holds, the last being up; in a plane and in space.
-HOLDS = {
-    "pin": ((0, 1), (0, 1, 2)),
-    "roller": ((1,), (2,)),
-    "side": ((0,), (0,)),
-    "line x": ((1,), (1, 2)),
-    "line y": ((0, 1), (0, 2)),
-}
-HOLDS |= {"fixed": HOLDS["pin"], "plane": HOLDS["roller"]}
-
-NODES = Keyed(
-    "Nodes",
-    "Each by its name.",
-    "m",
-    listed=False,
-    each=Vector("", ""),
-    example="{ A = [0, 0], B = [8, 0] }",
-)
-BARS = NamePairs("Bars", "Each between two nodes.", listed=False)
-SUPPORTS = Keyed(
-    "Supports",
-    "What holds a node.",
-    listed=False,
-    each=Choice("", "", options=tuple(HOLDS)),
-    example='{ A = "pin", B = "roller" }',
-)
-TENSION_ONLY = NamePairs(
-    "Tension only", "Those of the bars that go slack rather than push.", listed=False
-)
-STIFFNESS = Keyed(
-    "Stiffness",
-    "EA, against 1 for any other bar.",
-    listed=False,
-    each=Number("", "", least=1e-6, most=1e6),
-    example="{ A-B = 2.5 }",
-)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Frame(Framed):
-    """A pin-jointed frame of weightless bars. With a bay, the topmost bars carry a roof.
-
-    Attributes:
-        nodes: The place of each node by name, in m: (x, y), or (x, y, z) with z up.
-        bars: The names of the two nodes of each bar.
-        supports: The support of each held node: "pin", "roller" or "side"; in space, "fixed",
-            "plane", "line x" or "line y".
-        tension_only: The bars that go slack rather than push.
-        stiffness: The EA of bars by label, such as "A-B", against 1 for any other.
-        bay: The length of roof that a plane frame carries in m, or None for no roof.
-        name, covering, weight: As for all roofs: the name in the results, a named covering, and a
-            weight in kN/m² of slope to use in place of the covering's.
-
-    Raises:
-        ModelError: if a value is out of range, or the values do not go together.
-    """
-
-    kind: ClassVar[str] = "frame"
-
-    nodes: Annotated[Mapping[str, tuple[float, ...]], NODES]
-    bars: Annotated[tuple[tuple[str, str], ...], BARS]
-    supports: Annotated[Mapping[str, str], SUPPORTS] = None  # type: ignore[assignment]
-    tension_only: Annotated[tuple[tuple[str, str], ...], TENSION_ONLY] = ()
-    stiffness: Annotated[Mapping[str, float] | None, replace(STIFFNESS, blank="all alike")] = None
-    bay: Annotated[float | None, replace(BAY, blank="no roof on it")] = None  # type: ignore[assignment]
-
-    def __post_init__(self) -> None:
-        if self.supports is None:
-            object.__setattr__(self, "supports", {})
-        super().__post_init__()
 
 
 @behaviour_for(Frame)

@@ -1,11 +1,8 @@
 """The nodes and the bars of a frame, as tables of text to edit."""
 
-from __future__ import annotations
-
 import functools
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from statics.base import units
 from statics.base.errors import ModelError
@@ -13,9 +10,7 @@ from statics.base.fields import spelling
 from statics.base.record import replace_unchecked
 from statics.mechanics.frames.skeleton import Skeleton
 from statics.parts.abilities import Rows, TextTable
-
-if TYPE_CHECKING:
-    from statics.parts.frame import Frame
+from statics.parts.frame_fields import Frame
 
 NODES_NOTE = (
     "Supports are pin, roller or side; in space fixed, plane, line x or line y. Fill in every z "

@@ -16,10 +16,11 @@ from statics.base.record import behaviour_for, replace_unchecked
 from statics.mechanics import plans
 from statics.parts.abilities import Profiled, TakesJoints
 from statics.parts.courses import Beds, bed_name, lay
+from statics.parts.outlined import Outlined, OutlinedBehaviour
 from statics.parts.part import USUAL_WEIGHT, finer_count
 from statics.parts.pier_profiles import PROFILES, Profile
 from statics.parts.roles import Sketch
-from statics.parts.solid import Outlined, OutlinedBehaviour, box_between
+from statics.parts.solid import box_between
 from statics.parts.stonework import Objects, Stonework
 
 LEAN = Number("Lean", "Out of plumb, to the right. The beds stay level.", "°", least=-30, most=30)

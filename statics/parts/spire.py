@@ -103,7 +103,7 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
                 storeys=storeys,
             )
             # Enough against overturning and against sliding.
-            needed = SpireBehaviour(bare)._wind * max(ANCHORED_MARGIN * tall / 3, 1.0)
+            needed = SpireBehaviour(bare).wind * max(ANCHORED_MARGIN * tall / 3, 1.0)
             return [replace(bare, anchors=Grid(1.0).snap_size(1.1 * needed))]
 
         kinds = (
@@ -174,7 +174,7 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
         return perimeter * slant / 2 * self.covering_weight
 
     @property
-    def _wind(self) -> float:
+    def wind(self) -> float:
         """The whole force of the wind on the spire without its cross, in kN."""
         return PLANS[self.part.plan][1] * self.part.pressure * self.part.width * self.part.height
 
@@ -198,7 +198,7 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
             top_ring = level == len(levels) - 2
             facing = np.maximum(-WINDS[case] * local[:, 0], 0.0)
             facing[apex] += 1e-9  # the apex faces no way, but takes all of its level's share
-            loads[:, 0] = self._wind * share[level] * facing / np.bincount(level, facing)[level]
+            loads[:, 0] = self.wind * share[level] * facing / np.bincount(level, facing)[level]
             # The cross's moment reaches the frame as a couple between the apex and the top ring.
             lever = part.cross_height / (float(rise[-1]) * part.height)
             loads[apex, 0] += part.cross * (1 + lever)
@@ -253,11 +253,11 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
 
     def findings(self, outcomes: Mapping[str, Outcome], weather: Weather) -> Findings:
         part = self.part
-        moment = self._wind * part.height / 3 + part.cross * (part.height + part.cross_height)
+        moment = self.wind * part.height / 3 + part.cross * (part.height + part.cross_height)
         weight = self._frame_weight
         anchors = part.anchors or 0.0
         figures = {
-            "wind": (self._wind + part.cross, "kN"),
+            "wind": (self.wind + part.cross, "kN"),
             "overturning_moment": (moment, "kN·m"),
             "resisting_moment": ((weight / 2 + anchors) * part.width, "kN·m"),
             "wind_at_sliding": (FRICTION * (weight + 2 * anchors), "kN"),

@@ -29,7 +29,8 @@ from statics.editing.tracing.tracer import (
 from statics.model.crack import Crack, cracked_joint, snapped_to_joint
 from statics.model.model import Model
 from statics.parts.abilities import TakesJoints, ability_of
-from statics.parts.solid import Outlined, outlined_of, rectangle
+from statics.parts.outlined import Outlined, outlined_of
+from statics.parts.solid import rectangle
 from statics.views.diagrams.joints import as_found
 
 
