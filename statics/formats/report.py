@@ -46,6 +46,7 @@ def _value(value: object, field: Field) -> str:
 
 
 def _inputs(record: Record) -> str:
+    """The fields of a record that are set, each with its label and unit."""
     said = []
     for key, field in fields_in_use(record).items():
         if (value := getattr(record, key)) not in (None, ()) and key not in ("name", "through"):
@@ -54,8 +55,9 @@ def _inputs(record: Record) -> str:
     return "; ".join(said)
 
 
-def _given(assessment: Assessment) -> Iterator[Block]:
-    model, weather = assessment.model, cases_of(assessment.model).weather
+def _inputs_and_loads(assessment: Assessment) -> Iterator[Block]:
+    model = assessment.model
+    weather = cases_of(model).weather
     yield Heading("Inputs")
     friction = "none is given, so no joint slides" if model.friction is None else model.friction
     yield f"x runs to the right and y upwards. Friction: {friction}."
@@ -83,30 +85,26 @@ def _given(assessment: Assessment) -> Iterator[Block]:
 
 
 def _resultant(analysis: MasonryAnalysis, case: str) -> Iterator[str]:
+    """The total force of a load case, to the right and upwards, as text."""
     return (bare(round(x, 6), "kN", 4) for x in analysis.of_case(case, True).force.sum(axis=0))
 
 
 def _plate(assessment: Assessment, name: str, cracked: bool = False) -> Plate:
-    """In the safest state, unless it is to be the one that fits the cracks."""
-    view = View(combination=name, funicular=False, units=assessment.model.view.units)
-    return Plate(
-        Assessment(
-            replace(
-                assessment.model,
-                view=view,
-                ghost=None,
-                study=None,
-                cracks=assessment.model.cracks if cracked else (),
-            )
-        )
-    ).settled()
+    """The plate of the named combination: in the safest state, or the one that fits the cracks."""
+    model = assessment.model
+    view = View(combination=name, funicular=False, units=model.view.units)
+    cracks = model.cracks if cracked else ()
+    plain = replace(model, view=view, ghost=None, study=None, cracks=cracks)
+    return Plate(Assessment(plain)).settled()
 
 
 def _equilibrium(each: Assessment) -> Iterator[Block]:
     """The reactions, and the sums by which to check them."""
-    forces, state = each.limits.equilibrium.forces, each.limits.best
+    forces = each.limits.equilibrium.forces
+    state = each.limits.best
     origin = each.assembly.boxes[:, 0].min(axis=0)
-    rows, total = [], np.zeros(3)
+    rows = []
+    total = np.zeros(3)
     named = [
         (f"Ground under “{x.part}”", coordinates(x.at), np.array([x.at]), np.array([x.force]))
         for x in reactions_of(state)
@@ -133,7 +131,8 @@ def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
 
 
 def _combinations(assessment: Assessment) -> Iterator[Block]:
-    cases, several = cases_of(assessment.model).names, assessment.is_worst_of_several
+    cases = cases_of(assessment.model).names
+    several = assessment.is_worst_of_several
     yield Heading("Combinations" if several else "Equilibrium")
     worst = sorted(assessment.combinations.items(), key=lambda x: (x[1].stands, x[1].safety_factor))
     in_full = dict(worst[:MOST_COMBINATIONS])
@@ -145,7 +144,8 @@ def _combinations(assessment: Assessment) -> Iterator[Block]:
         factors = ((case, factor_on(each.governing, case)) for case in cases)
         if several:
             yield Heading(name, 2)
-        yield f"{' + '.join(f'{x:g} × {case}' for case, x in factors if x)}. {each.verdict}"
+        loads = " + ".join(f"{factor:g} × {case}" for case, factor in factors if factor)
+        yield f"{loads}. {each.verdict}"
         if several and assessment.parts:
             yield Figure([_plate(assessment, name).section()], 0.3)
         if assessment.parts:
@@ -163,7 +163,8 @@ def _by_hand(state: State, joint: int) -> str:
     assembly = state.assembly
     normal = float(state.normal[joint])
     off = abs(float(state.eccentricity[joint]))
-    size, breadth = 2 * float(assembly.half_length[joint]), float(assembly.joints.breadth[joint])
+    size = 2 * float(assembly.half_length[joint])
+    breadth = float(assembly.joints.breadth[joint])
     if assembly.joints.sunk[joint] or not math.isfinite(state.stress[joint]) or math.isnan(off):
         return ""
     if assembly.joints.plan[joint] is not RECTANGLE:
@@ -179,8 +180,11 @@ def _by_hand(state: State, joint: int) -> str:
 
 
 def _governing(assessment: Assessment, plate: Plate) -> Iterator[Block]:
+    """The joints that govern the verdict or a check, each drawn and worked out in full."""
     yield Heading("Governing joints")
-    reasons = {} if (first := assessment.full_verdict.joint) is None else {first: ["the verdict"]}
+    reasons: dict[int, list[str]] = {}
+    if (first := assessment.full_verdict.joint) is not None:
+        reasons[first] = ["the verdict"]
     for check in assessment.checks:
         if check.joint is not None and not check.name.startswith(("kern", "overturning")):
             reasons.setdefault(check.joint, []).append(check.name)
@@ -191,22 +195,19 @@ def _governing(assessment: Assessment, plate: Plate) -> Iterator[Block]:
 
 
 def _schedules(assessment: Assessment) -> Iterator[Block]:
-    assembly, load = assessment.assembly, assessment.limits.equilibrium.load
+    """The tables of all stones and all joints."""
+    assembly = assessment.assembly
+    load = assessment.limits.equilibrium.load
     yield Heading("Stones")
     yield "Each stone is held in balance by these loads and by the forces in its joints."
     rows = []
     for stone, centroid in enumerate(assembly.centroid):
-        member, text = assembly.member_of(stone), joint_table.cell_text
+        member = assembly.member_of(stone)
         moment = load[stone, 2] - cross(centroid - assembly.centre, load[stone, :2])
         cells = (*centroid, assembly.weight[stone], *load[stone, :2], moment)
         sizes = zip(cells, ("m", "m", "kN", "kN", "kN", "kN·m"), strict=True)
-        rows.append(
-            (
-                member.part.name,
-                str(stone - member.stones.start + 1),
-                *(text(float(x), u) for x, u in sizes),
-            )
-        )
+        texts = [joint_table.cell_text(float(value), unit) for value, unit in sizes]
+        rows.append((member.part.name, str(stone - member.stones.start + 1), *texts))
     size, force = shown("m"), shown("kN")
     headings = (
         "Part",
@@ -214,16 +215,11 @@ def _schedules(assessment: Assessment) -> Iterator[Block]:
         f"Centroid x, {size}",
         f"Centroid y, {size}",
         f"Own weight, {force}",
+        f"All loads x, {force}",
+        f"All loads y, {force}",
+        f"Their moment, {shown('kN·m')}",
     )
-    yield Table(
-        (
-            *headings,
-            f"All loads x, {force}",
-            f"All loads y, {force}",
-            f"Their moment, {shown('kN·m')}",
-        ),
-        rows,
-    )
+    yield Table(headings, rows)
     yield Heading("Joints")
     yield (
         "Shear and eccentricity are positive towards “to”, for the force from the stone on the "
@@ -250,7 +246,8 @@ def _frames(assessment: Assessment) -> Iterator[Block]:
             view=View(units=assessment.model.view.units, projection="axonometric"),
             study=None,
         )
-        sheet, found = sheet_of(model, name).settled(), frame.findings
+        sheet = sheet_of(model, name).settled()
+        found = frame.findings
         yield Heading(name)
         yield sheet.words.line
         yield Figure([sheet.section(), sheet.forces()], 0.42)
@@ -281,7 +278,24 @@ def _masonry(assessment: Assessment, plate: Plate) -> Iterator[Block]:
         )
 
 
+def _checks(assessment: Assessment) -> Iterator[Block]:
+    yield Heading("Checks")
+    if assessment.parts:
+        state = "safest state" if assessment.stands else "least bad state"
+        if assessment.is_worst_of_several:
+            state += f" of “{assessment.combination}”"
+        yield f"These, the joints above and the tables below are in the {state}."
+        yield Table((), [(row.label, row.text) for row in least_rows(assessment)], 2)
+    for name, rows in rows_by_part(assessment):
+        yield Heading(name, 2)
+        cells = [
+            (row.label, f"{row.text}. Fails." if row.ok is False else row.text) for row in rows
+        ]
+        yield Table((), cells, 2)
+
+
 def report(assessment: Assessment) -> Iterator[Block]:
+    """The blocks of the calculation report, in the units in use."""
     plate = _plate(assessment, assessment.combination) if assessment.parts else None
     yield Heading(assessment.model.title or "Calculation report", 0)
     yield Heading("Verdict")
@@ -291,23 +305,20 @@ def report(assessment: Assessment) -> Iterator[Block]:
         yield Heading("Doubts that the user has accepted", 2)
         yield "The verdict takes these on trust."
         yield from map(acceptance_of, assessment.accepted)
-    yield from _masonry(assessment, plate) if plate else ()
-    yield from _frames(assessment)
-    yield from _given(assessment)
-    yield from _combinations(assessment)
-    yield from _governing(assessment, plate) if plate else ()
-    yield Heading("Checks")
-    state = "safest state" if assessment.stands else "least bad state"
-    state += f" of “{assessment.combination}”" * assessment.is_worst_of_several
-    yield f"These, the joints above and the tables below are in the {state}." * bool(plate)
     if plate:
-        yield Table((), [(row.label, row.text) for row in least_rows(assessment)], 2)
-    for name, rows in rows_by_part(assessment):
-        yield Heading(name, 2)
-        yield Table((), [(row.label, row.text + ". Fails." * (row.ok is False)) for row in rows], 2)
-    yield from _schedules(assessment) if plate else ()
+        yield from _masonry(assessment, plate)
+    yield from _frames(assessment)
+    yield from _inputs_and_loads(assessment)
+    yield from _combinations(assessment)
+    if plate:
+        yield from _governing(assessment, plate)
+    yield from _checks(assessment)
+    if plate:
+        yield from _schedules(assessment)
     yield Heading("Assumptions and their limits")
-    yield from MASONRY if plate else ()
-    yield FRAMES * bool(assessment.frames)
+    if plate:
+        yield from MASONRY
+    if assessment.frames:
+        yield FRAMES
     yield RESPONSIBILITY
     yield f"Worked out by {program()}."

@@ -1,4 +1,4 @@
-"""A result as the text and the JSON that `thrustline check` prints."""
+"""An assessment as the text and the JSON that `thrustline check` prints."""
 
 import json
 import math
@@ -21,6 +21,7 @@ from statics.results.public_parts import plain_checks
 from statics.results.schedule import acceptance_of, has_own_factor, rows_by_part
 from statics.results.side_figures import SideFigures
 
+# What a warning calls each side figure that the solver fails to find.
 _FRICTION = "least friction"
 _STRESS = "least stress"
 _CRACKS = "fit of the cracks"
@@ -28,6 +29,7 @@ _COLLAPSE = "load at collapse"
 
 
 def _finite(value: float | None) -> float | None:
+    """The value, or None if JSON cannot hold it."""
     return value if value is not None and math.isfinite(value) else None
 
 
@@ -104,7 +106,7 @@ def _collapse(collapse: CollapseAssessment) -> dict[str, Any]:
     figures = {way: _finite(getattr(collapse, way)) for way in ("wind", *WAYS)}
     for way in ("tilt_left", "tilt_right"):
         tilt = figures[way]
-        figures[f"{way}_degrees"] = tilt and math.degrees(math.atan(tilt))
+        figures[f"{way}_degrees"] = None if tilt is None else math.degrees(math.atan(tilt))
     mechanisms = {way: asdict(each) for way, each in collapse.mechanisms.items()}
     return {**figures, "notes": collapse.notes, "mechanisms": mechanisms}
 
@@ -115,14 +117,11 @@ def _cracks(cracks: CrackAssessment) -> dict[str, Any]:
 
 
 def _combination(assessment: Assessment) -> dict[str, Any]:
-    acting = {
-        case: factor_on(assessment.governing, case) for case in cases_of(assessment.model).names
-    }
+    combination = assessment.governing
+    acting = {case: factor_on(combination, case) for case in cases_of(assessment.model).names}
     return {
         "factors": {case: factor for case, factor in acting.items() if factor},
-        "idle_loads": sorted(idle.idle)
-        if isinstance(idle := assessment.governing, Pattern)
-        else [],
+        "idle_loads": sorted(combination.idle) if isinstance(combination, Pattern) else [],
         "stands": assessment.stands,
         "verdict": assessment.verdict,
         "safety_factor": _finite(assessment.safety_factor) or None,
@@ -131,7 +130,9 @@ def _combination(assessment: Assessment) -> dict[str, Any]:
 
 
 def as_json(assessment: Assessment) -> str:
+    """The assessment as JSON, always in the engine's units."""
     side = SideFigures()
+    weather = cases_of(assessment.model).weather
     figures = {
         "stands": assessment.stands,
         "verdict": assessment.verdict,
@@ -149,7 +150,7 @@ def as_json(assessment: Assessment) -> str:
         | {name: _roof(roof) for name, roof in assessment.roofs.items()}
         | {name: _frame(frame) for name, frame in assessment.frames.items()},
         "reactions": [asdict(reaction) for reaction in assessment.reactions],
-        "rule": weather.rule if (weather := cases_of(assessment.model).weather) else None,
+        "rule": weather.rule if weather else None,
         "combination": assessment.combination,
         "combinations": {
             name: _combination(each) for name, each in assessment.combinations.items()
@@ -162,6 +163,7 @@ def as_json(assessment: Assessment) -> str:
 
 
 def as_text(assessment: Assessment) -> str:
+    """The assessment as plain text, in the units in use."""
     lines = [assessment.model.title] if assessment.model.title else []
     side = SideFigures()
     cracks = side.attempt(_CRACKS, lambda: assessment.cracks.note if assessment.cracks else None)
@@ -173,7 +175,8 @@ def as_text(assessment: Assessment) -> str:
     lines += [*map(acceptance_of, assessment.accepted), ""]
     if cracks is not None:
         lines.append(cracks)
-    lines += [f"Weight of masonry: {figure(assessment.weight, 'kN', 4)}"] * bool(assessment.parts)
+    if assessment.parts:
+        lines.append(f"Weight of masonry: {figure(assessment.weight, 'kN', 4)}")
     if assessment.parts and friction is not None:
         needed = f"{friction:.3f}" if friction >= 5e-4 else "none"
         lines.append(f"Least friction with which a line fits: {needed}")
@@ -185,17 +188,16 @@ def as_text(assessment: Assessment) -> str:
         lines += ["", "Combinations"]
         width = max(map(len, assessment.combinations))
         lines += [f"  {name:<{width}}  {x.verdict}" for name, x in assessment.combinations.items()]
-    lines += ["", "Collapse, with the dead loads held"] * bool(collapse)
-    lines += [f"  {note}" for note in dict.fromkeys(collapse.values())]
+    if collapse:
+        lines += ["", "Collapse, with the dead loads held"]
+        lines += [f"  {note}" for note in dict.fromkeys(collapse.values())]
     if assessment.is_worst_of_several:
         lines += ["", f"What follows is in “{assessment.combination}”."]
-    state = "safest" if assessment.stands else "least bad"
     for name, rows in rows_by_part(assessment):
         lines += ["", name, *(f"  {row.label:<27} {row.text}" for row in rows)]
-    lines += [
-        "",
-        f"Reactions{f' of the {state} line' * bool(assessment.parts)} (to the right, upwards)",
-    ]
+    state = "safest" if assessment.stands else "least bad"
+    heading = f"Reactions of the {state} line" if assessment.parts else "Reactions"
+    lines += ["", f"{heading} (to the right, upwards)"]
     for reaction in assessment.reactions:
         force = ", ".join(figure(component, "kN") for component in reaction.force)
         lines.append(f"  {reaction.part} at ({coordinates(reaction.at)}): {force}")

@@ -15,7 +15,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Table:
-    headings: Sequence[str]  # none for a list of labels and values
+    headings: Sequence[str]  # empty for a list of labels and values
     rows: Sequence[Sequence[str]]
     # How many columns, from the left, hold words and not figures.
     worded: int = 1

@@ -12,10 +12,11 @@ from statics.masonry.state import State
 
 @dataclass(frozen=True, eq=False)
 class Figures:
-    """Ray k runs from the pole to point k of the load line, and is the force that crosses cut k.
+    """The load line, pole, funicular polygon and line of thrust of one part.
 
-    Side k of the funicular polygon is that force's line of action. The line of thrust is not the
-    same thing: it joins the points where each of those lines crosses its own cut.
+    Ray k runs from the pole to point k of the load line, and is the force that crosses cut k. Side
+    k of the funicular polygon is that force's line of action. The line of thrust is not the same
+    thing: it joins the points where each of those lines crosses its own cut.
     """
 
     load_line: Floats  # kN
@@ -33,8 +34,13 @@ class Figures:
 
 
 def corners_of(wrench: Floats, state: State, cuts: Floats) -> Floats:
-    """Of the funicular polygon whose sides carry these wrenches."""
-    force, moment, centre = wrench[:, :2], wrench[:, 2], state.assembly.centre
+    """The corners of the funicular polygon whose sides carry these wrenches, in m.
+
+    Sides with forces F₁, F₂ and moments M₁, M₂ about the centre meet at (M₂·F₁ − M₁·F₂) / (F₁ × F₂)
+    from it. A corner is NaN where they are parallel and apart.
+    """
+    force, moment = wrench[:, :2], wrench[:, 2]
+    centre = state.assembly.centre
     before, after = force[:-1], force[1:]
     # Two lines of action cross(p, F) = M meet on the line of the load between them.
     turn = cross(before, after)
@@ -51,7 +57,7 @@ def figures_of(state: State, member: Member) -> Figures:
 
 
 def figures_of_chain(state: State, chain: Chain) -> Figures:
-    """Of single blocks in a row, whose joints are the cuts."""
+    """The figures of single blocks in a row, whose joints serve as the cuts."""
     wrench = state.wrench[chain.joints] * chain.sense[:, None]
     return _figures(state, wrench, state.point[chain.joints], state.assembly.ends[chain.joints])
 
@@ -66,9 +72,11 @@ def _figures(state: State, wrench: Floats, line: Floats, cuts: Floats) -> Figure
 
 def _on_one_line(wrench: Floats, cuts: Floats, noise: float) -> Floats:
     """Where two forces share one line, any point of it will do: take the one beside the stone."""
-    before, after, moment = wrench[:-1, :2], wrench[1:, :2], wrench[:, 2]
+    before, after = wrench[:-1, :2], wrench[1:, :2]
+    moment = wrench[:, 2]
     middle = (cuts[:-1].sum(axis=1) + cuts[1:].sum(axis=1)) / 4
-    miss, squared = moment[:-1] - cross(middle, before), dot(before, before)
+    miss = moment[:-1] - cross(middle, before)
+    squared = dot(before, before)
     astray = np.abs(moment[1:] - cross(middle, after)) + np.abs(miss)
     foot = middle + right_of(before) * (miss / np.where(squared > 0, squared, np.nan))[:, None]
     same = np.abs(moment[1:] - cross(foot, after)) <= 1e-6 * astray + noise
@@ -88,7 +96,7 @@ class WholePolygon:
     """Every load of a section on one line, part after part, and the reactions that close it."""
 
     load_line: Floats
-    stones: Ints  # of each stretch of the load line
+    stones: Ints  # the stone that each stretch of the load line belongs to
     # The force at each cut, ending where that cut divides the loads. An arch's rays meet in its
     # pole; a pier's move to a new pole wherever an arch bears on it.
     rays: Floats
@@ -101,15 +109,20 @@ def whole_polygon(state: State) -> WholePolygon:
     assembly = state.assembly
     middles = assembly.boxes.mean(axis=1)
     members = [assembly.members[i] for i in np.lexsort((-middles[:, 1], middles[:, 0].round(6)))]
-    stones, places, pushes, owners, cuts, start = [], [], [], [], [], 0
+    stones, places, pushes, owners, cuts = [], [], [], [], []
+    start = 0
     for member in members:
-        course, every = member.work.course, np.arange(len(member.work.cuts))
+        course = member.work.course
+        every = np.arange(len(member.work.cuts))
         before = np.searchsorted(course, every)
+        own = np.arange(member.stones.start, member.stones.stop)
         # Forces run from left to right in an arch, and downwards in a pier.
-        stones.append(
-            np.arange(member.stones.start, member.stones.stop)[:: 1 if member.part.spans else -1]
-        )
-        places.append(start + (before if member.part.spans else len(course) - before))
+        if member.part.spans:
+            stones.append(own)
+            places.append(start + before)
+        else:
+            stones.append(own[::-1])
+            places.append(start + len(course) - before)
         pushes.append(state.across(member)[:, :2])
         owners.append(np.full(len(every), member.number))
         cuts.append(every)

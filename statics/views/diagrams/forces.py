@@ -20,7 +20,8 @@ from statics.views.diagrams.figures import Figures, WholePolygon
 
 def _beside(role: str, line: Floats, away_from: Floats, prefix: str = "") -> Label:
     """A force's size, written on the side of its line that faces away from a point."""
-    middle, side = line.mean(axis=0), right_of(unit(line[1] - line[0]))
+    middle = line.mean(axis=0)
+    side = right_of(unit(line[1] - line[0]))
     side = side if side @ (middle - away_from) >= 0 else -side
     text = prefix + figure(float(length(line[1] - line[0])), "kN")
     return Label(role, text, as_point(middle), as_point(side))
@@ -29,7 +30,14 @@ def _beside(role: str, line: Floats, away_from: Floats, prefix: str = "") -> Lab
 def with_pole(
     figures: Figures, region: Floats | None, stale: bool, spans: bool, caption: str
 ) -> Drawing:
-    load_line, pole, rays = figures.load_line, figures.pole, figures.rays
+    """The force diagram of one part: its load line, rays and pole.
+
+    `region` is where the pole may lie, and is drawn faintly if it is `stale`. A part that `spans`
+    has its thrust dimensioned.
+    """
+    load_line = figures.load_line
+    pole = figures.pole
+    rays = figures.rays
     points = np.vstack([load_line, pole])
     layers: list[Layer] = [Area("fan", points), Segments("ray", rays)]
     if region is not None:
@@ -46,8 +54,11 @@ def with_pole(
         Segments("load line", segments(load_line[:-1], load_line[1:])),
         Marks("division", load_line),
         Label("load", loads, as_point(total[total[:, 1].argmax()]), (0.0, 1.0)),
-        *(_beside("thrust", ray, inside) for ray in rays[[0, -1]] if spans or np.ptp(ray, 0).any()),
     ]
+    for ray in rays[[0, -1]]:
+        # Nothing may bear on the top of a pier, and then that ray has no length.
+        if spans or np.ptp(ray, axis=0).any():
+            layers.append(_beside("thrust", ray, inside))
     if spans:
         level = points[:, 1].min() - 0.05 * np.ptp(points, axis=0).max()
         ends = np.array([(pole[0], level), (0.0, level)])
@@ -63,21 +74,22 @@ def with_pole(
 
 
 def closed(polygon: Floats, caption: str) -> Drawing:
-    """The forces on a single stone: its load first."""
+    """The closed polygon of the forces on a single stone, beginning with its load."""
     sides = segments(polygon[:-1], polygon[1:])
-    real = length(sides[:, 1] - sides[:, 0]) > 1e-6 * np.ptp(polygon)
-    real[0] = False
+    has_length = length(sides[:, 1] - sides[:, 0]) > 1e-6 * np.ptp(polygon)
+    has_length[0] = False
     centre = polygon.mean(axis=0)
     layers: tuple[Layer, ...] = (
         Arrows("load", sides[:1]),
-        Arrows("reaction", sides[real]),
+        Arrows("reaction", sides[has_length]),
         _beside("load", sides[0], centre, "loads "),
-        *(_beside("reaction", side, centre) for side in sides[real]),
+        *(_beside("reaction", side, centre) for side in sides[has_length]),
     )
     return Drawing(layers, box_around(polygon), "kN", caption)
 
 
 def of_whole(polygon: WholePolygon) -> Drawing:
+    """The force diagram of a whole section."""
     load_line = polygon.load_line
     reactions = segments(polygon.reactions[:-1], polygon.reactions[1:])
     slants = np.diff(load_line[:, 0]) != 0

@@ -11,7 +11,6 @@ from statics.base.drawing import (
     Arrows,
     Drawing,
     Label,
-    Layer,
     Marks,
     Polyline,
     Segments,
@@ -20,11 +19,11 @@ from statics.base.drawing import (
 from statics.base.errors import SolverError
 from statics.base.geometry import Point
 from statics.base.handles import Grid, Handle
-from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import framed_of
 from statics.results.assessment import Assessment
 from statics.results.schedule import COMBINATIONS, Row, combination_rows, rows_by_part
+from statics.views.diagrams.framework import Framework
 from statics.views.diagrams.sheet import (
     NO_DETAILS,
     Details,
@@ -37,27 +36,31 @@ from statics.views.diagrams.sheet import (
 UNCHECKED = "Its bars are not checked for stress or for buckling."
 
 
+def _half_width(framework: Framework) -> float:
+    """Half the greater width of a space frame's plan."""
+    return float(np.ptp(framed_of(framework.part).nodes[:, :2], axis=0).max()) / 2
+
+
 class FrameSheet(Sheet):
     assessment: Assessment
 
     def __init__(
         self, assessment: Assessment, focus: str | None = None, last: Sheet | None = None
     ) -> None:
-        self.assessment, self.model, frame_analysis = (
-            assessment,
-            assessment.model,
-            assessment.frame_analysis,
-        )
+        self.assessment = assessment
+        self.model = assessment.model
+        frame_analysis = assessment.frame_analysis
         part = next((x for x in frame_analysis.parts if x.name == focus), frame_analysis.parts[0])
-        self.focus, self.waiting = part.name, not frame_analysis.settled or not assessment.settled
+        self.focus = part.name
+        self.waiting = not frame_analysis.settled or not assessment.settled
         hardest = None
         with suppress(SolverError):  # the words will say so
             hardest = None if self.waiting else frame_analysis.hardest(part)
         self.combination = shown_combination(self.model, hardest, last, roofed=True)
-        analysis = assessment.masonry_analysis if assessment.parts else None
+        masonry_analysis = assessment.masonry_analysis if assessment.parts else None
         self.key = self.verdict_key = (
             frame_analysis,
-            analysis,
+            masonry_analysis,
             self.model.acceptances,
             self.model.view.units,
         )
@@ -65,8 +68,11 @@ class FrameSheet(Sheet):
             self.set_frames(frame_analysis, part.name)
             self.words = self._words()
         except SolverError as error:
-            self.failure, self.frameworks, self.framework = error, [], None
+            self.failure = error
+            self.frameworks = []
+            self.framework = None
             self.words = Words(None, "No verdict.", f"This says nothing about the frame: {error}.")
+        # A space frame in plan or axonometry is seen by itself, and cannot be edited.
         self.turned = bool(
             self.framework and self.framework.solid and self.model.view.projection != "elevation"
         )
@@ -75,7 +81,8 @@ class FrameSheet(Sheet):
     def _words(self) -> Words:
         if self.waiting:
             return Words(None, "Checking…", "The space frame is solved when the hand rests.")
-        said, (about, holds) = self.assessment.quick_verdict, self.about_frame()
+        said = self.assessment.quick_verdict
+        about, holds = self.about_frame()
         # Where the verdict gives this frame's greatest forces, no other line gives others.
         if self.assessment.stands and self.focus == self.assessment.frame_analysis.parts[0].name:
             about = UNCHECKED if self.framework and self.framework.skeleton else ""
@@ -90,14 +97,13 @@ class FrameSheet(Sheet):
 
     def details(self) -> Iterator[Details | None]:
         yield from self.assessment.settle()
-        yield (found := Details(self.key, self.focus))
+        found = Details(self.key, self.focus)
+        yield found
         with suppress(SolverError):
             yield from self.assessment.weigh_doubts()
-            checks: dict[str | None, list[Row]] = (
-                {COMBINATIONS: combination_rows(self.assessment)}
-                if self.assessment.is_worst_of_several
-                else {}
-            )
+            checks: dict[str | None, list[Row]] = {}
+            if self.assessment.is_worst_of_several:
+                checks[COMBINATIONS] = combination_rows(self.assessment)
             yield replace(
                 found,
                 judgement=Judgement.of(self.assessment, self.verdict_key),
@@ -105,13 +111,15 @@ class FrameSheet(Sheet):
             )
 
     def handles(self) -> list[Handle[Model]]:
-        """One that turns an axonometric view."""
-        view, framework = self.model.view, self.framework
+        """The handle that turns an axonometric view. Other views have none."""
+        view = self.model.view
+        framework = self.framework
         if framework is None or view.projection != "axonometric":
             return []
-        (left, low), (right, _) = framework.points.min(axis=0), framework.points.max(axis=0)
+        left, low = framework.points.min(axis=0)
+        right = framework.points[:, 0].max()
         middle = float(left + right) / 2
-        half = float(np.ptp(framed_of(framework.part).nodes[:, :2], axis=0).max()) / 2
+        half = _half_width(framework)
 
         def turn(to: Point, grid: Grid) -> Model:
             angle = min(max(grid.snap(180 * (to[0] - middle) / half, 1.0), -180.0), 180.0)
@@ -120,24 +128,19 @@ class FrameSheet(Sheet):
         at = middle + half * view.turn / 180, float(low) - 0.15 * half
         return [Handle("turn", "Turn", at, f"{view.turn:g}°", turn, (1.0, 0.0), "line")]
 
+    def _caption(self) -> str:
+        caption = "Section"
+        if self.framework and self.framework.solid:
+            caption = self.model.view.projection.capitalize()
+        return f"{caption}: {self.combination.name}" if self.one_of_several else caption
+
     def section(self, details: Details = NO_DETAILS) -> Drawing:
-        caption = (
-            self.model.view.projection.capitalize()
-            if self.framework and self.framework.solid
-            else "Section"
-        )
-        caption += f": {self.combination.name}" * (
-            cases_of(self.model).combinations != (self.combination,)
-        )
-        layers: list[Layer] = (
-            self.framework.layers(True) if self.turned and self.framework else self.frame_layers()
-        )
-        points = [
-            *(
-                x.points
-                for x in ([self.framework] if self.turned and self.framework else self.frameworks)
-            )
-        ]
+        if self.turned and self.framework:
+            layers = self.framework.layers(focus=True)
+            points = [self.framework.points]
+        else:
+            layers = self.frame_layers()
+            points = [framework.points for framework in self.frameworks]
         points += [x.lines.reshape(-1, 2) for x in layers if isinstance(x, Arrows)]
         points += [
             x.points
@@ -145,12 +148,10 @@ class FrameSheet(Sheet):
             if isinstance(x, Polyline | Marks) and x.role in ("funicular", "pole")
         ]
         for handle in self.handles():
-            half = (
-                float(np.ptp(framed_of(self.framework.part).nodes[:, :2], axis=0).max()) / 2
-                if self.framework
-                else 0.0
-            )
-            x, y = handle.at[0] - half * self.model.view.turn / 180, handle.at[1]
+            # The track that the handle slides along.
+            half = _half_width(self.framework) if self.framework else 0.0
+            x = handle.at[0] - half * self.model.view.turn / 180
+            y = handle.at[1]
             points.append(np.array([(x - half, y), (x + half, y)]))
             layers += [
                 Segments("dimension", points[-1][None]),
@@ -160,7 +161,8 @@ class FrameSheet(Sheet):
         margin = 0.04 * math.hypot(right - left, top - bottom)
         if not self.turned:
             layers += self._aids(bottom - margin, top + margin)
-        return Drawing(tuple(layers), (left, bottom - margin, right, top + margin), "m", caption)
+        box = left, bottom - margin, right, top + margin
+        return Drawing(tuple(layers), box, "m", self._caption())
 
     def forces(self, details: Details = NO_DETAILS) -> Drawing:
         return self.framework.forces() if self.framework else super().forces()

@@ -24,9 +24,10 @@ LOOKING_DOWN = math.radians(28)
 
 
 def projection(view: View) -> Floats:
-    """From space to the page."""
+    """The 3 × 2 matrix that takes a point in space to the page."""
     if view.projection != "axonometric":
-        return np.eye(3)[:, [0, 2 if view.projection == "elevation" else 1]]
+        upwards = 2 if view.projection == "elevation" else 1
+        return np.eye(3)[:, [0, upwards]]
     cosine = math.cos(math.radians(view.turn))
     sine = math.sin(math.radians(view.turn))
     down = math.sin(LOOKING_DOWN)
@@ -37,43 +38,42 @@ class Framework:
     def __init__(
         self, frame_analysis: FrameAnalysis, part: Framed, combination: Combination, view: View
     ) -> None:
-        self.frame_analysis, self.part, self.combination, self._view = (
-            frame_analysis,
-            part,
-            combination,
-            view,
-        )
+        self.frame_analysis = frame_analysis
+        self.part = part
+        self.combination = combination
+        self._view = view
+        framed = framed_of(part)
+        self._nodes = framed.nodes
+        self._size = float(np.ptp(self._nodes, axis=0).max())
+        self.skeleton = framed.skeleton
+        # Whether it is on the building in this combination.
         self.present = part in frame_analysis.present(combination)
-        self.solid = framed_of(part).nodes.shape[1] == 3
-        self.skeleton, self._size = (
-            framed_of(part).skeleton,
-            float(np.ptp(framed_of(part).nodes, axis=0).max()),
-        )
+        # Whether it is a space frame, with nodes in three dimensions.
+        self.solid = self._nodes.shape[1] == 3
         ready = self.present and (frame_analysis.settled or not part.slow)
         self.outcome: Outcome | None = frame_analysis.outcome(part, combination) if ready else None
         self._forces = self.outcome.forces if self.outcome else None
 
     def flat(self, vectors: Floats) -> Floats:
+        """Points or forces as they lie on the page."""
         return vectors @ projection(self._view) if self.solid else vectors
 
     @lazy
     def points(self) -> Floats:
-        return self.flat(framed_of(self.part).nodes)
+        return self.flat(self._nodes)
 
     @lazy
     def lines(self) -> Floats:
         if self.skeleton is not None:
             return self.points[self.skeleton.bars]
-        rim = self.points[:-1]
-        return (
-            np.vstack([segments(rim, self.points[-1]), segments(rim, np.roll(rim, 1, axis=0))])
-            if self.solid
-            else drawing_of(self.part).pick_lines()
-        )
+        if not self.solid:
+            return drawing_of(self.part).pick_lines()
+        rim, apex = self.points[:-1], self.points[-1]
+        return np.vstack([segments(rim, apex), segments(rim, np.roll(rim, 1, axis=0))])
 
     @lazy
     def _shown(self) -> np.ndarray | slice:
-        """The far half of a symmetrical roof lies behind the near half in elevation."""
+        """The bars to draw. In elevation, the far half of a symmetrical roof is hidden."""
         if not (self.part.slow and self.skeleton and self._view.projection == "elevation"):
             return slice(None)
         return np.flatnonzero(self.skeleton.lines[..., 1].sum(axis=1) < 1e-9)
@@ -81,22 +81,23 @@ class Framework:
     @lazy
     def _edge(self) -> np.ndarray:
         """The nodes nearest to the plane of the section, whose loads stand for the rest."""
-        x, y = (framed_of(self.part).nodes - framed_of(self.part).nodes.mean(axis=0))[:, :2].T
+        count = len(self._nodes)
+        if not self.solid:
+            return np.arange(0, count, 1 + count // 40)
+        x, y = (self._nodes - self._nodes.mean(axis=0))[:, :2].T
         off = np.where(y < 0, -y / np.maximum(np.hypot(x, y), 1e-9), 2.0)
-        return (
-            np.flatnonzero(off < off.min() + 1e-6)
-            if self.solid
-            else np.arange(0, len(x), 1 + len(x) // 40)
-        )
+        return np.flatnonzero(off < off.min() + 1e-6)
 
     @lazy
     def reciprocal(self) -> Reciprocal | str:
+        """Cremona's figure; or else why there is none, which may be left unsaid."""
         if self.solid or self.skeleton is None or self.outcome is None or self._forces is None:
             return ""
         return reciprocal(self.skeleton, self.outcome.loads, self._forces)
 
     @lazy
     def _construction(self) -> tuple[list[Layer], Floats | None]:
+        """The construction that finds the reactions, and its first ray if it has a trial pole."""
         if self.solid or not (
             self._view.funicular and self.skeleton and self.outcome and self._forces
         ):
@@ -104,7 +105,9 @@ class Framework:
         return truss.construction(self.skeleton, self.outcome.loads, self._forces)
 
     def layers(self, focus: bool) -> list[Layer]:
-        found, skeleton = self.outcome, self.skeleton
+        """Its bars and supports, and if it is in `focus` its loads, reactions and names too."""
+        found = self.outcome
+        skeleton = self.skeleton
         if not self.present:
             return [Segments("beyond", self.lines[self._shown])]
         if found is not None and found.bending is not None:
@@ -123,7 +126,7 @@ class Framework:
         return layers + self._construction[0] + self.node_names()
 
     def node_names(self) -> list[Layer]:
-        """Which the bars are called by."""
+        """Labels with the names of the nodes, which the bars are called by."""
         if self.solid or self.skeleton is None or len(self.points) > truss.FEW // 2:
             return []
         away = unit(self.points - self.points.mean(axis=0))
@@ -135,7 +138,8 @@ class Framework:
         loads = self.outcome.loads
         few = int(loads.any(axis=1).sum()) <= 9
         shown = self._edge if len(self.points) > MANY else slice(None)
-        role, reach = ("load", 0.1 * self._size) if few else ("wind", 0.05 * self._size)
+        role = "load" if few else "wind"
+        reach = (0.1 if few else 0.05) * self._size
         at, forces = self.points[shown], self.flat(loads)[shown]
         return truss.arrows(role, at, forces, reach, few and not self.solid)
 
@@ -147,44 +151,44 @@ class Framework:
         )
 
     def _bent(self, found: Bending, focus: bool) -> list[Layer]:
-        """The line of thrust lies M/N from the axis."""
+        """The line of thrust of a rib that bends, which lies M/N from its axis."""
         outward = -right_of(unit(np.gradient(self.points, axis=0)))
         off = found.moment / np.where(found.axial < -1e-9, -found.axial, np.nan)
-        line = (
-            self.points + outward * np.where(np.abs(off) < 0.4 * self._size, off, np.nan)[:, None]
-        )
+        off = np.where(np.abs(off) < 0.4 * self._size, off, np.nan)
+        line = self.points + outward * off[:, None]
         feet = truss.arrows(
             "reaction", self.points[[0, -1]], found.reactions, 0.1 * self._size, True
         )
         return [Polyline("fine thrust", line[::2]), *(feet if focus else ())]
 
     def moving(self, phase: float) -> list[Layer]:
-        """A mechanism, at one moment of its swing."""
+        """The bars of a mechanism at one moment of its swing. `phase` is in radians."""
         if self.outcome is None or self.skeleton is None or not self.skeleton.mechanisms:
             return []
-        nodes = framed_of(self.part).nodes + self.skeleton.motion * 0.05 * self._size * math.sin(
-            phase
-        )
+        nodes = self._nodes + self.skeleton.motion * 0.05 * self._size * math.sin(phase)
         return [Segments("failing", self.flat(nodes)[self.skeleton.bars])]
 
     def bar(self, index: int) -> tuple[list[Layer], list[Layer], str]:
-        """What lights up in each diagram, and its figures."""
+        """What lights up for a bar in the section and in the force diagram, and its figures."""
         assert self.skeleton is not None
-        text, partner = f"Bar {self.skeleton.labels[index]} of “{self.part.name}”", list[Layer]()
+        text = f"Bar {self.skeleton.labels[index]} of “{self.part.name}”"
+        partner: list[Layer] = []
         if isinstance(found := self.reciprocal, Reciprocal):
             text += "  ·  " + "–".join(found.names[space] for space in found.sides[index])
             partner = [Segments("lit", found.lines[index][None]), Marks("lit", found.lines[index])]
         if self._forces is not None:
             force = float(self._forces.bars[index])
-            text += (
-                f"  ·  {'tension' if force > 0 else 'compression'} {figure(abs(force), 'kN')}"
-                if force
-                else "  ·  idle"
-            )
+            if force:
+                kind = "tension" if force > 0 else "compression"
+                text += f"  ·  {kind} {figure(abs(force), 'kN')}"
+            else:
+                text += "  ·  idle"
         return [Segments("lit", self.lines[index][None])], partner, text
 
     def forces(self) -> Drawing:
-        part, found, name = self.part, self.outcome, self.part.name
+        part = self.part
+        name = part.name
+        found = self.outcome
         loads = self.frame_analysis.loads(part, self.combination) if self.present else None
         if own := framed_of(part).force_diagram(loads, self.frame_analysis.weather):
             return own
@@ -193,9 +197,10 @@ class Framework:
         if self._forces is None or self.skeleton is None:
             return Drawing((), (-1.0, -1.0, 1.0, 1.0), "", f"No forces: {name}")
         if isinstance(self.reciprocal, str):
-            why = self.reciprocal and f"No reciprocal figure: {self.reciprocal}."
+            why = f"No reciprocal figure: {self.reciprocal}." if self.reciprocal else ""
             return truss.ranked(self.skeleton, self._forces.bars, f"Greatest forces: {name}", why)
-        ray, pole = self._construction[1], None
+        _, ray = self._construction
+        pole = None
         if ray is not None and found is not None:
             left = min(self.skeleton.held.tolist(), key=lambda node: tuple(self.points[node]))
             pole = self.reciprocal.points[0] - found.loads[left] - ray

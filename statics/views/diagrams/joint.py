@@ -32,10 +32,13 @@ def pin(plate: Plate, joint: int) -> Pinned:
 
 
 def pinned_joint(sheet: Sheet, pinned: Pinned | None) -> int | None:
-    if isinstance(sheet, Plate) and pinned is not None:
-        for member in sheet.assembly.members:
-            if member.part.name == pinned[0] and pinned[1] < len(member.joints):
-                return int(member.joints[pinned[1]])
+    """The number that a pinned joint has on this sheet, or None if it is gone."""
+    if not isinstance(sheet, Plate) or pinned is None:
+        return None
+    name, place = pinned
+    for member in sheet.assembly.members:
+        if member.part.name == name and place < len(member.joints):
+            return int(member.joints[place])
     return None
 
 
@@ -45,9 +48,11 @@ def kern_of(ring: Floats) -> Floats:
     Each side of its hull, taken as the neutral axis, gives one corner of the kern.
     """
     p, q = edges(ring).transpose(1, 0, 2)
-    twice = cross(p, q)[:, None]
-    centroid = (twice * (p + q)).sum(axis=0) / (3 * twice.sum())
-    gyration = (twice * (p * p + p * q + q * q)).sum(axis=0) / (6 * twice.sum()) - centroid**2
+    twice_area = cross(p, q)[:, None]
+    centroid = (twice_area * (p + q)).sum(axis=0) / (3 * twice_area.sum())
+    gyration = (twice_area * (p * p + p * q + q * q)).sum(axis=0) / (
+        6 * twice_area.sum()
+    ) - centroid**2
     hull = shapely.orient_polygons(shapely.convex_hull(shapely.multipoints(ring)))
     sides = edges(shapely.get_coordinates(hull)[:-1])
     outward = right_of(unit(sides[:, 1] - sides[:, 0]))
@@ -55,31 +60,37 @@ def kern_of(ring: Floats) -> Floats:
 
 
 def _ring(plan: Plan, size: float, breadth: float) -> Floats:
+    """The outline of a joint's plan in m, anticlockwise and symmetric about y = 0."""
     near = pair(plan.along * size, -plan.breadth * breadth / 2)
     return np.concatenate([near, near[::-1] * (1, -1)])
 
 
 def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
+    """The drawing and figures of a joint, or None if the sheet has no forces in it."""
     if joint is None or not isinstance(sheet, Plate) or sheet.state is None:
         return None
-    state, assembly = sheet.state, sheet.assembly
-    plan, breadth = assembly.joints.plan[joint], float(assembly.joints.breadth[joint])
+    state = sheet.state
+    assembly = sheet.assembly
+    plan = assembly.joints.plan[joint]
+    breadth = float(assembly.joints.breadth[joint])
     size = 2 * float(assembly.half_length[joint])
     share = float(state.share[joint])
     normal = float(state.normal[joint])
     shear = float(state.shear[joint])
     # Drawn as it lies in the section: left to right, or else from the bottom up.
     if assembly.tangent[joint] @ (1.0, 1e-3) < 0:
-        plan, share = plan.reversed, 1 - share
-    ring, room = _ring(plan, size, breadth), max(size, breadth)
+        plan = plan.reversed
+        share = 1 - share
+    ring = _ring(plan, size, breadth)
+    room = max(size, breadth)
     base = -breadth / 2 - 0.12 * room
     layers: list[Layer] = [Area("stone", ring), Area("kern of plan", kern_of(ring))]
+    area = plan.area * size * breadth
+    has_shear = abs(shear) > 1e-5 * abs(normal)
     rows = [
-        ("Size", f"{metres(size)} × {metres(breadth)}, {figure(plan.area * size * breadth, 'm²')}")
-    ]
-    rows += [
+        ("Size", f"{metres(size)} × {metres(breadth)}, {figure(area, 'm²')}"),
         ("Normal force", figure(normal, "kN")),
-        ("Shear", figure(abs(shear) * (abs(shear) > 1e-5 * abs(normal)), "kN")),
+        ("Shear", figure(abs(shear) if has_shear else 0.0, "kN")),
     ]
 
     if normal > state.noise:
@@ -88,17 +99,16 @@ def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
         rows.append(("Share of the kern", f"{float(kern_use(state, np.array([joint]))[0]):.0%}"))
     if assembly.joints.sunk[joint]:
         rows.append(("Stress", "spread into the pier"))
-    elif state.outside[joint] or math.isinf(state.stress[joint]):
-        rows.append(
-            (
-                "Stress",
-                "the force misses the joint" if state.outside[joint] else "a hinge: unlimited",
-            )
-        )
+    elif state.outside[joint]:
+        rows.append(("Stress", "the force misses the joint"))
+    elif math.isinf(state.stress[joint]):
+        rows.append(("Stress", "a hinge: unlimited"))
     elif normal > state.noise:
         start, end, first, last = plan.pressure(share)
-        mean, deep = normal / (1000 * size * breadth), 0.4 * room / max(first, last)
-        x, y = np.array([start, end]) * size, base - deep * np.array([first, last])
+        mean = normal / (1000 * size * breadth)  # MPa
+        stress_scale = 0.4 * room / max(first, last)
+        x = np.array([start, end]) * size
+        y = base - stress_scale * np.array([first, last])
         layers.append(
             Area("stress", np.array([(x[0], base), (x[0], y[0]), (x[1], y[1]), (x[1], base)]))
         )
@@ -120,7 +130,8 @@ def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
         rows.append(
             ("Peak stress", f"{bare(mean * max(first, last), 'MPa')}{allowed} {shown('MPa')}")
         )
-    bonded, needed = assembly.joints.bonded[joint], float(state.friction_needed[joint])
+    bonded = assembly.joints.bonded[joint]
+    needed = float(state.friction_needed[joint])
     rows.append(
         ("Friction needed", "none: bonded" if bonded else figure(round(needed, 4), digits=2))
     )

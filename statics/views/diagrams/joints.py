@@ -15,13 +15,13 @@ MOST_LABELS = 6
 
 
 def _beside(role: str, text: str, line: Floats) -> Label:
-    """To the right of a line, which for a face is away from its stone."""
+    """A label to the right of a line, which for a face is away from its stone."""
     side = right_of(unit(line[1] - line[0]))
     return Label(role, text, as_point(line.mean(axis=0)), as_point(side))
 
 
 def faults(assembly: Assembly) -> list[Layer]:
-    """Feet that are adrift, and faces that nearly meet."""
+    """Marks for the feet that are adrift, and for faces that nearly meet."""
     layers: list[Layer] = []
     if assembly.adrift:
         lines = np.array([foot.line for foot in assembly.adrift])

@@ -22,7 +22,8 @@ def ground(assembly: Assembly) -> list[Layer]:
     """A firm line along each joint with the ground, hatched on the side away from the stone."""
     joints = assembly.grounded
     gap = assembly.extent / (110 + 4 * min(len(assembly.members) - 1, 20))
-    way, down = assembly.tangent[joints], assembly.normal[joints]
+    way = assembly.tangent[joints]
+    down = assembly.normal[joints]
     ends = assembly.ends[joints] + 3.5 * gap * way[:, None] * np.array([[-1.0], [1.0]])
     # Strokes fall on one scale of marks, so that the hatching of neighbours coincides.
     along = dot(ends - assembly.centre, way[:, None]) / gap
@@ -42,8 +43,9 @@ def strip(role: str, member: Member, shares: Floats) -> Area:
 
 
 def middle_third(assembly: Assembly, member: Member) -> Area:
-    """Each cut shrunk to a third about its core."""
-    cuts, own = member.work.cuts, member.cut >= 0
+    """The strip that is left when each cut is shrunk to a third about its core."""
+    cuts = member.work.cuts
+    own = member.cut >= 0
     joints, cut = member.joints[own], member.cut[own]
     ends = assembly.ends[joints]
     core = ends[:, :1] + assembly.joints.core[joints, None, None] * (ends[:, 1:] - ends[:, :1])
@@ -55,7 +57,7 @@ def middle_third(assembly: Assembly, member: Member) -> Area:
 
 
 def cracks(assembly: Assembly, seen: Sequence[Crack]) -> list[Layer]:
-    """Each a wedge that gapes at the open end."""
+    """A wedge for each crack that was seen, gaping at its open end."""
     layers: list[Layer] = []
     for joint, end in (cracked_joint(crack, assembly) for crack in seen):
         mouth, hinge = assembly.ends[joint, [end, 1 - end]]

@@ -40,7 +40,7 @@ from statics.views.diagrams.figures import (
     figures_of_chain,
     whole_polygon,
 )
-from statics.views.diagrams.remarks import about_line, instead
+from statics.views.diagrams.remarks import about_line, about_missing_line
 from statics.views.diagrams.sheet import (
     NO_DETAILS,
     Details,
@@ -69,28 +69,32 @@ class Plate(Sheet):
         load: int | None = None,
     ) -> None:
         """`load` is the place of a selected load, which is then shown acting."""
-        self.assessment, self.model, self.masonry_analysis = (
-            assessment,
-            assessment.model,
-            assessment.masonry_analysis,
-        )
+        self.assessment = assessment
+        self.model = assessment.model
+        self.masonry_analysis = assessment.masonry_analysis
         if self.masonry_analysis.is_quick:
             for _ in self.masonry_analysis.settle():
                 pass
         self.waiting = not self.masonry_analysis.settled
-        self._asked, self._load, self.dragged = focus, load, dragged
+        self.dragged = dragged
+        self._asked_focus = focus
+        self._load = load
         self._framed = next((x for x in assessment.frame_analysis.parts if x.name == focus), None)
-        self.combination = self._chosen(last)
+        self.combination = self._combination_to_show(last)
         start = None
         if dragged and isinstance(last, Plate) and last.failure is None:
             start = last.limits.warm_start()
+        # The assessment in the one combination that is shown.
         self.in_combination = assessment.under(self.combination, start)
-        self.assembly, self.limits = assessment.assembly, self.in_combination.limits
+        self.assembly = assessment.assembly
+        self.limits = self.in_combination.limits
         members = self.assembly.members
         named = [member for member in members if member.part.name == focus]
+        # Whether the force diagram is that of the whole section, and not of one part.
         self.whole = not named and (len(members) > 1 or self._framed is not None)
         self.member = next(iter(named + [m for m in members if m.part.spans] + [*members]))
         self.focus: str = self.member.part.name
+        # Whether there is a choice of lines: the least thrust, the most, or the user's own.
         self.has_lines = self.member.part.spans and not self.whole
         self.verdict_key = self.masonry_analysis, self.model.acceptances, self.model.view.units
         self.key = (
@@ -103,19 +107,21 @@ class Plate(Sheet):
             self.model.cracks,
         )
         self.state: State | None = None
-        self._at_once = NO_DETAILS
+        self._quick_details = NO_DETAILS
         try:
             self.set_frames(assessment.frame_analysis, focus)
             self.words = self._solve()
         except SolverError as error:
-            self.failure, self.state = error, None
+            self.failure = error
+            self.state = None
             self.words = Words(
                 None, "No verdict.", f"This says nothing about the masonry: {error}."
             )
 
-    def _chosen(self, last: Sheet | None) -> Combination:
-        """For a frame that is in focus, its own worst."""
-        worst, frame_analysis = None, self.masonry_analysis.frames
+    def _combination_to_show(self, last: Sheet | None) -> Combination:
+        """The combination to draw. The worst for a frame that is in focus is that frame's own."""
+        worst = None
+        frame_analysis = self.masonry_analysis.frames
         with suppress(SolverError):  # the words will say so
             if self._framed is not None:
                 worst = frame_analysis.hardest(self._framed) if frame_analysis.settled else None
@@ -126,6 +132,7 @@ class Plate(Sheet):
         return shown_combination(self.model, worst, last, self._framed is not None)
 
     def _worst_with_load(self) -> Combination:
+        """The least safe combination in which the selected load acts, or else the worst of all."""
         worst = self.assessment.governing
         if self._load is None:
             return worst
@@ -141,13 +148,14 @@ class Plate(Sheet):
         """The same plate, once every combination is solved."""
         for _ in self.masonry_analysis.settle():
             pass
-        return Plate(self.assessment, self._asked, load=self._load) if self.waiting else self
+        return Plate(self.assessment, self._asked_focus, load=self._load) if self.waiting else self
 
     @property
     def one_of_several(self) -> bool:
         return self.masonry_analysis.combinations != (self.combination,)
 
     def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
+        """Whether it stands, and the verdict as far as that is known."""
         if not self.waiting:
             said = self.assessment.bare_verdict if self.dragged else self.assessment.quick_verdict
             return self.assessment.stands, said
@@ -157,17 +165,19 @@ class Plate(Sheet):
         return False, own
 
     def _solve(self) -> Words:
-        limits, line = self.limits, self.model.view.line if self.has_lines else "safest"
+        """Find the state to draw, and return the words that go with it."""
+        limits = self.limits
+        line = self.model.view.line if self.has_lines else "safest"
         side = SideFigures()
         chosen = side.attempt("line", lambda: self.in_combination.parts[self.focus].state_of(line))
         self.state = chosen or limits.best
         if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
-            self._at_once = self._ranges
-        member, part = (
-            self.member if self.has_lines else None,
-            self.in_combination.parts[self.focus],
-        )
-        about = about_line(limits, line, chosen, member, part) if chosen else instead(limits, line)
+            self._quick_details = self._ranges
+        if chosen:
+            arch = self.member if self.has_lines else None
+            about = about_line(limits, line, chosen, arch, self.in_combination.parts[self.focus])
+        else:
+            about = about_missing_line(limits, line)
         if side.failed:
             about = f"That line {NOT_FOUND}, so the safest is drawn."
         holds = self.state.holds and (line != "mine" or chosen is not None)
@@ -187,7 +197,7 @@ class Plate(Sheet):
             about = f"This is the worst of {count} combinations. {about}"
         if self.framework is not None:
             about, holds = self.about_frame()
-        return Words(stands, "", "", None, self._at_once.thrust, about, holds).saying(said)
+        return Words(stands, "", "", None, self._quick_details.thrust, about, holds).saying(said)
 
     @lazy
     def _ranges(self) -> Details:
@@ -198,7 +208,8 @@ class Plate(Sheet):
             return Details(self.key, self.focus, f"Thrust {NOT_FOUND}")
 
     def _solved_ranges(self) -> Details:
-        part, member = self.in_combination.parts[self.focus], self.member
+        part = self.in_combination.parts[self.focus]
+        member = self.member
         if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
             return Details(self.key, self.focus)
         # Were it held anywhere but at its ends, the load line would move with the pole.
@@ -256,7 +267,7 @@ class Plate(Sheet):
     def words_with(self, details: Details) -> Words:
         words = super().words_with(details)
         details, stale = self._usable(details)
-        if self._at_once is not NO_DETAILS or not details.thrust:
+        if self._quick_details is not NO_DETAILS or not details.thrust:
             return words
         return replace(words, thrust=details.thrust, stale=stale)
 
@@ -281,7 +292,8 @@ class Plate(Sheet):
         return None
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
-        assembly, view, state = self.assembly, self.model.view, self.state
+        assembly = self.assembly
+        view = self.model.view
         taken = self.masonry_analysis.frames.taken
         layers = [
             layer
@@ -304,7 +316,8 @@ class Plate(Sheet):
         left, bottom, right, top = box_around(
             np.concatenate([*assembly.boxes, *roofs, *_spread(layers)])
         )
-        top += 0.05 * assembly.extent * bool(self.frameworks)  # for the figures on their loads
+        if self.frameworks:
+            top += 0.05 * assembly.extent  # for the figures on their loads
         # Room for the reactions.
         bottom = min(bottom, float(assembly.boxes[:, 0, 1].min()) - 0.09 * assembly.extent)
         layers += self._aids(
@@ -332,20 +345,28 @@ class Plate(Sheet):
             layers.append(
                 masonry.strip("stale band" if stale else "band", self.member, details.band)
             )
-        if state is not None and not assembly.adrift:
-            if view.funicular and self.figures is not None and (self.has_lines or self.chain):
-                layers.append(
-                    Polyline("funicular", thrust.on_sheet(self.figures.funicular, assembly))
-                )
-            limited = state is self.limits.best and 1 <= self.limits.safety_factor < math.inf
-            layers += thrust.lines(state) + thrust.reactions(state)
-            layers += thrust.marks(state, limited)
-            layers += thrust.sizes(state) if view.wind is not None else []
+        layers += self._line_layers()
         caption = f"Section: {self.combination.name}" if self.one_of_several else "Section"
         return Drawing(tuple(layers), (left, bottom, right, top), "m", caption)
 
+    def _line_layers(self) -> list[Layer]:
+        """The line of thrust, with its funicular polygon, reactions, hinges and faults."""
+        state = self.state
+        if state is None or self.assembly.adrift:
+            return []
+        view = self.model.view
+        layers: list[Layer] = []
+        if view.funicular and self.figures is not None and (self.has_lines or self.chain):
+            polygon = thrust.on_sheet(self.figures.funicular, self.assembly)
+            layers.append(Polyline("funicular", polygon))
+        limited = state is self.limits.best and 1 <= self.limits.safety_factor < math.inf
+        layers += thrust.lines(state) + thrust.reactions(state) + thrust.marks(state, limited)
+        if view.wind is not None:
+            layers += thrust.thrust_labels(state)
+        return layers
+
     def _load_layers(self, load: Load, number: int) -> list[Layer]:
-        """With its factor; or, if it does not act in this combination, faintly."""
+        """A load's arrows, labelled with its factor; or drawn faintly if it does not act."""
         layers = action_of(load).layers(self.assembly)
         times = factor_on_load(self.combination, load.case, number)
         if not times:
@@ -368,7 +389,9 @@ class Plate(Sheet):
         caption = f"Forces: {self.focus}" if len(self.assembly.members) > 1 else "Force diagram"
         if self.figures is None:
             return forces.closed(closed_polygon(self.state, self.member), caption)
-        details, stale = self._usable(details if self._at_once is NO_DETAILS else self._at_once)
+        details, stale = self._usable(
+            details if self._quick_details is NO_DETAILS else self._quick_details
+        )
         return forces.with_pole(self.figures, details.region, stale, self.has_lines, caption)
 
     @lazy

@@ -24,6 +24,8 @@ from statics.views.diagrams.thrust import on_sheet
 
 @dataclass(frozen=True)
 class Pointed:
+    """What the pointer is on: its part, the layers that light up in each diagram, and its text."""
+
     part: str
     section: tuple[Layer, ...]
     forces: tuple[Layer, ...]
@@ -33,16 +35,16 @@ class Pointed:
 
 def in_section(plate: Sheet, point: Point, reach: float) -> Pointed | None:
     """The tie, roof or joint within `reach` of the point, or else the stone that holds it."""
-    for framework in plate.frameworks if plate.editable else filter(None, [plate.framework]):
+    frameworks = plate.frameworks if plate.editable else filter(None, [plate.framework])
+    for framework in frameworks:
         distance = distance_to(framework.lines, np.array(point))
         if framework.skeleton is not None and distance.min() <= reach:
             return _bar(plate, framework, int(distance.argmin()))
-    for part in plate.model.parts if plate.editable else ():
-        if (
-            distance_to(drawing_of(part).pick_lines(), np.array(point)).min(initial=math.inf)
-            <= reach
-        ):
-            return _part(plate, part)
+    if plate.editable:
+        for part in plate.model.parts:
+            distance = distance_to(drawing_of(part).pick_lines(), np.array(point))
+            if distance.min(initial=math.inf) <= reach:
+                return _part(plate, part)
     if not isinstance(plate, Plate):
         return None
     assembly = plate.assembly
@@ -66,7 +68,8 @@ def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
         return _bar(plate, framework, int(distance.argmin())) if distance.min() <= reach else None
     if not isinstance(plate, Plate) or plate.state is None:
         return None
-    member, chain = plate.member, plate.chain
+    member = plate.member
+    chain = plate.chain
     if chain is not None and plate.figures is not None:
         load_line, rays, stones = plate.figures.load_line, plate.figures.rays, chain.stones
     elif plate.whole:
@@ -87,20 +90,21 @@ def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
     if chain is not None:
         return _joint(plate, plate.state, int(chain.joints[cut]))
     if plate.whole:
-        member, cut = plate.assembly.members[whole.ray_member[cut]], whole.ray_cut[cut]
+        member = plate.assembly.members[whole.ray_member[cut]]
+        cut = whole.ray_cut[cut]
     joints = member.joints[member.cut == cut]
     return _joint(plate, plate.state, int(joints[0])) if len(joints) else None
 
 
 def _bar(plate: Sheet, framework: Framework, index: int) -> Pointed:
     section, forces, text = framework.bar(index)
-    return Pointed(
-        framework.part.name, tuple(section), tuple(forces * (framework is plate.framework)), text
-    )
+    if framework is not plate.framework:
+        forces = []  # the force diagram is another frame's
+    return Pointed(framework.part.name, tuple(section), tuple(forces), text)
 
 
 def _part(plate: Sheet, part: Part) -> Pointed:
-    """A tie or a roof."""
+    """What is shown when the pointer is on a tie or a roof."""
     rows: list[Row] = []
     if isinstance(plate, Plate) and plate.state is not None:
         for link, force in zip(plate.assembly.links, plate.state.bars, strict=True):
@@ -108,15 +112,17 @@ def _part(plate: Sheet, part: Part) -> Pointed:
                 rows = [Row("Pull", figure(max(0.0, round(force * link.gearing, 6)), "kN"))]
         if part.name in plate.in_combination.roofs:
             rows = roof_rows(plate.in_combination.roofs[part.name])
-    figures = [f"{row.label.lower()} {row.text}" for row in rows] or ["carries nothing"] * bool(
-        bars_of(part)
-    )
+    figures = [f"{row.label.lower()} {row.text}" for row in rows]
+    if not figures and bars_of(part):
+        figures = ["carries nothing"]
     text = "  ·  ".join([f"“{part.name}”", *figures])
     return Pointed(part.name, (Segments("lit", drawing_of(part).pick_lines()),), (), text)
 
 
 def _joint(plate: Plate, state: State, joint: int) -> Pointed:
-    assembly, member, figures = plate.assembly, plate.member, plate.figures
+    assembly = plate.assembly
+    member = plate.member
+    figures = plate.figures
     section: list[Layer] = [
         Segments("lit", assembly.ends[joint][None]),
         Marks("lit", on_sheet(state.point[joint][None], assembly)),
@@ -131,31 +137,33 @@ def _joint(plate: Plate, state: State, joint: int) -> Pointed:
             section.append(Segments("lit", on_sheet(figures.sides[cuts[0]], assembly)[None]))
 
     if plate.whole and plate.chain is None:
-        member, whole = assembly.member_of(assembly.joints.behind[joint]), plate.whole_polygon
+        member = assembly.member_of(assembly.joints.behind[joint])
+        whole = plate.whole_polygon
         ray = (whole.ray_member == member.number) & (whole.ray_cut == assembly.joints.cut[joint])
         forces.append(Segments("lit", whole.rays[ray]))
 
     name, place = place_of(assembly, joint)
-    on = joint_figures(state, joint)
-    parts = [
+    acting = joint_figures(state, joint)
+    phrases = [
         f"Joint at {place} of “{name}”".replace("Joint at the joint", "Joint"),
         f"force {figure(float(length(state.force[joint])), 'kN')}",
-        f"normal {figure(on.normal, 'kN')}",
-        f"shear {figure(abs(on.shear), 'kN')}",
+        f"normal {figure(acting.normal, 'kN')}",
+        f"shear {figure(abs(acting.shear), 'kN')}",
     ]
-    if on.eccentricity is not None:
+    if acting.eccentricity is not None:
         half = metres(float(assembly.half_length[joint]))
-        parts.append(f"eccentricity {metres(abs(on.eccentricity))} of {half}")
+        phrases.append(f"eccentricity {metres(abs(acting.eccentricity))} of {half}")
     if state.outside[joint]:
-        parts.append("would need tension")
+        phrases.append("would need tension")
     elif not assembly.joints.sunk[joint]:
-        parts.append("hinge" if on.hinge else f"stress {figure(on.stress, 'MPa')}")
-    parts.append(f"friction needed {on.friction_needed:.2f}".replace("inf", "unlimited"))
-    return Pointed(name, tuple(section), tuple(forces), "  ·  ".join(parts), joint)
+        phrases.append("hinge" if acting.hinge else f"stress {figure(acting.stress, 'MPa')}")
+    phrases.append(f"friction needed {acting.friction_needed:.2f}".replace("inf", "unlimited"))
+    return Pointed(name, tuple(section), tuple(forces), "  ·  ".join(phrases), joint)
 
 
 def _stone(plate: Plate, stone: int) -> Pointed:
-    assembly, figures = plate.assembly, plate.figures
+    assembly = plate.assembly
+    figures = plate.figures
     member = assembly.member_of(stone)
     index = stone - member.stones.start
     forces: tuple[Layer, ...] = ()
@@ -171,18 +179,16 @@ def _stone(plate: Plate, stone: int) -> Pointed:
         forces = (Segments("lit", plate.whole_polygon.load_line[None, place : place + 2]),)
 
     weight = float(assembly.weight[stone])
-    parts = [
+    phrases = [
         f"Stone {index + 1} of {len(member.work.volume)} in “{member.part.name}”",
         f"weight {figure(weight, 'kN')}",
     ]
-    carried = plate.limits.equilibrium.load[stone, :2] + (
-        0.0,
-        weight * plate.limits.equilibrium.gravity,
-    )
+    equilibrium = plate.limits.equilibrium
+    carried = equilibrium.load[stone, :2] + (0.0, weight * equilibrium.gravity)
     if (size := float(length(carried))) > 1e-9 * weight + 1e-12:
-        parts.append(f"load on it {figure(size, 'kN')}")
+        phrases.append(f"load on it {figure(size, 'kN')}")
     section = (
         Area("lit", shapely.get_coordinates(assembly.polygons[stone])),
         Marks("centroid", assembly.centroid[stone][None]),
     )
-    return Pointed(member.part.name, section, forces, "  ·  ".join(parts))
+    return Pointed(member.part.name, section, forces, "  ·  ".join(phrases))

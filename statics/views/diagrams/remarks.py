@@ -12,7 +12,8 @@ from statics.masonry.state import State
 from statics.results.parts import PartAssessment
 
 
-def instead(limits: Limits, line: str) -> str:
+def about_missing_line(limits: Limits, line: str) -> str:
+    """Why the line that was asked for is not drawn, and which is drawn in its place."""
     drawn = "safest" if limits.stands else "least bad"
     if line == "mine":
         return f"No line of yours passes through three points here, so the {drawn} is drawn."
@@ -25,17 +26,18 @@ def instead(limits: Limits, line: str) -> str:
 def about_line(
     limits: Limits, line: str, state: State, arch: Member | None, part: PartAssessment
 ) -> str:
-    """`arch` is the one in focus, if one is."""
-    size = figure(state.thrust(arch), "kN") if arch else ""
-    note = part.note_on(state) if arch else None
-    size += f", and {note}" if note else ""
+    """A sentence on the line that is drawn. `arch` is the arch in focus, if there is one."""
+    size = ""
+    if arch:
+        size = figure(state.thrust(arch), "kN")
+        if note := part.note_on(state):
+            size += f", and {note}"
     if line == "mine":
         return _about_mine(limits, state, size)
     if arch and line != "safest":
         own = state.hinged & state.assembly.joints_of(arch)
-        hinges = places(state.assembly, own if own.any() else state.hinged).replace(
-            f" of “{arch.part.name}”", ""
-        )
+        hinges = places(state.assembly, own if own.any() else state.hinged)
+        hinges = hinges.replace(f" of “{arch.part.name}”", "")
         held = f"Hinges at {hinges}" if hinges else "Friction or stress sets the limit"
         return f"{line.capitalize()} thrust: {size}. {held}."
     at = f"; the thrust is {size}" if size else ""
@@ -51,6 +53,7 @@ def about_line(
 
 
 def _about_mine(limits: Limits, state: State, size: str) -> str:
+    """Whether the user's own line fits, and if not where it fails."""
     if state.holds:
         reach = float(np.fmax(state.reach, 0.0).max())
         own = factor(max(1.0, 1 / reach) if reach > 1e-6 else math.inf)

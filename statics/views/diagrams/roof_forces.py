@@ -13,20 +13,17 @@ from statics.base.units import figure
 from statics.mechanics.frames.bending import Bending
 
 
-def of_rib(points: Floats, found: Bending) -> Drawing:
-    """The moment and the axial force, along the rib laid straight."""
+def of_rib(points: Floats, bending: Bending) -> Drawing:
+    """Diagrams of the moment and the axial force, along the rib laid straight."""
     along = distances_along(points)
     along /= along[-1]
     layers: list[Layer] = []
+    most_axial = np.abs(bending.axial).max()
+    # A moment that is only rounding is not blown up to fill its diagram.
+    most_moment = max(np.abs(bending.moment).max(), 1e-4 * most_axial)
     for title, values, measure, base, most in (
-        (
-            "Moment",
-            found.moment,
-            "kN·m",
-            0.9,
-            max(np.abs(found.moment).max(), 1e-4 * np.abs(found.axial).max()),
-        ),
-        ("Axial force", found.axial, "kN", 0.25, np.abs(found.axial).max()),
+        ("Moment", bending.moment, "kN·m", 0.9, most_moment),
+        ("Axial force", bending.axial, "kN", 0.25, most_axial),
     ):
         curve = pair(along, base + 0.22 * values / max(most, 1e-9))
         layers += [
@@ -35,9 +32,6 @@ def of_rib(points: Floats, found: Bending) -> Drawing:
         ]
         for i, side in ((values.argmax(), 1.0), (values.argmin(), -1.0)):
             if side * values[i] > 1e-6 * most:
-                layers.append(
-                    Label(
-                        "thrust", figure(float(values[i]), measure), as_point(curve[i]), (0.0, side)
-                    )
-                )
+                text = figure(float(values[i]), measure)
+                layers.append(Label("thrust", text, as_point(curve[i]), (0.0, side)))
     return Drawing(tuple(layers), (0.0, 0.0, 1.0, 1.25), "", "Along the rib")

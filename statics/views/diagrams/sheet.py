@@ -24,6 +24,8 @@ from statics.views.diagrams.framework import Framework
 
 @dataclass(frozen=True)
 class Words:
+    """The text above the diagrams: the verdict, and remarks on what is drawn."""
+
     # None when there is no verdict.
     stands: bool | None
     headline: str
@@ -42,6 +44,7 @@ class Words:
     provisional: bool = False
 
     def saying(self, verdict: Verdict) -> "Words":
+        """The same words with another verdict."""
         headline, reason, joint = verdict
         doubtful = headline == STANDS_IF
         return replace(self, headline=headline, reason=reason, joint=joint, doubtful=doubtful)
@@ -86,11 +89,13 @@ GROUND_LINE = Segments("dimension", np.array([[(-500.0, 0.0), (500.0, 0.0)]]))
 
 
 class Sheet:
+    """The section, force diagram and words of a model. This base class is the empty sheet."""
+
     focus: str | None = None
     has_lines = False
     failure: SolverError | None = None
     key: object = None
-    # The result over all combinations, and what its verdict depends on.
+    # The assessment over all combinations, and what its verdict depends on.
     assessment: Assessment | None = None
     verdict_key: object = None
     # Whether its parts can be picked and dragged. If not, it may have handles of its own.
@@ -111,6 +116,11 @@ class Sheet:
             how = "Choose a tool under Trace, and click along the masonry."
         self.words = Words(None, "An empty sheet.", how)
 
+    @property
+    def one_of_several(self) -> bool:
+        """Whether the model has any combination other than the one that is shown."""
+        return cases_of(self.model).combinations != (self.combination,)
+
     def handles(self) -> list[Handle[Model]]:
         return []
 
@@ -119,49 +129,47 @@ class Sheet:
         return self
 
     def details(self) -> Iterator[Details | None]:
-        """Ever fuller details, the quickest first. Each None is a chance to give up."""
+        """Yield ever fuller details, the quickest first. Each None is a chance to give up."""
         return iter(())
 
     def all_details(self) -> Details:
         return [NO_DETAILS, *filter(None, self.details())][-1]
 
     def set_frames(self, frame_analysis: FrameAnalysis, focus: str | None) -> None:
-        view = self.model.view
-        views = (
-            view if part.name == focus else replace(view, projection="elevation")
-            for part in frame_analysis.parts
-        )
-        self.frameworks = [
-            Framework(frame_analysis, part, self.combination, x)
-            for part, x in zip(frame_analysis.parts, views, strict=True)
-        ]
+        """Make a framework for each framed part. Only the one in focus may be turned."""
+        self.frameworks = []
+        for part in frame_analysis.parts:
+            view = self.model.view
+            if part.name != focus:
+                view = replace(view, projection="elevation")
+            self.frameworks.append(Framework(frame_analysis, part, self.combination, view))
         self.framework = next((x for x in self.frameworks if x.part.name == focus), None)
 
     def frame_layers(self) -> list[Layer]:
         return [layer for each in self.frameworks for layer in each.layers(each is self.framework)]
 
     def about_frame(self) -> tuple[str, bool]:
-        """Words on the one in focus, and whether it holds."""
-        assert self.framework is not None
-        name, found = f"“{self.framework.part.name}”", self.framework.outcome
-        where = f"In “{self.combination.name}”, " * (
-            cases_of(self.model).combinations != (self.combination,)
-        )
-        if found is None:
-            return "" if self.framework.present else f"{where}{name} is off.", True
-        words = (
-            found.fault()
-            if found.fault
-            else self.framework.frame_analysis.words(self.framework.part, self.combination)
-        )
-        return f"{where}{name} {words}.", not found.fault
+        """A sentence on the frame in focus, and whether that frame holds."""
+        framework = self.framework
+        assert framework is not None
+        name = f"“{framework.part.name}”"
+        where = f"In “{self.combination.name}”, " if self.one_of_several else ""
+        if not framework.present:
+            return f"{where}{name} is off.", True
+        if framework.outcome is None:
+            return "", True
+        if framework.outcome.fault:
+            return f"{where}{name} {framework.outcome.fault()}.", False
+        words = framework.frame_analysis.words(framework.part, self.combination)
+        return f"{where}{name} {words}.", True
 
     def judgement(self, details: Details) -> Judgement | None:
-        """The one among the details, if it is of this model."""
+        """The judgement among the details, if it is true of this model."""
         found = details.judgement
         return found if found is not None and found.key == self.verdict_key else None
 
     def words_with(self, details: Details) -> Words:
+        """The sheet's words, brought up to date with the details that have arrived."""
         words = self.words
         if words.stands is None:
             return words
@@ -174,7 +182,7 @@ class Sheet:
         return replace(words, provisional=bool(words.stands), joint=self.words.joint)
 
     def doubts(self, details: Details = NO_DETAILS) -> tuple[Doubt, ...]:
-        """All that are known so far, accepted or not. In a drag, the last ones stand in."""
+        """The doubts known so far, accepted or not. In a drag, the last ones stand in."""
         if (judgement := self.judgement(details)) is not None:
             return judgement.doubts
         if self.dragged:
@@ -182,7 +190,7 @@ class Sheet:
         return () if self.assessment is None or self.failure else self.assessment.quick_doubts
 
     def warnings(self, details: Details = NO_DETAILS) -> tuple[str, ...]:
-        """What was found, without what would settle it."""
+        """The findings of the open doubts, without what would settle them, and the notices."""
         findings = (doubt.finding for doubt in still_open(self.doubts(details)))
         if (judgement := self.judgement(details)) is not None:
             return (*findings, *judgement.notices)
@@ -190,7 +198,8 @@ class Sheet:
 
     def _aids(self, bottom: float, top: float, roofed: bool = True) -> list[Layer]:
         """The supports, the ties and roofs, the ghost and the mirror's axis."""
-        model, layers = self.model, list[Layer]()
+        model = self.model
+        layers: list[Layer] = []
         if model.supports:
             layers.append(Segments("ground", np.array([each.line for each in model.supports])))
         layers += [
@@ -204,15 +213,12 @@ class Sheet:
         if model.ghost is not None:
             layers += [Area("ghost", np.array(ring)) for ring in model.ghost.outlines if ring]
         if model.view.mirror is not None:
-            layers.append(
-                Segments(
-                    "axis", np.array([[(model.view.mirror, bottom), (model.view.mirror, top)]])
-                )
-            )
+            axis = np.array([(model.view.mirror, bottom), (model.view.mirror, top)])
+            layers.append(Segments("axis", axis[None]))
         return layers
 
     def traced_box(self) -> Box | None:
-        """Round the underlay and the surveyed points."""
+        """The box round the underlay and the surveyed points, or None if there are none."""
         underlay, survey = self.model.underlay, self.model.survey
         points = [*(underlay.corners if underlay else ()), *(survey.points if survey else ())]
         return box_around(np.array(points)) if len(set(points)) > 1 else None
@@ -228,11 +234,18 @@ class Sheet:
 def shown_combination(
     model: Model, worst: Combination | None, last: Sheet | None, roofed: bool = False
 ) -> Combination:
-    """The one that the view names; or else the worst, or until that is known the last."""
-    view, named = model.view, {each.name: each for each in cases_of(model).combinations}
-    chosen, calm = named.get(view.combination or ""), calm_of(cases_of(model).combinations)
-    if view.wind is not None and cases_of(model).weather is not None:
-        return in_wind((chosen or calm), view.wind)
+    """The combination that the view names; or else the worst; or until that is known, the last.
+
+    `roofed` prefers a combination that has the roof on, for a sheet that shows a frame.
+    """
+    view = model.view
+    cases = cases_of(model)
+    named = {each.name: each for each in cases.combinations}
+    chosen = named.get(view.combination or "")
+    calm = calm_of(cases.combinations)
+    if view.wind is not None and cases.weather is not None:
+        return in_wind(chosen or calm, view.wind)
     before = named.get(last.combination.name) if last else None
-    before = None if roofed and before and not factor_on(before, ROOF) else before
-    return chosen or worst or before or (calm if roofed else cases_of(model).combinations[0])
+    if roofed and before and not factor_on(before, ROOF):
+        before = None
+    return chosen or worst or before or (calm if roofed else cases.combinations[0])

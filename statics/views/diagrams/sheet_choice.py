@@ -17,7 +17,13 @@ def sheet_of(
     dragged: bool = False,
     load: int | None = None,
 ) -> Sheet:
-    assessment, frames = analysed(model), frame_analysis_of(model).parts
+    """The sheet that shows a model with the part called `focus` in focus.
+
+    `last` is the sheet that it replaces. `dragged` says that it is one frame of a drag, and `load`
+    is the place of a selected load.
+    """
+    assessment = analysed(model)
+    frames = frame_analysis_of(model).parts
     if assessment is None:
         return FrameSheet(assess(model), focus, last) if frames else Sheet(model)
     # Masonry has no plan, so a space frame that is turned is seen by itself.

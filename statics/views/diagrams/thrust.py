@@ -27,14 +27,17 @@ def runs(state: State) -> Floats:
     for member in state.assembly.members:
         if len(member.work.cuts):
             points = visible_line(state, member)[0]
-            found += [_onwards(state, member, points) if member.part.spans else points, _GAP]
+            found += [
+                _run_on_into_piers(state, member, points) if member.part.spans else points,
+                _GAP,
+            ]
     for chain in chains_of(state.assembly):
         found += [state.point[chain.joints], _GAP]
     return on_sheet(np.concatenate(found[1:] or found), state.assembly)
 
 
-def sizes(state: State) -> list[Layer]:
-    """The thrust of each arch, written on it."""
+def thrust_labels(state: State) -> list[Layer]:
+    """A label on each arch that gives its thrust."""
     spans = (member for member in state.assembly.members if member.part.spans)
     return [
         Label(
@@ -48,25 +51,26 @@ def sizes(state: State) -> list[Layer]:
 
 
 def lines(state: State) -> list[Layer]:
+    """The lines of thrust, with the stretches that leave the stone picked out."""
     assembly = state.assembly
     # In a large section, the full weight of line would hide the thin parts.
     chained = sum(len(chain.stones) - 1 for chain in chains_of(assembly))
     role = "thrust" if len(assembly.members) - chained < 7 else "fine thrust"
     layers: list[Layer] = []
     in_a_cut = np.zeros(len(assembly.ends), dtype=bool)
-    joints, cuts_of = (
-        np.concatenate([getattr(m, key) for m in assembly.members]) for key in ("joints", "cut")
-    )
+    joints = np.concatenate([member.joints for member in assembly.members])
+    cuts_of = np.concatenate([member.cut for member in assembly.members])
     in_a_cut[joints[cuts_of >= 0]] = True
     for chain in chains_of(assembly):
         in_a_cut[chain.joints] = True
         if state.outside[chain.joints].any():
             points = on_sheet(state.point[chain.joints], assembly)
             layers.append(Segments("astray", _astray(points, chain.cuts(assembly))))
-    for member in assembly.members if state.outside.any() else ():
-        if len(member.work.cuts) and state.outside[member.joints].any():
-            points, cuts = visible_line(state, member)
-            layers.append(Segments("astray", _astray(on_sheet(points, assembly), cuts)))
+    if state.outside.any():
+        for member in assembly.members:
+            if len(member.work.cuts) and state.outside[member.joints].any():
+                points, cuts = visible_line(state, member)
+                layers.append(Segments("astray", _astray(on_sheet(points, assembly), cuts)))
     if in_a_cut.any():
         layers.append(Polyline(role, runs(state)[:-1]))
     pressed = [
@@ -87,10 +91,11 @@ def lines(state: State) -> list[Layer]:
 
 def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
     """A part's line and its cuts, without those that it crosses only within a pier."""
-    points, cuts, joints = state.line_of_thrust(member), member.work.cuts, member.joints
+    points = state.line_of_thrust(member)
+    cuts = member.work.cuts
     if not member.part.spans:
         return points, cuts
-    buried = state.buried[joints]
+    buried = state.buried[member.joints]
     if not buried.any():
         return points, cuts
     seen = np.ones(len(cuts), dtype=bool)
@@ -98,29 +103,35 @@ def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
     return points[seen], cuts[seen]
 
 
-def _onwards(state: State, member: Member, points: Floats) -> Floats:
+def _run_on_into_piers(state: State, member: Member, points: Floats) -> Floats:
     """An arch's line, run on at each end until it merges with the line in the pier there."""
-    assembly, tails = state.assembly, [points[:0], points[:0]]
+    assembly = state.assembly
+    tails = [points[:0], points[:0]]
     joints = member.joints[member.cut >= 0].tolist()
     for end, joint in enumerate(joints[:1] + joints[-1:]):
-        stone, (push_x, push_y) = assembly.joints.ahead.item(joint), state.force[joint].tolist()
+        stone = assembly.joints.ahead.item(joint)
+        push_x, push_y = state.force[joint].tolist()
         steep = abs(assembly.tangent.item(joint, 1)) >= 0.7
         if stone < 0 or not steep or not abs(push_y) < 5 * abs(push_x):
             continue
         host = assembly.member_of(stone)
         if host.part.spans or not len(host.work.cuts):
             continue
-        (x, y), run, slope = points[-end].tolist(), 0.0, push_y / push_x
-        levels, line = host.work.cuts[:, 0, 1].tolist(), state.line_of_thrust(host)[:, 0].tolist()
+        x, y = points[-end].tolist()
+        slope = push_y / push_x
+        levels = host.work.cuts[:, 0, 1].tolist()
+        line = state.line_of_thrust(host)[:, 0].tolist()
+        # A few rounds find how far across it runs before it meets the pier's line.
+        run = 0.0
         for _ in range(3):
-            run = _between(y + run * slope, levels, line) - x
+            run = _interpolate(y + run * slope, levels, line) - x
         if run * push_x > 0 and y + run * slope < levels[-1]:
             tails[end] = np.array([[x + run, y + run * slope]])
     return np.concatenate([tails[0], points, tails[1]])
 
 
-def _between(at: float, places: list[float], values: list[float]) -> float:
-    """As `np.interp`, which for one number is slow enough to count in a drag."""
+def _interpolate(at: float, places: list[float], values: list[float]) -> float:
+    """The same as `np.interp`, which for one number is slow enough to count in a drag."""
     i = bisect.bisect(places, at)
     if i in (0, len(places)):
         return values[max(i - 1, 0)]
@@ -141,14 +152,16 @@ def _astray(points: Floats, cuts: Floats) -> Floats:
 
 
 def _worst_of_each_run(joints: Flags, badness: Floats) -> list[int]:
+    """The worst joint in each unbroken run of the flagged ones."""
     chosen = np.flatnonzero(joints)
     runs = np.split(chosen, np.flatnonzero(np.diff(chosen) > 1) + 1)
     return [int(run[badness[run].round(6).argmax()]) for run in runs if len(run)]
 
 
 def marks(state: State, tightest: bool) -> list[Layer]:
-    """Hinges, the joints that fail, and if asked the joints where the line is tightest."""
-    assembly, point = state.assembly, on_sheet(state.point, state.assembly)
+    """Marks at the hinges, at the joints that fail, and if asked where the line is tightest."""
+    assembly = state.assembly
+    point = on_sheet(state.point, assembly)
     layers: list[Layer] = []
     failing = state.failing
     if failing.any():

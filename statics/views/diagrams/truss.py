@@ -24,52 +24,58 @@ FEW = 26
 
 
 def arrows(role: str, at: Floats, forces: Floats, reach: float, labelled: bool) -> list[Layer]:
+    """An arrow to each point whose force is not nil. The greatest is `reach` long."""
     sizes = length(forces)
     acts = sizes > 1e-6 * sizes.max(initial=0.0)
-    at, way, sizes = at[acts], unit(forces[acts]), sizes[acts]
+    at = at[acts]
+    way = unit(forces[acts])
+    sizes = sizes[acts]
     tails = at - way * reach * np.sqrt(sizes / sizes.max(initial=1e-300))[:, None]
-    each = zip(sizes.tolist(), tails, way, strict=True) if labelled else ()
-    return [
-        Arrows(role, segments(tails, at)),
-        *(Label(role, figure(x, "kN"), as_point(tail), as_point(-to)) for x, tail, to in each),
-    ]
+    layers: list[Layer] = [Arrows(role, segments(tails, at))]
+    if labelled:
+        for size, tail, towards in zip(sizes.tolist(), tails, way, strict=True):
+            layers.append(Label(role, figure(size, "kN"), as_point(tail), as_point(-towards)))
+    return layers
 
 
 def supports(skeleton: Skeleton, size: float) -> list[Layer]:
     """A triangle for a pin, and one on a line for a roller."""
     layers: list[Layer] = []
     for node in np.unique(skeleton.held):
-        ways, at = skeleton.ways[skeleton.held == node], skeleton.nodes[node]
+        ways = skeleton.ways[skeleton.held == node]
+        is_roller = len(ways) == 1
         shape = np.array([(0, 0), (-0.7, -1), (0.7, -1), (-1, -1.4), (1, -1.4)]) * 0.02 * size
-        shape = at + (shape[:, ::-1] if len(ways) == 1 and ways[0, 0] else shape)
-        layers += [
-            Area("bearing", shape[:3]),
-            *([Segments("ground", shape[None, 3:])] * (len(ways) == 1)),
-        ]
+        if is_roller and ways[0, 0]:
+            shape = shape[:, ::-1]  # it bears sideways
+        shape = skeleton.nodes[node] + shape
+        layers.append(Area("bearing", shape[:3]))
+        if is_roller:
+            layers.append(Segments("ground", shape[None, 3:]))
     return layers
 
 
 def construction(
     skeleton: Skeleton, loads: Floats, forces: Forces
 ) -> tuple[list[Layer], Floats | None]:
-    """Of two reactions; and the first ray of its funicular polygon, if that has a trial pole."""
+    """The construction that finds a truss's two reactions.
+
+    It comes with the first ray of its funicular polygon if that has a trial pole, and else with
+    None.
+    """
     feet = sorted(set(skeleton.held.tolist()), key=lambda node: tuple(skeleton.nodes[node]))
     if len(feet) != 2 or skeleton.redundants or not loads.any():
         return [], None
-    (left, right), (first, last) = skeleton.nodes[feet], forces.reactions[feet]
+    left, right = skeleton.nodes[feet]
+    first, last = forces.reactions[feet]
     loaded = np.flatnonzero(loads.any(axis=1))
     loaded = loaded[np.lexsort(skeleton.nodes[loaded].T[::-1])]
     at = skeleton.nodes[loaded]
     each = loads[loaded]
     size = float(np.ptp(skeleton.nodes, axis=0).max())
-    if (
-        len(skeleton.held) == 4 and right[0] > left[0]
-    ):  # the line of pressure, through all three hinges
-        return [
-            Polyline(
-                "funicular", np.vstack([funicular(left, first, at, each, right, last)[:-1], right])
-            )
-        ], None
+    if len(skeleton.held) == 4 and right[0] > left[0]:
+        # On two pins it is three-hinged, and its line of pressure passes through all three.
+        line = funicular(left, first, at, each, right, last)
+        return [Polyline("funicular", np.vstack([line[:-1], right]))], None
     point = meeting(left, first, right, last)
     if point is not None and length(point - skeleton.nodes.mean(axis=0)) < 1.5 * size:
         total = each.sum(axis=0)
@@ -90,15 +96,16 @@ def construction(
     return [Polyline("funicular", np.vstack([polygon, start])), Segments("strip", leaders)], ray
 
 
-def names_in(figure_: Reciprocal, points: Floats) -> list[Layer]:
-    shown = len(figure_.names) if len(figure_.names) <= FEW else 0
-    return [
-        Label("name", name, as_point(at))
-        for name, at in zip(figure_.names[:shown], points, strict=False)
-    ]
+def names_in(found: Reciprocal, points: Floats) -> list[Layer]:
+    """The names of the first spaces, one at each of the points, unless there are too many."""
+    if len(found.names) > FEW:
+        return []
+    named = zip(found.names, points, strict=False)
+    return [Label("name", name, as_point(at)) for name, at in named]
 
 
 def cremona(found: Reciprocal, forces: Forces, pole: Floats | None, caption: str) -> Drawing:
+    """Cremona's figure, with the rays of a trial pole if there is one."""
     outer = found.points[: found.outer]
     layers = [
         Polyline("load line", np.vstack([outer, outer[:1]])),
@@ -134,7 +141,7 @@ def ranked(skeleton: Skeleton, forces: Floats, caption: str, note: str) -> Drawi
         )
         for i, y in zip(order, levels, strict=True)
     )
-    said = [Label("name", note, (most / 2, most / 4))] * bool(note)
+    said = [Label("name", note, (most / 2, most / 4))] if note else []
     return Drawing(
         (*by_force(lines, forces[order]), *said, *labels),
         (0.0, float(levels[-1]), most, most / 4),

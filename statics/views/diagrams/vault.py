@@ -14,11 +14,10 @@ _FLIP = np.array([-1.0, 1.0])
 
 
 def sliced_vault(sheet: Sheet) -> CrossVault | None:
-    return (
-        stones_of(sheet.member.part).sliced_vault()
-        if isinstance(sheet, Plate) and not sheet.whole
-        else None
-    )
+    """The slices of the part in focus, if that is a cross vault."""
+    if not isinstance(sheet, Plate) or sheet.whole:
+        return None
+    return stones_of(sheet.member.part).sliced_vault()
 
 
 def _plan(vault: CrossVault, centre: Floats) -> list[Layer]:
@@ -45,7 +44,8 @@ def _arch(piece: Slice, shift: Floats, stop: int | None = None) -> list[Layer]:
     def whole(points: Floats) -> Floats:
         return np.concatenate([points[:0:-1] * _FLIP, points]) + shift
 
-    across, offset = piece.across, piece.offset[:FREE]
+    across = piece.across
+    offset = piece.offset[:FREE]
     under, over = (
         whole((piece.middle + across * piece.depth * share)[:stop]) for share in (-0.5, 0.5)
     )
@@ -69,8 +69,11 @@ def _stack(strips: list[Slice], top: Floats, gap: float, name: str) -> list[Laye
 
 
 def slices(vault: CrossVault, name: str) -> Drawing:
-    size, rise = max(vault.span, vault.bay), float(vault.profile[0, 1])
-    gap, diagonal = max(3 * vault.web, size / 18), float(np.hypot(vault.span, vault.bay))
+    """The plan of a cross vault, with its strips and its diagonal rib laid out beside it."""
+    size = max(vault.span, vault.bay)
+    rise = float(vault.profile[0, 1])
+    gap = max(3 * vault.web, size / 18)
+    diagonal = float(np.hypot(vault.span, vault.bay))
     right = (diagonal + size) / 2 + 0.14 * size
     below = -max(vault.bay, rise / 2 + 8 * gap) - 0.2 * size
     rib = vault.diagonal
@@ -88,7 +91,8 @@ def slices(vault: CrossVault, name: str) -> Drawing:
 def polygons(vault: CrossVault, unit_weight: float) -> Drawing:
     """Each half slice's polygon: the rib's, and beside it those of the strips, to one scale."""
     rib = vault.diagonal.force * unit_weight
-    size, layers = float(np.abs(rib).max()), list[Layer]()
+    size = float(np.abs(rib).max())
+    layers: list[Layer] = []
 
     def fan(force: Floats, pole: Floats) -> Floats:
         points = pole + force
@@ -124,9 +128,9 @@ def polygons(vault: CrossVault, unit_weight: float) -> Drawing:
 
 
 def vault_view(sheet: Sheet) -> tuple[Drawing, Drawing] | None:
+    """The slices of the cross vault in focus and their force polygons, or None if there is none."""
     vault = sliced_vault(sheet)
     if vault is None or not isinstance(sheet, Plate):
         return None
-    return slices(vault, sheet.focus), polygons(
-        vault, stones_of(sheet.member.part).unit_weight() or 0.0
-    )
+    unit_weight = stones_of(sheet.member.part).unit_weight() or 0.0
+    return slices(vault, sheet.focus), polygons(vault, unit_weight)

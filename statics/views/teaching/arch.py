@@ -29,7 +29,7 @@ from statics.base.geometry import (
     unit,
 )
 from statics.base.handles import Grid, Handle
-from statics.base.units import figure, metres
+from statics.base.units import counted, figure, metres
 from statics.masonry.assembly import Member
 from statics.masonry.own_line import ENDS_AND_CROWN, pinned_cuts
 from statics.masonry.state import State
@@ -46,23 +46,29 @@ MOST_STEPS = 26
 
 
 def _kn(force: Floats) -> str:
+    """The size of a force, as text in the units in use."""
     return figure(float(length(force)), "kN")
 
 
-def _named(texts: str, points: Floats, side: Point) -> list[Layer]:
+def _lettered(texts: str, points: Floats, side: Point) -> list[Layer]:
+    """A label at each point, with one of the letters."""
     each = zip(texts, points, strict=True)
     return [Label("name", text, as_point(at), side) for text, at in each]
 
 
 class ArchSteps:
+    """The construction of one arch's line of thrust. Iterate over it for the steps."""
+
     def __init__(self, model: Model, state: State, member: Member) -> None:
-        self._model, self._state, self._member = model, state, member
+        self._model = model
+        self._state = state
+        self._member = member
         self._true = true = figures_of(state, member)
         self._loads = np.diff(true.load_line, axis=0)
         self._total = self._loads.sum(axis=0)
         self._size = float(np.ptp(member.work.box, axis=0).max())
-        self._trial = self._tried()
-        self._at = self._load_points()
+        self._trial = self._usable_trial()
+        self._load_at = self._load_points()
         self._section_box, self._force_box = self._boxes()
         self._load_line: list[Layer] = [
             Polyline("load line", true.load_line),
@@ -70,8 +76,8 @@ class ArchSteps:
             Label("load", f"loads {_kn(self._total)}", as_point(true.load_line[0]), (0.0, 1.0)),
         ]
 
-    def _tried(self) -> Trial | None:
-        """None where the construction has nothing to hold on to, as with no thrust."""
+    def _usable_trial(self) -> Trial | None:
+        """The trial polygon, or None if it cannot be constructed, as when there is no thrust."""
         part = next(x for x in self._model.parts if x.name == self._member.part.name)
         cuts = pinned_cuts(self._member, getattr(part, "through", None) or ENDS_AND_CROWN)
         if cuts is None or length(self._total) <= self._state.noise:
@@ -82,15 +88,18 @@ class ArchSteps:
 
     def _load_points(self) -> Floats:
         """The point of each load's line that is nearest to its stone."""
-        cuts, centre = self._member.work.cuts, self._state.assembly.centre
+        cuts = self._member.work.cuts
+        centre = self._state.assembly.centre
         middle = (cuts[:-1].sum(axis=1) + cuts[1:].sum(axis=1)) / 4
         miss = np.diff(self._state.across(self._member)[:, 2]) - cross(middle - centre, self._loads)
         squared = np.maximum(dot(self._loads, self._loads), self._state.noise**2)
         return np.asarray(middle + right_of(self._loads) * (miss / squared)[:, None])
 
     def _boxes(self) -> tuple[Box, Box]:
-        """The same in every step, so that the views keep still."""
-        box, true, trial = self._member.work.box, self._true, self._trial
+        """The boxes of the two diagrams. They are the same in every step, to keep still."""
+        box = self._member.work.box
+        true = self._true
+        trial = self._trial
         points = box + 0.12 * self._size * np.array([[-0.5, -1.0], [0.5, 1.0]])
         if self._state.assembly.extent < 1.6 * self._size:  # little is gained by looking closer
             points = np.concatenate([points, *self._state.assembly.boxes])
@@ -109,13 +118,15 @@ class ArchSteps:
         drawing = Drawing(tuple(forces), self._force_box, "kN", f"Forces: {self._member.part.name}")
         return Step(title, sentence, layers, drawing, self._section_box)
 
-    def _near(self, points: Floats) -> Floats:
+    def _on_sheet(self, points: Floats) -> Floats:
         return thrust.on_sheet(points, self._state.assembly)
 
     def _arrows(self) -> Arrows:
         size = length(self._loads)
         reach = 0.11 * self._size * np.sqrt(size / max(size.max(), 1e-300))
-        return Arrows("spread", segments(self._at, self._at + unit(self._loads) * reach[:, None]))
+        return Arrows(
+            "spread", segments(self._load_at, self._load_at + unit(self._loads) * reach[:, None])
+        )
 
     def __iter__(self) -> Iterator[Step]:
         arrows = self._arrows()
@@ -131,7 +142,7 @@ class ArchSteps:
         least, most = (figure(float(each), "kN") for each in (weights.min(), weights.max()))
         each = f"{most} each" if least == most else f"from {least} to {most}"
         more = not math.isclose(weights.sum(), float(length(self._total)), rel_tol=2e-3)
-        carried = f"; with what acts on them, the loads come to {_kn(self._total)}" * more
+        carried = f"; with what acts on them, the loads come to {_kn(self._total)}" if more else ""
         heaviest = int(length(self._loads).round(6).argmax())
         label = Label(
             "load", _kn(self._loads[heaviest]), as_point(arrows.lines[heaviest, 1]), (0, -1)
@@ -140,7 +151,7 @@ class ArchSteps:
             "Weigh the stones",
             f"The {len(weights)} stones of “{self._member.part.name}” weigh {each}, "
             f"{figure(float(weights.sum()), 'kN')} in all{carried}.",
-            [arrows, Marks("anchor", self._at), label],
+            [arrows, Marks("anchor", self._load_at), label],
             [],
         )
         yield self._step(
@@ -167,7 +178,8 @@ class ArchSteps:
         return [*self._load_line, Marks("trial pole", trial.pole[None]), label]
 
     def _trying(self, trial: Trial, arrows: Arrows) -> Iterator[Step]:
-        pole, rays = self._trial_pole(trial), segments(trial.pole, self._true.load_line)
+        pole = self._trial_pole(trial)
+        rays = segments(trial.pole, self._true.load_line)
         yield self._step(
             "Choose a trial pole",
             "The thrust is not known yet, so any point beside the load line will do: this one "
@@ -175,7 +187,8 @@ class ArchSteps:
             [arrows],
             pole,
         )
-        fan, sizes = [*pole, Segments("ray", rays)], rays[:, 1] - rays[:, 0]
+        fan = [*pole, Segments("ray", rays)]
+        sizes = rays[:, 1] - rays[:, 0]
         yield self._step(
             "Draw the rays",
             f"Each of the {len(rays)} rays is the force that would cross one joint, from "
@@ -183,11 +196,12 @@ class ArchSteps:
             [arrows],
             fan,
         )
-        polygon = self._near(trial.polygon)
-        leaders, sides = segments(self._at, polygon[1:-1]), segments(polygon[:-1], polygon[1:])
-        many = math.ceil(len(rays) / MOST_STEPS)
-        for number, first in enumerate(range(0, len(rays), many)):
-            last = min(first + many, len(rays))
+        polygon = self._on_sheet(trial.polygon)
+        leaders = segments(self._load_at, polygon[1:-1])
+        sides = segments(polygon[:-1], polygon[1:])
+        sides_per_step = math.ceil(len(rays) / MOST_STEPS)
+        for number, first in enumerate(range(0, len(rays), sides_per_step)):
+            last = min(first + sides_per_step, len(rays))
             drawn: list[Layer] = [
                 Segments("action", leaders[:last]),
                 Polyline("trial", polygon[: last + 1]),
@@ -208,7 +222,8 @@ class ArchSteps:
             [
                 Polyline("trial", polygon),
                 Segments(
-                    "lit", self._near(np.array([polygon[0], at, polygon[-1], at])).reshape(2, 2, 2)
+                    "lit",
+                    self._on_sheet(np.array([polygon[0], at, polygon[-1], at])).reshape(2, 2, 2),
                 ),
                 Arrows("load", arrow),
                 Label("load", _kn(self._total), as_point(arrow[0, 0]), (1.0, 0.0)),
@@ -217,7 +232,9 @@ class ArchSteps:
         )
 
     def _correcting(self, trial: Trial) -> Step:
-        points, closing, marks = trial.points, trial.closing_lines, trial.divisions
+        points = trial.points
+        closing = trial.closing_lines
+        marks = trial.divisions
         push = figure(float(self._true.load_line[0, 0] - trial.corrected[0]), "kN")
         return self._step(
             "Correct the pole",
@@ -225,7 +242,7 @@ class ArchSteps:
             "parallels to AB and BC meet in the pole whose polygon passes through A, B and C, "
             f"with a thrust of {push}.",
             [
-                Polyline("trial", self._near(trial.polygon)),
+                Polyline("trial", self._on_sheet(trial.polygon)),
                 Segments("action", segments(points[[0, 1, 1, 2]], closing.reshape(4, 2))),
                 Segments("closing", closing),
                 Polyline("lit", points),
@@ -237,35 +254,41 @@ class ArchSteps:
                 Segments("lit", segments(trial.corrected, marks)),
                 Marks("node", marks),
                 Marks("pole", trial.corrected[None]),
-                *_named("mn", marks, (1.0, 0.0)),
+                *_lettered("mn", marks, (1.0, 0.0)),
             ],
         )
 
     def _three_points(self) -> list[Layer]:
         if self._trial is None:
             return []
-        return [Marks("node", self._trial.points), *_named("ABC", self._trial.points, (0.0, 1.0))]
+        return [
+            Marks("node", self._trial.points),
+            *_lettered("ABC", self._trial.points, (0.0, 1.0)),
+        ]
 
     def _finishing(self) -> Iterator[Step]:
-        state, member, true = self._state, self._member, self._true
-        forces, polygon = with_pole(true, None, False, True, "").layers, self._near(true.funicular)
+        state = self._state
+        member = self._member
+        true = self._true
+        forces = with_pole(true, region=None, stale=False, spans=True, caption="").layers
+        polygon = self._on_sheet(true.funicular)
         ends = true.rays[[0, -1], 1] - true.pole
         yield self._step(
             "Draw it again from the true pole",
             f"The new rays give the true polygon, which leaves the arch with {_kn(ends[0])} on the "
             f"left and {_kn(ends[1])} on the right.",
             [
-                Segments("action", segments(self._at, polygon[1:-1])),
+                Segments("action", segments(self._load_at, polygon[1:-1])),
                 Polyline("trial", polygon),
                 *self._three_points(),
             ],
             forces,
         )
-        line = self._near(thrust.visible_line(state, member)[0])
+        line = self._on_sheet(thrust.visible_line(state, member)[0])
         outside = int(state.outside[member.joints].sum())
         reach = float(np.fmax(state.reach[member.joints], 0.0).max())
         where = (
-            f"leaves the stone at {outside} joint{'s' * (outside > 1)}"
+            f"leaves the stone at {counted(outside, 'joint')}"
             if outside
             else f"keeps inside, and goes at most {reach:.0%} of the way from the middle to an edge"
         )
@@ -278,6 +301,7 @@ class ArchSteps:
 
 
 def _about_sides(first: int, last: int, count: int, force: str) -> str:
+    """The sentence for the step that draws sides `first` up to `last`, out of `count`."""
     if last - first > 1:
         return (
             f"Draw sides {first + 1} to {last}, each parallel to its ray and from the line of one "

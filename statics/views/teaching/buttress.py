@@ -22,19 +22,23 @@ from statics.parts.roles import editing_of, stones_of
 from statics.views.diagrams import thrust
 from statics.views.teaching.step import Step
 
-MOST_PARTS, BEDS = 10, 3
+# The way down is followed through so many parts at most, and a pier is shown at so many beds.
+MOST_PARTS = 10
+BEDS = 3
 
 
 def _across(assembly: Assembly, member: Member, joints: Ints) -> list[Member]:
+    """The parts on the other side of these joints."""
     stones = assembly.sides[joints].ravel()
     return [assembly.member_of(stone) for stone in stones[(stones >= 0) & ~member.holds(stones)]]
 
 
 def _below(assembly: Assembly, member: Member) -> list[Member]:
-    """What it hands its force to. Of an arch that is its lower end, or else its right."""
+    """The parts that a part hands its force to. An arch's are at its lower end, or its right."""
     if member.part.spans:
         (_, left), (_, right) = editing_of(member.part).anchors()
-        ends = (0, len(member.work.cuts) - 1)[:: 1 if left < right else -1]
+        last = len(member.work.cuts) - 1
+        ends = (0, last) if left < right else (last, 0)
         held = (_across(assembly, member, member.joints[member.cut == end]) for end in ends)
         return next(filter(None, held), [])
     flyers = [
@@ -48,8 +52,9 @@ def _below(assembly: Assembly, member: Member) -> list[Member]:
 
 
 def way_down(assembly: Assembly, first: Member) -> list[Member]:
-    """From that part to the ground. Each part comes after all that lead to it."""
-    seen, finished = set[Member](), list[Member]()
+    """The parts from `first` to the ground. Each comes after all those that lead to it."""
+    seen: set[Member] = set()
+    finished: list[Member] = []
 
     def visit(member: Member) -> None:
         if member not in seen and len(member.work.cuts) and len(seen) < MOST_PARTS:
@@ -63,9 +68,13 @@ def way_down(assembly: Assembly, first: Member) -> list[Member]:
 
 
 def _triangle(bearing: Floats, weight: Floats, caption: str, whole: Floats) -> Drawing:
-    """`whole` is the same at the foot, so that every bed of one pier has one scale."""
+    """The triangle of what bears on a part, its weight, and their resultant.
+
+    `whole` holds the same forces at the foot, so that every bed of one pier has one scale.
+    """
     corners = np.array([(0.0, 0.0), bearing, bearing + weight])
-    sides, way = segments(corners[[0, 1, 0]], corners[[1, 2, 2]]), np.copysign(1.0, bearing[0])
+    sides = segments(corners[[0, 1, 0]], corners[[1, 2, 2]])
+    way = np.copysign(1.0, bearing[0])
     layers: list[Layer] = [Arrows("load", sides[:2]), Arrows("resultant", sides[2:])]
     for name, role, side, to in zip(
         ("bears on it", "weight", "resultant"),
@@ -88,7 +97,8 @@ def _triangle(bearing: Floats, weight: Floats, caption: str, whole: Floats) -> D
 
 def _beds(state: State, member: Member) -> list[int]:
     """A few cuts from where the thrust comes in, down to the foot."""
-    force, line = state.across(member)[:, :2], state.line_of_thrust(member)
+    force = state.across(member)[:, :2]
+    line = state.line_of_thrust(member)
     pushed = np.flatnonzero(np.abs(force[:, 0]) > 0.02 * np.abs(force[:, 0]).max() + state.noise)
     top = min(int(pushed.max(initial=0)), len(force) - 2)
     beds = dict.fromkeys(np.linspace(top, 0, BEDS).round().astype(int).tolist())
@@ -96,21 +106,29 @@ def _beds(state: State, member: Member) -> list[int]:
 
 
 def _down_pier(state: State, member: Member, done: list[Layer], gravity: float) -> Iterator[Step]:
-    assembly, work, name = state.assembly, member.work, member.part.name
+    assembly = state.assembly
+    work = member.work
+    name = member.part.name
     line = thrust.on_sheet(state.line_of_thrust(member), assembly)
-    forces, weights = state.across(member)[:, :2], gravity * assembly.weight[member.stones]
+    forces = state.across(member)[:, :2]
+    weights = gravity * assembly.weight[member.stones]
     whole = np.array([forces[0], forces[0] + (0.0, weights.sum())])
     for bed in _beds(state, member):
-        weight, force = np.array([0.0, -weights[work.course >= bed].sum()]), forces[bed]
-        sizes = [figure(float(length(x)), "kN") for x in (force - weight, weight, force)]
-        cut, at = work.cuts[bed], state.line_of_thrust(member)[bed]
-        off, width = float(length(at - cut.mean(axis=0))), float(length(cut[1] - cut[0]))
+        weight = np.array([0.0, -weights[work.course >= bed].sum()])
+        force = forces[bed]
+        bearing, own, resultant = (
+            figure(float(length(x)), "kN") for x in (force - weight, weight, force)
+        )
+        cut = work.cuts[bed]
+        at = state.line_of_thrust(member)[bed]
+        off = float(length(at - cut.mean(axis=0)))
+        width = float(length(cut[1] - cut[0]))
         where = "outside it" if off > width / 2 else f"{metres(off)} from its middle"
         yield Step(
             f"Go on down “{name}”",
             f"Above {stones_of(member.part).place_of_cut(bed, work)}, "
-            f"{sizes[1]} of its own stone join the "
-            f"{sizes[0]} that bear on it: their resultant of {sizes[2]} meets a bed "
+            f"{own} of its own stone join the "
+            f"{bearing} that bear on it: their resultant of {resultant} meets a bed "
             f"{metres(width)} wide, {where}.",
             [
                 *done,
@@ -139,7 +157,7 @@ def _through_flyer(state: State, member: Member, done: list[Layer]) -> Step:
 
 
 def buttress_steps(state: State, first: Member, gravity: float) -> Iterator[Step]:
-    """An arch that comes first is taken as done."""
+    """The steps from `first` down to the ground. If that is an arch, it is taken as done."""
     done: list[Layer] = []
     for member in way_down(state.assembly, first):
         if not member.part.spans:

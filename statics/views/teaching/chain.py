@@ -15,22 +15,28 @@ _CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
 
 def with_chain(section: Drawing, plate: Plate) -> Drawing:
-    """Of the arch in focus, or else of the first. A weight's area is as its force."""
+    """The section with a chain hung under the arch in focus, or else under the first arch.
+
+    The area of each weight is in proportion to its force.
+    """
     arches = [member for member in (plate.member, *plate.assembly.members) if member.part.spans]
     if plate.state is None or not arches:
         return section
-    work, found = arches[0].work, figures_of(plate.state, arches[0])
-    level, size = float(work.cuts[[0, -1], 0, 1].min()), float(np.ptp(work.box, axis=0).max())
+    work = arches[0].work
+    figures = figures_of(plate.state, arches[0])
+    level = float(work.cuts[[0, -1], 0, 1].min())
+    size = float(np.ptp(work.box, axis=0).max())
 
     def mirrored(points: Floats) -> Floats:
         return np.asarray(points * (1, -1) + (0.0, 2 * level))
 
-    near = length(found.funicular - work.box.mean(axis=0)) < 2 * size
+    near = length(figures.funicular - work.box.mean(axis=0)) < 2 * size
     if near.sum() < 3:
         return section
-    chain, links = mirrored(found.funicular[near]), mirrored(found.funicular[1:-1][near[1:-1]])
+    chain = mirrored(figures.funicular[near])
+    links = mirrored(figures.funicular[1:-1][near[1:-1]])
     # Mirrored, and then reversed, since the chain pulls where the arch pushes.
-    loads = np.diff(found.load_line, axis=0)[near[1:-1]] * (-1, 1)
+    loads = np.diff(figures.load_line, axis=0)[near[1:-1]] * (-1, 1)
     forces = length(loads)
     radii = min(0.03, 0.3 / len(loads)) * size * np.sqrt(forces / max(forces.mean(), 1e-300))
     centres = links + unit(loads) * (0.05 * size + radii)[:, None]

@@ -22,9 +22,11 @@ from statics.views.teaching.truss import frame_steps
 
 
 def _weighing(state: State) -> Iterator[Step]:
-    """Of masonry with no arch in it."""
-    assembly, line = state.assembly, whole_polygon(state).load_line
-    weight, total = assembly.weight, figure(float(length(line[-1] - line[0])), "kN")
+    """The first two steps for masonry that has no arch in it."""
+    assembly = state.assembly
+    line = whole_polygon(state).load_line
+    weight = assembly.weight
+    total = figure(float(length(line[-1] - line[0])), "kN")
     reach = np.sqrt(weight / weight.max())[:, None] * (0.0, -0.04 * assembly.extent)
     arrows = [Arrows("spread", segments(assembly.centroid, assembly.centroid + reach))]
     empty = Drawing((), box_around(np.vstack([line, line[0] + state.noise])), "kN", "Force diagram")
@@ -45,6 +47,7 @@ def _weighing(state: State) -> Iterator[Step]:
 
 
 def _steps(sheet: Sheet, name: str | None) -> Iterator[Step]:
+    """The steps for the part with that name, or else for the first arch or the heaviest part."""
     frames = {each.part.name: each for each in sheet.frameworks}
     if name in frames or not isinstance(sheet, Plate):
         if framework := frames.get(name or "", sheet.framework):
@@ -52,15 +55,20 @@ def _steps(sheet: Sheet, name: str | None) -> Iterator[Step]:
     elif (state := sheet.state) is not None and not sheet.limits.equilibrium.loose.any():
         members = sheet.assembly.members
         arches = sorted((x for x in members if x.part.spans), key=lambda x: x.part.name != name)
-        first = (arches or [max(members, key=lambda x: sheet.assembly.weight[x.stones].sum())])[0]
-        yield from ArchSteps(sheet.model, state, first) if arches else _weighing(state)
+        if arches:
+            first = arches[0]
+            yield from ArchSteps(sheet.model, state, first)
+        else:
+            first = max(members, key=lambda x: sheet.assembly.weight[x.stones].sum())
+            yield from _weighing(state)
         yield from buttress_steps(state, first, sheet.limits.equilibrium.gravity)
 
 
 @functools.lru_cache(maxsize=2)
 def steps_of(sheet: Sheet) -> list[Step]:
-    """The last is always the finished drawing."""
-    construction, words = sheet.model.construction, sheet.words
+    """The steps of a sheet's construction. The last is always the finished drawing."""
+    construction = sheet.model.construction
+    words = sheet.words
     said = f"{words.headline} {words.reason}"
     if words.stands and sheet.assessment is not None:
         said = sheet.assessment.verdict  # with its doubts
@@ -69,7 +77,7 @@ def steps_of(sheet: Sheet) -> list[Step]:
 
 
 def step_of(sheet: Sheet) -> Step | None:
-    """The one that is shown, if any is."""
+    """The step that is shown, or None if no construction is."""
     if sheet.model.construction is None or sheet.model.study is not None:
         return None
     steps = steps_of(sheet)
@@ -77,7 +85,10 @@ def step_of(sheet: Sheet) -> Step | None:
 
 
 def with_step(sheet: Sheet, number: int | None) -> Model:
-    """A construction that begins is of the part in focus, and stays so."""
+    """The model at that step of its construction, or with none for None.
+
+    A new construction is of the part in focus, and keeps to that part.
+    """
     model = sheet.model
     if number is None:
         return replace(model, construction=None)

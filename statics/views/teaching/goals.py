@@ -30,6 +30,8 @@ _RELATIONS: dict[str, Callable[[float, float], bool]] = {
 
 
 class Mark(NamedTuple):
+    """Whether one goal of a lesson is met."""
+
     goal: str
     met: bool
     # Why it could not be checked, if it could not.
@@ -37,12 +39,13 @@ class Mark(NamedTuple):
 
 
 def _checked(assessment: Assessment, part: str, name: str) -> list[float]:
-    """That check's value in every combination."""
+    """The values of a part's check with that name, in every combination."""
     each = (x.parts[part].checks for x in assessment.combinations.values())
     return [check.value for checks in each for check in checks if check.name == name]
 
 
 def _of_masonry(assessment: Assessment, name: str, part: PartAssessment, measure: str) -> object:
+    """A measure of a masonry part that takes solving, or None if it has no such measure."""
     match measure:
         case "weight" | "thrust_min" | "thrust_max":
             return getattr(part, measure)
@@ -60,20 +63,19 @@ def _of_masonry(assessment: Assessment, name: str, part: PartAssessment, measure
 
 
 def _of_record(record: Record | None, measure: str) -> object:
+    """A measure that can be read off a part, load or weather, or None if it cannot."""
     if record is not None and measure in fields_in_use(record):
         value = getattr(record, measure)
         return math.hypot(*value) if measure in ("force", "intensity") else value
-    if (
-        measure == "span"
-        and isinstance(record, Part)
-        and len(ends := editing_of(record).anchors()) == 2
-    ):
-        return ends[1][0] - ends[0][0]
+    if measure == "span" and isinstance(record, Part):
+        ends = editing_of(record).anchors()
+        if len(ends) == 2:
+            return ends[1][0] - ends[0][0]
     return None
 
 
 def _measured(model: Model, owner: str | None, measure: str) -> object:
-    """None if there is no such value."""
+    """The value of a measure of `owner`, or of the whole model. None if there is no such value."""
     if owner == "weather" and owner not in names(model):
         weather = cases_of(model).weather
         return full_wind(weather) if weather and measure == "wind" else _of_record(weather, measure)
@@ -85,8 +87,10 @@ def _measured(model: Model, owner: str | None, measure: str) -> object:
         assessment = assess(model)
         part = assessment.parts.get(owner)
         return part and _of_masonry(assessment, owner, part, measure)
-    if measure in ("cracks", "friction"):
-        return len(model.cracks) if measure == "cracks" else model.friction
+    if measure == "cracks":
+        return len(model.cracks)
+    if measure == "friction":
+        return model.friction
     assessment = assess(model)
     if measure == "cracks_fit":
         return bool(assessment.cracks and assessment.cracks.fit)
@@ -94,15 +98,18 @@ def _measured(model: Model, owner: str | None, measure: str) -> object:
 
 
 def _holds(model: Model, condition: Condition) -> bool:
-    value, wanted = _measured(model, condition.owner, condition.measure), condition.value
+    value = _measured(model, condition.owner, condition.measure)
+    wanted = condition.value
     if isinstance(value, bool) or isinstance(wanted, str | bool):
         return spelling(str(value)) == spelling(str(wanted))
     return isinstance(value, int | float) and _RELATIONS[condition.relation](value, wanted)
 
 
 def marks(model: Model) -> Iterator[Mark]:
-    """A goal that cannot be checked is not met."""
-    for goal, text in ((model.lesson and model.lesson.goals) or {}).items():
+    """A mark for each goal of the model's lesson. A goal that cannot be checked is not met."""
+    if model.lesson is None or not model.lesson.goals:
+        return
+    for goal, text in model.lesson.goals.items():
         try:
             yield Mark(goal, all(_holds(model, each) for each in conditions(text)))
         except (ModelError, SolverError) as error:

@@ -12,7 +12,7 @@ from statics.views.teaching.showing import at_step
 
 
 def handout(shown: Sheet) -> Iterator[Block]:
-    """Its steps have the numbers that they have in the window."""
+    """The blocks of the handout. Its steps have the numbers that they have in the window."""
     if type(shown) is Sheet:
         raise ModelError("The sheet is empty, so there are no steps.")
     model = with_step(shown, 1)

@@ -24,12 +24,15 @@ _FOUND = {
     *("astray", "failing", "fault", "hinge", "tightest", "name", "dimension", "tick", "selected"),
     "doubted",
 }
+# The roles that a thumbnail leaves out, and those that do not count towards its box.
 _SMALL = {"dimension", "tick", "reaction", "axis", "tightest", "fault", "wind"}
 _UNBOUNDED = {"thrust", "fine thrust", "astray"}
+# The roles of bars that give their force away.
 _BY_FORCE = {"compression", "fine compression", "tension", "idle bar"}
 
 
 def at_step(sheet: Sheet, step: Step | None, details: Details) -> tuple[Drawing, Drawing]:
+    """The section and the force diagram as they stand at a step, or finished for None."""
     section = sheet.section(details)
     if step is None or step.layers is None or step.forces is None:
         return section, sheet.forces(details)
@@ -44,6 +47,7 @@ def at_step(sheet: Sheet, step: Step | None, details: Details) -> tuple[Drawing,
 
 
 def diagrams(sheet: Sheet, details: Details = NO_DETAILS) -> tuple[Drawing, Drawing]:
+    """The section and the force diagram that the model's view asks for."""
     step = step_of(sheet)
     section, forces = at_step(sheet, step, details)
     if sheet.model.view.chain and isinstance(sheet, Plate) and not (step and step.forces):
@@ -52,13 +56,14 @@ def diagrams(sheet: Sheet, details: Details = NO_DETAILS) -> tuple[Drawing, Draw
 
 
 def words(sheet: Sheet, details: Details) -> Words:
-    """Nothing is said of a line that is not drawn yet."""
-    said, step = sheet.words_with(details), step_of(sheet)
+    """The words above the diagrams. They say nothing of a line that is not drawn yet."""
+    said = sheet.words_with(details)
+    step = step_of(sheet)
     return replace(said, line="", thrust="") if step and step.forces else said
 
 
 def thumbnail(model: Model) -> Drawing:
-    """Its section with the line, and nothing that would be too small to read."""
+    """A model's section with its line, and nothing that would be too small to read."""
     solid = any(isinstance(x, Framed) and framed_of(x).nodes.shape[1] == 3 for x in model.parts)
     view = replace(
         model.view,

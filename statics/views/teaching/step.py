@@ -17,7 +17,7 @@ class Step:
     forces: Drawing | None = None
     # The part of the section to look at, if not all of it.
     box: Box | None = None
-    # In the force diagram.
+    # The handle of the trial pole, in the force diagram.
     trial: Handle[Model] | None = None
     # The arch whose three points and true pole have been drawn, and so can be dragged.
     line_of: str | None = None

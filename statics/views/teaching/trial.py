@@ -15,31 +15,36 @@ NOWHERE = np.full(2, np.nan)
 
 
 def _meeting(first: Floats, way: Floats, second: Floats, other_way: Floats) -> Floats:
+    """Where two lines meet, each given by a point and a direction. NaN if they are parallel."""
     return NOWHERE if (found := meeting(first, way, second, other_way)) is None else found
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
+    """The funicular polygon of a trial pole, and the construction that corrects the pole."""
+
     state: State
     member: Member
     true: Figures
     # The cuts that the three points lie on.
     cuts: Ints
+    # Where the user has put the pole, as `shares_of` gives it.
     chosen: Point | None
 
     @lazy
     def _axes(self) -> Floats:
-        """Across the load line and along it, each as long as it."""
+        """Two vectors as long as the load line: one across it and one along it."""
         total = self.true.load_line[-1] - self.true.load_line[0]
         return np.array([right_of(total), total])
 
     def shares_of(self, pole: Floats) -> Floats:
+        """A pole's place from the middle of the load line, across and along, in lengths of it."""
         off = pole - self.true.load_line[[0, -1]].mean(axis=0)
         return dot(self._axes, off) / dot(self._axes, self._axes)
 
     @lazy
     def pole(self) -> Floats:
-        """At first plainly wrong: further out than the true one, and lower."""
+        """The trial pole. Until it is moved it is plainly wrong: too far out, and too low."""
         across, along = self.shares_of(self.true.pole)
         shares = self.chosen or (max(min(2.2 * across, across + 0.45), 0.35), along + 0.12)
         return np.asarray(self.true.load_line[[0, -1]].mean(axis=0) + shares @ self._axes)
@@ -50,7 +55,7 @@ class Trial:
 
     @lazy
     def _wrench(self) -> Floats:
-        """Along each side of the trial polygon, which starts at the first point."""
+        """The force and moment along each side of the polygon, which starts at the first point."""
         wrench = self.state.across(self.member) + np.append(self.true.pole - self.pole, 0.0)
         first = wrench[self.cuts[0]]
         wrench[:, 2] += cross(self.points[0] - self.state.assembly.centre, first[:2]) - first[2]
@@ -71,7 +76,7 @@ class Trial:
 
     @lazy
     def resultant(self) -> Floats:
-        """A point of it: where the first and the last side meet."""
+        """A point on the line of the resultant: where the first and the last side meet."""
         return self._on_side(-1, self.polygon[0], self._wrench[0, :2])
 
     @lazy

@@ -23,40 +23,49 @@ def _acts(force: float) -> str:
 
 
 def _spaces(
-    framework: Framework, found: Reciprocal, forces: Forces, outside: list[Layer], drawing: Drawing
+    framework: Framework,
+    reciprocal: Reciprocal,
+    forces: Forces,
+    outside: list[Layer],
+    drawing: Drawing,
 ) -> Iterator[Step]:
+    """A step for each inner space, which finds its point from the points already known."""
     assert framework.skeleton is not None
-    labels, known = framework.skeleton.labels, np.arange(len(found.names)) < found.outer
+    labels = framework.skeleton.labels
+    known = np.arange(len(reciprocal.names)) < reciprocal.outer
     while not known.all():
         # The bars between a space that has its point and one that has not.
-        ready = known[found.sides].sum(axis=1) == 1
-        beyond = np.where(known[found.sides], -1, found.sides).max(axis=1)
+        ready = known[reciprocal.sides].sum(axis=1) == 1
+        beyond = np.where(known[reciprocal.sides], -1, reciprocal.sides).max(axis=1)
+        # Next comes the first space that two such bars fix, or failing that one.
         space = int(np.minimum(np.bincount(beyond[ready], minlength=len(known)), 2).argmax())
-        bars, known[space] = np.flatnonzero(ready & (beyond == space)), True
-        drawn, said = known[found.sides].all(axis=1), []
+        bars = np.flatnonzero(ready & (beyond == space))
+        known[space] = True
+        drawn = known[reciprocal.sides].all(axis=1)
+        said = []
         for bar in bars[:2]:
-            start = found.names[int(found.sides[bar].sum()) - space]
+            start = reciprocal.names[int(reciprocal.sides[bar].sum()) - space]
             said.append(f"through {start} to {labels[bar]}")
         how = (
-            f"Parallels {listed(said)} meet in point {found.names[space]}"
+            f"Parallels {listed(said)} meet in point {reciprocal.names[space]}"
             if len(said) > 1
-            else f"A section puts point {found.names[space]} on the parallel {said[0]}"
+            else f"A section puts point {reciprocal.names[space]} on the parallel {said[0]}"
         )
         each = listed(f"{labels[bar]} {_acts(float(forces.bars[bar]))}" for bar in bars)
         names = (
             Label("name", name, as_point(at), (0.7, 0.7))
-            for name, at, has in zip(found.names, found.points, known, strict=True)
+            for name, at, has in zip(reciprocal.names, reciprocal.points, known, strict=True)
             if has and len(known) <= truss.FEW
         )
         layers = (
             drawing.layers[0],
-            *by_force(found.lines[drawn], forces.bars[drawn]),
-            Segments("lit", found.lines[bars]),
-            Marks("node", found.points[known]),
+            *by_force(reciprocal.lines[drawn], forces.bars[drawn]),
+            Segments("lit", reciprocal.lines[bars]),
+            Marks("node", reciprocal.points[known]),
             *names,
         )
         yield Step(
-            f"Close space {found.names[space]}",
+            f"Close space {reciprocal.names[space]}",
             f"{how}: {each}.",
             [
                 *outside,
@@ -72,10 +81,14 @@ def _sizes(forces: Floats) -> str:
 
 
 def frame_steps(framework: Framework) -> Iterator[Step]:
-    outcome, found, name = framework.outcome, framework.reciprocal, framework.part.name
+    """The steps from a frame's loads to its Cremona figure, as far as it has one."""
+    outcome = framework.outcome
+    reciprocal = framework.reciprocal
+    name = framework.part.name
     if outcome is None:
         return
-    total, finished = float(np.linalg.norm(outcome.loads.sum(axis=0))), framework.forces()
+    total = float(np.linalg.norm(outcome.loads.sum(axis=0)))
+    finished = framework.forces()
     loaded: list[Layer] = [Segments("bar", framework.lines), *framework.load_arrows()]
     yield Step(
         "Gather the loads",
@@ -83,17 +96,17 @@ def frame_steps(framework: Framework) -> Iterator[Step]:
         loaded,
         replace(finished, layers=()),
     )
-    if not isinstance(found, Reciprocal) or (forces := outcome.forces) is None:
+    if not isinstance(reciprocal, Reciprocal) or (forces := outcome.forces) is None:
         return
-    outer = found.points[: found.outer]
+    outer = reciprocal.points[: reciprocal.outer]
     polygon = Polyline("load line", np.vstack([outer, outer[:1]]))
     loaded += [
         *framework.reaction_arrows(),
-        *truss.names_in(found, found.places),
+        *truss.names_in(reciprocal, reciprocal.places),
         *framework.node_names(),
     ]
     drawing = replace(
-        finished, layers=(polygon, Marks("node", outer), *truss.names_in(found, outer))
+        finished, layers=(polygon, Marks("node", outer), *truss.names_in(reciprocal, outer))
     )
     yield Step(
         "Close the outer forces",
@@ -102,4 +115,4 @@ def frame_steps(framework: Framework) -> Iterator[Step]:
         loaded,
         drawing,
     )
-    yield from _spaces(framework, found, forces, loaded, drawing)
+    yield from _spaces(framework, reciprocal, forces, loaded, drawing)

@@ -28,7 +28,8 @@ def test_my_line_passes_through_my_points():
     line = assess(model(through=[(0, 0.8), (0.5, 0.7), (1, 0.8)])).parts["arch"].mine
     points = np.array([line.joints[index].point for index in (0, 10, 20)])
     assert points == pytest.approx(np.array([(-0.72, 0), (4, 4.63), (8.72, 0)]))
-    half, arm = math.pi / 4 * (4.9**2 - 16) * 20, 4 / 3 / math.pi * (4.9**3 - 64) / (4.9**2 - 16)
+    half = math.pi / 4 * (4.9**2 - 16) * 20
+    arm = 4 / 3 / math.pi * (4.9**3 - 64) / (4.9**2 - 16)
     assert line.thrust == pytest.approx(half * (4.72 - arm) / 4.63)
 
 
@@ -47,26 +48,27 @@ def test_three_points_in_a_row_give_no_line():
 
 
 def test_when_no_line_fits_the_least_bad_is_given():
-    result = assess(sector(0.08))
-    arch = result.parts["arch"]
-    assert (result.stands, arch.thrust_min, arch.least) == (False, None, None)
+    assessment = assess(sector(0.08))
+    arch = assessment.parts["arch"]
+    assert (assessment.stands, arch.thrust_min, arch.least) == (False, None, None)
     worst = max(abs(joint.eccentricity) for joint in arch.joints)
-    assert worst == pytest.approx(0.04 / result.safety_factor, rel=1e-5)
+    assert worst == pytest.approx(0.04 / assessment.safety_factor, rel=1e-5)
 
 
 def test_a_flat_arch_has_no_greatest_thrust_but_a_line_to_draw():
-    result = assess(model(shape="flat", rise=0, joints="vertical"))
-    arch, moment = result.parts["arch"], 18 * 8**2 / 8
-    assert (result.safety_factor, arch.thrust_max) == (math.inf, math.inf)
+    assessment = assess(model(shape="flat", rise=0, joints="vertical"))
+    arch = assessment.parts["arch"]
+    moment = 18 * 8**2 / 8
+    assert (assessment.safety_factor, arch.thrust_max) == (math.inf, math.inf)
     assert arch.thrust_min == pytest.approx(moment / 0.9)
     assert moment / 0.3 <= arch.safest.thrust <= 2 * moment / 0.3
     assert max(abs(joint.eccentricity) for joint in arch.joints) == pytest.approx(0.15, rel=1e-3)
 
 
 def test_sliding_is_told_from_hinging():
-    result = assess(sector(0.3, friction=0.3))
-    assert "It slides" in result.verdict
-    assert all(abs(joint.eccentricity) <= 0.15 + 1e-9 for joint in result.parts["arch"].joints)
+    assessment = assess(sector(0.3, friction=0.3))
+    assert "It slides" in assessment.verdict
+    assert all(abs(joint.eccentricity) <= 0.15 + 1e-9 for joint in assessment.parts["arch"].joints)
 
 
 def test_an_arch_pulled_upwards_does_not_stand():
@@ -96,7 +98,8 @@ def test_a_line_fits_where_the_pole_region_says(made):
     plate = Plate(assess(made))
     corners = plate._ranges.region
     assume(corners is not None and len(corners) > 2)
-    region, arch = shapely.Polygon(corners), plate.in_combination.parts["arch"]
+    region = shapely.Polygon(corners)
+    arch = plate.in_combination.parts["arch"]
     load = plate.limits.equilibrium.force_unit
     assume(abs(arch.thrust_min) < 100 * load)
     assert -region.bounds[2] == pytest.approx(arch.thrust_min, abs=1e-3 * load)
@@ -112,7 +115,8 @@ def test_a_line_fits_where_the_pole_region_says(made):
 def test_the_band_holds_every_line_that_fits(made):
     plate = Plate(assess(made))
     assume(plate.in_combination.stands)
-    band, arch = band_of(plate), plate.in_combination.parts["arch"]
+    band = band_of(plate)
+    arch = plate.in_combination.parts["arch"]
     assert np.all((band > -1e-4) & (band < 1 + 1e-4))
     for line in filter(None, (arch.safest, arch.least, arch.most)):
         assume(abs(line.thrust) < 20 * plate.limits.equilibrium.force_unit)
@@ -137,10 +141,10 @@ def test_a_solver_that_gives_up_gives_no_verdict(monkeypatch):
     monkeypatch.setattr(
         highspy.Highs, "getModelStatus", lambda _: highspy.HighsModelStatus.kUnknown
     )
-    result = assess(model(rise=3.21))
+    assessment = assess(model(rise=3.21))
     with pytest.raises(SolverError):
-        _ = result.stands
-    assert Plate(result).words.stands is None
+        _ = assessment.stands
+    assert Plate(assessment).words.stands is None
 
 
 def test_a_solver_that_lies_cannot_make_an_arch_stand(monkeypatch):

@@ -39,9 +39,11 @@ def test_any_trial_pole_is_corrected_to_the_true_one(made, chosen):
     assume(trial is not None)
     true = plate.figures
     assert trial.corrected == pytest.approx(true.pole, abs=1e-5 * np.ptp(true.rays))
-    sides, rays = np.diff(trial.polygon, axis=0), unit(true.load_line - trial.pole)
+    sides = np.diff(trial.polygon, axis=0)
+    rays = unit(true.load_line - trial.pole)
     assert not (np.abs(cross(sides, rays)) > 1e-6 * (1 + length(sides))).any()
-    loads, assembly = plate.state.load.sum(axis=0), plate.assembly
+    loads = plate.state.load.sum(axis=0)
+    assembly = plate.assembly
     arm = cross(trial.resultant - assembly.centre, loads[:2]) - loads[2]
     assert arm == pytest.approx(0, abs=1e-6 * assembly.extent * length(loads[:2]))
 
@@ -93,7 +95,8 @@ def test_the_chain_hangs_in_balance_under_its_weights():
     made = model(PointLoad(at=(2, 4.47), force=(8, -30)))
     plate = sheet_of(replace(made, view=View(chain=True)), None)
     section = diagrams(plate)[0]
-    chain, strings = role(section, "chain")[0].points, role(section, "timber")[0].lines
+    chain = role(section, "chain")[0].points
+    strings = role(section, "timber")[0].lines
     assert chain == pytest.approx(plate.figures.funicular * (1, -1))
     pulls = unit(np.diff(chain, axis=0)) * length(np.diff(plate.figures.rays, axis=1))
     weights = pulls[:-1] - pulls[1:]
