@@ -12,8 +12,9 @@ from statics.base.errors import ModelError
 
 MOST_BYTES = 10_000_000
 
+# What the error handler "surrogateescape" makes of bytes that are not UTF-8.
 _STRAY = re.compile("[\udc80-\udcff]")
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -28,7 +29,11 @@ def read_text(path: Path) -> str:
 
 
 def read_bytes(path: Path, most: int) -> bytes:
-    """A message does not repeat the file's name."""
+    """The file's bytes, if there are no more than `most`.
+
+    Raises:
+        ModelError: if it is too large or cannot be read. The message leaves out the file's name.
+    """
     try:
         if path.is_dir():
             raise ModelError("this is a folder. Name a file.")
@@ -48,19 +53,34 @@ def read_bytes(path: Path, most: int) -> bytes:
     return data
 
 
-def decode(data: bytes) -> str:
-    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    if not encodings and 0 in data[:200]:
+def _wide_or_marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte order mark or the zeros of UTF-16 show; None if neither does."""
+    for mark, name in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return name
+    if 0 in data[:200]:
         # UTF-16 with no mark: in Latin text every other byte is zero.
         little = data[1:200:2].count(0) > data[0:200:2].count(0)
-        encodings = ["utf-16-le" if little else "utf-16-be"]
+        return "utf-16-le" if little else "utf-16-be"
+    return None
+
+
+def decode(data: bytes) -> str:
+    """Bytes in UTF-8, UTF-16, UTF-32 or Windows-1252 as text with plain line ends.
+
+    Raises:
+        ModelError: if they are not text, or are in some other code page.
+    """
+    encoding = _wide_or_marked_encoding(data)
     try:
-        text = data.decode(encodings[0]) if encodings else _utf8_or_western(data)
+        text = data.decode(encoding) if encoding else _utf8_or_western(data)
     except UnicodeDecodeError:
-        text = "\0"
-    if "\0" in text:
+        text = None
+    if text is None or "\0" in text:
         raise ModelError("it is not text, or is cut short. Save it as UTF-8 text.")
-    return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    text = re.sub(r"\r+\n|\r", "\n", text)
+    # Some editors leave a byte order mark at the start, or the DOS end-of-file mark at the end.
+    return text.lstrip("\ufeff").rstrip("\x1a")
 
 
 def _utf8_or_western(data: bytes) -> str:
@@ -78,6 +98,7 @@ def _utf8_or_western(data: bytes) -> str:
 
 
 def reason(error: OSError) -> str:
+    """The system's words for an error, in a form that can follow a colon."""
     words = error.strerror or str(error)
     return words[:1].lower() + words[1:]
 
@@ -109,7 +130,7 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 def stamp(path: Path) -> tuple[int, ...] | None:
-    """It changes when the file does. None if there is no file."""
+    """A value that changes whenever the file does; None if there is no file."""
     try:
         status = path.stat()
     except OSError:

@@ -12,21 +12,26 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 
 @dataclass(frozen=True, eq=False)
 class Area:
+    """A filled polygon."""
+
     role: str
     ring: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class PiercedArea(Area):
-    """Its outline, and then that of each hole after a point that is NaN."""
+    """An area with holes. `ring` holds its outline, and then each hole after a point of NaN."""
 
     @classmethod
     def of(cls, role: str, outline: Floats, holes: Sequence[Floats]) -> Area:
-        """A plain area if there are no holes."""
+        """The area within an outline and outside its holes. With no holes it is a plain `Area`."""
         if not holes:
             return Area(role, outline)
         gap = np.full((1, 2), np.nan)
-        return cls(role, np.concatenate([outline, *(x for hole in holes for x in (gap, hole))]))
+        rings = [outline]
+        for hole in holes:
+            rings += [gap, hole]
+        return cls(role, np.concatenate(rings))
 
 
 def rings_in(points: Floats) -> list[Floats]:
@@ -45,6 +50,8 @@ class Polyline:
 
 @dataclass(frozen=True, eq=False)
 class Segments:
+    """Separate straight lines, as an array (n, 2, 2)."""
+
     role: str
     lines: Floats
 
@@ -98,6 +105,8 @@ def mapped(layer: Layer, place: Callable[[Floats], Floats]) -> Layer:
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
+    """Layers in the order in which they are drawn, with what is needed to frame them."""
+
     layers: tuple[Layer, ...]
     # What a view should fit. A line that runs far astray does not count.
     box: Box
@@ -106,5 +115,6 @@ class Drawing:
 
 
 def box_around(points: Floats) -> Box:
-    (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
+    left, bottom = points.min(axis=0)
+    right, top = points.max(axis=0)
     return float(left), float(bottom), float(right), float(top)

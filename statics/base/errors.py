@@ -7,16 +7,26 @@ Place = tuple[str | int, ...]
 
 
 class ModelError(ValueError):
-    """Bad input. The message names the cause and the mend."""
+    """The error for bad input. Its message names the cause, and how to mend it.
+
+    Attributes:
+        place: the path to the fault in the model file, such as ("part", 0, "span"). It is empty
+            if the fault has no one place.
+    """
 
     def __init__(self, message: str, place: Place = ()) -> None:
         super().__init__(message)
-        # The path to the fault in the model file, such as ("part", 0, "span").
         self.place = place
 
 
 class SolverError(RuntimeError):
-    """The solver gave no trustworthy answer. This says nothing about the masonry."""
+    """The error for a solver that gave no trustworthy answer.
+
+    It says nothing about the masonry: the model may stand or fall.
+
+    Attributes:
+        args: the message, which says how the solver failed.
+    """
 
 
 @contextmanager
@@ -29,5 +39,5 @@ def placed(*place: str | int) -> Iterator[None]:
 
 
 def as_sentence(error: Exception) -> str:
-    """A message that was worded to follow a file's name, for standing alone."""
+    """An error's message with a capital letter, to stand without a file's name before it."""
     return str(error)[:1].upper() + str(error)[1:]

@@ -42,8 +42,12 @@ def shown(value: object) -> str:
     """A value as it would stand in the file, cut short for a message."""
     if isinstance(value, int) and abs(value) > 10**40:
         return "a number of over 40 digits"
-    text = f'"{value}"' if isinstance(value, str) else str(value)
-    text = text.lower() if isinstance(value, bool) else text
+    if isinstance(value, str):
+        text = f'"{value}"'
+    elif isinstance(value, bool):
+        text = "true" if value else "false"
+    else:
+        text = str(value)
     text = "".join(letter if letter.isprintable() else "?" for letter in text[:61])
     return text if len(text) <= 60 else text[:59] + "…"
 
@@ -62,13 +66,14 @@ def _number(value: object) -> float:
     return float(value)
 
 
-def _listed(value: object) -> Sequence[Any] | None:
+def _as_list(value: object) -> Sequence[Any] | None:
+    """The items of a list, a tuple or an array; None for anything else."""
     value = value.tolist() if isinstance(value, np.ndarray) else value
     return value if isinstance(value, list | tuple) else None
 
 
 def _pair(value: object) -> Point:
-    items = _listed(value)
+    items = _as_list(value)
     if items is None or len(items) != 2:
         comma = " Decimals take a point, not a comma." if items and len(items) > 2 else ""
         raise ModelError(f"is {shown(value)}. Write two numbers, such as [1.5, 0.0].{comma}")
@@ -77,6 +82,8 @@ def _pair(value: object) -> Point:
 
 @dataclass(frozen=True)
 class Field:
+    """The description of one field of a record: its label, help and unit, and what it accepts."""
+
     label: str
     help: str
     unit: str = ""
@@ -86,7 +93,11 @@ class Field:
     listed: bool = dataclasses.field(default=True, kw_only=True)
 
     def clean(self, value: object) -> object:
-        """The value in its stored form. A refusal reads on from the field's key."""
+        """The value in its stored form.
+
+        Raises:
+            ModelError: if it is refused. The message is worded to follow the field's key.
+        """
         raise NotImplementedError
 
 
@@ -101,15 +112,16 @@ class Number(Field):
             if number <= 0 < self.least:
                 raise ModelError(f"is {number:g}. Write a positive number, greater than 0.")
             side, bound = ("least", self.least) if number < self.least else ("most", self.most)
-            given, limit = (f"{each / units.size(self.unit):g}" for each in (number, bound))
-            raise ModelError(
-                f"is {given}. Write at {side} {limit} {units.shown(self.unit)}".strip() + "."
-            )
+            size = units.size(self.unit)
+            limit = f"{bound / size:g} {units.shown(self.unit)}".strip()
+            raise ModelError(f"is {number / size:g}. Write at {side} {limit}.")
         return number
 
 
 @dataclass(frozen=True)
 class Count(Field):
+    """A whole number, 1 or more."""
+
     most: int = 5000
 
     def clean(self, value: object) -> int:
@@ -150,6 +162,8 @@ class MaterialName(Text):
 
 @dataclass(frozen=True)
 class Choice(Text):
+    """One of a few words, in any spelling."""
+
     options: tuple[str, ...] = ()
     # Whether a word of the user's own will do as well.
     free: bool = False
@@ -168,6 +182,8 @@ class Choice(Text):
 
 @dataclass(frozen=True)
 class Switch(Field):
+    """True or false."""
+
     def clean(self, value: object) -> bool:
         if not isinstance(value, bool):
             raise ModelError(f"is {shown(value)}. Write true or false, without quotes.")
@@ -176,6 +192,8 @@ class Switch(Field):
 
 @dataclass(frozen=True)
 class Pair(Field):
+    """Two numbers, such as a point or a force."""
+
     axes: tuple[str, str] = ("x", "y")
 
     def clean(self, value: object) -> Point:
@@ -184,36 +202,44 @@ class Pair(Field):
 
 @dataclass(frozen=True)
 class Vector(Field):
-    """In the plane, or in space."""
+    """Two numbers for a vector in the plane, or three for one in space."""
 
     axes: tuple[str, ...] = ("x", "y", "z")
 
     def clean(self, value: object) -> tuple[float, ...]:
-        items = _listed(value)
+        items = _as_list(value)
         return tuple(map(_number, items)) if items and len(items) == 3 else _pair(value)
 
 
 @dataclass(frozen=True)
 class NamePairs(Field):
+    """A list of pairs of names, such as the nodes at the ends of each bar."""
+
     def clean(self, value: object) -> tuple[tuple[str, str], ...]:
-        items, name = _listed(value), Text("", "").clean
-        bad = (
-            value if items is None else next((x for x in items if len(_listed(x) or ()) != 2), None)
-        )
+        items = _as_list(value)
+        bad = value
+        if items is not None:
+            bad = next((item for item in items if len(_as_list(item) or ()) != 2), None)
         if items is None or bad is not None:
             raise ModelError(f'has {shown(bad)}. Write pairs of names, as [["A", "B"], …].')
-        # A node may be named by a number, which as a key is text.
-        texts = ([str(end) if type(end) is int else end for end in item] for item in items)
-        return tuple((name(first), name(last)) for first, last in texts)
+        text = Text("", "")
+
+        def name(end: object) -> str:
+            # A node may be named by a number, which as a key is text.
+            return text.clean(str(end) if type(end) is int else end)
+
+        return tuple((name(first), name(last)) for first, last in items)
 
 
 @dataclass(frozen=True)
 class Points(Field):
+    """A list of points in the plane: exactly `count` of them, if that is given."""
+
     axes: tuple[str, str] = ("x", "y")
     count: int | None = None
 
     def clean(self, value: object) -> tuple[Point, ...]:
-        items = _listed(value)
+        items = _as_list(value)
         if items is None or (self.count is not None and len(items) != self.count):
             many = self.count or "a list of"
             raise ModelError(f"is {shown(value)}. Write {many} points, as [[0, 0], [1, 0], …].")
@@ -252,7 +278,7 @@ class Outlines(Field):
     """Several lists of points."""
 
     def clean(self, value: object) -> tuple[tuple[Point, ...], ...]:
-        items = _listed(value)
+        items = _as_list(value)
         if items is None:
             raise ModelError(f"is {shown(value)}. Write a list of lists of points.")
         return tuple(Points(self.label, self.help).clean(item) for item in items)
@@ -261,20 +287,20 @@ class Outlines(Field):
 @dataclass(frozen=True)
 class Names(Field):
     def clean(self, value: object) -> tuple[str, ...]:
-        if (items := _listed(value)) is None:
+        if (items := _as_list(value)) is None:
             raise ModelError(f"is {shown(value)}. Write a list of names, in quotes.")
         return tuple(map(Text("", "", may_be_empty=True).clean, items))
 
 
 @dataclass(frozen=True)
 class LayerNames(Names):
-    """Of a drawing's layers."""
+    """The names of some of a drawing's layers."""
 
 
 @dataclass(frozen=True)
 class Numbers(Field):
     def clean(self, value: object) -> tuple[float, ...]:
-        items = _listed(value)
+        items = _as_list(value)
         if items is None or len(items) > MOST_CORNERS:
             raise ModelError(f"is {shown(value)}. Write a list of numbers, such as [1.5, 3.0].")
         return tuple(map(_number, items))

@@ -14,6 +14,7 @@ _RIGHT: Floats = np.array([1.0, -1.0])
 
 
 def cross(a: Floats, b: Floats) -> Floats:
+    """The z of the cross product, which is positive if b points to the left of a."""
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
@@ -36,6 +37,7 @@ def right_of(vectors: Floats) -> Floats:
 
 
 def pair(x: Floats, y: Floats) -> Floats:
+    """An array (n, 2) of points, from their x and their y."""
     points = np.empty((len(x), 2))
     points[:, 0], points[:, 1] = x, y
     return points
@@ -49,11 +51,12 @@ def segments(starts: Floats, ends: Floats) -> Floats:
 
 
 def edges(ring: Floats) -> Floats:
+    """The sides of a polygon, as an array (n, 2, 2)."""
     return segments(ring, np.concatenate([ring[1:], ring[:1]]))
 
 
 def around(ring: list[list[float]]) -> Iterator[tuple[list[float], list[float]]]:
-    """As `edges`, for plain lists, which at a few corners are quicker than arrays."""
+    """The sides of a polygon that is a plain list. At a few corners that beats an array."""
     return zip(ring, ring[1:] + ring[:1], strict=True)
 
 
@@ -75,21 +78,32 @@ def distance_to(lines: Floats, point: Floats) -> Floats:
 
 
 def distance_from(ring: list[list[float]], point: Point) -> float:
-    """How far a point lies outside a polygon; 0 if it is within. For a few corners, as a list."""
-    at, nearest, inside = complex(*point), np.inf, False
+    """How far a point lies outside a polygon; 0 if it is within.
+
+    The polygon is a plain list, and its corners are taken as complex numbers. At a few corners
+    that is quicker than arrays.
+    """
+    at = complex(*point)
+    nearest = np.inf
+    inside = False
     for first, last in around(ring):
-        start, end = complex(*first) - at, complex(*last) - at
+        start = complex(*first) - at
+        end = complex(*last) - at
         if start == end:
             continue
         share = min(max((start / (start - end)).real, 0.0), 1.0)
         nearest = min(nearest, abs(start + share * (end - start)))
+        # A ray from the point crosses the sides an odd number of times if the point is inside.
         if (start.imag > 0) != (end.imag > 0):
             inside ^= ((start.conjugate() * end).imag > 0) == (end.imag > start.imag)
     return 0.0 if inside else nearest
 
 
 def fan_moments(starts: Floats, ends: Floats) -> Floats:
-    """Signed area and its two first moments, for the triangle from the origin to each edge."""
+    """The signed area and its two first moments, for the triangle from the origin to each edge.
+
+    From a to b, the area is A = (a × b) / 2 and the moments are A (a + b) / 3.
+    """
     area = cross(starts, ends) / 2
     moments = np.empty((*area.shape, 3))
     moments[..., 0] = area
@@ -105,15 +119,20 @@ def area_and_centroid(rings: Floats) -> tuple[Floats, Floats]:
 
 
 def anticlockwise(outline: tuple[Point, ...]) -> Floats:
+    """The corners of an outline as an array, reversed if they ran clockwise."""
     pairs = zip(outline, (*outline[1:], outline[0]), strict=True)
     twice_area = sum((x0 - x1) * (y0 + y1) for (x0, y0), (x1, y1) in pairs)
     return np.array(outline if twice_area > 0 else outline[::-1], dtype=float)
 
 
 def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
-    """All of start, start + 1 … for each count, and which start each came from."""
+    """The ranges of so many counts from each start, end to end, and the range that each is in.
+
+    Starts (5, 9) and counts (2, 1) give (5, 6, 9) and (0, 0, 1).
+    """
     source = np.repeat(np.arange(len(starts)), counts)
-    return starts[source] + np.arange(len(source)) - (np.cumsum(counts) - counts)[source], source
+    first_of_source = (np.cumsum(counts) - counts)[source]
+    return starts[source] + np.arange(len(source)) - first_of_source, source
 
 
 def totals(group: Ints, values: Floats, groups: int = 0) -> Floats:
@@ -124,4 +143,5 @@ def totals(group: Ints, values: Floats, groups: int = 0) -> Floats:
 
 
 def distances_along(points: Floats) -> Floats:
+    """The distance along a polyline from its start to each of its points."""
     return np.append(0.0, length(np.diff(points, axis=0)).cumsum())

@@ -21,6 +21,7 @@ class Grid:
     free: bool = False
     # Edges of other parts, which draw a point that comes near.
     magnets: Floats | None = None
+    # How near a point must come for a magnet to draw it, in m.
     reach: float = 0.0
 
     def snap(self, value: float, step: float | None = None) -> float:
@@ -35,7 +36,8 @@ class Grid:
         snapped = self.snap_point(point)
         if self.free or self.magnets is None or not len(self.magnets):
             return snapped
-        reach, corners = self.reach, self.magnets.reshape(-1, 2)
+        reach = self.reach
+        corners = self.magnets.reshape(-1, 2)
         distance = length(corners - point)
         if distance.min() < 0.7 * reach:
             x, y = corners[distance.argmin()]
@@ -46,14 +48,18 @@ class Grid:
         start, end = self.magnets[distance.argmin()]
         if (start == end).all():  # a surveyed point
             return tidy(start[0]), tidy(start[1])
-        way = int(abs(end[1] - start[1]) > abs(end[0] - start[0]))
-        share = min(max((snapped[way] - start[way]) / (end[way] - start[way]), 0.0), 1.0)
+        # The point stays on the edge, and keeps to the grid along the axis that the edge follows.
+        axis = 1 if abs(end[1] - start[1]) > abs(end[0] - start[0]) else 0
+        share = min(max((snapped[axis] - start[axis]) / (end[axis] - start[axis]), 0.0), 1.0)
         x, y = start + share * (end - start)
         return tidy(x), tidy(y)
 
     def snap_size(self, size: float) -> float:
-        """A force to two significant figures."""
-        return self.snap(size, 10.0 ** (math.floor(math.log10(size)) - 1)) if size > 0 else 0.0
+        """The size of a force, rounded to two significant figures."""
+        if size > 0:
+            step = 10.0 ** (math.floor(math.log10(size)) - 1)
+            return self.snap(size, step)
+        return 0.0
 
 
 def tidy(value: float) -> float:
@@ -63,7 +69,9 @@ def tidy(value: float) -> float:
 
 @dataclass(frozen=True)
 class Handle(Generic[Moved]):
-    # The same from frame to frame.
+    """A point that can be dragged. `move` gives the edited record for each place it reaches."""
+
+    # It names the handle, and stays the same throughout a drag.
     key: str
     label: str
     at: Point

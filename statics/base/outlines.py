@@ -20,12 +20,12 @@ def holes_of(shape: shapely.Polygon) -> tuple[Floats, ...]:
 
 
 def listed(points: Floats) -> tuple[Point, ...]:
-    """As a part holds them, to a tenth of a micron."""
+    """The points as the tuples that a part holds, rounded to a tenth of a micron."""
     return tuple(map(as_point, points.round(7) + 0.0))
 
 
 def polygons_in(shape: BaseGeometry | NDArray[np.object_]) -> list[shapely.Polygon]:
-    """Its pieces that have an area, the largest first."""
+    """The pieces of a shape that have an area, the largest first."""
     pieces = shapely.get_parts(shapely.get_parts(shape))
     found = [piece for piece in pieces if isinstance(piece, shapely.Polygon) and piece.area > 0]
     return sorted(found, key=lambda piece: -piece.area)

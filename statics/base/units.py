@@ -11,7 +11,11 @@ from contextvars import ContextVar
 
 from statics.base.errors import ModelError
 
-_KG, _LB, _FT, _IN = 0.00980665, 0.0044482216152605, 0.3048, 0.0254
+# A kilogram and a pound of force in kN, and a foot and an inch in m.
+_KG = 0.00980665
+_LB = 0.0044482216152605
+_FT = 0.3048
+_IN = 0.0254
 # For each of the engine's units, the others that measure the same, and their sizes in it.
 SIZES: dict[str, dict[str, float]] = {
     "m": {"m": 1, "mm": 1e-3, "cm": 1e-2, "ft": _FT, "in": _IN, "dm": 0.1, "yd": 3 * _FT},
@@ -32,10 +36,12 @@ SYSTEMS = {
     "kg": ("The handbooks' kg and kg/cm²", "kg kg·m kg/m kg/m² kg/m³ kg/cm²"),
     "ft": ("Feet and pounds", "ft ft² in² ft³ lb lb·ft lb/ft lb/ft² lb/ft³ psi"),
 }
+# For each system, the unit that it shows in place of each of the engine's.
 _SHOWN = {
     system: {base: unit for base in SIZES for unit in units.split() if unit in SIZES[base]}
     for system, (_, units) in SYSTEMS.items()
 }
+# Other ways in which people type a unit.
 _WORDS = {"'": "ft", "feet": "ft", "foot": "ft", '"': "in", "inch": "in", "inches": "in"}
 _WORDS |= {"lbs": "lb", "lbf": "lb", "kgf": "kg", "psf": "lb/ft²", "pcf": "lb/ft³", "deg": "°"}
 
@@ -46,11 +52,13 @@ _system = ContextVar("units", default="m")
 
 
 def use(system: str) -> None:
+    """Show figures in one of the `SYSTEMS` from now on, in this thread."""
     _system.set(system)
 
 
 @contextmanager
 def using(system: str) -> Iterator[None]:
+    """Show figures in one of the `SYSTEMS` within a `with` block."""
     token = _system.set(system)
     try:
         yield
@@ -59,60 +67,74 @@ def using(system: str) -> Iterator[None]:
 
 
 def in_use() -> str:
+    """The key of the system in which figures are shown."""
     return _system.get()
 
 
 def shown(unit: str) -> str:
-    """What stands for one of the engine's units."""
+    """The unit that is shown in place of one of the engine's, such as "ft" for "m"."""
     return _SHOWN[_system.get()].get(unit, unit)
 
 
 def size(unit: str) -> float:
-    """Of the unit that is shown, in the engine's."""
+    """The size of the unit that is shown, in the engine's: 0.3048 for "m" if feet are shown."""
     return SIZES[unit][shown(unit)] if unit in SIZES else 1.0
 
 
 def bare(value: float, unit: str = "", digits: int = 3) -> str:
-    """The value to `digits` significant figures, or to whole units if that is more."""
+    """The value as text with no unit: to `digits` significant figures, or else whole."""
     value /= size(unit)
     if math.isinf(value):
         return "unlimited"
     if not abs(value) >= 1e-9:
         return "0"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits}g}")))))
-    return f"{value:,.{decimals}f}".replace("-", "−")
+    rounded = float(f"{value:.{digits}g}")
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(rounded))))
+    return _with_minus_sign(f"{value:,.{decimals}f}")
+
+
+def _with_minus_sign(text: str) -> str:
+    return text.replace("-", "−")
 
 
 def figure(value: float, unit: str = "", digits: int = 3) -> str:
+    """A value in one of the engine's units as text, in the unit that is shown: "12.5 kN"."""
     text = bare(value, unit, digits)
-    return text if math.isinf(value) else f"{text}{'' if unit in ('', '°') else ' '}{shown(unit)}"
+    if math.isinf(value):
+        return text
+    space = "" if unit in ("", "°") else " "
+    return f"{text}{space}{shown(unit)}"
 
 
 def metres(value: float) -> str:
     """A length to the centimetre, or finer when it has more to say."""
     value /= size("m")
     if shown("m") == "mm":
-        return f"{round(value, None if abs(value) >= 100 else 1) + 0.0:,.10g} mm".replace("-", "−")
+        rounded = round(value, None if abs(value) >= 100 else 1) + 0.0
+        return _with_minus_sign(f"{rounded:,.10g} mm")
     decimals = 3 if abs(value) >= 0.1 else 4
     text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
-    return f"{text[: 2 - decimals]}{text[2 - decimals :].rstrip('0')} {shown('m')}".replace(
-        "-", "−"
-    )
+    # Two decimals are always kept. Zeros after those are dropped.
+    cut = 2 - decimals
+    return _with_minus_sign(f"{text[:cut]}{text[cut:].rstrip('0')} {shown('m')}")
 
 
 def rough_length(value: float) -> str:
     """A length as one would say it, to three figures: for places, and never for dimensions."""
     rounded = float(f"{value / size('m'):.3g}")
-    return f"{rounded:,g} {shown('m')}".replace("-", "−")
+    return _with_minus_sign(f"{rounded:,g} {shown('m')}")
 
 
 def small_length(value: float) -> str:
     """The width of a joint or a gap: in mm, unless lengths are shown in feet."""
-    return metres(value) if shown("m") == "ft" else f"{float(f'{1000 * value:.2g}'):g} mm"
+    if shown("m") == "ft":
+        return metres(value)
+    millimetres = float(f"{1000 * value:.2g}")
+    return f"{millimetres:g} mm"
 
 
 def factor(value: float) -> str:
-    """A safety factor. It is never rounded up to 1."""
+    """A safety factor as text. It is never rounded up to 1."""
     if HIGHEST_FACTOR < value < math.inf:
         return f"over {HIGHEST_FACTOR}"
     return "0.999" if 0.999 <= value < 1 else figure(value)
@@ -125,7 +147,8 @@ def round_step(least: float, unit: str = "") -> float:
     """
     least /= size(unit)
     decade = 10.0 ** math.floor(math.log10(least))
-    return size(unit) * next(x * decade for x in (1, 2, 5, 10) if x * decade >= least * (1 - 1e-12))
+    steps = (multiple * decade for multiple in (1, 2, 5, 10))
+    return size(unit) * next(step for step in steps if step >= least * (1 - 1e-12))
 
 
 def coordinates(point: tuple[float, ...]) -> str:
@@ -133,28 +156,34 @@ def coordinates(point: tuple[float, ...]) -> str:
 
 
 def for_typing(value: float, unit: str = "", digits: int = 10) -> str:
-    """As it stands in a field. A converted value is cut to what is worth reading."""
-    converted = round(math.log10(size(unit)), 9) % 1 != 0
-    return (
-        f"{float(f'{value / size(unit):.{min(digits, 6) if converted else digits}g}') + 0.0:.12g}"
-    )
+    """A value as it stands in a field. A converted one is cut to what is worth reading."""
+    is_power_of_ten = round(math.log10(size(unit)), 9) % 1 == 0
+    if not is_power_of_ten:
+        digits = min(digits, 6)
+    rounded = float(f"{value / size(unit):.{digits}g}") + 0.0
+    return f"{rounded:.12g}"
 
 
 def for_reading(value: float, unit: str = "") -> str:
-    """As `for_typing`, but with no more decimals than a person would have typed."""
+    """A value as `for_typing` gives it, but with no more decimals than a person would type."""
     typed_out = for_typing(value, unit)
     if len(typed_out.partition(".")[2]) <= 4:
         return typed_out
     value /= size(unit)
-    return f"{round(value, 2 if unit == '°' else 3):.12g}" if abs(value) >= 1 else f"{value:.4g}"
+    if abs(value) >= 1:
+        decimals = 2 if unit == "°" else 3
+        return f"{round(value, decimals):.12g}"
+    return f"{value:.4g}"
 
 
+# A fraction such as "1 1/2", or a decimal with points or commas and perhaps an exponent.
 _NUMBER = r"(?:\d+ +)?\d+/\d+|(?:\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:[eE][-+]?\d+)?"
+# A number and the unit after it, in which a 2 or a 3 may stand for a power, as in "kN/m2".
 _TERM = re.compile(rf"({_NUMBER})\s*((?:[^\d\s.,+-]|(?<=[a-z])[23](?![\d.,]|\s*in))*)\.?\s*-?\s*")
 
 
-def _plain(text: str) -> float:
-    """A decimal comma is understood, unless it could be one of thousands."""
+def _read_number(text: str) -> float:
+    """The value of a typed number. A decimal comma is read, unless it could mark thousands."""
     if "/" in text:
         *whole, over, under = map(float, text.replace("/", " ").split())
         return sum(whole) + over / under
@@ -167,6 +196,7 @@ def _plain(text: str) -> float:
 
 
 def _size_of(word: str, unit: str) -> float:
+    """The size of a typed unit, in the engine's unit for the same quantity."""
     word = _WORDS.get(word.lower(), word).replace("^", "").replace("2", "²").replace("3", "³")
     known = SIZES.get(unit, {unit: 1.0})
     for name, each in known.items():
@@ -177,10 +207,16 @@ def _size_of(word: str, unit: str) -> float:
 
 
 def typed(text: str, unit: str = "") -> float:
-    """The engine's value of what was typed: 0.3, 0,30, 30 cm or 12' 6"."""
+    """The value of what was typed, in the engine's `unit`: 0.3, 0,30, 30 cm or 12' 6".
+
+    A number with no unit is in the unit that is shown.
+
+    Raises:
+        ModelError: if it is no number, or its unit does not measure the same as `unit`.
+    """
     plain = text.strip().translate(str.maketrans("−’′‘″”“", "-'''\"\"\"")).replace("''", '"')
     sign = -1.0 if plain.startswith("-") else 1.0
-    rest = plain[plain.startswith(("-", "+")) :].strip()
+    rest = plain[1:].strip() if plain.startswith(("-", "+")) else plain.strip()
     terms = list(_TERM.finditer(rest[:100]))
     try:
         if not terms or "".join(term[0] for term in terms) != rest:
@@ -192,7 +228,7 @@ def typed(text: str, unit: str = "") -> float:
                 raise ValueError
             words = ["ft", "in"]
         sizes = [_size_of(word, unit) if word else size(unit) for word in words]
-        value = sum(_plain(term[1]) * each for term, each in zip(terms, sizes, strict=True))
+        value = sum(_read_number(term[1]) * each for term, each in zip(terms, sizes, strict=True))
     except (ValueError, ZeroDivisionError) as error:
         if isinstance(error, ModelError):
             raise

@@ -25,7 +25,17 @@ FACTORS = Keyed(
 
 @dataclass(frozen=True, kw_only=True)
 class Combination(Record):
-    """Cases that act together. Left out, `dead` is at 1, `roof` as `dead`, and any other at 0."""
+    """Load cases that act together, each with its factor.
+
+    Attributes:
+        name: what the verdict calls it.
+        factors: the factor on each case, as in {"dead": 1.35, "live": 1.5}. Left out, "dead" is
+            at 1, "roof" is as "dead", and any other case is at 0.
+
+    Raises:
+        ModelError: if a case is named twice, a factor is not from 0 to 1,000, or that on "dead"
+            leaves the masonry weightless.
+    """
 
     name: Annotated[str, Text("Name", "What the verdict calls it.")]
     factors: Annotated[Mapping[str, float], FACTORS]
@@ -41,7 +51,7 @@ class Combination(Record):
 class Pattern(Combination):
     """One of the usual combinations, in which only some of the live loads act."""
 
-    # The places among the model's loads of those that do not.
+    # The indices, among the model's loads, of the live loads that do not act.
     idle: frozenset[int]
 
 
@@ -63,9 +73,16 @@ def factor_on_load(combination: Combination, case: str, number: int) -> float:
 
 
 def with_factors(combination: Combination, name: str, factors: Mapping[str, float]) -> Combination:
-    """With other factors on these cases. They are not checked, as a search may go far."""
+    """The combination under a new name, with other factors on these cases.
+
+    The factors are not checked, as a search may take them far out of range.
+    """
     changed = set(map(spelling, factors))
-    kept = {case: x for case, x in combination.factors.items() if spelling(case) not in changed}
+    kept = {
+        case: factor
+        for case, factor in combination.factors.items()
+        if spelling(case) not in changed
+    }
     return replace_unchecked(combination, name=name, factors=Table({**kept, **factors}))
 
 
@@ -75,6 +92,7 @@ def wind_factor(combination: Combination) -> float:
 
 
 def in_wind(combination: Combination, share: float) -> Combination:
+    """The combination with this share of the full wind, positive from the left."""
     name = f"{abs(share):.0%} wind from the {'left' if share > 0 else 'right'}"
     return with_factors(
         combination,
@@ -88,7 +106,7 @@ NO_ROOF = Combination(name="no roof", factors={ROOF: 0})
 
 
 def with_roof_off(named: Sequence[Combination]) -> list[Combination]:
-    """A roof may burn or be taken off, so one combination is always without it."""
+    """The combinations, and one with no roof if they lack it: a roof may burn or be taken off."""
     if any(not factor_on(each, ROOF) for each in named):
         return list(named)
     name = NO_ROOF.name
@@ -98,5 +116,5 @@ def with_roof_off(named: Sequence[Combination]) -> list[Combination]:
 
 
 def calm_of(combinations: Sequence[Combination]) -> Combination:
-    """The everyday one: the first with a roof on, if there is a roof."""
+    """The everyday combination: the first with its roof on, or else the first of all."""
     return next((each for each in combinations if factor_on(each, ROOF)), combinations[0])

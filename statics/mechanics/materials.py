@@ -8,7 +8,8 @@ from statics.base.fields import Number, Text, spelling
 from statics.base.record import Record
 
 # The handbooks' kilogram of force in kN, and their kg/cm² in MPa.
-KG, KG_PER_CM2 = 0.00980665, 0.0980665
+KG = 0.00980665
+KG_PER_CM2 = 0.0980665
 
 UNIT_WEIGHT = Number("Unit weight", "The weight of a cubic metre.", "kN/m³", least=1e-6)
 STRENGTH = Number(
@@ -18,7 +19,16 @@ STRENGTH = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Material(Record):
-    """A kind of masonry. One with a handbook material's name takes its place."""
+    """A kind of masonry. One with a handbook material's name takes its place.
+
+    Attributes:
+        name: what parts call it.
+        unit_weight: the weight of a cubic metre, in kN/m³.
+        strength: the peak stress allowed in a joint, in MPa; None for no limit.
+
+    Raises:
+        ModelError: if `name` is empty, or `unit_weight` or `strength` is not positive.
+    """
 
     name: Annotated[str, Text("Name", "What parts call it.")]
     unit_weight: Annotated[float, UNIT_WEIGHT]
@@ -37,9 +47,11 @@ HANDBOOK = tuple(
         ("limestone", 2400, 15),
     )
 )
-SOIL, IRON = round(2.5 * KG_PER_CM2, 3), round(700 * KG_PER_CM2, 1)
+# The usual allowed stresses of soil and of iron, in MPa.
+SOIL = round(2.5 * KG_PER_CM2, 3)
+IRON = round(700 * KG_PER_CM2, 1)
 
 
 def available(own: Sequence[Material]) -> dict[str, Material]:
-    """By the standard spelling of their names."""
+    """The handbook's materials and the model's own, by the standard spelling of their names."""
     return {spelling(material.name): material for material in (*HANDBOOK, *own)}

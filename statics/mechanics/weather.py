@@ -1,7 +1,7 @@
 """The rules for snow and wind: Landsberg's, Mohrmann's and today's."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
@@ -11,11 +11,19 @@ from statics.base.record import Behaviour, Record, behaviour_for
 from statics.base.units import figure
 from statics.mechanics.materials import KG
 
-# Each rule's name in a sentence, and its usual wind and snow in kN/m².
+
+class Rule(NamedTuple):
+    """A set of rules: its name in a sentence, and its usual wind and snow in kN/m²."""
+
+    name: str
+    wind: float
+    snow: float
+
+
 RULES = {
-    "Mohrmann": ("Mohrmann's rules", 125 * KG, 75 * KG),
-    "Landsberg": ("Landsberg's rules", 120 * KG, 75 * KG),
-    "today": ("today's rules", 1.0, 1.0),
+    "Mohrmann": Rule("Mohrmann's rules", 125 * KG, 75 * KG),
+    "Landsberg": Rule("Landsberg's rules", 120 * KG, 75 * KG),
+    "today": Rule("today's rules", 1.0, 1.0),
 }
 MOHRMANN_STEEP_SNOW = 50 * KG
 
@@ -46,7 +54,25 @@ def _coefficient(label: str) -> Number:
 
 @dataclass(frozen=True, kw_only=True)
 class Weather(Record):
-    """Snow and wind, and the rules by which they load roofs and walls."""
+    """Snow and wind, and the rules by which they load roofs and walls.
+
+    The four coefficients multiply the wind under today's rules alone. Suction is negative.
+
+    Attributes:
+        rule: "Mohrmann", "Landsberg" or "today".
+        wind: the pressure on a face square to the wind, in kN/m²; None for the rule's.
+        snow: the snow on plan, or by today's rules on the ground, in kN/m²; None for the rule's.
+        walls: whether the wind also presses on exposed masonry.
+        bay: the length of wall that hands its wind to this section, in m. With None it is the
+            longest bay of any roof or vault, or else each part's depth.
+        windward: the coefficient on a wall that faces the wind.
+        leeward: the coefficient on a wall that faces away from it.
+        roof_windward: the coefficient on a slope that faces the wind.
+        roof_leeward: the coefficient on a slope that faces away from it.
+
+    Raises:
+        ModelError: if `rule` is not known, or another field is out of range.
+    """
 
     rule: Annotated[str, RULE] = "Mohrmann"
     wind: Annotated[float | None, WIND] = None
@@ -64,23 +90,28 @@ class WeatherBehaviour(Behaviour[Weather]):
     def uses(self, key: str) -> bool:
         if key in ("bay", "windward", "leeward") and not self.record.walls:
             return False
-        return not key.endswith("ward") or self.record.rule == "today"
+        is_coefficient = key.endswith(("windward", "leeward"))
+        return self.record.rule == "today" or not is_coefficient
 
 
 def full_wind(weather: Weather) -> float:
-    return RULES[weather.rule][1] if weather.wind is None else weather.wind
+    """The pressure on a face square to the wind, in kN/m²."""
+    return RULES[weather.rule].wind if weather.wind is None else weather.wind
 
 
 def weather_summary(weather: Weather) -> str:
-    return f"{RULES[weather.rule][0]}, wind {figure(full_wind(weather), 'kN/m²')}"
+    return f"{RULES[weather.rule].name}, wind {figure(full_wind(weather), 'kN/m²')}"
 
 
 def snow_on(weather: Weather, pitch: Floats | float) -> Floats:
-    """In kN for each m² of plan, on slopes of so many degrees."""
-    snow, pitch = (
-        RULES[weather.rule][2] if weather.snow is None else weather.snow,
-        np.asarray(pitch),
-    )
+    """The snow on slopes of so many degrees, in kN for each m² of plan.
+
+    Today's rules give μ s, where μ falls from 0.8 at 30° to 0 at 60°. Landsberg's give s at any
+    pitch. Mohrmann's give s up to 45° and none above 60°. Between those they give 50 kg/m², or
+    s if the model gives its own.
+    """
+    snow = RULES[weather.rule].snow if weather.snow is None else weather.snow
+    pitch = np.asarray(pitch)
     if weather.rule == "today":
         return np.asarray(snow * np.interp(pitch, (30, 60), (0.8, 0.0)))
     steep = np.where(pitch > 60, 0.0, MOHRMANN_STEEP_SNOW if weather.snow is None else snow)
@@ -88,14 +119,19 @@ def snow_on(weather: Weather, pitch: Floats | float) -> Floats:
 
 
 def wind_on(weather: Weather, pitch: Floats, windward: bool, roof: bool) -> Floats:
-    """The pressure square to faces that slope by so many degrees, in kN/m²."""
+    """The pressure square to faces that slope by so many degrees, in kN/m².
+
+    For a full wind w, today's rules give c w, with the face's coefficient c. The handbooks give
+    w sin²(pitch + 10°) on a windward face, up to w, and nothing on a leeward one.
+    """
     if weather.rule == "today":
-        shares = (
-            (weather.roof_leeward, weather.roof_windward)
-            if roof
-            else (weather.leeward, weather.windward)
-        )
-        return np.full(len(pitch), full_wind(weather) * shares[windward])
+        if roof:
+            coefficient = weather.roof_windward if windward else weather.roof_leeward
+        else:
+            coefficient = weather.windward if windward else weather.leeward
+        return np.full(len(pitch), full_wind(weather) * coefficient)
+    if not windward:
+        return np.zeros(np.shape(pitch))
     # The handbooks' wind comes down at 10°.
-    square: Floats = np.sin(np.radians(np.minimum(pitch + 10, 90))) ** 2
-    return full_wind(weather) * windward * square
+    share: Floats = np.sin(np.radians(np.minimum(pitch + 10, 90))) ** 2
+    return full_wind(weather) * share

@@ -41,9 +41,20 @@ REASON = Text("Reason", "Why it is accepted. The report quotes this.", may_be_em
 
 @dataclass(frozen=True, kw_only=True)
 class Acceptance(Record):
-    """It names a doubt by its `kind`, `part` and `subject`.
+    """A doubt that the user has looked into and accepts, so that the verdict is free of it.
 
-    If the doubt grows a tenth beyond `size`, or moves away from `at`, it is open again.
+    Attributes:
+        doubt: the `kind` of the doubt.
+        part: the `part` of the doubt.
+        subject: the `subject` of the doubt.
+        size: its `size` when it was accepted. It is open again once it has grown by a tenth.
+            None accepts any size.
+        at: where it was when it was accepted, in m. It is open again once it lies over 0.5 m
+            from there. None accepts it anywhere.
+        reason: why it is accepted. The report quotes this.
+
+    Raises:
+        ModelError: if `doubt` is no kind of doubt, or another field is out of range.
     """
 
     doubt: Annotated[str, KIND]
@@ -55,4 +66,5 @@ class Acceptance(Record):
 
 
 def doubt_key(acceptance: Acceptance) -> tuple[str, str, str]:
+    """The `key` of the doubt that an acceptance names."""
     return acceptance.doubt, acceptance.part, acceptance.subject

@@ -15,7 +15,7 @@ def bays_of(parts: Sequence[Part]) -> dict[str, float]:
 
 
 def common_bay(parts: Sequence[Part]) -> float | None:
-    """The one that most parts have, and of equals the first; None if none has one."""
+    """The bay that most parts have, in m; of equals the first. None if no part has a bay."""
     bays = bays_of(parts)
     return statistics.mode(bays.values()) if bays else None
 

@@ -15,14 +15,27 @@ from statics.mechanics.weather import Weather
 # What a condition may ask for, besides any key of the model, of a part or of a load.
 OF_MODEL = ("stands", "safety_factor", "weight", "volume", "friction", "cracks", "cracks_fit")
 OF_PART = (
-    *("weight", "safety_factor", "kern", "span", "thrust_min", "thrust_max"),
-    *("mine_fits", "mine_thrust", "crack_thrust"),
+    "weight",
+    "safety_factor",
+    "kern",
+    "span",
+    "thrust_min",
+    "thrust_max",
+    "mine_fits",
+    "mine_thrust",
+    "crack_thrust",
 )
+# These measures are true or false, and take no number.
 SWITCHES = "stands", "cracks_fit", "mine_fits"
 MOST_GOALS = 20
 
+_RELATION = re.compile(r"(<=|>=|=<|=>|==|[<>=≤≥])")
+_USUAL_SPELLINGS = {"≤": "<=", "=<": "<=", "≥": ">=", "=>": ">=", "==": "="}
+
 
 class Condition(NamedTuple):
+    """One test in a goal, such as `arch.thickness <= 0.4`."""
+
     # The part or load that it is about; None for the whole model.
     owner: str | None
     measure: str
@@ -30,17 +43,30 @@ class Condition(NamedTuple):
     value: float | str | bool
 
 
-def _condition(text: str) -> Condition:
-    subject, relation, value = [*re.split(r"(<=|>=|=<|=>|==|[<>=≤≥])", text, maxsplit=1), "", ""][
-        :3
-    ]
-    owner, _, measure = subject.strip().rpartition(".")
+def _split_at_relation(text: str) -> tuple[str, str, str]:
+    """The subject, the relation and the value. With no relation, the last two are empty."""
+    found = _RELATION.search(text)
+    if found is None:
+        return text, "", ""
+    relation = _USUAL_SPELLINGS.get(found[0], found[0])
+    return text[: found.start()], relation, text[found.end() :]
+
+
+def _measures_of_parts() -> list[str]:
+    """All that a condition may ask of a part, a load or the weather."""
     kinds = (*parts.KINDS.values(), *loads.KINDS.values(), Weather)
-    valid = dict.fromkeys([*OF_PART, *(key for x in kinds for key in declared(x))])
-    if (measure := spelling(measure)) not in (valid if owner else OF_MODEL):
-        hint = suggestion(measure, valid if owner else OF_MODEL)
+    keys = [key for kind in kinds for key in declared(kind)]
+    return list(dict.fromkeys([*OF_PART, *keys]))
+
+
+def _condition(text: str) -> Condition:
+    subject, relation, value = _split_at_relation(text)
+    owner, _, measure = subject.strip().rpartition(".")
+    measure = spelling(measure)
+    known = _measures_of_parts() if owner else OF_MODEL
+    if measure not in known:
+        hint = suggestion(measure, known)
         raise ModelError(f"asks for {shown(measure)}, which is not known. {hint}")
-    relation = {"≤": "<=", "=<": "<=", "≥": ">=", "=>": ">=", "==": "="}.get(relation, relation)
     word = spelling(value.strip().strip("'\""))
     if measure in SWITCHES:
         if (relation, word) not in (("", ""), ("=", "true"), ("=", "false")):
@@ -57,15 +83,20 @@ def _condition(text: str) -> Condition:
 
 
 def conditions(text: str) -> list[Condition]:
-    if not (found := [_condition(each) for each in text.split(";") if each.strip()]):
+    """Read a goal's conditions, which semicolons part. Raises ModelError for a bad one."""
+    found = [_condition(each) for each in text.split(";") if each.strip()]
+    if not found:
         raise ModelError("has no condition. Write one, such as safety_factor >= 3.")
     return found
 
 
 @dataclass(frozen=True)
 class Conditions(Text):
+    """A field of text that holds a goal's conditions."""
+
     def clean(self, value: object) -> str:
-        conditions(text := super().clean(value))
+        text = super().clean(value)
+        conditions(text)  # Read now, so that a bad one is refused with the file.
         return text
 
 
@@ -81,7 +112,17 @@ DONE = Text("Done", "What is said once every goal is met.", may_be_empty=True, m
 
 @dataclass(frozen=True, kw_only=True)
 class Lesson(Record):
-    """It makes no difference to the verdict."""
+    """A text beside the model, with goals to check. It does not change the verdict.
+
+    Attributes:
+        text: the lesson, in Markdown.
+        done: what is said once every goal is met.
+        goals: each goal in words, with its conditions, as in {"Make it stand": "stands"}.
+            Semicolons part the conditions, whose numbers are in m and kN. None sets no task.
+
+    Raises:
+        ModelError: if a condition cannot be read, or there are over 20 goals.
+    """
 
     text: Annotated[str, TEXT]
     done: Annotated[str, DONE] = ""

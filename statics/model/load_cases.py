@@ -4,6 +4,8 @@ import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from statics.base.fields import spelling
 from statics.loads.load import Load, action_of
 from statics.mechanics.combinations import (
@@ -61,7 +63,10 @@ def cases_of(model: Model) -> LoadCases:
 
 
 def _load_groups(loads: Sequence[Load]) -> tuple[LoadGroup, ...]:
-    """Each live load comes and goes by itself. The loads of any other case act together."""
+    """The loads in the groups that come and go together.
+
+    Each live load is a group by itself. The loads of any other case make one group.
+    """
     by_case: dict[str, list[int]] = {}
     for number, load in enumerate(loads):
         by_case.setdefault(spelling(load.case), []).append(number)
@@ -69,10 +74,13 @@ def _load_groups(loads: Sequence[Load]) -> tuple[LoadGroup, ...]:
     for numbers in by_case.values():
         case = loads[numbers[-1]].case
         if case == LIVE and len(numbers) > 1:
-            groups += [LoadGroup(case, loads[i].name or f"load {i + 1}", 0, i) for i in numbers]
+            for number in numbers:
+                label = loads[number].name or f"load {number + 1}"
+                groups.append(LoadGroup(case, label, number=number))
         elif is_wind(case):
             push = sum(action_of(loads[number]).sideways_force for number in numbers)
-            groups.append(LoadGroup(case, case, WINDS.get(case, (push > 0) - (push < 0))))
+            way = WINDS.get(case, int(np.sign(push)))
+            groups.append(LoadGroup(case, case, way))
         else:
             groups.append(LoadGroup(case, "the live load" if case == LIVE else case))
     return tuple(groups)

@@ -12,10 +12,7 @@ from statics.base.record import Record, replace_unchecked
 from statics.base.units import SYSTEMS
 from statics.loads.load import Load, LoadOnBack
 from statics.masonry.no_joint import NoJoint
-from statics.mechanics.combinations import (
-    CASES,
-    Combination,
-)
+from statics.mechanics.combinations import CASES, Combination
 from statics.mechanics.materials import Material, available
 from statics.mechanics.weather import Weather
 from statics.model.acceptance import Acceptance
@@ -68,7 +65,29 @@ WIND = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class View(Record):
-    """What is drawn, and how it is edited. It makes no difference to the verdict."""
+    """What is drawn, and how it is edited. It makes no difference to the verdict.
+
+    Attributes:
+        line: the line of thrust that is drawn: "safest", "least", "most" or "mine".
+        funicular: whether to draw the polygon that is parallel to the rays.
+        band: whether to draw the band of all lines that fit.
+        middle_third: whether to draw the zone within which no joint opens.
+        joints: whether to draw every joint and all the ground, as they were found.
+        chain: whether to draw the hanging chain that mirrors the arch.
+        attach: whether parts follow what they rest on when that is edited.
+        mirror: the x of the axis about which edits are mirrored, in m; None for no mirror.
+        combination: the name of the combination that is drawn; None for the worst.
+        envelope: whether to overlay the lines of all combinations.
+        wind: the share of the full wind that is drawn, from -1.5 to 1.5 and positive from the
+            left; None for the combination's own.
+        projection: how a space frame is seen: "elevation", "plan" or "axonometric".
+        turn: the angle of the axonometric view, in degrees.
+        units: the units for reading and typing: "m", "mm", "kg" or "ft". The model itself is
+            always in m and kN.
+
+    Raises:
+        ModelError: if a field is of the wrong type or out of range.
+    """
 
     line: Annotated[str, Choice("Line", "Which line is drawn.", options=tuple(LINES))] = "safest"
     funicular: Annotated[bool, Switch("Funicular", "The polygon parallel to the rays.")] = True
@@ -92,7 +111,17 @@ class View(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Ghost(Record):
-    """An earlier design, kept to compare with."""
+    """An earlier design, kept to compare with.
+
+    Attributes:
+        volume: the volume of its masonry, in m³.
+        thrust: its greatest horizontal reaction, in kN.
+        safety_factor: its geometric safety factor; None if that was unlimited.
+        outlines: the corners of each of its parts, in m.
+
+    Raises:
+        ModelError: if a field is of the wrong type or out of range.
+    """
 
     volume: Annotated[float, Number("Volume", "Of its masonry.", "m³", least=0.0)]
     thrust: Annotated[float, Number("Thrust", "Its greatest horizontal reaction.", "kN")]
@@ -102,7 +131,37 @@ class Ghost(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Model(Record):
-    """A section to analyse, in m and kN. Change one with `dataclasses.replace`."""
+    """A section to analyse, in m, kN and MPa. Change one with `dataclasses.replace`.
+
+    x is to the right and y is up. Each sequence is stored as a tuple.
+
+    Attributes:
+        title: what is printed on exported drawings.
+        friction: the coefficient of friction in every joint; None if joints never slide.
+        gap: how far apart two faces may be and still make a joint, in m; None to choose it by
+            the size of the stones.
+        parts: the arches, piers, roofs and other parts, each with a name of its own.
+        loads: the loads other than the parts' own weight and the weather.
+        supports: lines of fixed ground.
+        no_joints: joints that are left out, though their faces meet.
+        materials: materials that add to the handbook's, or replace those of the same name.
+        combinations: the combinations in which it must stand. With none, it is checked in each
+            state that its loads can be in.
+        acceptances: the doubts that the user has accepted.
+        cracks: the cracks that were seen on the building.
+        weather: the snow and the wind. With None, a model has the usual ones if it has a roof.
+        underlay: the picture or drawing that it is traced from.
+        survey: the points that were measured on the building.
+        study: the study of collapse that is shown.
+        view: what is drawn, and how it is edited.
+        ghost: an earlier design to compare with.
+        construction: the step of the graphic construction that is shown.
+        lesson: a text and goals for a student.
+
+    Raises:
+        ModelError: if a field is of the wrong type or out of range, a name is used twice or
+            refers to nothing, or there are too many stones, loads or combinations.
+    """
 
     title: Annotated[str, TITLE] = ""
     friction: Annotated[float | None, FRICTION] = None
@@ -125,19 +184,30 @@ class Model(Record):
     lesson: Lesson | None = None
 
     def _check(self) -> None:
+        self._check_types()
+        if len(self.loads) + len(self.supports) > MOST_LOADS:
+            raise ModelError(f"there are over {MOST_LOADS:,} loads and supports. Merge some.")
+        self._check_parts()
+        self._check_loads()
+        self._check_no_joints()
+        self._check_combinations()
+
+    def _check_types(self) -> None:
+        """Refuse records of the wrong kind, and store each sequence as a tuple."""
         for key, kind in TABLES.items():
             items = tuple(getattr(self, key))
             if not all(isinstance(item, kind) for item in items):
                 raise ModelError(f"{key} holds something that is not a {kind.__name__.lower()}.")
             object.__setattr__(self, key, items)
         for key, kind in SINGLES.items():
-            if not isinstance(getattr(self, key), kind if key == "view" else kind | None):
+            allowed = kind if key == "view" else kind | None
+            if not isinstance(getattr(self, key), allowed):
                 raise ModelError(f"{key} is not a {kind.__name__}.")
-        if len(self.loads) + len(self.supports) > MOST_LOADS:
-            raise ModelError(f"there are over {MOST_LOADS:,} loads and supports. Merge some.")
 
+    def _check_parts(self) -> None:
         names: set[str] = set()
-        stones, known = 0, available(self.materials)
+        known = available(self.materials)
+        stones = 0
         for index, part in enumerate(self.parts):
             if part.name in names:
                 message = f'name "{part.name}" is taken by another part. Give each its own.'
@@ -155,25 +225,28 @@ class Model(Record):
                     f"this brings the model to {stones:,} stones. Use at most {MOST_STONES:,}."
                 )
                 raise ModelError(message, ("part", index))
-        named: set[str] = set()
+
+    def _check_loads(self) -> None:
+        part_names = {part.name for part in self.parts}
+        taken = set(part_names)
         for index, load in enumerate(self.loads):
-            if load.name in names | named:
+            if load.name in taken:
                 message = f'name "{load.name}" is taken. Give each part and load its own.'
                 raise ModelError(message, ("load", index, "name"))
-            named.update(filter(None, [load.name]))
+            if load.name:
+                taken.add(load.name)
             on = load.on if isinstance(load, LoadOnBack) else None
-            if on is not None and on not in names:
-                hint = suggestion(on, sorted(names) or ["none"])
+            if on is not None and on not in part_names:
+                hint = suggestion(on, sorted(part_names) or ["none"])
                 message = f'on is "{on}", which names no part. {hint}'
                 raise ModelError(message, ("load", index, "on"))
-
-        self._check_no_joints()
-        self._check_combinations()
 
     def _check_no_joints(self) -> None:
         for index, no_joint in enumerate(self.no_joints):
             masonry = [part.name for part in self.parts if isinstance(part, Masonry)]
-            for name in (each for each in no_joint.between if each not in masonry):
+            for name in no_joint.between:
+                if name in masonry:
+                    continue
                 hint = suggestion(name, masonry or ["none"])
                 message = f'between has "{name}", which names no part of masonry. {hint}'
                 raise ModelError(message, ("no_joint", index, "between"))
@@ -195,6 +268,7 @@ class Model(Record):
                     raise ModelError(message, ("combination", index, "factors"))
 
 
+# The records of which a model may have many, by the name of its field.
 TABLES: dict[str, type[Record]] = {
     "materials": Material,
     "parts": Part,

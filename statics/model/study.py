@@ -24,7 +24,19 @@ DIRECTION = Number(
 
 @dataclass(frozen=True, kw_only=True)
 class Study(Record):
-    """A study of collapse in the window. It makes no difference to the verdict."""
+    """A study of collapse in the window. It makes no difference to the verdict.
+
+    Attributes:
+        of: what brings the model down: "live", "wind", "tilt", "moving", "spread" or "lean".
+        part: the name of the arch to watch; None for the likeliest.
+        support: a point near the support that moves, in m; None for the rightmost.
+        direction: the way that the support moves, in degrees anticlockwise from the right;
+            None for outwards.
+        at: where the study's slider stands; None for the point of collapse.
+
+    Raises:
+        ModelError: if `of` is no study, or another field is out of range.
+    """
 
     of: Annotated[str, Choice("Of", "What brings it down.", options=tuple(STUDIES))]
     part: Annotated[str | None, Text("Part", "The arch to watch.", blank="the likeliest")] = None

@@ -27,28 +27,47 @@ OPACITY = Number("Opacity", "From 0, unseen, to 1.", least=0.0, most=1.0)
 
 
 def projection(sources: Floats, targets: Floats) -> Floats:
-    """The matrix of the perspective that takes four points to four others."""
-    whole = np.column_stack([sources, np.ones(4)])
+    """The 3 × 3 matrix of the perspective that takes four points to four others.
+
+    It solves (u, v) = (a x + b y + c, d x + e y + f) / (g x + h y + 1) for a to h.
+    """
+    homogeneous = np.column_stack([sources, np.ones(4)])
     rows = np.zeros((8, 8))
-    rows[:4, :3] = rows[4:, 3:6] = whole
+    rows[:4, :3] = rows[4:, 3:6] = homogeneous
     rows[:, 6:] = -targets.T.reshape(8, 1) * np.tile(sources, (2, 1))
     return np.append(np.linalg.solve(rows, targets.T.ravel()), 1.0).reshape(3, 3)
 
 
 def projected(matrix: Floats, points: Floats) -> Floats:
-    whole = points @ matrix[:, :2].T + matrix[:, 2]
-    return np.asarray(whole[..., :2] / whole[..., 2:])
+    """The points as the matrix of a perspective maps them."""
+    homogeneous = points @ matrix[:, :2].T + matrix[:, 2]
+    return np.asarray(homogeneous[..., :2] / homogeneous[..., 2:])
 
 
 def is_convex(corners: Floats) -> bool:
-    """And anticlockwise."""
+    """Whether the corners make a convex polygon, and run anticlockwise round it."""
     sides = np.roll(corners, -1, axis=0) - corners
     return bool((cross(sides, np.roll(sides, -1, axis=0)) > 1e-9 * np.ptp(sides) ** 2).all())
 
 
 @dataclass(frozen=True, kw_only=True)
 class Underlay(Record):
-    """A picture or a drawing behind the section. It makes no difference to the verdict."""
+    """A picture or a drawing behind the section. It makes no difference to the verdict.
+
+    Attributes:
+        file: its path. A saved model holds the path from the model's folder.
+        page: the page of a PDF or a TIFF, from 1.
+        opacity: from 0, unseen, to 1.
+        locked: whether the window refuses to move, scale or turn it.
+        hidden: the names of a drawing's layers that are not shown.
+        corners: where its four corners lie, in m, anticlockwise from the bottom left.
+        source: the bottom left and top right of the rectangle in a drawing that is laid on
+            `corners`, in the drawing's own units; None for the box round all its lines.
+
+    Raises:
+        ModelError: if `corners` are not convex and anticlockwise, `source` does not run up and to
+            the right, or another field is out of range.
+    """
 
     file: Annotated[str, Text("File", "A saved model holds its path from the model's folder.")]
     page: Annotated[int, Count("Page", "Of a PDF or a TIFF.")] = 1
@@ -70,7 +89,9 @@ class UnderlayBehaviour(Behaviour[Underlay]):
     def uses(self, key: str) -> bool:
         if key == "page":
             return Path(self.record.file).suffix.lower() in (".pdf", ".tif", ".tiff")
-        return key != "hidden" or is_drawing(self.record)
+        if key == "hidden":
+            return is_drawing(self.record)
+        return True
 
 
 def is_drawing(underlay: Underlay) -> bool:
@@ -79,7 +100,7 @@ def is_drawing(underlay: Underlay) -> bool:
 
 @functools.lru_cache(maxsize=4)
 def placement(underlay: Underlay) -> Floats:
-    """From the picture as a unit square, y up, to the model."""
+    """The matrix that maps the picture, as a unit square with y up, into the model."""
     return projection(SQUARE, np.array(underlay.corners))
 
 
@@ -90,8 +111,11 @@ def with_corners(underlay: Underlay, corners: Floats) -> Underlay:
 
 
 def underlay_handles(underlay: Underlay) -> list[Handle[Underlay]]:
+    if underlay.locked:
+        return []
     corners = np.array(underlay.corners)
-    middle, diagonal = corners.mean(axis=0), corners[2] - corners[0]
+    middle = corners.mean(axis=0)
+    diagonal = corners[2] - corners[0]
 
     def move(to: Point, grid: Grid) -> Underlay:
         return with_corners(underlay, corners + grid.snap_point(as_point(to - middle)))
@@ -104,11 +128,18 @@ def underlay_handles(underlay: Underlay) -> list[Handle[Underlay]]:
     return [
         Handle("place", "Underlay", as_point(middle), coordinates(as_point(middle)), move),
         Handle("size", "Width", underlay.corners[2], width, resize),
-    ] * (not underlay.locked)
+    ]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Survey(Record):
-    """Measured points, which the tools snap to."""
+    """Points that were measured on the building, which the tracing tools snap to.
+
+    Attributes:
+        points: the (x, y) of each, in m.
+
+    Raises:
+        ModelError: if a point is not two numbers, or there are over 5,000.
+    """
 
     points: Annotated[tuple[Point, ...], Points("Points", "As they were measured.", "m")]

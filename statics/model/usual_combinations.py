@@ -35,16 +35,20 @@ class LoadGroup(NamedTuple):
 
 
 class _Season(NamedTuple):
+    """One state of the roof, the snow and the wind."""
+
     name: str
     cases: tuple[str, ...] = ()
     roof: bool = True
 
 
 class States(NamedTuple):
+    """The combinations in which a model is checked, and whether they cover all its states."""
+
     combinations: tuple[Combination, ...]
     # False if there were too many, so that some are left out.
     complete: bool = True
-    # In that case: states of which every pattern is a mean, if they are few enough to try.
+    # If some are left out: states of which every pattern is a mean, if they are few enough to try.
     bounding: tuple[Combination, ...] = ()
 
 
@@ -54,8 +58,18 @@ def is_wind(case: str) -> bool:
 
 @functools.lru_cache(maxsize=8)
 def usual_states(groups: tuple[LoadGroup, ...], roofed: bool, weather: bool) -> States:
-    """`groups` are the model's own loads. `roofed` says whether it has a roof among its parts."""
-    seasonal = (DEAD, ROOF, *(SNOWS if roofed else ()), *(WINDS if weather else ()))
+    """A combination for each state that the loads can be in, all at factor 1.
+
+    Args:
+        groups: the model's own loads.
+        roofed: whether it has a roof among its parts.
+        weather: whether the wind blows on it.
+    """
+    seasonal = [DEAD, ROOF]
+    if roofed:
+        seasonal += SNOWS
+    if weather:
+        seasonal += WINDS
     passing = [group for group in groups if group.case not in seasonal]
     seasons = _seasons(roofed, weather, any(group.case == ROOF for group in groups))
     most = max(MOST_STATES // len(seasons), 8)
@@ -65,7 +79,8 @@ def usual_states(groups: tuple[LoadGroup, ...], roofed: bool, weather: bool) -> 
     found: dict[str, Combination] = {}
     for acting, season in itertools.product(patterns, seasons):
         ways = {group.way for group in acting} | {WINDS.get(case, 0) for case in season.cases}
-        if not {-1, 1} <= ways:
+        has_opposed_winds = {-1, 1} <= ways
+        if not has_opposed_winds:
             name = _name(season, acting, passing, plainest=season is seasons[0])
             while name in found:
                 name += ", again"
@@ -79,20 +94,20 @@ def usual_states(groups: tuple[LoadGroup, ...], roofed: bool, weather: bool) -> 
 
 
 def _bounding(seasons: Sequence[_Season], passing: Sequence[LoadGroup]) -> tuple[Combination, ...]:
-    """Each of the n passing loads alone, at n times its size."""
-    return tuple(
-        with_factors(
-            _combination("bound", season, [group], passing), "bound", {group.case: len(passing)}
-        )
-        for season, group in itertools.product(seasons, passing)
-        if not any(WINDS.get(case, 0) == -group.way != 0 for case in season.cases)
-    )
+    """The states with each of the n passing loads alone, at n times its size."""
+    states = []
+    for season, group in itertools.product(seasons, passing):
+        opposed = group.way and any(WINDS.get(case) == -group.way for case in season.cases)
+        if not opposed:
+            alone = _combination("bound", season, [group], passing)
+            states.append(with_factors(alone, "bound", {group.case: len(passing)}))
+    return tuple(states)
 
 
 def _seasons(roofed: bool, weather: bool, roof_loads: bool) -> list[_Season]:
     """The states of the roof, the snow and the wind. The first is the plainest."""
     winds = [_Season(case.replace("from", "from the"), (case,)) for case in WINDS if weather]
-    bare = [_Season(f"no roof, {wind.name}", wind.cases, False) for wind in winds]
+    bare = [_Season(f"no roof, {wind.name}", wind.cases, roof=False) for wind in winds]
     no_roof = _Season("no roof", roof=False)
     if not roofed:
         calm = _Season("no wind" if weather else "")
@@ -107,17 +122,19 @@ def _seasons(roofed: bool, weather: bool, roof_loads: bool) -> list[_Season]:
 
 
 def _all_patterns(passing: Sequence[LoadGroup]) -> list[tuple[LoadGroup, ...]]:
-    """The fullest first, since it is the everyday one."""
-    patterns = [tuple(x for x in passing if x not in _second_winds(passing))]
+    """Every subset of the passing loads. The fullest is first, since it is the everyday one."""
+    second_winds = _second_winds(passing)
+    patterns = [tuple(group for group in passing if group not in second_winds)]
     for count in range(len(passing), -1, -1):
         patterns += itertools.combinations(passing, count)
     return list(dict.fromkeys(patterns))
 
 
 def _some_patterns(passing: Sequence[LoadGroup], most: int) -> list[tuple[LoadGroup, ...]]:
-    """All, none, and runs from either end, with each wind that can go with them."""
-    winds = [tuple(x for x in passing if x.way == way) for way in (1, -1)][
-        :: _first_way(passing) or 1
+    """At most so many patterns: all loads, none, and runs from either end, with each wind."""
+    first_way = _first_way(passing) or 1
+    winds = [
+        tuple(group for group in passing if group.way == way) for way in (first_way, -first_way)
     ]
     others = tuple(group for group in passing if not group.way)
     runs = [others, ()]
@@ -134,6 +151,7 @@ def _some_patterns(passing: Sequence[LoadGroup], most: int) -> list[tuple[LoadGr
 def _name(
     season: _Season, acting: Sequence[LoadGroup], passing: Sequence[LoadGroup], *, plainest: bool
 ) -> str:
+    """The name of the state in which these of the passing loads act, in a season."""
     # A season's own name goes to its fullest state, which lacks only the second of two winds.
     left_out = [group for group in passing if group not in acting]
     if not left_out or (season.name and left_out == _second_winds(passing)):
@@ -146,10 +164,12 @@ def _name(
 
 
 def _first_way(passing: Sequence[LoadGroup]) -> int:
+    """The way that the first wind among the loads blows: 1 or -1, or 0 if there is none."""
     return next((group.way for group in passing if group.way), 0)
 
 
 def _second_winds(passing: Sequence[LoadGroup]) -> list[LoadGroup]:
+    """The winds that blow against the first, and so never act with it."""
     return [group for group in passing if group.way and group.way != _first_way(passing)]
 
 
@@ -157,7 +177,9 @@ def _labels(groups: Sequence[LoadGroup]) -> str:
     labels = [group.label for group in groups]
     if len(labels) > 4:
         return f"{labels[0]} and {len(labels) - 1} others up to {labels[-1]}"
-    return " and ".join(filter(None, [", ".join(labels[:-1]), labels[-1]]))
+    if len(labels) == 1:
+        return labels[0]
+    return f"{', '.join(labels[:-1])} and {labels[-1]}"
 
 
 def _combination(
@@ -166,7 +188,9 @@ def _combination(
     factors = dict.fromkeys((*(group.case for group in acting), *season.cases), 1.0)
     if not season.roof:
         factors[ROOF] = 0.0
-    idle = frozenset(x.number for x in passing if x.number is not None and x not in acting)
+    idle = frozenset(
+        group.number for group in passing if group.number is not None and group not in acting
+    )
     if idle and LIVE in factors:
         return Pattern(name=name[:1000], factors=factors, idle=idle)
     return Combination(name=name[:1000], factors=factors)

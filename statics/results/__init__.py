@@ -1,1 +1,1 @@
-"""The public records that an analysis gives."""
+"""What an analysis finds: figures, checks, doubts and the verdict."""

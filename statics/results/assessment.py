@@ -21,8 +21,8 @@ from statics.results.checks.parts import LocatedCheck, warning_of, worst_of
 from statics.results.collapse import CollapseAssessment
 from statics.results.cracks import CrackAssessment
 from statics.results.doubts.doubt import Doubt, still_open, with_reasons, worst_of_each
-from statics.results.doubts.gathering import doubts_in, of_cracks, quick_doubts, slow_doubts
-from statics.results.doubts.loads import of_frames, untried
+from statics.results.doubts.gathering import crack_doubts, doubts_in, quick_doubts, slow_doubts
+from statics.results.doubts.loads import frame_doubts, untried
 from statics.results.frames import FrameAssessment
 from statics.results.lines import Reaction, reactions_of
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
@@ -80,36 +80,42 @@ class Assessment:
         return self.masonry_analysis.assembly
 
     def under(self, combination: Combination, start: WarmStart | None = None) -> Self:
-        """The result in that combination alone."""
+        """The assessment in one combination alone. It shares the analyses of this one."""
         return type(self)(self.model, combination, self._analyses, start)
 
     @property
     def settled(self) -> bool:
+        """Whether the slow search through the combinations is finished."""
         return self.masonry_analysis.settled
 
     def settle(self) -> Iterator[None]:
+        """Finish that search, yielding between steps so that the caller can give up."""
         return self.masonry_analysis.settle()
 
     @lazy
     def _frame_fault(self) -> tuple[Combination, str] | None:
-        return self.frame_analysis.fault(
-            (self._only,) if self._only else cases_of(self.model).combinations
-        )
+        """The combination in which a frame gives way, and why; None if every frame holds."""
+        combinations = (self._only,) if self._only else cases_of(self.model).combinations
+        return self.frame_analysis.fault(combinations)
 
     @lazy
     def frames(self) -> Mapping[str, FrameAssessment]:
-        """The frames, ribs, ribbed domes and spires."""
-        framing = self.frame_analysis
-        return {part.name: FrameAssessment(framing, part, self.governing) for part in framing.parts}
+        """The assessment of each frame, rib, ribbed dome and spire, by name."""
+        return {
+            part.name: FrameAssessment(self.frame_analysis, part, self.governing)
+            for part in self.frame_analysis.parts
+        }
 
     @property
     def governing(self) -> Combination:
-        return self._only or (
-            self._frame_fault[0] if self._frame_fault else self.masonry_analysis.worst
-        )
+        """The combination that the figures belong to: the one asked for, or else the worst."""
+        if self._only:
+            return self._only
+        return self._frame_fault[0] if self._frame_fault else self.masonry_analysis.worst
 
     @lazy
     def limits(self) -> Limits:
+        """The limit analysis of the masonry in the governing combination."""
         return self.masonry_analysis.limits(self.governing, self._start)
 
     @property
@@ -123,7 +129,7 @@ class Assessment:
 
     @lazy
     def combinations(self) -> Mapping[str, "Assessment"]:
-        """The result in each of the model's combinations."""
+        """The assessment in each of the model's combinations, by name."""
         return {each.name: self.under(each) for each in cases_of(self.model).combinations}
 
     @lazy
@@ -142,10 +148,10 @@ class Assessment:
 
     @lazy
     def roofs(self) -> Mapping[str, RoofAssessment]:
-        loading = self.masonry_analysis
+        """The assessment of each roof that is taken as a rigid body, by name."""
         return {
-            roof.name: RoofAssessment(loading, roof, self.governing)
-            for roof in loading.roofs
+            roof.name: RoofAssessment(self.masonry_analysis, roof, self.governing)
+            for roof in self.masonry_analysis.roofs
             if roof not in self.frame_analysis.parts
         }
 
@@ -155,7 +161,7 @@ class Assessment:
 
     @property
     def safety_factor(self) -> float:
-        """Geometric. Infinite when unlimited, and 0 when no thickness of joint would do."""
+        """The geometric safety factor. Infinite if unlimited, and 0 if no joint would do."""
         return self.limits.safety_factor
 
     @property
@@ -178,7 +184,7 @@ class Assessment:
 
     @lazy
     def parts(self) -> Mapping[str, PartAssessment]:
-        """The parts of masonry."""
+        """The assessment of each part of masonry, by name."""
         named = {part.name: part for part in self.model.parts}
         return {
             member.part.name: PartAssessment(
@@ -206,46 +212,49 @@ class Assessment:
 
     @property
     def reactions(self) -> tuple[Reaction, ...]:
+        """The forces that the ground exerts on the masonry and the frames, in kN."""
         found = list(reactions_of(self.limits.best))
         for part in self.frame_analysis.present(self.governing):
             # A space frame has no anchors on the masonry.
             grounded = self.masonry_analysis.grounded(part)
             found += [
-                x
-                for x in self.frames[part.name].reactions
-                if x.at in grounded or not editing_of(part).anchors()
+                reaction
+                for reaction in self.frames[part.name].reactions
+                if reaction.at in grounded or not editing_of(part).anchors()
             ]
         return tuple(found)
 
     @property
     def verdict(self) -> str:
-        return " ".join(self.full_verdict[:2])
+        return f"{self.full_verdict.headline} {self.full_verdict.reason}"
 
     @lazy
     def full_verdict(self) -> Verdict:
-        return self._said(verdict.verdict_in_full, self.all_doubts)
+        """The verdict with every doubt, and with the limit that governs."""
+        return self._worded_verdict(verdict.verdict_in_full, self.all_doubts)
 
     @lazy
     def quick_verdict(self) -> Verdict:
-        """With only the doubts that need nothing solved."""
-        return self._said(verdict.verdict_of, self.quick_doubts)
+        """The verdict with only the doubts that are known without solving."""
+        return self._worded_verdict(verdict.verdict_of, self.quick_doubts)
 
     @lazy
     def bare_verdict(self) -> Verdict:
-        """With no doubts at all, for the frames of a drag."""
-        return self._said(verdict.verdict_of, ())
+        """The verdict with no doubts at all, which is quick enough to show during a drag."""
+        return self._worded_verdict(verdict.verdict_of, ())
 
-    def _said(self, judge: Callable[[Limits], Verdict], doubts: Sequence[Doubt]) -> Verdict:
+    def _worded_verdict(
+        self, judge: Callable[[Limits], Verdict], doubts: Sequence[Doubt]
+    ) -> Verdict:
+        """The verdict of `judge`, worded with its combination and its doubts."""
         fault = self._frame_fault
         found = Verdict("Does not stand.", fault[1]) if fault else self._own_verdict(judge)
         if not self.stands:
-            return (
-                verdict.said_of(found, f"In “{self.combination}”,")
-                if self.is_worst_of_several
-                else found
-            )
+            if self.is_worst_of_several:
+                return verdict.prefixed(found, f"In “{self.combination}”,")
+            return found
         if self.is_worst_of_several and math.isfinite(self.safety_factor):
-            found = verdict.said_of(found, f"Worst in “{self.combination}”:")
+            found = verdict.prefixed(found, f"Worst in “{self.combination}”:")
         conditions = [doubt.condition for doubt in still_open(doubts)]
         found = verdict.with_acceptances(found, len(doubts) - len(conditions))
         return verdict.conditional(found, conditions)
@@ -265,26 +274,31 @@ class Assessment:
 
     @lazy
     def quick_doubts(self) -> tuple[Doubt, ...]:
+        """The doubts that are known without solving, whether open or accepted."""
         return with_reasons(quick_doubts(self.masonry_analysis, self.model), self.model.acceptances)
 
     @lazy
     def solved_doubts(self) -> list[Doubt]:
-        """Those of its own combination. What falls anyway has none."""
+        """The doubts of the governing combination. A model that falls anyway has none."""
         return list(doubts_in(self.masonry_analysis, self.governing)) if self.stands else []
 
     def weigh_doubts(self) -> Iterator[None]:
-        """Work out those of each combination, with a chance to give up between them."""
-        for each in self.combinations.values() if self.stands else ():
+        """Work out each combination's doubts, yielding so that the caller can give up."""
+        if not self.stands:
+            return
+        for each in self.combinations.values():
             _ = each.solved_doubts
             yield
 
     @lazy
     def all_doubts(self) -> tuple[Doubt, ...]:
-        results = self.combinations.values() if self._only is None and self.stands else [self]
-        solved = worst_of_each(doubt for each in results for doubt in each.solved_doubts)
+        """Every doubt, whether open or accepted."""
+        of_all_combinations = self._only is None and self.stands
+        assessments = self.combinations.values() if of_all_combinations else [self]
+        solved = worst_of_each(doubt for each in assessments for doubt in each.solved_doubts)
         slow = [*solved, *slow_doubts(self.masonry_analysis, self.model)]
-        if self._only is None and self.stands:
-            slow += of_cracks(self.cracks, self.masonry_analysis, self.model)
+        if of_all_combinations:
+            slow += crack_doubts(self.cracks, self.masonry_analysis, self.model)
         return (*self.quick_doubts, *with_reasons(slow, self.model.acceptances))
 
     @property
@@ -298,12 +312,14 @@ class Assessment:
 
     @lazy
     def check_warnings(self) -> list[str]:
-        members = self.assembly.members if self.stands else ()
-        return list(filter(None, map(warning_of, members)))
+        """The warnings that come from the checks. A model that falls has none."""
+        if not self.stands:
+            return []
+        return [warning for member in self.assembly.members if (warning := warning_of(member))]
 
 
 class FramesAlone(Assessment):
-    """Of a model with no masonry, whose figures of masonry are all empty."""
+    """The assessment of a model with no masonry. Its figures of masonry are all empty."""
 
     weight = volume = friction_needed = stress_needed = 0.0
     parts = ties = roofs = MappingProxyType({})  # type: ignore[assignment]
@@ -320,8 +336,10 @@ class FramesAlone(Assessment):
 
     @property
     def governing(self) -> Combination:
-        fault, framing = self._frame_fault, self.frame_analysis
-        return self._only or (fault[0] if fault else framing.hardest(framing.parts[0]))
+        fault = self._frame_fault
+        if self._only:
+            return self._only
+        return fault[0] if fault else self.frame_analysis.hardest(self.frame_analysis.parts[0])
 
     @property
     def stands(self) -> bool:
@@ -337,16 +355,15 @@ class FramesAlone(Assessment):
         return tuple(each for part in present for each in self.frames[part.name].reactions)
 
     def _own_verdict(self, judge: Callable[[Limits], Verdict]) -> Verdict:
-        framing = self.frame_analysis
-        said = (
-            f"“{part.name}” {framing.words(part, self._only)}."
-            for part in framing.present(self.governing)
+        present = self.frame_analysis.present(self.governing)
+        sentences = (
+            f"“{part.name}” {self.frame_analysis.words(part, self._only)}." for part in present
         )
-        return Verdict("Stands.", next(said, "With the roof off there is nothing to check."))
+        return Verdict("Stands.", next(sentences, "With the roof off there is nothing to check."))
 
     @property
     def quick_doubts(self) -> tuple[Doubt, ...]:
-        found = [*of_frames(self.frame_analysis), *untried(self.model)]
+        found = [*frame_doubts(self.frame_analysis), *untried(self.model)]
         return with_reasons(found, self.model.acceptances)
 
     @property
@@ -360,14 +377,15 @@ class FramesAlone(Assessment):
 
     @property
     def notices(self) -> list[str]:
-        idle = [x.name for x in self.model.parts if x not in self.frame_analysis.parts]
+        idle = [part.name for part in self.model.parts if part not in self.frame_analysis.parts]
         return [f"“{name}” has no masonry to act on." for name in idle]
 
 
 def assess(model: Model) -> Assessment:
     """Analyse a model. Raises ModelError if its stones or loads cannot be made."""
-    if any(isinstance(part, Masonry) for part in model.parts) or not frame_analysis_of(model).parts:
-        result = Assessment(model)
-        _ = result.masonry_analysis  # which refuses what cannot be made
-        return result
+    has_masonry = any(isinstance(part, Masonry) for part in model.parts)
+    if has_masonry or not frame_analysis_of(model).parts:
+        assessment = Assessment(model)
+        _ = assessment.masonry_analysis  # Made now, so that bad input is refused at once.
+        return assessment
     return FramesAlone(model)

@@ -10,7 +10,7 @@ from statics.analysis.collapse.mechanism import Kinematics
 from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Point, as_point
 from statics.base.lazy import lazy
-from statics.base.units import factor, figure
+from statics.base.units import counted, factor, figure
 from statics.masonry.places import listed, places
 from statics.mechanics.combinations import NO_ROOF
 
@@ -28,7 +28,12 @@ WAYS = {
 
 @dataclass(frozen=True, kw_only=True)
 class Mechanism:
-    """How it falls: the hinges, and the two ends of each joint that slides."""
+    """How a model moves as it falls.
+
+    Attributes:
+        hinges: the points about which its stones turn, in m.
+        sliding: the two ends of each joint that slides, in m.
+    """
 
     hinges: tuple[Point, ...]
     sliding: tuple[tuple[Point, Point], ...]
@@ -41,22 +46,16 @@ class CollapseAssessment:
     load, or if the model cannot stand under its own weight. `notes` says which.
     """
 
-    def __init__(self, loading: MasonryAnalysis | None) -> None:
-        self._loading = loading
+    def __init__(self, masonry_analysis: MasonryAnalysis | None) -> None:
+        self._masonry_analysis = masonry_analysis
         self._found: dict[str, Growth | None] = {}
 
     def growth(self, way: str) -> Growth | None:
-        if self._loading is None:  # there is no masonry
+        """The weakest collapse in one of the `WAYS`; None if the model has no such load."""
+        if self._masonry_analysis is None:  # there is no masonry
             return None
         if way not in self._found:
-            loading, right = self._loading, 1 if way.endswith("right") else -1
-            self._found[way] = weakest(
-                growth.of_live(loading)
-                if way == "live"
-                else growth.of_tilt(loading, right)
-                if way.startswith("tilt")
-                else growth.of_wind(loading, -right)
-            )
+            self._found[way] = weakest(_growths(self._masonry_analysis, way))
         return self._found[way]
 
     def _factor(self, way: str) -> float | None:
@@ -77,7 +76,7 @@ class CollapseAssessment:
 
     @property
     def wind(self) -> float | None:
-        """The less of the two."""
+        """The lesser of the two factors on the wind."""
         both = self.wind_from_left, self.wind_from_right
         return min((each for each in both if each is not None), default=None)
 
@@ -102,41 +101,61 @@ class CollapseAssessment:
         return {way: _mechanism(each) for way, each in found.items() if each}
 
 
+def _growths(masonry_analysis: MasonryAnalysis, way: str) -> list[Growth]:
+    """The collapses that one of the `WAYS` can bring about."""
+    if way == "live":
+        return growth.of_live(masonry_analysis)
+    side = 1 if way.endswith("right") else -1
+    if way.startswith("tilt"):
+        return growth.of_tilt(masonry_analysis, side)
+    # A wind blows away from the side that it is named after.
+    return growth.of_wind(masonry_analysis, -side)
+
+
 def _mechanism(moving: Kinematics) -> Mechanism:
+    sliding_ends = moving.pose.ends[moving.sliding]
     return Mechanism(
         hinges=tuple(map(as_point, moving.hinges(moving.pose))),
-        sliding=tuple((as_point(a), as_point(b)) for a, b in moving.pose.ends[moving.sliding]),
+        sliding=tuple((as_point(start), as_point(end)) for start, end in sliding_ends),
     )
 
 
 def in_figures(way: str, value: float) -> str:
+    """A factor at collapse as text: an angle and an acceleration for a tilt, else a multiple."""
     if way.startswith("tilt"):
         return f"{figure(math.degrees(math.atan(value)), '°')}, or {figure(value, 'g')}"
     return f"{factor(value)} times"
 
 
 def how_much(way: str, value: float) -> str:
+    """The load at collapse as a phrase, such as "2.5 times the live load"."""
     figures = in_figures(way, value)
     return f"a {WAYS[way]} of {figures}" if way.startswith("tilt") else f"{figures} the {WAYS[way]}"
 
 
 def how_it_moves(moving: Kinematics) -> str:
-    assembly, hinges = moving.pose.assembly, len(moving.hinged)
-    phrases = [f"turns about {hinges} hinge{'s' * (hinges > 1)}"] * bool(hinges)
+    """A mechanism in words: where it hinges, slides and crushes, and what it overloads."""
+    assembly = moving.pose.assembly
+    hinges = len(moving.hinged)
+    phrases = []
+    if hinges:
+        phrases.append(f"turns about {counted(hinges, 'hinge')}")
     if slides := int(moving.sliding.sum()):
         where = f"{slides} joints" if slides > 2 else places(assembly, moving.sliding)
         phrases.append(f"slides at {where}")
     if moving.crushes:
-        phrases.append("reaches its allowed stress" + " there" * bool(hinges and not slides))
-    gives = (link for link, over in zip(assembly.links, moving.yielding, strict=True) if over)
-    if names := listed(f"“{link.part.name}”" for link in gives):
+        there = " there" if hinges and not slides else ""
+        phrases.append(f"reaches its allowed stress{there}")
+    yielding = (link for link, over in zip(assembly.links, moving.yielding, strict=True) if over)
+    if names := listed(f"“{link.part.name}”" for link in yielding):
         phrases.append(f"overloads {names}")
     said = f"It {listed(phrases, 4) or 'lifts off its joints'}."
     return f"{said} {SLIDING}" if moving.sliding.any() else said
 
 
 def note_on(way: str, found: Growth) -> tuple[str, ...]:
-    roof = " with its roof off" * (found.held is NO_ROOF)
+    """The sentences that say at what load the model falls, and how."""
+    roof = " with its roof off" if found.held is NO_ROOF else ""
     if found.factor is None:
         return (f"{CANNOT_STAND}{roof}.",)
     if found.kinematics is None:

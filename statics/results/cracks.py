@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,15 +23,27 @@ from statics.solvers.rows import relaxed_to_include
 ALLOWANCE = 0.05
 
 
+class _Fit(NamedTuple):
+    """A state of equilibrium that fits the cracks."""
+
+    # The share of each cracked joint by which the line may miss its hinge.
+    allowance: float
+    # The rows of the inequalities limits @ x <= 0, with those of the cracks among them.
+    limits: Floats
+    x: Floats
+
+
 class CrackAssessment:
-    """The line must pass through the edge opposite each crack. Stress there is not limited."""
+    """What observed cracks say. The line must pass through the edge opposite each crack.
+
+    The stress at that edge is not limited.
+    """
 
     def __init__(self, limits: Limits, cracks: Sequence[Crack]) -> None:
         self._limits = replace(limits, stress=False, start=None)
         self._assembly = limits.equilibrium.assembly
-        self._joints, self._open = np.array(
-            [cracked_joint(crack, self._assembly) for crack in cracks]
-        ).T
+        cracked = np.array([cracked_joint(crack, self._assembly) for crack in cracks])
+        self._joints, self._open_ends = cracked.T
 
     def _least(self, limits: Floats, cost: Floats) -> Floats | NoOptimum:
         with Programme() as programme:
@@ -38,19 +51,25 @@ class CrackAssessment:
             return programme.minimise(cost)
 
     @lazy
-    def _found(self) -> tuple[float, Floats, Floats] | None:
-        """The allowance that was needed, the limits with it, and an x that meets them."""
-        rows, joints = self._limits.equilibrium, self._joints
-        towards = (1 - 2 * self._open) / self._assembly.half_length[joints]
-        for allowance in (1e-7, ALLOWANCE) if self._limits.stands else ():
-            near = (1 - 2 * allowance) * rows.normal[joints] - towards[:, None] * rows.moment[
-                joints
-            ]
-            limits = np.vstack([self._limits.admissible, near])
+    def _found(self) -> _Fit | None:
+        """A state that fits the cracks, with the least allowance; None if there is none.
+
+        At each crack, e / h >= 1 - 2 * allowance. Here e = M / N is the eccentricity towards the
+        closed end, and h is half the joint's length.
+        """
+        if not self._limits.stands:
+            return None
+        equilibrium = self._limits.equilibrium
+        towards_hinge = (1 - 2 * self._open_ends) / self._assembly.half_length[self._joints]
+        normal = equilibrium.normal[self._joints]
+        moment = towards_hinge[:, None] * equilibrium.moment[self._joints]
+        for allowance in (1e-7, ALLOWANCE):
+            near_hinge = (1 - 2 * allowance) * normal - moment
+            limits = np.vstack([self._limits.admissible, near_hinge])
             x = self._least(limits, np.zeros(limits.shape[1]))
             # With no unknowns the solver has nothing to say, so the answer is always checked.
             if not isinstance(x, NoOptimum) and (limits @ x <= 1e-8).all():
-                return allowance, relaxed_to_include(limits, x), x
+                return _Fit(allowance, relaxed_to_include(limits, x), x)
         return None
 
     @property
@@ -59,41 +78,51 @@ class CrackAssessment:
 
     @lazy
     def state(self) -> State | None:
+        """The state to draw among those that fit the cracks; None if none fits."""
         found = self._found
-        return None if found is None else self._limits.state(self._limits.break_tie(*found[1:]))
+        if found is None:
+            return None
+        return self._limits.state(self._limits.break_tie(found.limits, found.x))
 
     @lazy
     def thrust(self) -> Mapping[str, tuple[float, float]]:
-        """The least and greatest that fit, in each arch that is cracked; or else in every arch."""
-        if self._found is None:
+        """The least and greatest thrust that fit, in kN: in each cracked arch, or else in all."""
+        found = self._found
+        if found is None:
             return {}
-        rows, spans = self._limits.equilibrium, [m for m in self._assembly.members if m.part.spans]
+        equilibrium = self._limits.equilibrium
 
         def extreme(row: Floats, sign: int) -> float:
-            assert self._found is not None
-            x = self._least(self._found[1], sign * row)
-            return (
-                -sign * math.inf if isinstance(x, NoOptimum) else float(row @ x) * rows.force_unit
-            )
+            x = self._least(found.limits, sign * row)
+            if isinstance(x, NoOptimum):
+                return -sign * math.inf
+            return float(row @ x) * equilibrium.force_unit
 
-        cracked = [member for member in spans if np.isin(member.joints, self._joints).any()]
-        return {
-            m.part.name: (extreme(rows.thrust(m), 1), extreme(rows.thrust(m), -1))
-            for m in cracked or spans
-        }
+        arches = [member for member in self._assembly.members if member.part.spans]
+        cracked = [member for member in arches if np.isin(member.joints, self._joints).any()]
+        thrusts = {}
+        for member in cracked or arches:
+            row = equilibrium.thrust(member)
+            thrusts[member.part.name] = extreme(row, 1), extreme(row, -1)
+        return thrusts
 
     @lazy
     def note(self) -> str:
+        """The finding, in a sentence."""
         many = len(self._joints) > 1
         subject = f"The {len(self._joints)} cracks fit" if many else "The crack fits"
         if self._found is None:
             why = "Check them, the loads and the shape." if self._limits.stands else "Nothing does."
             return f"{subject} no state of equilibrium. {why}"
-        nearly = f", within {ALLOWANCE:.0%} of each joint" * (self._found[0] == ALLOWANCE)
-        thrusts = [
-            (figure(low, "kN") if high - low < 2e-3 * abs(low) else verdict.thrust_range(low, high))
-            + f" in “{name}”" * (len(self._assembly.members) > 1)
-            for name, (low, high) in self.thrust.items()
-        ]
-        implied = f", with a thrust of {listed(thrusts)}" * bool(thrusts)
+        nearly = ""
+        if self._found.allowance == ALLOWANCE:
+            nearly = f", within {ALLOWANCE:.0%} of each joint"
+        thrusts = []
+        for name, (low, high) in self.thrust.items():
+            is_one_figure = high - low < 2e-3 * abs(low)
+            text = figure(low, "kN") if is_one_figure else verdict.thrust_range(low, high)
+            if len(self._assembly.members) > 1:
+                text += f" in “{name}”"
+            thrusts.append(text)
+        implied = f", with a thrust of {listed(thrusts)}" if thrusts else ""
         return f"{subject} a state of equilibrium{nearly}{implied}."

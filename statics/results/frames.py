@@ -13,22 +13,30 @@ from statics.results.lines import Reaction
 
 
 class FrameAssessment:
-    """In kN and m. Forces are in the result's combination, or its hardest if it is off."""
+    """The figures of one framed part, in kN and m.
 
-    def __init__(self, framing: FrameAnalysis, part: Framed, combination: Combination) -> None:
-        self._framing, self._part = framing, part
+    Forces are in the given combination or, if the roof is off in that, in the part's hardest.
+    """
+
+    def __init__(
+        self, frame_analysis: FrameAnalysis, part: Framed, combination: Combination
+    ) -> None:
+        self._frame_analysis = frame_analysis
+        self._part = part
         self._skeleton = framed_of(part).skeleton
         self._combination = (
-            combination if part in framing.present(combination) else framing.hardest(part)
+            combination
+            if part in frame_analysis.present(combination)
+            else frame_analysis.hardest(part)
         )
 
     @property
     def _outcome(self) -> Outcome:
-        return self._framing.outcome(self._part, self._combination)
+        return self._frame_analysis.outcome(self._part, self._combination)
 
     @lazy
     def findings(self) -> Findings:
-        return self._framing.findings(self._part)
+        return self._frame_analysis.findings(self._part)
 
     @property
     def mechanisms(self) -> int:
@@ -40,40 +48,39 @@ class FrameAssessment:
 
     @property
     def bars(self) -> Mapping[str, float | None]:
-        """Tension is positive. Each is None if the frame gives way."""
+        """The force in each bar, tension positive. Each is None if the frame gives way."""
         labels = self._skeleton.labels if self._skeleton else []
         forces = self._outcome.forces
-        return (
-            dict(zip(labels, forces.bars.tolist(), strict=True))
-            if forces
-            else dict.fromkeys(labels)
-        )
+        if not forces:
+            return dict.fromkeys(labels)
+        return dict(zip(labels, forces.bars.tolist(), strict=True))
 
     @property
     def figures(self) -> Mapping[str, float]:
-        """Of its own kind, over all combinations."""
+        """The figures that only its kind has, over all combinations."""
         return {key: value for key, (value, _) in self.findings.figures.items()}
 
     @property
     def table(self) -> tuple[tuple[str | float | None, ...], ...]:
-        """Headings, and then the least and greatest force of each member."""
+        """A row of headings, and then the least and greatest force of each member."""
         headings = tuple(heading for heading, _ in self.findings.columns)
         return (headings, *map(tuple, self.findings.rows)) if headings else ()
 
     @property
     def reactions(self) -> tuple[Reaction, ...]:
-        part, found = self._part, self._outcome
-        if found.forces is not None and self._skeleton is not None:
+        part = self._part
+        outcome = self._outcome
+        if outcome.forces is not None and self._skeleton is not None:
             held = np.unique(self._skeleton.held)
-            at, forces = framed_of(part).nodes[held], found.forces.reactions[held]
-        elif found.fault:
+            points = framed_of(part).nodes[held]
+            forces = outcome.forces.reactions[held]
+        elif outcome.fault:
             return ()
         else:
-            at, forces = (
-                np.array(editing_of(part).anchors()),
-                -framed_of(part).passed_down(found.loads),
-            )
-        pairs = zip(at.tolist(), (forces + 0.0).tolist(), strict=True)
+            points = np.array(editing_of(part).anchors())
+            forces = -framed_of(part).passed_down(outcome.loads)
+        # Adding zero turns -0.0 into 0.0.
+        pairs = zip(points.tolist(), (forces + 0.0).tolist(), strict=True)
         return tuple(
-            Reaction(part=part.name, at=tuple(x), force=tuple(force)) for x, force in pairs
+            Reaction(part=part.name, at=tuple(at), force=tuple(force)) for at, force in pairs
         )

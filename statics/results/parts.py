@@ -26,9 +26,11 @@ class PartAssessment:
     """The figures of one part. Thrusts are None unless it is an arch and the model stands."""
 
     def __init__(
-        self, loading: MasonryAnalysis, limits: Limits, member: Member, part: Part
+        self, masonry_analysis: MasonryAnalysis, limits: Limits, member: Member, part: Part
     ) -> None:
-        self.masonry_analysis, self.limits, self.member = loading, limits, member
+        self.masonry_analysis = masonry_analysis
+        self.limits = limits
+        self.member = member
         self.own_line: Through | None = own_line_of(part)
 
     @property
@@ -37,7 +39,7 @@ class PartAssessment:
 
     @property
     def safety_factor(self) -> float | None:
-        """The best that this part can have while the rest merely stands.
+        """The best geometric factor that this part can have while the rest merely stands.
 
         It is the least over all the model's combinations, and None if any of them falls.
         """
@@ -46,19 +48,20 @@ class PartAssessment:
     @lazy
     def own_best(self) -> tuple[Combination, Limits] | None:
         """The combination that is worst for it, and the limits whose safety factor is its own."""
-        loading, joints = self.masonry_analysis, self.member.joints
-        each = {combination: loading.limits(combination) for combination in loading.combinations}
-        if not all(limits.stands for limits in each.values()):
+        analysis = self.masonry_analysis
+        limits_in = {each: analysis.limits(each) for each in analysis.combinations}
+        if not all(limits.stands for limits in limits_in.values()):
             return None
         # It can do no worse than in the line that is drawn, which spares most of the solving.
         reach = {
-            key: np.fmax(x.best.reach[joints], 0.0).max(initial=0.0) for key, x in each.items()
+            combination: np.fmax(limits.best.reach[self.member.joints], 0.0).max(initial=0.0)
+            for combination, limits in limits_in.items()
         }
         worst = None
-        for combination in sorted(each, key=lambda key: -round(reach[key], 6)):
+        for combination in sorted(limits_in, key=lambda each: -round(reach[each], 6)):
             if worst is not None and reach[combination] <= (1 + 1e-6) / worst[1].safety_factor:
                 break
-            own = each[combination].for_joints(loading.assembly.joints_of(self.member))
+            own = limits_in[combination].for_joints(analysis.assembly.joints_of(self.member))
             if worst is None or own.safety_factor < worst[1].safety_factor:
                 worst = combination, own
         return worst
@@ -70,7 +73,8 @@ class PartAssessment:
         for case, way in WINDS.items():
             wind = self.masonry_analysis.wind(case, roofed=True)
             exposures = wind.exposures(self.member.stones) if wind else []
-            found += [each for each in exposures if each.side == ("left" if way > 0 else "right")]
+            windward = "left" if way > 0 else "right"
+            found += [each for each in exposures if each.side == windward]
         return tuple(found)
 
     @property
@@ -79,7 +83,7 @@ class PartAssessment:
 
     @property
     def thrust_max(self) -> float | None:
-        """Infinite where only crushing would set a limit."""
+        """The greatest horizontal thrust, in kN. Infinite if only crushing would limit it."""
         return self._thrust(self._extremes[1], math.inf)
 
     @property
@@ -88,14 +92,15 @@ class PartAssessment:
 
     @lazy
     def checks(self) -> tuple[LocatedCheck, ...]:
-        """In the safest state of the whole model."""
+        """The part's checks, in the safest state of the whole model."""
         return checks_of(self.limits, self.member)
 
     @lazy
     def figures(self) -> Mapping[str, float]:
-        """Figures of its own kind, in kN: see the manual for a vault's and a dome's."""
+        """The figures that only a vault or a dome has, in kN. The manual lists them."""
         member = self.member
-        figures = dict(stones_of(member.part).figures(stones_of(member.part).unit_weight() or 0.0))
+        stones = stones_of(member.part)
+        figures = dict(stones.figures(stones.unit_weight() or 0.0))
         if member.work.lune is not None:
             lunes = 2 * math.pi / member.work.lune
             figures["whole_weight"] = self.weight * lunes / 2
@@ -105,7 +110,7 @@ class PartAssessment:
 
     @lazy
     def notes(self) -> Mapping[str, str]:
-        """In words, such as whether a flyer's head loads or lifts the wall."""
+        """Remarks on the "passive" and "active" lines, such as whether a flyer lifts its wall."""
         if self.note_on(self.limits.best) is None:
             return {}
         states = {"passive": self.state_of("least"), "active": self.state_of("most")}
@@ -114,6 +119,7 @@ class PartAssessment:
         }
 
     def note_on(self, state: State) -> str | None:
+        """A remark on the forces at the part's two ends in a state, if its kind makes one."""
         member = self.member
         if not isinstance(member.part, Span):
             return None
@@ -128,16 +134,20 @@ class PartAssessment:
 
     @lazy
     def least(self) -> Line | None:
-        return None if (state := self.state_of("least")) is None else self._line(state)
+        return self._named_line("least")
 
     @lazy
     def most(self) -> Line | None:
-        return None if (state := self.state_of("most")) is None else self._line(state)
+        return self._named_line("most")
 
     @lazy
     def mine(self) -> Line | None:
         """The line through the part's `through` points, if it has them and one exists."""
-        return None if (state := self.state_of("mine")) is None else self._line(state)
+        return self._named_line("mine")
+
+    def _named_line(self, name: str) -> Line | None:
+        state = self.state_of(name)
+        return None if state is None else self._line(state)
 
     @lazy
     def _thrust_row(self) -> Floats:
@@ -149,7 +159,7 @@ class PartAssessment:
 
     @lazy
     def _extremes(self) -> list[Floats | None]:
-        """The states of least and of greatest thrust."""
+        """The unknowns at the least and at the greatest thrust; None where there is no bound."""
         if not self._has_range:
             return [None, None]
         return self.limits.least_of_each([self._thrust_row, -self._thrust_row])
@@ -160,6 +170,7 @@ class PartAssessment:
         return float(self._thrust_row @ x) * self.limits.equilibrium.force_unit
 
     def state_of(self, line: str) -> State | None:
+        """The state of the "safest", "least", "most" or "mine" line; None if there is none."""
         if line == "safest":
             return self.limits.best
         if line == "mine":
@@ -185,40 +196,42 @@ class TieAssessment:
     """The figures of a tie rod, or of a hoop, in kN and cm²."""
 
     def __init__(self, limits: Limits, index: int) -> None:
-        self._limits, self._index = limits, index
+        self._limits = limits
+        self._index = index
         self._link = limits.equilibrium.assembly.links[index]
 
     @property
     def force(self) -> float:
-        """In the safest state."""
+        """The pull in the safest state, in kN."""
         return max(0.0, float(self._limits.best.bars[self._index])) * self._link.gearing
 
     @lazy
     def force_min(self) -> float | None:
-        """The least with which the model stands; None if it does not."""
+        """The least pull with which the model stands, in kN; None if it does not stand."""
         if not self._limits.stands:
             return None
         equilibrium = self._limits.equilibrium
         row = equilibrium.bars[self._index]
         x = self._limits.least(row)
-        return (
-            max(0.0, 0.0 if x is None else float(row @ x))
-            * equilibrium.force_unit
-            * self._link.gearing
-        )
+        pull = 0.0 if x is None else max(0.0, float(row @ x))
+        return pull * equilibrium.force_unit * self._link.gearing
 
     @property
     def iron_area(self) -> float:
-        """What `force` needs."""
+        """The section of iron that `force` needs, in cm²: A = F / σ, and 1 kN/MPa is 10 cm²."""
         return 10 * self.force / float(getattr(self._link.part, "strength"))  # noqa: B009
 
 
 class RoofAssessment:
     """The forces in kN that a roof hands to the masonry: at its left bearing, then its right."""
 
-    def __init__(self, loading: MasonryAnalysis, roof: Roofing, combination: Combination) -> None:
-        assert loading.weather is not None
-        self._roof, self._weather, self._combination = roof, loading.weather, combination
+    def __init__(
+        self, masonry_analysis: MasonryAnalysis, roof: Roofing, combination: Combination
+    ) -> None:
+        assert masonry_analysis.weather is not None
+        self._roof = roof
+        self._weather = masonry_analysis.weather
+        self._combination = combination
 
     @property
     def weight(self) -> float:
@@ -226,14 +239,16 @@ class RoofAssessment:
 
     @property
     def bearings(self) -> tuple[Point, ...]:
-        """In the result's combination."""
-        return tuple(
-            map(as_point, roofing_of(self._roof).bearings(self._combination, self._weather))
-        )
+        """The two forces in the assessment's combination."""
+        forces = roofing_of(self._roof).bearings(self._combination, self._weather)
+        return tuple(map(as_point, forces))
 
     @property
     def cases(self) -> Mapping[str, tuple[Point, ...]]:
-        """From its weight, and from each snow and wind."""
-        roof, cases = self._roof, (ROOF, *SNOWS, *WINDS)
-        each = (roofing_of(roof).case_bearings(case, self._weather) + 0.0 for case in cases)
-        return {case: tuple(map(as_point, x)) for case, x in zip(cases, each, strict=True)}
+        """The two forces from its weight and from each snow and wind, by case."""
+        roofing = roofing_of(self._roof)
+        # Adding zero turns -0.0 into 0.0.
+        return {
+            case: tuple(map(as_point, roofing.case_bearings(case, self._weather) + 0.0))
+            for case in (ROOF, *SNOWS, *WINDS)
+        }

@@ -23,7 +23,11 @@ _FIGURES = {
 # The key of the rows of the combinations. No part can have this name.
 COMBINATIONS = ""
 OWN_BEST = "Its own best safety factor"
+# In a model of more parts than this, single blocks get no safety factor of their own.
 MOST_SOLVED_BLOCKS = 30
+# A frame of more bars than this lists only those with the greatest forces.
+_MOST_LISTED_BARS = 60
+_HARDEST_BARS = 10
 # These checks are of one line among many, and their labels say so.
 _OF_THE_LINE = {
     "safety factor": "Safety factor of this line",
@@ -34,6 +38,8 @@ _OF_THE_LINE = {
 
 
 class Row(NamedTuple):
+    """One line of the schedule: a label and its figure as text."""
+
     label: str
     text: str
     check: LocatedCheck | None = None
@@ -42,7 +48,11 @@ class Row(NamedTuple):
 
     @property
     def ok(self) -> bool | None:
-        return self.combination[1] if self.combination else self.check.ok if self.check else None
+        """Whether the row passes; None if it sets no limit."""
+        if self.combination:
+            _, stands = self.combination
+            return stands
+        return self.check.ok if self.check else None
 
 
 def row_of(check: LocatedCheck, *, name_part: bool = False) -> Row:
@@ -53,39 +63,46 @@ def row_of(check: LocatedCheck, *, name_part: bool = False) -> Row:
 
 
 def combination_rows(result: Assessment) -> list[Row]:
-    """The worst first."""
-    each = sorted(result.combinations.items(), key=lambda item: item[0] != result.combination)
-    return [
-        Row(
-            name,
-            (f"safety factor {factor(x.safety_factor)}" if x.parts else "stands")
-            if x.stands
-            else "does not stand",
-            None,
-            (name, x.stands),
-        )
-        for name, x in each
-    ]
+    """A row for each combination, with the worst first."""
+    worst_first = sorted(
+        result.combinations.items(), key=lambda item: item[0] != result.combination
+    )
+    rows = []
+    for name, each in worst_first:
+        if not each.stands:
+            text = "does not stand"
+        elif each.parts:
+            text = f"safety factor {factor(each.safety_factor)}"
+        else:
+            text = "stands"
+        rows.append(Row(name, text, combination=(name, each.stands)))
+    return rows
 
 
-def _masonry(part: PartAssessment) -> list[Row]:
+def _masonry_rows(part: PartAssessment) -> list[Row]:
     try:
-        thrusts = _thrusts(part)
+        thrusts = _thrust_rows(part)
     except SolverError:
         thrusts = [Row("Thrust, passive to active", NOT_FOUND)]
     checks = [row_of(check) for check in part.checks]
     weight = Row("Weight", figure(part.weight, "kN", 4))
-    return [weight, *thrusts, *_own_best(part), *checks, *_wind(part)]
+    return [weight, *thrusts, *_own_best_rows(part), *checks, *_wind_rows(part)]
 
 
 def has_own_factor(part: PartAssessment) -> bool:
-    """Each takes a solve of the whole model, which is too much for every stone of a wall."""
+    """Whether the part's own safety factor is worked out.
+
+    Each takes a solve of the whole model, which is too much for every stone of a wall.
+    """
     members = part.limits.equilibrium.assembly.members
     return bool(len(part.member.work.cuts)) or len(members) <= MOST_SOLVED_BLOCKS
 
 
-def _own_best(part: PartAssessment) -> list[Row]:
-    """What Size it gives a part. The line that is drawn is the best for the whole section."""
+def _own_best_rows(part: PartAssessment) -> list[Row]:
+    """The row of the part's own best factor, which is what "Size it" works to.
+
+    It may exceed that of the line that is drawn, which is the best for the whole section.
+    """
     if len(part.limits.equilibrium.assembly.members) == 1 or not has_own_factor(part):
         return []
     try:
@@ -104,14 +121,17 @@ def _own_best(part: PartAssessment) -> list[Row]:
     return [Row(OWN_BEST, text)]
 
 
-def _wind(part: PartAssessment) -> list[Row]:
+def _wind_rows(part: PartAssessment) -> list[Row]:
     rows = []
     for side in ("left", "right"):
-        own = [x for x in part.wind if x.side == side]
-        sizes = (map(rough_length, (x.breadth, x.bottom, x.top)) for x in own)
-        runs = [f"{breadth} broad from {bottom} to {top}" for breadth, bottom, top in sizes]
+        exposures = [each for each in part.wind if each.side == side]
+        runs = [
+            f"{rough_length(each.breadth)} broad "
+            f"from {rough_length(each.bottom)} to {rough_length(each.top)}"
+            for each in exposures
+        ]
         if len(runs) > 3:
-            broadest = max(x.breadth for x in own)
+            broadest = max(each.breadth for each in exposures)
             runs = [f"up to {rough_length(broadest)} broad"]
         if runs:
             rows.append(Row(f"Wind on its {side} side", "; ".join(runs)))
@@ -119,8 +139,9 @@ def _wind(part: PartAssessment) -> list[Row]:
 
 
 def least_rows(result: Assessment) -> list[Row]:
-    """What any line that fits needs, whichever is drawn."""
-    side, rows = SideFigures(), []
+    """The rows of the least stress and friction that any line needs, whichever is drawn."""
+    side = SideFigures()
+    rows = []
     stress = side.attempt("stress", lambda: result.stress_needed)
     friction = side.attempt("friction", lambda: result.friction_needed)
     if stress is None or math.isfinite(stress):
@@ -133,11 +154,12 @@ def least_rows(result: Assessment) -> list[Row]:
 
 
 def acceptance_of(doubt: Doubt) -> str:
+    """The sentence in which a report records an accepted doubt."""
     reason = f" The reason given: {doubt.reason}" if doubt.reason else ""
     return f"Accepted by the user: {doubt.finding}{reason}"
 
 
-def _thrusts(part: PartAssessment) -> list[Row]:
+def _thrust_rows(part: PartAssessment) -> list[Row]:
     rows = []
     if part.thrust_min is not None and part.thrust_max is not None:
         rows.append(
@@ -151,7 +173,7 @@ def _thrusts(part: PartAssessment) -> list[Row]:
     return rows
 
 
-def _tie(tie: TieAssessment) -> list[Row]:
+def _tie_rows(tie: TieAssessment) -> list[Row]:
     try:
         pull = None if tie.force_min is None else figure(tie.force_min, "kN")
     except SolverError:
@@ -174,21 +196,24 @@ def roof_rows(roof: RoofAssessment) -> list[Row]:
     return rows
 
 
-def _frame(frame: FrameAssessment) -> list[Row]:
-    rows = [Row("Mechanisms, redundants", f"{frame.mechanisms}, {frame.redundants}")] * bool(
-        frame.bars
-    )
+def _frame_rows(frame: FrameAssessment) -> list[Row]:
+    rows = []
+    if frame.bars:
+        rows.append(Row("Mechanisms, redundants", f"{frame.mechanisms}, {frame.redundants}"))
     rows += [
-        Row(key.replace("_", " ").capitalize(), figure(*each))
-        for key, each in frame.findings.figures.items()
+        Row(key.replace("_", " ").capitalize(), figure(value, unit))
+        for key, (value, unit) in frame.findings.figures.items()
     ]
     bars = [(label, force) for label, force in frame.bars.items() if force is not None]
-    most = bars if len(bars) <= 60 else sorted(bars, key=lambda bar: -round(abs(bar[1]), 6))[:10]
-    return rows + [Row(f"Bar {label}", figure(force, "kN")) for label, force in most]
+    if len(bars) > _MOST_LISTED_BARS:
+        bars.sort(key=lambda bar: -round(abs(bar[1]), 6))
+        bars = bars[:_HARDEST_BARS]
+    return rows + [Row(f"Bar {label}", figure(force, "kN")) for label, force in bars]
 
 
 def rows_by_part(result: Assessment) -> Iterator[tuple[str, list[Row]]]:
-    yield from ((name, _masonry(part)) for name, part in result.parts.items())
-    yield from ((name, _tie(tie)) for name, tie in result.ties.items())
+    """The name and the rows of each part: masonry first, then ties, roofs and frames."""
+    yield from ((name, _masonry_rows(part)) for name, part in result.parts.items())
+    yield from ((name, _tie_rows(tie)) for name, tie in result.ties.items())
     yield from ((name, roof_rows(roof)) for name, roof in result.roofs.items())
-    yield from ((name, _frame(frame)) for name, frame in result.frames.items())
+    yield from ((name, _frame_rows(frame)) for name, frame in result.frames.items())

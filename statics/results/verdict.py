@@ -21,6 +21,8 @@ _WORTH_NAMING = 0.5
 
 
 class Verdict(NamedTuple):
+    """A headline, such as "Stands.", and the reason for it."""
+
     headline: str
     reason: str
     # The joint that governs, if one does.
@@ -36,12 +38,14 @@ class _Demand(NamedTuple):
 
 
 def verdict_of(limits: Limits) -> Verdict:
-    """With no more solving than the safety factor took, or for sliding the least friction."""
-    return _standing(limits) if limits.stands else Verdict("Does not stand.", *_falling(limits))
+    """The quick verdict. It solves for the safety factor and, if it slides, the least friction."""
+    if limits.stands:
+        return _standing(limits)
+    return Verdict("Does not stand.", *_why_it_falls(limits))
 
 
 def verdict_in_full(limits: Limits) -> Verdict:
-    """With the stress, friction or pull that every line needs, where that is what limits it."""
+    """The verdict, with the stress, friction or pull that every line needs if that governs."""
     found = verdict_of(limits)
     # These are side figures, and the verdict outlives their failure.
     with suppress(SolverError):
@@ -50,18 +54,19 @@ def verdict_in_full(limits: Limits) -> Verdict:
             reason = f"A line fits, but not within the allowed {demand.words}."
             return Verdict(found.headline, reason, demand.joint)
         if limits.stands:
-            demand = max(_demands(limits), default=_Demand(0.0, ""), key=lambda x: x.share)
+            demand = max(_demands(limits), default=_Demand(0.0, ""), key=lambda each: each.share)
             if demand.share > _WORTH_NAMING and demand.share > 1 / limits.by_shape.safety_factor:
-                reason = f"{_safety(limits)}. Governed by {demand.words}."
+                reason = f"{_safety_phrase(limits)}. Governed by {demand.words}."
                 return Verdict(found.headline, reason, demand.joint)
     return found
 
 
-def _worst(blame: Floats) -> int | None:
+def _worst_joint(blame: Floats) -> int | None:
+    """The joint that is most to blame, if any is. Rounding keeps noise from breaking ties."""
     return int(blame.round(4).argmax()) if blame.any() else None
 
 
-def _safety(limits: Limits) -> str:
+def _safety_phrase(limits: Limits) -> str:
     if math.isinf(limits.safety_factor):
         return "The safety factor is unlimited"
     return f"Geometric safety factor {factor(limits.safety_factor)}"
@@ -72,38 +77,50 @@ def _standing(limits: Limits) -> Verdict:
         reason = "A line can run through the middle of every joint: the safety factor is unlimited."
         return Verdict("Stands.", reason)
     if limits.safety_factor > HIGHEST_FACTOR:
-        return Verdict("Stands.", f"{_safety(limits)}: a line runs close to every joint's middle.")
+        return Verdict(
+            "Stands.", f"{_safety_phrase(limits)}: a line runs close to every joint's middle."
+        )
     where = places(limits.equilibrium.assembly, limits.blame)
-    return Verdict("Stands.", f"{_safety(limits)}; tightest at {where}.", _worst(limits.blame))
+    return Verdict(
+        "Stands.", f"{_safety_phrase(limits)}; tightest at {where}.", _worst_joint(limits.blame)
+    )
 
 
 def _demands(limits: Limits) -> Iterator[_Demand]:
-    """Those worth naming. What the safest line uses little of, no line needs much of."""
+    """The demands on stress, friction and ties that may be worth naming.
+
+    If the safest line uses little of a limit, no line needs much of it, and nothing is solved.
+    """
     floor = _WORTH_NAMING
-    state, assembly = limits.best, limits.equilibrium.assembly
+    state = limits.best
+    assembly = limits.equilibrium.assembly
     capacity = np.array([link.capacity for link in assembly.links])
-    pulled = state.bars > floor * capacity
+    loaded = state.bars > floor * capacity
     struts = np.array([not link.bar.pulls for link in assembly.links], dtype=bool)
-    stressed = (state.bearing_stress > floor * assembly.strength).any() or (pulled & struts).any()
-    if stressed and (least := allowed_share(limits)) is not None:
+    joints_stressed = (state.bearing_stress > floor * assembly.strength).any()
+    struts_stressed = (loaded & struts).any()
+    if (joints_stressed or struts_stressed) and (least := allowed_share(limits)) is not None:
         yield _stress_demand(limits, least)
     if limits.friction and state.friction_needed.max() > floor * limits.friction:
-        needed, joint = limits.friction_needed, _worst(limits.slip_blame)
+        needed = limits.friction_needed
+        joint = _worst_joint(limits.slip_blame)
         if joint is not None:
             words = f"any line needs {needed:.2f}, and it has {limits.friction:g}"
             where = place_named(assembly, joint)
             yield _Demand(needed / limits.friction, f"friction at {where}: {words}", joint)
-    for index in np.flatnonzero(pulled & ~struts).tolist():
-        link, row = assembly.links[index], limits.equilibrium.bars[index]
+    for index in np.flatnonzero(loaded & ~struts).tolist():
+        link = assembly.links[index]
+        row = limits.equilibrium.bars[index]
         if (x := limits.least(row)) is not None:
             pull = float(row @ x) * limits.equilibrium.force_unit
-            needs, has = (figure(each * link.gearing, "kN") for each in (pull, link.capacity))
+            needs = figure(pull * link.gearing, "kN")
+            has = figure(link.capacity * link.gearing, "kN")
             words = f"“{link.part.name}”: any line needs a pull of {needs}, and it can carry {has}"
             yield _Demand(pull / link.capacity, words)
 
 
 def where_stressed(assembly: Assembly, least: LeastStress) -> str:
-    """It reads on from "stress"."""
+    """The place of the peak stress, as a phrase that follows the word "stress"."""
     if least.joint is not None:
         return f"at {place_named(assembly, least.joint)}"
     assert least.link is not None
@@ -112,7 +129,8 @@ def where_stressed(assembly: Assembly, least: LeastStress) -> str:
 
 
 def _stress_demand(limits: Limits, least: LeastStress) -> _Demand:
-    assembly, kind = limits.equilibrium.assembly, "stress"
+    assembly = limits.equilibrium.assembly
+    kind = "stress"
     if least.joint is not None and assembly.on_soil[least.joint]:
         kind = "soil pressure"
     # Two figures that differ must not read alike.
@@ -125,15 +143,18 @@ def _stress_demand(limits: Limits, least: LeastStress) -> _Demand:
     return _Demand(least.share, words, least.joint)
 
 
-def _sliding(limits: Limits) -> tuple[str, int | None]:
-    assembly, wants = limits.equilibrium.assembly, f"more friction than its {limits.friction:g}"
+def _why_it_slides(limits: Limits) -> tuple[str, int | None]:
+    """The reason to give for a model that slides, and the joint that is most to blame."""
+    assembly = limits.equilibrium.assembly
+    wants = f"more friction than its {limits.friction:g}"
     try:
         blame = limits.slip_blame
         if math.isfinite(limits.friction_needed):
             wants = f"a friction of {figure(limits.friction_needed)} and has {limits.friction:g}"
     except SolverError:
+        # It is already known to slide. Only the figure is lost.
         blame = limits.best.sliding.astype(float)
-    return f"It slides at {places(assembly, blame)}: it needs {wants}.", _worst(blame)
+    return f"It slides at {places(assembly, blame)}: it needs {wants}.", _worst_joint(blame)
 
 
 def _adrift(assembly: Assembly) -> str:
@@ -145,12 +166,14 @@ def _adrift(assembly: Assembly) -> str:
     return said[0].upper() + said[1:]
 
 
-def _falling(limits: Limits) -> tuple[str, int | None]:
-    assembly, loose = limits.equilibrium.assembly, limits.equilibrium.loose
+def _why_it_falls(limits: Limits) -> tuple[str, int | None]:
+    """The reason why the model does not stand, and the joint that is most to blame."""
+    assembly = limits.equilibrium.assembly
     if assembly.adrift:
         return _adrift(assembly), None
     if limits.fault == "loose":
-        names = listed(f"“{assembly.member_of(i).part.name}”" for i in np.flatnonzero(loose))
+        loose = np.flatnonzero(limits.equilibrium.loose)
+        names = listed(f"“{assembly.member_of(stone).part.name}”" for stone in loose)
         return f"Nothing holds up {names}: no joint leads to the ground.", None
     state = limits.best
     if limits.fault == "bars":
@@ -159,19 +182,20 @@ def _falling(limits: Limits) -> tuple[str, int | None]:
         return f"Every line that fits overloads {names}.", None
     if limits.fault == "stress":
         use = np.minimum(state.bearing_stress, 1e9) / assembly.strength
-        return "A line fits, but not within the allowed stress.", _worst(use)
+        return "A line fits, but not within the allowed stress.", _worst_joint(use)
     if limits.fault == "friction":
-        return _sliding(limits)
+        return _why_it_slides(limits)
     if not limits.safety_factor:
         force = np.where(state.outside, np.hypot(state.normal, state.shear), 0.0)
         blame = force / max(float(force.max()), 1e-300)
         where = places(assembly, blame)
-        return f"No line fits, however thick the masonry; worst at {where}.", _worst(blame)
+        return f"No line fits, however thick the masonry; worst at {where}.", _worst_joint(blame)
     said = f"No line fits: geometric safety factor {factor(limits.safety_factor)}"
-    return f"{said}; worst at {places(assembly, limits.blame)}.", _worst(limits.blame)
+    return f"{said}; worst at {places(assembly, limits.blame)}.", _worst_joint(limits.blame)
 
 
-def said_of(found: Verdict, where: str) -> Verdict:
+def prefixed(found: Verdict, where: str) -> Verdict:
+    """The verdict with a phrase that names its combination put before the reason."""
     # The combination's name takes the room of one word.
     reason = found.reason.replace("Geometric safety", "Safety")
     return found._replace(reason=f"{where} {reason[0].lower()}{reason[1:]}")
@@ -181,14 +205,18 @@ def conditional(found: Verdict, conditions: Sequence[str]) -> Verdict:
     """A verdict of "Stands" with what it takes on trust."""
     if not conditions:
         return found
-    more = {1: "", 2: ", and one more doubt is settled"}.get(
-        len(conditions), f", and {len(conditions) - 1} more doubts are settled"
-    )
+    others = len(conditions) - 1
+    if others == 0:
+        more = ""
+    elif others == 1:
+        more = ", and one more doubt is settled"
+    else:
+        more = f", and {others} more doubts are settled"
     return found._replace(headline=STANDS_IF, reason=f"{conditions[0]}{more}. {found.reason}")
 
 
 def with_acceptances(found: Verdict, count: int) -> Verdict:
-    """A verdict never passes over the doubts that the user has accepted."""
+    """The verdict with the number of doubts that the user has accepted, which it never omits."""
     if not count:
         return found
     accepted = "One doubt is accepted." if count == 1 else f"{count} doubts are accepted."
@@ -196,15 +224,18 @@ def with_acceptances(found: Verdict, count: int) -> Verdict:
 
 
 def thrust_range(least: float, most: float) -> str:
+    """A range of thrust as text. Both ends are in kN, and either may be infinite."""
     if math.isinf(least):
         return "unlimited" if math.isinf(most) else f"{figure(most, 'kN')} or less"
     if math.isinf(most):
         return f"{figure(least, 'kN')} or more"
-    return f"{bare(least, 'kN')}{'–' if least >= 0 else ' to '}{figure(most, 'kN')}"
+    # A dash would read badly beside a minus sign.
+    between = "–" if least >= 0 else " to "
+    return f"{bare(least, 'kN')}{between}{figure(most, 'kN')}"
 
 
 def warnings(assembly: Assembly) -> list[str]:
-    """What the user may not have meant."""
+    """A warning for each tie or strut that does not reach masonry at both ends."""
     held = {link.bar for link in assembly.links}
     return [
         f"{'' if bar.pulls else 'The strut of '}“{part.name}” "

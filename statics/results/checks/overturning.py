@@ -20,19 +20,23 @@ UNTIPPED = 100.0
 class Pushes(NamedTuple):
     """The forces on a stack, but for its own weight and what it rests on."""
 
+    # For each force: where it acts in m, and its components in kN.
     at: Floats
     force: Floats
     # Each acts on all the beds that are lower than this.
     height: Floats
 
     def tipping(self, levels: Floats) -> Floats:
-        """The moment of the horizontal forces about each level, positive to the right."""
+        """The moment of the horizontal forces above each level, in kN·m: M = Σ H (y - level).
+
+        It is positive if it tips the stack to the right.
+        """
         arms = (self.height > levels[:, None]) * (self.at[:, 1] - levels[:, None])
         return arms @ self.force[:, 0]
 
 
 class Limit(NamedTuple):
-    """Where a stack overturns if its horizontal forces grow, with the others held."""
+    """The limit at which a stack overturns if its horizontal forces grow and the others stay."""
 
     course: int
     # The horizontal force on all that is above that bed, in kN, and the factor on it.
@@ -44,6 +48,8 @@ class Limit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Overturning:
+    """How far a stack is from overturning, both as a solid body and with a wedge split off."""
+
     # For each bed, the moment of the vertical forces about its toe over that of the horizontal.
     held: Floats
     # Each is None if nothing tips the stack.
@@ -52,8 +58,11 @@ class Overturning:
 
 
 def pushes_on(limits: Limits, stack: Stack) -> Pushes:
-    """In the safest state."""
-    state, forces, assembly = limits.best, limits.equilibrium.forces, stack.assembly
+    """The forces of other masonry, loads, ties and struts on a stack, in the safest state."""
+    state = limits.best
+    forces = limits.equilibrium.forces
+    assembly = stack.assembly
+    # The extra entry stands for the ground, whose index is -1.
     within = np.append(stack.borne_by >= 0, False)
     behind, ahead = within[assembly.sides].T
     joints = np.flatnonzero((behind != ahead) & ~stack.joints)
@@ -66,33 +75,39 @@ def pushes_on(limits: Limits, stack: Stack) -> Pushes:
     loads = within[forces.stone] & ~is_own
     groups.append((forces.stone[loads], forces.at[loads], forces.force[loads]))
     for link, size in zip(assembly.links, state.bars, strict=True):
-        stones, line = np.array(link.stones), link.bar.line
+        stones = np.array(link.stones)
+        line = link.bar.line
         pull = unit(line[::-1] - line) * (size if link.bar.pulls else -size)
         groups.append((stones[within[stones]], line[within[stones]], pull[within[stones]]))
 
     stone, at, force = map(np.concatenate, zip(*groups, strict=True))
-    course, hair = stack.borne_by[stone], 1e-9 * assembly.extent
-    ceiling = stack.levels[course + 1] - hair
+    course = stack.borne_by[stone]
+    margin = 1e-9 * assembly.extent
+    ceiling = stack.levels[course + 1] - margin
     # The end of an arch is given to the lowest of the courses that it lies against.
     across = np.flatnonzero(np.isin(joints, assembly.spread.joint))
-    ceiling[across] = assembly.ends[joints[across], :, 1].max(axis=1) - hair
-    return Pushes(at, force, np.clip(at[:, 1], stack.levels[course] + hair, ceiling))
+    ceiling[across] = assembly.ends[joints[across], :, 1].max(axis=1) - margin
+    return Pushes(at, force, np.clip(at[:, 1], stack.levels[course] + margin, ceiling))
 
 
 @kept_with_first
 def overturning_of(limits: Limits, stack: Stack) -> Overturning:
-    """In the safest state."""
+    """The overturning of a stack in the safest state."""
     pushes = pushes_on(limits, stack)
     tipping = pushes.tipping(stack.levels[:-1])
-    held = np.array([_held(limits.best, *bed) for bed in zip(stack.beds, tipping, strict=True)])
+    held = np.array(
+        [
+            _overturning_factor(limits.best, joints, moment)
+            for joints, moment in zip(stack.beds, tipping, strict=True)
+        ]
+    )
     if not held.min() < UNTIPPED:
         return Overturning(held)
     course = int(held.round(9).argmin())
-    solid = Limit(
-        course, _thrust(pushes, stack.levels[course], tipping[course]), float(held[course])
-    )
+    thrust = _thrust(pushes, stack.levels[course], tipping[course])
+    solid = Limit(course, thrust, float(held[course]))
     splits = (
-        _split(limits, stack, pushes, int(toe), float(held[toe]))
+        _split_limit(limits, stack, pushes, int(toe), float(held[toe]))
         for toe in stack.set_offs
         if 0 < held[toe] < UNTIPPED
     )
@@ -100,7 +115,12 @@ def overturning_of(limits: Limits, stack: Stack) -> Overturning:
     return Overturning(held, solid, split)
 
 
-def _held(state: State, joints: Ints, tipping: float) -> float:
+def _overturning_factor(state: State, joints: Ints, tipping: float) -> float:
+    """The moment that holds a bed over the moment that tips it, both about its toe.
+
+    The force on the bed has the moment M = M_tipping - M_holding about the toe. So the factor
+    M_holding / M_tipping is 1 - M / M_tipping. It is infinite if nothing tips the bed.
+    """
     assembly = state.assembly
     if abs(tipping) < 1e3 * state.noise * assembly.extent:
         return math.inf
@@ -111,13 +131,16 @@ def _held(state: State, joints: Ints, tipping: float) -> float:
 
 
 def _thrust(pushes: Pushes, level: float, tipping: float) -> float:
-    """The horizontal force above a level. If forces from both sides cancel, those that tip it."""
+    """The net horizontal force above a level, in kN.
+
+    If forces from both sides all but cancel, it is the sum of those that tip the stack.
+    """
     towards = np.sign(tipping) * pushes.force[pushes.height > level, 0]
     tipping_only = float(towards[towards > 0].sum())
     return float(towards.sum()) if towards.sum() > 0.05 * tipping_only else tipping_only
 
 
-def _entry(pushes: Pushes, foot: float, sign: int) -> float:
+def _crack_ceiling(pushes: Pushes, foot: float, sign: int) -> float:
     """The height that a crack stays below: that by which half the tipping moment has come in."""
     order = np.argsort(pushes.height)
     moments = np.maximum(sign * pushes.force[order, 0], 0.0) * (pushes.at[order, 1] - foot)
@@ -125,29 +148,43 @@ def _entry(pushes: Pushes, foot: float, sign: int) -> float:
     return float(pushes.height[order][np.argmax(below >= below[-1] / 2)])
 
 
-def _split(limits: Limits, stack: Stack, pushes: Pushes, toe: int, solid: float) -> Limit | None:
-    """Ochsendorf's fractured buttress, about one bed; None if no wedge splits off.
+def _split_limit(
+    limits: Limits, stack: Stack, pushes: Pushes, toe: int, solid: float
+) -> Limit | None:
+    """The limit of Ochsendorf's fractured buttress about one bed; None if no wedge splits off.
 
     Masonry takes no tension, so as the buttress tips, a wedge stays behind on the bed. Its crack
-    runs straight from the toe up to where the line of thrust last leaves the kern.
+    runs straight from the toe up to where the line of thrust last leaves the kern. Each level
+    that it might reach has two factors on the horizontal forces, and it ends where they meet:
+
+        opens = Σ W (x_kern - x) / M(level)
+        tips = solid - Σ W_wedge (x_toe - x) / M(bed)
+
+    W are the vertical forces above the level, x is where each acts, and M is the tipping moment.
+    `solid` is the factor at which it tips with no wedge lost.
     """
-    profile, foot = profile_of(stack), stack.levels[toe]
+    profile = profile_of(stack)
+    foot = stack.levels[toe]
     moment = float(pushes.tipping(np.array([foot]))[0])
-    thrust, sign = _thrust(pushes, foot, moment), 1 if moment > 0 else -1
-    entry = _entry(pushes, foot, sign)
+    thrust = _thrust(pushes, foot, moment)
+    sign = 1 if moment > 0 else -1
+    ceiling = _crack_ceiling(pushes, foot, sign)
     middles = profile.levels.mean(axis=1)
-    bands = np.flatnonzero((middles > foot) & (middles < entry))
+    bands = np.flatnonzero((middles > foot) & (middles < ceiling))
     if len(bands) < 2:
         return None
 
     # Mirrored if need be, so that it tips to the right.
-    level, inner = middles[bands], sign * profile.faces[bands, int(sign < 0)]
-    kern = sign * profile.kern[bands, int(sign > 0)]
+    level = middles[bands]
+    inner_side, outer_side = (0, 1) if sign > 0 else (1, 0)
+    inner = sign * profile.faces[bands, inner_side]
+    kern = sign * profile.kern[bands, outer_side]
     left, right = sign * profile.ends.T[::sign]
     outer = (sign * stack.assembly.ends[stack.beds[toe], :, 0]).max()
     weight = profile.weight * limits.equilibrium.gravity
 
     # The factor on the horizontal forces at which the line leaves the kern, at each level.
+    # A slice counts in full above a level, by half in the level's own band, and not below.
     slices_above = (np.sign(profile.band - bands[:, None]) + 1) / 2
     pushes_above = pushes.height > level[:, None]
     down = slices_above @ weight - pushes_above @ pushes.force[:, 1]
@@ -160,11 +197,13 @@ def _split(limits: Limits, stack: Stack, pushes: Pushes, toe: int, solid: float)
     # The factor at which it tips without the wedge, for a crack up to each level.
     rise = (middles[profile.band] - foot) / (level[:, None] - foot)
     crack = np.clip(outer + (inner[:, None] - outer) * rise, left, right)
-    lost = weight * (crack - left) / (right - left) * ((rise > 0) & (rise < 1))
+    in_wedge = (rise > 0) & (rise < 1)
+    lost = np.where(in_wedge, weight * (crack - left) / (right - left), 0.0)
     tips = solid - (lost * (outer - (left + crack) / 2)).sum(axis=1) / abs(moment)
 
     gap = np.maximum.accumulate(np.minimum(opened, 1e9) - tips)
     if gap[0] >= 0:
         return None
-    factor, top = (float(np.interp(0.0, gap, each)) for each in (tips, level))
+    factor = float(np.interp(0.0, gap, tips))
+    top = float(np.interp(0.0, gap, level))
     return Limit(toe, thrust, max(factor, 0.0), top - float(foot))

@@ -21,7 +21,18 @@ SPLIT = "overturning, wedge split"
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """One figure at the joint where it is worst. `ok` is None where the model sets no limit."""
+    """One figure, at the joint where it is worst.
+
+    Attributes:
+        name: what is checked, such as "kern" or "peak stress".
+        part: the name of the part.
+        place: the joint, in words; empty if the check is of no one joint.
+        value: the figure. "peak stress" and "soil pressure" are in MPa. "overturning, solid" and
+            "overturning, wedge split" are the thrust that overturns, in kN. The rest are ratios.
+        limit: what `value` is compared with, in the same unit; None if the model sets none.
+        ok: whether it passes; None if there is no limit.
+        text: the figure in words, in the units that are shown.
+    """
 
     name: str
     part: str
@@ -42,9 +53,14 @@ class LocatedCheck(Check):
 
 
 def kern_use(state: State, joints: Ints) -> Floats:
-    """How far each force lies from the centroid, as a share of the way to the kern's edge."""
+    """How far each force lies from the centroid, as a share of the way to the kern's edge.
+
+    This is e / k, for an eccentricity e and a kern that reaches k on that side. In a rectangular
+    joint of length L, k = L / 6. Above 1 the joint opens.
+    """
+    plans = state.assembly.joints.plan[joints]
     low, centroid, high = np.array(
-        [(p.kern[0], p.centroid, p.kern[1]) for p in state.assembly.joints.plan[joints]]
+        [(plan.kern[0], plan.centroid, plan.kern[1]) for plan in plans]
     ).T
     off = np.where(np.isnan(state.eccentricity[joints]), 0.0, state.share[joints] - centroid)
     return np.where(
@@ -55,12 +71,18 @@ def kern_use(state: State, joints: Ints) -> Floats:
 
 
 def checks_of(limits: Limits, member: Member) -> tuple[LocatedCheck, ...]:
+    """The checks of one part in the safest state. A part that nothing holds up has none."""
     if not len(member.joints) or limits.equilibrium.loose[member.stones].any():
         return ()
-    return (*_of_joints(limits.best, member), *_of_stacks(limits, member), *_of_slices(member))
+    return (
+        *_joint_checks(limits.best, member),
+        *_overturning_checks(limits, member),
+        *_slice_checks(member),
+    )
 
 
-def _of_slices(member: Member) -> Iterator[LocatedCheck]:
+def _slice_checks(member: Member) -> Iterator[LocatedCheck]:
+    """The check that the lines in a vault's slices keep within its web and its ribs."""
     if (vault := stones_of(member.part).sliced_vault()) is not None:
         misfit = vault.misfit
         text = (
@@ -68,18 +90,19 @@ def _of_slices(member: Member) -> Iterator[LocatedCheck]:
             if misfit <= 1
             else "a line leaves the web or the rib; see the vault view"
         )
-        yield _check(member, "slices", None, misfit, text, misfit, None, None)
+        yield _check(member, "slices", None, use=misfit, text=text, value=misfit)
 
 
 def _check(
     member: Member,
     name: str,
     joint: int | None,
+    *,
     use: float,
     text: str,
     value: float,
-    limit: float | None,
-    ok: bool | None,
+    limit: float | None = None,
+    ok: bool | None = None,
 ) -> LocatedCheck:
     place = "" if joint is None else place_in(member, joint)
     return LocatedCheck(
@@ -95,58 +118,93 @@ def _check(
     )
 
 
-def _of_joints(state: State, member: Member) -> Iterator[LocatedCheck]:
-    assembly, joints = state.assembly, member.joints
+def _worst_joint(joints: Ints, values: Floats) -> tuple[int, float]:
+    """The joint with the greatest value, and that value. Of near equals it is the first."""
+    index = int(np.minimum(values, 1e9).round(5).argmax())
+    return int(joints[index]), float(values[index])
 
-    def worst(values: Floats, among: Ints = joints) -> tuple[int, float]:
-        index = int(np.minimum(values, 1e9).round(5).argmax())
-        return int(among[index]), float(values[index])
 
-    joint, reach = worst(
-        np.where(state.normal[joints] < -state.noise, np.inf, np.nan_to_num(state.reach[joints]))
-    )
+def _joint_checks(state: State, member: Member) -> Iterator[LocatedCheck]:
+    """The checks of a part's joints, each at the joint where it is worst."""
+    yield _safety_check(state, member)
+    yield _kern_check(state, member)
+    on_soil = state.assembly.on_soil[member.joints]
+    for name, joints, limit in (
+        ("peak stress", member.joints[~on_soil], member.part.strength),
+        ("soil pressure", member.joints[on_soil], stones_of(member.part).ground_strength()),
+    ):
+        if len(joints):
+            yield _stress_check(state, member, name, joints, limit)
+    yield _friction_check(state, member)
+
+
+def _safety_check(state: State, member: Member) -> LocatedCheck:
+    """The geometric safety factor of this line: (L / 2) / |e| >= 1, in a joint of length L."""
+    joints = member.joints
+    in_tension = state.normal[joints] < -state.noise
+    reaches = np.where(in_tension, np.inf, np.nan_to_num(state.reach[joints]))
+    joint, reach = _worst_joint(joints, reaches)
     safety = 1 / reach if reach > 2e-5 else math.inf
     fits = not state.outside[joints].any()
-    yield _check(
-        member, "safety factor", joint, reach, factor(max(safety, float(fits))), safety, 1.0, fits
+    # A line that fits within the solver's tolerance must not read as 0.999.
+    text = factor(max(safety, 1.0) if fits else safety)
+    return _check(
+        member, "safety factor", joint, use=reach, text=text, value=safety, limit=1.0, ok=fits
     )
 
-    joint, use = worst(kern_use(state, joints))
-    text = f"{'inside' if use <= 1 + 1e-6 else 'outside'}, {abs(use):.0%} of its reach"
-    text = "on its edge" if abs(use - 1) < 0.005 else text
-    yield _check(member, "kern", joint, use, text, use, None, None)
 
-    on_soil = assembly.on_soil[joints]
-    for name, among, limit in (
-        ("peak stress", joints[~on_soil], member.part.strength),
-        ("soil pressure", joints[on_soil], stones_of(member.part).ground_strength()),
-    ):
-        if len(among):
-            joint, stress = worst(state.bearing_stress[among], among)
-            text = (
-                figure(stress, "MPa")
-                if limit is None
-                else f"{bare(stress, 'MPa')} of {figure(limit, 'MPa')}"
-            )
-            if math.isinf(stress):
-                text = "without bound, as the line touches or leaves the edge"
-            use, ok = (
-                (stress / 1e6, None)
-                if limit is None
-                else (stress / limit, stress <= limit * (1 + 1e-4))
-            )
-            yield _check(member, name, joint, use, text, stress, limit, ok)
+def _kern_check(state: State, member: Member) -> LocatedCheck:
+    """The share of the kern that the line uses: e / k. It sets no limit."""
+    joint, use = _worst_joint(member.joints, kern_use(state, member.joints))
+    if abs(use - 1) < 0.005:
+        text = "on its edge"
+    else:
+        side = "inside" if use <= 1 + 1e-6 else "outside"
+        text = f"{side}, {abs(use):.0%} of its reach"
+    return _check(member, "kern", joint, use=use, text=text, value=use)
 
-    joint, needed = worst(state.friction_needed[joints])
-    text = (f"{needed:.2f}" if needed < 10 else "over 10") + (
-        "" if state.friction is None else f" of {state.friction:g}"
+
+def _stress_check(
+    state: State, member: Member, name: str, joints: Ints, limit: float | None
+) -> LocatedCheck:
+    """The peak compression against the allowed stress, in MPa: σ <= limit.
+
+    In a rectangle of length L and depth b, σ = N (1 + 6 |e| / L) / (b L) inside the kern.
+    Outside it the joint opens, and σ = 2 N / (3 b (L / 2 - |e|)).
+    """
+    joint, stress = _worst_joint(joints, state.bearing_stress[joints])
+    if limit is None:
+        text = figure(stress, "MPa")
+        use = stress / 1e6  # It ranks below the stresses that have a limit.
+        ok = None
+    else:
+        text = f"{bare(stress, 'MPa')} of {figure(limit, 'MPa')}"
+        use = stress / limit
+        ok = stress <= limit * (1 + 1e-4)
+    if math.isinf(stress):
+        text = "without bound, as the line touches or leaves the edge"
+    return _check(member, name, joint, use=use, text=text, value=stress, limit=limit, ok=ok)
+
+
+def _friction_check(state: State, member: Member) -> LocatedCheck:
+    """The friction that the line uses against the model's: |V| / N <= μ, for a shear V."""
+    joint, needed = _worst_joint(member.joints, state.friction_needed[member.joints])
+    text = f"{needed:.2f}" if needed < 10 else "over 10"
+    limit = state.friction
+    ok = None
+    if limit is not None:
+        text += f" of {limit:g}"
+        ok = not state.sliding[member.joints].any()
+    return _check(
+        member, "friction needed", joint, use=needed, text=text, value=needed, limit=limit, ok=ok
     )
-    ok = None if state.friction is None else not state.sliding[joints].any()
-    yield _check(member, "friction needed", joint, needed, text, needed, state.friction, ok)
 
 
-def _of_stacks(limits: Limits, member: Member) -> Iterator[LocatedCheck]:
-    """Those of the beds that lie in this part, though the body that tips may be of several."""
+def _overturning_checks(limits: Limits, member: Member) -> Iterator[LocatedCheck]:
+    """The checks of overturning about the beds in this part: M_holding / M_tipping >= 1.
+
+    The body that tips may be made of several parts.
+    """
     for stack in stacks_of(limits.equilibrium.assembly):
         own = member.holds(stack.courses)
         if not own.any():
@@ -154,26 +212,34 @@ def _of_stacks(limits: Limits, member: Member) -> Iterator[LocatedCheck]:
         found = overturning_of(limits, stack)
         for course in stack.set_offs[own[stack.set_offs]]:
             if (held := float(found.held[course])) < UNTIPPED:
-                joint, text = int(stack.beds[course][0]), f"held {factor(held)} times"
-                if held < 1 - 1e-6:
+                joint = int(stack.beds[course][0])
+                ok = held >= 1 - 1e-6
+                if ok:
+                    text = f"held {factor(held)} times"
+                else:
                     text = f"not held: it resists only {min(held, 0.99):.0%} of the moment"
-                yield _check(member, "overturning", joint, -held, text, held, 1.0, held >= 1 - 1e-6)
+                yield _check(
+                    member, "overturning", joint, use=-held, text=text, value=held, limit=1.0, ok=ok
+                )
         for name, limit in (("overturning, solid", found.solid), (SPLIT, found.split)):
             if limit is not None and own[limit.course]:
-                yield _of_capacity(member, name, limit, int(stack.beds[limit.course][0]))
+                yield _capacity_check(member, name, limit, int(stack.beds[limit.course][0]))
 
 
-def _of_capacity(member: Member, name: str, limit: Limit, joint: int) -> LocatedCheck:
-    value, use = limit.thrust * limit.factor, 1 / max(limit.factor, 1e-12)
+def _capacity_check(member: Member, name: str, limit: Limit, joint: int) -> LocatedCheck:
+    """The thrust that overturns a stack against the thrust H on it, in kN: factor · H >= H."""
+    value = limit.thrust * limit.factor
+    use = 1 / max(limit.factor, 1e-12)
     text = f"at a thrust of {figure(value, 'kN')}"
     if crack := float(f"{limit.crack:.2g}"):
         text += f", cracked {rough_length(crack)} up"
     text += f"; its thrust is {figure(limit.thrust, 'kN')}"
-    return _check(member, name, joint, use, text, value, limit.thrust, use <= 1 + 1e-3)
+    ok = use <= 1 + 1e-3
+    return _check(member, name, joint, use=use, text=text, value=value, limit=limit.thrust, ok=ok)
 
 
 def warning_of(member: Member) -> str | None:
-    """Where the verdict, which is on the ideal barrel of a vault, may be too hopeful."""
+    """A warning if the verdict, which is on the ideal barrel of a vault, may be too hopeful."""
     if (vault := stones_of(member.part).sliced_vault()) is not None and vault.misfit > 1:
         name = member.part.name
         return f"No line was found within the web or the rib of “{name}”. See the vault view."
@@ -181,7 +247,8 @@ def warning_of(member: Member) -> str | None:
 
 
 def worst_of(checks: Sequence[LocatedCheck]) -> tuple[LocatedCheck, ...]:
-    names = dict.fromkeys(check.name for check in checks)
-    return tuple(
-        max((c for c in checks if c.name == name), key=lambda c: round(c.use, 5)) for name in names
-    )
+    """The worst check of each name, in the order in which the names first appear."""
+    by_name: dict[str, list[LocatedCheck]] = {}
+    for check in checks:
+        by_name.setdefault(check.name, []).append(check)
+    return tuple(max(alike, key=lambda check: round(check.use, 5)) for alike in by_name.values())

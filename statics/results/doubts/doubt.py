@@ -9,42 +9,49 @@ from statics.model.acceptance import Acceptance, doubt_key
 
 # An acceptance covers a doubt until that has grown to so many times its size.
 _ALLOWANCE = 1.1
-# And until it has moved by so many metres.
+# An acceptance covers a doubt until that has moved by so many metres.
 _SAME_PLACE = 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
 class Doubt:
-    """Something that the verdict takes on trust, or that could overturn it."""
+    """Something that the verdict takes on trust, or that could overturn it.
+
+    Attributes:
+        kind: the kind of doubt, such as "wedge" or "near miss".
+        part: the name of the part that it is about.
+        subject: what tells apart two doubts of one kind about one part.
+        finding: what was found, in whole sentences.
+        remedy: what would settle it, in whole sentences.
+        condition: what must be true, as a clause that follows "Stands if".
+        at: where it is, in m.
+        size: its figure in m, kN or MPa, or as a ratio; 0 if it has none. Greater is worse.
+        reason: why the user has accepted it, which may be empty; None while it is open.
+    """
 
     kind: str
     part: str
-    # It tells apart two doubts of one kind about one part.
     subject: str = ""
-    # What was found, and what would settle it, each in whole sentences.
     finding: str
     remedy: str
-    # It reads on from "Stands if".
     condition: str
-    # Where it is, in m.
     at: Point
-    # Its figure in the engine's units, if it has one. Greater is worse.
     size: float = 0.0
-    # Why the user has accepted it, which may be empty; None while it is open.
     reason: str | None = None
 
     @property
     def text(self) -> str:
+        """The finding and the remedy together."""
         return f"{self.finding} {self.remedy}"
 
     @property
     def key(self) -> tuple[str, str, str]:
-        """What an acceptance names it by."""
+        """The kind, part and subject, by which an acceptance names the doubt."""
         return self.kind, self.part, self.subject
 
 
 def worst_of_each(doubts: Iterable[Doubt]) -> list[Doubt]:
-    """Of those that are the same doubt, as in several combinations, the greatest."""
+    """The greatest of each doubt that occurs more than once, as in several combinations."""
     found: dict[tuple[str, str, str], Doubt] = {}
     for doubt in doubts:
         if doubt.key not in found or doubt.size > found[doubt.key].size * (1 + 1e-4):

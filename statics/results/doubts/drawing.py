@@ -25,10 +25,11 @@ _ONE_SIDE = 0.7
 _LEAST_SEAT = 0.2
 
 
-def of_drawing(assembly: Assembly, model: Model) -> list[Doubt]:
+def drawing_doubts(assembly: Assembly, model: Model) -> list[Doubt]:
+    """The doubts about the drawing that are known without solving."""
     misses = (_near_miss(assembly, miss) for miss in assembly.misses)
-    locks = _locks(assembly) if model.friction is None else ()
-    ground = _high_ground(assembly, model.supports)
+    locks = _locked_blocks(assembly) if model.friction is None else ()
+    ground = _assumed_ground(assembly, model.supports)
     return [*_rigid_arches(assembly), *ground, *locks, *misses]
 
 
@@ -44,8 +45,10 @@ def _is_keystone(assembly: Assembly, member: Member) -> bool:
 
 
 def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
+    """A doubt for each block or pier that is shaped like an arch, but cannot hinge as one."""
     for member in assembly.members:
-        work, name = member.work, member.part.name
+        work = member.work
+        name = member.part.name
         is_block = not len(work.cuts)
         # A pier that spans has two stones in many of its courses.
         has_legs = not member.part.spans and len(work.volume) > 1.1 * len(work.cuts)
@@ -62,9 +65,9 @@ def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
             )
 
 
-def _locks(assembly: Assembly) -> Iterator[Doubt]:
-    """The first block that could hang from two joints which lie askew on one side of it."""
-    blocks = [x for x in assembly.members if not len(x.work.cuts) and len(x.joints) > 1]
+def _locked_blocks(assembly: Assembly) -> Iterator[Doubt]:
+    """A doubt for the first block that could hang from two joints askew on one side of it."""
+    blocks = [each for each in assembly.members if not len(each.work.cuts) and len(each.joints) > 1]
     if not blocks:
         return
     # Only the ground, or stones with joints to spare, can pull against each other.
@@ -89,20 +92,26 @@ def _locks(assembly: Assembly) -> Iterator[Doubt]:
             return
 
 
-def _guessed(assembly: Assembly, supports: Sequence[Support]) -> list[int]:
+def _guessed_ground_joints(assembly: Assembly, supports: Sequence[Support]) -> list[int]:
     """The joints with ground that an import put there, and that no one has vouched for."""
     joints = []
-    for line in (np.array([each.line]) for each in supports if each.assumed):
-        near = (distance_to(line, assembly.middle[x])[0] for x in assembly.grounded)
-        joints += assembly.grounded[np.fromiter(near, float) <= assembly.gaps.grain].tolist()
+    for support in supports:
+        if not support.assumed:
+            continue
+        line = np.array([support.line])
+        distances = [distance_to(line, assembly.middle[joint])[0] for joint in assembly.grounded]
+        joints += assembly.grounded[np.array(distances) <= assembly.gaps.grain].tolist()
     return joints
 
 
-def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Doubt]:
-    guessed = _guessed(assembly, supports)
+def _assumed_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Doubt]:
+    """A doubt for each place where ground was guessed, or is assumed above the lowest foot."""
+    guessed = _guessed_ground_joints(assembly, supports)
     # A lone part needs no ground to be drawn, unless some is and the part does not reach it.
     unreached = bool(supports) and len(assembly.assumed) == len(assembly.grounded)
-    joints = guessed + (assembly.assumed.tolist() if len(assembly.members) > 1 or unreached else [])
+    joints = list(guessed)
+    if len(assembly.members) > 1 or unreached:
+        joints += assembly.assumed.tolist()
     if not joints:
         return
     lowest = assembly.ends[assembly.grounded, :, 1].min()
@@ -112,7 +121,10 @@ def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Do
     named = set()
     for joint, height in zip(joints, heights.tolist(), strict=True):
         is_high = height > assembly.gaps.grain
-        if not (is_high or joint in guessed) or (where := place_of(assembly, joint)) in named:
+        if not is_high and joint not in guessed:
+            continue
+        where = place_of(assembly, joint)
+        if where in named:
             continue
         named.add(where)
         name, place = where
@@ -133,15 +145,18 @@ def _high_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Do
 
 
 def _near_miss(assembly: Assembly, miss: NearMiss) -> Doubt:
+    """The doubt for two faces that almost make a joint."""
     first, second = (
         "the ground" if part == GROUND else f"“{assembly.members[part].part.name}”"
         for part in miss.parts
     )
     if miss.opening is None:
-        kind, finding = "sliver", f"{first} and {second} share only a sliver, which is no joint."
+        kind = "sliver"
+        finding = f"{first} and {second} share only a sliver, which is no joint."
         remedy = "Give them a real seat."
     else:
-        kind, apart = "near miss", small_length(miss.opening)
+        kind = "near miss"
+        apart = small_length(miss.opening)
         finding = f"{first} and {second} are {apart} apart, and make no joint."
         remedy = "Move one, or widen the model's gap."
     other = miss.parts[1]
@@ -157,9 +172,12 @@ def _near_miss(assembly: Assembly, miss: NearMiss) -> Doubt:
 
 
 def narrow_seats(assembly: Assembly) -> Iterator[Doubt]:
-    """The feet and ends that have a joint, but one far shorter than they are."""
-    for member in assembly.members if len(assembly.members) > 1 else ():
-        name, faces = member.part.name, member.work.faces
+    """A doubt for each foot or end whose joint is far shorter than it is."""
+    if len(assembly.members) <= 1:
+        return
+    for member in assembly.members:
+        name = member.part.name
+        faces = member.work.faces
         for cut in {cut for cut, _ in member.work.feet}:
             joints = member.joints[member.cut == cut]
             seat = 2 * float(assembly.half_length[joints].sum())

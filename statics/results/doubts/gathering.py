@@ -15,57 +15,56 @@ from statics.results.doubts import drawing, loads, proportions, rigidity, streng
 from statics.results.doubts.doubt import Doubt, worst_of_each
 
 
-def quick_doubts(loading: MasonryAnalysis, model: Model) -> list[Doubt]:
-    """Those that are known as soon as an edit is made."""
+def quick_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Doubt]:
+    """The doubts that are known without solving, as soon as an edit is made."""
     return [
-        *drawing.of_drawing(loading.assembly, model),
-        *loads.of_loads(loading, model),
-        *loads.of_frames(loading.frames),
+        *drawing.drawing_doubts(masonry_analysis.assembly, model),
+        *loads.load_doubts(masonry_analysis, model),
+        *loads.frame_doubts(masonry_analysis.frames),
     ]
 
 
-def slow_doubts(loading: MasonryAnalysis, model: Model) -> list[Doubt]:
-    """The others that belong to no one combination."""
-    return [
-        *drawing.narrow_seats(loading.assembly),
-        *loads.uplift(loading),
-        *(() if loads.are_all_proved(loading, model) else loads.untried(model)),
-        *worst_of_each(proportions.of_proportions(loading.assembly)),
-    ]
+def slow_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Doubt]:
+    """The doubts that take longer to find, and belong to no one combination."""
+    doubts = [*drawing.narrow_seats(masonry_analysis.assembly), *loads.uplift(masonry_analysis)]
+    if not loads.are_all_proved(masonry_analysis, model):
+        doubts += loads.untried(model)
+    doubts += worst_of_each(proportions.proportion_doubts(masonry_analysis.assembly))
+    return doubts
 
 
-def doubts_in(loading: MasonryAnalysis, combination: Combination) -> Iterator[Doubt]:
-    """Those of a combination in which the model stands."""
-    limits = loading.limits(combination)
+def doubts_in(masonry_analysis: MasonryAnalysis, combination: Combination) -> Iterator[Doubt]:
+    """The doubts of one combination, in which the model must stand."""
+    limits = masonry_analysis.limits(combination)
     checks: dict[str, Callable[[], Iterable[Doubt]]] = {
-        "the friction and the stress": lambda: strength.of_strength(limits),
-        "finer stones": lambda: rigidity.few_stones(loading, combination),
+        "the friction and the stress": lambda: strength.strength_doubts(limits),
+        "finer stones": lambda: rigidity.few_stones(masonry_analysis, combination),
         "a wedge splitting off": lambda: rigidity.wedges(limits),
     }
     for subject, check in checks.items():
         try:
             found = list(check())
         except (ModelError, SolverError) as error:
-            found = [_unchecked(loading, subject, error)]
+            found = [_unchecked(masonry_analysis, subject, error)]
         for doubt in found:
-            if len(loading.combinations) > 1:
+            if len(masonry_analysis.combinations) > 1:
                 doubt = replace(doubt, finding=f"{doubt.finding} That is in “{combination.name}”.")
             yield doubt
 
 
-def of_cracks(
-    cracks: CrackAssessment | None, loading: MasonryAnalysis, model: Model
+def crack_doubts(
+    cracks: CrackAssessment | None, masonry_analysis: MasonryAnalysis, model: Model
 ) -> list[Doubt]:
-    """Cracks that fit no state show that the building is not as it was drawn."""
+    """A doubt if the cracks fit no state, for then the building is not as it was drawn."""
     try:
         if cracks is None or cracks.fit:
             return []
     except SolverError as error:
-        return [_unchecked(loading, "the cracks", error)]
-    joint = cracked_joint(model.cracks[0], loading.assembly)[0]
+        return [_unchecked(masonry_analysis, "the cracks", error)]
+    joint = cracked_joint(model.cracks[0], masonry_analysis.assembly)[0]
     doubt = Doubt(
         kind="cracks",
-        part=place_of(loading.assembly, joint)[0],
+        part=place_of(masonry_analysis.assembly, joint)[0],
         finding="The cracks that are marked fit no state of equilibrium.",
         remedy="Check them, the loads and the shape.",
         condition="it is as it was drawn, which its cracks belie",
@@ -74,14 +73,14 @@ def of_cracks(
     return [doubt]
 
 
-def _unchecked(loading: MasonryAnalysis, subject: str, error: Exception) -> Doubt:
-    """A check that fails must not pass for one that found nothing."""
+def _unchecked(masonry_analysis: MasonryAnalysis, subject: str, error: Exception) -> Doubt:
+    """The doubt for a check that failed, which must not pass for one that found nothing."""
     return Doubt(
         kind="unchecked",
-        part=loading.assembly.members[0].part.name,
+        part=masonry_analysis.assembly.members[0].part.name,
         subject=subject,
         finding=f"The check of {subject} could not be made: {str(error).rstrip('.')}.",
         remedy="Check that by hand.",
         condition=f"the check of {subject} would find nothing",
-        at=as_point(loading.assembly.centre),
+        at=as_point(masonry_analysis.assembly.centre),
     )

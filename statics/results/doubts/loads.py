@@ -25,16 +25,21 @@ from statics.results.doubts.doubt import Doubt
 _SAME_BAY = 0.02
 
 
-def of_loads(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
-    """Those that are known without solving."""
-    yield from _misses(loading, model)
-    yield from _roofs_that_miss(loading)
-    yield from _bays(model)
-    for case in loading.cases:
-        own = loading.own(case, roofed=True)
-        if own and not any(factor_on(each, case) for each in loading.combinations):
+def load_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
+    """The doubts about loads that are known without solving."""
+    yield from _missed_loads(masonry_analysis, model)
+    yield from _roofs_that_miss(masonry_analysis)
+    yield from _odd_bays(model)
+    yield from _unused_loads(masonry_analysis)
+
+
+def _unused_loads(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
+    """A doubt for each case whose loads are in no combination."""
+    for case in masonry_analysis.cases:
+        own = masonry_analysis.own(case, roofed=True)
+        if own and not any(factor_on(each, case) for each in masonry_analysis.combinations):
             stones = np.concatenate([forces.stone for forces in own])
-            member = loading.assembly.member_of(stones[0] if len(stones) else 0)
+            member = masonry_analysis.assembly.member_of(stones[0] if len(stones) else 0)
             yield Doubt(
                 kind="unused loads",
                 part=member.part.name,
@@ -46,11 +51,12 @@ def of_loads(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
             )
 
 
-def _roofs_and_frames(loading: MasonryAnalysis) -> list[Roofing]:
-    return list(dict.fromkeys([*loading.roofs, *loading.frames.parts]))
+def _roofs_and_frames(masonry_analysis: MasonryAnalysis) -> list[Roofing]:
+    return list(dict.fromkeys([*masonry_analysis.roofs, *masonry_analysis.frames.parts]))
 
 
 def _middle(part: Part) -> Point:
+    """The middle of the box round a part, in m."""
     points = (
         stonework(part).box
         if isinstance(part, Masonry)
@@ -59,11 +65,12 @@ def _middle(part: Part) -> Point:
     return as_point((points.min(axis=0) + points.max(axis=0)) / 2)
 
 
-def _misses(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
+def _missed_loads(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
+    """A doubt for each load that does not lie on the masonry that carries it."""
     for number, load in enumerate(model.loads):
-        if number in loading.frames.taken:
+        if number in masonry_analysis.frames.taken:
             continue
-        if (miss := action_of(load).miss(loading.assembly, model.loads)) is not None:
+        if (miss := action_of(load).miss(masonry_analysis.assembly, model.loads)) is not None:
             name = load.name or f"load {number + 1}"
             called = f"“{name}”" if load.name else name
             yield Doubt(
@@ -78,18 +85,21 @@ def _misses(loading: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
             )
 
 
-def _roofs_that_miss(loading: MasonryAnalysis) -> Iterator[Doubt]:
-    assembly = loading.assembly
+def _roofs_that_miss(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
+    """A doubt for each bearing of a roof or a frame that reaches no masonry."""
+    assembly = masonry_analysis.assembly
     lowest = float(assembly.boxes[:, 0, 1].min()) + assembly.gaps.grain
-    for part in _roofs_and_frames(loading):
-        for at in loading.grounded(part):
+    for part in _roofs_and_frames(masonry_analysis):
+        for at in masonry_analysis.grounded(part):
             end = f"the {'left' if at[0] < _middle(part)[0] else 'right'} end"
             said = f"{end.capitalize()} of “{part.name}” reaches no masonry"
             if not isinstance(part, Framed):
-                kind, finding = "missed load", f"{said}, so the nearest stone takes its load."
+                kind = "missed load"
+                finding = f"{said}, so the nearest stone takes its load."
                 condition = f"{end} of “{part.name}” is carried to the nearest stone"
             elif at[1] > lowest:
-                kind, finding = "assumed ground", f"{said}, so fixed ground is assumed there."
+                kind = "assumed ground"
+                finding = f"{said}, so fixed ground is assumed there."
                 condition = f"there is firm ground at {end} of “{part.name}”"
             else:
                 continue
@@ -104,11 +114,13 @@ def _roofs_that_miss(loading: MasonryAnalysis) -> Iterator[Doubt]:
             )
 
 
-def _bays(model: Model) -> Iterator[Doubt]:
-    bays, of_weather = bays_of(model.parts), model.weather and model.weather.bay
-    if len({*bays.values(), of_weather} - {None}) < 2:
+def _odd_bays(model: Model) -> Iterator[Doubt]:
+    """A doubt for each part whose bay differs from that of the rest."""
+    bays = bays_of(model.parts)
+    weather_bay = model.weather.bay if model.weather else None
+    if len({*bays.values(), weather_bay} - {None}) < 2:
         return
-    usual = of_weather or common_bay(model.parts)
+    usual = weather_bay or common_bay(model.parts)
     assert usual is not None
     others = [f"“{name}”" for name, bay in bays.items() if bay == usual] or ["the weather"]
     for part in model.parts:
@@ -127,17 +139,22 @@ def _bays(model: Model) -> Iterator[Doubt]:
             )
 
 
-def uplift(loading: MasonryAnalysis) -> Iterator[Doubt]:
-    """For each roof that some combination lifts."""
-    for roof in (each for each in _roofs_and_frames(loading) if editing_of(each).anchors()):
-        lifts = [loading.on_walls(roof, each)[:, 1] for each in loading.combinations]
+def uplift(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
+    """A doubt for each roof that some combination lifts off a bearing."""
+    for roof in _roofs_and_frames(masonry_analysis):
+        if not editing_of(roof).anchors():
+            continue
+        lifts = [
+            masonry_analysis.on_walls(roof, each)[:, 1] for each in masonry_analysis.combinations
+        ]
         worst, end = np.unravel_index(np.round(lifts, 9).argmax(), np.shape(lifts))
         if (lift := float(lifts[worst][end])) > 1e-9:
             wall = f"its {'right' if end else 'left'} bearing"
+            combination = masonry_analysis.combinations[worst]
             yield Doubt(
                 kind="uplift",
                 part=roof.name,
-                finding=f"In “{loading.combinations[worst].name}”, “{roof.name}” lifts off {wall} "
+                finding=f"In “{combination.name}”, “{roof.name}” lifts off {wall} "
                 f"with {figure(lift, 'kN')}. It is taken as anchored there.",
                 remedy="Make it heavier, or see that it has such an anchor.",
                 condition=f"“{roof.name}” is anchored to {wall}",
@@ -146,7 +163,7 @@ def uplift(loading: MasonryAnalysis) -> Iterator[Doubt]:
             )
 
 
-def are_all_proved(loading: MasonryAnalysis, model: Model) -> bool:
+def are_all_proved(masonry_analysis: MasonryAnalysis, model: Model) -> bool:
     """Whether it stands in every pattern of the passing loads, though not all were tried.
 
     Each pattern of n loads is a mean of those in which one acts alone at n times its size, or
@@ -155,15 +172,16 @@ def are_all_proved(loading: MasonryAnalysis, model: Model) -> bool:
     states = cases_of(model).states
     if states.complete:
         return True
-    if not states.bounding or loading.frames.parts:
+    if not states.bounding or masonry_analysis.frames.parts:
         return False
     try:
-        return all(loading.limits(each).stands for each in states.bounding)
+        return all(masonry_analysis.limits(each).stands for each in states.bounding)
     except SolverError:
         return False
 
 
 def untried(model: Model) -> Iterator[Doubt]:
+    """A doubt if the passing loads have too many patterns for all to be tried."""
     if not cases_of(model).states.complete:
         yield Doubt(
             kind="untried loads",
@@ -176,10 +194,13 @@ def untried(model: Model) -> Iterator[Doubt]:
         )
 
 
-def of_frames(framing: FrameAnalysis) -> Iterator[Doubt]:
-    """A space frame that is slow to solve has its say only once it is solved."""
-    for part in framing.parts:
-        skeleton = framed_of(part).skeleton if framing.settled or not part.slow else None
+def frame_doubts(frame_analysis: FrameAnalysis) -> Iterator[Doubt]:
+    """The doubts about frames that are nearly mechanisms, and loads that miss their nodes."""
+    for part in frame_analysis.parts:
+        # A space frame that is slow to solve has its say only once it is solved.
+        if not frame_analysis.settled and part.slow:
+            continue
+        skeleton = framed_of(part).skeleton
         if skeleton and (times := skeleton.shakiness):
             yield Doubt(
                 kind="near mechanism",
@@ -191,10 +212,11 @@ def of_frames(framing: FrameAnalysis) -> Iterator[Doubt]:
                 at=_middle(part),
                 size=times,
             )
-    for number, (part, node, load) in framing.taken.items():
+    for number, (part, node, load) in frame_analysis.taken.items():
         apart = float(np.linalg.norm(framed_of(part).nodes[node] - load.at))
         if apart > 0.02 * np.ptp(framed_of(part).nodes, axis=0).max():
             name = load.name or f"load {number + 1}"
+            called = f"“{name}”" if load.name else name
             yield Doubt(
                 kind="missed load",
                 part=part.name,
@@ -202,7 +224,7 @@ def of_frames(framing: FrameAnalysis) -> Iterator[Doubt]:
                 finding=f"A load lies {rough_length(apart)} from the nearest node of "
                 f"“{part.name}”, and acts there.",
                 remedy="Move it on to a node.",
-                condition=f"{f'“{name}”' if load.name else name} acts on the nearest node",
+                condition=f"{called} acts on the nearest node",
                 at=(load.at[0], load.at[-1]),
                 size=apart,
             )

@@ -21,11 +21,12 @@ MOST_TENSION = 1.0
 THINNEST_WEB = 150.0
 
 
-def of_proportions(assembly: Assembly) -> list[Doubt]:
-    return [*_slender(assembly), *_long_stones(assembly), *_thin_webs(assembly)]
+def proportion_doubts(assembly: Assembly) -> list[Doubt]:
+    return [*_slender_piers(assembly), *_long_stones(assembly), *_thin_webs(assembly)]
 
 
-def _slender(assembly: Assembly) -> Iterator[Doubt]:
+def _slender_piers(assembly: Assembly) -> Iterator[Doubt]:
+    """A doubt for each stack whose free height is `SLENDEREST` times its thickness or more."""
     for stack in stacks_of(assembly):
         height, thickness, at = _most_slender(stack)
         if height >= SLENDEREST * thickness * (1 - 1e-9):
@@ -45,18 +46,21 @@ def _slender(assembly: Assembly) -> Iterator[Doubt]:
 
 
 def _most_slender(stack: Stack) -> tuple[float, float, tuple[float, float]]:
-    """The height, the mean thickness and the middle of its most slender unsteadied stretch."""
-    assembly, profile = stack.assembly, profile_of(stack)
+    """The height, mean thickness and middle of a stack's most slender free stretch, in m."""
+    assembly = stack.assembly
+    profile = profile_of(stack)
     own = np.append(stack.borne_by >= 0, False)[assembly.sides]
     # Another pier steadies it only if that is stout itself.
     width, tall = np.diff(assembly.boxes, axis=1)[:, 0].T
     stout = np.append((SLENDEREST * width > tall)[assembly.stone_member], True)
     others = np.where(own[:, 0], assembly.sides[:, 1], assembly.sides[:, 0])
-    held = assembly.middle[(own[:, 0] != own[:, 1]) & ~stack.joints & stout[others], 1]
+    steadying = (own[:, 0] != own[:, 1]) & ~stack.joints & stout[others]
+    held = assembly.middle[steadying, 1]
     # Between two bands that are held at different heights, something steadies it.
     storey = np.searchsorted(np.sort(held), profile.levels.mean(axis=1))
     low, high = profile.levels.T
     area = np.append(0.0, (np.diff(profile.faces)[:, 0] * (high - low)).cumsum())
+    # Every stretch from one band to a higher one in the same storey is tried.
     first, last = np.triu_indices(len(low))
     alike = storey[first] == storey[last]
     first, last = first[alike], last[alike]
@@ -69,7 +73,10 @@ def _most_slender(stack: Stack) -> tuple[float, float, tuple[float, float]]:
 
 
 def _long_stones(assembly: Assembly) -> Iterator[Doubt]:
-    """Lintels and corbels that their own weight would break."""
+    """A doubt for each lintel or corbel that its own weight would break.
+
+    A beam of span L, height h and unit weight γ has a tension of σ = M / W = 0.75 γ L² / h.
+    """
     for stone, joints in beds_under(assembly).items():
         member = assembly.member_of(stone)
         left, _, right, _ = assembly.polygons[stone].bounds
@@ -79,16 +86,22 @@ def _long_stones(assembly: Assembly) -> Iterator[Doubt]:
         free = np.concatenate([[left], beds.ravel(), [right]]).reshape(-1, 2)
         spans = np.diff(free)[:, 0]
         spans[[0, -1]] *= 2  # a corbel bends as twice its span would
-        worst, span = int(spans.argmax()), float(spans.max())
+        worst = int(spans.argmax())
+        span = float(spans[worst])
         if span <= assembly.gaps.reach:
             continue
         overhangs = worst in (0, len(spans) - 1)
         # A corbel is weakest at its root, and a lintel in its middle.
-        share = 0.98 if worst == 0 else 0.02 if overhangs else 0.5
-        height = _height_at(
-            member.work.shape, free[worst] @ (1 - share, share), assembly.polygons[stone]
-        )
-        tension = 0.75 * (stones_of(member.part).unit_weight() or 0.0) * span**2 / height / 1000
+        if worst == 0:
+            share = 0.98
+        elif overhangs:
+            share = 0.02
+        else:
+            share = 0.5
+        weakest_x = free[worst] @ (1 - share, share)
+        height = _height_at(member.work.shape, weakest_x, assembly.polygons[stone])
+        unit_weight = stones_of(member.part).unit_weight() or 0.0
+        tension = 0.75 * unit_weight * span**2 / height / 1000  # from kPa to MPa
         if tension > MOST_TENSION:
             name = member.part.name
             reach = f"spans {rough_length(span)}"
@@ -107,7 +120,10 @@ def _long_stones(assembly: Assembly) -> Iterator[Doubt]:
 
 
 def _height_at(shape: shapely.Polygon, x: float, stone: shapely.Polygon) -> float:
-    """Of a part's masonry through one of its stones. The courses above may be bonded with that."""
+    """The height of a part's masonry on the plumb line at x through one of its stones, in m.
+
+    The courses above count too, as they may be bonded with the stone.
+    """
     _, bottom, _, top = shape.bounds
     plumb = shapely.intersection(
         shapely.make_valid(shape), shapely.LineString([(x, bottom), (x, top)])
@@ -117,8 +133,10 @@ def _height_at(shape: shapely.Polygon, x: float, stone: shapely.Polygon) -> floa
 
 
 def _thin_webs(assembly: Assembly) -> Iterator[Doubt]:
+    """A doubt for each vault that spans more than `THINNEST_WEB` times its web."""
     for member in assembly.members:
-        vault, name = stones_of(member.part).sliced_vault(), member.part.name
+        vault = stones_of(member.part).sliced_vault()
+        name = member.part.name
         if vault is not None and vault.span > THINNEST_WEB * vault.web:
             yield Doubt(
                 kind="thin web",

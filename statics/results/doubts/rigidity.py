@@ -21,12 +21,14 @@ from statics.results.checks.overturning import Limit, overturning_of
 from statics.results.doubts.doubt import Doubt
 from statics.results.doubts.strength import needs_friction
 
-# The height of a real course in m, and the fewest that a small model is given.
-_COURSE, _FEWEST_COURSES = 0.4, 15
+# The height of a real course, in m.
+_COURSE = 0.4
+# A small model gets lower courses, so that its extent holds this many.
+_FEWEST_COURSES = 15
 
 
 def wedges(limits: Limits) -> Iterator[Doubt]:
-    """For a state of the loads in which the model stands."""
+    """A doubt for each stack that holds only while it stays solid. The model must stand."""
     assembly = limits.equilibrium.assembly
     for stack in stacks_of(assembly):
         split = _split_that_tips(limits, stack)
@@ -51,7 +53,8 @@ def wedges(limits: Limits) -> Iterator[Doubt]:
 
 def _is_pinnacle(stack: Stack, course: int) -> bool:
     """Whether it stands on other masonry, on a bed so short that each course is one stone."""
-    assembly, joints = stack.assembly, stack.beds[course]
+    assembly = stack.assembly
+    joints = stack.beds[course]
     short = assembly.half_length[joints].sum() < _course_height(assembly)
     return bool(short and (assembly.joints.ahead[joints] >= 0).all())
 
@@ -62,7 +65,10 @@ def _course_height(assembly: Assembly) -> float:
 
 @kept_with_first
 def _split_that_tips(limits: Limits, stack: Stack) -> Limit | None:
-    """None if the stack holds without its wedge, in the safest state or in the best for itself."""
+    """The limit of a stack that overturns once a wedge has split off.
+
+    It is None if the stack holds without the wedge, in the safest state or in its own best.
+    """
     for each in (limits, limits.for_joints(stack.joints)):
         split = overturning_of(each, stack).split
         if split is None or not split.crack or split.factor >= 1 - 1e-3:
@@ -70,18 +76,22 @@ def _split_that_tips(limits: Limits, stack: Stack) -> Limit | None:
     return split
 
 
-def few_stones(loading: MasonryAnalysis, combination: Combination) -> Iterator[Doubt]:
-    """For a combination in which the model stands."""
-    fine = _finer(loading)
+def few_stones(masonry_analysis: MasonryAnalysis, combination: Combination) -> Iterator[Doubt]:
+    """A doubt if the model would fail in stones of a real size. It must stand as drawn."""
+    fine = _finer_analysis(masonry_analysis)
     if fine is None:
         return
-    limits = _fine_limits(loading, combination)
-    pairs = list(zip(loading.assembly.members, fine.assembly.members, strict=True))
+    limits = _fine_limits(masonry_analysis, combination)
+    pairs = list(zip(masonry_analysis.assembly.members, fine.assembly.members, strict=True))
     if limits.stands:
         # A push at the very top would slide any course that was thin enough, so only the
         # coarsest parts are suspected of hiding that.
         changed = [new for old, new in pairs if len(new.work.volume) >= 4 * len(old.work.volume)]
-        if not changed or not needs_friction(limits) or needs_friction(loading.limits(combination)):
+        if (
+            not changed
+            or not needs_friction(limits)
+            or needs_friction(masonry_analysis.limits(combination))
+        ):
             return
         blame = limits.slip_blame
         outcome = f"it needs a friction of {figure(min(limits.friction_needed, 10.0), digits=2)}"
@@ -91,7 +101,8 @@ def few_stones(loading: MasonryAnalysis, combination: Combination) -> Iterator[D
         changed = [new for old, new in pairs if new.part != old.part]
         blame, outcome = _failure(limits)
     member = max(changed, key=lambda member: float(blame[member.joints].max(initial=0)))
-    name, count = member.part.name, len(loading.assembly.members[member.number].work.volume)
+    name = member.part.name
+    count = len(masonry_analysis.assembly.members[member.number].work.volume)
     stones = "one rigid stone" if count == 1 else f"only {count} rigid stones"
     joint = member.joints[blame[member.joints].argmax()]
     yield Doubt(
@@ -114,30 +125,31 @@ def _failure(limits: Limits) -> tuple[Floats, str]:
 
 
 @kept_with_first
-def _finer(loading: MasonryAnalysis) -> MasonryAnalysis | None:
-    """The same model in stones of a real size; None if it has those already."""
-    given, course = loading.given, _course_height(loading.assembly)
+def _finer_analysis(masonry_analysis: MasonryAnalysis) -> MasonryAnalysis | None:
+    """The analysis in stones of a real size; None if it has those, or they would be too many."""
+    given = masonry_analysis.given
+    course = _course_height(masonry_analysis.assembly)
     parts = tuple(
-        stones_of(x).with_finer_stones(course) if isinstance(x, Masonry) else x for x in given.parts
+        stones_of(part).with_finer_stones(course) if isinstance(part, Masonry) else part
+        for part in given.parts
     )
-    if (
-        parts == given.parts
-        or sum(stones_of(part).stone_count() for part in parts if isinstance(part, Masonry))
-        > 2 * MOST_STONES
-    ):
+    if parts == given.parts:
         return None
-    return MasonryAnalysis(replace(given, parts=parts), loading.frames)
+    stone_count = sum(stones_of(part).stone_count() for part in parts if isinstance(part, Masonry))
+    if stone_count > 2 * MOST_STONES:
+        return None
+    return MasonryAnalysis(replace(given, parts=parts), masonry_analysis.frames)
 
 
 @kept_with_first
-def _fine_limits(loading: MasonryAnalysis, combination: Combination) -> Limits:
-    fine = _finer(loading)
+def _fine_limits(masonry_analysis: MasonryAnalysis, combination: Combination) -> Limits:
+    fine = _finer_analysis(masonry_analysis)
     assert fine is not None
-    return fine.under(_anchored(fine.forces(combination), loading.assembly, fine.assembly))
+    return fine.under(_anchored(fine.forces(combination), masonry_analysis.assembly, fine.assembly))
 
 
 def _anchored(forces: Forces, coarse: Assembly, fine: Assembly) -> Forces:
-    """With each upward pull on a pier taken down to the foot of the course that held it.
+    """The forces, with each upward pull on a pier moved to the foot of the course that held it.
 
     However slight, it would lift a course that was thin enough, and that is no finding.
     """

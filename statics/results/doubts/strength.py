@@ -23,26 +23,27 @@ MOST_STRESS = 5.0
 FLATTEST = 40.0
 
 
-def of_strength(limits: Limits) -> Iterator[Doubt]:
-    """For a state of the loads in which the model stands."""
+def strength_doubts(limits: Limits) -> Iterator[Doubt]:
+    """The doubts about friction, stress and thrust. The model must stand."""
     if needs_friction(limits):
-        yield _friction(limits)
+        yield _friction_doubt(limits)
     if (least := _excess_stress(limits)) is not None:
-        yield _stress(limits, least)
+        yield _stress_doubt(limits, least)
     else:
-        yield from _thrust(limits)
+        yield from _flat_arches(limits)
 
 
 def needs_friction(limits: Limits) -> bool:
-    """Whether none is given, and any line needs more than masonry has."""
+    """Whether no friction is given, and every line needs more than masonry has."""
     # If the line that is drawn needs no more, there is nothing to solve.
     if limits.friction is not None or limits.best.friction_needed.max() <= MOST_FRICTION:
         return False
     return limits.friction_needed > MOST_FRICTION
 
 
-def _friction(limits: Limits) -> Doubt:
-    needed, assembly = limits.friction_needed, limits.equilibrium.assembly
+def _friction_doubt(limits: Limits) -> Doubt:
+    needed = limits.friction_needed
+    assembly = limits.equilibrium.assembly
     joint = int(limits.slip_blame.round(4).argmax())
     where = place_named(assembly, joint)
     amount = figure(needed, digits=2) if needed < 10 else "over 10"
@@ -60,8 +61,9 @@ def _friction(limits: Limits) -> Doubt:
 
 @kept_with_first
 def _excess_stress(limits: Limits) -> LeastStress | None:
-    """The least stress in the masonry that has no limit, if that is more than any bears."""
-    state, assembly = limits.best, limits.equilibrium.assembly
+    """The least peak stress in masonry that has no allowed stress, if over `MOST_STRESS`."""
+    state = limits.best
+    assembly = limits.equilibrium.assembly
     unlimited = np.isinf(assembly.strength)
     areas = np.array([link.bar.area for link in assembly.links])
     peaks = np.append(state.bearing_stress[unlimited], state.bars / areas / 1000)
@@ -74,13 +76,15 @@ def _excess_stress(limits: Limits) -> LeastStress | None:
     return least if least is not None and least.share > MOST_STRESS else None
 
 
-def _stress(limits: Limits, least: LeastStress) -> Doubt:
+def _stress_doubt(limits: Limits, least: LeastStress) -> Doubt:
     assembly = limits.equilibrium.assembly
     if least.joint is not None:
-        part, at = place_of(assembly, least.joint)[0], assembly.middle[least.joint]
+        part, _ = place_of(assembly, least.joint)
+        at = assembly.middle[least.joint]
     else:
         link = assembly.links[least.link or 0]
-        part, at = link.part.name, link.bar.line[0]
+        part = link.part.name
+        at = link.bar.line[0]
     where = where_stressed(assembly, least)
     needs = f"needs {figure(least.share, 'MPa')}"
     if math.isinf(least.share):
@@ -97,16 +101,18 @@ def _stress(limits: Limits, least: LeastStress) -> Doubt:
     )
 
 
-def _thrust(limits: Limits) -> Iterator[Doubt]:
-    rows = limits.equilibrium
-    for member in rows.assembly.members:
+def _flat_arches(limits: Limits) -> Iterator[Doubt]:
+    """A doubt for each arch with no allowed stress that is flatter than `FLATTEST`."""
+    equilibrium = limits.equilibrium
+    for member in equilibrium.assembly.members:
         span, height = np.ptp(member.work.box, axis=0).tolist()
         if not (member.part.spans and member.part.strength is None and span > FLATTEST * height):
             continue
-        row, name = rows.thrust(member), member.part.name
+        row = equilibrium.thrust(member)
+        name = member.part.name
         if (x := limits.least(row)) is not None:
-            thrust = float(row @ x) * rows.force_unit
-            times = thrust / float(rows.assembly.weight[member.stones].sum())
+            thrust = float(row @ x) * equilibrium.force_unit
+            times = thrust / float(equilibrium.assembly.weight[member.stones].sum())
             yield Doubt(
                 kind="thrust",
                 part=name,

@@ -159,7 +159,7 @@ class Plate(Sheet):
         if not self.waiting:
             said = self.assessment.bare_verdict if self.dragged else self.assessment.quick_verdict
             return self.assessment.stands, said
-        own = verdict.said_of(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
+        own = verdict.prefixed(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
         if self.limits.stands or self.combination not in self.masonry_analysis.combinations:
             return None, own._replace(headline="Checking…")
         return False, own
