@@ -19,7 +19,7 @@ from statics.editing.sections import recognised
 from statics.editing.surveys.points import read_points
 from statics.editing.surveys.reading import POINTS, read_linework
 from statics.editing.surveys.tables import table_text
-from statics.editing.tracing import UNDERLAY_TOOLS
+from statics.editing.tracing.underlay_tools import UNDERLAY_TOOLS
 from statics.model.underlay import DRAWINGS
 
 from ..base.folders import pasted_pictures

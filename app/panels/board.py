@@ -11,7 +11,7 @@ from statics.base.drawing import Layer, Marks, Segments
 from statics.base.geometry import Point, as_point
 from statics.changes.records import SURVEY, UNDERLAY, address_of, names
 from statics.editing import dragging
-from statics.editing.tracing import Tracer
+from statics.editing.tracing.tracer import Tracer
 from statics.views.diagrams import pointing
 from statics.views.diagrams.joint import pin, pinned_joint
 from statics.views.diagrams.plate import Plate

@@ -16,7 +16,7 @@ from statics.base.handles import Grid
 from statics.base.units import round_step
 from statics.changes.records import UNDERLAY
 from statics.editing import tracing
-from statics.editing.tracing import Tracer
+from statics.editing.tracing.tracer import Tracer
 
 from ..canvas.view import DiagramView, Tool
 from ..dialogs.lengths import ask_lengths

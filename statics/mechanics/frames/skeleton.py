@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.errors import SolverError
 from statics.base.geometry import Flags, Floats, Ints
 from statics.base.lazy import lazy
+from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
 from statics.solvers.quadratic import minimise_quadratic
@@ -90,7 +90,7 @@ class Skeleton:
         try:
             left, values, right = np.linalg.svd(self.matrix)
         except np.linalg.LinAlgError:
-            raise SolverError("the rank of the frame's matrix could not be found") from None
+            raise logged_failure("the rank of the frame's matrix could not be found") from None
         return _Decomposition(left, values[values > SINGULAR], right)
 
     @property
@@ -179,7 +179,7 @@ class Skeleton:
             programme.set_limits(limits)
             if programme.minimise(np.append(nil, 0.0)) is NoOptimum.INFEASIBLE:
                 return None
-        raise SolverError("the forces in the frame's ties did not settle")
+        raise logged_failure("the forces in the frame's ties did not settle")
 
     def _as_forces(self, found: Floats) -> Forces:
         """Split t into bar forces and reactions, with rounding errors set to zero."""
