@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.base.errors import ModelError, SolverError
+from statics.base.errors import ModelError
 from statics.base.geometry import Floats, cross
 from statics.changes.records import Address, record_at, with_record
 from statics.design.sizing import pushed_hardest
@@ -12,6 +12,7 @@ from statics.model.model import Model
 from statics.parts.abilities import Profiled, ability_of
 from statics.parts.solid import Solid, solid_of
 from statics.results.assessment import Assessment, assess
+from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
 
@@ -178,7 +179,7 @@ def shaped(model: Model, address: Address) -> Model:
     widths = _least_widths(buttress)
     corners = buttress.outline(np.ceil(widths * 1000) / 1000)
     if not np.isfinite(corners).all():
-        raise SolverError("the search for a profile did not settle")
+        raise logged_failure("the search for a profile did not settle")
     outer = _simplified(corners[: len(widths)], 1e-9)
     outline = np.vstack([outer, corners[len(widths) :]]).round(9).tolist()
     # Nothing that holds on to it has moved, so nothing need follow.
