@@ -37,7 +37,7 @@ class EditMenu:
             menu, "&Paste Picture or Points", import_actions.paste, *keys(Key.Paste, "Ctrl+V")
         )
         self.duplicate = action(menu, "Dupl&icate", self._duplicate, "Ctrl+D")
-        self.delete = action(menu, "&Delete", self._delete, *keys(Key.Delete, "Del"), "Backspace")
+        self.delete = action(menu, "&Delete", self._delete, "Del", "Backspace")
         menu.addSeparator()
         self.materials = action(
             menu, "&Materials…", lambda: MaterialsDialog(window, document).open()

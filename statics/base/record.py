@@ -6,6 +6,7 @@ does with one is in a `Behaviour`, which is also where anything worked out from 
 
 import dataclasses
 import functools
+import inspect
 from abc import ABC
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -15,12 +16,21 @@ from statics.base.errors import ModelError
 from statics.base.fields import Field
 
 
+class _PlainSignature:
+    """A record's signature without its types, whose declarations would swamp `help()`."""
+
+    def __get__(self, _: object, kind: type[Any]) -> inspect.Signature:
+        _self, *parameters = inspect.signature(kind.__init__).parameters.values()
+        return inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
+
+
 @dataclass(frozen=True, kw_only=True)
 class Record:
     """A frozen record that checks its declared fields, whether read from a file or built."""
 
     # Both follow from the fields. They have slots, so that they are not among `vars(record)`.
     __slots__ = ("__dict__", "__weakref__", "_behaviour", "_hash")
+    __signature__ = _PlainSignature()
 
     def __init_subclass__(cls) -> None:
         # A dataclass would otherwise make its own, which goes through every field each time.
@@ -90,10 +100,15 @@ def behaviour_for(kind: type[Record]) -> Callable[[BehaviourClass], BehaviourCla
     """A class decorator that gives a kind of record its behaviour.
 
     Raises:
-        TypeError: as the class is defined, if it leaves out an abstract method.
+        TypeError: as the class is defined, if it leaves out an abstract method, or the record
+            is no dataclass of its own.
     """
 
     def register(behaviour: BehaviourClass) -> BehaviourClass:
+        if inspect.getattr_static(kind, "__init__") is inspect.getattr_static(
+            kind.__mro__[1], "__init__"
+        ):
+            raise TypeError(f"{kind.__name__} needs @dataclass(frozen=True, kw_only=True).")
         if missing := sorted(behaviour.__abstractmethods__):
             raise TypeError(f"{behaviour.__name__} must implement {', '.join(missing)}.")
         _BEHAVIOURS[kind] = behaviour

@@ -5,6 +5,7 @@ import dataclasses
 import logging
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -38,15 +39,37 @@ def read_original(path: Path) -> Original | None:
     except (ModelError, OSError):
         return None
     is_from_windows = b"\r\n" in data.replace(b"\0", b"")  # UTF-16 has zeros between the two
-    has_mark = data.startswith(codecs.BOM_UTF8)
-    return Original(text, "\r\n" if is_from_windows else "\n", "utf-8-sig" if has_mark else "utf-8")
+    return Original(text, "\r\n" if is_from_windows else "\n", _encoding_to_keep(data, text))
+
+
+def _encoding_to_keep(data: bytes, text: str) -> str:
+    """The encoding in which to write a file that was read as `text`.
+
+    A code page is only ever guessed. If the guess was wrong, UTF-8 would garble the user's words
+    for good, while the same code page gives them back byte for byte.
+    """
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8-sig"
+    if not text.isascii() and text.splitlines() == data.decode("cp1252", "replace").splitlines():
+        return "cp1252"
+    return "utf-8"
+
+
+def _encoded(text: str, original: Original) -> bytes:
+    """The text in the original's encoding, or in UTF-8 if it would not read back from that."""
+    typed = text.replace("\n", original.line_end)
+    with suppress(UnicodeEncodeError, ModelError):
+        data = typed.encode(original.encoding)
+        if decode(data) == text:
+            return data
+    return typed.encode("utf-8")
 
 
 def save(model: Model, path: str | os.PathLike[str]) -> None:
-    """Save a model as a TOML file, in UTF-8.
+    """Save a model as a TOML file.
 
     If a model file is there already, its comments, order, spelling and line ends are kept, and
-    only what differs is rewritten.
+    only what differs is rewritten. A file that holds no readable model is replaced.
 
     Args:
         model: The model to save.
@@ -70,9 +93,11 @@ def save_like(
     typed_model = _model_in(original.text)
     model = _with_relative_underlay(model, path, typed_model)
     text = to_text(model)
+    if typed_model is None and original.text.strip():
+        log.warning("The old text of %s is no model, so its comments are not kept.", path.name)
     if typed_model is not None and original.text != to_text(typed_model):
         text = _checked_merge(original.text, model, versions) or text
-    write_atomically(path, text.replace("\n", original.line_end).encode(original.encoding))
+    write_atomically(path, _encoded(text, original))
 
 
 def _model_in(text: str) -> Model | None:

@@ -268,3 +268,16 @@ def test_each_comment_stays_with_its_part_through_any_edits(tmp_path_factory, ed
     assert comments_by_name(text) == {part.name: about for part, about in history[-1]}
     for comment in ("# Lesson 3", "# dry stone", "# ---- The masonry", "# easy", "# The end."):
         assert text.count(comment) == 1
+
+
+def test_a_file_in_another_code_page_keeps_its_bytes(tmp_path):
+    file = tmp_path / "a.toml"
+    comment = "# Łuk żółty\n".encode("cp1250")
+    file.write_bytes(comment + to_text(MODEL).encode("ascii", "ignore"))
+    changed = replace(statics.load(file), friction=0.55)
+    statics.save(changed, file)
+    assert file.read_bytes().startswith(comment)
+    assert statics.load(file) == changed
+    # A letter that the code page lacks is never lost.
+    statics.save(replace(changed, title="Αψίδα"), file)
+    assert statics.load(file).title == "Αψίδα"

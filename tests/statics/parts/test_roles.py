@@ -1,6 +1,7 @@
 """An incomplete kind of part fails at once, and a part shows users only its fields."""
 
 import dataclasses
+import inspect
 from dataclasses import dataclass
 
 import pytest
@@ -42,3 +43,15 @@ def test_a_part_is_unchanged_by_its_analysis():
     assert analyse(model).stands
     for record in (ring, model):
         assert set(vars(record)) == {field.name for field in dataclasses.fields(record)}
+
+
+def test_a_record_that_is_no_dataclass_is_refused():
+    class Corbel(Span):
+        reach: float
+
+    with pytest.raises(TypeError, match="Corbel needs @dataclass"):
+        behaviour_for(Corbel)(SpanBehaviour)
+
+
+def test_help_shows_a_plain_signature():
+    assert str(inspect.signature(Arch)).startswith("(*, name, depth=1.0, material=None,")
