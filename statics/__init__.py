@@ -29,7 +29,7 @@ from statics.parts.block import Block
 from statics.parts.dome import Dome
 from statics.parts.flyer import Flyer
 from statics.parts.footing import Footing
-from statics.parts.frame_fields import Frame
+from statics.parts.frame import Frame
 from statics.parts.pier import Pier
 from statics.parts.rib import Rib
 from statics.parts.ribbed_dome import RibbedDome

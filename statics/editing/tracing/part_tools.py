@@ -31,7 +31,7 @@ from statics.editing.tracing.tracer import (
 from statics.model.model import Model
 from statics.parts.abilities import TakesBars, ability_of
 from statics.parts.curves import sampled
-from statics.parts.frame_fields import Frame
+from statics.parts.frame import Frame
 from statics.parts.part import USUAL_WEIGHT, Masonry
 from statics.parts.roles import stones_of
 from statics.parts.traced import TracedArch
