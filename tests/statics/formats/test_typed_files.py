@@ -202,8 +202,13 @@ def test_an_underlay_keeps_its_typed_path_while_that_is_right(tmp_path):
 
 
 @pytest.mark.parametrize("old", ["", "not = [toml", "format = 2", "\0\1\2"])
-def test_a_file_that_holds_no_model_is_replaced(saved, old):
-    assert saved(MODEL, old) == to_text(MODEL)
+def test_a_file_that_holds_no_model_is_replaced(tmp_path, caplog, old):
+    file = tmp_path / "a.toml"
+    file.write_text(old)
+    statics.save(MODEL, file)
+    assert file.read_text(encoding="utf-8") == to_text(MODEL)
+    had_words = "=" in old
+    assert ("comments are not kept" in caplog.text) == had_words
 
 
 @pytest.mark.parametrize("edited", [lambda *_: TYPED, lambda *_: "[", lambda *_: 1 / 0])
