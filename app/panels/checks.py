@@ -36,6 +36,11 @@ class Checks(QTreeWidget):
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
         document.changed.connect(self.refresh)
+        document.units_changed.connect(self._reword)
+
+    def _reword(self) -> None:
+        self._fill()
+        self._fit_row_heights()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -81,7 +86,7 @@ class Checks(QTreeWidget):
         document = self._document
         whole = document.selection.table != "parts"
         chosen = None if whole else document.model.parts[document.selection.number].name
-        checks = self._shown.checks
+        checks = self._shown.checks() if self._shown.checks else {}
         # The selected part comes first.
         for name in sorted(checks, key=lambda name: name != chosen):
             fails = any(row.ok is False for row in checks[name])

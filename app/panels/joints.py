@@ -17,7 +17,6 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView
 
-from statics.base import units
 from statics.formats.joint_table import COLUMNS, Columns, JointRow, cell_text, headings, joint_rows
 from statics.views.diagrams.joint import pinned_joint
 from statics.views.diagrams.plate import Plate
@@ -77,6 +76,7 @@ class JointTable(QTableView):
         self._refreshing = False
         self.selectionModel().currentRowChanged.connect(self._choose)
         document.changed.connect(self.refresh)
+        document.units_changed.connect(self._forget)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -85,6 +85,10 @@ class JointTable(QTableView):
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid() and not self._refreshing and self._rows.columns is COLUMNS:
             self.joint_chosen.emit(self._rows.rows[self._sorted.mapToSource(index).row()].joint)
+
+    def _forget(self) -> None:
+        """Have the next refresh fill the table anew."""
+        self._shown = object()
 
     def refresh(self) -> None:
         """Catch up with the document. During a drag the table is only greyed."""
@@ -96,8 +100,7 @@ class JointTable(QTableView):
         state = plate.state if isinstance(plate, Plate) else None
         self._refreshing = True
         frame = None if plate.waiting or plate.failure else plate.framework
-        subject = state if frame is None else (frame.frame_analysis, frame.part)
-        shown = subject, units.in_use()
+        shown = state if frame is None else (frame.frame_analysis, frame.part)
         if shown != self._shown:
             self._shown = shown
             self._rows.beginResetModel()

@@ -77,6 +77,8 @@ class Document(QObject):
     replaced = Signal()
     # The document has caught up with its file, by reading or writing it or by the user's word.
     filed = Signal()
+    # Before `changed`, when the units may have changed: text that is on show must be made again.
+    units_changed = Signal()
 
     def __init__(self, model: Model, path: Path | None = None) -> None:
         super().__init__()
@@ -109,6 +111,7 @@ class Document(QObject):
         self._versions = [model]
         self.accept_disk()
         self.history.clear()
+        self.units_changed.emit()
         self._announce()
         self.replaced.emit()
 
@@ -196,8 +199,11 @@ class Document(QObject):
         """Make the model's sheet. A bad model raises here, before anything has changed."""
         selection = selection if exists(model, selection) else WHOLE
         if model != self.model or selection != self.selection:
+            had_units = self.model.view.units
             self.plate = _sheet(model, selection, self.plate, self.previewing)
             self.selection = selection
+            if model.view.units != had_units:
+                self.units_changed.emit()
 
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)

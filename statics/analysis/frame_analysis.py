@@ -11,6 +11,7 @@ import shapely
 from statics.base import units
 from statics.base.errors import ModelError, SolverError
 from statics.base.geometry import Floats
+from statics.base.wording import Wording, phrase
 from statics.loads.load import Load
 from statics.loads.point import PointLoad
 from statics.mechanics.combinations import (
@@ -161,12 +162,12 @@ class FrameAnalysis:
                     yield
         self.settled = True
 
-    def fault(self, combinations: tuple[Combination, ...]) -> tuple[Combination, str] | None:
+    def fault(self, combinations: tuple[Combination, ...]) -> tuple[Combination, Wording] | None:
         """The first of these combinations in which a part fails, and a sentence that says how."""
         for combination in combinations:
             for part in self.present(combination):
                 if fault := self.outcome(part, combination).fault:
-                    return combination, f"“{part.name}” {fault()}."
+                    return combination, phrase("“{}” {}.", part.name, fault)
         return None
 
     def hardest(self, part: Framed) -> Combination:

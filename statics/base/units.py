@@ -66,11 +66,6 @@ def using(system: str) -> Iterator[None]:
         _system.reset(token)
 
 
-def in_use() -> str:
-    """The key of the system in which figures are shown."""
-    return _system.get()
-
-
 def shown(unit: str) -> str:
     """The unit that is shown in place of one of the engine's, such as "ft" for "m"."""
     return _SHOWN[_system.get()].get(unit, unit)

@@ -14,6 +14,7 @@ from statics.base.geometry import Point, pair, segments
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import behaviour_for
 from statics.base.units import figure, metres, rough_length
+from statics.base.wording import later, phrase
 from statics.loads.arrow import Arrow
 from statics.loads.load import Load, LoadOnBack, LoadOnBackBehaviour, Miss, carried_x
 from statics.masonry.assembly import Assembly, Member
@@ -87,7 +88,9 @@ class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
         name = member.part.name
         if missed < 1e-3 * assembly.extent:
             return None
-        finding = f"runs {rough_length(missed)} past “{name}”, and that much of it is left out."
+        finding = phrase(
+            "runs {} past “{}”, and that much of it is left out.", later(rough_length, missed), name
+        )
         x = end if first == begin else begin
         return Miss(
             name,

@@ -11,6 +11,7 @@ from statics.base.fields import Choice, PartName, Text
 from statics.base.geometry import Point
 from statics.base.handles import Handle, tidy
 from statics.base.record import Behaviour, Record, behaviour_class, behaviour_of
+from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.mechanics.combinations import CASES
@@ -27,7 +28,7 @@ class Miss(NamedTuple):
 
     part: str
     # Each reads on from the load's name.
-    finding: str
+    finding: str | Wording
     condition: str
     at: Point
     # By how much it misses, in m.

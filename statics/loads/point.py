@@ -16,6 +16,7 @@ from statics.base.geometry import Floats, Ints, Point
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import behaviour_for
 from statics.base.units import coordinates, figure, rough_length
+from statics.base.wording import later, phrase
 from statics.loads.arrow import Arrow
 from statics.loads.load import Load, LoadBehaviour, Miss, action_of, carried_x
 from statics.masonry.assembly import Assembly, Member
@@ -101,9 +102,9 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         if any(action_of(load).holds(assembly, self.load.at) for load in loads):
             return None
         name = assembly.member_of(stones[0]).part.name
-        apart_by = rough_length(apart)
-        finding = (
-            f"lies {apart_by} from any masonry, and is given to the nearest stone of “{name}”."
+        apart_by = later(rough_length, apart)
+        finding = phrase(
+            "lies {} from any masonry, and is given to the nearest stone of “{}”.", apart_by, name
         )
         return Miss(name, finding, f"really bears on “{name}”", self.load.at, apart)
 
@@ -165,7 +166,8 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
 @functools.lru_cache(maxsize=8)
 def bearers(at: Point, assembly: Assembly) -> tuple[Ints, Floats]:
     """The stones that share a load, and the point of the masonry nearest to it."""
-    polygons, point = assembly.polygons, shapely.Point(at)
+    polygons = assembly.polygons
+    point = shapely.Point(at)
     distance = shapely.distance(polygons, point)
     nearest = polygons[distance <= distance.min() + 1e-11 * assembly.extent]
     touched = shapely.get_coordinates(shapely.shortest_line(nearest, point))[::2]

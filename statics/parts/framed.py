@@ -2,7 +2,7 @@
 
 import functools
 from abc import abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, TypeVar, cast
 
@@ -12,14 +12,12 @@ from statics.base.drawing import Drawing, Layer, Segments
 from statics.base.geometry import Floats, Point
 from statics.base.record import behaviour_of
 from statics.base.units import counted
+from statics.base.wording import Wording
 from statics.mechanics.combinations import ROOF
 from statics.mechanics.frames.bending import Bending
 from statics.mechanics.frames.skeleton import Forces, Skeleton
 from statics.mechanics.weather import Weather
 from statics.parts.roofing import Roofing, RoofingBehaviour
-
-# Text that is made when it is shown, and so in the units of that moment.
-Wording = Callable[[], str]
 
 
 @dataclass(frozen=True, eq=False)

@@ -102,7 +102,8 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
         part = self.part
         if distance_to(edges(self.outline_ring()), np.array(near)).min() > reach:
             return None
-        point, sides = np.array(self.leaned(near, -1)), edges(np.array(part.outline))
+        point = np.array(self.leaned(near, -1))
+        sides = edges(np.array(part.outline))
         index = int(distance_to(sides, point).argmin())
         share = round(min(max(float(share_along(sides[index], point)), 0.05), 0.95), 2)
         x, y = sides[index, 0] + share * (sides[index, 1] - sides[index, 0])

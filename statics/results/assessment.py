@@ -8,6 +8,7 @@ from typing import Self
 from statics.analysis.frame_analysis import FrameAnalysis, frame_analysis_of
 from statics.analysis.masonry_analysis import MasonryAnalysis, masonry_analysis_of
 from statics.base.lazy import lazy
+from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly
 from statics.masonry.least_stress import least_peak
 from statics.masonry.limits import Limits, WarmStart
@@ -20,13 +21,13 @@ from statics.results import verdict
 from statics.results.checks.parts import LocatedCheck, warning_of, worst_of
 from statics.results.collapse import CollapseAssessment
 from statics.results.cracks import CrackAssessment
-from statics.results.doubts.doubt import Doubt, still_open, with_reasons, worst_of_each
+from statics.results.doubts.doubt import Doubt, Suspicion, as_doubts, still_open, worst_of_each
 from statics.results.doubts.gathering import crack_doubts, doubts_in, quick_doubts, slow_doubts
 from statics.results.doubts.loads import frame_doubts, untried
 from statics.results.frames import FrameAssessment
 from statics.results.lines import Reaction, reactions_of
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
-from statics.results.verdict import Verdict
+from statics.results.verdict import Demand, Verdict
 
 
 class Analyses:
@@ -93,7 +94,7 @@ class Assessment:
         return self.masonry_analysis.settle()
 
     @lazy
-    def _frame_fault(self) -> tuple[Combination, str] | None:
+    def _frame_fault(self) -> tuple[Combination, Wording] | None:
         """The combination in which a frame gives way, and why; None if every frame holds."""
         combinations = (self._only,) if self._only else cases_of(self.model).combinations
         return self.frame_analysis.fault(combinations)
@@ -205,7 +206,7 @@ class Assessment:
     def volume(self) -> float:
         return sum(float(member.work.volume.sum()) for member in self.assembly.members)
 
-    @lazy
+    @property
     def checks(self) -> tuple[LocatedCheck, ...]:
         """For each kind of check, the worst in any part."""
         return worst_of([check for part in self.parts.values() for check in part.checks])
@@ -228,17 +229,24 @@ class Assessment:
     def verdict(self) -> str:
         return f"{self.full_verdict.headline} {self.full_verdict.reason}"
 
-    @lazy
+    @property
     def full_verdict(self) -> Verdict:
         """The verdict with every doubt, and with the limit that governs."""
-        return self._worded_verdict(verdict.verdict_in_full, self.all_doubts)
+        return self._worded_verdict(self._with_demand, self.all_doubts)
+
+    def _with_demand(self, limits: Limits) -> Verdict:
+        return verdict.verdict_in_full(limits, self._governing_demand)
 
     @lazy
+    def _governing_demand(self) -> Demand | None:
+        return verdict.governing_demand(self.limits)
+
+    @property
     def quick_verdict(self) -> Verdict:
         """The verdict with only the doubts that are known without solving."""
         return self._worded_verdict(verdict.verdict_of, self.quick_doubts)
 
-    @lazy
+    @property
     def bare_verdict(self) -> Verdict:
         """The verdict with no doubts at all, which is quick enough to show during a drag."""
         return self._worded_verdict(verdict.verdict_of, ())
@@ -248,7 +256,7 @@ class Assessment:
     ) -> Verdict:
         """The verdict of `judge`, worded with its combination and its doubts."""
         fault = self._frame_fault
-        found = Verdict("Does not stand.", fault[1]) if fault else self._own_verdict(judge)
+        found = Verdict("Does not stand.", fault[1]()) if fault else self._own_verdict(judge)
         if not self.stands:
             if self.is_worst_of_several:
                 return verdict.prefixed(found, f"In “{self.combination}”,")
@@ -272,13 +280,17 @@ class Assessment:
         """The doubts that the model's acceptances cover, each with its reason."""
         return tuple(doubt for doubt in self.all_doubts if doubt.reason is not None)
 
-    @lazy
+    @property
     def quick_doubts(self) -> tuple[Doubt, ...]:
         """The doubts that are known without solving, whether open or accepted."""
-        return with_reasons(quick_doubts(self.masonry_analysis, self.model), self.model.acceptances)
+        return as_doubts(self._quick_suspicions, self.model.acceptances)
 
     @lazy
-    def solved_doubts(self) -> list[Doubt]:
+    def _quick_suspicions(self) -> list[Suspicion]:
+        return quick_doubts(self.masonry_analysis, self.model)
+
+    @lazy
+    def solved_doubts(self) -> list[Suspicion]:
         """The doubts of the governing combination. A model that falls anyway has none."""
         return list(doubts_in(self.masonry_analysis, self.governing)) if self.stands else []
 
@@ -290,16 +302,21 @@ class Assessment:
             _ = each.solved_doubts
             yield
 
-    @lazy
+    @property
     def all_doubts(self) -> tuple[Doubt, ...]:
         """Every doubt, whether open or accepted."""
+        suspicions = [*self._quick_suspicions, *self._slow_suspicions]
+        return as_doubts(suspicions, self.model.acceptances)
+
+    @lazy
+    def _slow_suspicions(self) -> list[Suspicion]:
         of_all_combinations = self._only is None and self.stands
         assessments = self.combinations.values() if of_all_combinations else [self]
         solved = worst_of_each(doubt for each in assessments for doubt in each.solved_doubts)
         slow = [*solved, *slow_doubts(self.masonry_analysis, self.model)]
         if of_all_combinations:
             slow += crack_doubts(self.cracks, self.masonry_analysis, self.model)
-        return (*self.quick_doubts, *with_reasons(slow, self.model.acceptances))
+        return slow
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -364,7 +381,7 @@ class FramesAlone(Assessment):
     @property
     def quick_doubts(self) -> tuple[Doubt, ...]:
         found = [*frame_doubts(self.frame_analysis), *untried(self.model)]
-        return with_reasons(found, self.model.acceptances)
+        return as_doubts(found, self.model.acceptances)
 
     @property
     def all_doubts(self) -> tuple[Doubt, ...]:

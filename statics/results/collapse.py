@@ -89,7 +89,7 @@ class CollapseAssessment:
     def tilt_right(self) -> float | None:
         return self._factor("tilt_right")
 
-    @lazy
+    @property
     def notes(self) -> Mapping[str, str]:
         """A sentence or two for each kind of load that the model has, by the names above."""
         found = {way: self.growth(way) for way in WAYS}

@@ -106,7 +106,7 @@ class CrackAssessment:
             thrusts[member.part.name] = extreme(row, 1), extreme(row, -1)
         return thrusts
 
-    @lazy
+    @property
     def note(self) -> str:
         """The finding, in a sentence."""
         many = len(self._joints) > 1

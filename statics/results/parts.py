@@ -90,7 +90,7 @@ class PartAssessment:
     def joints(self) -> tuple[Joint, ...]:
         return self.safest.joints
 
-    @lazy
+    @property
     def checks(self) -> tuple[LocatedCheck, ...]:
         """The part's checks, in the safest state of the whole model."""
         return checks_of(self.limits, self.member)
@@ -108,15 +108,17 @@ class PartAssessment:
                 figures["thrust_all_round"] = self.thrust_min * lunes
         return figures
 
-    @lazy
+    @property
     def notes(self) -> Mapping[str, str]:
         """Remarks on the "passive" and "active" lines, such as whether a flyer lifts its wall."""
         if self.note_on(self.limits.best) is None:
             return {}
-        states = {"passive": self.state_of("least"), "active": self.state_of("most")}
-        return {
-            key: note for key, state in states.items() if state and (note := self.note_on(state))
-        }
+        states = self._extreme_states.items()
+        return {key: note for key, state in states if state and (note := self.note_on(state))}
+
+    @lazy
+    def _extreme_states(self) -> dict[str, State | None]:
+        return {"passive": self.state_of("least"), "active": self.state_of("most")}
 
     def note_on(self, state: State) -> str | None:
         """A remark on the forces at the part's two ends in a state, if its kind makes one."""

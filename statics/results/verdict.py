@@ -10,6 +10,7 @@ import numpy as np
 from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.units import HIGHEST_FACTOR, bare, factor, figure
+from statics.base.wording import Wording, later, phrase
 from statics.masonry.assembly import Assembly
 from statics.masonry.least_stress import LeastStress, allowed_share
 from statics.masonry.limits import Limits
@@ -29,11 +30,11 @@ class Verdict(NamedTuple):
     joint: int | None = None
 
 
-class _Demand(NamedTuple):
+class Demand(NamedTuple):
     """What every line that fits asks of one limit."""
 
     share: float
-    words: str
+    words: Wording
     joint: int | None = None
 
 
@@ -44,21 +45,29 @@ def verdict_of(limits: Limits) -> Verdict:
     return Verdict("Does not stand.", *_why_it_falls(limits))
 
 
-def verdict_in_full(limits: Limits) -> Verdict:
-    """The verdict, with the stress, friction or pull that every line needs if that governs."""
-    found = verdict_of(limits)
+def governing_demand(limits: Limits) -> Demand | None:
+    """The stress, friction or pull that every line needs, if that governs and not the shape."""
     # These are side figures, and the verdict outlives their failure.
     with suppress(SolverError):
         if limits.fault == "stress" and (least := allowed_share(limits)) is not None:
-            demand = _stress_demand(limits, least)
-            reason = f"A line fits, but not within the allowed {demand.words}."
-            return Verdict(found.headline, reason, demand.joint)
+            return _stress_demand(limits, least)
         if limits.stands:
-            demand = max(_demands(limits), default=_Demand(0.0, ""), key=lambda each: each.share)
+            demand = max(_demands(limits), default=Demand(0.0, str), key=lambda each: each.share)
             if demand.share > _WORTH_NAMING and demand.share > 1 / limits.by_shape.safety_factor:
-                reason = f"{_safety_phrase(limits)}. Governed by {demand.words}."
-                return Verdict(found.headline, reason, demand.joint)
-    return found
+                return demand
+    return None
+
+
+def verdict_in_full(limits: Limits, demand: Demand | None) -> Verdict:
+    """The verdict, with the demand that governs if there is one."""
+    found = verdict_of(limits)
+    if demand is None:
+        return found
+    if limits.stands:
+        reason = f"{_safety_phrase(limits)}. Governed by {demand.words()}."
+    else:
+        reason = f"A line fits, but not within the allowed {demand.words()}."
+    return Verdict(found.headline, reason, demand.joint)
 
 
 def _worst_joint(blame: Floats) -> int | None:
@@ -86,7 +95,7 @@ def _standing(limits: Limits) -> Verdict:
     )
 
 
-def _demands(limits: Limits) -> Iterator[_Demand]:
+def _demands(limits: Limits) -> Iterator[Demand]:
     """The demands on stress, friction and ties that may be worth naming.
 
     If the safest line uses little of a limit, no line needs much of it, and nothing is solved.
@@ -106,17 +115,19 @@ def _demands(limits: Limits) -> Iterator[_Demand]:
         joint = _worst_joint(limits.slip_blame)
         if joint is not None:
             words = f"any line needs {needed:.2f}, and it has {limits.friction:g}"
-            where = place_named(assembly, joint)
-            yield _Demand(needed / limits.friction, f"friction at {where}: {words}", joint)
+            where = later(place_named, assembly, joint)
+            yield Demand(
+                needed / limits.friction, phrase("friction at {}: {}", where, words), joint
+            )
     for index in np.flatnonzero(loaded & ~struts).tolist():
         link = assembly.links[index]
         row = limits.equilibrium.bars[index]
         if (x := limits.least(row)) is not None:
             pull = float(row @ x) * limits.equilibrium.force_unit
-            needs = figure(pull * link.gearing, "kN")
-            has = figure(link.capacity * link.gearing, "kN")
-            words = f"“{link.part.name}”: any line needs a pull of {needs}, and it can carry {has}"
-            yield _Demand(pull / link.capacity, words)
+            needs = later(figure, pull * link.gearing, "kN")
+            has = later(figure, link.capacity * link.gearing, "kN")
+            template = "“{}”: any line needs a pull of {}, and it can carry {}"
+            yield Demand(pull / link.capacity, phrase(template, link.part.name, needs, has))
 
 
 def where_stressed(assembly: Assembly, least: LeastStress) -> str:
@@ -128,8 +139,12 @@ def where_stressed(assembly: Assembly, least: LeastStress) -> str:
     return f"in the {'rings' if link.bar.ring else 'strut'} of “{link.part.name}”"
 
 
-def _stress_demand(limits: Limits, least: LeastStress) -> _Demand:
-    assembly = limits.equilibrium.assembly
+def _stress_demand(limits: Limits, least: LeastStress) -> Demand:
+    words = later(_stress_words, limits.equilibrium.assembly, least)
+    return Demand(least.share, words, least.joint)
+
+
+def _stress_words(assembly: Assembly, least: LeastStress) -> str:
     kind = "stress"
     if least.joint is not None and assembly.on_soil[least.joint]:
         kind = "soil pressure"
@@ -139,8 +154,7 @@ def _stress_demand(limits: Limits, least: LeastStress) -> _Demand:
     needs = f"any line needs {figure(least.share * least.allowed, 'MPa', digits)}"
     if math.isinf(least.share):
         needs = "any line runs along the very edge"
-    words = f"{kind} {where_stressed(assembly, least)}: {needs}, and {allowed}"
-    return _Demand(least.share, words, least.joint)
+    return f"{kind} {where_stressed(assembly, least)}: {needs}, and {allowed}"
 
 
 def _why_it_slides(limits: Limits) -> tuple[str, int | None]:

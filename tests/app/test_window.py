@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 import statics
 from statics.base.record import declared
-from statics.changes.records import WHOLE, Address
+from statics.changes.records import WHOLE, Address, with_view
 from statics.views.diagrams.plate import Plate
 from tests.models import block, model, on_piers, pier
 from thrustline.base.theme import DARK, LIGHT
@@ -197,10 +197,10 @@ def test_the_dark_theme_repaints_the_plate(hand):
 def test_the_slow_figures_come_back_when_the_same_model_is_opened_again(hand, qtbot):
     document = hand.window.document
     qtbot.waitUntil(lambda: bool(document.details.checks))
-    before = document.details.checks
+    before = document.details.checks()
     document.open(document.model, None)
     qtbot.waitUntil(lambda: bool(document.details.checks))
-    assert document.details.checks == before
+    assert document.details.checks() == before
 
 
 def test_a_short_form_with_a_table_keeps_to_the_top_of_the_inspector(opened, qtbot):
@@ -211,3 +211,17 @@ def test_a_short_form_with_a_table_keeps_to_the_top_of_the_inspector(opened, qtb
     qtbot.waitUntil(editor.isVisible)
     qtbot.wait(20)
     assert editor.y() < 4 * editor.fontMetrics().height()
+
+
+def test_other_units_reword_the_checks_at_once(hand, qtbot):
+    document, checks = hand.window.document, hand.window.side.checks
+    hand.window.side.tabs.setCurrentWidget(checks)
+    qtbot.waitUntil(lambda: bool(document.details.checks))
+
+    def texts():
+        rows = checks.findItems("Weight", Qt.MatchFlag.MatchContains | Qt.MatchFlag.MatchRecursive)
+        return [row.text(0) for row in rows]
+
+    assert texts()[0].endswith(" kN")
+    document.apply(with_view(document.model, "units", "ft"), "Units")
+    assert (checks.isEnabled(), texts()[0].endswith(" lb")) == (True, True)

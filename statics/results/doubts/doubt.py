@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from statics.base.geometry import Point
+from statics.base.wording import Wording, worded
 from statics.model.acceptance import Acceptance, doubt_key
 
 # An acceptance covers a doubt until that has grown to so many times its size.
@@ -50,17 +51,46 @@ class Doubt:
         return self.kind, self.part, self.subject
 
 
-def worst_of_each(doubts: Iterable[Doubt]) -> list[Doubt]:
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Suspicion:
+    """A doubt as it is found and kept: before its figures are put in units, or a reason on it."""
+
+    kind: str
+    part: str
+    subject: str = ""
+    finding: str | Wording
+    remedy: str
+    condition: str | Wording
+    at: Point
+    size: float = 0.0
+
+    def as_doubt(self) -> Doubt:
+        return Doubt(
+            kind=self.kind,
+            part=self.part,
+            subject=self.subject,
+            finding=worded(self.finding),
+            remedy=self.remedy,
+            condition=worded(self.condition),
+            at=self.at,
+            size=self.size,
+        )
+
+
+def worst_of_each(suspicions: Iterable[Suspicion]) -> list[Suspicion]:
     """The greatest of each doubt that occurs more than once, as in several combinations."""
-    found: dict[tuple[str, str, str], Doubt] = {}
-    for doubt in doubts:
-        if doubt.key not in found or doubt.size > found[doubt.key].size * (1 + 1e-4):
-            found[doubt.key] = doubt
+    found: dict[tuple[str, str, str], Suspicion] = {}
+    for each in suspicions:
+        key = each.kind, each.part, each.subject
+        if key not in found or each.size > found[key].size * (1 + 1e-4):
+            found[key] = each
     return list(found.values())
 
 
-def with_reasons(doubts: Iterable[Doubt], acceptances: Sequence[Acceptance]) -> tuple[Doubt, ...]:
-    """The doubts, with the user's reason on each that is accepted."""
+def as_doubts(
+    suspicions: Iterable[Suspicion], acceptances: Sequence[Acceptance]
+) -> tuple[Doubt, ...]:
+    """The doubts in the units that are shown, with the user's reason on each that is accepted."""
     by_key = {doubt_key(each): each for each in acceptances}
 
     def judged(doubt: Doubt) -> Doubt:
@@ -71,7 +101,7 @@ def with_reasons(doubts: Iterable[Doubt], acceptances: Sequence[Acceptance]) -> 
         has_moved = accepted.at is not None and math.dist(accepted.at, doubt.at) > _SAME_PLACE
         return doubt if has_grown or has_moved else replace(doubt, reason=accepted.reason)
 
-    return tuple(map(judged, doubts))
+    return tuple(judged(each.as_doubt()) for each in suspicions)
 
 
 def still_open(doubts: Iterable[Doubt]) -> tuple[Doubt, ...]:

@@ -8,6 +8,7 @@ import numpy as np
 from statics.base.geometry import as_point, distance_to, length
 from statics.base.outlines import is_arched
 from statics.base.units import rough_length, small_length
+from statics.base.wording import Wording, later, phrase
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import KEYSTONE, chains_of
 from statics.masonry.faces import GROUND
@@ -17,7 +18,7 @@ from statics.model.model import Model
 from statics.parts.roles import stones_of
 from statics.parts.stonework import Stonework
 from statics.parts.support import Support
-from statics.results.doubts.doubt import Doubt
+from statics.results.doubts.doubt import Suspicion
 
 # Joints whose normals are within this cosine of each other are on one side of a stone.
 _ONE_SIDE = 0.7
@@ -25,7 +26,7 @@ _ONE_SIDE = 0.7
 _LEAST_SEAT = 0.2
 
 
-def drawing_doubts(assembly: Assembly, model: Model) -> list[Doubt]:
+def drawing_doubts(assembly: Assembly, model: Model) -> list[Suspicion]:
     """The doubts about the drawing that are known without solving."""
     misses = (_near_miss(assembly, miss) for miss in assembly.misses)
     locks = _locked_blocks(assembly) if model.friction is None else ()
@@ -44,7 +45,7 @@ def _is_keystone(assembly: Assembly, member: Member) -> bool:
     return any(assembly.weight[stone] < KEYSTONE * assembly.weight[ring].sum() for ring in rings)
 
 
-def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
+def _rigid_arches(assembly: Assembly) -> Iterator[Suspicion]:
     """A doubt for each block or pier that is shaped like an arch, but cannot hinge as one."""
     for member in assembly.members:
         work = member.work
@@ -54,7 +55,7 @@ def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
         has_legs = not member.part.spans and len(work.volume) > 1.1 * len(work.cuts)
         if (is_block or has_legs) and _spans_a_hollow(work) and not _is_keystone(assembly, member):
             made = "one rigid block" if is_block else "a pier of level courses"
-            yield Doubt(
+            yield Suspicion(
                 kind="rigid arch",
                 part=name,
                 finding=f"“{name}” is shaped like an arch but is {made}, which cannot hinge as an "
@@ -65,7 +66,7 @@ def _rigid_arches(assembly: Assembly) -> Iterator[Doubt]:
             )
 
 
-def _locked_blocks(assembly: Assembly) -> Iterator[Doubt]:
+def _locked_blocks(assembly: Assembly) -> Iterator[Suspicion]:
     """A doubt for the first block that could hang from two joints askew on one side of it."""
     blocks = [each for each in assembly.members if not len(each.work.cuts) and len(each.joints) > 1]
     if not blocks:
@@ -80,7 +81,7 @@ def _locked_blocks(assembly: Assembly) -> Iterator[Doubt]:
         normals = (assembly.normal[member.joints] * np.where(own, 1, -1)[:, None])[held]
         products = normals @ normals.T
         if ((products > _ONE_SIDE) & (products < 1 - 1e-12)).any():
-            yield Doubt(
+            yield Suspicion(
                 kind="locked block",
                 part=member.part.name,
                 finding=f"“{member.part.name}” has joints at a slight angle to each other. With no "
@@ -104,7 +105,7 @@ def _guessed_ground_joints(assembly: Assembly, supports: Sequence[Support]) -> l
     return joints
 
 
-def _assumed_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Doubt]:
+def _assumed_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator[Suspicion]:
     """A doubt for each place where ground was guessed, or is assumed above the lowest foot."""
     guessed = _guessed_ground_joints(assembly, supports)
     # A lone part needs no ground to be drawn, unless some is and the part does not reach it.
@@ -130,13 +131,19 @@ def _assumed_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator
         name, place = where
         if place == ON_THE_GROUND:
             place = "the foot" if abs(assembly.normal[joint, 1]) > 0.5 else "the end"
-        how = f"{rough_length(height)} above the lowest {'ground' if unreached else 'foot'}"
-        yield Doubt(
+        how = phrase(
+            "{} above the lowest {}", later(rough_length, height), "ground" if unreached else "foot"
+        )
+        yield Suspicion(
             kind="assumed ground",
             part=name,
             subject=place,
-            finding=f"“{name}” touches nothing at {place}, so fixed ground is assumed there, "
-            f"{how if is_high else 'though the drawing may go on below'}.",
+            finding=phrase(
+                "“{}” touches nothing at {}, so fixed ground is assumed there, {}.",
+                name,
+                place,
+                how if is_high else "though the drawing may go on below",
+            ),
             remedy="Draw what it stands on, or fixed ground if that is what it is.",
             size=height,
             at=as_point(assembly.middle[joint]),
@@ -144,23 +151,24 @@ def _assumed_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator
         )
 
 
-def _near_miss(assembly: Assembly, miss: NearMiss) -> Doubt:
+def _near_miss(assembly: Assembly, miss: NearMiss) -> Suspicion:
     """The doubt for two faces that almost make a joint."""
     first, second = (
         "the ground" if part == GROUND else f"“{assembly.members[part].part.name}”"
         for part in miss.parts
     )
+    finding: str | Wording
     if miss.opening is None:
         kind = "sliver"
         finding = f"{first} and {second} share only a sliver, which is no joint."
         remedy = "Give them a real seat."
     else:
         kind = "near miss"
-        apart = small_length(miss.opening)
-        finding = f"{first} and {second} are {apart} apart, and make no joint."
+        apart = later(small_length, miss.opening)
+        finding = phrase("{} and {} are {} apart, and make no joint.", first, second, apart)
         remedy = "Move one, or widen the model's gap."
     other = miss.parts[1]
-    return Doubt(
+    return Suspicion(
         kind=kind,
         part=assembly.members[miss.parts[0]].part.name,
         subject="the ground" if other == GROUND else assembly.members[other].part.name,
@@ -171,7 +179,7 @@ def _near_miss(assembly: Assembly, miss: NearMiss) -> Doubt:
     )
 
 
-def narrow_seats(assembly: Assembly) -> Iterator[Doubt]:
+def narrow_seats(assembly: Assembly) -> Iterator[Suspicion]:
     """A doubt for each foot or end whose joint is far shorter than it is."""
     if len(assembly.members) <= 1:
         return
@@ -185,12 +193,17 @@ def narrow_seats(assembly: Assembly) -> Iterator[Doubt]:
             whole = float(length(lines[:, 1] - lines[:, 0]).sum())
             if 0 < seat < _LEAST_SEAT * whole:
                 place = stones_of(member.part).place_of_cut(cut, member.work)
-                yield Doubt(
+                yield Suspicion(
                     kind="sliver",
                     part=name,
                     subject=place,
-                    finding=f"At {place}, “{name}” bears on only {rough_length(seat)} of its "
-                    f"{rough_length(whole)}.",
+                    finding=phrase(
+                        "At {}, “{}” bears on only {} of its {}.",
+                        place,
+                        name,
+                        later(rough_length, seat),
+                        later(rough_length, whole),
+                    ),
                     remedy="Give it a real seat.",
                     condition=f"the narrow seat at {place} of “{name}” holds",
                     at=as_point(assembly.middle[joints[0]]),

@@ -6,16 +6,17 @@ from dataclasses import replace
 from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.errors import ModelError, SolverError
 from statics.base.geometry import as_point
+from statics.base.wording import phrase
 from statics.masonry.places import place_of
 from statics.mechanics.combinations import Combination
 from statics.model.crack import cracked_joint
 from statics.model.model import Model
 from statics.results.cracks import CrackAssessment
 from statics.results.doubts import drawing, loads, proportions, rigidity, strength
-from statics.results.doubts.doubt import Doubt, worst_of_each
+from statics.results.doubts.doubt import Suspicion, worst_of_each
 
 
-def quick_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Doubt]:
+def quick_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Suspicion]:
     """The doubts that are known without solving, as soon as an edit is made."""
     return [
         *drawing.drawing_doubts(masonry_analysis.assembly, model),
@@ -24,7 +25,7 @@ def quick_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Doubt]
     ]
 
 
-def slow_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Doubt]:
+def slow_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Suspicion]:
     """The doubts that take longer to find, and belong to no one combination."""
     doubts = [*drawing.narrow_seats(masonry_analysis.assembly), *loads.uplift(masonry_analysis)]
     if not loads.are_all_proved(masonry_analysis, model):
@@ -33,10 +34,10 @@ def slow_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Doubt]:
     return doubts
 
 
-def doubts_in(masonry_analysis: MasonryAnalysis, combination: Combination) -> Iterator[Doubt]:
+def doubts_in(masonry_analysis: MasonryAnalysis, combination: Combination) -> Iterator[Suspicion]:
     """The doubts of one combination, in which the model must stand."""
     limits = masonry_analysis.limits(combination)
-    checks: dict[str, Callable[[], Iterable[Doubt]]] = {
+    checks: dict[str, Callable[[], Iterable[Suspicion]]] = {
         "the friction and the stress": lambda: strength.strength_doubts(limits),
         "finer stones": lambda: rigidity.few_stones(masonry_analysis, combination),
         "a wedge splitting off": lambda: rigidity.wedges(limits),
@@ -48,13 +49,15 @@ def doubts_in(masonry_analysis: MasonryAnalysis, combination: Combination) -> It
             found = [_unchecked(masonry_analysis, subject, error)]
         for doubt in found:
             if len(masonry_analysis.combinations) > 1:
-                doubt = replace(doubt, finding=f"{doubt.finding} That is in “{combination.name}”.")
+                doubt = replace(
+                    doubt, finding=phrase("{} That is in “{}”.", doubt.finding, combination.name)
+                )
             yield doubt
 
 
 def crack_doubts(
     cracks: CrackAssessment | None, masonry_analysis: MasonryAnalysis, model: Model
-) -> list[Doubt]:
+) -> list[Suspicion]:
     """A doubt if the cracks fit no state, for then the building is not as it was drawn."""
     try:
         if cracks is None or cracks.fit:
@@ -62,7 +65,7 @@ def crack_doubts(
     except SolverError as error:
         return [_unchecked(masonry_analysis, "the cracks", error)]
     joint = cracked_joint(model.cracks[0], masonry_analysis.assembly)[0]
-    doubt = Doubt(
+    doubt = Suspicion(
         kind="cracks",
         part=place_of(masonry_analysis.assembly, joint)[0],
         finding="The cracks that are marked fit no state of equilibrium.",
@@ -73,9 +76,9 @@ def crack_doubts(
     return [doubt]
 
 
-def _unchecked(masonry_analysis: MasonryAnalysis, subject: str, error: Exception) -> Doubt:
+def _unchecked(masonry_analysis: MasonryAnalysis, subject: str, error: Exception) -> Suspicion:
     """The doubt for a check that failed, which must not pass for one that found nothing."""
-    return Doubt(
+    return Suspicion(
         kind="unchecked",
         part=masonry_analysis.assembly.members[0].part.name,
         subject=subject,

@@ -9,6 +9,7 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.errors import SolverError
 from statics.base.geometry import Point, as_point
 from statics.base.units import figure, metres, rough_length
+from statics.base.wording import later, phrase
 from statics.loads.load import action_of
 from statics.masonry.places import listed
 from statics.mechanics.combinations import factor_on
@@ -19,13 +20,13 @@ from statics.parts.framed import Framed, framed_of
 from statics.parts.part import Masonry, Part
 from statics.parts.roles import drawing_of, editing_of, stonework
 from statics.parts.roofing import Roofing
-from statics.results.doubts.doubt import Doubt
+from statics.results.doubts.doubt import Suspicion
 
 # Bays within this share of each other are one.
 _SAME_BAY = 0.02
 
 
-def load_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
+def load_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Suspicion]:
     """The doubts about loads that are known without solving."""
     yield from _missed_loads(masonry_analysis, model)
     yield from _roofs_that_miss(masonry_analysis)
@@ -33,14 +34,14 @@ def load_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Dou
     yield from _unused_loads(masonry_analysis)
 
 
-def _unused_loads(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
+def _unused_loads(masonry_analysis: MasonryAnalysis) -> Iterator[Suspicion]:
     """A doubt for each case whose loads are in no combination."""
     for case in masonry_analysis.cases:
         own = masonry_analysis.own(case, roofed=True)
         if own and not any(factor_on(each, case) for each in masonry_analysis.combinations):
             stones = np.concatenate([forces.stone for forces in own])
             member = masonry_analysis.assembly.member_of(stones[0] if len(stones) else 0)
-            yield Doubt(
+            yield Suspicion(
                 kind="unused loads",
                 part=member.part.name,
                 subject=case,
@@ -65,7 +66,7 @@ def _middle(part: Part) -> Point:
     return as_point((points.min(axis=0) + points.max(axis=0)) / 2)
 
 
-def _missed_loads(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Doubt]:
+def _missed_loads(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Suspicion]:
     """A doubt for each load that does not lie on the masonry that carries it."""
     for number, load in enumerate(model.loads):
         if number in masonry_analysis.frames.taken:
@@ -73,11 +74,11 @@ def _missed_loads(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[D
         if (miss := action_of(load).miss(masonry_analysis.assembly, model.loads)) is not None:
             name = load.name or f"load {number + 1}"
             called = f"“{name}”" if load.name else name
-            yield Doubt(
+            yield Suspicion(
                 kind="missed load",
                 part=miss.part,
                 subject=name,
-                finding=f"{called[0].upper()}{called[1:]} {miss.finding}",
+                finding=phrase("{}{} {}", called[0].upper(), called[1:], miss.finding),
                 remedy="Move it on to the masonry that carries it.",
                 condition=f"{called} {miss.condition}",
                 at=miss.at,
@@ -85,7 +86,7 @@ def _missed_loads(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[D
             )
 
 
-def _roofs_that_miss(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
+def _roofs_that_miss(masonry_analysis: MasonryAnalysis) -> Iterator[Suspicion]:
     """A doubt for each bearing of a roof or a frame that reaches no masonry."""
     assembly = masonry_analysis.assembly
     lowest = float(assembly.boxes[:, 0, 1].min()) + assembly.gaps.grain
@@ -103,7 +104,7 @@ def _roofs_that_miss(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
                 condition = f"there is firm ground at {end} of “{part.name}”"
             else:
                 continue
-            yield Doubt(
+            yield Suspicion(
                 kind=kind,
                 part=part.name,
                 subject=end,
@@ -114,7 +115,7 @@ def _roofs_that_miss(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
             )
 
 
-def _odd_bays(model: Model) -> Iterator[Doubt]:
+def _odd_bays(model: Model) -> Iterator[Suspicion]:
     """A doubt for each part whose bay differs from that of the rest."""
     bays = bays_of(model.parts)
     weather_bay = model.weather.bay if model.weather else None
@@ -127,11 +128,17 @@ def _odd_bays(model: Model) -> Iterator[Doubt]:
         bay = bays.get(part.name, usual)
         if abs(bay - usual) > _SAME_BAY * usual:
             has = "has" if len(others) == 1 else "have"
-            yield Doubt(
+            yield Suspicion(
                 kind="bay",
                 part=part.name,
-                finding=f"“{part.name}” has a bay of {metres(bay)}, but {listed(others)} {has} "
-                f"{metres(usual)}.",
+                finding=phrase(
+                    "“{}” has a bay of {}, but {} {} {}.",
+                    part.name,
+                    later(metres, bay),
+                    listed(others),
+                    has,
+                    later(metres, usual),
+                ),
                 remedy="Give them all the length of building that this section carries.",
                 condition=f"“{part.name}” really has a bay of its own",
                 at=_middle(part),
@@ -139,7 +146,7 @@ def _odd_bays(model: Model) -> Iterator[Doubt]:
             )
 
 
-def uplift(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
+def uplift(masonry_analysis: MasonryAnalysis) -> Iterator[Suspicion]:
     """A doubt for each roof that some combination lifts off a bearing."""
     for roof in _roofs_and_frames(masonry_analysis):
         if not editing_of(roof).anchors():
@@ -151,11 +158,16 @@ def uplift(masonry_analysis: MasonryAnalysis) -> Iterator[Doubt]:
         if (lift := float(lifts[worst][end])) > 1e-9:
             wall = f"its {'right' if end else 'left'} bearing"
             combination = masonry_analysis.combinations[worst]
-            yield Doubt(
+            yield Suspicion(
                 kind="uplift",
                 part=roof.name,
-                finding=f"In “{combination.name}”, “{roof.name}” lifts off {wall} "
-                f"with {figure(lift, 'kN')}. It is taken as anchored there.",
+                finding=phrase(
+                    "In “{}”, “{}” lifts off {} with {}. It is taken as anchored there.",
+                    combination.name,
+                    roof.name,
+                    wall,
+                    later(figure, lift, "kN"),
+                ),
                 remedy="Make it heavier, or see that it has such an anchor.",
                 condition=f"“{roof.name}” is anchored to {wall}",
                 at=editing_of(roof).anchors()[end],
@@ -180,10 +192,10 @@ def are_all_proved(masonry_analysis: MasonryAnalysis, model: Model) -> bool:
         return False
 
 
-def untried(model: Model) -> Iterator[Doubt]:
+def untried(model: Model) -> Iterator[Suspicion]:
     """A doubt if the passing loads have too many patterns for all to be tried."""
     if not cases_of(model).states.complete:
-        yield Doubt(
+        yield Suspicion(
             kind="untried loads",
             part=model.parts[0].name,
             finding="The passing loads can be on and off in too many ways to try them all: "
@@ -194,7 +206,7 @@ def untried(model: Model) -> Iterator[Doubt]:
         )
 
 
-def frame_doubts(frame_analysis: FrameAnalysis) -> Iterator[Doubt]:
+def frame_doubts(frame_analysis: FrameAnalysis) -> Iterator[Suspicion]:
     """The doubts about frames that are nearly mechanisms, and loads that miss their nodes."""
     for part in frame_analysis.parts:
         # A space frame that is slow to solve has its say only once it is solved.
@@ -202,7 +214,7 @@ def frame_doubts(frame_analysis: FrameAnalysis) -> Iterator[Doubt]:
             continue
         skeleton = framed_of(part).skeleton
         if skeleton and (times := skeleton.shakiness):
-            yield Doubt(
+            yield Suspicion(
                 kind="near mechanism",
                 part=part.name,
                 finding=f"“{part.name}” is nearly a mechanism: a load at the wrong node could "
@@ -217,12 +229,15 @@ def frame_doubts(frame_analysis: FrameAnalysis) -> Iterator[Doubt]:
         if apart > 0.02 * np.ptp(framed_of(part).nodes, axis=0).max():
             name = load.name or f"load {number + 1}"
             called = f"“{name}”" if load.name else name
-            yield Doubt(
+            yield Suspicion(
                 kind="missed load",
                 part=part.name,
                 subject=name,
-                finding=f"A load lies {rough_length(apart)} from the nearest node of "
-                f"“{part.name}”, and acts there.",
+                finding=phrase(
+                    "A load lies {} from the nearest node of “{}”, and acts there.",
+                    later(rough_length, apart),
+                    part.name,
+                ),
                 remedy="Move it on to a node.",
                 condition=f"{called} acts on the nearest node",
                 at=(load.at[0], load.at[-1]),

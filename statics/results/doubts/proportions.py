@@ -7,11 +7,12 @@ import shapely
 
 from statics.base.geometry import as_point
 from statics.base.units import figure, rough_length
+from statics.base.wording import later, phrase
 from statics.masonry.assembly import Assembly
 from statics.masonry.stacks import Stack, beds_under, stacks_of
 from statics.parts.roles import stones_of
 from statics.results.checks.profile import profile_of
-from statics.results.doubts.doubt import Doubt
+from statics.results.doubts.doubt import Suspicion
 
 # Mohrmann reckons that a pier of this height for its thickness will bulge or buckle.
 SLENDEREST = 24.0
@@ -21,23 +22,28 @@ MOST_TENSION = 1.0
 THINNEST_WEB = 150.0
 
 
-def proportion_doubts(assembly: Assembly) -> list[Doubt]:
+def proportion_doubts(assembly: Assembly) -> list[Suspicion]:
     return [*_slender_piers(assembly), *_long_stones(assembly), *_thin_webs(assembly)]
 
 
-def _slender_piers(assembly: Assembly) -> Iterator[Doubt]:
+def _slender_piers(assembly: Assembly) -> Iterator[Suspicion]:
     """A doubt for each stack whose free height is `SLENDEREST` times its thickness or more."""
     for stack in stacks_of(assembly):
         height, thickness, at = _most_slender(stack)
         if height >= SLENDEREST * thickness * (1 - 1e-9):
             course = stack.courses[np.searchsorted(stack.levels[1:-1], at[1])]
             name = assembly.member_of(course).part.name
-            yield Doubt(
+            yield Suspicion(
                 kind="slender",
                 part=name,
-                finding=f"“{name}” rises {rough_length(height)} with nothing to steady it, and is "
-                f"{rough_length(thickness)} thick. Mohrmann warns that a pier of 24 times its "
-                "thickness will buckle, and that is not checked.",
+                finding=phrase(
+                    "“{}” rises {} with nothing to steady it, and is {} thick. Mohrmann warns "
+                    "that a pier of 24 times its thickness will buckle, and that is not "
+                    "checked.",
+                    name,
+                    later(rough_length, height),
+                    later(rough_length, thickness),
+                ),
                 remedy="Make it thicker, or steady it part way up.",
                 condition=f"“{name}” does not buckle",
                 at=at,
@@ -72,7 +78,7 @@ def _most_slender(stack: Stack) -> tuple[float, float, tuple[float, float]]:
     return float(height[worst]), float(thickness[worst]), at
 
 
-def _long_stones(assembly: Assembly) -> Iterator[Doubt]:
+def _long_stones(assembly: Assembly) -> Iterator[Suspicion]:
     """A doubt for each lintel or corbel that its own weight would break.
 
     A beam of span L, height h and unit weight γ has a tension of σ = M / W = 0.75 γ L² / h.
@@ -104,14 +110,20 @@ def _long_stones(assembly: Assembly) -> Iterator[Doubt]:
         tension = 0.75 * unit_weight * span**2 / height / 1000  # from kPa to MPa
         if tension > MOST_TENSION:
             name = member.part.name
-            reach = f"spans {rough_length(span)}"
+            reach = phrase("spans {}", later(rough_length, span))
             if overhangs:
-                reach = f"overhangs by {rough_length(span / 2)}"
-            yield Doubt(
+                reach = phrase("overhangs by {}", later(rough_length, span / 2))
+            yield Suspicion(
                 kind="long stone",
                 part=name,
-                finding=f"A stone of “{name}” {reach} and is {rough_length(height)} high. Its own "
-                f"weight bends it with {figure(tension, 'MPa', 2)} of tension.",
+                finding=phrase(
+                    "A stone of “{}” {} and is {} high. Its own weight bends it with {} of "
+                    "tension.",
+                    name,
+                    reach,
+                    later(rough_length, height),
+                    later(figure, tension, "MPa", 2),
+                ),
                 remedy="Make it higher or shorter, or draw an arch there.",
                 condition=f"the long stone of “{name}” does not break",
                 at=as_point(assembly.centroid[stone]),
@@ -132,17 +144,22 @@ def _height_at(shape: shapely.Polygon, x: float, stone: shapely.Polygon) -> floa
     return float(nearest.length) if nearest is not None and nearest.length else top - bottom
 
 
-def _thin_webs(assembly: Assembly) -> Iterator[Doubt]:
+def _thin_webs(assembly: Assembly) -> Iterator[Suspicion]:
     """A doubt for each vault that spans more than `THINNEST_WEB` times its web."""
     for member in assembly.members:
         vault = stones_of(member.part).sliced_vault()
         name = member.part.name
         if vault is not None and vault.span > THINNEST_WEB * vault.web:
-            yield Doubt(
+            yield Suspicion(
                 kind="thin web",
                 part=name,
-                finding=f"The web of “{name}” is {rough_length(vault.web)} thick over a span of "
-                f"{rough_length(vault.span)}. The verdict is on its ideal barrel, not on that web.",
+                finding=phrase(
+                    "The web of “{}” is {} thick over a span of {}. The verdict is on its "
+                    "ideal barrel, not on that web.",
+                    name,
+                    later(rough_length, vault.web),
+                    later(rough_length, vault.span),
+                ),
                 remedy="Make the web thicker, or check it in three dimensions.",
                 condition=f"the web of “{name}” holds",
                 at=as_point(member.work.cuts[len(member.work.cuts) // 2, 1]),

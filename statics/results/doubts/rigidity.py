@@ -9,6 +9,7 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, as_point
 from statics.base.lazy import kept_with_first
 from statics.base.units import factor, figure
+from statics.base.wording import later, phrase
 from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Forces
 from statics.masonry.limits import Limits
@@ -18,7 +19,7 @@ from statics.model.model import MOST_STONES
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of
 from statics.results.checks.overturning import Limit, overturning_of
-from statics.results.doubts.doubt import Doubt
+from statics.results.doubts.doubt import Suspicion
 from statics.results.doubts.strength import needs_friction
 
 # The height of a real course, in m.
@@ -27,7 +28,7 @@ _COURSE = 0.4
 _FEWEST_COURSES = 15
 
 
-def wedges(limits: Limits) -> Iterator[Doubt]:
+def wedges(limits: Limits) -> Iterator[Suspicion]:
     """A doubt for each stack that holds only while it stays solid. The model must stand."""
     assembly = limits.equilibrium.assembly
     for stack in stacks_of(assembly):
@@ -38,12 +39,16 @@ def wedges(limits: Limits) -> Iterator[Doubt]:
             top = np.searchsorted(stack.levels[1:-1], stack.levels[split.course] + split.crack / 2)
             cracked = assembly.member_of(stack.courses[top]).part.name
             both = f"“{cracked}”, with “{name}” under it," if cracked != name else f"“{name}”"
-            yield Doubt(
+            yield Suspicion(
                 kind="wedge",
                 part=cracked,
-                finding=f"{both} holds only while it stays solid: with a wedge split off it "
-                f"overturns at {figure(split.factor * split.thrust, 'kN')}, and its thrust is "
-                f"{figure(split.thrust, 'kN')}.",
+                finding=phrase(
+                    "{} holds only while it stays solid: with a wedge split off it overturns "
+                    "at {}, and its thrust is {}.",
+                    both,
+                    later(figure, split.factor * split.thrust, "kN"),
+                    later(figure, split.thrust, "kN"),
+                ),
                 remedy="Make it longer or heavier, or see that long stones bond it together.",
                 condition=f"“{cracked}” stays solid",
                 at=as_point(assembly.middle[stack.beds[split.course]].mean(axis=0)),
@@ -76,7 +81,7 @@ def _split_that_tips(limits: Limits, stack: Stack) -> Limit | None:
     return split
 
 
-def few_stones(masonry_analysis: MasonryAnalysis, combination: Combination) -> Iterator[Doubt]:
+def few_stones(masonry_analysis: MasonryAnalysis, combination: Combination) -> Iterator[Suspicion]:
     """A doubt if the model would fail in stones of a real size. It must stand as drawn."""
     fine = _finer_analysis(masonry_analysis)
     if fine is None:
@@ -105,7 +110,7 @@ def few_stones(masonry_analysis: MasonryAnalysis, combination: Combination) -> I
     count = len(masonry_analysis.assembly.members[member.number].work.volume)
     stones = "one rigid stone" if count == 1 else f"only {count} rigid stones"
     joint = member.joints[blame[member.joints].argmax()]
-    yield Doubt(
+    yield Suspicion(
         kind="few stones",
         part=name,
         finding=f"“{name}” is {stones}. Laid in {len(member.work.volume)}, {outcome}.",

@@ -9,10 +9,11 @@ import numpy as np
 from statics.base.geometry import as_point
 from statics.base.lazy import kept_with_first
 from statics.base.units import figure
+from statics.base.wording import Wording, later, phrase
 from statics.masonry.least_stress import LeastStress, least_peak
 from statics.masonry.limits import Limits
 from statics.masonry.places import place_named, place_of
-from statics.results.doubts.doubt import Doubt
+from statics.results.doubts.doubt import Suspicion
 from statics.results.verdict import where_stressed
 
 # The most that a joint of masonry can be trusted with: its friction, and its stress in MPa.
@@ -23,7 +24,7 @@ MOST_STRESS = 5.0
 FLATTEST = 40.0
 
 
-def strength_doubts(limits: Limits) -> Iterator[Doubt]:
+def strength_doubts(limits: Limits) -> Iterator[Suspicion]:
     """The doubts about friction, stress and thrust. The model must stand."""
     if needs_friction(limits):
         yield _friction_doubt(limits)
@@ -41,19 +42,23 @@ def needs_friction(limits: Limits) -> bool:
     return limits.friction_needed > MOST_FRICTION
 
 
-def _friction_doubt(limits: Limits) -> Doubt:
+def _friction_doubt(limits: Limits) -> Suspicion:
     needed = limits.friction_needed
     assembly = limits.equilibrium.assembly
     joint = int(limits.slip_blame.round(4).argmax())
-    where = place_named(assembly, joint)
+    where = later(place_named, assembly, joint)
     amount = figure(needed, digits=2) if needed < 10 else "over 10"
-    return Doubt(
+    return Suspicion(
         kind="friction",
         part=place_of(assembly, joint)[0],
-        finding=f"No friction is given, so no joint slides. But any line needs a friction of "
-        f"{amount} at {where}, and masonry has about 0.6.",
+        finding=phrase(
+            "No friction is given, so no joint slides. But any line needs a friction "
+            "of {} at {}, and masonry has about 0.6.",
+            amount,
+            where,
+        ),
         remedy="Give the model a friction, or see that the stones there are dowelled or keyed.",
-        condition=f"nothing slides at {where}",
+        condition=phrase("nothing slides at {}", where),
         at=as_point(assembly.middle[joint]),
         size=min(needed, 10.0),
     )
@@ -76,7 +81,7 @@ def _excess_stress(limits: Limits) -> LeastStress | None:
     return least if least is not None and least.share > MOST_STRESS else None
 
 
-def _stress_doubt(limits: Limits, least: LeastStress) -> Doubt:
+def _stress_doubt(limits: Limits, least: LeastStress) -> Suspicion:
     assembly = limits.equilibrium.assembly
     if least.joint is not None:
         part, _ = place_of(assembly, least.joint)
@@ -85,23 +90,28 @@ def _stress_doubt(limits: Limits, least: LeastStress) -> Doubt:
         link = assembly.links[least.link or 0]
         part = link.part.name
         at = link.bar.line[0]
-    where = where_stressed(assembly, least)
-    needs = f"needs {figure(least.share, 'MPa')}"
+    where = later(where_stressed, assembly, least)
+    needs: str | Wording = phrase("needs {}", later(figure, least.share, "MPa"))
     if math.isinf(least.share):
         needs = "runs along the very edge"
-    return Doubt(
+    return Suspicion(
         kind="stress",
         part=part,
-        finding=f"No allowed stress is given, so nothing crushes. But any line {needs} {where}, "
-        f"and old masonry is not trusted with more than {figure(MOST_STRESS, 'MPa', 1)}.",
+        finding=phrase(
+            "No allowed stress is given, so nothing crushes. But any line {} {}, and "
+            "old masonry is not trusted with more than {}.",
+            needs,
+            where,
+            later(figure, MOST_STRESS, "MPa", 1),
+        ),
         remedy=f"Give “{part}” a material or an allowed stress, or make it thicker.",
-        condition=f"the masonry bears the stress {where}",
+        condition=phrase("the masonry bears the stress {}", where),
         at=as_point(at),
         size=min(least.share, 1e6),
     )
 
 
-def _flat_arches(limits: Limits) -> Iterator[Doubt]:
+def _flat_arches(limits: Limits) -> Iterator[Suspicion]:
     """A doubt for each arch with no allowed stress that is flatter than `FLATTEST`."""
     equilibrium = limits.equilibrium
     for member in equilibrium.assembly.members:
@@ -113,11 +123,16 @@ def _flat_arches(limits: Limits) -> Iterator[Doubt]:
         if (x := limits.least(row)) is not None:
             thrust = float(row @ x) * equilibrium.force_unit
             times = thrust / float(equilibrium.assembly.weight[member.stones].sum())
-            yield Doubt(
+            yield Suspicion(
                 kind="thrust",
                 part=name,
-                finding=f"“{name}” is so flat that it needs a thrust of {figure(thrust, 'kN')}, "
-                f"{figure(times, digits=2)} times its weight. The least give would let it drop.",
+                finding=phrase(
+                    "“{}” is so flat that it needs a thrust of {}, {} times its weight. The "
+                    "least give would let it drop.",
+                    name,
+                    later(figure, thrust, "kN"),
+                    figure(times, digits=2),
+                ),
                 remedy="Give it more rise or more thickness.",
                 condition=f"the abutments of “{name}” do not give at all",
                 at=as_point(member.work.box.mean(axis=0)),

@@ -10,7 +10,7 @@ from statics.base import units
 from statics.base.drawing import Drawing, Label, Layer, Marks, Polyline, Segments
 from statics.base.geometry import Floats, Point, as_point, pair, segments
 from statics.base.units import round_step
-from statics.parts.framed import Wording
+from statics.base.wording import Wording
 
 HEIGHT = 1.25
 BOX = -0.04, -0.1, 1.0, HEIGHT

@@ -22,12 +22,13 @@ from statics.base.handles import Grid, Handle
 from statics.model.model import Model
 from statics.parts.framed import framed_of
 from statics.results.assessment import Assessment
-from statics.results.schedule import COMBINATIONS, Row, combination_rows, rows_by_part
+from statics.results.schedule import COMBINATIONS, combination_rows, rows_by_part
 from statics.views.diagrams.framework import Framework
 from statics.views.diagrams.sheet import (
     NO_DETAILS,
     Details,
     Judgement,
+    Schedule,
     Sheet,
     Words,
     shown_combination,
@@ -62,7 +63,6 @@ class FrameSheet(Sheet):
             frame_analysis,
             masonry_analysis,
             self.model.acceptances,
-            self.model.view.units,
         )
         try:
             self.set_frames(frame_analysis, part.name)
@@ -101,14 +101,15 @@ class FrameSheet(Sheet):
         yield found
         with suppress(SolverError):
             yield from self.assessment.weigh_doubts()
-            checks: dict[str | None, list[Row]] = {}
-            if self.assessment.is_worst_of_several:
-                checks[COMBINATIONS] = combination_rows(self.assessment)
-            yield replace(
-                found,
-                judgement=Judgement.of(self.assessment, self.verdict_key),
-                checks=checks | dict(rows_by_part(self.assessment)),
-            )
+            self._schedule()  # solves what the rows need
+            judgement = Judgement.of(self.assessment, self.verdict_key)
+            yield replace(found, judgement=judgement, checks=self._schedule)
+
+    def _schedule(self) -> Schedule:
+        rows: Schedule = {}
+        if self.assessment.is_worst_of_several:
+            rows[COMBINATIONS] = combination_rows(self.assessment)
+        return rows | dict(rows_by_part(self.assessment))
 
     def handles(self) -> list[Handle[Model]]:
         """The handle that turns an axonometric view. Other views have none."""

@@ -12,6 +12,7 @@ from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.lazy import lazy
 from statics.base.units import factor
+from statics.base.wording import later, phrase
 from statics.loads.load import Load, action_of
 from statics.masonry import envelope
 from statics.masonry.chains import Chain, chains_of
@@ -96,7 +97,7 @@ class Plate(Sheet):
         self.focus: str = self.member.part.name
         # Whether there is a choice of lines: the least thrust, the most, or the user's own.
         self.has_lines = self.member.part.spans and not self.whole
-        self.verdict_key = self.masonry_analysis, self.model.acceptances, self.model.view.units
+        self.verdict_key = self.masonry_analysis, self.model.acceptances
         self.key = (
             self.verdict_key,
             self.limits,
@@ -197,7 +198,7 @@ class Plate(Sheet):
             about = f"This is the worst of {count} combinations. {about}"
         if self.framework is not None:
             about, holds = self.about_frame()
-        return Words(stands, "", "", None, self._quick_details.thrust, about, holds).saying(said)
+        return Words(stands, "", "", None, self._quick_details.thrust(), about, holds).saying(said)
 
     @lazy
     def _ranges(self) -> Details:
@@ -205,7 +206,7 @@ class Plate(Sheet):
         try:
             return self._solved_ranges()
         except SolverError:
-            return Details(self.key, self.focus, f"Thrust {NOT_FOUND}")
+            return Details(self.key, self.focus, phrase("Thrust {}", NOT_FOUND))
 
     def _solved_ranges(self) -> Details:
         part = self.in_combination.parts[self.focus]
@@ -220,7 +221,7 @@ class Plate(Sheet):
         return Details(
             self.key,
             self.focus,
-            f"Thrust {verdict.thrust_range(part.thrust_min, part.thrust_max)}",
+            phrase("Thrust {}", later(verdict.thrust_range, part.thrust_min, part.thrust_max)),
             region,
         )
 
@@ -243,17 +244,10 @@ class Plate(Sheet):
         yield from self.assessment.weigh_doubts()
         found = replace(found, judgement=Judgement.of(self.assessment, self.verdict_key))
         yield found
-        checks: dict[str | None, list[Row]] = {}
-        if len(self.masonry_analysis.combinations) > 1:
-            checks[COMBINATIONS] = combination_rows(self.assessment)
-        checks[None] = least_rows(self.in_combination)
-        if len(self.assembly.members) > 1:
-            checks[None] += [row_of(check, name_part=True) for check in self.in_combination.checks]
-        yield None
-        for name, rows in rows_by_part(self.in_combination):
-            checks[name] = rows
+        for _ in _schedule(self.assessment, self.in_combination):
             yield None
-        yield replace(found, checks=checks)
+        assessments = self.assessment, self.in_combination
+        yield replace(found, checks=lambda: dict(_schedule(*assessments)))
 
     def _usable(self, details: Details) -> tuple[Details, bool]:
         """The details that may be shown, and whether they are stale."""
@@ -267,9 +261,9 @@ class Plate(Sheet):
     def words_with(self, details: Details) -> Words:
         words = super().words_with(details)
         details, stale = self._usable(details)
-        if self._quick_details is not NO_DETAILS or not details.thrust:
+        if self._quick_details is not NO_DETAILS or not (thrust := details.thrust()):
             return words
-        return replace(words, thrust=details.thrust, stale=stale)
+        return replace(words, thrust=thrust, stale=stale)
 
     @lazy
     def figures(self) -> Figures | None:
@@ -408,3 +402,14 @@ def _spread(layers: list[Layer]) -> list[Floats]:
         for layer in lines
         if layer.role not in ("joint", "hatch", "wind")
     ]
+
+
+def _schedule(overall: Assessment, shown: Assessment) -> Iterator[tuple[str | None, list[Row]]]:
+    """The groups of rows in the panel of checks. The first pass solves what they need."""
+    if overall.is_worst_of_several:
+        yield COMBINATIONS, combination_rows(overall)
+    rows = least_rows(shown)
+    if len(shown.assembly.members) > 1:
+        rows += [row_of(check, name_part=True) for check in shown.checks]
+    yield None, rows
+    yield from rows_by_part(shown)

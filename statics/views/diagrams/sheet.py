@@ -1,7 +1,7 @@
 """What is shown of any model, even one with no masonry yet."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from statics.base.drawing import Area, Box, Drawing, Layer, Marks, Segments, box
 from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.handles import Handle
+from statics.base.wording import Wording
 from statics.mechanics.combinations import DEAD_LOAD, ROOF, Combination, calm_of, factor_on, in_wind
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
@@ -56,15 +57,30 @@ class Judgement:
 
     # Equal to the `verdict_key` of the sheets that it is true of.
     key: object
-    verdict: Verdict
-    doubts: tuple[Doubt, ...]
-    # The warnings that are no doubts.
-    notices: tuple[str, ...] = ()
+    assessment: Assessment
 
     @classmethod
     def of(cls, assessment: Assessment, key: object) -> "Judgement":
-        notices = (*assessment.notices, *assessment.check_warnings)
-        return cls(key, assessment.full_verdict, assessment.all_doubts, notices)
+        """Solve all that the verdict needs, so that wording it afterwards takes no time."""
+        _ = assessment.full_verdict, assessment.check_warnings
+        return cls(key, assessment)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.assessment.full_verdict
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        return self.assessment.all_doubts
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """The warnings that are no doubts."""
+        return *self.assessment.notices, *self.assessment.check_warnings
+
+
+# Rows by part, after the worst of all under None.
+Schedule = dict[str | None, list[Row]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,14 +90,14 @@ class Details:
     # Equal to the `key` of the sheets that they are true of.
     key: object = None
     focus: str | None = None
-    thrust: str = ""
+    thrust: Wording = str
     region: Floats | None = None
     band: Floats | None = None
     judgement: Judgement | None = None
     # The lines of all combinations, with a break between each.
     envelope: Floats | None = None
-    # By part, after the worst of all under None.
-    checks: dict[str | None, list[Row]] = field(default_factory=dict)
+    # Makes the rows of checks from figures that are known. It is None until they are.
+    checks: Callable[[], Schedule] | None = None
 
 
 NO_DETAILS = Details()

@@ -17,11 +17,11 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, Ints, Point
 from statics.base.handles import Handle
 from statics.base.lazy import lazy
+from statics.base.wording import Wording
 from statics.masonry.equilibrium import NO_FORCES, Forces
 from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, Combination, factor_on
 from statics.model.study import Study
-from statics.parts.framed import Wording
 from statics.views.diagrams.chart import NO_CHART, Chart
 from statics.views.diagrams.sheet import Words
 

@@ -14,10 +14,10 @@ from statics.base.geometry import Floats, Ints, Point, as_point, distance_to, le
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
 from statics.base.units import counted, figure, metres
+from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.state import State
 from statics.model.study import STUDIES, Study
-from statics.parts.framed import Wording
 from statics.parts.roles import stones_of
 from statics.results.collapse import CANNOT_STAND, SLIDING
 from statics.solvers.highs import NoOptimum
