@@ -15,7 +15,7 @@ from statics.base.units import coordinates, metres, round_step
 from statics.changes.records import WHOLE, Address, address_of
 from statics.editing import dragging
 from statics.editing.dragging import Grip, dragged, nudged
-from statics.parts.roles import Sketch
+from statics.editing.tools import Sketch
 from statics.views.diagrams.joint import pin
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.pointing import Pointed
