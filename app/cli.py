@@ -9,7 +9,7 @@ import os
 import sys
 import traceback
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import TextIO
 
@@ -274,11 +274,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     is_only_a_file = len(words) == 1 and words[0] not in commands and not words[0].startswith("-")
     if not words or is_only_a_file:
         words.insert(0, "open")
-    try:
-        arguments = parser.parse_args(words)
-    finally:  # argparse leaves its help and its complaints in the buffers
-        _write(sys.stdout, "")
-        _write(sys.stderr, "")
+    arguments = _parsed(parser, words)
     try:
         return int(arguments.run(arguments))
     except (statics.ModelError, preflight.CannotStart) as error:
@@ -287,6 +283,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(FAILED, f"{arguments.file}: no verdict: {error}.")
     except Exception:  # Python's own status for a crash is 1, which here would be a verdict
         return _fail(FAILED, f"a fault in the program:\n{traceback.format_exc()}")
+
+
+def _parsed(parser: argparse.ArgumentParser, words: Sequence[str]) -> argparse.Namespace:
+    """The arguments. The parser's help and complaints go through `_write`, as all output does."""
+    out = io.StringIO()
+    errors = io.StringIO()
+    try:
+        with redirect_stdout(out), redirect_stderr(errors):
+            return parser.parse_args(words)
+    finally:
+        _write(sys.stdout, out.getvalue())
+        _write(sys.stderr, errors.getvalue())
 
 
 def _fail(status: int, message: str) -> int:

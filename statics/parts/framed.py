@@ -2,7 +2,7 @@
 
 import functools
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, TypeVar, cast
 
@@ -146,7 +146,7 @@ class FramedBehaviour(RoofingBehaviour[FramedT]):
         )
         return Findings({}, columns, rows)
 
-    def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing | None:
+    def force_diagram(self, loads: Callable[[], Floats] | None, weather: Weather) -> Drawing | None:
         """A diagram of its own kind, or None for the usual one. A roof taken off has no loads."""
         return None
 

@@ -1,7 +1,7 @@
 """Schwedler's dome of ribs, rings and crossed diagonals."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
 
@@ -277,7 +277,7 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
             list(zip(names, *columns, strict=True)),
         )
 
-    def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing:
+    def force_diagram(self, loads: Callable[[], Floats] | None, weather: Weather) -> Drawing:
         return rib_forces(self.meridian, self._zones(ROOF, weather)[:-1] / self.part.ribs)
 
     def handles(self) -> Sequence[Handle[RibbedDome]]:

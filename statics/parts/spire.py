@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
 
@@ -269,10 +269,10 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
             figures |= {name: (force, "kN") for name, force in rules.items()}
         return replace(super().findings(outcomes, weather), figures=figures)
 
-    def force_diagram(self, loads: Floats | None, weather: Weather) -> Drawing | None:
+    def force_diagram(self, loads: Callable[[], Floats] | None, weather: Weather) -> Drawing | None:
         if loads is None:
             return None
-        across, down, _ = self.resultant(loads)
+        across, down, _ = self.resultant(loads())
         return spire_forces(self.part.name, across, down)
 
     def handles(self) -> Sequence[Handle[Spire]]:

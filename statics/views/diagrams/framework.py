@@ -1,5 +1,6 @@
 """One frame, rib, ribbed dome or spire in one combination, as it is drawn."""
 
+import functools
 import math
 
 import numpy as np
@@ -189,7 +190,9 @@ class Framework:
         part = self.part
         name = part.name
         found = self.outcome
-        loads = self.frame_analysis.loads(part, self.combination) if self.present else None
+        loads = None
+        if self.present:
+            loads = functools.partial(self.frame_analysis.loads, part, self.combination)
         if own := framed_of(part).force_diagram(loads, self.frame_analysis.weather):
             return own
         if found is not None and found.bending is not None:
