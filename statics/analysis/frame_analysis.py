@@ -185,6 +185,7 @@ class FrameAnalysis:
 _cached_analysis = functools.lru_cache(maxsize=2)(FrameAnalysis)
 
 
+@functools.lru_cache(maxsize=2)
 def frame_analysis_of(model: Model) -> FrameAnalysis:
     """The analysis of a model's framed parts. Models with the same parts and loads share one."""
     has_frames = any(isinstance(part, Framed) for part in model.parts)

@@ -231,6 +231,6 @@ def place_in_arch(cut: int, work: Stonework) -> str:
     side = "left" if cut < last / 2 else "right"
     end = 0 if side == "left" else last
     # Several joints may fan out from the springing.
-    if cut == end or np.array_equal(work.cuts[cut, 0], work.cuts[end, 0]):
+    if cut == end or work.cuts[cut, 0].tolist() == work.cuts[end, 0].tolist():
         return f"the {side} springing"
     return "the crown" if abs(cut / last - 0.5) < 0.1 else f"the {side} haunch"

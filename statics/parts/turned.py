@@ -1,5 +1,6 @@
 """Roofs that stand round an upright axis, in rings of nodes: ribbed domes and spires."""
 
+import functools
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -98,7 +99,12 @@ class TurnedBehaviour(FramedBehaviour[TurnedT]):
 
 def ring_of(radius: float, height: float, count: int, turn: float = 0.5) -> Floats:
     """A level ring of nodes, anticlockwise. The first is `turn` of a side round from x."""
+    ring: Floats = _unit_ring(count, turn) * (radius, radius, height)
+    return ring
+
+
+@functools.lru_cache(maxsize=32)
+def _unit_ring(count: int, turn: float) -> Floats:
+    """A ring with a radius of 1, at a height of 1."""
     angles = (np.arange(count) + turn) * 2 * np.pi / count
-    return np.column_stack(
-        [radius * np.cos(angles), radius * np.sin(angles), np.full(count, height)]
-    )
+    return np.column_stack([np.cos(angles), np.sin(angles), np.ones(count)])
