@@ -23,20 +23,26 @@ def listed(words: Iterable[str], most: int = 3, more: str = "more") -> str:
     return " and ".join(filter(None, [all_but_last, *unique[-1:]]))
 
 
+def _cut_of(member: Member, joint: int) -> int:
+    """The cut of a part in which one of its joints lies; -1 for a joint on its face."""
+    cut: int = member.cut.item((member.joints == joint).argmax())
+    return cut
+
+
 def place_in(member: Member, joint: int) -> str:
     """Where a joint lies in a part that it belongs to."""
-    cut = int(member.cut[member.joints == joint][0])
-    return (
-        stones_of(member.part).place_of_cut(cut, member.work) if cut >= 0 else "a joint on its face"
-    )
+    cut = _cut_of(member, joint)
+    if cut < 0:
+        return "a joint on its face"
+    return stones_of(member.part).place_of_cut(cut, member.work)
 
 
 def place_of(assembly: Assembly, joint: int) -> tuple[str, str]:
     """The name of a part that the joint belongs to, and where in that part it lies."""
-    members = [assembly.member_of(stone) for stone in assembly.sides[joint] if stone >= 0]
+    members = [assembly.member_of(stone) for stone in assembly.sides[joint].tolist() if stone >= 0]
     for member in members:
-        if member.cut[member.joints == joint][0] >= 0:
-            return member.part.name, place_in(member, joint)
+        if (cut := _cut_of(member, joint)) >= 0:
+            return member.part.name, stones_of(member.part).place_of_cut(cut, member.work)
     where = f"{_AGAINST}“{members[1].part.name}”" if len(members) > 1 else ON_THE_GROUND
     return members[0].part.name, where
 
