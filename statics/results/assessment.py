@@ -227,7 +227,8 @@ class Assessment:
 
     @property
     def verdict(self) -> str:
-        return f"{self.full_verdict.headline} {self.full_verdict.reason}"
+        headline, reason, _ = self.full_verdict
+        return f"{headline} {reason}"
 
     @property
     def full_verdict(self) -> Verdict:
