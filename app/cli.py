@@ -54,13 +54,13 @@ def _say(line: str) -> None:
 
 def _analysed(file: Path) -> Assessment:
     model = statics.load(file)
-    with _about(file):
+    with _naming_file(file):
         return assess(model)
 
 
 @contextmanager
-def _about(file: Path) -> Iterator[None]:
-    """Put the file's name before any refusal."""
+def _naming_file(file: Path) -> Iterator[None]:
+    """Put the file's name at the start of any ModelError that is raised within."""
     try:
         yield
     except statics.ModelError as error:
@@ -69,7 +69,7 @@ def _about(file: Path) -> Iterator[None]:
 
 def _size(arguments: argparse.Namespace) -> int:
     model = _analysed(arguments.file).model
-    with _about(arguments.file):
+    with _naming_file(arguments.file):
         address = sizing.by_name(model, arguments.part)
         found = sizing.sized(
             model, address, arguments.vary, arguments.factor, arguments.stress, arguments.alone
@@ -95,7 +95,7 @@ def _check(arguments: argparse.Namespace) -> int:
 
 @contextmanager
 def _writing(out: Path, model: statics.Model) -> Iterator[None]:
-    """Use the model's units, and turn a failure to write into a refusal."""
+    """Use the model's units, and turn a failure to write into a ModelError."""
     try:
         with units.using(model.view.units):
             yield
@@ -133,7 +133,7 @@ def _import(arguments: argparse.Namespace) -> int:
     out = arguments.out
     if out.suffix.lower() != ".toml":
         raise statics.ModelError(f"{out}: a model's name ends in .toml.")
-    with _about(file):
+    with _naming_file(file):
         model, notes = imported(
             file,
             arguments.kind,
@@ -152,9 +152,10 @@ def _import(arguments: argparse.Namespace) -> int:
 def _examples(arguments: argparse.Namespace) -> int:
     folder = examples.LESSONS if arguments.lessons else examples.EXAMPLES
     if arguments.folder is not None:
-        left = examples.copy_to(arguments.folder, folder)
-        _say(f"{len(examples.names(folder)) - len(left)} {folder} are in {arguments.folder}.")
-        for name in left:
+        skipped = examples.copy_to(arguments.folder, folder)
+        count = len(examples.names(folder)) - len(skipped)
+        _say(f"{count} {folder} are in {arguments.folder}.")
+        for name in skipped:
             _say(f"{name} differs from the one that is there, which is left as it is.")
         return DONE
     for group, entries in examples.groups().items():

@@ -48,7 +48,7 @@ class Window(QMainWindow):
         super().__init__()
         self.document = document
         self.verdict = VerdictBar()
-        self.watch = FileWatcher(document)
+        self.watcher = FileWatcher(document)
         self.board = Board(document)
         self.narration = Narration(document)
         self.strip = Strip(document)
@@ -117,7 +117,7 @@ class Window(QMainWindow):
         column = QVBoxLayout(plate)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for row in (self.verdict, self.watch, self.board, self.narration, self.strip):
+        for row in (self.verdict, self.watcher, self.board, self.narration, self.strip):
             column.addWidget(row, 1 if row is self.board else 0)
         self._left = QSplitter(Qt.Orientation.Vertical)
         self._whole = QSplitter()
@@ -150,7 +150,7 @@ class Window(QMainWindow):
             chooser.joint_chosen.connect(board.go_to)
         self.verdict.doubts_asked.connect(self.side.show_doubts)
         self.side.doubts.chosen.connect(board.go_to_doubt)
-        for speaker in (self.watch, self.recovery):
+        for speaker in (self.watcher, self.recovery):
             speaker.said.connect(self.status.say)
         for panel in (self.verdict, board, self.narration, self.strip, self.side):
             self.presentation.magnified.connect(panel.set_magnification)
@@ -214,7 +214,7 @@ class Window(QMainWindow):
             self.setWindowModified(self.document.modified)
 
     def _update_verdict(self) -> None:
-        """Show the verdict. On an empty sheet, show the tracing tool's hint in its place."""
+        """Show the verdict, or the hint of a tracing tool that is in hand on an empty sheet."""
         tracer = self.board.clicker.tracer
         document = self.document
         if tracer is not None and not document.model.parts:

@@ -1,11 +1,10 @@
 """Export, report, handout, copy and print, with their dialogs."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QMainWindow
 
 from statics import ModelError, SolverError
 from statics.base.disk import reason
@@ -16,7 +15,7 @@ from ..export import files
 from ..export.report import write_handout, write_report
 from ..export.sheet import Layout, Page
 from ..state.document import Document
-from ..state.messages import complain
+from ..state.messages import complain, wait_cursor
 from .file_actions import FileActions
 
 
@@ -32,19 +31,20 @@ class ExportActions:
     @contextmanager
     def _trying(self, failure: str, success: str) -> Iterator[None]:
         """Show the wait cursor for the work, and then say how it went."""
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            yield
+            with wait_cursor():
+                yield
         except (OSError, ModelError, SolverError) as error:
             text = f"{reason(error).capitalize()}." if isinstance(error, OSError) else str(error)
             complain(self._window, failure, text)
         else:
             self._window.statusBar().showMessage(success, 6000)
-        finally:
-            QApplication.restoreOverrideCursor()
+
+    def _writing(self, path: Path) -> AbstractContextManager[None]:
+        return self._trying(f"{path.name} was not written.", f"{path.name} is written.")
 
     def _ask_layout(self) -> bool:
-        """Ask for the paper and the scale. False if the user cancels."""
+        """Ask for the paper and the scale, and return False if the user cancels."""
         dialog = LayoutDialog(self._window, self._document.sheet, self.layout)
         if accepted := bool(dialog.exec()):
             self.layout = dialog.chosen
@@ -54,24 +54,22 @@ class ExportActions:
     def export(self, path: Path | None = None) -> None:
         filters = [f"{name} (*{ending})" for ending, (name, _) in files.FORMATS.items()]
         if path is None:
-            path = self._file_actions.ask(
-                "Export", filters, f"{Path(self._file_actions.name).stem}.pdf"
-            )
+            path = self._file_actions.ask("Export", filters, f"{self._file_actions.stem}.pdf")
             if path is None or (path.suffix.lower() in files.ON_PAPER and not self._ask_layout()):
                 return
-        with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
+        with self._writing(path):
             files.export(self._document.sheet, path, self.layout)
 
     def report(self, path: Path | None = None) -> None:
-        suggested = f"{Path(self._file_actions.name).stem} report.pdf"
+        suggested = f"{self._file_actions.stem} report.pdf"
         if path := path or self._file_actions.ask("Report", ["PDF report (*.pdf)"], suggested):
-            with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
+            with self._writing(path):
                 write_report(assess(self._document.model), path)
 
     def handout(self, path: Path | None = None) -> None:
-        suggested = f"{Path(self._file_actions.name).stem} handout.pdf"
+        suggested = f"{self._file_actions.stem} handout.pdf"
         if path := path or self._file_actions.ask("Handout", ["PDF handout (*.pdf)"], suggested):
-            with self._trying(f"{path.name} was not written.", f"{path.name} is written."):
+            with self._writing(path):
                 write_handout(self._document.plate, path)
 
     def copy(self) -> None:

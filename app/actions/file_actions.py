@@ -18,12 +18,12 @@ MODELS = "Thrustline models (*.toml)"
 
 
 def _suffix_in(name_filter: str) -> str:
-    """The ".pdf" of "PDF report (*.pdf)"."""
+    """The suffix that a dialog's filter names, such as ".pdf" in "PDF report (*.pdf)"."""
     return name_filter.split("*")[1].removesuffix(")")
 
 
 class FileActions:
-    """The commands that open and save. None drops unsaved work without asking."""
+    """The commands that open and save. Each asks before it drops unsaved work."""
 
     def __init__(self, window: QWidget, document: Document) -> None:
         self._window = window
@@ -34,6 +34,11 @@ class FileActions:
     @property
     def name(self) -> str:
         return self._document.path.name if self._document.path else "Untitled"
+
+    @property
+    def stem(self) -> str:
+        """The model's name without its ending, from which other files' names are suggested."""
+        return Path(self.name).stem
 
     def recent(self) -> list[Path]:
         stored = QSettings().value("recent") or []
@@ -65,7 +70,7 @@ class FileActions:
             self._document.open(preferences.in_own_units(model), None)
 
     def ask(self, title: str, filters: list[str], suggested: str | None = None) -> Path | None:
-        """Ask for a file to open or, if a name is suggested, to write. None if it is cancelled."""
+        """Ask for a file to open or, if a name is suggested, to write. Cancelling gives None."""
         self.finish_typing()
         known = [self._document.path or Path(), *self.recent()]
         folder = next((path.parent for path in known if path.name), Path.cwd())
@@ -98,7 +103,7 @@ class FileActions:
         self._remember(path)
 
     def save(self) -> bool:
-        """Save to the model's own file. False if the user cancels or it cannot be written."""
+        """Save to the model's own file, and return whether it was saved."""
         path = self._document.path
         if path is not None and stamp(path) not in (None, self._document.stamp):
             headline = f"{path.name} has changed on the disk."
@@ -109,7 +114,7 @@ class FileActions:
 
     def save_as(self, path: Path | None = None) -> bool:
         self.finish_typing()
-        path = path or self.ask("Save as", [MODELS], f"{Path(self.name).stem}.toml")
+        path = path or self.ask("Save as", [MODELS], f"{self.stem}.toml")
         if path is None:
             return False
         try:

@@ -24,8 +24,9 @@ class FileWatcher(QFrame):
         super().__init__()
         self.setObjectName("warnings")
         self._document = document
-        self._seen: object = None
-        self._theirs: statics.Model | None = None
+        # The file's stamp at the last look, and its model if that could be read.
+        self._last_stamp: object = None
+        self._disk_model: statics.Model | None = None
         self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.load = QPushButton("Load It")
         self.keep = QPushButton("Keep Mine")
@@ -43,41 +44,41 @@ class FileWatcher(QFrame):
         document.filed.connect(self.hide)
 
     def look(self) -> None:
-        """See whether the file has changed. It waits while a drag is under way."""
+        """See whether the file has changed. It does nothing while a drag is under way."""
         document = self._document
         if document.path is None or document.previewing:
             return
-        before = self._seen
-        self._seen = stamp(document.path)
-        if self._seen == document.stamp:
+        before = self._last_stamp
+        self._last_stamp = stamp(document.path)
+        if self._last_stamp == document.stamp:
             self.hide()
-        elif self._seen != before:
+        elif self._last_stamp != before:
             self._changed(document.path)
 
     def _changed(self, path: Path) -> None:
         document = self._document
         try:
-            self._theirs = statics.load(path)
+            self._disk_model = statics.load(path)
             text = f"{path.name} has changed on the disk, and you have changes of your own."
         except statics.ModelError as error:
-            self._theirs = None
-            if self._seen is None:
+            self._disk_model = None
+            if self._last_stamp is None:
                 text = f"{path.name} is no longer on the disk. Save to put it back."
             else:
                 text = f"The file has changed, and cannot be read. {error}"
-        if self._theirs is not None and self._theirs == document.on_disk:
+        if self._disk_model is not None and self._disk_model == document.on_disk:
             # At most its comments or its layout have changed.
             document.reread_text()
             document.accept_disk()
-        elif self._theirs is not None and not document.modified:
+        elif self._disk_model is not None and not document.modified:
             self._load()
         else:
             document.lose_disk()
             self.text.setText(text)
-            self.load.setVisible(self._theirs is not None)
+            self.load.setVisible(self._disk_model is not None)
             self.show()
 
     def _load(self) -> None:
-        assert self._theirs is not None
-        self._document.reload(self._theirs, self._seen)
+        assert self._disk_model is not None
+        self._document.reload(self._disk_model, self._last_stamp)
         self.said.emit("The file changed on the disk, and is loaded again. Undo takes that back.")

@@ -21,25 +21,24 @@ from ..painting.frame import Frame
 from ..painting.painter import paint_shapes
 from .file_actions import FileActions
 
-LESSONS = "Lessons"
-PICTURE = QSize(180, 112)
-CELL = QSize(200, 160)
-# Lines are this much finer than in the window.
-FINE = 0.55
+PICTURE_SIZE = QSize(180, 112)
+CELL_SIZE = QSize(200, 160)
+# Lines have this share of the width that they have in the window.
+LINE_SCALE = 0.55
 
 
-def picture(model: Model | None, inks: theme.Theme, density: float) -> QPixmap:
+def picture(model: Model | None, colours: theme.Theme, density: float) -> QPixmap:
     """A thumbnail of the model, or a blank for None. `density` is the screen's pixel ratio."""
-    pixmap = QPixmap(PICTURE * density)
+    pixmap = QPixmap(PICTURE_SIZE * density)
     pixmap.setDevicePixelRatio(density)
-    pixmap.fill(inks.colour("paper"))
+    pixmap.fill(colours.colour("paper"))
     if model is not None:
         drawing = thumbnail(model)
-        rect = QRectF(0, 0, PICTURE.width() / FINE, PICTURE.height() / FINE)
+        rect = QRectF(0, 0, PICTURE_SIZE.width() / LINE_SCALE, PICTURE_SIZE.height() / LINE_SCALE)
         with QPainter(pixmap) as painter:
-            painter.scale(FINE, FINE)
+            painter.scale(LINE_SCALE, LINE_SCALE)
             frame = Frame.fitting(drawing.box, rect, margins=(12, 10, 12, 10))
-            paint_shapes(painter, drawing.layers, frame, inks)
+            paint_shapes(painter, drawing.layers, frame, colours)
     return pixmap
 
 
@@ -75,7 +74,9 @@ class Gallery(QDialog):
         self.tabs.setCurrentIndex(list(self._groups).index(group) if group else 0)
         self.lists[self.tabs.currentIndex()].setFocus()
         self._describe()
-        self.resize(4 * CELL.width() + 56, min(3 * CELL.height() + 130, parent.height() - 30))
+        self.resize(
+            4 * CELL_SIZE.width() + 56, min(3 * CELL_SIZE.height() + 130, parent.height() - 30)
+        )
 
     def _list(self, group: str) -> QListWidget:
         shown = QListWidget()
@@ -84,12 +85,12 @@ class Gallery(QDialog):
         shown.setAccessibleName(group)
         shown.setMovement(QListWidget.Movement.Static)
         shown.setResizeMode(QListWidget.ResizeMode.Adjust)
-        shown.setIconSize(PICTURE)
-        shown.setGridSize(CELL)
+        shown.setIconSize(PICTURE_SIZE)
+        shown.setGridSize(CELL_SIZE)
         blank = QIcon(picture(None, theme.chosen(), 1.0))
         for entry in self._groups[group]:
             item = QListWidgetItem(blank, examples.title(entry.name, entry.folder), shown)
-            item.setSizeHint(CELL - QSize(8, 4))
+            item.setSizeHint(CELL_SIZE - QSize(8, 4))
             item.setToolTip(entry.about)
         shown.setCurrentRow(0)
         shown.currentRowChanged.connect(self._describe)

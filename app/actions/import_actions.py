@@ -1,12 +1,10 @@
 """Brings in pictures, drawings and points: by menu, drop or paste."""
 
 import hashlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QInputDialog, QMainWindow
 
@@ -27,23 +25,15 @@ from ..dialogs.lengths import ask_lengths
 from ..painting.pictures import levels_of, page_count
 from ..panels.board import Board
 from ..state.document import Document
-from ..state.messages import complain, inform
+from ..state.messages import complain, inform, wait_cursor
 from .file_actions import FileActions
 
 PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *.svg)"
 TABLES = "Tables of points (*.csv *.tsv *.txt)"
 _ACROSS = "It is {:,.6g} units across. Type 1 m, 1 mm, 1 in or any other length."
 ANY = "All files (*)"
+# Any further notes go under the message's Details.
 MOST_NOTES = 9
-
-
-@contextmanager
-def _waiting() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()
 
 
 class ImportActions:
@@ -58,9 +48,9 @@ class ImportActions:
         self._file_actions = file_actions
 
     def choose(self, kinds: str = PICTURES) -> None:
-        if path := self._file_actions.ask(
-            "Points" if kinds == TABLES else "Underlay", [kinds, ANY]
-        ):
+        """Ask for a file of these kinds, and bring it in."""
+        title = "Points" if kinds == TABLES else "Underlay"
+        if path := self._file_actions.ask(title, [kinds, ANY]):
             self.bring(path)
 
     def find(self) -> None:
@@ -68,15 +58,14 @@ class ImportActions:
         model = self._document.model
         if model.underlay is None:
             return
-        if path := self._file_actions.ask(
-            f"Find {Path(model.underlay.file).name}", [PICTURES, ANY]
-        ):
+        title = f"Find {Path(model.underlay.file).name}"
+        if path := self._file_actions.ask(title, [PICTURES, ANY]):
             found = replace(model.underlay, file=str(path.absolute()))
             self._document.apply(replace(model, underlay=found), "Find the underlay")
 
     def recognise(self) -> None:
         """Make parts of the whole drawing, and say what was made."""
-        with _waiting():
+        with wait_cursor():
             model, notes = recognised(self._document.model)
         self._document.apply(model, "Make parts of the section", WHOLE)
         self._board.fit()
@@ -96,9 +85,7 @@ class ImportActions:
                 self.bring(files[0])
             # A spreadsheet offers a picture of its cells too.
             elif data and data.hasText() and ("\t" in data.text() or not data.hasImage()):
-                self._bring_points(
-                    data.text().replace("\r\n", "\n").replace("\r", "\n"), units.size("m")
-                )
+                self._bring_points(data.text().replace("\r\n", "\n").replace("\r", "\n"))
             elif data and data.hasImage():
                 self.bring(_saved_picture(QImage(data.imageData())))
             else:
@@ -107,14 +94,14 @@ class ImportActions:
             complain(self._window, "That cannot be brought in.", as_sentence(error))
 
     def bring(self, path: Path) -> None:
-        """Bring in a file as what its name says that it is."""
+        """Bring in a model, points, a drawing or a picture, according to the file's ending."""
         path = path.absolute()
         ending = path.suffix.lower()
         try:
             if ending == ".toml":
                 self._file_actions.open(path)
             elif ending in POINTS:
-                self._bring_points(table_text(path), units.size("m"))
+                self._bring_points(table_text(path))
             elif ending in DRAWINGS:
                 self._bring_drawing(path)
             else:
@@ -135,17 +122,17 @@ class ImportActions:
         self._window.statusBar().showMessage(message, 12_000)
 
     def _ask_unit(self, note: str, guess: float) -> float | None:
+        """Ask how long one unit of the file is, in m. Cancelling gives None."""
         lengths = ask_lengths(self._window, "Unit", {"One unit is": guess}, note)
         return lengths[0] if lengths else None
 
-    def _bring_points(self, text: str, guess: float) -> None:
+    def _bring_points(self, text: str) -> None:
         points, unit, notes = read_points(text)
         across = (points.max(axis=0) - points.min(axis=0)).max()
         note = f"The table does not say its unit. {_ACROSS.format(across)}"
-        if unit := unit or self._ask_unit(note, guess):
-            self._apply(
-                underlays.with_points(self._target_model(), points * unit), SURVEY, " ".join(notes)
-            )
+        if unit := unit or self._ask_unit(note, units.size("m")):
+            model = underlays.with_points(self._target_model(), points * unit)
+            self._apply(model, SURVEY, " ".join(notes))
 
     def _bring_drawing(self, path: Path) -> None:
         found = read_linework(path)
@@ -155,9 +142,8 @@ class ImportActions:
             size = units.metres(across * unit)
             scale = f"It is {size} across; Trace → Set Scale changes that."
             message = " ".join([scale, *found.notes, found.skipped_note])
-            self._apply(
-                underlays.with_drawing(self._target_model(), path, found, unit), UNDERLAY, message
-            )
+            model = underlays.with_drawing(self._target_model(), path, found, unit)
+            self._apply(model, UNDERLAY, message)
 
     def _bring_picture(self, path: Path) -> None:
         page = 1

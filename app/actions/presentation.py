@@ -17,7 +17,7 @@ LEAST_MAGNIFICATION = 1.3
 class Presentation(QObject):
     # It carries how many times larger everything is to be drawn.
     magnified = Signal(float)
-    left = Signal()
+    ended = Signal()
 
     def __init__(self, window: QMainWindow, board: Board, narration: Narration) -> None:
         super().__init__(window)
@@ -27,7 +27,7 @@ class Presentation(QObject):
         # These are hidden during a presentation.
         self.panels: Sequence[QWidget] = ()
         self._hidden: list[QWidget] = []
-        self._before = window.windowState()
+        self._state_before = window.windowState()
         self._keys = [
             self._key(lambda: narration.go(1), "Space", "Right", "Down"),
             self._key(lambda: narration.go(-1), "Left", "Up"),
@@ -42,9 +42,10 @@ class Presentation(QObject):
         return shortcut
 
     def _escape(self) -> None:
-        held = [view.tool for view in self._board.views if view.tool.busy]
-        if held:
-            held[0].cancel()
+        """Cancel a drag if one is under way, or else end the presentation."""
+        dragging = [view.tool for view in self._board.views if view.tool.busy]
+        if dragging:
+            dragging[0].cancel()
         else:
             self.switch()
 
@@ -53,7 +54,7 @@ class Presentation(QObject):
         window = self._window
         self.showing = not self.showing
         if self.showing:
-            self._before = window.windowState()
+            self._state_before = window.windowState()
             self._hidden = [panel for panel in self.panels if not panel.isHidden()]
         for panel in self._hidden:
             panel.setVisible(not self.showing)
@@ -65,8 +66,8 @@ class Presentation(QObject):
             window.showFullScreen()
         else:
             self.magnified.emit(1.0)
-            window.setWindowState(self._before)
+            window.setWindowState(self._state_before)
         self._board.start_afresh()
         self._board.section.setFocus()
         if not self.showing:
-            self.left.emit()
+            self.ended.emit()

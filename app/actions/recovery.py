@@ -44,6 +44,7 @@ class RecoveryCopy:
 
 
 def _lock(file: Path) -> QLockFile | None:
+    """Take the lock on a copy, or return None if it cannot be had."""
     lock = QLockFile(str(file.with_suffix(".lock")))
     lock.setStaleLockTime(0)  # only a dead process frees it, however long a live one has run
     return lock if lock.tryLock(0) else None
@@ -67,6 +68,7 @@ class Recovery(QObject):
         self._document = document
         self._file = own_folder("recovery") / f"{secrets.token_hex(8)}.toml"
         self._lock: QLockFile | None = None
+        # The model that the copy holds, and its path.
         self._written: object = None
         self._timer = QTimer(self, singleShot=True, interval=DELAY)
         self._timer.timeout.connect(self.write)
@@ -79,7 +81,7 @@ class Recovery(QObject):
             self._timer.start()
 
     def write(self) -> bool:
-        """Bring the copy up to date. False if it cannot be written."""
+        """Bring the copy up to date, and return False if it cannot be written."""
         document = self._document
         if not document.worth_saving:
             self.close()
@@ -96,41 +98,43 @@ class Recovery(QObject):
         return True
 
     def close(self) -> None:
+        """Delete this window's copy, which is no longer needed."""
         self._timer.stop()
         if self._lock is not None:
             RecoveryCopy(self._file, self._lock).discard()
-        self._lock = self._written = None
+        self._lock = None
+        self._written = None
 
     def offer(self) -> QMessageBox | None:
         """Offer back the newest work that was left. Any other waits for the next start."""
-        if (left := next(left_behind(), None)) is None:
+        if (copy := next(left_behind(), None)) is None:
             return None
-        when = QDateTime.fromSecsSinceEpoch(int(left.file.stat().st_mtime))
-        name = origin.name if (origin := left.origin) else "an untitled model"
+        when = QDateTime.fromSecsSinceEpoch(int(copy.file.stat().st_mtime))
+        name = origin.name if (origin := copy.origin) else "an untitled model"
         box = message_box(
             self._window,
             "Thrustline did not close properly.",
             f"Your unsaved work on {name}, of {when.toString('d MMMM, HH:mm')}, was kept.",
         )
         recover = box.addButton("&Recover It", QMessageBox.ButtonRole.AcceptRole)
-        recover.clicked.connect(lambda: self._recover(left))
+        recover.clicked.connect(lambda: self._recover(copy))
         discard = box.addButton("&Discard It", QMessageBox.ButtonRole.DestructiveRole)
-        discard.clicked.connect(lambda: left.discard())
+        discard.clicked.connect(lambda: copy.discard())
         box.setEscapeButton(box.addButton("&Ask Next Time", QMessageBox.ButtonRole.RejectRole))
         box.setDefaultButton(recover)
-        box.destroyed.connect(lambda: left.lock.unlock())
+        box.destroyed.connect(lambda: copy.lock.unlock())
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.open()
         return box
 
-    def _recover(self, left: RecoveryCopy) -> None:
+    def _recover(self, copy: RecoveryCopy) -> None:
         try:
-            model = statics.load(left.file)
-            origin = left.origin
+            model = statics.load(copy.file)
+            origin = copy.origin
         except statics.ModelError as error:
             complain(self._window, "It cannot be recovered.", str(error))
             return
-        saved_since = origin is not None and (stamp(origin) or ()) > (stamp(left.file) or ())
+        saved_since = origin is not None and (stamp(origin) or ()) > (stamp(copy.file) or ())
         self._document.recover(model, origin, overtaken=saved_since)
         if self.write():  # the old copy goes only once there is a new one
-            left.discard()
+            copy.discard()

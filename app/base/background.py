@@ -1,7 +1,8 @@
 """Runs slow work off the window's thread. A result that has been overtaken is dropped.
 
 The worker thread never touches or holds a Qt object: the window may be deleting it at that moment.
-This module shares two things with it: a job's queue of results, and the list of the wanted job.
+This module shares two things with it: a job's queue of results, and a list that holds the one job
+that is still wanted, or is empty.
 """
 
 import contextvars
@@ -54,7 +55,11 @@ class Background(QObject):
         self.destroyed.connect(self._wanted.clear)
 
     def start(self, work: Work, then: Callable[[Any], None]) -> None:
-        """`then` gets each thing but None that the work yields, until other work is started."""
+        """Run `work` on the worker thread, in place of any work that was started before.
+
+        `then` is called on the window's thread with each result that the work yields. The work may
+        yield None, which is no result and only gives it a chance to be stopped.
+        """
         job = _Job(work)
         self._then = then
         self._wanted[:] = [job]
@@ -63,6 +68,7 @@ class Background(QObject):
         self._timer.start()
 
     def stop(self) -> None:
+        """Drop the results that are still to come. The work itself ends at its next yield."""
         self._wanted.clear()
         self._timer.stop()
 

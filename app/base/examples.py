@@ -12,9 +12,13 @@ from statics.formats.reader import from_text
 # These are folders of the resources.
 EXAMPLES = "examples"
 LESSONS = "lessons"
+# The gallery lists the lessons under this name.
+LESSONS_GROUP = "Lessons"
 
 
 class Entry(NamedTuple):
+    """One file in the gallery, with the line that describes it."""
+
     folder: str
     name: str
     about: str
@@ -61,12 +65,12 @@ def groups() -> dict[str, list[Entry]]:
         for group, entries in listed.items()
     }
     about = "A text beside a live model, with a task that is checked as you work."
-    return found | {"Lessons": [Entry(LESSONS, name, about) for name in names(LESSONS)]}
+    return found | {LESSONS_GROUP: [Entry(LESSONS, name, about) for name in names(LESSONS)]}
 
 
 def copy_to(target: Path, folder: str) -> list[str]:
-    """Copy the folder's files. Returns the names that were skipped, since other files have them."""
-    left = []
+    """Copy the folder's files, and return the names that a different file already has there."""
+    skipped = []
     try:
         target.mkdir(parents=True, exist_ok=True)
         for name in names(folder):
@@ -75,7 +79,7 @@ def copy_to(target: Path, folder: str) -> list[str]:
             if not path.exists():
                 write_atomically(path, data)
             elif not path.is_file() or path.read_bytes() != data:
-                left.append(name)
+                skipped.append(name)
     except OSError as error:
         raise ModelError(f"{target}: not copied there: {reason(error)}.") from None
-    return left
+    return skipped

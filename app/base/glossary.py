@@ -6,6 +6,7 @@ import tomllib
 from html import escape
 from importlib import resources
 
+# A tooltip explains no more words than this.
 MOST_WORDS = 4
 
 
@@ -24,7 +25,7 @@ def _pattern() -> re.Pattern[str]:
 
 
 def explained(text: str, label: str = "") -> str:
-    """A tooltip: the text, which is never markup, and what its hard words mean."""
+    """A tooltip's HTML: the escaped text, then the glossary's words in it or in `label`."""
     found = _pattern().findall(f"{label} {text}".lower())
     words = list(dict.fromkeys(found))[:MOST_WORDS]
     meanings = "<br>".join(f"<i>{word}</i>: {escape(glossary()[word])}" for word in words)

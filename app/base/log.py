@@ -39,7 +39,7 @@ def _file_handler() -> logging.Handler:
 
 @contextmanager
 def logging_to_file() -> Iterator[None]:
-    """While it lasts, all that the engine and the program log goes to the file."""
+    """Within this context, write what the engine and the program log to the log's file."""
     handler = _file_handler()
     handler.setFormatter(logging.Formatter(LINE_FORMAT))
     loggers = [logging.getLogger("statics"), logging.getLogger("thrustline")]

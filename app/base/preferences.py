@@ -29,7 +29,7 @@ def theme() -> str:
 
 
 def in_own_units(model: Model) -> Model:
-    """A new model in the units that were last chosen. A lesson keeps those of its text."""
+    """The model in the units that the user last chose. A lesson keeps those of its text."""
     units = kept_text("units")
     if units not in SYSTEMS or model.lesson is not None:
         return model

@@ -11,6 +11,8 @@ from . import preferences
 
 @dataclass(frozen=True, eq=False)
 class Theme:
+    """A set of colours, each as "#rrggbb". An `Ink` refers to them by these names."""
+
     paper: str
     panel: str
     rule: str

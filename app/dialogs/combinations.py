@@ -38,11 +38,12 @@ class CombinationsDialog(TableDialog):
 
     def _texts(self, model: Model) -> list[list[str]]:
         """The table's rows for this model: each combination's name, and then its factors."""
-        return [
-            [each.name, *(for_typing(x) if (x := factor_on(each, c)) else "" for c in self._cases)]
-            for each in cases_of(model).combinations
-            if not isinstance(each, Pattern)
-        ]
+        rows = []
+        for combination in cases_of(model).combinations:
+            if not isinstance(combination, Pattern):
+                factors = [factor_on(combination, case) for case in self._cases]
+                rows.append([combination.name, *(for_typing(x) if x else "" for x in factors)])
+        return rows
 
     def _edited(self) -> Model:
         rows = list(self._rows())

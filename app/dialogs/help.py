@@ -37,7 +37,7 @@ GESTURES = {
 }
 
 
-class Page(QDialog):
+class HelpPage(QDialog):
     """A dialog that shows a page of HTML."""
 
     def __init__(self, parent: QMainWindow, title: str, html: str, *, icon: bool = False) -> None:
@@ -78,20 +78,20 @@ def _shortcuts(menu: QMenu) -> Iterator[tuple[str, str]]:
             yield key, action.text().replace("&", "").rstrip("…")
 
 
-def keys(window: QMainWindow) -> Page:
+def keys(window: QMainWindow) -> HelpPage:
     menus = window.menuBar().findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly)
     named = ((menu.title().replace("&", ""), _shortcuts(menu)) for menu in menus)
-    return Page(window, "Keys", _table([*GESTURES.items(), *named]))
+    return HelpPage(window, "Keys", _table([*GESTURES.items(), *named]))
 
 
-def words(window: QMainWindow) -> Page:
-    return Page(window, "Words of the trade", _table([("", sorted(glossary().items()))]))
+def words(window: QMainWindow) -> HelpPage:
+    return HelpPage(window, "Words of the trade", _table([("", sorted(glossary().items()))]))
 
 
-def about(window: QMainWindow) -> Page:
+def about(window: QMainWindow) -> HelpPage:
     assumed = "".join(f"<p>{escape(text)}</p>" for text in (*MASONRY, FRAMES))
     html = (
         f"<h2>{escape(program())}</h2><p>Interactive graphic statics for masonry and its roofs.</p>"
         f"<p><b>{escape(RESPONSIBILITY)}</b></p><h3>What the analysis assumes</h3>{assumed}"
     )
-    return Page(window, "About Thrustline", html, icon=True)
+    return HelpPage(window, "About Thrustline", html, icon=True)

@@ -55,10 +55,10 @@ class LayoutDialog(QDialog):
             return
         size = self.chosen.size
         # Painted at twice the size and then shrunk, which keeps fine lines smooth.
-        share = 2 * min(PREVIEW_SIZE[0] / size.width(), PREVIEW_SIZE[1] / size.height())
-        picture = QPixmap(size * share)
+        zoom = 2 * min(PREVIEW_SIZE[0] / size.width(), PREVIEW_SIZE[1] / size.height())
+        picture = QPixmap(size * zoom)
         with QPainter(picture) as painter:
-            painter.scale(share, share)
+            painter.scale(zoom, zoom)
             page.paint(painter)
         picture = picture.scaledToWidth(
             round(picture.width() / 2 * self.devicePixelRatio()),

@@ -112,8 +112,9 @@ class SizeDialog(QDialog):
             now = figure(self._variables[self.vary.currentData()].value, found.unit, 4)
             least = figure(found.value, found.unit, 4)
             remark = found.remark(self.factor.value())
-            found = f"The least is {least}. It is now {now}.{remark}"
-        self.answer.setText(found)
+            self.answer.setText(f"The least is {least}. It is now {now}.{remark}")
+        else:
+            self.answer.setText(found)
 
     def accept(self) -> None:
         if self._found is not None:

@@ -1,1 +1,1 @@
-"""The menus and the tool bar, one file for each menu or two."""
+"""The menus and the tool bar. Each file holds one menu, or a few that belong together."""

@@ -21,7 +21,7 @@ Option = TypeVar("Option")
 
 
 def keys(standard: Key, usual: str) -> list[QKeySequence]:
-    """The platform's keys, and the usual one where the platform leaves it out."""
+    """The usual shortcut, followed by any others that the platform has for the command."""
     found = QKeySequence.keyBindings(standard)
     return [QKeySequence(usual), *(key for key in found if key != QKeySequence(usual))]
 

@@ -6,8 +6,9 @@ from statics.views.diagrams.plate import Plate
 
 from ..actions.export_actions import ExportActions
 from ..actions.file_actions import FileActions
-from ..actions.gallery import LESSONS, Gallery
+from ..actions.gallery import Gallery
 from ..actions.presentation import Presentation
+from ..base.examples import LESSONS_GROUP
 from ..panels.narration import Narration
 from .builder import Builder
 
@@ -39,13 +40,16 @@ class TeachMenu:
         self.chain.setIconText("Chain")
         menu.addSeparator()
         self.lessons = action(
-            menu, "&Lessons…", lambda: Gallery(build.window, file_actions, LESSONS).open(), "Ctrl+L"
+            menu,
+            "&Lessons…",
+            lambda: Gallery(build.window, file_actions, LESSONS_GROUP).open(),
+            "Ctrl+L",
         )
         action(menu, "&Open a Lesson of Your Own…", file_actions.open)
         self.leave = action(menu, "Lea&ve the Lesson", self._leave)
         menu.addSeparator()
         self.present = build.toggle(menu, "&Present", presentation.switch, "F5", "F11")
-        presentation.left.connect(self.refresh)
+        presentation.ended.connect(self.refresh)
 
     def _leave(self) -> None:
         self._document.apply(replace(self._document.model, lesson=None), "Leave the lesson")
@@ -54,10 +58,10 @@ class TeachMenu:
         model = self._document.model
         plate = self._document.plate
         stepping = model.construction is not None
-        drawn = isinstance(plate, Plate) or plate.frameworks
+        has_steps = isinstance(plate, Plate) or bool(plate.frameworks)
         self.steps.setChecked(stepping)
         for action in (self.steps, self.film, self.handout):
-            action.setEnabled(stepping or bool(drawn))
+            action.setEnabled(stepping or has_steps)
         # While these are disabled, Page Up and Page Down are left to the lists.
         for action in (self.next, self.back):
             action.setEnabled(stepping or self._presentation.showing)

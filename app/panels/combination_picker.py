@@ -52,14 +52,14 @@ class CombinationPicker(QWidget):
         self.strength.setFixedWidth(
             self.fontMetrics().horizontalAdvance("→ 150%, Mohrmann's rules ")
         )
-        self._heading = heading("Wind")
+        self._wind_heading = heading("Wind")
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         for widget in (
             heading("Loads"),
             self.combination,
             self.envelope,
-            self._heading,
+            self._wind_heading,
         ):
             row.addWidget(widget)
         row.addWidget(self.wind, 100)
@@ -79,8 +79,11 @@ class CombinationPicker(QWidget):
         plate = self._document.plate
         model = self._document.model
         blowing = wind_factor(plate.combination)
-        combinations, weather = cases_of(model).combinations, cases_of(model).weather
-        if self._shown == (shown := (combinations, weather, model.view, blowing)):
+        cases = cases_of(model)
+        combinations = cases.combinations
+        weather = cases.weather
+        shown = combinations, weather, model.view, blowing
+        if shown == self._shown:
             return
         self._shown = shown
         several = len(combinations) > 1
@@ -99,7 +102,7 @@ class CombinationPicker(QWidget):
         self.combination.setEnabled(several or by_slider)
         self.envelope.setChecked(model.view.envelope)
         self.envelope.setVisible(several)
-        for widget in (self._heading, self.wind, self.strength):
+        for widget in (self._wind_heading, self.wind, self.strength):
             widget.setVisible(weather is not None)
         if weather is not None:
             most = round(MOST_WIND * STEPS)

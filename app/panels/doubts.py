@@ -26,8 +26,9 @@ _MARGINS = 42
 
 
 class Doubts(QWidget):
+    # It carries the doubt that the user has chosen.
     chosen = Signal(object)
-    # The number of doubts that are open.
+    # It carries the number of doubts that are open.
     counted = Signal(int)
 
     def __init__(self, document: Document) -> None:
@@ -91,7 +92,7 @@ class Doubts(QWidget):
         self._footer.setVisible(bool(self._doubts))
         self._footer.setEnabled(current)
         self.note.setVisible(not self._doubts)
-        self.note.setText(_without_doubts(plate.words.stands, current=current))
+        self.note.setText(_note_for_empty_list(plate.words.stands, current=current))
         if self._listed != (self._doubts, self.theme):
             self._listed = self._doubts, self.theme
             self._fill()
@@ -167,7 +168,7 @@ class Doubts(QWidget):
             self._document.apply(model, "Accept a doubt")
 
 
-def _without_doubts(stands: bool | None, *, current: bool) -> str:
+def _note_for_empty_list(stands: bool | None, *, current: bool) -> str:
     """The note that takes the place of an empty list."""
     if stands is None:
         return "There is no verdict yet, and so nothing to doubt."

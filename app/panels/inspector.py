@@ -33,7 +33,8 @@ class Inspector(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._document = document
-        self._showing: tuple[Address, type, str] | None = None
+        # The selection that the form was built for, and the class of its record.
+        self._built_for: tuple[Address, type] | None = None
         # The value that each editor shows, so that a drag updates only those that change.
         self._values: dict[str, object] = {}
         self._choices: object = None
@@ -41,6 +42,11 @@ class Inspector(QScrollArea):
         self._refused_in: object = None
         self.editors: dict[str, Editor] = {}
         document.changed.connect(self.refresh)
+        document.units_changed.connect(self._forget)
+
+    def _forget(self) -> None:
+        """Have the next refresh build the form anew, since its labels name the units."""
+        self._built_for = None
 
     def _build(self, title: str, kind: type) -> None:
         """Replace the form with one for this kind of record."""
@@ -89,8 +95,8 @@ class Inspector(QScrollArea):
         model = self._document.model
         address = self._document.selection
         record = record_at(model, address)
-        if self._showing != (address, type(record), model.view.units):
-            self._showing = address, type(record), model.view.units
+        if self._built_for != (address, type(record)):
+            self._built_for = address, type(record)
             self._build(noun(record), type(record))
         if self.complaint.text() and model is not self._refused_in:
             self.complaint.clear()
@@ -107,14 +113,15 @@ class Inspector(QScrollArea):
             # A table of a fixed number of points has no way to be filled in from nothing.
             is_unset_table = value is None and getattr(editor.field, "count", None)
             wanted = key in in_use and not is_unset_table
-            if wanted == editor.isHidden():
+            is_shown = not editor.isHidden()
+            if wanted != is_shown:
                 self._form.setRowVisible(editor, wanted)
             if key not in self._values or self._values[key] != value:
                 self._values[key] = value
                 editor.show_value(value, model)
 
     def _edit(self, key: str, editor: Editor) -> None:
-        if self.editors.get(key) is not editor:
+        if self.editors.get(key) is not editor:  # It is in a form that has been replaced.
             return
         document = self._document
         self._values.pop(key, None)

@@ -11,10 +11,12 @@ from ..painting.frame import Frame
 from ..painting.painter import paint
 from ..state.document import Document
 
-# In pixels.
+# These sizes are in pixels.
 ROW_HEIGHT = 19
 TITLE_HEIGHT = 30
-EDGE = 12
+MARGIN = 12
+# Room for this many rows of figures is kept under the drawing.
+ROW_COUNT = 8
 
 
 class JointPanel(QWidget):
@@ -30,10 +32,10 @@ class JointPanel(QWidget):
         self.update()
 
     def detail(self) -> JointDetail | None:
-        """The first there is of the joint pointed at, the one clicked and the one that governs."""
-        plate = self._document.sheet
-        joints = self._pointed, pinned_joint(plate, self._document.joint), plate.words.joint
-        return joint_detail(plate, next((joint for joint in joints if joint is not None), None))
+        """The detail of the joint that is pointed at, or else clicked, or else governs."""
+        sheet = self._document.sheet
+        joints = self._pointed, pinned_joint(sheet, self._document.joint), sheet.words.joint
+        return joint_detail(sheet, next((joint for joint in joints if joint is not None), None))
 
     def paintEvent(self, _: QPaintEvent) -> None:
         detail = self.detail()
@@ -49,9 +51,9 @@ class JointPanel(QWidget):
             )
             title = detail.title if detail else hint
             painter.drawText(
-                QPointF(EDGE, 24),
+                QPointF(MARGIN, 24),
                 painter.fontMetrics().elidedText(
-                    title, Qt.TextElideMode.ElideMiddle, width - 2 * EDGE
+                    title, Qt.TextElideMode.ElideMiddle, width - 2 * MARGIN
                 ),
             )
             if detail is None:
@@ -60,16 +62,16 @@ class JointPanel(QWidget):
                 0,
                 TITLE_HEIGHT,
                 width,
-                min(self.height() - TITLE_HEIGHT - ROW_HEIGHT * 8 - EDGE, 1.35 * width),
+                min(self.height() - TITLE_HEIGHT - ROW_HEIGHT * ROW_COUNT - MARGIN, 1.35 * width),
             )
             painter.setFont(self.font())
             for number, (label, text) in enumerate(detail.rows, start=1):
                 y = room.bottom() + number * ROW_HEIGHT
                 painter.setPen(colour("faint"))
-                painter.drawText(QPointF(EDGE, y), label)
+                painter.drawText(QPointF(MARGIN, y), label)
                 painter.setPen(colour("ink"))
                 painter.drawText(
-                    QPointF(width - EDGE - painter.fontMetrics().horizontalAdvance(text), y), text
+                    QPointF(width - MARGIN - painter.fontMetrics().horizontalAdvance(text), y), text
                 )
             painter.setClipRect(room)
             paint(

@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import (
     QAbstractTableModel,
     QModelIndex,
+    QObject,
     QPersistentModelIndex,
     QSortFilterProxyModel,
     Qt,
@@ -28,8 +29,10 @@ _ROLE = Qt.ItemDataRole
 
 
 class _Rows(QAbstractTableModel):
-    rows: list[JointRow] = []  # noqa: RUF012  # It is only ever replaced whole.
-    columns: Columns = COLUMNS
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.rows: list[JointRow] = []
+        self.columns: Columns = COLUMNS
 
     def rowCount(self, parent: Index | None = None) -> int:
         return len(self.rows)
@@ -99,15 +102,15 @@ class JointTable(QTableView):
             return
         state = plate.state if isinstance(plate, Plate) else None
         self._refreshing = True
-        frame = None if plate.waiting or plate.failure else plate.framework
-        shown = state if frame is None else (frame.frame_analysis, frame.part)
+        framework = None if plate.waiting or plate.failure else plate.framework
+        shown = state if framework is None else (framework.frame_analysis, framework.part)
         if shown != self._shown:
             self._shown = shown
             self._rows.beginResetModel()
             self._rows.columns = COLUMNS
             self._rows.rows = [] if state is None else joint_rows(state)
-            if frame is not None:
-                found = frame.frame_analysis.findings(frame.part)
+            if framework is not None:
+                found = framework.frame_analysis.findings(framework.part)
                 self._rows.columns = found.columns
                 self._rows.rows = [JointRow(-1, tuple(row)) for row in found.rows]
             self._rows.endResetModel()

@@ -91,7 +91,7 @@ class LessonPanel(QWidget):
             found = []
             for mark in marks(model):
                 found.append(mark)
-                yield None
+                yield None  # The work can be stopped between goals.
             yield found
 
         def take(found: list[Mark]) -> None:
@@ -111,13 +111,15 @@ class LessonPanel(QWidget):
         if (lesson := model.lesson) is not None:
             self._show_text(model.title, lesson)
             self._show_goals(lesson)
-        else:  # Or they would keep their room.
+        else:
+            # Unless they are hidden, they keep their room in the column.
             self.goals.hide()
             self.next.hide()
 
     def _show_text(self, title: str, lesson: Lesson) -> None:
         solved = self.solved and bool(lesson.done)
-        if self._written == (written := (title, lesson, solved, self._magnified)):
+        written = title, lesson, solved, self._magnified
+        if written == self._written:
             return
         same_lesson = self._written[:2] == written[:2]
         self._written = written

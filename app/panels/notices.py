@@ -16,7 +16,8 @@ from .repairs import RepairButtons
 
 MOST_WARNINGS = 3
 # Where the notices begin in the view, in pixels.
-LEFT, TOP = 20, 42
+LEFT = 20
+TOP = 42
 
 
 class Notices:

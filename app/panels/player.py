@@ -38,7 +38,7 @@ class Player(QWidget):
             row.addWidget(widget, stretch)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._step)
-        # The scenes still to come, and the model of the one that it last showed.
+        # The indices of the scenes still to be played, and the model of the last one played.
         self._remaining = range(0)
         self._last_shown = document.model
         self._study_runner.progressed.connect(self.refresh)

@@ -23,7 +23,7 @@ def _tabs(name: str) -> QTabWidget:
 
 
 class SideColumn(QSplitter):
-    # The least width that it now needs, or 0 to go back to the width that the user chose.
+    # It carries the least width that is now needed, or 0 for the width that the user chose.
     width_needed = Signal(int)
 
     def __init__(self, document: Document) -> None:
@@ -73,7 +73,8 @@ class SideColumn(QSplitter):
     def refresh(self) -> None:
         lesson = self._document.model.lesson
         presenting = self._magnified > 1
-        if self._shown == (shown := (lesson, presenting)):
+        shown = lesson, presenting
+        if shown == self._shown:
             return
         self._shown = shown
         self.upper.setCurrentWidget(self.lesson if lesson else self.contents)

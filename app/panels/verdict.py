@@ -16,7 +16,7 @@ def _is_clickable(words: Words) -> bool:
 
 
 class VerdictBar(QWidget):
-    # A click asks for the doubts, or with none for the joint that governs.
+    # A click asks for the doubts if there are any, or else for the joint that governs.
     joint_chosen = Signal(int)
     doubts_asked = Signal()
 

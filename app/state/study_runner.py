@@ -10,7 +10,7 @@ from statics.views.studies.scene_sheet import Still
 
 from ..base.background import Background
 
-# So many films are kept, so that a support dragged from track to track finds its own again.
+# This many films are kept, so that a support dragged from track to track finds its own again.
 MOST_FILMS = 6
 
 
@@ -39,10 +39,11 @@ class StudyRunner(QObject):
         return self._key is not None and self.film is None and self.progress is None
 
     def follow(self, plate: Sheet) -> Sheet:
-        """What to show for this plate: itself, or a scene of its study."""
+        """Start work on the plate's study if need be, and return its scene, or else the plate."""
         study = plate.model.study
         if study is None or not isinstance(plate, Plate):
-            self._key = self._plate = None
+            self._key = None
+            self._plate = None
             self.stop()
             return plate
         self._plate = plate
@@ -54,9 +55,8 @@ class StudyRunner(QObject):
             else:
                 self._start()
         if (film := self.film) is None:
-            film = placeholder(
-                plate.masonry_analysis, study, "Cancelled." if self.cancelled else "Working…"
-            )
+            message = "Cancelled." if self.cancelled else "Working…"
+            film = placeholder(plate.masonry_analysis, study, message)
         return Still(plate.model, film, film.index(study.at))
 
     def _start(self) -> None:
@@ -70,7 +70,8 @@ class StudyRunner(QObject):
     def _take(self, found: float | Film) -> None:
         """Take what the work has yielded: the share that is done, or at last the film."""
         if isinstance(found, Film):
-            self._films = dict([*self._films.items(), (self._key, found)][-MOST_FILMS:])
+            oldest_first = [*self._films.items(), (self._key, found)]
+            self._films = dict(oldest_first[-MOST_FILMS:])
             self.progress = None
             self.changed.emit()
         else:

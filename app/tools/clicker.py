@@ -23,7 +23,7 @@ from ..dialogs.lengths import ask_lengths
 from ..state.document import Document
 from .pointer import FREE, MAGNET_REACH
 
-# A click this many pixels from the last is the same one.
+# A click within this many pixels of the last one counts as the same click.
 SAME_CLICK_PIXELS = 3
 
 
@@ -50,7 +50,7 @@ class Clicker(QObject):
         self._complaint = ""
         # The last measurement, which stays in view until the next click.
         self._measurement: list[Layer] = []
-        # The lines to snap to, after the model that they were found for.
+        # The model that was last snapped to, and the lines in it that attract the pointer.
         self._magnets: tuple[object, Floats] = None, np.empty(0)
 
     def take(self, tracer: Tracer | None, then: Tracer | None = None) -> None:
@@ -101,7 +101,7 @@ class Clicker(QObject):
         return math.dist(first, second) * self._view.frame.scale
 
     def _snapped(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> Point:
-        """The point under the pixel, drawn to a line near it, or else level or plumb."""
+        """The point under the pixel, snapped to a line near it, or else made level or plumb."""
         frame = self._view.frame
         model = self._document.model
         if self._magnets[0] is not model:
@@ -112,10 +112,11 @@ class Clicker(QObject):
             round_step(0.1 / frame.scale, "m"), False, magnets, 0.7 * MAGNET_REACH / frame.scale
         )
         point = frame.point(pixel)
-        drawn = grid.attract(point)
+        attracted = grid.attract(point)
         if magnets is None or self.tracer is None or self.tracer.curved:
-            return drawn
-        return tracing.squared(drawn, self._picks[-1], grid, held=drawn != grid.snap_point(point))
+            return attracted
+        is_on_a_line = attracted != grid.snap_point(point)
+        return tracing.squared(attracted, self._picks[-1], grid, held=is_on_a_line)
 
     def _attempt(self, work: Callable[[], None]) -> None:
         """Do the work, and show any refusal in the hint."""

@@ -51,7 +51,8 @@ class Diagram:
 
 @dataclass
 class _Drag:
-    # As it was at the press: every frame is made from that model, so errors cannot pile up.
+    # The grip holds the model as it was at the press. Every frame is made from that model,
+    # so errors cannot pile up.
     grip: Grip
     start: QPointF
     moving: bool = False
@@ -197,7 +198,8 @@ class Pointer(QObject):
 
     def _update_hover(self) -> None:
         """Find what is under the pointer, and set the cursor to suit."""
-        self._hovered = self.pointed = None
+        self._hovered = None
+        self.pointed = None
         shape = Qt.CursorShape.ClosedHandCursor if self.busy else Qt.CursorShape.ArrowCursor
         if self.sketch is not None:
             shape = Qt.CursorShape.CrossCursor
@@ -237,11 +239,11 @@ class Pointer(QObject):
         return self._line_at(pixel)
 
     def _select(self, pointed: Pointed) -> None:
-        plate = self._document.sheet
+        sheet = self._document.sheet
         joint = None
-        if pointed.joint is not None and isinstance(plate, Plate):
-            joint = pin(plate, pointed.joint)
-        self._document.select(address_of(plate.model, pointed.part), joint)
+        if pointed.joint is not None and isinstance(sheet, Plate):
+            joint = pin(sheet, pointed.joint)
+        self._document.select(address_of(sheet.model, pointed.part), joint)
 
     def press(self, pixel: QPointF) -> bool:
         grip = self._grip_at(pixel)
@@ -268,7 +270,7 @@ class Pointer(QObject):
         return model is not None
 
     def remove_corner(self) -> bool:
-        """Remove the corner last touched, if it was a corner."""
+        """Remove the corner whose handle was last touched, and return whether there was one."""
         grip = self._chosen_grip
         model = grip and dragging.without_corner(self._document.model, grip)
         if model:

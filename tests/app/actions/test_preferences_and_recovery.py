@@ -159,7 +159,7 @@ def test_layout_units_and_theme_are_remembered(opened):
 
 
 def test_a_file_that_changes_on_the_disk_is_noticed(hand, tmp_path, monkeypatch):
-    path, watch, document = tmp_path / "a.toml", hand.window.watch, hand.document
+    path, watch, document = tmp_path / "a.toml", hand.window.watcher, hand.document
     document.save(path)
     statics.save(model(span=9), path)
     watch.look()

@@ -50,7 +50,7 @@ def test_a_roof_is_drawn_pitched_undone_and_saved(qtbot, opened, tmp_path):
 def test_the_wind_slider_eases_the_windward_flyer_and_loads_the_leeward(qtbot, opened):
     hand = opened(example("15-wind.toml"))
     settle(qtbot, hand)
-    slider, verdict = hand.window.strip.loading.wind, hand.window.verdict.words.reason
+    slider, verdict = hand.window.strip.picker.wind, hand.window.verdict.words.reason
 
     def thrusts():
         result = hand.document.plate.in_combination
@@ -78,11 +78,11 @@ def test_the_wind_slider_eases_the_windward_flyer_and_loads_the_leeward(qtbot, o
 
 def test_combinations_are_chosen_overlaid_and_edited(qtbot, opened):
     hand = opened(roofed())
-    strip = hand.window.strip.loading
-    strip.combination.activated.emit(strip.combination.findText("snow"))
+    picker = hand.window.strip.picker
+    picker.combination.activated.emit(picker.combination.findText("snow"))
     assert hand.layers("snow")
     assert not hand.layers("wind")
-    strip.envelope.click()
+    picker.envelope.click()
     qtbot.waitUntil(lambda: bool(hand.layers("envelope")))
     dialog = CombinationsDialog(hand.window, hand.document)
     dialog.table.item(1, 1).setText("x")

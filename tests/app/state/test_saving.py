@@ -7,7 +7,7 @@ import pytest
 from statics.changes.records import Address
 from statics.formats.writer import to_text
 from tests.models import on_piers
-from thrustline.actions.gallery import LESSONS, Gallery
+from thrustline.actions.gallery import Gallery
 from thrustline.base import examples
 
 TYPED = "# For Monday.\n" + to_text(on_piers()).replace('"west"', '"west"  # it leans')
@@ -47,7 +47,7 @@ def test_undo_brings_back_a_comment_that_a_save_has_dropped(hand, file):
 def test_a_comment_typed_while_the_file_is_open_is_kept(hand, file, span):
     retyped = TYPED.replace("span = 8.0", f"span = {span}  # by tape")
     file.write_text(retyped)
-    hand.window.watch.look()
+    hand.window.watcher.look()
     hand.document.select(Address("parts", 0))
     hand.type_into("thickness", "1.2")
     hand.window.file_actions.save()
@@ -63,7 +63,7 @@ def test_a_new_model_takes_nothing_from_the_last_file(hand, file):
 def test_a_lesson_from_the_gallery_is_saved_as_it_was_written(hand, tmp_path, monkeypatch):
     shipped = examples._text
     monkeypatch.setattr(examples, "_text", lambda *place: f"# {place[0]}\n{shipped(*place)}")
-    Gallery(hand.window, hand.window.file_actions, LESSONS).accept()
+    Gallery(hand.window, hand.window.file_actions, examples.LESSONS_GROUP).accept()
     hand.document.apply(replace(hand.model, title="Mine"), "Title")
     hand.window.file_actions.save_as(tmp_path / "mine.toml")
     expected = examples._text("01-chain.toml", examples.LESSONS)
