@@ -3,14 +3,16 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
-NONE, LEFT = Qt.KeyboardModifier.NoModifier, Qt.MouseButton.LeftButton
+NONE = Qt.KeyboardModifier.NoModifier
+LEFT = Qt.MouseButton.LeftButton
 
 
 class Hand:
     def __init__(self, window):
-        self.window, self.document = window, window.document
+        self.window = window
+        self.document = window.document
         self.section, self.forces = window.board.views
         self.at = QPoint()
         self.move(1, -1)  # from wherever the last test left the pointer
@@ -22,6 +24,12 @@ class Hand:
     @property
     def part(self):
         return self.model.parts[0]
+
+    @property
+    def message(self):
+        """The text of the message boxes that are open."""
+        boxes = self.window.findChildren(QMessageBox)
+        return " ".join(box.text() for box in boxes if box.isVisible())
 
     def _send(self, action, button, modifier=NONE):
         QTest.mouseEvent(action, self.window.windowHandle(), button, modifier, self.at)
@@ -72,7 +80,7 @@ class Hand:
         self.release()
 
     def draw(self, tool, start, end):
-        """Whether what was kept is what the drag showed."""
+        """Draw a part with the tool, and return whether what was kept is what the drag showed."""
         self.window.add.palette.tools[tool].trigger()
         QApplication.processEvents()
         self.point(start)

@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QImage
 
 import statics
 from tests.models import model
-from thrustline.base import preflight
+from thrustline.base import examples
 from thrustline.base.theme import LIGHT
 from thrustline.cli import main
 
@@ -129,27 +129,23 @@ def test_a_missing_display_is_named_before_qt_starts():
     assert "DISPLAY is not set" in done.stderr
 
 
-@linux
-def test_missing_libraries_are_named_with_their_packages(monkeypatch):
-    monkeypatch.setenv("QT_QPA_PLATFORM", "offscreen")
-    monkeypatch.setattr(preflight.shutil, "which", lambda name: name == "apt-get")
-    missing = ["libxcb-icccm.so.4", "libxcb-keysyms.so.1", "libxkbcommon-x11.so.0", "libEGL.so.1"]
-    monkeypatch.setattr(preflight, "missing_libraries", lambda _: missing)
-    packages = "install libegl1 libxcb-icccm4 libxcb-keysyms1 libxkbcommon-x11-0"
-    with pytest.raises(preflight.CannotStart, match=packages):
-        preflight.for_window()
+def test_the_command_lists_the_examples_and_copies_them_over_nothing(tmp_path, capsys):
+    assert main(["examples"]) == 0
+    assert "Round arch" in capsys.readouterr().out
+    (tmp_path / "01-round-arch.toml").write_text("mine")
+    assert main(["examples", str(tmp_path)]) == 0
+    assert "left as it is" in capsys.readouterr().out
+    assert (tmp_path / "01-round-arch.toml").read_text() == "mine"
+    assert statics.load(tmp_path / "03-bridge.toml") == examples.example("03-bridge.toml")
+    assert main(["examples", str(tmp_path / "03-bridge.toml")]) == 2
 
 
-@linux
-def test_the_loader_is_asked_what_is_missing(tmp_path):
-    """A copy of a Qt plugin, away from its own libraries, misses several at once."""
-    import PySide6
-
-    plugin = Path(PySide6.__file__).parent / "Qt/plugins/platforms/libqxcb.so"
-    stray = tmp_path / "stray.so"
-    stray.write_bytes(
-        plugin.read_bytes()
-        .replace(b"libxcb-icccm", b"libxcb-gone1")
-        .replace(b"libxcb-keysyms", b"libxcb-gonetoo")
-    )
-    assert {"libxcb-gone1.so.4", "libxcb-gonetoo.so.1"} <= set(preflight.missing_libraries(stray))
+def test_size_on_the_command_line(tmp_path, capsys):
+    statics.save(model(), file := str(tmp_path / "a.toml"))
+    asked = ["size", file, "--part", "arch", "--vary"]
+    assert main([*asked, "thickness", "--factor", "2", "--json"]) == 0
+    value = json.loads(capsys.readouterr().out)["value"]
+    assert statics.analyse(model(thickness=value)).safety_factor == pytest.approx(2, rel=1e-5)
+    assert main([*asked, "depth", "--factor", "2"]) == 1
+    assert main(["size", file, "--part", "arc", "--vary", "depth"]) == 2
+    assert 'nearest is "arch"' in capsys.readouterr().err

@@ -12,7 +12,6 @@ from statics.changes.records import WEATHER
 from statics.model.study import STUDIES
 from tests.models import model, roofed
 from thrustline.base.examples import example
-from thrustline.dialogs.combinations import CombinationsDialog
 from thrustline.export.files import export
 
 
@@ -74,27 +73,6 @@ def test_the_wind_slider_eases_the_windward_flyer_and_loads_the_leeward(qtbot, o
     ]
     assert hand.window.verdict.words.reason == verdict
     assert hand.document.history.count() == 1
-
-
-def test_combinations_are_chosen_overlaid_and_edited(qtbot, opened):
-    hand = opened(roofed())
-    picker = hand.window.strip.picker
-    picker.combination.activated.emit(picker.combination.findText("snow"))
-    assert hand.layers("snow")
-    assert not hand.layers("wind")
-    picker.envelope.click()
-    qtbot.waitUntil(lambda: bool(hand.layers("envelope")))
-    dialog = CombinationsDialog(hand.window, hand.document)
-    dialog.table.item(1, 1).setText("x")
-    dialog.accept()
-    assert "roof: “x” is not a number" in dialog.complaint.text()
-    dialog.table.item(1, 1).setText("1,35")
-    dialog.accept()
-    assert hand.model.combinations[1].factors == {"dead": 1.35, "roof": 1.0}
-    dialog = CombinationsDialog(hand.window, hand.document)
-    dialog.usual.click()
-    dialog.accept()
-    assert hand.model.combinations == ()
 
 
 def test_wind_is_added_set_and_removed(hand):

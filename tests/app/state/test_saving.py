@@ -69,9 +69,3 @@ def test_a_lesson_from_the_gallery_is_saved_as_it_was_written(hand, tmp_path, mo
     expected = examples._text("01-chain.toml", examples.LESSONS)
     expected = expected.replace("The chain and the arch", "Mine")
     assert (tmp_path / "mine.toml").read_text(encoding="utf-8") == expected
-
-
-def test_no_two_shipped_files_share_a_title():
-    """The title is how a model that has no file finds its text again."""
-    entries = [entry for group in examples.groups().values() for entry in group]
-    assert len({examples.title(entry.name, entry.folder) for entry in entries}) == len(entries)

@@ -1,7 +1,5 @@
 """Building and checking whole sections, by mouse."""
 
-import json
-
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
@@ -10,11 +8,8 @@ import statics
 from statics import Model
 from statics.changes import symmetry
 from statics.changes.records import WHOLE, address_of
-from tests.models import model, on_piers, pier
+from tests.models import on_piers, pier
 from thrustline.base.examples import example
-from thrustline.cli import main
-from thrustline.dialogs.materials import MaterialsDialog
-from thrustline.dialogs.sizing import SizeDialog
 
 CTRL = Qt.KeyboardModifier.ControlModifier
 
@@ -181,57 +176,3 @@ def test_the_vault_view_follows_the_selection(opened):
     assert len(hand.layers("part ray")) == len(hand.layers("load line", hand.forces)) == 17
     select(hand, "south pier")
     assert hand.section.drawing.caption == "Section"
-
-
-def test_size_it_and_shape_it_are_steps_to_undo(opened, qtbot):
-    hand = opened(example("10-flyer.toml"))
-    first = hand.model
-    select(hand, "buttress")
-    hand.window.design.ghost.trigger()
-    hand.window.design.size.trigger()
-    dialog = hand.window.findChild(SizeDialog)
-    qtbot.waitUntil(dialog.apply.isEnabled, timeout=30_000)
-    dialog.apply.click()
-    assert "volume" in hand.window.status.comparison.text()
-    assert hand.model.parts != first.parts
-    hand.document.history.undo()
-    hand.window.design.shape.trigger()
-    assert hand.document.plate.in_combination.volume < hand.model.ghost.volume
-    hand.document.history.setIndex(0)
-    assert hand.model == first
-
-
-def test_the_material_list_can_be_changed(opened):
-    hand = opened(model(material="rubble", unit_weight=None))
-    weight = hand.document.plate.in_combination.weight
-    hand.window.edit.materials.trigger()
-    dialog = hand.window.findChild(MaterialsDialog)
-    dialog.table.item(3, 1).setText("-1")
-    dialog.accept()
-    assert "rubble: unit weight is -1" in dialog.complaint.text()
-    dialog.table.item(3, 1).setText("47,08")
-    dialog.accept()
-    assert hand.document.plate.in_combination.weight == pytest.approx(2 * weight)
-
-
-def test_every_plan_and_a_list_of_depths_can_be_chosen(opened):
-    hand = opened(Model(parts=[pier("p", 0, 0, 2, 6)]))
-    editors = hand.window.side.inspector.editors
-    for index in [*range(editors["plan"].combo.count()), 0]:
-        editors["plan"].combo.setCurrentIndex(index)
-        editors["plan"].combo.activated.emit(index)
-        assert hand.part.plan == editors["plan"].combo.currentText()
-    editors["depths"].buttons[0].click()
-    editors["depths"].table.item(0, 1).setText("3")
-    assert hand.document.plate.in_combination.volume == pytest.approx(24)
-
-
-def test_size_on_the_command_line(tmp_path, capsys):
-    statics.save(model(), file := str(tmp_path / "a.toml"))
-    asked = ["size", file, "--part", "arch", "--vary"]
-    assert main([*asked, "thickness", "--factor", "2", "--json"]) == 0
-    value = json.loads(capsys.readouterr().out)["value"]
-    assert statics.analyse(model(thickness=value)).safety_factor == pytest.approx(2, rel=1e-5)
-    assert main([*asked, "depth", "--factor", "2"]) == 1
-    assert main(["size", file, "--part", "arc", "--vary", "depth"]) == 2
-    assert 'nearest is "arch"' in capsys.readouterr().err

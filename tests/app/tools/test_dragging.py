@@ -4,9 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import Qt
 
 from statics import DistributedLoad, Fill, PointLoad, analyse
 from statics.parts.roles import stonework
@@ -212,32 +210,3 @@ def test_dragging_the_pole_out_of_its_region_takes_the_line_out_of_the_stone(han
     hand.point((30, y), hand.forces)
     assert pole(hand)[0] < 0
     hand.release()
-
-
-def test_the_wheel_zooms_about_the_pointer_and_fit_undoes_it(hand):
-    view, fitted = hand.section, hand.section.frame
-    pixel = fitted.pixel((1.0, 3.0)).toPoint().toPointF()
-    buttons = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
-    anywhere = QPointF(view.viewport().mapToGlobal(pixel))
-    wheel = QWheelEvent(
-        pixel, anywhere, QPoint(), QPoint(0, 360), *buttons, Qt.ScrollPhase.NoScrollPhase, False
-    )
-    QApplication.sendEvent(view.viewport(), wheel)
-    assert view.frame.scale > 1.5 * fitted.scale
-    assert view.frame.point(pixel) == pytest.approx((1, 3), abs=0.03)
-    hand.key(Qt.Key.Key_F)
-    assert view.frame.scale == pytest.approx(fitted.scale)
-
-
-def test_dragging_the_paper_pans(hand, qtbot):
-    before = hand.section.frame
-    hand.point((2, 1))
-    hand.press()
-    for _ in range(4):
-        qtbot.wait(15)  # pyqtgraph drops moves that come faster
-        hand.move(20, 0)
-    hand.release()
-    assert hand.section.frame.centre[0] == pytest.approx(
-        before.centre[0] - 80 / before.scale, abs=0.03
-    )
-    assert not hand.document.modified

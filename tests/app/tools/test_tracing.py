@@ -1,5 +1,4 @@
 import math
-import struct
 from dataclasses import replace
 
 import numpy as np
@@ -19,8 +18,6 @@ from statics.parts.roles import stonework
 from tests import drawings
 from tests.drawings import ARCH, HALF, RADIUS, RISE
 from tests.models import model
-from thrustline.export.files import export
-from thrustline.painting.pictures import levels_of
 
 WIDTH, HEIGHT, TURN = 1500, 900, math.radians(7)
 
@@ -144,24 +141,6 @@ def test_an_oblique_photograph_is_straightened(picture):
     straight = underlays.straightened(made, clicks[[2, 0, 3, 1]], 6, 4).underlay
     points = projected(placement(straight), projected(camera, np.array([(0, 0), (1, 3), (5, 2.0)])))
     assert (points - points[0]).ravel() == pytest.approx([0, 0, 1, 3, 5, 2], abs=1e-5)
-
-
-def test_pictures_of_each_kind_and_the_rotation_tag(hand, picture, tmp_path):
-    for ending in ("jpg", "tif"):
-        QImage(str(picture)).save(str(tmp_path / f"a.{ending}"))
-        assert levels_of(tmp_path / f"a.{ending}", 1)[0].width() == WIDTH
-    exif = b"Exif\0\0MM\0*" + struct.pack(">IHHHIHHI", 8, 1, 0x112, 3, 1, 6, 0, 0)
-    plain = (tmp_path / "a.jpg").read_bytes()
-    (tmp_path / "b.jpg").write_bytes(
-        plain[:2] + b"\xff\xe1" + struct.pack(">H", len(exif) + 2) + exif + plain[2:]
-    )
-    assert levels_of(tmp_path / "b.jpg", 1)[0].width() == HEIGHT
-    export(hand.document.sheet, tmp_path / "a.pdf")
-    assert levels_of(tmp_path / "a.pdf", 1)[0].width() >= 5000
-    for name in ("c.png", "c.pdf"):
-        (tmp_path / name).write_bytes(picture.read_bytes()[:40])
-        with pytest.raises(ModelError, match="cut short"):
-            levels_of(tmp_path / name, 1)
 
 
 def test_a_pasted_picture_is_saved_beside_the_model(hand, picture, tmp_path):

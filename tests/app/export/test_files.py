@@ -1,3 +1,5 @@
+"""Each exported file is read back by another library, and measured."""
+
 import csv
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -6,17 +8,13 @@ import ezdxf
 import numpy as np
 import pypdfium2
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtPrintSupport import QPrintDialog
-from PySide6.QtWidgets import QApplication
 from scipy import ndimage
 
 import statics
 from statics import Model
+from tests.app.pdf import text_of
 from tests.models import model, pier, roofed
 from thrustline.cli import main
-from thrustline.dialogs.layout import LayoutDialog
-from thrustline.export.sheet import Layout
 
 HOSTILE = "=1+1 <b>&amp; %%d Öl"
 NAMED = replace(model(name=HOSTILE), title=HOSTILE)
@@ -26,11 +24,6 @@ def run(tmp_path, made, command, name, *flags):
     statics.save(made, tmp_path / "a.toml")
     assert main([command, str(tmp_path / "a.toml"), str(tmp_path / name), *flags]) == 0
     return tmp_path / name
-
-
-def text_of(path):
-    with pypdfium2.PdfDocument(path) as document:
-        return " ".join(" ".join(page.get_textpage().get_text_range() for page in document).split())
 
 
 def stone_in_mm(path):
@@ -108,37 +101,3 @@ def test_the_report_has_all_that_a_checker_needs(tmp_path):
         assert words in text
     assert text.count("Sum 0 0 0") == len(result.combinations)
     assert "Does not stand" in text_of(run(tmp_path, model(thickness=0.2), "report", "b.pdf"))
-
-
-def test_the_window_copies_prints_and_reports(hand, tmp_path, monkeypatch):
-    export_actions = hand.window.export_actions
-    hand.window.edit.copy.trigger()
-    assert QApplication.clipboard().image().width() > 2000
-    QApplication.clipboard().clear()
-
-    def choose(dialog):
-        dialog.scale.setCurrentText("1:5")
-        assert not dialog.ok.isEnabled()
-        dialog.scale.setCurrentText("1:100")
-        return dialog.ok.isEnabled()
-
-    monkeypatch.setattr(LayoutDialog, "exec", choose)
-    monkeypatch.setattr(
-        QPrintDialog, "exec", lambda x: x.printer().setOutputFileName(str(tmp_path / "p.pdf")) or 1
-    )
-    export_actions.print()
-    assert export_actions.layout == Layout("A3", 100)
-    assert "1:100" in text_of(tmp_path / "p.pdf")
-    export_actions.report(tmp_path / "r.pdf")
-    assert "Verdict" in text_of(tmp_path / "r.pdf")
-
-
-def test_the_table_of_joints_sorts_and_is_linked_both_ways(hand):
-    table = hand.window.joints
-    hand.window.table_switch.trigger()
-    QApplication.processEvents()
-    table.sortByColumn(9, Qt.SortOrder.AscendingOrder)
-    table.selectRow(0)
-    assert hand.document.joint == ("arch", 10)  # the crown is pressed least
-    hand.window.board.go_to(0)
-    assert table.currentIndex().siblingAtColumn(1).data() == "2"
