@@ -65,17 +65,14 @@ class Chords:
         return doubtful[overstressed], chords[overstressed[:, None] % len(chords), chosen]
 
 
+@dataclass(frozen=True, eq=False)
 class Crushing:
     """The limits on stress, as rows over the unknowns of one equilibrium."""
 
-    def __init__(self, chords: Chords, rows: Floats, noise: float) -> None:
-        self.chords = chords
-        # For each of the chords' joints, the rows of N, of N·e/h and of minus its capacity.
-        self.rows = rows
-        self.noise = noise
-        # The last x that broke nothing, since each search asks about its answer several times.
-        # Any such x will do, so it does no harm if another thread replaces it.
-        self._last_sound: bytes | None = None
+    chords: Chords
+    # For each of the chords' joints, the rows of N, of N·e/h and of minus its capacity.
+    rows: Floats
+    noise: float
 
     @classmethod
     def of(cls, equilibrium: Equilibrium, strength: Floats) -> "Crushing | None":
@@ -92,12 +89,9 @@ class Crushing:
 
     def broken_limits(self, x: Floats) -> Floats:
         """The limits that x does not meet; none if no joint is overstressed."""
-        if x.tobytes() == self._last_sound:
-            return np.empty((0, len(x)))
         forces = (self.rows.reshape(-1, len(x)) @ x).reshape(-1, 3)
         overstressed, chords = self.chords.broken(forces, self.noise)
         if not len(overstressed):
-            self._last_sound = x.tobytes()
             return np.empty((0, len(x)))
         return np.asarray(chords @ self.rows[overstressed]).reshape(-1, len(x))
 

@@ -12,20 +12,20 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from statics.base.errors import SolverError
-from statics.base.geometry import Flags, Floats, totals
+from statics.base.geometry import Flags, Floats
 from statics.base.lazy import lazy
-from statics.masonry.assembly import Assembly
+from statics.masonry import blame
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
 from statics.masonry.state import State
+from statics.masonry.tie_break import TieBreak
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.infeasibility import Conflict, find_conflict
 from statics.solvers.least_ratio import PRECISION, ZERO_RATIO, LeastRatio, Ratios
 from statics.solvers.linear import Programme
-from statics.solvers.quadratic import minimise_quadratic
 from statics.solvers.region_probe import RegionProbe
-from statics.solvers.rows import LazyLimits, relaxed_to_include
+from statics.solvers.rows import LazyLimits, checking_once, relaxed_to_include
 
 # Why masonry does not stand: a stone is not held, no line fits within the joints, or every line
 # that fits would slide, crush the stone or break a tie.
@@ -77,6 +77,11 @@ class Limits:
             return np.ones(len(self.equilibrium.wrench), dtype=bool)
         return ~self.waived
 
+    @property
+    def _can_slide(self) -> Flags:
+        """True for each joint that the limit on friction applies to."""
+        return self._checked & ~self.equilibrium.assembly.joints.bonded
+
     @lazy
     def _crushing(self) -> Crushing | None:
         if not self.stress:
@@ -92,10 +97,10 @@ class Limits:
     @lazy
     def _shear_and_normal(self) -> tuple[Floats, Floats]:
         """The rows of V and then −V, and of N twice over, at the joints that can slide."""
-        rows = self.equilibrium
-        free = self._checked & ~rows.assembly.joints.bonded
-        shear = np.concatenate([rows.shear[free], -rows.shear[free]])
-        return shear, np.tile(rows.normal[free], (2, 1))
+        can_slide = self._can_slide
+        shear = self.equilibrium.shear[can_slide]
+        normal = self.equilibrium.normal[can_slide]
+        return np.concatenate([shear, -shear]), np.tile(normal, (2, 1))
 
     @lazy
     def _link_capacities(self) -> Floats:
@@ -109,22 +114,22 @@ class Limits:
     @lazy
     def _fit(self) -> Ratios:
         """The ratios ±e / h at each joint, with all the other limits."""
-        rows = self.equilibrium
-        assembly = rows.assembly
-        limits = [-rows.bars]
+        equilibrium = self.equilibrium
+        assembly = equilibrium.assembly
+        limits = [-equilibrium.bars]
         if assembly.links:
-            capacity = self._link_capacities / rows.force_unit
+            capacity = self._link_capacities / equilibrium.force_unit
             limited = np.isfinite(capacity)
-            excess = rows.bars[limited]
+            excess = equilibrium.bars[limited]
             excess[:, -1] -= capacity[limited]
             limits.append(excess)
         if self.friction is not None:
             shear, normal = self._shear_and_normal
             limits.append(shear - self.friction * normal)
             if self.friction == 0:  # |V| ≤ μ·N then no longer implies N ≥ 0
-                limits.append(-rows.normal)
-        bending = rows.bending
-        normal = np.tile(rows.normal, (2, 1))
+                limits.append(-equilibrium.normal)
+        bending = equilibrium.bending
+        normal = np.tile(equilibrium.normal, (2, 1))
         if self.only is not None or self.waived is not None:
             chosen = np.tile(self._checked if self.only is None else self.only, 2)
             merely_holding = ~chosen & np.tile(self._checked, 2)
@@ -134,39 +139,23 @@ class Limits:
             limits.append(self._crushing.squash_limits)
         bounded = self.stress and bool(np.isfinite(assembly.strength[~assembly.joints.sunk]).all())
         return Ratios(
-            bending, normal, np.concatenate(limits), rows.noise, self.stress_limits, bounded
+            bending, normal, np.concatenate(limits), equilibrium.noise, self.stress_limits, bounded
         )
 
     @lazy
-    def _tie_break(self) -> Floats:
-        """The matrix Q, where x·Q·x is the squared joint moments and a trace of the squared forces.
-
-        Of equally good states, the one that makes this least is shown. It is strictly convex, so
-        that state is unique, and symmetric in a symmetric model.
-        """
-        rows = self.equilibrium
-        assembly = rows.assembly
-        bending = np.where(assembly.joints.sunk[:, None], 0.0, rows.bending[: len(rows.normal)])
-        weights = np.ones((len(bending), 1))
-        if len(assembly.members) > 1:
-            # Weigh each joint by its own force, or heavy piers would push every flyer's line to
-            # its edge.
-            x = _unconstrained_minimum(_sum_of_squares(bending, rows, weights))
-            owners = assembly.stone_member[assembly.joints.behind]
-            size = np.hypot(rows.normal @ x, rows.shear @ x) + 1e-6
-            size += totals(assembly.stone_member, assembly.weight)[owners] / rows.force_unit / 4
-            weights = size.min(initial=1.0) / size[:, None]
-        return _sum_of_squares(bending, rows, weights)
+    def _tie_break(self) -> TieBreak:
+        return TieBreak(self.equilibrium)
 
     @lazy
     def _search(self) -> _Search:
+        """The search for the safest state, from the warm start if there is one that fits."""
         start = self.start
         if start is None or len(start.x) != self.equilibrium.unknowns + 1:
-            start = WarmStart(_unconstrained_minimum(self._tie_break))
+            start = WarmStart(self._tie_break.unconstrained())
         guess = start.x
-        fit = self._fit
         if self._crushing is None:
-            return _Search(fit.minimise(guess))
+            return _Search(self._fit.minimise(guess))
+        fit = replace(self._fit, lazy_limits=checking_once(self._crushing.broken_limits))
         conflict = None
         if start.conflict is not None and fit.bounded:
             within_joints = fit.limits_at(1.0)
@@ -191,6 +180,7 @@ class Limits:
 
     @lazy
     def _unstressed(self) -> "Limits":
+        """The same limits, without those on stress."""
         return replace(self, stress=False)
 
     @lazy
@@ -217,18 +207,10 @@ class Limits:
         """The x within the limits that the tie-break picks; `known`, if DAQP finds none."""
         if len(known) == 1:
             return known
-        squares = self._tie_break / np.abs(self._tie_break[:-1, :-1]).max()
-        found = minimise_quadratic(
-            np.ascontiguousarray(squares[:-1, :-1]),
-            squares[:-1] @ known,
-            relaxed_to_include(limits, known),
-            known,
-            self.equilibrium.noise,
-            self.stress_limits,
-        )
-        return known if found is None else found
+        return self._tie_break.within(limits, known, self.stress_limits)
 
     def state(self, x: Floats) -> State:
+        """The forces in kN that go with an x."""
         return State.of(self.equilibrium, x, self.friction)
 
     @property
@@ -262,22 +244,12 @@ class Limits:
 
     @lazy
     def blame(self) -> Floats:
-        """For each joint, how much it holds the safety factor down; 0 where it is not tightest.
-
-        It is the work that the joint does in the mechanism. A light flyer whose line is drawn out
-        to help a heavy wall does little, and the wall much.
-        """
-        state = self.best
-        assembly = self.equilibrium.assembly
-        dual_values = None
-        if self.optimum is not None and self.fault in (None, "fit"):
-            if self.fault == "fit" and self._diagnosis.relaxed is not self:
-                return self._diagnosis.relaxed.blame
-            dual_values = self.optimum.dual_values
-        work = np.abs(state.normal) * assembly.half_length
-        if dual_values is not None and len(dual_values) == 2 * len(work):
-            work = dual_values.reshape(2, -1).sum(axis=0) * np.abs(state.normal)
-        return _blame_by_part(state.tightest, work, assembly)
+        """For each joint, how much it holds the safety factor down; 0 where it is not tightest."""
+        if self.optimum is None or self.fault not in (None, "fit"):
+            return blame.for_hinging(self.best, None)
+        if self.fault == "fit" and self._diagnosis.relaxed is not self:
+            return self._diagnosis.relaxed.blame
+        return blame.for_hinging(self.best, self.optimum.dual_values)
 
     @lazy
     def _diagnosis(self) -> "_Diagnosis":
@@ -315,7 +287,10 @@ class Limits:
         if not rough.stands:
             return None
         shear, normal = self._shear_and_normal
-        grip = Ratios(shear, normal, rough.admissible, self.equilibrium.noise, rough.stress_limits)
+        stress_limits = rough.stress_limits
+        if stress_limits is not None:
+            stress_limits = checking_once(stress_limits)
+        grip = Ratios(shear, normal, rough.admissible, self.equilibrium.noise, stress_limits)
         found = grip.minimise(rough.best_x) if len(shear) else LeastRatio(0.0, rough.best_x)
         if found is None:
             return None
@@ -331,17 +306,9 @@ class Limits:
     def slip_blame(self) -> Floats:
         """For each joint, how much it is the cause of the least friction; 0 where it needs less."""
         found = self._least_friction
-        assembly = self.equilibrium.assembly
         if found is None:
-            return _blame_by_part(self.best.sliding, np.abs(self.best.shear), assembly)
-        state = self.state(found.x)
-        work = np.abs(state.shear)
-        if found.dual_values is not None:
-            free = self._checked & ~assembly.joints.bonded
-            dual_values = np.zeros(len(work))
-            dual_values[free] = found.dual_values.reshape(2, -1).sum(axis=0)
-            work = dual_values * np.abs(state.normal)
-        return _blame_by_part(state.friction_needed >= found.ratio * (1 - 1e-3), work, assembly)
+            return blame.for_sliding(self.best)
+        return blame.for_least_friction(self.state(found.x), found, self._can_slide)
 
     @lazy
     def best(self) -> State:
@@ -359,7 +326,7 @@ class Limits:
         if self.fault is not None and self._diagnosis.relaxed is not self:
             return self._diagnosis.relaxed.best_x
         if self.optimum is None:
-            return _unconstrained_minimum(self._tie_break)
+            return self._tie_break.unconstrained()
         ratio = self.optimum.ratio
         allowed = max(ratio * (1 + PRECISION), ZERO_RATIO)
         if self.needs_endless_thrust:
@@ -416,36 +383,8 @@ class Limits:
 
 
 class _Diagnosis(NamedTuple):
+    """Why masonry does not stand."""
+
     fault: Fault
     # The limits under which the least bad state is sought.
     relaxed: Limits
-
-
-def _blame_by_part(joints: Flags, work: Floats, assembly: Assembly) -> Floats:
-    """For each of these joints, the work of its part over that of the hardest worked; else 0."""
-    if len(assembly.members) == 1:
-        return joints.astype(float)
-    owner = assembly.stone_member[assembly.joints.behind]
-    by_part = totals(owner, np.where(joints, work, 0.0))[owner]
-    share = np.where(joints, by_part, 0.0) / max(float(by_part.max(initial=0.0)), 1e-300)
-    if not share.any():
-        return joints.astype(float)
-    # An arch in the same mechanism as its pier falls because that pier gives way.
-    is_pier = np.array([len(x.work.cuts) > 0 and not x.part.spans for x in assembly.members])
-    share_with_piers_first = np.where(is_pier[owner], share + 1, share)
-    return np.where(share > 1e-6, share_with_piers_first, 0.0)
-
-
-def _sum_of_squares(bending: Floats, rows: Equilibrium, weights: Floats) -> Floats:
-    """Q, where x·Q·x = Σ w²·bending² + 0.0001·Σ w²·|force|², over the joints and the bars."""
-    moments = bending * weights
-    forces = (rows.wrench[:, :2] * weights[..., None]).reshape(-1, bending.shape[1])
-    bars = rows.bars * weights.min(initial=1.0)
-    return np.asarray(moments.T @ moments + 1e-4 * (forces.T @ forces + bars.T @ bars))
-
-
-def _unconstrained_minimum(squares: Floats) -> Floats:
-    """The x that makes x·squares·x least, with no limits at all."""
-    curvature = squares[:-1, :-1]
-    ridge = 1e-14 * np.abs(curvature).max(initial=0.0) * np.eye(len(curvature))
-    return np.append(np.linalg.solve(curvature + ridge, -squares[:-1, -1]), 1.0)
