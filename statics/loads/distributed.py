@@ -23,7 +23,7 @@ from statics.parts.part import Masonry
 from statics.parts.roles import stones_of
 
 BETWEEN = Pair("Between", "The x at which it begins and ends.", "m", axes=("from", "to"))
-INTENSITY = Pair("Intensity", "For each metre of plan, to the right and upwards.", "kN/m")
+INTENSITY = Pair("Intensity", "The force on each metre of plan, to the right and upwards.", "kN/m")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,7 +23,9 @@ from statics.parts.roles import stones_of
 from statics.parts.stonework import Back
 
 LEVEL = Number("Level", "The y of its surface above the middle of the span.", "m")
-SLOPE = Number("Slope", "Of its surface, rising to the right.", "°", least=-80.0, most=80.0)
+SLOPE = Number(
+    "Slope", "The angle at which its surface rises to the right.", "°", least=-80.0, most=80.0
+)
 UNIT_WEIGHT = Number("Unit weight", "Earth or rubble is about 16 to 20.", "kN/m³", least=1e-6)
 
 

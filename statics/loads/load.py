@@ -21,6 +21,7 @@ from statics.parts.stonework import Back
 
 CASE = Choice("Case", "The group of loads that it belongs to.", options=CASES, free=True)
 ON = PartName("On", "The arch that carries it.", blank="the only arch")
+NAME = Text("Name", "A load needs a name only if it is to be sized by name.", blank="none")
 
 
 class Miss(NamedTuple):
@@ -43,7 +44,7 @@ class Load(Record):
     noun: ClassVar[str]
     listed_last: ClassVar[tuple[str, ...]] = ("on", "case", "name")
 
-    name: Annotated[str | None, Text("Name", "For sizing it by name.", blank="none")] = None
+    name: Annotated[str | None, NAME] = None
     case: Annotated[str, CASE] = "dead"
 
     def _check(self) -> None:

@@ -29,7 +29,9 @@ from statics.parts.solid import Solid, solid_of
 ON_JOINT = 5e-6
 
 AT = Vector("At", "It acts here, on the stone that holds the point or lies nearest.", "m")
-FORCE = Vector("Force", "To the right and upwards, so a weight has a negative y.", "kN")
+FORCE = Vector(
+    "Force", "It is measured to the right and upwards, so a weight has a negative y.", "kN"
+)
 
 
 @dataclass(frozen=True, kw_only=True)

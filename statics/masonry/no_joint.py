@@ -8,8 +8,12 @@ from statics.base.fields import Names, Pair
 from statics.base.geometry import Point
 from statics.base.record import Record
 
-BETWEEN = Names("Between", "Two parts; or one, for its joint with the ground.", listed=False)
-AT = Pair("At", "Of their joints, the one nearest to this point is removed.", "m")
+BETWEEN = Names(
+    "Between",
+    "The two parts that meet there, or one part for its joint with the ground.",
+    listed=False,
+)
+AT = Pair("At", "The joint between them that is nearest to this point is removed.", "m")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -37,7 +37,7 @@ class Combination(Record):
             leaves the masonry weightless.
     """
 
-    name: Annotated[str, Text("Name", "What the verdict calls it.")]
+    name: Annotated[str, Text("Name", "The verdict calls the combination by this name.")]
     factors: Annotated[Mapping[str, float], FACTORS]
 
     def _check(self) -> None:

@@ -30,7 +30,7 @@ class Material(Record):
         ModelError: if `name` is empty, or `unit_weight` or `strength` is not positive.
     """
 
-    name: Annotated[str, Text("Name", "What parts call it.")]
+    name: Annotated[str, Text("Name", "Parts choose the material by this name.")]
     unit_weight: Annotated[float, UNIT_WEIGHT]
     strength: Annotated[float | None, STRENGTH] = None
 

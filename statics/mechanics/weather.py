@@ -33,10 +33,17 @@ RULE = Choice(
     "wind with pressure and suction.",
     options=tuple(RULES),
 )
-WIND = Number("Wind", "On a face square to it.", "kN/m²", blank="the rule's", least=0.0, most=100.0)
+WIND = Number(
+    "Wind",
+    "The pressure on a face that is square to the wind.",
+    "kN/m²",
+    blank="the rule's",
+    least=0.0,
+    most=100.0,
+)
 SNOW = Number(
     "Snow",
-    "For each m² of plan; by today's rules, on the ground.",
+    "The weight of snow on each m² of plan or, by today's rules, of the ground.",
     "kN/m²",
     blank="the rule's",
     least=0.0,
@@ -49,7 +56,12 @@ BAY = Number(
 
 
 def _coefficient(label: str) -> Number:
-    return Number(label, "Times the wind. Suction is negative.", least=-5.0, most=5.0)
+    return Number(
+        label,
+        "The wind's pressure is multiplied by this. Suction is negative.",
+        least=-5.0,
+        most=5.0,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

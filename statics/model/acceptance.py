@@ -33,10 +33,12 @@ KINDS = (
 
 KIND = Choice("Doubt", "The kind of doubt.", options=KINDS)
 PART = Text("Part", "The part that it is about.", may_be_empty=True)
-SUBJECT = Text("Subject", "Which of that part's doubts of this kind.", may_be_empty=True)
-SIZE = Number("Size", "Its figure when it was accepted.", blank="any", least=0.0)
-AT = Pair("At", "Where it was when it was accepted.", "m", blank="anywhere")
-REASON = Text("Reason", "Why it is accepted. The report quotes this.", may_be_empty=True)
+SUBJECT = Text("Subject", "It tells apart that part's doubts of this kind.", may_be_empty=True)
+SIZE = Number("Size", "The size of the doubt when it was accepted.", blank="any", least=0.0)
+AT = Pair("At", "The place of the doubt when it was accepted.", "m", blank="anywhere")
+REASON = Text(
+    "Reason", "The reason why the doubt is accepted. The report quotes this.", may_be_empty=True
+)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,13 +10,15 @@ from statics.base.record import Record
 
 TRIAL = Pair(
     "Trial pole",
-    "From the middle of the load line, across it and along it, as shares of its length.",
+    "The pole's distance from the middle of the load line, across it and along it, as shares of "
+    "its length.",
     blank="the usual one",
 )
 # The trial pole's least distance across the load line, and its greatest either way, as shares of
 # that line's length.
 LEAST_ACROSS = 0.05
 FURTHEST = 1000.0
+PART = Text("Part", "The part whose line of thrust is constructed.", blank="the first arch")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,8 +35,8 @@ class Construction(Record):
         ModelError: if `step` is below 1, or the trial pole lies on the load line or far off.
     """
 
-    step: Annotated[int, Count("Step", "The one that is shown.")]
-    part: Annotated[str | None, Text("Part", "Whose it is.", blank="the first arch")] = None
+    step: Annotated[int, Count("Step", "The number of the step that is shown.")]
+    part: Annotated[str | None, PART] = None
     trial: Annotated[Point | None, TRIAL] = None
 
     def _check(self) -> None:

@@ -100,14 +100,14 @@ class Conditions(Text):
         return text
 
 
-TEXT = Text("Text", "In Markdown.", most=20_000)
+TEXT = Text("Text", "The text of the lesson, in Markdown.", most=20_000)
 GOALS = Keyed(
     "Goals",
-    "Each in words, with its conditions.",
+    "Each goal is given in words, with the conditions that meet it.",
     each=Conditions("", ""),
     example='{ "Make it stand" = "stands" }',
 )
-DONE = Text("Done", "What is said once every goal is met.", may_be_empty=True, most=20_000)
+DONE = Text("Done", "This text is shown once every goal is met.", may_be_empty=True, most=20_000)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -35,7 +35,7 @@ LINES = {"safest": "Safest", "least": "Least thrust", "most": "Most thrust", "mi
 
 PROJECTIONS = "elevation", "plan", "axonometric"
 
-TITLE = Text("Title", "Printed on exported drawings.", may_be_empty=True)
+TITLE = Text("Title", "The title is printed on exported drawings.", may_be_empty=True)
 FRICTION = Number(
     "Friction",
     "The coefficient in every joint; about 0.6 for dry stone. Left out, joints never slide.",
@@ -52,15 +52,27 @@ GAP = Number(
     most=1.0,
 )
 MIRROR = Number("Mirror", "Edits are mirrored about this x.", "m", blank="off")
-JOINTS = Switch("Joints", "Every joint and all the ground, as they were found.")
-SHOWN = Text("Combination", "The one that is drawn.", blank="the worst")
+JOINTS = Switch("Joints", "Show every joint and all the ground, as they were found.")
+SHOWN = Text("Combination", "The combination of loads that is drawn.", blank="the worst")
 WIND = Number(
     "Wind",
-    "The share of the wind that is drawn, in place of the combination's. Positive from the left.",
+    "The share of the wind that is drawn, in place of the combination's. A positive wind blows "
+    "from the left.",
     blank="the combination's",
     least=-MOST_WIND,
     most=MOST_WIND,
 )
+LINE = Choice("Line", "The line of thrust that is drawn.", options=tuple(LINES))
+FUNICULAR = Switch("Funicular", "Show the polygon whose sides are parallel to the rays.")
+MIDDLE_THIRD = Switch("Middle third", "Show the zone within which a line of thrust opens no joint.")
+PROJECTION = Choice(
+    "Projection", "The direction from which a space frame is seen.", options=PROJECTIONS
+)
+TURN = Number(
+    "Turn", "The angle by which the axonometric view is turned.", "°", least=-180, most=180
+)
+UNITS = Choice("Units", "The units in which figures are shown and typed.", options=tuple(SYSTEMS))
+OUTLINES = Outlines("Outlines", "The outline of each of its parts.", "m")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,24 +101,20 @@ class View(Record):
         ModelError: if a field is of the wrong type or out of range.
     """
 
-    line: Annotated[str, Choice("Line", "Which line is drawn.", options=tuple(LINES))] = "safest"
-    funicular: Annotated[bool, Switch("Funicular", "The polygon parallel to the rays.")] = True
-    band: Annotated[bool, Switch("Band", "The band of all lines that fit.")] = False
-    middle_third: Annotated[bool, Switch("Middle third", "Where no joint opens.")] = False
+    line: Annotated[str, LINE] = "safest"
+    funicular: Annotated[bool, FUNICULAR] = True
+    band: Annotated[bool, Switch("Band", "Show the band of all lines that fit.")] = False
+    middle_third: Annotated[bool, MIDDLE_THIRD] = False
     joints: Annotated[bool, JOINTS] = False
-    chain: Annotated[bool, Switch("Chain", "The hanging chain that mirrors the arch.")] = False
+    chain: Annotated[bool, Switch("Chain", "Show the hanging chain that mirrors the arch.")] = False
     attach: Annotated[bool, Switch("Attach", "Parts follow what they rest on.")] = True
     mirror: Annotated[float | None, MIRROR] = None
     combination: Annotated[str | None, SHOWN] = None
     envelope: Annotated[bool, Switch("Envelope", "Overlay the lines of all combinations.")] = False
     wind: Annotated[float | None, WIND] = None
-    projection: Annotated[str, Choice("Projection", "Of a space frame.", options=PROJECTIONS)] = (
-        "elevation"
-    )
-    turn: Annotated[
-        float, Number("Turn", "Of the axonometric view.", "°", least=-180, most=180)
-    ] = 20.0
-    units: Annotated[str, Choice("Units", "For reading and typing.", options=tuple(SYSTEMS))] = "m"
+    projection: Annotated[str, PROJECTION] = "elevation"
+    turn: Annotated[float, TURN] = 20.0
+    units: Annotated[str, UNITS] = "m"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,10 +131,10 @@ class Ghost(Record):
         ModelError: if a field is of the wrong type or out of range.
     """
 
-    volume: Annotated[float, Number("Volume", "Of its masonry.", "m³", least=0.0)]
+    volume: Annotated[float, Number("Volume", "The volume of its masonry.", "m³", least=0.0)]
     thrust: Annotated[float, Number("Thrust", "Its greatest horizontal reaction.", "kN")]
     safety_factor: Annotated[float | None, Number("Safety factor", "", blank="unlimited")] = None
-    outlines: Annotated[tuple[tuple[Point, ...], ...], Outlines("Outlines", "Of its parts.", "m")]
+    outlines: Annotated[tuple[tuple[Point, ...], ...], OUTLINES]
 
 
 @dataclass(frozen=True, kw_only=True)

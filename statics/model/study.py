@@ -16,10 +16,19 @@ STUDIES = {
     "lean": "Leaning buttress",
 }
 
-SUPPORT = Pair("Support", "The one nearest to this point moves.", "m", blank="the rightmost")
-DIRECTION = Number(
-    "Direction", "Anticlockwise from the right.", "°", blank="outwards", least=-360, most=360
+SUPPORT = Pair(
+    "Support", "The support that is nearest to this point moves.", "m", blank="the rightmost"
 )
+DIRECTION = Number(
+    "Direction",
+    "The direction in which the support moves, anticlockwise from the right.",
+    "°",
+    blank="outwards",
+    least=-360,
+    most=360,
+)
+OF = Choice("Of", "The cause of collapse that is studied.", options=tuple(STUDIES))
+AT = Number("At", "The value at which the study's slider stands.", blank="collapse")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +47,8 @@ class Study(Record):
         ModelError: if `of` is no study, or another field is out of range.
     """
 
-    of: Annotated[str, Choice("Of", "What brings it down.", options=tuple(STUDIES))]
+    of: Annotated[str, OF]
     part: Annotated[str | None, Text("Part", "The arch to watch.", blank="the likeliest")] = None
     support: Annotated[Point | None, SUPPORT] = None
     direction: Annotated[float | None, DIRECTION] = None
-    at: Annotated[float | None, Number("At", "Where the slider stands.", blank="collapse")] = None
+    at: Annotated[float | None, AT] = None

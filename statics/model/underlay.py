@@ -18,12 +18,22 @@ DRAWINGS = ".dxf", ".svg", ".dwg"
 SQUARE = np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
 
 CORNERS = Points(
-    "Corners", "Where its corners lie, anticlockwise from bottom left.", "m", count=4, listed=False
+    "Corners",
+    "The places of its corners, anticlockwise from the bottom left.",
+    "m",
+    count=4,
+    listed=False,
 )
 SOURCE = Points(
-    "Source", "Of a drawing: its bottom left and top right.", blank="", count=2, listed=False
+    "Source",
+    "The bottom left and top right of a drawing, in its own units.",
+    blank="",
+    count=2,
+    listed=False,
 )
-OPACITY = Number("Opacity", "From 0, unseen, to 1.", least=0.0, most=1.0)
+OPACITY = Number("Opacity", "It is unseen at 0, and opaque at 1.", least=0.0, most=1.0)
+HIDDEN = LayerNames("Layers", "The layers that are ticked are shown.")
+POINTS = Points("Points", "The points that were measured on the building.", "m")
 
 
 def projection(sources: Floats, targets: Floats) -> Floats:
@@ -70,10 +80,10 @@ class Underlay(Record):
     """
 
     file: Annotated[str, Text("File", "A saved model holds its path from the model's folder.")]
-    page: Annotated[int, Count("Page", "Of a PDF or a TIFF.")] = 1
+    page: Annotated[int, Count("Page", "The page of a PDF or a TIFF that is shown.")] = 1
     opacity: Annotated[float, OPACITY] = 0.6
     locked: Annotated[bool, Switch("Locked", "It cannot be moved, scaled or turned.")] = False
-    hidden: Annotated[tuple[str, ...], LayerNames("Layers", "Those that are shown.")] = ()
+    hidden: Annotated[tuple[str, ...], HIDDEN] = ()
     corners: Annotated[tuple[Point, ...], CORNERS]
     source: Annotated[tuple[Point, ...] | None, SOURCE] = None
 
@@ -142,4 +152,4 @@ class Survey(Record):
         ModelError: if a point is not two numbers, or there are over 5,000.
     """
 
-    points: Annotated[tuple[Point, ...], Points("Points", "As they were measured.", "m")]
+    points: Annotated[tuple[Point, ...], POINTS]

@@ -23,21 +23,33 @@ from statics.parts.stonework import Edges, Stonework
 from statics.parts.voussoirs import cut_ring
 
 SHAPE = Choice("Shape", "The curve of the intrados.", options=(*intrados.CURVES, "flat"))
-STEP = Number("Step", "The right springing above the left one, in a rampant arch.", "m")
+STEP = Number(
+    "Step", "The height of the right springing above the left one, in a rampant arch.", "m"
+)
 SPRINGING = Number(
     "At springing", "The thickness at both springings.", "m", blank="the same", least=1e-4
 )
-SKEW = Number("Skew", "How far the end joints of a flat arch lean.", "°", least=0.0, most=60.0)
-JOINTS = Choice("Joints", "How the ring is cut.", options=("radial", "vertical"))
+SKEW = Number(
+    "Skew", "The angle by which the end joints of a flat arch lean.", "°", least=0.0, most=60.0
+)
+JOINTS = Choice(
+    "Joints",
+    "The direction of the joints that cut the ring into voussoirs.",
+    options=("radial", "vertical"),
+)
 BACKING = Number(
     "Backing",
-    "Solid masonry over the haunches, to this height above each springing. It carries thrust.",
+    "Solid masonry fills the haunches to this height above each springing. It carries thrust.",
     "m",
     blank="none",
     least=1e-4,
 )
 BACKING_WIDTH = Number(
-    "Backing width", "From each springing outwards.", "m", blank="the ring's", least=1e-4
+    "Backing width",
+    "The backing reaches this far outwards from each springing.",
+    "m",
+    blank="the ring's",
+    least=1e-4,
 )
 
 

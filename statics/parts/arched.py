@@ -21,8 +21,12 @@ from statics.parts.stonework import Stonework
 
 ORIGIN = Pair("Origin", "The left springing of the intrados.", "m")
 SPAN = Number("Span", "The clear distance between the springings, on plan.", "m", least=1e-3)
-RISE = Number("Rise", "The crown of the intrados above the springing line.", "m", least=0.0)
-THICKNESS = Number("Thickness", "At the crown, square to the intrados.", "m", least=1e-4)
+RISE = Number(
+    "Rise", "The height of the crown of the intrados above the springing line.", "m", least=0.0
+)
+THICKNESS = Number(
+    "Thickness", "The thickness at the crown, measured square to the intrados.", "m", least=1e-4
+)
 
 # The thickness handle sits off the crown, where loads and the line's middle point gather.
 THICKNESS_AT = 0.7

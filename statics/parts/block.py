@@ -24,6 +24,7 @@ from statics.parts.support import Support
 
 # A block that is taller than this, in m, stands for masonry of many stones.
 TALLEST_STONE = 3.0
+OUTLINE = Outline("Outline", "The corners of the block, in order around it.", "m")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +44,7 @@ class Block(Outlined):
 
     kind: ClassVar[str] = "block"
 
-    outline: Annotated[tuple[Point, ...], Outline("Outline", "Its corners, in order.", "m")]
+    outline: Annotated[tuple[Point, ...], OUTLINE]
 
 
 @behaviour_for(Block)

@@ -23,14 +23,22 @@ from statics.parts.stonework import Bar, Edges, Stonework, following_corners
 from statics.parts.voussoirs import Curve, cut_between, extrados, plumb
 
 SHAPE = Choice("Shape", "The curve of the intrados.", options=tuple(intrados.CURVES))
-COURSES = Count("Courses", "The rings of stone from the springing to the crown.", most=2000)
-LUNES = Count("Lunes", "The dome is cut into this many. The section carries two of them.")
+COURSES = Count(
+    "Courses", "The number of rings of stone from the springing to the crown.", most=2000
+)
+LUNES = Count("Lunes", "The dome is cut into this many lunes. The section carries two of them.")
 OCULUS = Number("Oculus", "The diameter of the opening at the crown.", "m", least=0.0)
 LANTERN = Number("Lantern", "The whole weight that stands on the crown.", "kN", least=0.0)
-DRUM = Number("Drum height", "A round wall below the springing.", "m", least=0.0)
-DRUM_THICKNESS = Number("Drum thickness", "Of that wall.", "m", blank="the dome's", least=1e-4)
+DRUM = Number(
+    "Drum height", "The height of the drum, a round wall below the springing.", "m", least=0.0
+)
+DRUM_THICKNESS = Number(
+    "Drum thickness", "The thickness of the drum's wall.", "m", blank="the dome's", least=1e-4
+)
 
-RINGS = Switch("Lunes press", "Whether they may press on one another, in rings. They never pull.")
+RINGS = Switch(
+    "Lunes press", "Whether the lunes may press on one another, in rings. They never pull."
+)
 
 DRUM_COURSES = 8
 # Each ring is one more unknown, so in a dome of more courses only some press.

@@ -43,16 +43,24 @@ FORM = Choice(
     "is nearly straight. An open one carries a straight strut on posts.",
     options=tuple(BULGES),
 )
-HEAD = Pair("Head", "Where the intrados meets the wall.", "m")
-FOOT = Pair("Foot", "Where the intrados meets the buttress.", "m")
+HEAD = Pair("Head", "The point where the intrados meets the wall.", "m")
+FOOT = Pair("Foot", "The point where the intrados meets the buttress.", "m")
 CURVATURE = Number(
     "Curvature", "How far the intrados rises from its chord.", "m", blank="by its form", least=1e-3
 )
-AT_HEAD = Number("At the head", "From the intrados up to the coping.", "m", least=1e-3)
-AT_FOOT = Number(
-    "At the foot", "From the intrados up to the coping.", "m", blank="in proportion", least=1e-3
+AT_HEAD = Number(
+    "At the head", "The height from the intrados up to the coping, at this end.", "m", least=1e-3
 )
-OPENING = Number("Opening", "From the coping up to the strut.", "m", least=0.0)
+AT_FOOT = Number(
+    "At the foot",
+    "The height from the intrados up to the coping, at this end.",
+    "m",
+    blank="in proportion",
+    least=1e-3,
+)
+OPENING = Number(
+    "Opening", "The height of the opening, from the coping up to the strut.", "m", least=0.0
+)
 STRUT = Number("Strut", "The upright thickness of the strut.", "m", least=1e-3)
 
 # The share of an open flyer's arcade that is stone.

@@ -25,6 +25,8 @@ ALLOWED = Number(
     "MPa",
     least=1e-6,
 )
+WIDTH = Number("Width", "The width of the footing in the plane of the drawing.", "m", least=1e-3)
+HEIGHT = Number("Height", "The height from its top down to the soil.", "m", least=1e-3)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,8 +49,8 @@ class Footing(Solid):
     kind: ClassVar[str] = "footing"
 
     at: Annotated[Point, Pair("At", "The middle of its top.", "m")]
-    width: Annotated[float, Number("Width", "In the plane of the drawing.", "m", least=1e-3)]
-    height: Annotated[float, Number("Height", "From its top to the soil.", "m", least=1e-3)]
+    width: Annotated[float, WIDTH]
+    height: Annotated[float, HEIGHT]
     soil: Annotated[float, ALLOWED] = SOIL
 
 

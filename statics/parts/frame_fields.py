@@ -20,26 +20,26 @@ HOLDS |= {"fixed": HOLDS["pin"], "plane": HOLDS["roller"]}
 
 NODES = Keyed(
     "Nodes",
-    "Each by its name.",
+    "The name and the place of each node.",
     "m",
     listed=False,
     each=Vector("", ""),
     example="{ A = [0, 0], B = [8, 0] }",
 )
-BARS = NamePairs("Bars", "Each between two nodes.", listed=False)
+BARS = NamePairs(
+    "Bars", "Each bar is given by the names of the two nodes that it joins.", listed=False
+)
 SUPPORTS = Keyed(
     "Supports",
-    "What holds a node.",
+    "The kind of support at each node that is held.",
     listed=False,
     each=Choice("", "", options=tuple(HOLDS)),
     example='{ A = "pin", B = "roller" }',
 )
-TENSION_ONLY = NamePairs(
-    "Tension only", "Those of the bars that go slack rather than push.", listed=False
-)
+TENSION_ONLY = NamePairs("Tension only", "The bars that go slack rather than push.", listed=False)
 STIFFNESS = Keyed(
     "Stiffness",
-    "EA, against 1 for any other bar.",
+    "The axial stiffness EA of the bars that are named. Any other bar has 1.",
     listed=False,
     each=Number("", "", least=1e-6, most=1e6),
     example="{ A-B = 2.5 }",

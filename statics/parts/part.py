@@ -11,7 +11,9 @@ from statics.base.record import Behaviour, Record, behaviour_of, replace_uncheck
 from statics.mechanics.materials import STRENGTH, UNIT_WEIGHT
 
 DEPTH = Number("Depth", "The size out of the plane of the drawing.", "m", least=1e-4)
-MATERIAL = MaterialName("Material", "Gives a unit weight and an allowed stress.", blank="none")
+MATERIAL = MaterialName(
+    "Material", "The material gives a unit weight and an allowed stress.", blank="none"
+)
 WIND_BREADTH = Number(
     "Wind breadth",
     "How broad it is to the wind. Left out, a wall is as broad as the bay, and a pinnacle or a "
@@ -22,8 +24,8 @@ WIND_BREADTH = Number(
 )
 THROUGH = Points(
     "My line",
-    "Three points of your own line. Along: 0 to 1 from the left end to the right. "
-    "Across the joint: 0 at the intrados, 1 at the extrados.",
+    "Your own line passes through these three points. “Along” runs from 0 at the left end to 1 "
+    "at the right, and “across” from 0 at the intrados to 1 at the extrados.",
     blank="not drawn yet",
     axes=("along", "across"),
     count=3,
@@ -52,7 +54,7 @@ class Part(Record):
         "through",
     )
 
-    name: Annotated[str, Text("Name", "What the verdict and the results call this part.")]
+    name: Annotated[str, Text("Name", "The verdict and the results call the part by this name.")]
 
     def _check(self) -> None:
         behaviour = behaviour_of(self)

@@ -23,7 +23,13 @@ from statics.parts.roles import Sketch
 from statics.parts.solid import box_between
 from statics.parts.stonework import Objects, Stonework
 
-LEAN = Number("Lean", "Out of plumb, to the right. The beds stay level.", "°", least=-30, most=30)
+LEAN = Number(
+    "Lean",
+    "The angle by which it leans out of plumb, to the right. The beds stay level.",
+    "°",
+    least=-30,
+    most=30,
+)
 BEDS = Numbers(
     "Real beds", "The heights of more bed joints above the foot, parted by semicolons.", "m"
 )
@@ -33,17 +39,30 @@ PLAN = Choice(
     options=("rectangle", *plans.REGULAR, "T", "polygon"),
 )
 WALL_SIDE = Choice("Wall on the", "The side of a T that is the wall.", options=("left", "right"))
-WALL_THICKNESS = Number("Wall thickness", "Of the wall of a T.", "m", blank="", least=1e-4)
-WALL_LENGTH = Number("Wall length", "Of the wall of a T: the bay.", "m", blank="", least=1e-4)
+WALL_THICKNESS = Number(
+    "Wall thickness", "The thickness of the wall, in a T-shaped plan.", "m", blank="", least=1e-4
+)
+WALL_LENGTH = Number(
+    "Wall length",
+    "The length of the wall in a T-shaped plan, which is usually the bay.",
+    "m",
+    blank="",
+    least=1e-4,
+)
 POLYGON = Outline(
-    "Plan corners", "Stretched along x to fit each bed.", "m", blank="", axes=("x", "across")
+    "Plan corners",
+    "The corners of the plan, which is stretched along x to fit each bed.",
+    "m",
+    blank="",
+    axes=("x", "across"),
 )
 PROPORTION = Number(
-    "Depth ÷ width", "Makes the depth this share of each bed's width.", blank="fixed", least=1e-3
+    "Depth ÷ width", "The depth of each bed is this share of its width.", blank="fixed", least=1e-3
 )
 DEPTHS = Points(
     "Depths",
-    "Depths at heights above the foot, tapering between. Two at one height make a step.",
+    "The depth at given heights above the foot. It tapers between them, and two at one height "
+    "make a step.",
     "m",
     blank="",
     axes=("height", "depth"),
@@ -51,6 +70,7 @@ DEPTHS = Points(
 
 # More courses than this make next to no difference.
 FINE_PIER = 32
+OUTLINE = Outline("Outline", "The corners of the pier, in order around it.", "m")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,7 +100,7 @@ class Pier(Outlined):
 
     kind: ClassVar[str] = "pier"
 
-    outline: Annotated[tuple[Point, ...], Outline("Outline", "Its corners, in order.", "m")]
+    outline: Annotated[tuple[Point, ...], OUTLINE]
     courses: Annotated[int, Count("Courses", "The number of layers of equal height.")]
     beds: Annotated[tuple[float, ...], BEDS] = ()
     lean: Annotated[float, LEAN] = 0.0

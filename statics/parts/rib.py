@@ -29,15 +29,25 @@ from statics.parts.roles import Sketch
 PIECES = 180
 
 SHAPE = Choice("Shape", "The curve of its axis.", options=tuple(intrados.CURVES))
-HINGES = Choice("Hinges", "At its feet, or at its crown too.", options=("two", "three"))
-TIE = Choice("Tie", "A tied rib stands on a pin and a roller.", options=("none", "level", "raised"))
-CAMBER = Number("Tie's rise", "Of a raised tie, in the middle.", "m", least=0.0)
-HANGERS = Count("Hangers", "Evenly spaced.", most=30)
-WIDTH = Number("Width", "Of its section.", "m", least=1e-3)
-SECTION = Number(
-    "Depth", "Of its section, if it is to be checked.", "m", blank="as needed", least=1e-3
+HINGES = Choice(
+    "Hinges", "Two hinges are at its feet. A third is at its crown.", options=("two", "three")
 )
-STRENGTH = Number("Allowed stress", "About 12 for timber, and 70 for iron.", "MPa", least=1e-3)
+TIE = Choice("Tie", "A tied rib stands on a pin and a roller.", options=("none", "level", "raised"))
+CAMBER = Number(
+    "Tie's rise", "The height by which a raised tie rises in the middle.", "m", least=0.0
+)
+HANGERS = Count("Hangers", "The number of evenly spaced hangers that carry the tie.", most=30)
+WIDTH = Number("Width", "The width of the rib's cross-section.", "m", least=1e-3)
+SECTION = Number(
+    "Depth",
+    "The depth of the rib's cross-section. If it is given, the stress is checked.",
+    "m",
+    blank="as needed",
+    least=1e-3,
+)
+STRENGTH = Number(
+    "Allowed stress", "Timber may take about 12 MPa, and iron about 70 MPa.", "MPa", least=1e-3
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,9 +77,9 @@ class Rib(Framed):
     kind: ClassVar[str] = "rib"
 
     shape: Annotated[str, SHAPE] = "circular"
-    origin: Annotated[Point, Pair("Origin", "Its left hinge.", "m")] = (0.0, 0.0)
-    span: Annotated[float, Number("Span", "Between its feet.", "m", least=1e-2)]
-    rise: Annotated[float, Number("Rise", "Of its axis.", "m", least=1e-3)]
+    origin: Annotated[Point, Pair("Origin", "The place of its left hinge.", "m")] = (0.0, 0.0)
+    span: Annotated[float, Number("Span", "The distance between its feet.", "m", least=1e-2)]
+    rise: Annotated[float, Number("Rise", "The height of its axis at the crown.", "m", least=1e-3)]
     hinges: Annotated[str, HINGES] = "two"
     tie: Annotated[str, TIE] = "none"
     camber: Annotated[float, CAMBER] = 0.0

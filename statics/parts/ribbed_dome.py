@@ -31,16 +31,27 @@ MOST_NODES = 400
 Column = Sequence[float | None]
 
 RINGS = Points(
-    "Meridian", "Each ring, from the lantern down to the wall.", "m", axes=("radius", "height")
+    "Meridian",
+    "The radius and height of each ring, from the lantern down to the wall.",
+    "m",
+    axes=("radius", "height"),
 )
-DEAD = Number("Dead load", "For each m² of plan.", "kN/m²", blank="the covering's", least=0.0)
+DEAD = Number(
+    "Dead load", "The dead load on each m² of plan.", "kN/m²", blank="the covering's", least=0.0
+)
 LIVE = Number(
-    "Live load", "For each m² of plan. It acts as the snow.", "kN/m²", blank="the snow", least=0.0
+    "Live load",
+    "The live load on each m² of plan. It acts as the snow.",
+    "kN/m²",
+    blank="the snow",
+    least=0.0,
 )
 CAPPED = Switch(
     "Braced lantern",
-    "Rafters from its ring to a point. With an open, pinned ring, uneven load finds little hold.",
+    "Rafters brace the lantern's ring to a point. An open, pinned ring has little hold against "
+    "uneven load.",
 )
+LANTERN = Number("Lantern", "The whole weight of the lantern.", "kN", least=0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,9 +76,9 @@ class RibbedDome(Turned):
     kind: ClassVar[str] = "ribbed dome"
     noun: ClassVar[str] = "Ribbed dome"
 
-    ribs: Annotated[int, Count("Ribs", "All round.", most=64)] = 16
+    ribs: Annotated[int, Count("Ribs", "The number of ribs all round the dome.", most=64)] = 16
     rings: Annotated[tuple[Point, ...], RINGS]
-    lantern: Annotated[float, Number("Lantern", "Its whole weight.", "kN", least=0.0)] = 0.0
+    lantern: Annotated[float, LANTERN] = 0.0
     capped: Annotated[bool, CAPPED] = True
     live: Annotated[float | None, LIVE] = None
     weight: Annotated[float | None, DEAD] = None

@@ -24,11 +24,15 @@ from statics.parts.roofing import Roofing, RoofingBehaviour
 # The right wall's share of the sideways force.
 SHARES = {"in proportion": None, "left wall": 0.0, "right wall": 1.0}
 
-FORM = Choice("Form", "Two slopes, or one against a higher wall.", options=("pitched", "lean-to"))
-ORIGIN = Pair("Origin", "Where its left end bears; of a lean-to, its lower end.", "m")
-SPAN = Number("Span", "Between its bearings, on plan.", "m", least=1e-3)
-PITCH = Number("Pitch", "Of its slopes.", "°", least=1.0, most=85.0)
-STEP = Number("Step", "The right bearing above the left one.", "m")
+FORM = Choice(
+    "Form",
+    "A roof has two slopes, or one that leans against a higher wall.",
+    options=("pitched", "lean-to"),
+)
+ORIGIN = Pair("Origin", "The point where its left end bears or, for a lean-to, its lower end.", "m")
+SPAN = Number("Span", "The distance between its bearings, on plan.", "m", least=1e-3)
+PITCH = Number("Pitch", "The angle of its slopes from the level.", "°", least=1.0, most=85.0)
+STEP = Number("Step", "The height of the right bearing above the left one.", "m")
 RISES = Choice("Rises to the", "The side of the higher wall.", options=("right", "left"))
 SIDEWAYS = Choice(
     "Sideways to",

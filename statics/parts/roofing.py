@@ -38,7 +38,13 @@ COVERING = Choice(
     "Mohrmann's weights include the trusses. Those with no trusses are Landsberg's.",
     options=tuple(COVERINGS),
 )
-WEIGHT = Number("Weight", "For each m² of slope.", "kN/m²", blank="the covering's", least=0.0)
+WEIGHT = Number(
+    "Weight",
+    "The weight of the roof on each m² of slope.",
+    "kN/m²",
+    blank="the covering's",
+    least=0.0,
+)
 BAY = Number(
     "Bay",
     "The length of roof that this section carries. With Attach on, the whole building follows.",

@@ -34,16 +34,29 @@ FRICTION = 0.5
 ANCHORED_MARGIN = 2.0
 
 PLAN = Choice("Plan", "A cone is checked only as a whole.", options=tuple(PLANS))
-BRACING = Choice("Bracing", "Of an octagon.", options=BRACINGS)
+BRACING = Choice("Bracing", "The pattern of the braces in an octagonal spire.", options=BRACINGS)
 PRESSURE = Number("Wind", "Landsberg takes 200 kg/m², or 250 where exposed.", "kN/m²", least=0.0)
 CROSS = Number("Wind on cross", "The whole force on the cross.", "kN", least=0.0)
-CROSS_HEIGHT = Number("Cross's height", "Above the apex.", "m", least=0.0)
+CROSS_HEIGHT = Number(
+    "Cross's height", "The wind on the cross acts this high above the apex.", "m", least=0.0
+)
 TIMBER = Number(
-    "Frame's weight", "Before the covering is on.", "kN", blank="a third of the roof's", least=0.0
+    "Frame's weight",
+    "The weight of the bare frame, before the covering is on.",
+    "kN",
+    blank="a third of the roof's",
+    least=0.0,
 )
 ANCHORS = Number(
-    "Anchors hold", "The weight of masonry on each side.", "kN", blank="no anchors", least=0.0
+    "Anchors hold",
+    "The weight of masonry that the anchors hold on each side.",
+    "kN",
+    blank="no anchors",
+    least=0.0,
 )
+WIDTH = Number("Width", "The width across the flats of its base.", "m", least=1e-2)
+HEIGHT = Number("Height", "The height of its apex above its base.", "m", least=1e-2)
+STOREYS = Count("Storeys", "The number of storeys between its rings.", most=20)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,9 +86,9 @@ class Spire(Turned):
     kind: ClassVar[str] = "spire"
 
     plan: Annotated[str, PLAN] = "octagon"
-    width: Annotated[float, Number("Width", "Across the flats of its base.", "m", least=1e-2)]
-    height: Annotated[float, Number("Height", "To its apex.", "m", least=1e-2)]
-    storeys: Annotated[int, Count("Storeys", "Between its rings.", most=20)] = 4
+    width: Annotated[float, WIDTH]
+    height: Annotated[float, HEIGHT]
+    storeys: Annotated[int, STOREYS] = 4
     bracing: Annotated[str, BRACING] = "full"
     pressure: Annotated[float, PRESSURE] = round(200 * KG, 4)
     cross: Annotated[float, CROSS] = 0.0

@@ -10,6 +10,7 @@ from statics.base.handles import Handle, end_handles
 from statics.base.record import Record
 
 ASSUMED = Switch("Assumed", "An import guessed it. It is a doubt until this is switched off.")
+LINE = Points("Line", "The two ends of the line of fixed ground.", "m", count=2)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +25,7 @@ class Support(Record):
         ModelError: if the line is not two different points.
     """
 
-    line: Annotated[tuple[Point, ...], Points("Line", "Its two ends.", "m", count=2)]
+    line: Annotated[tuple[Point, ...], LINE]
     assumed: Annotated[bool, ASSUMED] = False
 
     def _check(self) -> None:

@@ -17,9 +17,14 @@ from statics.parts.part import Part, flipped, shifted
 from statics.parts.roles import PartBehaviour, Sketch
 from statics.parts.stonework import Bar
 
-ENDS = Points("Ends", "Each lies in or on the masonry that it holds.", "m", count=2)
+ENDS = Points("Ends", "Each end lies in or on the masonry that it holds.", "m", count=2)
 CAPACITY = Number("Capacity", "The greatest pull it can take.", "kN", blank="no limit", least=0.0)
-STRESS = Number("Iron allows", "For the area of iron needed: 69 to 98.", "MPa", least=1e-3)
+STRESS = Number(
+    "Iron allows",
+    "The stress allowed in the iron, which gives the area needed. It is usually 69 to 98 MPa.",
+    "MPa",
+    least=1e-3,
+)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -45,12 +45,22 @@ FORM = Choice(
 )
 FIT = Choice(
     "Curves",
-    "Smooth through the points, circular arcs fitted between corners, or straight lines.",
+    "The curves run smoothly through the points, or are circular arcs fitted between corners, "
+    "or are straight lines.",
     options=("smooth", "arcs", "straight"),
 )
-INTRADOS = Points("Intrados", "From left to right. A point given twice is a corner.", "m")
-EXTRADOS = Points("Extrados", "From left to right. A point given twice is a corner.", "m")
-JOINTS = Outlines("Real joints", "Each from the intrados to the extrados.", "m", listed=False)
+INTRADOS = Points(
+    "Intrados", "The points of the curve, from left to right. A point given twice is a corner.", "m"
+)
+EXTRADOS = Points(
+    "Extrados", "The points of the curve, from left to right. A point given twice is a corner.", "m"
+)
+JOINTS = Outlines(
+    "Real joints",
+    "The joints that were surveyed, each from the intrados to the extrados.",
+    "m",
+    listed=False,
+)
 SIDES = "intrados", "extrados"
 # A corner of the intrados that turns by more than this gets a joint, as a pointed crown does.
 SHARP = math.radians(10)

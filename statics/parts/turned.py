@@ -16,7 +16,10 @@ from statics.parts.framed import Framed, FramedBehaviour
 from statics.parts.part import flipped, shifted
 
 CARRIED = Number(
-    "Share carried", "Of all its loads, by the two walls of this section.", least=0.0, most=1.0
+    "Share carried",
+    "The share of all its loads that the two walls of this section carry.",
+    least=0.0,
+    most=1.0,
 )
 
 

@@ -36,19 +36,27 @@ BAY = Number(
     least=1e-3,
 )
 WEB = Number("Web", "The thickness of the web.", "m", least=1e-4)
-RIB_WIDTH = Number("Rib width", "Of the diagonal and transverse ribs.", "m", least=1e-3)
-RIB_DEPTH = Number("Rib depth", "How far they stand below the web.", "m", least=1e-3)
-RAISED = Number("Raised crown", "The boss above the crown of the transverse arch.", "m", least=0.0)
+RIB_WIDTH = Number("Rib width", "The width of the diagonal and transverse ribs.", "m", least=1e-3)
+RIB_DEPTH = Number("Rib depth", "The depth by which the ribs stand below the web.", "m", least=1e-3)
+RAISED = Number(
+    "Raised crown", "The height of the boss above the crown of the transverse arch.", "m", least=0.0
+)
 BACKING = Number(
     "Backing",
-    "Solid masonry up to this height above the springing.",
+    "Solid masonry backs the vault up to this height above the springing.",
     "m",
     blank="half the rise",
     least=0.0,
 )
-FILL = Number("Fill", "Loose fill up to this height above the springing.", "m", least=0.0)
+FILL = Number(
+    "Fill", "Loose fill lies on the vault up to this height above the springing.", "m", least=0.0
+)
 FILL_WEIGHT = Number("Fill weight", "The unit weight of the fill.", "kN/m³", least=0.0)
-CONSTRUCTION = Choice("Construction", "The row of the table.", options=tuple(table.CONSTRUCTIONS))
+CONSTRUCTION = Choice(
+    "Construction",
+    "The kind of construction, which chooses the row of Mohrmann's table.",
+    options=tuple(table.CONSTRUCTIONS),
+)
 
 # The breadth of masonry that carries the ideal barrel's thrust, as a share of the bay.
 BEARING = 0.2
