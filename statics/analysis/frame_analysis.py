@@ -91,7 +91,7 @@ class FrameAnalysis:
         distances = (stonework(part).shape.distance(shapely.Point(at)) for part in self._masonry)
         return min(distances, default=math.inf)
 
-    def own(self, part: Framed) -> Iterator[tuple[str, int, Floats]]:
+    def point_loads(self, part: Framed) -> Iterator[tuple[str, int, Floats]]:
         """For each point load on a part: its case, its number, and its force at every node."""
         for number, (bearer, node, load) in self.taken.items():
             if bearer.name == part.name:
@@ -106,7 +106,7 @@ class FrameAnalysis:
             for case in (ROOF, *SNOWS, *WINDS):
                 if factor := factor_on(combination, case):
                     total += factor * self._roof_loads(part.name, case)
-        for case, number, loads in self.own(part):
+        for case, number, loads in self.point_loads(part):
             total += factor_on_load(combination, case, number) * loads
         return total
 
@@ -140,12 +140,15 @@ class FrameAnalysis:
             return said
         greatest = {"pull": float(np.max(bars)), "push": -float(np.min(bars))}
         acts = [
-            f"{x} up to {units.figure(size, 'kN')}" for x, size in greatest.items() if size > 1e-9
+            f"{verb} up to {units.figure(size, 'kN')}"
+            for verb, size in greatest.items()
+            if size > 1e-9
         ]
         among = f"over {len(outcomes)} combinations " if len(outcomes) > 1 else ""
         return f"{said}; {among}its bars {' and '.join(acts) or 'carry nothing'}"
 
     def findings(self, part: Framed) -> Findings:
+        """The part's figures and its table of members, over all combinations."""
         return framed_of(part).findings(self.outcomes(part), self.weather)
 
     def settle(self) -> Iterator[None]:

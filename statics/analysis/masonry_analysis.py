@@ -46,7 +46,7 @@ from statics.solvers.least_ratio import FEW_UNKNOWNS
 
 # The length of the arrows of a full wind, as a share of the model's size.
 WIND_ARROW = 0.055
-# Up to this many combinations of a small model are all solved in each frame of a drag.
+# A small model with up to this many combinations has them all solved in each frame of a drag.
 QUICK_COMBINATIONS = 2
 
 
@@ -103,7 +103,7 @@ class MasonryAnalysis:
                     forces = action_of(load).forces(self.assembly)
                     self._own.append(_OwnLoad(load.case, number, forces))
         for part in (each for each in frames.parts if editing_of(each).anchors()):
-            for case, number, loads in frames.own(part):
+            for case, number, loads in frames.point_loads(part):
                 handed = self.on_bearings(part, framed_of(part).passed_down(loads))
                 self._own.append(_OwnLoad(case, number, handed, roofing_of(part).is_roof))
         self._limits: dict[tuple[float, ...], Limits] = {}
@@ -119,7 +119,10 @@ class MasonryAnalysis:
         return self.roofs if roofed else []
 
     def own(self, case: str, roofed: bool = False) -> list[Forces]:
-        """The forces of the loads that the model lists in that case."""
+        """The forces of the loads that the model lists in that case.
+
+        Those that hang on a roof are among them only if `roofed`.
+        """
         return [
             load.forces
             for load in self._own
@@ -238,7 +241,7 @@ class MasonryAnalysis:
 
     @property
     def calm(self) -> Combination:
-        """The combination with the roof on and no weather."""
+        """The everyday combination: the first that has the roof on, or else the first of all."""
         return calm_of(self.combinations)
 
     @lazy

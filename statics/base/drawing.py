@@ -74,6 +74,8 @@ class Marks:
 
 @dataclass(frozen=True)
 class Label:
+    """Text at a point, which keeps its size on the page."""
+
     role: str
     text: str
     at: Point

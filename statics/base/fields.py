@@ -103,6 +103,8 @@ class Field:
 
 @dataclass(frozen=True)
 class Number(Field):
+    """A number from `least` to `most`."""
+
     least: float = -LARGEST
     most: float = LARGEST
 
@@ -135,6 +137,8 @@ class Count(Field):
 
 @dataclass(frozen=True)
 class Text(Field):
+    """Text of up to `most` letters, with no control characters."""
+
     may_be_empty: bool = False
     most: int = 1000
 
@@ -286,6 +290,8 @@ class Outlines(Field):
 
 @dataclass(frozen=True)
 class Names(Field):
+    """A list of names."""
+
     def clean(self, value: object) -> tuple[str, ...]:
         if (items := _as_list(value)) is None:
             raise ModelError(f"is {shown(value)}. Write a list of names, in quotes.")
@@ -299,6 +305,8 @@ class LayerNames(Names):
 
 @dataclass(frozen=True)
 class Numbers(Field):
+    """A list of numbers."""
+
     def clean(self, value: object) -> tuple[float, ...]:
         items = _as_list(value)
         if items is None or len(items) > MOST_CORNERS:

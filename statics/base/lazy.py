@@ -32,7 +32,8 @@ class lazy(Generic[T]):
 def kept_with_first(work: Function) -> Function:
     """Keeps a function's results for as long as its first argument lives.
 
-    A result must not refer to that argument, or neither would ever be freed.
+    A result must not refer to that argument, or neither would ever be freed. The arguments must
+    be given by position.
     """
     known: weakref.WeakKeyDictionary[Any, dict[Any, Any]] = weakref.WeakKeyDictionary()
 

@@ -1,4 +1,4 @@
-"""Reads the shape of a rough outline: its real corners, and the hollows under it."""
+"""Polygons as rings of corners, and the shape of a rough one: its real corners and hollows."""
 
 import numpy as np
 import shapely

@@ -12,7 +12,7 @@ from contextvars import ContextVar
 from statics.base.errors import ModelError
 
 # A kilogram and a pound of force in kN, and a foot and an inch in m.
-_KG = 0.00980665
+KG = 0.00980665
 _LB = 0.0044482216152605
 _FT = 0.3048
 _IN = 0.0254
@@ -22,12 +22,12 @@ SIZES: dict[str, dict[str, float]] = {
     "m²": {"m²": 1, "ft²": _FT**2},
     "cm²": {"cm²": 1, "mm²": 0.01, "in²": 6.4516},
     "m³": {"m³": 1, "ft³": _FT**3},
-    "kN": {"kN": 1, "N": 1e-3, "kg": _KG, "lb": _LB, "t": 1e3 * _KG, "kip": 1e3 * _LB, "MN": 1e3},
-    "kN·m": {"kN·m": 1, "N·mm": 1e-6, "kg·m": _KG, "lb·ft": _LB * _FT},
-    "kN/m": {"kN/m": 1, "N/mm": 1, "kg/m": _KG, "lb/ft": _LB / _FT, "N/m": 1e-3},
-    "kN/m²": {"kN/m²": 1, "N/m²": 1e-3, "kg/m²": _KG, "lb/ft²": _LB / _FT**2, "kPa": 1, "Pa": 1e-3},
-    "kN/m³": {"kN/m³": 1, "N/m³": 1e-3, "kg/m³": _KG, "lb/ft³": _LB / _FT**3, "t/m³": 1e3 * _KG},
-    "MPa": {"MPa": 1, "N/mm²": 1, "kg/cm²": 10 * _KG, "psi": _LB / _IN**2 / 1e3, "kPa": 1e-3},
+    "kN": {"kN": 1, "N": 1e-3, "kg": KG, "lb": _LB, "t": 1e3 * KG, "kip": 1e3 * _LB, "MN": 1e3},
+    "kN·m": {"kN·m": 1, "N·mm": 1e-6, "kg·m": KG, "lb·ft": _LB * _FT},
+    "kN/m": {"kN/m": 1, "N/mm": 1, "kg/m": KG, "lb/ft": _LB / _FT, "N/m": 1e-3},
+    "kN/m²": {"kN/m²": 1, "N/m²": 1e-3, "kg/m²": KG, "lb/ft²": _LB / _FT**2, "kPa": 1, "Pa": 1e-3},
+    "kN/m³": {"kN/m³": 1, "N/m³": 1e-3, "kg/m³": KG, "lb/ft³": _LB / _FT**3, "t/m³": 1e3 * KG},
+    "MPa": {"MPa": 1, "N/mm²": 1, "kg/cm²": 10 * KG, "psi": _LB / _IN**2 / 1e3, "kPa": 1e-3},
 }
 # Each system's name, and the units that it has in place of the engine's.
 SYSTEMS = {

@@ -183,6 +183,6 @@ def shaped(model: Model, address: Address) -> Model:
     outer = _simplified(corners[: len(widths)], 1e-9)
     outline = np.vstack([outer, corners[len(widths) :]]).round(9).tolist()
     # Nothing that holds on to it has moved, so nothing need follow.
-    loose = replace(model, view=replace(model.view, attach=False))
-    changed = with_record(loose, address, profiled.with_profile(outline), carry_loads=False)
+    detached = replace(model, view=replace(model.view, attach=False))
+    changed = with_record(detached, address, profiled.with_profile(outline), carry_loads=False)
     return replace(changed, view=model.view)

@@ -113,8 +113,8 @@ class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
         arrow = self._arrow(assembly)
         _, back = self.bearer(assembly)
         first, last = self.load.between
-        gaps = 2 * min(20, math.ceil((last - first) / assembly.extent * 11))
-        x = np.linspace(first, last, 4 * gaps + 1)
+        intervals = 2 * min(20, math.ceil((last - first) / assembly.extent * 11))
+        x = np.linspace(first, last, 4 * intervals + 1)
         tips = pair(x, np.interp(x, *back.points.T))
         tails = tips - arrow.length * np.array(arrow.way)
         return [

@@ -73,13 +73,13 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
 
     def forces(self, assembly: Assembly) -> Forces:
         member, back = self.bearer(assembly)
-        # Measured down from the surface, the fill is a box; that shear keeps areas and centroids.
+        # With heights taken from its surface, the fill is level. That shear keeps areas.
         x = back.points[:, 0]
-        sunk = back.points[:, 1] - self._surface(member, x)
-        if sunk.min() >= 0:
+        heights = back.points[:, 1] - self._surface(member, x)
+        if heights.min() >= 0:
             return NO_FORCES
-        stones, strips = _strips(back, sunk)
-        fill = shapely.clip_by_rect(strips, x[0] - 1, sunk.min() - 1, x[-1] + 1, 0.0)
+        stones, strips = _strips(back, heights)
+        fill = shapely.clip_by_rect(strips, x[0] - 1, heights.min() - 1, x[-1] + 1, 0.0)
         area = shapely.area(fill)
         at = shapely.get_coordinates(shapely.centroid(fill[area > 0]))
         at[:, 1] += self._surface(member, at[:, 0])
@@ -158,7 +158,7 @@ def _middle_of(member: Member) -> float:
     return sum(stones_of(member.part).load_range()) / 2
 
 
-def _strips(back: Back, sunk: Floats) -> tuple[np.ndarray, np.ndarray]:
+def _strips(back: Back, heights: Floats) -> tuple[np.ndarray, np.ndarray]:
     """The stones on the back, and for each a polygon from its extrados up past the surface."""
     firsts = np.flatnonzero(np.diff(back.stone, prepend=-1))
     counts = np.diff(firsts, append=len(back.stone)) + 3
@@ -166,7 +166,7 @@ def _strips(back: Back, sunk: Floats) -> tuple[np.ndarray, np.ndarray]:
     index = np.arange(len(strip)) - 3 * strip
     ends = np.cumsum(counts)
     index[ends - 2], index[ends - 1] = index[ends - 3], firsts
-    corners = pair(back.points[index, 0], sunk[index])
-    corners[ends - 2, 1] = corners[ends - 1, 1] = max(sunk.max(), 0.0) + 1
+    corners = pair(back.points[index, 0], heights[index])
+    corners[ends - 2, 1] = corners[ends - 1, 1] = max(heights.max(), 0.0) + 1
     rings = shapely.linearrings(corners, indices=strip)
     return back.stone[firsts], np.asarray(shapely.polygons(rings))

@@ -28,7 +28,7 @@ class Miss(NamedTuple):
     """A load that does not act as it is drawn."""
 
     part: str
-    # Each reads on from the load's name.
+    # What is wrong, and what must be true if that is to do no harm. Each follows the load's name.
     finding: str | Wording
     condition: str
     at: Point
@@ -154,7 +154,7 @@ class LoadOnBackBehaviour(LoadBehaviour[LoadOnBackT]):
 
 
 def carried_x(x: float, before: Masonry, after: Masonry) -> float:
-    """The abscissa that keeps its place along a part as the part changes."""
+    """The x that keeps its place along a part as the part changes."""
     left, right = stones_of(before).load_range()
     new_left, new_right = stones_of(after).load_range()
     if (left, right) == (new_left, new_right):

@@ -226,7 +226,7 @@ def contact(stretch: Stretch, sliver: bool = False) -> Contact:
 
 
 def real_misses(misses: list[Stretch], stretches: list[Stretch], gaps: Gaps) -> list[Stretch]:
-    """One line for each run of near misses, but for hairs and for stones that meet anyway."""
+    """One line for each run of near misses, except for hairs and for stones that meet anyway."""
     if not misses:
         return misses
     met = {(each.face.stone, each.other.stone) for each in stretches}

@@ -31,7 +31,7 @@ class Chords:
 
     @classmethod
     def of(cls, assembly: Assembly, strength: Floats, force_unit: float) -> "Chords | None":
-        """`strength` is what each joint may take, in MPa. None if it is infinite for all."""
+        """The chords for the stress that each joint may take, in MPa; None if none is finite."""
         joints = np.flatnonzero(np.isfinite(strength))
         if not len(joints):
             return None
@@ -76,7 +76,7 @@ class Crushing:
 
     @classmethod
     def of(cls, equilibrium: Equilibrium, strength: Floats) -> "Crushing | None":
-        """`strength` is what each joint may take, in MPa. None if it is infinite for all."""
+        """The limits for the stress that each joint may take, in MPa; None if none is finite."""
         chords = Chords.of(equilibrium.assembly, strength, equilibrium.force_unit)
         if chords is None:
             return None

@@ -70,7 +70,10 @@ class _Tree:
 
 @functools.lru_cache(maxsize=8)
 def _tree(stones: int, packed_sides: bytes) -> _Tree:
-    """The joints' sides come as bytes so that the tree is kept while a drag only moves them."""
+    """The spanning tree. Raises ModelError if it has too many loops to be solved.
+
+    The joints' sides come as bytes, so that the tree is kept while a drag only moves them.
+    """
     sides = np.frombuffer(packed_sides, dtype=np.intp).reshape(-1, 2)
     # The ground's index of -1 is the last entry of these lists.
     neighbours: list[list[tuple[int, int]]] = [[] for _ in range(stones + 1)]
@@ -145,11 +148,15 @@ class Equilibrium:
 
     @staticmethod
     def count_unknowns(assembly: Assembly) -> int:
-        """Three for each loop and one for each link. Raises ModelError if there are too many."""
+        """The number of unknowns: three for each loop and one for each link.
+
+        Raises ModelError if there are too many.
+        """
         return 3 * int(_tree_of(assembly).loops.shape[1]) + len(assembly.links)
 
     @classmethod
     def of(cls, assembly: Assembly, forces: Forces) -> "Equilibrium":
+        """All the states in which each stone's joints and bars balance the forces on it."""
         tree = _tree_of(assembly)
         load = forces.wrenches(assembly)
         force_unit = float(length(forces.force).sum())

@@ -43,7 +43,7 @@ def least_peak(limits: Limits, unlimited_only: bool = False) -> LeastStress | No
     """The least peak stress in the masonry with which a line fits; None if no line fits.
 
     It is measured against 1 MPa, so that the share is the stress in MPa. With `unlimited_only`,
-    only the masonry for which the model allows any stress counts.
+    only the masonry whose stress the model does not limit counts.
     """
     assembly = limits.equilibrium.assembly
     counted = ~assembly.joints.sunk & ~assembly.on_soil
@@ -60,9 +60,9 @@ def _least_share(limits: Limits, strength: Floats, strut_strength: Floats) -> Le
     Each chord of a joint's limit is linear in s, so this is one linear programme, with s as one
     more unknown, put first.
     """
-    rows = limits.equilibrium
+    equilibrium = limits.equilibrium
     unstressed = replace(limits, stress=False)
-    crushing = Crushing.of(rows, strength)
+    crushing = Crushing.of(equilibrium, strength)
     if crushing is None or not unstressed.stands:
         return None
     chords = crushing.chords
@@ -70,13 +70,13 @@ def _least_share(limits: Limits, strength: Floats, strut_strength: Floats) -> Le
     # Each joint's capacity moves from the constant to the column of s.
     joint_rows = np.insert(crushing.rows, 0, crushing.rows[..., -1] * (0, 0, 1), axis=2)
     joint_rows[:, 2, -1] = 0.0
-    area = np.array([np.inf if x.bar.pulls else x.bar.area for x in rows.assembly.links])
-    capacity = 1000 * area * strut_strength / rows.force_unit
+    area = np.array([np.inf if x.bar.pulls else x.bar.area for x in equilibrium.assembly.links])
+    capacity = 1000 * area * strut_strength / equilibrium.force_unit
     struts = np.flatnonzero(np.isfinite(capacity))
     fit_limits = np.insert(unstressed.admissible, 0, 0.0, axis=1)
-    stress_limits = np.vstack(
-        [joint_rows[:, 0] + joint_rows[:, 2], np.insert(rows.bars[struts], 0, -capacity[struts], 1)]
-    )
+    squash_limits = joint_rows[:, 0] + joint_rows[:, 2]
+    strut_limits = np.insert(equilibrium.bars[struts], 0, -capacity[struts], axis=1)
+    stress_limits = np.vstack([squash_limits, strut_limits])
     # The joint or, numbered after them, the strut that each limit on stress belongs to.
     owners = [chords.joints, count + struts]
     # The capacity in each of those limits, which turns its dual value into work.

@@ -338,7 +338,7 @@ class Limits:
 
     @lazy
     def admissible(self) -> Floats:
-        """The limits that a state must meet in order to hold, but for those on stress."""
+        """The limits that a state must meet in order to hold, except those on stress."""
         limits = self._fit.limits_at(1.0)
         if self.optimum is None or not self.stands:
             return limits

@@ -1,4 +1,4 @@
-"""How two parts meet. It is worked out about the first one's origin, and kept.
+"""Finds how two parts meet. That is worked out about the first one's origin, and cached.
 
 Parts that move together in a drag are then not joined again.
 """

@@ -64,6 +64,7 @@ class State:
         return cross(self.assembly.middle - self.assembly.centre, self.force) - self.wrench[:, 2]
 
     def _per_normal(self, values: Floats) -> Floats:
+        """Each joint's value over its N; NaN where there is no N."""
         return values / np.where(np.abs(self.normal) > self.noise, self.normal, np.nan)
 
     @lazy
@@ -156,6 +157,7 @@ class State:
 
     @lazy
     def overstressed(self) -> Flags:
+        """True for each joint whose peak stress is more than it may take."""
         limited = np.isfinite(self.assembly.strength)
         if not limited.any():
             return limited
@@ -163,12 +165,13 @@ class State:
 
     @lazy
     def overloaded(self) -> Flags:
-        """True for each tie or strut that is over its capacity."""
+        """True for each tie or strut that is over its capacity, or is loaded the wrong way."""
         capacity: Floats = np.array([link.capacity for link in self.assembly.links])
         return (self.bars > capacity + self.noise) | (self.bars < -self.noise)
 
     @lazy
     def failing(self) -> Flags:
+        """True for each joint that needs tension, slides or is overstressed."""
         return self.outside | self.sliding | self.overstressed
 
     @property
@@ -189,6 +192,7 @@ class State:
 
     @lazy
     def _cut_wrenches(self) -> list[Floats]:
+        """For each part, the wrench that crosses each of its cuts."""
         members = self.assembly.members
         first = np.cumsum([0, *(len(member.work.cuts) for member in members)])
         # Number the cuts of all parts in one run. The joints in no cut go to -1, and are dropped.
@@ -205,6 +209,7 @@ class State:
 
     @lazy
     def _lines(self) -> list[Floats]:
+        """For each part, its line of thrust."""
         cuts = np.concatenate([member.work.cuts for member in self.assembly.members])
         wrench = np.concatenate(self._cut_wrenches)
         force = wrench[:, :2]

@@ -72,7 +72,7 @@ def _free_run(clear: Floats, left: Floats) -> tuple[int, int]:
 
 
 def lightened(work: Stonework, shape: BaseGeometry) -> tuple[Stonework, np.ndarray]:
-    """The stones without the weight that lies in the shape, and what is left of each."""
+    """The stones without the weight that lies in the shape, and the polygon left of each."""
     # Rounding can fold the sliver at the tip of a stone over itself.
     whole = np.asarray(shapely.make_valid(work.polygons, method="structure", keep_collapsed=False))
     left = whole.copy()

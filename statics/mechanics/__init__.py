@@ -1,1 +1,1 @@
-"""Mechanics on plain numbers, with no model: plans and kerns, frames, vaults and weather."""
+"""Mechanics that needs no model: plans and kerns, frames, vaults, materials and load cases."""

@@ -62,6 +62,7 @@ def _factors_by_spelling(combination: Combination) -> dict[str, float]:
 
 
 def factor_on(combination: Combination, case: str) -> float:
+    """The factor on a case. Left out, "dead" is at 1, "roof" is as "dead", and the rest at 0."""
     return _factors_by_spelling(combination).get(spelling(case), 0.0)
 
 

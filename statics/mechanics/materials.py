@@ -6,9 +6,9 @@ from typing import Annotated
 
 from statics.base.fields import Number, Text, spelling
 from statics.base.record import Record
+from statics.base.units import KG
 
-# The handbooks' kilogram of force in kN, and their kg/cm² in MPa.
-KG = 0.00980665
+# The handbooks' kg/cm² in MPa.
 KG_PER_CM2 = 0.0980665
 
 UNIT_WEIGHT = Number("Unit weight", "The weight of a cubic metre.", "kN/m³", least=1e-6)

@@ -8,8 +8,7 @@ import numpy as np
 from statics.base.fields import Choice, Number, Switch
 from statics.base.geometry import Floats
 from statics.base.record import Behaviour, Record, behaviour_for
-from statics.base.units import figure
-from statics.mechanics.materials import KG
+from statics.base.units import KG, figure
 
 
 class Rule(NamedTuple):

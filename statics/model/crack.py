@@ -32,6 +32,7 @@ def cracked_joint(crack: Crack, assembly: Assembly) -> tuple[int, int]:
 
 
 def snapped_to_joint(crack: Crack, assembly: Assembly) -> Crack:
+    """The crack, moved on to the nearest end of a joint."""
     x, y = assembly.ends[cracked_joint(crack, assembly)].round(4).tolist()
     return replace(crack, at=(x, y))
 

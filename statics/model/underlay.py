@@ -115,6 +115,7 @@ def placement(underlay: Underlay) -> Floats:
 
 
 def with_corners(underlay: Underlay, corners: Floats) -> Underlay:
+    """The underlay with its corners moved. Raises ModelError if it is locked."""
     if underlay.locked:
         raise ModelError("The underlay is locked. Unlock it first.")
     return replace(underlay, corners=tuple(map(as_point, corners.round(7) + 0.0)))

@@ -12,8 +12,8 @@ from statics.base.drawing import Area, Arrows, Layer
 from statics.base.fields import Choice, Number
 from statics.base.geometry import Floats, length, right_of, segments, unit
 from statics.base.record import behaviour_of
+from statics.base.units import KG
 from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination, factor_on
-from statics.mechanics.materials import KG
 from statics.mechanics.weather import Weather, full_wind, snow_on, wind_on
 from statics.parts.part import Part
 from statics.parts.roles import PartBehaviour

@@ -15,11 +15,10 @@ from statics.base.geometry import Floats, Point, segments
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
 from statics.base.record import behaviour_for
-from statics.base.units import factor, figure, metres
+from statics.base.units import KG, factor, figure, metres
 from statics.mechanics.combinations import ROOF, WINDS
 from statics.mechanics.frames.bracing import BRACINGS, spire_frame
 from statics.mechanics.frames.skeleton import Skeleton
-from statics.mechanics.materials import KG
 from statics.mechanics.weather import Weather, snow_on
 from statics.parts.framed import Findings, Outcome
 from statics.parts.hand_rules import octagon_rules

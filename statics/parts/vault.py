@@ -13,7 +13,7 @@ from statics.base.geometry import Floats, Point, pair
 from statics.base.handles import Handle
 from statics.base.lazy import lazy
 from statics.base.record import behaviour_for, replace_unchecked
-from statics.mechanics.materials import KG
+from statics.base.units import KG
 from statics.mechanics.vaults import table
 from statics.mechanics.vaults.slicing import CrossVault, shares_of
 from statics.parts.arch import Arch

@@ -18,7 +18,7 @@ class Conflict(NamedTuple):
 
 
 def find_conflict(limits: Floats, lazy_limits: LazyLimits, similar: Conflict) -> Conflict | None:
-    """A few of the limits that no x can meet. None proves nothing.
+    """A few of the limits that no x can meet; None if it finds none, which proves nothing.
 
     It minimises t, where few @ x ≤ t, so that t > 0 is the proof. It begins with the rows most
     nearly parallel to those of `similar`, and adds the rows that each optimum breaks most.

@@ -126,7 +126,7 @@ class Ratios:
         return limits, cost, lambda x: _with_margin(lazy_limits(x[1:]))
 
     def _quick_search(self, x: Floats) -> tuple[Floats, LeastRatio | None]:
-        """Dinkelbach's iteration in DAQP, with a faint pull to the last x.
+        """Run Dinkelbach's iteration in DAQP, with a faint pull to the last x.
 
         Returns the best x that it finds, and the result if HiGHS proves that x the optimum.
         """

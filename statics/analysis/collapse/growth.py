@@ -56,6 +56,7 @@ class Growth:
 
     @lazy
     def kinematics(self) -> Kinematics | None:
+        """The mechanism of the collapse; None if there is no collapse."""
         found = self.collapse
         return None if found is None else Kinematics(found.pose, found.motion, found.friction)
 
@@ -75,6 +76,7 @@ def weakest(growths: list[Growth]) -> Growth | None:
 
 
 def _of_case(analysis: MasonryAnalysis, case: str) -> list[Growth]:
+    """Growths of one load case, with the roof and without it, wherever that case has a load."""
     each = (
         Growth(analysis, held, analysis.of_case(case, bool(factor_on(held, ROOF))))
         for held in dead_loads(analysis)

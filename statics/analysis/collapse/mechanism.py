@@ -36,7 +36,7 @@ class Kinematics:
 
     @lazy
     def rates(self) -> Floats:
-        """For each joint: how fast each end opens, and how fast it slips.
+        """The rates at which each joint opens at its two ends, and at which it slips.
 
         The programme lifts a sliding joint by its friction times its slip. Stone does not.
         """

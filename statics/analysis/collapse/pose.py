@@ -32,7 +32,7 @@ class Pose:
     assembly: Assembly
     # The bodies behind and ahead of each joint.
     sides: Ints
-    # One of each for every body.
+    # Each body has one turn and one shift.
     turn: Complexes
     shift: Complexes
 
@@ -128,7 +128,7 @@ class Pose:
 
     @lazy
     def unit_wrenches(self) -> Floats:
-        """(joints, force, component): what each of a joint's forces puts on the stone ahead."""
+        """The wrench of each unit force on the stone ahead, by (joint, force, component)."""
         along = unit(self.ends[:, 1] - self.ends[:, 0])
         across = right_of(along)
         return self._wrench(self.ends[:, [0, 1, 0]], np.stack([across, across, along], axis=1))
@@ -146,8 +146,8 @@ class Pose:
         force, side = np.nonzero((bodies >= 0) & (bodies < count))
         rows = 3 * bodies[force, side, None] + np.arange(3)
         # A force acts on the body ahead, and its opposite on the body behind.
-        sign = np.where(side == 1, 1.0, -1.0)
-        entries = (wrench[force] * sign[:, None]).ravel(), (rows.ravel(), force.repeat(3))
+        sense = np.where(side == 1, 1.0, -1.0)
+        entries = (wrench[force] * sense[:, None]).ravel(), (rows.ravel(), force.repeat(3))
         plain = scipy.sparse.csr_array(entries, shape=(3 * count, len(bodies)))
         return plain @ _unspread(self.assembly)
 

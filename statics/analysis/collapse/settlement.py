@@ -48,7 +48,7 @@ class Path:
 
 
 def _come_to_rest(programme: JointProgramme, pose: Pose) -> tuple[Solution | NoOptimum, Pose]:
-    """Newton's method from a pose. Returns the last programme's answer, and the pose it was in."""
+    """Run Newton's method from a pose. Return the last answer, and the pose that it is for."""
     reach = LONGEST_TURN
     last_rates = np.zeros_like(pose.gaps)
     for _ in range(300):

@@ -8,7 +8,7 @@ from importlib import resources
 import numpy as np
 
 from statics.base.geometry import Floats
-from statics.mechanics.materials import KG
+from statics.base.units import KG
 
 # Each has its web's thickness in m and its density in kg/m³, in the order of the table's rows.
 CONSTRUCTIONS = {

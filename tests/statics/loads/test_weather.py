@@ -17,12 +17,12 @@ from statics import (
     size,
 )
 from statics.analysis.masonry_analysis import MasonryAnalysis
+from statics.base.units import KG
 from statics.changes.records import Address, with_value
 from statics.editing.adding import without
 from statics.formats.reader import from_text
 from statics.formats.summary import as_json, as_text
 from statics.formats.writer import to_text
-from statics.mechanics.materials import KG
 from statics.parts.roles import editing_of
 from statics.results.assessment import assess
 from statics.views.diagrams.plate import Plate
