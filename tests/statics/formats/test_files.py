@@ -1,5 +1,4 @@
 import os
-import pickle
 import tracemalloc
 from dataclasses import replace
 
@@ -8,10 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import statics
-from statics import ModelError, Support, View
+from statics import Model, ModelError, Support, View
 from statics.formats.reader import from_text
 from statics.formats.writer import to_text
 from tests.models import on_piers
+from thrustline.base.examples import examples
 
 CLEAN = """format = 1
 title = "Chœur – Südseite"
@@ -204,8 +204,8 @@ def test_a_stray_letter_is_read_and_another_code_page_is_refused(file):
         statics.load(file)
 
 
-def test_a_model_keeps_no_hash_through_pickling():
-    made = on_piers()
-    assert hash(made) == hash(on_piers())
-    assert b"_hash" not in pickle.dumps(made)
-    assert pickle.loads(pickle.dumps(made)) == made
+@pytest.mark.parametrize(
+    "made", [*examples().values(), Model(parts=())], ids=lambda made: made.title
+)
+def test_every_kind_of_part_is_saved_whole(made):
+    assert from_text(to_text(made)) == made

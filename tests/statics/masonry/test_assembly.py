@@ -4,12 +4,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+from hypothesis import given
+from hypothesis import strategies as st
 
 from statics import Model, ModelError, Pier, PointLoad, Support
 from statics.parts.roles import stones_of, stonework
 from statics.results.assessment import assess
 from tests import oracle
-from tests.models import arch, block, on_piers, pier
+from tests.models import arch, between, block, on_piers, pier
 
 FLOOR = [Support(line=[(-10, 0), (20, 0)])]
 
@@ -161,3 +163,17 @@ def test_too_many_loops_are_refused_before_the_matrix_is_made():
     parts = [block(f"{x} {y}", x, y, x + 1, y + 1) for x in range(30) for y in range(30)]
     with pytest.raises(ModelError, match="loops"):
         assess(Model(parts=parts, supports=[Support(line=[(0, 0), (30, 0)])]))
+
+
+@given(between(0.5, 2.5), between(0.5, 1.2), st.none() | between(0.3, 0.8))
+def test_an_arcade_agrees_with_the_textbook_matrix(width, thickness, friction):
+    arches = [
+        arch(name=f"a{i}", origin=(i * 10.5, 5), thickness=thickness, voussoirs=8) for i in range(3)
+    ]
+    piers = [
+        pier(f"p{i}", x - (2.5 if i else width), 0, x, 5, courses=2)
+        for i, x in enumerate((0, 10.5, 21, 31.5))
+    ]
+    result = assess(Model(parts=[*arches, *piers], friction=friction))
+    assert not result.safety_factor or oracle.fits(result, result.safety_factor * 0.999)
+    assert not oracle.fits(result, max(result.safety_factor * 1.001, 1e-3))

@@ -1,13 +1,18 @@
 """A warm start saves steps, and changes no verdict."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+import statics
 from statics import SolverError
 from statics.analysis.masonry_analysis import masonry_analysis_of
 from statics.masonry.limits import WarmStart
+from statics.results.assessment import assess
 from statics.solvers.highs import Highs
 from tests.models import model
+from thrustline.base.examples import example
 
 
 def limits_of(rise, start=None):
@@ -32,3 +37,18 @@ def test_a_model_that_the_solver_fails_on_gives_no_start(monkeypatch):
 
     monkeypatch.setattr(Highs, "solve", fail)
     assert limits_of(3.0).warm_start() is None
+
+
+def test_a_drag_into_overstress_and_out_gives_the_verdicts_of_a_fresh_start():
+    start, last, verdicts = example("13-basilica.toml"), None, []
+    for wind in (0.2, 0.8, 1.2, 1.4, 1.6, 1.5, 1.2, 0.9, 0.2):
+        loading = assess(replace(start, weather=statics.Weather(wind=wind))).masonry_analysis
+        forces = loading.forces(loading.combinations[1])
+        limits, fresh = loading.under(forces, last), loading.under(forces)
+        assert (limits.fault, limits.safety_factor) == (
+            fresh.fault,
+            pytest.approx(fresh.safety_factor, rel=1e-4),
+        )
+        last = limits.warm_start()
+        verdicts.append((limits.fault, limits._search.conflict is not None))
+    assert {(None, False), ("stress", True)} <= set(verdicts)

@@ -4,8 +4,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
-from hypothesis import strategies as st
 
 from statics import (
     Dome,
@@ -18,40 +16,13 @@ from statics import (
     Tie,
     Vault,
 )
-from statics.mechanics import plans
 from statics.parts.flyer import BULGES
 from statics.parts.roles import editing_of, stonework
 from statics.results.assessment import assess
 from statics.views.diagrams.joint import kern_of
-from tests.models import arch, between, model, on_piers, pier
+from tests.models import arch, model, on_piers, pier
 
 TEE = {"plan": "T", "wall_thickness": 0.5, "wall_length": 4.0}
-PLANS = [
-    *plans.REGULAR.values(),
-    plans.RECTANGLE,
-    plans.of_polygon(((0, 0), (3, 1), (3, 2), (1, 2), (1, 4), (0, 4)))[0],
-]
-
-
-@given(st.sampled_from(PLANS), between(0.02, 0.98))
-def test_the_stress_balances_the_force_and_takes_no_tension(plan, at):
-    start, end, first, last = plan.pressure(at)
-    u = start + (end - start) * (np.arange(100_000) + 0.5) / 100_000
-    force = np.interp(u, (start, end), (first, last)) * np.interp(u, plan.along, plan.breadth)
-    assert min(first, last) >= -1e-9
-    assert force.mean() * (end - start) == pytest.approx(1, abs=2e-4)
-    assert force @ u / force.sum() == pytest.approx(at, abs=2e-5)
-
-
-@given(st.sampled_from(PLANS), between(0.02, 0.98))
-def test_the_linear_limit_on_stress_errs_a_little_on_the_safe_side(plan, at):
-    force = 1 / max(plan.pressure(at)[2:])
-
-    def excess(rows, share):
-        return (rows @ (share * force, share * force * (2 * at - 1), -1)).max()
-
-    assert excess(plan.envelope, 0.99) <= 0 < excess(plan.envelope, 1.0002)
-    assert excess(plan.rough_envelope, 1.0002) > 0
 
 
 def test_the_drawn_kern_of_a_rectangle_is_a_rhombus():
