@@ -44,29 +44,25 @@ class Grip:
         return self.owner, self.handle.key
 
 
-def magnets(model: Model, but: int | None = None) -> Floats:
+def magnets(model: Model, dragged_part: int | None = None) -> Floats:
     """Return the lines that a drag snaps to: the ground, the underlay and the edges of piers.
 
-    `but` is the index of a part that is being dragged. It is left out, with all that it moves.
+    The part with the index `dragged_part` is left out, with all that it moves.
     """
     attachments = attachments_of(tuple(model.parts), model.gap)
-    moving: set[int | None] = {but}
-    if but is not None and model.view.attach and model.parts[but].pushes:
-        moving.update(
-            *(attachments.joined(host) for host in attachments.hosts[but] if host is not None)
-        )
-    elif but in attachments.touches and model.view.attach:
-        foot = attachments.works[but].box[0, 1]
-        moving.update(i for i in attachments.touches[but] if attachments.works[i].box[0, 1] > foot)
-    level = min((float(attachments.works[i].box[0, 1]) for i in attachments.solids), default=0.0)
+    works = attachments.works
+    moving: set[int | None] = {dragged_part}
+    if dragged_part is not None and model.view.attach:
+        if model.parts[dragged_part].pushes:
+            hosts = (host for host in attachments.hosts[dragged_part] if host is not None)
+            moving.update(*map(attachments.joined, hosts))
+        elif dragged_part in attachments.touches:
+            foot = works[dragged_part].box[0, 1]
+            moving.update(i for i in attachments.touches[dragged_part] if works[i].box[0, 1] > foot)
+    level = min((float(works[i].box[0, 1]) for i in attachments.solids), default=0.0)
     ground = np.array([[(-1e4, y), (1e4, y)] for y in {0.0, level}])
-    return np.concatenate(
-        [
-            ground,
-            magnets_of(model),
-            *(edges(attachments.works[i].outline) for i in attachments.solids if i not in moving),
-        ]
-    )
+    pier_edges = (edges(works[i].outline) for i in attachments.solids if i not in moving)
+    return np.concatenate([ground, magnets_of(model), *pier_edges])
 
 
 def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:

@@ -21,11 +21,13 @@ class Listing:
 
 
 def listing_titles(model: Model, address: Address) -> tuple[str, ...]:
+    """Return the title of each table that the record at an address offers."""
     tabulated = ability_of(record_at(model, address), Tabulated)
     return () if tabulated is None else tabulated.table_titles
 
 
 def listing(model: Model, address: Address, title: str) -> Listing:
+    """Return the table that has one of the `listing_titles`."""
     tabulated = ability_of(record_at(model, address), Tabulated)
     assert tabulated is not None
     table = tabulated.table(title)

@@ -100,6 +100,7 @@ def _point_handle(plate: Plate, through: Through, cuts: Ints, which: int) -> Han
 
 
 def point_handles(plate: Plate) -> list[Handle[Model]]:
+    """Return a handle on each of the line's three points, or none if no line is shown."""
     cuts = _pinned_cuts(plate)
     if cuts is None:
         return []

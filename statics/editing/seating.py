@@ -89,8 +89,8 @@ def _bears(assembly: Assembly, foot: Foot) -> bool:
 
 def _with_part(model: Model, address: Address, part: Part) -> Model:
     """Replace a part. What stands on a pier goes with it, but an arch leaves its abutments."""
-    loosened = replace(model, view=replace(model.view, attach=not part.spans))
-    return replace(with_record(loosened, address, part), view=model.view)
+    for_the_move = replace(model, view=replace(model.view, attach=not part.spans))
+    return replace(with_record(for_the_move, address, part), view=model.view)
 
 
 def _ways_to_move(part: Part, foot: Foot, move: Floats) -> Iterator[Part]:

@@ -24,10 +24,12 @@ RESPONSIBILITY = (
 
 
 def version() -> str:
+    """The version of the installed package."""
     from importlib import metadata  # slow to load
 
     return metadata.version("thrustline")
 
 
 def program() -> str:
+    """The program's name and version, as a report gives them."""
     return f"Thrustline {version()}"

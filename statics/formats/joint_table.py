@@ -42,6 +42,7 @@ class JointRow(NamedTuple):
 
 
 def headings(columns: Columns = COLUMNS) -> list[str]:
+    """The heading of each column, with the unit that is shown."""
     return [f"{name}, {units.shown(unit)}" if unit else name for name, unit in columns]
 
 
@@ -59,15 +60,20 @@ def joint_rows(state: State) -> list[JointRow]:
             figures = joint_figures(state, joint, sense)
             reach = float(state.reach[joint])
             cells = (
-                *(name, number + 1, place, *figures.start, *figures.end),
-                *(math.dist(figures.start, figures.end), float(assembly.joints.breadth[joint])),
-                *(
-                    figures.normal,
-                    figures.shear,
-                    figures.eccentricity,
-                    None if math.isnan(reach) else reach,
-                ),
-                *(figures.stress, figures.friction_needed, "yes" if figures.holds else "no"),
+                name,
+                number + 1,
+                place,
+                *figures.start,
+                *figures.end,
+                math.dist(figures.start, figures.end),
+                float(assembly.joints.breadth[joint]),
+                figures.normal,
+                figures.shear,
+                figures.eccentricity,
+                None if math.isnan(reach) else reach,
+                figures.stress,
+                figures.friction_needed,
+                "yes" if figures.holds else "no",
             )
             rows.append(JointRow(joint, cells))
     return rows

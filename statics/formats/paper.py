@@ -25,6 +25,7 @@ def next_scale(least: float) -> float:
 
 
 def paper_named(text: str) -> str:
+    """The key in `PAPERS` that the text spells. Raises ModelError if there is none."""
     try:
         return Choice("", "", options=tuple(PAPERS)).clean(text)
     except ModelError as error:

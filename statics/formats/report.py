@@ -34,6 +34,7 @@ MOST_COMBINATIONS = 20
 
 
 def _value(value: object, field: Field) -> str:
+    """A field's value as text, without its unit."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
@@ -126,6 +127,7 @@ def _equilibrium(each: Assessment) -> Iterator[Block]:
 
 
 def _wrench_texts(wrench: np.ndarray, state: State) -> list[str]:
+    """The two forces and the moment as text, with mere rounding errors shown as 0."""
     wrench = np.where(np.abs(wrench) < 100 * state.noise * state.assembly.extent, 0.0, wrench)
     return [bare(x, unit, 4) for x, unit in zip(wrench, ("kN", "kN", "kN·m"), strict=True)]
 
@@ -162,18 +164,19 @@ def _by_hand(state: State, joint: int) -> str:
     """The stress in a rectangular joint, worked out in full."""
     assembly = state.assembly
     normal = float(state.normal[joint])
-    off = abs(float(state.eccentricity[joint]))
+    eccentricity = abs(float(state.eccentricity[joint]))
     size = 2 * float(assembly.half_length[joint])
     breadth = float(assembly.joints.breadth[joint])
-    if assembly.joints.sunk[joint] or not math.isfinite(state.stress[joint]) or math.isnan(off):
+    has_stress = math.isfinite(state.stress[joint]) and not math.isnan(eccentricity)
+    if assembly.joints.sunk[joint] or not has_stress:
         return ""
     if assembly.joints.plan[joint] is not RECTANGLE:
         return "The joint is no rectangle: the stress is the linear one that balances its force."
-    given = f"N = {figure(normal, 'kN', 4)}, e = {metres(off)}"
+    given = f"N = {figure(normal, 'kN', 4)}, e = {metres(eccentricity)}"
     given += f", L = {metres(size)}, b = {metres(breadth)}"
     rule = (
         "In the kern, σ = N/(b·L) · (1 + 6e/L)"
-        if off <= size / 6
+        if eccentricity <= size / 6
         else "Outside the kern, σ = 2N/(3b·(L/2 − e))"
     )
     return f"{given}. {rule} = {figure(float(state.stress[joint]), 'MPa')}."

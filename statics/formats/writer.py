@@ -14,6 +14,7 @@ ALWAYS = ("shape", "origin", "depth", "covering", "rule")
 
 
 def to_text(model: Model) -> str:
+    """The model as TOML, in the program's own layout."""
     top = {"format": FORMAT, **written_values(model)}
     if not model.parts:
         top["part"] = []

@@ -10,7 +10,7 @@ MANY = 100
 
 
 def by_force(lines: Floats, forces: Floats | None) -> list[Layer]:
-    """Struts are thick, ties thin and idle bars dashed."""
+    """Return the bars as layers in which struts are thick, ties thin and idle bars dashed."""
     if forces is None:
         return [Segments("bar", lines)]
     idle = np.abs(forces) <= 1e-6 * np.abs(forces).max(initial=0.0)

@@ -1,6 +1,5 @@
 """An elastic rib of any shape and constant section, on two hinges or three, that only bends."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,9 +55,9 @@ def bend(points: Floats, loads: Floats, closing: Floats, hinge: int | None, tied
     moment, passing, reactions = _simply_supported(points, loads)
     unit_moment, unit_passing, unit_reactions = _simply_supported(points, closing)
     if hinge is None:
-        thrust = -_integral_of_product(points, moment, unit_moment) / _integral_of_product(
-            points, unit_moment, unit_moment
-        )
+        spread_by_loads = _integral_of_product(points, moment, unit_moment)
+        spread_by_unit_thrust = _integral_of_product(points, unit_moment, unit_moment)
+        thrust = -spread_by_loads / spread_by_unit_thrust
     else:
         thrust = float(-moment[hinge] / unit_moment[hinge])
     along = -dot(passing + thrust * unit_passing, unit(np.diff(points, axis=0)))
@@ -77,4 +76,4 @@ def depth_needed(moment: Floats, axial: Floats, width: float, stress: float) -> 
     strength = 1000 * stress * width
     pressing = np.abs(axial)
     depths = (pressing + np.sqrt(pressing**2 + 24 * strength * np.abs(moment))) / (2 * strength)
-    return math.fabs(depths.max())
+    return float(depths.max())
