@@ -108,6 +108,8 @@ class Bar:
     # The greatest force in a tie, and the section of a strut.
     capacity: float = np.inf
     area: float = np.inf
+    # The stress that a tie's iron allows, in MPa.
+    strength: float = np.inf
     # It stands for the pressure between a dome's lunes, which acts out of the plane.
     ring: bool = False
 

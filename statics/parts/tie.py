@@ -80,7 +80,7 @@ class TieBehaviour(PartBehaviour[Tie]):
     def bars(self) -> tuple[Bar, ...]:
         part = self.part
         capacity = np.inf if part.capacity is None else part.capacity
-        return (Bar(np.array(part.ends), pulls=True, capacity=capacity),)
+        return (Bar(np.array(part.ends), pulls=True, capacity=capacity, strength=part.strength),)
 
     def pick_lines(self) -> Floats:
         return np.array([self.part.ends])

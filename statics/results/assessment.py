@@ -22,8 +22,13 @@ from statics.results.checks.parts import LocatedCheck, warning_of, worst_of
 from statics.results.collapse import CollapseAssessment
 from statics.results.cracks import CrackAssessment
 from statics.results.doubts.doubt import Doubt, Suspicion, as_doubts, still_open, worst_of_each
-from statics.results.doubts.gathering import crack_doubts, doubts_in, quick_doubts, slow_doubts
-from statics.results.doubts.loads import frame_doubts, untried
+from statics.results.doubts.gathering import (
+    crack_suspicions,
+    quick_suspicions,
+    slow_suspicions,
+    suspicions_in,
+)
+from statics.results.doubts.loads import frame_suspicions, untried
 from statics.results.frames import FrameAssessment
 from statics.results.lines import Reaction, reactions_of
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
@@ -264,9 +269,7 @@ class Assessment:
             return found
         if self.is_worst_of_several and math.isfinite(self.safety_factor):
             found = verdict.prefixed(found, f"Worst in “{self.combination}”:")
-        conditions = [doubt.condition for doubt in still_open(doubts)]
-        found = verdict.with_acceptances(found, len(doubts) - len(conditions))
-        return verdict.conditional(found, conditions)
+        return verdict.with_doubts(found, doubts)
 
     def _own_verdict(self, judge: Callable[[Limits], Verdict]) -> Verdict:
         return judge(self.limits)
@@ -288,19 +291,19 @@ class Assessment:
 
     @lazy
     def _quick_suspicions(self) -> list[Suspicion]:
-        return quick_doubts(self.masonry_analysis, self.model)
+        return quick_suspicions(self.masonry_analysis, self.model)
 
     @lazy
-    def solved_doubts(self) -> list[Suspicion]:
+    def solved_suspicions(self) -> list[Suspicion]:
         """The doubts of the governing combination. A model that falls anyway has none."""
-        return list(doubts_in(self.masonry_analysis, self.governing)) if self.stands else []
+        return list(suspicions_in(self.masonry_analysis, self.governing)) if self.stands else []
 
     def weigh_doubts(self) -> Iterator[None]:
         """Work out each combination's doubts, yielding so that the caller can give up."""
         if not self.stands:
             return
         for each in self.combinations.values():
-            _ = each.solved_doubts
+            _ = each.solved_suspicions
             yield
 
     @property
@@ -313,10 +316,10 @@ class Assessment:
     def _slow_suspicions(self) -> list[Suspicion]:
         of_all_combinations = self._only is None and self.stands
         assessments = self.combinations.values() if of_all_combinations else [self]
-        solved = worst_of_each(doubt for each in assessments for doubt in each.solved_doubts)
-        slow = [*solved, *slow_doubts(self.masonry_analysis, self.model)]
+        solved = worst_of_each(doubt for each in assessments for doubt in each.solved_suspicions)
+        slow = [*solved, *slow_suspicions(self.masonry_analysis, self.model)]
         if of_all_combinations:
-            slow += crack_doubts(self.cracks, self.masonry_analysis, self.model)
+            slow += crack_suspicions(self.cracks, self.masonry_analysis, self.model)
         return slow
 
     @property
@@ -381,7 +384,8 @@ class FramesAlone(Assessment):
 
     @property
     def quick_doubts(self) -> tuple[Doubt, ...]:
-        found = [*frame_doubts(self.frame_analysis), *untried(self.model)]
+        # Not kept, since a space frame has more to say once it is settled.
+        found = [*frame_suspicions(self.frame_analysis), *untried(self.model)]
         return as_doubts(found, self.model.acceptances)
 
     @property

@@ -221,7 +221,7 @@ class TieAssessment:
     @property
     def iron_area(self) -> float:
         """The section of iron that `force` needs, in cm²: A = F / σ, and 1 kN/MPa is 10 cm²."""
-        return 10 * self.force / float(getattr(self._link.part, "strength"))  # noqa: B009
+        return 10 * self.force / self._link.bar.strength
 
 
 class RoofAssessment:

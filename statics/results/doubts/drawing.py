@@ -26,7 +26,7 @@ _ONE_SIDE = 0.7
 _LEAST_SEAT = 0.2
 
 
-def drawing_doubts(assembly: Assembly, model: Model) -> list[Suspicion]:
+def drawing_suspicions(assembly: Assembly, model: Model) -> list[Suspicion]:
     """The doubts about the drawing that are known without solving."""
     misses = (_near_miss(assembly, miss) for miss in assembly.misses)
     locks = _locked_blocks(assembly) if model.friction is None else ()

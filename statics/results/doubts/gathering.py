@@ -1,4 +1,7 @@
-"""Gathers the doubts of a model: first those that need nothing solved, and then the rest."""
+"""Gathers the suspicions of a model: first those that need nothing solved, and then the rest.
+
+A suspicion becomes a `Doubt` when it is worded and held against the model's acceptances.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -16,29 +19,31 @@ from statics.results.doubts import drawing, loads, proportions, rigidity, streng
 from statics.results.doubts.doubt import Suspicion, worst_of_each
 
 
-def quick_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Suspicion]:
+def quick_suspicions(masonry_analysis: MasonryAnalysis, model: Model) -> list[Suspicion]:
     """The doubts that are known without solving, as soon as an edit is made."""
     return [
-        *drawing.drawing_doubts(masonry_analysis.assembly, model),
-        *loads.load_doubts(masonry_analysis, model),
-        *loads.frame_doubts(masonry_analysis.frames),
+        *drawing.drawing_suspicions(masonry_analysis.assembly, model),
+        *loads.load_suspicions(masonry_analysis, model),
+        *loads.frame_suspicions(masonry_analysis.frames),
     ]
 
 
-def slow_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> list[Suspicion]:
+def slow_suspicions(masonry_analysis: MasonryAnalysis, model: Model) -> list[Suspicion]:
     """The doubts that take longer to find, and belong to no one combination."""
     doubts = [*drawing.narrow_seats(masonry_analysis.assembly), *loads.uplift(masonry_analysis)]
     if not loads.are_all_proved(masonry_analysis, model):
         doubts += loads.untried(model)
-    doubts += worst_of_each(proportions.proportion_doubts(masonry_analysis.assembly))
+    doubts += worst_of_each(proportions.proportion_suspicions(masonry_analysis.assembly))
     return doubts
 
 
-def doubts_in(masonry_analysis: MasonryAnalysis, combination: Combination) -> Iterator[Suspicion]:
+def suspicions_in(
+    masonry_analysis: MasonryAnalysis, combination: Combination
+) -> Iterator[Suspicion]:
     """The doubts of one combination, in which the model must stand."""
     limits = masonry_analysis.limits(combination)
     checks: dict[str, Callable[[], Iterable[Suspicion]]] = {
-        "the friction and the stress": lambda: strength.strength_doubts(limits),
+        "the friction and the stress": lambda: strength.strength_suspicions(limits),
         "finer stones": lambda: rigidity.few_stones(masonry_analysis, combination),
         "a wedge splitting off": lambda: rigidity.wedges(limits),
     }
@@ -55,7 +60,7 @@ def doubts_in(masonry_analysis: MasonryAnalysis, combination: Combination) -> It
             yield doubt
 
 
-def crack_doubts(
+def crack_suspicions(
     cracks: CrackAssessment | None, masonry_analysis: MasonryAnalysis, model: Model
 ) -> list[Suspicion]:
     """A doubt if the cracks fit no state, for then the building is not as it was drawn."""

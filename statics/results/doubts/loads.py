@@ -26,7 +26,7 @@ from statics.results.doubts.doubt import Suspicion
 _SAME_BAY = 0.02
 
 
-def load_doubts(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Suspicion]:
+def load_suspicions(masonry_analysis: MasonryAnalysis, model: Model) -> Iterator[Suspicion]:
     """The doubts about loads that are known without solving."""
     yield from _missed_loads(masonry_analysis, model)
     yield from _roofs_that_miss(masonry_analysis)
@@ -206,7 +206,7 @@ def untried(model: Model) -> Iterator[Suspicion]:
         )
 
 
-def frame_doubts(frame_analysis: FrameAnalysis) -> Iterator[Suspicion]:
+def frame_suspicions(frame_analysis: FrameAnalysis) -> Iterator[Suspicion]:
     """The doubts about frames that are nearly mechanisms, and loads that miss their nodes."""
     for part in frame_analysis.parts:
         # A space frame that is slow to solve has its say only once it is solved.

@@ -22,7 +22,7 @@ MOST_TENSION = 1.0
 THINNEST_WEB = 150.0
 
 
-def proportion_doubts(assembly: Assembly) -> list[Suspicion]:
+def proportion_suspicions(assembly: Assembly) -> list[Suspicion]:
     return [*_slender_piers(assembly), *_long_stones(assembly), *_thin_webs(assembly)]
 
 

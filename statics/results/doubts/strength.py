@@ -24,7 +24,7 @@ MOST_STRESS = 5.0
 FLATTEST = 40.0
 
 
-def strength_doubts(limits: Limits) -> Iterator[Suspicion]:
+def strength_suspicions(limits: Limits) -> Iterator[Suspicion]:
     """The doubts about friction, stress and thrust. The model must stand."""
     if needs_friction(limits):
         yield _friction_doubt(limits)
