@@ -113,7 +113,7 @@ def of_tilt(analysis: MasonryAnalysis, way: int) -> list[Growth]:
         roofed = bool(factor_on(held, ROOF))
         dead = [analysis.of_case(DEAD, roofed)]
         if roofed:
-            dead += analysis.own(ROOF)
+            dead += analysis.own(ROOF, roofed=True)
         weights = Forces.joined(dead)
         groups = [Forces(weights.stone, weights.at, pushed(weights.force))]
         for roof in analysis.roofs_present(roofed):

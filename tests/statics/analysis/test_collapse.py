@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given
 
+import statics
 from statics import Model, PointLoad, SolverError, Study, Tie
 from statics.base.geometry import cross, dot
 from statics.results.assessment import assess
@@ -193,3 +194,14 @@ def test_a_failure_of_the_solver_is_no_figure(monkeypatch):
         (scene,) = film_of(model(), Study(of=kind)).scenes
         assert scene.words.stands is None
         assert scene.words.reason.startswith("No answer.")
+
+
+def test_a_load_that_hangs_on_a_truss_tilts_with_it_in_whichever_case_it_is():
+    fink = example("16-fink-truss.toml")
+    apex = max(fink.parts[0].nodes.values(), key=lambda node: node[1])
+
+    def tilt(case):
+        load = PointLoad(at=apex, force=(0, -500), case=case)
+        return statics.analyse(replace(fink, loads=[load])).collapse.tilt_right
+
+    assert tilt("roof") == pytest.approx(tilt("dead"), rel=1e-4)
