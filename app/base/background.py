@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 
 # While work is under way, its results are fetched this often, in ms.
 POLL_INTERVAL = 15
@@ -46,6 +46,9 @@ class _Job:
 
 
 class Background(QObject):
+    # The work has raised an error, and so will give no more results.
+    failed = Signal()
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._pool = ThreadPoolExecutor(max_workers=1)
@@ -79,6 +82,7 @@ class Background(QObject):
                 self.stop()
             elif isinstance(result, Exception):
                 self.stop()
+                self.failed.emit()
                 raise result  # here, where the user is told of it
             else:
                 self._then(result)

@@ -13,7 +13,7 @@ from .table import TableDialog
 
 NOTE = (
     "Mohrmann's weights, with the lowest of his allowed stresses. Changes are saved with this "
-    "model. Type in the last row to add a material; clear a name to remove it."
+    "model. Type in the last row to add a material; clear its name to remove it again."
 )
 
 

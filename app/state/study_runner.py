@@ -23,6 +23,7 @@ class StudyRunner(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._background = Background(self)
+        self._background.failed.connect(self.switch)
         self._films: dict[object, Film] = {}
         self._plate: Plate | None = None
         self._key: object = None

@@ -107,7 +107,7 @@ def mapped(layer: Layer, place: Callable[[Floats], Floats]) -> Layer:
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    """Layers in the order in which they are drawn, with what is needed to frame them."""
+    """Layers, with what is needed to frame them. Their roles decide which lies on top."""
 
     layers: tuple[Layer, ...]
     # What a view should fit. A line that runs far astray does not count.

@@ -233,7 +233,7 @@ def _capacity_check(member: Member, name: str, limit: Limit, joint: int) -> Loca
     text = f"at a thrust of {figure(value, 'kN')}"
     if crack := float(f"{limit.crack:.2g}"):
         text += f", cracked {rough_length(crack)} up"
-    text += f"; its thrust is {figure(limit.thrust, 'kN')}"
+    text += f"; this line's thrust is {figure(limit.thrust, 'kN')}"
     ok = use <= 1 + 1e-3
     return _check(member, name, joint, use=use, text=text, value=value, limit=limit.thrust, ok=ok)
 

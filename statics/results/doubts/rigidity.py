@@ -12,6 +12,7 @@ from statics.base.units import factor, figure
 from statics.base.wording import later, phrase
 from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Forces
+from statics.masonry.least_stress import allowed_share
 from statics.masonry.limits import Limits
 from statics.masonry.stacks import Stack, stacks_of
 from statics.mechanics.combinations import Combination
@@ -20,7 +21,7 @@ from statics.parts.part import Masonry
 from statics.parts.roles import stones_of
 from statics.results.checks.overturning import Limit, overturning_of
 from statics.results.doubts.doubt import Suspicion
-from statics.results.doubts.strength import needs_friction
+from statics.results.doubts.strength import MOST_FRICTION, needs_friction
 
 # The height of a real course, in m.
 _COURSE = 0.4
@@ -117,8 +118,20 @@ def few_stones(masonry_analysis: MasonryAnalysis, combination: Combination) -> I
         remedy="Give it as many courses or voussoirs as it really has.",
         condition=f"“{name}” really has just {'one stone' if count == 1 else f'{count} stones'}",
         at=as_point(fine.assembly.middle[joint]),
-        size=1 / max(limits.safety_factor, 1e-3),
+        size=_overload(limits),
     )
+
+
+def _overload(limits: Limits) -> float:
+    """How many times the finer stones exceed what fails them: stress, friction or their shape.
+
+    An acceptance lapses when this grows, so it must follow the cause.
+    """
+    if limits.fault == "stress" and (least := allowed_share(limits)) is not None:
+        return min(least.share, 1e3)
+    if limits.stands or limits.fault == "friction":
+        return min(limits.friction_needed / (limits.friction or MOST_FRICTION), 1e3)
+    return 1 / max(limits.safety_factor, 1e-3)
 
 
 def _failure(limits: Limits) -> tuple[Floats, str]:

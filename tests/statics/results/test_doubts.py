@@ -121,6 +121,18 @@ def test_few_voussoirs_and_a_tall_block_are_doubted_too():
     assert [doubt.kind for doubt in assess(made).doubts] == ["few stones"]
 
 
+def test_accepted_few_stones_reopen_when_the_finer_stones_are_more_overstressed():
+    def coarse(thickness):
+        shape = {"span": 6, "rise": 3, "voussoirs": 4, "material": "brick in lime"}
+        return Model(parts=[statics.Arch(name="a", thickness=thickness, **shape)], friction=0.8)
+
+    (doubt,) = assess(coarse(0.38)).doubts
+    accepted = [statics.Acceptance(doubt="few stones", part="a", size=doubt.size)]
+    assert assess(replace(coarse(0.38), acceptances=accepted)).doubts == ()
+    thinner = assess(replace(coarse(0.36), acceptances=accepted))
+    assert [each.kind for each in thinner.doubts] == ["few stones"]
+
+
 def test_an_arch_steadies_a_pier_that_would_be_slender():
     walls = [
         pier("west", -3, 0, 0, 12),
