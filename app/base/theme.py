@@ -134,6 +134,7 @@ def style_sheet(theme: Theme) -> str:
         QToolBar QToolButton:checked, #strip QToolButton:checked {{
                                         background: {theme.thrust}; color: {theme.paper};
                                         border-color: {theme.thrust}; }}
+        #menu::menu-indicator {{ image: none; width: 0; }}
         #palette {{ border: none; border-right: 1px solid {theme.rule}; padding: 4px 3px;
                     spacing: 1px; }}
         #palette QToolButton {{ border-color: transparent; background: transparent; padding: 1px; }}

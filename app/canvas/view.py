@@ -9,11 +9,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
-from statics.base.drawing import Area, Drawing, Layer, Marks
+from statics.base.drawing import Area, Drawing, Layer, Marks, Room
 from statics.base.geometry import Point
 
 from ..base import theme
-from ..painting.frame import MARGINS, Frame
+from ..painting.frame import Frame, room_in
+from ..painting.lettering import Lettering
 from ..painting.painter import paint
 from .backdrop import Backdrop
 
@@ -21,6 +22,7 @@ from .backdrop import Backdrop
 MOST_ZOOM = 200.0
 LEAST_ZOOM = 1 / 30
 LEAST_WIDTH = 230
+CAPTION_HEIGHT = 44
 ARROW_KEYS: dict[int, Point] = {
     Qt.Key.Key_Left: (-1.0, 0.0),
     Qt.Key.Key_Right: (1.0, 0.0),
@@ -95,6 +97,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self.overlay: Sequence[Layer] = ()
         self.theme = theme.LIGHT
         self.backdrop = Backdrop()
+        self.lettering = Lettering()
         # Until the user pans or zooms, the view keeps the drawing in sight by itself.
         self._follows = True
         self._slack = slack
@@ -125,7 +128,10 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         (left, right), (bottom, top) = self.box.viewRange()
         return Frame(rect, ((left + right) / 2, (bottom + top) / 2), rect.width() / (right - left))
 
-    def show_drawing(self, drawing: Drawing) -> None:
+    def show_drawing(self, drawing: Drawing, *, moving: bool = False) -> None:
+        """Show a drawing. If it is `moving`, as in a drag or a film, labels keep their places."""
+        if not moving:
+            self.lettering.forget()
         self.drawing = drawing
         self._repaint()
 
@@ -134,18 +140,34 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
             self.overlay = overlay
             self._repaint()
 
+    @property
+    def _clear_rect(self) -> QRectF:
+        """The part of the view that no notice covers, in pixels before they are magnified."""
+        size = self.viewport().size()
+        height = size.height() - self._covered_height
+        return QRectF(0, 0, size.width() / self.magnified, height / self.magnified)
+
+    @property
+    def room(self) -> Room:
+        """The room for a drawing that is laid out to fill this view."""
+        return room_in(self._clear_rect)
+
     def _fitted(self) -> Frame | None:
         """The frame that would just fit the drawing, or None if there is no drawing."""
-        rect = QRectF(self.viewport().rect())
-        left, top, right, bottom = (round(each * self.magnified) for each in MARGINS)
-        margins = left, top + self._covered_height, right, bottom
-        return Frame.fitting(self.drawing.box, rect, self._slack, margins) if self.drawing else None
+        if self.drawing is None:
+            return None
+        clear = Frame.around(self.drawing, self._clear_rect, self._slack)
+        scale = clear.scale * self.magnified
+        x, y = clear.centre
+        centre = x, y + self._covered_height / 2 / scale
+        return Frame(QRectF(self.viewport().rect()), centre, scale)
 
     def keep_clear(self, height: int) -> None:
         """Note that the top `height` pixels are covered, and refit if that hides the drawing."""
         grown = height > self._covered_height
         self._covered_height = height
-        hidden = self.drawing and self.frame.pixel(self.drawing.box[2:]).y() < MARGINS[1] + height
+        clear_from = CAPTION_HEIGHT + height
+        hidden = self.drawing and self.frame.pixel(self.drawing.box[2:]).y() < clear_from
         if grown and hidden and self._follows and not self.tool.busy:
             self.fit()
 
@@ -213,6 +235,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
                     self.frame.shrunk(times),
                     self.theme,
                     overlay,
+                    self.lettering,
                     on_screen=times == 1,
                 )
         finally:

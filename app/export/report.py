@@ -19,7 +19,7 @@ from statics.views.page_blocks import Block, Figure, Heading, Table
 from statics.views.teaching.handout import handout
 
 from ..base.theme import PRINT, serif
-from ..painting.frame import Frame
+from ..painting.frame import Frame, Margins, margins_of
 from ..painting.painter import paint
 from .files import pdf_of
 
@@ -92,16 +92,14 @@ class _Pages:
         height = self._measure(text, font, BODY.width()).height() + 6
         self._put(text, self._reserve(height, keep_with), font)
 
-    def _drawing(
-        self, drawing: Drawing, rect: QRectF, margins: tuple[int, int, int, int] | None = None
-    ) -> None:
+    def _drawing(self, drawing: Drawing, rect: QRectF, margins: Margins | None = None) -> None:
         painter = self._painter
         large = QRectF(0, 0, rect.width() / SHRINK, rect.height() / SHRINK)
         painter.save()
         painter.translate(rect.topLeft())
         painter.scale(SHRINK, SHRINK)
         painter.setClipRect(large)
-        frame = Frame.fitting(drawing.box, large, margins=margins or (40, 44, 40, 70))
+        frame = Frame.fitting(drawing.box, large, margins or margins_of(drawing, large))
         paint(painter, drawing, frame, PRINT)
         painter.restore()
 

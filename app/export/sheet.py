@@ -17,7 +17,7 @@ from statics.views.teaching.showing import diagrams, words
 
 from ..base.theme import PRINT, serif
 from ..painting.annotations import EDGE
-from ..painting.frame import Frame
+from ..painting.frame import Frame, room_in
 from ..painting.painter import paint
 from ..painting.verdict import HEIGHT, paint_verdict
 
@@ -36,7 +36,7 @@ def at_scale(drawing: Drawing, rect: QRectF, scale: float | None) -> tuple[Drawi
 
     The drawing is returned with the scale in its caption. A force diagram is simply fitted.
     """
-    frame = Frame.fitting(drawing.box, rect)
+    frame = Frame.around(drawing, rect)
     if drawing.unit != "m":
         return drawing, frame
     fits = next_scale(PIXELS_IN_METRE / frame.scale)
@@ -97,10 +97,11 @@ class Page:
             0, TITLE_HEIGHT + HEIGHT + WARNING_HEIGHT * len(self._warnings), 0, 0
         )
         split = round(room.width() * SECTION_SHARE)
-        section, forces = diagrams(sheet, self.details)
+        for_forces = room.adjusted(split, 0, 0, 0)
+        section, forces = diagrams(sheet, self.details, room_in(for_forces))
         self._diagrams = [
             at_scale(section, room.adjusted(0, 0, split - room.width(), 0), layout.scale),
-            at_scale(forces, room.adjusted(split, 0, 0, 0), None),
+            at_scale(forces, for_forces, None),
         ]
 
     def paint(self, painter: QPainter) -> None:

@@ -6,7 +6,15 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QLabel, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QLabel,
+    QMainWindow,
+    QMenu,
+    QSizePolicy,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
 
 from statics import ModelError, SolverError, View
 from statics.base.record import declared
@@ -103,6 +111,14 @@ class Builder:
         self.bar.addAction(action)
         return action
 
+    def menu_in_bar(self, menu: QMenu, tip: str) -> None:
+        """Add a button to the tool bar that opens a menu."""
+        button = QToolButton(text=f"{menu.title()} ▾", toolTip=tip)
+        button.setObjectName("menu")
+        button.setMenu(menu)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.bar.addWidget(button)
+
     def toggle(self, menu: QMenu, text: str, run: Callable[[], object], *shortcuts: str) -> QAction:
         """Add an entry that can be ticked."""
         action = self.action(menu, text, run, *shortcuts)
@@ -113,15 +129,16 @@ class Builder:
         model = with_view(self.document.model, key, value)
         self.document.apply(model, declared(View)[key].label)
 
-    def view_switch(self, menu: QMenu, key: str, *shortcuts: str) -> QAction:
-        """Add a switch of the model's view to the menu and to the tool bar."""
+    def view_switch(self, menu: QMenu, key: str, *shortcuts: str, in_bar: bool = True) -> QAction:
+        """Add a switch of the model's view to the menu, and if asked to the tool bar."""
 
         def switch() -> None:
             self.set_view(key, not getattr(self.document.model.view, key))
 
         field = declared(View)[key]
         self.switches[key] = self.toggle(menu, field.label, switch, *shortcuts)
-        return self.show_in_bar(self.switches[key], field.help)
+        self.switches[key].setToolTip(field.help)
+        return self.show_in_bar(self.switches[key], field.help) if in_bar else self.switches[key]
 
     def refresh(self) -> None:
         for key, action in self.switches.items():

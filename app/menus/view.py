@@ -22,6 +22,16 @@ LINE_TIPS = {
     "most": "The flattest line that fits: the arch as its abutments push in",
     "mine": "Your own line: drag its three points, or the pole",
 }
+# The view's further switches, with their shortcuts.
+MORE_SWITCHES: dict[str, tuple[str, ...]] = {
+    "parallelograms": ("G",),
+    "ribbon": ("W",),
+    "bar_forces": (),
+    "one_polygon": (),
+    "numbers": ("N",),
+    "names": ("Shift+N",),
+    "names_in_exports": (),
+}
 
 
 class ViewMenus:
@@ -63,6 +73,7 @@ class ViewMenus:
         for key in ("funicular", "band", "middle_third"):
             build.view_switch(menu, key)
         build.view_switch(menu, "joints", "J")
+        self._add_more_switches(menu)
         self.vault = build.toggle(menu, "Vault", board.switch_vault)
         build.show_in_bar(self.vault, "The slices of the selected cross vault")
         menu.addSeparator()
@@ -74,6 +85,14 @@ class ViewMenus:
         build.action(menu, "Zoom &Out", lambda: board.zoom(1 / 1.4), *keys(Key.ZoomOut, "Ctrl+-"))
         fit = build.action(menu, "&Fit", board.fit, "F", "Ctrl+0")
         build.show_in_bar(fit, "Fit both diagrams to their views")
+
+    def _add_more_switches(self, menu: QMenu) -> None:
+        """Add the switches that the tool bar has no room for, under one button there."""
+        more = QMenu("More", menu)
+        more.setToolTipsVisible(True)
+        for key, shortcuts in MORE_SWITCHES.items():
+            more.addAction(self._build.view_switch(menu, key, *shortcuts, in_bar=False))
+        self._build.menu_in_bar(more, "Parallelograms, numbers, names and more")
 
     def _choose_line(self, line: str) -> None:
         self._document.apply(own_line.with_line(self._document.plate, line), LINES[line])

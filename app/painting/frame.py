@@ -5,12 +5,28 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from statics.base.drawing import Box
+from statics.base.drawing import Box, Drawing, Room
 from statics.base.geometry import Floats, Point
 from statics.base.lazy import lazy
 
-# Left, top, right and bottom, in pixels: room for labels, the caption and the scale bar.
-MARGINS = 48, 48, 48, 80
+# Left, top, right and bottom, in pixels.
+Margins = tuple[float, float, float, float]
+# What a drawing keeps clear for the caption, the scale bars and the key, if it is laid out.
+_LAID_OUT = 10, 38, 10, 50
+
+
+def margins_of(drawing: Drawing, rect: QRectF) -> Margins:
+    """The room that a drawing leaves round itself for its labels and annotations."""
+    if drawing.laid_out:
+        return _LAID_OUT
+    side = min(0.085 * rect.width(), 48)
+    return side, 46, side, min(0.125 * rect.height(), 80)
+
+
+def room_in(rect: QRectF) -> Room:
+    """The room to lay a drawing out in, for it to fill `rect` at its own size."""
+    left, top, right, bottom = _LAID_OUT
+    return max(rect.width() - left - right, 50), max(rect.height() - top - bottom, 50)
 
 
 @dataclass(frozen=True)
@@ -22,13 +38,13 @@ class Frame:
     scale: float  # pixels to the metre or the kilonewton
 
     @classmethod
-    def fitting(
-        cls,
-        box: Box,
-        rect: QRectF,
-        slack: float = 1.0,
-        margins: tuple[int, int, int, int] = MARGINS,
-    ) -> "Frame":
+    def around(cls, drawing: Drawing, rect: QRectF, slack: float = 1.0) -> "Frame":
+        """The frame that fits a drawing with its usual margins. One laid out needs no slack."""
+        slack = 1.0 if drawing.laid_out else slack
+        return cls.fitting(drawing.box, rect, margins_of(drawing, rect), slack)
+
+    @classmethod
+    def fitting(cls, box: Box, rect: QRectF, margins: Margins, slack: float = 1.0) -> "Frame":
         """The frame that centres `box` within the margins. A `slack` over 1 leaves spare room."""
         left, top, right, bottom = margins
         width = max(rect.width() - left - right, 10)
@@ -69,5 +85,5 @@ class Frame:
 
     def holds(self, box: Box) -> bool:
         """Whether the box is in view, and clear of the edges."""
-        inner = self.rect.adjusted(12, 12, -12, -12)
+        inner = self.rect.adjusted(8, 8, -8, -8)
         return inner.contains(self.pixel(box[:2])) and inner.contains(self.pixel(box[2:]))

@@ -3,14 +3,12 @@
 import itertools
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from statics.base.drawing import (
     Area,
     Arrows,
     Drawing,
-    Label,
     Layer,
     Marks,
     PiercedArea,
@@ -21,15 +19,14 @@ from statics.base.drawing import (
 from statics.base.geometry import Floats
 
 from ..base.inks import INKS
-from ..base.theme import Theme, serif
-from .annotations import BACKING_ALPHA, Annotations
+from ..base.theme import Theme
+from .annotations import Annotations
 from .frame import Frame
+from .labels import paint_labels
 from .lettering import Lettering
 from .strokes import Strokes
 
 _ORDER = {role: index for index, role in enumerate(INKS)}
-# These labels get the first choice of place.
-_LABEL_ORDER = {"value": 0, "fault": 1}
 
 
 def paint_shapes(painter: QPainter, layers: Sequence[Layer], frame: Frame, theme: Theme) -> None:
@@ -64,33 +61,18 @@ def paint(
     frame: Frame,
     theme: Theme,
     overlay: Sequence[Layer] = (),
+    lettering: Lettering | None = None,
     *,
     on_screen: bool = False,
 ) -> None:
     """Paint the whole drawing, with the layers of `overlay` added to it.
 
-    With `on_screen`, the annotations are copied from cached pixels, which would not do for a PDF.
+    A view passes the same `lettering` each time, so that its labels keep their places. With
+    `on_screen`, words are copied from cached pixels, which would not do for a PDF.
     """
-    layers = [*drawing.layers, *overlay]
-    lettering = Lettering(painter, frame.rect)
-    paint_shapes(painter, layers, frame, theme)
+    paint_shapes(painter, [*drawing.layers, *overlay], frame, theme)
     annotations = Annotations.of(drawing, frame, theme)
     paint_annotations = annotations.stamp if on_screen else annotations.paint
-    lettering.taken += paint_annotations(painter, frame.rect)
-    for layer in overlay:
-        if isinstance(layer, Marks) and layer.role.endswith("handle"):
-            lettering.taken += [
-                QRectF(x - 7, y - 7, 14, 14) for x, y in frame.pixels(layer.points).tolist()
-            ]
-
-    labels = [layer for layer in layers if isinstance(layer, Label)]
-    for label in sorted(labels, key=lambda label: _LABEL_ORDER.get(label.role, 2)):
-        if label.role == "value":
-            font = serif(15, bold=True)
-            colours = theme.colour("paper"), theme.colour("ink")
-        else:
-            name = "faint" if label.role == "dimension" else INKS[label.role].line or "ink"
-            font = serif(14, italic=label.role == "name", bold=label.role == "fault")
-            colours = theme.colour(name), theme.colour("paper", BACKING_ALPHA)
-        lettering.place(label.text, frame.pixel(label.at), label.side, font, colours)
-    lettering.paint()
+    covered = paint_annotations(painter, frame.rect)
+    placed = (lettering or Lettering()).arrange(drawing, overlay, frame, covered)
+    paint_labels(painter, placed, theme, on_screen=on_screen)

@@ -46,10 +46,21 @@ def _brush(ink: Ink, theme: Theme) -> QBrush:
     return QBrush() if ink.fill is None else QBrush(theme.colour(ink.fill, ink.alpha))
 
 
-def _polygon(points: Floats) -> QPolygonF:
+def polygon_of(points: Floats) -> QPolygonF:
     polygon: QPolygonF = create_qpolygonf(len(points))
     ndarray_from_qpolygonf(polygon)[:] = points
     return polygon
+
+
+def draw_lines(painter: QPainter, lines: Floats) -> None:
+    """Draw segments with the painter's pen, but for any that has a NaN in it."""
+    flat = lines.reshape(-1, 4)
+    if not math.isfinite(flat.sum()):
+        flat = flat[np.isfinite(flat).all(axis=1)]
+    if len(flat):
+        _LINES.resize(len(flat))
+        _LINES.ndarray()[:] = flat
+        painter.drawLines(*_LINES.drawargs())
 
 
 class Strokes:
@@ -64,14 +75,8 @@ class Strokes:
         self._painter.setBrush(_brush(ink, self._theme))
 
     def segments(self, ink: Ink, lines: Floats) -> None:
-        flat = lines.reshape(-1, 4)
-        if not math.isfinite(flat.sum()):
-            flat = flat[np.isfinite(flat).all(axis=1)]
-        if len(flat):
-            self._painter.setPen(pen(ink, self._theme))
-            _LINES.resize(len(flat))
-            _LINES.ndarray()[:] = flat
-            self._painter.drawLines(*_LINES.drawargs())
+        self._painter.setPen(pen(ink, self._theme))
+        draw_lines(self._painter, lines)
 
     def polyline(self, ink: Ink, points: Floats) -> None:
         """Paint a line through the points. A point that is NaN breaks it."""
@@ -83,11 +88,11 @@ class Strokes:
         gaps = np.flatnonzero(np.isnan(points[:, 0])).tolist()
         for before, after in zip([-1, *gaps], [*gaps, len(points)], strict=True):
             if after - before > 2:
-                self._painter.drawPolyline(_polygon(points[before + 1 : after]))
+                self._painter.drawPolyline(polygon_of(points[before + 1 : after]))
 
     def areas(self, ink: Ink, rings: Iterable[Floats]) -> None:
         painter = self._painter
-        polygons = [_polygon(ring) for ring in rings]
+        polygons = [polygon_of(ring) for ring in rings]
         if ink.fill is not None:
             # Smoothing a large fill is slow, and its edge lies under a line anyway.
             painter.setRenderHint(_SMOOTH, False)
@@ -106,7 +111,7 @@ class Strokes:
         """Paint the first ring, with the others as holes in it."""
         path = QPainterPath()
         for ring in rings:
-            path.addPolygon(_polygon(ring))
+            path.addPolygon(polygon_of(ring))
             path.closeSubpath()
         self._use_ink(ink)
         self._painter.drawPath(path)
@@ -125,7 +130,7 @@ class Strokes:
         self._painter.setPen(_NO_PEN)
         self._painter.setBrush(pen(ink, self._theme).brush())
         for corners in np.stack([tips, necks + barb, necks - barb], axis=1):
-            self._painter.drawConvexPolygon(_polygon(corners))
+            self._painter.drawConvexPolygon(polygon_of(corners))
 
     def marks(self, ink: Ink, points: Floats) -> None:
         if ink.symbol in _LINE_SYMBOLS:

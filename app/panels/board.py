@@ -86,6 +86,7 @@ class Board(QSplitter):
             pointer.changed.connect(self._update_overlays)
             self.addWidget(view)
             self.setStretchFactor(self.count() - 1, share)
+        self.forces.resized.connect(self._lay_out_again)
         self.clicker = Clicker(self.section, document, self.pointers[0])
         self.clicker.changed.connect(self._update_overlays)
         self.clicker.moved_underlay.connect(self.fit)
@@ -160,16 +161,17 @@ class Board(QSplitter):
     def redraw(self) -> None:
         document = self._document
         plate = document.sheet
-        drawings = vault_view(plate) if self.shows_vault else None
+        drawings = vault_view(plate, self.forces.room) if self.shows_vault else None
         left_vault = self.shows_vault and not drawings
         self.shows_vault = bool(drawings)
-        section, forces = drawings or diagrams(plate, document.details)
+        section, forces = drawings or diagrams(plate, document.details, self.forces.room)
         traced = plate.editable and not self.shows_vault
         self.section.backdrop.show(plate.model.underlay if traced else None)
         if traced and document.selection in (UNDERLAY, SURVEY):
             section = replace(section, box=plate.traced_box() or section.box)
-        self.section.show_drawing(section)
-        self.forces.show_drawing(forces)
+        moving = document.previewing or (isinstance(plate, Still) and plate.film is self._film)
+        self.section.show_drawing(section, moving=moving)
+        self.forces.show_drawing(forces, moving=moving)
         if not document.previewing:
             self._refit(plate, forces.caption, always=left_vault)
         for pointer in self.pointers:
@@ -177,6 +179,12 @@ class Board(QSplitter):
             pointer.refresh()
         self.clicker.refresh()
         self._update_overlays()
+
+    def _lay_out_again(self) -> None:
+        """Make a force diagram that was laid out for its view anew, for the view's new size."""
+        if self.forces.drawing is not None and self.forces.drawing.laid_out:
+            self.redraw()
+            self.forces.fit()
 
     def _refit(self, plate: Sheet, forces_caption: str, *, always: bool) -> None:
         """Fit each view afresh if it now shows something else, or else only keep it in sight."""

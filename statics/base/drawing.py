@@ -1,13 +1,18 @@
 """A drawing as plain geometry. Each layer names its role; a theme gives the role its ink."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from statics.base.geometry import Floats, Point, as_point
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
+# The width and the height that a drawing may be laid out in, in pixels.
+Room = tuple[float, float]
+USUAL_ROOM = 480.0, 560.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,8 +88,33 @@ class Label:
     side: Point = (0.0, 0.0)
 
 
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """The numbers 1, 2, 3 … at a run of points. A point that is NaN has none.
+
+    Where they would crowd, only every second, fifth or tenth is shown, as on a ruler.
+    """
+
+    role: str
+    points: Floats
+    # The side of each point that its number stands on; or one side for all.
+    sides: Floats
+
+    def labels(self, stride: int = 1) -> list[Label]:
+        """A label for the first number, and for each that is a multiple of `stride`."""
+        points = self.points.tolist()
+        sides = np.broadcast_to(self.sides, self.points.shape).tolist()
+        chosen = range(stride - 1, len(points), stride)
+        return [
+            Label(self.role, str(i + 1), tuple(points[i]), tuple(sides[i]))
+            for i in (chosen if stride < 3 else (0, *chosen))
+            if not math.isnan(points[i][0])
+        ]
+
+
 Shape = Area | Polyline | Segments | Arrows | Marks
-Layer = Shape | Label
+Text = Label | Numbers
+Layer = Shape | Text
 
 
 def points_of(shape: Shape) -> Floats:
@@ -102,7 +132,19 @@ def mapped(layer: Layer, place: Callable[[Floats], Floats]) -> Layer:
     """The layer with each of its points put somewhere else."""
     if isinstance(layer, Label):
         return replace(layer, at=as_point(place(np.array(layer.at))))
+    if isinstance(layer, Numbers):
+        return replace(layer, points=place(layer.points))
     return type(layer)(layer.role, place(points_of(layer)))
+
+
+class Scale(NamedTuple):
+    """One of the scales of a drawing, each of which has its bar."""
+
+    # What is drawn to it, such as "arches".
+    name: str
+    unit: str
+    # The length in the drawing of one of that unit.
+    times: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +156,14 @@ class Drawing:
     box: Box
     unit: str  # of its scale bar; a chart has none
     caption: str
+    # Further scale bars, for what is not drawn in `unit`.
+    scales: tuple[Scale, ...] = ()
+    # Whether it was laid out for a `Room`, in pixels, so that its box takes in its labels.
+    laid_out: bool = False
+
+    @property
+    def all_scales(self) -> tuple[Scale, ...]:
+        return (Scale("", self.unit), *self.scales) if self.unit else self.scales
 
 
 def box_around(points: Floats) -> Box:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from statics.base import units
-from statics.base.drawing import Area, Arrows, Drawing, Label, Marks, Polyline, rings_in
+from statics.base.drawing import Area, Arrows, Drawing, Label, Marks, Numbers, Polyline, rings_in
 from statics.base.geometry import Floats, right_of, unit
 from statics.editing.surveys.own_dxf import APPLICATION, OUTLINES, STONES, SUPPORTS
 from statics.views.diagrams.plate import Plate
@@ -60,6 +60,9 @@ class _Space:
             name = on or _LAYERS.get(layer.role, layer.role.upper().replace(" ", "_"))
             if isinstance(layer, Label):
                 self.text(layer.text, np.array(layer.at) * scale + shift)
+            elif isinstance(layer, Numbers):
+                for label in layer.labels():
+                    self.text(label.text, np.array(label.at) * scale + shift, 0.4)
             elif isinstance(layer, Area):
                 for ring in rings_in(layer.ring):
                     self.line(name, ring * scale + shift, close=True)

@@ -52,6 +52,10 @@ GAP = Number(
     most=1.0,
 )
 MIRROR = Number("Mirror", "Edits are mirrored about this x.", "m", blank="off")
+RIBBON = Switch("Force as width", "Draw the line of thrust as a band, as wide as its force.")
+PARALLELOGRAMS = Switch("Parallelograms", "Add the forces wherever a thrust meets a weight.")
+NAMES_IN_EXPORTS = Switch("Names in exports", "Name the parts on what is exported or printed.")
+ONE_POLYGON = Switch("One polygon", "One closed polygon for the section, not one for each part.")
 JOINTS = Switch("Joints", "Show every joint and all the ground, as they were found.")
 SHOWN = Text("Combination", "The combination of loads that is drawn.", blank="the worst")
 WIND = Number(
@@ -85,6 +89,13 @@ class View(Record):
         band: whether to draw the band of all lines that fit.
         middle_third: whether to draw the zone within which no joint opens.
         joints: whether to draw every joint and all the ground, as they were found.
+        ribbon: whether to draw the line of thrust as a band whose width is the force.
+        parallelograms: whether to draw the parallelogram of forces where a thrust meets a weight.
+        numbers: whether to number the stones, loads and rays.
+        names: whether to name the parts on the drawing in the window.
+        names_in_exports: whether to name them on what is exported or printed.
+        bar_forces: whether to write each bar's force beside it.
+        one_polygon: whether a whole section has one closed polygon, and not one for each part.
         chain: whether to draw the hanging chain that mirrors the arch.
         attach: whether parts follow what they rest on when that is edited.
         mirror: the x of the axis about which edits are mirrored, in m; None for no mirror.
@@ -106,6 +117,13 @@ class View(Record):
     band: Annotated[bool, Switch("Band", "Show the band of all lines that fit.")] = False
     middle_third: Annotated[bool, MIDDLE_THIRD] = False
     joints: Annotated[bool, JOINTS] = False
+    ribbon: Annotated[bool, RIBBON] = False
+    parallelograms: Annotated[bool, PARALLELOGRAMS] = False
+    numbers: Annotated[bool, Switch("Numbers", "Number the stones, loads and rays.")] = False
+    names: Annotated[bool, Switch("Names", "Name the parts on the drawing.")] = False
+    names_in_exports: Annotated[bool, NAMES_IN_EXPORTS] = True
+    bar_forces: Annotated[bool, Switch("Bar forces", "Write each bar's force beside it.")] = False
+    one_polygon: Annotated[bool, ONE_POLYGON] = False
     chain: Annotated[bool, Switch("Chain", "Show the hanging chain that mirrors the arch.")] = False
     attach: Annotated[bool, Switch("Attach", "Parts follow what they rest on.")] = True
     mirror: Annotated[float | None, MIRROR] = None

@@ -36,7 +36,7 @@ def side_by_side(drawings: Sequence[Drawing], height: int) -> QImage:
         for column, drawing in enumerate(drawings):
             rect = QRectF(column * width, 0, width, height)
             painter.setClipRect(rect)
-            paint(painter, drawing, Frame.fitting(drawing.box, rect), PRINT)
+            paint(painter, drawing, Frame.around(drawing, rect), PRINT)
     return image
 
 

@@ -8,11 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from statics.base.drawing import (
+    USUAL_ROOM,
     Arrows,
     Drawing,
     Label,
     Marks,
     Polyline,
+    Room,
     Segments,
     box_around,
 )
@@ -165,5 +167,5 @@ class FrameSheet(Sheet):
         box = left, bottom - margin, right, top + margin
         return Drawing(tuple(layers), box, "m", self._caption())
 
-    def forces(self, details: Details = NO_DETAILS) -> Drawing:
-        return self.framework.forces() if self.framework else super().forces()
+    def forces(self, details: Details = NO_DETAILS, room: Room = USUAL_ROOM) -> Drawing:
+        return self.framework.forces(room) if self.framework else super().forces()

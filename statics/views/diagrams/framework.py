@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from statics.analysis.frame_analysis import FrameAnalysis
-from statics.base.drawing import Drawing, Label, Layer, Marks, Polyline, Segments
+from statics.base.drawing import USUAL_ROOM, Drawing, Label, Layer, Marks, Polyline, Room, Segments
 from statics.base.geometry import Floats, as_point, right_of, segments, unit
 from statics.base.lazy import lazy
 from statics.base.units import figure
@@ -186,7 +186,7 @@ class Framework:
                 text += "  ·  idle"
         return [Segments("lit", self.lines[index][None])], partner, text
 
-    def forces(self) -> Drawing:
+    def forces(self, room: Room = USUAL_ROOM) -> Drawing:
         part = self.part
         name = part.name
         found = self.outcome

@@ -7,7 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.base.drawing import Arrows, Drawing, Label, Layer, Polyline, Segments, box_around
+from statics.base.drawing import (
+    USUAL_ROOM,
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Polyline,
+    Room,
+    Segments,
+    box_around,
+)
 from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.lazy import lazy
@@ -370,9 +380,9 @@ class Plate(Sheet):
             for x in layers
         ]
 
-    def forces(self, details: Details = NO_DETAILS) -> Drawing:
+    def forces(self, details: Details = NO_DETAILS, room: Room = USUAL_ROOM) -> Drawing:
         if self.framework is not None:
-            return self.framework.forces()
+            return self.framework.forces(room)
         if self.state is None:
             return super().forces()
         if self.chain is not None and self.figures is not None:

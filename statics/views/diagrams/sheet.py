@@ -6,7 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from statics.analysis.frame_analysis import FrameAnalysis
-from statics.base.drawing import Area, Box, Drawing, Layer, Marks, Segments, box_around
+from statics.base.drawing import (
+    USUAL_ROOM,
+    Area,
+    Box,
+    Drawing,
+    Layer,
+    Marks,
+    Room,
+    Segments,
+    box_around,
+)
 from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.handles import Handle
@@ -243,7 +253,8 @@ class Sheet:
         box = self.traced_box() or (-22.0, -1.0, 22.0, 32.0)
         return Drawing((GROUND_LINE, *self._aids(box[1] - 1, box[3] + 2)), box, "m", "Section")
 
-    def forces(self, details: Details = NO_DETAILS) -> Drawing:
+    def forces(self, details: Details = NO_DETAILS, room: Room = USUAL_ROOM) -> Drawing:
+        """The force diagram. One that holds several figures lays them out to fill the `room`."""
         return Drawing((), (-100.0, -100.0, 100.0, 100.0), "kN", "Force diagram")
 
 

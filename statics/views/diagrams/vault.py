@@ -2,7 +2,18 @@
 
 import numpy as np
 
-from statics.base.drawing import Area, Drawing, Label, Layer, Marks, Polyline, Segments, box_around
+from statics.base.drawing import (
+    USUAL_ROOM,
+    Area,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    Polyline,
+    Room,
+    Segments,
+    box_around,
+)
 from statics.base.geometry import Floats, as_point, edges, segments
 from statics.base.units import figure, metres
 from statics.mechanics.vaults.slicing import FREE, STEPS_IN_STRIP, CrossVault, Slice
@@ -127,7 +138,7 @@ def polygons(vault: CrossVault, unit_weight: float) -> Drawing:
     return Drawing(tuple(layers), box_around(np.concatenate(reach)), "kN", "Their force polygons")
 
 
-def vault_view(sheet: Sheet) -> tuple[Drawing, Drawing] | None:
+def vault_view(sheet: Sheet, room: Room = USUAL_ROOM) -> tuple[Drawing, Drawing] | None:
     """The slices of the cross vault in focus and their force polygons, or None if there is none."""
     vault = sliced_vault(sheet)
     if vault is None or not isinstance(sheet, Plate):

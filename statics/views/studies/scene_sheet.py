@@ -10,6 +10,7 @@ import shapely
 
 from statics.analysis.collapse.pose import Pose
 from statics.base.drawing import (
+    USUAL_ROOM,
     Area,
     Arrows,
     Drawing,
@@ -17,6 +18,7 @@ from statics.base.drawing import (
     Layer,
     Marks,
     PiercedArea,
+    Room,
     Segments,
     box_around,
     mapped,
@@ -73,7 +75,7 @@ class Still(Sheet):
             layers += _floor(self.scene)
         return Drawing(tuple(layers), _box(self.film), "m", self.film.caption)
 
-    def forces(self, details: Details = NO_DETAILS) -> Drawing:
+    def forces(self, details: Details = NO_DETAILS, room: Room = USUAL_ROOM) -> Drawing:
         return self.film.chart.drawing(self.scene.plotted)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.base.drawing import Drawing, Label, box_around, points_of
+from statics.base.drawing import USUAL_ROOM, Drawing, Room, Text, box_around, points_of
 from statics.changes.records import analysed
 from statics.mechanics.combinations import calm_of
 from statics.model.load_cases import cases_of
@@ -31,25 +31,29 @@ _UNBOUNDED = {"thrust", "fine thrust", "astray"}
 _BY_FORCE = {"compression", "fine compression", "tension", "idle bar"}
 
 
-def at_step(sheet: Sheet, step: Step | None, details: Details) -> tuple[Drawing, Drawing]:
+def at_step(
+    sheet: Sheet, step: Step | None, details: Details, room: Room = USUAL_ROOM
+) -> tuple[Drawing, Drawing]:
     """The section and the force diagram as they stand at a step, or finished for None."""
     section = sheet.section(details)
     if step is None or step.layers is None or step.forces is None:
-        return section, sheet.forces(details)
+        return section, sheet.forces(details, room)
     # A frame's steps draw its loads themselves.
     gone = _FOUND | ({"leader", "strip", "load"} if sheet.framework else set())
     bare = (
         replace(layer, role="bar") if layer.role in _BY_FORCE else layer
         for layer in section.layers
-        if layer.role not in gone and not (step.box and isinstance(layer, Label))
+        if layer.role not in gone and not (step.box and isinstance(layer, Text))
     )
     return replace(section, layers=(*bare, *step.layers), box=step.box or section.box), step.forces
 
 
-def diagrams(sheet: Sheet, details: Details = NO_DETAILS) -> tuple[Drawing, Drawing]:
+def diagrams(
+    sheet: Sheet, details: Details = NO_DETAILS, room: Room = USUAL_ROOM
+) -> tuple[Drawing, Drawing]:
     """The section and the force diagram that the model's view asks for."""
     step = step_of(sheet)
-    section, forces = at_step(sheet, step, details)
+    section, forces = at_step(sheet, step, details, room)
     if sheet.model.view.chain and isinstance(sheet, Plate) and not (step and step.forces):
         section = with_chain(section, sheet)
     return section, forces
@@ -75,7 +79,7 @@ def thumbnail(model: Model) -> Drawing:
     if model.study is not None and isinstance(sheet, Plate):
         sheet = still_of(sheet.assessment)
     section = diagrams(sheet, sheet.all_details() if view.band else NO_DETAILS)[0]
-    layers = [x for x in section.layers if not isinstance(x, Label) and x.role not in _SMALL]
+    layers = [x for x in section.layers if not isinstance(x, Text) and x.role not in _SMALL]
     shapes = [points_of(x).reshape(-1, 2) for x in layers if x.role not in _UNBOUNDED]
     points = np.concatenate(shapes)
     return replace(section, layers=tuple(layers), box=box_around(points[np.isfinite(points[:, 0])]))

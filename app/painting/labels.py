@@ -1,0 +1,155 @@
+"""How each kind of label is set in type, and painted once it has its place."""
+
+import functools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
+
+from statics.base.drawing import Label
+from statics.base.geometry import Point
+
+from ..base.inks import INKS
+from ..base.theme import Theme, serif
+from .annotations import BACKING_ALPHA
+
+# The space between a label's words and the left and right of its box, in pixels.
+PADDING = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Style:
+    """How the labels of one role are set. Colours are named as in Theme."""
+
+    colour: str
+    pixels: int = 14
+    italic: bool = False
+    bold: bool = False
+    # The colour behind its words, or None for none.
+    backing: str | None = "paper"
+    # Whether it stands in a ring, as the letter of a force does.
+    ringed: bool = False
+    # Labels of a lower rank have the first choice of place.
+    rank: int = 5
+    # How far it may go from its point, in pixels. At 0 it takes its own side or is left out.
+    reach: float = 80.0
+    # From this distance on, a leader joins it to its point.
+    leader_from: float = 20.0
+    # How many times more than usual it minds lying on what is drawn.
+    shyness: float = 1.0
+
+    @property
+    def font(self) -> QFont:
+        return serif(self.pixels, italic=self.italic, bold=self.bold)
+
+
+_STYLES = {
+    "value": Style("paper", 15, bold=True, backing="ink", rank=9, shyness=0.0, reach=120),
+    "title": Style("ink", 13, italic=True, rank=0, reach=14, shyness=0.0),
+    "number": Style("load", 11, backing=None, rank=1, reach=0),
+    "ray number": Style("thrust", 11, italic=True, rank=1, reach=0),
+    "fault": Style("fault", bold=True, rank=2),
+    "letter": Style("thrust", 11, bold=True, ringed=True, rank=3, reach=40, leader_from=10),
+    "handed": Style("thrust", 12, rank=3, reach=40),
+    "small load": Style("load", 12, reach=56),
+    "small reaction": Style("ink", 12, rank=4, reach=40),
+    "small note": Style("faint", 12, italic=True, reach=24),
+    "bar force": Style("ink", 12, rank=6, reach=40, leader_from=14),
+    "name": Style("ink", italic=True),
+    "dimension": Style("faint"),
+    "part name": Style("ink", 13, italic=True, rank=7, reach=160, leader_from=0, shyness=3.0),
+    "way": Style("paper", 13, bold=True, backing="lit", rank=8, leader_from=10, shyness=0.5),
+}
+
+
+@functools.cache
+def style_of(role: str) -> Style:
+    """The style of a role. Unless it has one of its own, it takes the colour of its ink."""
+    return _STYLES.get(role) or Style(INKS[role].line or "ink")
+
+
+@functools.lru_cache(maxsize=4096)
+def size_of(text: str, style: Style) -> Point:
+    """The width and the height of a label's box, in pixels."""
+    metrics = _metrics(style)
+    lines = text.split("\n")
+    width = math.ceil(max(map(metrics.horizontalAdvance, lines)))
+    height = len(lines) * (style.pixels + 2) + 1
+    if style.ringed:
+        return max(width + 2 * PADDING, height + 2), height + 2
+    return width + (2 * PADDING if style.reach else 2), height
+
+
+@functools.cache
+def _metrics(style: Style) -> QFontMetricsF:
+    return QFontMetricsF(style.font)
+
+
+class Placed(NamedTuple):
+    """A label with its place on the page, in pixels."""
+
+    label: Label
+    # Left, top, right and bottom.
+    box: Sequence[float]
+    # The point that its leader runs to, or None if it needs none.
+    leader: Sequence[float] | None
+
+
+def _write(painter: QPainter, text: str, style: Style, rect: QRectF, theme: Theme) -> None:
+    if style.ringed:
+        painter.setPen(theme.colour(style.colour))
+        painter.setBrush(theme.colour("paper"))
+        inner = rect.adjusted(0.5, 0.5, -0.5, -0.5)
+        painter.drawRoundedRect(inner, inner.height() / 2, inner.height() / 2)
+    elif style.backing is not None:
+        alpha = BACKING_ALPHA if style.backing == "paper" else 255
+        painter.fillRect(rect, theme.colour(style.backing, alpha))
+    painter.setFont(style.font)
+    painter.setPen(theme.colour(style.colour))
+    lines = text.split("\n")
+    step = style.pixels + 2
+    # Capitals and figures are about 0.7 of the size high, and are centred in the box.
+    baseline = rect.center().y() + round(0.35 * style.pixels) - step * (len(lines) - 1) / 2
+    for number, line in enumerate(lines):
+        left = rect.center().x() - _metrics(style).horizontalAdvance(line) / 2
+        painter.drawText(QPointF(left, baseline + number * step), line)
+
+
+@functools.lru_cache(maxsize=1024)
+def _stamp(text: str, style: Style, theme: Theme, density: float) -> QImage:
+    """A label as pixels."""
+    width, height = size_of(text, style)
+    size = math.ceil(width * density), math.ceil(height * density)
+    image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
+    image.setDevicePixelRatio(density)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _write(painter, text, style, QRectF(0, 0, width, height), theme)
+    return image
+
+
+def _leader(box: Sequence[float], x: float, y: float) -> QLineF:
+    """The line from a point to the nearest point of a box."""
+    left, top, right, bottom = box
+    return QLineF(x, y, min(max(x, left), right), min(max(y, top + 3), bottom - 3))
+
+
+def paint_labels(
+    painter: QPainter, placed: Sequence[Placed], theme: Theme, *, on_screen: bool
+) -> None:
+    """Paint labels and their leaders. With `on_screen`, they are copied from cached pixels."""
+    if leaders := [_leader(each.box, *each.leader) for each in placed if each.leader]:
+        painter.setPen(theme.colour("faint"))
+        painter.drawLines(leaders)
+    density = painter.device().devicePixelRatioF()
+    for label, (left, top, right, bottom), _ in placed:
+        style = style_of(label.role)
+        if on_screen:
+            painter.drawImage(round(left), round(top), _stamp(label.text, style, theme, density))
+        else:
+            rect = QRectF(left, top, right - left, bottom - top)
+            _write(painter, label.text, style, rect, theme)
