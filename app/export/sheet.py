@@ -13,7 +13,7 @@ from statics.base.drawing import Drawing
 from statics.formats.paper import PAPERS, next_scale
 from statics.views.diagrams.sheet import Sheet
 from statics.views.teaching.course import step_of
-from statics.views.teaching.showing import diagrams, words
+from statics.views.teaching.showing import diagrams, section_share, words
 
 from ..base.theme import PRINT, serif
 from ..painting.annotations import EDGE
@@ -26,8 +26,6 @@ PIXELS_IN_METRE = DPI / 0.0254
 MARGIN = 24
 TITLE_HEIGHT = 46
 WARNING_HEIGHT = 20
-# The section's share of the width. The force diagram has the rest.
-SECTION_SHARE = 0.7
 MOST_WARNINGS = 4
 
 
@@ -96,9 +94,9 @@ class Page:
         room = self._inner.adjusted(
             0, TITLE_HEIGHT + HEIGHT + WARNING_HEIGHT * len(self._warnings), 0, 0
         )
-        split = round(room.width() * SECTION_SHARE)
+        split = round(room.width() * section_share(sheet.model))
         for_forces = room.adjusted(split, 0, 0, 0)
-        section, forces = diagrams(sheet, self.details, room_in(for_forces))
+        section, forces = diagrams(sheet, self.details, room_in(for_forces), exported=True)
         self._diagrams = [
             at_scale(section, room.adjusted(0, 0, split - room.width(), 0), layout.scale),
             at_scale(forces, for_forces, None),

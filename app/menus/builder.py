@@ -113,7 +113,9 @@ class Builder:
 
     def menu_in_bar(self, menu: QMenu, tip: str) -> None:
         """Add a button to the tool bar that opens a menu."""
-        button = QToolButton(text=f"{menu.title()} ▾", toolTip=tip)
+        button = QToolButton()
+        button.setText(f"{menu.title()} ▾")
+        button.setToolTip(tip)
         button.setObjectName("menu")
         button.setMenu(menu)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

@@ -18,6 +18,8 @@ from .annotations import BACKING_ALPHA
 
 # The space between a label's words and the left and right of its box, in pixels.
 PADDING = 3
+# The diameter of the ring round a letter.
+RING = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +32,7 @@ class Style:
     bold: bool = False
     # The colour behind its words, or None for none.
     backing: str | None = "paper"
-    # Whether it stands in a ring, as the letter of a force does.
+    # Whether its first word stands in a ring, as the letter of a force does.
     ringed: bool = False
     # Labels of a lower rank have the first choice of place.
     rank: int = 5
@@ -52,8 +54,8 @@ _STYLES = {
     "number": Style("load", 11, backing=None, rank=1, reach=0),
     "ray number": Style("thrust", 11, italic=True, rank=1, reach=0),
     "fault": Style("fault", bold=True, rank=2),
-    "letter": Style("thrust", 11, bold=True, ringed=True, rank=3, reach=40, leader_from=10),
-    "handed": Style("thrust", 12, rank=3, reach=40),
+    "letter": Style("thrust", 12, ringed=True, rank=3, reach=40, leader_from=14),
+    "small thrust": Style("thrust", 12, reach=40),
     "small load": Style("load", 12, reach=56),
     "small reaction": Style("ink", 12, rank=4, reach=40),
     "small note": Style("faint", 12, italic=True, reach=24),
@@ -75,12 +77,18 @@ def style_of(role: str) -> Style:
 def size_of(text: str, style: Style) -> Point:
     """The width and the height of a label's box, in pixels."""
     metrics = _metrics(style)
+    if style.ringed:
+        letter, _, rest = text.partition(" ")
+        words = math.ceil(metrics.horizontalAdvance(rest)) + PADDING if rest else 0
+        return _ring_width(letter) + words, RING
     lines = text.split("\n")
     width = math.ceil(max(map(metrics.horizontalAdvance, lines)))
     height = len(lines) * (style.pixels + 2) + 1
-    if style.ringed:
-        return max(width + 2 * PADDING, height + 2), height + 2
     return width + (2 * PADDING if style.reach else 2), height
+
+
+def _ring_width(letter: str) -> int:
+    return RING + 7 * (len(letter) - 1)
 
 
 @functools.cache
@@ -98,13 +106,21 @@ class Placed(NamedTuple):
     leader: Sequence[float] | None
 
 
+@functools.cache
+def _letter_style(style: Style) -> Style:
+    return Style(style.colour, 10, bold=True, backing=None)
+
+
 def _write(painter: QPainter, text: str, style: Style, rect: QRectF, theme: Theme) -> None:
     if style.ringed:
+        letter, _, text = text.partition(" ")
+        ring = QRectF(rect.left(), rect.top(), _ring_width(letter), RING)
         painter.setPen(theme.colour(style.colour))
         painter.setBrush(theme.colour("paper"))
-        inner = rect.adjusted(0.5, 0.5, -0.5, -0.5)
-        painter.drawRoundedRect(inner, inner.height() / 2, inner.height() / 2)
-    elif style.backing is not None:
+        painter.drawRoundedRect(ring.adjusted(0.5, 0.5, -0.5, -0.5), RING / 2, RING / 2)
+        _write(painter, letter, _letter_style(style), ring, theme)
+        rect = rect.adjusted(ring.width() + 1, 0, 0, 0)
+    if text and style.backing is not None:
         alpha = BACKING_ALPHA if style.backing == "paper" else 255
         painter.fillRect(rect, theme.colour(style.backing, alpha))
     painter.setFont(style.font)

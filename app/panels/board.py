@@ -19,7 +19,7 @@ from statics.views.diagrams.sheet import Sheet
 from statics.views.diagrams.vault import vault_view
 from statics.views.studies.scene_sheet import Still
 from statics.views.teaching.course import step_of
-from statics.views.teaching.showing import diagrams
+from statics.views.teaching.showing import diagrams, section_share
 
 from ..base.theme import Theme
 from ..canvas.view import LEAST_WIDTH, DiagramView
@@ -74,14 +74,14 @@ class Board(QSplitter):
         self._document = document
         self.shows_vault = False
         # Slack leaves room for the drawing to grow during a drag, when neither view rescales.
-        self.section = DiagramView("Section", slack=1.08)
-        self.forces = DiagramView("Force diagram", slack=1.1)
+        self.section = DiagramView("Section", slack=1.05)
+        self.forces = DiagramView("Force diagram", slack=1.05)
         self.views = self.section, self.forces
         self.pointers = (
-            Pointer(self.section, document, SECTION),
-            Pointer(self.forces, document, FORCES),
+            Pointer(self.section, document, SECTION, self.forces),
+            Pointer(self.forces, document, FORCES, self.forces),
         )
-        for view, pointer, share in zip(self.views, self.pointers, (17, 8), strict=True):
+        for view, pointer, share in zip(self.views, self.pointers, (11, 9), strict=True):
             view.tool = pointer
             pointer.changed.connect(self._update_overlays)
             self.addWidget(view)
@@ -107,23 +107,10 @@ class Board(QSplitter):
         document.replaced.connect(self.start_afresh)
         self.start_afresh()
 
-    def _contents(self) -> tuple[bool, bool]:
-        """Whether the second view shows a study or a construction, and whether there are frames."""
-        sheet = self._document.sheet
-        has_more = isinstance(sheet, Still) or bool(sheet.model.construction)
-        return has_more, bool(sheet.frameworks)
-
     def _divide_width(self) -> None:
-        """Give the section more of the width, the less there is to show beside it."""
-        self._divided_for = self._contents()
-        has_more, has_frames = self._divided_for
-        count = len(self._document.model.parts)
-        if has_more or (has_frames and count < 5):
-            self.setSizes([1550, 950])
-        elif count == 1 or self.shows_vault or has_frames:
-            self.setSizes([1700, 800])
-        else:
-            self.setSizes([1900, 600])
+        """Divide the width for the model as it is opened. No edit changes it afterwards."""
+        share = section_share(self._document.model, vault=self.shows_vault)
+        self.setSizes([round(2500 * share), round(2500 * (1 - share))])
 
     def set_magnification(self, magnified: float) -> None:
         for view in self.views:
@@ -199,8 +186,6 @@ class Board(QSplitter):
         self._mode = mode
         self._forces_caption = forces_caption
 
-        if self._contents() != self._divided_for and not self.clicker.tracer:
-            self._divide_width()
         for diagram, is_new in ((self.section, section_is_new), (self.forces, forces_are_new)):
             if is_new:
                 diagram.fit()

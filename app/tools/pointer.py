@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from statics.base.drawing import Label, Layer, Marks
+from statics.base.drawing import Label, Layer, Marks, Room
 from statics.base.geometry import Point
 from statics.base.handles import Grid
 from statics.base.units import coordinates, metres, round_step
@@ -42,7 +42,7 @@ class Diagram:
     """What one of the two diagrams offers to the pointer."""
 
     grips: Callable[[Sheet, Address], list[Grip]]
-    pointed: Callable[[Sheet, Point, float], Pointed | None]
+    pointed: Callable[[Sheet, Point, float, Room], Pointed | None]
     # The grid is the first round step that is at least this many pixels.
     grid_pixels: float
     # Whether parts and their lines can be taken hold of in it.
@@ -70,11 +70,15 @@ class Pointer(QObject):
     # A tool has been taken, or put down.
     taken = Signal()
 
-    def __init__(self, view: DiagramView, document: Document, diagram: Diagram) -> None:
+    def __init__(
+        self, view: DiagramView, document: Document, diagram: Diagram, forces: DiagramView
+    ) -> None:
+        """`forces` is the view of the force diagram, which may be `view` itself."""
         super().__init__(view)
         self._view = view
         self._document = document
         self._diagram = diagram
+        self._forces = forces
         self.enabled = True
         # The tool in hand, if it is one that draws.
         self.sketch: Sketch | None = None
@@ -194,7 +198,9 @@ class Pointer(QObject):
             return None
         frame = self._view.frame
         reach = JOINT_REACH / frame.scale
-        return self._diagram.pointed(self._document.sheet, frame.point(pixel), reach)
+        return self._diagram.pointed(
+            self._document.sheet, frame.point(pixel), reach, self._forces.room
+        )
 
     def _update_hover(self) -> None:
         """Find what is under the pointer, and set the cursor to suit."""
@@ -231,7 +237,7 @@ class Pointer(QObject):
             return dragging.sketch_grip(document.model, self.sketch, point, self._grid(_PLAIN))
         if grip := self._handle_at(pixel):
             return grip
-        if self._edits_parts and (pointed := self._pointed_at(pixel)):
+        if self._edits_parts and (pointed := self._pointed_at(pixel)) and pointed.part:
             self._select(pointed)  # First, since only the selected part's line can be grabbed.
             return self._line_at(pixel) or dragging.body_grip(
                 document.model, document.selection, point
@@ -240,6 +246,10 @@ class Pointer(QObject):
 
     def _select(self, pointed: Pointed) -> None:
         sheet = self._document.sheet
+        if pointed.part is None:
+            assert pointed.load is not None
+            self._document.select(Address("loads", pointed.load))
+            return
         joint = None
         if pointed.joint is not None and isinstance(sheet, Plate):
             joint = pin(sheet, pointed.joint)

@@ -170,6 +170,23 @@ class MasonryAnalysis:
         ]
         return Forces.joined(groups)
 
+    def listed_loads(self, combination: Combination) -> dict[int, Forces]:
+        """The forces of each listed load that acts on the stones directly, by its place."""
+        return {
+            load.number: load.forces.times(factor)
+            for load in self._own
+            if load.number not in self.frames.taken
+            if (factor := factor_on_load(combination, load.case, load.number))
+        }
+
+    def roof_loads(self, combination: Combination) -> dict[str, Forces]:
+        """The forces that each roof or frame hands to the stones, by its name."""
+        return {
+            part.name: self.on_bearings(part, self.on_walls(part, combination))
+            for part in self.given.parts
+            if isinstance(part, Roofing) and editing_of(part).anchors()
+        }
+
     def limits(self, combination: Combination, start: WarmStart | None = None) -> Limits:
         """The states that hold in a combination. `start` is used if they are not yet known.
 

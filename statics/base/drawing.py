@@ -13,6 +13,8 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 # The width and the height that a drawing may be laid out in, in pixels.
 Room = tuple[float, float]
 USUAL_ROOM = 480.0, 560.0
+# A point that breaks a line.
+BREAK = np.full((1, 2), np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,10 +34,9 @@ class PiercedArea(Area):
         """The area within an outline and outside its holes. With no holes it is a plain `Area`."""
         if not holes:
             return Area(role, outline)
-        gap = np.full((1, 2), np.nan)
         rings = [outline]
         for hole in holes:
-            rings += [gap, hole]
+            rings += [BREAK, hole]
         return cls(role, np.concatenate(rings))
 
 

@@ -1,9 +1,11 @@
 """The classical figures of graphic statics for one part in one state."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from statics.base.drawing import BREAK
 from statics.base.geometry import Floats, Ints, cross, dot, length, right_of, segments
 from statics.masonry.assembly import Member
 from statics.masonry.chains import Chain
@@ -50,6 +52,19 @@ def corners_of(wrench: Floats, state: State, cuts: Floats) -> Floats:
     if not meet.all():
         corners[~meet] = _on_one_line(wrench, cuts - centre, state.noise)[~meet]
     return np.asarray(corners + centre)
+
+
+def funiculars(state: State, members: Sequence[Member]) -> Floats:
+    """The funicular polygons of several parts, each followed by a break."""
+    wrench = np.concatenate([state.across(member) for member in members])
+    corners = corners_of(wrench, state, np.concatenate([member.work.cuts for member in members]))
+    runs = []
+    first = 0
+    for member in members:
+        line = state.line_of_thrust(member)
+        runs += [line[:1], corners[first : first + len(line) - 1], line[-1:], BREAK]
+        first += len(line)
+    return np.concatenate(runs)
 
 
 def figures_of(state: State, member: Member) -> Figures:

@@ -1,4 +1,6 @@
-"""Draws the force diagram."""
+"""Draws the force diagram of one arch, of one block, and of a whole section as one polygon."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +17,12 @@ from statics.base.drawing import (
 )
 from statics.base.geometry import Floats, as_point, length, right_of, segments, unit
 from statics.base.units import figure
-from statics.views.diagrams.figures import Figures, WholePolygon
+from statics.masonry.assembly import Member
+from statics.masonry.state import State
+from statics.views.diagrams.figures import Figures, WholePolygon, closed_polygon, whole_polygon
+from statics.views.diagrams.force_diagram import ForceDiagram, ForceMap
+from statics.views.diagrams.numbering import numbered_fan
+from statics.views.load_path.bodies import Body
 
 
 def _beside(role: str, line: Floats, away_from: Floats, prefix: str = "") -> Label:
@@ -73,8 +80,78 @@ def with_pole(
     return Drawing(tuple(layers), box_around(points), "kN", caption)
 
 
-def closed(polygon: Floats, caption: str) -> Drawing:
-    """The closed polygon of the forces on a single stone, beginning with its load."""
+class Fan(ForceDiagram):
+    """The diagram of `with_pole` for a body."""
+
+    def __init__(self, figures: Figures, body: Body, numbered: bool) -> None:
+        self._figures = figures
+        self._body = body
+        self._numbered = numbered
+
+    def drawing(self, caption: str, region: Floats | None = None, stale: bool = False) -> Drawing:
+        figures = self._figures
+        drawing = with_pole(figures, region, stale, self._body.spans, caption)
+        if not self._numbered:
+            return drawing
+        loads = segments(figures.load_line[:-1], figures.load_line[1:])
+        numbers = numbered_fan(figures.pole, figures.load_line, loads, rays=self._body.spans)
+        return replace(drawing, layers=(*drawing.layers, *numbers))
+
+    def map(self) -> ForceMap:
+        body = self._body
+        line = self._figures.load_line
+        loads = segments(line[body.course], line[body.course + 1])
+        return ForceMap(body.joints, self._figures.rays[body.joint_cut], body.stones, loads)
+
+    def lit_stone(self, stone: int) -> list[Layer]:
+        """A stone's load, and the triangle that this closes with the two rays beside it."""
+        found = self.map()
+        loads = found.loads[found.stones == stone]
+        triangles = (Area("lit", np.vstack([load, self._figures.pole])) for load in loads)
+        return [*triangles, *super().lit_stone(stone)]
+
+
+class BlockPolygon(ForceDiagram):
+    """The closed polygon of the forces on a single stone."""
+
+    def __init__(self, state: State, member: Member) -> None:
+        self._corners = closed_polygon(state, member)
+        self._member = member
+
+    def drawing(self, caption: str) -> Drawing:
+        return _closed(self._corners, caption)
+
+    def map(self) -> ForceMap:
+        sides = segments(self._corners[:-1], self._corners[1:])
+        return ForceMap(
+            self._member.joints, sides[1:], np.array([self._member.stones.start]), sides[:1]
+        )
+
+
+class OnePolygon(ForceDiagram):
+    """Every load of a section on one line, closed by the reactions."""
+
+    def __init__(self, state: State) -> None:
+        self._members = state.assembly.members
+        self.polygon = whole_polygon(state)
+
+    def drawing(self, caption: str) -> Drawing:
+        return _of_whole(self.polygon, caption)
+
+    def map(self) -> ForceMap:
+        whole = self.polygon
+        firsts = {member: ray for ray, member in reversed([*enumerate(whole.ray_member.tolist())])}
+        cut = [x for x in self._members if x.number in firsts]
+        joints = np.concatenate([whole.stones[:0], *(x.joints[x.cut >= 0] for x in cut)])
+        rays = np.concatenate(
+            [whole.stones[:0], *(firsts[x.number] + x.cut[x.cut >= 0] for x in cut)]
+        )
+        loads = segments(whole.load_line[:-1], whole.load_line[1:])
+        return ForceMap(joints, whole.rays[rays], whole.stones, loads)
+
+
+def _closed(polygon: Floats, caption: str) -> Drawing:
+    """A closed polygon that begins with a load, and goes on with the forces in the joints."""
     sides = segments(polygon[:-1], polygon[1:])
     has_length = length(sides[:, 1] - sides[:, 0]) > 1e-6 * np.ptp(polygon)
     has_length[0] = False
@@ -88,8 +165,7 @@ def closed(polygon: Floats, caption: str) -> Drawing:
     return Drawing(layers, box_around(polygon), "kN", caption)
 
 
-def of_whole(polygon: WholePolygon) -> Drawing:
-    """The force diagram of a whole section."""
+def _of_whole(polygon: WholePolygon, caption: str) -> Drawing:
     load_line = polygon.load_line
     reactions = segments(polygon.reactions[:-1], polygon.reactions[1:])
     slants = np.diff(load_line[:, 0]) != 0
@@ -109,4 +185,4 @@ def of_whole(polygon: WholePolygon) -> Drawing:
         away = np.array([load_line[:, 0].min() - np.ptp(load_line), 0.0])
         layers += [_beside("reaction", side, away) for side in reactions]
     points = np.concatenate([load_line, polygon.rays[:, 0], polygon.reactions])
-    return Drawing(tuple(layers), box_around(points), "kN", "Forces: whole section")
+    return Drawing(tuple(layers), box_around(points), "kN", caption)

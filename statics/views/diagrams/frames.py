@@ -26,6 +26,7 @@ from statics.parts.framed import framed_of
 from statics.results.assessment import Assessment
 from statics.results.schedule import COMBINATIONS, combination_rows, rows_by_part
 from statics.views.diagrams.framework import Framework
+from statics.views.diagrams.part_names import name_label
 from statics.views.diagrams.sheet import (
     NO_DETAILS,
     Details,
@@ -135,7 +136,13 @@ class FrameSheet(Sheet):
         caption = "Section"
         if self.framework and self.framework.solid:
             caption = self.model.view.projection.capitalize()
-        return f"{caption}: {self.combination.name}" if self.one_of_several else caption
+        return self.captioned(caption)
+
+    def part_names(self) -> list[Label]:
+        if self.turned and self.framework:
+            points = self.framework.points
+            return [name_label(self.framework.part.name, points[points[:, 0].argmax()], (1.0, 0.0))]
+        return super().part_names()
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         if self.turned and self.framework:

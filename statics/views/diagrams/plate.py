@@ -15,6 +15,7 @@ from statics.base.drawing import (
     Layer,
     Polyline,
     Room,
+    Scale,
     Segments,
     box_around,
 )
@@ -42,16 +43,21 @@ from statics.results.schedule import (
 )
 from statics.results.side_figures import NOT_FOUND, SideFigures
 from statics.solvers.least_ratio import FEW_UNKNOWNS
-from statics.views.diagrams import forces, joints, masonry, thrust
+from statics.views.diagrams import joints, masonry, thrust
 from statics.views.diagrams.figures import (
     Figures,
-    WholePolygon,
-    closed_polygon,
     figures_of,
     figures_of_chain,
-    whole_polygon,
 )
+from statics.views.diagrams.following import lettered
+from statics.views.diagrams.force_diagram import ForceDiagram
+from statics.views.diagrams.forces import BlockPolygon, Fan, OnePolygon
+from statics.views.diagrams.numbering import numbered_stones
+from statics.views.diagrams.parallelograms import parallelograms
+from statics.views.diagrams.part_names import masonry_names
+from statics.views.diagrams.part_polygons import Arrangement, PartPolygons
 from statics.views.diagrams.remarks import about_line, about_missing_line
+from statics.views.diagrams.ribbon import ribbons
 from statics.views.diagrams.sheet import (
     NO_DETAILS,
     Details,
@@ -60,6 +66,8 @@ from statics.views.diagrams.sheet import (
     Words,
     shown_combination,
 )
+from statics.views.load_path.bodies import Body, body_of_arch, body_of_member
+from statics.views.load_path.path import LoadPath
 
 
 class Plate(Sheet):
@@ -117,6 +125,11 @@ class Plate(Sheet):
             self.model.view.envelope,
             self.model.cracks,
         )
+        # Where the polygons of the parts lay in the last frame of a drag, by the room for them.
+        self.arrangements: dict[Room, Arrangement] = {}
+        if dragged and isinstance(last, Plate):
+            self.arrangements = last.arrangements
+        self._diagrams: dict[Room, ForceDiagram] = {}
         self.state: State | None = None
         self._quick_details = NO_DETAILS
         try:
@@ -349,9 +362,36 @@ class Plate(Sheet):
             layers.append(
                 masonry.strip("stale band" if stale else "band", self.member, details.band)
             )
-        layers += self._line_layers()
-        caption = f"Section: {self.combination.name}" if self.one_of_several else "Section"
-        return Drawing(tuple(layers), (left, bottom, right, top), "m", caption)
+        layers += self._line_layers() + self._path_layers()
+        scales: tuple[Scale, ...] = ()
+        if view.ribbon and self.state is not None and not assembly.adrift:
+            bands, scales = ribbons(self.state)
+            layers += bands
+        if view.numbers:
+            layers += self._numbers()
+        box = left, bottom, right, top
+        return Drawing(tuple(layers), box, "m", self.captioned("Section"), scales)
+
+    def part_names(self) -> list[Label]:
+        return masonry_names(self.assembly) + super().part_names()
+
+    def _numbers(self) -> list[Layer]:
+        """The numbers of the stones and joints whose loads and rays the force diagram shows."""
+        if self.chain is not None:
+            return numbered_stones(self.chain.cuts(self.assembly))
+        members = self.assembly.members if self.whole else (self.member,)
+        twins = {body.member for body in self.path.twins} if self.whole and self.path else set()
+        cuts = (member.work.cuts for member in members if member not in twins)
+        return [layer for each in cuts if len(each) for layer in numbered_stones(each)]
+
+    def _path_layers(self) -> list[Layer]:
+        """The letters of the forces that the polygons mark, and the parallelograms."""
+        layers: list[Layer] = []
+        if self._shows_polygons and self.path is not None:
+            layers += lettered(self.path, None if self.whole else self._body)
+        if self.model.view.parallelograms and self.path is not None:
+            layers += parallelograms(self.path)
+        return layers
 
     def _line_layers(self) -> list[Layer]:
         """The line of thrust, with its funicular polygon, reactions, hinges and faults."""
@@ -360,9 +400,8 @@ class Plate(Sheet):
             return []
         view = self.model.view
         layers: list[Layer] = []
-        if view.funicular and self.figures is not None and (self.has_lines or self.chain):
-            polygon = thrust.on_sheet(self.figures.funicular, self.assembly)
-            layers.append(Polyline("funicular", polygon))
+        if view.funicular:
+            layers += thrust.funicular_polygons(state)
         limited = state is self.limits.best and 1 <= self.limits.safety_factor < math.inf
         layers += thrust.lines(state) + thrust.reactions(state) + thrust.marks(state, limited)
         if view.wind is not None:
@@ -380,28 +419,71 @@ class Plate(Sheet):
             for x in layers
         ]
 
+    @lazy
+    def path(self) -> LoadPath | None:
+        """How the loads travel, or None if there is no state or some stone reaches no ground."""
+        if self.state is None or self.limits.equilibrium.loose.any():
+            return None
+        return LoadPath(self.state, self.masonry_analysis, self.combination)
+
+    @property
+    def _body(self) -> Body:
+        """The body of the load path that the part in focus belongs to."""
+        assert self.path is not None
+        return self.path.seats.of(self.member.stones.start).body
+
+    @property
+    def _shows_polygons(self) -> bool:
+        """Whether the force diagram has a polygon for each part, or that of one pier."""
+        if self.framework is not None or self.chain is not None:
+            return False
+        if self.whole:
+            return not self.model.view.one_polygon and self.path is not None
+        return not self.member.part.spans and self.figures is not None and self.path is not None
+
+    def force_diagram(self, room: Room) -> ForceDiagram | None:
+        """The force diagram of the masonry, or None if a frame's is shown or there is none."""
+        if self.state is None or self.framework is not None:
+            return None
+        if room not in self._diagrams:
+            self._diagrams = {room: self._force_diagram(self.state, room)}
+        return self._diagrams[room]
+
+    def _force_diagram(self, state: State, room: Room) -> ForceDiagram:
+        numbered = self.model.view.numbers
+        if self._shows_polygons and self.path is not None:
+            bodies = self.path.shown if self.whole else [self._body]
+            polygons = PartPolygons(self.path, bodies, room, numbered, self.arrangements.get(room))
+            self.arrangements = {room: polygons.arrangement}
+            return polygons
+        if self.figures is None:
+            return OnePolygon(state) if self.whole else BlockPolygon(state, self.member)
+        if self.chain is not None:
+            return Fan(self.figures, body_of_arch(self.chain), numbered)
+        return Fan(self.figures, body_of_member(self.member), numbered)
+
+    def _forces_caption(self) -> str:
+        if self.chain is not None:
+            return f"Forces on the arch of {len(self.chain.stones)} blocks"
+        if not self.whole:
+            several = len(self.assembly.members) > 1
+            return f"Forces on {self.focus}" if several else "Force diagram"
+        if not self._shows_polygons or self.path is None:
+            return "Forces on the whole section"
+        return "Forces, part by part; twins once" if self.path.twins else "Forces, part by part"
+
     def forces(self, details: Details = NO_DETAILS, room: Room = USUAL_ROOM) -> Drawing:
         if self.framework is not None:
             return self.framework.forces(room)
-        if self.state is None:
+        if (diagram := self.force_diagram(room)) is None:
             return super().forces()
-        if self.chain is not None and self.figures is not None:
-            caption = f"Forces: arch of {len(self.chain.stones)} blocks"
-            return forces.with_pole(self.figures, None, False, True, caption)
-        if self.whole:
-            return forces.of_whole(self.whole_polygon)
-        caption = f"Forces: {self.focus}" if len(self.assembly.members) > 1 else "Force diagram"
-        if self.figures is None:
-            return forces.closed(closed_polygon(self.state, self.member), caption)
+        caption = self.captioned(self._forces_caption())
+        if not isinstance(diagram, Fan):
+            return diagram.drawing(caption)
         details, stale = self._usable(
             details if self._quick_details is NO_DETAILS else self._quick_details
         )
-        return forces.with_pole(self.figures, details.region, stale, self.has_lines, caption)
-
-    @lazy
-    def whole_polygon(self) -> WholePolygon:
-        assert self.state is not None
-        return whole_polygon(self.state)
+        return diagram.drawing(caption, details.region, stale)
 
 
 def _spread(layers: list[Layer]) -> list[Floats]:

@@ -1,14 +1,16 @@
 """What lies under the pointer, its partner in the other diagram, and its figures."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from statics.base.drawing import Area, Layer, Marks, Segments
-from statics.base.geometry import Floats, Point, distance_to, length, segments
+from statics.base.drawing import USUAL_ROOM, Area, Arrows, Layer, Marks, Room, Segments, rings_in
+from statics.base.geometry import Point, distance_from, distance_to, length
 from statics.base.units import figure, metres
+from statics.loads.load import action_of
+from statics.masonry.equilibrium import Forces
 from statics.masonry.places import place_of
 from statics.masonry.state import State
 from statics.mechanics.frames.reciprocal import Reciprocal
@@ -16,50 +18,59 @@ from statics.parts.part import Part
 from statics.parts.roles import bars_of, drawing_of
 from statics.results.lines import joint_figures
 from statics.results.schedule import Row, roof_rows
+from statics.views.diagrams.following import lit_way
 from statics.views.diagrams.framework import Framework
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
 from statics.views.diagrams.thrust import on_sheet
+from statics.views.load_path.path import Way
 
 
 @dataclass(frozen=True)
 class Pointed:
     """What the pointer is on: its part, the layers that light up in each diagram, and its text."""
 
-    part: str
+    # None if it is on a load, and then `load` is that load's place.
+    part: str | None
     section: tuple[Layer, ...]
     forces: tuple[Layer, ...]
     text: str
     joint: int | None = None
+    load: int | None = None
 
 
-def in_section(plate: Sheet, point: Point, reach: float) -> Pointed | None:
-    """The tie, roof or joint within `reach` of the point, or else the stone that holds it."""
+def in_section(plate: Sheet, point: Point, reach: float, room: Room = USUAL_ROOM) -> Pointed | None:
+    """The tie, roof or joint within `reach` of the point, or else the stone or the load there.
+
+    `room` is that of the force diagram.
+    """
     frameworks = plate.frameworks if plate.editable else filter(None, [plate.framework])
     for framework in frameworks:
         distance = distance_to(framework.lines, np.array(point))
         if framework.skeleton is not None and distance.min() <= reach:
-            return _bar(plate, framework, int(distance.argmin()))
+            return _followed_roof(plate, _bar(plate, framework, int(distance.argmin())), room)
     if plate.editable:
         for part in plate.model.parts:
             distance = distance_to(drawing_of(part).pick_lines(), np.array(point))
             if distance.min(initial=math.inf) <= reach:
-                return _part(plate, part)
+                return _followed_roof(plate, _part(plate, part), room)
     if not isinstance(plate, Plate):
         return None
     assembly = plate.assembly
     stone = assembly.stone_at(point)
+    if stone is None and (load := _load_at(plate, point, reach, room)):
+        return load
     if stone is not None:
         # Leave the middle of a narrow stone to the stone.
         polygon = assembly.polygons[stone]
         reach = min(reach, 0.6 * polygon.area / polygon.length)
     distance = distance_to(assembly.ends, np.array(point))
     if plate.state is not None and distance.min(initial=math.inf) <= reach:
-        return _joint(plate, plate.state, int(distance.argmin()))
-    return None if stone is None else _stone(plate, stone)
+        return _joint(plate, plate.state, int(distance.argmin()), room)
+    return None if stone is None else _stone(plate, stone, room)
 
 
-def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
+def in_forces(plate: Sheet, point: Point, reach: float, room: Room = USUAL_ROOM) -> Pointed | None:
     """The stone whose load lies at the point on the load line, or else the ray's joint."""
     if (framework := plate.framework) is not None:
         if not isinstance(found := framework.reciprocal, Reciprocal):
@@ -68,32 +79,68 @@ def in_forces(plate: Sheet, point: Point, reach: float) -> Pointed | None:
         return _bar(plate, framework, int(distance.argmin())) if distance.min() <= reach else None
     if not isinstance(plate, Plate) or plate.state is None:
         return None
-    member = plate.member
-    chain = plate.chain
-    if chain is not None and plate.figures is not None:
-        load_line, rays, stones = plate.figures.load_line, plate.figures.rays, chain.stones
-    elif plate.whole:
-        whole = plate.whole_polygon
-        load_line, rays, stones = whole.load_line, whole.rays, whole.stones
-    elif plate.figures is not None:
-        load_line, rays = plate.figures.load_line, plate.figures.rays
-        stones = member.stones.start + np.searchsorted(member.work.course, np.arange(len(rays) - 1))
-    else:
+    if (diagram := plate.force_diagram(room)) is None:
         return None
-    loads = distance_to(segments(load_line[:-1], load_line[1:]), np.array(point))
-    distance = distance_to(rays, np.array(point))
-    if loads.min() <= (reach / 2 if plate.whole else reach):
-        return _stone(plate, int(stones[loads.argmin()]))
-    if distance.min(initial=math.inf) > reach:
-        return None
-    cut = int(distance.argmin())
-    if chain is not None:
-        return _joint(plate, plate.state, int(chain.joints[cut]))
-    if plate.whole:
-        member = plate.assembly.members[whole.ray_member[cut]]
-        cut = whole.ray_cut[cut]
-    joints = member.joints[member.cut == cut]
-    return _joint(plate, plate.state, int(joints[0])) if len(joints) else None
+    places = diagram.map()
+    if (stone := places.stone_at(point, reach / 2 if plate.whole else reach)) is not None:
+        return _stone(plate, stone, room)
+    joint = places.joint_at(point, reach)
+    return None if joint is None else _joint(plate, plate.state, joint, room)
+
+
+def _followed(plate: Plate, pointed: Pointed, way: Way, room: Room) -> Pointed:
+    """What is pointed at, with a way to the ground lit up in both diagrams."""
+    assert plate.path is not None
+    diagram = plate.force_diagram(room)
+    return replace(
+        pointed,
+        section=(*lit_way(plate.path, way), *pointed.section),
+        forces=(*(diagram.lit_way(way) if diagram else ()), *pointed.forces),
+    )
+
+
+def _followed_stone(plate: Plate, pointed: Pointed, stone: int, room: Room) -> Pointed:
+    """The same with the way down from a stone, if that leads through any other body."""
+    if plate.path is None or len(plate.path.polygons) == 1:
+        return pointed
+    return _followed(plate, pointed, plate.path.way_from(plate.path.seats.of(stone)), room)
+
+
+def _followed_forces(plate: Plate, pointed: Pointed, forces: Forces, room: Room) -> Pointed:
+    """The same with the way down of forces from outside."""
+    if plate.path is None or not forces.force.any():
+        return pointed
+    return _followed(plate, pointed, plate.path.way_of(forces), room)
+
+
+def _followed_roof(plate: Sheet, pointed: Pointed, room: Room) -> Pointed:
+    if isinstance(plate, Plate) and plate.state is not None:
+        roofs = plate.masonry_analysis.roof_loads(plate.combination)
+        if pointed.part in roofs:
+            return _followed_forces(plate, pointed, roofs[pointed.part], room)
+    return pointed
+
+
+def _touches(layer: Layer, point: Point, reach: float) -> bool:
+    """Whether a point is within reach of a layer's lines, or inside its area."""
+    if isinstance(layer, Area):
+        return distance_from(rings_in(layer.ring)[0].tolist(), point) == 0
+    if isinstance(layer, Segments | Arrows):
+        return bool(distance_to(layer.lines, np.array(point)).min(initial=math.inf) <= reach)
+    return False
+
+
+def _load_at(plate: Plate, point: Point, reach: float, room: Room) -> Pointed | None:
+    """The load whose arrows or fill lie at the point. A later one lies on top."""
+    for number, forces in reversed(plate.masonry_analysis.listed_loads(plate.combination).items()):
+        load = plate.model.loads[number]
+        layers = action_of(load).layers(plate.assembly)
+        if any(_touches(layer, point, reach) for layer in layers):
+            name = f"“{load.name}”" if load.name else load.noun
+            text = f"{name}  ·  {figure(float(length(forces.force.sum(axis=0))), 'kN')} in all"
+            lit = tuple(Arrows("way", x.lines) for x in layers if isinstance(x, Arrows))
+            return _followed_forces(plate, Pointed(None, lit, (), text, load=number), forces, room)
+    return None
 
 
 def _bar(plate: Sheet, framework: Framework, index: int) -> Pointed:
@@ -119,28 +166,20 @@ def _part(plate: Sheet, part: Part) -> Pointed:
     return Pointed(part.name, (Segments("lit", drawing_of(part).pick_lines()),), (), text)
 
 
-def _joint(plate: Plate, state: State, joint: int) -> Pointed:
+def _joint(plate: Plate, state: State, joint: int, room: Room) -> Pointed:
     assembly = plate.assembly
     member = plate.member
-    figures = plate.figures
     section: list[Layer] = [
         Segments("lit", assembly.ends[joint][None]),
         Marks("lit", on_sheet(state.point[joint][None], assembly)),
     ]
-    forces: list[Layer] = []
+    diagram = plate.force_diagram(room)
+    forces = diagram.lit_joint(joint) if diagram else []
     cuts = member.cut[(member.joints == joint) & (member.cut >= 0)]
     if plate.chain is not None:
         cuts = np.flatnonzero(plate.chain.joints == joint)
-    if figures is not None and len(cuts):
-        forces.append(Segments("lit", figures.rays[cuts]))
-        if plate.has_lines or plate.chain:
-            section.append(Segments("lit", on_sheet(figures.sides[cuts[0]], assembly)[None]))
-
-    if plate.whole and plate.chain is None:
-        member = assembly.member_of(assembly.joints.behind[joint])
-        whole = plate.whole_polygon
-        ray = (whole.ray_member == member.number) & (whole.ray_cut == assembly.joints.cut[joint])
-        forces.append(Segments("lit", whole.rays[ray]))
+    if plate.figures is not None and len(cuts) and (plate.has_lines or plate.chain):
+        section.append(Segments("lit", on_sheet(plate.figures.sides[cuts[0]], assembly)[None]))
 
     name, place = place_of(assembly, joint)
     acting = joint_figures(state, joint)
@@ -158,26 +197,17 @@ def _joint(plate: Plate, state: State, joint: int) -> Pointed:
     elif not assembly.joints.sunk[joint]:
         phrases.append("hinge" if acting.hinge else f"stress {figure(acting.stress, 'MPa')}")
     phrases.append(f"friction needed {acting.friction_needed:.2f}".replace("inf", "unlimited"))
-    return Pointed(name, tuple(section), tuple(forces), "  ·  ".join(phrases), joint)
+    pointed = Pointed(name, tuple(section), tuple(forces), "  ·  ".join(phrases), joint)
+    own = (x for x in assembly.sides[joint].tolist() if assembly.member_of(x).part.name == name)
+    return _followed_stone(plate, pointed, next(own), room)
 
 
-def _stone(plate: Plate, stone: int) -> Pointed:
+def _stone(plate: Plate, stone: int, room: Room) -> Pointed:
     assembly = plate.assembly
-    figures = plate.figures
     member = assembly.member_of(stone)
     index = stone - member.stones.start
-    forces: tuple[Layer, ...] = ()
-    course = member.work.course[index] if member is plate.member else None
-    if plate.chain is not None:
-        course = next(iter(np.flatnonzero(plate.chain.stones == stone)), None)
-    if figures is not None and course is not None:
-        load: Floats = figures.load_line[course : course + 2]
-        forces = Area("lit", np.vstack([load, figures.pole])), Segments("lit", load[None])
-
-    if plate.whole and plate.state is not None and plate.chain is None:
-        place = int(np.flatnonzero(plate.whole_polygon.stones == stone)[0])
-        forces = (Segments("lit", plate.whole_polygon.load_line[None, place : place + 2]),)
-
+    diagram = plate.force_diagram(room)
+    forces = tuple(diagram.lit_stone(stone)) if diagram else ()
     weight = float(assembly.weight[stone])
     phrases = [
         f"Stone {index + 1} of {len(member.work.volume)} in “{member.part.name}”",
@@ -191,4 +221,5 @@ def _stone(plate: Plate, stone: int) -> Pointed:
         Area("lit", shapely.get_coordinates(assembly.polygons[stone])),
         Marks("centroid", assembly.centroid[stone][None]),
     )
-    return Pointed(member.part.name, section, forces, "  ·  ".join(phrases))
+    pointed = Pointed(member.part.name, section, forces, "  ·  ".join(phrases))
+    return _followed_stone(plate, pointed, stone, room)

@@ -11,6 +11,7 @@ from statics.base.drawing import (
     Area,
     Box,
     Drawing,
+    Label,
     Layer,
     Marks,
     Room,
@@ -31,6 +32,7 @@ from statics.results.doubts.doubt import Doubt, still_open
 from statics.results.schedule import Row
 from statics.results.verdict import STANDS_IF, Verdict, conditional
 from statics.views.diagrams.framework import Framework
+from statics.views.diagrams.part_names import other_names
 
 
 @dataclass(frozen=True)
@@ -146,6 +148,14 @@ class Sheet:
     def one_of_several(self) -> bool:
         """Whether the model has any combination other than the one that is shown."""
         return cases_of(self.model).combinations != (self.combination,)
+
+    def captioned(self, caption: str) -> str:
+        """A caption that names the combination too, if there are several."""
+        return f"{caption}: {self.combination.name}" if self.one_of_several else caption
+
+    def part_names(self) -> list[Label]:
+        """A label for each part, to add to the section."""
+        return other_names(self.model.parts)
 
     def handles(self) -> list[Handle[Model]]:
         return []

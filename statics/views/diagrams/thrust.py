@@ -4,15 +4,15 @@ import bisect
 
 import numpy as np
 
-from statics.base.drawing import Arrows, Label, Layer, Marks, Polyline, Segments
+from statics.base.drawing import BREAK, Arrows, Label, Layer, Marks, Polyline, Segments
 from statics.base.geometry import Flags, Floats, as_point, length, segments, share_along, unit
 from statics.base.units import figure
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import chains_of
 from statics.masonry.state import State
+from statics.views.diagrams.figures import figures_of_chain, funiculars
 
 MOST_REACTIONS = 8
-_GAP = np.full((1, 2), np.nan)
 
 
 def on_sheet(points: Floats, assembly: Assembly) -> Floats:
@@ -23,17 +23,28 @@ def on_sheet(points: Floats, assembly: Assembly) -> Floats:
 
 def runs(state: State) -> Floats:
     """The lines of thrust of all parts, each followed by a break."""
-    found = [_GAP]
+    found = [BREAK]
     for member in state.assembly.members:
         if len(member.work.cuts):
             points = visible_line(state, member)[0]
             found += [
                 _run_on_into_piers(state, member, points) if member.part.spans else points,
-                _GAP,
+                BREAK,
             ]
     for chain in chains_of(state.assembly):
-        found += [state.point[chain.joints], _GAP]
+        found += [state.point[chain.joints], BREAK]
     return on_sheet(np.concatenate(found[1:] or found), state.assembly)
+
+
+def funicular_polygons(state: State) -> list[Layer]:
+    """The funicular polygon of every arch, vault and flyer, and of every arch of single blocks."""
+    assembly = state.assembly
+    arches = [member for member in assembly.members if member.part.spans]
+    found = [funiculars(state, arches)] if arches else []
+    for chain in chains_of(assembly):
+        if chain.is_held:
+            found += [figures_of_chain(state, chain).funicular, BREAK]
+    return [Polyline("funicular", on_sheet(np.concatenate(found)[:-1], assembly))] if found else []
 
 
 def thrust_labels(state: State) -> list[Layer]:

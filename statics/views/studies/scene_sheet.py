@@ -34,6 +34,7 @@ from statics.parts.roles import drawing_of, editing_of
 from statics.results.assessment import Assessment
 from statics.results.doubts.doubt import still_open
 from statics.views.diagrams import masonry, thrust
+from statics.views.diagrams.part_names import name_label, named_stones
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
 from statics.views.studies.catalogue import filmed
 from statics.views.studies.film import Film, Scene
@@ -74,6 +75,14 @@ class Still(Sheet):
             ]
             layers += _floor(self.scene)
         return Drawing(tuple(layers), _box(self.film), "m", self.film.caption)
+
+    def part_names(self) -> list[Label]:
+        pose = self.scene.pose
+        labels = []
+        for member, stone, side in named_stones(pose.assembly):
+            at = pose.carry(pose.assembly.centroid[stone, None], bodies=stone)
+            labels.append(name_label(member.part.name, _tipped(self.scene, at)[0], side))
+        return labels
 
     def forces(self, details: Details = NO_DETAILS, room: Room = USUAL_ROOM) -> Drawing:
         return self.film.chart.drawing(self.scene.plotted)

@@ -22,7 +22,8 @@ from statics.views.teaching.step import Step
 _FOUND = {
     *("thrust", "fine thrust", "funicular", "envelope", "band", "stale band", "reaction", "pole"),
     *("astray", "failing", "fault", "hinge", "tightest", "name", "dimension", "tick", "selected"),
-    "doubted",
+    *("doubted", "letter", "ribbon", "parallelogram", "component", "diagonal"),
+    *("small load", "small thrust"),
 }
 # The roles that a thumbnail leaves out, and those that do not count towards its box.
 _SMALL = {"dimension", "tick", "reaction", "axis", "tightest", "fault", "wind"}
@@ -48,15 +49,29 @@ def at_step(
     return replace(section, layers=(*bare, *step.layers), box=step.box or section.box), step.forces
 
 
+def section_share(model: Model, *, vault: bool = False) -> float:
+    """The section's share of the width, beside the force diagram. Several polygons need more."""
+    is_plain = len(model.parts) == 1 and model.parts[0].spans and not (model.study or vault)
+    return 0.66 if is_plain else 0.55
+
+
+def with_names(section: Drawing, sheet: Sheet, *, exported: bool) -> Drawing:
+    """The section with its parts named, if the view asks for that in the window or in exports."""
+    view = sheet.model.view
+    if not (view.names_in_exports if exported else view.names):
+        return section
+    return replace(section, layers=(*section.layers, *sheet.part_names()))
+
+
 def diagrams(
-    sheet: Sheet, details: Details = NO_DETAILS, room: Room = USUAL_ROOM
+    sheet: Sheet, details: Details = NO_DETAILS, room: Room = USUAL_ROOM, *, exported: bool = False
 ) -> tuple[Drawing, Drawing]:
     """The section and the force diagram that the model's view asks for."""
     step = step_of(sheet)
     section, forces = at_step(sheet, step, details, room)
     if sheet.model.view.chain and isinstance(sheet, Plate) and not (step and step.forces):
         section = with_chain(section, sheet)
-    return section, forces
+    return with_names(section, sheet, exported=exported), forces
 
 
 def words(sheet: Sheet, details: Details) -> Words:

@@ -9,6 +9,7 @@ from statics.base.handles import Grid
 from statics.changes.records import Address
 from statics.editing.adding import with_mirror_switched, without
 from statics.results.assessment import assess
+from statics.views.diagrams.figures import whole_polygon
 from statics.views.diagrams.plate import Plate
 from tests.models import on_piers
 from tests.statics.basilica import BASILICA, handle, is_symmetric, is_whole
@@ -67,7 +68,7 @@ def test_a_sweep_has_no_jumps_and_comes_back_the_same(name, key, way):
 
 
 def test_the_whole_polygon_closes():
-    polygon = Plate(assess(BASILICA)).whole_polygon
+    polygon = whole_polygon(Plate(assess(BASILICA)).state)
     assert polygon.reactions[-1] == pytest.approx(polygon.load_line[0], abs=1e-6)
     nave = polygon.rays[polygon.ray_member == 0]
     assert np.ptp(nave[:, 0], axis=0) == pytest.approx(0, abs=1e-6)

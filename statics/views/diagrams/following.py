@@ -1,0 +1,33 @@
+"""Shows the load path on the section: the letters of its forces, and the way that one takes."""
+
+import numpy as np
+
+from statics.base.drawing import BREAK, Label, Layer, Marks, Polyline
+from statics.base.units import figure
+from statics.views.diagrams.thrust import on_sheet
+from statics.views.load_path.bodies import Body
+from statics.views.load_path.path import LoadPath, Way
+
+
+def lettered(path: LoadPath, body: Body | None) -> list[Layer]:
+    """The letter of each force on one body, or with None of each force, but once for twins."""
+    if body is None:
+        marked = [each for each in path.letters if each not in path.images]
+    else:
+        marked = [x.handover for x in path.polygons[body].sides if x.handover in path.letters]
+    return [Label("letter", path.letters[each], each.at, (0.0, -1.0)) for each in marked]
+
+
+def lit_way(path: LoadPath, way: Way) -> list[Layer]:
+    """The lines of thrust along a way, and the force at each handover."""
+    state = path.state
+    runs = [BREAK]
+    for body, top in way.bodies.items():
+        runs += [body.line_of_thrust(state)[: top + 1], BREAK]
+    layers: list[Layer] = [Polyline("way", on_sheet(np.concatenate(runs), state.assembly))]
+    if way.handovers:
+        layers.append(Marks("lit", np.array([each.at for each in way.handovers])))
+    for each in way.handovers:
+        outwards = 1.0 if each.wrench[0] >= 0 else -1.0
+        layers.append(Label("way", figure(each.size, "kN"), each.at, (outwards, 0.5)))
+    return layers

@@ -1,0 +1,74 @@
+"""An enlarged detail of a pier's polygon, where a thrust comes in."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from statics.base.geometry import Floats, dot, length, segments
+from statics.views.load_path.path import is_thrust
+from statics.views.load_path.polygons import Polygon, Side
+
+# The enlargements to choose from.
+POWERS = 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150, 200, 300, 500
+# A detail takes in this much more than its thrusts.
+MARGIN = 1.3
+# A thrust that reaches over this share of its polygon can be read without a detail.
+LEGIBLE = 0.3
+_TURN = np.linspace(0.0, 2 * math.pi, 48, endpoint=False)
+CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
+
+
+@dataclass(frozen=True, eq=False)
+class Detail:
+    """A circle of a polygon, in kN, round one thrust or several that come in together."""
+
+    sides: tuple[Side, ...]
+    centre: Floats
+    radius: float
+
+    def power(self, scale: float, pixels: float) -> int:
+        """The most times that it can be enlarged from `scale`, to fit a radius of `pixels`."""
+        return max((each for each in POWERS if each * scale * self.radius <= pixels), default=1)
+
+
+def entries_of(polygon: Polygon) -> list[list[Side]]:
+    """The thrusts that come in on a pier, in groups of those that are on one course or the next."""
+    groups: list[list[Side]] = []
+    for side in polygon.sides:
+        at_foot = side.seat.cut == 0 or side.handover.receiver is None
+        if at_foot or not is_thrust(side.handover):
+            continue
+        if groups and groups[-1][-1].seat.course - side.seat.course <= 1:
+            groups[-1].append(side)
+        else:
+            groups.append([side])
+    return groups
+
+
+def details_of(polygon: Polygon, most: int) -> list[Detail]:
+    """The details of a pier's greatest thrusts, from the top down. An arch has none."""
+    if polygon.body.spans or not polygon.body.cuts:
+        return []
+    left, bottom, right, top = polygon.box
+    details = []
+    for sides in entries_of(polygon):
+        corners = polygon.corners[sides[0].corner : sides[-1].corner + 2]
+        centre = (corners.min(axis=0) + corners.max(axis=0)) / 2
+        radius = float(length(corners - centre).max())
+        if 2 * radius < LEGIBLE * max(right - left, top - bottom):
+            details.append(Detail(tuple(sides), centre, MARGIN * radius))
+    greatest = sorted(details, key=lambda x: -max(abs(side.handover.wrench[0]) for side in x.sides))
+    return [each for each in details if each in greatest[:most]]
+
+
+def within_circle(lines: Floats, radius: float) -> Floats:
+    """The pieces of the segments that lie within a circle about the origin."""
+    start = lines[:, 0]
+    run = lines[:, 1] - start
+    squared = np.maximum(dot(run, run), 1e-300)
+    nearest = -dot(start, run) / squared
+    half = np.sqrt(np.maximum(nearest**2 - (dot(start, start) - radius**2) / squared, 0.0))
+    first = np.maximum(nearest - half, 0.0)
+    last = np.minimum(nearest + half, 1.0)
+    return segments(start + first[:, None] * run, start + last[:, None] * run)[first < last]

@@ -1,0 +1,47 @@
+"""Numbers the stones and the joints of a part, and their loads and rays, all alike.
+
+Stone k lies between joints k and k + 1. Its load is load k, and the force in joint k is ray k.
+They count from the left of an arch, and from the foot of a pier.
+"""
+
+import numpy as np
+
+from statics.base.drawing import Layer, Numbers
+from statics.base.geometry import Floats, right_of, unit
+
+# How far along a ray its number stands.
+ALONG_RAY = 0.72
+_CENTRED = np.zeros(2)
+
+
+def numbered_stones(cuts: Floats, *, joints: bool = True) -> list[Layer]:
+    """A number outside each course, and if asked one inside each joint, from the part's cuts."""
+    outer = cuts[:, 1]
+    outwards = unit(outer - cuts[:, 0])
+    between = unit(outwards[:-1] + outwards[1:])
+    layers: list[Layer] = [Numbers("number", (outer[:-1] + outer[1:]) / 2, between)]
+    if joints:
+        layers.append(Numbers("ray number", cuts[:, 0], -outwards))
+    return layers
+
+
+def numbered_loads(loads: Floats, pole: Floats) -> Numbers:
+    """A number beside each load of a load line, on the side away from the pole."""
+    middles = (loads[:, 0] + loads[:, 1]) / 2
+    side = right_of(unit((loads[:, 1] - loads[:, 0]).sum(axis=0)))
+    away = float(side @ (middles.mean(axis=0) - pole))
+    return Numbers("number", middles, 1.5 * (side if away >= 0 else -side))
+
+
+def numbered_rays(pole: Floats, ends: Floats) -> Numbers:
+    return Numbers("ray number", pole + ALONG_RAY * (ends - pole), _CENTRED)
+
+
+def numbered_fan(pole: Floats, ends: Floats, loads: Floats, *, rays: bool = True) -> list[Layer]:
+    """The numbers of a fan's loads and rays. Unless `rays` spread, theirs stand at their ends."""
+    of_loads = numbered_loads(loads, pole)
+    if rays:
+        return [of_loads, numbered_rays(pole, ends)]
+    # The rays of a pier lie too close together to be written on.
+    at = np.column_stack([np.where(np.isnan(ends[:, 0]), np.nan, pole[0]), ends[:, 1]])
+    return [of_loads, Numbers("ray number", at, -of_loads.sides)]

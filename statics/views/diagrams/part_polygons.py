@@ -1,0 +1,308 @@
+"""Draws one polygon for each part, in the order that the load travels.
+
+The drawing is laid out in pixels. Arches share one scale, and all other bodies another.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from statics.base.drawing import (
+    Area,
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    Room,
+    Scale,
+    Segments,
+)
+from statics.base.geometry import Floats, as_point, length, segments, unit
+from statics.base.units import figure
+from statics.views.diagrams.force_diagram import ForceDiagram, ForceMap
+from statics.views.diagrams.lens import CIRCLE, Detail, details_of, within_circle
+from statics.views.diagrams.numbering import numbered_fan
+from statics.views.diagrams.packing import Cell, Packing, pack
+from statics.views.load_path.bodies import Body
+from statics.views.load_path.path import LoadPath, Way
+from statics.views.load_path.polygons import Polygon, Side
+
+# With so many square pixels for each polygon, there is room for every figure and every detail.
+ROOMY = 36_000
+MOST_DETAILS = 4
+# The radius of a detail, as a share of the side of the square that each polygon has on average.
+LENS_SHARE = 0.24
+LENS_RADII = 30.0, 105.0
+# The space round a detail, in pixels.
+LENS_GAP = 18.0
+# Divisions that are closer than this, in pixels, would only thicken the load line.
+LEAST_DIVISION = 3.5
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """Where the polygons lie. A drag keeps it for as long as it shows the same things."""
+
+    # The room, and each polygon's title and number of details.
+    key: object
+    packing: Packing
+
+
+@dataclass(frozen=True, eq=False)
+class _Placed:
+    """A polygon on the page."""
+
+    polygon: Polygon
+    scale: float
+    pole: Floats
+    # Its corners, in pixels.
+    corners: Floats
+
+    def arrow(self, side: Side) -> Floats:
+        return self.polygon.arrow(side) * self.scale + self.pole
+
+
+class _Strokes:
+    """Gathers the lines of all polygons by role, so that each role is painted in one call."""
+
+    def __init__(self) -> None:
+        self._arrays: dict[tuple[type[Segments | Arrows | Marks], str], list[Floats]] = {}
+        self.others: list[Layer] = []
+
+    def add(self, kind: type[Segments | Arrows | Marks], role: str, points: Floats) -> None:
+        self._arrays.setdefault((kind, role), []).append(points)
+
+    def layers(self) -> tuple[Layer, ...]:
+        gathered = (kind(role, np.concatenate(each)) for (kind, role), each in self._arrays.items())
+        return *gathered, *self.others
+
+
+class PartPolygons(ForceDiagram):
+    """The polygons of some bodies of a load path. `last` is the arrangement of a drag."""
+
+    def __init__(
+        self,
+        path: LoadPath,
+        bodies: Sequence[Body],
+        room: Room,
+        numbered: bool = False,
+        last: Arrangement | None = None,
+    ) -> None:
+        self._path = path
+        self._numbered = numbered
+        share = room[0] * room[1] / len(bodies)
+        self._roomy = share >= ROOMY
+        self._radius = float(np.clip(LENS_SHARE * math.sqrt(share), *LENS_RADII))
+        polygons = [path.polygons[body] for body in bodies]
+        self._details = [details_of(x, MOST_DETAILS if self._roomy else 1) for x in polygons]
+        if most := max(map(len, self._details)):
+            self._radius = min(self._radius, max(0.45 * room[1] / most - LENS_GAP, LENS_RADII[0]))
+        titles = [path.title(body) if len(bodies) > 1 else "" for body in bodies]
+        self._cells = list(map(self._cell, titles, polygons, self._details))
+        key = room, *zip(titles, map(len, self._details), strict=True)
+        self.arrangement = (
+            last if last and last.key == key else Arrangement(key, pack(self._cells, room))
+        )
+        self._placed = {x.body: self._place(i, x) for i, x in enumerate(polygons)}
+
+    def _cell(self, title: str, polygon: Polygon, details: Sequence[Detail]) -> Cell:
+        left, bottom, right, top = polygon.box
+        size = right - left, top - bottom
+        if polygon.body.spans:
+            padding = (52.0, 22.0, 30.0, 34.0) if self._roomy else (38.0, 12.0, 6.0, 12.0)
+            return Cell(title, 0, size, padding)
+        beside = 62.0 if self._roomy else 24.0
+        lens = 2 * self._radius + LENS_GAP
+        padding = beside, 12.0, (lens + beside / 2 if details else beside), 26.0
+        return Cell(title, 1, size, padding, (0.0, lens * len(details) - LENS_GAP))
+
+    def _place(self, index: int, polygon: Polygon) -> _Placed:
+        packing = self.arrangement.packing
+        cell = self._cells[index]
+        pole = packing.shift(index, cell, polygon.box)
+        scale = packing.scales[cell.group]
+        return _Placed(polygon, scale, pole, polygon.corners * scale + pole)
+
+    def drawing(self, caption: str) -> Drawing:
+        packing = self.arrangement.packing
+        strokes = _Strokes()
+        for index, placed in enumerate(self._placed.values()):
+            if self._cells[index].title:
+                strokes.others.append(packing.title(index, self._cells[index]))
+            self._draw_polygon(placed, strokes)
+            self._draw_details(placed, self._details[index], strokes)
+        groups = sorted({cell.group for cell in self._cells})
+        names = ("arches", "piers") if len(groups) > 1 else ("", "")
+        scales = tuple(Scale(names[group], "kN", packing.scales[group]) for group in groups)
+        return Drawing(strokes.layers(), packing.page, "", caption, scales, laid_out=True)
+
+    def _has_ray(self, body: Body) -> np.ndarray:
+        """True for each cut but those that an arch's end lies across, and so shares its force."""
+        has_ray = np.ones(body.cuts, dtype=bool)
+        has_ray[body.joint_cut[self._path.shares_an_end[body.joints]]] = False
+        return has_ray
+
+    def _lines(self, placed: _Placed) -> tuple[Floats, Floats]:
+        """A polygon's rays and its loads, as segments on the page."""
+        polygon, corners = placed.polygon, placed.corners
+        rays = segments(placed.pole, corners[polygon.rays[self._has_ray(polygon.body)]])
+        return rays, segments(corners[polygon.loads], corners[polygon.loads + 1])
+
+    def _draw_polygon(self, placed: _Placed, strokes: _Strokes) -> None:
+        polygon = placed.polygon
+        rays, loads = self._lines(placed)
+        strokes.others.append(Area("fan", placed.corners))
+        strokes.add(Segments, "ray", rays)
+        strokes.add(Segments, "load line", loads)
+        if (polygon.box[3] - polygon.box[1]) * placed.scale > LEAST_DIVISION * len(loads):
+            strokes.add(Marks, "small division", loads[:, 0])
+        if polygon.body.cuts:
+            strokes.add(Marks, "small pole", placed.pole[None])
+        for side in polygon.sides:
+            self._draw_side(side, placed.arrow(side), strokes)
+            strokes.others += self._side_labels(placed, side)
+        if self._roomy and polygon.body.spans:
+            strokes.others += _thrust_dimension(placed)
+        if self._numbered and polygon.body.cuts:
+            ends = placed.corners[polygon.rays]
+            ends[~self._has_ray(polygon.body)] = np.nan
+            strokes.others += numbered_fan(placed.pole, ends, loads, rays=polygon.body.spans)
+
+    def _draw_side(self, side: Side, arrow: Floats, strokes: _Strokes) -> None:
+        handover = side.handover
+        if handover.receiver is None:
+            strokes.add(Arrows, "reaction", arrow[None, ::-1])
+        elif handover.giver is None:
+            strokes.add(Arrows, "load", arrow[None])
+        else:
+            role = "handed" if handover in self._path.letters else "iron"
+            strokes.add(Arrows, role, arrow[None])
+
+    def _label(self, side: Side, at: Floats, towards: Floats, in_full: bool) -> list[Layer]:
+        """A side's letter or name, and if `in_full` its size."""
+        handover = side.handover
+        size = figure(handover.size, "kN")
+        if letter := self._path.letters.get(handover):
+            role, text = "letter", f"{letter} {size}" if in_full else letter
+        elif handover.receiver is None:
+            role, text = "small reaction", size
+        elif handover.giver is None and in_full:
+            role, text = "small load", f"{' '.join(handover.name.split())[:20]} {size}".strip()
+        else:
+            return []
+        return [Label(role, text, as_point(at), as_point(towards))]
+
+    def _side_labels(self, placed: _Placed, side: Side) -> list[Layer]:
+        start, end = placed.corners[side.corner : side.corner + 2]
+        if placed.polygon.body.spans or not placed.polygon.body.cuts:
+            middle = (start + end) / 2
+            outwards = unit(end - start)[::-1] * (-1, 1)
+            inside = placed.corners.mean(axis=0) - middle
+            return self._label(side, middle, -outwards if outwards @ inside > 0 else outwards, True)
+        if side.seat.cut == 0:
+            # A pier's last force runs its whole length, and is named at the foot.
+            return self._label(side, start, np.array([0.0, -1.0]), True)
+        comes_from = 1.0 if end[0] < start[0] - 1e-9 else -1.0
+        return self._label(side, (start + end) / 2, np.array([comes_from, 0.0]), False)
+
+    def _draw_details(self, placed: _Placed, details: Sequence[Detail], strokes: _Strokes) -> None:
+        if not details:
+            return
+        radius = self._radius
+        step = 2 * radius + LENS_GAP
+        low, high = placed.corners.min(axis=0), placed.corners.max(axis=0)
+        x = high[0] + (31.0 if self._roomy else 12.0) + LENS_GAP / 2 + radius
+        highest = high[1] - radius
+        floor = min(low[1] + radius, highest - step * (len(details) - 1))
+        rays, loads = self._lines(placed)
+        for number, detail in enumerate(details):
+            # It lies level with what it enlarges, as far as the others leave room.
+            origin = detail.centre * placed.scale + placed.pole
+            y = min(highest, max(origin[1], floor + step * (len(details) - 1 - number)))
+            highest = y - step
+            self._draw_detail(placed, detail, np.array([x, y]), (rays, loads), strokes)
+
+    def _draw_detail(
+        self,
+        placed: _Placed,
+        detail: Detail,
+        centre: Floats,
+        lines: tuple[Floats, Floats],
+        strokes: _Strokes,
+    ) -> None:
+        radius = self._radius
+        origin = detail.centre * placed.scale + placed.pole
+        power = detail.power(placed.scale, radius)
+
+        def enlarged(shown: Floats) -> Floats:
+            return np.asarray(within_circle((shown - origin) * power, radius) + centre)
+
+        way = unit(centre - origin)
+        stem = np.array([[origin + way * radius / power, centre - way * radius]])
+        strokes.others += [
+            Area("lens", centre + radius * CIRCLE),
+            Area("lens mark", origin + radius / power * CIRCLE[::2]),
+            Label("small note", f"× {power}", (centre[0], centre[1] - radius), (0.0, -1.0)),
+        ]
+        strokes.add(Segments, "lens mark", stem)
+        rays, loads = lines
+        strokes.add(Segments, "ray", enlarged(rays))
+        strokes.add(Segments, "load line", enlarged(loads))
+        divisions = (loads.reshape(-1, 2) - origin) * power
+        strokes.add(Marks, "small division", divisions[length(divisions) < radius - 2] + centre)
+        for side in placed.polygon.sides:
+            arrow = (placed.arrow(side) - origin) * power + centre
+            if side in detail.sides:
+                self._draw_side(side, arrow, strokes)
+                middle = arrow.mean(axis=0)
+                towards = unit(arrow[1] - arrow[0])[::-1] * (-1, 1)
+                towards *= 1 if towards[1] > 0 else -1
+                strokes.others += self._label(side, middle, towards, radius >= 45)
+            else:
+                strokes.add(Segments, "part ray", enlarged(placed.arrow(side)[None]))
+
+    def _map_of(self, body: Body) -> ForceMap:
+        placed = self._placed.get(body) or self._placed[self._path.twins[body]]
+        polygon, corners = placed.polygon, placed.corners
+        has_ray = self._has_ray(body)[body.joint_cut]
+        cut, course = body.joint_cut[has_ray], body.course
+        if body.spans and polygon.body is not body:
+            cut = body.cuts - 1 - cut
+            course = body.courses - 1 - course
+        starts = polygon.loads[course]
+        rays = segments(placed.pole, corners[polygon.rays[cut]])
+        loads = segments(corners[starts], corners[starts + 1])
+        return ForceMap(body.joints[has_ray], rays, body.stones, loads)
+
+    def map(self) -> ForceMap:
+        twins = [twin for twin, first in self._path.twins.items() if first in self._placed]
+        return ForceMap.joined([self._map_of(body) for body in (*self._placed, *twins)])
+
+    def lit_way(self, way: Way) -> list[Layer]:
+        path = self._path
+        lit = {*way.handovers, *(path.images[x] for x in way.handovers if x in path.images)}
+        bodies = {*way.bodies, *(path.twins[x] for x in way.bodies if x in path.twins)}
+        layers: list[Layer] = []
+        for body, placed in self._placed.items():
+            if body in bodies:
+                layers.append(Area("way fill", placed.corners))
+                arrows = [placed.arrow(x) for x in placed.polygon.sides if x.handover in lit]
+                layers.append(Arrows("way", np.array(arrows).reshape(-1, 2, 2)))
+        return layers
+
+
+def _thrust_dimension(placed: _Placed) -> list[Layer]:
+    """An arch's thrust, dimensioned under its fan."""
+    polygon = placed.polygon
+    first = placed.corners[polygon.rays[0]]
+    level = float(placed.corners[:, 1].min()) - 10
+    ends = np.array([(placed.pole[0], level), (first[0], level)])
+    thrust = f"thrust {figure(abs(float(polygon.corners[polygon.rays[0], 0])), 'kN')}"
+    return [
+        Segments("dimension", np.array([ends, [placed.pole, ends[0]]])),
+        Marks("tick", ends),
+        Label("small thrust", thrust, as_point(ends.mean(axis=0)), (0.0, -1.0)),
+    ]

@@ -1,0 +1,184 @@
+"""The forces that bodies hand to one another and to the ground, and the loads that push on them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.base.geometry import Floats, Point, cross, unit
+from statics.masonry.equilibrium import Forces, passed_down
+from statics.masonry.state import State
+from statics.views.load_path.bodies import Body
+
+# An arch leans on a wall, as a flyer does, if that end is the higher by this share of its span,
+# and carries less than this share of its weight.
+HEAD_RISE = 0.15
+HEAD_SHARE = 0.35
+
+# A force and its moment about the assembly's centre, in kN and kN·m.
+Wrench = tuple[float, float, float]
+
+
+class Seat(NamedTuple):
+    """Where a force acts on a body."""
+
+    body: Body
+    course: int
+    # The cut that it acts in, or -1.
+    cut: int = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Handover:
+    """A force that goes from a giver to a receiver, and acts on the giver in reverse."""
+
+    # None for a load from outside, and for the ground.
+    giver: Seat | None
+    receiver: Seat | None
+    wrench: Wrench
+    # A point on its line of action.
+    at: Point
+    # The name of the load or the roof that it comes from, or of the tie or strut that it runs in.
+    name: str = ""
+    # Whether it runs in a tie or a strut, and so leads neither up nor down.
+    in_bar: bool = False
+
+    @property
+    def force(self) -> Floats:
+        return np.array(self.wrench[:2])
+
+    @property
+    def size(self) -> float:
+        return math.hypot(*self.wrench[:2])
+
+    def reversed(self) -> "Handover":
+        x, y, moment = self.wrench
+        return Handover(self.receiver, self.giver, (-x, -y, -moment), self.at)
+
+
+def _whole_wrenches(state: State) -> Floats:
+    """The wrench in each joint, if an end that lies across a bed is given whole to one stone."""
+    assembly = state.assembly
+    if not len(assembly.spread.joint):
+        return state.wrench
+    to_ratios = np.array([1.0, 1.0, 1 / assembly.extent])
+    shares = passed_down(assembly, (state.wrench * to_ratios)[..., None])[..., 0] / to_ratios
+    wrench = state.wrench.copy()
+    np.subtract.at(wrench, assembly.spread.bed, shares)
+    return wrench
+
+
+class Seats:
+    """Finds the body and the course of any stone."""
+
+    def __init__(self, bodies: Sequence[Body]) -> None:
+        self._bodies = bodies
+        stones = np.concatenate([body.stones for body in bodies])
+        # One more entry, for the ground's index of -1.
+        self.body = np.full(len(stones) + 1, -1)
+        self.body[stones] = np.arange(len(bodies)).repeat([len(body.stones) for body in bodies])
+        self.course = np.zeros(len(stones), dtype=np.intp)
+        self.course[stones] = np.concatenate([body.course for body in bodies])
+
+    def of(self, stone: int, joint: int | None = None) -> Seat:
+        """The seat of a force on a stone, which may come through one of its joints."""
+        body = self._bodies[self.body.item(stone)]
+        joints = body.joints.tolist()
+        cut = body.joint_cut.item(joints.index(joint)) if joint in joints else -1
+        return Seat(body, self.course.item(stone), cut)
+
+
+def _on_its_line(state: State, wrench: Sequence[float], near: Sequence[float]) -> Point:
+    """The point of a wrench's line of action that is nearest to a point."""
+    x, y, moment = wrench
+    centre_x, centre_y = state.assembly.centre.tolist()
+    miss = moment - ((near[0] - centre_x) * y - (near[1] - centre_y) * x)
+    step = miss / max(x * x + y * y, state.noise**2)
+    return near[0] + step * y, near[1] - step * x
+
+
+def _contacts(state: State, seats: Seats) -> Iterator[Handover]:
+    """The sum of the forces in each contact, as from the earlier body to the later."""
+    assembly = state.assembly
+    first, second = seats.body[assembly.sides].T
+    joints = np.flatnonzero(first != second)
+    turned = ((first > second) & (second >= 0))[joints]
+    wrenches = _whole_wrenches(state)[joints] * np.where(turned, -1.0, 1.0)[:, None]
+    sides = np.where(turned[:, None], assembly.sides[joints, ::-1], assembly.sides[joints])
+    contacts: dict[object, list[tuple[Seat, Seat | None, list[float]]]] = {}
+    rows = np.hstack([wrenches, assembly.middle[joints]]).tolist()
+    for joint, (one, other), row in zip(joints.tolist(), sides.tolist(), rows, strict=True):
+        giver = seats.of(one, joint)
+        receiver = seats.of(other, joint) if other >= 0 else None
+        key = giver.body, giver.cut, receiver and (receiver.body, receiver.cut)
+        contacts.setdefault(key, []).append((giver, receiver, row))
+    for contact in contacts.values():
+        giver, receiver, _ = contact[0]
+        x, y, moment, *middle = map(sum, zip(*(row for *_, row in contact), strict=True))
+        at = _on_its_line(state, (x, y, moment), [each / len(contact) for each in middle])
+        if math.dist(at, contact[0][2][3:]) > assembly.extent:
+            at = contact[0][2][3], contact[0][2][4]
+        yield Handover(giver, receiver, (x, y, moment), at)
+
+
+def _is_end(seat: Seat | None) -> bool:
+    return seat is not None and seat.body.spans and seat.cut >= 0
+
+
+def _downwards(handover: Handover) -> Handover:
+    """The contact turned so that an arch's end, or else what lies on top, is the giver."""
+    if handover.receiver is None:
+        return handover
+    gives = _is_end(handover.giver)
+    if gives == _is_end(handover.receiver):
+        gives = handover.wrench[1] <= 0
+    return handover if gives else handover.reversed()
+
+
+def _heads(handovers: Sequence[Handover]) -> set[Handover]:
+    """The ends at which an arch leans on a wall, and so takes a thrust rather than gives one."""
+    ends: dict[Body, list[Handover]] = {}
+    for each in handovers:
+        if each.giver is not None and _is_end(each.giver):
+            ends.setdefault(each.giver.body, []).append(each)
+    heads = set()
+    for own in ends.values():
+        foot, *_, head = sorted(own * 2, key=lambda each: each.at[1])
+        is_higher = head.at[1] - foot.at[1] > HEAD_RISE * abs(head.at[0] - foot.at[0])
+        is_light = -head.wrench[1] < -HEAD_SHARE * (head.wrench[1] + foot.wrench[1])
+        if is_higher and is_light and head.receiver is not None:
+            heads.add(head)
+    return heads
+
+
+def _in_bars(state: State, seats: Seats) -> Iterator[Handover]:
+    centre = state.assembly.centre
+    for link, size in zip(state.assembly.links, state.bars.tolist(), strict=True):
+        start, end = link.bar.line
+        force = unit(start - end) * (size if link.bar.pulls else -size)
+        wrench = float(force[0]), float(force[1]), float(cross(end - centre, force))
+        giver, receiver = (seats.of(stone) for stone in link.stones)
+        middle = float(start[0] + end[0]) / 2, float(start[1] + end[1]) / 2
+        yield Handover(giver, receiver, wrench, middle, link.part.name, in_bar=True)
+
+
+def _from_outside(state: State, seats: Seats, name: str, forces: Forces) -> Iterator[Handover]:
+    moments = cross(forces.at - state.assembly.centre, forces.force)
+    rows = np.column_stack([forces.force, moments, forces.at]).tolist()
+    for stone, (x, y, moment, across, up) in zip(forces.stone.tolist(), rows, strict=True):
+        yield Handover(None, seats.of(stone), (x, y, moment), (across, up), name)
+
+
+def handovers_of(
+    state: State, seats: Seats, pushes: Sequence[tuple[str, Forces]]
+) -> list[Handover]:
+    """Every force on a body but its spread loads. `pushes` are the loads at points, by name."""
+    contacts = [_downwards(each) for each in _contacts(state, seats)]
+    heads = _heads(contacts)
+    found = [each.reversed() if each in heads else each for each in contacts]
+    found += _in_bars(state, seats)
+    for name, forces in pushes:
+        found += _from_outside(state, seats, name, forces)
+    return [each for each in found if each.size > 100 * state.noise]

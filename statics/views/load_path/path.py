@@ -1,0 +1,214 @@
+"""The load path of a section: its bodies in the order that the load travels, and their forces."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.analysis.masonry_analysis import MasonryAnalysis
+from statics.base.geometry import Flags, Point, totals
+from statics.base.lazy import lazy
+from statics.masonry.equilibrium import Forces
+from statics.masonry.state import State
+from statics.mechanics.combinations import Combination
+from statics.views.load_path.bodies import Body, bodies_of
+from statics.views.load_path.handovers import Handover, Seat, Seats, handovers_of
+from statics.views.load_path.polygons import Polygon, Side, polygons_of
+
+# I and O are left out, since they could be read as figures.
+ALPHABET = "ABCDEFGHJKLMNPQRSTUVWXYZ"
+# Forces that differ by less than this share are alike.
+ALIKE = 2e-3
+# A force is a thrust if at least this share of it is horizontal.
+LEAST_SLANT = 0.1
+# With more loads at points than this, they count among the spread loads.
+MOST_PUSHES = 12
+
+
+class Way(NamedTuple):
+    """The way that a force takes to the ground."""
+
+    # Each body that it passes through, with the highest cut that it crosses there.
+    bodies: Mapping[Body, int]
+    handovers: Sequence[Handover]
+
+
+def is_thrust(handover: Handover) -> bool:
+    return abs(handover.wrench[0]) >= LEAST_SLANT * handover.size
+
+
+def _letters() -> Iterator[str]:
+    for count in itertools.count(1):
+        yield from map("".join, itertools.product(ALPHABET, repeat=count))
+
+
+def _pushes(analysis: MasonryAnalysis, combination: Combination) -> list[tuple[str, Forces]]:
+    """The loads that act at a point, and the roofs, each with its name."""
+    pushes = []
+    for number, forces in analysis.listed_loads(combination).items():
+        if len(forces.at) == 1:
+            pushes.append((analysis.given.loads[number].name or "", forces))
+    if len(pushes) > MOST_PUSHES:
+        pushes = []
+    return [*pushes, *analysis.roof_loads(combination).items()]
+
+
+class LoadPath:
+    """How the loads of one state travel. Every stone must reach the ground."""
+
+    def __init__(self, state: State, analysis: MasonryAnalysis, combination: Combination) -> None:
+        self.state = state
+        bodies = bodies_of(state.assembly)
+        self.seats = Seats(bodies)
+        self.handovers = handovers_of(state, self.seats, _pushes(analysis, combination))
+        self.polygons = polygons_of(state, bodies, self.seats, self.handovers)
+        self._axis = float(state.assembly.centre[0])
+        self._near = 0.004 * state.assembly.extent
+
+    @lazy
+    def shares_an_end(self) -> Flags:
+        """True for each bed that an arch's end lies across, and that carries a share of it."""
+        assembly = self.state.assembly
+        return np.bincount(assembly.spread.bed, minlength=len(assembly.ends)) > 0
+
+    @lazy
+    def _middles(self) -> dict[Body, Point]:
+        """The mean of the centroids of each body's stones."""
+        owner = self.seats.body[:-1]
+        means = totals(owner, self.state.assembly.centroid) / np.bincount(owner)[:, None]
+        return dict(zip(self.polygons, map(tuple, means.tolist()), strict=True))
+
+    @lazy
+    def order(self) -> list[Body]:
+        """The bodies, each after all that hand it a force; outwards from the chief vault."""
+        givers: dict[Body, set[Body]] = {body: set() for body in self.polygons}
+        pushing = dict.fromkeys(self.polygons, 0.0)
+        for each in self.handovers:
+            if each.giver and not each.in_bar:
+                pushing[each.giver.body] += abs(each.wrench[0])
+                if each.receiver:
+                    givers[each.receiver.body].add(each.giver.body)
+        chief = max(givers, key=lambda body: (not givers[body], round(pushing[body], 3)))
+        start = self._middles[chief][0]
+
+        def nearness(body: Body) -> tuple[bool, int, float]:
+            x, y = self._middles[body]
+            steps = round((x - start) / (10 * self._near))
+            return steps < 0, abs(steps), -y
+
+        waiting = sorted(givers, key=nearness)
+        done: dict[Body, None] = {}
+        while waiting:
+            # Where bodies lean on one another in a ring, none is ready and the nearest goes first.
+            body = next((x for x in waiting if givers[x] <= done.keys()), waiting[0])
+            waiting.remove(body)
+            done[body] = None
+        return list(done)
+
+    def _mirrors(self, one: Point, other: Point) -> bool:
+        return math.hypot(one[0] + other[0] - 2 * self._axis, one[1] - other[1]) < self._near
+
+    @lazy
+    def twins(self) -> dict[Body, Body]:
+        """For each body that mirrors an earlier one in its place and its forces, that one."""
+        twins: dict[Body, Body] = {}
+        for first, second in itertools.combinations(self.order, 2):
+            if (
+                first.cuts == second.cuts
+                and first not in twins
+                and self._mirrors(self._middles[first], self._middles[second])
+                and _are_mirrored(self.polygons[first], self.polygons[second])
+            ):
+                twins[second] = first
+        return twins
+
+    @lazy
+    def shown(self) -> list[Body]:
+        """The bodies in order, with only the first of each pair of twins."""
+        return [body for body in self.order if body not in self.twins]
+
+    def title(self, body: Body) -> str:
+        """A body's name; or for twins, the words that their names share."""
+        other = next((twin for twin, first in self.twins.items() if first is body), body)
+        shared = [word for word in body.name.split() if word in other.name.split()]
+        return " ".join(shared) if shared else f"{body.name}, {other.name}"
+
+    @lazy
+    def images(self) -> dict[Handover, Handover]:
+        """For each handover to or from a twin that is not shown, the one that it mirrors."""
+        hidden = [each for each in self.handovers if self._is_hidden(each)]
+        shown = [each for each in self.handovers if each not in hidden]
+        return {
+            one: other
+            for one in hidden
+            for other in shown
+            if self._mirrors(one.at, other.at) and abs(one.size - other.size) < ALIKE * one.size
+        }
+
+    def _is_hidden(self, handover: Handover) -> bool:
+        return any(seat and seat.body in self.twins for seat in (handover.giver, handover.receiver))
+
+    @lazy
+    def letters(self) -> dict[Handover, str]:
+        """A letter for each force between two bodies. Mirror images share theirs."""
+        letters: dict[Handover, str] = {}
+        unused = _letters()
+        for body in self.shown:
+            for side in self.polygons[body].sides:
+                each = self.images.get(side.handover, side.handover)
+                joins_two = (
+                    each.giver and each.receiver and each.giver.body is not each.receiver.body
+                )
+                if joins_two and each not in letters:
+                    letters[each] = next(unused)
+        return letters | {one: letters[x] for one, x in self.images.items() if x in letters}
+
+    def way_of(self, forces: Forces) -> Way:
+        """The way down of forces from outside."""
+        each = zip(forces.stone.tolist(), forces.force.tolist(), strict=True)
+        way = self._way([(self.seats.of(stone), x) for stone, (x, y) in each if x or y])
+        points = set(map(tuple, forces.at.tolist()))
+        own = [x for x in self.handovers if x.giver is None and x.at in points]
+        return Way(way.bodies, [*own, *way.handovers])
+
+    def way_from(self, seat: Seat) -> Way:
+        """The way down of a weight that lies on this seat."""
+        return self._way([(seat, 0.0)])
+
+    def _way(self, waiting: list[tuple[Seat, float]]) -> Way:
+        """The way down from some seats, each with the horizontal part of the force on it."""
+        bodies: dict[Body, int] = {}
+        taken: dict[Handover, None] = {}
+        for seat, push in waiting:
+            body = seat.body
+            top = body.cuts - 1 if body.spans else seat.course + 1
+            bodies[body] = max(bodies.get(body, 0), top)
+            for side in self.polygons[body].sides:
+                each = side.handover
+                if each not in taken and _leads_on(side, push):
+                    taken[each] = None
+                    if each.receiver is not None:
+                        waiting.append((each.receiver, each.wrench[0] if is_thrust(each) else 0.0))
+        return Way(bodies, list(taken))
+
+
+def _leads_on(side: Side, push: float) -> bool:
+    """Whether a force that pushes a body sideways by `push` goes on through this side."""
+    each = side.handover
+    if side.received or each.in_bar:
+        return False
+    # A flyer takes on only what pushes the wall towards it.
+    into_a_head = each.receiver is not None and each.receiver.body.spans and each.receiver.cut >= 0
+    return push * each.wrench[0] > 0 if into_a_head and not side.seat.body.spans else True
+
+
+def _are_mirrored(first: Polygon, second: Polygon) -> bool:
+    """Whether two polygons are made of the same forces, but for left and right."""
+    if len(first.sums) != len(second.sums):
+        return False
+    one = np.sort(first.corners[1:] - first.corners[:-1], axis=0)
+    other = np.sort((second.corners[1:] - second.corners[:-1]) * (-1, 1), axis=0)
+    sizes = np.abs(one)
+    return bool((np.abs(one - other) <= ALIKE * (sizes + 0.01 * sizes.max())).all())
