@@ -1,7 +1,7 @@
 """Sets a report or a handout on pages. All text is painted as plain text."""
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
@@ -9,7 +9,7 @@ from PySide6.QtGui import QFont, QPainter, QPdfWriter, QTextOption
 
 from statics import ModelError
 from statics.base.disk import write_atomically
-from statics.base.drawing import Drawing
+from statics.base.drawing import Drawing, Room
 from statics.formats.assumptions import program
 from statics.formats.report import report
 from statics.results.assessment import Assessment
@@ -19,7 +19,7 @@ from statics.views.page_blocks import Block, Figure, Heading, Table
 from statics.views.teaching.handout import handout
 
 from ..base.theme import PRINT, serif
-from ..painting.frame import Frame, Margins, margins_of
+from ..painting.frame import Frame, Margins, margins_of, room_in
 from ..painting.painter import paint
 from .files import pdf_of
 
@@ -92,9 +92,15 @@ class _Pages:
         height = self._measure(text, font, BODY.width()).height() + 6
         self._put(text, self._reserve(height, keep_with), font)
 
-    def _drawing(self, drawing: Drawing, rect: QRectF, margins: Margins | None = None) -> None:
+    def _drawing(
+        self,
+        given: Drawing | Callable[[Room], Drawing],
+        rect: QRectF,
+        margins: Margins | None = None,
+    ) -> None:
         painter = self._painter
         large = QRectF(0, 0, rect.width() / SHRINK, rect.height() / SHRINK)
+        drawing = given if isinstance(given, Drawing) else given(room_in(large))
         painter.save()
         painter.translate(rect.topLeft())
         painter.scale(SHRINK, SHRINK)

@@ -8,7 +8,17 @@ import numpy as np
 import shapely
 
 from statics.base import units
-from statics.base.drawing import Area, Arrows, Drawing, Label, Marks, Numbers, Polyline, rings_in
+from statics.base.drawing import (
+    Area,
+    Arrows,
+    Drawing,
+    Label,
+    Marks,
+    Numbers,
+    Polyline,
+    Scale,
+    rings_in,
+)
 from statics.base.geometry import Floats, right_of, unit
 from statics.editing.surveys.own_dxf import APPLICATION, OUTLINES, STONES, SUPPORTS
 from statics.views.diagrams.plate import Plate
@@ -104,29 +114,38 @@ def _draw_stones(space: _Space, plate: Plate) -> None:
         space.line(SUPPORTS, line)
 
 
+def _draw_forces(space: _Space, forces: Drawing, corner: Floats, extent: float) -> None:
+    """Draw the force diagram from a corner, with its first scale a round one, and caption it."""
+    low, high = np.array(forces.box).reshape(2, 2)
+    first = next(iter(forces.all_scales), Scale("", ""))
+    size = max(float((high - low).max()), 1e-9) / first.times
+    share = 1.6 if forces.laid_out else 0.7
+    # What one unit of the DXF stands for.
+    step = units.round_step(size / (share * extent) * units.size("m"), first.unit)
+    scale = units.size("m") / step / first.times
+    space.draw(forces, scale, corner - low * scale, "FORCES")
+    said = (
+        f"{name} 1 {units.shown('m')} = {units.figure(step * first.times / times, unit, 4)}".strip()
+        for name, unit, times in forces.all_scales
+    )
+    caption = ": ".join(filter(None, [forces.caption, "; ".join(said)]))
+    space.text(caption, corner - (0.0, 0.06 * extent))
+
+
 def as_dxf(sheet: Sheet, details: Details) -> bytes:
     """A DXF file of the section, with the force diagram to its right."""
     import ezdxf  # slow to load, and seldom needed
 
     document = ezdxf.new("R2010", units=_INSUNITS[units.shown("m")])  # type: ignore[attr-defined]
     document.appids.add(APPLICATION)
-    section, forces = diagrams(sheet, details)
+    section, forces = diagrams(sheet, details, exported=True)
     left, bottom, right, top = section.box
     extent = max(right - left, top - bottom)
     space = _Space(document, extent)
     space.draw(section, 1.0, np.zeros(2))
     if isinstance(sheet, Plate):
         _draw_stones(space, sheet)
-    low, high = np.array(forces.box).reshape(2, 2)
-    least_step = max(float((high - low).max()), 1e-9) / (0.7 * extent) * units.size("m")
-    step = units.round_step(least_step, forces.unit)  # what one unit of the drawing stands for
-    scale = units.size("m") / step
-    corner = np.array([right + 0.2 * extent, bottom])
-    space.draw(forces, scale, corner - low * scale, "FORCES")
-    caption = forces.caption
-    if forces.unit:
-        caption += f": 1 {units.shown('m')} = {units.figure(step, forces.unit)}"
-    space.text(caption, corner - (0.0, 0.06 * extent))
+    _draw_forces(space, forces, np.array([right + 0.2 * extent, bottom]), extent)
     words = sheet.words_with(details)
     space.text(f"{words.headline} {words.reason}", np.array([left, top + 0.08 * extent]))
     if sheet.model.title:

@@ -1,5 +1,6 @@
 """The calculation report, as a run of headings, paragraphs, tables and figures."""
 
+import functools
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -26,11 +27,19 @@ from statics.results.schedule import acceptance_of, combination_rows, least_rows
 from statics.results.side_figures import SideFigures
 from statics.views.diagrams.joint import joint_detail
 from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.sheet import NO_DETAILS, Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
 from statics.views.page_blocks import Block, Figure, Heading, Table
+from statics.views.teaching.showing import section_share, with_names
 
 MOST_JOINTS = 4
 MOST_COMBINATIONS = 20
+# More polygons than this get the page's whole width.
+MOST_BESIDE = 4
+_KEPT_SWITCHES = (
+    *("units", "funicular", "ribbon", "parallelograms", "numbers", "names_in_exports"),
+    *("bar_forces", "one_polygon"),
+)
 
 
 def _value(value: object, field: Field) -> str:
@@ -90,10 +99,32 @@ def _resultant(analysis: MasonryAnalysis, case: str) -> Iterator[str]:
     return (bare(round(x, 6), "kN", 4) for x in analysis.of_case(case, True).force.sum(axis=0))
 
 
-def _plate(assessment: Assessment, name: str, cracked: bool = False) -> Plate:
-    """The plate of the named combination: in the safest state, or the one that fits the cracks."""
+def _plain_view(view: View) -> View:
+    """The view with only its units, and the switches that say how forces are drawn."""
+    return View(**{key: getattr(view, key) for key in _KEPT_SWITCHES})
+
+
+def _figures(sheet: Sheet, height: float) -> Iterator[Figure]:
+    """A sheet's named section beside its forces; or above them, if they are many polygons."""
+    section = with_names(sheet.section(), sheet, exported=True)
+    forces = functools.partial(sheet.forces, NO_DETAILS)
+    polygons = len(sheet.path.shown) if isinstance(sheet, Plate) and sheet.path else 0
+    if sheet.framework or sheet.model.view.one_polygon or polygons <= MOST_BESIDE:
+        yield Figure([section, forces], height, section_share(sheet.model))
+    else:
+        yield Figure([section], height)
+        yield Figure([forces], 0.6)
+
+
+def _plate(assessment: Assessment, name: str, cracked: bool = False, small: bool = False) -> Plate:
+    """The plate of the named combination: in the safest state, or the one that fits the cracks.
+
+    One that is `small` has no aids on its section.
+    """
     model = assessment.model
-    view = View(combination=name, funicular=False, units=model.view.units)
+    view = replace(_plain_view(model.view), combination=name)
+    if small:
+        view = View(combination=name, funicular=False, one_polygon=True, units=view.units)
     cracks = model.cracks if cracked else ()
     plain = replace(model, view=view, ghost=None, study=None, cracks=cracks)
     return Plate(Assessment(plain)).settled()
@@ -149,7 +180,7 @@ def _combinations(assessment: Assessment) -> Iterator[Block]:
         loads = " + ".join(f"{factor:g} × {case}" for case, factor in factors if factor)
         yield f"{loads}. {each.verdict}"
         if several and assessment.parts:
-            yield Figure([_plate(assessment, name).section()], 0.3)
+            yield Figure([_plate(assessment, name, small=True).section()], 0.3)
         if assessment.parts:
             yield from _equilibrium(each)
         else:
@@ -246,14 +277,14 @@ def _frames(assessment: Assessment) -> Iterator[Block]:
     for name, frame in assessment.frames.items():
         model = replace(
             assessment.model,
-            view=View(units=assessment.model.view.units, projection="axonometric"),
+            view=replace(_plain_view(assessment.model.view), projection="axonometric"),
             study=None,
         )
         sheet = sheet_of(model, name).settled()
         found = frame.findings
         yield Heading(name)
         yield sheet.words.line
-        yield Figure([sheet.section(), sheet.forces()], 0.42)
+        yield from _figures(sheet, 0.42)
         if found.rows:
             yield "Tension is positive."
             measures = [unit for _, unit in found.columns]
@@ -262,9 +293,7 @@ def _frames(assessment: Assessment) -> Iterator[Block]:
 
 
 def _masonry(assessment: Assessment, plate: Plate) -> Iterator[Block]:
-    yield Figure(
-        [plate.section(), plate.forces()], 0.42 if assessment.is_worst_of_several else 0.55
-    )
+    yield from _figures(plate, 0.42 if assessment.is_worst_of_several else 0.55)
     yield Heading("Collapse, with the dead loads held", 2)
     side = SideFigures()
     notes = side.attempt("load at collapse", lambda: assessment.collapse.notes) or {}
@@ -276,7 +305,11 @@ def _masonry(assessment: Assessment, plate: Plate) -> Iterator[Block]:
         yield Heading("Observed cracks", 2)
         yield assessment.cracks.note
         yield Figure(
-            [_plate(assessment, assessment.masonry_analysis.calm.name, cracked=True).section()],
+            [
+                _plate(
+                    assessment, assessment.masonry_analysis.calm.name, cracked=True, small=True
+                ).section()
+            ],
             0.35,
         )
 

@@ -1,9 +1,9 @@
 """What a report or a handout is made of."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from statics.base.drawing import Drawing
+from statics.base.drawing import Drawing, Room
 from statics.views.diagrams.joint import JointDetail
 
 
@@ -25,7 +25,8 @@ class Table:
 class Figure:
     """Drawings side by side, taking this share of a page's height."""
 
-    drawings: Sequence[Drawing]
+    # One that is laid out for its room is given as the function that does so.
+    drawings: Sequence[Drawing | Callable[[Room], Drawing]]
     height: float
     # The first one's share of the width, if there are two.
     split: float = 0.67
