@@ -54,7 +54,7 @@ _STYLES = {
     "number": Style("load", 11, backing=None, rank=1, reach=0),
     "ray number": Style("thrust", 11, italic=True, rank=1, reach=0),
     "fault": Style("fault", bold=True, rank=2),
-    "letter": Style("thrust", 12, ringed=True, rank=3, reach=40, leader_from=14),
+    "letter": Style("thrust", 12, ringed=True, rank=3, reach=40, leader_from=8),
     "small thrust": Style("thrust", 12, reach=40),
     "small load": Style("load", 12, reach=56),
     "small reaction": Style("ink", 12, rank=4, reach=40),

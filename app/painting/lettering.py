@@ -28,6 +28,8 @@ DIRECTIONS = 16
 DISTANCE_COST = 0.07
 TURN_COST = 0.8
 LEADER_COST = 0.8
+# What it costs to leave its own figure for a neighbour's.
+STRAYING_COST = 5.0
 # Numbers are shown only so many pixels apart, and skip by these steps to keep so.
 NUMBER_SPACING = 13.0
 STRIDES = 1, 2, 5, 10, 20, 50, 100, 200, 500
@@ -96,17 +98,21 @@ def _stride(numbers: Numbers, scale: float) -> int:
 
 
 def _best_spot(
-    label: Label, at: Floats, rect: QRectF, taken: Floats, obstacles: Obstacles
+    label: Label, at: Floats, frame: Frame, taken: Floats, obstacles: Obstacles
 ) -> _Spot | None:
     """The free spot that costs least, or None if none is free."""
     style = style_of(label.role)
     side = round(math.atan2(label.side[1], label.side[0]), 1) if any(label.side) else None
     spots, costs = _spots(side, style)
     boxes = _boxes(at, np.array(size_of(label.text, style)), spots)
-    free = _within(boxes, rect) & ~_overlaps(boxes, taken).any(axis=1)
+    free = _within(boxes, frame.rect) & ~_overlaps(boxes, taken).any(axis=1)
     if not free.any():
         return None
     costs = costs + style.shyness * obstacles.cost(boxes)
+    if label.home is not None:
+        left, bottom, right, top = label.home
+        home = QRectF(frame.pixel((left, top)), frame.pixel((right, bottom)))
+        costs += STRAYING_COST * ~_within(boxes, home.adjusted(-4, -2, 4, 2))
     # A leader that ran under another label would seem to be that label's.
     for share in (0.35, 0.7):
         on_leader = np.tile(at + share * spots[:, :2], 2)
@@ -203,7 +209,7 @@ class Lettering:
             # One that was left out stays out, or it would come and go.
             stays_out = wanted[i] == (True, None) or not style_of(listed[i].role).reach
             spots[i] = (
-                None if stays_out else _best_spot(listed[i], at[i], frame.rect, taken, obstacles())
+                None if stays_out else _best_spot(listed[i], at[i], frame, taken, obstacles())
             )
             if spots[i] is not None:
                 boxes[i] = _boxes(at[i], sizes[i], np.array([spots[i]]))[0]

@@ -93,6 +93,14 @@ class JointTable(QTableView):
         """Have the next refresh fill the table anew."""
         self._shown = object()
 
+    def _put_stones_beside_joints(self) -> None:
+        """Show the last column of joints, which is their stones, after their numbers."""
+        header = self.horizontalHeader()
+        for column in range(header.count()):
+            header.moveSection(header.visualIndex(column), column)
+        if self._rows.columns is COLUMNS:
+            header.moveSection(len(COLUMNS) - 1, 2)
+
     def refresh(self) -> None:
         """Catch up with the document. During a drag the table is only greyed."""
         document = self._document
@@ -114,6 +122,7 @@ class JointTable(QTableView):
                 self._rows.columns = found.columns
                 self._rows.rows = [JointRow(-1, tuple(row)) for row in found.rows]
             self._rows.endResetModel()
+            self._put_stones_beside_joints()
             self.resizeColumnsToContents()
         joint = pinned_joint(plate, document.joint)
         for number, row in enumerate(self._rows.rows):

@@ -87,6 +87,8 @@ class Label:
     at: Point
     # The side of `at` that it prefers, y up; (0, 0) is centred on it.
     side: Point = (0.0, 0.0)
+    # Where a drawing has several figures, the box of its own. It keeps within that if it can.
+    home: Box | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +134,7 @@ def moved(shape: Shape, by: Floats) -> Shape:
 def mapped(layer: Layer, place: Callable[[Floats], Floats]) -> Layer:
     """The layer with each of its points put somewhere else."""
     if isinstance(layer, Label):
-        return replace(layer, at=as_point(place(np.array(layer.at))))
+        return replace(layer, at=as_point(place(np.array(layer.at))), home=None)
     if isinstance(layer, Numbers):
         return replace(layer, points=place(layer.points))
     return type(layer)(layer.role, place(points_of(layer)))

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,6 +12,8 @@ from statics.masonry.places import place_of
 from statics.masonry.state import State
 from statics.parts.framed import Findings
 from statics.results.lines import joint_figures
+from statics.views.load_path.bodies import bodies_of
+from statics.views.load_path.handovers import Seats
 
 # Each column's heading, and the engine's unit for it.
 COLUMNS = (
@@ -30,6 +33,7 @@ COLUMNS = (
     ("Stress", "MPa"),
     ("Friction needed", ""),
     ("Holds", ""),
+    ("Stones", ""),
 )
 Columns = Sequence[tuple[str, str]]
 Cell = str | int | float | None
@@ -47,21 +51,29 @@ def headings(columns: Columns = COLUMNS) -> list[str]:
 
 
 def joint_rows(state: State) -> list[JointRow]:
-    """A row for each joint, part by part. A joint between two parts is listed once."""
+    """A row for each joint, part by part. A joint between two parts is listed once.
+
+    Joints and stones have the numbers that they have on the drawing.
+    """
     assembly = state.assembly
+    seats = Seats(bodies_of(assembly))
     rows = []
     for member in assembly.members:
-        for number, (joint, sense) in enumerate(
-            zip(member.joints.tolist(), member.sense, strict=True)
-        ):
+        # Joints that are in no cut are numbered on from those that are.
+        further = itertools.count(seats.of(member.stones.start).body.cuts + 1)
+        for joint, sense in zip(member.joints.tolist(), member.sense, strict=True):
             name, place = place_of(assembly, joint)
             if name != member.part.name:
                 continue
             figures = joint_figures(state, joint, sense)
             reach = float(state.reach[joint])
+            sides = assembly.sides[joint]
+            seat = seats.of(int(sides[member.holds(sides)][0]), joint)
+            beside = (seats.of(stone) for stone in sides.tolist() if stone >= 0)
+            stones = sorted({each.course + 1 for each in beside if each.body is seat.body})
             cells = (
                 name,
-                number + 1,
+                seat.cut + 1 if seat.cut >= 0 else next(further),
                 place,
                 *figures.start,
                 *figures.end,
@@ -74,6 +86,7 @@ def joint_rows(state: State) -> list[JointRow]:
                 figures.stress,
                 figures.friction_needed,
                 "yes" if figures.holds else "no",
+                " and ".join(map(str, stones)),
             )
             rows.append(JointRow(joint, cells))
     return rows
@@ -102,18 +115,23 @@ def _csv_text(cell: Cell, unit: str) -> str:
     return text
 
 
+def _with_combination(cells: list[str], combination: str) -> list[str]:
+    """A row of the CSV file. The combination keeps the column that users' programs read it from."""
+    return [*cells[:-1], combination, cells[-1]]
+
+
 def as_csv(states: dict[str, State], frames: dict[str, Findings]) -> bytes:
     """A CSV file of the joints in each combination, and then of each frame's table."""
     text = io.StringIO()
     writer = csv.writer(text)
     if states:
-        writer.writerow([*headings(), "Combination"])
+        writer.writerow(_with_combination(headings(), "Combination"))
     for name, state in states.items():
         for row in joint_rows(state):
             cells = (
                 _csv_text(cell, unit) for cell, (_, unit) in zip(row.cells, COLUMNS, strict=True)
             )
-            writer.writerow([*cells, _csv_text(name, "")])
+            writer.writerow(_with_combination([*cells], _csv_text(name, "")))
     for name, found in frames.items():
         if text.tell():
             writer.writerow([])

@@ -257,12 +257,12 @@ def _schedules(assessment: Assessment) -> Iterator[Block]:
     yield Heading("Joints")
     yield (
         "Shear and eccentricity are positive towards “to”, for the force from the stone on the "
-        "left, or above."
+        "left, or above. Joint k comes before stone k, and its force is ray k."
     )
     chosen = [
         i
         for i, (name, _) in enumerate(joint_table.COLUMNS)
-        if name not in ("Place", "Length", "Share of edge")
+        if name not in ("Place", "Length", "Share of edge", "Stones")
     ]
     yield Table(
         [joint_table.headings()[i] for i in chosen],

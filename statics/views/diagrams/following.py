@@ -15,7 +15,8 @@ def lettered(path: LoadPath, body: Body | None) -> list[Layer]:
         marked = [each for each in path.letters if each not in path.images]
     else:
         marked = [x.handover for x in path.polygons[body].sides if x.handover in path.letters]
-    return [Label("letter", path.letters[each], each.at, (0.0, -1.0)) for each in marked]
+    labels = (Label("letter", path.letters[each], each.at, (0.0, -1.0)) for each in marked)
+    return [Marks("handover", np.array([each.at for each in marked]).reshape(-1, 2)), *labels]
 
 
 def lit_way(path: LoadPath, way: Way) -> list[Layer]:

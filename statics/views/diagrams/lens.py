@@ -13,7 +13,7 @@ from statics.views.load_path.polygons import Polygon, Side
 POWERS = 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150, 200, 300, 500
 # A detail takes in this much more than its thrusts.
 MARGIN = 1.3
-# A thrust that reaches over this share of its polygon can be read without a detail.
+# A thrust that reaches over this share of the longest polygon can be read without a detail.
 LEGIBLE = 0.3
 _TURN = np.linspace(0.0, 2 * math.pi, 48, endpoint=False)
 CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
@@ -46,17 +46,19 @@ def entries_of(polygon: Polygon) -> list[list[Side]]:
     return groups
 
 
-def details_of(polygon: Polygon, most: int) -> list[Detail]:
-    """The details of a pier's greatest thrusts, from the top down. An arch has none."""
+def details_of(polygon: Polygon, most: int, longest: float) -> list[Detail]:
+    """The details of a pier's greatest thrusts, from the top down. An arch has none.
+
+    `longest` is the size of the longest polygon that is drawn to the same scale.
+    """
     if polygon.body.spans or not polygon.body.cuts:
         return []
-    left, bottom, right, top = polygon.box
     details = []
     for sides in entries_of(polygon):
         corners = polygon.corners[sides[0].corner : sides[-1].corner + 2]
         centre = (corners.min(axis=0) + corners.max(axis=0)) / 2
         radius = float(length(corners - centre).max())
-        if 2 * radius < LEGIBLE * max(right - left, top - bottom):
+        if 2 * radius < LEGIBLE * longest:
             details.append(Detail(tuple(sides), centre, MARGIN * radius))
     greatest = sorted(details, key=lambda x: -max(abs(side.handover.wrench[0]) for side in x.sides))
     return [each for each in details if each in greatest[:most]]

@@ -4,6 +4,7 @@ Figures keep their order, down each column and then from left to right. Each bel
 groups, and all of a group share one scale. Sizes on the page are in pixels, with y up.
 """
 
+import functools
 import itertools
 import math
 import textwrap
@@ -24,6 +25,8 @@ TITLE_LETTERS = 14
 _PROPORTIONS = 0.3, 0.42, 0.6, 0.8, 1.0, 1.4, 2.0, 3.0
 # A figure is never drawn smaller than this to make room. The page grows instead.
 _LEAST_LARGEST = 60.0
+# A figure of the first group is hard to read if it is smaller than this.
+_LEGIBLE = 63.0
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,16 @@ class Packing:
     scales: tuple[float, float]
     boxes: tuple[Box, ...]
     page: Box
+    # How large the figures are, by which two packings of the same figures can be compared.
+    merit: float
+
+    @property
+    def rules(self) -> Floats:
+        """A line between each column and the next."""
+        bottom = min(box[1] for box in self.boxes)
+        top = max(box[3] for box in self.boxes)
+        lefts = sorted({box[0] for box in self.boxes})[1:]
+        return np.array([[(x, bottom), (x, top)] for x in lefts]).reshape(-1, 2, 2)
 
     def title(self, index: int, cell: Cell) -> Label:
         left, _, right, top = self.boxes[index]
@@ -108,6 +121,9 @@ class _Sizes:
         self._titles = np.array(
             [(LETTER_WIDTH * max(map(len, lines), default=0) + 8, 0.0) for lines in titles]
         )
+        sizes = self._figures[self._groups == 0].max(axis=1)
+        # The longer side of the first group's smallest figure, as a share of its largest's.
+        self.smallest = float(sizes.min() / max(sizes.max(), 1e-12)) if len(sizes) else 1.0
         # The longer side of each group's largest figure, or 0 if it has none.
         self.largest = [float(self._figures[self._groups == x].max(initial=0.0)) for x in (0, 1)]
 
@@ -133,15 +149,20 @@ def _largest_fit(sizes: _Sizes, proportion: float, room: Room) -> float:
     return fits
 
 
-def _best_scales(sizes: _Sizes, room: Room) -> tuple[tuple[float, float], Room]:
-    """The scales to draw at, and the room: the one given, or a larger if nothing would fit it."""
+def _merit(sizes: _Sizes, pixels: float, proportion: float) -> float:
+    """How good a pair of scales is. The first group counts most, until all of it is legible."""
+    legible = min(sizes.smallest * pixels / _LEGIBLE, 1.0)
+    return float(pixels * proportion**0.4 * legible**2)
+
+
+def _best_scales(sizes: _Sizes, room: Room) -> tuple[tuple[float, float], Room, float]:
+    """The scales, the room and their merit. The room grows if nothing would fit the one given."""
     proportions = _PROPORTIONS if all(sizes.largest) else (1.0,)
     while True:
         tried = [(_largest_fit(sizes, each, room), each) for each in proportions]
-        # The first group counts three times as much as the second.
-        pixels, proportion = max(tried, key=lambda each: each[0] * each[1] ** 0.25)
-        if pixels >= _LEAST_LARGEST:
-            return sizes.scales(pixels, proportion), room
+        best = max(tried, key=lambda each: _merit(sizes, *each))
+        if best[0] >= _LEAST_LARGEST:
+            return sizes.scales(*best), room, _merit(sizes, *best)
         room = 1.2 * room[0], 1.2 * room[1]
 
 
@@ -159,8 +180,13 @@ def _spread(sizes: Sequence[Point], room: Room) -> list[int]:
 
 def pack(cells: Sequence[Cell], room: Room) -> Packing:
     """Lay the cells out. The page is the room, unless they are too many for it."""
+    return _pack(tuple(cells), room)
+
+
+@functools.lru_cache(maxsize=16)
+def _pack(cells: tuple[Cell, ...], room: Room) -> Packing:
     sizer = _Sizes(cells)
-    scales, (width, height) = _best_scales(sizer, room)
+    scales, (width, height), merit = _best_scales(sizer, room)
     sizes = sizer.at(scales)
     starts = _spread(sizes, (width, height))
     columns = [sizes[first:end] for first, end in itertools.pairwise(starts)]
@@ -176,4 +202,4 @@ def pack(cells: Sequence[Cell], room: Room) -> Packing:
             boxes.append((left, top - up, left + across + spare, top))
             top -= up + gap
         left += across + spare
-    return Packing(scales, tuple(boxes), (0.0, 0.0, width, height))
+    return Packing(scales, tuple(boxes), (0.0, 0.0, width, height), merit * room[0] / width)

@@ -33,11 +33,13 @@ from statics.views.load_path.polygons import Polygon, Side
 # With so many square pixels for each polygon, there is room for every figure and every detail.
 ROOMY = 36_000
 MOST_DETAILS = 4
-# The radius of a detail, as a share of the side of the square that each polygon has on average.
-LENS_SHARE = 0.24
-LENS_RADII = 30.0, 105.0
-# The space round a detail, in pixels.
-LENS_GAP = 18.0
+# The radius of a detail is at most this share of the side of the square that each polygon has on
+# average. Smaller ones are tried too, down to the least.
+LENS_SHARE = 0.26
+LENS_SHRINKS = 1.0, 0.82, 0.66
+LENS_RADII = 30.0, 110.0
+# The space between two details, in pixels.
+LENS_GAP = 20.0
 # Divisions that are closer than this, in pixels, would only thicken the load line.
 LEAST_DIVISION = 3.5
 
@@ -49,6 +51,8 @@ class Arrangement:
     # The room, and each polygon's title and number of details.
     key: object
     packing: Packing
+    # The radius of each detail, in pixels.
+    radius: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,31 +97,52 @@ class PartPolygons(ForceDiagram):
     ) -> None:
         self._path = path
         self._numbered = numbered
-        share = room[0] * room[1] / len(bodies)
-        self._roomy = share >= ROOMY
-        self._radius = float(np.clip(LENS_SHARE * math.sqrt(share), *LENS_RADII))
-        polygons = [path.polygons[body] for body in bodies]
-        self._details = [details_of(x, MOST_DETAILS if self._roomy else 1) for x in polygons]
-        if most := max(map(len, self._details)):
-            self._radius = min(self._radius, max(0.45 * room[1] / most - LENS_GAP, LENS_RADII[0]))
-        titles = [path.title(body) if len(bodies) > 1 else "" for body in bodies]
-        self._cells = list(map(self._cell, titles, polygons, self._details))
-        key = room, *zip(titles, map(len, self._details), strict=True)
-        self.arrangement = (
-            last if last and last.key == key else Arrangement(key, pack(self._cells, room))
-        )
-        self._placed = {x.body: self._place(i, x) for i, x in enumerate(polygons)}
+        self._roomy = room[0] * room[1] / len(bodies) >= ROOMY
+        self._polygons = [path.polygons[body] for body in bodies]
+        longest = max((x.size for x in self._polygons if not x.body.spans), default=0.0)
+        most = MOST_DETAILS if self._roomy else 1
+        self._details = [details_of(polygon, most, longest) for polygon in self._polygons]
+        self._titles = [path.title(body) if len(bodies) > 1 else "" for body in bodies]
+        key = room, *zip(self._titles, map(len, self._details), strict=True)
+        self.arrangement = last if last and last.key == key else self._arrange(key, room)
+        self._radius = self.arrangement.radius
+        self._cells = self._cells_for(self._radius)
+        self._boxes = dict(zip(bodies, self.arrangement.packing.boxes, strict=True))
+        self._placed = {x.body: self._place(i, x) for i, x in enumerate(self._polygons)}
 
-    def _cell(self, title: str, polygon: Polygon, details: Sequence[Detail]) -> Cell:
+    def _arrange(self, key: object, room: Room) -> Arrangement:
+        """The best arrangement, among those with details of a few sizes."""
+        largest = LENS_SHARE * math.sqrt(room[0] * room[1] / len(self._polygons))
+        most = max(map(len, self._details))
+        largest = min(largest, 0.45 * room[1] / max(most, 1) - LENS_GAP)
+        shrinks = LENS_SHRINKS if most else LENS_SHRINKS[:1]
+        radii = {round(np.clip(largest * each, *LENS_RADII)) for each in shrinks}
+        tried = (Arrangement(key, pack(self._cells_for(x), room), x) for x in sorted(radii))
+        return max(tried, key=lambda each: each.packing.merit * each.radius**0.6)
+
+    def _cells_for(self, radius: float) -> tuple[Cell, ...]:
+        each = zip(self._titles, self._polygons, map(len, self._details), strict=True)
+        return tuple(self._cell(title, polygon, count, radius) for title, polygon, count in each)
+
+    @property
+    def _beside_pier(self) -> float:
+        """The room between a pier's polygon and its details, for letters and numbers."""
+        return 26.0 if self._roomy else 14.0
+
+    def _cell(self, title: str, polygon: Polygon, details: int, radius: float) -> Cell:
         left, bottom, right, top = polygon.box
         size = right - left, top - bottom
         if polygon.body.spans:
-            padding = (52.0, 22.0, 30.0, 34.0) if self._roomy else (38.0, 12.0, 6.0, 12.0)
-            return Cell(title, 0, size, padding)
-        beside = 62.0 if self._roomy else 24.0
-        lens = 2 * self._radius + LENS_GAP
-        padding = beside, 12.0, (lens + beside / 2 if details else beside), 26.0
-        return Cell(title, 1, size, padding, (0.0, lens * len(details) - LENS_GAP))
+            # An end ray that is nearly level, as a flyer's head is, has its label over or under it.
+            above, below = (20.0 if rise < 0.4 * size[0] else 5.0 for rise in (top, -bottom))
+            if self._roomy:
+                return Cell(title, 0, size, (40.0, above + 4, 22.0, below + 30))
+            return Cell(title, 0, size, (34.0, above, 6.0, below))
+        beside = 36.0 if self._roomy or not details else 22.0
+        if not details:
+            return Cell(title, 1, size, (beside, 7.0, beside, 24.0))
+        padding = beside, 7.0, self._beside_pier + 2 * radius + 4, 24.0
+        return Cell(title, 1, size, padding, (0.0, (2 * radius + LENS_GAP) * details - LENS_GAP))
 
     def _place(self, index: int, polygon: Polygon) -> _Placed:
         packing = self.arrangement.packing
@@ -129,6 +154,7 @@ class PartPolygons(ForceDiagram):
     def drawing(self, caption: str) -> Drawing:
         packing = self.arrangement.packing
         strokes = _Strokes()
+        strokes.add(Segments, "strip", packing.rules)
         for index, placed in enumerate(self._placed.values()):
             if self._cells[index].title:
                 strokes.others.append(packing.title(index, self._cells[index]))
@@ -173,8 +199,11 @@ class PartPolygons(ForceDiagram):
 
     def _draw_side(self, side: Side, arrow: Floats, strokes: _Strokes) -> None:
         handover = side.handover
-        if handover.receiver is None:
-            strokes.add(Arrows, "reaction", arrow[None, ::-1])
+        if side.seat.cut == 0 and not side.seat.body.spans:
+            # A pier's last force runs the length of its load line, and must not hide it.
+            strokes.add(Arrows, "fine handed", arrow[None])
+        elif handover.receiver is None:
+            strokes.add(Arrows, "handed", arrow[None])
         elif handover.giver is None:
             strokes.add(Arrows, "load", arrow[None])
         else:
@@ -193,7 +222,7 @@ class PartPolygons(ForceDiagram):
             role, text = "small load", f"{' '.join(handover.name.split())[:20]} {size}".strip()
         else:
             return []
-        return [Label(role, text, as_point(at), as_point(towards))]
+        return [Label(role, text, as_point(at), as_point(towards), self._boxes[side.seat.body])]
 
     def _side_labels(self, placed: _Placed, side: Side) -> list[Layer]:
         start, end = placed.corners[side.corner : side.corner + 2]
@@ -214,7 +243,7 @@ class PartPolygons(ForceDiagram):
         radius = self._radius
         step = 2 * radius + LENS_GAP
         low, high = placed.corners.min(axis=0), placed.corners.max(axis=0)
-        x = high[0] + (31.0 if self._roomy else 12.0) + LENS_GAP / 2 + radius
+        x = high[0] + self._beside_pier + radius
         highest = high[1] - radius
         floor = min(low[1] + radius, highest - step * (len(details) - 1))
         rays, loads = self._lines(placed)
@@ -302,7 +331,7 @@ def _thrust_dimension(placed: _Placed) -> list[Layer]:
     ends = np.array([(placed.pole[0], level), (first[0], level)])
     thrust = f"thrust {figure(abs(float(polygon.corners[polygon.rays[0], 0])), 'kN')}"
     return [
-        Segments("dimension", np.array([ends, [placed.pole, ends[0]]])),
+        Segments("dimension", ends[None]),
         Marks("tick", ends),
         Label("small thrust", thrust, as_point(ends.mean(axis=0)), (0.0, -1.0)),
     ]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Floats, Ints, segments, totals
+from statics.base.geometry import Floats, Ints, totals
 from statics.base.lazy import lazy
 from statics.masonry.state import State
 from statics.views.load_path.bodies import Body
@@ -51,9 +51,10 @@ class Polygon:
         return min(across), min(up), max(across), max(up)
 
     @property
-    def load_lines(self) -> Floats:
-        """The load of each course, as a segment."""
-        return segments(self.corners[self.loads], self.corners[self.loads + 1])
+    def size(self) -> float:
+        """The longer side of its box, in kN."""
+        left, bottom, right, top = self.box
+        return max(right - left, top - bottom)
 
     def arrow(self, side: Side) -> Floats:
         """A side as a segment that points the way that its force is handed on."""
