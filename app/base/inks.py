@@ -76,7 +76,7 @@ INKS = {
     "joint end": Ink("ink", fill="paper", size=1.8),
     "near miss": Ink("doubt", 3.0, dashed=True),
     "adrift": Ink("fault", 4.0),
-    "ribbon": Ink(fill="thrust", alpha=80, key="force, as width"),
+    "ribbon": Ink(fill="thrust", alpha=105),
     "lens": Ink("faint", fill="paper", shunned=0),
     "lens mark": Ink("joint", shunned=0),
     "fan": Ink(fill="wash"),

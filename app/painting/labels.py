@@ -57,13 +57,14 @@ _STYLES = {
     "letter": Style("thrust", 12, ringed=True, rank=3, reach=40, leader_from=8),
     "small thrust": Style("thrust", 12, reach=40),
     "small load": Style("load", 12, reach=56),
+    "sum": Style("load", 11, reach=115, leader_from=0, shyness=2.0),
     "small reaction": Style("ink", 12, rank=4, reach=40),
     "small note": Style("faint", 12, italic=True, reach=24),
     "bar force": Style("ink", 12, rank=6, reach=40, leader_from=14),
     "name": Style("ink", italic=True),
     "dimension": Style("faint"),
     "part name": Style("ink", 13, italic=True, rank=7, reach=160, leader_from=0, shyness=3.0),
-    "way": Style("paper", 13, bold=True, backing="lit", rank=8, leader_from=10, shyness=0.5),
+    "way": Style("paper", 13, bold=True, backing="load", rank=8, leader_from=10, shyness=0.5),
 }
 
 

@@ -28,6 +28,7 @@ DIRECTIONS = 16
 DISTANCE_COST = 0.07
 TURN_COST = 0.8
 LEADER_COST = 0.8
+CROSSING_COST = 3.0
 # What it costs to leave its own figure for a neighbour's.
 STRAYING_COST = 5.0
 # Numbers are shown only so many pixels apart, and skip by these steps to keep so.
@@ -115,8 +116,9 @@ def _best_spot(
         costs += STRAYING_COST * ~_within(boxes, home.adjusted(-4, -2, 4, 2))
     # A leader that ran under another label would seem to be that label's.
     for share in (0.35, 0.7):
-        on_leader = np.tile(at + share * spots[:, :2], 2)
-        costs += 3.0 * _overlaps(on_leader, taken).any(axis=1)
+        steps = share * spots[:, :2]
+        crosses = _overlaps(np.tile(at + steps, 2), taken).any(axis=1)
+        costs += CROSSING_COST * (crosses & (length(steps) > 10))
     return _Spot(*spots[np.where(free, costs, np.inf).argmin()].tolist())
 
 
@@ -182,7 +184,9 @@ class Lettering:
         is_same = before is not None and (moved or before == label)
         if is_same and (spot is None or style_of(label.role).reach):
             return True, spot
-        return (False, None) if style_of(label.role).reach else (True, _own_spot(label))
+        style = style_of(label.role)
+        # What cannot move takes its own spot before any search, and so does the first rank.
+        return (False, None) if style.reach and style.rank else (True, _own_spot(label))
 
     def _place(
         self,

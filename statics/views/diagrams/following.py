@@ -4,7 +4,7 @@ import numpy as np
 
 from statics.base.drawing import BREAK, Label, Layer, Marks, Polyline
 from statics.base.units import figure
-from statics.views.diagrams.thrust import on_sheet
+from statics.views.diagrams.thrust import drawn_line, on_sheet
 from statics.views.load_path.bodies import Body
 from statics.views.load_path.path import LoadPath, Way
 
@@ -24,7 +24,10 @@ def lit_way(path: LoadPath, way: Way) -> list[Layer]:
     state = path.state
     runs = [BREAK]
     for body, top in way.bodies.items():
-        runs += [body.line_of_thrust(state)[: top + 1], BREAK]
+        if body.spans and body.member is not None:
+            runs += [drawn_line(state, body.member), BREAK]
+        else:
+            runs += [body.line_of_thrust(state)[: top + 1], BREAK]
     layers: list[Layer] = [Polyline("way", on_sheet(np.concatenate(runs), state.assembly))]
     if way.handovers:
         layers.append(Marks("lit", np.array([each.at for each in way.handovers])))

@@ -21,6 +21,7 @@ from statics.masonry.assembly import Member
 from statics.masonry.state import State
 from statics.views.diagrams.figures import Figures, WholePolygon, closed_polygon, whole_polygon
 from statics.views.diagrams.force_diagram import ForceDiagram, ForceMap
+from statics.views.diagrams.lens import lens_on_pole
 from statics.views.diagrams.numbering import numbered_fan
 from statics.views.load_path.bodies import Body
 
@@ -76,6 +77,15 @@ def with_pole(
             Marks("tick", ends),
             Label("thrust", thrust, as_point(ends.mean(axis=0)), (0.0, -1.0)),
         ]
+    if spans and (lens := lens_on_pole(pole, load_line)):
+        layers += [
+            *lens.layers(),
+            Segments("ray", lens.lines(rays)),
+            Segments("load line", lens.lines(segments(load_line[:-1], load_line[1:]))),
+            Marks("division", lens.points(load_line)),
+            Marks("small pole", lens.enlarged(pole[None])),
+        ]
+        points = np.vstack([points, lens.centre + np.array([lens.radius, 0.0])])
     layers.append(Marks("pole", pole[None]))
     return Drawing(tuple(layers), box_around(points), "kN", caption)
 

@@ -1,11 +1,12 @@
-"""An enlarged detail of a pier's polygon, where a thrust comes in."""
+"""An enlarged detail of a thin polygon: of a pier's, where a thrust comes in."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from statics.base.geometry import Floats, dot, length, segments
+from statics.base.drawing import Area, Label, Layer, Segments
+from statics.base.geometry import Floats, dot, length, segments, unit
 from statics.views.load_path.path import is_thrust
 from statics.views.load_path.polygons import Polygon, Side
 
@@ -15,8 +16,10 @@ POWERS = 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150, 200
 MARGIN = 1.3
 # A thrust that reaches over this share of the longest polygon can be read without a detail.
 LEGIBLE = 0.3
+# A fan that is narrower than this share of its height gets a detail too.
+THIN_FAN = 0.09
 _TURN = np.linspace(0.0, 2 * math.pi, 48, endpoint=False)
-CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
+_CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +67,7 @@ def details_of(polygon: Polygon, most: int, longest: float) -> list[Detail]:
     return [each for each in details if each in greatest[:most]]
 
 
-def within_circle(lines: Floats, radius: float) -> Floats:
+def _within_circle(lines: Floats, radius: float) -> Floats:
     """The pieces of the segments that lie within a circle about the origin."""
     start = lines[:, 0]
     run = lines[:, 1] - start
@@ -74,3 +77,53 @@ def within_circle(lines: Floats, radius: float) -> Floats:
     first = np.maximum(nearest - half, 0.0)
     last = np.minimum(nearest + half, 1.0)
     return segments(start + first[:, None] * run, start + last[:, None] * run)[first < last]
+
+
+@dataclass(frozen=True, eq=False)
+class Lens:
+    """A circle of a drawing, shown again so many times larger at another place."""
+
+    origin: Floats
+    power: int
+    # The circle that it is shown in.
+    centre: Floats
+    radius: float
+
+    def enlarged(self, points: Floats) -> Floats:
+        return (points - self.origin) * self.power + self.centre
+
+    def lines(self, lines: Floats) -> Floats:
+        """What is seen of these segments."""
+        return _within_circle((lines - self.origin) * self.power, self.radius) + self.centre
+
+    def points(self, points: Floats) -> Floats:
+        """What is seen of these points."""
+        shown = self.enlarged(points)
+        return shown[length(shown - self.centre) < 0.95 * self.radius]
+
+    def layers(self) -> list[Layer]:
+        """Its two circles, the line between them, and its power."""
+        small = self.radius / self.power
+        way = unit(self.centre - self.origin)
+        stem = np.array([[self.origin + way * small, self.centre - way * self.radius]])
+        under = self.centre[0], self.centre[1] - self.radius
+        return [
+            Area("lens", self.centre + self.radius * _CIRCLE),
+            Area("lens mark", self.origin + small * _CIRCLE[::2]),
+            Segments("lens mark", stem),
+            Label("small note", f"× {self.power}", under, (0.0, -1.0)),
+        ]
+
+
+def lens_on_pole(pole: Floats, load_line: Floats) -> Lens | None:
+    """A lens on the middle of a fan that is too thin to read, as a dome's on its drum is."""
+    low, high = load_line.min(axis=0), load_line.max(axis=0)
+    width = float(high[0] - pole[0])
+    height = float(high[1] - low[1])
+    if not 0 < width < THIN_FAN * height:
+        return None
+    radius = 0.2 * height
+    power = max(each for each in POWERS if each == 2 or 1.9 * width * each <= radius)
+    origin = pole + np.array([width / 2, 0.0])
+    centre = origin + np.array([1.25 * radius + radius / power, 0.0])
+    return Lens(origin, power, centre, radius)

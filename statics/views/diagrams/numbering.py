@@ -4,10 +4,13 @@ Stone k lies between joints k and k + 1. Its load is load k, and the force in jo
 They count from the left of an arch, and from the foot of a pier.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from statics.base.drawing import Layer, Numbers
 from statics.base.geometry import Floats, right_of, unit
+from statics.masonry.assembly import Assembly, Member
 
 # How far along a ray its number stands.
 ALONG_RAY = 0.72
@@ -23,6 +26,23 @@ def numbered_stones(cuts: Floats, *, joints: bool = True) -> list[Layer]:
     if joints:
         layers.append(Numbers("ray number", cuts[:, 0], -outwards))
     return layers
+
+
+def numbered_member(assembly: Assembly, member: Member) -> list[Layer]:
+    """The numbers of a part's courses and joints. A stone that ends in a pier has one inside."""
+    work = member.work
+    stones, joints = numbered_stones(work.cuts)
+    assert isinstance(stones, Numbers)
+    assert isinstance(joints, Numbers)
+    own = member.cut >= 0
+    has_joint = np.bincount(member.cut[own], minlength=len(work.cuts)) > 0
+    joints = replace(joints, points=np.where(has_joint[:, None], joints.points, np.nan))
+    sunk = member.cut[own & assembly.joints.sunk[member.joints]]
+    if len(sunk):
+        inside = np.flatnonzero(np.isin(work.course, sunk) | np.isin(work.course + 1, sunk))
+        stones.points[work.course[inside]] = work.centroid[inside]
+        stones.sides[work.course[inside]] = 0.0
+    return [stones, joints]
 
 
 def numbered_loads(loads: Floats, pole: Floats) -> Numbers:

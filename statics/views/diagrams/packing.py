@@ -22,7 +22,7 @@ LINE_HEIGHT = 15.0
 # A title is broken into lines of at most this many letters.
 TITLE_LETTERS = 14
 # The sizes that are tried for the second group's largest figure, against the first group's.
-_PROPORTIONS = 0.3, 0.42, 0.6, 0.8, 1.0, 1.4, 2.0, 3.0
+_PROPORTIONS = 0.3, 0.4, 0.5, 0.65, 0.8, 1.0, 1.3, 1.7, 2.3, 3.0
 # A figure is never drawn smaller than this to make room. The page grows instead.
 _LEAST_LARGEST = 60.0
 # A figure of the first group is hard to read if it is smaller than this.
@@ -42,6 +42,8 @@ class Cell:
     padding: Box = 8.0, 8.0, 8.0, 8.0
     # The least width and height that it takes up, within that padding.
     least: Point = 0.0, 0.0
+    # The greatest scale that suits it, in pixels to its unit.
+    greatest_scale: float = math.inf
 
     @property
     def title_lines(self) -> list[str]:
@@ -121,6 +123,10 @@ class _Sizes:
         self._titles = np.array(
             [(LETTER_WIDTH * max(map(len, lines), default=0) + 8, 0.0) for lines in titles]
         )
+        self._caps = [
+            min((cell.greatest_scale for cell in cells if cell.group == group), default=math.inf)
+            for group in (0, 1)
+        ]
         sizes = self._figures[self._groups == 0].max(axis=1)
         # The longer side of the first group's smallest figure, as a share of its largest's.
         self.smallest = float(sizes.min() / max(sizes.max(), 1e-12)) if len(sizes) else 1.0
@@ -130,7 +136,7 @@ class _Sizes:
     def scales(self, pixels: float, proportion: float) -> tuple[float, float]:
         """The scales at which the first group's largest figure measures so many pixels."""
         first, second = (max(each, 1e-12) for each in self.largest)
-        return pixels / first, pixels * proportion / second
+        return min(pixels / first, self._caps[0]), min(pixels * proportion / second, self._caps[1])
 
     def at(self, scales: tuple[float, float]) -> list[Point]:
         figures = np.maximum(self._figures * np.array(scales)[self._groups, None], self._least)
@@ -150,9 +156,13 @@ def _largest_fit(sizes: _Sizes, proportion: float, room: Room) -> float:
 
 
 def _merit(sizes: _Sizes, pixels: float, proportion: float) -> float:
-    """How good a pair of scales is. The first group counts most, until all of it is legible."""
-    legible = min(sizes.smallest * pixels / _LEGIBLE, 1.0)
-    return float(pixels * proportion**0.4 * legible**2)
+    """How good a pair of scales is. A pixel more counts for less, the larger a figure is."""
+    each = zip(sizes.scales(pixels, proportion), sizes.largest, strict=True)
+    first, second = (scale * largest or pixels for scale, largest in each)
+    legible = 1.4 if sizes.smallest * first >= _LEGIBLE else 1.0
+    # Of two that are near, the one that leaves less of the page bare is the better.
+    filled = sum(across * up for across, up in sizes.at(sizes.scales(pixels, proportion)))
+    return float(first / (first + 200) * (second / (second + 300)) ** 0.8 * legible * filled**0.6)
 
 
 def _best_scales(sizes: _Sizes, room: Room) -> tuple[tuple[float, float], Room, float]:

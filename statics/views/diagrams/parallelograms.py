@@ -2,34 +2,61 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from statics.base.drawing import Area, Arrows, Label, Layer
-from statics.base.geometry import Point
-from statics.base.units import figure
+from statics.base.geometry import Floats, Point, cross
+from statics.base.units import bare, figure
 from statics.views.diagrams.lens import entries_of
-from statics.views.load_path.path import LoadPath
-from statics.views.load_path.polygons import Polygon, Side
+from statics.views.load_path.path import LEAST_SLANT, LoadPath
+from statics.views.load_path.polygons import Polygon
 
 # As shares of the section's extent: how long a thrust is drawn, and the most that any side may be.
-THRUST_LENGTH = 0.075
-LONGEST = 0.2
+THRUST_LENGTH = 0.1
+LONGEST = 0.28
 # How far the two lines of action may meet from where the thrust comes in, likewise.
 FURTHEST = 0.25
+# With more than so many, they are drawn at this share of their size, with one label each.
+FEW = 4
+CROWDED_SIZE = 0.4
 
 
-def _meetings(polygon: Polygon) -> Iterator[tuple[list[float], list[float], Sequence[Side]]]:
-    """The wrenches of the weight and of the thrust at each place where thrusts come in."""
+class _Force(NamedTuple):
+    name: str
+    # (Fx, Fy, moment about the centre), in kN and kN·m.
+    wrench: Floats
+
+    @property
+    def size(self) -> float:
+        return math.hypot(self.wrench[0], self.wrench[1])
+
+
+def _meetings(polygon: Polygon) -> Iterator[tuple[_Force, _Force, Point]]:
+    """Each pair of forces that meet in a pier, with the point where the first comes in.
+
+    Thrusts that come in together meet one another first, and their sum then meets the weight.
+    """
+    sums = polygon.sums
     groups = entries_of(polygon)
     for number, sides in enumerate(groups):
+        at = sides[0].handover.at
+        first, *others = (sums[side.corner + 1] - sums[side.corner] for side in sides)
+        thrust = _Force("thrust", first + sum(others))
+        if others:
+            yield _Force("thrust", first), _Force("thrust", thrust.wrench - first), at
+            if abs(thrust.wrench[0]) < LEAST_SLANT * thrust.size:
+                continue
         last = sides[-1].corner + 1
         if sides[0].corner == 0:
             # Nothing lies above it, so it meets the pier's own weight, as far as the next thrust.
-            following = groups[number + 1][0].corner if number + 1 < len(groups) else None
-            last = int(polygon.rays[0]) if following is None else following
-        thrust = sum(polygon.sums[x.corner + 1] - polygon.sums[x.corner] for x in sides)
-        yield (polygon.sums[last] - thrust).tolist(), np.asarray(thrust).tolist(), sides
+            is_last = number + 1 == len(groups)
+            last = int(polygon.rays[0]) if is_last else groups[number + 1][0].corner
+        above = sums[last] - thrust.wrench
+        # What comes from above has been turned aside if a thrust came in higher up.
+        is_plumb = abs(above[0]) <= 0.02 * abs(above[1])
+        yield thrust, _Force("weight" if is_plumb else "from above", above), at
 
 
 def _crossing(first: Sequence[float], second: Sequence[float], centre: Sequence[float]) -> Point:
@@ -41,32 +68,51 @@ def _crossing(first: Sequence[float], second: Sequence[float], centre: Sequence[
     return x, y
 
 
+def _labels(forces: Sequence[_Force], tips: Sequence[Point], way: float) -> list[Layer]:
+    """The figures of a thrust, a resultant and a weight. The thrust lies towards `way`."""
+    roles = "small load", "small thrust", "small load"
+    sides = (way, 0.0), (0.3 * way, -1.0), (-way, 0.0)
+    return [
+        Label(role, f"{force.name} {figure(force.size, 'kN')}".strip(), tip, side)
+        for force, role, tip, side in zip(forces, roles, tips, sides, strict=True)
+    ]
+
+
+def _one_label(forces: Sequence[_Force], tip: Point, way: float) -> Label:
+    """The three figures in one label, at the tip of the resultant."""
+    thrust, both, other = (force.size for force in forces)
+    text = f"{bare(thrust, 'kN')} and {bare(other, 'kN')}\nmake {figure(both, 'kN')}"
+    return Label("sum", text, tip, (way, 0.0))
+
+
 def parallelograms(path: LoadPath) -> list[Layer]:
-    """A parallelogram with its three figures for each meeting. Of twins, only one has them."""
+    """A parallelogram with its figures for each meeting.
+
+    Of twins, the one that has no letters has them.
+    """
     assembly = path.state.assembly
     centre = assembly.centre.tolist()
-    # With several parts side by side, each has less room.
-    extent = assembly.extent * (1.0 if len(assembly.members) < 7 else 0.6)
+    ground = float(assembly.boxes[:, 0, 1].min())
+    piers = (x for x in path.polygons if x.cuts and not x.spans and x not in path.twins.values())
+    meetings = [meeting for body in piers for meeting in _meetings(path.polygons[body])]
+    is_crowded = len(meetings) > FEW
+    extent = assembly.extent * (CROWDED_SIZE if is_crowded else 1.0)
     rings = []
     labels: list[Layer] = []
-    for body in (each for each in path.shown if each.cuts and not each.spans):
-        for weight, thrust, sides in _meetings(path.polygons[body]):
-            x, y = _crossing(weight, thrust, centre)
-            if not math.dist((x, y), sides[0].handover.at) < FURTHEST * assembly.extent:
-                x, y = sides[0].handover.at
-            both = weight[0] + thrust[0], weight[1] + thrust[1]
-            sizes = [math.hypot(*force[:2]) for force in (thrust, both, weight)]
-            if min(sizes) <= 1e-6 * max(sizes):
-                continue
-            scale = extent * min(THRUST_LENGTH / sizes[0], LONGEST / max(sizes))
-            tips = [(x + scale * f[0], y + scale * f[1]) for f in (thrust, both, weight)]
-            rings.append([(x, y), *tips])
-            way = math.copysign(1.0, thrust[0])
-            labels += [
-                Label("small load", f"thrust {figure(sizes[0], 'kN')}", tips[0], (way, 0.3)),
-                Label("small thrust", figure(sizes[1], "kN"), tips[1], (way, -0.5)),
-                Label("small load", f"weight {figure(sizes[2], 'kN')}", tips[2], (-way, 0.0)),
-            ]
+    for thrust, other, at in meetings:
+        forces = thrust, _Force("", thrust.wrench + other.wrench), other
+        sizes = [force.size for force in forces]
+        if min(sizes) <= 1e-6 * max(sizes):
+            continue
+        x, y = _crossing(thrust.wrench.tolist(), other.wrench.tolist(), centre)
+        if not math.dist((x, y), at) < FURTHEST * extent or y < ground + THRUST_LENGTH * extent:
+            x, y = at
+        longest = min(LONGEST * extent, max(y - ground, THRUST_LENGTH * extent))
+        scale = min(THRUST_LENGTH * extent / sizes[0], longest / max(sizes))
+        tips = [(x + scale * f.wrench.item(0), y + scale * f.wrench.item(1)) for f in forces]
+        rings.append([(x, y), *tips])
+        way = math.copysign(1.0, cross(other.wrench, thrust.wrench))
+        labels += [_one_label(forces, tips[1], way)] if is_crowded else _labels(forces, tips, way)
     if not rings:
         return []
     corners = np.array(rings)

@@ -20,10 +20,10 @@ from statics.base.drawing import (
     Scale,
     Segments,
 )
-from statics.base.geometry import Floats, as_point, length, segments, unit
+from statics.base.geometry import Floats, as_point, right_of, segments, unit
 from statics.base.units import figure
 from statics.views.diagrams.force_diagram import ForceDiagram, ForceMap
-from statics.views.diagrams.lens import CIRCLE, Detail, details_of, within_circle
+from statics.views.diagrams.lens import Detail, Lens, details_of
 from statics.views.diagrams.numbering import numbered_fan
 from statics.views.diagrams.packing import Cell, Packing, pack
 from statics.views.load_path.bodies import Body
@@ -118,18 +118,18 @@ class PartPolygons(ForceDiagram):
         shrinks = LENS_SHRINKS if most else LENS_SHRINKS[:1]
         radii = {round(np.clip(largest * each, *LENS_RADII)) for each in shrinks}
         tried = (Arrangement(key, pack(self._cells_for(x), room), x) for x in sorted(radii))
-        return max(tried, key=lambda each: each.packing.merit * each.radius**0.6)
+        return max(tried, key=lambda each: each.packing.merit * each.radius**0.5)
 
     def _cells_for(self, radius: float) -> tuple[Cell, ...]:
-        each = zip(self._titles, self._polygons, map(len, self._details), strict=True)
-        return tuple(self._cell(title, polygon, count, radius) for title, polygon, count in each)
+        each = zip(self._titles, self._polygons, self._details, strict=True)
+        return tuple(self._cell(title, polygon, own, radius) for title, polygon, own in each)
 
     @property
     def _beside_pier(self) -> float:
         """The room between a pier's polygon and its details, for letters and numbers."""
         return 26.0 if self._roomy else 14.0
 
-    def _cell(self, title: str, polygon: Polygon, details: int, radius: float) -> Cell:
+    def _cell(self, title: str, polygon: Polygon, details: Sequence[Detail], radius: float) -> Cell:
         left, bottom, right, top = polygon.box
         size = right - left, top - bottom
         if polygon.body.spans:
@@ -142,7 +142,10 @@ class PartPolygons(ForceDiagram):
         if not details:
             return Cell(title, 1, size, (beside, 7.0, beside, 24.0))
         padding = beside, 7.0, self._beside_pier + 2 * radius + 4, 24.0
-        return Cell(title, 1, size, padding, (0.0, (2 * radius + LENS_GAP) * details - LENS_GAP))
+        stacked = (2 * radius + LENS_GAP) * len(details) - LENS_GAP
+        # At any greater scale, a detail would be less than twice as large as what it shows.
+        greatest = 0.48 * radius / max(detail.radius for detail in details)
+        return Cell(title, 1, size, padding, (0.0, stacked), greatest)
 
     def _place(self, index: int, polygon: Polygon) -> _Placed:
         packing = self.arrangement.packing
@@ -165,16 +168,10 @@ class PartPolygons(ForceDiagram):
         scales = tuple(Scale(names[group], "kN", packing.scales[group]) for group in groups)
         return Drawing(strokes.layers(), packing.page, "", caption, scales, laid_out=True)
 
-    def _has_ray(self, body: Body) -> np.ndarray:
-        """True for each cut but those that an arch's end lies across, and so shares its force."""
-        has_ray = np.ones(body.cuts, dtype=bool)
-        has_ray[body.joint_cut[self._path.shares_an_end[body.joints]]] = False
-        return has_ray
-
     def _lines(self, placed: _Placed) -> tuple[Floats, Floats]:
         """A polygon's rays and its loads, as segments on the page."""
         polygon, corners = placed.polygon, placed.corners
-        rays = segments(placed.pole, corners[polygon.rays[self._has_ray(polygon.body)]])
+        rays = segments(placed.pole, corners[polygon.rays[self._path.has_ray(polygon.body)]])
         return rays, segments(corners[polygon.loads], corners[polygon.loads + 1])
 
     def _draw_polygon(self, placed: _Placed, strokes: _Strokes) -> None:
@@ -194,7 +191,7 @@ class PartPolygons(ForceDiagram):
             strokes.others += _thrust_dimension(placed)
         if self._numbered and polygon.body.cuts:
             ends = placed.corners[polygon.rays]
-            ends[~self._has_ray(polygon.body)] = np.nan
+            ends[~self._path.has_ray(polygon.body)] = np.nan
             strokes.others += numbered_fan(placed.pole, ends, loads, rays=polygon.body.spans)
 
     def _draw_side(self, side: Side, arrow: Floats, strokes: _Strokes) -> None:
@@ -228,7 +225,7 @@ class PartPolygons(ForceDiagram):
         start, end = placed.corners[side.corner : side.corner + 2]
         if placed.polygon.body.spans or not placed.polygon.body.cuts:
             middle = (start + end) / 2
-            outwards = unit(end - start)[::-1] * (-1, 1)
+            outwards = right_of(unit(end - start))
             inside = placed.corners.mean(axis=0) - middle
             return self._label(side, middle, -outwards if outwards @ inside > 0 else outwards, True)
         if side.seat.cut == 0:
@@ -262,41 +259,26 @@ class PartPolygons(ForceDiagram):
         lines: tuple[Floats, Floats],
         strokes: _Strokes,
     ) -> None:
-        radius = self._radius
         origin = detail.centre * placed.scale + placed.pole
-        power = detail.power(placed.scale, radius)
-
-        def enlarged(shown: Floats) -> Floats:
-            return np.asarray(within_circle((shown - origin) * power, radius) + centre)
-
-        way = unit(centre - origin)
-        stem = np.array([[origin + way * radius / power, centre - way * radius]])
-        strokes.others += [
-            Area("lens", centre + radius * CIRCLE),
-            Area("lens mark", origin + radius / power * CIRCLE[::2]),
-            Label("small note", f"× {power}", (centre[0], centre[1] - radius), (0.0, -1.0)),
-        ]
-        strokes.add(Segments, "lens mark", stem)
+        lens = Lens(origin, detail.power(placed.scale, self._radius), centre, self._radius)
         rays, loads = lines
-        strokes.add(Segments, "ray", enlarged(rays))
-        strokes.add(Segments, "load line", enlarged(loads))
-        divisions = (loads.reshape(-1, 2) - origin) * power
-        strokes.add(Marks, "small division", divisions[length(divisions) < radius - 2] + centre)
-        for side in placed.polygon.sides:
-            arrow = (placed.arrow(side) - origin) * power + centre
-            if side in detail.sides:
-                self._draw_side(side, arrow, strokes)
-                middle = arrow.mean(axis=0)
-                towards = unit(arrow[1] - arrow[0])[::-1] * (-1, 1)
-                towards *= 1 if towards[1] > 0 else -1
-                strokes.others += self._label(side, middle, towards, radius >= 45)
-            else:
-                strokes.add(Segments, "part ray", enlarged(placed.arrow(side)[None]))
+        strokes.others += lens.layers()
+        strokes.add(Segments, "ray", lens.lines(rays))
+        strokes.add(Segments, "load line", lens.lines(loads))
+        strokes.add(Marks, "small division", lens.points(loads.reshape(-1, 2)))
+        others = [placed.arrow(side) for side in placed.polygon.sides if side not in detail.sides]
+        strokes.add(Segments, "part ray", lens.lines(np.array(others).reshape(-1, 2, 2)))
+        for side in detail.sides:
+            arrow = lens.enlarged(placed.arrow(side))
+            self._draw_side(side, arrow, strokes)
+            square = right_of(unit(arrow[1] - arrow[0]))
+            upwards = square if square[1] > 0 else -square
+            strokes.others += self._label(side, arrow.mean(axis=0), upwards, self._radius >= 45)
 
     def _map_of(self, body: Body) -> ForceMap:
         placed = self._placed.get(body) or self._placed[self._path.twins[body]]
         polygon, corners = placed.polygon, placed.corners
-        has_ray = self._has_ray(body)[body.joint_cut]
+        has_ray = self._path.has_ray(body)[body.joint_cut]
         cut, course = body.joint_cut[has_ray], body.course
         if body.spans and polygon.body is not body:
             cut = body.cuts - 1 - cut

@@ -52,7 +52,7 @@ from statics.views.diagrams.figures import (
 from statics.views.diagrams.following import lettered
 from statics.views.diagrams.force_diagram import ForceDiagram
 from statics.views.diagrams.forces import BlockPolygon, Fan, OnePolygon
-from statics.views.diagrams.numbering import numbered_stones
+from statics.views.diagrams.numbering import numbered_member, numbered_stones
 from statics.views.diagrams.parallelograms import parallelograms
 from statics.views.diagrams.part_names import masonry_names
 from statics.views.diagrams.part_polygons import Arrangement, PartPolygons
@@ -381,8 +381,8 @@ class Plate(Sheet):
             return numbered_stones(self.chain.cuts(self.assembly))
         members = self.assembly.members if self.whole else (self.member,)
         twins = {body.member for body in self.path.twins} if self.whole and self.path else set()
-        cuts = (member.work.cuts for member in members if member not in twins)
-        return [layer for each in cuts if len(each) for layer in numbered_stones(each)]
+        numbered = (each for each in members if len(each.work.cuts) and each not in twins)
+        return [layer for each in numbered for layer in numbered_member(self.assembly, each)]
 
     def _path_layers(self) -> list[Layer]:
         """The letters of the forces that the polygons mark, and the parallelograms."""

@@ -9,7 +9,7 @@ from statics.masonry.state import State
 from statics.views.diagrams.thrust import on_sheet
 
 # At its widest, the band fills this share of a joint.
-FILLS = 0.7
+FILLS = 0.9
 
 
 def _runs(state: State) -> list[tuple[Floats, Floats, Floats]]:

@@ -21,16 +21,18 @@ def on_sheet(points: Floats, assembly: Assembly) -> Floats:
     return np.where(far[:, None], np.nan, points)
 
 
+def drawn_line(state: State, member: Member) -> Floats:
+    """A part's line of thrust. An arch's runs on to meet the lines in its piers."""
+    points = visible_line(state, member)[0]
+    return _run_on_into_piers(state, member, points) if member.part.spans else points
+
+
 def runs(state: State) -> Floats:
     """The lines of thrust of all parts, each followed by a break."""
     found = [BREAK]
     for member in state.assembly.members:
         if len(member.work.cuts):
-            points = visible_line(state, member)[0]
-            found += [
-                _run_on_into_piers(state, member, points) if member.part.spans else points,
-                BREAK,
-            ]
+            found += [drawn_line(state, member), BREAK]
     for chain in chains_of(state.assembly):
         found += [state.point[chain.joints], BREAK]
     return on_sheet(np.concatenate(found[1:] or found), state.assembly)

@@ -44,6 +44,8 @@ class Handover:
     name: str = ""
     # Whether it runs in a tie or a strut, and so leads neither up nor down.
     in_bar: bool = False
+    # The receiver's cuts that it stands on, and that so carry only a share of it.
+    shared: tuple[int, ...] = ()
 
     @property
     def force(self) -> Floats:
@@ -165,10 +167,18 @@ def _in_bars(state: State, seats: Seats) -> Iterator[Handover]:
 
 
 def _from_outside(state: State, seats: Seats, name: str, forces: Forces) -> Iterator[Handover]:
+    """A load's force at each of its points. The halves of one that stands on a joint are joined."""
     moments = cross(forces.at - state.assembly.centre, forces.force)
-    rows = np.column_stack([forces.force, moments, forces.at]).tolist()
-    for stone, (x, y, moment, across, up) in zip(forces.stone.tolist(), rows, strict=True):
-        yield Handover(None, seats.of(stone), (x, y, moment), (across, up), name)
+    rows = np.column_stack([forces.force, moments]).tolist()
+    pieces: dict[tuple[Body, Point], list[tuple[int, list[float]]]] = {}
+    for stone, at, row in zip(forces.stone.tolist(), forces.at.tolist(), rows, strict=True):
+        seat = seats.of(stone)
+        pieces.setdefault((seat.body, tuple(at)), []).append((seat.course, row))
+    for (body, at), own in pieces.items():
+        courses = sorted(course for course, _ in own)
+        x, y, moment = map(sum, zip(*(row for _, row in own), strict=True))
+        shared = tuple(range(courses[0] + 1, courses[-1] + 1))
+        yield Handover(None, Seat(body, courses[-1]), (x, y, moment), at, name, shared=shared)
 
 
 def handovers_of(

@@ -48,7 +48,7 @@ def _pushes(analysis: MasonryAnalysis, combination: Combination) -> list[tuple[s
     """The loads that act at a point, and the roofs, each with its name."""
     pushes = []
     for number, forces in analysis.listed_loads(combination).items():
-        if len(forces.at) == 1:
+        if len(forces.at) <= 2 and (forces.at == forces.at[:1]).all():
             pushes.append((analysis.given.loads[number].name or "", forces))
     if len(pushes) > MOST_PUSHES:
         pushes = []
@@ -62,13 +62,24 @@ class LoadPath:
         self.state = state
         bodies = bodies_of(state.assembly)
         self.seats = Seats(bodies)
-        self.handovers = handovers_of(state, self.seats, _pushes(analysis, combination))
-        self.polygons = polygons_of(state, bodies, self.seats, self.handovers)
+        pushes = _pushes(analysis, combination)
+        self.handovers = handovers_of(state, self.seats, pushes)
+        spread = state.load - sum(forces.wrenches(state.assembly) for _, forces in pushes)
+        self.polygons = polygons_of(spread, bodies, self.seats, self.handovers)
         self._axis = float(state.assembly.centre[0])
         self._near = 0.004 * state.assembly.extent
 
+    def has_ray(self, body: Body) -> Flags:
+        """True for each cut of a body, but those that carry only a share of some handover."""
+        has_ray = np.ones(body.cuts, dtype=bool)
+        has_ray[body.joint_cut[self._shares_an_end[body.joints]]] = False
+        for side in self.polygons[body].sides:
+            for cut in side.handover.shared:
+                has_ray[cut] = False
+        return has_ray
+
     @lazy
-    def shares_an_end(self) -> Flags:
+    def _shares_an_end(self) -> Flags:
         """True for each bed that an arch's end lies across, and that carries a share of it."""
         assembly = self.state.assembly
         return np.bincount(assembly.spread.bed, minlength=len(assembly.ends)) > 0

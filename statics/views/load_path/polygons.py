@@ -8,7 +8,6 @@ import numpy as np
 
 from statics.base.geometry import Floats, Ints, totals
 from statics.base.lazy import lazy
-from statics.masonry.state import State
 from statics.views.load_path.bodies import Body
 from statics.views.load_path.handovers import Handover, Seat, Seats
 
@@ -72,11 +71,9 @@ def _place(seat: Seat, received: bool) -> float:
     return seat.course + (0.6 if seat.body.spans else 0.4)
 
 
-def _polygon(
-    body: Body, loads: Floats, acting: Sequence[tuple[Handover, bool, Seat]], middle: float
-) -> Polygon:
-    # Of two on one course, the one nearer the building's middle comes first, on either side.
-    acting = sorted(acting, key=lambda each: abs(each[0].at[0] - middle))
+def _polygon(body: Body, loads: Floats, acting: Sequence[tuple[Handover, bool, Seat]]) -> Polygon:
+    # Of two on one course, the first is the one on an arch's left, or the higher on a pier.
+    acting = sorted(acting, key=lambda x: x[0].at[0] if body.spans else -round(x[0].at[1], 6))
     way = 1.0 if body.spans else -1.0
     places = np.append(np.arange(len(loads)) + 0.5, [_place(x[2], x[1]) for x in acting]) * way
     wrenches = [x.wrench if received else [-v for v in x.wrench] for x, received, _ in acting]
@@ -90,18 +87,18 @@ def _polygon(
 
 
 def polygons_of(
-    state: State, bodies: Sequence[Body], seats: Seats, handovers: Sequence[Handover]
+    spread: Floats, bodies: Sequence[Body], seats: Seats, handovers: Sequence[Handover]
 ) -> dict[Body, Polygon]:
-    firsts = np.cumsum([0, *(body.courses for body in bodies)])
-    loads = totals(firsts[seats.body[:-1]] + seats.course, state.load, int(firsts[-1]))
-    own = {body: loads[firsts[i] : firsts[i + 1]] for i, body in enumerate(bodies)}
+    """The polygon of each body. `spread` is the wrench on each stone of all but the handovers."""
+    firsts = np.cumsum([0, *(body.courses for body in bodies)]).tolist()
+    loads = totals(np.take(firsts, seats.body[:-1]) + seats.course, spread, firsts[-1])
     acting: dict[Body, list[tuple[Handover, bool, Seat]]] = {body: [] for body in bodies}
     for each in handovers:
         if each.giver is not None:
             acting[each.giver.body].append((each, False, each.giver))
         if each.receiver is not None:
             acting[each.receiver.body].append((each, True, each.receiver))
-            if each.giver is None:  # It has a side to itself, so it is not among the loads too.
-                own[each.receiver.body][each.receiver.course] -= each.wrench
-    middle = float(state.assembly.centre[0])
-    return {body: _polygon(body, own[body], acting[body], middle) for body in bodies}
+    return {
+        body: _polygon(body, loads[firsts[i] : firsts[i + 1]], acting[body])
+        for i, body in enumerate(bodies)
+    }
