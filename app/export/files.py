@@ -168,9 +168,8 @@ def start_fonts() -> None:
         QGuiApplication(["thrustline"])
 
 
-def export_alone(result: Assessment, path: Path, layout: Layout) -> None:
-    """Export with no window, showing what the window would show on opening the model."""
-    start_fonts()
+def opening_sheet(result: Assessment) -> Sheet:
+    """The sheet that the window would show on opening the model."""
     model = result.model
     chosen = first_selection(model)
     focus = None
@@ -179,7 +178,12 @@ def export_alone(result: Assessment, path: Path, layout: Layout) -> None:
     elif model.view.line != "safest":
         # Any other line than the safest belongs to one arch: the first.
         focus = next((part.name for part in model.parts if part.spans), None)
-    sheet = sheet_of(model, focus)
     if result.model.study is not None and result.parts:
-        sheet = still_of(result)
-    export(sheet, path, layout)
+        return still_of(result)
+    return sheet_of(model, focus)
+
+
+def export_alone(result: Assessment, path: Path, layout: Layout) -> None:
+    """Export with no window."""
+    start_fonts()
+    export(opening_sheet(result), path, layout)

@@ -26,17 +26,18 @@ PIXELS_IN_METRE = DPI / 0.0254
 MARGIN = 24
 TITLE_HEIGHT = 46
 WARNING_HEIGHT = 20
+# The least and the most of the width that the section takes, and how much of that it fills.
+LEAST_SHARE, MOST_SHARE = 0.42, 0.7
+SECTION_FILLS = 0.86
 MOST_WARNINGS = 4
 
 
 def at_scale(drawing: Drawing, rect: QRectF, scale: float | None) -> tuple[Drawing, Frame]:
     """Frame the drawing at 1:scale, or with None at the largest usual scale that fits.
 
-    The drawing is returned with the scale in its caption. A force diagram is simply fitted.
+    The drawing is returned with the scale in its caption.
     """
     frame = Frame.around(drawing, rect)
-    if drawing.unit != "m":
-        return drawing, frame
     fits = next_scale(PIXELS_IN_METRE / frame.scale)
     tight = Frame.fitting(drawing.box, rect, margins=(4, 4, 4, 4))
     if scale is not None and PIXELS_IN_METRE / scale > tight.scale:
@@ -49,6 +50,10 @@ def at_scale(drawing: Drawing, rect: QRectF, scale: float | None) -> tuple[Drawi
         frame = tight  # It fits only by running into the margins.
     stated = replace(drawing, caption=f"{drawing.caption}, 1:{scale:g}")
     return stated, replace(frame, scale=PIXELS_IN_METRE / scale)
+
+
+def _left_of(room: QRectF, share: float) -> QRectF:
+    return QRectF(room.left(), room.top(), round(room.width() * share), room.height())
 
 
 @dataclass(frozen=True)
@@ -94,12 +99,17 @@ class Page:
         room = self._inner.adjusted(
             0, TITLE_HEIGHT + HEIGHT + WARNING_HEIGHT * len(self._warnings), 0, 0
         )
-        split = round(room.width() * section_share(sheet.model))
-        for_forces = room.adjusted(split, 0, 0, 0)
-        section, forces = diagrams(sheet, self.details, room_in(for_forces), exported=True)
-        self._diagrams = [
-            at_scale(section, room.adjusted(0, 0, split - room.width(), 0), layout.scale),
-            at_scale(forces, for_forces, None),
+        # The section comes first, since its scale decides how much of the width it needs.
+        section = diagrams(sheet, self.details, exported=True)[0]
+        most = MOST_SHARE if layout.scale else min(section_share(sheet.model) + 0.07, MOST_SHARE)
+        section, frame = at_scale(section, _left_of(room, most), layout.scale)
+        needed = (section.box[2] - section.box[0]) * frame.scale / SECTION_FILLS / room.width()
+        for_section = _left_of(room, min(max(needed, LEAST_SHARE), most))
+        for_forces = room.adjusted(for_section.width(), 0, 0, 0)
+        forces = diagrams(sheet, self.details, room_in(for_forces), exported=True)[1]
+        self.diagrams = [
+            (section, replace(frame, rect=for_section)),
+            (forces, Frame.around(forces, for_forces)),
         ]
 
     def paint(self, painter: QPainter) -> None:
@@ -119,11 +129,11 @@ class Page:
         painter.setFont(serif(14, bold=True))
         for row, warning in enumerate(self._warnings):
             write(f"Warning: {warning}", "load", TITLE_HEIGHT + HEIGHT + 10 + row * WARNING_HEIGHT)
-        for drawing, frame in self._diagrams:
+        for drawing, frame in self.diagrams:
             painter.setClipRect(frame.rect)
             paint(painter, drawing, frame, PRINT)
         painter.setClipping(False)
         painter.setPen(PRINT.colour("rule"))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for rect in (inner, *(frame.rect for _, frame in self._diagrams)):
+        for rect in (inner, *(frame.rect for _, frame in self.diagrams)):
             painter.drawRect(rect)

@@ -64,7 +64,7 @@ _STYLES = {
     "name": Style("ink", italic=True),
     "dimension": Style("faint"),
     "part name": Style("ink", 13, italic=True, rank=7, reach=160, leader_from=0, shyness=3.0),
-    "way": Style("paper", 13, bold=True, backing="load", rank=8, leader_from=10, shyness=0.5),
+    "way": Style("doubt", 12, bold=True, rank=8, leader_from=8),
 }
 
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QApplication
 
 import statics
 from statics.base.drawing import Area, Arrows, Polyline, Segments
-from statics.changes.records import address_of
+from statics.changes.records import Address, address_of
 from statics.editing.underlays import with_picture
 from statics.results.assessment import assess
 from tests.benchmarks.timing import medians
@@ -65,6 +65,16 @@ TRUSS = statics.Model(
         )
     ]
 )
+# While a load is dragged, the force diagram has the polygon of every part.
+PUSHED = replace(BASILICA, loads=[statics.PointLoad(at=(6.4, 30.0), force=(-10, -150))])
+
+
+def with_aids(model):
+    """The model with every aid to reading the diagrams switched on."""
+    aids = "funicular", "ribbon", "parallelograms", "numbers", "names", "bar_forces"
+    return replace(model, view=replace(model.view, **dict.fromkeys(aids, True)))
+
+
 # What is dragged, in which part of which model, and the greatest ratio allowed.
 CASES = [
     ("crown", ARCH, "a", "rise", 2.5),
@@ -82,6 +92,12 @@ CASES = [
     ("frame of 32 ribs: the meridian", DOME, "dome", "ring 3", 3),
     ("full wind: a corner", WINDY, "south buttress", "corner 3", 3),
     ("full wind: a flyer's head", WINDY, "south upper flyer", "head", 3),
+    ("all aids: the crown", with_aids(ARCH), "a", "rise", 2.5),
+    ("all aids: the basilica's corner", with_aids(BASILICA), "south buttress", "corner 3", 3),
+    ("all aids: the basilica's span", with_aids(BASILICA), "nave vault", "span", 3),
+    ("all aids: the truss's node", with_aids(TRUSS), "t", "node N15", 3),
+    ("polygons: a load in the basilica", PUSHED, None, "direction", 3),
+    ("polygons and all aids: the load", with_aids(PUSHED), None, "direction", 3),
 ]
 
 
@@ -156,7 +172,7 @@ class Bare:
 
 def measure(model, name, key, turns=20):
     window = Window(Document(model))
-    window.document.select(address_of(model, name))
+    window.document.select(address_of(model, name) if name else Address("loads", 0))
     window.resize(*SIZE)
     window.show()
     QTest.qWaitForWindowExposed(window)
@@ -218,7 +234,7 @@ def missed_a_target():
         frame, bare = measure(*dragged)
         missed |= frame / bare > target
         print(
-            f"{name:<30} frame {frame:5.1f} ms, bare repaint {bare:4.1f} ms: "
+            f"{name:<32} frame {frame:5.1f} ms, bare repaint {bare:4.1f} ms: "
             f"{frame / bare:.2f} times (at most {target})"
         )
 

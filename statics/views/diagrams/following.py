@@ -4,7 +4,7 @@ import numpy as np
 
 from statics.base.drawing import BREAK, Label, Layer, Marks, Polyline
 from statics.base.units import figure
-from statics.views.diagrams.thrust import drawn_line, on_sheet
+from statics.views.diagrams.thrust import MOST_REACTIONS, drawn_line, on_sheet
 from statics.views.load_path.bodies import Body
 from statics.views.load_path.path import LoadPath, Way
 
@@ -31,7 +31,12 @@ def lit_way(path: LoadPath, way: Way) -> list[Layer]:
     layers: list[Layer] = [Polyline("way", on_sheet(np.concatenate(runs), state.assembly))]
     if way.handovers:
         layers.append(Marks("lit", np.array([each.at for each in way.handovers])))
+    # Of two mirror images, the one with no letter has room for the figure.
+    mirrored = {path.images.get(each) for each in way.handovers}
+    has_reactions = len(state.assembly.grounded) <= MOST_REACTIONS
     for each in way.handovers:
+        if each in mirrored or (each.receiver is None and has_reactions):
+            continue
         outwards = 1.0 if each.wrench[0] >= 0 else -1.0
         layers.append(Label("way", figure(each.size, "kN"), each.at, (outwards, 0.5)))
     return layers

@@ -273,7 +273,7 @@ class PartPolygons(ForceDiagram):
             self._draw_side(side, arrow, strokes)
             square = right_of(unit(arrow[1] - arrow[0]))
             upwards = square if square[1] > 0 else -square
-            strokes.others += self._label(side, arrow.mean(axis=0), upwards, self._radius >= 45)
+            strokes.others += self._label(side, arrow.mean(axis=0), upwards, self._roomy)
 
     def _map_of(self, body: Body) -> ForceMap:
         placed = self._placed.get(body) or self._placed[self._path.twins[body]]

@@ -26,7 +26,7 @@ from statics.base.units import factor
 from statics.base.wording import later, phrase
 from statics.loads.load import Load, action_of
 from statics.masonry import envelope
-from statics.masonry.chains import Chain, chains_of
+from statics.masonry.chains import Chain
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, Combination, factor_on, factor_on_load
@@ -66,7 +66,7 @@ from statics.views.diagrams.sheet import (
     Words,
     shown_combination,
 )
-from statics.views.load_path.bodies import Body, body_of_arch, body_of_member
+from statics.views.load_path.bodies import Body, arches_of_blocks, body_of_arch, body_of_member
 from statics.views.load_path.path import LoadPath
 
 
@@ -299,12 +299,12 @@ class Plate(Sheet):
     @lazy
     def chain(self) -> Chain | None:
         """The arch of single blocks that the selected block is in, or that is the whole model."""
-        for chain in chains_of(self.assembly):
+        for chain in arches_of_blocks(self.assembly):
             if self.whole:
                 chosen = len(chain.stones) == len(self.assembly.weight) and self._framed is None
             else:
                 chosen = self.member.stones.start in chain.stones
-            if chosen and chain.is_held:
+            if chosen:
                 return chain
         return None
 
@@ -439,7 +439,7 @@ class Plate(Sheet):
             return False
         if self.whole:
             return not self.model.view.one_polygon and self.path is not None
-        return not self.member.part.spans and self.figures is not None and self.path is not None
+        return self.path is not None and not self._body.spans and self._body.cuts > 0
 
     def force_diagram(self, room: Room) -> ForceDiagram | None:
         """The force diagram of the masonry, or None if a frame's is shown or there is none."""

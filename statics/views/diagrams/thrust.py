@@ -11,6 +11,7 @@ from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import chains_of
 from statics.masonry.state import State
 from statics.views.diagrams.figures import figures_of_chain, funiculars
+from statics.views.load_path.bodies import arches_of_blocks
 
 MOST_REACTIONS = 8
 
@@ -43,9 +44,8 @@ def funicular_polygons(state: State) -> list[Layer]:
     assembly = state.assembly
     arches = [member for member in assembly.members if member.part.spans]
     found = [funiculars(state, arches)] if arches else []
-    for chain in chains_of(assembly):
-        if chain.is_held:
-            found += [figures_of_chain(state, chain).funicular, BREAK]
+    for chain in arches_of_blocks(assembly):
+        found += [figures_of_chain(state, chain).funicular, BREAK]
     return [Polyline("funicular", on_sheet(np.concatenate(found)[:-1], assembly))] if found else []
 
 

@@ -9,12 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from statics.base.geometry import Floats, Ints
+from statics.base.units import counted
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import Chain, chains_of
 from statics.masonry.state import State
 
 # With more loose blocks than this, those that touch count as one body.
 FEW_BLOCKS = 6
+# The sine of the steepest joint that counts as a level bed.
+LEVEL = 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,20 +71,55 @@ def body_of_arch(chain: Chain) -> Body:
     )
 
 
-def _of_chain(assembly: Assembly, chain: Chain) -> Body:
-    count = len(chain.stones)
+def _spans(assembly: Assembly, chain: Chain) -> bool:
     across, up = assembly.middle[chain.joints[-1]] - assembly.middle[chain.joints[0]]
-    if chain.is_held and abs(across) > 0.4 * abs(up):
+    return chain.is_held and bool(abs(across) > 0.4 * abs(up))
+
+
+def _without_piers(assembly: Assembly, chain: Chain) -> list[Chain]:
+    """A run of blocks cut into an arch and its piers, which are the ends with level beds."""
+    level = np.abs(assembly.tangent[chain.joints, 1]) < LEVEL
+    if not _spans(assembly, chain) or level.all():
+        return [chain]
+    count = len(chain.stones)
+    first = max(int(level.argmin()) - 1, 0)
+    end = count - max(int(level[::-1].argmin()) - 1, 0)
+    return [
+        Chain(
+            chain.stones[start:stop], chain.joints[start : stop + 1], chain.sense[start : stop + 1]
+        )
+        for start, stop in ((0, first), (first, end), (end, count))
+        if stop > start
+    ]
+
+
+def _runs_of(assembly: Assembly) -> list[Chain]:
+    return [run for chain in chains_of(assembly) for run in _without_piers(assembly, chain)]
+
+
+def arches_of_blocks(assembly: Assembly) -> list[Chain]:
+    """The runs of single blocks that work as arches."""
+    return [run for run in _runs_of(assembly) if _spans(assembly, run)]
+
+
+def _of_chain(assembly: Assembly, chain: Chain) -> Body:
+    if _spans(assembly, chain):
         return body_of_arch(chain)
-    begins_free = chain.stones[1] in assembly.sides[chain.joints[0]]
+    count = len(chain.stones)
+    begins_free = count > 1 and chain.stones[1] in assembly.sides[chain.joints[0]]
     course = np.arange(count)
     cut = np.arange(len(chain.joints)) + int(begins_free)
-    first, last = assembly.centroid[chain.stones[[0, -1]], 1]
-    if first > last:
+    if assembly.middle[chain.joints[0], 1] > assembly.centroid[chain.stones[-1], 1]:
         course = course[::-1]
         cut = count - cut
     return Body(
-        f"pier of {count} blocks", False, chain.stones, course, count + 1, chain.joints, cut
+        f"pier of {counted(count, 'block')}",
+        False,
+        chain.stones,
+        course,
+        count + 1,
+        chain.joints,
+        cut,
     )
 
 
@@ -103,7 +141,7 @@ def _heaps(assembly: Assembly, blocks: Sequence[Member]) -> Iterator[Body]:
 
 def bodies_of(assembly: Assembly) -> list[Body]:
     """The bodies of an assembly. Each stone is in exactly one."""
-    chains = chains_of(assembly)
+    chains = _runs_of(assembly)
     chained = {stone for chain in chains for stone in chain.stones.tolist()}
     parts = [member for member in assembly.members if len(member.work.cuts)]
     blocks = [x for x in assembly.members if not len(x.work.cuts) and x.stones.start not in chained]
