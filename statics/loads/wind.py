@@ -162,10 +162,11 @@ class Wind:
         labels: list[Layer] = []
         for breadth in sorted(heights, key=heights.__getitem__)[-MOST_LABELS:]:
             if heights[breadth] > arrow:
-                # High up, where a wall is clear of its flyers.
-                _, (x, y) = runs[breadth][len(runs[breadth]) * 5 // 6]
-                text = f"{rough_length(breadth)} broad"
-                labels.append(Label("wind", text, (x + side * arrow, y), (side, 0.0)))
+                # Among several faces it goes high up, where a wall is clear of its flyers.
+                sixths = 5 if len(runs) > 1 else 2
+                _, (x, y) = runs[breadth][len(runs[breadth]) * sixths // 6]
+                text = f"wind on a face\n{rough_length(breadth)} broad"
+                labels.append(Label("wind", text, (x, y), (side, 0.0)))
         return labels
 
     def layer(self, gap: float, arrow: float) -> Layer:

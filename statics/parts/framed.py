@@ -146,8 +146,13 @@ class FramedBehaviour(RoofingBehaviour[FramedT]):
         )
         return Findings({}, columns, rows)
 
-    def force_diagram(self, loads: Callable[[], Floats] | None, weather: Weather) -> Drawing | None:
-        """A diagram of its own kind, or None for the usual one. A roof taken off has no loads."""
+    def force_diagram(
+        self, loads: Callable[[], Floats] | None, weather: Weather, captioned: Callable[[str], str]
+    ) -> Drawing | None:
+        """A diagram of its own kind, or None for the usual one. A roof taken off has no loads.
+
+        `captioned` adds the names of the part and of the combination to a title.
+        """
         return None
 
     def pick_lines(self) -> Floats:

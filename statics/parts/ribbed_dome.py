@@ -288,8 +288,24 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
             list(zip(names, *columns, strict=True)),
         )
 
-    def force_diagram(self, loads: Callable[[], Floats] | None, weather: Weather) -> Drawing:
-        return rib_forces(self.meridian, self._zones(ROOF, weather)[:-1] / self.part.ribs)
+    def force_diagram(
+        self, loads: Callable[[], Floats] | None, weather: Weather, captioned: Callable[[str], str]
+    ) -> Drawing | None:
+        """Schwedler's polygon, which holds only while every rib is loaded alike and vertically.
+
+        Under any other loads it is drawn for the dead load, and its caption says so.
+        """
+        if loads is None:
+            return None
+        acting = loads()
+        on_rings = len(self.part.rings) * self.part.ribs
+        weights = -acting[: on_rings : self.part.ribs, 2]
+        alike = np.zeros_like(acting)
+        alike[:on_rings, 2] = -np.repeat(weights, self.part.ribs)
+        if np.allclose(acting, alike, rtol=1e-9, atol=1e-9):
+            return rib_forces(self.meridian, weights[:-1], captioned("One rib of"))
+        dead = self._zones(ROOF, weather)[:-1] / self.part.ribs
+        return rib_forces(self.meridian, dead, "One rib under dead load only, not the loads shown")
 
     def handles(self) -> Sequence[Handle[RibbedDome]]:
         part = self.part

@@ -281,11 +281,13 @@ class SpireBehaviour(TurnedBehaviour[Spire]):
             figures |= {name: (force, "kN") for name, force in rules.items()}
         return replace(super().findings(outcomes, weather), figures=figures)
 
-    def force_diagram(self, loads: Callable[[], Floats] | None, weather: Weather) -> Drawing | None:
+    def force_diagram(
+        self, loads: Callable[[], Floats] | None, weather: Weather, captioned: Callable[[str], str]
+    ) -> Drawing | None:
         if loads is None:
             return None
         across, down, _ = self.resultant(loads())
-        return spire_forces(self.part.name, across, down)
+        return spire_forces(across, down, captioned("Forces on"))
 
     def handles(self) -> Sequence[Handle[Spire]]:
         part = self.part

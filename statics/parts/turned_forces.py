@@ -4,14 +4,23 @@ import math
 
 import numpy as np
 
-from statics.base.drawing import Arrows, Drawing, Label, Marks, Polyline, Segments, box_around
+from statics.base.drawing import (
+    Arrows,
+    Drawing,
+    Label,
+    Layer,
+    Marks,
+    Polyline,
+    Segments,
+    box_around,
+)
 from statics.base.geometry import Floats, as_point, pair, segments
 from statics.base.units import figure
 from statics.mechanics.frames.bar_layers import by_force
 
 
-def rib_forces(meridian: Floats, loads: Floats) -> Drawing:
-    """The force diagram of one rib under dead load. Ring forces lie between its poles."""
+def rib_forces(meridian: Floats, loads: Floats, caption: str) -> Drawing:
+    """The force diagram of one rib under these weights. Ring forces lie between its poles."""
     carried = np.append(0.0, loads).cumsum()
     line = pair(np.zeros_like(carried), -carried)
     run = np.diff(meridian, axis=0)
@@ -30,27 +39,30 @@ def rib_forces(meridian: Floats, loads: Floats) -> Drawing:
             Label("name", f"ring {i + 1}", as_point(ring[ring[:, 0].argmax()]), (1.0, 0.0))
             for i, ring in enumerate(rings)
         ),
+        *(
+            Label("name", f"rib {i + 1}", as_point(end), (1.0, 0.0))
+            for i, end in enumerate(line[1:])
+        ),
         Label("load", f"loads {figure(float(loads.sum()), 'kN')}", as_point(line[-1]), (0.0, -1.0)),
     )
-    return Drawing(
-        layers, box_around(np.vstack([line, *rings, (1e-6, 0.0)])), "kN", "One rib, under dead load"
-    )
+    return Drawing(layers, box_around(np.vstack([line, *rings, (1e-6, 0.0)])), "kN", caption)
 
 
-def spire_forces(name: str, across: float, down: float) -> Drawing:
+def spire_forces(across: float, down: float, caption: str) -> Drawing:
     """The triangle of a spire's wind, its weight and their reaction, in kN."""
     corners = np.array([(0.0, 0.0), (across, 0.0), (across, -down)])
     wind_and_weight = segments(corners[:-1], corners[1:])
     is_calm = abs(across) < 1e-9
-    layers = (
+    outwards = math.copysign(1.0, across)
+    weight = f"weight {figure(down, 'kN')}"
+    reaction = f"reaction {figure(math.hypot(across, down), 'kN')}"
+    layers: list[Layer] = [
         Arrows("load", wind_and_weight[1:] if is_calm else wind_and_weight),
         Arrows("reaction", corners[None, [2, 0]]),
-        Label("load", f"wind {figure(abs(round(across, 9)), 'kN')}", (across / 2, 0.0), (0.0, 1.0)),
-        Label(
-            "load",
-            f"weight {figure(down, 'kN')}",
-            (across, -down / 2),
-            (math.copysign(1.0, across), 0.0),
-        ),
-    )
-    return Drawing(layers, box_around(np.vstack([corners, (1e-6, 1e-6)])), "kN", f"Forces: {name}")
+        Label("load", weight, (across, -down / 2), (outwards, 0.0)),
+        Label("reaction", reaction, (across / 2, -down / 2), (-outwards, 0.0)),
+    ]
+    if not is_calm:
+        wind = f"wind {figure(abs(across), 'kN')}"
+        layers.append(Label("load", wind, (across / 2, 0.0), (0.0, 1.0)))
+    return Drawing(tuple(layers), box_around(np.vstack([corners, (1e-6, 1e-6)])), "kN", caption)

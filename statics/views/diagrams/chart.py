@@ -38,7 +38,7 @@ def _axes_for(points: Floats) -> tuple[Floats, Floats]:
     y = y[np.isfinite(y)] if np.isfinite(y).any() else np.ones(1)
     nears_zero = y.min() <= 0.02 * np.median(y)
     top = y.max() if nears_zero else min(y.max(), SOARING * y.min())
-    return _ticks(x.min(), x.max(), 6), _ticks(min(y.min(), 0.0), max(top, 0.0), 6)
+    return _ticks(x.min(), x.max(), 7), _ticks(min(y.min(), 0.0), max(top, 0.0), 6)
 
 
 def _titled(title: str, unit: str) -> str:

@@ -6,8 +6,8 @@ import math
 import numpy as np
 
 from statics.analysis.frame_analysis import FrameAnalysis
-from statics.base.drawing import USUAL_ROOM, Drawing, Label, Layer, Marks, Polyline, Room, Segments
-from statics.base.geometry import Floats, as_point, right_of, segments, unit
+from statics.base.drawing import Drawing, Label, Layer, Marks, Polyline, Room, Segments
+from statics.base.geometry import Floats, as_point, length, right_of, segments, unit
 from statics.base.lazy import lazy
 from statics.base.units import figure
 from statics.mechanics.combinations import Combination
@@ -17,11 +17,17 @@ from statics.mechanics.frames.reciprocal import Reciprocal, reciprocal
 from statics.model.model import View
 from statics.parts.framed import Framed, Outcome, framed_of
 from statics.parts.roles import drawing_of
-from statics.views.diagrams import truss
+from statics.parts.turned import Turned
+from statics.views.diagrams import bar_forces, truss
+from statics.views.diagrams.cremona import cremona, with_trial_pole
 from statics.views.diagrams.roof_forces import of_rib
 
 # An axonometric view looks down by this much.
 LOOKING_DOWN = math.radians(28)
+# About so many letters of a caption fit a pane that is 420 pixels wide.
+CAPTION_LETTERS = 64
+# How many times further from its bar a space's letter stands, when a force lies between them.
+STAND_BACK = 2.6
 
 
 def projection(view: View) -> Floats:
@@ -112,19 +118,46 @@ class Framework:
         if not self.present:
             return [Segments("beyond", self.lines[self._shown])]
         if found is not None and found.bending is not None:
-            return drawing_of(self.part).layers() + self._bent(found.bending, focus)
+            rib = drawing_of(self.part).layers()
+            if self._view.bar_forces:
+                rib = rib + bar_forces.of_rib(self.points, found.bending, rib)
+            return rib + self._bent(found.bending, focus)
         forces = None if self._forces is None else self._forces.bars[self._shown]
         layers = by_force(self.lines[self._shown], forces)
         if skeleton is not None and not self.solid:
             layers += [Marks("node", self.points), *truss.supports(skeleton, self._size)]
         elif skeleton is not None:
             layers.append(Marks("anchor", self.points[np.unique(skeleton.held)]))
+        if self._view.bar_forces:
+            layers += self._written_forces()
         if found is None or not focus:
             return layers
         layers += self.load_arrows() + self.reaction_arrows()
         if isinstance(self.reciprocal, Reciprocal):
-            layers += truss.names_in(self.reciprocal, self.reciprocal.places)
-        return layers + self._construction[0] + self.node_names()
+            layers += truss.names_in(self.reciprocal, self._places(self.reciprocal))
+        # The bars' forces need the room that the nodes' names would take.
+        return layers + self._construction[0] + ([] if self._view.bar_forces else self.node_names())
+
+    def _places(self, found: Reciprocal) -> Floats:
+        """Where the spaces are named. The outer ones stand back from the bars' forces."""
+        if not self._view.bar_forces:
+            return found.places
+        outer, inner = np.split(found.places, [found.outer])
+        middles = self.lines.mean(axis=1)
+        nearest = middles[length(outer[:, None] - middles).argmin(axis=1)]
+        return np.vstack([nearest + STAND_BACK * (outer - nearest), inner])
+
+    def _written_forces(self) -> list[Layer]:
+        """The force in each bar of a plane frame, or in one of each kind in a space frame."""
+        if self._forces is None or self.skeleton is None:
+            return []
+        forces = self._forces.bars
+        if not self.solid:
+            return bar_forces.of_plane_frame(self.skeleton, forces)
+        visible = np.zeros(len(forces), dtype=bool)
+        visible[self._shown] = True
+        turned = isinstance(self.part, Turned)
+        return bar_forces.of_space_frame(self.skeleton, forces, self.lines, visible, turned=turned)
 
     def node_names(self) -> list[Layer]:
         """Labels with the names of the nodes, which the bars are called by."""
@@ -186,25 +219,42 @@ class Framework:
                 text += "  ·  idle"
         return [Segments("lit", self.lines[index][None])], partner, text
 
-    def forces(self, room: Room = USUAL_ROOM) -> Drawing:
+    def _captioned(self, title: str) -> str:
+        """A caption that names the part after the title, and the combination as the section does.
+
+        A long name gives way, so that the combination is still seen in a narrow pane.
+        """
+        is_only_one = self.frame_analysis.combinations == (self.combination,)
+        ending = "" if is_only_one else f": {self.combination.name}"
+        name = self.part.name
+        most = max(CAPTION_LETTERS - len(title) - len(ending), 8)
+        if len(name) > most:
+            name = f"{name[: most - 1]}…"
+        return f"{title} {name}{ending}"
+
+    def forces(self, room: Room | None = None) -> Drawing:
+        """Its force diagram. Given the `room` of a pane, Cremona's has its trial pole beside it."""
         part = self.part
-        name = part.name
         found = self.outcome
         loads = None
         if self.present:
             loads = functools.partial(self.frame_analysis.loads, part, self.combination)
-        if own := framed_of(part).force_diagram(loads, self.frame_analysis.weather):
+        weather = self.frame_analysis.weather
+        if own := framed_of(part).force_diagram(loads, weather, self._captioned):
             return own
         if found is not None and found.bending is not None:
-            return of_rib(self.points, found.bending)
-        if self._forces is None or self.skeleton is None:
-            return Drawing((), (-1.0, -1.0, 1.0, 1.0), "", f"No forces: {name}")
+            return of_rib(self.points, found.bending, self._captioned("Along"))
+        if found is None or self._forces is None or self.skeleton is None:
+            return Drawing((), (-1.0, -1.0, 1.0, 1.0), "", self._captioned("No forces in"))
+        bars = self._forces.bars
         if isinstance(self.reciprocal, str):
-            why = f"No reciprocal figure: {self.reciprocal}." if self.reciprocal else ""
-            return truss.ranked(self.skeleton, self._forces.bars, f"Greatest forces: {name}", why)
+            why = f"No reciprocal figure:\n{self.reciprocal}." if self.reciprocal else ""
+            return truss.ranked(self.skeleton, bars, self._captioned("Greatest forces in"), why)
+        caption = self._captioned("Cremona's figure of")
+        drawing = cremona(self.reciprocal, bars, caption, written=self._view.bar_forces)
         _, ray = self._construction
-        pole = None
-        if ray is not None and found is not None:
-            left = min(self.skeleton.held.tolist(), key=lambda node: tuple(self.points[node]))
-            pole = self.reciprocal.points[0] - found.loads[left] - ray
-        return truss.cremona(self.reciprocal, self._forces, pole, f"Cremona: {name}")
+        if ray is None or room is None:
+            return drawing
+        left = min(self.skeleton.held.tolist(), key=lambda node: tuple(self.points[node]))
+        pole = self.reciprocal.points[0] - found.loads[left] - ray
+        return with_trial_pole(drawing, self.reciprocal, pole)

@@ -43,7 +43,7 @@ from statics.results.schedule import (
 )
 from statics.results.side_figures import NOT_FOUND, SideFigures
 from statics.solvers.least_ratio import FEW_UNKNOWNS
-from statics.views.diagrams import joints, masonry, thrust
+from statics.views.diagrams import bar_forces, joints, masonry, thrust
 from statics.views.diagrams.figures import (
     Figures,
     figures_of,
@@ -404,6 +404,7 @@ class Plate(Sheet):
             layers += thrust.funicular_polygons(state)
         limited = state is self.limits.best and 1 <= self.limits.safety_factor < math.inf
         layers += thrust.lines(state) + thrust.reactions(state) + thrust.marks(state, limited)
+        layers += bar_forces.of_links(state) if view.bar_forces else []
         if view.wind is not None:
             layers += thrust.thrust_labels(state)
         return layers

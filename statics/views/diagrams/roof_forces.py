@@ -13,7 +13,7 @@ from statics.base.units import figure
 from statics.mechanics.frames.bending import Bending
 
 
-def of_rib(points: Floats, bending: Bending) -> Drawing:
+def of_rib(points: Floats, bending: Bending, caption: str) -> Drawing:
     """Diagrams of the moment and the axial force, along the rib laid straight."""
     along = distances_along(points)
     along /= along[-1]
@@ -34,4 +34,4 @@ def of_rib(points: Floats, bending: Bending) -> Drawing:
             if side * values[i] > 1e-6 * most:
                 text = figure(float(values[i]), measure)
                 layers.append(Label("thrust", text, as_point(curve[i]), (0.0, side)))
-    return Drawing(tuple(layers), (0.0, 0.0, 1.0, 1.25), "", "Along the rib")
+    return Drawing(tuple(layers), (0.0, 0.0, 1.0, 1.25), "", caption)

@@ -1,4 +1,4 @@
-"""Draws a plane truss: its bars by their forces, its reactions, and Cremona's figure."""
+"""Draws a plane truss: its supports, its outer forces, and how its reactions are found."""
 
 import numpy as np
 
@@ -11,13 +11,13 @@ from statics.base.drawing import (
     Marks,
     Polyline,
     Segments,
-    box_around,
 )
 from statics.base.geometry import Floats, as_point, cross, length, segments, unit
 from statics.base.units import figure
 from statics.mechanics.frames.bar_layers import by_force
 from statics.mechanics.frames.reciprocal import Reciprocal, funicular, meeting
 from statics.mechanics.frames.skeleton import Forces, Skeleton
+from statics.views.diagrams.bar_forces import signed, without_rounding
 
 # With more than so many, spaces and forces go unlabelled until they are pointed at.
 FEW = 26
@@ -104,28 +104,9 @@ def names_in(found: Reciprocal, points: Floats) -> list[Layer]:
     return [Label("name", name, as_point(at)) for name, at in named]
 
 
-def cremona(found: Reciprocal, forces: Forces, pole: Floats | None, caption: str) -> Drawing:
-    """Cremona's figure, with the rays of a trial pole if there is one."""
-    outer = found.points[: found.outer]
-    layers = [
-        Polyline("load line", np.vstack([outer, outer[:1]])),
-        *by_force(found.lines, forces.bars),
-        Marks("node", found.points),
-        *(
-            Label(x.role, x.text, x.at, (0.7, 0.7))
-            for x in names_in(found, found.points)
-            if isinstance(x, Label)
-        ),
-    ]
-    points = found.points
-    if pole is not None:
-        layers += [Segments("ray", segments(pole, outer)), Marks("pole", pole[None])]
-        points = np.vstack([points, pole])
-    return Drawing(tuple(layers), box_around(np.vstack([points, points[0] + 1e-6])), "kN", caption)
-
-
 def ranked(skeleton: Skeleton, forces: Floats, caption: str, note: str) -> Drawing:
     """The greatest bar forces as bars to scale, where there is no reciprocal figure."""
+    forces = without_rounding(forces)
     order = np.argsort(-np.abs(forces).round(9), kind="stable")[:16]
     most = max(float(np.abs(forces).max()), 1e-9)
     levels = -np.arange(len(order)) * most / 8
@@ -135,7 +116,7 @@ def ranked(skeleton: Skeleton, forces: Floats, caption: str, note: str) -> Drawi
     labels = (
         Label(
             "name",
-            f"{skeleton.labels[i]}  {figure(float(forces[i]), 'kN')}",
+            f"{skeleton.labels[i]}  {signed(float(forces[i]), with_unit=True)}",
             (0.0, y + most / 20),
             (1.0, 0.0),
         )

@@ -8,18 +8,18 @@ from statics.base.drawing import (
     Drawing,
     Label,
     Layer,
-    Marks,
     Polyline,
     Room,
     Segments,
     box_around,
 )
 from statics.base.geometry import Floats, as_point, edges, segments
-from statics.base.units import figure, metres
-from statics.mechanics.vaults.slicing import FREE, STEPS_IN_STRIP, CrossVault, Slice
+from statics.base.units import metres
+from statics.mechanics.vaults.slicing import FREE, STEPS_IN_STRIP, STRIPS, CrossVault, Slice
 from statics.parts.roles import stones_of
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
+from statics.views.diagrams.vault_polygons import WEBS, polygons, rib_name, strip_name
 
 _FLIP = np.array([-1.0, 1.0])
 
@@ -36,7 +36,13 @@ def _plan(vault: CrossVault, centre: Floats) -> list[Layer]:
     corners = np.array([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]) * half
     # Each ring of the plan is four strips, one in each cell of web.
     rings = [edges(corners * share) for share in vault.profile[STEPS_IN_STRIP::STEPS_IN_STRIP, 0]]
+    # The last strip of each web is named, at the edge of the bay that it lies along.
+    last = [
+        Label("small thrust", strip_name(web, STRIPS - 1), as_point(centre + half * side), side)
+        for web, side in zip(WEBS, ((0.0, -1.0), (1.0, 0.0)), strict=True)
+    ]
     return [
+        *last,
         Area("stone", corners + centre),
         Segments("joint", np.concatenate(rings) + centre),
         Segments("thrust", segments(corners[:2], corners[2:]) + centre),
@@ -71,71 +77,39 @@ def _arch(piece: Slice, shift: Floats, stop: int | None = None) -> list[Layer]:
     return layers
 
 
-def _stack(strips: list[Slice], top: Floats, gap: float, name: str) -> list[Layer]:
-    """The strips one under another, the longest lowest."""
-    layers: list[Layer] = [Label("name", name, as_point(top), (0.0, 1.0))]
-    for number, strip in enumerate(strips):
-        layers += _arch(strip, top - (0.0, strip.middle[0, 1] + strip.depth + number * gap), FREE)
+def _stack(strips: list[Slice], top: Floats, gap: float, web: str, title: str) -> list[Layer]:
+    """The strips of one web under each other, the longest lowest, each named at its right end."""
+    layers: list[Layer] = [Label("name", f"{web}: {title}", as_point(top), (0.0, 1.0))]
+    for index, strip in enumerate(strips):
+        shift = top - (0.0, strip.middle[0, 1] + strip.depth + index * gap)
+        end = strip.middle[:FREE][-1] + shift + (strip.depth / 2, 0.0)
+        layers += _arch(strip, shift, FREE)
+        layers.append(Label("small thrust", strip_name(web, index), as_point(end), (1.0, 0.0)))
     return layers
 
 
 def slices(vault: CrossVault, name: str) -> Drawing:
-    """The plan of a cross vault, with its strips and its diagonal rib laid out beside it."""
-    size = max(vault.span, vault.bay)
-    rise = float(vault.profile[0, 1])
-    gap = max(3 * vault.web, size / 18)
+    """The plan of a cross vault beside its diagonal rib, and under them the strips of its webs."""
     diagonal = float(np.hypot(vault.span, vault.bay))
-    right = (diagonal + size) / 2 + 0.14 * size
-    below = -max(vault.bay, rise / 2 + 8 * gap) - 0.2 * size
     rib = vault.diagonal
+    right = (vault.span + diagonal) / 2 + 0.14 * diagonal
+    width = right + (vault.span + diagonal) / 2
+    below = -max(vault.bay, float(np.ptp(rib.middle[:, 1])) + rib.depth) - 0.12 * width
+    # The strips are spread so that the whole is about square, as its pane is.
+    last_rise = float(np.ptp(vault.strips[0][-1].middle[:FREE, 1]))
+    gap = max((width + below - last_rise) / (STRIPS - 1), 3 * vault.web, 0.05 * width)
+    across, along = WEBS
     layers = [
         *_plan(vault, np.array([0.0, -vault.bay / 2])),
-        *_stack(vault.strips[0], np.array([right, 0.0]), gap, "Strips across the nave"),
-        *_stack(vault.strips[1], np.array([right, below]), gap, "Strips along the wall"),
-        *_arch(rib, np.array([0.0, below - rib.middle[0, 1] - rib.depth])),
-        Label("name", "Diagonal rib" if vault.rib[1] else "Groin", (0.0, below), (0.0, 1.0)),
+        *_arch(rib, np.array([right, -rib.middle[0, 1] - rib.depth])),
+        Label("name", rib_name(vault), (right, 0.0), (0.0, 1.0)),
+        *_stack(vault.strips[0], np.array([0.0, below]), gap, across, "strips across the nave"),
+        *_stack(vault.strips[1], np.array([right, below]), gap, along, "strips along the wall"),
     ]
-    box = box_around(np.concatenate([layer.ring for layer in layers if isinstance(layer, Area)]))
-    return Drawing(tuple(layers), box, "m", f"Slices of {name}")
-
-
-def polygons(vault: CrossVault, unit_weight: float) -> Drawing:
-    """Each half slice's polygon: the rib's, and beside it those of the strips, to one scale."""
-    rib = vault.diagonal.force * unit_weight
-    size = float(np.abs(rib).max())
-    layers: list[Layer] = []
-
-    def fan(force: Floats, pole: Floats) -> Floats:
-        points = pole + force
-        layers.extend(
-            [
-                Segments("ray", segments(pole, points[::2])),
-                Segments("part ray", segments(pole, points[[0, -1]])),
-                Polyline("load line", points),
-            ]
-        )
-        return np.vstack([pole, points])
-
-    reach = [fan(rib, np.zeros(2))]
-    layers += [
-        Marks("pole", np.zeros((1, 2))),
-        Label("name", "Rib", (float(rib[0, 0]) / 2, 0.0), (0.0, 1.0)),
-        Label(
-            "thrust",
-            f"H {figure(rib[-1, 0], 'kN')}, V {figure(-rib[-1, 1], 'kN')}",
-            as_point(rib[-1]),
-            (0.0, -1.0),
-        ),
-    ]
-    x = float(rib[:, 0].max()) + 0.16 * size
-    for strips, name in zip(vault.strips, ("Across", "Along"), strict=True):
-        y = 0.0
-        layers.append(Label("name", name, (x, 0.0), (0.0, 1.0)))
-        for strip in strips:
-            reach.append(fan(strip.force * unit_weight, np.array([x, y])))
-            y = float(reach[-1][:, 1].min()) - 0.03 * size
-        x = max(float(points[:, 0].max()) for points in reach) + 0.2 * size
-    return Drawing(tuple(layers), box_around(np.concatenate(reach)), "kN", "Their force polygons")
+    outlines = [layer.ring for layer in layers if isinstance(layer, Area)]
+    over_titles = np.array([(0.0, 0.04 * width)])
+    box = box_around(np.concatenate([*outlines, over_titles]))
+    return Drawing(tuple(layers), box, "m", f"Slices of {name}: own weight only")
 
 
 def vault_view(sheet: Sheet, room: Room = USUAL_ROOM) -> tuple[Drawing, Drawing] | None:
@@ -144,4 +118,4 @@ def vault_view(sheet: Sheet, room: Room = USUAL_ROOM) -> tuple[Drawing, Drawing]
     if vault is None or not isinstance(sheet, Plate):
         return None
     unit_weight = stones_of(sheet.member.part).unit_weight() or 0.0
-    return slices(vault, sheet.focus), polygons(vault, unit_weight)
+    return slices(vault, sheet.focus), polygons(vault, unit_weight, room)

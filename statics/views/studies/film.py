@@ -107,6 +107,11 @@ class Film:
     def _amounts(self) -> Floats:
         return np.array([scene.amount for scene in self.scenes])
 
+    @lazy
+    def held(self) -> list[Combination]:
+        """The combinations that its scenes start from. Each scene takes the worst for itself."""
+        return list(dict.fromkeys(scene.held for scene in self.scenes))
+
     def index(self, amount: float | None) -> int:
         """The number of the scene nearest to that amount, or of the home scene for None."""
         return self.home if amount is None else int(np.abs(self._amounts - amount).argmin())

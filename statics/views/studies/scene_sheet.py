@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -29,6 +30,7 @@ from statics.base.outlines import holes_of, ring_of
 from statics.base.units import figure
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
+from statics.mechanics.combinations import Combination
 from statics.model.model import Model
 from statics.parts.roles import drawing_of, editing_of
 from statics.results.assessment import Assessment
@@ -74,7 +76,8 @@ class Still(Sheet):
                 for x in layers + _table(self.scene)
             ]
             layers += _floor(self.scene)
-        return Drawing(tuple(layers), _box(self.film), "m", self.film.caption)
+        caption = self._starting_from(self.film.caption, [self.scene.held])
+        return Drawing(tuple(layers), _box(self.film), "m", caption)
 
     def part_names(self) -> list[Label]:
         pose = self.scene.pose
@@ -85,7 +88,17 @@ class Still(Sheet):
         return labels
 
     def forces(self, details: Details = NO_DETAILS, room: Room = USUAL_ROOM) -> Drawing:
-        return self.film.chart.drawing(self.scene.plotted)
+        chart = self.film.chart.drawing(self.scene.plotted)
+        if not chart.caption:
+            return chart
+        return replace(chart, caption=self._starting_from(chart.caption, self.film.held))
+
+    def _starting_from(self, caption: str, held: Sequence[Combination]) -> str:
+        """A caption that names the loads that the study starts from, if the model has others."""
+        if self.film.masonry_analysis.combinations == tuple(held):
+            return caption
+        names = " and ".join(f"“{each.name}”" for each in held)
+        return f"{caption}, with {'the worse of ' if len(held) > 1 else ''}{names}"
 
 
 def _layers(film: Film, scene: Scene) -> list[Layer]:

@@ -74,11 +74,15 @@ def test_the_winds_breadth_is_shown_and_typed(opened, qtbot):
     windy = replace(roofed(), view=statics.View(combination="wind from the left"))
     hand = opened(windy)
     qtbot.waitUntil(lambda: hand.document.plate.judgement(hand.document.details) is not None)
-    assert "6 m broad" in [getattr(layer, "text", None) for layer in hand.layers("wind")]
+    assert "wind on a face\n6 m broad" in [
+        getattr(layer, "text", None) for layer in hand.layers("wind")
+    ]
     hand.document.select(Address("parts", 0))
     hand.type_into("wind_breadth", "3,5")
     qtbot.waitUntil(lambda: hand.document.plate.judgement(hand.document.details) is not None)
-    assert "3.5 m broad" in [getattr(layer, "text", None) for layer in hand.layers("wind")]
+    assert "wind on a face\n3.5 m broad" in [
+        getattr(layer, "text", None) for layer in hand.layers("wind")
+    ]
     assert opened().window.side.inspector.editors["wind_breadth"].isHidden()
 
 
