@@ -21,7 +21,7 @@ TRIAL_GAP = 0.13
 
 
 def _size(found: Reciprocal) -> float:
-    return float(np.ptp(found.points, axis=0).max())
+    return max(float(np.ptp(found.points, axis=0).max()), 1e-6)
 
 
 def _names(found: Reciprocal) -> list[Layer]:
@@ -70,7 +70,8 @@ def with_trial_pole(figure: Drawing, found: Reciprocal, pole: Floats) -> Drawing
     gap = TRIAL_GAP * _size(found)
     lines = shapely.multilinestrings(found.lines)
     over = shapely.clip_by_rect(lines, left - gap, bottom - gap, left + width + gap / 2, top + gap)
-    ceiling = min(over.bounds[1] - gap, bottom + height)
+    # If every bar is idle there is no line to keep under, and the bounds are NaN.
+    ceiling = float(np.fmin(over.bounds[1] - gap, bottom + height))
     points += (left - points[:, 0].min(), ceiling - points[:, 1].max())
     pole, outer = points[0], points[1:]
     title_at = float(left + width), float(ceiling - 0.85 * height)

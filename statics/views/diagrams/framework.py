@@ -27,7 +27,7 @@ LOOKING_DOWN = math.radians(28)
 # About so many letters of a caption fit a pane that is 420 pixels wide.
 CAPTION_LETTERS = 64
 # How many times further from its bar a space's letter stands, when a force lies between them.
-STAND_BACK = 2.6
+STAND_BACK = 2.0
 
 
 def projection(view: View) -> Floats:
