@@ -305,7 +305,7 @@ class RibbedDomeBehaviour(TurnedBehaviour[RibbedDome]):
         if np.allclose(acting, alike, rtol=1e-9, atol=1e-9):
             return rib_forces(self.meridian, weights[:-1], captioned("One rib of"))
         dead = self._zones(ROOF, weather)[:-1] / self.part.ribs
-        return rib_forces(self.meridian, dead, "One rib under dead load only, not the loads shown")
+        return rib_forces(self.meridian, dead, "One rib under dead load, not the combination shown")
 
     def handles(self) -> Sequence[Handle[RibbedDome]]:
         part = self.part

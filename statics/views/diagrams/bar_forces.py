@@ -47,7 +47,12 @@ def of_plane_frame(skeleton: Skeleton, forces: Floats) -> list[Layer]:
     texts = [signed(force) for force in without_rounding(forces).tolist()]
     corner = float(nodes[:, 0].min()), float(nodes[:, 1].max())
     note = Label(ROLE, f"bars in {shown('kN')}:\n+ tension\n− compression", corner, (0.7, 0.7))
-    return [*beside(skeleton.lines, texts, nodes.mean(axis=0)), note]
+    # A figure where two diagonals cross could be either's, so it goes by the first half of its own.
+    lines = skeleton.lines.copy()
+    middles = lines.mean(axis=1)
+    crossed = (length(middles[:, None] - middles) < 0.1 * skeleton.lengths).sum(axis=0) > 1
+    lines[crossed, 1] = middles[crossed]
+    return [*beside(lines, texts, nodes.mean(axis=0)), note]
 
 
 def _kinds(skeleton: Skeleton) -> dict[str, Flags]:

@@ -71,7 +71,7 @@ def with_trial_pole(figure: Drawing, found: Reciprocal, pole: Floats) -> Drawing
     lines = shapely.multilinestrings(found.lines)
     over = shapely.clip_by_rect(lines, left - gap, bottom - gap, left + width + gap / 2, top + gap)
     # If every bar is idle there is no line to keep under, and the bounds are NaN.
-    ceiling = float(np.fmin(over.bounds[1] - gap, bottom + height))
+    ceiling = float(np.fmin(shapely.bounds(over)[1] - gap, bottom + height))
     points += (left - points[:, 0].min(), ceiling - points[:, 1].max())
     pole, outer = points[0], points[1:]
     title_at = float(left + width), float(ceiling - 0.85 * height)

@@ -135,8 +135,10 @@ class Framework:
         layers += self.load_arrows() + self.reaction_arrows()
         if isinstance(self.reciprocal, Reciprocal):
             layers += truss.names_in(self.reciprocal, self._places(self.reciprocal))
-        # The bars' forces need the room that the nodes' names would take.
-        return layers + self._construction[0] + ([] if self._view.bar_forces else self.node_names())
+        # Where the spaces name the bars, the nodes' names give their room to the bars' forces.
+        if not (self._view.bar_forces and isinstance(self.reciprocal, Reciprocal)):
+            layers += self.node_names()
+        return layers + self._construction[0]
 
     def _places(self, found: Reciprocal) -> Floats:
         """Where the spaces are named. The outer ones stand back from the bars' forces."""

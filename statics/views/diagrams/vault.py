@@ -103,7 +103,7 @@ def slices(vault: CrossVault, name: str) -> Drawing:
         *_plan(vault, np.array([0.0, -vault.bay / 2])),
         *_arch(rib, np.array([right, -rib.middle[0, 1] - rib.depth])),
         Label("name", rib_name(vault), (right, 0.0), (0.0, 1.0)),
-        *_stack(vault.strips[0], np.array([0.0, below]), gap, across, "strips across the nave"),
+        *_stack(vault.strips[0], np.array([0.0, below]), gap, across, "strips across the span"),
         *_stack(vault.strips[1], np.array([right, below]), gap, along, "strips along the wall"),
     ]
     outlines = [layer.ring for layer in layers if isinstance(layer, Area)]

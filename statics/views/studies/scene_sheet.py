@@ -30,7 +30,7 @@ from statics.base.outlines import holes_of, ring_of
 from statics.base.units import figure
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
-from statics.mechanics.combinations import Combination
+from statics.mechanics.combinations import Combination, factor_on
 from statics.model.model import Model
 from statics.parts.roles import drawing_of, editing_of
 from statics.results.assessment import Assessment
@@ -95,7 +95,12 @@ class Still(Sheet):
 
     def _starting_from(self, caption: str, held: Sequence[Combination]) -> str:
         """A caption that names the loads that the study starts from, if the model has others."""
-        if self.film.masonry_analysis.combinations == tuple(held):
+        analysis = self.film.masonry_analysis
+        loadings = {
+            tuple(factor_on(each, case) for case in analysis.cases)
+            for each in (*held, *analysis.combinations)
+        }
+        if len(loadings) == 1:
             return caption
         names = " and ".join(f"“{each.name}”" for each in held)
         return f"{caption}, with {'the worse of ' if len(held) > 1 else ''}{names}"

@@ -48,6 +48,19 @@ def test_each_bar_has_its_signed_force_at_its_middle_and_by_its_line():
     assert in_figure == {"a–1: −10.0", "b–1: −10.0", "c–1: +8.00"}
 
 
+def test_crossed_diagonals_have_their_forces_apart_and_each_on_its_own_bar():
+    square = Frame(
+        name="panel",
+        nodes={"A": (0, 0), "B": (4, 0), "C": (4, 4), "D": (0, 4)},
+        bars=[tuple(bar) for bar in ("AB", "BC", "CD", "DA", "AC", "BD")],
+        supports={"A": "pin", "B": "roller"},
+    )
+    model = Model(parts=[square], loads=[PointLoad(at=(0, 4), force=(10, 0))])
+    section = sheet_of(viewed(model, bar_forces=True), None).section()
+    written = {x.at: x.text for x in labels(section, "bar force")}
+    assert (written[1, 1][0], written[3, 1][0]) == ("+", "−")
+
+
 def test_a_truss_that_is_not_selected_has_its_forces_too():
     sheet = sheet_of(viewed(example("16-fink-truss.toml"), bar_forces=True), "west wall").settled()
     assert sheet.framework is None
@@ -134,7 +147,7 @@ def test_schwedlers_polygon_follows_even_snow_and_says_that_it_ignores_the_wind(
     above = framework.skeleton.nodes[:, 2] > framework.skeleton.nodes[:, 2].min() + 1e-9
     assert in_snow == pytest.approx(-framework.outcome.loads[above, 2].sum() / 32)
     _, drawing, in_wind = under("wind from the left")
-    assert drawing.caption == "One rib under dead load only, not the loads shown"
+    assert drawing.caption == "One rib under dead load, not the combination shown"
     assert in_wind < in_snow / 2
 
 
