@@ -9,7 +9,6 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 
-from statics.base.drawing import Label
 from statics.base.geometry import Point
 
 from ..base.inks import INKS
@@ -36,7 +35,7 @@ class Style:
     ringed: bool = False
     # Labels of a lower rank have the first choice of place.
     rank: int = 5
-    # How far it may go from its point, in pixels. At 0 it takes its own side or is left out.
+    # How far it may go from its point, in pixels. A number goes nowhere.
     reach: float = 80.0
     # From this distance on, a leader joins it to its point.
     leader_from: float = 20.0
@@ -102,7 +101,8 @@ def _metrics(style: Style) -> QFontMetricsF:
 class Placed(NamedTuple):
     """A label with its place on the page, in pixels."""
 
-    label: Label
+    role: str
+    text: str
     # Left, top, right and bottom.
     box: Sequence[float]
     # The point that its leader runs to, or None if it needs none.
@@ -165,10 +165,10 @@ def paint_labels(
         painter.setPen(theme.colour("faint"))
         painter.drawLines(leaders)
     density = painter.device().devicePixelRatioF()
-    for label, (left, top, right, bottom), _ in placed:
-        style = style_of(label.role)
+    for role, text, (left, top, right, bottom), _ in placed:
+        style = style_of(role)
         if on_screen:
-            painter.drawImage(round(left), round(top), _stamp(label.text, style, theme, density))
+            painter.drawImage(round(left), round(top), _stamp(text, style, theme, density))
         else:
             rect = QRectF(left, top, right - left, bottom - top)
-            _write(painter, label.text, style, rect, theme)
+            _write(painter, text, style, rect, theme)

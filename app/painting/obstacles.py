@@ -35,16 +35,22 @@ def _grey(level: int) -> QColor:
     return QColor(level, level, level)
 
 
-def mark_boxes(layers: Sequence[Layer], frame: Frame) -> list[Floats]:
+@functools.cache
+def _clearance(role: str) -> float:
+    """How far labels keep from a symbol's centre, in pixels. They may cover a small one."""
+    ink = INKS[role]
+    is_large = ink.size >= 4.5 and ink.shunned != 0
+    return ink.size + 1 if is_large or role.endswith("handle") else 0.0
+
+
+def mark_boxes(layers: Sequence[Layer], frame: Frame) -> Floats:
     """The boxes of the symbols that no label may cover: poles, handles, hinges and the like."""
-    boxes = []
-    for layer in layers:
-        if isinstance(layer, Marks):
-            ink = INKS[layer.role]
-            if (ink.size >= 4.5 and ink.shunned != 0) or layer.role.endswith("handle"):
-                at = frame.pixels(layer.points)
-                boxes.append(np.hstack([at - ink.size - 1, at + ink.size + 1]))
-    return boxes
+    marks = [x for x in layers if type(x) is Marks and _clearance(x.role)]
+    if not marks:
+        return np.empty((0, 4))
+    at = frame.pixels(np.concatenate([each.points for each in marks]))
+    half = np.array([[_clearance(x.role)] for x in marks]).repeat([len(x.points) for x in marks], 0)
+    return np.concatenate([at - half, at + half], axis=1)
 
 
 class Obstacles:

@@ -18,8 +18,10 @@ from ..base.theme import Theme
 _SMOOTH = QPainter.RenderHint.Antialiasing
 _NO_PEN = Qt.PenStyle.NoPen
 _NO_BRUSH = Qt.BrushStyle.NoBrush
-# One buffer serves all, since only the window's thread paints.
+# One buffer of each kind serves all, since only the window's thread paints.
 _LINES = PrimitiveArray(QLineF, 4)
+_HEAD = create_qpolygonf(3)
+_HEAD_CORNERS = ndarray_from_qpolygonf(_HEAD)
 # The symbols that are made of straight strokes, at a size of 1.
 _LINE_SYMBOLS = {
     "slash": [[(-1, 1), (1, -1)]],
@@ -130,7 +132,8 @@ class Strokes:
         self._painter.setPen(_NO_PEN)
         self._painter.setBrush(pen(ink, self._theme).brush())
         for corners in np.stack([tips, necks + barb, necks - barb], axis=1):
-            self._painter.drawConvexPolygon(polygon_of(corners))
+            _HEAD_CORNERS[:] = corners
+            self._painter.drawConvexPolygon(_HEAD)
 
     def marks(self, ink: Ink, points: Floats) -> None:
         if ink.symbol in _LINE_SYMBOLS:

@@ -1,6 +1,5 @@
 """A drawing as plain geometry. Each layer names its role; a theme gives the role its ink."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -100,18 +99,16 @@ class Numbers:
 
     role: str
     points: Floats
-    # The side of each point that its number stands on; or one side for all.
+    # The side of each point that its number stands on, as a label has it.
     sides: Floats
 
-    def labels(self, stride: int = 1) -> list[Label]:
-        """A label for the first number, and for each that is a multiple of `stride`."""
-        points = self.points.tolist()
-        sides = np.broadcast_to(self.sides, self.points.shape).tolist()
-        chosen = range(stride - 1, len(points), stride)
+    def labels(self) -> list[Label]:
+        """A label for each number."""
+        each = enumerate(zip(self.points, self.sides, strict=True), start=1)
         return [
-            Label(self.role, str(i + 1), tuple(points[i]), tuple(sides[i]))
-            for i in (chosen if stride < 3 else (0, *chosen))
-            if not math.isnan(points[i][0])
+            Label(self.role, str(number), as_point(at), as_point(side))
+            for number, (at, side) in each
+            if not np.isnan(at[0])
         ]
 
 

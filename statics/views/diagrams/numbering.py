@@ -14,7 +14,6 @@ from statics.masonry.assembly import Assembly, Member
 
 # How far along a ray its number stands.
 ALONG_RAY = 0.72
-_CENTRED = np.zeros(2)
 
 
 def numbered_stones(cuts: Floats, *, joints: bool = True) -> list[Layer]:
@@ -37,9 +36,10 @@ def numbered_member(assembly: Assembly, member: Member) -> list[Layer]:
     own = member.cut >= 0
     has_joint = np.bincount(member.cut[own], minlength=len(work.cuts)) > 0
     joints = replace(joints, points=np.where(has_joint[:, None], joints.points, np.nan))
-    sunk = member.cut[own & assembly.joints.sunk[member.joints]]
-    if len(sunk):
-        inside = np.flatnonzero(np.isin(work.course, sunk) | np.isin(work.course + 1, sunk))
+    is_sunk = np.zeros(len(work.cuts), dtype=bool)
+    is_sunk[member.cut[own & assembly.joints.sunk[member.joints]]] = True
+    if is_sunk.any():
+        inside = np.flatnonzero(is_sunk[work.course] | is_sunk[work.course + 1])
         stones.points[work.course[inside]] = work.centroid[inside]
         stones.sides[work.course[inside]] = 0.0
     return [stones, joints]
@@ -50,11 +50,11 @@ def numbered_loads(loads: Floats, pole: Floats) -> Numbers:
     middles = (loads[:, 0] + loads[:, 1]) / 2
     side = right_of(unit((loads[:, 1] - loads[:, 0]).sum(axis=0)))
     away = float(side @ (middles.mean(axis=0) - pole))
-    return Numbers("number", middles, 1.5 * (side if away >= 0 else -side))
+    return Numbers("number", middles, np.tile(side * (1.5 if away >= 0 else -1.5), (len(loads), 1)))
 
 
 def numbered_rays(pole: Floats, ends: Floats) -> Numbers:
-    return Numbers("ray number", pole + ALONG_RAY * (ends - pole), _CENTRED)
+    return Numbers("ray number", pole + ALONG_RAY * (ends - pole), np.zeros_like(ends))
 
 
 def numbered_fan(pole: Floats, ends: Floats, loads: Floats, *, rays: bool = True) -> list[Layer]:
@@ -64,4 +64,4 @@ def numbered_fan(pole: Floats, ends: Floats, loads: Floats, *, rays: bool = True
         return [of_loads, numbered_rays(pole, ends)]
     # The rays of a pier lie too close together to be written on.
     at = np.column_stack([np.where(np.isnan(ends[:, 0]), np.nan, pole[0]), ends[:, 1]])
-    return [of_loads, Numbers("ray number", at, -of_loads.sides)]
+    return [of_loads, Numbers("ray number", at, np.tile(-of_loads.sides[0], (len(at), 1)))]

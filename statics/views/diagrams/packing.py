@@ -29,6 +29,12 @@ _LEAST_LARGEST = 60.0
 _LEGIBLE = 63.0
 
 
+@functools.lru_cache(maxsize=1024)
+def wrapped(name: str) -> tuple[str, ...]:
+    """A name in three short lines at most."""
+    return tuple(textwrap.wrap(" ".join(name.split()), TITLE_LETTERS, max_lines=3, placeholder="…"))
+
+
 @dataclass(frozen=True)
 class Cell:
     """The room that one figure needs."""
@@ -46,8 +52,8 @@ class Cell:
     greatest_scale: float = math.inf
 
     @property
-    def title_lines(self) -> list[str]:
-        return textwrap.wrap(self.title, TITLE_LETTERS, max_lines=3, placeholder="…")
+    def title_lines(self) -> tuple[str, ...]:
+        return wrapped(self.title)
 
 
 @dataclass(frozen=True)

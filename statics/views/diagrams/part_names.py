@@ -1,6 +1,5 @@
 """Names the parts on the section."""
 
-import textwrap
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -10,16 +9,14 @@ from statics.base.geometry import Floats, Point, as_point
 from statics.masonry.assembly import Assembly, Member
 from statics.parts.part import Masonry, Part
 from statics.parts.roles import drawing_of
+from statics.views.diagrams.packing import wrapped
 
 # With more single blocks than this, none of them is named.
 MOST_BLOCKS = 12
-# A name is broken into lines of at most this many letters.
-LETTERS = 13
 
 
 def name_label(name: str, at: Floats, side: Point) -> Label:
-    lines = textwrap.wrap(name, LETTERS, max_lines=3, placeholder="…")
-    return Label("part name", "\n".join(lines), as_point(at), side)
+    return Label("part name", "\n".join(wrapped(name)), as_point(at), side)
 
 
 def named_stones(assembly: Assembly) -> Iterator[tuple[Member, int, Point]]:

@@ -127,8 +127,11 @@ class Plate(Sheet):
         )
         # Where the polygons of the parts lay in the last frame of a drag, by the room for them.
         self.arrangements: dict[Room, Arrangement] = {}
+        # The width of the band for each kN, which a drag keeps too.
+        self.ribbon_scale: float | None = None
         if dragged and isinstance(last, Plate):
             self.arrangements = last.arrangements
+            self.ribbon_scale = last.ribbon_scale
         self._diagrams: dict[Room, ForceDiagram] = {}
         self.state: State | None = None
         self._quick_details = NO_DETAILS
@@ -365,7 +368,8 @@ class Plate(Sheet):
         layers += self._line_layers() + self._path_layers()
         scales: tuple[Scale, ...] = ()
         if view.ribbon and self.state is not None and not assembly.adrift:
-            bands, scales = ribbons(self.state)
+            bands, scales = ribbons(self.state, self.ribbon_scale)
+            self.ribbon_scale = next((each.times for each in scales), None)
             layers += bands
         if view.numbers:
             layers += self._numbers()
@@ -440,7 +444,9 @@ class Plate(Sheet):
             return False
         if self.whole:
             return not self.model.view.one_polygon and self.path is not None
-        return self.path is not None and not self._body.spans and self._body.cuts > 0
+        if self.member.part.spans or self.path is None:
+            return False
+        return not self._body.spans and self._body.cuts > 0
 
     def force_diagram(self, room: Room) -> ForceDiagram | None:
         """The force diagram of the masonry, or None if a frame's is shown or there is none."""

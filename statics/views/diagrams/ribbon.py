@@ -1,5 +1,7 @@
 """Draws the line of thrust as a band whose width is the force."""
 
+import itertools
+
 import numpy as np
 
 from statics.base.drawing import Area, Layer, Scale
@@ -26,8 +28,8 @@ def _runs(state: State) -> list[tuple[Floats, Floats, Floats]]:
     return runs
 
 
-def ribbons(state: State) -> tuple[list[Layer], tuple[Scale, ...]]:
-    """A band for each line of thrust, and their one scale: the greatest that fits the masonry."""
+def ribbons(state: State, scale: float | None) -> tuple[list[Layer], tuple[Scale, ...]]:
+    """A band for each line of thrust, and their one scale: by default the greatest that fits."""
     runs = _runs(state)
     if not runs:
         return [], ()
@@ -36,11 +38,14 @@ def ribbons(state: State) -> tuple[list[Layer], tuple[Scale, ...]]:
     sizes = length(forces)
     # A cut that tapers to nothing, as under a finial, would leave no band at all.
     widths = np.maximum(length(cuts[:, 1] - cuts[:, 0]), 0.01 * state.assembly.extent)
-    scale = FILLS / max(float((sizes / widths).max()), 1e-12)
+    scale = scale or FILLS / max(float((sizes / widths).max()), 1e-12)
     half = right_of(unit(forces)) * (scale * sizes / 2)[:, None]
-    edges = np.stack([points + half, points - half], axis=1)
-    layers: list[Layer] = []
-    for run in np.split(edges, np.cumsum([len(line) for line, _, _ in runs[:-1]])):
-        run = run[~np.isnan(run[:, 0, 0])]
-        layers.append(Area("ribbon", np.concatenate([run[:, 0], run[::-1, 1]])))
+    is_drawn = ~np.isnan(points[:, 0])
+    left, right = (points + half)[is_drawn], (points - half)[is_drawn]
+    ends = np.append(0, is_drawn.cumsum())[np.cumsum([0, *(len(line) for line, _, _ in runs)])]
+    layers: list[Layer] = [
+        Area("ribbon", np.concatenate([left[first:end], right[first:end][::-1]]))
+        for first, end in itertools.pairwise(ends.tolist())
+        if end > first
+    ]
     return layers, (Scale("width of the band", "kN", scale),)

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Floats, Ints, totals
+from statics.base.geometry import Floats, Ints, ranges, totals
 from statics.base.lazy import lazy
 from statics.views.load_path.bodies import Body
 from statics.views.load_path.handovers import Handover, Seat, Seats
@@ -71,34 +72,67 @@ def _place(seat: Seat, received: bool) -> float:
     return seat.course + (0.6 if seat.body.spans else 0.4)
 
 
-def _polygon(body: Body, loads: Floats, acting: Sequence[tuple[Handover, bool, Seat]]) -> Polygon:
+def _acting(handovers: Sequence[Handover]) -> list[tuple[Handover, bool, Seat]]:
+    """Each handover as it acts on each of its bodies, with whether that body receives it."""
+    acting = [(each, False, each.giver) for each in handovers if each.giver is not None]
+    acting += [(each, True, each.receiver) for each in handovers if each.receiver is not None]
     # Of two on one course, the first is the one on an arch's left, or the higher on a pier.
-    acting = sorted(acting, key=lambda x: x[0].at[0] if body.spans else -round(x[0].at[1], 6))
-    way = 1.0 if body.spans else -1.0
-    places = np.append(np.arange(len(loads)) + 0.5, [_place(x[2], x[1]) for x in acting]) * way
-    wrenches = [x.wrench if received else [-v for v in x.wrench] for x, received, _ in acting]
-    order = places.argsort(kind="stable")
-    sums = np.zeros((len(order) + 1, 3))
-    np.cumsum(np.vstack([loads, *wrenches])[order], axis=0, out=sums[1:])
-    corner = order.argsort()
-    rays = places[order].searchsorted(way * np.arange(body.cuts))
-    sides = (Side(i, *each) for i, each in zip(corner[len(loads) :].tolist(), acting, strict=True))
-    return Polygon(body, sums, corner[: len(loads)], rays, tuple(sorted(sides, key=lambda x: x[0])))
+    return sorted(acting, key=lambda x: x[0].at[0] if x[2].body.spans else -round(x[0].at[1], 6))
 
 
 def polygons_of(
     spread: Floats, bodies: Sequence[Body], seats: Seats, handovers: Sequence[Handover]
 ) -> dict[Body, Polygon]:
-    """The polygon of each body. `spread` is the wrench on each stone of all but the handovers."""
-    firsts = np.cumsum([0, *(body.courses for body in bodies)]).tolist()
-    loads = totals(np.take(firsts, seats.body[:-1]) + seats.course, spread, firsts[-1])
-    acting: dict[Body, list[tuple[Handover, bool, Seat]]] = {body: [] for body in bodies}
-    for each in handovers:
-        if each.giver is not None:
-            acting[each.giver.body].append((each, False, each.giver))
-        if each.receiver is not None:
-            acting[each.receiver.body].append((each, True, each.receiver))
+    """The polygon of each body. `spread` is the wrench on each stone of all but the handovers.
+
+    For speed, the forces of all bodies are sorted and summed together, with the cuts among them
+    as forces of nothing.
+    """
+    numbers = {body: number for number, body in enumerate(bodies)}
+    acting = _acting(handovers)
+    courses = np.array([body.courses for body in bodies])
+    cuts = np.array([body.cuts for body in bodies])
+    course, course_body = ranges(0 * courses, courses)
+    cut, cut_body = ranges(0 * cuts, cuts)
+    first_course = np.append(0, courses.cumsum())
+    loads = totals(first_course[seats.body[:-1]] + seats.course, spread, len(course))
+    handed = np.array([each.wrench for each, _, _ in acting]).reshape(-1, 3)
+    handed[[not received for _, received, _ in acting]] *= -1
+
+    owner = np.concatenate([course_body, [numbers[x.body] for *_, x in acting], cut_body]).astype(
+        int
+    )
+    places = np.concatenate([course + 0.5, [_place(seat, x) for _, x, seat in acting], cut])
+    ways = np.array([1.0 if body.spans else -1.0 for body in bodies])
+    order = np.lexsort((places * ways[owner], owner))
+    forces = np.concatenate([loads, handed])
+    is_force = order < len(forces)
+    sums = np.concatenate([np.zeros((1, 3)), forces[order[is_force]].cumsum(axis=0)])
+    # The corner that each force starts from, or that each cut's ray runs to, in its own polygon.
+    firsts = np.append(0, np.bincount(owner[: len(forces)], minlength=len(bodies)).cumsum())
+    corner = np.empty(len(order), dtype=np.intp)
+    corner[order] = is_force.cumsum() - is_force
+    corner -= firsts[owner]
+
+    sides: dict[Body, list[Side]] = {body: [] for body in bodies}
+    for start, each in sorted(
+        zip(corner[len(loads) :].tolist(), acting, strict=False), key=lambda x: x[0]
+    ):
+        sides[each[2].body].append(Side(start, *each))
+    bounds = zip(
+        bodies,
+        pairwise(firsts.tolist()),
+        pairwise(first_course.tolist()),
+        pairwise(np.append(0, cuts.cumsum()) + len(forces)),
+        strict=True,
+    )
     return {
-        body: _polygon(body, loads[firsts[i] : firsts[i + 1]], acting[body])
-        for i, body in enumerate(bodies)
+        body: Polygon(
+            body,
+            sums[first : last + 1] - sums[first],
+            corner[slice(*own_loads)],
+            corner[slice(*own_cuts)],
+            tuple(sides[body]),
+        )
+        for body, (first, last), own_loads, own_cuts in bounds
     }

@@ -27,7 +27,7 @@ AIDS = dict.fromkeys(["parallelograms", "numbers", "names", "bar_forces", "ribbo
 def assert_readable(drawing, frame, lettering, overlay=(), whole=True):
     """No label meets another, a pole, a handle or the key, or leaves the pane; which is filled."""
     boxes = [
-        (x.label.text, QRectF(x.box[0], x.box[1], *np.subtract(x.box[2:], x.box[:2])))
+        (x.text, QRectF(x.box[0], x.box[1], *np.subtract(x.box[2:], x.box[:2])))
         for x in lettering.placed
     ]
     for (one, first), (other, second) in itertools.combinations(boxes, 2):
@@ -42,7 +42,7 @@ def assert_readable(drawing, frame, lettering, overlay=(), whole=True):
         assert frame.rect.contains(box), text
         assert not any(map(box.intersects, clear)), text
     if whole:
-        assert [x.text for x in lettering.left_out if "number" not in x.role] == []
+        assert [x.text for x in lettering.left_out] == []
 
     shapes = (
         x for x in drawing.layers if not isinstance(x, Text) and x.role not in ("strip", "axis")

@@ -1,0 +1,50 @@
+"""The boxes of labels, as rows of left, top, right and bottom in pixels."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from statics.base.geometry import Flags, Floats
+
+
+def boxes_at(at: Floats, sizes: Floats, spots: Floats) -> Floats:
+    """The boxes of labels of these sizes, at these spots beside their points.
+
+    A spot is a step from the point to the label's edge, in pixels with y down, and then the step
+    on to its middle, as shares of its width and height. So it holds for any size of label.
+    """
+    corners = at + spots[:, :2] + (spots[:, 2:] - 0.5) * sizes
+    return np.concatenate([corners, corners + sizes], axis=1)
+
+
+def spots_beside(sides: Floats) -> Floats:
+    """The spots close by on these sides, which have y up."""
+    ways = sides * (1, -1)
+    return np.concatenate([3 * ways, np.minimum(np.maximum(ways, -0.5), 0.5)], axis=1)
+
+
+def overlaps(boxes: Floats, others: Floats) -> Flags:
+    """True for each pair of one of the boxes and one of the others that overlap."""
+    left, top, right, bottom = boxes.T[..., None]
+    other_left, other_top, other_right, other_bottom = others.T.copy()
+    across = (left < other_right) & (right > other_left)
+    return np.asarray(across & (top < other_bottom) & (bottom > other_top))
+
+
+def within(boxes: Floats, rect: QRectF) -> Flags:
+    left, top, right, bottom = boxes.T
+    across = (left >= rect.left()) & (right <= rect.right())
+    return np.asarray(across & (top >= rect.top()) & (bottom <= rect.bottom()))
+
+
+def free(boxes: Floats, rect: QRectF, taken: Floats) -> Flags:
+    """True for each box that lies within `rect` and clear of those that are taken."""
+    return np.asarray(within(boxes, rect) & ~overlaps(boxes, taken).any(axis=1))
+
+
+def first_of_each_clash(boxes: Floats, wanted: Flags) -> Flags:
+    """The wanted boxes, less each that overlaps an earlier one which is kept."""
+    kept = wanted.tolist()
+    for later, first in zip(*(x.tolist() for x in overlaps(boxes, boxes).nonzero()), strict=True):
+        if first < later and kept[first]:
+            kept[later] = False
+    return np.array(kept, dtype=bool)
