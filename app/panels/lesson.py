@@ -138,6 +138,8 @@ class LessonPanel(QWidget):
         everything = QTextCursor(page)
         everything.select(QTextCursor.SelectionType.Document)
         everything.mergeBlockFormat(spacing)
+        # The view follows its cursor when it is resized, and new text leaves that at the end.
+        self.text.moveCursor(QTextCursor.MoveOperation.Start)
         page.size()  # This lays it out, so that the scroll bar knows its range.
         bar.setValue(place if same_lesson else 0)
         if solved:  # Scroll to the closing words, once the button has taken its room.

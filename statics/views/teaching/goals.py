@@ -5,6 +5,9 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
+from statics.analysis.frame_analysis import frame_analysis_of
 from statics.base.errors import ModelError, SolverError
 from statics.base.fields import spelling
 from statics.base.record import Record, fields_in_use
@@ -13,6 +16,7 @@ from statics.mechanics.weather import full_wind
 from statics.model.lesson import Condition, conditions
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
+from statics.parts.framed import Framed, framed_of
 from statics.parts.part import Part
 from statics.parts.roles import editing_of
 from statics.results.assessment import Assessment, assess
@@ -62,6 +66,19 @@ def _of_masonry(assessment: Assessment, name: str, part: PartAssessment, measure
     return None
 
 
+def _of_frame(model: Model, part: Framed, measure: str) -> object:
+    """A frame's height, or its greatest bar force in any combination; None for other measures."""
+    if measure == "rise":
+        return float(np.ptp(framed_of(part).nodes[:, -1]))
+    if measure != "force":
+        return None
+    outcomes = frame_analysis_of(model).outcomes(part).values()
+    solved = [each.forces for each in outcomes if each.forces is not None]
+    if not solved or len(solved) < len(outcomes):
+        return None
+    return max(float(np.abs(each.bars).max()) for each in solved)
+
+
 def _of_record(record: Record | None, measure: str) -> object:
     """A measure that can be read off a part, load or weather, or None if it cannot."""
     if record is not None and measure in fields_in_use(record):
@@ -82,8 +99,11 @@ def _measured(model: Model, owner: str | None, measure: str) -> object:
     if owner is not None and owner not in names(model):
         raise ModelError(f"nothing is called “{owner}”")
     if owner is not None:
-        if (value := _of_record(record_at(model, address_of(model, owner)), measure)) is not None:
+        record = record_at(model, address_of(model, owner))
+        if (value := _of_record(record, measure)) is not None:
             return value
+        if isinstance(record, Framed):
+            return _of_frame(model, record, measure)
         assessment = assess(model)
         part = assessment.parts.get(owner)
         return part and _of_masonry(assessment, owner, part, measure)
