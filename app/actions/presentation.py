@@ -60,6 +60,9 @@ class Presentation(QObject):
             panel.setVisible(not self.showing)
         for key in self._keys:
             key.setEnabled(self.showing)
+        for pointer in self._board.pointers:
+            pointer.hides_handles = self.showing
+            pointer.leave()  # Where it last was means nothing once the window has changed size.
         if self.showing:
             magnification = window.screen().size().height() / USUAL_HEIGHT
             self.magnified.emit(max(magnification, LEAST_MAGNIFICATION))

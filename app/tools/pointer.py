@@ -20,6 +20,7 @@ from statics.views.diagrams.joint import pin
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.pointing import Pointed
 from statics.views.diagrams.sheet import GROUND_LINE, Sheet
+from statics.views.teaching.showing import pointed_so_far
 
 from ..canvas.view import ARROW_KEYS, DiagramView
 from ..state.document import Document
@@ -29,6 +30,8 @@ HANDLE_REACH = 11
 LINE_REACH = 4
 JOINT_REACH = 5
 MAGNET_REACH = 8
+# In a presentation a handle shows only this near, in pixels before they are magnified.
+SHOWN_WITHIN = 45
 # How many pixels it must move before a press becomes a drag.
 DRAG_AFTER = 3
 
@@ -80,6 +83,8 @@ class Pointer(QObject):
         self._diagram = diagram
         self._forces = forces
         self.enabled = True
+        # Whether handles are hidden until the pointer comes near them.
+        self.hides_handles = False
         # The tool in hand, if it is one that draws.
         self.sketch: Sketch | None = None
         self.grips: list[Grip] = []
@@ -154,12 +159,27 @@ class Pointer(QObject):
             layers.append(_value_label(f"{handle.label}: {handle.value}", handle.at))
         return layers
 
+    def _shown_grips(self) -> list[Grip]:
+        """All the grips; or if they are hidden, the one in use or those near the pointer."""
+        if not self.hides_handles:
+            return self.grips
+        if self.busy or self._nudging:
+            return [grip for grip in self.grips if grip.key == self._chosen]
+        if self._pixel is None:
+            return []
+        frame = self._view.frame
+        point = frame.point(self._pixel)
+        reach = SHOWN_WITHIN * self._view.magnified / frame.scale
+        return [grip for grip in self.grips if math.dist(grip.handle.at, point) <= reach]
+
     def _handle_marks(self) -> list[Layer]:
         layers: list[Layer] = []
+        shown = self._shown_grips()
         for role in ("shape", "edge", "load", "line"):
-            if points := [grip.handle.at for grip in self.grips if grip.handle.role == role]:
+            if points := [grip.handle.at for grip in shown if grip.handle.role == role]:
                 layers.append(Marks(f"{role} handle", np.array(points)))
-        if (chosen := self._chosen_grip) and self._view.hasFocus():
+        chosen = next((grip for grip in shown if grip.key == self._chosen), None)
+        if chosen and self._view.hasFocus():
             layers.append(Marks("chosen", np.array([chosen.handle.at])))
         return layers
 
@@ -198,9 +218,9 @@ class Pointer(QObject):
             return None
         frame = self._view.frame
         reach = JOINT_REACH / frame.scale
-        return self._diagram.pointed(
-            self._document.sheet, frame.point(pixel), reach, self._forces.room
-        )
+        sheet = self._document.sheet
+        pointed = self._diagram.pointed(sheet, frame.point(pixel), reach, self._forces.room)
+        return pointed_so_far(sheet, pointed, in_section=self._diagram.is_section)
 
     def _update_hover(self) -> None:
         """Find what is under the pointer, and set the cursor to suit."""

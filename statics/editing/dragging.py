@@ -16,6 +16,7 @@ from statics.changes.records import UNDERLAY, Address, address_of, analysed, rec
 from statics.editing import own_line
 from statics.editing.adding import with_new_parts
 from statics.editing.underlays import magnets_of
+from statics.editing.weights import weight_handles
 from statics.loads.load import action_of
 from statics.model.crack import crack_handles
 from statics.model.model import Model
@@ -26,6 +27,7 @@ from statics.parts.solid import Solid
 from statics.parts.support import support_handles
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
+from statics.views.teaching.chain import chain_of
 from statics.views.teaching.course import step_of
 
 # Beyond this many loads, only the selected one shows its handles.
@@ -111,6 +113,9 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
         has_handles = owner == selected or len(model.loads) <= MOST_LOADS_WITH_HANDLES
         if has_handles and index not in plate.masonry_analysis.frames.taken:
             grips += _grips(model, owner, action_of(load).handles(plate.assembly))
+    if (chain := chain_of(plate)) is not None:
+        arch = address_of(model, chain.arch.part.name)
+        grips += [Grip(arch, handle) for handle in weight_handles(chain)]
     step = step_of(plate)
     if _shows_line(plate) and (model.view.line == "mine" or (step and step.line_of)):
         grips += [Grip(address_of(model, plate.focus), h) for h in own_line.point_handles(plate)]

@@ -1,5 +1,6 @@
 """The steps from an arch's stones to its line of thrust."""
 
+import functools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -29,7 +30,7 @@ from statics.base.geometry import (
     unit,
 )
 from statics.base.handles import Grid, Handle
-from statics.base.units import counted, figure, metres
+from statics.base.units import figure, metres
 from statics.masonry.assembly import Member
 from statics.masonry.own_line import ENDS_AND_CROWN, pinned_cuts
 from statics.masonry.state import State
@@ -38,16 +39,19 @@ from statics.model.model import Model
 from statics.views.diagrams import thrust
 from statics.views.diagrams.figures import figures_of
 from statics.views.diagrams.forces import with_pole
+from statics.views.diagrams.numbering import (
+    ALONG_RAY,
+    numbered_loads,
+    numbered_rays,
+    numbered_stones,
+)
+from statics.views.teaching.marking import called, mark, without_numbers
 from statics.views.teaching.step import Step
+from statics.views.teaching.stretch import kilonewtons
 from statics.views.teaching.trial import Trial
 
 # With more sides than this, each step draws several.
 MOST_STEPS = 26
-
-
-def _kn(force: Floats) -> str:
-    """The size of a force, as text in the units in use."""
-    return figure(float(length(force)), "kN")
 
 
 def _lettered(texts: str, points: Floats, side: Point) -> list[Layer]:
@@ -57,23 +61,35 @@ def _lettered(texts: str, points: Floats, side: Point) -> list[Layer]:
 
 
 class ArchSteps:
-    """The construction of one arch's line of thrust. Iterate over it for the steps."""
+    """The construction of one arch's line of thrust. Iterate over it for the steps.
 
-    def __init__(self, model: Model, state: State, member: Member) -> None:
+    `letters` are those of the forces at its left and right ends, where these have any.
+    """
+
+    def __init__(
+        self, model: Model, state: State, member: Member, letters: tuple[str, str] = ("", "")
+    ) -> None:
+        self._letters = letters
         self._model = model
         self._state = state
         self._member = member
         self._true = true = figures_of(state, member)
         self._loads = np.diff(true.load_line, axis=0)
         self._total = self._loads.sum(axis=0)
+        self._in_all = kilonewtons(self._total)
         self._size = float(np.ptp(member.work.box, axis=0).max())
         self._trial = self._usable_trial()
         self._load_at = self._load_points()
         self._section_box, self._force_box = self._boxes()
+        self._load_lines = segments(true.load_line[:-1], true.load_line[1:])
+        self._load_numbers = numbered_loads(self._load_lines, true.pole)
+        self._stone_numbers = numbered_stones(member.work.cuts, joints=False)
+        self._numbers = numbered_stones(member.work.cuts)
         self._load_line: list[Layer] = [
+            self._load_numbers,
             Polyline("load line", true.load_line),
             Marks("division", true.load_line),
-            Label("load", f"loads {_kn(self._total)}", as_point(true.load_line[0]), (0.0, 1.0)),
+            Label("load", f"loads {self._in_all}", as_point(true.load_line[0]), (0.0, 1.0)),
         ]
 
     def _usable_trial(self) -> Trial | None:
@@ -115,8 +131,10 @@ class ArchSteps:
     def _step(
         self, title: str, sentence: str, layers: Sequence[Layer], forces: Sequence[Layer]
     ) -> Step:
-        drawing = Drawing(tuple(forces), self._force_box, "kN", f"Forces: {self._member.part.name}")
-        return Step(title, sentence, layers, drawing, self._section_box)
+        return Step(title, sentence, layers, self._forces(forces), self._section_box)
+
+    def _forces(self, layers: Sequence[Layer]) -> Drawing:
+        return Drawing(tuple(layers), self._force_box, "kN", f"Forces: {self._member.part.name}")
 
     def _on_sheet(self, points: Floats) -> Floats:
         return thrust.on_sheet(points, self._state.assembly)
@@ -142,23 +160,24 @@ class ArchSteps:
         least, most = (figure(float(each), "kN") for each in (weights.min(), weights.max()))
         each = f"{most} each" if least == most else f"from {least} to {most}"
         more = not math.isclose(weights.sum(), float(length(self._total)), rel_tol=2e-3)
-        carried = f"; with what acts on them, the loads come to {_kn(self._total)}" if more else ""
+        carried = f"; with what acts on them, the loads come to {self._in_all}" if more else ""
         heaviest = int(length(self._loads).round(6).argmax())
         label = Label(
-            "load", _kn(self._loads[heaviest]), as_point(arrows.lines[heaviest, 1]), (0, -1)
+            "load", kilonewtons(self._loads[heaviest]), as_point(arrows.lines[heaviest, 1]), (0, -1)
         )
         yield self._step(
             "Weigh the stones",
             f"The {len(weights)} stones of “{self._member.part.name}” weigh {each}, "
-            f"{figure(float(weights.sum()), 'kN')} in all{carried}.",
-            [arrows, Marks("anchor", self._load_at), label],
+            f"{figure(float(weights.sum()), 'kN')} in all{carried}. Each stone's load "
+            "has that stone's number.",
+            [arrows, Marks("anchor", self._load_at), label, *self._stone_numbers],
             [],
         )
         yield self._step(
             "Lay off the load line",
             f"Set the {len(self._loads)} loads end to end, to a scale of forces and in their order "
-            f"from the left: the line measures {_kn(self._total)}.",
-            [arrows],
+            f"from the left: the line measures {self._in_all}.",
+            [arrows, *self._stone_numbers],
             self._load_line,
         )
 
@@ -170,7 +189,7 @@ class ArchSteps:
             now = model.construction or Construction(step=1)
             return replace(model, construction=replace(now, trial=shares))
 
-        out = _kn(self._total * trial.shares_of(trial.pole)[0])
+        out = kilonewtons(self._total * trial.shares_of(trial.pole)[0])
         return Handle("trial", "Trial pole", as_point(trial.pole), f"{out} out", move, None, "line")
 
     def _trial_pole(self, trial: Trial) -> list[Layer]:
@@ -183,17 +202,22 @@ class ArchSteps:
         yield self._step(
             "Choose a trial pole",
             "The thrust is not known yet, so any point beside the load line will do: this one "
-            f"supposes {_kn(self._total * trial.shares_of(trial.pole)[0])}.",
-            [arrows],
+            f"supposes {kilonewtons(self._total * trial.shares_of(trial.pole)[0])}.",
+            [arrows, *self._stone_numbers],
             pole,
         )
-        fan = [*pole, Segments("ray", rays)]
+        fan: list[Layer] = [
+            *pole,
+            Segments("ray", rays),
+            numbered_rays(trial.pole, self._true.load_line),
+        ]
         sizes = rays[:, 1] - rays[:, 0]
         yield self._step(
             "Draw the rays",
-            f"Each of the {len(rays)} rays is the force that would cross one joint, from "
-            f"{_kn(sizes[0])} at the left end to {_kn(sizes[-1])} at the right.",
-            [arrows],
+            f"Each of the {len(rays)} rays is the force that would cross the joint of its number, "
+            f"from {kilonewtons(sizes[0])} at the left end to {kilonewtons(sizes[-1])} at the "
+            "right.",
+            [arrows, *self._numbers],
             fan,
         )
         polygon = self._on_sheet(trial.polygon)
@@ -206,19 +230,14 @@ class ArchSteps:
                 Segments("action", leaders[:last]),
                 Polyline("trial", polygon[: last + 1]),
             ]
-            step = self._step(
-                "Draw the funicular polygon",
-                _about_sides(first, last, len(rays), _kn(sizes[first])),
-                [arrows, *drawn, Segments("lit", sides[first:last])],
-                [*fan, Segments("lit", rays[first:last])],
-            )
+            step = self._drawing_sides(range(first, last), [arrows, *drawn], sides, rays, fan)
             yield replace(step, repeats=number > 1 and last < len(rays))
         at = trial.resultant
         arrow = segments(at - unit(self._total) * 0.14 * self._size, at[None])
         yield self._step(
             "Find the resultant",
             f"The first and last sides meet at x = {metres(float(at[0]))}, on the line of all the "
-            f"loads together, {_kn(self._total)}; no other pole would move that line.",
+            f"loads together, {self._in_all}; no other pole would move that line.",
             [
                 Polyline("trial", polygon),
                 Segments(
@@ -226,10 +245,55 @@ class ArchSteps:
                     self._on_sheet(np.array([polygon[0], at, polygon[-1], at])).reshape(2, 2, 2),
                 ),
                 Arrows("load", arrow),
-                Label("load", _kn(self._total), as_point(arrow[0, 0]), (1.0, 0.0)),
+                *self._numbers,
+                Label("load", self._in_all, as_point(arrow[0, 0]), (1.0, 0.0)),
             ],
             [*fan, Segments("lit", rays[[0, -1]])],
         )
+
+    def _drawing_sides(
+        self, drawn: range, before: list[Layer], sides: Floats, rays: Floats, fan: list[Layer]
+    ) -> Step:
+        """The step that draws some sides of the trial polygon."""
+        force = kilonewtons(rays[drawn.start, 1] - rays[drawn.start, 0])
+        marked = functools.partial(self._marked, drawn, sides, rays, fan)
+        return Step(
+            "Draw the funicular polygon",
+            _about_sides(drawn.start, drawn.stop, len(rays), force),
+            lambda: before + marked()[0],
+            lambda _: self._forces(marked()[1]),
+            self._section_box,
+        )
+
+    def _marked(
+        self, drawn: range, sides: Floats, rays: Floats, fan: Sequence[Layer]
+    ) -> tuple[list[Layer], list[Layer]]:
+        """The section's numbers and the fan, with some rays and the loads either side marked."""
+        first, last = drawn[0], drawn[-1]
+        loads = [load for load in (first - 1, last) if 0 <= load < len(self._loads)]
+        name = called("ray", first, last)
+        middle = (first + last) // 2
+        pole, end = rays[middle]
+        cuts = self._member.work.cuts
+        outwards = unit(cuts[:, 1] - cuts[:, 0])
+        side = sides[middle].mean(axis=0)
+        in_sight = length(side - cuts[middle, 0]) < 0.5 * self._size
+        on_section = [
+            *without_numbers(self._numbers, loads, drawn),
+            Segments("lit", sides[drawn]),
+            mark(name, side if in_sight else cuts[middle, 0], -outwards[middle]),
+        ]
+        on_fan = [
+            *without_numbers(fan, loads, drawn),
+            Segments("lit", np.concatenate([rays[drawn], self._load_lines[loads]])),
+            mark(name, pole + ALONG_RAY * (end - pole), (0.0, 0.0)),
+        ]
+        numbers = self._load_numbers
+        for load in loads:
+            name = called("load", load, load)
+            on_section.append(mark(name, cuts[load : load + 2, 1].mean(axis=0), outwards[load]))
+            on_fan.append(mark(name, numbers.points[load], numbers.sides))
+        return on_section, on_fan
 
     def _correcting(self, trial: Trial) -> Step:
         points = trial.points
@@ -239,13 +303,14 @@ class ArchSteps:
         return self._step(
             "Correct the pole",
             "Parallels to the two dashed closing lines cut the load line at m and n; from there, "
-            "parallels to AB and BC meet in the pole whose polygon passes through A, B and C, "
+            "parallels to ab and bc meet in the pole whose polygon passes through a, b and c, "
             f"with a thrust of {push}.",
             [
                 Polyline("trial", self._on_sheet(trial.polygon)),
                 Segments("action", segments(points[[0, 1, 1, 2]], closing.reshape(4, 2))),
                 Segments("closing", closing),
                 Polyline("lit", points),
+                *self._numbers,
                 *self._three_points(),
             ],
             [
@@ -263,50 +328,56 @@ class ArchSteps:
             return []
         return [
             Marks("node", self._trial.points),
-            *_lettered("ABC", self._trial.points, (0.0, 1.0)),
+            # Small letters, since the capitals are those of the forces between parts.
+            *_lettered("abc", self._trial.points, (0.0, 1.0)),
         ]
 
     def _finishing(self) -> Iterator[Step]:
         state = self._state
         member = self._member
         true = self._true
-        forces = with_pole(true, region=None, stale=False, spans=True, caption="").layers
+        fan = with_pole(true, region=None, stale=False, spans=True, caption="").layers
+        forces = [*fan, self._load_numbers, numbered_rays(true.pole, true.load_line)]
         polygon = self._on_sheet(true.funicular)
-        ends = true.rays[[0, -1], 1] - true.pole
+        line = self._on_sheet(thrust.visible_line(state, member)[0])
+        marks = [*self._numbers]
+        ends = []
+        for letter, end, side in zip(self._letters, (0, -1), (1.0, -1.0), strict=True):
+            ray = true.rays[end]
+            size = kilonewtons(ray[1] - ray[0])
+            ends.append(f"{letter} ({size})" if letter else size)
+            if letter:
+                on_ray = as_point(ray[0] + 0.3 * (ray[1] - ray[0]))
+                forces.append(Label("letter", letter, on_ray, (0.0, side)))
+                marks.append(Label("letter", letter, as_point(line[end]), (0.0, -1.0)))
         yield self._step(
             "Draw it again from the true pole",
-            f"The new rays give the true polygon, which leaves the arch with {_kn(ends[0])} on the "
-            f"left and {_kn(ends[1])} on the right.",
+            f"The new rays give the true polygon, which ends with {ends[0]} on the left and "
+            f"{ends[1]} on the right.",
             [
                 Segments("action", segments(self._load_at, polygon[1:-1])),
                 Polyline("trial", polygon),
                 *self._three_points(),
+                *marks,
             ],
             forces,
         )
-        line = self._on_sheet(thrust.visible_line(state, member)[0])
-        outside = int(state.outside[member.joints].sum())
-        reach = float(np.fmax(state.reach[member.joints], 0.0).max())
-        where = (
-            f"leaves the stone at {counted(outside, 'joint')}"
-            if outside
-            else f"keeps inside, and goes at most {reach:.0%} of the way from the middle to an edge"
-        )
         yield self._step(
             "Find the line of thrust",
-            f"Join the points where each side crosses its own joint: this line {where}.",
-            [Polyline("funicular", polygon), Polyline("thrust", line), Marks("now", line)],
+            "Join the points where each side crosses the joint of its number. The joints can only "
+            "push, so this line has to keep inside the stone.",
+            [Polyline("funicular", polygon), Polyline("thrust", line), Marks("now", line), *marks],
             forces,
         )
 
 
 def _about_sides(first: int, last: int, count: int, force: str) -> str:
     """The sentence for the step that draws sides `first` up to `last`, out of `count`."""
-    if last - first > 1:
-        return (
-            f"Draw sides {first + 1} to {last}, each parallel to its ray and from the line of one "
-            f"load to that of the next; the first of them carries {force}."
-        )
     start = f"the line of load {first}" if first else "the left end"
     end = f"the line of load {last}" if last < count else "the right end"
+    if last - first > 1:
+        return (
+            f"From {start}, draw parallels to {called('ray', first, last - 1)}, each from the line "
+            f"of one load to that of the next, as far as {end}; the first carries {force}."
+        )
     return f"From {start}, draw a parallel to ray {last}, which is {force}, as far as {end}."

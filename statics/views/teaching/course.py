@@ -6,62 +6,55 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.base.drawing import Arrows, Drawing, Label, Marks, Polyline, box_around
-from statics.base.geometry import as_point, length, segments
+from statics.base.drawing import Arrows, Drawing, Layer
+from statics.base.geometry import segments
 from statics.base.units import figure
 from statics.masonry.state import State
 from statics.model.construction import Construction
 from statics.model.model import Model
-from statics.views.diagrams.figures import whole_polygon
+from statics.views.diagrams.numbering import numbered_stones
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
-from statics.views.teaching.arch import ArchSteps
-from statics.views.teaching.buttress import buttress_steps
 from statics.views.teaching.step import Step
-from statics.views.teaching.truss import frame_steps
+from statics.views.teaching.truss import found_bars, frame_steps
+from statics.views.teaching.way_down import WayDown
 
 
-def _weighing(state: State) -> Iterator[Step]:
-    """The first two steps for masonry that has no arch in it."""
+def _weighing(state: State) -> Step:
+    """The first step for masonry that has no arch in it."""
     assembly = state.assembly
-    line = whole_polygon(state).load_line
     weight = assembly.weight
-    total = figure(float(length(line[-1] - line[0])), "kN")
     reach = np.sqrt(weight / weight.max())[:, None] * (0.0, -0.04 * assembly.extent)
-    arrows = [Arrows("spread", segments(assembly.centroid, assembly.centroid + reach))]
-    empty = Drawing((), box_around(np.vstack([line, line[0] + state.noise])), "kN", "Force diagram")
-    yield Step(
+    layers: list[Layer] = [Arrows("spread", segments(assembly.centroid, assembly.centroid + reach))]
+    for member in assembly.members:
+        if len(member.work.cuts):
+            layers += numbered_stones(member.work.cuts, joints=False)
+    return Step(
         "Weigh the stones",
         f"The masonry weighs {figure(float(weight.sum()), 'kN')}, and the weight of each stone "
         "acts at its centroid.",
-        arrows,
-        empty,
-    )
-    label = Label("load", f"loads {total}", as_point(line[0]), (0.0, 1.0))
-    yield Step(
-        "Lay off the load line",
-        f"Set the weights and any other loads end to end, to a scale of forces: they make {total}.",
-        arrows,
-        replace(empty, layers=(Polyline("load line", line), Marks("division", line), label)),
+        layers,
+        Drawing((), (-1.0, -1.0, 1.0, 1.0), "", "Force diagram"),
     )
 
 
 def _steps(sheet: Sheet, name: str | None) -> Iterator[Step]:
-    """The steps for the part with that name, or else for the first arch or the heaviest part."""
+    """The steps of the frame or arch with that name, or else of the first arch, and of the rest."""
     frames = {each.part.name: each for each in sheet.frameworks}
-    if name in frames or not isinstance(sheet, Plate):
-        if framework := frames.get(name or "", sheet.framework):
-            yield from frame_steps(framework)
-    elif (state := sheet.state) is not None and not sheet.limits.equilibrium.loose.any():
-        members = sheet.assembly.members
-        arches = sorted((x for x in members if x.part.spans), key=lambda x: x.part.name != name)
-        if arches:
-            first = arches[0]
-            yield from ArchSteps(sheet.model, state, first)
-        else:
-            first = max(members, key=lambda x: sheet.assembly.weight[x.stones].sum())
-            yield from _weighing(state)
-        yield from buttress_steps(state, first, sheet.limits.equilibrium.gravity)
+    path = sheet.path if isinstance(sheet, Plate) else None
+    framework = frames.get(name or "", None if isinstance(sheet, Plate) else sheet.framework)
+    if framework is not None:
+        yield from frame_steps(framework)
+    if not isinstance(sheet, Plate) or path is None:
+        return
+    if framework is not None:
+        yield from WayDown(sheet, path, None, found_bars(framework))
+        return
+    arches = [member for member in sheet.assembly.members if member.part.spans]
+    arch = min(arches, key=lambda member: member.part.name != name, default=None)
+    if arch is None:
+        yield _weighing(path.state)
+    yield from WayDown(sheet, path, arch)
 
 
 @functools.lru_cache(maxsize=2)
@@ -82,6 +75,12 @@ def step_of(sheet: Sheet) -> Step | None:
         return None
     steps = steps_of(sheet)
     return steps[min(sheet.model.construction.step, len(steps)) - 1]
+
+
+def unfinished_step(sheet: Sheet) -> Step | None:
+    """The step that is shown, unless it is the last. Until then the verdict is held back."""
+    step = step_of(sheet)
+    return step if step is not None and step.forces is not None else None
 
 
 def with_step(sheet: Sheet, number: int | None) -> Model:

@@ -4,18 +4,31 @@ from dataclasses import replace
 
 import numpy as np
 
-from statics.base.drawing import USUAL_ROOM, Drawing, Room, Text, box_around, points_of
+from statics.base.drawing import (
+    USUAL_ROOM,
+    Drawing,
+    Marks,
+    Room,
+    Segments,
+    Text,
+    box_around,
+    points_of,
+)
+from statics.base.geometry import segments
 from statics.changes.records import analysed
 from statics.mechanics.combinations import calm_of
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import Framed, framed_of
+from statics.results.side_figures import NOT_FOUND
+from statics.views.diagrams.numbering import numbered_fan, numbered_stones
 from statics.views.diagrams.plate import Plate
+from statics.views.diagrams.pointing import Pointed
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
 from statics.views.diagrams.sheet_choice import sheet_of
 from statics.views.studies.scene_sheet import still_of
-from statics.views.teaching.chain import with_chain
-from statics.views.teaching.course import step_of
+from statics.views.teaching.chain import chain_of
+from statics.views.teaching.course import step_of, unfinished_step
 from statics.views.teaching.step import Step
 
 # The roles of what a construction has yet to find.
@@ -23,7 +36,8 @@ _FOUND = {
     *("thrust", "fine thrust", "funicular", "envelope", "band", "stale band", "reaction", "pole"),
     *("astray", "failing", "fault", "hinge", "tightest", "name", "dimension", "tick", "selected"),
     *("doubted", "letter", "ribbon", "parallelogram", "component", "diagonal"),
-    *("small load", "small thrust"),
+    *("small load", "small thrust", "sum", "bar force", "adrift", "near miss", "doubt"),
+    *("number", "ray number"),
 }
 # The roles that a thumbnail leaves out, and those that do not count towards its box.
 _SMALL = {"dimension", "tick", "reaction", "axis", "tightest", "fault", "wind"}
@@ -32,13 +46,29 @@ _UNBOUNDED = {"thrust", "fine thrust", "astray"}
 _BY_FORCE = {"compression", "fine compression", "tension", "idle bar"}
 
 
+def _numbered(sheet: Sheet, section: Drawing, forces: Drawing) -> tuple[Drawing, Drawing]:
+    """The finished drawings of an arch with its numbers, unless the view has put them there."""
+    if sheet.model.view.numbers or not (isinstance(sheet, Plate) and sheet.has_lines):
+        return section, forces
+    if (figures := sheet.figures) is None:
+        return section, forces
+    line = figures.load_line
+    on_fan = numbered_fan(figures.pole, line, segments(line[:-1], line[1:]))
+    return (
+        replace(section, layers=(*section.layers, *numbered_stones(sheet.member.work.cuts))),
+        replace(forces, layers=(*forces.layers, *on_fan)),
+    )
+
+
 def at_step(
     sheet: Sheet, step: Step | None, details: Details, room: Room = USUAL_ROOM
 ) -> tuple[Drawing, Drawing]:
     """The section and the force diagram as they stand at a step, or finished for None."""
     section = sheet.section(details)
-    if step is None or step.layers is None or step.forces is None:
+    if step is None:
         return section, sheet.forces(details, room)
+    if step.layers is None or step.forces is None:
+        return _numbered(sheet, section, sheet.forces(details, room))
     # A frame's steps draw its loads themselves.
     gone = _FOUND | ({"leader", "strip", "load"} if sheet.framework else set())
     bare = (
@@ -46,7 +76,10 @@ def at_step(
         for layer in section.layers
         if layer.role not in gone and not (step.box and isinstance(layer, Text))
     )
-    return replace(section, layers=(*bare, *step.layers), box=step.box or section.box), step.forces
+    section = replace(
+        section, layers=(*bare, *step.added()), box=step.box or section.box, scales=()
+    )
+    return section, step.forces if isinstance(step.forces, Drawing) else step.forces(room)
 
 
 def section_share(model: Model, *, vault: bool = False) -> float:
@@ -67,18 +100,42 @@ def diagrams(
     sheet: Sheet, details: Details = NO_DETAILS, room: Room = USUAL_ROOM, *, exported: bool = False
 ) -> tuple[Drawing, Drawing]:
     """The section and the force diagram that the model's view asks for."""
-    step = step_of(sheet)
-    section, forces = at_step(sheet, step, details, room)
-    if sheet.model.view.chain and isinstance(sheet, Plate) and not (step and step.forces):
-        section = with_chain(section, sheet)
+    section, forces = at_step(sheet, step_of(sheet), details, room)
+    if (chain := chain_of(sheet)) is not None:
+        section = chain.hung_in(section)
     return with_names(section, sheet, exported=exported), forces
 
 
 def words(sheet: Sheet, details: Details) -> Words:
-    """The words above the diagrams. They say nothing of a line that is not drawn yet."""
+    """The words above the diagrams. Before the last step they tell only of a solver's failure."""
     said = sheet.words_with(details)
-    step = step_of(sheet)
-    return replace(said, line="", thrust="") if step and step.forces else said
+    if sheet.failure is not None or unfinished_step(sheet) is None:
+        return said
+    line = said.line if NOT_FOUND in said.line else ""
+    return Words(None, "Not judged yet.", "The verdict comes with the last step.", line=line)
+
+
+def warnings(sheet: Sheet, details: Details) -> tuple[str, ...]:
+    """The warnings that go with the verdict, and are held back with it."""
+    return () if unfinished_step(sheet) else sheet.warnings(details)
+
+
+def pointed_so_far(sheet: Sheet, pointed: Pointed | None, *, in_section: bool) -> Pointed | None:
+    """What the pointer is on, less what the steps have not found yet or have drawn elsewhere."""
+    step = unfinished_step(sheet)
+    if pointed is None or step is None:
+        return pointed
+    has_true_fan = sheet.has_lines and step.line_of == sheet.focus
+    has_cremona = sheet.framework is not None and isinstance(step.forces, Drawing)
+    forces = pointed.forces if has_true_fan or has_cremona else ()
+    if not (in_section or forces):
+        return None
+    section = (x for x in pointed.section if x.role != "way" and not isinstance(x, Marks))
+    if pointed.joint is not None and isinstance(sheet, Plate):
+        # Only the joint itself: its figures would say whether it holds.
+        lit = Segments("lit", sheet.assembly.ends[pointed.joint][None])
+        return replace(pointed, section=(lit,), forces=forces, text=pointed.text.split("  ·")[0])
+    return replace(pointed, section=tuple(section), forces=forces)
 
 
 def thumbnail(model: Model) -> Drawing:

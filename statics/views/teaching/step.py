@@ -1,9 +1,9 @@
 """One step of a construction."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
-from statics.base.drawing import Box, Drawing, Layer
+from statics.base.drawing import Box, Drawing, Layer, Room
 from statics.base.handles import Handle
 from statics.model.model import Model
 
@@ -12,9 +12,10 @@ from statics.model.model import Model
 class Step:
     title: str
     sentence: str
-    # What it adds to the bare section, and the force diagram; None for the finished drawings.
-    layers: Sequence[Layer] | None = None
-    forces: Drawing | None = None
+    # What it adds to the bare section, and its force diagram; None for the finished drawings.
+    # Either may be a function, since a drag makes every step anew but shows only one.
+    layers: Sequence[Layer] | Callable[[], Sequence[Layer]] | None = None
+    forces: Drawing | Callable[[Room], Drawing] | None = None
     # The part of the section to look at, if not all of it.
     box: Box | None = None
     # The handle of the trial pole, in the force diagram.
@@ -23,3 +24,14 @@ class Step:
     line_of: str | None = None
     # A handout leaves out a step that only repeats the last.
     repeats: bool = False
+    # A handout gives a page to a step that shows many polygons.
+    crowded: bool = False
+
+    def added(self) -> Sequence[Layer]:
+        """What it adds to the bare section."""
+        return self.layers() if callable(self.layers) else self.layers or ()
+
+    def after(self, done: Sequence[Layer]) -> "Step":
+        """The same step, over what earlier ones have left on the section."""
+        kept = tuple(done)
+        return replace(self, layers=lambda: (*kept, *self.added()))

@@ -80,6 +80,12 @@ def _sizes(forces: Floats) -> str:
     return listed(figure(size, "kN") for size in length(forces).tolist() if size > 1e-9) or "nil"
 
 
+def found_bars(framework: Framework) -> list[Layer]:
+    """A plane frame's bars as its steps leave them: each drawn by its force."""
+    forces = framework.outcome.forces if framework.outcome else None
+    return [] if forces is None or framework.solid else by_force(framework.lines, forces.bars)
+
+
 def frame_steps(framework: Framework) -> Iterator[Step]:
     """The steps from a frame's loads to its Cremona figure, as far as it has one."""
     outcome = framework.outcome

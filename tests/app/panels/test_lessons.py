@@ -10,6 +10,7 @@ from thrustline.base.examples import LESSONS, example, names
 
 
 def chain(hand):
+    hand.drag("weight 9", 0, -70)
     hand.window.design.funicular.trigger()
 
 
@@ -58,6 +59,15 @@ def cracks(hand):
         hand.click(point)
 
 
+def cremona(hand):
+    x, y = hand.handle("rise")[1].at
+    hand.pull("rise", (x, y + 1.3))
+
+
+def basilica(hand):
+    hand.draw("Quarter-circle flyer", (18.9, 14.4), (13.9, 18.6))
+
+
 WAYS = (
     chain,
     many_lines,
@@ -69,6 +79,8 @@ WAYS = (
     wind,
     thin(0.25),
     cracks,
+    cremona,
+    basilica,
 )
 
 
@@ -85,6 +97,7 @@ def test_each_lesson_is_unsolved_at_first_and_can_be_solved(qtbot, opened, tmp_p
     assert panel.isVisible()
     assert not all(checked())
     assert not panel.solved
+    assert panel.text.verticalScrollBar().value() == 0
     solve(hand)
     assert all(checked())
     assert hand.model.lesson.done.split()[1] in panel.text.toPlainText().split("\n")[-1]

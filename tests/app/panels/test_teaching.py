@@ -1,4 +1,6 @@
+import numpy as np
 import pypdfium2
+import pytest
 from PySide6.QtCore import Qt
 
 import statics
@@ -73,6 +75,83 @@ def test_the_chain_follows_a_drag(hand):
     hand.move(0, 25)
     assert hand.layers("chain")[0].points[:, 1].min() < low - 0.2
     hand.release()
+
+
+def test_a_weight_is_pulled_heavier_pushed_lighter_undone_and_saved(hand, tmp_path):
+    hand.key(K.Key_C)
+    start, chain = hand.model, hand.layers("chain")[0].points
+    pole, line = hand.handle("pole")[1].at, hand.layers("thrust")[0].points
+    before = hand.section.frame.pixel(hand.handle("weight 7")[1].at)
+    hand.grab("weight 7")
+    sizes = []
+    for _ in range(3):
+        hand.move(0, -12)
+        (load,) = hand.model.loads
+        sizes.append(-load.force[1])
+    assert 0 < sizes[0] < sizes[1] < sizes[2]
+    gone = hand.section.frame.pixel(hand.handle("weight 7")[1].at) - before
+    assert abs(gone.x()) < 6
+    assert 30 < gone.y() < 60
+    assert hand.handle("pole")[1].at != pole
+    assert not np.allclose(hand.layers("chain")[0].points, chain)
+    assert not np.allclose(hand.layers("thrust")[0].points, line)
+    hand.release()
+    loads = -np.diff(hand.document.plate.figures.load_line[:, 1])
+    assert loads - loads[0] == pytest.approx(sizes[2] * (np.arange(20) == 6), abs=1e-6)
+    hand.document.save(tmp_path / "a.toml")
+    assert statics.load(tmp_path / "a.toml") == hand.model
+
+    hand.drag("weight 7", 0, 15)
+    (lighter,) = hand.model.loads
+    assert lighter.at == load.at
+    assert 0 < -lighter.force[1] < sizes[2]
+    for _ in range(2):
+        hand.drag("weight 7", 0, 80)
+        assert hand.model == start
+    hand.key(K.Key_Down)
+    assert len(hand.model.loads) == 1
+    for _ in range(4):
+        hand.document.history.undo()
+    assert hand.model == start
+
+
+def test_the_verdict_bar_waits_for_the_last_step(opened):
+    hand = opened(model(thickness=0.3, voussoirs=8))
+    bar = hand.window.verdict
+    assert bar.words.stands is False
+    hand.key(K.Key_S)
+    while step_of(hand.document.plate).title != "Judge it":
+        assert (bar.words.stands, bar.words.headline) == (None, "Not judged yet.")
+        hand.point(tuple(hand.document.plate.assembly.middle[2]))
+        assert hand.window.status.readout.text().startswith("Joint")
+        assert "kN" not in hand.window.status.readout.text()
+        hand.key(K.Key_PageDown)
+    assert bar.words.headline == "Does not stand."
+
+
+def test_in_a_presentation_handles_show_only_near_the_pointer_or_in_use(hand):
+    def shown():
+        marks = (x for x in hand.section.overlay if x.role.endswith("handle"))
+        return [tuple(point) for x in marks for point in x.points.tolist()]
+
+    count = len(shown())
+    hand.key(K.Key_F5)
+    assert count > 2
+    assert not shown()
+    x, y = hand.handle("rise")[1].at
+    hand.point((x, y - 20 / hand.section.frame.scale))
+    assert (x, y) in shown()
+    assert len(shown()) < count
+    hand.grab("rise")
+    hand.move(200, -20)
+    assert shown() == [hand.handle("rise")[1].at]
+    hand.release()
+    hand.point((4, 1.8))
+    assert not shown()
+    hand.key(K.Key_Tab)
+    assert shown() == [hand.section.tool.active.handle.at]
+    hand.key(K.Key_Escape)
+    assert len(shown()) == count
 
 
 def test_presenting_puts_the_panels_away_thickens_lines_and_steps_by_keys(hand):

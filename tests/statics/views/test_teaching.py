@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,7 @@ from statics.views.teaching.course import steps_of
 from statics.views.teaching.goals import marks
 from statics.views.teaching.showing import at_step, diagrams
 from tests.models import between, model, models, on_piers
-from thrustline.base.examples import example, examples
+from thrustline.base.examples import LESSONS, example, examples
 
 ARCH = Address("parts")
 
@@ -61,12 +62,16 @@ def test_the_steps_come_in_the_draughtsmans_order_with_the_models_figures():
         "Correct the pole",
         "Draw it again from the true pole",
         "Find the line of thrust",
+        "Go down “east”",
         "Go on down “east”",
+        "Set the polygons side by side",
         "Judge it",
     ]
     assert "12.6 kN each, 252 kN in all" in steps[0].sentence
     assert "x = 4.00 m" in steps[25].sentence
-    assert "200 kN of its own stone" in steps[-2].sentence
+    pier = " ".join(step.sentence for step in steps if "“east”" in step.title)
+    own = re.findall(r"loads? [\d andto]+ \(([\d.]+) kN\)", pier)
+    assert sum(map(float, own)) == pytest.approx(200, abs=0.6)
     drawn = [at_step(plate, step, NO_DETAILS)[0] for step in steps]
     assert [len(role(x, "trial")[0].points) for x in drawn[4:25]] == list(range(2, 23))
     assert not any(role(x, "thrust") for x in drawn[:28])
@@ -87,7 +92,8 @@ def test_a_truss_is_built_space_by_space():
         replace(example("16-fink-truss.toml"), construction=Construction(step=1, part="truss")),
         "truss",
     )
-    points = [len(role(step.forces, "node")[0].points) for step in steps_of(plate)[1:-1]]
+    closing = [step for step in steps_of(plate) if step.title.startswith("Close")]
+    points = [len(role(step.forces, "node")[0].points) for step in closing]
     assert points == [5, 6, 7, 8, 9, 10]
 
 
@@ -154,6 +160,15 @@ def marked(condition, made=None):
 )
 def test_conditions(condition, met):
     assert marked(condition).met is met
+
+
+def test_a_frame_is_measured_by_its_greatest_bar_force_and_its_height():
+    made = example("11-cremona.toml", LESSONS)
+    # Each reaction is 30 kN, and the rafter rises 1.8 m in 6 m.
+    rafter = 30 * np.hypot(6, 1.8) / 1.8
+    assert marked(f"truss.force = {rafter}; truss.rise = 1.8", made).met
+    loose = replace(made.parts[0], bars=made.parts[0].bars[:-2])
+    assert not marked("truss.force < 1000", replace(made, parts=[loose])).met
 
 
 def test_a_goal_that_cannot_be_checked_is_never_met(monkeypatch):
