@@ -42,8 +42,8 @@ from statics.views.diagrams.forces import with_pole
 from statics.views.diagrams.numbering import (
     ALONG_RAY,
     numbered_loads,
+    numbered_member,
     numbered_rays,
-    numbered_stones,
 )
 from statics.views.teaching.marking import called, mark, without_numbers
 from statics.views.teaching.step import Step
@@ -83,8 +83,8 @@ class ArchSteps:
         self._section_box, self._force_box = self._boxes()
         self._load_lines = segments(true.load_line[:-1], true.load_line[1:])
         self._load_numbers = numbered_loads(self._load_lines, true.pole)
-        self._stone_numbers = numbered_stones(member.work.cuts, joints=False)
-        self._numbers = numbered_stones(member.work.cuts)
+        self._numbers = numbered_member(state.assembly, member)
+        self._stone_numbers = self._numbers[:1]
         self._load_line: list[Layer] = [
             self._load_numbers,
             Polyline("load line", true.load_line),
@@ -292,7 +292,7 @@ class ArchSteps:
         for load in loads:
             name = called("load", load, load)
             on_section.append(mark(name, cuts[load : load + 2, 1].mean(axis=0), outwards[load]))
-            on_fan.append(mark(name, numbers.points[load], numbers.sides))
+            on_fan.append(mark(name, numbers.points[load], numbers.sides[load]))
         return on_section, on_fan
 
     def _correcting(self, trial: Trial) -> Step:

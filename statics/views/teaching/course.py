@@ -12,7 +12,7 @@ from statics.base.units import figure
 from statics.masonry.state import State
 from statics.model.construction import Construction
 from statics.model.model import Model
-from statics.views.diagrams.numbering import numbered_stones
+from statics.views.diagrams.numbering import numbered_member
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
 from statics.views.teaching.step import Step
@@ -28,7 +28,7 @@ def _weighing(state: State) -> Step:
     layers: list[Layer] = [Arrows("spread", segments(assembly.centroid, assembly.centroid + reach))]
     for member in assembly.members:
         if len(member.work.cuts):
-            layers += numbered_stones(member.work.cuts, joints=False)
+            layers += numbered_member(assembly, member)[:1]
     return Step(
         "Weigh the stones",
         f"The masonry weighs {figure(float(weight.sum()), 'kN')}, and the weight of each stone "

@@ -21,7 +21,7 @@ from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import Framed, framed_of
 from statics.results.side_figures import NOT_FOUND
-from statics.views.diagrams.numbering import numbered_fan, numbered_stones
+from statics.views.diagrams.numbering import numbered_fan, numbered_member
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.pointing import Pointed
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
@@ -55,7 +55,7 @@ def _numbered(sheet: Sheet, section: Drawing, forces: Drawing) -> tuple[Drawing,
     line = figures.load_line
     on_fan = numbered_fan(figures.pole, line, segments(line[:-1], line[1:]))
     return (
-        replace(section, layers=(*section.layers, *numbered_stones(sheet.member.work.cuts))),
+        replace(section, layers=(*section.layers, *numbered_member(sheet.assembly, sheet.member))),
         replace(forces, layers=(*forces.layers, *on_fan)),
     )
 

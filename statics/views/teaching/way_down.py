@@ -23,7 +23,7 @@ from statics.masonry.assembly import Member
 from statics.masonry.chains import chains_of
 from statics.masonry.places import listed
 from statics.views.diagrams import thrust
-from statics.views.diagrams.numbering import numbered_stones
+from statics.views.diagrams.numbering import numbered_member, numbered_stones
 from statics.views.diagrams.part_polygons import PartPolygons
 from statics.views.diagrams.plate import Plate
 from statics.views.load_path.bodies import Body
@@ -118,9 +118,15 @@ class WayDown:
             return body.member.work.cuts
         cuts = np.full((body.cuts, 2, 2), np.nan)
         for chain in chains_of(self._assembly):
-            if chain.stones is body.stones:
-                cuts[body.joint_cut] = chain.cuts(self._assembly)
+            if body.stones[0] in chain.stones:
+                own = np.isin(chain.joints, body.joints)
+                cuts[body.joint_cut] = chain.cuts(self._assembly)[own]
         return cuts
+
+    def _numbers(self, body: Body) -> list[Layer]:
+        if body.member is not None:
+            return numbered_member(self._assembly, body.member)
+        return numbered_stones(self._cuts(body))
 
     def _letters(self, sides: Sequence[Side]) -> list[Layer]:
         letters = self._path.letters
@@ -184,7 +190,7 @@ class WayDown:
         tip = at + unit(stretch.ray(bed)) * 0.05 * self._assembly.extent
         rays = [cut for cut in (stretch.above, bed) if cut is not None]
         alone = courses if len(courses) == 1 else ()
-        layers = without_numbers(numbered_stones(cuts), alone, rays)
+        layers = without_numbers(self._numbers(body), alone, rays)
         layers += [
             Segments("lit", cuts[rays]),
             Arrows("resultant", segments(at, tip)),
@@ -204,7 +210,7 @@ class WayDown:
             layers += self._at_bed(stretch, stretch.bed)
         elif body.cuts:
             cuts = self._cuts(body)
-            layers += numbered_stones(cuts)
+            layers += self._numbers(body)
             layers.append(mark(stretch.loads, cuts[len(cuts) // 2, 1], (0.0, 1.0)))
         return layers
 
@@ -235,8 +241,8 @@ class WayDown:
 
         def layers() -> list[Layer]:
             sides = [side for body in path.shown for side in path.polygons[body].sides]
-            cuts = (self._cuts(body) for body in path.shown if numbered and body.cuts)
-            return self._letters(sides) + [x for each in cuts for x in numbered_stones(each)]
+            cut = (body for body in path.shown if numbered and body.cuts)
+            return self._letters(sides) + [x for body in cut for x in self._numbers(body)]
 
         twins = " Of two parts that mirror each other, one is drawn." if path.twins else ""
         letters = ", and a force that one part hands to the next has the same letter in both"

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from statics import Block, Construction, Model, SolverError, View
+from statics import Block, Construction, Model, SolverError, Support, View
 from statics.base.drawing import USUAL_ROOM, Label, Numbers
 from statics.base.geometry import distance_to
 from statics.masonry.limits import Limits
@@ -158,7 +158,7 @@ def loose_stones():
     ],
 )
 def test_single_blocks_have_steps_too(parts, title):
-    plate = sheet_of(Model(parts=parts), None)
+    plate = sheet_of(Model(parts=parts, supports=[Support(line=((-2, 0), (10, 0)))]), None)
     steps = steps_of(plate)
     assert [step.title for step in steps] == ["Weigh the stones", title, "Judge it"]
     section, forces = at_step(plate, steps[1], NO_DETAILS)
