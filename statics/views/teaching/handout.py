@@ -3,8 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from statics.base.drawing import Drawing, Room
+import numpy as np
+
+from statics.base.drawing import Drawing, Label, Layer, Room
 from statics.base.errors import ModelError
+from statics.views.diagrams.part_names import name_label
 from statics.views.diagrams.sheet import NO_DETAILS, Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
 from statics.views.page_blocks import Block, Figure, Heading
@@ -12,10 +15,29 @@ from statics.views.teaching.course import steps_of, with_step
 from statics.views.teaching.showing import at_step, with_names
 from statics.views.teaching.step import Step
 
+# With more parts than this, the names of all would hide what a step draws.
+MOST_NAMES = 10
+
+
+def _section(sheet: Sheet, step: Step) -> Drawing:
+    """A step's section with its parts named; or if they are many, those that it speaks of."""
+    section = with_names(at_step(sheet, step, NO_DETAILS)[0], sheet, exported=True)
+    parts = sheet.model.parts
+    said = f"{step.title} {step.sentence}"
+    spoken = [part.name for part in parts if f"“{part.name}”" in said]
+    if len(parts) <= MOST_NAMES or not spoken:
+        return section
+    texts = {name_label(name, np.zeros(2), (0.0, 0.0)).text for name in spoken}
+
+    def is_kept(layer: Layer) -> bool:
+        return not isinstance(layer, Label) or layer.role != "part name" or layer.text in texts
+
+    return replace(section, layers=tuple(filter(is_kept, section.layers)))
+
 
 def _figures(sheet: Sheet, step: Step) -> Iterator[Figure]:
     """A step's two diagrams: side by side, or if it is crowded one over the other."""
-    section = with_names(at_step(sheet, step, NO_DETAILS)[0], sheet, exported=True)
+    section = _section(sheet, step)
 
     def forces(room: Room) -> Drawing:
         return at_step(sheet, step, NO_DETAILS, room)[1]
@@ -24,7 +46,7 @@ def _figures(sheet: Sheet, step: Step) -> Iterator[Figure]:
         yield Figure([section], 0.36)
         yield Figure([forces], 0.52)
     else:
-        yield Figure([section, forces], 0.395, 0.58)
+        yield Figure([section, forces], 0.38, 0.58)
 
 
 def handout(shown: Sheet) -> Iterator[Block]:

@@ -16,8 +16,8 @@ from statics.views.load_path.polygons import Polygon, Side
 from statics.views.teaching.marking import called, mark, without_numbers
 
 # The radius of an enlarged detail, and its distance from the polygon, as shares of its height.
-LENS_RADIUS = 0.2
-LENS_GAP = 0.1
+LENS_RADIUS = 0.18
+LENS_GAP = 0.22
 # A polygon that is wider than this share of its height has room for numbers on its rays.
 BROAD = 0.25
 _POLE = np.zeros(2)

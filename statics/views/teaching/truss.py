@@ -106,7 +106,8 @@ def frame_steps(framework: Framework) -> Iterator[Step]:
         return
     outer = reciprocal.points[: reciprocal.outer]
     polygon = Polyline("load line", np.vstack([outer, outer[:1]]))
-    loaded += [
+    loaded = [
+        *loaded,
         *framework.reaction_arrows(),
         *truss.names_in(reciprocal, reciprocal.places),
         *framework.node_names(),

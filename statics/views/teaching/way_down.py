@@ -251,6 +251,5 @@ class WayDown:
             f"Each part's polygon closes{letters if path.letters else ''}.{twins}",
             layers,
             forces,
-            self._box,
             crowded=True,
         )

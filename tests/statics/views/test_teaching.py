@@ -95,6 +95,7 @@ def test_a_truss_is_built_space_by_space():
     closing = [step for step in steps_of(plate) if step.title.startswith("Close")]
     points = [len(role(step.forces, "node")[0].points) for step in closing]
     assert points == [5, 6, 7, 8, 9, 10]
+    assert not role(at_step(plate, steps_of(plate)[0], NO_DETAILS)[0], "reaction")
 
 
 def test_the_chain_hangs_in_balance_under_its_weights():
