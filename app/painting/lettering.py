@@ -96,7 +96,9 @@ def _in_view(layers: Sequence[Layer], frame: Frame) -> dict[_Key, Label]:
 
 
 def _placed(label: Label, spot: _Spot, box: Sequence[float], at: Sequence[float]) -> Placed:
-    has_leader = math.hypot(spot[0], spot[1]) > max(style_of(label.role).leader_from - 0.5, 3.5)
+    # A label that names the very place where it stands needs a leader as soon as it leaves it.
+    least = style_of(label.role).leader_from if any(label.side) else 0.0
+    has_leader = math.hypot(spot[0], spot[1]) > max(least - 0.5, 3.5)
     return Placed(label.role, label.text, box, at if has_leader else None)
 
 

@@ -269,7 +269,8 @@ class Assessment:
             return found
         if self.is_worst_of_several and math.isfinite(self.safety_factor):
             found = verdict.prefixed(found, f"Worst in “{self.combination}”:")
-        return verdict.with_doubts(found, doubts)
+        conditions = [doubt.condition for doubt in still_open(doubts)]
+        return verdict.with_doubts(found, conditions, len(doubts) - len(conditions))
 
     def _own_verdict(self, judge: Callable[[Limits], Verdict]) -> Verdict:
         return judge(self.limits)

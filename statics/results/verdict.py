@@ -15,7 +15,6 @@ from statics.masonry.assembly import Assembly
 from statics.masonry.least_stress import LeastStress, allowed_share
 from statics.masonry.limits import Limits
 from statics.masonry.places import foot_name, listed, place_named, places
-from statics.results.doubts.doubt import Doubt, still_open
 
 STANDS_IF = "Stands if"
 # A limit is named only if every line uses more than this share of it.
@@ -230,10 +229,9 @@ def conditional(found: Verdict, conditions: Sequence[str]) -> Verdict:
     return found._replace(headline=STANDS_IF, reason=f"{conditions[0]}{more}. {found.reason}")
 
 
-def with_doubts(found: Verdict, doubts: Sequence[Doubt]) -> Verdict:
+def with_doubts(found: Verdict, conditions: Sequence[str], accepted: int) -> Verdict:
     """The verdict made conditional on the open doubts, with a count of the accepted ones."""
-    conditions = [doubt.condition for doubt in still_open(doubts)]
-    return conditional(_with_acceptances(found, len(doubts) - len(conditions)), conditions)
+    return conditional(_with_acceptances(found, accepted), conditions)
 
 
 def _with_acceptances(found: Verdict, count: int) -> Verdict:

@@ -7,7 +7,6 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
 import statics
-from statics.changes.records import address_of
 from statics.results.assessment import assess
 from statics.views.diagrams.masonry import ground, stone
 from statics.views.teaching.course import step_of
@@ -39,10 +38,23 @@ def picture(name, hand):
 
 
 def test_the_first_picture(desk):
-    hand = desk(example("13-basilica.toml"))
-    hand.document.select(address_of(hand.model, "nave vault"))
+    hand = desk(example("10-flyer.toml"))
+    hand.window.resize(1400, 850)
+    hand.key(K.Key_G)
+    hand.key(K.Key_N, Qt.KeyboardModifier.ShiftModifier)
     picture("window", hand)
     assert hand.window.verdict.words.stands
+
+
+def test_following_a_force_through_the_basilica(desk):
+    hand = desk(example("13-basilica.toml"))
+    hand.window.resize(1400, 850)
+    QApplication.processEvents()
+    assembly = hand.document.plate.assembly
+    hand.point(tuple(assembly.centroid[assembly.member("nave vault").stones][12]))
+    PICTURES.take("following", hand.window.board)
+    # Of its thirteen polygons, only the aisles' and the pinnacles' stay unlit.
+    assert len(hand.layers("way fill", hand.forces)) == 13 - 4
 
 
 def test_sketching_a_buttress_for_a_vault(desk):

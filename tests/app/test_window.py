@@ -30,7 +30,7 @@ def test_a_click_selects_a_part_and_warnings_show(opened):
     )
     assert "“post” touches nothing" in hand.window.notices.warnings.text()
     hand.click((9.9, 3))
-    assert hand.forces.drawing.caption == "Forces: east"
+    assert hand.forces.drawing.caption == "Forces on east"
     hand.drag("corner 1", 30, 0)
     assert hand.model.parts[2].outline[1][0] > 10
     hand.click((-1.5, 5.8))

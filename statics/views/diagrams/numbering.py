@@ -9,8 +9,9 @@ from dataclasses import replace
 import numpy as np
 
 from statics.base.drawing import Layer, Numbers
-from statics.base.geometry import Floats, right_of, unit
+from statics.base.geometry import Floats, cross, right_of, unit
 from statics.masonry.assembly import Assembly, Member
+from statics.views.load_path.bodies import Body
 
 # How far along a ray its number stands.
 ALONG_RAY = 0.72
@@ -25,6 +26,21 @@ def numbered_stones(cuts: Floats, *, joints: bool = True) -> list[Layer]:
     if joints:
         layers.append(Numbers("ray number", cuts[:, 0], -outwards))
     return layers
+
+
+def numbered_body(assembly: Assembly, body: Body) -> list[Layer]:
+    """The numbers of a body's courses and joints."""
+    if body.member is not None:
+        return numbered_member(assembly, body.member)
+    cuts = np.full((body.cuts, 2, 2), np.nan)
+    ends = assembly.ends[body.joints]
+    # Each joint is turned to run outwards on an arch, and to the right on a pier.
+    line = assembly.centroid[body.stones[np.argsort(body.course)]]
+    onwards = np.gradient(line, axis=0) if len(line) > 1 else np.array([[0.0, 1.0]])
+    along = onwards[np.minimum(body.joint_cut, len(line) - 1)]
+    is_turned = (cross(along, ends[:, 1] - ends[:, 0]) > 0) != body.spans
+    cuts[body.joint_cut] = np.where(is_turned[:, None, None], ends[:, ::-1], ends)
+    return numbered_stones(cuts)
 
 
 def numbered_member(assembly: Assembly, member: Member) -> list[Layer]:

@@ -232,7 +232,7 @@ class Sheet:
             return (*findings, *judgement.notices)
         return (*findings, *(self.assessment.notices if self.assessment else ()))
 
-    def _aids(self, bottom: float, top: float, roofed: bool = True) -> list[Layer]:
+    def aids(self, bottom: float, top: float, roofed: bool = True) -> list[Layer]:
         """The supports, the ties and roofs, the ghost and the mirror's axis."""
         model = self.model
         layers: list[Layer] = []
@@ -261,7 +261,7 @@ class Sheet:
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         box = self.traced_box() or (-22.0, -1.0, 22.0, 32.0)
-        return Drawing((GROUND_LINE, *self._aids(box[1] - 1, box[3] + 2)), box, "m", "Section")
+        return Drawing((GROUND_LINE, *self.aids(box[1] - 1, box[3] + 2)), box, "m", "Section")
 
     def forces(self, details: Details = NO_DETAILS, room: Room = USUAL_ROOM) -> Drawing:
         """The force diagram. One that holds several figures lays them out to fill the `room`."""

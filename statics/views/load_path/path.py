@@ -66,7 +66,6 @@ class LoadPath:
         self.handovers = handovers_of(state, self.seats, pushes)
         spread = state.load - sum(forces.wrenches(state.assembly) for _, forces in pushes)
         self.polygons = polygons_of(spread, bodies, self.seats, self.handovers)
-        self._axis = float(state.assembly.centre[0])
         self._near = 0.004 * state.assembly.extent
 
     def has_ray(self, body: Body) -> Flags:
@@ -118,22 +117,35 @@ class LoadPath:
             done[body] = None
         return list(done)
 
-    def _mirrors(self, one: Point, other: Point) -> bool:
-        return math.hypot(one[0] + other[0] - 2 * self._axis, one[1] - other[1]) < self._near
+    def _mirrors(self, one: Point, other: Point, axis: float) -> bool:
+        return math.hypot(one[0] + other[0] - 2 * axis, one[1] - other[1]) < self._near
 
-    @lazy
-    def twins(self) -> dict[Body, Body]:
-        """For each body that mirrors an earlier one in its place and its forces, that one."""
+    def _twins_about(self, axis: float) -> dict[Body, Body]:
         twins: dict[Body, Body] = {}
         for first, second in itertools.combinations(self.order, 2):
             if (
                 first.cuts == second.cuts
                 and first not in twins
-                and self._mirrors(self._middles[first], self._middles[second])
+                and self._mirrors(self._middles[first], self._middles[second], axis)
                 and _are_mirrored(self.polygons[first], self.polygons[second])
             ):
                 twins[second] = first
         return twins
+
+    @lazy
+    def _symmetry(self) -> tuple[float, dict[Body, Body]]:
+        """The axis, in the middle of the section or of its chief vault, and the twins about it."""
+        axis = float(self.state.assembly.centre[0])
+        twins = self._twins_about(axis)
+        chief = self._middles[self.order[0]][0]
+        if twins or abs(chief - axis) < self._near:
+            return axis, twins
+        return chief, self._twins_about(chief)
+
+    @property
+    def twins(self) -> dict[Body, Body]:
+        """For each body that mirrors an earlier one in its place and its forces, that one."""
+        return self._symmetry[1]
 
     @lazy
     def shown(self) -> list[Body]:
@@ -149,13 +161,15 @@ class LoadPath:
     @lazy
     def images(self) -> dict[Handover, Handover]:
         """For each handover to or from a twin that is not shown, the one that it mirrors."""
+        axis = self._symmetry[0]
         hidden = [each for each in self.handovers if self._is_hidden(each)]
         shown = [each for each in self.handovers if each not in hidden]
         return {
             one: other
             for one in hidden
             for other in shown
-            if self._mirrors(one.at, other.at) and abs(one.size - other.size) < ALIKE * one.size
+            if self._mirrors(one.at, other.at, axis)
+            and abs(one.size - other.size) < ALIKE * one.size
         }
 
     def _is_hidden(self, handover: Handover) -> bool:

@@ -103,7 +103,7 @@ def test_duplicate_delete_and_select_the_whole(opened):
     hand.click((4, 2))
     assert (hand.document.selection, hand.forces.drawing.caption) == (
         WHOLE,
-        "Forces: whole section",
+        "Forces, part by part; twins once",
     )
 
 

@@ -1,0 +1,153 @@
+"""Draws the section of a solved model, with all that its view asks for."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from statics.base.drawing import (
+    Arrows,
+    Box,
+    Drawing,
+    Label,
+    Layer,
+    Polyline,
+    Segments,
+    box_around,
+)
+from statics.loads.load import action_of
+from statics.mechanics.combinations import ROOF, WINDS, factor_on, factor_on_load
+from statics.parts.roles import drawing_of
+from statics.views.diagrams import bar_forces, joints, masonry, thrust
+from statics.views.diagrams.following import lettered
+from statics.views.diagrams.numbering import numbered_body, numbered_stones
+from statics.views.diagrams.parallelograms import parallelograms
+from statics.views.diagrams.sheet import (
+    Details,
+)
+from statics.views.diagrams.solved import Solved
+from statics.views.load_path.bodies import body_of_member
+
+# The room for the wind's arrows and words, as a share of the extent.
+WINDWARD = 0.13
+
+
+def section_of(sheet: Solved, details: Details) -> Drawing:
+    assembly = sheet.assembly
+    at_rest = sheet.judgement(details) is not None
+    layers = [
+        *_loads(sheet),
+        # The wind's breadths are written in when the hand rests.
+        *sheet.masonry_analysis.weather_layers(sheet.combination, at_rest),
+        *sheet.frame_layers(),
+        *masonry.ground(assembly),
+        *masonry.stone(assembly),
+    ]
+    if not sheet.whole:
+        layers += drawing_of(sheet.member.part).dimensions()
+    box = _box(sheet, layers)
+    is_roofed = bool(factor_on(sheet.combination, ROOF))
+    layers += sheet.aids(box[1], box[3] + 0.04 * assembly.extent, is_roofed)
+    layers += masonry.cracks(assembly, sheet.model.cracks) + joints.faults(assembly)
+    if at_rest or not sheet.dragged:
+        layers += joints.doubted(sheet.doubts(details))
+    layers += _zones(sheet, details) + _lines(sheet) + _of_load_path(sheet)
+    if sheet.model.view.numbers:
+        layers += _numbers(sheet)
+    return Drawing(tuple(layers), box, "m", sheet.captioned("Section"))
+
+
+def _box(sheet: Solved, layers: list[Layer]) -> Box:
+    """The box round the masonry, the roofs and the layers' lines, with room for their figures."""
+    assembly = sheet.assembly
+    analysis = sheet.masonry_analysis
+    roofs = (drawing_of(roof).pick_lines() for roof in (*analysis.roofs, *analysis.frames.parts))
+    drawn = (layer for layer in layers if isinstance(layer, Segments | Arrows))
+    lines = (layer.lines for layer in drawn if layer.role not in ("joint", "hatch", "wind"))
+    points = np.concatenate([each.reshape(-1, 2) for each in (assembly.boxes, *roofs, *lines)])
+    left, bottom, right, top = box_around(points)
+    if sheet.frameworks:
+        top += 0.05 * assembly.extent  # for the figures on their loads
+    if sheet.model.view.wind is None:
+        # The wind is named on the side that it comes from, unless a slider may turn it round.
+        left -= WINDWARD * assembly.extent * _blows(sheet, 1)
+        right += WINDWARD * assembly.extent * _blows(sheet, -1)
+    # Room for the reactions.
+    bottom = min(bottom, float(assembly.boxes[:, 0, 1].min()) - 0.09 * assembly.extent)
+    return left, bottom, right, top
+
+
+def _blows(sheet: Solved, way: int) -> bool:
+    """Whether the combination has a wind that blows to the right (1), or to the left (-1)."""
+    return any(factor_on(sheet.combination, case) for case, to in WINDS.items() if to == way)
+
+
+def _loads(sheet: Solved) -> Iterator[Layer]:
+    """Each load's arrows, labelled with its factor; or drawn faintly if it does not act."""
+    for number, load in enumerate(sheet.model.loads):
+        if number in sheet.masonry_analysis.frames.taken:
+            continue
+        times = factor_on_load(sheet.combination, load.case, number)
+        for layer in action_of(load).layers(sheet.assembly):
+            if not isinstance(layer, Label):
+                yield layer if times else replace(layer, role="idle")
+            elif times:
+                yield layer if times == 1 else replace(layer, text=f"{times:g} × {layer.text}")
+
+
+def _zones(sheet: Solved, details: Details) -> list[Layer]:
+    """What is marked on the masonry: its joints, the selection, and where lines may run."""
+    assembly = sheet.assembly
+    member = sheet.member
+    view = sheet.model.view
+    layers = joints.as_found(assembly) if view.joints else []
+    if len(assembly.members) > 1 and not sheet.whole:
+        layers.append(masonry.selected(member))
+    if view.middle_third:
+        layers += [masonry.middle_third(assembly, x) for x in assembly.members if len(x.work.cuts)]
+    if view.envelope and details.key == sheet.key and details.envelope is not None:
+        layers.append(Polyline("envelope", details.envelope))
+    details, stale = sheet.usable(details)
+    if view.band and details.band is not None and len(details.band) == len(member.work.cuts):
+        layers.append(masonry.strip("stale band" if stale else "band", member, details.band))
+    return layers
+
+
+def _lines(sheet: Solved) -> list[Layer]:
+    """The line of thrust, with its funicular polygon, reactions, hinges and faults."""
+    state = sheet.state
+    if state is None or sheet.assembly.adrift:
+        return []
+    view = sheet.model.view
+    layers = thrust.funicular_polygons(state) if view.funicular else []
+    limited = state is sheet.limits.best and 1 <= sheet.limits.safety_factor < math.inf
+    layers += thrust.lines(state) + thrust.reactions(state) + thrust.marks(state, limited)
+    if view.bar_forces:
+        layers += bar_forces.of_links(state)
+    if view.wind is not None:
+        layers += thrust.thrust_labels(state)
+    return layers
+
+
+def _of_load_path(sheet: Solved) -> list[Layer]:
+    """The letters of the forces that the polygons mark, and the parallelograms."""
+    layers: list[Layer] = []
+    if sheet.shows_polygons and sheet.path is not None:
+        layers += lettered(sheet.path, None if sheet.whole else sheet.body)
+    has_piers = not all(member.part.spans for member in sheet.assembly.members)
+    if sheet.model.view.parallelograms and has_piers and sheet.path is not None:
+        layers += parallelograms(sheet.path)
+    return layers
+
+
+def _numbers(sheet: Solved) -> list[Layer]:
+    """The numbers of the stones and joints whose loads and rays the force diagram shows."""
+    assembly = sheet.assembly
+    if sheet.chain is not None:
+        return numbered_stones(sheet.chain.cuts(assembly))
+    if sheet.path is not None and sheet.shows_polygons:
+        bodies = sheet.path.shown if sheet.whole else [sheet.body]
+    else:
+        bodies = list(map(body_of_member, assembly.members if sheet.whole else [sheet.member]))
+    return [layer for body in bodies if body.cuts for layer in numbered_body(assembly, body)]

@@ -1,0 +1,328 @@
+"""A model with masonry, solved in the combination that is shown: its state and its words."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Self
+
+import numpy as np
+
+from statics.base.errors import SolverError
+from statics.base.geometry import Floats
+from statics.base.lazy import lazy
+from statics.base.units import factor
+from statics.base.wording import later, phrase
+from statics.masonry import envelope
+from statics.masonry.chains import Chain
+from statics.masonry.limits import Limits
+from statics.masonry.state import State
+from statics.mechanics.combinations import Combination, factor_on_load
+from statics.results import verdict
+from statics.results.assessment import Assessment
+from statics.results.schedule import (
+    COMBINATIONS,
+    Row,
+    combination_rows,
+    least_rows,
+    row_of,
+    rows_by_part,
+)
+from statics.results.side_figures import NOT_FOUND, SideFigures
+from statics.solvers.least_ratio import FEW_UNKNOWNS
+from statics.views.diagrams import thrust
+from statics.views.diagrams.figures import (
+    Figures,
+    figures_of,
+    figures_of_chain,
+)
+from statics.views.diagrams.remarks import about_line, about_missing_line
+from statics.views.diagrams.sheet import (
+    NO_DETAILS,
+    Details,
+    Judgement,
+    Sheet,
+    Words,
+    shown_combination,
+)
+from statics.views.load_path.bodies import Body, arches_of_blocks
+from statics.views.load_path.path import LoadPath
+
+
+class Solved(Sheet):
+    """A model in one combination, with one of its parts in focus or with none: the whole section.
+
+    Only that combination is solved at once. Until the others are, there is no "Stands".
+    """
+
+    assessment: Assessment
+    limits: Limits
+
+    def __init__(
+        self,
+        assessment: Assessment,
+        focus: str | None = None,
+        last: Sheet | None = None,
+        dragged: bool = False,
+        load: int | None = None,
+    ) -> None:
+        """`load` is the place of a selected load, which is then shown acting."""
+        self.assessment = assessment
+        self.model = assessment.model
+        self.masonry_analysis = assessment.masonry_analysis
+        if self.masonry_analysis.is_quick:
+            for _ in self.masonry_analysis.settle():
+                pass
+        self.waiting = not self.masonry_analysis.settled
+        self.dragged = dragged
+        self._asked_focus = focus
+        self._load = load
+        self._framed = next((x for x in assessment.frame_analysis.parts if x.name == focus), None)
+        self.combination = self._combination_to_show(last)
+        start = None
+        if dragged and isinstance(last, Solved) and last.failure is None:
+            start = last.limits.warm_start()
+        # The assessment in the one combination that is shown.
+        self.in_combination = assessment.under(self.combination, start)
+        self.assembly = assessment.assembly
+        self.limits = self.in_combination.limits
+        members = self.assembly.members
+        named = [member for member in members if member.part.name == focus]
+        # Whether the force diagram is that of the whole section, and not of one part.
+        self.whole = not named and (len(members) > 1 or self._framed is not None)
+        self.member = next(iter(named + [m for m in members if m.part.spans] + [*members]))
+        self.focus: str = self.member.part.name
+        # Whether there is a choice of lines: the least thrust, the most, or the user's own.
+        self.has_lines = self.member.part.spans and not self.whole
+        self.verdict_key = self.masonry_analysis, self.model.acceptances
+        self.key = (
+            self.verdict_key,
+            self.limits,
+            self.member,
+            self.whole,
+            self.model.view.band,
+            self.model.view.envelope,
+            self.model.cracks,
+        )
+        self.state: State | None = None
+        self._quick_details = NO_DETAILS
+        try:
+            self.set_frames(assessment.frame_analysis, focus)
+            self.words = self._solve()
+        except SolverError as error:
+            self.failure = error
+            self.state = None
+            self.words = Words(
+                None, "No verdict.", f"This says nothing about the masonry: {error}."
+            )
+
+    def _combination_to_show(self, last: Sheet | None) -> Combination:
+        """The combination to draw. The worst for a frame that is in focus is that frame's own."""
+        worst = None
+        frame_analysis = self.masonry_analysis.frames
+        with suppress(SolverError):  # the words will say so
+            if self._framed is not None:
+                worst = frame_analysis.hardest(self._framed) if frame_analysis.settled else None
+            elif self.model.cracks:
+                worst = self.masonry_analysis.calm  # no one surveys in a gale
+            elif not self.waiting:
+                worst = self._worst_with_load()
+        return shown_combination(self.model, worst, last, self._framed is not None)
+
+    def _worst_with_load(self) -> Combination:
+        """The least safe combination in which the selected load acts, or else the worst of all."""
+        worst = self.assessment.governing
+        if self._load is None:
+            return worst
+        acting = self.model.loads[self._load].case, self._load
+        among = [
+            x for x in (worst, *self.masonry_analysis.combinations) if factor_on_load(x, *acting)
+        ]
+        if worst in among or not among:
+            return worst
+        return min(among, key=lambda each: self.masonry_analysis.limits(each).safety_factor)
+
+    def settled(self) -> Self:
+        """The same sheet, once every combination is solved."""
+        for _ in self.masonry_analysis.settle():
+            pass
+        return (
+            type(self)(self.assessment, self._asked_focus, load=self._load)
+            if self.waiting
+            else self
+        )
+
+    @property
+    def one_of_several(self) -> bool:
+        return self.masonry_analysis.combinations != (self.combination,)
+
+    def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
+        """Whether it stands, and the verdict as far as that is known."""
+        if not self.waiting:
+            said = self.assessment.bare_verdict if self.dragged else self.assessment.quick_verdict
+            return self.assessment.stands, said
+        own = verdict.prefixed(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
+        if self.limits.stands or self.combination not in self.masonry_analysis.combinations:
+            return None, own._replace(headline="Checking…")
+        return False, own
+
+    def _solve(self) -> Words:
+        """Find the state to draw, and return the words that go with it."""
+        limits = self.limits
+        line = self.model.view.line if self.has_lines else "safest"
+        side = SideFigures()
+        chosen = side.attempt("line", lambda: self.in_combination.parts[self.focus].state_of(line))
+        self.state = chosen or limits.best
+        if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
+            self._quick_details = self._ranges
+        if chosen:
+            arch = self.member if self.has_lines else None
+            about = about_line(limits, line, chosen, arch, self.in_combination.parts[self.focus])
+        else:
+            about = about_missing_line(limits, line)
+        if side.failed:
+            about = f"That line {NOT_FOUND}, so the safest is drawn."
+        holds = self.state.holds and (line != "mine" or chosen is not None)
+        if line == "safest" and (cracks := self.in_combination.cracks) is not None:
+            self.state = cracks.state or self.state
+            about, holds = cracks.note, cracks.fit
+        stands, said = self._verdict()
+        if (
+            self.one_of_several
+            and not self.waiting
+            and self.combination != self.assessment.governing
+        ):
+            own = f"safety factor {factor(limits.safety_factor)}" if limits.stands else "it falls"
+            about = f"In “{self.combination.name}”: {own}. {about}"
+        elif self.one_of_several and not self.waiting:
+            count = len(self.masonry_analysis.combinations)
+            about = f"This is the worst of {count} combinations. {about}"
+        if self.framework is not None:
+            about, holds = self.about_frame()
+        return Words(stands, "", "", None, self._quick_details.thrust(), about, holds).saying(said)
+
+    @lazy
+    def _ranges(self) -> Details:
+        """The range of thrust and the pole's region."""
+        try:
+            return self._solved_ranges()
+        except SolverError:
+            return Details(self.key, self.focus, phrase("Thrust {}", NOT_FOUND))
+
+    def _solved_ranges(self) -> Details:
+        part = self.in_combination.parts[self.focus]
+        member = self.member
+        if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
+            return Details(self.key, self.focus)
+        # Were it held anywhere but at its ends, the load line would move with the pole.
+        held = (member.cut < 0).any() or any(
+            member.holds(np.array(x.stones)).any() for x in self.assembly.links
+        )
+        region = None if held else envelope.pole_region(self.limits, member)
+        return Details(
+            self.key,
+            self.focus,
+            phrase("Thrust {}", later(verdict.thrust_range, part.thrust_min, part.thrust_max)),
+            region,
+        )
+
+    def details(self) -> Iterator[Details | None]:
+        if self.failure is not None:
+            return
+        yield from self.masonry_analysis.settle()
+        found = self._ranges
+        if self.model.view.envelope and self.one_of_several:
+            with suppress(SolverError):  # the words will say so
+                states = [each.limits.best for each in self.assessment.combinations.values()]
+                found = replace(found, envelope=np.concatenate([*map(thrust.runs, states)]))
+        if self.model.view.band and self.limits.stands and self.figures and not self.chain:
+            yield None
+            with suppress(SolverError):  # it is only a picture
+                found = replace(found, band=envelope.band(self.limits, self.member))
+        yield found
+        if isinstance(self.masonry_analysis.outcome, SolverError):
+            return
+        yield from self.assessment.weigh_doubts()
+        found = replace(found, judgement=Judgement.of(self.assessment, self.verdict_key))
+        yield found
+        for _ in _schedule(self.assessment, self.in_combination):
+            yield None
+        assessments = self.assessment, self.in_combination
+        yield replace(found, checks=lambda: dict(_schedule(*assessments)))
+
+    def usable(self, details: Details) -> tuple[Details, bool]:
+        """The details that may be shown, and whether they are stale."""
+        if details.key == self.key:
+            return details, False
+        about_this = (
+            details.focus == self.focus and self.state and self.limits.stands and not self.whole
+        )
+        return (details if about_this else NO_DETAILS), True
+
+    def words_with(self, details: Details) -> Words:
+        words = super().words_with(details)
+        details, stale = self.usable(details)
+        if self._quick_details is not NO_DETAILS or not (thrust := details.thrust()):
+            return words
+        return replace(words, thrust=thrust, stale=stale)
+
+    @lazy
+    def figures(self) -> Figures | None:
+        if self.state is not None and self.chain is not None:
+            return figures_of_chain(self.state, self.chain)
+        if self.state is None or self.whole or not len(self.member.work.cuts):
+            return None
+        return figures_of(self.state, self.member)
+
+    @lazy
+    def chain(self) -> Chain | None:
+        """The arch of single blocks that the selected block is in, or that is the whole model."""
+        for chain in arches_of_blocks(self.assembly):
+            if self.whole:
+                chosen = len(chain.stones) == len(self.assembly.weight) and self._framed is None
+            else:
+                chosen = self.member.stones.start in chain.stones
+            if chosen:
+                return chain
+        return None
+
+    def pole_region(self, details: Details) -> tuple[Floats | None, bool]:
+        """Where the pole of the arch in focus may lie, if known, and whether that is stale."""
+        details, stale = self.usable(
+            details if self._quick_details is NO_DETAILS else self._quick_details
+        )
+        return details.region, stale
+
+    @lazy
+    def path(self) -> LoadPath | None:
+        """How the loads travel, or None if there is no state or some stone reaches no ground."""
+        if self.state is None or self.limits.equilibrium.loose.any():
+            return None
+        return LoadPath(self.state, self.masonry_analysis, self.combination)
+
+    @property
+    def body(self) -> Body:
+        """The body of the load path that the part in focus belongs to."""
+        assert self.path is not None
+        return self.path.seats.of(self.member.stones.start).body
+
+    @property
+    def shows_polygons(self) -> bool:
+        """Whether the force diagram has a polygon for each part, or that of one pier."""
+        if self.framework is not None or self.chain is not None:
+            return False
+        if self.whole:
+            return not self.model.view.one_polygon and self.path is not None
+        if self.member.part.spans or self.path is None:
+            return False
+        return not self.body.spans and self.body.cuts > 0
+
+
+def _schedule(overall: Assessment, shown: Assessment) -> Iterator[tuple[str | None, list[Row]]]:
+    """The groups of rows in the panel of checks. The first pass solves what they need."""
+    if overall.is_worst_of_several:
+        yield COMBINATIONS, combination_rows(overall)
+    rows = least_rows(shown)
+    if len(shown.assembly.members) > 1:
+        rows += [row_of(check, name_part=True) for check in shown.checks]
+    yield None, rows
+    yield from rows_by_part(shown)
