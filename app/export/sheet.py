@@ -13,7 +13,7 @@ from statics.base.drawing import Drawing
 from statics.formats.paper import PAPERS, next_scale
 from statics.views.diagrams.sheet import Sheet
 from statics.views.teaching.course import step_of
-from statics.views.teaching.showing import diagrams, section_share, words
+from statics.views.teaching.showing import diagrams, section_share, warnings, words
 
 from ..base.theme import PRINT, serif
 from ..painting.annotations import EDGE
@@ -89,7 +89,7 @@ class Page:
         self.layout = layout
         self.details = sheet.all_details()
         self.words = words(sheet, self.details)
-        self._warnings = sheet.warnings(self.details)
+        self._warnings = warnings(sheet, self.details)
         if (more := len(self._warnings) - MOST_WARNINGS) > 1:
             self._warnings = (*self._warnings[:MOST_WARNINGS], f"{more} more are in the report.")
         if (step := step_of(sheet)) and step.forces:

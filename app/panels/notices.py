@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton
 
 from statics.editing.tracing import JOINTS
+from statics.views.teaching import showing
 
 from ..state.document import Document
 from .board import Board
@@ -39,7 +40,7 @@ class Notices:
     def refresh(self) -> None:
         view = self._view
         document = self._document
-        warnings = list(document.plate.warnings(document.details))
+        warnings = list(showing.warnings(document.plate, document.details))
         if len(warnings) > MOST_WARNINGS:
             warnings[MOST_WARNINGS - 1 :] = [f"And {len(warnings) - MOST_WARNINGS + 1} more."]
         text = "\n".join(f"⚠  {each}" for each in warnings)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QStatusBar
 
 from statics.design.ghost import comparison
 from statics.views.diagrams.plate import Plate
+from statics.views.teaching.course import unfinished_step
 
 from ..state.document import Document
 
@@ -28,7 +29,8 @@ class Status(QStatusBar):
     def refresh(self) -> None:
         plate = self._document.plate
         text = ""
-        if isinstance(plate, Plate) and plate.model.ghost and not (plate.failure or plate.waiting):
+        is_judged = not (plate.failure or plate.waiting or unfinished_step(plate))
+        if isinstance(plate, Plate) and plate.model.ghost and is_judged:
             text = comparison(plate.assessment, plate.model.ghost)
         self.comparison.setText(text)
         self.comparison.setVisible(bool(text))

@@ -23,7 +23,7 @@ from statics.base.geometry import Floats, right_of, unit
 from statics.editing.surveys.own_dxf import APPLICATION, OUTLINES, STONES, SUPPORTS
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Details, Sheet
-from statics.views.teaching.showing import diagrams
+from statics.views.teaching.showing import diagrams, words
 
 # This extended data marks an entity as one that the program drew.
 _OWN = [(1070, 1)]
@@ -146,8 +146,8 @@ def as_dxf(sheet: Sheet, details: Details) -> bytes:
     if isinstance(sheet, Plate):
         _draw_stones(space, sheet)
     _draw_forces(space, forces, np.array([right + 0.2 * extent, bottom]), extent)
-    words = sheet.words_with(details)
-    space.text(f"{words.headline} {words.reason}", np.array([left, top + 0.08 * extent]))
+    said = words(sheet, details)
+    space.text(f"{said.headline} {said.reason}", np.array([left, top + 0.08 * extent]))
     if sheet.model.title:
         space.text(sheet.model.title, np.array([left, top + 0.13 * extent]), 1.6)
     document.set_modelspace_vport(

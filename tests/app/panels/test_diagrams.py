@@ -112,7 +112,7 @@ def test_the_panes_keep_their_size_and_the_section_its_zoom_when_parts_are_added
     hand = opened(model())
     hand.section.zoom(0.5)
     before = hand.window.board.sizes(), hand.section.frame.scale
-    hand.draw("Pier", (-2, -3), (0, 0))
+    hand.draw("Plain pier or wall", (-2, -3), (0, 0))
     hand.draw("King post", (0, 6), (8, 6))
     hand.document.select(WHOLE)
     assert len(hand.model.parts) == 3
