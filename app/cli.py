@@ -23,7 +23,8 @@ from statics.editing.surveys.shapes import PART_KINDS
 from statics.formats import summary
 from statics.formats.assumptions import version
 from statics.formats.paper import paper_named, scale_named
-from statics.results.assessment import Assessment, assess
+from statics.results.assessing import assess
+from statics.results.assessment import Assessment
 
 from .base import examples, preflight
 

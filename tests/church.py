@@ -10,7 +10,7 @@ from statics import Arch, Flyer, Model, Pier
 from statics.base.outlines import closed_up, polygons_in
 from statics.base.record import replace_unchecked
 from statics.parts.roles import editing_of
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests.models import pier
 
 

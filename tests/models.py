@@ -20,7 +20,7 @@ from statics import (
 from statics.editing import tools
 from statics.parts.arch import SHAPE
 from statics.parts.roles import stonework
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.studies.catalogue import filmed
 
 

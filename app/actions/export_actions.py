@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from statics import ModelError, SolverError
 from statics.base.disk import reason
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 
 from ..dialogs.layout import LayoutDialog
 from ..export import files

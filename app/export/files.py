@@ -23,7 +23,8 @@ from statics.changes.records import WHOLE, first_selection
 from statics.formats.assumptions import program
 from statics.formats.dxf_writer import as_dxf
 from statics.formats.joint_table import as_csv
-from statics.results.assessment import Assessment, assess
+from statics.results.assessing import assess
+from statics.results.assessment import Assessment
 from statics.views.diagrams.sheet import Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
 from statics.views.studies.scene_sheet import still_of

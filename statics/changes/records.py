@@ -25,7 +25,8 @@ from statics.model.model import Model
 from statics.parts.framed import Framed, framed_of
 from statics.parts.part import Masonry, Part, without_own_line
 from statics.parts.roles import stonework
-from statics.results.assessment import Assessment, assess
+from statics.results.assessing import assess
+from statics.results.assessment import Assessment
 
 LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
 

@@ -17,7 +17,7 @@ from statics.parts.abilities import Reshapeable, ability_of
 from statics.parts.part import Span
 from statics.parts.roles import editing_of, stonework
 from statics.parts.traced import TracedArch
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 
 # Each curve of the new arch has at most this many points.
 MOST_POINTS = 25

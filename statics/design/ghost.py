@@ -8,7 +8,8 @@ import shapely
 from statics.base.errors import ModelError
 from statics.base.units import bare, factor, figure
 from statics.model.model import Ghost, Model
-from statics.results.assessment import Assessment, assess
+from statics.results.assessing import assess
+from statics.results.assessment import Assessment
 
 
 def _thrust(result: Assessment) -> float:

@@ -11,7 +11,8 @@ from statics.design.sizing import pushed_hardest
 from statics.model.model import Model
 from statics.parts.abilities import Profiled, ability_of
 from statics.parts.solid import Solid, solid_of
-from statics.results.assessment import Assessment, assess
+from statics.results.assessing import assess
+from statics.results.assessment import Assessment
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme

@@ -18,7 +18,8 @@ from statics.model.model import Model
 from statics.parts.outlined import Outlined, outlined_of
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of
-from statics.results.assessment import Assessment, assess
+from statics.results.assessing import assess
+from statics.results.assessment import Assessment
 from statics.results.checks.overturning import pushes_on
 
 # A size is found to within this share of itself.

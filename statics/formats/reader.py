@@ -21,7 +21,7 @@ from statics.model.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SING
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry
 from statics.parts.support import Support
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 
 FORMAT = 1
 

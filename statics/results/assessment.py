@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from types import MappingProxyType
 from typing import Self
 
 from statics.analysis.frame_analysis import FrameAnalysis, frame_analysis_of
@@ -15,7 +14,6 @@ from statics.masonry.limits import Limits, WarmStart
 from statics.mechanics.combinations import Combination
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
-from statics.parts.part import Masonry
 from statics.parts.roles import editing_of
 from statics.results import verdict
 from statics.results.checks.parts import LocatedCheck, warning_of, worst_of
@@ -28,7 +26,6 @@ from statics.results.doubts.gathering import (
     slow_suspicions,
     suspicions_in,
 )
-from statics.results.doubts.loads import frame_suspicions, untried
 from statics.results.frames import FrameAssessment
 from statics.results.lines import Reaction, reactions_of
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
@@ -338,77 +335,3 @@ class Assessment:
         if not self.stands:
             return []
         return [warning for member in self.assembly.members if (warning := warning_of(member))]
-
-
-class FramesAlone(Assessment):
-    """The assessment of a model with no masonry. Its figures of masonry are all empty."""
-
-    weight = volume = friction_needed = stress_needed = 0.0
-    parts = ties = roofs = MappingProxyType({})  # type: ignore[assignment]
-    checks = check_warnings = ()  # type: ignore[assignment]
-    cracks = None
-    collapse = CollapseAssessment(None)
-
-    @property
-    def settled(self) -> bool:
-        return self.frame_analysis.settled
-
-    def settle(self) -> Iterator[None]:
-        return self.frame_analysis.settle()
-
-    @property
-    def governing(self) -> Combination:
-        fault = self._frame_fault
-        if self._only:
-            return self._only
-        return fault[0] if fault else self.frame_analysis.hardest(self.frame_analysis.parts[0])
-
-    @property
-    def stands(self) -> bool:
-        return self._frame_fault is None
-
-    @property
-    def safety_factor(self) -> float:
-        return math.inf if self.stands else 0.0
-
-    @property
-    def reactions(self) -> tuple[Reaction, ...]:
-        present = self.frame_analysis.present(self.governing)
-        return tuple(each for part in present for each in self.frames[part.name].reactions)
-
-    def _own_verdict(self, judge: Callable[[Limits], Verdict]) -> Verdict:
-        present = self.frame_analysis.present(self.governing)
-        sentences = (
-            f"“{part.name}” {self.frame_analysis.words(part, self._only)}." for part in present
-        )
-        return Verdict("Stands.", next(sentences, "With the roof off there is nothing to check."))
-
-    @property
-    def quick_doubts(self) -> tuple[Doubt, ...]:
-        # Not kept, since a space frame has more to say once it is settled.
-        found = [*frame_suspicions(self.frame_analysis), *untried(self.model)]
-        return as_doubts(found, self.model.acceptances)
-
-    @property
-    def all_doubts(self) -> tuple[Doubt, ...]:
-        for _ in self.settle():
-            pass
-        return self.quick_doubts
-
-    def weigh_doubts(self) -> Iterator[None]:
-        return self.settle()
-
-    @property
-    def notices(self) -> list[str]:
-        idle = [part.name for part in self.model.parts if part not in self.frame_analysis.parts]
-        return [f"“{name}” has no masonry to act on." for name in idle]
-
-
-def assess(model: Model) -> Assessment:
-    """Analyse a model. Raises ModelError if its stones or loads cannot be made."""
-    has_masonry = any(isinstance(part, Masonry) for part in model.parts)
-    if has_masonry or not frame_analysis_of(model).parts:
-        assessment = Assessment(model)
-        _ = assessment.masonry_analysis  # Made now, so that bad input is refused at once.
-        return assessment
-    return FramesAlone(model)

@@ -9,7 +9,8 @@ from collections.abc import Mapping
 from statics.base.errors import SolverError
 from statics.base.lazy import lazy
 from statics.model.model import Model
-from statics.results.assessment import Assessment, assess
+from statics.results.assessing import assess
+from statics.results.assessment import Assessment
 from statics.results.checks.parts import Check
 from statics.results.doubts.doubt import Doubt
 from statics.results.lines import Reaction

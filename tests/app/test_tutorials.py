@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
 import statics
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.masonry import ground, stone
 from statics.views.teaching.course import step_of
 from tests.manual.pictures import PICTURES

@@ -19,7 +19,7 @@ import statics
 from statics.base.drawing import Area, Arrows, Polyline, Segments
 from statics.changes.records import Address, address_of
 from statics.editing.underlays import with_picture
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests.benchmarks.timing import medians
 from thrustline.base.collector import calm_collector
 from thrustline.base.examples import example

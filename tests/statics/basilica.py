@@ -4,7 +4,7 @@ from statics.base.handles import Grid
 from statics.changes import symmetry
 from statics.changes.records import address_of
 from statics.editing import dragging
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.plate import Plate
 from thrustline.base.examples import example
 

@@ -27,7 +27,7 @@ from statics.model.model import Model, resolved_parts
 from statics.parts.part import Masonry, Part
 from statics.parts.roles import stonework
 from statics.parts.support import Support
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.results.doubts.doubt import still_open
 
 USUAL_WEIGHT = 20.0  # kN/m³

@@ -4,7 +4,7 @@ from statics.analysis.frame_analysis import frame_analysis_of
 from statics.changes.records import analysed
 from statics.model.model import Model
 from statics.parts.framed import framed_of
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.frames import FrameSheet
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet

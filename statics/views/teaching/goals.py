@@ -19,7 +19,8 @@ from statics.model.model import Model
 from statics.parts.framed import Framed, framed_of
 from statics.parts.part import Part
 from statics.parts.roles import editing_of
-from statics.results.assessment import Assessment, assess
+from statics.results.assessing import assess
+from statics.results.assessment import Assessment
 from statics.results.parts import PartAssessment
 
 # Numbers this close count as equal, since a drag seldom lands on the last digit.

@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from statics.base.drawing import Marks, Text, points_of
 from statics.changes.records import WHOLE
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from thrustline.base import examples
 from thrustline.base.examples import example
 from thrustline.base.theme import PRINT

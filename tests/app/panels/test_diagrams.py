@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 import statics
 from statics.changes.records import WHOLE, Address
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests.models import model
 from thrustline.base.examples import example
 from thrustline.export.files import export

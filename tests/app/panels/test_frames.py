@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QTableWidgetItem
 import statics
 from statics import Model
 from statics.editing import tools
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests.models import truss
 from thrustline.base.examples import example
 from thrustline.export.files import export

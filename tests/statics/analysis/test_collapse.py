@@ -8,7 +8,7 @@ from hypothesis import assume, given
 import statics
 from statics import Model, PointLoad, SolverError, Study, Tie
 from statics.base.geometry import cross, dot
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.results.collapse import WAYS
 from statics.solvers.highs import Highs
 from tests.models import film_of, finished, model, models, on_piers, pier, roofed

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from statics.changes import records
 from statics.changes.records import Address, with_view
 from statics.parts.roles import editing_of
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests.models import between, on_piers, rectangle
 from tests.statics.basilica import BASILICA, is_symmetric, is_whole, part, pulled
 from thrustline.base.examples import example

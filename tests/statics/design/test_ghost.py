@@ -4,7 +4,7 @@ from statics.changes.records import Address, with_value
 from statics.design.ghost import comparison, with_ghost_switched
 from statics.formats.reader import from_text
 from statics.formats.writer import to_text
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests.models import model
 
 

@@ -6,7 +6,7 @@ import statics
 from statics import Model, ModelError, Pier, PointLoad
 from statics.changes.records import Address, address_of
 from statics.design.shaping import shaped
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests.models import rectangle
 from tests.statics.basilica import BASILICA, is_symmetric, is_whole
 

@@ -12,7 +12,7 @@ from statics import Model, ModelError
 from statics.editing.surveys.importing import imported
 from statics.formats.dxf_writer import as_dxf
 from statics.parts.roles import stonework
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.plate import Plate
 from tests.drawings import saved
 from tests.models import arch, model, on_piers, rectangle

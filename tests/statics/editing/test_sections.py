@@ -8,7 +8,7 @@ import pytest
 from statics.base.handles import Grid
 from statics.changes.records import Address
 from statics.editing.adding import with_mirror_switched, without
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.figures import whole_polygon
 from statics.views.diagrams.plate import Plate
 from tests.models import on_piers

@@ -16,7 +16,7 @@ from statics.editing.surveys.shapes import part_of
 from statics.formats.dxf_writer import as_dxf
 from statics.formats.summary import as_json
 from statics.parts.roles import editing_of, stonework
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.plate import Plate
 from tests import drawings
 from tests.drawings import ARCH, HALF, saved

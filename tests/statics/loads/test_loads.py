@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from statics import DistributedLoad, Fill, Model, ModelError, PointLoad
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests.models import arch, model
 
 

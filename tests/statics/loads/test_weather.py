@@ -24,7 +24,7 @@ from statics.formats.reader import from_text
 from statics.formats.summary import as_json, as_text
 from statics.formats.writer import to_text
 from statics.parts.roles import editing_of
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.plate import Plate
 from tests.models import model, pier, roofed
 from thrustline.base.examples import example

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from statics import Model, ModelError, Pier, PointLoad, Support
 from statics.parts.roles import stones_of, stonework
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests import oracle
 from tests.models import arch, between, block, on_piers, pier
 

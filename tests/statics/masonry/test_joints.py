@@ -27,7 +27,7 @@ from statics.formats.summary import as_json, as_text
 from statics.formats.writer import to_text
 from statics.masonry.limits import Limits
 from statics.parts.roles import editing_of, stonework
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.plate import Plate
 from tests import rough
 from tests.models import arch, block, model, on_piers, pier, rectangle

@@ -10,7 +10,7 @@ from statics import DistributedLoad, Fill, PointLoad
 from statics.base.geometry import cross, length
 from statics.formats.reader import from_text
 from statics.formats.writer import to_text
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.figures import figures_of
 from tests import oracle
 from tests.models import between, models

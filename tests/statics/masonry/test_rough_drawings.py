@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from statics.editing.surveys.importing import imported
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from tests import church, rough
 from tests.models import on_piers
 

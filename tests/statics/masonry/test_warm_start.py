@@ -9,7 +9,7 @@ import statics
 from statics import SolverError
 from statics.analysis.masonry_analysis import masonry_analysis_of
 from statics.masonry.limits import WarmStart
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.solvers.highs import Highs
 from tests.models import model
 from thrustline.base.examples import example

@@ -18,7 +18,7 @@ from statics import (
 )
 from statics.parts.flyer import BULGES
 from statics.parts.roles import editing_of, stonework
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams.joint import kern_of
 from tests.models import arch, model, on_piers, pier
 

@@ -29,7 +29,7 @@ from statics.formats.report import report
 from statics.formats.summary import as_json
 from statics.formats.writer import to_text
 from statics.parts.roles import editing_of, sketches_of
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.results.doubts import rigidity
 from statics.results.schedule import rows_by_part
 from tests.models import arch, block, model, on_piers, pier, rectangle, roofed, truss

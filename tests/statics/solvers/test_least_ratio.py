@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import statics
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.solvers import least_ratio
 from statics.solvers.least_ratio import Ratios
 from statics.solvers.rows import checking_once

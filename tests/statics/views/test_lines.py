@@ -9,7 +9,7 @@ from hypothesis import assume, given
 import statics
 from statics import PointLoad, SolverError
 from statics.masonry import envelope, own_line
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.solvers.linear import Programme
 from statics.views.diagrams.plate import Plate
 from tests.models import model, models, sector

@@ -12,7 +12,7 @@ from statics.base.drawing import Area, Arrows, Label, Numbers
 from statics.base.geometry import cross, length, unit
 from statics.formats.joint_table import joint_rows
 from statics.parts.roles import stonework
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.views.diagrams import pointing
 from statics.views.diagrams.plate import Plate
 from tests.models import between, block, model, on_piers, pier, roofed

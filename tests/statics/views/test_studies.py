@@ -2,7 +2,7 @@ import pytest
 
 from statics import PointLoad, Study
 from statics.base import units
-from statics.results.assessment import assess
+from statics.results.assessing import assess
 from statics.solvers.highs import Highs
 from statics.views.studies.catalogue import film_key
 from statics.views.studies.scene_sheet import Still
