@@ -10,6 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 
 from statics.base.geometry import Point
+from statics.base.lazy import lazy
 
 from ..base.inks import INKS
 from ..base.theme import Theme, serif
@@ -42,9 +43,12 @@ class Style:
     # How many times more than usual it minds lying on what is drawn.
     shyness: float = 1.0
 
-    @property
+    @lazy
     def font(self) -> QFont:
-        return serif(self.pixels, italic=self.italic, bold=self.bold)
+        font = QFont(serif(self.pixels, italic=self.italic, bold=self.bold))
+        # Cached pixels have no coloured fringes, so a label must have none when it is written anew.
+        font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+        return font
 
 
 _STYLES = {
@@ -78,15 +82,19 @@ def style_of(role: str) -> Style:
 @functools.lru_cache(maxsize=4096)
 def size_of(text: str, style: Style) -> Point:
     """The width and the height of a label's box, in pixels."""
-    metrics = _metrics(style)
     if style.ringed:
         letter, _, rest = text.partition(" ")
-        words = math.ceil(metrics.horizontalAdvance(rest)) + PADDING if rest else 0
+        words = math.ceil(_width(rest, style)) + PADDING if rest else 0
         return _ring_width(letter) + words, RING
     lines = text.split("\n")
-    width = math.ceil(max(map(metrics.horizontalAdvance, lines)))
+    width = math.ceil(max(_width(line, style) for line in lines))
     height = len(lines) * (style.pixels + 2) + 1
     return width + (2 * PADDING if style.reach else 2), height
+
+
+@functools.lru_cache(maxsize=1024)
+def _width(line: str, style: Style) -> float:
+    return _metrics(style).horizontalAdvance(line)
 
 
 def _ring_width(letter: str) -> int:
@@ -107,6 +115,8 @@ class Placed(NamedTuple):
     box: Sequence[float]
     # The point that its leader runs to, or None if it needs none.
     leader: Sequence[float] | None
+    # Whether its words have just changed, as a figure's do in a drag, and so will again.
+    fleeting: bool = False
 
 
 @functools.cache
@@ -133,7 +143,7 @@ def _write(painter: QPainter, text: str, style: Style, rect: QRectF, theme: Them
     # Capitals and figures are about 0.7 of the size high, and are centred in the box.
     baseline = rect.center().y() + round(0.35 * style.pixels) - step * (len(lines) - 1) / 2
     for number, line in enumerate(lines):
-        left = rect.center().x() - _metrics(style).horizontalAdvance(line) / 2
+        left = rect.center().x() - _width(line, style) / 2
         painter.drawText(QPointF(left, baseline + number * step), line)
 
 
@@ -160,15 +170,20 @@ def _leader(box: Sequence[float], x: float, y: float) -> QLineF:
 def paint_labels(
     painter: QPainter, placed: Sequence[Placed], theme: Theme, *, on_screen: bool
 ) -> None:
-    """Paint labels and their leaders. With `on_screen`, they are copied from cached pixels."""
+    """Paint labels and their leaders.
+
+    With `on_screen` they lie on whole pixels, and all but the `fleeting` come from cached pixels.
+    """
     if leaders := [_leader(each.box, *each.leader) for each in placed if each.leader]:
         painter.setPen(theme.colour("faint"))
         painter.drawLines(leaders)
     density = painter.device().devicePixelRatioF()
-    for role, text, (left, top, right, bottom), _ in placed:
+    for role, text, (left, top, right, bottom), _, fleeting in placed:
         style = style_of(role)
-        if on_screen:
+        if on_screen and not fleeting:
             painter.drawImage(round(left), round(top), _stamp(text, style, theme, density))
         else:
             rect = QRectF(left, top, right - left, bottom - top)
+            if on_screen:
+                rect.moveTo(round(left), round(top))
             _write(painter, text, style, rect, theme)

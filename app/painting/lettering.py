@@ -95,11 +95,13 @@ def _in_view(layers: Sequence[Layer], frame: Frame) -> dict[_Key, Label]:
     return found
 
 
-def _placed(label: Label, spot: _Spot, box: Sequence[float], at: Sequence[float]) -> Placed:
+def _placed(
+    label: Label, spot: _Spot, box: Sequence[float], at: Sequence[float], fleeting: bool
+) -> Placed:
     # A label that names the very place where it stands needs a leader as soon as it leaves it.
     least = style_of(label.role).leader_from if any(label.side) else 0.0
     has_leader = math.hypot(spot[0], spot[1]) > max(least - 0.5, 3.5)
-    return Placed(label.role, label.text, box, at if has_leader else None)
+    return Placed(label.role, label.text, box, at if has_leader else None, fleeting)
 
 
 class Lettering:
@@ -161,8 +163,9 @@ class Lettering:
                 boxes[i] = boxes_at(at[i], sizes[i], np.array([spots[i]]))[0]
                 taken = np.concatenate([taken, boxes[i, None]])
 
+        fleeting = [x.text != self._spots.get(key, (x,))[0].text for key, x in keyed.items()]
         self._spots = dict(zip(keyed, zip(labels, spots, strict=True), strict=True))
         self.left_out = [label for label, spot in self._spots.values() if spot is _LEFT_OUT]
-        each = zip(labels, spots, boxes.tolist(), at.tolist(), strict=True)
+        each = zip(labels, spots, boxes.tolist(), at.tolist(), fleeting, strict=True)
         self.placed = numbers + [_placed(*one) for one in each if one[1] is not _LEFT_OUT]
         return self.placed

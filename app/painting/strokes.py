@@ -2,26 +2,30 @@
 
 import functools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from pyqtgraph.Qt.internals import PrimitiveArray
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtCore import QLineF, Qt
+from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
 
-from statics.base.geometry import Floats, length, right_of, segments, unit
+from statics.base.geometry import Floats, segments
 
 from ..base.inks import Ink
 from ..base.theme import Theme
+from .pens import brush, pen
+from .symbols import paint_symbols, stamp_symbols
 
 _SMOOTH = QPainter.RenderHint.Antialiasing
 _NO_PEN = Qt.PenStyle.NoPen
 _NO_BRUSH = Qt.BrushStyle.NoBrush
 # One buffer of each kind serves all, since only the window's thread paints.
 _LINES = PrimitiveArray(QLineF, 4)
-_HEAD = create_qpolygonf(3)
-_HEAD_CORNERS = ndarray_from_qpolygonf(_HEAD)
+# The corners of an arrow's head and the ends of an open one's strokes, from its tip. They are
+# complex factors of the vector that runs from its neck to its tip.
+_HEAD = np.array([0, -1 - 0.32j, -1 + 0.32j])
+_OPEN_BARBS = np.array([-1 - 0.416j, -1 + 0.416j])
 # The symbols that are made of straight strokes, at a size of 1.
 _LINE_SYMBOLS = {
     "slash": [[(-1, 1), (1, -1)]],
@@ -31,26 +35,16 @@ _LINE_SYMBOLS = {
 }
 
 
-@functools.cache
-def pen(ink: Ink, theme: Theme) -> QPen:
-    if ink.line is None:
-        return QPen(Qt.PenStyle.NoPen)
-    made = QPen(theme.colour(ink.line), ink.width)
-    made.setCapStyle(Qt.PenCapStyle.FlatCap if ink.dashed else Qt.PenCapStyle.SquareCap)
-    if ink.dashed:
-        # The pattern is in widths of the line, which would leave a thick one with few dashes.
-        made.setDashPattern([size / max(ink.width / 1.8, 1.0) for size in (4.0, 3.0)])
-    return made
-
-
-@functools.cache
-def _brush(ink: Ink, theme: Theme) -> QBrush:
-    return QBrush() if ink.fill is None else QBrush(theme.colour(ink.fill, ink.alpha))
+@functools.lru_cache(maxsize=512)
+def _buffer(count: int) -> tuple[QPolygonF, Floats]:
+    polygon: QPolygonF = create_qpolygonf(count)
+    return polygon, ndarray_from_qpolygonf(polygon)
 
 
 def polygon_of(points: Floats) -> QPolygonF:
-    polygon: QPolygonF = create_qpolygonf(len(points))
-    ndarray_from_qpolygonf(polygon)[:] = points
+    """The points as Qt takes them. Use it at once: the next call may write over it."""
+    polygon, corners = _buffer(len(points))
+    corners[:] = points
     return polygon
 
 
@@ -66,15 +60,19 @@ def draw_lines(painter: QPainter, lines: Floats) -> None:
 
 
 class Strokes:
-    """Paints each kind of layer with a given ink, in one theme's colours."""
+    """Paints each kind of layer with a given ink, in one theme's colours.
 
-    def __init__(self, painter: QPainter, theme: Theme) -> None:
+    With `on_screen`, symbols are copied from cached pixels.
+    """
+
+    def __init__(self, painter: QPainter, theme: Theme, *, on_screen: bool = False) -> None:
+        self._symbols = stamp_symbols if on_screen else paint_symbols
         self._painter = painter
         self._theme = theme
 
     def _use_ink(self, ink: Ink) -> None:
         self._painter.setPen(pen(ink, self._theme))
-        self._painter.setBrush(_brush(ink, self._theme))
+        self._painter.setBrush(brush(ink, self._theme))
 
     def segments(self, ink: Ink, lines: Floats) -> None:
         self._painter.setPen(pen(ink, self._theme))
@@ -92,22 +90,21 @@ class Strokes:
             if after - before > 2:
                 self._painter.drawPolyline(polygon_of(points[before + 1 : after]))
 
-    def areas(self, ink: Ink, rings: Iterable[Floats]) -> None:
+    def areas(self, ink: Ink, rings: Sequence[Floats]) -> None:
         painter = self._painter
-        polygons = [polygon_of(ring) for ring in rings]
         if ink.fill is not None:
             # Smoothing a large fill is slow, and its edge lies under a line anyway.
             painter.setRenderHint(_SMOOTH, False)
             painter.setPen(_NO_PEN)
-            painter.setBrush(_brush(ink, self._theme))
-            for polygon in polygons:
-                painter.drawPolygon(polygon)
+            painter.setBrush(brush(ink, self._theme))
+            for ring in rings:
+                painter.drawPolygon(polygon_of(ring))
         painter.setRenderHint(_SMOOTH)
         if ink.line is not None:
             painter.setPen(pen(ink, self._theme))
             painter.setBrush(_NO_BRUSH)
-            for polygon in polygons:
-                painter.drawPolygon(polygon)
+            for ring in rings:
+                painter.drawPolygon(polygon_of(ring))
 
     def pierced_area(self, ink: Ink, rings: Iterable[Floats]) -> None:
         """Paint the first ring, with the others as holes in it."""
@@ -119,38 +116,28 @@ class Strokes:
         self._painter.drawPath(path)
 
     def arrows(self, ink: Ink, lines: Floats) -> None:
-        tips = lines[:, 1]
-        run = tips - lines[:, 0]
-        head = unit(run) * np.minimum(ink.size, length(run))[:, None]
-        necks = tips - head
-        barb = 0.32 * right_of(head)
+        ends = np.array(lines, dtype=float, order="C").view(complex).reshape(-1, 2)
+        tips = ends[:, 1:].copy()
+        run = tips - ends[:, :1]
+        head = run * (ink.size / np.maximum(np.abs(run), ink.size))
         if ink.symbol == "open":  # Open heads take one call, however many there are.
-            tails = np.concatenate([lines[:, 0], necks + 1.3 * barb, necks - 1.3 * barb])
-            self.segments(ink, segments(tails, np.tile(tips, (3, 1))))
+            strokes = np.empty((len(ends), 3, 2), dtype=complex)
+            strokes[:, 0, 0] = ends[:, 0]
+            strokes[:, 1:, 0] = tips + head * _OPEN_BARBS
+            strokes[..., 1] = tips
+            self.segments(ink, strokes.view(float))
             return
-        self.segments(ink, np.stack([lines[:, 0], necks], axis=1))
+        ends[:, 1:] -= head
+        self.segments(ink, ends.view(float))
         self._painter.setPen(_NO_PEN)
         self._painter.setBrush(pen(ink, self._theme).brush())
-        for corners in np.stack([tips, necks + barb, necks - barb], axis=1):
-            _HEAD_CORNERS[:] = corners
-            self._painter.drawConvexPolygon(_HEAD)
+        for corners in (tips + head * _HEAD).view(float).reshape(-1, 3, 2):
+            self._painter.drawConvexPolygon(polygon_of(corners))
 
     def marks(self, ink: Ink, points: Floats) -> None:
         if ink.symbol in _LINE_SYMBOLS:
             self.segments(
                 ink, points[:, None, None] + ink.size * np.array(_LINE_SYMBOLS[ink.symbol])
             )
-            return
-        self._use_ink(ink)
-        painter = self._painter
-        size = ink.size
-        for x, y in points[np.isfinite(points[:, 0])].tolist():
-            if ink.symbol == "square":
-                painter.drawRect(QRectF(x - size, y - size, 2 * size, 2 * size))
-            elif ink.symbol == "diamond":
-                corners = (x, y - size), (x + size, y), (x, y + size), (x - size, y)
-                painter.drawConvexPolygon([QPointF(*corner) for corner in corners])
-            else:
-                painter.drawEllipse(QPointF(x, y), size, size)
-                if ink.symbol == "target":
-                    painter.drawEllipse(QPointF(x, y), 1.0, 1.0)
+        else:
+            self._symbols(self._painter, ink, self._theme, points[np.isfinite(points).all(axis=1)])

@@ -13,7 +13,7 @@ import numpy as np
 
 from statics.base.errors import SolverError
 from statics.base.geometry import Flags, Floats
-from statics.base.lazy import lazy
+from statics.base.lazy import kept_with_first, lazy
 from statics.masonry import blame
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
@@ -48,6 +48,17 @@ class _Search(NamedTuple):
 
     optimum: LeastRatio | None
     conflict: Conflict | None = None
+
+
+# These two are large, and the same for all the limits on one equilibrium.
+@kept_with_first
+def _tie_break_of(equilibrium: Equilibrium) -> TieBreak:
+    return TieBreak(equilibrium)
+
+
+@kept_with_first
+def _crushing_of(equilibrium: Equilibrium) -> Crushing | None:
+    return Crushing.of(equilibrium, equilibrium.assembly.strength)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +97,8 @@ class Limits:
     def _crushing(self) -> Crushing | None:
         if not self.stress:
             return None
+        if self.waived is None:
+            return _crushing_of(self.equilibrium)
         strength = np.where(self._checked, self.equilibrium.assembly.strength, np.inf)
         return Crushing.of(self.equilibrium, strength)
 
@@ -144,7 +157,7 @@ class Limits:
 
     @lazy
     def _tie_break(self) -> TieBreak:
-        return TieBreak(self.equilibrium)
+        return _tie_break_of(self.equilibrium)
 
     @lazy
     def _search(self) -> _Search:

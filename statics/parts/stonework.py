@@ -73,6 +73,12 @@ class Edges:
     def take(self, chosen: Ints | Flags) -> "Edges":
         return Edges(*(values[chosen] for values in _values_of(self)))
 
+    def shifted(self, by: Floats) -> "Edges":
+        # A frozen record is slow to fill in, and a drag may move every part in each frame.
+        edges = object.__new__(Edges)
+        vars(edges).update(vars(self), lines=self.lines + by)
+        return edges
+
     def but(self, **changes: Any) -> "Edges":
         """The edges with other values in some fields."""
         values: Iterable[Any] = map(changes.get, _EDGE_KEYS, _values_of(self))
@@ -163,8 +169,8 @@ class Stonework:
             self.corners + by,
             self.corner_stone,
             self.outline + by,
-            self.joints.but(lines=self.joints.lines + by),
-            self.faces.but(lines=self.faces.lines + by),
+            self.joints.shifted(by),
+            self.faces.shifted(by),
             self.cuts + by,
             self.back and Back(self.back.points + by, self.back.stone),
             tuple(dataclasses.replace(bar, line=bar.line + by) for bar in self.bars),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,14 @@ from statics.parts.roles import stones_of
 from statics.parts.roofing import Roofing, roofing_of
 from statics.results.checks.parts import LocatedCheck, checks_of
 from statics.results.lines import Joint, Line, joint_figures, reactions_of
+
+
+class OwnBest(NamedTuple):
+    """The best that one part can do. Its limits are not kept, since they take megabytes."""
+
+    combination: Combination
+    safety_factor: float
+    state: State
 
 
 class PartAssessment:
@@ -43,11 +52,11 @@ class PartAssessment:
 
         It is the least over all the model's combinations, and None if any of them falls.
         """
-        return None if self.own_best is None else self.own_best[1].safety_factor
+        return None if self.own_best is None else self.own_best.safety_factor
 
     @lazy
-    def own_best(self) -> tuple[Combination, Limits] | None:
-        """The combination that is worst for it, and the limits whose safety factor is its own."""
+    def own_best(self) -> OwnBest | None:
+        """Its own best, in the combination that is worst for it."""
         analysis = self.masonry_analysis
         limits_in = {each: analysis.limits(each) for each in analysis.combinations}
         if not all(limits.stands for limits in limits_in.values()):
@@ -59,11 +68,11 @@ class PartAssessment:
         }
         worst = None
         for combination in sorted(limits_in, key=lambda each: -round(reach[each], 6)):
-            if worst is not None and reach[combination] <= (1 + 1e-6) / worst[1].safety_factor:
+            if worst is not None and reach[combination] <= (1 + 1e-6) / worst.safety_factor:
                 break
             own = limits_in[combination].for_joints(analysis.assembly.joints_of(self.member))
-            if worst is None or own.safety_factor < worst[1].safety_factor:
-                worst = combination, own
+            if worst is None or own.safety_factor < worst.safety_factor:
+                worst = OwnBest(combination, own.safety_factor, own.best)
         return worst
 
     @lazy

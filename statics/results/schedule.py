@@ -108,13 +108,13 @@ def _own_best_rows(part: PartAssessment) -> list[Row]:
     try:
         if part.own_best is None:
             return []
-        combination, limits = part.own_best
-        text = factor(limits.safety_factor)
+        combination, safety_factor, state = part.own_best
+        text = factor(safety_factor)
         if len(part.masonry_analysis.combinations) > 1:
             text += f" in “{combination.name}”"
         beds = part.member.joints[part.member.cut >= 0]
         if len(beds) and not part.member.part.spans:
-            inside = kern_use(limits.best, beds).max() <= 1 + 1e-3
+            inside = kern_use(state, beds).max() <= 1 + 1e-3
             text += f", with its line {'inside' if inside else 'outside'} the kern"
     except SolverError:
         text = NOT_FOUND

@@ -25,6 +25,7 @@ from thrustline.base.collector import calm_collector
 from thrustline.base.examples import example
 from thrustline.base.inks import INKS
 from thrustline.base.theme import LIGHT
+from thrustline.base.threads import algebra_on_one_thread
 from thrustline.canvas.view import pg
 from thrustline.state.document import Document
 from thrustline.window import Window
@@ -245,7 +246,7 @@ def main():
     application = QApplication(["benchmark"])
     application.setStyle("Fusion")
     print(f"{SIZE[0]} x {SIZE[1]} on {application.platformName()}")
-    with calm_collector():
+    with calm_collector(), algebra_on_one_thread():
         return missed_a_target()
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from statics.base.geometry import Floats, Ints, cross, length, right_of, unit
+from statics.base.geometry import Floats, Ints, cross, right_of, totals, unit
 from statics.mechanics.frames.skeleton import Forces, Skeleton
 
 
@@ -87,7 +87,7 @@ def reciprocal(skeleton: Skeleton, loads: Floats, forces: Forces) -> Reciprocal 
             spaces.append([])
         spaces[-1].append(half)
     corners = nodes[starts]
-    faces.sort(key=lambda ring: tuple(corners[ring].mean(axis=0).round(6)))
+    faces, centres = _from_left_to_right(faces, corners)
     space = np.empty(len(starts), dtype=np.intp)
     for number, ring in enumerate(spaces + faces):
         space[ring] = number
@@ -97,14 +97,18 @@ def reciprocal(skeleton: Skeleton, loads: Floats, forces: Forces) -> Reciprocal 
     middle = np.array([ring[len(ring) // 2] for ring in spaces])
     run = nodes[starts[middle ^ 1]] - corners[middle]
     away = 0.045 * float(np.ptp(nodes, axis=0).max())
-    places = [
-        *(corners[middle] + run / 2 - right_of(unit(run)) * away),
-        *(corners[ring].mean(axis=0) for ring in faces),
-    ]
+    places = np.vstack([corners[middle] + run / 2 - right_of(unit(run)) * away, centres])
     names = [*map(_letters, range(len(spaces))), *map(str, range(1, len(faces) + 1))]
-    return Reciprocal(
-        names, _points(sides, pulls, len(names)), sides, np.array(places), len(spaces)
-    )
+    return Reciprocal(names, _points(sides, pulls, len(names)), sides, places, len(spaces))
+
+
+def _from_left_to_right(faces: list[list[int]], corners: Floats) -> tuple[list[list[int]], Floats]:
+    """Return the faces in the order of their middles, and those middles."""
+    counts = np.array([len(ring) for ring in faces], dtype=np.intp)
+    halves = np.array([half for ring in faces for half in ring], dtype=np.intp)
+    centres = totals(np.arange(len(faces)).repeat(counts), corners[halves]) / counts[:, None]
+    order = np.lexsort(centres.round(6).T[::-1])
+    return [faces[i] for i in order.tolist()], centres[order]
 
 
 def _points(sides: Ints, pulls: Floats, count: int) -> Floats:
@@ -131,10 +135,12 @@ def meeting(first: Floats, direction: Floats, second: Floats, other: Floats) -> 
 
     One runs through `first` along `direction`, and the other through `second` along `other`.
     """
-    turn = float(cross(direction, other))
-    if abs(turn) <= 1e-9 * math.prod(length(np.array([direction, other]))):
+    (x, y), (other_x, other_y) = direction.tolist(), other.tolist()
+    turn = x * other_y - y * other_x
+    if abs(turn) <= 1e-9 * math.hypot(x, y) * math.hypot(other_x, other_y):
         return None
-    return np.asarray(first + direction * cross(second - first, other) / turn)
+    apart_x, apart_y = (second - first).tolist()
+    return np.asarray(first + direction * ((apart_x * other_y - apart_y * other_x) / turn))
 
 
 def funicular(

@@ -36,8 +36,8 @@ def beside(lines: Floats, texts: list[str], inside: Floats) -> list[Layer]:
     faces_in = ((middles - inside) * across).sum(axis=1) < 0
     sides = np.where(faces_in[:, None], -across, across)
     return [
-        Label(ROLE, text, as_point(at), as_point(side))
-        for text, at, side in zip(texts, middles, sides, strict=True)
+        Label(ROLE, text, tuple(at), tuple(side))
+        for text, at, side in zip(texts, middles.tolist(), sides.tolist(), strict=True)
     ]
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import operator
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -122,14 +123,17 @@ class LoadPath:
 
     def _twins_about(self, axis: float) -> dict[Body, Body]:
         twins: dict[Body, Body] = {}
-        for first, second in itertools.combinations(self.order, 2):
-            if (
-                first.cuts == second.cuts
-                and first not in twins
-                and self._mirrors(self._middles[first], self._middles[second], axis)
-                and _are_mirrored(self.polygons[first], self.polygons[second])
-            ):
-                twins[second] = first
+        earlier: dict[int, list[Body]] = {}
+        for second in self.order:
+            alike = earlier.setdefault(second.cuts, [])
+            for first in alike:
+                if self._mirrors(
+                    self._middles[first], self._middles[second], axis
+                ) and _are_mirrored(self.polygons[first], self.polygons[second]):
+                    twins[second] = first
+                    break
+            else:
+                alike.append(second)
         return twins
 
     @lazy
@@ -233,7 +237,12 @@ def _are_mirrored(first: Polygon, second: Polygon) -> bool:
     """Whether two polygons are made of the same forces, but for left and right."""
     if len(first.sums) != len(second.sums):
         return False
-    one = np.sort(first.corners[1:] - first.corners[:-1], axis=0)
-    other = np.sort((second.corners[1:] - second.corners[:-1]) * (-1, 1), axis=0)
-    sizes = np.abs(one)
-    return bool((np.abs(one - other) <= ALIKE * (sizes + 0.01 * sizes.max())).all())
+    ones, others = first.corners.T.tolist(), second.corners.T.tolist()
+    one = [*_sorted_steps(ones[0]), *_sorted_steps(ones[1])]
+    other = [*_sorted_steps(others[0][::-1]), *_sorted_steps(others[1])]
+    least = 0.01 * max(map(abs, one))
+    return all(abs(a - b) <= ALIKE * (abs(a) + least) for a, b in zip(one, other, strict=True))
+
+
+def _sorted_steps(values: list[float]) -> list[float]:
+    return sorted(map(operator.sub, values[1:], values))

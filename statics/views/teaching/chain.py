@@ -103,7 +103,7 @@ class HangingChain:
             Label("load", figure(float(self.forces[heaviest]), "kN"), as_point(under), (0.0, -1.0)),
         ]
         # There is room beneath to pull a weight down into.
-        beneath = centres - (0.0, self._size / 8)
+        beneath = centres - (0.0, self._size / 10)
         box = box_around(np.vstack([np.reshape(section.box, (2, 2)), self.line, beneath]))
         return replace(section, layers=(*section.layers, *layers), box=box)
 
