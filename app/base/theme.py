@@ -134,6 +134,8 @@ def style_sheet(theme: Theme) -> str:
         QToolBar QToolButton:checked, #strip QToolButton:checked {{
                                         background: {theme.thrust}; color: {theme.paper};
                                         border-color: {theme.thrust}; }}
+        #qt_toolbar_ext_button {{ padding: 0; qproperty-text: "»"; qproperty-icon: none;
+                                  qproperty-toolButtonStyle: ToolButtonTextOnly; }}
         #menu::menu-indicator {{ image: none; width: 0; }}
         #palette {{ border: none; border-right: 1px solid {theme.rule}; padding: 4px 3px;
                     spacing: 1px; }}

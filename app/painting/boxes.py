@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from statics.base.geometry import Flags, Floats
+from statics.base.geometry import Flags, Floats, cross
 
 
 def boxes_at(at: Floats, sizes: Floats, spots: Floats) -> Floats:
@@ -28,6 +28,21 @@ def overlaps(boxes: Floats, others: Floats) -> Flags:
     other_left, other_top, other_right, other_bottom = others.T.copy()
     across = (left < other_right) & (right > other_left)
     return np.asarray(across & (top < other_bottom) & (bottom > other_top))
+
+
+def crossed(lines: Floats, others: Floats) -> Flags:
+    """True for each pair of one of the lines and one of the others that cross."""
+    start, run = lines[:, None, 0], (lines[:, 1] - lines[:, 0])[:, None]
+    other_run = others[:, 1] - others[:, 0]
+    between = others[:, 0] - start
+    turn = cross(run, other_run)
+    shares = np.stack([cross(between, other_run), cross(between, run)]) * np.sign(turn)
+    return np.asarray(((shares > 0) & (shares < np.abs(turn))).all(axis=0))
+
+
+def diagonals(boxes: Floats) -> Floats:
+    """Both diagonals of every box: first all that fall, and then all that rise."""
+    return np.concatenate([boxes, boxes[:, [0, 3, 2, 1]]]).reshape(-1, 2, 2)
 
 
 def within(boxes: Floats, rect: QRectF) -> Flags:

@@ -40,6 +40,8 @@ class Style:
     reach: float = 80.0
     # From this distance on, a leader joins it to its point.
     leader_from: float = 20.0
+    # Whether its leader ends in a dot, as one does that points into an area.
+    dotted: bool = False
     # How many times more than usual it minds lying on what is drawn.
     shyness: float = 1.0
 
@@ -66,9 +68,11 @@ _STYLES = {
     "bar force": Style("ink", 11, rank=6, reach=115, leader_from=9),
     "reaction": Style("ink", shyness=3.0),
     "wind": Style("load", 12, rank=6, reach=160, leader_from=0, shyness=3.0),
-    "name": Style("ink", italic=True),
+    "name": Style("ink", italic=True, rank=2),
     "dimension": Style("faint"),
-    "part name": Style("ink", 13, italic=True, rank=7, reach=160, leader_from=0, shyness=3.0),
+    "part name": Style(
+        "ink", 13, italic=True, rank=7, reach=160, leader_from=0, dotted=True, shyness=3.0
+    ),
     "way": Style("doubt", 12, bold=True, rank=8, leader_from=8),
 }
 
@@ -177,6 +181,10 @@ def paint_labels(
     if leaders := [_leader(each.box, *each.leader) for each in placed if each.leader]:
         painter.setPen(theme.colour("faint"))
         painter.drawLines(leaders)
+        painter.setBrush(theme.colour("ink"))
+        for each in placed:
+            if each.leader and style_of(each.role).dotted:
+                painter.drawEllipse(QPointF(*each.leader), 1.5, 1.5)
     density = painter.device().devicePixelRatioF()
     for role, text, (left, top, right, bottom), _, fleeting in placed:
         style = style_of(role)

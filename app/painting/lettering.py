@@ -13,9 +13,9 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from statics.base.drawing import Drawing, Label, Layer, Numbers
-from statics.base.geometry import Floats, length
+from statics.base.geometry import Floats, length, segments, unit
 
-from .boxes import boxes_at, first_of_each_clash, free, overlaps, within
+from .boxes import boxes_at, crossed, diagonals, first_of_each_clash, free, within
 from .frame import Frame
 from .labels import Placed, Style, size_of, style_of
 from .numbers import Numbering
@@ -29,8 +29,10 @@ DISTANCE_COST = 0.07
 TURN_COST = 0.8
 # What it costs to need a leader, for that to run under a label, and to stray to another figure.
 LEADER_COST = 0.8
-CROSSING_COST = 3.0
+CROSSING_COST = 5.0
 STRAYING_COST = 5.0
+# How many of the cheapest spots are searched for tangled leaders.
+CLOSE_LOOK = 40
 _NO_FIGURES = str.maketrans("", "", "0123456789.,−")
 
 # A label's role, its words without their figures, and its place among those that share both.
@@ -58,8 +60,10 @@ def _spots(side: float | None, style: Style) -> tuple[Floats, Floats]:
     return spots, costs + TURN_COST * np.abs(turn)
 
 
-def _best_spot(label: Label, at: Floats, frame: Frame, taken: Floats, ink: Obstacles) -> _Spot:
-    """The free spot that costs least."""
+def _best_spot(
+    label: Label, at: Floats, frame: Frame, taken: Floats, leaders: Floats, ink: Obstacles
+) -> _Spot:
+    """The free spot that costs least. `leaders` are those of the labels that have their places."""
     style = style_of(label.role)
     side = round(math.atan2(label.side[1], label.side[0]), 1) if any(label.side) else None
     spots, costs = _spots(side, style)
@@ -72,12 +76,29 @@ def _best_spot(label: Label, at: Floats, frame: Frame, taken: Floats, ink: Obsta
         left, bottom, right, top = label.home
         home = QRectF(frame.pixel((left, top)), frame.pixel((right, bottom)))
         costs += STRAYING_COST * ~within(boxes, home.adjusted(-4, -2, 4, 2))
-    # A leader that ran under another label would seem to be that label's.
-    for share in (0.35, 0.7):
-        steps = share * spots[:, :2]
-        crosses = overlaps(np.tile(at + steps, 2), taken).any(axis=1)
-        costs += CROSSING_COST * (crosses & (length(steps) > 10))
-    return tuple(spots[np.where(is_free, costs, np.inf).argmin()].tolist())
+    # Only the cheapest few can win, and the rest need not be looked at closely.
+    best = np.argsort(np.where(is_free, costs, np.inf), kind="stable")[
+        : min(CLOSE_LOOK, is_free.sum())
+    ]
+    costs = costs[best] + CROSSING_COST * _tangles(at, spots[best], boxes[best], taken, leaders)
+    return tuple(spots[best[costs.argmin()]].tolist())
+
+
+def _tangles(at: Floats, spots: Floats, boxes: Floats, taken: Floats, leaders: Floats) -> Floats:
+    """For each spot, how often it would leave in doubt which leader belongs to which label."""
+    steps = spots[:, :2]
+    own = segments(at + 8 * unit(steps), at + steps)
+    under_labels = crossed(own, diagonals(taken)).any(axis=1)
+    count = (under_labels + 0.5 * crossed(own, leaders).sum(axis=1)) * (length(steps) > 10)
+    on_leaders = crossed(diagonals(boxes), leaders).any(axis=1).reshape(2, -1).any(axis=0)
+    return np.asarray(count + on_leaders)
+
+
+def _leaders(at: Floats, spots: Sequence[_Spot]) -> Floats:
+    """The line from each point to its label, if that is far enough for another to come between."""
+    steps = np.array(spots).reshape(-1, 4)[:, :2]
+    far = np.isfinite(steps).all(axis=1) & (np.abs(steps).max(axis=1) > 10)
+    return segments(at[far], at[far] + steps[far])
 
 
 def _in_view(layers: Sequence[Layer], frame: Frame) -> dict[_Key, Label]:
@@ -159,7 +180,8 @@ class Lettering:
         if seeking:
             ink = Obstacles(layers, frame)
             for i in seeking:
-                spots[i] = _best_spot(labels[i], at[i], frame, taken, ink)
+                spots[i] = _UNKNOWN
+                spots[i] = _best_spot(labels[i], at[i], frame, taken, _leaders(at, spots), ink)
                 boxes[i] = boxes_at(at[i], sizes[i], np.array([spots[i]]))[0]
                 taken = np.concatenate([taken, boxes[i, None]])
 

@@ -1,6 +1,6 @@
 """The checks of the whole section and of each part. A click on one goes to its joint."""
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem
 
@@ -8,6 +8,7 @@ from statics.editing.load_settings import with_combination_shown
 from statics.results.schedule import COMBINATIONS
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import NO_DETAILS
+from statics.views.teaching.course import unfinished_step
 
 from ..base import theme
 from ..base.glossary import explained
@@ -73,8 +74,13 @@ class Checks(QTreeWidget):
             self._fill()
             self._fit_row_heights()
         current = self._shown.key == plate.key
+        held_back = unfinished_step(plate) is not None
         self.setEnabled(current)
-        if not current:
+        for row in range(self.topLevelItemCount()):
+            self.setRowHidden(row, QModelIndex(), held_back)
+        if held_back:
+            self.setHeaderLabel("The checks come with the last step")
+        elif not current:
             self.setHeaderLabel("Out of date: catching up…")
         elif isinstance(plate, Plate) and plate.one_of_several:
             self.setHeaderLabel(f"In “{plate.combination.name}”")

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from statics import Doubt, ModelError
 from statics.editing.accepting import with_accepted, with_reopened
+from statics.views.teaching.course import unfinished_step
 
 from ..base import theme
 from ..state.document import Document
@@ -84,6 +85,9 @@ class Doubts(QWidget):
         # Until the hand rests, the last list stands in.
         if current or details.judgement is None:
             self._doubts = plate.doubts(details)
+        stands = plate.words.stands
+        if unfinished_step(plate):
+            self._doubts, stands = (), None
         if current or not self._document.previewing:
             self.counted.emit(sum(doubt.reason is None for doubt in self._doubts))
         if not self.isVisible():
@@ -92,7 +96,7 @@ class Doubts(QWidget):
         self._footer.setVisible(bool(self._doubts))
         self._footer.setEnabled(current)
         self.note.setVisible(not self._doubts)
-        self.note.setText(_note_for_empty_list(plate.words.stands, current=current))
+        self.note.setText(_note_for_empty_list(stands, current=current))
         if self._listed != (self._doubts, self.theme):
             self._listed = self._doubts, self.theme
             self._fill()

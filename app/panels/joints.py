@@ -48,6 +48,8 @@ class _Rows(QAbstractTableModel):
         cell = self.rows[index.row()].cells[index.column()]
         if role == _ROLE.DisplayRole:
             return cell_text(cell, self.columns[index.column()][1])
+        if role == _ROLE.TextAlignmentRole and self.columns[index.column()] is COLUMNS[-1]:
+            return Qt.AlignmentFlag.AlignCenter  # clear of the joint's number beside it
         if role == _ROLE.TextAlignmentRole and not isinstance(cell, str):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == _ROLE.UserRole:  # The table sorts by this.

@@ -207,6 +207,7 @@ class Document(QObject):
 
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)
+        self.plate.come_to_rest()
         self.kept = model
         self.previewing = False
         self._versions.append(model)

@@ -12,6 +12,8 @@ from statics.solvers.rows import MOST_ROUNDS, LazyLimits
 # The rows come already scaled, so HiGHS need not scale them and can be held to a fine tolerance.
 _FIRST_ATTEMPT = Attempt(1e-10, scale=False)
 _NEGLIGIBLE = 1e-12
+# A solver that has held more rows than this is not reused, since it keeps their memory.
+_MOST_ROWS_KEPT = 3000
 
 
 class _Pool(threading.local):
@@ -41,7 +43,8 @@ class Programme:
         return self
 
     def __exit__(self, *_: object) -> None:
-        _pool.solvers.append(self._highs)
+        if self._row_count <= _MOST_ROWS_KEPT:
+            _pool.solvers.append(self._highs)
 
     def set_limits(
         self, limits: Floats, bound: Floats | float = np.inf, lazy_limits: LazyLimits | None = None

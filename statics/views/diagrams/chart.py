@@ -16,6 +16,8 @@ HEIGHT = 1.25
 BOX = -0.04, -0.1, 1.0, HEIGHT
 # A curve that soars is cut off at this many times its lowest value.
 SOARING = 8.0
+# From the foot of a tick to the axis.
+TICK = np.array([0.0, 0.02])
 
 # A point to pick out, and what is written at it.
 ChartMark = tuple[Point, Wording]
@@ -77,12 +79,12 @@ class Chart:
         curve[off[:-2] & off[1:-1] & off[2:]] = np.nan
         layers: list[Layer] = [
             Segments("strip", segments(up, up + np.array([1.0, 0.0]))),
-            Segments("hatch", segments(along, along - np.array([0.0, 0.02]))),
+            Segments("hatch", segments(along, along - TICK)),
             Segments("hatch", np.array([along[[0, -1]], up[[0, -1]]])),
             Polyline("curve", curve),
             *(
                 Label("dimension", _tick_text(v), as_point(p), (0.0, -1.0))
-                for v, p in zip(x, along, strict=True)
+                for v, p in zip(x, along - TICK, strict=True)
             ),
             *(
                 Label("dimension", _tick_text(v), as_point(p), (-1.0, 0.0))

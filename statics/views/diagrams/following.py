@@ -38,5 +38,8 @@ def lit_way(path: LoadPath, way: Way) -> list[Layer]:
         if each in mirrored or (each.receiver is None and has_reactions):
             continue
         outwards = 1.0 if each.wrench[0] >= 0 else -1.0
-        layers.append(Label("way", figure(each.size, "kN"), each.at, (outwards, 0.5)))
+        text = figure(each.size, "kN")
+        if each in path.letters:
+            text = f"{path.letters[each]}: {text}"
+        layers.append(Label("way", text, each.at, (outwards, 0.5)))
     return layers

@@ -36,12 +36,17 @@ def _beside(role: str, line: Floats, away_from: Floats, prefix: str = "") -> Lab
 
 
 def with_pole(
-    figures: Figures, region: Floats | None, stale: bool, spans: bool, caption: str
+    figures: Figures,
+    region: Floats | None,
+    stale: bool,
+    spans: bool,
+    caption: str,
+    letters: tuple[str, str] = ("", ""),
 ) -> Drawing:
     """The force diagram of one part: its load line, rays and pole.
 
     `region` is where the pole may lie, and is drawn faintly if it is `stale`. A part that `spans`
-    has its thrust dimensioned.
+    has its thrust dimensioned. `letters` are those of its first and last rays, if it has any.
     """
     load_line = figures.load_line
     pole = figures.pole
@@ -63,9 +68,11 @@ def with_pole(
         Marks("division", load_line),
         Label("load", loads, as_point(total[total[:, 1].argmax()]), (0.0, 1.0)),
     ]
-    for ray in rays[[0, -1]]:
+    for ray, letter in zip(rays[[0, -1]], letters, strict=True):
         # Nothing may bear on the top of a pier, and then that ray has no length.
-        if spans or np.ptp(ray, axis=0).any():
+        if letter:
+            layers.append(_beside("letter", ray, inside, f"{letter} "))
+        elif spans or np.ptp(ray, axis=0).any():
             layers.append(_beside("thrust", ray, inside))
     if spans:
         level = points[:, 1].min() - 0.05 * np.ptp(points, axis=0).max()
@@ -93,14 +100,17 @@ def with_pole(
 class Fan(ForceDiagram):
     """The diagram of `with_pole` for a body."""
 
-    def __init__(self, figures: Figures, body: Body, numbered: bool) -> None:
+    def __init__(
+        self, figures: Figures, body: Body, numbered: bool, letters: tuple[str, str] = ("", "")
+    ) -> None:
         self._figures = figures
+        self._letters = letters
         self._body = body
         self._numbered = numbered
 
     def drawing(self, caption: str, region: Floats | None = None, stale: bool = False) -> Drawing:
         figures = self._figures
-        drawing = with_pole(figures, region, stale, self._body.spans, caption)
+        drawing = with_pole(figures, region, stale, self._body.spans, caption, self._letters)
         if not self._numbered:
             return drawing
         loads = segments(figures.load_line[:-1], figures.load_line[1:])

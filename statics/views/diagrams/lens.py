@@ -18,7 +18,7 @@ MARGIN = 1.3
 LEGIBLE = 0.3
 # A fan that is narrower than this share of its height gets a detail too.
 THIN_FAN = 0.09
-_TURN = np.linspace(0.0, 2 * math.pi, 48, endpoint=False)
+_TURN = np.linspace(0.0, 2 * math.pi, 96, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
 
@@ -109,7 +109,7 @@ class Lens:
         under = self.centre[0], self.centre[1] - self.radius
         return [
             Area("lens", self.centre + self.radius * _CIRCLE),
-            Area("lens mark", self.origin + small * _CIRCLE[::2]),
+            Area("lens mark", self.origin + small * _CIRCLE[::3]),
             Segments("lens mark", stem),
             Label("small note", f"× {self.power}", under, (0.0, -1.0)),
         ]

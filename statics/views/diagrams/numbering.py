@@ -24,7 +24,10 @@ def numbered_stones(cuts: Floats, *, joints: bool = True) -> list[Layer]:
     between = unit(outwards[:-1] + outwards[1:])
     layers: list[Layer] = [Numbers("number", (outer[:-1] + outer[1:]) / 2, between)]
     if joints:
-        layers.append(Numbers("ray number", cuts[:, 0], -outwards))
+        sides = -outwards
+        # On a level first bed it stands above the ground line, which would read as a minus sign.
+        sides[0, 1] += 1.5 * (abs(sides[0, 1]) < 0.1)
+        layers.append(Numbers("ray number", cuts[:, 0], sides))
     return layers
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from statics.base.drawing import Area, Arrows, Label, Layer
 from statics.base.geometry import Floats, Point, cross
 from statics.base.units import bare, figure
+from statics.masonry.assembly import Assembly
 from statics.views.diagrams.lens import entries_of
 from statics.views.load_path.path import LEAST_SLANT, LoadPath
 from statics.views.load_path.polygons import Polygon
@@ -16,8 +17,8 @@ from statics.views.load_path.polygons import Polygon
 # As shares of the section's extent: how long a thrust is drawn, and the most that any side may be.
 THRUST_LENGTH = 0.1
 LONGEST = 0.28
-# How far the two lines of action may meet from where the thrust comes in, likewise.
-FURTHEST = 0.25
+# How far outside its pier two lines of action may cross, likewise.
+FURTHEST = 0.01
 # With more than so many, they are drawn at this share of their size, with one label each.
 FEW = 4
 CROWDED_SIZE = 0.4
@@ -43,11 +44,11 @@ def _meetings(polygon: Polygon) -> Iterator[tuple[_Force, _Force, Point]]:
     for number, sides in enumerate(groups):
         at = sides[0].handover.at
         first, *others = (sums[side.corner + 1] - sums[side.corner] for side in sides)
-        thrust = _Force("thrust", first + sum(others))
+        thrust = _Force("together" if others else "thrust", first + sum(others))
         if others:
             yield _Force("thrust", first), _Force("thrust", thrust.wrench - first), at
             if abs(thrust.wrench[0]) < LEAST_SLANT * thrust.size:
-                continue
+                continue  # They cancel, and no thrust is left to meet the weight.
         last = sides[-1].corner + 1
         if sides[0].corner == 0:
             # Nothing lies above it, so it meets the pier's own weight, as far as the next thrust.
@@ -56,7 +57,8 @@ def _meetings(polygon: Polygon) -> Iterator[tuple[_Force, _Force, Point]]:
         above = sums[last] - thrust.wrench
         # What comes from above has been turned aside if a thrust came in higher up.
         is_plumb = abs(above[0]) <= 0.02 * abs(above[1])
-        yield thrust, _Force("weight" if is_plumb else "from above", above), at
+        name = "weight below" if sides[0].corner == 0 else "weight"
+        yield thrust, _Force(name if is_plumb else "from above", above), at
 
 
 def _crossing(first: Sequence[float], second: Sequence[float], centre: Sequence[float]) -> Point:
@@ -66,6 +68,26 @@ def _crossing(first: Sequence[float], second: Sequence[float], centre: Sequence[
         return math.inf, math.inf
     x, y = ((second[2] * first[i] - first[2] * second[i]) / turn + centre[i] for i in (0, 1))
     return x, y
+
+
+def _corner(thrust: _Force, other: _Force, at: Point, beds: Floats, assembly: Assembly) -> Point:
+    """Where a parallelogram is drawn from: where its lines of action cross, if that is in the pier.
+
+    Otherwise it is the point of their resultant that is nearest to `at`, or else `at` itself.
+    `beds` are the ends of the pier's joints.
+    """
+    crossing = _crossing(thrust.wrench.tolist(), other.wrench.tolist(), assembly.centre.tolist())
+    both = (thrust.wrench + other.wrench).tolist()
+    x, y = assembly.centre.tolist()
+    square = both[1], -both[0], -(at[0] - x) * both[0] - (at[1] - y) * both[1]
+    margin = FURTHEST * assembly.extent
+    top = max(at[1], float(beds[..., 1].max()))
+    for point in (crossing, _crossing(both, square, (x, y))):
+        across = beds[np.abs(beds[:, 0, 1] - point[1]).argmin(), :, 0].tolist()
+        is_within = min(across) - margin <= point[0] <= max(across) + margin
+        if is_within and beds[..., 1].min() <= point[1] <= top + margin:
+            return point
+    return at
 
 
 def _labels(forces: Sequence[_Force], tips: Sequence[Point], way: float) -> list[Layer]:
@@ -81,7 +103,7 @@ def _labels(forces: Sequence[_Force], tips: Sequence[Point], way: float) -> list
 def _one_label(forces: Sequence[_Force], tip: Point, way: float) -> Label:
     """The three figures in one label, at the tip of the resultant."""
     thrust, both, other = (force.size for force in forces)
-    text = f"{bare(thrust, 'kN')} and {bare(other, 'kN')}\nmake {figure(both, 'kN')}"
+    text = f"{bare(thrust, 'kN')} and {bare(other, 'kN')}:\nresultant {figure(both, 'kN')}"
     return Label("sum", text, tip, (way, 0.0))
 
 
@@ -91,21 +113,20 @@ def parallelograms(path: LoadPath) -> list[Layer]:
     Of twins, the one that has no letters has them.
     """
     assembly = path.state.assembly
-    centre = assembly.centre.tolist()
     ground = float(assembly.boxes[:, 0, 1].min())
     piers = (x for x in path.polygons if x.cuts and not x.spans and x not in path.twins.values())
-    meetings = [meeting for body in piers for meeting in _meetings(path.polygons[body])]
+    meetings = [(body, *each) for body in piers for each in _meetings(path.polygons[body])]
     is_crowded = len(meetings) > FEW
     extent = assembly.extent * (CROWDED_SIZE if is_crowded else 1.0)
     rings = []
     labels: list[Layer] = []
-    for thrust, other, at in meetings:
+    for body, thrust, other, at in meetings:
         forces = thrust, _Force("", thrust.wrench + other.wrench), other
         sizes = [force.size for force in forces]
         if min(sizes) <= 1e-6 * max(sizes):
             continue
-        x, y = _crossing(thrust.wrench.tolist(), other.wrench.tolist(), centre)
-        if not math.dist((x, y), at) < FURTHEST * extent or y < ground + THRUST_LENGTH * extent:
+        x, y = _corner(thrust, other, at, assembly.ends[body.joints], assembly)
+        if y < ground + THRUST_LENGTH * extent:
             x, y = at
         longest = min(LONGEST * extent, max(y - ground, THRUST_LENGTH * extent))
         scale = min(THRUST_LENGTH * extent / sizes[0], longest / max(sizes))

@@ -31,8 +31,15 @@ def named_stones(assembly: Assembly) -> Iterator[tuple[Member, int, Point]]:
 
 
 def masonry_names(assembly: Assembly) -> list[Label]:
-    each = named_stones(assembly)
-    return [name_label(x.part.name, assembly.centroid[stone], side) for x, stone, side in each]
+    """The names. That of a pier points near its outer face, clear of the line of thrust."""
+    labels = []
+    for member, stone, side in named_stones(assembly):
+        work = member.work
+        bed = work.cuts[work.course[stone - member.stones.start]] if len(work.cuts) else None
+        width = 0.0 if bed is None else abs(float(bed[1, 0] - bed[0, 0]))
+        at = assembly.centroid[stone] + (0.25 * width * side[0], 0.0)
+        labels.append(name_label(member.part.name, at, side))
+    return labels
 
 
 def other_names(parts: Sequence[Part]) -> list[Label]:

@@ -42,17 +42,32 @@ LENS_RADII = 30.0, 110.0
 LENS_GAP = 20.0
 # Divisions that are closer than this, in pixels, would only thicken the load line.
 LEAST_DIVISION = 3.5
+# How many times a polygon may grow, or the largest shrink, before all are laid out afresh.
+SLACK_IN_A_DRAG = 1.7
+SLACK_AT_REST = 1.06
 
 
 @dataclass(frozen=True)
 class Arrangement:
-    """Where the polygons lie. A drag keeps it for as long as it shows the same things."""
+    """Where the polygons lie. A drag keeps it for as long as it suits them."""
 
     # The room, and each polygon's title and number of details.
     key: object
     packing: Packing
     # The radius of each detail, in pixels.
     radius: float
+    # The cells that it was made for.
+    cells: tuple[Cell, ...]
+
+    def suits(self, cells: Sequence[Cell], slack: float) -> bool:
+        """Whether no figure has outgrown its cell, and each scale's largest still fills its own."""
+        still_fills = dict.fromkeys((cell.group for cell in cells), False)
+        for was, now in zip(self.cells, cells, strict=True):
+            spare = 4 / self.packing.scales[now.group]
+            if any(new > slack * old + spare for old, new in zip(was.size, now.size, strict=True)):
+                return False
+            still_fills[now.group] |= slack * max(now.size) >= max(was.size)
+        return all(still_fills.values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +100,10 @@ class _Strokes:
 
 
 class PartPolygons(ForceDiagram):
-    """The polygons of some bodies of a load path. `last` is the arrangement of a drag."""
+    """The polygons of some bodies of a load path.
+
+    The `last` arrangement is kept if it suits them, to within the `slack`.
+    """
 
     def __init__(
         self,
@@ -94,6 +112,7 @@ class PartPolygons(ForceDiagram):
         room: Room,
         numbered: bool = False,
         last: Arrangement | None = None,
+        slack: float = SLACK_AT_REST,
     ) -> None:
         self._path = path
         self._numbered = numbered
@@ -104,9 +123,12 @@ class PartPolygons(ForceDiagram):
         self._details = [details_of(polygon, most, longest) for polygon in self._polygons]
         self._titles = [path.title(body) if len(bodies) > 1 else "" for body in bodies]
         key = room, *zip(self._titles, map(len, self._details), strict=True)
-        self.arrangement = last if last and last.key == key else self._arrange(key, room)
-        self._radius = self.arrangement.radius
-        self._cells = self._cells_for(self._radius)
+        self._cells = self._cells_for(last.radius) if last else ()
+        if last is None or last.key != key or not last.suits(self._cells, slack):
+            last = self._arrange(key, room)
+            self._cells = last.cells
+        self.arrangement = last
+        self._radius = last.radius
         self._boxes = dict(zip(bodies, self.arrangement.packing.boxes, strict=True))
         self._placed = {x.body: self._place(i, x) for i, x in enumerate(self._polygons)}
 
@@ -117,17 +139,17 @@ class PartPolygons(ForceDiagram):
         largest = min(largest, 0.45 * room[1] / max(most, 1) - LENS_GAP)
         shrinks = LENS_SHRINKS if most else LENS_SHRINKS[:1]
         radii = {round(np.clip(largest * each, *LENS_RADII)) for each in shrinks}
-        tried = (Arrangement(key, pack(self._cells_for(x), room), x) for x in sorted(radii))
+        cells = {radius: self._cells_for(radius) for radius in sorted(radii)}
+        tried = (Arrangement(key, pack(each, room), x, each) for x, each in cells.items())
         return max(tried, key=lambda each: each.packing.merit * each.radius**0.5)
 
     def _cells_for(self, radius: float) -> tuple[Cell, ...]:
         each = zip(self._titles, self._polygons, self._details, strict=True)
         return tuple(self._cell(title, polygon, own, radius) for title, polygon, own in each)
 
-    @property
-    def _beside_pier(self) -> float:
-        """The room between a pier's polygon and its details, for letters and numbers."""
-        return 26.0 if self._roomy else 14.0
+    def _beside_pier(self, radius: float) -> float:
+        """The room between a pier's polygon and its details, for letters and the small circles."""
+        return max(26.0, radius / 2 + 4) if self._roomy else 14.0
 
     def _cell(self, title: str, polygon: Polygon, details: Sequence[Detail], radius: float) -> Cell:
         left, bottom, right, top = polygon.box
@@ -139,9 +161,12 @@ class PartPolygons(ForceDiagram):
                 return Cell(title, 0, size, (40.0, above + 4, 22.0, below + 30))
             return Cell(title, 0, size, (34.0, above, 6.0, below))
         beside = 36.0 if self._roomy or not details else 22.0
+        in_full = len(polygon.sides) - sum(len(detail.sides) for detail in details) > 1
+        if self._roomy and in_full and polygon.body.cuts:
+            beside = 62.0
         if not details:
             return Cell(title, 1, size, (beside, 7.0, beside, 24.0))
-        padding = beside, 7.0, self._beside_pier + 2 * radius + 4, 24.0
+        padding = beside, 7.0, self._beside_pier(radius) + 2 * radius + 4, 24.0
         stacked = (2 * radius + LENS_GAP) * len(details) - LENS_GAP
         # At any greater scale, a detail would be less than twice as large as what it shows.
         greatest = 0.48 * radius / max(detail.radius for detail in details)
@@ -161,7 +186,7 @@ class PartPolygons(ForceDiagram):
         for index, placed in enumerate(self._placed.values()):
             if self._cells[index].title:
                 strokes.others.append(packing.title(index, self._cells[index]))
-            self._draw_polygon(placed, strokes)
+            self._draw_polygon(placed, self._details[index], strokes)
             self._draw_details(placed, self._details[index], strokes)
         groups = sorted({cell.group for cell in self._cells})
         names = ("arches", "piers") if len(groups) > 1 else ("", "")
@@ -174,7 +199,7 @@ class PartPolygons(ForceDiagram):
         rays = segments(placed.pole, corners[polygon.rays[self._path.has_ray(polygon.body)]])
         return rays, segments(corners[polygon.loads], corners[polygon.loads + 1])
 
-    def _draw_polygon(self, placed: _Placed, strokes: _Strokes) -> None:
+    def _draw_polygon(self, placed: _Placed, details: Sequence[Detail], strokes: _Strokes) -> None:
         polygon = placed.polygon
         rays, loads = self._lines(placed)
         strokes.others.append(Area("fan", placed.corners))
@@ -184,9 +209,10 @@ class PartPolygons(ForceDiagram):
             strokes.add(Marks, "small division", loads[:, 0])
         if polygon.body.cuts:
             strokes.add(Marks, "small pole", placed.pole[None])
+        enlarged = [side for detail in details for side in detail.sides]
         for side in polygon.sides:
             self._draw_side(side, placed.arrow(side), strokes)
-            strokes.others += self._side_labels(placed, side)
+            strokes.others += self._side_labels(placed, side, side in enlarged)
         if self._roomy and polygon.body.spans:
             strokes.others += _thrust_dimension(placed)
         if self._numbered and polygon.body.cuts:
@@ -203,6 +229,7 @@ class PartPolygons(ForceDiagram):
             strokes.add(Arrows, "handed", arrow[None])
         elif handover.giver is None:
             strokes.add(Arrows, "load", arrow[None])
+            strokes.add(Marks, "small division", arrow[:1])
         else:
             role = "handed" if handover in self._path.letters else "iron"
             strokes.add(Arrows, role, arrow[None])
@@ -221,7 +248,7 @@ class PartPolygons(ForceDiagram):
             return []
         return [Label(role, text, as_point(at), as_point(towards), self._boxes[side.seat.body])]
 
-    def _side_labels(self, placed: _Placed, side: Side) -> list[Layer]:
+    def _side_labels(self, placed: _Placed, side: Side, is_enlarged: bool) -> list[Layer]:
         start, end = placed.corners[side.corner : side.corner + 2]
         if placed.polygon.body.spans or not placed.polygon.body.cuts:
             middle = (start + end) / 2
@@ -232,7 +259,8 @@ class PartPolygons(ForceDiagram):
             # A pier's last force runs its whole length, and is named at the foot.
             return self._label(side, start, np.array([0.0, -1.0]), True)
         comes_from = 1.0 if end[0] < start[0] - 1e-9 else -1.0
-        return self._label(side, (start + end) / 2, np.array([comes_from, 0.0]), False)
+        in_full = self._roomy and not is_enlarged
+        return self._label(side, (start + end) / 2, np.array([comes_from, 0.0]), in_full)
 
     def _draw_details(self, placed: _Placed, details: Sequence[Detail], strokes: _Strokes) -> None:
         if not details:
@@ -240,7 +268,7 @@ class PartPolygons(ForceDiagram):
         radius = self._radius
         step = 2 * radius + LENS_GAP
         low, high = placed.corners.min(axis=0), placed.corners.max(axis=0)
-        x = high[0] + self._beside_pier + radius
+        x = high[0] + self._beside_pier(radius) + radius
         highest = high[1] - radius
         floor = min(low[1] + radius, highest - step * (len(details) - 1))
         rays, loads = self._lines(placed)
@@ -266,8 +294,11 @@ class PartPolygons(ForceDiagram):
         strokes.add(Segments, "ray", lens.lines(rays))
         strokes.add(Segments, "load line", lens.lines(loads))
         strokes.add(Marks, "small division", lens.points(loads.reshape(-1, 2)))
-        others = [placed.arrow(side) for side in placed.polygon.sides if side not in detail.sides]
-        strokes.add(Segments, "part ray", lens.lines(np.array(others).reshape(-1, 2, 2)))
+        others = [side for side in placed.polygon.sides if side not in detail.sides]
+        for role, is_load in (("load line", True), ("part ray", False)):
+            arrows = [placed.arrow(x) for x in others if (x.handover.giver is None) == is_load]
+            if arrows:
+                strokes.add(Segments, role, lens.lines(np.array(arrows)))
         for side in detail.sides:
             arrow = lens.enlarged(placed.arrow(side))
             self._draw_side(side, arrow, strokes)

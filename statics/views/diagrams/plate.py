@@ -13,7 +13,12 @@ from statics.results.assessment import Assessment
 from statics.views.diagrams.force_diagram import ForceDiagram
 from statics.views.diagrams.forces import BlockPolygon, Fan, OnePolygon
 from statics.views.diagrams.part_names import masonry_names
-from statics.views.diagrams.part_polygons import Arrangement, PartPolygons
+from statics.views.diagrams.part_polygons import (
+    SLACK_AT_REST,
+    SLACK_IN_A_DRAG,
+    Arrangement,
+    PartPolygons,
+)
 from statics.views.diagrams.ribbon import ribbons
 from statics.views.diagrams.section import section_of
 from statics.views.diagrams.sheet import (
@@ -45,6 +50,11 @@ class Plate(Solved):
             self.arrangements = last.arrangements
             self.ribbon_scale = last.ribbon_scale
         self._diagrams: dict[Room, ForceDiagram] = {}
+        self._slack = SLACK_IN_A_DRAG
+
+    def come_to_rest(self) -> None:
+        self._slack = SLACK_AT_REST
+        self._diagrams = {}
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         section = section_of(self, details)
@@ -69,14 +79,23 @@ class Plate(Solved):
         numbered = self.model.view.numbers
         if self.shows_polygons and self.path is not None:
             bodies = self.path.shown if self.whole else [self.body]
-            polygons = PartPolygons(self.path, bodies, room, numbered, self.arrangements.get(room))
+            last = self.arrangements.get(room)
+            polygons = PartPolygons(self.path, bodies, room, numbered, last, self._slack)
             self.arrangements = {room: polygons.arrangement}
             return polygons
         if self.figures is None:
             return OnePolygon(state) if self.whole else BlockPolygon(state, self.member)
         if self.chain is not None:
             return Fan(self.figures, body_of_arch(self.chain), numbered)
-        return Fan(self.figures, body_of_member(self.member), numbered)
+        return Fan(self.figures, body_of_member(self.member), numbered, self._end_letters())
+
+    def _end_letters(self) -> tuple[str, str]:
+        """The letters of the forces at the two ends of the part in focus, where it has them."""
+        if not self.is_lettered or self.path is None:
+            return "", ""
+        sides = self.path.polygons[self.body].sides
+        by_cut = {side.seat.cut: self.path.letters.get(side.handover, "") for side in sides}
+        return by_cut.get(0, ""), by_cut.get(self.body.cuts - 1, "")
 
     def _forces_caption(self) -> str:
         if self.chain is not None:

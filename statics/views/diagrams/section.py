@@ -133,7 +133,7 @@ def _lines(sheet: Solved) -> list[Layer]:
 def _of_load_path(sheet: Solved) -> list[Layer]:
     """The letters of the forces that the polygons mark, and the parallelograms."""
     layers: list[Layer] = []
-    if sheet.shows_polygons and sheet.path is not None:
+    if sheet.is_lettered and sheet.path is not None:
         layers += lettered(sheet.path, None if sheet.whole else sheet.body)
     has_piers = not all(member.part.spans for member in sheet.assembly.members)
     if sheet.model.view.parallelograms and has_piers and sheet.path is not None:

@@ -164,6 +164,9 @@ class Sheet:
         """The same sheet, once its verdict has nothing left to wait for."""
         return self
 
+    def come_to_rest(self) -> None:
+        """Note that the drag which this sheet is the last frame of has ended."""
+
     def details(self) -> Iterator[Details | None]:
         """Yield ever fuller details, the quickest first. Each None is a chance to give up."""
         return iter(())

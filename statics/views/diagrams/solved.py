@@ -306,6 +306,13 @@ class Solved(Sheet):
         return self.path.seats.of(self.member.stones.start).body
 
     @property
+    def is_lettered(self) -> bool:
+        """Whether the forces between parts have their letters, in both diagrams."""
+        if self.has_lines and self.framework is None and len(self.assembly.members) > 1:
+            return self.path is not None and self.body.member is self.member
+        return self.shows_polygons
+
+    @property
     def shows_polygons(self) -> bool:
         """Whether the force diagram has a polygon for each part, or that of one pier."""
         if self.framework is not None or self.chain is not None:

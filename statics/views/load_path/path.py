@@ -159,7 +159,10 @@ class LoadPath:
     def title(self, body: Body) -> str:
         """A body's name; or for twins, the words that their names share."""
         other = next((twin for twin, first in self.twins.items() if first is body), body)
-        shared = [word for word in body.name.split() if word in other.name.split()]
+        if other is body:
+            return body.name
+        words, others = (each.name.replace(",", " ").split() for each in (body, other))
+        shared = [word for word in words if word in others]
         return " ".join(shared) if shared else f"{body.name}, {other.name}"
 
     @lazy

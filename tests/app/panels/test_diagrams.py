@@ -149,3 +149,19 @@ def test_the_report_has_the_polygon_of_each_part(qapp, tmp_path):
         text = " ".join(pages[i].get_textpage().get_text_range() for i in range(2))
     assert "Forces, part by part" in text
     assert "aisle pinnacle" in text
+
+
+def test_a_part_drawn_by_a_drag_ends_with_the_layout_that_its_file_opens_with(opened):
+    hand = opened(FLYER)
+    hand.draw("Plain pier or wall", (12, 0), (14, 9))
+    again = opened(hand.model)
+    again.document.select(hand.document.selection)
+    (drawn,), (fresh,) = (each.forces.drawing.scales for each in (hand, again))
+    assert drawn.times == pytest.approx(fresh.times, rel=0.07)
+
+
+def test_a_selected_flyer_keeps_its_letters_in_both_diagrams(opened):
+    hand = opened(FLYER)
+    hand.document.select(Address("parts", [x.name for x in FLYER.parts].index("flyer")))
+    for view in (hand.section, hand.forces):
+        assert [label.text[0] for label in hand.layers("letter", view)] == ["A", "B"]
