@@ -38,6 +38,8 @@ MOST_DETAILS = 4
 LENS_SHARE = 0.26
 LENS_SHRINKS = 1.0, 0.82, 0.66
 LENS_RADII = 30.0, 110.0
+# In a smaller detail, two forces have only their letters.
+LENS_FOR_FIGURES = 45.0
 # The space between two details, in pixels.
 LENS_GAP = 20.0
 # Divisions that are closer than this, in pixels, would only thicken the load line.
@@ -299,12 +301,13 @@ class PartPolygons(ForceDiagram):
             arrows = [placed.arrow(x) for x in others if (x.handover.giver is None) == is_load]
             if arrows:
                 strokes.add(Segments, role, lens.lines(np.array(arrows)))
+        in_full = self._roomy and (self._radius >= LENS_FOR_FIGURES or len(detail.sides) == 1)
         for side in detail.sides:
             arrow = lens.enlarged(placed.arrow(side))
             self._draw_side(side, arrow, strokes)
             square = right_of(unit(arrow[1] - arrow[0]))
             upwards = square if square[1] > 0 else -square
-            strokes.others += self._label(side, arrow.mean(axis=0), upwards, self._roomy)
+            strokes.others += self._label(side, arrow.mean(axis=0), upwards, in_full)
 
     def _map_of(self, body: Body) -> ForceMap:
         placed = self._placed.get(body) or self._placed[self._path.twins[body]]
