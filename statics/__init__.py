@@ -18,10 +18,12 @@ from statics.mechanics.combinations import Combination
 from statics.mechanics.materials import Material
 from statics.mechanics.weather import Weather
 from statics.model.acceptance import Acceptance
+from statics.model.alternative import Alternative, Ghost
+from statics.model.annotations import Dimension, Note
 from statics.model.construction import Construction
 from statics.model.crack import Crack
 from statics.model.lesson import Lesson
-from statics.model.model import Ghost, Model, View
+from statics.model.model import Model, View
 from statics.model.study import Study
 from statics.model.underlay import Survey, Underlay
 from statics.parts.arch import Arch
@@ -49,6 +51,7 @@ from statics.results.public_parts import FrameResult, PartResult, RoofResult, Ti
 
 __all__ = [
     "Acceptance",
+    "Alternative",
     "Arch",
     "Block",
     "Check",
@@ -57,6 +60,7 @@ __all__ = [
     "Construction",
     "Crack",
     "CrackResult",
+    "Dimension",
     "DistributedLoad",
     "Dome",
     "Doubt",
@@ -75,6 +79,7 @@ __all__ = [
     "Model",
     "ModelError",
     "NoJoint",
+    "Note",
     "PartResult",
     "Pier",
     "PointLoad",

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from statics import Model
 from statics.changes import records
 from statics.changes.records import Address
+from statics.design.alternatives import with_ghost_switched
 from statics.design.funicular import can_reshape, made_funicular
-from statics.design.ghost import with_ghost_switched
 from statics.design.shaping import can_shape, shaped
 from statics.editing.adding import with_mirror_switched
 from statics.views.diagrams.plate import Plate

@@ -69,7 +69,9 @@ _STYLES = {
     "reaction": Style("ink", shyness=3.0),
     "wind": Style("load", 12, rank=6, reach=160, leader_from=0, shyness=3.0),
     "name": Style("ink", italic=True, rank=2),
-    "dimension": Style("faint"),
+    "dimension": Style("faint", 13),
+    "measure": Style("ink", 13, rank=2, leader_from=12),
+    "note": Style("ink", 13, rank=2, reach=160, leader_from=0, dotted=True, shyness=3.0),
     "part name": Style(
         "ink", 13, italic=True, rank=7, reach=160, leader_from=0, dotted=True, shyness=3.0
     ),

@@ -1,6 +1,7 @@
 """Declared fields: the one description that the reader, the writer and the inspector work from."""
 
 import dataclasses
+import datetime
 import difflib
 import functools
 import math
@@ -152,6 +153,15 @@ class Text(Field):
         if not (value.strip() or self.may_be_empty):
             raise ModelError("is empty. Write a word or two.")
         return value
+
+
+@dataclass(frozen=True)
+class Date(Text):
+    """A date in any words. One that is written without quotes is taken as its text."""
+
+    def clean(self, value: object) -> str:
+        is_bare = isinstance(value, datetime.date) or type(value) is int
+        return super().clean(str(value) if is_bare else value)
 
 
 @dataclass(frozen=True)

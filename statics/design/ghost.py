@@ -1,29 +1,24 @@
-"""Keeps a design as a ghost, and compares the present one with it."""
+"""Makes the ghost of a design, and compares the present one with it."""
 
 import math
-from dataclasses import replace
 
 import shapely
 
-from statics.base.errors import ModelError
 from statics.base.units import bare, factor, figure
-from statics.model.model import Ghost, Model
+from statics.model.alternative import Ghost
+from statics.model.model import Model
 from statics.results.assessing import assess
 from statics.results.assessment import Assessment
 
 
-def _thrust(result: Assessment) -> float:
+def greatest_thrust(result: Assessment) -> float:
     """Return the greatest horizontal reaction in the safest state, in kN."""
     state = result.limits.best
     return float(abs(state.force[state.assembly.grounded, 0]).max(initial=0.0))
 
 
-def with_ghost_switched(model: Model) -> Model:
-    """Return the model with its present design kept as a ghost, or without the ghost it has."""
-    if model.ghost is not None:
-        return replace(model, ghost=None)
-    if not model.parts:
-        raise ModelError("There is nothing to keep yet.")
+def ghost_of(model: Model) -> Ghost:
+    """Return the outlines and the figures of a model that has masonry."""
     result = assess(model)
     tolerance = result.assembly.extent / 2000
     safety = result.safety_factor
@@ -31,13 +26,12 @@ def with_ghost_switched(model: Model) -> Model:
         shapely.simplify(member.work.shape, tolerance).exterior
         for member in result.assembly.members
     )
-    ghost = Ghost(
+    return Ghost(
         volume=round(result.volume, 6),
-        thrust=round(_thrust(result), 6),
+        thrust=round(greatest_thrust(result), 6),
         safety_factor=None if math.isinf(safety) else round(safety, 6),
         outlines=tuple(shapely.get_coordinates(ring)[:-1].round(4).tolist() for ring in rings),
     )
-    return replace(model, ghost=ghost)
 
 
 def comparison(result: Assessment, ghost: Ghost) -> str:
@@ -50,9 +44,10 @@ def comparison(result: Assessment, ghost: Ghost) -> str:
             text += f" ({share:+.0%})".replace("-", "−")
         return text
 
+    name = f"“{ghost.name}”" if ghost.name else "the ghost"
     then = math.inf if ghost.safety_factor is None else ghost.safety_factor
     return (
-        f"Against the ghost: volume {change(result.volume, ghost.volume, 'm³')}  ·  "
-        f"thrust {change(_thrust(result), ghost.thrust, 'kN')}  ·  "
+        f"Against {name}: volume {change(result.volume, ghost.volume, 'm³')}  ·  "
+        f"thrust {change(greatest_thrust(result), ghost.thrust, 'kN')}  ·  "
         f"safety factor {factor(then)} → {factor(result.safety_factor)}"
     )

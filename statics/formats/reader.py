@@ -12,15 +12,10 @@ from statics.base.errors import ModelError, Place, placed
 from statics.base.fields import Choice, shown, spelling, suggestion
 from statics.base.record import Record, declared, replace_unchecked
 from statics.formats import toml_text
-from statics.masonry.no_joint import NoJoint
-from statics.mechanics.combinations import Combination
-from statics.mechanics.materials import Material
-from statics.model.acceptance import Acceptance
-from statics.model.crack import Crack
+from statics.model.alternative import OF_A_DESIGN, Alternative, Ghost
 from statics.model.model import MOST_COMBINATIONS, MOST_LOADS, MOST_STONES, SINGLES, TABLES, Model
 from statics.parts.framed import Framed
 from statics.parts.part import Masonry
-from statics.parts.support import Support
 from statics.results.assessing import assess
 
 FORMAT = 1
@@ -170,24 +165,28 @@ def from_data(document: dict[str, Any]) -> Model:
         # An empty [weather] still brings the wind.
         if (table := _pop_table(values, key)) or key == "weather":
             values[key] = _record(SINGLES[key], table, (key,))
-    return Model(
-        parts=[_of_kind(parts.KINDS, *each) for each in _pop_tables(values, "part", MOST_STONES)],
-        loads=[
-            _of_kind(loads.KINDS, *each, usual="point")
-            for each in _pop_tables(values, "load", MOST_LOADS)
-        ],
-        supports=[_record(Support, *each) for each in _pop_tables(values, "support", MOST_LOADS)],
-        no_joints=[_record(NoJoint, *each) for each in _pop_tables(values, "no_joint", MOST_LOADS)],
-        materials=[
-            _record(Material, *each) for each in _pop_tables(values, "material", MOST_LOADS)
-        ],
-        cracks=[_record(Crack, *each) for each in _pop_tables(values, "crack", MOST_LOADS)],
-        acceptances=[
-            _record(Acceptance, *x) for x in _pop_tables(values, "acceptance", MOST_LOADS)
-        ],
-        combinations=[
-            _record(Combination, *each)
-            for each in _pop_tables(values, "combination", MOST_COMBINATIONS)
-        ],
-        **values,
-    )
+    records = {table: _records(table, values, table.removesuffix("s")) for table in TABLES}
+    return Model(**records, **values)
+
+
+def _records(table: str, values: dict[str, Any], key: str, within: Place = ()) -> Any:
+    """Take the array of tables under `key` out of `values`, as the records of a model's table."""
+    most = {"parts": MOST_STONES, "combinations": MOST_COMBINATIONS}.get(table, MOST_LOADS)
+    with placed(*within):
+        found = _pop_tables(values, key, most)
+        if table == "parts":
+            return [_of_kind(parts.KINDS, *each) for each in found]
+        if table == "loads":
+            return [_of_kind(loads.KINDS, *each, usual="point") for each in found]
+        if table == "alternatives":
+            return [_alternative(*each) for each in found]
+        return [_record(TABLES[table], *each) for each in found]
+
+
+def _alternative(table: Mapping[str, Any], place: Place) -> Alternative:
+    values = _with_standard_keys(table, list(declared(Alternative)), place)
+    values |= {own: _records(own, values, own, place) for own in OF_A_DESIGN}
+    if "ghost" in values:
+        with placed(*place):
+            values["ghost"] = _record(Ghost, _pop_table(values, "ghost"), ("ghost",))
+    return _record(Alternative, values, place)

@@ -30,7 +30,7 @@ from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import NO_DETAILS, Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
 from statics.views.page_blocks import Block, Figure, Heading, Table
-from statics.views.teaching.showing import section_share, with_names
+from statics.views.teaching.showing import annotated, section_share
 
 MOST_JOINTS = 4
 MOST_COMBINATIONS = 20
@@ -106,7 +106,7 @@ def _plain_view(view: View) -> View:
 
 def _figures(sheet: Sheet, height: float) -> Iterator[Figure]:
     """A sheet's named section beside its forces; or above them, if they are many polygons."""
-    section = with_names(sheet.section(), sheet, exported=True)
+    section = annotated(sheet.section(), sheet, exported=True)
     forces = functools.partial(sheet.forces, NO_DETAILS)
     polygons = len(sheet.path.shown) if isinstance(sheet, Plate) and sheet.path else 0
     if sheet.framework or sheet.model.view.one_polygon or polygons <= MOST_BESIDE:

@@ -32,7 +32,7 @@ def _folded(value: object, room: int, indent: str) -> str:
         lines = (value_text(line)[1:-1] for line in value.split("\n"))
         return '"""\n{}"""'.format("\n".join(lines))
     text = value_text(value)
-    if len(text) <= room or not isinstance(value, list) or not isinstance(value[0], list):
+    if len(text) <= room or not isinstance(value, list) or not isinstance(value[0], list | dict):
         return text
     inner = indent + "    "
     items = (f"{inner}{_folded(item, WIDTH - len(inner), inner)},\n" for item in value)

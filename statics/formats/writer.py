@@ -46,6 +46,8 @@ def as_data(value: object) -> object:
     """A field's value in lists and dicts, as a TOML parser gives it."""
     if isinstance(value, tuple):
         return [as_data(item) for item in value]
+    if isinstance(value, Record):
+        return written_values(value)
     if isinstance(value, Mapping):
         return {key: as_data(item) for key, item in value.items()}
     return value

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from statics.base.errors import ModelError
-from statics.base.fields import Choice, Number, Outlines, Switch, Text, spelling, suggestion
-from statics.base.geometry import Point
+from statics.base.fields import Choice, Date, Number, Switch, Text, spelling, suggestion
 from statics.base.record import Record, replace_unchecked
 from statics.base.units import SYSTEMS
 from statics.loads.load import Load, LoadOnBack
@@ -16,6 +15,8 @@ from statics.mechanics.combinations import CASES, Combination
 from statics.mechanics.materials import Material, available
 from statics.mechanics.weather import Weather
 from statics.model.acceptance import Acceptance
+from statics.model.alternative import OF_A_DESIGN, Alternative, Ghost
+from statics.model.annotations import Dimension, Note
 from statics.model.construction import Construction
 from statics.model.crack import Crack
 from statics.model.lesson import Lesson
@@ -28,6 +29,7 @@ from statics.parts.support import Support
 MOST_STONES = 5000
 MOST_LOADS = 5000
 MOST_COMBINATIONS = 200
+MOST_ALTERNATIVES = 50
 # The wind slider goes this far beyond the full wind.
 MOST_WIND = 1.5
 
@@ -76,7 +78,9 @@ TURN = Number(
     "Turn", "The angle by which the axonometric view is turned.", "°", least=-180, most=180
 )
 UNITS = Choice("Units", "The units in which figures are shown and typed.", options=tuple(SYSTEMS))
-OUTLINES = Outlines("Outlines", "The outline of each of its parts.", "m")
+PROJECT = Text("Project", "The project, for the title block.", may_be_empty=True)
+AUTHOR = Text("Author", "Who made the calculation, for the title block.", may_be_empty=True)
+DATE = Date("Date", "The date, for the title block.", may_be_empty=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,26 +140,6 @@ class View(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Ghost(Record):
-    """An earlier design, kept to compare with.
-
-    Attributes:
-        volume: the volume of its masonry, in m³.
-        thrust: its greatest horizontal reaction, in kN.
-        safety_factor: its geometric safety factor; None if that was unlimited.
-        outlines: the corners of each of its parts, in m.
-
-    Raises:
-        ModelError: if a field is of the wrong type or out of range.
-    """
-
-    volume: Annotated[float, Number("Volume", "The volume of its masonry.", "m³", least=0.0)]
-    thrust: Annotated[float, Number("Thrust", "Its greatest horizontal reaction.", "kN")]
-    safety_factor: Annotated[float | None, Number("Safety factor", "", blank="unlimited")] = None
-    outlines: Annotated[tuple[tuple[Point, ...], ...], OUTLINES]
-
-
-@dataclass(frozen=True, kw_only=True)
 class Model(Record):
     """A section to analyse, in m, kN and MPa. Change one with `dataclasses.replace`.
 
@@ -163,6 +147,7 @@ class Model(Record):
 
     Attributes:
         title: what is printed on exported drawings.
+        project, author, date: what their title block says.
         friction: the coefficient of friction in every joint; None if joints never slide.
         gap: how far apart two faces may be and still make a joint, in m; None to choose it by
             the size of the stones.
@@ -175,6 +160,8 @@ class Model(Record):
             state that its loads can be in.
         acceptances: the doubts that the user has accepted.
         cracks: the cracks that were seen on the building.
+        notes, dimensions: what the user has written and measured on the drawing.
+        alternatives: the designs that the file keeps, of which this model is the one in use.
         weather: the snow and the wind. With None, a model has the usual ones if it has a roof.
         underlay: the picture or drawing that it is traced from.
         survey: the points that were measured on the building.
@@ -190,6 +177,9 @@ class Model(Record):
     """
 
     title: Annotated[str, TITLE] = ""
+    project: Annotated[str, PROJECT] = ""
+    author: Annotated[str, AUTHOR] = ""
+    date: Annotated[str, DATE] = ""
     friction: Annotated[float | None, FRICTION] = None
     gap: Annotated[float | None, GAP] = None
     parts: Sequence[Part]
@@ -200,6 +190,9 @@ class Model(Record):
     combinations: Sequence[Combination] = ()
     acceptances: Sequence[Acceptance] = ()
     cracks: Sequence[Crack] = ()
+    notes: Sequence[Note] = ()
+    dimensions: Sequence[Dimension] = ()
+    alternatives: Sequence[Alternative] = ()
     weather: Weather | None = None
     underlay: Underlay | None = None
     survey: Survey | None = None
@@ -217,6 +210,8 @@ class Model(Record):
         self._check_loads()
         self._check_no_joints()
         self._check_combinations()
+        if self.alternatives:
+            _check_alternatives(tuple(self.alternatives), tuple(self.materials))
 
     def _check_types(self) -> None:
         """Refuse records of the wrong kind, and store each sequence as a tuple."""
@@ -294,6 +289,26 @@ class Model(Record):
                     raise ModelError(message, ("combination", index, "factors"))
 
 
+@functools.lru_cache(maxsize=4)
+def _check_alternatives(
+    alternatives: tuple[Alternative, ...], materials: tuple[Material, ...]
+) -> None:
+    """Refuse designs that could not be taken into use."""
+    if len(alternatives) > MOST_ALTERNATIVES:
+        raise ModelError(f"there are over {MOST_ALTERNATIVES} alternatives. Remove some.")
+    for index, each in enumerate(alternatives):
+        earlier = alternatives[:index]
+        if any(other.name == each.name for other in earlier):
+            message = f'name "{each.name}" is taken. Give each alternative its own.'
+            raise ModelError(message, ("alternative", index, "name"))
+        if each.in_use and any(other.in_use for other in earlier):
+            raise ModelError("only one can be in use.", ("alternative", index, "in_use"))
+        try:
+            Model(materials=materials, **{table: getattr(each, table) for table in OF_A_DESIGN})
+        except ModelError as error:
+            raise ModelError(f"in “{each.name}”, {error}", ("alternative", index)) from None
+
+
 # The records of which a model may have many, by the name of its field.
 TABLES: dict[str, type[Record]] = {
     "materials": Material,
@@ -304,6 +319,9 @@ TABLES: dict[str, type[Record]] = {
     "combinations": Combination,
     "cracks": Crack,
     "acceptances": Acceptance,
+    "notes": Note,
+    "dimensions": Dimension,
+    "alternatives": Alternative,
 }
 # The records of which a model has at most one.
 SINGLES: dict[str, type[Record]] = {

@@ -3,16 +3,17 @@
 import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, TypeVar
+from typing import Annotated, ClassVar, TypeVar, cast
 
 import numpy as np
 
-from statics.base.drawing import Label, Layer, Marks, Segments
+from statics.base.drawing import Layer, Segments
 from statics.base.errors import ModelError
 from statics.base.fields import Number, Pair
 from statics.base.geometry import Floats, Point, as_point, dot, unit
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import declared, edited, replace_unchecked
+from statics.base.sizes import DimensionLine, Size
 from statics.base.units import metres, size
 from statics.parts import intrados
 from statics.parts.masonry_roles import SpanBehaviour
@@ -127,21 +128,26 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
         part = self.part
         return part.origin[1] + min(self.step, 0.0) - 0.11 * max(part.span, part.rise)
 
-    def dimensions(self) -> list[Layer]:
+    def sizes(self) -> Sequence[Size[ArchedT]]:
         part = self.part
         left = part.origin
         right = left[0] + part.span, left[1] + self.step
         crown = self.crown
         foot = crown[0], crown[1] - part.rise
-        level = self._dimension_level
-        ends = [(left[0], level), (right[0], level)]
-        lines = [[*ends], [left, ends[0]], [right, ends[1]]]
-        labels = [Label("dimension", metres(part.span), (crown[0], level))]
+        lines = {"span": DimensionLine.level(left, right, self._dimension_level)}
         if part.rise:
-            lines += [[left, right], [foot, crown]]
-            ends.append(foot)
-            labels.append(Label("dimension", metres(part.rise), (foot[0], foot[1] + part.rise / 2)))
-        return [Segments("dimension", np.array(lines)), Marks("tick", np.array(ends)), *labels]
+            lines["rise"] = DimensionLine.plumb(foot, crown, crown[0])
+        fields = cast("dict[str, Number]", declared(type(part)))
+        return [
+            Size(key, fields[key], getattr(part, key), functools.partial(self.edited, key), line)
+            for key, line in lines.items()
+        ]
+
+    def dimensions(self) -> list[Layer]:
+        """Its sizes, and the chord from which its rise is measured."""
+        left = self.part.origin
+        chord = left, (left[0] + self.part.span, left[1] + self.step)
+        return [*super().dimensions(), Segments("dimension", np.array([chord]))]
 
     def handles(self) -> Sequence[Handle[ArchedT]]:
         part = self.part

@@ -15,12 +15,14 @@ from statics.base.geometry import Floats, Ints, Point, as_point, distance_to
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
 from statics.base.record import behaviour_for
+from statics.base.sizes import Size
 from statics.base.units import coordinates, metres
 from statics.mechanics.combinations import WINDS
 from statics.mechanics.frames.skeleton import Skeleton
 from statics.mechanics.weather import Weather, wind_on
 from statics.parts.abilities import Tabulated, TakesBars, TextTable
 from statics.parts.frame_fields import HOLDS, Frame
+from statics.parts.frame_sizes import frame_sizes
 from statics.parts.frame_tables import table_of_bars, table_of_nodes
 from statics.parts.framed import FramedBehaviour, stretched
 from statics.parts.roles import Sketch
@@ -226,6 +228,11 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         points = self.nodes.copy()
         points[:, 0] = 2 * axis - points[:, 0]
         return self.with_nodes(points)
+
+    def sizes(self) -> Sequence[Size[Frame]]:
+        if not self._is_plane:
+            return ()
+        return frame_sizes(self.nodes, self.nodes[self._supported_nodes], self.with_nodes)
 
     def table(self, title: str) -> TextTable:
         make = table_of_nodes if title == "Nodes" else table_of_bars

@@ -19,6 +19,7 @@ from statics.base.geometry import (
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
 from statics.base.record import behaviour_of, replace_unchecked
+from statics.base.sizes import Size
 from statics.base.units import coordinates, metres
 from statics.parts.openings import (
     OPENINGS,
@@ -27,6 +28,7 @@ from statics.parts.openings import (
     opening_handles,
     without_handle,
 )
+from statics.parts.outline_sizes import Move, OutlineSizes
 from statics.parts.part import flipped, shifted
 from statics.parts.solid import Solid, SolidBehaviour
 
@@ -86,6 +88,20 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
             part,
             outline=tuple(map(place, part.outline)),
             openings=tuple(tuple(map(place, ring)) for ring in part.openings),
+        )
+
+    def sizes(self) -> Sequence[Size[OutlinedT]]:
+        return OutlineSizes(self.part.outline, self._remade, self.leaned).all()
+
+    def _remade(self, move: Move) -> OutlinedT:
+        """The part with each corner of its outline and its openings moved, and checked anew."""
+        part = self.part
+        outline = (move(index, corner) for index, corner in enumerate(part.outline))
+        openings = ((move(None, corner) for corner in ring) for ring in part.openings)
+        return replace(
+            part,
+            outline=tuple((tidy(x), tidy(y)) for x, y in outline),
+            openings=tuple(tuple((tidy(x), tidy(y)) for x, y in ring) for ring in openings),
         )
 
     def with_opening(self, corners: Sequence[Point]) -> OutlinedT:

@@ -15,6 +15,7 @@ from statics.base.geometry import Floats, Point
 from statics.base.handles import Handle
 from statics.base.lazy import lazy
 from statics.base.record import Behaviour, behaviour_class, behaviour_of, replace_unchecked
+from statics.base.sizes import Size, dimension_layers
 from statics.mechanics.vaults.slicing import CrossVault
 from statics.parts.part import Masonry, MasonryT, Part, PartT
 from statics.parts.stonework import Bar, Stonework
@@ -68,6 +69,10 @@ class EditingRole(Role[PartT]):
     def with_anchors(self, anchors: Sequence[Point]) -> PartT:
         """The part stretched so that its anchors lie at these points."""
 
+    def sizes(self) -> Sequence[Size[PartT]]:
+        """The sizes that are dimensioned while the part is selected, and that can be typed."""
+        return ()
+
     def with_corner(self, near: Point, reach: float) -> PartT | None:
         """The part with a new point where it was double-clicked, or None if it takes none there."""
         return None
@@ -90,7 +95,8 @@ class DrawingRole(Role[PartT]):
 
     def dimensions(self) -> list[Layer]:
         """The dimension lines that are shown while the part is selected."""
-        return []
+        drawn = [(size.line, size.text) for size in editing_of(self.part).sizes() if size.line]
+        return dimension_layers(drawn, "dimension")
 
 
 class StonesRole(Role[MasonryT]):

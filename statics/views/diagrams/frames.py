@@ -170,7 +170,7 @@ class FrameSheet(Sheet):
         left, bottom, right, top = box_around(np.concatenate(points or [np.eye(2)]))
         margin = 0.04 * math.hypot(right - left, top - bottom)
         if not self.turned:
-            layers += self.aids(bottom - margin, top + margin)
+            layers += self.aids(bottom - margin, top + margin) + self.dimensions()
         box = left, bottom - margin, right, top + margin
         return Drawing(tuple(layers), box, "m", self._caption())
 

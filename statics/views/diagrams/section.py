@@ -44,9 +44,10 @@ def section_of(sheet: Solved, details: Details) -> Drawing:
         *masonry.ground(assembly),
         *masonry.stone(assembly),
     ]
-    if not sheet.whole:
-        layers += drawing_of(sheet.member.part).dimensions()
-    box = _box(sheet, layers)
+    dimensions = sheet.dimensions()
+    # Selecting one part of several must not change what the view has to hold.
+    box = _box(sheet, layers + dimensions if len(assembly.members) == 1 else layers)
+    layers += dimensions
     is_roofed = bool(factor_on(sheet.combination, ROOF))
     layers += sheet.aids(box[1], box[3] + 0.04 * assembly.extent, is_roofed)
     layers += masonry.cracks(assembly, sheet.model.cracks) + joints.faults(assembly)

@@ -26,6 +26,7 @@ from statics.mechanics.combinations import DEAD_LOAD, ROOF, Combination, calm_of
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import Framed
+from statics.parts.part import Part
 from statics.parts.roles import drawing_of
 from statics.results.assessment import Assessment
 from statics.results.doubts.doubt import Doubt, still_open
@@ -152,6 +153,14 @@ class Sheet:
     def captioned(self, caption: str) -> str:
         """A caption that names the combination too, if there are several."""
         return f"{caption}: {self.combination.name}" if self.one_of_several else caption
+
+    @property
+    def dimensioned(self) -> Part | None:
+        """The part whose sizes are drawn."""
+        return self.framework.part if self.framework and self.editable else None
+
+    def dimensions(self) -> list[Layer]:
+        return drawing_of(part).dimensions() if (part := self.dimensioned) else []
 
     def part_names(self) -> list[Label]:
         """A label for each part, to add to the section."""

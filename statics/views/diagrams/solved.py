@@ -17,6 +17,7 @@ from statics.masonry.chains import Chain
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
 from statics.mechanics.combinations import Combination, factor_on_load
+from statics.parts.part import Part
 from statics.results import verdict
 from statics.results.assessment import Assessment
 from statics.results.schedule import (
@@ -150,6 +151,10 @@ class Solved(Sheet):
             if self.waiting
             else self
         )
+
+    @property
+    def dimensioned(self) -> Part | None:
+        return super().dimensioned if self.whole else self.member.part
 
     @property
     def one_of_several(self) -> bool:

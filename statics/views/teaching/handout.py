@@ -12,7 +12,7 @@ from statics.views.diagrams.sheet import NO_DETAILS, Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
 from statics.views.page_blocks import Block, Figure, Heading
 from statics.views.teaching.course import steps_of, with_step
-from statics.views.teaching.showing import at_step, with_names
+from statics.views.teaching.showing import annotated, at_step
 from statics.views.teaching.step import Step
 
 # With more parts than this, the names of all would hide what a step draws.
@@ -21,7 +21,7 @@ MOST_NAMES = 10
 
 def _section(sheet: Sheet, step: Step) -> Drawing:
     """A step's section with its parts named; or if they are many, those that it speaks of."""
-    section = with_names(at_step(sheet, step, NO_DETAILS)[0], sheet, exported=True)
+    section = annotated(at_step(sheet, step, NO_DETAILS)[0], sheet, exported=True)
     parts = sheet.model.parts
     said = f"{step.title} {step.sentence}"
     spoken = [part.name for part in parts if f"“{part.name}”" in said]

@@ -21,6 +21,7 @@ from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import Framed, framed_of
 from statics.results.side_figures import NOT_FOUND
+from statics.views.diagrams.annotations import annotations, line_of
 from statics.views.diagrams.numbering import numbered_fan, numbered_member
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.pointing import Pointed
@@ -88,12 +89,19 @@ def section_share(model: Model, *, vault: bool = False) -> float:
     return 0.66 if is_plain else 0.55
 
 
-def with_names(section: Drawing, sheet: Sheet, *, exported: bool) -> Drawing:
-    """The section with its parts named, if the view asks for that in the window or in exports."""
-    view = sheet.model.view
-    if not (view.names_in_exports if exported else view.names):
-        return section
-    return replace(section, layers=(*section.layers, *sheet.part_names()))
+def annotated(section: Drawing, sheet: Sheet, *, exported: bool) -> Drawing:
+    """The section with the user's notes and dimensions, and with its parts named if asked."""
+    model = sheet.model
+    layers = section.layers
+    box = section.box
+    is_turned = sheet.framework is not None and sheet.framework.solid
+    if (model.notes or model.dimensions) and sheet.editable and not is_turned:
+        layers += tuple(annotations(model, (box[0] + box[2]) / 2))
+        ends = (end for each in model.dimensions for end in line_of(each)[0].ends)
+        box = box_around(np.array([box[:2], box[2:], *ends, *(x.at for x in model.notes)]))
+    if model.view.names_in_exports if exported else model.view.names:
+        layers += tuple(sheet.part_names())
+    return section if layers is section.layers else replace(section, layers=layers, box=box)
 
 
 def diagrams(
@@ -103,7 +111,7 @@ def diagrams(
     section, forces = at_step(sheet, step_of(sheet), details, room)
     if (chain := chain_of(sheet)) is not None:
         section = chain.hung_in(section)
-    return with_names(section, sheet, exported=exported), forces
+    return annotated(section, sheet, exported=exported), forces
 
 
 def words(sheet: Sheet, details: Details) -> Words:
@@ -147,7 +155,7 @@ def thumbnail(model: Model) -> Drawing:
         projection="axonometric" if solid and not analysed(model) else "elevation",
         combination=calm_of(cases_of(model).combinations).name,
     )
-    sheet = sheet_of(replace(model, view=view), None)
+    sheet = sheet_of(replace(model, view=view, notes=(), dimensions=()), None)
     if model.study is not None and isinstance(sheet, Plate):
         sheet = still_of(sheet.assessment)
     section = diagrams(sheet, sheet.all_details() if view.band else NO_DETAILS)[0]

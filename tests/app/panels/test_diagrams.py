@@ -135,10 +135,10 @@ def test_an_export_names_its_parts_unless_the_model_says_not_to(opened, tmp_path
     file = tmp_path / f"a{ending}"
     spelt = "a&lt;b&gt;&amp;c" if ending == ".svg" else "a<b>&c"
     export(hand.document.sheet, file)
-    with_names = file.read_text().count(spelt)
+    annotated = file.read_text().count(spelt)
     hand.window.build.switches["names_in_exports"].trigger()
     export(hand.document.sheet, file)
-    assert with_names == file.read_text().count(spelt) + 1
+    assert annotated == file.read_text().count(spelt) + 1
 
 
 def test_the_report_has_the_polygon_of_each_part(qapp, tmp_path):

@@ -1,7 +1,8 @@
 """A design that is kept to compare with."""
 
 from statics.changes.records import Address, with_value
-from statics.design.ghost import comparison, with_ghost_switched
+from statics.design.alternatives import with_ghost_switched
+from statics.design.ghost import comparison
 from statics.formats.reader import from_text
 from statics.formats.writer import to_text
 from statics.results.assessing import assess
