@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 from statics.views.diagrams.sheet import Words
 from statics.views.teaching.showing import words
 
+from .actions.clipboard import Clipboard
 from .actions.export_actions import ExportActions
 from .actions.file_actions import FileActions
 from .actions.file_watcher import FileWatcher
@@ -61,6 +62,7 @@ class Window(QMainWindow):
         self.recovery = Recovery(self, document)
         self.export_actions = ExportActions(self, document, self.file_actions)
         self.import_actions = ImportActions(self, document, self.board, self.file_actions)
+        self.clipboard = Clipboard(self, document, self.import_actions)
         # The width that the user chose for the side column, which a lesson may exceed.
         self._side_width = side.WIDTH
         # The view and the selection that the menus last showed.
@@ -76,10 +78,13 @@ class Window(QMainWindow):
     def _make_menus(self) -> None:
         self.build = build = Builder(self, self.document)
         self.file = FileMenu(build, self.file_actions, self.export_actions, self.import_actions)
-        self.edit = EditMenu(build, self.board, self.export_actions, self.import_actions)
+        self.edit = EditMenu(
+            build, self.board, self.side.contents, self.clipboard, self.export_actions
+        )
         self.add = AddMenus(build, self.board, self.import_actions)
         self.view = ViewMenus(build, self.board, self.strip, self._retheme)
         self.design = DesignMenu(build)
+        self.edit.more = [self.design.size, self.design.shape, self.add.note, self.add.dimension]
         self.teach = TeachMenu(
             build, self.narration, self.presentation, self.file_actions, self.export_actions
         )
@@ -148,6 +153,7 @@ class Window(QMainWindow):
         board.joint_shown.connect(lambda: self.side.tabs.setCurrentWidget(self.side.joint))
         for chooser in (self.verdict, self.side.checks, self.joints):
             chooser.joint_chosen.connect(board.go_to)
+        self.strip.design.comparison_asked.connect(self.design.compare.trigger)
         self.verdict.doubts_asked.connect(self.side.show_doubts)
         self.side.doubts.chosen.connect(board.go_to_doubt)
         for speaker in (self.watcher, self.recovery):
@@ -200,10 +206,11 @@ class Window(QMainWindow):
         self.board.set_theme(colours)
         self.add.palette.set_theme(colours)
         panels = self.side.checks, self.side.joint, self.side.lesson, self.side.doubts
-        for panel in (self.verdict, *panels):
+        for panel in (self.verdict, self.side.contents, *panels):
             panel.theme = colours
             panel.update()
         self.side.doubts.refresh()
+        self.side.contents.refresh()
 
     def _update_title(self) -> None:
         # Qt replaces "[*]" with its mark for unsaved changes, so one in the name is doubled.
@@ -230,7 +237,15 @@ class Window(QMainWindow):
         shown = self.document.model.view, self.document.selection
         if not self.document.previewing or shown != self._in_menus:
             self._in_menus = shown
-            for each in (self.build, self.edit, self.view, self.design, self.teach):
+            for each in (
+                self.build,
+                self.file,
+                self.edit,
+                self.add,
+                self.view,
+                self.design,
+                self.teach,
+            ):
                 each.refresh()
         self.status.refresh()
         self.notices.refresh()
@@ -249,7 +264,7 @@ class Window(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        self.import_actions.take(event.mimeData())
+        self.clipboard.take(event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.file_actions.may_discard())

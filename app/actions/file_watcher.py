@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton
 
 import statics
 from statics.base.disk import stamp
+from statics.design.alternatives import with_ghost_as_design
 
 from ..state.document import Document
 
@@ -58,7 +59,7 @@ class FileWatcher(QFrame):
     def _changed(self, path: Path) -> None:
         document = self._document
         try:
-            self._disk_model = statics.load(path)
+            self._disk_model = with_ghost_as_design(statics.load(path))
             text = f"{path.name} has changed on the disk, and you have changes of your own."
         except statics.ModelError as error:
             self._disk_model = None

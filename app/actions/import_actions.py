@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QInputDialog, QMainWindow
+from PySide6.QtWidgets import QInputDialog, QMainWindow
 
 from statics import Model, ModelError
 from statics.base import units
@@ -31,6 +31,7 @@ from .file_actions import FileActions
 PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *.svg)"
 TABLES = "Tables of points (*.csv *.tsv *.txt)"
 _ACROSS = "It is {:,.6g} units across. Type 1 m, 1 mm, 1 in or any other length."
+NO_PART = "this text is no part. A part begins with [[part]], as it does in a model file."
 ANY = "All files (*)"
 # Any further notes go under the message's Details.
 MOST_NOTES = 9
@@ -73,9 +74,6 @@ class ImportActions:
             self._window, notes[0], "\n\n".join(notes[1:MOST_NOTES]), "\n".join(notes[MOST_NOTES:])
         )
 
-    def paste(self) -> None:
-        self.take(QApplication.clipboard().mimeData())
-
     def take(self, data: QMimeData | None) -> None:
         """Bring in what was dropped or pasted: a file, a table of points or a picture."""
         urls = data.urls() if data else []
@@ -85,11 +83,11 @@ class ImportActions:
                 self.bring(files[0])
             # A spreadsheet offers a picture of its cells too.
             elif data and data.hasText() and ("\t" in data.text() or not data.hasImage()):
-                self._bring_points(data.text().replace("\r\n", "\n").replace("\r", "\n"))
+                self._bring_text(data.text().replace("\r\n", "\n").replace("\r", "\n"))
             elif data and data.hasImage():
                 self.bring(_saved_picture(QImage(data.imageData())))
             else:
-                raise ModelError("there is no picture, file or table of points in it.")
+                raise ModelError("there is no part, picture, file or table of points in it.")
         except ModelError as error:
             complain(self._window, "That cannot be brought in.", as_sentence(error))
 
@@ -125,6 +123,12 @@ class ImportActions:
         """Ask how long one unit of the file is, in m. Cancelling gives None."""
         lengths = ask_lengths(self._window, "Unit", {"One unit is": guess}, note)
         return lengths[0] if lengths else None
+
+    def _bring_text(self, text: str) -> None:
+        try:
+            self._bring_points(text)
+        except ModelError as error:
+            raise ModelError(f"{NO_PART}\n\nNor is it a table of points: {error}") from None
 
     def _bring_points(self, text: str) -> None:
         points, unit, notes = read_points(text)

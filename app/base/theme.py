@@ -156,8 +156,11 @@ def style_sheet(theme: Theme) -> str:
         QStatusBar {{ border-top: 1px solid {theme.rule}; }}
         QStatusBar::item {{ border: none; }}
         Contents {{ padding: 6px 0; outline: none; }}
-        Contents::item {{ padding: 3px 10px; }}
+        Contents {{ selection-background-color: {theme.stone}; selection-color: {theme.ink}; }}
+        Contents::item {{ padding: 3px 2px; }}
         Contents::item:selected {{ background: {theme.stone}; color: {theme.ink}; }}
+        #stands {{ color: {theme.good}; }}
+        #doubted {{ color: {theme.doubt}; }}
         #doubts {{ outline: none; }}
         #doubts::item {{ padding: 7px 8px; border-bottom: 1px solid {theme.rule}; }}
         #doubts::item:selected {{ background: {theme.stone}; color: {theme.ink}; }}

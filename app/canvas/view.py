@@ -7,7 +7,16 @@ from typing import Protocol
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QResizeEvent,
+    QWheelEvent,
+)
 
 from statics.base.drawing import Area, Drawing, Layer, Marks, Room
 from statics.base.geometry import Point
@@ -17,6 +26,7 @@ from ..painting.frame import Frame, room_in
 from ..painting.lettering import Lettering
 from ..painting.painter import paint
 from .backdrop import Backdrop
+from .wheel import swipe_of, zoom_of
 
 # How far in and out the wheel goes from the fitted scale.
 MOST_ZOOM = 200.0
@@ -68,6 +78,9 @@ class Tool(Protocol):
     def leave(self) -> None:
         """Note that the pointer has left the view."""
 
+    def wants(self, event: QKeyEvent) -> bool:
+        """Whether it takes a key that would otherwise be a command's shortcut."""
+
     def key(self, event: QKeyEvent) -> bool: ...
 
     def choose_next(self, forwards: bool) -> bool:
@@ -91,6 +104,8 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
 
     tool: Tool
     resized = Signal()
+    # It carries the pixel at which the right button asks for a menu.
+    menu_asked = Signal(QPointF)
 
     def __init__(self, name: str, slack: float) -> None:
         self.drawing: Drawing | None = None
@@ -108,6 +123,11 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self._covered_height = 0
         # The cross that the arrow keys move in place of the mouse.
         self._cross: QPointF | None = None
+        # While Space is held, the left button pans whatever it is pressed on.
+        self._space_is_held = False
+        self._cursor = Qt.CursorShape.ArrowCursor
+        # Whether the right button has just cancelled a drag, and so asks for no menu.
+        self._has_cancelled = False
         super().__init__(background=None)
         self.setAccessibleName(name)
         self.setAcceptDrops(False)  # The window takes them.
@@ -202,10 +222,29 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         zoom = self.frame.scale / fitted.scale
         return zoom < MOST_ZOOM if factor > 1 else zoom > LEAST_ZOOM
 
-    def zoom(self, factor: float) -> None:
-        if self._may_zoom(factor):
-            self.box.scaleBy((1 / factor, 1 / factor))
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        """Zoom about a pixel, or about the middle of the view."""
+        if factor > 0 and self._may_zoom(factor):
+            centre = None if about is None else QPointF(*self.frame.point(about))
+            self.box.scaleBy((1 / factor, 1 / factor), centre)
             self._follows = False
+
+    def pan(self, by: QPointF) -> None:
+        """Move the paper by so many pixels."""
+        if not self.tool.busy:
+            self.box.translateBy((-by.x() / self.frame.scale, by.y() / self.frame.scale))
+            self._follows = False
+
+    def show_cursor(self, shape: Qt.CursorShape) -> None:
+        """Show a tool's cursor, or the hand while Space is held."""
+        self._cursor = shape
+        shown = Qt.CursorShape.OpenHandCursor if self._space_is_held else shape
+        if self.viewport().cursor().shape() != shown:
+            self.viewport().setCursor(shown)
+
+    def _hold_space(self, held: bool) -> None:
+        self._space_is_held = held
+        self.show_cursor(self._cursor)
 
     def _repaint(self, *_: object) -> None:
         self.viewport().update()
@@ -248,14 +287,42 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self.resized.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        if self._may_zoom(2.0 if event.angleDelta().y() > 0 else 0.5):
-            super().wheelEvent(event)
+        if (swipe := swipe_of(event)) is not None:
+            self.pan(swipe)
+        else:
+            self.zoom(zoom_of(event), event.position())
+
+    def _take_gesture(self, event: QNativeGestureEvent) -> None:
+        if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.zoom(1 + event.value(), event.position())
+        elif event.gestureType() == Qt.NativeGestureType.PanNativeGesture:
+            self.pan(event.delta())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent):
+            self._take_gesture(event)
+            return True
+        return bool(super().viewportEvent(event))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            event.setAccepted(self.hasFocus() and self.tool.wants(event))
+            return True
+        return bool(super().event(event))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if not (self._has_cancelled or self.tool.busy):
+            self.menu_asked.emit(QPointF(event.pos()))
+        self._has_cancelled = False
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._has_cancelled = self.tool.busy
         if self.tool.busy:
             self.tool.cancel()  # A second button cancels, as in most drawing programs.
             return
-        if event.button() == Qt.MouseButton.LeftButton:
+        if event.button() == Qt.MouseButton.RightButton:
+            return  # It asks for the menu, and pyqtgraph would zoom by it.
+        if event.button() == Qt.MouseButton.LeftButton and not self._space_is_held:
             if self.tool.press(event.position()):
                 return
             self._pressed_at = event.position()
@@ -263,7 +330,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         at = event.position()
-        is_left = event.button() == Qt.MouseButton.LeftButton
+        is_left = event.button() == Qt.MouseButton.LeftButton and not self._space_is_held
         if is_left and (self.tool.double_click(at) or self.tool.press(at)):
             return
         super().mouseDoubleClickEvent(event)
@@ -290,6 +357,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self.tool.cancel()  # The release would never come.
+        self._hold_space(False)
         super().focusOutEvent(event)
 
     def focusNextPrevChild(self, forwards: bool) -> bool:
@@ -298,10 +366,12 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
     def keyPressEvent(self, event: QKeyEvent) -> None:
         way = ARROW_KEYS.get(event.key())
         held = event.modifiers()
-        if way and held & Qt.KeyboardModifier.ControlModifier and not self.tool.busy:
-            self.box.translateBy(tuple(each * 60 / self.frame.scale for each in way))
-            self._follows = False
-        elif self.tool.aims and (way or event.key() == Qt.Key.Key_Space):
+        is_space = event.key() == Qt.Key.Key_Space and not self.tool.wants(event)
+        if way and held & Qt.KeyboardModifier.ControlModifier:
+            self.pan(QPointF(-way[0], way[1]) * 60)
+        elif is_space and not (self.tool.aims and self._cross is not None):
+            self._hold_space(True)
+        elif self.tool.aims and (way or is_space):
             step = 1 if held & Qt.KeyboardModifier.ShiftModifier else 10
             x, y = way or (0.0, 0.0)
             start = QRectF(self.viewport().rect()).center() if self._cross is None else self._cross
@@ -312,3 +382,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
             self._repaint()
         else:
             event.setAccepted(self.tool.key(event))
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self._hold_space(False)

@@ -60,11 +60,27 @@ class Builder:
     ) -> QAction:
         """Add an entry that calls `run`, and shows any refusal in a message."""
         action = menu.addAction(text)
-        action.setShortcuts([QKeySequence(key) for key in shortcuts])
         action.triggered.connect(lambda: self._run(run))
-        if shortcuts:
-            self.window.addAction(action)  # So that it works while the menus are put away.
+        self.give_keys(action, *shortcuts)
         return action
+
+    def give_keys(self, action: QAction, *shortcuts: QKeySequence | str) -> None:
+        """Give a command its shortcuts. Qt fires neither of two commands that share a key.
+
+        So a command's first key is taken from any other that had it as a spare, and a spare that
+        is already in use is left out.
+        """
+        if not shortcuts:
+            return
+        first, *spares = (QKeySequence(key) for key in shortcuts)
+        taken = []
+        for other in self.window.actions():
+            own, *its_spares = other.shortcuts()
+            if first in its_spares:
+                other.setShortcuts([own, *(key for key in its_spares if key != first)])
+            taken += other.shortcuts()
+        action.setShortcuts([first, *(key for key in spares if key not in taken)])
+        self.window.addAction(action)  # So that it works while the menus are put away.
 
     def _run(self, run: Callable[[], object]) -> None:
         self.document.cancel()  # A shortcut may come in the middle of a drag.

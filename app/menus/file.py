@@ -44,12 +44,18 @@ class FileMenu:
         action(menu, "&Save", file_actions.save, *keys(Key.Save, "Ctrl+S"))
         action(menu, "Save &As…", file_actions.save_as, *keys(Key.SaveAs, "Ctrl+Shift+S"))
         menu.addSeparator()
-        action(menu, "&Export…", export_actions.export, "Ctrl+E")
-        action(menu, "Repor&t…", export_actions.report, "Ctrl+R")
-        action(menu, "&Print…", export_actions.print, *keys(Key.Print, "Ctrl+P"))
+        self._need_a_drawing = (
+            action(menu, "&Export…", export_actions.export, "Ctrl+E"),
+            action(menu, "Repor&t…", export_actions.report, "Ctrl+R"),
+            action(menu, "&Print…", export_actions.print, *keys(Key.Print, "Ctrl+P")),
+        )
         menu.addSeparator()
         leave = action(menu, "&Quit", build.window.close, "Ctrl+Q", *keys(Key.Close, "Ctrl+W"))
         leave.setMenuRole(QAction.MenuRole.QuitRole)
+
+    def refresh(self) -> None:
+        for action in self._need_a_drawing:
+            action.setEnabled(self._build.document.has_drawing)
 
     def _list_recent(self) -> None:
         self.recent.clear()

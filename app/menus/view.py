@@ -9,6 +9,7 @@ from statics.base.units import SYSTEMS
 from statics.editing import own_line
 from statics.model.model import LINES, PROJECTIONS
 from statics.model.study import STUDIES
+from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.vault import sliced_vault
 
 from ..base import preferences
@@ -26,6 +27,7 @@ LINE_TIPS = {
 MORE_SWITCHES: dict[str, tuple[str, ...]] = {
     "parallelograms": ("G",),
     "ribbon": ("W",),
+    "least_profile": (),
     "bar_forces": (),
     "one_polygon": (),
     "numbers": ("N",),
@@ -57,9 +59,8 @@ class ViewMenus:
         menu.addSeparator()
         # Not through the builder, which would end the film that it is to pause.
         self.play = menu.addAction("&Play or Pause")
-        self.play.setShortcut("P")
+        build.give_keys(self.play, "P")
         self.play.triggered.connect(strip.player.switch)
-        build.window.addAction(self.play)
 
     def _fill_view_menu(self, menu: QMenu) -> None:
         build = self._build
@@ -110,6 +111,8 @@ class ViewMenus:
         model = document.model
         sheet = document.sheet
         self.studies[model.study.of if model.study else None].setChecked(True)
+        for study, action in self.studies.items():
+            action.setEnabled(study is None or isinstance(document.plate, Plate))
         self.units[model.view.units].setChecked(True)
         self.play.setEnabled(sheet is not document.plate)
         # A space frame has no line, so its views take that room in the bar.

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter
 
 from statics import Doubt, Model
 from statics.base.drawing import Layer, Marks, Segments
 from statics.base.geometry import Point, as_point
-from statics.changes.records import SURVEY, UNDERLAY, address_of, names
+from statics.changes.records import SURVEY, UNDERLAY, Address, address_of, names
 from statics.editing import dragging
 from statics.editing.tracing.tracer import Tracer
 from statics.views.diagrams import pointing
@@ -31,11 +31,13 @@ SECTION = Diagram(dragging.section_grips, pointing.in_section, 2.0, is_section=T
 FORCES = Diagram(dragging.force_grips, pointing.in_forces, 1.0, is_section=False)
 
 HINT = (
-    "Drag a handle, a line of thrust or the pole. Point at a stone, joint or ray for its figures."
+    "Drag a handle, a line or the pole. Point at a stone or a ray for its figures. "
+    "Double-click a dimension to type it. Space or the middle button pans."
 )
-BY_KEYS = "Or use the arrows and Space. Esc puts the tool down."
+GROUP_HINT = "Drag one to move them all, or set what they share under Values. Shift-click adds one."
+BY_KEYS = "Or type its size. Esc puts the tool down."
 STUDY_HINT = "Play it, or drag the slider or a handle. To edit by hand again, set Collapse to off."
-HANDLE_HINT = "Shift frees it from the grid  ·  arrow keys nudge it  ·  Esc cancels a drag"
+HANDLE_HINT = "Type a length as you drag  ·  Shift frees it  ·  arrows nudge it  ·  Esc cancels"
 POINT_HINT = "  ·  double-click: a corner, or on the curve a new point  ·  Delete removes it"
 CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes one"
 NODE_HINT = "  ·  double-click: its next support, or on a bar a new node  ·  Delete removes it"
@@ -90,6 +92,7 @@ class Board(QSplitter):
         self.clicker = Clicker(self.section, document, self.pointers[0])
         self.clicker.changed.connect(self._update_overlays)
         self.clicker.moved_underlay.connect(self.fit)
+        self.clicker.placed_note.connect(self._type_note)
         self.pointers[0].taken.connect(lambda: self.clicker.take(None))
         # A frame that is a mechanism swings.
         self._phase = 0.0
@@ -133,6 +136,10 @@ class Board(QSplitter):
         self.pointers[0].take(None)
         self.pointers[0].leave()
         self.clicker.take(tracer, then)
+
+    def _type_note(self, address: Address) -> None:
+        at = self.section.frame.pixel(self._document.model.notes[address.number].at)
+        self.pointers[0].field.open_note(address, at + QPointF(0, -24), is_new=True)
 
     def set_theme(self, theme: Theme) -> None:
         for view in self.views:
@@ -216,12 +223,16 @@ class Board(QSplitter):
 
         if self.clicker.tracer is not None:
             self.readout.emit(self.clicker.hint)
+        elif complaint := in_section.complaint or in_forces.complaint:
+            self.readout.emit(f"⚠  {complaint}")
         elif self.shows_vault:
             self.readout.emit("Change the vault under Values. Press Vault again for the section.")
         elif in_section.sketch is not None:
             self.readout.emit(f"{in_section.sketch.label}. {in_section.sketch.hint} {BY_KEYS}")
         elif grip := in_section.active or in_forces.active:
             self.readout.emit(HANDLE_HINT + MORE_HINTS.get(grip.handle.key.split()[0], ""))
+        elif self._document.group and not pointed:
+            self.readout.emit(f"{len(self._document.group)} selected. {GROUP_HINT}")
         else:
             self.readout.emit(pointed.text if pointed else _idle_hint(plate))
 

@@ -30,6 +30,7 @@ from ..base.glossary import explained
 
 _TICKED = Qt.CheckState.Checked
 _UNTICKED = Qt.CheckState.Unchecked
+DIFFERS = "differs"
 
 
 class Editor(QWidget):
@@ -73,6 +74,12 @@ class Editor(QWidget):
         """Show the field's value, without emitting `edited`."""
         raise NotImplementedError
 
+    def show_mixed(self, first: Any, model: Model) -> None:
+        """Show that several records differ in this field. `first` is the value of one of them."""
+        self.show_value(first, model)
+        for entry in self.findChildren(_Entry):
+            entry.show_text("", DIFFERS)
+
     def value(self) -> object:
         """The value that the user has entered. Raises ModelError if it cannot be read."""
         raise NotImplementedError
@@ -85,11 +92,12 @@ class _Entry(QLineEdit):
         super().__init__()
         self._editor = editor
         self._shown = ""
-        self.setPlaceholderText(editor.field.blank or "")
         self.editingFinished.connect(self._finish)
 
-    def show_text(self, text: str) -> None:
+    def show_text(self, text: str, placeholder: str = "") -> None:
         self._shown = text
+        if (placeholder := placeholder or self._editor.field.blank or "") != self.placeholderText():
+            self.setPlaceholderText(placeholder)
         if text != self.text():
             self.setText(text)
             self.setCursorPosition(0)
@@ -116,7 +124,7 @@ class TextEditor(Editor):
         self._add(self.entry)
 
     def show_value(self, value: str, model: Model) -> None:
-        self.entry.show_text(value)
+        self.entry.show_text(value or "")
 
     def value(self) -> object:
         return self.entry.text().strip()
@@ -204,7 +212,12 @@ class CountEditor(Editor):
     def show_value(self, value: int, model: Model) -> None:
         if value != self.spin.value():
             with QSignalBlocker(self.spin):
+                self.spin.setMinimum(min(value, 1))
+                self.spin.setSpecialValueText("" if value else DIFFERS)
                 self.spin.setValue(value)
+
+    def show_mixed(self, first: Any, model: Model) -> None:
+        self.show_value(0, model)
 
     def value(self) -> object:
         return self.spin.value()
@@ -218,7 +231,11 @@ class SwitchEditor(Editor):
         self._add(self.box)
 
     def show_value(self, value: bool, model: Model) -> None:
+        self.box.setTristate(False)
         self.box.setChecked(value)
+
+    def show_mixed(self, first: Any, model: Model) -> None:
+        self.box.setCheckState(Qt.CheckState.PartiallyChecked)
 
     def value(self) -> object:
         return self.box.isChecked()
@@ -249,6 +266,11 @@ class ChoiceEditor(Editor):
             self.combo.clear()
             self.combo.addItems([option or self.field.blank or "" for option in options])
         self.combo.setCurrentIndex(options.index(value))
+
+    def show_mixed(self, first: Any, model: Model) -> None:
+        self.show_value(first, model)
+        self.combo.setPlaceholderText(DIFFERS)
+        self.combo.setCurrentIndex(-1)
 
     def value(self) -> object:
         return self._options[self.combo.currentIndex()]

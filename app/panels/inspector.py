@@ -16,8 +16,10 @@ from PySide6.QtWidgets import (
 
 from statics import ModelError
 from statics.base.errors import as_sentence
-from statics.base.record import declared
-from statics.changes.records import Address, fields_shown, noun, record_at, with_value
+from statics.base.fields import Field
+from statics.changes.records import WHOLE, noun, record_at
+from statics.editing.dragging import checked
+from statics.editing.groups import MIXED, common_fields, common_values, with_common_value
 from statics.editing.listings import listing_titles
 
 from ..base.theme import serif
@@ -33,8 +35,8 @@ class Inspector(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._document = document
-        # The selection that the form was built for, and the class of its record.
-        self._built_for: tuple[Address, type] | None = None
+        # The selection that the form was built for, the class of its first record and its keys.
+        self._built_for: object = None
         # The value that each editor shows, so that a drag updates only those that change.
         self._values: dict[str, object] = {}
         self._choices: object = None
@@ -48,8 +50,8 @@ class Inspector(QScrollArea):
         """Have the next refresh build the form anew, since its labels name the units."""
         self._built_for = None
 
-    def _build(self, title: str, kind: type) -> None:
-        """Replace the form with one for this kind of record."""
+    def _build(self, title: str, fields: dict[str, Field]) -> None:
+        """Replace the form with one for these fields."""
         page = QWidget()
         column = QVBoxLayout(page)
         self._form = QFormLayout()
@@ -74,7 +76,7 @@ class Inspector(QScrollArea):
         self.complaint.hide()
         self.editors = {}
         self._values = {}
-        for key, field in declared(kind).items():
+        for key, field in fields.items():
             if not field.listed:
                 continue
             editor = self.editors[key] = editor_for(field)
@@ -93,11 +95,14 @@ class Inspector(QScrollArea):
 
     def refresh(self) -> None:
         model = self._document.model
-        address = self._document.selection
-        record = record_at(model, address)
-        if self._built_for != (address, type(record)):
-            self._built_for = address, type(record)
-            self._build(noun(record), type(record))
+        selected = self._document.selected or (WHOLE,)
+        records = [record_at(model, address) for address in selected]
+        fields = common_fields(records)
+        if self._built_for != (built_for := (selected, type(records[0]), tuple(fields))):
+            self._built_for = built_for
+            self._build(
+                noun(records[0]) if len(records) == 1 else f"{len(records)} selected", fields
+            )
         if self.complaint.text() and model is not self._refused_in:
             self.complaint.clear()
             self.complaint.hide()
@@ -107,18 +112,21 @@ class Inspector(QScrollArea):
         if choices != self._choices:
             self._choices = choices
             self._values = {}
-        in_use = fields_shown(model, record)
+        in_use = common_values(model, records)
         for key, editor in self.editors.items():
-            value = getattr(record, key)
+            value = in_use.get(key)
             # A table of a fixed number of points has no way to be filled in from nothing.
             is_unset_table = value is None and getattr(editor.field, "count", None)
             wanted = key in in_use and not is_unset_table
             is_shown = not editor.isHidden()
             if wanted != is_shown:
                 self._form.setRowVisible(editor, wanted)
-            if key not in self._values or self._values[key] != value:
+            if wanted and (key not in self._values or self._values[key] != value):
                 self._values[key] = value
-                editor.show_value(value, model)
+                if value is MIXED:
+                    editor.show_mixed(getattr(records[0], key, 0.0), model)
+                else:
+                    editor.show_value(value, model)
 
     def _edit(self, key: str, editor: Editor) -> None:
         if self.editors.get(key) is not editor:  # It is in a form that has been replaced.
@@ -126,8 +134,9 @@ class Inspector(QScrollArea):
         document = self._document
         self._values.pop(key, None)
         try:
-            model = with_value(document.model, document.selection, key, editor.value())
-            document.apply(model, editor.field.label)
+            selected = document.selected or (WHOLE,)
+            model = with_common_value(document.model, selected, key, editor.value())
+            document.apply(checked(model), editor.field.label)
         except ModelError as error:
             self.refresh()
             self._refused_in = document.model

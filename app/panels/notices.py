@@ -32,6 +32,10 @@ class Notices:
         self.warnings = QLabel(view, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.warnings.setObjectName("warnings")
         self.warnings.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.more = QPushButton(view)
+        self.more.setCheckable(True)
+        self.more.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.more.toggled.connect(self.refresh)
         self.find_underlay = QPushButton(view)
         self.find_underlay.setAccessibleName("Find the underlay")
         self._shown: object = None
@@ -41,8 +45,9 @@ class Notices:
         view = self._view
         document = self._document
         warnings = list(showing.warnings(document.plate, document.details))
-        if len(warnings) > MOST_WARNINGS:
-            warnings[MOST_WARNINGS - 1 :] = [f"And {len(warnings) - MOST_WARNINGS + 1} more."]
+        hidden = len(warnings) - MOST_WARNINGS + 1 if len(warnings) > MOST_WARNINGS else 0
+        if hidden and not self.more.isChecked():
+            del warnings[-hidden:]
         text = "\n".join(f"⚠  {each}" for each in warnings)
         width = min(900, view.width() - 40)
         top = round(TOP * view.magnified)
@@ -52,11 +57,17 @@ class Notices:
             self.warnings.setGeometry(LEFT, top, width, self.warnings.heightForWidth(width))
             self.warnings.setVisible(bool(text))
         height = self.warnings.height() + 6 if text else 0
+        self.more.setVisible(bool(hidden))
+        if hidden:
+            self.more.setText("Show fewer" if self.more.isChecked() else f"And {hidden} more…")
+            self.more.adjustSize()
+            self.more.move(LEFT, min(top + height, view.height() - self.more.height()))
+            height += self.more.height() + 6
         self.repairs.refresh(tool_in_hand=self._board.clicker.tracer is not None)
         if not self.repairs.isHidden():
             self.repairs.move(LEFT, top + height)
             height += self.repairs.height() + 6
-        if not document.previewing:
+        if not (document.previewing or (hidden and self.more.isChecked())):
             view.keep_clear(height)
         backdrop = view.backdrop
         self.find_underlay.setVisible(bool(backdrop.fault))

@@ -1,6 +1,7 @@
 """The column on the right: the lesson or the list of parts, over the panels of figures."""
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
 from ..state.document import Document
@@ -13,6 +14,7 @@ from .lesson import LessonPanel
 
 WIDTH = 290
 LESSON_WIDTH = 370
+MOST_FOR_PARTS = 0.52
 
 
 def _tabs(name: str) -> QTabWidget:
@@ -53,7 +55,19 @@ class SideColumn(QSplitter):
         self.setStretchFactor(1, 1)
         self.setMinimumWidth(WIDTH - 30)
         self._shown: object = None
+        self.contents.height_needed.connect(self._make_room)
         document.changed.connect(self.refresh)
+
+    def _make_room(self, needed: int) -> None:
+        """Let the list of parts grow to show its rows, up to a share of the column."""
+        height = max(self.height(), 600)
+        upper = min(needed, round(MOST_FOR_PARTS * height))
+        if self._document.model.lesson is None and upper > self.sizes()[0]:
+            self.setSizes([upper, height - upper])
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.contents.ask_for_room()
 
     def _count_doubts(self, count: int) -> None:
         index = self.tabs.indexOf(self.doubts)
@@ -84,6 +98,7 @@ class SideColumn(QSplitter):
         height = max(self.height(), 600)
         upper = round(0.7 * height) if lesson else 170
         self.setSizes([upper, height - upper])
+        self.contents.ask_for_room()
         self.width_needed.emit(
             round(LESSON_WIDTH * max(0.7 * self._magnified, 1.0)) if lesson else 0
         )

@@ -1,4 +1,4 @@
-"""The strip under the diagrams: the loads or a study's film, and the choice of study."""
+"""The strip under the diagrams: the loads or a film, and the choice of design and of study."""
 
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QSizePolicy
 
@@ -9,6 +9,7 @@ from statics.views.diagrams.plate import Plate
 
 from ..state.document import Document
 from .combination_picker import CombinationPicker, heading
+from .design_picker import DesignPicker
 from .player import Player
 
 _STUDIES = [None, *STUDIES]
@@ -22,6 +23,7 @@ class Strip(QFrame):
         self._presenting = False
         self.picker = CombinationPicker(document)
         self.player = Player(document)
+        self.design = DesignPicker(document)
         self.study = QComboBox()
         self.study.setAccessibleName("Collapse")
         self.study.setToolTip("Find what brings it down, and watch it fall.")
@@ -33,6 +35,7 @@ class Strip(QFrame):
         row.setContentsMargins(12, 0, 10, 0)
         row.addWidget(self.picker, 1)
         row.addWidget(self.player, 1)
+        row.addWidget(self.design)
         row.addWidget(heading("Collapse"))
         row.addWidget(self.study)
         # Fixed, so that no change of its contents resizes the diagrams.
@@ -62,5 +65,8 @@ class Strip(QFrame):
         self.study.setEnabled(isinstance(document.plate, Plate))
         self.picker.setVisible(not studying)
         self.player.setVisible(studying)
+        self.design.setVisible(not studying)
+        if not document.previewing:
+            self.design.refresh()
         self.picker.refresh()
         self.player.refresh()

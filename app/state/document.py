@@ -1,6 +1,6 @@
 """The open model: its history, its selection and its file. Views redraw on its one signal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +11,8 @@ from statics import Model
 from statics.base import units
 from statics.base.disk import stamp, write_atomically
 from statics.changes.records import WHOLE, Address, exists, first_selection
+from statics.design.alternatives import with_ghost_as_design
+from statics.editing.groups import PLACED, everything
 from statics.formats.saving import Original, read_original, save_like
 from statics.views.diagrams.joint import Pinned
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet
@@ -91,12 +93,15 @@ class Document(QObject):
         self.open(model, path)
 
     def open(self, model: Model, path: Path | None) -> None:
+        model = with_ghost_as_design(model)
         selection = first_selection(model)
         self.plate = _sheet(model, selection)
         self.kept = model
         self.path = path
         self.previewing = False
         self.selection = selection
+        # Several records that are selected together. `selection` is then the whole model.
+        self.group: tuple[Address, ...] = ()
         self.joint: Pinned | None = None
         # The latest slow figures, which may be of an earlier model.
         self.details = NO_DETAILS
@@ -119,6 +124,16 @@ class Document(QObject):
     def model(self) -> Model:
         """The model that is shown, which during a drag is ahead of the one that is kept."""
         return self.plate.model
+
+    @property
+    def selected(self) -> tuple[Address, ...]:
+        """All that is selected: nothing, one record, or a group."""
+        return self.group if self.selection == WHOLE else (self.selection,)
+
+    @property
+    def has_drawing(self) -> bool:
+        """Whether there is masonry or a frame, and so anything to export."""
+        return self.plate.assessment is not None
 
     @property
     def modified(self) -> bool:
@@ -155,6 +170,7 @@ class Document(QObject):
     def reload(self, model: Model, as_of: object) -> None:
         """Take the model that the file held at the stamp `as_of`, as a step that can be undone."""
         self.reread_text()
+        model = with_ghost_as_design(model)
         self.apply(model, "Load from the disk")
         self.on_disk = model
         self.stamp = as_of
@@ -198,12 +214,23 @@ class Document(QObject):
     def _show(self, model: Model, selection: Address) -> None:
         """Make the model's sheet. A bad model raises here, before anything has changed."""
         selection = selection if exists(model, selection) else WHOLE
-        if model != self.model or selection != self.selection:
-            had_units = self.model.view.units
+        before = self.model
+        if model != before or selection != self.selection:
             self.plate = _sheet(model, selection, self.plate, self.previewing)
             self.selection = selection
-            if model.view.units != had_units:
+            # Once records come or go, the same addresses may mean others.
+            if selection != WHOLE or (self.group and everything(model) != everything(before)):
+                self.group = ()
+            if model.view.units != before.view.units:
                 self.units_changed.emit()
+
+    def _show_all(self, model: Model, addresses: Sequence[Address]) -> None:
+        """Make the model's sheet, with these records selected."""
+        chosen = tuple(dict.fromkeys(addresses))
+        if len(chosen) > 1:
+            chosen = tuple(address for address in chosen if address.table in PLACED)
+        self._show(model, chosen[0] if len(chosen) == 1 else WHOLE)
+        self.group = chosen if len(chosen) > 1 else ()
 
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)
@@ -214,10 +241,15 @@ class Document(QObject):
         self._announce()
 
     def select(self, address: Address, joint: Pinned | None = None) -> None:
-        if address != self.selection or joint not in (None, self.joint):
-            self._show(self.model, address)
+        if address != self.selection or self.group or joint not in (None, self.joint):
+            self._show_all(self.model, [address])
             self.joint = joint
             self._announce()
+
+    def select_all(self, addresses: Sequence[Address]) -> None:
+        self._show_all(self.model, addresses)
+        self.joint = None
+        self._announce()
 
     def preview(self, model: Model, select: Address | None = None) -> None:
         """Show one frame of a drag. Nothing is kept until `apply`."""
@@ -231,10 +263,18 @@ class Document(QObject):
             self._keep(self.kept)
 
     def apply(
-        self, model: Model, label: str, select: Address | None = None, *, again: bool = False
+        self,
+        model: Model,
+        label: str,
+        select: Address | list[Address] | None = None,
+        *,
+        again: bool = False,
     ) -> None:
         """Keep the model as a new step of the history, or with `again` as more of the last."""
-        self._show(model, select or self.selection)
+        if select is None:
+            self._show(model, self.selection)
+        else:
+            self._show_all(model, select if isinstance(select, list) else [select])
         if model == self.kept:
             self._keep(model)
         else:

@@ -21,7 +21,8 @@ from statics.editing.tracing.tracer import Tracer
 from ..canvas.view import DiagramView, Tool
 from ..dialogs.lengths import ask_lengths
 from ..state.document import Document
-from .pointer import FREE, MAGNET_REACH
+from .keys import FREE
+from .pointer import MAGNET_REACH
 
 # A click within this many pixels of the last one counts as the same click.
 SAME_CLICK_PIXELS = 3
@@ -33,6 +34,8 @@ class Clicker(QObject):
     changed = Signal()
     # The underlay has been scaled or turned.
     moved_underlay = Signal()
+    # It carries the address of a note that has been placed, and has yet to be typed.
+    placed_note = Signal(object)
     busy = False
     aims = True
 
@@ -63,9 +66,7 @@ class Clicker(QObject):
         self._complaint = ""
         self._measurement = []
         self._view.tool = self._usual_tool if tracer is None else self
-        self._view.viewport().setCursor(
-            Qt.CursorShape.CrossCursor if tracer else Qt.CursorShape.ArrowCursor
-        )
+        self._view.show_cursor(Qt.CursorShape.CrossCursor if tracer else Qt.CursorShape.ArrowCursor)
         if tracer is not None:
             self._view.setFocus()
             self._view.hold_still()
@@ -154,6 +155,8 @@ class Clicker(QObject):
         self._measurement = tracer.preview(model, picks) if tracer is tracing.MEASURE else []
         if address == UNDERLAY:
             self.moved_underlay.emit()
+        if tracer is tracing.NOTE:
+            self.placed_note.emit(address)
 
     def click(self, pixel: QPointF) -> None:
         assert self.tracer is not None
@@ -196,6 +199,9 @@ class Clicker(QObject):
             while points[-1:] == [last]:
                 points.pop()
         self._clear_complaint()
+
+    def wants(self, event: QKeyEvent) -> bool:
+        return False
 
     def key(self, event: QKeyEvent) -> bool:
         if event.key() == Qt.Key.Key_Escape:

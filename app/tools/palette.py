@@ -8,8 +8,9 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton
 
-from statics.base.drawing import Arrows, Drawing, Marks, Polyline
+from statics.base.drawing import Arrows, Drawing, Marks, Polyline, Segments
 from statics.editing import tools
+from statics.editing.tracing import DIMENSION, NOTE, POINT_LOAD
 
 from ..base.glossary import explained
 from ..base.theme import Theme
@@ -24,6 +25,13 @@ _POINTS = np.array([(0.0, 0.0), (0.25, 0.65), (0.75, 0.9), (1.25, 0.65), (1.5, 0
 _TRACE = Drawing(
     (Polyline("picked", _POINTS), Marks("anchor", _POINTS)), (-0.15, -0.1, 1.65, 1), "", ""
 )
+_LINE = np.array([(0.0, 0.3), (1.0, 0.3)])
+_WORDS = np.array([[(0.25, y), (0.75, y)] for y in (0.6, 0.8)])
+_NOTE = Drawing(
+    (Segments("bar", np.array([_LINE, *_WORDS])), Marks("tick", _LINE)), (-0.2, 0, 1.2, 1), "", ""
+)
+# The button of each clicking tool that is not under Trace.
+_BUTTONS = {POINT_LOAD: "Load", NOTE: "Note", DIMENSION: "Note"}
 _SELECT = Drawing(
     (Arrows("reaction", np.array([[(1.0, 0.0), (0.0, 1.0)]])),), (-0.2, -0.2, 1.2, 1.2), "", ""
 )
@@ -65,6 +73,9 @@ class Palette(QToolBar):
         menu.addActions(loads)
         self._button("Load", "Load", lambda: _LOAD, loads)
         pointer.changed.connect(self._refresh)
+
+    def add_notes(self, actions: list[QAction]) -> None:
+        self._button("Note", "Note", lambda: _NOTE, actions)
 
     def add_tracing(self, menu: QMenu, clicker: Clicker) -> None:
         self._clicker = clicker
@@ -138,6 +149,6 @@ class Palette(QToolBar):
         sketch = self._pointer.sketch
         in_hand = sketch.group if sketch else None
         if self._clicker and self._clicker.tracer:
-            in_hand = "Trace"
+            in_hand = _BUTTONS.get(self._clicker.tracer, "Trace")
         for key, button in self.buttons.items():
             button.setChecked(key == in_hand)

@@ -1,7 +1,7 @@
 """Keeps parts on each other as one changes. What rests on what is read from the geometry."""
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import shapely
@@ -95,23 +95,26 @@ class Attachments:
 attachments_of = functools.lru_cache(maxsize=2)(Attachments)
 
 
-def rearranged(model: Model, index: int, part: Part) -> list[Part]:
-    """Return the model's parts with one replaced, and with attached parts and twins following."""
+def rearranged(model: Model, given: Mapping[int, Part], as_one: bool = False) -> list[Part]:
+    """Return the model's parts with some replaced, and with attached parts and twins following.
+
+    Parts that move `as_one` do not push their piers along.
+    """
     old = tuple(model.parts)
     axis = model.view.mirror
     twins = {} if axis is None else symmetry.twins(old, axis)
-    if axis is not None and twins.get(index) == index:
-        part = symmetry.centred(old[index], part, axis)
     # Each step below adds the parts that it moves to this, by their indices.
-    changed = {index: part}
+    changed = dict(given)
     attachments = attachments_of(old, model.gap) if model.view.attach and len(old) > 1 else None
     if attachments is not None:
-        if part.pushes:
-            _push_hosts(old, changed, index, attachments, axis)
-        elif isinstance(part, Solid) and (shift := _shift(old[index], part)) is not None:
-            footings = (i for i in attachments.touches[index] if _is_footing(old[i]))
-            changed |= {i: editing_of(old[i]).moved(shift) for i in footings}
+        for index, part in given.items():
+            if part.pushes and not as_one:
+                _push_hosts(old, changed, index, attachments, axis)
+            elif isinstance(part, Solid) and (shift := _shift(old[index], part)) is not None:
+                footings = (i for i in attachments.touches[index] if _is_footing(old[i]))
+                changed |= {i: editing_of(old[i]).moved(shift) for i in footings}
         _carry_solids(old, changed, attachments)
+        changed |= given
     if axis is not None:
         for i in list(changed):
             if i in twins and twins[i] not in changed:

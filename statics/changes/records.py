@@ -1,40 +1,41 @@
 """Finds and changes the records of a model."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from statics.analysis.frame_analysis import frame_analysis_of
 from statics.base.errors import ModelError
-from statics.base.fields import Field, spelling
-from statics.base.geometry import as_point
-from statics.base.record import Record, edited, fields_in_use, replace_unchecked
+from statics.base.fields import spelling
+from statics.base.record import Record, edited
+from statics.changes import symmetry
 from statics.changes.attachment import rearranged
+from statics.changes.carrying import with_all_carried, with_references_renamed
+from statics.changes.load_twins import image_of, twin_of
 from statics.loads import KINDS
 from statics.loads.load import Load, action_of
 from statics.masonry.assembly import Assembly
-from statics.masonry.no_joint import NoJoint
 from statics.mechanics.combinations import CASES
 from statics.mechanics.weather import Weather, weather_summary
-from statics.model.acceptance import Acceptance
-from statics.model.bays import bays_of, in_bay
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
-from statics.parts.framed import Framed, framed_of
+from statics.parts.framed import Framed
 from statics.parts.part import Masonry, Part, without_own_line
-from statics.parts.roles import stonework
 from statics.results.assessing import assess
 from statics.results.assessment import Assessment
 
 LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
 
 
+# The tables whose records can be selected one by one.
+Listed = Literal["parts", "loads", "supports", "cracks", "notes", "dimensions"]
+
+
 class Address(NamedTuple):
     """Where a record is in a model: the model's field, and the index in it if that is a list."""
 
-    table: Literal["model", "parts", "loads", "supports", "cracks", "weather", "underlay", "survey"]
+    table: Literal["model", "weather", "underlay", "survey"] | Listed
     number: int = 0
 
 
@@ -111,15 +112,11 @@ def contents(model: Model) -> dict[Address, str]:
         lines[Address("supports", i)] = f"Support {i + 1}"
     for i in range(len(model.cracks)):
         lines[Address("cracks", i)] = f"Crack {i + 1}"
+    for i, note in enumerate(model.notes):
+        lines[Address("notes", i)] = note.text
+    for i in range(len(model.dimensions)):
+        lines[Address("dimensions", i)] = f"Dimension {i + 1}"
     return {address: " ".join(line.split()) for address, line in lines.items()}
-
-
-def fields_shown(model: Model, record: Record) -> dict[str, Field]:
-    """Return the fields of a record that mean anything in this model."""
-    fields = fields_in_use(record)
-    if cases_of(model).weather is None and getattr(record, "wind_breadth", 0) is None:
-        del fields["wind_breadth"]
-    return fields
 
 
 def noun(record: Record) -> str:
@@ -171,6 +168,16 @@ def with_loads(model: Model, parts: Sequence[Part], loads: Sequence[Load]) -> Mo
     )
 
 
+def with_parts(
+    model: Model, parts: Mapping[int, Part], *, carry_loads: bool = True, as_one: bool = False
+) -> Model:
+    """Return the model with parts replaced by their indices, and all that is on them following.
+
+    Parts that move `as_one` do not push their piers along.
+    """
+    return with_all_carried(model, rearranged(model, parts, as_one), carry_loads=carry_loads)
+
+
 def with_record(
     model: Model, address: Address, record: Record, *, carry_loads: bool = True
 ) -> Model:
@@ -183,73 +190,21 @@ def with_record(
     if address in SINGLE:
         return edited(model, address.table, record)
     records = list(getattr(model, address.table))
-    before = records[address.number]
-    records[address.number] = record
-    if not isinstance(record, Part) or without_own_line(record) == without_own_line(before):
-        return with_table(model, address.table, records)
-    parts = rearranged(model, address.number, record)
-    moved = [
-        (without_own_line(old), without_own_line(new))
-        for old, new in zip(model.parts, parts, strict=True)
-        if carry_loads and old is not new and isinstance(old, Masonry) and isinstance(new, Masonry)
-    ]
-    loads = [_carried_load(load, moved) for load in model.loads]
-    for index, (part, _, load) in frame_analysis_of(model).taken.items():
-        after = parts[[each.name for each in model.parts].index(part.name)]
-        assert isinstance(after, Framed)
-        loads[index] = edited(load, "at", framed_of(part).node_after(load.at, after))
-    no_joints = [_carried_no_joint(each, model.parts, parts) for each in model.no_joints]
-    acceptances = [_renamed(each, before.name, record.name) for each in model.acceptances]
-    return replace(model, parts=parts, loads=loads, no_joints=no_joints, acceptances=acceptances)
-
-
-def _carried_load(load: Load, moved: Sequence[tuple[Masonry, Masonry]]) -> Load:
-    """Return a load as the first part that moves it leaves it. Each pair is before and after."""
-    for before, after in moved:
-        carried = action_of(load).carried(before, after)
-        if carried != load:
-            return carried
-    return load
-
-
-def _renamed(acceptance: Acceptance, old: str, new: str) -> Acceptance:
-    keys = [key for key in ("part", "subject") if getattr(acceptance, key) == old]
-    return replace_unchecked(acceptance, **dict.fromkeys(keys, new))
-
-
-def _carried_no_joint(no_joint: NoJoint, before: Sequence[Part], after: Sequence[Part]) -> NoJoint:
-    """Return a removed joint with its parts' new names, and at its old place on the first."""
-    now = {old.name: (old, new) for old, new in zip(before, after, strict=True)}
-    old, new = now[no_joint.between[0]]
-    assert isinstance(old, Masonry)
-    assert isinstance(new, Masonry)
-    low, high = stonework(old).box
-    new_low, new_high = stonework(new).box
-    at = new_low + (no_joint.at - low) / (high - low) * (new_high - new_low)
-    between = tuple(now[name][1].name for name in no_joint.between)
-    return NoJoint(between=between, at=as_point(at.round(4)))
-
-
-def with_value(model: Model, address: Address, key: str, value: object) -> Model:
-    """Return the model with one field of one record changed, and all that follows from that."""
-    before = record_at(model, address)
-    changed = with_record(model, address, edited(before, key, value))
-    if key == "bay" and model.view.attach:
-        after = record_at(changed, address)
-        return _with_bays_changed(changed, getattr(before, key), getattr(after, key))
-    return changed
-
-
-def _with_bays_changed(model: Model, old: float | None, new: float | None) -> Model:
-    """Give the new bay to whatever had the old one, since a building has one bay."""
-    if old is None or new is None:
-        return model
-    alike = {name for name, bay in bays_of(model.parts).items() if bay == old}
-    parts = [in_bay(part, new) if part.name in alike else part for part in model.parts]
-    weather = model.weather
-    if weather is not None and weather.bay == old:
-        weather = replace(weather, bay=new)
-    return replace(model, parts=parts, weather=weather)
+    index = address.number
+    before = records[index]
+    axis = model.view.mirror
+    if isinstance(record, Part) and without_own_line(record) != without_own_line(before):
+        if axis is not None and symmetry.twins([before], axis):
+            record = symmetry.centred(before, record, axis)
+        return with_parts(model, {index: record}, carry_loads=carry_loads)
+    records[index] = record
+    if isinstance(record, Load):
+        twin = twin_of(model, index)
+        if twin is not None and (image := image_of(model, record)) is not None:
+            records[twin] = replace(image, name=records[twin].name)
+        if before.name and record.name and before.name != record.name:
+            model = with_references_renamed(model, {before.name: record.name})
+    return with_table(model, address.table, records)
 
 
 def with_view(model: Model, key: str, value: object) -> Model:

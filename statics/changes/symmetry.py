@@ -8,19 +8,20 @@ import numpy as np
 from statics.base.record import fields_in_use, replace_unchecked
 from statics.parts.outlined import Outlined, outlined_of
 from statics.parts.part import Part, flipped
-from statics.parts.roles import editing_of
+from statics.parts.roles import drawing_of, editing_of
 from statics.parts.solid import Solid, solid_of
 
 
-def _rounded(value: object) -> object:
+def rounded(value: object) -> object:
+    """Return a value without the last digits of its numbers, so that it can be compared."""
     if isinstance(value, tuple):
-        return tuple(map(_rounded, value))
+        return tuple(map(rounded, value))
     return round(value, 5) + 0.0 if isinstance(value, float) else value
 
 
 def _likeness(part: Part) -> object:
     """Return a key that is equal for parts of the same kind, shape, place and stone."""
-    values = {key: _rounded(getattr(part, key)) for key in fields_in_use(part)}
+    values = {key: rounded(getattr(part, key)) for key in fields_in_use(part)}
     for key in ("outline", "plan_outline", "ends"):
         if isinstance(points := values.get(key), tuple):
             values[key] = tuple(sorted(points))
@@ -44,6 +45,16 @@ def twins(parts: Sequence[Part], axis: float) -> dict[int, int]:
         for i, (own, image) in enumerate(each)
         if image in index
     }
+
+
+def middle_of(part: Part) -> float:
+    """Return the x half way between a part's ends, or between the faces of a solid."""
+    if isinstance(part, Solid):
+        across = solid_of(part).outline_ring()[:, 0].tolist()
+    else:
+        anchors = editing_of(part).anchors()
+        across = [x for x, _ in anchors] or drawing_of(part).pick_lines()[..., 0].ravel().tolist()
+    return float(min(across) + max(across)) / 2
 
 
 def image_of(part: Part, axis: float, twin: Part) -> Part:
@@ -76,8 +87,7 @@ def _centred_solid(before: Solid, after: Solid, axis: float) -> Part:
     if (shift := solid_of(before).shift_to(after)) is not None:
         return editing_of(after).moved((-shift[0], 0.0))
     if not (isinstance(before, Outlined) and isinstance(after, Outlined)):
-        x = solid_of(after).outline_ring()[:, 0]
-        return editing_of(after).moved((axis - float(x.min() + x.max()) / 2, 0.0))
+        return editing_of(after).moved((axis - middle_of(after), 0.0))
     if len(before.outline) != len(after.outline):
         return after
     corners = list(after.outline)

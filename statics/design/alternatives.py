@@ -97,6 +97,11 @@ def with_design_in_use(model: Model, name: str) -> Model:
     return replace(model, **_tables(chosen), alternatives=designs, ghost=ghost)
 
 
+def with_next_design(model: Model) -> Model:
+    names = [each.name for each in designs_of(model) if each.ghost is None]
+    return with_design_in_use(model, names[(names.index(name_in_use(model)) + 1) % len(names)])
+
+
 def with_design_renamed(model: Model, name: str, new: str) -> Model:
     designs = [replace(x, name=new) if x.name == name else x for x in designs_of(model)]
     ghost = model.ghost

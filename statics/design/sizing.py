@@ -9,7 +9,7 @@ import numpy as np
 
 from statics.base import units
 from statics.base.errors import ModelError
-from statics.base.fields import Number, spelling, suggestion
+from statics.base.fields import Field, Number, spelling, suggestion
 from statics.base.record import Record, edited, fields_in_use
 from statics.changes.records import Address, address_of, names, record_at, with_record
 from statics.loads.point import PointLoad
@@ -98,6 +98,19 @@ def _outline_variables(model: Model, part: Outlined) -> dict[str, Variable]:
     }
 
 
+def can_size(model: Model, address: Address) -> bool:
+    """Whether a record has anything to vary. Unlike `variables`, it solves nothing."""
+    record = record_at(model, address)
+    if isinstance(record, PointLoad):
+        return any(record.force)
+    has_numbers = any(_can_vary(key, field) for key, field in fields_in_use(record).items())
+    return address.table in ("parts", "loads") and has_numbers
+
+
+def _can_vary(key: str, field: Field) -> bool:
+    return isinstance(field, Number) and field.least >= 0 and key != "wind_breadth"
+
+
 def variables(model: Model, address: Address) -> dict[str, Variable]:
     """Return what can be sized in a part or a load, by its key, with the likeliest first."""
     record = record_at(model, address)
@@ -112,7 +125,7 @@ def variables(model: Model, address: Address) -> dict[str, Variable]:
     thickness_first = sorted(fields_in_use(record).items(), key=lambda item: item[0] != "thickness")
     for key, field in thickness_first:
         value = getattr(record, key)
-        if isinstance(field, Number) and field.least >= 0 and key != "wind_breadth":
+        if _can_vary(key, field):
             at = functools.partial(edited, record, key)
             found.setdefault(key, Variable(field.label, field.unit, value or 1.0, at))
     return found

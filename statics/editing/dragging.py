@@ -1,7 +1,7 @@
 """The handles of a whole model, and what a drag or a nudge of one makes of it."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,9 +12,18 @@ from statics.base.errors import ModelError
 from statics.base.geometry import Floats, Point, edges
 from statics.base.handles import Grid, Handle
 from statics.changes.attachment import attachments_of
-from statics.changes.records import UNDERLAY, Address, address_of, analysed, record_at, with_record
-from statics.editing import own_line
+from statics.changes.records import (
+    UNDERLAY,
+    WHOLE,
+    Address,
+    address_of,
+    analysed,
+    record_at,
+    with_record,
+)
+from statics.editing import groups, own_line
 from statics.editing.adding import with_new_parts
+from statics.editing.annotating import dimension_handles, note_handles
 from statics.editing.underlays import magnets_of
 from statics.editing.weights import weight_handles
 from statics.loads.load import action_of
@@ -32,6 +41,8 @@ from statics.views.teaching.course import step_of
 
 # Beyond this many loads, only the selected one shows its handles.
 MOST_LOADS_WITH_HANDLES = 12
+# Of a group that is moved, only so many of the lowest feet snap.
+MOST_FEET = 8
 
 
 @dataclass(frozen=True)
@@ -46,15 +57,15 @@ class Grip:
         return self.owner, self.handle.key
 
 
-def magnets(model: Model, dragged_part: int | None = None) -> Floats:
+def magnets(model: Model, *dragged: int) -> Floats:
     """Return the lines that a drag snaps to: the ground, the underlay and the edges of piers.
 
-    The part with the index `dragged_part` is left out, with all that it moves.
+    The parts with the indices `dragged` are left out, with all that they move.
     """
     attachments = attachments_of(tuple(model.parts), model.gap)
     works = attachments.works
-    moving: set[int | None] = {dragged_part}
-    if dragged_part is not None and model.view.attach:
+    moving = set(dragged)
+    for dragged_part in dragged if model.view.attach else ():
         if model.parts[dragged_part].pushes:
             hosts = (host for host in attachments.hosts[dragged_part] if host is not None)
             moving.update(*map(attachments.joined, hosts))
@@ -75,7 +86,7 @@ def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:
     def move(to: Point, grid: Grid) -> Model:
         nonlocal around
         if around is None:
-            around = magnets(model, owner.number if owner.table == "parts" else None)
+            around = magnets(model, *groups.numbers_in([owner], "parts"))
         return with_record(model, owner, handle.move(to, replace(grid, magnets=around)))
 
     # Every frame makes many grips, and `replace` is too slow for that.
@@ -102,6 +113,10 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
         grips += _grips(model, part, editing_of(model.parts[part.number]).handles())
     if selected.table == "supports":
         grips += _grips(model, selected, support_handles(model.supports[selected.number]))
+    if selected.table == "notes":
+        grips += _grips(model, selected, note_handles(model.notes[selected.number]))
+    if selected.table == "dimensions":
+        grips += _grips(model, selected, dimension_handles(model.dimensions[selected.number]))
     if selected == UNDERLAY and model.underlay is not None:
         grips += _grips(model, selected, underlay_handles(model.underlay))
     if not isinstance(plate, Plate):
@@ -146,24 +161,43 @@ def line_grip(plate: Sheet, point: Point, reach: float) -> Grip | None:
     return Grip(address_of(plate.model, plate.focus), handle)
 
 
-def body_grip(model: Model, owner: Address, at: Point) -> Grip:
-    """Return a grip that moves a whole part, and snaps its feet or ends to what they come near."""
-    part = model.parts[owner.number]
-    feet = editing_of(part).anchors()
-    if isinstance(part, Solid):
-        (left, y), (right, top) = stonework(part).box.tolist()
-        feet = (left, y), (right, y), ((left + right) / 2, top)
+def _feet(part: Part) -> Sequence[Point]:
+    """The points of a part that are drawn to a magnet as it moves."""
+    if not isinstance(part, Solid):
+        return editing_of(part).anchors()
+    (left, y), (right, top) = stonework(part).box.tolist()
+    return (left, y), (right, y), ((left + right) / 2, top)
 
-    def move(to: Point, grid: Grid) -> Part:
-        x, y = by = grid.snap_point((to[0] - at[0], to[1] - at[1]))
-        for foot in feet:
-            loose = foot[0] + x, foot[1] + y
-            if (drawn := grid.attract(loose)) != grid.snap_point(loose):
-                by = drawn[0] - foot[0], drawn[1] - foot[1]
-                break
-        return editing_of(part).moved(by)
 
-    return _grip(model, owner, Handle("body", "Move", at, "", move))
+def _snapped_shift(feet: Sequence[Point], at: Point, to: Point, grid: Grid) -> Point:
+    """The move from one point to another: on the grid, or so that a foot lands on a magnet."""
+    x, y = by = grid.snap_point((to[0] - at[0], to[1] - at[1]))
+    for foot in feet:
+        loose = foot[0] + x, foot[1] + y
+        if (drawn := grid.attract(loose)) != grid.snap_point(loose):
+            return drawn[0] - foot[0], drawn[1] - foot[1]
+    return by
+
+
+def body_grip(model: Model, group: Sequence[Address], at: Point) -> Grip:
+    """Return a grip that moves whole records, and snaps feet or ends to what they come near."""
+    parts = groups.numbers_in(group, "parts")
+    feet = sorted((x for i in parts for x in _feet(model.parts[i])), key=lambda foot: foot[1])
+    if len(group) == 1 and parts:
+        editing = editing_of(model.parts[parts[0]])
+        feet = list(_feet(editing.part))
+
+        def move_one(to: Point, grid: Grid) -> Part:
+            return editing.moved(_snapped_shift(feet, at, to, grid))
+
+        return _grip(model, group[0], Handle("body", "Move", at, "", move_one))
+    around = magnets(model, *parts)
+
+    def move(to: Point, grid: Grid) -> Model:
+        by = _snapped_shift(feet[:MOST_FEET], at, to, replace(grid, magnets=around))
+        return groups.moved(model, group, by, at)
+
+    return Grip(group[0] if len(group) == 1 else WHOLE, Handle("body", "Move", at, "", move))
 
 
 def sketch_grip(model: Model, sketch: Sketch, start: Point, grid: Grid) -> Grip:
@@ -199,15 +233,19 @@ def without_corner(model: Model, grip: Grip) -> Model | None:
     return None if fewer is None else with_record(model, grip.owner, fewer)
 
 
+def checked(model: Model) -> Model:
+    """Return the model, or raise ModelError for a fault that shows only when its stones are cut."""
+    frame_analysis_of(model)
+    analysed(model)
+    return model
+
+
 def _try_move(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:
     """Return the model with a handle moved, or None if that makes no valid model."""
     try:
-        model = handle.move(to, grid)
-        frame_analysis_of(model)
-        analysed(model)
+        return checked(handle.move(to, grid))
     except ModelError:
         return None
-    return model
 
 
 def dragged(handle: Handle[Model], to: Point, grid: Grid) -> Model | None:

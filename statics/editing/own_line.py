@@ -15,7 +15,8 @@ from statics.base.geometry import (
 )
 from statics.base.handles import Grid, Handle
 from statics.base.units import figure, metres
-from statics.changes.records import address_of, with_value, with_view
+from statics.changes.records import address_of, with_view
+from statics.changes.values import with_value
 from statics.masonry import own_line
 from statics.masonry.own_line import ENDS_AND_CROWN, Through
 from statics.masonry.state import State

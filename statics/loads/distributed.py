@@ -151,6 +151,16 @@ class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
             *arrow.handles(lambda force: replace(load, intensity=force)),
         ]
 
+    def moved(self, by: Point) -> DistributedLoad:
+        first, last = self.load.between
+        return replace(self.load, between=(tidy(first + by[0]), tidy(last + by[0])))
+
+    def mirrored(self, axis: float) -> DistributedLoad:
+        first, last = self.load.between
+        sideways, upwards = self.load.intensity
+        between = tidy(2 * axis - last), tidy(2 * axis - first)
+        return replace(self.load, between=between, intensity=(0.0 - sideways, upwards))
+
     def carried(self, before: Masonry, after: Masonry) -> DistributedLoad:
         load = self.load
         if not self.lies_on(before):

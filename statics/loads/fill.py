@@ -12,7 +12,7 @@ import shapely
 from statics.base.drawing import Area, Layer, Segments
 from statics.base.fields import Number
 from statics.base.geometry import Floats, Point, pair, segments
-from statics.base.handles import Grid, Handle
+from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import behaviour_for
 from statics.base.units import metres
 from statics.loads.load import Load, LoadOnBack, LoadOnBackBehaviour, Miss
@@ -149,8 +149,19 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
             handle(1, "right", "Fill slope", f"{load.slope:.4g}°"),
         ]
 
+    def moved(self, by: Point) -> Fill:
+        return replace(self.load, level=tidy(self.load.level + by[1]))
+
+    def mirrored(self, axis: float) -> Fill:
+        return replace(self.load, slope=0.0 - self.load.slope)
+
     def carried(self, before: Masonry, after: Masonry) -> Fill:
-        return replace(self.load, on=after.name) if self.load.on == before.name else self.load
+        """The fill keeps its level as its arch is reshaped, and goes along if that only moves."""
+        if not self.lies_on(before):
+            return self.load
+        (old, (_, was)), (new, (_, now)) = stones_of(before).at_origin, stones_of(after).at_origin
+        load = self.moved((0.0, now - was)) if old == new else self.load
+        return replace(load, on=after.name) if load.on else load
 
 
 def _middle_of(member: Member) -> float:

@@ -90,6 +90,14 @@ class LoadBehaviour(Behaviour[LoadT]):
     def carried(self, before: Masonry, after: Masonry) -> LoadT:
         """The load once a part has changed, if it lies on that part."""
 
+    @abstractmethod
+    def moved(self, by: Point) -> LoadT:
+        """The load shifted by a vector, in m."""
+
+    @abstractmethod
+    def mirrored(self, axis: float) -> LoadT:
+        """The load's mirror image in the upright line x = axis."""
+
     def lies_on(self, part: Part) -> bool:
         """Whether it belongs to that part, and goes when the part goes."""
         return False

@@ -143,6 +143,16 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
             *self._arrow(assembly).handles(lambda force: replace(load, force=force)),
         ]
 
+    def moved(self, by: Point) -> PointLoad:
+        at = self.load.at
+        return self.edited("at", (tidy(at[0] + by[0]), *at[1:-1], tidy(at[-1] + by[1])))
+
+    def mirrored(self, axis: float) -> PointLoad:
+        x, *others = self.load.at
+        sideways, *rest = self.load.force
+        image = self.edited("at", (tidy(2 * axis - x), *others))
+        return action_of(image).edited("force", (0.0 - sideways, *rest))
+
     def carried(self, before: Masonry, after: Masonry) -> PointLoad:
         load = self.load
         if len(load.at) == 3:

@@ -131,3 +131,21 @@ class Lesson(Record):
     def _check(self) -> None:
         if len(self.goals or ()) > MOST_GOALS:
             raise ModelError(f"goals has too many. Write at most {MOST_GOALS}.", ("goals",))
+
+
+def with_owners_renamed(lesson: Lesson, renamed: Mapping[str, str]) -> Lesson:
+    """The lesson with new names for the parts and loads that its goals are about."""
+
+    def reworded(condition: str) -> str:
+        owner = _condition(condition).owner if condition.strip() else None
+        return (
+            condition.replace(owner, renamed[owner], 1) if owner and owner in renamed else condition
+        )
+
+    goals = {
+        words: ";".join(map(reworded, x.split(";"))) for words, x in (lesson.goals or {}).items()
+    }
+    try:
+        return replace(lesson, goals=goals or None)
+    except ModelError:  # No condition can hold a name with a semicolon or a relation in it.
+        return lesson

@@ -58,6 +58,9 @@ RIBBON = Switch("Force as width", "Draw the line of thrust as a band, as wide as
 PARALLELOGRAMS = Switch("Parallelograms", "Add the forces wherever a thrust meets a weight.")
 NAMES_IN_EXPORTS = Switch("Names in exports", "Name the parts on what is exported or printed.")
 ONE_POLYGON = Switch("One polygon", "One closed polygon for the section, not one for each part.")
+LEAST_PROFILE = Switch(
+    "Least profile", "Show the least outer face that the selected buttress needs."
+)
 JOINTS = Switch("Joints", "Show every joint and all the ground, as they were found.")
 SHOWN = Text("Combination", "The combination of loads that is drawn.", blank="the worst")
 WIND = Number(
@@ -92,6 +95,7 @@ class View(Record):
         funicular: whether to draw the polygon that is parallel to the rays.
         band: whether to draw the band of all lines that fit.
         middle_third: whether to draw the zone within which no joint opens.
+        least_profile: whether to draw the least outer face that a selected buttress needs.
         joints: whether to draw every joint and all the ground, as they were found.
         ribbon: whether to draw the line of thrust as a band whose width is the force.
         parallelograms: whether to draw the parallelogram of forces where a thrust meets a weight.
@@ -120,6 +124,7 @@ class View(Record):
     funicular: Annotated[bool, FUNICULAR] = True
     band: Annotated[bool, Switch("Band", "Show the band of all lines that fit.")] = False
     middle_third: Annotated[bool, MIDDLE_THIRD] = False
+    least_profile: Annotated[bool, LEAST_PROFILE] = True
     joints: Annotated[bool, JOINTS] = False
     ribbon: Annotated[bool, RIBBON] = False
     parallelograms: Annotated[bool, PARALLELOGRAMS] = False

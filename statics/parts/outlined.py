@@ -91,6 +91,10 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
         )
 
     def sizes(self) -> Sequence[Size[OutlinedT]]:
+        return self._sizes
+
+    @lazy
+    def _sizes(self) -> Sequence[Size[OutlinedT]]:
         return OutlineSizes(self.part.outline, self._remade, self.leaned).all()
 
     def _remade(self, move: Move) -> OutlinedT:

@@ -16,6 +16,7 @@ from statics.base.record import behaviour_for, replace_unchecked
 from statics.mechanics import plans
 from statics.parts.abilities import Profiled, TakesJoints
 from statics.parts.courses import Beds, bed_name, lay
+from statics.parts.freehand import HOW, cleaned
 from statics.parts.outlined import Outlined, OutlinedBehaviour
 from statics.parts.part import USUAL_WEIGHT, finer_count
 from statics.parts.pier_profiles import PROFILES, Profile
@@ -127,16 +128,20 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
                 (round(first[0] + x * run, 4), round(bottom + y * height, 4))
                 for x, y in profile.corners
             )
-            courses = profile.courses or min(max(round(height), 4), 24)
-            return [
-                Pier(name=profile.name, outline=outline, courses=courses, unit_weight=USUAL_WEIGHT)
-            ]
+            return [_usual(profile.name, outline, profile.courses)]
+
+        def from_stroke(stroke: Floats, grid: Grid) -> Pier:
+            return _usual("buttress", cleaned(stroke, grid))
 
         hint = "Drag from corner to corner, starting on the side that stays upright."
-        return [
+        sketches = [
             Sketch(each.group, each.label, hint, functools.partial(make, each), each.usual)
             for each in PROFILES
         ]
+        hint = f"{HOW} Over a pier, it redraws that pier."
+        # A mere click draws the stepped one.
+        freehand = replace(sketches[1], label="Freehand buttress", hint=hint)
+        return [*sketches, replace(freehand, from_stroke=from_stroke)]
 
     def check(self) -> None:
         part = self.part
@@ -283,6 +288,13 @@ class PierBehaviour(OutlinedBehaviour[Pier], TakesJoints, Profiled):
             "lean", "Lean", self.leaned(upright), f"{part.lean:.4g}°", tilt, (1.0, 0.0), "edge"
         )
         return [lean, *super().handles()]
+
+
+def _usual(name: str, outline: tuple[Point, ...], courses: int | None = None) -> Pier:
+    """A newly drawn pier. Unless `courses` are given, it has about one to the metre."""
+    height = max(y for _, y in outline) - min(y for _, y in outline)
+    courses = courses or min(max(round(height), 4), 24)
+    return Pier(name=name, outline=outline, courses=courses, unit_weight=USUAL_WEIGHT)
 
 
 @functools.lru_cache(maxsize=256)

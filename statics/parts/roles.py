@@ -12,7 +12,7 @@ from typing import ClassVar, cast
 
 from statics.base.drawing import Layer
 from statics.base.geometry import Floats, Point
-from statics.base.handles import Handle
+from statics.base.handles import Grid, Handle
 from statics.base.lazy import lazy
 from statics.base.record import Behaviour, behaviour_class, behaviour_of, replace_unchecked
 from statics.base.sizes import Size, dimension_layers
@@ -32,6 +32,8 @@ class Sketch:
     make: Callable[[Point, Point], Sequence[Part | Support]]
     # The drag that draws a typical one, from (0, 0): for a mere click, and for the tool's icon.
     usual: Point
+    # For a tool that follows the hand, what it makes of the points of a stroke.
+    from_stroke: Callable[[Floats, Grid], Part] | None = None
 
 
 class Role(Behaviour[PartT]):

@@ -16,6 +16,12 @@ from statics.parts.roles import stonework
 def magnets(model: Model) -> Floats:
     """Return the lines that a click snaps to: the underlay, piers, arch ends and frames' nodes."""
     ends = [stonework(x).cuts[[0, -1]] for x in model.parts if isinstance(x, Masonry) and x.spans]
+    # The crown of an arch, by which its height is dimensioned.
+    ends += [
+        stonework(x).cuts[[len(stonework(x).cuts) // 2]]
+        for x in model.parts
+        if isinstance(x, Masonry) and x.pushes
+    ]
     frames = filter(None, (ability_of(part, TakesBars) for part in model.parts))
     ends += [frame.open_nodes()[:, None].repeat(2, axis=1) for frame in frames]
     return np.concatenate([*ends, dragging.magnets(model)])

@@ -16,7 +16,9 @@ from statics.base.drawing import (
     Segments,
     box_around,
 )
+from statics.design.least_profile import least_profiles
 from statics.loads.load import action_of
+from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, WINDS, factor_on, factor_on_load
 from statics.parts.roles import drawing_of
 from statics.views.diagrams import bar_forces, joints, masonry, thrust
@@ -105,6 +107,8 @@ def _zones(sheet: Solved, details: Details) -> list[Layer]:
     layers = joints.as_found(assembly) if view.joints else []
     if len(assembly.members) > 1 and not sheet.whole:
         layers.append(masonry.selected(member))
+    if view.least_profile and not sheet.whole and not sheet.assembly.adrift and sheet.state:
+        layers += _least_profiles(sheet, sheet.state)
     if view.middle_third:
         layers += [masonry.middle_third(assembly, x) for x in assembly.members if len(x.work.cuts)]
     if view.envelope and details.key == sheet.key and details.envelope is not None:
@@ -113,6 +117,14 @@ def _zones(sheet: Solved, details: Details) -> list[Layer]:
     if view.band and details.band is not None and len(details.band) == len(member.work.cuts):
         layers.append(masonry.strip("stale band" if stale else "band", member, details.band))
     return layers
+
+
+def _least_profiles(sheet: Solved, state: State) -> list[Layer]:
+    found = least_profiles(state, sheet.member, sheet.limits.equilibrium.gravity)
+    if found is None:
+        return []
+    edge, kern = (thrust.on_sheet(face, sheet.assembly) for face in found)
+    return [Polyline("least edge", edge), Polyline("least kern", kern)]
 
 
 def _lines(sheet: Solved) -> list[Layer]:

@@ -21,6 +21,7 @@ from statics.base.drawing import (
 from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.handles import Handle
+from statics.base.lazy import lazy
 from statics.base.wording import Wording
 from statics.mechanics.combinations import DEAD_LOAD, ROOF, Combination, calm_of, factor_on, in_wind
 from statics.model.load_cases import cases_of
@@ -30,6 +31,7 @@ from statics.parts.part import Part
 from statics.parts.roles import drawing_of
 from statics.results.assessment import Assessment
 from statics.results.doubts.doubt import Doubt, still_open
+from statics.results.glance import Glance, glances
 from statics.results.schedule import Row
 from statics.results.verdict import STANDS_IF, Verdict, conditional
 from statics.views.diagrams.framework import Framework
@@ -76,7 +78,13 @@ class Judgement:
     def of(cls, assessment: Assessment, key: object) -> "Judgement":
         """Solve all that the verdict needs, so that wording it afterwards takes no time."""
         _ = assessment.full_verdict, assessment.check_warnings
-        return cls(key, assessment)
+        judgement = cls(key, assessment)
+        _ = judgement.glances
+        return judgement
+
+    @lazy
+    def glances(self) -> dict[str, Glance]:
+        return glances(self.assessment)
 
     @property
     def verdict(self) -> Verdict:

@@ -38,10 +38,20 @@ _FOUND = {
     *("astray", "failing", "fault", "hinge", "tightest", "name", "dimension", "tick", "selected"),
     *("doubted", "letter", "ribbon", "parallelogram", "component", "diagonal"),
     *("small load", "small thrust", "sum", "bar force", "adrift", "near miss", "doubt"),
-    *("number", "ray number"),
+    *("number", "ray number", "least edge", "least kern"),
 }
 # The roles that a thumbnail leaves out, and those that do not count towards its box.
-_SMALL = {"dimension", "tick", "reaction", "axis", "tightest", "fault", "wind"}
+_SMALL = {
+    "dimension",
+    "tick",
+    "reaction",
+    "axis",
+    "tightest",
+    "fault",
+    "wind",
+    "least edge",
+    "least kern",
+}
 _UNBOUNDED = {"thrust", "fine thrust", "astray"}
 # The roles of bars that give their force away.
 _BY_FORCE = {"compression", "fine compression", "tension", "idle bar"}

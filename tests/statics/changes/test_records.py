@@ -3,7 +3,8 @@
 import pytest
 
 from statics import Combination, DistributedLoad, Model, PointLoad
-from statics.changes.records import Address, with_table, with_value
+from statics.changes.records import Address, with_table
+from statics.changes.values import with_value
 from tests.models import arch, model
 
 ARCH = Address("parts", 0)

@@ -1,6 +1,7 @@
 """A design that is kept to compare with."""
 
-from statics.changes.records import Address, with_value
+from statics.changes.records import Address
+from statics.changes.values import with_value
 from statics.design.alternatives import with_ghost_switched
 from statics.design.ghost import comparison
 from statics.formats.reader import from_text

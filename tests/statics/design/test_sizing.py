@@ -5,7 +5,8 @@ import pytest
 import statics
 from statics import Model, ModelError, PointLoad
 from statics.changes import records
-from statics.changes.records import address_of, with_value
+from statics.changes.records import address_of
+from statics.changes.values import with_value
 from statics.results.assessing import assess
 from tests.models import model, on_piers, pier
 from thrustline.base.examples import example

@@ -25,7 +25,7 @@ def test_the_mirror_completes_a_half_and_deletes_in_pairs():
     half = replace(on_piers(), parts=on_piers().parts[:2])
     whole = with_mirror_switched(half, Address("parts"))
     assert assess(whole).safety_factor == pytest.approx(assess(on_piers()).safety_factor)
-    assert without(whole, Address("parts", 1)).parts == half.parts[:1]
+    assert without(whole, [Address("parts", 1)]).parts == half.parts[:1]
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,8 @@ from statics import (
 )
 from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.units import KG
-from statics.changes.records import Address, with_value
+from statics.changes.records import Address
+from statics.changes.values import with_value
 from statics.editing.adding import without
 from statics.formats.reader import from_text
 from statics.formats.summary import as_json, as_text
@@ -139,7 +140,7 @@ def test_factors_scale_their_cases():
     result = assess(FACTORED)
     assert pushed(result, "ultimate")[1] == pytest.approx(-1.35 * result.weight - 15)
     assert pushed(result, "bare")[1] == pytest.approx(-result.weight)
-    assert without(FACTORED, Address("loads", 0)).combinations[0].factors == {"dead": 1.35}
+    assert without(FACTORED, [Address("loads", 0)]).combinations[0].factors == {"dead": 1.35}
 
 
 def test_everything_is_saved_and_read_again():

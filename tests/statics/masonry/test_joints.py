@@ -19,7 +19,8 @@ from statics import (
     Support,
 )
 from statics.base.drawing import Polyline
-from statics.changes.records import Address, with_record, with_value, with_view
+from statics.changes.records import Address, with_record, with_view
+from statics.changes.values import with_value
 from statics.editing import jointing, seating
 from statics.editing.adding import without
 from statics.formats.reader import from_text
@@ -241,7 +242,7 @@ def test_a_removed_joint_follows_its_parts():
     renamed = with_value(parted, Address("parts", 1), "name", "stay")
     moved = with_record(renamed, Address("parts", 0), editing_of(renamed.parts[0]).moved((4, 0)))
     assert not assess(moved).stands
-    assert without(moved, Address("parts", 1)).no_joints == ()
+    assert without(moved, [Address("parts", 1)]).no_joints == ()
     with pytest.raises(ModelError, match='nearest is "wall"'):
         replace(parted, no_joints=[NoJoint(between=["wal"], at=(0, 0))])
 

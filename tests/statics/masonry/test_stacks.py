@@ -10,7 +10,8 @@ import shapely
 from statics import Block, Model, Pier, PointLoad, Roof, Support, Weather, analyse
 from statics.base.outlines import ring_of
 from statics.base.units import KG
-from statics.changes.records import address_of, with_value
+from statics.changes.records import address_of
+from statics.changes.values import with_value
 from statics.editing.adding import with_new_parts
 from statics.parts.roles import editing_of
 from tests.models import arch, pier, roofed, truss

@@ -21,7 +21,8 @@ from statics import (
     Vault,
     Weather,
 )
-from statics.changes.records import address_of, with_value
+from statics.changes.records import address_of
+from statics.changes.values import with_value
 from statics.design.sizing import sized
 from statics.editing.accepting import with_accepted, with_reopened
 from statics.editing.adding import without
@@ -101,7 +102,7 @@ def test_an_acceptance_follows_its_part_and_lapses_as_the_doubt_grows():
     renamed = with_value(made, address_of(made, "p"), "name", "q")
     assert assess(renamed).doubts == ()
     assert len(assess(with_value(made, address_of(made, "p"), "unit_weight", 15)).doubts) == 1
-    assert "acceptance" not in to_text(without(made, address_of(made, "p")))
+    assert "acceptance" not in to_text(without(made, [address_of(made, "p")]))
 
 
 def test_what_the_model_limits_itself_is_no_doubt():
