@@ -1,7 +1,6 @@
 """One diagram on the screen: it pans, zooms and fits, and hands the pointer to its tool."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -9,14 +8,14 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 
-from statics.base.drawing import Area, Drawing, Layer, Marks, Room
+from statics.base.drawing import Drawing, Layer, Marks, Room
 from statics.base.geometry import Point
 
 from ..base import theme
+from ..painting.backdrop import Backdrop, with_translucent_stone
 from ..painting.frame import Frame, room_in
 from ..painting.lettering import Lettering
 from ..painting.painter import paint
-from .backdrop import Backdrop
 
 # How far in and out the wheel goes from the fitted scale.
 MOST_ZOOM = 200.0
@@ -72,15 +71,6 @@ class Tool(Protocol):
 
     def choose_next(self, forwards: bool) -> bool:
         """Go to the next handle, for Tab. If there is none, the focus moves on."""
-
-
-def _with_translucent_stone(drawing: Drawing) -> Drawing:
-    """The drawing with stone that lets the underlay show through."""
-    layers = (
-        type(x)("veil", x.ring) if x.role == "stone" and isinstance(x, Area) else x
-        for x in drawing.layers
-    )
-    return replace(drawing, layers=tuple(layers))
 
 
 class DiagramView(pg.GraphicsView):  # type: ignore[misc]
@@ -223,7 +213,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
             else:
                 painter.fillRect(self.viewport().rect(), self.theme.colour("paper"))
             if self.drawing is not None:
-                drawing = _with_translucent_stone(self.drawing) if traced else self.drawing
+                drawing = with_translucent_stone(self.drawing) if traced else self.drawing
                 times = self.magnified
                 overlay = self.overlay
                 if self._cross is not None and self.tool.aims:

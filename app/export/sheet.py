@@ -1,4 +1,4 @@
-"""Lays out a plate on a sheet of paper: title, verdict, warnings and both diagrams.
+"""Lays out a plate on a sheet of paper: title block, verdict, warnings and both diagrams.
 
 Sizes are in pixels of 1/96 inch, whatever the device.
 """
@@ -12,6 +12,7 @@ from statics import ModelError
 from statics.base.drawing import Drawing
 from statics.formats.paper import PAPERS, next_scale
 from statics.views.diagrams.sheet import Sheet
+from statics.views.page_blocks import title_block_of
 from statics.views.teaching.course import step_of
 from statics.views.teaching.showing import diagrams, section_share, warnings, words
 
@@ -20,11 +21,16 @@ from ..painting.annotations import EDGE
 from ..painting.frame import Frame, room_in
 from ..painting.painter import paint
 from ..painting.verdict import HEIGHT, paint_verdict
+from . import title_block
+from .typesetter import Typesetter
 
 DPI = 96
 PIXELS_IN_METRE = DPI / 0.0254
 MARGIN = 24
-TITLE_HEIGHT = 46
+TITLE_HEIGHT = title_block.HEIGHT
+# The title block takes this width, or this share of a narrow sheet's.
+BLOCK_WIDTH = 620
+BLOCK_SHARE = 0.55
 WARNING_HEIGHT = 20
 # The least and the most of the width that the section takes, and how much of that it fills.
 LEAST_SHARE, MOST_SHARE = 0.42, 0.7
@@ -112,19 +118,32 @@ class Page:
             (forces, Frame.around(forces, for_forces)),
         ]
 
+    def _paint_title_block(self, painter: QPainter) -> float:
+        """Paint it at the top right, unless it is blank, and return the width that it takes."""
+        block = title_block_of(self.sheet.model)
+        if block.is_blank:
+            return 0.0
+        width = min(BLOCK_WIDTH, BLOCK_SHARE * self._inner.width())
+        rect = QRectF(self._inner.right() - width, self._inner.top(), width, TITLE_HEIGHT)
+        title_block.paint_title_block(Typesetter(painter), block, rect, "joint")
+        return width
+
     def paint(self, painter: QPainter) -> None:
         inner = self._inner
 
-        def write(text: str, colour: str, baseline: float) -> None:
-            width = int(inner.width()) - 2 * EDGE
+        def write(text: str, colour: str, baseline: float, taken: float = 0.0) -> None:
+            width = int(inner.width() - taken) - 2 * EDGE
             text = " ".join(text.split())
             text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, width)
             painter.setPen(PRINT.colour(colour))
             painter.drawText(inner.topLeft() + QPointF(EDGE, baseline), text)
 
         painter.fillRect(QRectF(QPointF(), self.layout.size), PRINT.colour("paper"))
+        taken = self._paint_title_block(painter)
         painter.setFont(serif(26))
-        write(self.title, "ink", 36)
+        if painter.fontMetrics().horizontalAdvance(self.title) > inner.width() - taken - 2 * EDGE:
+            painter.setFont(serif(18))
+        write(self.title, "ink", 36, taken)
         paint_verdict(painter, self.words, inner.translated(0, TITLE_HEIGHT), PRINT)
         painter.setFont(serif(14, bold=True))
         for row, warning in enumerate(self._warnings):

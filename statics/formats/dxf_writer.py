@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -23,12 +24,24 @@ from statics.base.geometry import Floats, right_of, unit
 from statics.editing.surveys.own_dxf import APPLICATION, OUTLINES, STONES, SUPPORTS
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Details, Sheet
+from statics.views.page_blocks import title_block_of
 from statics.views.teaching.showing import diagrams, words
 
 # This extended data marks an entity as one that the program drew.
 _OWN = [(1070, 1)]
 _INSUNITS = {"m": 6, "mm": 4, "ft": 2}
-_LAYERS = {"stone": OUTLINES, "joint": "JOINTS", "fine thrust": "THRUST", "hatch": "GROUND"}
+_LAYERS = {
+    "stone": OUTLINES,
+    "joint": "JOINTS",
+    "fine thrust": "THRUST",
+    "hatch": "GROUND",
+    "note": "NOTES",
+    "measure": "DIMENSIONS",
+    "dimension": "DIMENSIONS",
+    "tick": "DIMENSIONS",
+}
+# From one line of text to the next, in the height of its letters.
+_LEADING = 1.6
 _COLOURS = {"THRUST": 5, "FORCES": 5, "LOAD": 32, "FAULT": 1, "ASTRAY": 1, "JOINTS": 8, STONES: 8}
 
 
@@ -58,18 +71,49 @@ class _Space:
         line.set_xdata(APPLICATION, _OWN)
         return line
 
-    def text(self, text: str, at: Floats, size: float = 1.0) -> None:
-        place = {"insert": tuple(at / units.size("m")), **self._on("TEXT")}
+    def text(
+        self, text: str, at: Floats, size: float = 1.0, layer: str = "TEXT", side: float = 1.0
+    ) -> None:
+        """Write one line: to the right of `at` for a `side` of 1, to its left for -1, or about it.
+
+        It is TEXT and never MTEXT, in which braces and backslashes would be codes.
+        """
+        point = tuple(at / units.size("m"))
+        place: dict[str, object] = {"insert": point, **self._on(layer)}
+        if side <= 0:
+            place |= {"align_point": point, "halign": 2 if side < 0 else 1}
         self._space.add_text(
             _literal(text), height=size * self._letter_height / units.size("m"), dxfattribs=place
         )
+
+    def lines_of_text(
+        self, lines: Sequence[str], at: Floats, layer: str, side: float = 1.0
+    ) -> None:
+        """Write lines one under another, with the last at `at`."""
+        for number, line in enumerate(lines, start=1):
+            above = (len(lines) - number) * _LEADING * self._letter_height
+            self.text(line, at + np.array([0.0, above]), layer=layer, side=side)
+
+    def _label(self, label: Label, at: Floats, layer: str) -> None:
+        """Write a label. Those of notes and dimensions lie on one layer with their lines."""
+        side = np.array(label.side)
+        if layer == "NOTES":
+            end = at + 4 * self._letter_height * side
+            self.line(layer, np.array([at, end]))
+            self.lines_of_text(label.text.split("\n"), end, layer, side[0])
+        elif layer == "DIMENSIONS":
+            # The point of a text is on its baseline, half a letter below its middle.
+            off = self._letter_height * (side - (0.0, 0.5))
+            self.text(label.text, at + off, layer=layer, side=round(side[0]))
+        else:
+            self.text(label.text, at)
 
     def draw(self, drawing: Drawing, scale: float, shift: Floats, on: str | None = None) -> None:
         """Draw it scaled and then shifted, each role on its own layer unless `on` names one."""
         for layer in drawing.layers:
             name = on or _LAYERS.get(layer.role, layer.role.upper().replace(" ", "_"))
             if isinstance(layer, Label):
-                self.text(layer.text, np.array(layer.at) * scale + shift)
+                self._label(layer, np.array(layer.at) * scale + shift, name)
             elif isinstance(layer, Numbers):
                 for label in layer.labels():
                     self.text(label.text, np.array(label.at) * scale + shift, 0.4)
@@ -150,6 +194,9 @@ def as_dxf(sheet: Sheet, details: Details) -> bytes:
     space.text(f"{said.headline} {said.reason}", np.array([left, top + 0.08 * extent]))
     if sheet.model.title:
         space.text(sheet.model.title, np.array([left, top + 0.13 * extent]), 1.6)
+    cells = title_block_of(sheet.model).cells
+    lines = [f"{label}: {text}" for label, text in cells if text]
+    space.lines_of_text(lines, np.array([left, bottom - 0.2 * extent]), "TITLE_BLOCK")
     document.set_modelspace_vport(
         1.5 * extent / units.size("m"), np.array([right, (top + bottom) / 2]) / units.size("m")
     )

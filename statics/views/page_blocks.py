@@ -4,13 +4,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from statics.base.drawing import Drawing, Room
-from statics.views.diagrams.joint import JointDetail
+from statics.model.model import Model
+from statics.model.underlay import Underlay
+from statics.views.diagrams.sheet import Words
+
+# The heading of the chapter that has in full what the first page cuts short.
+FINDINGS = "Verdict and doubts in full"
 
 
 @dataclass(frozen=True)
 class Heading:
     text: str
     level: int = 1
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,55 @@ class Figure:
     height: float
     # The first one's share of the width, if there are two.
     split: float = 0.67
+    # If it is given, each drawing takes one of so many equal columns instead.
+    columns: int | None = None
 
 
-Block = str | Heading | Table | Figure | JointDetail
+@dataclass(frozen=True)
+class Traced:
+    """A section over the picture or the drawing that it was traced from."""
+
+    section: Drawing
+    underlay: Underlay
+
+
+@dataclass(frozen=True)
+class Card:
+    """A small drawing, beside a list of labels and values."""
+
+    drawing: Drawing
+    rows: Sequence[tuple[str, str]]
+    # The room for its labels at the left, the top, the right and the bottom, in pixels.
+    margins: tuple[float, float, float, float] = (64, 28, 64, 32)
+
+
+@dataclass(frozen=True)
+class TitleBlock:
+    """The label and the text of each cell. A text may be empty."""
+
+    cells: Sequence[tuple[str, str]]
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(text.strip() for _, text in self.cells)
+
+
+def title_block_of(model: Model) -> TitleBlock:
+    return TitleBlock((("Project", model.project), ("Author", model.author), ("Date", model.date)))
+
+
+@dataclass(frozen=True)
+class FirstPage:
+    """What a client reads. It takes one page, so its lists have the weightiest entries first."""
+
+    title: str
+    title_block: TitleBlock
+    words: Words
+    section: Drawing
+    # How many parts have no name on the section.
+    unnamed: int
+    governs: Sequence[tuple[str, str]]
+    doubts: Sequence[str]
+
+
+Block = str | Heading | Table | Figure | Traced | Card | TitleBlock | FirstPage

@@ -10,7 +10,7 @@ from statics.base.errors import ModelError
 from statics.views.diagrams.part_names import name_label
 from statics.views.diagrams.sheet import NO_DETAILS, Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
-from statics.views.page_blocks import Block, Figure, Heading
+from statics.views.page_blocks import Block, Figure, Heading, title_block_of
 from statics.views.teaching.course import steps_of, with_step
 from statics.views.teaching.showing import annotated, at_step
 from statics.views.teaching.step import Step
@@ -59,6 +59,8 @@ def handout(shown: Sheet) -> Iterator[Block]:
     if sheet.failure is not None:
         raise sheet.failure
     yield Heading(model.title or "The construction, step by step", 0)
+    if not (title_block := title_block_of(model)).is_blank:
+        yield title_block
     for number, step in enumerate(steps_of(sheet), start=1):
         if not step.repeats:
             yield Heading(f"{number}. {step.title}", 2)

@@ -146,7 +146,7 @@ def test_the_report_has_the_polygon_of_each_part(qapp, tmp_path):
 
     write_report(assess(example("13-basilica.toml")), tmp_path / "a.pdf")
     with pypdfium2.PdfDocument(tmp_path / "a.pdf") as pages:
-        text = " ".join(pages[i].get_textpage().get_text_range() for i in range(2))
+        text = " ".join(page.get_textpage().get_text_range() for page in pages)
     assert "Forces, part by part" in text
     assert "aisle pinnacle" in text
 

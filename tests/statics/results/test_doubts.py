@@ -25,7 +25,7 @@ from statics.changes.records import address_of, with_value
 from statics.design.sizing import sized
 from statics.editing.accepting import with_accepted, with_reopened
 from statics.editing.adding import without
-from statics.formats.report import report
+from statics.formats.report.chapters import report
 from statics.formats.summary import as_json
 from statics.formats.writer import to_text
 from statics.parts.roles import editing_of, sketches_of

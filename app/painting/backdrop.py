@@ -1,5 +1,6 @@
 """The paper with the underlay on it. It is kept as pixels, so a drag only copies it."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter, QTransform
 
 from statics import ModelError, Underlay
+from statics.base.drawing import Area, Drawing
 from statics.base.geometry import Floats, length, segments
 from statics.base.record import behaviour_of
 from statics.editing.surveys.reading import read_linework
@@ -15,9 +17,18 @@ from statics.model.underlay import SQUARE, is_drawing, projection
 
 from ..base.inks import INKS
 from ..base.theme import Theme
-from ..painting.frame import Frame
-from ..painting.pictures import levels_of
-from ..painting.strokes import Strokes
+from .frame import Frame
+from .pictures import levels_of
+from .strokes import Strokes
+
+
+def with_translucent_stone(drawing: Drawing) -> Drawing:
+    """The drawing with stone that lets the underlay show through."""
+    layers = (
+        type(x)("veil", x.ring) if x.role == "stone" and isinstance(x, Area) else x
+        for x in drawing.layers
+    )
+    return replace(drawing, layers=tuple(layers))
 
 
 class Backdrop:
@@ -54,7 +65,10 @@ class Backdrop:
             self.fault = str(error)
 
     def paint(self, painter: QPainter, frame: Frame, theme: Theme) -> None:
-        density = painter.device().devicePixelRatioF()
+        painter.drawImage(QPointF(), self.image(frame, theme, painter.device().devicePixelRatioF()))
+
+    def image(self, frame: Frame, theme: Theme, density: float) -> QImage:
+        """The paper and the underlay within the frame, with `density` pixels to each of its own."""
         key = frame, theme, density
         if self._cached[0] != key:
             image = QImage((frame.rect.size() * density).toSize(), QImage.Format.Format_RGB32)
@@ -63,7 +77,7 @@ class Backdrop:
             with QPainter(image) as own:
                 self._draw(own, frame, theme, density)
             self._cached = key, image
-        painter.drawImage(QPointF(), self._cached[1])
+        return self._cached[1]
 
     def _draw(self, painter: QPainter, frame: Frame, theme: Theme, density: float) -> None:
         assert self.underlay is not None

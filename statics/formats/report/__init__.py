@@ -1,0 +1,1 @@
+"""What the calculation report says, as headings, paragraphs, tables and figures."""
