@@ -8,7 +8,12 @@ import zipfile
 from pathlib import Path
 
 # Each folder of the checkout, and where it is installed.
-INSTALLED_AS = {"statics": "statics", "app": "thrustline", "resources": "thrustline/resources"}
+INSTALLED_AS = {
+    "statics": "statics",
+    "app": "thrustline",
+    "docs": "thrustline/manual",
+    "resources": "thrustline/resources",
+}
 
 
 def expected_files() -> set[str]:
