@@ -1,6 +1,6 @@
 """Paints the report's first page. Whatever would overfill it is counted, and referred to."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
@@ -9,7 +9,7 @@ from PySide6.QtGui import QFont
 from statics.base.units import counted
 from statics.formats.assumptions import RESPONSIBILITY
 from statics.views.diagrams.sheet import Words
-from statics.views.page_blocks import FirstPage, TitleBlock
+from statics.views.page_blocks import FINDINGS, INPUTS, FirstPage, TitleBlock
 
 from ..base.theme import PRINT, serif
 from ..painting.verdict import paint_verdict
@@ -21,6 +21,8 @@ MOST_FOR_DOUBTS = 170
 MOST_FOR_GOVERNS = 180
 LABEL_WIDTH = 76
 NUMBER_WIDTH = 22
+# No more than these could fit, so no more are measured.
+MOST_DOUBTS = 12
 # The verdict's sign stands in this margin, and its headline takes this height.
 SIGN_WIDTH = 48
 HEADLINE_HEIGHT = 30
@@ -41,13 +43,16 @@ class _Line(NamedTuple):
 
 
 class FirstPagePainter:
-    """`findings` is the number of the page on which the full text begins."""
+    """`chapters` has the number of the page on which each chapter begins, by its heading."""
 
-    def __init__(self, setter: Typesetter, page: FirstPage, body: QRectF, findings: int) -> None:
+    def __init__(
+        self, setter: Typesetter, page: FirstPage, body: QRectF, chapters: Mapping[str, int]
+    ) -> None:
         self._setter = setter
         self._page = page
         self._body = body
-        self._where = f"page {findings}"
+        self._where = f"page {chapters[FINDINGS]}"
+        self._inputs = f"page {chapters[INPUTS]}"
 
     def _line(
         self, text: str, font: QFont, most_lines: int, label: str = "", indent: float = 0.0
@@ -77,7 +82,7 @@ class FirstPagePainter:
             return [self._line("Most are not looked for in a model that does not stand.", _BODY, 1)]
         lines = [
             self._line(text, _BODY, 3, f"{number}.", NUMBER_WIDTH)
-            for number, text in enumerate(doubts[:12], start=1)
+            for number, text in enumerate(doubts[:MOST_DOUBTS], start=1)
         ]
         return self._listed(lines, len(doubts), MOST_FOR_DOUBTS, "doubt")
 
@@ -85,11 +90,14 @@ class FirstPagePainter:
         """All that stands between the drawing and the title block."""
         gap = _Line("", TEXT, 8)
         governs = [self._line(x, _BODY, 3, label, LABEL_WIDTH) for label, x in self._page.governs]
+        heading = "What governs"
+        if self._page.words.doubtful:
+            heading += ", if the doubts are settled"
         return [
             self._line("Doubts", HEADINGS[2], 1),
             *self._doubts(),
             gap,
-            self._line("What governs", HEADINGS[2], 1),
+            self._line(heading, HEADINGS[2], 1),
             *self._listed(governs, len(governs), MOST_FOR_GOVERNS, "ink"),
             gap,
             self._line(RESPONSIBILITY, SMALL_ITALIC, 2)._replace(colour="faint"),
@@ -116,7 +124,7 @@ class FirstPagePainter:
 
     def _section(self, rect: QRectF) -> None:
         if unnamed := self._page.unnamed:
-            said = f"Not named here: {counted(unnamed, 'more part')}. See “Inputs”."
+            said = f"Not named here: {counted(unnamed, 'more part')}. See {self._inputs}."
             rect = rect.adjusted(0, 0, 0, -16)
             under = QRectF(rect.left(), rect.bottom(), rect.width(), 16)
             self._setter.put(said, under, SMALL_ITALIC, RIGHT, "faint")

@@ -13,7 +13,6 @@ from PySide6.QtGui import QFont, QPainter, QPdfWriter
 
 from statics.formats.assumptions import program
 from statics.views.page_blocks import (
-    FINDINGS,
     Block,
     Card,
     Figure,
@@ -32,11 +31,12 @@ from .typesetter import HEADINGS, LEFT, RIGHT, SMALL, SMALL_ITALIC, TEXT, Typese
 
 # The part of the page that is written on, in pixels of 1/96 inch.
 BODY = QRectF(64, 56, 666, 1000)
-# In pixels: the space at each side of a cell, a card's least height, and the width of its list.
+# In pixels: the space at each side of a cell, the width of a card's list, and a picture's height.
 PADDING = 5
-CARD_HEIGHT = 205
 LIST_WIDTH = 270
 TRACED_HEIGHT = 480
+# A heading stays with so many of the blocks that follow it.
+LOOK_AHEAD = 3
 
 
 class Pages:
@@ -49,7 +49,7 @@ class Pages:
         self._y = BODY.top()
         self.bookmarks: list[Bookmark] = []
         for number, block in enumerate(blocks):
-            self._add(block, blocks[number + 1 : number + 4])
+            self._add(block, blocks[number + 1 : number + 2 + LOOK_AHEAD])
 
     def paint(self, writer: QPdfWriter, footer: str) -> None:
         setter = self._setter
@@ -81,10 +81,10 @@ class Pages:
         self._later(partial(self._setter.put, text, rect, font))
         return rect
 
-    def _paragraph(self, text: str) -> None:
+    def _paragraph(self, text: str, keep_with: float = 0.0) -> None:
         """Set a text, in two halves if it is too long to keep on one page."""
         if self._setter.height(text, TEXT, BODY.width()) < BODY.height() / 2:
-            self._text(text, TEXT)
+            self._text(text, TEXT, keep_with)
             return
         middle = len(text) // 2
         cut = max(text.rfind(" ", middle // 2, middle), text.rfind("\n", middle // 2, middle)) + 1
@@ -94,10 +94,7 @@ class Pages:
     def _heading(self, heading: Heading, following: Sequence[Block]) -> None:
         """Set a heading on the same page as what it heads, and give it a bookmark."""
         self._y += 14 if heading.level == 1 else 10
-        under_it = itertools.takewhile(
-            lambda each: not isinstance(each, Heading) or each.level > heading.level, following
-        )
-        keep_with = min(30 + sum(map(_kept_together, under_it)), 620)
+        keep_with = _kept_with(heading, following)
         if heading.new_page:
             keep_with = BODY.height()
         text = " ".join(heading.text.split())
@@ -107,8 +104,8 @@ class Pages:
 
     def _first_page(self, page: FirstPage) -> None:
         def paint() -> None:
-            findings = next(each.page for each in self.bookmarks if each[:2] == (FINDINGS, 1))
-            FirstPagePainter(self._setter, page, BODY, findings + 1).paint()
+            chapters = {each.title: each.page + 1 for each in self.bookmarks if each.level == 1}
+            FirstPagePainter(self._setter, page, BODY, chapters).paint()
 
         self._reserve(BODY.height())
         self._later(paint)
@@ -143,7 +140,7 @@ class Pages:
         for label, text in card.rows:
             indent = setter.measure(label, SMALL).width() + 2 * PADDING
             rows.append((label, text, indent, setter.height(text, SMALL, LIST_WIDTH - indent) + 3))
-        rect = self._reserve(max(CARD_HEIGHT, sum(height for *_, height in rows) + 8))
+        rect = self._reserve(max(card.height, sum(height for *_, height in rows) + 8))
         beside = rect.adjusted(0, 0, -LIST_WIDTH - 20, 0)
         self._later(partial(setter.drawing, card.drawing, beside, card.margins))
         top = rect.top()
@@ -159,7 +156,7 @@ class Pages:
         widths = []
         for number, column in enumerate(zip(*table.rows, strict=True)):
             words = table.headings[number].split() if table.headings else []
-            longest = sorted(column, key=len)[-3:]
+            longest = sorted(dict.fromkeys(column), key=len)[-12:]
             widths.append(
                 max(self._setter.measure(x, SMALL).width() for x in (*longest, *words))
                 + 2 * PADDING
@@ -224,7 +221,20 @@ class Pages:
             case FirstPage():
                 self._first_page(block)
             case str() if block:
-                self._paragraph(block)
+                # A sentence stays with the table or the figure that it leads to.
+                led = [each for each in following[:1] if isinstance(each, Table | Figure)]
+                self._paragraph(block, sum(map(_kept_together, led)))
+
+
+def _kept_with(heading: Heading, following: Sequence[Block]) -> float:
+    """About how many pixels of what it heads must be on a heading's page."""
+    if following and isinstance(following[0], Heading):
+        return 40 + _kept_with(following[0], following[1:])
+    under_it = itertools.takewhile(
+        lambda each: not isinstance(each, Heading) or each.level > heading.level,
+        following[:LOOK_AHEAD],
+    )
+    return min(30 + sum(map(_kept_together, under_it)), 620)
 
 
 def _kept_together(block: Block) -> float:
@@ -237,5 +247,5 @@ def _kept_together(block: Block) -> float:
         case Traced():
             return TRACED_HEIGHT
         case Card():
-            return max(CARD_HEIGHT, 19 * len(block.rows) + 8)
+            return max(block.height, 19 * len(block.rows) + 8)
     return 25

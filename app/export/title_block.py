@@ -34,5 +34,6 @@ def paint_title_block(
             setter.put(said, inner.adjusted(0, 17, 0, 0), TEXT)
         else:
             said = setter.shortened(said, _CRAMPED, inner.width(), 2)
-            setter.put(said, inner.adjusted(0, 12, 0, 0), _CRAMPED)
+            height = setter.height(said, _CRAMPED, inner.width())
+            setter.put(said, inner.adjusted(0, 27 - height / 2, 0, 0), _CRAMPED)
         left = cell.right()

@@ -8,7 +8,8 @@ from statics.model.model import Model
 from statics.model.underlay import Underlay
 from statics.views.diagrams.sheet import Words
 
-# The heading of the chapter that has in full what the first page cuts short.
+# The headings of the chapters that have in full what the first page cuts short.
+INPUTS = "Inputs"
 FINDINGS = "Verdict and doubts in full"
 
 
@@ -54,6 +55,8 @@ class Card:
 
     drawing: Drawing
     rows: Sequence[tuple[str, str]]
+    # Its least height, in pixels.
+    height: float = 205
     # The room for its labels at the left, the top, the right and the bottom, in pixels.
     margins: tuple[float, float, float, float] = (64, 28, 64, 32)
 

@@ -79,7 +79,7 @@ def report(assessment: Assessment) -> Iterator[Block]:
     whole = overview(assessment)
     plate = plate_in(assessment, assessment.combination) if assessment.parts else None
     yield first_page(assessment, whole, title_of(model))
-    yield from _traced(whole if plate else frame_sheet(assessment, whole.focus or "", "elevation"))
+    yield from _traced(whole)
     if plate:
         yield from _cracks(assessment)
         yield from collapse(assessment)

@@ -29,7 +29,7 @@ from statics.views.page_blocks import (
 )
 
 # More names than this would hide the drawing.
-MOST_NAMES = 24
+MOST_NAMES = 30
 
 
 def names_on(sheet: Sheet) -> list[Label]:
@@ -76,6 +76,8 @@ def _what_governs(assessment: Assessment) -> Iterator[tuple[str, str]]:
             if check.ok is False and assessment.stands:
                 row = row_of(check, name_part=True)
                 yield "Fails", f"{row.label}: {row.text}."
+    if assessment.parts and assessment.cracks is not None:
+        yield "Cracks", assessment.cracks.note
     if assessment.parts and assessment.stands:
         yield "Margin", _margin(assessment.safety_factor)
         yield "Collapse", _collapse(assessment)

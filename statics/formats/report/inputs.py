@@ -14,6 +14,7 @@ from statics.model.load_cases import cases_of
 from statics.model.model import resolved_parts
 from statics.results.assessment import Assessment
 from statics.views.page_blocks import (
+    INPUTS,
     Block,
     Card,
     Figure,
@@ -21,11 +22,15 @@ from statics.views.page_blocks import (
     Table,
 )
 
+# A part so many times as high as it is wide gets a card of this height, in pixels.
+TALL = 1.8
+TALL_CARD = 280
+
 
 def inputs(assessment: Assessment, names: Sequence[Label]) -> Iterator[Block]:
     """The whole and each of its parts. `names` are the labels for the drawing of the whole."""
     model = assessment.model
-    yield Heading("Inputs")
+    yield Heading(INPUTS)
     friction = "none is given, so no joint slides" if model.friction is None else model.friction
     yield (
         f"x runs to the right and y upwards. Friction: {friction}. "
@@ -44,14 +49,20 @@ def inputs(assessment: Assessment, names: Sequence[Label]) -> Iterator[Block]:
         rows = [("Kind", part.kind), *single_values(part)]
         if images:
             rows.append(("Mirrored as", listed(f"“{name}”" for name in images)))
-        yield Card(part_drawing(part), rows)
+        drawing = part_drawing(part)
+        left, bottom, right, top = drawing.box
+        is_tall = top - bottom > TALL * (right - left)
+        yield Card(drawing, rows, TALL_CARD if is_tall else Card.height)
 
 
 def loads(assessment: Assessment) -> Iterator[Block]:
     model = assessment.model
     weather = cases_of(model).weather
     yield Heading("Loads")
-    rows = [(load.name or "", load.noun.lower(), in_a_line(load)) for load in model.loads]
+    rows = [
+        (load.name or f"Load {number}", load.noun.lower(), in_a_line(load))
+        for number, load in enumerate(model.loads, start=1)
+    ]
     if weather is not None:
         rows.append(("", "weather", f"{weather_summary(weather)}; {in_a_line(weather)}"))
     if rows:

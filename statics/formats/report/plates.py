@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeVar
 
-from statics.base.drawing import Drawing
+from statics.base.drawing import Drawing, Label, Layer
 from statics.model.model import View
 from statics.results.assessment import Assessment
+from statics.views.diagrams.frames import FrameSheet
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import NO_DETAILS, Sheet
 from statics.views.diagrams.sheet_choice import sheet_of
@@ -30,16 +31,30 @@ def plain_view(view: View) -> View:
     return View(**{key: getattr(view, key) for key in _KEPT_SWITCHES})
 
 
+def _section(sheet: Sheet) -> Drawing:
+    """A sheet's section as it is exported, less the slider that turns a space frame."""
+    section = annotated(sheet.section(), sheet, exported=True)
+    if not (isinstance(sheet, FrameSheet) and sheet.turned):
+        return section
+
+    def is_slider(layer: Layer) -> bool:
+        return layer.role == "dimension" or (
+            isinstance(layer, Label) and layer.role == "name" and layer.text == "turn"
+        )
+
+    return replace(section, layers=tuple(x for x in section.layers if not is_slider(x)))
+
+
 def figures(sheet: Sheet, height: float) -> Iterator[Figure]:
     """A sheet's named section beside its forces; or above them, if they are many polygons."""
-    section = annotated(sheet.section(), sheet, exported=True)
+    section = _section(sheet)
     forces = functools.partial(sheet.forces, NO_DETAILS)
     polygons = len(sheet.path.shown) if isinstance(sheet, Plate) and sheet.path else 0
     if sheet.framework or sheet.model.view.one_polygon or polygons <= MOST_BESIDE:
         yield Figure([section, forces], height, section_share(sheet.model))
     else:
-        yield Figure([section], height)
-        yield Figure([forces], 0.6)
+        yield Figure([section], 0.38)
+        yield Figure([forces], 0.56)
 
 
 def plate_in(
@@ -78,12 +93,14 @@ def overview(assessment: Assessment) -> Sheet:
     """The whole model in the combination that governs, with no aids on it."""
     if assessment.parts:
         return plate_in(assessment, assessment.combination, small=True)
-    first, *others = assessment.frames
-    # A space frame that is turned would hide the others.
-    return frame_sheet(assessment, first, "elevation" if others else "axonometric")
+    model = assessment.model
+    # A space frame that is turned is seen by itself, with nothing else that the user has drawn.
+    has_more = len(model.parts) > 1 or model.notes or model.dimensions or model.underlay
+    first = next(iter(assessment.frames))
+    return frame_sheet(assessment, first, "elevation" if has_more else "axonometric")
 
 
 def with_notes(sheet: Sheet) -> Drawing:
     """A sheet's section with the user's notes and dimensions, and with no part named."""
-    section = annotated(sheet.section(), sheet, exported=True)
+    section = _section(sheet)
     return replace(section, layers=tuple(x for x in section.layers if x.role != "part name"))
