@@ -58,6 +58,8 @@ class _Space:
         self._document = document
         self._space = document.modelspace()
         self._letter_height = extent / 60
+        # The highest baseline so far, in m.
+        self.highest_text = -np.inf
 
     def _on(self, layer: str) -> dict[str, str]:
         """The attributes that put an entity on the layer, which is made if need be."""
@@ -78,6 +80,7 @@ class _Space:
 
         It is TEXT and never MTEXT, in which braces and backslashes would be codes.
         """
+        self.highest_text = max(self.highest_text, float(at[1]))
         point = tuple(at / units.size("m"))
         place: dict[str, object] = {"insert": point, **self._on(layer)}
         if side <= 0:
@@ -187,6 +190,7 @@ def as_dxf(sheet: Sheet, details: Details) -> bytes:
     extent = max(right - left, top - bottom)
     space = _Space(document, extent)
     space.draw(section, 1.0, np.zeros(2))
+    top = max(top, space.highest_text)  # The title goes above the tallest note.
     if isinstance(sheet, Plate):
         _draw_stones(space, sheet)
     _draw_forces(space, forces, np.array([right + 0.2 * extent, bottom]), extent)

@@ -63,7 +63,7 @@ def _collapse(assessment: Assessment) -> str:
 def _what_governs(assessment: Assessment) -> Iterator[tuple[str, str]]:
     """A label and a sentence for each thing that decides. A model that falls has no margins."""
     if (joint := assessment.full_verdict.joint) is not None:
-        yield "Place", f"The joint at {place_named(assessment.assembly, joint)}."
+        yield "Place", f"At {place_named(assessment.assembly, joint)}."
     if not assessment.is_worst_of_several:
         yield "Loads", f"“{assessment.combination}”, the only combination."
     elif assessment.parts or not assessment.stands:
@@ -75,7 +75,8 @@ def _what_governs(assessment: Assessment) -> Iterator[tuple[str, str]]:
         for check in assessment.checks:
             if check.ok is False and assessment.stands:
                 row = row_of(check, name_part=True)
-                yield "Fails", f"{row.label}: {row.text}."
+                said = "The line that is drawn fails this check, which the verdict leaves out."
+                yield "Check", f"{said} {row.label}: {row.text}."
     if assessment.parts and assessment.cracks is not None:
         yield "Cracks", assessment.cracks.note
     if assessment.parts and assessment.stands:

@@ -154,3 +154,10 @@ def test_with_no_verdict_there_is_no_report(reported, monkeypatch, tmp_path):
     with pytest.raises(SolverError):
         reported(model())
     assert not (tmp_path / "report.pdf").exists()
+
+
+def test_a_check_that_fails_is_on_the_first_page_though_the_model_stands(reported):
+    first = reported(example("14-tied-arch.toml"))[0]
+    assert "Stands." in first
+    assert "fails this check" in first
+    assert "wedge split" in first
