@@ -157,7 +157,7 @@ def style_sheet(theme: Theme) -> str:
         QStatusBar::item {{ border: none; }}
         Contents {{ padding: 6px 0; outline: none; }}
         Contents {{ selection-background-color: {theme.stone}; selection-color: {theme.ink}; }}
-        Contents::item {{ padding: 3px 2px; }}
+        Contents::item {{ padding: 1px 2px; }}
         Contents::item:selected {{ background: {theme.stone}; color: {theme.ink}; }}
         #stands {{ color: {theme.good}; }}
         #doubted {{ color: {theme.doubt}; }}

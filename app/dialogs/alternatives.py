@@ -54,6 +54,7 @@ class _Picture(QWidget):
 def _label(text: str, name: str = "") -> QLabel:
     label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
     label.setObjectName(name)
+    label.setIndent(0)
     label.setAlignment(Qt.AlignmentFlag.AlignTop)
     return label
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from statics import ModelError
 from statics.base.errors import as_sentence
 from statics.base.fields import Field
-from statics.changes.records import WHOLE, noun, record_at
+from statics.changes.records import WHOLE, Address, noun, record_at
 from statics.editing.dragging import checked
 from statics.editing.groups import MIXED, common_fields, common_values, with_common_value
 from statics.editing.listings import listing_titles
@@ -93,15 +93,22 @@ class Inspector(QScrollArea):
     def _open_listing(self, title: str) -> None:
         ListingDialog(self.window(), self._document, title).open()
 
+    def _edited(self) -> tuple[Address, ...]:
+        """What the form is about. Of a mixed group it is the parts, or else the loads."""
+        selected = self._document.selected or (WHOLE,)
+        table = min((x.table for x in selected), key=lambda x: (x != "parts", x != "loads"))
+        return tuple(address for address in selected if address.table == table)
+
     def refresh(self) -> None:
         model = self._document.model
-        selected = self._document.selected or (WHOLE,)
+        selected = self._edited()
         records = [record_at(model, address) for address in selected]
         fields = common_fields(records)
         if self._built_for != (built_for := (selected, type(records[0]), tuple(fields))):
             self._built_for = built_for
             self._build(
-                noun(records[0]) if len(records) == 1 else f"{len(records)} selected", fields
+                noun(records[0]) if len(records) == 1 else f"{len(records)} {selected[0].table}",
+                fields,
             )
         if self.complaint.text() and model is not self._refused_in:
             self.complaint.clear()
@@ -134,8 +141,7 @@ class Inspector(QScrollArea):
         document = self._document
         self._values.pop(key, None)
         try:
-            selected = document.selected or (WHOLE,)
-            model = with_common_value(document.model, selected, key, editor.value())
+            model = with_common_value(document.model, self._edited(), key, editor.value())
             document.apply(checked(model), editor.field.label)
         except ModelError as error:
             self.refresh()

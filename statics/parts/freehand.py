@@ -130,6 +130,10 @@ def _side(faces: list[_Face], foot: float, top: float, tip: float, grid: Grid) -
     for lower, upper in pairwise(faces):
         middle = (lower.top + upper.bottom) / 2
         step = abs(lower.at(lower.top) - upper.at(upper.bottom))
+        if step < 0.025 * (top - foot) and lower.batter != upper.batter:
+            # The face only turns here.
+            corners.append(on(upper if lower.batter else lower, grid.snap(middle)))
+            continue
         room = min(lower.top - lower.bottom, upper.top - upper.bottom) * 0.8
         rise = max(upper.bottom - lower.top, min(WEATHERING * step, room))
         corners += [

@@ -88,7 +88,8 @@ class OutlineSizes(Generic[PartT]):
 
     def _plumb(self, first: Point, last: Point, side: int, row: float) -> DimensionLine:
         x = self._edges[side] + side * row * self._clear
-        return DimensionLine.plumb(self._leaned(first), self._leaned(last), x)
+        # Of two lines side by side, the outer one has its figure outside.
+        return DimensionLine.plumb(self._leaned(first), self._leaned(last), x, side * (row > 2))
 
     def all(self) -> list[Size[PartT]]:
         corners = self._corners

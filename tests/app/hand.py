@@ -1,6 +1,6 @@
 """Works a window by the mouse and keys, through the window system's own event path."""
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
@@ -44,16 +44,36 @@ class Hand:
         self.at += QPoint(right, -up)
         self._send(QTest.MouseAction.MouseMove, Qt.MouseButton.NoButton, modifier)
 
-    def press(self):
-        self._send(QTest.MouseAction.MousePress, LEFT)
+    def press(self, button=LEFT, modifier=NONE):
+        self._send(QTest.MouseAction.MousePress, button, modifier)
 
-    def release(self):
-        self._send(QTest.MouseAction.MouseRelease, LEFT)
+    def release(self, button=LEFT, modifier=NONE):
+        self._send(QTest.MouseAction.MouseRelease, button, modifier)
 
-    def click(self, point):
+    def click(self, point, modifier=NONE, button=LEFT):
         self.point(point)
-        self.press()
-        self.release()
+        self.press(button, modifier)
+        self.release(button, modifier)
+
+    def sweep(self, *points, button=LEFT):
+        """Press at the first point, go through the others, and release."""
+        self.point(points[0])
+        self.press(button)
+        for point in points[1:]:
+            self.point(point)
+        self.release(button)
+
+    def double_click_label(self, role, text):
+        """Double-click the label on the section that has these words."""
+        self.section.viewport().repaint()
+        label = next(x for x in self.section.lettering.placed if (x.role, x.text) == (role, text))
+        left, top, right, bottom = label.box
+        self.point(self.section.frame.point(QPointF(left + right, top + bottom) / 2))
+        self._send(QTest.MouseAction.MouseDClick, LEFT)
+
+    def write(self, text):
+        for letter in text:
+            self.key(letter)
 
     def handle(self, key, table="parts"):
         return next(

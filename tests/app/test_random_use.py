@@ -59,6 +59,8 @@ class User:
         self.hand.press()
         for _ in range(2):
             self.hand.move(self.random.randint(-40, 40), self.random.randint(-40, 40))
+        if self.hand.section.tool.busy and self.random.random() < 0.3:
+            self.hand.write(self.random.choice(["2", "0.4", "-1", "1x2", "3q"]))
         self.hand.release()
 
     def type(self):
@@ -75,8 +77,32 @@ class User:
         self.hand.section.setFocus()
         self.hand.key(self.random.choice(KEYS))
 
-    def delete(self):
-        self.random.choice([self.window.edit.delete, self.window.edit.duplicate]).trigger()
+    def edit(self):
+        edit = self.window.edit
+        commands = edit.delete, edit.duplicate, edit.cut, edit.paste, edit.flip, edit.mirror
+        self.random.choice([*commands, edit.copy, edit.select_all]).trigger()
+
+    def gather(self):
+        self.hand.sweep(self.somewhere(), self.somewhere())
+        self.hand.click(self.somewhere(), Qt.KeyboardModifier.ShiftModifier)
+
+    def stroke(self):
+        self.window.add.palette.tools["Freehand buttress"].trigger()
+        self.hand.sweep(*(self.somewhere() for _ in range(6)))
+        self.window.board.pointers[0].take(None)
+
+    def annotate(self):
+        add = self.window.add
+        self.random.choice([add.note, add.dimension, add.loads["point"]]).trigger()
+        while self.window.board.clicker.tracer is not None and self.random.random() < 0.9:
+            self.hand.click(self.somewhere())
+        if self.window.board.pointers[0].field.hasFocus():
+            self.hand.write("<b>")
+            self.hand.key(Qt.Key.Key_Return)
+        self.window.board.clicker.take(None)
+
+    def alternate(self):
+        self.random.choice([self.window.design.new, self.window.design.next]).trigger()
 
     def undo(self):
         history = self.hand.document.history
@@ -87,7 +113,7 @@ class User:
         groups = window.build.switches, view.lines, view.units, view.projections, view.studies
         actions = [action for group in groups for action in group.values()]
         actions += [window.design.mirror, window.design.ghost, view.vault, window.table_switch]
-        actions += [window.design.funicular, teach.steps, teach.steps] + [teach.next] * 4
+        actions += [window.design.shape, teach.steps, teach.steps] + [teach.next] * 4
         self.random.choice(actions).trigger()
 
     def step(self):
@@ -108,7 +134,13 @@ class User:
             self.load,
             self.trace,
             self.key,
-            self.delete,
+            self.edit,
+            self.edit,
+            self.edit,
+            self.gather,
+            self.stroke,
+            self.annotate,
+            self.alternate,
             self.undo,
             self.step,
             self.look,
