@@ -357,9 +357,10 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         way = ARROW_KEYS.get(event.key())
         held = event.modifiers()
         is_space = event.key() == Qt.Key.Key_Space and not self.tool.wants(event)
+        by_keys = self._cross is not None or not self.underMouse()
         if way and held & Qt.KeyboardModifier.ControlModifier:
             self.pan(QPointF(-way[0], way[1]) * 60)
-        elif is_space and not (self.tool.aims and self._cross is not None):
+        elif is_space and not (self.tool.aims and by_keys):
             self._hold_space(True)
         elif self.tool.aims and (way or is_space):
             step = 1 if held & Qt.KeyboardModifier.ShiftModifier else 10

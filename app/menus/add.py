@@ -10,7 +10,7 @@ from statics.changes import records
 from statics.editing import tracing
 from statics.editing.adding import can_bear_fill, with_new_load
 from statics.editing.load_settings import with_weather
-from statics.editing.underlays import linework_of
+from statics.editing.sections import can_recognise
 
 from ..actions.import_actions import TABLES, ImportActions
 from ..panels.board import Board
@@ -75,7 +75,7 @@ class AddMenus:
         for action in self.loads.values():
             action.setEnabled(can_bear_fill(model))
         self.loads["wind"].setEnabled(self._document.has_drawing)
-        self.recognise.setEnabled(linework_of(model.underlay) is not None)
+        self.recognise.setEnabled(can_recognise(model))
         for tracer, action in self._takers.items():
             hindrance = tracer.hindrance(model)
             action.setEnabled(not hindrance)

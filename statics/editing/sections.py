@@ -29,6 +29,12 @@ from statics.parts.support import Support
 VOUSSOIRS = 30
 
 
+def can_recognise(model: Model) -> bool:
+    """Whether the model has a drawing to make parts of, or blocks to sort out."""
+    has_blocks = any(isinstance(x, Masonry) and stones_of(x).is_one_stone for x in model.parts)
+    return has_blocks or bool(strokes_of(model.underlay))
+
+
 def recognised(model: Model) -> tuple[Model, list[str]]:
     """Return the model with parts for its drawing's unused outlines, and sentences on them.
 

@@ -38,6 +38,9 @@ class User:
 
     def load(self):
         self.random.choice(list(self.window.add.loads.values())).trigger()
+        if self.window.board.clicker.tracer is not None:
+            self.hand.click(self.somewhere())
+            self.window.board.clicker.take(None)
 
     def trace(self):
         self.random.choice(list(self.window.add.tracers.values())[3:]).trigger()

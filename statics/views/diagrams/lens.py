@@ -71,7 +71,7 @@ def _within_circle(lines: Floats, radius: float) -> Floats:
     """The pieces of the segments that lie within a circle about the origin."""
     start = lines[:, 0]
     run = lines[:, 1] - start
-    squared = np.maximum(dot(run, run), 1e-300)
+    squared = np.maximum(dot(run, run), (1e-9 * radius) ** 2)
     nearest = -dot(start, run) / squared
     half = np.sqrt(np.maximum(nearest**2 - (dot(start, start) - radius**2) / squared, 0.0))
     first = np.maximum(nearest - half, 0.0)

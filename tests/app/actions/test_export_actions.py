@@ -10,7 +10,7 @@ from thrustline.export.sheet import Layout
 
 def test_the_window_copies_prints_and_reports(hand, tmp_path, monkeypatch):
     export_actions = hand.window.export_actions
-    hand.window.edit.copy.trigger()
+    hand.window.edit.copy_drawing.trigger()
     assert QApplication.clipboard().image().width() > 2000
     QApplication.clipboard().clear()
 

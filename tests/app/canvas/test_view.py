@@ -24,16 +24,16 @@ def test_the_wheel_zooms_about_the_pointer_and_fit_undoes_it(hand):
     assert view.frame.scale == pytest.approx(fitted.scale)
 
 
-def test_dragging_the_paper_pans(hand, qtbot):
-    before = hand.section.frame
-    hand.point((2, 1))
+def test_dragging_the_paper_of_the_force_diagram_pans(hand, qtbot):
+    before = hand.forces.frame
+    hand.point(before.point(QPointF(30, 80)), hand.forces)
     hand.press()
     for _ in range(4):
         qtbot.wait(15)  # pyqtgraph drops moves that come faster
         hand.move(20, 0)
     hand.release()
-    assert hand.section.frame.centre[0] == pytest.approx(
-        before.centre[0] - 80 / before.scale, abs=0.03
+    assert (before.centre[0] - hand.forces.frame.centre[0]) * before.scale == pytest.approx(
+        80, abs=2
     )
     assert not hand.document.modified
 

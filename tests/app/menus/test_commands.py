@@ -16,8 +16,10 @@ def test_the_extreme_lines_show_their_hinges(hand, key, hinges):
 
 
 def test_everything_added_is_saved_opened_again_and_deleted(hand, tmp_path):
-    for action in hand.window.add.loads.values():
+    for kind, action in hand.window.add.loads.items():
         action.trigger()
+        if kind == "point":
+            hand.click((3, 5))
     hand.drag("pole", -5, 0)
     hand.type_into("name", "nave & <b>choir")
     made, path = hand.model, tmp_path / "made.toml"

@@ -56,6 +56,7 @@ def test_a_frame_is_drawn_freely_loaded_and_swings_until_it_is_braced(qtbot, ope
     hand.key(Qt.Key.Key_Escape)
     assert hand.window.verdict.words.stands
     hand.window.add.loads["point"].trigger()
+    hand.click((6, 6))
     hand.document.select(hand.document.selection._replace(table="parts"))
     hand.drag("node C", 20, 0)
     assert hand.model.loads[0].at == hand.part.nodes["C"] != (6, 6)

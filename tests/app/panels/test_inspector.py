@@ -50,7 +50,8 @@ def test_every_shape_can_be_chosen(hand):
 
 
 def test_friction_is_set_and_cleared_on_the_whole_model(hand):
-    hand.window.side.contents.setCurrentRow(0)
+    tree = hand.window.side.contents
+    tree.setCurrentItem(tree.topLevelItem(0))
     assert hand.document.selection == WHOLE
     hand.type_into("friction", "0.2")
     assert "slides" in hand.window.verdict.words.reason

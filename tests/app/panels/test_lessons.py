@@ -11,7 +11,7 @@ from thrustline.base.examples import LESSONS, example, names
 
 def chain(hand):
     hand.drag("weight 9", 0, -70)
-    hand.window.design.funicular.trigger()
+    hand.window.design.shape.trigger()
 
 
 def many_lines(hand):
