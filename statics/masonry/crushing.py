@@ -12,6 +12,10 @@ from statics.parts.stonework import Objects
 
 # With the chord that is broken most come these neighbours, which saves rounds of solving.
 _NEIGHBOURS = np.array([-8, -3, -1, 0, 1, 3, 8])
+# The middle of those, which is enough where the state is nearly known.
+_NEXT = slice(2, 5)
+# A joint is close to its limit within this share of its normal force.
+_CLOSE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,14 +44,15 @@ class Chords:
         plans = assembly.joints.plan[joints]
         rough = RECTANGLE.rough_envelope.T[..., None].repeat(len(plans), axis=2)
         shaped = plans != RECTANGLE
-        for joint in np.flatnonzero(shaped):
-            rough[..., joint] = plans[joint].rough_envelope.T
+        if shaped.any():
+            rough[..., shaped] = np.array([plan.rough_envelope for plan in plans[shaped]]).T
         return cls(joints, capacity / force_unit, plans, shaped, rough)
 
-    def broken(self, forces: Floats, noise: float) -> tuple[Ints, Floats]:
+    def broken(self, forces: Floats, noise: Floats | float) -> tuple[Ints, Floats]:
         """The overstressed joints, as places in `joints`, and the chords nearest to each.
 
-        `forces` are each joint's N, N·e/h and minus its capacity.
+        `forces` are each joint's N, N·e/h and minus its capacity. A chord is broken if it is
+        passed by more than `noise`, which may be given for each joint.
         """
         excess = np.einsum("kcj,kj->cj", self.rough, np.ascontiguousarray(forces.T))
         doubtful = (excess.max(axis=0) > noise).nonzero()[0]
@@ -59,7 +64,8 @@ class Chords:
         else:  # the usual case, in which no table of chords need be made
             chords = RECTANGLE.envelope[None]
             excess = forces[doubtful] @ RECTANGLE.envelope.T
-        overstressed = (excess.max(axis=1) > noise).nonzero()[0]
+        allowed = noise[doubtful] if isinstance(noise, np.ndarray) else noise
+        overstressed = (excess.max(axis=1) > allowed).nonzero()[0]
         chosen = excess[overstressed].argmax(axis=1)[:, None] + _NEIGHBOURS
         chosen = np.minimum(np.maximum(chosen, 0), excess.shape[1] - 1)
         return doubtful[overstressed], chords[overstressed[:, None] % len(chords), chosen]
@@ -70,8 +76,9 @@ class Crushing:
     """The limits on stress, as rows over the unknowns of one equilibrium."""
 
     chords: Chords
-    # For each of the chords' joints, the rows of N, of N·e/h and of minus its capacity.
-    rows: Floats
+    # For each of the chords' joints, the rows of N and of N·e/h.
+    normal: Floats
+    bending: Floats
     noise: float
 
     @classmethod
@@ -81,21 +88,40 @@ class Crushing:
         if chords is None:
             return None
         joints = chords.joints
-        rows = np.zeros((len(joints), 3, equilibrium.unknowns + 1))
-        rows[:, 0] = equilibrium.normal[joints]
-        rows[:, 1] = equilibrium.moment[joints] / equilibrium.assembly.half_length[joints, None]
-        rows[:, 2, -1] = -chords.capacity
-        return cls(chords, rows, max(equilibrium.noise, 1e-9))
+        bending = equilibrium.moment[joints]
+        bending /= equilibrium.assembly.half_length[joints, None]
+        return cls(chords, equilibrium.normal[joints], bending, max(equilibrium.noise, 1e-9))
+
+    def rows(self, joints: Ints) -> Floats:
+        """For each of these places in the chords' joints, the rows of N, N·e/h and −capacity."""
+        rows = np.zeros((len(joints), 3, self.normal.shape[1]))
+        rows[:, 0] = self.normal[joints]
+        rows[:, 1] = self.bending[joints]
+        rows[:, 2, -1] = -self.chords.capacity[joints]
+        return rows
 
     def broken_limits(self, x: Floats) -> Floats:
         """The limits that x does not meet; none if no joint is overstressed."""
-        forces = (self.rows.reshape(-1, len(x)) @ x).reshape(-1, 3)
-        overstressed, chords = self.chords.broken(forces, self.noise)
-        if not len(overstressed):
-            return np.empty((0, len(x)))
-        return np.asarray(chords @ self.rows[overstressed]).reshape(-1, len(x))
+        return self._limits(*self.chords.broken(self._forces(x), self.noise))
+
+    def limits_near(self, x: Floats) -> Floats:
+        """The limits that x breaks or comes close to, and so may bind in a similar state."""
+        forces = self._forces(x)
+        joints, chords = self.chords.broken(forces, self.noise - _CLOSE * forces[:, 0])
+        return self._limits(joints, chords[:, _NEXT])
+
+    def _forces(self, x: Floats) -> Floats:
+        return np.array([self.normal @ x, self.bending @ x, -self.chords.capacity]).T
+
+    def _limits(self, joints: Ints, chords: Floats) -> Floats:
+        """The rows of several chords at each of these joints."""
+        if not len(joints):
+            return self.normal[:0]
+        return np.asarray(chords @ self.rows(joints)).reshape(-1, self.normal.shape[1])
 
     @property
     def squash_limits(self) -> Floats:
         """The limits N ≤ capacity, which are enough to keep a programme bounded."""
-        return self.rows[:, 0] + self.rows[:, 2]
+        limits = self.normal.copy()
+        limits[:, -1] -= self.chords.capacity
+        return limits

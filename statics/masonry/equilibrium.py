@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from statics.base.errors import ModelError
-from statics.base.geometry import Flags, Floats, Ints, cross, length, totals, unit
+from statics.base.geometry import Flags, Floats, Ints, cross, length, right_of, totals, unit
 from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly, Link, Member
 
@@ -145,6 +145,8 @@ class Equilibrium:
     force_unit: float  # the sum of the sizes of the loads, in kN
     # Stones that no chain of joints ties to the ground, or whose part has a foot adrift.
     loose: Flags
+    # If `where` has left it only some of the states: what turns its x into that of all of them.
+    basis: Floats | None = None
 
     @staticmethod
     def count_unknowns(assembly: Assembly) -> int:
@@ -199,23 +201,39 @@ class Equilibrium:
         lightest = float(weight[weight > 1e-6 * weight.max()].min())
         return max(1e-13, min(1e-9, 1e-5 * lightest / self.force_unit))
 
-    def _along(self, direction: Floats) -> Floats:
-        return direction[:, :1] * self.wrench[:, 0] + direction[:, 1:] * self.wrench[:, 1]
+    @lazy
+    def _joint_rows(self) -> Floats:
+        """The rows of N, V and N·e, and the two of `bending`: (5, joints, unknowns + 1)."""
+        assembly = self.assembly
+        # Each is a sum of the three components of the joint's wrench, with these factors.
+        factors = np.zeros((5, len(self.wrench), 3))
+        normal, shear, moment, backwards, forwards = factors
+        normal[:, :2] = assembly.normal
+        shear[:, :2] = assembly.tangent
+        moment[:, :2] = right_of(assembly.centre - assembly.middle)
+        moment[:, 2] = -assembly.extent
+        about_core = moment - assembly.core[:, None] * normal
+        back, ahead = assembly.room
+        backwards[:] = about_core / -back[:, None]
+        forwards[:] = about_core / ahead[:, None]
+        rows = np.empty((5, len(self.wrench), self.unknowns + 1))
+        np.matmul(factors.swapaxes(0, 1), self.wrench, out=rows.swapaxes(0, 1))
+        return rows
 
     @lazy
     def normal(self) -> Floats:
         """The row of each joint's normal force N, with compression positive."""
-        return self._along(self.assembly.normal)
+        return np.asarray(self._joint_rows[0])
 
     @lazy
     def shear(self) -> Floats:
         """The row of each joint's shear V, towards its second end."""
-        return self._along(self.assembly.tangent)
+        return np.asarray(self._joint_rows[1])
 
     @lazy
     def moment(self) -> Floats:
         """The rows of N·e, for the eccentricity e in m from the middle to the second end."""
-        return self.moment_about(self.wrench, self.assembly.middle) * -self.assembly.extent
+        return np.asarray(self._joint_rows[2])
 
     @lazy
     def bending(self) -> Floats:
@@ -224,9 +242,7 @@ class Equilibrium:
         Here e and h run from the joint's core, to the force and to that end. A joint holds while
         neither row is more than N.
         """
-        about_core = self.moment - self.assembly.core[:, None] * self.normal
-        back, ahead = self.assembly.room
-        return np.concatenate([about_core / -back[:, None], about_core / ahead[:, None]])
+        return self._joint_rows[3:].reshape(-1, self.unknowns + 1)
 
     def moment_about(self, wrench: Floats, points: Floats) -> Floats:
         """The row of each wrench's moment about its own point: M − r × F."""
@@ -250,7 +266,17 @@ class Equilibrium:
         change[:-1, :-1] = right[len(rows) :].T
         change[:-1, -1] = right[: len(rows)].T @ (left.T @ -rows[:, -1] / values)
         change[-1, -1] = 1.0
-        return replace(self, wrench=self.wrench @ change, bars=self.bars @ change)
+        wrench = self.wrench.reshape(-1, len(change)) @ change
+        return replace(
+            self,
+            wrench=wrench.reshape(len(self.wrench), 3, change.shape[1]),
+            bars=self.bars @ change,
+            basis=change if self.basis is None else self.basis @ change,
+        )
+
+    def nearest(self, x: Floats) -> Floats:
+        """Its own x that is nearest to an x of all the states."""
+        return x if self.basis is None else np.append(x @ self.basis[:, :-1], 1.0)
 
     def thrust(self, member: Member) -> Floats:
         """The row of the horizontal force at an arch's left end, with that of its strut."""

@@ -68,7 +68,8 @@ def _least_share(limits: Limits, strength: Floats, strut_strength: Floats) -> Le
     chords = crushing.chords
     count = len(strength)
     # Each joint's capacity moves from the constant to the column of s.
-    joint_rows = np.insert(crushing.rows, 0, crushing.rows[..., -1] * (0, 0, 1), axis=2)
+    joint_rows = crushing.rows(np.arange(len(crushing.normal)))
+    joint_rows = np.insert(joint_rows, 0, joint_rows[..., -1] * (0, 0, 1), axis=2)
     joint_rows[:, 2, -1] = 0.0
     area = np.array([np.inf if x.bar.pulls else x.bar.area for x in equilibrium.assembly.links])
     capacity = 1000 * area * strut_strength / equilibrium.force_unit

@@ -4,7 +4,6 @@ Throughout, x is the unknowns of an `Equilibrium` followed by a 1, and a row is 
 """
 
 import math
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
@@ -22,8 +21,16 @@ from statics.masonry.tie_break import TieBreak
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.infeasibility import Conflict, find_conflict
-from statics.solvers.least_ratio import PRECISION, ZERO_RATIO, LeastRatio, Ratios
+from statics.solvers.least_ratio import (
+    MANY_UNKNOWNS,
+    PRECISION,
+    ZERO_RATIO,
+    Lead,
+    LeastRatio,
+    Ratios,
+)
 from statics.solvers.linear import Programme
+from statics.solvers.quadratic import minimise_linear, split_limits
 from statics.solvers.region_probe import RegionProbe
 from statics.solvers.rows import LazyLimits, checking_once, relaxed_to_include
 
@@ -41,6 +48,10 @@ class WarmStart(NamedTuple):
     x: Floats
     # If that model was overstressed, the limits that proved it.
     conflict: Conflict | None = None
+    # The least ratio that it had, if any.
+    ratio: float | None = None
+    # The state that was drawn, if that was not the safest.
+    drawn: State | None = None
 
 
 class _Search(NamedTuple):
@@ -142,7 +153,7 @@ class Limits:
             if self.friction == 0:  # |V| ≤ μ·N then no longer implies N ≥ 0
                 limits.append(-equilibrium.normal)
         bending = equilibrium.bending
-        normal = np.tile(equilibrium.normal, (2, 1))
+        normal = np.concatenate([equilibrium.normal, equilibrium.normal])
         if self.only is not None or self.waived is not None:
             chosen = np.tile(self._checked if self.only is None else self.only, 2)
             merely_holding = ~chosen & np.tile(self._checked, 2)
@@ -159,15 +170,39 @@ class Limits:
     def _tie_break(self) -> TieBreak:
         return _tie_break_of(self.equilibrium)
 
+    @property
+    def _start(self) -> WarmStart | None:
+        """The warm start, if there is one that fits."""
+        if self.start is None or len(self.start.x) != self.equilibrium.unknowns + 1:
+            return None
+        return self.start
+
+    @property
+    def _drawn_before(self) -> Floats | None:
+        """The x of the state that was drawn in the model of the warm start, if not the safest."""
+        if self._start is None or self._start.drawn is None:
+            return None
+        return self._start.drawn.x
+
+    def _likely_limits(self, near: Floats) -> Floats:
+        """The limits on stress that are likely to bind in a state close to this one."""
+        if self._crushing is None:
+            return np.empty((0, len(near)))
+        return self._crushing.limits_near(near)
+
+    @lazy
+    def _likely_at_start(self) -> Floats:
+        assert self._start is not None
+        return self._likely_limits(self._start.x)
+
     @lazy
     def _search(self) -> _Search:
         """The search for the safest state, from the warm start if there is one that fits."""
-        start = self.start
-        if start is None or len(start.x) != self.equilibrium.unknowns + 1:
-            start = WarmStart(self._tie_break.unconstrained())
+        start = self._start or WarmStart(self._tie_break.unconstrained())
         guess = start.x
+        lead = None if start.ratio is None else Lead(start.ratio, self._likely_at_start)
         if self._crushing is None:
-            return _Search(self._fit.minimise(guess))
+            return _Search(self._fit.minimise(guess, lead))
         fit = replace(self._fit, lazy_limits=checking_once(self._crushing.broken_limits))
         conflict = None
         if start.conflict is not None and fit.bounded:
@@ -181,7 +216,7 @@ class Limits:
             guess = unstressed.x
         if conflict is not None:
             return _Search(None, conflict)
-        optimum = fit.minimise(guess)
+        optimum = fit.minimise(guess, lead)
         if optimum is not None and optimum.ratio > 1 and fit.bounded and self._unstressed.stands:
             return _Search(None)
         return _Search(optimum)
@@ -201,10 +236,10 @@ class Limits:
         """The same states, with no limit but that no joint takes tension."""
         return replace(self, friction=None, stress=False, capacities=False)
 
-    def warm_start(self) -> WarmStart | None:
+    def warm_start(self, drawn: State | None = None) -> WarmStart | None:
         """A start for the search in a similar model; None if this one would mislead it.
 
-        It solves this model, if that has not been done.
+        It solves this model, if that has not been done. `drawn` is the state that is shown.
         """
         try:
             x = self.best_x
@@ -212,15 +247,27 @@ class Limits:
             return None  # the other model is then solved from nothing
         if self.needs_endless_thrust:
             return None
-        if self.fault != "stress":
-            return WarmStart(x)
-        return WarmStart(x, self._search.conflict or Conflict(np.empty((0, len(x))), x))
+        if self.fault == "stress":
+            conflict = self._search.conflict or Conflict(np.empty((0, len(x))), x)
+            relaxed = self._diagnosis.relaxed.optimum
+            return WarmStart(x, conflict, None if relaxed is None else relaxed.ratio)
+        ratio = None if self.optimum is None else self.optimum.ratio
+        return WarmStart(x, None, ratio, None if drawn is self.best else drawn)
 
-    def break_tie(self, limits: Floats, known: Floats) -> Floats:
-        """The x within the limits that the tie-break picks; `known`, if DAQP finds none."""
+    def break_tie(self, limits: Floats, known: Floats, near: Floats | None = None) -> Floats:
+        """The x within the limits that the tie-break picks; `known`, if DAQP finds none.
+
+        It saves steps if the answer is close to `near`.
+        """
         if len(known) == 1:
             return known
-        return self._tie_break.within(limits, known, self.stress_limits)
+        if near is None:
+            near, likely = known, limits[:0]
+        elif self._start is not None and near is self._start.x:
+            likely = self._likely_at_start
+        else:
+            likely = self._likely_limits(near)
+        return self._tie_break.within(limits, known, self.stress_limits, near, likely)
 
     def state(self, x: Floats) -> State:
         """The forces in kN that go with an x."""
@@ -347,7 +394,8 @@ class Limits:
             allowed = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
         if ratio <= 1:
             allowed = min(allowed, 1.0)
-        return self.break_tie(self._fit.limits_at(allowed), self.optimum.x)
+        near = None if self._start is None else self._start.x
+        return self.break_tie(self._fit.limits_at(allowed), self.optimum.x, near)
 
     @lazy
     def admissible(self) -> Floats:
@@ -360,16 +408,25 @@ class Limits:
 
     def least(self, row: Floats) -> Floats | None:
         """The x that holds and makes the row least; None if the row has no bound."""
-        return self.least_of_each([row])[0]
-
-    def least_of_each(self, rows: Sequence[Floats]) -> list[Floats | None]:
-        """What `least` gives for each of several rows, with the limits set up only once."""
+        quick = self._proven_least(row)
+        if quick is not None:
+            return quick
         with Programme() as programme:
             programme.set_limits(self.admissible, lazy_limits=self.stress_limits)
-            found = [programme.minimise(row) for row in rows]
-        if any(each is NoOptimum.INFEASIBLE for each in found):
+            found = programme.minimise(row)
+        if found is NoOptimum.INFEASIBLE:
             raise logged_failure("the solver lost a state that it had found before")
-        return [None if isinstance(each, NoOptimum) else each for each in found]
+        return None if isinstance(found, NoOptimum) else found
+
+    def _proven_least(self, row: Floats) -> Floats | None:
+        """What `least` gives, if DAQP finds it and its proof holds. That is many times quicker."""
+        if self._start is None or not 0 < self.equilibrium.unknowns <= MANY_UNKNOWNS:
+            return None
+        near = self._start.x if self._drawn_before is None else self._drawn_before
+        noise = self.equilibrium.noise / 10
+        nearest, others = split_limits(self.admissible, near, noise, self.stress_limits)
+        limits = np.concatenate([nearest, self._likely_limits(near)])
+        return minimise_linear(row, limits, near, noise, others)
 
     def region_probe(self) -> RegionProbe:
         """A probe of the states that hold, out to 200 times the load where they have no end."""
@@ -379,7 +436,8 @@ class Limits:
         """The state that the tie-break picks, of all that hold with the row as at `extreme`."""
         level = row.copy()
         level[-1] -= row @ extreme
-        return self.state(self.break_tie(np.vstack([self.admissible, level, -level]), extreme))
+        limits = np.vstack([self.admissible, level, -level])
+        return self.state(self.break_tie(limits, extreme, self._drawn_before))
 
     def where(self, rows: Floats, joints: Flags) -> "Limits | None":
         """The states in which the rows are zero; None if the rows are not independent.
@@ -390,9 +448,23 @@ class Limits:
         equilibrium = self.equilibrium.where(rows)
         if equilibrium is None:
             return None
-        varying = np.abs(equilibrium.wrench[..., :-1]).max(axis=(1, 2), initial=0.0) > 1e-9
-        fixed = equilibrium.unknowns > 0 and not varying[joints].any()
-        return replace(self, equilibrium=equilibrium, waived=joints if fixed else None, start=None)
+        varies = np.abs(equilibrium.wrench[joints, :, :-1]).max(initial=0.0) > 1e-9
+        fixed = equilibrium.unknowns > 0 and not varies
+        waived = joints if fixed else None
+        start = None if self._start is None else _start_from(self._start.drawn, equilibrium, waived)
+        return replace(self, equilibrium=equilibrium, waived=waived, start=start)
+
+
+def _start_from(
+    drawn: State | None, equilibrium: Equilibrium, waived: Flags | None
+) -> WarmStart | None:
+    """A start for the search among some of the states, from one that was found in a similar way."""
+    if drawn is None or drawn.x is None or len(drawn.wrench) != len(equilibrium.wrench):
+        return None
+    reach = drawn.reach if waived is None else drawn.reach[~waived]
+    return WarmStart(
+        equilibrium.nearest(drawn.x), None, float(np.fmax(reach, 0.0).max(initial=0.0))
+    )
 
 
 class _Diagnosis(NamedTuple):

@@ -29,12 +29,15 @@ class State:
     # A force that counts as none.
     noise: float
     friction: float | None
+    # The x that gives it among all the states of its equilibrium, if it was found from one.
+    x: Floats | None = None
 
     @classmethod
     def of(cls, equilibrium: Equilibrium, x: Floats, friction: float | None) -> "State":
         assembly = equilibrium.assembly
         force_unit = equilibrium.force_unit
-        wrench = equilibrium.wrench @ x * force_unit * (1, 1, assembly.extent)
+        wrench = (equilibrium.wrench.reshape(-1, len(x)) @ x).reshape(-1, 3)
+        wrench = wrench * force_unit * (1, 1, assembly.extent)
         return cls(
             assembly,
             equilibrium.load,
@@ -42,6 +45,7 @@ class State:
             equilibrium.bars @ x * force_unit,
             10 * equilibrium.noise * force_unit,
             friction,
+            x if equilibrium.basis is None else equilibrium.basis @ x,
         )
 
     @property

@@ -88,12 +88,12 @@ class PartAssessment:
 
     @property
     def thrust_min(self) -> float | None:
-        return self._thrust(self._extremes[0], -math.inf)
+        return self._thrust(self._at_least_thrust, -math.inf)
 
     @property
     def thrust_max(self) -> float | None:
         """The greatest horizontal thrust, in kN. Infinite if only crushing would limit it."""
-        return self._thrust(self._extremes[1], math.inf)
+        return self._thrust(self._at_most_thrust, math.inf)
 
     @property
     def joints(self) -> tuple[Joint, ...]:
@@ -169,11 +169,13 @@ class PartAssessment:
         return self.member.part.spans and self.limits.stands
 
     @lazy
-    def _extremes(self) -> list[Floats | None]:
-        """The unknowns at the least and at the greatest thrust; None where there is no bound."""
-        if not self._has_range:
-            return [None, None]
-        return self.limits.least_of_each([self._thrust_row, -self._thrust_row])
+    def _at_least_thrust(self) -> Floats | None:
+        """The unknowns at the least thrust; None if there is no bound."""
+        return self.limits.least(self._thrust_row) if self._has_range else None
+
+    @lazy
+    def _at_most_thrust(self) -> Floats | None:
+        return self.limits.least(-self._thrust_row) if self._has_range else None
 
     def _thrust(self, x: Floats | None, unbounded: float) -> float | None:
         if x is None:
@@ -187,7 +189,7 @@ class PartAssessment:
         if line == "mine":
             through = self.own_line
             return through_points(self.limits, self.member, through) if through else None
-        x = self._extremes[1 if line == "most" else 0]
+        x = self._at_most_thrust if line == "most" else self._at_least_thrust
         return None if x is None else self.limits.state_at(self._thrust_row, x)
 
     def _line(self, state: State) -> Line:

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Floats, totals
+from statics.base.geometry import Floats
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
-from statics.solvers.quadratic import minimise_quadratic
+from statics.solvers.margin import MarginProgramme, with_margin
+from statics.solvers.quadratic import minimise_quadratic, nearest_limits
 from statics.solvers.rows import LazyLimits
 
 # No unknown may pass these multiples of the whole load, since a flat arch would take any thrust.
@@ -19,8 +20,9 @@ LOW_CEILING, HIGH_CEILING = 100.0, 10_000.0
 # Ratios beyond these count as zero and as infinite.
 ZERO_RATIO, INFINITE_RATIO = 1e-5, 1e4
 PRECISION = 1e-7
-# With more unknowns than the first of these, DAQP searches and HiGHS only confirms. With more than
-# the second, as in a wall of single blocks, DAQP's dense factors cost more than they save.
+# With more unknowns than the first of these, or with a `Lead`, DAQP searches and HiGHS only
+# confirms. With more than the second, as in a wall of single blocks, DAQP's dense factors cost more
+# than they save.
 FEW_UNKNOWNS, MANY_UNKNOWNS = 6, 200
 
 
@@ -35,6 +37,14 @@ class LeastRatio(NamedTuple):
     asymptote: float | None = None
     # Whether a higher ceiling might lower it.
     at_ceiling: bool = False
+
+
+class Lead(NamedTuple):
+    """What the answer to a similar programme suggests. It saves steps, and proves nothing."""
+
+    ratio: float
+    # Some of the lazy limits, which are likely to bind.
+    limits: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,14 +81,27 @@ class Ratios:
 
     def limits_at(self, ratio: float) -> Floats:
         """The rows (numerators − ratio·denominators), followed by the other limits."""
-        rows = [self.numerators - ratio * self.denominators, self.limits]
-        if ratio < 0.1:  # the pairs then forbid tension only faintly
-            rows.append(-self.denominators[: len(self.denominators) // 2])
-        return np.concatenate(rows)
+        others = self._other_limits(ratio)
+        count = len(self.numerators)
+        rows = np.empty((count + len(others), others.shape[1]))
+        np.multiply(self.denominators, -ratio, out=rows[:count])
+        rows[:count] += self.numerators
+        rows[count:] = others
+        return rows
 
-    def minimise(self, guess: Floats) -> LeastRatio | None:
+    def _other_limits(self, ratio: float) -> Floats:
+        if ratio < 0.1:  # the pairs then forbid tension only faintly
+            return np.concatenate([self.limits, -self.denominators[: len(self.denominators) // 2]])
+        return self.limits
+
+    def minimise(self, guess: Floats, lead: Lead | None = None) -> LeastRatio | None:
         """The least, over x, of the greatest ratio; None if no x has a finite one."""
-        if FEW_UNKNOWNS < len(guess) - 1 <= MANY_UNKNOWNS:
+        unknowns = len(guess) - 1
+        if lead is not None and 0 < unknowns <= MANY_UNKNOWNS:
+            guess, confirmed = self._quick_search(guess, lead)
+            if confirmed is not None:
+                return confirmed
+        if FEW_UNKNOWNS < unknowns <= MANY_UNKNOWNS:
             guess, confirmed = self._quick_search(guess)
             if confirmed is not None:
                 return confirmed
@@ -108,74 +131,95 @@ class Ratios:
         weights = np.abs(self.denominators @ x)
         return np.maximum(weights / max(float(weights.max(initial=0.0)), self.noise), 1e-6)
 
-    def _margin_programme(
-        self, ratio: float, weights: Floats
-    ) -> tuple[Floats, Floats, LazyLimits | None]:
-        """The limits, cost and lazy limits of one step of the search.
+    def _margin_programme(self, ratio: float, weights: Floats) -> MarginProgramme:
+        others = self._other_limits(ratio)
+        return MarginProgramme(self.numerators, self.denominators, ratio, weights, others)
 
-        The step maximises a margin s, where (numerators − ratio·denominators) @ x + weights·s ≤ 0.
-        The margin is one more unknown, put first.
-        """
-        limits = _with_margin(self.limits_at(ratio))
-        limits[: len(weights), 0] = weights
-        cost = np.zeros(limits.shape[1])
-        cost[0] = -1.0
-        lazy_limits = self.lazy_limits
-        if lazy_limits is None:
-            return limits, cost, None
-        return limits, cost, lambda x: _with_margin(lazy_limits(x[1:]))
+    def _broken_lazy_limits(self, found: Floats) -> Floats:
+        """The lazy limits that an answer to a margin programme breaks, as rows of that."""
+        if self.lazy_limits is None:
+            return np.empty((0, len(found)))
+        return with_margin(self.lazy_limits(found[1:]))
 
-    def _quick_search(self, x: Floats) -> tuple[Floats, LeastRatio | None]:
+    def _quick_search(
+        self, x: Floats, lead: Lead | None = None
+    ) -> tuple[Floats, LeastRatio | None]:
         """Run Dinkelbach's iteration in DAQP, with a faint pull to the last x.
 
         Returns the best x that it finds, and the result if HiGHS proves that x the optimum.
         """
-        ratio = self.greatest(x)
-        trial = min(self.greatest_ignoring_limits(x), ratio if ratio <= INFINITE_RATIO else 1.0)
-        pull = np.eye(len(x)) * 0.3
-        # The lazy limits that have been broken so far, which every later step keeps.
+        # The lazy limits that have been met with so far, which every later step keeps.
         added = [np.empty((0, len(x) + 1))]
-
-        def add_broken(found: Floats) -> Floats:
-            assert self.lazy_limits is not None
-            added.append(_with_margin(self.lazy_limits(found[1:])))
-            return added[-1]
-
+        if lead is None:
+            precision = 100 * PRECISION
+            ratio = self.greatest(x)
+            trial = min(self.greatest_ignoring_limits(x), ratio if ratio <= INFINITE_RATIO else 1.0)
+        else:
+            # One step may then be all, so it is held to more: as much as a plain search would give.
+            precision = (10 if len(x) - 1 > FEW_UNKNOWNS else 2) * PRECISION
+            ratio = math.inf
+            trial = lead.ratio
+            added.append(with_margin(lead.limits))
+        # The error left by a step is about the square of the change that it made.
+        settled = math.sqrt(precision / 10)
         for _ in range(12):
-            limits, cost, lazy_limits = self._margin_programme(trial, self._weights(x))
-            found = minimise_quadratic(
-                pull,
-                cost[:-1],
-                np.vstack([limits, *added]),
-                np.append(0.0, x),
-                self.noise / 2,
-                None if lazy_limits is None else add_broken,
-            )
+            found = self._quick_step(trial, x, added)
             if found is None:
                 break
-            better = self.greatest(found[1:])
+            better = self.greatest(found)
             if not better < ratio:
                 break
-            converged = abs(better - trial) < 1e-3 * better
+            converged = abs(better - trial) < settled * better
             ratio = trial = better
-            x = found[1:]
+            x = found
             if converged:
                 break
-        return x, self._confirmed(ratio, x, added)
+        return x, self._confirmed(ratio, x, added, precision)
 
-    def _confirmed(self, ratio: float, x: Floats, added: list[Floats]) -> LeastRatio | None:
+    def _quick_step(self, ratio: float, x: Floats, added: list[Floats]) -> Floats | None:
+        """The x with most margin at a ratio, if DAQP finds it. Lazy limits are put in `added`."""
+        step = self._margin_programme(ratio, self._weights(x))
+
+        def broken(found: Floats) -> Floats:
+            is_broken = step.excess(found[1:], found[0]) > 0.4 * self.noise
+            if is_broken.any():
+                return step.rows(is_broken)
+            added.append(self._broken_lazy_limits(found))
+            return added[-1]
+
+        nearest = step.rows(nearest_limits(step.excess(x), len(x) + 1))
+        found = minimise_quadratic(
+            np.eye(len(x)) * 0.3,
+            step.cost[:-1],
+            np.concatenate([nearest, *added]),
+            np.concatenate([[0.0], x]),
+            self.noise / 2,
+            broken,
+        )
+        return None if found is None else found[1:]
+
+    def _confirmed(
+        self, ratio: float, x: Floats, added: list[Floats], hair: float
+    ) -> LeastRatio | None:
         """The result, if even the few limits that x touches leave no margin a hair below it."""
         if not ZERO_RATIO <= ratio <= INFINITE_RATIO or np.abs(x).max() > LOW_CEILING / 2:
             return None
-        limits, cost, _ = self._margin_programme(ratio * (1 - 100 * PRECISION), self._weights(x))
-        limits = np.vstack([limits, *added])
-        touched = np.flatnonzero(limits[:, 1:] @ x > -1e-5 * np.abs(self.denominators @ x).max())
+        step = self._margin_programme(ratio * (1 - hair), self._weights(x))
+        touching = -1e-5 * np.abs(self.denominators @ x).max()
+        touched = step.excess(x) > touching
+        lazy_limits = np.concatenate(added)
+        limits = np.concatenate(
+            [step.rows(touched), lazy_limits[lazy_limits[:, 1:] @ x > touching]]
+        )
+        bounds = np.full(len(x), LOW_CEILING)
+        bounds[0] = 1.0
         with Programme() as programme:
-            programme.set_limits(limits[touched], np.append(1.0, np.full(len(x) - 1, LOW_CEILING)))
-            best = programme.minimise(cost)
+            programme.set_limits(limits, bounds)
+            best = programme.minimise(step.cost)
             if isinstance(best, NoOptimum) or best[0] >= 0:
                 return None
-            dual_values = totals(touched, programme.dual_values(), len(limits))
+            dual_values = np.zeros(len(touched))
+            dual_values[touched] = programme.dual_values()[: np.count_nonzero(touched)]
         return LeastRatio(ratio, x, dual_values[: len(self.numerators)])
 
     def _search_below(self, ceiling: float, guess: Floats) -> LeastRatio | None:
@@ -194,6 +238,7 @@ class Ratios:
         if len(guess) == 1:
             return LeastRatio(high, best) if high <= INFINITE_RATIO else None
         bounds = np.append(np.inf, np.full(len(guess) - 1, ceiling))
+        lazy_limits = None if self.lazy_limits is None else self._broken_lazy_limits
         with Programme() as programme:
             for turn in range(200):
                 if high < ZERO_RATIO or low >= high * (1 - 2 * PRECISION):
@@ -207,7 +252,9 @@ class Ratios:
                     bisect = turn > 6 and turn % 2 == 1
                     trial = (low + high) / 2 if bisect else high * (1 - PRECISION)
                     weights = self._weights(best)
-                limits, cost, lazy_limits = self._margin_programme(trial, weights)
+                step = self._margin_programme(trial, weights)
+                limits = step.all_rows()
+                cost = step.cost
                 programme.set_limits(limits, bounds, lazy_limits)
                 found = programme.minimise(cost, keep_basis=True)
                 if not isinstance(found, NoOptimum) and self._oversteps(found, limits):
@@ -236,10 +283,3 @@ class Ratios:
                 if ratio < high:
                     high, best = ratio, x
         raise logged_failure("the search for the safest line did not settle")
-
-
-def _with_margin(rows: Floats) -> Floats:
-    """The rows with a column of zeros put first, for the margin."""
-    widened = np.zeros((len(rows), rows.shape[1] + 1))
-    widened[:, 1:] = rows
-    return widened

@@ -1,17 +1,30 @@
 """The one wrapper for DAQP, which solves small, dense quadratic programmes."""
 
 import logging
+from typing import NamedTuple
 
 import daqp
 import numpy as np
 
-from statics.base.geometry import Floats
+from statics.base.geometry import Flags, Floats
 from statics.solvers.rows import MOST_ROUNDS, LazyLimits
 
 _log = logging.getLogger(__name__)
 
 # Up to this many limits are all handed to DAQP at once.
 _FEW_LIMITS = 200
+# The pull that makes a linear programme quadratic, and the most steps that it is given.
+_PULL = 0.01
+_MOST_STEPS = 6
+# A slope that counts as none. HiGHS is held to the same.
+_LEVEL = 1e-9
+
+
+class _Optimum(NamedTuple):
+    x: Floats
+    # The limits that DAQP was given in the end, and how hard each holds x back.
+    limits: Floats
+    dual_values: Floats
 
 
 def minimise_quadratic(
@@ -24,30 +37,84 @@ def minimise_quadratic(
 ) -> Floats | None:
     """The x = start + m that minimises m·curvature·m / 2 + slope·m, where limits @ x ≤ noise.
 
+    DAQP is given all of `limits` at once, and `lazy_limits` as they are broken.
+
     Returns None if DAQP finds no such x, which proves nothing: callers then keep a state that they
     know, or ask HiGHS. What it does find is checked, so its failures cannot alter a verdict.
     """
-    working = limits
-    nearest = 3 * len(start)
-    if len(limits) > max(_FEW_LIMITS, nearest) and len(start) > 8:
-        # Few limits ever bind. Begin with the nearest, and take in others as they are broken.
-        room = noise / 4 - limits @ start
-        working = limits[room <= max(np.partition(room, nearest)[nearest], 0.0)]
-    for _ in range(MOST_ROUNDS):
-        matrix = np.ascontiguousarray(working[:, :-1])
-        room = noise / 4 - working @ start
-        move, _, exit_flag, _ = daqp.solve(curvature, slope, matrix, room, primal_tol=noise / 8)
-        if exit_flag < 1 or not (matrix @ move <= room + noise / 2).all():
-            # This is routine in the search for the safest line, and so is no warning.
-            _log.debug("DAQP found no point within %d limits (flag %d)", len(working), exit_flag)
+    optimum = _solve(curvature, slope, limits, start, noise, lazy_limits)
+    return None if optimum is None else optimum.x
+
+
+def minimise_linear(
+    cost: Floats, limits: Floats, start: Floats, noise: float, lazy_limits: LazyLimits | None
+) -> Floats | None:
+    """The x that makes the row `cost` least, where limits @ x ≤ noise; None proves nothing.
+
+    Each step has a faint pull towards the last. An x is returned only with its proof: weights
+    y ≥ 0 on the limits that it touches, such that cost + y·limits has no slope.
+    """
+    slope = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
+    pull = np.eye(len(slope)) * _PULL
+    x = start
+    for _ in range(_MOST_STEPS):
+        optimum = _solve(pull, slope, limits, x, noise, lazy_limits)
+        if optimum is None:
             return None
+        x, limits, dual_values = optimum
+        weights = np.maximum(dual_values, 0.0)
+        is_level = np.abs(slope + weights @ limits[:, :-1]).max() <= _LEVEL
+        if is_level and weights @ (limits @ x) >= -noise:
+            return x
+    return None
+
+
+def _solve(
+    curvature: Floats,
+    slope: Floats,
+    limits: Floats,
+    start: Floats,
+    noise: float,
+    lazy_limits: LazyLimits | None,
+) -> _Optimum | None:
+    for _ in range(MOST_ROUNDS):
+        matrix = np.ascontiguousarray(limits[:, :-1])
+        room = noise / 4 - limits @ start
+        move, _, exit_flag, found = daqp.solve(curvature, slope, matrix, room, primal_tol=noise / 8)
         x = start.copy()
         x[:-1] += move
-        broken = limits[limits @ x > 0.8 * noise]
-        if not len(broken) and lazy_limits is not None:
-            broken = lazy_limits(x)
-        if not len(broken):
-            return x
-        working = np.concatenate([working, broken])
+        if exit_flag < 1 or not (limits @ x).max(initial=0.0) <= 0.75 * noise:
+            # This is routine in the search for the safest line, and so is no warning.
+            _log.debug("DAQP found no point within %d limits (flag %d)", len(limits), exit_flag)
+            return None
+        if lazy_limits is None or not len(broken := lazy_limits(x)):
+            return _Optimum(x, limits, found["lam"])
+        limits = np.concatenate([limits, broken])
     _log.debug("DAQP still broke limits after %d rounds", MOST_ROUNDS)
     return None
+
+
+def nearest_limits(excess: Floats, length: int) -> Flags:
+    """True for the limits to begin with, given the value of each at an x of this length.
+
+    Few limits ever bind, so of many only the nearest are taken. Others follow as they are broken.
+    """
+    count = 3 * length
+    if len(excess) <= max(_FEW_LIMITS, count) or length <= 8:
+        return np.ones(len(excess), dtype=bool)
+    return np.asarray(excess >= min(np.partition(excess, -count - 1)[-count - 1], 0.0))
+
+
+def split_limits(
+    limits: Floats, near: Floats, noise: float, lazy_limits: LazyLimits | None
+) -> tuple[Floats, LazyLimits | None]:
+    """The limits to begin with, for an answer close to `near`, and all the rest as lazy limits."""
+    nearest = nearest_limits(limits @ near, len(near))
+    if nearest.all():
+        return limits, lazy_limits
+
+    def broken(x: Floats) -> Floats:
+        rows = limits[limits @ x > 0.8 * noise]
+        return rows if len(rows) or lazy_limits is None else lazy_limits(x)
+
+    return limits[nearest], broken

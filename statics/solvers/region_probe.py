@@ -8,10 +8,13 @@ from statics.base.geometry import Floats
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
-from statics.solvers.quadratic import minimise_quadratic
+from statics.solvers.quadratic import minimise_quadratic, split_limits
 from statics.solvers.rows import LazyLimits, relaxed_to_include
 
 _log = logging.getLogger(__name__)
+
+# By how much an answer may break a limit.
+_NOISE = 1e-9
 
 
 class RegionProbe:
@@ -32,13 +35,14 @@ class RegionProbe:
         self._limits = np.vstack([relaxed_to_include(limits, known), box])
         self._known = known
         self._lazy_limits = lazy_limits
+        self._nearest, self._others = split_limits(self._limits, known, _NOISE, lazy_limits)
         self._pull = np.eye(unknowns) * 0.01 / reach
 
     def minimise(self, cost: Floats) -> Floats:
         """An x within the limits at which the row `cost` is very nearly least."""
         slope = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
         quick = minimise_quadratic(
-            self._pull, slope, self._limits, self._known, 1e-9, self._lazy_limits
+            self._pull, slope, self._nearest, self._known, _NOISE, self._others
         )
         if quick is not None:
             return quick

@@ -19,6 +19,7 @@ import statics
 from statics.base.drawing import Area, Arrows, Polyline, Segments
 from statics.changes.records import Address, address_of
 from statics.editing.underlays import with_picture
+from statics.masonry.own_line import ENDS_AND_CROWN
 from statics.results.assessing import assess
 from tests.benchmarks.timing import medians
 from thrustline.base.collector import calm_collector
@@ -76,6 +77,16 @@ def with_aids(model):
     return replace(model, view=replace(model.view, **dict.fromkeys(aids, True)))
 
 
+def with_line(model, line):
+    """The model with another line than the safest drawn in the selected arch."""
+    parts = [
+        replace(part, through=ENDS_AND_CROWN) if part.spans and line == "mine" else part
+        for part in model.parts
+    ]
+    return replace(model, parts=parts, view=replace(model.view, line=line))
+
+
+FLYER = "south upper inner flyer"
 # What is dragged, in which part of which model, and the greatest ratio allowed.
 CASES = [
     ("crown", ARCH, "a", "rise", 2.5),
@@ -83,11 +94,11 @@ CASES = [
     ("pole", ARCH, "a", "pole", 2.5),
     ("crown, with fill and a load", LOADED, "a", "rise", 2.5),
     ("basilica: a buttress's corner", BASILICA, "south buttress", "corner 3", 3),
-    ("basilica: a flyer's head", BASILICA, "south upper inner flyer", "head", 3),
+    ("basilica: a flyer's head", BASILICA, FLYER, "head", 3),
     ("basilica: the nave's span", BASILICA, "nave vault", "span", 3),
     ("arch in wind: the crown", replace(ARCH, weather=statics.Weather()), "a", "rise", 2.5),
     ("roofed, in wind: the corner", ROOFED, "south buttress", "corner 3", 3),
-    ("roofed, in wind: the head", ROOFED, "south upper inner flyer", "head", 3),
+    ("roofed, in wind: the head", ROOFED, FLYER, "head", 3),
     ("roofed, in wind: the span", ROOFED, "nave vault", "span", 3),
     ("frame of 61 bars: a node", TRUSS, "t", "node N15", 3),
     ("frame of 32 ribs: the meridian", DOME, "dome", "ring 3", 3),
@@ -99,6 +110,12 @@ CASES = [
     ("all aids: the truss's node", with_aids(TRUSS), "t", "node N15", 3),
     ("polygons: a load in the basilica", PUSHED, None, "direction", 3),
     ("polygons and all aids: the load", with_aids(PUSHED), None, "direction", 3),
+    ("least line: the flyer's head", with_line(BASILICA, "least"), FLYER, "head", 3),
+    ("most line: the flyer's head", with_line(BASILICA, "most"), FLYER, "head", 3),
+    ("my line: the flyer's head", with_line(BASILICA, "mine"), FLYER, "head", 3),
+    ("least line: the nave's span", with_line(BASILICA, "least"), "nave vault", "span", 3),
+    ("most line: the nave's span", with_line(BASILICA, "most"), "nave vault", "span", 3),
+    ("my line: the nave's span", with_line(BASILICA, "mine"), "nave vault", "span", 3),
 ]
 
 

@@ -80,7 +80,7 @@ class Solved(Sheet):
         self.combination = self._combination_to_show(last)
         start = None
         if dragged and isinstance(last, Solved) and last.failure is None:
-            start = last.limits.warm_start()
+            start = last.limits.warm_start(last.state)
         # The assessment in the one combination that is shown.
         self.in_combination = assessment.under(self.combination, start)
         self.assembly = assessment.assembly

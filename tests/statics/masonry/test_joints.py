@@ -309,7 +309,7 @@ def test_a_side_figure_that_fails_leaves_the_verdict(monkeypatch, friction):
         raise SolverError("it gave up")
 
     monkeypatch.setattr(Limits, "_least_friction", property(fail))
-    monkeypatch.setattr(Limits, "least_of_each", fail)
+    monkeypatch.setattr(Limits, "least", fail)
     result = assess(model(friction=friction, thickness=0.913))
     printed = json.loads(as_json(result))
     assert printed["stands"] is Plate(result).words.stands is (friction is None)
