@@ -1,9 +1,32 @@
 """The boxes of labels, as rows of left, top, right and bottom in pixels."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from statics.base.geometry import Flags, Floats, cross
+from statics.base.geometry import Flags, Floats, Point, cross
+
+Box = Sequence[float]
+
+
+def box_at(at: Point, size: Point, spot: Sequence[float]) -> Box:
+    """What `boxes_at` gives, for one label."""
+    width, height = size
+    left = at[0] + spot[0] + (spot[2] - 0.5) * width
+    top = at[1] + spot[1] + (spot[3] - 0.5) * height
+    return left, top, left + width, top + height
+
+
+def is_free(box: Box, bounds: Box, taken: Sequence[Box]) -> bool:
+    """What `free` gives, for one box."""
+    left, top, right, bottom = box
+    if not (left >= bounds[0] and top >= bounds[1] and right <= bounds[2] and bottom <= bounds[3]):
+        return False
+    for other in taken:
+        if left < other[2] and right > other[0] and top < other[3] and bottom > other[1]:
+            return False
+    return True
 
 
 def boxes_at(at: Floats, sizes: Floats, spots: Floats) -> Floats:

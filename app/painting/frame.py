@@ -1,5 +1,6 @@
 """Where a drawing falls on a screen or a page."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -72,6 +73,12 @@ class Frame:
         middle = self.rect.center()
         stretch = np.array([self.scale, -self.scale])
         return stretch, np.array([middle.x(), middle.y()]) - stretch * self.centre
+
+    def coordinates(self, points: Iterable[Sequence[float]]) -> list[Point]:
+        """Do as `pixels` does, for a few points. They are quicker so than as an array."""
+        scale = self.scale
+        right, down = self._mapping[1].tolist()
+        return [(x * scale + right, down - y * scale) for x, y in points]
 
     def pixel(self, point: Point) -> QPointF:
         """Convert one point in the drawing to a pixel."""

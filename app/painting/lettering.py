@@ -8,6 +8,7 @@ covers. While a drawing moves, a label keeps its spot for as long as that is fre
 import functools
 import math
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -15,7 +16,7 @@ from PySide6.QtCore import QRectF
 from statics.base.drawing import Drawing, Label, Layer, Numbers
 from statics.base.geometry import Floats, length, segments, unit
 
-from .boxes import boxes_at, crossed, diagonals, first_of_each_clash, free, within
+from .boxes import Box, box_at, boxes_at, crossed, diagonals, free, is_free, within
 from .frame import Frame
 from .labels import Placed, Style, size_of, style_of
 from .numbers import Numbering
@@ -68,8 +69,8 @@ def _best_spot(
     side = round(math.atan2(label.side[1], label.side[0]), 1) if any(label.side) else None
     spots, costs = _spots(side, style)
     boxes = boxes_at(at, np.array(size_of(label.text, style)), spots)
-    is_free = free(boxes, frame.rect, taken)
-    if not is_free.any():
+    has_room = free(boxes, frame.rect, taken)
+    if not has_room.any():
         return _LEFT_OUT
     costs = costs + style.shyness * ink.cost(boxes)
     if label.home is not None:
@@ -77,8 +78,8 @@ def _best_spot(
         home = QRectF(frame.pixel((left, top)), frame.pixel((right, bottom)))
         costs += STRAYING_COST * ~within(boxes, home.adjusted(-4, -2, 4, 2))
     # Only the cheapest few can win, and the rest need not be looked at closely.
-    best = np.argsort(np.where(is_free, costs, np.inf), kind="stable")[
-        : min(CLOSE_LOOK, is_free.sum())
+    best = np.argsort(np.where(has_room, costs, np.inf), kind="stable")[
+        : min(CLOSE_LOOK, has_room.sum())
     ]
     costs = costs[best] + CROSSING_COST * _tangles(at, spots[best], boxes[best], taken, leaders)
     return tuple(spots[best[costs.argmin()]].tolist())
@@ -125,6 +126,10 @@ def _placed(
     return Placed(label.role, label.text, box, at if has_leader else None, fleeting)
 
 
+def _box_of(rect: QRectF) -> Box:
+    return cast(Box, rect.getCoords())
+
+
 class Lettering:
     """Places the labels of a view, and remembers where each went until it is told to forget."""
 
@@ -161,33 +166,36 @@ class Lettering:
         keyed = _in_view(layers, frame)
         labels = list(keyed.values())
         spots = [self._known_spot(key, label, moved) for key, label in keyed.items()]
-        at = frame.pixels(np.array([label.at for label in labels]).reshape(-1, 2))
-        sizes = np.array([size_of(x.text, style_of(x.role)) for x in labels]).reshape(-1, 2)
-        boxes = boxes_at(at, sizes, np.array(spots).reshape(-1, 4))
+        at = frame.coordinates([label.at for label in labels])
+        sizes = [size_of(label.text, style_of(label.role)) for label in labels]
+        boxes = list(map(box_at, at, sizes, spots))
 
-        annotations = np.array([area.getCoords() for area in covered]).reshape(-1, 4)
-        taken = np.concatenate([annotations, mark_boxes(layers, frame)])
-        kept = first_of_each_clash(boxes, free(boxes, frame.rect, taken))
-        taken = np.concatenate([taken, boxes[kept]])
+        taken = [*(_box_of(area) for area in covered), *mark_boxes(layers, frame)]
+        bounds = _box_of(frame.rect)
+        seeking = []
+        for i, box in enumerate(boxes):
+            if is_free(box, bounds, taken):
+                taken.append(box)
+            elif spots[i] is not _LEFT_OUT:  # one that was left out stays out, or would come and go
+                seeking.append(i)
         runs = [layer for layer in layers if type(layer) is Numbers]
-        numbers, of_numbers = self._numbering.arrange(
-            runs, frame, taken, moved and bool(self._spots)
-        )
-        taken = np.concatenate([taken, of_numbers])
+        numbers = self._numbering.arrange(runs, frame, taken, moved and bool(self._spots))
+        taken += [number.box for number in numbers]
 
-        # One that was left out stays out, or it would come and go.
-        seeking = [i for i in np.flatnonzero(~kept).tolist() if spots[i] is not _LEFT_OUT]
         if seeking:
             ink = Obstacles(layers, frame)
+            points = np.array(at)
             for i in seeking:
                 spots[i] = _UNKNOWN
-                spots[i] = _best_spot(labels[i], at[i], frame, taken, _leaders(at, spots), ink)
-                boxes[i] = boxes_at(at[i], sizes[i], np.array([spots[i]]))[0]
-                taken = np.concatenate([taken, boxes[i, None]])
+                others = np.array(taken).reshape(-1, 4)
+                leaders = _leaders(points, spots)
+                spots[i] = _best_spot(labels[i], points[i], frame, others, leaders, ink)
+                boxes[i] = box_at(at[i], sizes[i], spots[i])
+                taken.append(boxes[i])
 
         fleeting = [x.text != self._spots.get(key, (x,))[0].text for key, x in keyed.items()]
         self._spots = dict(zip(keyed, zip(labels, spots, strict=True), strict=True))
         self.left_out = [label for label, spot in self._spots.values() if spot is _LEFT_OUT]
-        each = zip(labels, spots, boxes.tolist(), at.tolist(), fleeting, strict=True)
+        each = zip(labels, spots, boxes, at, fleeting, strict=True)
         self.placed = numbers + [_placed(*one) for one in each if one[1] is not _LEFT_OUT]
         return self.placed

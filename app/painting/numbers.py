@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from statics.base.drawing import Numbers
-from statics.base.geometry import Flags, Floats, Ints, length
+from statics.base.geometry import Flags, Ints, length
 
-from .boxes import boxes_at, first_of_each_clash, free, spots_beside
+from .boxes import Box, boxes_at, first_of_each_clash, free, spots_beside
 from .frame import Frame
 from .labels import Placed, size_of, style_of
 
@@ -63,11 +63,11 @@ class Numbering:
         self._chosen = {}
 
     def arrange(
-        self, runs: Sequence[Numbers], frame: Frame, taken: Floats, moved: bool
-    ) -> tuple[list[Placed], Floats]:
-        """The numbers that find room, and their boxes. `moved` says that the drawing has."""
+        self, runs: Sequence[Numbers], frame: Frame, taken: Sequence[Box], moved: bool
+    ) -> list[Placed]:
+        """The numbers that find room. `moved` says that the drawing has."""
         if not runs:
-            return [], np.empty((0, 4))
+            return []
         counts = tuple(len(run.points) for run in runs)
         if counts not in self._chosen:
             self._chosen = {counts: _Chosen(runs, frame.scale)}
@@ -75,9 +75,11 @@ class Numbering:
         points = np.concatenate([run.points for run in runs])[chosen.indices]
         sides = np.concatenate([run.sides for run in runs])[chosen.indices]
         boxes = boxes_at(frame.pixels(points), chosen.sizes, spots_beside(sides))
-        seen = np.flatnonzero(chosen.wanted & free(boxes, frame.rect, taken))
+        seen = np.flatnonzero(
+            chosen.wanted & free(boxes, frame.rect, np.array(taken).reshape(-1, 4))
+        )
         seen = seen[first_of_each_clash(boxes[seen], np.ones(len(seen), dtype=bool))]
         if moved:
             chosen.wanted = np.bincount(seen, minlength=len(boxes)) > 0
         each = zip(seen.tolist(), boxes[seen].tolist(), strict=True)
-        return [Placed(*chosen.names[i], box, None) for i, box in each], boxes[seen]
+        return [Placed(*chosen.names[i], box, None) for i, box in each]

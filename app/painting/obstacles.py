@@ -11,6 +11,7 @@ from statics.base.drawing import Area, Arrows, Layer, Marks, Polyline, Segments,
 from statics.base.geometry import Floats, segments
 
 from ..base.inks import INKS, NEVER_COVERED, Ink
+from .boxes import Box
 from .frame import Frame
 from .strokes import draw_lines, polygon_of
 
@@ -43,14 +44,14 @@ def _clearance(role: str) -> float:
     return ink.size + 1 if is_large or role.endswith("handle") else 0.0
 
 
-def mark_boxes(layers: Sequence[Layer], frame: Frame) -> Floats:
+def mark_boxes(layers: Sequence[Layer], frame: Frame) -> list[Box]:
     """The boxes of the symbols that no label may cover: poles, handles, hinges and the like."""
-    marks = [x for x in layers if type(x) is Marks and _clearance(x.role)]
-    if not marks:
-        return np.empty((0, 4))
-    at = frame.pixels(np.concatenate([each.points for each in marks]))
-    half = np.array([[_clearance(x.role)] for x in marks]).repeat([len(x.points) for x in marks], 0)
-    return np.concatenate([at - half, at + half], axis=1)
+    return [
+        (x - half, y - half, x + half, y + half)
+        for layer in layers
+        if type(layer) is Marks and (half := _clearance(layer.role))
+        for x, y in frame.coordinates(layer.points.tolist())
+    ]
 
 
 class Obstacles:

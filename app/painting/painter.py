@@ -15,6 +15,9 @@ from statics.base.drawing import (
     PiercedArea,
     Polyline,
     Segments,
+    Shape,
+    Text,
+    points_of,
     rings_in,
 )
 from statics.base.geometry import Floats
@@ -30,9 +33,11 @@ from .strokes import Strokes
 _ORDER = {role: index for index, role in enumerate(INKS)}
 
 
-def _in_pixels(rings: Sequence[Floats], frame: Frame) -> list[Floats]:
-    pixels = frame.pixels(np.concatenate(rings))
-    bounds = itertools.accumulate(map(len, rings), initial=0)
+def _in_pixels(shapes: Sequence[Shape], frame: Frame) -> list[Floats]:
+    """The points of each shape as an array (n, 2). They are all converted at once, for speed."""
+    arrays = [points_of(shape) for shape in shapes]
+    pixels = frame.pixels(np.concatenate([(), *arrays], axis=None).reshape(-1, 2))
+    bounds = itertools.accumulate([each.size // 2 for each in arrays], initial=0)
     return [pixels[first:end] for first, end in itertools.pairwise(bounds)]
 
 
@@ -47,26 +52,30 @@ def paint_shapes(
     """Paint every layer but the labels, in the order of their inks."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     strokes = Strokes(painter, theme, on_screen=on_screen)
-    ordered = sorted(layers, key=lambda layer: _ORDER.get(layer.role, 0))
+    shapes = [layer for layer in layers if not isinstance(layer, Text)]
+    shapes.sort(key=lambda shape: _ORDER[shape.role])
     rings: list[Floats] = []
-    for layer, following in itertools.zip_longest(ordered, ordered[1:]):
-        match layer:
+    for shape, points, following in itertools.zip_longest(
+        shapes, _in_pixels(shapes, frame), shapes[1:]
+    ):
+        ink = INKS[shape.role]
+        match shape:
+            case Segments():
+                strokes.segments(ink, points)
             case PiercedArea():
-                strokes.pierced_area(INKS[layer.role], rings_in(frame.pixels(layer.ring)))
+                strokes.pierced_area(ink, rings_in(points))
             case Area():
                 # A run of areas with one role is painted in one call.
-                rings.append(layer.ring)
-                if not (type(following) is Area and following.role == layer.role):
-                    strokes.areas(INKS[layer.role], _in_pixels(rings, frame))
+                rings.append(points)
+                if not (type(following) is Area and following.role == shape.role):
+                    strokes.areas(ink, rings)
                     rings = []
             case Polyline():
-                strokes.polyline(INKS[layer.role], frame.pixels(layer.points))
-            case Segments():
-                strokes.segments(INKS[layer.role], frame.pixels(layer.lines))
+                strokes.polyline(ink, points)
             case Arrows():
-                strokes.arrows(INKS[layer.role], frame.pixels(layer.lines))
+                strokes.arrows(ink, points)
             case Marks():
-                strokes.marks(INKS[layer.role], frame.pixels(layer.points))
+                strokes.marks(ink, points)
 
 
 def paint(

@@ -35,6 +35,12 @@ _LINE_SYMBOLS = {
 }
 
 
+@functools.cache
+def _symbol_ends(ink: Ink) -> Floats:
+    """The ends of the strokes of a symbol, from its centre."""
+    return np.asarray(ink.size * np.array(_LINE_SYMBOLS[ink.symbol])).reshape(-1, 2)
+
+
 @functools.lru_cache(maxsize=512)
 def _buffer(count: int) -> tuple[QPolygonF, Floats]:
     polygon: QPolygonF = create_qpolygonf(count)
@@ -85,7 +91,7 @@ class Strokes:
             self.segments(ink, segments(points[:-1], points[1:]))
             return
         self._use_ink(ink)
-        gaps = np.flatnonzero(np.isnan(points[:, 0])).tolist()
+        gaps = np.isnan(points[:, 0]).nonzero()[0].tolist()
         for before, after in zip([-1, *gaps], [*gaps, len(points)], strict=True):
             if after - before > 2:
                 self._painter.drawPolyline(polygon_of(points[before + 1 : after]))
@@ -136,8 +142,6 @@ class Strokes:
 
     def marks(self, ink: Ink, points: Floats) -> None:
         if ink.symbol in _LINE_SYMBOLS:
-            self.segments(
-                ink, points[:, None, None] + ink.size * np.array(_LINE_SYMBOLS[ink.symbol])
-            )
+            self.segments(ink, points[:, None] + _symbol_ends(ink))
         else:
-            self._symbols(self._painter, ink, self._theme, points[np.isfinite(points).all(axis=1)])
+            self._symbols(self._painter, ink, self._theme, points)

@@ -21,7 +21,7 @@ def paint_symbols(painter: QPainter, ink: Ink, theme: Theme, points: Floats) -> 
     painter.setPen(pen(ink, theme))
     painter.setBrush(brush(ink, theme))
     size = ink.size
-    for x, y in points.tolist():
+    for x, y in _finite(points):
         if ink.symbol == "square":
             painter.drawRect(QRectF(x - size, y - size, 2 * size, 2 * size))
         elif ink.symbol == "diamond":
@@ -37,11 +37,18 @@ def stamp_symbols(painter: QPainter, ink: Ink, theme: Theme, points: Floats) -> 
     """Do as `paint_symbols` does from cached pixels, which is quicker."""
     density = painter.device().devicePixelRatioF()
     stamps = _stamps(ink, theme, density)
-    steps = np.rint(points * (density * STEPS_IN_PIXEL))
-    pixels, within = np.divmod(steps, STEPS_IN_PIXEL)
-    corners = (pixels - _margin(ink, density)) / density
-    for (left, top), (across, down) in zip(corners.tolist(), within.tolist(), strict=True):
-        painter.drawImage(QPointF(left, top), stamps[int(across)][int(down)])
+    margin = _margin(ink, density)
+    steps = density * STEPS_IN_PIXEL
+    for x, y in _finite(points):
+        left, across = divmod(round(x * steps), STEPS_IN_PIXEL)
+        top, down = divmod(round(y * steps), STEPS_IN_PIXEL)
+        corner = QPointF((left - margin) / density, (top - margin) / density)
+        painter.drawImage(corner, stamps[across][down])
+
+
+def _finite(points: Floats) -> list[list[float]]:
+    """The points, but for any that has a NaN in it."""
+    return [point for point in points.tolist() if math.isfinite(point[0] + point[1])]
 
 
 def _margin(ink: Ink, density: float) -> int:

@@ -46,28 +46,38 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, theme: Theme) -
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     sign_colour = _paint_sign(painter, words, rect.topLeft() + QPointF(35, HEIGHT / 2), theme)
 
+    # Text is slow to measure, so each is measured once in the font that is set.
+    widths: dict[str, int] = {}
+
+    def set_font(font: QFont) -> None:
+        painter.setFont(font)
+        widths.clear()
+
+    def width_of(text: str) -> int:
+        if text not in widths:
+            widths[text] = painter.fontMetrics().horizontalAdvance(text)
+        return widths[text]
+
     def write(text: str, colour: str, left: float, right: float, baseline: float) -> float:
         """Write the text, cut short if need be, and return the x at which it ends."""
-        metrics = painter.fontMetrics()
         text = " ".join(text.split())
-        width = metrics.horizontalAdvance(text)
-        if width > right - left:
+        if width_of(text) > right - left:
+            metrics = painter.fontMetrics()
             text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(right - left))
-            width = metrics.horizontalAdvance(text)
         painter.setPen(theme.colour(colour))
         painter.drawText(QPointF(left, rect.top() + baseline), text)
-        return left + width
+        return left + width_of(text)
 
     def fit(text: str, room: float, *fonts: QFont) -> bool:
         """Take the first font in which the text fits, or else the last."""
         for font in fonts:
-            painter.setFont(font)
-            if painter.fontMetrics().horizontalAdvance(text) <= room:
+            set_font(font)
+            if width_of(text) <= room:
                 return True
         return False
 
     left, right = rect.left() + 62, rect.right() - 20
-    painter.setFont(serif(20, bold=True))
+    set_font(serif(20, bold=True))
     reason_left = write(words.headline, sign_colour, left, right, 29) + 9
     reason = words.reason
     overflow = ""
@@ -81,13 +91,13 @@ def paint_verdict(painter: QPainter, words: Words, rect: QRectF, theme: Theme) -
         reason, overflow = reason[:cut], reason[cut:]
     write(reason, "ink", reason_left, right, 29)
 
-    painter.setFont(serif(17))
+    set_font(serif(17))
     thrust = f"{words.thrust} (catching up)" if words.stale else words.thrust
-    thrust_left = right - painter.fontMetrics().horizontalAdvance(thrust)
+    thrust_left = right - width_of(thrust)
     write(thrust, "joint" if words.stale else "thrust", thrust_left, right + 4, 52)
     line_right = thrust_left - 16
     if overflow:
-        painter.setFont(serif(14))
+        set_font(serif(14))
         write(overflow, "ink", left, line_right, 52)
         return
     style = {"italic": words.line_holds, "bold": not words.line_holds}

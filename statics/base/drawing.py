@@ -115,13 +115,14 @@ class Numbers:
 Shape = Area | Polyline | Segments | Arrows | Marks
 Text = Label | Numbers
 Layer = Shape | Text
+_OfLines = Segments | Arrows
 
 
 def points_of(shape: Shape) -> Floats:
     """The array of points of any shape, whatever that shape calls it."""
     if isinstance(shape, Area):
-        return np.asarray(shape.ring)
-    return np.asarray(shape.lines if isinstance(shape, Segments | Arrows) else shape.points)
+        return shape.ring
+    return shape.lines if isinstance(shape, _OfLines) else shape.points
 
 
 def moved(shape: Shape, by: Floats) -> Shape:
