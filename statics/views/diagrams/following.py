@@ -6,10 +6,10 @@ from statics.base.drawing import BREAK, Label, Layer, Marks, Polyline
 from statics.base.units import figure
 from statics.views.diagrams.thrust import MOST_REACTIONS, drawn_line, on_sheet
 from statics.views.load_path.bodies import Body
-from statics.views.load_path.path import LoadPath, Way
+from statics.views.load_path.path import LoadPath, PartOfPath, Way
 
 
-def lettered(path: LoadPath, body: Body | None) -> list[Layer]:
+def lettered(path: PartOfPath, body: Body | None) -> list[Layer]:
     """The letter of each force on one body, or with None of each force, but once for twins."""
     if body is None:
         marked = [each for each in path.letters if each not in path.images]

@@ -27,7 +27,7 @@ from statics.views.diagrams.lens import Detail, Lens, details_of
 from statics.views.diagrams.numbering import numbered_fan
 from statics.views.diagrams.packing import Cell, Packing, pack
 from statics.views.load_path.bodies import Body
-from statics.views.load_path.path import LoadPath, Way
+from statics.views.load_path.path import PartOfPath, Way
 from statics.views.load_path.polygons import Polygon, Side
 
 # With so many square pixels for each polygon, there is room for every figure and every detail.
@@ -107,7 +107,7 @@ class PartPolygons(ForceDiagram):
 
     def __init__(
         self,
-        path: LoadPath,
+        path: PartOfPath,
         bodies: Sequence[Body],
         room: Room,
         numbered: bool = False,

@@ -53,6 +53,7 @@ class Plate(Solved):
         self._slack = SLACK_IN_A_DRAG
 
     def come_to_rest(self) -> None:
+        super().come_to_rest()
         self._slack = SLACK_AT_REST
         self._diagrams = {}
 
@@ -77,10 +78,10 @@ class Plate(Solved):
 
     def _force_diagram(self, state: State, room: Room) -> ForceDiagram:
         numbered = self.model.view.numbers
-        if self.shows_polygons and self.path is not None:
-            bodies = self.path.shown if self.whole else [self.body]
+        if self.shows_polygons and (path := self.shown_path) is not None:
+            bodies = self.shown_bodies
             last = self.arrangements.get(room)
-            polygons = PartPolygons(self.path, bodies, room, numbered, last, self._slack)
+            polygons = PartPolygons(path, bodies, room, numbered, last, self._slack)
             self.arrangements = {room: polygons.arrangement}
             return polygons
         if self.figures is None:
@@ -91,10 +92,10 @@ class Plate(Solved):
 
     def _end_letters(self) -> tuple[str, str]:
         """The letters of the forces at the two ends of the part in focus, where it has them."""
-        if not self.is_lettered or self.path is None:
+        if not self.is_lettered or (path := self.shown_path) is None:
             return "", ""
-        sides = self.path.polygons[self.body].sides
-        by_cut = {side.seat.cut: self.path.letters.get(side.handover, "") for side in sides}
+        sides = path.polygons[self.body].sides
+        by_cut = {side.seat.cut: path.letters.get(side.handover, "") for side in sides}
         return by_cut.get(0, ""), by_cut.get(self.body.cuts - 1, "")
 
     def _forces_caption(self) -> str:

@@ -133,8 +133,8 @@ def _lines(sheet: Solved) -> list[Layer]:
 def _of_load_path(sheet: Solved) -> list[Layer]:
     """The letters of the forces that the polygons mark, and the parallelograms."""
     layers: list[Layer] = []
-    if sheet.is_lettered and sheet.path is not None:
-        layers += lettered(sheet.path, None if sheet.whole else sheet.body)
+    if sheet.is_lettered and (path := sheet.shown_path) is not None:
+        layers += lettered(path, None if sheet.whole else sheet.body)
     has_piers = not all(member.part.spans for member in sheet.assembly.members)
     if sheet.model.view.parallelograms and has_piers and sheet.path is not None:
         layers += parallelograms(sheet.path)
@@ -146,8 +146,8 @@ def _numbers(sheet: Solved) -> list[Layer]:
     assembly = sheet.assembly
     if sheet.chain is not None:
         return numbered_stones(sheet.chain.cuts(assembly))
-    if sheet.path is not None and sheet.shows_polygons:
-        bodies = sheet.path.shown if sheet.whole else [sheet.body]
+    if sheet.shows_polygons:
+        bodies = sheet.shown_bodies
     else:
         bodies = list(map(body_of_member, assembly.members if sheet.whole else [sheet.member]))
     return [layer for body in bodies if body.cuts for layer in numbered_body(assembly, body)]

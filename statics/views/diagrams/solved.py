@@ -45,7 +45,8 @@ from statics.views.diagrams.sheet import (
     shown_combination,
 )
 from statics.views.load_path.bodies import Body, arches_of_blocks
-from statics.views.load_path.path import LoadPath
+from statics.views.load_path.handovers import Place
+from statics.views.load_path.path import LoadPath, OwnPath, PartOfPath
 
 
 class Solved(Sheet):
@@ -79,8 +80,11 @@ class Solved(Sheet):
         self._framed = next((x for x in assessment.frame_analysis.parts if x.name == focus), None)
         self.combination = self._combination_to_show(last)
         start = None
+        # The letters that the last frame of a drag had. They spare this one the whole load path.
+        self._last_letters: dict[Place, str] = {}
         if dragged and isinstance(last, Solved) and last.failure is None:
             start = last.limits.warm_start(last.state)
+            self._last_letters = last.own_letters()
         # The assessment in the one combination that is shown.
         self.in_combination = assessment.under(self.combination, start)
         self.assembly = assessment.assembly
@@ -150,6 +154,9 @@ class Solved(Sheet):
             if self.waiting
             else self
         )
+
+    def come_to_rest(self) -> None:
+        self._last_letters = {}
 
     @property
     def one_of_several(self) -> bool:
@@ -299,17 +306,47 @@ class Solved(Sheet):
             return None
         return LoadPath(self.state, self.masonry_analysis, self.combination)
 
+    @lazy
+    def _own_path(self) -> OwnPath | None:
+        """The forces on the body in focus, if the last frame had a letter for each."""
+        if self.state is None or self.limits.equilibrium.loose.any():
+            return None
+        stone = self.member.stones.start
+        analysis = self.masonry_analysis
+        path = OwnPath(self.state, analysis, self.combination, stone, self._last_letters)
+        return path if all(path.letters.values()) else None
+
+    @property
+    def shown_path(self) -> PartOfPath | None:
+        """As much of the load path as the two diagrams need."""
+        if not self._last_letters or self.whole or self.model.view.parallelograms:
+            return self.path
+        return self._own_path or self.path
+
+    def own_letters(self) -> dict[Place, str]:
+        """The letters of the forces on the body in focus, where it has them."""
+        if self.whole or not self.is_lettered or (path := self.shown_path) is None:
+            return {}
+        own = (side.handover for side in path.polygons[self.body].sides)
+        return {each.place: path.letters[each] for each in own if each in path.letters}
+
     @property
     def body(self) -> Body:
-        """The body of the load path that the part in focus belongs to."""
-        assert self.path is not None
-        return self.path.seats.of(self.member.stones.start).body
+        """The body of the shown path that the part in focus belongs to."""
+        path = self.shown_path
+        assert path is not None
+        return path.seats.body_of(self.member.stones.start)
+
+    @property
+    def shown_bodies(self) -> list[Body]:
+        """The bodies that have a polygon, if the force diagram `shows_polygons`."""
+        return self.path.shown if self.whole and self.path is not None else [self.body]
 
     @property
     def is_lettered(self) -> bool:
         """Whether the forces between parts have their letters, in both diagrams."""
         if self.has_lines and self.framework is None and len(self.assembly.members) > 1:
-            return self.path is not None and self.body.member is self.member
+            return self.shown_path is not None and self.body.member is self.member
         return self.shows_polygons
 
     @property
@@ -319,7 +356,7 @@ class Solved(Sheet):
             return False
         if self.whole:
             return not self.model.view.one_polygon and self.path is not None
-        if self.member.part.spans or self.path is None:
+        if self.member.part.spans or self.shown_path is None:
             return False
         return not self.body.spans and self.body.cuts > 0
 

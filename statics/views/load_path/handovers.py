@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Floats, Point, cross, unit
+from statics.base.geometry import Floats, Ints, Point, cross, unit
 from statics.masonry.equilibrium import Forces, passed_down
 from statics.masonry.state import State
 from statics.views.load_path.bodies import Body
@@ -19,6 +19,8 @@ HEAD_SHARE = 0.35
 
 # A force and its moment about the assembly's centre, in kN and kN·m.
 Wrench = tuple[float, float, float]
+# A handover's name, and the first stone and the cut of each body that it acts on.
+Place = tuple[str, frozenset[tuple[int, int]]]
 
 
 class Seat(NamedTuple):
@@ -48,12 +50,23 @@ class Handover:
     shared: tuple[int, ...] = ()
 
     @property
+    def joins_two_bodies(self) -> bool:
+        giver, receiver = self.giver, self.receiver
+        return giver is not None and receiver is not None and giver.body is not receiver.body
+
+    @property
     def force(self) -> Floats:
         return np.array(self.wrench[:2])
 
     @property
     def size(self) -> float:
         return math.hypot(*self.wrench[:2])
+
+    @property
+    def place(self) -> Place:
+        """What tells it from the others, in this state and in similar ones."""
+        seats = (seat for seat in (self.giver, self.receiver) if seat is not None)
+        return self.name, frozenset((seat.body.stones.item(0), seat.cut) for seat in seats)
 
     def reversed(self) -> "Handover":
         x, y, moment = self.wrench
@@ -76,7 +89,7 @@ class Seats:
     """Finds the body and the course of any stone."""
 
     def __init__(self, bodies: Sequence[Body]) -> None:
-        self._bodies = bodies
+        self.bodies = bodies
         stones = np.concatenate([body.stones for body in bodies])
         # One more entry, for the ground's index of -1.
         self.body = np.full(len(stones) + 1, -1)
@@ -84,9 +97,12 @@ class Seats:
         self.course = np.zeros(len(stones), dtype=np.intp)
         self.course[stones] = np.concatenate([body.course for body in bodies])
 
+    def body_of(self, stone: int) -> Body:
+        return self.bodies[int(self.body.item(stone))]
+
     def of(self, stone: int, joint: int | None = None) -> Seat:
         """The seat of a force on a stone, which may come through one of its joints."""
-        body = self._bodies[self.body.item(stone)]
+        body = self.body_of(stone)
         joints = body.joints.tolist()
         cut = body.joint_cut.item(joints.index(joint)) if joint in joints else -1
         return Seat(body, self.course.item(stone), cut)
@@ -101,19 +117,36 @@ def _on_its_line(state: State, wrench: Sequence[float], near: Sequence[float]) -
     return near[0] + step * y, near[1] - step * x
 
 
-def _contacts(state: State, seats: Seats) -> Iterator[Handover]:
+def _joints_between(state: State, seats: Seats, only: Body | None) -> Ints:
+    """The joints between bodies, or just those that bear on the forces on one body.
+
+    Those take in both ends of each arch on it, which decide the way that its force is handed.
+    """
+    first, second = seats.body[state.assembly.sides].T
+    joints: Ints = (first != second).nonzero()[0]
+    if only is None:
+        return joints
+    own = seats.bodies.index(only)
+    pairs = list(zip(first[joints].tolist(), second[joints].tolist(), strict=True))
+    touching = {number for pair in pairs if own in pair for number in pair if number >= 0}
+    wanted = {own, *(number for number in touching if seats.bodies[number].spans)}
+    return joints[[not wanted.isdisjoint(pair) for pair in pairs]]
+
+
+def _contacts(state: State, seats: Seats, joints: Ints) -> Iterator[Handover]:
     """The sum of the forces in each contact, as from the earlier body to the later."""
     assembly = state.assembly
-    first, second = seats.body[assembly.sides].T
-    joints = np.flatnonzero(first != second)
-    turned = ((first > second) & (second >= 0))[joints]
-    wrenches = _whole_wrenches(state)[joints] * np.where(turned, -1.0, 1.0)[:, None]
-    sides = np.where(turned[:, None], assembly.sides[joints, ::-1], assembly.sides[joints])
     contacts: dict[object, list[tuple[Seat, Seat | None, list[float]]]] = {}
-    rows = np.hstack([wrenches, assembly.middle[joints]]).tolist()
-    for joint, (one, other), row in zip(joints.tolist(), sides.tolist(), rows, strict=True):
+    rows = np.concatenate(
+        [_whole_wrenches(state)[joints], assembly.middle[joints]], axis=1
+    ).tolist()
+    sides = assembly.sides[joints].tolist()
+    for joint, (one, other), row in zip(joints.tolist(), sides, rows, strict=True):
         giver = seats.of(one, joint)
         receiver = seats.of(other, joint) if other >= 0 else None
+        if receiver is not None and seats.body.item(one) > seats.body.item(other):
+            giver, receiver = receiver, giver
+            row[:3] = -row[0], -row[1], -row[2]
         key = giver.body, giver.cut, receiver and (receiver.body, receiver.cut)
         contacts.setdefault(key, []).append((giver, receiver, row))
     for contact in contacts.values():
@@ -182,13 +215,21 @@ def _from_outside(state: State, seats: Seats, name: str, forces: Forces) -> Iter
 
 
 def handovers_of(
-    state: State, seats: Seats, pushes: Sequence[tuple[str, Forces]]
+    state: State, seats: Seats, pushes: Sequence[tuple[str, Forces]], only: Body | None = None
 ) -> list[Handover]:
-    """Every force on a body but its spread loads. `pushes` are the loads at points, by name."""
-    contacts = [_downwards(each) for each in _contacts(state, seats)]
+    """Every force on a body but its spread loads. `pushes` are the loads at points, by name.
+
+    With `only`, just the forces on that body are found.
+    """
+    joints = _joints_between(state, seats, only)
+    contacts = [_downwards(each) for each in _contacts(state, seats, joints)]
     heads = _heads(contacts)
     found = [each.reversed() if each in heads else each for each in contacts]
     found += _in_bars(state, seats)
     for name, forces in pushes:
         found += _from_outside(state, seats, name, forces)
+    if only is not None:
+        found = [
+            x for x in found if any(seat and seat.body is only for seat in (x.giver, x.receiver))
+        ]
     return [each for each in found if each.size > 100 * state.noise]

@@ -3,20 +3,21 @@
 import itertools
 import math
 import operator
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from statics.analysis.masonry_analysis import MasonryAnalysis
-from statics.base.geometry import Flags, Point, totals
+from statics.base.geometry import Flags, Floats, Point, totals
 from statics.base.lazy import lazy
 from statics.masonry.equilibrium import Forces
 from statics.masonry.state import State
 from statics.mechanics.combinations import Combination
 from statics.views.load_path.bodies import Body, bodies_of
-from statics.views.load_path.handovers import Handover, Seat, Seats, handovers_of
-from statics.views.load_path.polygons import Polygon, Side, polygons_of
+from statics.views.load_path.handovers import Handover, Place, Seat, Seats, handovers_of
+from statics.views.load_path.polygons import Polygon, Side, polygon_of, polygons_of
 
 # I and O are left out, since they could be read as figures.
 ALPHABET = "ABCDEFGHJKLMNPQRSTUVWXYZ"
@@ -40,7 +41,7 @@ def is_thrust(handover: Handover) -> bool:
     return abs(handover.wrench[0]) >= LEAST_SLANT * handover.size
 
 
-def _letters() -> Iterator[str]:
+def _alphabet() -> Iterator[str]:
     for count in itertools.count(1):
         yield from map("".join, itertools.product(ALPHABET, repeat=count))
 
@@ -56,18 +57,41 @@ def _pushes(analysis: MasonryAnalysis, combination: Combination) -> list[tuple[s
     return [*pushes, *analysis.roof_loads(combination).items()]
 
 
-class LoadPath:
-    """How the loads of one state travel. Every stone must reach the ground."""
+def _spread(state: State, pushes: Sequence[tuple[str, Forces]]) -> Floats:
+    """The wrench on each stone of all its loads but these."""
+    return state.load - sum(forces.wrenches(state.assembly) for _, forces in pushes)
 
-    def __init__(self, state: State, analysis: MasonryAnalysis, combination: Combination) -> None:
-        self.state = state
-        bodies = bodies_of(state.assembly)
-        self.seats = Seats(bodies)
-        pushes = _pushes(analysis, combination)
-        self.handovers = handovers_of(state, self.seats, pushes)
-        spread = state.load - sum(forces.wrenches(state.assembly) for _, forces in pushes)
-        self.polygons = polygons_of(spread, bodies, self.seats, self.handovers)
-        self._near = 0.004 * state.assembly.extent
+
+class PartOfPath(ABC):
+    """The polygons of some bodies in one state, and the letters of the forces on them."""
+
+    state: State
+    seats: Seats
+    polygons: dict[Body, Polygon]
+
+    @property
+    @abstractmethod
+    def letters(self) -> dict[Handover, str]:
+        """A letter for each force between two bodies. Mirror images share theirs."""
+
+    @property
+    def twins(self) -> dict[Body, Body]:
+        """For each body that mirrors an earlier one in its place and its forces, that one."""
+        return {}
+
+    @lazy
+    def images(self) -> dict[Handover, Handover]:
+        """For each handover to or from a twin that is not shown, the one that it mirrors."""
+        return {}
+
+    def title(self, body: Body) -> str:
+        """A body's name; or for twins, the words that their names share."""
+        other = next((twin for twin, first in self.twins.items() if first is body), body)
+        if other is body:
+            return body.name
+        words, others = (each.name.replace(",", " ").split() for each in (body, other))
+        shared = [word for word in words if word in others]
+        return " ".join(shared) if shared else f"{body.name}, {other.name}"
 
     def has_ray(self, body: Body) -> Flags:
         """True for each cut of a body, but those that carry only a share of some handover."""
@@ -83,6 +107,48 @@ class LoadPath:
         """True for each bed that an arch's end lies across, and that carries a share of it."""
         assembly = self.state.assembly
         return np.bincount(assembly.spread.bed, minlength=len(assembly.ends)) > 0
+
+
+class OwnPath(PartOfPath):
+    """The forces on one body, which is all that a drag shows of the path while that is selected.
+
+    Their letters follow from the whole path, so they are taken from an earlier frame's.
+    """
+
+    def __init__(
+        self,
+        state: State,
+        analysis: MasonryAnalysis,
+        combination: Combination,
+        stone: int,
+        letters: Mapping[Place, str],
+    ) -> None:
+        """The body is the one that has `stone` in it."""
+        self.state = state
+        self.seats = Seats(bodies_of(state.assembly))
+        body = self.seats.body_of(stone)
+        pushes = _pushes(analysis, combination)
+        handovers = handovers_of(state, self.seats, pushes, body)
+        self.polygons = {body: polygon_of(_spread(state, pushes), body, handovers)}
+        between = [each for each in handovers if each.joins_two_bodies]
+        self._letters = {each: letters.get(each.place, "") for each in between}
+
+    @property
+    def letters(self) -> dict[Handover, str]:
+        return self._letters
+
+
+class LoadPath(PartOfPath):
+    """How the loads of one state travel. Every stone must reach the ground."""
+
+    def __init__(self, state: State, analysis: MasonryAnalysis, combination: Combination) -> None:
+        self.state = state
+        bodies = bodies_of(state.assembly)
+        self.seats = Seats(bodies)
+        pushes = _pushes(analysis, combination)
+        self.handovers = handovers_of(state, self.seats, pushes)
+        self.polygons = polygons_of(_spread(state, pushes), bodies, self.seats, self.handovers)
+        self._near = 0.004 * state.assembly.extent
 
     @lazy
     def _middles(self) -> dict[Body, Point]:
@@ -148,7 +214,6 @@ class LoadPath:
 
     @property
     def twins(self) -> dict[Body, Body]:
-        """For each body that mirrors an earlier one in its place and its forces, that one."""
         return self._symmetry[1]
 
     @lazy
@@ -156,21 +221,11 @@ class LoadPath:
         """The bodies in order, with only the first of each pair of twins."""
         return [body for body in self.order if body not in self.twins]
 
-    def title(self, body: Body) -> str:
-        """A body's name; or for twins, the words that their names share."""
-        other = next((twin for twin, first in self.twins.items() if first is body), body)
-        if other is body:
-            return body.name
-        words, others = (each.name.replace(",", " ").split() for each in (body, other))
-        shared = [word for word in words if word in others]
-        return " ".join(shared) if shared else f"{body.name}, {other.name}"
-
     @lazy
     def images(self) -> dict[Handover, Handover]:
-        """For each handover to or from a twin that is not shown, the one that it mirrors."""
         axis = self._symmetry[0]
         hidden = [each for each in self.handovers if self._is_hidden(each)]
-        shown = [each for each in self.handovers if each not in hidden]
+        shown = [each for each in self.handovers if not self._is_hidden(each)]
         return {
             one: other
             for one in hidden
@@ -182,18 +237,18 @@ class LoadPath:
     def _is_hidden(self, handover: Handover) -> bool:
         return any(seat and seat.body in self.twins for seat in (handover.giver, handover.receiver))
 
-    @lazy
+    @property
     def letters(self) -> dict[Handover, str]:
-        """A letter for each force between two bodies. Mirror images share theirs."""
+        return self._letters
+
+    @lazy
+    def _letters(self) -> dict[Handover, str]:
         letters: dict[Handover, str] = {}
-        unused = _letters()
+        unused = _alphabet()
         for body in self.shown:
             for side in self.polygons[body].sides:
                 each = self.images.get(side.handover, side.handover)
-                joins_two = (
-                    each.giver and each.receiver and each.giver.body is not each.receiver.body
-                )
-                if joins_two and each not in letters:
+                if each.joins_two_bodies and each not in letters:
                     letters[each] = next(unused)
         return letters | {one: letters[x] for one, x in self.images.items() if x in letters}
 

@@ -80,6 +80,26 @@ def _acting(handovers: Sequence[Handover]) -> list[tuple[Handover, bool, Seat]]:
     return sorted(acting, key=lambda x: x[0].at[0] if x[2].body.spans else -round(x[0].at[1], 6))
 
 
+def polygon_of(spread: Floats, body: Body, handovers: Sequence[Handover]) -> Polygon:
+    """What `polygons_of` gives for one body, with less work."""
+    acting = [each for each in _acting(handovers) if each[2].body is body]
+    loads = totals(body.course, spread[body.stones], body.courses)
+    handed = [[x if received else -x for x in each.wrench] for each, received, _ in acting]
+    forces = np.concatenate([loads, np.array(handed).reshape(-1, 3)])
+    way = 1.0 if body.spans else -1.0
+    of_acting = [_place(seat, received) for _, received, seat in acting]
+    places = way * np.concatenate([np.arange(body.courses) + 0.5, of_acting])
+    order = places.argsort(kind="stable")
+    corner = order.argsort()
+    sums = np.zeros((len(forces) + 1, 3))
+    sums[1:] = forces[order].cumsum(axis=0)
+    rays = places[order].searchsorted(way * np.arange(body.cuts))
+    starts = corner[len(loads) :].tolist()
+    sides = [Side(start, *each) for start, each in zip(starts, acting, strict=True)]
+    sides.sort(key=lambda side: side.corner)
+    return Polygon(body, sums, corner[: len(loads)], rays, tuple(sides))
+
+
 def polygons_of(
     spread: Floats, bodies: Sequence[Body], seats: Seats, handovers: Sequence[Handover]
 ) -> dict[Body, Polygon]:
