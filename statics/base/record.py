@@ -7,6 +7,7 @@ does with one is in a `Behaviour`, which is also where anything worked out from 
 import dataclasses
 import functools
 import inspect
+import operator
 from abc import ABC
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -41,7 +42,7 @@ class Record:
         try:
             known: int = self._hash  # type: ignore[attr-defined]
         except AttributeError:
-            known = hash(tuple(values_of(self).values()))
+            known = hash(_values(self))
             object.__setattr__(self, "_hash", known)
         return known
 
@@ -141,15 +142,19 @@ def edited(record: RecordT, key: str, value: object) -> RecordT:
 def replace_unchecked(record: RecordT, **changes: object) -> RecordT:
     """`dataclasses.replace` without the checks, for a change that keeps it valid, like a shift."""
     copy = object.__new__(type(record))
-    for key, value in (values_of(record) | changes).items():
-        object.__setattr__(copy, key, value)
+    vars(copy).update(values_of(record), **changes)
     return copy
 
 
 def values_of(record: Record) -> dict[str, object]:
     """The value of each of a record's fields, by key."""
     kind: type = type(record)
-    return {key: getattr(record, key) for key in _keys(kind)}
+    return dict(zip(_keys(kind), _values(record), strict=True))
+
+
+def _values(record: Record) -> tuple[object, ...]:
+    kind: type = type(record)
+    return _getter(kind)(record)
 
 
 def declared(kind: type) -> dict[str, Field]:
@@ -166,6 +171,15 @@ def fields_in_use(record: Record) -> dict[str, Field]:
 @functools.cache
 def _keys(kind: type) -> tuple[str, ...]:
     return tuple(field.name for field in dataclasses.fields(kind))
+
+
+@functools.cache
+def _getter(kind: type) -> Callable[[Record], tuple[object, ...]]:
+    """What reads all the fields of such a record in one call."""
+    keys = _keys(kind)
+    if len(keys) > 1:
+        return operator.attrgetter(*keys)
+    return lambda record: tuple(getattr(record, key) for key in keys)
 
 
 @functools.cache

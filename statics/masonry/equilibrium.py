@@ -14,7 +14,7 @@ import numpy as np
 
 from statics.base.errors import ModelError
 from statics.base.geometry import Flags, Floats, Ints, cross, length, right_of, totals, unit
-from statics.base.lazy import lazy
+from statics.base.lazy import kept_with_first, lazy
 from statics.masonry.assembly import Assembly, Link, Member
 
 # The programmes are dense, so their size is bounded before they are made.
@@ -295,7 +295,13 @@ def _unit_pull(link: Link) -> Forces:
 
 
 def passed_down(assembly: Assembly, wrench: Floats) -> Floats:
-    """For each bed that ends on a joint, the wrench that a linear stress puts beyond it.
+    """For each bed that ends on a joint, the wrench that a linear stress puts beyond it."""
+    return _passing(assembly) @ wrench[assembly.spread.joint]
+
+
+@kept_with_first
+def _passing(assembly: Assembly) -> Floats:
+    """For each such bed, the matrix that turns the joint's wrench into that beyond the bed.
 
     Let the joint have length L, normal force N, shear V and moment M about its middle. The share a
     of it that lies beyond the bed takes a normal force a·N + 6a(1 − a)·M / L, a shear a·V, and
@@ -308,7 +314,7 @@ def passed_down(assembly: Assembly, wrench: Floats) -> Floats:
     normal, tangent = assembly.normal[joint], assembly.tangent[joint]
     up = tangent * spread.side[:, None]
     middle = (assembly.middle[joint] - assembly.centre) / assembly.extent
-    x, y, whole = wrench[joint].transpose(1, 0, 2)
+    x, y, whole = np.eye(3)
     pressing, sliding = (way[:, :1] * x + way[:, 1:] * y for way in (normal, tangent))
     turn = cross(up, normal)[:, None]
     bending = (whole - middle[:, :1] * y + middle[:, 1:] * x) * turn

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import itertools
 import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -73,10 +74,11 @@ class Edges:
     def take(self, chosen: Ints | Flags) -> "Edges":
         return Edges(*(values[chosen] for values in _values_of(self)))
 
-    def shifted(self, by: Floats) -> "Edges":
+    def along(self, lines: Floats) -> "Edges":
+        """The same edges on other lines."""
         # A frozen record is slow to fill in, and a drag may move every part in each frame.
         edges = object.__new__(Edges)
-        vars(edges).update(vars(self), lines=self.lines + by)
+        vars(edges).update(vars(self), lines=lines)
         return edges
 
     def but(self, **changes: Any) -> "Edges":
@@ -158,27 +160,38 @@ class Stonework:
             return self
         last = _LAST_MOVED.get(self)
         if last is None or last[0] != by:
-            last = _LAST_MOVED[self] = by, self._shifted(np.array(by))
+            last = _LAST_MOVED[self] = by, self._shifted(by)
         return last[1]
 
-    def _shifted(self, by: Floats) -> "Stonework":
-        return Stonework(
-            self.volume,
-            self.centroid + by,
-            self.course,
-            self.corners + by,
-            self.corner_stone,
-            self.outline + by,
-            self.joints.shifted(by),
-            self.faces.shifted(by),
-            self.cuts + by,
-            self.back and Back(self.back.points + by, self.back.stone),
-            tuple(dataclasses.replace(bar, line=bar.line + by) for bar in self.bars),
-            self.burden,
-            tuple(moved(layer, by) for layer in self.trim),
-            self.lune,
-            tuple(ring + by for ring in self.openings),
+    def _shifted(self, by: Point) -> "Stonework":
+        points, stretches = self._packed
+        shifted = (points + complex(*by)).view(float).reshape(-1, 2)
+        centroid, corners, outline, joints, faces, cuts, box = [shifted[x] for x in stretches]
+        work = object.__new__(Stonework)
+        vars(work).update(
+            zip(_WORK_KEYS, _work_values_of(self), strict=True),
+            centroid=centroid,
+            corners=corners,
+            outline=outline,
+            joints=self.joints.along(joints.reshape(-1, 2, 2)),
+            faces=self.faces.along(faces.reshape(-1, 2, 2)),
+            cuts=cuts.reshape(-1, 2, 2),
+            box=box,
+            back=self.back and Back(self.back.points + by, self.back.stone),
+            bars=tuple(dataclasses.replace(bar, line=bar.line + by) for bar in self.bars),
+            trim=tuple(moved(layer, np.array(by)) for layer in self.trim),
+            openings=tuple(ring + by for ring in self.openings),
         )
+        return work
+
+    @lazy
+    def _packed(self) -> tuple[NDArray[np.complex128], list[slice]]:
+        """Its chief points in one array, which one sum shifts, and the stretch of each kind."""
+        lines = self.joints.lines, self.faces.lines, self.cuts
+        kinds = self.centroid, self.corners, self.outline, *lines, self.box
+        bounds = itertools.accumulate((each.size // 2 for each in kinds), initial=0)
+        points = np.concatenate(kinds, axis=None, dtype=float).view(complex)
+        return points, list(itertools.starmap(slice, itertools.pairwise(bounds)))
 
     @lazy
     def polygons(self) -> Objects:
@@ -244,6 +257,10 @@ class Stonework:
     def box(self) -> Floats:
         """The bottom left and top right corners of the box round the outline."""
         return np.array([self.outline.min(axis=0), self.outline.max(axis=0)])
+
+
+_WORK_KEYS = tuple(each.name for each in dataclasses.fields(Stonework))
+_work_values_of = attrgetter(*_WORK_KEYS)
 
 
 def following_corners(corner_stone: Ints) -> Ints:

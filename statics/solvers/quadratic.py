@@ -69,6 +69,53 @@ def minimise_linear(
     return None
 
 
+class Workspace:
+    """Does as `minimise_quadratic` does, for one slope after another.
+
+    DAQP keeps its factors, and begins each solve at the last one's limits.
+    """
+
+    def __init__(
+        self,
+        curvature: Floats,
+        limits: Floats,
+        start: Floats,
+        noise: float,
+        lazy_limits: LazyLimits | None,
+    ) -> None:
+        self._curvature = curvature
+        self._limits, self._others = split_limits(limits, start, noise, lazy_limits)
+        self._start = start
+        self._noise = noise
+        # DAQP reads these in place, so they must live as long as it does.
+        self._matrix = np.ascontiguousarray(self._limits[:, :-1])
+        self._room = noise / 4 - self._limits @ start
+        self._slope = np.zeros(len(curvature))
+        self._model = daqp.Model()
+        set_up, _ = self._model.setup(curvature, self._slope, self._matrix, self._room)
+        self._is_set_up = set_up >= 0
+        if self._is_set_up:
+            self._model.settings = {"primal_tol": noise / 8}
+
+    def minimise(self, slope: Floats) -> Floats | None:
+        if self._is_set_up:
+            self._slope = slope
+            self._model.update(f=slope)
+            move, _, exit_flag, _ = self._model.solve()
+            x = self._start.copy()
+            x[:-1] += move
+            is_within = exit_flag >= 1 and _is_within(self._limits, x, self._noise)
+            if is_within and (self._others is None or not len(self._others(x))):
+                return x
+        return minimise_quadratic(
+            self._curvature, slope, self._limits, self._start, self._noise, self._others
+        )
+
+
+def _is_within(limits: Floats, x: Floats, noise: float) -> bool:
+    return bool((limits @ x).max(initial=0.0) <= 0.75 * noise)
+
+
 def _solve(
     curvature: Floats,
     slope: Floats,
@@ -83,7 +130,7 @@ def _solve(
         move, _, exit_flag, found = daqp.solve(curvature, slope, matrix, room, primal_tol=noise / 8)
         x = start.copy()
         x[:-1] += move
-        if exit_flag < 1 or not (limits @ x).max(initial=0.0) <= 0.75 * noise:
+        if exit_flag < 1 or not _is_within(limits, x, noise):
             # This is routine in the search for the safest line, and so is no warning.
             _log.debug("DAQP found no point within %d limits (flag %d)", len(limits), exit_flag)
             return None

@@ -8,7 +8,7 @@ from statics.base.geometry import Floats
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
-from statics.solvers.quadratic import minimise_quadratic, split_limits
+from statics.solvers.quadratic import Workspace
 from statics.solvers.rows import LazyLimits, relaxed_to_include
 
 _log = logging.getLogger(__name__)
@@ -33,17 +33,14 @@ class RegionProbe:
         box[:, :-1] = np.vstack([np.eye(unknowns), -np.eye(unknowns)])
         box[:, -1] = -reach - np.abs(known).max()
         self._limits = np.vstack([relaxed_to_include(limits, known), box])
-        self._known = known
         self._lazy_limits = lazy_limits
-        self._nearest, self._others = split_limits(self._limits, known, _NOISE, lazy_limits)
-        self._pull = np.eye(unknowns) * 0.01 / reach
+        pull = np.eye(unknowns) * 0.01 / reach
+        self._workspace = Workspace(pull, self._limits, known, _NOISE, lazy_limits)
 
     def minimise(self, cost: Floats) -> Floats:
         """An x within the limits at which the row `cost` is very nearly least."""
-        slope = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
-        quick = minimise_quadratic(
-            self._pull, slope, self._nearest, self._known, _NOISE, self._others
-        )
+        slope = cost[:-1]
+        quick = self._workspace.minimise(slope / max([*map(abs, slope.tolist()), 1e-300]))
         if quick is not None:
             return quick
         _log.info("DAQP found no extreme point of a region; retrying with HiGHS")

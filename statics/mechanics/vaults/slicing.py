@@ -18,9 +18,15 @@ STRIPS = 8
 STEPS_IN_STRIP = 5
 # This many points of a profile are clear of the backing: always the same, so that nothing jumps.
 FREE = 6 * STEPS_IN_STRIP + 1
-_REWEIGHTINGS = 6
+_REWEIGHTINGS = 5
 # Each strip has this many points between its crown and the groin.
 _STRIP_ENDS = np.arange(1, STRIPS + 1) * STEPS_IN_STRIP + 1
+_POINTS = np.arange(_STRIP_ENDS[-1])
+# The share of each cell of a web, by row and step, that lies short of the groin.
+_TO_GROIN = np.tri(len(_POINTS) - 1) - np.eye(len(_POINTS) - 1) / 2
+# The points that are fitted and those that are backed: in each strip of both webs, then in a rib.
+_FITTED = np.array([end > _POINTS for end in np.minimum([*_STRIP_ENDS, *_STRIP_ENDS, FREE], FREE)])
+_BACKED = np.vstack([np.zeros_like(_FITTED[1:]), ~_FITTED[-1]])
 
 
 def _best_lines(
@@ -43,31 +49,43 @@ def _best_lines(
     moment[:, 1:] = moments.cumsum(axis=1)
     load_moment = moment - cross(middle, force)
     height = middle[..., 1] - middle[:, :1, 1]
-    terms = np.stack(
-        [np.ones_like(height), height, load_moment, height * height, height * load_moment], axis=1
-    )
-    vertical_squared = force[..., 1] ** 2
-    weight = lawson = fitted.astype(float)
-    for _ in range(_REWEIGHTINGS):
+    terms = np.array(
+        [np.ones(height.shape), height, load_moment, height * height, height * load_moment]
+    ).swapaxes(0, 1)
+    horizontal = force[..., 0].copy()
+    vertical_squared = force[..., 1] ** 2 + 1e-30
+    # A residual counts between these bounds.
+    least = np.where(fitted, -np.inf, 0.0)
+    most = np.where(fitted | backed, np.inf, 0.0)
+    gain = 0.1 * backed
+
+    def fit(weight: Floats) -> tuple[Floats, Floats]:
+        """The crown's thrust and moment, by least squares with these weights."""
         # These are the weighted sums of 1, y, m, y² and y·m, for the normal equations.
-        total, y, m, yy, ym = (terms @ weight[..., None]).transpose(1, 0, 2)
+        total, y, m, yy, ym = (terms @ weight[..., None]).swapaxes(0, 1)
         thrust = np.maximum((y * m - total * ym) / np.maximum(total * yy - y * y, 1e-30), 0.0)
-        crown_moment = (m + thrust * y) / total
-        force_squared = (force[..., 0] + thrust) ** 2 + vertical_squared + 1e-30
+        return thrust, (m + thrust * y) / total
+
+    lawson = fitted.astype(float)
+    thrust, crown_moment = fit(lawson)
+    for _ in range(_REWEIGHTINGS):
+        force_squared = (horizontal + thrust) ** 2 + vertical_squared
         residual = load_moment + thrust * height - crown_moment
-        strays = np.where(fitted, residual, np.maximum(residual, 0.0) * backed) ** 2 / force_squared
-        strays /= strays.max(axis=1, keepdims=True).clip(1e-30)
-        lawson = lawson * (strays + 0.02) ** 0.75
+        strays = np.minimum(np.maximum(residual, least), most) ** 2 / force_squared
+        strays /= strays.max(axis=1, keepdims=True, initial=1e-30)
+        lawson *= (strays + 0.02) ** 0.75
         # A backed point starts with no weight, and gains some once the line passes below it.
-        lawson = np.maximum(lawson, 0.1 * backed * strays * lawson.max(axis=1, keepdims=True))
-        weight = lawson / force_squared
+        lawson = np.maximum(lawson, gain * strays * lawson.max(axis=1, keepdims=True))
+        thrust, crown_moment = fit(lawson / force_squared)
     force[..., 0] += thrust
     return force, moment - crown_moment - thrust * middle[:, :1, 1]
 
 
 def _outward_normals(points: Floats) -> Floats:
     """Return the unit normals of half an arch. The first, at the crown, is upright."""
-    normals = -right_of(unit(np.gradient(points, axis=0)))
+    ahead = np.concatenate([points[1:], points[-1:]])
+    behind = np.concatenate([points[:1], points[:-1]])
+    normals = right_of(unit(behind - ahead))
     normals[0] = 0.0, 1.0
     return normals
 
@@ -142,19 +160,24 @@ class CrossVault:
         """The middle of each step of the profile."""
         return (self.profile[:-1] + self.profile[1:]) / 2
 
+    @lazy
+    def _cover(self) -> Floats:
+        """The backing and the fill over each cell of a web, as a depth of masonry."""
+        height = self._middles[:, 1] + self.raised * (1 - self._middles[:, :1]) + self.web
+        backing = np.maximum(self.backing - height, 0.0)
+        fill = np.maximum(self.fill - np.maximum(height, self.backing), 0.0)
+        return backing + self.fill_share * fill
+
     def _cells(self, across: float, along: float) -> Floats:
         """Return the weights, by row and step, of the web whose strips span `across`.
 
         Each row ends at the groin, which halves its last cell. Backing and fill are included.
         """
-        run = np.diff(self.profile, axis=0) * (across / 2, 1.0)
-        rows = np.diff(self._edges) * math.hypot(along / 2, self.raised)
-        height = self._middles[:, 1] + self.raised * (1 - self._middles[:, :1]) + self.web
-        over = np.maximum(self.backing - height, 0.0)
-        over += self.fill_share * np.maximum(self.fill - np.maximum(height, self.backing), 0.0)
-        count = len(rows)
-        to_groin = np.tri(count) - np.eye(count) / 2
-        return np.asarray(rows[:, None] * (self.web * length(run) + over * run[:, 0]) * to_groin)
+        steps = self.profile[1:] - self.profile[:-1]
+        run = steps * (across / 2, 1.0)
+        rows = steps[:, 0] * math.hypot(along / 2, self.raised)
+        over = self._cover
+        return np.asarray(rows[:, None] * (self.web * length(run) + over * run[:, 0]) * _TO_GROIN)
 
     @lazy
     def webs(self) -> tuple[Floats, Floats]:
@@ -167,7 +190,7 @@ class CrossVault:
         return points + _outward_normals(points) * (self.web - self.rib[1]) / 2
 
     def _rib_weights(self, line: Floats) -> Floats:
-        return length(np.diff(line, axis=0)) * self.rib[0] * self.rib[1]
+        return length(line[1:] - line[:-1]) * self.rib[0] * self.rib[1]
 
     @lazy
     def _diagonal_line(self) -> Floats:
@@ -178,25 +201,33 @@ class CrossVault:
         return self._rib_line(self.span / 2, 0.0)
 
     @lazy
-    def _web_lines(self) -> list[tuple[Floats, Floats, Floats]]:
-        """The middles, forces and moments of each web's strips.
+    def _first_lines(self) -> tuple[Floats, Floats, Floats]:
+        """The middles, forces and moments of the slices that carry no others.
 
-        Every strip is run on unloaded to the wall, so that all can be fitted in one array.
+        They are the strips of each web, and last the transverse rib. Every strip is run on
+        unloaded to the wall, so that all can be fitted in one array.
         """
+        rib = self._transverse_line
+        half = np.array([self.span / 2, self.bay / 2]).repeat(STRIPS)[:, None]
+        row = self._middles[:, 0].reshape(STRIPS, -1).sum(axis=1) / STEPS_IN_STRIP
+        lift = self.raised * (1 - np.concatenate([row, row]))[:, None]
+        middle = np.empty((*_FITTED.shape, 2))
+        middle[:-1, :, 0] = self._edges * half
+        middle[:-1, :, 1] = self.profile[:, 1] + lift + self.web / 2
+        middle[-1] = rib
         weights = np.concatenate(self.webs).reshape(2 * STRIPS, STEPS_IN_STRIP, -1).sum(axis=1)
-        half = np.repeat([self.span / 2, self.bay / 2], STRIPS)[:, None]
-        row = np.tile(self._middles[:, 0].reshape(STRIPS, -1).mean(axis=1), 2)[:, None]
-        middle = np.stack(
-            [self._edges * half, self.profile[:, 1] + self.raised * (1 - row) + self.web / 2],
-            axis=-1,
-        )
-        fitted = np.arange(len(self.profile)) < np.tile(np.minimum(_STRIP_ENDS, FREE), 2)[:, None]
-        loads = weights[..., None] * (0.0, -1.0)
-        moments = -weights * self._middles[:, 0] * half
-        force, moment = _best_lines(middle, loads, moments, fitted, np.zeros_like(fitted))
-        return [
-            (middle[web], force[web], moment[web]) for web in (slice(STRIPS), slice(STRIPS, None))
-        ]
+        loads = np.zeros((len(middle), len(rib) - 1, 2))
+        loads[:-1, :, 1] = -weights
+        loads[-1, :, 1] = -self._rib_weights(rib) / 2
+        moments = loads[..., 1] * (middle[:, :-1, 0] + middle[:, 1:, 0]) / 2
+        return middle, *_best_lines(middle, loads, moments, _FITTED, _BACKED)
+
+    @property
+    def _web_lines(self) -> list[tuple[Floats, Floats, Floats]]:
+        """The middles, forces and moments of each web's strips."""
+        middle, force, moment = self._first_lines
+        webs = slice(STRIPS), slice(STRIPS, -1)
+        return [(middle[web], force[web], moment[web]) for web in webs]
 
     @lazy
     def strips(self) -> list[list[Slice]]:
@@ -244,11 +275,8 @@ class CrossVault:
         """Half the breadth of the transverse rib under its own weight. A groin vault has none."""
         if not self.rib[1]:
             return None
-        line = self._transverse_line
-        loads = pair(np.zeros(len(line) - 1), -self._rib_weights(line) / 2)[:, None]
-        return Slice.of(
-            line, self.web + self.rib[1], loads, (line[:-1] + line[1:])[:, None] / 2, FREE
-        )
+        middle, force, moment = self._first_lines
+        return Slice(middle[-1], self.web + self.rib[1], force[-1], moment[-1])
 
     @property
     def misfit(self) -> float:
