@@ -168,6 +168,8 @@ class Drawing:
 
 
 def box_around(points: Floats) -> Box:
-    left, bottom = points.min(axis=0)
-    right, top = points.max(axis=0)
+    # numpy is many times quicker along rows than down columns.
+    rows = points.T.copy()
+    left, bottom = rows.min(axis=1).tolist()
+    right, top = rows.max(axis=1).tolist()
     return float(left), float(bottom), float(right), float(top)

@@ -130,15 +130,16 @@ def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
 
     Starts (5, 9) and counts (2, 1) give (5, 6, 9) and (0, 0, 1).
     """
-    source = np.repeat(np.arange(len(starts)), counts)
-    first_of_source = (np.cumsum(counts) - counts)[source]
-    return starts[source] + np.arange(len(source)) - first_of_source, source
+    source = np.arange(len(starts)).repeat(counts)
+    offsets = starts + counts - counts.cumsum()
+    return offsets[source] + np.arange(len(source)), source
 
 
 def totals(group: Ints, values: Floats, groups: int = 0) -> Floats:
     """The sum of the values, or of each of their columns, in each group."""
     if values.ndim > 1:
-        return np.column_stack([totals(group, column, groups) for column in values.T])
+        columns = [np.bincount(group, column, groups) for column in values.T]
+        return np.array(columns, dtype=float).T.copy()
     return np.bincount(group, values, groups).astype(float)
 
 

@@ -142,7 +142,7 @@ def edited(record: RecordT, key: str, value: object) -> RecordT:
 def replace_unchecked(record: RecordT, **changes: object) -> RecordT:
     """`dataclasses.replace` without the checks, for a change that keeps it valid, like a shift."""
     copy = object.__new__(type(record))
-    vars(copy).update(values_of(record), **changes)
+    vars(copy).update(vars(record), **changes)
     return copy
 
 

@@ -14,7 +14,6 @@ from statics.base.geometry import (
     length,
     right_of,
     totals,
-    unit,
 )
 from statics.base.lazy import lazy
 from statics.masonry.contacts import Gaps
@@ -43,6 +42,8 @@ class Member:
     # For each of them: its cut or -1, and -1.0 where the part sees it the other way round.
     cut: Ints
     sense: Floats
+    # How many of them lie in a cut.
+    in_cuts: int
 
     def holds(self, stones: Ints) -> Flags:
         """True for each of the stones that is in this part."""
@@ -104,15 +105,20 @@ class Assembly:
     @lazy
     def sides(self) -> Ints:
         """The stones behind and ahead of each joint."""
-        return np.column_stack([self.joints.behind, self.joints.ahead])
+        return np.array([self.joints.behind, self.joints.ahead]).T.copy()
 
     @lazy
     def middle(self) -> Floats:
         return (self.ends[:, 0] + self.ends[:, 1]) / 2
 
     @lazy
+    def _runs(self) -> Floats:
+        """The vector from each joint's first end to its second."""
+        return self.ends[:, 1] - self.ends[:, 0]
+
+    @lazy
     def half_length(self) -> Floats:
-        return length(self.ends[:, 1] - self.ends[:, 0]) / 2
+        return length(self._runs) / 2
 
     @lazy
     def core(self) -> Floats:
@@ -127,7 +133,7 @@ class Assembly:
 
     @lazy
     def tangent(self) -> Floats:
-        return unit(self.ends[:, 1] - self.ends[:, 0])
+        return self._runs / np.maximum(2 * self.half_length, 1e-300)[:, None]
 
     @lazy
     def normal(self) -> Floats:
@@ -171,7 +177,9 @@ class Assembly:
 
     def joints_of(self, member: Member) -> Flags:
         """True for each joint that the member has a side in."""
-        return np.isin(np.arange(len(self.ends)), member.joints)
+        has_side = np.zeros(len(self.ends), dtype=bool)
+        has_side[member.joints] = True
+        return has_side
 
     def member_of(self, stone: int | np.integer) -> Member:
         return self.members[int(self.stone_member[stone])]
@@ -221,7 +229,7 @@ def assemble(
     works, boxes = layout.works, layout.boxes
     masonry = [part for part in parts if isinstance(part, Masonry)]
     first_stone = np.array(layout.first_stones)
-    stone_member = np.repeat(np.arange(len(works)), np.diff(first_stone))
+    stone_member = np.arange(len(works)).repeat(first_stone[1:] - first_stone[:-1])
     low, high = boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)
     extent = float((high - low).max())
     spans = np.array(layout.spans)
@@ -235,29 +243,32 @@ def assemble(
     joints = Edges.joined([inner_joints, found.joints])
 
     # One more entry each, for the ground's index of -1.
-    behind, ahead = (np.append(stone_member, -1)[side] for side in (joints.behind, joints.ahead))
+    member_or_ground = np.concatenate([stone_member, [-1]])
+    behind, ahead = member_or_ground[joints.behind], member_or_ground[joints.ahead]
     strength = np.array([*(part.strength or np.inf for part in masonry), np.inf])
     soil = np.array([stones_of(part).ground_strength() or np.inf for part in masonry])
     strength = np.minimum(strength[behind], np.where(ahead < 0, soil[behind], strength[ahead]))
 
     # Every joint as each of its two parts sees it.
     contact = np.arange(len(inner_joints.cut), len(joints.cut))
-    joint = np.append(np.arange(len(behind)), contact)
-    owner = np.append(behind, ahead[contact])
-    cut = np.append(joints.cut, found.ahead_cut)
-    sense = np.append(np.ones(len(behind)), -np.ones(len(contact)))
+    joint = np.concatenate([np.arange(len(behind)), contact])
+    owner = np.concatenate([behind, ahead[contact]])
+    cut = np.concatenate([joints.cut, found.ahead_cut])
+    sense = np.array([1.0, -1.0]).repeat([len(behind), len(contact)])
     # A face has its stone behind it. That is against the run of the cuts at an arch's left end,
     # and at a pier's top.
     against_the_run = np.where(spans[owner], cut == 0, cut > 0)
     sense[(joint >= len(inner_joints.cut)) & against_the_run] *= -1
     order = np.lexsort((joint, np.where(cut < 0, len(cut), cut), owner))
     bounds = np.searchsorted(owner[order], np.arange(len(works) + 1)).tolist()
+    in_cuts = np.bincount(owner[(owner >= 0) & (cut >= 0)], minlength=len(works)).tolist()
     joint, cut, sense = joint[order], cut[order], sense[order]
 
     def member(index: int) -> Member:
         own = slice(*bounds[index : index + 2])
         stones = slice(*layout.first_stones[index : index + 2])
-        return Member(index, masonry[index], works[index], stones, joint[own], cut[own], sense[own])
+        joints = joint[own], cut[own], sense[own], in_cuts[index]
+        return Member(index, masonry[index], works[index], stones, *joints)
 
     density = np.array([stones_of(part).unit_weight() for part in masonry])
     own_bars = [(part, bar) for part, work in zip(masonry, works, strict=True) for bar in work.bars]

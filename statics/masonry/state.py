@@ -137,6 +137,10 @@ class State:
         return self.assembly.joints.sunk & (self.share > 1)
 
     @lazy
+    def has_buried(self) -> bool:
+        return bool(self.buried.any())
+
+    @lazy
     def stress(self) -> Floats:
         """Peak compression in a joint that takes no tension, in MPa.
 
@@ -149,8 +153,9 @@ class State:
         mean = np.maximum(self.normal, 0.0) / (2000 * self.assembly.half_length * joints.breadth)
         offset = np.abs(2 * self.share - 1)
         peak = np.where(offset <= 1 / 3, 1 + 3 * offset, 4 / 3 / np.maximum(1 - offset, 1e-12))
-        for joint in np.flatnonzero((joints.plan != RECTANGLE) & (offset < 1)):
-            peak[joint] = max(joints.plan[joint].pressure(self.share[joint])[2:])
+        shaped = ((joints.plan != RECTANGLE) & (offset < 1)).nonzero()[0]
+        each = zip(joints.plan[shaped].tolist(), self.share[shaped].tolist(), strict=True)
+        peak[shaped] = [max(plan.pressure(share)[2:]) for plan, share in each]
         stress = np.where(self.outside | (offset > 1 - AT_EDGE), np.inf, mean * peak)
         return np.where(joints.sunk, 0.0, stress)
 
@@ -197,14 +202,18 @@ class State:
     @lazy
     def _cut_wrenches(self) -> list[Floats]:
         """For each part, the wrench that crosses each of its cuts."""
+        return self._by_member(self._all_cut_wrenches)
+
+    @lazy
+    def _all_cut_wrenches(self) -> Floats:
         members = self.assembly.members
-        first = np.cumsum([0, *(len(member.work.cuts) for member in members)])
-        # Number the cuts of all parts in one run. The joints in no cut go to -1, and are dropped.
-        cut = np.concatenate([member.cut for member in members])
-        cut = np.where(cut < 0, -1, cut + first[:-1].repeat([len(each.cut) for each in members]))
-        each = self.wrench[np.concatenate([member.joints for member in members])]
-        each *= np.concatenate([member.sense for member in members])[:, None]
-        return self._by_member(totals(cut + 1, each, first[-1] + 1)[1:])
+        first = [0, *itertools.accumulate(len(member.work.cuts) for member in members)]
+        # The cuts of all parts are numbered in one run.
+        cut = np.concatenate([x.cut[: x.in_cuts] for x in members])
+        cut += np.array(first[:-1]).repeat([x.in_cuts for x in members])
+        each = self.wrench[np.concatenate([x.joints[: x.in_cuts] for x in members])]
+        each *= np.concatenate([x.sense[: x.in_cuts] for x in members])[:, None]
+        return totals(cut, each, first[-1])
 
     def _by_member(self, of_cuts: Floats) -> list[Floats]:
         """Values for the cuts of all parts, split into those of each part."""
@@ -215,7 +224,7 @@ class State:
     def _lines(self) -> list[Floats]:
         """For each part, its line of thrust."""
         cuts = np.concatenate([member.work.cuts for member in self.assembly.members])
-        wrench = np.concatenate(self._cut_wrenches)
+        wrench = self._all_cut_wrenches
         force = wrench[:, :2]
         way = unit(cuts[:, 1] - cuts[:, 0])
         normal = dot(force, right_of(way))

@@ -68,7 +68,7 @@ class Plan:
     def centroid(self) -> float:
         return self._section[1]
 
-    @property
+    @lazy
     def kern(self) -> tuple[float, float]:
         """The places between which a force opens no part of the joint.
 

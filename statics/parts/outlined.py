@@ -1,5 +1,6 @@
 """Solids that are drawn corner by corner: piers and blocks."""
 
+import functools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -42,6 +43,13 @@ class Outlined(Solid):
 OutlinedT = TypeVar("OutlinedT", bound=Outlined)
 
 
+@functools.lru_cache(maxsize=64)
+def _shifted_ring(ring: tuple[Point, ...], by: Point) -> tuple[Point, ...]:
+    """The corners moved by a vector. A drag asks for each several times."""
+    right, up = by
+    return tuple([(tidy(x + right), tidy(y + up)) for x, y in ring])
+
+
 class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
     """Edits a solid by its corners, its edges and its openings."""
 
@@ -74,7 +82,9 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
         return replace(self.part, outline=tuple((tidy(x), tidy(y)) for x, y in corners))
 
     def moved(self, by: Point) -> OutlinedT:
-        return self._mapped(lambda corner: shifted(corner, by))
+        part = self.part
+        openings = tuple(_shifted_ring(ring, by) for ring in part.openings)
+        return replace_unchecked(part, outline=_shifted_ring(part.outline, by), openings=openings)
 
     def mirrored(self, axis: float) -> OutlinedT:
         return self._mapped(lambda corner: flipped(corner, axis))

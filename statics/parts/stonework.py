@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from statics.base.drawing import Shape, moved
+from statics.base.drawing import Shape, box_around, moved
 from statics.base.gaps import stone_size
 from statics.base.geometry import Flags, Floats, Ints, Point, segments
 from statics.base.lazy import lazy
@@ -167,6 +167,7 @@ class Stonework:
         points, stretches = self._packed
         shifted = (points + complex(*by)).view(float).reshape(-1, 2)
         centroid, corners, outline, joints, faces, cuts, box = [shifted[x] for x in stretches]
+        step = np.array(by)
         work = object.__new__(Stonework)
         vars(work).update(
             zip(_WORK_KEYS, _work_values_of(self), strict=True),
@@ -177,10 +178,10 @@ class Stonework:
             faces=self.faces.along(faces.reshape(-1, 2, 2)),
             cuts=cuts.reshape(-1, 2, 2),
             box=box,
-            back=self.back and Back(self.back.points + by, self.back.stone),
-            bars=tuple(dataclasses.replace(bar, line=bar.line + by) for bar in self.bars),
-            trim=tuple(moved(layer, np.array(by)) for layer in self.trim),
-            openings=tuple(ring + by for ring in self.openings),
+            back=self.back and Back(self.back.points + step, self.back.stone),
+            bars=tuple(dataclasses.replace(bar, line=bar.line + step) for bar in self.bars),
+            trim=tuple(moved(layer, step) for layer in self.trim),
+            openings=tuple(ring + step for ring in self.openings),
         )
         return work
 
@@ -256,7 +257,7 @@ class Stonework:
     @lazy
     def box(self) -> Floats:
         """The bottom left and top right corners of the box round the outline."""
-        return np.array([self.outline.min(axis=0), self.outline.max(axis=0)])
+        return np.array(box_around(self.outline)).reshape(2, 2)
 
 
 _WORK_KEYS = tuple(each.name for each in dataclasses.fields(Stonework))

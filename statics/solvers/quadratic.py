@@ -66,6 +66,9 @@ def minimise_linear(
         is_level = np.abs(slope + weights @ limits[:, :-1]).max() <= _LEVEL
         if is_level and weights @ (limits @ x) >= -noise:
             return x
+        # The next step hardly moves, and so needs few limits but those that bind.
+        lazy_limits = _as_lazy(limits, noise, lazy_limits)
+        limits = limits[weights > 0]
     return None
 
 
@@ -159,9 +162,14 @@ def split_limits(
     nearest = nearest_limits(limits @ near, len(near))
     if nearest.all():
         return limits, lazy_limits
+    return limits[nearest], _as_lazy(limits, noise, lazy_limits)
+
+
+def _as_lazy(limits: Floats, noise: float, lazy_limits: LazyLimits | None) -> LazyLimits:
+    """These limits as lazy ones, followed by those that are lazy already."""
 
     def broken(x: Floats) -> Floats:
-        rows = limits[limits @ x > 0.8 * noise]
+        rows: Floats = limits[limits @ x > 0.8 * noise]
         return rows if len(rows) or lazy_limits is None else lazy_limits(x)
 
-    return limits[nearest], broken
+    return broken

@@ -7,6 +7,7 @@ import numpy as np
 from statics.base.drawing import (
     Area,
     Arrows,
+    Box,
     Drawing,
     Label,
     Layer,
@@ -15,7 +16,7 @@ from statics.base.drawing import (
     Segments,
     box_around,
 )
-from statics.base.geometry import Floats, as_point, length, right_of, segments, unit
+from statics.base.geometry import Floats, as_point, length, segments
 from statics.base.units import figure
 from statics.masonry.assembly import Member
 from statics.masonry.state import State
@@ -28,11 +29,18 @@ from statics.views.load_path.bodies import Body
 
 def _beside(role: str, line: Floats, away_from: Floats, prefix: str = "") -> Label:
     """A force's size, written on the side of its line that faces away from a point."""
-    middle = line.mean(axis=0)
-    side = right_of(unit(line[1] - line[0]))
-    side = side if side @ (middle - away_from) >= 0 else -side
-    text = prefix + figure(float(length(line[1] - line[0])), "kN")
-    return Label(role, text, as_point(middle), as_point(side))
+    start, end = (complex(*point) for point in line.tolist())
+    middle = (start + end) / 2
+    size = abs(end - start)
+    side = (end - start) / max(size, 1e-300) * -1j
+    if (side.conjugate() * (middle - complex(*away_from.tolist()))).real < 0:
+        side = -side
+    text = prefix + figure(size, "kN")
+    return Label(role, text, (middle.real, middle.imag), (side.real, side.imag))
+
+
+def _longer_side(box: Box) -> float:
+    return max(box[2] - box[0], box[3] - box[1])
 
 
 def with_pole(
@@ -51,38 +59,40 @@ def with_pole(
     load_line = figures.load_line
     pole = figures.pole
     rays = figures.rays
-    points = np.vstack([load_line, pole])
+    points = np.concatenate([load_line, pole[None]])
     layers: list[Layer] = [Area("fan", points), Segments("ray", rays)]
     if region is not None:
         region = region + load_line[0]
         layers.append(Area("stale region" if stale else "region", region))
-        size = np.ptp(points, axis=0).max()
-        points = np.vstack([points, region[length(region - pole) < 0.6 * size]])
+        is_near = length(region - pole) < 0.6 * _longer_side(box_around(points))
+        points = np.concatenate([points, region[is_near]])
 
     total = load_line[[0, -1]]
+    end_rays = segments(pole, total)
     loads = f"loads {figure(float(length(total[1] - total[0])), 'kN')}"
     inside = (total.sum(axis=0) + pole) / 3
     layers += [
-        Segments("end ray", rays[[0, -1]]),
+        Segments("end ray", end_rays),
         Segments("load line", segments(load_line[:-1], load_line[1:])),
         Marks("division", load_line),
         Label("load", loads, as_point(total[total[:, 1].argmax()]), (0.0, 1.0)),
     ]
-    for ray, letter in zip(rays[[0, -1]], letters, strict=True):
+    for ray, letter in zip(end_rays, letters, strict=True):
         # Nothing may bear on the top of a pier, and then that ray has no length.
         if letter:
             layers.append(_beside("letter", ray, inside, f"{letter} "))
         elif spans or np.ptp(ray, axis=0).any():
             layers.append(_beside("thrust", ray, inside))
     if spans:
-        level = points[:, 1].min() - 0.05 * np.ptp(points, axis=0).max()
+        box = box_around(points)
+        level = box[1] - 0.05 * _longer_side(box)
         ends = np.array([(pole[0], level), (0.0, level)])
         thrust = f"thrust {figure(-pole[0], 'kN')}"
-        points = np.vstack([points, ends])
+        points = np.concatenate([points, ends])
         layers += [
             Segments("dimension", np.array([ends, [pole, ends[0]], [load_line[0], ends[1]]])),
             Marks("tick", ends),
-            Label("thrust", thrust, as_point(ends.mean(axis=0)), (0.0, -1.0)),
+            Label("thrust", thrust, (float(pole[0]) / 2, level), (0.0, -1.0)),
         ]
     if spans and (lens := lens_on_pole(pole, load_line)):
         layers += [

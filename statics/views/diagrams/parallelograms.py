@@ -1,5 +1,6 @@
 """Draws the parallelogram of forces on the section, wherever a thrust meets a weight."""
 
+import functools
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -7,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from statics.base.drawing import Area, Arrows, Label, Layer
-from statics.base.geometry import Floats, Point, cross
+from statics.base.geometry import Floats, Point
 from statics.base.units import bare, figure
 from statics.masonry.assembly import Assembly
 from statics.views.diagrams.lens import entries_of
+from statics.views.load_path.handovers import Wrench
 from statics.views.load_path.path import LEAST_SLANT, LoadPath
 from statics.views.load_path.polygons import Polygon
 
@@ -27,11 +29,19 @@ CROWDED_SIZE = 0.4
 class _Force(NamedTuple):
     name: str
     # (Fx, Fy, moment about the centre), in kN and kN·m.
-    wrench: Floats
+    wrench: Sequence[float]
 
     @property
     def size(self) -> float:
         return math.hypot(self.wrench[0], self.wrench[1])
+
+
+def _plus(one: Sequence[float], other: Sequence[float]) -> Wrench:
+    return one[0] + other[0], one[1] + other[1], one[2] + other[2]
+
+
+def _minus(one: Sequence[float], other: Sequence[float]) -> Wrench:
+    return one[0] - other[0], one[1] - other[1], one[2] - other[2]
 
 
 def _meetings(polygon: Polygon) -> Iterator[tuple[_Force, _Force, Point]]:
@@ -39,14 +49,14 @@ def _meetings(polygon: Polygon) -> Iterator[tuple[_Force, _Force, Point]]:
 
     Thrusts that come in together meet one another first, and their sum then meets the weight.
     """
-    sums = polygon.sums
     groups = entries_of(polygon)
+    sums = polygon.sums.tolist() if groups else []
     for number, sides in enumerate(groups):
         at = sides[0].handover.at
-        first, *others = (sums[side.corner + 1] - sums[side.corner] for side in sides)
-        thrust = _Force("together" if others else "thrust", first + sum(others))
+        first, *others = (_minus(sums[side.corner + 1], sums[side.corner]) for side in sides)
+        thrust = _Force("together" if others else "thrust", functools.reduce(_plus, others, first))
         if others:
-            yield _Force("thrust", first), _Force("thrust", thrust.wrench - first), at
+            yield _Force("thrust", first), _Force("thrust", _minus(thrust.wrench, first)), at
             if abs(thrust.wrench[0]) < LEAST_SLANT * thrust.size:
                 continue  # They cancel, and no thrust is left to meet the weight.
         last = sides[-1].corner + 1
@@ -54,7 +64,7 @@ def _meetings(polygon: Polygon) -> Iterator[tuple[_Force, _Force, Point]]:
             # Nothing lies above it, so it meets the pier's own weight, as far as the next thrust.
             is_last = number + 1 == len(groups)
             last = int(polygon.rays[0]) if is_last else groups[number + 1][0].corner
-        above = sums[last] - thrust.wrench
+        above = _minus(sums[last], thrust.wrench)
         # What comes from above has been turned aside if a thrust came in higher up.
         is_plumb = abs(above[0]) <= 0.02 * abs(above[1])
         name = "weight below" if sides[0].corner == 0 else "weight"
@@ -76,16 +86,18 @@ def _corner(thrust: _Force, other: _Force, at: Point, beds: Floats, assembly: As
     Otherwise it is the point of their resultant that is nearest to `at`, or else `at` itself.
     `beds` are the ends of the pier's joints.
     """
-    crossing = _crossing(thrust.wrench.tolist(), other.wrench.tolist(), assembly.centre.tolist())
-    both = (thrust.wrench + other.wrench).tolist()
     x, y = assembly.centre.tolist()
+    crossing = _crossing(thrust.wrench, other.wrench, (x, y))
+    both = _plus(thrust.wrench, other.wrench)
     square = both[1], -both[0], -(at[0] - x) * both[0] - (at[1] - y) * both[1]
     margin = FURTHEST * assembly.extent
-    top = max(at[1], float(beds[..., 1].max()))
+    heights = beds[..., 1].ravel().tolist()
+    top = max(at[1], *heights)
     for point in (crossing, _crossing(both, square, (x, y))):
+        if not min(heights) <= point[1] <= top + margin:
+            continue
         across = beds[np.abs(beds[:, 0, 1] - point[1]).argmin(), :, 0].tolist()
-        is_within = min(across) - margin <= point[0] <= max(across) + margin
-        if is_within and beds[..., 1].min() <= point[1] <= top + margin:
+        if min(across) - margin <= point[0] <= max(across) + margin:
             return point
     return at
 
@@ -121,7 +133,7 @@ def parallelograms(path: LoadPath) -> list[Layer]:
     rings = []
     labels: list[Layer] = []
     for body, thrust, other, at in meetings:
-        forces = thrust, _Force("", thrust.wrench + other.wrench), other
+        forces = thrust, _Force("", _plus(thrust.wrench, other.wrench)), other
         sizes = [force.size for force in forces]
         if min(sizes) <= 1e-6 * max(sizes):
             continue
@@ -130,9 +142,10 @@ def parallelograms(path: LoadPath) -> list[Layer]:
             x, y = at
         longest = min(LONGEST * extent, max(y - ground, THRUST_LENGTH * extent))
         scale = min(THRUST_LENGTH * extent / sizes[0], longest / max(sizes))
-        tips = [(x + scale * f.wrench.item(0), y + scale * f.wrench.item(1)) for f in forces]
+        tips = [(x + scale * f.wrench[0], y + scale * f.wrench[1]) for f in forces]
         rings.append([(x, y), *tips])
-        way = math.copysign(1.0, cross(other.wrench, thrust.wrench))
+        turn = other.wrench[0] * thrust.wrench[1] - other.wrench[1] * thrust.wrench[0]
+        way = math.copysign(1.0, turn)
         labels += [_one_label(forces, tips[1], way)] if is_crowded else _labels(forces, tips, way)
     if not rings:
         return []

@@ -19,7 +19,9 @@ MOST_REACTIONS = 8
 def on_sheet(points: Floats, assembly: Assembly) -> Floats:
     """The points, with a break where one lies too far off to mean anything."""
     far = length(points - assembly.centre) > 5 * assembly.extent
-    return np.where(far[:, None], np.nan, points)
+    points = points.copy()
+    points[far] = np.nan
+    return points
 
 
 def drawn_line(state: State, member: Member) -> Floats:
@@ -71,9 +73,7 @@ def lines(state: State) -> list[Layer]:
     role = "thrust" if len(assembly.members) - chained < 7 else "fine thrust"
     layers: list[Layer] = []
     in_a_cut = np.zeros(len(assembly.ends), dtype=bool)
-    joints = np.concatenate([member.joints for member in assembly.members])
-    cuts_of = np.concatenate([member.cut for member in assembly.members])
-    in_a_cut[joints[cuts_of >= 0]] = True
+    in_a_cut[np.concatenate([each.joints[: each.in_cuts] for each in assembly.members])] = True
     for chain in chains_of(assembly):
         in_a_cut[chain.joints] = True
         if state.outside[chain.joints].any():
@@ -106,7 +106,7 @@ def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
     """A part's line and its cuts, without those that it crosses only within a pier."""
     points = state.line_of_thrust(member)
     cuts = member.work.cuts
-    if not member.part.spans:
+    if not (member.part.spans and state.has_buried):
         return points, cuts
     buried = state.buried[member.joints]
     if not buried.any():
@@ -119,18 +119,18 @@ def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
 def _run_on_into_piers(state: State, member: Member, points: Floats) -> Floats:
     """An arch's line, run on at each end until it merges with the line in the pier there."""
     assembly = state.assembly
-    tails = [points[:0], points[:0]]
-    joints = member.joints[member.cut >= 0].tolist()
+    pieces = [points]
+    joints = member.joints[: member.in_cuts].tolist()
     for end, joint in enumerate(joints[:1] + joints[-1:]):
         stone = assembly.joints.ahead.item(joint)
-        push_x, push_y = state.force[joint].tolist()
+        push_x, push_y = state.wrench.item(joint, 0), state.wrench.item(joint, 1)
         steep = abs(assembly.tangent.item(joint, 1)) >= 0.7
         if stone < 0 or not steep or not abs(push_y) < 5 * abs(push_x):
             continue
         host = assembly.member_of(stone)
         if host.part.spans or not len(host.work.cuts):
             continue
-        x, y = points[-end].tolist()
+        x, y = points.item(-end, 0), points.item(-end, 1)
         slope = push_y / push_x
         levels = host.work.cuts[:, 0, 1].tolist()
         line = state.line_of_thrust(host)[:, 0].tolist()
@@ -139,8 +139,8 @@ def _run_on_into_piers(state: State, member: Member, points: Floats) -> Floats:
         for _ in range(3):
             run = _interpolate(y + run * slope, levels, line) - x
         if run * push_x > 0 and y + run * slope < levels[-1]:
-            tails[end] = np.array([[x + run, y + run * slope]])
-    return np.concatenate([tails[0], points, tails[1]])
+            pieces.insert(len(pieces) if end else 0, np.array([[x + run, y + run * slope]]))
+    return np.concatenate(pieces) if len(pieces) > 1 else points
 
 
 def _interpolate(at: float, places: list[float], values: list[float]) -> float:
@@ -207,15 +207,17 @@ def marks(state: State, tightest: bool) -> list[Layer]:
 
 def reactions(state: State) -> list[Layer]:
     assembly = state.assembly
-    joints = assembly.grounded[length(state.force[assembly.grounded]) > state.noise]
+    sizes = length(state.force[assembly.grounded])
+    is_felt = sizes > state.noise
+    joints, sizes = assembly.grounded[is_felt], sizes[is_felt]
     if len(joints) > MOST_REACTIONS:
         return []
     at = on_sheet(state.point[joints], assembly)
     at = np.where(np.isnan(at), assembly.middle[joints], at)
-    force = state.force[joints]
-    tails = at + unit(force) * (0.085 if len(assembly.members) < 6 else 0.06) * assembly.extent
+    ways = state.force[joints] / sizes[:, None]
+    tails = at + ways * (0.085 if len(assembly.members) < 6 else 0.06) * assembly.extent
     labels = [
-        Label("reaction", figure(float(size), "kN"), as_point(tail), as_point(way))
-        for size, tail, way in zip(length(force), tails, unit(force), strict=True)
+        Label("reaction", figure(size, "kN"), tuple(tail), tuple(way))
+        for size, tail, way in zip(sizes.tolist(), tails.tolist(), ways.tolist(), strict=True)
     ]
     return [Arrows("reaction", segments(tails, at)), *labels]

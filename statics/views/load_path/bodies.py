@@ -57,8 +57,7 @@ def body_of_member(member: Member) -> Body:
     cuts = len(member.work.cuts)
     stones = np.arange(member.stones.start, member.stones.stop)
     course = member.work.course if cuts else np.zeros_like(stones)
-    in_a_cut = member.cut >= 0
-    joints, cut = member.joints[in_a_cut], member.cut[in_a_cut]
+    joints, cut = member.joints[: member.in_cuts], member.cut[: member.in_cuts]
     return Body(member.part.name, member.part.spans, stones, course, cuts, joints, cut, member)
 
 

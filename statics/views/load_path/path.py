@@ -224,18 +224,24 @@ class LoadPath(PartOfPath):
     @lazy
     def images(self) -> dict[Handover, Handover]:
         axis = self._symmetry[0]
-        hidden = [each for each in self.handovers if self._is_hidden(each)]
-        shown = [each for each in self.handovers if not self._is_hidden(each)]
+        hidden: list[Handover] = []
+        shown: list[Handover] = []
+        for each in self.handovers:
+            (hidden if self._is_hidden(each) else shown).append(each)
         return {
             one: other
             for one in hidden
             for other in shown
-            if self._mirrors(one.at, other.at, axis)
+            # Most pairs fail the first test, which is the quickest.
+            if abs(one.at[1] - other.at[1]) < self._near
+            and self._mirrors(one.at, other.at, axis)
             and abs(one.size - other.size) < ALIKE * one.size
         }
 
     def _is_hidden(self, handover: Handover) -> bool:
-        return any(seat and seat.body in self.twins for seat in (handover.giver, handover.receiver))
+        twins = self.twins
+        giver, receiver = handover.giver, handover.receiver
+        return bool((giver and giver.body in twins) or (receiver and receiver.body in twins))
 
     @property
     def letters(self) -> dict[Handover, str]:
@@ -298,7 +304,9 @@ def _are_mirrored(first: Polygon, second: Polygon) -> bool:
     ones, others = first.corners.T.tolist(), second.corners.T.tolist()
     one = [*_sorted_steps(ones[0]), *_sorted_steps(ones[1])]
     other = [*_sorted_steps(others[0][::-1]), *_sorted_steps(others[1])]
-    least = 0.01 * max(map(abs, one))
+    least = 0.01 * max(max(one), -min(one))
+    if math.dist(one, other) <= ALIKE * least:
+        return True  # as in a mirrored model, where no force need be looked at by itself
     return all(abs(a - b) <= ALIKE * (abs(a) + least) for a, b in zip(one, other, strict=True))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -114,7 +114,7 @@ def polygons_of(
     cuts = np.array([body.cuts for body in bodies])
     course, course_body = ranges(0 * courses, courses)
     cut, cut_body = ranges(0 * cuts, cuts)
-    first_course = np.append(0, courses.cumsum())
+    first_course = np.concatenate([[0], courses.cumsum()])
     loads = totals(first_course[seats.body[:-1]] + seats.course, spread, len(course))
     handed = np.array([each.wrench for each, _, _ in acting]).reshape(-1, 3)
     handed[[not received for _, received, _ in acting]] *= -1
@@ -129,7 +129,8 @@ def polygons_of(
     is_force = order < len(forces)
     sums = np.concatenate([np.zeros((1, 3)), forces[order[is_force]].cumsum(axis=0)])
     # The corner that each force starts from, or that each cut's ray runs to, in its own polygon.
-    firsts = np.append(0, np.bincount(owner[: len(forces)], minlength=len(bodies)).cumsum())
+    counts = np.bincount(owner[: len(forces)], minlength=len(bodies))
+    firsts = np.concatenate([[0], counts.cumsum()])
     corner = np.empty(len(order), dtype=np.intp)
     corner[order] = is_force.cumsum() - is_force
     corner -= firsts[owner]
@@ -143,7 +144,7 @@ def polygons_of(
         bodies,
         pairwise(firsts.tolist()),
         pairwise(first_course.tolist()),
-        pairwise(np.append(0, cuts.cumsum()) + len(forces)),
+        pairwise(accumulate(cuts.tolist(), initial=len(forces))),
         strict=True,
     )
     return {
