@@ -57,7 +57,7 @@ def polygon_of(points: Floats) -> QPolygonF:
 def draw_lines(painter: QPainter, lines: Floats) -> None:
     """Draw segments with the painter's pen, but for any that has a NaN in it."""
     flat = lines.reshape(-1, 4)
-    if not math.isfinite(flat.sum()):
+    if not math.isfinite(np.vdot(flat, flat)):
         flat = flat[np.isfinite(flat).all(axis=1)]
     if len(flat):
         _LINES.resize(len(flat))

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
 
 import numpy as np
-import shapely
 
 from statics.base.drawing import Area, Layer, Segments
 from statics.base.fields import Number
@@ -20,7 +19,6 @@ from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import NO_FORCES, Forces
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of
-from statics.parts.stonework import Back
 
 LEVEL = Number("Level", "The y of its surface above the middle of the span.", "m")
 SLOPE = Number(
@@ -78,13 +76,14 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         heights = back.points[:, 1] - self._surface(member, x)
         if heights.min() >= 0:
             return NO_FORCES
-        stones, strips = _strips(back, heights)
-        fill = shapely.clip_by_rect(strips, x[0] - 1, heights.min() - 1, x[-1] + 1, 0.0)
-        area = shapely.area(fill)
-        at = shapely.get_coordinates(shapely.centroid(fill[area > 0]))
+        firsts = np.flatnonzero(np.diff(back.stone, prepend=-1))
+        moments = np.add.reduceat(_strip_moments(x, heights), firsts)
+        covered = moments[:, 0] > 0
+        area = moments[covered, :1]
+        at = moments[covered, 1:] / area
         at[:, 1] += self._surface(member, at[:, 0])
-        weight = area[area > 0] * self.load.unit_weight * float(member.work.faces.breadth[0])
-        return Forces(stones[area > 0] + member.stones.start, at, weight[:, None] * (0.0, -1.0))
+        weight = area * self.load.unit_weight * float(member.work.faces.breadth[0])
+        return Forces(back.stone[firsts[covered]] + member.stones.start, at, weight * (0.0, -1.0))
 
     def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         member, back = self.bearer(assembly)
@@ -158,15 +157,21 @@ def _middle_of(member: Member) -> float:
     return sum(stones_of(member.part).load_range()) / 2
 
 
-def _strips(back: Back, heights: Floats) -> tuple[np.ndarray, np.ndarray]:
-    """The stones on the back, and for each a polygon from its extrados up past the surface."""
-    firsts = np.flatnonzero(np.diff(back.stone, prepend=-1))
-    counts = np.diff(firsts, append=len(back.stone)) + 3
-    strip = np.repeat(np.arange(len(firsts)), counts)
-    index = np.arange(len(strip)) - 3 * strip
-    ends = np.cumsum(counts)
-    index[ends - 2], index[ends - 1] = index[ends - 3], firsts
-    corners = pair(back.points[index, 0], heights[index])
-    corners[ends - 2, 1] = corners[ends - 1, 1] = max(heights.max(), 0.0) + 1
-    rings = shapely.linearrings(corners, indices=strip)
-    return back.stone[firsts], np.asarray(shapely.polygons(rings))
+def _strip_moments(x: Floats, heights: Floats) -> Floats:
+    """For each step of a line, the area between it and the level 0 above, and its two moments.
+
+    That is a trapezium of width w and depths a and b. Its area is w(a + b) / 2, its moment about
+    its left side w²(a + 2b) / 6, and that about the level −w(a² + ab + b²) / 6.
+    """
+    depths = np.maximum(-heights, 0.0)
+    a, b = depths[:-1], depths[1:]
+    width = x[1:] - x[:-1]
+    # Where the line crosses the level, only the share of the step that is under it counts.
+    crosses = heights[:-1] * heights[1:] < 0
+    under = np.divide(a + b, np.abs(heights[1:] - heights[:-1]), np.ones(len(a)), where=crosses)
+    width *= under
+    left = np.where(a > 0, x[:-1], x[1:] - width)
+    area = width * (a + b) / 2
+    about_y = area * left + width * width * (a + 2 * b) / 6
+    about_x = -width * (a * a + a * b + b * b) / 6
+    return np.array([area, about_y, about_x]).T

@@ -273,7 +273,7 @@ class Limits:
         """The forces in kN that go with an x."""
         return State.of(self.equilibrium, x, self.friction)
 
-    @property
+    @lazy
     def stands(self) -> bool:
         """Whether some state meets every limit. By the safe theorem, that is enough."""
         optimum = self.optimum
@@ -408,9 +408,19 @@ class Limits:
 
     def least(self, row: Floats) -> Floats | None:
         """The x that holds and makes the row least; None if the row has no bound."""
-        quick = self._proven_least(row)
-        if quick is not None:
-            return quick
+        known = self._least_by_row
+        key = row.tobytes()
+        if key not in known:
+            quick = self._proven_least(row)
+            known[key] = self._least_by_highs(row) if quick is None else quick
+        return known[key]
+
+    @lazy
+    def _least_by_row(self) -> dict[bytes, Floats | None]:
+        """What `least` has found. A drag of the user's own line asks again in each frame."""
+        return {}
+
+    def _least_by_highs(self, row: Floats) -> Floats | None:
         with Programme() as programme:
             programme.set_limits(self.admissible, lazy_limits=self.stress_limits)
             found = programme.minimise(row)

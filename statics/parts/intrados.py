@@ -64,7 +64,8 @@ def of_arcs(arcs: list[Arc], shares: list[float], pointed: bool = False) -> Intr
     table = np.array([(*arc.centre, arc.radius, arc.start, arc.end - arc.start) for arc in arcs])
 
     def trace(share: Floats) -> tuple[Floats, Floats]:
-        index = np.searchsorted(begins[1:-1], share)
+        # One arc serves all the shares at once, which is quicker.
+        index = begins[1:-1].searchsorted(share if len(arcs) > 1 else share[:1])
         arc = table[index]
         begin = begins[index]
         angle = arc[:, 3] + arc[:, 4] * (share - begin) / (begins[index + 1] - begin)

@@ -1,14 +1,15 @@
 """Cuts the masonry between two curves into voussoirs."""
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from statics.base.errors import ModelError
 from statics.base.geometry import Floats, Ints, cross, fan_moments, pair, segments
-from statics.base.lazy import lazy
 from statics.parts.intrados import Arc, Intrados
 from statics.parts.stonework import Back, Edges, Stonework
 
@@ -37,20 +38,17 @@ class Curve:
 class _Side:
     """A curve sampled at its grid and at the joints."""
 
+    # The points and the middles between them, in order.
+    fine: Floats
     points: Floats
     middles: Floats  # on the curve, half way between points
     joints: Ints  # which points are the ends of joints
 
     @classmethod
     def of(cls, curve: Curve, at_joints: Floats) -> "_Side":
-        at_joints = at_joints.round(12)
-        nodes = np.sort(np.concatenate([curve.grid.round(12), at_joints]))
-        nodes = nodes[np.append(True, nodes[1:] != nodes[:-1])]
-        traced = curve.trace(np.concatenate([nodes, (nodes[:-1] + nodes[1:]) / 2]))
-        joints = np.searchsorted(nodes, at_joints)
-        if (joints[1:] <= joints[:-1]).any():
-            raise ModelError("joints cross each other in this shape. Choose radial.", ("joints",))
-        return cls(traced[: len(nodes)], traced[len(nodes) :], joints)
+        parameters, joints = _sampling(_packed(curve.grid), _packed(at_joints))
+        fine = curve.trace(parameters)
+        return cls(fine, fine[::2], fine[1::2], joints)
 
     def moments(self) -> Floats:
         """Each stone's share of ∫ dA, ∫ x dA and ∫ y dA along this side, by Green's theorem.
@@ -66,20 +64,54 @@ class _Side:
         moments[:, 1:] += segment[:, None] * (middle + 0.4 * sag)
         return np.add.reduceat(moments, self.joints[:-1])
 
-    def segment_stones(self) -> Ints:
-        return np.repeat(np.arange(len(self.joints) - 1), np.diff(self.joints))
 
-    def corners(self) -> tuple[Floats, Ints]:
-        """Each stone's run of points, with the ends of joints once for each stone."""
-        stones = np.repeat(np.arange(len(self.joints) - 1), 2 * np.diff(self.joints) + 1)
-        return self.fine[np.arange(len(stones)) - stones], stones
+def _packed(parameters: Floats) -> bytes:
+    """The parameters as the key of a cache. Most drags change a curve, and leave them alone."""
+    return np.asarray(parameters, dtype=float).tobytes()
 
-    @lazy
-    def fine(self) -> Floats:
-        """The points and the middles between them, in order."""
-        points = np.empty((2 * len(self.points) - 1, 2))
-        points[::2], points[1::2] = self.points, self.middles
-        return points
+
+@functools.lru_cache(maxsize=16)
+def _sampling(grid: bytes, joints: bytes) -> tuple[Floats, Ints]:
+    """The parameters of a side's fine points, and which of its points are the ends of joints."""
+    at_joints = np.frombuffer(joints).round(12)
+    nodes = np.sort(np.concatenate([np.frombuffer(grid).round(12), at_joints]))
+    nodes = nodes[np.append(True, nodes[1:] != nodes[:-1])]
+    ends = np.searchsorted(nodes, at_joints)
+    if (ends[1:] <= ends[:-1]).any():
+        raise ModelError("joints cross each other in this shape. Choose radial.", ("joints",))
+    parameters = np.empty(2 * len(nodes) - 1)
+    parameters[::2] = nodes
+    parameters[1::2] = (nodes[:-1] + nodes[1:]) / 2
+    parameters.flags.writeable = False
+    return parameters, ends
+
+
+class _Numbering(NamedTuple):
+    """Which of the fine points of a ring's two sides belong to which stone."""
+
+    # Each stone's corners in order, among the inner side's points followed by the outer's.
+    corners: Ints
+    corner_stone: Ints
+    # The stone under each fine step of the outer side.
+    outer_stone: Ints
+
+
+@functools.lru_cache(maxsize=16)
+def _numbering(
+    inner_joints: tuple[int, ...], outer_joints: tuple[int, ...], inner_points: int
+) -> _Numbering:
+    # How many steps each stone has along each side.
+    inner: Ints = np.diff(inner_joints)
+    outer: Ints = np.diff(outer_joints)
+    stones = np.arange(len(inner))
+    # The end of a joint is a corner of the stones on both sides of it.
+    under_stone, over_stone = stones.repeat(2 * inner + 1), stones.repeat(2 * outer + 1)
+    under = np.arange(len(under_stone)) - under_stone
+    over = np.arange(len(over_stone)) - over_stone + inner_points
+    corner_stone = np.concatenate([under_stone, over_stone[::-1]])
+    order = np.argsort(corner_stone, kind="stable")
+    corners = np.concatenate([under, over[::-1]])
+    return _Numbering(corners[order], corner_stone[order], stones.repeat(2 * outer))
 
 
 def _mitre(left: Arc, right: Arc, thickness: float) -> tuple[float, float]:
@@ -135,9 +167,10 @@ def extrados(intrados: Intrados, thickness: Thickness, shares: Floats) -> tuple[
 
 def _top(x: Floats) -> slice:
     """The stretch of a curve that faces upwards: between its sides, where those are upright."""
-    near = 1e-9 * np.ptp(x)
-    first = np.flatnonzero(x <= x.min() + near)[-1]
-    last = np.flatnonzero(x >= x.max() - near)[0]
+    least, greatest = float(x.min()), float(x.max())
+    near = 1e-9 * (greatest - least)
+    first = (x <= least + near).nonzero()[0][-1]
+    last = (x >= greatest - near).nonzero()[0][0]
     return slice(int(first), int(last) + 1)
 
 
@@ -160,10 +193,10 @@ def plumb(curve: Curve, x: Floats) -> Floats:
     return np.concatenate([curve.grid[:1], found, curve.grid[-1:]])
 
 
-def _back(outer: _Side, origin: Floats) -> Back:
+def _back(outer: _Side, stones: Ints, origin: Floats) -> Back:
     points = outer.fine
     top = _top(points[:, 0])
-    return Back(points[top] + origin, outer.segment_stones().repeat(2)[top.start : top.stop - 1])
+    return Back(points[top] + origin, stones[top.start : top.stop - 1])
 
 
 def cut_between(
@@ -174,25 +207,24 @@ def cut_between(
     lines = segments(inner.points[inner.joints], outer.points[outer.joints])
     across = fan_moments(lines[:, 0], lines[:, 1])
     moments = inner.moments() - outer.moments() + across[1:] - across[:-1]
-    if np.any(moments[:, 0] <= 0):
+    if (moments[:, 0] <= 0).any():
         raise ModelError("a voussoir is left with no area. Make the part thicker.")
     lines += origin
 
-    (under, under_stone), (over, over_stone) = inner.corners(), outer.corners()
-    corner_stone = np.concatenate([under_stone, over_stone[::-1]])
-    order = np.argsort(corner_stone, kind="stable")
+    joints = tuple(inner.joints.tolist()), tuple(outer.joints.tolist())
+    numbering = _numbering(*joints, len(inner.fine))
     stones = np.arange(len(moments))
     return Stonework(
         volume=moments[:, 0] * depth,
         centroid=moments[:, 1:] / moments[:, :1] + origin,
         course=stones,
-        corners=np.concatenate([under, over[::-1]])[order] + origin,
-        corner_stone=corner_stone[order],
+        corners=np.concatenate([inner.fine, outer.fine])[numbering.corners] + origin,
+        corner_stone=numbering.corner_stone,
         outline=np.concatenate([inner.points, outer.points[::-1]]) + origin,
         joints=Edges.of(lines[1:-1], stones[:-1], depth, ahead=stones[1:], cut=stones[1:]),
         faces=end_faces(lines, depth),
         cuts=lines,
-        back=_back(outer, origin),
+        back=_back(outer, numbering.outer_stone, origin),
     )
 
 
