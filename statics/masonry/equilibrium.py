@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from statics.base.errors import ModelError
-from statics.base.geometry import Flags, Floats, Ints, cross, length, right_of, totals, unit
+from statics.base.geometry import Flags, Floats, Ints, Point, cross, length, right_of, totals, unit
 from statics.base.lazy import kept_with_first, lazy
 from statics.masonry.assembly import Assembly, Link, Member
 
@@ -48,7 +48,8 @@ class Forces:
 
     def wrenches(self, assembly: Assembly) -> Floats:
         """The sum on each stone: (Fx, Fy, moment about the centre), in kN and kN·m."""
-        each = np.column_stack([self.force, cross(self.at - assembly.centre, self.force)])
+        moment = cross(self.at - assembly.centre, self.force)
+        each = np.concatenate([self.force, moment[:, None]], axis=1)
         return totals(self.stone, each, len(assembly.weight))
 
 
@@ -168,7 +169,7 @@ class Equilibrium:
             load / force_unit,
         ]
         summed = np.zeros((len(tree.order) + 1, 3, len(cases)))
-        np.cumsum(np.stack(cases, axis=-1)[tree.order], axis=0, out=summed[1:])
+        np.array(cases).transpose(1, 2, 0)[tree.order].cumsum(axis=0, out=summed[1:])
         summed[:, 2] /= assembly.extent
 
         looped = 3 * tree.loops.shape[1]
@@ -179,7 +180,9 @@ class Equilibrium:
             summed[tree.beyond] - summed[:-1]
         )
         if len(assembly.spread.joint):
-            np.add.at(wrench, assembly.spread.bed, passed_down(assembly, wrench))
+            shares = passed_down(assembly, wrench)
+            for bed, share in zip(assembly.spread.bed.tolist(), shares, strict=True):
+                wrench[bed] += share
         bars = np.eye(looped + len(cases))[looped:-1]
         loose = tree.loose | assembly.adrift_stones if assembly.adrift else tree.loose
         return cls(assembly, forces, load, wrench, bars, force_unit, loose)
@@ -301,26 +304,37 @@ def passed_down(assembly: Assembly, wrench: Floats) -> Floats:
 
 @kept_with_first
 def _passing(assembly: Assembly) -> Floats:
-    """For each such bed, the matrix that turns the joint's wrench into that beyond the bed.
+    """For each such bed, the matrix that turns the joint's wrench into that beyond the bed."""
+    spread = assembly.spread
+    middles = (assembly.middle[spread.joint] - assembly.centre) / assembly.extent
+    sizes = 2 * assembly.half_length[spread.joint] / assembly.extent
+    columns = middles, assembly.tangent[spread.joint], sizes, spread.share, spread.side
+    matrices = np.array(list(map(_beyond_bed, *(each.tolist() for each in columns))))
+    return np.asarray(matrices.swapaxes(1, 2) * spread.sense[:, None, None])
+
+
+def _beyond_bed(
+    middle: Point, tangent: Point, size: float, a: float, side: float
+) -> list[tuple[float, float, float]]:
+    """The wrench beyond a bed, for a unit of each component of the joint's wrench in turn.
 
     Let the joint have length L, normal force N, shear V and moment M about its middle. The share a
     of it that lies beyond the bed takes a normal force a·N + 6a(1 − a)·M / L, a shear a·V, and
     a moment about the bed of a²·N·L / 2 + a²(3 − 2a)·M.
     """
-    spread = assembly.spread
-    joint = spread.joint
-    a = spread.share[:, None]
-    size = 2 * assembly.half_length[joint, None] / assembly.extent
-    normal, tangent = assembly.normal[joint], assembly.tangent[joint]
-    up = tangent * spread.side[:, None]
-    middle = (assembly.middle[joint] - assembly.centre) / assembly.extent
-    x, y, whole = np.eye(3)
-    pressing, sliding = (way[:, :1] * x + way[:, 1:] * y for way in (normal, tangent))
-    turn = cross(up, normal)[:, None]
-    bending = (whole - middle[:, :1] * y + middle[:, 1:] * x) * turn
-    over_bed = pressing * a * a * size / 2 + bending * a * a * (3 - 2 * a)
-    beyond = a * pressing + 6 * a * (1 - a) * bending / size
-    x, y = (beyond * normal[:, i : i + 1] + a * sliding * tangent[:, i : i + 1] for i in (0, 1))
-    bed = middle + up * size * (0.5 - a)
-    moment = over_bed * turn + bed[:, :1] * y - bed[:, 1:] * x
-    return np.asarray(np.stack([x, y, moment], axis=1) * spread.sense[:, None, None])
+    along_x, along_y = tangent
+    to_bed = side * size * (0.5 - a)
+    bed_x, bed_y = middle[0] + along_x * to_bed, middle[1] + along_y * to_bed
+    wrenches = []
+    # These are N, V and M under a unit Fx, a unit Fy and a unit moment.
+    for pressing, sliding, bending in (
+        (along_y, along_x, -side * middle[1]),
+        (-along_x, along_y, side * middle[0]),
+        (0.0, 0.0, -side),
+    ):
+        beyond = a * pressing + 6 * a * (1 - a) * bending / size
+        over_bed = a * a * (pressing * size / 2 + bending * (3 - 2 * a))
+        x = beyond * along_y + a * sliding * along_x
+        y = a * sliding * along_y - beyond * along_x
+        wrenches.append((x, y, bed_x * y - bed_y * x - side * over_bed))
+    return wrenches

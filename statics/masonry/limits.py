@@ -54,6 +54,13 @@ class WarmStart(NamedTuple):
     drawn: State | None = None
 
 
+class _Hint(NamedTuple):
+    """An x close to the answer to a programme, and the limits on stress that may bind there."""
+
+    x: Floats
+    limits: Floats
+
+
 class _Search(NamedTuple):
     """What the search for the safest state found: an optimum, a proof of overstress, or neither."""
 
@@ -177,30 +184,29 @@ class Limits:
             return None
         return self.start
 
-    @property
-    def _drawn_before(self) -> Floats | None:
-        """The x of the state that was drawn in the model of the warm start, if not the safest."""
-        if self._start is None or self._start.drawn is None:
-            return None
-        return self._start.drawn.x
-
-    def _likely_limits(self, near: Floats) -> Floats:
-        """The limits on stress that are likely to bind in a state close to this one."""
-        if self._crushing is None:
-            return np.empty((0, len(near)))
-        return self._crushing.limits_near(near)
+    @lazy
+    def _near_safest(self) -> _Hint | None:
+        """Where the safest state is likely to be, going by the warm start."""
+        return None if self._start is None else self._hint_at(self._start.x)
 
     @lazy
-    def _likely_at_start(self) -> Floats:
-        assert self._start is not None
-        return self._likely_limits(self._start.x)
+    def _near_drawn(self) -> _Hint | None:
+        """Where the state that is drawn is likely to be, going by the warm start."""
+        drawn = None if self._start is None else self._start.drawn
+        return self._near_safest if drawn is None or drawn.x is None else self._hint_at(drawn.x)
+
+    def _hint_at(self, x: Floats) -> _Hint:
+        if self._crushing is None:
+            return _Hint(x, np.empty((0, len(x))))
+        return _Hint(x, self._crushing.limits_near(x))
 
     @lazy
     def _search(self) -> _Search:
         """The search for the safest state, from the warm start if there is one that fits."""
         start = self._start or WarmStart(self._tie_break.unconstrained())
         guess = start.x
-        lead = None if start.ratio is None else Lead(start.ratio, self._likely_at_start)
+        near = self._near_safest
+        lead = None if near is None or start.ratio is None else Lead(start.ratio, near.limits)
         if self._crushing is None:
             return _Search(self._fit.minimise(guess, lead))
         fit = replace(self._fit, lazy_limits=checking_once(self._crushing.broken_limits))
@@ -254,20 +260,15 @@ class Limits:
         ratio = None if self.optimum is None else self.optimum.ratio
         return WarmStart(x, None, ratio, None if drawn is self.best else drawn)
 
-    def break_tie(self, limits: Floats, known: Floats, near: Floats | None = None) -> Floats:
+    def break_tie(self, limits: Floats, known: Floats, near: _Hint | None = None) -> Floats:
         """The x within the limits that the tie-break picks; `known`, if DAQP finds none.
 
         It saves steps if the answer is close to `near`.
         """
         if len(known) == 1:
             return known
-        if near is None:
-            near, likely = known, limits[:0]
-        elif self._start is not None and near is self._start.x:
-            likely = self._likely_at_start
-        else:
-            likely = self._likely_limits(near)
-        return self._tie_break.within(limits, known, self.stress_limits, near, likely)
+        near = near or _Hint(known, limits[:0])
+        return self._tie_break.within(limits, known, self.stress_limits, near.x, near.limits)
 
     def state(self, x: Floats) -> State:
         """The forces in kN that go with an x."""
@@ -394,8 +395,7 @@ class Limits:
             allowed = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
         if ratio <= 1:
             allowed = min(allowed, 1.0)
-        near = None if self._start is None else self._start.x
-        return self.break_tie(self._fit.limits_at(allowed), self.optimum.x, near)
+        return self.break_tie(self._fit.limits_at(allowed), self.optimum.x, self._near_safest)
 
     @lazy
     def admissible(self) -> Floats:
@@ -430,13 +430,13 @@ class Limits:
 
     def _proven_least(self, row: Floats) -> Floats | None:
         """What `least` gives, if DAQP finds it and its proof holds. That is many times quicker."""
-        if self._start is None or not 0 < self.equilibrium.unknowns <= MANY_UNKNOWNS:
+        near = self._near_drawn
+        if near is None or not 0 < self.equilibrium.unknowns <= MANY_UNKNOWNS:
             return None
-        near = self._start.x if self._drawn_before is None else self._drawn_before
+        # This is as fine as HiGHS's tolerance, so that the tie-break has the same room after it.
         noise = self.equilibrium.noise / 10
-        nearest, others = split_limits(self.admissible, near, noise, self.stress_limits)
-        limits = np.concatenate([nearest, self._likely_limits(near)])
-        return minimise_linear(row, limits, near, noise, others)
+        nearest, others = split_limits(self.admissible, near.x, noise, self.stress_limits)
+        return minimise_linear(row, np.concatenate([nearest, near.limits]), near.x, noise, others)
 
     def region_probe(self) -> RegionProbe:
         """A probe of the states that hold, out to 200 times the load where they have no end."""
@@ -447,7 +447,7 @@ class Limits:
         level = row.copy()
         level[-1] -= row @ extreme
         limits = np.vstack([self.admissible, level, -level])
-        return self.state(self.break_tie(limits, extreme, self._drawn_before))
+        return self.state(self.break_tie(limits, extreme, self._near_drawn))
 
     def where(self, rows: Floats, joints: Flags) -> "Limits | None":
         """The states in which the rows are zero; None if the rows are not independent.
