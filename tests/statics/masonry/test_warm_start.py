@@ -11,7 +11,7 @@ from statics.analysis.masonry_analysis import masonry_analysis_of
 from statics.masonry.limits import WarmStart
 from statics.results.assessing import assess
 from statics.solvers.highs import Highs
-from tests.models import model
+from tests.models import model, sector
 from thrustline.base.examples import example
 
 
@@ -52,3 +52,14 @@ def test_a_drag_into_overstress_and_out_gives_the_verdicts_of_a_fresh_start():
         last = limits.warm_start()
         verdicts.append((limits.fault, limits._search.conflict is not None))
     assert {(None, False), ("stress", True)} <= set(verdicts)
+
+
+@pytest.mark.parametrize("ratio", [0.0, 0.5, 0.999, 1.001, 50.0])
+@pytest.mark.parametrize("thickness", [0.1074, 0.1076])
+def test_a_misleading_ratio_changes_no_verdict(ratio, thickness):
+    analysis = masonry_analysis_of(sector(thickness))
+    forces = analysis.forces(analysis.calm)
+    start = limits_of(3.0).warm_start()._replace(ratio=ratio)
+    led, fresh = analysis.under(forces, start), analysis.under(forces)
+    assert led.stands == fresh.stands == (thickness > 0.1075)
+    assert led.safety_factor == pytest.approx(fresh.safety_factor, rel=1e-6)
