@@ -138,7 +138,7 @@ class Strokes:
         self._painter.setPen(_NO_PEN)
         self._painter.setBrush(pen(ink, self._theme).brush())
         for corners in (tips + head * _HEAD).view(float).reshape(-1, 3, 2):
-            self._painter.drawConvexPolygon(polygon_of(corners))
+            self._painter.drawPolygon(polygon_of(corners))
 
     def marks(self, ink: Ink, points: Floats) -> None:
         if ink.symbol in _LINE_SYMBOLS:

@@ -28,6 +28,10 @@ class Attachments:
             i: stonework(part) for i, part in enumerate(parts) if isinstance(part, Masonry)
         }
         self.solids = [i for i in self.works if isinstance(parts[i], Solid)]
+        # The lowest and the highest y of each solid.
+        self.levels: dict[int, list[float]] = {
+            i: self.works[i].box[:, 1].tolist() for i in self.solids
+        }
         # Parts hold on to each other across the same gap as their joints do.
         self.near = 0.0
         if works := list(self.works.values()):
@@ -92,14 +96,16 @@ class Attachments:
         return found
 
 
+# Each frame of a drag asks these of the model as it was at the press.
 attachments_of = functools.lru_cache(maxsize=2)(Attachments)
+_twins_of = functools.lru_cache(maxsize=2)(symmetry.twins)
 
 
 def rearranged(model: Model, index: int, part: Part) -> list[Part]:
     """Return the model's parts with one replaced, and with attached parts and twins following."""
     old = tuple(model.parts)
     axis = model.view.mirror
-    twins = {} if axis is None else symmetry.twins(old, axis)
+    twins = {} if axis is None else _twins_of(old, axis)
     if axis is not None and twins.get(index) == index:
         part = symmetry.centred(old[index], part, axis)
     # Each step below adds the parts that it moves to this, by their indices.
@@ -192,17 +198,21 @@ def _carry_solids(
     done = set()
     for solid in queue:
         done.add(solid)
-        foot = works[solid].box[0, 1]
+        foot = attachments.levels[solid][0]
+        after = changed[solid]
+        # What stands on a solid that only moves keeps its seat.
+        only_moves = isinstance(after, Solid) and _shift(old[solid], after) is not None
         for other, at in attachments.touches[solid].items():
-            is_beside = works[other].box[0, 1] <= foot + near
-            is_below = works[other].box[1, 1] <= foot + near
+            bottom, top = attachments.levels[other]
+            is_beside = bottom <= foot + near
+            is_below = top <= foot + near
             if other in done or is_below or (is_beside and other in changed):
                 continue
             x, y = _follow(at, old[solid], changed[solid], near, stands=True)
             slide = x - at[0]
             lift = 0.0 if is_beside else y - at[1]
             # A pinnacle shifts to keep its seat, but a pier stays put on its plinth.
-            if not is_beside and works[other].area < works[solid].area:
+            if not (is_beside or only_moves) and works[other].area < works[solid].area:
                 bed = at[1] - near, y - near
                 slide = _seated(slide, old[other], old[solid], changed[solid], bed, near)
             if max(abs(slide), abs(lift)) > 1e-7 and (other not in changed or lift):

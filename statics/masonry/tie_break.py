@@ -25,7 +25,8 @@ class TieBreak:
         rows = np.empty((3, count, equilibrium.unknowns + 1))
         rows[0] = equilibrium.bending[:count]
         rows[0, assembly.joints.sunk] = 0.0
-        np.multiply(equilibrium.wrench[:, :2].swapaxes(0, 1), _TRACE, out=rows[1:])
+        np.multiply(equilibrium.normal, _TRACE, out=rows[1])
+        np.multiply(equilibrium.shear, _TRACE, out=rows[2])
         bars = _TRACE * equilibrium.bars
         self._squares = _sum_of_squares(rows, bars)
         if len(assembly.members) > 1:

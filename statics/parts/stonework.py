@@ -8,7 +8,6 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -158,10 +157,15 @@ class Stonework:
         """
         if by == (0.0, 0.0):
             return self
-        last = _LAST_MOVED.get(self)
+        last = self._last_moved[0]
         if last is None or last[0] != by:
-            last = _LAST_MOVED[self] = by, self._shifted(by)
+            last = self._last_moved[0] = by, self._shifted(by)
         return last[1]
+
+    @lazy
+    def _last_moved(self) -> list["tuple[Point, Stonework] | None"]:
+        """A place for the last shift that was asked for, and its result."""
+        return [None]
 
     def _shifted(self, by: Point) -> "Stonework":
         points, stretches = self._packed
@@ -270,7 +274,3 @@ def following_corners(corner_stone: Ints) -> Ints:
     is_last = np.diff(corner_stone, append=-1) != 0
     following[is_last] = np.flatnonzero(np.diff(corner_stone, prepend=-1))
     return following
-
-
-# For each stonework, the last shift that was asked of it, and the result.
-_LAST_MOVED: WeakKeyDictionary[Stonework, tuple[Point, Stonework]] = WeakKeyDictionary()

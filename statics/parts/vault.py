@@ -60,6 +60,8 @@ CONSTRUCTION = Choice(
 
 # The breadth of masonry that carries the ideal barrel's thrust, as a share of the bay.
 BEARING = 0.2
+# Even steps along an intrados, from its crown to its left springing.
+_FROM_CROWN = np.linspace(0.5, 0.0, 65)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -194,12 +196,12 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         quick = part.form == "quick"
         trace = self.intrados_curve().trace
         backing = part.rise / 2 if part.backing is None or quick else part.backing
-        from_crown = trace(np.linspace(0.5, 0.0, 65))[0]
+        from_crown = trace(_FROM_CROWN)[0]
         points = trace(0.5 - shares_of(from_crown[:, 1], backing) / 2)[0]
         return CrossVault(
             span=part.span,
             bay=part.bay,
-            profile=pair(np.clip(1 - 2 * points[:, 0] / part.span, 0.0, 1.0), points[:, 1]),
+            profile=pair((1 - 2 * points[:, 0] / part.span).clip(0.0, 1.0), points[:, 1]),
             web=table.CONSTRUCTIONS[part.construction][0] if quick else part.thickness,
             rib=(part.rib_width, part.rib_depth) if part.form == "rib" else (0.0, 0.0),
             raised=0.0 if quick else part.raised,
@@ -272,8 +274,8 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         half = part.span / 2
         out = sliced.profile[:, 0] * half  # the distance from the crown, on plan
         soffit = sliced.profile[:, 1]
-        carried = np.append(0.0, weights.cumsum())
-        moment = np.append(0.0, (weights * (out[:-1] + out[1:]) / 2).cumsum())
+        carried = np.concatenate([[0.0], weights.cumsum()])
+        moment = np.concatenate([[0.0], (weights * (out[:-1] + out[1:]) / 2).cumsum()])
         fall = (carried * out - moment) / thrust
         depth = sliced.web + sliced.rib[1]
         crown = part.rise + sliced.web / 2 if part.form == "quick" else sliced.entry + fall[-1]

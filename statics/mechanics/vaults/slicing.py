@@ -316,7 +316,7 @@ def shares_of(heights: Floats, backing: float) -> Floats:
 
     `heights` are its heights at even steps. The first FREE samples lie above the `backing`.
     """
-    at_backing = float(np.interp(backing, heights[::-1], np.linspace(1, 0, len(heights))))
+    at_backing = float(np.interp(backing, heights[::-1], np.arange(len(heights))[::-1]))
+    at_backing /= len(heights) - 1
     last_free = min(max(at_backing, 0.2), 0.96)
-    count = _STRIP_ENDS[-1]
-    return np.interp(np.arange(count), (0, FREE - 1, count - 1), (0.0, last_free, 1.0))
+    return np.interp(_POINTS, (0, FREE - 1, len(_POINTS) - 1), (0.0, last_free, 1.0))

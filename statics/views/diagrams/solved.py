@@ -308,13 +308,13 @@ class Solved(Sheet):
 
     @lazy
     def _own_path(self) -> OwnPath | None:
-        """The forces on the body in focus, if the last frame had a letter for each."""
+        """The forces on the body in focus, if the letters of the last frame still suit them."""
         if self.state is None or self.limits.equilibrium.loose.any():
             return None
         stone = self.member.stones.start
         analysis = self.masonry_analysis
         path = OwnPath(self.state, analysis, self.combination, stone, self._last_letters)
-        return path if all(path.letters.values()) else None
+        return path if path.is_well_lettered else None
 
     @property
     def shown_path(self) -> PartOfPath | None:

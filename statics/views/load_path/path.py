@@ -137,6 +137,14 @@ class OwnPath(PartOfPath):
     def letters(self) -> dict[Handover, str]:
         return self._letters
 
+    @property
+    def is_well_lettered(self) -> bool:
+        """Whether each force has a letter, and any two that share one are still alike."""
+        pairs = itertools.combinations(self._letters.items(), 2)
+        return all(self._letters.values()) and all(
+            _are_alike(one, other) for (one, mine), (other, theirs) in pairs if mine == theirs
+        )
+
 
 class LoadPath(PartOfPath):
     """How the loads of one state travel. Every stone must reach the ground."""
@@ -235,7 +243,7 @@ class LoadPath(PartOfPath):
             # Most pairs fail the first test, which is the quickest.
             if abs(one.at[1] - other.at[1]) < self._near
             and self._mirrors(one.at, other.at, axis)
-            and abs(one.size - other.size) < ALIKE * one.size
+            and _are_alike(one, other)
         }
 
     def _is_hidden(self, handover: Handover) -> bool:
@@ -295,6 +303,10 @@ def _leads_on(side: Side, push: float) -> bool:
     # A flyer takes on only what pushes the wall towards it.
     into_a_head = each.receiver is not None and each.receiver.body.spans and each.receiver.cut >= 0
     return push * each.wrench[0] > 0 if into_a_head and not side.seat.body.spans else True
+
+
+def _are_alike(one: Handover, other: Handover) -> bool:
+    return abs(one.size - other.size) < ALIKE * one.size
 
 
 def _are_mirrored(first: Polygon, second: Polygon) -> bool:

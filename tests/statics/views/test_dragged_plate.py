@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from statics import PointLoad
 from statics.analysis.masonry_analysis import _cached_analysis
 from statics.base.drawing import Label, points_of
 from statics.masonry.own_line import ENDS_AND_CROWN
@@ -69,3 +70,11 @@ def test_the_letters_follow_from_the_whole_path_again_at_rest():
 def test_a_force_that_had_no_letter_brings_back_the_whole_path():
     last = Plate(assess(BASILICA), FLYER)
     assert isinstance(Plate(assess(BASILICA), "nave vault", last, True).shown_path, LoadPath)
+
+
+def test_two_forces_that_grow_apart_stop_sharing_a_letter():
+    last = Plate(assess(BASILICA), "nave vault")
+    assert len(set(last.own_letters().values())) == 1
+    pushed = replace(BASILICA, loads=[PointLoad(at=(2.0, 28.0), force=(0, -20))])
+    plate = Plate(assess(pushed), "nave vault", last, dragged=True)
+    assert len(set(plate.own_letters().values())) == 2
