@@ -13,8 +13,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from statics.base.errors import ModelError
-from statics.base.geometry import Flags, Floats, Ints, cross, length, totals, unit
-from statics.base.lazy import lazy
+from statics.base.geometry import Flags, Floats, Ints, Point, cross, length, right_of, totals, unit
+from statics.base.lazy import kept_with_first, lazy
 from statics.masonry.assembly import Assembly, Link, Member
 
 # The programmes are dense, so their size is bounded before they are made.
@@ -48,7 +48,8 @@ class Forces:
 
     def wrenches(self, assembly: Assembly) -> Floats:
         """The sum on each stone: (Fx, Fy, moment about the centre), in kN and kN·m."""
-        each = np.column_stack([self.force, cross(self.at - assembly.centre, self.force)])
+        moment = cross(self.at - assembly.centre, self.force)
+        each = np.concatenate([self.force, moment[:, None]], axis=1)
         return totals(self.stone, each, len(assembly.weight))
 
 
@@ -145,6 +146,8 @@ class Equilibrium:
     force_unit: float  # the sum of the sizes of the loads, in kN
     # Stones that no chain of joints ties to the ground, or whose part has a foot adrift.
     loose: Flags
+    # If `where` has left it only some of the states: what turns its x into that of all of them.
+    basis: Floats | None = None
 
     @staticmethod
     def count_unknowns(assembly: Assembly) -> int:
@@ -166,7 +169,7 @@ class Equilibrium:
             load / force_unit,
         ]
         summed = np.zeros((len(tree.order) + 1, 3, len(cases)))
-        np.cumsum(np.stack(cases, axis=-1)[tree.order], axis=0, out=summed[1:])
+        np.array(cases).transpose(1, 2, 0)[tree.order].cumsum(axis=0, out=summed[1:])
         summed[:, 2] /= assembly.extent
 
         looped = 3 * tree.loops.shape[1]
@@ -177,7 +180,9 @@ class Equilibrium:
             summed[tree.beyond] - summed[:-1]
         )
         if len(assembly.spread.joint):
-            np.add.at(wrench, assembly.spread.bed, passed_down(assembly, wrench))
+            shares = passed_down(assembly, wrench)
+            for bed, share in zip(assembly.spread.bed.tolist(), shares, strict=True):
+                wrench[bed] += share
         bars = np.eye(looped + len(cases))[looped:-1]
         loose = tree.loose | assembly.adrift_stones if assembly.adrift else tree.loose
         return cls(assembly, forces, load, wrench, bars, force_unit, loose)
@@ -199,23 +204,39 @@ class Equilibrium:
         lightest = float(weight[weight > 1e-6 * weight.max()].min())
         return max(1e-13, min(1e-9, 1e-5 * lightest / self.force_unit))
 
-    def _along(self, direction: Floats) -> Floats:
-        return direction[:, :1] * self.wrench[:, 0] + direction[:, 1:] * self.wrench[:, 1]
+    @lazy
+    def _joint_rows(self) -> Floats:
+        """The rows of N, V and N·e, and the two of `bending`: (5, joints, unknowns + 1)."""
+        assembly = self.assembly
+        # Each is a sum of the three components of the joint's wrench, with these factors.
+        factors = np.zeros((5, len(self.wrench), 3))
+        normal, shear, moment, backwards, forwards = factors
+        normal[:, :2] = assembly.normal
+        shear[:, :2] = assembly.tangent
+        moment[:, :2] = right_of(assembly.centre - assembly.middle)
+        moment[:, 2] = -assembly.extent
+        about_core = moment - assembly.core[:, None] * normal
+        back, ahead = assembly.room
+        backwards[:] = about_core / -back[:, None]
+        forwards[:] = about_core / ahead[:, None]
+        rows = np.empty((5, len(self.wrench), self.unknowns + 1))
+        np.matmul(factors.swapaxes(0, 1), self.wrench, out=rows.swapaxes(0, 1))
+        return rows
 
     @lazy
     def normal(self) -> Floats:
         """The row of each joint's normal force N, with compression positive."""
-        return self._along(self.assembly.normal)
+        return np.asarray(self._joint_rows[0])
 
     @lazy
     def shear(self) -> Floats:
         """The row of each joint's shear V, towards its second end."""
-        return self._along(self.assembly.tangent)
+        return np.asarray(self._joint_rows[1])
 
     @lazy
     def moment(self) -> Floats:
         """The rows of N·e, for the eccentricity e in m from the middle to the second end."""
-        return self.moment_about(self.wrench, self.assembly.middle) * -self.assembly.extent
+        return np.asarray(self._joint_rows[2])
 
     @lazy
     def bending(self) -> Floats:
@@ -224,9 +245,7 @@ class Equilibrium:
         Here e and h run from the joint's core, to the force and to that end. A joint holds while
         neither row is more than N.
         """
-        about_core = self.moment - self.assembly.core[:, None] * self.normal
-        back, ahead = self.assembly.room
-        return np.concatenate([about_core / -back[:, None], about_core / ahead[:, None]])
+        return self._joint_rows[3:].reshape(-1, self.unknowns + 1)
 
     def moment_about(self, wrench: Floats, points: Floats) -> Floats:
         """The row of each wrench's moment about its own point: M − r × F."""
@@ -250,7 +269,17 @@ class Equilibrium:
         change[:-1, :-1] = right[len(rows) :].T
         change[:-1, -1] = right[: len(rows)].T @ (left.T @ -rows[:, -1] / values)
         change[-1, -1] = 1.0
-        return replace(self, wrench=self.wrench @ change, bars=self.bars @ change)
+        wrench = self.wrench.reshape(-1, len(change)) @ change
+        return replace(
+            self,
+            wrench=wrench.reshape(len(self.wrench), 3, change.shape[1]),
+            bars=self.bars @ change,
+            basis=change if self.basis is None else self.basis @ change,
+        )
+
+    def nearest(self, x: Floats) -> Floats:
+        """Its own x that is nearest to an x of all the states."""
+        return x if self.basis is None else np.append(x @ self.basis[:, :-1], 1.0)
 
     def thrust(self, member: Member) -> Floats:
         """The row of the horizontal force at an arch's left end, with that of its strut."""
@@ -269,26 +298,43 @@ def _unit_pull(link: Link) -> Forces:
 
 
 def passed_down(assembly: Assembly, wrench: Floats) -> Floats:
-    """For each bed that ends on a joint, the wrench that a linear stress puts beyond it.
+    """For each bed that ends on a joint, the wrench that a linear stress puts beyond it."""
+    return _passing(assembly) @ wrench[assembly.spread.joint]
+
+
+@kept_with_first
+def _passing(assembly: Assembly) -> Floats:
+    """For each such bed, the matrix that turns the joint's wrench into that beyond the bed."""
+    spread = assembly.spread
+    middles = (assembly.middle[spread.joint] - assembly.centre) / assembly.extent
+    sizes = 2 * assembly.half_length[spread.joint] / assembly.extent
+    columns = middles, assembly.tangent[spread.joint], sizes, spread.share, spread.side
+    matrices = np.array(list(map(_beyond_bed, *(each.tolist() for each in columns))))
+    return np.asarray(matrices.swapaxes(1, 2) * spread.sense[:, None, None])
+
+
+def _beyond_bed(
+    middle: Point, tangent: Point, size: float, a: float, side: float
+) -> list[tuple[float, float, float]]:
+    """The wrench beyond a bed, for a unit of each component of the joint's wrench in turn.
 
     Let the joint have length L, normal force N, shear V and moment M about its middle. The share a
     of it that lies beyond the bed takes a normal force a·N + 6a(1 − a)·M / L, a shear a·V, and
     a moment about the bed of a²·N·L / 2 + a²(3 − 2a)·M.
     """
-    spread = assembly.spread
-    joint = spread.joint
-    a = spread.share[:, None]
-    size = 2 * assembly.half_length[joint, None] / assembly.extent
-    normal, tangent = assembly.normal[joint], assembly.tangent[joint]
-    up = tangent * spread.side[:, None]
-    middle = (assembly.middle[joint] - assembly.centre) / assembly.extent
-    x, y, whole = wrench[joint].transpose(1, 0, 2)
-    pressing, sliding = (way[:, :1] * x + way[:, 1:] * y for way in (normal, tangent))
-    turn = cross(up, normal)[:, None]
-    bending = (whole - middle[:, :1] * y + middle[:, 1:] * x) * turn
-    over_bed = pressing * a * a * size / 2 + bending * a * a * (3 - 2 * a)
-    beyond = a * pressing + 6 * a * (1 - a) * bending / size
-    x, y = (beyond * normal[:, i : i + 1] + a * sliding * tangent[:, i : i + 1] for i in (0, 1))
-    bed = middle + up * size * (0.5 - a)
-    moment = over_bed * turn + bed[:, :1] * y - bed[:, 1:] * x
-    return np.asarray(np.stack([x, y, moment], axis=1) * spread.sense[:, None, None])
+    along_x, along_y = tangent
+    to_bed = side * size * (0.5 - a)
+    bed_x, bed_y = middle[0] + along_x * to_bed, middle[1] + along_y * to_bed
+    wrenches = []
+    # These are N, V and M under a unit Fx, a unit Fy and a unit moment.
+    for pressing, sliding, bending in (
+        (along_y, along_x, -side * middle[1]),
+        (-along_x, along_y, side * middle[0]),
+        (0.0, 0.0, -side),
+    ):
+        beyond = a * pressing + 6 * a * (1 - a) * bending / size
+        over_bed = a * a * (pressing * size / 2 + bending * (3 - 2 * a))
+        x = beyond * along_y + a * sliding * along_x
+        y = a * sliding * along_y - beyond * along_x
+        wrenches.append((x, y, bed_x * y - bed_y * x - side * over_bed))
+    return wrenches

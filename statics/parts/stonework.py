@@ -2,18 +2,18 @@
 
 import dataclasses
 import functools
+import itertools
 import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from statics.base.drawing import Shape, moved
+from statics.base.drawing import Shape, box_around, moved
 from statics.base.gaps import stone_size
 from statics.base.geometry import Flags, Floats, Ints, Point, segments
 from statics.base.lazy import lazy
@@ -73,10 +73,11 @@ class Edges:
     def take(self, chosen: Ints | Flags) -> "Edges":
         return Edges(*(values[chosen] for values in _values_of(self)))
 
-    def shifted(self, by: Floats) -> "Edges":
+    def along(self, lines: Floats) -> "Edges":
+        """The same edges on other lines."""
         # A frozen record is slow to fill in, and a drag may move every part in each frame.
         edges = object.__new__(Edges)
-        vars(edges).update(vars(self), lines=self.lines + by)
+        vars(edges).update(vars(self), lines=lines)
         return edges
 
     def but(self, **changes: Any) -> "Edges":
@@ -156,29 +157,46 @@ class Stonework:
         """
         if by == (0.0, 0.0):
             return self
-        last = _LAST_MOVED.get(self)
+        last = self._last_moved[0]
         if last is None or last[0] != by:
-            last = _LAST_MOVED[self] = by, self._shifted(np.array(by))
+            last = self._last_moved[0] = by, self._shifted(by)
         return last[1]
 
-    def _shifted(self, by: Floats) -> "Stonework":
-        return Stonework(
-            self.volume,
-            self.centroid + by,
-            self.course,
-            self.corners + by,
-            self.corner_stone,
-            self.outline + by,
-            self.joints.shifted(by),
-            self.faces.shifted(by),
-            self.cuts + by,
-            self.back and Back(self.back.points + by, self.back.stone),
-            tuple(dataclasses.replace(bar, line=bar.line + by) for bar in self.bars),
-            self.burden,
-            tuple(moved(layer, by) for layer in self.trim),
-            self.lune,
-            tuple(ring + by for ring in self.openings),
+    @lazy
+    def _last_moved(self) -> list["tuple[Point, Stonework] | None"]:
+        """A place for the last shift that was asked for, and its result."""
+        return [None]
+
+    def _shifted(self, by: Point) -> "Stonework":
+        points, stretches = self._packed
+        shifted = (points + complex(*by)).view(float).reshape(-1, 2)
+        centroid, corners, outline, joints, faces, cuts, box = [shifted[x] for x in stretches]
+        step = np.array(by)
+        work = object.__new__(Stonework)
+        vars(work).update(
+            zip(_WORK_KEYS, _work_values_of(self), strict=True),
+            centroid=centroid,
+            corners=corners,
+            outline=outline,
+            joints=self.joints.along(joints.reshape(-1, 2, 2)),
+            faces=self.faces.along(faces.reshape(-1, 2, 2)),
+            cuts=cuts.reshape(-1, 2, 2),
+            box=box,
+            back=self.back and Back(self.back.points + step, self.back.stone),
+            bars=tuple(dataclasses.replace(bar, line=bar.line + step) for bar in self.bars),
+            trim=tuple(moved(layer, step) for layer in self.trim),
+            openings=tuple(ring + step for ring in self.openings),
         )
+        return work
+
+    @lazy
+    def _packed(self) -> tuple[NDArray[np.complex128], list[slice]]:
+        """Its chief points in one array, which one sum shifts, and the stretch of each kind."""
+        lines = self.joints.lines, self.faces.lines, self.cuts
+        kinds = self.centroid, self.corners, self.outline, *lines, self.box
+        bounds = itertools.accumulate((each.size // 2 for each in kinds), initial=0)
+        points = np.concatenate(kinds, axis=None, dtype=float).view(complex)
+        return points, list(itertools.starmap(slice, itertools.pairwise(bounds)))
 
     @lazy
     def polygons(self) -> Objects:
@@ -243,7 +261,11 @@ class Stonework:
     @lazy
     def box(self) -> Floats:
         """The bottom left and top right corners of the box round the outline."""
-        return np.array([self.outline.min(axis=0), self.outline.max(axis=0)])
+        return np.array(box_around(self.outline)).reshape(2, 2)
+
+
+_WORK_KEYS = tuple(each.name for each in dataclasses.fields(Stonework))
+_work_values_of = attrgetter(*_WORK_KEYS)
 
 
 def following_corners(corner_stone: Ints) -> Ints:
@@ -252,7 +274,3 @@ def following_corners(corner_stone: Ints) -> Ints:
     is_last = np.diff(corner_stone, append=-1) != 0
     following[is_last] = np.flatnonzero(np.diff(corner_stone, prepend=-1))
     return following
-
-
-# For each stonework, the last shift that was asked of it, and the result.
-_LAST_MOVED: WeakKeyDictionary[Stonework, tuple[Point, Stonework]] = WeakKeyDictionary()

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -80,6 +80,26 @@ def _acting(handovers: Sequence[Handover]) -> list[tuple[Handover, bool, Seat]]:
     return sorted(acting, key=lambda x: x[0].at[0] if x[2].body.spans else -round(x[0].at[1], 6))
 
 
+def polygon_of(spread: Floats, body: Body, handovers: Sequence[Handover]) -> Polygon:
+    """What `polygons_of` gives for one body, with less work."""
+    acting = [each for each in _acting(handovers) if each[2].body is body]
+    loads = totals(body.course, spread[body.stones], body.courses)
+    handed = [[x if received else -x for x in each.wrench] for each, received, _ in acting]
+    forces = np.concatenate([loads, np.array(handed).reshape(-1, 3)])
+    way = 1.0 if body.spans else -1.0
+    of_acting = [_place(seat, received) for _, received, seat in acting]
+    places = way * np.concatenate([np.arange(body.courses) + 0.5, of_acting])
+    order = places.argsort(kind="stable")
+    corner = order.argsort()
+    sums = np.zeros((len(forces) + 1, 3))
+    sums[1:] = forces[order].cumsum(axis=0)
+    rays = places[order].searchsorted(way * np.arange(body.cuts))
+    starts = corner[len(loads) :].tolist()
+    sides = [Side(start, *each) for start, each in zip(starts, acting, strict=True)]
+    sides.sort(key=lambda side: side.corner)
+    return Polygon(body, sums, corner[: len(loads)], rays, tuple(sides))
+
+
 def polygons_of(
     spread: Floats, bodies: Sequence[Body], seats: Seats, handovers: Sequence[Handover]
 ) -> dict[Body, Polygon]:
@@ -94,7 +114,7 @@ def polygons_of(
     cuts = np.array([body.cuts for body in bodies])
     course, course_body = ranges(0 * courses, courses)
     cut, cut_body = ranges(0 * cuts, cuts)
-    first_course = np.append(0, courses.cumsum())
+    first_course = np.concatenate([[0], courses.cumsum()])
     loads = totals(first_course[seats.body[:-1]] + seats.course, spread, len(course))
     handed = np.array([each.wrench for each, _, _ in acting]).reshape(-1, 3)
     handed[[not received for _, received, _ in acting]] *= -1
@@ -109,7 +129,8 @@ def polygons_of(
     is_force = order < len(forces)
     sums = np.concatenate([np.zeros((1, 3)), forces[order[is_force]].cumsum(axis=0)])
     # The corner that each force starts from, or that each cut's ray runs to, in its own polygon.
-    firsts = np.append(0, np.bincount(owner[: len(forces)], minlength=len(bodies)).cumsum())
+    counts = np.bincount(owner[: len(forces)], minlength=len(bodies))
+    firsts = np.concatenate([[0], counts.cumsum()])
     corner = np.empty(len(order), dtype=np.intp)
     corner[order] = is_force.cumsum() - is_force
     corner -= firsts[owner]
@@ -123,7 +144,7 @@ def polygons_of(
         bodies,
         pairwise(firsts.tolist()),
         pairwise(first_course.tolist()),
-        pairwise(np.append(0, cuts.cumsum()) + len(forces)),
+        pairwise(accumulate(cuts.tolist(), initial=len(forces))),
         strict=True,
     )
     return {

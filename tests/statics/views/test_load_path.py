@@ -183,7 +183,8 @@ def test_pointing_at_a_load_lights_its_way_in_both_diagrams():
     assert pointed.load == 0
     flyer = assess(FLYER).parts["flyer"].safest.joints
     ends = [f"{np.hypot(x.normal, x.shear):.1f} kN" for x in (flyer[0], flyer[-1])]
-    assert sorted(x.text for x in pointed.section if isinstance(x, Label)) == ["128 kN", *ends]
+    said = sorted(x.text for x in pointed.section if isinstance(x, Label))
+    assert said == ["128 kN", f"A: {ends[0]}", f"B: {ends[1]}"]
     assert sum(isinstance(layer, Area) for layer in pointed.forces) == 3
 
 
