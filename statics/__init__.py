@@ -12,6 +12,7 @@ from statics.formats.saving import save
 from statics.loads.distributed import DistributedLoad
 from statics.loads.fill import Fill
 from statics.loads.point import PointLoad
+from statics.loads.push import Push
 from statics.loads.wind import Exposure
 from statics.masonry.no_joint import NoJoint
 from statics.mechanics.combinations import Combination
@@ -47,7 +48,8 @@ from statics.results.doubts.doubt import Doubt
 from statics.results.lines import Joint, Line, Reaction
 from statics.results.public import Result, analyse
 from statics.results.public_collapse import Collapse, CrackResult
-from statics.results.public_parts import FrameResult, PartResult, RoofResult, TieResult
+from statics.results.public_parts import FrameResult, PartResult, RoofResult, TieResult, WebResult
+from statics.results.webs import SupportForce
 
 __all__ = [
     "Acceptance",
@@ -83,6 +85,7 @@ __all__ = [
     "PartResult",
     "Pier",
     "PointLoad",
+    "Push",
     "Reaction",
     "Result",
     "Rib",
@@ -93,6 +96,7 @@ __all__ = [
     "Spire",
     "Study",
     "Support",
+    "SupportForce",
     "Survey",
     "Tie",
     "TieResult",
@@ -101,6 +105,7 @@ __all__ = [
     "Vault",
     "View",
     "Weather",
+    "WebResult",
     "analyse",
     "load",
     "save",

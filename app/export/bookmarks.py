@@ -29,7 +29,7 @@ def with_bookmarks(pdf: bytes, bookmarks: Sequence[Bookmark]) -> bytes:
         top = float(writer.pages[page].mediabox.top) - y * POINTS_IN_INCH / DPI
         parent = chapter if level > 1 else None
         item = writer.add_outline_item(
-            title, page, parent=parent, fit=Fit.xyz(top=top), is_open=False
+            title=title, page_number=page, parent=parent, fit=Fit.xyz(top=top), is_open=False
         )
         if level == 1:
             chapter = item

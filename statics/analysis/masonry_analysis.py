@@ -1,13 +1,14 @@
 """A model's masonry under each combination of its loads."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from statics.analysis.frame_analysis import FrameAnalysis, frame_analysis_of
+from statics.analysis.webs import Webs
 from statics.base.drawing import Layer
 from statics.base.errors import SolverError, placed
 from statics.base.fields import spelling
@@ -21,6 +22,7 @@ from statics.masonry.assembly import assemble
 from statics.masonry.equilibrium import NO_FORCES, Equilibrium, Forces
 from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.no_joint import NoJoint
+from statics.masonry.thrust_range import ThrustRange
 from statics.mechanics.combinations import (
     DEAD,
     DEAD_LOAD,
@@ -102,6 +104,8 @@ class MasonryAnalysis:
                 if number not in frames.taken:
                     forces = action_of(load).forces(self.assembly)
                     self._own.append(_OwnLoad(load.case, number, forces))
+        listed = [(each.number, given.loads[each.number], each.forces) for each in self._own]
+        self.webs = Webs(self.assembly, listed)
         for part in (each for each in frames.parts if editing_of(each).anchors()):
             for case, number, loads in frames.point_loads(part):
                 handed = self.on_bearings(part, framed_of(part).passed_down(loads))
@@ -199,25 +203,39 @@ class MasonryAnalysis:
         )
         limits = self._limits.get(factors)
         if limits is None:
-            limits = self.under(self.forces(combination), start)
+            limits = self.under(self.forces(combination), start, self.webs.ranges(combination))
             if combination in (*self.combinations, DEAD_LOAD, NO_ROOF):
                 limits = self._limits.setdefault(factors, limits)
         return limits
 
-    def under(self, forces: Forces, start: WarmStart | None = None) -> Limits:
+    def guessed_limits(
+        self, combination: Combination, start: WarmStart | None, last: Sequence[ThrustRange]
+    ) -> Limits:
+        """As `limits`, without waiting for the vaults' networks. `last` is a similar model's."""
+        return self.under(self.forces(combination), start, self.webs.guessed(combination, last))
+
+    def under(
+        self, forces: Forces, start: WarmStart | None = None, thrusts: tuple[ThrustRange, ...] = ()
+    ) -> Limits:
         """The states that hold under any forces. They are not kept."""
-        return Limits(Equilibrium.of(self.assembly, forces), self.friction, start=start)
+        equilibrium = Equilibrium.of(self.assembly, forces)
+        return Limits(equilibrium, self.friction, start=start, thrusts=thrusts)
 
     @property
     def settled(self) -> bool:
         """Whether `worst` has nothing left to solve."""
-        return self.outcome is not None and self.frames.settled
+        return self.outcome is not None and self.frames.settled and self.has_networks
+
+    @property
+    def has_networks(self) -> bool:
+        """Whether the thrust that each vault can give is known."""
+        return isinstance(self.outcome, SolverError) or self.webs.are_solved(self.combinations)
 
     @property
     def is_quick(self) -> bool:
         """Whether all its combinations can be solved within one frame of a drag."""
         few = 1 < len(self.combinations) <= QUICK_COMBINATIONS and self.frames.settled
-        return few and self._unknowns <= FEW_UNKNOWNS
+        return few and self._unknowns <= FEW_UNKNOWNS and self.has_networks
 
     def settle(self) -> Iterator[None]:
         """Solve every combination, yielding between them so that the caller can give up.
@@ -225,10 +243,13 @@ class MasonryAnalysis:
         A SolverError is kept, and raised by `worst`.
         """
         yield from self.frames.settle()
-        if self.outcome is not None:
+        if isinstance(self.outcome, SolverError):
             return
         ranks = {}
         try:
+            yield from self.webs.solve(self.combinations)
+            if self.outcome is not None:
+                return
             for combination in self.combinations:
                 limits = self.limits(combination)
                 # It is rounded, so that of two mirror images the first is always named.

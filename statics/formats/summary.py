@@ -20,6 +20,7 @@ from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
 from statics.results.public_parts import plain_checks
 from statics.results.schedule import acceptance_of, has_own_factor, rows_by_part
 from statics.results.side_figures import SideFigures
+from statics.results.webs import WebAssessment
 
 # What a warning calls each side figure that the solver fails to find.
 _FRICTION = "least friction"
@@ -76,6 +77,17 @@ def _thrusts(part: PartAssessment) -> dict[str, Any]:
     }
 
 
+def _web(web: WebAssessment) -> dict[str, Any]:
+    return {
+        "fits": web.fits,
+        "least_thickness": web.least_thickness,
+        "safety_factor": _finite(web.safety_factor) or None,
+        "thrust_min": _finite(web.thrust_min),
+        "thrust_max": _finite(web.thrust_max),
+        "supports": {kind: asdict(force) for kind, force in web.supports.items()},
+    }
+
+
 def _part(name: str, part: PartAssessment, side: SideFigures) -> dict[str, Any]:
     figures: dict[str, Any] = {"weight": part.weight}
     if part.safest.thrust is not None:
@@ -87,6 +99,8 @@ def _part(name: str, part: PartAssessment, side: SideFigures) -> dict[str, Any]:
     if has_own_factor(part):
         own = side.attempt(f"own safety factor of “{name}”", lambda: part.safety_factor)
         figures["safety_factor"] = _finite(own)
+    if (web := part.web) is not None:
+        figures["web"] = side.attempt(f"web of “{name}”", lambda: _web(web))
     if part.wind:
         figures["wind"] = [asdict(exposure) for exposure in part.wind]
     figures["checks"] = [_check(check) for check in part.checks]

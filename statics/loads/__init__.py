@@ -4,5 +4,8 @@ from statics.loads.distributed import DistributedLoad
 from statics.loads.fill import Fill
 from statics.loads.load import Load
 from statics.loads.point import PointLoad
+from statics.loads.push import Push
 
-KINDS: dict[str, type[Load]] = {load.kind: load for load in (PointLoad, DistributedLoad, Fill)}
+KINDS: dict[str, type[Load]] = {
+    load.kind: load for load in (PointLoad, DistributedLoad, Fill, Push)
+}

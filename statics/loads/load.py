@@ -1,5 +1,6 @@
 """What every kind of load declares."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,13 +9,14 @@ from typing import Annotated, ClassVar, NamedTuple, TypeVar, cast
 from statics.base.drawing import Layer
 from statics.base.errors import ModelError
 from statics.base.fields import Choice, PartName, Text
-from statics.base.geometry import Point
+from statics.base.geometry import Point, as_point
 from statics.base.handles import Handle, tidy
 from statics.base.record import Behaviour, Record, behaviour_class, behaviour_of
 from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
 from statics.mechanics.combinations import CASES
+from statics.mechanics.vaults.loading import Patch
 from statics.parts.part import Masonry, Part
 from statics.parts.roles import stones_of, stonework
 from statics.parts.stonework import Back
@@ -97,6 +99,19 @@ class LoadBehaviour(Behaviour[LoadT]):
     @abstractmethod
     def mirrored(self, axis: float) -> LoadT:
         """The load's mirror image in the upright line x = axis."""
+
+    def on_web(self, forces: Forces, member: Member) -> tuple[float, list[Patch]]:
+        """How its forces on a vault or a dome act in three dimensions.
+
+        Return the share of the web's weight that it pushes sideways with, and its patches of load.
+        Unless a kind says otherwise, it lies all along the bay.
+        """
+        middle = stones_of(member.part).web_origin()[0]
+        half_width = float(member.work.box[1, 0] - middle) / len(member.work.volume)
+        return 0.0, [
+            Patch((tidy(x - middle), 0.0), as_point(force), (half_width, math.inf))
+            for (x, _), force in zip(forces.at.tolist(), forces.force, strict=True)
+        ]
 
     def lies_on(self, part: Part) -> bool:
         """Whether it belongs to that part, and goes when the part goes."""

@@ -11,8 +11,8 @@ import shapely
 
 from statics.base.drawing import Arrows, Label, Layer, Segments
 from statics.base.errors import ModelError
-from statics.base.fields import Vector
-from statics.base.geometry import Floats, Ints, Point
+from statics.base.fields import Number, Vector
+from statics.base.geometry import Floats, Ints, Point, as_point
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import behaviour_for
 from statics.base.units import coordinates, figure, rough_length
@@ -21,6 +21,7 @@ from statics.loads.arrow import Arrow
 from statics.loads.load import Load, LoadBehaviour, Miss, action_of, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
+from statics.mechanics.vaults.loading import Patch
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of, stonework
 from statics.parts.solid import Solid, solid_of
@@ -32,6 +33,13 @@ AT = Vector("At", "It acts here, on the stone that holds the point or lies neare
 FORCE = Vector(
     "Force", "It is measured to the right and upwards, so a weight has a negative y.", "kN"
 )
+ALONG = Number(
+    "Along",
+    "On a vault or a dome, how far behind the middle of the bay it stands. Left out, it is in the "
+    "middle, or all along a barrel vault.",
+    "m",
+    blank="the middle",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +50,8 @@ class PointLoad(Load):
         at: Where it acts, in m: (x, y), or (x, y, z) on a space frame. On masonry it goes to the
             stone that holds the point or lies nearest.
         force: Its components in kN. Up is positive, so a weight is negative.
+        along: On a vault or a dome, how far behind the middle of the bay it stands, in m. None is
+            the middle, or all along a barrel vault.
         name, case: As for all loads: an optional name, and the load case, such as "dead".
 
     Raises:
@@ -53,6 +63,7 @@ class PointLoad(Load):
 
     at: Annotated[Point, AT]
     force: Annotated[Point, FORCE]
+    along: Annotated[float | None, ALONG] = None
 
 
 @behaviour_for(PointLoad)
@@ -95,6 +106,20 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         stones, _ = bearers(load.at, assembly)
         each = np.ones((len(stones), 1))
         return Forces(stones, each * load.at, each * load.force / len(stones))
+
+    def on_web(self, forces: Forces, member: Member) -> tuple[float, list[Patch]]:
+        load = self.load
+        stones = stones_of(member.part)
+        middle, springing = stones.web_origin()
+        web = stones.web()
+        if web is None or load.at[1] < springing:  # it is on a drum
+            return 0.0, []
+        # It spreads at 45° through the web, from a foot a twenty-fifth of the span wide.
+        half = web.shell.thickness + web.shell.reach[0] / 25
+        is_line = load.along is None and web.shell.form == "barrel"
+        at = tidy(load.at[0] - middle), load.along or 0.0
+        force = as_point(forces.force.sum(axis=0))
+        return 0.0, [Patch(at, force, (half, math.inf if is_line else half))]
 
     def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         stones, nearest = bearers(self.load.at, assembly)

@@ -17,6 +17,7 @@ from statics.masonry import blame
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
 from statics.masonry.state import State
+from statics.masonry.thrust_range import ThrustRange
 from statics.masonry.tie_break import TieBreak
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
@@ -35,8 +36,8 @@ from statics.solvers.region_probe import RegionProbe
 from statics.solvers.rows import LazyLimits, checking_once, relaxed_to_include
 
 # Why masonry does not stand: a stone is not held, no line fits within the joints, or every line
-# that fits would slide, crush the stone or break a tie.
-Fault = Literal["loose", "fit", "friction", "stress", "bars"]
+# that fits would slide, crush the stone break a tie, or need a thrust that a vault cannot give.
+Fault = Literal["loose", "fit", "friction", "stress", "bars", "thrust"]
 
 
 class WarmStart(NamedTuple):
@@ -98,6 +99,8 @@ class Limits:
     waived: Flags | None = None
     # Where the search begins. It is ignored if it has another number of unknowns.
     start: WarmStart | None = None
+    # What the vaults' networks allow.
+    thrusts: tuple[ThrustRange, ...] = ()
 
     @lazy
     def _checked(self) -> Flags:
@@ -142,12 +145,22 @@ class Limits:
             capacities.append(link.capacity if applies else np.inf)
         return np.array(capacities)
 
+    @property
+    def _thrust_limits(self) -> list[Floats]:
+        """A vault whose own line has been fixed is not held to its range."""
+        members = self.equilibrium.assembly.members
+        return [
+            each.limits(self.equilibrium)
+            for each in self.thrusts
+            if self._checked[members[each.member].joints].any()
+        ]
+
     @lazy
     def _fit(self) -> Ratios:
         """The ratios ±e / h at each joint, with all the other limits."""
         equilibrium = self.equilibrium
         assembly = equilibrium.assembly
-        limits = [-equilibrium.bars]
+        limits = [-equilibrium.bars, *self._thrust_limits]
         if assembly.links:
             capacity = self._link_capacities / equilibrium.force_unit
             limited = np.isfinite(capacity)
@@ -306,9 +319,9 @@ class Limits:
     @lazy
     def blame(self) -> Floats:
         """For each joint, how much it holds the safety factor down; 0 where it is not tightest."""
-        if self.optimum is None or self.fault not in (None, "fit"):
+        if self.optimum is None or self.fault not in (None, "fit", "thrust"):
             return blame.for_hinging(self.best, None)
-        if self.fault == "fit" and self._diagnosis.relaxed is not self:
+        if self.fault is not None and self._diagnosis.relaxed is not self:
             return self._diagnosis.relaxed.blame
         return blame.for_hinging(self.best, self.optimum.dual_values)
 
@@ -331,6 +344,9 @@ class Limits:
             relaxed = replace(relaxed, friction=None)
             if relaxed.stands:
                 return _Diagnosis("friction", relaxed)
+        if self.thrusts and (free := replace(relaxed, thrusts=())).stands:
+            # The least bad state still keeps to the ranges, if any state can.
+            return _Diagnosis("thrust", free if relaxed.optimum is None else relaxed)
         if self.optimum is None:
             return _Diagnosis("fit", relaxed)
         return _Diagnosis("fit", self if self._crushing is None else self._unstressed)

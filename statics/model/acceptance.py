@@ -25,6 +25,8 @@ KINDS = (
     "few stones",
     "slender",
     "long stone",
+    "web",
+    # Older files may accept this, which no longer arises.
     "thin web",
     "cracks",
     "wedge",

@@ -15,10 +15,12 @@ from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import declared, edited, replace_unchecked
 from statics.base.sizes import DimensionLine, Size
 from statics.base.units import metres, size
+from statics.mechanics.vaults.shell import Profile
 from statics.parts import intrados
 from statics.parts.masonry_roles import SpanBehaviour
 from statics.parts.part import Span, shifted
 from statics.parts.stonework import Stonework
+from statics.parts.webs import profile_of, shares_from_crown
 
 ORIGIN = Pair("Origin", "The left springing of the intrados.", "m")
 SPAN = Number("Span", "The clear distance between the springings, on plan.", "m", least=1e-3)
@@ -122,6 +124,21 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
         part = self.part
         x, y = part.origin
         return x + part.span / 2, y + self.step / 2 + part.rise
+
+    def with_web(self, thickness: float) -> ArchedT:
+        if springing := self.springing_thickness:
+            springing *= thickness / self.part.thickness
+            return replace_unchecked(self.part, thickness=thickness, springing_thickness=springing)
+        return replace_unchecked(self.part, thickness=thickness)
+
+    def web_origin(self) -> Point:
+        return self.crown[0], self.part.origin[1]
+
+    def web_profile(self) -> Profile:
+        """The left half of its arch, as a shell has it."""
+        curve = self.intrados_curve()
+        shares = shares_from_crown(curve)
+        return profile_of(curve, self.part.span, shares, self.thickness_at(shares))
 
     @property
     def _dimension_level(self) -> float:

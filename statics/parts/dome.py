@@ -14,6 +14,9 @@ from statics.base.handles import Grid, Handle
 from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.units import metres
 from statics.mechanics.plans import Plan
+from statics.mechanics.vaults.loading import Loading
+from statics.mechanics.vaults.shell import Shell
+from statics.mechanics.vaults.web import Web
 from statics.parts import intrados
 from statics.parts.arch import SPRINGING
 from statics.parts.arched import Arched, ArchedBehaviour, share_of, springings
@@ -252,6 +255,21 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
             Bar(centroid[[i, -1 - i]], pulls=False, area=angle * float(flat.volume[i]), ring=True)
             for i in stones.tolist()
         )
+
+    @property
+    def has_web(self) -> bool:
+        return True
+
+    def web(self) -> Web:
+        part = self.part
+        profile = self.web_profile()
+        middle = profile.face(0.0)[:, 0]
+        reach = float(middle.max())
+        eye = (
+            float(np.interp(part.oculus / 2, profile.soffit[:, 0], middle)) if part.oculus else 0.0
+        )
+        shell = Shell(form="dome", profile=profile, reach=(reach, reach), eye=eye)
+        return Web(shell, Loading(unit_weight=self.unit_weight() or 0.0, crown=part.lantern))
 
     def with_finer_stones(self, course: float) -> Dome:
         return replace_unchecked(self.part, courses=finer_count(self.part.courses, FINE_RING // 2))

@@ -17,6 +17,7 @@ from statics.base.lazy import lazy
 from statics.base.record import Behaviour, behaviour_class, behaviour_of, replace_unchecked
 from statics.base.sizes import Size, dimension_layers
 from statics.mechanics.vaults.slicing import CrossVault
+from statics.mechanics.vaults.web import Web
 from statics.parts.part import Masonry, MasonryT, Part, PartT
 from statics.parts.stonework import Bar, Stonework
 from statics.parts.support import Support
@@ -143,6 +144,32 @@ class StonesRole(Role[MasonryT]):
     def sliced_vault(self) -> CrossVault | None:
         """The cross vault that the part stands for, if it stands for one."""
         return None
+
+    @property
+    def has_web(self) -> bool:
+        """Whether it is a vault or a dome whose shape is known in three dimensions."""
+        return False
+
+    @property
+    def is_idealised(self) -> bool:
+        """Whether its stones only stand for its web, which must then say what thrust it has."""
+        return False
+
+    def web_part(self) -> Masonry:
+        """The part at the origin, less whatever makes no difference to its web."""
+        return self.at_origin[0]
+
+    def with_web(self, thickness: float) -> Masonry:
+        """The part with a web so thick at the crown, on the same soffit."""
+        return self.part
+
+    def web(self) -> Web | None:
+        """The part in three dimensions under its own weights, if it `has_web`."""
+        return None
+
+    def web_origin(self) -> Point:
+        """Where the middle of that web's plan lies in the section, at its springing."""
+        return self.reference_point()
 
     def figures(self, unit_weight: float) -> Mapping[str, float]:
         """The figures that only this kind of part has, in kN."""

@@ -1,6 +1,7 @@
 """A vault. A barrel is an arch as deep as its bay; a cross vault acts as its ideal barrel."""
 
 import functools
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
@@ -8,25 +9,30 @@ from typing import Annotated, ClassVar
 import numpy as np
 
 from statics.base.drawing import Area, Polyline
-from statics.base.fields import Choice, Count, Number
-from statics.base.geometry import Floats, Point, pair
+from statics.base.fields import Choice, Count, Number, Switch
+from statics.base.geometry import Floats, Point, length, pair
 from statics.base.handles import Handle
 from statics.base.lazy import lazy
 from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.units import KG
 from statics.mechanics.vaults import table
+from statics.mechanics.vaults.loading import Loading
+from statics.mechanics.vaults.shell import Form, Shell
 from statics.mechanics.vaults.slicing import CrossVault, shares_of
+from statics.mechanics.vaults.web import Web
 from statics.parts.arch import Arch
 from statics.parts.arched import Arched, ArchedBehaviour, share_of, springings
 from statics.parts.part import FINE_RING, finer_count
 from statics.parts.roles import Sketch, stones_of
-from statics.parts.stonework import Stonework
+from statics.parts.stonework import Bar, Stonework
 from statics.parts.voussoirs import Curve, cut_between
+from statics.parts.webs import PLASTER_WEIGHT
 
 FORM = Choice(
     "Form",
-    "Groin and rib vaults are worked out by slicing. A quick one is read from Mohrmann's table.",
-    options=("barrel", "groin", "rib", "quick"),
+    "Groin and rib vaults stand on four corners, and a cloister vault on four walls. A quick one "
+    "is read from Mohrmann's table.",
+    options=("barrel", "groin", "rib", "quick", "cloister"),
 )
 SHAPE = Choice("Shape", "The curve across the nave.", options=("circular", "pointed", "elliptical"))
 BAY = Number(
@@ -40,6 +46,15 @@ RIB_WIDTH = Number("Rib width", "The width of the diagonal and transverse ribs."
 RIB_DEPTH = Number("Rib depth", "The depth by which the ribs stand below the web.", "m", least=1e-3)
 RAISED = Number(
     "Raised crown", "The height of the boss above the crown of the transverse arch.", "m", least=0.0
+)
+DOMING = Number(
+    "Doming", "How far each web is cambered between the ribs, along its ridge.", "m", least=0.0
+)
+BOSS = Number("Boss", "The weight of the keystone at the crown.", "kN", least=0.0)
+PLASTER = Number("Plaster", "The thickness of the plaster on the soffit.", "m", least=0.0)
+WALL_RIBS = Switch("Wall ribs", "Whether a rib of half the width runs along each wall.")
+RIDGE_WEIGHT = Number(
+    "Ridge weight", "A weight along the ridges, which steadies a pointed web.", "kN/m", least=0.0
 )
 BACKING = Number(
     "Backing",
@@ -60,6 +75,7 @@ CONSTRUCTION = Choice(
 
 # The breadth of masonry that carries the ideal barrel's thrust, as a share of the bay.
 BEARING = 0.2
+_NOT_IN_THE_TABLE = ("thickness", "backing", "fill", "fill_weight", "unit_weight", "plaster")
 # Even steps along an intrados, from its crown to its left springing.
 _FROM_CROWN = np.linspace(0.5, 0.0, 65)
 
@@ -69,8 +85,8 @@ class Vault(Arched):
     """One bay of vaulting.
 
     Attributes:
-        form: "barrel"; "groin" or "rib", which are worked out by slicing; or "quick", which is read
-            from Mohrmann's table.
+        form: "barrel", "groin", "rib" or "cloister"; or "quick", a cross vault that is read from
+            Mohrmann's table.
         shape: The curve across the nave: "circular", "pointed" or "elliptical".
         origin: The left springing, in m.
         span: The clear distance across the nave, in m.
@@ -80,6 +96,11 @@ class Vault(Arched):
         construction: The row of the table for a quick vault, such as "half brick".
         rib_width, rib_depth: The section of the ribs below the web, in m.
         raised: The height of the boss above the crown of the transverse arch, in m.
+        doming: How far each web is cambered along its ridge, in m.
+        boss: The weight of the keystone, in kN.
+        plaster: The thickness of the plaster, in m.
+        wall_ribs: Whether a rib of half the width runs along each wall.
+        ridge_weight: A weight along the ridges, in kN/m.
         backing: The height of solid masonry above the springing in m, or None for half the rise.
         fill: The height of loose fill above the springing, in m.
         fill_weight: The unit weight of the fill, in kN/m³.
@@ -103,6 +124,11 @@ class Vault(Arched):
     rib_width: Annotated[float, RIB_WIDTH] = 0.2
     rib_depth: Annotated[float, RIB_DEPTH] = 0.25
     raised: Annotated[float, RAISED] = 0.0
+    doming: Annotated[float, DOMING] = 0.0
+    boss: Annotated[float, BOSS] = 0.0
+    plaster: Annotated[float, PLASTER] = 0.0
+    wall_ribs: Annotated[bool, WALL_RIBS] = False
+    ridge_weight: Annotated[float, RIDGE_WEIGHT] = 0.0
     backing: Annotated[float | None, BACKING] = None
     fill: Annotated[float, FILL] = 0.0
     fill_weight: Annotated[float, FILL_WEIGHT] = 16.0
@@ -148,10 +174,14 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
     def check(self) -> None:
         part = self.part
         super().check()
+        if part.plaster > part.span / 20:
+            raise self.refusal("plaster", "Write at most a twentieth of the span.")
         if part.form == "barrel":
             return
+        if self.uses("doming") and part.doming > min(part.span, part.bay) / 8:
+            raise self.refusal("doming", "Write at most an eighth of the span and of the bay.")
         if part.shape == "circular" and part.rise > part.span / 2 * (1 + 1e-9):
-            mend = "A round cross vault rises at most half its span: make it pointed."
+            mend = "A round vault of this form rises at most half its span: make it pointed."
             raise self.refusal("rise", mend)
         flattest = 1 / 8 if part.form == "quick" else 1 / 20
         if not flattest <= part.rise / part.span * (1 + 1e-9) <= 1.5:
@@ -171,14 +201,18 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
 
     def uses(self, key: str) -> bool:
         part = self.part
-        if key in ("thickness", "backing", "fill", "fill_weight", "unit_weight"):
+        if key in _NOT_IN_THE_TABLE:
             return part.form != "quick"
         return {
             "depth": False,
             "construction": part.form == "quick",
             "rib_width": part.form == "rib",
             "rib_depth": part.form == "rib",
+            "wall_ribs": part.form == "rib",
             "raised": part.form in ("groin", "rib"),
+            "doming": part.form in ("groin", "rib"),
+            "ridge_weight": part.form not in ("quick", "cloister"),
+            "boss": part.form in ("groin", "rib", "cloister"),
         }.get(key, True)
 
     def with_finer_stones(self, course: float) -> Vault:
@@ -190,12 +224,72 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
     def thickness_handles(self) -> list[Handle[Vault]]:
         return super().thickness_handles()[:1] if self.uses("thickness") else []
 
+    def _used(self, key: str) -> float:
+        """The value of a field, or 0 if this form makes no use of it."""
+        return float(getattr(self.part, key)) if self.uses(key) else 0.0
+
+    @property
+    def _backing(self) -> float:
+        part = self.part
+        return part.rise / 2 if part.backing is None or part.form == "quick" else part.backing
+
+    @property
+    def has_web(self) -> bool:
+        return self.part.form != "quick"
+
+    @property
+    def is_idealised(self) -> bool:
+        return self.part.form in ("groin", "rib", "cloister")
+
+    def web_part(self) -> Vault:
+        return replace_unchecked(self.at_origin[0], voussoirs=16, strength=None)
+
+    def web(self) -> Web | None:
+        part = self.part
+        if not self.has_web:
+            return None
+        profile = self.web_profile()
+        stretch = part.bay / part.span
+        # A cross vault ends at the faces of its walls. The others reach the middle of their beds.
+        across, along = part.span / 2, part.bay / 2
+        if part.form in ("barrel", "cloister"):
+            across = float(profile.face(0.0)[:, 0].max())
+        if part.form == "cloister":
+            along = float(profile.stretched(stretch).face(0.0)[:, 0].max())
+        forms: dict[str, Form] = {"barrel": "barrel", "cloister": "cloister"}
+        depth = self._used("rib_depth")
+        shell = Shell(
+            form=forms.get(part.form, "cross"),
+            profile=profile,
+            stretch=stretch,
+            reach=(across, along),
+            raised=self._used("raised"),
+            doming=self._used("doming"),
+            backing=self._backing,
+            rib=depth,
+            wall_rib=depth * self._used("wall_ribs"),
+        )
+        unit_weight = self.unit_weight() or 0.0
+        rib = unit_weight * part.rib_width * depth
+        loading = Loading(
+            unit_weight=unit_weight,
+            plaster=PLASTER_WEIGHT * part.plaster,
+            fill=part.fill,
+            fill_weight=part.fill_weight,
+            rib=rib,
+            wall_rib=rib / 2 * self._used("wall_ribs"),
+            crown=self._used("boss"),
+            ridge=self._used("ridge_weight"),
+        )
+        return Web(shell, loading)
+
     @lazy
     def _sliced(self) -> CrossVault:
         part = self.part
         quick = part.form == "quick"
         trace = self.intrados_curve().trace
-        backing = part.rise / 2 if part.backing is None or quick else part.backing
+        backing = self._backing
+        unit_weight = self.unit_weight() or 1.0
         from_crown = trace(_FROM_CROWN)[0]
         points = trace(0.5 - shares_of(from_crown[:, 1], backing) / 2)[0]
         return CrossVault(
@@ -208,6 +302,11 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
             backing=backing,
             fill=0.0 if quick else part.fill,
             fill_share=part.fill_weight / (self.unit_weight() or part.fill_weight or 1.0),
+            doming=self._used("doming"),
+            plaster=self._used("plaster") * PLASTER_WEIGHT / unit_weight,
+            boss=self._used("boss") / unit_weight,
+            ridge=self._used("ridge_weight") / unit_weight,
+            wall_ribs=bool(self._used("wall_ribs")),
         )
 
     @lazy
@@ -232,12 +331,43 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         return self.cut_against((0.0, 0.0))
 
     def cut_against(self, leans: tuple[float, float]) -> Stonework:
+        if self.part.form == "cloister":
+            return self._cloister()
         return self._barrel() if self.part.form == "barrel" else self._ideal_barrel(leans)
+
+    def _cloister(self) -> Stonework:
+        """The two webs that stand on the section's walls. Each narrows to nothing at the crown.
+
+        The other two webs press between them, as the lunes of a dome do on one another.
+        """
+        part = self.part
+        work = self._barrel()
+        assert work.burden is not None
+        middle = self.crown[0]
+        shares = np.abs(work.centroid[:, 0] - middle) / (part.span / 2)
+        shares = np.maximum(shares, 0.5 / part.voussoirs)
+        burden = work.burden * shares
+        # Each of the four webs takes a quarter of the boss. The ridge has no length.
+        burden[_crown_stones(part.voussoirs)] += part.boss / 2 / len(_crown_stones(part.voussoirs))
+        out = np.abs(work.joints.lines[:, 0, 0] - middle) / (part.span / 2)
+        breadths = np.maximum(part.bay * out, min(2 * part.thickness, part.bay))
+        sections = 2 * work.volume / part.bay
+        rings = tuple(
+            Bar(work.centroid[[i, -1 - i]], pulls=False, area=float(sections[i]), ring=True)
+            for i in range(0, part.voussoirs // 2, math.ceil(part.voussoirs / 48))
+        )
+        return replace(
+            work,
+            volume=work.volume * shares,
+            burden=burden,
+            joints=work.joints.but(breadth=breadths),
+            bars=rings,
+            back=None,
+        )
 
     def _barrel(self) -> Stonework:
         """The stones of an arch as deep as the bay, which carry the fill as a burden."""
         part = self.part
-        backing = part.rise / 2 if part.backing is None else part.backing
         arch = Arch(
             name=part.name,
             shape=part.shape,
@@ -247,7 +377,7 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
             thickness=part.thickness,
             voussoirs=part.voussoirs,
             depth=part.bay,
-            backing=backing or None,
+            backing=self._backing or None,
             unit_weight=1.0,
         )
         work = stones_of(arch).cut_stones()
@@ -257,6 +387,10 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         depths = np.maximum(level - (points[:-1, 1] + points[1:, 1]) / 2, 0.0)
         areas = np.bincount(work.back.stone, np.diff(points[:, 0]) * depths, part.voussoirs)
         burden = areas * part.bay * part.fill_weight
+        soffits = length(np.diff(work.cuts[:, 0], axis=0))
+        burden += soffits * part.bay * part.plaster * PLASTER_WEIGHT
+        crown = _crown_stones(part.voussoirs)
+        burden[crown] += self._used("ridge_weight") * part.bay / len(crown)
         # NaN breaks the line where the arch stands out of the fill.
         surface = pair(points[:, 0], np.full(len(points), level))
         surface[points[:, 1] >= level] = np.nan
@@ -326,10 +460,15 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         return self._sliced if self.part.form in ("groin", "rib") else None
 
     def figures(self, unit_weight: float) -> Mapping[str, float]:
-        if self.part.form == "barrel":
+        if self.part.form in ("barrel", "cloister"):
             return {}
         weights, thrust = self._half_weights_and_thrust
         return {
             "half_weight": float(weights.sum()) * unit_weight,
             "mean_thrust": thrust * unit_weight,
         }
+
+
+def _crown_stones(count: int) -> list[int]:
+    """The keystone, or the two stones that meet at the crown."""
+    return sorted({(count - 1) // 2, count // 2})

@@ -22,7 +22,7 @@ class FramesAlone(Assessment):
 
     weight = volume = friction_needed = stress_needed = 0.0
     parts = ties = roofs = MappingProxyType({})  # type: ignore[assignment]
-    checks = check_warnings = ()  # type: ignore[assignment]
+    checks = ()
     cracks = None
     collapse = CollapseAssessment(None)
 

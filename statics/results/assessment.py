@@ -8,15 +8,16 @@ from statics.analysis.frame_analysis import FrameAnalysis, frame_analysis_of
 from statics.analysis.masonry_analysis import MasonryAnalysis, masonry_analysis_of
 from statics.base.lazy import lazy
 from statics.base.wording import Wording
-from statics.masonry.assembly import Assembly
+from statics.masonry.assembly import Assembly, Member
 from statics.masonry.least_stress import least_peak
 from statics.masonry.limits import Limits, WarmStart
+from statics.masonry.thrust_range import ThrustRange
 from statics.mechanics.combinations import Combination
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.roles import editing_of
 from statics.results import verdict
-from statics.results.checks.parts import LocatedCheck, warning_of, worst_of
+from statics.results.checks.parts import LocatedCheck, worst_of
 from statics.results.collapse import CollapseAssessment
 from statics.results.cracks import CrackAssessment
 from statics.results.doubts.doubt import Doubt, Suspicion, as_doubts, still_open, worst_of_each
@@ -30,6 +31,7 @@ from statics.results.frames import FrameAssessment
 from statics.results.lines import Reaction, reactions_of
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
 from statics.results.verdict import Demand, Verdict
+from statics.results.webs import WebAssessment
 
 
 class Analyses:
@@ -60,7 +62,9 @@ class Assessment:
         only: Combination | None = None,
         analyses: Analyses | None = None,
         start: WarmStart | None = None,
+        guess: Sequence[ThrustRange] | None = None,
     ) -> None:
+        self._guess = guess
         self.model = model
         self._only = only
         self._start = start
@@ -82,9 +86,17 @@ class Assessment:
     def assembly(self) -> Assembly:
         return self.masonry_analysis.assembly
 
-    def under(self, combination: Combination, start: WarmStart | None = None) -> Self:
-        """The assessment in one combination alone. It shares the analyses of this one."""
-        return type(self)(self.model, combination, self._analyses, start)
+    def under(
+        self,
+        combination: Combination,
+        start: WarmStart | None = None,
+        guess: Sequence[ThrustRange] | None = None,
+    ) -> Self:
+        """The assessment in one combination alone. It shares the analyses of this one.
+
+        With a `guess` at the vaults' thrusts, it does not wait for their networks.
+        """
+        return type(self)(self.model, combination, self._analyses, start, guess)
 
     @property
     def settled(self) -> bool:
@@ -119,6 +131,8 @@ class Assessment:
     @lazy
     def limits(self) -> Limits:
         """The limit analysis of the masonry in the governing combination."""
+        if self._guess is not None:
+            return self.masonry_analysis.guessed_limits(self.governing, self._start, self._guess)
         return self.masonry_analysis.limits(self.governing, self._start)
 
     @property
@@ -191,10 +205,21 @@ class Assessment:
         named = {part.name: part for part in self.model.parts}
         return {
             member.part.name: PartAssessment(
-                self.masonry_analysis, self.limits, member, named[member.part.name]
+                self.masonry_analysis,
+                self.limits,
+                member,
+                named[member.part.name],
+                self._web(member),
             )
             for member in self.assembly.members
         }
+
+    def _web(self, member: Member) -> Callable[[], WebAssessment | None]:
+        analysis = self.masonry_analysis
+        shown = self.governing
+        among = (self._only,) if self._only else analysis.combinations
+        has_web = member in analysis.webs.members
+        return lambda: WebAssessment(analysis.webs, member, shown, among) if has_web else None
 
     @lazy
     def ties(self) -> Mapping[str, TieAssessment]:
@@ -322,16 +347,9 @@ class Assessment:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*(doubt.text for doubt in self.doubts), *self.notices, *self.check_warnings)
+        return (*(doubt.text for doubt in self.doubts), *self.notices)
 
     @property
     def notices(self) -> list[str]:
         """The warnings that are no doubts, and are known without solving."""
         return verdict.warnings(self.assembly)
-
-    @lazy
-    def check_warnings(self) -> list[str]:
-        """The warnings that come from the checks. A model that falls has none."""
-        if not self.stands:
-            return []
-        return [warning for member in self.assembly.members if (warning := warning_of(member))]

@@ -1,7 +1,7 @@
 """The figures of each part, worked out when first asked for."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from statics.parts.roles import stones_of
 from statics.parts.roofing import Roofing, roofing_of
 from statics.results.checks.parts import LocatedCheck, checks_of
 from statics.results.lines import Joint, Line, joint_figures, reactions_of
+from statics.results.webs import WebAssessment
 
 
 class OwnBest(NamedTuple):
@@ -35,12 +36,23 @@ class PartAssessment:
     """The figures of one part. Thrusts are None unless it is an arch and the model stands."""
 
     def __init__(
-        self, masonry_analysis: MasonryAnalysis, limits: Limits, member: Member, part: Part
+        self,
+        masonry_analysis: MasonryAnalysis,
+        limits: Limits,
+        member: Member,
+        part: Part,
+        web: Callable[[], WebAssessment | None],
     ) -> None:
         self.masonry_analysis = masonry_analysis
         self.limits = limits
         self.member = member
         self.own_line: Through | None = own_line_of(part)
+        self._web = web
+
+    @lazy
+    def web(self) -> WebAssessment | None:
+        """The figures of a vault or a dome in three dimensions; None for any other part."""
+        return self._web()
 
     @property
     def weight(self) -> float:
@@ -102,7 +114,7 @@ class PartAssessment:
     @property
     def checks(self) -> tuple[LocatedCheck, ...]:
         """The part's checks, in the safest state of the whole model."""
-        return checks_of(self.limits, self.member)
+        return checks_of(self.limits, self.member, self.web)
 
     @lazy
     def figures(self) -> Mapping[str, float]:

@@ -14,6 +14,7 @@ from statics.results.checks.parts import Check
 from statics.results.frames import FrameAssessment
 from statics.results.lines import Joint, Line, Reaction
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
+from statics.results.webs import SupportForce, WebAssessment
 
 
 def plain_checks(checks: Iterable[Check]) -> tuple[Check, ...]:
@@ -100,6 +101,64 @@ class PartResult:
     def notes(self) -> Mapping[str, str]:
         """Remarks on the "passive" and "active" lines, such as whether a flyer lifts its wall."""
         return self._source.notes
+
+    @lazy
+    def web(self) -> "WebResult | None":
+        """A vault or a dome in three dimensions; None for other parts, and for a quick vault."""
+        return None if self._source.web is None else WebResult(self._assessment, self._name)
+
+
+class WebResult:
+    """A vault or a dome as a network of thrust in three dimensions, on fixed supports.
+
+    Its thrusts and supports are in the result's combination. The rest is of the worst for the web.
+    """
+
+    def __init__(self, assessment: Assessment, name: str) -> None:
+        self._assessment = assessment
+        self._name = name
+
+    @property
+    def _source(self) -> WebAssessment:
+        web = self._assessment.parts[self._name].web
+        assert web is not None
+        return web
+
+    @lazy
+    def fits(self) -> bool:
+        """Whether a network was found within the masonry. That none was proves nothing."""
+        return self._source.fits
+
+    @lazy
+    def least_thickness(self) -> float | None:
+        """In m at the crown, about the same middle surface and with the same weights.
+
+        It is None if no network can carry the loads, however thick the web.
+        """
+        return self._source.least_thickness
+
+    @lazy
+    def safety_factor(self) -> float:
+        """The thickness over the least thickness; 0 if there is no network."""
+        return self._source.safety_factor
+
+    @lazy
+    def thrust_min(self) -> float | None:
+        """The least thrust in kN: on one side, or all round a dome. None unless it fits."""
+        return self._source.thrust_min
+
+    @lazy
+    def thrust_max(self) -> float | None:
+        """The greatest thrust in kN. Infinite if only crushing would limit it."""
+        return self._source.thrust_max
+
+    @lazy
+    def supports(self) -> Mapping[str, SupportForce]:
+        """The forces at the least thrust, on a support in a "row", at its "end" and at a "corner".
+
+        A barrel vault has only a "wall", a cloister vault an "end wall" too, and a dome none.
+        """
+        return self._source.supports
 
 
 class TieResult:

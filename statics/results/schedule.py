@@ -13,12 +13,20 @@ from statics.results.frames import FrameAssessment
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
 from statics.results.side_figures import NOT_FOUND, SideFigures
 from statics.results.verdict import thrust_range
+from statics.results.webs import WebAssessment
 
 _FIGURES = {
     "half_weight": "Weight of half the vault",
     "mean_thrust": "Thrust of its mean line",
     "whole_weight": "Weight of the whole dome",
     "thrust_all_round": "Least thrust all round",
+}
+_SUPPORTS = {
+    "row": "On a support in a row",
+    "end": "On an end wall, between two bays",
+    "corner": "On a corner",
+    "wall": "On a wall",
+    "end wall": "On an end wall",
 }
 # The key of the rows of the combinations. No part can have this name.
 COMBINATIONS = ""
@@ -86,7 +94,34 @@ def _masonry_rows(part: PartAssessment) -> list[Row]:
         thrusts = [Row("Thrust, passive to active", NOT_FOUND)]
     checks = [row_of(check) for check in part.checks]
     weight = Row("Weight", figure(part.weight, "kN", 4))
-    return [weight, *thrusts, *_own_best_rows(part), *checks, *_wind_rows(part)]
+    return [
+        weight,
+        *thrusts,
+        *_own_best_rows(part),
+        *checks,
+        *web_rows(part.web),
+        *_wind_rows(part),
+    ]
+
+
+def web_rows(web: WebAssessment | None) -> list[Row]:
+    """The thrusts of a web's networks, and what the least of them puts on each kind of support."""
+    if web is None:
+        return []
+    rows = []
+    if web.thrust_min is not None and web.thrust_max is not None:
+        label = "Thrust of its networks" + (", all round" if web.shown.shell.form == "dome" else "")
+        rows.append(Row(label, thrust_range(web.thrust_min, web.thrust_max)))
+    for kind, force in web.supports.items():
+        ways = (force.across, "across"), (force.along, "along"), (force.down, "down")
+        said = [
+            f"{figure(size, 'kN')} {way}" for size, way in ways if abs(size) > 1e-4 * force.down
+        ]
+        text = f"{', '.join(said)}; {rough_length(force.height)} above the springing"
+        if kind == "corner":
+            text += f"; {figure(force.level, 'kN')} diagonally"
+        rows.append(Row(_SUPPORTS[kind], text))
+    return rows
 
 
 def has_own_factor(part: PartAssessment) -> bool:

@@ -199,6 +199,11 @@ def _why_it_falls(limits: Limits) -> tuple[str, int | None]:
         return "A line fits, but not within the allowed stress.", _worst_joint(use)
     if limits.fault == "friction":
         return _why_it_slides(limits)
+    if limits.fault == "thrust":
+        names = listed(f"“{name}”" for name in _at_their_limits(limits))
+        where = places(assembly, limits.blame)
+        said = f"No line fits with a thrust that the web of {names} can give; worst at {where}."
+        return said, _worst_joint(limits.blame)
     if not limits.safety_factor:
         force = np.where(state.outside, np.hypot(state.normal, state.shear), 0.0)
         blame = force / max(float(force.max()), 1e-300)
@@ -262,3 +267,10 @@ def warnings(assembly: Assembly) -> list[str]:
         for part, bar in assembly.bars
         if bar not in held and not bar.ring
     ]
+
+
+def _at_their_limits(limits: Limits) -> list[str]:
+    """The vaults whose thrust is at an end of its range, or beyond, in the least bad state."""
+    x = limits.best_x
+    excess = {each.name: (each.limits(limits.equilibrium) @ x).max() for each in limits.thrusts}
+    return [name for name, over in excess.items() if over >= min(max(excess.values()), -1e-5)]

@@ -93,7 +93,6 @@ def _doubts(assessment: Assessment) -> list[str]:
     return [
         *(doubt.finding for doubt in assessment.doubts),
         *assessment.notices,
-        *assessment.check_warnings,
         *map(acceptance_of, assessment.accepted),
     ]
 

@@ -1,1 +1,1 @@
-"""The weight and thrust of a cross vault: by slicing, and from Mohrmann's table."""
+"""Vaults and domes: as thrust networks, by slicing, and from Mohrmann's table."""

@@ -149,6 +149,11 @@ class CrossVault:
     backing: float  # The height to which solid masonry fills the haunches.
     fill: float  # The height to which loose fill lies on that.
     fill_share: float  # The fill's unit weight over the masonry's.
+    doming: float = 0.0  # The camber of the ridges. It lifts the web out of the backing.
+    plaster: float = 0.0  # As a thickness of masonry.
+    boss: float = 0.0
+    ridge: float = 0.0  # For each m of the ridges.
+    wall_ribs: bool = False
 
     @lazy
     def _edges(self) -> Floats:
@@ -164,6 +169,11 @@ class CrossVault:
     def _cover(self) -> Floats:
         """The backing and the fill over each cell of a web, as a depth of masonry."""
         height = self._middles[:, 1] + self.raised * (1 - self._middles[:, :1]) + self.web
+        if self.doming:
+            aside, out = self._middles[:, 0], self._middles[:, :1]
+            height += (
+                4 * self.doming * np.maximum(out - aside, 0.0) * (1 - out) / (1 - aside + 1e-9)
+            )
         backing = np.maximum(self.backing - height, 0.0)
         fill = np.maximum(self.fill - np.maximum(height, self.backing), 0.0)
         return backing + self.fill_share * fill
@@ -176,8 +186,10 @@ class CrossVault:
         steps = self.profile[1:] - self.profile[:-1]
         run = steps * (across / 2, 1.0)
         rows = steps[:, 0] * math.hypot(along / 2, self.raised)
-        over = self._cover
-        return np.asarray(rows[:, None] * (self.web * length(run) + over * run[:, 0]) * _TO_GROIN)
+        web = (self.web + self.plaster) * length(run)
+        cells = rows[:, None] * (web + self._cover * run[:, 0]) * _TO_GROIN
+        cells[:, 0] += self.ridge / 2 * steps[:, 0] * along / 2
+        return np.asarray(cells)
 
     @lazy
     def webs(self) -> tuple[Floats, Floats]:
@@ -195,6 +207,13 @@ class CrossVault:
     @lazy
     def _diagonal_line(self) -> Floats:
         return self._rib_line(math.hypot(self.span, self.bay) / 2, self.raised)
+
+    @lazy
+    def _diagonal_weights(self) -> Floats:
+        """The weight of each step of half a diagonal rib, with a quarter of the boss."""
+        weights = self._rib_weights(self._diagonal_line)
+        weights[0] += self.boss / 4
+        return weights
 
     @lazy
     def _transverse_line(self) -> Floats:
@@ -253,7 +272,7 @@ class CrossVault:
         # Each step has three kinds of load: the rib's weight, and one from each web.
         loads = np.zeros((len(middles), 3, 2))
         at = np.repeat(middles[:, None], 3, axis=1)
-        loads[:, 0, 1] = -self._rib_weights(line)
+        loads[:, 0, 1] = -self._diagonal_weights
         for kind, ((_, forces, moments), cells, across) in enumerate(
             zip(self._web_lines, self.webs, (self.span, self.bay), strict=True), 1
         ):
@@ -278,19 +297,12 @@ class CrossVault:
         middle, force, moment = self._first_lines
         return Slice(middle[-1], self.web + self.rib[1], force[-1], moment[-1])
 
-    @property
-    def misfit(self) -> float:
-        """The furthest that any slice's line strays from its middle. At 1 it reaches a face."""
-        slices = [self.diagonal, *self.strips[0], *self.strips[1]]
-        return max(
-            float(np.nan_to_num(np.abs(each.offset[:FREE])).max()) * 2 / each.depth
-            for each in slices
-        )
-
     @lazy
     def weights(self) -> Floats:
         """The weight of half the vault over each step of the profile, across the nave."""
-        ribs = self._rib_weights(self._diagonal_line) + self._rib_weights(self._transverse_line) / 2
+        ribs = self._diagonal_weights + self._rib_weights(self._transverse_line) / 2
+        if self.wall_ribs:
+            ribs[-1] += self._rib_weights(self._rib_line(self.bay / 2, 0.0)).sum() / 2
         return np.asarray(2 * (self.webs[0].sum(axis=0) + self.webs[1].sum(axis=1) + ribs))
 
     @lazy

@@ -15,6 +15,7 @@ from statics.masonry.stacks import stacks_of
 from statics.masonry.state import State
 from statics.parts.roles import stones_of
 from statics.results.checks.overturning import UNTIPPED, Limit, overturning_of
+from statics.results.webs import WebAssessment
 
 SPLIT = "overturning, wedge split"
 
@@ -70,27 +71,28 @@ def kern_use(state: State, joints: Ints) -> Floats:
     )
 
 
-def checks_of(limits: Limits, member: Member) -> tuple[LocatedCheck, ...]:
+def checks_of(
+    limits: Limits, member: Member, web: WebAssessment | None = None
+) -> tuple[LocatedCheck, ...]:
     """The checks of one part in the safest state. A part that nothing holds up has none."""
     if not len(member.joints) or limits.equilibrium.loose[member.stones].any():
         return ()
     return (
         *_joint_checks(limits.best, member),
         *_overturning_checks(limits, member),
-        *_slice_checks(member),
+        *([_web_check(web)] if web else []),
     )
 
 
-def _slice_checks(member: Member) -> Iterator[LocatedCheck]:
-    """The check that the lines in a vault's slices keep within its web and its ribs."""
-    if (vault := stones_of(member.part).sliced_vault()) is not None:
-        misfit = vault.misfit
-        text = (
-            "their lines keep within web and rib"
-            if misfit <= 1
-            else "a line leaves the web or the rib; see the vault view"
-        )
-        yield _check(member, "slices", None, use=misfit, text=text, value=misfit)
+def _web_check(web: WebAssessment) -> LocatedCheck:
+    """The geometric safety factor of a web. Below 1 it is a doubt, not a failure."""
+    safety = max(web.safety_factor, 1.0) if web.fits else web.safety_factor
+    text = "no network can carry its loads"
+    if web.least_thickness is not None:
+        text = f"safety factor {factor(safety)}; it needs {rough_length(web.least_thickness)}"
+    use = 1 / max(safety, 1e-9)
+    ok = True if web.fits else None
+    return _check(web.member, "web", None, use=use, text=text, value=safety, limit=1.0, ok=ok)
 
 
 def _check(
@@ -236,14 +238,6 @@ def _capacity_check(member: Member, name: str, limit: Limit, joint: int) -> Loca
     text += f"; this line's thrust is {figure(limit.thrust, 'kN')}"
     ok = use <= 1 + 1e-3
     return _check(member, name, joint, use=use, text=text, value=value, limit=limit.thrust, ok=ok)
-
-
-def warning_of(member: Member) -> str | None:
-    """A warning if the verdict, which is on the ideal barrel of a vault, may be too hopeful."""
-    if (vault := stones_of(member.part).sliced_vault()) is not None and vault.misfit > 1:
-        name = member.part.name
-        return f"No line was found within the web or the rib of “{name}”. See the vault view."
-    return None
 
 
 def worst_of(checks: Sequence[LocatedCheck]) -> tuple[LocatedCheck, ...]:

@@ -15,7 +15,7 @@ from statics.mechanics.combinations import Combination
 from statics.model.crack import cracked_joint
 from statics.model.model import Model
 from statics.results.cracks import CrackAssessment
-from statics.results.doubts import drawing, loads, proportions, rigidity, strength
+from statics.results.doubts import drawing, loads, proportions, rigidity, strength, webs
 from statics.results.doubts.doubt import Suspicion, worst_of_each
 
 
@@ -34,6 +34,10 @@ def slow_suspicions(masonry_analysis: MasonryAnalysis, model: Model) -> list[Sus
     if not loads.are_all_proved(masonry_analysis, model):
         doubts += loads.untried(model)
     doubts += worst_of_each(proportions.proportion_suspicions(masonry_analysis.assembly))
+    try:
+        doubts += webs.web_suspicions(masonry_analysis)
+    except SolverError as error:
+        doubts.append(_unchecked(masonry_analysis, "the webs", error))
     return doubts
 
 

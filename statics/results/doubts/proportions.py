@@ -1,4 +1,4 @@
-"""Doubts about masonry too thin to be taken as rigid: piers, lintels and the webs of vaults."""
+"""Doubts about masonry too thin to be taken as rigid: piers, lintels and corbels."""
 
 from collections.abc import Iterator
 
@@ -18,12 +18,10 @@ from statics.results.doubts.doubt import Suspicion
 SLENDEREST = 24.0
 # The tension in MPa that a stone can be trusted with under its own weight alone.
 MOST_TENSION = 1.0
-# The span of a vault over the thinnest web that was built. Half a brick over 14 m is 117.
-THINNEST_WEB = 150.0
 
 
 def proportion_suspicions(assembly: Assembly) -> list[Suspicion]:
-    return [*_slender_piers(assembly), *_long_stones(assembly), *_thin_webs(assembly)]
+    return [*_slender_piers(assembly), *_long_stones(assembly)]
 
 
 def _slender_piers(assembly: Assembly) -> Iterator[Suspicion]:
@@ -142,26 +140,3 @@ def _height_at(shape: shapely.Polygon, x: float, stone: shapely.Polygon) -> floa
     )
     nearest = min(shapely.get_parts(plumb), key=stone.distance, default=None)
     return float(nearest.length) if nearest is not None and nearest.length else top - bottom
-
-
-def _thin_webs(assembly: Assembly) -> Iterator[Suspicion]:
-    """A doubt for each vault that spans more than `THINNEST_WEB` times its web."""
-    for member in assembly.members:
-        vault = stones_of(member.part).sliced_vault()
-        name = member.part.name
-        if vault is not None and vault.span > THINNEST_WEB * vault.web:
-            yield Suspicion(
-                kind="thin web",
-                part=name,
-                finding=phrase(
-                    "The web of “{}” is {} thick over a span of {}. The verdict is on its "
-                    "ideal barrel, not on that web.",
-                    name,
-                    later(rough_length, vault.web),
-                    later(rough_length, vault.span),
-                ),
-                remedy="Make the web thicker, or check it in three dimensions.",
-                condition=f"the web of “{name}” holds",
-                at=as_point(member.work.cuts[len(member.work.cuts) // 2, 1]),
-                size=vault.span / vault.web,
-            )

@@ -163,7 +163,8 @@ def _finer_analysis(masonry_analysis: MasonryAnalysis) -> MasonryAnalysis | None
 def _fine_limits(masonry_analysis: MasonryAnalysis, combination: Combination) -> Limits:
     fine = _finer_analysis(masonry_analysis)
     assert fine is not None
-    return fine.under(_anchored(fine.forces(combination), masonry_analysis.assembly, fine.assembly))
+    forces = _anchored(fine.forces(combination), masonry_analysis.assembly, fine.assembly)
+    return fine.under(forces, thrusts=fine.webs.ranges(combination))
 
 
 def _anchored(forces: Forces, coarse: Assembly, fine: Assembly) -> Forces:

@@ -77,7 +77,7 @@ class Judgement:
     @classmethod
     def of(cls, assessment: Assessment, key: object) -> "Judgement":
         """Solve all that the verdict needs, so that wording it afterwards takes no time."""
-        _ = assessment.full_verdict, assessment.check_warnings
+        _ = assessment.full_verdict
         judgement = cls(key, assessment)
         _ = judgement.glances
         return judgement
@@ -97,7 +97,7 @@ class Judgement:
     @property
     def notices(self) -> tuple[str, ...]:
         """The warnings that are no doubts."""
-        return *self.assessment.notices, *self.assessment.check_warnings
+        return tuple(self.assessment.notices)
 
 
 # Rows by part, after the worst of all under None.

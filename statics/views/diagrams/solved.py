@@ -16,6 +16,7 @@ from statics.masonry import envelope
 from statics.masonry.chains import Chain
 from statics.masonry.limits import Limits
 from statics.masonry.state import State
+from statics.masonry.thrust_range import ThrustRange
 from statics.mechanics.combinations import Combination, factor_on_load
 from statics.parts.part import Part
 from statics.results import verdict
@@ -87,7 +88,7 @@ class Solved(Sheet):
             start = last.limits.warm_start(last.state)
             self._last_letters = last.own_letters()
         # The assessment in the one combination that is shown.
-        self.in_combination = assessment.under(self.combination, start)
+        self.in_combination = assessment.under(self.combination, start, self._guess(last))
         self.assembly = assessment.assembly
         self.limits = self.in_combination.limits
         members = self.assembly.members
@@ -119,6 +120,12 @@ class Solved(Sheet):
             self.words = Words(
                 None, "No verdict.", f"This says nothing about the masonry: {error}."
             )
+
+    def _guess(self, last: Sheet | None) -> tuple[ThrustRange, ...] | None:
+        """The last sheet's thrusts, which stand in until the vaults' networks are known."""
+        if self.masonry_analysis.webs.are_solved([self.combination]):
+            return None
+        return last.limits.thrusts if isinstance(last, Solved) else ()
 
     def _combination_to_show(self, last: Sheet | None) -> Combination:
         """The combination to draw. The worst for a frame that is in focus is that frame's own."""
@@ -172,6 +179,12 @@ class Solved(Sheet):
         if not self.waiting:
             said = self.assessment.bare_verdict if self.dragged else self.assessment.quick_verdict
             return self.assessment.stands, said
+        if not self.one_of_several and self.masonry_analysis.frames.settled:
+            # Only the networks are awaited, and no fall is announced on a guess at them.
+            shown = self.in_combination
+            said = shown.bare_verdict if self.dragged else shown.quick_verdict
+            is_guess = self.limits.fault == "thrust"
+            return (None, said._replace(headline="Checking…")) if is_guess else (shown.stands, said)
         own = verdict.prefixed(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
         if self.limits.stands or self.combination not in self.masonry_analysis.combinations:
             return None, own._replace(headline="Checking…")

@@ -1,0 +1,162 @@
+"""The webs of a model's vaults and domes under each combination, and the thrust that they allow."""
+
+import functools
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from statics.base.lazy import lazy
+from statics.loads.load import Load, action_of
+from statics.masonry.assembly import Assembly, Member
+from statics.masonry.equilibrium import Forces
+from statics.masonry.thrust_range import ThrustRange
+from statics.mechanics.combinations import DEAD, Combination, factor_on, factor_on_load
+from statics.mechanics.vaults.loading import Patch
+from statics.mechanics.vaults.web import Iron, Web
+from statics.parts.part import Masonry
+from statics.parts.roles import stones_of
+
+
+@dataclass(frozen=True)
+class WebCase:
+    """A vault or a dome at the origin, with its loads. Equal ones share what is worked out."""
+
+    part: Masonry
+    factor: float
+    push: float
+    patches: tuple[Patch, ...]
+    irons: tuple[Iron, ...]
+
+    def web_of(self, part: Masonry) -> Web:
+        """The web of this part, or of another like it, under the same loads."""
+        bare = stones_of(part).web()
+        assert bare is not None
+        loading = replace(bare.loading, factor=self.factor, push=self.push, patches=self.patches)
+        return Web(bare.shell, loading, self.irons)
+
+    @lazy
+    def web(self) -> Web:
+        return self.web_of(self.part)
+
+    @lazy
+    def thickness_needed(self) -> float | None:
+        """A thickness with which a network fits, on the same soffit; None if none is found."""
+        thickness = self.web.shell.thickness
+        network = self.web.safest
+        for _ in range(6):
+            if network is None or thickness * network.need > self.web.shell.size / 2:
+                break
+            thickness = _rounded_up(thickness * network.need)
+            thicker = self.web_of(stones_of(self.part).with_web(thickness))
+            if thicker.fits:
+                return thickness
+            network = thicker.safest
+        return None
+
+
+def _rounded_up(size: float) -> float:
+    """A size rounded up to two figures."""
+    step = 10.0 ** (math.floor(math.log10(size)) - 1)
+    return round(math.ceil(size / step) * step, 12)
+
+
+@functools.lru_cache(maxsize=48)
+def _shared(case: WebCase) -> WebCase:
+    return case
+
+
+class Webs:
+    """The vaults and domes of one assembly. `loads` has each listed load's place and forces."""
+
+    def __init__(self, assembly: Assembly, loads: Sequence[tuple[int, Load, Forces]]) -> None:
+        self._assembly = assembly
+        self._loads = loads
+        self.members = [member for member in assembly.members if stones_of(member.part).has_web]
+        # Those whose stones in the section are not their true ones.
+        self._idealised = [each for each in self.members if stones_of(each.part).is_idealised]
+        self._cases: dict[tuple[int, Combination], WebCase] = {}
+
+    def case(self, member: Member, combination: Combination) -> WebCase:
+        key = member.number, combination
+        if key not in self._cases:
+            self._cases[key] = _shared(self._case(member, combination))
+        return self._cases[key]
+
+    def _acting(
+        self, member: Member, combination: Combination
+    ) -> Iterator[tuple[Load, Forces, float]]:
+        """Each load on a part, with its forces on that part alone and its factor."""
+        for number, load, forces in self._loads:
+            own = member.holds(forces.stone)
+            if own.any() and (factor := factor_on_load(combination, load.case, number)):
+                yield load, Forces(forces.stone[own], forces.at[own], forces.force[own]), factor
+
+    def _case(self, member: Member, combination: Combination) -> WebCase:
+        dead = factor_on(combination, DEAD)
+        push = 0.0
+        patches = []
+        for load, forces, factor in self._acting(member, combination):
+            share, own = action_of(load).on_web(forces.times(factor), member)
+            push += share * factor / dead
+            patches += own
+        stones = stones_of(member.part)
+        springing = stones.web_origin()[1]
+        irons = [
+            Iron(round(float(link.bar.line[:, 1].mean()) - springing, 9), link.bar.capacity)
+            for link in self._assembly.links
+            if link.bar.pulls and member.work.lune and member.holds(np.array(link.stones)).all()
+        ]
+        return WebCase(stones.web_part(), dead, push, tuple(patches), tuple(irons))
+
+    def are_solved(self, combinations: Sequence[Combination]) -> bool:
+        """Whether `ranges` has nothing left to work out, for any of these."""
+        cases = (self.case(member, each) for each in combinations for member in self._idealised)
+        return all(case.web.is_solved for case in cases)
+
+    def solve(self, combinations: Sequence[Combination]) -> Iterator[None]:
+        """Work out what `ranges` needs, yielding so that the caller can give up."""
+        for combination in combinations:
+            for member in self._idealised:
+                yield from self.case(member, combination).web.solve()
+
+    def ranges(self, combination: Combination) -> tuple[ThrustRange, ...]:
+        """The thrust that each idealised vault's networks can give."""
+        for _ in self.solve([combination]):
+            pass
+        return self.guessed(combination, ())
+
+    def guessed(
+        self, combination: Combination, last: Sequence[ThrustRange]
+    ) -> tuple[ThrustRange, ...]:
+        """The ranges that are known, and for the others a guess from a similar model's."""
+        by_name = {each.name: each for each in last}
+        found = []
+        for member in self._idealised:
+            web = self.case(member, combination).web
+            allowed = web.allowed_thrust if web.is_solved else None
+            if not web.is_solved and (known := by_name.get(member.part.name)) is not None:
+                times = self._scale(member) / known.scale
+                allowed = known.least * times, known.most * times
+            if allowed is not None:
+                found.append(self._range(member, combination, *allowed))
+        return tuple(found)
+
+    def _scale(self, member: Member) -> float:
+        """A force to which a vault's thrust is roughly in proportion."""
+        width, height = np.ptp(member.work.box, axis=0).tolist()
+        return float(self._assembly.weight[member.stones].sum() * width / height)
+
+    def _range(
+        self, member: Member, combination: Combination, least: float, most: float
+    ) -> ThrustRange:
+        crown = len(member.work.cuts) // 2
+        # A level load adds to the thrust beyond it, so the crown's is not the mean of the ends'.
+        excess = 0.0
+        for _, forces, factor in self._acting(member, combination):
+            is_before = forces.stone - member.stones.start < crown
+            excess += factor * float(forces.force[:, 0] @ (is_before - 0.5))
+        return ThrustRange(
+            member.part.name, member.number, crown, least, most, excess, self._scale(member)
+        )

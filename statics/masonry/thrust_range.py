@@ -1,0 +1,36 @@
+"""A limit on the thrust of a vault, which the section cannot know by itself."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.base.geometry import Floats
+from statics.masonry.equilibrium import Equilibrium
+
+
+class ThrustRange(NamedTuple):
+    """The least and the most that a vault can thrust, as the mean of its two ends, in kN."""
+
+    name: str
+    member: int
+    # The cut at which the thrust is measured, and by how much it exceeds that mean there.
+    cut: int
+    least: float
+    most: float
+    excess: float = 0.0
+    # A force to which the thrust is roughly in proportion, for a guess at a similar vault's.
+    scale: float = 1.0
+
+    def thrust(self, equilibrium: Equilibrium) -> Floats:
+        """The row of that mean, in the equilibrium's unit of force."""
+        row = equilibrium.across(equilibrium.assembly.members[self.member], self.cut)[0, :]
+        row[-1] -= self.excess / equilibrium.force_unit
+        return row
+
+    def limits(self, equilibrium: Equilibrium) -> Floats:
+        """Rows that must not be positive."""
+        row = self.thrust(equilibrium)
+        limits = np.array([-row, row])
+        limits[:, -1] += np.array([self.least, -self.most]) / equilibrium.force_unit
+        return limits[:1] if math.isinf(self.most) else limits

@@ -1,0 +1,238 @@
+"""The web of a vault or a dome on fixed supports: the best networks that several patterns give.
+
+A network that fits proves that the web stands. That none is found proves nothing.
+"""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from statics.base.geometry import Flags
+from statics.base.lazy import lazy
+from statics.mechanics.vaults import patterns
+from statics.mechanics.vaults.heights import Hoop
+from statics.mechanics.vaults.loading import Loading, node_loads
+from statics.mechanics.vaults.network import TOLERANCE, Network
+from statics.mechanics.vaults.patterns import Pattern
+from statics.mechanics.vaults.search import BOUNDLESS, Search
+from statics.mechanics.vaults.shell import Shell
+
+# The steps that one frame of a drag may take. The next frame goes on from there.
+_STEPS_IN_A_DRAG = 2
+# A web that needs up to so many times its thickness is tried with finer patterns.
+_NEAR_MISS = 1.4
+# The weights on the ridges that are tried, as shares of the vault's own.
+_RIDGE_SHARES = 0.02, 0.04, 0.08, 0.15, 0.25, 0.4, 0.6, 1.0
+
+
+class Iron(NamedTuple):
+    """A hoop round a dome: its height in m, and the pull that it can take in kN."""
+
+    height: float
+    capacity: float
+
+
+class Attempt(NamedTuple):
+    search: Search
+    safest: Network
+
+
+@dataclass(frozen=True, eq=False)
+class Web:
+    shell: Shell
+    loading: Loading
+    irons: tuple[Iron, ...] = ()
+    # What is known so far. Each entry follows from the rest, and is stored in one step.
+    _attempts: dict[tuple[Pattern, bool], Attempt | None] = field(default_factory=dict, init=False)
+    _extremes: dict[tuple[Search, int], Network | None] = field(default_factory=dict, init=False)
+    _solved: set[bool] = field(default_factory=set, init=False)
+
+    @lazy
+    def patterns(self) -> tuple[Pattern, ...]:
+        """The patterns that suit its form and its loads, the quickest first."""
+        shell = self.shell
+        symmetry = self.loading.symmetry(shell)
+        # Steps are even along the arch, and so crowd on plan where that is steep.
+        angle = 1.5 if shell.profile.normals[-1, 1] < 0.3 else 0.8
+        if shell.form == "dome":
+            eye = round(shell.eye / shell.reach[0], 4)
+            braced = () if symmetry.turning else (patterns.radial(24, 10, angle, eye, True),)
+            return patterns.radial(24, 24, angle, eye), *braced
+        if shell.form == "barrel":
+            is_even = all(each.half_size[1] >= shell.reach[1] for each in self.loading.patches)
+            braced = () if is_even else (patterns.braced_grid(14, patterns.on_two_walls, angle),)
+            return patterns.strips(48, 6, angle), *braced
+        if shell.form == "cloister":
+            held = patterns.on_four_walls
+            return patterns.grid(20, held, angle), patterns.braced_grid(12, held, angle)
+        held = patterns.on_springers
+        count = 14 if symmetry.left_to_right and symmetry.front_to_back else 12
+        return (
+            patterns.grid(20, held, 1.1),
+            patterns.fans(14, 18, held, 1.1),
+            patterns.braced_grid(count, held, 1.1, 0.03),
+            patterns.braced_grid(count, held, 1.1, 0.12),
+        )
+
+    def search(self, pattern: Pattern, hoops: tuple[Hoop, ...] = ()) -> Search | None:
+        """The search in one pattern; None if that cannot balance the loads on plan."""
+        symmetry = self.loading.symmetry(self.shell)
+        checked = np.ones(len(pattern.edges), dtype=bool)
+        if symmetry.turning:
+            # Under even loads the edges of a ring stand for a true circle.
+            checked = ~_on_rings(pattern)
+        loads = node_loads(self.shell, self.loading, pattern)
+        return Search.of(self.shell, pattern, loads, symmetry, checked, hoops)
+
+    def _hoops_on(self, network: Network) -> tuple[Hoop, ...]:
+        """Each iron takes the ring that passes nearest to its height."""
+        rings = _on_rings(network.pattern) & ~network.pattern.slack
+        radii = np.hypot(*network.pattern.nodes[network.pattern.edges[:, 0]].T).round(9)
+        heights = network.lines[..., 2].mean(axis=1)
+        spacing = float(np.ptp(heights[rings])) / len(np.unique(radii[rings]))
+        hoops = []
+        for iron in self.irons:
+            nearest = np.where(rings, np.abs(heights - iron.height), np.inf).argmin()
+            play = (self.shell.thickness + spacing) / 2
+            hoops.append(Hoop(rings & (radii == radii[nearest]), iron.capacity, iron.height, play))
+        return tuple(hoops)
+
+    def _attempt(self, pattern: Pattern, bare: Network | None = None) -> Attempt | None:
+        """The safest network in a pattern. Given the `bare` one, it is that with the hoops."""
+        key = pattern, bare is not None
+        if key not in self._attempts:
+            search = self.search(pattern, () if bare is None else self._hoops_on(bare))
+            safest = None if search is None else search.safest(bare)
+            self._attempts[key] = Attempt(search, safest) if search and safest else None
+        return self._attempts[key]
+
+    def attempts(self) -> Iterator[Attempt]:
+        """The safest network in each pattern. Each is worked out when it is reached."""
+        least = math.inf
+        for attempt in self._attempts_in(self.patterns):
+            least = min(least, attempt.safest.need)
+            yield attempt
+        if 1 + TOLERANCE < least < _NEAR_MISS:
+            yield from self._attempts_in(self._finer_patterns())
+
+    def _finer_patterns(self) -> Iterator[Pattern]:
+        """Slower patterns, for a cross vault under even loads that only just fails to fit."""
+        if self.shell.form == "cross" and all(self.loading.symmetry(self.shell)[:2]):
+            yield patterns.fans(16, 36, patterns.on_springers, 1.1)
+            yield patterns.braced_grid(18, patterns.on_springers, 1.1, 0.07)
+            yield patterns.braced_grid(18, patterns.on_springers, 1.1, 0.2)
+
+    def _attempts_in(self, among: Iterable[Pattern]) -> Iterator[Attempt]:
+        for pattern in among:
+            if (attempt := self._attempt(pattern)) is not None:
+                yield attempt
+                if self.irons and (hooped := self._attempt(pattern, attempt.safest)):
+                    yield hooped
+
+    @property
+    def fits(self) -> bool:
+        return any(attempt.safest.fits for attempt in self.attempts())
+
+    @lazy
+    def safest(self) -> Network | None:
+        """The network that needs least thickness; None if no pattern can carry the loads."""
+        networks = [attempt.safest for attempt in self.attempts()]
+        # Of near equals the first is taken, as it is the plainest.
+        least = min((network.need for network in networks), default=0.0)
+        return next((x for x in networks if x.need <= least + 1e-3 * abs(least)), None)
+
+    @property
+    def least_thickness(self) -> float | None:
+        """At the crown, about the same middle surface and with the same weights, in m."""
+        return None if self.safest is None else max(self.safest.need, 0.0) * self.shell.thickness
+
+    def extremes(self, sign: int) -> Iterator[Network]:
+        """In each pattern that fits, the network of least thrust, or with -1 that of most."""
+        for search, safest in self.attempts():
+            if safest.fits:
+                if (search, sign) not in self._extremes:
+                    self._extremes[search, sign] = search.extreme(sign, safest)
+                yield self._extremes[search, sign] or safest
+
+    def extreme(self, sign: int) -> Network | None:
+        return min(self.extremes(sign), key=lambda network: sign * network.thrust, default=None)
+
+    def thrust(self, sign: int) -> float | None:
+        """The least thrust in kN, or with -1 the most, which may be infinite."""
+        network = self.extreme(sign)
+        return None if network is None else thrust_of(network)
+
+    @lazy
+    def allowed_thrust(self) -> tuple[float, float] | None:
+        """The thrusts that a section may count on; None if no pattern can carry the loads.
+
+        If no network fits, that is no less than the thrust of the one that comes nearest.
+        """
+        least, most = self.thrust(1), self.thrust(-1)
+        if least is not None and most is not None:
+            return least, most
+        return None if self.safest is None else (self.safest.thrust, math.inf)
+
+    def solve(self) -> Iterator[None]:
+        """Find the safest network and both thrusts, yielding so that the caller can give up."""
+        if not self.is_solved:
+            for _ in itertools.chain(self.attempts(), self.extremes(1), self.extremes(-1)):
+                yield
+            self._solved.add(True)
+
+    @property
+    def is_solved(self) -> bool:
+        return bool(self._solved)
+
+    def network(self, line: str) -> Network | None:
+        """The network of "least" or "most" thrust, if there is one; or else the safest."""
+        found = self.extreme(1 if line == "least" else -1) if line in ("least", "most") else None
+        return self.safest if found is None or math.isinf(thrust_of(found)) else found
+
+    def following(self, last: Network, line: str = "safest") -> Network | None:
+        """A network near one of a slightly other web, found quickly. It need not be the best."""
+        pattern = last.pattern
+        if self.shell.form != "cross" and pattern not in self.patterns:
+            pattern = next((x for x in self.patterns if x.name == last.pattern.name), last.pattern)
+        is_alike = pattern.nodes.shape == last.pattern.nodes.shape
+        if (search := self.search(pattern, last.hoops if is_alike else ())) is None:
+            return None
+        if not is_alike:
+            return search.safest()
+        if line in ("least", "most"):
+            return search.extreme(1 if line == "least" else -1, last, 2 * _STEPS_IN_A_DRAG)
+        return search.safest(last, _STEPS_IN_A_DRAG) or search.safest()
+
+    @lazy
+    def ridge_weight_needed(self) -> float | None:
+        """A further weight on the ridges with which a network fits, in kN/m; None if none does."""
+        shell = self.shell
+        network = self.safest
+        if network is None or shell.form in ("dome", "cloister"):
+            return None
+        length = 2 * sum(shell.reach) if shell.form == "cross" else 2 * shell.reach[1]
+        own = network.weight / self.loading.factor
+        for share in _RIDGE_SHARES:
+            more = float(f"{share * own / length:.2g}")
+            heavier = Web(shell, replace(self.loading, ridge=self.loading.ridge + more))
+            search = heavier.search(network.pattern)
+            found = None if search is None else search.safest(network)
+            if found is None or found.need > network.need:
+                return None
+            if found.fits:
+                return more
+            network = found
+        return None
+
+
+def _on_rings(pattern: Pattern) -> Flags:
+    return np.asarray(np.ptp(np.hypot(*pattern.nodes.T)[pattern.edges], axis=1) < 1e-9)
+
+
+def thrust_of(network: Network) -> float:
+    """A network's thrust in kN. It is infinite if the search for the most met no bound."""
+    return math.inf if network.thrust > BOUNDLESS * network.weight else network.thrust
