@@ -27,6 +27,7 @@ from statics.results.assessing import assess
 from statics.results.assessment import Assessment
 
 from .base import examples, preflight
+from .base.threads import algebra_on_one_thread
 
 # These are the exit statuses.
 DONE = 0
@@ -278,7 +279,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         words.insert(0, "open")
     arguments = _parsed(parser, words)
     try:
-        return int(arguments.run(arguments))
+        with algebra_on_one_thread():
+            return int(arguments.run(arguments))
     except (statics.ModelError, preflight.CannotStart) as error:
         return _fail(BAD_INPUT, str(error))
     except statics.SolverError as error:

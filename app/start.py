@@ -16,7 +16,6 @@ from .base.collector import calm_collector
 from .base.examples import example
 from .base.log import logging_to_file
 from .base.preferences import in_own_units
-from .base.threads import algebra_on_one_thread
 from .state.document import Document
 from .state.messages import ErrorHook
 from .window import Window
@@ -46,5 +45,5 @@ def _run_window(application: QApplication, model: Model, path: Path | None) -> i
     sys.excepthook = ErrorHook(window, window.document)
     window.show()
     QTimer.singleShot(0, window.recovery.offer)
-    with calm_collector(), algebra_on_one_thread():
+    with calm_collector():
         return application.exec()

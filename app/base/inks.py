@@ -1,6 +1,6 @@
 """How each role is drawn. Roles differ in weight or shape as well as in colour."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,20 @@ INKS = {
     "axis": Ink("faint", dashed=True, key="mirror"),
     "beyond": Ink("faint", dashed=True),
     "mirrored": Ink("rule", fill="wash"),
+    **{f"shade {n}": Ink(fill="joint", alpha=26 + 13 * n, shunned=5) for n in range(8)},
+    "cut face": Ink(fill="joint", alpha=70, shunned=5),
+    "vault rib": Ink("joint", 1.8),
+    "vault edge": Ink("faint"),
+    "idle edge": Ink("rule", shunned=5),
+    # Each stands for one more tenth of a network's greatest force.
+    **{f"edge {n}": Ink("thrust", 0.6 * n) for n in range(1, 11)},
+    "hoop": Ink("ink", 2.0, key="pull in a hoop"),
+    "stray edge": Ink("fault", 2.0, key="outside the stone"),
+    "parting": Ink("doubt", 1.4, dashed=True, key="crack between lunes"),
+    "intrados crack": Ink("doubt", 1.5, key="crack below"),
+    "extrados crack": Ink("ink", 1.5, key="crack above"),
+    "extrados contact": Ink("doubt", fill="doubt", size=2.0, key="touches the top"),
+    "intrados contact": Ink("ink", fill="paper", size=2.3, key="touches the soffit"),
     "post": Ink("joint", 3.0),
     "stone": Ink("ink", fill="stone", shunned=5),
     "veil": Ink("ink", fill="stone", alpha=110, shunned=5),
@@ -147,3 +161,9 @@ INKS = {
     "sought": Ink("doubt", 3.0, size=20, shunned=0),
     "hot": Ink("lit", 2.0, fill="lit", alpha=110, size=11, shunned=0),
 }
+# A network's plan repeats these, and the key beside the vault serves for both.
+_IN_PLAN = (
+    *("hoop", "stray edge", "parting", "intrados crack", "extrados crack"),
+    *("extrados contact", "intrados contact"),
+)
+INKS |= {f"{role} in plan": replace(INKS[role], key="") for role in _IN_PLAN}

@@ -6,11 +6,12 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QMenu
 
 from statics.base.units import SYSTEMS
+from statics.changes.records import with_vault_view
 from statics.editing import own_line
 from statics.model.model import LINES, PROJECTIONS
 from statics.model.study import STUDIES
 from statics.views.diagrams.plate import Plate
-from statics.views.diagrams.vault import sliced_vault
+from statics.views.diagrams.vaults.vault_sheet import VaultSheet, has_slices
 
 from ..base import preferences
 from ..panels.board import Board
@@ -75,8 +76,9 @@ class ViewMenus:
             build.view_switch(menu, key)
         build.view_switch(menu, "joints", "J")
         self._add_more_switches(menu)
-        self.vault = build.toggle(menu, "Vault", board.switch_vault)
-        build.show_in_bar(self.vault, "The slices of the selected cross vault")
+        self.vault = build.toggle(menu, "Vault", lambda: self._switch_vault("network"), "Shift+V")
+        build.show_in_bar(self.vault, "The selected vault or dome in three dimensions")
+        self.slices = build.toggle(menu, "Vault in Slices", lambda: self._switch_vault("slices"))
         menu.addSeparator()
         systems = {system: name for system, (name, _) in SYSTEMS.items()}
         self.units = build.choices(menu.addMenu("&Units"), systems, self._choose_units)
@@ -94,6 +96,15 @@ class ViewMenus:
         for key, shortcuts in MORE_SWITCHES.items():
             more.addAction(self._build.view_switch(menu, key, *shortcuts, in_bar=False))
         self._build.menu_in_bar(more, "Parallelograms, numbers, names and more")
+
+    def _switch_vault(self, kind: str) -> None:
+        """Show the network or the slices. Leaving the slices by their switch shows the network."""
+        sheet = self._document.sheet
+        if isinstance(sheet, VaultSheet) and kind == "network":
+            kind = "off"
+        elif isinstance(sheet, VaultSheet) and sheet.sliced is not None:
+            kind = "network"
+        self._document.apply(with_vault_view(self._document.model, kind), "Vault view")
 
     def _choose_line(self, line: str) -> None:
         self._document.apply(own_line.with_line(self._document.plate, line), LINES[line])
@@ -125,6 +136,18 @@ class ViewMenus:
         for line, action in self.lines.items():
             action.setEnabled(sheet.has_lines or line == "safest")
             action.setVisible(not solid)
-        if not document.previewing:  # Asking would slice the vault again in every frame.
-            self.vault.setEnabled(sliced_vault(sheet) is not None)
-        self.vault.setChecked(self._board.shows_vault)
+        self._refresh_vault_switches()
+
+    def _refresh_vault_switches(self) -> None:
+        plate = self._document.plate
+        sheet = self._document.sheet
+        is_shown = isinstance(sheet, VaultSheet)
+        self.vault.setEnabled(
+            isinstance(plate, Plate) and bool(plate.masonry_analysis.webs.members)
+        )
+        self.vault.setChecked(is_shown)
+        self.slices.setChecked(isinstance(sheet, VaultSheet) and sheet.sliced is not None)
+        if is_shown:
+            self.lines["mine"].setEnabled(False)
+        if not self._document.previewing:  # Asking would slice the vault again in every frame.
+            self.slices.setEnabled(has_slices(plate))

@@ -9,14 +9,22 @@ from PySide6.QtWidgets import QSplitter
 from statics import Doubt, Model
 from statics.base.drawing import Layer, Marks, Segments
 from statics.base.geometry import Point, as_point
-from statics.changes.records import SURVEY, UNDERLAY, Address, address_of, names
+from statics.changes.records import (
+    SURVEY,
+    UNDERLAY,
+    Address,
+    address_of,
+    in_section,
+    names,
+    with_vault_view,
+)
 from statics.editing import dragging
 from statics.editing.tracing.tracer import Tracer
 from statics.views.diagrams import pointing
 from statics.views.diagrams.joint import pin, pinned_joint
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
-from statics.views.diagrams.vault import vault_view
+from statics.views.diagrams.vaults.vault_sheet import VaultSheet
 from statics.views.studies.scene_sheet import Still
 from statics.views.teaching.course import step_of
 from statics.views.teaching.showing import diagrams, section_share
@@ -37,6 +45,10 @@ HINT = (
 GROUP_HINT = "Drag one to move them all, or set what they share under Values. Shift-click adds one."
 BY_KEYS = "Or type its size. Esc puts the tool down."
 STUDY_HINT = "Play it, or drag the slider or a handle. To edit by hand again, set Collapse to off."
+VAULT_HINT = (
+    "Drag the paper to turn the vault, or a handle to change it. Point at an edge for its force."
+)
+SLICES_HINT = "Change the vault under Values. Press Vault for the section."
 HANDLE_HINT = "Type a length as you drag  ·  Shift frees it  ·  arrows nudge it  ·  Esc cancels"
 POINT_HINT = "  ·  double-click: a corner, or on the curve a new point  ·  Delete removes it"
 CORNER_HINT = "  ·  double-click an edge to add a corner  ·  Delete removes one"
@@ -56,6 +68,8 @@ def _idle_hint(sheet: Sheet) -> str:
         return "Choose a tool on the left, drop a picture here to trace, or open an example."
     if isinstance(sheet, Still):
         return STUDY_HINT
+    if isinstance(sheet, VaultSheet):
+        return SLICES_HINT if sheet.sliced else VAULT_HINT
     if sheet.framework:
         return "Drag a handle. Point at a bar for its force; Ctrl+J lists them all."
     return HINT
@@ -74,7 +88,6 @@ class Board(QSplitter):
     def __init__(self, document: Document) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._document = document
-        self.shows_vault = False
         # Slack leaves room for the drawing to grow during a drag, when neither view rescales.
         self.section = DiagramView("Section", slack=1.05)
         self.forces = DiagramView("Force diagram", slack=1.05)
@@ -112,7 +125,7 @@ class Board(QSplitter):
 
     def _divide_width(self) -> None:
         """Divide the width for the model as it is opened. No edit changes it afterwards."""
-        share = section_share(self._document.model, vault=self.shows_vault)
+        share = section_share(self._document.model)
         self.setSizes([round(2500 * share), round(2500 * (1 - share))])
 
     def set_magnification(self, magnified: float) -> None:
@@ -130,9 +143,7 @@ class Board(QSplitter):
     def take(self, tracer: Tracer, then: Tracer | None = None) -> None:
         """Take a tracing tool in hand, after leaving any study or vault view."""
         document = self._document
-        if self.shows_vault:
-            self.switch_vault()
-        document.apply(replace(document.model, study=None), "Leave the study")
+        document.apply(in_section(document.model), "Show the section")
         self.pointers[0].take(None)
         self.pointers[0].leave()
         self.clicker.take(tracer, then)
@@ -146,20 +157,11 @@ class Board(QSplitter):
             view.theme = theme
             view.viewport().update()
 
-    def switch_vault(self) -> None:
-        """Show the slices of the selected cross vault in place of the section, or go back."""
-        self.shows_vault = not self.shows_vault
-        self._document.changed.emit()
-        self.start_afresh()
-
     def redraw(self) -> None:
         document = self._document
         plate = document.sheet
-        drawings = vault_view(plate, self.forces.room) if self.shows_vault else None
-        left_vault = self.shows_vault and not drawings
-        self.shows_vault = bool(drawings)
-        section, forces = drawings or diagrams(plate, document.details, self.forces.room)
-        traced = plate.editable and not self.shows_vault
+        section, forces = diagrams(plate, document.details, self.forces.room)
+        traced = plate.editable
         self.section.backdrop.show(plate.model.underlay if traced else None)
         if traced and document.selection in (UNDERLAY, SURVEY):
             section = replace(section, box=plate.traced_box() or section.box)
@@ -167,9 +169,8 @@ class Board(QSplitter):
         self.section.show_drawing(section, moving=moving)
         self.forces.show_drawing(forces, moving=moving)
         if not document.previewing:
-            self._refit(plate, forces.caption, always=left_vault)
+            self._refit(plate, forces.caption)
         for pointer in self.pointers:
-            pointer.enabled = not self.shows_vault
             pointer.refresh()
         self.clicker.refresh()
         self._update_overlays()
@@ -180,13 +181,21 @@ class Board(QSplitter):
             self.redraw()
             self.forces.fit()
 
-    def _refit(self, plate: Sheet, forces_caption: str, *, always: bool) -> None:
+    def _refit(self, plate: Sheet, forces_caption: str) -> None:
         """Fit each view afresh if it now shows something else, or else only keep it in sight."""
         film = plate.film if isinstance(plate, Still) else None
         view = plate.model.view
         step = step_of(plate)
-        mode = plate.editable, view.projection, view.chain, bool(step), bool(step and step.box)
-        section_is_new = always or film is not self._film or mode != self._mode
+        mode: tuple[object, ...] = (
+            plate.editable,
+            view.projection,
+            view.chain,
+            bool(step),
+            bool(step and step.box),
+        )
+        if isinstance(plate, VaultSheet):
+            mode += plate.focus, view.vault
+        section_is_new = film is not self._film or mode != self._mode
         # Another part's forces have nothing to do with how the last one's were zoomed.
         forces_are_new = section_is_new or forces_caption != self._forces_caption
         self._film = film
@@ -201,14 +210,14 @@ class Board(QSplitter):
 
     def _update_overlays(self) -> None:
         """Show the handles and highlights over both diagrams, and the line for the status bar."""
-        in_section, in_forces = self.pointers
+        on_section, on_forces = self.pointers
         plate = self._document.sheet
-        pointed = in_section.pointed or in_forces.pointed
-        layers: list[Layer] = [*(pointed.section if pointed else ()), *in_section.overlay()]
+        pointed = on_section.pointed or on_forces.pointed
+        layers: list[Layer] = [*(pointed.section if pointed else ()), *on_section.overlay()]
         if self.clicker.tracer is not None:
             layers = list(self.clicker.overlay())
         joint = pinned_joint(plate, self._document.joint)
-        if joint is not None and isinstance(plate, Plate) and not self.shows_vault:
+        if joint is not None and isinstance(plate, Plate) and plate.editable:
             layers.append(Segments("pinned", plate.assembly.ends[joint][None]))
         if self._ringed_doubt is not None and self._ringed_doubt[0] is self._document.model:
             layers.append(Marks("sought", np.array([self._ringed_doubt[1]])))
@@ -218,18 +227,16 @@ class Board(QSplitter):
         elif not moving and self._swing.isActive():
             self._swing.stop()
         self.section.show_overlay(layers + moving)
-        self.forces.show_overlay([*(pointed.forces if pointed else ()), *in_forces.overlay()])
+        self.forces.show_overlay([*(pointed.forces if pointed else ()), *on_forces.overlay()])
         self.joint_pointed.emit(pointed and pointed.joint)
 
         if self.clicker.tracer is not None:
             self.readout.emit(self.clicker.hint)
-        elif complaint := in_section.complaint or in_forces.complaint:
+        elif complaint := on_section.complaint or on_forces.complaint:
             self.readout.emit(f"⚠  {complaint}")
-        elif self.shows_vault:
-            self.readout.emit("Change the vault under Values. Press Vault again for the section.")
-        elif in_section.sketch is not None:
-            self.readout.emit(f"{in_section.sketch.label}. {in_section.sketch.hint} {BY_KEYS}")
-        elif grip := in_section.active or in_forces.active:
+        elif on_section.sketch is not None:
+            self.readout.emit(f"{on_section.sketch.label}. {on_section.sketch.hint} {BY_KEYS}")
+        elif grip := on_section.active or on_forces.active:
             self.readout.emit(HANDLE_HINT + MORE_HINTS.get(grip.handle.key.split()[0], ""))
         elif self._document.group and not pointed:
             self.readout.emit(f"{len(self._document.group)} selected. {GROUP_HINT}")
@@ -240,12 +247,14 @@ class Board(QSplitter):
         self._phase += 0.2
         self._update_overlays()
 
+    def _leave_vault_view(self) -> None:
+        self._document.apply(with_vault_view(self._document.model, "off"), "Show the section")
+
     def go_to(self, joint: int) -> None:
         """Select the joint and bring it into view."""
         plate = self._document.sheet
         if isinstance(plate, Plate):
-            if self.shows_vault:
-                self.switch_vault()
+            self._leave_vault_view()
             pinned = pin(plate, joint)
             self._document.select(address_of(plate.model, pinned[0]), pinned)
             self.section.bring_into_view(as_point(plate.assembly.middle[joint]))
@@ -254,8 +263,7 @@ class Board(QSplitter):
     def go_to_doubt(self, doubt: Doubt) -> None:
         """Select its part, and ring its place until the model changes."""
         document = self._document
-        if self.shows_vault:
-            self.switch_vault()
+        self._leave_vault_view()
         if doubt.part in names(document.model):
             document.select(address_of(document.model, doubt.part))
         self._ringed_doubt = document.model, doubt.at

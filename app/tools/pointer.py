@@ -14,7 +14,7 @@ from statics.base.drawing import Layer, Marks, Room
 from statics.base.geometry import Point
 from statics.base.handles import Grid
 from statics.base.units import coordinates, round_step
-from statics.changes.records import WHOLE, Address, address_of
+from statics.changes.records import WHOLE, Address, address_of, in_section
 from statics.editing import dragging, groups
 from statics.editing.dragging import Grip, nudged
 from statics.editing.tools import Sketch
@@ -69,7 +69,6 @@ class Pointer(QObject):
         self._forces = forces
         self.field = TypingOver(view, document)
         self.field.complained.connect(self._complain)
-        self.enabled = True
         # Whether handles are hidden until the pointer comes near them.
         self.hides_handles = False
         # The tool in hand, if it is one that draws.
@@ -105,7 +104,7 @@ class Pointer(QObject):
 
     @property
     def _edits_parts(self) -> bool:
-        return self.enabled and self._diagram.is_section and self._document.sheet.editable
+        return self._diagram.is_section and self._document.sheet.editable
 
     def mark(self, pixel: QPointF) -> None:
         if self.busy:
@@ -117,7 +116,7 @@ class Pointer(QObject):
     def take(self, sketch: Sketch | None) -> None:
         """Take a drawing tool in hand, or with None put it down."""
         if sketch is not None and not self._document.sheet.editable:
-            self._document.apply(replace(self._document.model, study=None), "Leave the study")
+            self._document.apply(in_section(self._document.model), "Show the section")
         self.taken.emit()
         self.sketch = sketch
         self._typed = self._complaint = ""
@@ -127,7 +126,7 @@ class Pointer(QObject):
     def refresh(self) -> None:
         """Catch up with the document."""
         document = self._document
-        self.grips = self._diagram.grips(document.sheet, document.selection) if self.enabled else []
+        self.grips = self._diagram.grips(document.sheet, document.selection)
         gesture = self._gesture
         if gesture and gesture.previews and gesture.moving and not document.previewing:
             self._gesture = None  # Something else has ended the drag.
@@ -207,14 +206,12 @@ class Pointer(QObject):
 
     def _line_at(self, pixel: QPointF) -> Grip | None:
         frame = self._view.frame
-        if not (self.enabled and self._diagram.is_section) or self._document.group:
+        if not self._diagram.is_section or self._document.group:
             return None
         reach = picking.LINE_REACH / frame.scale
         return dragging.line_grip(self._document.sheet, frame.point(pixel), reach)
 
     def _pointed_at(self, pixel: QPointF) -> Pointed | None:
-        if not self.enabled:
-            return None
         frame = self._view.frame
         reach = JOINT_REACH / frame.scale
         sheet = self._document.sheet
@@ -315,7 +312,7 @@ class Pointer(QObject):
             joint = pointed.joint if pointed and address.table == "parts" else None
             pinned = pin(sheet, joint) if joint is not None and isinstance(sheet, Plate) else None
             document.select(address, pinned)
-        elif self.enabled and self._diagram.is_section:
+        elif self._diagram.is_section:
             # A lone part stays selected, since there is nothing else to see.
             document.select(Address("parts") if len(document.model.parts) == 1 else WHOLE)
 

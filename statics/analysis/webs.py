@@ -86,21 +86,40 @@ class Webs:
 
     def _acting(
         self, member: Member, combination: Combination
-    ) -> Iterator[tuple[Load, Forces, float]]:
-        """Each load on a part, with its forces on that part alone and its factor."""
+    ) -> Iterator[tuple[int, Load, Forces]]:
+        """Each load on a part, after its place, with its factored forces on that part alone."""
         for number, load, forces in self._loads:
             own = member.holds(forces.stone)
             if own.any() and (factor := factor_on_load(combination, load.case, number)):
-                yield load, Forces(forces.stone[own], forces.at[own], forces.force[own]), factor
+                yield (
+                    number,
+                    load,
+                    Forces(forces.stone[own], forces.at[own], forces.force[own] * factor),
+                )
+
+    def loads_on(
+        self, member: Member, combination: Combination
+    ) -> list[tuple[int, float, list[Patch]]]:
+        """Each load on a web: its place, its push as a share of the weight, its patches."""
+        found = []
+        for number, load, forces in self._acting(member, combination):
+            share, patches = action_of(load).on_web(forces, member)
+            if share or patches:
+                found.append(
+                    (number, share * factor_on_load(combination, load.case, number), patches)
+                )
+        return found
+
+    def names_under(self, load: int | None) -> list[str]:
+        """The names of the webs that the load with this place acts on."""
+        stones = [forces.stone for number, _, forces in self._loads if number == load]
+        return [x.part.name for x in self.members if any(x.holds(each).any() for each in stones)]
 
     def _case(self, member: Member, combination: Combination) -> WebCase:
         dead = factor_on(combination, DEAD)
-        push = 0.0
-        patches = []
-        for load, forces, factor in self._acting(member, combination):
-            share, own = action_of(load).on_web(forces.times(factor), member)
-            push += share * factor / dead
-            patches += own
+        loads = self.loads_on(member, combination)
+        push = sum(share for _, share, _ in loads) / dead
+        patches = [patch for _, _, own in loads for patch in own]
         stones = stones_of(member.part)
         springing = stones.web_origin()[1]
         irons = [
@@ -154,9 +173,9 @@ class Webs:
         crown = len(member.work.cuts) // 2
         # A level load adds to the thrust beyond it, so the crown's is not the mean of the ends'.
         excess = 0.0
-        for _, forces, factor in self._acting(member, combination):
+        for _, _, forces in self._acting(member, combination):
             is_before = forces.stone - member.stones.start < crown
-            excess += factor * float(forces.force[:, 0] @ (is_before - 0.5))
+            excess += float(forces.force[:, 0] @ (is_before - 0.5))
         return ThrustRange(
             member.part.name, member.number, crown, least, most, excess, self._scale(member)
         )

@@ -83,6 +83,19 @@ def exists(model: Model, address: Address) -> bool:
     return address == WHOLE or address.number < len(getattr(model, address.table))
 
 
+def in_section(model: Model) -> Model:
+    """Return the model with its section in view, in place of any study or vault view."""
+    return replace(model, study=None, view=replace(model.view, vault="off"))
+
+
+def with_vault_view(model: Model, kind: str) -> Model:
+    """Return the model showing a vault's "network" or "slices", or its section for "off"."""
+    if kind == "off":
+        return with_view(model, "vault", kind)
+    view = replace(model.view, vault=kind, chain=False)
+    return replace(model, view=view, study=None, construction=None)
+
+
 def first_selection(model: Model) -> Address:
     """Return what to select in a model that has just been opened.
 

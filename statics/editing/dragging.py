@@ -25,6 +25,7 @@ from statics.editing import groups, own_line
 from statics.editing.adding import with_new_parts
 from statics.editing.annotating import dimension_handles, note_handles
 from statics.editing.underlays import magnets_of
+from statics.editing.vault_handles import turning_handle, vault_handles
 from statics.editing.weights import weight_handles
 from statics.loads.load import action_of
 from statics.model.crack import crack_handles
@@ -36,6 +37,7 @@ from statics.parts.solid import Solid
 from statics.parts.support import support_handles
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
+from statics.views.diagrams.vaults.vault_sheet import VaultSheet
 from statics.views.teaching.chain import chain_of
 from statics.views.teaching.course import step_of
 
@@ -102,6 +104,8 @@ def _grips(model: Model, owner: Address, handles: Iterable[Handle[Any]]) -> list
 
 def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
     """Return the grips that the section shows with this selection."""
+    if isinstance(plate, VaultSheet):
+        return [Grip(owner, handle) for owner, handle in vault_handles(plate)]
     if not plate.editable:
         return [Grip(selected, handle) for handle in plate.handles()]
     model = plate.model
@@ -140,7 +144,7 @@ def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
 def _shows_line(plate: Plate) -> bool:
     """True unless a construction is under way that has not yet come to the line of thrust."""
     step = step_of(plate)
-    return step is None or step.forces is None or step.line_of == plate.focus
+    return plate.editable and (step is None or step.forces is None or step.line_of == plate.focus)
 
 
 def force_grips(plate: Sheet, selected: Address) -> list[Grip]:
@@ -153,7 +157,12 @@ def force_grips(plate: Sheet, selected: Address) -> list[Grip]:
 
 
 def line_grip(plate: Sheet, point: Point, reach: float) -> Grip | None:
-    """Return a grip on the line of thrust, if the point is within `reach` of that line."""
+    """Return a grip on the line of thrust, if the point is within `reach` of that line.
+
+    In the vault view any point is a grip, by which the vault is turned.
+    """
+    if isinstance(plate, VaultSheet) and plate.sliced is None:
+        return Grip(address_of(plate.model, plate.focus), turning_handle(plate, point))
     if not (isinstance(plate, Plate) and _shows_line(plate)):
         return None
     if (handle := own_line.line_handle(plate, point, reach)) is None:

@@ -24,6 +24,7 @@ from statics.base.geometry import Floats, right_of, unit
 from statics.editing.surveys.own_dxf import APPLICATION, OUTLINES, STONES, SUPPORTS
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Details, Sheet
+from statics.views.diagrams.vaults.vault_sheet import VaultSheet
 from statics.views.page_blocks import title_block_of
 from statics.views.teaching.showing import diagrams, words
 
@@ -42,7 +43,16 @@ _LAYERS = {
 }
 # From one line of text to the next, in the height of its letters.
 _LEADING = 1.6
-_COLOURS = {"THRUST": 5, "FORCES": 5, "LOAD": 32, "FAULT": 1, "ASTRAY": 1, "JOINTS": 8, STONES: 8}
+_COLOURS = {
+    "THRUST": 5,
+    "NETWORK": 5,
+    "FORCES": 5,
+    "LOAD": 32,
+    "FAULT": 1,
+    "ASTRAY": 1,
+    "JOINTS": 8,
+    STONES: 8,
+}
 
 
 def _literal(text: str) -> str:
@@ -72,6 +82,17 @@ class _Space:
         line = self._space.add_lwpolyline(points.tolist(), close=close, dxfattribs=self._on(layer))
         line.set_xdata(APPLICATION, _OWN)
         return line
+
+    def edge(self, layer: str, ends: Floats, force: float) -> None:
+        """A line in space, which carries its force in kN."""
+        line = self._space.add_line(*(ends / units.size("m")).tolist(), dxfattribs=self._on(layer))
+        line.set_xdata(APPLICATION, [(1040, force)])
+
+    def face(self, layer: str, corners: Floats) -> None:
+        self._space.add_3dface((corners / units.size("m")).tolist(), dxfattribs=self._on(layer))
+
+    def point(self, layer: str, at: Floats) -> None:
+        self._space.add_point((at / units.size("m")).tolist(), dxfattribs=self._on(layer))
 
     def text(
         self, text: str, at: Floats, size: float = 1.0, layer: str = "TEXT", side: float = 1.0
@@ -161,6 +182,25 @@ def _draw_stones(space: _Space, plate: Plate) -> None:
         space.line(SUPPORTS, line)
 
 
+def _draw_in_space(space: _Space, sheet: VaultSheet) -> None:
+    """Draw a vault in three dimensions, about the middle of its plan at the springing."""
+    for layer, rings in (
+        ("INTRADOS", sheet.surfaces.intrados),
+        ("EXTRADOS", sheet.surfaces.extrados),
+    ):
+        for ring in rings:
+            for step in range(len(ring) // 2 - 1):
+                space.face(layer, ring[[step, step + 1, -2 - step, -1 - step]])
+    if (network := sheet.network) is None:
+        return
+    for line, force in zip(network.lines, network.forces.tolist(), strict=True):
+        if abs(force) > network.noise:
+            space.edge("NETWORK" if force > 0 else "HOOPS", line, force)
+    for face, touching in zip(("EXTRADOS", "INTRADOS"), network.contacts, strict=True):
+        for point in network.nodes[touching]:
+            space.point(f"CONTACTS_{face}", point)
+
+
 def _draw_forces(space: _Space, forces: Drawing, corner: Floats, extent: float) -> None:
     """Draw the force diagram from a corner, with its first scale a round one, and caption it."""
     low, high = np.array(forces.box).reshape(2, 2)
@@ -189,9 +229,14 @@ def as_dxf(sheet: Sheet, details: Details) -> bytes:
     left, bottom, right, top = section.box
     extent = max(right - left, top - bottom)
     space = _Space(document, extent)
-    space.draw(section, 1.0, np.zeros(2))
+    if isinstance(sheet, VaultSheet) and sheet.sliced is None:
+        _draw_in_space(space, sheet)
+        right, top = sheet.web.shell.reach
+        left, bottom = -right, -top
+    else:
+        space.draw(section, 1.0, np.zeros(2))
     top = max(top, space.highest_text)  # The title goes above the tallest note.
-    if isinstance(sheet, Plate):
+    if isinstance(sheet, Plate) and sheet.editable:
         _draw_stones(space, sheet)
     _draw_forces(space, forces, np.array([right + 0.2 * extent, bottom]), extent)
     said = words(sheet, details)

@@ -25,6 +25,7 @@ from statics.mechanics.vaults.loading import Patch
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of, stonework
 from statics.parts.solid import Solid, solid_of
+from statics.parts.stonework import Stonework
 
 # A load this near a joint, as a share of the model's size, is on it.
 ON_JOINT = 5e-6
@@ -85,14 +86,8 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
     def typical(cls, assembly: Assembly, member: Member) -> PointLoad:
         left, right = stones_of(member.part).load_range()
         x = Grid(1.0).snap_size((right - left) * 0.3) + left
-        y = assembly.centre[1]
-        plumb = shapely.LineString([(x, y - assembly.extent), (x, y + assembly.extent)])
-        top = shapely.intersection(member.work.shape, plumb).bounds[3]
-        back = member.work.back
         size = Grid(1.0).snap_size(0.04 * float(assembly.weight[member.stones].sum()))
-        return PointLoad(
-            at=(tidy(x), round(back.height(x) if back else top, 6)), force=(0.0, -size)
-        )
+        return PointLoad(at=(tidy(x), top_of(member.work, x)), force=(0.0, -size))
 
     def summary(self) -> str:
         return figure(math.hypot(*self.load.force), "kN")
@@ -189,6 +184,10 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
             return load
         if isinstance(before, Solid) and isinstance(after, Solid):
             return replace(load, at=solid_of(before).followed(load.at, after, 1e-4 * size))
+        if (old is None or new is None) and stones_of(after).has_web:
+            new_x = carried_x(x, before, after)
+            below = y - top_of(stonework(before), x)
+            return replace(load, at=(new_x, round(top_of(stonework(after), new_x) + below, 6)))
         if old is None or new is None:
             return load
         new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])
@@ -198,6 +197,16 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         if new_x == x and new.height(x) == old.height(x):
             return load
         return replace(load, at=(new_x, round(new.height(new_x) + below, 6)))
+
+
+def top_of(work: Stonework, x: float) -> float:
+    """The y of the top of a part's stones at an x, or at the nearest that they reach."""
+    if work.back is not None:
+        return round(work.back.height(x), 6)
+    (left, bottom), (right, top) = work.box.tolist()
+    x = min(max(x, left + 1e-9), right - 1e-9)
+    plumb = shapely.LineString([(x, bottom), (x, top)])
+    return round(float(shapely.intersection(work.shape, plumb).bounds[3]), 6)
 
 
 @functools.lru_cache(maxsize=8)

@@ -77,8 +77,12 @@ MIDDLE_THIRD = Switch("Middle third", "Show the zone within which a line of thru
 PROJECTION = Choice(
     "Projection", "The direction from which a space frame is seen.", options=PROJECTIONS
 )
-TURN = Number(
-    "Turn", "The angle by which the axonometric view is turned.", "°", least=-180, most=180
+TURN = Number("Turn", "The angle by which a view in space is turned.", "°", least=-180, most=180)
+TILT = Number("Tilt", "The angle at which the vault view looks down.", "°", least=-30, most=90)
+VAULT = Choice(
+    "Vault view",
+    "Show a vault or a dome in place of the section: its network of thrust, or its slices.",
+    options=("off", "network", "slices"),
 )
 UNITS = Choice("Units", "The units in which figures are shown and typed.", options=tuple(SYSTEMS))
 PROJECT = Text("Project", "The project, for the title block.", may_be_empty=True)
@@ -112,7 +116,9 @@ class View(Record):
         wind: the share of the full wind that is drawn, from -1.5 to 1.5 and positive from the
             left; None for the combination's own.
         projection: how a space frame is seen: "elevation", "plan" or "axonometric".
-        turn: the angle of the axonometric view, in degrees.
+        turn: the angle by which the axonometric view and the vault view are turned, in degrees.
+        vault: "network" or "slices" to show a vault or a dome in place of the section, or "off".
+        tilt: the angle at which the vault view looks down, in degrees.
         units: the units for reading and typing: "m", "mm", "kg" or "ft". The model itself is
             always in m and kN.
 
@@ -141,6 +147,8 @@ class View(Record):
     wind: Annotated[float | None, WIND] = None
     projection: Annotated[str, PROJECTION] = "elevation"
     turn: Annotated[float, TURN] = 20.0
+    vault: Annotated[str, VAULT] = "off"
+    tilt: Annotated[float, TILT] = 24.0
     units: Annotated[str, UNITS] = "m"
 
 

@@ -143,7 +143,7 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
     def sketches(cls) -> list[Sketch]:
         def make(form: str, first: Point, last: Point) -> list[Vault]:
             origin, span = springings(first, last)
-            shape, rise = ("circular", 0.5) if form in ("barrel", "groin") else ("pointed", 0.58)
+            shape, rise = ("pointed", 0.58) if form in ("rib", "quick") else ("circular", 0.5)
             vault = Vault(
                 name="vault",
                 form=form,
@@ -151,19 +151,27 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
                 origin=origin,
                 span=span,
                 rise=round(span * rise, 3),
-                bay=min(span, 6.0),
-                thickness=min(0.15, span / 10),
+                bay=max(min(span, 6.0), round(span / 2.5, 1)),
+                thickness=max(min(0.15, span / 10), round(span / 52, 2)),
+                plaster=0.0 if form == "quick" else min(0.015, span / 100),
+                rib_width=min(0.2, share_of(span, 0.05)),
+                rib_depth=min(0.25, span / 16),
                 unit_weight=18.0,
             )
             if form == "barrel":
                 return [replace(vault, thickness=share_of(span, 0.07), bay=1.0)]
-            return [replace(vault, rib_depth=min(0.25, span / 16))]
+            if form == "cloister":
+                return [replace(vault, thickness=share_of(span, 0.04), bay=span)]
+            if form == "rib":
+                return [replace(vault, boss=share_of(span**2, 0.03), wall_ribs=True)]
+            return [vault]
 
         hint = "Drag from the face of one wall to the other, at the springing."
         labels = {
             "rib": "Rib vault",
             "groin": "Groin vault",
             "barrel": "Barrel vault",
+            "cloister": "Cloister vault",
             "quick": "Quick vault, from Mohrmann's table",
         }
         return [

@@ -15,6 +15,7 @@ from statics.formats.report.equilibrium import combinations
 from statics.formats.report.first_page import findings, first_page, names_on
 from statics.formats.report.inputs import inputs, loads
 from statics.formats.report.plates import figures, frame_sheet, overview, plate_in, with_notes
+from statics.formats.report.webs import webs
 from statics.model.model import Model
 from statics.results.assessment import Assessment
 from statics.views.diagrams.sheet import Sheet
@@ -89,6 +90,7 @@ def report(assessment: Assessment) -> Iterator[Block]:
     if plate:
         yield Heading("Forces in the masonry")
         yield from figures(plate, 0.42)
+    yield from webs(assessment)
     yield from _frames(assessment)
     yield from inputs(assessment, names_on(whole))
     yield from loads(assessment)

@@ -79,32 +79,42 @@ class Network:
         return float((ways * self.support_forces[:, :2]).sum())
 
     @lazy
-    def _measured(self) -> tuple[Floats, Floats, Ints]:
-        """The points that are checked, what each needs above and below, and the edge of each."""
+    def _measured(self) -> tuple[Floats, Ints]:
+        """What the nodes and the points along edges need above and below, and those edges."""
         edges = np.flatnonzero(self.checked & (np.abs(self.forces) > self.noise))
         starts, ends = self.lines[edges].swapaxes(0, 1)
         between = starts + ALONG_EDGES[:, None, None] * (ends - starts)
         points = np.concatenate([self.nodes, *between])
         needs, _ = Gauge(self.shell, points[:, :2]).needs(points[:, 2])
-        on = np.append(np.full(len(self.nodes), -1), np.tile(edges, len(ALONG_EDGES)))
-        return points, needs.reshape(2, -1), on
+        return needs.reshape(2, -1), edges
 
     @lazy
-    def _at_springings(self) -> tuple[Floats, Floats]:
-        """Where the springings' joints lie, and what the reactions need of them."""
+    def _at_springings(self) -> tuple[Ints, Floats]:
+        """The node over each joint of the springing, and what its reaction needs there."""
         which, ways, joints = self.shell.springings(self.support_places[:, :2])
         places = self.support_places[which.astype(np.intp)]
         forces = self.support_forces[which.astype(np.intp)]
         outward = (ways * forces[:, :2]).sum(axis=1)
         needs, _ = crossings(self.shell, joints, places[:, 2], outward, -forces[:, 2])
-        return np.column_stack([places[:, :2], joints[0]]), needs.reshape(2, -1)
+        return np.flatnonzero(self.pattern.supports)[which.astype(np.intp)], needs.reshape(2, -1)
+
+    @property
+    def to_springings(self) -> Floats:
+        """The line of each force from its support down to the level of the joint beneath it."""
+        level = self.shell.profile.face(0.0)[-1, 1]
+        places, forces = self.support_places, self.support_forces
+        drop = np.maximum(places[:, 2] - level, 0.0) / np.maximum(-forces[:, 2], self.noise)
+        ends = places + forces * drop[:, None]
+        # One that enters the backing would run on into the wall.
+        is_shown = places[:, 2] > self.shell.backing
+        return np.stack([places, ends], axis=1)[is_shown]
 
     @lazy
     def need(self) -> float:
         """The share of its thickness that the web needs. It is infinite if the state is false."""
         if not self.is_sound:
             return np.inf
-        needs = self._measured[1].max(), self._at_springings[1].max(initial=0.0)
+        needs = self._measured[0].max(), self._at_springings[1].max(initial=0.0)
         at_hoops = (
             1 + (np.abs(self.lines[hoop.edges, :, 2] - hoop.height).max() - hoop.play) / self._half
             for hoop in self.hoops
@@ -136,15 +146,35 @@ class Network:
         )
 
     @lazy
-    def contacts(self) -> tuple[Floats, Floats]:
-        """Where it touches the extrados, and where the intrados, of a web that just holds it.
+    def _by_edge(self) -> Floats:
+        """The most that each checked edge needs between its ends, above and below."""
+        needs, edges = self._measured
+        between = needs[:, len(self.nodes) :].reshape(2, len(ALONG_EDGES), len(edges))
+        return np.asarray(between.max(axis=1))
 
-        The masonry would crack on the opposite face.
+    @property
+    def strays(self) -> Ints:
+        """The edges with a force that leave the masonry."""
+        needs, edges = self._measured
+        at_ends = needs[:, : len(self.nodes)].max(axis=0)[self.pattern.edges[edges]].max(axis=1)
+        return np.asarray(edges[np.maximum(self._by_edge.max(axis=0), at_ends) > 1 + TOLERANCE])
+
+    @lazy
+    def contacts(self) -> tuple[Flags, Flags]:
+        """The nodes at or beside which it touches the extrados, and those at the intrados.
+
+        That is of a web that just holds it. The masonry would crack on the opposite face.
         """
-        points = np.concatenate([self._measured[0], self._at_springings[0]])
-        needs = np.hstack([self._measured[1], self._at_springings[1]])
-        above, below = needs >= _TOUCHING * needs.max()
-        return points[above], points[below]
+        needs, edges = self._measured
+        at_nodes = needs[:, : len(self.nodes)].copy()
+        supports, at_springings = self._at_springings
+        for side, own in enumerate(at_nodes):
+            ends = self.pattern.edges[edges]
+            nearer = np.where(own[ends[:, 0]] >= own[ends[:, 1]] - 1e-9, *ends.T)
+            np.maximum.at(own, nearer, self._by_edge[side])
+            np.maximum.at(own, supports, at_springings[side])
+        above, below = at_nodes >= _TOUCHING * max(at_nodes.max(), 1e-9)
+        return above, below
 
 
 def thrust_ways(shell: Shell, places: Floats) -> Floats:

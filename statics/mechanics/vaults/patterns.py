@@ -130,8 +130,8 @@ def _meshed(name: str, faces: Iterable[Face], held: Held, turns: int = 4) -> Pat
     points: list[Point] = []
     corners = []
     for index, face in enumerate(map(_cut_short, faces) if held is on_springers else faces):
-        ring = np.array(face)
-        is_clockwise = cross(ring, np.roll(ring, -1, axis=0)).sum() < 0
+        sides = itertools.pairwise([*face, face[0]])
+        is_clockwise = sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in sides) < 0
         own = []
         for x, y in face[::-1] if is_clockwise else face:
             own.append(numbers.setdefault((round(x, 9), round(y, 9)), len(numbers)))

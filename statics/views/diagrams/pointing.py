@@ -1,13 +1,14 @@
 """What lies under the pointer, its partner in the other diagram, and its figures."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from statics.base.drawing import USUAL_ROOM, Area, Arrows, Layer, Marks, Room, Segments, rings_in
-from statics.base.geometry import Point, distance_from, distance_to, length
+from statics.base.geometry import Floats, Point, distance_from, distance_to, length
 from statics.base.units import figure, metres
 from statics.loads.load import action_of
 from statics.masonry.equilibrium import Forces
@@ -23,6 +24,7 @@ from statics.views.diagrams.framework import Framework
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
 from statics.views.diagrams.thrust import on_sheet
+from statics.views.diagrams.vaults.vault_sheet import VaultSheet
 from statics.views.load_path.path import Way
 
 
@@ -44,6 +46,8 @@ def in_section(plate: Sheet, point: Point, reach: float, room: Room = USUAL_ROOM
 
     `room` is that of the force diagram.
     """
+    if isinstance(plate, VaultSheet):
+        return _edge(plate, [plate.seen_lines], point, reach, room)
     frameworks = plate.frameworks if plate.editable else filter(None, [plate.framework])
     for framework in frameworks:
         distance = distance_to(framework.lines, np.array(point))
@@ -72,6 +76,9 @@ def in_section(plate: Sheet, point: Point, reach: float, room: Room = USUAL_ROOM
 
 def in_forces(plate: Sheet, point: Point, reach: float, room: Room = USUAL_ROOM) -> Pointed | None:
     """The stone whose load lies at the point on the load line, or else the ray's joint."""
+    if isinstance(plate, VaultSheet):
+        figures = plate.plan_and_forces(room)
+        return None if figures is None else _edge(plate, figures.lines, point, reach, room)
     if (framework := plate.framework) is not None:
         if not isinstance(found := framework.reciprocal, Reciprocal):
             return None
@@ -223,3 +230,28 @@ def _stone(plate: Plate, stone: int, room: Room) -> Pointed:
     )
     pointed = Pointed(member.part.name, section, forces, "  ·  ".join(phrases))
     return _followed_stone(plate, pointed, stone, room)
+
+
+def _edge(
+    sheet: VaultSheet, drawn: Sequence[Floats], point: Point, reach: float, room: Room
+) -> Pointed | None:
+    """The edge of a network whose line in any of these figures is at the point."""
+    network, figures = sheet.network, sheet.plan_and_forces(room)
+    if network is None or figures is None:
+        return None
+    apart = np.min([distance_to(lines, np.array(point)) for lines in drawn], axis=0)
+    acts = np.abs(network.forces) > network.noise
+    apart = np.where(acts, apart, np.inf)
+    edge = int(apart.argmin())
+    if apart[edge] > reach:
+        return None
+    force = float(network.forces[edge])
+    level = float(np.hypot(*network.vectors[edge, :2]))
+    text = (
+        f"{'Compression' if force > 0 else 'Pull in the hoop'} {figure(abs(force), 'kN')}"
+        f"  ·  level part {figure(level, 'kN')}"
+        f"  ·  {metres(float(network.lines[edge, :, 2].mean()))} above the springing"
+    )
+    in_forces = np.array([lines[edge] for lines in figures.lines])
+    lit = Segments("pinned", sheet.seen_lines[edge][None])
+    return Pointed(sheet.focus, (lit,), (Segments("pinned", in_forces),), text)

@@ -105,6 +105,7 @@ class Solved(Sheet):
             self.limits,
             self.member,
             self.whole,
+            self.model.view.vault,
             self.model.view.band,
             self.model.view.envelope,
             self.model.cracks,

@@ -93,9 +93,10 @@ def at_step(
     return section, step.forces if isinstance(step.forces, Drawing) else step.forces(room)
 
 
-def section_share(model: Model, *, vault: bool = False) -> float:
+def section_share(model: Model) -> float:
     """The section's share of the width, beside the force diagram. Several polygons need more."""
-    is_plain = len(model.parts) == 1 and model.parts[0].spans and not (model.study or vault)
+    has_more = model.study or model.view.vault != "off"
+    is_plain = len(model.parts) == 1 and model.parts[0].spans and not has_more
     return 0.66 if is_plain else 0.55
 
 

@@ -1,34 +1,22 @@
-"""The vault view: its plan, its strips and its diagonal rib, beside their force polygons."""
+"""The slices of a cross vault: its plan, its strips and its diagonal rib."""
 
 import numpy as np
 
 from statics.base.drawing import (
-    USUAL_ROOM,
     Area,
     Drawing,
     Label,
     Layer,
     Polyline,
-    Room,
     Segments,
     box_around,
 )
 from statics.base.geometry import Floats, as_point, edges, segments
 from statics.base.units import metres
 from statics.mechanics.vaults.slicing import FREE, STEPS_IN_STRIP, STRIPS, CrossVault, Slice
-from statics.parts.roles import stones_of
-from statics.views.diagrams.plate import Plate
-from statics.views.diagrams.sheet import Sheet
-from statics.views.diagrams.vault_polygons import WEBS, polygons, rib_name, strip_name
+from statics.views.diagrams.vaults.slice_polygons import WEBS, rib_name, strip_name
 
 _FLIP = np.array([-1.0, 1.0])
-
-
-def sliced_vault(sheet: Sheet) -> CrossVault | None:
-    """The slices of the part in focus, if that is a cross vault."""
-    if not isinstance(sheet, Plate) or sheet.whole:
-        return None
-    return stones_of(sheet.member.part).sliced_vault()
 
 
 def _plan(vault: CrossVault, centre: Floats) -> list[Layer]:
@@ -110,12 +98,3 @@ def slices(vault: CrossVault, name: str) -> Drawing:
     over_titles = np.array([(0.0, 0.04 * width)])
     box = box_around(np.concatenate([*outlines, over_titles]))
     return Drawing(tuple(layers), box, "m", f"Slices of {name}: own weight only")
-
-
-def vault_view(sheet: Sheet, room: Room = USUAL_ROOM) -> tuple[Drawing, Drawing] | None:
-    """The slices of the cross vault in focus and their force polygons, or None if there is none."""
-    vault = sliced_vault(sheet)
-    if vault is None or not isinstance(sheet, Plate):
-        return None
-    unit_weight = stones_of(sheet.member.part).unit_weight() or 0.0
-    return slices(vault, sheet.focus), polygons(vault, unit_weight, room)
