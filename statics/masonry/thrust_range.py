@@ -24,7 +24,8 @@ class ThrustRange(NamedTuple):
 
     def thrust(self, equilibrium: Equilibrium) -> Floats:
         """The row of that mean, in the equilibrium's unit of force."""
-        row = equilibrium.across(equilibrium.assembly.members[self.member], self.cut)[0, :]
+        member = equilibrium.assembly.members[self.member]
+        row = equilibrium.across(member, self.cut)[0, :]
         row[-1] -= self.excess / equilibrium.force_unit
         return row
 

@@ -152,7 +152,7 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
                 span=span,
                 rise=round(span * rise, 3),
                 bay=max(min(span, 6.0), round(span / 2.5, 1)),
-                thickness=max(min(0.15, span / 10), round(span / 52, 2)),
+                thickness=max(min(0.15, span / 10), round(span / 70, 2)),
                 plaster=0.0 if form == "quick" else min(0.015, span / 100),
                 rib_width=min(0.2, share_of(span, 0.05)),
                 rib_depth=min(0.25, span / 16),
@@ -247,7 +247,7 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
 
     @property
     def is_idealised(self) -> bool:
-        return self.part.form in ("groin", "rib", "cloister")
+        return self.part.form in ("groin", "rib")
 
     def web_part(self) -> Vault:
         return replace_unchecked(self.at_origin[0], voussoirs=16, strength=None)

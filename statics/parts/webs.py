@@ -12,8 +12,14 @@ _EVEN = np.linspace(0.0, 1.0, 129)
 
 
 def shares_from_crown(curve: Intrados) -> Floats:
-    """Where to sample the left half of a curve: closely where it turns fast."""
+    """Where to sample the left half of a curve: closely where it turns fast.
+
+    A horseshoe ends at its widest. What lies below that is a support, which the section checks.
+    """
     left = np.append(curve.grid[curve.grid < 0.5], 0.5)
+    upwards = curve.trace(left)[1][:, 1]
+    if upwards[0] < -1e-9:
+        left = np.append(np.interp(0.0, upwards, left), left[upwards > 1e-6])
     return np.asarray(np.interp(_EVEN, np.linspace(0.0, 1.0, len(left)), left[::-1]))
 
 

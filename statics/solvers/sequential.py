@@ -16,6 +16,9 @@ from statics.solvers.quadratic import minimise_quadratic
 _NOISE = 1e-8
 # It stops when a step promises less than this share of the merit.
 _SETTLED = 2e-5
+# It also stops when so many steps together have gained less than this share.
+_PATIENCE = 8
+_STALLED = 1e-3
 _LEAST_DAMPING = 1e-4
 _MOST_DAMPING = 1e6
 
@@ -104,7 +107,13 @@ def _greatest(values: Floats, count: int) -> Ints:
 def descend(programme: Programme, trial: Trial, damping: float, most_steps: int) -> Trial:
     """The best point that is found from a first trial, which must keep within the bounds."""
     merit = programme.merit(trial)
+    merits = []
     for _ in range(most_steps):
+        scale = abs(float(programme.cost @ trial.x)) if programme.floor else merit
+        merits.append(merit)
+        is_within = not programme.floor or trial.needs.max() <= programme.floor + _STALLED / 10
+        if len(merits) > _PATIENCE and is_within and merits[-_PATIENCE] - merit < _STALLED * scale:
+            break
         found = programme.step(trial, damping, trial.needs)
         if found is None:
             damping *= 10
@@ -113,7 +122,6 @@ def descend(programme: Programme, trial: Trial, damping: float, most_steps: int)
             continue
         step, promised = found
         hoped = merit - promised
-        scale = abs(float(programme.cost @ trial.x)) or merit
         if hoped <= _SETTLED * scale:
             break
         after = programme.at(trial.x + step)

@@ -11,6 +11,8 @@ from statics.mechanics.vaults.patterns import Pattern
 from statics.mechanics.vaults.shell import Shell
 from statics.mechanics.vaults.symmetry import Symmetry
 
+# A lantern stands on a ring of about this share of a dome's radius.
+_LANTERN = 0.1
 # A patch is taken as points at these shares of its half size, across and along.
 _PATCH = np.array(list(itertools.product((-2 / 3, 0.0, 2 / 3), np.linspace(-1, 1, 49)[1::2])))
 
@@ -121,7 +123,9 @@ def _weights(shell: Shell, loading: Loading, pattern: Pattern) -> Floats:
         weights += loading.ridge * _along_lines(pattern, plan, on_ridge)
     if loading.crown:
         radii = np.hypot(*pattern.nodes.T)
-        innermost = radii < radii.min() + 1e-9
+        is_closed_dome = shell.form == "dome" and not shell.eye
+        apart = np.abs(radii - (_LANTERN if is_closed_dome else 0.0))
+        innermost = apart < apart.min() + 1e-9
         weights += loading.crown * innermost / innermost.sum()
     return weights * loading.factor
 

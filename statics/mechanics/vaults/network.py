@@ -142,7 +142,6 @@ class Network:
             np.abs(self.resultants[~self.pattern.supports]).max() <= self.noise
             and (np.where(pull > 0, level, self.forces) >= -pull - self.noise).all()
             and self.support_places[:, 2].min() >= -NOISE * self.shell.size
-            and self.support_forces[:, 2].max() <= self.noise
         )
 
     @lazy

@@ -164,9 +164,16 @@ def _cells(steps: Sequence[float], braced: bool, bow: float = 0.0) -> list[Face]
         return x * (1 - bow * (1 - y * y)), y * (1 - bow * (1 - x * x))
 
     faces: list[Face] = []
-    for i, j in itertools.product(range(len(steps) - 1), repeat=2):
+    last = len(steps) - 2
+    for i, j in itertools.product(range(last + 1), repeat=2):
         a, b, c, d = node(i, j), node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)
-        faces += [(a, b, c), (a, c, d)] if braced or i == j else [(a, b, c, d)]
+        # The outermost bowed strips run to the corner. On the diagonals alone the web could spin.
+        if bow and (i, j) == (last, last - 1):
+            faces += [(a, b, c), (a, c, (1.0, 1.0)), (a, (1.0, 1.0), d)]
+        elif bow and (i, j) == (last - 1, last):
+            faces += [(a, c, d), (a, b, (1.0, 1.0)), (a, (1.0, 1.0), c)]
+        elif not (bow and i == j == last):
+            faces += [(a, b, c), (a, c, d)] if braced or i == j else [(a, b, c, d)]
     return faces
 
 

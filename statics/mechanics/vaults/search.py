@@ -16,11 +16,16 @@ from statics.solvers.quadratic import minimise_quadratic
 from statics.solvers.sequential import Programme, descend
 
 MOST_STEPS = 60
+_WORK = 1500
 _FITTED_SHARE = 0.96
 # What a thrust of the whole load may cost, against needing twice the thickness.
 _PRICE = 3.0
+# A search that ends outside the web goes back towards its start, to these shares of the way.
+_WAY_BACK = 1.0, 0.995, 0.98, 0.9, 0.7, 0.4, 0.0
+# Of networks that are equally safe, one of less thrust is preferred by so much.
+_THRIFT = 2e-3
 # A thrust of so many times the whole load is taken to have no bound.
-BOUNDLESS = 25.0
+BOUNDLESS = 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +125,7 @@ class Search:
         if x is None:
             return None
         setting = self.setting
-        programme = Programme(setting.at, setting.bounds, np.zeros(len(x)), 1.0, 0.0)
+        programme = Programme(setting.at, setting.bounds, _THRIFT * self._thrust_row, 1.0, 0.0)
         x = self._descend(programme, x, 1.0 if near is None else 0.05, steps)
         network = self._network(setting.at(x))
         return network if np.isfinite(network.need) else None
@@ -147,12 +152,20 @@ class Search:
             return None
         setting = self.setting
         bounds = np.vstack([setting.bounds, np.append(self._thrust_row, -2 * BOUNDLESS)])
+        # A step costs as the cube of the unknowns, and the last few gain little.
+        steps = min(steps, max(_WORK // len(x), 8))
         cost = sign * self._thrust_row / max(abs(float(self._thrust_row @ x)), 0.02)
+        best = None
         # If the thrust gains more by leaving the web than that costs, the price goes up.
-        for price in (_PRICE, 10 * _PRICE, 100 * _PRICE):
+        for price in (_PRICE, 30 * _PRICE):
             programme = Programme(setting.at, bounds, cost, price, 1 - TOLERANCE)
             found = self._descend(programme, x, 0.3, steps)
-            network = self._network(setting.at(found))
-            if network.fits:
-                return network
-        return None
+            for share in _WAY_BACK:
+                within = x + share * (found - x)
+                if setting.at(within).needs.max() <= 1 + TOLERANCE:
+                    x = best = within
+                    break
+            if best is not None and share >= _WAY_BACK[1]:
+                break
+        network = None if best is None else self._network(setting.at(best))
+        return network if network is not None and network.fits else None

@@ -186,7 +186,12 @@ class CrossVault:
         steps = self.profile[1:] - self.profile[:-1]
         run = steps * (across / 2, 1.0)
         rows = steps[:, 0] * math.hypot(along / 2, self.raised)
-        web = (self.web + self.plaster) * length(run)
+        widths = length(run)
+        if self.doming:
+            aside, out = self._middles[:, 0], self._middles[:, :1]
+            slope = 8 * self.doming / along * (1 + aside - 2 * out) / (1 - aside + 1e-9)
+            widths = np.hypot(widths, run[:, 0] * slope * (_TO_GROIN > 0))
+        web = (self.web + self.plaster) * widths
         cells = rows[:, None] * (web + self._cover * run[:, 0]) * _TO_GROIN
         cells[:, 0] += self.ridge / 2 * steps[:, 0] * along / 2
         return np.asarray(cells)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Flags
+from statics.base.geometry import Flags, Floats
 from statics.base.lazy import lazy
 from statics.mechanics.vaults import patterns
 from statics.mechanics.vaults.heights import Hoop
@@ -47,7 +47,7 @@ class Web:
     loading: Loading
     irons: tuple[Iron, ...] = ()
     # What is known so far. Each entry follows from the rest, and is stored in one step.
-    _attempts: dict[tuple[Pattern, bool], Attempt | None] = field(default_factory=dict, init=False)
+    _attempts: dict[tuple[Pattern, int], Attempt | None] = field(default_factory=dict, init=False)
     _extremes: dict[tuple[Search, int], Network | None] = field(default_factory=dict, init=False)
     _solved: set[bool] = field(default_factory=set, init=False)
 
@@ -60,15 +60,17 @@ class Web:
         angle = 1.5 if shell.profile.normals[-1, 1] < 0.3 else 0.8
         if shell.form == "dome":
             eye = round(shell.eye / shell.reach[0], 4)
-            braced = () if symmetry.turning else (patterns.radial(24, 10, angle, eye, True),)
+            hoops = 10 if symmetry.left_to_right or symmetry.front_to_back else 8
+            braced = () if symmetry.turning else (patterns.radial(24, hoops, angle, eye, True),)
             return patterns.radial(24, 24, angle, eye), *braced
         if shell.form == "barrel":
             is_even = all(each.half_size[1] >= shell.reach[1] for each in self.loading.patches)
-            braced = () if is_even else (patterns.braced_grid(14, patterns.on_two_walls, angle),)
+            braced = () if is_even else (patterns.braced_grid(12, patterns.on_two_walls, angle),)
             return patterns.strips(48, 6, angle), *braced
         if shell.form == "cloister":
             held = patterns.on_four_walls
-            return patterns.grid(20, held, angle), patterns.braced_grid(12, held, angle)
+            count = 14 if symmetry.left_to_right and symmetry.front_to_back else 10
+            return patterns.braced_grid(count, held, angle), patterns.grid(16, held, angle)
         held = patterns.on_springers
         count = 14 if symmetry.left_to_right and symmetry.front_to_back else 12
         return (
@@ -88,27 +90,35 @@ class Web:
         loads = node_loads(self.shell, self.loading, pattern)
         return Search.of(self.shell, pattern, loads, symmetry, checked, hoops)
 
-    def _hoops_on(self, network: Network) -> tuple[Hoop, ...]:
-        """Each iron takes the ring that passes nearest to its height."""
-        rings = _on_rings(network.pattern) & ~network.pattern.slack
-        radii = np.hypot(*network.pattern.nodes[network.pattern.edges[:, 0]].T).round(9)
-        heights = network.lines[..., 2].mean(axis=1)
-        spacing = float(np.ptp(heights[rings])) / len(np.unique(radii[rings]))
+    def _hoops_on(self, pattern: Pattern, heights: Floats) -> tuple[Hoop, ...]:
+        """Each iron takes the ring that is nearest to its height, if the nodes have these."""
+        rings = _on_rings(pattern) & ~pattern.slack
+        radii = np.hypot(*pattern.nodes[pattern.edges[:, 0]].T).round(9)
+        levels = heights[pattern.edges].mean(axis=1)
+        spacing = float(np.ptp(levels[rings])) / len(np.unique(radii[rings]))
         hoops = []
         for iron in self.irons:
-            nearest = np.where(rings, np.abs(heights - iron.height), np.inf).argmin()
+            nearest = np.where(rings, np.abs(levels - iron.height), np.inf).argmin()
             play = (self.shell.thickness + spacing) / 2
             hoops.append(Hoop(rings & (radii == radii[nearest]), iron.capacity, iron.height, play))
         return tuple(hoops)
 
-    def _attempt(self, pattern: Pattern, bare: Network | None = None) -> Attempt | None:
-        """The safest network in a pattern. Given the `bare` one, it is that with the hoops."""
-        key = pattern, bare is not None
-        if key not in self._attempts:
-            search = self.search(pattern, () if bare is None else self._hoops_on(bare))
+    def _attempt(
+        self, pattern: Pattern, bare: Network | None = None, way: int = 0
+    ) -> Attempt | None:
+        """The safest network in a pattern. Given the `bare` one, it is that with the hoops.
+
+        They go by the heights of the middle surface (`way` 1), or by those of the bare network (2).
+        """
+        if (pattern, way) not in self._attempts:
+            hoops: tuple[Hoop, ...] = ()
+            if bare is not None:
+                middle = self.shell.height(bare.nodes[:, :2])
+                hoops = self._hoops_on(pattern, middle if way == 1 else bare.nodes[:, 2])
+            search = self.search(pattern, hoops)
             safest = None if search is None else search.safest(bare)
-            self._attempts[key] = Attempt(search, safest) if search and safest else None
-        return self._attempts[key]
+            self._attempts[pattern, way] = Attempt(search, safest) if search and safest else None
+        return self._attempts[pattern, way]
 
     def attempts(self) -> Iterator[Attempt]:
         """The safest network in each pattern. Each is worked out when it is reached."""
@@ -130,8 +140,9 @@ class Web:
         for pattern in among:
             if (attempt := self._attempt(pattern)) is not None:
                 yield attempt
-                if self.irons and (hooped := self._attempt(pattern, attempt.safest)):
-                    yield hooped
+                for way in (1, 2) if self.irons else ():
+                    if (hooped := self._attempt(pattern, attempt.safest, way)) is not None:
+                        yield hooped
 
     @property
     def fits(self) -> bool:

@@ -56,6 +56,8 @@ def _of_masonry(assessment: Assessment, name: str, part: PartAssessment, measure
             return getattr(part, measure)
         case "safety_factor":
             return min(_checked(assessment, name, "safety factor"), default=None)
+        case "web_factor":
+            return part.web and part.web.safety_factor
         case "kern":
             return max(_checked(assessment, name, "kern"), default=None)
         case "mine_fits":
