@@ -23,6 +23,7 @@ OF_PART = (
     "thrust_max",
     "mine_fits",
     "mine_thrust",
+    "web_factor",
     "crack_thrust",
 )
 # These measures are true or false, and take no number.

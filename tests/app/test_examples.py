@@ -16,7 +16,7 @@ def test_every_example_opens_stands_and_exports(qtbot, opened, tmp_path, name):
     )
     assert document.plate.words.stands
     assert not document.plate.assessment.warnings
-    assert hand.layers("stone") or hand.layers("tension")
+    assert hand.layers("stone") or hand.layers("tension") or hand.layers("cut face")
     for ending in FORMATS.keys() - {".png"}:
         export(document.sheet, tmp_path / f"a{ending}")
         assert (tmp_path / f"a{ending}").stat().st_size > 200

@@ -86,6 +86,7 @@ def with_line(model, line):
     return replace(model, parts=parts, view=replace(model.view, line=line))
 
 
+RIB_VAULT = example("29-rib-vault.toml")
 FLYER = "south upper inner flyer"
 # What is dragged, in which part of which model, and the greatest ratio allowed.
 CASES = [
@@ -110,6 +111,15 @@ CASES = [
     ("all aids: the truss's node", with_aids(TRUSS), "t", "node N15", 2.5),
     ("polygons: a load in the basilica", PUSHED, None, "direction", 2.5),
     ("polygons and all aids: the load", with_aids(PUSHED), None, "direction", 2.5),
+    ("vault view: a rib vault's rise", RIB_VAULT, "vault", "rise", 3),
+    ("vault view: its web", RIB_VAULT, "vault", "thickness", 3),
+    (
+        "vault view: a dome's rise",
+        with_line(example("32-dome-network.toml"), "safest"),
+        "dome",
+        "rise",
+        3,
+    ),
     ("least line: the flyer's head", with_line(BASILICA, "least"), FLYER, "head", 2.5),
     ("most line: the flyer's head", with_line(BASILICA, "most"), FLYER, "head", 2.5),
     ("my line: the flyer's head", with_line(BASILICA, "mine"), FLYER, "head", 2.5),
@@ -195,7 +205,7 @@ def measure(model, name, key, turns=20):
     window.show()
     QTest.qWaitForWindowExposed(window)
     QTest.qWait(100)
-    while not window.document.details.checks:
+    while not window.document.details.checks or window.document.plate.waiting:
         time.sleep(0.02)  # unlike Qt's wait, it lets the other thread work
         QApplication.processEvents()
     view, grip = next(

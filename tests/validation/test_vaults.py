@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 from statics import Model, Vault, analyse
+from statics.parts.roles import stones_of
 from tests.validation.rows import rows_of
 from tests.validation.units import KG
 
@@ -62,7 +63,9 @@ def analysed(**fields):
 
 def half(**fields):
     """Its weight and thrust, in kN."""
-    figures = analysed(**fields).figures
+    figures = stones_of(vault := Vault(name="vault", **fields)).figures(
+        stones_of(vault).unit_weight()
+    )
     return np.array([figures["half_weight"], figures["mean_thrust"]])
 
 
@@ -88,18 +91,25 @@ def test_the_section_of_a_quick_vault_has_the_printed_weight_and_can_hold_the_pr
         assert part.thrust_min < printed.thrust * KG < part.thrust_max, printed
 
 
-def sliced(printed, **changes):
-    """In kg. The book gives no size for its moderate ribs and backing, so these are our guess."""
+def as_built(printed):
+    """The book gives no size for its moderate ribs and backing, so these are our guess."""
     _, web, density = LINES[printed.line]
-    fields = {
+    return sizes(printed) | {
         "shape": "pointed" if printed.rise > printed.bay / 2 else "circular",
-        "thickness": web + PLASTER,
+        "thickness": web,
+        "plaster": PLASTER,
         "unit_weight": density * KG,
         "rib_width": 0.2,
-        "rib_depth": 0.15,
-        "backing": printed.rise / 2,
+        "rib_depth": min(1.25 * web, printed.rise / 3),
+        "wall_ribs": True,
+        "boss": 0.03 * printed.bay**2,
+        "backing": 0.6 * printed.rise,
     }
-    return half(**fields | sizes(printed) | changes) / KG
+
+
+def sliced(printed, **changes):
+    """In kg."""
+    return half(**as_built(printed) | changes) / KG
 
 
 def without_floor(group):
@@ -235,13 +245,25 @@ def test_the_backing_of_a_round_vault_weighs_as_its_four_pockets():
     assert backing == pytest.approx(pockets, rel=0.02)
 
 
-@pytest.mark.parametrize("form", ["groin", "rib"])
-def test_the_section_of_a_sliced_vault_can_hold_the_thrust_of_its_slices(form):
-    """This sets two of our own figures side by side, and no published one."""
-    for printed in TABLE:
-        web = LINES[printed.line][1]
-        part = analysed(form=form, thickness=web, rib_depth=0.15, unit_weight=16, **sizes(printed))
-        # A flat rib's own line may end just under the springing, where the section's cannot.
-        # The section then thrusts more, which is safe. The manual promises at most 4 %.
-        allowed = 0.96 if printed.rise < printed.bay / 2 else 1.0
-        assert allowed * part.thrust_min < part.figures["mean_thrust"] < part.thrust_max, printed
+@pytest.mark.parametrize("group", RISES)
+def test_the_section_keeps_to_the_thrust_of_the_networks_which_is_near_the_printed_one(group):
+    ratios = []
+    for printed in without_floor(group):
+        if printed.line not in "bd":
+            continue
+        part = analysed(**as_built(printed))
+        web = part.web
+        if web.fits:
+            assert part.thrust_min >= web.thrust_min * (1 - 1e-6), printed
+            assert part.thrust_max <= web.thrust_max * (1 + 1e-6), printed
+            nearest = min(max(printed.thrust * KG, web.thrust_min), web.thrust_max)
+            ratios.append(nearest / KG / printed.thrust)
+            shown = printed, nearest / KG
+    row(
+        f"Table 1, rise to span {group}: nearest thrust of a network, kg",
+        f"{shown[0].thrust:,.0f}",
+        shown[1],
+        f"{len(ratios)} vaults that fit: {min(ratios):.2f} to {max(ratios):.2f} of the table",
+    )
+    # No network thrusts less than the book only, so a buttress sized by us would do for it.
+    assert min(ratios) > 1 - 1e-9

@@ -23,7 +23,7 @@ def test_everything_added_is_saved_opened_again_and_deleted(hand, tmp_path):
     hand.drag("pole", -5, 0)
     hand.type_into("name", "nave & <b>choir")
     made, path = hand.model, tmp_path / "made.toml"
-    assert (len(made.loads), made.loads[2].on) == (3, "nave & <b>choir")
+    assert (len(made.loads), made.loads[2].on) == (4, "nave & <b>choir")
     assert hand.window.file_actions.save_as(path)
     assert not hand.window.isWindowModified()
 

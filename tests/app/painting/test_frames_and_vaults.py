@@ -42,6 +42,9 @@ def test_the_vault_view_fills_both_panes(qtbot, opened, name):
     hand = settled(qtbot, opened, example(name), 1280, 720)
     hand.document.select(address_of(hand.model, "nave vault"))
     hand.window.view.vault.trigger()
+    assert "network" in hand.section.drawing.caption
+    assert_board_readable(hand)
+    hand.window.view.slices.trigger()
     assert hand.section.drawing.caption.startswith("Slices")
     assert_board_readable(hand)
 

@@ -68,6 +68,15 @@ def basilica(hand):
     hand.draw("Quarter-circle flyer", (18.9, 14.4), (13.9, 18.6))
 
 
+def haunches(hand):
+    x, y = hand.handle("backing")[1].at
+    hand.pull("backing", (x, y + 2.2))
+
+
+def hoops(hand):
+    hand.draw("Dome hoop", (-4.86, 1.5), (4.86, 1.5))
+
+
 WAYS = (
     chain,
     many_lines,
@@ -81,6 +90,8 @@ WAYS = (
     cracks,
     cremona,
     basilica,
+    haunches,
+    hoops,
 )
 
 

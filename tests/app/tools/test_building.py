@@ -166,13 +166,3 @@ def test_the_joint_panel_shows_the_opened_part(opened):
     assert {"opened", "kern of plan", "stress", "pressure"} <= {
         layer.role for layer in detail.drawing.layers
     }
-
-
-def test_the_vault_view_follows_the_selection(opened):
-    hand = opened(example("11-hall-church.toml"))
-    assert not hand.window.view.vault.isEnabled()
-    select(hand, "nave vault")
-    hand.window.view.vault.trigger()
-    assert len(hand.layers("part ray")) == len(hand.layers("load line", hand.forces)) == 17
-    select(hand, "south pier")
-    assert hand.section.drawing.caption == "Section"

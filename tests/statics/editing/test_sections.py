@@ -45,10 +45,13 @@ def test_a_sweep_has_no_jumps_and_comes_back_the_same(name, key, way):
         for i in range(steps + 1)
     ]
 
+    # Until the hand rests, each frame takes its vaults' thrusts from the last.
+    plates = [Plate(assess(there[0]), name).settled()]
+
     def pictures(models):
-        plate, lines = None, []
+        lines = []
         for each in models:
-            plate = Plate(assess(each), name, plate)
+            plates.append(plate := Plate(assess(each), name, plates[-1]))
             lines.append(
                 np.concatenate(
                     [

@@ -166,19 +166,17 @@ def test_a_short_bay_thrusts_less_and_a_raised_crown_lifts_the_line():
     assert crown + 0.1 < figures(raised=0.8)[1] < crown + 0.8
 
 
-def test_a_cross_vault_passes_more_thrust_than_a_light_barrel():
-    def spread(**changes):
-        walls = [replace(pier(f"{x}", x, -2, x + 5, 6), depth=30) for x in (-5, 8)]
-        part = assess(Model(parts=[vault(thickness=0.12, **changes), *walls])).parts["vault"]
-        return part.thrust_max / part.thrust_min
-
-    assert spread(form="barrel") < 2 < spread(form="rib")
+def test_between_stout_walls_a_cross_vault_has_just_the_thrusts_of_its_networks():
+    walls = [replace(pier(f"{x}", x, -2, x + 5, 6), depth=30) for x in (-5, 8)]
+    part = assess(Model(parts=[vault(thickness=0.12, form="rib"), *walls])).parts["vault"]
+    networks = part.web.thrust_min, part.web.thrust_max
+    assert (part.thrust_min, part.thrust_max) == pytest.approx(networks)
 
 
 def test_a_web_too_thin_for_its_point_is_named():
     thin = assess(Model(parts=[vault(shape="pointed", rise=7, thickness=0.1)]))
     assert thin.stands
-    assert "web or the rib of “vault”" in thin.warnings[0]
+    assert "within the web of “vault”" in thin.warnings[0]
     assert assess(Model(parts=[vault()])).warnings == ()
 
 

@@ -9,8 +9,8 @@ import pytest
 from statics import Frame, Model, PointLoad, Study
 from statics.base.drawing import Label, Polyline, Segments
 from statics.base.geometry import cross, distance_to, length, unit
+from statics.changes.records import with_vault_view
 from statics.views.diagrams.sheet_choice import sheet_of
-from statics.views.diagrams.vault import sliced_vault, vault_view
 from statics.views.studies.scene_sheet import Still
 from tests.models import film_of, roofed
 from thrustline.base.examples import example
@@ -152,12 +152,12 @@ def test_schwedlers_polygon_follows_even_snow_and_says_that_it_ignores_the_wind(
 
 
 def test_each_slice_has_its_name_in_both_panes_and_its_polygon_to_its_scale_bar():
-    plate = sheet_of(example("11-hall-church.toml"), "nave vault")
-    slices, polygons = vault_view(plate, ROOM)
+    plate = sheet_of(with_vault_view(example("11-hall-church.toml"), "slices"), "nave vault")
+    slices, polygons = plate.section(), plate.forces(room=ROOM)
     names = {f"{web}{number}" for web in "AB" for number in range(1, 9)}
     assert names <= {x.text for x in slices.layers if isinstance(x, Label)}
     assert names <= {x.text for x in labels(polygons, "title")}
-    vault = sliced_vault(plate)
+    vault = plate.sliced
     strips, rib = polygons.scales
     pieces = [(x, strips) for web in vault.strips for x in web] + [(vault.diagonal, rib)]
     lines = [x.points for x in polygons.layers if isinstance(x, Polyline)]

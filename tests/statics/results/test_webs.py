@@ -1,0 +1,141 @@
+"""Vaults and domes in three dimensions, as a model's results have them."""
+
+import json
+import math
+import pickle
+import re
+from dataclasses import replace
+
+import pytest
+
+import statics
+from statics import Model, Pier, PointLoad, Push, Vault, analyse
+from statics.formats.summary import as_json
+from statics.parts.roles import sketches_of, stones_of
+from statics.results.assessing import assess
+from statics.solvers.failure import logged_failure
+
+GROIN = Vault(
+    name="v", form="groin", shape="circular", span=8, bay=8, rise=4, thickness=0.3, unit_weight=20
+)
+THIN = Vault(name="v", span=8, bay=8, rise=6.5, thickness=0.12, unit_weight=18)
+
+
+def web_of(*parts, **more):
+    return analyse(Model(parts=parts, **more)).parts["v"].web
+
+
+def test_the_doubt_about_a_web_names_a_thickness_and_a_ridge_weight_that_do():
+    (doubt,) = analyse(Model(parts=[THIN])).doubts
+    thickness, weight = re.search(r"were (\S+) m thick.* were (\S+) kN/m", doubt.finding).groups()
+    assert doubt.kind == "web"
+    assert web_of(replace(THIN, thickness=float(thickness))).fits
+    assert not web_of(replace(THIN, thickness=0.85 * float(thickness))).fits
+    assert web_of(replace(THIN, ridge_weight=float(weight))).fits
+
+
+def test_the_supports_carry_the_whole_weight_and_the_least_thrust():
+    result = analyse(Model(parts=[replace(GROIN, backing=0.0)]))
+    web = result.parts["v"].web
+    corner, row, end = (web.supports[kind] for kind in ("corner", "row", "end"))
+    # The middle surface, of radius 4.15, over the clear plan.
+    angle = math.asin(4 / 4.15)
+    area = 4 * 4.15 * (8 * angle - 2 * 4.15 * (1 - math.cos(angle)))
+    assert 4 * corner.down == pytest.approx(area * 0.3 * 20, rel=1e-3)
+    assert (row.across, row.along, row.down) == pytest.approx((web.thrust_min, 0, 2 * corner.down))
+    assert (end.across, end.along) == pytest.approx((0, 2 * corner.along))
+    # Mohrmann: a corner takes half the thrust each way, or 0.7 of it diagonally.
+    assert corner.level / web.thrust_min == pytest.approx(0.707, rel=0.03)
+
+
+def test_an_oblong_bay_thrusts_along_the_nave_in_proportion_to_its_sides():
+    corner = web_of(replace(GROIN, bay=4)).supports["corner"]
+    assert corner.along / corner.across == pytest.approx(0.5, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    "more", [{"boss": 6}, {"plaster": 0.02}, {"ridge_weight": 1}, {"wall_ribs": True}, {"fill": 4}]
+)
+def test_what_is_added_to_a_vault_weighs_alike_in_the_section_and_in_the_network(more):
+    bare = replace(GROIN, form="rib", thickness=0.15)
+    heavier = replace(bare, **more)
+    in_section, in_space = (
+        [stones_of(x).figures(20)["half_weight"] * 2 for x in (bare, heavier)],
+        [stones_of(x).web().safest.weight for x in (bare, heavier)],
+    )
+    assert in_section[1] > in_section[0] + 4
+    assert in_space[1] - in_space[0] == pytest.approx(in_section[1] - in_section[0], rel=0.1)
+
+
+def on_piers(width):
+    piers = [
+        Pier(
+            name=f"{x}",
+            outline=[(x, -5), (x + width, -5), (x + width, 3), (x, 3)],
+            depth=1.2,
+            unit_weight=22,
+        )
+        for x in (-width, 8)
+    ]
+    return Model(parts=[replace(THIN, rise=5.3, thickness=0.14), *piers])
+
+
+def test_piers_that_would_bear_only_less_thrust_than_the_web_can_give_do_not_stand():
+    narrow, wide = 0.5, 4.0
+    for _ in range(12):
+        width = (narrow + wide) / 2
+        narrow, wide = (narrow, width) if analyse(on_piers(width)).stands else (width, wide)
+    assert "thrust that the web of “v” can give" in analyse(on_piers(narrow)).verdict
+    part = analyse(on_piers(wide)).parts["v"]
+    assert part.thrust_min == pytest.approx(part.web.thrust_min, rel=1e-6)
+
+
+def test_a_point_load_is_judged_where_it_stands_and_a_live_one_in_its_own_combination():
+    def factor(force, **more):
+        return web_of(
+            GROIN, loads=[PointLoad(at=(2, 3.8), force=(0, -force), **more)]
+        ).safety_factor
+
+    assert factor(30, along=1.0) == pytest.approx(factor(30, along=-1.0), rel=0.01)
+    # There it is on the groin, which takes it straight to a corner.
+    assert factor(30, along=2.0) != pytest.approx(factor(30, along=0.0), rel=0.05)
+    live = PointLoad(at=(2, 3.8), force=(0, -120), along=3.9, case="live")
+    (doubt,) = (x for x in analyse(Model(parts=[GROIN], loads=[live])).doubts if x.kind == "web")
+    assert " in “" in doubt.finding
+
+
+def test_a_push_reaches_the_supports_of_both_the_section_and_the_network():
+    pushed = assess(Model(parts=[GROIN], loads=[Push(share=0.1)]))
+    assert sum(x.force[0] for x in pushed.reactions) == pytest.approx(-0.1 * pushed.weight)
+    web = pushed.parts["v"].web
+    network = web.shown.safest
+    assert network.support_forces[:, 0].sum() == pytest.approx(0.1 * network.weight)
+    assert 1 < web.safety_factor < web_of(GROIN).safety_factor
+    with pytest.raises(statics.ModelError, match="which is no masonry"):
+        analyse(Model(parts=[GROIN], loads=[Push(share=0.1, on="nave")]))
+
+
+@pytest.mark.parametrize("span", [3.0, 8.0, 14.0])
+def test_a_newly_drawn_vault_stands_with_no_doubt(span):
+    for sketch in sketches_of(Vault):
+        result = analyse(Model(parts=sketch.make((0, 0), (span, 0))))
+        assert (result.stands, result.warnings) == (True, ()), sketch.label
+
+
+def test_the_web_is_in_the_json_and_in_a_pickle_and_a_quick_vault_has_none():
+    web = json.loads(as_json(assess(Model(parts=[GROIN]))))["parts"]["v"]["web"]
+    assert web["fits"] is True
+    assert web["least_thickness"] * web["safety_factor"] == pytest.approx(0.3)
+    assert pickle.loads(pickle.dumps(web_of(GROIN))).thrust_max == web["thrust_max"]
+    assert web_of(replace(GROIN, form="quick")) is None
+
+
+def test_a_failure_in_a_network_is_no_verdict(monkeypatch):
+    def fail(*_):
+        raise logged_failure("lost")
+
+    monkeypatch.setattr("statics.mechanics.vaults.web.Web.search", fail)
+    with pytest.raises(statics.SolverError):
+        _ = analyse(Model(parts=[replace(GROIN, rise=3.21)])).stands
+    dome = statics.Dome(name="v", span=7.77, rise=3, thickness=0.5, unit_weight=20)
+    assert [x.kind for x in analyse(Model(parts=[dome])).doubts] == ["unchecked"]
