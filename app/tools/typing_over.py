@@ -11,8 +11,9 @@ from statics.base import units
 from statics.base.errors import as_sentence
 from statics.changes.records import Address, address_of
 from statics.changes.values import with_value
-from statics.editing.annotating import drawn_sizes, with_dimension_typed
+from statics.editing.annotating import drawn_sizes
 from statics.editing.dragging import checked
+from statics.editing.typed_dimensions import with_dimension_typed
 from statics.views.diagrams.annotations import line_of
 
 from ..canvas.view import DiagramView

@@ -55,6 +55,15 @@ def edges(ring: Floats) -> Floats:
     return segments(ring, np.concatenate([ring[1:], ring[:1]]))
 
 
+def aligned(ring: Floats, like: Floats) -> Floats:
+    """A polygon's corners in the order that best matches those of another with as many."""
+    steps = np.arange(len(ring))
+    turns = (steps[:, None] + steps) % len(ring)
+    orders = ring[np.concatenate([turns, turns[:, ::-1]])]
+    fits = (orders * (like - like.mean(axis=0))).sum(axis=(1, 2))
+    return np.asarray(orders[fits.argmax()])
+
+
 def around(ring: list[list[float]]) -> Iterator[tuple[list[float], list[float]]]:
     """The sides of a polygon that is a plain list. At a few corners that beats an array."""
     return zip(ring, ring[1:] + ring[:1], strict=True)

@@ -37,14 +37,14 @@ class Attachments:
         if works := list(self.works.values()):
             extent = float(np.ptp(np.concatenate([work.box for work in works]), axis=0).max())
             self.near = gaps_of(works, extent, gap).grain
-        # Each part that has anchors has a host, or None, for each of them.
+        # Each part that may have anchors has a host, or None, for each of them.
         self.hosts = {
             i: [
                 self._host(anchor, outwards=2 * end - 1, own=i, any_masonry=not part.spans)
                 for end, anchor in enumerate(editing_of(part).anchors())
             ]
             for i, part in enumerate(parts)
-            if editing_of(part).anchors()
+            if part.pushes or editing_of(part).anchors()
         }
         # Each solid has the solids that it touches, with the middle of each contact.
         self.touches: dict[int, dict[int, Point]] = {i: {} for i in self.solids}
@@ -89,7 +89,7 @@ class Attachments:
         queue = [start]
         for solid in queue:
             across = (i for ends in bridges if solid in ends for i in ends)
-            for other in {*self.touches[solid], *across}:
+            for other in {*self.touches.get(solid, ()), *across}:
                 if other is not None and other not in found:
                     found.add(other)
                     queue.append(other)
@@ -165,23 +165,30 @@ def _push_hosts(
     attachments: Attachments,
     axis: float | None,
 ) -> None:
-    """Move an arch's piers, and all that stands beyond them, as the arch is widened or raised."""
-    middle = attachments.middle(index)
+    """Move the piers of an arch or a roof, and all beyond them, as it is widened or raised."""
+    anchors = editing_of(old[index]).anchors()
+    new_anchors = editing_of(changed[index]).anchors()
+    hosts = attachments.hosts[index]
+    # A bracket on one wall has no span, and a frame that gains a support has no new one.
+    if len(set(hosts)) < 2 or len(anchors) != len(new_anchors):
+        return
+    middle = (anchors[0][0] + anchors[-1][0]) / 2
     others = attachments.hosts.keys() - {index}
-    ends = zip(
-        editing_of(old[index]).anchors(),
-        editing_of(changed[index]).anchors(),
-        attachments.hosts[index],
-        strict=True,
-    )
-    for side, (was, now, host) in zip((-1, 1), ends, strict=True):
-        if host is None or was == now:
+    # The ends come first, since they push all that is beyond the middle, inner supports too.
+    for end in (0, -1, *range(1, len(anchors) - 1)):
+        was, now, host = anchors[end], new_anchors[end], hosts[end]
+        if host is None or host not in attachments.touches:
             continue
-        if now[0] != was[0]:
+        if end > 0:
+            pushed = attachments.joined(host) if hosts.count(host) == 1 else set()
+        elif now[0] != was[0]:
+            side = 1 if end else -1
             towards_axis = axis is not None and side * (attachments.middle(host) - axis) < 0
-            for i in attachments.joined(host, () if towards_axis else others):
-                if side * (attachments.middle(i) - middle) > 0:
-                    changed[i] = editing_of(old[i]).moved((now[0] - was[0], 0.0))
+            joined = attachments.joined(host, () if towards_axis else others)
+            pushed = {i for i in joined if side * (attachments.middle(i) - middle) > 0}
+        else:
+            pushed = set()
+        changed |= {i: editing_of(old[i]).moved((now[0] - was[0], 0.0)) for i in pushed}
         pier = changed.get(host, old[host])
         if (
             isinstance(pier, Solid)

@@ -1,6 +1,6 @@
 """Takes along all that lies on a part, or names it, as that part changes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,9 +8,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from statics.analysis.frame_analysis import frame_analysis_of
-from statics.base.geometry import Floats, Point, as_point, distance_to, edges, share_along
+from statics.base.geometry import Floats, Point, as_point, distance_to, edges, length, share_along
 from statics.base.handles import tidy
 from statics.base.record import edited, replace_unchecked
+from statics.changes.outline_points import point_in_solid
 from statics.loads.load import Load, action_of
 from statics.masonry.no_joint import NoJoint
 from statics.model.annotations import Dimension
@@ -38,47 +39,84 @@ def shape_of(part: Part) -> BaseGeometry:
     return shapely.MultiLineString(drawing_of(part).pick_lines().tolist())
 
 
-def part_under(parts: Sequence[Part], point: Point) -> int | None:
-    """The index of the part that a point lies on or close to, if there is one."""
+def _parts_at(parts: Sequence[Part], point: Point) -> dict[int, bool]:
+    """The parts that a point lies on or closest to, and whether it is at a corner of each."""
     shapes = np.array([shape_of(part) for part in parts])
     if not len(shapes):
-        return None
+        return {}
     apart = shapely.distance(shapes, shapely.Point(point))
-    bounds = shapely.bounds(shapes)
-    nearest = int(apart.round(6).argmin())
-    size = float((bounds[nearest, 2:] - bounds[nearest, :2]).max())
-    return nearest if apart[nearest] <= NEAR * size else None
+    return {
+        i: bool(length(lines_of(parts[i]) - point).min() <= apart[i] + 1e-6)
+        for i in np.flatnonzero(apart <= apart.min() + 1e-6).tolist()
+        if apart[i] <= _reach(parts[i])
+    }
 
 
-def carried_point(point: Point, before: Part, after: Part) -> Point:
-    """Where a point on a part goes: it keeps its place beside the nearest of the part's lines."""
+def _reach(part: Part) -> float:
+    """How far from a part a point may lie, and still belong to it."""
+    left, bottom, right, top = shape_of(part).bounds
+    return NEAR * max(right - left, top - bottom)
+
+
+def parts_under(parts: Sequence[Part], points: Sequence[Point]) -> list[int | None]:
+    """For each point of a note or a dimension, the index of the part that it belongs to, if any.
+
+    Where parts meet, that is the one with a corner there; then the one that has the other points
+    too; and then the upper. The order of the parts must not decide, since a paste changes it.
+    """
+    found = [_parts_at(parts, point) for point in points]
+
+    def owner(at: dict[int, bool]) -> int | None:
+        def claim(index: int) -> tuple[bool, int, float, float]:
+            left, bottom, _, _ = shape_of(parts[index]).bounds
+            return at[index], sum(index in each for each in found), bottom, left
+
+        return max(at, key=claim, default=None)
+
+    return list(map(owner, found))
+
+
+def _beside_its_line(point: Point, before: Part, after: Part) -> Point:
+    """Where a point goes if it keeps its place beside the nearest of a part's joints or bars."""
     old, new = lines_of(before), lines_of(after)
     at = np.array(point)
     if old.shape == new.shape:
         nearest = int(distance_to(old, at).argmin())
         start, end = new[nearest] - old[nearest]
-        x, y = at + start + share_along(old[nearest], at) * (end - start)
+        return as_point(at + start + share_along(old[nearest], at) * (end - start))
+    low, new_low = (lines.min(axis=(0, 1)) for lines in (old, new))
+    size, new_size = (np.ptp(lines, axis=(0, 1)) for lines in (old, new))
+    return as_point(new_low + (at - low) * new_size / np.maximum(size, 1e-9))
+
+
+def carried_point(point: Point, before: Part, after: Part) -> Point:
+    """Where a point on a part goes. It is never left further from the part than it was."""
+    if isinstance(before, Solid) and isinstance(after, Solid):
+        x, y = point_in_solid(point, before, after, _reach(before))
     else:
-        low, new_low = (lines.min(axis=(0, 1)) for lines in (old, new))
-        size, new_size = (np.ptp(lines, axis=(0, 1)) for lines in (old, new))
-        x, y = new_low + (at - low) * new_size / np.maximum(size, 1e-9)
+        x, y = _beside_its_line(point, before, after)
+    way = shapely.shortest_line(shape_of(after), shapely.Point(x, y))
+    allowed = shape_of(before).distance(shapely.Point(point))
+    if way.length > allowed + 1e-5:
+        x, y = way.interpolate(allowed).coords[0]
     return tidy(round(x, 6)), tidy(round(y, 6))
 
 
 def _annotations(model: Model, parts: Sequence[Part]) -> Model:
     """The model with its notes and dimensions where these new parts take them."""
 
-    def carried(point: Point) -> Point:
-        index = part_under(model.parts, point)
-        if index is None or parts[index] is model.parts[index]:
-            return point
-        return carried_point(point, model.parts[index], parts[index])
+    def carried(points: Sequence[Point]) -> Iterator[Point]:
+        for point, index in zip(points, parts_under(model.parts, points), strict=True):
+            if index is None or parts[index] is model.parts[index]:
+                yield point
+            else:
+                yield carried_point(point, model.parts[index], parts[index])
 
     def stretched(dimension: Dimension) -> Dimension:
-        first, last = map(carried, dimension.between)
+        first, last = carried(dimension.between)
         return dimension if first == last else replace(dimension, between=(first, last))
 
-    notes = [replace(note, at=carried(note.at)) for note in model.notes]
+    notes = [replace(note, at=next(carried([note.at]))) for note in model.notes]
     return replace(model, notes=notes, dimensions=list(map(stretched, model.dimensions)))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from statics.base.geometry import aligned, as_point
 from statics.base.record import fields_in_use, replace_unchecked
 from statics.parts.outlined import Outlined, outlined_of
 from statics.parts.part import Part, flipped
@@ -60,7 +61,13 @@ def middle_of(part: Part) -> float:
 def image_of(part: Part, axis: float, twin: Part) -> Part:
     """Return a part mirrored, with the name and the user's line of the twin that it replaces."""
     kept = {key: getattr(twin, key) for key in ("name", "through") if hasattr(twin, key)}
-    return replace_unchecked(editing_of(part).mirrored(axis), **kept)
+    image = editing_of(part).mirrored(axis)
+    if isinstance(image, Outlined) and isinstance(twin, Outlined):
+        # What is attached follows an outline corner by corner, so the twin keeps their order.
+        corners, old = np.array(image.outline), np.array(twin.outline)
+        if corners.shape == old.shape:
+            kept["outline"] = tuple(map(as_point, aligned(corners, old)))
+    return replace_unchecked(image, **kept)
 
 
 def centred(before: Part, after: Part, axis: float) -> Part:
@@ -71,7 +78,7 @@ def centred(before: Part, after: Part, axis: float) -> Part:
     anchors = editing_of(after).anchors()
     if len(old_anchors) != 2 or len(anchors) != 2:
         return after
-    if not before.pushes and old_anchors == anchors:
+    if not (before.pushes and before.spans) and old_anchors == anchors:
         return after
     old_left, old_right = old_anchors
     left, right = anchors

@@ -146,7 +146,7 @@ def with_mirror_switched(model: Model, selected: Address) -> Model:
         return with_view(model, "mirror", None)
     record = record_at(model, selected)
     axis = 0.0
-    if isinstance(record, Part) and record.pushes:
+    if isinstance(record, Part) and record.pushes and record.spans:
         axis = sum(x for x, _ in editing_of(record).anchors()) / 2
     elif model.parts:
         left, right = _box(model.parts)[:, 0].tolist()

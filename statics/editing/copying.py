@@ -176,7 +176,7 @@ def mirrored_copy(model: Model, group: Group) -> Pasted:
     arches = [
         shapely.bounds(shape_of(x)).tolist()
         for i, x in enumerate(model.parts)
-        if x.pushes and i not in own
+        if x.pushes and x.spans and i not in own
     ]
     if axis is None and arches:
         left, _, right, _ = max(arches, key=lambda box: box[2] - box[0])

@@ -13,7 +13,7 @@ from statics.base.geometry import Point
 from statics.base.handles import tidy
 from statics.base.record import Record
 from statics.changes import symmetry
-from statics.changes.carrying import part_under, shape_of
+from statics.changes.carrying import parts_under, shape_of
 from statics.changes.load_twins import bearers_of, flipped_load
 from statics.changes.records import (
     Address,
@@ -111,7 +111,7 @@ def with_belongings(model: Model, group: Group) -> list[Address]:
         return list(group)
 
     def are_on(points: Sequence[Point]) -> bool:
-        return all(part_under(model.parts, point) in parts for point in points)
+        return all(index in parts for index in parts_under(model.parts, points))
 
     more = [Address("loads", i) for i, part in enumerate(bearers_of(model)) if part in parts]
     more += [Address("notes", i) for i, note in enumerate(model.notes) if are_on([note.at])]

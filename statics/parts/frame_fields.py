@@ -66,6 +66,7 @@ class Frame(Framed):
     """
 
     kind: ClassVar[str] = "frame"
+    pushes: ClassVar[bool] = True
 
     nodes: Annotated[Mapping[str, tuple[float, ...]], NODES]
     bars: Annotated[tuple[tuple[str, str], ...], BARS]

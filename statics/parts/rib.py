@@ -75,6 +75,7 @@ class Rib(Framed):
     """
 
     kind: ClassVar[str] = "rib"
+    pushes: ClassVar[bool] = True
 
     shape: Annotated[str, SHAPE] = "circular"
     origin: Annotated[Point, Pair("Origin", "The place of its left hinge.", "m")] = (0.0, 0.0)

@@ -64,6 +64,7 @@ class Roof(Roofing):
     """
 
     kind: ClassVar[str] = "roof"
+    pushes: ClassVar[bool] = True
 
     form: Annotated[str, FORM] = "pitched"
     origin: Annotated[Point, ORIGIN]

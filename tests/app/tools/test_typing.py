@@ -173,3 +173,39 @@ def test_the_least_profile_follows_a_drag_of_the_selected_buttress(opened):
     (kern,), (edge,) = hand.layers("least kern"), hand.layers("least edge")
     hand.release()
     assert edge.points[-1, 0] < kern.points[-1, 0] < before.points[-1, 0]
+
+
+def test_with_the_mirror_on_a_typed_dimension_ends_at_what_was_typed(opened, tmp_path):
+    across = statics.Dimension(between=((0, 0), (8, 0)), offset=1.5)
+    start = replace(GATE, dimensions=[across], view=statics.View(mirror=4.0))
+    hand = opened(start)
+    hand.double_click_label("measure", "8.00 m")
+    hand.write("7")
+    hand.key(K.Key_Return)
+    assert hand.model.dimensions[0].between == ((0.5, 0), (7.5, 0))
+    assert hand.part.span == 7
+    check_undone_and_reopened(hand, start, tmp_path)
+
+
+def test_a_dimension_still_follows_its_part_after_a_cut_and_a_paste(opened):
+    across = statics.Dimension(between=((0, 0), (3.2, 0)), offset=-2)
+    hand = opened(replace(example("09-stepped-buttress.toml"), dimensions=[across]))
+    hand.click((1, 5.2))
+    for key in (K.Key_X, K.Key_V):
+        hand.key(key, Qt.KeyboardModifier.ControlModifier)
+    assert hand.model.parts[-1].name == "buttress"
+    hand.type_into("width", "3.6")
+    assert hand.model.dimensions[0].between == ((0, 0), (3.6, 0))
+
+
+def test_a_truss_takes_its_wall_along_when_its_span_is_typed_or_dragged(opened, tmp_path):
+    start = example("16-fink-truss.toml")
+    hand = opened(start)
+    hand.type_into("span", "12")
+    assert min(hand.model.parts[2].outline) == (11.4, 0)
+    hand.drag("node B", -40, 0)
+    x, _ = hand.part.nodes["B"]
+    assert x < 11.9
+    assert min(hand.model.parts[2].outline) == pytest.approx((x - 0.6, 0))
+    assert hand.model.parts[1] == start.parts[1]
+    check_undone_and_reopened(hand, start, tmp_path, steps=2)
