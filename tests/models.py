@@ -136,3 +136,15 @@ def models(draw):
     except ModelError:
         assume(False)
     return made
+
+
+def buttressed(friction=None):
+    """A pushed wall with a buttress against it, and the mirror image of both."""
+    parts = [
+        pier("east wall", 4, 0, 4.8, 10, courses=10),
+        pier("east buttress", 4.8, 0, 6.6, 9, courses=9),
+        pier("west wall", -4.8, 0, -4, 10, courses=10),
+        pier("west buttress", -6.6, 0, -4.8, 9, courses=9),
+    ]
+    loads = [PointLoad(at=(4 * side, 7.5), force=(45 * side, -130)) for side in (1, -1)]
+    return Model(parts=parts, loads=loads, friction=friction)

@@ -60,6 +60,28 @@ def _ghost_named(model: Model, design: Alternative) -> Ghost | None:
     return found and replace(found, name=design.name)
 
 
+def basis_of_ghost(model: Model) -> object:
+    """All that the figures of the model's ghost follow from; None unless it shows a whole design.
+
+    A ghost holds the figures that its design had when it was left. They go out of date as the
+    settings that all designs share are changed.
+    """
+    name = model.ghost and model.ghost.name
+    design = next((each for each in model.alternatives if each.name == name), None)
+    if design is None or design.ghost is not None or design.in_use:
+        return None
+    return _tables(design), model.friction, model.gap, model.materials, model.weather
+
+
+def present_ghost(model: Model) -> Ghost | None:
+    """The ghost of a model with a `basis_of_ghost`, solved anew; None if that cannot be done."""
+    assert model.ghost is not None
+    try:
+        return _ghost_named(model, _named(model.alternatives, model.ghost.name or ""))
+    except ModelError:
+        return None
+
+
 def _put_away(model: Model) -> list[Alternative]:
     """The designs with none in use: that one has taken the model's records with it."""
     designs = designs_of(model)

@@ -5,16 +5,11 @@ import math
 import shapely
 
 from statics.base.units import bare, factor, figure
+from statics.masonry.abutments import greatest_thrust
 from statics.model.alternative import Ghost
 from statics.model.model import Model
 from statics.results.assessing import assess
 from statics.results.assessment import Assessment
-
-
-def greatest_thrust(result: Assessment) -> float:
-    """Return the greatest horizontal reaction in the safest state, in kN."""
-    state = result.limits.best
-    return float(abs(state.force[state.assembly.grounded, 0]).max(initial=0.0))
 
 
 def ghost_of(model: Model) -> Ghost:
@@ -28,7 +23,7 @@ def ghost_of(model: Model) -> Ghost:
     )
     return Ghost(
         volume=round(result.volume, 6),
-        thrust=round(greatest_thrust(result), 6),
+        thrust=round(greatest_thrust(result.limits.best), 6),
         safety_factor=None if math.isinf(safety) else round(safety, 6),
         outlines=tuple(shapely.get_coordinates(ring)[:-1].round(4).tolist() for ring in rings),
     )
@@ -45,9 +40,10 @@ def comparison(result: Assessment, ghost: Ghost) -> str:
         return text
 
     name = f"“{ghost.name}”" if ghost.name else "the ghost"
+    thrust = greatest_thrust(result.limits.best)
     then = math.inf if ghost.safety_factor is None else ghost.safety_factor
     return (
         f"Against {name}: volume {change(result.volume, ghost.volume, 'm³')}  ·  "
-        f"thrust {change(greatest_thrust(result), ghost.thrust, 'kN')}  ·  "
+        f"thrust {change(thrust, ghost.thrust, 'kN')}  ·  "
         f"safety factor {factor(then)} → {factor(result.safety_factor)}"
     )

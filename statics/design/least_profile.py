@@ -63,12 +63,18 @@ def _outer_face(slices: list[_Slice], share: float) -> list[tuple[float, float]]
     return face
 
 
-def least_profiles(state: State, member: Member, gravity: float = 1.0) -> LeastProfiles | None:
-    """The two least faces of a pier, or None unless it is a pushed one of rectangular plan."""
+def has_least_profiles(member: Member) -> bool:
+    """Whether a part is a pier of rectangular plan, with one stone to each course."""
     work = member.work
     is_plain = len(work.volume) == len(work.cuts) - 1 and work.faces.plan[0] is RECTANGLE
-    if ability_of(member.part, Profiled) is None or not is_plain:
+    return is_plain and ability_of(member.part, Profiled) is not None
+
+
+def least_profiles(state: State, member: Member, gravity: float = 1.0) -> LeastProfiles | None:
+    """The two least faces of a pier, or None unless it is a pushed one of rectangular plan."""
+    if not has_least_profiles(member):
         return None
+    work = member.work
     across = state.across(member)[:-1]
     steps = np.abs(across[:, 0] - np.append(across[1:, 0], 0.0))
     if steps.max() < LEAST_PUSH * -across[0, 1] or across[0, 1] >= 0:

@@ -75,11 +75,17 @@ def stacks_of(assembly: Assembly) -> tuple[Stack, ...]:
     return tuple(stack for stack in stacks if _is_masonry(stack))
 
 
-def beds_under(assembly: Assembly) -> dict[int, dict[int, int]]:
-    """For each stone that is in no arch and has a bed: its joints there, and what is under each."""
+def in_arches(assembly: Assembly) -> Flags:
+    """True for each stone of a part that spans, or of an arch of single blocks."""
     in_arch = np.array([member.part.spans for member in assembly.members])[assembly.stone_member]
     for chain in chains_of(assembly):
         in_arch[chain.stones] |= chain.turn(assembly) > LEAST_TURN
+    return in_arch
+
+
+def beds_under(assembly: Assembly) -> dict[int, dict[int, int]]:
+    """For each stone that is in no arch and has a bed: its joints there, and what is under each."""
+    in_arch = in_arches(assembly)
     beds: dict[int, dict[int, int]] = {}
     for joint in np.flatnonzero(np.abs(assembly.normal[:, 1]) > BED).tolist():
         behind, ahead = assembly.sides[joint].tolist()

@@ -42,7 +42,7 @@ class Ghost(Record):
     Attributes:
         name: the name of the alternative that it shows, if it shows one.
         volume: the volume of its masonry, in m³.
-        thrust: its greatest horizontal reaction, in kN.
+        thrust: the greatest horizontal reaction of any one abutment, in kN.
         safety_factor: its geometric safety factor; None if that was unlimited.
         outlines: the corners of each of its parts, in m.
 
@@ -52,7 +52,7 @@ class Ghost(Record):
 
     name: Annotated[str | None, Text("Name", "The alternative that it shows.", blank="none")] = None
     volume: Annotated[float, Number("Volume", "The volume of its masonry.", "m³", least=0.0)]
-    thrust: Annotated[float, Number("Thrust", "Its greatest horizontal reaction.", "kN")]
+    thrust: Annotated[float, Number("Thrust", "That of its hardest pushed abutment.", "kN")]
     safety_factor: Annotated[float | None, Number("Safety factor", "", blank="unlimited")] = None
     outlines: Annotated[tuple[tuple[Point, ...], ...], OUTLINES]
 

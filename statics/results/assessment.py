@@ -30,6 +30,7 @@ from statics.results.doubts.gathering import (
 from statics.results.frames import FrameAssessment
 from statics.results.lines import Reaction, reactions_of
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
+from statics.results.usual_friction import caution
 from statics.results.verdict import Demand, Verdict
 from statics.results.webs import WebAssessment
 
@@ -260,7 +261,15 @@ class Assessment:
     @property
     def full_verdict(self) -> Verdict:
         """The verdict with every doubt, and with the limit that governs."""
-        return self._worded_verdict(self._with_demand, self.all_doubts)
+        return self._worded_verdict(self._with_demand, self.all_doubts, self.friction_caution)
+
+    @lazy
+    def friction_caution(self) -> str:
+        """A sentence on what the usual friction would cost a model that stands with none, or ""."""
+        if self.model.friction is not None or not (self.parts and self.stands):
+            return ""
+        among = [self] if self._only else self.combinations.values()
+        return caution(self.safety_factor, (each.limits for each in among))
 
     def _with_demand(self, limits: Limits) -> Verdict:
         return verdict.verdict_in_full(limits, self._governing_demand)
@@ -280,9 +289,9 @@ class Assessment:
         return self._worded_verdict(verdict.verdict_of, ())
 
     def _worded_verdict(
-        self, judge: Callable[[Limits], Verdict], doubts: Sequence[Doubt]
+        self, judge: Callable[[Limits], Verdict], doubts: Sequence[Doubt], remark: str = ""
     ) -> Verdict:
-        """The verdict of `judge`, worded with its combination and its doubts."""
+        """The verdict of `judge`, worded with its combination, its doubts and a `remark`."""
         fault = self._frame_fault
         found = Verdict("Does not stand.", fault[1]()) if fault else self._own_verdict(judge)
         if not self.stands:
@@ -291,6 +300,8 @@ class Assessment:
             return found
         if self.is_worst_of_several and math.isfinite(self.safety_factor):
             found = verdict.prefixed(found, f"Worst in “{self.combination}”:")
+        if remark:
+            found = found._replace(reason=f"{found.reason} {remark}")
         conditions = [doubt.condition for doubt in still_open(doubts)]
         return verdict.with_doubts(found, conditions, len(doubts) - len(conditions))
 
@@ -326,7 +337,7 @@ class Assessment:
         if not self.stands:
             return
         for each in self.combinations.values():
-            _ = each.solved_suspicions
+            _ = each.solved_suspicions, each.friction_caution
             yield
 
     @property

@@ -4,8 +4,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from statics.base.geometry import Flags, Point, length
 from statics.base.units import factor
+from statics.masonry.assembly import Assembly
 from statics.masonry.places import place_of
+from statics.masonry.state import State
 from statics.results.assessment import Assessment
 from statics.results.doubts.doubt import still_open
 
@@ -45,13 +48,46 @@ def _failing(result: Assessment) -> set[str]:
     return names
 
 
+def _joints_at(assembly: Assembly, point: Point) -> Flags:
+    return length(assembly.middle - point) <= 1e-9 * assembly.extent
+
+
+def _alike(state: State, joints: Flags) -> Flags:
+    """Some joints and their mirror images: those as high and as long, with the same forces."""
+    assembly = state.assembly
+    sizes = np.column_stack([assembly.middle[:, 1], assembly.half_length]) / assembly.extent
+    forces = np.abs(state.force) / max(float(np.abs(state.force).max()), state.noise)
+    figures = np.hstack([sizes, forces])
+    return np.asarray((np.abs(figures[:, None] - figures[joints]) < 1e-3).all(axis=2).any(axis=1))
+
+
+def _doubted(result: Assessment) -> set[str]:
+    """The parts that an open doubt is about.
+
+    A doubt names one part. If it lies in a joint it is about the part across that too, and if it
+    comes from the forces there, about a twin that has the same.
+    """
+    doubts = still_open(result.all_doubts)
+    names = {name for doubt in doubts for name in (doubt.part, doubt.subject)}
+    if not (doubts and result.parts):
+        return names
+    assembly = result.assembly
+    joints = np.any([_joints_at(assembly, doubt.at) for doubt in doubts], axis=0)
+    keys = {doubt.key for doubt in doubts}
+    for each in result.combinations.values():
+        for found in each.solved_suspicions:
+            if (found.kind, found.part, found.subject) in keys:
+                joints |= _alike(each.limits.best, _joints_at(assembly, found.at))
+    return names | {x.part.name for x in assembly.members if joints[x.joints].any()}
+
+
 def glances(result: Assessment) -> dict[str, Glance]:
     """The state of each part, by name. No part "stands" unless the whole model does."""
     names = [part.name for part in result.model.parts]
     if not result.stands:
         failing = _failing(result)
         return {name: Glance("fails" if name in failing else "unknown") for name in names}
-    doubted = {doubt.part for doubt in still_open(result.all_doubts)}
+    doubted = _doubted(result)
     factors: dict[str, float] = {}
     for each in result.combinations.values() if result.parts else ():
         for member in each.assembly.members:

@@ -10,15 +10,21 @@ from statics.base.drawing import Area, Drawing, box_around
 from statics.base.errors import ModelError, SolverError
 from statics.base.units import factor, figure
 from statics.design.alternatives import designs_of, model_of
-from statics.design.ghost import greatest_thrust
+from statics.masonry.abutments import greatest_thrust
 from statics.model.alternative import Alternative, Ghost
 from statics.model.model import Model, View
 from statics.results.assessing import assess
 from statics.results.doubts.doubt import still_open
+from statics.results.verdict import STANDS_IF
 from statics.views.teaching.showing import thumbnail
 
 HEADINGS = "Verdict", "Masonry", "Thrust", "Safety factor", "Doubts"
 UNKNOWN = "–"
+THRUST = (
+    "The thrust is the greatest net horizontal force that a wall, with all that stands against it, "
+    "puts on the ground in the safest state."
+)
+_IF_SETTLED = f"{STANDS_IF} its doubts are settled."
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +43,8 @@ class Compared:
     safety_factor: float | None = None
     # The condition of each open doubt.
     doubts: tuple[str, ...] | None = None
+    # What the usual friction would do to the safety factor, if that is worth saying.
+    caution: str = ""
 
     def cells(self) -> tuple[str, ...]:
         """Its text under each of `HEADINGS`, in the units in use."""
@@ -62,16 +70,18 @@ def _solved(known: Compared, model: Model) -> Compared:
     result = assess(model)
     for _ in result.weigh_doubts():
         pass
+    headline = result.full_verdict.headline
     known = replace(
         known,
         section=thumbnail(model),
-        verdict=result.full_verdict.headline,
+        verdict=_IF_SETTLED if headline == STANDS_IF else headline,
+        caution=result.friction_caution,
         stands=result.stands,
         doubts=tuple(x.condition for x in still_open(result.all_doubts)) if result.stands else None,
     )
     if not result.parts:
         return known
-    thrust = greatest_thrust(result)
+    thrust = greatest_thrust(result.limits.best)
     return replace(known, volume=result.volume, thrust=thrust, safety_factor=result.safety_factor)
 
 

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from statics.model.model import Model
-from statics.results.verdict import STANDS_IF
-from statics.views.comparison import HEADINGS, Compared, comparison_of
+from statics.views.comparison import HEADINGS, THRUST, Compared, comparison_of
 from statics.views.page_blocks import (
     Block,
     Figure,
@@ -20,13 +19,6 @@ def _name(design: Compared) -> str:
     return f"{design.name} (this report)" if design.in_use else design.name
 
 
-def _cells(design: Compared) -> tuple[str, ...]:
-    verdict, *others = design.cells()
-    if verdict == STANDS_IF:
-        verdict += " its doubts are settled."
-    return _name(design), verdict, *others
-
-
 def alternatives(model: Model) -> Iterator[Block]:
     designs = comparison_of(model)
     yield Heading("Alternatives")
@@ -35,7 +27,10 @@ def alternatives(model: Model) -> Iterator[Block]:
     columns = min(len(sections), IN_A_ROW)
     for start in range(0, len(sections), IN_A_ROW):
         yield Figure(sections[start : start + IN_A_ROW], 0.25, columns=columns)
-    yield Table(("Design", *HEADINGS), [_cells(design) for design in designs], 2)
+    yield Table(("Design", *HEADINGS), [(_name(x), *x.cells()) for x in designs], 2)
+    yield THRUST
     for design in designs:
         if design.doubts:
             yield f"“{design.name}” stands if {'; and if '.join(design.doubts)}."
+        if design.caution:
+            yield f"“{design.name}”: {design.caution}"

@@ -81,9 +81,10 @@ def _what_governs(assessment: Assessment) -> Iterator[tuple[str, str]]:
         yield "Cracks", assessment.cracks.note
     if assessment.parts and assessment.stands:
         yield "Margin", _margin(assessment.safety_factor)
-        yield "Collapse", _collapse(assessment)
         if assessment.model.friction is None:
-            yield "Sliding", "It is not checked, since no friction is given."
+            unchecked = "It is not checked, since no friction is given."
+            yield "Sliding", f"{unchecked} {assessment.friction_caution}".strip()
+        yield "Collapse", _collapse(assessment)
     if any(frame.bars for frame in assessment.frames.values()):
         yield "Frames", UNCHECKED
 
@@ -121,11 +122,14 @@ def findings(assessment: Assessment) -> Iterator[Block]:
         yield Heading("Doubts that the user has accepted", 2)
         yield "The verdict takes these on trust."
         yield from map(acceptance_of, assessment.accepted)
-    given = [("Title", model.title), *title_block_of(model).cells]
-    yield Table((), [*_what_governs(assessment), *(row for row in given if row[1])], 2)
+    yield Heading("What governs", 2)
+    yield Table((), list(_what_governs(assessment)), 2)
     if assessment.parts and assessment.is_worst_of_several:
         yield Heading("In each combination", 2)
         yield Table((), [(row.label, row.text) for row in combination_rows(assessment)], 2)
     if model.notes:
         yield Heading("Notes on the drawing", 2)
         yield from (f"At {coordinates(note.at)}: {note.text}" for note in model.notes)
+    if given := [row for row in (("Title", model.title), *title_block_of(model).cells) if row[1]]:
+        yield Heading("Title block", 2)
+        yield Table((), given, 2)

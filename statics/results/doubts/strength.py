@@ -14,6 +14,7 @@ from statics.masonry.least_stress import LeastStress, least_peak
 from statics.masonry.limits import Limits
 from statics.masonry.places import place_named, place_of
 from statics.results.doubts.doubt import Suspicion
+from statics.results.usual_friction import USUAL_FRICTION
 from statics.results.verdict import where_stressed
 
 # The most that a joint of masonry can be trusted with: its friction, and its stress in MPa.
@@ -53,9 +54,10 @@ def _friction_doubt(limits: Limits) -> Suspicion:
         part=place_of(assembly, joint)[0],
         finding=phrase(
             "No friction is given, so no joint slides. But any line needs a friction "
-            "of {} at {}, and masonry has about 0.6.",
+            "of {} at {}, and masonry has about {}.",
             amount,
             where,
+            f"{USUAL_FRICTION:g}",
         ),
         remedy="Give the model a friction, or see that the stones there are dowelled or keyed.",
         condition=phrase("nothing slides at {}", where),

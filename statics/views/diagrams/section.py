@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -16,11 +17,13 @@ from statics.base.drawing import (
     Segments,
     box_around,
 )
-from statics.design.least_profile import least_profiles
+from statics.base.errors import SolverError
+from statics.design.least_profile import has_least_profiles, least_profiles
 from statics.loads.load import action_of
 from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, WINDS, factor_on, factor_on_load
 from statics.parts.roles import drawing_of
+from statics.results.usual_friction import within_usual_friction
 from statics.views.diagrams import bar_forces, joints, masonry, thrust
 from statics.views.diagrams.following import lettered
 from statics.views.diagrams.numbering import numbered_body, numbered_stones
@@ -120,7 +123,12 @@ def _zones(sheet: Solved, details: Details) -> list[Layer]:
 
 
 def _least_profiles(sheet: Solved, state: State) -> list[Layer]:
-    found = least_profiles(state, sheet.member, sheet.limits.equilibrium.gravity)
+    """The least faces of the selected buttress, under forces that its joints could hand on."""
+    found = None
+    if has_least_profiles(sheet.member):
+        with suppress(SolverError):  # it is only a picture
+            state = within_usual_friction(sheet.limits, state)
+            found = least_profiles(state, sheet.member, sheet.limits.equilibrium.gravity)
     if found is None:
         return []
     edge, kern = (thrust.on_sheet(face, sheet.assembly) for face in found)

@@ -6,12 +6,15 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel
 
 import statics
-from statics.design.alternatives import name_in_use
+from statics.base.units import factor
+from statics.changes.records import WHOLE
+from statics.design.alternatives import name_in_use, with_new_design
 from statics.design.ghost import ghost_of
 from tests.app.keeping import check_undone_and_reopened
-from tests.models import pier
+from tests.models import buttressed, pier
 from thrustline.dialogs.alternatives import AlternativesDialog
 
 K = Qt.Key
@@ -108,3 +111,49 @@ def test_a_ghost_that_cannot_be_rebuilt_is_kept_as_its_outline(opened, qtbot, tm
     dialog = compare(hand, qtbot)
     assert dialog.found[0].volume == old.ghost.volume
     assert not dialog.buttons["Ghost", "Use"].isEnabled()
+
+
+def test_one_name_after_another_is_typed_and_no_figure_is_lost(opened, qtbot):
+    hand = opened(FIRST)
+    three_designs(hand)
+    dialog = compare(hand, qtbot)
+    with qtbot.waitActive(dialog):
+        dialog.activateWindow()
+    for place, name in enumerate(("Plain", "Stout")):
+        QTest.mouseClick(dialog.names[place], Qt.MouseButton.LeftButton)
+        QTest.keyClick(QApplication.focusWidget(), K.Key_A, CONTROL)
+        QTest.keyClicks(QApplication.focusWidget(), name)
+        assert dialog.found
+    QTest.keyClick(QApplication.focusWidget(), K.Key_Return)
+    assert [each.name for each in hand.model.alternatives] == ["Plain", "Stout", "Design 3"]
+
+
+def test_a_name_that_is_half_typed_outlasts_the_coming_of_the_figures(opened, qtbot):
+    hand = opened(with_new_design(FIRST))
+    hand.window.design.compare.trigger()
+    dialog = hand.window.findChild(AlternativesDialog)
+    QTest.keyClicks(dialog.names[0], " of")
+    qtbot.waitUntil(lambda: bool(dialog.found), timeout=20_000)
+    QTest.keyClicks(dialog.names[0], " old")
+    QTest.keyClick(dialog.names[0], K.Key_Return)
+    assert hand.model.alternatives[0].name == "Design 1 of old"
+
+
+def test_a_verdict_with_doubts_is_a_whole_sentence_and_the_usual_friction_is_told(opened, qtbot):
+    astray = statics.PointLoad(at=(5, 14), force=(0, -1))
+    doubted = replace(buttressed(), loads=[*buttressed().loads, astray])
+    dialog = compare(opened(with_new_design(doubted)), qtbot)
+    texts = [label.text() for label in dialog.findChildren(QLabel)]
+    assert texts.count("Stands if its doubts are settled.") == 2
+    assert sum("With the usual friction" in text for text in texts) == 2
+
+
+def test_the_ghost_s_figures_follow_a_setting_that_the_designs_share(opened, qtbot):
+    hand = opened(with_new_design(buttressed()))
+    status = hand.window.status.comparison
+    qtbot.waitUntil(lambda: "volume" in status.text(), timeout=20_000)
+    hand.document.select(WHOLE)
+    hand.type_into("friction", "0.6")
+    assert "volume" not in status.text()
+    held = factor(statics.analyse(buttressed(0.6)).safety_factor)
+    qtbot.waitUntil(lambda: status.text().endswith(f"factor {held} → {held}"), timeout=20_000)

@@ -18,7 +18,7 @@ def test_size_it_and_shape_it_are_steps_to_undo(opened, qtbot):
     dialog = hand.window.findChild(SizeDialog)
     qtbot.waitUntil(dialog.apply.isEnabled, timeout=30_000)
     dialog.apply.click()
-    assert "volume" in hand.window.status.comparison.text()
+    qtbot.waitUntil(lambda: "volume" in hand.window.status.comparison.text(), timeout=30_000)
     assert hand.model.parts != first.parts
     hand.document.history.undo()
     hand.window.design.shape.trigger()
