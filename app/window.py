@@ -97,7 +97,7 @@ class Window(QMainWindow):
         panes = (
             *self.board.views,
             self.narration,
-            self.strip,
+            *self.strip.panes,
             self.joints,
             self.side.upper,
             self.side.tabs,

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QApplication, QMainWindow
 
-from statics import ModelError
+from statics import Model, ModelError
 from statics.base.errors import as_sentence
 from statics.base.geometry import Point
 from statics.base.units import counted
@@ -43,7 +43,10 @@ class Clipboard(QObject):
     def copy(self) -> None:
         piece = piece_of(self._document.model, self._document.selected)
         QApplication.clipboard().setText(to_text(piece))
-        said = f"{counted(len(everything(piece)), 'thing')} copied, as text."
+        self._say(piece, "copied, as text")
+
+    def _say(self, piece: Model, done: str) -> None:
+        said = f"{counted(len(everything(piece)), 'thing')} {done}."
         self._window.statusBar().showMessage(said, 4000)
 
     def paste(self, at: Point | None = None) -> None:
@@ -59,5 +62,6 @@ class Clipboard(QObject):
             piece = piece_from_text(data.text())
             model, added = with_piece(document.model, piece, at, document.selected)
             document.apply(checked(model), "Paste", added)
+            self._say(piece, "pasted")
         except ModelError as error:
             complain(self._window, "That cannot be pasted.", as_sentence(error))

@@ -171,6 +171,8 @@ def style_sheet(theme: Theme) -> str:
         #strip QToolButton:focus, QToolBar QToolButton:focus {{ border-color: {theme.lit}; }}
         #ghost {{ color: {theme.load}; background: {theme.paper}; }}
         #complaint {{ color: {theme.fault}; }}
-        #warnings {{ color: {theme.ink}; background: {theme.earth}; padding: 6px 8px;
-                     border: 1px solid {theme.load}; border-radius: 4px; }}
+        #warnings, #banner {{ color: {theme.ink}; background: {theme.earth}; padding: 6px 8px;
+                              border: 1px solid {theme.load}; border-radius: 4px; }}
+        #banner {{ padding-right: 26px; }}
+        #cross {{ color: {theme.ink}; background: none; border: none; padding: 0; }}
     """

@@ -22,10 +22,12 @@ from ..base.theme import Theme, serif
 
 # The order of reading. A page that is not named here comes after these.
 _ORDER = (
-    *("window", "tutorial-sketching", "tutorial-teaching", "tutorial-checking", "diagrams"),
-    *("sections", "doubts", "joints", "collapse", "roofs", "surveys", "drawings", "teaching"),
-    *("format", "scripting", "theory", "validation", "speed", "contributing", "architecture"),
+    *("window", "tutorial-sketching", "tutorial-teaching", "tutorial-checking", "editing"),
+    *("diagrams", "sections", "doubts", "joints", "collapse", "roofs", "surveys", "drawings"),
+    *("teaching", "format", "scripting", "theory", "validation", "speed"),
 )
+# These are for programmers, and come last.
+_LAST = "contributing", "architecture"
 # In pixels.
 TEXT_SIZE = 16
 CODE_SIZE = 13
@@ -48,9 +50,9 @@ def _source(name: str) -> str:
 
 def titles() -> dict[str, str]:
     """The title of each page by its file's name, in the order of reading."""
-    places = {f"{stem}.md": place for place, stem in enumerate(_ORDER)}
+    places = {f"{stem}.md": place for place, stem in enumerate((*_ORDER, "*", *_LAST))}
     names = sorted(file.name for file in _folder().iterdir() if file.name.endswith(".md"))
-    names.sort(key=lambda name: places.get(name, len(places)))
+    names.sort(key=lambda name: places.get(name, places["*.md"]))
     return {name: _source(name).partition("\n")[0].lstrip("# ") for name in names}
 
 

@@ -102,12 +102,15 @@ def on_paper(device: QPagedPaintDevice) -> Iterator[QPainter]:
         painter.end()
 
 
-def pdf_of(title: str, millimetres: QSizeF, draw: Callable[[QPainter, QPdfWriter], None]) -> bytes:
+def pdf_of(
+    title: str, author: str, millimetres: QSizeF, draw: Callable[[QPainter, QPdfWriter], None]
+) -> bytes:
     """The bytes of a PDF with pages of this size, on which `draw` paints."""
 
     def write(buffer: QBuffer) -> None:
         writer = QPdfWriter(buffer)
         writer.setTitle(title)
+        writer.setAuthor(author)
         writer.setCreator(program())
         writer.setResolution(10 * DPI)
         set_paper(writer, millimetres)
@@ -118,7 +121,10 @@ def pdf_of(title: str, millimetres: QSizeF, draw: Callable[[QPainter, QPdfWriter
 
 
 def _pdf(page: Page) -> bytes:
-    return pdf_of(page.title, page.layout.millimetres, lambda painter, _: page.paint(painter))
+    author = page.sheet.model.author
+    return pdf_of(
+        page.title, author, page.layout.millimetres, lambda painter, _: page.paint(painter)
+    )
 
 
 def _csv(page: Page) -> bytes:

@@ -32,7 +32,7 @@ def _write(blocks: Iterable[Block], model: Model, title: str, path: Path) -> Non
         pages.paint(writer, "  ·  ".join(filter(None, [model.project, title, model.date])))
         bookmarks.extend(pages.bookmarks)
 
-    pdf = pdf_of(title, A4, draw)
+    pdf = pdf_of(title, model.author, A4, draw)
     write_atomically(path, with_bookmarks(pdf, bookmarks))
 
 

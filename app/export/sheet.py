@@ -12,7 +12,7 @@ from statics import ModelError
 from statics.base.drawing import Drawing
 from statics.formats.paper import PAPERS, next_scale
 from statics.views.diagrams.sheet import Sheet
-from statics.views.page_blocks import title_block_of
+from statics.views.page_blocks import TitleBlock, title_block_of
 from statics.views.teaching.course import step_of
 from statics.views.teaching.showing import diagrams, section_share, warnings, words
 
@@ -120,7 +120,10 @@ class Page:
 
     def _paint_title_block(self, painter: QPainter) -> float:
         """Paint it at the top right, unless it is blank, and return the width that it takes."""
-        block = title_block_of(self.sheet.model)
+        model = self.sheet.model
+        block = title_block_of(model)
+        if model.ghost is not None and model.ghost.name and self.sheet.editable:
+            block = TitleBlock([*block.cells, ("Ghost", model.ghost.name)])
         if block.is_blank:
             return 0.0
         width = min(BLOCK_WIDTH, BLOCK_SHARE * self._inner.width())

@@ -13,7 +13,14 @@ _LABEL = serif(9, italic=True)
 # For a text that needs two lines.
 _CRAMPED = serif(10)
 _PADDING = 7
-_SHARES = {"Project": 5.0, "Author": 4.0, "Date": 3.0, "Signature": 4.5}
+_SHARES = {
+    "Project": 5.0,
+    "Design": 4.0,
+    "Author": 4.0,
+    "Date": 3.0,
+    "Ghost": 3.5,
+    "Signature": 4.5,
+}
 
 
 def paint_title_block(

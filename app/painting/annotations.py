@@ -16,6 +16,8 @@ from ..base.theme import Theme, serif
 from .frame import Frame
 from .strokes import Strokes
 
+# In pixels to the metre or the kN. Only a drawing of nothing has more, and that needs no bar.
+_GREATEST_SCALE = 1e9
 # The margin at the left and the right, in pixels.
 EDGE = 20
 # How opaque the paper behind words is, for where a drawing runs under them.
@@ -49,6 +51,7 @@ class Annotations:
         bars = tuple(
             _Bar(name, shown(unit), frame.scale * times * size(unit))
             for name, unit, times in drawing.all_scales
+            if frame.scale * times < _GREATEST_SCALE
         )
         return cls(drawing.caption, bars, key, theme)
 

@@ -57,6 +57,12 @@ class SideColumn(QSplitter):
         self._shown: object = None
         self.contents.height_needed.connect(self._make_room)
         document.changed.connect(self.refresh)
+        document.replaced.connect(self._begin_afresh)
+
+    def _begin_afresh(self) -> None:
+        """Take back the room that the last model's list of parts grew to."""
+        self._shown = None
+        self.refresh()
 
     def _make_room(self, needed: int) -> None:
         """Let the list of parts grow to show its rows, up to a share of the column."""

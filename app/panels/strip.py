@@ -31,6 +31,8 @@ class Strip(QFrame):
         self.study.setSizeAdjustPolicy(self.picker.combination.sizeAdjustPolicy())
         self.study.view().setMinimumWidth(170)
         self.study.activated.connect(lambda index: self.choose(_STUDIES[index]))
+        # F6 goes to each of these, since they have nothing to do with each other.
+        self.panes = self.picker, self.player, self.design, self.study
         row = QHBoxLayout(self)
         row.setContentsMargins(12, 0, 10, 0)
         row.addWidget(self.picker, 1)

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import shapely
 
 from statics.base.errors import ModelError
@@ -27,7 +28,7 @@ from statics.editing.groups import (
 from statics.loads.load import Load, LoadOnBack
 from statics.mechanics.materials import available
 from statics.model.model import Model
-from statics.parts.part import Masonry
+from statics.parts.part import Masonry, Part
 
 # The changed model, and the addresses of what is new in it.
 Pasted = tuple[Model, list[Address]]
@@ -63,20 +64,20 @@ def _box(model: Model) -> tuple[float, float, float, float]:
     return box_of(model, everything(model))
 
 
-def _is_in_the_way(model: Model, piece: Model) -> bool:
-    """Whether a part of the piece would lie over one of the model's, and not merely touch it."""
-    taken = [shape_of(part) for part in model.parts]
-    for shape in map(shape_of, piece.parts):
-        shared = shapely.intersection(taken, shape)
+def _in_the_way(model: Model, piece: Model) -> Part | None:
+    """A part of the model that one of the piece's would lie over, and not merely touch."""
+    taken = np.array([shape_of(part) for part in model.parts])
+    for shape in map(shape_of, piece.parts if model.parts else ()):
         measure = shapely.area if shape.area else shapely.length
-        if measure(shared).sum() > 0.3 * measure(shape):
-            return True
-    return False
+        shared = measure(shapely.intersection(taken, shape))
+        if shared.sum() > 0.3 * measure(shape):
+            return model.parts[int(shared.argmax())]
+    return None
 
 
 def _clear_of(model: Model, piece: Model) -> Model:
     """The piece where it was; or if that place is taken, beside the model on the nearer side."""
-    if not (piece.parts and model.parts and _is_in_the_way(model, piece)):
+    if _in_the_way(model, piece) is None:
         return piece
     left, _, right, _ = _box(model)
     own_left, _, own_right, _ = _box(piece)
@@ -170,6 +171,9 @@ def mirrored_copy(model: Model, group: Group) -> Pasted:
 
     The axis is the mirror's; or else that of the widest arch outside the group; or else it lies
     beside the model.
+
+    Raises:
+        ModelError: if a part already stands where the image about such an axis belongs.
     """
     axis = model.view.mirror
     own = numbers_in(group, "parts")
@@ -178,6 +182,7 @@ def mirrored_copy(model: Model, group: Group) -> Pasted:
         for i, x in enumerate(model.parts)
         if x.pushes and x.spans and i not in own
     ]
+    has_axis = axis is not None or bool(arches)
     if axis is None and arches:
         left, _, right, _ = max(arches, key=lambda box: box[2] - box[0])
         axis = round((left + right) / 2, 6)
@@ -189,5 +194,7 @@ def mirrored_copy(model: Model, group: Group) -> Pasted:
         x: [flipped_record(r, axis) for r in getattr(piece, x)] for x in PLACED
     }
     piece = replace(piece, **tables, no_joints=())
+    if has_axis and (other := _in_the_way(model, piece)) is not None:
+        raise ModelError(f"“{other.name}” already stands where the mirror image would go.")
     copied, added = with_piece(with_view(model, "mirror", None), piece, None)
     return replace(copied, view=model.view), added

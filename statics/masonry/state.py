@@ -62,6 +62,10 @@ class State:
         """The shear V in each joint, towards its second end."""
         return dot(self.force, self.assembly.tangent)
 
+    def without_noise(self, force: float) -> float:
+        """A force as it is shown: 0 if it is no more than the solver's rounding."""
+        return float(force) if abs(force) > self.noise else 0.0
+
     @lazy
     def _moment(self) -> Floats:
         """N·e in each joint."""

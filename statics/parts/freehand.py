@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from statics.base.errors import ModelError
 from statics.base.geometry import Floats, Point, edges
@@ -24,6 +25,8 @@ PLUMB, STEEPEST_BATTER = math.tan(math.radians(3.5)), math.tan(math.radians(20))
 WEATHERING = math.tan(math.radians(50))
 # A face is at least this share of the height.
 SHORTEST_FACE = 0.07
+# A shaky hand makes small loops. Those that enclose more than this share of a stroke are meant.
+MOST_LOOPED = 0.05
 HOW = "Draw up one face, over the top and down the other; or from the wall, out and down."
 
 
@@ -50,6 +53,13 @@ def _closed(stroke: Floats) -> Floats:
     if np.abs(high - low)[0] < 0.3 * np.ptp(stroke[:, 0]):
         return stroke
     return np.vstack([stroke, (stroke[-1, 0], foot), (stroke[0, 0], foot)])
+
+
+def _crosses_itself(ring: Floats) -> bool:
+    """Whether the ring has a real loop that runs the other way, whose area counts as negative."""
+    drawn = shapely.Polygon(ring)
+    whole = shapely.make_valid(drawn).area
+    return bool((whole - drawn.area) / 2 > MOST_LOOPED * whole)
 
 
 def _reaches(ring: Floats, levels: Floats, side: int) -> Floats:
@@ -151,12 +161,14 @@ def cleaned(stroke: Floats, grid: Grid) -> tuple[Point, ...]:
     """The outline that a stroke is meant as. Its foot and its plumb faces go to magnets near them.
 
     Raises:
-        ModelError: if the stroke encloses next to nothing.
+        ModelError: if the stroke encloses next to nothing, or crosses itself.
     """
     width, height = np.ptp(stroke, axis=0).tolist()
     if len(stroke) < 4 or height <= 0 or not 0.03 < width / height < 4:
         raise ModelError(f"That is no profile. {HOW}")
     ring = _closed(stroke)
+    if _crosses_itself(ring):
+        raise ModelError(f"That stroke crosses itself. {HOW}")
     low, high = float(ring[:, 1].min()), float(ring[:, 1].max())
     levels = low + (np.arange(LEVELS) + 0.5) * height / LEVELS
     stray = min(STRAY * height, 0.05 * width + 0.004 * height)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from statics.base.drawing import Drawing, Room
+from statics.design.alternatives import designs_of, name_in_use
 from statics.model.model import Model
 from statics.model.underlay import Underlay
 from statics.views.diagrams.sheet import Words
@@ -73,7 +74,11 @@ class TitleBlock:
 
 
 def title_block_of(model: Model) -> TitleBlock:
-    return TitleBlock((("Project", model.project), ("Author", model.author), ("Date", model.date)))
+    """The cells of a model's title block. It names the design, if there are several."""
+    design = [("Design", name_in_use(model))] if len(designs_of(model)) > 1 else []
+    return TitleBlock(
+        (("Project", model.project), *design, ("Author", model.author), ("Date", model.date))
+    )
 
 
 @dataclass(frozen=True)

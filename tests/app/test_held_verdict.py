@@ -10,7 +10,7 @@ from thrustline.export.sheet import Layout, Page
 
 def test_notices_and_exports_wait_for_the_last_step(opened):
     hand = opened(model(PointLoad(at=(4, 7), force=(0, -1))))
-    notice = hand.window.notices.warnings
+    notice = hand.window.notices.banner.text
     assert notice.isVisible()
     hand.key(Qt.Key.Key_S)
     assert not notice.isVisible()

@@ -28,7 +28,7 @@ def test_a_click_selects_a_part_and_warnings_show(opened):
     hand = opened(
         replace(whole, parts=[*whole.parts, block("cap", -2, 5, -1, 6), pier("post", 3, 1, 4, 2)])
     )
-    assert "“post” touches nothing" in hand.window.notices.warnings.text()
+    assert "“post” touches nothing" in hand.window.notices.banner.text.text()
     hand.click((9.9, 3))
     assert hand.forces.drawing.caption == "Forces on east"
     hand.drag("corner 1", 30, 0)

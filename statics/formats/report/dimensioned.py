@@ -22,11 +22,14 @@ from statics.changes.symmetry import twins
 from statics.model.model import Model, resolved_parts
 from statics.parts.part import Masonry, Part
 from statics.parts.roles import drawing_of, editing_of, stones_of, stonework
+from statics.parts.solid import Solid, solid_of
 
 # With more single blocks than this, none of them gets a drawing of its own.
 MOST_BLOCKS = 12
 # An overall dimension stands off by this share of the drawing's larger side.
 STAND_OFF = 0.08
+# More heights of springings than this would crowd the drawing of the whole.
+MOST_SPRINGINGS = 4
 
 
 def _shapes(part: Part) -> list[Layer]:
@@ -63,6 +66,36 @@ def _overall(points: Floats) -> list[Layer]:
     )
 
 
+def _top_width(part: Part) -> list[Layer]:
+    """The width of a solid's flat top, where that is not its greatest."""
+    if not isinstance(part, Solid):
+        return []
+    ring = solid_of(part).outline_ring()
+    width, height = np.ptp(ring, axis=0).tolist()
+    y = float(ring[:, 1].max())
+    top = ring[ring[:, 1] > y - 1e-6, 0]
+    left, right = float(top.min()), float(top.max())
+    if not 1e-3 < right - left < width - 1e-3:
+        return []
+    line = DimensionLine.level((left, y), (right, y), y + STAND_OFF / 2 * max(width, height), 1.0)
+    return dimension_layers([(line, metres(right - left))], "measure")
+
+
+def _springings(parts: Sequence[Part], points: Floats) -> list[Layer]:
+    """How high the arches and roofs spring above the lowest of the points, lowest first."""
+    left, bottom, right, top = box_around(points)
+    off = STAND_OFF * max(right - left, top - bottom)
+    ends = (at for x in parts if x.pushes for at in editing_of(x).anchors())
+    # Of the ends at one level, the leftmost is put in last.
+    levels = {round(y - bottom, 3): (x, y) for x, y in sorted(ends, reverse=True)}
+    heights = sorted(height for height in levels if height > 0)[:MOST_SPRINGINGS]
+    drawn = [
+        (DimensionLine.plumb((left, bottom), levels[height], left - row * off), metres(height))
+        for row, height in enumerate(heights, start=1)
+    ]
+    return dimension_layers(drawn, "measure")
+
+
 def _drawing(layers: Sequence[Layer]) -> Drawing:
     # Sizes are faint on the screen, where they are an aid. Here they are the subject.
     inked = [replace(x, role="measure") if x.role == "dimension" else x for x in layers]
@@ -75,13 +108,15 @@ def part_drawing(part: Part) -> Drawing:
     sizes = drawing_of(part).dimensions()
     if not any(size.line for size in editing_of(part).sizes()):
         sizes = [*sizes, *_overall(_points(shapes))]
-    return _drawing([*shapes, *sizes])
+    return _drawing([*shapes, *sizes, *_top_width(part)])
 
 
 def whole_drawing(parts: Sequence[Part], names: Sequence[Label]) -> Drawing:
-    """All the parts in their places, with the overall width and height."""
+    """All the parts in their places, with the overall sizes and the heights of the springings."""
     shapes = [layer for part in parts for layer in _shapes(part)]
-    return replace(_drawing([*shapes, *_overall(_points(shapes)), *names]), unit="m")
+    points = _points(shapes)
+    sizes = *_overall(points), *_springings(parts, points)
+    return replace(_drawing([*shapes, *sizes, *names]), unit="m")
 
 
 def _middle(parts: Sequence[Part]) -> float:

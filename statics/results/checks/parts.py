@@ -217,7 +217,7 @@ def _overturning_checks(limits: Limits, member: Member) -> Iterator[LocatedCheck
                 joint = int(stack.beds[course][0])
                 ok = held >= 1 - 1e-6
                 if ok:
-                    text = f"held {factor(held)} times"
+                    text = f"held {factor(max(held, 1.0))} times"
                 else:
                     text = f"not held: it resists only {min(held, 0.99):.0%} of the moment"
                 yield _check(

@@ -75,8 +75,8 @@ def joint_detail(sheet: Sheet, joint: int | None) -> JointDetail | None:
     breadth = float(assembly.joints.breadth[joint])
     size = 2 * float(assembly.half_length[joint])
     share = float(state.share[joint])
-    normal = float(state.normal[joint])
-    shear = float(state.shear[joint])
+    normal = state.without_noise(state.normal[joint])
+    shear = state.without_noise(state.shear[joint])
     # Drawn as it lies in the section: left to right, or else from the bottom up.
     if assembly.tangent[joint] @ (1.0, 1e-3) < 0:
         plan = plan.reversed

@@ -37,6 +37,8 @@ MOST_DETAILS = 4
 # average. Smaller ones are tried too, down to the least.
 LENS_SHARE = 0.26
 LENS_SHRINKS = 1.0, 0.82, 0.66
+# The best of those is then bettered by these steps, either way.
+LENS_STEPS = 0.08, 0.04
 LENS_RADII = 30.0, 110.0
 # In a smaller detail, two forces have only their letters.
 LENS_FOR_FIGURES = 45.0
@@ -70,6 +72,10 @@ class Arrangement:
                 return False
             still_fills[now.group] |= slack * max(now.size) >= max(was.size)
         return all(still_fills.values())
+
+
+def _merit(arrangement: Arrangement) -> float:
+    return arrangement.packing.merit * math.sqrt(arrangement.radius)
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,11 +145,20 @@ class PartPolygons(ForceDiagram):
         largest = LENS_SHARE * math.sqrt(room[0] * room[1] / len(self._polygons))
         most = max(map(len, self._details))
         largest = min(largest, 0.45 * room[1] / max(most, 1) - LENS_GAP)
-        shrinks = LENS_SHRINKS if most else LENS_SHRINKS[:1]
-        radii = {round(np.clip(largest * each, *LENS_RADII)) for each in shrinks}
-        cells = {radius: self._cells_for(radius) for radius in sorted(radii)}
-        tried = (Arrangement(key, pack(each, room), x, each) for x, each in cells.items())
-        return max(tried, key=lambda each: each.packing.merit * each.radius**0.5)
+        tried: dict[int, Arrangement] = {}
+
+        def merit(shrink: float) -> float:
+            radius = round(np.clip(largest * min(shrink, 1.0), *LENS_RADII))
+            if radius not in tried:
+                cells = self._cells_for(radius)
+                tried[radius] = Arrangement(key, pack(cells, room), radius, cells)
+            return _merit(tried[radius])
+
+        best = max(LENS_SHRINKS if most else LENS_SHRINKS[:1], key=merit)
+        # The peak is sharp: smaller details hold the scale down, and larger ones take the width.
+        for step in LENS_STEPS if most else ():
+            best = max((best, best - step, best + step), key=merit)
+        return max(tried.values(), key=_merit)
 
     def _cells_for(self, radius: float) -> tuple[Cell, ...]:
         each = zip(self._titles, self._polygons, self._details, strict=True)

@@ -100,7 +100,7 @@ def section_share(model: Model, *, vault: bool = False) -> float:
 
 
 def annotated(section: Drawing, sheet: Sheet, *, exported: bool) -> Drawing:
-    """The section with the user's notes and dimensions, and with its parts named if asked."""
+    """The section with the user's notes, dimensions and room for the ghost, and names if asked."""
     model = sheet.model
     layers = section.layers
     box = section.box
@@ -109,9 +109,14 @@ def annotated(section: Drawing, sheet: Sheet, *, exported: bool) -> Drawing:
         layers += tuple(annotations(model, (box[0] + box[2]) / 2))
         ends = (end for each in model.dimensions for end in line_of(each)[0].ends)
         box = box_around(np.array([box[:2], box[2:], *ends, *(x.at for x in model.notes)]))
+    if model.ghost is not None and sheet.editable and not is_turned:
+        corners = [corner for ring in model.ghost.outlines for corner in ring]
+        box = box_around(np.array([box[:2], box[2:], *corners]))
     if model.view.names_in_exports if exported else model.view.names:
         layers += tuple(sheet.part_names())
-    return section if layers is section.layers else replace(section, layers=layers, box=box)
+    if layers is section.layers and box == section.box:
+        return section
+    return replace(section, layers=layers, box=box)
 
 
 def diagrams(

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from thrustline.base import theme
 from thrustline.dialogs.manual import Manual
-from thrustline.dialogs.manual_pages import ManualPage
+from thrustline.dialogs.manual_pages import ManualPage, titles
 
 PAGES = sorted((Path(__file__).parents[3] / "docs").glob("*.md"))
 
@@ -100,3 +100,9 @@ def test_pictures_follow_the_width_and_links_the_theme(qtbot, manual):
     manual.go("theory.md")
     link = manual.text.page.find("the two lines").charFormat()
     assert link.foreground().color().name() == theme.DARK.thrust
+
+
+def test_editing_follows_the_tutorials_and_the_pages_for_programmers_come_last():
+    order = list(titles())
+    assert order[order.index("tutorial-checking.md") + 1] == "editing.md"
+    assert order[-2:] == ["contributing.md", "architecture.md"]

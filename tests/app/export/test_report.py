@@ -2,19 +2,20 @@
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pypdfium2
 import pytest
 from PySide6.QtGui import QColor, QImage
 
-from statics import Model, ModelError, Note, PointLoad, SolverError, Underlay
+from statics import Model, ModelError, Note, PointLoad, SolverError, Underlay, load
 from statics.design.alternatives import with_new_design
 from statics.masonry.limits import Limits
 from statics.results.assessing import assess
 from statics.results.collapse import CollapseAssessment
 from tests.app.pdf import bookmarks_of, pages_of
-from tests.models import arch, block, model, on_piers, pier, rectangle, truss
+from tests.models import arch, block, buttressed, model, on_piers, pier, rectangle, truss
 from thrustline.base.examples import example
 from thrustline.export.report import write_report
 
@@ -157,7 +158,32 @@ def test_with_no_verdict_there_is_no_report(reported, monkeypatch, tmp_path):
 
 
 def test_a_check_that_fails_is_on_the_first_page_though_the_model_stands(reported):
-    first = reported(example("14-tied-arch.toml"))[0]
+    thin_walled = load(Path(__file__).parents[2] / "promises" / "ef9b7a4" / "tied-arch.toml")
+    first = reported(thin_walled)[0]
     assert "Stands." in first
     assert "fails this check" in first
     assert "wedge split" in first
+
+
+def test_the_tied_arch_of_the_gallery_passes_every_check(reported):
+    assert "fails this check" not in reported(example("14-tied-arch.toml"))[0]
+
+
+def test_the_client_is_told_the_design_and_what_the_usual_friction_would_cost(reported, tmp_path):
+    made = with_new_design(replace(buttressed(), author="Zoë Mason"))
+    pages = reported(made)
+    assert "Design Design 2" in pages[0]
+    caution = assess(made).friction_caution
+    assert pages[0].count(caution) == 2
+    assert f"“Design 1”: {caution}" in between(pages, "Alternatives", "Verdict and doubts")
+    assert "Title block Design Design 2 Author Zoë Mason" in " ".join(pages)
+    with pypdfium2.PdfDocument(tmp_path / "report.pdf") as document:
+        assert document.get_metadata_value("Author") == "Zoë Mason"
+
+
+def test_the_inputs_give_the_height_of_a_springing_and_the_width_of_a_top(reported):
+    ring, west, east = on_piers().parts
+    battered = replace(east, outline=[(8, 0), (11, 0), (9.75, 5), (8, 5)])
+    pages = reported(Model(parts=[ring, west, battered]))
+    assert "5.00 m" in between(pages, "Faces of two", "Kind arch")
+    assert "1.75 m" in between(pages, "Faces of two", "The masonry weighs")

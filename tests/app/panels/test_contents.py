@@ -75,6 +75,43 @@ def test_and_so_many_more_opens(opened, qtbot):
     model = statics.Model(parts=[pier("p", 0, 0, 9, 5)])
     astray = [statics.PointLoad(at=(x, 8), force=(0, -1), name=f"load {x}") for x in range(1, 7)]
     notices = opened(replace(model, loads=astray)).window.notices
-    qtbot.waitUntil(lambda: notices.more.text() == "And 4 more…")
-    QTest.mouseClick(notices.more, Qt.MouseButton.LeftButton)
-    assert all(f"load {x}" in notices.warnings.text() for x in range(1, 7))
+    qtbot.waitUntil(lambda: notices.banner.more.text() == "And 4 more…")
+    QTest.mouseClick(notices.banner.more, Qt.MouseButton.LeftButton)
+    assert all(f"load {x}" in notices.banner.text.text() for x in range(1, 7))
+
+
+def warned(opened, qtbot):
+    astray = statics.PointLoad(at=(1, 14), force=(0, -1))
+    hand = opened(statics.Model(parts=[pier("p", 0, 0, 3, 9)], loads=[astray]))
+    qtbot.waitUntil(lambda: hand.document.details.judgement is not None)
+    assert hand.window.notices.banner.text.isVisible()
+    return hand, hand.window.notices.banner
+
+
+def test_the_warnings_are_closed_until_there_is_a_new_one(opened, qtbot):
+    hand, banner = warned(opened, qtbot)
+    QTest.mouseClick(banner.cross, Qt.MouseButton.LeftButton)
+    hand.type_into("width", "3.5")
+    assert not banner.text.isVisible()
+    assert banner.folded.text() == "⚠  1 warning"
+    another = statics.PointLoad(at=(2, 12), force=(0, -1))
+    hand.document.apply(replace(hand.model, loads=[*hand.model.loads, another]), "Load")
+    assert banner.text.isVisible()
+
+
+def test_the_warnings_fold_rather_than_cover_the_drawing(opened, qtbot):
+    hand, banner = warned(opened, qtbot)
+    hand.sweep((5, 2), (5, 7), button=Qt.MouseButton.MiddleButton)
+    assert not banner.text.isVisible()
+    hand.key(Qt.Key.Key_F)
+    assert banner.text.isVisible()
+    hand.sweep((5, 2), (5, 7), button=Qt.MouseButton.MiddleButton)
+    QTest.mouseClick(banner.folded, Qt.MouseButton.LeftButton)
+    assert banner.text.isVisible()
+
+
+def test_the_list_gives_its_room_back_for_a_smaller_model(opened):
+    hand = opened(BASILICA)
+    grown = hand.window.side.sizes()[0]
+    hand.document.open(example("01-round-arch.toml"), None)
+    assert hand.window.side.sizes()[0] < 200 < grown

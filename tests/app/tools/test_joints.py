@@ -74,7 +74,7 @@ def test_an_opening_is_drawn_dragged_and_deleted(opened):
 def test_a_doubt_turns_the_verdict_amber(opened):
     hand = opened(Model(parts=[pier("a", 0, 0, 1, 4), pier("b", 1.05, 0, 2, 3)]))
     assert hand.window.verdict.words.doubtful
-    assert "50 mm apart" in hand.window.notices.warnings.text()
+    assert "50 mm apart" in hand.window.notices.banner.text.text()
 
 
 def test_a_rough_survey_becomes_a_section_by_one_command_and_can_be_dragged(hand, tmp_path):

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 import statics
 from statics.changes.records import Address
 from tests.app.keeping import check_undone_and_reopened
-from tests.models import pier
+from tests.models import on_piers, pier
 from thrustline.base.examples import example
 
 K = Qt.Key
@@ -262,3 +262,19 @@ def test_a_small_pinnacle_can_be_moved_by_its_middle(opened):
     assert statics.analyse(hand.model).parts["small"].weight == pytest.approx(
         1.8 * small.unit_weight
     )
+
+
+def test_a_mirror_copy_onto_a_taken_place_is_refused_with_the_name_of_what_is_there(opened):
+    hand = opened(start := on_piers())
+    hand.click((9, 2.2))
+    hand.key(K.Key_M, CONTROL | SHIFT)
+    assert "“west” already stands where the mirror image would go" in hand.message
+    assert hand.model == start
+
+
+def test_the_status_bar_tells_of_a_paste(opened):
+    hand = opened(on_piers())
+    hand.click((9, 2.2))
+    hand.key(K.Key_C, CONTROL)
+    hand.key(K.Key_V, CONTROL)
+    assert hand.window.status.currentMessage() == "1 thing pasted."

@@ -209,3 +209,11 @@ def test_a_truss_takes_its_wall_along_when_its_span_is_typed_or_dragged(opened, 
     assert min(hand.model.parts[2].outline) == pytest.approx((x - 0.6, 0))
     assert hand.model.parts[1] == start.parts[1]
     check_undone_and_reopened(hand, start, tmp_path, steps=2)
+
+
+def test_a_freehand_stroke_that_crosses_itself_is_refused(opened):
+    hand = opened(EMPTY)
+    hand.window.add.palette.tools["Freehand buttress"].trigger()
+    hand.sweep(*map(tuple, shaky([(0, 0), (5, 16), (0, 16), (5, 0)], 1)[::4]))
+    assert hand.model == EMPTY
+    assert "crosses itself" in hand.window.status.readout.text()
