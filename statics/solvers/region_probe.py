@@ -40,6 +40,8 @@ class RegionProbe:
     def minimise(self, cost: Floats) -> Floats:
         """An x within the limits at which the row `cost` is very nearly least."""
         slope = cost[:-1]
+        if not len(slope):
+            return np.ones(1)  # With no unknowns there is one state, and DAQP would refuse.
         quick = self._workspace.minimise(slope / max([*map(abs, slope.tolist()), 1e-300]))
         if quick is not None:
             return quick

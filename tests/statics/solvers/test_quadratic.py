@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from statics.solvers.quadratic import Workspace, minimise_linear
+from statics.solvers.region_probe import RegionProbe
 
 # The triangle x ≥ 0, y ≥ 0, x + 2y ≤ 4, and a point within it.
 TRIANGLE = np.array([(-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (1.0, 2.0, -4.0)])
@@ -52,3 +53,8 @@ def test_a_workspace_answers_one_slope_after_another():
     for slope, corner in [((0, -1), (0, 2)), ((-1, -1), (3, 0.5)), ((1, 1), (0, 0))]:
         found = workspace.minimise(np.array(slope, dtype=float))
         assert found[:2] == pytest.approx(corner, abs=1e-8)
+
+
+def test_a_region_with_no_unknowns_is_its_one_point():
+    probe = RegionProbe(np.array([[-1.0]]), np.ones(1), 200.0, None)
+    assert probe.minimise(np.array([3.0])).tolist() == [1.0]
