@@ -72,7 +72,9 @@ def _doubted(result: Assessment) -> set[str]:
     if not (doubts and result.parts):
         return names
     assembly = result.assembly
-    joints = np.any([_joints_at(assembly, doubt.at) for doubt in doubts], axis=0)
+    joints = np.zeros(len(assembly.ends), dtype=bool)
+    for doubt in doubts:
+        joints |= _joints_at(assembly, doubt.at)
     keys = {doubt.key for doubt in doubts}
     for each in result.combinations.values():
         for found in each.solved_suspicions:

@@ -6,38 +6,39 @@ buttress. The safety factor may then be far greater than real masonry would give
 
 from collections.abc import Iterable
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from statics.base.errors import SolverError
 from statics.base.lazy import kept_with_first
 from statics.base.units import HIGHEST_FACTOR, factor
-from statics.masonry.limits import Limits
+from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.state import State
 from statics.results.side_figures import NOT_FOUND
 
 USUAL_FRICTION = 0.6
 # A safety factor is worth giving if it is less than this share of the one that is stated.
 _WORTH_GIVING = 0.9
+_HELD: WeakKeyDictionary[Limits, Limits] = WeakKeyDictionary()
 
 
-def _asks_too_much(state: State) -> bool:
+def asks_too_much(state: State) -> bool:
+    """Whether a state of a model with no friction needs more than the usual."""
     return state.friction is None and state.friction_needed.max(initial=0.0) > USUAL_FRICTION
 
 
-@kept_with_first
-def _held(limits: Limits) -> Limits:
-    return replace(limits, friction=USUAL_FRICTION)
-
-
-def within_usual_friction(limits: Limits, state: State) -> State:
-    """One of the states of these limits, or if that asks too much the safest that does not."""
-    return _held(limits).best if _asks_too_much(state) else state
+def with_usual_friction(limits: Limits, start: WarmStart | None = None) -> Limits:
+    """The same limits with that friction. `start` is used if they are not yet known."""
+    if limits not in _HELD:
+        _HELD[limits] = replace(limits, friction=USUAL_FRICTION, start=start)
+    return _HELD[limits]
 
 
 @kept_with_first
 def factor_with_usual_friction(limits: Limits) -> float | None:
     """The safety factor with that friction, or with the model's own; None if the solver fails."""
     try:
-        return (_held(limits) if _asks_too_much(limits.best) else limits).safety_factor
+        held = with_usual_friction(limits) if asks_too_much(limits.best) else limits
+        return held.safety_factor
     except SolverError:
         return None
 

@@ -23,7 +23,7 @@ from statics.loads.load import action_of
 from statics.masonry.state import State
 from statics.mechanics.combinations import ROOF, WINDS, factor_on, factor_on_load
 from statics.parts.roles import drawing_of
-from statics.results.usual_friction import within_usual_friction
+from statics.results.usual_friction import asks_too_much, with_usual_friction
 from statics.views.diagrams import bar_forces, joints, masonry, thrust
 from statics.views.diagrams.following import lettered
 from statics.views.diagrams.numbering import numbered_body, numbered_stones
@@ -127,7 +127,10 @@ def _least_profiles(sheet: Solved, state: State) -> list[Layer]:
     found = None
     if has_least_profiles(sheet.member):
         with suppress(SolverError):  # it is only a picture
-            state = within_usual_friction(sheet.limits, state)
+            if asks_too_much(state):
+                held = with_usual_friction(sheet.limits, sheet.friction_start)
+                state = held.best
+                sheet.friction_start = held.warm_start()
             found = least_profiles(state, sheet.member, sheet.limits.equilibrium.gravity)
     if found is None:
         return []

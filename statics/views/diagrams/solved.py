@@ -14,7 +14,7 @@ from statics.base.units import factor
 from statics.base.wording import later, phrase
 from statics.masonry import envelope
 from statics.masonry.chains import Chain
-from statics.masonry.limits import Limits
+from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.state import State
 from statics.masonry.thrust_range import ThrustRange
 from statics.mechanics.combinations import Combination, factor_on_load
@@ -59,6 +59,8 @@ class Solved(Sheet):
 
     assessment: Assessment
     limits: Limits
+    # Where the search for the forces behind the least profile begins, from frame to frame.
+    friction_start: WarmStart | None = None
 
     def __init__(
         self,
@@ -87,6 +89,7 @@ class Solved(Sheet):
         if dragged and isinstance(last, Solved) and last.failure is None:
             start = last.limits.warm_start(last.state)
             self._last_letters = last.own_letters()
+            self.friction_start = last.friction_start
         # The assessment in the one combination that is shown.
         self.in_combination = assessment.under(self.combination, start, self._guess(last))
         self.assembly = assessment.assembly

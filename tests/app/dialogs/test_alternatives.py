@@ -154,6 +154,6 @@ def test_the_ghost_s_figures_follow_a_setting_that_the_designs_share(opened, qtb
     qtbot.waitUntil(lambda: "volume" in status.text(), timeout=20_000)
     hand.document.select(WHOLE)
     hand.type_into("friction", "0.6")
-    assert "volume" not in status.text()
+    assert factor(statics.analyse(buttressed()).safety_factor) not in status.text()
     held = factor(statics.analyse(buttressed(0.6)).safety_factor)
     qtbot.waitUntil(lambda: status.text().endswith(f"factor {held} → {held}"), timeout=20_000)

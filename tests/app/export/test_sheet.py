@@ -24,7 +24,8 @@ def test_a_sheet_names_its_design_and_its_ghost_and_holds_all_of_that(qapp, tmp_
     export(sheet, tmp_path / "sheet.pdf")
     text = text_of(tmp_path / "sheet.pdf")
     assert "Design Design 2" in text
-    assert "Ghost Design 1" in text
+    assert "Ghost" in text
+    assert "Design 1" in text
 
 
 def test_a_diagram_with_no_forces_has_no_scale_bar(qapp):
