@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Flags, Point, length
+from statics.base.geometry import Flags, Floats, Point, length
 from statics.base.units import factor
 from statics.masonry.assembly import Assembly
 from statics.masonry.places import place_of
@@ -58,7 +58,8 @@ def _alike(state: State, joints: Flags) -> Flags:
     sizes = np.column_stack([assembly.middle[:, 1], assembly.half_length]) / assembly.extent
     forces = np.abs(state.force) / max(float(np.abs(state.force).max()), state.noise)
     figures = np.hstack([sizes, forces])
-    return np.asarray((np.abs(figures[:, None] - figures[joints]) < 1e-3).all(axis=2).any(axis=1))
+    apart: Floats = np.abs(figures[:, None] - figures[joints]).max(axis=2)
+    return np.asarray((apart < 1e-3).any(axis=1))
 
 
 def _doubted(result: Assessment) -> set[str]:

@@ -117,7 +117,8 @@ def test_warnings_of_uplift_a_missed_wall_and_an_idle_case():
 
     assert "lifts off its left bearing" in warned(roofed(pitch=72, covering="felt, no trusses"))
     assert "lifts" not in warned(roofed())
-    adrift = with_value(roofed(), Address("parts", 2), "span", 15.0)
+    loose = replace(roofed(), view=View(attach=False))
+    adrift = with_value(loose, Address("parts", 2), "span", 15.0)
     assert "reaches no masonry" in warned(adrift)
     assert pushed(assess(adrift), "roof")[1] < pushed(assess(roofed()), "roof")[1]
     idle = replace(
