@@ -11,7 +11,8 @@ MASONRY = (
     "Joints slide only if a friction is given, and crush only if a stress is allowed. With "
     "friction the safe theorem does not strictly hold: a figure that sliding governs may be high.",
     "Stress is linear over the part of a joint that is in compression. Fill only weighs. A cross "
-    "vault acts as its ideal barrel, and a dome as lunes with no tension between them.",
+    "vault acts as its ideal barrel, within the thrusts that its networks can give, and a dome as "
+    "lunes with no tension between them. Networks stand on fixed supports, and take no wind.",
 )
 FRAMES = (
     "Bars are pinned and weightless, and movements are small. Redundant frames are solved by their "

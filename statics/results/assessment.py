@@ -7,6 +7,7 @@ from typing import Self
 from statics.analysis.frame_analysis import FrameAnalysis, frame_analysis_of
 from statics.analysis.masonry_analysis import MasonryAnalysis, masonry_analysis_of
 from statics.base.lazy import lazy
+from statics.base.units import factor
 from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.least_stress import least_peak
@@ -261,7 +262,20 @@ class Assessment:
     @property
     def full_verdict(self) -> Verdict:
         """The verdict with every doubt, and with the limit that governs."""
-        return self._worded_verdict(self._with_demand, self.all_doubts, self.friction_caution)
+        doubts = self.all_doubts
+        remarks = " ".join(filter(None, [self._web_caution(doubts), self.friction_caution]))
+        return self._worded_verdict(self._with_demand, doubts, remarks)
+
+    def _web_caution(self, doubts: Sequence[Doubt]) -> str:
+        """A sentence on the weakest web that fits, if it has less to spare than the section."""
+        if not self.stands or any(doubt.kind == "unchecked" for doubt in doubts):
+            return ""
+        webs = {name: part.web for name, part in self.parts.items()}
+        factors = {name: web.safety_factor for name, web in webs.items() if web and web.fits}
+        name = min(factors, key=factors.__getitem__, default=None)
+        if name is None or factors[name] > 0.95 * self.safety_factor:
+            return ""
+        return f"The web of “{name}” has only {factor(max(factors[name], 1.0))}."
 
     @lazy
     def friction_caution(self) -> str:

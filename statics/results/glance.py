@@ -96,4 +96,7 @@ def glances(result: Assessment) -> dict[str, Glance]:
         for member in each.assembly.members:
             reach = float(np.fmax(each.limits.best.reach[member.joints], 1e-12).max(initial=1e-12))
             factors[member.part.name] = min(factors.get(member.part.name, np.inf), 1 / reach)
+    for name, part in result.parts.items():
+        if part.web is not None and name not in doubted and part.web.fits:
+            factors[name] = min(factors[name], part.web.safety_factor)
     return {x: Glance("doubted" if x in doubted else "stands", factors.get(x)) for x in names}

@@ -132,3 +132,12 @@ def test_checking_a_traced_section(desk, tmp_path, monkeypatch):
     window.side.tabs.setCurrentWidget(window.side.joint)
     picture("check-cracked", hand)
     assert "fits a state of equilibrium" in window.verdict.words.line
+
+
+def test_a_vault_in_three_dimensions(qtbot, opened):
+    hand = opened(example("29-rib-vault.toml"))
+    hand.window.resize(1400, 850)
+    hand.key(Qt.Key.Key_2)
+    qtbot.waitUntil(lambda: not hand.document.plate.waiting, timeout=30_000)
+    assert hand.section.drawing.caption == "Least thrust in “vault”"
+    PICTURES.take("vault", hand.window.board)

@@ -152,14 +152,15 @@ def test_the_printed_weight_lies_between_a_bare_web_and_a_vault_backed_level(gro
 def test_the_sliced_thrust_is_within_the_range_that_the_book_allows_itself(group, arm, lever):
     """Its thrust is V·a/h, and it prints a range for a and for h. Here both are over the span."""
     for printed, ours in compared(group, "thrust"):
-        assert arm[0] / lever[1] < ours / printed.weight < arm[1] / lever[0], printed
+        assert arm[0] / lever[1] < ours / sliced(printed)[0] < arm[1] / lever[0], printed
 
 
-def test_a_flat_sliced_vault_thrusts_less_than_the_book_says():
+def test_for_its_weight_a_flat_sliced_vault_thrusts_less_than_the_book_says():
     """For safety the book takes h as 0.9 of the rise. A line may reach the top of the web."""
     for printed, ours in compared("1:8", "thrust"):
         highest = printed.rise + LINES[printed.line][1] + PLASTER
-        assert printed.weight * 0.22 * printed.bay / highest < ours < printed.thrust, printed
+        share = ours / sliced(printed)[0]
+        assert 0.22 * printed.bay / highest < share < printed.thrust / printed.weight, printed
 
 
 def test_a_round_sliced_vault_thrusts_more_than_the_book_says():

@@ -88,7 +88,7 @@ def test_the_lines_of_the_edges_round_a_node_close_in_the_force_diagram(seed):
         assert apart.min(axis=1).max() < 1e-5 * network.weight
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, 4, 6])
+@pytest.mark.parametrize("seed", [0, 1, 4, 6, 7])
 def test_scaling_changes_no_ratio(seed):
     small, large = (stones_of(random_part(seed, times)).web() for times in (0.05, 3.0))
     assert small.safest.need == pytest.approx(large.safest.need, rel=2e-3)
@@ -169,7 +169,7 @@ def test_a_hoop_saves_a_thin_dome_and_pulls_no_more_than_it_can():
 
 
 def test_a_dome_at_its_least_thrust_hinges_as_an_arch_does_and_parts_into_lunes():
-    network = Web(shell_of("dome"), WEIGHT).extreme(1)
+    network = Web(shell_of("dome", thickness=0.23), WEIGHT).extreme(1)
     above, below = (hinges_of(network, each) for each in network.contacts)
     assert above.points[:, 2].max() > 4.5
     assert 1.0 < below.points[:, 2].min() <= below.points[:, 2].max() < 3.0

@@ -73,6 +73,7 @@ def on_piers(width):
             name=f"{x}",
             outline=[(x, -5), (x + width, -5), (x + width, 3), (x, 3)],
             depth=1.2,
+            courses=8,
             unit_weight=22,
         )
         for x in (-width, 8)
