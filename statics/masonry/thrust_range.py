@@ -29,6 +29,10 @@ class ThrustRange(NamedTuple):
         row[-1] -= self.excess / equilibrium.force_unit
         return row
 
+    def allows(self, at_cut: float) -> bool:
+        """Whether a thrust at the cut is within the range, or within a hundredth of it."""
+        return 0.99 * self.least <= at_cut - self.excess <= 1.01 * self.most
+
     def limits(self, equilibrium: Equilibrium) -> Floats:
         """Rows that must not be positive."""
         row = self.thrust(equilibrium)

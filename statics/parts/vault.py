@@ -1,16 +1,12 @@
 """A vault. A barrel is an arch as deep as its bay; a cross vault acts as its ideal barrel."""
 
 import functools
-import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar
+from dataclasses import replace
 
 import numpy as np
 
-from statics.base.drawing import Area, Polyline
-from statics.base.fields import Choice, Count, Number, Switch
-from statics.base.geometry import Floats, Point, length, pair
+from statics.base.geometry import Floats, Point, pair
 from statics.base.handles import Handle
 from statics.base.lazy import lazy
 from statics.base.record import behaviour_for, replace_unchecked
@@ -20,119 +16,19 @@ from statics.mechanics.vaults.loading import Loading
 from statics.mechanics.vaults.shell import Form, Shell
 from statics.mechanics.vaults.slicing import CrossVault, shares_of
 from statics.mechanics.vaults.web import Web
-from statics.parts.arch import Arch
-from statics.parts.arched import Arched, ArchedBehaviour, share_of, springings
+from statics.parts.arched import ArchedBehaviour, share_of, springings
 from statics.parts.part import FINE_RING, finer_count
-from statics.parts.roles import Sketch, stones_of
-from statics.parts.stonework import Bar, Stonework
-from statics.parts.voussoirs import Curve, cut_between
+from statics.parts.roles import Sketch
+from statics.parts.stonework import Stonework
+from statics.parts.vault_fields import Vault
+from statics.parts.vault_stones import barrel, cloister, ideal_barrel
 from statics.parts.webs import PLASTER_WEIGHT
 
-FORM = Choice(
-    "Form",
-    "Groin and rib vaults stand on four corners, and a cloister vault on four walls. A quick one "
-    "is read from Mohrmann's table.",
-    options=("barrel", "groin", "rib", "quick", "cloister"),
-)
-SHAPE = Choice("Shape", "The curve across the nave.", options=("circular", "pointed", "elliptical"))
-BAY = Number(
-    "Bay",
-    "The length of one bay, along the nave. With Attach on, the whole building follows.",
-    "m",
-    least=1e-3,
-)
-WEB = Number("Web", "The thickness of the web.", "m", least=1e-4)
-RIB_WIDTH = Number("Rib width", "The width of the diagonal and transverse ribs.", "m", least=1e-3)
-RIB_DEPTH = Number("Rib depth", "The depth by which the ribs stand below the web.", "m", least=1e-3)
-RAISED = Number(
-    "Raised crown", "The height of the boss above the crown of the transverse arch.", "m", least=0.0
-)
-DOMING = Number(
-    "Doming", "How far each web is cambered between the ribs, along its ridge.", "m", least=0.0
-)
-BOSS = Number("Boss", "The weight of the keystone at the crown.", "kN", least=0.0)
-PLASTER = Number("Plaster", "The thickness of the plaster on the soffit.", "m", least=0.0)
-WALL_RIBS = Switch("Wall ribs", "Whether a rib of half the width runs along each wall.")
-RIDGE_WEIGHT = Number(
-    "Ridge weight", "A weight along the ridges, which steadies a pointed web.", "kN/m", least=0.0
-)
-BACKING = Number(
-    "Backing",
-    "Solid masonry backs the vault up to this height above the springing.",
-    "m",
-    blank="half the rise",
-    least=0.0,
-)
-FILL = Number(
-    "Fill", "Loose fill lies on the vault up to this height above the springing.", "m", least=0.0
-)
-FILL_WEIGHT = Number("Fill weight", "The unit weight of the fill.", "kN/m³", least=0.0)
-CONSTRUCTION = Choice(
-    "Construction",
-    "The kind of construction, which chooses the row of Mohrmann's table.",
-    options=tuple(table.CONSTRUCTIONS),
-)
+__all__ = ["Vault", "VaultBehaviour"]
 
-# The breadth of masonry that carries the ideal barrel's thrust, as a share of the bay.
-BEARING = 0.2
 _NOT_IN_THE_TABLE = ("thickness", "backing", "fill", "fill_weight", "unit_weight", "plaster")
 # Even steps along an intrados, from its crown to its left springing.
 _FROM_CROWN = np.linspace(0.5, 0.0, 65)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Vault(Arched):
-    """One bay of vaulting.
-
-    Attributes:
-        form: "barrel", "groin", "rib" or "cloister"; or "quick", a cross vault that is read from
-            Mohrmann's table.
-        shape: The curve across the nave: "circular", "pointed" or "elliptical".
-        origin: The left springing, in m.
-        span: The clear distance across the nave, in m.
-        rise: The height of the soffit of the web above the springing, in m.
-        bay: The length along the nave, in m.
-        thickness: The thickness of the web, in m.
-        construction: The row of the table for a quick vault, such as "half brick".
-        rib_width, rib_depth: The section of the ribs below the web, in m.
-        raised: The height of the boss above the crown of the transverse arch, in m.
-        doming: How far each web is cambered along its ridge, in m.
-        boss: The weight of the keystone, in kN.
-        plaster: The thickness of the plaster, in m.
-        wall_ribs: Whether a rib of half the width runs along each wall.
-        ridge_weight: A weight along the ridges, in kN/m.
-        backing: The height of solid masonry above the springing in m, or None for half the rise.
-        fill: The height of loose fill above the springing, in m.
-        fill_weight: The unit weight of the fill, in kN/m³.
-        voussoirs: The number of stones in the section.
-        through: Three points of the user's own line of thrust, each as shares (along, across).
-        name, material, unit_weight, strength, wind_breadth: As for all masonry: the name in the
-            results, a named material, kN/m³, the allowed stress in MPa, and the breadth to the wind
-            in m.
-
-    Raises:
-        ModelError: if a value is out of range, or the values do not go together.
-    """
-
-    kind: ClassVar[str] = "vault"
-
-    shape: Annotated[str, SHAPE] = "pointed"
-    thickness: Annotated[float, WEB] = 0.15
-    form: Annotated[str, FORM] = "rib"
-    bay: Annotated[float, BAY]
-    construction: Annotated[str, CONSTRUCTION] = "half brick"
-    rib_width: Annotated[float, RIB_WIDTH] = 0.2
-    rib_depth: Annotated[float, RIB_DEPTH] = 0.25
-    raised: Annotated[float, RAISED] = 0.0
-    doming: Annotated[float, DOMING] = 0.0
-    boss: Annotated[float, BOSS] = 0.0
-    plaster: Annotated[float, PLASTER] = 0.0
-    wall_ribs: Annotated[bool, WALL_RIBS] = False
-    ridge_weight: Annotated[float, RIDGE_WEIGHT] = 0.0
-    backing: Annotated[float | None, BACKING] = None
-    fill: Annotated[float, FILL] = 0.0
-    fill_weight: Annotated[float, FILL_WEIGHT] = 16.0
-    voussoirs: Annotated[int, Count("Slices", "The number of stones in the section.")] = 16
 
 
 @behaviour_for(Vault)
@@ -339,130 +235,12 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         return self.cut_against((0.0, 0.0))
 
     def cut_against(self, leans: tuple[float, float]) -> Stonework:
-        if self.part.form == "cloister":
-            return self._cloister()
-        return self._barrel() if self.part.form == "barrel" else self._ideal_barrel(leans)
-
-    def _cloister(self) -> Stonework:
-        """The two webs that stand on the section's walls. Each narrows to nothing at the crown.
-
-        The other two webs press between them, as the lunes of a dome do on one another.
-        """
         part = self.part
-        work = self._barrel()
-        assert work.burden is not None
-        middle = self.crown[0]
-        shares = np.abs(work.centroid[:, 0] - middle) / (part.span / 2)
-        shares = np.maximum(shares, 0.5 / part.voussoirs)
-        burden = work.burden * shares
-        # Each of the four webs takes a quarter of the boss. The ridge has no length.
-        burden[_crown_stones(part.voussoirs)] += part.boss / 2 / len(_crown_stones(part.voussoirs))
-        out = np.abs(work.joints.lines[:, 0, 0] - middle) / (part.span / 2)
-        breadths = np.maximum(part.bay * out, min(2 * part.thickness, part.bay))
-        sections = 2 * work.volume / part.bay
-        rings = tuple(
-            Bar(work.centroid[[i, -1 - i]], pulls=False, area=float(sections[i]), ring=True)
-            for i in range(0, part.voussoirs // 2, math.ceil(part.voussoirs / 48))
-        )
-        return replace(
-            work,
-            volume=work.volume * shares,
-            burden=burden,
-            joints=work.joints.but(breadth=breadths),
-            bars=rings,
-            back=None,
-        )
-
-    def _barrel(self) -> Stonework:
-        """The stones of an arch as deep as the bay, which carry the fill as a burden."""
-        part = self.part
-        arch = Arch(
-            name=part.name,
-            shape=part.shape,
-            origin=part.origin,
-            span=part.span,
-            rise=part.rise,
-            thickness=part.thickness,
-            voussoirs=part.voussoirs,
-            depth=part.bay,
-            backing=self._backing or None,
-            unit_weight=1.0,
-        )
-        work = stones_of(arch).cut_stones()
-        assert work.back is not None
-        points = work.back.points
-        level = part.origin[1] + part.fill
-        depths = np.maximum(level - (points[:-1, 1] + points[1:, 1]) / 2, 0.0)
-        areas = np.bincount(work.back.stone, np.diff(points[:, 0]) * depths, part.voussoirs)
-        burden = areas * part.bay * part.fill_weight
-        soffits = length(np.diff(work.cuts[:, 0], axis=0))
-        burden += soffits * part.bay * part.plaster * PLASTER_WEIGHT
-        crown = _crown_stones(part.voussoirs)
-        burden[crown] += self._used("ridge_weight") * part.bay / len(crown)
-        # NaN breaks the line where the arch stands out of the fill.
-        surface = pair(points[:, 0], np.full(len(points), level))
-        surface[points[:, 1] >= level] = np.nan
-        return replace(work, burden=burden, trim=(*work.trim, Polyline("surface", surface)))
-
-    def _ideal_barrel(self, leans: tuple[float, float]) -> Stonework:
-        """An arch about the vault's mean line of pressure, with its weights as they lie on plan.
-
-        The line may sink to the soffit of the ribs, and rise into the web as far again as it
-        stands above the springing at the wall. That is how it passes wind across the nave.
-        """
-        part = self.part
-        sliced = self._sliced
-        weights, thrust = self._half_weights_and_thrust
-        half = part.span / 2
-        out = sliced.profile[:, 0] * half  # the distance from the crown, on plan
-        soffit = sliced.profile[:, 1]
-        carried = np.concatenate([[0.0], weights.cumsum()])
-        moment = np.concatenate([[0.0], (weights * (out[:-1] + out[1:]) / 2).cumsum()])
-        fall = (carried * out - moment) / thrust
-        depth = sliced.web + sliced.rib[1]
-        crown = part.rise + sliced.web / 2 if part.form == "quick" else sliced.entry + fall[-1]
-        mean = crown - fall
-        entry = min(max(mean[-1], depth, 0.1 * part.rise), part.rise / 2)
-        low = np.maximum(np.minimum(soffit - sliced.rib[1], mean - depth / 2), 0.0)
-        mean = np.maximum(mean, low + depth / 2)
-        high = mean + depth / 2 + (entry - depth / 2) * (out / half) ** 2
-
-        def mirrored(values: Floats, sign: float = 1.0) -> Floats:
-            """Values from the crown outwards, mirrored to run from wall to wall."""
-            return np.concatenate([sign * values[:0:-1], values])
-
-        x = half + mirrored(out, -1.0)
-        outer = pair(x, mirrored(high))
-        # Towards a leaning wall the top is drawn out to meet it.
-        outer[:, 0] += np.interp(x, (0, half, part.span), (leans[0], 0, leans[1])) * high[-1]
-        cuts = np.linspace(0.0, part.span, part.voussoirs + 1)
-        at = np.interp(cuts, x, np.arange(len(x)))
-        curves = Curve.through(pair(x, mirrored(low))), Curve.through(outer)
-        work = cut_between(*curves, (at, at), np.array(part.origin), BEARING * part.bay)
-
-        volume = np.diff(np.interp(cuts, x, mirrored(carried, -1.0)))
-        middle = half + np.diff(np.interp(cuts, x, mirrored(moment))) / volume
-        low_at, mean_at, high_at = (
-            np.interp(cuts, x, mirrored(each)) for each in (low, mean, high)
-        )
-        core = (mean_at - low_at) / (high_at - low_at)
-        ridge = np.array([(0.0, 0.0), (half, sliced.raised), (part.span, 0.0)])
-        ridge[:, 1] += part.rise + sliced.web
-        return replace(
-            work,
-            back=None,  # its real back is not this arch's, and its fill is among its own fields
-            volume=volume,
-            centroid=pair(middle, np.interp(middle, x, mirrored(mean))) + part.origin,
-            # Its joints are sections through bonded masonry, not real joints that could slide.
-            joints=work.joints.but(core=core[1:-1], bonded=np.ones(part.voussoirs - 1, dtype=bool)),
-            faces=work.faces.but(
-                core=np.array([1 - core[0], core[-1]]), bonded=np.ones(2, dtype=bool)
-            ),
-            trim=(
-                Area("web", np.concatenate([outer[::4], ridge[::-1]]) + part.origin),
-                Polyline("strip", ridge + part.origin),
-            ),
-        )
+        if part.form == "barrel":
+            return barrel(part, self._backing, part.ridge_weight)
+        if part.form == "cloister":
+            return cloister(part, barrel(part, self._backing, 0.0))
+        return ideal_barrel(part, self._sliced, *self._half_weights_and_thrust, leans)
 
     def sliced_vault(self) -> CrossVault | None:
         return self._sliced if self.part.form in ("groin", "rib") else None
@@ -475,8 +253,3 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
             "half_weight": float(weights.sum()) * unit_weight,
             "mean_thrust": thrust * unit_weight,
         }
-
-
-def _crown_stones(count: int) -> list[int]:
-    """The keystone, or the two stones that meet at the crown."""
-    return sorted({(count - 1) // 2, count // 2})

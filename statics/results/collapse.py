@@ -163,4 +163,7 @@ def note_on(way: str, found: Growth) -> tuple[str, ...]:
     if found.factor < 1e-9:
         said = f"It only just stands{roof}: the least {WAYS[way]} brings it down."
         return said, how_it_moves(found.kinematics)
-    return f"It falls{roof} at {how_much(way, found.factor)}.", how_it_moves(found.kinematics)
+    how = how_it_moves(found.kinematics)
+    if names := listed(f"“{name}”" for name in found.beyond_their_webs):
+        how += f" That takes a thrust which no network in {names} has, so it may fall sooner."
+    return f"It falls{roof} at {how_much(way, found.factor)}.", how

@@ -40,13 +40,13 @@ def theirs(_):
             analysis.set_up_optimiser()
             analysis.run()
         weight = abs(sum(form.vertices_attribute("pz")))
-        found.append(abs(analysis.optimiser.fopt) / (weight if found else 1))
+        found.append(abs(analysis.result.fopt) / (weight if found else 1))
     FOUND["compas_tno"] = found
 
 
 def main():
     with algebra_on_one_thread():
-        own, rival = medians([ours, theirs], turns=3, repeats=[10, 1])
+        own, rival = medians([ours, theirs], turns=2, repeats=[10, 1])
     for name, (thickness, least, most) in FOUND.items():
         print(f"{name}: least thickness {thickness:.4f} m, T/W from {least:.3f} to {most:.3f}")
     print(f"Thrustline {own:.0f} ms, compas_tno {rival:.0f} ms")

@@ -60,6 +60,19 @@ class Growth:
         found = self.collapse
         return None if found is None else Kinematics(found.pose, found.motion, found.friction)
 
+    @property
+    def beyond_their_webs(self) -> list[str]:
+        """The vaults that have a thrust at collapse which their networks cannot give."""
+        if self.collapse is None:
+            return []
+        state = self.collapse.state
+        members = self.analysis.assembly.members
+        return [
+            each.name
+            for each in self.analysis.limits(self.held).thrusts
+            if not each.allows(float(state.across(members[each.member])[each.cut, 0]))
+        ]
+
     def at(self, factor: float) -> Forces:
         """All the loads, with this factor on those that grow."""
         return Forces.joined([self.analysis.forces(self.held), self.growing.times(factor)])

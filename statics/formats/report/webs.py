@@ -31,4 +31,5 @@ def webs(assessment: Assessment) -> Iterator[Block]:
         yield sheet.words.line
         yield Figure([sheet.section(), functools.partial(sheet.forces, NO_DETAILS)], 0.44, 0.58)
         if rows := web_rows(assessment.under(combination).parts[names[0]].web):
+            yield "The forces on its supports are those at the least thrust."
             yield Table((), [(row.label, row.text) for row in rows], worded=2)

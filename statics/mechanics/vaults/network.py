@@ -6,7 +6,7 @@ import numpy as np
 
 from statics.base.geometry import Flags, Floats, Ints
 from statics.base.lazy import lazy
-from statics.mechanics.vaults.heights import ALONG_EDGES, Gauge, Hoop, crossings
+from statics.mechanics.vaults.gauge import ALONG_EDGES, Gauge, Hoop, crossings
 from statics.mechanics.vaults.patterns import Pattern
 from statics.mechanics.vaults.shell import Shell
 

@@ -7,9 +7,11 @@ import numpy as np
 
 from statics.base.geometry import Flags, Floats
 from statics.base.lazy import lazy
-from statics.mechanics.vaults.heights import Heights, Hoop, Setting
+from statics.mechanics.vaults.gauge import Hoop
+from statics.mechanics.vaults.heights import Heights
 from statics.mechanics.vaults.network import TOLERANCE, Network, thrust_ways
 from statics.mechanics.vaults.patterns import Pattern
+from statics.mechanics.vaults.setting import Setting
 from statics.mechanics.vaults.shell import Shell
 from statics.mechanics.vaults.symmetry import Symmetry, reduced
 from statics.solvers.quadratic import minimise_quadratic
@@ -53,6 +55,9 @@ class Search:
         if balancing is None:
             return None
         return cls(Setting(shell, classes, loads, balancing, checked, hoops))
+
+    def _at(self, x: Floats) -> Heights:
+        return Heights(self.setting, x)
 
     def _within_bounds(self, curvature: Floats, slope: Floats, least: Floats) -> Floats | None:
         """The least of a quadratic, among the unknowns that exceed the bounds by `least`'s q."""
@@ -115,7 +120,7 @@ class Search:
     def _descend(self, programme: Programme, x: Floats, damping: float, steps: int) -> Floats:
         try:
             with np.errstate(all="ignore"):
-                return descend(programme, self.setting.at(x), damping, steps).x
+                return descend(programme, self._at(x), damping, steps).x
         except np.linalg.LinAlgError:
             return x
 
@@ -125,9 +130,9 @@ class Search:
         if x is None:
             return None
         setting = self.setting
-        programme = Programme(setting.at, setting.bounds, _THRIFT * self._thrust_row, 1.0, 0.0)
+        programme = Programme(self._at, setting.bounds, _THRIFT * self._thrust_row, 1.0, 0.0)
         x = self._descend(programme, x, 1.0 if near is None else 0.05, steps)
-        network = self._network(setting.at(x))
+        network = self._network(self._at(x))
         return network if np.isfinite(network.need) else None
 
     @lazy
@@ -158,14 +163,14 @@ class Search:
         best = None
         # If the thrust gains more by leaving the web than that costs, the price goes up.
         for price in (_PRICE, 30 * _PRICE):
-            programme = Programme(setting.at, bounds, cost, price, 1 - TOLERANCE)
+            programme = Programme(self._at, bounds, cost, price, 1 - TOLERANCE)
             found = self._descend(programme, x, 0.3, steps)
             for share in _WAY_BACK:
                 within = x + share * (found - x)
-                if setting.at(within).needs.max() <= 1 + TOLERANCE:
+                if self._at(within).needs.max() <= 1 + TOLERANCE:
                     x = best = within
                     break
             if best is not None and share >= _WAY_BACK[1]:
                 break
-        network = None if best is None else self._network(setting.at(best))
+        network = None if best is None else self._network(self._at(best))
         return network if network is not None and network.fits else None

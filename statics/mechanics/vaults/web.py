@@ -14,7 +14,7 @@ import numpy as np
 from statics.base.geometry import Flags, Floats
 from statics.base.lazy import lazy
 from statics.mechanics.vaults import patterns
-from statics.mechanics.vaults.heights import Hoop
+from statics.mechanics.vaults.gauge import Hoop
 from statics.mechanics.vaults.loading import Loading, node_loads
 from statics.mechanics.vaults.network import TOLERANCE, Network
 from statics.mechanics.vaults.patterns import Pattern

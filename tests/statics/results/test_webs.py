@@ -140,3 +140,8 @@ def test_a_failure_in_a_network_is_no_verdict(monkeypatch):
         _ = analyse(Model(parts=[replace(GROIN, rise=3.21)])).stands
     dome = statics.Dome(name="v", span=7.77, rise=3, thickness=0.5, unit_weight=20)
     assert [x.kind for x in analyse(Model(parts=[dome])).doubts] == ["unchecked"]
+
+
+def test_a_collapse_that_takes_more_than_the_web_can_give_says_so():
+    notes = analyse(on_piers(1.6)).collapse.notes
+    assert "no network in “v” has" in notes["tilt_left"]
