@@ -116,9 +116,19 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         force = as_point(forces.force.sum(axis=0))
         return 0.0, [Patch(at, force, (half, math.inf if is_line else half))]
 
+    def _beyond_web(self, assembly: Assembly, stone: int) -> float:
+        """How far `along` puts it beyond the plan of the vault or the dome that it is on, in m."""
+        stones = stones_of(assembly.member_of(stone).part)
+        if not self.load.along or (web := stones.web()) is None:
+            return 0.0
+        along = abs(self.load.along)
+        if web.shell.form == "dome":
+            along = math.hypot(along, self.load.at[0] - stones.web_origin()[0])
+        return max(along - web.shell.reach[1] - web.shell.thickness / 2, 0.0)
+
     def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         stones, nearest = bearers(self.load.at, assembly)
-        apart = math.dist(self.load.at, nearest)
+        apart = math.hypot(math.dist(self.load.at, nearest), self._beyond_web(assembly, stones[0]))
         if apart <= max(assembly.gaps.reach, 0.01 * assembly.extent):
             return None
         if any(action_of(load).holds(assembly, self.load.at) for load in loads):

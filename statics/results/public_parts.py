@@ -144,7 +144,10 @@ class WebResult:
 
     @lazy
     def thrust_min(self) -> float | None:
-        """The least thrust in kN: on one side, or all round a dome. None unless it fits."""
+        """The least thrust in kN: on one side, or all round a dome or a cloister vault.
+
+        It is None unless a network fits.
+        """
         return self._source.thrust_min
 
     @lazy

@@ -110,7 +110,7 @@ def web_rows(web: WebAssessment | None) -> list[Row]:
         return []
     rows = []
     if web.thrust_min is not None and web.thrust_max is not None:
-        label = "Thrust of its networks" + (", all round" if web.shown.shell.form == "dome" else "")
+        label = "Thrust of its networks" + (", all round" if web.shown.shell.has_rim else "")
         rows.append(Row(label, thrust_range(web.thrust_min, web.thrust_max)))
     for kind, force in web.supports.items():
         ways = (force.across, "across"), (force.along, "along"), (force.down, "down")

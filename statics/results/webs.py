@@ -36,15 +36,18 @@ class SupportForce:
         return math.hypot(self.across, self.along)
 
 
-def _summed(network: Network, chosen: Floats) -> SupportForce:
-    """The force on some of a network's supports together, with outwards counted positive."""
-    places, forces = network.support_places[chosen > 0], network.support_forces[chosen > 0]
-    outward = forces[:, :2] * np.sign(places[:, :2].mean(axis=0).round(6))
+def _summed(network: Network, shares: Floats, axis: int | None = None) -> SupportForce:
+    """The force on some of a network's supports together, with outwards counted positive.
+
+    Each support's weight counts by its share. A wall takes the thrust along one `axis` only.
+    """
+    places, forces = network.support_places[shares > 0], network.support_forces[shares > 0]
+    outward = forces[:, :2] * np.sign(places[:, :2]) * (1.0 if axis is None else np.eye(2)[axis])
     thrusts = np.hypot(*outward.T)
     return SupportForce(
         across=float(outward[:, 0].sum()) + 0.0,
         along=float(outward[:, 1].sum()) + 0.0,
-        down=float(-forces[:, 2].sum()),
+        down=float(-forces[:, 2] @ shares[shares > 0]),
         height=float(thrusts @ places[:, 2] / max(thrusts.sum(), 1e-300)),
     )
 
@@ -75,10 +78,13 @@ def support_forces(network: Network) -> dict[str, SupportForce]:
         }
     shares = network.support_places[:, :2] / network.shell.reach
     is_side = np.abs(shares[:, 0]) > 1 - 1e-9
-    sides = [_summed(network, is_side * shares[:, 0] * way) for way in (1, -1)]
+    is_end = (np.abs(shares[:, 1]) > 1 - 1e-9) & (form == "cloister")
+    # Two walls share the support at a corner.
+    each = np.where(is_side & is_end, 0.5, 1.0)
+    sides = [_summed(network, each * is_side * (way * shares[:, 0] > 0), 0) for way in (1, -1)]
     found = {"wall": max(sides, key=lambda each: round(each.across, 9))}
     if form == "cloister":
-        ends = [_summed(network, ~is_side * shares[:, 1] * way) for way in (1, -1)]
+        ends = [_summed(network, each * is_end * (way * shares[:, 1] > 0), 1) for way in (1, -1)]
         found["end wall"] = max(ends, key=lambda each: round(each.along, 9))
     return found
 

@@ -58,9 +58,8 @@ class Loading:
             return images == sorted(map(rounded, self.patches))
 
         is_even = not (self.push or self.patches)
-        return Symmetry(
-            mirrors(-1, 1) and not self.push, mirrors(1, -1), shell.form == "dome" and is_even
-        )
+        turns = shell.has_rim and shell.stretch == 1 and is_even
+        return Symmetry(mirrors(-1, 1) and not self.push, mirrors(1, -1), turns)
 
 
 def _along_lines(pattern: Pattern, points: Floats, on: Flags) -> Floats:

@@ -84,6 +84,11 @@ class Shell:
         """The thickness at the crown."""
         return 2 * float(self.profile.half[0])
 
+    @property
+    def has_rim(self) -> bool:
+        """Whether it thrusts outwards all round."""
+        return self.form in ("dome", "cloister")
+
     @lazy
     def along(self) -> Profile:
         return self.profile.stretched(self.stretch)

@@ -84,7 +84,7 @@ class Web:
         """The search in one pattern; None if that cannot balance the loads on plan."""
         symmetry = self.loading.symmetry(self.shell)
         checked = np.ones(len(pattern.edges), dtype=bool)
-        if symmetry.turning:
+        if symmetry.turning and self.shell.form == "dome":
             # Under even loads the edges of a ring stand for a true circle.
             checked = ~_on_rings(pattern)
         loads = node_loads(self.shell, self.loading, pattern)
@@ -223,7 +223,7 @@ class Web:
         """A further weight on the ridges with which a network fits, in kN/m; None if none does."""
         shell = self.shell
         network = self.safest
-        if network is None or shell.form in ("dome", "cloister"):
+        if network is None or shell.has_rim:
             return None
         length = 2 * sum(shell.reach) if shell.form == "cross" else 2 * shell.reach[1]
         own = network.weight / self.loading.factor

@@ -31,6 +31,7 @@ def _suspicion(web: WebAssessment) -> Suspicion:
         weight = later(figure, case.web.loading.ridge + ridge, "kN/m")
         cures.append(phrase("its ridge weight were {}", weight))
     cure = phrase(" One fits if " + ", or if ".join(["{}"] * len(cures)) + ".", *cures)
+    other = "A hoop" if case.web.shell.form == "dome" else "More backing"
     cuts = web.member.work.cuts
     return Suspicion(
         kind="web",
@@ -42,7 +43,7 @@ def _suspicion(web: WebAssessment) -> Suspicion:
             later(rough_length, case.web.shell.thickness),
             cure if cures else "",
         ),
-        remedy="More backing or another shape may do too. That none was found proves nothing.",
+        remedy=f"{other} or another shape may do too. That none was found proves nothing.",
         condition=f"the web of “{name}” holds",
         at=as_point(cuts[len(cuts) // 2, 1]),
         size=_NO_NETWORK if case.web.safest is None else case.web.safest.need,

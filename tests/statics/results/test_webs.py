@@ -145,3 +145,16 @@ def test_a_failure_in_a_network_is_no_verdict(monkeypatch):
 def test_a_collapse_that_takes_more_than_the_web_can_give_says_so():
     notes = analyse(on_piers(1.6)).collapse.notes
     assert "no network in “v” has" in notes["tilt_left"]
+
+
+def test_a_load_beyond_the_bay_is_a_doubt():
+    model = Model(parts=[GROIN], loads=[PointLoad(at=(4, 4.1), force=(0, -1), along=30)])
+    assert "from any masonry" in assess(model).quick_doubts[0].finding
+
+
+def test_the_four_walls_of_a_square_cloister_vault_take_alike():
+    web = web_of(replace(GROIN, form="cloister", thickness=0.4, backing=0.0))
+    side, end = web.supports["wall"], web.supports["end wall"]
+    assert (side.across, side.down) == pytest.approx((end.along, end.down))
+    assert 4 * side.across == pytest.approx(web.thrust_min)
+    assert 4 * side.down == pytest.approx(8 * 4.2**2 * 0.4 * 20, rel=1e-3)
