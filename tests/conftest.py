@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from statics.base import units
+from thrustline.base.threads import algebra_on_one_thread
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -22,3 +23,10 @@ settings.load_profile("seeded")
 def usual_units():
     """A window leaves its units in use."""
     units.use("m")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _one_thread():
+    """As the program has it. Threads only slow down matrices as small as ours."""
+    with algebra_on_one_thread():
+        yield
