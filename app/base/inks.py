@@ -52,6 +52,7 @@ INKS = {
     "extrados crack": Ink("ink", 1.5, key="crack above"),
     "extrados contact": Ink("doubt", fill="doubt", size=2.0, key="touches the top"),
     "intrados contact": Ink("ink", fill="paper", size=2.3, key="touches the soffit"),
+    "load on plan": Ink("load", 1.6, symbol="target", size=5),
     "post": Ink("joint", 3.0),
     "stone": Ink("ink", fill="stone", shunned=5),
     "veil": Ink("ink", fill="stone", alpha=110, shunned=5),

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from statics.analysis.riders import Riders, riders_on
+from statics.base.geometry import as_point, cross
 from statics.base.lazy import lazy
 from statics.loads.load import Load, action_of
 from statics.masonry.assembly import Assembly, Member
@@ -77,6 +79,7 @@ class Webs:
         # Those whose stones in the section are not their true ones.
         self._idealised = [each for each in self.members if stones_of(each.part).is_idealised]
         self._cases: dict[tuple[int, Combination], WebCase] = {}
+        self._riders: dict[int, Riders] = {}
 
     def case(self, member: Member, combination: Combination) -> WebCase:
         key = member.number, combination
@@ -110,6 +113,34 @@ class Webs:
                 )
         return found
 
+    def riders(self, member: Member) -> Riders:
+        if member.number not in self._riders:
+            self._riders[member.number] = riders_on(self._assembly, member)
+        return self._riders[member.number]
+
+    def _patches_of(
+        self, group: list[Member], web: Member, combination: Combination
+    ) -> list[Patch]:
+        """The weight of parts that stand on a web, and their loads, over the lowest one's foot."""
+        assembly = self._assembly
+        weights = Forces.self_weight(assembly).times(factor_on(combination, DEAD))
+        listed = [own for each in group for _, _, own in self._acting(each, combination)]
+        forces = Forces.joined([weights, *listed])
+        is_own = np.any([each.holds(forces.stone) for each in group], axis=0)
+        at, force = forces.at[is_own], forces.force[is_own]
+        foot = min(group, key=lambda each: each.work.box[0, 1]).work
+        (left, level), (right, _) = foot.box.tolist()
+        total = force.sum(axis=0)
+        # Their resultant crosses the foot here.
+        x = float(cross(at - (0.0, level), force).sum() / min(total[1], -1e-12))
+        x = min(max(x, left), right)
+        spread = stones_of(web.part).web()
+        assert spread is not None
+        sizes = min(x - left, right - x), float(foot.faces.breadth.max()) / 2
+        half_size = as_point(np.add(sizes, spread.shell.thickness).round(9))
+        x = round(x - stones_of(web.part).web_origin()[0], 9)
+        return [Patch((x, 0.0), as_point(total.round(9)), half_size)]
+
     def names_under(self, load: int | None) -> list[str]:
         """The names of the webs that the load with this place acts on."""
         stones = [forces.stone for number, _, forces in self._loads if number == load]
@@ -120,6 +151,8 @@ class Webs:
         loads = self.loads_on(member, combination)
         push = sum(share for _, share, _ in loads) / dead
         patches = [patch for _, _, own in loads for patch in own]
+        for group in self.riders(member).borne:
+            patches += self._patches_of(group, member, combination)
         stones = stones_of(member.part)
         springing = stones.web_origin()[1]
         irons = [

@@ -219,7 +219,8 @@ def sketch_grip(model: Model, sketch: Sketch, start: Point, grid: Grid) -> Grip:
         if stays_level:
             to = to[0], first[1]
         last = replace(grid, magnets=around).attract(to, 1.5)
-        return with_new_parts(model, sketch.make(first, last))
+        ends = sketch.aimed(first, last, model.parts) if sketch.aimed else (first, last)
+        return with_new_parts(model, sketch.make(*ends))
 
     if isinstance(sketch.make((0.0, 0.0), sketch.usual)[0], Part):
         owner = Address("parts", len(model.parts))

@@ -26,7 +26,6 @@ KINDS = (
     "slender",
     "long stone",
     "web",
-    # Older files may accept this, which no longer arises.
     "thin web",
     "cracks",
     "wedge",

@@ -35,6 +35,8 @@ class Sketch:
     usual: Point
     # For a tool that follows the hand, what it makes of the points of a stroke.
     from_stroke: Callable[[Floats, Grid], Part] | None = None
+    # For a tool whose ends must lie in other parts, where it puts those of a drag among them.
+    aimed: Callable[[Point, Point, Sequence[Part]], tuple[Point, Point]] | None = None
 
 
 class Role(Behaviour[PartT]):
@@ -148,6 +150,11 @@ class StonesRole(Role[MasonryT]):
     @property
     def has_web(self) -> bool:
         """Whether it is a vault or a dome whose shape is known in three dimensions."""
+        return False
+
+    @property
+    def needs_web(self) -> bool:
+        """Whether its section, even under even loads, cannot show that its web stands."""
         return False
 
     @property

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
 
 import numpy as np
+import shapely
 
 from statics.base.drawing import Layer, Marks, Segments
 from statics.base.errors import ModelError
@@ -13,8 +14,8 @@ from statics.base.geometry import Floats, Point
 from statics.base.handles import Handle, end_handles
 from statics.base.record import behaviour_for, replace_unchecked
 from statics.mechanics.materials import IRON
-from statics.parts.part import Part, flipped, shifted
-from statics.parts.roles import PartBehaviour, Sketch
+from statics.parts.part import Masonry, Part, flipped, shifted
+from statics.parts.roles import PartBehaviour, Sketch, stonework
 from statics.parts.stonework import Bar
 
 ENDS = Points("Ends", "Each end lies in or on the masonry that it holds.", "m", count=2)
@@ -70,6 +71,7 @@ class TieBehaviour(PartBehaviour[Tie]):
                 "Drag level, from one side of a dome to the other.",
                 hoop,
                 (6.0, 0.0),
+                aimed=_into_dome,
             ),
         ]
 
@@ -103,3 +105,18 @@ class TieBehaviour(PartBehaviour[Tie]):
 
     def handles(self) -> Sequence[Handle[Tie]]:
         return end_handles(self.part.ends, self.with_anchors)
+
+
+def _into_dome(first: Point, last: Point, parts: Sequence[Part]) -> tuple[Point, Point]:
+    """The middles of a dome's two sides, if a level drag spans half of it. Else the drag's ends."""
+    (left, right), y = sorted((first[0], last[0])), first[1]
+    for work in (stonework(part) for part in parts if isinstance(part, Masonry)):
+        low, high = work.box[:, 0].tolist()
+        if work.lune is None or min(right, high) - max(left, low) < (high - low) / 2:
+            continue
+        level = shapely.LineString([(low, y), (high, y)])
+        sides = [x for x in shapely.get_parts(work.shape.intersection(level)) if x.length]
+        if len(sides) == 2:
+            one, other = (round(float(side.centroid.x), 4) for side in sides)
+            return (one, y), (other, y)
+    return first, last

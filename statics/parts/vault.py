@@ -142,6 +142,10 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         return self.part.form != "quick"
 
     @property
+    def needs_web(self) -> bool:
+        return self.part.form in ("groin", "rib", "cloister")
+
+    @property
     def is_idealised(self) -> bool:
         return self.part.form in ("groin", "rib")
 

@@ -264,7 +264,20 @@ class Assessment:
         """The verdict with every doubt, and with the limit that governs."""
         doubts = self.all_doubts
         remarks = " ".join(filter(None, [self._web_caution(doubts), self.friction_caution]))
-        return self._worded_verdict(self._with_demand, doubts, remarks)
+        found = self._worded_verdict(self._with_demand, doubts, remarks)
+        if name := self._web_that_holds(found.joint, doubts):
+            aside = f"On fixed supports, and in three dimensions, the web of “{name}” would hold."
+            return found._replace(reason=f"{found.reason} {aside}")
+        return found
+
+    def _web_that_holds(self, joint: int | None, doubts: Sequence[Doubt]) -> str | None:
+        """The name of a vault or a dome that fails at this joint, though a network fits in it."""
+        if self.stands or joint is None or any(doubt.kind == "unchecked" for doubt in doubts):
+            return None
+        for name, part in self.parts.items():
+            if joint in part.member.joints and part.web is not None and part.web.fits:
+                return name if self.limits.fault == "fit" else None
+        return None
 
     def _web_caution(self, doubts: Sequence[Doubt]) -> str:
         """A sentence on the weakest web that fits, if it has less to spare than the section."""

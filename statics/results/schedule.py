@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from statics.base.errors import SolverError
-from statics.base.units import factor, figure, rough_length
+from statics.base.units import factor, figure, metres, rough_length
 from statics.results.assessment import Assessment
 from statics.results.checks.parts import LocatedCheck, kern_use
 from statics.results.doubts.doubt import Doubt
@@ -117,7 +117,7 @@ def web_rows(web: WebAssessment | None) -> list[Row]:
         said = [
             f"{figure(size, 'kN')} {way}" for size, way in ways if abs(size) > 1e-4 * force.down
         ]
-        text = f"{', '.join(said)}; {rough_length(force.height)} above the springing"
+        text = f"{', '.join(said)}; {metres(force.height)} above the springing"
         if kind == "corner":
             text += f"; {figure(force.level, 'kN')} diagonally"
         rows.append(Row(_SUPPORTS[kind], text))

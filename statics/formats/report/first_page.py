@@ -50,6 +50,19 @@ def _margin(safety_factor: float) -> str:
     )
 
 
+def _webs(assessment: Assessment) -> Iterator[tuple[str, str]]:
+    """The margin of the weakest web, which that of the section leaves out."""
+    webs = {name: part.web for name, part in assessment.parts.items() if part.web is not None}
+    if not webs:
+        return
+    name = min(webs, key=lambda name: webs[name].safety_factor)
+    if webs[name].fits:
+        safety = factor(max(webs[name].safety_factor, 1.0))
+        yield "Web", f"In three dimensions, the web of “{name}” has a safety factor of {safety}."
+    else:
+        yield "Web", f"No network of thrust was found within the web of “{name}”."
+
+
 def _collapse(assessment: Assessment) -> str:
     ways = SideFigures().attempt("load at collapse", lambda: weakest_ways(assessment))
     if ways is None:
@@ -57,6 +70,8 @@ def _collapse(assessment: Assessment) -> str:
     sentences = [note_on(way, growth)[0] for way, growth in ways]
     if any(x.kinematics is not None and x.kinematics.sliding.any() for _, x in ways):
         sentences.append(SLIDING)
+    if assessment.masonry_analysis.webs.members:
+        sentences.append("That is of the section: the web of a vault or a dome may fall sooner.")
     return " ".join(dict.fromkeys(sentences))
 
 
@@ -81,6 +96,7 @@ def _what_governs(assessment: Assessment) -> Iterator[tuple[str, str]]:
         yield "Cracks", assessment.cracks.note
     if assessment.parts and assessment.stands:
         yield "Margin", _margin(assessment.safety_factor)
+        yield from _webs(assessment)
         if assessment.model.friction is None:
             unchecked = "It is not checked, since no friction is given."
             yield "Sliding", f"{unchecked} {assessment.friction_caution}".strip()

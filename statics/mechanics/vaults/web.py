@@ -24,7 +24,7 @@ from statics.mechanics.vaults.shell import Shell
 # The steps that one frame of a drag may take. The next frame goes on from there.
 _STEPS_IN_A_DRAG = 2
 # A web that needs up to so many times its thickness is tried with finer patterns.
-_NEAR_MISS = 1.4
+_NEAR_MISS = 2.0
 # The weights on the ridges that are tried, as shares of the vault's own.
 _RIDGE_SHARES = 0.02, 0.04, 0.08, 0.15, 0.25, 0.4, 0.6, 1.0
 
@@ -130,7 +130,7 @@ class Web:
             yield from self._attempts_in(self._finer_patterns())
 
     def _finer_patterns(self) -> Iterator[Pattern]:
-        """Slower patterns, for a cross vault under even loads that only just fails to fit."""
+        """Slower patterns, for a cross vault under even loads that does not yet fit."""
         if self.shell.form == "cross" and all(self.loading.symmetry(self.shell)[:2]):
             yield patterns.fans(16, 36, patterns.on_springers, 1.1)
             yield patterns.braced_grid(18, patterns.on_springers, 1.1, 0.07)
@@ -181,12 +181,17 @@ class Web:
     def allowed_thrust(self) -> tuple[float, float] | None:
         """The thrusts that a section may count on; None if no pattern can carry the loads.
 
-        If no network fits, that is no less than the thrust of the one that comes nearest.
+        If no network fits, they begin at the thrust of the one that comes nearest. They widen from
+        there as that fits worse, since it then says less about the web.
         """
         least, most = self.thrust(1), self.thrust(-1)
         if least is not None and most is not None:
             return least, most
-        return None if self.safest is None else (self.safest.thrust, math.inf)
+        return (
+            None
+            if self.safest is None
+            else (self.safest.thrust, self.safest.thrust * self.safest.need)
+        )
 
     def solve(self) -> Iterator[None]:
         """Find the safest network and both thrusts, yielding so that the caller can give up."""

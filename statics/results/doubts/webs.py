@@ -1,16 +1,24 @@
-"""The doubt about a vault or a dome in whose web no network was found."""
+"""Doubts about vaults and domes in three dimensions."""
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from statics.analysis.masonry_analysis import MasonryAnalysis
-from statics.base.geometry import as_point
+from statics.base.geometry import Point, as_point
 from statics.base.units import figure, rough_length
 from statics.base.wording import Wording, later, phrase
+from statics.masonry.assembly import Member
+from statics.mechanics.combinations import Combination
+from statics.parts.roles import editing_of, stones_of
 from statics.results.doubts.doubt import Suspicion
-from statics.results.webs import WebAssessment
+from statics.results.webs import WebAssessment, support_forces
 
 # The size of the doubt where no pattern can carry the loads at all.
 _NO_NETWORK = 1000.0
+# The span of a vault over the thinnest web that was built. Half a brick over 14 m is 117.
+THINNEST_WEB = 150.0
 
 
 def web_suspicions(analysis: MasonryAnalysis) -> Iterator[Suspicion]:
@@ -18,6 +26,9 @@ def web_suspicions(analysis: MasonryAnalysis) -> Iterator[Suspicion]:
         web = WebAssessment(analysis.webs, member, analysis.calm, analysis.combinations)
         if not web.fits:
             yield _suspicion(web)
+        elif slender := _slender(web):
+            yield slender
+        yield from _unweighed(analysis, member)
 
 
 def _suspicion(web: WebAssessment) -> Suspicion:
@@ -32,7 +43,6 @@ def _suspicion(web: WebAssessment) -> Suspicion:
         cures.append(phrase("its ridge weight were {}", weight))
     cure = phrase(" One fits if " + ", or if ".join(["{}"] * len(cures)) + ".", *cures)
     other = "A hoop" if case.web.shell.form == "dome" else "More backing"
-    cuts = web.member.work.cuts
     return Suspicion(
         kind="web",
         part=name,
@@ -45,6 +55,94 @@ def _suspicion(web: WebAssessment) -> Suspicion:
         ),
         remedy=f"{other} or another shape may do too. That none was found proves nothing.",
         condition=f"the web of “{name}” holds",
-        at=as_point(cuts[len(cuts) // 2, 1]),
+        at=_crown(web.member),
         size=_NO_NETWORK if case.web.safest is None else case.web.safest.need,
     )
+
+
+def _slender(web: WebAssessment) -> Suspicion | None:
+    """The doubt about a web so thin that it may buckle, whatever network it holds."""
+    shell = web.shown.shell
+    span = 2 * float(shell.profile.soffit[:, 0].max())
+    if span <= THINNEST_WEB * shell.thickness:
+        return None
+    name = web.member.part.name
+    return Suspicion(
+        kind="thin web",
+        part=name,
+        finding=phrase(
+            "The web of “{}” is {} thick over a span of {}. So thin a shell may buckle, or be "
+            "built out of true by more than that.",
+            name,
+            later(rough_length, shell.thickness),
+            later(rough_length, span),
+        ),
+        remedy="Make it thicker.",
+        condition=f"the web of “{name}” does not buckle",
+        at=_crown(web.member),
+        size=span / shell.thickness,
+    )
+
+
+def _unweighed(analysis: MasonryAnalysis, member: Member) -> Iterator[Suspicion]:
+    """A doubt for each part that bears on a web's back with a force that its networks lack."""
+    assembly = analysis.assembly
+    found = {}
+    for joint in analysis.webs.riders(member).shared.tolist():
+        stone = next(x for x in assembly.sides[joint] if not member.holds(np.array(x)))
+        found[assembly.member_of(stone).part.name] = as_point(assembly.middle[joint])
+    for roof in analysis.roofs:
+        stones = analysis.on_bearings(roof, np.zeros((len(editing_of(roof).anchors()), 2)))
+        is_inner = (stones.stone > member.stones.start) & (stones.stone < member.stones.stop - 1)
+        if is_inner.any():
+            found[roof.name] = as_point(stones.at[is_inner][0])
+    name = member.part.name
+    for other, at in found.items():
+        yield Suspicion(
+            kind="web",
+            part=name,
+            subject=other,
+            finding=f"“{other}” bears on the back of “{name}”, whose networks leave that out.",
+            remedy="Move it clear, or put a point load in its place.",
+            condition=f"the web of “{name}” can carry “{other}”",
+            at=at,
+        )
+
+
+def thrust_suspicions(analysis: MasonryAnalysis, combination: Combination) -> Iterator[Suspicion]:
+    """A doubt for each cloister vault if the section stands only with a thrust that it lacks."""
+    limits = analysis.limits(combination)
+    for member in analysis.webs.members:
+        stones = stones_of(member.part)
+        if stones.is_idealised or not stones.needs_web:
+            continue
+        least = analysis.webs.case(member, combination).web.extreme(1)
+        if least is None:
+            continue
+        thrust = support_forces(least)["wall"].across
+        row = limits.equilibrium.thrust(member)
+        x = limits.least(-row)
+        most = math.inf if x is None else float(row @ x) * limits.equilibrium.force_unit
+        if most < thrust:
+            name = member.part.name
+            yield Suspicion(
+                kind="web",
+                part=name,
+                subject="thrust",
+                finding=phrase(
+                    "The section takes at most {} of thrust from “{}”, whose network of least "
+                    "thrust puts {} on each wall.",
+                    later(figure, most, "kN"),
+                    name,
+                    later(figure, thrust, "kN"),
+                ),
+                remedy="Check its walls for that.",
+                condition=f"the walls of “{name}” take its whole thrust",
+                at=as_point(member.work.cuts[0, 0]),
+                size=thrust / max(most, 1e-9),
+            )
+
+
+def _crown(member: Member) -> Point:
+    cuts = member.work.cuts
+    return as_point(cuts[len(cuts) // 2, 1])

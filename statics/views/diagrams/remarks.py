@@ -39,6 +39,11 @@ def about_line(
         hinges = places(state.assembly, own if own.any() else state.hinged)
         hinges = hinges.replace(f" of “{arch.part.name}”", "")
         held = f"Hinges at {hinges}" if hinges else "Friction or stress sets the limit"
+        for each in limits.thrusts:
+            ends = each.least, each.most
+            is_at_end = any(math.isclose(state.thrust(arch), x, rel_tol=1e-4) for x in ends)
+            if each.member == arch.number and is_at_end:
+                held = "Its networks set the limit"
         return f"{line.capitalize()} thrust: {size}. {held}."
     at = f"; the thrust is {size}" if size else ""
     if limits.equilibrium.assembly.adrift:

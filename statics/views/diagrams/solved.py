@@ -178,6 +178,14 @@ class Solved(Sheet):
     def one_of_several(self) -> bool:
         return self.masonry_analysis.combinations != (self.combination,)
 
+    @property
+    def _falls_by_a_guess(self) -> bool:
+        """Whether it would stand but for thrusts that have only been guessed."""
+        limits = self.limits
+        if limits.stands or not limits.thrusts or self.masonry_analysis.has_networks:
+            return False
+        return limits.fault == "thrust" or replace(limits, thrusts=()).stands
+
     def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
         """Whether it stands, and the verdict as far as that is known."""
         if not self.waiting:
@@ -187,10 +195,11 @@ class Solved(Sheet):
             # Only the networks are awaited, and no fall is announced on a guess at them.
             shown = self.in_combination
             said = shown.bare_verdict if self.dragged else shown.quick_verdict
-            is_guess = self.limits.fault == "thrust"
+            is_guess = self._falls_by_a_guess
             return (None, said._replace(headline="Checking…")) if is_guess else (shown.stands, said)
         own = verdict.prefixed(verdict.verdict_of(self.limits), f"In “{self.combination.name}”,")
-        if self.limits.stands or self.combination not in self.masonry_analysis.combinations:
+        is_listed = self.combination in self.masonry_analysis.combinations
+        if self.limits.stands or self._falls_by_a_guess or not is_listed:
             return None, own._replace(headline="Checking…")
         return False, own
 

@@ -74,7 +74,7 @@ def haunches(hand):
 
 
 def hoops(hand):
-    hand.draw("Dome hoop", (-4.86, 1.5), (4.86, 1.5))
+    hand.draw("Dome hoop", (-5.4, 1.5), (5.3, 1.5))
 
 
 WAYS = (

@@ -59,6 +59,20 @@ DOUBTFUL = {
     "long stone": Model(
         parts=[pier("a", 0, 0, 1, 3), pier("b", 7, 0, 8, 3), block("lintel", 0, 3, 8, 3.15)]
     ),
+    "thin web": Model(
+        parts=[
+            Vault(
+                name="v",
+                shape="circular",
+                span=14,
+                rise=1.5,
+                bay=14,
+                thickness=0.08,
+                unit_weight=18,
+                strength=30,
+            )
+        ]
+    ),
     "web": Model(parts=[Vault(name="v", span=14, rise=8, bay=7, thickness=0.03, unit_weight=18)]),
     "cracks": replace(model(), cracks=[Crack(at=at) for at in ((4, 4), (4, 4.9))]),
     "wedge": Model(

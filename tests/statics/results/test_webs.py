@@ -158,3 +158,49 @@ def test_the_four_walls_of_a_square_cloister_vault_take_alike():
     assert (side.across, side.down) == pytest.approx((end.along, end.down))
     assert 4 * side.across == pytest.approx(web.thrust_min)
     assert 4 * side.down == pytest.approx(8 * 4.2**2 * 0.4 * 20, rel=1e-3)
+
+
+def test_a_web_is_sized_by_its_network():
+    model = Model(parts=[replace(GROIN, span=6, bay=6, rise=3)])
+    thickness = statics.size(model, "v", "thickness", factor=2)
+    sized = web_of(replace(model.parts[0], thickness=thickness))
+    assert sized.safety_factor == pytest.approx(2, rel=0.01)
+
+
+def test_a_block_on_the_crown_weighs_on_the_network_and_a_propped_one_is_a_doubt():
+    def block(name, left, bottom, right, top):
+        corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+        return statics.Block(name=name, outline=corners, unit_weight=25)
+
+    top = float(assess(Model(parts=[GROIN])).assembly.boxes[0, 1, 1])
+    post = block("post", 3.7, top, 4.3, top + 2)
+    bare, loaded = (assess(Model(parts=x)).parts["v"].web.shown for x in ([GROIN], [GROIN, post]))
+    assert loaded.safest.weight - bare.safest.weight == pytest.approx(0.6 * 2 * 25, rel=0.02)
+    beam, pier = block("beam", 3.7, top + 2, 11, top + 3), block("pier", 10, 0, 11, top + 2)
+    ground = [statics.Support(line=[(10, 0), (11, 0)])]
+    doubts = analyse(Model(parts=[GROIN, post, beam, pier], supports=ground)).doubts
+    assert ("web", "v", "post") in [doubt.key for doubt in doubts]
+
+
+def test_a_long_cloister_vault_thrusts_more_than_its_section_shows():
+    long = replace(GROIN, form="cloister", bay=24, thickness=0.5, backing=0.0)
+    walls = [
+        Pier(
+            name=f"{x}",
+            outline=[(x, -6), (x + 0.8, -6), (x + 0.8, 0), (x, 0)],
+            depth=24,
+            courses=4,
+            unit_weight=20,
+        )
+        for x in (-0.8, 8)
+    ]
+    result = analyse(Model(parts=[long, *walls]))
+    assert result.stands
+    assert ("web", "v", "thrust") in [doubt.key for doubt in result.doubts]
+
+
+def test_a_barrel_that_falls_for_want_of_walls_is_told_that_its_web_would_hold():
+    barrel = replace(GROIN, form="barrel", span=6, rise=3, thickness=0.2, backing=2.0)
+    result = analyse(Model(parts=[barrel]))
+    assert not result.stands
+    assert result.verdict.endswith("the web of “v” would hold.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from statics.base.drawing import Box, Drawing, Layer, Room, Scale, Segments, box_around
+from statics.base.drawing import Box, Drawing, Layer, Marks, Room, Scale, Segments, box_around
 from statics.base.geometry import Floats
 from statics.base.lazy import lazy
 from statics.mechanics.vaults.network import Network
@@ -75,7 +75,8 @@ class PlanAndForces:
         forces = self.layout.place(1, self._reciprocal, self._boxes[1])
         return self._on_plan(self._network.lines), forces
 
-    def drawing(self, caption: str) -> Drawing:
+    def drawing(self, caption: str, loads: Floats) -> Drawing:
+        """`loads` are the places of the loads on the vault."""
         network = self._network
         packing = self.layout.packing
         plan, forces = self.lines
@@ -84,6 +85,7 @@ class PlanAndForces:
             Segments("vault edge", plan[network.pattern.on_border]),
             *map(_in_plan, edge_layers(network, plan, self._greatest, WIDTHS * 6 // 10)),
             *map(_in_plan, self._contacts.layers(self._on_plan)),
+            Marks("load on plan", self._on_plan(loads)),
             Segments("part ray", forces[self._acts]),
         ]
         scales = Scale("plan", "m", packing.scales[0]), Scale("forces", "kN", packing.scales[1])

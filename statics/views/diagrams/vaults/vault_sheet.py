@@ -94,9 +94,11 @@ class VaultSheet(Plate):
         least, most = (web.thrust(1), web.thrust(-1)) if self._is_final else (None, None)
         if least is not None and most is not None:
             thrust = f"Thrust {thrust_range(least, most)}"
+        if web.shell.has_rim:
+            thrust += " all round"
         needs = rough_length(max(network.need, 0.0) * web.shell.thickness)
         if not network.fits:
-            line = f"No network that was tried fits. This one needs a web of {needs}."
+            line = f"No network that was tried fits. With the same weights, this needs {needs}."
         elif self.line == "safest":
             safety = factor(1 / min(max(network.need, 1e-9), 1.0))
             line = f"The web has a safety factor of {safety}: this network needs {needs}."
@@ -114,7 +116,11 @@ class VaultSheet(Plate):
         return Details(self.key, self.focus)
 
     def words_with(self, details: Details) -> Words:
-        return Sheet.words_with(self, details)
+        words = Sheet.words_with(self, details)
+        if words.stands and words.provisional and not words.line_holds:
+            # The doubt about its web has not come yet.
+            return replace(words, stands=None, headline="Checking…", doubtful=False)
+        return words
 
     def details(self) -> Iterator[Details | None]:
         with suppress(SolverError):
@@ -221,7 +227,9 @@ class VaultSheet(Plate):
             return polygons(self.sliced, self.web.loading.unit_weight, room)
         if (figures := self.plan_and_forces(room)) is None:
             return Sheet.forces(self)
-        return figures.drawing(self.captioned(plan_and_forces.CAPTION))
+        downward = [tip for _, tail, tip in self.load_arrows if tail[2] > tip[2]]
+        places = np.array(downward).reshape(-1, 3)
+        return figures.drawing(self.captioned(plan_and_forces.CAPTION), places)
 
 
 def has_slices(sheet: Sheet) -> bool:
