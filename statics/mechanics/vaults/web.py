@@ -66,7 +66,7 @@ class Web:
         if shell.form == "barrel":
             is_even = all(each.half_size[1] >= shell.reach[1] for each in self.loading.patches)
             braced = () if is_even else (patterns.braced_grid(12, patterns.on_two_walls, angle),)
-            return patterns.strips(48, 6, angle), *braced
+            return patterns.strips(48, 10, angle), *braced
         if shell.form == "cloister":
             held = patterns.on_four_walls
             count = 14 if symmetry.left_to_right and symmetry.front_to_back else 10
