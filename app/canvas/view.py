@@ -13,6 +13,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QNativeGestureEvent,
     QPainter,
+    QPaintEvent,
     QResizeEvent,
     QWheelEvent,
 )
@@ -89,7 +90,7 @@ class Tool(Protocol):
 class DiagramView(pg.GraphicsView):  # type: ignore[misc]
     """Shows a drawing, with an overlay of handles and highlights above it.
 
-    pyqtgraph supplies only the pan and the zoom. Everything is painted in `drawBackground`.
+    pyqtgraph supplies only the pan and the zoom. Everything is painted in `paintEvent`.
     """
 
     tool: Tool
@@ -242,33 +243,33 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
     def _stop_following(self, *_: object) -> None:
         self._follows = False
 
-    def drawBackground(self, painter: QPainter, _: QRectF) -> None:
-        painter.save()
-        try:
-            painter.resetTransform()
+    def paintEvent(self, _: QPaintEvent) -> None:
+        # The scene has nothing to show, so it is not painted. A pan still needs its matrix.
+        self.box.updateMatrix()
+        frame = self.frame
+        with QPainter(self.viewport()) as painter:
             traced = self.backdrop.underlay is not None
             if traced:
-                self.backdrop.paint(painter, self.frame, self.theme)
+                self.backdrop.paint(painter, frame, self.theme)
             else:
                 painter.fillRect(self.viewport().rect(), self.theme.colour("paper"))
-            if self.drawing is not None:
-                drawing = with_translucent_stone(self.drawing) if traced else self.drawing
-                times = self.magnified
-                overlay = self.overlay
-                if self._cross is not None and self.tool.aims:
-                    overlay = [*overlay, Marks("cross", np.array([self.frame.point(self._cross)]))]
-                painter.scale(times, times)
-                paint(
-                    painter,
-                    drawing,
-                    self.frame.shrunk(times),
-                    self.theme,
-                    overlay,
-                    self.lettering,
-                    on_screen=times == 1,
-                )
-        finally:
-            painter.restore()
+            if self.drawing is None:
+                return
+            drawing = with_translucent_stone(self.drawing) if traced else self.drawing
+            times = self.magnified
+            overlay = self.overlay
+            if self._cross is not None and self.tool.aims:
+                overlay = [*overlay, Marks("cross", np.array([frame.point(self._cross)]))]
+            painter.scale(times, times)
+            paint(
+                painter,
+                drawing,
+                frame.shrunk(times),
+                self.theme,
+                overlay,
+                self.lettering,
+                on_screen=times == 1,
+            )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
