@@ -119,6 +119,8 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self._cursor = Qt.CursorShape.ArrowCursor
         # Whether the right button has just cancelled a drag, and so asks for no menu.
         self._has_cancelled = False
+        # The range and the size of the view when its frame was last made.
+        self._framed: object = None
         super().__init__(background=None)
         self.setAccessibleName(name)
         self.setAcceptDrops(False)  # The window takes them.
@@ -135,9 +137,14 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
 
     @property
     def frame(self) -> Frame:
-        rect = QRectF(self.viewport().rect())
+        """Where the drawing falls. It is kept until the view is panned, zoomed or resized."""
         (left, right), (bottom, top) = self.box.viewRange()
-        return Frame(rect, ((left + right) / 2, (bottom + top) / 2), rect.width() / (right - left))
+        rect = self.viewport().rect()
+        if (shown := (left, right, bottom, top, rect)) != self._framed:
+            self._framed = shown
+            centre = (left + right) / 2, (bottom + top) / 2
+            self._frame = Frame(QRectF(rect), centre, rect.width() / (right - left))
+        return self._frame
 
     def show_drawing(self, drawing: Drawing, *, moving: bool = False) -> None:
         """Show a drawing. If it is `moving`, as in a drag or a film, labels keep their places."""

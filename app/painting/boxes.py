@@ -1,5 +1,7 @@
 """The boxes of labels, as rows of left, top, right and bottom in pixels."""
 
+import itertools
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -79,10 +81,24 @@ def free(boxes: Floats, rect: QRectF, taken: Floats) -> Flags:
     return np.asarray(within(boxes, rect) & ~overlaps(boxes, taken).any(axis=1))
 
 
-def first_of_each_clash(boxes: Floats, wanted: Flags) -> Flags:
-    """The wanted boxes, less each that overlaps an earlier one which is kept."""
-    kept = wanted.tolist()
-    for later, first in zip(*(x.tolist() for x in overlaps(boxes, boxes).nonzero()), strict=True):
-        if first < later and kept[first]:
-            kept[later] = False
-    return np.array(kept, dtype=bool)
+def first_of_each_clash(boxes: Floats, rect: QRectF, taken: Sequence[Box]) -> list[int]:
+    """The indices of the boxes that are `free`, less each that overlaps an earlier one of them."""
+    far = math.inf
+    beyond_edges = [
+        (-far, -far, rect.left(), far),
+        (-far, -far, far, rect.top()),
+        (rect.right(), -far, far, far),
+        (-far, rect.bottom(), far, far),
+    ]
+    count = len(boxes)
+    # Single precision is ample for pixels, and twice as quick to compare.
+    every = np.concatenate([boxes, [*beyond_edges, *taken]], dtype=np.float32)
+    clashes = overlaps(every[:count], every)
+    # A box overlaps itself, unless it has no place at all.
+    is_kept = clashes.diagonal().tolist()
+    if np.count_nonzero(clashes) > sum(is_kept):
+        for clash in np.flatnonzero(clashes).tolist():
+            box, other = divmod(clash, len(every))
+            if other >= count or (other < box and is_kept[other]):
+                is_kept[box] = False
+    return list(itertools.compress(range(count), is_kept))

@@ -69,15 +69,20 @@ class Frame:
         return points * stretch + shift
 
     @lazy
-    def _mapping(self) -> tuple[Floats, Floats]:
+    def _origin(self) -> Point:
+        """The pixel at which the drawing's (0, 0) falls."""
         middle = self.rect.center()
-        stretch = np.array([self.scale, -self.scale])
-        return stretch, np.array([middle.x(), middle.y()]) - stretch * self.centre
+        x, y = self.centre
+        return middle.x() - self.scale * x, middle.y() + self.scale * y
+
+    @lazy
+    def _mapping(self) -> tuple[Floats, Floats]:
+        return np.array([self.scale, -self.scale]), np.array(self._origin)
 
     def coordinates(self, points: Iterable[Sequence[float]]) -> list[Point]:
         """Do as `pixels` does, for a few points. They are quicker so than as an array."""
         scale = self.scale
-        right, down = self._mapping[1].tolist()
+        right, down = self._origin
         return [(x * scale + right, down - y * scale) for x, y in points]
 
     def pixel(self, point: Point) -> QPointF:
@@ -89,6 +94,14 @@ class Frame:
         """Convert a pixel to a point in the drawing."""
         off = pixel - self.rect.center()
         return self.centre[0] + off.x() / self.scale, self.centre[1] - off.y() / self.scale
+
+    @property
+    def box(self) -> Box:
+        """The part of the drawing that is in view."""
+        x, y = self.centre
+        across = self.rect.width() / 2 / self.scale
+        up = self.rect.height() / 2 / self.scale
+        return x - across, y - up, x + across, y + up
 
     def holds(self, box: Box) -> bool:
         """Whether the box is in view, and clear of the edges."""

@@ -1,13 +1,13 @@
-"""How each kind of label is set in type, and painted once it has its place."""
+"""How each kind of label is set in type."""
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from statics.base.geometry import Point
 from statics.base.lazy import lazy
@@ -20,6 +20,7 @@ from .annotations import BACKING_ALPHA
 PADDING = 3
 # The diameter of the ring round a letter.
 RING = 15
+_AS_ZEROS = str.maketrans("123456789", "000000000")
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +86,14 @@ def style_of(role: str) -> Style:
     return _STYLES.get(role) or Style(INKS[role].line or "ink")
 
 
+def pattern_of(text: str) -> str:
+    """The text with 0 for every digit.
+
+    Digits all take the same room, so a figure that changes in a drag is measured only once.
+    """
+    return text.translate(_AS_ZEROS)
+
+
 @functools.lru_cache(maxsize=4096)
 def size_of(text: str, style: Style) -> Point:
     """The width and the height of a label's box, in pixels."""
@@ -98,9 +107,8 @@ def size_of(text: str, style: Style) -> Point:
     return width + (2 * PADDING if style.reach else 2), height
 
 
-@functools.lru_cache(maxsize=1024)
 def _width(line: str, style: Style) -> float:
-    return _metrics(style).horizontalAdvance(line)
+    return _metrics(style).horizontalAdvance(pattern_of(line))
 
 
 def _ring_width(letter: str) -> int:
@@ -121,7 +129,7 @@ class Placed(NamedTuple):
     box: Sequence[float]
     # The point that its leader runs to, or None if it needs none.
     leader: Sequence[float] | None
-    # Whether its words have just changed, as a figure's do in a drag, and so will again.
+    # Whether its words have changed in this drag, as a figure's do, and so will again.
     fleeting: bool = False
 
 
@@ -130,14 +138,22 @@ def _letter_style(style: Style) -> Style:
     return Style(style.colour, 10, bold=True, backing=None)
 
 
-def _write(painter: QPainter, text: str, style: Style, rect: QRectF, theme: Theme) -> None:
+def write(
+    painter: QPainter,
+    text: str,
+    style: Style,
+    rect: QRectF,
+    theme: Theme,
+    write_line: Callable[[QPointF, str], None] | None = None,
+) -> None:
+    """Paint a label in its box. `write_line` may stand in for the painter's `drawText`."""
     if style.ringed:
         letter, _, text = text.partition(" ")
         ring = QRectF(rect.left(), rect.top(), _ring_width(letter), RING)
         painter.setPen(theme.colour(style.colour))
         painter.setBrush(theme.colour("paper"))
         painter.drawRoundedRect(ring.adjusted(0.5, 0.5, -0.5, -0.5), RING / 2, RING / 2)
-        _write(painter, letter, _letter_style(style), ring, theme)
+        write(painter, letter, _letter_style(style), ring, theme, write_line)
         rect = rect.adjusted(ring.width() + 1, 0, 0, 0)
     if text and style.backing is not None:
         alpha = BACKING_ALPHA if style.backing == "paper" else 255
@@ -150,50 +166,4 @@ def _write(painter: QPainter, text: str, style: Style, rect: QRectF, theme: Them
     baseline = rect.center().y() + round(0.35 * style.pixels) - step * (len(lines) - 1) / 2
     for number, line in enumerate(lines):
         left = rect.center().x() - _width(line, style) / 2
-        painter.drawText(QPointF(left, baseline + number * step), line)
-
-
-@functools.lru_cache(maxsize=1024)
-def _stamp(text: str, style: Style, theme: Theme, density: float) -> QImage:
-    """A label as pixels."""
-    width, height = size_of(text, style)
-    size = math.ceil(width * density), math.ceil(height * density)
-    image = QImage(*size, QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(density)
-    image.fill(Qt.GlobalColor.transparent)
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        _write(painter, text, style, QRectF(0, 0, width, height), theme)
-    return image
-
-
-def _leader(box: Sequence[float], x: float, y: float) -> QLineF:
-    """The line from a point to the nearest point of a box."""
-    left, top, right, bottom = box
-    return QLineF(x, y, min(max(x, left), right), min(max(y, top + 3), bottom - 3))
-
-
-def paint_labels(
-    painter: QPainter, placed: Sequence[Placed], theme: Theme, *, on_screen: bool
-) -> None:
-    """Paint labels and their leaders.
-
-    With `on_screen` they lie on whole pixels, and all but the `fleeting` come from cached pixels.
-    """
-    if leaders := [_leader(each.box, *each.leader) for each in placed if each.leader]:
-        painter.setPen(theme.colour("faint"))
-        painter.drawLines(leaders)
-        painter.setBrush(theme.colour("ink"))
-        for each in placed:
-            if each.leader and style_of(each.role).dotted:
-                painter.drawEllipse(QPointF(*each.leader), 1.5, 1.5)
-    density = painter.device().devicePixelRatioF()
-    for role, text, (left, top, right, bottom), _, fleeting in placed:
-        style = style_of(role)
-        if on_screen and not fleeting:
-            painter.drawImage(round(left), round(top), _stamp(text, style, theme, density))
-        else:
-            rect = QRectF(left, top, right - left, bottom - top)
-            if on_screen:
-                rect.moveTo(round(left), round(top))
-            _write(painter, text, style, rect, theme)
+        (write_line or painter.drawText)(QPointF(left, baseline + number * step), line)

@@ -7,19 +7,21 @@ covers. While a drawing moves, a label keeps its spot for as long as that is fre
 
 import functools
 import math
+import operator
 from collections.abc import Sequence
-from typing import cast
+from dataclasses import dataclass
+from typing import NamedTuple, cast
 
 import numpy as np
 from PySide6.QtCore import QRectF
 
 from statics.base.drawing import Drawing, Label, Layer, Numbers
-from statics.base.geometry import Floats, length, segments, unit
+from statics.base.geometry import Floats, Point, length, segments, unit
 
 from .boxes import Box, box_at, boxes_at, crossed, diagonals, free, is_free, within
 from .frame import Frame
-from .labels import Placed, Style, size_of, style_of
-from .numbers import Numbering
+from .labels import Placed, Style, pattern_of, size_of, style_of
+from .numbers import Numbering, PlacedNumbers
 from .obstacles import Obstacles, mark_boxes
 
 # The distances from its point that a label tries, in pixels, and the number of directions.
@@ -37,7 +39,7 @@ CLOSE_LOOK = 40
 _NO_FIGURES = str.maketrans("", "", "0123456789.,−")
 
 # A label's role, its words without their figures, and its place among those that share both.
-_Key = tuple[str, str, int]
+_Key = tuple[tuple[str, str], int]
 # As `boxes_at` takes it.
 _Spot = Sequence[float]
 _CENTRED = 0.0, 0.0, 0.0, 0.0
@@ -102,28 +104,39 @@ def _leaders(at: Floats, spots: Sequence[_Spot]) -> Floats:
     return segments(at[far], at[far] + steps[far])
 
 
-def _in_view(layers: Sequence[Layer], frame: Frame) -> dict[_Key, Label]:
-    """The labels whose points are in view, in the order in which they choose their places."""
-    left, top = frame.point(frame.rect.topLeft())
-    right, bottom = frame.point(frame.rect.bottomRight())
-    labels = (layer for layer in layers if type(layer) is Label)
-    found = {}
-    counts: dict[tuple[str, str], int] = {}
-    for label in sorted(labels, key=lambda label: style_of(label.role).rank):
-        kind = label.role, label.text.translate(_NO_FIGURES)
-        counts[kind] = counts.get(kind, 0) + 1
-        if left <= label.at[0] <= right and bottom <= label.at[1] <= top:
-            found[(*kind, counts[kind])] = label
-    return found
+class _Setting(NamedTuple):
+    """What follows from a label's role and the pattern of its text."""
+
+    rank: int
+    # Its role, and its words without their figures.
+    kind: tuple[str, str]
+    size: Point
 
 
-def _placed(
-    label: Label, spot: _Spot, box: Sequence[float], at: Sequence[float], fleeting: bool
-) -> Placed:
-    # A label that names the very place where it stands needs a leader as soon as it leaves it.
-    least = style_of(label.role).leader_from if any(label.side) else 0.0
-    has_leader = math.hypot(spot[0], spot[1]) > max(least - 0.5, 3.5)
-    return Placed(label.role, label.text, box, at if has_leader else None, fleeting)
+@functools.lru_cache(maxsize=4096)
+def _setting(role: str, text: str) -> _Setting:
+    if (pattern := pattern_of(text)) != text:
+        return _setting(role, pattern)
+    style = style_of(role)
+    return _Setting(style.rank, (role, text.translate(_NO_FIGURES)), size_of(text, style))
+
+
+@dataclass(slots=True)
+class _Seat:
+    """A label, and the spot that it keeps from one frame to the next."""
+
+    label: Label
+    size: Point
+    spot: _Spot = _UNKNOWN
+    has_leader: bool = False
+    # As `Placed` has it.
+    fleeting: bool = False
+
+    def take(self, spot: _Spot) -> None:
+        self.spot = spot
+        # A label that names the very place where it stands needs a leader as soon as it leaves it.
+        least = style_of(self.label.role).leader_from if any(self.label.side) else 0.0
+        self.has_leader = math.hypot(spot[0], spot[1]) > max(least - 0.5, 3.5)
 
 
 def _box_of(rect: QRectF) -> Box:
@@ -134,68 +147,98 @@ class Lettering:
     """Places the labels of a view, and remembers where each went until it is told to forget."""
 
     def __init__(self) -> None:
-        # The labels and numbers as they were last placed, and the labels that found no room.
-        self.placed: list[Placed] = []
-        self.left_out: list[Label] = []
-        self._spots: dict[_Key, tuple[Label, _Spot]] = {}
+        # The labels and the numbers as they were last placed.
+        self.labels: list[Placed] = []
+        self.numbers: PlacedNumbers | None = None
+        self._seats: dict[_Key, _Seat] = {}
         self._numbering = Numbering()
         self._shown: tuple[Drawing | None, float, QRectF] = None, 0.0, QRectF()
 
+    @property
+    def placed(self) -> list[Placed]:
+        """The numbers, and then the labels."""
+        return self.labels if self.numbers is None else self.numbers.as_labels() + self.labels
+
+    @property
+    def left_out(self) -> list[Label]:
+        """The labels that found no room."""
+        return [seat.label for seat in self._seats.values() if seat.spot is _LEFT_OUT]
+
     def forget(self) -> None:
         """Place the next labels afresh, so that the same drawing always looks the same."""
-        self._spots = {}
+        self._seats = {}
         self._numbering.forget()
 
-    def _known_spot(self, key: _Key, label: Label, moved: bool) -> _Spot:
-        before, spot = self._spots.get(key, (None, _UNKNOWN))
-        if before is not None and (moved or before == label):
-            return spot
-        # The first rank has room made for it, and takes that before the numbers can.
-        return _UNKNOWN if style_of(label.role).rank or any(label.side) else _CENTRED
+    def _seats_in_view(
+        self, layers: Sequence[Layer], frame: Frame, moved: bool
+    ) -> dict[_Key, _Seat]:
+        """The labels whose points are in view, in the order in which they choose their places."""
+        left, bottom, right, top = frame.box
+        labels = [(*_setting(x.role, x.text), x) for x in layers if type(x) is Label]
+        labels.sort(key=operator.itemgetter(0))
+        seats = {}
+        counts: dict[tuple[str, str], int] = {}
+        for rank, kind, size, label in labels:
+            count = counts[kind] = counts.get(kind, 0) + 1
+            x, y = label.at
+            if not (left <= x <= right and bottom <= y <= top):
+                continue
+            seat = self._seats.get((kind, count))
+            if seat is not None and (moved or seat.label == label):
+                seat.fleeting |= label.text != seat.label.text
+                seat.label = label
+                seat.size = size
+            else:
+                # The first rank has room made for it, and takes that before the numbers can.
+                seat = _Seat(label, size, _UNKNOWN if rank or any(label.side) else _CENTRED)
+            seats[kind, count] = seat
+        return seats
 
     def arrange(
         self, drawing: Drawing, overlay: Sequence[Layer], frame: Frame, covered: Sequence[QRectF]
-    ) -> list[Placed]:
+    ) -> None:
         """Place the labels of a drawing and its overlay, clear of the areas that are `covered`."""
         last_drawing, scale, rect = self._shown
         if rect != frame.rect or not math.isclose(scale, frame.scale):
             self.forget()
         moved = drawing is not last_drawing
+        has_moved_on = moved and bool(self._seats)
         self._shown = drawing, frame.scale, frame.rect
         layers = [*drawing.layers, *overlay]
-        keyed = _in_view(layers, frame)
-        labels = list(keyed.values())
-        spots = [self._known_spot(key, label, moved) for key, label in keyed.items()]
-        at = frame.coordinates([label.at for label in labels])
-        sizes = [size_of(label.text, style_of(label.role)) for label in labels]
-        boxes = list(map(box_at, at, sizes, spots))
+        self._seats = self._seats_in_view(layers, frame, moved)
+        seats = list(self._seats.values())
+        at = frame.coordinates([seat.label.at for seat in seats])
 
-        taken = [*(_box_of(area) for area in covered), *mark_boxes(layers, frame)]
+        taken = [*map(_box_of, covered), *mark_boxes(layers, frame)]
         bounds = _box_of(frame.rect)
+        boxes = []
         seeking = []
-        for i, box in enumerate(boxes):
+        for i, seat in enumerate(seats):
+            box = box_at(at[i], seat.size, seat.spot)
+            boxes.append(box)
             if is_free(box, bounds, taken):
                 taken.append(box)
-            elif spots[i] is not _LEFT_OUT:  # one that was left out stays out, or would come and go
+            elif seat.spot is not _LEFT_OUT:  # one that was left out would only come and go
                 seeking.append(i)
         runs = [layer for layer in layers if type(layer) is Numbers]
-        numbers = self._numbering.arrange(runs, frame, taken, moved and bool(self._spots))
-        taken += [number.box for number in numbers]
+        self.numbers = self._numbering.arrange(runs, frame, taken, has_moved_on)
 
         if seeking:
+            if self.numbers is not None:
+                taken += self.numbers.boxes.tolist()
             ink = Obstacles(layers, frame)
             points = np.array(at)
             for i in seeking:
-                spots[i] = _UNKNOWN
+                seat = seats[i]
+                seat.spot = _UNKNOWN
                 others = np.array(taken).reshape(-1, 4)
-                leaders = _leaders(points, spots)
-                spots[i] = _best_spot(labels[i], points[i], frame, others, leaders, ink)
-                boxes[i] = box_at(at[i], sizes[i], spots[i])
+                leaders = _leaders(points, [each.spot for each in seats])
+                seat.take(_best_spot(seat.label, points[i], frame, others, leaders, ink))
+                boxes[i] = box_at(at[i], seat.size, seat.spot)
                 taken.append(boxes[i])
 
-        fleeting = [x.text != self._spots.get(key, (x,))[0].text for key, x in keyed.items()]
-        self._spots = dict(zip(keyed, zip(labels, spots, strict=True), strict=True))
-        self.left_out = [label for label, spot in self._spots.values() if spot is _LEFT_OUT]
-        each = zip(labels, spots, boxes, at, fleeting, strict=True)
-        self.placed = numbers + [_placed(*one) for one in each if one[1] is not _LEFT_OUT]
-        return self.placed
+        self.labels = [
+            Placed(x.label.role, x.label.text, box, point if x.has_leader else None, x.fleeting)
+            for x, box, point in zip(seats, boxes, at, strict=True)
+            if x.spot is not _LEFT_OUT
+        ]

@@ -3,15 +3,19 @@
 import functools
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
+from PySide6.QtGui import QImage
 
 from statics.base.drawing import Numbers
-from statics.base.geometry import Flags, Ints, length
+from statics.base.geometry import Floats, Ints, length
 
-from .boxes import Box, boxes_at, first_of_each_clash, free, spots_beside
+from ..base.theme import Theme
+from .boxes import Box, boxes_at, first_of_each_clash, spots_beside
 from .frame import Frame
 from .labels import Placed, size_of, style_of
+from .stamps import stamp_of
 
 # Numbers are shown only so many pixels apart, and skip by these steps to keep so.
 SPACING = 13.0
@@ -26,23 +30,50 @@ def _stride(numbers: Numbers, scale: float) -> int:
     return next((each for each in STRIDES if each * spacing >= SPACING), STRIDES[-1])
 
 
-class _Chosen:
-    """The numbers that are shown of some runs, which a drag does not change."""
+class Chosen:
+    """Some of the numbers of a drawing's runs. A drag seldom changes which."""
 
-    def __init__(self, runs: Sequence[Numbers], scale: float) -> None:
+    def __init__(self, indices: Ints, names: Sequence[tuple[str, str]]) -> None:
+        # Each number's place among the points of all the runs, and its role and its text.
+        self.indices = indices
+        self.names = names
+        sizes = [size_of(text, style_of(role)) for role, text in names]
+        self.sizes = np.array(sizes, dtype=float).reshape(-1, 2)
+        self._stamps: dict[tuple[Theme, float], list[QImage]] = {}
+
+    @classmethod
+    def uncrowded(cls, runs: Sequence[Numbers], scale: float) -> "Chosen":
+        """Every number of each run, or every second, fifth or tenth if they would crowd."""
         indices = []
-        self.names: list[tuple[str, str]] = []
+        names = []
         first = 0
         for run in runs:
             own = _multiples(len(run.points), _stride(run, scale))
             indices.append(first + own)
-            self.names += [(run.role, str(i + 1)) for i in own.tolist()]
+            names += [(run.role, str(i + 1)) for i in own.tolist()]
             first += len(run.points)
-        self.indices = np.concatenate(indices)
-        sizes = [size_of(text, style_of(role)) for role, text in self.names]
-        self.sizes = np.array(sizes).reshape(-1, 2)
-        # One that has had to give way stays out, or it would come and go.
-        self.wanted: Flags = np.ones(len(self.names), dtype=bool)
+        return cls(np.concatenate(indices), names)
+
+    def only(self, kept: list[int]) -> "Chosen":
+        return Chosen(self.indices[kept], [self.names[i] for i in kept])
+
+    def stamps(self, theme: Theme, density: float) -> list[QImage]:
+        """Each number as pixels."""
+        if (theme, density) not in self._stamps:
+            made = [stamp_of(text, style_of(role), theme, density) for role, text in self.names]
+            self._stamps[theme, density] = made
+        return self._stamps[theme, density]
+
+
+class PlacedNumbers(NamedTuple):
+    """The numbers that have found room, and the box of each."""
+
+    chosen: Chosen
+    boxes: Floats
+
+    def as_labels(self) -> list[Placed]:
+        each = zip(self.chosen.names, self.boxes.tolist(), strict=True)
+        return [Placed(role, text, box, None) for (role, text), box in each]
 
 
 @functools.cache
@@ -57,29 +88,28 @@ class Numbering:
     """Places the numbers of a view, and keeps to its choice of them until it is told to forget."""
 
     def __init__(self) -> None:
-        self._chosen: dict[tuple[int, ...], _Chosen] = {}
+        self._chosen: dict[tuple[int, ...], Chosen] = {}
 
     def forget(self) -> None:
         self._chosen = {}
 
     def arrange(
         self, runs: Sequence[Numbers], frame: Frame, taken: Sequence[Box], moved: bool
-    ) -> list[Placed]:
-        """The numbers that find room. `moved` says that the drawing has."""
+    ) -> PlacedNumbers | None:
+        """The numbers that find room, or None with no runs. `moved` says that the drawing has."""
         if not runs:
-            return []
-        counts = tuple(len(run.points) for run in runs)
+            return None
+        counts = tuple([len(run.points) for run in runs])
         if counts not in self._chosen:
-            self._chosen = {counts: _Chosen(runs, frame.scale)}
+            self._chosen = {counts: Chosen.uncrowded(runs, frame.scale)}
         chosen = self._chosen[counts]
-        points = np.concatenate([run.points for run in runs])[chosen.indices]
-        sides = np.concatenate([run.sides for run in runs])[chosen.indices]
+        points = np.concatenate([run.points for run in runs]).take(chosen.indices, axis=0)
+        sides = np.concatenate([run.sides for run in runs]).take(chosen.indices, axis=0)
         boxes = boxes_at(frame.pixels(points), chosen.sizes, spots_beside(sides))
-        seen = np.flatnonzero(
-            chosen.wanted & free(boxes, frame.rect, np.array(taken).reshape(-1, 4))
-        )
-        seen = seen[first_of_each_clash(boxes[seen], np.ones(len(seen), dtype=bool))]
-        if moved:
-            chosen.wanted = np.bincount(seen, minlength=len(boxes)) > 0
-        each = zip(seen.tolist(), boxes[seen].tolist(), strict=True)
-        return [Placed(*chosen.names[i], box, None) for i, box in each]
+        kept = first_of_each_clash(boxes, frame.rect, taken)
+        if len(kept) == len(boxes):
+            return PlacedNumbers(chosen, boxes)
+        chosen = chosen.only(kept)
+        if moved:  # One that has had to give way stays out, or it would come and go.
+            self._chosen[counts] = chosen
+        return PlacedNumbers(chosen, boxes[kept])

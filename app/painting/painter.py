@@ -26,9 +26,9 @@ from ..base.inks import INKS
 from ..base.theme import Theme
 from .annotations import Annotations
 from .frame import Frame
-from .labels import paint_labels
 from .lettering import Lettering
 from .strokes import Strokes
+from .words import paint_words, stamp_words
 
 _ORDER = {role: index for index, role in enumerate(INKS)}
 
@@ -97,5 +97,6 @@ def paint(
     annotations = Annotations.of(drawing, frame, theme)
     paint_annotations = annotations.stamp if on_screen else annotations.paint
     covered = paint_annotations(painter, frame.rect)
-    placed = (lettering or Lettering()).arrange(drawing, overlay, frame, covered)
-    paint_labels(painter, placed, theme, on_screen=on_screen)
+    lettering = lettering or Lettering()
+    lettering.arrange(drawing, overlay, frame, covered)
+    (stamp_words if on_screen else paint_words)(painter, lettering, theme)

@@ -3,12 +3,13 @@
 import functools
 import math
 from collections.abc import Iterable, Sequence
+from typing import cast
 
 import numpy as np
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
-from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
+from shiboken6 import Shiboken
 
 from statics.base.geometry import Floats, segments
 
@@ -20,8 +21,6 @@ from .symbols import paint_symbols, stamp_symbols
 _SMOOTH = QPainter.RenderHint.Antialiasing
 _NO_PEN = Qt.PenStyle.NoPen
 _NO_BRUSH = Qt.BrushStyle.NoBrush
-# One buffer of each kind serves all, since only the window's thread paints.
-_LINES = PrimitiveArray(QLineF, 4)
 # The corners of an arrow's head and the ends of an open one's strokes, from its tip. They are
 # complex factors of the vector that runs from its neck to its tip.
 _HEAD = np.array([0, -1 - 0.32j, -1 + 0.32j])
@@ -47,6 +46,16 @@ def _buffer(count: int) -> tuple[QPolygonF, Floats]:
     return polygon, ndarray_from_qpolygonf(polygon)
 
 
+@functools.cache
+def _line_buffer(bits: int) -> tuple[QLineF, Floats]:
+    """Room for 2 ** bits lines, and the first of them, from which Qt reads on.
+
+    Buffers are shared, since only the window's thread paints.
+    """
+    ends = np.empty((2**bits, 4))
+    return cast(QLineF, Shiboken.wrapInstance(ends.ctypes.data, QLineF)), ends
+
+
 def polygon_of(points: Floats) -> QPolygonF:
     """The points as Qt takes them. Use it at once: the next call may write over it."""
     polygon, corners = _buffer(len(points))
@@ -59,10 +68,10 @@ def draw_lines(painter: QPainter, lines: Floats) -> None:
     flat = lines.reshape(-1, 4)
     if not math.isfinite(np.vdot(flat, flat)):
         flat = flat[np.isfinite(flat).all(axis=1)]
-    if len(flat):
-        _LINES.resize(len(flat))
-        _LINES.ndarray()[:] = flat
-        painter.drawLines(*_LINES.drawargs())
+    if count := len(flat):
+        first, ends = _line_buffer(max(count.bit_length(), 10))
+        ends[:count] = flat
+        painter.drawLines(first, count)
 
 
 class Strokes:
