@@ -116,7 +116,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self._cross: QPointF | None = None
         # While Space is held, the left button pans whatever it is pressed on.
         self._space_is_held = False
-        self._cursor = Qt.CursorShape.ArrowCursor
+        self._cursor = self._shown_cursor = Qt.CursorShape.ArrowCursor
         # Whether the right button has just cancelled a drag, and so asks for no menu.
         self._has_cancelled = False
         # The range and the size of the view when its frame was last made.
@@ -237,7 +237,8 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         """Show a tool's cursor, or the hand while Space is held."""
         self._cursor = shape
         shown = Qt.CursorShape.OpenHandCursor if self._space_is_held else shape
-        if self.viewport().cursor().shape() != shown:
+        if shown is not self._shown_cursor:
+            self._shown_cursor = shown
             self.viewport().setCursor(shown)
 
     def _hold_space(self, held: bool) -> None:

@@ -16,7 +16,7 @@ from statics.base.handles import Grid
 from statics.base.units import coordinates, round_step
 from statics.changes.records import WHOLE, Address, address_of
 from statics.editing import dragging, groups
-from statics.editing.dragging import Grip, nudged
+from statics.editing.dragging import Grip, GripKey, nudged
 from statics.editing.tools import Sketch
 from statics.views.diagrams.joint import pin
 from statics.views.diagrams.plate import Plate
@@ -42,7 +42,7 @@ SHOWN_WITHIN = 45
 class Diagram:
     """What one of the two diagrams offers to the pointer."""
 
-    grips: Callable[[Sheet, Address], list[Grip]]
+    grips: Callable[[Sheet, Address, GripKey | None], list[Grip]]
     pointed: Callable[[Sheet, Point, float, Room], Pointed | None]
     # The grid is the first round step that is at least this many pixels.
     grid_pixels: float
@@ -78,7 +78,7 @@ class Pointer(QObject):
         self.pointed: Pointed | None = None
         self._hovered: Grip | None = None
         # The key of the handle last touched, which the arrow keys nudge.
-        self._chosen: tuple[Address, str] | None = None
+        self._chosen: GripKey | None = None
         self._nudging = False
         self._gesture: Gesture | None = None
         self._pixel: QPointF | None = None
@@ -127,11 +127,14 @@ class Pointer(QObject):
     def refresh(self) -> None:
         """Catch up with the document."""
         document = self._document
-        self.grips = self._diagram.grips(document.sheet, document.selection) if self.enabled else []
         gesture = self._gesture
         if gesture and gesture.previews and gesture.moving and not document.previewing:
             self._gesture = None  # Something else has ended the drag.
             self._typed = ""
+        # No other handle can be taken until the one that is dragged has been let go.
+        held = self._chosen if self._gesture and self._gesture.moving else None
+        grips = self._diagram.grips
+        self.grips = grips(document.sheet, document.selection, held) if self.enabled else []
         self._update_hover()
 
     @property

@@ -44,6 +44,9 @@ MOST_LOADS_WITH_HANDLES = 12
 # Of a group that is moved, only so many of the lowest feet snap.
 MOST_FEET = 8
 
+# What names a grip throughout a drag: its owner, and its handle's key.
+GripKey = tuple[Address, str]
+
 
 @dataclass(frozen=True)
 class Grip:
@@ -53,7 +56,7 @@ class Grip:
     handle: Handle[Model]
 
     @property
-    def key(self) -> tuple[Address, str]:
+    def key(self) -> GripKey:
         return self.owner, self.handle.key
 
 
@@ -89,19 +92,26 @@ def _grip(model: Model, owner: Address, handle: Handle[Any]) -> Grip:
             around = magnets(model, *groups.numbers_in([owner], "parts"))
         return with_record(model, owner, handle.move(to, replace(grid, magnets=around)))
 
-    # Every frame makes many grips, and `replace` is too slow for that.
-    return Grip(
-        owner,
-        Handle(handle.key, handle.label, handle.at, handle.value, move, handle.axis, handle.role),
-    )
+    return Grip(owner, replace(handle, move=move))
 
 
 def _grips(model: Model, owner: Address, handles: Iterable[Handle[Any]]) -> list[Grip]:
     return [_grip(model, owner, handle) for handle in handles]
 
 
-def section_grips(plate: Sheet, selected: Address) -> list[Grip]:
-    """Return the grips that the section shows with this selection."""
+def section_grips(plate: Sheet, selected: Address, held: GripKey | None = None) -> list[Grip]:
+    """Return the grips that the section shows with this selection; in a drag, the one `held`."""
+    if held is None:
+        return _all_section_grips(plate, selected)
+    owner, key = held
+    if plate.editable and owner == selected and owner.table == "parts":
+        handles = editing_of(plate.model.parts[owner.number]).handles_like(key)
+        if own := [handle for handle in handles if handle.key == key]:
+            return _grips(plate.model, owner, own)
+    return [grip for grip in _all_section_grips(plate, selected) if grip.key == held]
+
+
+def _all_section_grips(plate: Sheet, selected: Address) -> list[Grip]:
     if not plate.editable:
         return [Grip(selected, handle) for handle in plate.handles()]
     model = plate.model
@@ -143,13 +153,13 @@ def _shows_line(plate: Plate) -> bool:
     return step is None or step.forces is None or step.line_of == plate.focus
 
 
-def force_grips(plate: Sheet, selected: Address) -> list[Grip]:
-    """Return the grips that the force diagram shows: its pole, and any trial pole."""
+def force_grips(plate: Sheet, selected: Address, held: GripKey | None = None) -> list[Grip]:
+    """Return the force diagram's grips: its pole and any trial pole; in a drag, the one `held`."""
     step = step_of(plate)
     grips = [Grip(selected, step.trial)] if step and step.trial else []
     if isinstance(plate, Plate) and _shows_line(plate) and (pole := own_line.pole_handle(plate)):
         grips.append(Grip(address_of(plate.model, plate.focus), pole))
-    return grips
+    return [grip for grip in grips if held in (None, grip.key)]
 
 
 def line_grip(plate: Sheet, point: Point, reach: float) -> Grip | None:

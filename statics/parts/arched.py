@@ -150,6 +150,14 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
         return [*super().dimensions(), Segments("dimension", np.array([chord]))]
 
     def handles(self) -> Sequence[Handle[ArchedT]]:
+        return [*self._shape_handles(), *self.thickness_handles()]
+
+    def handles_like(self, key: str) -> Sequence[Handle[ArchedT]]:
+        if key in ("rise", "span", "left", "right"):
+            return self._shape_handles()
+        return self.handles()
+
+    def _shape_handles(self) -> list[Handle[ArchedT]]:
         part = self.part
         left, right = self.anchors()
         crown = self.crown
@@ -183,7 +191,6 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
             Handle("span", "Span", span_at, metres(part.span), widen, (1.0, 0.0)),
             Handle("left", "Left springing", left, reach, move_left),
             Handle("right", "Right springing", right, reach, move_right),
-            *self.thickness_handles(),
         ]
         return handles if self.uses("rise") else handles[1:]
 

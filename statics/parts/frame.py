@@ -303,17 +303,23 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
             return None
         return self._with_only(self.part.nodes, [bar for bar in self.part.bars if name not in bar])
 
-    def handles(self) -> Sequence[Handle[Frame]]:
+    def _node_handle(self, name: str) -> Handle[Frame]:
         part = self.part
 
-        def node(name: str) -> Handle[Frame]:
-            def move(to: Point, grid: Grid) -> Frame:
-                x, y = grid.attract(to) if name in part.supports else grid.snap_point(to)
-                return replace(part, nodes={**part.nodes, name: (x, *part.nodes[name][1:-1], y)})
+        def move(to: Point, grid: Grid) -> Frame:
+            x, y = grid.attract(to) if name in part.supports else grid.snap_point(to)
+            return replace(part, nodes={**part.nodes, name: (x, *part.nodes[name][1:-1], y)})
 
-            at = part.nodes[name][0], part.nodes[name][-1]
-            return Handle(f"node {name}", f"Node {name}", at, coordinates(at), move, None, "edge")
+        at = part.nodes[name][0], part.nodes[name][-1]
+        return Handle(f"node {name}", f"Node {name}", at, coordinates(at), move, None, "edge")
 
+    def handles_like(self, key: str) -> Sequence[Handle[Frame]]:
+        word, _, name = key.partition(" ")
+        if word == "node" and name in self.part.nodes:
+            return [self._node_handle(name)]
+        return self.handles()
+
+    def handles(self) -> Sequence[Handle[Frame]]:
         heights = self.nodes[:, -1]
         low = float(heights.min())
         top = self.nodes[heights.argmax()]
@@ -330,7 +336,7 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         rise = Handle(
             "rise", "Rise", (float(top[0]), above), metres(top[-1] - low), lift, (0.0, 1.0)
         )
-        return [rise, *map(node, part.nodes)]
+        return [rise, *map(self._node_handle, self.part.nodes)]
 
 
 def _labels_of(bars: Sequence[tuple[str, str]]) -> set[str]:

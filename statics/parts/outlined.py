@@ -150,43 +150,50 @@ class OutlinedBehaviour(SolidBehaviour[OutlinedT]):
             raise ModelError("An outline needs three corners.")
         return self.with_outline([each for i, each in enumerate(part.outline) if i != int(index)])
 
+    def _with_corners_at(self, places: dict[int, Point]) -> OutlinedT:
+        return self.with_outline([places.get(i, old) for i, old in enumerate(self.part.outline)])
+
+    def _corner_handle(self, index: int) -> Handle[OutlinedT]:
+        def move(to: Point, grid: Grid) -> OutlinedT:
+            return self._with_corners_at({index: self.leaned(grid.attract(to), -1)})
+
+        at = self.leaned(self.part.outline[index])
+        return Handle(f"corner {index}", "Corner", at, coordinates(at), move)
+
+    def _edge_handle(self, index: int) -> Handle[OutlinedT]:
+        corners = self.part.outline
+        ends = {i: corners[i] for i in (index, (index + 1) % len(corners))}
+        (x0, y0), (x1, y1) = ends.values()
+        at = self.leaned(((x0 + x1) / 2, (y0 + y1) / 2))
+        # A steep edge moves sideways and a flat one up and down, so its neighbours stay true.
+        is_flat = abs(x1 - x0) > abs(y1 - y0)
+        axis = 1 if is_flat else 0
+        start = y0 if is_flat else x0
+
+        def move(to: Point, grid: Grid) -> OutlinedT:
+            shift = grid.snap(start + to[axis] - at[axis]) - start
+            by = (0.0, shift) if is_flat else (shift, 0.0)
+            return self._with_corners_at({i: shifted(end, by) for i, end in ends.items()})
+
+        value = f"{'y' if is_flat else 'x'} = {metres(at[axis])}"
+        way = (0.0, 1.0) if is_flat else (1.0, 0.0)
+        return Handle(f"edge {index}", "Edge", at, value, move, way, "edge")
+
+    def handles_like(self, key: str) -> Sequence[Handle[OutlinedT]]:
+        word, _, index = key.partition(" ")
+        make = {"corner": self._corner_handle, "edge": self._edge_handle}.get(word)
+        if make is None or int(index) >= len(self.part.outline):
+            return self.handles()
+        return [make(int(index))]
+
     def handles(self) -> Sequence[Handle[OutlinedT]]:
         part = self.part
         corners = part.outline
-
-        def moved(places: dict[int, Point]) -> OutlinedT:
-            return self.with_outline([places.get(index, old) for index, old in enumerate(corners)])
-
-        def corner(index: int) -> Handle[OutlinedT]:
-            def move(to: Point, grid: Grid) -> OutlinedT:
-                return moved({index: self.leaned(grid.attract(to), -1)})
-
-            at = self.leaned(corners[index])
-            return Handle(f"corner {index}", "Corner", at, coordinates(at), move)
-
-        def edge(index: int) -> Handle[OutlinedT]:
-            ends = {i: corners[i] for i in (index, (index + 1) % len(corners))}
-            (x0, y0), (x1, y1) = ends.values()
-            at = self.leaned(((x0 + x1) / 2, (y0 + y1) / 2))
-            # A steep edge moves sideways and a flat one up and down, so its neighbours stay true.
-            is_flat = abs(x1 - x0) > abs(y1 - y0)
-            axis = 1 if is_flat else 0
-            start = y0 if is_flat else x0
-
-            def move(to: Point, grid: Grid) -> OutlinedT:
-                shift = grid.snap(start + to[axis] - at[axis]) - start
-                by = (0.0, shift) if is_flat else (shift, 0.0)
-                return moved({i: shifted(end, by) for i, end in ends.items()})
-
-            value = f"{'y' if is_flat else 'x'} = {metres(at[axis])}"
-            way = (0.0, 1.0) if is_flat else (1.0, 0.0)
-            return Handle(f"edge {index}", "Edge", at, value, move, way, "edge")
-
         size = math.hypot(*(max(axis) - min(axis) for axis in zip(*corners, strict=True)))
         long = [i for i in range(len(corners)) if math.dist(corners[i - 1], corners[i]) > size / 40]
         return [
-            *(edge((i - 1) % len(corners)) for i in long),
-            *map(corner, range(len(corners))),
+            *(self._edge_handle((i - 1) % len(corners)) for i in long),
+            *map(self._corner_handle, range(len(corners))),
             *opening_handles(part.openings, self.leaned, lambda x: replace(part, openings=x)),
         ]
 

@@ -55,6 +55,10 @@ class EditingRole(Role[PartT]):
     def handles(self) -> Sequence[Handle[PartT]]:
         """The points that can be dragged while the part is selected."""
 
+    def handles_like(self, key: str) -> Sequence[Handle[PartT]]:
+        """Some of the handles, with any of this key among them. A drag needs no others."""
+        return self.handles()
+
     @abstractmethod
     def moved(self, by: Point) -> PartT:
         """The part shifted by a vector, in m."""
