@@ -1,14 +1,14 @@
 """The verdict above the diagrams. Its height is fixed, so that no change of words moves them."""
 
-from PySide6.QtCore import QEvent, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from statics.views.diagrams.sheet import Words
 
 from ..base import theme
 from ..base.glossary import explained
-from ..painting.verdict import HEIGHT, paint_verdict
+from ..painting.verdict import HEIGHT, SIGN_WIDTH, Phrase, Sign, phrases_of
 
 
 def _is_clickable(words: Words) -> bool:
@@ -23,6 +23,7 @@ class VerdictBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.words = Words(None, "", "")
+        self._phrases: list[Phrase] = []
         self.theme = theme.LIGHT
         self.set_magnification(1.0)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -34,14 +35,30 @@ class VerdictBar(QWidget):
                 self.setCursor(Qt.CursorShape.PointingHandCursor)
             elif _is_clickable(self.words) and not _is_clickable(words):
                 self.unsetCursor()
+            if Sign.of(words) != Sign.of(self.words):
+                self.update()
             self.words = words
             whole = f"{words.headline} {words.reason}\n{words.line}\n{words.thrust}".strip()
             self.setAccessibleDescription(whole)
-            self.update()
+            self._lay_out()
+
+    def _lay_out(self) -> None:
+        """Set the words, and repaint those that have changed. A drag changes few of them."""
+        before = self._phrases
+        self._phrases = phrases_of(self.words, self.width() / self._magnified)
+        for phrase in set(before).symmetric_difference(self._phrases):
+            self.update(self._area_of(phrase))
+
+    def _area_of(self, phrase: Phrase) -> QRect:
+        return QRectF(*[size * self._magnified for size in phrase.area]).toAlignedRect()
+
+    def resizeEvent(self, _: QResizeEvent) -> None:
+        self._lay_out()
 
     def set_magnification(self, magnified: float) -> None:
         self._magnified = max(min(magnified, self.screen().size().width() / 1100), 1.0)
         self.setFixedHeight(round(HEIGHT * self._magnified))
+        self._lay_out()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip:  # Made only when asked, and not in every frame.
@@ -54,10 +71,15 @@ class VerdictBar(QWidget):
         elif self.words.joint is not None:
             self.joint_chosen.emit(self.words.joint)
 
-    def paintEvent(self, _: QPaintEvent) -> None:
+    def paintEvent(self, event: QPaintEvent) -> None:
+        region = event.region()
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self.theme.colour("paper"))
             painter.fillRect(0, self.height() - 1, self.width(), 1, self.theme.colour("rule"))
             painter.scale(self._magnified, self._magnified)
-            rect = QRectF(0, 0, self.width() / self._magnified, HEIGHT)
-            paint_verdict(painter, self.words, rect, self.theme)
+            corner = QPointF()
+            if event.rect().left() < SIGN_WIDTH * self._magnified:
+                Sign.of(self.words).paint(painter, corner, self.theme)
+            for phrase in self._phrases:
+                if region.intersects(self._area_of(phrase)):
+                    phrase.paint(painter, corner, self.theme)
