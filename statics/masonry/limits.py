@@ -206,7 +206,10 @@ class Limits:
         start = self._start or WarmStart(self._tie_break.unconstrained())
         guess = start.x
         near = self._near_safest
-        lead = None if near is None or start.ratio is None else Lead(start.ratio, near.limits)
+        lead = None
+        if near is not None and start.ratio is not None:
+            # The dual values only say which of several parts is to blame.
+            lead = Lead(start.ratio, near.limits, len(self.equilibrium.assembly.members) > 1)
         if self._crushing is None:
             return _Search(self._fit.minimise(guess, lead))
         fit = replace(self._fit, lazy_limits=checking_once(self._crushing.broken_limits))

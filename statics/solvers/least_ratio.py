@@ -11,7 +11,7 @@ from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
 from statics.solvers.margin import MarginProgramme, with_margin
-from statics.solvers.quadratic import minimise_quadratic, nearest_limits
+from statics.solvers.quadratic import minimise_quadratic, nearest_limits, proves_no_margin
 from statics.solvers.rows import LazyLimits
 
 # No unknown may pass these multiples of the whole load, since a flat arch would take any thrust.
@@ -45,6 +45,8 @@ class Lead(NamedTuple):
     ratio: float
     # Some of the lazy limits, which are likely to bind.
     limits: Floats
+    # Without them the proof need not come from HiGHS, whose dual values may be one set of many.
+    wants_dual_values: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,7 +148,7 @@ class Ratios:
     ) -> tuple[Floats, LeastRatio | None]:
         """Run Dinkelbach's iteration in DAQP, with a faint pull to the last x.
 
-        Returns the best x that it finds, and the result if HiGHS proves that x the optimum.
+        Returns the best x that it finds, and the result if that x is proved the optimum.
         """
         # The lazy limits that have been met with so far, which every later step keeps.
         added = [np.empty((0, len(x) + 1))]
@@ -174,7 +176,8 @@ class Ratios:
             x = found
             if converged:
                 break
-        return x, self._confirmed(ratio, x, added, precision)
+        wants_dual_values = lead is None or lead.wants_dual_values
+        return x, self._confirmed(ratio, x, added, precision, wants_dual_values)
 
     def _quick_step(self, ratio: float, x: Floats, added: list[Floats]) -> Floats | None:
         """The x with most margin at a ratio, if DAQP finds it. Lazy limits are put in `added`."""
@@ -199,7 +202,7 @@ class Ratios:
         return None if found is None else found[1:]
 
     def _confirmed(
-        self, ratio: float, x: Floats, added: list[Floats], hair: float
+        self, ratio: float, x: Floats, added: list[Floats], hair: float, wants_dual_values: bool
     ) -> LeastRatio | None:
         """The result, if even the few limits that x touches leave no margin a hair below it."""
         if not ZERO_RATIO <= ratio <= INFINITE_RATIO or np.abs(x).max() > LOW_CEILING / 2:
@@ -211,6 +214,8 @@ class Ratios:
         limits = np.concatenate(
             [step.rows(touched), lazy_limits[lazy_limits[:, 1:] @ x > touching]]
         )
+        if not wants_dual_values and proves_no_margin(limits, np.append(0.0, x), LOW_CEILING):
+            return LeastRatio(ratio, x)
         bounds = np.full(len(x), LOW_CEILING)
         bounds[0] = 1.0
         with Programme() as programme:

@@ -18,6 +18,9 @@ _PULL = 0.01
 _MOST_STEPS = 6
 # A slope that counts as none. HiGHS is held to the same.
 _LEVEL = 1e-9
+# The pull where only the dual values are wanted, and the most that rounding puts into their sums.
+_FAINTEST_PULL = 1e-5
+_ROUNDING = 1e-13
 
 
 class _Optimum(NamedTuple):
@@ -70,6 +73,26 @@ def minimise_linear(
         lazy_limits = _as_lazy(limits, noise, lazy_limits)
         limits = limits[weights > 0]
     return None
+
+
+def proves_no_margin(limits: Floats, near: Floats, ceiling: float) -> bool:
+    """Whether x[0] < 0 at every x within the limits that has no other unknown above the ceiling.
+
+    False proves nothing. DAQP only suggests weights y ≥ 0. The sum y·limits is then itself a
+    limit, a·x[0] + b·x + c ≤ 0, and the proof is that a > 0 and c > ceiling·Σ|b|.
+    """
+    unknowns = len(near) - 1
+    slope = np.zeros(unknowns)
+    slope[0] = -1.0
+    matrix = np.ascontiguousarray(limits[:, :-1])
+    pull = np.eye(unknowns) * _FAINTEST_PULL
+    _, _, exit_flag, found = daqp.solve(pull, slope, matrix, -limits @ near, primal_tol=1e-10)
+    if exit_flag < 1:
+        return False
+    margin, *others, constant = (np.maximum(found["lam"], 0.0) @ limits).tolist()
+    # The sum is in floats, so each of its terms may be out by a rounding.
+    doubt = ceiling * sum(abs(each) + _ROUNDING for each in others)
+    return bool(margin > 0 and constant > doubt)
 
 
 class Workspace:
