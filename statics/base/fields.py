@@ -8,7 +8,7 @@ import math
 import numbers
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -338,6 +338,13 @@ class Table(Mapping[str, Value]):
 
     def __len__(self) -> int:
         return len(self._values)
+
+    # The versions of these two that a Mapping inherits look up every key.
+    def items(self) -> ItemsView[str, Value]:
+        return self._values.items()
+
+    def values(self) -> ValuesView[Value]:
+        return self._values.values()
 
     def __eq__(self, other: object) -> bool:
         return self._values == (other._values if isinstance(other, Table) else other)

@@ -10,18 +10,18 @@ from dataclasses import replace
 import numpy as np
 
 from statics.base.errors import ModelError
-from statics.base.fields import shown, suggestion
-from statics.base.geometry import Floats, Ints, Point, as_point, distance_to
+from statics.base.fields import Table, shown, suggestion
+from statics.base.geometry import Flags, Floats, Ints, Point, as_point, distance_to
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.lazy import lazy
-from statics.base.record import behaviour_for
+from statics.base.record import behaviour_for, replace_unchecked
 from statics.base.sizes import Size
 from statics.base.units import coordinates, metres
 from statics.mechanics.combinations import WINDS
 from statics.mechanics.frames.skeleton import Skeleton
 from statics.mechanics.weather import Weather, wind_on
 from statics.parts.abilities import Tabulated, TakesBars, TextTable
-from statics.parts.frame_fields import HOLDS, Frame
+from statics.parts.frame_fields import HOLDS, NODES, Frame
 from statics.parts.frame_sizes import frame_sizes
 from statics.parts.frame_tables import table_of_bars, table_of_nodes
 from statics.parts.framed import FramedBehaviour, stretched
@@ -73,7 +73,7 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
     def check(self) -> None:
         self._check_sizes()
         self._check_node_names()
-        self._check_bars()
+        _check_bars(self.part.nodes, self.part.bars)
         self._check_bar_labels()
 
     def _check_sizes(self) -> None:
@@ -99,14 +99,6 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
                 if name not in part.nodes:
                     mend = suggestion(name, part.nodes)
                     raise ModelError(f"{key} has {shown(name)}, which is no node. {mend}", (key,))
-
-    def _check_bars(self) -> None:
-        nodes = self.part.nodes
-        seen: set[frozenset[str]] = set()
-        for first, last in self.part.bars:
-            if math.dist(nodes[first], nodes[last]) < 1e-6 or {first, last} in seen:
-                raise ModelError(f"bar {first}-{last} has no length, or is given twice.", ("bars",))
-            seen.add(frozenset((first, last)))
 
     def _check_bar_labels(self) -> None:
         part = self.part
@@ -138,27 +130,11 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
     @lazy
     def skeleton(self) -> Skeleton:
         part = self.part
-        number = {name: i for i, name in enumerate(part.nodes)}
+        names = tuple(part.nodes)
         nodes = np.array(list(part.nodes.values()))
-        space = 0 if self._is_plane else 1
-        restraints = [
-            (number[name], axis)
-            for name, kind in part.supports.items()
-            for axis in HOLDS[kind][space]
-        ]
-        held, axes = np.array(restraints, dtype=np.intp).reshape(-1, 2).T
-        given = part.stiffness or {}
-        stiffness = [given.get(f"{a}-{b}", given.get(f"{b}-{a}", 1.0)) for a, b in part.bars]
-        slack = {*part.tension_only, *(bar[::-1] for bar in part.tension_only)}
-        return Skeleton(
-            tuple(part.nodes),
-            nodes,
-            np.array([(number[first], number[last]) for first, last in part.bars]),
-            held,
-            np.eye(nodes.shape[1])[axes],
-            np.array(stiffness),
-            np.array([bar in slack for bar in part.bars]),
-        )
+        supports = tuple(part.supports.items())
+        rest = part.stiffness, part.tension_only, nodes.shape[1]
+        return Skeleton(names, nodes, *_wiring(names, part.bars, supports, *rest))
 
     @lazy
     def _rafters(self) -> Ints:
@@ -183,20 +159,25 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         if len(self._rafters):
             np.add.at(loads, self._rafters, self.slope_loads(case, weather)[:, None] / 2)
         if case in WINDS and weather.walls and self.part.bay is not None:
-            for side in (-1, 1):
-                posts = self._posts(side)
+            for side, posts in self._posts.items():
                 pressure = wind_on(weather, np.full(1, 90.0), side == -WINDS[case], False)
                 push = -side * pressure * self.part.bay * self.skeleton.lengths[posts]
                 np.add.at(loads[:, 0], self.skeleton.bars[posts], push[:, None] / 2)
         return loads
 
-    def _posts(self, side: int) -> Ints:
-        """The upright bars furthest to the left (-1) or right, unless they lie against a wall."""
-        out = side * self.nodes[:, 0]
-        bars = self.skeleton.bars
-        outermost = (out[bars] > out.max() - 0.02 * self.skeleton.lengths[:, None]).all(axis=1)
-        against_wall = np.isin(bars, self.skeleton.held).all(axis=1)
-        return np.flatnonzero(outermost & ~against_wall)
+    @lazy
+    def _posts(self) -> dict[int, Ints]:
+        """Any upright bars furthest to the left (-1) or right, unless they lie against a wall."""
+        skeleton = self.skeleton
+        held = set(skeleton.held.tolist())
+        posts = {}
+        for side in (-1, 1):
+            out = side * skeleton.lines[..., 0]
+            furthest = (side * self.nodes[:, 0]).max()
+            outermost = (out.min(axis=1) > furthest - 0.02 * skeleton.lengths).nonzero()[0]
+            if free := [i for i in outermost if not held.issuperset(skeleton.bars[i].tolist())]:
+                posts[side] = np.array(free)
+        return posts
 
     @lazy
     def _supported_nodes(self) -> list[int]:
@@ -230,6 +211,10 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
         return self.with_nodes(points)
 
     def sizes(self) -> Sequence[Size[Frame]]:
+        return self._sizes
+
+    @lazy
+    def _sizes(self) -> Sequence[Size[Frame]]:
         if not self._is_plane:
             return ()
         return frame_sizes(self.nodes, self.nodes[self._supported_nodes], self.with_nodes)
@@ -303,12 +288,20 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
             return None
         return self._with_only(self.part.nodes, [bar for bar in self.part.bars if name not in bar])
 
+    def _with_node(self, name: str, point: tuple[float, ...]) -> Frame:
+        """The frame with one node moved. Only that node and its own bars need be checked."""
+        part = self.part
+        nodes = Table({**dict(part.nodes.items()), **NODES.clean({name: point})})
+        moved = replace_unchecked(part, nodes=nodes)
+        _check_bars(moved.nodes, [bar for bar in part.bars if name in bar])
+        return moved
+
     def _node_handle(self, name: str) -> Handle[Frame]:
         part = self.part
 
         def move(to: Point, grid: Grid) -> Frame:
             x, y = grid.attract(to) if name in part.supports else grid.snap_point(to)
-            return replace(part, nodes={**part.nodes, name: (x, *part.nodes[name][1:-1], y)})
+            return self._with_node(name, (x, *part.nodes[name][1:-1], y))
 
         at = part.nodes[name][0], part.nodes[name][-1]
         return Handle(f"node {name}", f"Node {name}", at, coordinates(at), move, None, "edge")
@@ -337,6 +330,40 @@ class FrameBehaviour(FramedBehaviour[Frame], TakesBars, Tabulated):
             "rise", "Rise", (float(top[0]), above), metres(top[-1] - low), lift, (0.0, 1.0)
         )
         return [rise, *map(self._node_handle, self.part.nodes)]
+
+
+def _check_bars(nodes: Mapping[str, tuple[float, ...]], bars: Sequence[tuple[str, str]]) -> None:
+    seen: set[frozenset[str]] = set()
+    for first, last in bars:
+        if math.dist(nodes[first], nodes[last]) < 1e-6 or {first, last} in seen:
+            raise ModelError(f"bar {first}-{last} has no length, or is given twice.", ("bars",))
+        seen.add(frozenset((first, last)))
+
+
+@functools.lru_cache(maxsize=16)
+def _wiring(
+    names: tuple[str, ...],
+    bars: tuple[tuple[str, str], ...],
+    supports: tuple[tuple[str, str], ...],
+    stiffness: Mapping[str, float] | None,
+    tension_only: tuple[tuple[str, str], ...],
+    dimensions: int,
+) -> tuple[Ints, Ints, Floats, Floats, Flags]:
+    """The fields of a `Skeleton` after its nodes. They stay as they are while the nodes move."""
+    number = {name: i for i, name in enumerate(names)}
+    restraints = [
+        (number[name], axis) for name, kind in supports for axis in HOLDS[kind][dimensions - 2]
+    ]
+    held, axes = np.array(restraints, dtype=np.intp).reshape(-1, 2).T
+    given = stiffness or {}
+    slack = {*tension_only, *(bar[::-1] for bar in tension_only)}
+    return (
+        np.array([(number[first], number[last]) for first, last in bars]),
+        held,
+        np.eye(dimensions)[axes],
+        np.array([given.get(f"{a}-{b}", given.get(f"{b}-{a}", 1.0)) for a, b in bars]),
+        np.array([bar in slack for bar in bars]),
+    )
 
 
 def _labels_of(bars: Sequence[tuple[str, str]]) -> set[str]:

@@ -10,7 +10,8 @@ import numpy as np
 
 from statics.base.drawing import Area, Arrows, Layer
 from statics.base.fields import Choice, Number
-from statics.base.geometry import Floats, length, right_of, segments, unit
+from statics.base.geometry import Floats, Ints, length, right_of, segments, unit
+from statics.base.lazy import lazy
 from statics.base.record import behaviour_of
 from statics.base.units import KG
 from statics.mechanics.combinations import ROOF, SNOWS, WINDS, Combination, factor_on
@@ -94,17 +95,24 @@ class RoofingBehaviour(PartBehaviour[RoofingT]):
         part = self.part
         return COVERINGS[part.covering] * KG if part.weight is None else part.weight
 
+    @lazy
+    def _lie_of_slopes(self) -> tuple[Floats, Floats, Ints]:
+        """The run of each slope, its pitch in degrees, and whether it faces left (-1) or right."""
+        slopes = self.slopes()
+        run = slopes[:, 1] - slopes[:, 0]
+        pitch = np.degrees(np.arctan2(np.abs(run[:, 1]), run[:, 0]))
+        return run, pitch, np.where(run[:, 1] > 0, -1, 1)
+
     def slope_loads(self, case: str, weather: Weather) -> Floats:
         """What a case puts on each slope, in kN."""
-        run = np.diff(self.slopes(), axis=1)[:, 0]
-        pitch = np.degrees(np.arctan2(np.abs(run[:, 1]), run[:, 0]))
-        facing = np.where(run[:, 1] > 0, -1, 1)
+        run, pitch, facing = self._lie_of_slopes
         down = np.array([0.0, -self.part.bay])
         if case == ROOF:
-            return np.outer(length(run) * self.covering_weight, down)
+            return (length(run) * self.covering_weight)[:, None] * down
         if case in SNOWS:
             snow = snow_on(weather, pitch.round(9))
-            return np.outer(snow * run[:, 0] * np.isin(facing, SNOWS[case]), down)
+            is_snowed_on = np.where(facing < 0, -1 in SNOWS[case], 1 in SNOWS[case])
+            return np.asarray((snow * run[:, 0] * is_snowed_on)[:, None] * down)
         windward = wind_on(weather, pitch, True, True)
         leeward = wind_on(weather, pitch, False, True)
         pressure = np.where(facing == -WINDS[case], windward, leeward)

@@ -1,8 +1,10 @@
 """Cremona's reciprocal figure of a plane truss, in Bow's notation."""
 
+import functools
 import math
 import string
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -35,99 +37,133 @@ def _letters(number: int) -> str:
     return string.ascii_lowercase[number % 26] + "'" * (number // 26)
 
 
-def _faces(skeleton: Skeleton) -> list[list[int]]:
-    """Return each face of the truss as a ring of half-edges that have the face on their left.
+class _Faces:
+    """The faces of a truss, which stay as they are until a bar swings past another.
 
-    Half-edge 2k runs the same way as bar k, and 2k + 1 runs back, so `half ^ 1` is the reverse.
+    Each is a ring of half-edges that have the face on their left. Half-edge 2k runs the same way
+    as bar k, and 2k + 1 runs back, so `half ^ 1` is the reverse.
     """
-    starts = skeleton.bars.ravel().tolist()
-    run = (skeleton.lines[:, ::-1] - skeleton.lines).reshape(-1, 2)
-    leaving: dict[int, list[int]] = {}
-    for half in np.argsort(np.arctan2(run[:, 1], run[:, 0])).tolist():
-        leaving.setdefault(starts[half], []).append(half)
-    following = {
-        half ^ 1: around[i - 1] for around in leaving.values() for i, half in enumerate(around)
-    }
-    faces = []
-    while following:
-        ring = [min(following)]
-        while (half := following.pop(ring[-1])) != ring[0]:
-            ring.append(half)
-        faces.append(ring)
-    return faces
+
+    def __init__(self, starts: list[int], in_turn: list[int]) -> None:
+        """Each half-edge leaves its node in `starts`. `in_turn` has each node's anticlockwise."""
+        self.starts = starts
+        leaving: dict[int, list[int]] = {}
+        for half in in_turn:
+            leaving.setdefault(starts[half], []).append(half)
+        following = {
+            half ^ 1: around[i - 1] for around in leaving.values() for i, half in enumerate(around)
+        }
+        self.rings: list[list[int]] = []
+        # The face of each half-edge.
+        self.face = np.empty(len(starts), dtype=np.intp)
+        while following:
+            ring = [min(following)]
+            while (half := following.pop(ring[-1])) != ring[0]:
+                ring.append(half)
+            self.face[ring] = len(self.rings)
+            self.rings.append(ring)
+        self._counts = np.bincount(self.face)
+
+    def middles(self, corners: Floats) -> Floats:
+        """The mean of each face's corners, given the start of each half-edge."""
+        return np.asarray(totals(self.face, corners) / self._counts[:, None])
+
+
+@functools.lru_cache(maxsize=8)
+def _faces_of(starts: tuple[int, ...], in_turn: tuple[int, ...]) -> _Faces:
+    return _Faces(list(starts), list(in_turn))
+
+
+class _Spaces(NamedTuple):
+    """The spaces of Bow's notation. `names`, `sides` and `outer` are as in `Reciprocal`."""
+
+    names: list[str]
+    sides: Ints
+    outer: int
+    # The half-edge in the middle of each outer space.
+    middles: Ints
+    # Times the force of each bar on its first node, this gives the point of each space.
+    walk: Floats
+
+
+@functools.lru_cache(maxsize=8)
+def _spaces_of(
+    faces: _Faces, outside: tuple[int, ...], loaded: frozenset[int], inner: tuple[int, ...]
+) -> _Spaces:
+    """The spaces, given the half-edges round the `outside` and the `inner` faces, both in order."""
+    waiting = set(loaded)
+    spaces: list[list[int]] = []
+    for half in outside:
+        if faces.starts[half] in waiting or not spaces:
+            waiting.discard(faces.starts[half])
+            spaces.append([])
+        spaces[-1].append(half)
+    space = np.empty(len(faces.starts), dtype=np.intp)
+    for number, ring in enumerate(spaces + [faces.rings[face] for face in inner]):
+        space[ring] = number
+    sides = space.reshape(-1, 2)
+    names = [*map(_letters, range(len(spaces))), *map(str, range(1, len(inner) + 1))]
+    middles = np.array([ring[len(ring) // 2] for ring in spaces])
+    return _Spaces(names, sides, len(spaces), middles, _walk(sides, len(names)))
+
+
+def _walk(sides: Ints, count: int) -> Floats:
+    """For each space, the bars that are crossed on the way out from space 0, each as 1 or -1.
+
+    Going clockwise round a node, each bar that is crossed adds its force on that node.
+    """
+    steps: list[list[tuple[int, int, int]]] = [[] for _ in range(count)]
+    for bar, (left, right) in enumerate(sides.tolist()):
+        steps[left].append((right, bar, 1))
+        steps[right].append((left, bar, -1))
+    walk = np.zeros((count, len(sides)))
+    reached = {0}
+    queue = [0]
+    for space in queue:
+        for other, bar, sense in steps[space]:
+            if other not in reached:
+                walk[other] = walk[space]
+                walk[other, bar] = sense
+                reached.add(other)
+                queue.append(other)
+    return walk
 
 
 def reciprocal(skeleton: Skeleton, loads: Floats, forces: Forces) -> Reciprocal | str:
     """Return the reciprocal figure of a solved truss, or the reason why it has none."""
     nodes = skeleton.nodes
-    starts = skeleton.bars.ravel()
     if not shapely.is_simple(shapely.multilinestrings(skeleton.lines)):
         return "bars cross without a node"
-    faces = _faces(skeleton)
+    starts = skeleton.bars.ravel()
+    corners = skeleton.lines.reshape(-1, 2)
+    runs = skeleton.lines[:, ::-1].reshape(-1, 2) - corners
+    in_turn = np.lexsort((np.arctan2(runs[:, 1], runs[:, 0]), starts))
+    faces = _faces_of(tuple(starts.tolist()), tuple(in_turn.tolist()))
     # By Euler's formula, nodes − edges + faces = 2 for a plane graph in one piece.
-    if len(nodes) - len(skeleton.bars) + len(faces) != 2:
+    if len(nodes) - len(skeleton.bars) + len(faces.rings) != 2:
         return "it is in several pieces"
-    local = skeleton.lines - nodes[0]
-    swept = cross(local, local[:, ::-1]).ravel().tolist()
     # The outside is the one face that runs clockwise, so its signed area is the least.
-    areas = [sum(swept[half] for half in ring) for ring in faces]
-    outside = faces.pop(areas.index(min(areas)))
-    loaded = {*np.flatnonzero(loads.any(axis=1)).tolist(), *skeleton.held.tolist()}
-    if inner := loaded - set(starts[outside].tolist()):
-        return f"an outer force acts on the inner node {skeleton.names[min(inner)]}"
+    outside = int(np.bincount(faces.face, cross(corners - nodes[0], runs)).argmin())
+    ring = faces.rings[outside]
+    rim = [faces.starts[half] for half in ring]
+    loaded = frozenset(loads.nonzero()[0].tolist() + skeleton.held.tolist())
+    if within := loaded.difference(rim):
+        return f"an outer force acts on the inner node {skeleton.names[min(within)]}"
     # The lettering starts at the leftmost outer force, and moves on at each of the others.
-    first = min(
-        range(len(outside)),
-        key=lambda i: (starts[outside[i]] not in loaded, *nodes[starts[outside[i]]]),
-    )
-    spaces: list[list[int]] = []
-    for half in outside[first:] + outside[:first]:
-        if starts[half] in loaded or not spaces:
-            loaded.discard(starts[half])
-            spaces.append([])
-        spaces[-1].append(half)
-    corners = nodes[starts]
-    faces, centres = _from_left_to_right(faces, corners)
-    space = np.empty(len(starts), dtype=np.intp)
-    for number, ring in enumerate(spaces + faces):
-        space[ring] = number
-    sides = space.reshape(-1, 2)
-    pulls = unit(skeleton.lines[:, 1] - skeleton.lines[:, 0]) * forces.bars[:, None]
+    points = nodes.tolist()
+    *_, first = min((node not in loaded, points[node], i) for i, node in enumerate(rim))
+    # The inner spaces are numbered from left to right.
+    centres = faces.middles(corners)
+    inner = np.lexsort(centres.round(6).T[::-1]).tolist()
+    inner.remove(outside)
+    spaces = _spaces_of(faces, (*ring[first:], *ring[:first]), loaded, tuple(inner))
+    ways = unit(runs)
+    pulls = ways[::2] * forces.bars[:, None]
     # A letter is written beside the middle bar of its space, and a number in the middle of its.
-    middle = np.array([ring[len(ring) // 2] for ring in spaces])
-    run = nodes[starts[middle ^ 1]] - corners[middle]
-    away = 0.045 * float(np.ptp(nodes, axis=0).max())
-    places = np.vstack([corners[middle] + run / 2 - right_of(unit(run)) * away, centres])
-    names = [*map(_letters, range(len(spaces))), *map(str, range(1, len(faces) + 1))]
-    return Reciprocal(names, _points(sides, pulls, len(names)), sides, places, len(spaces))
-
-
-def _from_left_to_right(faces: list[list[int]], corners: Floats) -> tuple[list[list[int]], Floats]:
-    """Return the faces in the order of their middles, and those middles."""
-    counts = np.array([len(ring) for ring in faces], dtype=np.intp)
-    halves = np.array([half for ring in faces for half in ring], dtype=np.intp)
-    centres = totals(np.arange(len(faces)).repeat(counts), corners[halves]) / counts[:, None]
-    order = np.lexsort(centres.round(6).T[::-1])
-    return [faces[i] for i in order.tolist()], centres[order]
-
-
-def _points(sides: Ints, pulls: Floats, count: int) -> Floats:
-    """Return the point of each space, walking outwards from space 0 at the origin.
-
-    Going clockwise round a node, each bar that is crossed adds its force on that node.
-    """
-    steps: list[list[tuple[int, complex]]] = [[] for _ in range(count)]
-    for (left, right), pull in zip(sides.tolist(), (pulls @ (1, 1j)).tolist(), strict=True):
-        steps[left].append((right, pull))
-        steps[right].append((left, -pull))
-    points = {0: 0j}
-    queue = [0]
-    for space in queue:
-        for other, pull in steps[space]:
-            if other not in points:
-                points[other] = points[space] + pull
-                queue.append(other)
-    return np.array([(points[i].real, points[i].imag) for i in range(count)])
+    away = 0.045 * skeleton.size
+    letters = (corners + runs / 2 - right_of(ways) * away)[spaces.middles]
+    places = np.concatenate([letters, centres[inner]])
+    return Reciprocal(spaces.names, spaces.walk @ pulls, spaces.sides, places, spaces.outer)
 
 
 def meeting(first: Floats, direction: Floats, second: Floats, other: Floats) -> Floats | None:
@@ -135,12 +171,19 @@ def meeting(first: Floats, direction: Floats, second: Floats, other: Floats) -> 
 
     One runs through `first` along `direction`, and the other through `second` along `other`.
     """
-    (x, y), (other_x, other_y) = direction.tolist(), other.tolist()
+    found = _meeting(first.tolist(), direction.tolist(), second.tolist(), other.tolist())
+    return None if found is None else np.array(found)
+
+
+def _meeting(
+    first: list[float], direction: list[float], second: list[float], other: list[float]
+) -> list[float] | None:
+    (x, y), (other_x, other_y) = direction, other
     turn = x * other_y - y * other_x
     if abs(turn) <= 1e-9 * math.hypot(x, y) * math.hypot(other_x, other_y):
         return None
-    apart_x, apart_y = (second - first).tolist()
-    return np.asarray(first + direction * ((apart_x * other_y - apart_y * other_x) / turn))
+    times = ((second[0] - first[0]) * other_y - (second[1] - first[1]) * other_x) / turn
+    return [first[0] + x * times, first[1] + y * times]
 
 
 def funicular(
@@ -151,9 +194,11 @@ def funicular(
     It turns on the line of action of each of the `loads`, which act through the points `at`. It
     stops on the line through `end` along `direction`.
     """
-    points = [start]
-    for point, load in zip([*at, end], [*loads, direction], strict=True):
-        corner = meeting(points[-1], ray, point, load)
-        points.append(point if corner is None else corner)
-        ray = ray + load
+    points = [start.tolist()]
+    x, y = ray.tolist()
+    each = zip([*at.tolist(), end.tolist()], [*loads.tolist(), direction.tolist()], strict=True)
+    for point, load in each:
+        points.append(_meeting(points[-1], [x, y], point, load) or point)
+        x += load[0]
+        y += load[1]
     return np.array(points)

@@ -5,6 +5,7 @@ forces and then the reactions, and p lists the loads. If A has rank r, the frame
 mechanisms and (columns − r) redundants.
 """
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ from statics.solvers.quadratic import minimise_quadratic
 # One below SINGULAR counts as zero, and one below SHAKY makes the frame nearly a mechanism.
 SINGULAR = 1e-7
 SHAKY = 2e-3
+# A matrix with no singular value below this is inverted without them, which is many times quicker.
+FIRM = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,21 +34,40 @@ class Forces:
     reactions: Floats  # The force on each node from its support.
 
 
-class _Decomposition(NamedTuple):
-    """The singular value decomposition A = U·Σ·Vᵀ of an equilibrium matrix."""
+class _Inverse(NamedTuple):
+    """What solves an equilibrium matrix A."""
 
-    left: Floats  # U
-    values: Floats  # Only those above SINGULAR, so there are as many as the rank.
-    right: Floats  # Vᵀ
+    # The pseudo-inverse A⁺.
+    matrix: Floats
+    # The matrix S whose orthonormal rows are the sets of forces that balance with no load.
+    self_stresses: Floats
+    # No singular value that counts is less than this.
+    floor: float
 
     @property
     def rank(self) -> int:
-        return len(self.values)
+        return len(self.matrix) - len(self.self_stresses)
 
-    @property
-    def self_stresses(self) -> Floats:
-        """The matrix S whose rows are the sets of forces that balance with no load."""
-        return self.right[self.rank :]
+
+def _firm_inverse(matrix: Floats) -> _Inverse | None:
+    """The inverse by Aᵀ = Q·R, if that shows the frame to be far from a mechanism.
+
+    No singular value is less than 1 / ‖A⁺‖, in Frobenius's norm.
+    """
+    rows, columns = matrix.shape
+    if rows > columns:
+        return None
+    try:
+        if rows == columns:
+            inverse, self_stresses = np.linalg.inv(matrix), matrix[:0]
+        else:
+            basis, triangle = np.linalg.qr(matrix.T, mode="complete")
+            inverse = np.linalg.solve(triangle[:rows], basis[:, :rows].T).T
+            self_stresses = basis[:, rows:].T
+    except np.linalg.LinAlgError:
+        return None
+    norm = math.sqrt(np.vdot(inverse, inverse))
+    return _Inverse(inverse, self_stresses, 1 / norm) if norm < 1 / FIRM else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +93,11 @@ class Skeleton:
         return np.asarray(np.linalg.norm(self.lines[:, 1] - self.lines[:, 0], axis=1))
 
     @lazy
+    def size(self) -> float:
+        """The longest side of the box round it, in m."""
+        return float(max(max(axis) - min(axis) for axis in self.nodes.T.tolist()))
+
+    @lazy
     def labels(self) -> list[str]:
         return [f"{self.names[first]}-{self.names[last]}" for first, last in self.bars.tolist()]
 
@@ -86,22 +113,32 @@ class Skeleton:
         return matrix.reshape(self.nodes.size, -1)
 
     @lazy
-    def _svd(self) -> _Decomposition:
+    def _svd(self) -> tuple[Floats, Floats, Floats]:
+        """U, Σ and Vᵀ, where A = U·Σ·Vᵀ. Σ has only the values above SINGULAR."""
         try:
             left, values, right = np.linalg.svd(self.matrix)
         except np.linalg.LinAlgError:
             raise logged_failure("the rank of the frame's matrix could not be found") from None
-        return _Decomposition(left, values[values > SINGULAR], right)
+        return left, values[values > SINGULAR], right
 
-    @property
+    @lazy
+    def _inverse(self) -> _Inverse:
+        if (firm := _firm_inverse(self.matrix)) is not None:
+            return firm
+        left, values, right = self._svd
+        rank = len(values)
+        inverse = right[:rank].T / values @ left[:, :rank].T
+        return _Inverse(inverse, right[rank:], float(values.min(initial=1.0)))
+
+    @lazy
     def mechanisms(self) -> int:
         """The number of independent ways in which it can move with no bar changing length."""
-        return int(self.nodes.size - self._svd.rank)
+        return int(self.nodes.size - self._inverse.rank)
 
-    @property
+    @lazy
     def redundants(self) -> int:
         """The degree to which it is statically indeterminate."""
-        return int(self.matrix.shape[1] - self._svd.rank)
+        return int(self.matrix.shape[1] - self._inverse.rank)
 
     @property
     def shakiness(self) -> float | None:
@@ -109,13 +146,17 @@ class Skeleton:
 
         It is 1 / σ, where σ is the least singular value. A true mechanism gives None.
         """
-        least = float(self._svd.values.min(initial=1.0))
-        return 1 / least if least < SHAKY and not self.mechanisms else None
+        if self.mechanisms or self._inverse.floor >= SHAKY:
+            return None
+        _, values, _ = self._svd
+        least = float(values.min(initial=1.0))
+        return 1 / least if least < SHAKY else None
 
     @lazy
     def motion(self) -> Floats:
         """The movement of each node in a mechanism, or the nearest to one. The greatest is 1."""
-        motion = self._svd.left[:, -1].reshape(self.nodes.shape)
+        left, _, _ = self._svd
+        motion = left[:, -1].reshape(self.nodes.shape)
         return np.asarray(motion / np.linalg.norm(motion, axis=1).max())
 
     def elastic(self, loads: Floats) -> Forces:
@@ -128,14 +169,12 @@ class Skeleton:
     def _elastic(self, loads: Floats) -> Floats:
         """Return t by the force method.
 
-        t₀ = −V·Σ⁻¹·Uᵀ·p balances the loads. The self-stress Sᵀ·x that is added to it makes the
+        t₀ = −A⁺·p balances the loads. The self-stress Sᵀ·x that is added to it makes the
         strain energy tᵀ·F·t / 2 least, so (S·F·Sᵀ)·x = −S·F·t₀.
         """
-        left, values, right = self._svd
-        rank = len(values)
-        found = right[:rank].T @ (left[:, :rank].T @ -loads.ravel() / values)
+        found = self._inverse.matrix @ -loads.ravel()
         if self.redundants:
-            states = self._svd.self_stresses
+            states = self._inverse.self_stresses
             misfits = states @ (self._flexibility * found)
             found -= states.T @ np.linalg.solve(self._redundant_flexibility, misfits)
         return np.asarray(found)
@@ -149,7 +188,7 @@ class Skeleton:
     @lazy
     def _redundant_flexibility(self) -> Floats:
         """The matrix S·F·Sᵀ, which is the curvature of the strain energy in the redundants."""
-        states = self._svd.self_stresses
+        states = self._inverse.self_stresses
         return np.asarray(states * self._flexibility @ states.T)
 
     def solve(self, loads: Floats) -> Forces | None:
@@ -161,14 +200,16 @@ class Skeleton:
         if self.mechanisms:
             return None
         found = self._elastic(loads)
-        ties = np.flatnonzero(self.pulls_only)
+        ties = self.pulls_only.nonzero()[0]
+        if not len(ties):
+            return self._as_forces(found)
         size = max(float(np.abs(found).max(initial=0.0)), 1e-300)
         if found[ties].min(initial=0.0) > -1e-9 * size:
             return self._as_forces(found)
         if not self.redundants:
             return None
         # Some tie would push, so more self-stress x is added, with t + Sᵀ·x ≥ 0 in every tie.
-        states = self._svd.self_stresses
+        states = self._inverse.self_stresses
         limits = -np.column_stack([states.T[ties], found[ties] / size])
         nil = np.zeros(len(states))
         curvature = self._redundant_flexibility / np.abs(self._redundant_flexibility).max()
@@ -183,7 +224,8 @@ class Skeleton:
 
     def _as_forces(self, found: Floats) -> Forces:
         """Split t into bar forces and reactions, with rounding errors set to zero."""
-        found = np.where(np.abs(found) > 2e-8 * np.abs(found).max(initial=0.0), found, 0.0)
-        reactions = np.zeros(self.nodes.shape)
-        np.add.at(reactions, self.held, found[len(self.bars) :, None] * self.ways)
-        return Forces(found[: len(self.bars)], reactions)
+        sizes = np.abs(found)
+        found = np.where(sizes > 2e-8 * sizes.max(initial=0.0), found, 0.0)
+        count = len(self.bars)
+        reactions = self.matrix[:, count:] @ found[count:] + 0.0  # which turns -0.0 into 0.0
+        return Forces(found[:count], reactions.reshape(self.nodes.shape))

@@ -50,7 +50,9 @@ def of_plane_frame(skeleton: Skeleton, forces: Floats) -> list[Layer]:
     # A figure where two diagonals cross could be either's, so it goes by the first half of its own.
     lines = skeleton.lines.copy()
     middles = lines.mean(axis=1)
-    crossed = (length(middles[:, None] - middles) < 0.1 * skeleton.lengths).sum(axis=0) > 1
+    x, y = middles.T
+    apart_squared = (x[:, None] - x) ** 2 + (y[:, None] - y) ** 2
+    crossed = (apart_squared < (0.1 * skeleton.lengths) ** 2).sum(axis=0) > 1
     lines[crossed, 1] = middles[crossed]
     return [*beside(lines, texts, nodes.mean(axis=0)), note]
 

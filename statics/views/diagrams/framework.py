@@ -133,7 +133,7 @@ class Framework:
         if found is None or not focus:
             return layers
         layers += self.load_arrows() + self.reaction_arrows()
-        if isinstance(self.reciprocal, Reciprocal):
+        if isinstance(self.reciprocal, Reciprocal) and len(self.reciprocal.names) <= truss.FEW:
             layers += truss.names_in(self.reciprocal, self._places(self.reciprocal))
         # Where the spaces name the bars, the nodes' names give their room to the bars' forces.
         if not (self._view.bar_forces and isinstance(self.reciprocal, Reciprocal)):

@@ -41,7 +41,7 @@ def arrows(role: str, at: Floats, forces: Floats, reach: float, labelled: bool) 
 def supports(skeleton: Skeleton, size: float) -> list[Layer]:
     """A triangle for a pin, and one on a line for a roller."""
     layers: list[Layer] = []
-    for node in np.unique(skeleton.held):
+    for node in sorted(set(skeleton.held.tolist())):
         ways = skeleton.ways[skeleton.held == node]
         is_roller = len(ways) == 1
         shape = np.array([(0, 0), (-0.7, -1), (0.7, -1), (-1, -1.4), (1, -1.4)]) * 0.02 * size
@@ -71,7 +71,7 @@ def construction(
     loaded = loaded[np.lexsort(skeleton.nodes[loaded].T[::-1])]
     at = skeleton.nodes[loaded]
     each = loads[loaded]
-    size = float(np.ptp(skeleton.nodes, axis=0).max())
+    size = skeleton.size
     if len(skeleton.held) == 4 and right[0] > left[0]:
         # On two pins it is three-hinged, and its line of pressure passes through all three.
         line = funicular(left, first, at, each, right, last)
