@@ -3,10 +3,12 @@
 import functools
 import weakref
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., Any])
+# It sets an attribute even of a frozen record.
+_set = object.__setattr__
 
 
 class lazy(Generic[T]):
@@ -18,6 +20,7 @@ class lazy(Generic[T]):
 
     def __init__(self, work: Callable[[Any], T]) -> None:
         self._work = work
+        self._name = work.__name__
         self.__doc__ = work.__doc__
 
     def __get__(self, instance: object, _: type | None = None) -> T:
@@ -25,8 +28,13 @@ class lazy(Generic[T]):
             return self  # type: ignore[return-value]
         value = self._work(instance)
         # The instance's own attribute hides this descriptor from now on.
-        object.__setattr__(instance, self._work.__name__, value)
+        _set(instance, self._name, value)
         return value
+
+    if TYPE_CHECKING:
+
+        def __set__(self, instance: object, value: T) -> None:
+            """A value that is already known may be assigned, as to any attribute."""
 
 
 def kept_with_first(work: Function) -> Function:

@@ -12,7 +12,7 @@ from statics.changes import symmetry
 from statics.masonry.fitting import gaps_of
 from statics.model.model import Model
 from statics.parts.part import Masonry, Part, shifted
-from statics.parts.roles import editing_of, stones_of, stonework
+from statics.parts.roles import editing_of, shifted_part, stones_of, stonework
 from statics.parts.solid import Solid, solid_of
 
 
@@ -118,7 +118,7 @@ def rearranged(model: Model, given: Mapping[int, Part], as_one: bool = False) ->
                 _push_hosts(old, changed, index, attachments, axis)
             elif isinstance(part, Solid) and (shift := _shift(old[index], part)) is not None:
                 footings = (i for i in attachments.touches[index] if _is_footing(old[i]))
-                changed |= {i: editing_of(old[i]).moved(shift) for i in footings}
+                changed |= {i: shifted_part(old[i], shift) for i in footings}
         _carry_solids(old, changed, attachments)
         changed |= given
     if axis is not None:
@@ -146,7 +146,8 @@ def _carry_anchors(
         )
         if after != before:
             moves = {shifted(new, (-x, -y)) for new, (x, y) in zip(after, before, strict=True)}
-            changed[i] = editing.moved(*moves) if len(moves) == 1 else editing.with_anchors(after)
+            is_rigid = len(moves) == 1
+            changed[i] = shifted_part(old[i], *moves) if is_rigid else editing.with_anchors(after)
 
 
 def _is_footing(part: Part) -> bool:
@@ -181,7 +182,7 @@ def _push_hosts(
             towards_axis = axis is not None and side * (attachments.middle(host) - axis) < 0
             for i in attachments.joined(host, () if towards_axis else others):
                 if side * (attachments.middle(i) - middle) > 0:
-                    changed[i] = editing_of(old[i]).moved((now[0] - was[0], 0.0))
+                    changed[i] = shifted_part(old[i], (now[0] - was[0], 0.0))
         pier = changed.get(host, old[host])
         if (
             isinstance(pier, Solid)
@@ -219,7 +220,7 @@ def _carry_solids(
                 bed = at[1] - near, y - near
                 slide = _seated(slide, old[other], old[solid], changed[solid], bed, near)
             if max(abs(slide), abs(lift)) > 1e-7 and (other not in changed or lift):
-                changed[other] = editing_of(old[other]).moved((slide, lift))
+                changed[other] = shifted_part(old[other], (slide, lift))
                 queue.append(other)
 
 

@@ -1,5 +1,6 @@
 """Which part a load belongs to, and the mirror images of loads."""
 
+import functools
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -69,6 +70,8 @@ def are_alike(one: Load, other: Load) -> bool:
     return one.kind == other.kind and first == second
 
 
+# Each frame of a drag asks this of the model as it was at the press.
+@functools.lru_cache(maxsize=2)
 def twin_of(model: Model, index: int) -> int | None:
     """The index of another load that mirrors this one, if the mirror is on and there is one."""
     image = image_of(model, model.loads[index])

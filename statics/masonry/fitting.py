@@ -116,12 +116,14 @@ def _near_each_other(boxes: Floats, reach: float) -> list[Pair]:
     if len(boxes) == 1:
         return []
     if len(boxes) <= 64:  # for so few, a tree costs more than it saves
-        before = (boxes[:, None, 0] <= boxes[:, 1] + reach).all(axis=2)
-        found = np.argwhere(before & before.T)
+        left, bottom, right, top = boxes.reshape(-1, 4).T
+        before = (left[:, None] <= right + reach) & (bottom[:, None] <= top + reach)
+        firsts, seconds = (before & before.T).nonzero()
     else:
         grown = shapely.linestrings(boxes + np.array([[-reach], [reach]]))
-        found = shapely.STRtree(np.asarray(shapely.linestrings(boxes))).query(grown).T
-    return sorted((first, second) for first, second in found.tolist() if first < second)
+        firsts, seconds = shapely.STRtree(np.asarray(shapely.linestrings(boxes))).query(grown)
+    found = zip(firsts.tolist(), seconds.tolist(), strict=True)
+    return sorted([pair for pair in found if pair[0] < pair[1]])
 
 
 @dataclass(frozen=True, eq=False)

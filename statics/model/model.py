@@ -355,9 +355,22 @@ def _material_name(part: Part) -> str | None:
 
 @functools.lru_cache(maxsize=256)
 def _resolved(part: Part, material: Material | None) -> Part:
+    if not isinstance(part, Masonry):
+        return part
+    resolved = _with_material(part, material)
+    if resolved is not part:
+        stones_of(resolved).take_shape(_shape_with_material(stones_of(part).at_origin[0], material))
+    return resolved
+
+
+def _with_material(part: Masonry, material: Material | None) -> Masonry:
     part = without_own_line(part)
-    if material is None or not isinstance(part, Masonry):
+    if material is None:
         return part
     weight = part.unit_weight or material.unit_weight
     strength = part.strength or material.strength
     return replace_unchecked(part, unit_weight=weight, strength=strength)
+
+
+# A part that only moves keeps its shape, which is then resolved only once.
+_shape_with_material = functools.lru_cache(maxsize=256)(_with_material)

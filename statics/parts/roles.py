@@ -164,6 +164,16 @@ class StonesRole(Role[MasonryT]):
         moved = editing_of(self.part).moved((-x, -y))
         return replace_unchecked(moved, name="part"), (x, y)
 
+    @lazy
+    def keeps_shape_when_moved(self) -> bool:
+        """Whether its numbers are so round that a move, which rounds them, changes no shape."""
+        local, origin = self.at_origin
+        return editing_of(local).moved(origin) == replace_unchecked(self.part, name=local.name)
+
+    def take_shape(self, local: MasonryT) -> None:
+        """Note that this is the part at the origin. What is kept of that is then quick to find."""
+        self.at_origin = local, self.reference_point()
+
 
 class PartBehaviour(EditingRole[PartT], DrawingRole[PartT]):
     """The roles that every part plays."""
@@ -191,6 +201,16 @@ def stones_of(part: MasonryT) -> StonesRole[MasonryT]:
 
 def bars_of(part: Part) -> tuple[Bar, ...]:
     return cast("PartBehaviour[Part]", behaviour_of(part)).bars()
+
+
+def shifted_part(part: PartT, by: Point) -> PartT:
+    """The part moved by a vector. Masonry takes along what is known of its shape."""
+    moved = editing_of(part).moved(by)
+    if isinstance(part, Masonry) and isinstance(moved, Masonry):
+        stones = stones_of(part)
+        if stones.keeps_shape_when_moved:
+            stones_of(moved).take_shape(stones.at_origin[0])
+    return moved
 
 
 def stonework(part: Masonry) -> Stonework:

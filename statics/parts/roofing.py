@@ -108,7 +108,7 @@ class RoofingBehaviour(PartBehaviour[RoofingT]):
         run, pitch, facing = self._lie_of_slopes
         down = np.array([0.0, -self.part.bay])
         if case == ROOF:
-            return (length(run) * self.covering_weight)[:, None] * down
+            return np.asarray((length(run) * self.covering_weight)[:, None] * down)
         if case in SNOWS:
             snow = snow_on(weather, pitch.round(9))
             is_snowed_on = np.where(facing < 0, -1 in SNOWS[case], 1 in SNOWS[case])
@@ -116,7 +116,7 @@ class RoofingBehaviour(PartBehaviour[RoofingT]):
         windward = wind_on(weather, pitch, True, True)
         leeward = wind_on(weather, pitch, False, True)
         pressure = np.where(facing == -WINDS[case], windward, leeward)
-        return pressure[:, None] * right_of(run) * self.part.bay
+        return np.asarray(pressure[:, None] * right_of(run) * self.part.bay)
 
     @abstractmethod
     def case_bearings(self, case: str, weather: Weather) -> Floats:

@@ -20,6 +20,8 @@ from statics.base.lazy import lazy
 from statics.mechanics.plans import RECTANGLE
 
 Objects = NDArray[Any]
+# At so many places a stonework is kept once it has been moved there.
+_MOST_PLACES = 8
 
 
 @functools.lru_cache(maxsize=512, typed=True)
@@ -153,28 +155,29 @@ class Stonework:
     def moved(self, by: Point) -> "Stonework":
         """The stonework shifted by a vector.
 
-        The last result is kept, so a part that stays still keeps what is known of its stones.
+        The last few results are kept, so parts that stay still keep what is known of their stones,
+        even if several have one shape.
         """
         if by == (0.0, 0.0):
             return self
-        last = self._last_moved[0]
-        if last is None or last[0] != by:
-            last = self._last_moved[0] = by, self._shifted(by)
-        return last[1]
+        places = self._places
+        if (work := places.get(by)) is None:
+            if len(places) >= _MOST_PLACES:
+                places.clear()
+            work = places[by] = self._shifted(by)
+        return work
 
     @lazy
-    def _last_moved(self) -> list["tuple[Point, Stonework] | None"]:
-        """A place for the last shift that was asked for, and its result."""
-        return [None]
+    def _places(self) -> dict[Point, "Stonework"]:
+        return {}
 
     def _shifted(self, by: Point) -> "Stonework":
         points, stretches = self._packed
         shifted = (points + complex(*by)).view(float).reshape(-1, 2)
-        centroid, corners, outline, joints, faces, cuts, box = [shifted[x] for x in stretches]
-        step = np.array(by)
+        centroid, corners, outline, joints, faces, cuts, box, back = [shifted[x] for x in stretches]
         work = object.__new__(Stonework)
         vars(work).update(
-            zip(_WORK_KEYS, _work_values_of(self), strict=True),
+            self._fields,
             centroid=centroid,
             corners=corners,
             outline=outline,
@@ -182,18 +185,27 @@ class Stonework:
             faces=self.faces.along(faces.reshape(-1, 2, 2)),
             cuts=cuts.reshape(-1, 2, 2),
             box=box,
-            back=self.back and Back(self.back.points + step, self.back.stone),
-            bars=tuple(dataclasses.replace(bar, line=bar.line + step) for bar in self.bars),
-            trim=tuple(moved(layer, step) for layer in self.trim),
-            openings=tuple(ring + step for ring in self.openings),
+            back=self.back and Back(back, self.back.stone),
         )
+        if self.bars or self.trim or self.openings:
+            step = np.array(by)
+            vars(work).update(
+                bars=tuple(dataclasses.replace(bar, line=bar.line + step) for bar in self.bars),
+                trim=tuple(moved(layer, step) for layer in self.trim),
+                openings=tuple(ring + step for ring in self.openings),
+            )
         return work
+
+    @lazy
+    def _fields(self) -> dict[str, object]:
+        return dict(zip(_WORK_KEYS, _work_values_of(self), strict=True))
 
     @lazy
     def _packed(self) -> tuple[NDArray[np.complex128], list[slice]]:
         """Its chief points in one array, which one sum shifts, and the stretch of each kind."""
         lines = self.joints.lines, self.faces.lines, self.cuts
-        kinds = self.centroid, self.corners, self.outline, *lines, self.box
+        back = self.outline[:0] if self.back is None else self.back.points
+        kinds = self.centroid, self.corners, self.outline, *lines, self.box, back
         bounds = itertools.accumulate((each.size // 2 for each in kinds), initial=0)
         points = np.concatenate(kinds, axis=None, dtype=float).view(complex)
         return points, list(itertools.starmap(slice, itertools.pairwise(bounds)))

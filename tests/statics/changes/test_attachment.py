@@ -1,12 +1,15 @@
 """Parts stay on each other, and twins stay mirror images, as one part changes."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from statics.changes import records
 from statics.changes.records import Address, with_view
-from statics.parts.roles import editing_of
+from statics.model.model import resolved_parts
+from statics.parts.roles import editing_of, shifted_part, stones_of
 from statics.results.assessing import assess
 from tests.models import between, on_piers, rectangle
 from tests.statics.basilica import BASILICA, is_symmetric, is_whole, part, pulled
@@ -59,3 +62,15 @@ def test_an_arch_raised_takes_up_the_top_of_its_pier():
 def test_a_hoop_stays_in_its_dome():
     wider = pulled(example("12-dome.toml"), "dome", "span", 1.5, 0)
     assert assess(wider).ties["hoop"].force > 0
+
+
+@pytest.mark.parametrize("hair", [0.0, 4e-10])
+def test_a_part_that_is_carried_along_has_the_shape_that_a_new_one_has(hair):
+    pier = part(BASILICA, "south buttress")
+    pier = replace(pier, outline=[(x + hair * i, y) for i, (x, y) in enumerate(pier.outline)])
+    moved = shifted_part(pier, (0.1234567893, 0.0))
+    carried = replace(
+        BASILICA, parts=[moved, *pulled(BASILICA, "nave vault", "span", 1, 0).parts[:5]]
+    )
+    for each in (*carried.parts, *resolved_parts(carried)):
+        assert stones_of(each).at_origin == stones_of(replace(each)).at_origin
