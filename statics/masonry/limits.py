@@ -208,8 +208,11 @@ class Limits:
         near = self._near_safest
         lead = None
         if near is not None and start.ratio is not None:
-            # The dual values only say which of several parts is to blame.
-            lead = Lead(start.ratio, near.limits, len(self.equilibrium.assembly.members) > 1)
+            # The dual values only say which of several parts is to blame, and a verdict that does
+            # so is of all the states.
+            is_of_all = self.equilibrium.basis is None
+            may_blame = is_of_all and len(self.equilibrium.assembly.members) > 1
+            lead = Lead(start.ratio, near.limits, may_blame)
         if self._crushing is None:
             return _Search(self._fit.minimise(guess, lead))
         fit = replace(self._fit, lazy_limits=checking_once(self._crushing.broken_limits))

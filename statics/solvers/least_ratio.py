@@ -11,7 +11,12 @@ from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
 from statics.solvers.margin import MarginProgramme, with_margin
-from statics.solvers.quadratic import minimise_quadratic, nearest_limits, proves_no_margin
+from statics.solvers.quadratic import (
+    even_pull,
+    minimise_quadratic,
+    nearest_limits,
+    proves_no_margin,
+)
 from statics.solvers.rows import LazyLimits
 
 # No unknown may pass these multiples of the whole load, since a flat arch would take any thrust.
@@ -192,7 +197,7 @@ class Ratios:
 
         nearest = step.rows(nearest_limits(step.excess(x), len(x) + 1))
         found = minimise_quadratic(
-            np.eye(len(x)) * 0.3,
+            even_pull(len(x), 0.3),
             step.cost[:-1],
             np.concatenate([nearest, *added]),
             np.concatenate([[0.0], x]),

@@ -1,5 +1,6 @@
 """The one wrapper for DAQP, which solves small, dense quadratic programmes."""
 
+import functools
 import logging
 from typing import NamedTuple
 
@@ -30,6 +31,12 @@ class _Optimum(NamedTuple):
     dual_values: Floats
 
 
+@functools.lru_cache(maxsize=32)
+def even_pull(unknowns: int, strength: float) -> Floats:
+    """The curvature that pulls each unknown alike. It is shared, and must not be changed."""
+    return np.eye(unknowns) * strength
+
+
 def minimise_quadratic(
     curvature: Floats,
     slope: Floats,
@@ -58,7 +65,7 @@ def minimise_linear(
     y ≥ 0 on the limits that it touches, such that cost + y·limits has no slope.
     """
     slope = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
-    pull = np.eye(len(slope)) * _PULL
+    pull = even_pull(len(slope), _PULL)
     x = start
     for _ in range(_MOST_STEPS):
         optimum = _solve(pull, slope, limits, x, noise, lazy_limits)
@@ -85,7 +92,7 @@ def proves_no_margin(limits: Floats, near: Floats, ceiling: float) -> bool:
     slope = np.zeros(unknowns)
     slope[0] = -1.0
     matrix = np.ascontiguousarray(limits[:, :-1])
-    pull = np.eye(unknowns) * _FAINTEST_PULL
+    pull = even_pull(unknowns, _FAINTEST_PULL)
     _, _, exit_flag, found = daqp.solve(pull, slope, matrix, -limits @ near, primal_tol=1e-10)
     if exit_flag < 1:
         return False

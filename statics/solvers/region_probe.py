@@ -1,5 +1,6 @@
 """Finds the extreme points of a region quickly, for pictures and never for a verdict."""
 
+import functools
 import logging
 
 import numpy as np
@@ -8,13 +9,20 @@ from statics.base.geometry import Floats
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
-from statics.solvers.quadratic import Workspace
+from statics.solvers.quadratic import Workspace, even_pull
 from statics.solvers.rows import LazyLimits, relaxed_to_include
 
 _log = logging.getLogger(__name__)
 
 # By how much an answer may break a limit.
 _NOISE = 1e-9
+
+
+@functools.lru_cache(maxsize=8)
+def _both_ways(unknowns: int) -> Floats:
+    """The row of each unknown, and then of minus each."""
+    rows = np.eye(unknowns, unknowns + 1)
+    return np.concatenate([rows, -rows])
 
 
 class RegionProbe:
@@ -29,12 +37,11 @@ class RegionProbe:
     ) -> None:
         """`known` is within the limits. An endless region is cut off about `reach` beyond it."""
         unknowns = len(known) - 1
-        box = np.zeros((2 * unknowns, unknowns + 1))
-        box[:, :-1] = np.vstack([np.eye(unknowns), -np.eye(unknowns)])
+        box = _both_ways(unknowns).copy()
         box[:, -1] = -reach - np.abs(known).max()
-        self._limits = np.vstack([relaxed_to_include(limits, known), box])
+        self._limits = np.concatenate([relaxed_to_include(limits, known), box])
         self._lazy_limits = lazy_limits
-        pull = np.eye(unknowns) * 0.01 / reach
+        pull = even_pull(unknowns, 0.01 / reach)
         self._workspace = Workspace(pull, self._limits, known, _NOISE, lazy_limits)
 
     def minimise(self, cost: Floats) -> Floats:
