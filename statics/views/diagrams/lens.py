@@ -1,12 +1,14 @@
 """An enlarged detail of a thin polygon: of a pier's, where a thrust comes in."""
 
+import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from statics.base.drawing import Area, Label, Layer, Segments
-from statics.base.geometry import Floats, dot, length, segments, unit
+from statics.base.geometry import Flags, Floats, length
 from statics.views.load_path.path import is_thrust
 from statics.views.load_path.polygons import Polygon, Side
 
@@ -58,25 +60,30 @@ def details_of(polygon: Polygon, most: int, longest: float) -> list[Detail]:
         return []
     details = []
     for sides in entries_of(polygon):
-        corners = polygon.corners[sides[0].corner : sides[-1].corner + 2]
-        centre = (corners.min(axis=0) + corners.max(axis=0)) / 2
-        radius = float(length(corners - centre).max())
+        corners = polygon.corners[sides[0].corner : sides[-1].corner + 2].tolist()
+        centre = [(min(axis) + max(axis)) / 2 for axis in zip(*corners, strict=True)]
+        radius = max(math.dist(corner, centre) for corner in corners)
         if 2 * radius < LEGIBLE * longest:
-            details.append(Detail(tuple(sides), centre, MARGIN * radius))
+            details.append(Detail(tuple(sides), np.array(centre), MARGIN * radius))
     greatest = sorted(details, key=lambda x: -max(abs(side.handover.wrench[0]) for side in x.sides))
     return [each for each in details if each in greatest[:most]]
 
 
-def _within_circle(lines: Floats, radius: float) -> Floats:
-    """The pieces of the segments that lie within a circle about the origin."""
-    start = lines[:, 0]
-    run = lines[:, 1] - start
-    squared = np.maximum(dot(run, run), (1e-9 * radius) ** 2)
-    nearest = -dot(start, run) / squared
-    half = np.sqrt(np.maximum(nearest**2 - (dot(start, start) - radius**2) / squared, 0.0))
+def _within_circle(lines: Floats, radius: float) -> tuple[Floats, Flags]:
+    """The piece of each segment that lies within a circle about the origin, and whether it has one.
+
+    Points are taken as complex numbers, which takes fewer steps.
+    """
+    ends = lines.view(complex).reshape(-1, 2)
+    start = ends[:, :1]
+    run = ends[:, 1:] - start
+    squared = np.maximum(np.abs(run), 1e-9 * radius) ** 2
+    nearest = -(start * run.conj()).real / squared
+    half = np.sqrt(np.maximum(nearest**2 - (np.abs(start) ** 2 - radius**2) / squared, 0.0))
     first = np.maximum(nearest - half, 0.0)
     last = np.minimum(nearest + half, 1.0)
-    return segments(start + first[:, None] * run, start + last[:, None] * run)[first < last]
+    pieces = start + np.concatenate([first, last], axis=1) * run
+    return pieces.view(float).reshape(-1, 2, 2), (first < last)[:, 0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +101,15 @@ class Lens:
 
     def lines(self, lines: Floats) -> Floats:
         """What is seen of these segments."""
-        return _within_circle((lines - self.origin) * self.power, self.radius) + self.centre
+        return self.each_of([lines])[0]
+
+    def each_of(self, groups: Sequence[Floats]) -> list[Floats]:
+        """What is seen of each of several groups of segments."""
+        lines = np.ascontiguousarray((np.concatenate(groups) - self.origin) * self.power)
+        pieces, is_seen = _within_circle(lines, self.radius)
+        pieces += self.centre
+        bounds = itertools.pairwise(itertools.accumulate(map(len, groups), initial=0))
+        return [pieces[first:end][is_seen[first:end]] for first, end in bounds]
 
     def points(self, points: Floats) -> Floats:
         """What is seen of these points."""
@@ -104,13 +119,14 @@ class Lens:
     def layers(self) -> list[Layer]:
         """Its two circles, the line between them, and its power."""
         small = self.radius / self.power
-        way = unit(self.centre - self.origin)
-        stem = np.array([[self.origin + way * small, self.centre - way * self.radius]])
-        under = self.centre[0], self.centre[1] - self.radius
+        origin, centre = complex(*self.origin.tolist()), complex(*self.centre.tolist())
+        way = (centre - origin) / max(abs(centre - origin), 1e-300)
+        stem = np.array([origin + way * small, centre - way * self.radius]).view(float)
+        under = centre.real, centre.imag - self.radius
         return [
             Area("lens", self.centre + self.radius * _CIRCLE),
             Area("lens mark", self.origin + small * _CIRCLE[::3]),
-            Segments("lens mark", stem),
+            Segments("lens mark", stem.reshape(1, 2, 2)),
             Label("small note", f"× {self.power}", under, (0.0, -1.0)),
         ]
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from statics.base.drawing import Area, Layer, PiercedArea, Segments
 from statics.base.geometry import Floats, dot, ranges, right_of, segments, share_along
+from statics.base.lazy import kept_with_first
 from statics.masonry.assembly import Assembly, Member
 from statics.model.crack import Crack, cracked_joint
 
@@ -18,7 +19,8 @@ def stone(assembly: Assembly) -> list[Layer]:
     ]
 
 
-def ground(assembly: Assembly) -> list[Layer]:
+@kept_with_first
+def ground(assembly: Assembly) -> Sequence[Layer]:
     """A firm line along each joint with the ground, hatched on the side away from the stone."""
     joints = assembly.grounded
     gap = assembly.extent / (110 + 4 * min(len(assembly.members) - 1, 20))

@@ -4,12 +4,14 @@ Stone k lies between joints k and k + 1. Its load is load k, and the force in jo
 They count from the left of an arch, and from the foot of a pier.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from statics.base.drawing import Layer, Numbers
-from statics.base.geometry import Floats, cross, right_of, unit
+from statics.base.geometry import Floats, cross, unit
+from statics.base.lazy import kept_with_first
 from statics.masonry.assembly import Assembly, Member
 from statics.views.load_path.bodies import Body
 
@@ -48,6 +50,11 @@ def numbered_body(assembly: Assembly, body: Body) -> list[Layer]:
 
 def numbered_member(assembly: Assembly, member: Member) -> list[Layer]:
     """The numbers of a part's courses and joints. A stone that ends in a pier has one inside."""
+    return list(_numbered_member(assembly, member))
+
+
+@kept_with_first
+def _numbered_member(assembly: Assembly, member: Member) -> tuple[Numbers, Numbers]:
     work = member.work
     stones, joints = numbered_stones(work.cuts)
     assert isinstance(stones, Numbers)
@@ -61,19 +68,23 @@ def numbered_member(assembly: Assembly, member: Member) -> list[Layer]:
         inside = np.flatnonzero(is_sunk[work.course] | is_sunk[work.course + 1])
         stones.points[work.course[inside]] = work.centroid[inside]
         stones.sides[work.course[inside]] = 0.0
-    return [stones, joints]
+    return stones, joints
 
 
 def numbered_loads(loads: Floats, pole: Floats) -> Numbers:
     """A number beside each load of a load line, on the side away from the pole."""
     middles = (loads[:, 0] + loads[:, 1]) / 2
-    side = right_of(unit((loads[:, 1] - loads[:, 0]).sum(axis=0)))
-    away = float(side @ (middles.mean(axis=0) - pole))
-    return Numbers("number", middles, np.tile(side * (1.5 if away >= 0 else -1.5), (len(loads), 1)))
+    (x0, y0), (x1, y1) = (loads.sum(axis=0) / max(len(loads), 1)).tolist()
+    pole_x, pole_y = pole.tolist()
+    away = (y1 - y0) * ((x0 + x1) / 2 - pole_x) + (x0 - x1) * ((y0 + y1) / 2 - pole_y)
+    times = (1.5 if away >= 0 else -1.5) / max(math.hypot(x1 - x0, y1 - y0), 1e-300)
+    sides = np.empty(middles.shape)
+    sides[:] = (y1 - y0) * times, (x0 - x1) * times
+    return Numbers("number", middles, sides)
 
 
 def numbered_rays(pole: Floats, ends: Floats) -> Numbers:
-    return Numbers("ray number", pole + ALONG_RAY * (ends - pole), np.zeros_like(ends))
+    return Numbers("ray number", pole + ALONG_RAY * (ends - pole), np.zeros(ends.shape))
 
 
 def numbered_fan(pole: Floats, ends: Floats, loads: Floats, *, rays: bool = True) -> list[Layer]:
@@ -82,5 +93,6 @@ def numbered_fan(pole: Floats, ends: Floats, loads: Floats, *, rays: bool = True
     if rays:
         return [of_loads, numbered_rays(pole, ends)]
     # The rays of a pier lie too close together to be written on.
-    at = np.column_stack([np.where(np.isnan(ends[:, 0]), np.nan, pole[0]), ends[:, 1]])
-    return [of_loads, Numbers("ray number", at, np.tile(-of_loads.sides[0], (len(at), 1)))]
+    at = ends.copy()
+    at[:, 0] = np.where(np.isnan(ends[:, 0]), np.nan, pole[0])
+    return [of_loads, Numbers("ray number", at, -of_loads.sides[:1].repeat(len(at), axis=0))]

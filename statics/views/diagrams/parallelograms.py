@@ -92,11 +92,13 @@ def _corner(thrust: _Force, other: _Force, at: Point, beds: Floats, assembly: As
     square = both[1], -both[0], -(at[0] - x) * both[0] - (at[1] - y) * both[1]
     margin = FURTHEST * assembly.extent
     heights = beds[..., 1].ravel().tolist()
+    lowest = min(heights)
     top = max(at[1], *heights)
     for point in (crossing, _crossing(both, square, (x, y))):
-        if not min(heights) <= point[1] <= top + margin:
+        if not lowest <= point[1] <= top + margin:
             continue
-        across = beds[np.abs(beds[:, 0, 1] - point[1]).argmin(), :, 0].tolist()
+        apart = [abs(height - point[1]) for height in heights[::2]]
+        across = beds[apart.index(min(apart)), :, 0].tolist()
         if min(across) - margin <= point[0] <= max(across) + margin:
             return point
     return at

@@ -20,7 +20,8 @@ from statics.base.drawing import (
     Scale,
     Segments,
 )
-from statics.base.geometry import Floats, as_point, right_of, segments, unit
+from statics.base.geometry import Flags, Floats, Ints, Point, segments
+from statics.base.lazy import lazy
 from statics.base.units import figure
 from statics.views.diagrams.force_diagram import ForceDiagram, ForceMap
 from statics.views.diagrams.lens import Detail, Lens, details_of
@@ -47,6 +48,7 @@ LEAST_DIVISION = 3.5
 # How many times a polygon may grow, or the largest shrink, before all are laid out afresh.
 SLACK_IN_A_DRAG = 1.7
 SLACK_AT_REST = 1.06
+_THIS_AND_NEXT = np.array([0, 1])
 
 
 @dataclass(frozen=True)
@@ -81,9 +83,36 @@ class _Placed:
     pole: Floats
     # Its corners, in pixels.
     corners: Floats
+    # True for each cut that has its ray drawn.
+    has_ray: Flags
+
+    @lazy
+    def points(self) -> list[complex]:
+        """Its corners as complex numbers, which are quicker than an array to take one by one."""
+        return [complex(x, y) for x, y in self.corners.tolist()]
+
+    @lazy
+    def rays(self) -> Floats:
+        return segments(self.pole, self.corners.take(self.polygon.rays[self.has_ray], axis=0))
+
+    @lazy
+    def loads(self) -> Floats:
+        ends: Ints = self.polygon.loads[:, None] + _THIS_AND_NEXT
+        return self.corners.take(ends, axis=0)
 
     def arrow(self, side: Side) -> Floats:
-        return self.polygon.arrow(side) * self.scale + self.pole
+        """A side as a segment that points the way that its force is handed on."""
+        line = self.corners[side.corner : side.corner + 2]
+        return line if side.received else line[::-1]
+
+
+def _point(number: complex) -> Point:
+    return number.real, number.imag
+
+
+def _square_to(run: complex) -> complex:
+    """The unit vector to the right of a run."""
+    return complex(run.imag, -run.real) / max(abs(run), 1e-300)
 
 
 class _Strokes:
@@ -179,7 +208,8 @@ class PartPolygons(ForceDiagram):
         cell = self._cells[index]
         pole = packing.shift(index, cell, polygon.box)
         scale = packing.scales[cell.group]
-        return _Placed(polygon, scale, pole, polygon.corners * scale + pole)
+        has_ray = self._path.has_ray(polygon.body)
+        return _Placed(polygon, scale, pole, polygon.corners * scale + pole, has_ray)
 
     def drawing(self, caption: str) -> Drawing:
         packing = self.arrangement.packing
@@ -195,17 +225,11 @@ class PartPolygons(ForceDiagram):
         scales = tuple(Scale(names[group], "kN", packing.scales[group]) for group in groups)
         return Drawing(strokes.layers(), packing.page, "", caption, scales, laid_out=True)
 
-    def _lines(self, placed: _Placed) -> tuple[Floats, Floats]:
-        """A polygon's rays and its loads, as segments on the page."""
-        polygon, corners = placed.polygon, placed.corners
-        rays = segments(placed.pole, corners[polygon.rays[self._path.has_ray(polygon.body)]])
-        return rays, segments(corners[polygon.loads], corners[polygon.loads + 1])
-
     def _draw_polygon(self, placed: _Placed, details: Sequence[Detail], strokes: _Strokes) -> None:
         polygon = placed.polygon
-        rays, loads = self._lines(placed)
+        loads = placed.loads
         strokes.others.append(Area("fan", placed.corners))
-        strokes.add(Segments, "ray", rays)
+        strokes.add(Segments, "ray", placed.rays)
         strokes.add(Segments, "load line", loads)
         if (polygon.box[3] - polygon.box[1]) * placed.scale > LEAST_DIVISION * len(loads):
             strokes.add(Marks, "small division", loads[:, 0])
@@ -218,8 +242,8 @@ class PartPolygons(ForceDiagram):
         if self._roomy and polygon.body.spans:
             strokes.others += _thrust_dimension(placed)
         if self._numbered and polygon.body.cuts:
-            ends = placed.corners[polygon.rays]
-            ends[~self._path.has_ray(polygon.body)] = np.nan
+            ends = placed.corners.take(polygon.rays, axis=0)
+            ends[~placed.has_ray] = np.nan
             strokes.others += numbered_fan(placed.pole, ends, loads, rays=polygon.body.spans)
 
     def _draw_side(self, side: Side, arrow: Floats, strokes: _Strokes) -> None:
@@ -236,7 +260,7 @@ class PartPolygons(ForceDiagram):
             role = "handed" if handover in self._path.letters else "iron"
             strokes.add(Arrows, role, arrow[None])
 
-    def _label(self, side: Side, at: Floats, towards: Floats, in_full: bool) -> list[Layer]:
+    def _label(self, side: Side, at: complex, towards: complex, in_full: bool) -> list[Layer]:
         """A side's letter or name, and if `in_full` its size."""
         handover = side.handover
         size = figure(handover.size, "kN")
@@ -248,66 +272,58 @@ class PartPolygons(ForceDiagram):
             role, text = "small load", f"{' '.join(handover.name.split())[:20]} {size}".strip()
         else:
             return []
-        return [Label(role, text, as_point(at), as_point(towards), self._boxes[side.seat.body])]
+        return [Label(role, text, _point(at), _point(towards), self._boxes[side.seat.body])]
 
     def _side_labels(self, placed: _Placed, side: Side, is_enlarged: bool) -> list[Layer]:
-        start, end = placed.corners[side.corner : side.corner + 2]
+        start, end = placed.points[side.corner : side.corner + 2]
+        middle = (start + end) / 2
         if placed.polygon.body.spans or not placed.polygon.body.cuts:
-            middle = (start + end) / 2
-            outwards = right_of(unit(end - start))
-            inside = placed.corners.mean(axis=0) - middle
-            return self._label(side, middle, -outwards if outwards @ inside > 0 else outwards, True)
+            outwards = _square_to(end - start)
+            inside = sum(placed.points) / len(placed.points) - middle
+            faces_in = (outwards.conjugate() * inside).real > 0
+            return self._label(side, middle, -outwards if faces_in else outwards, True)
         if side.seat.cut == 0:
             # A pier's last force runs its whole length, and is named at the foot.
-            return self._label(side, start, np.array([0.0, -1.0]), True)
-        comes_from = 1.0 if end[0] < start[0] - 1e-9 else -1.0
-        in_full = self._roomy and not is_enlarged
-        return self._label(side, (start + end) / 2, np.array([comes_from, 0.0]), in_full)
+            return self._label(side, start, complex(0, -1), True)
+        comes_from = 1.0 if end.real < start.real - 1e-9 else -1.0
+        return self._label(side, middle, complex(comes_from), self._roomy and not is_enlarged)
 
     def _draw_details(self, placed: _Placed, details: Sequence[Detail], strokes: _Strokes) -> None:
         if not details:
             return
         radius = self._radius
         step = 2 * radius + LENS_GAP
-        low, high = placed.corners.min(axis=0), placed.corners.max(axis=0)
-        x = high[0] + self._beside_pier(radius) + radius
-        highest = high[1] - radius
-        floor = min(low[1] + radius, highest - step * (len(details) - 1))
-        rays, loads = self._lines(placed)
+        across, up = placed.corners.T.tolist()
+        x = max(across) + self._beside_pier(radius) + radius
+        highest = max(up) - radius
+        floor = min(min(up) + radius, highest - step * (len(details) - 1))
         for number, detail in enumerate(details):
             # It lies level with what it enlarges, as far as the others leave room.
             origin = detail.centre * placed.scale + placed.pole
             y = min(highest, max(origin[1], floor + step * (len(details) - 1 - number)))
             highest = y - step
-            self._draw_detail(placed, detail, np.array([x, y]), (rays, loads), strokes)
+            lens = Lens(origin, detail.power(placed.scale, radius), np.array([x, y]), radius)
+            self._draw_detail(placed, detail, lens, strokes)
 
-    def _draw_detail(
-        self,
-        placed: _Placed,
-        detail: Detail,
-        centre: Floats,
-        lines: tuple[Floats, Floats],
-        strokes: _Strokes,
-    ) -> None:
-        origin = detail.centre * placed.scale + placed.pole
-        lens = Lens(origin, detail.power(placed.scale, self._radius), centre, self._radius)
-        rays, loads = lines
+    def _draw_detail(self, placed: _Placed, detail: Detail, lens: Lens, strokes: _Strokes) -> None:
         strokes.others += lens.layers()
-        strokes.add(Segments, "ray", lens.lines(rays))
-        strokes.add(Segments, "load line", lens.lines(loads))
-        strokes.add(Marks, "small division", lens.points(loads.reshape(-1, 2)))
+        groups = [("ray", placed.rays), ("load line", placed.loads)]
         others = [side for side in placed.polygon.sides if side not in detail.sides]
         for role, is_load in (("load line", True), ("part ray", False)):
-            arrows = [placed.arrow(x) for x in others if (x.handover.giver is None) == is_load]
-            if arrows:
-                strokes.add(Segments, role, lens.lines(np.array(arrows)))
+            if arrows := [placed.arrow(x) for x in others if (x.handover.giver is None) == is_load]:
+                groups.append((role, np.array(arrows)))
+        roles, lines = zip(*groups, strict=True)
+        for role, seen in zip(roles, lens.each_of(lines), strict=True):
+            strokes.add(Segments, role, seen)
+        strokes.add(Marks, "small division", lens.points(placed.loads.reshape(-1, 2)))
         in_full = self._roomy and (self._radius >= LENS_FOR_FIGURES or len(detail.sides) == 1)
         for side in detail.sides:
             arrow = lens.enlarged(placed.arrow(side))
             self._draw_side(side, arrow, strokes)
-            square = right_of(unit(arrow[1] - arrow[0]))
-            upwards = square if square[1] > 0 else -square
-            strokes.others += self._label(side, arrow.mean(axis=0), upwards, in_full)
+            tail, tip = (complex(x, y) for x, y in arrow.tolist())
+            square = _square_to(tip - tail)
+            upwards = square if square.imag > 0 else -square
+            strokes.others += self._label(side, (tail + tip) / 2, upwards, in_full)
 
     def _map_of(self, body: Body) -> ForceMap:
         placed = self._placed.get(body) or self._placed[self._path.twins[body]]
@@ -342,12 +358,12 @@ class PartPolygons(ForceDiagram):
 def _thrust_dimension(placed: _Placed) -> list[Layer]:
     """An arch's thrust, dimensioned under its fan."""
     polygon = placed.polygon
-    first = placed.corners[polygon.rays[0]]
-    level = float(placed.corners[:, 1].min()) - 10
-    ends = np.array([(placed.pole[0], level), (first[0], level)])
+    pole, first = placed.pole.item(0), placed.corners.item(polygon.rays.item(0), 0)
+    level = min(point.imag for point in placed.points) - 10
+    ends = np.array([(pole, level), (first, level)])
     thrust = f"thrust {figure(abs(float(polygon.corners[polygon.rays[0], 0])), 'kN')}"
     return [
         Segments("dimension", ends[None]),
         Marks("tick", ends),
-        Label("small thrust", thrust, as_point(ends.mean(axis=0)), (0.0, -1.0)),
+        Label("small thrust", thrust, ((pole + first) / 2, level), (0.0, -1.0)),
     ]

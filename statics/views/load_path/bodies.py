@@ -3,6 +3,7 @@
 A body is a part; or a run of single blocks that works as an arch or a pier; or a heap of blocks.
 """
 
+import functools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -53,9 +54,16 @@ class Body:
         return line
 
 
+@functools.lru_cache(maxsize=256)
+def _numbers(start: int, stop: int) -> Ints:
+    numbers = np.arange(start, stop)
+    numbers.flags.writeable = False
+    return numbers
+
+
 def body_of_member(member: Member) -> Body:
     cuts = len(member.work.cuts)
-    stones = np.arange(member.stones.start, member.stones.stop)
+    stones = _numbers(member.stones.start, member.stones.stop)
     course = member.work.course if cuts else np.zeros_like(stones)
     joints, cut = member.joints[: member.in_cuts], member.cut[: member.in_cuts]
     return Body(member.part.name, member.part.spans, stones, course, cuts, joints, cut, member)

@@ -150,11 +150,13 @@ def _contacts(state: State, seats: Seats, joints: Ints) -> Iterator[Handover]:
         key = giver.body, giver.cut, receiver and (receiver.body, receiver.cut)
         contacts.setdefault(key, []).append((giver, receiver, row))
     for contact in contacts.values():
-        giver, receiver, _ = contact[0]
-        x, y, moment, *middle = map(sum, zip(*(row for *_, row in contact), strict=True))
-        at = _on_its_line(state, (x, y, moment), [each / len(contact) for each in middle])
-        if math.dist(at, contact[0][2][3:]) > assembly.extent:
-            at = contact[0][2][3], contact[0][2][4]
+        giver, receiver, first = contact[0]
+        count = len(contact)
+        summed = first if count == 1 else map(sum, zip(*(x[2] for x in contact), strict=True))
+        x, y, moment, across, up = summed
+        at = _on_its_line(state, (x, y, moment), (across / count, up / count))
+        if math.dist(at, first[3:]) > assembly.extent:
+            at = first[3], first[4]
         yield Handover(giver, receiver, (x, y, moment), at)
 
 

@@ -110,7 +110,7 @@ def _layers(film: Film, scene: Scene) -> list[Layer]:
     pose = scene.pose
     analysis = film.masonry_analysis
     assembly = analysis.assembly
-    layers = masonry.ground(_on_ground(pose)) + _stones(pose)
+    layers = [*masonry.ground(_on_ground(pose)), *_stones(pose)]
     for roof in analysis.roofs:
         bearings = analysis.on_bearings(roof, np.zeros((len(editing_of(roof).anchors()), 2)))
         roof_layers = drawing_of(roof).layers(scene.roofed)
