@@ -228,7 +228,8 @@ class Window(QMainWindow):
             hint = self.board.clicker.hint.removeprefix(f"{tracer.label}. ")
             self.verdict.show_words(Words(None, f"{tracer.label}.", hint))
         else:
-            self.verdict.show_words(words(document.sheet, document.details))
+            said = words(document.sheet, document.details)
+            self.verdict.show_words(said, moving=document.previewing)
 
     def _refresh(self) -> None:
         self._update_title()

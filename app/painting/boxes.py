@@ -3,13 +3,17 @@
 import itertools
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 
 from statics.base.geometry import Flags, Floats, Point, cross
 
 Box = Sequence[float]
+# So few boxes are quicker to go through one by one than as an array.
+FEW = 24
 
 
 def box_at(at: Point, size: Point, spot: Sequence[float]) -> Box:
@@ -20,7 +24,7 @@ def box_at(at: Point, size: Point, spot: Sequence[float]) -> Box:
     return left, top, left + width, top + height
 
 
-def is_free(box: Box, bounds: Box, taken: Sequence[Box]) -> bool:
+def _is_free(box: Box, bounds: Box, taken: Sequence[Box]) -> bool:
     """What `free` gives, for one box."""
     left, top, right, bottom = box
     if not (left >= bounds[0] and top >= bounds[1] and right <= bounds[2] and bottom <= bounds[3]):
@@ -41,15 +45,16 @@ def boxes_at(at: Floats, sizes: Floats, spots: Floats) -> Floats:
     return np.concatenate([corners, corners + sizes], axis=1)
 
 
-def spots_beside(sides: Floats) -> Floats:
-    """The spots close by on these sides, which have y up."""
-    ways = sides * (1, -1)
-    return np.concatenate([3 * ways, np.minimum(np.maximum(ways, -0.5), 0.5)], axis=1)
+def boxes_beside(at: Floats, sizes: Floats, sides: Floats) -> Floats:
+    """The boxes of labels close by their points, on these sides, which have y up."""
+    ways = sides.view(complex).conj().view(float)
+    corners = at + 3 * ways + (np.minimum(np.maximum(ways, -0.5), 0.5) - 0.5) * sizes
+    return np.concatenate([corners, corners + sizes], axis=1)
 
 
 def overlaps(boxes: Floats, others: Floats) -> Flags:
     """True for each pair of one of the boxes and one of the others that overlap."""
-    left, top, right, bottom = boxes.T[..., None]
+    left, top, right, bottom = boxes.T.copy()[..., None]
     other_left, other_top, other_right, other_bottom = others.T.copy()
     across = (left < other_right) & (right > other_left)
     return np.asarray(across & (top < other_bottom) & (bottom > other_top))
@@ -81,18 +86,34 @@ def free(boxes: Floats, rect: QRectF, taken: Floats) -> Flags:
     return np.asarray(within(boxes, rect) & ~overlaps(boxes, taken).any(axis=1))
 
 
-def first_of_each_clash(boxes: Floats, rect: QRectF, taken: Sequence[Box]) -> list[int]:
+def first_of_each_clash(
+    boxes: Floats | Sequence[Box], rect: QRectF, taken: Sequence[Box]
+) -> list[int]:
     """The indices of the boxes that are `free`, less each that overlaps an earlier one of them."""
+    bounds = rect.left(), rect.top(), rect.right(), rect.bottom()
+    if isinstance(boxes, np.ndarray) or len(boxes) > FEW:
+        return _first_of_many(np.asarray(boxes), bounds, taken)
+    others = list(taken)
+    kept = []
+    for i, box in enumerate(boxes):
+        if _is_free(box, bounds, others):
+            others.append(box)
+            kept.append(i)
+    return kept
+
+
+def _first_of_many(boxes: Floats, bounds: Box, taken: Sequence[Box]) -> list[int]:
+    left, top, right, bottom = bounds
     far = math.inf
     beyond_edges = [
-        (-far, -far, rect.left(), far),
-        (-far, -far, far, rect.top()),
-        (rect.right(), -far, far, far),
-        (-far, rect.bottom(), far, far),
+        (-far, -far, left, far),
+        (-far, -far, far, top),
+        (right, -far, far, far),
+        (-far, bottom, far, far),
     ]
     count = len(boxes)
     # Single precision is ample for pixels, and twice as quick to compare.
-    every = np.concatenate([boxes, [*beyond_edges, *taken]], dtype=np.float32)
+    every: NDArray[Any] = np.concatenate([boxes, [*beyond_edges, *taken]], dtype=np.float32)
     clashes = overlaps(every[:count], every)
     # A box overlaps itself, unless it has no place at all.
     is_kept = clashes.diagonal().tolist()

@@ -63,10 +63,18 @@ class Frame:
             QRectF(self.rect.topLeft(), self.rect.size() / times), self.centre, self.scale / times
         )
 
+    def cropped(self, rect: QRectF) -> "Frame":
+        """The same view, of only some of its pixels."""
+        return Frame(rect, self.point(rect.center()), self.scale)
+
     def pixels(self, points: Floats) -> Floats:
         """Convert an array of points in the drawing to pixels."""
-        stretch, shift = self._mapping
-        return points * stretch + shift
+        pixels = np.multiply(points, self.scale, order="C", dtype=float)
+        # numpy is many times quicker on one row of complex numbers than on many pairs.
+        numbers = pixels.view(complex)
+        np.conjugate(numbers, out=numbers)
+        numbers += complex(*self._origin)
+        return pixels
 
     @lazy
     def _origin(self) -> Point:
@@ -74,10 +82,6 @@ class Frame:
         middle = self.rect.center()
         x, y = self.centre
         return middle.x() - self.scale * x, middle.y() + self.scale * y
-
-    @lazy
-    def _mapping(self) -> tuple[Floats, Floats]:
-        return np.array([self.scale, -self.scale]), np.array(self._origin)
 
     def coordinates(self, points: Iterable[Sequence[float]]) -> list[Point]:
         """Do as `pixels` does, for a few points. They are quicker so than as an array."""

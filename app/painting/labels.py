@@ -111,6 +111,12 @@ def _width(line: str, style: Style) -> float:
     return _metrics(style).horizontalAdvance(pattern_of(line))
 
 
+def baseline_of(style: Style) -> float:
+    """How far the baseline of a label of one line lies under the top of its box, in pixels."""
+    # Capitals and figures are about 0.7 of the size high, and are centred in the box.
+    return (style.pixels + 3) / 2 + round(0.35 * style.pixels)
+
+
 def _ring_width(letter: str) -> int:
     return RING + 7 * (len(letter) - 1)
 

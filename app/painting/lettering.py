@@ -18,7 +18,17 @@ from PySide6.QtCore import QRectF
 from statics.base.drawing import Drawing, Label, Layer, Numbers
 from statics.base.geometry import Floats, Point, length, segments, unit
 
-from .boxes import Box, box_at, boxes_at, crossed, diagonals, free, is_free, within
+from .boxes import (
+    Box,
+    box_at,
+    boxes_at,
+    crossed,
+    diagonals,
+    first_of_each_clash,
+    free,
+    overlaps,
+    within,
+)
 from .frame import Frame
 from .labels import Placed, Style, pattern_of, size_of, style_of
 from .numbers import Numbering, PlacedNumbers
@@ -63,6 +73,13 @@ def _spots(side: float | None, style: Style) -> tuple[Floats, Floats]:
     return spots, costs + TURN_COST * np.abs(turn)
 
 
+def _range_of(label: Label, at: Point) -> QRectF:
+    """A rectangle that holds a label and its leader, whichever spot it takes."""
+    style = style_of(label.role)
+    across, down = (max(style.reach, GAPS[0]) + side + 1 for side in size_of(label.text, style))
+    return QRectF(at[0] - across, at[1] - down, 2 * across, 2 * down)
+
+
 def _best_spot(
     label: Label, at: Floats, frame: Frame, taken: Floats, leaders: Floats, ink: Obstacles
 ) -> _Spot:
@@ -97,9 +114,9 @@ def _tangles(at: Floats, spots: Floats, boxes: Floats, taken: Floats, leaders: F
     return np.asarray(count + on_leaders)
 
 
-def _leaders(at: Floats, spots: Sequence[_Spot]) -> Floats:
+def _leaders(at: Floats, spots: Floats) -> Floats:
     """The line from each point to its label, if that is far enough for another to come between."""
-    steps = np.array(spots).reshape(-1, 4)[:, :2]
+    steps = spots[:, :2]
     far = np.isfinite(steps).all(axis=1) & (np.abs(steps).max(axis=1) > 10)
     return segments(at[far], at[far] + steps[far])
 
@@ -137,6 +154,36 @@ class _Seat:
         # A label that names the very place where it stands needs a leader as soon as it leaves it.
         least = style_of(self.label.role).leader_from if any(self.label.side) else 0.0
         self.has_leader = math.hypot(spot[0], spot[1]) > max(least - 0.5, 3.5)
+
+
+def _surroundings(
+    seats: Sequence[_Seat], seeking: Sequence[int], at: Sequence[Point], frame: Frame
+) -> Frame:
+    """The part of the frame in which the labels that are `seeking` may find their spots."""
+    ranges = (_range_of(seats[i].label, at[i]) for i in seeking)
+    around = functools.reduce(QRectF.united, ranges) & frame.rect
+    return frame.cropped(QRectF(around.toRect()))
+
+
+def _find_spots(
+    seats: Sequence[_Seat],
+    seeking: Sequence[int],
+    at: Sequence[Point],
+    frame: Frame,
+    taken: Floats,
+    ink: Obstacles,
+) -> None:
+    """Give each label that is `seeking` the best spot that those before it have left."""
+    points = np.array(at)
+    spots = np.array([seat.spot for seat in seats])
+    for i in seeking:
+        seat = seats[i]
+        spots[i] = _UNKNOWN
+        nearby = overlaps(np.array([_box_of(_range_of(seat.label, at[i]))]), taken)[0]
+        leaders = _leaders(points, spots)
+        seat.take(_best_spot(seat.label, points[i], frame, taken[nearby], leaders, ink))
+        spots[i] = seat.spot
+        taken = np.concatenate([taken, [box_at(at[i], seat.size, seat.spot)]])
 
 
 def _box_of(rect: QRectF) -> Box:
@@ -210,32 +257,24 @@ class Lettering:
         at = frame.coordinates([seat.label.at for seat in seats])
 
         taken = [*map(_box_of, covered), *mark_boxes(layers, frame)]
-        bounds = _box_of(frame.rect)
-        boxes = []
-        seeking = []
-        for i, seat in enumerate(seats):
-            box = box_at(at[i], seat.size, seat.spot)
-            boxes.append(box)
-            if is_free(box, bounds, taken):
-                taken.append(box)
-            elif seat.spot is not _LEFT_OUT:  # one that was left out would only come and go
-                seeking.append(i)
+        boxes = [box_at(point, x.size, x.spot) for point, x in zip(at, seats, strict=True)]
+        seated = first_of_each_clash(boxes, frame.rect, taken)
+        taken += [boxes[i] for i in seated]
+        # One that was left out stays out, or it would come and go.
+        unseated = sorted(set(range(len(seats))).difference(seated))
+        seeking = [i for i in unseated if seats[i].spot is not _LEFT_OUT]
         runs = [layer for layer in layers if type(layer) is Numbers]
         self.numbers = self._numbering.arrange(runs, frame, taken, has_moved_on)
 
         if seeking:
+            others = np.array(taken).reshape(-1, 4)
             if self.numbers is not None:
-                taken += self.numbers.boxes.tolist()
-            ink = Obstacles(layers, frame)
-            points = np.array(at)
+                others = np.concatenate([others, self.numbers.boxes])
+            # In a drag few labels are astray, and only their surroundings need be looked at.
+            mapped = _surroundings(seats, seeking, at, frame) if has_moved_on else frame
+            _find_spots(seats, seeking, at, frame, others, Obstacles(layers, mapped))
             for i in seeking:
-                seat = seats[i]
-                seat.spot = _UNKNOWN
-                others = np.array(taken).reshape(-1, 4)
-                leaders = _leaders(points, [each.spot for each in seats])
-                seat.take(_best_spot(seat.label, points[i], frame, others, leaders, ink))
-                boxes[i] = box_at(at[i], seat.size, seat.spot)
-                taken.append(boxes[i])
+                boxes[i] = box_at(at[i], seats[i].size, seats[i].spot)
 
         self.labels = [
             Placed(x.label.role, x.label.text, box, point if x.has_leader else None, x.fleeting)

@@ -6,16 +6,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtGui import QImage
 
 from statics.base.drawing import Numbers
 from statics.base.geometry import Floats, Ints, length
 
 from ..base.theme import Theme
-from .boxes import Box, boxes_at, first_of_each_clash, spots_beside
+from .boxes import Box, boxes_beside, first_of_each_clash
 from .frame import Frame
 from .labels import Placed, size_of, style_of
-from .stamps import stamp_of
+from .stamps import Atlas
 
 # Numbers are shown only so many pixels apart, and skip by these steps to keep so.
 SPACING = 13.0
@@ -30,39 +29,48 @@ def _stride(numbers: Numbers, scale: float) -> int:
     return next((each for each in STRIDES if each * spacing >= SPACING), STRIDES[-1])
 
 
-class Chosen:
-    """Some of the numbers of a drawing's runs. A drag seldom changes which."""
+class _Uncrowded:
+    """Every number of some runs, or every second, fifth or tenth where they would crowd."""
 
-    def __init__(self, indices: Ints, names: Sequence[tuple[str, str]]) -> None:
-        # Each number's place among the points of all the runs, and its role and its text.
-        self.indices = indices
-        self.names = names
-        sizes = [size_of(text, style_of(role)) for role, text in names]
-        self.sizes = np.array(sizes, dtype=float).reshape(-1, 2)
-        self._stamps: dict[tuple[Theme, float], list[QImage]] = {}
-
-    @classmethod
-    def uncrowded(cls, runs: Sequence[Numbers], scale: float) -> "Chosen":
-        """Every number of each run, or every second, fifth or tenth if they would crowd."""
+    def __init__(self, runs: Sequence[Numbers], scale: float) -> None:
         indices = []
-        names = []
+        # The role and the text of each.
+        self.names: list[tuple[str, str]] = []
         first = 0
         for run in runs:
             own = _multiples(len(run.points), _stride(run, scale))
             indices.append(first + own)
-            names += [(run.role, str(i + 1)) for i in own.tolist()]
+            self.names += [(run.role, str(i + 1)) for i in own.tolist()]
             first += len(run.points)
-        return cls(np.concatenate(indices), names)
+        # The place of each among the points of all the runs.
+        self.indices = np.concatenate(indices)
+        sizes = [size_of(text, style_of(role)) for role, text in self.names]
+        self.sizes = np.array(sizes, dtype=float).reshape(-1, 2)
+        self.atlas = functools.cache(functools.partial(Atlas.of, self.names))
+
+
+class Chosen:
+    """Those of the uncrowded numbers that are shown. A drag seldom changes which."""
+
+    def __init__(self, among: _Uncrowded, rows: Ints) -> None:
+        self._among = among
+        self._rows = rows
+        self.indices = among.indices[rows]
+        self.sizes = among.sizes[rows]
+        self._atlases: dict[tuple[Theme, float], Atlas] = {}
+
+    @property
+    def names(self) -> list[tuple[str, str]]:
+        return [self._among.names[row] for row in self._rows.tolist()]
 
     def only(self, kept: list[int]) -> "Chosen":
-        return Chosen(self.indices[kept], [self.names[i] for i in kept])
+        return Chosen(self._among, self._rows[kept])
 
-    def stamps(self, theme: Theme, density: float) -> list[QImage]:
-        """Each number as pixels."""
-        if (theme, density) not in self._stamps:
-            made = [stamp_of(text, style_of(role), theme, density) for role, text in self.names]
-            self._stamps[theme, density] = made
-        return self._stamps[theme, density]
+    def atlas(self, theme: Theme, density: float) -> Atlas:
+        """The numbers as pixels."""
+        if (theme, density) not in self._atlases:
+            self._atlases[theme, density] = self._among.atlas(theme, density).only(self._rows)
+        return self._atlases[theme, density]
 
 
 class PlacedNumbers(NamedTuple):
@@ -101,11 +109,12 @@ class Numbering:
             return None
         counts = tuple([len(run.points) for run in runs])
         if counts not in self._chosen:
-            self._chosen = {counts: Chosen.uncrowded(runs, frame.scale)}
+            among = _Uncrowded(runs, frame.scale)
+            self._chosen = {counts: Chosen(among, np.arange(len(among.names)))}
         chosen = self._chosen[counts]
         points = np.concatenate([run.points for run in runs]).take(chosen.indices, axis=0)
-        sides = np.concatenate([run.sides for run in runs]).take(chosen.indices, axis=0)
-        boxes = boxes_at(frame.pixels(points), chosen.sizes, spots_beside(sides))
+        sides = np.concatenate([run.sides for run in runs], dtype=float).take(chosen.indices, 0)
+        boxes = boxes_beside(frame.pixels(points), chosen.sizes, sides)
         kept = first_of_each_clash(boxes, frame.rect, taken)
         if len(kept) == len(boxes):
             return PlacedNumbers(chosen, boxes)

@@ -7,7 +7,16 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from statics.base.drawing import Area, Arrows, Layer, Marks, Polyline, Segments, rings_in
+from statics.base.drawing import (
+    Area,
+    Arrows,
+    Layer,
+    Marks,
+    PiercedArea,
+    Polyline,
+    Segments,
+    rings_in,
+)
 from statics.base.geometry import Floats, segments
 
 from ..base.inks import INKS, NEVER_COVERED, Ink
@@ -22,7 +31,10 @@ THIN, THICK = 36, 140
 # What it costs a label to cover one cell, by how much that cell is shunned.
 _COSTS = np.append(np.arange(NEVER_COVERED) / NEVER_COVERED, 60.0)
 
+_Drawn = Area | Polyline | Segments | Arrows
 
+
+@functools.cache
 def _shunned(ink: Ink) -> int:
     if ink.shunned is not None:
         return ink.shunned
@@ -34,6 +46,11 @@ def _shunned(ink: Ink) -> int:
 @functools.cache
 def _grey(level: int) -> QColor:
     return QColor(level, level, level)
+
+
+@functools.cache
+def _hairline(level: int) -> QPen:
+    return QPen(_grey(level), 0)
 
 
 @functools.cache
@@ -63,7 +80,8 @@ class Obstacles:
         image = QImage(max(width, 1), max(height, 1), QImage.Format.Format_RGB32)
         image.fill(Qt.GlobalColor.black)
         cells = Frame(QRectF(image.rect()), frame.centre, frame.scale / CELL)
-        shapes = [x for x in layers if isinstance(x, Area | Polyline | Segments | Arrows)]
+        drawn = (x for x in layers if isinstance(x, _Drawn))
+        shapes = [shape for shape in drawn if _shunned(INKS[shape.role])]
         with QPainter(image) as painter:
             # What is shunned most is painted last.
             for shape in sorted(shapes, key=lambda shape: _shunned(INKS[shape.role])):
@@ -71,7 +89,7 @@ class Obstacles:
         pixels = np.frombuffer(image.constBits(), np.uint8).reshape(image.height(), -1, 4)
         # Each entry is the cost of all the cells above it and to its left.
         self._sums = np.zeros((image.height() + 1, image.width() + 1))
-        np.cumsum(_COSTS[pixels[..., 1]].cumsum(axis=1), axis=0, out=self._sums[1:, 1:])
+        np.cumsum(_COSTS.take(pixels[..., 1]).cumsum(axis=1), axis=0, out=self._sums[1:, 1:])
         self._last = np.array([image.width(), image.height()] * 2)
 
     def cost(self, boxes: Floats) -> Floats:
@@ -84,18 +102,19 @@ class Obstacles:
         )
 
 
-def _paint(painter: QPainter, shape: Area | Polyline | Segments | Arrows, cells: Frame) -> None:
+def _paint(painter: QPainter, shape: _Drawn, cells: Frame) -> None:
     ink = INKS[shape.role]
-    if not (level := _shunned(ink)):
-        return
-    painter.setPen(QPen(_grey(level), 0))
+    level = _shunned(ink)
     if isinstance(shape, Area):
         # A fill is shunned only if its ink says how much.
         filled = ink.fill is not None and ink.shunned is not None
         painter.setBrush(_grey(level) if filled else Qt.BrushStyle.NoBrush)
-        painter.setPen(QPen(_grey(max(level, THIN) if ink.line else level), 0))
-        painter.drawPolygon(polygon_of(rings_in(cells.pixels(shape.ring))[0]))
-    elif isinstance(shape, Polyline):
+        painter.setPen(_hairline(max(level, THIN) if ink.line else level))
+        ring = rings_in(shape.ring)[0] if isinstance(shape, PiercedArea) else shape.ring
+        painter.drawPolygon(polygon_of(cells.pixels(ring)))
+        return
+    painter.setPen(_hairline(level))
+    if isinstance(shape, Polyline):
         points = cells.pixels(shape.points)
         draw_lines(painter, segments(points[:-1], points[1:]))
     else:

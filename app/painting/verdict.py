@@ -9,7 +9,8 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen
 from statics.views.diagrams.sheet import Words
 
 from ..base.theme import Theme, serif
-from .labels import pattern_of
+from .labels import PADDING, Style, baseline_of, pattern_of
+from .stamps import stamp_figure
 
 HEIGHT = 66
 # The room for the sign, at the left.
@@ -103,6 +104,19 @@ class Phrase(NamedTuple):
         painter.setFont(self.style.font)
         painter.setPen(theme.colour(self.colour))
         painter.drawText(QPointF(corner.x() + self.left, corner.y() + self.baseline), self.text)
+
+    def stamp(self, painter: QPainter, theme: Theme) -> None:
+        """Do as `paint` does at the top left, from cached pixels, while its figures change."""
+        style = _label_style(self.style, self.colour)
+        left = round(self.left) - PADDING
+        top = round(self.baseline - baseline_of(style))
+        density = painter.device().devicePixelRatioF()
+        stamp_figure(painter, left, top, self.text, style, theme, density)
+
+
+@functools.cache
+def _label_style(style: _Type, colour: str) -> Style:
+    return Style(colour, style.pixels, style.italic, style.bold, backing=None)
 
 
 def _phrase(

@@ -26,9 +26,7 @@ def stamp_words(painter: QPainter, lettering: Lettering, theme: Theme) -> None:
     density = painter.device().devicePixelRatioF()
     draw = painter.drawImage
     if (numbers := lettering.numbers) is not None:
-        corners = np.rint(numbers.boxes[:, :2]).astype(int).tolist()
-        for (x, y), image in zip(corners, numbers.chosen.stamps(theme, density), strict=True):
-            draw(x, y, image)
+        numbers.chosen.atlas(theme, density).paint(painter, numbers.boxes[:, :2])
     for role, text, box, _, fleeting in lettering.labels:
         x, y = round(box[0]), round(box[1])
         if fleeting:

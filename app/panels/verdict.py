@@ -24,12 +24,17 @@ class VerdictBar(QWidget):
         super().__init__()
         self.words = Words(None, "", "")
         self._phrases: list[Phrase] = []
+        self._moving = False
         self.theme = theme.LIGHT
         self.set_magnification(1.0)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Verdict")
 
-    def show_words(self, words: Words) -> None:
+    def show_words(self, words: Words, *, moving: bool = False) -> None:
+        """Show the words. While they are `moving`, as in a drag, they come from cached pixels."""
+        if moving != self._moving:
+            self._moving = moving
+            self.update()
         if words != self.words:
             if _is_clickable(words) and not _is_clickable(self.words):
                 self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -81,5 +86,9 @@ class VerdictBar(QWidget):
             if event.rect().left() < SIGN_WIDTH * self._magnified:
                 Sign.of(self.words).paint(painter, corner, self.theme)
             for phrase in self._phrases:
-                if region.intersects(self._area_of(phrase)):
+                if not region.intersects(self._area_of(phrase)):
+                    continue
+                if self._moving and self._magnified == 1:
+                    phrase.stamp(painter, self.theme)
+                else:
                     phrase.paint(painter, corner, self.theme)
