@@ -39,6 +39,8 @@ class Inspector(QScrollArea):
         self._built_for: object = None
         # The value that each editor shows, so that a drag updates only those that change.
         self._values: dict[str, object] = {}
+        # The keys of the rows that are hidden.
+        self._hidden: set[str] = set()
         self._choices: object = None
         # The model in which an edit was refused. The complaint stays until that changes.
         self._refused_in: object = None
@@ -75,6 +77,7 @@ class Inspector(QScrollArea):
         self._form.addRow(self.complaint)
         self.complaint.hide()
         self.editors = {}
+        self._hidden = set()
         self._values = {}
         for key, field in fields.items():
             if not field.listed:
@@ -125,8 +128,8 @@ class Inspector(QScrollArea):
             # A table of a fixed number of points has no way to be filled in from nothing.
             is_unset_table = value is None and getattr(editor.field, "count", None)
             wanted = key in in_use and not is_unset_table
-            is_shown = not editor.isHidden()
-            if wanted != is_shown:
+            if wanted == (key in self._hidden):
+                self._hidden ^= {key}
                 self._form.setRowVisible(editor, wanted)
             if wanted and (key not in self._values or self._values[key] != value):
                 self._values[key] = value

@@ -21,6 +21,8 @@ class Strip(QFrame):
         self.setObjectName("strip")
         self._document = document
         self._presenting = False
+        # What its own controls were last set for.
+        self._shown: object = None
         self.picker = CombinationPicker(document)
         self.player = Player(document)
         self.design = DesignPicker(document)
@@ -59,13 +61,18 @@ class Strip(QFrame):
         studying = document.sheet is not document.plate
         # It gives its room to a presentation or the steps, unless it has a study or wind to show.
         gives_way = self._presenting or document.model.construction is not None
-        self.setVisible(not gives_way or studying or cases_of(document.model).weather is not None)
-        self.study.setCurrentIndex(_STUDIES.index(study.of if study else None))
-        self.study.setMinimumContentsLength(14 if study else 5)  # The loads need the room.
-        self.study.setEnabled(isinstance(document.plate, Plate))
-        self.picker.setVisible(not studying)
-        self.player.setVisible(studying)
-        self.design.setVisible(not studying)
+        is_wanted = not gives_way or studying or cases_of(document.model).weather is not None
+        has_masonry = isinstance(document.plate, Plate)
+        shown = study, studying, is_wanted, has_masonry
+        if not document.previewing or shown != self._shown:
+            self._shown = shown
+            self.setVisible(is_wanted)
+            self.study.setCurrentIndex(_STUDIES.index(study.of if study else None))
+            self.study.setMinimumContentsLength(14 if study else 5)  # The loads need the room.
+            self.study.setEnabled(has_masonry)
+            self.picker.setVisible(not studying)
+            self.player.setVisible(studying)
+            self.design.setVisible(not studying)
         if not document.previewing:
             self.design.refresh()
         self.picker.refresh()

@@ -133,8 +133,10 @@ class Pointer(QObject):
             self._typed = ""
         # No other handle can be taken until the one that is dragged has been let go.
         held = self._chosen if self._gesture and self._gesture.moving else None
-        grips = self._diagram.grips
-        self.grips = grips(document.sheet, document.selection, held) if self.enabled else []
+        drags_pole = self._diagram.is_section and document.previewing and self._forces.tool.busy
+        self.grips = []
+        if self.enabled and not drags_pole:
+            self.grips = self._diagram.grips(document.sheet, document.selection, held)
         self._update_hover()
 
     @property
@@ -170,6 +172,8 @@ class Pointer(QObject):
 
     def _roomy_grips(self) -> list[Grip]:
         """The grips that there is room for, and the one last touched."""
+        if len(self.grips) < 2:
+            return self.grips
         roomy = picking.uncrowded(self.grips, self._view.frame.scale)
         chosen = self._chosen_grip
         return roomy if chosen is None or any(x is chosen for x in roomy) else [*roomy, chosen]

@@ -210,3 +210,37 @@ def test_dragging_the_pole_out_of_its_region_takes_the_line_out_of_the_stone(han
     hand.point((30, y), hand.forces)
     assert pole(hand)[0] < 0
     hand.release()
+
+
+@pytest.mark.parametrize("key", ["rise", "thickness", "pole"])
+@pytest.mark.parametrize("cancelled", [False, True])
+def test_the_section_shows_no_other_handle_until_the_drag_ends(hand, key, cancelled):
+    def keys():
+        return {grip.handle.key for grip in hand.section.tool.grips}
+
+    before = keys()
+    hand.grab(key)
+    hand.move(4, -6)
+    assert keys() == before & {key}
+    if cancelled:
+        hand.key(Qt.Key.Key_Escape)
+    hand.release()
+    assert keys() >= before
+
+
+def test_the_verdict_that_is_repainted_piecemeal_is_as_if_painted_whole(hand):
+    bar = hand.window.verdict
+
+    def on_screen():
+        corner = bar.mapTo(hand.window, bar.rect().topLeft())
+        whole = bar.screen().grabWindow(hand.window.winId())
+        return whole.copy(bar.rect().translated(corner)).toImage()
+
+    hand.grab("rise")
+    seen = []
+    for _ in range(8):
+        hand.move(0, -14)
+        seen.append(on_screen())
+        bar.repaint()
+        assert seen[-1] == on_screen()
+    assert seen[0] != seen[-1]
