@@ -1,8 +1,11 @@
 """A pin-jointed frame, against the method of joints."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from statics.mechanics.frames import skeleton
 from statics.mechanics.frames.skeleton import Skeleton
 
 TRIANGLE = (0, 1), (0, 2), (1, 2)
@@ -37,3 +40,16 @@ def test_rafters_with_no_tie_are_a_mechanism():
 
 def test_ropes_make_no_rafters():
     assert truss(TRIANGLE, pulls_only=True).solve(LOAD_ON_APEX) is None
+
+
+@pytest.mark.parametrize("rise", [3.0, 1e-2, 1e-3, 1e-5, 1e-9])
+@pytest.mark.parametrize("bars", [TRIANGLE, (*TRIANGLE, (0, 1))])
+def test_a_frame_is_judged_alike_with_and_without_its_singular_values(monkeypatch, rise, bars):
+    def found():
+        frame = replace(truss(bars), nodes=np.array([(0.0, 0.0), (8.0, 0.0), (4.0, rise)]))
+        forces = frame.elastic(LOAD_ON_APEX)
+        return frame.mechanisms, frame.redundants, frame.shakiness or 0.0, *forces.bars
+
+    quick = found()
+    monkeypatch.setattr(skeleton, "_firm_inverse", lambda _: None)
+    assert quick == pytest.approx(found(), rel=1e-9)
