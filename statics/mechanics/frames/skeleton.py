@@ -57,9 +57,10 @@ def _firm_inverse(matrix: Floats) -> _Inverse | None:
     rows, columns = matrix.shape
     if rows > columns:
         return None
+    self_stresses = matrix[:0]
     try:
         if rows == columns:
-            inverse, self_stresses = np.linalg.inv(matrix), matrix[:0]
+            inverse = np.asarray(np.linalg.inv(matrix), dtype=float)
         else:
             basis, triangle = np.linalg.qr(matrix.T, mode="complete")
             inverse = np.linalg.solve(triangle[:rows], basis[:, :rows].T).T
