@@ -11,8 +11,8 @@ import shapely
 
 from statics.base.drawing import Arrows, Label, Layer, Segments
 from statics.base.errors import ModelError
-from statics.base.fields import Vector
-from statics.base.geometry import Floats, Ints, Point
+from statics.base.fields import Number, Vector
+from statics.base.geometry import Floats, Ints, Point, as_point
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import behaviour_for
 from statics.base.units import coordinates, figure, rough_length
@@ -21,9 +21,11 @@ from statics.loads.arrow import Arrow
 from statics.loads.load import Load, LoadBehaviour, Miss, action_of, carried_x
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
+from statics.mechanics.vaults.loading import Patch
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of, stonework
 from statics.parts.solid import Solid, solid_of
+from statics.parts.stonework import Stonework
 
 # A load this near a joint, as a share of the model's size, is on it.
 ON_JOINT = 5e-6
@@ -31,6 +33,13 @@ ON_JOINT = 5e-6
 AT = Vector("At", "It acts here, on the stone that holds the point or lies nearest.", "m")
 FORCE = Vector(
     "Force", "It is measured to the right and upwards, so a weight has a negative y.", "kN"
+)
+ALONG = Number(
+    "Along",
+    "On a vault or a dome, how far behind the middle of the bay it stands. Left out, it is in the "
+    "middle, or all along a barrel vault.",
+    "m",
+    blank="the middle",
 )
 
 
@@ -42,6 +51,8 @@ class PointLoad(Load):
         at: Where it acts, in m: (x, y), or (x, y, z) on a space frame. On masonry it goes to the
             stone that holds the point or lies nearest.
         force: Its components in kN. Up is positive, so a weight is negative.
+        along: On a vault or a dome, how far behind the middle of the bay it stands, in m. None is
+            the middle, or all along a barrel vault.
         name, case: As for all loads: an optional name, and the load case, such as "dead".
 
     Raises:
@@ -53,6 +64,7 @@ class PointLoad(Load):
 
     at: Annotated[Point, AT]
     force: Annotated[Point, FORCE]
+    along: Annotated[float | None, ALONG] = None
 
 
 @behaviour_for(PointLoad)
@@ -74,14 +86,8 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
     def typical(cls, assembly: Assembly, member: Member) -> PointLoad:
         left, right = stones_of(member.part).load_range()
         x = Grid(1.0).snap_size((right - left) * 0.3) + left
-        y = assembly.centre[1]
-        plumb = shapely.LineString([(x, y - assembly.extent), (x, y + assembly.extent)])
-        top = shapely.intersection(member.work.shape, plumb).bounds[3]
-        back = member.work.back
         size = Grid(1.0).snap_size(0.04 * float(assembly.weight[member.stones].sum()))
-        return PointLoad(
-            at=(tidy(x), round(back.height(x) if back else top, 6)), force=(0.0, -size)
-        )
+        return PointLoad(at=(tidy(x), top_of(member.work, x)), force=(0.0, -size))
 
     def summary(self) -> str:
         return figure(math.hypot(*self.load.force), "kN")
@@ -95,6 +101,20 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         stones, _ = bearers(load.at, assembly)
         each = np.ones((len(stones), 1))
         return Forces(stones, each * load.at, each * load.force / len(stones))
+
+    def on_web(self, forces: Forces, member: Member) -> tuple[float, list[Patch]]:
+        load = self.load
+        stones = stones_of(member.part)
+        middle, springing = stones.web_origin()
+        web = stones.web()
+        if web is None or load.at[1] < springing:  # it is on a drum
+            return 0.0, []
+        # It spreads at 45° through the web, from a foot a twenty-fifth of the span wide.
+        half = web.shell.thickness + web.shell.reach[0] / 25
+        is_line = load.along is None and web.shell.form == "barrel"
+        at = tidy(load.at[0] - middle), load.along or 0.0
+        force = as_point(forces.force.sum(axis=0))
+        return 0.0, [Patch(at, force, (half, math.inf if is_line else half))]
 
     def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         stones, nearest = bearers(self.load.at, assembly)
@@ -164,6 +184,10 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
             return load
         if isinstance(before, Solid) and isinstance(after, Solid):
             return replace(load, at=solid_of(before).followed(load.at, after, 1e-4 * size))
+        if (old is None or new is None) and stones_of(after).has_web:
+            new_x = carried_x(x, before, after)
+            below = y - top_of(stonework(before), x)
+            return replace(load, at=(new_x, round(top_of(stonework(after), new_x) + below, 6)))
         if old is None or new is None:
             return load
         new_x = min(max(carried_x(x, before, after), new.reach[0]), new.reach[1])
@@ -173,6 +197,16 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         if new_x == x and new.height(x) == old.height(x):
             return load
         return replace(load, at=(new_x, round(new.height(new_x) + below, 6)))
+
+
+def top_of(work: Stonework, x: float) -> float:
+    """The y of the top of a part's stones at an x, or at the nearest that they reach."""
+    if work.back is not None:
+        return round(work.back.height(x), 6)
+    (left, bottom), (right, top) = work.box.tolist()
+    x = min(max(x, left + 1e-9), right - 1e-9)
+    plumb = shapely.LineString([(x, bottom), (x, top)])
+    return round(float(shapely.intersection(work.shape, plumb).bounds[3]), 6)
 
 
 @functools.lru_cache(maxsize=8)
