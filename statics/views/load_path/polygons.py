@@ -1,5 +1,6 @@
 """The closed polygon of the forces on one body."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
@@ -100,40 +101,63 @@ def polygon_of(spread: Floats, body: Body, handovers: Sequence[Handover]) -> Pol
     return Polygon(body, sums, corner[: len(loads)], rays, tuple(sides))
 
 
+class _Order(NamedTuple):
+    """The order in which the forces on all bodies are summed. A drag seldom changes it.
+
+    The forces are the loads of all courses, and then the handovers.
+    """
+
+    forces: Ints
+    # The corner that each force starts from, and then that each cut's ray runs to, in its polygon.
+    corner: Ints
+    # Where each body's forces and its courses begin, and then how many there are.
+    firsts: list[int]
+    first_course: Ints
+
+
+@functools.lru_cache(maxsize=8)
+def _order_of(
+    bodies: tuple[tuple[int, int, bool], ...], acting: tuple[tuple[int, float], ...]
+) -> _Order:
+    """Each body is given by its courses, its cuts and whether it spans.
+
+    Each handover is given by the number of the body that it acts on, and its `_place` there.
+    """
+    courses, cuts, spans = np.array(bodies, dtype=np.intp).T
+    course, course_body = ranges(0 * courses, courses)
+    cut, cut_body = ranges(0 * cuts, cuts)
+    owner = np.concatenate([course_body, [number for number, _ in acting], cut_body]).astype(int)
+    places = np.concatenate([course + 0.5, [place for _, place in acting], cut])
+    # The cuts are sorted among the forces, as forces of nothing.
+    order = np.lexsort((places * np.where(spans, 1.0, -1.0)[owner], owner))
+    count = len(course) + len(acting)
+    is_force = order < count
+    firsts = np.concatenate([[0], np.bincount(owner[:count], minlength=len(bodies)).cumsum()])
+    corner = np.empty(len(order), dtype=np.intp)
+    corner[order] = is_force.cumsum() - is_force
+    corner -= firsts[owner]
+    corner.flags.writeable = False
+    return _Order(order[is_force], corner, firsts.tolist(), np.concatenate([[0], courses.cumsum()]))
+
+
 def polygons_of(
     spread: Floats, bodies: Sequence[Body], seats: Seats, handovers: Sequence[Handover]
 ) -> dict[Body, Polygon]:
     """The polygon of each body. `spread` is the wrench on each stone of all but the handovers.
 
-    For speed, the forces of all bodies are sorted and summed together, with the cuts among them
-    as forces of nothing.
+    For speed, the forces of all bodies are summed together.
     """
     numbers = {body: number for number, body in enumerate(bodies)}
     acting = _acting(handovers)
-    courses = np.array([body.courses for body in bodies])
-    cuts = np.array([body.cuts for body in bodies])
-    course, course_body = ranges(0 * courses, courses)
-    cut, cut_body = ranges(0 * cuts, cuts)
-    first_course = np.concatenate([[0], courses.cumsum()])
-    loads = totals(first_course[seats.body[:-1]] + seats.course, spread, len(course))
-    handed = np.array([each.wrench for each, _, _ in acting]).reshape(-1, 3)
-    handed[[not received for _, received, _ in acting]] *= -1
-
-    owner = np.concatenate([course_body, [numbers[x.body] for *_, x in acting], cut_body]).astype(
-        int
+    order, corner, firsts, first_course = _order_of(
+        tuple([(body.courses, body.cuts, body.spans) for body in bodies]),
+        tuple([(numbers[seat.body], _place(seat, received)) for _, received, seat in acting]),
     )
-    places = np.concatenate([course + 0.5, [_place(seat, x) for _, x, seat in acting], cut])
-    ways = np.array([1.0 if body.spans else -1.0 for body in bodies])
-    order = np.lexsort((places * ways[owner], owner))
-    forces = np.concatenate([loads, handed])
-    is_force = order < len(forces)
-    sums = np.concatenate([np.zeros((1, 3)), forces[order[is_force]].cumsum(axis=0)])
-    # The corner that each force starts from, or that each cut's ray runs to, in its own polygon.
-    counts = np.bincount(owner[: len(forces)], minlength=len(bodies))
-    firsts = np.concatenate([[0], counts.cumsum()])
-    corner = np.empty(len(order), dtype=np.intp)
-    corner[order] = is_force.cumsum() - is_force
-    corner -= firsts[owner]
+    loads = totals(first_course[seats.body[:-1]] + seats.course, spread, first_course.item(-1))
+    handed = [x if received else -x for each, received, _ in acting for x in each.wrench]
+    forces = np.concatenate([loads, np.array(handed).reshape(-1, 3)])
+    sums = np.zeros((len(forces) + 1, 3))
+    forces.take(order, axis=0).cumsum(axis=0, out=sums[1:])
 
     sides: dict[Body, list[Side]] = {body: [] for body in bodies}
     for start, each in sorted(
@@ -142,9 +166,9 @@ def polygons_of(
         sides[each[2].body].append(Side(start, *each))
     bounds = zip(
         bodies,
-        pairwise(firsts.tolist()),
+        pairwise(firsts),
         pairwise(first_course.tolist()),
-        pairwise(accumulate(cuts.tolist(), initial=len(forces))),
+        pairwise(accumulate([body.cuts for body in bodies], initial=len(forces))),
         strict=True,
     )
     return {
