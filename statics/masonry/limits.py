@@ -53,6 +53,8 @@ class WarmStart(NamedTuple):
     ratio: float | None = None
     # The state that was drawn, if that was not the safest.
     drawn: State | None = None
+    # Those of its least ratio.
+    dual_values: Floats | None = None
 
 
 class _Hint(NamedTuple):
@@ -213,6 +215,16 @@ class Limits:
             return _Hint(x, np.empty((0, len(x))))
         return _Hint(x, self._crushing.limits_near(x))
 
+    def _binding(self, start: WarmStart) -> Flags | None:
+        """The ratios from which to seek the proof first.
+
+        The proof says which of several parts is to blame. Of two that are equally so, as mirror
+        images are, a drag keeps to the one that it has named.
+        """
+        if len(self.equilibrium.assembly.members) == 1 or self.equilibrium.basis is not None:
+            return np.ones(len(self._fit.numerators), dtype=bool)
+        return None if start.dual_values is None else start.dual_values > 0
+
     @lazy
     def _search(self) -> _Search:
         """The search for the safest state, from the warm start if there is one that fits."""
@@ -221,11 +233,7 @@ class Limits:
         near = self._near_safest
         lead = None
         if near is not None and start.ratio is not None:
-            # The dual values only say which of several parts is to blame, and a verdict that does
-            # so is of all the states.
-            is_of_all = self.equilibrium.basis is None
-            may_blame = is_of_all and len(self.equilibrium.assembly.members) > 1
-            lead = Lead(start.ratio, near.limits, may_blame)
+            lead = Lead(start.ratio, near.limits, self._binding(start))
         if self._crushing is None:
             return _Search(self._fit.minimise(guess, lead))
         fit = replace(self._fit, lazy_limits=checking_once(self._crushing.broken_limits))
@@ -275,9 +283,13 @@ class Limits:
         if self.fault == "stress":
             conflict = self._search.conflict or Conflict(np.empty((0, len(x))), x)
             relaxed = self._diagnosis.relaxed.optimum
-            return WarmStart(x, conflict, None if relaxed is None else relaxed.ratio)
-        ratio = None if self.optimum is None else self.optimum.ratio
-        return WarmStart(x, None, ratio, None if drawn is self.best else drawn)
+            if relaxed is None:
+                return WarmStart(x, conflict)
+            return WarmStart(x, conflict, relaxed.ratio, None, relaxed.dual_values)
+        drawn = None if drawn is self.best else drawn
+        if self.optimum is None:
+            return WarmStart(x, drawn=drawn)
+        return WarmStart(x, None, self.optimum.ratio, drawn, self.optimum.dual_values)
 
     def break_tie(self, limits: Floats, known: Floats, near: _Hint | None = None) -> Floats:
         """The x within the limits that the tie-break picks; `known`, if DAQP finds none.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Floats
+from statics.base.geometry import Flags, Floats
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
@@ -15,7 +15,7 @@ from statics.solvers.quadratic import (
     even_pull,
     minimise_quadratic,
     nearest_limits,
-    proves_no_margin,
+    proof_of_no_margin,
 )
 from statics.solvers.rows import LazyLimits
 
@@ -25,7 +25,7 @@ LOW_CEILING, HIGH_CEILING = 100.0, 10_000.0
 # Ratios beyond these count as zero and as infinite.
 ZERO_RATIO, INFINITE_RATIO = 1e-5, 1e4
 PRECISION = 1e-7
-# With more unknowns than the first of these, or with a `Lead`, DAQP searches and HiGHS only
+# With more unknowns than the first of these, or with a `Lead`, DAQP searches and HiGHS at most
 # confirms. With more than the second, as in a wall of single blocks, DAQP's dense factors cost more
 # than they save.
 FEW_UNKNOWNS, MANY_UNKNOWNS = 6, 200
@@ -50,8 +50,8 @@ class Lead(NamedTuple):
     ratio: float
     # Some of the lazy limits, which are likely to bind.
     limits: Floats
-    # Without them the proof need not come from HiGHS, whose dual values may be one set of many.
-    wants_dual_values: bool = True
+    # True for the ratios from which to seek the proof first. With None it is left to HiGHS.
+    binding: Flags | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,8 +181,8 @@ class Ratios:
             x = found
             if converged:
                 break
-        wants_dual_values = lead is None or lead.wants_dual_values
-        return x, self._confirmed(ratio, x, added, precision, wants_dual_values)
+        binding = None if lead is None else lead.binding
+        return x, self._confirmed(ratio, x, added, precision, binding)
 
     def _quick_step(self, ratio: float, x: Floats, added: list[Floats]) -> Floats | None:
         """The x with most margin at a ratio, if DAQP finds it. Lazy limits are put in `added`."""
@@ -207,7 +207,7 @@ class Ratios:
         return None if found is None else found[1:]
 
     def _confirmed(
-        self, ratio: float, x: Floats, added: list[Floats], hair: float, wants_dual_values: bool
+        self, ratio: float, x: Floats, added: list[Floats], hair: float, binding: Flags | None
     ) -> LeastRatio | None:
         """The result, if even the few limits that x touches leave no margin a hair below it."""
         if not ZERO_RATIO <= ratio <= INFINITE_RATIO or np.abs(x).max() > LOW_CEILING / 2:
@@ -216,11 +216,21 @@ class Ratios:
         touching = -1e-5 * np.abs(self.denominators @ x).max()
         touched = step.excess(x) > touching
         lazy_limits = np.concatenate(added)
-        limits = np.concatenate(
-            [step.rows(touched), lazy_limits[lazy_limits[:, 1:] @ x > touching]]
-        )
-        if not wants_dual_values and proves_no_margin(limits, np.append(0.0, x), LOW_CEILING):
-            return LeastRatio(ratio, x)
+        lazy_limits = lazy_limits[lazy_limits[:, 1:] @ x > touching]
+
+        def proved_by(rows: Flags, weights: Floats) -> LeastRatio:
+            dual_values = np.zeros(len(rows))
+            dual_values[rows] = weights[: np.count_nonzero(rows)]
+            return LeastRatio(ratio, x, dual_values[: len(self.numerators)])
+
+        if binding is not None and len(binding) == len(self.numerators):
+            likely = touched.copy()
+            likely[: len(binding)] &= binding
+            limits = np.concatenate([step.rows(likely), lazy_limits])
+            weights = proof_of_no_margin(limits, np.concatenate([[0.0], x]), LOW_CEILING)
+            if weights is not None:
+                return proved_by(likely, weights)
+        limits = np.concatenate([step.rows(touched), lazy_limits])
         bounds = np.full(len(x), LOW_CEILING)
         bounds[0] = 1.0
         with Programme() as programme:
@@ -228,9 +238,7 @@ class Ratios:
             best = programme.minimise(step.cost)
             if isinstance(best, NoOptimum) or best[0] >= 0:
                 return None
-            dual_values = np.zeros(len(touched))
-            dual_values[touched] = programme.dual_values()[: np.count_nonzero(touched)]
-        return LeastRatio(ratio, x, dual_values[: len(self.numerators)])
+            return proved_by(touched, programme.dual_values())
 
     def _search_below(self, ceiling: float, guess: Floats) -> LeastRatio | None:
         """The least ratio with no unknown above the ceiling.

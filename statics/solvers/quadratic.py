@@ -19,9 +19,10 @@ _PULL = 0.01
 _MOST_STEPS = 6
 # A slope that counts as none. HiGHS is held to the same.
 _LEVEL = 1e-9
-# The pull where only the dual values are wanted, and the most that rounding puts into their sums.
+# The pull where only the dual values are wanted.
 _FAINTEST_PULL = 1e-5
-_ROUNDING = 1e-13
+# By this share of its size, each term of a sum in floats may put the sum out.
+_ROUNDING = 2.3e-16
 
 
 class _Optimum(NamedTuple):
@@ -82,10 +83,10 @@ def minimise_linear(
     return None
 
 
-def proves_no_margin(limits: Floats, near: Floats, ceiling: float) -> bool:
-    """Whether x[0] < 0 at every x within the limits that has no other unknown above the ceiling.
+def proof_of_no_margin(limits: Floats, near: Floats, ceiling: float) -> Floats | None:
+    """Weights that prove x[0] < 0 at every x within the limits and with no other above the ceiling.
 
-    False proves nothing. DAQP only suggests weights y ≥ 0. The sum y·limits is then itself a
+    None proves nothing. DAQP only suggests the weights y ≥ 0. The sum y·limits is then itself a
     limit, a·x[0] + b·x + c ≤ 0, and the proof is that a > 0 and c > ceiling·Σ|b|.
     """
     unknowns = len(near) - 1
@@ -95,11 +96,12 @@ def proves_no_margin(limits: Floats, near: Floats, ceiling: float) -> bool:
     pull = even_pull(unknowns, _FAINTEST_PULL)
     _, _, exit_flag, found = daqp.solve(pull, slope, matrix, -limits @ near, primal_tol=1e-10)
     if exit_flag < 1:
-        return False
-    margin, *others, constant = (np.maximum(found["lam"], 0.0) @ limits).tolist()
-    # The sum is in floats, so each of its terms may be out by a rounding.
-    doubt = ceiling * sum(abs(each) + _ROUNDING for each in others)
-    return bool(margin > 0 and constant > doubt)
+        return None
+    weights: Floats = np.maximum(found["lam"], 0.0)
+    margin, *others, constant = (weights @ limits).tolist()
+    rounding = _ROUNDING * len(limits) * float((weights @ np.abs(limits)).sum())
+    is_proof = margin > 0 and constant > ceiling * (sum(map(abs, others)) + rounding)
+    return weights if is_proof else None
 
 
 class Workspace:

@@ -4,7 +4,7 @@ import daqp
 import numpy as np
 import pytest
 
-from statics.solvers.quadratic import Workspace, minimise_linear, proves_no_margin
+from statics.solvers.quadratic import Workspace, minimise_linear, proof_of_no_margin
 
 # The triangle x ≥ 0, y ≥ 0, x + 2y ≤ 4, and a point within it.
 TRIANGLE = np.array([(-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (1.0, 2.0, -4.0)])
@@ -61,10 +61,11 @@ def margin_within(low, high):
 
 @pytest.mark.parametrize(("high", "proved"), [(1 - 1e-7, True), (1.0, False), (1 + 1e-7, False)])
 def test_only_a_margin_below_nil_is_proved_so(high, proved):
-    assert proves_no_margin(margin_within(1.0, high), np.array([0.0, 1.0, 1.0]), 100.0) == proved
+    weights = proof_of_no_margin(margin_within(1.0, high), np.array([0.0, 1.0, 1.0]), 100.0)
+    assert (weights is not None) == proved
 
 
 @pytest.mark.parametrize("weights", [(1.0, 0.0), (0.0, 0.0), (-0.5, -0.5), (np.nan, 1.0)])
 def test_wrong_dual_values_prove_nothing(monkeypatch, weights):
     monkeypatch.setattr(daqp, "solve", lambda *_, **__: (None, 0, 1, {"lam": np.array(weights)}))
-    assert not proves_no_margin(margin_within(1.0, 2.0), np.array([0.0, 1.0, 1.0]), 100.0)
+    assert proof_of_no_margin(margin_within(1.0, 2.0), np.array([0.0, 1.0, 1.0]), 100.0) is None

@@ -8,11 +8,12 @@ import pytest
 from statics import PointLoad
 from statics.analysis.masonry_analysis import _cached_analysis
 from statics.base.drawing import Label, points_of
+from statics.base.handles import Grid
 from statics.masonry.own_line import ENDS_AND_CROWN
 from statics.results.assessing import assess
 from statics.views.diagrams.plate import Plate
 from statics.views.load_path.path import LoadPath, OwnPath
-from tests.statics.basilica import BASILICA, pulled
+from tests.statics.basilica import BASILICA, handle, pulled
 
 FLYER = "south upper inner flyer"
 
@@ -78,3 +79,16 @@ def test_two_forces_that_grow_apart_stop_sharing_a_letter():
     pushed = replace(BASILICA, loads=[PointLoad(at=(2.0, 28.0), force=(0, -20))])
     plate = Plate(assess(pushed), "nave vault", last, dragged=True)
     assert len(set(plate.own_letters().values())) == 2
+
+
+def test_a_drag_keeps_to_one_of_two_mirror_images_that_are_equally_to_blame():
+    plate = Plate(assess(BASILICA), FLYER)
+    blamed = set()
+    for down in np.linspace(0.01, 0.06, 6).tolist():
+        held = handle(BASILICA, FLYER, "head")
+        made = held.move((held.at[0], held.at[1] - down), Grid(0.1, free=True))
+        plate = Plate(assess(made), FLYER, plate, dragged=True)
+        blamed.add(tuple(np.flatnonzero(plate.limits.blame)))
+        fresh = plate.masonry_analysis.under(plate.limits.equilibrium.forces)
+        assert np.sort(plate.limits.blame) == pytest.approx(np.sort(fresh.blame), abs=1e-3)
+    assert len(blamed) == 1
