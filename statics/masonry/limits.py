@@ -265,6 +265,11 @@ class Limits:
         return replace(self, stress=False)
 
     @lazy
+    def at_any_thrust(self) -> "Limits":
+        """The same limits, without those on the vaults' thrusts."""
+        return replace(self, thrusts=())
+
+    @lazy
     def by_shape(self) -> "Limits":
         """The same states, with no limit but that no joint takes tension."""
         return replace(self, friction=None, stress=False, capacities=False)
@@ -362,7 +367,7 @@ class Limits:
             relaxed = replace(relaxed, friction=None)
             if relaxed.stands:
                 return _Diagnosis("friction", relaxed)
-        if self.thrusts and (free := replace(relaxed, thrusts=())).stands:
+        if self.thrusts and (free := relaxed.at_any_thrust).stands:
             # The least bad state still keeps to the ranges, if any state can.
             return _Diagnosis("thrust", free if relaxed.optimum is None else relaxed)
         if self.optimum is None:
