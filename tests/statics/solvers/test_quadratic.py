@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from statics.solvers.quadratic import Workspace, minimise_linear, proof_of_no_margin
+from statics.solvers.region_probe import RegionProbe
 
 # The triangle x ≥ 0, y ≥ 0, x + 2y ≤ 4, and a point within it.
 TRIANGLE = np.array([(-1.0, 0.0, 0.0), (0.0, -1.0, 0.0), (1.0, 2.0, -4.0)])
@@ -69,3 +70,8 @@ def test_only_a_margin_below_nil_is_proved_so(high, proved):
 def test_wrong_dual_values_prove_nothing(monkeypatch, weights):
     monkeypatch.setattr(daqp, "solve", lambda *_, **__: (None, 0, 1, {"lam": np.array(weights)}))
     assert proof_of_no_margin(margin_within(1.0, 2.0), np.array([0.0, 1.0, 1.0]), 100.0) is None
+
+
+def test_a_region_with_no_unknowns_is_its_one_point():
+    probe = RegionProbe(np.array([[-1.0]]), np.ones(1), 200.0, None)
+    assert probe.minimise(np.array([3.0])).tolist() == [1.0]
