@@ -13,6 +13,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QNativeGestureEvent,
     QPainter,
+    QPaintEvent,
     QResizeEvent,
     QWheelEvent,
 )
@@ -89,7 +90,7 @@ class Tool(Protocol):
 class DiagramView(pg.GraphicsView):  # type: ignore[misc]
     """Shows a drawing, with an overlay of handles and highlights above it.
 
-    pyqtgraph supplies only the pan and the zoom. Everything is painted in `drawBackground`.
+    pyqtgraph supplies only the pan and the zoom. Everything is painted in `paintEvent`.
     """
 
     tool: Tool
@@ -115,9 +116,11 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         self._cross: QPointF | None = None
         # While Space is held, the left button pans whatever it is pressed on.
         self._space_is_held = False
-        self._cursor = Qt.CursorShape.ArrowCursor
+        self._cursor = self._shown_cursor = Qt.CursorShape.ArrowCursor
         # Whether the right button has just cancelled a drag, and so asks for no menu.
         self._has_cancelled = False
+        # The range and the size of the view when its frame was last made.
+        self._framed: object = None
         super().__init__(background=None)
         self.setAccessibleName(name)
         self.setAcceptDrops(False)  # The window takes them.
@@ -134,9 +137,14 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
 
     @property
     def frame(self) -> Frame:
-        rect = QRectF(self.viewport().rect())
+        """Where the drawing falls. It is kept until the view is panned, zoomed or resized."""
         (left, right), (bottom, top) = self.box.viewRange()
-        return Frame(rect, ((left + right) / 2, (bottom + top) / 2), rect.width() / (right - left))
+        rect = self.viewport().rect()
+        if (shown := (left, right, bottom, top, rect)) != self._framed:
+            self._framed = shown
+            centre = (left + right) / 2, (bottom + top) / 2
+            self._frame = Frame(QRectF(rect), centre, rect.width() / (right - left))
+        return self._frame
 
     def show_drawing(self, drawing: Drawing, *, moving: bool = False) -> None:
         """Show a drawing. If it is `moving`, as in a drag or a film, labels keep their places."""
@@ -229,7 +237,8 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         """Show a tool's cursor, or the hand while Space is held."""
         self._cursor = shape
         shown = Qt.CursorShape.OpenHandCursor if self._space_is_held else shape
-        if self.viewport().cursor().shape() != shown:
+        if shown is not self._shown_cursor:
+            self._shown_cursor = shown
             self.viewport().setCursor(shown)
 
     def _hold_space(self, held: bool) -> None:
@@ -242,33 +251,33 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
     def _stop_following(self, *_: object) -> None:
         self._follows = False
 
-    def drawBackground(self, painter: QPainter, _: QRectF) -> None:
-        painter.save()
-        try:
-            painter.resetTransform()
+    def paintEvent(self, _: QPaintEvent) -> None:
+        # The scene has nothing to show, so it is not painted. A pan still needs its matrix.
+        self.box.updateMatrix()
+        frame = self.frame
+        with QPainter(self.viewport()) as painter:
             traced = self.backdrop.underlay is not None
             if traced:
-                self.backdrop.paint(painter, self.frame, self.theme)
+                self.backdrop.paint(painter, frame, self.theme)
             else:
                 painter.fillRect(self.viewport().rect(), self.theme.colour("paper"))
-            if self.drawing is not None:
-                drawing = with_translucent_stone(self.drawing) if traced else self.drawing
-                times = self.magnified
-                overlay = self.overlay
-                if self._cross is not None and self.tool.aims:
-                    overlay = [*overlay, Marks("cross", np.array([self.frame.point(self._cross)]))]
-                painter.scale(times, times)
-                paint(
-                    painter,
-                    drawing,
-                    self.frame.shrunk(times),
-                    self.theme,
-                    overlay,
-                    self.lettering,
-                    on_screen=times == 1,
-                )
-        finally:
-            painter.restore()
+            if self.drawing is None:
+                return
+            drawing = with_translucent_stone(self.drawing) if traced else self.drawing
+            times = self.magnified
+            overlay = self.overlay
+            if self._cross is not None and self.tool.aims:
+                overlay = [*overlay, Marks("cross", np.array([frame.point(self._cross)]))]
+            painter.scale(times, times)
+            paint(
+                painter,
+                drawing,
+                frame.shrunk(times),
+                self.theme,
+                overlay,
+                self.lettering,
+                on_screen=times == 1,
+            )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

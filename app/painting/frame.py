@@ -63,21 +63,30 @@ class Frame:
             QRectF(self.rect.topLeft(), self.rect.size() / times), self.centre, self.scale / times
         )
 
+    def cropped(self, rect: QRectF) -> "Frame":
+        """The same view, of only some of its pixels."""
+        return Frame(rect, self.point(rect.center()), self.scale)
+
     def pixels(self, points: Floats) -> Floats:
         """Convert an array of points in the drawing to pixels."""
-        stretch, shift = self._mapping
-        return points * stretch + shift
+        pixels = np.multiply(points, self.scale, order="C", dtype=float)
+        # numpy is many times quicker on one row of complex numbers than on many pairs.
+        numbers = pixels.view(complex)
+        np.conjugate(numbers, out=numbers)
+        numbers += complex(*self._origin)
+        return pixels
 
     @lazy
-    def _mapping(self) -> tuple[Floats, Floats]:
+    def _origin(self) -> Point:
+        """The pixel at which the drawing's (0, 0) falls."""
         middle = self.rect.center()
-        stretch = np.array([self.scale, -self.scale])
-        return stretch, np.array([middle.x(), middle.y()]) - stretch * self.centre
+        x, y = self.centre
+        return middle.x() - self.scale * x, middle.y() + self.scale * y
 
     def coordinates(self, points: Iterable[Sequence[float]]) -> list[Point]:
         """Do as `pixels` does, for a few points. They are quicker so than as an array."""
         scale = self.scale
-        right, down = self._mapping[1].tolist()
+        right, down = self._origin
         return [(x * scale + right, down - y * scale) for x, y in points]
 
     def pixel(self, point: Point) -> QPointF:
@@ -89,6 +98,14 @@ class Frame:
         """Convert a pixel to a point in the drawing."""
         off = pixel - self.rect.center()
         return self.centre[0] + off.x() / self.scale, self.centre[1] - off.y() / self.scale
+
+    @property
+    def box(self) -> Box:
+        """The part of the drawing that is in view."""
+        x, y = self.centre
+        across = self.rect.width() / 2 / self.scale
+        up = self.rect.height() / 2 / self.scale
+        return x - across, y - up, x + across, y + up
 
     def holds(self, box: Box) -> bool:
         """Whether the box is in view, and clear of the edges."""

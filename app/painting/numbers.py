@@ -3,15 +3,18 @@
 import functools
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from statics.base.drawing import Numbers
-from statics.base.geometry import Flags, Ints, length
+from statics.base.geometry import Floats, Ints, length
 
-from .boxes import Box, boxes_at, first_of_each_clash, free, spots_beside
+from ..base.theme import Theme
+from .boxes import Box, boxes_beside, first_of_each_clash
 from .frame import Frame
 from .labels import Placed, size_of, style_of
+from .stamps import Atlas
 
 # Numbers are shown only so many pixels apart, and skip by these steps to keep so.
 SPACING = 13.0
@@ -26,11 +29,12 @@ def _stride(numbers: Numbers, scale: float) -> int:
     return next((each for each in STRIDES if each * spacing >= SPACING), STRIDES[-1])
 
 
-class _Chosen:
-    """The numbers that are shown of some runs, which a drag does not change."""
+class _Uncrowded:
+    """Every number of some runs, or every second, fifth or tenth where they would crowd."""
 
     def __init__(self, runs: Sequence[Numbers], scale: float) -> None:
         indices = []
+        # The role and the text of each.
         self.names: list[tuple[str, str]] = []
         first = 0
         for run in runs:
@@ -38,11 +42,46 @@ class _Chosen:
             indices.append(first + own)
             self.names += [(run.role, str(i + 1)) for i in own.tolist()]
             first += len(run.points)
+        # The place of each among the points of all the runs.
         self.indices = np.concatenate(indices)
         sizes = [size_of(text, style_of(role)) for role, text in self.names]
-        self.sizes = np.array(sizes).reshape(-1, 2)
-        # One that has had to give way stays out, or it would come and go.
-        self.wanted: Flags = np.ones(len(self.names), dtype=bool)
+        self.sizes = np.array(sizes, dtype=float).reshape(-1, 2)
+        self.atlas = functools.cache(functools.partial(Atlas.of, self.names))
+
+
+class Chosen:
+    """Those of the uncrowded numbers that are shown. A drag seldom changes which."""
+
+    def __init__(self, among: _Uncrowded, rows: Ints) -> None:
+        self._among = among
+        self._rows = rows
+        self.indices = among.indices[rows]
+        self.sizes = among.sizes[rows]
+        self._atlases: dict[tuple[Theme, float], Atlas] = {}
+
+    @property
+    def names(self) -> list[tuple[str, str]]:
+        return [self._among.names[row] for row in self._rows.tolist()]
+
+    def only(self, kept: list[int]) -> "Chosen":
+        return Chosen(self._among, self._rows[kept])
+
+    def atlas(self, theme: Theme, density: float) -> Atlas:
+        """The numbers as pixels."""
+        if (theme, density) not in self._atlases:
+            self._atlases[theme, density] = self._among.atlas(theme, density).only(self._rows)
+        return self._atlases[theme, density]
+
+
+class PlacedNumbers(NamedTuple):
+    """The numbers that have found room, and the box of each."""
+
+    chosen: Chosen
+    boxes: Floats
+
+    def as_labels(self) -> list[Placed]:
+        each = zip(self.chosen.names, self.boxes.tolist(), strict=True)
+        return [Placed(role, text, box, None) for (role, text), box in each]
 
 
 @functools.cache
@@ -57,29 +96,29 @@ class Numbering:
     """Places the numbers of a view, and keeps to its choice of them until it is told to forget."""
 
     def __init__(self) -> None:
-        self._chosen: dict[tuple[int, ...], _Chosen] = {}
+        self._chosen: dict[tuple[int, ...], Chosen] = {}
 
     def forget(self) -> None:
         self._chosen = {}
 
     def arrange(
         self, runs: Sequence[Numbers], frame: Frame, taken: Sequence[Box], moved: bool
-    ) -> list[Placed]:
-        """The numbers that find room. `moved` says that the drawing has."""
+    ) -> PlacedNumbers | None:
+        """The numbers that find room, or None with no runs. `moved` says that the drawing has."""
         if not runs:
-            return []
-        counts = tuple(len(run.points) for run in runs)
+            return None
+        counts = tuple([len(run.points) for run in runs])
         if counts not in self._chosen:
-            self._chosen = {counts: _Chosen(runs, frame.scale)}
+            among = _Uncrowded(runs, frame.scale)
+            self._chosen = {counts: Chosen(among, np.arange(len(among.names)))}
         chosen = self._chosen[counts]
-        points = np.concatenate([run.points for run in runs])[chosen.indices]
-        sides = np.concatenate([run.sides for run in runs])[chosen.indices]
-        boxes = boxes_at(frame.pixels(points), chosen.sizes, spots_beside(sides))
-        seen = np.flatnonzero(
-            chosen.wanted & free(boxes, frame.rect, np.array(taken).reshape(-1, 4))
-        )
-        seen = seen[first_of_each_clash(boxes[seen], np.ones(len(seen), dtype=bool))]
-        if moved:
-            chosen.wanted = np.bincount(seen, minlength=len(boxes)) > 0
-        each = zip(seen.tolist(), boxes[seen].tolist(), strict=True)
-        return [Placed(*chosen.names[i], box, None) for i, box in each]
+        points = np.concatenate([run.points for run in runs]).take(chosen.indices, axis=0)
+        sides = np.concatenate([run.sides for run in runs], dtype=float).take(chosen.indices, 0)
+        boxes = boxes_beside(frame.pixels(points), chosen.sizes, sides)
+        kept = first_of_each_clash(boxes, frame.rect, taken)
+        if len(kept) == len(boxes):
+            return PlacedNumbers(chosen, boxes)
+        chosen = chosen.only(kept)
+        if moved:  # One that has had to give way stays out, or it would come and go.
+            self._chosen[counts] = chosen
+        return PlacedNumbers(chosen, boxes[kept])

@@ -1,5 +1,6 @@
 """The one wrapper for DAQP, which solves small, dense quadratic programmes."""
 
+import functools
 import logging
 from typing import NamedTuple
 
@@ -18,6 +19,10 @@ _PULL = 0.01
 _MOST_STEPS = 6
 # A slope that counts as none. HiGHS is held to the same.
 _LEVEL = 1e-9
+# The pull where only the dual values are wanted.
+_FAINTEST_PULL = 1e-5
+# By this share of its size, each term of a sum in floats may put the sum out.
+_ROUNDING = 2.3e-16
 
 
 class _Optimum(NamedTuple):
@@ -25,6 +30,12 @@ class _Optimum(NamedTuple):
     # The limits that DAQP was given in the end, and how hard each holds x back.
     limits: Floats
     dual_values: Floats
+
+
+@functools.lru_cache(maxsize=32)
+def even_pull(unknowns: int, strength: float) -> Floats:
+    """The curvature that pulls each unknown alike. It is shared, and must not be changed."""
+    return np.eye(unknowns) * strength
 
 
 def minimise_quadratic(
@@ -55,7 +66,7 @@ def minimise_linear(
     y ≥ 0 on the limits that it touches, such that cost + y·limits has no slope.
     """
     slope = cost[:-1] / max(float(np.abs(cost[:-1]).max(initial=0.0)), 1e-300)
-    pull = np.eye(len(slope)) * _PULL
+    pull = even_pull(len(slope), _PULL)
     x = start
     for _ in range(_MOST_STEPS):
         optimum = _solve(pull, slope, limits, x, noise, lazy_limits)
@@ -70,6 +81,27 @@ def minimise_linear(
         lazy_limits = _as_lazy(limits, noise, lazy_limits)
         limits = limits[weights > 0]
     return None
+
+
+def proof_of_no_margin(limits: Floats, near: Floats, ceiling: float) -> Floats | None:
+    """Weights that prove x[0] < 0 at every x within the limits and with no other above the ceiling.
+
+    None proves nothing. DAQP only suggests the weights y ≥ 0. The sum y·limits is then itself a
+    limit, a·x[0] + b·x + c ≤ 0, and the proof is that a > 0 and c > ceiling·Σ|b|.
+    """
+    unknowns = len(near) - 1
+    slope = np.zeros(unknowns)
+    slope[0] = -1.0
+    matrix = np.ascontiguousarray(limits[:, :-1])
+    pull = even_pull(unknowns, _FAINTEST_PULL)
+    _, _, exit_flag, found = daqp.solve(pull, slope, matrix, -limits @ near, primal_tol=1e-10)
+    if exit_flag < 1:
+        return None
+    weights: Floats = np.maximum(found["lam"], 0.0)
+    margin, *others, constant = (weights @ limits).tolist()
+    rounding = _ROUNDING * len(limits) * float((weights @ np.abs(limits)).sum())
+    is_proof = margin > 0 and constant > ceiling * (sum(map(abs, others)) + rounding)
+    return weights if is_proof else None
 
 
 class Workspace:
