@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -30,6 +30,7 @@ class WebCase:
     push: float
     patches: tuple[Patch, ...]
     irons: tuple[Iron, ...]
+    _made: list[Web] = field(default_factory=list, init=False, compare=False)
 
     def web_of(self, part: Masonry) -> Web:
         """The web of this part, or of another like it, under the same loads."""
@@ -38,9 +39,16 @@ class WebCase:
         loading = replace(bare.loading, factor=self.factor, push=self.push, patches=self.patches)
         return Web(bare.shell, loading, self.irons)
 
-    @lazy
+    @property
     def web(self) -> Web:
-        return self.web_of(self.part)
+        if not self._made:
+            self._made.append(self.web_of(self.part))
+        return self._made[0]
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether its thrusts are known. Asking makes no web, so a drag can ask in each frame."""
+        return bool(self._made) and self.web.is_solved
 
     @lazy
     def thickness_needed(self) -> float | None:
@@ -165,7 +173,7 @@ class Webs:
     def are_solved(self, combinations: Sequence[Combination]) -> bool:
         """Whether `ranges` has nothing left to work out, for any of these."""
         cases = (self.case(member, each) for each in combinations for member in self._idealised)
-        return all(case.web.is_solved for case in cases)
+        return all(case.is_solved for case in cases)
 
     def solve(self, combinations: Sequence[Combination]) -> Iterator[None]:
         """Work out what `ranges` needs, yielding so that the caller can give up."""
@@ -186,9 +194,11 @@ class Webs:
         by_name = {each.name: each for each in last}
         found = []
         for member in self._idealised:
-            web = self.case(member, combination).web
-            allowed = web.allowed_thrust if web.is_solved else None
-            if not web.is_solved and (known := by_name.get(member.part.name)) is not None:
+            case = self.case(member, combination)
+            allowed = None
+            if case.is_solved:
+                allowed = case.web.allowed_thrust
+            elif (known := by_name.get(member.part.name)) is not None:
                 times = self._scale(member) / known.scale
                 allowed = known.least * times, known.most * times
             if allowed is not None:

@@ -36,8 +36,8 @@ from statics.solvers.region_probe import RegionProbe
 from statics.solvers.rows import LazyLimits, checking_once, relaxed_to_include
 
 # Why masonry does not stand: a stone is not held, no line fits within the joints, or every line
-# that fits would slide, crush the stone break a tie, or need a thrust that a vault cannot give.
-Fault = Literal["loose", "fit", "friction", "stress", "bars", "thrust"]
+# that fits would slide, crush the stone or break a tie.
+Fault = Literal["loose", "fit", "friction", "stress", "bars"]
 
 
 class WarmStart(NamedTuple):
@@ -342,7 +342,7 @@ class Limits:
     @lazy
     def blame(self) -> Floats:
         """For each joint, how much it holds the safety factor down; 0 where it is not tightest."""
-        if self.optimum is None or self.fault not in (None, "fit", "thrust"):
+        if self.optimum is None or self.fault not in (None, "fit"):
             return blame.for_hinging(self.best, None)
         if self.fault is not None and self._diagnosis.relaxed is not self:
             return self._diagnosis.relaxed.blame
@@ -367,12 +367,20 @@ class Limits:
             relaxed = replace(relaxed, friction=None)
             if relaxed.stands:
                 return _Diagnosis("friction", relaxed)
-        if self.thrusts and (free := relaxed.at_any_thrust).stands:
-            # The least bad state still keeps to the ranges, if any state can.
-            return _Diagnosis("thrust", free if relaxed.optimum is None else relaxed)
         if self.optimum is None:
             return _Diagnosis("fit", relaxed)
         return _Diagnosis("fit", self if self._crushing is None else self._unstressed)
+
+    @lazy
+    def wants_another_thrust(self) -> bool:
+        """Whether no line fits, though one would if the vaults could give any thrust."""
+        return bool(self.thrusts) and self.fault == "fit" and self.at_any_thrust.stands
+
+    @property
+    def vaults_at_their_limits(self) -> list[str]:
+        """The vaults whose thrust is at an end of its range in the `best` state."""
+        x = self.best_x
+        return [v.name for v in self.thrusts if (v.limits(self.equilibrium) @ x).max() > -1e-4]
 
     @property
     def fault(self) -> Fault | None:

@@ -276,7 +276,8 @@ class Assessment:
             return None
         for name, part in self.parts.items():
             if joint in part.member.joints and part.web is not None and part.web.fits:
-                return name if self.limits.fault == "fit" else None
+                is_own = self.limits.fault == "fit" and not self.limits.wants_another_thrust
+                return name if is_own else None
         return None
 
     def _web_caution(self, doubts: Sequence[Doubt]) -> str:

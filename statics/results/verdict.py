@@ -61,6 +61,11 @@ def governing_demand(limits: Limits) -> Demand | None:
 def verdict_in_full(limits: Limits, demand: Demand | None) -> Verdict:
     """The verdict, with the demand that governs if there is one."""
     found = verdict_of(limits)
+    if limits.wants_another_thrust:
+        vaults = limits.vaults_at_their_limits or [each.name for each in limits.thrusts]
+        names = listed(f"“{name}”" for name in vaults)
+        remark = f"One would, but not with a thrust that the web of {names} can give."
+        return found._replace(reason=f"{found.reason} {remark}")
     if demand is None:
         return found
     if limits.stands:
@@ -199,11 +204,6 @@ def _why_it_falls(limits: Limits) -> tuple[str, int | None]:
         return "A line fits, but not within the allowed stress.", _worst_joint(use)
     if limits.fault == "friction":
         return _why_it_slides(limits)
-    if limits.fault == "thrust":
-        names = listed(f"“{name}”" for name in _at_their_limits(limits))
-        where = places(assembly, limits.blame)
-        said = f"No line fits with a thrust that the web of {names} can give; worst at {where}."
-        return said, _worst_joint(limits.blame)
     if not limits.safety_factor:
         force = np.where(state.outside, np.hypot(state.normal, state.shear), 0.0)
         blame = force / max(float(force.max()), 1e-300)
@@ -267,10 +267,3 @@ def warnings(assembly: Assembly) -> list[str]:
         for part, bar in assembly.bars
         if bar not in held and not bar.ring
     ]
-
-
-def _at_their_limits(limits: Limits) -> list[str]:
-    """The vaults whose thrust is at an end of its range, or beyond, in the least bad state."""
-    x = limits.best_x
-    excess = {each.name: (each.limits(limits.equilibrium) @ x).max() for each in limits.thrusts}
-    return [name for name, over in excess.items() if over >= min(max(excess.values()), -1e-5)]

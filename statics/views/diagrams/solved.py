@@ -180,11 +180,11 @@ class Solved(Sheet):
 
     @property
     def _falls_by_a_guess(self) -> bool:
-        """Whether it would stand but for thrusts that have only been guessed."""
+        """Whether it falls while a thrust that has only been guessed may be the cause."""
         limits = self.limits
         if limits.stands or not limits.thrusts or self.masonry_analysis.has_networks:
             return False
-        return limits.fault == "thrust" or replace(limits, thrusts=()).stands
+        return limits.fault == "stress" or bool(limits.vaults_at_their_limits)
 
     def _verdict(self) -> tuple[bool | None, verdict.Verdict]:
         """Whether it stands, and the verdict as far as that is known."""

@@ -35,4 +35,4 @@ def test_everything_added_is_saved_opened_again_and_deleted(hand, tmp_path):
     hand.document.select(Address("loads", 2))
     hand.section.setFocus()
     hand.key(Qt.Key.Key_Delete)
-    assert hand.model.loads == made.loads[:2]
+    assert hand.model.loads == (*made.loads[:2], made.loads[3])
