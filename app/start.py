@@ -14,6 +14,7 @@ from statics import Model
 
 from .base.collector import calm_collector
 from .base.examples import example
+from .base.heap import share_one_heap
 from .base.log import logging_to_file
 from .base.preferences import in_own_units
 from .state.document import Document
@@ -45,5 +46,6 @@ def _run_window(application: QApplication, model: Model, path: Path | None) -> i
     sys.excepthook = ErrorHook(window, window.document)
     window.show()
     QTimer.singleShot(0, window.recovery.offer)
+    share_one_heap()
     with calm_collector():
         return application.exec()

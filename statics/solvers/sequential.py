@@ -6,7 +6,7 @@ optimum at best: a point that it returns can be checked, and its failure to find
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
@@ -43,9 +43,12 @@ class Trial(Protocol):
         """A positive definite matrix, by which a step of size 1 is a long one."""
 
 
+TrialT = TypeVar("TrialT", bound=Trial)
+
+
 @dataclass(frozen=True, eq=False)
-class Programme:
-    at: Callable[[Floats], Trial]
+class Programme(Generic[TrialT]):
+    at: Callable[[Floats], TrialT]
     bounds: Floats
     cost: Floats
     price: float
@@ -104,7 +107,7 @@ def _greatest(values: Floats, count: int) -> Ints:
     return np.argpartition(values, -count)[-count:]
 
 
-def descend(programme: Programme, trial: Trial, damping: float, most_steps: int) -> Trial:
+def descend(programme: Programme[TrialT], trial: TrialT, damping: float, most_steps: int) -> TrialT:
     """The best point that is found from a first trial, which must keep within the bounds."""
     merit = programme.merit(trial)
     merits = []

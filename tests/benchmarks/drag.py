@@ -24,6 +24,7 @@ from statics.results.assessing import assess
 from tests.benchmarks.timing import medians
 from thrustline.base.collector import calm_collector
 from thrustline.base.examples import example
+from thrustline.base.heap import share_one_heap
 from thrustline.base.inks import INKS
 from thrustline.base.theme import LIGHT
 from thrustline.base.threads import algebra_on_one_thread
@@ -273,6 +274,7 @@ def main():
     application = QApplication(["benchmark"])
     application.setStyle("Fusion")
     print(f"{SIZE[0]} x {SIZE[1]} on {application.platformName()}")
+    share_one_heap()
     with calm_collector(), algebra_on_one_thread():
         return missed_a_target()
 

@@ -112,8 +112,12 @@ class Heights:
             return in_web
         return np.append(in_web, self._other_slopes @ step)
 
-    @lazy
+    @property
     def metric(self) -> Floats:
+        return self._metric
+
+    @lazy
+    def _metric(self) -> Floats:
         """A step is long if it changes a density by as much as its nodes have, or a height much."""
         reduced = self.setting.reduced
         count = reduced.states.shape[1]

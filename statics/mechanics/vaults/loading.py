@@ -72,9 +72,10 @@ def _along_lines(pattern: Pattern, points: Floats, on: Flags) -> Floats:
 def _facets(pattern: Pattern, points: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """The triangles from each face's centre to its sides: that centre, two sides, and the area."""
     first, second, face = pattern.corners.T
-    centres = pattern.face_centres(points)[face]
-    one, other = points[first] - centres, points[second] - centres
-    squares = (one * one).sum(axis=1) * (other * other).sum(axis=1) - (one * other).sum(axis=1) ** 2
+    centres = pattern.face_centres(points).take(face, axis=0)
+    one, other = points.take(first, axis=0) - centres, points.take(second, axis=0) - centres
+    ones = np.ones(3)
+    squares = (one * one @ ones) * (other * other @ ones) - (one * other @ ones) ** 2
     return centres, one, other, np.sqrt(np.maximum(squares, 0.0)) / 2
 
 

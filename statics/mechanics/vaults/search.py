@@ -117,12 +117,14 @@ class Search:
             shell, pattern, nodes, setting.loads, densities, setting.checked, setting.hoops
         )
 
-    def _descend(self, programme: Programme, x: Floats, damping: float, steps: int) -> Floats:
+    def _descend(
+        self, programme: Programme[Heights], x: Floats, damping: float, steps: int
+    ) -> Heights | None:
         try:
             with np.errstate(all="ignore"):
-                return descend(programme, self._at(x), damping, steps).x
+                return descend(programme, self._at(x), damping, steps)
         except np.linalg.LinAlgError:
-            return x
+            return None
 
     def safest(self, near: Network | None = None, steps: int = MOST_STEPS) -> Network | None:
         """The network that needs least thickness; None if no sound one is found."""
@@ -131,9 +133,9 @@ class Search:
             return None
         setting = self.setting
         programme = Programme(self._at, setting.bounds, _THRIFT * self._thrust_row, 1.0, 0.0)
-        x = self._descend(programme, x, 1.0 if near is None else 0.05, steps)
-        network = self._network(self._at(x))
-        return network if np.isfinite(network.need) else None
+        found = self._descend(programme, x, 1.0 if near is None else 0.05, steps)
+        network = None if found is None else self._network(found)
+        return network if network is not None and np.isfinite(network.need) else None
 
     @lazy
     def _thrust_row(self) -> Floats:
@@ -164,9 +166,10 @@ class Search:
         # If the thrust gains more by leaving the web than that costs, the price goes up.
         for price in (_PRICE, 30 * _PRICE):
             programme = Programme(self._at, bounds, cost, price, 1 - TOLERANCE)
-            found = self._descend(programme, x, 0.3, steps)
+            if (found := self._descend(programme, x, 0.3, steps)) is None:
+                break
             for share in _WAY_BACK:
-                within = x + share * (found - x)
+                within = x + share * (found.x - x)
                 if self._at(within).needs.max() <= 1 + TOLERANCE:
                     x = best = within
                     break

@@ -31,7 +31,11 @@ class Profile:
 
     def face(self, side: float) -> Floats:
         """The intrados at -1, the middle at 0 and the extrados at 1."""
-        return np.asarray(self.soffit + self.normals * ((1 + side) * self.half)[:, None])
+        return np.asarray(self._faces[round(side) + 1])
+
+    @lazy
+    def _faces(self) -> Floats:
+        return self.soffit + np.arange(3.0)[:, None, None] * self.normals * self.half[:, None]
 
     @lazy
     def _tangents(self) -> Floats:
@@ -124,8 +128,8 @@ class Shell:
         """How far a raised crown and domed webs lift the web over each point of the plan."""
         if not (self.raised or self.doming):
             return np.zeros(len(plan))
-        shares = np.abs(plan) / self.reach
-        out, aside = shares.max(axis=1), shares.min(axis=1)
+        across, along = (np.abs(plan) / self.reach).T
+        out, aside = np.maximum(across, along), np.minimum(across, along)
         camber = 4 * (out - aside) * (1 - out) / np.maximum(1 - aside, 1e-9)
         return np.asarray(self.raised * (1 - out) + self.doming * camber)
 
@@ -166,8 +170,10 @@ class Shell:
         slope = np.interp(out, steeper.soffit[:, 0], steeper.normals[:, 0])
         flatter = min(self.reach) / np.hypot(*self.reach)
         diagonal = self.rib * np.sqrt(1 - slope**2 * (1 - flatter**2))
-        places = along > 1 - 1e-9, np.abs(across - along) < 1e-9, across > 1 - 1e-9
-        return np.select(places, [self.rib, diagonal, self.wall_rib], 0.0)
+        depths = np.where(np.abs(across - along) < 1e-9, diagonal, 0.0)
+        depths[(across > 1 - 1e-9) & (along < 1 - 1e-9)] = self.wall_rib
+        depths[along > 1 - 1e-9] = self.rib
+        return depths
 
     def springings(self, plan: Floats) -> tuple[Floats, Floats, Floats]:
         """The joints on which supports at these points stand. A cross vault has none.

@@ -21,8 +21,8 @@ from statics.mechanics.vaults.patterns import Pattern
 from statics.mechanics.vaults.search import BOUNDLESS, Search
 from statics.mechanics.vaults.shell import Shell
 
-# The steps that one frame of a drag may take. The next frame goes on from there.
-_STEPS_IN_A_DRAG = 2
+# The steps that a frame of a drag may take if one is not enough. The next goes on from there.
+_STEPS_IN_A_DRAG = 4
 # A web that needs up to so many times its thickness is tried with finer patterns.
 _NEAR_MISS = 2.0
 # The weights on the ridges that are tried, as shares of the vault's own.
@@ -220,8 +220,11 @@ class Web:
         if not is_alike:
             return search.safest()
         if line in ("least", "most"):
-            return search.extreme(1 if line == "least" else -1, last, 2 * _STEPS_IN_A_DRAG)
-        return search.safest(last, _STEPS_IN_A_DRAG) or search.safest()
+            return search.extreme(1 if line == "least" else -1, last, _STEPS_IN_A_DRAG)
+        found = search.safest(last, 1)
+        if found is not None and found.need > 1.03 * last.need:
+            found = search.safest(found, _STEPS_IN_A_DRAG)
+        return found or search.safest()
 
     @lazy
     def ridge_weight_needed(self) -> float | None:

@@ -344,13 +344,15 @@ class Solved(Sheet):
             return None
         stone = self.member.stones.start
         analysis = self.masonry_analysis
-        path = OwnPath(self.state, analysis, self.combination, stone, self._last_letters)
+        # The parallelograms need the whole path anyway.
+        whole = self.path if self.model.view.parallelograms else None
+        path = OwnPath(self.state, analysis, self.combination, stone, self._last_letters, whole)
         return path if path.is_well_lettered else None
 
     @property
     def shown_path(self) -> PartOfPath | None:
         """As much of the load path as the two diagrams need."""
-        if not self._last_letters or self.whole or self.model.view.parallelograms:
+        if not self._last_letters or self.whole:
             return self.path
         return self._own_path or self.path
 

@@ -122,14 +122,19 @@ class OwnPath(PartOfPath):
         combination: Combination,
         stone: int,
         letters: Mapping[Place, str],
+        whole: "LoadPath | None" = None,
     ) -> None:
-        """The body is the one that has `stone` in it."""
+        """The body is the one that has `stone` in it. The `whole` path is used if it is at hand."""
         self.state = state
-        self.seats = Seats(bodies_of(state.assembly))
+        self.seats = whole.seats if whole else Seats(bodies_of(state.assembly))
         body = self.seats.body_of(stone)
-        pushes = _pushes(analysis, combination)
-        handovers = handovers_of(state, self.seats, pushes, body)
-        self.polygons = {body: polygon_of(_spread(state, pushes), body, handovers)}
+        if whole is None:
+            pushes = _pushes(analysis, combination)
+            handovers = handovers_of(state, self.seats, pushes, body)
+            self.polygons = {body: polygon_of(_spread(state, pushes), body, handovers)}
+        else:
+            self.polygons = {body: whole.polygons[body]}
+            handovers = [side.handover for side in whole.polygons[body].sides]
         between = [each for each in handovers if each.joins_two_bodies]
         self._letters = {each: letters.get(each.place, "") for each in between}
 
