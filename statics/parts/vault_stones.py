@@ -17,6 +17,8 @@ from statics.parts.webs import PLASTER_WEIGHT
 
 # The breadth of masonry that carries the ideal barrel's thrust, as a share of the bay.
 BEARING = 0.2
+# Its mean line meets the wall at least this share of the rise up, as Mohrmann's does.
+LOWEST_ENTRY = 0.25
 
 
 def barrel(part: Vault, backing: float, ridge_weight: float) -> Stonework:
@@ -95,7 +97,8 @@ def ideal_barrel(
     fall = (carried * out - moment) / thrust
     depth = sliced.web + sliced.rib[1]
     crown = part.rise + sliced.web / 2 if part.form == "quick" else sliced.entry + fall[-1]
-    mean = crown - fall
+    # The slices' thrust may enter lower than any network's does, above all in a steep vault.
+    mean = crown - fall * min(1.0, (crown - LOWEST_ENTRY * part.rise) / fall[-1])
     entry = min(max(mean[-1], depth, 0.1 * part.rise), part.rise / 2)
     low = np.maximum(np.minimum(soffit - sliced.rib[1], mean - depth / 2), 0.0)
     mean = np.maximum(mean, low + depth / 2)
