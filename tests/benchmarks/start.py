@@ -17,11 +17,20 @@ UNTIL_PAINTED = """
 import os
 import PySide6.QtCore
 import pyqtgraph as pg
-paint = pg.GraphicsView.paintEvent
-pg.GraphicsView.paintEvent = lambda *both: (paint(*both), os._exit(0))
+def end_after_painting(view):
+    paint = view.paintEvent
+    view.paintEvent = lambda *both: (paint(*both), os._exit(0))
 """
-OURS = "from thrustline.cli import main; main([])"
-EMPTY = "app = pg.mkQApp(); view = pg.PlotWidget(); view.resize(1400, 850); view.show(); app.exec()"
+OURS = """
+from thrustline.canvas.view import DiagramView
+from thrustline.cli import main
+end_after_painting(DiagramView)
+main([])
+"""
+EMPTY = """
+end_after_painting(pg.GraphicsView)
+app = pg.mkQApp(); view = pg.PlotWidget(); view.resize(1400, 850); view.show(); app.exec()
+"""
 
 
 def main():
@@ -32,7 +41,9 @@ def main():
 
         def starts(code):
             def run(_):
-                subprocess.run([sys.executable, "-c", UNTIL_PAINTED + code], check=True, env=own)
+                subprocess.run(
+                    [sys.executable, "-c", UNTIL_PAINTED + code], check=True, env=own, timeout=60
+                )
 
             return run
 
