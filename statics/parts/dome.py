@@ -204,7 +204,7 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         area, of_x, of_xx, of_xy = _area_moments(flat, axis)
 
         count = len(area)
-        crown = np.unique([(count - 1) // 2, count // 2])
+        crown = np.arange((count - 1) // 2, count // 2 + 1)
         volume = angle * np.abs(of_x) * flat.volume / area
         if part.oculus:
             # The ring round the opening passes the thrust across, and weighs nothing.
@@ -248,12 +248,10 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
         if not self.part.rings:
             return ()
         angle = 2 * math.pi / self.part.lunes
-        stones = np.unique(
-            np.linspace(self._drum_courses, count - 1, MOST_RINGS).round().astype(int)
-        )
+        spaced = np.linspace(self._drum_courses, count - 1, MOST_RINGS).round().astype(int)
         return tuple(
             Bar(centroid[[i, -1 - i]], pulls=False, area=angle * float(flat.volume[i]), ring=True)
-            for i in stones.tolist()
+            for i in dict.fromkeys(spaced.tolist())
         )
 
     @property
