@@ -158,6 +158,8 @@ class User:
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 8))))
 def test_nothing_breaks_and_undo_leads_back_to_the_start(opened, tmp_path, seed):
+    # A picture that an earlier test left there would start a new model when it is pasted.
+    QApplication.clipboard().clear()
     first = random.Random(seed).choice(STARTS)
     user = User(hand := opened(first), seed, tmp_path / "a.toml")
     for _ in range(50):
