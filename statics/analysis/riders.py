@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Ints
+from statics.base.geometry import Flags, Ints
 from statics.masonry.assembly import Assembly, Member
 
 
@@ -15,6 +15,11 @@ class Riders(NamedTuple):
     shared: Ints
 
 
+def between_springers(member: Member, stones: Ints) -> Flags:
+    """True for a web's stones but its first and last, whose loads go straight to the supports."""
+    return (stones > int(member.stones.start)) & (stones < int(member.stones.stop) - 1)
+
+
 def riders_on(assembly: Assembly, member: Member) -> Riders:
     if not (member.cut < 0).any():
         return Riders([], member.joints[:0])
@@ -23,10 +28,9 @@ def riders_on(assembly: Assembly, member: Member) -> Riders:
     sides[assembly.grounded, 1] = -1
     members = np.append(assembly.stone_member, -1)[sides]
     is_own = members == member.number
-    own_stone = np.where(is_own[:, 0], *assembly.sides.T)
+    own_stone = np.where(is_own[:, 0], sides[:, 0], sides[:, 1])
     other = np.where(is_own[:, 0], members[:, 1], members[:, 0])
-    # Its first and last stones are its springers, whose loads go straight to the supports.
-    is_inner = (own_stone > member.stones.start) & (own_stone < member.stones.stop - 1)
+    is_inner = between_springers(member, own_stone)
     is_bed = np.abs(assembly.normal[:, 1]) > 0.5
     on_back = np.flatnonzero((is_own.sum(axis=1) == 1) & (other >= 0) & is_inner & is_bed)
     between_others = members[~is_own.any(axis=1)]

@@ -1,7 +1,6 @@
 """The webs of a model's vaults and domes under each combination, and the thrust that they allow."""
 
 import functools
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from statics.analysis.riders import Riders, riders_on
 from statics.base.geometry import as_point, cross
+from statics.base.handles import rounded_up
 from statics.base.lazy import lazy
 from statics.loads.load import Load, action_of
 from statics.masonry.assembly import Assembly, Member
@@ -58,18 +58,12 @@ class WebCase:
         for _ in range(6):
             if network is None or thickness * network.need > self.web.shell.size / 2:
                 break
-            thickness = _rounded_up(thickness * network.need)
+            thickness = rounded_up(thickness * network.need, 2)
             thicker = self.web_of(stones_of(self.part).with_web(thickness))
             if thicker.fits:
                 return thickness
             network = thicker.safest
         return None
-
-
-def _rounded_up(size: float) -> float:
-    """A size rounded up to two figures."""
-    step = 10.0 ** (math.floor(math.log10(size)) - 1)
-    return round(math.ceil(size / step) * step, 12)
 
 
 @functools.lru_cache(maxsize=48)

@@ -62,6 +62,12 @@ class Grid:
         return 0.0
 
 
+def rounded_up(size: float, digits: int) -> float:
+    """A positive size rounded up to so many significant figures."""
+    step = 10.0 ** (math.floor(math.log10(size)) - digits + 1)
+    return round(math.ceil(size / step) * step, 12)
+
+
 def tidy(value: float) -> float:
     """The value without the noise that sums of decimals leave."""
     return round(value * 1e9) / 1e9

@@ -10,6 +10,7 @@ import numpy as np
 from statics.base import units
 from statics.base.errors import ModelError
 from statics.base.fields import Field, Number, spelling, suggestion
+from statics.base.handles import rounded_up
 from statics.base.record import Record, edited, fields_in_use
 from statics.changes.records import Address, address_of, names, record_at, with_record
 from statics.loads.point import PointLoad
@@ -243,8 +244,7 @@ def sized(
     if value is None:
         return None
     # The model gets the value rounded up to four digits, where that still passes.
-    step = 10.0 ** (math.floor(math.log10(value)) - 3)
-    rounded = round(math.ceil(value / step) * step, 12)
+    rounded = rounded_up(value, 4)
     chosen = rounded if score(rounded) >= 1 else value
     if value <= 1e-6 * variable.value:  # The search found no value too small.
         value = 0.0

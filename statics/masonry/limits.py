@@ -344,7 +344,7 @@ class Limits:
         """For each joint, how much it holds the safety factor down; 0 where it is not tightest."""
         if self.optimum is None or self.fault not in (None, "fit"):
             return blame.for_hinging(self.best, None)
-        if self.fault is not None and self._diagnosis.relaxed is not self:
+        if self.fault == "fit" and self._diagnosis.relaxed is not self:
             return self._diagnosis.relaxed.blame
         return blame.for_hinging(self.best, self.optimum.dual_values)
 

@@ -325,15 +325,7 @@ def _check_alternatives(
 # The records of which a model may have many, by the name of its field.
 TABLES: dict[str, type[Record]] = {
     "materials": Material,
-    "parts": Part,
-    "loads": Load,
-    "supports": Support,
-    "no_joints": NoJoint,
-    "combinations": Combination,
-    "cracks": Crack,
-    "acceptances": Acceptance,
-    "notes": Note,
-    "dimensions": Dimension,
+    **OF_A_DESIGN,
     "alternatives": Alternative,
 }
 # The records of which a model has at most one.

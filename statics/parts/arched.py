@@ -12,6 +12,7 @@ from statics.base.errors import ModelError
 from statics.base.fields import Number, Pair
 from statics.base.geometry import Floats, Point, as_point, dot, unit
 from statics.base.handles import Grid, Handle, tidy
+from statics.base.lazy import lazy
 from statics.base.record import declared, edited, replace_unchecked
 from statics.base.sizes import DimensionLine, Size
 from statics.base.units import metres, size
@@ -134,6 +135,7 @@ class ArchedBehaviour(SpanBehaviour[ArchedT]):
     def web_origin(self) -> Point:
         return self.crown[0], self.part.origin[1]
 
+    @lazy
     def web_profile(self) -> Profile:
         """The left half of its arch, as a shell has it."""
         curve = self.intrados_curve()

@@ -260,7 +260,7 @@ class DomeBehaviour(ArchedBehaviour[Dome]):
 
     def web(self) -> Web:
         part = self.part
-        profile = self.web_profile()
+        profile = self.web_profile
         middle = profile.face(0.0)[:, 0]
         reach = float(middle.max())
         eye = (

@@ -156,7 +156,7 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         part = self.part
         if not self.has_web:
             return None
-        profile = self.web_profile()
+        profile = self.web_profile
         stretch = part.bay / part.span
         # A cross vault ends at the faces of its walls. The others reach the middle of their beds.
         across, along = part.span / 2, part.bay / 2

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from statics.analysis.masonry_analysis import MasonryAnalysis
+from statics.analysis.riders import between_springers
 from statics.base.geometry import Point, as_point
 from statics.base.units import figure, rough_length
 from statics.base.wording import Wording, later, phrase
@@ -93,7 +94,7 @@ def _unweighed(analysis: MasonryAnalysis, member: Member) -> Iterator[Suspicion]
         found[assembly.member_of(stone).part.name] = as_point(assembly.middle[joint])
     for roof in analysis.roofs:
         stones = analysis.on_bearings(roof, np.zeros((len(editing_of(roof).anchors()), 2)))
-        is_inner = (stones.stone > member.stones.start) & (stones.stone < member.stones.stop - 1)
+        is_inner = between_springers(member, stones.stone)
         if is_inner.any():
             found[roof.name] = as_point(stones.at[is_inner][0])
     name = member.part.name
