@@ -153,7 +153,7 @@ def _score(
             assembly = result.assembly
             limits = limits.for_joints(assembly.joints_of(assembly.member(record.name)))
         safety = min(safety, limits.safety_factor)
-    if isinstance(record, Masonry) and stones_of(record).needs_web:
+    if isinstance(record, Masonry) and stones_of(record).is_idealised:
         web = result.parts[record.name].web
         safety = min(safety, web.safety_factor if web else math.inf)
     return min(safety / factor, 1e6)

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Floats
+from statics.base.geometry import Flags, Floats
+from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Equilibrium
+from statics.masonry.state import State
 
 
 class ThrustRange(NamedTuple):
@@ -26,12 +28,20 @@ class ThrustRange(NamedTuple):
         """The row of that mean, in the equilibrium's unit of force."""
         member = equilibrium.assembly.members[self.member]
         row = equilibrium.across(member, self.cut)[0, :]
+        row += equilibrium.bars[self._rings(equilibrium.assembly)].sum(axis=0)
         row[-1] -= self.excess / equilibrium.force_unit
         return row
 
-    def allows(self, at_cut: float) -> bool:
-        """Whether a thrust at the cut is within the range, or within a hundredth of it."""
-        return 0.99 * self.least <= at_cut - self.excess <= 1.01 * self.most
+    def _rings(self, assembly: Assembly) -> Flags:
+        """True for each link that passes the cut: those that stand for a cloister's end webs."""
+        part = assembly.members[self.member].part
+        return np.array([link.part is part and link.bar.ring for link in assembly.links], bool)
+
+    def allows(self, state: State) -> bool:
+        """Whether a state's thrust is within the range, or within a hundredth of it."""
+        at_cut = state.across(state.assembly.members[self.member])[self.cut, 0]
+        thrust = at_cut + state.bars[self._rings(state.assembly)].sum() - self.excess
+        return bool(0.99 * self.least <= thrust <= 1.01 * self.most)
 
     def limits(self, equilibrium: Equilibrium) -> Floats:
         """Rows that must not be positive."""

@@ -157,11 +157,6 @@ class StonesRole(Role[MasonryT]):
         return False
 
     @property
-    def needs_web(self) -> bool:
-        """Whether its section, even under even loads, cannot show that its web stands."""
-        return False
-
-    @property
     def is_idealised(self) -> bool:
         """Whether its stones only stand for its web, which must then say what thrust it has."""
         return False

@@ -142,12 +142,8 @@ class VaultBehaviour(ArchedBehaviour[Vault]):
         return self.part.form != "quick"
 
     @property
-    def needs_web(self) -> bool:
-        return self.part.form in ("groin", "rib", "cloister")
-
-    @property
     def is_idealised(self) -> bool:
-        return self.part.form in ("groin", "rib")
+        return self.part.form in ("groin", "rib", "cloister")
 
     def web_part(self) -> Vault:
         return replace_unchecked(self.at_origin[0], voussoirs=16, strength=None)

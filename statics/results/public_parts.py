@@ -144,7 +144,7 @@ class WebResult:
 
     @lazy
     def thrust_min(self) -> float | None:
-        """The least thrust in kN: on one side, or all round a dome or a cloister vault.
+        """The least thrust in kN: on one side, or all round a dome.
 
         It is None unless a network fits.
         """

@@ -110,7 +110,8 @@ def web_rows(web: WebAssessment | None) -> list[Row]:
         return []
     rows = []
     if web.thrust_min is not None and web.thrust_max is not None:
-        label = "Thrust of its networks" + (", all round" if web.shown.shell.has_rim else "")
+        is_dome = web.shown.shell.form == "dome"
+        label = "Thrust of its networks" + (", all round" if is_dome else "")
         rows.append(Row(label, thrust_range(web.thrust_min, web.thrust_max)))
     for kind, force in web.supports.items():
         ways = (force.across, "across"), (force.along, "along"), (force.down, "down")

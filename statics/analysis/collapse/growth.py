@@ -66,11 +66,8 @@ class Growth:
         if self.collapse is None:
             return []
         state = self.collapse.state
-        members = self.analysis.assembly.members
         return [
-            each.name
-            for each in self.analysis.limits(self.held).thrusts
-            if not each.allows(float(state.across(members[each.member])[each.cut, 0]))
+            each.name for each in self.analysis.limits(self.held).thrusts if not each.allows(state)
         ]
 
     def at(self, factor: float) -> Forces:

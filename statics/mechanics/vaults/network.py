@@ -74,7 +74,7 @@ class Network:
 
     @lazy
     def thrust(self) -> float:
-        """That of a dome or a cloister vault all round, or else the mean of that on two sides."""
+        """That of a dome all round, or else the mean of that on the section's two sides."""
         ways = thrust_ways(self.shell, self.support_places[:, :2])
         return float((ways * self.support_forces[:, :2]).sum())
 
@@ -180,6 +180,7 @@ def thrust_ways(shell: Shell, places: Floats) -> Floats:
     """The direction and the share in which the force on each support counts towards the thrust."""
     if shell.form == "dome":
         return np.asarray(places / np.hypot(*places.T)[:, None])
+    sides = np.sign(places[:, 0])
     if shell.form == "cloister":
-        return np.asarray(np.sign(places) * (np.abs(places) > 0.999 * np.array(shell.reach)))
-    return np.outer(np.sign(places[:, 0]), (0.5, 0.0))
+        sides *= np.abs(places[:, 0]) > 0.999 * shell.reach[0]
+    return np.outer(sides, (0.5, 0.0))

@@ -50,7 +50,6 @@ def suspicions_in(
         "the friction and the stress": lambda: strength.strength_suspicions(limits),
         "finer stones": lambda: rigidity.few_stones(masonry_analysis, combination),
         "a wedge splitting off": lambda: rigidity.wedges(limits),
-        "the vaults' thrusts": lambda: webs.thrust_suspicions(masonry_analysis, combination),
     }
     for subject, check in checks.items():
         try:

@@ -1,6 +1,5 @@
 """Doubts about vaults and domes in three dimensions."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,10 +10,9 @@ from statics.base.geometry import Point, as_point
 from statics.base.units import figure, rough_length
 from statics.base.wording import Wording, later, phrase
 from statics.masonry.assembly import Member
-from statics.mechanics.combinations import Combination
-from statics.parts.roles import editing_of, stones_of
+from statics.parts.roles import editing_of
 from statics.results.doubts.doubt import Suspicion
-from statics.results.webs import WebAssessment, support_forces
+from statics.results.webs import WebAssessment
 
 # The size of the doubt where no pattern can carry the loads at all.
 _NO_NETWORK = 1000.0
@@ -108,40 +106,6 @@ def _unweighed(analysis: MasonryAnalysis, member: Member) -> Iterator[Suspicion]
             condition=f"the web of “{name}” can carry “{other}”",
             at=at,
         )
-
-
-def thrust_suspicions(analysis: MasonryAnalysis, combination: Combination) -> Iterator[Suspicion]:
-    """A doubt for each cloister vault if the section stands only with a thrust that it lacks."""
-    limits = analysis.limits(combination)
-    for member in analysis.webs.members:
-        stones = stones_of(member.part)
-        if stones.is_idealised or not stones.needs_web:
-            continue
-        least = analysis.webs.case(member, combination).web.extreme(1)
-        if least is None:
-            continue
-        thrust = support_forces(least)["wall"].across
-        row = limits.equilibrium.thrust(member)
-        x = limits.least(-row)
-        most = math.inf if x is None else float(row @ x) * limits.equilibrium.force_unit
-        if most < thrust:
-            name = member.part.name
-            yield Suspicion(
-                kind="web",
-                part=name,
-                subject="thrust",
-                finding=phrase(
-                    "The section takes at most {} of thrust from “{}”, whose network of least "
-                    "thrust puts {} on each wall.",
-                    later(figure, most, "kN"),
-                    name,
-                    later(figure, thrust, "kN"),
-                ),
-                remedy="Check its walls for that.",
-                condition=f"the walls of “{name}” take its whole thrust",
-                at=as_point(member.work.cuts[0, 0]),
-                size=thrust / max(most, 1e-9),
-            )
 
 
 def _crown(member: Member) -> Point:

@@ -156,7 +156,7 @@ def test_the_four_walls_of_a_square_cloister_vault_take_alike():
     web = web_of(replace(GROIN, form="cloister", thickness=0.4, backing=0.0))
     side, end = web.supports["wall"], web.supports["end wall"]
     assert (side.across, side.down) == pytest.approx((end.along, end.down))
-    assert 4 * side.across == pytest.approx(web.thrust_min)
+    assert side.across == pytest.approx(web.thrust_min)
     assert 4 * side.down == pytest.approx(8 * 4.2**2 * 0.4 * 20, rel=1e-3)
 
 
@@ -182,7 +182,7 @@ def test_a_block_on_the_crown_weighs_on_the_network_and_a_propped_one_is_a_doubt
     assert ("web", "v", "post") in [doubt.key for doubt in doubts]
 
 
-def test_a_long_cloister_vault_thrusts_more_than_its_section_shows():
+def test_a_long_cloister_vaults_walls_get_no_less_thrust_than_its_networks_have():
     long = replace(GROIN, form="cloister", bay=24, thickness=0.5, backing=0.0)
     walls = [
         Pier(
@@ -194,9 +194,12 @@ def test_a_long_cloister_vault_thrusts_more_than_its_section_shows():
         )
         for x in (-0.8, 8)
     ]
-    result = analyse(Model(parts=[long, *walls]))
-    assert result.stands
-    assert ("web", "v", "thrust") in [doubt.key for doubt in result.doubts]
+    alone = analyse(Model(parts=[long])).parts["v"]
+    assert alone.thrust_min >= 0.999 * alone.web.supports["wall"].across
+    assert alone.thrust_max <= 1.001 * alone.web.thrust_max
+    on_walls = assess(Model(parts=[long, *walls]))
+    assert not on_walls.stands
+    assert on_walls.limits.wants_another_thrust
 
 
 def test_a_barrel_that_falls_for_want_of_walls_is_told_that_its_web_would_hold():

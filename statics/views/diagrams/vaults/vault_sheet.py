@@ -94,7 +94,7 @@ class VaultSheet(Plate):
         least, most = (web.thrust(1), web.thrust(-1)) if self._is_final else (None, None)
         if least is not None and most is not None:
             thrust = f"Thrust {thrust_range(least, most)}"
-        if web.shell.has_rim:
+        if web.shell.form == "dome":
             thrust += " all round"
         needs = rough_length(max(network.need, 0.0) * web.shell.thickness)
         if not network.fits:
