@@ -16,6 +16,7 @@ from typing import TextIO
 import statics
 from statics.base import units
 from statics.base.disk import reason
+from statics.base.handles import rounded_up
 from statics.base.units import figure
 from statics.design import sizing
 from statics.editing.surveys.importing import imported
@@ -81,7 +82,7 @@ def _size(arguments: argparse.Namespace) -> int:
     elif found is None:
         _say(f"No {arguments.vary} of “{arguments.part}” reaches that.")
     else:
-        least = figure(found.value, found.unit, 4)
+        least = figure(found.value and rounded_up(found.value, 4), found.unit, 4)
         remark = found.remark(arguments.factor)
         _say(f"Least {arguments.vary} of “{arguments.part}”: {least}.{remark}")
     return FALLS if found is None else DONE

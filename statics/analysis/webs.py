@@ -161,6 +161,8 @@ class Webs:
             Iron(round(float(link.bar.line[:, 1].mean()) - springing, 9), link.bar.capacity)
             for link in self._assembly.links
             if link.bar.pulls and member.work.lune and member.holds(np.array(link.stones)).all()
+            # A hoop is level. A rod that slopes is left to the section.
+            if np.ptp(link.bar.line[:, 1]) <= member.work.size
         ]
         return WebCase(stones.web_part(), dead, push, tuple(patches), tuple(irons))
 
@@ -196,23 +198,11 @@ class Webs:
                 times = self._scale(member) / known.scale
                 allowed = known.least * times, known.most * times
             if allowed is not None:
-                found.append(self._range(member, combination, *allowed))
+                name = member.part.name
+                found.append(ThrustRange(name, member.number, *allowed, self._scale(member)))
         return tuple(found)
 
     def _scale(self, member: Member) -> float:
         """A force to which a vault's thrust is roughly in proportion."""
         width, height = np.ptp(member.work.box, axis=0).tolist()
         return float(self._assembly.weight[member.stones].sum() * width / height)
-
-    def _range(
-        self, member: Member, combination: Combination, least: float, most: float
-    ) -> ThrustRange:
-        crown = len(member.work.cuts) // 2
-        # A level load adds to the thrust beyond it, so the crown's is not the mean of the ends'.
-        excess = 0.0
-        for _, _, forces in self._acting(member, combination):
-            is_before = forces.stone - member.stones.start < crown
-            excess += float(forces.force[:, 0] @ (is_before - 0.5))
-        return ThrustRange(
-            member.part.name, member.number, crown, least, most, excess, self._scale(member)
-        )

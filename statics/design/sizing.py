@@ -153,9 +153,10 @@ def _score(
             assembly = result.assembly
             limits = limits.for_joints(assembly.joints_of(assembly.member(record.name)))
         safety = min(safety, limits.safety_factor)
-    if isinstance(record, Masonry) and stones_of(record).is_idealised:
-        web = result.parts[record.name].web
-        safety = min(safety, web.safety_factor if web else math.inf)
+    web = result.parts[record.name].web if isinstance(record, Masonry) else None
+    # A barrel and a dome with no hoop have their true stones in the section.
+    if web and (stones_of(web.member.part).is_idealised or web.shown.irons):
+        safety = min(safety, web.safety_factor)
     return min(safety / factor, 1e6)
 
 

@@ -16,6 +16,7 @@ from statics.base.errors import ModelError
 from statics.base.geometry import Flags, Floats, Ints, Point, cross, length, right_of, totals, unit
 from statics.base.lazy import kept_with_first, lazy
 from statics.masonry.assembly import Assembly, Link, Member
+from statics.parts.roles import stones_of
 
 # The programmes are dense, so their size is bounded before they are made.
 MOST_ENTRIES = 2_000_000
@@ -283,11 +284,27 @@ class Equilibrium:
 
     def thrust(self, member: Member) -> Floats:
         """The row of the horizontal force at an arch's left end, with that of its strut."""
-        row = self.across(member, 0)[0, :]
-        for link, force in zip(self.assembly.links, self.bars, strict=True):
-            if link.part is member.part and not link.bar.ring:
-                row = row + force * abs(unit(link.bar.line[1] - link.bar.line[0])[0])
+        cut, of_links, loaded = thrust_gauge(self.assembly, member)
+        row = self.across(member, cut)[0, :] + of_links @ self.bars
+        row[-1] -= self.load[loaded, 0].sum() / self.force_unit
         return row
+
+
+def thrust_gauge(assembly: Assembly, member: Member) -> tuple[int, Floats, slice]:
+    """Where a part's thrust is read: a cut, the share of each link, and the stones before the cut.
+
+    That is its left end. But a vault whose stones only stand for its web may lean on its wall
+    above that, and so is read at the crown, less the level loads between.
+    """
+    is_idealised = stones_of(member.part).is_idealised
+    cut = len(member.work.cuts) // 2 if is_idealised else 0
+    shares = [
+        abs(unit(link.bar.line[1] - link.bar.line[0])[0])
+        if link.part is member.part and (is_idealised or not link.bar.ring)
+        else 0.0
+        for link in assembly.links
+    ]
+    return cut, np.array(shares), slice(member.stones.start, member.stones.start + cut)
 
 
 def _unit_pull(link: Link) -> Forces:

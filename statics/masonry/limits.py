@@ -252,6 +252,8 @@ class Limits:
         optimum = fit.minimise(guess, lead)
         if optimum is not None and optimum.ratio > 1 and fit.bounded and self._unstressed.stands:
             return _Search(None)
+        if optimum is None and not self._unstressed.stands:
+            return _Search(self._unstressed.optimum)
         return _Search(optimum)
 
     @property
@@ -468,8 +470,16 @@ class Limits:
         return {}
 
     def _least_by_highs(self, row: Floats) -> Floats | None:
+        stress_limits, optimum = self.stress_limits, self.optimum
+
+        def broken(x: Floats) -> Floats:
+            # At the very limit of stress too, the known state must stay within the band.
+            assert stress_limits is not None
+            rows = stress_limits(x)
+            return relaxed_to_include(rows, optimum.x) if optimum and self.stands else rows
+
         with Programme() as programme:
-            programme.set_limits(self.admissible, lazy_limits=self.stress_limits)
+            programme.set_limits(self.admissible, lazy_limits=stress_limits and broken)
             found = programme.minimise(row)
         if found is NoOptimum.INFEASIBLE:
             raise logged_failure("the solver lost a state that it had found before")

@@ -8,7 +8,7 @@ import numpy as np
 from statics.base.geometry import Flags, Floats, cross, dot, length, right_of, totals, unit
 from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly, Member
-from statics.masonry.equilibrium import Equilibrium
+from statics.masonry.equilibrium import Equilibrium, thrust_gauge
 from statics.mechanics.plans import RECTANGLE
 
 # A force within this share of a joint's half length from its edge is at the edge.
@@ -193,7 +193,9 @@ class State:
 
     def thrust(self, member: Member) -> float:
         """The horizontal force at an arch's left end, with that of any strut it carries."""
-        return float(self.end_force(member, 0)[0])
+        cut, of_links, loaded = thrust_gauge(self.assembly, member)
+        at_cut = self.across(member)[cut, 0] + of_links @ self.bars
+        return float(at_cut - self.load[loaded, 0].sum())
 
     def end_force(self, member: Member, end: int) -> Floats:
         """The force that crosses an arch's left (0) or right (1) end, from left to right."""

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Flags, Floats
-from statics.masonry.assembly import Assembly
+from statics.base.geometry import Floats
 from statics.masonry.equilibrium import Equilibrium
 from statics.masonry.state import State
 
@@ -16,32 +15,24 @@ class ThrustRange(NamedTuple):
 
     name: str
     member: int
-    # The cut at which the thrust is measured, and by how much it exceeds that mean there.
-    cut: int
     least: float
     most: float
-    excess: float = 0.0
     # A force to which the thrust is roughly in proportion, for a guess at a similar vault's.
     scale: float = 1.0
 
     def thrust(self, equilibrium: Equilibrium) -> Floats:
         """The row of that mean, in the equilibrium's unit of force."""
         member = equilibrium.assembly.members[self.member]
-        row = equilibrium.across(member, self.cut)[0, :]
-        row += equilibrium.bars[self._rings(equilibrium.assembly)].sum(axis=0)
-        row[-1] -= self.excess / equilibrium.force_unit
+        row = equilibrium.thrust(member)
+        # A level load on the vault adds to the thrust at its right end.
+        row[-1] += equilibrium.load[member.stones, 0].sum() / 2 / equilibrium.force_unit
         return row
-
-    def _rings(self, assembly: Assembly) -> Flags:
-        """True for each link that passes the cut: those that stand for a cloister's end webs."""
-        part = assembly.members[self.member].part
-        return np.array([link.part is part and link.bar.ring for link in assembly.links], bool)
 
     def allows(self, state: State) -> bool:
         """Whether a state's thrust is within the range, or within a hundredth of it."""
-        at_cut = state.across(state.assembly.members[self.member])[self.cut, 0]
-        thrust = at_cut + state.bars[self._rings(state.assembly)].sum() - self.excess
-        return bool(0.99 * self.least <= thrust <= 1.01 * self.most)
+        member = state.assembly.members[self.member]
+        thrust = state.thrust(member) + float(state.load[member.stones, 0].sum()) / 2
+        return 0.99 * self.least <= thrust <= 1.01 * self.most
 
     def limits(self, equilibrium: Equilibrium) -> Floats:
         """Rows that must not be positive."""

@@ -7,7 +7,7 @@ from typing import Self
 from statics.analysis.frame_analysis import FrameAnalysis, frame_analysis_of
 from statics.analysis.masonry_analysis import MasonryAnalysis, masonry_analysis_of
 from statics.base.lazy import lazy
-from statics.base.units import factor
+from statics.base.units import HIGHEST_FACTOR, factor
 from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.least_stress import least_peak
@@ -287,7 +287,7 @@ class Assessment:
         webs = {name: part.web for name, part in self.parts.items()}
         factors = {name: web.safety_factor for name, web in webs.items() if web and web.fits}
         name = min(factors, key=factors.__getitem__, default=None)
-        if name is None or factors[name] > 0.95 * self.safety_factor:
+        if name is None or factors[name] > min(0.95 * self.safety_factor, HIGHEST_FACTOR):
             return ""
         return f"The web of “{name}” has only {factor(max(factors[name], 1.0))}."
 

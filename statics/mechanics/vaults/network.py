@@ -75,7 +75,10 @@ class Network:
     @lazy
     def thrust(self) -> float:
         """That of a dome all round, or else the mean of that on the section's two sides."""
-        ways = thrust_ways(self.shell, self.support_places[:, :2])
+        places = self.support_places[:, :2]
+        ways = thrust_ways(self.shell, places)
+        if self.shell.form == "cloister":
+            ways = ways * (0.5, 0.0)
         return float((ways * self.support_forces[:, :2]).sum())
 
     @lazy
@@ -177,10 +180,12 @@ class Network:
 
 
 def thrust_ways(shell: Shell, places: Floats) -> Floats:
-    """The direction and the share in which the force on each support counts towards the thrust."""
+    """The direction and the share in which the force on each support counts in a search.
+
+    A cloister vault's counts all round, lest two walls be eased at the cost of the other two.
+    """
     if shell.form == "dome":
         return np.asarray(places / np.hypot(*places.T)[:, None])
-    sides = np.sign(places[:, 0])
     if shell.form == "cloister":
-        sides *= np.abs(places[:, 0]) > 0.999 * shell.reach[0]
-    return np.outer(sides, (0.5, 0.0))
+        return np.asarray(np.sign(places) * (np.abs(places) > 0.999 * np.array(shell.reach)))
+    return np.outer(np.sign(places[:, 0]), (0.5, 0.0))

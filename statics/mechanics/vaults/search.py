@@ -24,6 +24,8 @@ _FITTED_SHARE = 0.96
 _PRICE = 3.0
 # A search that ends outside the web goes back towards its start, to these shares of the way.
 _WAY_BACK = 1.0, 0.995, 0.98, 0.9, 0.7, 0.4, 0.0
+# A search for the most thrust goes on in stages, each to at most so many times the last.
+_GROWTH = 3.0
 # Of networks that are equally safe, one of less thrust is preferred by so much.
 _THRIFT = 2e-3
 # A thrust of so many times the whole load is taken to have no bound.
@@ -157,10 +159,24 @@ class Search:
         x = self._unknowns_near(near)
         if x is None:
             return None
-        setting = self.setting
-        bounds = np.vstack([setting.bounds, np.append(self._thrust_row, -2 * BOUNDLESS)])
         # A step costs as the cube of the unknowns, and the last few gain little.
         steps = min(steps, max(_WORK // len(x), 8))
+        best = None
+        ceiling = 0.0
+        while ceiling < 2 * BOUNDLESS:
+            # With no ceiling near, a search for the most would leave the web too far to return.
+            ceiling = min(_GROWTH * max(float(self._thrust_row @ x), 0.02), 2 * BOUNDLESS)
+            if (found := self._extreme_below(ceiling, sign, x, steps)) is None:
+                break
+            x = best = found
+            if sign > 0 or self._thrust_row @ x < 0.6 * ceiling:
+                break
+        network = None if best is None else self._network(self._at(best))
+        return network if network is not None and network.fits else None
+
+    def _extreme_below(self, ceiling: float, sign: float, x: Floats, steps: int) -> Floats | None:
+        """The unknowns of least or most thrust up to a ceiling; None if none are found that fit."""
+        bounds = np.vstack([self.setting.bounds, np.append(self._thrust_row, -ceiling)])
         cost = sign * self._thrust_row / max(abs(float(self._thrust_row @ x)), 0.02)
         best = None
         # If the thrust gains more by leaving the web than that costs, the price goes up.
@@ -175,5 +191,4 @@ class Search:
                     break
             if best is not None and share >= _WAY_BACK[1]:
                 break
-        network = None if best is None else self._network(self._at(best))
-        return network if network is not None and network.fits else None
+        return best

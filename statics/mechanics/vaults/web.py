@@ -167,7 +167,8 @@ class Web:
             if safest.fits:
                 if (search, sign) not in self._extremes:
                     self._extremes[search, sign] = search.extreme(sign, safest)
-                yield self._extremes[search, sign] or safest
+                found = self._extremes[search, sign] or safest
+                yield min(found, safest, key=lambda network: sign * network.thrust)
 
     def extreme(self, sign: int) -> Network | None:
         return min(self.extremes(sign), key=lambda network: sign * network.thrust, default=None)

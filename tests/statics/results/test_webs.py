@@ -6,6 +6,7 @@ import pickle
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import statics
@@ -207,3 +208,54 @@ def test_a_barrel_that_falls_for_want_of_walls_is_told_that_its_web_would_hold()
     result = analyse(Model(parts=[barrel]))
     assert not result.stands
     assert result.verdict.endswith("the web of “v” would hold.")
+
+
+def cloister(bay):
+    return replace(GROIN, form="cloister", bay=bay, thickness=0.3, backing=None, unit_weight=18)
+
+
+def test_a_cloister_vaults_least_thrust_does_not_jump_where_it_is_square():
+    square, nearly = (web_of(cloister(bay)).thrust_min for bay in (8.0, 7.99))
+    assert nearly == pytest.approx(square, rel=0.03)
+
+
+@pytest.mark.parametrize("bay", [6.5, 7.0, 7.5])
+def test_the_search_for_the_most_thrust_gets_well_beyond_the_safest(bay):
+    web = web_of(cloister(bay))
+    assert web.thrust_max > 3 * web.thrust_min
+
+
+def test_a_vault_that_leans_on_its_walls_still_gives_its_whole_thrust():
+    walls = [
+        Pier(name=f"{x}", outline=outline, depth=8, courses=6, unit_weight=20)
+        for x, way in ((0, 1), (8, -1))
+        if (
+            outline := [
+                (x + way * across, up)
+                for across, up in ((-3, -4), (0, -4), (0, 2.2), (0.4, 2.2), (0.4, 5), (-3, 5))
+            ]
+        )
+    ]
+    result = analyse(Model(parts=[GROIN, *walls]))
+    vault = result.parts["v"]
+    assert vault.safest.thrust == pytest.approx(result.reactions[0].force[0])
+    assert vault.thrust_min >= 0.999 * vault.web.thrust_min
+
+
+def test_a_pier_that_is_nearly_wide_enough_has_a_factor_near_one():
+    def on_piers(width):
+        piers = [
+            Pier(
+                name=f"{x}",
+                outline=[(x, -6), (x + width, -6), (x + width, 0), (x, 0)],
+                material="brick in lime",
+                depth=4,
+            )
+            for x in (-width, 8)
+        ]
+        return analyse(Model(parts=[GROIN, *piers]))
+
+    results = [on_piers(width) for width in np.arange(1.0, 3.0, 0.05)]
+    falling = [each.safety_factor for each in results if "No line fits" in each.verdict]
+    assert falling == sorted(falling)
+    assert falling[-1] > 0.9
