@@ -19,10 +19,12 @@ from statics.loads.point import bearers
 from statics.loads.walls import wall_tops
 from statics.loads.wind import Wind, faces_of
 from statics.masonry.assembly import assemble
-from statics.masonry.equilibrium import NO_FORCES, Equilibrium, Forces
+from statics.masonry.equilibrium import NO_FORCES, Forces
 from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.no_joint import NoJoint
+from statics.masonry.solving import equilibrium_of
 from statics.masonry.thrust_range import ThrustRange
+from statics.masonry.tree import redundants_of
 from statics.mechanics.combinations import (
     DEAD,
     DEAD_LOAD,
@@ -116,7 +118,7 @@ class MasonryAnalysis:
         self.outcome: Combination | SolverError | None = None
         if len(self.combinations) == 1:
             self.outcome = self.combinations[0]
-        self._unknowns = Equilibrium.count_unknowns(self.assembly)
+        self._unknowns = redundants_of(self.assembly)
 
     def roofs_present(self, roofed: bool) -> list[Roofing]:
         """The roofs, or none in a combination that has the roof off."""
@@ -218,7 +220,7 @@ class MasonryAnalysis:
         self, forces: Forces, start: WarmStart | None = None, thrusts: tuple[ThrustRange, ...] = ()
     ) -> Limits:
         """The states that hold under any forces. They are not kept."""
-        equilibrium = Equilibrium.of(self.assembly, forces)
+        equilibrium = equilibrium_of(self.assembly, forces)
         return Limits(equilibrium, self.friction, start=start, thrusts=thrusts)
 
     @property

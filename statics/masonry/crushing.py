@@ -9,6 +9,7 @@ from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Equilibrium
 from statics.mechanics.plans import RECTANGLE
 from statics.parts.stonework import Objects
+from statics.solvers.rows import Rows, scaled, shifted
 
 # With the chord that is broken most come these neighbours, which saves rounds of solving.
 _NEIGHBOURS = np.array([-8, -3, -1, 0, 1, 3, 8])
@@ -48,6 +49,11 @@ class Chords:
             rough[..., shaped] = np.array([plan.rough_envelope for plan in plans[shaped]]).T
         return cls(joints, capacity / force_unit, plans, shaped, rough)
 
+    @property
+    def at_kern(self) -> Floats:
+        """For each joint, the two chords that hold while its force is within its kern."""
+        return self.rough.T[:, 2:4]
+
     def broken(self, forces: Floats, noise: Floats | float) -> tuple[Ints, Floats]:
         """The overstressed joints, as places in `joints`, and the chords nearest to each.
 
@@ -77,8 +83,8 @@ class Crushing:
 
     chords: Chords
     # For each of the chords' joints, the rows of N and of N·e/h.
-    normal: Floats
-    bending: Floats
+    normal: Rows
+    bending: Rows
     noise: float
 
     @classmethod
@@ -88,40 +94,37 @@ class Crushing:
         if chords is None:
             return None
         joints = chords.joints
-        bending = equilibrium.moment[joints]
-        bending /= equilibrium.assembly.half_length[joints, None]
+        bending = scaled(equilibrium.moment[joints], 1 / equilibrium.assembly.half_length[joints])
         return cls(chords, equilibrium.normal[joints], bending, max(equilibrium.noise, 1e-9))
 
-    def rows(self, joints: Ints) -> Floats:
-        """For each of these places in the chords' joints, the rows of N, N·e/h and −capacity."""
-        rows = np.zeros((len(joints), 3, self.normal.shape[1]))
-        rows[:, 0] = self.normal[joints]
-        rows[:, 1] = self.bending[joints]
-        rows[:, 2, -1] = -self.chords.capacity[joints]
-        return rows
-
-    def broken_limits(self, x: Floats) -> Floats:
+    def broken_limits(self, x: Floats) -> Rows:
         """The limits that x does not meet; none if no joint is overstressed."""
-        return self._limits(*self.chords.broken(self._forces(x), self.noise))
+        return self._limits(*self.chords.broken(self.forces(x), self.noise))
 
-    def limits_near(self, x: Floats) -> Floats:
+    def limits_near(self, x: Floats) -> Rows:
         """The limits that x breaks or comes close to, and so may bind in a similar state."""
-        forces = self._forces(x)
+        forces = self.forces(x)
         joints, chords = self.chords.broken(forces, self.noise - _CLOSE * forces[:, 0])
         return self._limits(joints, chords[:, _NEXT])
 
-    def _forces(self, x: Floats) -> Floats:
-        return np.array([self.normal @ x, self.bending @ x, -self.chords.capacity]).T
+    def forces(self, x: Floats, share: float = 1.0) -> Floats:
+        """Each joint's N, N·e/h and minus this share of its capacity."""
+        return np.array([self.normal @ x, self.bending @ x, -share * self.chords.capacity]).T
 
-    def _limits(self, joints: Ints, chords: Floats) -> Floats:
-        """The rows of several chords at each of these joints."""
+    def demands(self, joints: Ints, chords: Floats) -> tuple[Rows, Floats]:
+        """For several chords at each of these joints, the row a·N + b·N·e/h and its bound."""
+        owners = joints.repeat(chords.shape[1])
+        a, b, c = chords.reshape(-1, 3).T
+        rows = scaled(self.normal[owners], a) + scaled(self.bending[owners], b)
+        return rows, c * self.chords.capacity[owners]
+
+    def _limits(self, joints: Ints, chords: Floats) -> Rows:
         if not len(joints):
             return self.normal[:0]
-        return np.asarray(chords @ self.rows(joints)).reshape(-1, self.normal.shape[1])
+        rows, bounds = self.demands(joints, chords)
+        return shifted(rows, -bounds)
 
     @property
-    def squash_limits(self) -> Floats:
+    def squash_limits(self) -> Rows:
         """The limits N ≤ capacity, which are enough to keep a programme bounded."""
-        limits = self.normal.copy()
-        limits[:, -1] -= self.chords.capacity
-        return limits
+        return shifted(self.normal, -self.chords.capacity)

@@ -6,14 +6,18 @@ import math
 import numpy as np
 
 from statics.base.geometry import Floats
+from statics.base.progress import working_out
 from statics.masonry.assembly import Member
 from statics.masonry.limits import Limits
 
 # The band is worked out at up to this many cuts, and interpolated between them.
 MOST_CUTS = 120
+# That is so many where each is a solve of the whole model.
+MOST_SPARSE_CUTS = 17
 
 
 @functools.lru_cache(maxsize=2)
+@working_out("the region of poles")
 def pole_region(limits: Limits, member: Member) -> Floats:
     """The convex polygon of poles for which a line holds, in kN from the load line's start.
 
@@ -62,11 +66,13 @@ def pole_region(limits: Limits, member: Member) -> Floats:
     return polygon * limits.equilibrium.force_unit
 
 
+@working_out("the band of lines")
 def band(limits: Limits, member: Member) -> Floats:
     """For each cut, the least and greatest share along it at which a line that holds crosses."""
     equilibrium = limits.equilibrium
     cuts = member.work.cuts
-    chosen = np.unique(np.linspace(0, len(cuts) - 1, MOST_CUTS).round().astype(int))
+    most = MOST_CUTS if equilibrium.balance is None else MOST_SPARSE_CUTS
+    chosen = np.unique(np.linspace(0, len(cuts) - 1, most).round().astype(int))
     wrench = np.array([equilibrium.across(member, cut) for cut in chosen])
     # The share is a ratio of two rows: moments about the cut's two ends.
     numerators = -equilibrium.moment_about(wrench, cuts[chosen, 0])

@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Floats, totals
+from statics.base.geometry import Floats, Ints, totals
 from statics.base.lazy import kept_with_first
+from statics.base.progress import working_out
 from statics.masonry.crushing import Crushing
 from statics.masonry.limits import Limits
+from statics.masonry.solving import programme_on
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
-from statics.solvers.linear import Programme
+from statics.solvers.rows import Rows, stacked, with_first_column
 
 
 class LeastStress(NamedTuple):
@@ -54,6 +56,7 @@ def least_peak(limits: Limits, unlimited_only: bool = False) -> LeastStress | No
     return _least_share(limits, np.where(counted, 1.0, np.inf), struts)
 
 
+@working_out("the least stress")
 def _least_share(limits: Limits, strength: Floats, strut_strength: Floats) -> LeastStress | None:
     """The least s for which no joint or strut passes s times its strength.
 
@@ -67,33 +70,36 @@ def _least_share(limits: Limits, strength: Floats, strut_strength: Floats) -> Le
         return None
     chords = crushing.chords
     count = len(strength)
-    # Each joint's capacity moves from the constant to the column of s.
-    joint_rows = crushing.rows(np.arange(len(crushing.normal)))
-    joint_rows = np.insert(joint_rows, 0, joint_rows[..., -1] * (0, 0, 1), axis=2)
-    joint_rows[:, 2, -1] = 0.0
     area = np.array([np.inf if x.bar.pulls else x.bar.area for x in equilibrium.assembly.links])
     capacity = 1000 * area * strut_strength / equilibrium.force_unit
     struts = np.flatnonzero(np.isfinite(capacity))
-    fit_limits = np.insert(unstressed.admissible, 0, 0.0, axis=1)
-    squash_limits = joint_rows[:, 0] + joint_rows[:, 2]
-    strut_limits = np.insert(equilibrium.bars[struts], 0, -capacity[struts], axis=1)
-    stress_limits = np.vstack([squash_limits, strut_limits])
     # The joint or, numbered after them, the strut that each limit on stress belongs to.
     owners = [chords.joints, count + struts]
     # The capacity in each of those limits, which turns its dual value into work.
-    sizes = [-stress_limits[:, 0]]
+    sizes = [chords.capacity, capacity[struts]]
+    # The first unknown is s times this, so that it is a force like the others.
+    unit = 1.0 if equilibrium.balance is None else float(np.median(chords.capacity))
 
-    def broken_limits(x: Floats) -> Floats:
-        overstressed, broken_chords = chords.broken(joint_rows @ x, crushing.noise)
-        added = np.asarray(broken_chords @ joint_rows[overstressed]).reshape(-1, len(x))
-        owners.append(chords.joints[overstressed].repeat(broken_chords.shape[1]))
-        sizes.append(-added[:, 0])
-        return added
+    def limits_of(joints: Ints, chosen: Floats) -> Rows:
+        rows, bounds = crushing.demands(joints, chosen)
+        owners.append(chords.joints[joints].repeat(chosen.shape[1]))
+        sizes.append(bounds)
+        return with_first_column(rows, -bounds / unit)
 
-    with Programme() as programme:
-        programme.set_limits(np.vstack([fit_limits, stress_limits]), lazy_limits=broken_limits)
-        found = programme.minimise(np.eye(fit_limits.shape[1])[0])
-        dual_values = programme.dual_values()[len(fit_limits) :]
+    def broken_limits(x: Floats) -> Rows:
+        forces = crushing.forces(x[1:], x[0] / unit)
+        return limits_of(*chords.broken(forces, crushing.noise))
+
+    fit_limits = with_first_column(unstressed.admissible, 0.0)
+    squashed = stacked([crushing.normal, equilibrium.bars[struts]])
+    known = [fit_limits, with_first_column(squashed, -np.concatenate(sizes) / unit)]
+    if equilibrium.balance is not None:
+        # Each round of broken limits is then a whole solve, so the kern's two come at once.
+        known.append(limits_of(np.arange(len(chords.joints)), chords.at_kern))
+    with programme_on(equilibrium) as programme:
+        programme.set_limits(stacked(known), lazy_limits=broken_limits)
+        found = programme.minimise(np.eye(1, fit_limits.shape[1])[0])
+        dual_values = programme.dual_values()[fit_limits.shape[0] :]
     if found is NoOptimum.UNBOUNDED:
         raise logged_failure("the solver found no least stress, where there must be one")
     if isinstance(found, NoOptimum):
@@ -102,7 +108,7 @@ def _least_share(limits: Limits, strength: Floats, strut_strength: Floats) -> Le
     else:
         work = dual_values * np.concatenate(sizes)[: len(dual_values)]
         by_owner = totals(np.concatenate(owners)[: len(dual_values)], work)
-        share = max(float(found[0]), 0.0)
+        share = max(float(found[0]) / unit, 0.0)
         owner = int(by_owner.round(6).argmax())
     if owner < count:
         return LeastStress(share, owner, None, float(strength[owner]))

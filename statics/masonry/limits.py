@@ -13,27 +13,33 @@ import numpy as np
 from statics.base.errors import SolverError
 from statics.base.geometry import Flags, Floats
 from statics.base.lazy import kept_with_first, lazy
+from statics.base.progress import working_out
 from statics.masonry import blame
 from statics.masonry.crushing import Crushing
 from statics.masonry.equilibrium import Equilibrium
+from statics.masonry.solving import programme_on, ratios_on, tie_break_of
 from statics.masonry.state import State
 from statics.masonry.thrust_range import ThrustRange
-from statics.masonry.tie_break import TieBreak
+from statics.masonry.tie_break import SparseTieBreak, TieBreak
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.infeasibility import Conflict, find_conflict
 from statics.solvers.least_ratio import (
-    MANY_UNKNOWNS,
-    PRECISION,
     ZERO_RATIO,
     Lead,
     LeastRatio,
     Ratios,
 )
-from statics.solvers.linear import Programme
 from statics.solvers.quadratic import minimise_linear, split_limits
-from statics.solvers.region_probe import RegionProbe
-from statics.solvers.rows import LazyLimits, checking_once, relaxed_to_include
+from statics.solvers.region_probe import RegionProbe, SparseProbe
+from statics.solvers.rows import (
+    LazyLimits,
+    Rows,
+    checking_once,
+    relaxed_to_include,
+    shifted,
+    stacked,
+)
 
 # Why masonry does not stand: a stone is not held, no line fits within the joints, or every line
 # that fits would slide, crush the stone or break a tie.
@@ -71,12 +77,7 @@ class _Search(NamedTuple):
     conflict: Conflict | None = None
 
 
-# These two are large, and the same for all the limits on one equilibrium.
-@kept_with_first
-def _tie_break_of(equilibrium: Equilibrium) -> TieBreak:
-    return TieBreak(equilibrium)
-
-
+# It is large, and the same for all the limits on one equilibrium.
 @kept_with_first
 def _crushing_of(equilibrium: Equilibrium) -> Crushing | None:
     return Crushing.of(equilibrium, equilibrium.assembly.strength)
@@ -108,7 +109,7 @@ class Limits:
     def _checked(self) -> Flags:
         """True for each joint that the limits apply to."""
         if self.waived is None:
-            return np.ones(len(self.equilibrium.wrench), dtype=bool)
+            return np.ones(len(self.equilibrium.assembly.ends), dtype=bool)
         return ~self.waived
 
     @property
@@ -131,12 +132,12 @@ class Limits:
         return None if self._crushing is None else self._crushing.broken_limits
 
     @lazy
-    def _shear_and_normal(self) -> tuple[Floats, Floats]:
+    def _shear_and_normal(self) -> tuple[Rows, Rows]:
         """The rows of V and then −V, and of N twice over, at the joints that can slide."""
         can_slide = self._can_slide
         shear = self.equilibrium.shear[can_slide]
         normal = self.equilibrium.normal[can_slide]
-        return np.concatenate([shear, -shear]), np.tile(normal, (2, 1))
+        return stacked([shear, -shear]), stacked([normal, normal])
 
     @lazy
     def _link_capacities(self) -> Floats:
@@ -166,16 +167,14 @@ class Limits:
         if assembly.links:
             capacity = self._link_capacities / equilibrium.force_unit
             limited = np.isfinite(capacity)
-            excess = equilibrium.bars[limited]
-            excess[:, -1] -= capacity[limited]
-            limits.append(excess)
+            limits.append(shifted(equilibrium.bars[limited], -capacity[limited]))
         if self.friction is not None:
             shear, normal = self._shear_and_normal
             limits.append(shear - self.friction * normal)
             if self.friction == 0:  # |V| ≤ μ·N then no longer implies N ≥ 0
                 limits.append(-equilibrium.normal)
         bending = equilibrium.bending
-        normal = np.concatenate([equilibrium.normal, equilibrium.normal])
+        normal = stacked([equilibrium.normal, equilibrium.normal])
         if self.only is not None or self.waived is not None:
             chosen = np.tile(self._checked if self.only is None else self.only, 2)
             merely_holding = ~chosen & np.tile(self._checked, 2)
@@ -184,20 +183,18 @@ class Limits:
         if self._crushing is not None:
             limits.append(self._crushing.squash_limits)
         bounded = self.stress and bool(np.isfinite(assembly.strength[~assembly.joints.sunk]).all())
-        return Ratios(
-            bending, normal, np.concatenate(limits), equilibrium.noise, self.stress_limits, bounded
-        )
+        return ratios_on(equilibrium, bending, normal, stacked(limits), self.stress_limits, bounded)
 
     @lazy
-    def _tie_break(self) -> TieBreak:
-        return _tie_break_of(self.equilibrium)
+    def _tie_break(self) -> TieBreak | SparseTieBreak:
+        return tie_break_of(self.equilibrium)
 
     @property
     def _start(self) -> WarmStart | None:
         """The warm start, if there is one that fits."""
-        if self.start is None or len(self.start.x) != self.equilibrium.unknowns + 1:
+        if self.start is None or self.equilibrium.balance is not None:
             return None
-        return self.start
+        return self.start if len(self.start.x) == self.equilibrium.unknowns + 1 else None
 
     @lazy
     def _near_safest(self) -> _Hint | None:
@@ -221,11 +218,12 @@ class Limits:
         The proof says which of several parts is to blame. Of two that are equally so, as mirror
         images are, a drag keeps to the one that it has named.
         """
-        if len(self.equilibrium.assembly.members) == 1 or self.equilibrium.basis is not None:
+        if len(self.equilibrium.assembly.members) == 1 or self.equilibrium.is_narrowed:
             return np.ones(len(self._fit.numerators), dtype=bool)
         return None if start.dual_values is None else start.dual_values > 0
 
     @lazy
+    @working_out("the safety factor")
     def _search(self) -> _Search:
         """The search for the safest state, from the warm start if there is one that fits."""
         start = self._start or WarmStart(self._tie_break.unconstrained())
@@ -298,7 +296,7 @@ class Limits:
             return WarmStart(x, drawn=drawn)
         return WarmStart(x, None, self.optimum.ratio, drawn, self.optimum.dual_values)
 
-    def break_tie(self, limits: Floats, known: Floats, near: _Hint | None = None) -> Floats:
+    def break_tie(self, limits: Rows, known: Floats, near: _Hint | None = None) -> Floats:
         """The x within the limits that the tie-break picks; `known`, if DAQP finds none.
 
         It saves steps if the answer is close to `near`.
@@ -390,6 +388,7 @@ class Limits:
         return None if self.stands else self._diagnosis.fault
 
     @lazy
+    @working_out("the least friction")
     def _least_friction(self) -> LeastRatio | None:
         """The least, over the states that fit, of the greatest |V| / N."""
         slides = self.fault == "friction"
@@ -400,11 +399,11 @@ class Limits:
         stress_limits = rough.stress_limits
         if stress_limits is not None:
             stress_limits = checking_once(stress_limits)
-        grip = Ratios(shear, normal, rough.admissible, self.equilibrium.noise, stress_limits)
-        found = grip.minimise(rough.best_x) if len(shear) else LeastRatio(0.0, rough.best_x)
+        grip = ratios_on(self.equilibrium, shear, normal, rough.admissible, stress_limits)
+        found = grip.minimise(rough.best_x) if shear.shape[0] else LeastRatio(0.0, rough.best_x)
         if found is None:
             return None
-        limits = grip.limits_at(found.ratio * (1 + PRECISION))
+        limits = grip.limits_at(grip.just_over(found.ratio))
         return found._replace(x=rough.break_tie(limits, found.x))
 
     @property
@@ -438,7 +437,7 @@ class Limits:
         if self.optimum is None:
             return self._tie_break.unconstrained()
         ratio = self.optimum.ratio
-        allowed = max(ratio * (1 + PRECISION), ZERO_RATIO)
+        allowed = max(self._fit.just_over(ratio), ZERO_RATIO)
         if self.needs_endless_thrust:
             # No drawing holds an endless thrust. Give up a third of the margin for a finite one.
             allowed = ratio + (1 - ratio) / 3 if ratio <= 1 else 1.2 * ratio
@@ -447,7 +446,7 @@ class Limits:
         return self.break_tie(self._fit.limits_at(allowed), self.optimum.x, self._near_safest)
 
     @lazy
-    def admissible(self) -> Floats:
+    def admissible(self) -> Rows:
         """The limits that a state must meet in order to hold, except those on stress."""
         limits = self._fit.limits_at(1.0)
         if self.optimum is None or not self.stands:
@@ -461,7 +460,7 @@ class Limits:
         key = row.tobytes()
         if key not in known:
             quick = self._proven_least(row)
-            known[key] = self._least_by_highs(row) if quick is None else quick
+            known[key] = self._least_by_programme(row) if quick is None else quick
         return known[key]
 
     @lazy
@@ -469,16 +468,17 @@ class Limits:
         """What `least` has found. A drag of the user's own line asks again in each frame."""
         return {}
 
-    def _least_by_highs(self, row: Floats) -> Floats | None:
+    @working_out("the least and the most forces")
+    def _least_by_programme(self, row: Floats) -> Floats | None:
         stress_limits, optimum = self.stress_limits, self.optimum
 
-        def broken(x: Floats) -> Floats:
+        def broken(x: Floats) -> Rows:
             # At the very limit of stress too, the known state must stay within the band.
             assert stress_limits is not None
             rows = stress_limits(x)
             return relaxed_to_include(rows, optimum.x) if optimum and self.stands else rows
 
-        with Programme() as programme:
+        with programme_on(self.equilibrium) as programme:
             programme.set_limits(self.admissible, lazy_limits=stress_limits and broken)
             found = programme.minimise(row)
         if found is NoOptimum.INFEASIBLE:
@@ -488,22 +488,24 @@ class Limits:
     def _proven_least(self, row: Floats) -> Floats | None:
         """What `least` gives, if DAQP finds it and its proof holds. That is many times quicker."""
         near = self._near_drawn
-        if near is None or not 0 < self.equilibrium.unknowns <= MANY_UNKNOWNS:
+        if near is None or not self.equilibrium.unknowns:
             return None
         # This is as fine as HiGHS's tolerance, so that the tie-break has the same room after it.
         noise = self.equilibrium.noise / 10
         nearest, others = split_limits(self.admissible, near.x, noise, self.stress_limits)
         return minimise_linear(row, np.concatenate([nearest, near.limits]), near.x, noise, others)
 
-    def region_probe(self) -> RegionProbe:
+    def region_probe(self) -> RegionProbe | SparseProbe:
         """A probe of the states that hold, out to 200 times the load where they have no end."""
+        if (balance := self.equilibrium.balance) is not None:
+            return SparseProbe(balance, self.admissible, 200.0, self.stress_limits)
         return RegionProbe(self.admissible, self.best_x, 200.0, self.stress_limits)
 
     def state_at(self, row: Floats, extreme: Floats) -> State:
         """The state that the tie-break picks, of all that hold with the row as at `extreme`."""
         level = row.copy()
         level[-1] -= row @ extreme
-        limits = np.vstack([self.admissible, level, -level])
+        limits = stacked([self.admissible, np.array([level, -level])])
         return self.state(self.break_tie(limits, extreme, self._near_drawn))
 
     def where(self, rows: Floats, joints: Flags) -> "Limits | None":
@@ -515,8 +517,7 @@ class Limits:
         equilibrium = self.equilibrium.where(rows)
         if equilibrium is None:
             return None
-        varies = np.abs(equilibrium.wrench[joints, :, :-1]).max(initial=0.0) > 1e-9
-        fixed = equilibrium.unknowns > 0 and not varies
+        fixed = not equilibrium.varies(joints) and equilibrium.varies(~joints)
         waived = joints if fixed else None
         start = None if self._start is None else _start_from(self._start.drawn, equilibrium, waived)
         return replace(self, equilibrium=equilibrium, waived=waived, start=start)
@@ -526,7 +527,7 @@ def _start_from(
     drawn: State | None, equilibrium: Equilibrium, waived: Flags | None
 ) -> WarmStart | None:
     """A start for the search among some of the states, from one that was found in a similar way."""
-    if drawn is None or drawn.x is None or len(drawn.wrench) != len(equilibrium.wrench):
+    if drawn is None or drawn.x is None or len(drawn.wrench) != len(equilibrium.assembly.ends):
         return None
     reach = drawn.reach if waived is None else drawn.reach[~waived]
     return WarmStart(

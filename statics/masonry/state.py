@@ -36,8 +36,7 @@ class State:
     def of(cls, equilibrium: Equilibrium, x: Floats, friction: float | None) -> "State":
         assembly = equilibrium.assembly
         force_unit = equilibrium.force_unit
-        wrench = (equilibrium.wrench.reshape(-1, len(x)) @ x).reshape(-1, 3)
-        wrench = wrench * force_unit * (1, 1, assembly.extent)
+        wrench = equilibrium.wrenches_at(x) * force_unit * (1, 1, assembly.extent)
         return cls(
             assembly,
             equilibrium.load,
@@ -45,7 +44,7 @@ class State:
             equilibrium.bars @ x * force_unit,
             10 * equilibrium.noise * force_unit,
             friction,
-            x if equilibrium.basis is None else equilibrium.basis @ x,
+            equilibrium.among_all(x),
         )
 
     @property

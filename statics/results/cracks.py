@@ -12,12 +12,12 @@ from statics.base.lazy import lazy
 from statics.base.units import figure
 from statics.masonry.limits import Limits
 from statics.masonry.places import listed
+from statics.masonry.solving import programme_on
 from statics.masonry.state import State
 from statics.model.crack import Crack, cracked_joint
 from statics.results import verdict
 from statics.solvers.highs import NoOptimum
-from statics.solvers.linear import Programme
-from statics.solvers.rows import relaxed_to_include
+from statics.solvers.rows import Rows, relaxed_to_include, scaled, stacked
 
 # No survey is exact. If no line passes through every hinge, this share of each joint is allowed.
 ALLOWANCE = 0.05
@@ -29,7 +29,7 @@ class _Fit(NamedTuple):
     # The share of each cracked joint by which the line may miss its hinge.
     allowance: float
     # The rows of the inequalities limits @ x <= 0, with those of the cracks among them.
-    limits: Floats
+    limits: Rows
     x: Floats
 
 
@@ -45,8 +45,8 @@ class CrackAssessment:
         cracked = np.array([cracked_joint(crack, self._assembly) for crack in cracks])
         self._joints, self._open_ends = cracked.T
 
-    def _least(self, limits: Floats, cost: Floats) -> Floats | NoOptimum:
-        with Programme() as programme:
+    def _least(self, limits: Rows, cost: Floats) -> Floats | NoOptimum:
+        with programme_on(self._limits.equilibrium) as programme:
             programme.set_limits(limits)
             return programme.minimise(cost)
 
@@ -62,13 +62,13 @@ class CrackAssessment:
         equilibrium = self._limits.equilibrium
         towards_hinge = (1 - 2 * self._open_ends) / self._assembly.half_length[self._joints]
         normal = equilibrium.normal[self._joints]
-        moment = towards_hinge[:, None] * equilibrium.moment[self._joints]
+        moment = scaled(equilibrium.moment[self._joints], towards_hinge)
         for allowance in (1e-7, ALLOWANCE):
             near_hinge = (1 - 2 * allowance) * normal - moment
-            limits = np.vstack([self._limits.admissible, near_hinge])
+            limits = stacked([self._limits.admissible, near_hinge])
             x = self._least(limits, np.zeros(limits.shape[1]))
             # With no unknowns the solver has nothing to say, so the answer is always checked.
-            if not isinstance(x, NoOptimum) and (limits @ x <= 1e-8).all():
+            if not isinstance(x, NoOptimum) and (limits @ x <= max(1e-8, equilibrium.noise)).all():
                 return _Fit(allowance, relaxed_to_include(limits, x), x)
         return None
 

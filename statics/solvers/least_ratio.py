@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -10,14 +10,14 @@ from statics.base.geometry import Flags, Floats
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
-from statics.solvers.margin import MarginProgramme, with_margin
+from statics.solvers.margin import MarginProgramme
 from statics.solvers.quadratic import (
     even_pull,
     minimise_quadratic,
     nearest_limits,
     proof_of_no_margin,
 )
-from statics.solvers.rows import LazyLimits
+from statics.solvers.rows import LazyLimits, Rows, with_first_column
 
 # No unknown may pass these multiples of the whole load, since a flat arch would take any thrust.
 # The higher costs digits, so it is tried only when the lower is in the way.
@@ -25,10 +25,8 @@ LOW_CEILING, HIGH_CEILING = 100.0, 10_000.0
 # Ratios beyond these count as zero and as infinite.
 ZERO_RATIO, INFINITE_RATIO = 1e-5, 1e4
 PRECISION = 1e-7
-# With more unknowns than the first of these, or with a `Lead`, DAQP searches and HiGHS at most
-# confirms. With more than the second, as in a wall of single blocks, DAQP's dense factors cost more
-# than they save.
-FEW_UNKNOWNS, MANY_UNKNOWNS = 6, 200
+# With more unknowns than this, or with a `Lead`, DAQP searches and HiGHS at most confirms.
+FEW_UNKNOWNS = 6
 
 
 class LeastRatio(NamedTuple):
@@ -61,9 +59,11 @@ class Ratios:
     Rows come in pairs of opposite sign, so that together they also forbid a negative denominator.
     """
 
-    numerators: Floats
-    denominators: Floats
-    limits: Floats
+    ceilings: ClassVar[tuple[float, float]] = LOW_CEILING, HIGH_CEILING
+
+    numerators: Rows
+    denominators: Rows
+    limits: Rows
     # A value of a row that counts as zero.
     noise: float
     lazy_limits: LazyLimits | None = None
@@ -74,7 +74,7 @@ class Ratios:
         """The greatest ratio at x; infinite if x breaks a limit or needs tension."""
         if not (self.limits @ x <= self.noise).all():
             return math.inf
-        if self.lazy_limits is not None and len(self.lazy_limits(x)):
+        if self.lazy_limits is not None and self.lazy_limits(x).shape[0]:
             return math.inf
         return self.greatest_ignoring_limits(x)
 
@@ -86,7 +86,11 @@ class Ratios:
             return math.inf
         return float((numerators / np.maximum(denominators, 1e-30)).max(initial=0.0))
 
-    def limits_at(self, ratio: float) -> Floats:
+    def just_over(self, ratio: float) -> float:
+        """A ratio so little over the least that it leaves the tie-break room, and no more."""
+        return ratio * (1 + PRECISION)
+
+    def limits_at(self, ratio: float) -> Rows:
         """The rows (numerators − ratio·denominators), followed by the other limits."""
         others = self._other_limits(ratio)
         count = len(self.numerators)
@@ -96,7 +100,7 @@ class Ratios:
         rows[count:] = others
         return rows
 
-    def _other_limits(self, ratio: float) -> Floats:
+    def _other_limits(self, ratio: float) -> Rows:
         if ratio < 0.1:  # the pairs then forbid tension only faintly
             return np.concatenate([self.limits, -self.denominators[: len(self.denominators) // 2]])
         return self.limits
@@ -104,26 +108,31 @@ class Ratios:
     def minimise(self, guess: Floats, lead: Lead | None = None) -> LeastRatio | None:
         """The least, over x, of the greatest ratio; None if no x has a finite one."""
         unknowns = len(guess) - 1
-        if lead is not None and 0 < unknowns <= MANY_UNKNOWNS:
+        if lead is not None and unknowns:
             guess, confirmed = self._quick_search(guess, lead)
             if confirmed is not None:
                 return confirmed
-        if FEW_UNKNOWNS < unknowns <= MANY_UNKNOWNS:
+        if unknowns > FEW_UNKNOWNS:
             guess, confirmed = self._quick_search(guess)
             if confirmed is not None:
                 return confirmed
-        low = self._search_below(LOW_CEILING, guess)
+        return self._below_ceilings(guess)
+
+    def _below_ceilings(self, guess: Floats) -> LeastRatio | None:
+        """The search under the lower ceiling, and under the higher if that one is in the way."""
+        low_ceiling, high_ceiling = self.ceilings
+        low = self._search_below(low_ceiling, guess)
         if low is not None and (low.ratio < ZERO_RATIO or not low.at_ceiling):
             return low
         if low is None and self.bounded:
             return None
-        high = self._search_below(HIGH_CEILING, guess if low is None else low.x)
+        high = self._search_below(high_ceiling, guess if low is None else low.x)
         if low is None or high is None or high.ratio > low.ratio * (1 - 1e-5):
             return low or high
-        if np.abs(high.x).max() < HIGH_CEILING / 2:
+        if np.abs(high.x).max() < high_ceiling / 2:
             return high
         # Towards its asymptote the ratio falls as 1 / thrust.
-        still_to_fall = (low.ratio - high.ratio) / (HIGH_CEILING / LOW_CEILING - 1)
+        still_to_fall = (low.ratio - high.ratio) / (high_ceiling / low_ceiling - 1)
         if high.ratio - still_to_fall < 0.05 * high.ratio:
             return high._replace(asymptote=0.0)
         far_out = self.greatest(high.x + 1000 * (high.x - low.x))
@@ -136,17 +145,18 @@ class Ratios:
     def _weights(self, x: Floats) -> Floats:
         """Each denominator at x, as a share of the greatest."""
         weights = np.abs(self.denominators @ x)
-        return np.maximum(weights / max(float(weights.max(initial=0.0)), self.noise), 1e-6)
+        greatest = max(float(weights.max(initial=0.0)), self.noise)
+        return np.asarray(np.maximum(weights / greatest, 1e-6))
 
     def _margin_programme(self, ratio: float, weights: Floats) -> MarginProgramme:
         others = self._other_limits(ratio)
         return MarginProgramme(self.numerators, self.denominators, ratio, weights, others)
 
-    def _broken_lazy_limits(self, found: Floats) -> Floats:
+    def _broken_lazy_limits(self, found: Floats) -> Rows:
         """The lazy limits that an answer to a margin programme breaks, as rows of that."""
         if self.lazy_limits is None:
             return np.empty((0, len(found)))
-        return with_margin(self.lazy_limits(found[1:]))
+        return with_first_column(self.lazy_limits(found[1:]), 0.0)
 
     def _quick_search(
         self, x: Floats, lead: Lead | None = None
@@ -166,7 +176,7 @@ class Ratios:
             precision = (10 if len(x) - 1 > FEW_UNKNOWNS else 2) * PRECISION
             ratio = math.inf
             trial = lead.ratio
-            added.append(with_margin(lead.limits))
+            added.append(with_first_column(lead.limits, 0.0))
         # The error left by a step is about the square of the change that it made.
         settled = math.sqrt(precision / 10)
         for _ in range(12):

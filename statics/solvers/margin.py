@@ -44,10 +44,3 @@ class MarginProgramme:
 
     def all_rows(self) -> Floats:
         return self.rows(np.ones(len(self.weights) + len(self.other_limits), dtype=bool))
-
-
-def with_margin(rows: Floats) -> Floats:
-    """The rows with a column of zeros put first, for the margin."""
-    widened = np.zeros((len(rows), rows.shape[1] + 1))
-    widened[:, 1:] = rows
-    return widened

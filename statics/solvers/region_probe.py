@@ -10,7 +10,8 @@ from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
 from statics.solvers.quadratic import Workspace, even_pull
-from statics.solvers.rows import LazyLimits, relaxed_to_include
+from statics.solvers.rows import LazyLimits, Rows, relaxed_to_include, shifted, stacked
+from statics.solvers.sparse import Balance, SparseProgramme
 
 _log = logging.getLogger(__name__)
 
@@ -59,3 +60,24 @@ class RegionProbe:
         if isinstance(found, NoOptimum):
             raise logged_failure("the solver lost a state that it had found before")
         return found
+
+
+class SparseProbe:
+    """Does as `RegionProbe` does, among the x that keep a balance. Each cost is a whole solve."""
+
+    def __init__(
+        self, balance: Balance, limits: Rows, reach: float, lazy_limits: LazyLimits | None
+    ) -> None:
+        self._programme = SparseProgramme(balance)
+        self._limits = limits
+        self._reach = reach
+        self._lazy_limits = lazy_limits
+
+    def minimise(self, cost: Floats) -> Floats:
+        cost = cost / max(float(np.abs(cost[:-1]).max()), 1e-300)
+        floor = shifted(-cost[None], -self._reach)
+        for limits in (self._limits, stacked([self._limits, floor])):
+            self._programme.set_limits(limits, lazy_limits=self._lazy_limits)
+            if not isinstance(found := self._programme.minimise(cost), NoOptimum):
+                return found
+        raise logged_failure("the solver lost a state that it had found before")

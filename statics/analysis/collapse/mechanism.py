@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from statics.analysis.collapse.pose import Pose, Sparse
+from statics.analysis.collapse.pose import Pose
 from statics.base.geometry import Flags, Floats, Ints, length
 from statics.base.lazy import lazy
+from statics.solvers.rows import Sparse
 
 # A joint is still if it moves by less than this share of the one that moves most.
 STILL = 1e-6

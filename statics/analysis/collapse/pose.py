@@ -7,7 +7,6 @@ equilibrium matrix gives the rates of those gaps from the motion of the stones.
 
 import functools
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import scipy
@@ -17,8 +16,8 @@ from statics.base.geometry import Floats, Ints, cross, dot, length, right_of, un
 from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly, Link, Member
 from statics.masonry.equilibrium import Forces, passed_down
+from statics.solvers.rows import Sparse
 
-Sparse = Any
 Complexes = NDArray[np.complex128]
 
 

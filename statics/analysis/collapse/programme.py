@@ -2,21 +2,24 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 import scipy
 
-from statics.analysis.collapse.pose import Pose, Sparse
+from statics.analysis.collapse.pose import Pose
 from statics.base.geometry import Floats, Ints, length
+from statics.base.progress import working_out
 from statics.masonry.assembly import Assembly
 from statics.masonry.crushing import Chords
 from statics.masonry.equilibrium import Forces
+from statics.masonry.solving import has_many_loops
 from statics.masonry.state import State
 from statics.solvers.failure import logged_failure
-from statics.solvers.highs import Attempt, Basis, Highs, NoOptimum
+from statics.solvers.highs import NoOptimum
+from statics.solvers.runs import InteriorRun, Optimum, SimplexRun
 
-_FIRST_ATTEMPT = Attempt(1e-9, scale=True)
+# With more stones than this, and many loops, the simplex method is the slower by far.
+MOST_FOR_SIMPLEX = 250
 # A load this many times the held ones counts as unlimited.
 UNLIMITED = 1e6
 # Joints shrink by this share of the model, so that an arch that nothing disturbs takes its least
@@ -54,13 +57,6 @@ class Solution:
             10 * NOISE * float(length(self.load.force).sum()),
             self.friction,
         )
-
-
-class _Optimum(NamedTuple):
-    # The forces, followed by the load factor.
-    x: Floats
-    # The dual value of each stone's three equations.
-    duals: Floats
 
 
 class JointProgramme:
@@ -104,9 +100,14 @@ class JointProgramme:
             rows = np.tile([1.0, 1.0, 0.0], (len(joints), 1))
             self._add_limits(joints, rows, self._chords.capacity)
 
-        self._highs = Highs(_FIRST_ATTEMPT)
-        self._basis: Basis | None = None
+        stones = len(assembly.weight)
+        self._solver = (
+            InteriorRun(1 / stones)
+            if stones > MOST_FOR_SIMPLEX and has_many_loops(assembly)
+            else SimplexRun()
+        )
 
+    @working_out("the load at collapse")
     def collapse(self, growing: Forces) -> Solution | None:
         """The solution at the greatest factor λ on the growing loads; None if λ has no limit.
 
@@ -145,22 +146,21 @@ class JointProgramme:
 
         Returns None if the solver knows of none.
         """
-        ray = self._highs.dual_ray()
+        ray = self._solver.dual_ray()
         if ray is None:
             return None
         motion = ray[: 3 * len(self._assembly.weight)]
         work = float(self._wrenches(pose.carrying(self._held)) @ motion)
         return math.copysign(1.0, work) * motion.reshape(-1, 3) if work else None
 
-    def _add_limits(self, joints: Ints, rows: Floats, bounds: Floats) -> Sparse:
-        """Require row·(a joint's three forces) ≤ bound from now on, and return the rows."""
+    def _add_limits(self, joints: Ints, rows: Floats, bounds: Floats) -> None:
+        """Require row·(a joint's three forces) ≤ bound from now on."""
         row = np.arange(len(joints)).repeat(3)
         column = (3 * joints[:, None] + np.arange(3)).ravel()
         shape = len(joints), self._force_count
         added = scipy.sparse.csr_array((rows.ravel(), (row, column)), shape=shape) @ self._to_forces
         self._limits = scipy.sparse.vstack([self._limits, added], format="csr")
         self._bounds = np.append(self._bounds, bounds)
-        return added
 
     def _wrenches(self, forces: Forces) -> Floats:
         """The three components of the load on each stone in turn, with lengths in extents."""
@@ -174,7 +174,7 @@ class JointProgramme:
 
     def _solve(
         self, pose: Pose, held: Forces, growing: Floats | None, cost: Floats
-    ) -> _Optimum | NoOptimum:
+    ) -> Optimum | NoOptimum:
         """Minimise the cost, and check the optimum. With no growing loads, λ is held at 0."""
         load = -self._wrenches(held) / self._force_unit
         if growing is None:
@@ -189,18 +189,14 @@ class JointProgramme:
             [pose.matrix @ self._to_forces, growing[:, None]], format="csr"
         )
 
-        highs = self._highs
-        highs.reset(lower, upper)
-        highs.set_cost(cost)
-        self._pass_rows(balance, load, load)
-        self._pass_rows(self._limits, np.full(len(self._bounds), -np.inf), self._bounds)
-        if self._basis is not None:
-            highs.set_basis(self._basis)
-        self._basis = None
         for _ in range(200):
-            if (no_optimum := highs.solve()) is not None:
-                return no_optimum
-            x = np.array(highs.optimum())
+            limits = scipy.sparse.hstack([self._limits, np.zeros((len(self._bounds), 1))])
+            found = self._solver.minimise(
+                cost, (balance, load), (limits, self._bounds), lower, upper
+            )
+            if isinstance(found, NoOptimum):
+                return found
+            x = found.x
             if not self._add_broken_stress_limits(x):
                 break
         else:
@@ -214,8 +210,7 @@ class JointProgramme:
         )
         if not np.concatenate(errors).max() <= 10 * NOISE * max(1.0, np.abs(x).max()):
             raise logged_failure("the solver's state does not meet the limits it was set")
-        self._basis = highs.basis()
-        return _Optimum(x, highs.row_duals()[: len(load)])
+        return found
 
     def _add_broken_stress_limits(self, x: Floats) -> bool:
         """Take in the limits on stress that x breaks, and return whether there were any."""
@@ -232,11 +227,5 @@ class JointProgramme:
         a, b, c = chords.reshape(-1, 3).T
         bounds = c * capacity[owner]
         rows = np.column_stack([a - b, a + b, np.zeros(len(a))])
-        added = self._add_limits(joints[owner], rows, bounds)
-        self._pass_rows(added, np.full(len(bounds), -np.inf), bounds)
+        self._add_limits(joints[owner], rows, bounds)
         return True
-
-    def _pass_rows(self, rows: Sparse, lower: Floats, upper: Floats) -> None:
-        """Hand rows to the solver, for the present programme only."""
-        rows = rows.tocsr()
-        self._highs.add_rows(lower, upper, rows.indptr[:-1], rows.indices, rows.data)

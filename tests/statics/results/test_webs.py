@@ -250,6 +250,7 @@ def test_a_pier_that_is_nearly_wide_enough_has_a_factor_near_one():
                 outline=[(x, -6), (x + width, -6), (x + width, 0), (x, 0)],
                 material="brick in lime",
                 depth=4,
+                courses=6,
             )
             for x in (-width, 8)
         ]
