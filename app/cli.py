@@ -28,6 +28,7 @@ from statics.results.assessing import assess
 from statics.results.assessment import Assessment
 
 from .base import examples, preflight
+from .base.terminal import progress_on
 from .base.threads import algebra_on_one_thread
 
 # These are the exit statuses.
@@ -35,6 +36,7 @@ DONE = 0
 FALLS = 1
 BAD_INPUT = 2
 FAILED = 3
+CANCELLED = 130
 
 
 def _write(stream: TextIO | None, text: str) -> None:
@@ -56,7 +58,8 @@ def _say(line: str) -> None:
 
 
 def _analysed(file: Path) -> Assessment:
-    model = statics.load(file)
+    with progress_on(sys.stderr):
+        model = statics.load(file)
     with _naming_file(file):
         return assess(model)
 
@@ -72,7 +75,7 @@ def _naming_file(file: Path) -> Iterator[None]:
 
 def _size(arguments: argparse.Namespace) -> int:
     model = _analysed(arguments.file).model
-    with _naming_file(arguments.file):
+    with _naming_file(arguments.file), progress_on(sys.stderr):
         address = sizing.by_name(model, arguments.part)
         found = sizing.sized(
             model, address, arguments.vary, arguments.factor, arguments.stress, arguments.alone
@@ -90,7 +93,7 @@ def _size(arguments: argparse.Namespace) -> int:
 
 def _check(arguments: argparse.Namespace) -> int:
     result = _analysed(arguments.file)
-    with units.using("m" if arguments.json else result.model.view.units):
+    with units.using("m" if arguments.json else result.model.view.units), progress_on(sys.stderr):
         text = summary.as_json(result) if arguments.json else summary.as_text(result)
     _say(text)
     return DONE if result.stands else FALLS
@@ -100,7 +103,7 @@ def _check(arguments: argparse.Namespace) -> int:
 def _writing(out: Path, model: statics.Model) -> Iterator[None]:
     """Use the model's units, and turn a failure to write into a ModelError."""
     try:
-        with units.using(model.view.units):
+        with units.using(model.view.units), progress_on(sys.stderr):
             yield
     except OSError as error:
         raise statics.ModelError(f"{out}: not written: {reason(error)}.") from None
@@ -282,6 +285,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with algebra_on_one_thread():
             return int(arguments.run(arguments))
+    except KeyboardInterrupt:
+        return _fail(CANCELLED, "cancelled.")
     except (statics.ModelError, preflight.CannotStart) as error:
         return _fail(BAD_INPUT, str(error))
     except statics.SolverError as error:

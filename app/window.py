@@ -1,5 +1,7 @@
 """The main window: it sets the panels and the menus around the diagrams."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import (
@@ -165,6 +167,7 @@ class Window(QMainWindow):
         self.side.width_needed.connect(self._widen_side)
         self._whole.splitterMoved.connect(self._remember_side_width)
         document.changed.connect(self._refresh)
+        document.progressed.connect(self._update_verdict)
         document.history.cleanChanged.connect(self._update_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._retheme)
 
@@ -229,6 +232,8 @@ class Window(QMainWindow):
             self.verdict.show_words(Words(None, f"{tracer.label}.", hint))
         else:
             said = words(document.sheet, document.details)
+            if document.is_cancelled and said.stands is None:
+                said = replace(said, headline="No verdict.", reason="The work was cancelled.")
             self.verdict.show_words(said, moving=document.previewing)
 
     def _refresh(self) -> None:

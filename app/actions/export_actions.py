@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from statics import ModelError, SolverError
 from statics.base.disk import reason
+from statics.base.progress import Cancelled
 from statics.results.assessing import assess
 
 from ..dialogs.layout import LayoutDialog
@@ -15,7 +16,8 @@ from ..export import files
 from ..export.report import write_handout, write_report
 from ..export.sheet import Layout, Page
 from ..state.document import Document
-from ..state.messages import complain, wait_cursor
+from ..state.long_work import long_work
+from ..state.messages import complain
 from .file_actions import FileActions
 
 
@@ -30,10 +32,12 @@ class ExportActions:
 
     @contextmanager
     def _trying(self, failure: str, success: str) -> Iterator[None]:
-        """Show the wait cursor for the work, and then say how it went."""
+        """Wait for the work, and then say how it went."""
         try:
-            with wait_cursor():
+            with long_work(self._window):
                 yield
+        except Cancelled:
+            self._window.statusBar().showMessage(f"Cancelled. {failure}", 6000)
         except (OSError, ModelError, SolverError) as error:
             text = f"{reason(error).capitalize()}." if isinstance(error, OSError) else str(error)
             complain(self._window, failure, text)

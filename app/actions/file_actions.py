@@ -123,5 +123,8 @@ class FileActions:
             text = f"{path}: {reason(error)}. Any old file is unchanged. Try Save As."
             complain(self._window, f"{path.name} was not saved.", text)
             return False
+        except statics.ModelError as error:
+            complain(self._window, f"{path.name} was not saved.", as_sentence(error))
+            return False
         self._remember(path)
         return True

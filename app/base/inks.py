@@ -54,6 +54,7 @@ INKS = {
     "intrados contact": Ink("ink", fill="paper", size=2.3, key="touches the soffit"),
     "load on plan": Ink("load", 1.6, symbol="target", size=5),
     "post": Ink("joint", 3.0),
+    "vacated": Ink("rule", fill="paper", dashed=True),
     "stone": Ink("ink", fill="stone", shunned=5),
     "veil": Ink("ink", fill="stone", alpha=110, shunned=5),
     "underlay": Ink("faint"),
@@ -66,6 +67,10 @@ INKS = {
     "stale band": Ink(fill="good", alpha=35, key="lines that fit (catching up)"),
     "band": Ink("good", fill="good", alpha=75, key="all lines that fit"),
     "joint": Ink("joint", shunned=0),
+    "stale line": Ink("ray", key="out of date", size=2, shunned=0),
+    # Each stands for a greater force in a wall than the last.
+    **{f"plumb flow {n}": Ink("ray", 0.45 * n + 0.3, shunned=5) for n in range(1, 9)},
+    **{f"leaning flow {n}": Ink("thrust", 0.6 * n + 0.3, shunned=5) for n in range(1, 9)},
     "crack": Ink("ink", fill="paper", key="crack"),
     "surveyed": Ink("load", symbol="plus", size=4, key="surveyed"),
     "measure": Ink("faint", shunned=20),
@@ -162,6 +167,8 @@ INKS = {
     "sought": Ink("doubt", 3.0, size=20, shunned=0),
     "hot": Ink("lit", 2.0, fill="lit", alpha=110, size=11, shunned=0),
 }
+INKS["plumb flow 4"] = replace(INKS["plumb flow 4"], key="force going down")
+INKS["leaning flow 4"] = replace(INKS["leaning flow 4"], key="force that leans")
 # A network's plan repeats these, and the key beside the vault serves for both.
 _IN_PLAN = (
     *("hoop", "stray edge", "parting", "intrados crack", "extrados crack"),

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QFocusEvent,
@@ -26,6 +26,7 @@ from ..painting.backdrop import Backdrop, with_translucent_stone
 from ..painting.frame import Frame, room_in
 from ..painting.lettering import Lettering
 from ..painting.painter import paint
+from .kept_picture import KeptPicture
 from .wheel import swipe_of, zoom_of
 
 # How far in and out the wheel goes from the fitted scale.
@@ -122,6 +123,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
         # The range and the size of the view when its frame was last made.
         self._framed: object = None
         super().__init__(background=None)
+        self._kept_picture = KeptPicture(self._repaint, QTimer(self))
         self.setAccessibleName(name)
         self.setAcceptDrops(False)  # The window takes them.
         self.setMinimumSize(LEAST_WIDTH, 240)
@@ -268,6 +270,9 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
             overlay = self.overlay
             if self._cross is not None and self.tool.aims:
                 overlay = [*overlay, Marks("cross", np.array([frame.point(self._cross)]))]
+            kept = drawing.kept if times == 1 else 0
+            if kept:
+                self._kept_picture.paint(painter, drawing.layers[:kept], frame, self.theme)
             painter.scale(times, times)
             paint(
                 painter,
@@ -277,6 +282,7 @@ class DiagramView(pg.GraphicsView):  # type: ignore[misc]
                 overlay,
                 self.lettering,
                 on_screen=times == 1,
+                painted=kept,
             )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:

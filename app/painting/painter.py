@@ -87,13 +87,15 @@ def paint(
     lettering: Lettering | None = None,
     *,
     on_screen: bool = False,
+    painted: int = 0,
 ) -> None:
     """Paint the whole drawing, with the layers of `overlay` added to it.
 
     A view passes the same `lettering` each time, so that its labels keep their places. With
     `on_screen`, words and symbols are copied from cached pixels, which would not do for a PDF.
+    The shapes of the first so many layers may have been `painted` already.
     """
-    paint_shapes(painter, [*drawing.layers, *overlay], frame, theme, on_screen=on_screen)
+    paint_shapes(painter, [*drawing.layers[painted:], *overlay], frame, theme, on_screen=on_screen)
     annotations = Annotations.of(drawing, frame, theme)
     paint_annotations = annotations.stamp if on_screen else annotations.paint
     covered = paint_annotations(painter, frame.rect)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 
 from statics import Model, ModelError
 from statics.editing import seating
+from statics.views.diagrams.draft import Draft
 
 from ..state.document import Document
 from ..state.messages import complain
@@ -58,7 +59,9 @@ class RepairButtons(QWidget):
 
     def refresh(self, *, tool_in_hand: bool) -> None:
         document = self._document
-        editing = document.sheet.editable and not document.previewing
+        editing = document.sheet.editable and not (
+            document.previewing or isinstance(document.plate, Draft)
+        )
         names = seating.adrift_names(document.model)[:MOST_ROWS] if editing else ()
         offers_tool = editing and document.model.view.joints and not tool_in_hand
         if (names, offers_tool) == self._shown:

@@ -19,6 +19,7 @@ from statics.views.teaching.course import unfinished_step
 
 from ..base.background import Background
 from ..state.document import Document
+from .progress import Progress
 
 
 class _Solved(NamedTuple):
@@ -45,7 +46,11 @@ class Status(QStatusBar):
         self.comparison.setObjectName("ghost")
         self.comparison.setContentsMargins(10, 2, 10, 2)
         self.addWidget(self.readout, 1)
+        self.progress = Progress(document)
+        self.addPermanentWidget(self.progress)
+        self.progress.refresh()
         self.addPermanentWidget(self.comparison)
+        document.refused.connect(lambda why: self.say(f"⚠  That cannot be done. {why}"))
 
     def say(self, text: str) -> None:
         self.showMessage(text, 12_000)

@@ -1,22 +1,25 @@
 """The open model: its history, its selection and its file. Views redraw on its one signal."""
 
-from collections.abc import Callable, Sequence
+import functools
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from statics import Model
+from statics import Model, ModelError
 from statics.base import units
 from statics.base.disk import stamp, write_atomically
-from statics.changes.records import WHOLE, Address, exists, first_selection
+from statics.base.errors import as_sentence
+from statics.changes.records import WHOLE, Address, analysed, exists, first_selection
 from statics.design.alternatives import with_ghost_as_design
 from statics.editing.groups import PLACED, everything
 from statics.formats.saving import Original, read_original, save_like
+from statics.views.diagrams.draft import Draft
 from statics.views.diagrams.joint import Pinned
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet
-from statics.views.diagrams.sheet_choice import sheet_of
+from statics.views.diagrams.sheet_choice import sheet_at_once
 
 from ..base import examples
 from ..base.background import Background
@@ -62,9 +65,18 @@ def _sheet(
     focus = model.parts[selection.number].name if selection.table == "parts" else None
     load = selection.number if selection.table == "loads" else None
     with units.using(model.view.units):
-        sheet = sheet_of(model, focus, last, dragged, load)
+        sheet = sheet_at_once(model, focus, last, dragged, load)
     units.use(model.view.units)  # only now, since a bad model changes nothing
     return sheet
+
+
+def _details_of(sheet: Sheet) -> Iterator[Details | ModelError | None]:
+    try:
+        yield from sheet.details()
+    except ModelError as error:
+        if not isinstance(sheet, Draft):
+            raise
+        yield error
 
 
 class Document(QObject):
@@ -81,11 +93,19 @@ class Document(QObject):
     filed = Signal()
     # Before `changed`, when the units may have changed: text that is on show must be made again.
     units_changed = Signal()
+    # `working_on` or `is_cancelled` has changed.
+    progressed = Signal()
+    # It says why an edit, which was too slow to check at once, has been taken back.
+    refused = Signal(str)
 
     def __init__(self, model: Model, path: Path | None = None) -> None:
         super().__init__()
         self.history = QUndoStack(self)
         self._background = Background(self)
+        self._background.progressed.connect(self._take_subject)
+        # What long work is being done for the figures, if any; and whether the user has stopped it.
+        self.working_on = ""
+        self.is_cancelled = False
         self.study_runner = StudyRunner(self)
         self.study_runner.changed.connect(self._announce)
         self._rest = QTimer(self, singleShot=True, interval=REST)
@@ -133,7 +153,7 @@ class Document(QObject):
     @property
     def has_drawing(self) -> bool:
         """Whether there is masonry or a frame, and so anything to export."""
-        return self.plate.assessment is not None
+        return self.plate.assessment is not None or isinstance(self.plate, Draft)
 
     @property
     def modified(self) -> bool:
@@ -190,6 +210,7 @@ class Document(QObject):
             self._details_key = self.plate.key
             self._background.stop()
             self._rest.start()
+            self._set_cancelled(False)
         # What the views show: the plate, or a scene of the model's study.
         self.sheet = self.study_runner.follow(self.plate)
         self.changed.emit()
@@ -201,9 +222,35 @@ class Document(QObject):
         self._background.stop()
 
     def _start_details(self) -> None:
-        self._background.start(self.plate.details, self._take_details)
+        self._background.start(functools.partial(_details_of, self.plate), self._take_details)
 
-    def _take_details(self, details: Details) -> None:
+    def _take_subject(self, subject: str) -> None:
+        self.working_on = subject
+        self.progressed.emit()
+
+    def _set_cancelled(self, is_cancelled: bool) -> None:
+        if is_cancelled != self.is_cancelled:
+            self.is_cancelled = is_cancelled
+            self.progressed.emit()
+
+    def switch_work(self) -> None:
+        """Give up the slow figures until the model changes, or take them up again."""
+        if self.is_cancelled:
+            self._start_details()
+        else:
+            self._background.stop()
+        self._set_cancelled(not self.is_cancelled)
+
+    def _take_back(self, error: ModelError) -> None:
+        """Undo an edit that has turned out to make no valid model. A drag is left to go on."""
+        if not self.previewing:
+            self.history.undo()
+        self.refused.emit(as_sentence(error))
+
+    def _take_details(self, details: Details | ModelError) -> None:
+        if isinstance(details, ModelError):
+            self._take_back(details)
+            return
         # The verdict comes late among them, and the last one stands in until then.
         if details.judgement is None:
             details = replace(details, judgement=self.details.judgement)
@@ -235,6 +282,8 @@ class Document(QObject):
     def _keep(self, model: Model) -> None:
         self._show(model, self.selection)
         self.plate.come_to_rest()
+        if self.previewing and isinstance(self.plate, Draft):
+            self._details_key = object()  # a fault that the drag passed over must now be heard
         self.kept = model
         self.previewing = False
         self._versions.append(model)
@@ -281,8 +330,13 @@ class Document(QObject):
             self.history.push(_Step(self._keep, self.kept, model, label, again))
 
     def save(self, path: Path) -> None:
-        """Save the kept model, in the manner of the text that it came from. Raises OSError."""
+        """Save the kept model, in the manner of the text that it came from.
+
+        Raises OSError, or ModelError for an edit that was still to be checked.
+        """
         self.cancel()
+        if isinstance(self.plate, Draft):
+            analysed(self.kept)  # or a file might be written that cannot be opened
         self._move_pasted_picture(path)
         if self._original is None and (text := examples.text_titled(self._versions[0].title)):
             self._original = Original(text)

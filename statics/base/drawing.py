@@ -161,6 +161,9 @@ class Drawing:
     scales: tuple[Scale, ...] = ()
     # Whether it was laid out for a `Room`, in pixels, so that its box takes in its labels.
     laid_out: bool = False
+    # So many of its first layers are slow to paint, and stay the same from frame to frame. A view
+    # may keep their pixels, and paint the others over them.
+    kept: int = 0
 
     @property
     def all_scales(self) -> tuple[Scale, ...]:

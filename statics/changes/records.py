@@ -16,6 +16,7 @@ from statics.changes.load_twins import image_of, twin_of
 from statics.loads import KINDS
 from statics.loads.load import Load, action_of
 from statics.masonry.assembly import Assembly
+from statics.masonry.solving import has_many_loops
 from statics.mechanics.combinations import CASES
 from statics.mechanics.weather import Weather, weather_summary
 from statics.model.load_cases import cases_of
@@ -25,6 +26,7 @@ from statics.parts.part import Masonry, Part, without_own_line
 from statics.results.assessing import assess
 from statics.results.assessment import Assessment
 
+MANY_PARTS = 150
 LOAD_KINDS = {kind: load.noun for kind, load in KINDS.items()}
 
 
@@ -54,6 +56,19 @@ def analysed(model: Model) -> Assessment | None:
     It is cached, so that checking an edit and then drawing it share one analysis.
     """
     return assess(model) if any(isinstance(part, Masonry) for part in model.parts) else None
+
+
+def has_many_parts(model: Model) -> bool:
+    """Whether even finding its joints would hold up the hand."""
+    return len(model.parts) > MANY_PARTS
+
+
+def is_slow(model: Model) -> bool:
+    """Whether the model takes too long to be solved in each frame of a drag."""
+    if has_many_parts(model):
+        return True
+    result = analysed(model)
+    return result is not None and has_many_loops(result.assembly)
 
 
 def assembly_of(model: Model) -> Assembly:

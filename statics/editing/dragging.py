@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,6 +19,7 @@ from statics.changes.records import (
     Address,
     address_of,
     analysed,
+    has_many_parts,
     record_at,
     with_record,
 )
@@ -35,6 +37,7 @@ from statics.parts.part import Part
 from statics.parts.roles import Sketch, editing_of, stonework
 from statics.parts.solid import Solid
 from statics.parts.support import support_handles
+from statics.views.diagrams.draft import Draft
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
 from statics.views.diagrams.vaults.vault_sheet import VaultSheet
@@ -133,6 +136,10 @@ def _all_section_grips(plate: Sheet, selected: Address) -> list[Grip]:
         grips += _grips(model, selected, dimension_handles(model.dimensions[selected.number]))
     if selected == UNDERLAY and model.underlay is not None:
         grips += _grips(model, selected, underlay_handles(model.underlay))
+    if isinstance(plate, Draft) and plate.earlier is not None and selected.table == "loads":
+        with suppress(ModelError):  # it may lie on a part that is newer than that assembly
+            handles = action_of(model.loads[selected.number]).handles(plate.earlier.assembly)
+            grips += _grips(model, selected, handles)
     if not isinstance(plate, Plate):
         return grips
     for index, crack in enumerate(model.cracks):
@@ -254,9 +261,13 @@ def without_corner(model: Model, grip: Grip) -> Model | None:
 
 
 def checked(model: Model) -> Model:
-    """Return the model, or raise ModelError for a fault that shows only when its stones are cut."""
+    """Return the model, or raise ModelError for a fault that shows only when its stones are cut.
+
+    With many parts that takes too long, and is left to whoever solves it.
+    """
     frame_analysis_of(model)
-    analysed(model)
+    if not has_many_parts(model):
+        analysed(model)
     return model
 
 

@@ -18,6 +18,7 @@ from statics.base.errors import ModelError, placed
 from statics.base.gaps import stone_size, usual_gap
 from statics.base.geometry import Floats, Point, around
 from statics.base.outlines import closed_up, polygons_in
+from statics.base.progress import with_progress
 from statics.masonry.contacts import Gaps
 from statics.masonry.overlaps import Others, cut_back, deep_overlap, overlap_of, shape_at
 from statics.masonry.springers import with_springers
@@ -83,7 +84,7 @@ def fitted(parts: Sequence[Part], gap: float | None) -> Layout:
         *(stones_of(x).at_origin for x in parts if isinstance(x, Masonry)), strict=True
     )
     local = []
-    for number, part in zip(numbers, masonry, strict=True):
+    for number, part in zip(with_progress(numbers, "the stones"), masonry, strict=True):
         with placed("part", number):
             local.append(local_stonework(part))
     boxes = np.array([work.box for work in local]) + np.array(origins)[:, None]
@@ -148,7 +149,7 @@ class _Fitter:
     def solids(self, works: list[Stonework]) -> tuple[list[Stonework], dict[Pair, float]]:
         """The stones with each solid cut back where it loses an overlap, and each one's depth."""
         depths, kept_by_first = {}, {}
-        for pair in self.pairs:
+        for pair in with_progress(self.pairs, "the joints"):
             first, second = pair
             if not (self.parts[first].spans or self.parts[second].spans):
                 at = self._offset(first, second)

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from statics.base.geometry import Floats, Ints, distance_to
+from statics.base.progress import with_progress
 from statics.masonry.aligning import aligned
 from statics.masonry.contacts import Contact
 from statics.masonry.faces import GROUND, along, as_lines, straight_runs
@@ -101,7 +102,7 @@ def _contacts(layout: Layout, supports: Floats) -> tuple[list[PlacedContact], li
     sites, gaps = layout.sites, layout.gaps
     meetings = [
         between(sites[first], sites[second], gaps, layout.overlaps.get((first, second), 0.0))
-        for first, second in layout.pairs
+        for first, second in with_progress(layout.pairs, "the joints")
     ]
     meetings += [placed(met, sites[number], None) for number, met in on_supports(layout, supports)]
     found = [each for contacts, _ in meetings for each in contacts]

@@ -1,7 +1,6 @@
 """The least stress with which any line fits: a fact about the structure, not about one line."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -64,7 +63,7 @@ def _least_share(limits: Limits, strength: Floats, strut_strength: Floats) -> Le
     more unknown, put first.
     """
     equilibrium = limits.equilibrium
-    unstressed = replace(limits, stress=False)
+    unstressed = limits.unstressed
     crushing = Crushing.of(equilibrium, strength)
     if crushing is None or not unstressed.stands:
         return None

@@ -241,17 +241,17 @@ class Limits:
             conflict = find_conflict(within_joints, self._crushing.broken_limits, start.conflict)
         if conflict is not None or fit.greatest_ignoring_limits(guess) > 1:
             # Where no line fits, stress has no meaning, and the factor is that of geometry alone.
-            unstressed = self._unstressed.optimum
+            unstressed = self.unstressed.optimum
             if unstressed is None or unstressed.ratio > 1:
                 return _Search(unstressed, conflict)
             guess = unstressed.x
         if conflict is not None:
             return _Search(None, conflict)
         optimum = fit.minimise(guess, lead)
-        if optimum is not None and optimum.ratio > 1 and fit.bounded and self._unstressed.stands:
+        if optimum is not None and optimum.ratio > 1 and fit.bounded and self.unstressed.stands:
             return _Search(None)
-        if optimum is None and not self._unstressed.stands:
-            return _Search(self._unstressed.optimum)
+        if optimum is None and not self.unstressed.stands:
+            return _Search(self.unstressed.optimum)
         return _Search(optimum)
 
     @property
@@ -259,9 +259,19 @@ class Limits:
         """The least, over all states, of the greatest |e| / h; None if no state has one."""
         return self._search.optimum
 
-    @lazy
-    def _unstressed(self) -> "Limits":
+    @property
+    def unstressed(self) -> "Limits":
         """The same limits, without those on stress."""
+        return self._without_stress if self._limits_stress else self
+
+    @property
+    def _limits_stress(self) -> bool:
+        links = self.equilibrium.assembly.links
+        has_strut = any(not link.bar.pulls and link.capacity < np.inf for link in links)
+        return self.stress and (has_strut or self._crushing is not None)
+
+    @lazy
+    def _without_stress(self) -> "Limits":
         return replace(self, stress=False)
 
     @lazy
@@ -360,7 +370,7 @@ class Limits:
             if relaxed.stands:
                 return _Diagnosis("bars", relaxed)
         if self._crushing is not None:
-            relaxed = self._unstressed if relaxed is self else replace(relaxed, stress=False)
+            relaxed = self.unstressed if relaxed is self else replace(relaxed, stress=False)
             if relaxed.stands:
                 return _Diagnosis("stress", relaxed)
         if self.friction is not None:
@@ -369,7 +379,7 @@ class Limits:
                 return _Diagnosis("friction", relaxed)
         if self.optimum is None:
             return _Diagnosis("fit", relaxed)
-        return _Diagnosis("fit", self if self._crushing is None else self._unstressed)
+        return _Diagnosis("fit", self if self._crushing is None else self.unstressed)
 
     @lazy
     def wants_another_thrust(self) -> bool:
@@ -393,16 +403,20 @@ class Limits:
         """The least, over the states that fit, of the greatest |V| / N."""
         slides = self.fault == "friction"
         rough = self._diagnosis.relaxed if slides else replace(self, friction=None)
-        if not rough.stands:
+        # What stands with its own friction stands with any, which spares a search.
+        known = self if self.stands or self.friction is None else rough
+        if not known.stands:
             return None
         shear, normal = self._shear_and_normal
         stress_limits = rough.stress_limits
         if stress_limits is not None:
             stress_limits = checking_once(stress_limits)
-        grip = ratios_on(self.equilibrium, shear, normal, rough.admissible, stress_limits)
-        found = grip.minimise(rough.best_x) if shear.shape[0] else LeastRatio(0.0, rough.best_x)
-        if found is None:
-            return None
+        fitting = relaxed_to_include(rough.within_joints, known.best_x)
+        grip = ratios_on(self.equilibrium, shear, normal, fitting, stress_limits)
+        found = grip.minimise(known.best_x) if shear.shape[0] else LeastRatio(0.0, known.best_x)
+        # An interior point is already in the midst of the states that are as good.
+        if found is None or self.equilibrium.balance is not None:
+            return found
         limits = grip.limits_at(grip.just_over(found.ratio))
         return found._replace(x=rough.break_tie(limits, found.x))
 
@@ -445,10 +459,15 @@ class Limits:
             allowed = min(allowed, 1.0)
         return self.break_tie(self._fit.limits_at(allowed), self.optimum.x, self._near_safest)
 
+    @property
+    def within_joints(self) -> Rows:
+        """As `admissible`, but without solving, and so with no allowance for rounding."""
+        return self._fit.limits_at(1.0)
+
     @lazy
     def admissible(self) -> Rows:
         """The limits that a state must meet in order to hold, except those on stress."""
-        limits = self._fit.limits_at(1.0)
+        limits = self.within_joints
         if self.optimum is None or not self.stands:
             return limits
         # At the very limit the band is a hair wide: keep the known state within it.

@@ -14,7 +14,7 @@ from statics.solvers.sparse import SparseProgramme
 from statics.solvers.sparse_ratio import SparseRatios
 
 # With more redundant forces than this, the sparse path is the quicker.
-MOST_DENSE = 100
+MOST_DENSE = 75
 
 
 def has_many_loops(assembly: Assembly) -> bool:

@@ -40,10 +40,15 @@ class Balance:
 
     def least_squares(self, curvature: Sparse) -> Floats:
         """The x that makes x·curvature·x least."""
-        system = scipy.sparse.block_array([[curvature, self.matrix.T], [self.matrix, None]])
-        sides = np.append(np.zeros(curvature.shape[0]), -self.rows[:, [-1]].toarray())
-        found = scipy.sparse.linalg.splu(system.tocsc()).solve(sides)
-        return self.nearest(np.append(found[: curvature.shape[0]], 1.0))
+        programme = SparseProgramme(self)
+        programme.set_limits(self.rows[:0])
+        found = programme.minimise(np.zeros(self.rows.shape[1]), curvature)
+        # Any state in balance will do, since it is only a first guess or a picture of a fall.
+        return (
+            self.nearest(np.eye(1, self.rows.shape[1])[0, ::-1])
+            if isinstance(found, NoOptimum)
+            else found
+        )
 
 
 class SparseProgramme:

@@ -15,10 +15,11 @@ from statics.masonry.equilibrium import Forces
 from statics.masonry.places import place_of
 from statics.masonry.state import State
 from statics.mechanics.frames.reciprocal import Reciprocal
-from statics.parts.part import Part
-from statics.parts.roles import bars_of, drawing_of
+from statics.parts.part import Masonry, Part
+from statics.parts.roles import bars_of, drawing_of, stonework
 from statics.results.lines import joint_figures
 from statics.results.schedule import Row, roof_rows
+from statics.views.diagrams.draft import Draft
 from statics.views.diagrams.following import lit_way
 from statics.views.diagrams.framework import Framework
 from statics.views.diagrams.plate import Plate
@@ -54,10 +55,12 @@ def in_section(plate: Sheet, point: Point, reach: float, room: Room = USUAL_ROOM
         if framework.skeleton is not None and distance.min() <= reach:
             return _followed_roof(plate, _bar(plate, framework, int(distance.argmin())), room)
     if plate.editable:
-        for part in plate.model.parts:
+        for part in (each for each in plate.model.parts if not isinstance(each, Masonry)):
             distance = distance_to(drawing_of(part).pick_lines(), np.array(point))
             if distance.min(initial=math.inf) <= reach:
                 return _followed_roof(plate, _part(plate, part), room)
+    if isinstance(plate, Draft) and (held := plate.part_at(point)) is not None:
+        return Pointed(held.name, (Area("lit", stonework(held).outline),), (), f"“{held.name}”")
     if not isinstance(plate, Plate):
         return None
     assembly = plate.assembly

@@ -36,6 +36,8 @@ from statics.views.load_path.bodies import body_of_member
 
 # The room for the wind's arrows and words, as a share of the extent.
 WINDWARD = 0.13
+# With more parts than this, a section is slow to paint.
+MANY_STONES = 150
 
 
 def section_of(sheet: Solved, details: Details) -> Drawing:
@@ -61,7 +63,8 @@ def section_of(sheet: Solved, details: Details) -> Drawing:
     layers += _zones(sheet, details) + _lines(sheet) + _of_load_path(sheet)
     if sheet.model.view.numbers:
         layers += _numbers(sheet)
-    return Drawing(tuple(layers), box, "m", sheet.captioned("Section"))
+    kept = len(layers) if len(assembly.members) > MANY_STONES else 0
+    return Drawing(tuple(layers), box, "m", sheet.captioned("Section"), kept=kept)
 
 
 def _box(sheet: Solved, layers: list[Layer]) -> Box:

@@ -27,7 +27,7 @@ from statics.mechanics.combinations import DEAD_LOAD, ROOF, Combination, calm_of
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.framed import Framed
-from statics.parts.part import Part
+from statics.parts.part import Masonry, Part
 from statics.parts.roles import drawing_of
 from statics.results.assessment import Assessment
 from statics.results.doubts.doubt import Doubt, still_open
@@ -122,6 +122,11 @@ class Details:
 
 
 NO_DETAILS = Details()
+# The fields of a model that bear on its verdict.
+_BEARING = (
+    *("parts", "loads", "supports", "no_joints", "friction", "gap", "materials"),
+    *("combinations", "acceptances", "cracks", "weather"),
+)
 GROUND_LINE = Segments("dimension", np.array([[(-500.0, 0.0), (500.0, 0.0)]]))
 
 
@@ -261,7 +266,7 @@ class Sheet:
         layers += [
             layer
             for part in model.parts
-            if not isinstance(part, Framed)
+            if not isinstance(part, Framed | Masonry)
             for layer in drawing_of(part).layers(roofed)
         ]
         if model.survey is not None:
@@ -306,3 +311,10 @@ def shown_combination(
     if roofed and before and not factor_on(before, ROOF):
         before = None
     return chosen or worst or before or (calm if roofed else cases.combinations[0])
+
+
+def same_figures(model: Model, other: Model) -> bool:
+    """Whether two models differ in nothing that bears on the verdict or on the loads that act."""
+    shown = model.view.wind, model.view.combination
+    is_shown_alike = shown == (other.view.wind, other.view.combination)
+    return is_shown_alike and all(getattr(model, key) == getattr(other, key) for key in _BEARING)

@@ -1,14 +1,18 @@
 """Chooses the kind of sheet that shows a model."""
 
+import functools
+
 from statics.analysis.frame_analysis import frame_analysis_of
-from statics.changes.records import analysed
+from statics.changes.records import analysed, is_slow
 from statics.model.model import Model
 from statics.parts.framed import framed_of
 from statics.results.assessing import assess
 from statics.results.assessment import Assessment
+from statics.views.diagrams.draft import Draft
 from statics.views.diagrams.frames import FrameSheet
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import Sheet
+from statics.views.diagrams.solved import Solved
 from statics.views.diagrams.vaults.vault_sheet import VaultSheet
 
 
@@ -48,3 +52,18 @@ def sheet_of(
     if solid and model.view.projection != "elevation":
         return FrameSheet(assessment, focus, last)
     return Plate(assessment, focus, last, dragged, load)
+
+
+def sheet_at_once(
+    model: Model,
+    focus: str | None,
+    last: Sheet | None = None,
+    dragged: bool = False,
+    load: int | None = None,
+) -> Sheet:
+    """As `sheet_of`, but a draft if the model is slow. Its details bring the real sheet."""
+    if not is_slow(model):
+        return sheet_of(model, focus, last, dragged, load)
+    if isinstance(last, Solved) and last.would_show(model, focus, load):
+        return last.showing(model)
+    return Draft(model, focus, last, dragged, functools.partial(sheet_of, model, focus, load=load))

@@ -1,5 +1,6 @@
 """A model with masonry, solved in the combination that is shown: its state and its words."""
 
+import copy
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -18,6 +19,7 @@ from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.state import State
 from statics.masonry.thrust_range import ThrustRange
 from statics.mechanics.combinations import Combination, factor_on_load
+from statics.model.model import Model
 from statics.parts.part import Part
 from statics.results import verdict
 from statics.results.assessment import Assessment
@@ -44,6 +46,7 @@ from statics.views.diagrams.sheet import (
     Judgement,
     Sheet,
     Words,
+    same_figures,
     shown_combination,
 )
 from statics.views.load_path.bodies import Body, arches_of_blocks
@@ -166,6 +169,17 @@ class Solved(Sheet):
             if self.waiting
             else self
         )
+
+    def would_show(self, model: Model, focus: str | None, load: int | None) -> bool:
+        """Whether another model's sheet would be this one, as when only a study has moved on."""
+        asked = self.model.view, self._asked_focus, self._load
+        return asked == (model.view, focus, load) and same_figures(model, self.model)
+
+    def showing(self, model: Model) -> Self:
+        """The same sheet, for a model that it `would_show`."""
+        sheet = copy.copy(self)
+        sheet.model = model
+        return sheet
 
     def come_to_rest(self) -> None:
         self._last_letters = {}

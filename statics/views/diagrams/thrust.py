@@ -11,7 +11,8 @@ from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import chains_of
 from statics.masonry.state import State
 from statics.views.diagrams.figures import figures_of_chain, funiculars
-from statics.views.load_path.bodies import arches_of_blocks
+from statics.views.diagrams.flow import flow_through
+from statics.views.load_path.bodies import FEW_BLOCKS, arches_of_blocks
 
 MOST_REACTIONS = 8
 
@@ -93,13 +94,26 @@ def lines(state: State) -> list[Layer]:
     ]
     if pressed:
         layers.append(Segments(role, np.array(pressed)))
-    # Blocks in a wall have no one line, so each of their joints shows its own force.
     alone = ~in_a_cut & ~np.isnan(state.eccentricity)
+    if alone.any() and (in_walls := _in_walls(assembly)).any():
+        layers += flow_through(state, in_walls)
+        alone &= ~np.append(in_walls, False)[assembly.sides].any(axis=1)
+    # Any other joint that lies on no line shows its own force, unless that is next to nothing.
     if alone.any():
+        alone &= length(state.force) > 1e-3 * length(state.force).max()
         at = on_sheet(state.point[alone], assembly)
-        half = unit(state.force[alone]) * assembly.extent / 60
+        size = np.minimum(assembly.extent / 60, assembly.half_length[alone] / 2)
+        half = unit(state.force[alone]) * size[:, None]
         layers.append(Segments(role, segments(at - half, at + half)))
     return layers
+
+
+def _in_walls(assembly: Assembly) -> Flags:
+    """True for each single block that lies on no one line, if there are more than a few."""
+    stones = np.array([not len(x.work.cuts) for x in assembly.members])[assembly.stone_member]
+    for chain in chains_of(assembly):
+        stones[chain.stones] = False
+    return stones if stones.sum() > FEW_BLOCKS else np.zeros_like(stones)
 
 
 def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
