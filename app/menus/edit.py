@@ -10,10 +10,12 @@ from statics import Model
 from statics.changes.records import WEATHER, WHOLE
 from statics.editing import copying, groups
 from statics.editing.adding import without
+from statics.editing.bond.in_stones import walls_among
 from statics.editing.dragging import checked
 
 from ..actions.clipboard import Clipboard
 from ..actions.export_actions import ExportActions
+from ..dialogs.bond import BondDialog
 from ..dialogs.combinations import CombinationsDialog
 from ..dialogs.materials import MaterialsDialog
 from ..panels.board import Board
@@ -61,6 +63,8 @@ class EditMenu:
         self.flip = action(menu, "&Flip Left to Right", self._flip, "Ctrl+Shift+F")
         mirror = self._adds("Mirror a copy", copying.mirrored_copy)
         self.mirror = action(menu, "Mirr&or a Copy", mirror, "Ctrl+Shift+M")
+        self.lay = action(menu, "&Lay It in Stones…", lambda: BondDialog(window, document).open())
+        self.lay.setToolTip("Turn a pier or a wall into single stones, in running bond")
         menu.addSeparator()
         self.materials = action(
             menu, "&Materials…", lambda: MaterialsDialog(window, document).open()
@@ -115,7 +119,7 @@ class EditMenu:
             point = self._board.pointers[0].snapped(pixel)
             self._build.action(menu, "Paste &Here", lambda: self._clipboard.paste(point))
         for actions in (
-            (self.duplicate, self.delete, self.rename, self.flip, self.mirror),
+            (self.duplicate, self.delete, self.rename, self.flip, self.mirror, self.lay),
             (*self.more, self.select_all),
         ):
             menu.addSeparator()
@@ -139,9 +143,10 @@ class EditMenu:
         is_placed = any(address.table in groups.PLACED for address in document.selected)
         for action in (self.cut, self.copy, self.duplicate):
             action.setEnabled(is_placed)
-        has_parts = bool(groups.numbers_in(document.selected, "parts"))
+        parts = groups.numbers_in(document.selected, "parts")
         for action in (self.flip, self.mirror):
-            action.setEnabled(has_parts)
+            action.setEnabled(bool(parts))
+        self.lay.setEnabled(bool(walls_among(model, parts)))
         is_a_roof_s = document.selection == WEATHER and model.weather is None
         self.delete.setEnabled(bool(document.selected) and not is_a_roof_s)
         self.select_all.setEnabled(bool(groups.everything(model)))

@@ -1,0 +1,139 @@
+"""The stones that span a wall's openings: lintels, rings of voussoirs and relieving arches."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from statics.base.geometry import pair
+from statics.editing.bond.heads import Head
+from statics.editing.bond.levels import nearest
+from statics.editing.bond.rings import voussoirs_over
+from statics.editing.bond.stones import Bond, Perpends, Role, Stone, pieces_of
+
+# A lintel is about this share of its span high, if that is more than a course.
+_LINTEL_HEIGHT = 1 / 7
+# The bearings that are tried for a lintel, as shares of a stone's length, the best first.
+_BEARINGS = 0.4, 0.5, 0.3, 0.6
+# Half the angle that a relieving arch turns through.
+_HALF_ANGLE = math.radians(50)
+
+
+class Dressings(NamedTuple):
+    stones: list[Stone]
+    # What is left of the wall, to be laid in courses.
+    rest: BaseGeometry
+    # How many lintels have no room for the relieving arch that was asked for.
+    unrelieved: int
+
+
+def dressed(
+    wall: BaseGeometry,
+    heads: Sequence[Head],
+    levels: Sequence[float],
+    perpends: Perpends,
+    bond: Bond,
+) -> Dressings:
+    """Cut a lintel or a ring for each head out of the wall."""
+    stones: list[Stone] = []
+    lintels: dict[int, shapely.Polygon] = {}
+
+    def cut(shapes: Sequence[BaseGeometry], role: Role, number: int, room: BaseGeometry) -> None:
+        nonlocal wall
+        for shape in shapes:
+            within = shape.intersection(room)
+            # A piece beyond another opening is no part of this stone.
+            for piece in pieces_of(wall.intersection(within))[:1]:
+                stones.append(Stone(piece, role, number))
+                wall = shapely.MultiPolygon(pieces_of(wall.difference(piece)))
+
+    rooms = [_room_of(head, heads, wall, bond) for head in heads]
+    for number, (head, room) in enumerate(zip(heads, rooms, strict=True), start=1):
+        # The round head of a slit is cut out of one stone.
+        if head.is_flat or head.span < bond.course:
+            lintel = _lintel(head, levels, perpends, bond)
+            cut([lintel], "lintel", number, room)
+            if head.is_flat and head.span >= bond.course:
+                lintels[number] = shapely.box(*lintel.intersection(room).bounds)
+        else:
+            overshoot = min(head.span / 10, bond.course / 4)
+            cut(voussoirs_over(head.points, levels, bond, overshoot), "arch", number, room)
+
+    unrelieved = 0
+    for number, lintel in lintels.items() if bond.relieving_arches else ():
+        room = rooms[number - 1]
+        ring, infill = _relieving_arch(lintel, levels, bond)
+        whole = shapely.union_all([*ring, *infill]).intersection(room)
+        if whole.difference(wall).area > 0.01 * whole.area:
+            unrelieved += 1
+            continue
+        cut(ring, "arch", number, room)
+        cut(infill, "infill", number, room)
+    return Dressings(stones, wall, unrelieved)
+
+
+def _room_of(head: Head, heads: Sequence[Head], wall: BaseGeometry, bond: Bond) -> shapely.Polygon:
+    """The box that a head's stones keep within, so that neighbours share the pier between them."""
+    left, bottom, right, top = wall.bounds
+    for other in heads:
+        reach = bond.course + max(head.span, other.span) / 8
+        if other.level > head.crown + reach or head.level > other.crown + reach:
+            continue
+        if other.right <= head.left:
+            left = max(left, (other.right + head.left) / 2)
+        elif other.left >= head.right:
+            right = min(right, (head.right + other.left) / 2)
+    return shapely.box(left, bottom, right, top)
+
+
+def _lintel(head: Head, levels: Sequence[float], perpends: Perpends, bond: Bond) -> shapely.Polygon:
+    """A lintel that bears alike on both jambs, reaches up to a bed, and breaks the joints."""
+    bed = nearest(levels, head.level)
+    bottom = bed if abs(bed - head.level) < 0.2 * bond.course else head.level
+    height = max(bond.course, _LINTEL_HEIGHT * head.span)
+    high_enough = [y for y in levels if y >= head.crown + 0.7 * height]
+    top = min(high_enough, default=levels[-1])
+    course = int(np.searchsorted(levels, bottom + bond.course / 4)) - 1
+    reach = 2 * perpends.length + head.span
+    beneath = np.array(perpends.within(course - 1, head.left - reach, head.right + reach))
+
+    def lap(bearing: float) -> float:
+        ends = np.array([[head.left - bearing], [head.right + bearing]])
+        return round(min(float(np.abs(beneath - ends).min()) / perpends.length, 0.25), 6)
+
+    bearing = max((max(x * perpends.length, head.span / 10) for x in _BEARINGS), key=lap)
+    left, right = head.left - bearing, head.right + bearing
+    lintel = shapely.box(left, bottom, right, top)
+    if bottom <= head.level:
+        return lintel
+    # The soffit hangs a little under the bed, and that is part of the lintel too.
+    soffit = shapely.box(head.left, head.level - bond.course / 10, head.right, top)
+    return shapely.Polygon(shapely.get_coordinates(lintel.union(soffit)))
+
+
+def _relieving_arch(
+    lintel: shapely.Polygon, levels: Sequence[float], bond: Bond
+) -> tuple[list[shapely.Polygon], list[BaseGeometry]]:
+    """A segmental ring that springs from over the ends of a lintel, and the infill under it."""
+    left, _, right, top = lintel.bounds
+    radius = (right - left) / 2 / math.sin(_HALF_ANGLE)
+    angles = np.linspace(-_HALF_ANGLE, _HALF_ANGLE, 65)
+    soffit = pair(
+        (left + right) / 2 + radius * np.sin(angles),
+        top + radius * (np.cos(angles) - math.cos(_HALF_ANGLE)),
+    )
+    ring = voussoirs_over(soffit, levels, bond)
+    feet = [stone.exterior.coords[0] for stone in ring]
+    lunette = shapely.Polygon([*feet, ring[-1].exterior.coords[1]])
+    # The two ends taper to nothing, so each is half as long again as the stones between them.
+    count = max(round((right - left) / bond.length) - 1, 1)
+    between = np.linspace(left, right, 2 * count + 3)[3:-2:2].tolist()
+    infill = [
+        lunette.intersection(shapely.box(start, top, end, top + radius))
+        for start, end in itertools.pairwise([left, *between, right])
+    ]
+    return ring, infill
