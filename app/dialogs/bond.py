@@ -105,7 +105,7 @@ class BondDialog(QDialog):
             self.answer.setText(f"⚠  {found}")
         else:
             self._found = found
-            count = f"That makes {units.counted(found.count, 'stone')}."
+            count = f"That makes {units.counted(found.stones, 'stone')}."
             self.answer.setText("\n".join([count, *found.remarks]))
         self.apply.setEnabled(self._found is not None)
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))

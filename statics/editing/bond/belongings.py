@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from statics.base.geometry import Floats, as_point, length, unit
-from statics.base.outlines import listed
+from statics.base.geometry import Floats, as_point, distance_to, edges, length, unit
+from statics.base.outlines import listed, real_corners
 from statics.loads.load import Load, LoadOnBack, action_of
 from statics.loads.point import PointLoad
 from statics.loads.push import Push
-from statics.masonry.assembly import Assembly
+from statics.masonry.assembly import Assembly, Member
 from statics.masonry.no_joint import NoJoint
 from statics.model.model import Model
 from statics.parts.block import Block
@@ -31,16 +31,30 @@ def ground_of(model: Model, assembly: Assembly, names: Sequence[str]) -> list[Su
     lowest = assembly.ends[assembly.grounded, :, 1].min(initial=np.inf)
     accepted = {each.part for each in model.acceptances if each.doubt == "assumed ground"}
     supports = []
-    for joint in assembly.assumed.tolist():
-        name = assembly.member_of(assembly.sides[joint, 0]).part.name
-        if name not in names:
-            continue
-        line = assembly.ends[joint]
-        is_raised = line[:, 1].min() > lowest + assembly.gaps.grain and len(assembly.members) > 1
-        supports.append(
-            Support(line=listed(line), assumed=bool(is_raised and name not in accepted))
-        )
+    for member in map(assembly.member, names):
+        feet = assembly.ends[np.intersect1d(assembly.assumed, member.joints)]
+        is_doubted = len(assembly.members) > 1 and member.part.name not in accepted
+        for line in (*feet, *_other_feet(assembly, member, feet)):
+            is_raised = bool(line[:, 1].min() > lowest + assembly.gaps.grain)
+            supports.append(Support(line=listed(line), assumed=is_raised and is_doubted))
     return supports
+
+
+def _other_feet(assembly: Assembly, member: Member, feet: Floats) -> list[Floats]:
+    """The soles that touch nothing, and are level with a wall's feet to within the gap.
+
+    A surveyed wall with a door may stand on its lower jamb alone, which single stones cannot.
+    """
+    if not len(feet) or member.part.spans:
+        return []
+    grain = assembly.gaps.grain
+    ring = member.work.outline
+    sides = edges(ring[real_corners(ring, grain / 2)])
+    is_sole = sides[:, 1, 0] - sides[:, 0, 0] > 2 * grain
+    is_sole &= (np.abs(sides[:, :, 1] - feet[:, :, 1].min()) <= grain).all(axis=1)
+    outer = member.joints[~member.holds(assembly.sides[member.joints]).all(axis=1)]
+    known = np.concatenate([assembly.ends[outer], *assembly.removed])
+    return [sole for sole in sides[is_sole] if distance_to(known, sole.mean(axis=0)).min() > grain]
 
 
 def loads_on_stones(

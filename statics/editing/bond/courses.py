@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from statics.base.geometry import Floats, edges
-from statics.base.outlines import closed_up, is_arched, polygons_in, ring_of
+from statics.base.outlines import closed_up, is_arched, polygons_in, ring_of, turns_of
 from statics.editing.bond.stones import HAIR, Bond, Perpends, Stone, pieces_of, shared_length
 
 # A stretch of a course that is shorter than this many stones is one stone.
@@ -75,20 +75,26 @@ def coursed(
             for start, end in itertools.pairwise([left - 1, *found, right + 1]):
                 piece = stretch.intersection(shapely.box(start, bottom - 1, end, top + 1))
                 for shape in pieces_of(piece):
-                    stones += [Stone(each, "course", number) for each in _unarched(shape)]
+                    halves = _unarched(shape)
+                    stones += [Stone(half, "course", number) for half in halves]
+                    laid += sorted(half.bounds[0] for half in halves)[1:]
         beneath = laid
     return stones
 
 
 def _unarched(stone: shapely.Polygon) -> list[shapely.Polygon]:
-    """The stone, or its two halves if it would saddle the crown of a ring and break there."""
+    """The stone, or its pieces if it would saddle the back of a ring and break there."""
     if len(stone.exterior.coords) <= 5 or not is_arched(stone):
         return [stone]
     left, bottom, right, top = stone.bounds
-    hollow = polygons_in(stone.convex_hull.difference(stone))[0]
-    x = hollow.centroid.x
-    halves = shapely.box(left, bottom, x, top), shapely.box(x, bottom, right, top)
-    return [piece for half in halves for piece in pieces_of(stone.intersection(half))]
+    ring = ring_of(stone)
+    choices = []
+    for x, y in ring[turns_of(ring) < 0].tolist():
+        for half in (shapely.box(left, bottom, x, top), shapely.box(left, bottom, right, y)):
+            pieces = [*pieces_of(stone & half), *pieces_of(stone - half)]
+            if not any(map(is_arched, pieces)):
+                choices.append(pieces)
+    return max(choices, key=lambda pieces: min(x.area for x in pieces), default=[stone])
 
 
 def _uprights(shape: shapely.Polygon) -> Floats:
@@ -148,10 +154,14 @@ def _strips(stretch: shapely.Polygon, bed: float, edge: float) -> list[shapely.P
     low, high = sorted((bed, edge))
     band = stretch.intersection(shapely.box(left, low, right, high))
     crossing = stretch.intersection(shapely.LineString([(left, edge), (right, edge)]))
+    # A rough jamb leans a little, and must stay with its own course from top to bottom.
+    sides = edges(ring_of(stretch))
+    width, height = np.abs(sides[:, 1] - sides[:, 0]).T
+    jambs = shapely.linestrings(sides[height > 8 * width])
     thick = [
         shapely.box(line.bounds[0], low - 1, line.bounds[2], high + 1)
-        for line in shapely.get_parts(crossing)
-        if line.length > 0
+        for line in (*shapely.get_parts(crossing), *np.atleast_1d(jambs))
+        if line.length > 0 and line.bounds[1] <= edge <= line.bounds[3]
     ]
-    pieces = pieces_of(band.difference(shapely.union_all(thick))) if thick else pieces_of(band)
+    pieces = pieces_of(band - shapely.union_all([x for x in thick if x.area > 0]))
     return [x for x in pieces if (x.bounds[2] - x.bounds[0]) ** 2 > _SLENDER * x.area]

@@ -13,7 +13,7 @@ from statics.base.geometry import pair
 from statics.editing.bond.heads import Head
 from statics.editing.bond.levels import nearest
 from statics.editing.bond.rings import voussoirs_over
-from statics.editing.bond.stones import Bond, Perpends, Role, Stone, pieces_of
+from statics.editing.bond.stones import HAIR, Bond, Perpends, Role, Stone, pieces_of
 
 # A lintel is about this share of its span high, if that is more than a course.
 _LINTEL_HEIGHT = 1 / 7
@@ -31,6 +31,15 @@ class Dressings(NamedTuple):
     unrelieved: int
 
 
+class _Design(NamedTuple):
+    """The stones over one head as they are set out, before anything trims them."""
+
+    role: Role
+    stones: Sequence[BaseGeometry]
+    relieving_ring: Sequence[BaseGeometry] = ()
+    infill: Sequence[BaseGeometry] = ()
+
+
 def dressed(
     wall: BaseGeometry,
     heads: Sequence[Head],
@@ -40,48 +49,51 @@ def dressed(
 ) -> Dressings:
     """Cut a lintel or a ring for each head out of the wall."""
     stones: list[Stone] = []
-    lintels: dict[int, shapely.Polygon] = {}
+    designs = [_design(head, levels, perpends, bond) for head in heads]
+    extents = [shapely.union_all([*each.stones, *each.relieving_ring]) for each in designs]
+    rooms = [_room_of(index, heads, extents, bond) for index in range(len(heads))]
 
-    def cut(shapes: Sequence[BaseGeometry], role: Role, number: int, room: BaseGeometry) -> None:
+    def cut(shapes: Sequence[BaseGeometry], role: Role, index: int) -> None:
         nonlocal wall
         for shape in shapes:
-            within = shape.intersection(room)
             # A piece beyond another opening is no part of this stone.
-            for piece in pieces_of(wall.intersection(within))[:1]:
-                stones.append(Stone(piece, role, number))
-                wall = shapely.MultiPolygon(pieces_of(wall.difference(piece)))
+            for piece in pieces_of(wall & shape & rooms[index])[:1]:
+                stones.append(Stone(piece, role, index + 1))
+                wall = shapely.MultiPolygon(pieces_of(wall - piece))
 
-    rooms = [_room_of(head, heads, wall, bond) for head in heads]
-    for number, (head, room) in enumerate(zip(heads, rooms, strict=True), start=1):
-        # The round head of a slit is cut out of one stone.
-        if head.is_flat or head.span < bond.course:
-            lintel = _lintel(head, levels, perpends, bond)
-            cut([lintel], "lintel", number, room)
-            if head.is_flat and head.span >= bond.course:
-                lintels[number] = shapely.box(*lintel.intersection(room).bounds)
-        else:
-            overshoot = min(head.span / 10, bond.course / 4)
-            cut(voussoirs_over(head.points, levels, bond, overshoot), "arch", number, room)
-
+    for index, design in enumerate(designs):
+        cut(design.stones, design.role, index)
     unrelieved = 0
-    for number, lintel in lintels.items() if bond.relieving_arches else ():
-        room = rooms[number - 1]
-        ring, infill = _relieving_arch(lintel, levels, bond)
-        whole = shapely.union_all([*ring, *infill]).intersection(room)
-        if whole.difference(wall).area > 0.01 * whole.area:
+    for index, design in enumerate(designs):
+        whole = shapely.union_all([*design.relieving_ring, *design.infill]) & rooms[index]
+        if (whole - wall).area > 0.03 * whole.area:
             unrelieved += 1
-            continue
-        cut(ring, "arch", number, room)
-        cut(infill, "infill", number, room)
+        else:
+            cut(design.relieving_ring, "arch", index)
+            cut(design.infill, "infill", index)
     return Dressings(stones, wall, unrelieved)
 
 
-def _room_of(head: Head, heads: Sequence[Head], wall: BaseGeometry, bond: Bond) -> shapely.Polygon:
-    """The box that a head's stones keep within, so that neighbours share the pier between them."""
-    left, bottom, right, top = wall.bounds
-    for other in heads:
-        reach = bond.course + max(head.span, other.span) / 8
-        if other.level > head.crown + reach or head.level > other.crown + reach:
+def _design(head: Head, levels: Sequence[float], perpends: Perpends, bond: Bond) -> _Design:
+    # The head of a slit is cut out of one stone, whatever its shape.
+    is_slit = head.span < bond.course
+    if not (head.is_flat or is_slit):
+        overshoot = min(head.span / 10, bond.course / 4)
+        return _Design("arch", voussoirs_over(head.points, levels, bond, overshoot))
+    lintel = _lintel(head, levels, perpends, bond)
+    if is_slit or not bond.relieving_arches:
+        return _Design("lintel", [lintel])
+    return _Design("lintel", [lintel], *_relieving_arch(lintel, levels, bond))
+
+
+def _room_of(
+    index: int, heads: Sequence[Head], extents: Sequence[BaseGeometry], bond: Bond
+) -> shapely.Polygon:
+    """The box that a head's stones keep within. Two that would clash share the pier between."""
+    head = heads[index]
+    left, bottom, right, top = extents[index].buffer(bond.length).bounds
+    for other, extent in zip(heads, extents, strict=True):
+        if not extent.dwithin(extents[index], HAIR):
             continue
         if other.right <= head.left:
             left = max(left, (other.right + head.left) / 2)

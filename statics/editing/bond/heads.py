@@ -79,7 +79,7 @@ def _heads_in(ring: Floats, roughness: float) -> list[Head]:
             continue
         head = _head(_between(corners, first, end))
         if not head.is_flat:
-            head = _curved_head(ring, int(kept[first]), int(kept[end]), head.points)
+            head = _curved_head(ring, int(kept[first]), int(kept[end]), roughness)
         if head.span > 4 * roughness:
             heads.append(head)
     return heads
@@ -104,7 +104,7 @@ def _head(points: Floats) -> Head:
     return Head(points, False, lowest)
 
 
-def _curved_head(ring: Floats, first: int, last: int, smoothed: Floats) -> Head:
+def _curved_head(ring: Floats, first: int, last: int, roughness: float) -> Head:
     """A curved head down to its true springings, which smoothing takes for part of the jambs."""
     sides = edges(ring)
     runs = sides[:, 1] - sides[:, 0]
@@ -121,14 +121,17 @@ def _curved_head(ring: Floats, first: int, last: int, smoothed: Floats) -> Head:
     while is_of_curve(last, last - 1, last):
         last = (last + 1) % count
     points = _between(ring, first, last)
-    is_smooth = (turns_of(points)[1:-1] < 1e-6).all()
-    if not is_smooth:
-        points = _on_one_level(smoothed)
+    if (turns_of(points)[1:-1] > 1e-6).any():
+        points = shapely.get_coordinates(shapely.LineString(points).simplify(roughness / 2))
+    points = _on_one_level(points)
     return Head(points, False, float(points[[0, -1], 1].min()))
 
 
 def _on_one_level(points: Floats) -> Floats:
-    """A rough head that runs smoothly into its jambs, with the higher end carried down its jamb."""
+    """The head with its higher end carried down the jamb, if both ends run smoothly into theirs.
+
+    In a rough drawing it is chance where such a curve seems to begin.
+    """
     (left, left_y), (right, right_y) = points[[0, -1]].tolist()
     runs = np.abs(np.diff(points, axis=0))[[0, -1]]
     is_upright = (runs[:, 1] > 1.5 * runs[:, 0]).all()

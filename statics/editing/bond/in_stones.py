@@ -40,7 +40,7 @@ class InStones(NamedTuple):
 
     model: Model
     # How many stones take the place of those parts.
-    count: int
+    stones: int
     # What else has changed, or could not be done, in whole sentences.
     remarks: tuple[str, ...]
 
@@ -195,11 +195,11 @@ def _wall(
     others = [x for x in assembly.members if x is not member and x.work.shape.dwithin(shape, reach)]
     for other in others:
         if other.part.spans:
-            ends = [end for end in other.work.cuts[[0, -1], 0].tolist()]
+            ends = other.work.cuts[[0, -1], 0].tolist()
             claims += [
                 Claim(SPRINGING, y) for x, y in ends if shape.dwithin(shapely.Point(x, y), reach)
             ]
-    bearers = [other.work.shape for other in others]
+    bearers: list[shapely.Geometry] = [other.work.shape for other in others]
     for ring in rings:
         whole = shapely.union_all(ring)
         if whole.dwithin(shape, reach):

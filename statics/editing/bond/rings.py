@@ -62,11 +62,12 @@ def voussoirs_over(
 
 def _apex_of(soffit: Floats) -> int | None:
     """Which point is the apex of a pointed head. A round head has none."""
+    if len(soffit) < 3:
+        return None
     turns = -turns_of(soffit)[1:-1]
     top = int(soffit[1:-1, 1].argmax())
-    others = np.delete(turns, top)
-    usual = float(np.median(others)) if len(others) else 0.0
-    return top + 1 if turns[top] > max(_LEAST_APEX, 1.8 * usual) else None
+    sharpest_other = np.delete(turns, top).max(initial=0.0)
+    return top + 1 if turns[top] > max(_LEAST_APEX, 1.4 * sharpest_other) else None
 
 
 def _joints(soffit: Floats, apex: int | None, width: float) -> tuple[Floats, Floats]:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from statics.base.errors import ModelError
 from statics.base.gaps import WIDEST_GAP
 from statics.base.outlines import polygons_in
 from statics.editing.bond.arches import fitted_to
@@ -65,9 +66,16 @@ def laid(
             neighbours = [*standing, *(stone.shape for stone in dressings.stones)]
             plain = coursed(dressings.rest, levels, perpends, bond, neighbours)
             stones = without_slivers([*plain, *dressings.stones], levels, bond)
+            _check_area(stones, rest)
             found[index] = Laid(stones, dressings.unrelieved)
             standing += [stone.shape for stone in stones]
     return [found[index] for index in range(len(walls))]
+
+
+def _check_area(stones: Sequence[Stone], wall: BaseGeometry) -> None:
+    """Refuse stones that do not add up to the wall, as rounding may rarely lose one in a cut."""
+    if abs(sum(stone.shape.area for stone in stones) - wall.area) > 1e-4 * wall.area:
+        raise ModelError("Stones of just this size cannot be fitted. Try a slightly different one.")
 
 
 def _open_heads(wall: Wall, roughness: float, reach: float) -> list[Head]:
