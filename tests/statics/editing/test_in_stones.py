@@ -66,6 +66,16 @@ def test_raised_ground_stays_a_doubt_unless_it_was_accepted():
     assert not changed.acceptances
 
 
+def test_both_jambs_of_a_surveyed_door_get_ground():
+    outline = [(0, 0), (1.5, 0), (1.5, 2), (2.5, 2), (2.5, 0.004), (4, 0.004), (4, 3), (0, 3)]
+    model = laid(wall(outline))
+    assert [support.line for support in model.supports] == [
+        ((0, 0), (1.5, 0)),
+        ((2.5, 0.004), (4, 0.004)),
+    ]
+    assert analyse(model).stands
+
+
 def test_a_varying_depth_keeps_the_weight():
     part = wall(rectangle(0, 0, 2, 4), depths=((0, 2), (1.2, 2), (1.2, 1.5), (4, 0.5)))
     volume = 2 * (1.2 * 2 + 2.8 * 1)
