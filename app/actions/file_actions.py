@@ -7,9 +7,12 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 import statics
 from statics.base.disk import reason, stamp
+from statics.base.errors import as_sentence
+from statics.base.progress import Cancelled
 
 from ..base import preferences
 from ..state.document import Document
+from ..state.long_work import long_work
 from ..state.messages import complain, question
 
 MOST_RECENT = 8
@@ -92,10 +95,15 @@ class FileActions:
         if path is None:
             return
         try:
-            statics.load(path)  # a bad file is reported before anything is asked
+            as_of = stamp(path)
+            with long_work(self._window):
+                model = statics.load(path)  # a bad file is reported before anything is asked
             if not self.may_discard():
                 return
-            model = statics.load(path)  # again, since the answer may have been to save over it
+            if stamp(path) != as_of:  # the answer was to save over it
+                model = statics.load(path)
+        except Cancelled:
+            return
         except statics.ModelError as error:
             complain(self._window, f"{path.name} cannot be opened.", str(error))
             return

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QInputDialog, QMainWindow
 from statics import Model, ModelError
 from statics.base import units
 from statics.base.errors import as_sentence
+from statics.base.progress import Cancelled
 from statics.changes.records import SURVEY, UNDERLAY, WHOLE, Address
 from statics.editing import underlays
 from statics.editing.sections import recognised
@@ -25,7 +26,8 @@ from ..dialogs.lengths import ask_lengths
 from ..painting.pictures import levels_of, page_count
 from ..panels.board import Board
 from ..state.document import Document
-from ..state.messages import complain, inform, wait_cursor
+from ..state.long_work import long_work
+from ..state.messages import complain, inform
 from .file_actions import FileActions
 
 PICTURES = "Pictures and drawings (*.png *.jpg *.jpeg *.tif *.tiff *.pdf *.dxf *.svg)"
@@ -66,8 +68,11 @@ class ImportActions:
 
     def recognise(self) -> None:
         """Make parts of the whole drawing, and say what was made."""
-        with wait_cursor():
-            model, notes = recognised(self._document.model)
+        try:
+            with long_work(self._window):
+                model, notes = recognised(self._document.model)
+        except Cancelled:
+            return
         self._document.apply(model, "Make parts of the section", WHOLE)
         self._board.fit()
         inform(

@@ -1,27 +1,16 @@
-"""Message boxes, the wait cursor, and the handling of unexpected errors."""
+"""Message boxes, and the handling of unexpected errors."""
 
 import logging
 import sys
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager
 from types import TracebackType
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from .document import Document
 
 log = logging.getLogger(__name__)
-
-
-@contextmanager
-def wait_cursor() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()
 
 
 def message_box(parent: QWidget, headline: str, text: str) -> QMessageBox:

@@ -8,13 +8,10 @@ from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from statics.analysis.collapse.mechanism import Kinematics
 from statics.analysis.collapse.pose import Pose
 from statics.analysis.collapse.programme import JointProgramme, Solution
-from statics.base.geometry import Ints, length
-from statics.masonry.assembly import Assembly
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 
@@ -23,16 +20,6 @@ LONGEST_TURN = 0.02
 STEPS = 60
 # The movement at which it falls is found to this share of itself.
 PRECISION = 1e-3
-
-
-def footholds(assembly: Assembly) -> list[Ints]:
-    """The joints with the ground, in groups that touch, from left to right."""
-    joints = assembly.grounded
-    ends = assembly.ends[joints]
-    apart = length(ends[:, None, :, None] - ends[None, :, None]).min(axis=(2, 3))
-    count, group = scipy.sparse.csgraph.connected_components(apart < 2 * assembly.gaps.grain)
-    groups = [joints[group == each] for each in range(count)]
-    return sorted(groups, key=lambda each: float(assembly.middle[each, 0].mean()))
 
 
 @dataclass(frozen=True, eq=False)

@@ -53,8 +53,8 @@ def struts(state: State, stones: Flags) -> tuple[Floats, Floats]:
     # Each push is shared among its struts, as far as the pushes at their other ends allow.
     for _ in range(8):
         taken = totals(np.append(first, second), np.tile(forces, 2), len(size))
-        times = size / np.maximum(taken, 1e-300)
-        forces = forces * np.sqrt(times[first] * times[second]).clip(max=1e3)
+        times = size / np.maximum(taken, 1e-3 * size)
+        forces = forces * np.sqrt(times[first] * times[second])
     forces = np.minimum(forces, np.minimum(size[first], size[second]))
     is_felt = (forces > state.noise) & (fit > 0.05)
     return segments(at[first], at[second])[is_felt], forces[is_felt]

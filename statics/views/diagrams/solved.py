@@ -18,6 +18,7 @@ from statics.masonry.chains import Chain
 from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.state import State
 from statics.masonry.thrust_range import ThrustRange
+from statics.masonry.walls import least_strained
 from statics.mechanics.combinations import Combination, factor_on_load
 from statics.model.model import Model
 from statics.parts.part import Part
@@ -233,6 +234,9 @@ class Solved(Sheet):
             about = about_missing_line(limits, line)
         if side.failed:
             about = f"That line {NOT_FOUND}, so the safest is drawn."
+        if line == "safest" and (flow := least_strained(limits)) is not None:
+            self.state = flow
+            about = "The flow that strains the stones least is drawn. The factor is the safest's."
         holds = self.state.holds and (line != "mine" or chosen is not None)
         if line == "safest" and (cracks := self.in_combination.cracks) is not None:
             self.state = cracks.state or self.state

@@ -5,16 +5,27 @@ import bisect
 import numpy as np
 
 from statics.base.drawing import BREAK, Arrows, Label, Layer, Marks, Polyline, Segments
-from statics.base.geometry import Flags, Floats, as_point, length, segments, share_along, unit
+from statics.base.geometry import (
+    Flags,
+    Floats,
+    as_point,
+    cross,
+    length,
+    segments,
+    share_along,
+    unit,
+)
 from statics.base.units import figure
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import chains_of
 from statics.masonry.state import State
+from statics.masonry.walls import FEW_BLOCKS, footholds, in_walls, wall_joints
 from statics.views.diagrams.figures import figures_of_chain, funiculars
 from statics.views.diagrams.flow import flow_through
-from statics.views.load_path.bodies import FEW_BLOCKS, arches_of_blocks
+from statics.views.load_path.bodies import arches_of_blocks
 
 MOST_REACTIONS = 8
+MOST_FAULTS = 24
 
 
 def on_sheet(points: Floats, assembly: Assembly) -> Floats:
@@ -95,9 +106,9 @@ def lines(state: State) -> list[Layer]:
     if pressed:
         layers.append(Segments(role, np.array(pressed)))
     alone = ~in_a_cut & ~np.isnan(state.eccentricity)
-    if alone.any() and (in_walls := _in_walls(assembly)).any():
-        layers += flow_through(state, in_walls)
-        alone &= ~np.append(in_walls, False)[assembly.sides].any(axis=1)
+    if alone.any() and in_walls(assembly).any():
+        layers += flow_through(state, in_walls(assembly))
+        alone &= ~wall_joints(assembly)
     # Any other joint that lies on no line shows its own force, unless that is next to nothing.
     if alone.any():
         alone &= length(state.force) > 1e-3 * length(state.force).max()
@@ -106,14 +117,6 @@ def lines(state: State) -> list[Layer]:
         half = unit(state.force[alone]) * size[:, None]
         layers.append(Segments(role, segments(at - half, at + half)))
     return layers
-
-
-def _in_walls(assembly: Assembly) -> Flags:
-    """True for each single block that lies on no one line, if there are more than a few."""
-    stones = np.array([not len(x.work.cuts) for x in assembly.members])[assembly.stone_member]
-    for chain in chains_of(assembly):
-        stones[chain.stones] = False
-    return stones if stones.sum() > FEW_BLOCKS else np.zeros_like(stones)
 
 
 def visible_line(state: State, member: Member) -> tuple[Floats, Floats]:
@@ -202,6 +205,9 @@ def marks(state: State, tightest: bool) -> list[Layer]:
         )
         words = dict.fromkeys(crushed, "overstressed") | dict.fromkeys(sliding, "slides")
         words |= {joint: "pulls" if pulls[joint] else "outside" for joint in outside}
+        if len(words) > MOST_FAULTS:
+            heaviest = sorted(words, key=lambda joint: -float(length(state.force[joint])))
+            words = {joint: words[joint] for joint in heaviest[:MOST_FAULTS]}
         layers.append(Marks("fault", at[list(words)]))
         for joint, word in list(words.items())[:8]:
             side = assembly.tangent[joint] * (-1 if state.eccentricity[joint] < 0 else 1)
@@ -212,26 +218,48 @@ def marks(state: State, tightest: bool) -> list[Layer]:
             Segments("astray", lines),
             Label("fault", "overloaded", as_point(lines[0].mean(axis=0)), (0.0, -1.0)),
         ]
-    if state.hinged.any():
-        layers.append(Marks("hinge", point[state.hinged]))
-    elif tightest:
-        layers.append(Marks("tightest", point[state.tightest]))
+    hinged, tight = state.hinged, state.tightest
+    if len(assembly.members) > FEW_BLOCKS and in_walls(assembly).any():
+        # A wall has hundreds of such joints, whose marks would hide the flow.
+        hinged, tight = (each & ~wall_joints(assembly) for each in (hinged, tight))
+    if hinged.any():
+        layers.append(Marks("hinge", point[hinged]))
+    elif tightest and tight.any():
+        layers.append(Marks("tightest", point[tight]))
     return layers
 
 
 def reactions(state: State) -> list[Layer]:
     assembly = state.assembly
-    sizes = length(state.force[assembly.grounded])
+    if len(assembly.grounded) > MOST_REACTIONS:
+        at, forces = _on_footholds(state)
+    else:
+        joints = assembly.grounded
+        at = on_sheet(state.point[joints], assembly)
+        at, forces = np.where(np.isnan(at), assembly.middle[joints], at), state.force[joints]
+    sizes = length(forces)
     is_felt = sizes > state.noise
-    joints, sizes = assembly.grounded[is_felt], sizes[is_felt]
-    if len(joints) > MOST_REACTIONS:
+    at, sizes = at[is_felt], sizes[is_felt]
+    if len(at) > MOST_REACTIONS:
         return []
-    at = on_sheet(state.point[joints], assembly)
-    at = np.where(np.isnan(at), assembly.middle[joints], at)
-    ways = state.force[joints] / sizes[:, None]
+    ways = forces[is_felt] / sizes[:, None]
     tails = at + ways * (0.085 if len(assembly.members) < 6 else 0.06) * assembly.extent
     labels = [
         Label("reaction", figure(size, "kN"), tuple(tail), tuple(way))
         for size, tail, way in zip(sizes.tolist(), tails.tolist(), ways.tolist(), strict=True)
     ]
     return [Arrows("reaction", segments(tails, at)), *labels]
+
+
+def _on_footholds(state: State) -> tuple[Floats, Floats]:
+    """The resultant on each stretch of ground: where it crosses that, and its force."""
+    assembly = state.assembly
+    groups = footholds(assembly)
+    wrenches = np.array([state.wrench[joints].sum(axis=0) for joints in groups])
+    middles = np.array([assembly.middle[joints].mean(axis=0) for joints in groups])
+    ways = assembly.tangent[[joints[0] for joints in groups]]
+    forces = wrenches[:, :2]
+    missed = wrenches[:, 2] - cross(middles - assembly.centre, forces)
+    across = cross(ways, forces)
+    along = np.divide(missed, across, np.zeros(len(ways)), where=np.abs(across) > state.noise)
+    return middles + along.clip(-assembly.extent, assembly.extent)[:, None] * ways, forces

@@ -14,9 +14,8 @@ from statics.base.units import counted
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import Chain, chains_of
 from statics.masonry.state import State
+from statics.masonry.walls import FEW_BLOCKS
 
-# With more loose blocks than this, those that touch count as one body.
-FEW_BLOCKS = 6
 # The sine of the steepest joint that counts as a level bed.
 LEVEL = 0.03
 

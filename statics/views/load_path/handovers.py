@@ -10,6 +10,7 @@ import numpy as np
 from statics.base.geometry import Floats, Ints, Point, cross, unit
 from statics.masonry.equilibrium import Forces, passed_down
 from statics.masonry.state import State
+from statics.masonry.walls import footholds
 from statics.views.load_path.bodies import Body
 
 # An arch leans on a wall, as a flyer does, if that end is the higher by this share of its span,
@@ -147,7 +148,10 @@ def _contacts(state: State, seats: Seats, joints: Ints) -> Iterator[Handover]:
         if receiver is not None and seats.body.item(one) > seats.body.item(other):
             giver, receiver = receiver, giver
             row[:3] = -row[0], -row[1], -row[2]
-        key = giver.body, giver.cut, receiver and (receiver.body, receiver.cut)
+        key: object = giver.body, giver.cut, receiver and (receiver.body, receiver.cut)
+        if receiver is None and giver.body.member is None and not giver.body.cuts:
+            # A wall's two feet push against each other, which their sum would hide.
+            key = key, next(i for i, feet in enumerate(footholds(assembly)) if joint in feet)
         contacts.setdefault(key, []).append((giver, receiver, row))
     for contact in contacts.values():
         giver, receiver, first = contact[0]

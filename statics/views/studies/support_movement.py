@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.analysis.collapse.pose import Pose
 from statics.analysis.collapse.programme import JointProgramme, Solution
-from statics.analysis.collapse.settlement import Path, followed, footholds
+from statics.analysis.collapse.settlement import Path, followed
 from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, Ints, Point, as_point, distance_to, length
 from statics.base.handles import Grid, Handle, tidy
@@ -17,6 +17,7 @@ from statics.base.units import counted, figure, metres
 from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.state import State
+from statics.masonry.walls import footholds
 from statics.model.study import STUDIES, Study
 from statics.parts.roles import stones_of
 from statics.results.collapse import CANNOT_STAND, SLIDING
