@@ -1,0 +1,31 @@
+"""The built program starts here, and then is the `thrustline` command."""
+
+import os
+import sys
+from pathlib import Path
+
+from thrustline.cli import main
+
+
+def spare_other_programs() -> None:
+    """Keep the program's own libraries from a browser or an editor that it opens.
+
+    The loader has read its path by now, and Qt finds its plugins beside itself.
+    """
+    for name in ("LD_LIBRARY_PATH", "QML2_IMPORT_PATH", "QT_PLUGIN_PATH"):
+        os.environ.pop(name, None)
+    if original := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
+        os.environ["LD_LIBRARY_PATH"] = original
+
+
+def offer_own_fonts() -> None:
+    """Add the fonts that came with the program, if any did, to those of the system."""
+    settings = Path(__file__).parent / "fonts" / "fonts.conf"
+    if settings.exists():
+        os.environ.setdefault("FONTCONFIG_FILE", str(settings))
+
+
+if __name__ == "__main__":
+    spare_other_programs()
+    offer_own_fonts()
+    sys.exit(main())
