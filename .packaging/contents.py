@@ -70,5 +70,7 @@ def _modules_of(distribution: str) -> set[str]:
 def _lazy_parts_of_scipy() -> set[str]:
     """The packages that the source reaches as `scipy.name`, with no import statement."""
     sources = [Path(file.locate()) for file in _files_of(PROJECT) if file.suffix == ".py"]
-    named = {name for file in sources for name in re.findall(r"scipy\.\w+", file.read_text("utf-8"))}
+    named = {
+        name for file in sources for name in re.findall(r"scipy\.\w+", file.read_text("utf-8"))
+    }
     return {name for name in named if util.find_spec(name)}

@@ -1,5 +1,6 @@
 """The built program starts here, and then is the `thrustline` command."""
 
+import locale
 import os
 import sys
 from pathlib import Path
@@ -25,7 +26,14 @@ def offer_own_fonts() -> None:
         os.environ.setdefault("FONTCONFIG_FILE", str(settings))
 
 
+def prefer_utf8() -> None:
+    """Replace an unset locale as an installed Python does, since Qt complains of it."""
+    if sys.platform == "linux" and locale.setlocale(locale.LC_CTYPE) == "C":
+        os.environ["LC_CTYPE"] = "C.UTF-8"
+
+
 if __name__ == "__main__":
     spare_other_programs()
     offer_own_fonts()
+    prefer_utf8()
     sys.exit(main())
