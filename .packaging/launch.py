@@ -5,15 +5,18 @@ import os
 import sys
 from pathlib import Path
 
+from PySide6.QtCore import QCoreApplication
+
 from thrustline.cli import main
 
 
 def spare_other_programs() -> None:
     """Keep the program's own libraries from a browser or an editor that it opens.
 
-    The loader has read its path by now, and Qt finds its plugins beside itself.
+    The loader has read its path by now, and Qt is told of its plugins directly.
     """
-    for name in ("LD_LIBRARY_PATH", "QML2_IMPORT_PATH", "QT_PLUGIN_PATH"):
+    QCoreApplication.addLibraryPath(os.environ.pop("QT_PLUGIN_PATH"))
+    for name in ("LD_LIBRARY_PATH", "QML2_IMPORT_PATH"):
         os.environ.pop(name, None)
     if original := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
         os.environ["LD_LIBRARY_PATH"] = original

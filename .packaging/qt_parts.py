@@ -48,7 +48,10 @@ def _is_unused(place: PurePath) -> bool:
 
 
 def _is_among(entry: Entry, names: set[str]) -> bool:
-    return PurePath(entry[0]).name in names
+    place = PurePath(entry[0])
+    # On macOS a library of Qt is a folder, which must go or stay whole.
+    frameworks = {folder.stem for folder in place.parents if folder.suffix == ".framework"}
+    return place.name in names or not frameworks.isdisjoint(names)
 
 
 def _needed_by(files: list[Entry]) -> set[str]:
