@@ -23,7 +23,6 @@ from statics.editing.groups import numbers_in
 
 from ..base.background import Background
 from ..state.document import Document
-from ..state.messages import wait_cursor
 
 
 class BondDialog(QDialog):
@@ -114,8 +113,7 @@ class BondDialog(QDialog):
         if self._found is None:
             return
         try:
-            with wait_cursor():
-                self._document.apply(self._found.model, "Lay it in stones", WHOLE)
+            self._document.apply(self._found.model, "Lay it in stones", WHOLE)
         except (ModelError, SolverError) as error:
             self._show(as_sentence(error))
         else:

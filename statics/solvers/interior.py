@@ -5,6 +5,10 @@ those of the simplex method, so callers check an optimum against the limits that
 """
 
 import logging
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,7 +106,22 @@ def _run(solver: Any) -> Any:
         return bool(raised)
 
     solver.set_termination_callback(should_stop)
-    found = solver.solve()
+    with _keeping_interrupts(raised):
+        found = solver.solve()
     if raised:
         raise raised[0]
     return found
+
+
+@contextmanager
+def _keeping_interrupts(raised: list[BaseException]) -> Iterator[None]:
+    """Put Ctrl+C among what is raised. It would otherwise strike as a step is reported, unheard."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *_: raised.append(KeyboardInterrupt()))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,80 +1,95 @@
 """Draws the flow of force through a wall of single stones, which has no one line of thrust.
 
-Within each stone, struts run from where forces enter it to where they leave. They meet those of
-the next stone at the point where the force crosses the joint. The heavier a strut, the wider it
-is, and one that leans is picked out, since that is where an arch has formed.
+The lines follow the greatest compression, and are the wider the greater that is. Those that arch
+over, or lean all along, are picked out.
 """
 
 import math
 
 import numpy as np
+import scipy
+import shapely
 
 from statics.base.drawing import Layer, Segments
-from statics.base.geometry import Flags, Floats, Ints, dot, length, ranges, segments, totals, unit
+from statics.base.geometry import Flags, Floats, segments, totals
+from statics.base.lazy import kept_with_first
 from statics.masonry.state import State
+from statics.masonry.walls import in_walls, lintels
+from statics.mechanics.trajectories import Field, Trajectory, trajectories
 
 # There are so many widths of line.
 WIDTHS = 8
-# A strut leans if it is further from plumb than the angle of this sine.
-_LEANING = math.sin(math.radians(14))
-# The widest line stands for the force that this share of the struts do not pass.
-_USUAL = 0.97
-# A strut is left out if it has less than this share of that force.
-_FAINTEST = 0.012
+# So many cells lie along a wall's longer side, and so many between two lines.
+_CELLS, _SPACING = 220, 6
+# A line leans if on average it is further from plumb than the angle of this sine.
+_LEANING = math.sin(math.radians(20))
+# The widest line stands for the stress that this share of the wall does not pass.
+_USUAL = 0.98
 
 
-def flow_through(state: State, stones: Flags) -> list[Layer]:
-    """The struts within the chosen stones."""
-    lines, forces = struts(state, stones)
-    if not len(forces):
-        return []
-    leans = np.abs(unit(lines[:, 1] - lines[:, 0])[:, 0]) > _LEANING
-    shares = forces / np.quantile(forces, _USUAL)
-    widths = np.ceil(WIDTHS * shares.clip(max=1.0) ** 0.8)
-    layers = []
-    for kind, chosen in (("plumb", ~leans), ("leaning", leans)):
-        for width in range(1, WIDTHS + 1):
-            own = chosen & (widths == width) & (shares > _FAINTEST)
-            if own.any():
-                layers.append(Segments(f"{kind} flow {width}", lines[own]))
-    return list(layers)
-
-
-def struts(state: State, stones: Flags) -> tuple[Floats, Floats]:
-    """The two ends of each strut within the chosen stones, and its force in kN."""
-    stone, at, push = _pushes(state, stones)
-    first, second = _pairs(stone)
-    way = unit(at[second] - at[first])
-    size = length(push)
-    heading = push / size[:, None]
-    # A strut suits two pushes that each run along it, towards the other.
-    fit = np.maximum(dot(heading[first], way), 0.0) * np.maximum(-dot(heading[second], way), 0.0)
-    forces = np.minimum(size[first], size[second]) * fit**6
-    # Each push is shared among its struts, as far as the pushes at their other ends allow.
-    for _ in range(8):
-        taken = totals(np.append(first, second), np.tile(forces, 2), len(size))
-        times = size / np.maximum(taken, 1e-3 * size)
-        forces = forces * np.sqrt(times[first] * times[second])
-    forces = np.minimum(forces, np.minimum(size[first], size[second]))
-    is_felt = (forces > state.noise) & (fit > 0.05)
-    return segments(at[first], at[second])[is_felt], forces[is_felt]
-
-
-def _pushes(state: State, stones: Flags) -> tuple[Ints, Floats, Floats]:
-    """The forces of the joints on the stones, stone by stone: on which, where, and what."""
+@kept_with_first
+def flow_through(state: State) -> tuple[Layer, ...]:
+    """The lines of force in the stones of an assembly's walls."""
     assembly = state.assembly
-    # A force that misses its joint is drawn from the nearer end.
+    stones = np.flatnonzero(in_walls(assembly))
+    shapes = assembly.polygons[stones]
+    left, bottom, right, top = shapely.total_bounds(shapes)
+    cell = max(right - left, top - bottom) / _CELLS
+    across, up = (np.arange(a + cell / 2, b, cell) for a, b in ((left, right), (bottom, top)))
+    middles = np.asarray(shapely.points(*np.meshgrid(across, up, indexing="ij")))
+    # A cell in a mortar joint belongs to a stone beside it.
+    cells, holders = shapely.STRtree(shapes).query(middles.ravel(), "dwithin", assembly.gaps.open)
+    stress = np.zeros((3, middles.size))
+    stress[:, cells] = mean_stresses(state)[stones[holders]].T
+    inside = np.isin(np.arange(middles.size), cells).reshape(middles.shape)
+    # Over its opening a lintel bends, and its mean stress says nothing.
+    for lintel in np.flatnonzero(lintels(assembly)[stones]).tolist():
+        columns, rows = np.unravel_index(cells[holders == lintel], inside.shape)
+        if len(rows) and rows.min() > 1:
+            inside[columns, rows] = inside[columns, rows.min() - 2]
+    blur = 0.3 * math.sqrt(np.median(shapely.area(shapes))) / cell
+    field = Field(_smoothed(stress.reshape(3, *inside.shape), inside, blur), inside)
+    if not field.greatest.max() > 0:
+        return ()
+    usual = float(np.quantile(field.greatest[field.greatest > 0], _USUAL))
+    by_role: dict[str, list[Floats]] = {}
+    for line in trajectories(field, _SPACING):
+        points = line.points * cell + (left, bottom)
+        steps = segments(points[:-1], points[1:])
+        widths = np.ceil(WIDTHS * (line.stress[1:] / usual).clip(1e-3, 1.0)).astype(int)
+        kind = "leaning" if _leans(line) else "plumb"
+        for width in np.unique(widths).tolist():
+            by_role.setdefault(f"{kind} flow {width}", []).append(steps[widths == width])
+    return tuple(Segments(role, np.concatenate(steps)) for role, steps in by_role.items())
+
+
+def mean_stresses(state: State) -> Floats:
+    """Each stone's mean stress (xx, yy, xy) in kPa, with compression positive.
+
+    That is the sum, over the forces on it, of each force times its arm, over the stone's volume.
+    """
+    assembly = state.assembly
+    # A force that misses its joint counts from the nearer end.
     offset = np.nan_to_num(state.eccentricity).clip(-assembly.half_length, assembly.half_length)
     at = np.tile(assembly.middle + offset[:, None] * assembly.tangent, (2, 1))
     stone = assembly.sides.T.ravel()
-    push = np.concatenate([-state.force, state.force])
-    chosen = np.flatnonzero((stone >= 0) & stones[stone] & (length(push) > 100 * state.noise))
-    chosen = chosen[stone[chosen].argsort(kind="stable")]
-    return stone[chosen], at[chosen], push[chosen]
+    on_stone = stone >= 0
+    x, y = (assembly.centroid[stone] - at)[on_stone].T
+    across, up = np.concatenate([-state.force, state.force])[on_stone].T
+    each = np.column_stack([across * x, up * y, (across * y + up * x) / 2])
+    volumes = np.concatenate([member.work.volume for member in assembly.members])
+    sums = totals(stone[on_stone], each, len(volumes))
+    return np.asarray(sums / np.maximum(volumes, 1e-300)[:, None])
 
 
-def _pairs(stone: Ints) -> tuple[Ints, Ints]:
-    """Each two places in a sorted array that hold the same stone."""
-    following = np.arange(len(stone)) + 1
-    second, first = ranges(following, np.searchsorted(stone, stone, "right") - following)
-    return first, second
+def _smoothed(stress: Floats, inside: Flags, blur: float) -> Floats:
+    """The stress with the steps between stones evened out, over so many cells."""
+    share = scipy.ndimage.gaussian_filter(inside.astype(float), blur)
+    blurred = scipy.ndimage.gaussian_filter(stress * inside, blur, axes=(1, 2))
+    return np.asarray(blurred / np.maximum(share, 1e-9))
+
+
+def _leans(line: Trajectory) -> bool:
+    across, up = np.diff(line.points, axis=0).T
+    arches_over = up.max() > 0.1 and up.min() < -0.1
+    return bool(arches_over or np.abs(across).mean() > _LEANING)

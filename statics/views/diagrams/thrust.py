@@ -107,7 +107,7 @@ def lines(state: State) -> list[Layer]:
         layers.append(Segments(role, np.array(pressed)))
     alone = ~in_a_cut & ~np.isnan(state.eccentricity)
     if alone.any() and in_walls(assembly).any():
-        layers += flow_through(state, in_walls(assembly))
+        layers += flow_through(state)
         alone &= ~wall_joints(assembly)
     # Any other joint that lies on no line shows its own force, unless that is next to nothing.
     if alone.any():
