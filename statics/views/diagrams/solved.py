@@ -1,5 +1,6 @@
 """A model with masonry, solved in the combination that is shown: its state and its words."""
 
+import copy
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -17,7 +18,9 @@ from statics.masonry.chains import Chain
 from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.state import State
 from statics.masonry.thrust_range import ThrustRange
+from statics.masonry.walls import least_strained
 from statics.mechanics.combinations import Combination, factor_on_load
+from statics.model.model import Model
 from statics.parts.part import Part
 from statics.results import verdict
 from statics.results.assessment import Assessment
@@ -44,6 +47,7 @@ from statics.views.diagrams.sheet import (
     Judgement,
     Sheet,
     Words,
+    same_figures,
     shown_combination,
 )
 from statics.views.load_path.bodies import Body, arches_of_blocks
@@ -167,6 +171,17 @@ class Solved(Sheet):
             else self
         )
 
+    def would_show(self, model: Model, focus: str | None, load: int | None) -> bool:
+        """Whether another model's sheet would be this one, as when only a study has moved on."""
+        asked = self.model.view, self._asked_focus, self._load
+        return asked == (model.view, focus, load) and same_figures(model, self.model)
+
+    def showing(self, model: Model) -> Self:
+        """The same sheet, for a model that it `would_show`."""
+        sheet = copy.copy(self)
+        sheet.model = model
+        return sheet
+
     def come_to_rest(self) -> None:
         self._last_letters = {}
 
@@ -219,6 +234,9 @@ class Solved(Sheet):
             about = about_missing_line(limits, line)
         if side.failed:
             about = f"That line {NOT_FOUND}, so the safest is drawn."
+        if line == "safest" and (flow := least_strained(limits)) is not None:
+            self.state = flow
+            about = "The flow that strains the stones least is drawn. The factor is the safest's."
         holds = self.state.holds and (line != "mine" or chosen is not None)
         if line == "safest" and (cracks := self.in_combination.cracks) is not None:
             self.state = cracks.state or self.state
