@@ -252,6 +252,8 @@ class Lettering:
         has_moved_on = moved and bool(self._seats)
         self._shown = drawing, frame.scale, frame.rect
         layers = [*drawing.layers, *overlay]
+        if drawing.kept:  # its stones are too many to look at, and labels hardly shun them
+            layers = [layer for layer in layers if layer.role != "stone"]
         self._seats = self._seats_in_view(layers, frame, moved)
         seats = list(self._seats.values())
         at = frame.coordinates([seat.label.at for seat in seats])

@@ -30,14 +30,15 @@ from .lettering import Lettering
 from .strokes import Strokes
 from .words import paint_words, stamp_words
 
+_NO_POINTS = np.empty((0, 2))
 _ORDER = {role: index for index, role in enumerate(INKS)}
 
 
 def _in_pixels(shapes: Sequence[Shape], frame: Frame) -> list[Floats]:
     """The points of each shape as an array (n, 2). They are all converted at once, for speed."""
-    arrays = [points_of(shape) for shape in shapes]
-    pixels = frame.pixels(np.concatenate([(), *arrays], axis=None).reshape(-1, 2))
-    bounds = itertools.accumulate([each.size // 2 for each in arrays], initial=0)
+    arrays = [points_of(shape).reshape(-1, 2) for shape in shapes]
+    pixels = frame.pixels(np.concatenate([_NO_POINTS, *arrays]))
+    bounds = itertools.accumulate([len(each) for each in arrays], initial=0)
     return [pixels[first:end] for first, end in itertools.pairwise(bounds)]
 
 

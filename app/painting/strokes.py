@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import cast
 
 import numpy as np
-from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
+from pyqtgraph.functions import arrayToQPath, create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
 from shiboken6 import Shiboken
@@ -19,6 +19,7 @@ from .pens import brush, pen
 from .symbols import paint_symbols, stamp_symbols
 
 _SMOOTH = QPainter.RenderHint.Antialiasing
+_MANY_AREAS = 400
 _NO_PEN = Qt.PenStyle.NoPen
 _NO_BRUSH = Qt.BrushStyle.NoBrush
 # The corners of an arrow's head and the ends of an open one's strokes, from its tip. They are
@@ -82,6 +83,7 @@ class Strokes:
 
     def __init__(self, painter: QPainter, theme: Theme, *, on_screen: bool = False) -> None:
         self._symbols = stamp_symbols if on_screen else paint_symbols
+        self._on_screen = on_screen
         self._painter = painter
         self._theme = theme
 
@@ -107,6 +109,9 @@ class Strokes:
 
     def areas(self, ink: Ink, rings: Sequence[Floats]) -> None:
         painter = self._painter
+        if len(rings) > _MANY_AREAS and self._on_screen:
+            self._many_areas(ink, rings)
+            return
         if ink.fill is not None:
             # Smoothing a large fill is slow, and its edge lies under a line anyway.
             painter.setRenderHint(_SMOOTH, False)
@@ -120,6 +125,25 @@ class Strokes:
             painter.setBrush(_NO_BRUSH)
             for ring in rings:
                 painter.drawPolygon(polygon_of(ring))
+
+    def _many_areas(self, ink: Ink, rings: Sequence[Floats]) -> None:
+        """Paint many areas in two calls, since each call lets a busy worker take a turn."""
+        corners = np.concatenate(rings)
+        ends = np.cumsum([len(ring) for ring in rings])
+        if ink.fill is not None:
+            goes_on = np.ones(len(corners), dtype=np.int32)
+            goes_on[ends - 1] = 0
+            path = arrayToQPath(*corners.T, goes_on, finiteCheck=False)
+            path.setFillRule(Qt.FillRule.WindingFill)
+            self._painter.setRenderHint(_SMOOTH, False)
+            self._painter.fillPath(path, brush(ink, self._theme))
+            self._painter.setRenderHint(_SMOOTH)
+        if ink.line is not None:
+            following = np.arange(1, len(corners) + 1)
+            following[ends - 1] = np.append(0, ends[:-1])
+            self._painter.setOpacity(0.3)  # so many full lines would darken the whole
+            self.segments(ink, segments(corners, corners[following]))
+            self._painter.setOpacity(1.0)
 
     def pierced_area(self, ink: Ink, rings: Iterable[Floats]) -> None:
         """Paint the first ring, with the others as holes in it."""

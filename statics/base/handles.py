@@ -37,15 +37,21 @@ class Grid:
         if self.free or self.magnets is None or not len(self.magnets):
             return snapped
         reach = self.reach
-        corners = self.magnets.reshape(-1, 2)
+        # Of a wall's thousands of edges, few are anywhere near.
+        across = self.magnets[..., 0] - point[0]
+        far = max(strength, 1.0) * reach
+        magnets = self.magnets[~((across > far).all(axis=1) | (across < -far).all(axis=1))]
+        if not len(magnets):
+            return snapped
+        corners = magnets.reshape(-1, 2)
         distance = length(corners - point)
         if distance.min() < 0.7 * reach:
             x, y = corners[distance.argmin()]
             return tidy(x), tidy(y)
-        distance = distance_to(self.magnets, np.array(point))
+        distance = distance_to(magnets, np.array(point))
         if distance.min() > strength * reach:
             return snapped
-        start, end = self.magnets[distance.argmin()]
+        start, end = magnets[distance.argmin()]
         if (start == end).all():  # a surveyed point
             return tidy(start[0]), tidy(start[1])
         # The point stays on the edge, and keeps to the grid along the axis that the edge follows.

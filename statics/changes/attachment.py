@@ -12,8 +12,11 @@ from statics.changes import symmetry
 from statics.masonry.fitting import gaps_of
 from statics.model.model import Model
 from statics.parts.part import Masonry, Part, shifted
-from statics.parts.roles import editing_of, shifted_part, stones_of, stonework
+from statics.parts.roles import editing_of, is_one_stone, shifted_part, stones_of, stonework
 from statics.parts.solid import Solid, solid_of
+
+# Of more single stones than this, none takes its neighbours along.
+MOST_HELD_STONES = 40
 
 
 class Attachments:
@@ -49,7 +52,14 @@ class Attachments:
         # Each solid has the solids that it touches, with the middle of each contact.
         self.touches: dict[int, dict[int, Point]] = {i: {} for i in self.solids}
         shapes = np.array([self.works[i].shape for i in self.solids])
-        pairs = shapely.STRtree(shapes).query(shapes, "dwithin", self.near).T if len(shapes) else ()
+        pairs = np.empty((0, 2), dtype=np.intp)
+        if len(shapes):
+            # In a wall of single stones each is dragged by itself, or it would take all the rest.
+            is_stone = np.array([is_one_stone(parts[i]) for i in self.solids])
+            is_free = is_stone & (is_stone.sum() > MOST_HELD_STONES)
+            held = np.flatnonzero(~is_free)
+            found = shapely.STRtree(shapes).query(shapes[held], "dwithin", self.near)
+            pairs = np.column_stack([held[found[0]], found[1]])
         for first, second in pairs:
             edge = shapely.intersection(
                 shapes[first].exterior, shapes[second].buffer(self.near, quad_segs=1)

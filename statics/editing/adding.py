@@ -40,7 +40,7 @@ def with_load(model: Model, load: Load) -> Model:
 
 def can_bear_fill(model: Model) -> bool:
     """Whether the model has an arch with a back, for fill or a distributed load to lie on."""
-    return any(isinstance(x, Masonry) and stonework(x).back is not None for x in model.parts)
+    return any(isinstance(x, Masonry) and x.spans and stonework(x).back for x in model.parts)
 
 
 def with_new_load(model: Model, kind: str, on: str | None) -> Model:

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from statics.base.units import counted
 from statics.changes import symmetry
 from statics.changes.load_twins import bearers_of
 from statics.changes.records import SINGLE, WHOLE, Address, Listed, contents, record_at
 from statics.changes.values import with_value
 from statics.model.model import Model
 from statics.parts.part import Part
+from statics.parts.roles import is_one_stone
 
 # The tables that are gathered under a heading.
 HEADINGS: dict[Listed, str] = {
@@ -18,6 +20,8 @@ HEADINGS: dict[Listed, str] = {
     "notes": "Notes",
     "dimensions": "Dimensions",
 }
+# More single stones than this share a row, and are picked in the section.
+MOST_LISTED_STONES = 60
 # The field that renaming a row changes, by its table.
 NAMED_BY = {"model": "title", "parts": "name", "loads": "name", "notes": "text"}
 
@@ -44,13 +48,25 @@ def shared_name(first: str, second: str) -> str:
     return " ".join(head if len(head) >= len(tail) else tail)
 
 
-def _twins(model: Model) -> dict[int, int]:
+def _twins(model: Model, listed: list[int]) -> dict[int, int]:
     """The twins about the mirror's axis, or with the mirror off about the middle of the section."""
     axis = model.view.mirror
-    if axis is None and model.parts:
-        middles = [symmetry.middle_of(part) for part in model.parts]
+    parts = [model.parts[i] for i in listed]
+    if axis is None and parts:
+        middles = [symmetry.middle_of(part) for part in parts]
         axis = round((min(middles) + max(middles)) / 2, 6)
-    return {} if axis is None else symmetry.twins(model.parts, axis)
+    twins = {} if axis is None else symmetry.twins(parts, axis)
+    return {listed[one]: listed[other] for one, other in twins.items()}
+
+
+def _walls(model: Model) -> dict[str, list[int]]:
+    """If there are many single stones, those of each wall, by what their names begin with."""
+    stones = [i for i, part in enumerate(model.parts) if is_one_stone(part)]
+    walls: dict[str, list[int]] = {}
+    for index in stones if len(stones) > MOST_LISTED_STONES else ():
+        walls.setdefault(model.parts[index].name.rstrip("0123456789. _-"), []).append(index)
+    # Stones that are named one by one would each still have a row.
+    return walls if len(walls) <= MOST_LISTED_STONES else {"": stones}
 
 
 def _row(model: Model, address: Address, text: str, children: Sequence[Row] = ()) -> Row:
@@ -61,7 +77,7 @@ def _row(model: Model, address: Address, text: str, children: Sequence[Row] = ()
 
 def _part_rows(model: Model, lines: dict[Address, str]) -> Iterator[Row]:
     loads: dict[int | None, list[Row]] = {}
-    for number, bearer in enumerate(bearers_of(model)):
+    for number, bearer in enumerate(bearers_of(model) if model.loads else ()):
         address = Address("loads", number)
         loads.setdefault(bearer, []).append(_row(model, address, lines[address]))
 
@@ -69,8 +85,15 @@ def _part_rows(model: Model, lines: dict[Address, str]) -> Iterator[Row]:
         address = Address("parts", index)
         return _row(model, address, lines[address], loads.get(index, ()))
 
-    twins = _twins(model)
-    for index, part in enumerate(model.parts):
+    walls = _walls(model)
+    for stem, stones in walls.items():
+        text = ", ".join(filter(None, [stem, counted(len(stones), "stone")]))
+        carried = [row for index in stones for row in loads.get(index, ())]
+        yield Row(text, tuple(Address("parts", index) for index in stones), carried)
+    listed = sorted(set(range(len(model.parts))).difference(*walls.values()))
+    twins = _twins(model, listed)
+    for index in listed:
+        part = model.parts[index]
         twin = twins.get(index, index)
         if twin == index or twins.get(twin) != index:
             yield own(index)

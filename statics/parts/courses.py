@@ -52,6 +52,23 @@ def levelled(ring: Floats) -> Floats:
     return level[kept] if shapely.Polygon(level[kept]).is_valid else ring
 
 
+def _with_feet_level(ring: Floats) -> Floats:
+    """The outline with soles that are level with the lowest, but for roughness, brought down to it.
+
+    Only the lowest bed is a foot, so one jamb of a door would otherwise hang in the air.
+    """
+    points = ring.tolist()
+    low = min(y for _, y in points)
+    soles = {y for (x, y), (right, up) in around(points) if y == up and x < right}
+    if not (near := [y for y in soles if 0 < y - low <= WIDEST_GAP]) or low not in soles:
+        return ring
+    shape = shapely.Polygon(ring)
+    gap = roughness(stone_size(shape.area, shape.length))
+    level = ring.copy()
+    level[np.isin(ring[:, 1], near) & (ring[:, 1] - low <= gap), 1] = low
+    return level if shapely.Polygon(level).is_valid else ring
+
+
 @dataclass(frozen=True, eq=False)
 class Beds:
     """The heights of the bed joints that cut an outline into courses."""
@@ -65,6 +82,7 @@ class Beds:
     def of(cls, rings: Sequence[Floats], courses: int, more: Floats) -> "Beds":
         """The beds at each corner, at `courses` equal heights, and at the heights `more`."""
         rings = tuple(map(levelled, rings))
+        rings = _with_feet_level(rings[0]), *rings[1:]
         sides = np.concatenate([edges(ring) for ring in rings])
         # Plain lists, which at this size are quicker than arrays.
         listed = sides.tolist()

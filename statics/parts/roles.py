@@ -199,6 +199,11 @@ class StonesRole(Role[MasonryT]):
         local, origin = self.at_origin
         return editing_of(local).moved(origin) == replace_unchecked(self.part, name=local.name)
 
+    @lazy
+    def stonework(self) -> Stonework:
+        local, offset = self.at_origin
+        return local_stonework(local).moved(offset)
+
     def take_shape(self, local: MasonryT) -> None:
         """Note that this is the part at the origin. What is kept of that is then quick to find."""
         self.at_origin = local, self.reference_point()
@@ -228,6 +233,10 @@ def stones_of(part: MasonryT) -> StonesRole[MasonryT]:
     return cast("StonesRole[MasonryT]", behaviour_of(part))
 
 
+def is_one_stone(part: Part) -> bool:
+    return isinstance(part, Masonry) and stones_of(part).is_one_stone
+
+
 def bars_of(part: Part) -> tuple[Bar, ...]:
     return cast("PartBehaviour[Part]", behaviour_of(part)).bars()
 
@@ -244,8 +253,7 @@ def shifted_part(part: PartT, by: Point) -> PartT:
 
 def stonework(part: Masonry) -> Stonework:
     """A part's stones as drawn, before they are fitted to other parts."""
-    local, offset = stones_of(part).at_origin
-    return local_stonework(local).moved(offset)
+    return stones_of(part).stonework
 
 
 @functools.lru_cache(maxsize=128)

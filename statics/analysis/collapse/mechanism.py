@@ -9,6 +9,7 @@ import scipy
 from statics.analysis.collapse.pose import Pose
 from statics.base.geometry import Flags, Floats, Ints, length
 from statics.base.lazy import lazy
+from statics.masonry.walls import in_walls
 from statics.solvers.rows import Sparse
 
 # A joint is still if it moves by less than this share of the one that moves most.
@@ -178,6 +179,10 @@ class Kinematics:
         If they jam or snap through before that, the way there is taken again in finer steps.
         It yields the share of the work that is done.
         """
+        if in_walls(self.pose.assembly).any():
+            # Its stones part in hundreds of pieces, which no one set of hinges could follow.
+            step = self.motion * self._step_scale(self.pose, self.motion) / 2
+            return [self.pose.advanced(step * number) for number in range(1, STEPS + 1)]
         poses: list[Pose] = []
         pace = 1.0
         for _ in range(3):

@@ -30,12 +30,13 @@ from statics.model.crack import Crack, cracked_joint, snapped_to_joint
 from statics.model.model import Model
 from statics.parts.abilities import TakesJoints, ability_of
 from statics.parts.outlined import Outlined, outlined_of
+from statics.parts.part import Masonry
 from statics.parts.solid import rectangle
 from statics.views.diagrams.joints import as_found
 
 
 def _needs_masonry(model: Model) -> str:
-    return "There is no masonry yet." if analysed(model) is None else ""
+    return "" if any(isinstance(x, Masonry) for x in model.parts) else "There is no masonry yet."
 
 
 def _change_joint(model: Model, picks: Picks, _: Sequence[float]) -> Made:

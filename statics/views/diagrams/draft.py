@@ -19,8 +19,9 @@ from statics.base.drawing import (
     box_around,
 )
 from statics.base.errors import ModelError
-from statics.base.geometry import Point
+from statics.base.geometry import Floats, Point
 from statics.base.lazy import kept_with_first, lazy
+from statics.changes.attachment import attachments_of
 from statics.loads.load import action_of
 from statics.model.model import Model
 from statics.parts.part import Masonry, Part
@@ -85,6 +86,7 @@ class Draft(Sheet):
         sheet.section()
         yield None
         sheet.forces()
+        attachments_of(tuple(self.model.parts), self.model.gap)  # for the next drag
         yield Details()
 
     def words_with(self, details: Details) -> Words:
@@ -99,20 +101,22 @@ class Draft(Sheet):
 
     def part_at(self, point: Point) -> Masonry | None:
         """The masonry that holds a point."""
-        parts, outlines = self._outlines
-        return next((parts[i] for i in np.flatnonzero(shapely.contains_xy(outlines, *point))), None)
+        parts, boxes = self._boxes
+        near = np.flatnonzero(((boxes[:, 0] <= point) & (point <= boxes[:, 1])).all(axis=1))
+        held = (parts[i] for i in near if shapely.contains_xy(stonework(parts[i]).shape, *point))
+        return next(held, None)
 
     @lazy
-    def _outlines(self) -> tuple[list[Masonry], list[shapely.Polygon]]:
+    def _boxes(self) -> tuple[list[Masonry], Floats]:
         parts = [part for part in self.model.parts if isinstance(part, Masonry)]
-        return parts, list(map(_shape_of, parts))
+        return parts, np.array([stonework(part).box for part in parts]).reshape(-1, 2, 2)
 
     def section(self, details: Details = NO_DETAILS) -> Drawing:
         earlier = self.earlier
         if earlier is None:
-            parts = [part for part in self.model.parts if isinstance(part, Masonry)]
+            parts, boxes = self._boxes
             kept = tuple(layer for part in parts for layer in _stones_of(part))
-            box = box_around(np.concatenate([x.ring for x in kept if type(x) is Area]))
+            box = box_around(boxes.reshape(-1, 2))
             layers = self.aids(box[1], box[3])
         elif self._is_current:
             kept, layers = _unselected(earlier), []
@@ -151,11 +155,6 @@ def _stones_of(part: Masonry) -> tuple[Layer, ...]:
     work = stonework(part)
     outline = PiercedArea.of("stone", work.outline, work.openings)
     return (outline, Segments("joint", work.joints.lines)) if len(work.volume) > 1 else (outline,)
-
-
-@kept_with_first
-def _shape_of(part: Masonry) -> shapely.Polygon:
-    return stonework(part).shape
 
 
 @kept_with_first

@@ -32,6 +32,8 @@ def flow_through(state: State) -> tuple[Layer, ...]:
     """The lines of force in the stones of an assembly's walls."""
     assembly = state.assembly
     stones = np.flatnonzero(in_walls(assembly))
+    if not len(stones):
+        return ()
     shapes = assembly.polygons[stones]
     left, bottom, right, top = shapely.total_bounds(shapes)
     cell = max(right - left, top - bottom) / _CELLS

@@ -12,9 +12,11 @@ from statics.analysis.collapse.pose import Pose
 from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.units import factor, figure, round_step
 from statics.masonry.equilibrium import NO_FORCES
+from statics.masonry.walls import least_strained
 from statics.model.study import STUDIES
 from statics.results.collapse import CollapseAssessment, how_much, in_figures, note_on
 from statics.views.diagrams.chart import Chart
+from statics.views.diagrams.flow import flow_through
 from statics.views.studies.film import (
     OVERRUN,
     Commentary,
@@ -92,6 +94,8 @@ class _Side:
         load = self.load(amount)
         limits = self.growth.analysis.under(self.growth.at(load))
         safety_factor = limits.safety_factor
+        state = least_strained(limits) or limits.best
+        flow_through(state)  # it is slow to trace, and so is made here and kept
         scene = self.scene(amount)
 
         def line() -> str:
@@ -101,7 +105,7 @@ class _Side:
         return replace(
             scene,
             commentary=replace(self.commentary, stands=limits.stands, line=line),
-            state=limits.best,
+            state=state,
             plotted=(scene.amount, safety_factor),
         )
 

@@ -30,6 +30,7 @@ from statics.base.outlines import holes_of, ring_of
 from statics.base.units import figure
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
+from statics.masonry.walls import in_walls
 from statics.mechanics.combinations import Combination, factor_on
 from statics.model.model import Model
 from statics.parts.roles import drawing_of, editing_of
@@ -43,6 +44,7 @@ from statics.views.studies.film import Film, Scene
 
 # More loads than this are gathered stone by stone, and not labelled.
 FEW_LOADS = 6
+MOST_MARKS = 40
 
 
 class Still(Sheet):
@@ -132,9 +134,10 @@ def _layers(film: Film, scene: Scene) -> list[Layer]:
         layers += thrust.lines(scene.state)
         if not scene.tilt:
             layers += thrust.reactions(scene.state)
-    if scene.sliding is not None and len(scene.sliding):
+    # Where a wall gives way at many joints, their marks would hide it.
+    if scene.sliding is not None and 0 < len(scene.sliding) <= MOST_MARKS:
         layers.append(Segments("slides", pose.ends[scene.sliding]))
-    if scene.hinges is not None and len(scene.hinges):
+    if scene.hinges is not None and 0 < len(scene.hinges) <= MOST_MARKS:
         layers.append(Marks("hinge", scene.hinges))
     return layers
 
@@ -166,7 +169,10 @@ def _stones(pose: Pose) -> list[Layer]:
     assembly = pose.assembly
     layers: list[Layer] = []
     places = np.column_stack([pose.turn, pose.shift / assembly.extent])
-    for member in assembly.members:
+    is_walled = in_walls(assembly)
+    if is_walled.any():
+        layers += _wall_stones(pose, [x for x in assembly.members if is_walled[x.stones.start]])
+    for member in (x for x in assembly.members if not is_walled[x.stones.start]):
         own = places[member.stones]
         first = member.stones.start
         starts = np.flatnonzero(np.abs(np.diff(own, axis=0, prepend=np.inf)).max(axis=1) > 1e-5)
@@ -181,6 +187,14 @@ def _stones(pose: Pose) -> list[Layer]:
             layers.append(Area("before", member.work.outline))
     closed = np.abs(pose.openings).max(axis=1) < 1e-5 * assembly.extent
     return [*layers, Segments("joint", pose.ends[closed])]
+
+
+def _wall_stones(pose: Pose, blocks: Sequence[Member]) -> list[Layer]:
+    """Single stones where they have gone, all carried at once."""
+    counts = [len(block.work.outline) for block in blocks]
+    corners = np.concatenate([block.work.outline for block in blocks])
+    carried = pose.carry(corners, np.repeat([block.stones.start for block in blocks], counts))
+    return [Area("stone", ring) for ring in np.split(carried, np.cumsum(counts)[:-1])]
 
 
 def _arrows(role: str, pose: Pose, forces: Forces, longest: float) -> list[Layer]:
