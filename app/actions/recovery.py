@@ -1,6 +1,7 @@
 """Keeps a copy of unsaved work, and offers it back after a crash."""
 
 import contextlib
+import functools
 import json
 import secrets
 from collections.abc import Iterator
@@ -11,9 +12,12 @@ from PySide6.QtCore import QDateTime, QLockFile, QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 import statics
+from statics import Model
 from statics.base.disk import read_text, reason, stamp, write_atomically
+from statics.changes.records import has_many_parts
 from statics.formats.writer import to_text
 
+from ..base.background import Background
 from ..base.folders import own_folder
 from ..state.document import Document
 from ..state.messages import complain, message_box
@@ -58,6 +62,10 @@ def left_behind() -> Iterator[RecoveryCopy]:
     return (RecoveryCopy(file, lock) for file in files if (lock := _lock(file)))
 
 
+def _with_text(model: Model) -> Iterator[tuple[Model, str]]:
+    yield model, to_text(model)
+
+
 class Recovery(QObject):
     # It carries a message for the status bar.
     said = Signal(str)
@@ -71,7 +79,8 @@ class Recovery(QObject):
         # The model that the copy holds, and its path.
         self._written: object = None
         self._timer = QTimer(self, singleShot=True, interval=DELAY)
-        self._timer.timeout.connect(self.write)
+        self._timer.timeout.connect(self._write_in_time)
+        self._background = Background(self)
         document.history.indexChanged.connect(self._write_soon)
         document.history.cleanChanged.connect(self._write_soon)
         document.replaced.connect(self._write_soon)
@@ -80,7 +89,20 @@ class Recovery(QObject):
         if not self._timer.isActive():
             self._timer.start()
 
-    def write(self) -> bool:
+    def _write_in_time(self) -> None:
+        """Write the copy. The text of a model with many parts is made off the window's thread."""
+        model = self._document.kept
+        if has_many_parts(model) and self._document.modified:
+            self._background.start(functools.partial(_with_text, model), self._take_text)
+        else:
+            self.write()
+
+    def _take_text(self, made: tuple[Model, str]) -> None:
+        model, text = made
+        if model is self._document.kept:
+            self.write(text)
+
+    def write(self, text: str | None = None) -> bool:
         """Bring the copy up to date, and return False if it cannot be written."""
         document = self._document
         if not document.worth_saving:
@@ -90,7 +112,9 @@ class Recovery(QObject):
             try:
                 self._file.parent.mkdir(parents=True, exist_ok=True)
                 self._lock = self._lock or _lock(self._file)
-                write_atomically(self._file, f"# {origin}\n{to_text(document.kept)}".encode())
+                write_atomically(
+                    self._file, f"# {origin}\n{text or to_text(document.kept)}".encode()
+                )
             except OSError as error:
                 self.said.emit(f"No copy for recovery could be kept: {reason(error)}.")
                 return False

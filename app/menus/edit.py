@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from statics import Model
 from statics.changes.records import WEATHER, WHOLE
-from statics.editing import copying, groups
+from statics.editing import copying, groups, rings
 from statics.editing.adding import without
 from statics.editing.bond.in_stones import walls_among
 from statics.editing.dragging import checked
@@ -65,6 +65,8 @@ class EditMenu:
         self.mirror = action(menu, "Mirr&or a Copy", mirror, "Ctrl+Shift+M")
         self.lay = action(menu, "&Lay It in Stones…", lambda: BondDialog(window, document).open())
         self.lay.setToolTip("Turn a pier or a wall into single stones, in running bond")
+        self.ring = action(menu, "Add a Rin&g", self._add_ring)
+        self.ring.setToolTip("Lay another ring of voussoirs on the back of an arch")
         menu.addSeparator()
         self.materials = action(
             menu, "&Materials…", lambda: MaterialsDialog(window, document).open()
@@ -95,6 +97,11 @@ class EditMenu:
         document = self._document
         document.apply(checked(groups.flipped_over(document.model, document.selected)), "Flip")
 
+    def _add_ring(self) -> None:
+        document = self._document
+        model, ring = rings.with_ring(document.model, document.selection.number)
+        document.apply(checked(model), "Add a ring", ring)
+
     def _cut(self) -> None:
         document = self._document
         model = without(document.model, document.selected)
@@ -119,7 +126,7 @@ class EditMenu:
             point = self._board.pointers[0].snapped(pixel)
             self._build.action(menu, "Paste &Here", lambda: self._clipboard.paste(point))
         for actions in (
-            (self.duplicate, self.delete, self.rename, self.flip, self.mirror, self.lay),
+            (self.duplicate, self.delete, self.rename, self.flip, self.mirror, self.lay, self.ring),
             (*self.more, self.select_all),
         ):
             menu.addSeparator()
@@ -147,6 +154,7 @@ class EditMenu:
         for action in (self.flip, self.mirror):
             action.setEnabled(bool(parts))
         self.lay.setEnabled(bool(walls_among(model, parts)))
+        self.ring.setEnabled(len(parts) == 1 and rings.takes_a_ring(model.parts[parts[0]]))
         is_a_roof_s = document.selection == WEATHER and model.weather is None
         self.delete.setEnabled(bool(document.selected) and not is_a_roof_s)
         self.select_all.setEnabled(bool(groups.everything(model)))

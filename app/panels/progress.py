@@ -21,6 +21,9 @@ class Progress(QWidget):
         row.setContentsMargins(0, 0, 6, 0)
         for widget in (self.label, self.bar, self.button):
             row.addWidget(widget)
+        # No taller than a line of text, or the diagrams would move as it comes and goes.
+        self.button.setStyleSheet("padding: 0 8px")
+        self.setFixedHeight(self.fontMetrics().height() + 2)
         document.progressed.connect(self.refresh)
         self.refresh()
 

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -97,6 +97,12 @@ class MasonryAnalysis:
         self.combinations = given.combinations
         supports = tuple(each.line for each in given.supports)
         self.assembly = assemble(given.parts, supports, given.gap, given.no_joints)
+        for number, load in enumerate(given.loads):
+            with placed("load", number):
+                if len(props := action_of(load).props(self.assembly)):
+                    self.assembly = replace(
+                        self.assembly, props=self.assembly.props.with_more(props)
+                    )
         self.roofs = [
             part for part in given.parts if isinstance(part, Roofing) and roofing_of(part).is_roof
         ]
@@ -104,7 +110,7 @@ class MasonryAnalysis:
         for number, load in enumerate(given.loads):
             with placed("load", number):
                 if number not in frames.taken:
-                    forces = action_of(load).forces(self.assembly)
+                    forces = self.forces_of(load)
                     self._own.append(_OwnLoad(load.case, number, forces))
         listed = [(each.number, given.loads[each.number], each.forces) for each in self._own]
         self.webs = Webs(self.assembly, listed)
@@ -119,6 +125,27 @@ class MasonryAnalysis:
         if len(self.combinations) == 1:
             self.outcome = self.combinations[0]
         self._unknowns = redundants_of(self.assembly)
+
+    def forces_of(self, load: Load) -> Forces:
+        """The forces of a load on the stones, once any fill that it stands on has spread it."""
+        forces = action_of(load).forces(self.assembly)
+        for other in self._helping:
+            forces = action_of(other).spreading(self.assembly, load, forces)
+        return forces
+
+    @lazy
+    def _helping(self) -> list[Load]:
+        """The loads that do more than weigh."""
+        return [load for load in self.given.loads if action_of(load).as_weight() is not load]
+
+    def spread_lines(self, load: Load) -> list[Layer]:
+        """The drawing of how fill spreads a load."""
+        fills = map(action_of, self._helping)
+        return [layer for fill in fills for layer in fill.spread_lines(self.assembly, load)]
+
+    @property
+    def has_helping_fill(self) -> bool:
+        return bool(self._helping)
 
     def roofs_present(self, roofed: bool) -> list[Roofing]:
         """The roofs, or none in a combination that has the roof off."""

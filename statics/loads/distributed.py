@@ -1,7 +1,7 @@
 """A load spread evenly over a stretch of an arch's plan."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
 
@@ -10,7 +10,7 @@ import numpy as np
 from statics.base.drawing import Arrows, Label, Layer, Polyline
 from statics.base.errors import ModelError
 from statics.base.fields import Pair
-from statics.base.geometry import Point, pair, segments
+from statics.base.geometry import Floats, Point, pair, segments
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import behaviour_for
 from statics.base.units import figure, metres, rough_length
@@ -24,6 +24,8 @@ from statics.parts.roles import stones_of
 
 BETWEEN = Pair("Between", "The x at which it begins and ends.", "m", axes=("from", "to"))
 INTENSITY = Pair("Intensity", "The force on each metre of plan, to the right and upwards.", "kN/m")
+# On fill that spreads it, it stands in so many strips.
+_STRIPS = 24
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +80,16 @@ class DistributedLoadBehaviour(LoadOnBackBehaviour[DistributedLoad]):
         return Forces(
             back.stone + member.stones.start, at, np.diff(x)[:, None] * self.load.intensity
         )
+
+    def standing_on(self, assembly: Assembly, surface: Callable[[Floats], Floats]) -> Forces:
+        member, back = self.bearer(assembly)
+        first, last = np.clip(self.load.between, *back.reach).tolist()
+        ends = np.linspace(first, last, _STRIPS + 1)
+        x = (ends[:-1] + ends[1:]) / 2
+        steps = (np.searchsorted(back.points[:, 0], x) - 1).clip(0, len(back.stone) - 1)
+        at = pair(x, np.maximum(surface(x), np.interp(x, *back.points.T)))
+        force = np.diff(ends)[:, None] * self.load.intensity
+        return Forces(back.stone[steps] + member.stones.start, at, force)
 
     def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         load = self.load

@@ -4,27 +4,54 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, TypeVar
 
 import numpy as np
 
 from statics.base.drawing import Area, Layer, Segments
-from statics.base.fields import Number
-from statics.base.geometry import Floats, Point, pair, segments
+from statics.base.errors import ModelError
+from statics.base.fields import Number, spelling
+from statics.base.geometry import Flags, Floats, Point, as_point, pair, segments
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.record import behaviour_for
 from statics.base.units import metres
-from statics.loads.load import Load, LoadOnBack, LoadOnBackBehaviour, Miss
+from statics.loads import soil
+from statics.loads.load import Load, LoadOnBack, LoadOnBackBehaviour, Miss, action_of
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import NO_FORCES, Forces
+from statics.masonry.props import NO_PROPS, Props
+from statics.mechanics.combinations import DEAD
 from statics.parts.part import Masonry
 from statics.parts.roles import stones_of
+
+Height = TypeVar("Height", float, Floats)
+# A load this near the back, as a share of the model's size, is on the stone and not on the fill.
+ON_BACK = 1e-3
 
 LEVEL = Number("Level", "The y of its surface above the middle of the span.", "m")
 SLOPE = Number(
     "Slope", "The angle at which its surface rises to the right.", "°", least=-80.0, most=80.0
 )
 UNIT_WEIGHT = Number("Unit weight", "Earth or rubble is about 16 to 20.", "kN/m³", least=1e-6)
+SPREAD = Number(
+    "Spread",
+    "A load on it spreads this far from plumb. About 30° is usual for packed fill.",
+    "°",
+    blank="none",
+    least=0.0,
+    most=45.0,
+)
+PASSIVE = Number(
+    "Passive share",
+    "Where the arch moves into it, it resists with up to this share of Rankine's passive "
+    "pressure. A third is usual: the whole needs more movement than an arch can make.",
+    blank="none",
+    least=0.0,
+    most=1.0,
+)
+FRICTION_ANGLE = Number(
+    "Friction angle", "The angle of its own internal friction.", "°", least=0.0, most=55.0
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +62,9 @@ class Fill(LoadOnBack):
         level: The y of its surface above the middle of the span, in m.
         slope: The angle at which its surface rises to the right, in degrees.
         unit_weight: Its weight, in kN/m³.
+        spread: The angle from plumb to which it spreads a load that stands on it, in degrees.
+        passive: The share of Rankine's passive pressure with which it may resist the arch.
+        friction_angle: The angle of internal friction for that pressure, in degrees.
         on: The name of the arch that carries it, or None for the only arch.
         name, case: As for all loads: an optional name, and the load case, such as "dead".
 
@@ -48,11 +78,24 @@ class Fill(LoadOnBack):
     level: Annotated[float, LEVEL]
     slope: Annotated[float, SLOPE] = 0.0
     unit_weight: Annotated[float, UNIT_WEIGHT]
+    spread: Annotated[float | None, SPREAD] = None
+    passive: Annotated[float | None, PASSIVE] = None
+    friction_angle: Annotated[float, FRICTION_ANGLE] = 30.0
 
 
 @behaviour_for(Fill)
 class FillBehaviour(LoadOnBackBehaviour[Fill]):
     """Weighs the strip of fill on each voussoir, and draws and edits its surface."""
+
+    def check(self) -> None:
+        load = self.load
+        if (load.spread or load.passive) and spelling(load.case) != DEAD:
+            key = "passive" if load.passive else "spread"
+            mend = "Make its case “dead”, or leave this out."
+            raise ModelError(f"{key} needs fill that is always there. {mend}", (key,))
+
+    def uses(self, key: str) -> bool:
+        return key != "friction_angle" or bool(self.load.passive)
 
     @classmethod
     def typical(cls, assembly: Assembly, member: Member) -> Fill:
@@ -65,9 +108,7 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         return f"to {metres(self.load.level)}"
 
     def _surface(self, member: Member, x: Floats) -> Floats:
-        """The y of the fill's surface at each x, in m."""
-        gradient = math.tan(math.radians(self.load.slope))
-        return self.load.level + gradient * (x - _middle_of(member))
+        return fill_surface(self.load, member, x)
 
     def forces(self, assembly: Assembly) -> Forces:
         member, back = self.bearer(assembly)
@@ -84,6 +125,58 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         at[:, 1] += self._surface(member, at[:, 0])
         weight = area * self.load.unit_weight * float(member.work.faces.breadth[0])
         return Forces(back.stone[firsts[covered]] + member.stones.start, at, weight * (0.0, -1.0))
+
+    def as_weight(self) -> Fill:
+        load = self.load
+        return replace(load, spread=None, passive=None) if load.spread or load.passive else load
+
+    def props(self, assembly: Assembly) -> Props:
+        load = self.load
+        if not load.passive:
+            return NO_PROPS
+        member, back = self.bearer(assembly)
+        depths = self._surface(member, back.points[:, 0]) - back.points[:, 1]
+        pressure = load.passive * soil.rankine_passive(load.friction_angle) * load.unit_weight
+        breadth = float(member.work.faces.breadth[0])
+        return soil.props_on(back, member.stones.start, depths, pressure * breadth)
+
+    def _standing(self, assembly: Assembly, load: Load) -> tuple[Forces, Flags] | None:
+        """Another load's forces as they stand on it, and which of them it spreads; None if none."""
+        if not self.load.spread:
+            return None
+        member, back = self.bearer(assembly)
+        forces = action_of(load).standing_on(assembly, functools.partial(self._surface, member))
+        if forces is None:
+            return None
+        x, y = forces.at.T
+        is_on_it = np.array([self.holds(assembly, as_point(at)) for at in forces.at])
+        is_clear = y > np.interp(x, *back.points.T) + ON_BACK * assembly.extent
+        spreads = is_on_it & is_clear & member.holds(forces.stone) & (forces.force[:, 1] < 0)
+        return (forces, spreads) if spreads.any() else None
+
+    def spreading(self, assembly: Assembly, load: Load, forces: Forces) -> Forces:
+        if (standing := self._standing(assembly, load)) is None:
+            return forces
+        member, back = self.bearer(assembly)
+        own, spreads = standing
+        angle = math.radians(self.load.spread or 0.0)
+        spread = soil.spread_on(
+            back, member.stones.start, own.at[spreads], own.force[spreads], angle
+        )
+        return Forces.joined(
+            [spread, Forces(own.stone[~spreads], own.at[~spreads], own.force[~spreads])]
+        )
+
+    def spread_lines(self, assembly: Assembly, load: Load) -> list[Layer]:
+        if (standing := self._standing(assembly, load)) is None:
+            return []
+        _, back = self.bearer(assembly)
+        own, spreads = standing
+        ends = own.at[spreads][[0, -1]]
+        angles = soil.widest_spread(back, ends, math.radians(self.load.spread or 0.0)) * (-1, 1)
+        return [
+            Segments("leader", segments(ends, soil.landings(back, ends, angles[:, None])[1][:, 0]))
+        ]
 
     def miss(self, assembly: Assembly, loads: Sequence[Load]) -> Miss | None:
         member, back = self.bearer(assembly)
@@ -161,6 +254,11 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         (old, (_, was)), (new, (_, now)) = stones_of(before).at_origin, stones_of(after).at_origin
         load = self.moved((0.0, now - was)) if old == new else self.load
         return replace(load, on=after.name) if load.on else load
+
+
+def fill_surface(fill: Fill, member: Member, x: Height) -> Height:
+    """The y of a fill's surface at x, in m."""
+    return fill.level + math.tan(math.radians(fill.slope)) * (x - _middle_of(member))
 
 
 def _middle_of(member: Member) -> float:

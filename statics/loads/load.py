@@ -2,19 +2,20 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, NamedTuple, TypeVar, cast
 
 from statics.base.drawing import Layer
 from statics.base.errors import ModelError
 from statics.base.fields import Choice, PartName, Text
-from statics.base.geometry import Point, as_point
+from statics.base.geometry import Floats, Point, as_point
 from statics.base.handles import Handle, tidy
 from statics.base.record import Behaviour, Record, behaviour_class, behaviour_of
 from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.equilibrium import Forces
+from statics.masonry.props import NO_PROPS, Props
 from statics.mechanics.combinations import CASES
 from statics.mechanics.vaults.loading import Patch
 from statics.parts.part import Masonry, Part
@@ -120,6 +121,26 @@ class LoadBehaviour(Behaviour[LoadT]):
     def miss(self, assembly: Assembly, loads: Sequence[LoadT]) -> Miss | None:
         """How it misses the masonry, if it does. `loads` are all of the model's."""
         return None
+
+    def standing_on(self, assembly: Assembly, surface: Callable[[Floats], Floats]) -> Forces | None:
+        """Its forces as they stand on fill whose surface has these heights; None if none can."""
+        return None
+
+    def spreading(self, assembly: Assembly, load: Load, forces: Forces) -> Forces:
+        """The forces of another load, once this one has spread them, as fill may."""
+        return forces
+
+    def spread_lines(self, assembly: Assembly, load: Load) -> list[Layer]:
+        """The drawing of how it spreads another load."""
+        return []
+
+    def props(self, assembly: Assembly) -> Props:
+        """What it can give back to stones that move into it."""
+        return NO_PROPS
+
+    def as_weight(self) -> LoadT:
+        """The load without any help that it gives to the masonry."""
+        return self.load
 
     def holds(self, assembly: Assembly, point: Point) -> bool:
         """Whether it is a body that other loads may stand on, and has this point in or on it."""

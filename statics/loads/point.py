@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, ClassVar
 
@@ -101,6 +101,10 @@ class PointLoadBehaviour(LoadBehaviour[PointLoad]):
         stones, _ = bearers(load.at, assembly)
         each = np.ones((len(stones), 1))
         return Forces(stones, each * load.at, each * load.force / len(stones))
+
+    def standing_on(self, assembly: Assembly, surface: Callable[[Floats], Floats]) -> Forces:
+        stone = bearers(self.load.at, assembly)[0][:1]
+        return Forces(stone, np.array([self.load.at]), np.array([self.load.force]))
 
     def on_web(self, forces: Forces, member: Member) -> tuple[float, list[Patch]]:
         load = self.load

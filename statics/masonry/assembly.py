@@ -23,6 +23,7 @@ from statics.masonry.ground import Foot
 from statics.masonry.joining import Joining, Removal, join
 from statics.masonry.no_joint import NoJoint
 from statics.masonry.placing import NearMiss
+from statics.masonry.props import NO_PROPS, Props
 from statics.masonry.spread import Spread
 from statics.parts.part import Masonry, Part
 from statics.parts.roles import bars_of, stones_of
@@ -96,6 +97,8 @@ class Assembly:
     # Moments are taken about the centre, and lengths scaled by the extent.
     centre: Floats
     extent: float
+    # What fill can give back. It comes with the loads.
+    props: Props = NO_PROPS
 
     @property
     def ends(self) -> Floats:

@@ -172,11 +172,11 @@ def contacts_of(runs: list[list[Stretch]], gaps: Gaps, overlap: float = 0.0) -> 
     return [
         contact(joint, _is_sliver(joint, run_length[stones], gaps, overlap))
         for stones, stretches in by_stones.items()
-        for joint in _joints(stretches, gaps)
+        for joint in joints_along(stretches, gaps)
     ]
 
 
-def _joints(stretches: list[Stretch], gaps: Gaps) -> list[Stretch]:
+def joints_along(stretches: list[Stretch], gaps: Gaps) -> list[Stretch]:
     """What two stones share, as one straight joint if it is nearly one, or else as a few.
 
     Each joint shrinks about its own middle, so many small ones would overrate the safety factor.

@@ -59,7 +59,7 @@ class Equilibrium(ABC):
     assembly: Assembly
     forces: Forces
     load: Floats  # their wrench on each stone, in kN and m
-    bars: Floats  # the row of each link's force: the pull of a tie, the push of a strut
+    singles: Floats  # the row of each link's force, and then of each prop's
     force_unit: float  # the sum of the sizes of the loads, in kN
     # Stones that no chain of joints ties to the ground, or whose part has a foot adrift.
     loose: Flags
@@ -68,7 +68,17 @@ class Equilibrium(ABC):
 
     @property
     def unknowns(self) -> int:
-        return int(self.bars.shape[1]) - 1
+        return int(self.singles.shape[1]) - 1
+
+    @lazy
+    def bars(self) -> Floats:
+        """The row of each link's force: the pull of a tie, the push of a strut."""
+        return self.singles[: len(self.assembly.links)]
+
+    @property
+    def props(self) -> Floats:
+        """The row of the push of each of the fill's props."""
+        return self.singles[len(self.assembly.links) :]
 
     @property
     def gravity(self) -> float:
@@ -176,7 +186,21 @@ def thrust_gauge(assembly: Assembly, member: Member) -> tuple[int, Floats, slice
     return cut, np.array(shares), slice(member.stones.start, member.stones.start + cut)
 
 
-def unit_pull(link: Link) -> Forces:
+def unit_cases(assembly: Assembly) -> list[Floats]:
+    """The wrench on each stone of a unit force in each link, and then in each prop."""
+    cases = [_unit_pull(link) for link in assembly.links]
+    props = assembly.props
+    cases += [Forces(props.stone[[i]], props.at[[i]], props.way[[i]]) for i in range(len(props))]
+    return [each.wrenches(assembly) for each in cases]
+
+
+def of_props(assembly: Assembly, pushes: Floats) -> Forces:
+    """The forces of the fill's props on the stones, when each pushes so hard."""
+    props = assembly.props
+    return Forces(props.stone, props.at, props.way * pushes[:, None])
+
+
+def _unit_pull(link: Link) -> Forces:
     """What a unit force in a link puts on its two stones."""
     line = link.bar.line
     inwards = unit(line[::-1] - line) * (1.0 if link.bar.pulls else -1.0)

@@ -163,7 +163,10 @@ class Limits:
         """The ratios ±e / h at each joint, with all the other limits."""
         equilibrium = self.equilibrium
         assembly = equilibrium.assembly
-        limits = [-equilibrium.bars, *self._thrust_limits]
+        limits = [-equilibrium.singles, *self._thrust_limits]
+        if len(assembly.props):
+            most = assembly.props.capacity * min(equilibrium.gravity, 1.0) / equilibrium.force_unit
+            limits.append(shifted(equilibrium.props, -most))
         if assembly.links:
             capacity = self._link_capacities / equilibrium.force_unit
             limited = np.isfinite(capacity)

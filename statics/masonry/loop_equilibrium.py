@@ -14,7 +14,7 @@ import numpy as np
 from statics.base.geometry import Flags, Floats, Ints, length, right_of
 from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly
-from statics.masonry.equilibrium import Equilibrium, Forces, passed_down, unit_pull
+from statics.masonry.equilibrium import Equilibrium, Forces, passed_down, unit_cases
 from statics.masonry.tree import loose_stones, tree_of
 
 
@@ -32,11 +32,8 @@ class LoopEquilibrium(Equilibrium):
         tree = tree_of(assembly)
         load = forces.wrenches(assembly)
         force_unit = float(length(forces.force).sum())
-        # Each bar's force is one more unknown, and loads the tree as the weights do.
-        cases = [
-            *(unit_pull(link).wrenches(assembly) for link in assembly.links),
-            load / force_unit,
-        ]
+        # Each bar or prop is one more unknown, and loads the tree as the weights do.
+        cases = [*unit_cases(assembly), load / force_unit]
         summed = np.zeros((len(tree.order) + 1, 3, len(cases)))
         np.array(cases).transpose(1, 2, 0)[tree.order].cumsum(axis=0, out=summed[1:])
         summed[:, 2] /= assembly.extent
@@ -52,8 +49,10 @@ class LoopEquilibrium(Equilibrium):
             shares = passed_down(assembly, wrench)
             for bed, share in zip(assembly.spread.bed.tolist(), shares, strict=True):
                 wrench[bed] += share
-        bars = np.eye(looped + len(cases))[looped:-1]
-        return cls(assembly, forces, load, bars, force_unit, loose_stones(assembly), None, wrench)
+        singles = np.eye(looped + len(cases))[looped:-1]
+        return cls(
+            assembly, forces, load, singles, force_unit, loose_stones(assembly), None, wrench
+        )
 
     @lazy
     def noise(self) -> float:
@@ -117,7 +116,7 @@ class LoopEquilibrium(Equilibrium):
         return replace(
             self,
             wrench=wrench.reshape(len(self.wrench), 3, change.shape[1]),
-            bars=self.bars @ change,
+            singles=self.singles @ change,
             basis=change if self.basis is None else self.basis @ change,
         )
 

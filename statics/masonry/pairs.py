@@ -4,12 +4,11 @@ Parts that move together in a drag are then not joined again.
 """
 
 import functools
-import math
 
 import numpy as np
 import shapely
 
-from statics.base.geometry import Point, edges, length
+from statics.base.geometry import Point
 from statics.masonry.contacts import (
     BED,
     GRAZE,
@@ -17,27 +16,20 @@ from statics.masonry.contacts import (
     Gaps,
     Meeting,
     contact,
-    contacts_of,
     meeting_of,
-    paired,
-    real_misses,
 )
 from statics.masonry.faces import (
     Face,
     along,
     faces_in,
     faces_of,
-    straight_runs,
-    straightened,
-    total_length,
 )
 from statics.masonry.spread import Joints, spread_out
 from statics.parts.stonework import Edges, Stonework
 
-_NEARLY_LEVEL = math.cos(math.radians(15))
 # So few faces are quicker to go through one by one than as arrays.
-_FEW_FACES = 6
-_NO_MEETING = Meeting()
+FEW_FACES = 6
+NO_MEETING = Meeting()
 
 
 @functools.lru_cache(maxsize=512)
@@ -48,7 +40,7 @@ def solids(work: Stonework, other: Stonework, at: Point, gaps: Gaps, overlap: fl
     """
     gaps = gaps.for_stones(min(work.size, other.size))
     faces = _near(work, other, at, gaps)
-    return meeting_of(faces, _opposite(faces, other.faces, at, gaps), gaps, overlap)
+    return meeting_of(faces, opposite(faces, other.faces, at, gaps), gaps, overlap)
 
 
 @functools.lru_cache(maxsize=512)
@@ -56,40 +48,9 @@ def arch_and_solid(arch: Stonework, solid: Stonework, at: Point, gaps: Gaps) -> 
     """How an arch meets a solid that is moved to `at`. Each end of the arch makes one joint."""
     gaps = gaps.for_stones(min(arch.size, solid.size))
     faces = _near(arch, solid, at, gaps)
-    found = meeting_of(faces, _opposite(faces, solid.faces, at, gaps), gaps)
+    found = meeting_of(faces, opposite(faces, solid.faces, at, gaps), gaps)
     contacts = spread_out(found.contacts, joints_in(solid), gaps, on_back=False)
     return Meeting([_whole_seat(each, solid, at, gaps) for each in contacts], found.misses)
-
-
-@functools.lru_cache(maxsize=512)
-def on_back(work: Stonework, arch: Stonework, at: Point, gaps: Gaps) -> Meeting:
-    """How a part's underside meets the curved back of an arch that is moved to `at`."""
-    soles = _within(_soles(work), arch, at, gaps.reach)
-    if not soles or not _may_touch_back(soles, arch, complex(*at), gaps.reach):
-        return _NO_MEETING
-    gaps = gaps.for_stones(min(work.size, arch.size))
-    stretches, misses = paired(soles, _opposite(soles, arch.back_faces, at, gaps), gaps)
-    if not stretches:
-        return Meeting((), real_misses(misses, [], gaps))
-    # Only one flat seat bears. Faces that hug the curve would glue the stones together.
-    level = [each for each in stretches if each.way.real > _NEARLY_LEVEL]
-    seats = straight_runs(level or stretches, 2 * gaps.grain)
-    way = straightened(max(seats, key=total_length)).way
-    kept = [run for run in seats if along(straightened(run).way, way) > 0.99]
-    return Meeting(spread_out(contacts_of(kept, gaps), joints_in(arch), gaps, on_back=True))
-
-
-def _may_touch_back(soles: list[Face], arch: Stonework, at: complex, reach: float) -> bool:
-    """A quick test that rules out most soles, since the faces of a back are slow to make."""
-    (x, y), (next_x, next_y) = edges(arch.outline).transpose(1, 2, 0)
-    looks_up = next_x < x
-    for sole in soles:
-        start, end = sole.start - at, sole.end - at
-        near = looks_up & (x > start.real - reach) & (next_x < end.real + reach)
-        near &= np.maximum(y, next_y) > min(start.imag, end.imag) - reach
-        if (near & (np.minimum(y, next_y) < max(start.imag, end.imag) + reach)).any():
-            return True
-    return False
 
 
 @functools.lru_cache(maxsize=128)
@@ -99,28 +60,19 @@ def joints_in(work: Stonework) -> Joints:
     return {stones: number for number, stones in enumerate(sides)}
 
 
-@functools.lru_cache(maxsize=128)
-def _soles(work: Stonework) -> list[Face]:
-    """The faces that look down, at a slope of up to 60°."""
-    if len(work.faces.cut) <= _FEW_FACES:
-        return [x for x in _all_faces(work) if (x.end - x.start).real > 0.5 * x.length]
-    runs = work.faces.lines[:, 1] - work.faces.lines[:, 0]
-    return faces_of(work.faces, np.flatnonzero(runs[:, 0] > 0.5 * length(runs)).tolist())
-
-
 def _near(work: Stonework, other: Stonework, at: Point, gaps: Gaps) -> list[Face]:
     """The faces of a part that come near the box of another."""
-    if len(work.faces.cut) <= _FEW_FACES:
-        return _within(_all_faces(work), other, at, gaps.reach)
+    if len(work.faces.cut) <= FEW_FACES:
+        return within(all_faces(work), other, at, gaps.reach)
     return faces_in(work.faces, other.box + at + [[-gaps.reach], [gaps.reach]])
 
 
 @functools.lru_cache(maxsize=128)
-def _all_faces(work: Stonework) -> list[Face]:
+def all_faces(work: Stonework) -> list[Face]:
     return faces_of(work.faces, range(len(work.faces.cut)))
 
 
-def _within(faces: list[Face], other: Stonework, at: Point, reach: float) -> list[Face]:
+def within(faces: list[Face], other: Stonework, at: Point, reach: float) -> list[Face]:
     """The faces that come within reach of the box of a part that is moved to `at`."""
     (left, bottom), (right, top) = other.box.tolist()
     left, right = left + at[0] - reach, right + at[0] + reach
@@ -135,7 +87,7 @@ def _within(faces: list[Face], other: Stonework, at: Point, reach: float) -> lis
     ]
 
 
-def _opposite(faces: list[Face], others: Edges, at: Point, gaps: Gaps) -> list[Face]:
+def opposite(faces: list[Face], others: Edges, at: Point, gaps: Gaps) -> list[Face]:
     """The edges of another part that come near the faces, once that part is moved to `at`."""
     if not faces:
         return []

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from statics.base.geometry import Floats
-from statics.masonry import pairs
+from statics.masonry import curved, pairs
 from statics.masonry.contacts import Bed, Contact, Gaps, Meeting
 from statics.masonry.faces import GROUND, Face, Stretch, as_lines, faces_of
 from statics.masonry.fitting import Site
@@ -17,7 +17,7 @@ class PlacedContact(NamedTuple):
 
     parts: tuple[int, int]  # the second may be GROUND
     contact: Contact
-    # Whether it lies on the end or on the back of an arch, and so is no joint of a wall.
+    # Whether it lies on the end or on a curve of an arch, and so is no joint of a wall.
     on_arch: bool
 
 
@@ -43,13 +43,12 @@ def between(first: Site, second: Site, gaps: Gaps, overlap: float) -> PlacedMeet
         meeting = pairs.arch_and_solid(first.work, second.work, at, gaps)
     else:
         meeting = pairs.solids(first.work, second.work, at, gaps, overlap)
-    # For each meeting: the part that it is seen from, the other, and whether it is on a back.
+    # For each meeting: the part that it is seen from, the other, and whether it is on a curve.
     meetings = [(first, second, meeting, False)]
-    if first.spans:
-        back = -at[0], -at[1]
-        meetings.append((second, first, pairs.on_back(second.work, first.work, back, gaps), True))
-    if second.spans:
-        meetings.append((first, second, pairs.on_back(first.work, second.work, at, gaps), True))
+    for own, arch, to_arch in ((second, first, (-at[0], -at[1])), (first, second, at)):
+        if arch.spans:
+            ways = curved.on_back, curved.ring_on_ring if own.spans else curved.under_soffit
+            meetings += [(own, arch, way(own.work, arch.work, to_arch, gaps), True) for way in ways]
     found: list[PlacedContact] = []
     misses: list[NearMiss] = []
     for own, other, meeting, on_back in meetings:

@@ -1,7 +1,7 @@
 """Every state of equilibrium of an assembly with many loops, such as a wall of single stones.
 
 The unknowns are the forces themselves: N, V and N·e / h in each joint of half length h, and then
-the force in each link. Each stone has three equations, in the few forces that act on it.
+the force in each link or prop. Each stone has three equations, in the few forces that act on it.
 """
 
 from dataclasses import dataclass, replace
@@ -12,7 +12,7 @@ import scipy
 from statics.base.geometry import Flags, Floats, Ints, cross, length
 from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly
-from statics.masonry.equilibrium import Equilibrium, Forces, passed_down, unit_pull
+from statics.masonry.equilibrium import Equilibrium, Forces, passed_down, unit_cases
 from statics.masonry.tree import loose_stones, tree_of
 from statics.solvers.rows import Rows, Sparse, scaled, stacked
 from statics.solvers.sparse import Balance
@@ -32,8 +32,8 @@ class SparseEquilibrium(Equilibrium):
         force_unit = float(length(forces.force).sum())
         to_wrench = _to_wrench(assembly)
         in_joints = 3 * len(to_wrench)
-        width = in_joints + len(assembly.links) + 1
-        outside = [*(unit_pull(x).wrenches(assembly) for x in assembly.links), load / force_unit]
+        outside = [*unit_cases(assembly), load / force_unit]
+        width = in_joints + len(outside)
         units = 1, 1, assembly.extent
         columns = [scipy.sparse.csc_array((x / units).reshape(-1, 1)) for x in outside]
         on_stones = scipy.sparse.hstack([_on_stones(assembly, to_wrench), *columns], format="csr")
@@ -45,9 +45,9 @@ class SparseEquilibrium(Equilibrium):
         rows.data[np.abs(rows.data) < 1e-13] = 0.0
         rows.eliminate_zeros()
         balance = Balance(rows, 1 / len(assembly.weight))
-        bars = np.eye(len(assembly.links), width, in_joints)
+        singles = np.eye(len(outside) - 1, width, in_joints)
         loose = loose_stones(assembly)
-        return cls(assembly, forces, load, bars, force_unit, loose, balance, to_wrench)
+        return cls(assembly, forces, load, singles, force_unit, loose, balance, to_wrench)
 
     @lazy
     def noise(self) -> float:

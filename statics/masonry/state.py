@@ -8,7 +8,7 @@ import numpy as np
 from statics.base.geometry import Flags, Floats, cross, dot, length, right_of, totals, unit
 from statics.base.lazy import lazy
 from statics.masonry.assembly import Assembly, Member
-from statics.masonry.equilibrium import Equilibrium, thrust_gauge
+from statics.masonry.equilibrium import NO_FORCES, Equilibrium, Forces, of_props, thrust_gauge
 from statics.mechanics.plans import RECTANGLE
 
 # A force within this share of a joint's half length from its edge is at the edge.
@@ -31,20 +31,27 @@ class State:
     friction: float | None
     # The x that gives it among all the states of its equilibrium, if it was found from one.
     x: Floats | None = None
+    # The pushes of the fill's props, which are among the loads.
+    resisted: Forces = NO_FORCES
 
     @classmethod
     def of(cls, equilibrium: Equilibrium, x: Floats, friction: float | None) -> "State":
         assembly = equilibrium.assembly
         force_unit = equilibrium.force_unit
         wrench = equilibrium.wrenches_at(x) * force_unit * (1, 1, assembly.extent)
+        load, resisted = equilibrium.load, NO_FORCES
+        if len(assembly.props):
+            resisted = of_props(assembly, equilibrium.props @ x * force_unit)
+            load = load + resisted.wrenches(assembly)
         return cls(
             assembly,
-            equilibrium.load,
+            load,
             wrench,
             equilibrium.bars @ x * force_unit,
             10 * equilibrium.noise * force_unit,
             friction,
             equilibrium.among_all(x),
+            resisted,
         )
 
     @property

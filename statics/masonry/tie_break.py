@@ -31,7 +31,9 @@ class TieBreak:
         rows[0, assembly.joints.sunk] = 0.0
         np.multiply(equilibrium.normal, _TRACE, out=rows[1])
         np.multiply(equilibrium.shear, _TRACE, out=rows[2])
-        bars = _TRACE * equilibrium.bars
+        bars = _TRACE * equilibrium.singles
+        # Fill is drawn on only as far as it must be.
+        bars[len(assembly.links) :] /= _TRACE
         self._squares = _sum_of_squares(rows, bars)
         if len(assembly.members) > 1:
             weights = _joint_weights(equilibrium, self.unconstrained())
@@ -92,6 +94,7 @@ class SparseTieBreak:
                 scaled(equilibrium.normal, _TRACE * weights),
                 scaled(equilibrium.shear, _TRACE * weights),
                 _TRACE * weights.min(initial=1.0) * equilibrium.bars,
+                equilibrium.props,
             ]
         )[:, :-1]
         return rows.T @ rows / (_TRACE * np.median(weights)) ** 2

@@ -90,5 +90,5 @@ def loose_stones(assembly: Assembly) -> Flags:
 
 
 def redundants_of(assembly: Assembly) -> int:
-    """How many forces equilibrium leaves open: three for each loop and one for each link."""
-    return 3 * len(tree_of(assembly).closing) + len(assembly.links)
+    """How many forces equilibrium leaves open: three for each loop, one for each link or prop."""
+    return 3 * len(tree_of(assembly).closing) + len(assembly.links) + len(assembly.props)

@@ -53,8 +53,14 @@ def footholds(assembly: Assembly) -> list[Ints]:
     joints = assembly.grounded
     ends = assembly.ends[joints]
     apart = length(ends[:, None, :, None] - ends[None, :, None]).min(axis=(2, 3))
-    count, group = scipy.sparse.csgraph.connected_components(apart < 2 * assembly.gaps.grain)
-    groups = [joints[group == each] for each in range(count)]
+    touches = apart < 2 * assembly.gaps.grain
+    # Each takes the least number of those that it touches, until none changes.
+    group = np.arange(len(joints))
+    while (
+        (least := np.where(touches, group, len(group)).min(axis=1, initial=len(group))) < group
+    ).any():
+        group = least[least]
+    groups = [joints[group == each] for each in np.unique(group)]
     return sorted(groups, key=lambda each: float(assembly.middle[each, 0].mean()))
 
 
@@ -88,7 +94,7 @@ def least_strained(limits: Limits) -> State | None:
 
 
 def _in_joints(equilibrium: Equilibrium) -> list[Rows]:
-    """Rows whose squares are the energy about the joints, and a trace of that in the bars.
+    """Rows whose squares are the energy about the joints, in the bars, and in soft fill.
 
     In stone of length l and section A, that goes as (N² + 2V² + 3(N·e/h)²)·l / A.
     """
@@ -103,6 +109,7 @@ def _in_joints(equilibrium: Equilibrium) -> list[Rows]:
         scaled(equilibrium.shear, 2**0.5 * softness),
         scaled(equilibrium.moment, 3**0.5 * softness / assembly.half_length),
         np.median(softness) * equilibrium.bars,
+        100 * np.median(softness) * equilibrium.props,
     ]
 
 

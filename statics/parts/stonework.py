@@ -260,14 +260,22 @@ class Stonework:
 
     @lazy
     def back_faces(self) -> Edges:
-        """The chords of an arch's back, on which a flat foot may bear."""
+        """The chords of an arch's back."""
+        return self._curved_faces(-1)
+
+    @lazy
+    def soffit_faces(self) -> Edges:
+        return self._curved_faces(1)
+
+    def _curved_faces(self, down: int) -> Edges:
+        """The chords of its curves that look down, or with -1 up."""
         stone = self.corner_stone
         lines = segments(self.corners, self.corners[following_corners(stone)])
-        looks_up = lines[:, 1, 0] < lines[:, 0, 0]
-        # Joints look up too, and a flat arch has faces of its own there.
+        looks = down * (lines[:, 1, 0] - lines[:, 0, 0]) > 0
+        # Joints look that way too, and a flat arch has faces of its own there.
         taken = shapely.multilinestrings(np.concatenate([self.cuts, self.faces.lines]))
         free = ~shapely.dwithin(shapely.points(lines.mean(axis=1)), taken, 1e-6 * self.size)
-        chosen = looks_up & free
+        chosen = looks & free
         return Edges.of(lines[chosen], stone[chosen], float(self.faces.breadth[0]))
 
     @lazy

@@ -17,7 +17,7 @@ from statics.mechanics.combinations import Combination
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
 from statics.parts.roles import editing_of
-from statics.results import verdict
+from statics.results import fill, verdict
 from statics.results.checks.parts import LocatedCheck, worst_of
 from statics.results.collapse import CollapseAssessment
 from statics.results.cracks import CrackAssessment
@@ -263,7 +263,8 @@ class Assessment:
     def full_verdict(self) -> Verdict:
         """The verdict with every doubt, and with the limit that governs."""
         doubts = self.all_doubts
-        remarks = " ".join(filter(None, [self._web_caution(doubts), self.friction_caution]))
+        cautions = self.fill_caution, self._web_caution(doubts), self.friction_caution
+        remarks = " ".join(filter(None, cautions))
         found = self._worded_verdict(self._with_demand, doubts, remarks)
         if name := self._web_that_holds(found.joint, doubts):
             aside = f"On fixed supports, and in three dimensions, the web of “{name}” would hold."
@@ -298,6 +299,14 @@ class Assessment:
             return ""
         among = [self] if self._only else self.combinations.values()
         return caution(self.safety_factor, (each.limits for each in among))
+
+    @lazy
+    def fill_caution(self) -> str:
+        """A sentence on what a model that stands would be without its fill's help, or ""."""
+        if not (self.parts and self.stands):
+            return ""
+        among = (self._only,) if self._only else self.masonry_analysis.combinations
+        return fill.caution(self.masonry_analysis, self.safety_factor, among)
 
     def _with_demand(self, limits: Limits) -> Verdict:
         return verdict.verdict_in_full(limits, self._governing_demand)

@@ -166,4 +166,6 @@ def note_on(way: str, found: Growth) -> tuple[str, ...]:
     how = how_it_moves(found.kinematics)
     if names := listed(f"“{name}”" for name in found.beyond_their_webs):
         how += f" That takes a thrust which no network in {names} has, so it may fall sooner."
+    if found.analysis.has_helping_fill:
+        how += " That counts on the help of the fill."
     return f"It falls{roof} at {how_much(way, found.factor)}.", how

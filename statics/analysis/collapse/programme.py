@@ -1,7 +1,7 @@
 """The sparse linear programme over all joint forces. Its dual solution moves the stones."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -11,7 +11,7 @@ from statics.base.geometry import Floats, Ints, length
 from statics.base.progress import working_out
 from statics.masonry.assembly import Assembly
 from statics.masonry.crushing import Chords
-from statics.masonry.equilibrium import Forces
+from statics.masonry.equilibrium import NO_FORCES, Forces, of_props, unit_cases
 from statics.masonry.solving import has_many_loops
 from statics.masonry.state import State
 from statics.solvers.failure import logged_failure
@@ -41,6 +41,8 @@ class Solution:
     motion: Floats  # as in `Pose.advanced`
     load: Forces
     friction: float | None
+    # The pushes of the fill, which are among the `load`.
+    resisted: Forces = NO_FORCES
 
     @property
     def state(self) -> State:
@@ -56,13 +58,15 @@ class Solution:
             self.forces[first_link:],
             10 * NOISE * float(length(self.load.force).sum()),
             self.friction,
+            resisted=self.resisted,
         )
 
 
 class JointProgramme:
     """A run of programmes on one assembly under one set of held loads.
 
-    The unknowns are the forces f of `Pose` and a load factor λ, in units of the held loads.
+    The unknowns are the forces f of `Pose`, the pushes of any fill, and a load factor λ. They are
+    in units of the held loads.
     Each stone is in equilibrium: A·f + held + λ·growing = 0. No end of a joint is in tension, and
     where the model says so no joint slides or is overstressed, and no bar passes its capacity.
     """
@@ -100,6 +104,10 @@ class JointProgramme:
             rows = np.tile([1.0, 1.0, 0.0], (len(joints), 1))
             self._add_limits(joints, rows, self._chords.capacity)
 
+        cases = np.array(unit_cases(assembly)[len(links) :]).reshape(-1, len(assembly.weight), 3)
+        columns = (cases / (1, 1, assembly.extent)).reshape(len(cases), 3 * len(assembly.weight))
+        self._of_props = scipy.sparse.csr_array(columns.T)
+
         stones = len(assembly.weight)
         self._solver = (
             InteriorRun(1 / stones)
@@ -117,15 +125,16 @@ class JointProgramme:
         if not size:
             return None
         pose = Pose.at_rest(self._assembly)
-        cost = np.append(np.zeros(self._force_count), -1.0)
+        cost = np.append(np.zeros(self._force_count + len(self._assembly.props)), -1.0)
         found = self._solve(pose, self._held, self._wrenches(growing) / size, cost)
         if found is NoOptimum.INFEASIBLE:
             raise logged_failure("the solver lost a state that it had found before")
         if isinstance(found, NoOptimum) or found.x[-1] > UNLIMITED:
             return None
         factor = max(float(found.x[-1]), 0.0) * self._force_unit / size
-        load = Forces.joined([self._held, growing.times(factor)])
-        return self._solution(pose, factor, load, found.x, found.duals)
+        resisted = of_props(self._assembly, found.x[self._force_count : -1] * self._force_unit)
+        load = Forces.joined([self._held, growing.times(factor), resisted])
+        return replace(self._solution(pose, factor, load, found.x, found.duals), resisted=resisted)
 
     def settling(self, pose: Pose) -> Solution | NoOptimum:
         """The forces in this pose, and the motion that would close its gaps and lower it most.
@@ -136,7 +145,8 @@ class JointProgramme:
         held = pose.carrying(self._held)
         gaps = self._to_forces.T @ pose.gaps
         shrinkage = np.where(self._lower == 0, SHRINKAGE, 0.0)  # none for the shears
-        found = self._solve(pose, held, None, GAP_SCALE * np.append(gaps + shrinkage, 0.0))
+        cost = np.append(gaps + shrinkage, np.zeros(len(self._assembly.props) + 1))
+        found = self._solve(pose, held, None, GAP_SCALE * cost)
         if isinstance(found, NoOptimum):
             return found
         return self._solution(pose, 0.0, held, found.x, found.duals / GAP_SCALE)
@@ -169,7 +179,7 @@ class JointProgramme:
     def _solution(
         self, pose: Pose, factor: float, load: Forces, x: Floats, duals: Floats
     ) -> Solution:
-        forces = self._to_forces @ x[:-1] * self._force_unit
+        forces = self._to_forces @ x[: self._force_count] * self._force_unit
         return Solution(pose, factor, forces, -duals.reshape(-1, 3), load, self._friction)
 
     def _solve(
@@ -177,20 +187,25 @@ class JointProgramme:
     ) -> Optimum | NoOptimum:
         """Minimise the cost, and check the optimum. With no growing loads, λ is held at 0."""
         load = -self._wrenches(held) / self._force_unit
+        props = self._assembly.props
+        most_pushes = props.capacity / self._force_unit
         if growing is None:
             growing = np.zeros(len(load))
+            most_pushes = np.zeros(len(props))  # fill does not follow a support that gives way
             least_factor, greatest_factor = 0.0, 0.0
         else:
             # The factor may fall a hair below 0, for a model that only just stands.
             least_factor, greatest_factor = -1e-3, np.inf
-        lower = np.append(self._lower, least_factor)
-        upper = np.append(self._upper, greatest_factor)
+        lower = np.concatenate([self._lower, np.zeros(len(props)), [least_factor]])
+        upper = np.concatenate([self._upper, most_pushes, [greatest_factor]])
         balance = scipy.sparse.hstack(
-            [pose.matrix @ self._to_forces, growing[:, None]], format="csr"
+            [pose.matrix @ self._to_forces, self._of_props, growing[:, None]], format="csr"
         )
 
         for _ in range(200):
-            limits = scipy.sparse.hstack([self._limits, np.zeros((len(self._bounds), 1))])
+            limits = scipy.sparse.hstack(
+                [self._limits, scipy.sparse.csr_array((len(self._bounds), len(props) + 1))]
+            )
             found = self._solver.minimise(
                 cost, (balance, load), (limits, self._bounds), lower, upper
             )
@@ -204,7 +219,7 @@ class JointProgramme:
 
         errors = (
             np.abs(balance @ x - load),
-            self._limits @ x[:-1] - self._bounds,
+            limits @ x - self._bounds,
             lower - x,
             x - upper,
         )

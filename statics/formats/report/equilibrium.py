@@ -24,8 +24,8 @@ MOST_COMBINATIONS = 20
 
 def _equilibrium(each: Assessment) -> Iterator[Block]:
     """The reactions, and the sums by which to check them."""
-    forces = each.limits.equilibrium.forces
     state = each.limits.best
+    forces, resisted = each.limits.equilibrium.forces, state.resisted
     origin = each.assembly.boxes[:, 0].min(axis=0)
     rows = []
     total = np.zeros(3)
@@ -33,6 +33,8 @@ def _equilibrium(each: Assessment) -> Iterator[Block]:
         (f"Ground under “{x.part}”", coordinates(x.at), np.array([x.at]), np.array([x.force]))
         for x in reactions_of(state)
     ]
+    if len(resisted.stone):
+        named.insert(0, ("Resistance of the fill", "", resisted.at, resisted.force))
     for name, where, at, force in [("All loads", "", forces.at, forces.force), *named]:
         wrench = np.append(force.sum(axis=0), cross(at - origin, force).sum())
         total += wrench

@@ -14,6 +14,7 @@ from statics.masonry.chains import KEYSTONE, chains_of
 from statics.masonry.faces import GROUND
 from statics.masonry.places import ON_THE_GROUND, place_of
 from statics.masonry.placing import NearMiss
+from statics.masonry.walls import footholds
 from statics.model.model import Model
 from statics.parts.roles import stones_of
 from statics.parts.stonework import Stonework
@@ -60,7 +61,7 @@ def _rigid_arches(assembly: Assembly) -> Iterator[Suspicion]:
                 part=name,
                 finding=f"“{name}” is shaped like an arch but is {made}, which cannot hinge as an "
                 "arch does.",
-                remedy="Make it an arch.",
+                remedy="Make it an arch, or lay it in stones.",
                 at=as_point(work.box.mean(axis=0)),
                 condition=f"“{name}” is really {'a single stone' if is_block else 'corbelled'}",
             )
@@ -118,7 +119,13 @@ def _assumed_ground(assembly: Assembly, supports: Sequence[Support]) -> Iterator
     lowest = assembly.ends[assembly.grounded, :, 1].min()
     if unreached:
         lowest = min(lowest, *(y for support in supports for _, y in support.line))
-    heights = assembly.ends[joints, :, 1].min(axis=1) - lowest
+    levels = assembly.ends[..., 1].min(axis=1)
+    if len(assembly.grounded) > 2:
+        # The rings of one arch share a skewback, which is as low as its lowest point.
+        for foothold in footholds(assembly):
+            if all(assembly.member_of(x).part.spans for x in assembly.joints.behind[foothold]):
+                levels[foothold] = levels[foothold].min()
+    heights = levels[joints] - lowest
     named = set()
     for joint, height in zip(joints, heights.tolist(), strict=True):
         is_high = height > assembly.gaps.grain

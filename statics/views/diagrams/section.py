@@ -98,7 +98,10 @@ def _loads(sheet: Solved) -> Iterator[Layer]:
         if number in sheet.masonry_analysis.frames.taken:
             continue
         times = factor_on_load(sheet.combination, load.case, number)
-        for layer in action_of(load).layers(sheet.assembly):
+        spread = sheet.masonry_analysis.spread_lines(load)
+        layers = action_of(load).layers(sheet.assembly)
+        # The lines of its spread take the place of the one that leads to its stone.
+        for layer in [x for x in layers if x.role != "leader"] + spread if spread else layers:
             if not isinstance(layer, Label):
                 yield layer if times else replace(layer, role="idle")
             elif times:
@@ -150,6 +153,7 @@ def _lines(sheet: Solved) -> list[Layer]:
     layers = thrust.funicular_polygons(state) if view.funicular else []
     limited = state is sheet.limits.best and 1 <= sheet.limits.safety_factor < math.inf
     layers += thrust.lines(state) + thrust.reactions(state) + thrust.marks(state, limited)
+    layers += thrust.resistance(state)
     if view.bar_forces:
         layers += bar_forces.of_links(state)
     if view.wind is not None:

@@ -270,9 +270,8 @@ class Solved(Sheet):
         if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
             return Details(self.key, self.focus)
         # Were it held anywhere but at its ends, the load line would move with the pole.
-        held = (member.cut < 0).any() or any(
-            member.holds(np.array(x.stones)).any() for x in self.assembly.links
-        )
+        held = bool((member.cut < 0).any() or member.holds(self.assembly.props.stone).any())
+        held = held or any(member.holds(np.array(x.stones)).any() for x in self.assembly.links)
         region = None if held else envelope.pole_region(self.limits, member)
         return Details(
             self.key,

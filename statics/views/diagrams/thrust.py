@@ -229,6 +229,23 @@ def marks(state: State, tightest: bool) -> list[Layer]:
     return layers
 
 
+def resistance(state: State) -> list[Layer]:
+    """An arrow for each push of the fill, and their sum on each side."""
+    resisted = state.resisted
+    sizes = length(resisted.force)
+    if not len(sizes) or not sizes.max() > 1e3 * state.noise:
+        return []
+    is_felt = sizes > 0.02 * sizes.max()
+    tails = resisted.at - resisted.force * 0.06 * state.assembly.extent / sizes.max()
+    layers: list[Layer] = [Arrows("spread", segments(tails, resisted.at)[is_felt])]
+    for way in (1.0, -1.0):
+        if (own := is_felt & (way * resisted.force[:, 0] > 0)).any():
+            text = f"fill {figure(float(sizes[way * resisted.force[:, 0] > 0].sum()), 'kN')}"
+            longest = np.where(own, sizes, 0.0).argmax()
+            layers.append(Label("load", text, as_point(tails[longest]), (-way, 0.0)))
+    return layers
+
+
 def reactions(state: State) -> list[Layer]:
     assembly = state.assembly
     if len(assembly.grounded) > MOST_REACTIONS:

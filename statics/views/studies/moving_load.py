@@ -14,6 +14,9 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Point, as_point, pair
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.units import figure, metres
+from statics.loads.fill import Fill, fill_surface
+from statics.loads.load import action_of
+from statics.loads.point import PointLoad
 from statics.masonry.assembly import Member
 from statics.masonry.equilibrium import Forces
 from statics.mechanics.combinations import Combination
@@ -75,9 +78,21 @@ def moving_load(analysis: MasonryAnalysis, study: Study) -> Work[Film]:
         at = pair(np.array([x]), np.array([back.height(x)]))
         down = np.array([(0.0, -1.0)])
         unit_loads = [Forces(np.array([member.stones.start + stone]), at, down) for stone in stones]
+        if (on_fill := _on_fill(analysis, member, x)) is not None:
+            unit_loads = [on_fill]
         scenes.append(_scene_at(analysis, rest, programmes, x, unit_loads))
         yield len(scenes) / len(places)
     return _film(analysis, study, member, scenes)
+
+
+def _on_fill(analysis: MasonryAnalysis, member: Member, x: float) -> Forces | None:
+    """A unit load on the surface of fill that spreads it; None if there is no such fill at x."""
+    for fill in analysis.given.loads:
+        if isinstance(fill, Fill) and fill.spread and action_of(fill).lies_on(member.part):
+            at = x, fill_surface(fill, member, x)
+            if at[1] > back_of(member).height(x):
+                return analysis.forces_of(PointLoad(at=at, force=(0.0, -1.0)))
+    return None
 
 
 def _scene_at(

@@ -131,7 +131,7 @@ def _layers(film: Film, scene: Scene) -> list[Layer]:
     carried = Forces(held.stone[own:], held.at[own:], held.force[own:])
     layers += _arrows("spread", pose, carried, 0.04) + _arrows("load", pose, scene.growing, 0.11)
     if scene.state is not None:
-        layers += thrust.lines(scene.state)
+        layers += thrust.lines(scene.state) + thrust.resistance(scene.state)
         if not scene.tilt:
             layers += thrust.reactions(scene.state)
     # Where a wall gives way at many joints, their marks would hide it.

@@ -71,7 +71,7 @@ def test_both_jambs_of_a_surveyed_door_get_ground():
     model = laid(wall(outline))
     assert [support.line for support in model.supports] == [
         ((0, 0), (1.5, 0)),
-        ((2.5, 0.004), (4, 0.004)),
+        ((2.5, 0), (4, 0)),
     ]
     assert analyse(model).stands
 

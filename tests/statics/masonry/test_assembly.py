@@ -159,12 +159,6 @@ def test_joints_that_carry_nothing_do_not_stall_the_search(friction):
     assert not oracle.fits(result, result.safety_factor * 1.0001)
 
 
-def test_too_many_loops_are_refused_before_the_matrix_is_made():
-    parts = [block(f"{x} {y}", x, y, x + 1, y + 1) for x in range(30) for y in range(30)]
-    with pytest.raises(ModelError, match="loops"):
-        assess(Model(parts=parts, supports=[Support(line=[(0, 0), (30, 0)])]))
-
-
 @given(between(0.5, 2.5), between(0.5, 1.2), st.none() | between(0.3, 0.8))
 def test_an_arcade_agrees_with_the_textbook_matrix(width, thickness, friction):
     arches = [

@@ -1,0 +1,42 @@
+"""Says how much a verdict leans on fill that spreads loads or resists the arch."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from statics.analysis.masonry_analysis import MasonryAnalysis
+from statics.base.errors import SolverError
+from statics.base.lazy import kept_with_first
+from statics.base.units import HIGHEST_FACTOR, factor
+from statics.loads.load import action_of
+from statics.mechanics.combinations import Combination
+from statics.results.side_figures import NOT_FOUND
+
+# A safety factor is worth giving if it is less than this share of the one that is stated.
+_WORTH_GIVING = 0.98
+
+
+@kept_with_first
+def with_fill_as_weight(analysis: MasonryAnalysis) -> MasonryAnalysis | None:
+    """The analysis with fill that only weighs; None if it has no other."""
+    given = analysis.given
+    loads = tuple(action_of(load).as_weight() for load in given.loads)
+    if loads == given.loads:
+        return None
+    return MasonryAnalysis(replace(given, loads=loads), analysis.frames)
+
+
+def caution(analysis: MasonryAnalysis, stated: float, among: Iterable[Combination]) -> str:
+    """A sentence on what a model that stands would be without its fill's help, or ""."""
+    if (plain := with_fill_as_weight(analysis)) is None:
+        return ""
+    opening = "It leans on its fill: were that only a weight,"
+    try:
+        found = [plain.limits(each) for each in among]
+        least = min(limits.safety_factor for limits in found)
+        if not all(limits.stands for limits in found):
+            return f"{opening} it would not stand."
+    except SolverError:
+        return f"It may lean on its fill: the factor without that {NOT_FOUND}."
+    if least < _WORTH_GIVING * stated and least <= HIGHEST_FACTOR:
+        return f"{opening} the factor would be {factor(least)}."
+    return ""
