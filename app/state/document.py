@@ -70,13 +70,18 @@ def _sheet(
     return sheet
 
 
-def _details_of(sheet: Sheet) -> Iterator[Details | ModelError | None]:
+def _details_of(sheet: Sheet) -> Iterator[Details | str | None]:
+    """The sheet's details; or why its model is not valid, if it is a draft that was not checked."""
     try:
         yield from sheet.details()
     except ModelError as error:
         if not isinstance(sheet, Draft):
             raise
-        yield error
+        match error.place:
+            case ("part", int(number), *_):
+                yield f"“{sheet.model.parts[number].name}”: {error}"
+            case _:
+                yield as_sentence(error)
 
 
 class Document(QObject):
@@ -241,14 +246,14 @@ class Document(QObject):
             self._background.stop()
         self._set_cancelled(not self.is_cancelled)
 
-    def _take_back(self, error: ModelError) -> None:
+    def _take_back(self, why: str) -> None:
         """Undo an edit that has turned out to make no valid model. A drag is left to go on."""
         if not self.previewing:
             self.history.undo()
-        self.refused.emit(as_sentence(error))
+        self.refused.emit(why)
 
-    def _take_details(self, details: Details | ModelError) -> None:
-        if isinstance(details, ModelError):
+    def _take_details(self, details: Details | str) -> None:
+        if isinstance(details, str):
             self._take_back(details)
             return
         # The verdict comes late among them, and the last one stands in until then.

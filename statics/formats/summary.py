@@ -18,7 +18,7 @@ from statics.results.frames import FrameAssessment
 from statics.results.lines import Joint
 from statics.results.parts import PartAssessment, RoofAssessment, TieAssessment
 from statics.results.public_parts import plain_checks
-from statics.results.schedule import acceptance_of, has_own_factor, rows_by_part
+from statics.results.schedule import about_unlisted, acceptance_of, has_own_factor, rows_by_part
 from statics.results.side_figures import SideFigures
 from statics.results.webs import WebAssessment
 
@@ -209,6 +209,8 @@ def as_text(assessment: Assessment) -> str:
         lines += ["", f"What follows is in “{assessment.combination}”."]
     for name, rows in rows_by_part(assessment):
         lines += ["", name, *(f"  {row.label:<27} {row.text}" for row in rows)]
+    if others := about_unlisted(assessment):
+        lines += ["", others]
     state = "safest" if assessment.stands else "least bad"
     heading = f"Reactions of the {state} line" if assessment.parts else "Reactions"
     lines += ["", f"{heading} (to the right, upwards)"]

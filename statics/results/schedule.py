@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from statics.base.errors import SolverError
 from statics.base.units import factor, figure, metres, rough_length
+from statics.masonry.walls import in_walls
 from statics.results.assessment import Assessment
 from statics.results.checks.parts import LocatedCheck, kern_use
 from statics.results.doubts.doubt import Doubt
@@ -247,9 +248,29 @@ def _frame_rows(frame: FrameAssessment) -> list[Row]:
     return rows + [Row(f"Bar {label}", figure(force, "kN")) for label, force in bars]
 
 
-def rows_by_part(result: Assessment) -> Iterator[tuple[str, list[Row]]]:
-    """The name and the rows of each part: masonry first, then ties, roofs and frames."""
-    yield from ((name, _masonry_rows(part)) for name, part in result.parts.items())
+def _unlisted(result: Assessment) -> set[str]:
+    """The single stones of walls, but for those that are the worst in some check."""
+    if not result.parts or not (is_in_wall := in_walls(result.assembly)).any():
+        return set()
+    stones = {x.part.name for x in result.assembly.members if is_in_wall[x.stones.start]}
+    return stones - {check.part for check in result.checks}
+
+
+def about_unlisted(result: Assessment) -> str:
+    """A sentence on the parts that `rows_by_part` leaves out, or "" if there are none."""
+    count = len(_unlisted(result))
+    return f"The other {count:,} single stones are no worse in any check." if count else ""
+
+
+def rows_by_part(result: Assessment, also: str | None = None) -> Iterator[tuple[str, list[Row]]]:
+    """The name and the rows of each part: masonry first, then ties, roofs and frames.
+
+    Of a wall's stones, only the worst are given, and that which is `also` asked for.
+    """
+    unlisted = _unlisted(result) - {also}
+    for name, part in result.parts.items():
+        if name not in unlisted:
+            yield name, _masonry_rows(part)
     yield from ((name, _tie_rows(tie)) for name, tie in result.ties.items())
     yield from ((name, roof_rows(roof)) for name, roof in result.roofs.items())
     yield from ((name, _frame_rows(frame)) for name, frame in result.frames.items())

@@ -49,7 +49,7 @@ def _coordinates(model: Model) -> Iterator[Block]:
 def _schedules(assessment: Assessment) -> Iterator[Block]:
     """The tables of all stones and all joints."""
     assembly = assessment.assembly
-    load = assessment.limits.equilibrium.load
+    load = assessment.limits.best.load
     yield Heading("Stones", 2)
     yield "Each stone is held in balance by these loads and by the forces in its joints."
     rows = []

@@ -7,7 +7,7 @@ from statics.base.units import figure, metres
 from statics.masonry.state import State
 from statics.mechanics.plans import RECTANGLE
 from statics.results.assessment import Assessment
-from statics.results.schedule import least_rows, rows_by_part
+from statics.results.schedule import about_unlisted, least_rows, rows_by_part
 from statics.views.diagrams.joint import joint_detail
 from statics.views.diagrams.plate import Plate
 from statics.views.page_blocks import (
@@ -72,3 +72,5 @@ def checks(assessment: Assessment) -> Iterator[Block]:
             (row.label, f"{row.text}. Fails." if row.ok is False else row.text) for row in rows
         ]
         yield Table((), cells, 2)
+    if others := about_unlisted(assessment):
+        yield others

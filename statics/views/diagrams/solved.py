@@ -299,10 +299,10 @@ class Solved(Sheet):
         yield from self.assessment.weigh_doubts()
         found = replace(found, judgement=Judgement.of(self.assessment, self.verdict_key))
         yield found
-        for _ in _schedule(self.assessment, self.in_combination):
+        asked = self.assessment, self.in_combination, self._asked_focus
+        for _ in _schedule(*asked):
             yield None
-        assessments = self.assessment, self.in_combination
-        yield replace(found, checks=lambda: dict(_schedule(*assessments)))
+        yield replace(found, checks=lambda: dict(_schedule(*asked)))
 
     def usable(self, details: Details) -> tuple[Details, bool]:
         """The details that may be shown, and whether they are stale."""
@@ -411,7 +411,9 @@ class Solved(Sheet):
         return not self.body.spans and self.body.cuts > 0
 
 
-def _schedule(overall: Assessment, shown: Assessment) -> Iterator[tuple[str | None, list[Row]]]:
+def _schedule(
+    overall: Assessment, shown: Assessment, focus: str | None
+) -> Iterator[tuple[str | None, list[Row]]]:
     """The groups of rows in the panel of checks. The first pass solves what they need."""
     if overall.is_worst_of_several:
         yield COMBINATIONS, combination_rows(overall)
@@ -419,4 +421,4 @@ def _schedule(overall: Assessment, shown: Assessment) -> Iterator[tuple[str | No
     if len(shown.assembly.members) > 1:
         rows += [row_of(check, name_part=True) for check in shown.checks]
     yield None, rows
-    yield from rows_by_part(shown)
+    yield from rows_by_part(shown, focus)

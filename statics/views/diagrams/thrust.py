@@ -18,8 +18,9 @@ from statics.base.geometry import (
 from statics.base.units import figure
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import chains_of
+from statics.masonry.solving import has_many_loops
 from statics.masonry.state import State
-from statics.masonry.walls import FEW_BLOCKS, footholds, in_walls, wall_joints
+from statics.masonry.walls import footholds, in_walls, wall_joints
 from statics.views.diagrams.figures import figures_of_chain, funiculars
 from statics.views.diagrams.flow import flow_through
 from statics.views.load_path.bodies import arches_of_blocks
@@ -188,6 +189,12 @@ def _worst_of_each_run(joints: Flags, badness: Floats) -> list[int]:
     return [int(run[badness[run].round(6).argmax()]) for run in runs if len(run)]
 
 
+def _middle_of_each_run(joints: Flags) -> Flags:
+    chosen = np.flatnonzero(joints)
+    runs = np.split(chosen, np.flatnonzero(np.diff(chosen) > 1) + 1)
+    return np.isin(np.arange(len(joints)), [run[len(run) // 2] for run in runs if len(run)])
+
+
 def marks(state: State, tightest: bool) -> list[Layer]:
     """Marks at the hinges, at the joints that fail, and if asked where the line is tightest."""
     assembly = state.assembly
@@ -219,9 +226,10 @@ def marks(state: State, tightest: bool) -> list[Layer]:
             Label("fault", "overloaded", as_point(lines[0].mean(axis=0)), (0.0, -1.0)),
         ]
     hinged, tight = state.hinged, state.tightest
-    if len(assembly.members) > FEW_BLOCKS and in_walls(assembly).any():
-        # A wall has hundreds of such joints, whose marks would hide the flow.
-        hinged, tight = (each & ~wall_joints(assembly) for each in (hinged, tight))
+    if has_many_loops(assembly):
+        # A wall or a pair of rings has such joints by the dozen, whose marks would hide the lines.
+        on_lines = ~wall_joints(assembly) & (assembly.joints.cut >= 0)
+        hinged, tight = (_middle_of_each_run(each & on_lines) for each in (hinged, tight))
     if hinged.any():
         layers.append(Marks("hinge", point[hinged]))
     elif tightest and tight.any():

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from statics.base.geometry import Floats, Ints, Point, cross, unit
+from statics.base.geometry import Flags, Floats, Ints, Point, cross, unit
+from statics.base.lazy import kept_with_first
+from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Forces, passed_down
 from statics.masonry.state import State
 from statics.masonry.walls import footholds
@@ -47,8 +49,8 @@ class Handover:
     name: str = ""
     # Whether it runs in a tie or a strut, and so leads neither up nor down.
     in_bar: bool = False
-    # The receiver's cuts that it stands on, and that so carry only a share of it.
-    shared: tuple[int, ...] = ()
+    # The cuts that it lies across, and that so carry only a share of it, each after its body.
+    shared: tuple[tuple[Body, int], ...] = ()
 
     @property
     def joins_two_bodies(self) -> bool:
@@ -71,7 +73,7 @@ class Handover:
 
     def reversed(self) -> "Handover":
         x, y, moment = self.wrench
-        return Handover(self.receiver, self.giver, (-x, -y, -moment), self.at)
+        return Handover(self.receiver, self.giver, (-x, -y, -moment), self.at, shared=self.shared)
 
 
 def _whole_wrenches(state: State) -> Floats:
@@ -118,13 +120,23 @@ def _on_its_line(state: State, wrench: Sequence[float], near: Sequence[float]) -
     return near[0] + step * y, near[1] - step * x
 
 
+@kept_with_first
+def between_rings(assembly: Assembly) -> Flags:
+    """True for each joint between two rings. Their forces count as loads that are spread."""
+    spans = np.array([*(member.part.spans for member in assembly.members), False])
+    members = np.append(assembly.stone_member, -1)[assembly.sides]
+    on_curves = spans[members].all(axis=1) & (assembly.joints.cut < 0)
+    # One arch that stands on another's back has a joint or two there, and hands its force on.
+    return np.asarray(on_curves & (np.count_nonzero(on_curves) > 4))
+
+
 def _joints_between(state: State, seats: Seats, only: Body | None) -> Ints:
     """The joints between bodies, or just those that bear on the forces on one body.
 
     Those take in both ends of each arch on it, which decide the way that its force is handed.
     """
     first, second = seats.body[state.assembly.sides].T
-    joints: Ints = (first != second).nonzero()[0]
+    joints: Ints = ((first != second) & ~between_rings(state.assembly)).nonzero()[0]
     if only is None:
         return joints
     own = seats.bodies.index(only)
@@ -161,7 +173,23 @@ def _contacts(state: State, seats: Seats, joints: Ints) -> Iterator[Handover]:
         at = _on_its_line(state, (x, y, moment), (across / count, up / count))
         if math.dist(at, first[3:]) > assembly.extent:
             at = first[3], first[4]
-        yield Handover(giver, receiver, (x, y, moment), at)
+        shared = (
+            () if count == 1 else _cuts_within([seat for x in contact for seat in x[:2] if seat])
+        )
+        yield Handover(giver, receiver, (x, y, moment), at, shared=shared)
+
+
+def _cuts_within(seats: Sequence[Seat]) -> tuple[tuple[Body, int], ...]:
+    """The cuts of each body that lie between the courses which have these seats."""
+    courses: dict[Body, list[int]] = {}
+    for seat in seats:
+        courses.setdefault(seat.body, []).append(seat.course)
+    return tuple(
+        (body, cut)
+        for body, own in courses.items()
+        for cut in range(min(own) + 1, max(own) + 1)
+        if cut < body.cuts
+    )
 
 
 def _is_end(seat: Seat | None) -> bool:
@@ -216,7 +244,7 @@ def _from_outside(state: State, seats: Seats, name: str, forces: Forces) -> Iter
     for (body, at), own in pieces.items():
         courses = sorted(course for course, _ in own)
         x, y, moment = map(sum, zip(*(row for _, row in own), strict=True))
-        shared = tuple(range(courses[0] + 1, courses[-1] + 1))
+        shared = tuple((body, cut) for cut in range(courses[0] + 1, courses[-1] + 1))
         yield Handover(None, Seat(body, courses[-1]), (x, y, moment), at, name, shared=shared)
 
 

@@ -16,7 +16,14 @@ from statics.masonry.equilibrium import Forces
 from statics.masonry.state import State
 from statics.mechanics.combinations import Combination
 from statics.views.load_path.bodies import Body, bodies_of
-from statics.views.load_path.handovers import Handover, Place, Seat, Seats, handovers_of
+from statics.views.load_path.handovers import (
+    Handover,
+    Place,
+    Seat,
+    Seats,
+    between_rings,
+    handovers_of,
+)
 from statics.views.load_path.polygons import Polygon, Side, polygon_of, polygons_of
 
 # I and O are left out, since they could be read as figures.
@@ -59,7 +66,12 @@ def _pushes(analysis: MasonryAnalysis, combination: Combination) -> list[tuple[s
 
 def _spread(state: State, pushes: Sequence[tuple[str, Forces]]) -> Floats:
     """The wrench on each stone of all its loads but these."""
-    return state.load - sum(forces.wrenches(state.assembly) for _, forces in pushes)
+    assembly = state.assembly
+    spread = state.load - sum(forces.wrenches(assembly) for _, forces in pushes)
+    if (joints := between_rings(assembly)).any():
+        np.add.at(spread, assembly.joints.ahead[joints], state.wrench[joints])
+        np.subtract.at(spread, assembly.joints.behind[joints], state.wrench[joints])
+    return spread
 
 
 class PartOfPath(ABC):
@@ -98,8 +110,8 @@ class PartOfPath(ABC):
         has_ray = np.ones(body.cuts, dtype=bool)
         has_ray[body.joint_cut[self._shares_an_end[body.joints]]] = False
         for side in self.polygons[body].sides:
-            for cut in side.handover.shared:
-                has_ray[cut] = False
+            for owner, cut in side.handover.shared:
+                has_ray[cut] &= owner is not body
         return has_ray
 
     @lazy
