@@ -23,11 +23,11 @@ from ..base.theme import Theme, serif
 # The order of reading. A page that is not named here comes after these.
 _ORDER = (
     *("window", "tutorial-sketching", "tutorial-teaching", "tutorial-checking", "editing"),
-    *("diagrams", "sections", "vaults", "doubts", "joints", "collapse", "roofs", "surveys"),
-    *("drawings", "teaching", "format", "scripting", "theory", "validation", "speed"),
+    *("diagrams", "sections", "vaults", "walls", "doubts", "joints", "collapse", "roofs"),
+    *("surveys", "drawings", "teaching", "format", "scripting", "theory", "validation", "speed"),
 )
 # These are for programmers, and come last.
-_LAST = "contributing", "architecture"
+_LAST = "building", "contributing", "architecture"
 # In pixels.
 TEXT_SIZE = 16
 CODE_SIZE = 13

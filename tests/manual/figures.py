@@ -1,4 +1,4 @@
-"""The figures of docs/theory.md. Each is a small model, solved and drawn by the program."""
+"""The manual's figures. Each is a small model, solved and drawn by the program."""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
@@ -144,12 +144,19 @@ def wind_breadths() -> QImage:
     return side_by_side([adapted(sheet.section(), "Wind from the left", forces, labels)], 760)
 
 
+def wall() -> QImage:
+    """The flow in the example of a wall with a door."""
+    sheet = sheet_of(example("33-wall-with-a-door.toml"), None).settled()
+    return side_by_side([sheet.section()], 520)
+
+
 FIGURES: dict[str, Callable[[], QImage]] = {
     "theory-kern": kern_and_stress,
     "theory-two-lines": two_lines,
     "theory-safety-factor": safety_factor,
     "theory-thrusts": least_and_greatest_thrust,
     "theory-wind": wind_breadths,
+    "wall": wall,
 }
 
 

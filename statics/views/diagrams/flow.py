@@ -50,7 +50,9 @@ def flow_through(state: State) -> tuple[Layer, ...]:
         if len(rows) and rows.min() > 1:
             inside[columns, rows] = inside[columns, rows.min() - 2]
     blur = 0.3 * math.sqrt(np.median(shapely.area(shapes))) / cell
-    field = Field(_smoothed(stress.reshape(3, *inside.shape), inside, blur), inside)
+    smoothed = _smoothed(stress.reshape(3, *inside.shape), inside, blur)
+    # Lines keep a cell in from the upright faces, or a wide one would spill over.
+    field = Field(smoothed, scipy.ndimage.binary_erosion(inside, np.ones((3, 1))))
     if not field.greatest.max() > 0:
         return ()
     usual = float(np.quantile(field.greatest[field.greatest > 0], _USUAL))

@@ -15,7 +15,6 @@ from statics.base.progress import report_progress
 from statics.changes.records import Address
 from statics.solvers import interior
 from statics.views.diagrams.draft import Draft
-from tests.manual.pictures import PICTURES
 from tests.models import arch, pier, rectangle
 from tests.walls import running_bond
 from thrustline.base.examples import example
@@ -160,7 +159,6 @@ def test_the_stones_of_a_wall_share_one_row(opened):
     hand = opened(example("33-wall-with-a-door.toml"))
     solved(hand)
     assert "wall, 149 stones" in [item.text(0) for item in hand.window.side.contents.items]
-    PICTURES.take("wall", hand.window)
 
 
 def test_a_ring_is_added_by_the_menu_and_fill_is_made_to_help(opened, tmp_path):
