@@ -76,6 +76,7 @@ class Window(QMainWindow):
         self._retheme()
         self.board.section.setFocus()
         document.changed.emit()
+        document.reworded.emit()
 
     def _make_menus(self) -> None:
         self.build = build = Builder(self, self.document)
@@ -166,7 +167,7 @@ class Window(QMainWindow):
         self.side.lesson.next_asked.connect(self.file_actions.new)
         self.side.width_needed.connect(self._widen_side)
         self._whole.splitterMoved.connect(self._remember_side_width)
-        document.changed.connect(self._refresh)
+        document.reworded.connect(self._refresh)
         document.progressed.connect(self._update_verdict)
         document.history.cleanChanged.connect(self._update_title)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._retheme)

@@ -36,7 +36,7 @@ class Checks(QTreeWidget):
         self._shown = NO_DETAILS
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
-        document.changed.connect(self.refresh)
+        document.reworded.connect(self.refresh)
         document.units_changed.connect(self._reword)
 
     def _reword(self) -> None:

@@ -113,7 +113,7 @@ class Contents(QTreeWidget):
         self.itemSelectionChanged.connect(self._choose)
         self.itemDoubleClicked.connect(self._open_editor)
         self.itemExpanded.connect(self.ask_for_room)
-        document.changed.connect(self.refresh)
+        document.reworded.connect(self.refresh)
         document.units_changed.connect(self._forget)
 
     def _forget(self) -> None:

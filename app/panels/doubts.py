@@ -60,7 +60,7 @@ class Doubts(QWidget):
         self.list.itemClicked.connect(lambda item: self._choose(self.list.row(item)))
         self.button.clicked.connect(self._accept_or_reopen)
         self.reason.returnPressed.connect(self._accept)
-        document.changed.connect(self.refresh)
+        document.reworded.connect(self.refresh)
 
     def _lay_out(self) -> None:
         self._footer = QWidget()

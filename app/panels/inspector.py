@@ -45,7 +45,7 @@ class Inspector(QScrollArea):
         # The model in which an edit was refused. The complaint stays until that changes.
         self._refused_in: object = None
         self.editors: dict[str, Editor] = {}
-        document.changed.connect(self.refresh)
+        document.reworded.connect(self.refresh)
         document.units_changed.connect(self._forget)
 
     def _forget(self) -> None:

@@ -80,7 +80,7 @@ class JointTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self._refreshing = False
         self.selectionModel().currentRowChanged.connect(self._choose)
-        document.changed.connect(self.refresh)
+        document.reworded.connect(self.refresh)
         document.units_changed.connect(self._forget)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -56,7 +56,7 @@ class LessonPanel(QWidget):
         self._rest = QTimer(self, singleShot=True, interval=REST)
         self._rest.timeout.connect(self._check)
         self.set_magnification(1.0)
-        document.changed.connect(self.refresh)
+        document.reworded.connect(self.refresh)
 
     def set_magnification(self, magnified: float) -> None:
         self._magnified = magnified

@@ -56,7 +56,7 @@ class SideColumn(QSplitter):
         self.setMinimumWidth(WIDTH - 30)
         self._shown: object = None
         self.contents.height_needed.connect(self._make_room)
-        document.changed.connect(self.refresh)
+        document.reworded.connect(self.refresh)
         document.replaced.connect(self._begin_afresh)
 
     def _begin_afresh(self) -> None:

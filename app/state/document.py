@@ -28,6 +28,8 @@ from .study_runner import StudyRunner
 
 # The hand counts as resting after this long, in ms.
 REST = 100
+# In a drag, the words are brought up to date this often, in ms.
+READING_PACE = 80
 
 
 class _Step(QUndoCommand):
@@ -92,6 +94,8 @@ class Document(QObject):
     """
 
     changed = Signal()
+    # It follows `changed`, but in a drag no oftener than words and figures can be read.
+    reworded = Signal()
     # It follows `changed` when another model has taken the place of this one.
     replaced = Signal()
     # The document has caught up with its file, by reading or writing it or by the user's word.
@@ -115,6 +119,10 @@ class Document(QObject):
         self.study_runner.changed.connect(self._announce)
         self._rest = QTimer(self, singleShot=True, interval=REST)
         self._rest.timeout.connect(self._start_details)
+        self._pace = QTimer(self, singleShot=True, interval=READING_PACE)
+        self._pace.timeout.connect(self._reword_if_behind)
+        # The sheet that was last worded.
+        self._worded: Sheet | None = None
         self.open(model, path)
 
     def open(self, model: Model, path: Path | None) -> None:
@@ -219,10 +227,27 @@ class Document(QObject):
         # What the views show: the plate, or a scene of the model's study.
         self.sheet = self.study_runner.follow(self.plate)
         self.changed.emit()
+        # The verdict never lags behind a line that has just left the stone, or come back.
+        is_alike = self._worded is not None and self._worded.line_holds == self.sheet.line_holds
+        if not (self.previewing and self._pace.isActive() and is_alike):
+            self._reword()
+
+    def _reword(self) -> None:
+        self._worded = self.sheet
+        if self.previewing:
+            self._pace.start()
+        else:
+            self._pace.stop()
+        self.reworded.emit()
+
+    def _reword_if_behind(self) -> None:
+        if self._worded is not self.sheet:
+            self._reword()
 
     def close(self) -> None:
         """Give up the slow figures, which nothing is left to show."""
         self._rest.stop()
+        self._pace.stop()
         self.study_runner.stop()
         self._background.stop()
 
@@ -350,7 +375,7 @@ class Document(QObject):
         self.on_disk = self.kept
         self.accept_disk()
         self.history.setClean()
-        self.changed.emit()
+        self._announce()
 
     def _move_pasted_picture(self, path: Path) -> None:
         """Put a pasted underlay beside the model's file, so that the two can travel together."""

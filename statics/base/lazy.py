@@ -53,3 +53,8 @@ def kept_with_first(work: Function) -> Function:
         return results[others]
 
     return cast(Function, kept)
+
+
+def is_known(instance: object, name: str) -> bool:
+    """Whether a lazy value has been worked out."""
+    return name in vars(instance)

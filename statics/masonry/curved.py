@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from statics.base.geometry import Point, edges, length
+from statics.base.geometry import Floats, Point, edges, length
 from statics.masonry.contacts import (
     Contact,
     Gaps,
@@ -90,10 +90,13 @@ def ring_on_ring(outer: Stonework, inner: Stonework, at: Point, gaps: Gaps) -> M
 
 
 def _may_lie_on(outer: Stonework, inner: Stonework, at: Point, reach: float) -> bool:
-    """A quick test, which rules out arches that only spring from one pier."""
+    """A quick test, which rules out arches that only come near each other."""
     soffit, back = outer.cuts[1:-1, 0] @ (1, 1j), (inner.cuts[:, 1] + at) @ (1, 1j)
-    near = reach + float(np.abs(np.diff(back)).max())
-    return bool((np.abs(soffit[:, None] - back) < near).any())
+    chords = np.diff(back)
+    # Each point is measured along and across each chord, in lengths of that chord.
+    seen = (soffit[:, None] - back[:-1]) / np.where(chords == 0, 1e-30, chords)
+    near = reach / np.maximum(np.abs(chords), 1e-30) + 0.15
+    return bool(((np.abs(seen.real - 0.5) <= 0.6) & (np.abs(seen.imag) < near)).any())
 
 
 def _cosine(face: Face) -> float:
@@ -130,16 +133,22 @@ def _stone_by_stone(stretches: Sequence[Stretch], gaps: Gaps) -> list[Contact]:
 
 def _may_touch(faces: list[Face], arch: Stonework, at: complex, reach: float, down: int) -> bool:
     """A quick test that rules out most faces, since those of a curve are slow to make."""
-    (x, y), (next_x, next_y) = edges(arch.outline).transpose(1, 2, 0)
-    opposes = down * (next_x - x) < 0
-    left, right = np.minimum(x, next_x) - reach, np.maximum(x, next_x) + reach
-    low, high = np.minimum(y, next_y) - reach, np.maximum(y, next_y) + reach
+    boxes = _boxes_of_curve(arch, down)
     for face in faces:
         start, end = face.start - at, face.end - at
-        near = opposes & (right > min(start.real, end.real)) & (left < max(start.real, end.real))
-        if (near & (high > min(start.imag, end.imag)) & (low < max(start.imag, end.imag))).any():
+        low = min(start.real, end.real) - reach, min(start.imag, end.imag) - reach
+        high = max(start.real, end.real) + reach, max(start.imag, end.imag) + reach
+        if (boxes < (*high, -low[0], -low[1])).all(axis=1).any():
             return True
     return False
+
+
+@functools.lru_cache(maxsize=32)
+def _boxes_of_curve(arch: Stonework, down: int) -> Floats:
+    """The left, bottom, minus right and minus top of each edge that opposes such faces."""
+    lines = edges(arch.outline)
+    first, last = lines[down * (lines[:, 1, 0] - lines[:, 0, 0]) < 0].swapaxes(0, 1)
+    return np.concatenate([np.minimum(first, last), -np.maximum(first, last)], axis=1)
 
 
 @functools.lru_cache(maxsize=256)

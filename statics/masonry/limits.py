@@ -12,7 +12,7 @@ import numpy as np
 
 from statics.base.errors import SolverError
 from statics.base.geometry import Flags, Floats
-from statics.base.lazy import kept_with_first, lazy
+from statics.base.lazy import is_known, kept_with_first, lazy
 from statics.base.progress import working_out
 from statics.masonry import blame
 from statics.masonry.crushing import Crushing
@@ -290,8 +290,11 @@ class Limits:
     def warm_start(self, drawn: State | None = None) -> WarmStart | None:
         """A start for the search in a similar model; None if this one would mislead it.
 
-        It solves this model, if that has not been done. `drawn` is the state that is shown.
+        `drawn` is the state that is shown. If nothing has asked for the safest, the start that
+        this model had is handed on.
         """
+        if self._start is not None and drawn is not None and not is_known(self, "_search"):
+            return self._start._replace(drawn=drawn)
         try:
             x = self.best_x
         except SolverError:
@@ -481,7 +484,7 @@ class Limits:
         known = self._least_by_row
         key = row.tobytes()
         if key not in known:
-            quick = self._proven_least(row)
+            quick = self._proven_least(row, self.admissible)
             known[key] = self._least_by_programme(row) if quick is None else quick
         return known[key]
 
@@ -507,14 +510,14 @@ class Limits:
             raise logged_failure("the solver lost a state that it had found before")
         return None if isinstance(found, NoOptimum) else found
 
-    def _proven_least(self, row: Floats) -> Floats | None:
+    def _proven_least(self, row: Floats, limits: Floats) -> Floats | None:
         """What `least` gives, if DAQP finds it and its proof holds. That is many times quicker."""
         near = self._near_drawn
         if near is None or not self.equilibrium.unknowns:
             return None
         # This is as fine as HiGHS's tolerance, so that the tie-break has the same room after it.
         noise = self.equilibrium.noise / 10
-        nearest, others = split_limits(self.admissible, near.x, noise, self.stress_limits)
+        nearest, others = split_limits(limits, near.x, noise, self.stress_limits)
         return minimise_linear(row, np.concatenate([nearest, near.limits]), near.x, noise, others)
 
     def region_probe(self) -> RegionProbe | SparseProbe:
@@ -525,9 +528,25 @@ class Limits:
 
     def state_at(self, row: Floats, extreme: Floats) -> State:
         """The state that the tie-break picks, of all that hold with the row as at `extreme`."""
+        return self._state_at(row, extreme, self.admissible)
+
+    def state_from_start(self, row: Floats) -> State | None:
+        """The state that makes the row least, if the warm start leads there with no search.
+
+        None proves nothing. A frame of a drag that draws such a state need not find the safest.
+        """
+        if self._start is None or self._start.drawn is None or self.equilibrium.loose.any():
+            return None
+        limits = self.within_joints
+        if (extreme := self._proven_least(row, limits)) is None:
+            return None
+        self._least_by_row[row.tobytes()] = extreme
+        return self._state_at(row, extreme, limits)
+
+    def _state_at(self, row: Floats, extreme: Floats, holding: Rows) -> State:
         level = row.copy()
         level[-1] -= row @ extreme
-        limits = stacked([self.admissible, np.array([level, -level])])
+        limits = stacked([holding, np.array([level, -level])])
         return self.state(self.break_tie(limits, extreme, self._near_drawn))
 
     def where(self, rows: Floats, joints: Flags) -> "Limits | None":

@@ -201,6 +201,9 @@ class PartAssessment:
         if line == "mine":
             through = self.own_line
             return through_points(self.limits, self.member, through) if through else None
+        row = -self._thrust_row if line == "most" else self._thrust_row
+        if self.member.part.spans and (quick := self.limits.state_from_start(row)) is not None:
+            return quick
         x = self._at_most_thrust if line == "most" else self._at_least_thrust
         return None if x is None else self.limits.state_at(self._thrust_row, x)
 

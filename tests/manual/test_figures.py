@@ -1,4 +1,4 @@
-"""The theory's figures can still be drawn, and the page shows each of them."""
+"""The manual's figures can still be drawn, and it shows each of them."""
 
 from pathlib import Path
 
@@ -14,4 +14,4 @@ DOCS = Path(__file__).parents[2] / "docs"
 def test_a_figure_is_drawn_and_shown(qapp: QApplication, name: str) -> None:
     assert not FIGURES[name]().isNull()
     assert (DOCS / "pictures" / f"{name}.png").is_file()
-    assert f"(pictures/{name}.png)" in (DOCS / "theory.md").read_text("utf-8")
+    assert f"(pictures/{name}.png)" in "".join(x.read_text("utf-8") for x in DOCS.glob("*.md"))

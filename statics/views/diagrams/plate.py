@@ -9,7 +9,6 @@ from statics.base.drawing import (
     Room,
 )
 from statics.masonry.state import State
-from statics.results.assessment import Assessment
 from statics.views.diagrams.force_diagram import ForceDiagram
 from statics.views.diagrams.forces import BlockPolygon, Fan, OnePolygon
 from statics.views.diagrams.part_names import masonry_names
@@ -33,20 +32,12 @@ from statics.views.load_path.bodies import body_of_arch, body_of_member
 class Plate(Solved):
     """The two drawings of a solved model. Through a drag they keep their scales and layout."""
 
-    def __init__(
-        self,
-        assessment: Assessment,
-        focus: str | None = None,
-        last: Sheet | None = None,
-        dragged: bool = False,
-        load: int | None = None,
-    ) -> None:
-        super().__init__(assessment, focus, last, dragged, load)
+    def _carry_on(self, last: Sheet | None) -> None:
         # Where the polygons of the parts lay in the last frame of a drag, by the room for them.
         self.arrangements: dict[Room, Arrangement] = {}
         # The width of the band for each kN, which a drag keeps too.
         self.ribbon_scale: float | None = None
-        if dragged and isinstance(last, Plate):
+        if self.dragged and isinstance(last, Plate):
             self.arrangements = last.arrangements
             self.ribbon_scale = last.ribbon_scale
         self._diagrams: dict[Room, ForceDiagram] = {}

@@ -151,7 +151,7 @@ def _lines(sheet: Solved) -> list[Layer]:
         return []
     view = sheet.model.view
     layers = thrust.funicular_polygons(state) if view.funicular else []
-    limited = state is sheet.limits.best and 1 <= sheet.limits.safety_factor < math.inf
+    limited = sheet.draws_safest and 1 <= sheet.limits.safety_factor < math.inf
     layers += thrust.lines(state) + thrust.reactions(state) + thrust.marks(state, limited)
     layers += thrust.resistance(state)
     if view.bar_forces:

@@ -163,6 +163,11 @@ class Sheet:
         """Whether the model has any combination other than the one that is shown."""
         return cases_of(self.model).combinations != (self.combination,)
 
+    @property
+    def line_holds(self) -> bool:
+        """Whether what is drawn holds. It is quick to find, even where the words are not."""
+        return self.words.line_holds
+
     def captioned(self, caption: str) -> str:
         """A caption that names the combination too, if there are several."""
         return f"{caption}: {self.combination.name}" if self.one_of_several else caption

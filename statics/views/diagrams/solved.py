@@ -12,7 +12,7 @@ from statics.base.errors import SolverError
 from statics.base.geometry import Floats
 from statics.base.lazy import lazy
 from statics.base.units import factor
-from statics.base.wording import later, phrase
+from statics.base.wording import Wording, later, phrase
 from statics.masonry import envelope
 from statics.masonry.chains import Chain
 from statics.masonry.limits import Limits, WarmStart
@@ -118,16 +118,21 @@ class Solved(Sheet):
             self.model.cracks,
         )
         self.state: State | None = None
-        self._quick_details = NO_DETAILS
+        self._line = self.model.view.line if self.has_lines else "safest"
+        # The state of the line that was asked for, and whether the solver failed to find it.
+        self._chosen: State | None = None
+        self._side = SideFigures()
         try:
             self.set_frames(assessment.frame_analysis, focus)
-            self.words = self._solve()
+            self.state = self._state_to_draw()
         except SolverError as error:
             self.failure = error
-            self.state = None
-            self.words = Words(
-                None, "No verdict.", f"This says nothing about the masonry: {error}."
-            )
+        self._carry_on(last)
+        if not dragged:
+            _ = self.words
+
+    def _carry_on(self, last: Sheet | None) -> None:
+        """Take over what a kind of sheet keeps from the last one."""
 
     def _guess(self, last: Sheet | None) -> tuple[ThrustRange, ...] | None:
         """The last sheet's thrusts, which stand in until the vaults' networks are known."""
@@ -218,29 +223,48 @@ class Solved(Sheet):
             return None, own._replace(headline="Checking…")
         return False, own
 
-    def _solve(self) -> Words:
-        """Find the state to draw, and return the words that go with it."""
-        limits = self.limits
-        line = self.model.view.line if self.has_lines else "safest"
-        side = SideFigures()
-        chosen = side.attempt("line", lambda: self.in_combination.parts[self.focus].state_of(line))
-        self.state = chosen or limits.best
-        if limits.equilibrium.unknowns <= FEW_UNKNOWNS:
-            self._quick_details = self._ranges
+    def _state_to_draw(self) -> State:
+        part = self.in_combination.parts[self.focus]
+        self._chosen = self._side.attempt("line", lambda: part.state_of(self._line))
+        if self._line != "safest":
+            return self._chosen or self.limits.best
+        cracks = self.in_combination.cracks
+        return (cracks and cracks.state) or least_strained(self.limits) or self.limits.best
+
+    @property
+    def draws_safest(self) -> bool:
+        is_safest = self._line == "safest" or self._chosen is None
+        return is_safest and self.state is self.limits.best
+
+    @property
+    def line_holds(self) -> bool:
+        return self.state is not None and self.state.holds
+
+    @lazy
+    def words(self) -> Words:
+        """A frame of a drag makes them only if they are asked for."""
+        try:
+            if self.failure is None:
+                return self._worded()
+        except SolverError as error:
+            self.failure = error
+            self.state = None
+        return Words(None, "No verdict.", f"This says nothing about the masonry: {self.failure}.")
+
+    def _worded(self) -> Words:
+        limits, line, chosen = self.limits, self._line, self._chosen
         if chosen:
             arch = self.member if self.has_lines else None
             about = about_line(limits, line, chosen, arch, self.in_combination.parts[self.focus])
         else:
             about = about_missing_line(limits, line)
-        if side.failed:
+        if self._side.failed:
             about = f"That line {NOT_FOUND}, so the safest is drawn."
-        if line == "safest" and (flow := least_strained(limits)) is not None:
-            self.state = flow
-            about = "The flow that strains the stones least is drawn. The factor is the safest's."
-        holds = self.state.holds and (line != "mine" or chosen is not None)
+        holds = self.line_holds and (line != "mine" or chosen is not None)
         if line == "safest" and (cracks := self.in_combination.cracks) is not None:
-            self.state = cracks.state or self.state
             about, holds = cracks.note, cracks.fit
+        elif line == "safest" and least_strained(limits) is not None:
+            about = "The flow that strains the stones least is drawn. The factor is the safest's."
         stands, said = self._verdict()
         if (
             self.one_of_several
@@ -254,37 +278,43 @@ class Solved(Sheet):
             about = f"This is the worst of {count} combinations. {about}"
         if self.framework is not None:
             about, holds = self.about_frame()
-        return Words(stands, "", "", None, self._quick_details.thrust(), about, holds).saying(said)
+        thrust = self._thrust_range() if self._has_quick_ranges else ""
+        return Words(stands, "", "", None, thrust, about, holds).saying(said)
+
+    @property
+    def _has_quick_ranges(self) -> bool:
+        """Whether the range of thrust and the pole's region are found in each frame of a drag."""
+        return self.failure is None and self.limits.equilibrium.unknowns <= FEW_UNKNOWNS
 
     @lazy
-    def _ranges(self) -> Details:
-        """The range of thrust and the pole's region."""
-        try:
-            return self._solved_ranges()
-        except SolverError:
-            return Details(self.key, self.focus, phrase("Thrust {}", NOT_FOUND))
-
-    def _solved_ranges(self) -> Details:
+    def _thrust_range(self) -> Wording:
         part = self.in_combination.parts[self.focus]
-        member = self.member
-        if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
-            return Details(self.key, self.focus)
-        # Were it held anywhere but at its ends, the load line would move with the pole.
-        held = bool((member.cut < 0).any() or member.holds(self.assembly.props.stone).any())
-        held = held or any(member.holds(np.array(x.stones)).any() for x in self.assembly.links)
-        region = None if held else envelope.pole_region(self.limits, member)
-        return Details(
-            self.key,
-            self.focus,
-            phrase("Thrust {}", later(verdict.thrust_range, part.thrust_min, part.thrust_max)),
-            region,
-        )
+        try:
+            if not self.has_lines or part.thrust_min is None or part.thrust_max is None:
+                return str
+        except SolverError:
+            return phrase("Thrust {}", NOT_FOUND)
+        return phrase("Thrust {}", later(verdict.thrust_range, part.thrust_min, part.thrust_max))
+
+    @lazy
+    def _region(self) -> Floats | None:
+        """Where the pole may lie. An arch that is held between its ends has no such region."""
+        member, assembly = self.member, self.assembly
+        if not self.has_lines or len(member.joints) > member.in_cuts:
+            return None
+        held = [*assembly.props.stone, *(stone for x in assembly.links for stone in x.stones)]
+        if held and member.holds(np.array(held)).any():
+            return None
+        try:
+            return envelope.pole_region(self.limits, member) if self.limits.stands else None
+        except SolverError:
+            return None  # it is only a picture
 
     def details(self) -> Iterator[Details | None]:
         if self.failure is not None:
             return
         yield from self.masonry_analysis.settle()
-        found = self._ranges
+        found = Details(self.key, self.focus, self._thrust_range, self._region)
         if self.model.view.envelope and self.one_of_several:
             with suppress(SolverError):  # the words will say so
                 states = [each.limits.best for each in self.assessment.combinations.values()]
@@ -308,15 +338,14 @@ class Solved(Sheet):
         """The details that may be shown, and whether they are stale."""
         if details.key == self.key:
             return details, False
-        about_this = (
-            details.focus == self.focus and self.state and self.limits.stands and not self.whole
-        )
+        about_this = details.focus == self.focus and not self.whole and self.state is not None
+        about_this = about_this and (self.line_holds or self._line == "mine")
         return (details if about_this else NO_DETAILS), True
 
     def words_with(self, details: Details) -> Words:
         words = super().words_with(details)
         details, stale = self.usable(details)
-        if self._quick_details is not NO_DETAILS or not (thrust := details.thrust()):
+        if self._has_quick_ranges or not (thrust := details.thrust()):
             return words
         return replace(words, thrust=thrust, stale=stale)
 
@@ -342,9 +371,9 @@ class Solved(Sheet):
 
     def pole_region(self, details: Details) -> tuple[Floats | None, bool]:
         """Where the pole of the arch in focus may lie, if known, and whether that is stale."""
-        details, stale = self.usable(
-            details if self._quick_details is NO_DETAILS else self._quick_details
-        )
+        if self._has_quick_ranges:
+            return self._region, False
+        details, stale = self.usable(details)
         return details.region, stale
 
     @lazy

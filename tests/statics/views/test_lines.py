@@ -96,7 +96,7 @@ def test_peak_stress_with_and_without_an_open_joint(reach, times_mean):
 @given(models())
 def test_a_line_fits_where_the_pole_region_says(made):
     plate = Plate(assess(made))
-    corners = plate._ranges.region
+    corners = plate._region
     assume(corners is not None and len(corners) > 2)
     region = shapely.Polygon(corners)
     arch = plate.in_combination.parts["arch"]

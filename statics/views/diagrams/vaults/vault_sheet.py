@@ -13,12 +13,12 @@ from statics.base.errors import SolverError
 from statics.base.geometry import Floats, as_point
 from statics.base.lazy import lazy
 from statics.base.units import factor, figure, rough_length
+from statics.base.wording import Wording
 from statics.loads.load import action_of
 from statics.mechanics.vaults.network import Network
 from statics.mechanics.vaults.web import Web, thrust_of
 from statics.parts.part import Part
 from statics.parts.roles import stones_of
-from statics.results.assessment import Assessment
 from statics.results.verdict import thrust_range
 from statics.views.diagrams.plate import Plate
 from statics.views.diagrams.sheet import NO_DETAILS, Details, Sheet, Words
@@ -45,15 +45,8 @@ class VaultSheet(Plate):
 
     editable = False
 
-    def __init__(
-        self,
-        assessment: Assessment,
-        focus: str | None = None,
-        last: Sheet | None = None,
-        dragged: bool = False,
-        load: int | None = None,
-    ) -> None:
-        super().__init__(assessment, focus, last, dragged, load)
+    def _carry_on(self, last: Sheet | None) -> None:
+        super()._carry_on(last)
         view = self.model.view
         self.web: Web = self.masonry_analysis.webs.case(self.member, self.combination).web
         self.camera = Camera(view.turn, view.tilt)
@@ -65,10 +58,9 @@ class VaultSheet(Plate):
         if self.sliced is None:
             with suppress(SolverError):  # the doubts will say so
                 self.network = self._network(before.network if before else None)
-            self.words = self._about_network()
         # A drag keeps the scale of the edges' widths, and the layout of the other pane.
-        self.greatest: float = before.greatest if before and dragged else 0.0
-        self.layout: Layout | None = before.layout if before and dragged else None
+        self.greatest: float = before.greatest if before and self.dragged else 0.0
+        self.layout: Layout | None = before.layout if before and self.dragged else None
         self._figures: PlanAndForces | None = None
         if not self.greatest and self.network is not None:
             self.greatest = float(self.network.forces.max())
@@ -85,11 +77,18 @@ class VaultSheet(Plate):
                 return found
         return next((attempt.safest for attempt in web.attempts()), None)
 
-    def _about_network(self) -> Words:
+    @property
+    def line_holds(self) -> bool:
+        return super().line_holds and (self.network is None or self.network.fits)
+
+    def _worded(self) -> Words:
+        words = super()._worded()
+        if self.sliced is not None:
+            return words
         web, network = self.web, self.network
         if network is None:
             line = f"No network was found that can carry the loads on “{self.focus}”."
-            return replace(self.words, line=line, line_holds=False, thrust="")
+            return replace(words, line=line, line_holds=False, thrust="")
         thrust = f"Thrust {figure(network.thrust, 'kN')}"
         least, most = (web.thrust(1), web.thrust(-1)) if self._is_final else (None, None)
         if least is not None and most is not None:
@@ -108,12 +107,16 @@ class VaultSheet(Plate):
             line = f"This network thrusts {figure(network.thrust, 'kN')}."
         if not self._is_final:
             line += " Others are tried when the hand rests."
-        return replace(self.words, line=line, line_holds=network.fits, thrust=thrust)
+        return replace(words, line=line, line_holds=network.fits, thrust=thrust)
 
     @lazy
-    def _ranges(self) -> Details:
+    def _thrust_range(self) -> Wording:
         """The section's range of thrust is not shown here."""
-        return Details(self.key, self.focus)
+        return str
+
+    @lazy
+    def _region(self) -> None:
+        return None
 
     def words_with(self, details: Details) -> Words:
         words = Sheet.words_with(self, details)
