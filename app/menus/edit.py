@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from statics import Model
 from statics.changes.records import WEATHER, WHOLE
+from statics.changes.rings import takes_a_ring
 from statics.editing import copying, groups, rings
 from statics.editing.adding import without
 from statics.editing.bond.in_stones import walls_among
@@ -154,7 +155,7 @@ class EditMenu:
         for action in (self.flip, self.mirror):
             action.setEnabled(bool(parts))
         self.lay.setEnabled(bool(walls_among(model, parts)))
-        self.ring.setEnabled(len(parts) == 1 and rings.takes_a_ring(model.parts[parts[0]]))
+        self.ring.setEnabled(len(parts) == 1 and takes_a_ring(model.parts[parts[0]]))
         is_a_roof_s = document.selection == WEATHER and model.weather is None
         self.delete.setEnabled(bool(document.selected) and not is_a_roof_s)
         self.select_all.setEnabled(bool(groups.everything(model)))

@@ -15,6 +15,8 @@ from .stamps import stamp_figure
 HEIGHT = 66
 # The room for the sign, at the left.
 SIGN_WIDTH = 62
+# The words about the line are left out if a long verdict leaves them less room than this.
+_LEAST_ROOM = 150
 
 _Strokes = list[list[tuple[float, float]]]
 
@@ -151,7 +153,10 @@ def phrases_of(words: Words, width: float) -> list[Phrase]:
     thrust = _phrase(text, large, colour, right - large.width_of(text), right + 4, 52)
     line_right = thrust.left - 16
     if overflow:
-        return [*first_row, thrust, _phrase(overflow, small, "ink", left, line_right, 52)]
+        first_row.append(_phrase(overflow, small, "ink", left, line_right, 52))
+        left = round(first_row[-1].right) + 16
+        if line_right - left < _LEAST_ROOM:
+            return [*first_row, thrust]
     style = _Type(15, italic=words.line_holds, bold=not words.line_holds)
     if style.width_of(words.line) > line_right - left:
         style = style._replace(pixels=13)

@@ -9,11 +9,14 @@ import shapely
 from statics.base.geometry import Point, as_point, distance_to, share_along
 from statics.base.handles import tidy
 from statics.changes import symmetry
+from statics.changes.rings import ring_on, rings_of, takes_a_ring
 from statics.masonry.fitting import gaps_of
 from statics.model.model import Model
+from statics.parts.arch import Arch
 from statics.parts.part import Masonry, Part, shifted
 from statics.parts.roles import editing_of, is_one_stone, shifted_part, stones_of, stonework
 from statics.parts.solid import Solid, solid_of
+from statics.parts.traced import TracedArch
 
 # Of more single stones than this, none takes its neighbours along.
 MOST_HELD_STONES = 40
@@ -49,6 +52,7 @@ class Attachments:
             for i, part in enumerate(parts)
             if part.pushes or editing_of(part).anchors()
         }
+        self.rings = rings_of(parts)
         # Each solid has the solids that it touches, with the middle of each contact.
         self.touches: dict[int, dict[int, Point]] = {i: {} for i in self.solids}
         shapes = np.array([self.works[i].shape for i in self.solids])
@@ -137,7 +141,24 @@ def rearranged(model: Model, given: Mapping[int, Part], as_one: bool = False) ->
                 changed[twins[i]] = symmetry.image_of(changed[i], axis, old[twins[i]])
     if attachments is not None:
         _carry_anchors(old, changed, attachments)
+        for i in [i for i in changed if i in attachments.rings and not as_one]:
+            _carry_rings(old, changed, i, attachments)
     return [changed.get(i, each) for i, each in enumerate(old)]
+
+
+def _carry_rings(
+    old: tuple[Part, ...], changed: dict[int, Part], index: int, attachments: Attachments
+) -> None:
+    """Fit the rings that lay on an arch to its new back, from the inside outwards."""
+    while (outer := attachments.rings.get(index)) is not None:
+        arch, ring = changed[index], old[outer]
+        if not (isinstance(arch, Arch) and takes_a_ring(arch)):
+            return
+        if np.array_equal(stonework(arch).cuts, attachments.works[index].cuts):
+            return
+        assert isinstance(ring, Arch | TracedArch)
+        changed[outer] = ring_on(arch, ring)
+        index = outer
 
 
 def _carry_anchors(

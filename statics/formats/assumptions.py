@@ -10,7 +10,8 @@ MASONRY = (
     "1/F of its length. It is no factor on the loads. At 3, no rectangular joint opens.",
     "Joints slide only if a friction is given, and crush only if a stress is allowed. With "
     "friction the safe theorem does not strictly hold: a figure that sliding governs may be high.",
-    "Stress is linear over the part of a joint that is in compression. Fill only weighs. A cross "
+    "Stress is linear over the part of a joint that is in compression. Fill only weighs, "
+    "unless it is given a spread or a passive share. A cross "
     "vault acts as its ideal barrel, within the thrusts that its networks can give, and a dome as "
     "lunes with no tension between them. Networks stand on fixed supports, and take no wind.",
 )

@@ -217,4 +217,8 @@ def as_text(assessment: Assessment) -> str:
     for reaction in assessment.reactions:
         force = ", ".join(figure(component, "kN") for component in reaction.force)
         lines.append(f"  {reaction.part} at ({coordinates(reaction.at)}): {force}")
+    if assessment.parts and len((resisted := assessment.limits.best.resisted).stone):
+        across = resisted.force[:, 0]
+        right, left = (figure(abs(across[way].sum()), "kN") for way in (across > 0, across < 0))
+        lines.append(f"  The fill resists with {right} to the right, and {left} to the left.")
     return "\n".join(lines)

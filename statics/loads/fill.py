@@ -138,7 +138,14 @@ class FillBehaviour(LoadOnBackBehaviour[Fill]):
         depths = self._surface(member, back.points[:, 0]) - back.points[:, 1]
         pressure = load.passive * soil.rankine_passive(load.friction_angle) * load.unit_weight
         breadth = float(member.work.faces.breadth[0])
-        return soil.props_on(back, member.stones.start, depths, pressure * breadth)
+        props = soil.props_on(back, member.stones.start, depths, pressure * breadth)
+        if len(member.joints) == member.in_cuts:
+            return props
+        # Fill does not reach a stone that has masonry on its back.
+        on_curves = member.joints[member.in_cuts :]
+        x, y = assembly.middle[on_curves].T
+        on_back = np.abs(y - np.interp(x, *back.points.T)) < member.work.size / 4
+        return props.only(~np.isin(props.stone, assembly.sides[on_curves[on_back]]))
 
     def _standing(self, assembly: Assembly, load: Load) -> tuple[Forces, Flags] | None:
         """Another load's forces as they stand on it, and which of them it spreads; None if none."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from statics.base.geometry import Floats, Ints
+from statics.base.geometry import Flags, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +17,9 @@ class Props:
 
     def __len__(self) -> int:
         return len(self.stone)
+
+    def only(self, kept: Flags) -> "Props":
+        return Props(*(each[kept] for each in vars(self).values()))
 
     def with_more(self, more: "Props") -> "Props":
         pairs = zip(vars(self).values(), vars(more).values(), strict=True)

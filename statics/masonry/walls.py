@@ -135,3 +135,19 @@ def _in_lintels(equilibrium: Equilibrium) -> Rows:
             scipy.sparse.csr_array((halves, (stones[joints], joints)), shape) @ of_joints
         )
     return scaled(sum(moments), np.sqrt(4 * lengths / depths**3))
+
+
+@kept_with_first
+def ring_joints(assembly: Assembly) -> Flags:
+    """True for each joint along which one ring of an arch lies on another."""
+    along_curves = np.zeros(len(assembly.ends), dtype=np.intp)
+    for member in assembly.members:
+        if member.part.spans:
+            along_curves[member.joints[member.in_cuts :]] += 1
+    return along_curves == 2
+
+
+def side_by_side(assembly: Assembly) -> Flags:
+    """True for each joint that shares its bed with others: those of walls and of rings."""
+    of_rings = np.isin(assembly.sides, assembly.sides[ring_joints(assembly)]).any(axis=1)
+    return np.asarray(wall_joints(assembly) | of_rings)

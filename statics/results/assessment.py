@@ -13,6 +13,7 @@ from statics.masonry.assembly import Assembly, Member
 from statics.masonry.least_stress import least_peak
 from statics.masonry.limits import Limits, WarmStart
 from statics.masonry.thrust_range import ThrustRange
+from statics.masonry.walls import side_by_side
 from statics.mechanics.combinations import Combination
 from statics.model.load_cases import cases_of
 from statics.model.model import Model
@@ -263,7 +264,9 @@ class Assessment:
     def full_verdict(self) -> Verdict:
         """The verdict with every doubt, and with the limit that governs."""
         doubts = self.all_doubts
-        cautions = self.fill_caution, self._web_caution(doubts), self.friction_caution
+        cautions = [self.fill_caution, self._web_caution(doubts), self.friction_caution]
+        if self.parts and self.stands and side_by_side(self.assembly).any():
+            cautions.append("Stones side by side flatter the factor: a collapse says more.")
         remarks = " ".join(filter(None, cautions))
         found = self._worded_verdict(self._with_demand, doubts, remarks)
         if name := self._web_that_holds(found.joint, doubts):

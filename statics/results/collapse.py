@@ -14,6 +14,7 @@ from statics.base.units import counted, factor, figure
 from statics.masonry.places import listed, places
 from statics.mechanics.combinations import NO_ROOF
 
+COUNTS_ON_FILL = "That counts on the help of the fill."
 CANNOT_STAND = "It cannot stand under its own weight"
 SLIDING = "Sliding governs, so the figure may be too high."
 # Each way to bring it down, and what it is called.
@@ -167,5 +168,5 @@ def note_on(way: str, found: Growth) -> tuple[str, ...]:
     if names := listed(f"“{name}”" for name in found.beyond_their_webs):
         how += f" That takes a thrust which no network in {names} has, so it may fall sooner."
     if found.analysis.has_helping_fill:
-        how += " That counts on the help of the fill."
+        how += f" {COUNTS_ON_FILL}"
     return f"It falls{roof} at {how_much(way, found.factor)}.", how

@@ -1,28 +1,16 @@
 """Says how much a verdict leans on fill that spreads loads or resists the arch."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.errors import SolverError
-from statics.base.lazy import kept_with_first
 from statics.base.units import HIGHEST_FACTOR, factor
-from statics.loads.load import action_of
 from statics.mechanics.combinations import Combination
+from statics.results.doubts.fill import with_fill_as_weight
 from statics.results.side_figures import NOT_FOUND
 
 # A safety factor is worth giving if it is less than this share of the one that is stated.
 _WORTH_GIVING = 0.98
-
-
-@kept_with_first
-def with_fill_as_weight(analysis: MasonryAnalysis) -> MasonryAnalysis | None:
-    """The analysis with fill that only weighs; None if it has no other."""
-    given = analysis.given
-    loads = tuple(action_of(load).as_weight() for load in given.loads)
-    if loads == given.loads:
-        return None
-    return MasonryAnalysis(replace(given, loads=loads), analysis.frames)
 
 
 def caution(analysis: MasonryAnalysis, stated: float, among: Iterable[Combination]) -> str:

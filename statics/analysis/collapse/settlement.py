@@ -5,7 +5,7 @@ geometry. Newton's method finds it, each turn being one linear programme.
 """
 
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -108,3 +108,19 @@ def _walk(
             fall = None if motion is None else Kinematics(pose, motion, solutions[-1].friction)
             return Path(amounts, solutions, found, fall)
     return Path(amounts, solutions, None, None)
+
+
+def first_cracks(
+    programme: JointProgramme, start: Pose, move: Callable[[Pose, float], Pose], most: float
+) -> Path:
+    """The way that the least movement of the ground cracks the masonry, enlarged up to `most`.
+
+    A wall has too many ways to crack for Newton's method to follow it further.
+    """
+    least = most / 100
+    found = programme.settling(move(start, least))
+    if isinstance(found, NoOptimum):
+        return Path([0.0], [], found, None)
+    amounts = np.linspace(0.0, most, STEPS // 2 + 1).tolist()
+    poses = (move(start, amount).advanced(found.motion * amount / least) for amount in amounts)
+    return Path(amounts, [replace(found, pose=pose) for pose in poses], None, None)

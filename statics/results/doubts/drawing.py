@@ -14,7 +14,7 @@ from statics.masonry.chains import KEYSTONE, chains_of
 from statics.masonry.faces import GROUND
 from statics.masonry.places import ON_THE_GROUND, place_of
 from statics.masonry.placing import NearMiss
-from statics.masonry.walls import footholds
+from statics.masonry.walls import footholds, in_walls, ring_joints
 from statics.model.model import Model
 from statics.parts.roles import stones_of
 from statics.parts.stonework import Stonework
@@ -25,14 +25,16 @@ from statics.results.doubts.doubt import Suspicion
 _ONE_SIDE = 0.7
 # A foot or an end that bears on less than this share of its length has only a sliver of a seat.
 _LEAST_SEAT = 0.2
+# A joint is plumb if the upward part of its normal is less than this.
+_PLUMB = 0.1
 
 
 def drawing_suspicions(assembly: Assembly, model: Model) -> list[Suspicion]:
     """The doubts about the drawing that are known without solving."""
     misses = (_near_miss(assembly, miss) for miss in assembly.misses)
-    locks = _locked_blocks(assembly) if model.friction is None else ()
+    locks = [*_locked_blocks(assembly), *_locked_rings(assembly)] if model.friction is None else []
     ground = _assumed_ground(assembly, model.supports)
-    return [*_rigid_arches(assembly), *ground, *locks, *misses]
+    return [*_rigid_arches(assembly), *ground, *locks, *_wedged_wall(assembly), *misses]
 
 
 @functools.lru_cache(maxsize=512)
@@ -92,6 +94,37 @@ def _locked_blocks(assembly: Assembly) -> Iterator[Suspicion]:
                 condition="no joint can ever slide",
             )
             return
+
+
+def _locked_rings(assembly: Assembly) -> Iterator[Suspicion]:
+    """A doubt if an arch has rings, which with no friction are stronger than any solid arch."""
+    if len(joints := np.flatnonzero(ring_joints(assembly))):
+        joint = joints[len(joints) // 2]
+        first, second = (assembly.member_of(stone).part.name for stone in assembly.sides[joint])
+        yield Suspicion(
+            kind="locked rings",
+            part=first,
+            finding=f"No friction is given, so “{first}” and “{second}” hold each other as glue "
+            "would. They then carry far more than even a solid arch.",
+            remedy="Give the model a friction.",
+            at=as_point(assembly.middle[joint]),
+            condition="its rings can never slide on each other",
+        )
+
+
+def _wedged_wall(assembly: Assembly) -> Iterator[Suspicion]:
+    """A doubt for a wall that has ground only at its sides."""
+    grounded = assembly.grounded
+    if len(grounded) and np.abs(assembly.normal[grounded, 1]).max() < _PLUMB:
+        for stone in np.flatnonzero(in_walls(assembly))[:1].tolist():
+            yield Suspicion(
+                kind="wedged",
+                part=assembly.member_of(stone).part.name,
+                finding="The wall stands on nothing. It is only wedged between its supports.",
+                remedy="Draw what it stands on.",
+                at=as_point(assembly.centre),
+                condition="its supports grip it, and do not give at all",
+            )
 
 
 def _guessed_ground_joints(assembly: Assembly, supports: Sequence[Support]) -> list[int]:

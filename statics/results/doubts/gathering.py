@@ -17,6 +17,7 @@ from statics.model.model import Model
 from statics.results.cracks import CrackAssessment
 from statics.results.doubts import drawing, loads, proportions, rigidity, strength, webs
 from statics.results.doubts.doubt import Suspicion, worst_of_each
+from statics.results.doubts.fill import unheld_fill
 
 
 def quick_suspicions(masonry_analysis: MasonryAnalysis, model: Model) -> list[Suspicion]:
@@ -50,6 +51,7 @@ def suspicions_in(
         "the friction and the stress": lambda: strength.strength_suspicions(limits),
         "finer stones": lambda: rigidity.few_stones(masonry_analysis, combination),
         "a wedge splitting off": lambda: rigidity.wedges(limits),
+        "the fill's help": lambda: unheld_fill(masonry_analysis, combination),
     }
     for subject, check in checks.items():
         try:

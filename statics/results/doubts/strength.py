@@ -10,9 +10,10 @@ from statics.base.geometry import as_point
 from statics.base.lazy import kept_with_first
 from statics.base.units import figure
 from statics.base.wording import Wording, later, phrase
-from statics.masonry.least_stress import LeastStress, least_peak
+from statics.masonry.least_stress import LeastStress, allowed_share, least_peak
 from statics.masonry.limits import Limits
 from statics.masonry.places import place_named, place_of
+from statics.masonry.walls import side_by_side
 from statics.results.doubts.doubt import Suspicion
 from statics.results.usual_friction import USUAL_FRICTION
 from statics.results.verdict import where_stressed
@@ -23,6 +24,8 @@ MOST_STRESS = 5.0
 # An arch whose span is more than so many times its whole height thrusts with over five times its
 # weight. The least give in its abutments lets it snap through.
 FLATTEST = 40.0
+# An even block of stress can be as little as this share of the peak of a linear one.
+_EVEN_SHARE = 0.75
 
 
 def strength_suspicions(limits: Limits) -> Iterator[Suspicion]:
@@ -33,6 +36,7 @@ def strength_suspicions(limits: Limits) -> Iterator[Suspicion]:
         yield _stress_doubt(limits, least)
     else:
         yield from _flat_arches(limits)
+    yield from _shared_stress(limits)
 
 
 def needs_friction(limits: Limits) -> bool:
@@ -110,6 +114,37 @@ def _stress_doubt(limits: Limits, least: LeastStress) -> Suspicion:
         condition=phrase("the masonry bears the stress {}", where),
         at=as_point(at),
         size=min(least.share, 1e6),
+    )
+
+
+def _shared_stress(limits: Limits) -> Iterator[Suspicion]:
+    """A doubt if stones that lie side by side bear their stress only by sharing it evenly.
+
+    Each has a stress of its own, so together they act as a bed that yields. A bed that stays
+    elastic has a peak up to a third higher.
+    """
+    assembly = limits.equilibrium.assembly
+    shared = side_by_side(assembly)
+    if not (limits.best.bearing_stress > _EVEN_SHARE * assembly.strength)[shared].any():
+        return
+    least = allowed_share(limits)
+    if least is None or least.joint is None or least.share <= _EVEN_SHARE:
+        return
+    where = later(place_named, assembly, least.joint)
+    yield Suspicion(
+        kind="shared stress",
+        part=place_of(assembly, least.joint)[0],
+        finding=phrase(
+            "Any line needs {} at {}, and {} is allowed. That is with the stones of a bed "
+            "sharing their load evenly; in brittle masonry the peak is up to a third higher.",
+            later(figure, least.share * least.allowed, "MPa"),
+            where,
+            later(figure, least.allowed, "MPa"),
+        ),
+        remedy="Make it thicker there.",
+        condition=phrase("the stones share their load evenly at {}", where),
+        at=as_point(assembly.middle[least.joint]),
+        size=least.share,
     )
 
 

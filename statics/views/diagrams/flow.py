@@ -94,6 +94,7 @@ def _smoothed(stress: Floats, inside: Flags, blur: float) -> Floats:
 
 
 def _leans(line: Trajectory) -> bool:
-    across, up = np.diff(line.points, axis=0).T
-    arches_over = up.max() > 0.1 and up.min() < -0.1
+    across = np.diff(line.points[:, 0])
+    heights = line.points[:, 1]
+    arches_over = heights.max() - max(heights[0], heights[-1]) > _SPACING / 2
     return bool(arches_over or np.abs(across).mean() > _LEANING)

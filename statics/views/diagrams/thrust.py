@@ -20,7 +20,7 @@ from statics.masonry.assembly import Assembly, Member
 from statics.masonry.chains import chains_of
 from statics.masonry.solving import has_many_loops
 from statics.masonry.state import State
-from statics.masonry.walls import footholds, in_walls, wall_joints
+from statics.masonry.walls import footholds, in_walls, ring_joints, wall_joints
 from statics.views.diagrams.figures import figures_of_chain, funiculars
 from statics.views.diagrams.flow import flow_through
 from statics.views.load_path.bodies import arches_of_blocks
@@ -57,7 +57,9 @@ def runs(state: State) -> Floats:
 def funicular_polygons(state: State) -> list[Layer]:
     """The funicular polygon of every arch, vault and flyer, and of every arch of single blocks."""
     assembly = state.assembly
-    arches = [member for member in assembly.members if member.part.spans]
+    # A ring is loaded all along by the next one, and its polygon would mean nothing.
+    in_rings = assembly.stone_member[assembly.sides[ring_joints(assembly)]]
+    arches = [x for x in assembly.members if x.part.spans and x.number not in in_rings]
     found = [funiculars(state, arches)] if arches else []
     for chain in arches_of_blocks(assembly):
         found += [figures_of_chain(state, chain).funicular, BREAK]
@@ -78,8 +80,8 @@ def thrust_labels(state: State) -> list[Layer]:
     ]
 
 
-def lines(state: State) -> list[Layer]:
-    """The lines of thrust, with the stretches that leave the stone picked out."""
+def lines(state: State, *, flow: bool = True) -> list[Layer]:
+    """The lines of thrust and a wall's flow, with what leaves the stone picked out."""
     assembly = state.assembly
     # In a large section, the full weight of line would hide the thin parts.
     chained = sum(len(chain.stones) - 1 for chain in chains_of(assembly))
@@ -108,7 +110,7 @@ def lines(state: State) -> list[Layer]:
         layers.append(Segments(role, np.array(pressed)))
     alone = ~in_a_cut & ~np.isnan(state.eccentricity)
     if alone.any() and in_walls(assembly).any():
-        layers += flow_through(state)
+        layers += flow_through(state) if flow else ()
         alone &= ~wall_joints(assembly)
     # Any other joint that lies on no line shows its own force, unless that is next to nothing.
     if alone.any():

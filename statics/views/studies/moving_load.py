@@ -14,6 +14,7 @@ from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Point, as_point, pair
 from statics.base.handles import Grid, Handle, tidy
 from statics.base.units import figure, metres
+from statics.changes.rings import rings_of
 from statics.loads.fill import Fill, fill_surface
 from statics.loads.load import action_of
 from statics.loads.point import PointLoad
@@ -22,7 +23,7 @@ from statics.masonry.equilibrium import Forces
 from statics.mechanics.combinations import Combination
 from statics.model.study import STUDIES, Study
 from statics.parts.stonework import Back
-from statics.results.collapse import CANNOT_STAND, how_it_moves
+from statics.results.collapse import CANNOT_STAND, COUNTS_ON_FILL, how_it_moves
 from statics.views.diagrams.chart import Chart, ChartMark
 from statics.views.studies.film import Commentary, Film, Scene, Work, at_collapse, only_words
 
@@ -62,10 +63,12 @@ def moving_load(analysis: MasonryAnalysis, study: Study) -> Work[Film]:
     """The film of a point load that crosses the chosen arch, or else the first."""
     arches = [member for member in analysis.assembly.members if member.part.spans]
     if not arches:
-        return only_words(analysis, CAPTION, lambda: "There is no arch to load.")
+        words = "There is no arch to load. On single stones, use a point load and Live load."
+        return only_words(analysis, CAPTION, lambda: words)
     if not all(analysis.limits(held).stands for held in dead_loads(analysis)):
         return only_words(analysis, CAPTION, lambda: f"{CANNOT_STAND}.", stands=False)
     member = next((each for each in arches if each.part.name == study.part), arches[0])
+    member = _outermost(member, arches)
     back = back_of(member)
     rest = Pose.at_rest(analysis.assembly)
     programmes = {
@@ -83,6 +86,15 @@ def moving_load(analysis: MasonryAnalysis, study: Study) -> Work[Film]:
         scenes.append(_scene_at(analysis, rest, programmes, x, unit_loads))
         yield len(scenes) / len(places)
     return _film(analysis, study, member, scenes)
+
+
+def _outermost(member: Member, arches: Sequence[Member]) -> Member:
+    """The outermost of the rings on an arch, or else that arch."""
+    rings = rings_of([each.part for each in arches])
+    index = arches.index(member)
+    while index in rings:
+        index = rings[index]
+    return arches[index]
 
 
 def _on_fill(analysis: MasonryAnalysis, member: Member, x: float) -> Forces | None:
@@ -142,7 +154,8 @@ def _film(analysis: MasonryAnalysis, study: Study, member: Member, scenes: list[
         if not math.isfinite(least):
             return f"No load on “{name}” can bring it down, however great."
         load = figure(least, "kN")
-        return f"The worst place on “{name}” is x = {metres(x)}, where it takes {load}."
+        found = f"The worst place on “{name}” is x = {metres(x)}, where it takes {load}."
+        return f"{found} {COUNTS_ON_FILL}" if analysis.has_helping_fill else found
 
     scenes = [
         replace(scene, commentary=replace(scene.commentary, reason=reason), climax=number == worst)

@@ -131,7 +131,9 @@ def _layers(film: Film, scene: Scene) -> list[Layer]:
     carried = Forces(held.stone[own:], held.at[own:], held.force[own:])
     layers += _arrows("spread", pose, carried, 0.04) + _arrows("load", pose, scene.growing, 0.11)
     if scene.state is not None:
-        layers += thrust.lines(scene.state) + thrust.resistance(scene.state)
+        # A wall's flow is traced through its stones as they were drawn.
+        is_at_rest = bool(np.abs(pose.shift).max() < 1e-3 * assembly.extent)
+        layers += thrust.lines(scene.state, flow=is_at_rest) + thrust.resistance(scene.state)
         if not scene.tilt:
             layers += thrust.reactions(scene.state)
     # Where a wall gives way at many joints, their marks would hide it.

@@ -8,7 +8,7 @@ import numpy as np
 
 from statics.analysis.collapse.pose import Pose
 from statics.analysis.collapse.programme import JointProgramme, Solution
-from statics.analysis.collapse.settlement import Path, followed
+from statics.analysis.collapse.settlement import Path, first_cracks, followed
 from statics.analysis.masonry_analysis import MasonryAnalysis
 from statics.base.geometry import Floats, Ints, Point, as_point, distance_to, length
 from statics.base.handles import Grid, Handle, tidy
@@ -17,7 +17,7 @@ from statics.base.units import counted, figure, metres
 from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.state import State
-from statics.masonry.walls import footholds
+from statics.masonry.walls import footholds, in_walls
 from statics.model.study import STUDIES, Study
 from statics.parts.roles import stones_of
 from statics.results.collapse import CANNOT_STAND, SLIDING
@@ -35,6 +35,9 @@ from statics.views.studies.film import (
 )
 
 MOST_LEAN = 30.0  # degrees
+# A wall of more stones than this is not followed to its fall, and its ground leans only so far.
+MOST_FOLLOWED = 60
+CRACKING_LEAN = 2.0
 # A joint has cracked once it is open by this share of the model.
 CRACK = 1e-6
 _WAYS = (
@@ -81,6 +84,10 @@ class _Movement:
     @property
     def leans(self) -> bool:
         return self.study.of == "lean"
+
+    @property
+    def only_cracks(self) -> bool:
+        return int(in_walls(self.masonry_analysis.assembly).sum()) > MOST_FOLLOWED
 
     @lazy
     def support(self) -> _Support:
@@ -150,6 +157,8 @@ class _Movement:
         if path.end is NoOptimum.UNBOUNDED:
             when = f" once {gone}" if amount else ""
             return f"The stones jam{when}: they cannot follow without sliding or crushing."
+        if path.end is None and self.only_cracks:
+            return "These are the wall's first cracks, enlarged. It is not followed to its fall."
         if path.end is None:
             return f"It still stands when {gone}."
         return f"It falls when {gone}." if amount else "The least movement brings it down."
@@ -165,6 +174,8 @@ class _Movement:
 
     def line(self, amount: float, measured: float, hinges: int, slides: bool) -> str:
         """What is said of one scene."""
+        if self.only_cracks:
+            return f"They are drawn as wide as {self.label(amount)} would make them."
         if self.arch is not None:
             finding = f"the thrust of “{self.arch.part.name}” is {figure(measured, 'kN')}"
         else:
@@ -185,7 +196,7 @@ class _Movement:
         return Scene(
             amount,
             lambda: self.label(amount),
-            Commentary(STUDIES[self.study.of], True, reason, line),
+            Commentary(STUDIES[self.study.of], None if self.only_cracks else True, reason, line),
             found.pose,
             self.masonry_analysis.combinations[0],
             state=state,
@@ -245,16 +256,24 @@ def giving_way(analysis: MasonryAnalysis, study: Study) -> Work[Film]:
     movement = _Movement(analysis, study, supports)
     programme = JointProgramme(assembly, analysis.friction, analysis.forces(held))
     start = Pose.at_rest(assembly, movement.support.joints)
-    most = MOST_LEAN if movement.leans else movement.span / 2
-    path = yield from portion(followed(programme, start, movement.move, most), 0.0, 0.9)
+    if movement.only_cracks:
+        most = CRACKING_LEAN if movement.leans else assembly.extent / 50
+        path = first_cracks(programme, start, movement.move, most)
+    else:
+        most = MOST_LEAN if movement.leans else movement.span / 2
+        path = yield from portion(followed(programme, start, movement.move, most), 0.0, 0.9)
     reason = functools.partial(movement.reason, path)
     if not path.solutions:
         return replace(only_words(analysis, caption, reason), handles=movement.handles)
     scenes = [
         movement.scene(*each, reason) for each in zip(path.amounts, path.solutions, strict=True)
     ]
-    points = np.array([scene.plotted for scene in scenes])
     halfway = (len(scenes) - 1) // 2
+    if movement.only_cracks:
+        # The forces belong to the stones at rest.
+        scenes[1:] = [replace(x, state=None, hinges=None, sliding=None) for x in scenes[1:]]
+        return Film(analysis, caption, scenes, halfway, handles=movement.handles)
+    points = np.array([scene.plotted for scene in scenes])
     marks: list[ChartMark] = []
     if path.end is NoOptimum.INFEASIBLE:
         on_the_brink = replace(scenes[-1].commentary, stands=None)
