@@ -1,7 +1,7 @@
 """Draws the flow of force through a wall of single stones, which has no one line of thrust.
 
 The lines follow the greatest compression, and are the wider the greater that is. Those that arch
-over, or lean all along, are picked out.
+over are picked out, and so is each stretch that leans.
 """
 
 import math
@@ -21,8 +21,8 @@ from statics.mechanics.trajectories import Field, Trajectory, trajectories
 WIDTHS = 8
 # So many cells lie along a wall's longer side, and so many between two lines.
 _CELLS, _SPACING = 220, 6
-# A line leans if on average it is further from plumb than the angle of this sine.
-_LEANING = math.sin(math.radians(20))
+# A line leans where it is further from plumb than the angle of this sine.
+_LEANING = math.sin(math.radians(14))
 # The widest line stands for the stress that this share of the wall does not pass.
 _USUAL = 0.98
 
@@ -61,9 +61,11 @@ def flow_through(state: State) -> tuple[Layer, ...]:
         points = line.points * cell + (left, bottom)
         steps = segments(points[:-1], points[1:])
         widths = np.ceil(WIDTHS * (line.stress[1:] / usual).clip(1e-3, 1.0)).astype(int)
-        kind = "leaning" if _leans(line) else "plumb"
-        for width in np.unique(widths).tolist():
-            by_role.setdefault(f"{kind} flow {width}", []).append(steps[widths == width])
+        leans = _leans(line)
+        for kind, own in (("plumb", ~leans), ("leaning", leans)):
+            for width in np.unique(widths[own]).tolist():
+                role = f"{kind} flow {width}"
+                by_role.setdefault(role, []).append(steps[own & (widths == width)])
     return tuple(Segments(role, np.concatenate(steps)) for role, steps in by_role.items())
 
 
@@ -93,8 +95,9 @@ def _smoothed(stress: Floats, inside: Flags, blur: float) -> Floats:
     return np.asarray(blurred / np.maximum(share, 1e-9))
 
 
-def _leans(line: Trajectory) -> bool:
-    across = np.diff(line.points[:, 0])
-    heights = line.points[:, 1]
-    arches_over = heights.max() - max(heights[0], heights[-1]) > _SPACING / 2
-    return bool(arches_over or np.abs(across).mean() > _LEANING)
+def _leans(line: Trajectory) -> Flags:
+    """True for each step of a line that leans, and for all the steps of a whole arch."""
+    across, heights = np.abs(np.diff(line.points[:, 0])), line.points[:, 1]
+    shorter, longer = sorted(heights.max() - heights[[0, -1]])
+    is_arch = shorter > max(_SPACING / 2, longer / 3)
+    return np.asarray(is_arch | (scipy.ndimage.uniform_filter1d(across, 2 * _SPACING) > _LEANING))

@@ -110,8 +110,7 @@ class PartOfPath(ABC):
         has_ray = np.ones(body.cuts, dtype=bool)
         has_ray[body.joint_cut[self._shares_an_end[body.joints]]] = False
         for side in self.polygons[body].sides:
-            for owner, cut in side.handover.shared:
-                has_ray[cut] &= owner is not body
+            has_ray[[cut for owner, cut in side.handover.shared if owner is body]] = False
         return has_ray
 
     @lazy

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import statics
-from statics import Arch, DistributedLoad, Fill, Model, ModelError, PointLoad, analyse
+from statics import Arch, DistributedLoad, Fill, Model, ModelError, Pier, PointLoad, analyse
 from statics.results.assessing import assess
+from tests.models import rectangle
 
 ARCH = Arch(name="a", span=8, rise=2, thickness=0.35, voussoirs=30, depth=2, unit_weight=20)
 FILL = Fill(level=3.0, unit_weight=18)
@@ -102,3 +103,16 @@ def test_fill_that_helps_is_saved_and_fill_that_does_not_gains_no_keys(tmp_path)
 def test_fill_that_comes_and_goes_cannot_help():
     with pytest.raises(ModelError, match="always there"):
         replace(FILL, passive=0.3, case="live")
+
+
+def test_fill_over_an_arch_on_free_piers_is_doubted_but_not_over_one_on_the_ground():
+    piers = [
+        Pier(name=name, outline=rectangle(x, -3, x + 0.9, 0), depth=2, courses=6, unit_weight=20)
+        for name, x in (("left", -0.9), ("right", 8))
+    ]
+    made = Model(parts=[replace(ARCH, rise=4), *piers], friction=0.6)
+    assert not analyse(replace(made, loads=[replace(FILL, level=4.6)])).stands
+    held = analyse(replace(made, loads=[replace(FILL, level=4.6, passive=0.33)]))
+    assert held.stands
+    assert "unheld fill" in [x.kind for x in held.doubts]
+    assert not analyse(bridge(passive=0.33)).doubts
