@@ -29,7 +29,7 @@ from .study_runner import StudyRunner
 # The hand counts as resting after this long, in ms.
 REST = 100
 # In a drag, the words are brought up to date this often, in ms.
-READING_PACE = 80
+READING_PACE = 125
 
 
 class _Step(QUndoCommand):

@@ -571,9 +571,10 @@ def _start_from(
     if drawn is None or drawn.x is None or len(drawn.wrench) != len(equilibrium.assembly.ends):
         return None
     reach = drawn.reach if waived is None else drawn.reach[~waived]
-    return WarmStart(
-        equilibrium.nearest(drawn.x), None, float(np.fmax(reach, 0.0).max(initial=0.0))
-    )
+    x = equilibrium.nearest(drawn.x)
+    crushed = drawn.overstressed if waived is None else drawn.overstressed[~waived]
+    conflict = Conflict(np.empty((0, len(x))), x) if crushed.any() else None
+    return WarmStart(x, conflict, float(np.fmax(reach, 0.0).max(initial=0.0)))
 
 
 class _Diagnosis(NamedTuple):

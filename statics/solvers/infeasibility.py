@@ -7,7 +7,12 @@ import numpy as np
 from statics.base.geometry import Floats
 from statics.solvers.highs import NoOptimum
 from statics.solvers.linear import Programme
-from statics.solvers.rows import LazyLimits
+from statics.solvers.quadratic import minimise_linear, nearest_limits
+from statics.solvers.rows import LazyLimits, with_first_column
+
+# Limits conflict if one of them must be broken by more than this.
+_CLEARLY = 1e-6
+_NOISE = 1e-9
 
 
 class Conflict(NamedTuple):
@@ -28,6 +33,8 @@ def find_conflict(limits: Floats, lazy_limits: LazyLimits, similar: Conflict) ->
     every = np.vstack([limits, lazy_limits(x)])
     sizes = np.sqrt(np.einsum("ij,ij->i", every, every)) + 1e-300
     few = every[np.unique((similar.limits @ every.T / sizes).argmax(axis=1))]
+    if (conflict := _quick_conflict(few, every, x)) is not None:
+        return conflict
     with Programme() as programme:
         for turn in range(8):
             if turn > 0 or not len(few):
@@ -40,6 +47,17 @@ def find_conflict(limits: Floats, lazy_limits: LazyLimits, similar: Conflict) ->
                 return None
             if len(few) > batch:  # a handful of limits leaves most of x open
                 x = found[1:]
-            if found[0] > 1e-6 and not programme.is_held_by_bounds():
+            if found[0] > _CLEARLY and not programme.is_held_by_bounds():
                 return Conflict(few[programme.dual_values() > 0], x)
     return None
+
+
+def _quick_conflict(likely: Floats, every: Floats, near: Floats) -> Conflict | None:
+    """The same proof from DAQP, which is many times quicker when it finds one."""
+    excess = every @ near
+    few = with_first_column(np.vstack([likely, every[nearest_limits(excess, len(near))]]), -1.0)
+    start = np.append(excess.max(), near)
+    found = minimise_linear(np.eye(len(start))[0], few, start, _NOISE, None)
+    if found is None or found[0] <= _CLEARLY:
+        return None
+    return Conflict(few[few @ found > -_NOISE, 1:], found[1:])
