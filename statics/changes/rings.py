@@ -48,8 +48,8 @@ def ring_on(arch: Arch, like: Arch | TracedArch) -> Arch | TracedArch:
     rise = round(float(work.back.points[:, 1].max()) - (low + high) / 2, 6)
     sizes = {"origin": (left, low), "span": round(right - left, 6), "step": round(high - low, 6)}
     try:
-        even = {"thickness": thickness, "springing_thickness": None, "through": None}
-        ring = replace(arch, rise=rise, **(kept | sizes | even))
+        even = replace(arch, thickness=thickness, springing_thickness=None, through=None)
+        ring = replace(even, rise=rise, **(kept | sizes))
         if _fits(ring, arch):
             return ring
     except ModelError:

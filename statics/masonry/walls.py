@@ -144,7 +144,7 @@ def ring_joints(assembly: Assembly) -> Flags:
     for member in assembly.members:
         if member.part.spans:
             along_curves[member.joints[member.in_cuts :]] += 1
-    return along_curves == 2
+    return np.asarray(along_curves == 2)
 
 
 def side_by_side(assembly: Assembly) -> Flags:

@@ -24,6 +24,12 @@ def own_settings(qapp, tmp_path, monkeypatch):
     )
 
 
+@pytest.fixture(autouse=True)
+def words_in_every_frame(monkeypatch):
+    """What a test reads in a drag must not depend on how quick the machine is."""
+    monkeypatch.setattr("thrustline.state.document.READING_PACE", 0)
+
+
 @pytest.fixture
 def opened(qtbot):
     """Opens a window on a model, and returns a hand to work it."""

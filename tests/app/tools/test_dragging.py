@@ -244,3 +244,20 @@ def test_the_verdict_that_is_repainted_piecemeal_is_as_if_painted_whole(hand):
         bar.repaint()
         assert seen[-1] == on_screen()
     assert seen[0] != seen[-1]
+
+
+def test_a_drag_is_worded_at_a_pace_but_a_fall_at_once(opened, monkeypatch):
+    monkeypatch.setattr("thrustline.state.document.READING_PACE", 3_600_000)
+    hand = opened()
+    bar = hand.window.verdict
+    hand.grab("thickness")
+    hand.move(0, -6)
+    first = bar.words
+    hand.move(0, -3)
+    assert bar.words.reason == first.reason != hand.document.sheet.words.reason
+    for _ in range(60):
+        hand.move(0, -1)
+        assert bar.words.stands == hand.document.sheet.words.stands
+    assert bar.words.stands is False
+    hand.release()
+    assert bar.words.reason == hand.document.sheet.words.reason
