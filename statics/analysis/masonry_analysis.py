@@ -20,11 +20,12 @@ from statics.loads.walls import wall_tops
 from statics.loads.wind import Wind, faces_of
 from statics.masonry.assembly import assemble
 from statics.masonry.equilibrium import NO_FORCES, Forces
-from statics.masonry.limits import Limits, WarmStart
+from statics.masonry.limits import Limits
 from statics.masonry.no_joint import NoJoint
 from statics.masonry.solving import equilibrium_of
 from statics.masonry.thrust_range import ThrustRange
 from statics.masonry.tree import redundants_of
+from statics.masonry.warm_start import WarmStart
 from statics.mechanics.combinations import (
     DEAD,
     DEAD_LOAD,

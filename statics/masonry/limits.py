@@ -21,6 +21,7 @@ from statics.masonry.solving import programme_on, ratios_on, tie_break_of
 from statics.masonry.state import State
 from statics.masonry.thrust_range import ThrustRange
 from statics.masonry.tie_break import SparseTieBreak, TieBreak
+from statics.masonry.warm_start import WarmStart, start_from
 from statics.solvers.failure import logged_failure
 from statics.solvers.highs import NoOptimum
 from statics.solvers.infeasibility import Conflict, find_conflict
@@ -44,23 +45,6 @@ from statics.solvers.rows import (
 # Why masonry does not stand: a stone is not held, no line fits within the joints, or every line
 # that fits would slide, crush the stone or break a tie.
 Fault = Literal["loose", "fit", "friction", "stress", "bars"]
-
-
-class WarmStart(NamedTuple):
-    """What a search can take from that of a similar model, such as the last frame of a drag.
-
-    It saves steps, and moves the result by less than the precision of the search.
-    """
-
-    x: Floats
-    # If that model was overstressed, the limits that proved it.
-    conflict: Conflict | None = None
-    # The least ratio that it had, if any.
-    ratio: float | None = None
-    # The state that was drawn, if that was not the safest.
-    drawn: State | None = None
-    # Those of its least ratio.
-    dual_values: Floats | None = None
 
 
 class _Hint(NamedTuple):
@@ -560,21 +544,8 @@ class Limits:
             return None
         fixed = not equilibrium.varies(joints) and equilibrium.varies(~joints)
         waived = joints if fixed else None
-        start = None if self._start is None else _start_from(self._start.drawn, equilibrium, waived)
+        start = None if self._start is None else start_from(self._start.drawn, equilibrium, waived)
         return replace(self, equilibrium=equilibrium, waived=waived, start=start)
-
-
-def _start_from(
-    drawn: State | None, equilibrium: Equilibrium, waived: Flags | None
-) -> WarmStart | None:
-    """A start for the search among some of the states, from one that was found in a similar way."""
-    if drawn is None or drawn.x is None or len(drawn.wrench) != len(equilibrium.assembly.ends):
-        return None
-    reach = drawn.reach if waived is None else drawn.reach[~waived]
-    x = equilibrium.nearest(drawn.x)
-    crushed = drawn.overstressed if waived is None else drawn.overstressed[~waived]
-    conflict = Conflict(np.empty((0, len(x))), x) if crushed.any() else None
-    return WarmStart(x, conflict, float(np.fmax(reach, 0.0).max(initial=0.0)))
 
 
 class _Diagnosis(NamedTuple):

@@ -11,9 +11,10 @@ from statics.base.units import HIGHEST_FACTOR, factor
 from statics.base.wording import Wording
 from statics.masonry.assembly import Assembly, Member
 from statics.masonry.least_stress import least_peak
-from statics.masonry.limits import Limits, WarmStart
+from statics.masonry.limits import Limits
 from statics.masonry.thrust_range import ThrustRange
 from statics.masonry.walls import side_by_side
+from statics.masonry.warm_start import WarmStart
 from statics.mechanics.combinations import Combination
 from statics.model.load_cases import cases_of
 from statics.model.model import Model

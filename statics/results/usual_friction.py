@@ -11,8 +11,9 @@ from weakref import WeakKeyDictionary
 from statics.base.errors import SolverError
 from statics.base.lazy import kept_with_first
 from statics.base.units import HIGHEST_FACTOR, factor
-from statics.masonry.limits import Limits, WarmStart
+from statics.masonry.limits import Limits
 from statics.masonry.state import State
+from statics.masonry.warm_start import WarmStart
 from statics.results.side_figures import NOT_FOUND
 
 USUAL_FRICTION = 0.6

@@ -1,9 +1,11 @@
 """What a verdict takes on trust because of the way that the masonry was drawn."""
 
 import functools
+import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import shapely
 
 from statics.base.geometry import as_point, distance_to, length
 from statics.base.outlines import is_arched
@@ -249,3 +251,23 @@ def narrow_seats(assembly: Assembly) -> Iterator[Suspicion]:
                     at=as_point(assembly.middle[joints[0]]),
                     size=whole / seat,
                 )
+
+
+def sunken_rings(assembly: Assembly) -> Iterator[Suspicion]:
+    """A doubt for each ring that lies too deep in the one under it to make joints with it."""
+    arches = [member for member in assembly.members if member.work.back is not None]
+    for outer, inner in itertools.permutations(arches, 2):
+        soffit = outer.work.cuts[:, 0]
+        if not outer.part.spans or shapely.contains_xy(inner.work.shape, soffit).mean() <= 0.5:
+            continue
+        if not np.intersect1d(outer.joints, inner.joints).size:
+            names = f"“{outer.part.name}” and “{inner.part.name}”"
+            yield Suspicion(
+                kind="overlap",
+                part=outer.part.name,
+                subject=inner.part.name,
+                finding=f"{names} overlap by more than the gap, and make no joints.",
+                remedy="Fit one to the back of the other, or widen the model's gap.",
+                condition=f"{names} really carry their loads apart",
+                at=as_point(soffit[len(soffit) // 2]),
+            )

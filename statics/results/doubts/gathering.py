@@ -32,6 +32,7 @@ def quick_suspicions(masonry_analysis: MasonryAnalysis, model: Model) -> list[Su
 def slow_suspicions(masonry_analysis: MasonryAnalysis, model: Model) -> list[Suspicion]:
     """The doubts that take longer to find, and belong to no one combination."""
     doubts = [*drawing.narrow_seats(masonry_analysis.assembly), *loads.uplift(masonry_analysis)]
+    doubts += drawing.sunken_rings(masonry_analysis.assembly)
     if not loads.are_all_proved(masonry_analysis, model):
         doubts += loads.untried(model)
     doubts += worst_of_each(proportions.proportion_suspicions(masonry_analysis.assembly))

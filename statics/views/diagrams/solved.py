@@ -15,10 +15,11 @@ from statics.base.units import factor
 from statics.base.wording import Wording, later, phrase
 from statics.masonry import envelope
 from statics.masonry.chains import Chain
-from statics.masonry.limits import Limits, WarmStart
+from statics.masonry.limits import Limits
 from statics.masonry.state import State
 from statics.masonry.thrust_range import ThrustRange
 from statics.masonry.walls import least_strained
+from statics.masonry.warm_start import WarmStart
 from statics.mechanics.combinations import Combination, factor_on_load
 from statics.model.model import Model
 from statics.parts.part import Part
@@ -275,7 +276,9 @@ class Solved(Sheet):
             about = f"In “{self.combination.name}”: {own}. {about}"
         elif self.one_of_several and not self.waiting:
             count = len(self.masonry_analysis.combinations)
-            about = f"This is the worst of {count} combinations. {about}"
+            worst = f"This is the worst of {count} combinations."
+            # The row may be cut short, and what is said of a chosen line matters more.
+            about = f"{worst} {about}" if line == "safest" else f"{about} {worst}"
         if self.framework is not None:
             about, holds = self.about_frame()
         thrust = self._thrust_range() if self._has_quick_ranges else ""

@@ -85,3 +85,9 @@ def test_a_moving_load_crosses_the_outer_ring_whichever_is_chosen():
     made = ringed()
     film = finished(moving_load(assess(made).masonry_analysis, Study(of="moving", part="arch")))
     assert max(scene.growing.at[0, 1] for scene in film.scenes) == pytest.approx(2.6, abs=0.01)
+
+
+def test_rings_that_overlap_too_far_to_make_joints_are_doubted():
+    inner, outer = ringed().parts
+    made = replace(ringed(), parts=[replace(inner, thickness=0.4), outer])
+    assert "overlap" in [doubt.kind for doubt in analyse(made).doubts]

@@ -8,7 +8,7 @@ import pytest
 import statics
 from statics import SolverError
 from statics.analysis.masonry_analysis import masonry_analysis_of
-from statics.masonry.limits import WarmStart
+from statics.masonry.warm_start import WarmStart
 from statics.results.assessing import assess
 from statics.solvers.highs import Highs
 from tests.models import model, sector
