@@ -305,18 +305,22 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
         verb = "lifts" if lift > 0 else "loads"
         return f"its head {verb} the wall with {figure(abs(lift), 'kN')}"
 
+    def _end_handle(self, key: str) -> Handle[Flyer]:
+        def move(to: Point, grid: Grid) -> Flyer:
+            return self.edited(key, grid.attract(to, strength=3.0))
+
+        at = getattr(self.part, key)
+        return Handle(key, key.capitalize(), at, coordinates(at), move)
+
+    def handles_like(self, key: str) -> Sequence[Handle[Flyer]]:
+        return [self._end_handle(key)] if key in ("head", "foot") else self.handles()
+
     def handles(self) -> Sequence[Handle[Flyer]]:
         part = self.part
         left, right = np.array(self.anchors())
         middle = (left + right) / 2
         way = -right_of(unit(right - left))
         crest = self._intrados_curve.trace(np.array([0.5]))[0][0]
-
-        def end(key: str, at: Point) -> Handle[Flyer]:
-            def move(to: Point, grid: Grid) -> Flyer:
-                return self.edited(key, grid.attract(to, strength=3.0))
-
-            return Handle(key, key.capitalize(), at, coordinates(at), move)
 
         def top(key: str, label: str, end: Point, height: float) -> Handle[Flyer]:
             def move(to: Point, grid: Grid) -> Flyer:
@@ -328,8 +332,8 @@ class FlyerBehaviour(SpanBehaviour[Flyer]):
             return replace(part, curvature=grid.snap(float(dot(to - middle, way)), grid.step / 5))
 
         return [
-            end("head", part.head),
-            end("foot", part.foot),
+            self._end_handle("head"),
+            self._end_handle("foot"),
             Handle(
                 "curvature",
                 "Curvature",

@@ -33,7 +33,7 @@ def find_conflict(limits: Floats, lazy_limits: LazyLimits, similar: Conflict) ->
     every = np.vstack([limits, lazy_limits(x)])
     sizes = np.sqrt(np.einsum("ij,ij->i", every, every)) + 1e-300
     few = every[np.unique((similar.limits @ every.T / sizes).argmax(axis=1))]
-    if (conflict := _quick_conflict(few, every, x)) is not None:
+    if (conflict := _quick_conflict(few, every, lazy_limits, x)) is not None:
         return conflict
     with Programme() as programme:
         for turn in range(8):
@@ -52,12 +52,25 @@ def find_conflict(limits: Floats, lazy_limits: LazyLimits, similar: Conflict) ->
     return None
 
 
-def _quick_conflict(likely: Floats, every: Floats, near: Floats) -> Conflict | None:
+def _quick_conflict(
+    likely: Floats, every: Floats, lazy_limits: LazyLimits, near: Floats
+) -> Conflict | None:
     """The same proof from DAQP, which is many times quicker when it finds one."""
     excess = every @ near
     few = with_first_column(np.vstack([likely, every[nearest_limits(excess, len(near))]]), -1.0)
     start = np.append(excess.max(), near)
-    found = minimise_linear(np.eye(len(start))[0], few, start, _NOISE, None)
+    given = [few]
+
+    def broken(found: Floats) -> Floats:
+        """More limits, for as long as those so far are not enough for a proof."""
+        if found[0] > _CLEARLY:
+            return few[:0]
+        rows = np.vstack([every, lazy_limits(found[1:])])
+        given.append(with_first_column(rows[rows @ found[1:] > found[0] + _CLEARLY], -1.0))
+        return given[-1]
+
+    found = minimise_linear(np.eye(len(start))[0], few, start, _NOISE, broken)
     if found is None or found[0] <= _CLEARLY:
         return None
-    return Conflict(few[few @ found > -_NOISE, 1:], found[1:])
+    rows = np.vstack(given)
+    return Conflict(rows[rows @ found > -_NOISE, 1:], found[1:])
