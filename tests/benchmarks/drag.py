@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -234,8 +234,14 @@ def measure(model, name, key, turns=20):
         QApplication.processEvents()
         return window.document.plate is before
 
+    def bare_frame(number):
+        # The document's timers must not fire now, or their work would be charged to the rival.
+        for timer in window.document.findChildren(QTimer):
+            timer.stop()
+        bare.frame(number)
+
     QTest.mousePress(view.viewport(), Qt.MouseButton.LeftButton, free, start)
-    times = medians([drag, bare.frame], turns, repeats=[10, 10])
+    times = medians([drag, bare_frame], turns, repeats=[10, 10])
     QTest.keyClick(view, Qt.Key.Key_Escape)
     QTest.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton, free, start)
     window.close()
