@@ -23,6 +23,8 @@ _LEVEL = 1e-9
 _FAINTEST_PULL = 1e-5
 # By this share of its size, each term of a sum in floats may put the sum out.
 _ROUNDING = 2.3e-16
+# DAQP's exit flag for limits that cannot be met.
+_INFEASIBLE = -1
 
 
 class _Optimum(NamedTuple):
@@ -151,6 +153,20 @@ def _is_within(limits: Floats, x: Floats, noise: float) -> bool:
     return bool((limits @ x).max(initial=0.0) <= 0.75 * noise)
 
 
+def _run(
+    curvature: Floats, slope: Floats, limits: Floats, start: Floats, noise: float, **settings: float
+) -> tuple[Floats, int, Floats]:
+    """DAQP's x, its exit flag and its dual values."""
+    matrix = np.ascontiguousarray(limits[:, :-1])
+    room = noise / 4 - limits @ start
+    move, _, exit_flag, found = daqp.solve(
+        curvature, slope, matrix, room, primal_tol=noise / 8, **settings
+    )
+    x = start.copy()
+    x[:-1] += move
+    return x, exit_flag, found["lam"]
+
+
 def _solve(
     curvature: Floats,
     slope: Floats,
@@ -160,17 +176,23 @@ def _solve(
     lazy_limits: LazyLimits | None,
 ) -> _Optimum | None:
     for _ in range(MOST_ROUNDS):
-        matrix = np.ascontiguousarray(limits[:, :-1])
-        room = noise / 4 - limits @ start
-        move, _, exit_flag, found = daqp.solve(curvature, slope, matrix, room, primal_tol=noise / 8)
-        x = start.copy()
-        x[:-1] += move
-        if exit_flag < 1 or not _is_within(limits, x, noise):
+        x, exit_flag, dual_values = _run(curvature, slope, limits, start, noise)
+        is_found = exit_flag >= 1 and _is_within(limits, x, noise)
+        if not is_found and exit_flag != _INFEASIBLE:
+            # Neighbouring joints give limits that are nearly parallel. Among those DAQP may cycle
+            # or lose digits, and a second run from where it stopped often mends that.
+            x = x if exit_flag >= 1 else start
+            from_there = slope + curvature @ (x - start)[:-1]
+            x, exit_flag, dual_values = _run(
+                curvature, from_there, limits, x, noise, sing_tol=1e-13
+            )
+            is_found = exit_flag >= 1 and _is_within(limits, x, noise)
+        if not is_found:
             # This is routine in the search for the safest line, and so is no warning.
             _log.debug("DAQP found no point within %d limits (flag %d)", len(limits), exit_flag)
             return None
         if lazy_limits is None or not len(broken := lazy_limits(x)):
-            return _Optimum(x, limits, found["lam"])
+            return _Optimum(x, limits, dual_values)
         limits = np.concatenate([limits, broken])
     _log.debug("DAQP still broke limits after %d rounds", MOST_ROUNDS)
     return None
