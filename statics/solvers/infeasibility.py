@@ -57,7 +57,9 @@ def _quick_conflict(
 ) -> Conflict | None:
     """The same proof from DAQP, which is many times quicker when it finds one."""
     excess = every @ near
-    few = with_first_column(np.vstack([likely, every[nearest_limits(excess, len(near))]]), -1.0)
+    few: Floats = with_first_column(
+        np.vstack([likely, every[nearest_limits(excess, len(near))]]), -1.0
+    )
     start = np.append(excess.max(), near)
     given = [few]
 
