@@ -117,16 +117,16 @@ def _locked_rings(assembly: Assembly) -> Iterator[Suspicion]:
 def _wedged_wall(assembly: Assembly) -> Iterator[Suspicion]:
     """A doubt for a wall that has ground only at its sides."""
     grounded = assembly.grounded
-    if len(grounded) and np.abs(assembly.normal[grounded, 1]).max() < _PLUMB:
-        for stone in np.flatnonzero(in_walls(assembly))[:1].tolist():
-            yield Suspicion(
-                kind="wedged",
-                part=assembly.member_of(stone).part.name,
-                finding="The wall stands on nothing. It is only wedged between its supports.",
-                remedy="Draw what it stands on.",
-                at=as_point(assembly.centre),
-                condition="its supports grip it, and do not give at all",
-            )
+    is_only_at_sides = len(grounded) and np.abs(assembly.normal[grounded, 1]).max() < _PLUMB
+    if is_only_at_sides and in_walls(assembly).any():
+        yield Suspicion(
+            kind="wedged",
+            part=assembly.member_of(int(in_walls(assembly).argmax())).part.name,
+            finding="The wall stands on nothing. It is only wedged between its supports.",
+            remedy="Draw what it stands on.",
+            at=as_point(assembly.centre),
+            condition="its supports grip it, and do not give at all",
+        )
 
 
 def _guessed_ground_joints(assembly: Assembly, supports: Sequence[Support]) -> list[int]:

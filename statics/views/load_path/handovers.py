@@ -12,7 +12,7 @@ from statics.base.lazy import kept_with_first
 from statics.masonry.assembly import Assembly
 from statics.masonry.equilibrium import Forces, passed_down
 from statics.masonry.state import State
-from statics.masonry.walls import footholds
+from statics.masonry.walls import footholds, ring_joints
 from statics.views.load_path.bodies import Body
 
 # An arch leans on a wall, as a flyer does, if that end is the higher by this share of its span,
@@ -123,9 +123,7 @@ def _on_its_line(state: State, wrench: Sequence[float], near: Sequence[float]) -
 @kept_with_first
 def between_rings(assembly: Assembly) -> Flags:
     """True for each joint between two rings. Their forces count as loads that are spread."""
-    spans = np.array([*(member.part.spans for member in assembly.members), False])
-    members = np.append(assembly.stone_member, -1)[assembly.sides]
-    on_curves = spans[members].all(axis=1) & (assembly.joints.cut < 0)
+    on_curves = ring_joints(assembly)
     # One arch that stands on another's back has a joint or two there, and hands its force on.
     return np.asarray(on_curves & (np.count_nonzero(on_curves) > 4))
 
